@@ -1,0 +1,47 @@
+"""Files that an earlier release wrote open whole. The samples are as it wrote them: never make them again."""
+
+import shutil
+
+import pytest
+
+from scenarios.director import Director
+from scenarios.recording.playback import Playback
+from scenarios.recording.reader import read_recording
+from scenarios.scores import best_scores
+from sim import load_ship
+from sim.files.folders import data_folder
+from sim.link.keys import load_key
+from tests.yard import SAMPLES
+
+
+def test_a_recording_with_an_anchor_a_tug_and_traffic_can_be_taken_over():
+    director = Director(Playback(read_recording(SAMPLES / "recording-1-gear.jsonl")))
+    director.advance(3250)
+    recorded = director.state()
+    director.take_over(3250)
+    director.advance(1)
+    sailed = director.state()
+    director.close()
+    assert (sailed.north_m, sailed.east_m) == pytest.approx((recorded.north_m, recorded.east_m), abs=0.5)
+    assert sailed.rudder_deg == pytest.approx(-20)
+    assert sailed.anchors[0].shackles == pytest.approx(3)
+    assert len(sailed.tugs) == len(sailed.traffic) == 1
+
+
+def test_a_fitted_ship_keeps_her_factors():
+    factors = load_ship(SAMPLES / "ship-1-fitted.toml").description.factors
+    assert (factors.rudder_force, factors.yaw_damping, factors.astern_thrust) == (1.142, 0.738, 1.25)
+
+
+def test_scores_are_kept():
+    data_folder().mkdir(parents=True, exist_ok=True)
+    shutil.copy(SAMPLES / "scores-1.json", data_folder() / "scores.json")
+    assert best_scores() == {"first-berthing": 96, "stopping": 100}
+
+
+def test_keys_still_belong_together():
+    """They were made for this test, and guard nothing."""
+    server = load_key(SAMPLES / "keys-1" / "server.key", for_server=True)
+    station = load_key(SAMPLES / "keys-1" / "station.key", for_server=False)
+    assert station.server == server.server
+    assert server.callback("", station.station.encode())
