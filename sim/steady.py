@@ -2,8 +2,9 @@
 
 import math
 
+from sim.forces.hull import hull_load
 from sim.forces.load import Motion
-from sim.forces.total import hull_load, stern_loads
+from sim.forces.stern import stern_loads
 from sim.forces.wind import air_load
 from sim.ship.model import Model
 from sim.ship.powering import bisect

@@ -4,7 +4,7 @@ import math
 
 from sim.forces.load import Load, Pose, aboard, acting_at
 from sim.kernel import kernel
-from sim.ship.model import Tackle
+from sim.ship.tackle import Tackle
 from sim.state import Anchor
 
 CHAIN_FRICTION = 0.7

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from sim.forces.load import Load, Motion
+from sim.forces.load import Load, Motion, add
 from sim.hydro.derivatives import Coefficients
 from sim.kernel import Floats, kernel, look_up
-from sim.ship.model import RESISTANCE_STEP, Hull, Strip
+from sim.ship.model import RESISTANCE_STEP, Hull, Model, Strip
+from sim.state import Live
 from sim.units import GRAVITY, WATER_DENSITY
 
 ASTERN_RESISTANCE = 1.25  # a stern makes a poor bow; our estimate
@@ -70,3 +71,15 @@ def cross_flow_load(hull: Hull, strips: Sequence[Strip], eddies: Floats, shallow
     # The vortices also suck at her leading shoulder, which gives back a part of the work that they take.
     surge = hull.vortex_suction * hull.vortex_lift * suction * lengthwise
     return Load(0.5 * WATER_DENSITY * surge, -0.5 * WATER_DENSITY * sway, -0.5 * WATER_DENSITY * yaw)
+
+
+@kernel
+def hull_load(model: Model, live: Live, motion: Motion) -> Load:
+    hull, at_depth = model.hull, live.coefficients
+    drag = resistance(
+        hull, model.viscous_drag, model.wave_drag, at_depth.viscous_gain, live.water.wave_speed_gain, motion.u
+    )
+    lift = lift_load(hull, at_depth, motion, live.body.heel)
+    return add(
+        add(Load(drag, 0.0, 0.0), lift), cross_flow_load(hull, model.strips, live.eddies, at_depth.cross_drag, motion)
+    )

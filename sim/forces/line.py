@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from sim.forces.load import Load, Pose, aboard, acting_at, velocity_at
 from sim.kernel import kernel
-from sim.ship.model import Hull, Tackle
+from sim.ship.model import Hull
+from sim.ship.tackle import Tackle
 from sim.state import Line
 
 BREAKING_STRETCH = 0.11  # of a synthetic line

@@ -1,25 +1,22 @@
 """The sum of the forces. To add one, name it in sim.state.FORCES and give it a line in `total_load`."""
 
-import math
 from collections.abc import Sequence
 
 from sim.company import Tug
 from sim.forces import fender, ground
 from sim.forces.anchor import anchor_load
 from sim.forces.bank import bank_load
-from sim.forces.hull import cross_flow_load, lift_load, resistance
+from sim.forces.hull import hull_load
 from sim.forces.line import line_load
 from sim.forces.load import NO_LOAD, Load, Motion, Pose, add
-from sim.forces.propeller import Wash, propeller_load, wash_of
-from sim.forces.rudder import flow_along, rudder_load
 from sim.forces.sail import sail_load
+from sim.forces.stern import stern_loads
 from sim.forces.thruster import thruster_load
 from sim.forces.tug import tug_load
 from sim.forces.wind import air_load, apparent_wind
 from sim.kernel import Floats, kernel
-from sim.ship.model import Model, Rudder
+from sim.ship.model import Model
 from sim.state import FORCES, Live, Rope, Scratch
-from sim.units import WATER_DENSITY
 
 HULL, PROPELLER, RUDDER, THRUSTER, WIND, FENDER, GROUND, BANK, PASSING, LINE, ANCHOR, TUG, SAIL = range(len(FORCES))
 
@@ -79,40 +76,3 @@ def tally(loads: Floats, force: int, weight: float, total: Load, load: Load) -> 
     loads[force, 1] += weight * load.sway
     loads[force, 2] += weight * load.yaw
     return add(total, load)
-
-
-@kernel
-def hull_load(model: Model, live: Live, motion: Motion) -> Load:
-    hull, at_depth = model.hull, live.coefficients
-    drag = resistance(
-        hull, model.viscous_drag, model.wave_drag, at_depth.viscous_gain, live.water.wave_speed_gain, motion.u
-    )
-    lift = lift_load(hull, at_depth, motion, live.body.heel)
-    return add(
-        add(Load(drag, 0.0, 0.0), lift), cross_flow_load(hull, model.strips, live.eddies, at_depth.cross_drag, motion)
-    )
-
-
-@kernel
-def stern_loads(model: Model, live: Live, motion: Motion) -> tuple[Load, Load]:
-    """The propellers' load and the rudders', together because each rudder stands in a propeller's race."""
-    screws = rudders = NO_LOAD
-    for index in range(-1, len(model.propellers)):  # -1 takes the rudders that stand in no race
-        wash, disc = Wash(0.0, 0.0, 0.0), 1.0
-        if index >= 0:
-            screw, shaft = model.propellers[index], live.shafts[index]
-            wash, disc = wash_of(screw, model.propeller_curves[index], shaft, motion), math.pi / 4 * screw.diameter**2
-            screws = add(screws, propeller_load(screw, shaft, wash, model.hull.length))
-        for number in range(len(model.rudders)):
-            rudder = model.rudders[number]
-            if rudder.propeller == index:
-                along = flow_at(rudder, motion, wash, disc)
-                rudders = add(rudders, rudder_load(rudder, live.blades[number], live.coefficients, motion, along))
-    return screws, rudders
-
-
-@kernel
-def flow_at(rudder: Rudder, motion: Motion, wash: Wash, disc: float) -> float:
-    u = motion.u - motion.r * rudder.y
-    inflow = wash.inflow if rudder.propeller >= 0 else u - rudder.own_wake * max(u, 0.0)
-    return flow_along(rudder, u, inflow, 2 * wash.thrust / (WATER_DENSITY * disc))

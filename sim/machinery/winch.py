@@ -3,7 +3,8 @@
 from sim.forces.line import span_of, tension_of
 from sim.forces.load import Pose
 from sim.kernel import kernel
-from sim.ship.model import Hull, Tackle
+from sim.ship.model import Hull
+from sim.ship.tackle import Tackle
 from sim.state import Event, Line, Rope, Scratch, announce
 
 HEAVING_SPEED = 0.12  # m/s, under a light load

@@ -5,7 +5,8 @@ import math
 from sim.forces.anchor import holding_power, pull_at, reach_of
 from sim.forces.load import Pose, on_earth
 from sim.kernel import approach, kernel
-from sim.ship.model import Hull, Tackle
+from sim.ship.model import Hull
+from sim.ship.tackle import Tackle
 from sim.state import Anchor, Event, Scratch, announce
 from sim.units import TICKS_PER_SECOND
 

@@ -14,7 +14,6 @@ from sim.ship.aerodynamics import sail_table, wind_table
 from sim.ship.description import FLEET, FORMAT, Description
 from sim.ship.estimates import HIGH_LIFT, Estimator, form_of, metacentric_radius, pace_of
 from sim.ship.model import (
-    Fairlead,
     Hull,
     KeelPoint,
     Model,
@@ -29,7 +28,7 @@ from sim.ship.model import (
 )
 from sim.ship.outline import deck_outline, keel_points, plates
 from sim.ship.powering import power
-from sim.ship.tackle import fairleads, tackle_of
+from sim.ship.tackle import Fairlead, fairleads, tackle_of
 from sim.ship.types import BUILDS
 from sim.units import DEGREE, KNOT, TONNE_FORCE, WATER_DENSITY
 
@@ -95,6 +94,7 @@ def _hull(ship: Description, deep: Coefficients, constants: Calibration) -> Hull
         length=form.length,
         beam=form.beam,
         draught=form.draught,
+        trim=form.draught_aft - form.draught_fore,
         volume=form.volume,
         block=form.block,
         waterplane_area=form.waterplane * form.length * form.beam,

@@ -9,6 +9,7 @@ from sim.hydro.derivatives import Coefficients
 from sim.kernel import Floats
 from sim.records import Record, reading
 from sim.ship.description import Description, Factors
+from sim.ship.tackle import Fairlead, Tackle
 
 RESISTANCE_STEP = 0.005  # of the Froude number, between entries of the resistance tables
 
@@ -17,6 +18,7 @@ class Hull(Record):
     length: float
     beam: float
     draught: float  # the mean
+    trim: float  # by the stern
     volume: float
     block: float
     waterplane_area: float
@@ -128,22 +130,6 @@ class KeelPoint(Record):
     x: float
     y: float
     draught: float
-
-
-class Tackle(Record):
-    line_strength: float
-    line_reach: float  # from her side
-    anchor_weight: float  # in the water
-    chain_weight: float  # of a metre
-    chain_length: float
-    hawse_x: float
-    hawse_y: float
-
-
-class Fairlead(Record):
-    x: float
-    y: float
-    lead: float  # how far ahead of it the line's bollard should be
 
 
 class Model(NamedTuple):

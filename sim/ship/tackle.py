@@ -8,8 +8,8 @@ import math
 import numpy as np
 
 from sim.kernel import Floats
+from sim.records import Record
 from sim.ship.description import Description
-from sim.ship.model import Fairlead, Tackle
 from sim.units import GRAVITY
 
 LINES = ("head line", "forward breast line", "forward spring", "aft spring", "aft breast line", "stern line")
@@ -17,6 +17,22 @@ _LEADS = ((0.475, 0.16), (0.41, 0.0), (0.36, -0.2), (-0.36, 0.2), (-0.43, 0.0), 
 _SMALLEST_CLASSED = 30.0  # metres; a smaller vessel gets the tackle of one this long, scaled down
 _IN_WATER = 0.87  # of steel's weight
 _PARTS = 2  # each named line is doubled up
+
+
+class Tackle(Record):
+    line_strength: float
+    line_reach: float  # from her side
+    anchor_weight: float  # in the water
+    chain_weight: float  # of a metre
+    chain_length: float
+    hawse_x: float
+    hawse_y: float
+
+
+class Fairlead(Record):
+    x: float
+    y: float
+    lead: float  # how far ahead of it the line's bollard should be
 
 
 def _half_breadth(outline: Floats, x: float) -> float:

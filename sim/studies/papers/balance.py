@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq, root
 
+from sim.forces.hull import hull_load
 from sim.forces.load import Motion
 from sim.forces.propeller import wash_of
 from sim.forces.sail import sail_load
-from sim.forces.total import hull_load, stern_loads
+from sim.forces.stern import stern_loads
 from sim.forces.wind import air_load
 from sim.kernel import Floats, clamp, mix
 from sim.machinery.engine import TORQUE_AT_REST

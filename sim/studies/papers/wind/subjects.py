@@ -62,8 +62,8 @@ def _published(data: dict[str, Any]) -> Subject:
 
 def subject_of(ship: "Ship") -> Subject:
     """Her model, put in a wind tunnel and towed at a slant at her service speed."""
+    from sim.forces.hull import hull_load
     from sim.forces.load import Motion
-    from sim.forces.total import hull_load
     from sim.forces.wind import air_load
     from sim.studies.papers.balance import MOST_DRIFT, Balance
 
