@@ -3,8 +3,8 @@
 import math
 
 from controls.deck import deck_order
-from sim.crew.wheelhouse import power_name, side_name
-from sim.orders import TELEGRAPH
+from sim.crew.wheelhouse import highest_mark, lever_mark, power_name, side_name
+from sim.orders import LEVER
 from sim.report import State
 from sim.ship.model import Ship
 
@@ -29,7 +29,7 @@ def wheel_order(degrees: float, hard_over: float) -> str:
 
 def telegraph_order(side: int, mark: int) -> str:
     engine = f"{side_name(side)} engine " if side else ""
-    return f"{engine}{TELEGRAPH[mark + 4]}" if mark else f"stop {engine or 'engine'}".strip()
+    return f"{engine}{LEVER[mark + 4]}" if mark else f"stop {engine or 'engine'}".strip()
 
 
 def thrust_order(end: str, share: float) -> str:
@@ -78,8 +78,13 @@ class Levers:
             return "" if share is None else thrust_order(lever, share)
         if lever in ("", "port", "starboard") and way in ("ahead", "astern"):
             side = {"port": -1, "starboard": 1}.get(lever, 0)
-            marks = [e.telegraph for p, e in zip(ship.model.propellers, state.engines, strict=False) if side * p.y >= 0]
-            mark = self._step(f"engine{side}", sum(marks) / max(len(marks), 1), sign, 4, now)
+            marks = [
+                lever_mark(ship, e.setting)
+                for p, e in zip(ship.model.propellers, state.engines, strict=False)
+                if side * p.y >= 0
+            ]
+            most = highest_mark(ship) if sign > 0 else 4
+            mark = self._step(f"engine{side}", sum(marks) / max(len(marks), 1), sign, most, now)
             return "" if mark is None else telegraph_order(side, round(mark))
         return None
 

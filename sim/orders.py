@@ -15,6 +15,9 @@ TELEGRAPH = (
     "full astern", "half astern", "slow astern", "dead slow astern", "stop",
     "dead slow ahead", "slow ahead", "half ahead", "full ahead",
 )  # fmt: skip
+SEA_SPEED = "full sea speed"
+SEA_MARK = 5  # one beyond full ahead; stop is 0
+LEVER = (*TELEGRAPH, SEA_SPEED)
 SIDES = {"port": -1, "starboard": 1, None: 0}
 BEARINGS = {
     "ahead": 0, "starboard bow": 45, "starboard": 90, "starboard quarter": 135, "astern": 180,
@@ -138,6 +141,7 @@ _N = r"(\d+(?:\.\d+)?)"
 _SIDE = r"(port|starboard)"
 _ENGINES = rf"(?:(?:{_SIDE}|both|all) )?(?:engines? )?"
 _WAY = r"(ahead|astern)"
+_FULL_AWAY = r"(?:(?:full (?:ahead )?)?sea speed|full away(?: on passage)?|nav(?:igation)? full)"
 _POWERS = {"full": 1.0, "three quarters": 0.75, "half": 0.5, "quarter": 0.25, "slow": 0.25, "easy": 0.25}
 _POWER = rf"({'|'.join(_POWERS)}|\d+(?:\.\d+)?%)"
 _LINE = "|".join(name.removeprefix("the ") for name in _LINES)
@@ -192,6 +196,10 @@ _GRAMMAR: list[tuple[str, Callable[..., Order]]] = [
         rf"{_ENGINES}(dead slow|slow|half|full) {_WAY}(?: both)?",
         lambda side, speed, way: Ring(SIDES[side], mark=TELEGRAPH.index(f"{speed} {way}") - 4),
     ),
+    (
+        rf"{_ENGINES}{_FULL_AWAY}(?: ahead)?(?: both)?",
+        lambda side: Ring(SIDES[side], mark=SEA_MARK),
+    ),
     (rf"(?:emergency) full {_WAY}", lambda way: Ring(0, mark=4 * _way(way))),
     (rf"{_ENGINES}stop", lambda side: Ring(SIDES[side], mark=0)),
     (rf"stop (?:(?:{_SIDE}|both|all) )?engines?", lambda side: Ring(SIDES[side], mark=0)),
@@ -241,7 +249,7 @@ PHRASES = (
     "steady as she goes",
     "rate of turn 15 to port",
     "rate of turn 15 to starboard",
-    *(f"{side}{mark}" for side in ("", "port engine ", "starboard engine ") for mark in TELEGRAPH if mark != "stop"),
+    *(f"{side}{mark}" for side in ("", "port engine ", "starboard engine ") for mark in LEVER if mark != "stop"),
     "stop engine",
     "stop port engine",
     "stop starboard engine",

@@ -6,8 +6,8 @@ from sim.forces.hull import hull_load
 from sim.forces.load import Motion
 from sim.forces.stern import stern_loads
 from sim.forces.wind import air_load
+from sim.roots import bisect
 from sim.ship.model import Model
-from sim.ship.powering import bisect
 from sim.state import Live, new_live
 from sim.survey.depth import look_up_coefficients
 

@@ -6,11 +6,14 @@ from controls.levers import telegraph_order
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import LARGE, SMALL
+from sim.crew.wheelhouse import highest_mark, lever_mark
 from sim.report import EngineState
 from sim.ship.model import Ship
 
-_MARKS = ("FULL", "HALF", "SLOW", "D. SLOW", "STOP", "D. SLOW", "SLOW", "HALF", "FULL")
-_TOP, _PITCH = 46, 24
+_MARKS = ("FULL", "HALF", "SLOW", "D. SLOW", "STOP", "D. SLOW", "SLOW", "HALF", "FULL", "FULL SEA")  # from astern
+_FULL_ASTERN = -4
+_TOP, _HEIGHT = 46, 216
+_PLATE_WIDTH = 76
 
 
 def draw_telegraph(pen: Pen, now: Situation) -> None:
@@ -30,29 +33,41 @@ def draw_telegraph(pen: Pen, now: Situation) -> None:
         if twin:
             pen.text("STBD", pen.w - 10, 14, SMALL, palette.dim, align="right")
         pen.text("▲ AHEAD", labels_x, _TOP - 12, SMALL, palette.actual, align="centre")
-        pen.text("▼ ASTERN", labels_x, _TOP + 9 * _PITCH + 11, SMALL, palette.caution, align="centre")
-        for row, mark in enumerate(_MARKS):
-            pen.block(
-                (labels_x - 36, _TOP + row * _PITCH + 1, 72, _PITCH - 2), palette.line if row == 4 else palette.well, 3
-            )
-            pen.text(mark, labels_x, _TOP + (row + 0.5) * _PITCH, SMALL, align="centre")
+        pen.text("▼ ASTERN", labels_x, _TOP + _HEIGHT + 11, SMALL, palette.caution, align="centre")
+        for mark in range(_FULL_ASTERN, highest_mark(ship) + 1):
+            _plate(pen, ship, mark, labels_x, lit=False)
         for _, x, _ in levers:
-            pen.block((x - 5, _TOP + 6, 10, 9 * _PITCH - 12), palette.well, 5)
+            pen.block((x - 5, _TOP + 6, 10, _HEIGHT - 12), palette.well, 5)
 
-    pen.face("telegraph", face, twin)
-    pen.hotspot((0, _TOP, pen.w, 9 * _PITCH), lambda _, y: telegraph_order(0, 4 - min(int(9 * y), 8)), drags=True)
+    pen.face("telegraph", face, (twin, ship.has_sea_speed))
+    pen.hotspot((0, _TOP, pen.w, _HEIGHT), lambda _, y: telegraph_order(0, _mark_at(ship, y)), drags=True)
     for side, x, index in levers:
         _lever(pen, ship, engines[index], x, side)
         _shaft(pen, ship, engines[index], pen.w / 2 + side * pen.w / 4, twin)
-    if len({engine.telegraph for engine in engines}) == 1:
-        row = 4 - engines[0].telegraph
-        pen.block((labels_x - 36, _TOP + row * _PITCH + 1, 72, _PITCH - 2), pen.palette.order, 3)
-        pen.text(_MARKS[row], labels_x, _TOP + (row + 0.5) * _PITCH, SMALL, pen.palette.well, align="centre", bold=True)
+    marks = {lever_mark(ship, engine.setting) for engine in engines}
+    if len(marks) == 1:
+        _plate(pen, ship, marks.pop(), labels_x, lit=True)
+
+
+def _height_of(ship: Ship, mark: float) -> float:
+    return _TOP + _HEIGHT * (highest_mark(ship) - mark + 0.5) / len(ship.lever_settings)
+
+
+def _mark_at(ship: Ship, share_down: float) -> int:
+    return max(highest_mark(ship) - int(len(ship.lever_settings) * share_down), _FULL_ASTERN)
+
+
+def _plate(pen: Pen, ship: Ship, mark: int, x: float, *, lit: bool) -> None:
+    palette, y, height = pen.palette, _height_of(ship, mark), _HEIGHT / len(ship.lever_settings) - 2
+    unlit = palette.well if mark else palette.line
+    pen.block((x - _PLATE_WIDTH / 2, y - height / 2, _PLATE_WIDTH, height), palette.order if lit else unlit, 3)
+    pen.text(_MARKS[mark - _FULL_ASTERN], x, y, SMALL, palette.well if lit else palette.text, align="centre", bold=lit)
 
 
 def _lever(pen: Pen, ship: Ship, engine: EngineState, x: float, side: int) -> None:
     def height_of(setting: float) -> float:
-        return _TOP + _PITCH * (8.5 - float(np.interp(setting, ship.telegraph, range(9))))
+        marks = range(_FULL_ASTERN, highest_mark(ship) + 1)
+        return _height_of(ship, float(np.interp(setting, ship.lever_settings, marks)))
 
     service = ship.description.service.rpm
     answer, stop = height_of(engine.rpm / service * engine.pitch), height_of(0)
@@ -63,9 +78,7 @@ def _lever(pen: Pen, ship: Ship, engine: EngineState, x: float, side: int) -> No
     pen.block((x - 14, y - 7, 28, 14), pen.palette.order, 4)
     pen.line([(x - 9, y), (x + 9, y)], pen.palette.well, 2)
     if side:
-        pen.hotspot(
-            (x - 18, _TOP, 36, 9 * _PITCH), lambda _, y: telegraph_order(side, 4 - min(int(9 * y), 8)), drags=True
-        )
+        pen.hotspot((x - 18, _TOP, 36, _HEIGHT), lambda _, y: telegraph_order(side, _mark_at(ship, y)), drags=True)
 
 
 def _shaft(pen: Pen, ship: Ship, engine: EngineState, x: float, twin: bool) -> None:

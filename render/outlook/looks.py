@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.kernel import Floats
+from sim.ship.masts import fitting_unit, signal_masthead
 from sim.ship.model import Ship
 from sim.ship.outline import deck_outline
 from sim.ship.types import BUILDS
@@ -22,6 +23,7 @@ class Looks:
     freeboard: float
     bridge_x: float
     eye: float
+    masthead: float | None = None  # of the mast on her wheelhouse, if it is known
 
     @functools.cached_property
     def outline(self) -> Floats:
@@ -29,8 +31,7 @@ class Looks:
 
     @property
     def unit(self) -> float:
-        """A metre, for fittings; less on a boat or a model."""
-        return min(self.beam / 16, 1.0)
+        return fitting_unit(self.beam)
 
     @property
     def bridge_deck(self) -> float:
@@ -48,13 +49,12 @@ class Looks:
     @property
     def foremast(self) -> tuple[float, float]:
         """Its place, and the height of its head."""
-        return 0.465 * self.length, max(
-            self.eye - 0.03 * (self.length / 2 - self.bridge_x) - self.unit, self.freeboard + 6 * self.unit
-        )
+        head = max(self.eye - 0.03 * (self.length / 2 - self.bridge_x) - self.unit, self.freeboard + 6 * self.unit)
+        return 0.465 * self.length, min(head, self.mainmast[1])
 
     @property
     def mainmast(self) -> tuple[float, float]:
-        return self.bridge_x - 3 * self.unit, self.eye + 9 * self.unit
+        return self.bridge_x - 3 * self.unit, self.masthead or signal_masthead(self.eye, self.beam)
 
     def half_breadth(self, x: float) -> float:
         starboard = self.outline[: len(self.outline) // 2][::-1]
@@ -63,9 +63,12 @@ class Looks:
 
 def looks_of(ship: Ship) -> Looks:
     hull = ship.description.hull
+    masthead = hull.air_draught_m
+    if ship.description.sails:  # her rig is what stands highest
+        masthead = min(masthead, signal_masthead(hull.eye_height_m, hull.beam_m))
     return Looks(
         ship.description.type or "cargo", hull.length_overall_m, hull.beam_m, hull.block_coefficient, hull.freeboard_m,
-        hull.bridge_x_m, hull.eye_height_m,
+        hull.bridge_x_m, hull.eye_height_m, masthead,
     )  # fmt: skip
 
 

@@ -10,6 +10,7 @@ from render.outlook.looks import Looks
 from render.outlook.mesh import Builder, Mesh, shaded
 from sim.report import State
 from sim.ship.description import Sails
+from sim.ship.masts import highest_yard, sail_foot
 
 _CANVAS, _SPAR, _STAY = (238, 230, 208), (170, 128, 72), (52, 46, 42)
 _TIERS = 5
@@ -17,20 +18,26 @@ _STEPS = 4  # in which each sail is seen to drop
 _BRACE_STEP = 5  # degrees
 
 
-def sails_of(looks: Looks, sails: Sails, state: State) -> Mesh:
+def sails_of(looks: Looks, sails: Sails, masthead: float, state: State) -> Mesh:
     off_square = min(90 - abs(state.apparent_wind_deg) / 2, 90 - sails.sharpest_deg) if state.sail else 0
     brace = _BRACE_STEP * round(math.copysign(off_square, state.apparent_wind_deg) / _BRACE_STEP)
     return _rig(
-        looks, sails.masts, sails.area_m2, sails.centre_height_m, math.ceil(state.sail * _TIERS * _STEPS), brace
+        looks,
+        sails.masts,
+        sails.area_m2,
+        sails.centre_height_m,
+        masthead,
+        math.ceil(state.sail * _TIERS * _STEPS),
+        brace,
     )
 
 
 @functools.lru_cache(maxsize=64)
-def _rig(looks: Looks, masts: int, area: float, centre: float, steps: int, brace_deg: int) -> Mesh:
+def _rig(looks: Looks, masts: int, area: float, centre: float, head: float, steps: int, brace_deg: int) -> Mesh:
     build, unit, deck = Builder(), looks.unit, looks.freeboard
-    foot = min(looks.eye + 2 * unit, deck + 0.4 * (centre - deck))
-    tall = 2.2 * (centre - foot)
-    head, drop = foot + tall + 2 * unit, tall / _TIERS
+    foot = sail_foot(deck, looks.eye, looks.beam, centre)
+    tall = highest_yard(head, foot, looks.beam) - foot
+    drop = tall / _TIERS
     halves = np.linspace(1.25, 0.7, _TIERS + 1) * min(area / (2 * masts * tall), 1.2 * looks.beam)
     for x in (looks.length * (0.44 - 0.68 * (np.arange(masts) + 0.5) / masts)).tolist():
         with build.group():

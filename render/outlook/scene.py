@@ -94,7 +94,8 @@ class Scene:
         things = [body if gaze.stand == "outside" else body._replace(lamps=None)]
         things += [wheelhouse] * (gaze.stand != "wheelhouse")
         if ship.description.sails:
-            things.append(Thing(sails_of(looks, ship.description.sails, state), None, place, axes))
+            rig = sails_of(looks, ship.description.sails, ship.description.hull.air_draught_m, state)
+            things.append(Thing(rig, None, place, axes))
         for other_looks, other in self._others(state):
             things += self._vessel(other_looks, (other.north_m, other.east_m, 0.0), attitude(other.heading_deg))
         if state.lines or state.tugs or state.anchors:

@@ -11,6 +11,7 @@ from render.outlook.cargo import DECKS
 from render.outlook.looks import WHITE, Looks
 from render.outlook.marks import LIGHTS
 from render.outlook.mesh import Builder, Colour, Lamp, Mesh, at_height, shaded
+from sim.ship.masts import FUNNEL_ABOVE_EYE
 
 _PAINT: dict[str, tuple[Colour, Colour]] = {
     "cargo": ((34, 38, 46), (126, 72, 56)), "tanker": ((40, 42, 48), (138, 62, 48)),
@@ -120,8 +121,9 @@ def _house(build: Builder, looks: Looks) -> None:
                 build.panel(pane, (0, way, 0), GLASS, 1.8 * (dice.random() < 0.5))
     if looks.type != "sailing":
         x, radius = back + (0.12 * looks.length if high_sided else 2.5 * unit), min(0.11 * looks.beam, 3.5 * unit)
-        build.drum(x, 0, (roof, looks.eye + 3 * unit), (radius * 1.15, radius), (30, 70, 130), glow=0.3)
-        build.drum(x, 0, (looks.eye + 3 * unit, looks.eye + 4.5 * unit), (radius, radius * 0.9), (30, 30, 32))
+        top = min(looks.eye + FUNNEL_ABOVE_EYE * unit, looks.mainmast[1])
+        build.drum(x, 0, (roof, top - 1.5 * unit), (radius * 1.15, radius), (30, 70, 130), glow=0.3)
+        build.drum(x, 0, (top - 1.5 * unit, top), (radius, radius * 0.9), (30, 30, 32))
 
 
 def _wheelhouse(build: Builder, looks: Looks) -> None:
@@ -136,7 +138,8 @@ def _wheelhouse(build: Builder, looks: Looks) -> None:
     x, head = looks.mainmast
     build.wire((x, 0, floor + 2.7 * unit), (x, 0, head), 0.45 * unit, WHITE)
     for z, reach in ((head - 2.5 * unit, 2.6), (head - 4.5 * unit, 1.6)):
-        build.wire((x, -reach * unit, z), (x, reach * unit, z), 0.25 * unit, WHITE)
+        if z > floor + 2.7 * unit:
+            build.wire((x, -reach * unit, z), (x, reach * unit, z), 0.25 * unit, WHITE)
 
 
 def _navigation_lights(looks: Looks) -> list[Lamp]:

@@ -81,9 +81,11 @@ def draw_briefing(pen: Pen, now: Situation) -> None:
         (order, setting + f", {speed:.1f} kn" * (speed > 0))
         for order, setting, speed in telegraph_table(now.world.ship)
     ]
-    for row, (label, value) in enumerate((particulars(now.world.ship) + speeds)[:23]):
-        used = sheet.text(label, 16, 52 + 23.5 * row, SMALL + 1, pen.palette.dim)
-        sheet.text(value, sheet.w - 16, 52 + 23.5 * row, SMALL + 1, align="right", most=sheet.w - 42 - used)
+    rows = particulars(now.world.ship) + speeds
+    pitch = min(23.5, (sheet.h - 68) / (len(rows) - 1))
+    for row, (label, value) in enumerate(rows):
+        used = sheet.text(label, 16, 52 + pitch * row, SMALL + 1, pen.palette.dim)
+        sheet.text(value, sheet.w - 16, 52 + pitch * row, SMALL + 1, align="right", most=sheet.w - 42 - used)
 
 
 def draw_help(pen: Pen, bindings: Bindings) -> None:

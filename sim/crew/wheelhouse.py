@@ -73,7 +73,8 @@ def ring(ship: Ship, live: Live, order: orders.Ring) -> str:
 
 def _setting(ship: Ship, order: orders.Ring) -> tuple[float, str]:
     if order.mark is not None:
-        return ship.telegraph[order.mark + 4], orders.TELEGRAPH[order.mark + 4]
+        mark = min(order.mark, highest_mark(ship))
+        return ship.lever_settings[mark + 4], orders.LEVER[mark + 4]
     engine, amount = ship.model.engine, order.share or order.rpm or 0.0
     full, way = (ship.telegraph[-1], "ahead") if amount > 0 else (ship.telegraph[0], "astern")
     pitched = ship.model.propellers[0].controllable
@@ -84,14 +85,26 @@ def _setting(ship: Ship, order: orders.Ring) -> tuple[float, str]:
         return math.copysign(max(abs(amount * full), slowest), amount), f"{abs(amount) * 100:g}% {way}"
     if pitched:
         raise OrderRefused("Her shafts turn at a constant speed. Order the pitch, as in 'engine 40% ahead'.")
-    low, high = (share * engine.service_revs / RPM for share in (slowest, abs(full) * _OVERSPEED))
+    fastest = ship.lever_settings[-1] if amount > 0 else -full
+    low, high = (share * engine.service_revs / RPM for share in (slowest, fastest * _OVERSPEED))
     if not low - 1e-9 <= abs(amount) <= high:
         raise OrderRefused(f"Her engine runs from {low:.0f} to {high:.0f} rpm {way}.")
     return amount * RPM / engine.service_revs, f"{abs(amount):g} rpm {way}"
 
 
+def highest_mark(ship: Ship) -> int:
+    return orders.SEA_MARK if ship.has_sea_speed else orders.SEA_MARK - 1
+
+
+def lever_mark(ship: Ship, setting: float) -> int:
+    """The mark nearest to a setting, with full sea speed as one beyond full ahead."""
+    if ship.has_sea_speed and setting > (ship.telegraph[-1] + 1) / 2:
+        return orders.SEA_MARK
+    return telegraph_mark(ship, setting)
+
+
 def telegraph_mark(ship: Ship, setting: float) -> int:
-    """The mark nearest to a setting; only a stopped engine shows as stop."""
+    """The nearest of the nine marks that every ship has; only a stopped engine shows as stop."""
     if setting == 0:
         return 0
     marks = ship.telegraph[5:] if setting > 0 else ship.telegraph[3::-1]

@@ -3,6 +3,7 @@
 import math
 from pathlib import Path
 
+from sim.errors import InputError
 from sim.files.document import Document, read_toml
 from sim.files.schema import convert, given
 from sim.hydro.calibration import CALIBRATION, Calibration
@@ -11,6 +12,7 @@ from sim.hydro.derivatives import Coefficients, coefficients, hull_theory
 from sim.records import frozen, table
 from sim.ship import description as file
 from sim.ship.aerodynamics import sail_table, wind_table
+from sim.ship.ballast import laden, wet_part
 from sim.ship.description import FLEET, FORMAT, Description
 from sim.ship.estimates import HIGH_LIFT, Estimator, form_of, metacentric_radius, pace_of
 from sim.ship.model import (
@@ -48,6 +50,20 @@ def load_ship(name: str | Path) -> Ship:
 def build_ship(document: Document, constants: Calibration = CALIBRATION) -> Ship:
     document.check_format(FORMAT)
     estimator = Estimator(document)
+    try:
+        return _build(estimator, constants)
+    except InputError as refusal:
+        if not estimator.guessed_ballast:
+            raise
+        # What her file says outranks our guess that she is in ballast: its rpm, say, may suit only a small screw.
+        try:
+            return _build(Estimator(document, may_guess_ballast=False), constants)
+        except InputError:
+            raise refusal from None
+
+
+def _build(estimator: Estimator, constants: Calibration) -> Ship:
+    document = estimator.document
     powering = power(estimator.complete(convert(document, Description)), estimator)
     ship = powering.description
     form = form_of(ship.hull)
@@ -60,6 +76,7 @@ def build_ship(document: Document, constants: Calibration = CALIBRATION) -> Ship
     ]
     by_depth = coefficients(form, theory, ship.derivatives, ship.factors, constants)
     outline = deck_outline(ship.hull.length_overall_m, form.beam, form.block)
+    blades = [wet_part(blade, ship.hull) for blade in ship.rudders or ()]
     model = Model(
         hull=table(Hull, [_hull(ship, by_depth[0], constants)], frozen=True)[0],
         engine=powering.engine,
@@ -73,11 +90,11 @@ def build_ship(document: Document, constants: Calibration = CALIBRATION) -> Ship
         wave_drag=frozen(powering.wave_drag),
         propellers=table(Propeller, [_propeller(p, ship, constants) for p in ship.propellers or ()], frozen=True),
         propeller_curves=frozen(powering.curves),
-        rudders=table(Rudder, [_rudder(r, ship, constants) for r in ship.rudders or ()], frozen=True),
+        rudders=table(Rudder, [_rudder(r, ship, constants) for r in blades], frozen=True),
         thrusters=table(Thruster, [_thruster(t, ship, constants) for t in ship.thrusters], frozen=True),
         plates=table(Plate, plates(outline), frozen=True),
         keel=table(KeelPoint, keel_points(sections, form.draught_fore, form.draught_aft), frozen=True),
-        tackle=tackle_of(ship, outline),
+        tackle=tackle_of(laden(ship), outline),
         fairleads=table(Fairlead, fairleads(ship.hull.length_overall_m, outline), frozen=True),
     )
     name = ship.name or Path(document.origin).stem

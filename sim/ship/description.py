@@ -37,6 +37,7 @@ class Hull(Table, frozen=True):
     draught_m: Positive = UNKNOWN
     draught_fore_m: Positive = UNKNOWN
     draught_aft_m: Positive = UNKNOWN
+    design_draught_m: Positive = UNKNOWN
     volume_m3: Positive = UNKNOWN
     displacement_t: Positive = UNKNOWN
     block_coefficient: Annotated[float, between(0.3, 0.95)] = UNKNOWN
@@ -51,6 +52,7 @@ class Hull(Table, frozen=True):
     bulb_area_m2: Amount = UNKNOWN
     bridge_x_m: Offset = UNKNOWN
     eye_height_m: Annotated[float, Meta(gt=0, le=100)] = UNKNOWN
+    air_draught_m: Annotated[float, Meta(gt=0, le=150)] = UNKNOWN
     sections: Annotated[tuple[Section, ...], Meta(max_length=200)] = ()
 
 
@@ -66,6 +68,7 @@ class Engine(Table, frozen=True):
     full_astern_rpm: Positive = UNKNOWN
     reversal_s: Annotated[float, between(0, 1200)] = UNKNOWN
     ahead_rpm: Telegraph | None = None
+    ahead_kn: Telegraph | None = None
     astern_rpm: Telegraph | None = None
 
 

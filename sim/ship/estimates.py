@@ -11,6 +11,8 @@ from sim.files.document import Document, Place, name_of
 from sim.files.schema import given
 from sim.hydro.form import Form
 from sim.hydro.holtrop import Holtrop
+from sim.ship import masts
+from sim.ship.ballast import guess_design_draught, laden_hull, rise_of
 from sim.ship.description import Description, Hull, Propeller, Rudder, Sails, ShipType, Thruster, Windage
 from sim.ship.types import BUILDS
 from sim.units import GRAVITY, KNOT, TONNE_FORCE, WATER_DENSITY
@@ -19,6 +21,7 @@ HIGH_LIFT = ("high-lift", "schilling", "flap")
 THRUST_PER_WATT = 0.15  # newtons, for a tunnel thruster (Brix 1993)
 STEERING_RATE = 2.32  # degrees a second: 65° in 28 s, as SOLAS asks
 _AGREEMENT = 0.05  # between two measures of the same thing
+_DESIGN_DRAUGHTS = (0.8, 5.0)  # the least and the most, over her present draught
 
 
 def pace_of(length: float) -> float:
@@ -39,8 +42,9 @@ def metacentric_radius(form: Form) -> float:
 
 
 class Estimator:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, *, may_guess_ballast: bool = True) -> None:
         self.document = document
+        self.may_guess_ballast = may_guess_ballast
         self.estimated: list[str] = []
 
     def take(self, place: Place, value: float, estimate: float) -> float:
@@ -60,13 +64,18 @@ class Estimator:
             return self.require(place, value, low, high, "does not suit this hull")
         return self.take(place, value, min(max(estimate, low), high))
 
+    @property
+    def guessed_ballast(self) -> bool:
+        return "hull.design_draught_m" in self.estimated
+
     def complete(self, ship: Description) -> Description:
         """Everything but the engine and the rpm, which follow from the propeller's curves."""
         hull = self._dimensions(ship.hull)
         speed = ship.service.speed_kn * KNOT
         fastest = 0.6 * math.sqrt(GRAVITY * hull.length_m) / KNOT
         self.require(("service", "speed_kn"), ship.service.speed_kn, fastest / 30, fastest, "does not suit her length")
-        kind: ShipType = ship.type or ("tanker" if hull.block_coefficient > 0.76 else "cargo")
+        hull = replace(hull, design_draught_m=self._design_draught(hull, ship.type or "cargo"))
+        kind: ShipType = ship.type or ("tanker" if laden_hull(hull).block_coefficient > 0.76 else "cargo")
         if ship.type is None:
             self.estimated.append("type")
         hull = self._topsides(self._lines(hull), kind)
@@ -74,15 +83,16 @@ class Estimator:
         wanted = single if ship.propellers is None else ship.propellers
         propellers = tuple(self._propeller(p, i, len(wanted), hull, speed) for i, p in enumerate(wanted))
         blades = max(len(propellers), 1) * (Rudder(),) if ship.rudders is None else ship.rudders
+        sails = ship.sails and self._sails(ship.sails, hull)
         return replace(
             ship,
             type=kind,
-            hull=hull,
+            hull=replace(hull, air_draught_m=self._air_draught(hull, sails)),
             propellers=propellers,
             rudders=tuple(self._rudder(r, i, len(blades), hull, propellers) for i, r in enumerate(blades)),
             thrusters=tuple(self._thruster(t, i, hull) for i, t in enumerate(ship.thrusters)),
             windage=self._windage(ship.windage, hull, kind),
-            sails=ship.sails and self._sails(ship.sails, hull),
+            sails=sails,
         )
 
     def _dimensions(self, hull: Hull) -> Hull:
@@ -120,6 +130,15 @@ class Estimator:
             volume_m3=volume,
             displacement_t=volume * WATER_DENSITY / 1000,
             block_coefficient=volume / box,
+        )
+
+    def _design_draught(self, hull: Hull, kind: ShipType) -> float:
+        guess = guess_design_draught(hull, kind) if self.may_guess_ballast else None
+        if guess is None and not given(hull.design_draught_m):
+            return hull.draught_m
+        low, high = (share * hull.draught_m for share in _DESIGN_DRAUGHTS)
+        return self.within(
+            ("hull", "design_draught_m"), hull.design_draught_m, guess or 0, low, min(high, hull.beam_m / 1.2)
         )
 
     def _lines(self, hull: Hull) -> Hull:
@@ -163,8 +182,11 @@ class Estimator:
             self.require(("hull", "kg_m"), hull.kg_m, 0, metacentre - 0.005 * beam, "leaves her no stability")
         gm = self.take(("hull", "gm_m"), hull.gm_m, metacentre - hull.kg_m if given(hull.kg_m) else usual_gm)
         tall = min(beam, 32 + (beam - 32) / 3)  # decks do not go on growing with the beam
-        freeboard = self.take(("hull", "freeboard_m"), hull.freeboard_m, build.freeboard * min(beam, 1.3 * tall))
-        eye = max(build.eye_height * tall, freeboard + 0.18 * tall)
+        laden_side, rise = build.freeboard * min(beam, 1.3 * tall), rise_of(hull)
+        freeboard = self.take(("hull", "freeboard_m"), hull.freeboard_m, max(laden_side + rise, laden_side / 2))
+        eye = max(build.eye_height * tall + rise, freeboard + 0.18 * tall)
+        if given(hull.air_draught_m):
+            eye = min(eye, hull.air_draught_m - masts.FUNNEL_ABOVE_EYE * masts.fitting_unit(beam))
         return replace(
             hull,
             gm_m=gm,
@@ -179,9 +201,23 @@ class Estimator:
             eye_height_m=self.within(("hull", "eye_height_m"), hull.eye_height_m, eye, 1.05 * freeboard, 100),
         )
 
+    def _air_draught(self, hull: Hull, sails: Sails | None) -> float:
+        place, eye, beam = ("hull", "air_draught_m"), hull.eye_height_m, hull.beam_m
+        lowest, usual = eye + masts.ROOF_ABOVE_EYE * masts.fitting_unit(beam), masts.signal_masthead(eye, beam)
+        if sails:
+            lowest = max(lowest, sails.centre_height_m)
+            usual = max(usual, masts.rig_masthead(hull.freeboard_m, eye, beam, sails.centre_height_m))
+        if hull.air_draught_m < lowest:
+            raise self.document.error(
+                place,
+                f"{hull.air_draught_m:g} is below her {'sails or her ' if sails else ''}wheelhouse roof. Give at least "
+                f"{lowest:.4g}, measured from the water, or give a lower freeboard_m and eye_height_m.",
+            )
+        return self.take(place, hull.air_draught_m, usual)
+
     def _propeller(self, screw: Propeller, index: int, count: int, hull: Hull, speed: float) -> Propeller:
-        place, twin, block = ("propellers", index), count > 1, hull.block_coefficient
-        usual = hull.draught_m * min(max(1.55 - 1.3 * block, 0.45), 0.75) * (0.92 if twin else 1)
+        place, twin, block = ("propellers", index), count > 1, laden_hull(hull).block_coefficient
+        usual = hull.design_draught_m * min(max(1.55 - 1.3 * block, 0.45), 0.75) * (0.92 if twin else 1)
         diameter = self.within(
             (*place, "diameter_m"), screw.diameter_m, usual, 0.15 * hull.draught_m, 1.6 * hull.draught_aft_m
         )
@@ -214,11 +250,11 @@ class Estimator:
 
     def _rudder(self, blade: Rudder, index: int, count: int, hull: Hull, screws: tuple[Propeller, ...]) -> Rudder:
         place, length = ("rudders", index), hull.length_m
-        plane = length * hull.draught_m
+        plane, present = length * hull.design_draught_m, length * hull.draught_m
         usual = plane * max(0.01 * (1 + 25 * (hull.beam_m / length) ** 2), 0.018)  # DNV's rule, with a floor
         usual *= 1.25 / count if count > 1 else 1
-        area = self.within((*place, "area_m2"), blade.area_m2, usual, 0.001 * plane, 0.1 * plane)
-        height = min(math.sqrt(1.9 * area), 0.9 * hull.draught_aft_m)
+        area = self.within((*place, "area_m2"), blade.area_m2, usual, 0.001 * present, 0.1 * max(plane, present))
+        height = min(math.sqrt(1.9 * area), 0.9 * max(laden_hull(hull).draught_aft_m, hull.draught_aft_m))
         y = screws[index].y_m if len(screws) == count and not given(blade.y_m) else blade.y_m
         return replace(
             blade,
@@ -234,9 +270,9 @@ class Estimator:
 
     def _thruster(self, tunnel: Thruster, index: int, hull: Hull) -> Thruster:
         place, length = ("thrusters", index), hull.length_m
-        weight = hull.displacement_t
+        weight = laden_hull(hull).displacement_t
         usual = tunnel.power_kw * 1000 * THRUST_PER_WATT / TONNE_FORCE if given(tunnel.power_kw) else weight / 1400
-        thrust = self.within((*place, "thrust_t"), tunnel.thrust_t, usual, weight * 1e-6, weight / 20)
+        thrust = self.within((*place, "thrust_t"), tunnel.thrust_t, usual, hull.displacement_t * 1e-6, weight / 20)
         jet = 6.0 * pace_of(length)
         diameter = math.sqrt(4 * thrust * TONNE_FORCE / (math.pi * WATER_DENSITY * jet**2))
         return replace(
@@ -251,7 +287,7 @@ class Estimator:
         tall = min(beam, 32 + (beam - 32) / 3)
         side = overall * (hull.freeboard_m + (build.mean_height - build.freeboard) * tall)
         side = self.within(("windage", "lateral_area_m2"), windage.lateral_area_m2, side, 0, 3 * overall * beam)
-        front = build.front_height * tall * beam
+        front = (build.front_height * tall + rise_of(hull)) * beam
         return replace(
             windage,
             lateral_area_m2=side,

@@ -12,6 +12,7 @@ from sim.ship.description import Description, Factors
 from sim.ship.tackle import Fairlead, Tackle
 
 RESISTANCE_STEP = 0.005  # of the Froude number, between entries of the resistance tables
+_AT_SERVICE = 0.995  # a full ahead this near to the service setting is her full sea speed
 
 
 class Hull(Record):
@@ -169,8 +170,20 @@ class Ship:
         return reading(self.model.hull)
 
     @property
+    def has_sea_speed(self) -> bool:
+        """Whether her full ahead is a manoeuvring speed, with her service speed beyond it."""
+        return 0 < self.telegraph[-1] < _AT_SERVICE
+
+    @property
+    def lever_settings(self) -> tuple[float, ...]:
+        """The telegraph's nine, and then full sea speed if she has it."""
+        return (*self.telegraph, 1.0) if self.has_sea_speed else self.telegraph
+
+    @property
+    def is_fitted(self) -> bool:
+        return self.description.factors != Factors()
+
+    @property
     def basis(self) -> str:
         """What her manoeuvres rest on."""
-        return (
-            "predicted from her particulars" if self.description.factors == Factors() else "adjusted by fitted factors"
-        )
+        return "adjusted by fitted factors" if self.is_fitted else "predicted from her particulars"

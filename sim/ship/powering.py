@@ -1,7 +1,7 @@
 """Matching resistance, propellers and engine, so that she makes her service speed at her service rpm."""
 
 import math
-from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,10 @@ from sim.hydro import wageningen
 from sim.hydro.holtrop import Holtrop
 from sim.kernel import Floats
 from sim.records import blank
-from sim.ship.description import Description, Propeller
+from sim.roots import bisect
+from sim.ship.ahead_speeds import StraightRun, check_card, check_torque, implied_service_rpm, match_card
+from sim.ship.ballast import laden_hull, rise_of, wet_share_of_disc
+from sim.ship.description import Description, Hull, Propeller
 from sim.ship.estimates import Estimator, form_of, pace_of
 from sim.ship.model import RESISTANCE_STEP, Engine
 from sim.ship.types import BUILDS
@@ -37,18 +40,14 @@ class Powering(NamedTuple):
     curves: Floats
 
 
-def bisect(rising: Callable[[float], float], low: float, high: float, halvings: int = 56) -> float:
-    """Where a rising function crosses zero, or the nearer bound. SciPy's is too slow to import at every start."""
-    for _ in range(halvings):
-        middle = (low + high) / 2
-        low, high = (low, middle) if rising(middle) > 0 else (middle, high)
-    return (low + high) / 2
+def _table_speeds(hull: Hull) -> Floats:
+    return np.maximum(_FROUDE_NUMBERS, RESISTANCE_STEP) * math.sqrt(GRAVITY * hull.length_m)
 
 
 def _resistance(ship: Description) -> tuple[Floats, Floats]:
     """Viscous and wave resistance over speed squared."""
     holtrop = Holtrop(form_of(ship.hull))
-    speeds = np.maximum(_FROUDE_NUMBERS, RESISTANCE_STEP) * math.sqrt(GRAVITY * ship.hull.length_m)
+    speeds = _table_speeds(ship.hull)
     viscous = np.array([holtrop.viscous_resistance(speed) for speed in speeds]) / speeds**2
     waves = np.array([holtrop.wave_resistance(speed) for speed in speeds]) / speeds**2
     if ship.resistance is None:
@@ -68,18 +67,48 @@ def _screw_loads(screw: Propeller, curves: Floats, speed: float, revs: float) ->
     return force * np.array([thrust * (1 - screw.thrust_deduction), torque * screw.diameter_m])
 
 
-def _curves(screw: Propeller, pitch: float) -> Floats:
-    return wageningen.four_quadrants(pitch, screw.area_ratio, screw.blades or 4)
+def _curves(screw: Propeller, pitch: float, hull: Hull) -> Floats:
+    return wageningen.four_quadrants(pitch, screw.area_ratio, screw.blades or 4) * wet_share_of_disc(screw, hull)
+
+
+def _pitch_table(screw: Propeller, hull: Hull) -> Floats:
+    """Its curves at each pitch that it can take."""
+    if not screw.controllable_pitch:
+        return _curves(screw, screw.pitch_ratio, hull)[None]
+    table = wageningen.controllable(screw.pitch_ratio, screw.area_ratio, screw.blades or 4)
+    return table * wet_share_of_disc(screw, hull)
+
+
+def _drive(ship: Description, tables: Floats, speed: float, setting: float) -> Floats:
+    """The push and torque of all her screws, at a share of service rpm or of pitch."""
+    total, revs = np.zeros(2), ship.service.rpm * RPM
+    for screw, table in zip(ship.propellers or (), tables, strict=True):
+        if screw.controllable_pitch:
+            place = (setting + 1) / 2 * (len(table) - 1)
+            low = min(int(place), len(table) - 2)
+            total += _screw_loads(screw, table[low] + (place - low) * (table[low + 1] - table[low]), speed, revs)
+        else:
+            total += _screw_loads(screw, table[0], speed, setting * revs)
+    return total
+
+
+def _laden_power_ratio(ship: Description) -> float:
+    """Her engine was chosen to give her speed at her design draught, where she is harder to drive."""
+    if rise_of(ship.hull) <= 0:
+        return 1.0
+    speed = ship.service.speed_kn * KNOT
+    light, deep = (Holtrop(form_of(hull)) for hull in (ship.hull, laden_hull(ship.hull)))
+    now, then = (hull.viscous_resistance(speed) + hull.wave_resistance(speed) for hull in (light, deep))
+    return max(then / now, 1.0)
 
 
 def _with_pitch(ship: Description, index: int, needed: float, estimator: Estimator) -> Propeller:
     screw, speed, rpm = (ship.propellers or ())[index], ship.service.speed_kn * KNOT, ship.service.rpm
-    usual = min(max(1.7 - 1.2 * ship.hull.block_coefficient, 0.68), 1.15)
+    usual = min(max(1.7 - 1.2 * laden_hull(ship.hull).block_coefficient, 0.68), 1.15)
     if given(rpm) and not given(screw.pitch_ratio):
         pitches = np.linspace(0.4, 1.8, 15)
-        usual = float(
-            np.interp(needed, [_screw_loads(screw, _curves(screw, p), speed, rpm * RPM)[0] for p in pitches], pitches)
-        )
+        pushes = [_screw_loads(screw, _curves(screw, pitch, ship.hull), speed, rpm * RPM)[0] for pitch in pitches]
+        usual = float(np.interp(needed, pushes, pitches))
     return replace(screw, pitch_ratio=estimator.take(("propellers", index, "pitch_ratio"), screw.pitch_ratio, usual))
 
 
@@ -90,6 +119,13 @@ def power(ship: Description, estimator: Estimator) -> Powering:
             raise estimator.document.error(("resistance",), "needs rising speeds, and one resistance for each.")
     else:
         estimator.estimated.append("resistance")
+    if len({screw.controllable_pitch for screw in ship.propellers or ()}) > 1:
+        raise estimator.document.error(("propellers",), "mix fixed and controllable pitch. Make them all one kind.")
+    check_card(ship, estimator.document)
+    implied = None if given(ship.service.rpm) else implied_service_rpm(ship)
+    if implied:
+        estimator.estimated.append("service.rpm")
+        ship = replace(ship, service=replace(ship.service, rpm=implied))
     speed, length = ship.service.speed_kn * KNOT, ship.hull.length_m
     viscous, waves = _resistance(ship)
     if not ship.propellers:
@@ -98,7 +134,7 @@ def power(ship: Description, estimator: Estimator) -> Powering:
     air = head_drag(ship) * 0.5 * AIR_DENSITY * ship.windage.frontal_area_m2 * speed**2
     count = len(ship.propellers)
     screws = tuple(_with_pitch(ship, index, (water + air) / count, estimator) for index in range(count))
-    curves = [_curves(screw, screw.pitch_ratio) for screw in screws]
+    curves = [_curves(screw, screw.pitch_ratio, ship.hull) for screw in screws]
 
     def loads(revs: float) -> Floats:
         return np.sum([_screw_loads(screw, c, speed, revs) for screw, c in zip(screws, curves, strict=True)], axis=0)
@@ -108,16 +144,25 @@ def power(ship: Description, estimator: Estimator) -> Powering:
 
     rpm = estimator.take(("service", "rpm"), ship.service.rpm, rpm_for(water + air))
     low, high = rpm_for(0.1 * water + air), rpm_for(12 * water + air)
+    if implied and not low <= implied <= high:
+        raise estimator.document.error(
+            ("engine", "ahead_rpm"),
+            f"and ahead_kn mean {implied:.4g} rpm at her service speed, where this propeller needs {low:.4g} to "
+            f"{high:.4g}. Correct them, or her propeller's diameter_m and pitch_ratio.",
+        )
     estimator.require(("service", "rpm"), rpm, low, high, "cannot give her service speed with this propeller")
     push, torque = loads(rpm * RPM)
     scale = (push - air) / water
     ship = replace(ship, propellers=screws, service=replace(ship.service, rpm=rpm))
-    ship, engine, telegraph = _engine(ship, torque / count, estimator)
-    if any(screw.controllable_pitch for screw in screws):
-        tables = np.array([wageningen.controllable(s.pitch_ratio, s.area_ratio, s.blades or 4) for s in screws])
-    else:
-        tables = np.array(curves)[:, None]
-    return Powering(ship, engine, telegraph, viscous * scale, waves * scale, tables)
+    viscous, waves = viscous * scale, waves * scale
+    tables = np.array([_pitch_table(screw, ship.hull) for screw in screws])
+    if ship.engine.ahead_kn is None:
+        return Powering(*_engine(ship, torque / count, None, estimator), viscous, waves, tables)
+    run = StraightRun(_table_speeds(ship.hull), viscous + waves, air / speed**2, partial(_drive, ship, tables))
+    settings, bend = match_card(ship, run, estimator.document)
+    ship, engine, telegraph = _engine(ship, torque / count, settings, estimator)
+    check_torque(ship, run, engine.max_torque * count, estimator.document)
+    return Powering(ship, engine, telegraph, viscous * bend, waves * bend, tables)
 
 
 def head_drag(ship: Description) -> float:
@@ -128,13 +173,20 @@ def head_drag(ship: Description) -> float:
     return BUILDS[ship.type or "cargo"].wind.head_drag
 
 
-def _engine(ship: Description, torque: float, estimator: Estimator) -> tuple[Description, Engine, tuple[float, ...]]:
+def _engine(
+    ship: Description, torque: float, card: tuple[float, ...] | None, estimator: Estimator
+) -> tuple[Description, Engine, tuple[float, ...]]:
+    """`card` has the four settings that give the speeds of her pilot card, if her file has those."""
     plant, screws, rpm, length = ship.engine, ship.propellers or (), ship.service.rpm, ship.hull.length_m
     pitched, pace, spin = screws[0].controllable_pitch, pace_of(length), 2 * math.pi * rpm * RPM
-    if any(screw.controllable_pitch != pitched for screw in screws):
-        raise estimator.document.error(("propellers",), "mix fixed and controllable pitch. Make them all one kind.")
+    if card and not pitched and plant.ahead_rpm is None:
+        estimator.estimated.append("engine.ahead_rpm")
+        least = plant.min_rpm if given(plant.min_rpm) else 0.0
+        plant = replace(plant, ahead_rpm=tuple(max(setting * rpm, least) for setting in card))
     delivered_kw = torque * spin * len(screws) / 1000
-    power_kw = estimator.take(("engine", "power_kw"), plant.power_kw, delivered_kw / _USUAL_LOAD)
+    power_kw = estimator.take(
+        ("engine", "power_kw"), plant.power_kw, delivered_kw * _laden_power_ratio(ship) / _USUAL_LOAD
+    )
     estimator.require(("engine", "power_kw"), power_kw, delivered_kw / 4, delivered_kw * 200, "does not suit her speed")
     direct = plant.kind == "diesel" and not pitched
     slowest = min((plant.ahead_rpm or (rpm,))[0], (plant.astern_rpm or (rpm,))[0], 0.3 * rpm if direct else 0)
@@ -162,7 +214,9 @@ def _engine(ship: Description, torque: float, estimator: Estimator) -> tuple[Des
             raise estimator.document.error(("engine", key), problem)
         if getattr(plant, key) is None:
             estimator.estimated.append(f"engine.{key}")
-    forward, back = (_PITCH_AHEAD, _PITCH_ASTERN) if pitched else ([n / rpm for n in s] for s in (ahead, astern))
+    forward, back = (
+        (card or _PITCH_AHEAD, _PITCH_ASTERN) if pitched else ([n / rpm for n in s] for s in (ahead, astern))
+    )
     # The engine must manage the service speed that her file claims, whatever its rating.
     max_torque = max(_OVERLOAD * power_kw * 1000 / (spin * len(screws)), 1.02 * torque)
     engine = Engine(

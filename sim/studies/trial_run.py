@@ -12,9 +12,9 @@ from sim.forces.load import Motion
 from sim.forces.propeller import wash_of
 from sim.harbour.model import open_water
 from sim.kernel import Floats
+from sim.roots import bisect
 from sim.setting import Setting, Start
 from sim.ship.model import Ship
-from sim.ship.powering import bisect
 from sim.simulation import Simulation
 from sim.state import Body
 from sim.steady import HIGHEST_SETTING

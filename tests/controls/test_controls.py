@@ -92,3 +92,14 @@ def test_with_no_engine_the_telegraphs_keys_work_the_sails():
     for action in ("ahead", "ahead", "ahead", "astern"):
         barque.order(Levers().order_for(action, barque.ship, barque.state(), 0))
     assert barque.state().sail_order == 0.5
+
+
+def test_the_telegraphs_keys_reach_full_sea_speed_only_where_she_has_it(mariner):
+    def tap(own, telegraph, action):
+        return Levers().order_for(action, own, launch(own, telegraph=telegraph).state(), 0)
+
+    kcs = load_ship("kcs")
+    assert tap(kcs, "full ahead", "ahead") == "full sea speed"
+    assert tap(kcs, "full sea speed", "astern") == "full ahead"
+    assert tap(kcs, "full sea speed", "ahead") == tap(kcs, "full astern", "astern") == ""
+    assert tap(mariner, "full ahead", "ahead") == ""

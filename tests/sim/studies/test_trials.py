@@ -61,7 +61,7 @@ def test_the_card_stands_alone_and_keeps_a_name_as_text(tmp_path):
     assert "&lt;script&gt;Ann &amp; $Co$" in page
     assert "<script" not in page
     assert "http" not in page.replace("http-equiv", "")
-    assert page.index("Estimated") < page.index("windage.lateral_area_m2")
+    assert page.index("Estimated") < page.index('<tr class="estimated"><td>Side area')
 
 
 def test_fit_finds_a_weaker_rudder_and_writes_a_ship_that_sails(tmp_path):

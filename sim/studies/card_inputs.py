@@ -1,0 +1,147 @@
+"""What her file gave and what was estimated, in a pilot's words."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import msgspec
+
+from sim.files.document import Place, name_of
+from sim.files.schema import key_of
+from sim.ship.model import Ship
+
+_UNITS = {
+    "_deg_s": "°/s", "_deg": "°", "_m2": " m²", "_m3": " m³", "_m": " m", "_t": " t", "_kn": " kn", "_kw": " kW",
+    "_s": " s", "rpm": " rpm", "kilonewtons": " kN",
+}  # fmt: skip
+_PARTS = {
+    "type": "Hull", "hull": "Hull", "derivatives": "Hull, from tank tests", "resistance": "Resistance",
+    "service": "Engine", "engine": "Engine", "propellers": "Propeller", "rudders": "Rudder", "thrusters": "Thruster",
+    "windage": "Windage", "sails": "Sails", "factors": "Fitted factors",
+}  # fmt: skip
+# A key that is not here reads well enough without its underscores and its unit.
+_WORDS = {
+    "length_m": "Length between perpendiculars",
+    "draught_m": "Mean draught",
+    "draught_fore_m": "Draught forward",
+    "volume_m3": "Displaced volume",
+    "lcg_m": "Centre of gravity",
+    "gm_m": "Metacentric height (GM)",
+    "kg_m": "Centre of gravity above keel",
+    "gyradius_ratio": "Radius of gyration over length",
+    "bulb_area_m2": "Section of the bulbous bow",
+    "bridge_x_m": "Bridge",
+    "eye_height_m": "Height of eye",
+    "sections": "Shape of the sections",
+    "service.speed_kn": "Service speed",
+    "service.rpm": "Revolutions at service speed",
+    "min_rpm": "Least revolutions",
+    "full_astern_rpm": "Full astern",
+    "reversal_s": "Wait to go astern from service speed",
+    "ahead_rpm": "Telegraph ahead",
+    "ahead_kn": "Speeds ahead",
+    "astern_rpm": "Telegraph astern",
+    "pitch_ratio": "Pitch over diameter",
+    "area_ratio": "Blade area ratio",
+    "x_m": "Position",
+    "y_m": "Offset",
+    "rate_deg_s": "Rate of travel",
+    "max_deg": "Hard over",
+    "lateral_area_m2": "Side area",
+    "frontal_area_m2": "End-on area",
+    "centre_x_m": "Centre",
+    "centre_height_m": "Centre above water",
+    "angle_deg": "Wind-tunnel angles",
+    "c_x": "Measured force ahead",
+    "c_y": "Measured side force",
+    "c_n": "Measured turning moment",
+    "sharpest_deg": "Yards braced sharp up",
+    "full_sail_kn": "Most wind for full sail",
+    "set_s": "Time to set",
+    "furl_s": "Time to furl",
+    "attack_deg": "Angles of attack",
+    "y_v": "Side force from drift",
+    "y_r": "Side force from swinging",
+    "n_v": "Turning moment from drift",
+    "n_r": "Turning moment from swinging",
+    "x_vv": "Resistance from drift",
+    "m_x": "Added mass, fore and aft",
+    "m_y": "Added mass, sideways",
+    "j_z": "Added inertia in swinging",
+    "resistance": "Curve against speed",
+    "resistance.speed_kn": "Speeds tested",
+    "kilonewtons": "Measured resistance",
+}
+_LONGEST_LIST = 4
+
+
+class Input(NamedTuple):
+    label: str
+    value: str
+    estimated: bool
+
+
+def inputs_by_part(ship: Ship) -> dict[str, list[Input]]:
+    """Each figure that was given or estimated, under the part of the ship that it belongs to."""
+    written = {name_of(place) for place, _ in _leaves(ship.source)}
+    parts: dict[str, list[Input]] = {}
+    for place, value in _leaves(msgspec.to_builtins(ship.description)):
+        name = name_of(place)
+        if place[0] in _PARTS and (name in written or name in ship.estimated) and _applies(ship, place):
+            row = Input(_label(place), _shown(str(place[-1]), value), name in ship.estimated)
+            parts.setdefault(_part(ship, place), []).append(row)
+    return parts
+
+
+def _leaves(value: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield from _leaves(item, (*place, key_of(key)))
+    elif isinstance(value, tuple | list) and value and isinstance(value[0], dict) and place[-1] != "sections":
+        for index, item in enumerate(value):
+            yield from _leaves(item, (*place, index))
+    else:
+        yield place, value
+
+
+def _applies(ship: Ship, place: Place) -> bool:
+    """A controllable screw keeps one shaft speed, so the rpm of her telegraph would only mislead."""
+    pitched = any(screw.controllable for screw in ship.model.propellers)
+    return not (pitched and place[-1] in ("min_rpm", "full_astern_rpm", "ahead_rpm", "astern_rpm"))
+
+
+def _part(ship: Ship, place: Place) -> str:
+    table = str(place[0])
+    if len(place) > 1 and isinstance(place[1], int) and len(getattr(ship.description, table)) > 1:
+        return f"{_PARTS[table]} {place[1] + 1}"
+    return _PARTS[table]
+
+
+def _ending(key: str) -> str:
+    return next((ending for ending in _UNITS if key.endswith(ending)), "")
+
+
+def _label(place: Place) -> str:
+    key = str(place[-1])
+    plain = key.removesuffix(_ending(key)).replace("_", " ").capitalize()
+    return _WORDS.get(name_of(place)) or _WORDS.get(key) or plain
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.{4 if abs(value) >= 100 else 3}g}"
+
+
+def _shown(key: str, value: Any) -> str:
+    unit = _UNITS.get(_ending(key), "")
+    if value in (None, (), []):
+        return "from her particulars"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple | list):
+        return ", ".join(map(_number, value)) + unit if len(value) <= _LONGEST_LIST else f"{len(value)} points"
+    if isinstance(value, str):
+        return value
+    if key.endswith(("x_m", "lcg_m")):
+        return f"{_number(abs(value))} m {'forward' if value > 0 else 'aft'}" if value else "amidships"
+    if key == "y_m":
+        return f"{_number(abs(value))} m to {'starboard' if value > 0 else 'port'}" if value else "on the centreline"
+    return _number(value) + unit
