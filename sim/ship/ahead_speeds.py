@@ -22,6 +22,7 @@ _SPEEDS, _RPM = ("engine", "ahead_kn"), ("engine", "ahead_rpm")
 _LEAST_BEND, _MOST_BEND = 0.1, 5.0  # on her resistance; beyond these we take the figures for a mistake
 _TOLERANCE = 0.15 * KNOT
 _HALVINGS = 30
+_PINNING_ROUNDS = 8  # neighbouring speeds may share an entry of the table, so that pinning one moves the other
 
 
 class StraightRun(NamedTuple):
@@ -149,7 +150,14 @@ def _bend(ship: Description, run: StraightRun, settings: tuple[float, ...]) -> F
         speed = run.speeds[index]
         setting = float(np.interp(speed / KNOT, list(points), list(points.values())))
         bend[index] = (run.drive(speed, setting)[0] / speed**2 - run.air_drag) / run.water_drag[index]
-    return np.maximum(bend, _LEAST_BEND)
+    bend = np.maximum(bend, _LEAST_BEND)
+    # The table cuts the corner at each of the card's speeds, so move the entries on both sides to pass through it.
+    for knots, setting in _PINNING_ROUNDS * list(points.items())[1:]:
+        speed = knots * KNOT
+        above = int(np.searchsorted(run.speeds, speed))
+        wanted = run.drive(speed, setting)[0] / speed**2 - run.air_drag
+        bend[max(above - 1, 0) : above + 1] *= wanted / np.interp(speed, run.speeds, run.water_drag * bend)
+    return bend
 
 
 def check_torque(ship: Description, run: StraightRun, max_torque: float, document: Document) -> None:

@@ -86,10 +86,9 @@ def write_card(ship: Ship, output: Path) -> None:
 def _circles(ship: Ship, turns: list[tuple[str, Trial]]) -> Figure:
     figure = new_figure(10, 3.5)
     for axes, pair in zip(figure.subplots(1, 2, sharex=True, sharey=True), (turns[:2], turns[2:]), strict=True):
-        for (_, trial), colour, side in zip(pair, (PORT, STARBOARD), ("Port", "Starboard"), strict=True):
-            draw_track(axes, ship, trial.track, colour, side)
+        for (_, trial), colour in zip(pair, (PORT, STARBOARD), strict=True):
+            draw_track(axes, ship, trial.track, colour)
         axes.set(title=pair[0][0], aspect="equal")
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper right", ncols=2)
     return figure
 
 

@@ -15,6 +15,7 @@ PLANTS = {
     "speeds and rpm": {"engine": BOTH},
     "speeds and rpm, with no service rpm": {"engine": BOTH, "service": {"rpm": None}, "propellers": [{}]},
     "an engine that cannot turn slowly enough": {"engine": CARD | {"min_rpm": 42}},
+    "speeds and rpm out of step": {"engine": CARD | {"ahead_rpm": [33, 50, 72, 106]}},
     "twin screws": {"engine": BOTH, "propellers": [{}, {}], "rudders": [{}, {}]},
     "controllable": {"engine": CARD, "propellers": PITCHED},
     "twin controllable": {"engine": CARD | {"ahead_rpm": [110] * 4}, "propellers": 2 * PITCHED, "rudders": [{}, {}]},
@@ -85,7 +86,6 @@ def test_she_can_start_and_run_trials_at_service_speed(name):
         ({"engine": CARD | {"ahead_rpm": [33, 50, 72, 110]}}, "ahead_rpm: has 110 rpm for 11.5 knots"),
         ({"engine": BOTH, "propellers": PITCHED}, "ahead_rpm: cannot be kept: a controllable screw"),
         ({"engine": CARD | {"ahead_rpm": [3, 5, 7, 11]}, "service": {"rpm": None}}, "ahead_rpm: and ahead_kn mean"),
-        ({"engine": CARD | {"ahead_rpm": [33, 50, 72, 109]}}, "ahead_kn: cannot be kept: she would make"),
         ({"engine": CARD | {"ahead_rpm": [33, 50, 90, 104], "power_kw": 4000}}, "ahead_kn: .* overload her engine"),
     ],
 )
