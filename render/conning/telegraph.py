@@ -34,7 +34,7 @@ def draw_telegraph(pen: Pen, now: Situation) -> None:
             pen.text("STBD", pen.w - 10, 14, SMALL, palette.dim, align="right")
         pen.text("▲ AHEAD", labels_x, _TOP - 12, SMALL, palette.actual, align="centre")
         pen.text("▼ ASTERN", labels_x, _TOP + _HEIGHT + 11, SMALL, palette.caution, align="centre")
-        for mark in range(_FULL_ASTERN, highest_mark(ship) + 1):
+        for mark in range(highest_mark(ship), _FULL_ASTERN - 1, -1):
             _plate(pen, ship, mark, labels_x, lit=False)
         for _, x, _ in levers:
             pen.block((x - 5, _TOP + 6, 10, _HEIGHT - 12), palette.well, 5)

@@ -60,6 +60,11 @@ def laden_hull(hull: Hull) -> Hull:
     )
 
 
+def deepest_aft(hull: Hull) -> float:
+    """The draught at her stern that her screws and rudders were made to fit."""
+    return max(laden_hull(hull).draught_aft_m, hull.draught_aft_m)
+
+
 def laden(ship: Description) -> Description:
     """With the underwater body and the windage of her design draught, by which her engine and tackle were chosen."""
     hull, windage, rise = ship.hull, ship.windage, rise_of(ship.hull)

@@ -12,7 +12,7 @@ from sim.files.schema import given
 from sim.hydro.form import Form
 from sim.hydro.holtrop import Holtrop
 from sim.ship import masts
-from sim.ship.ballast import guess_design_draught, laden_hull, rise_of
+from sim.ship.ballast import deepest_aft, guess_design_draught, laden_hull, rise_of
 from sim.ship.description import Description, Hull, Propeller, Rudder, Sails, ShipType, Thruster, Windage
 from sim.ship.types import BUILDS
 from sim.units import GRAVITY, KNOT, TONNE_FORCE, WATER_DENSITY
@@ -219,7 +219,7 @@ class Estimator:
         place, twin, block = ("propellers", index), count > 1, laden_hull(hull).block_coefficient
         usual = hull.design_draught_m * min(max(1.55 - 1.3 * block, 0.45), 0.75) * (0.92 if twin else 1)
         diameter = self.within(
-            (*place, "diameter_m"), screw.diameter_m, usual, 0.15 * hull.draught_m, 1.6 * hull.draught_aft_m
+            (*place, "diameter_m"), screw.diameter_m, usual, 0.15 * hull.draught_m, 1.6 * deepest_aft(hull)
         )
         y = self._across((*place, "y_m"), screw.y_m, index, count, hull)
         holtrop, wing = Holtrop(form_of(hull)), twin and y != 0
@@ -254,7 +254,7 @@ class Estimator:
         usual = plane * max(0.01 * (1 + 25 * (hull.beam_m / length) ** 2), 0.018)  # DNV's rule, with a floor
         usual *= 1.25 / count if count > 1 else 1
         area = self.within((*place, "area_m2"), blade.area_m2, usual, 0.001 * present, 0.1 * max(plane, present))
-        height = min(math.sqrt(1.9 * area), 0.9 * max(laden_hull(hull).draught_aft_m, hull.draught_aft_m))
+        height = min(math.sqrt(1.9 * area), 0.9 * deepest_aft(hull))
         y = screws[index].y_m if len(screws) == count and not given(blade.y_m) else blade.y_m
         return replace(
             blade,

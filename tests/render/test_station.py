@@ -11,7 +11,7 @@ from render.window import Window
 from scenarios.library import course
 from scenarios.recording.reader import read_recording
 from sim.link.client import Client
-from tests.yard import kill, server, wait_for
+from tests.yard import kill, server, wait_for, write_scenario
 
 
 class Bridge:
@@ -130,3 +130,11 @@ def test_the_menu_shows_best_scores_and_gives_what_was_chosen(window):
     assert window.show(menu) == "chosen"
     assert (menu.choice.exercise, menu.choice.demo) == ("starboard-side-to", True)
     assert "87" in [text for text, _, _ in window.sheet.texts]
+
+
+def test_a_click_rings_full_sea_speed_and_the_bell_book_has_it(window, tmp_path):
+    with server(write_scenario(tmp_path, ship="kcs", depth_m=60)) as child:
+        bridge = Bridge(window, child.address)
+        bridge.click("FULL SEA")
+        bridge.until(lambda: bridge.state.engines[0].setting == 1 and bridge.shows("Full sea speed"))
+        bridge.client.close()

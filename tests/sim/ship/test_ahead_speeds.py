@@ -86,7 +86,7 @@ def test_she_can_start_and_run_trials_at_service_speed(name):
         ({"engine": CARD | {"ahead_rpm": [33, 50, 72, 110]}}, "ahead_rpm: has 110 rpm for 11.5 knots"),
         ({"engine": BOTH, "propellers": PITCHED}, "ahead_rpm: cannot be kept: a controllable screw"),
         ({"engine": CARD | {"ahead_rpm": [3, 5, 7, 11]}, "service": {"rpm": None}}, "ahead_rpm: and ahead_kn mean"),
-        ({"engine": CARD | {"ahead_rpm": [33, 50, 90, 104], "power_kw": 4000}}, "ahead_kn: .* overload her engine"),
+        ({"engine": CARD | {"ahead_rpm": [33, 50, 72, 108], "power_kw": 4000}}, "ahead_kn: .* overload her engine"),
     ],
 )
 def test_a_card_that_she_cannot_keep_is_refused(changes, message):
