@@ -23,18 +23,22 @@ def run_engines_at(model: Model, live: Live, setting: float) -> None:
         shaft.running = int(math.copysign(1, shaft.demand)) if shaft.demand else 0
 
 
-def _surplus(model: Model, live: Live, speed: float, setting: float) -> float:
-    """What is left of the thrust to speed her up, in still air."""
+def _drag(model: Model, live: Live, speed: float) -> float:
+    """Of water and still air, along her axis."""
+    air = air_load(model.windage, model.wind_table, speed, 0.0)
+    return hull_load(model, live, Motion(speed, 0.0, 0.0)).surge + air.surge
+
+
+def _push(model: Model, live: Live, speed: float, setting: float) -> float:
     run_engines_at(model, live, setting)
-    motion = Motion(speed, 0.0, 0.0)
-    drag = hull_load(model, live, motion).surge + air_load(model.windage, model.wind_table, speed, 0.0).surge
-    return drag + stern_loads(model, live, motion)[0].surge
+    return stern_loads(model, live, Motion(speed, 0.0, 0.0))[0].surge
 
 
 def hold_speed(model: Model, live: Live, speed: float) -> float:
     """Set the shafts for a speed at the depth last surveyed, and give the setting."""
     most = 1.0 if any(screw.controllable for screw in model.propellers) else HIGHEST_SETTING
-    setting = bisect(lambda setting: _surplus(model, live, speed, setting), -most, most, halvings=40) if speed else 0.0
+    drag = _drag(model, live, speed)
+    setting = bisect(lambda tried: drag + _push(model, live, speed, tried), -most, most, halvings=40) if speed else 0.0
     run_engines_at(model, live, setting)
     return setting
 
@@ -43,4 +47,6 @@ def steady_speed(model: Model, setting: float) -> float:
     """In deep water."""
     live, most = new_live(model), 2 * model.hull.service_speed
     look_up_coefficients(model.by_depth, 0.0, live.coefficients)
-    return bisect(lambda speed: -_surplus(model, live, speed, setting), -most, most, halvings=14)
+    return bisect(
+        lambda speed: -_drag(model, live, speed) - _push(model, live, speed, setting), -most, most, halvings=14
+    )

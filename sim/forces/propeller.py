@@ -3,7 +3,8 @@
 import math
 from typing import NamedTuple
 
-from sim.forces.load import Load, Motion, acting_at
+from sim.forces.load import NO_LOAD, Load, Motion, acting_at, add
+from sim.hydro.deduction import push_of
 from sim.kernel import Floats, clamp, kernel, look_up, mix
 from sim.ship.model import Propeller
 from sim.state import Shaft
@@ -44,15 +45,31 @@ def wash_of(screw: Propeller, curves: Floats, shaft: Shaft, motion: Motion) -> W
 
 @kernel
 def propeller_load(screw: Propeller, shaft: Shaft, wash: Wash, length: float) -> Load:
-    push = acting_at(screw.x, screw.y, wash.thrust * (1 - screw.thrust_deduction), 0.0)
     astern = -shaft.revs * shaft.pitch * screw.diameter
+    return add(thrust_load(screw, wash, astern), walk_load(screw, shaft, wash, astern, length))
+
+
+@kernel
+def thrust_load(screw: Propeller, wash: Wash, astern: float) -> Load:
+    """What the hull feels of the thrust. `astern` is the revolutions astern times the diameter."""
+    if wash.thrust > 0:
+        push = push_of(wash.thrust, wash.inflow, screw.diameter, screw.thrust_deduction)
+        return acting_at(screw.x, screw.y, push, 0.0)
+    # A screw that is dragged through the water no longer holds the flow to the stern, nor balances her neutral helm.
+    trailing = clamp(1 - astern / wash.inflow, 0.0, 1.0) if wash.inflow > 0 else 0.0
+    drag = wash.thrust * mix(1 - screw.thrust_deduction, screw.trailing_drag, trailing)
+    return acting_at(screw.x, screw.y, drag, wash.thrust * trailing * screw.trailing_walk * screw.hand)
+
+
+@kernel
+def walk_load(screw: Propeller, shaft: Shaft, wash: Wash, astern: float, length: float) -> Load:
+    """Going astern, the stern walks the way that the top of the screw turns. Zhao's sine fades beyond its peak."""
     if astern <= 1e-9:
-        return push
-    # The stern walks the way that the top of the screw turns. Zhao's sine is made to fade beyond its peak.
+        return NO_LOAD
     advance = wash.inflow / astern / WALK_PEAK_ADVANCE
     with_headway = WALK_PEAK * advance * math.exp((1 - advance * advance) / 2) if advance > 0 else 0.0
     from_rest = WALK_AT_REST * max(-wash.thrust, 0.0) * math.exp(-advance * advance)
     walk = math.copysign(
         with_headway * WATER_DENSITY * (astern * screw.diameter) ** 2 + from_rest, screw.hand * shaft.revs
     )
-    return Load(push.surge, walk, push.yaw + walk * WALK_LEVER * length)
+    return acting_at(WALK_LEVER * length, 0.0, 0.0, walk)

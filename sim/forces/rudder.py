@@ -14,11 +14,13 @@ REVERSED_LIFT = 0.75  # with its sharp edge leading
 REVERSED_STALL = math.sin(math.radians(22))
 STALL_WIDTH = 0.17  # in the sine of the angle of attack
 YAW_LEVER = 1.5  # the hull straightens drift more than yaw, so the rudder feels a yaw as if it stood farther aft
-FULL_HULL_SHARE = 0.4  # the hull's share fades once her headway is below this part of the race's speed
+FULL_HULL_SHARE = 0.75  # the hull's share fades once her headway is below this part of the race's speed
+CROSS_LIFT = 0.2  # a stubby blade's force grows faster than the sine of its angle; after HMRI's tests of KVLCC2
+RACE_SWEPT = 0.65  # of the race, that a flow straight across her stern would carry clear of the blade; our estimate
 
 
 @kernel
-def flow_along(rudder: Rudder, u: float, inflow: float, loading: float) -> float:
+def flow_along(rudder: Rudder, u: float, across: float, inflow: float, loading: float) -> float:
     """The mean flow along the blade. `loading` is the rise in the square of the speed across the propeller."""
     outside = mix(u, inflow, rudder.wake_share)
     if loading >= 0:
@@ -30,7 +32,8 @@ def flow_along(rudder: Rudder, u: float, inflow: float, loading: float) -> float
         outside /= max(blocked, 1.0)
     else:
         inside = outside
-    square = mix(outside * abs(outside), inside * abs(inside), rudder.race_share)
+    swept = RACE_SWEPT * across * across / (across * across + inside * inside + 1e-12)
+    square = mix(outside * abs(outside), inside * abs(inside), rudder.race_share * (1 - swept))
     return math.copysign(math.sqrt(abs(square)), square)
 
 
@@ -55,14 +58,8 @@ def rudder_load(rudder: Rudder, blade: Blade, at_depth: Coefficients, motion: Mo
     leading = along * blade.cosine - across * blade.sine > 0
     slope = rudder.lift_slope * at_depth.rudder_lift * (1.0 if leading else REVERSED_LIFT)
     stalled = smooth_step((abs(attack) - (rudder.stall_sine if leading else REVERSED_STALL)) / STALL_WIDTH)
-    normal = (
-        0.5
-        * WATER_DENSITY
-        * rudder.area
-        * speed
-        * speed
-        * mix(slope * attack, math.copysign(STALLED_PLATE, attack), stalled)
-    )
+    coefficient = mix(slope * attack * (1 + CROSS_LIFT * abs(attack)), math.copysign(STALLED_PLATE, attack), stalled)
+    normal = 0.5 * WATER_DENSITY * rudder.area * speed * speed * coefficient
     surge, sway = -normal * blade.sine * (rudder.drag_share if leading else 1.0), -normal * blade.cosine
     on_hull = sway * at_depth.hull_share * min(max(motion.u, 0.0) / (FULL_HULL_SHARE * speed), 1.0)
     return Load(surge, sway + on_hull, sway * rudder.x + on_hull * at_depth.hull_share_x - surge * rudder.y)

@@ -10,4 +10,5 @@ _DRAG = (1.97, 1.90, 1.79, 1.25, 1.08, 1.00, 0.88, 0.83, 0.76, 0.69, 0.66, 0.60,
 
 
 def section_drag(sections: Sections) -> Array:
-    return np.interp(sections.breadth / (2 * sections.draught), _HALF_BREADTH, _DRAG)
+    """By its mean breadth, so that the deadwood under a broad counter drags like the plate that it is."""
+    return np.interp(sections.area / (2 * sections.draught**2), _HALF_BREADTH, _DRAG)

@@ -9,10 +9,12 @@ import numpy as np
 from sim.files.schema import given
 from sim.hydro import sections as shapes
 from sim.hydro import slender_body
+from sim.hydro.added_mass import end_losses
 from sim.hydro.calibration import Calibration
 from sim.hydro.form import Form
 from sim.hydro.sections import Array, Sections
 from sim.hydro.slender_body import Theory
+from sim.kernel import smooth_step
 from sim.records import Record
 from sim.ship.description import Derivatives, Factors
 from sim.units import WATER_DENSITY
@@ -25,6 +27,9 @@ _HEELED_RATIOS = (0.0, 0.4, 0.65)  # in less water a heeled section would be on 
 _LEAST_CLEARANCE = 0.05  # of the draught, under the deepest section of a trimmed ship
 _LIFT_ABAFT = 0.22  # Y_r over Y_v; the theory gives 0.21 to 0.25, but jumps as its point of separation does
 _PASSIVITY_MARGIN = 0.95
+_BOTTOM_FELT = 1 / 6  # draught over depth; OCIMF's curves for deep water are taken to hold as far as this
+_ENDS_CLOSED = 0.5  # draught over depth by which the theory has the flow round her ends right
+_YAW_INERTIA_POWER = 0.75  # of the sway mass's growth, after Yang and el Moctar (2024)
 
 Stations = tuple[tuple[float, float, float, float], ...]
 
@@ -37,6 +42,8 @@ class Coefficients(Record):
     coupling_mass: float
     yaw_inertia: float
     y_v: float
+    stalling_y_v: float  # the part of it that the bottom adds, which is lost at a wide angle
+    y_vv: float  # the lift of the vortices in shallow water
     y_r: float  # less the surge mass
     n_v: float
     n_r: float
@@ -80,7 +87,7 @@ def _scales(form: Form) -> Theory:
     return Theory(*(force * form.length**power for power in (1, 2, 3, 0, 1, 1, 2)))
 
 
-def deep_water(form: Form, theory: Theory, constants: Calibration) -> Theory:
+def deep_water(form: Form, theory: Theory, constants: Calibration, *, open_stern: bool) -> Theory:
     """Dimensionless derivatives in deep water.
 
     Slender-body theory has the drift force right. The rest hang on where the flow separates, so the drift
@@ -92,13 +99,47 @@ def deep_water(form: Form, theory: Theory, constants: Calibration) -> Theory:
     y_v, n_v = plain.y_v * constants.drift_force, -drift_moment * constants.drift_moment
     y_r = -_LIFT_ABAFT * plain.y_v * constants.yaw_force
     n_r = -max(0.54 * aspect - aspect**2, 0.3 * aspect) * constants.yaw_damping
+    if open_stern:  # a single screw's deadwood is in the estimates already, but not a skeg with shafts on either side
+        y_v *= constants.skeg_drift_force
+        n_r *= constants.skeg_yaw_damping
     # Trim by the stern moves the lift aft (Inoue, Hirano and Kijima 1981).
     trim = float(np.clip((form.draught_aft - form.draught_fore) / form.draught, -0.3, 0.8))
-    return plain._replace(
+    in_sway, in_yaw = end_losses(form)
+    return Theory(
+        sway_mass=plain.sway_mass * in_sway,
+        coupling_mass=plain.coupling_mass * in_sway,
+        yaw_inertia=plain.yaw_inertia * in_yaw,
         y_v=y_v * (1 + 2 / 3 * trim),
         n_v=n_v * (1 - 0.27 * trim * y_v / n_v),
         y_r=y_r * (1 + 0.8 * trim),
         n_r=n_r * (1 + 0.3 * trim),
+    )
+
+
+def _felt(ratio: float) -> float:
+    """Draught over depth, as the separated flow feels it: not at all until the bottom is near."""
+    return ratio * smooth_step(ratio / _BOTTOM_FELT - 1)
+
+
+def _growth(form: Form, theory: HullTheory, index: int, constants: Calibration) -> Theory:
+    """Each quantity at one of DRAUGHT_RATIOS, over its value in deep water.
+
+    The theory's moments grow too erratically to use, so they follow its forces. It also misses the boundary layer
+    that narrows the gap under the keel, which matters as the gap closes.
+    """
+    ratio, shallow, open_sea = float(DRAUGHT_RATIOS[index]), theory.by_depth[index], theory.by_depth[0]
+    mass = max(shallow.sway_mass / open_sea.sway_mass, 1.0) / end_losses(form)[0] ** min(ratio / _ENDS_CLOSED, 1.0)
+    drift, yaw = max(shallow.y_v / open_sea.y_v, 1.0), max(shallow.y_r / open_sea.y_r, 1.0)
+    narrow = ratio**2 / 0.7
+    midway = 1 + constants.midway_drift_moment * _felt(ratio) * (1 - ratio)
+    return Theory(
+        sway_mass=mass,
+        coupling_mass=mass,
+        yaw_inertia=mass**_YAW_INERTIA_POWER,
+        y_v=drift ** (1 + (constants.shallow_drift_force - 1) * narrow),
+        n_v=drift**constants.shallow_drift_moment * midway,
+        y_r=yaw ** (1 + (constants.shallow_yaw_force - 1) * narrow),
+        n_r=drift ** (narrow / 2 * (1 + (constants.shallow_yaw_damping - 1) * narrow)),
     )
 
 
@@ -108,48 +149,45 @@ def coefficients(
     measured: Derivatives,
     factors: Factors,
     constants: Calibration,
+    *,
+    open_stern: bool,
 ) -> list[Coefficients]:
-    """One row for each of DRAUGHT_RATIOS."""
-    scale, open_sea = _scales(form), theory.by_depth[0]
-    estimate = deep_water(form, open_sea, constants)
+    """One row for each of DRAUGHT_RATIOS. A twin-screw ship has an open stern, with a skeg between the shafts."""
+    scale = _scales(form)
+    estimate = deep_water(form, theory.by_depth[0], constants, open_stern=open_stern)
     known = (measured.m_y, math.nan, measured.j_z, measured.y_v, measured.n_v, measured.y_r, measured.n_r)
     deep = Theory(*((k if given(k) else e) * s for k, e, s in zip(known, estimate, scale, strict=True)))
+    deep = deep._replace(y_v=deep.y_v * factors.drift_force, n_r=deep.n_r * factors.yaw_damping)
     surge_mass = 2.7 * WATER_DENSITY * form.volume ** (5 / 3) / form.length**2  # Söding 1982
     if given(measured.m_x):
         surge_mass = measured.m_x * scale.sway_mass
-    deep_share = min(3.6 * form.block * form.beam / form.length, 0.1 + 0.3 * form.block)
+    deep_share = min(3.6 * form.block * form.beam / form.length, 0.1 + 0.3 * form.block) * constants.hull_share
+    if open_stern:
+        deep_share *= constants.open_stern_hull_share
 
     rows = []
-    for ratio, shallow, heel_gain in zip(DRAUGHT_RATIOS, theory.by_depth, theory.heel_gain, strict=True):
-        # The theory misses the boundary layer that narrows the gap under the keel, which matters as the gap closes.
-        growth = Theory(*(max(a / b, 1.0) if b else 1.0 for a, b in zip(shallow, open_sea, strict=True)))
-        narrow, more = float(ratio) ** 2 / 0.7, factors.shallow_water
-
-        def grown(gain: float, power: float, narrow: float = narrow, more: float = more) -> float:
-            return gain ** (more * (1 + (power - 1) * narrow))
-
-        y_v = deep.y_v * factors.drift_force * grown(growth.y_v, constants.shallow_drift_force)
-        n_v = deep.n_v * grown(growth.n_v, constants.shallow_drift_moment)
-        y_r = deep.y_r * grown(growth.y_r, constants.shallow_yaw_force) - surge_mass
-        # The theory's own yaw damping grows too erratically to use, so it follows the drift force.
-        n_r = deep.n_r * factors.yaw_damping * grown(growth.y_v ** (narrow / 2), constants.shallow_yaw_damping)
-        sway_mass = deep.sway_mass * growth.sway_mass
+    for index, ratio in enumerate(DRAUGHT_RATIOS.tolist()):
+        growth, felt, more = _growth(form, theory, index, constants), _felt(ratio), factors.shallow_water
+        y_v, n_v = deep.y_v * growth.y_v**more, deep.n_v * growth.n_v**more
+        y_r, n_r = deep.y_r * growth.y_r**more - surge_mass, deep.n_r * growth.n_r**more
         # A hull can only take energy from the motion, which bounds the terms in v·r.
         most = 2 * _PASSIVITY_MARGIN * math.sqrt(y_v * n_r)
-        x_vr = sway_mass * constants.turning_drag * factors.turning_drag
+        x_vr = deep.sway_mass * growth.sway_mass * constants.turning_drag * factors.turning_drag
         rows.append(
             Coefficients(
-                surge_mass=surge_mass,
-                sway_mass=sway_mass,
-                coupling_mass=open_sea.coupling_mass * sway_mass / open_sea.sway_mass,
+                surge_mass=surge_mass * (1 + 3.552 * ratio**1.717),  # Yang and el Moctar 2024
+                sway_mass=deep.sway_mass * growth.sway_mass,
+                coupling_mass=deep.coupling_mass * growth.coupling_mass,
                 yaw_inertia=deep.yaw_inertia * growth.yaw_inertia,
                 y_v=y_v,
+                stalling_y_v=y_v - deep.y_v,
+                y_vv=-more * scale.y_v * constants.shallow_vortex_lift * felt**constants.shallow_vortex_power,
                 y_r=y_r,
                 n_v=n_v,
                 n_r=n_r,
-                x_vr=float(np.clip(x_vr + y_r + n_v, -most, most)) - y_r - n_v,
-                cross_drag=more * 2.5 * ratio**2 / (1 - ratio) ** 0.25,  # Zhao, 4.12
-                heel_gain=heel_gain,
+                x_vr=min(max(x_vr + y_r + n_v, -most), most) - y_r - n_v,
+                cross_drag=more * (constants.shallow_drag * felt + constants.narrow_gap_drag * ratio**5),
+                heel_gain=theory.heel_gain[index],
                 rudder_lift=1 + 0.06 * ratio**3,
                 hull_share=deep_share + 0.42 * ratio**3,
                 hull_share_x=form.length * (-0.45 + 0.15 * ratio**3),

@@ -18,8 +18,9 @@ SMALLEST_ROUGH_SHIP = 15.0  # metres; anything shorter is taken for a smooth mod
 
 
 class Holtrop:
-    def __init__(self, form: Form) -> None:
-        self.form = form
+    def __init__(self, form: Form, model_scale: float = 1.0) -> None:
+        """With a scale, she has the friction of a model that many times smaller, though her figures are a ship's."""
+        self.form, self.model_scale = form, model_scale
         self.prismatic = cp = min(max(form.prismatic, 0.5), FULLEST_PRISMATIC)
         self.lcb = min(max(100 * form.lcb / form.length, -5.0), 4.0)
         self.run = form.length * (1 - cp + 0.06 * cp * self.lcb / (4 * cp - 1))
@@ -45,8 +46,10 @@ class Holtrop:
 
     def viscous_coefficient(self, speed: float) -> float:
         f = self.form
-        friction = float(ittc_1957(max(speed * f.length / WATER_VISCOSITY, LOWEST_REYNOLDS)))
-        return self.form_factor * friction + (self.correlation if f.length >= SMALLEST_ROUGH_SHIP else 0.0)
+        reynolds = speed * f.length / WATER_VISCOSITY / self.model_scale**1.5
+        friction = float(ittc_1957(max(reynolds, LOWEST_REYNOLDS)))
+        is_rough = f.length / self.model_scale >= SMALLEST_ROUGH_SHIP
+        return self.form_factor * friction + (self.correlation if is_rough else 0.0)
 
     @property
     def correlation(self) -> float:

@@ -6,7 +6,7 @@ from sim.kernel import approach, clamp, kernel, mix
 from sim.ship.model import Engine, Hull
 from sim.state import Faults, Shaft
 
-FRICTION = 0.08  # of the torque limit; a shaft trails until the water's torque falls below this
+FRICTION = 0.11  # of the torque limit; a shaft trails until the water's torque falls below this
 TORQUE_AT_REST = 0.6  # of the limit at service speed, since the turbocharger gives little air at low speed
 GOVERNOR_TIME = 0.5  # seconds
 

@@ -59,6 +59,7 @@ class Hull(Table, frozen=True):
 class Service(Table, frozen=True):
     speed_kn: Annotated[float, Meta(gt=0, le=50)]
     rpm: Annotated[float, between(10, 20_000)] = UNKNOWN
+    model_scale: Annotated[float, between(1, 200)] = 1.0
 
 
 class Engine(Table, frozen=True):
@@ -86,7 +87,7 @@ class Propeller(Table, frozen=True):
 
 
 class Rudder(Table, frozen=True):
-    type: Literal["plain", "horn", "spade", "high-lift", "schilling", "flap"] = "plain"
+    type: Literal["plain", "horn", "spade", "high-lift", "schilling", "flap"] | None = None
     area_m2: Positive = UNKNOWN
     height_m: Positive = UNKNOWN
     rate_deg_s: Annotated[float, between(0.1, 200)] = UNKNOWN

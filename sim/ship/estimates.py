@@ -13,13 +13,17 @@ from sim.hydro.form import Form
 from sim.hydro.holtrop import Holtrop
 from sim.ship import masts
 from sim.ship.ballast import deepest_aft, guess_design_draught, laden_hull, rise_of
-from sim.ship.description import Description, Hull, Propeller, Rudder, Sails, ShipType, Thruster, Windage
+from sim.ship.description import Description, Hull, Propeller, Rudder, Sails, Service, ShipType, Thruster, Windage
 from sim.ship.types import BUILDS
 from sim.units import GRAVITY, KNOT, TONNE_FORCE, WATER_DENSITY
 
 HIGH_LIFT = ("high-lift", "schilling", "flap")
 THRUST_PER_WATT = 0.15  # newtons, for a tunnel thruster (Brix 1993)
 STEERING_RATE = 2.32  # degrees a second: 65° in 28 s, as SOLAS asks
+_FULLEST_WAKE = 0.38  # Holtrop's regression runs high for the fullest hulls: 0.43 for KVLCC2, which is given 0.35
+_FULLEST_MODEL_WAKE = 0.6
+_RUDDER_WAKE = 0.04  # the ITTC's allowance for the rudder's part in the wake
+_RUDDER_ASPECT, _HIGH_LIFT_ASPECT = 1.9, 1.4
 _AGREEMENT = 0.05  # between two measures of the same thing
 _DESIGN_DRAUGHTS = (0.8, 5.0)  # the least and the most, over her present draught
 
@@ -39,6 +43,16 @@ def form_of(hull: Hull) -> Form:
 def metacentric_radius(form: Form) -> float:
     """BM, with Normand's estimate of the waterplane's inertia."""
     return (0.096 + 0.89 * form.waterplane**2) / 12 * form.length * form.beam**3 / form.volume
+
+
+def _wake_and_deduction(form: Form, service: Service, diameter: float, *, wing: bool) -> tuple[float, float]:
+    """Holtrop's. A model's thicker boundary layer adds to her wake, by the ITTC's rule of 1978 turned round."""
+    ship, model, speed = Holtrop(form), Holtrop(form, service.model_scale), service.speed_kn * KNOT
+    wake = min(max(ship.wake(speed, diameter, twin=wing), 0.03), _FULLEST_WAKE)
+    deduction = min(max(ship.thrust_deduction(diameter, twin=wing), 0.05), 0.3)
+    viscous_wake = max(wake - deduction - _RUDDER_WAKE, 0.0)
+    thicker = model.viscous_coefficient(speed) / ship.viscous_coefficient(speed)
+    return min(wake + viscous_wake * (thicker - 1), _FULLEST_MODEL_WAKE), deduction
 
 
 class Estimator:
@@ -71,7 +85,6 @@ class Estimator:
     def complete(self, ship: Description) -> Description:
         """Everything but the engine and the rpm, which follow from the propeller's curves."""
         hull = self._dimensions(ship.hull)
-        speed = ship.service.speed_kn * KNOT
         fastest = 0.6 * math.sqrt(GRAVITY * hull.length_m) / KNOT
         self.require(("service", "speed_kn"), ship.service.speed_kn, fastest / 30, fastest, "does not suit her length")
         hull = replace(hull, design_draught_m=self._design_draught(hull, ship.type or "cargo"))
@@ -81,7 +94,7 @@ class Estimator:
         hull = self._topsides(self._lines(hull), kind)
         single = max(len(ship.rudders or ()), 1) * (Propeller(),)
         wanted = single if ship.propellers is None else ship.propellers
-        propellers = tuple(self._propeller(p, i, len(wanted), hull, speed) for i, p in enumerate(wanted))
+        propellers = tuple(self._propeller(p, i, len(wanted), hull, ship.service) for i, p in enumerate(wanted))
         blades = max(len(propellers), 1) * (Rudder(),) if ship.rudders is None else ship.rudders
         sails = ship.sails and self._sails(ship.sails, hull)
         return replace(
@@ -215,16 +228,14 @@ class Estimator:
             )
         return self.take(place, hull.air_draught_m, usual)
 
-    def _propeller(self, screw: Propeller, index: int, count: int, hull: Hull, speed: float) -> Propeller:
+    def _propeller(self, screw: Propeller, index: int, count: int, hull: Hull, service: Service) -> Propeller:
         place, twin, block = ("propellers", index), count > 1, laden_hull(hull).block_coefficient
         usual = hull.design_draught_m * min(max(1.55 - 1.3 * block, 0.45), 0.75) * (0.92 if twin else 1)
         diameter = self.within(
             (*place, "diameter_m"), screw.diameter_m, usual, 0.15 * hull.draught_m, 1.6 * deepest_aft(hull)
         )
         y = self._across((*place, "y_m"), screw.y_m, index, count, hull)
-        holtrop, wing = Holtrop(form_of(hull)), twin and y != 0
-        wake = min(max(holtrop.wake(speed, diameter, twin=wing), 0.03), 0.45)
-        deduction = min(max(holtrop.thrust_deduction(diameter, twin=wing), 0.05), 0.3)
+        wake, deduction = _wake_and_deduction(form_of(hull), service, diameter, wing=twin and y != 0)
         outward_turning = (y >= 0) != (screw.controllable_pitch and twin)
         if screw.blades is None:
             self.estimated.append(name_of((*place, "blades")))
@@ -254,7 +265,10 @@ class Estimator:
         usual = plane * max(0.01 * (1 + 25 * (hull.beam_m / length) ** 2), 0.018)  # DNV's rule, with a floor
         usual *= 1.25 / count if count > 1 else 1
         area = self.within((*place, "area_m2"), blade.area_m2, usual, 0.001 * present, 0.1 * max(plane, present))
-        height = min(math.sqrt(1.9 * area), 0.9 * deepest_aft(hull))
+        aspect = _HIGH_LIFT_ASPECT if blade.type in HIGH_LIFT else _RUDDER_ASPECT
+        height = min(math.sqrt(aspect * area), 0.9 * deepest_aft(hull))
+        if blade.type is None:
+            self.estimated.append(name_of((*place, "type")))
         y = screws[index].y_m if len(screws) == count and not given(blade.y_m) else blade.y_m
         return replace(
             blade,

@@ -40,16 +40,20 @@ class Hull(Record):
     heel_yaw: float  # yaw moment for each radian of heel and (m/s)² of headway
     drift_moment_speed: float  # its growth with the square of the Froude number, as she sinks by the head
     drift_drag: float  # surge for each (m/s)² of sway, at a fine drift angle
-    # Cross flow.
-    vortex_lift: float
-    vortex_suction: float
-    trailing_bias: float
+    # Separated flow.
+    broadside_drag: float
+    y_vvr: float
+    n_vvr: float
+    shoulder_suction: float
+    vortex_centre: float  # where the shallows' vortex lift would act, ahead of midships, if neither end led
+    vortex_lead: float  # how far it moves toward the end that does
 
 
 class Strip(Record):
     x: float
     lateral_area: float
     drag: float
+    shallow_share: float  # of the drag that shallow water adds
 
 
 class Propeller(Record):
@@ -61,6 +65,8 @@ class Propeller(Record):
     wake: float
     wake_loss: float
     thrust_deduction: float
+    trailing_drag: float  # what the hull feels of its drag as it trails
+    trailing_walk: float  # its side force then, over that drag
     astern_thrust: float  # a factor on the series' thrust when it pulls astern
 
 

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from sim.files.schema import given
 from sim.hydro import wageningen
+from sim.hydro.deduction import push_of
 from sim.hydro.holtrop import Holtrop
 from sim.kernel import Floats
 from sim.records import blank
@@ -46,7 +47,7 @@ def _table_speeds(hull: Hull) -> Floats:
 
 def _resistance(ship: Description) -> tuple[Floats, Floats]:
     """Viscous and wave resistance over speed squared."""
-    holtrop = Holtrop(form_of(ship.hull))
+    holtrop = Holtrop(form_of(ship.hull), ship.service.model_scale)
     speeds = _table_speeds(ship.hull)
     viscous = np.array([holtrop.viscous_resistance(speed) for speed in speeds]) / speeds**2
     waves = np.array([holtrop.wave_resistance(speed) for speed in speeds]) / speeds**2
@@ -63,8 +64,8 @@ def _screw_loads(screw: Propeller, curves: Floats, speed: float, revs: float) ->
     """What one screw pushes the hull with, and its torque."""
     inflow, blade = speed * (1 - screw.wake_fraction), 0.7 * math.pi * revs * screw.diameter_m
     force = math.pi / 8 * WATER_DENSITY * screw.diameter_m**2 * (inflow**2 + blade**2)
-    thrust, torque = (np.interp(math.atan2(inflow, blade), wageningen.ANGLES, curve) for curve in curves)
-    return force * np.array([thrust * (1 - screw.thrust_deduction), torque * screw.diameter_m])
+    thrust, torque = (force * float(np.interp(math.atan2(inflow, blade), wageningen.ANGLES, c)) for c in curves)
+    return np.array([push_of(thrust, inflow, screw.diameter_m, screw.thrust_deduction), torque * screw.diameter_m])
 
 
 def _curves(screw: Propeller, pitch: float, hull: Hull) -> Floats:

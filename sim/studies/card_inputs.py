@@ -34,6 +34,7 @@ _WORDS = {
     "sections": "Shape of the sections",
     "service.speed_kn": "Service speed",
     "service.rpm": "Revolutions at service speed",
+    "model_scale": "Sailed as a model of scale",
     "min_rpm": "Least revolutions",
     "full_astern_rpm": "Full astern",
     "reversal_s": "Wait to go astern from service speed",
@@ -132,6 +133,8 @@ def _number(value: float) -> str:
 
 def _shown(key: str, value: Any) -> str:
     unit = _UNITS.get(_ending(key), "")
+    if key == "type" and value is None:
+        return "not known"
     if value in (None, (), []):
         return "from her particulars"
     if isinstance(value, bool):

@@ -28,7 +28,7 @@ _FIGURES = {
     ),
     "zigzag": ("overshoot_1_deg", "overshoot_2_deg", "overshoot_3_deg", "time_to_second_execute_s"),
     "stop": ("track_reach_l", "head_reach_l", "time_to_stop_s", "time_to_astern_start_s"),
-    "coast": ("track_reach_l", "time_s"),
+    "coast": ("track_reach_l", "head_reach_l", "side_reach_l", "time_s"),
     "thruster": ("time_to_90_s", "time_to_180_s"),
 }  # fmt: skip
 _SUFFIX = re.compile(r"_(l|m|deg_s|deg|s|kn)$")

@@ -23,6 +23,8 @@ def look_up_coefficients(by_depth: Sequence[Coefficients], draught_ratio: float,
     now.coupling_mass = mix(a.coupling_mass, b.coupling_mass, share)
     now.yaw_inertia = mix(a.yaw_inertia, b.yaw_inertia, share)
     now.y_v = mix(a.y_v, b.y_v, share)
+    now.stalling_y_v = mix(a.stalling_y_v, b.stalling_y_v, share)
+    now.y_vv = mix(a.y_vv, b.y_vv, share)
     now.y_r = mix(a.y_r, b.y_r, share)
     now.n_v = mix(a.n_v, b.n_v, share)
     now.n_r = mix(a.n_r, b.n_r, share)

@@ -11,7 +11,7 @@ from sim.ship.description import FLEET
 from sim.studies import trials
 from sim.studies.measurements import read_measurements
 from sim.studies.trial_run import Conditions
-from tests.validation.published import MEASURED, TURNING, ZHAO_3_4_KEYS
+from tests.validation.published import MEASURED, MODEL_SCALES, TURNING, ZHAO_3_4_KEYS
 
 
 @functools.cache
@@ -19,8 +19,15 @@ def document_of(name):
     return read_toml(FLEET.find(name))
 
 
+def as_measured(name):
+    """Her file, saying so if it was a model that was measured."""
+    data = document_of(name).data
+    return Document(data | {"service": data["service"] | {"model_scale": MODEL_SCALES.get(name, 1)}}, name)
+
+
+@functools.lru_cache(maxsize=32)
 def ship_of(name, constants=CALIBRATION):
-    return build_ship(document_of(name), constants)
+    return build_ship(as_measured(name), constants)
 
 
 @functools.cache
@@ -35,13 +42,6 @@ def mean_errors(measurements, simulated):
         [abs(m.error(s)) for m, s in zip(measurements, simulated, strict=True) if wanted(m.key)] for wanted in groups
     ]
     return tuple(float(np.mean(group)) if group else None for group in errors)
-
-
-def derivatives(ship, froude):
-    hull, deep = ship.model.hull, ship.model.by_depth[0]
-    scale = 0.5 * 1025 * hull.length * hull.draught
-    n_v = deep.n_v * (1 + hull.drift_moment_speed * froude**2)
-    return np.array([deep.y_v, n_v / hull.length, deep.y_r / hull.length, deep.n_r / hull.length**2]) / scale
 
 
 def mariner_turn(speed_kn, gm_m, constants=CALIBRATION, *, rough=False):

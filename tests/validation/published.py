@@ -1,16 +1,71 @@
 """Published figures to compare the model with. The measured manoeuvres are in measured.csv, each with its credit."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 MEASURED = Path(__file__).parent / "measured.csv"
 HELD_OUT = Path(__file__).parent / "held_out.json"  # the constants found without each ship
-TRIAL_SHIPS = ("kvlcc2", "kcs", "coastal-tanker", "esso-osaka")
+TRIAL_SHIPS = ("kvlcc2", "kcs", "coastal-tanker", "esso-osaka", "onr-tumblehome")
+MODEL_SCALES = {"kvlcc2": 45.714, "kcs": 37.89, "onr-tumblehome": 48.935}  # these three were measured as models
 TURNING = ("advance_l", "transfer_l", "tactical_diameter_l", "max_advance_l", "max_transfer_l")
 
-# Y_v, N_v, Y_r less m_x, and N_r of the bare hull, in the MMG convention, with the Froude number of the tests.
+# A laden tanker held in a current (OCIMF, Mooring Equipment Guidelines), at every other of its angles.
+OCIMF = Path(__file__).parent / "ocimf_selection.csv"
+# KVLCC2 towed with her rudder and her design propeller (HMRI 2012). The signs are the tank's.
+HMRI = Path(__file__).parent / "hmri_kvlcc2.csv"
+HMRI_SCALE, HMRI_REVS = 46.426, 9.9
+HMRI_PROPELLER = {"diameter_m": 9.86, "pitch_ratio": 0.721, "area_ratio": 0.431}
+
+
+class Captive(NamedTuple):
+    """A bare hull's forces in deep water, as polynomials in the MMG convention."""
+
+    source: str
+    froude: float
+    sway: tuple  # the terms in v, r (less m_x), vvv, vvr, vrr and rrr
+    yaw: tuple
+    surge: tuple | None  # vv, vr (with m_y), rr and vvvv
+    doubt: float = 1.0  # how much less it counts in the calibration
+
+
 CAPTIVE = {
-    "kvlcc2": ("Yasukawa and Yoshimura 2015", 0.142, (-0.315, -0.137, 0.061, -0.049)),
-    "kcs": ("mean of Yoshimura et al. 2008 and Fukui et al. 2016", 0.26, (-0.221, -0.114, 0.032, -0.045)),
+    "kvlcc2": Captive(
+        "Yasukawa and Yoshimura 2015", 0.142, (-0.315, 0.061, -1.607, 0.379, -0.391, 0.008),
+        (-0.137, -0.049, -0.03, -0.294, 0.055, -0.013), (-0.04, 0.225, 0.011, 0.771),
+    ),
+    "kcs": Captive(
+        "mean of Yoshimura et al. 2008 and Fukui et al. 2016", 0.23, (-0.221, 0.032, -1.71, -0.52, -0.845, -0.008),
+        (-0.114, -0.0454, -0.173, -0.589, -0.036, -0.038), (-0.0576, 0.115, -0.014, -0.059),
+    ),
+    "S-175": Captive(
+        "a public transcription", 0.2, (-0.2137, 0.0402, -2.008, 0.3942, -0.7461, 0.0326),
+        (-0.071, -0.0409, 0.0275, -0.7811, 0.0287, -0.0422), None, doubt=2,
+    ),
+    "DTMB 5415": Captive(  # she has a sonar dome, which the model knows nothing of
+        "Yoon 2009", 0.28, (-0.3, -0.0457, -1.788, -1.707, -1.368, -0.057),
+        (-0.1628, -0.0487, -0.3284, -0.5512, -0.4011, -0.0342), None, doubt=4,
+    ),
+}  # fmt: skip
+# Length, beam, draught, block coefficient and screws of the hulls that are not in the fleet.
+OTHER_HULLS = {
+    "S-175": (175, 25.4, 9.5, 0.572, 1),
+    "DTMB 5415": (142, 19.06, 6.15, 0.507, 2),
+}
+
+# Y_v, N_v, Y_r and N_r over their values in deep water, by ship and depth over draught. Nguyen et al. 2020 tested
+# KVLCC2 and Kijima et al. 1984 Esso Osaka. Tokyo Maru stands for the like tanker of van Berlekom and Goddard 1972.
+SHALLOW_RATIOS = {
+    ("kvlcc2", 1.5): (1.89, 2.61, None, 1.22),
+    ("kvlcc2", 1.2): (4.79, 4.99, None, 4.1),
+    ("esso-osaka", 2.0): (1.01, 1.73, None, 0.97),
+    ("esso-osaka", 1.2): (None, None, None, 1.99),
+    ("tokyo-maru", 2.0): (1.14, 1.53, None, 1.2),
+    ("tokyo-maru", 1.5): (1.85, 2.07, None, 1.41),
+    ("tokyo-maru", 1.2): (3.96, 3.67, None, 2.02),
+    ("mariner", 2.5): (1.01, 1.28, 1.22, 1.01),  # Fujino, in Zhao's table 2.1
+    ("mariner", 1.92): (1.26, 1.77, 1.24, 1.15),
+    ("mariner", 1.5): (2.01, 2.46, 1.75, 1.42),
+    ("mariner", 1.2): (5.87, 3.54, 3.77, 2.77),
 }
 
 # Zhao 1988, table 2.1: Mariner's derivatives times 1000 against draught over depth, computed and measured by Fujino.

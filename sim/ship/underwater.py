@@ -1,0 +1,139 @@
+"""Her hull, screws, rudders and thrusters as the step needs them, from her figures and the model's constants."""
+
+import math
+
+from sim.files.schema import given
+from sim.hydro.calibration import Calibration
+from sim.hydro.cross_flow import section_drag
+from sim.hydro.derivatives import Coefficients
+from sim.hydro.sections import Sections
+from sim.ship import description as file
+from sim.ship.description import Description
+from sim.ship.estimates import HIGH_LIFT, form_of, metacentric_radius, pace_of
+from sim.ship.model import Hull, Propeller, Rudder, Strip, Thruster
+from sim.units import DEGREE, KNOT, TONNE_FORCE, WATER_DENSITY
+
+SIDE_FORCE_HEIGHT = 0.65  # of the draught above the keel (Zhao 1988, 3.1)
+_ROLL_GYRADIUS = 0.42  # of the beam, with the water that rolls with her
+_DRIFT_GLIDE = 1.02  # force astern over side force, for each radian of drift: the mean of six hulls (Wagner 1972)
+_END_PLATE = 1.5  # on a rudder's aspect ratio: the hull above it would double it if it sealed the gap
+_STALL = 35 * DEGREE  # of a rudder in a propeller's race, which delays it
+_HIGH_LIFT_STALL = 50 * DEGREE
+_CAMBER = 0.0422  # gives the N_φ that Son and Nomoto (1981) measured on S-175
+_MIDDLING_BLOCK = 0.7
+
+
+def has_open_stern(ship: Description) -> bool:
+    """Her screws stand clear of the hull on either side of a skeg, and not behind a deadwood."""
+    screws = ship.propellers or ()
+    return len(screws) > 1 and any(screw.y_m != 0 for screw in screws)
+
+
+def strips_of(ship: Description, sections: Sections, constants: Calibration) -> list[Strip]:
+    drag = section_drag(sections) * constants.cross_drag * ship.factors.cross_flow_drag
+    shares = 1 - constants.shallow_drag_aft * sections.x / ship.hull.length_m
+    return [
+        Strip(x=x, lateral_area=draught * sections.spacing, drag=own, shallow_share=share)
+        for x, draught, own, share in zip(sections.x, sections.draught, drag, shares, strict=True)
+    ]
+
+
+def hull_of(ship: Description, deep: Coefficients, constants: Calibration) -> Hull:
+    form, hull = form_of(ship.hull), ship.hull
+    mass = form.volume * WATER_DENSITY
+    # A fine hull's sections change most in heel, which bends her centreline like a cambered foil.
+    camber = _CAMBER * (1 - form.block) * form.beam / form.length
+    force = 0.5 * WATER_DENSITY * form.length * form.draught
+    measured, vortices = ship.derivatives.x_vv * force, ship.factors.cross_flow_drag * force
+    suction = constants.shoulder_suction + constants.full_shoulder_suction * (form.block - _MIDDLING_BLOCK)
+    return Hull(
+        length=form.length,
+        beam=form.beam,
+        draught=form.draught,
+        trim=form.draught_aft - form.draught_fore,
+        volume=form.volume,
+        block=form.block,
+        waterplane_area=form.waterplane * form.length * form.beam,
+        midship_area=form.midship * form.beam * form.draught,
+        mass=mass,
+        lcg=form.lcb,
+        yaw_inertia=mass * ((hull.gyradius_ratio * form.length) ** 2 + form.lcb**2),
+        reach=math.hypot(hull.length_overall_m, form.beam) / 2,
+        freeboard=hull.freeboard_m,
+        service_speed=ship.service.speed_kn * KNOT,
+        pace=pace_of(form.length),
+        gm=hull.gm_m,
+        bm=metacentric_radius(form),
+        roll_inertia=mass * (_ROLL_GYRADIUS * form.beam) ** 2,
+        gravity_height=hull.kg_m - SIDE_FORCE_HEIGHT * form.draught,
+        rudder_height=(0.4 - SIDE_FORCE_HEIGHT) * form.draught,
+        heel_yaw=-constants.heel_moment * camber * force * form.length,
+        drift_moment_speed=0.0 if given(ship.derivatives.n_v) else constants.drift_moment_speed,
+        drift_drag=measured if given(measured) else _DRIFT_GLIDE * deep.y_v,
+        broadside_drag=constants.broadside_drag,
+        y_vvr=-constants.turning_vortex_force * vortices * form.length,
+        n_vvr=-constants.turning_vortex_moment * vortices * form.length**2,
+        shoulder_suction=max(suction, 0.0),
+        vortex_centre=constants.shallow_vortex_centre * form.length,
+        vortex_lead=constants.shallow_vortex_lead * form.length,
+    )
+
+
+def propeller_of(screw: file.Propeller, ship: Description, constants: Calibration) -> Propeller:
+    return Propeller(
+        x=screw.x_m,
+        y=screw.y_m,
+        diameter=screw.diameter_m,
+        hand=1.0 if screw.hand == "right" else -1.0,
+        controllable=screw.controllable_pitch,
+        wake=screw.wake_fraction,
+        wake_loss=constants.wake_loss,
+        thrust_deduction=screw.thrust_deduction,
+        trailing_drag=constants.trailing_drag,
+        trailing_walk=0.0 if screw.controllable_pitch else constants.trailing_walk,  # its swirl never reverses
+        astern_thrust=ship.factors.astern_thrust,
+    )
+
+
+def _lift_by_kind(blade: file.Rudder, constants: Calibration) -> float:
+    """Over that of a blade that moves whole. One of unknown kind is taken to lie between that and a horn rudder."""
+    if blade.type in HIGH_LIFT:
+        return constants.high_lift
+    if blade.type is None:
+        return math.sqrt(constants.horn_lift)
+    return constants.horn_lift if blade.type == "horn" else 1.0
+
+
+def rudder_of(blade: file.Rudder, ship: Description, constants: Calibration) -> Rudder:
+    hull, factors, screws = ship.hull, ship.factors, ship.propellers or ()
+    aspect, high_lift = _END_PLATE * blade.height_m**2 / blade.area_m2, blade.type in HIGH_LIFT
+    slope = 6.13 * aspect / (aspect + 2.25) * constants.rudder_lift  # Fujii and Tsuda 1961
+    ahead = [index for index, screw in enumerate(screws) if abs(screw.y_m - blade.y_m) < screw.diameter_m / 2]
+    screw = screws[ahead[0]] if ahead else None
+    fullness = hull.block_coefficient * hull.beam_m / hull.length_m
+    straightening = (2.06 * fullness + 0.14) * constants.straightening  # Yoshimura and Masumoto 2012
+    if has_open_stern(ship):
+        straightening = constants.open_stern_straightening
+    swirl = 0.0 if screw is None else 1.0 if screw.hand == "right" else -1.0
+    return Rudder(
+        x=blade.x_m,
+        y=blade.y_m,
+        area=blade.area_m2,
+        lift_slope=slope * factors.rudder_force * _lift_by_kind(blade, constants),
+        stall_sine=math.sin(_HIGH_LIFT_STALL if high_lift else _STALL),
+        max_angle=blade.max_deg * DEGREE,
+        rate=blade.rate_deg_s * DEGREE,
+        propeller=ahead[0] if ahead else -1,
+        race_share=min(screw.diameter_m / blade.height_m, 1.0) if screw else 0.0,
+        race_gain=constants.slipstream,
+        wake_share=constants.rudder_wake,
+        own_wake=0.5 * hull.block_coefficient - 0.05,  # Taylor
+        straightening=min(straightening * factors.flow_straightening, 0.9),
+        straightening_bias=swirl * constants.straightening_bias * factors.propeller_asymmetry,
+        drag_share=0.28 * hull.block_coefficient + 0.55 + constants.rudder_drag,  # Kijima 1990
+    )
+
+
+def thruster_of(tunnel: file.Thruster, ship: Description, constants: Calibration) -> Thruster:
+    thrust = tunnel.thrust_t * TONNE_FORCE * constants.thruster_force * ship.factors.thruster_force
+    return Thruster(x=tunnel.x_m, max_thrust=thrust, diameter=tunnel.diameter_m)
