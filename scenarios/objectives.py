@@ -13,7 +13,7 @@ from sim.report import State
 from sim.setting import Point
 from sim.units import KNOT, signed_degrees
 
-ALONGSIDE = 1.0  # metres between her side and the face
+ALONGSIDE = 1.0  # metres between her side and the fenders
 PARALLEL = 2.0  # degrees
 NEAR_MARK = 20.0  # metres
 STOPPED_ALONGSIDE = 0.05  # m/s sideways, and twice that fore and aft

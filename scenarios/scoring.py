@@ -34,7 +34,7 @@ def criteria(scenario: Scenario) -> tuple[str, ...]:
         lines.append(f"Land at {berth.good_speed:.2f} m/s or less: harder costs up to {HARD_LANDING} points.")
     lines.append(
         f"Touching {'anywhere else' if scenario.target else 'a quay'} costs {STRAY_LANDING} points, and parting a "
-        f"line {PARTED_LINE}."
+        f"line or a cable {PARTED_LINE}."
     )
     if limits.fairway:
         lines.append(f"Keep the whole ship in {limits.fairway}: leaving costs {breach}.")

@@ -4,13 +4,13 @@ import math
 
 from sim.company import whereabouts
 from sim.crew.aboard import Aboard
-from sim.forces.load import Motion, Pose, on_earth
+from sim.forces.load import Motion, Pose, on_earth, pose_of
 from sim.forces.tug import tug_force, working_point
 from sim.kernel import mix
 from sim.records import reading
 from sim.report import AnchorState, LineState, ShipState, TugState
 from sim.ship.tackle import LINES
-from sim.state import Rope
+from sim.state import Anchor, Rope
 from sim.units import KNOT, SHACKLE, TONNE_FORCE, compass
 
 TUG_LENGTH, TUG_BEAM = 28.0, 10.0
@@ -30,21 +30,32 @@ def line_states(aboard: Aboard) -> tuple[LineState, ...]:
 
 
 def anchor_states(aboard: Aboard) -> tuple[AnchorState, ...]:
-    states = []
-    for side, anchor in zip(("port", "starboard"), aboard.live.anchors, strict=True):
-        if anchor.length or anchor.wanted:
-            resting = "aweigh" if anchor.length <= anchor.height else "dragging" if anchor.dragging else "holding"
-            doing = (
-                "running out"
-                if anchor.wanted > anchor.length
-                else "heaving"
-                if anchor.wanted < anchor.length
-                else resting
-            )
+    """A lost anchor is shown at its hawse, so that no station draws a cable to it."""
+    states, tackle = [], aboard.ship.model.tackle
+    for name, side, anchor in zip(("port", "starboard"), (-1, 1), aboard.live.anchors, strict=True):
+        if anchor.lost:
+            north, east = on_earth(pose_of(aboard.live.body), tackle.hawse_x, side * tackle.hawse_y)
+            states.append(AnchorState(name, "lost", 0.0, north, east, 0.0, "burnt out" if anchor.burnt else "sound"))
+        elif anchor.length or anchor.wanted:
+            shackles, load_t = anchor.length / SHACKLE, anchor.pull / TONNE_FORCE
             states.append(
-                AnchorState(side, doing, anchor.length / SHACKLE, anchor.north, anchor.east, anchor.pull / TONNE_FORCE)
+                AnchorState(name, _doing(anchor), shackles, anchor.north, anchor.east, load_t, _brake(anchor))
             )
     return tuple(states)
+
+
+def _doing(anchor: Anchor) -> str:
+    if anchor.wanted != anchor.length:
+        return "running out" if anchor.wanted > anchor.length else "heaving"
+    if anchor.length <= anchor.height:
+        return "aweigh"
+    return "dragging" if anchor.dragging else "holding"
+
+
+def _brake(anchor: Anchor) -> str:
+    if anchor.burnt:
+        return "burnt out"
+    return "slipping" if anchor.slipping else "sound"
 
 
 def tug_states(aboard: Aboard, pose: Pose, motion: Motion) -> tuple[TugState, ...]:

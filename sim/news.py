@@ -11,6 +11,8 @@ from sim.state import Event, News
 from sim.survey.landings import PARTS
 from sim.units import KNOT
 
+_SIDES = ("Port", "Starboard")
+
 
 def entry_for(news: News, aboard: Aboard) -> Entry:
     live, harbour, setting = aboard.live, aboard.harbour, aboard.setting
@@ -37,9 +39,15 @@ def entry_for(news: News, aboard: Aboard) -> Entry:
         case Event.LINE_PARTED:
             return Entry(tick, "parting", f"{LINES[news.subject].capitalize()} parted")
         case Event.DRAGGING:
-            return Entry(tick, "alarm", f"{('Port', 'Starboard')[news.subject]} anchor dragging")
+            return Entry(tick, "alarm", f"{_SIDES[news.subject]} anchor dragging")
         case Event.AWEIGH:
-            return Entry(tick, "report", f"{('Port', 'Starboard')[news.subject]} anchor aweigh")
+            return Entry(tick, "report", f"{_SIDES[news.subject]} anchor aweigh")
+        case Event.BRAKE_SLIPPING:
+            return Entry(tick, "alarm", f"{_SIDES[news.subject]} windlass brake slipping")
+        case Event.BRAKE_BURNT:
+            return Entry(tick, "alarm", f"{_SIDES[news.subject]} windlass brake burnt out; the cable is running")
+        case Event.CABLE_PARTED:
+            return Entry(tick, "parting", f"{_SIDES[news.subject]} cable parted; the anchor is lost")
         case Event.TUG_FAST:
             return Entry(tick, "report", f"{setting.tugs[news.subject].station.capitalize()} tug fast")
     assert_never(event)

@@ -38,11 +38,12 @@ class LineState(Struct, frozen=True):
 
 class AnchorState(Struct, frozen=True):
     side: str
-    doing: str  # running out, holding, dragging, heaving or aweigh
+    doing: str  # running out, holding, dragging, heaving, aweigh or lost
     shackles: float
     north_m: float
     east_m: float
     load_t: float
+    brake: str = "sound"  # or slipping, or burnt out
 
 
 class TugState(Struct, frozen=True, kw_only=True):
@@ -160,7 +161,7 @@ class Contact(Struct, frozen=True):
     east_m: float
     speed_ms: float  # at right angles to the face
     angle_deg: float
-    energy_kj: float
+    energy_kj: float  # of the motion that she brought to it
 
 
 class Entry(Struct, frozen=True, omit_defaults=True):

@@ -26,10 +26,12 @@ FORCES = (
     "anchor",
     "tug",
     "sail",
+    "cushion",
 )
 FULL_AIR = 14.0  # starts of the engine
 MOST_SPRINGS = 1200
 _MOST_NEWS = 64
+_RAYS = 24  # from each side; the banks' stations share them equally
 
 
 class Body(Record):
@@ -72,6 +74,9 @@ class Water(Record):
     bank_fore: float  # nearness, positive to starboard
     bank_aft: float
     blockage: float
+    cushion_fore: float  # the share of her sideways speed that a quay's cushion takes in a metre
+    cushion_aft: float
+    standoff: float  # of the fenders from the walls; less than their stroke while she lies closer than that
     passing_surge: float
     passing_sway: float
     passing_yaw: float
@@ -156,6 +161,10 @@ class Anchor(Record):
     east: float
     pull: float
     dragging: int  # ticks for which it still counts as dragging
+    slipping: int  # likewise, of its brake
+    heat: float  # of the brake, which burns out at 1
+    burnt: bool
+    lost: bool
 
 
 class Towage(Record):
@@ -199,6 +208,13 @@ class Touch(Record):
     angle: float
     energy: float
     power: float
+    u: float  # her motion as she touched
+    v: float
+    r: float
+    surge_impulse: float  # of all the fenders since then
+    sway_impulse: float
+    yaw_impulse: float
+    own_work: float  # the product of this part's impulse with that motion
 
 
 class Live(NamedTuple):
@@ -232,6 +248,9 @@ class Event(IntEnum):
     DRAGGING = 7
     AWEIGH = 8
     TUG_FAST = 9
+    BRAKE_SLIPPING = 10
+    BRAKE_BURNT = 11
+    CABLE_PARTED = 12
 
 
 class News(Record):
@@ -264,6 +283,7 @@ class Scratch(NamedTuple):
     counts: Counts
     news: Sequence[News]
     springs: Sequence[Spring]
+    shores: Floats  # [port or starboard, ray from aft]: how far off the nearest wall is
 
 
 @kernel
@@ -301,7 +321,7 @@ def new_live(model: Model, tugs: int = 0) -> Live:
 
 
 def new_scratch() -> Scratch:
-    return Scratch(blank(Counts), _rows(News, _MOST_NEWS), _rows(Spring, MOST_SPRINGS))
+    return Scratch(blank(Counts), _rows(News, _MOST_NEWS), _rows(Spring, MOST_SPRINGS), np.zeros((2, _RAYS)))
 
 
 def dump(live: Live) -> dict[str, Any]:
@@ -325,5 +345,8 @@ def load(live: Live, saved: dict[str, Any]) -> None:
         elif part.dtype.names:
             for row, values in zip(part, saved[name], strict=True):
                 assign(row, values)
+        elif part is live.loads:  # forces are only ever appended
+            rows = saved[name][: len(part)]
+            part[: len(rows)], part[len(rows) :] = rows, 0.0
         elif np.shape(saved[name]) == part.shape:
             part[...] = saved[name]

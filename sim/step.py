@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from sim.company import Company
+from sim.forces.inertia import accelerations
 from sim.forces.load import Load, Motion, Pose, along_earth, pose_of, through_water
 from sim.forces.total import RUDDER, SAIL, WIND, total_load
 from sim.harbour.model import Waters
@@ -102,17 +103,15 @@ def rates_of(hull: Hull, added: Coefficients, pose: Pose, motion: Motion, load: 
     surge = load.surge + hull.mass * (v + hull.lcg * r) * r
     sway = load.sway - hull.mass * u * r
     yaw = load.yaw - hull.mass * hull.lcg * u * r
-    mass, inertia = hull.mass + added.sway_mass, hull.yaw_inertia + added.yaw_inertia
-    coupling = hull.mass * hull.lcg + added.coupling_mass
-    determinant = mass * inertia - coupling * coupling
+    ahead, sideways, turning = accelerations(hull, added, Load(surge, sway, yaw))
     north, east = along_earth(pose, pose.u, pose.v)
     return Rates(
         north=north,
         east=east,
         heading=r,
-        u=surge / (hull.mass + added.surge_mass) + r * (pose.v - v),
-        v=(inertia * sway - coupling * yaw) / determinant - r * (pose.u - u),
-        r=(mass * yaw - coupling * sway) / determinant,
+        u=ahead + r * (pose.v - v),
+        v=sideways - r * (pose.u - u),
+        r=turning,
     )
 
 

@@ -79,6 +79,8 @@ def draw_tackle(frame: Frame, now: Situation) -> None:
         pen.line([aboard(line.x_m, line.y_m), ashore], colour, 1 + 3 * line.strain, dash=0 if line.load_t else 3)
         pen.disc(*ashore, 2, palette.ink)
     for anchor in state.anchors:
+        if anchor.doing == "lost":
+            continue
         (x, y), side = frame.at(anchor.north_m, anchor.east_m), -1 if anchor.side == "port" else 1
         colour = palette.alarm if anchor.doing == "dragging" else palette.ink
         pen.line([aboard(tackle.hawse_x, side * tackle.hawse_y), (x, y)], colour, 1.4, dash=3)

@@ -4,7 +4,7 @@ from controls.deck import tug_order
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import SMALL
-from sim.report import TugState
+from sim.report import AnchorState, TugState
 from sim.ship.tackle import LINES
 
 WIDTH = 340
@@ -50,8 +50,9 @@ def draw_deck(pen: Pen, now: Situation) -> None:
             ("Heave", f"heave {side} anchor", doing == "heaving"),
             ("Hold", f"hold {side} anchor", doing == "holding"),
         ]
-        words = f"{anchor.shackles:.1f} sh {anchor.load_t:.0f} t" if anchor else ""
-        rows.append((short, words, palette.alarm if doing == "dragging" else palette.text, buttons))
+        in_trouble = anchor and (doing in ("dragging", "lost") or anchor.brake != "sound")
+        colour = palette.alarm if in_trouble else palette.text
+        rows.append((short, _cable_words(anchor) if anchor else "", colour, [] if doing == "lost" else buttons))
     for index, (label, load, colour, buttons) in enumerate(rows):
         y, left = 6 + _TUG_ROW * len(state.tugs) + _ROW * index, pen.w - 6 - 50 * len(buttons)
         pen.text(label, 8, y + _ROW / 2, SMALL, palette.dim)
@@ -59,6 +60,13 @@ def draw_deck(pen: Pen, now: Situation) -> None:
             pen.text(load, left - 5, y + _ROW / 2, SMALL, colour, align="right")
         for column, (caption, command, lit) in enumerate(buttons):
             pen.button((left + 50 * column, y + 1, 48, _ROW - 3), caption, command, lit=lit)
+
+
+def _cable_words(anchor: AnchorState) -> str:
+    if anchor.doing == "lost":
+        return "Lost: cable parted"
+    trouble = {"slipping": "slips", "burnt out": "burnt"}.get(anchor.brake)
+    return f"{anchor.shackles:.1f} sh {trouble or f'{anchor.load_t:.0f} t'}"
 
 
 def _tug(pen: Pen, tug: TugState) -> None:

@@ -15,8 +15,12 @@ USUAL_SCOPE = 5.0
 
 
 def handle_anchors(aboard: Aboard, order: orders.Anchoring) -> str:
-    sides, tackle = (order.side,) if order.side else (-1, 1), aboard.ship.model.tackle
-    name = f"{side_name(order.side)} anchor" if order.side else "both anchors"
+    """An order for both anchors is carried out with the one, if the other cannot obey it."""
+    hindrances = {side: _hindrance(aboard, side, order.verb) for side in ((order.side,) if order.side else (-1, 1))}
+    sides, tackle = [side for side, why in hindrances.items() if not why], aboard.ship.model.tackle
+    if not sides:
+        raise NotNow(" ".join(hindrances.values()))
+    name = f"{side_name(sides[0])} anchor" if len(sides) == 1 else "both anchors"
     anchors = [aboard.live.anchors[int(side > 0)] for side in sides]
     length = None if order.shackles is None else order.shackles * SHACKLE
     if length is not None and not 0 < length <= tackle.chain_length:
@@ -30,7 +34,7 @@ def handle_anchors(aboard: Aboard, order: orders.Anchoring) -> str:
         return f"Let go {name}, {anchors[0].wanted / SHACKLE:.2g} shackles{short}"
     out = [anchor for anchor in anchors if anchor.length > 0 or anchor.wanted > 0]
     if not out:
-        raise NotNow(f"The {name} is home." if order.side else "Both anchors are home.")
+        raise NotNow(f"The {name} is home." if len(sides) == 1 else "Both anchors are home.")
     for anchor in out:
         if order.verb == "veer":
             anchor.wanted = length or min(max(anchor.wanted, anchor.length) + SHACKLE, tackle.chain_length)
@@ -40,6 +44,18 @@ def handle_anchors(aboard: Aboard, order: orders.Anchoring) -> str:
     return f"{words} {name}" + f" to {out[0].wanted / SHACKLE:.2g} shackles" * (
         out[0].wanted > 0 and order.verb != "hold"
     )
+
+
+def _hindrance(aboard: Aboard, side: int, verb: str) -> str:
+    """The damage that keeps an anchor from obeying, if any."""
+    anchor, name = aboard.live.anchors[int(side > 0)], side_name(side)
+    if anchor.lost:
+        return f"The {name} anchor is lost."
+    if anchor.burnt and anchor.wanted > anchor.length:
+        return f"The {name} brake is burnt out, and nothing will stop the cable."
+    if anchor.burnt and verb in ("let go", "veer"):
+        return f"The {name} brake is burnt out: that anchor can only be hove in."
+    return ""
 
 
 def _let_go(aboard: Aboard, anchor: Anchor, side: int, length: float | None) -> None:

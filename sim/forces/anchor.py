@@ -4,12 +4,17 @@ import math
 
 from sim.forces.load import Load, Pose, aboard, acting_at
 from sim.kernel import kernel
+from sim.ship.model import Hull
 from sim.ship.tackle import Tackle
 from sim.state import Anchor
+from sim.units import KNOT
 
 CHAIN_FRICTION = 0.7
 LIFT_ANGLE = math.radians(17)  # the holding falls by e when the shank is pulled up this much; our estimate
 CHAIN_STIFFNESS = 400_000.0  # EA over the weight of a metre
+# Ripped through the bottom, an anchor bites and snatches far harder than it holds. Our estimate is a cube that is
+# small at the speeds at which anchors are dredged, and is as much as the brake can hold at this one.
+RUINOUS_SPEED = 6 * KNOT
 
 
 @kernel
@@ -36,6 +41,18 @@ def holding_power(tackle: Tackle, anchor: Anchor) -> float:
         held = anchor.holding * tackle.anchor_weight * math.exp(-math.atan(slope) / LIFT_ANGLE)
         low, high = (pull, high) if held + CHAIN_FRICTION * weight * lying > pull else (low, pull)
     return high
+
+
+@kernel
+def ploughing_pull(hull: Hull, tackle: Tackle, speed: float) -> float:
+    """What dragging it at a speed adds to its holding power."""
+    return tackle.brake_holding * (speed / (RUINOUS_SPEED * hull.pace)) ** 3
+
+
+@kernel
+def ploughing_speed(hull: Hull, tackle: Tackle, pull: float) -> float:
+    """The speed at which that much is added."""
+    return RUINOUS_SPEED * hull.pace * (pull / tackle.brake_holding) ** (1 / 3)
 
 
 @kernel

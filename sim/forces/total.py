@@ -6,6 +6,7 @@ from sim.company import Tug
 from sim.forces import fender, ground
 from sim.forces.anchor import anchor_load
 from sim.forces.bank import bank_load
+from sim.forces.cushion import cushion_load
 from sim.forces.hull import hull_load
 from sim.forces.line import line_load
 from sim.forces.load import NO_LOAD, Load, Motion, Pose, add
@@ -18,7 +19,9 @@ from sim.kernel import Floats, kernel
 from sim.ship.model import Model
 from sim.state import FORCES, Live, Rope, Scratch
 
-HULL, PROPELLER, RUDDER, THRUSTER, WIND, FENDER, GROUND, BANK, PASSING, LINE, ANCHOR, TUG, SAIL = range(len(FORCES))
+(
+    HULL, PROPELLER, RUDDER, THRUSTER, WIND, FENDER, GROUND, BANK, PASSING, LINE, ANCHOR, TUG, SAIL, CUSHION,
+) = range(len(FORCES))  # fmt: skip
 
 
 @kernel
@@ -48,6 +51,8 @@ def total_load(
         total = tally(loads, THRUSTER, weight, total, load)
     total = tally(loads, BANK, weight, total, bank_load(hull, water, motion))
     total = tally(loads, PASSING, weight, total, Load(water.passing_surge, water.passing_sway, water.passing_yaw))
+    if water.cushion_fore > 0 or water.cushion_aft > 0:
+        total = tally(loads, CUSHION, weight, total, cushion_load(hull, live.coefficients.sway_mass, water, pose))
     for line in live.lines:
         if line.mode != Rope.INBOARD.value and line.wait <= 0:
             total = tally(loads, LINE, weight, total, line_load(hull, model.tackle, line, pose))
@@ -62,7 +67,8 @@ def total_load(
     if scratch.counts.springs > 0:
         pressed = live.touches[0].force + live.touches[1].force + live.touches[2].force + live.touches[3].force
         creep = fender.creep_speed(model.hull, fender.FRICTION * pressed, step)
-        load = fender.fender_load(model.hull, model.plates, scratch.springs[: scratch.counts.springs], pose, creep)
+        springs = scratch.springs[: scratch.counts.springs]
+        load = fender.fender_load(model.hull, model.plates, springs, water.standoff, pose, creep)
         total = tally(loads, FENDER, weight, total, load)
     if live.water.grip > 0:
         creep = fender.creep_speed(model.hull, live.water.grip, step)

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from sim.harbour.fenders import fender_stroke
 from sim.kernel import Floats
 from sim.report import State
 from sim.units import DEGREE_PER_MINUTE, signed_degrees
@@ -33,7 +34,7 @@ class Berth(NamedTuple):
 
 
 class Approach(NamedTuple):
-    """Distances are from her side at the bow and stern perpendiculars; speeds are positive toward the face."""
+    """Distances are to the fenders, from her side at the bow and stern perpendiculars; speeds are positive inward."""
 
     side: int  # +1 when the berth is to starboard
     bow_m: float
@@ -52,7 +53,7 @@ def approach(berth: Berth, state: State, length: float, outline: Floats) -> Appr
     along = berth.direction + (0 if math.cos(berth.direction - heading) >= 0 else math.pi)
     north, east = berth.mark[0] - state.north_m, berth.mark[1] - state.east_m
     to_starboard = east * math.cos(along) - north * math.sin(along)
-    side, gap, skew = (1 if to_starboard >= 0 else -1), abs(to_starboard), heading - along
+    side, gap, skew = (1 if to_starboard >= 0 else -1), abs(to_starboard) - fender_stroke(length), heading - along
     sine, cosine = side * math.sin(skew), math.cos(skew)
     half_beam, swing = float(outline[:, 1].max()), state.rot_deg_min * DEGREE_PER_MINUTE * length / 2
     closing = state.ground_u_ms * sine + side * state.ground_v_ms * cosine

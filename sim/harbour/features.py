@@ -62,6 +62,7 @@ class Properties(Table, kw_only=True, frozen=True):
     current_kn: Annotated[float, between(0, 15)] = UNKNOWN
     to_deg: Direction = UNKNOWN
     tidal: bool = False
+    on_piles: bool = False
 
 
 class Feature(NamedTuple):

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from sim.files.schema import given
 from sim.harbour.features import Feature
 from sim.harbour.grid import Mesh, mesh_over
+from sim.kernel import clamp, kernel
 from sim.records import Record, frozen
 
 LONGEST_WALL = 40.0
@@ -26,6 +27,7 @@ class Wall(Record):
     to_east: float
     feature: int
     solid: bool  # a buoy or a beacon gives way
+    watertight: bool  # the water goes round a dolphin, and under a quay on piles
     corner: bool  # at its start
 
 
@@ -33,6 +35,22 @@ class Walls(NamedTuple):
     mesh: Mesh
     first: NDArray[np.int32]  # [row, column]: the first wall whose middle is in that square; one column to spare
     walls: Sequence[Wall]
+
+
+@kernel
+def squares_near(
+    walls: Walls, north: float, east: float, north_reach: float, east_reach: float
+) -> tuple[int, int, int, int]:
+    """The ranges of rows and of columns that hold every wall within reach of a place."""
+    north, east = north - walls.mesh.north, east - walls.mesh.east
+    north_reach, east_reach = north_reach + LONGEST_WALL / 2, east_reach + LONGEST_WALL / 2
+    rows, columns = walls.first.shape
+    return (
+        int(clamp((north - north_reach) / SQUARE, 0.0, rows)),
+        int(clamp((north + north_reach) / SQUARE + 1, 0.0, rows)),
+        int(clamp((east - east_reach) / SQUARE, 0.0, columns - 1.0)),
+        int(clamp((east + east_reach) / SQUARE + 1, 0.0, columns - 1.0)),
+    )
 
 
 def footprint(feature: Feature) -> Any:
@@ -58,6 +76,8 @@ def walls_of(features: list[Feature]) -> Walls:
     walls["to_north"], walls["to_east"] = runs.T
     walls["feature"] = numbers[owners[line]]
     walls["solid"] = np.array([f.about.kind in SOLID for f in features], bool)[walls["feature"]]
+    watertight = [f.about.kind in ("land", "quay") and not f.about.on_piles for f in features]
+    walls["watertight"] = np.array(watertight, bool)[walls["feature"]]
     walls["corner"] = ((directions * np.roll(directions, 1, axis=0)).sum(axis=1) < _SHARP) | (line != np.roll(line, 1))
 
     middles = starts + runs / 2

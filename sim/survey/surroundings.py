@@ -1,19 +1,21 @@
 """One survey of everything around her."""
 
 from sim.company import Company, tidal_stream, tide_height
-from sim.forces.load import pose_of, through_water
-from sim.forces.squat import squat
+from sim.forces.load import Pose, pose_of, through_water
+from sim.forces.squat import channel_factor, squat
 from sim.harbour.model import Waters
 from sim.kernel import kernel
 from sim.ship.model import Model
 from sim.state import Event, Live, Scratch, Water, announce
-from sim.survey.banks import feel_banks
+from sim.survey.abeam import find_shores
+from sim.survey.banks import feel_banks, feel_cushion
 from sim.survey.channel import return_flow_gain
 from sim.survey.current import feel_current
 from sim.survey.depth import sound, wave_speed_gain
 from sim.survey.gusts import blow
+from sim.survey.section import channel_section
 from sim.survey.traffic import feel_traffic
-from sim.survey.walls import gather_springs
+from sim.survey.walls import gather_springs, set_fenders
 from sim.units import TICKS_PER_SECOND
 
 SURVEY_TICKS = 10
@@ -28,18 +30,31 @@ def survey(model: Model, waters: Waters, company: Company, live: Live, scratch: 
     feel_current(model, waters.currents, live, pose)
     blow(live.air, water)
     motion = through_water(pose, water)
-    water.squat_bow, water.squat_stern = squat(model.hull, motion.u, water.depth, water.blockage)
+    in_channel = look_abeam(model, waters, water, scratch, pose)
+    water.squat_bow, water.squat_stern = squat(model.hull, motion.u, water.depth, in_channel)
     sound(model, waters.bottom, live, pose)
-    feel_banks(model.hull, waters.bottom, water, pose)
-    feel_traffic(model, company, live, scratch, pose, time)
+    feel_traffic(model, waters.currents, company, live, scratch, pose, time)
     past = return_flow_gain(motion.u, water.depth, water.blockage)
     water.wave_speed_gain = past * wave_speed_gain(past * motion.u, water.depth)
     live.coefficients.viscous_gain *= past**2  # sound() has just looked it up afresh
     watch_ground(water, scratch, (pose.u**2 + pose.v**2) ** 0.5)
     mark = gather_springs(model, waters.walls, pose, interval, scratch)
+    set_fenders(model, live, scratch, pose)
     if mark >= 0 and mark != water.mark_hit:
         announce(scratch, Event.MARK_HIT, mark, 0.0)
     water.mark_hit = mark
+
+
+@kernel
+def look_abeam(model: Model, waters: Waters, water: Water, scratch: Scratch, pose: Pose) -> float:
+    """Feel the banks and the quays. Gives the factor by which they raise her squat."""
+    if waters.bottom.depth.size <= 4:  # open water
+        return 1.0
+    find_shores(model.hull, waters.walls, pose, scratch.shores)
+    feel_banks(model.hull, waters.bottom, water, pose, scratch.shores)
+    feel_cushion(model.hull, water, scratch.shores)
+    blockage, bank_height = channel_section(model.hull, waters.bottom, water, pose, scratch.shores)
+    return channel_factor(blockage, bank_height)
 
 
 @kernel

@@ -4,11 +4,13 @@ import math
 
 from sim.company import Company, Vessel, Whereabouts, whereabouts
 from sim.forces.fender import inside
-from sim.forces.load import NO_LOAD, Pose, aboard, add, on_earth
+from sim.forces.load import NO_LOAD, Pose, aboard, add, on_earth, through_water
 from sim.forces.passing import passing_load
+from sim.harbour.currents import Currents
 from sim.kernel import kernel
 from sim.ship.model import Model
-from sim.state import Event, Live, Scratch, announce
+from sim.state import Event, Live, Scratch, Water, announce
+from sim.survey.current import current_at
 
 _STATIONS = 24
 
@@ -39,12 +41,23 @@ def overlaps(model: Model, pose: Pose, other: Vessel, at: Whereabouts) -> bool:
 
 
 @kernel
-def feel_traffic(model: Model, company: Company, live: Live, scratch: Scratch, pose: Pose, time: float) -> None:
+def in_the_stream(currents: Currents, water: Water, at: Whereabouts) -> Whereabouts:
+    """With her headway through the water for her speed over the ground."""
+    north, east = current_at(currents, water.stream, at.north, at.east) if currents.present else (0.0, 0.0)
+    fair = (north + water.uniform_north) * math.cos(at.heading) + (east + water.uniform_east) * math.sin(at.heading)
+    return Whereabouts(at.north, at.east, at.heading, at.speed - fair)
+
+
+@kernel
+def feel_traffic(
+    model: Model, currents: Currents, company: Company, live: Live, scratch: Scratch, pose: Pose, time: float
+) -> None:
     water, load, hit = live.water, NO_LOAD, -1
+    headway = through_water(pose, water).u
     for index in range(len(company.traffic)):
         other = company.traffic[index]
-        at = whereabouts(other, company.routes, time)
-        load = add(load, passing_load(model.hull, pose, pose.u, water.depth, other, at))
+        at = in_the_stream(currents, water, whereabouts(other, company.routes, time))
+        load = add(load, passing_load(model.hull, pose, headway, water.depth, other, at))
         if overlaps(model, pose, other, at):
             hit = index
     water.passing_surge, water.passing_sway, water.passing_yaw = load

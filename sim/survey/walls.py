@@ -4,10 +4,11 @@ import math
 
 from sim.forces.fender import inside
 from sim.forces.load import Pose, aboard, along_ship
-from sim.harbour.walls import LONGEST_WALL, SQUARE, Wall, Walls
-from sim.kernel import clamp, kernel
+from sim.harbour.fenders import fender_stroke
+from sim.harbour.walls import Wall, Walls, squares_near
+from sim.kernel import kernel
 from sim.ship.model import Model
-from sim.state import Scratch
+from sim.state import Live, Scratch
 
 SPRINGS_TO_THE_BEAM = 24
 
@@ -51,16 +52,27 @@ def gather_springs(model: Model, walls: Walls, pose: Pose, interval: float, scra
     """Refill the springs. Gives the feature number of a buoy or beacon that she is hitting, or -1."""
     hull, mark = model.hull, -1
     margin = 2 * interval * (math.hypot(pose.u, pose.v) + abs(pose.r) * hull.reach) + 0.01 * hull.beam
-    reach = hull.reach + margin + LONGEST_WALL / 2
-    north, east = pose.north - walls.mesh.north, pose.east - walls.mesh.east
-    rows, columns = walls.first.shape
-    west_end = int(clamp((east - reach) / SQUARE, 0.0, columns - 1.0))
-    east_end = int(clamp((east + reach) / SQUARE + 1, 0.0, columns - 1.0))
+    margin += fender_stroke(hull.length)
+    south, north, west, east = squares_near(walls, pose.north, pose.east, hull.reach + margin, hull.reach + margin)
     scratch.counts.springs = 0
-    for row in range(
-        int(clamp((north - reach) / SQUARE, 0.0, rows)), int(clamp((north + reach) / SQUARE + 1, 0.0, rows))
-    ):
-        for number in range(walls.first[row, west_end], walls.first[row, east_end]):
+    for row in range(south, north):
+        for number in range(walls.first[row, west], walls.first[row, east]):
             if gather_wall(model, walls.walls[number], number, pose, margin, scratch):
                 mark = walls.walls[number].feature
     return mark
+
+
+@kernel
+def set_fenders(model: Model, live: Live, scratch: Scratch, pose: Pose) -> None:
+    """A ship that is put down inside the fenders' reach must not be shot off, so they begin at her side.
+
+    They stand out fully once she has left them.
+    """
+    stroke = gap = fender_stroke(model.hull.length)
+    if live.water.standoff == stroke and live.body.tick > 0:
+        return
+    for spring in scratch.springs[: scratch.counts.springs]:
+        x, y = aboard(pose, spring.north, spring.east)
+        gap = min(gap, -inside(model.plates, x, y)[0])
+    if gap == stroke or live.body.tick == 0:
+        live.water.standoff = max(gap, 0.0)

@@ -12,6 +12,7 @@ Meaning = dict[str, Any] | str
 GROUND_HEIGHT = 3.0  # metres; charts give none
 _RUINED, _SUBMERGED = 2, 3  # CONDTN, WATLEV
 _SLOPES = (8, 9, 11, 12, 13)  # CATSLC: rip rap, revetment, steps, ramp, slipway
+_OPEN_WHARF = 16  # CATSLC
 _STRUCTURES = ("PONTON", "HULKES", "FLODOC", "CAUSWY", "DAMCON", "OFSPLF", "PYLONS", "PILPNT", "MORFAC", "SLCONS")
 _HAZARDS = ("OBSTRN", "WRECKS", "UWTROC")
 _AREAS = {"FAIRWY": "fairway", "ACHARE": "anchorage"}
@@ -97,4 +98,6 @@ def _structure(charted: Charted, dimensions: int) -> Meaning:
         return {"kind": "bollard"} if charted.is_a("CATMOR", 3) else {"kind": "dolphin", "radius_m": 0.5 if thin else 2}
     if charted.is_a("CATSLC", *_SLOPES):
         return {"kind": "land", "height_m": GROUND_HEIGHT - 0.2} if dimensions == 2 else "sloping shore works"
-    return {"kind": "quay", "height_m": 1.0 if charted.layer == "PONTON" else None}
+    if charted.layer == "PONTON":
+        return {"kind": "quay", "height_m": 1.0, "on_piles": True}
+    return {"kind": "quay", "on_piles": True} if charted.is_a("CATSLC", _OPEN_WHARF) else {"kind": "quay"}

@@ -22,7 +22,7 @@ def drifting(simulation, u=0.0, v=0.0, r=0.0):
 def test_a_landing_reports_its_speed_and_the_energy_that_she_lost(mariner, quay):
     simulation = drifting(launch(mariner, quay), v=0.2)
     before, least, contacts = kinetic_energy(simulation), np.inf, []
-    for _ in range(250):
+    for _ in range(500):
         contacts += [entry.contact for entry in simulation.advance(1)]
         least = min(least, kinetic_energy(simulation))
     assert {contact.part for contact in contacts} == {"starboard bow", "starboard quarter"}
