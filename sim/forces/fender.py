@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sim.forces.load import NO_LOAD, Load, Pose, aboard, acting_at, add, scaled, velocity_at
+from sim.forces.load import NO_LOAD, Load, Pose, aboard, acting_at, add, velocity_at
 from sim.harbour.fenders import fender_stroke
 from sim.kernel import clamp, kernel
 from sim.ship.model import Hull, Plate
@@ -106,6 +106,11 @@ def structure_force(hull: Hull, spring: Spring, press: Press) -> tuple[float, fl
     elastic = stiffness * dent * (1 + (dent / (HARDENING * hull.beam)) ** 2)
     damping = elastic / (REBOUND * math.sqrt(GRAVITY * hull.length))
     return max(elastic + damping * press.closing, 0.0), damping
+
+
+@kernel
+def scaled(load: Load, factor: float) -> Load:
+    return Load(load.surge * factor, load.sway * factor, load.yaw * factor)
 
 
 @kernel

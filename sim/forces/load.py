@@ -44,11 +44,6 @@ def add(a: Load, b: Load) -> Load:
 
 
 @kernel
-def scaled(load: Load, factor: float) -> Load:
-    return Load(load.surge * factor, load.sway * factor, load.yaw * factor)
-
-
-@kernel
 def acting_at(x: float, y: float, surge: float, sway: float) -> Load:
     return Load(surge, sway, x * sway - y * surge)
 

@@ -19,6 +19,7 @@ IMAGES = 10  # reflections in the surface and the bottom, each way
 FARTHEST = 1.5  # of the two lengths together
 FARTHEST_AT_REST = 0.8  # a ship that makes no flow of her own is felt only close to
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(14)
+_HALF_SPACE = 1 / (2 * math.pi)  # a source in the surface spreads over a hemisphere
 
 
 class Flow(NamedTuple):
@@ -62,7 +63,7 @@ def source_flow(x: float, y: float, nearest: float, depth: float) -> Flow:
     level, cubes, fifths = max(x * x + y * y, nearest * nearest), 0.0, 0.0
     for image in range(IMAGES + 1):
         per_square = 1 / (level + (2 * image * depth) ** 2)
-        cube = (2.0 if image else 1.0) * per_square * math.sqrt(per_square) / (2 * math.pi)
+        cube = (2 * _HALF_SPACE if image else _HALF_SPACE) * per_square * math.sqrt(per_square)
         cubes += cube
         fifths += 3 * cube * per_square
     return Flow(x * cubes, y * cubes, cubes - x * x * fifths, -x * y * fifths, cubes - y * y * fifths)

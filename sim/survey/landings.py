@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from sim.forces import fender
 from sim.forces.fender import Press
 from sim.forces.inertia import accelerations
-from sim.forces.load import NO_LOAD, Load, Pose, add, along_ship, scaled, velocity_at
+from sim.forces.load import NO_LOAD, Load, Pose, add, along_ship, velocity_at
 from sim.harbour.walls import Wall
 from sim.hydro.derivatives import Coefficients
 from sim.kernel import clamp, kernel
@@ -76,7 +76,7 @@ def feel_pressure(model: Model, walls: Sequence[Wall], live: Live, scratch: Scra
             elastic = scale * fender.rubber_share(hull, spring, press)
             force, damping = fender.structure_force(hull, spring, press)
             force += elastic * fender.rubber_gain(hull, press)
-            load = scaled(fender.unit_load(press, 0.0), force)
+            load = fender.scaled(fender.unit_load(press, 0.0), force)
             whole = add(whole, load)
             touch.force += force
             touch.rate += (damping + fender.rubber_damping(hull, elastic)) / hull.mass
