@@ -4,10 +4,11 @@ import math
 
 from sim.crew.aboard import Aboard
 from sim.crew.failures import failures_of
-from sim.crew.wheelhouse import telegraph_mark
+from sim.crew.wheelhouse import lever_mark, telegraph_mark
 from sim.deck_reports import anchor_states, line_states, traffic_states, tug_states
 from sim.forces.load import pose_of, through_water
 from sim.forces.wind import apparent_wind
+from sim.orders import SEA_MARK
 from sim.records import reading
 from sim.report import EngineState, State, ThrusterState
 from sim.ship.model import Ship
@@ -86,4 +87,5 @@ def _engine(ship: Ship, shaft: Shaft) -> EngineState:
         pitch=shaft.pitch,
         thrust_t=shaft.thrust / TONNE_FORCE,
         starting=shaft.starting != 0,
+        sea_speed=lever_mark(ship, shaft.setting) == SEA_MARK,
     )

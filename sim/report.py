@@ -18,6 +18,7 @@ class EngineState(Struct, frozen=True):
     pitch: float  # as a share of full; 1 for a fixed screw
     thrust_t: float
     starting: bool  # ordered, but not yet turning that way
+    sea_speed: bool = False  # ordered beyond full ahead
 
 
 class ThrusterState(Struct, frozen=True):

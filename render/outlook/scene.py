@@ -22,6 +22,7 @@ from render.outlook.wake import Patch, Wake
 from render.pixels import new_canvas, pixels_of
 from render.situation import Situation
 from sim.deck_reports import TUG_BEAM, TUG_LENGTH
+from sim.harbour.fenders import fender_stroke
 from sim.kernel import Floats
 from sim.link.world import World
 from sim.placing import placed
@@ -46,7 +47,7 @@ class Thing(NamedTuple):
 class Scene:
     def __init__(self, world: World) -> None:
         self.world = world
-        self._scenery = scenery_of(world.harbour)
+        self._scenery = scenery_of(world.harbour, fender_stroke(world.ship.hull.length))
         self._fixed_lamps, self._afloat_lamps = Lamps(self._scenery.fixed_lamps), Lamps(self._scenery.afloat_lamps)
         self._wake, self._wake_time = Wake(world.ship), -math.inf
         self._vessel_lamps: dict[Looks, Lamps] = {}

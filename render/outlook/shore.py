@@ -10,7 +10,7 @@ from render.outlook.buildings import build_building
 from render.outlook.marks import build_beacon, build_buoy
 from render.outlook.mesh import Builder, Colour, Lamp, Mesh, at_height, rings_of, shaded
 from sim.files.schema import given
-from sim.harbour.bollards import bollards_of
+from sim.harbour.bollards import SET_BACK, bollards_of
 from sim.harbour.features import Feature
 from sim.harbour.model import Harbour
 from sim.harbour.walls import footprint
@@ -34,7 +34,8 @@ def height_of(feature: Feature) -> float:
     return feature.about.height_m if given(feature.about.height_m) else 2.0 if feature.about.kind == "land" else 3.0
 
 
-def scenery_of(harbour: Harbour) -> Scenery:
+def scenery_of(harbour: Harbour, stroke: float) -> Scenery:
+    """With fenders that stand out from the quays by `stroke`."""
     fixed, afloat, buoyage = Builder(), Builder(), harbour.about.buoyage
     for feature in harbour.features:
         about, shape = feature
@@ -52,7 +53,7 @@ def scenery_of(harbour: Harbour) -> Scenery:
             builder, build_mark = (afloat, build_buoy) if about.kind == "buoy" else (fixed, build_beacon)
             with builder.group((shape.x, shape.y, 0)):
                 build_mark(builder, about, buoyage)
-    _quay_furniture(fixed, harbour)
+    _quay_furniture(fixed, harbour, stroke)
     _trees(fixed, harbour)
     return Scenery(fixed.mesh(), afloat.mesh(), fixed.lamps, afloat.lamps)
 
@@ -77,7 +78,7 @@ def _ground(build: Builder, feature: Feature) -> None:
                 build.wall(at_height(run, 0.7), at_height(run, height), weathering * face, 0.0 if natural else 0.1)
 
 
-def _quay_furniture(build: Builder, harbour: Harbour) -> None:
+def _quay_furniture(build: Builder, harbour: Harbour, stroke: float) -> None:
     """Fenders below every bollard on a quay's face, and floodlights behind some. They are alike, so are built once."""
     kits: dict[tuple[float, bool], Mesh] = {}
     for number, bollard in enumerate(bollards_of(harbour)):
@@ -88,7 +89,7 @@ def _quay_furniture(build: Builder, harbour: Harbour) -> None:
                 kit.drum(0, 0, (height, height + 0.5), (0.3, 0.24), _SAFETY, sides=5, glow=0.3)
                 kit.drum(0, 0, (height + 0.5, height + 0.75), (0.45, 0.4), _SAFETY, sides=5, glow=0.3)
                 if on_face:
-                    kit.box((0.9, 1.25), (-1.1, 1.1), (-0.6, height - 0.3), _RUBBER)
+                    kit.box((SET_BACK, SET_BACK + stroke), (-1.1, 1.1), (-0.6, height - 0.3), _RUBBER)
             kits[height, on_face] = kit.mesh()
         with build.group((bollard.north, bollard.east, 0), bollard.facing or 0.0, _DETAIL_SIGHT):
             build.include(kits[height, on_face])

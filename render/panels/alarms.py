@@ -15,6 +15,9 @@ def alarms_of(now: Situation) -> list[str]:
         "Aground": state.aground,
         "Shallow water": not state.aground and state.ukc_m < SHALLOW * model.hull.draught,
         "Anchor dragging": any(anchor.doing == "dragging" for anchor in state.anchors),
+        "Windlass brake slipping": any(anchor.brake == "slipping" for anchor in state.anchors),
+        "Windlass brake burnt out": any(anchor.brake == "burnt out" for anchor in state.anchors),
+        "Anchor lost": any(anchor.doing == "lost" for anchor in state.anchors),
         "Starting air low": model.engine.starts_on_air and 0 < state.starts_left <= LOW_AIR,
     }
     return [ALARMS.get(name, name) for name in state.failures] + [name for name, stands in raised.items() if stands]

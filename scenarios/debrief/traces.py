@@ -12,7 +12,7 @@ from scenarios.debrief.tracks import interval_for
 from scenarios.recording.reader import Recording
 from sim.files.schema import given
 from sim.kernel import Floats
-from sim.orders import TELEGRAPH
+from sim.orders import SEA_MARK, TELEGRAPH
 from sim.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD
 from sim.report import State
 from sim.ship.model import Ship
@@ -94,13 +94,14 @@ def _engines(frames: Sequence[State], ship: Ship) -> list[Panel]:
         name = "" if len(screws) == 1 else "Port" if screw.y < 0 else "Starboard" if screw.y > 0 else "Centre"
         colour = {"Port": PORT, "Starboard": STARBOARD}.get(name, colour)
         engines = [state.engines[index] for state in frames]
-        telegraphs.append(Trace(name, [e.telegraph for e in engines], colour if name else ORANGE, ordered=True))
+        marks = [SEA_MARK if engine.sea_speed else engine.telegraph for engine in engines]
+        telegraphs.append(Trace(name, marks, colour if name else ORANGE, ordered=True))
         if screw.controllable:
             pitches.append(Trace(name, [100 * engine.pitch for engine in engines], colour))
         else:
             revs.append(Trace(name, [engine.rpm for engine in engines], colour))
     panels = [
-        Panel("Telegraph", telegraphs, 4, _MARKS),
+        Panel("Telegraph", telegraphs, 4, (*_MARKS, "Full sea speed") if ship.has_sea_speed else _MARKS),
         Panel("Shaft, rpm ahead", revs, 10),
         Panel("Pitch, % ahead", pitches, 10),
     ]
@@ -161,6 +162,6 @@ def _draw_panel(axes: Axes, times: Floats, panel: Panel) -> None:
     axes.set_ylim(min(low, -1.1 * panel.least), max(high, 1.1 * panel.least))
     axes.set_title(panel.title)
     if panel.marks:
-        axes.set_yticks(np.arange(len(panel.marks)) - len(panel.marks) // 2, panel.marks, fontsize=7)
+        axes.set_yticks(np.arange(len(panel.marks)) - _MARKS.index("Stop"), panel.marks, fontsize=7)
     if any(trace.label for trace in panel.traces):
         axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=6, fontsize=8, borderaxespad=0, borderpad=0.1)

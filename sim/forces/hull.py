@@ -107,15 +107,17 @@ def shallow_vortex_load(hull: Hull, at_depth: Coefficients, motion: Motion) -> L
 def cross_flow_load(hull: Hull, strips: Sequence[Strip], eddies: Floats, shallow_drag: float, motion: Motion) -> Load:
     """Drag of the flow across each section, and the suction of that flow on a round leading shoulder."""
     u, v, r = motion
+    speed = mean_speed(hull, motion)
+    most_broadside = hull.broadside_drag + hull.spinning_drag * (r * hull.length / 2 / speed) ** 2
     suction = sway = yaw = 0.0
     for index in range(len(strips)):
         strip = strips[index]
         across = v + r * strip.x - eddies[index]
         pressure, fine = strip.lateral_area * across * abs(across), fineness(u, across)
-        broadside = 1 + hull.broadside_drag * (1 - fine) ** 4  # with no flow along her to carry the eddies off
+        broadside = 1 + most_broadside * (1 - fine) ** 4  # with no flow along her to carry the eddies off
         drag = (strip.drag * broadside + shallow_drag * strip.shallow_share) * pressure
         sway += drag
         yaw += drag * strip.x
         suction += strip.drag * abs(pressure) * fine * (1 - fine)  # none abeam, so a push from rest gives no headway
-    surge = hull.shoulder_suction * suction * u / mean_speed(hull, motion)
+    surge = hull.shoulder_suction * suction * u / speed
     return Load(0.5 * WATER_DENSITY * surge, -0.5 * WATER_DENSITY * sway, -0.5 * WATER_DENSITY * yaw)

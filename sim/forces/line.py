@@ -11,7 +11,7 @@ from sim.state import Line
 
 BREAKING_STRETCH = 0.11  # of a synthetic line
 STIFFENING = 1.4  # the load grows as the stretch to this power
-DAMPING_SPEED = 0.2  # m/s of stretching that doubles the load
+DAMPING_SPEED = 0.1  # m/s of stretching that doubles the load
 
 
 class Span(NamedTuple):

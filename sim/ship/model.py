@@ -42,6 +42,7 @@ class Hull(Record):
     drift_drag: float  # surge for each (m/s)² of sway, at a fine drift angle
     # Separated flow.
     broadside_drag: float
+    spinning_drag: float
     y_vvr: float
     n_vvr: float
     shoulder_suction: float

@@ -71,6 +71,7 @@ def hull_of(ship: Description, deep: Coefficients, constants: Calibration) -> Hu
         drift_moment_speed=0.0 if given(ship.derivatives.n_v) else constants.drift_moment_speed,
         drift_drag=measured if given(measured) else _DRIFT_GLIDE * deep.y_v,
         broadside_drag=constants.broadside_drag,
+        spinning_drag=constants.spinning_drag,
         y_vvr=-constants.turning_vortex_force * vortices * form.length,
         n_vvr=-constants.turning_vortex_moment * vortices * form.length**2,
         shoulder_suction=max(suction, 0.0),

@@ -33,6 +33,7 @@ PRIORS = {
     "heel_moment": (1.0, 0.3),
     "cross_drag": (0.62, 0.08),
     "broadside_drag": (0.2, 0.15),
+    "spinning_drag": (0.3, 0.25),
     "turning_vortex_force": (1.0, 1.0),
     "turning_vortex_moment": (0.15, 0.15),
     "shoulder_suction": (0.2, 0.3),
@@ -65,10 +66,12 @@ PRIORS = {
     "wake_loss": (1.0, 0.8),
     "trailing_drag": (1.0, 0.3),
     "trailing_walk": (0.07, 0.04),
-    "thruster_force": (0.85, 0.1),
+    "thruster_force": (0.85, 0.06),
 }
 MEAN, SPREAD = np.array([PRIORS[name] for name in Calibration._fields]).T
 NUDGE = 0.15  # of a spread, for the slopes
+MOST_ROUNDS = 8
+SETTLED = 0.01  # a round that gains less than this share is the last
 
 
 def constants_at(steps):
@@ -142,19 +145,30 @@ def loss(squares):
     return robust
 
 
+def cost(errors):
+    return loss(errors**2)[0].sum()
+
+
+def improve(steps, pool, *given):
+    """Gauss-Newton. Sailing is dear and algebra cheap, so each round solves its linear problem to the end."""
+    for _ in range(MOST_ROUNDS):
+        here, *moved = pool.map(residuals, [steps, *(steps + NUDGE * np.eye(len(steps)))], *map(repeat, given))
+        slopes = (np.array(moved) - here).T / NUDGE
+        move = least_squares(lambda move, a, b: a + b @ move, 0 * steps, args=(here, slopes), loss=loss).x
+        tries = [steps + share * move for share in (1, 0.7, 0.4, 0.15)]
+        costs = [cost(errors) for errors in pool.map(residuals, tries, *map(repeat, given))]
+        if min(costs) < cost(here):
+            steps = tries[np.argmin(costs)]
+        if min(costs) > (1 - SETTLED) * cost(here):
+            break
+    return steps
+
+
 def calibrate(left_out=None):
     """With a ship left out, nothing that was measured on her is used."""
-
-    def slopes(steps, *given):
-        here, *moved = pool.map(residuals, [steps, *(steps + NUDGE * np.eye(len(steps)))], *map(repeat, given))
-        return (np.array(moved) - here).T / NUDGE
-
-    steps = np.zeros(len(MEAN))
     with ProcessPoolExecutor() as pool:
-        for with_trials in (False, True):
-            steps = least_squares(
-                residuals, steps, slopes, args=(left_out, with_trials), loss=loss, max_nfev=10, ftol=4e-3
-            ).x
+        from_forces = improve(np.zeros(len(MEAN)), pool, left_out, False)
+        steps = improve(from_forces, pool, left_out, True)
     return Calibration(*(round(value, 3) for value in constants_at(steps)))
 
 

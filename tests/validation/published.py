@@ -11,6 +11,7 @@ TURNING = ("advance_l", "transfer_l", "tactical_diameter_l", "max_advance_l", "m
 
 # A laden tanker held in a current (OCIMF, Mooring Equipment Guidelines), at every other of its angles.
 OCIMF = Path(__file__).parent / "ocimf_selection.csv"
+WHOLE_OCIMF = Path(__file__).parents[3] / "shared" / "coefficients" / "ocimf_laden_tanker.csv"  # not ours to copy
 # KVLCC2 towed with her rudder and her design propeller (HMRI 2012). The signs are the tank's.
 HMRI = Path(__file__).parent / "hmri_kvlcc2.csv"
 HMRI_SCALE, HMRI_REVS = 46.426, 9.9

@@ -1,18 +1,56 @@
-"""CI fails when accuracy gets worse. A figure's ceiling is its target, or less where the model is well inside that."""
+"""CI fails when a figure that meets its target ceases to, or when the card and the README quote other figures."""
 
 import pytest
 
-from tests.validation import trials_page
+from sim import load_ship
+from sim.hydro import accuracy
+from tests.validation import forces_page, published, towing_tank, trials_page
 from tests.validation.manoeuvring import mean_errors, measured
+from tests.yard import ROOT
 
-CEILINGS = (11.1, 9.5, 2.0, 8, 12)
+
+def test_with_the_calibrated_constants_every_figure_meets_its_target():
+    for name, (error, target) in trials_page.headlines(trials_page.predicted).items():
+        assert error <= target, name
 
 
-def test_predictions_are_no_worse():
-    for (name, (error, target)), ceiling in zip(
-        trials_page.headlines(trials_page.predicted).items(), CEILINGS, strict=True
+def test_held_out_ships_meet_the_targets_and_the_card_and_the_readme_quote_them():
+    figures, readme = trials_page.headlines(trials_page.held_out), (ROOT / "README.md").read_text("utf-8")
+    quoted = (accuracy.HELD_OUT_TURNING_PERCENT, accuracy.HELD_OUT_OVERSHOOT_DEG)
+    for name, said, unit in zip(
+        (trials_page.ALL_TURNING, trials_page.ALL_OVERSHOOTS), quoted, (" %", "°"), strict=True
     ):
-        assert error <= ceiling <= target, name
+        error, target = figures[name]
+        assert error <= target
+        assert error == pytest.approx(said, abs=0.06)
+        assert f"{said}{unit}" in readme
+
+
+@pytest.mark.parametrize("path", [published.OCIMF, published.WHOLE_OCIMF], ids=["selection", "whole"])
+def test_in_a_current_she_meets_ocimfs_forces_at_each_depth(path):
+    if not path.exists():
+        pytest.skip("OCIMF's whole table is not in this repository")
+    curves = towing_tank.ocimf_measured(path)
+    assert len(curves) == 4
+    for depth, rows in curves.items():
+        side, moment = forces_page.current_errors(depth, rows)
+        assert side <= forces_page.SIDE_FORCE_PERCENT, depth
+        assert moment <= forces_page.MOMENT_PERCENT, depth
+    assert forces_page.most_force_ahead() < forces_page.FORCE_AHEAD
+
+
+def test_towed_she_meets_hmris_forces_as_closely_as_ocimfs_are_asked_for():
+    assert (forces_page.towed_errors() <= forces_page.SIDE_FORCE_PERCENT).all()
+
+
+@pytest.mark.parametrize("speed_kn", [trials_page.HARBOUR_SPEED_KN, None])
+@pytest.mark.parametrize("name", trials_page.single_screw_ships())
+def test_shallow_water_widens_her_turn_with_less_drift_and_a_slower_swing(name, speed_kn):
+    circle, rate, drift = trials_page.circles_by_depth(load_ship(name), speed_kn)
+    assert circle[1] >= circle[0]
+    assert circle[2] >= 1.3 * circle[0]
+    assert rate[2] < rate[0]
+    assert drift[2] < drift[1] < drift[0]
 
 
 @pytest.mark.parametrize("name", ["kvlcc2", "kcs"])

@@ -3,16 +3,24 @@
 import functools
 import json
 
+import numpy as np
+
+from sim import load_ship
 from sim.hydro.calibration import Calibration
 from sim.pages.plots import BLUE, GREY, ORANGE, new_figure
+from sim.ship.description import FLEET
 from sim.studies import trials
 from sim.studies.fitting import fit
 from sim.studies.measurements import simulate
 from sim.studies.trial_plots import draw_track
 from sim.studies.trial_run import Conditions
-from tests.validation.manoeuvring import derivatives, document_of, mean_errors, measured, ship_of
+from tests.validation.manoeuvring import as_measured, mean_errors, measured, ship_of
 from tests.validation.markdown import picture, table, verdict
-from tests.validation.published import CAPTIVE, HELD_OUT, TRIAL_SHIPS, TURNING
+from tests.validation.published import HELD_OUT, TRIAL_SHIPS, TURNING
+
+ALL_TURNING, ALL_OVERSHOOTS = "All turning figures, mean error, %", "All overshoots, mean error, °"
+DEPTHS = (None, 1.5, 1.2)
+HARBOUR_SPEED_KN = 7
 
 
 @functools.cache
@@ -27,25 +35,49 @@ def held_out(name):
 
 @functools.cache
 def fitted(name):
-    return fit(document_of(name), measured(name), lambda _: None)
+    return fit(as_measured(name), measured(name), lambda _: None)
 
 
 def headlines(figures_of):
     """Each with its target."""
     pairs = [(m, s) for name in TRIAL_SHIPS for m, s in zip(measured(name), figures_of(name), strict=True)]
     turning, overshoots = mean_errors(*zip(*pairs, strict=True))
-    (reach,) = [abs(m.error(s)) for m, s in pairs if m.label == "stop" and m.key == "track_reach_l"]
-    thruster = [abs(m.error(s)) for m, s in pairs if m.manoeuvres[0].kind == "thruster"]
+
+    def error(kind, key, depth=None):
+        chosen = [(m, s) for m, s in pairs if m.key == key and m.manoeuvres[0].kind == kind]
+        ahead = [(m, s) for m, s in chosen if m.manoeuvres[0].speed_kn > 0]
+        return float(np.mean([abs(m.error(s)) for m, s in ahead if m.manoeuvres[0].depth_ratio == depth]))
+
+    esso, _ = mean_errors(measured("esso-osaka"), figures_of("esso-osaka"))
+    twin = mean_errors(measured("onr-tumblehome"), figures_of("onr-tumblehome"))
     return {
-        "Esso Osaka's twelve figures, mean error, %": (
-            mean_errors(measured("esso-osaka"), figures_of("esso-osaka"))[0],
-            11.1,
-        ),
-        "All turning figures, mean error, %": (turning, 10),
-        "All overshoots, mean error, °": (overshoots, 4),
-        "Crash stop's track reach, error, %": (reach, 15),
-        "Thruster turn's time, mean error, %": (sum(thruster) / len(thruster), 15),
+        ALL_TURNING: (turning, 10),
+        ALL_OVERSHOOTS: (overshoots, 3),
+        "Esso Osaka's twelve figures, mean error, %": (esso, 11.1),
+        "Her greatest transfer in deep water, error, %": (error("turn", "max_transfer_l", 5.88), 15),
+        "The same at 1.5 draughts": (error("turn", "max_transfer_l", 1.5), 15),
+        "The same at 1.2 draughts": (error("turn", "max_transfer_l", 1.2), 15),
+        "ONR Tumblehome's turning, mean error, %": (twin[0], 10),
+        "Her overshoots, mean error, °": (twin[1], 3),
+        "Coasting time, error, %": (error("coast", "time_s"), 25),
+        "Coasting reach, error, %": (error("coast", "track_reach_l"), 25),
+        "Crash stop's track reach, error, %": (error("stop", "track_reach_l"), 15),
+        "Thruster turn's time, mean error, %": (error("thruster", "time_to_90_s"), 15),
     }
+
+
+def single_screw_ships():
+    return [name for name in FLEET.names() if len(load_ship(name).model.propellers) == 1]
+
+
+def circles_by_depth(ship, speed_kn):
+    """Tactical diameter, steady rate of turn and drift angle: the means of both sides, at each of DEPTHS."""
+
+    def turn(depth, rudder):
+        figures = trials.turning_circle(ship, rudder, Conditions(speed_kn, depth), circles=1.5).figures
+        return [figures[key] for key in ("tactical_diameter_l", "steady_yaw_rate_deg_s", "steady_drift_angle_deg")]
+
+    return np.array([np.mean([turn(depth, 35), turn(depth, -35)], axis=0) for depth in DEPTHS]).T
 
 
 def _scatter():
@@ -55,7 +87,7 @@ def _scatter():
         ("Overshoots, degrees", lambda key: "overshoot" in key),
     )
     for axes, (title, wanted) in zip(figure.subplots(1, 2), groups, strict=True):
-        for name, marker in zip(TRIAL_SHIPS, "os^D", strict=True):
+        for name, marker in zip(TRIAL_SHIPS, "os^Dv", strict=True):
             points = [(m.value, s) for m, s in zip(measured(name), predicted(name), strict=True) if wanted(m.key)]
             if points:
                 axes.plot(*zip(*points, strict=True), marker, label=ship_of(name).name)
@@ -79,52 +111,92 @@ def _esso_circles():
     return picture(figure, "validation-esso-osaka", "Esso Osaka's turning circles at three depths")
 
 
-def section():
+def _summary():
     own, others = headlines(predicted), headlines(held_out)
-    yield "## Predicted from particulars"
+    yield "## Manoeuvres, predicted from particulars"
     yield (
         "Each ship is sailed from her file alone, with one set of constants for all. **Those constants were calibrated "
-        "on these same four ships**, so the first column flatters the model. In the second, each ship is sailed with "
-        "constants calibrated without her; it is the fairer guide to a ship that the model has not seen. The "
-        "form of the "
-        "model was chosen with all four in view. Esso Osaka is the only shallow-water evidence, and the coastal tanker "
-        "the only evidence on stopping, thrusters and high-lift rudders. Her measured 115 s wait to start astern "
-        "is an input."
+        "on these same five ships**, so the first column flatters the model. In the second, each ship is sailed with "
+        "constants calibrated without her trials and without any force measured on her. It is the fairer guide to a "
+        "ship that the model has not seen, and the verdict goes by it. Even so, the form of the model and the "
+        "constants' starting values were chosen with all five in view."
     )
     yield table(
-        ("Figure", "Predicted", "Predicted, held out", "Target", ""),
+        ("Figure", "Calibrated", "Held out", "Target", "Verdict, held out"),
         [
-            (name, f"{value:.1f}", f"{others[name][0]:.1f}", target, verdict(value, target))
+            (name, f"{value:.1f}", f"{others[name][0]:.1f}", target, verdict(others[name][0], target))
             for name, (value, target) in own.items()
         ],
     )
     yield (
-        "Turning figures are advance, transfer, tactical diameter and their maxima. The target for Esso Osaka is "
-        "Zhao's own error."
+        "Turning figures are advance, transfer, tactical diameter and their maxima. The target for Esso Osaka's twelve "
+        "is Zhao's own error. She is the only evidence on turning in shallow water, ONR Tumblehome on twin screws, and "
+        "the coastal tanker on stopping, coasting, thrusters and high-lift rudders. That tanker's measured 115 s wait "
+        "to start astern is an input. KVLCC2, KCS and ONR Tumblehome were measured as models, and are sailed here with "
+        "[`model_scale`](ships.md#service)."
     )
+    rows = []
+    for name in TRIAL_SHIPS:
+        cells = []
+        errors = (mean_errors(measured(name), figures(name)) for figures in (predicted, held_out))
+        for calibrated, without, target in zip(*errors, (10, 3), strict=True):
+            none = calibrated is None
+            cells += (
+                ["", "none measured"] if none else [f"{calibrated:.1f}", f"{without:.1f}, {verdict(without, target)}"]
+            )
+        rows.append((ship_of(name).name, *cells))
+    yield table(("Each ship apart", "Turning, %", "Held out (target 10)", "Overshoots, °", "Held out (target 3)"), rows)
     yield _scatter()
+
+
+def _shallow_water():
+    yield "### Turning in shallow water"
     yield _esso_circles()
+    yield (
+        "Her circle grows as it should, but her transfer at 90° is a third or more too large at both shallow depths, "
+        "as in Zhao's own calculation. The fleet's single-screw ships are predicted below, with 35° of rudder from "
+        f"{HARBOUR_SPEED_KN} knots, in deep water, at 1.5 and at 1.2 draughts. The aim is a circle no smaller at 1.5; "
+        "and at 1.2 one at least 1.3 times as large, with less drift and a lower rate of turn."
+    )
+    rows = []
+    for name in single_screw_ships():
+        ship = load_ship(name)
+        circle, rate, drift = circles_by_depth(ship, HARBOUR_SPEED_KN)
+        holds = circle[1] >= circle[0] and circle[2] >= 1.3 * circle[0] and rate[2] < rate[0] and drift[2] < drift[0]
+        shown = ((circle, ".2f"), (circle[1:] / circle[0], ".2f"), (60 * rate, ".1f"), (drift, ".0f"))
+        cells = (", ".join(format(value, form) for value in values) for values, form in shown)
+        rows.append((ship.name, *cells, "met" if holds else "**not met**"))
+    yield table(("Ship", "Tactical diameter, L", "Over deep", "Steady rate, °/min", "Drift, °", ""), rows)
+    yield (
+        "At 1.5 draughts a full ship keeps more of her speed than in deep water, so her steady rate of turn is a "
+        "little higher there, though her circle is wider."
+    )
+
+
+def _each_ship():
     for name in TRIAL_SHIPS:
         yield f"### {ship_of(name).name}"
         credits = sorted({m.row.text("source").removesuffix(" (middle of the range)") for m in measured(name)})
         yield f"Measured by: {'; '.join(credits)}. Where a range was published, its middle is used."
         rows = zip(measured(name), predicted(name), held_out(name), strict=True)
         yield table(
-            ("Trial", "Figure", "Measured", "Predicted", "Held out"),
-            [(m.label, f"`{m.key}`", f"{m.value:.3g}", m.compared(p), m.compared(h)) for m, p, h in rows],
+            ("Trial", "Knots", "Figure", "Measured", "Calibrated", "Held out"),
+            [
+                (
+                    m.label,
+                    f"{m.manoeuvres[0].speed_kn:.1f}",
+                    f"`{m.key}`",
+                    f"{m.value:.3g}",
+                    m.compared(p),
+                    m.compared(h),
+                )
+                for m, p, h in rows
+            ],
         )
-    yield "### Hull derivatives"
-    yield "Deep water, MMG convention. The captive tests were among the calibration's targets."
-    yield table(
-        ("Ship", "", "Y_v", "N_v", "Y_r − m_x", "N_r"),
-        [
-            (ship_of(name).name, label, *(f"{value:.3f}" for value in values))
-            for name, (source, froude, published) in CAPTIVE.items()
-            for label, values in ((source, published), ("model", derivatives(ship_of(name), froude)))
-        ],
-    )
 
-    yield "## Fitted"
+
+def _fitted():
+    yield "## Manoeuvres, fitted"
     yield "After `fit` has adjusted each ship to her own trials. These are no predictions."
     rows = []
     for name in TRIAL_SHIPS:
@@ -133,9 +205,14 @@ def section():
         checking = "none measured" if overshoots is None else f"{overshoots:.1f}, {verdict(overshoots, 2.5)}"
         rows.append((ship_of(name).name, f"{turning:.1f}, {verdict(turning, 5)}", checking, factors))
     yield table(("Ship", "Turning, % (target 5)", "Overshoots, ° (target 2.5)", "Factors"), rows)
-    yield (
-        "The coastal tanker's reported transfers are over half her tactical diameters, where the other ships in "
-        "deep water "
-        "have 0.4. Esso Osaka's transfer shrinks from deep water to 1.5 T while her circle widens by a third. No "
-        "plausible factors give either: bounds wide enough to allow factors from 0.3 to 3 still left 8 % and 7 %."
-    )
+    for name in TRIAL_SHIPS:
+        if fitted(name).contradictions:
+            yield f"What `fit` says of {ship_of(name).name}:"
+            yield "\n".join(f"- {sentence}" for sentence in fitted(name).contradictions)
+
+
+def section():
+    yield from _summary()
+    yield from _shallow_water()
+    yield from _each_ship()
+    yield from _fitted()

@@ -107,7 +107,7 @@ def section():
         ],
     )
     yield "### Table 3.4: turning circles in seconds and metres, ours / Söding's"
-    yield "Both are simulations, with an instant rudder. The two rows at 20 knots were weak targets of the calibration."
+    yield "Both are simulations, with an instant rudder."
     yield table(
         ("Knots", "GM, m", "Time to 90°", "Advance", "Transfer", "Time to 180°", "Most advance", "Most transfer"),
         [

@@ -135,7 +135,8 @@ def test_steaming_on_a_forward_spring_opens_the_stern(mariner):
     orders = ["dead slow ahead", "hard-a-starboard"]
     state = sail(mariner, quay_to_starboard(mariner), lines=("forward spring",), orders=orders, seconds=300)
     assert swing(state) > 8
-    assert abs(state.north_m) < 15
+    bow_north = state.north_m + 80 * math.cos(math.radians(state.heading_deg))
+    assert abs(bow_north - 80) < 5, "the spring holds her bow, about which she swings"
     assert state.lines[0].load_t > 5
 
 
@@ -209,7 +210,10 @@ def test_a_tug_takes_time_to_shift_and_gives_less_with_speed(mariner):
     simulation.advance(1500)
     assert (simulation.state().tugs[0].doing, simulation.state().tugs[0].load_t) == ("shifting", 0)
     simulation.advance(2400)
-    assert simulation.state().tugs[0].load_t == pytest.approx(50, rel=0.08)
+    state = simulation.state()
+    towed_at = -(state.v_ms + math.radians(state.rot_deg_min / 60) * 80)
+    assert 0 < towed_at < 1
+    assert state.tugs[0].load_t == pytest.approx(50 * (1 - towed_at / 7), rel=0.01)
     assert swing(simulation.state()) < -0.3
     under_way = sail(mariner, setting=TUGS, speed_kn=5, orders=["forward tug pull full to starboard"], seconds=12)
     assert 15 < under_way.tugs[0].load_t < 32
