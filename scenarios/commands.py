@@ -29,8 +29,8 @@ def load(name: str, *, free: bool = False) -> "Scenario":
     from scenarios.loading import load_scenario
 
     scenario = free_sailing(msgspec.convert(json.loads(name), Wishes)) if free else load_scenario(name)
-    for repair in scenario.harbour.repairs:
-        note(f"Note: {repair}")
+    for remark in (*scenario.ship.notes, *scenario.harbour.repairs):
+        note(f"Note: {remark}")
     note_first_start()
     return scenario
 

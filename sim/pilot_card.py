@@ -39,7 +39,8 @@ def particulars(ship: Ship) -> list[tuple[str, str]]:
             ("Propeller", f"{pitch}, {screws[0].hand}-handed" if len(screws) == 1 else f"{len(screws)}, {pitch} pitch"),
         ]
     if ship.model.engine.starts_on_air:
-        rows.append(("Starts astern after", f"{ship.model.engine.start_time:.0f} to {engine.reversal_s:.0f} s"))
+        shortest, longest = ship.model.engine.start_time, ship.model.engine.reversal_time
+        rows.append(("Starts astern after", f"{shortest:.0f} to {longest:.0f} s"))
         rows.append(("Consecutive starts", f"{FULL_AIR:.0f}"))
     if rudders:
         kind = f"{len(rudders)} × " * (len(rudders) > 1) + "high-lift, " * (rudders[0].type in HIGH_LIFT)

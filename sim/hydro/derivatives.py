@@ -30,6 +30,9 @@ _PASSIVITY_MARGIN = 0.95
 _BOTTOM_FELT = 1 / 6  # draught over depth; OCIMF's curves for deep water are taken to hold as far as this
 _ENDS_CLOSED = 0.5  # draught over depth by which the theory has the flow round her ends right
 _YAW_INERTIA_POWER = 0.75  # of the sway mass's growth, after Yang and el Moctar (2024)
+# Draught over depth: where the factors on her circle begin to act, the rows on either side of a depth of 1.5 draughts,
+# and the last row before 1.2 draughts. Each of the two depths thus answers to one factor alone.
+_CIRCLE_RATIOS = (0.35, 0.65, 0.7, 0.8)
 
 Stations = tuple[tuple[float, float, float, float], ...]
 
@@ -143,6 +146,12 @@ def _growth(form: Form, theory: HullTheory, index: int, constants: Calibration) 
     )
 
 
+def _circle_factor(factors: Factors, ratio: float) -> float:
+    """On the yaw damping alone: `shallow_water` also raises the drift moment, and the two may cancel."""
+    midway = factors.midway_circle
+    return float(np.interp(ratio, _CIRCLE_RATIOS, (1.0, midway, midway, factors.shallow_circle)))
+
+
 def coefficients(
     form: Form,
     theory: HullTheory,
@@ -170,6 +179,7 @@ def coefficients(
         growth, felt, more = _growth(form, theory, index, constants), _felt(ratio), factors.shallow_water
         y_v, n_v = deep.y_v * growth.y_v**more, deep.n_v * growth.n_v**more
         y_r, n_r = deep.y_r * growth.y_r**more - surge_mass, deep.n_r * growth.n_r**more
+        n_r *= _circle_factor(factors, ratio)
         # A hull can only take energy from the motion, which bounds the terms in v·r.
         most = 2 * _PASSIVITY_MARGIN * math.sqrt(y_v * n_r)
         x_vr = deep.sway_mass * growth.sway_mass * constants.turning_drag * factors.turning_drag

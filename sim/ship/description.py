@@ -9,6 +9,9 @@ from sim.files.document import Shelf
 from sim.files.schema import UNKNOWN, Amount, Positive, Table, between
 
 FORMAT = 1
+PHYSICS = 2  # raise it by hand whenever the manoeuvring model changes enough to spoil fitted factors
+MOST_TRIAL_FIGURES = 200
+LONGEST_REVERSAL = 1200  # seconds
 FLEET = Shelf("ship", Path(__file__).parent / "fleet", ".toml")
 
 ShipType = Literal[
@@ -67,7 +70,7 @@ class Engine(Table, frozen=True):
     power_kw: Positive = UNKNOWN
     min_rpm: Amount = UNKNOWN
     full_astern_rpm: Positive = UNKNOWN
-    reversal_s: Annotated[float, between(0, 1200)] = UNKNOWN
+    reversal_s: Annotated[float, between(0, LONGEST_REVERSAL)] = UNKNOWN
     ahead_rpm: Telegraph | None = None
     ahead_kn: Telegraph | None = None
     astern_rpm: Telegraph | None = None
@@ -160,8 +163,33 @@ class Factors(Table, frozen=True):
     cross_flow_drag: Factor = 1.0
     turning_drag: Factor = 1.0
     shallow_water: Factor = 1.0
+    midway_circle: Factor = 1.0
+    shallow_circle: Factor = 1.0
     astern_thrust: Factor = 1.0
+    astern_wait: Annotated[float, between(0.01, 200)] = 1.0  # a turbine's wait is estimated at only a second
+    coasting_drag: Factor = 1.0
+    coasting_sheer: Factor = 1.0
     thruster_force: Factor = 1.0
+
+
+class Fitted(Table, frozen=True):
+    physics: Annotated[int, between(1, 1_000_000)] | None = None  # the PHYSICS that her factors were found for
+
+
+class TrialFigure(Table, frozen=True):
+    """A measured figure that she keeps, to be fitted again. The keys are the columns of a file of trials."""
+
+    manoeuvre: str
+    quantity: str
+    value: Positive
+    unit: str = ""
+    side: str = ""
+    rudder_deg: float = UNKNOWN
+    heading_deg: float = UNKNOWN
+    speed_kn: float = UNKNOWN
+    speed_ms: float = UNKNOWN
+    depth_ratio: Positive = UNKNOWN
+    source: str = ""
 
 
 class Description(Table, kw_only=True, frozen=True):
@@ -180,3 +208,5 @@ class Description(Table, kw_only=True, frozen=True):
     derivatives: Derivatives = Derivatives()
     resistance: Resistance | None = None
     factors: Factors = Factors()
+    fitted: Fitted = Fitted()
+    trials: Annotated[tuple[TrialFigure, ...], Meta(max_length=MOST_TRIAL_FIGURES)] = ()

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from sim.hydro.derivatives import Coefficients
 from sim.kernel import Floats
 from sim.records import Record, reading
-from sim.ship.description import Description, Factors
+from sim.ship.description import PHYSICS, Description, Factors
 from sim.ship.tackle import Fairlead, Tackle
 
 RESISTANCE_STEP = 0.005  # of the Froude number, between entries of the resistance tables
@@ -189,6 +189,25 @@ class Ship:
     @property
     def is_fitted(self) -> bool:
         return self.description.factors != Factors()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What to tell whoever loads her."""
+        physics = self.description.fitted.physics
+        if not self.is_fitted or physics == PHYSICS:
+            return ()
+        if physics is None:
+            cause = "do not say which physics they were fitted to, so it may be an older one"
+        else:
+            cause = f"were fitted to {'older' if physics < PHYSICS else 'newer'} physics ({physics}, not {PHYSICS})"
+        if self.description.trials:
+            mend = "Fit her again to the figures in her file: deadslow fit SHIP -o NEW.toml."
+        else:
+            mend = (
+                "Fit her again: deadslow fit SHIP TRIALS.csv -o NEW.toml. To keep factors that you chose yourself, "
+                f"write physics = {PHYSICS} under [fitted] in her file."
+            )
+        return (f"The factors of {self.name} {cause}. They are used, but she may no longer match her trials. {mend}",)
 
     @property
     def basis(self) -> str:

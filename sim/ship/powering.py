@@ -16,7 +16,7 @@ from sim.records import blank
 from sim.roots import bisect
 from sim.ship.ahead_speeds import StraightRun, check_card, check_torque, implied_service_rpm, match_card
 from sim.ship.ballast import laden_hull, rise_of, wet_share_of_disc
-from sim.ship.description import Description, Hull, Propeller
+from sim.ship.description import LONGEST_REVERSAL, Description, Hull, Propeller
 from sim.ship.estimates import Estimator, form_of, pace_of
 from sim.ship.model import RESISTANCE_STEP, Engine
 from sim.ship.types import BUILDS
@@ -203,6 +203,7 @@ def _engine(
     start_time = (6.0 if direct else 1.0) * pace
     run = min(_WAIT_IN_LENGTHS * length / (ship.service.speed_kn * KNOT), _LONGEST_WAIT)
     reversal = estimator.take(("engine", "reversal_s"), plant.reversal_s, run if direct else start_time)
+    wait = min(reversal * ship.factors.astern_wait, LONGEST_REVERSAL)
 
     lowest = max(_AHEAD[0] * rpm, min_rpm)
     ahead = plant.ahead_rpm or tuple(np.interp(_AHEAD, [_AHEAD[0], 1], [lowest, rpm]).tolist())
@@ -227,8 +228,8 @@ def _engine(
         inertia=max_torque * _SPIN_UP * pace / spin,
         rate=(0.04 if pitched or plant.kind != "turbine" else 0.02) / pace,
         starts_on_air=direct,
-        start_time=min(start_time, reversal),
-        reversal_time=reversal,
+        start_time=min(start_time, wait),
+        reversal_time=wait,
     )
     plant = replace(
         plant, power_kw=power_kw, min_rpm=min_rpm, full_astern_rpm=astern[-1], reversal_s=reversal,

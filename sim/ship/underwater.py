@@ -81,6 +81,7 @@ def hull_of(ship: Description, deep: Coefficients, constants: Calibration) -> Hu
 
 
 def propeller_of(screw: file.Propeller, ship: Description, constants: Calibration) -> Propeller:
+    sheer = constants.trailing_walk * ship.factors.coasting_sheer
     return Propeller(
         x=screw.x_m,
         y=screw.y_m,
@@ -90,8 +91,8 @@ def propeller_of(screw: file.Propeller, ship: Description, constants: Calibratio
         wake=screw.wake_fraction,
         wake_loss=constants.wake_loss,
         thrust_deduction=screw.thrust_deduction,
-        trailing_drag=constants.trailing_drag,
-        trailing_walk=0.0 if screw.controllable_pitch else constants.trailing_walk,  # its swirl never reverses
+        trailing_drag=constants.trailing_drag * ship.factors.coasting_drag,
+        trailing_walk=0.0 if screw.controllable_pitch else sheer,  # its swirl never reverses
         astern_thrust=ship.factors.astern_thrust,
     )
 

@@ -51,6 +51,7 @@ def write_card(ship: Ship, output: Path) -> None:
         source=about.source,
         basis=ship.basis,
         fitted=ship.is_fitted,
+        ship_notes=ship.notes,
         turning_error=HELD_OUT_TURNING_PERCENT,
         overshoot_error=HELD_OUT_OVERSHOOT_DEG,
         typical_m=max(diameters) * hull.length * HELD_OUT_TURNING_PERCENT / 100,

@@ -39,6 +39,15 @@ _OPTIONS = {
 }
 
 
+def _load(name: str) -> "Ship":
+    from sim.ship.build import load_ship
+
+    ship = load_ship(name)
+    for remark in ship.notes:
+        note(f"Note: {remark}")
+    return ship
+
+
 def trial(
     ship: ShipName,
     kind: Annotated[Kind, typer.Argument(case_sensitive=False, help="Which trial; imo is all that the IMO asks for.")],
@@ -53,7 +62,6 @@ def trial(
 ) -> None:
     """Run a manoeuvring trial from a steady straight run."""
     from sim.crew.wheelhouse import hard_over
-    from sim.ship.build import load_ship
     from sim.studies import trials
     from sim.studies.trial_run import Conditions
 
@@ -61,7 +69,7 @@ def trial(
     for option, kinds in _OPTIONS.items():
         if given[option] is not None and kind not in kinds:
             raise InputError(f"{option} does not apply to the {kind} trial. Leave it out.")
-    own, conditions = load_ship(ship), Conditions(speed_kn, depth_ratio)
+    own, conditions = _load(ship), Conditions(speed_kn, depth_ratio)
     note_first_start()
     if kind == Kind.IMO:
         _report_imo(own, conditions, as_json)
@@ -134,11 +142,10 @@ def _report_imo(ship: "Ship", conditions: "Conditions", as_json: bool) -> None:
 def card(ship: ShipName, output: Output, as_json: AsJson = False) -> None:
     """Write her pilot card and wheelhouse poster, as one HTML page."""
     from sim.files.output import check_writable
-    from sim.ship.build import load_ship
     from sim.studies.card import write_card
 
     check_writable(output, Path(ship))
-    own = load_ship(ship)
+    own = _load(ship)
     note_first_start()
     write_card(own, output)
     report(as_json, {"card": str(output), "estimated": own.estimated}, f"Wrote {output}.")
@@ -146,8 +153,13 @@ def card(ship: ShipName, output: Output, as_json: AsJson = False) -> None:
 
 def fit(
     ship: ShipName,
-    measured: Annotated[Path, typer.Argument(metavar="TRIALS.csv", help="What her poster or trial report gives.")],
     output: Output,
+    measured: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[TRIALS.csv]", help="What her poster or trial report gives; added to what her file keeps."
+        ),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Adjust a ship to her trials, and write a new ship file."""
@@ -156,27 +168,15 @@ def fit(
     from sim.ship.build import build_ship
     from sim.ship.description import FLEET
     from sim.studies import fitting
-    from sim.studies.measurements import read_measurements
+    from sim.studies.fit_report import report_fit
+    from sim.studies.fitted_file import fitted_file, gather
 
-    check_writable(output, FLEET.find(ship), measured)
-    document = read_toml(FLEET.find(ship))
-    measurements = read_measurements(measured, build_ship(document))
+    path = FLEET.find(ship)
+    check_writable(output, path, measured or path)
+    document = read_toml(path)
+    evidence = gather(document, build_ship(document), measured)
     note_first_start()
     with progress_bar("Fitting") as progress:
-        found = fitting.fit(document, measurements, progress)
-    write_text(output, fitting.fitted_file(document, found.factors, measured.name))
-    for name in found.at_bounds():
-        note(
-            f"Warning: {name} is at its plausible limit. Check her particulars, and the trial figures and their units."
-        )
-    rows = list(zip(measurements, found.before, found.after, strict=True))
-    figures = [{"trial": m.label, "figure": m.key, "measured": m.value, "before": b, "after": a} for m, b, a in rows]
-    lines = [(m.label, m.key, f"{m.value:.3g}", m.compared(b), m.compared(a)) for m, b, a in rows]
-    report(
-        as_json,
-        {"ship": str(output), "factors": found.factors, "figures": figures},
-        tabulate(("Trial", "Figure", "Measured", "Before", "After (fitted)"), lines),
-        "",
-        tabulate(("Factor", "Fitted"), [(name, f"{value:.2f}") for name, value in found.factors.items()]),
-        f"\nWrote {output}.",
-    )
+        found = fitting.fit(document, evidence.measurements, progress)
+    write_text(output, fitted_file(document, found.factors, evidence))
+    report_fit(found, evidence, output, as_json)

@@ -1,123 +1,94 @@
 """Adjusting a ship's factors until she does what her trials say."""
 
 from collections.abc import Callable, Sequence
+from itertools import count
 from typing import NamedTuple
 
-import numpy as np
-import tomlkit
 from msgspec.structs import asdict
-from scipy.optimize import least_squares
 
 from sim.files.document import Document
-from sim.kernel import Floats
+from sim.files.schema import key_of
 from sim.ship.build import build_ship
+from sim.ship.model import Ship
+from sim.studies import targets
+from sim.studies.adjustable import adjustable
+from sim.studies.contradictions import contradiction, impossibility, impossible_pairs, to_set_aside
+from sim.studies.factor_search import Search
 from sim.studies.measurements import Measurement, simulate
 
-MOST_ROUNDS = 9
-_NUDGE = 0.1  # of a factor's spread, for the slopes
-
-
-class Adjustable(NamedTuple):
-    low: float
-    high: float
-    spread: float  # a change of this much costs as much as one figure that is off by its tolerance
-    shown_by: tuple[str, ...]  # the trials that say something about it
-
-
-_STEERING = ("turn", "zigzag")
-FACTORS = {
-    "rudder_force": Adjustable(0.5, 1.8, 0.25, _STEERING),
-    "flow_straightening": Adjustable(0.4, 1.6, 0.3, _STEERING),
-    "propeller_asymmetry": Adjustable(-1.5, 4.0, 1.5, _STEERING),
-    "drift_force": Adjustable(0.65, 1.5, 0.2, _STEERING),
-    "yaw_damping": Adjustable(0.6, 1.7, 0.2, _STEERING),
-    "cross_flow_drag": Adjustable(0.5, 1.8, 0.25, _STEERING),
-    "turning_drag": Adjustable(0.3, 1.8, 0.35, _STEERING),
-    "shallow_water": Adjustable(0.5, 1.6, 0.25, ("shallow",)),
-    "astern_thrust": Adjustable(0.5, 1.8, 0.3, ("stop",)),
-    "thruster_force": Adjustable(0.5, 1.4, 0.25, ("thruster",)),
-}
+_FIRST_ROUNDS = 4
+_LATER_ROUNDS = 3  # after figures are set aside
+_MOST_REFITS = 2
+_AT_BOUND = 0.01  # of the bound
 
 
 class Fit(NamedTuple):
     factors: dict[str, float]
     before: list[float]
     after: list[float]
-
-    def at_bounds(self) -> list[str]:
-        return [
-            name
-            for name, value in self.factors.items()
-            if min(value - FACTORS[name].low, FACTORS[name].high - value) < 0.01
-        ]
-
-
-def _tolerance(measurement: Measurement) -> float:
-    """In degrees or per cent. What a wheelhouse poster shows counts for more than the rest."""
-    if measurement.key.startswith("overshoot"):
-        return 1.0
-    if (
-        measurement.manoeuvres[0].kind == "coast" or "heel" in measurement.key or "astern_start" in measurement.key
-    ):  # no factor bears on these
-        return 100.0
-    return 2.0 if measurement.key.endswith("_l") and "steady" not in measurement.key else 8.0
+    contradictions: list[str]
+    set_aside: list[int]  # the measurements that those name, without which the rest meet their targets
+    at_bounds: list[str]
+    untouched: list[str]  # factors from her file that none of the figures bears on
 
 
 def with_factors(document: Document, factors: dict[str, float]) -> Document:
-    rest = {key: value for key, value in document.data.items() if key.lower() != "factors"}
+    rest = {key: value for key, value in document.data.items() if key_of(key) != "factors"}
     return Document(rest | {"factors": factors}, document.origin)
 
 
 def fit(document: Document, measurements: Sequence[Measurement], progress: Callable[[float], None]) -> Fit:
     """`progress` is told the share of the work that is done."""
     ship = build_ship(document)
-    before, start = simulate(ship, measurements), asdict(ship.description.factors)
-    evidence = {m.manoeuvres[0].kind for m in measurements}
-    evidence |= {"shallow" for m in measurements if (m.manoeuvres[0].depth_ratio or 9) < 3}
-    names = [name for name, factor in FACTORS.items() if evidence & set(factor.shown_by)]
-    if not names:
-        raise measurements[0].row.error(
-            "manoeuvre", "no factor bears on coasting alone. Add a turn, a zig-zag or a stop."
-        )
-    low, high, spread = np.array([FACTORS[name][:3] for name in names]).T
-    rounds = 0
+    before, pairs = simulate(ship, measurements), list(impossible_pairs(measurements))
+    impossible = {index for pair in pairs for index in pair}
+    movable = adjustable(ship, [measured for index, measured in enumerate(measurements) if index not in impossible])
+    # The others start from 1 whatever her file says, so that the same figures always give the same ship.
+    untouched = {
+        name: own for name, own in asdict(ship.description.factors).items() if name not in movable and own != 1
+    }
+    rounds, most_rounds = count(1), _FIRST_ROUNDS + _MOST_REFITS * _LATER_ROUNDS
 
-    def factors_at(values: Floats) -> dict[str, float]:
-        return start | dict(zip(names, values.tolist(), strict=True))
+    def build(factors: dict[str, float]) -> Ship:
+        return build_ship(with_factors(document, untouched | factors))
 
-    def residuals(values: Floats) -> Floats:
-        simulated = simulate(build_ship(with_factors(document, factors_at(values))), measurements, rough=True)
-        errors = [m.error(s) / _tolerance(m) for m, s in zip(measurements, simulated, strict=True)]
-        return np.concatenate([errors, (values - 1) / spread])
-
-    def slopes(values: Floats) -> Floats:
-        nonlocal rounds
-        here, nudges = residuals(values), np.diag(_NUDGE * spread)
-        progress((rounds := rounds + 1) / (MOST_ROUNDS + 1))
-        return np.column_stack([(residuals(values + nudge) - here) / nudge.sum() for nudge in nudges])
-
-    first = np.clip([start[name] for name in names], low + 1e-3, high - 1e-3)
-    found = least_squares(
-        residuals, first, slopes, (low, high), loss="soft_l1", x_scale=spread, ftol=2e-3, max_nfev=MOST_ROUNDS
-    ).x.round(3)
-    after = simulate(build_ship(with_factors(document, factors_at(found))), measurements)
+    search = Search(build, movable, measurements, lambda: progress(min(next(rounds), most_rounds) / (most_rounds + 1)))
+    left_out = _settle(search, impossible)
+    after = simulate(build(search.factors), measurements)
+    named = _named(measurements, after, left_out, impossible)
+    sentences = [impossibility(measurements[part], measurements[whole]) for part, whole in pairs]
+    sentences += [contradiction(search, index, named, after) for index in sorted(named - impossible)]
+    at_bounds = [
+        name
+        for name, value in search.factors.items()
+        if value != 1 and any(abs(value / bound - 1) < _AT_BOUND for bound in (movable[name].low, movable[name].high))
+    ]
     progress(1.0)
-    kept = {name: value for name, value in factors_at(found).items() if name in names or value != 1}
-    return Fit(kept, before, after)
+    return Fit(search.factors | untouched, before, after, sentences, sorted(named), at_bounds, list(untouched))
 
 
-def fitted_file(document: Document, factors: dict[str, float], evidence: str) -> str:
-    """Her file with the factors added, and her comments kept."""
-    try:
-        file = tomlkit.parse(document.text)
-    except tomlkit.exceptions.TOMLKitError:  # it was mended on reading
-        file = tomlkit.parse(tomlkit.dumps(document.data))
-    for key in [key for key in file if key.lower() == "factors"]:
-        del file[key]
-    if "format" not in map(str.lower, file):
-        file["format"] = 1
-    table = tomlkit.table()
-    table.comment(f"fitted to {' '.join(evidence.split())}")
-    table.update(factors)
-    file["factors"] = table
-    return tomlkit.dumps(file)
+def _settle(search: Search, impossible: set[int]) -> set[int]:
+    """Fit her, and again without the figures that keep the rest from their targets. Gives those."""
+    left_out = impossible
+    search.improve(left_out, _FIRST_ROUNDS, strict=False)
+    for _ in range(_MOST_REFITS):
+        if not targets.missed(search.measurements, search.errors, left_out):
+            break
+        more = to_set_aside(search, left_out)
+        # Strictness strains the factors, so it is used only where that should spare every figure.
+        search.improve(more, _LATER_ROUNDS, strict=more == left_out)
+        left_out = more
+    return left_out
+
+
+def _named(
+    measurements: Sequence[Measurement], after: Sequence[float], left_out: set[int], impossible: set[int]
+) -> set[int]:
+    """The search takes long steps and extrapolates, so the last word is with the ship as she will be written."""
+    errors, named = targets.errors_of(measurements, after), set(left_out)
+    while missed := targets.missed(measurements, errors, named):
+        named.add(missed[0])
+    for index in sorted(named - impossible, key=lambda index: abs(errors[index])):
+        if not targets.missed(measurements, errors, named - {index}):
+            named.remove(index)
+    return named

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sim.crew.wheelhouse import side_name
 from sim.errors import InputError, suggest
 from sim.files.table import Row, column_key, read_table
+from sim.ship.description import MOST_TRIAL_FIGURES
 from sim.ship.model import Ship
 from sim.studies import trials
 from sim.studies.trial_run import Conditions, Trial
@@ -41,7 +42,8 @@ _UNITS = {
 _SIDES = {"port": (-1,), "p": (-1,), "starboard": (1,), "stbd": (1,), "s": (1,)} | dict.fromkeys(
     ("both", "mean_of_both", "not_stated"), (1, -1)
 )
-MOST_MEASUREMENTS = 200
+NEVER_REACHED = 10  # times the measured figure
+_CIRCLES_TO_SETTLE, _CIRCLES_TO_COME_ROUND = 1.5, 0.7
 
 
 class Manoeuvre(NamedTuple):
@@ -71,15 +73,15 @@ def read_measurements(path: Path, ship: Ship) -> list[Measurement]:
     rows = read_table(path, _COLUMNS, (("manoeuvre",), ("quantity",), ("value",)))
     if len(names := {column_key(row.text("ship")) for row in rows} - {""}) > 1:
         rows = [row for row in rows if column_key(row.text("ship")) == column_key(ship.name)]
-    if not 0 < len(rows) <= MOST_MEASUREMENTS:
+    if not 0 < len(rows) <= MOST_TRIAL_FIGURES:
         raise InputError(
-            f"{path}: has {len(rows)} figures for {ship.name}. Give from 1 to {MOST_MEASUREMENTS}, of one "
+            f"{path}: has {len(rows)} figures for {ship.name}. Give from 1 to {MOST_TRIAL_FIGURES}, of one "
             f"ship{' only' * (len(names) > 1)}."
         )
-    return [_measurement(row, ship.model.hull.length) for row in rows]
+    return [measurement_of(row, ship.model.hull.length) for row in rows]
 
 
-def _measurement(row: Row, length: float) -> Measurement:
+def measurement_of(row: Row, length: float) -> Measurement:
     words = row.text("manoeuvre").lower()
     kind = next((kind for kind, pattern in _MANOEUVRES.items() if re.search(pattern, words)), None)
     if kind is None:
@@ -127,12 +129,13 @@ def _scale(row: Row, key: str, suffix: str, length: float) -> float:
     return scales[unit]
 
 
-def sail(ship: Ship, manoeuvre: Manoeuvre, *, rough: bool = False) -> Trial:
+def sail(ship: Ship, manoeuvre: Manoeuvre, *, rough: bool = False, settle: bool = True) -> Trial:
     kind, rudder, heading, speed, depth = manoeuvre
     conditions = Conditions(speed, depth, rough)
     match kind:
         case "turn":
-            return trials.turning_circle(ship, rudder, conditions, circles=1.5)
+            circles = _CIRCLES_TO_SETTLE if settle else _CIRCLES_TO_COME_ROUND
+            return trials.turning_circle(ship, rudder, conditions, circles=circles)
         case "zigzag":
             return trials.zigzag(ship, rudder, heading, conditions)
         case "stop":
@@ -145,13 +148,19 @@ def sail(ship: Ship, manoeuvre: Manoeuvre, *, rough: bool = False) -> Trial:
 def simulate(ship: Ship, measurements: Sequence[Measurement], *, rough: bool = False) -> list[float]:
     """The same figures from the model. One that she cannot reach at all counts as ten times the measured."""
     runs: dict[Manoeuvre, Trial] = {}
+    steady = {
+        m for measured in measurements if measured.key.startswith(("steady", "peak")) for m in measured.manoeuvres
+    }
     for measured in measurements:
         try:
-            runs |= {m: sail(ship, m, rough=rough) for m in measured.manoeuvres if m not in runs}
+            runs |= {m: sail(ship, m, rough=rough, settle=m in steady) for m in measured.manoeuvres if m not in runs}
         except InputError as error:
             raise measured.row.error(measured.label, re.sub(r"^--[\w-]+: ", "", str(error))) from None
     return [
-        sum(10 * m.value if (own := runs[manoeuvre].figures[m.key]) is None else own for manoeuvre in m.manoeuvres)
+        sum(
+            NEVER_REACHED * m.value if (own := runs[manoeuvre].figures[m.key]) is None else own
+            for manoeuvre in m.manoeuvres
+        )
         / len(m.manoeuvres)
         for m in measurements
     ]

@@ -29,6 +29,7 @@ def test_the_card_speaks_a_pilots_words_and_says_how_far_to_trust_it(tmp_path):
 def test_a_fitted_ship_does_not_claim_the_error_of_an_unfitted_one(tmp_path):
     words = words_of(ship(factors={"rudder_force": 1.1}), tmp_path)
     assert "Without fitting, on ships that were held out" in words
+    assert "Fit her again" in words
     assert "Full sea speed" not in words
 
 

@@ -1,0 +1,98 @@
+"""The trial figures that a ship's file keeps, and writing that file after a fit."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import tomlkit
+from msgspec.structs import asdict
+from tomlkit.items import AoT
+
+from sim.errors import InputError
+from sim.files.document import Document
+from sim.files.schema import given, key_of
+from sim.files.table import Row
+from sim.ship.description import FORMAT, MOST_TRIAL_FIGURES, PHYSICS
+from sim.ship.model import Ship
+from sim.studies.measurements import Measurement, measurement_of, read_measurements
+
+_WORDS = ("manoeuvre", "side", "quantity", "unit")
+_NUMBERS = ("value", "rudder_deg", "heading_deg", "speed_kn", "speed_ms")
+
+
+@dataclass(frozen=True)
+class _StoredRow(Row):
+    """One of her [[trials]], read as a row of a CSV file is. Its `line` is its place among them."""
+
+    document: Document
+
+    def error(self, column: str, problem: str) -> InputError:
+        return self.document.error(("trials", self.line, column), problem)
+
+
+class Evidence(NamedTuple):
+    kept: list[Measurement]  # from her file
+    added: list[Measurement]  # from a CSV file
+    replaced: list[Measurement]  # those of her file that it gives again
+
+    @property
+    def measurements(self) -> list[Measurement]:
+        return self.kept + self.added
+
+
+def gather(document: Document, ship: Ship, path: Path | None) -> Evidence:
+    """The figures in her file, with those of a CSV file if there is one."""
+    stored = []
+    for index, figure in enumerate(ship.description.trials):
+        cells = {key: str(own) for key, own in asdict(figure).items() if isinstance(own, str) or given(own)}
+        stored.append(measurement_of(_StoredRow(document.origin, index, cells, ".", document), ship.model.hull.length))
+    if path is None and not stored:
+        raise InputError(
+            f"{document.origin}: keeps no trial figures. Give a file of them: deadslow fit SHIP TRIALS.csv -o OUT.toml."
+        )
+    added = read_measurements(path, ship) if path else []
+    given_again = {_identity(measured) for measured in added}
+    kept = [measured for measured in stored if _identity(measured) not in given_again]
+    if len(kept) + len(added) > MOST_TRIAL_FIGURES:
+        raise InputError(
+            f"{path}: with those in {document.origin}, there are {len(kept) + len(added)} figures. Delete rows or "
+            f"[[trials]] tables to leave at most {MOST_TRIAL_FIGURES}."
+        )
+    return Evidence(kept, added, [measured for measured in stored if _identity(measured) in given_again])
+
+
+def _identity(measured: Measurement) -> object:
+    return frozenset(measured.manoeuvres), measured.key
+
+
+def fitted_file(document: Document, factors: dict[str, float], evidence: Evidence) -> str:
+    """Her file with the factors, the physics and the figures that they were fitted to, and her comments kept."""
+    try:
+        file = tomlkit.parse(document.text)
+    except tomlkit.exceptions.TOMLKitError:  # it was mended on reading
+        file = tomlkit.parse(tomlkit.dumps(document.data))
+    old = {key_of(key): file.pop(key) for key in list(file) if key_of(key) in ("factors", "fitted", "trials")}
+    if "format" not in map(key_of, file):
+        file["format"] = FORMAT
+    file["factors"] = factors
+    file["fitted"] = {"physics": PHYSICS}
+    stored, trials = old.get("trials", []), tomlkit.aot()
+    if not isinstance(stored, AoT):  # written inline, or as one [trials]
+        stored = [dict(table) for table in ([stored] if isinstance(stored, dict) else stored)]
+    for table in [stored[measured.row.line] for measured in evidence.kept] + list(map(_table, evidence.added)):
+        trials.append(tomlkit.item(table))
+    # Written apart, since tomlkit would run the tables together.
+    tables = [f"[[trials]]\n{table.as_string().strip()}\n" for table in trials.body]
+    return "\n".join([tomlkit.dumps(file).rstrip() + "\n", *tables])
+
+
+def _table(measured: Measurement) -> dict[str, Any]:
+    """A row in its own words and units, so that it can be checked against the report."""
+    row = measured.row
+    table: dict[str, Any] = {key: row.text(key) for key in _WORDS if row.text(key)}
+    numbers = {key: row.number(key) for key in _NUMBERS if row.text(key)}
+    if depth_ratio := measured.manoeuvres[0].depth_ratio:
+        numbers["depth_ratio"] = depth_ratio
+    table |= {key: int(number) if number.is_integer() else number for key, number in numbers.items()}
+    name = Path(row.origin).name
+    return table | {"source": f"{row.text('source')} ({name})" if row.text("source") else name}
