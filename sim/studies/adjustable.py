@@ -20,6 +20,7 @@ class Adjustable(NamedTuple):
     shown_by: tuple[str, ...]  # the trials that say something about it
     acts_on: tuple[str, ...] = ()  # others that it changes, though too little to tell by
     by_ratio: bool = False  # its spread is that of its logarithm, since its bounds are far apart
+    centre: float = 1.0  # where the search starts, and from where a change is counted
 
 
 _STEERING, _OTHERS = ("turn", "zigzag"), ("stop", "sternway", "coast", "thruster")
@@ -65,10 +66,19 @@ def adjustable(ship: Ship, measurements: Sequence[Measurement]) -> dict[str, Adj
     """The factors that these figures bear on, with their bounds for this ship."""
     evidence = {trait for measured in measurements for trait in _traits(measured.manoeuvres[0])}
     factors = {name: factor for name, factor in FACTORS.items() if evidence & set(factor.shown_by)}
-    if wait := factors.get("astern_wait"):
-        longest = _LONGEST_WAIT / max(ship.description.engine.reversal_s, 1.0)
-        is_timed = any(measured.key == "time_to_astern_start_s" for measured in measurements)
-        if not is_timed and "engine.reversal_s" not in ship.estimated:
-            wait = wait._replace(spread=_GIVEN_WAIT_SPREAD)
-        factors["astern_wait"] = wait._replace(high=min(max(longest, 1.0), wait.high))
+    if ship.description.engine.reversal_s == 0 or any(screw.controllable for screw in ship.model.propellers):
+        factors.pop("astern_wait", None)  # she has no wait to multiply
+    if "astern_wait" in factors:
+        factors["astern_wait"] = _wait_for(ship, measurements)
     return factors
+
+
+def _wait_for(ship: Ship, measurements: Sequence[Measurement]) -> Adjustable:
+    wait, reversal = FACTORS["astern_wait"], ship.description.engine.reversal_s
+    wait = wait._replace(high=min(max(_LONGEST_WAIT / reversal, 1.0), wait.high))
+    if timed := [measured.value for measured in measurements if measured.key == "time_to_astern_start_s"]:
+        # From a turbine's one second, no slope would lead to a wait of a minute.
+        return wait._replace(centre=min(max(max(timed) / reversal, wait.low), wait.high))
+    if "engine.reversal_s" in ship.estimated:
+        return wait
+    return wait._replace(spread=_GIVEN_WAIT_SPREAD)

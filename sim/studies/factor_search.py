@@ -30,7 +30,7 @@ class _Aim(NamedTuple):
 
 
 class Search:
-    """A point of the search has each factor's distance from 1, in spreads."""
+    """A point of the search has each factor's distance from its centre, in spreads."""
 
     def __init__(
         self,
@@ -144,8 +144,10 @@ def _softened(residuals: Floats) -> Floats:
 
 
 def _place(factor: Adjustable, value: float) -> float:
-    return (math.log(value) if factor.by_ratio else value - 1) / factor.spread
+    return (math.log(value / factor.centre) if factor.by_ratio else value - factor.centre) / factor.spread
 
 
 def _value(factor: Adjustable, place: float) -> float:
-    return math.exp(place * factor.spread) if factor.by_ratio else 1 + place * factor.spread
+    if factor.by_ratio:
+        return factor.centre * math.exp(place * factor.spread)
+    return factor.centre + place * factor.spread

@@ -24,10 +24,9 @@ def report_fit(found: Fit, evidence: Evidence, output: Path, as_json: bool) -> N
         (group, *(_error(group, error) for error in (targets.target_of(group), mean, of_rest.get(group))))
         for group, mean in of_all.items()
     ]
-    words = [
-        tabulate(("Trial", "Figure", "Measured", "Before", "After (fitted)", ""), lines),
-        tabulate(("Factor", "Fitted"), [(name, f"{value:.2f}") for name, value in found.factors.items()]),
-    ]
+    words = [tabulate(("Trial", "Figure", "Measured", "Before", "After (fitted)", ""), lines)]
+    if found.factors:
+        words.append(tabulate(("Factor", "Fitted"), [(name, f"{value:.2f}") for name, value in found.factors.items()]))
     if means:
         words.append(tabulate(("Mean error", "Target", "All figures", "Without those set aside"), means))
     if found.contradictions:

@@ -43,7 +43,7 @@ def fit(document: Document, measurements: Sequence[Measurement], progress: Calla
     before, pairs = simulate(ship, measurements), list(impossible_pairs(measurements))
     impossible = {index for pair in pairs for index in pair}
     movable = adjustable(ship, [measured for index, measured in enumerate(measurements) if index not in impossible])
-    # The others start from 1 whatever her file says, so that the same figures always give the same ship.
+    # The others start afresh whatever her file says, so that the same figures always give the same ship.
     untouched = {
         name: own for name, own in asdict(ship.description.factors).items() if name not in movable and own != 1
     }
