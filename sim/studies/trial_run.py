@@ -18,11 +18,12 @@ from sim.ship.model import Ship
 from sim.simulation import Simulation
 from sim.state import Body
 from sim.steady import HIGHEST_SETTING
-from sim.units import DEEP, KNOT, TICK
+from sim.units import DEEP, GRAVITY, KNOT, TICK
 
 _SAMPLES_A_LENGTH = 8
 _ROUGH_STEPS_A_LENGTH = 50
 _LONGEST_ROUGH_STEP = 0.4  # seconds, for a full-sized ship
+_HIGHEST_ROUGH_DEPTH_FROUDE = 0.6  # above it her resistance rises too steeply with speed for a long step
 
 
 class Conditions(NamedTuple):
@@ -112,7 +113,7 @@ class TrialRun:
             self.simulation = _launch(ship, speed, depth)
         self.length, self.speed, self.body = hull.length, speed, self.simulation.live.body
         self.length_time = hull.length / max(abs(speed), 0.1 * hull.service_speed)
-        if conditions.rough:
+        if conditions.rough and abs(speed) < _HIGHEST_ROUGH_DEPTH_FROUDE * math.sqrt(GRAVITY * depth):
             self.simulation.step = max(
                 min(self.length_time / _ROUGH_STEPS_A_LENGTH, _LONGEST_ROUGH_STEP * hull.pace), TICK
             )
