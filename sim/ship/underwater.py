@@ -109,7 +109,8 @@ def _lift_by_kind(blade: file.Rudder, constants: Calibration) -> float:
 def rudder_of(blade: file.Rudder, ship: Description, constants: Calibration) -> Rudder:
     hull, factors, screws = ship.hull, ship.factors, ship.propellers or ()
     aspect, high_lift = _END_PLATE * blade.height_m**2 / blade.area_m2, blade.type in HIGH_LIFT
-    slope = 6.13 * aspect / (aspect + 2.25) * constants.rudder_lift  # Fujii and Tsuda 1961
+    behind_hull = constants.rudder_lift + constants.full_rudder_lift * (hull.block_coefficient - _MIDDLING_BLOCK)
+    slope = 6.13 * aspect / (aspect + 2.25) * behind_hull  # Fujii and Tsuda 1961
     ahead = [index for index, screw in enumerate(screws) if abs(screw.y_m - blade.y_m) < screw.diameter_m / 2]
     screw = screws[ahead[0]] if ahead else None
     fullness = hull.block_coefficient * hull.beam_m / hull.length_m

@@ -55,6 +55,7 @@ PRIORS = {
     "open_stern_straightening": (0.75, 0.15),
     "open_stern_hull_share": (0.4, 0.25),
     "rudder_lift": (0.9, 0.15),
+    "full_rudder_lift": (0.0, 1.0),
     "horn_lift": (0.9, 0.12),
     "high_lift": (1.25, 0.15),
     "rudder_drag": (-0.15, 0.1),
