@@ -107,7 +107,7 @@ def _esso_circles():
         axes.plot(at["transfer_l"], at["advance_l"], "o", color=colour)
         axes.axvline(at["max_transfer_l"], color=colour, linestyle=":")
     axes.set(title="Esso Osaka, predicted; dots and dotted lines are measured", aspect="equal")
-    axes.legend(loc="lower center")
+    axes.legend(loc="lower left", bbox_to_anchor=(0.14, 0))
     return picture(figure, "validation-esso-osaka", "Esso Osaka's turning circles at three depths")
 
 
@@ -119,7 +119,15 @@ def _summary():
         "on these same five ships**, so the first column flatters the model. In the second, each ship is sailed with "
         "constants calibrated without her trials and without any force measured on her. It is the fairer guide to a "
         "ship that the model has not seen, and the verdict goes by it. Even so, the form of the model and the "
-        "constants' starting values were chosen with all five in view."
+        "constants' starting values were chosen with all five in view. One term, the growth of a rudder's lift with "
+        "her fullness, was picked from ten that were tried, by its held-out figures. Expect a new ship to be a little "
+        "further out than these."
+    )
+    yield (
+        f"The {len(Calibration._fields)} constants start from published or theoretical values, each tied to its own by "
+        "a spread that says how well it is known. They are calibrated first on the [measured forces](#forces) alone, "
+        "and then on those and the trials together. One target is no measurement: that a tanker's circle in three "
+        "draughts of water is about as in deep water."
     )
     yield table(
         ("Figure", "Calibrated", "Held out", "Target", "Verdict, held out"),
