@@ -15,6 +15,7 @@ STAND_OFF = 1.1  # beams between her side and the face as she comes abreast of t
 CAUTION_S = 45.0  # seconds of her headway that she keeps off, since going astern will throw her about
 LANDING_SHARE = 0.45  # of the berth's good speed
 FASTEST_SIDEWAYS = 0.3
+STRAIGHT_BY = 0.5  # lengths short of the mark
 
 
 def lay_alongside(conning: Conning, berth: Berth) -> bool:
@@ -34,6 +35,8 @@ def lay_alongside(conning: Conning, berth: Berth) -> bool:
     way = now.along_ms - stream_along
     slip = closing - stream_in + 1.5 * (closing - (now.bow_ms + now.stern_ms) / 2)
     room = min(APPROACH_ANGLE, max(gap - 0.08 * hull.beam, 0.0) / (1.5 * hull.length))
+    if _walks_off(conning, now):  # going astern will cant her bow in, so he straightens her before that
+        room *= clamp(to_go / hull.length - STRAIGHT_BY, 0.0, 1.0)
     room += abs(math.atan2(stream_in, max(abs(way), 0.3))) * clamp(gap / (0.3 * hull.beam), 0.0, 1.0)
     cant = clamp(slip * way / (way * way + 0.3**2), -room, room)
     swing = now.side * clamp((cant - now.angle_deg * DEGREE) / (1.3 * lag), -0.5 / lag * 0.3, 0.5 / lag * 0.3)
@@ -51,6 +54,12 @@ def lay_alongside(conning: Conning, berth: Berth) -> bool:
     )
     handle(conning, wanted)
     return now.nearest_m < 1 and to_go < 0.1 * hull.length and abs(now.along_ms) < 0.1 and abs(now.angle_deg) < 1.5
+
+
+def _walks_off(conning: Conning, now: Approach) -> bool:
+    """Whether going astern throws her stern away from the berth."""
+    screws = conning.ship.model.propellers
+    return len(screws) == 1 and screws[0].hand * now.side > 0
 
 
 def _closing_speed(

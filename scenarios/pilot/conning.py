@@ -12,6 +12,7 @@ from sim.setting import Point
 class Memory(Struct):
     origin: Point = (0.0, 0.0)
     leg: int = 0
+    shortfall: float = 0.0  # the sideways acceleration that he has learnt to add
     pushing: set[str] = set()  # the tugs that were last told to
     said: dict[str, tuple[str, float]] = {}  # to each station: the last order, and when
 

@@ -10,6 +10,8 @@ from sim.units import TONNE_FORCE, WATER_DENSITY
 KICK_SIDE_FORCE = 0.6  # of the screw's thrust, with the rudder hard over
 BOLLARD_THRUST = 0.38  # K_T at rest, for a pitch ratio of 1
 ADDED_SWAY, ADDED_YAW = 2.4, 2.0  # her inertia with the water's, over her own, at harbour depths
+LEARNING_LAGS = 4.0
+MOST_SHORTFALL = 0.08  # m/s
 
 
 class Wanted(NamedTuple):
@@ -29,6 +31,8 @@ def handle(conning: Conning, wanted: Wanted) -> None:
 
     sway = ADDED_SWAY * hull.mass * wanted.sway_rate - felt(1, "wind", "hull")
     yaw = ADDED_YAW * hull.yaw_inertia * wanted.yaw_rate - felt(2, "wind", "hull")
+    if len(state.engines) == 2:
+        sway += ADDED_SWAY * hull.mass * _learnt_shortfall(conning, wanted)
     lever = 0.46 * hull.length
     at_bow, at_stern = (sway + yaw / lever) / 2, (sway - yaw / lever) / 2
     bow_most, stern_most = _thruster_force(conning, bow=True), _thruster_force(conning, bow=False)
@@ -47,6 +51,13 @@ def handle(conning: Conning, wanted: Wanted) -> None:
     if bow_most:
         stern_gives = clamp(at_stern, -stern_most, stern_most) - felt(2, "rudder", "propeller") / lever
         conning.thrust("bow", (at_bow + 0.6 * (stern_gives - at_stern - shortfall) * (not state.tugs)) / bow_most)
+
+
+def _learnt_shortfall(conning: Conning, wanted: Wanted) -> float:
+    """Split screws may give less than he reckons. If she will not come sideways, he asks for more and more."""
+    memory, most = conning.memory, MOST_SHORTFALL / wanted.lag
+    memory.shortfall = clamp(memory.shortfall + wanted.sway_rate / (LEARNING_LAGS * wanted.lag), -most, most)
+    return memory.shortfall
 
 
 def _tugs(conning: Conning, station: str, force: float, thruster: float) -> float:

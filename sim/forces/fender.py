@@ -60,9 +60,13 @@ def behind(plate: Plate, x: float, y: float) -> float:
 @kernel
 def press_of(plates: Sequence[Plate], spring: Spring, standoff: float, pose: Pose) -> Press:
     x, y = aboard(pose, spring.north, spring.east)
-    if behind(plates[spring.plate], x, y) <= -standoff:
+    nearest, plate = spring.plate, plates[spring.plate]
+    depth = behind(plate, x, y)
+    if depth <= -standoff:
         return Press(0.0, x, y, 0.0, 0.0, 0.0, 0.0)
-    depth, nearest = inside(plates, x, y)
+    is_off_flat_side = depth <= 0 and plate.normal_x == 0 and plate.aft <= x <= plate.fore
+    if not is_off_flat_side:  # most are, and need no search
+        depth, nearest = inside(plates, x, y)
     normal_x, normal_y = plates[nearest].normal_x, math.copysign(plates[nearest].normal_y, y)
     u, v = velocity_at(pose, x, y)
     closing, sliding = u * normal_x + v * normal_y, v * normal_x - u * normal_y

@@ -132,6 +132,8 @@ class Plate(Record):
     normal_x: float
     normal_y: float
     offset: float
+    aft: float  # the x of its ends
+    fore: float
 
 
 class KeelPoint(Record):

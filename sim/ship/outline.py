@@ -30,7 +30,10 @@ def plates(outline: Floats) -> list[Plate]:
     corners = np.concatenate([outline[-1:], outline[: len(outline) // 2 + 1]])
     along = np.diff(corners, axis=0)
     normals = np.column_stack([along[:, 1], -along[:, 0]]) / np.hypot(*along.T)[:, None]
-    return [Plate(normal_x=n[0], normal_y=n[1], offset=n @ at) for n, at in zip(normals, corners, strict=False)]
+    return [
+        Plate(normal_x=normal[0], normal_y=normal[1], offset=normal @ start, aft=end[0], fore=start[0])
+        for normal, start, end in zip(normals, corners, corners[1:], strict=False)
+    ]
 
 
 def keel_points(sections: Sections, draught_fore: float, draught_aft: float) -> list[KeelPoint]:

@@ -3,7 +3,7 @@ import pytest
 from scenarios.library import course
 from scenarios.sailing import sail
 from sim import orders
-from tests.scenarios.variations import VARIATIONS, exercise, varied
+from tests.scenarios.variations import exercise, variations, varied
 
 KEYS = [lesson.key for lesson in course()]
 
@@ -26,6 +26,6 @@ def test_the_demonstration_passes_by_orders_from_the_bridge_alone_and_doing_noth
 
 @pytest.mark.parametrize("key", KEYS)
 def test_the_demonstration_survives_other_gusts_and_another_rudder(key):
-    for variation in VARIATIONS:
+    for variation in variations(key):
         result = sail(varied(key, *variation), demo=True).result
         assert result.passed, (variation, result)

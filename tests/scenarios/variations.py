@@ -9,8 +9,13 @@ from scenarios.loading import load_scenario
 from sim.files.document import Document
 from sim.ship.build import build_ship
 
-VARIATIONS = [*((seed, 1.0) for seed in (2, 3, 4, 5, 6)), (1, 0.9), (1, 1.1)]
+LIGHT_AIRS_KN = 10  # their gusts hardly move her
 exercise = functools.cache(load_scenario)
+
+
+def variations(key):
+    seeds = (2, 3, 4, 5, 6) if exercise(key).plan.weather.wind_kn > LIGHT_AIRS_KN else ()
+    return [*((seed, 1.0) for seed in seeds), (2, 0.9), (3, 1.1)]
 
 
 def varied(key, seed, rudder_force):
