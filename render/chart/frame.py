@@ -68,7 +68,7 @@ class Frame:
         )
         places = np.stack(np.broadcast_arrays(rows[:, None], columns + rows[:, None] % 2 / 2), axis=-1).reshape(-1, 2)
         places = (places + offset) * gap
-        return [(*places[index].tolist(), x, y) for index, x, y in self.showing(places, 16)]
+        return [(float(places[index, 0]), float(places[index, 1]), x, y) for index, x, y in self.showing(places, 16)]
 
 
 def joined(pieces: list[ArrayLike]) -> Floats:
