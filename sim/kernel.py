@@ -42,6 +42,11 @@ def compiled(function: Function) -> Function:
         numba.config.CACHE_DIR = usual
 
 
+def machine_code(function: Function, *arguments: object) -> Function:
+    """A compiled function for arguments of just these types. It skips their check, which can cost more than a call."""
+    return function.compile(tuple(map(numba.typeof, arguments)))  # type: ignore[attr-defined]
+
+
 def is_cached(function: Callable[..., Any]) -> bool:
     """Whether a compiled function will load at once, or must first be compiled."""
     folder = Path(function.stats.cache_path)  # type: ignore[attr-defined]

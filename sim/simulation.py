@@ -15,7 +15,7 @@ from sim.errors import InputError, OrderRefused
 from sim.forces.load import along_ship, pose_of
 from sim.harbour.model import Harbour, open_water
 from sim.instruments import read_state
-from sim.kernel import Floats
+from sim.kernel import Floats, machine_code
 from sim.news import entry_for
 from sim.placing import start_position
 from sim.report import TRACK_KEYS, Entry, State
@@ -36,8 +36,9 @@ class Simulation:
         self._aboard = go_aboard(ship, self.harbour, self.setting)
         self.live = self._aboard.live
         self.step = TICK  # only studies of the integrator, and rough searches, change it
-        self.stepper = advance_compiled  # only the bench changes it
         self._scratch = new_scratch()
+        self._world = (ship.model, self.harbour.waters, self._aboard.company, self.live, self._scratch)
+        self.stepper = machine_code(advance_compiled, *self._world, 0, TICK)  # only the bench changes it
         self._set_weather()
         self._place_ship()
 
@@ -80,9 +81,7 @@ class Simulation:
         self._scratch.counts.news = 0
 
     def _run(self, ticks: int) -> int:
-        return self.stepper(
-            self.ship.model, self.harbour.waters, self._aboard.company, self.live, self._scratch, ticks, self.step
-        )
+        return self.stepper(*self._world, ticks, self.step)
 
     def _take_news(self) -> list[Entry]:
         count = self._scratch.counts.news

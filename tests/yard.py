@@ -1,6 +1,7 @@
 """Ships, harbours and scenarios made to order, and short ways of sailing them."""
 
 import copy
+import io
 import json
 import math
 import os
@@ -8,13 +9,16 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
+import pytest
 import shapely
 import tomlkit
 
+import run_sim
 from scenarios.loading import build_scenario
 from sim import Setting, Simulation, Start, Weather, open_water
 from sim.files.document import Document
@@ -116,8 +120,18 @@ def write_scenario(folder, **keys):
 
 
 def deadslow(*arguments, **options):
-    """Run the real command line."""
-    return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=150, **options)
+    """Run the command line. A new process takes seconds to start, so it gets one only with options for that."""
+    words, out, err = list(map(str, arguments)), io.StringIO(), io.StringIO()
+    if options:
+        return subprocess.run([*COMMAND, *words], capture_output=True, text=True, **{"timeout": 150} | options)
+    with (
+        mock.patch.object(sys, "argv", ["deadslow", *words]),
+        redirect_stdout(out),
+        redirect_stderr(err),
+        pytest.raises(SystemExit) as ending,
+    ):
+        run_sim.main()
+    return subprocess.CompletedProcess(words, ending.value.code or 0, out.getvalue(), err.getvalue())
 
 
 def wait_for(condition, seconds=40):
@@ -139,3 +153,8 @@ def server(*arguments):
 
 def kill(child):
     os.kill(child.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+
+
+def cases(every, *always):
+    """Parameters of a slow test. Those that are not named run with `pytest -m thorough`."""
+    return [pytest.param(case, marks=() if case in always else pytest.mark.thorough) for case in every]

@@ -4,6 +4,7 @@ from scenarios.library import course
 from scenarios.sailing import sail
 from sim import orders
 from tests.scenarios.variations import exercise, variations, varied
+from tests.yard import cases
 
 KEYS = [lesson.key for lesson in course()]
 
@@ -24,7 +25,7 @@ def test_the_demonstration_passes_by_orders_from_the_bridge_alone_and_doing_noth
     assert not sail(exercise(key)).result.passed
 
 
-@pytest.mark.parametrize("key", KEYS)
+@pytest.mark.parametrize("key", cases(KEYS, "first-berthing", "starboard-side-to", "car-carrier-in-a-gale"))
 def test_the_demonstration_survives_other_gusts_and_another_rudder(key):
     for variation in variations(key):
         result = sail(varied(key, *variation), demo=True).result

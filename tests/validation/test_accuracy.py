@@ -6,7 +6,7 @@ from sim import load_ship
 from sim.hydro import accuracy
 from tests.validation import forces_page, published, towing_tank, trials_page
 from tests.validation.manoeuvring import mean_errors, measured
-from tests.yard import ROOT
+from tests.yard import ROOT, cases
 
 
 def test_with_the_calibrated_constants_every_figure_meets_its_target():
@@ -43,7 +43,7 @@ def test_towed_she_meets_hmris_forces_as_closely_as_ocimfs_are_asked_for():
     assert (forces_page.towed_errors() <= forces_page.SIDE_FORCE_PERCENT).all()
 
 
-@pytest.mark.parametrize("speed_kn", [trials_page.HARBOUR_SPEED_KN, None])
+@pytest.mark.parametrize("speed_kn", cases([trials_page.HARBOUR_SPEED_KN, None], trials_page.HARBOUR_SPEED_KN))
 @pytest.mark.parametrize("name", trials_page.single_screw_ships())
 def test_shallow_water_widens_her_turn_with_less_drift_and_a_slower_swing(name, speed_kn):
     circle, rate, drift = trials_page.circles_by_depth(load_ship(name), speed_kn)
@@ -53,7 +53,7 @@ def test_shallow_water_widens_her_turn_with_less_drift_and_a_slower_swing(name, 
     assert drift[2] < drift[1] < drift[0]
 
 
-@pytest.mark.parametrize("name", ["kvlcc2", "kcs"])
+@pytest.mark.parametrize("name", cases(["kvlcc2", "kcs"], "kcs"))
 def test_fitting_meets_its_targets(name):
     turning, overshoots = mean_errors(measured(name), trials_page.fitted(name).after)
     assert turning <= 5

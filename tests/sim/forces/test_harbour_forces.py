@@ -19,7 +19,7 @@ from sim.setting import Tide, Traffic, Tug
 from sim.ship.build import build_ship
 from sim.ship.description import FLEET
 from sim.ship.model import Hull
-from tests.yard import distance, feature, harbour, launch, quay_to_starboard, sail, swing
+from tests.yard import cases, distance, feature, harbour, launch, quay_to_starboard, sail, swing
 
 TUGS = {"tugs": (Tug(station="forward", fast=True), Tug(station="aft", making_fast_s=60))}
 FOOT, POUND = 0.3048, 4.44822
@@ -149,7 +149,7 @@ def test_heaving_brings_her_alongside_and_a_line_parts_at_speed(mariner):
     assert (slack.lines[0].load_t, slack.north_m > 25) == (0, True)
 
 
-@pytest.mark.parametrize("name", FLEET.names())
+@pytest.mark.parametrize("name", cases(FLEET.names(), "ferry"))
 def test_each_ship_lies_moored_for_two_hours_in_a_gusty_wind(name):
     own = load_ship(name)
     weather = {"wind_kn": 22, "wind_from_deg": 60, "gusts_percent": 15}
@@ -272,7 +272,7 @@ def test_too_many_starts_use_up_the_air(mariner):
     assert simulation.state().failures == ("starting air",)
 
 
-@pytest.mark.parametrize("name", FLEET.names())
+@pytest.mark.parametrize("name", cases(FLEET.names(), "barque", "ferry", "kvlcc2"))
 def test_seeded_random_orders_in_the_harbour_never_give_a_non_finite_state(name):
     own, dice = load_ship(name), np.random.default_rng(len(name))
     wall = own.model.hull.beam / 2 + 12

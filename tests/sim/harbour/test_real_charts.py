@@ -15,7 +15,10 @@ from sim.harbour.s57.exchange import gather
 from tests.yard import ROOT, SAMPLES, deadslow
 
 CHARTS = ROOT.parent / "shared" / "charts"
-pytestmark = pytest.mark.skipif(not CHARTS.is_dir(), reason="the chart cells are not beside the checkout")
+pytestmark = [
+    pytest.mark.thorough,
+    pytest.mark.skipif(not CHARTS.is_dir(), reason="the chart cells are not beside the checkout"),
+]
 
 
 def check_probes(path, prefix):

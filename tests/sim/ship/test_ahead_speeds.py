@@ -27,10 +27,11 @@ PLANTS = {
 def test_she_makes_each_speed_of_her_card(plant):
     own = ship(**PLANTS[plant])
     simulation, states = launch(own, speed_kn=3), []
+    simulation.step = 0.2  # only the speed at which she settles matters
     for order in ORDERS:
         simulation.order(order)
         simulation.order("steer 000")
-        simulation.advance(50 * 6000)
+        simulation.advance(5 * 6000)
         states.append(simulation.state())
     assert [state.u_ms / KNOT for state in states] == pytest.approx([*CARD["ahead_kn"], 14.5], abs=0.2)
     if revs := PLANTS[plant]["engine"].get("ahead_rpm"):
