@@ -1,6 +1,7 @@
 """What all the commands share: their common options, and how they print."""
 
 import json
+import logging
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from sim.errors import InputError
+from sim.files.remarks import LOGGER
 
 FAILED, BAD_INPUT = 1, 2
 
@@ -88,7 +90,21 @@ def as_flags(**values: object) -> list[str]:
     return [flag if value is True else f"{flag}={value}" for flag, value in given.items() if value is not False]
 
 
+class _Notes(logging.Handler):
+    """Prints each remark once, however often its file is read."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (text := record.getMessage()) not in self._said:
+            self._said.add(text)
+            note(f"Note: {text}")
+
+
 def run_app(app: typer.Typer) -> None:
+    LOGGER.handlers = [_Notes()]
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # an old console may lack a degree sign
             stream.reconfigure(errors="replace")

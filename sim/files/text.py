@@ -19,7 +19,7 @@ _LINE_END = re.compile(r"\r+\n|\r")
 _DOS_END_OF_FILE = "\x1a"
 
 
-def read_text(path: Path, limit_mb: float = 2) -> str:
+def read_bytes(path: Path, limit_mb: float) -> bytes:
     try:
         with path.open("rb") as file:
             too_large = path.stat().st_size > limit_mb * MEGABYTE
@@ -30,6 +30,14 @@ def read_text(path: Path, limit_mb: float = 2) -> str:
         raise InputError(f"{path}: cannot be read ({reason(error)}). Give a file that you may read.") from None
     if too_large or len(data) > limit_mb * MEGABYTE:
         raise InputError(f"{path}: is over the limit of {limit_mb:g} MB for this kind of file. Is it the right file?")
+    return data
+
+
+def read_text(path: Path, limit_mb: float = 2) -> str:
+    return as_text(read_bytes(path, limit_mb), path)
+
+
+def as_text(data: bytes, path: Path) -> str:
     text = _decode(data, path).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
     if "\0" in text:
         raise InputError(f"{path}: is not a text file. Save it as plain text (UTF-8).")
