@@ -16,6 +16,7 @@ from scenarios import harbour_commands
 from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, Record, RecordingPath, ScenarioName
 from sim.console import AsJson, as_flags, note, parse_size, report, require, run_app, tabulate
 from sim.errors import InputError
+from sim.options import figure_option
 from sim.studies import commands as ships
 from sim.studies.papers.commands import study
 
@@ -26,8 +27,8 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_mar
 DEADSLOW = (sys.executable, __file__)
 
 Port = Annotated[int, typer.Option(min=0, max=65534, help="For more stations to join at; 0 takes any free port.")]
-Wish = Annotated[float | None, typer.Option(help="For free sailing.")]
-WishInWords = Annotated[str | None, typer.Option(help="For free sailing.")]
+FREE = "For free sailing."
+WishInWords = Annotated[str | None, typer.Option(help=FREE)]
 
 
 def _open_debrief(recording: Path) -> None:
@@ -106,13 +107,13 @@ def play(
     nmea_host: NmeaHost = None,
     ship: WishInWords = None,
     harbour: WishInWords = None,
-    lat: Wish = None,
-    lon: Wish = None,
-    heading_deg: Wish = None,
-    speed_kn: Wish = None,
-    wind_kn: Wish = None,
-    wind_from_deg: Wish = None,
-    visibility_m: Wish = None,
+    lat: Annotated[float | None, figure_option("lat", help=FREE)] = None,
+    lon: Annotated[float | None, figure_option("lon", help=FREE)] = None,
+    heading_deg: Annotated[float | None, figure_option("deg", help=FREE)] = None,
+    speed_kn: Annotated[float | None, figure_option("kn", help=FREE)] = None,
+    wind_kn: Annotated[float | None, figure_option("kn", help=FREE)] = None,
+    wind_from_deg: Annotated[float | None, figure_option("deg", help=FREE)] = None,
+    visibility_m: Annotated[float | None, figure_option("m", help=FREE)] = None,
     daylight: WishInWords = None,
     tugs: Annotated[bool, typer.Option("--tugs", help="For free sailing: two stand by.")] = False,
 ) -> None:
@@ -160,7 +161,7 @@ def snapshot(
     scenario: ScenarioName,
     picture: Annotated[Path, typer.Argument(metavar="OUT.png")],
     demo: Demo = False,
-    at: Annotated[float, typer.Option(metavar="SECONDS", help="How far into the run.")] = 0,
+    at: Annotated[float, figure_option("s", metavar="SECONDS", help="How far into the run.")] = 0,
     size: Size = None,
     view: OneView = View.BRIDGE,
     stand: Where = Stand.WHEELHOUSE,

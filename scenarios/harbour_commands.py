@@ -8,6 +8,7 @@ import typer
 
 from sim.console import AsJson, Output, progress_bar, report, require, tabulate
 from sim.errors import InputError
+from sim.options import figure_option
 
 _NEAR = 30.0  # metres within which a mark counts as being at a place
 
@@ -49,8 +50,8 @@ def _box_of(text: str) -> tuple[float, ...]:
 
 def sound(
     harbour: Annotated[str, typer.Argument(metavar="HARBOUR", help="A built-in harbour, or a harbour file.")],
-    lat: Annotated[float, typer.Option(help="In degrees; south is negative.")],
-    lon: Annotated[float, typer.Option(help="In degrees; west is negative.")],
+    lat: Annotated[float, figure_option("lat", help="As 47.27 or 47°16.2'N; south is negative.")],
+    lon: Annotated[float, figure_option("lon", help="As -122.4233 or 122°25.4'W; west is negative.")],
     as_json: AsJson = False,
 ) -> None:
     """Say what is at a place: land or water, its depth, and any mark."""

@@ -8,14 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from sim.errors import InputError, suggest
+from sim.files.measures import split_key, unit_after
 from sim.files.text import read_text
+from sim.files.toml_slips import as_meant
 
 Place = tuple[str | int, ...]
 
-_DECIMAL_COMMA = re.compile(r"^(\s*[\w.]+\s*=\s*)([+-]?\d+,\d+)(?=\s*(#.*)?$)", re.MULTILINE)
-_CURLY_QUOTES = re.compile(r"^(\s*[\w.]+\s*=\s*)[“„”]([^\"\n]*)[”“](?=\s*(#.*)?$)", re.MULTILINE)
-_CAPITAL_TRUTH = re.compile(r"^(\s*[\w.]+\s*=\s*)(true|false)(?=\s*(#.*)?$)", re.MULTILINE | re.IGNORECASE)
-_LEADING_ZEROS = re.compile(r"^(\s*[\w.]+\s*=\s*)0+(?=\d+(\.\d+)?\s*(#.*)?$)", re.MULTILINE)
+_ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r", "\b": r"\b", "\f": r"\f"})
 _HEADER = re.compile(r"\s*(\[\[?)\s*([\w. ]+?)\s*\]")
 
 
@@ -49,7 +48,10 @@ class Document:
                     counts[header[2]] = counts.get(header[2], -1) + 1
                     table.append(counts[header[2]])
             else:
-                here = [*table, line.partition("=")[0].strip()]
+                key = line.partition("=")[0].strip()
+                wanted = place[len(table)] if len(place) > len(table) else None
+                is_in_other_unit = isinstance(wanted, str) and unit_after(key, *split_key(wanted))
+                here = [*table, wanted if wanted and is_in_other_unit else key]
             if len(here) > reach and tuple(here) == place[: len(here)]:
                 best, reach = number, len(here)
         return best
@@ -65,21 +67,29 @@ def read_toml(path: Path) -> Document:
         try:
             return Document(tomllib.loads(text), str(path), text)
         except tomllib.TOMLDecodeError:
-            return Document(tomllib.loads(_as_meant(text)), str(path), text)
+            return Document(tomllib.loads(as_meant(text)), str(path), text)
     except RecursionError:
         raise InputError(f"{path}: is nested too deeply. Is it the right file?") from None
     except ValueError as error:
-        raise InputError(
-            f"{path}: is not valid TOML: {error}. Put text in straight quotes, write paths with /, "
-            "and give each key once, as key = value."
-        ) from None
+        raise _toml_error(path, text, error) from None
 
 
-def _as_meant(text: str) -> str:
-    """Undo what word processors and mariners' habits do to TOML: curly quotes, decimal commas, True, and 090."""
-    text = _CURLY_QUOTES.sub(r'\1"\2"', text.replace("\u00a0", " ").replace("= −", "= -"))
-    text = _CAPITAL_TRUTH.sub(lambda match: match[1] + match[2].lower(), text)
-    return _LEADING_ZEROS.sub(r"\1", _DECIMAL_COMMA.sub(r'\1"\2"', text))
+def _toml_error(path: Path, text: str, error: ValueError) -> InputError:
+    found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
+    cause, lines = found[1] if found else str(error), text.rstrip().split("\n")
+    number = min(int(found[2]), len(lines)) if found else len(lines)
+    line = lines[number - 1].strip()
+    if "overwrite" in cause or "twice" in cause:
+        problem = "is given twice. Keep one; for several of a kind, use double brackets, as in [[rudders]]."
+    elif len(re.findall('["“”]', line)) % 2:
+        problem = "has a quote that is not closed. Close it."
+    elif "=" not in line and not line.startswith("["):
+        problem = "has no = sign. Write key = value, or put # before a remark."
+    elif not line.partition("=")[2].partition("#")[0].strip() and "=" in line:
+        problem = "has no value. Give one, or delete the line."
+    else:
+        problem = f"is not valid TOML ({cause}). Write one key = value a line, with commas between a list's entries."
+    return InputError(f"{path}, line {number}: '{line[:80]}' {problem}")
 
 
 def read_json(path: Path, limit_mb: float) -> Document:
@@ -111,7 +121,7 @@ class Shelf:
 
     def find(self, name: str | Path, beside: Path = Path()) -> Path:
         """The file for a built-in name, or for a path from the folder `beside`."""
-        text = str(name).strip()
+        text = str(name).strip().translate(_ESCAPES)  # TOML took the \t of ships\tanker.toml for a tab
         key = re.sub(r"[\s_]+", "-", text.lower())
         if key in self.names():
             return self.folder / f"{key}{self.suffix}"

@@ -1,25 +1,38 @@
 """Plain data into typed structs, with errors in a user's words.
 
 msgspec declares the shapes and builds the result. This walk adds what people need on top: any letter case,
-"did you mean", numbers in quotes, and a message that names the place and the mend.
+"did you mean", other units, positions, and a message that names the place and the mend.
 """
 
 import functools
 import math
 import re
-from collections.abc import Hashable
-from typing import Annotated, Any, TypeVar, cast
+from collections.abc import Collection, Hashable
+from typing import Annotated, Any, NamedTuple, TypeVar, cast
 
 import msgspec
 from msgspec import inspect as shapes
 
 from sim.errors import suggest
-from sim.files.document import Document, Place
-from sim.files.numbers import parse_number
+from sim.files.document import Document, Place, name_of
+from sim.files.measures import (
+    amounts_in,
+    converted,
+    is_same,
+    is_unit,
+    parse_measure,
+    split_key,
+    suggest_key,
+    unit_after,
+)
+from sim.files.positions import parse_position
+from sim.files.remarks import remark
 
 T = TypeVar("T")
 LONGEST_TEXT = 20_000
 LONGEST_LIST = 20_000
+_SPELLINGS = {"draft": "draught", "harbor": "harbour", "center": "centre", "color": "colour", "maneuver": "manoeuvre",
+              "latitude": "lat", "longitude": "lon"}  # fmt: skip
 
 UNKNOWN = math.nan
 """The default of a figure that a file may leave out. No file can give it, since NaN is refused."""
@@ -38,6 +51,13 @@ def given(value: float) -> bool:
     return not math.isnan(value)
 
 
+class _Reading(NamedTuple):
+    """How the figures of one key are to be read."""
+
+    key: str = ""
+    written_unit: str = ""  # where the key was written with another
+
+
 class Table(msgspec.Struct, frozen=True, kw_only=True):
     """A table of a user's file."""
 
@@ -48,7 +68,7 @@ def key_of(name: str) -> str:
 
 
 def convert(document: Document, kind: type[T], data: Any = None, place: Place = ()) -> T:
-    tidy = _tidy(document.data if data is None else data, _shape_of(cast(Hashable, kind)), document, place)
+    tidy = _tidy(document.data if data is None else data, _shape_of(cast(Hashable, kind)), document, place, _Reading())
     return msgspec.convert(tidy, kind)
 
 
@@ -57,21 +77,21 @@ def _shape_of(kind: Any) -> shapes.Type:
     return shapes.type_info(kind)
 
 
-def _tidy(value: Any, shape: shapes.Type, document: Document, place: Place) -> Any:
+def _tidy(value: Any, shape: shapes.Type, document: Document, place: Place, reading: _Reading) -> Any:
     try:
         match shape:
             case shapes.UnionType(types=types):
-                return _tidy(value, _member_for(value, types), document, place)
+                return _tidy(value, _member_for(value, types), document, place, reading)
             case shapes.StructType():
                 return _tidy_table(value, shape, document, place)
             case shapes.ListType() | shapes.VarTupleType() | shapes.TupleType():
-                return _tidy_list(value, shape, document, place)
+                return _tidy_list(value, shape, document, place, reading)
             case shapes.DictType(value_type=inner):
                 if not isinstance(value, dict):
                     raise _Problem("must be a table. Write its name in brackets, with key = value lines below.")
-                return {key: _tidy(item, inner, document, (*place, key)) for key, item in value.items()}
+                return {key: _tidy(item, inner, document, (*place, key), reading) for key, item in value.items()}
             case shapes.FloatType() | shapes.IntType():
-                return _number(value, shape)
+                return _number(_figure(value, reading, document, place), shape)
             case shapes.LiteralType(values=choices):
                 return _choice(value, [str(choice) for choice in choices])
             case shapes.StrType():
@@ -99,13 +119,15 @@ def _tidy_table(value: Any, shape: shapes.StructType, document: Document, place:
     fields = {field.encode_name: field for field in shape.fields}
     tidy = {}
     for written, item in value.items():
-        key = key_of(written)
-        if key not in fields:
-            raise document.error((*place, written.lower()), f"is not a known key. {suggest(key, fields)}")
+        reading = _reading_of(key_of(written), fields)
+        if not (key := reading.key):
+            raise document.error(
+                (*place, written.lower()), f"is not a known key. {suggest_key(key_of(written), fields)}"
+            )
         if key in tidy:
             raise document.error((*place, key), "is given twice. Keep one.")
         if item is not None:
-            tidy[key] = _tidy(item, fields[key].type, document, (*place, key))
+            tidy[key] = _tidy(item, fields[key].type, document, (*place, key), reading)
     for key, field in fields.items():
         if field.required and key not in tidy:
             is_table = isinstance(field.type, shapes.StructType)
@@ -113,7 +135,44 @@ def _tidy_table(value: Any, shape: shapes.StructType, document: Document, place:
     return tidy
 
 
-def _tidy_list(value: Any, shape: Any, document: Document, place: Place) -> list[Any]:
+def _reading_of(written: str, keys: Collection[str]) -> _Reading:
+    if written in keys:
+        return _Reading(written)
+    spelt = "_".join(_SPELLINGS.get(word, word) for word in written.split("_"))
+    for key in keys:
+        if key == spelt:
+            return _Reading(key)
+        if unit := unit_after(spelt, *split_key(key)):
+            return _Reading(key, unit)
+    return _Reading()
+
+
+def _figure(value: Any, reading: _Reading, document: Document, place: Place) -> Any:
+    """In the key's own unit. Every conversion is told, so that a wrong one can be seen."""
+    is_number = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
+    if not (isinstance(value, str) or (is_number and reading.written_unit)):
+        return value
+    unit, text = split_key(reading.key).unit, str(value)
+    try:
+        if reading.key in ("lat", "lon"):
+            return parse_position(text, reading.key)
+        if is_number:
+            figure = converted(value, reading.written_unit, unit)
+        else:
+            figure = parse_measure(text, unit, reading.written_unit)
+    except ValueError as error:
+        raise _Problem(str(error)) from None
+    own_units = [own for _, own in amounts_in(text) if unit and not is_number and is_unit(own)]
+    if others := [own for own in own_units or [reading.written_unit] if own and not is_same(own, unit)]:
+        if len(place) < 2 or place[0] != "features":
+            said = text if own_units else f"{text} {others[0]}"
+            remark(f"{document.origin}: {name_of(place)} is {figure:.6g}, converted from {said}.")
+        else:  # a harbour has thousands
+            remark(f"{document.origin}: {reading.key} is converted from {others[0]}.")
+    return figure
+
+
+def _tidy_list(value: Any, shape: Any, document: Document, place: Place, reading: _Reading) -> list[Any]:
     fixed = isinstance(shape, shapes.TupleType)
     if isinstance(value, dict) and not fixed and isinstance(shape.item_type, shapes.StructType):
         value = [value]  # [propellers] for [[propellers]]
@@ -124,17 +183,12 @@ def _tidy_list(value: Any, shape: Any, document: Document, place: Place) -> list
     if not low <= len(value) <= high:
         raise _Problem(f"has {len(value)} entries. Give {low if low == high else f'from {low} to {high}'}.")
     return [
-        _tidy(item, shape.item_types[index] if fixed else shape.item_type, document, (*place, index))
+        _tidy(item, shape.item_types[index] if fixed else shape.item_type, document, (*place, index), reading)
         for index, item in enumerate(value)
     ]
 
 
 def _number(value: Any, shape: shapes.FloatType | shapes.IntType) -> float:
-    if isinstance(value, str):
-        try:
-            value = parse_number(value)
-        except ValueError as error:
-            raise _Problem(str(error)) from None
     if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
         raise _Problem(f"{str(value)[:40]} is not a finite number. Write a plain figure such as 12.5.")
     low, high = shape.ge if shape.gt is None else shape.gt, shape.le
@@ -165,7 +219,7 @@ def _text(value: Any) -> str:
 
 
 def _truth(value: Any) -> bool:
-    word = str(value).strip().lower()
+    word = str(value).strip().lower().removesuffix(".0")  # a GIS writes 1.0 in a column with gaps
     if word not in ("true", "yes", "1", "false", "no", "0"):
         raise _Problem(f"'{word[:40]}' is neither true nor false. Write one of them.")
     return word in ("true", "yes", "1")

@@ -1,20 +1,29 @@
-"""A CSV file as a spreadsheet or a person saved it."""
+"""A table as a spreadsheet or a person saved it. Whatever in it is not read is named."""
 
-import csv
-import io
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from sim.errors import InputError, closest
-from sim.files.numbers import decimal_mark, parse_number
-from sim.files.text import read_text
+from sim.files.cells import MOST_ROWS, Line, readings_of
+from sim.files.measures import is_same, is_unit, parse_measure, split_key, suggest_key, unit_after
+from sim.files.numbers import decimal_mark
+from sim.files.remarks import remark
 
-MOST_ROWS = 10_000
-_DELIMITERS = ",;\t|"
+Columns = Mapping[str, tuple[str, ...]]
+"""Each column's other names, without a unit. Any of them may end in a unit that converts to the column's own."""
+
 _LONGEST_TITLE = 30  # rows above the header
+_MOST_LISTED = 8
+_FREE_UNIT = "value"  # the column that may be in any unit, since its rows measure different things
 _SPREADSHEET_ERROR = re.compile(r"#(N/?[ABDV]|Н/Д|\S+[!?]|#{2,})")  # #N/A, #DIV/0! and ####, in several languages
+
+
+class Column(NamedTuple):
+    name: str
+    unit: str  # as its title writes it, if it does
 
 
 @dataclass(frozen=True)
@@ -23,6 +32,7 @@ class Row:
     line: int
     cells: dict[str, str]
     mark: str | None  # the file's decimal mark, where it shows one
+    units: Mapping[str, str] = field(default_factory=dict, kw_only=True)  # that the titles name
 
     def error(self, column: str, problem: str) -> InputError:
         return InputError(f"{self.origin}, line {self.line}: {column}: {problem}")
@@ -31,12 +41,14 @@ class Row:
         return self.cells.get(column, "")
 
     def number(self, column: str, low: float = -1e12, high: float = 1e12, default: float | None = None) -> float:
+        """In the unit that the column's own name ends in."""
         if not self.text(column):
             if default is None:
                 raise self.error(column, "is empty. Give a number, or delete the row.")
             return default
+        unit = split_key(column).unit
         try:
-            value = parse_number(self.text(column), self.mark)
+            value = parse_measure(self.text(column), unit, self.units.get(column, "") if unit else "", self.mark)
         except ValueError as error:
             raise self.error(column, str(error)) from None
         if not low <= value <= high:
@@ -46,59 +58,116 @@ class Row:
 
 def column_key(title: str) -> str:
     """Speed (m/s), speed_ms and SPEED MS are all one."""
-    return re.sub(r"[\W_]+", "_", title.lower().replace("/", "")).strip("_")
+    spelt = re.sub("[°º]", " deg", title.lower()).replace("/", "")
+    return re.sub(r"[\W_]+", "_", spelt).strip("_")
 
 
-def read_table(path: Path, columns: Mapping[str, tuple[str, ...]], needed: tuple[tuple[str, ...], ...]) -> list[Row]:
-    """`columns` gives each column's other names. Of each group in `needed`, one column must be there."""
-    text = read_text(path)
-    names = {alias: name for name, aliases in columns.items() for alias in (name, *aliases)}
-    readings = [_split(text, delimiter, path) for delimiter in _DELIMITERS]
-    _, rows, start = max(
-        ((sum(column_key(cell) in names for cell in cells), rows, index)
-         for rows in readings for index, (_, cells) in enumerate(rows[:_LONGEST_TITLE])),
+def lines_in_words(numbers: Iterable[int]) -> str:
+    first, *rest = sorted(set(numbers))
+    if len(rest) >= _MOST_LISTED:
+        return f"line {first} and {len(rest)} more"
+    return f"line{'s' if rest else ''} {', '.join(map(str, (first, *rest)))}"
+
+
+def read_table(path: Path, columns: Columns, needed: tuple[tuple[str, ...], ...]) -> list[Row]:
+    """Of each group in `needed`, one column must be there."""
+    _, lines, start = max(
+        ((sum(bool(_column_of(cell, columns)) for cell in line.cells), lines, index)
+         for lines in readings_of(path) for index, line in enumerate(lines[:_LONGEST_TITLE])),
         key=lambda found: found[0],
-        default=(0, [(1, [])], 0),
+        default=(0, [Line(1, [])], 0),
     )  # fmt: skip
-    line, titles = rows[start]
-    header = _header(titles, names, needed, f"{path}, line {line}")
-    body = [(line, cells) for line, cells in rows[start + 1 :] if cells != titles and not _is_comment(cells)]
-    if not 0 < len(body) <= MOST_ROWS:
-        raise InputError(f"{path}: has {len(body)} rows below its header. Give from 1 to {MOST_ROWS}.")
-    for line, cells in body:
-        if any(cells[max(index for index, title in enumerate(titles) if title) + 1 :]):
-            raise InputError(
-                f"{path}, line {line}: has more cells than the header. "
-                "If it has decimal commas, put semicolons between the cells."
+    for line in lines:
+        if line.has_open_quote:
+            raise InputError(f"{path}, line {line.number}: opens a quote that is not closed. Close it, or remove it.")
+    titles = lines[start].cells
+    header = _header(titles, columns, needed, f"{path}, line {lines[start].number}")
+    body = [line for line in lines[start + 1 :] if line.cells != titles]
+    comments = {line.number for line in body if _is_comment(line.cells, header, needed)}
+    body = [line for line in body if line.number not in comments]
+    _check_body(body, titles, path)
+    _name_the_unread(path, lines[:start], titles, header, comments)
+    kept = [{own.name: cell for own, cell in zip(header, line.cells, strict=False) if own} for line in body]
+    marks = {decimal_mark(cell) for cells in kept for cell in cells.values()} - {None}
+    mark, units = marks.pop() if len(marks) == 1 else None, dict(filter(None, header))
+    return [Row(str(path), line.number, cells, mark, units=units) for line, cells in zip(body, kept, strict=True)]
+
+
+def _column_of(title: str, columns: Columns) -> Column | None:
+    key, found = column_key(title), []
+    for name, aliases in columns.items():
+        stem, unit = split_key(name)
+        for alias in (stem, *aliases):
+            ending = key.removeprefix(f"{alias}_")
+            if key == alias:
+                found.append(Column(name, ""))
+            elif written := unit_after(key, alias, unit):
+                found.append(Column(name, written))
+            elif name == _FREE_UNIT and ending != key and (is_unit(ending) or ending == "l"):
+                found.append(Column(name, ending))
+    return max(found, key=lambda own: is_same(own.unit, split_key(own.name).unit), default=None)
+
+
+def _header(
+    titles: list[str], columns: Columns, needed: tuple[tuple[str, ...], ...], where: str
+) -> list[Column | None]:
+    header = [_column_of(title, columns) for title in titles]
+    names = [own.name for own in header if own]
+    for name in names:
+        if names.count(name) > 1:
+            both = " and ".join(
+                repr(title) for title, own in zip(titles, header, strict=True) if own and own.name == name
             )
-    kept = [(line, {name: cell for name, cell in zip(header, cells, strict=False) if name}) for line, cells in body]
-    marks = {decimal_mark(cell) for _, cells in kept for cell in cells.values()} - {None}
-    mark = marks.pop() if len(marks) == 1 else None
-    return [Row(str(path), line, cells, mark) for line, cells in kept]
-
-
-def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith("#") and not (_SPREADSHEET_ERROR.fullmatch(cells[0]) and any(cells[1:]))
-
-
-def _split(text: str, delimiter: str, path: Path) -> list[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [(reader.line_num, [" ".join(cell.split()) for cell in cells]) for cells in reader]
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: {error}. Look for a quote that is not closed.") from None
-    return [row for row in rows if any(row[1])]
-
-
-def _header(titles: list[str], names: dict[str, str], needed: tuple[tuple[str, ...], ...], where: str) -> list[str]:
-    header = [names.get(column_key(title), "") for title in titles]
-    for title, name in zip(titles, header, strict=True):
-        if name and header.count(name) > 1:
-            raise InputError(f"{where}: there are two columns for {name}. Keep one.")
-        meant = None if name else closest(column_key(title), names, 0.75)
-        if meant and names[meant] not in header:  # any other column is the user's own, and is left alone
-            raise InputError(f"{where}: '{title}' is not a known column. Did you mean '{names[meant]}'?")
+            raise InputError(f"{where}: there are two columns for {name}, {both}. Keep one, or rename the other.")
+    absent = [
+        f"{alias}_{split_key(name).unit}".rstrip("_")
+        for name, aliases in columns.items()
+        for alias in (split_key(name).stem, *aliases)
+        if name not in names
+    ]
+    for title, own in zip(titles, header, strict=True):
+        before_unit = _column_of(re.split(r"[(\[]", title)[0], columns)
+        is_slip = closest(column_key(title), absent, 0.8) or (before_unit and before_unit.name not in names)
+        if not own and is_slip:  # any other column is the user's own
+            raise InputError(f"{where}: '{title}' is not a known column. {suggest_key(column_key(title), absent)}")
     for group in needed:
-        if not set(group) & set(header):
+        if not set(group) & set(names):
             raise InputError(f"{where}: the header has no column {' or '.join(group)}. Add it.")
     return header
+
+
+def _is_comment(cells: list[str], header: list[Column | None], needed: tuple[tuple[str, ...], ...]) -> bool:
+    """A full row is data, unless its # stands where it can only have been put to strike the row out."""
+    if not cells[0].startswith("#") or (_SPREADSHEET_ERROR.fullmatch(cells[0]) and any(cells[1:])):
+        return False
+    filled = {own.name for own, cell in zip(header, cells, strict=False) if own and cell}
+    is_full = bool(needed) and all(filled & set(group) for group in needed)
+    return not is_full or any(header[0] and header[0].name in group for group in needed)
+
+
+def _check_body(body: list[Line], titles: list[str], path: Path) -> None:
+    if not 0 < len(body) <= MOST_ROWS:
+        raise InputError(f"{path}: has {len(body)} rows below its header. Give from 1 to {MOST_ROWS}.")
+    for line in body:
+        if any(cell and not "".join(titles[place:]) for place, cell in enumerate(line.cells)):
+            raise InputError(
+                f"{path}, line {line.number}: has more cells than the header. "
+                "If it has decimal commas, put semicolons between the cells."
+            )
+
+
+def _name_the_unread(
+    path: Path, above: list[Line], titles: list[str], header: list[Column | None], comments: set[int]
+) -> None:
+    if title_lines := [line.number for line in above if not line.cells[0].startswith("#")]:
+        remark(f"{path}, {lines_in_words(title_lines)}: taken as a title above the header, and not read.")
+    if comments:
+        remark(f"{path}, {lines_in_words(comments)}: taken as a comment because of the #, and not read.")
+    last = max(place for place, title in enumerate(titles) if title)
+    unread = [repr(title) if title else f"number {place + 1}" for place, title in enumerate(titles[: last + 1])]
+    if unread := [name for name, own in zip(unread, header, strict=False) if not own]:
+        remark(f"{path}: columns that are not known, and so not read: {', '.join(unread)}.")
+    for title, own in zip(titles, header, strict=True):
+        if own and (unit := split_key(own.name).unit) and not is_same(own.unit, unit):
+            how = f"converted from {own.unit} to {unit}" if own.unit else f"taken to be in {unit}, as it names no unit"
+            remark(f"{path}: the column '{title}' is {how}.")

@@ -6,6 +6,8 @@ import unicodedata
 from pathlib import Path
 
 from sim.errors import InputError
+from sim.files.code_pages import CODE_PAGES, code_page_of, foreign_words
+from sim.files.remarks import remark
 
 MEGABYTE = 1_000_000
 _MARKS = (
@@ -16,6 +18,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LINE_END = re.compile(r"\r+\n|\r")
+_LONGEST_SHOWN = 40
+_SOUND_FOR_EACH_WRONG = 3
 _DOS_END_OF_FILE = "\x1a"
 
 
@@ -54,9 +58,24 @@ def _decode(data: bytes, path: Path) -> str:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and data[:200].count(0) > len(data[:200]) // 4:
         encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    raise InputError(f"{path}: is not text in UTF-8, UTF-16 or the Western Windows code page. Save it as UTF-8.")
+    try:
+        return data.decode(encodings[0] if encodings else "utf-8")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+    if encodings or b"\0" in data or _is_mostly_utf8(data) or not (page := code_page_of(data)):
+        raise InputError(
+            f"{path}, line {line}: is not text in one known encoding. Check its letters there, and save it as UTF-8."
+        )
+    shown = foreign_words(data).decode(page, "ignore")[:_LONGEST_SHOWN]
+    remark(
+        f"{path}: is not UTF-8, and is read as {CODE_PAGES[page]} ({page}), which gives '{shown}'. "
+        "If that is wrong, save it as UTF-8."
+    )
+    return data.decode(page)
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """As when a word in an old code page was pasted into it. No one page would read both rightly."""
+    text = data.decode(errors="replace")
+    wrong = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - wrong > _SOUND_FOR_EACH_WRONG * wrong

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sim.ship.model import Ship
-from sim.studies.measurements import Manoeuvre, Measurement
+from sim.studies.measurements import Measurement
+from sim.studies.row_conditions import Manoeuvre
 
 _SHALLOW = 3.0  # depth over draught, below which a trial says something about shallow water
 _MIDWAY = 1.25  # `midway_circle` acts in more water than this

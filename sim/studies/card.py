@@ -20,20 +20,23 @@ from sim.simulation import Simulation
 from sim.studies import trials
 from sim.studies.card_drawing import ship_drawing
 from sim.studies.card_inputs import inputs_by_part
-from sim.studies.imo import assess
+from sim.studies.imo import assess, departures
 from sim.studies.trial_plots import draw_track
 from sim.studies.trial_run import Conditions, Trial
 from sim.units import GRAVITY, KNOT
 
-SHALLOW_RATIO = 1.2
+SHALLOW_RATIO = 1.2  # of her mean draught, as everywhere
+_LEAST_CLEARANCE = 1.05  # over her deepest draught; a ship that is much trimmed is shown in more water
 _SHALLOW_FROUDE = 0.38  # of the depth: about as fast as she could go there without touching
 
 
 def write_card(ship: Ship, output: Path) -> None:
     hull, about = ship.model.hull, ship.description
-    ratio = SHALLOW_RATIO * max(about.hull.draught_fore_m, about.hull.draught_aft_m) / hull.draught
+    afloat = _LEAST_CLEARANCE * max(about.hull.draught_fore_m, about.hull.draught_aft_m) / hull.draught
+    ratio = max(SHALLOW_RATIO, math.ceil(10 * afloat) / 10)
     slow_kn = min(0.6 * hull.service_speed, _SHALLOW_FROUDE * math.sqrt(GRAVITY * ratio * hull.draught)) / KNOT
-    waters = {"Deep water": Conditions(), f"Depth {SHALLOW_RATIO:g} × draught": Conditions(slow_kn, ratio)}
+    slow_kn = round(slow_kn, 1)  # as it is printed, so that `trial` can repeat it
+    waters = {"Deep water": Conditions(), f"Depth {ratio:g} × draught": Conditions(slow_kn, ratio)}
     turns = [
         (water, trials.turning_circle(ship, side * hard_over(ship), conditions, circles=1))
         for water, conditions in waters.items()
@@ -65,6 +68,7 @@ def write_card(ship: Ship, output: Path) -> None:
         particulars=particulars(ship),
         telegraph=telegraph,
         criteria=assess(ship, Conditions()),
+        departures=departures(ship, Conditions()),
         inputs=inputs_by_part(ship),
         turns=turns,
         circles=as_data_address(_circles(ship, turns)),

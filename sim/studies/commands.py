@@ -8,6 +8,7 @@ import typer
 
 from sim.console import AsJson, Output, Plot, ShipName, note, note_first_start, progress_bar, report, tabulate
 from sim.errors import InputError
+from sim.options import figure_option
 
 if TYPE_CHECKING:
     from sim.ship.model import Ship
@@ -51,11 +52,15 @@ def _load(name: str) -> "Ship":
 def trial(
     ship: ShipName,
     kind: Annotated[Kind, typer.Argument(case_sensitive=False, help="Which trial; imo is all that the IMO asks for.")],
-    rudder: Annotated[float | None, typer.Option(metavar="DEG", help="Negative is to port.")] = None,
-    heading: Annotated[float | None, typer.Option(metavar="DEG", help="Where a zig-zag's rudder is reversed.")] = None,
-    speed_kn: Annotated[float | None, typer.Option(help="Service speed unless given; for the thruster, rest.")] = None,
-    depth_ratio: Annotated[float | None, typer.Option(help="Depth over draught; deep unless given.")] = None,
-    to_kn: Annotated[float | None, typer.Option(help="Where coasting ends.")] = None,
+    rudder: Annotated[float | None, figure_option("deg", metavar="DEG", help="Negative is to port.")] = None,
+    heading: Annotated[
+        float | None, figure_option("deg", metavar="DEG", help="Where a zig-zag's rudder is reversed.")
+    ] = None,
+    speed_kn: Annotated[
+        float | None, figure_option("kn", help="Service speed unless given; for the thruster, rest.")
+    ] = None,
+    depth_ratio: Annotated[float | None, figure_option("", help="Depth over draught; deep unless given.")] = None,
+    to_kn: Annotated[float | None, figure_option("kn", help="Where coasting ends.")] = None,
     port: Annotated[bool, typer.Option("--port", help="Turn to port on the thruster.")] = False,
     plot: Plot = None,
     as_json: AsJson = False,
@@ -114,28 +119,28 @@ def _row(key: str, value: float | None, length: float) -> tuple[str, str, str]:
 
 
 def _report_imo(ship: "Ship", conditions: "Conditions", as_json: bool) -> None:
-    from sim.studies.imo import assess
+    from sim.studies.imo import assess, departures
 
-    criteria = assess(ship, conditions)
+    criteria, unlike = assess(ship, conditions), departures(ship, conditions)
+    verdicts = [None if unlike else c.met for c in criteria]
+    words = {True: "met", False: "NOT MET", None: ""}
     rows = [
-        (
-            c.name,
-            "not reached" if c.value is None else f"{c.value:.2f} {c.unit}",
-            f"{c.limit:.1f} {c.unit}",
-            "met" if c.met else "NOT MET",
-        )
-        for c in criteria
+        (c.name, "not reached" if c.value is None else f"{c.value:.2f} {c.unit}", f"{c.limit:.1f} {c.unit}", words[met])
+        for c, met in zip(criteria, verdicts, strict=True)
     ]
+    notes = [f"These are not the standard's conditions, so there is no verdict: {'; '.join(unlike)}."] if unlike else []
     report(
         as_json,
         {
             "ship": ship.name,
             "basis": ship.basis,
-            "met": all(c.met for c in criteria),
-            "criteria": [c._asdict() | {"met": c.met} for c in criteria],
+            "met": None if unlike else all(verdicts),
+            "criteria": [c._asdict() | {"met": met} for c, met in zip(criteria, verdicts, strict=True)],
+            "notes": notes,
         },
         f"{ship.name} against IMO MSC.137(76). {ship.basis.capitalize()}; this certifies nothing.",
         tabulate(("Criterion", "Worse side", "Limit", ""), rows),
+        *notes,
     )
 
 

@@ -17,7 +17,7 @@ from sim.ship.model import Ship
 from sim.studies.measurements import Measurement, measurement_of, read_measurements
 
 _WORDS = ("manoeuvre", "side", "quantity", "unit")
-_NUMBERS = ("value", "rudder_deg", "heading_deg", "speed_kn", "speed_ms")
+_NUMBERS = ("rudder_deg", "heading_deg", "speed_kn", "speed_ms")
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def gather(document: Document, ship: Ship, path: Path | None) -> Evidence:
     stored = []
     for index, figure in enumerate(ship.description.trials):
         cells = {key: str(own) for key, own in asdict(figure).items() if isinstance(own, str) or given(own)}
-        stored.append(measurement_of(_StoredRow(document.origin, index, cells, ".", document), ship.model.hull.length))
+        stored.append(measurement_of(_StoredRow(document.origin, index, cells, ".", document), ship, {}))
     if path is None and not stored:
         raise InputError(
             f"{document.origin}: keeps no trial figures. Give a file of them: deadslow fit SHIP TRIALS.csv -o OUT.toml."
@@ -90,7 +90,16 @@ def _table(measured: Measurement) -> dict[str, Any]:
     """A row in its own words and units, so that it can be checked against the report."""
     row = measured.row
     table: dict[str, Any] = {key: row.text(key) for key in _WORDS if row.text(key)}
-    numbers = {key: row.number(key) for key in _NUMBERS if row.text(key)}
+    has_bearing = {"rudder_deg": ("turn", "zigzag", "thruster"), "heading_deg": ("zigzag", "coast")}
+    kind = measured.manoeuvres[0].kind
+    numbers = {key: row.number(key) for key in _NUMBERS if row.text(key) and kind in has_bearing.get(key, (kind,))}
+    try:
+        numbers["value"] = row.number("value")
+        if unit := row.text("unit") or row.units.get("value"):
+            table["unit"] = unit
+    except InputError:  # it has its unit in it, or is a time by the clock
+        table["quantity"], numbers["value"] = measured.key, measured.value
+        table.pop("unit", None)
     if depth_ratio := measured.manoeuvres[0].depth_ratio:
         numbers["depth_ratio"] = depth_ratio
     table |= {key: int(number) if number.is_integer() else number for key, number in numbers.items()}

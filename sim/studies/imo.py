@@ -9,6 +9,10 @@ from sim.studies import trials
 from sim.studies.trial_run import Conditions, Trial
 from sim.units import KNOT
 
+_SPEED_MARGIN = 0.1  # it asks for 90 % of her speed at 85 % of full power
+_DEEP_WATER = 4.0  # draughts (MSC/Circ.1053)
+_FULL_LOAD = 1.05
+
 
 class Criterion(NamedTuple):
     name: str
@@ -24,6 +28,18 @@ class Criterion(NamedTuple):
 def overshoot_limits(length_time: float) -> tuple[float, float]:
     """For the 10/10 zig-zag, from L/V in seconds."""
     return min(max(5 + 0.5 * length_time, 10), 20), min(max(17.5 + 0.75 * length_time, 25), 40)
+
+
+def departures(ship: Ship, conditions: Conditions) -> list[str]:
+    """How these conditions differ from the standard's, under which alone its limits hold."""
+    service, found = ship.description.service.speed_kn, []
+    if conditions.speed_kn is not None and abs(conditions.speed_kn / service - 1) > _SPEED_MARGIN:
+        found.append(f"{conditions.speed_kn:g} kn, where it asks for about her service speed, {service:g} kn")
+    if conditions.depth_ratio is not None and conditions.depth_ratio <= _DEEP_WATER:
+        found.append(f"a depth of {conditions.depth_ratio:g} draughts, where it asks for more than {_DEEP_WATER:g}")
+    if ship.description.hull.design_draught_m > _FULL_LOAD * ship.hull.draught:
+        found.append("a light draught, where it asks for full load")
+    return found
 
 
 def assess(ship: Ship, conditions: Conditions) -> list[Criterion]:

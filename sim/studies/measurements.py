@@ -7,20 +7,27 @@ from typing import NamedTuple
 
 from sim.crew.wheelhouse import side_name
 from sim.errors import InputError, suggest
-from sim.files.table import Row, column_key, read_table
+from sim.files.measures import amounts_in, is_unit, parse_measure, spelling_of, split_key
+from sim.files.remarks import remark
+from sim.files.table import Row, column_key, lines_in_words, read_table
 from sim.ship.description import MOST_TRIAL_FIGURES
 from sim.ship.model import Ship
 from sim.studies import trials
+from sim.studies.row_conditions import ROUNDING, Manoeuvre, RowConditions
 from sim.studies.trial_run import Conditions, Trial
-from sim.units import KNOT, MILE
 
+_SPEEDS = ("approach_speed", "initial_speed", "entry_speed", "ship_speed", "start_speed", "v0", "u0")
 _COLUMNS = {
-    "manoeuvre": ("maneuver", "trial", "test"), "quantity": ("figure",), "value": ("measured",), "unit": ("units",),
-    "side": (), "rudder_deg": ("rudder",), "heading_deg": ("heading",), "speed_kn": ("approach_speed_kn",),
-    "speed_ms": ("approach_speed_ms",), "depth_ratio": ("depth_over_draught",), "ship": (),
-    "source": ("measured_by",),
+    "manoeuvre": ("maneuver", "manoeuver", "trial", "test", "trial_type", "test_type"),
+    "quantity": ("figure", "parameter", "measure", "item"), "value": ("measured", "result", "measured_value"),
+    "unit": ("units", "uom", "unit_of_measure"),
+    "side": ("direction", "ps", "port_starboard", "portstarboard", "portstbd", "turn_direction", "dir", "hand"),
+    "rudder_deg": ("rudder_angle", "helm", "helm_angle", "wheel", "delta"),
+    "heading_deg": ("heading_change", "check_angle", "switch_angle"),
+    "speed_kn": _SPEEDS, "speed_ms": _SPEEDS,
+    "depth_ratio": ("depth_over_draught", "ht", "hd", "h_t", "depthdraught", "depthdraft"),
+    "depth_m": ("water_depth",), "ship": ("vessel", "ship_name"), "source": ("measured_by",),
 }  # fmt: skip
-_MANOEUVRES = {"thruster": "thrust", "turn": "turn|circle", "zigzag": "zig", "stop": "stop", "coast": "coast"}
 _FIGURES = {
     "turn": (
         "advance_l", "transfer_l", "tactical_diameter_l", "max_advance_l", "max_transfer_l", "steady_diameter_l",
@@ -32,26 +39,13 @@ _FIGURES = {
     "coast": ("track_reach_l", "head_reach_l", "side_reach_l", "time_s"),
     "thruster": ("time_to_90_s", "time_to_180_s"),
 }  # fmt: skip
-_SUFFIX = re.compile(r"_(l|m|deg_s|deg|s|kn)$")
-_METRES = {"m": 1.0, "km": 1000.0, "cables": MILE / 10, "cable": MILE / 10, "nm": MILE, "ft": 0.3048}
-_UNITS = {
-    "s": {"s": 1.0, "sec": 1.0, "min": 60.0}, "deg": {"deg": 1.0, "degrees": 1.0},
-    "kn": {"kn": 1.0, "knots": 1.0, "ms": 1 / KNOT},
-    "deg_s": {"degs": 1.0, "deg_s": 1.0, "degmin": 1 / 60},
+_OTHER_NAMES = {
+    "first_overshoot": "overshoot_1", "1st_overshoot": "overshoot_1", "second_overshoot": "overshoot_2",
+    "2nd_overshoot": "overshoot_2", "third_overshoot": "overshoot_3", "3rd_overshoot": "overshoot_3",
 }  # fmt: skip
-_SIDES = {"port": (-1,), "p": (-1,), "starboard": (1,), "stbd": (1,), "s": (1,)} | dict.fromkeys(
-    ("both", "mean_of_both", "not_stated"), (1, -1)
-)
+_IN_LENGTHS = ("l", "lpp", "lbp", "length", "lengths", "shiplengths")
 NEVER_REACHED = 10  # times the measured figure
 _CIRCLES_TO_SETTLE, _CIRCLES_TO_COME_ROUND = 1.5, 0.7
-
-
-class Manoeuvre(NamedTuple):
-    kind: str
-    rudder_deg: float  # with the sign of the side
-    heading_deg: float  # for a zig-zag; for coasting, the speed at which it ends
-    speed_kn: float | None
-    depth_ratio: float | None
 
 
 class Measurement(NamedTuple):
@@ -71,62 +65,86 @@ class Measurement(NamedTuple):
 
 def read_measurements(path: Path, ship: Ship) -> list[Measurement]:
     rows = read_table(path, _COLUMNS, (("manoeuvre",), ("quantity",), ("value",)))
-    if len(names := {column_key(row.text("ship")) for row in rows} - {""}) > 1:
-        rows = [row for row in rows if column_key(row.text("ship")) == column_key(ship.name)]
+    own, names = column_key(ship.name), {column_key(row.text("ship")): row.text("ship") for row in rows}
+    others = ", ".join(name for key, name in names.items() if key not in ("", own))
+    if len(names.keys() - {""}) > 1:
+        left_out = [row.line for row in rows if column_key(row.text("ship")) != own]
+        rows = [row for row in rows if column_key(row.text("ship")) == own]
+        remark(f"{path}, {lines_in_words(left_out)}: not of {ship.name} but of {others}, and not read.")
+    elif others:
+        remark(f"{path}: its figures are of {others}, and are taken for those of {ship.name}.")
     if not 0 < len(rows) <= MOST_TRIAL_FIGURES:
         raise InputError(
-            f"{path}: has {len(rows)} figures for {ship.name}. Give from 1 to {MOST_TRIAL_FIGURES}, of one "
-            f"ship{' only' * (len(names) > 1)}."
+            f"{path}: has {len(rows)} figures for {ship.name}. Give from 1 to {MOST_TRIAL_FIGURES}, of one ship."
         )
-    return [measurement_of(row, ship.model.hull.length) for row in rows]
+    told: dict[str, list[int]] = {}
+    measurements = [measurement_of(row, ship, told) for row in rows]
+    for words, lines in told.items():
+        remark(f"{path}, {lines_in_words(lines)}: {words}.")
+    return measurements
 
 
-def measurement_of(row: Row, length: float) -> Measurement:
-    words = row.text("manoeuvre").lower()
-    kind = next((kind for kind, pattern in _MANOEUVRES.items() if re.search(pattern, words)), None)
-    if kind is None:
-        raise row.error("manoeuvre", f"'{words}' is not known. {suggest(words, _MANOEUVRES)}")
-    keys, quantity = {_SUFFIX.sub("", key): key for key in _FIGURES[kind]}, column_key(row.text("quantity"))
-    if (name := _SUFFIX.sub("", quantity)) not in keys:
-        raise row.error("quantity", f"'{quantity}' is not a figure of a {kind}. {suggest(name, keys)}")
-    key = keys[name]
-    value = row.number("value", 1e-6, 1e6) * _scale(row, key, quantity[len(name) + 1 :], length)
+def measurement_of(row: Row, ship: Ship, told: dict[str, list[int]]) -> Measurement:
+    """`told` gathers the lines on which each default was taken."""
+    conditions = RowConditions(row, ship)
+    manoeuvres = conditions.manoeuvres()
+    key, value = _figure_of(row, manoeuvres[0].kind, ship.hull.length, conditions.remarks)
+    for words in conditions.remarks:
+        told.setdefault(words, []).append(row.line)
+    return Measurement(_label(manoeuvres), manoeuvres, key, value, row)
+
+
+def _label(manoeuvres: tuple[Manoeuvre, ...]) -> str:
+    kind, rudder, heading, speed, depth = manoeuvres[0]
+    words = kind + {"turn": f" {abs(rudder):g}°", "zigzag": f" {abs(rudder):g}/{heading:g}"}.get(kind, "")
+    if kind not in ("stop", "coast"):
+        words += " both" if len(manoeuvres) > 1 else f" {side_name(rudder)}"
+    if speed and speed < 0:
+        words += " from sternway"
+    return f"{words}, depth {depth:.3g} T" if depth else words
+
+
+def _figure_of(row: Row, kind: str, length: float, remarks: list[str]) -> tuple[str, float]:
+    """Its key, and its value in that key's unit."""
+    keys = {split_key(key.removesuffix("_l")).stem: key for key in _FIGURES[kind]}
+    quantity = column_key(row.text("quantity"))
+    for other, name in _OTHER_NAMES.items():
+        quantity = re.sub(f"^{other}(_angle)?", name, quantity)
+    name = max((name for name in keys if f"{quantity}_".startswith(f"{name}_")), key=len, default="")
+    ending = quantity.removeprefix(name).lstrip("_")
+    if not name or (ending and not is_unit(ending) and ending not in _IN_LENGTHS):
+        raise row.error("quantity", f"'{row.text('quantity')}' is not a figure of a {kind}. {suggest(quantity, keys)}")
+    key, named = keys[name], [own for own in (row.text("unit"), ending, row.units.get("value")) if own]
+    unit = "m" if key.endswith("_l") else split_key(key).unit
+    try:
+        values = [_value_in(row, written, unit, length) for written in named or [""]]
+    except InputError:
+        raise
+    except ValueError as error:
+        raise row.error("value", str(error)) from None
+    if max(values) > min(values) * (1 + ROUNDING):
+        raise row.error("unit", f"the row gives its unit both as {' and as '.join(named)}. Keep one.")
+    if unit and not named and not amounts_in(row.text("value"), row.mark) and ":" not in row.text("value"):
+        remarks.append(f"no unit is given, so it is {unit}")
+    value = values[0] / length if key.endswith("_l") else values[0]
     if key.endswith("_l") and not 0.05 <= value <= 300:
         raise row.error("value", f"is {value:.3g} ship lengths, which cannot be right. Check the unit.")
-
-    named = [float(number) for number in re.findall(r"\d+(?:\.\d+)?", words)]
-    rudder = row.number(
-        "rudder_deg", -75, 75, named[0] if named and kind != "coast" else 35 if kind != "zigzag" else None
-    )
-    heading = row.number("heading_deg", 0, 90, named[-1] if named else 0 if kind == "coast" else abs(rudder))
-    side = column_key(row.text("side"))
-    if side and side not in _SIDES:
-        raise row.error("side", f"'{side}' is not known. Write port, starboard or both.")
-    sides = _SIDES[side] if side and kind not in ("stop", "coast") else (-1 if rudder < 0 else 1,)
-    speed = row.number("speed_kn", -30, 60) if row.text("speed_kn") else 0.0 if kind == "thruster" else None
-    speed = row.number("speed_ms", -15, 30) / KNOT if row.text("speed_ms") else speed
-    is_deep = column_key(row.text("depth_ratio")) in ("", "deep", "open_sea")
-    depth = None if is_deep else row.number("depth_ratio", 1.01, 1e6)
-    angles = {"turn": f" {abs(rudder):g}°", "zigzag": f" {abs(rudder):g}/{heading:g}"}.get(kind, "")
-    hand = "" if kind in ("stop", "coast") else " both" if len(sides) > 1 else f" {side_name(sides[0])}"
-    label = f"{kind}{angles}{hand}{' from sternway' * ((speed or 0) < 0)}{f', depth {depth:g} T' if depth else ''}"
-    return Measurement(
-        label, tuple(Manoeuvre(kind, s * abs(rudder), heading, speed, depth) for s in sides), key, value, row
-    )
+    if not 1e-6 <= value <= 1e6:
+        raise row.error("value", f"{value:g} is out of range. Give a figure above zero, with no sign for the side.")
+    return key, value
 
 
-def _scale(row: Row, key: str, suffix: str, length: float) -> float:
-    """From the unit of the row to that of the key."""
-    own = found[1] if (found := _SUFFIX.search(key)) else ""
-    unit = column_key(row.text("unit")) or suffix or ("" if own == "l" else own)
-    scales = (
-        {"l": 1.0} | {name: size / length for name, size in _METRES.items()}
-        if own == "l"
-        else _UNITS.get(own, {"": 1.0})
-    )
-    if unit not in scales:
-        raise row.error("unit", f"'{row.text('unit')}' is no unit for this figure. Write one of: {', '.join(scales)}.")
-    return scales[unit]
+def _value_in(row: Row, written: str, unit: str, length: float) -> float:
+    text = row.text("value")
+    if not text:
+        raise row.error("value", "is empty. Give a number, or delete the row.")
+    if len(amounts := amounts_in(text, row.mark)) == 1:  # it names its own unit
+        text, written = f"{amounts[0][0]:e}", amounts[0][1]
+    if unit == "m" and spelling_of(written) in _IN_LENGTHS:
+        return parse_measure(text, "", mark=row.mark) * length
+    if unit == "m" and not (written or amounts):
+        raise row.error("unit", "is empty. Give a distance its unit: L, m, ft, cables or nm.")
+    return parse_measure(text, unit, "" if written == "-" else written, row.mark)
 
 
 def sail(ship: Ship, manoeuvre: Manoeuvre, *, rough: bool = False, settle: bool = True) -> Trial:

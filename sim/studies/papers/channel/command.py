@@ -7,17 +7,20 @@ import typer
 
 from sim.console import AsJson, Plot, require
 from sim.files.output import check_writable
+from sim.options import figure_option
 from sim.studies.papers.output import TableFile, present
 
 
 def channel(
     hull: Annotated[str, typer.Argument(help="kirsch-1, kirsch-2, apukhtin, a built-in ship, or a ship file.")],
-    depth_ratio: Annotated[float | None, typer.Option(help="Depth over draught; deep unless given.")] = None,
-    width_ratio: Annotated[float | None, typer.Option(help="Width over beam; no walls unless given.")] = None,
-    froude: Annotated[float | None, typer.Option(help="One Froude number; else a range of them.")] = None,
-    from_froude: Annotated[float, typer.Option(help="Where the range starts.")] = 0.2,
-    to_froude: Annotated[float, typer.Option(help="Where the range ends.")] = 0.7,
-    tolerance: Annotated[float, typer.Option(metavar="PERCENT", help="An effect that may be ignored.")] = 2.0,
+    depth_ratio: Annotated[float | None, figure_option("", help="Depth over draught; deep unless given.")] = None,
+    width_ratio: Annotated[float | None, figure_option("", help="Width over beam; no walls unless given.")] = None,
+    froude: Annotated[float | None, figure_option("", help="One Froude number; else a range of them.")] = None,
+    from_froude: Annotated[float, figure_option("", help="Where the range starts.")] = 0.2,
+    to_froude: Annotated[float, figure_option("", help="Where the range ends.")] = 0.7,
+    tolerance: Annotated[
+        float, figure_option("percent", metavar="PERCENT", help="An effect that may be ignored.")
+    ] = 2.0,
     output: TableFile = None,
     plot: Plot = None,
     as_json: AsJson = False,

@@ -7,23 +7,24 @@ import typer
 
 from sim.console import AsJson, Plot, ShipName, require
 from sim.files.output import check_writable
+from sim.options import figure_option
 from sim.studies.papers.output import TableFile, present
 
 
 def extrapolate(
     ship: ShipName,
     runs: Annotated[Path, typer.Argument(metavar="TEST.csv", help="The model's speed_ms and resistance_n.")],
-    scale: Annotated[float, typer.Option(help="The ship's length over the model's.")],
-    waterline_m: Annotated[float | None, typer.Option(help="The ship's; her length_m unless given.")] = None,
-    wetted_m2: Annotated[float | None, typer.Option(help="The ship's wetted surface; else estimated.")] = None,
-    temperature_c: Annotated[float, typer.Option(help="Of the tank, where the file gives none.")] = 15.0,
+    scale: Annotated[float, figure_option("", help="The ship's length over the model's.")],
+    waterline_m: Annotated[float | None, figure_option("m", help="The ship's; her length_m unless given.")] = None,
+    wetted_m2: Annotated[float | None, figure_option("m2", help="The ship's wetted surface; else estimated.")] = None,
+    temperature_c: Annotated[float, figure_option("c", help="Of the tank, where the file gives none.")] = 15.0,
     line: Annotated[str, typer.Option(help="ittc-57, schoenherr, schlichting, hughes or froude.")] = "ittc-57",
-    form_factor: Annotated[float | None, typer.Option(help="1 + k, in place of Prohaska's.")] = None,
-    exponent: Annotated[float, typer.Option(help="Of the Froude number in Prohaska's fit.")] = 4.0,
-    roughness_um: Annotated[float, typer.Option(help="Of the ship's hull, for ITTC-78.")] = 150.0,
-    allowance_57: Annotated[float, typer.Option(help="The roughness allowance for ITTC-57.")] = 0.0002,
-    air_area_m2: Annotated[float, typer.Option(help="Frontal area above water, for the air allowance.")] = 0.0,
-    bilge_keel_m2: Annotated[float, typer.Option(help="Wetted surface of the bilge keels.")] = 0.0,
+    form_factor: Annotated[float | None, figure_option("", help="1 + k, in place of Prohaska's.")] = None,
+    exponent: Annotated[float, figure_option("", help="Of the Froude number in Prohaska's fit.")] = 4.0,
+    roughness_um: Annotated[float, figure_option("um", help="Of the ship's hull, for ITTC-78.")] = 150.0,
+    allowance_57: Annotated[float, figure_option("", help="The roughness allowance for ITTC-57.")] = 0.0002,
+    air_area_m2: Annotated[float, figure_option("m2", help="Frontal area above water, for the air allowance.")] = 0.0,
+    bilge_keel_m2: Annotated[float, figure_option("m2", help="Wetted surface of the bilge keels.")] = 0.0,
     curve: Annotated[Path | None, typer.Option(help="Write her ship file with the ITTC-78 curve in it.")] = None,
     curve_57: Annotated[bool, typer.Option("--curve-57", help="Give --curve the ITTC-57 curve instead.")] = False,
     output: TableFile = None,

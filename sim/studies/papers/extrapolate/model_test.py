@@ -7,15 +7,16 @@ import numpy as np
 
 from sim.console import require
 from sim.errors import InputError
-from sim.files.table import read_table
+from sim.files.remarks import remark
+from sim.files.table import lines_in_words, read_table
 from sim.hydro.form import Form
 from sim.kernel import Floats
 from sim.units import GRAVITY
 
 _COLUMNS = {
-    "speed_ms": ("speed", "v", "v_ms", "vm", "model_speed_ms"),
-    "resistance_n": ("resistance", "r", "r_n", "rt", "rt_n", "rtm", "drag_n"),
-    "temperature_c": ("temperature", "temp_c"),
+    "speed_ms": ("v", "vm", "model_speed", "carriage_speed", "velocity"),
+    "resistance_n": ("r", "rt", "rtm", "drag", "total_resistance", "model_resistance"),
+    "temperature_c": ("temp", "water_temp", "water_temperature", "tank_temp", "tank_temperature", "tw"),
 }
 LOWEST_REYNOLDS = 1e5  # no turbulent friction line means anything below it
 
@@ -64,6 +65,8 @@ def read_model_test(path: Path, ship: Prototype, scale: float, temperature: floa
     require("--scale", scale, 1, 500)
     require("--temperature-c", temperature, 0, 35)
     rows = read_table(path, _COLUMNS, (("speed_ms",), ("resistance_n",)))
+    if unmeasured := [row.line for row in rows if not row.text("temperature_c")]:
+        remark(f"{path}, {lines_in_words(unmeasured)}: no temperature is given, so it is {temperature:g} °C.")
     runs = np.array(
         [
             (

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from sim.console import AsJson, Plot, require
+from sim.options import figure_option
 from sim.studies.papers.output import TableFile, present
 
 _FORCES = (3, 5, 7, 9)
@@ -15,9 +16,9 @@ _COURSES = (0, 60, 70, 90, 120, 135, 150, 180)
 def sail(
     ship: Annotated[str, typer.Argument(metavar="SHIP", help="barque, prolss, or a ship file with [sails].")],
     beaufort: Annotated[list[int] | None, typer.Option(help="A wind force; may be given again.")] = None,
-    course_deg: Annotated[float | None, typer.Option(help="The true wind's angle off her track.")] = None,
+    course_deg: Annotated[float | None, figure_option("deg", help="The true wind's angle off her track.")] = None,
     rose: Annotated[Path | None, typer.Option(help="A wind rose as CSV, or area-1: adds her mean speeds.")] = None,
-    engine_kn: Annotated[float, typer.Option(help="Over the rose, she motors when slower than this.")] = 0.0,
+    engine_kn: Annotated[float, figure_option("kn", help="Over the rose, she motors when slower than this.")] = 0.0,
     output: TableFile = None,
     plot: Plot = None,
     as_json: AsJson = False,

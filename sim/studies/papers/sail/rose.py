@@ -18,8 +18,11 @@ _FORCES = tuple(f"force_{force}" for force in range(13))
 
 
 def read_rose(path: Path = AREA_1) -> Rose:
-    columns: dict[str, tuple[str, ...]] = {"from_deg": ("direction",)}
-    columns |= {name: (str(force), f"bft_{force}") for force, name in enumerate(_FORCES)}
+    columns: dict[str, tuple[str, ...]] = {"from_deg": ("direction", "wind_from", "wind_direction")}
+    columns |= {
+        name: (str(force), f"bft_{force}", f"bf_{force}", f"beaufort_{force}", f"f{force}")
+        for force, name in enumerate(_FORCES)
+    }
     counts: dict[tuple[int, float], float] = {}
     for row in read_table(path, columns, (("from_deg",), _FORCES)):
         for force, name in enumerate(_FORCES):

@@ -8,6 +8,7 @@ import typer
 
 from sim.console import AsJson, Plot, require
 from sim.errors import InputError
+from sim.options import figure_option
 from sim.studies.papers.output import TableFile, present
 
 _HOLDING = ("speed_loss_kn", "held_drift_deg", "rudder_deg", "limit_wind_kn")
@@ -15,9 +16,9 @@ _HOLDING = ("speed_loss_kn", "held_drift_deg", "rudder_deg", "limit_wind_kn")
 
 def wind(
     ship: Annotated[str, typer.Argument(metavar="SHIP", help="One of Wagner's, such as meteor; or any other ship.")],
-    apparent_deg: Annotated[float | None, typer.Option(help="The apparent wind's angle off the bow.")] = None,
-    wind_ratio: Annotated[float | None, typer.Option(help="The true wind's speed over hers.")] = None,
-    wind_kn: Annotated[float | None, typer.Option(help="The true wind's speed, in place of the ratio.")] = None,
+    apparent_deg: Annotated[float | None, figure_option("deg", help="The apparent wind's angle off the bow.")] = None,
+    wind_ratio: Annotated[float | None, figure_option("", help="The true wind's speed over hers.")] = None,
+    wind_kn: Annotated[float | None, figure_option("kn", help="The true wind's speed, in place of the ratio.")] = None,
     output: TableFile = None,
     plot: Plot = None,
     as_json: AsJson = False,

@@ -1,0 +1,153 @@
+"""Units as people write them: at the end of a key or a column's title, or after a number."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from sim.errors import closest, suggest
+from sim.files.numbers import parse_number
+from sim.units import DEGREE, GRAVITY, KNOT, MILE
+
+_FOOT, _POUND = 0.3048, 0.45359237
+_LENGTH = {
+    "m metre metres meter meters": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001, "um micron microns": 1e-6,
+    "ft foot feet": _FOOT, "in inch inches": _FOOT / 12, "yd yds yard yards": 3 * _FOOT,
+    "fm fms fath fathom fathoms": 6 * _FOOT, "cable cables cbl cb": MILE / 10,
+    "nm nmi mile miles nauticalmile nauticalmiles": MILE,
+}  # fmt: skip
+_AREA = {"m2 sqm": 1.0, "ft2 sqft": _FOOT**2}
+_VOLUME = {"m3 cbm cum": 1.0, "ft3 cuft": _FOOT**3}
+_SPEED = {
+    "ms mps": 1.0, "kn kt kts knot knots": KNOT, "kmh kph": 1 / 3.6, "mph": 5280 * _FOOT / 3600, "cms": 0.01,
+    "fts fps": _FOOT,
+}  # fmt: skip
+_WEIGHT = {  # mariners give forces in tonnes, so a mass and its weight are one measure
+    "t tonne tonnes ton tons mt tf": 1000.0, "kg kgf kp": 1.0, "lt longton longtons": 2240 * _POUND,
+    "shortton shorttons": 2000 * _POUND, "lb lbs lbf": _POUND, "n newton newtons": 1 / GRAVITY,
+    "kn kilonewtons": 1000 / GRAVITY,
+}  # fmt: skip
+_POWER = {"kw": 1.0, "mw": 1000.0, "w": 0.001, "hp bhp shp horsepower": 0.7457, "ps cv": 0.7355}
+_TIME = {"s sec secs second seconds": 1.0, "min mins minute minutes": 60.0, "h hr hrs hour hours": 3600.0}
+_ANGLE = {"deg degree degrees degt": 1.0, "rad": 1 / DEGREE}
+_RATE = {"degs degsec": 1.0, "degmin": 1 / 60, "rads": 1 / DEGREE}
+_SHAFT_SPEED = {"rpm rmin": 1.0, "rps": 60.0}
+_TEMPERATURE = {"c degc celsius": 1.0, "f degf fahrenheit": 5 / 9}
+_FREEZING_F = 32.0
+
+
+def _spelt_out(measure: dict[str, float]) -> dict[str, float]:
+    return {spelling: size for spellings, size in measure.items() for spelling in spellings.split()}
+
+
+_MEASURES = {  # for each unit that our own keys end in
+    unit: _spelt_out(measure)
+    for units, measure in (
+        ("deg_s deg_min", _RATE), ("m um", _LENGTH), ("m2", _AREA), ("m3", _VOLUME), ("kn ms", _SPEED),
+        ("t n kilonewtons", _WEIGHT), ("kw", _POWER), ("s h", _TIME), ("deg", _ANGLE), ("rpm", _SHAFT_SPEED),
+        ("c", _TEMPERATURE), ("percent", {"percent pct": 1.0}),
+    )
+    for unit in units.split()
+}  # fmt: skip
+_SIGNS = str.maketrans(
+    {"°": "deg", "º": "deg", "²": "2", "³": "3", "µ": "u", "μ": "u", "%": "percent", "'": "ft", "′": "ft", "’": "ft"}
+    | dict.fromkeys('"″”', "in")
+)
+_FIGURE = r"[+\-−–]?(?:\d(?:[\d.,]|[\s'’](?=\d{3}))*|[.,]\d+)(?:[eE][+-]?\d+)?"
+_AMOUNT = re.compile(rf"({_FIGURE})\s*([^\d\s.,+\-](?:[^\d]|(?<=[mt^])[23]$)*)")
+_CLOCK = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:\.\d+)?)")
+_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+
+
+class Key(NamedTuple):
+    stem: str
+    unit: str  # empty if it names none
+
+
+def split_key(key: str) -> Key:
+    """One of our own: draught_m is a draught in m."""
+    for unit in _MEASURES:
+        if key == unit or key.endswith(f"_{unit}"):
+            return Key(key.removesuffix(unit).removesuffix("_"), unit)
+    return Key(key, "")
+
+
+def spelling_of(unit: str) -> str:
+    return re.sub(r"[\W_]+|\bper\b", "", unit.lower().translate(_SIGNS).replace("_", " "))
+
+
+def is_unit(written: str) -> bool:
+    return any(spelling_of(written) in measure for measure in _MEASURES.values())
+
+
+def converts(written: str, unit: str) -> bool:
+    return spelling_of(written) in _MEASURES.get(unit, ())
+
+
+def is_same(written: str, unit: str) -> bool:
+    return converts(written, unit) and _MEASURES[unit][spelling_of(written)] == _MEASURES[unit][spelling_of(unit)]
+
+
+def converted(value: float, written: str, unit: str) -> float:
+    """From a unit as it was written to one of our own. The ValueError says what is wrong."""
+    if not converts(written, unit):
+        known = {size: spelling for spelling, size in reversed(_MEASURES.get(unit, {}).items())}
+        mend = f"Write one of: {', '.join(reversed(known.values()))}." if known else "Write a plain figure."
+        raise ValueError(f"'{written[:40]}' is no unit for this figure. {mend}")
+    if is_same(written, unit):
+        return value
+    if unit == "c":
+        value -= _FREEZING_F
+    return value * _MEASURES[unit][spelling_of(written)] / _MEASURES[unit][spelling_of(unit)]
+
+
+def unit_after(written: str, stem: str, unit: str) -> str | None:
+    """The ending of a key that is this stem in a unit that converts to ours: the ft of draught_ft."""
+    ending = written.removeprefix(f"{stem}_")
+    if stem and ending != written and converts(ending.removeprefix("in_"), unit):
+        return ending.removeprefix("in_")
+    return None
+
+
+def suggest_key(written: str, keys: Iterable[str]) -> str:
+    """The mend for an unknown key. It keeps the unit that was written, or the figure would silently change."""
+    keys = list(keys)
+    stem, _, ending = written.rpartition("_")
+    for own in map(split_key, keys):
+        if own.unit and own.stem == written:
+            return f"Name its unit, as in '{own.stem}_{own.unit}'."
+        if own.unit and own.stem == stem:
+            return f"'{ending}' is no unit for it. Give it as '{own.stem}_{own.unit}', converted to that unit."
+    if not (stem and is_unit(ending)):
+        return suggest(written, keys)
+    stems = [own.stem for own in map(split_key, keys) if converts(ending, own.unit)]
+    if meant := closest(stem, stems):
+        return f"Did you mean '{meant}_{ending}'?"
+    if meant := closest(written, [key for key in keys if not split_key(key).unit], 0.8):
+        return f"Did you mean '{meant}'?"
+    return f"Choose from: {', '.join(keys)}."
+
+
+def amounts_in(text: str, mark: str | None = None) -> list[tuple[float, str]]:
+    """Each figure with its unit, as in 36 ft 6 in. None, if that is not what the text holds."""
+    text = text.strip()
+    parts = list(_AMOUNT.finditer(text)) if len(text) < 100 else []
+    if "".join(part[0] for part in parts) != text:
+        return []
+    return [(parse_number(part[1], mark), part[2].strip()) for part in parts]
+
+
+def parse_measure(text: str, unit: str, written: str = "", mark: str | None = None) -> float:
+    """A figure in our `unit`. It is in the `written` one, or else in ours, unless it names its own."""
+    text = text.strip()
+    if unit == "deg" and text.upper() in _POINTS:
+        return 360 / len(_POINTS) * _POINTS.index(text.upper())
+    if unit == "s" and (clock := _CLOCK.fullmatch(text)) and is_same(written or unit, unit):
+        return 3600 * float(clock[1] or 0) + 60 * float(clock[2]) + float(clock[3])
+    try:
+        value = parse_number(text, mark)
+    except ValueError:
+        if not (amounts := amounts_in(text, mark)) or not unit:
+            raise
+        whole = sum(converted(abs(figure) if len(amounts) > 1 else figure, own, unit) for figure, own in amounts)
+        return -whole if len(amounts) > 1 and text[0] in "-−–" else whole
+    return converted(value, written, unit) if written else value
