@@ -11,7 +11,7 @@ CODE_PAGES = {
 }  # fmt: skip
 _FOREIGN_WORD = re.compile(rb"(?<![@-\xff])[@-\x7f]{0,40}[\x80-\xff][@-\xff]{0,80}")
 _CAPITALS = re.compile(rb"(?<![@-\xff])[\xc0-\xde]{3,}(?![@-\xff])")  # in each of the alphabetic Windows pages
-_LETTERS_FOR_EACH_PLAIN = 4
+_MOST_ACCENTS = 3  # in a Western word that has fewer plain letters
 _MOST_WORDS = 400
 # Three accented letters together, or a sign inside a word, is another alphabet seen through the Western page.
 _GARBLED = re.compile(r"[À-ÿ]{3}|[^\W\d_][¡-¬¯¶¸¹¼-¿ƒ†‡ˆ‰][^\W\d_]|[£¥¦¨ª¯Ÿ][À-ÿa-z]")
@@ -39,14 +39,15 @@ def code_page_of(data: bytes) -> str | None:
         chardet.detect(own, include_encodings=possible, no_match_encoding=possible[0]) for own in sorted(spellings)
     ]
     name = max(guesses, key=lambda guess: guess["confidence"])["encoding"] or possible[0]
-    return next((page for page in possible if codecs.lookup(page).name == codecs.lookup(name).name), possible[0])
+    found = codecs.lookup("cp950" if name.lower().startswith("big5") else name).name  # it goes by its older name
+    return next((page for page in possible if codecs.lookup(page).name == found), possible[0])
 
 
 def _is_garbled(word: str) -> bool:
     """A Western word has some plain letters."""
     bare = word.strip("“”„‘’«»")
     plain = sum(letter.isascii() and letter.isalpha() for letter in bare)
-    return bool(_GARBLED.search(bare)) or len(bare) >= _LETTERS_FOR_EACH_PLAIN * (plain + 1)
+    return bool(_GARBLED.search(bare)) or len(bare) - plain > max(plain, _MOST_ACCENTS)
 
 
 def _decodes(data: bytes, page: str) -> bool:

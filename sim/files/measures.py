@@ -48,6 +48,15 @@ _MEASURES = {  # for each unit that our own keys end in
     )
     for unit in units.split()
 }  # fmt: skip
+_WITH_SIGNS = {
+    "ms": "m/s",
+    "kmh": "km/h",
+    "cms": "cm/s",
+    "fts": "ft/s",
+    "degs": "deg/s",
+    "degmin": "deg/min",
+    "rads": "rad/s",
+}
 _SIGNS = str.maketrans(
     {"°": "deg", "º": "deg", "²": "2", "³": "3", "µ": "u", "μ": "u", "%": "percent", "'": "ft", "′": "ft", "’": "ft"}
     | dict.fromkeys('"″”', "in")
@@ -90,7 +99,7 @@ def is_same(written: str, unit: str) -> bool:
 def converted(value: float, written: str, unit: str) -> float:
     """From a unit as it was written to one of our own. The ValueError says what is wrong."""
     if not converts(written, unit):
-        known = {size: spelling for spelling, size in reversed(_MEASURES.get(unit, {}).items())}
+        known = {size: _WITH_SIGNS.get(own, own) for own, size in reversed(_MEASURES.get(unit, {}).items())}
         mend = f"Write one of: {', '.join(reversed(known.values()))}." if known else "Write a plain figure."
         raise ValueError(f"'{written[:40]}' is no unit for this figure. {mend}")
     if is_same(written, unit):
