@@ -1,15 +1,14 @@
 """AIS position reports (type 1) and static data (type 5)."""
 
 import math
-import re
-import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from sim.link.nmea.antenna import Fix
+from sim.link.nmea.names import LONGEST_NAME, six_bit
 from sim.link.nmea.sentences import sentence
+from sim.link.nmea.status import UNDER_WAY
 
-UNDER_WAY, AT_ANCHOR, MOORED, AGROUND = 0, 1, 5, 6
 _SHIP_TYPES = {
     "cargo": 70, "bulker": 70, "container": 70, "car carrier": 70, "tanker": 80, "gas carrier": 80, "ferry": 60,
     "passenger": 60, "naval": 35, "fishing": 30, "tug": 52, "sailing": 36,
@@ -57,7 +56,7 @@ def static_data(vessel: Vessel) -> Iterator[bytes]:
         (5, 6), (0, 2), (vessel.mmsi, 30),
         (0, 32),  # version and IMO number
         *_text("", 7),  # call sign
-        *_text(six_bit(vessel.name) or "UNNAMED", 20),
+        *_text(six_bit(vessel.name) or "UNNAMED", LONGEST_NAME),
         (_SHIP_TYPES.get(vessel.type, _OTHER_TYPE), 8),
         (to_bow, 9), (to_stern, 9), (to_port, 6), (to_starboard, 6),
         (1, 4),  # GPS
@@ -66,13 +65,6 @@ def static_data(vessel: Vessel) -> Iterator[bytes]:
         *_text("SIMULATION", 20),  # destination
         (0, 2),
     )  # fmt: skip
-
-
-def six_bit(name: str) -> str:
-    """Capitals without accents. What the alphabet lacks becomes a space, as does @, which would end the name."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", name).upper() if not unicodedata.combining(c))
-    spelt = plain.translate({ord("Ø"): "O", ord("Æ"): "AE", ord("Œ"): "OE", ord("Ł"): "L", ord("Þ"): "TH"})
-    return re.sub(r"[^!-?A-_]+", " ", spelt).strip()
 
 
 def _text(text: str, length: int) -> list[Field]:

@@ -5,13 +5,15 @@ from datetime import UTC, datetime, timedelta
 from sim.deck_reports import TUG_BEAM, TUG_LENGTH
 from sim.files.document import Document
 from sim.files.schema import convert
-from sim.harbour.features import read_features
+from sim.harbour.features import Feature, read_features
 from sim.harbour.model import build_harbour
 from sim.harbour.projection import Projection
 from sim.link.messages import Setup
 from sim.link.nmea import ais, sentences
 from sim.link.nmea.antenna import other_fixes, own_fix
+from sim.link.nmea.names import ais_names
 from sim.link.nmea.outlet import Outlet
+from sim.link.nmea.status import UNDER_WAY, TrafficStatus, own_status
 from sim.report import State
 from sim.setting import Setting
 from sim.ship.build import build_ship
@@ -38,8 +40,16 @@ class Feed:
         self._outlet, self._projection = outlet, projection or _projection_of(setup)
         self._hull, self._rudders = ship.description.hull, len(ship.model.rudders)
         self._shafts = sentences.shaft_numbers(ship)
-        self._own, self._others = _own_vessel(ship), _other_vessels(setup)
-        self._static = [line for vessel in (self._own, *self._others) for line in ais.static_data(vessel)]
+        setting = convert(Document(setup.setting, "the setting"), Setting)
+        self._own, self._others = _own_vessel(ship), _other_vessels(setting)
+        self._traffic = setting.traffic
+        self._traffic_status = TrafficStatus(_features_of(setup) if setting.traffic else [])
+        vessels = [self._own, *self._others]
+        self._static = [
+            line
+            for vessel, name in zip(vessels, ais_names([vessel.name for vessel in vessels]), strict=True)
+            for line in ais.static_data(vessel._replace(name=name))
+        ]
         self._midnight = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
         self._beat = -1
 
@@ -56,9 +66,11 @@ class Feed:
             *sentences.machinery(state, self._rudders, self._shafts),
         ]
         if newcomer or self._beat % _POSITION_BEATS == 0:
-            lines += ais.position_report(self._own, fix, utc.second, _status(state))
-            for vessel, other in zip(self._others, other_fixes(state, self._projection), strict=False):
-                lines += ais.position_report(vessel, other, utc.second)
+            lines += ais.position_report(self._own, fix, utc.second, own_status(state))
+            statuses = [UNDER_WAY] * len(state.tugs) + list(map(self._traffic_status, self._traffic, state.traffic))
+            fixes = other_fixes(state, self._projection)
+            for vessel, other, status in zip(self._others, fixes, statuses, strict=False):
+                lines += ais.position_report(vessel, other, utc.second, status)
         if newcomer or self._beat % _STATIC_BEATS == 0:
             lines += self._static
         self._outlet.send(lines)
@@ -70,6 +82,10 @@ def _projection_of(setup: Setup) -> Projection:
     return (build_harbour(document) if "open_water" in setup.harbour else read_features(document)).projection
 
 
+def _features_of(setup: Setup) -> list[Feature]:
+    return [] if "open_water" in setup.harbour else read_features(Document(setup.harbour, "the harbour")).features
+
+
 def _own_vessel(ship: Ship) -> ais.Vessel:
     hull = ship.description.hull
     return ais.Vessel(
@@ -78,8 +94,7 @@ def _own_vessel(ship: Ship) -> ais.Vessel:
     )  # fmt: skip
 
 
-def _other_vessels(setup: Setup) -> list[ais.Vessel]:
-    setting = convert(Document(setup.setting, "the setting"), Setting)
+def _other_vessels(setting: Setting) -> list[ais.Vessel]:
     return [
         ais.Vessel(mmsi, f"{tug.station} tug", "tug", TUG_LENGTH, TUG_BEAM, _TUG_DRAUGHT)
         for mmsi, tug in enumerate(setting.tugs, FIRST_TUG_MMSI)
@@ -87,11 +102,3 @@ def _other_vessels(setup: Setup) -> list[ais.Vessel]:
         ais.Vessel(mmsi, other.name, other.type, other.length_m, other.beam, other.draught)
         for mmsi, other in enumerate(setting.traffic, FIRST_TRAFFIC_MMSI)
     ]
-
-
-def _status(state: State) -> int:
-    if state.aground:
-        return ais.AGROUND
-    if any(line.doing != "going ashore" for line in state.lines):
-        return ais.MOORED
-    return ais.AT_ANCHOR if any(anchor.doing == "holding" for anchor in state.anchors) else ais.UNDER_WAY

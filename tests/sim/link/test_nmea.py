@@ -164,7 +164,7 @@ def test_a_model_without_a_propeller_has_a_size_and_no_shafts():
     barge = yard.ship(propellers=[])
     assert sentences.shaft_numbers(barge) == []
     static = decode(ais.static_data(ais.Vessel(100_000_001, "模型", "tanker", 3, 0.4, 0.02, -1.3, own=True)))[5, 1]
-    assert (static.shipname, static.to_bow, static.to_stern, static.draught) == ("UNNAMED", 2, 1, 0.1)
+    assert (static.shipname, static.to_bow, static.to_stern, static.draught) == ("MOXING", 2, 1, 0.1)
 
 
 def test_stalled_and_vanished_clients_are_dropped_without_a_wait():
