@@ -8,7 +8,7 @@ import shapely
 
 from render.chart.frame import Frame, joined
 from render.chart.shading import shade_depths_compiled
-from render.chart.symbols import Labels, draw_mark
+from render.chart.symbols import Labels, draw_hazard, draw_mark
 from render.outlook.mesh import rings_of
 from render.pixels import pack, pixels_of
 from render.theme import SMALL
@@ -22,6 +22,7 @@ SAFETY_MARGIN = 1.1  # the safety contour, over her draught
 _SOUNDING_GAP = 105  # units of the picture
 _DEEPEST_SOUNDING = 999
 _MOST_NAMED_MARKS = 12
+_MOST_HAZARDS = 200  # in view; more would hide the chart, which shades them anyway
 
 
 def outlines_of(features: list[Feature]) -> Floats:
@@ -50,6 +51,8 @@ class BaseChart:
         self._marks = harbour.of_kind("buoy", "beacon")
         self._names = [f for f in harbour.of_kind("label", "anchorage", "berth") if f.about.name]
         self._mark_places, self._name_places = _places(self._marks), _places(self._names)
+        self._hazards = [feature for feature in harbour.features if feature.about.hazard]
+        self._hazard_places = _places(self._hazards)
 
     def draw(self, frame: Frame, draught: float, tide: float) -> None:
         pen, palette, affine = frame.pen, frame.pen.palette, frame.affine
@@ -72,8 +75,12 @@ class BaseChart:
     def annotate(self, frame: Frame, labels: Labels, draught: float, tide: float) -> None:
         """Symbols and words, each word only where there is room for it."""
         pen, marks = frame.pen, frame.showing(self._mark_places, -10)
+        hazards = frame.showing(self._hazard_places)
+        for index, x, y in hazards if len(hazards) <= _MOST_HAZARDS else ():
+            draw_hazard(pen, self._hazards[index].about, x, y)
+        north_deg = math.degrees(math.atan2(frame.affine[0], -frame.affine[3]))
         for index, x, y in marks:
-            draw_mark(pen, self._marks[index].about, self.harbour.about.buoyage, x, y)
+            draw_mark(pen, self._marks[index].about, self.harbour.about.buoyage, x, y, north_deg)
             labels.reserve(x - 7, y - 16, 14, 20)
         for index, x, y in frame.showing(self._name_places):
             name = self._names[index].about.name

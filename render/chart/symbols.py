@@ -1,15 +1,44 @@
 """Chart symbols, and words that keep out of each other's way."""
 
+import math
+
 import pygame
 
-from render.outlook.marks import TOPMARKS, light_colour, paints_of
+from render.outlook.marks import LIGHTS, paints_of
+from render.paths import Affine
 from render.pen import Pen
 from render.theme import SMALL, Colour
 from sim.harbour.features import Properties
+from sim.harbour.lights import Sector, read_sectors
+from sim.harbour.marks import shape_of, topmark_of
 
-_CAN = ((-5, 0), (-3, -10), (6, -10), (5, 0))
-_CONE = ((-6, 0), (2, -13), (6, 0))
-_PILLAR = ((-6, 0), (-2, -3), (0, -12), (3, -12), (2, -3), (6, 0))
+_BUOYS = {
+    "can": ((-5, 0), (-3, -10), (6, -10), (5, 0)),
+    "conical": ((-6, 0), (2, -13), (6, 0)),
+    "pillar": ((-6, 0), (-2, -3), (0, -12), (3, -12), (2, -3), (6, 0)),
+    "spherical": ((-5, 0), (-6, -4), (-4, -8), (0, -10), (4, -8), (6, -4), (5, 0)),
+    "spar": ((-2, 0), (1, -14), (4, -14), (1, 0)),
+    "barrel": ((-6, 0), (-7, -4), (-5, -7), (5, -7), (7, -4), (6, 0)),
+    "super": ((-9, 0), (-7, -5), (-2, -5), (0, -12), (3, -12), (3, -5), (7, -5), (9, 0)),
+}
+_TOPMARKS = {
+    "up": ((-3, 0), (3, 0), (0, -5)),
+    "down": ((-3, -5), (3, -5), (0, 0)),
+    "ball": ((-1, 0), (-2.5, -1.5), (-2.5, -3.5), (-1, -5), (1, -5), (2.5, -3.5), (2.5, -1.5), (1, 0)),
+    "can": ((-2, 0), (-2, -5), (2, -5), (2, 0)),
+    "board": ((-3, 0), (-3, -5), (3, -5), (3, 0)),
+    "diamond": ((0, 0), (-3, -2.5), (0, -5), (3, -2.5)),
+    "cross": ((-2.5, 0), (2.5, -5), (0, -2.5), (-2.5, -5), (2.5, 0)),
+    "plus": ((0, 0), (0, -5), (0, -2.5), (-2.5, -2.5), (2.5, -2.5)),
+}
+_TOPMARK_STEP = 6
+_SECTOR_RADIUS, _SECTOR_LEG, _ARC_STEP_DEG = 30, 42, 8
+_DANGER_RADIUS = 6
+_WHITE_LIGHT = (240, 200, 40)  # as charts print it
+_DANGERS = {
+    "wreck": (((-4, 0), (4, 0)), ((0, -3), (0, 3)), ((-2.5, -2), (-2.5, 2)), ((2.5, -2), (2.5, 2))),
+    "rock": (((-3, 0), (3, 0)), ((0, -3), (0, 3))),
+}
 _STAKE = ((-3, 0), (-2, -13), (2, -13), (3, 0))
 _FLARE = ((0, 0), (-4, 11), (-8, 13), (-11, 10), (-9, 6))
 
@@ -46,19 +75,53 @@ class Labels:
             self.pen.text(text, x, y, size, colour, align=align)
 
 
-def draw_mark(pen: Pen, mark: Properties, buoyage: str, x: float, y: float) -> None:
-    frame = (pen.scale, 0.0, pen.rect.left + x * pen.scale, 0.0, pen.scale, pen.rect.top + y * pen.scale)
-    shape = _STAKE if mark.kind == "beacon" else {"port": _CAN, "starboard": _CONE}.get(mark.mark or "", _PILLAR)
-    if mark.light:
-        colour = light_colour(mark.light)
-        pen.fill(_FLARE, (240, 200, 40) if min(colour) > 200 else colour, 0.75, frame)
+def _frame_at(pen: Pen, x: float, y: float) -> Affine:
+    return pen.scale, 0.0, pen.rect.left + x * pen.scale, 0.0, pen.scale, pen.rect.top + y * pen.scale
+
+
+def _printed(colour: str) -> Colour:
+    return _WHITE_LIGHT if colour == "W" else LIGHTS[colour]
+
+
+def draw_mark(pen: Pen, mark: Properties, buoyage: str, x: float, y: float, north_deg: float = 0.0) -> None:
+    """`north_deg` is where north lies on the picture, clockwise from its top."""
+    frame = _frame_at(pen, x, y)
+    shape = _STAKE if mark.kind == "beacon" else _BUOYS[shape_of(mark)]
+    for sector in read_sectors(mark.light, mark.light_sectors)[0]:
+        if sector.width < 360:
+            _draw_sector(pen, sector, north_deg, frame)
+        else:
+            pen.fill(_FLARE, _printed(sector.colour), 0.75, frame)
     pen.fill(shape, paints_of(mark, buoyage)[0], 1, frame)
     pen.line((*shape, shape[0]), pen.palette.ink, 0.9, frame=frame)
-    cones = TOPMARKS.get(mark.mark or "", ())
-    for index, cone in enumerate(cones if len(cones) == 2 else ()):
-        top = -25 + 6 * index
-        tip, base = (top, top + 5) if cone == "up" else (top + 5, top)
-        if cone == "ball":
-            pen.disc(x + 2, y + top + 3, 2.5, pen.palette.ink)
+    topmarks = topmark_of(mark).shapes
+    if not mark.topmark and len(topmarks) < 2:  # the usual single one says no more than the body does
+        return
+    foot = y + min(height for _, height in shape) - 2
+    for index, topmark in enumerate(reversed(topmarks)):
+        above = _frame_at(pen, x + 2, foot - _TOPMARK_STEP * index)
+        if topmark in ("cross", "plus"):
+            pen.line(_TOPMARKS[topmark], pen.palette.ink, 1.1, frame=above)
         else:
-            pen.fill(((-1, base), (5, base), (2, tip)), pen.palette.ink, 1, frame)
+            pen.fill(_TOPMARKS[topmark], pen.palette.ink, 1, above)
+
+
+def _arc(start_deg: float, width_deg: float, radius: float) -> list[tuple[float, float]]:
+    steps = math.ceil(width_deg / _ARC_STEP_DEG)
+    angles = [math.radians(start_deg + width_deg * step / steps) for step in range(steps + 1)]
+    return [(radius * math.sin(angle), -radius * math.cos(angle)) for angle in angles]
+
+
+def _draw_sector(pen: Pen, sector: Sector, north_deg: float, frame: Affine) -> None:
+    outward = north_deg + sector.start + 180
+    ends = _arc(outward, sector.width, _SECTOR_LEG)
+    pen.line((ends[0], (0, 0), ends[-1]), pen.palette.ink, 0.7, 0.6, frame=frame)
+    pen.line(_arc(outward, sector.width, _SECTOR_RADIUS), _printed(sector.colour), 2.5, frame=frame)
+
+
+def draw_hazard(pen: Pen, hazard: Properties, x: float, y: float) -> None:
+    """A dotted danger line, round the sign of a wreck or a rock if it is one."""
+    frame = _frame_at(pen, x, y)
+    pen.line(_arc(0, 360, _DANGER_RADIUS), pen.palette.ink, 0.9, dash=2, frame=frame)
+    for stroke in _DANGERS.get(hazard.hazard.lower(), ()):
+        pen.line(stroke, pen.palette.ink, 0.9, frame=frame)

@@ -1,58 +1,23 @@
 """Lights: their charted rhythms, and their glow and glitter in the picture."""
 
-import functools
 import math
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight
+from render.outlook.marks import LIGHTS
 from render.outlook.mesh import Lamp, Rows
 from render.outlook.raster import EXTINCTION, Placement, on_screen, seen
 from render.pixels import Pixels, cover, pack
+from sim.harbour.lights import read_character
 from sim.kernel import Floats, clamp, compiled, kernel
 
-_GROUP = re.compile(r"(Iso|Oc|LFl|Fl|VQ|UQ|IQ|Q|Mo|F)\.?\s*(?:\(([^)]*)\))?")
-_BEATS = {"Fl": (0.5, 1.0), "LFl": (2.0, 1.0), "Q": (0.4, 0.6), "IQ": (0.4, 0.6), "VQ": (0.2, 0.3), "UQ": (0.12, 0.13)}
-_MORSE = {"A": ".-", "U": "..-", "D": "-..", "K": "-.-", "N": "-.", "R": ".-."}
 _REACH = 2.2  # a light is seen this much farther into the murk than an unlit thing
-
-
-@functools.cache
-def rhythm_of(character: str) -> tuple[float, tuple[tuple[float, float], ...]]:
-    """The period of a character such as "Fl(2+1) G 10s", and the times within it at which the light shows."""
-    groups, stated = _GROUP.findall(character), re.search(r"(\d+(?:\.\d+)?)\s*s\b", character)
-    period = float(stated[1]) if stated else 0.0
-    kind = groups[0][0] if groups else "F"
-    if kind == "F" or (stated and not period):
-        return 1.0, ((0.0, 1.0),)
-    if kind == "Iso":
-        return period or 4.0, ((0.0, (period or 4.0) / 2),)
-    time, shown = 0.0, []
-    for kind, count in groups:
-        lit, dark = _BEATS.get(kind, (1.0, 1.0))
-        if kind == "Mo":
-            runs = [[0.5 if sign == "." else 1.5 for sign in _MORSE.get(count[:1].upper(), ".-")]]
-        else:
-            runs = [[lit] * min(int(number), 30) for number in re.findall(r"\d+", count) or ["1"]]
-        for run in runs:
-            for length in run:
-                shown.append((time, time + length))
-                time += length + dark
-            time += dark * (len(runs) > 1)
-    period = period or (time if kind in ("Q", "VQ", "UQ") and len(shown) == 1 else time + 3) or 1.0
-    squeeze = min(period / (time or 1), 1.0)
-    shown = [(start * squeeze, end * squeeze) for start, end in shown]
-    if groups[0][0] == "Oc":  # the flashes are its eclipses
-        shown = list(zip([end for _, end in shown], [*(start for start, _ in shown[1:]), period], strict=False))
-    return period, tuple(shown)
-
-
-def is_showing(character: str, time: float) -> bool:
-    period, shown = rhythm_of(character)
-    return any(start <= time % period < end for start, end in shown)
+_FAINT = 0.3  # of its power, between the flashes of a fixed and flashing light
+_STAGGER = 1.37  # seconds from one mark's start to the next's
+_COLOUR, _POWER, _SHOWING = slice(3, 6), 6, 9  # columns of a lamp's row
 
 
 class Lamps:
@@ -60,15 +25,30 @@ class Lamps:
         self._rows = np.array(
             [(*lamp.place, *lamp.colour, lamp.power, *lamp.sector, 1) for lamp in lamps], float
         ).reshape(-1, 10)
-        self._rhythmic = [(index, lamp.character) for index, lamp in enumerate(lamps) if lamp.character]
+        self._rhythmic = []
+        leads: dict[tuple[float, ...], float] = {}
+        for index, lamp in enumerate(lamps):
+            if lamp.character:
+                character = read_character(lamp.character)
+                # Leading lights keep time with each other, as do the sectors of one; the rest start when they please.
+                lead = 0.0 if "Iso" in character.plain else leads.setdefault(lamp.place[:2], index * _STAGGER)
+                self._rhythmic.append((self._rows[index], lamp.power, character, lead))
+
+    def rows_at(self, time: float) -> Floats:
+        """For each lamp: its place, colour, power and sector, and whether it shows."""
+        for row, power, character, lead in self._rhythmic:
+            phase = character.phase_at(time + lead)
+            row[_SHOWING] = phase is not None
+            if phase:
+                row[_POWER] = power * _FAINT if phase.faint else power
+                if character.alternating:
+                    row[_COLOUR] = LIGHTS[phase.colour]
+        return self._rows
 
     def draw(
         self, pixels: Pixels, nearness: Rows, place: Placement, camera: Camera, light: Daylight, time: float
     ) -> None:
-        for index, character in self._rhythmic:
-            # Leading lights keep time with each other; the rest start when they please.
-            self._rows[index, 9] = is_showing(character, time + (0 if "Iso" in character else index * 1.37))
-        _draw_lamps(pixels, nearness, self._rows, place, camera, light, time)
+        _draw_lamps(pixels, nearness, self.rows_at(time), place, camera, light, time)
 
 
 @kernel

@@ -1,10 +1,15 @@
 """Buoys and beacons, with the shapes, colours and topmarks of IALA regions A and B."""
 
-import re
+from collections.abc import Sequence
+from itertools import pairwise
 
-from render.outlook.mesh import Builder, Colour, Lamp
+import numpy as np
+
+from render.outlook.mesh import Builder, Colour, Lamp, at_height, ring
 from sim.files.schema import given
 from sim.harbour.features import Properties
+from sim.harbour.lights import read_character, read_sectors
+from sim.harbour.marks import shape_of, topmark_of, words_of
 
 PAINTS: dict[str, Colour] = {
     "red": (214, 38, 32), "green": (16, 150, 74), "yellow": (244, 200, 24), "black": (26, 26, 28),
@@ -12,16 +17,28 @@ PAINTS: dict[str, Colour] = {
 }  # fmt: skip
 LIGHTS: dict[str, Colour] = {
     "W": (255, 246, 214), "R": (255, 48, 36), "G": (40, 255, 120), "Y": (255, 208, 48), "Bu": (70, 120, 255),
+    "Or": (255, 150, 40), "Am": (255, 186, 44), "Vi": (190, 110, 255),
 }  # fmt: skip
 _USUAL = {
     "north": "black yellow", "east": "black yellow black", "south": "yellow black", "west": "yellow black yellow",
     "danger": "black red black", "safe": "red white", "special": "yellow", "leading": "orange", "light": "white",
 }  # fmt: skip
-TOPMARKS = {
-    "port": ("can",), "starboard": ("up",), "north": ("up", "up"), "east": ("up", "down"), "south": ("down", "down"),
-    "west": ("down", "up"), "danger": ("ball", "ball"), "safe": ("ball",), "special": ("cross",),
+_BODIES = {
+    "can": ((0.9, 1.15), (4.4, 1.15)),
+    "conical": ((0.9, 1.45), (4.4, 0.2)),
+    "pillar": ((0.9, 0.95), (4.4, 0.5)),
+    "spherical": ((-0.3, 1.2), (0.5, 1.8), (1.4, 1.8), (2.2, 1.25), (2.7, 0.3)),
+    "spar": ((-0.5, 0.4), (5.0, 0.3)),
+    "barrel": ((-0.5, 1.3), (0.6, 1.55), (1.6, 1.3)),
+    "super": ((0.9, 1.8), (8.0, 0.9)),
+}
+"""Heights and radii, from the water up."""
+_FLOATS = {"can": 1.8, "conical": 1.8, "pillar": 1.8, "super": 5.0}  # the radius of what the body stands on
+_TOPMARK_RADII = {
+    "can": (0.55, 0.55, 0.55), "up": (0.75, 0.38, 0), "down": (0.02, 0.38, 0.75), "ball": (0.3, 0.65, 0.3),
+    "diamond": (0.02, 0.7, 0), "board": (0.85, 0.85, 0.85),
 }  # fmt: skip
-"""From the top down."""
+_BEACON_HEIGHT, _LOWEST_BEACON, _TIER = 8.0, 3.0, 1.5  # metres; a tier holds one topmark or one lantern
 
 
 def paints_of(mark: Properties, buoyage: str) -> list[Colour]:
@@ -29,29 +46,30 @@ def paints_of(mark: Properties, buoyage: str) -> list[Colour]:
     usual = _USUAL.get(mark.mark or "", "grey")
     if mark.mark in ("port", "starboard"):
         usual = "red" if (mark.mark == "port") == (buoyage == "A") else "green"
-    names = [name for name in re.findall(r"[a-z]+", mark.colour.lower()) if name in PAINTS] or usual.split()
+    names = [name for name in words_of(mark.colour) if name in PAINTS] or usual.split()
     return [PAINTS[name] for name in names]
 
 
-def light_colour(character: str) -> Colour:
-    found = re.search(r"(?<![A-Za-z])(Bu|[WRGY])[WRG]*(?![a-z])", character)
-    return LIGHTS[found[1] if found else "W"]
-
-
 def build_buoy(build: Builder, mark: Properties, buoyage: str) -> None:
-    paints = paints_of(mark, buoyage)
-    radii = {"port": (1.15, 1.15), "starboard": (1.45, 0.35)}.get(mark.mark or "", (0.95, 0.5))
-    build.drum(0, 0, (-0.5, 0.9), (1.8, 1.8), paints[-1])
+    paints, shape = paints_of(mark, buoyage), shape_of(mark)
+    heights, radii = zip(*_BODIES[shape], strict=True)
+    if shape in _FLOATS:
+        build.drum(0, 0, (-0.5, heights[0]), (_FLOATS[shape], _FLOATS[shape]), paints[-1])
     if mark.mark == "safe" and len(paints) > 1:
-        for index, (x, y) in enumerate(((1, 1), (-1, 1), (-1, -1), (1, -1))):
-            build.box((0, 0.7 * x), (0, 0.7 * y), (0.9, 4.4), paints[index % 2])
+        _stripes(build, paints, heights, radii)
     else:
-        _bands(build, paints, (0.9, 4.4), radii)
-    _crown(build, mark, paints, 4.4)
+        _bands(build, paints, heights, radii)
+    _crown(build, mark, paints, heights[-1])
+
+
+def _beacon_height(mark: Properties) -> float:
+    if given(mark.height_m):
+        return mark.height_m
+    return max(read_character(mark.light).height or _BEACON_HEIGHT, _LOWEST_BEACON)
 
 
 def build_beacon(build: Builder, mark: Properties, buoyage: str) -> None:
-    paints, height = paints_of(mark, buoyage), mark.height_m if given(mark.height_m) else 8.0
+    paints, height = paints_of(mark, buoyage), _beacon_height(mark)
     if mark.mark == "leading":
         spread = height / 9
         for x, y in ((1, 1), (-1, 1), (-1, -1), (1, -1)):
@@ -68,31 +86,55 @@ def build_beacon(build: Builder, mark: Properties, buoyage: str) -> None:
     _crown(build, mark, paints, height)
 
 
-def _bands(build: Builder, paints: list[Colour], z: tuple[float, float], radii: tuple[float, float]) -> None:
-    for index, paint in enumerate(reversed(paints)):
-        shares = (index / len(paints), (index + 1) / len(paints))
-        heights, widths = ([pair[0] + (pair[1] - pair[0]) * share for share in shares] for pair in (z, radii))
-        build.drum(0, 0, heights, widths, paint)
+def _bands(build: Builder, paints: list[Colour], heights: Sequence[float], radii: Sequence[float]) -> None:
+    edges = np.linspace(heights[0], heights[-1], len(paints) + 1).tolist()
+    for paint, (low, high) in zip(reversed(paints), pairwise(edges), strict=True):
+        for z in pairwise([low, *(height for height in heights if low < height < high), high]):
+            build.drum(0, 0, z, np.interp(z, heights, radii), paint)
+
+
+def _stripes(build: Builder, paints: list[Colour], heights: Sequence[float], radii: Sequence[float]) -> None:
+    sides = 8
+    rings = [at_height(ring(0, 0, radius, sides), height) for height, radius in zip(heights, radii, strict=True)]
+    colours = [paints[side % 2] for side in range(sides)]
+    for lower, upper in pairwise(np.concatenate([points, points[:1]]) for points in rings):
+        build.wall(lower, upper, colours)
+    build.panel(rings[-1].tolist(), (0, 0, 1), paints[0])
+
+
+def topmark_paint(mark: Properties, paints: list[Colour]) -> Colour:
+    shapes, paint = topmark_of(mark)
+    if paint:
+        return PAINTS[paint]
+    return PAINTS["black"] if len(shapes) == 2 else paints[0]
 
 
 def _crown(build: Builder, mark: Properties, paints: list[Colour], height: float) -> None:
-    shapes = TOPMARKS.get(mark.mark or "", ())
-    paint = PAINTS["black"] if len(shapes) == 2 else paints[0]
+    shapes, paint = topmark_of(mark).shapes, topmark_paint(mark, paints)
     for index, shape in enumerate(reversed(shapes)):
-        z = height + 0.5 + 1.5 * index
+        z = height + 0.5 + _TIER * index
         build.wire((0, 0, z - 0.6), (0, 0, z), 0.15, paint)
         if shape == "cross":
             for x, y in ((0.6, 0), (-0.6, 0), (0, 0.6), (0, -0.6)):
                 build.wire((x, y, z), (-x, -y, z + 1.2), 0.2, paint)
-            continue
-        radii = {
-            "can": (0.55, 0.55, 0.55),
-            "up": (0.75, 0.38, 0),
-            "down": (0.02, 0.38, 0.75),
-            "ball": (0.3, 0.65, 0.3),
-        }[shape]
-        build.drum(0, 0, (z, z + 0.6), radii[:2], paint, sides=8)
-        build.drum(0, 0, (z + 0.6, z + 1.2), radii[1:], paint, sides=8)
-    if mark.light:
-        power = 2.4 if mark.mark in ("leading", "light") else 1.5
-        build.lamps.append(Lamp((0, 0, height + 0.8 + 1.5 * len(shapes)), light_colour(mark.light), power, mark.light))
+        elif shape == "plus":
+            for x, y, up in ((0.6, 0, 0), (0, 0.6, 0), (0, 0, 0.6)):
+                build.wire((x, y, z + 0.6 + up), (-x, -y, z + 0.6 - up), 0.2, paint)
+        else:
+            radii, sides = _TOPMARK_RADII[shape], 4 if shape in ("board", "diamond") else 8
+            build.drum(0, 0, (z, z + 0.6), radii[:2], paint, sides)
+            build.drum(0, 0, (z + 0.6, z + 1.2), radii[1:], paint, sides)
+    _lanterns(build, mark, height + 0.8 + _TIER * len(shapes))
+
+
+def _lanterns(build: Builder, mark: Properties, height: float) -> None:
+    sectors = read_sectors(mark.light, mark.light_sectors)[0]
+    power = 2.4 if mark.mark in ("leading", "light") else 1.5
+    above = height
+    for sector in sectors:
+        z = height
+        if sector.width == 360 and len(sectors) > 1:  # it would hide the others
+            z = above = above + _TIER
+        outward = sector.start - 180  # a chart gives the bearing of the light from the ship
+        limits = (outward, outward + sector.width)
+        build.lamps.append(Lamp((0, 0, z), LIGHTS[sector.colour], power, sector.character, limits))

@@ -19,6 +19,7 @@ FOOT = -12.0  # walls go down far enough for any tide
 _CONCRETE, _PAVING, _GRASS, _BARE = (150, 146, 136), (132, 132, 130), (98, 122, 76), (134, 134, 116)
 _STONES, _WEED, _RUBBER, _SAFETY = (124, 118, 106), (52, 58, 46), (24, 24, 26), (222, 186, 44)
 _FLOODLIGHT = (255, 206, 130)
+_WEED_LINE = 0.7  # metres above high water
 _RUN = 24  # wall panels to a group
 _DETAIL_SIGHT = 1300.0
 
@@ -61,8 +62,11 @@ def scenery_of(harbour: Harbour, stroke: float) -> Scenery:
 def _ground(build: Builder, feature: Feature) -> None:
     shape, height, natural = footprint(feature), height_of(feature), feature.about.kind == "land"
     face: Colour = _STONES if natural else _CONCRETE
+    weed_line = min(_WEED_LINE, height)
     if shape.area:
         top = {"green": _GRASS, "paved": _PAVING}.get(feature.about.style or "", _BARE if natural else _PAVING)
+        if feature.about.hazard:
+            top = _WEED
         with build.group():
             build.floor(shape, height, top, 0.0 if natural else 0.3)
         edges = rings_of(shapely.segmentize(shape, 60 if natural else 20))
@@ -74,8 +78,10 @@ def _ground(build: Builder, feature: Feature) -> None:
             run = edge[start : start + _RUN + 1]
             weathering = 0.93 + 0.07 * np.sin(run[:-1] @ (12.9, 7.3))[:, None]
             with build.group():
-                build.wall(at_height(run, FOOT), at_height(run, 0.7), weathering * _WEED)
-                build.wall(at_height(run, 0.7), at_height(run, height), weathering * face, 0.0 if natural else 0.1)
+                build.wall(at_height(run, FOOT), at_height(run, weed_line), weathering * _WEED)
+                build.wall(
+                    at_height(run, weed_line), at_height(run, height), weathering * face, 0.0 if natural else 0.1
+                )
 
 
 def _quay_furniture(build: Builder, harbour: Harbour, stroke: float) -> None:

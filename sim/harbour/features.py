@@ -9,6 +9,7 @@ from shapely.geometry import shape as geometry_of
 from sim.errors import closest
 from sim.files.document import Document, Place
 from sim.files.schema import UNKNOWN, Direction, Table, between, convert, given, key_of
+from sim.harbour.marks import remark_on_mark
 from sim.harbour.projection import Projection
 
 FORMAT = 1
@@ -57,6 +58,10 @@ class Properties(Table, kw_only=True, frozen=True):
     ) = None
     colour: str = ""
     light: str = ""
+    light_sectors: str = ""
+    buoy_shape: str = ""
+    topmark: str = ""
+    hazard: str = ""
     good_speed_ms: Speed = 0.10
     damaging_speed_ms: Speed = 0.30
     current_kn: Annotated[float, between(0, 15)] = UNKNOWN
@@ -104,6 +109,7 @@ def read_features(document: Document) -> Survey:
             )
             shape = shapely.make_valid(shape, method="structure", keep_collapsed=False)
         _check(document, ("features", index), feature.about, feature.shape)
+        remark_on_mark(f"{document.origin}: features[{index + 1}]", feature.about)
         parts = [shape] if feature.about.kind == "sounding" else shapely.get_parts(shape)
         features += [Feature(feature.about, part) for part in parts if not part.is_empty]
     return Survey(about, projection, features, repairs)

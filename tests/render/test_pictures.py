@@ -7,7 +7,6 @@ import shapely
 
 from controls.actions import GROUPS
 from render.outlook.camera import Gaze
-from render.outlook.lamps import is_showing, rhythm_of
 from render.outlook.marks import PAINTS, paints_of
 from render.radar import echoes
 from render.smoothing import Smoother
@@ -16,6 +15,7 @@ from render.sound import sound_for, waveforms
 from render.viewing import Viewing
 from scenarios.sailing import sail
 from sim.harbour.features import Properties
+from sim.harbour.lights import read_character
 from sim.report import Entry
 from tests.yard import feature, harbour, launch, scenario
 
@@ -102,8 +102,9 @@ def test_looking_from_the_wing_along_a_quay_leaves_no_holes(busy):
     ],
 )
 def test_lights_show_their_true_characters(character, period, flashes, lit_s):
-    lit = np.array([is_showing(character, time) for time in np.arange(0.005, period, 0.01)])
-    assert (rhythm_of(character)[0], (lit & ~np.roll(lit, 1)).sum()) == (period, flashes)
+    light = read_character(character)
+    lit = np.array([light.phase_at(time) is not None for time in np.arange(0.005, period, 0.01)])
+    assert (light.period, (lit & ~np.roll(lit, 1)).sum()) == (period, flashes)
     assert lit.mean() * period == pytest.approx(lit_s, abs=0.05)
 
 

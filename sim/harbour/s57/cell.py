@@ -12,7 +12,12 @@ import shapely
 from sim.errors import InputError
 from sim.harbour.s57.exchange import CellFile, count_records
 
+GRID = 1e-7  # degrees, or a centimetre: as fine as a cell is
+METRE = 1 / 111_200  # degrees of latitude
 _COUNTS = ("DSSI_NOMR", "DSSI_NOCR", "DSSI_NOGR", "DSSI_NOLR", "DSSI_NOIN", "DSSI_NOCN", "DSSI_NOED")
+
+Drawn = tuple[dict[str, Any], Any]
+"""A feature's properties and its shape."""
 
 
 class Charted(NamedTuple):
@@ -28,6 +33,11 @@ class Charted(NamedTuple):
         except (KeyError, TypeError, ValueError):
             return None
         return value if math.isfinite(value) else None
+
+    def depth(self, name: str) -> float | None:
+        """Some producers write a huge number for an unknown depth."""
+        depth = self.number(name)
+        return depth if depth is not None and -50 <= depth <= 12_000 else None
 
     def text(self, name: str) -> str:
         value = self.attributes.get(name)

@@ -14,9 +14,9 @@ from sim.files.output import check_writable, write_text
 from sim.files.text import MEGABYTE
 from sim.harbour.features import FORMAT, LARGEST_MB
 from sim.harbour.model import build_harbour
-from sim.harbour.s57.cell import read_cell
+from sim.harbour.s57.cell import Drawn, read_cell
 from sim.harbour.s57.exchange import gather
-from sim.harbour.s57.merging import Drawn, merge
+from sim.harbour.s57.merging import merge
 
 
 class Imported(NamedTuple):

@@ -5,6 +5,8 @@ from typing import Any
 import shapely
 
 from sim.harbour.s57.cell import Charted
+from sim.harbour.s57.hazards import HAZARDS, hazard_of
+from sim.harbour.s57.marks import is_for_ships
 
 Meaning = dict[str, Any] | str
 """The properties of a harbour's feature, or the words for what was left out."""
@@ -14,7 +16,6 @@ _RUINED, _SUBMERGED = 2, 3  # CONDTN, WATLEV
 _SLOPES = (8, 9, 11, 12, 13)  # CATSLC: rip rap, revetment, steps, ramp, slipway
 _OPEN_WHARF = 16  # CATSLC
 _STRUCTURES = ("PONTON", "HULKES", "FLODOC", "CAUSWY", "DAMCON", "OFSPLF", "PYLONS", "PILPNT", "MORFAC", "SLCONS")
-_HAZARDS = ("OBSTRN", "WRECKS", "UWTROC")
 _AREAS = {"FAIRWY": "fairway", "ACHARE": "anchorage"}
 _STYLES = {"BUISGL": "shed", "SILTNK": "tank", "CRANES": "crane", "FORSTC": "shed"}
 _LANDMARKS = {3: "chimney", 6: "chimney", 9: "tower", 15: "tower", 17: "tower", 20: "tower"}
@@ -24,7 +25,7 @@ _UNUSED = {
     "FOG": "fog signals", "DAY": "day boards", "TOP": "topmarks", "RIV": "rivers and lakes", "LAK": "rivers and lakes",
     "GAT": "lock and dock gates", "BUA": "towns", "ROA": "roads and railways", "RAI": "roads and railways",
 }  # fmt: skip
-_IMPLIED = ("COALNE", "LIGHTS")  # by the land's edge, and by the marks
+_IMPLIED = ("COALNE",)  # by the land's edge
 
 
 def meaning_of(charted: Charted) -> Meaning:
@@ -34,10 +35,10 @@ def meaning_of(charted: Charted) -> Meaning:
         return _depth_area(charted) if dimensions == 2 else ""
     if layer in _STRUCTURES:
         return _structure(charted, dimensions)
-    if layer in _HAZARDS:
-        depth = _depth(charted, "VALSOU")
-        known = depth is not None and dimensions != 1
-        return {"kind": "depth", "depth_m": depth} if known else "wrecks, rocks and obstructions of unknown depth"
+    if layer in HAZARDS:
+        return hazard_of(charted)
+    if layer == "LIGHTS":
+        return "" if is_for_ships(charted) else "lights that are not for ships"
     style = _STYLES.get(layer) or next((_LANDMARKS[c] for c in charted.codes("CATLMK") if c in _LANDMARKS), None)
     if style and dimensions != 1:
         return {
@@ -50,8 +51,8 @@ def meaning_of(charted: Charted) -> Meaning:
             return {"kind": "land", "height_m": GROUND_HEIGHT - 0.2}
         case "SOUNDG" if charted.shape.has_z:
             return {"kind": "sounding"}
-        case "DEPCNT" if dimensions == 1 and _depth(charted, "VALDCO") is not None:
-            return {"kind": "contour", "depth_m": _depth(charted, "VALDCO")}
+        case "DEPCNT" if dimensions == 1 and charted.depth("VALDCO") is not None:
+            return {"kind": "contour", "depth_m": charted.depth("VALDCO")}
         case "NAVLNE" if charted.is_a("CATNAV", 3):
             return {"kind": "leading line"}
         case "BRIDGE" if dimensions:
@@ -70,14 +71,8 @@ def _height(charted: Charted, name: str) -> float | None:
     return height if height and 0 < height <= 1000 else None
 
 
-def _depth(charted: Charted, name: str) -> float | None:
-    """Some producers write a huge number for an unknown depth."""
-    depth = charted.number(name)
-    return depth if depth is not None and -50 <= depth <= 12_000 else None
-
-
 def _depth_area(charted: Charted) -> Meaning:
-    low, high = _depth(charted, "DRVAL1"), _depth(charted, "DRVAL2")
+    low, high = charted.depth("DRVAL1"), charted.depth("DRVAL2")
     if charted.layer == "UNSARE":
         return {"kind": "depth", "depth_m": 0.0, "name": "Unsurveyed"}
     if charted.layer == "DRGARE" and low is not None and high is None:

@@ -10,17 +10,14 @@ import shapely.affinity
 
 from sim.errors import InputError
 from sim.harbour.features import FORMAT, WIDEST
-from sim.harbour.s57.cell import Cell, Charted
-from sim.harbour.s57.marks import is_mark, marks_of
+from sim.harbour.s57.cell import GRID, METRE, Cell, Charted, Drawn
+from sim.harbour.s57.hazards import patch_of, remarks_on_hazards, settled
+from sim.harbour.s57.marks import marks_of
 from sim.harbour.s57.meaning import meaning_of
 
-GRID = 1e-7  # degrees, or a centimetre: as fine as a cell is
-_METRE = 1 / 111_200  # degrees of latitude
-_SPOT_RADIUS = {"depth": 6.0, "land": 2.0}  # metres, for a hazard or an islet charted as a point
+_ISLET_RADIUS = 2.0  # metres, for one charted as a point
+_SMALLEST_WALL_SCALE = 50_000  # beyond 1 to this, a chart draws any shore as straight runs beside deep water
 _SHORTEST_WALL, _STRAIGHTNESS, _OFFING, _WALL_DEPTH = 60.0, 1.0, 20.0, 3.0  # metres
-
-Drawn = tuple[dict[str, Any], Any]
-"""A feature's properties and its shape."""
 
 
 class Merged(NamedTuple):
@@ -33,21 +30,32 @@ def merge(cells: list[Cell], name: str, box: tuple[float, ...] | None = None) ->
     """Where cells overlap, the one of larger scale counts."""
     drawn: list[Drawn] = []
     left_out, regions, covered = Counter[str](), Counter[int](), shapely.Polygon()
+    remarks, detailed = [cell.warning for cell in cells if cell.warning], shapely.Polygon()
     for cell in sorted(cells, key=lambda cell: cell.scale):
         coverage = _coverage(cell)
         own = (coverage & shapely.box(*box) if box else coverage) - covered
         covered |= own
+        if cell.scale <= _SMALLEST_WALL_SCALE:
+            detailed = covered
+        elif not own.is_empty:
+            remarks.append(
+                f"Warning: {cell.title.split()[0]} is at 1:{cell.scale:,.0f}, too small a scale to tell a quay from "
+                f"open shore, so none is inferred from it. For berthing, give cells of 1:{_SMALLEST_WALL_SCALE:,} "
+                "or larger."
+            )
         shapely.prepare(own)
         objects = [charted for charted in cell.objects if own.intersects(shapely.envelope(charted.shape))]
         regions.update(code for charted in objects for code in charted.codes("MARSYS") if code in (1, 2))
-        for charted, meaning in [*marks_of(objects), *((c, meaning_of(c)) for c in objects if not is_mark(c))]:
+        marks, others = marks_of(objects)
+        for charted, meaning in [*marks, *((c, meaning_of(c)) for c in others)]:
             if isinstance(meaning, str):
                 left_out[meaning] += 1
             else:
                 drawn += _cut(charted, meaning, own)
     _check_extent(cells, covered, drawn)
-    drawn, remarks = _joined(drawn), [cell.warning for cell in cells if cell.warning]
-    if walls := list(_plain_walls(drawn)):
+    remarks += remarks_on_hazards(drawn)
+    drawn = _joined(settled(drawn))
+    if walls := list(_plain_walls(drawn, detailed)):
         remarks.append(f"{len(walls)} straight stretches of shore with deep water off them are taken for quays.")
     if unsurveyed := sum(about.get("name") == "Unsurveyed" for about, _ in drawn):
         remarks.append(f"{unsurveyed} unsurveyed areas are given a depth of 0 m.")
@@ -77,7 +85,7 @@ def _check_extent(cells: list[Cell], covered: Any, drawn: list[Drawn]) -> None:
             f"{west:.3f},{south:.3f},{east:.3f},{north:.3f}."
         )
     west, south, east, north = covered.bounds
-    if max(north - south, (east - west) * np.cos(np.radians(south))) / _METRE > 1.9 * WIDEST:
+    if max(north - south, (east - west) * np.cos(np.radians(south))) / METRE > 1.9 * WIDEST:
         raise InputError(f"{titles}: cover too much for one harbour. Give the cells of one port, or a --box.")
 
 
@@ -88,9 +96,11 @@ def _cut(charted: Charted, meaning: dict[str, Any], own: Any) -> list[Drawn]:
         points = shapely.get_coordinates(shape, include_z=True)
         points = points[shapely.intersects_xy(own, points[:, :2])]
         return [({"kind": "sounding"}, shapely.multipoints(points))] if len(points) else []
-    if about["kind"] in _SPOT_RADIUS and not shape.area:
+    if "hazard" in about:
+        shape = patch_of(about, shape)
+    elif about["kind"] == "land" and not shape.area:
         shape = shapely.affinity.scale(
-            shape.buffer(_SPOT_RADIUS[about["kind"]] * _METRE, quad_segs=1), 1 / np.cos(np.radians(shape.centroid.y))
+            shape.buffer(_ISLET_RADIUS * METRE, quad_segs=1), 1 / np.cos(np.radians(shape.centroid.y))
         )
     dimensions = shapely.get_dimensions(shape)
     shape = shape if shape.is_valid else shapely.make_valid(shape)
@@ -105,11 +115,15 @@ def _parts(shape: Any, dimensions: int) -> list[Any]:
     return [part for part in parts if shapely.get_dimensions(part) == dimensions and not part.is_empty]
 
 
+def _is_shore(about: dict[str, Any]) -> bool:
+    return about["kind"] == "land" and "hazard" not in about
+
+
 def _joined(drawn: list[Drawn]) -> list[Drawn]:
     """Land runs on across the cells' edges, and a quay charted in pieces is one face."""
     kept, alike = [], defaultdict(list)
     for about, shape in drawn:
-        if about["kind"] == "land" or (about["kind"] == "quay" and not shape.area):
+        if _is_shore(about) or (about["kind"] == "quay" and not shape.area):
             alike[tuple(item for item in about.items() if item[0] != "name" or about["kind"] == "quay")].append(shape)
         else:
             kept.append((about, shape))
@@ -120,8 +134,10 @@ def _joined(drawn: list[Drawn]) -> list[Drawn]:
     return kept
 
 
-def _plain_walls(drawn: list[Drawn]) -> Iterator[Drawn]:
-    """Some producers chart a quay as plain coastline."""
+def _plain_walls(drawn: list[Drawn], detailed: Any) -> Iterator[Drawn]:
+    """Some producers chart a quay as plain coastline. It can be told only within the detailed cells."""
+    detailed = detailed.buffer(_STRAIGHTNESS * METRE)
+    shapely.prepare(detailed)
     quays = shapely.STRtree([shape for about, shape in drawn if about["kind"] == "quay"])
     deep = shapely.STRtree(
         [
@@ -130,12 +146,12 @@ def _plain_walls(drawn: list[Drawn]) -> Iterator[Drawn]:
             if a["kind"] == "depth" and float(a.get("depth_m") or a.get("min_depth_m") or 0) >= _WALL_DEPTH
         ]
     )
-    for ring in shapely.get_rings([shape for about, shape in drawn if about["kind"] == "land"]):
-        corners = shapely.get_coordinates(ring.simplify(_STRAIGHTNESS * _METRE))
-        runs = np.diff(corners, axis=0) * (np.cos(np.radians(corners[0, 1])), 1) / _METRE
+    for ring in shapely.get_rings([shape for about, shape in drawn if _is_shore(about)]):
+        corners = shapely.get_coordinates(ring.simplify(_STRAIGHTNESS * METRE))
+        runs = np.diff(corners, axis=0) * (np.cos(np.radians(corners[0, 1])), 1) / METRE
         for index in np.flatnonzero(np.hypot(*runs.T) >= _SHORTEST_WALL):
             face = shapely.LineString(corners[index : index + 2])
             along = face.interpolate([0.2, 0.5, 0.8], normalized=True)
-            in_deep = len(set(deep.query(along, "dwithin", _OFFING * _METRE)[0])) == len(along)
-            if in_deep and not len(quays.query(along[1], "dwithin", _OFFING * _METRE)):
+            in_deep = len(set(deep.query(along, "dwithin", _OFFING * METRE)[0])) == len(along)
+            if in_deep and detailed.covers(face) and not len(quays.query(along[1], "dwithin", _OFFING * METRE)):
                 yield {"kind": "quay"}, face

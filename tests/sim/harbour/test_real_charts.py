@@ -53,6 +53,7 @@ def test_boston_agrees_with_its_probes_and_reserved_channel_crosses_the_cells_ed
     channel = shapely.LineString(harbour.projection.to_metres([42.3425, 42.3425], [-71.028, -71.022]))
     assert not [f for f in harbour.touching(channel) if f.about.kind in ("land", "quay")]
     assert min(harbour.depth_at(*place) for place in channel.segmentize(5).coords) > 10
+    assert harbour.is_land(*harbour.projection.to_metres(42.344167, -71.019).tolist())  # an obstruction, always dry
 
 
 def test_a_gap_in_the_updates_is_named(tmp_path):
