@@ -54,6 +54,9 @@ def _sail(what: str, display: Display, menu_window: "Window | None" = None, **op
 
 
 def _school() -> None:
+    from controls.bindings import load_bindings
+    from controls.joystick import Joysticks
+    from render.axis_page import AxisPage
     from render.menu import Catalogue, Menu
     from scenarios.free import OPEN_SEA
     from scenarios.library import FIRST_EXERCISE, HARBOURS, course
@@ -70,7 +73,11 @@ def _school() -> None:
             exercise, wishes, recording, demo = menu.choice
             what, last, trouble = exercise or str(recording or json.dumps(wishes)), exercise or last, ""
             try:
-                if _sail(what, Display(), window, demo=demo, replay=bool(recording), free=bool(wishes)) == "quit":
+                if menu.leaving == "levers":
+                    reason = window.show(AxisPage(Joysticks(load_bindings())))
+                else:
+                    reason = _sail(what, Display(), window, demo=demo, replay=bool(recording), free=bool(wishes))
+                if reason == "quit":
                     return
             except InputError as error:
                 trouble = str(error)

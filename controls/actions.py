@@ -1,4 +1,4 @@
-"""Everything that a key, a button or a click can do, with its usual keys."""
+"""Everything that a key, a button or a click can do, with its usual keys, by their places on a US keyboard."""
 
 from sim.ship.tackle import LINES
 
@@ -91,6 +91,7 @@ _TABLE: dict[str, dict[str, tuple[str, str, float]]] = {
         "menu": ("Back to the menu", "ctrl+m", 0),
         "help": ("These keys", "f1", 0),
         "briefing": ("Briefing and pilot card", "f2", 0),
+        "levers": ("Set up wheels and levers", "f12", 0),
         "close": ("Close a card", "escape", 0),
         "quit": ("Quit", "ctrl+q", 0),
     },

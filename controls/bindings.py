@@ -2,19 +2,22 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated
 
 import msgspec
 import pygame
 
 from controls.actions import USUAL_KEYS
+from controls.axes import KINDS, NO_AXIS, Axis, AxisNumber
+from controls.layout import Layout, cap_at, current_layout, key_name, position_named
 from sim import orders
 from sim.errors import OrderRefused, closest, suggest
 from sim.files.document import Document, Place, read_toml
 from sim.files.folders import config_folder
-from sim.files.schema import Table, between, convert, key_of
+from sim.files.remarks import remark
+from sim.files.schema import Table, convert, key_of
 
-FORMAT = 1
+FORMAT = 2
+_MODIFIERS = ("shift+", "ctrl+")
 _CAPS = {"left": "←", "right": "→", "up": "↑", "down": "↓", "escape": "Esc", "return": "Enter", "-": "−"}
 _OTHER_NAMES = {"enter": "return", "esc": "escape", "pageup": "page_up", "pagedown": "page_down"}
 _USUAL_BUTTONS = {
@@ -27,18 +30,33 @@ _USUAL_BUTTONS = {
     "7": "pause",
 }
 
-Axis = Annotated[int, between(-1, 31)]
-
 
 class Joystick(Table, kw_only=True, frozen=True):
-    """An axis of -1 is not used."""
+    """The main stick, whichever device that is."""
 
-    helm_axis: Axis = 0
-    telegraph_axis: Axis = -1
-    bow_thrust_axis: Axis = -1
-    stern_thrust_axis: Axis = -1
-    invert: tuple[Axis, ...] = ()
+    helm_axis: AxisNumber = 0
+    telegraph_axis: AxisNumber = NO_AXIS
+    bow_thrust_axis: AxisNumber = NO_AXIS
+    stern_thrust_axis: AxisNumber = NO_AXIS
+    invert: tuple[AxisNumber, ...] = ()
     buttons: dict[str, str] = msgspec.field(default_factory=dict)
+
+    def wanted_axes(self) -> dict[str, int]:
+        numbers = {
+            "helm": self.helm_axis,
+            "telegraph": self.telegraph_axis,
+            "bow_thrust": self.bow_thrust_axis,
+            "stern_thrust": self.stern_thrust_axis,
+        }
+        return {kind: number for kind, number in numbers.items() if number != NO_AXIS}
+
+    def axes(self) -> dict[str, int]:
+        """Of two that want one axis, the first has it."""
+        given: dict[str, int] = {}
+        for kind, number in self.wanted_axes().items():
+            if number not in given.values():
+                given[kind] = number
+        return given
 
 
 class _File(Table, kw_only=True, frozen=True):
@@ -46,32 +64,76 @@ class _File(Table, kw_only=True, frozen=True):
     keys: dict[str, str | tuple[str, ...]] = msgspec.field(default_factory=dict)
     orders: dict[str, str] = msgspec.field(default_factory=dict)
     joystick: Joystick = Joystick()
+    axes: dict[str, Axis] = msgspec.field(default_factory=dict)
 
 
-def key_name(key: int) -> str:
-    return pygame.key.name(key).lower().replace(" ", "_")
+def _own_file() -> Path:
+    return config_folder() / "bindings.toml"
 
 
 @dataclass(frozen=True)
 class Bindings:
-    """A command is an action, or an order in words."""
+    """A command is an action, or an order in words. The usual keys go by position, and the user's own by name."""
 
-    keys: dict[str, str] = field(
+    usual_keys: dict[str, str] = field(
         default_factory=lambda: {key: action for action, keys in USUAL_KEYS.items() for key in keys}
     )
+    own_keys: dict[str, str] = field(default_factory=dict)
     buttons: dict[str, str] = field(default_factory=_USUAL_BUTTONS.copy)
     joystick: Joystick = field(default_factory=Joystick)
+    axes: dict[str, Axis] = field(default_factory=dict)
+    file: Path = field(default_factory=_own_file)  # where changes are saved
+
+    @property
+    def keys(self) -> dict[str, str]:
+        """All of them, as they fall on a US keyboard."""
+        return self.usual_keys | self.own_keys
+
+    def own_keys_by_position(self, layout: Layout) -> dict[str, str]:
+        placed = {}
+        for key, command in self.own_keys.items():
+            modifier, name = _split(key)
+            if position := position_named(name, layout):
+                placed[modifier + position] = command
+        return placed
+
+    def caps(self, layout: Layout | None = None) -> dict[str, str]:
+        """What is printed on the first key of each command that has one."""
+        layout = layout or current_layout()
+        taken, caps = self.own_keys_by_position(layout), dict[str, str]()
+        for key, command in self.own_keys.items():
+            caps.setdefault(command, printed(key))
+        for key, action in self.usual_keys.items():
+            modifier, position = _split(key)
+            if key == "+":  # it shares a key with =, where the layout has that in its US place
+                if layout["="] == "=" and not {"+", "="} & self.own_keys.keys():
+                    caps.setdefault(action, key)
+            elif key not in taken:
+                caps.setdefault(action, printed(modifier + cap_at(position, layout)))
+        return caps
 
     def cap_for(self, command: str) -> str:
         """What is printed on its first key, or nothing if it has none."""
-        key = next((key for key, bound in self.keys.items() if bound == command), "")
-        parts = [key] if len(key) < 4 else key.split("+", 1)
-        return " ".join(_CAPS.get(part, part.replace("_", " ").title()) for part in parts)
+        return self.caps().get(command, "")
+
+
+def _split(key: str) -> tuple[str, str]:
+    modifier = next((modifier for modifier in _MODIFIERS if key.startswith(modifier)), "")
+    return modifier, key.removeprefix(modifier)
+
+
+def printed(key: str) -> str:
+    """A key's name, as its cap has it."""
+    modifier, name = _split(key)
+    cap = _CAPS.get(name, name.replace("_", " ").title())
+    if len(name) == 1 and len(cap) > 1:  # the capital of ß is two letters
+        cap = name
+    return f"{modifier.rstrip('+').title()} {cap}".strip()
 
 
 def load_bindings(path: Path | None = None) -> Bindings:
     """From a file, or else from the user's own if there is one."""
-    usual = config_folder() / "bindings.toml"
+    usual = _own_file()
     if path is None and not usual.exists():
         return Bindings()
     document = read_toml(path or usual)
@@ -87,18 +149,38 @@ def load_bindings(path: Path | None = None) -> Bindings:
             raise document.error(place, f"the key '{key}' is given twice. Keep one.")
         own[name] = _command(document, place, command)
     rebound = {key_of(action) for action in file.keys}
-    kept = {key: action for key, action in Bindings().keys.items() if action not in rebound and key not in own}
+    kept = {key: action for key, action in Bindings().keys.items() if action not in rebound}
     buttons = _USUAL_BUTTONS.copy()
     for button, command in file.joystick.buttons.items():
         if not button.isdecimal():
             raise document.error(("joystick", "buttons", button), "is not a button. Give its number, counting from 0.")
         buttons[str(int(button))] = _command(document, ("joystick", "buttons", button), command)
-    return Bindings(own | kept, buttons, file.joystick)
+    for kind, number in file.joystick.wanted_axes().items():
+        if kind not in file.joystick.axes():
+            remark(f"{document.origin}: joystick.{kind}_axis is not used, since axis {number} works something else.")
+    return Bindings(kept, own, buttons, file.joystick, _axes(document, file.axes), path or usual)
+
+
+def _axes(document: Document, written: dict[str, Axis]) -> dict[str, Axis]:
+    axes: dict[str, Axis] = {}
+    for name, axis in written.items():
+        kind, place = key_of(name), ("axes", name)
+        if kind not in KINDS:
+            raise document.error(place, f"is not something that an axis can work. {suggest(kind, KINDS)}")
+        if kind in axes:
+            raise document.error(place, "is given twice. Keep one.")
+        if axis.axis != NO_AXIS and not axis.device:
+            raise document.error(place, 'names no device. Add device = "its name", or bind it on the set-up screen.')
+        for other, held in axes.items():
+            if held.clashes_with(axis):
+                raise document.error(place, f"axis {axis.axis} of '{axis.device}' is also given to {other}. Keep one.")
+        axes[kind] = axis
+    return axes
 
 
 def _key(document: Document, place: Place, written: str) -> str:
     text = written.strip().lower()
-    modifier = next((m for m in ("shift+", "ctrl+") if text.replace(" ", "").startswith(m) and text[-1:] != "+"), "")
+    modifier = next((m for m in _MODIFIERS if text.replace(" ", "").startswith(m) and text[-1:] != "+"), "")
     name = text.partition("+")[2].strip() if modifier else text
     name = name if len(name) == 1 else _OTHER_NAMES.get(key_of(name), name.replace(" ", "_"))
     known = {key_name(code) for constant, code in vars(pygame).items() if constant.startswith("K_")} - {""}

@@ -1,55 +1,156 @@
-"""Joysticks and gamepads, which may be plugged in and pulled out at any time."""
+"""Joysticks, wheels, levers and gamepads, which may be plugged in and pulled out at any time."""
 
+import itertools
 from contextlib import suppress
 
 import pygame
 
+from controls.axes import KINDS, NO_AXIS, Axis
 from controls.bindings import Bindings
-from controls.levers import telegraph_order, thrust_order, wheel_order
+from controls.stick import AT_AN_END, Stick
 
 _HAT = {(0, 1): "ahead", (0, -1): "astern", (-1, 0): "bow_port", (1, 0): "bow_starboard"}
 _STICKINESS = 0.7  # of a notch, that an axis must move before it leaves the one that it is in
+_INPUTS = (pygame.JOYAXISMOTION, pygame.JOYBUTTONDOWN, pygame.JOYHATMOTION)
 
 
 class Joysticks:
+    """The main stick has the buttons, the hat, and the axes that name no device. Any other has what is bound to it."""
+
     def __init__(self, bindings: Bindings) -> None:
         self.bindings = bindings
-        self._open: dict[int, pygame.joystick.JoystickType] = {}
-        self._notches: dict[tuple[int, int], int] = {}
+        self.axes = dict(bindings.axes)
+        self.sticks: dict[int, Stick] = {}
+        self.pulled_out: list[str] = []
+        self.main: Stick | None = None  # it stays so while it is pulled out, lest a lever inherit the helm
+        self._seen: set[str] = set()
+        self._notches: dict[str, int] = {}
         with suppress(pygame.error):
             pygame.joystick.init()
             for index in range(pygame.joystick.get_count()):
                 self._plug_in(index)
 
-    def _plug_in(self, index: int) -> None:
-        with suppress(pygame.error):  # it may be gone again already
-            stick = pygame.joystick.Joystick(index)
-            self._open[stick.get_instance_id()] = stick
+    @property
+    def alarms(self) -> list[str]:
+        return [f"Stick pulled out: {label}" for label in self.pulled_out]
+
+    @property
+    def idle(self) -> list[Stick]:
+        """Those that order nothing."""
+        bound = self.axes.values()
+        return [s for s in self.sticks.values() if s is not self.main and not any(map(s.has, bound))]
+
+    def axis_of(self, kind: str) -> Axis | None:
+        if kind in self.axes:
+            return None if self.axes[kind].axis == NO_AXIS else self.axes[kind]
+        usual = self.bindings.joystick
+        if self.main is None or kind not in usual.axes():
+            return None
+        number = usual.axes()[kind]
+        axis = self.main.axis(number, invert=number in usual.invert)
+        return None if any(map(axis.clashes_with, self.axes.values())) else axis
+
+    def stick_with(self, axis: Axis) -> Stick | None:
+        return next((stick for stick in self.sticks.values() if stick.has(axis)), None)
+
+    def bind(self, changes: dict[str, Axis]) -> None:
+        self.axes |= changes
+        self._choose_main()
+
+    def settle(self) -> None:
+        """From here on, only a fresh movement is an order."""
+        self._notches.clear()
+        for stick in self.sticks.values():
+            stick.settle()
+
+    def source_of(self, event: pygame.event.Event) -> Stick | None:
+        """Follow what is plugged in, and give the stick that a hand has worked, if one has."""
+        if event.type == pygame.JOYDEVICEADDED:
+            self._plug_in(event.device_index)
+        elif event.type == pygame.JOYDEVICEREMOVED and event.instance_id in self.sticks:
+            self.pulled_out.append(self.sticks.pop(event.instance_id).label)
+        if event.type not in _INPUTS:
+            return None
+        if not self.sticks and self.main is None:  # events that a program posts come from no device
+            self.sticks[event.instance_id] = self.main = Stick()
+        stick = self.sticks.get(event.instance_id)
+        # SDL lets go of a stick's axes as it is pulled out, before it says so. Her controls stay as they were.
+        if stick is None or (stick.handle and event.instance_id not in _connected()):
+            return None
+        if event.type == pygame.JOYAXISMOTION and not stick.is_by_hand(event.axis, event.value):
+            return None
+        return stick
 
     def command_for(self, event: pygame.event.Event, hard_over: float) -> str:
-        match event.type:
-            case pygame.JOYDEVICEADDED:
-                self._plug_in(event.device_index)
-            case pygame.JOYDEVICEREMOVED:  # her controls stay as they were
-                self._open.pop(event.instance_id, None)
-            case pygame.JOYBUTTONDOWN:
-                return self.bindings.buttons.get(str(event.button), "")
-            case pygame.JOYHATMOTION:
-                return _HAT.get(tuple(event.value), "")
-            case pygame.JOYAXISMOTION:
-                return self._axis(event, hard_over)
+        stick = self.source_of(event)
+        if stick is None:
+            return ""
+        if event.type == pygame.JOYAXISMOTION:
+            return self._order_for(stick, event.axis, event.value, hard_over)
+        if stick is not self.main:
+            return ""
+        if event.type == pygame.JOYBUTTONDOWN:
+            return self.bindings.buttons.get(str(event.button), "")
+        return _HAT.get(tuple(event.value), "")
+
+    def _order_for(self, stick: Stick, number: int, value: float, hard_over: float) -> str:
+        for name, kind in KINDS.items():
+            axis = self.axis_of(name)
+            if axis is None or axis.axis != number or not stick.has(axis):
+                continue
+            scale = kind.notches(hard_over) * kind.sense * (-1 if axis.invert else 1)
+            notch = self._notches.get(name, round(stick.rest.get(number, 0.0) * scale))
+            if abs(value * scale - notch) < _STICKINESS:
+                return ""
+            self._notches[name] = round(value * scale)
+            return kind.order(dict.fromkeys(KINDS, 0) | self._notches, hard_over)
         return ""
 
-    def _axis(self, event: pygame.event.Event, hard_over: float) -> str:
-        axes, where = self.bindings.joystick, (event.instance_id, event.axis)
-        notches = round(hard_over / 5) if event.axis == axes.helm_axis else 4
-        position = event.value * notches * (-1 if event.axis in axes.invert else 1)
-        if abs(position - self._notches.get(where, 0)) < _STICKINESS:
-            return ""
-        notch = self._notches[where] = round(position)
-        return {
-            axes.stern_thrust_axis: lambda: thrust_order("stern", notch / 4),
-            axes.bow_thrust_axis: lambda: thrust_order("bow", notch / 4),
-            axes.telegraph_axis: lambda: telegraph_order(0, -notch),  # a stick pushed away reads negative
-            axes.helm_axis: lambda: wheel_order(5 * notch, hard_over),
-        }.get(event.axis, str)()
+    def _plug_in(self, index: int) -> None:
+        try:
+            handle = pygame.joystick.Joystick(index)
+        except pygame.error:  # it may be gone again already
+            return
+        if handle.get_instance_id() in self.sticks:
+            return
+        name, guid = (handle.get_name() or "").strip() or "Joystick", handle.get_guid()
+        taken = {other.unit for other in self.sticks.values() if (other.name, other.guid) == (name, guid)}
+        stick = Stick(name, guid, next(unit for unit in itertools.count(1) if unit not in taken), handle)
+        stick.settle()
+        self.sticks[handle.get_instance_id()] = stick
+        if stick.label in self.pulled_out:
+            self.pulled_out.remove(stick.label)
+        # One lone gamepad may be changed for another, but a second device does not come back as the main one.
+        replaces = len(self.sticks) == 1 and stick.label not in self._seen
+        self._seen.add(stick.label)
+        if self.main and (stick.has(self.main.axis(0)) or replaces):
+            self.main = stick
+        self._choose_main()
+        for kind in KINDS:
+            if (axis := self.axis_of(kind)) and stick.has(axis):
+                self._notches.pop(kind, None)
+
+    def _choose_main(self) -> None:
+        """The one bound to the helm; or else the first that may be a helm, which a lever is not."""
+        sticks, helm = list(self.sticks.values()), self.axes.get("helm")
+        if helm and helm.axis != NO_AXIS:
+            self.main = self.stick_with(helm)
+            return
+        number = self.bindings.joystick.helm_axis
+
+        def is_taken(stick: Stick) -> bool:
+            return any(map(stick.axis(number).clashes_with, self.axes.values()))
+
+        def is_lever(stick: Stick) -> bool:
+            return is_taken(stick) or (abs(stick.rest.get(number, 0.0)) > AT_AN_END and not stick.was_moved)
+
+        if sticks and (self.main is None or (self.main in sticks and is_lever(self.main))):
+            self.main = min(sticks, key=is_lever)
+
+
+def _connected() -> set[int]:
+    found = set()
+    for index in range(pygame.joystick.get_count()):
+        with suppress(pygame.error):
+            found.add(pygame.joystick.Joystick(index).get_instance_id())
+    return found

@@ -9,6 +9,7 @@ from sim.report import State
 from sim.ship.model import Ship
 
 HELM_STEP = 5
+FULL_MARK = 4
 THRUST_STEP = 0.25
 _SAIL_STEPS = {"ahead": 0.25, "astern": -0.25, "stop_engine": -1.0}  # with no engine, its keys work the sails
 _TRUST = 0.5  # seconds for which a lever's own position counts, while the order is on its way
@@ -42,9 +43,43 @@ def _next_notch(value: float, step: float) -> float:
     return (math.floor(value / step + 1e-6) + 1) * step
 
 
+def _side_of(y: float) -> int:
+    return int(y > 0) - int(y < 0)
+
+
+def _sides(ship: Ship) -> list[int]:
+    """Those on which she has a screw, with the centre line first."""
+    return [side for side in (0, -1, 1) if any(_side_of(screw.y) == side for screw in ship.model.propellers)]
+
+
+def _mark(ship: Ship, state: State, side: int) -> float:
+    """Where the telegraph of one side stands."""
+    engines = zip(ship.model.propellers, state.engines, strict=False)
+    marks = [lever_mark(ship, engine.setting) for screw, engine in engines if _side_of(screw.y) == side]
+    return sum(marks) / max(len(marks), 1)
+
+
+def _last_mark(ship: Ship, sign: int) -> int:
+    return highest_mark(ship) if sign > 0 else FULL_MARK
+
+
 class Levers:
     def __init__(self) -> None:
         self._moved: dict[str, tuple[float, float]] = {}  # to where, and when
+
+    def orders_for(self, action: str, ship: Ship, state: State, now: float) -> list[str]:
+        """One order or none; but the telegraph moves split engines each one mark, which takes an order for each."""
+        marks = {side: self._position(f"engine{side}", _mark(ship, state, side), now) for side in _sides(ship)}
+        if action not in ("ahead", "astern") or len(set(marks.values())) < 2:
+            order = self.order_for(action, ship, state, now)
+            return [order] if order else []
+        orders, sign = [], 1 if action == "ahead" else -1
+        for side, mark in marks.items():
+            moved = self._step(f"engine{side}", mark, sign, _last_mark(ship, sign), now)
+            # A centre screw answers only an order to all engines, after which each side must be rung again.
+            if moved is not None or 0 in marks:
+                orders.append(telegraph_order(side, round(mark if moved is None else moved)))
+        return orders
 
     def order_for(self, action: str, ship: Ship, state: State, now: float) -> str | None:
         """None if the action is no lever's, and an empty order if the lever is at its stop."""
@@ -78,19 +113,20 @@ class Levers:
             return "" if share is None else thrust_order(lever, share)
         if lever in ("", "port", "starboard") and way in ("ahead", "astern"):
             side = {"port": -1, "starboard": 1}.get(lever, 0)
-            marks = [
-                lever_mark(ship, e.setting)
-                for p, e in zip(ship.model.propellers, state.engines, strict=False)
-                if side * p.y >= 0
-            ]
-            most = highest_mark(ship) if sign > 0 else 4
-            mark = self._step(f"engine{side}", sum(marks) / max(len(marks), 1), sign, most, now)
-            return "" if mark is None else telegraph_order(side, round(mark))
+            sides = [side] if side else _sides(ship) or [0]
+            mark = self._step(f"engine{sides[0]}", _mark(ship, state, sides[0]), sign, _last_mark(ship, sign), now)
+            if mark is None:
+                return ""
+            self._moved |= {f"engine{each}": (mark, now) for each in sides}
+            return telegraph_order(side, round(mark))
         return None
 
-    def _step(self, lever: str, shown: float, step: float, most: float, now: float) -> float | None:
+    def _position(self, lever: str, shown: float, now: float) -> float:
         position, when = self._moved.get(lever, (shown, -math.inf))
-        position = position if now - when < _TRUST else shown
+        return position if now - when < _TRUST else shown
+
+    def _step(self, lever: str, shown: float, step: float, most: float, now: float) -> float | None:
+        position = self._position(lever, shown, now)
         moved = max(-most, min(_next_notch(position, step), most))
         if abs(moved - position) < 1e-6:
             return None

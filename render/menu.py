@@ -6,6 +6,8 @@ from typing import Any, NamedTuple, Protocol
 
 import pygame
 
+from controls.bindings import printed
+from controls.layout import cap_at, current_layout, position_of
 from render.pen import Pen, Sheet
 from render.screen import HEIGHT, WIDTH, pen_for
 from render.theme import HUGE, LARGE, NORMAL, SMALL
@@ -72,16 +74,14 @@ class Menu:
 
     def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
         if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
-            spot = next((spot for spot in reversed(sheet.hotspots) if spot.rect.collidepoint(event.pos)), None)
-            self._do(spot.command(0, 0) if spot else "")
+            self._do(sheet.command_at(event.pos))
         elif event.type == pygame.KEYDOWN:
             keys = {
-                pygame.K_UP: "move -1", pygame.K_DOWN: "move 1", pygame.K_RETURN: f"sail {self._row}",
-                pygame.K_KP_ENTER: f"sail {self._row}", pygame.K_d: f"show {self._row}", pygame.K_f: "free",
-                pygame.K_q: "quit",
+                "up": "move -1", "down": "move 1", "return": f"sail {self._row}", "enter": f"sail {self._row}",
+                "d": f"show {self._row}", "f": "free", "l": "levers", "f12": "levers", "q": "quit",
             }  # fmt: skip
-            keys |= {pygame.K_1 + index: f"turn {name} 1" for index, name in enumerate(self._options)}
-            self._do(keys.get(event.key, ""))
+            keys |= {str(number): f"turn {name} 1" for number, name in enumerate(self._options, 1)}
+            self._do(keys.get(position_of(event), ""))
 
     def _do(self, command: str) -> None:
         lessons = self.catalogue.lessons
@@ -97,8 +97,8 @@ class Menu:
                 self.choice, self.leaving = Choice(wishes={k: v for pick in picks for k, v in pick.items()}), "chosen"
             case ["replay", row]:
                 self.choice, self.leaving = Choice(recording=self.catalogue.recordings[int(row)]), "chosen"
-            case ["quit"]:
-                self.leaving = "quit"
+            case ["quit" | "levers"]:
+                self.leaving = command
 
     def draw(self, sheet: Sheet, elapsed: float) -> None:
         whole = pen_for(sheet)
@@ -109,7 +109,13 @@ class Menu:
         self._course(pen.within((60, 104, 1000, 736)))
         self._free(pen.within((1080, 104, 460, 420)))
         self._recordings(pen.within((1080, 540, 460, 300)))
-        keys = "↑ ↓ choose    Enter sail    D show me    1 to 7 set up free sailing    F sail free    Q quit"
+        pen.button((1300, 40, 240, 40), "Set up wheels and levers", "levers", size=NORMAL)
+        layout = current_layout()
+        show, free, levers, leave = (printed(cap_at(position, layout)) for position in "dflq")
+        keys = (
+            f"↑ ↓ choose    Enter sail    {show} show me    1 to 7 set up free sailing    {free} sail free    "
+            f"{levers} levers    {leave} quit"
+        )
         pen.text(
             self.trouble or keys, 60, 868, colour=pen.palette.alarm if self.trouble else pen.palette.dim, most=1480
         )

@@ -1,6 +1,5 @@
 """Drawing into one box of the window, in units that scale with it."""
 
-import functools
 import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -9,9 +8,10 @@ import numpy as np
 import pygame
 from numpy.typing import ArrayLike
 
+from render.lettering import lettering, wrapped
 from render.paths import Affine, fill_path_compiled, stroke_path_compiled
 from render.pixels import new_canvas, pack, pixels_of
-from render.theme import NORMAL, SMALL, Colour, Palette, font
+from render.theme import NORMAL, SMALL, Colour, Palette
 from sim.kernel import Floats
 
 _CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 65)).view(float).reshape(-1, 2)
@@ -51,25 +51,10 @@ class Sheet:
         self.texts: list[Lettered] = []
         self.faces: dict[str, _Face] = {}
 
-
-@functools.lru_cache(maxsize=2048)
-def _lettering(text: str, pixels: int, bold: bool, colour: Colour) -> pygame.Surface:
-    printable = "".join(letter if " " <= letter <= "\uffff" else "?" for letter in text[:400])
-    return font(pixels, bold).render(printable or " ", True, colour)
-
-
-@functools.lru_cache(maxsize=512)
-def _wrapped(text: str, pixels: int, width: int) -> tuple[str, ...]:
-    lines, face = [], font(pixels)
-    for paragraph in text.split("\n"):
-        line = ""
-        for word in paragraph.split():
-            if line and face.size(f"{line} {word}")[0] > width:
-                lines.append(line)
-                line = ""
-            line = f"{line} {word}".lstrip()
-        lines.append(line)
-    return tuple(lines)
+    def command_at(self, place: tuple[int, int]) -> str:
+        """Of the topmost button there, or nothing."""
+        spot = next((spot for spot in reversed(self.hotspots) if spot.rect.collidepoint(place)), None)
+        return spot.command(0, 0) if spot else ""
 
 
 def polar(x: float, y: float, radius: float, degrees: float) -> tuple[float, float]:
@@ -157,10 +142,10 @@ class Pen:
     ) -> float:  # fmt: skip
         """`y` is the middle of the line. Text wider than `most` is cut short. Gives its width."""
         pixels, colour = max(round(size * self.scale), 1), colour or self.palette.text
-        image = _lettering(text, pixels, bold, colour)
+        image = lettering(text, pixels, bold, colour)
         while image.get_width() > most * self.scale and len(text) > 1:
             text = text[: min(len(text) - 2, int(len(text) * most * self.scale / image.get_width()))].rstrip() + "…"
-            image = _lettering(text, pixels, bold, colour)
+            image = lettering(text, pixels, bold, colour)
         width, height = image.get_size()
         left = self.rect.left + round(x * self.scale - width * {"left": 0, "centre": 0.5, "right": 1}[align])
         place, canvas = (
@@ -173,10 +158,10 @@ class Pen:
         return width / self.scale
 
     def measure(self, text: str, size: float = NORMAL, *, bold: bool = False) -> float:
-        return _lettering(text, max(round(size * self.scale), 1), bold, self.palette.text).get_width() / self.scale
+        return lettering(text, max(round(size * self.scale), 1), bold, self.palette.text).get_width() / self.scale
 
     def wrap(self, text: str, width: float, size: float = NORMAL) -> tuple[str, ...]:
-        return _wrapped(text, max(round(size * self.scale), 1), round(width * self.scale))
+        return wrapped(text, max(round(size * self.scale), 1), round(width * self.scale))
 
     def face(self, name: str, draw: Callable[["Pen"], object], *showing: object) -> None:
         """Paint the whole box, but draw it afresh only when what it is `showing` has changed."""

@@ -17,6 +17,7 @@ class Situation:
     state: State
     entries: Sequence[Entry] = ()  # in a replay these two run on past the present
     track: Sequence[Fix] = ()
+    station_alarms: Sequence[str] = ()  # about this station's own gear, of which the server knows nothing
 
     @property
     def status(self) -> Status:

@@ -12,6 +12,7 @@ from controls.bindings import Bindings
 from controls.joystick import Joysticks
 from controls.keyboard import Keyboard
 from controls.levers import Levers
+from render.axis_page import AxisPage
 from render.chart.predictor import Predictor
 from render.loading import in_background, prepare_screen
 from render.panels.notices import draw_waiting
@@ -30,6 +31,7 @@ from sim.report import State
 
 _REFUSAL_S = 6.0
 _PAN_STEP = 16
+_OVER_BRIEFING = ("help", "levers", "quit")  # any other key starts the exercise
 
 
 class Station:
@@ -47,6 +49,8 @@ class Station:
             Smoother(),
         )
         self._joysticks, self.sound, self._predicting = Joysticks(bindings), Sound(), False
+        self._axis_page: AxisPage | None = None
+        self._told_idle: set[str] = set()
         self._setup: Setup | None = None
         self._loading: Future[Screen] | None = None
         self._refusal = ("", 0.0)
@@ -54,17 +58,23 @@ class Station:
 
     def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
         viewing, screen = self.viewing, self.screen
-        if viewing.typing.text is not None and event.type == pygame.KEYDOWN:
-            if order := viewing.typing.handle(event):
-                self._ask(messages.GiveOrder(text=order))
+        if self._axis_page and event.type not in (pygame.KEYUP, pygame.WINDOWFOCUSLOST, pygame.MOUSEBUTTONUP):
+            self._axis_page.handle(event, sheet)
+            if self._axis_page.leaving:
+                self._axis_page = None
             return
+        if viewing.typing.text is not None:
+            if order := viewing.typing.handle(event, time.monotonic()):
+                self._ask(messages.GiveOrder(text=order))
+            if event.type == pygame.KEYDOWN:
+                return
         rudders = screen.world.ship.description.rudders if screen else ()
         command = (
             self._keyboard.command_for(event, time.monotonic())
             or self._joysticks.command_for(event, max((rudder.max_deg for rudder in rudders or ()), default=35))
             or self._pointer.command_for(event, sheet, screen)
         )
-        if screen and viewing.card == "briefing" and event.type == pygame.KEYDOWN and command not in ("help", "quit"):
+        if screen and viewing.card == "briefing" and event.type == pygame.KEYDOWN and command not in _OVER_BRIEFING:
             self.do("close")
             command = "" if command in ("briefing", "pause", "close", "type") else command
         self.do(command)
@@ -78,10 +88,14 @@ class Station:
             return
         if command == "close" and self.viewing.card and status.paused and state.tick == 0:
             self._ask(messages.Pause(paused=False))
+        if command == "close" and not self.viewing.card:
+            self._joysticks.pulled_out.clear()
         if self.viewing.obey(command):
             return
         if pan := pan_of(command):
             self.screen.chart.pan(self.viewing, _PAN_STEP * pan[0], _PAN_STEP * pan[1])
+        elif command == "levers":
+            self._axis_page = AxisPage(self._joysticks)
         elif command == "deck":
             self.viewing.deck = not self.screen.deck_shown
         elif command == "debrief" and self.on_debrief:
@@ -92,8 +106,9 @@ class Station:
         elif command not in USUAL_KEYS:
             self.viewing.marking = False
             self._ask(messages.GiveOrder(text=command))
-        elif order := self._levers.order_for(command, self.screen.world.ship, state, time.monotonic()):
-            self._ask(messages.GiveOrder(text=order))
+        else:
+            for order in self._levers.orders_for(command, self.screen.world.ship, state, time.monotonic()):
+                self._ask(messages.GiveOrder(text=order))
 
     def _ask(self, request: messages.Request) -> None:
         self.client.send(request, self._hear)
@@ -106,6 +121,7 @@ class Station:
         client = self.client
         for command in self._keyboard.repeats(time.monotonic()):
             self.do(command)
+        self.viewing.typing.repeat(time.monotonic())
         client.poll()
         self._follow_setup()
         if not (self.screen and client.state):
@@ -114,17 +130,32 @@ class Station:
             draw_waiting(pen_for(sheet), "Deadslow", detail, time.monotonic())
             return
         self._follow_stage(client.state)
+        self._tell_of_idle_sticks()
         state = self._smoother.shown(client.previous if client.connected else None, client.state, elapsed)
         refusal = self._refusal[0] if time.monotonic() - self._refusal[1] < _REFUSAL_S else ""
-        now = Situation(self.screen.world, state, client.entries, client.track)
+        alarms = self._joysticks.alarms
+        if self.viewing.view in ("chart", "radar"):  # these have no place for alarms
+            refusal = refusal or ". ".join(alarms)
+        now = Situation(self.screen.world, state, client.entries, client.track, alarms)
         self._predict(self.screen.chart.predictor)
         self.sound.follow(now, muted=self.viewing.muted or not client.connected)
         pen = self.screen.draw(sheet, now, self.viewing, refusal)
+        if self._axis_page:
+            caution = "" if client.status.paused else "She is sailing on. Keys and levers give no orders here."
+            self._axis_page.draw_over(pen, caution)
         if not client.connected:
             detail = (
                 f"Nothing is coming from {client.address}, so this picture is old. It will go on when the server does."
             )
             draw_waiting(pen, "No link to the server", detail, time.monotonic(), alarming=True)
+
+    def _tell_of_idle_sticks(self) -> None:
+        if self.viewing.card or self._axis_page:
+            return
+        for stick in self._joysticks.idle:
+            if stick.label not in self._told_idle:
+                self._told_idle.add(stick.label)
+                self._refusal = (f"{stick.label} orders nothing until it is bound. Press Levers.", time.monotonic())
 
     def _follow_stage(self, state: State) -> None:
         """Show the briefing when she is put back to the start, and the result at the end."""

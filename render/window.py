@@ -7,6 +7,7 @@ from typing import Protocol, Self
 
 import pygame
 
+from render.dpi import ask_for_real_pixels, display_scale
 from render.pen import Sheet
 from render.pixels import is_canvas
 from sim.errors import InputError
@@ -27,6 +28,7 @@ class Page(Protocol):
 
 
 def has_display() -> bool:
+    ask_for_real_pixels()  # nothing starts the video without asking here first
     if driver := os.environ.get("SDL_VIDEODRIVER"):
         return driver not in _NO_SCREEN
     if sys.platform not in ("win32", "darwin") and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
@@ -45,7 +47,7 @@ class Window:
         try:
             pygame.display.init()
             desktop = pygame.display.get_desktop_sizes()[0]
-            fit = min(1.0, 0.98 * desktop[0] / USUAL_SIZE[0], 0.92 * desktop[1] / USUAL_SIZE[1])
+            fit = min(display_scale(), 0.98 * desktop[0] / USUAL_SIZE[0], 0.92 * desktop[1] / USUAL_SIZE[1])
             pygame.display.set_mode(size or (round(USUAL_SIZE[0] * fit), round(USUAL_SIZE[1] * fit)), pygame.RESIZABLE)
         except pygame.error as error:
             raise InputError(f"The window cannot be opened ({error}). Use 'run' or 'snapshot' instead.") from None

@@ -20,7 +20,8 @@ def alarms_of(now: Situation) -> list[str]:
         "Anchor lost": any(anchor.doing == "lost" for anchor in state.anchors),
         "Starting air low": model.engine.starts_on_air and 0 < state.starts_left <= LOW_AIR,
     }
-    return [ALARMS.get(name, name) for name in state.failures] + [name for name, stands in raised.items() if stands]
+    failures = [ALARMS.get(name, name) for name in state.failures]
+    return [*failures, *(name for name, stands in raised.items() if stands), *now.station_alarms]
 
 
 def draw_alarms(pen: Pen, now: Situation) -> None:

@@ -9,8 +9,9 @@ from sim.units import clock
 
 _MODES = {"demo": "DEMO", "replay": "REPLAY"}
 _BUTTONS = (
-    ("Help", "help", 46), ("Briefing", "briefing", 66), ("Order…", "type", 62), ("Deck", "deck", 48),
-    ("Whistle", "whistle", 62), ("◐", "palette", 28), ("♪", "mute", 28), ("▶▶", "faster", 34),
+    ("Help", "help", 46), ("Levers", "levers", 54), ("Briefing", "briefing", 66), ("Order…", "type", 62),
+    ("Deck", "deck", 48), ("Whistle", "whistle", 62), ("◐", "palette", 28), ("♪", "mute", 28),
+    ("▶▶", "faster", 34),
 )  # fmt: skip
 
 
@@ -51,7 +52,8 @@ def draw_key_strip(pen: Pen, now: Situation, bindings: Bindings) -> None:
         ("Zoom", ("zoom_in", "zoom_out")),
         ("Pause", ("pause",)), ("Time", ("slower", "faster")),
     ]  # fmt: skip
-    caps = tuple((label, tuple(bindings.cap_for(action) for action in actions)) for label, actions in groups)
+    printed = bindings.caps()
+    caps = tuple((label, tuple(printed.get(action, "") for action in actions)) for label, actions in groups)
 
     def face(pen: Pen) -> None:
         pen.clear(pen.palette.ground)

@@ -12,7 +12,7 @@ from sim.pilot_card import particulars, telegraph_table
 from sim.report import Result
 
 
-def _card(
+def draw_card(
     pen: Pen, w: float, h: float, title: str, buttons: Sequence[tuple[str, str]], colour: Colour | None = None
 ) -> Pen:
     pen.block((0, 0, pen.w, pen.h), pen.palette.ground, opacity=0.45)
@@ -58,7 +58,7 @@ def _column(pen: Pen, sections: Iterable[tuple[str, Sequence[str], str]]) -> Non
 def draw_briefing(pen: Pen, now: Situation) -> None:
     briefing, status = now.world.briefing, now.status
     starting = status.paused and now.state.tick == 0
-    card = _card(
+    card = draw_card(
         pen,
         1180,
         740,
@@ -89,7 +89,7 @@ def draw_briefing(pen: Pen, now: Situation) -> None:
 
 
 def draw_help(pen: Pen, bindings: Bindings) -> None:
-    card = _card(pen, 1560, 800, "Keys", [("Close", "close")])
+    card = draw_card(pen, 1560, 800, "Keys", [("Close", "close")])
     card.text(
         "A tap moves one step and a held key repeats. Dials and levers also follow the mouse.",
         32,
@@ -97,9 +97,10 @@ def draw_help(pen: Pen, bindings: Bindings) -> None:
         colour=pen.palette.dim,
     )
     x, y = 32.0, 86.0
-    own = {order: order for order in bindings.keys.values() if not any(order in group for group in GROUPS.values())}
+    caps = bindings.caps()
+    own = {order: order for order in caps if not any(order in group for group in GROUPS.values())}
     for heading, actions in (GROUPS | {"Your own orders": own}).items():
-        bound = [(action, what) for action, what in actions.items() if bindings.cap_for(action)][:24]
+        bound = [(action, what) for action, what in actions.items() if action in caps][:24]
         if bound and y + 22 * len(bound) > 720:
             x, y = x + 378, 86.0
         if not bound or x > card.w - 340:
@@ -107,7 +108,7 @@ def draw_help(pen: Pen, bindings: Bindings) -> None:
         card.text(heading.upper(), x, y, SMALL, pen.palette.order, bold=True)
         for action, what in bound:
             y += 22
-            key_cap(card, bindings.cap_for(action), x, y)
+            key_cap(card, caps[action], x, y)
             card.text(what, x + 84, y, SMALL + 1, most=286)
         y += 32
 
@@ -118,7 +119,7 @@ def draw_result(pen: Pen, now: Situation, result: Result, ways_on: Sequence[str]
     buttons += [*[("Menu", "menu")] * ("menu" in ways_on), ("Close", "close")]
     colour = pen.palette.good if result.passed else pen.palette.alarm
     height = min(230 + 46 * len(result.penalties), 640)
-    card = _card(pen, 780, height, "Passed" if result.passed else "Not passed", buttons, colour)
+    card = draw_card(pen, 780, height, "Passed" if result.passed else "Not passed", buttons, colour)
     card.text(f"{result.score} / 100", card.w - 32, 40, HUGE, align="right", bold=True)
     lost = [f"{penalty.points}: {penalty.reason}" for penalty in result.penalties]
     _column(card.within((32, 76, card.w - 64, height - 140)), [("", [result.summary], ""), ("POINTS LOST", lost, "−")])

@@ -10,10 +10,12 @@ import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from sim.errors import InputError
 from sim.files.output import replacing
 from sim.kernel import Floats
+from sim.pages.typefaces import fallback_for, family_of
 from sim.placing import placed
 
 INK, BLUE, ORANGE, GREY = "#1c2733", "#1f6fb2", "#d9730d", "#8793a0"
@@ -43,8 +45,17 @@ def draw_outlines(axes: Axes, outline: Floats, fixes: Iterable[tuple[float, floa
         axes.plot(east, north, color=colour, linewidth=0.7)
 
 
+def _find_fonts(figure: Figure) -> None:
+    """Give each text the fonts of the system that have the letters which its own font lacks."""
+    for text in figure.findobj(Text):
+        paths = [fallback_for(letter, bold) for letter in text.get_text() for bold in (False, True)]
+        if families := [family_of(path) for path in paths if path]:
+            text.set_fontfamily(list(dict.fromkeys([*text.get_fontfamily(), *families])))
+
+
 def as_data_address(figure: Figure) -> str:
     """For an <img>, in which an SVG can run nothing."""
+    _find_fonts(figure)
     picture = io.BytesIO()
     figure.savefig(picture, format="svg", metadata={"Date": None, "Creator": None})
     return "data:image/svg+xml;base64," + base64.b64encode(picture.getvalue()).decode()
@@ -53,5 +64,6 @@ def as_data_address(figure: Figure) -> str:
 def save_figure(figure: Figure, path: Path) -> None:
     if path.suffix.lower() not in _PICTURES:
         raise InputError(f"{path}: is not the name of a plot. End it in {', '.join(_PICTURES)}.")
+    _find_fonts(figure)
     with replacing(path) as draft:
         figure.savefig(draft, format=path.suffix.lower()[1:], dpi=110)

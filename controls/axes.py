@@ -1,0 +1,59 @@
+"""What the axis of a stick can work. A new kind is one more row of `KINDS`: the file and the set-up screen follow."""
+
+from collections.abc import Callable, Mapping
+from typing import Annotated, NamedTuple
+
+from controls.levers import HELM_STEP, telegraph_order, thrust_order, wheel_order
+from sim.files.schema import Table, between
+
+NO_AXIS = -1
+MARKS = 4  # on each side of stop, for a telegraph or a thruster
+
+AxisNumber = Annotated[int, between(NO_AXIS, 31)]
+Notches = Mapping[str, int]
+"""Where every kind of axis stands, positive to starboard or ahead. One order may so be made of two axes."""
+
+
+class Kind(NamedTuple):
+    label: str
+    order: Callable[[Notches, float], str]  # also given the angle of hard over
+    fore_and_aft: bool = False
+    notches: Callable[[float], int] = lambda hard_over: MARKS
+
+    @property
+    def sense(self) -> int:
+        """A stick pushed away reads negative."""
+        return -1 if self.fore_and_aft else 1
+
+
+def _helm(at: Notches, hard_over: float) -> str:
+    return wheel_order(HELM_STEP * at["helm"], hard_over)
+
+
+KINDS = {
+    "helm": Kind("Helm", _helm, notches=lambda hard_over: max(round(hard_over / HELM_STEP), 1)),
+    "telegraph": Kind("Telegraph", lambda at, _: telegraph_order(0, at["telegraph"]), fore_and_aft=True),
+    "port_engine": Kind("Port engine", lambda at, _: telegraph_order(-1, at["port_engine"]), fore_and_aft=True),
+    "starboard_engine": Kind(
+        "Starboard engine", lambda at, _: telegraph_order(1, at["starboard_engine"]), fore_and_aft=True
+    ),
+    "bow_thrust": Kind("Bow thruster", lambda at, _: thrust_order("bow", at["bow_thrust"] / MARKS)),
+    "stern_thrust": Kind("Stern thruster", lambda at, _: thrust_order("stern", at["stern_thrust"] / MARKS)),
+}
+
+
+class Axis(Table, kw_only=True, frozen=True, omit_defaults=True):
+    """One axis of one device."""
+
+    device: str = ""
+    guid: str = ""  # tells apart two models of one name
+    unit: Annotated[int, between(1, 16)] = 1  # tells apart two of one model, in the order in which they are found
+    axis: AxisNumber
+    invert: bool = False
+
+    def is_on(self, device: str, guid: str, unit: int) -> bool:
+        same_model = self.device == device and (self.guid == guid or not (self.guid and guid))
+        return self.axis != NO_AXIS and same_model and self.unit == unit
+
+    def clashes_with(self, other: "Axis") -> bool:
+        return self.axis == other.axis and self.is_on(other.device, other.guid, other.unit)

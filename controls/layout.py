@@ -1,0 +1,86 @@
+"""The user's keyboard layout: what is printed on the key in each position.
+
+A position is named by what a US keyboard has there, so "q" is the key right of Tab whatever its cap says.
+"""
+
+import ctypes
+import functools
+import sys
+from collections.abc import Callable, Mapping
+
+import pygame
+
+Layout = Mapping[str, str]
+"""The character at each position, or nothing for a dead key."""
+
+# SDL's scancodes are the USB usage numbers. Keys that type nothing keep their names in every layout.
+POSITIONS = {
+    **dict(enumerate("abcdefghijklmnopqrstuvwxyz1234567890", pygame.KSCAN_A)),
+    **dict(enumerate("-=[]\\", pygame.KSCAN_MINUS)),
+    **dict(enumerate(";'`,./", pygame.KSCAN_SEMICOLON)),
+}
+US: Layout = {position: position for position in POSITIONS.values()}
+_ROWS = "`1234567890-= qwertyuiop[]\\ asdfghjkl;' zxcvbnm,./"
+# SDL does not name a dead key. These are known by their position, and by the sign right of the nought.
+_ACCENTS = {("=", "ß"): "´", ("=", "="): "´", ("=", "+"): "´", ("]", "+"): "¨", ("[", ")"): "^"}
+
+
+def character_of(key: int) -> str:
+    """What a keycode types, or nothing."""
+    if ord(" ") < key <= sys.maxunicode and chr(key).isprintable():
+        return chr(key).lower()
+    return ""
+
+
+def key_name(key: int) -> str:
+    """As a bindings file names it."""
+    return character_of(key) or pygame.key.name(key).lower().replace(" ", "_")
+
+
+def position_of(event: pygame.event.Event) -> str:
+    return POSITIONS.get(getattr(event, "scancode", 0)) or key_name(event.key)
+
+
+def own_sdl() -> ctypes.CDLL:
+    """The SDL that pygame has loaded. Outside Windows it is reached through a module that links to it."""
+    return ctypes.CDLL("SDL2.dll" if sys.platform == "win32" else sys.modules["pygame.base"].__file__)
+
+
+@functools.cache
+def _key_from_scancode() -> Callable[[int], int] | None:
+    """pygame does not pass this call on."""
+    try:
+        return own_sdl().SDL_GetKeyFromScancode
+    except (OSError, AttributeError):
+        return None
+
+
+def current_layout() -> Layout:
+    """Asked afresh each time, since the user may switch layouts at any moment."""
+    key_at = _key_from_scancode()
+    if key_at is None or not pygame.display.get_init():
+        return US
+    return {position: character_of(key_at(scancode)) for scancode, position in POSITIONS.items()}
+
+
+def position_named(name: str, layout: Layout) -> str:
+    """Where the key with this name is, or nothing if no key has it."""
+    if len(name) > 1:
+        return name
+    for position, character in layout.items():
+        if character == name:
+            return position
+    # Russian, Greek and other such keyboards carry the US characters too, beside their own.
+    typed = layout.get(name, "")
+    has_latin_letters = "a" in layout.values()
+    if typed and not has_latin_letters and not typed.isascii():
+        return name
+    return ""
+
+
+def cap_at(position: str, layout: Layout) -> str:
+    """The name of the key in a position."""
+    if character := layout.get(position, position):
+        return character
+    neighbour = layout.get(_ROWS[_ROWS.index(position) - 1], "")
+    return _ACCENTS.get((position, layout["-"]), f"after_{neighbour}" if neighbour else "accent")

@@ -1,0 +1,62 @@
+"""One joystick, wheel, lever or gamepad that is plugged in."""
+
+from dataclasses import dataclass, field
+
+import pygame
+
+from controls.axes import Axis
+
+AT_AN_END = 0.9  # of an axis's travel from its middle
+_JITTER = 0.04
+_ROUNDING = 1e-4  # pygame scales an event and a reading a little differently
+
+
+@dataclass(eq=False)
+class Stick:
+    name: str = "Joystick"
+    guid: str = ""
+    unit: int = 1
+    handle: "pygame.joystick.JoystickType | None" = None
+    rest: dict[int, float] = field(default_factory=dict)  # where each axis lay before a hand moved it
+    _heard: set[int] = field(default_factory=set)
+    _moved: set[int] = field(default_factory=set)
+
+    @property
+    def label(self) -> str:
+        return label_of(self.name, self.unit)
+
+    @property
+    def was_moved(self) -> bool:
+        return bool(self._moved)
+
+    def has(self, bound: Axis) -> bool:
+        return bound.is_on(self.name, self.guid, self.unit)
+
+    def axis(self, number: int, *, invert: bool = False) -> Axis:
+        return Axis(device=self.name, guid=self.guid, unit=self.unit, axis=number, invert=invert)
+
+    def readings(self) -> dict[int, float]:
+        if self.handle is None:
+            return {}
+        return {number: self.handle.get_axis(number) for number in range(self.handle.get_numaxes())}
+
+    def settle(self) -> None:
+        """Take every axis to be at rest where it now lies."""
+        self.rest = self.readings()
+        self._moved.clear()
+
+    def is_by_hand(self, number: int, value: float) -> bool:
+        """Whether a report of an axis is a movement, and not the device saying where the axis has lain all along."""
+        latest = self.readings().get(number, value)
+        # Some devices read nought until their first report. SDL passes that on just ahead of the first movement.
+        is_first = number not in self._heard and not self.rest.get(number)
+        if is_first and abs(value) > AT_AN_END and abs(value - latest) > _ROUNDING:
+            self.rest[number] = value
+        self._heard.add(number)
+        if abs(latest - self.rest.get(number, 0.0)) > _JITTER:
+            self._moved.add(number)
+        return number in self._moved
+
+
+def label_of(name: str, unit: int) -> str:
+    return name if unit == 1 else f"{name} no. {unit}"

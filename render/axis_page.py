@@ -1,0 +1,125 @@
+"""The set-up screen, on which wheels, levers and sticks are bound by moving them."""
+
+import pygame
+
+from controls.axes import KINDS
+from controls.axis_setup import AxisSetup, describe
+from controls.joystick import Joysticks
+from controls.layout import key_name
+from render.panels.cards import draw_card
+from render.pen import Pen, Sheet
+from render.screen import pen_for
+from render.theme import NORMAL, SMALL
+
+_WIDTH, _HEIGHT, _MARGIN = 1180, 720, 32
+_TOP, _ROW = 112, 58
+_BINDING_X, _GAUGE_X, _GAUGE_WIDTH, _BUTTONS_X = 190, 570, 260, 852
+_MOST_DEVICES = 4
+_KEYS = {
+    "up": "move -1", "down": "move 1", "return": "bind", "enter": "bind", "space": "reverse", "delete": "clear",
+    "backspace": "clear", "escape": "close",
+}  # fmt: skip
+
+
+class AxisPage:
+    def __init__(self, joysticks: Joysticks) -> None:
+        self.setup, self.leaving = AxisSetup(joysticks), ""
+        self._chosen = next(iter(KINDS))
+
+    def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
+        if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
+            self._do(sheet.command_at(event.pos))
+        elif event.type == pygame.KEYDOWN:
+            self._do(_KEYS.get(key_name(event.key), ""))
+        else:
+            self.setup.handle(event)
+
+    def _do(self, command: str) -> None:
+        setup, kinds = self.setup, list(KINDS)
+        match command.split():
+            case ["move", step]:
+                self._chosen = kinds[(kinds.index(self._chosen) + int(step)) % len(kinds)]
+                setup.listen("")
+            case [verb, kind]:
+                self._chosen = kind
+                self._do(verb)
+            case ["bind"]:
+                setup.listen("" if setup.listening == self._chosen else self._chosen)
+            case ["reverse"]:
+                setup.reverse(self._chosen)
+            case ["clear"]:
+                setup.clear(self._chosen)
+            case ["close"] if setup.listening:
+                setup.listen("")
+            case ["close" | "done"]:
+                setup.joysticks.settle()
+                self.leaving = "done"
+
+    def draw(self, sheet: Sheet, elapsed: float) -> None:
+        pen = pen_for(sheet)
+        pen.clear(pen.palette.ground)
+        self.draw_over(pen)
+
+    def draw_over(self, pen: Pen, caution: str = "") -> None:
+        card, palette = draw_card(pen, _WIDTH, _HEIGHT, "Wheels, levers and sticks", [("Done", "done")]), pen.palette
+        width = _WIDTH - 2 * _MARGIN
+        card.text(caution, _WIDTH - _MARGIN, 42, colour=palette.caution, align="right")
+        advice = "Put a lever in the middle, press Bind, and move it the way that is asked. The bar then follows it."
+        card.text(advice, _MARGIN, 82, colour=palette.dim)
+        for row, kind in enumerate(KINDS):
+            self._draw_row(card.within((_MARGIN, _TOP + _ROW * row, width, _ROW - 6)), kind)
+        y = _TOP + _ROW * len(KINDS) + 16
+        colour = palette.alarm if self.setup.refused else palette.good
+        for row, line in enumerate(card.wrap(self.setup.message, width)[:2]):
+            card.text(line, _MARGIN, y + 20 * row, colour=colour, most=width)
+        self._draw_devices(card.within((_MARGIN, y + 36, width, 140)))
+        keys = "↑ ↓ choose    Enter bind    Space reverse    Delete clear    Esc done"
+        card.text(keys, _MARGIN, _HEIGHT - 40, colour=palette.dim)
+
+    def _draw_row(self, pen: Pen, name: str) -> None:
+        palette, kind, y = pen.palette, KINDS[name], pen.h / 2
+        axis, position = self.setup.joysticks.axis_of(name), self.setup.position(name)
+        listening, room = self.setup.listening == name, _GAUGE_X - _BINDING_X - 16
+        if name == self._chosen:
+            pen.block((0, 0, pen.w, pen.h), palette.order if listening else palette.dim, 6)
+        pen.block((1.5, 1.5, pen.w - 3, pen.h - 3), palette.well, 5)
+        pen.text(kind.label, 16, y, NORMAL + 1, bold=True)
+        if listening:
+            way = "ahead" if kind.fore_and_aft else "to starboard"
+            pen.text(f"Move it {way} now…", _BINDING_X, y, colour=palette.order, bold=True)
+        elif axis:
+            pen.text(describe(axis), _BINDING_X, y, most=room)
+        else:
+            pen.text("No axis", _BINDING_X, y, colour=palette.dim)
+        if position is not None:
+            _draw_gauge(pen.within((_GAUGE_X, 0, _GAUGE_WIDTH, pen.h)), position, fore_and_aft=kind.fore_and_aft)
+        elif axis:
+            pen.text("Not plugged in", _GAUGE_X + _GAUGE_WIDTH / 2, y, colour=palette.caution, align="centre")
+        pen.button((_BUTTONS_X, y - 15, 80, 30), "Cancel" if listening else "Bind", f"bind {name}", lit=listening)
+        if axis:
+            pen.button((_BUTTONS_X + 86, y - 15, 80, 30), "Reverse", f"reverse {name}")
+            pen.button((_BUTTONS_X + 172, y - 15, 80, 30), "Clear", f"clear {name}")
+
+    def _draw_devices(self, pen: Pen) -> None:
+        joysticks, palette = self.setup.joysticks, pen.palette
+        pen.text("PLUGGED IN", 0, 12, SMALL, palette.order, bold=True)
+        if not joysticks.sticks:
+            pen.text("Nothing yet. Plug in a wheel, a lever or a gamepad, and it will show here.", 0, 38)
+        for row, stick in enumerate(list(joysticks.sticks.values())[:_MOST_DEVICES]):
+            works = [k.label.lower() for name, k in KINDS.items() if (a := joysticks.axis_of(name)) and stick.has(a)]
+            if stick is joysticks.main:
+                works.append("buttons and hat")
+            pen.text(stick.label, 0, 38 + 24 * row, most=_GAUGE_X - 16)
+            duties = ", ".join(works).capitalize() or "Orders nothing until it is bound"
+            pen.text(duties, _GAUGE_X, 38 + 24 * row, colour=palette.dim, most=pen.w - _GAUGE_X)
+
+
+def _draw_gauge(pen: Pen, position: float, *, fore_and_aft: bool) -> None:
+    palette, middle, y = pen.palette, pen.w / 2, pen.h / 2 - 12
+    low, high = ("Astern", "Ahead") if fore_and_aft else ("Port", "Starboard")
+    pen.block((0, y, pen.w, 10), palette.line)
+    colour = palette.starboard if position > 0 else palette.port
+    pen.block((middle + middle * min(position, 0), y, middle * abs(position), 10), colour)
+    pen.block((middle - 1, y - 4, 2, 18), palette.text)
+    pen.text(low, 0, y + 23, SMALL, palette.dim)
+    pen.text(high, pen.w, y + 23, SMALL, palette.dim, align="right")

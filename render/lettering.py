@@ -1,0 +1,88 @@
+"""Setting text: in the theme's font, and in a font of the system where that lacks a letter."""
+
+import functools
+import itertools
+import re
+import unicodedata
+from pathlib import Path
+
+import pygame
+
+from render.theme import Colour, font
+
+_LONGEST = 400  # letters
+# Latin, Greek, Cyrillic and the instruments' signs, for which Matplotlib need not be imported and asked.
+_SURELY_THERE = re.compile("[ -\u024f\u0384-\u03ce\u0400-\u04ff\u2010-\u2027\u2190-\u22ff\u2500-\u266f]")
+_LAST_OF_16_BITS = "\uffff"
+
+
+@functools.lru_cache(maxsize=64)
+def _system_font(path: Path, pixels: int) -> pygame.font.Font:
+    return pygame.font.Font(path, pixels)
+
+
+def _fallback(letter: str, bold: bool) -> Path | None:
+    if _SURELY_THERE.match(letter) or letter < " ":
+        return None
+    from sim.pages.typefaces import fallback_for
+
+    return fallback_for(letter, bold)
+
+
+def _runs(text: str, pixels: int, bold: bool) -> list[tuple[pygame.font.Font, str]]:
+    """The text in pieces, each with the font that has its letters."""
+    usual, runs = font(pixels, bold), []
+    if text.isascii() and text.isprintable():
+        return [(usual, text)]
+    for path, letters in itertools.groupby(unicodedata.normalize("NFC", text), lambda c: _fallback(c, bold)):
+        if path:
+            runs.append((_system_font(path, pixels), "".join(letters)))
+        else:
+            runs.append((usual, "".join(c if " " <= c <= _LAST_OF_16_BITS else "?" for c in letters)))
+    return runs
+
+
+def _width(text: str, pixels: int) -> int:
+    return sum(face.size(run)[0] for face, run in _runs(text, pixels, False))
+
+
+@functools.lru_cache(maxsize=2048)
+def lettering(text: str, pixels: int, bold: bool, colour: Colour) -> pygame.Surface:
+    usual, runs = font(pixels, bold), _runs(text[:_LONGEST] or " ", pixels, bold)
+    pieces = [(face, face.render(run, True, colour)) for face, run in runs if face.size(run)[0]]
+    if len(pieces) == 1 and pieces[0][0] is usual:
+        return pieces[0][1]
+    # The line keeps the usual height, and every piece stands on its baseline.
+    width = sum(piece.get_width() for _, piece in pieces)
+    line, x = pygame.Surface((width, usual.get_height()), pygame.SRCALPHA), 0
+    for face, piece in pieces:
+        line.blit(piece, (x, usual.get_ascent() - face.get_ascent()), special_flags=pygame.BLEND_RGBA_MAX)
+        x += piece.get_width()
+    return line
+
+
+@functools.lru_cache(maxsize=512)
+def wrapped(text: str, pixels: int, width: int) -> tuple[str, ...]:
+    lines = []
+    for paragraph in text.split("\n"):
+        line = ""
+        for word in paragraph.split():
+            space = " "
+            for piece in _unbreakable_pieces(word):
+                if line and _width(f"{line}{space}{piece}", pixels) > width:
+                    lines.append(line)
+                    line = ""
+                line, space = f"{line}{space}{piece}".lstrip(), ""
+        lines.append(line)
+    return tuple(lines)
+
+
+def _unbreakable_pieces(word: str) -> list[str]:
+    """Chinese and Japanese have no spaces: a line may break before any letter, but not before a stop or a comma."""
+    pieces = [word[0]]
+    for letter in word[1:]:
+        if letter.isalpha() and unicodedata.east_asian_width(letter) == "W":
+            pieces.append(letter)
+        else:
+            pieces[-1] += letter
+    return pieces

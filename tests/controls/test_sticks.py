@@ -1,0 +1,200 @@
+import shutil
+import tomllib
+
+import pygame
+import pytest
+
+from controls.axis_setup import AxisSetup
+from controls.bindings import Bindings, load_bindings
+from controls.joystick import Joysticks
+from render.axis_page import AxisPage
+from render.station import Station
+from render.viewing import Viewing
+from render.window import Window
+from sim import InputError
+from sim.link.client import Client
+from tests.controls.virtual import VirtualStick
+from tests.yard import SAMPLES, server, wait_for
+
+
+@pytest.fixture
+def window():
+    with Window((800, 450)) as window:  # under the dummy driver it never has the focus
+        yield window
+
+
+@pytest.fixture
+def plug_in(window):
+    pygame.joystick.init()
+    plugged = []
+
+    def plug(name, rest=0.0):
+        plugged.append(VirtualStick(name, rest))
+        return plugged[-1]
+
+    yield plug
+    for stick in plugged:
+        stick.pull_out()
+
+
+def heard(sticks):
+    return [command for event in pygame.event.get() if (command := sticks.command_for(event, 35))]
+
+
+def bind(setup, kind, stick, axis, value):
+    heard(setup.joysticks)
+    setup.listen(kind)
+    for position in (value, 0):
+        stick.move(axis, position)
+        for event in pygame.event.get():
+            setup.handle(event)
+
+
+def test_a_lone_gamepad_needs_no_setting_up_and_works_in_the_background(plug_in):
+    sticks, pad = Joysticks(Bindings()), plug_in("Pad")
+    assert heard(sticks) == []
+    assert not pygame.key.get_focused()
+    pad.move(0, 1)
+    pad.press(1)
+    assert heard(sticks) == ["hard-a-starboard", "stop_engine"]
+
+
+@pytest.mark.parametrize("order", [("Wheel", "Lever"), ("Lever", "Wheel")])
+@pytest.mark.parametrize("rest", [-1, 1])
+def test_a_lever_beside_a_wheel_orders_nothing_until_it_is_bound(plug_in, order, rest):
+    sticks = Joysticks(Bindings())
+    devices = {name: plug_in(name, rest if name == "Lever" else 0) for name in order}
+    assert heard(sticks) == []
+    devices["Lever"].move(0, -rest)
+    devices["Lever"].press(0)
+    devices["Wheel"].move(0, 0.3)
+    assert heard(sticks) == ["starboard 10"]
+    devices["Wheel"].pull_out()
+    assert heard(sticks) == [], "her helm stays as it was"
+    devices["Lever"].move(0, rest)
+    assert heard(sticks) == [], "the lever does not inherit the helm"
+    assert sticks.alarms == ["Stick pulled out: Wheel"]
+    wheel = plug_in("Wheel")
+    assert heard(sticks) == sticks.alarms == []
+    wheel.move(0, 0.3)
+    assert heard(sticks) == ["starboard 10"]
+
+
+def test_the_sample_of_format_two_tells_twin_levers_apart(plug_in):
+    port, starboard, wheel = plug_in("Lever", -1), plug_in("Lever", 0.5), plug_in("Wheel")
+    sticks = Joysticks(load_bindings(SAMPLES / "bindings-2.toml"))
+    port.move(0, -0.98)
+    assert heard(sticks) == [], "neither resting nor trembling is an order"
+    port.move(0, -0.5)
+    starboard.move(0, -0.75)
+    wheel.press(6)
+    assert heard(sticks) == ["port engine slow ahead", "starboard engine half astern", "full astern"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# mine\n" + (SAMPLES / "bindings-1.toml").read_text(),
+        '# mine\r\n[keys]\r\nmidships = "0"\r\n',
+        "Format = 2 # mine\naxes = { Telegraph = { axis = -1 } }\n",
+        "axes.telegraph.axis = -1 # mine\naxes.bow_thrust.axis = -1\n[keys]\nwhistle = []",
+        "[axes.telegraph]\naxis = -1\n[keys]\nwhistle = [] # mine\n[axes.bow_thrust]\naxis = -1\n",
+    ],
+)
+def test_axes_are_bound_by_moving_them_and_the_file_keeps_what_it_held(plug_in, tmp_path, text):
+    path = tmp_path / "mine.toml"
+    path.write_bytes(text.encode())
+    wheel, lever, before = plug_in("Wheel"), plug_in("Lever"), load_bindings(path)
+    bind(AxisSetup(Joysticks(before)), "telegraph", lever, 0, 0.8)
+    after = load_bindings(path)
+    assert (after.keys, after.buttons, after.joystick) == (before.keys, before.buttons, before.joystick)
+    assert "# mine" in path.read_text()
+    wheel.pull_out()
+    wheel = plug_in("Wheel")  # it is now found second
+    sticks = Joysticks(after)
+    lever.move(0, 1)
+    wheel.move(0, -1)
+    assert heard(sticks) == ["full ahead", "hard-a-port"]
+
+
+def test_a_clash_is_refused_until_the_axis_is_cleared(plug_in):
+    pad, setup = plug_in("Pad"), AxisSetup(Joysticks(Bindings()))
+    bind(setup, "bow_thrust", pad, 0, 1)
+    assert "already works the helm" in setup.message
+    assert not Bindings().file.exists()
+    setup.clear("helm")
+    bind(setup, "bow_thrust", pad, 0, 1)
+    setup.reverse("bow_thrust")
+    sticks = Joysticks(load_bindings())
+    pad.move(0, 1)
+    assert heard(sticks) == ["bow thrust full to port"]
+
+
+def test_a_file_with_curly_quotes_keeps_its_values_and_a_spoilt_one_is_left_alone(plug_in, tmp_path):
+    path = tmp_path / "mine.toml"
+    path.write_text("[keys]\nmidships = “0”\n", encoding="utf-8")
+    pad, setup = plug_in("Pad"), AxisSetup(Joysticks(load_bindings(path)))
+    bind(setup, "telegraph", pad, 1, -1)
+    assert load_bindings(path).keys["0"] == "midships"
+    path.write_text("[keys")
+    setup.clear("telegraph")
+    assert setup.message.startswith("Not saved")
+    assert path.read_text() == "[keys"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('[axes.helm]\ndevice = "A"\naxis = 0\n[axes.telegraph]\ndevice = "A"\naxis = 0', "line 4: .* given to helm"),
+        ("[axes.helm]\naxis = 0", "names no device"),
+        ("[axes.telegrap]\naxis = -1", "Did you mean 'telegraph'"),
+    ],
+)
+def test_a_mistake_in_the_axes_is_named(tmp_path, text, message):
+    (tmp_path / "axes.toml").write_text(text)
+    with pytest.raises(InputError, match=message):
+        load_bindings(tmp_path / "axes.toml")
+
+
+def test_the_set_up_screen_is_worked_by_keys(window, plug_in, tmp_path):
+    path = shutil.copy(SAMPLES / "bindings-1.toml", tmp_path / "mine.toml")
+    pad, page = plug_in("Pad"), AxisPage(Joysticks(load_bindings(path)))
+    for key in (pygame.K_DOWN, pygame.K_RETURN):
+        pygame.event.post(pygame.event.Event(pygame.KEYDOWN, key=key))
+    window.frame(page, 0)
+    assert "Move it ahead now…" in [text for text, _, _ in window.sheet.texts]
+    pad.move(1, -1)
+    pygame.event.post(pygame.event.Event(pygame.KEYDOWN, key=pygame.K_ESCAPE))
+    assert window.show(page) == "done"
+    assert tomllib.loads(path.read_text())["axes"]["telegraph"]["axis"] == 1
+
+
+@pytest.mark.thorough
+def test_on_the_bridge_a_lever_is_bound_rings_the_engine_and_is_missed(window, plug_in):
+    def until(condition):
+        wait_for(lambda: window.frame(station, 0.016) or condition())
+
+    def shows(words):
+        return lambda: any(words in text for text, _, _ in window.sheet.texts)
+
+    def tap(*keys):
+        for key in keys:
+            pygame.event.post(pygame.event.Event(pygame.KEYDOWN, key=key, mod=0, unicode=""))
+
+    with server("first-berthing") as child:
+        client = Client(child.address)
+        station = Station(client, Bindings(), Viewing())
+        _, lever = plug_in("Wheel"), plug_in("Lever")
+        until(shows("Lever orders nothing"))
+        tap(pygame.K_F12, pygame.K_DOWN, pygame.K_RETURN)
+        until(shows("Move it ahead"))
+        lever.move(0, -1)
+        until(shows("Saved"))
+        tap(pygame.K_ESCAPE)
+        until(lambda: not shows("Saved")())
+        lever.move(0, 0.75)
+        until(lambda: client.state.engines[0].telegraph == -3)
+        lever.pull_out()
+        until(shows("STICK PULLED OUT: LEVER"))
+        assert [entry.text for entry in client.entries if entry.kind == "order"] == ["Half astern"]
+        client.close()
