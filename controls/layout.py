@@ -73,7 +73,7 @@ def position_named(name: str, layout: Layout) -> str:
     # Russian, Greek and other such keyboards carry the US characters too, beside their own.
     typed = layout.get(name, "")
     has_latin_letters = "a" in layout.values()
-    if typed and not has_latin_letters and not typed.isascii():
+    if typed and not has_latin_letters and (name.isalpha() or not typed.isascii()):
         return name
     return ""
 

@@ -1,8 +1,8 @@
 """The cards that lie over the bridge: the briefing, the keys, and the result."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from controls.actions import GROUPS
+from controls.actions import GROUPS, USUAL_KEYS
 from controls.bindings import Bindings
 from render.panels.bars import key_cap
 from render.pen import Pen
@@ -10,6 +10,8 @@ from render.situation import Situation
 from render.theme import HUGE, NORMAL, SMALL, TITLE, Colour
 from sim.pilot_card import particulars, telegraph_table
 from sim.report import Result
+
+_HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 86, 720, 22
 
 
 def draw_card(
@@ -96,21 +98,25 @@ def draw_help(pen: Pen, bindings: Bindings) -> None:
         760,
         colour=pen.palette.dim,
     )
-    x, y = 32.0, 86.0
-    caps = bindings.caps()
-    own = {order: order for order in caps if not any(order in group for group in GROUPS.values())}
-    for heading, actions in (GROUPS | {"Your own orders": own}).items():
-        bound = [(action, what) for action, what in actions.items() if action in caps][:24]
-        if bound and y + 22 * len(bound) > 720:
-            x, y = x + 378, 86.0
-        if not bound or x > card.w - 340:
-            continue
+    caps, column = bindings.caps(), 0
+    ends = [_HELP_TOP] * _HELP_COLUMNS
+
+    def list_keys(heading: str, actions: Mapping[str, str], column: int) -> None:
+        x, y = 32 + _HELP_WIDTH * column, ends[column]
         card.text(heading.upper(), x, y, SMALL, pen.palette.order, bold=True)
-        for action, what in bound:
-            y += 22
+        for action, what in list(actions.items())[: (_HELP_BOTTOM - y) // _HELP_ROW]:
+            y += _HELP_ROW
             key_cap(card, caps[action], x, y)
             card.text(what, x + 84, y, SMALL + 1, most=286)
-        y += 32
+        ends[column] = y + 32
+
+    for heading, actions in GROUPS.items():
+        if bound := {action: what for action, what in actions.items() if action in caps}:
+            if ends[column] + _HELP_ROW * len(bound) > _HELP_BOTTOM:
+                column = min(column + 1, _HELP_COLUMNS - 1)
+            list_keys(heading, bound, column)
+    if own := {order: order for order in caps if order not in USUAL_KEYS}:
+        list_keys("Your own orders", own, ends.index(min(ends)))
 
 
 def draw_result(pen: Pen, now: Situation, result: Result, ways_on: Sequence[str]) -> None:

@@ -76,10 +76,11 @@ def test_a_letter_in_a_stored_file_is_the_key_that_bears_it(command):
 
 def test_a_file_may_name_letters_and_signs_of_any_layout(command, tmp_path):
     path = tmp_path / "keys.toml"
-    path.write_text('[keys]\nwhistle = ["Ы", "[", "z"]\nmidships = "shift+ü"', encoding="utf-8")
+    path.write_text('[keys]\nwhistle = ["Ы", "[", "z", "q"]\nmidships = "shift+ü"', encoding="utf-8")
     bindings = load_bindings(path)
     assert command(bindings, "ru", "s") == command(bindings, "de", "8", pygame.KMOD_RALT, "[") == "whistle"
     assert [command(bindings, "de", position) for position in "yz["] == ["whistle", "stern_port", "slower"]
+    assert command(bindings, "gr", "q") == "whistle"
     assert command(bindings, "de", "[", pygame.KMOD_SHIFT, "Ü") == "midships"
 
 

@@ -97,7 +97,7 @@ def test_the_sample_of_format_two_tells_twin_levers_apart(plug_in):
         "# mine\n" + (SAMPLES / "bindings-1.toml").read_text(),
         '# mine\r\n[keys]\r\nmidships = "0"\r\n',
         "Format = 2 # mine\naxes = { Telegraph = { axis = -1 } }\n",
-        "axes.telegraph.axis = -1 # mine\naxes.bow_thrust.axis = -1\n[keys]\nwhistle = []",
+        "axes.telegraph.axis = -1\naxes.bow_thrust.axis = -1 # mine\n[keys]\nwhistle = []",
         "[axes.telegraph]\naxis = -1\n[keys]\nwhistle = [] # mine\n[axes.bow_thrust]\naxis = -1\n",
     ],
 )

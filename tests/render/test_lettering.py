@@ -6,8 +6,12 @@ from types import SimpleNamespace
 import pygame
 import pytest
 
+from controls.bindings import Bindings
 from render import dpi
 from render.lettering import lettering, wrapped
+from render.panels.cards import draw_help
+from render.pen import Sheet
+from render.screen import pen_for
 from render.window import Window
 from sim.pages.plots import as_data_address, new_figure, save_figure
 from sim.pages.typefaces import fallback_for
@@ -57,3 +61,9 @@ def test_the_window_grows_with_the_scale_of_a_windows_display(monkeypatch, dots,
     windows = SimpleNamespace(user32=SimpleNamespace(GetDpiForSystem=lambda: dots))
     monkeypatch.setattr(ctypes, "windll", windows, raising=False)
     assert dpi.display_scale() == scale
+
+
+def test_the_help_lists_the_users_own_orders_beside_every_usual_key():
+    sheet = Sheet((800, 450))
+    draw_help(pen_for(sheet), Bindings(own_keys={"ж": "half astern"}))
+    assert {"Ж", "half astern", "Quit", "Set up wheels and levers"} <= {text for text, _, _ in sheet.texts}
