@@ -1,8 +1,8 @@
 """The cards that lie over the bridge: the briefing, the keys, and the result."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from controls.actions import GROUPS
+from controls.actions import GROUPS, USUAL_KEYS
 from controls.bindings import Bindings
 from render.panels.bars import key_cap
 from render.pen import Pen
@@ -11,8 +11,10 @@ from render.theme import HUGE, NORMAL, SMALL, TITLE, Colour
 from sim.pilot_card import particulars, telegraph_table
 from sim.report import Result
 
+_HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 86, 720, 22
 
-def _card(
+
+def draw_card(
     pen: Pen, w: float, h: float, title: str, buttons: Sequence[tuple[str, str]], colour: Colour | None = None
 ) -> Pen:
     pen.block((0, 0, pen.w, pen.h), pen.palette.ground, opacity=0.45)
@@ -58,7 +60,7 @@ def _column(pen: Pen, sections: Iterable[tuple[str, Sequence[str], str]]) -> Non
 def draw_briefing(pen: Pen, now: Situation) -> None:
     briefing, status = now.world.briefing, now.status
     starting = status.paused and now.state.tick == 0
-    card = _card(
+    card = draw_card(
         pen,
         1180,
         740,
@@ -89,27 +91,32 @@ def draw_briefing(pen: Pen, now: Situation) -> None:
 
 
 def draw_help(pen: Pen, bindings: Bindings) -> None:
-    card = _card(pen, 1560, 800, "Keys", [("Close", "close")])
+    card = draw_card(pen, 1560, 800, "Keys", [("Close", "close")])
     card.text(
         "A tap moves one step and a held key repeats. Dials and levers also follow the mouse.",
         32,
         760,
         colour=pen.palette.dim,
     )
-    x, y = 32.0, 86.0
-    own = {order: order for order in bindings.keys.values() if not any(order in group for group in GROUPS.values())}
-    for heading, actions in (GROUPS | {"Your own orders": own}).items():
-        bound = [(action, what) for action, what in actions.items() if bindings.cap_for(action)][:24]
-        if bound and y + 22 * len(bound) > 720:
-            x, y = x + 378, 86.0
-        if not bound or x > card.w - 340:
-            continue
+    caps, column = bindings.caps(), 0
+    ends = [_HELP_TOP] * _HELP_COLUMNS
+
+    def list_keys(heading: str, actions: Mapping[str, str], column: int) -> None:
+        x, y = 32 + _HELP_WIDTH * column, ends[column]
         card.text(heading.upper(), x, y, SMALL, pen.palette.order, bold=True)
-        for action, what in bound:
-            y += 22
-            key_cap(card, bindings.cap_for(action), x, y)
+        for action, what in list(actions.items())[: (_HELP_BOTTOM - y) // _HELP_ROW]:
+            y += _HELP_ROW
+            key_cap(card, caps[action], x, y)
             card.text(what, x + 84, y, SMALL + 1, most=286)
-        y += 32
+        ends[column] = y + 32
+
+    for heading, actions in GROUPS.items():
+        if bound := {action: what for action, what in actions.items() if action in caps}:
+            if ends[column] + _HELP_ROW * len(bound) > _HELP_BOTTOM:
+                column = min(column + 1, _HELP_COLUMNS - 1)
+            list_keys(heading, bound, column)
+    if own := {order: order for order in caps if order not in USUAL_KEYS}:
+        list_keys("Your own orders", own, ends.index(min(ends)))
 
 
 def draw_result(pen: Pen, now: Situation, result: Result, ways_on: Sequence[str]) -> None:
@@ -118,7 +125,7 @@ def draw_result(pen: Pen, now: Situation, result: Result, ways_on: Sequence[str]
     buttons += [*[("Menu", "menu")] * ("menu" in ways_on), ("Close", "close")]
     colour = pen.palette.good if result.passed else pen.palette.alarm
     height = min(230 + 46 * len(result.penalties), 640)
-    card = _card(pen, 780, height, "Passed" if result.passed else "Not passed", buttons, colour)
+    card = draw_card(pen, 780, height, "Passed" if result.passed else "Not passed", buttons, colour)
     card.text(f"{result.score} / 100", card.w - 32, 40, HUGE, align="right", bold=True)
     lost = [f"{penalty.points}: {penalty.reason}" for penalty in result.penalties]
     _column(card.within((32, 76, card.w - 64, height - 140)), [("", [result.summary], ""), ("POINTS LOST", lost, "−")])
