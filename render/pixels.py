@@ -1,5 +1,7 @@
 """Pixels as the compiled painters see them: 0xRRGGBB in rows."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pygame
 from numpy.typing import NDArray
@@ -20,8 +22,13 @@ def is_canvas(surface: pygame.Surface) -> bool:
 
 
 def pixels_of(canvas: pygame.Surface) -> Pixels:
-    """Pass the result straight on: the canvas stays locked while anything holds it."""
-    return pygame.surfarray.pixels2d(canvas).T
+    """A plain array over the canvas's memory, to be used before the canvas is next resized.
+
+    pygame's own array locks the canvas for as long as it lives, and the compiler keeps the arguments of a first call
+    alive until the garbage collector runs. This one holds the canvas but no lock, which a plain surface does not need.
+    """
+    layout = pygame.surfarray.pixels2d(canvas).T.__array_interface__
+    return np.asarray(SimpleNamespace(__array_interface__=layout, canvas=canvas))
 
 
 @kernel

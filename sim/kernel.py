@@ -6,7 +6,6 @@ machine code. Kernels allocate nothing, which lets the compiler leave out refere
 
 import functools
 import hashlib
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,7 +15,8 @@ import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from sim.files.folders import cache_folder
+from sim.files.folders import cache_root
+from sim.kernel_cache import KernelCache
 
 Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -24,7 +24,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _ROOT = Path(__file__).parent.parent
 _KERNEL_SOURCE_MARKS = (b"sim.kernel import", b"sim.records import")
-_FOUNDATIONS = ("kernel.py", "records.py", "units.py")
+_FOUNDATIONS = ("kernel.py", "kernel_cache.py", "records.py", "units.py")
 
 
 def kernel(function: Function) -> Function:
@@ -34,12 +34,9 @@ def kernel(function: Function) -> Function:
 
 def compiled(function: Function) -> Function:
     """The machine-code form of a kernel, compiled on its first call and kept in the user's cache folder."""
-    folder = _cache_for(function.__module__.partition(".")[0])
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
-        return numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = usual
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    dispatcher._cache = KernelCache(function, _cache_for(function.__module__.partition(".")[0]))
+    return dispatcher
 
 
 def machine_code(function: Function, *arguments: object) -> Function:
@@ -49,8 +46,7 @@ def machine_code(function: Function, *arguments: object) -> Function:
 
 def is_cached(function: Callable[..., Any]) -> bool:
     """Whether a compiled function will load at once, or must first be compiled."""
-    folder = Path(function.stats.cache_path)  # type: ignore[attr-defined]
-    return any(folder.glob(f"*.{function.__name__}-*.nbi"))
+    return function._cache.is_filled()  # type: ignore[attr-defined]
 
 
 @functools.cache
@@ -62,8 +58,7 @@ def _cache_for(package: str) -> Path:
         is_compiled = b"@kernel" in source or b"(Record)" in source or b"(NamedTuple)" in source
         if path.name in _FOUNDATIONS or (is_compiled and any(mark in source for mark in _KERNEL_SOURCE_MARKS)):
             digest.update(source)
-    name = f"{package}-{digest.hexdigest()[:16]}"
-    return cache_folder("kernels", name) or Path(tempfile.mkdtemp(prefix="deadslow-"))
+    return cache_root() / "kernels" / f"{package}-{digest.hexdigest()[:16]}"
 
 
 @kernel

@@ -21,9 +21,13 @@ def config_folder() -> Path:
     return _folder(platformdirs.user_config_path(_APP, appauthor=False), "config")
 
 
+def cache_root() -> Path:
+    return Path(os.environ.get("DEADSLOW_CACHE") or platformdirs.user_cache_path(_APP, appauthor=False))
+
+
 def cache_folder(*parts: str) -> Path | None:
     """A folder for what can be worked out again, or None where there is nowhere to write."""
-    folder = Path(os.environ.get("DEADSLOW_CACHE") or platformdirs.user_cache_path(_APP, appauthor=False), *parts)
+    folder = cache_root().joinpath(*parts)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:
