@@ -16,6 +16,8 @@ from scenarios import harbour_commands
 from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, Record, RecordingPath, ScenarioName
 from sim.console import AsJson, as_flags, note, parse_size, report, require, run_app, tabulate
 from sim.errors import InputError
+from sim.files.folders import config_folder
+from sim.files.output import check_writable
 from sim.studies import commands as ships
 from sim.studies.papers.commands import study
 
@@ -121,6 +123,7 @@ def play(
         scenario, ship=ship, harbour=harbour, lat=lat, lon=lon, heading_deg=heading_deg, speed_kn=speed_kn,
         wind_kn=wind_kn, wind_from_deg=wind_from_deg, visibility_m=visibility_m, daylight=daylight, tugs=tugs or None,
     )  # fmt: skip
+    check_writable(record, bindings or config_folder() / "bindings.toml")  # the server checks what it reads itself
     display = Display(size, view, bindings=bindings)
     _sail(
         wishes or scenario, display, demo=demo, record=record, port=port, free=bool(wishes),

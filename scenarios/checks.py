@@ -1,6 +1,7 @@
 """Finding a scenario's mistakes on loading, rather than in the middle of a run."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -69,7 +70,7 @@ def check(scenario: Scenario) -> None:
             with _at(scenario, "limits", key):
                 scenario.area(name)
     for key, events, earlier in (("events", plan.events, ()), ("demo", plan.demo, plan.events)):
-        names = [event.name for event in (*earlier, *events) if event.name]
+        names = Counter(event.name for event in (*earlier, *events) if event.name)
         for index, event in enumerate(events):
             _check_condition(scenario, event, names, (key, index))
             _check_action(scenario, event, aboard, (key, index))
@@ -116,9 +117,9 @@ def _check_objective(scenario: Scenario, objective: Objective, place: Place) -> 
                 find(name)
 
 
-def _check_condition(scenario: Scenario, event: Event, names: list[str], place: Place) -> None:
+def _check_condition(scenario: Scenario, event: Event, names: Counter[str], place: Place) -> None:
     error = scenario.document.error
-    if event.name and names.count(event.name) > 1:
+    if event.name and names[event.name] > 1:
         raise error((*place, "name"), f"'{event.name}' is the name of two events. Rename one.")
     for key in ("after", "unless"):
         if (name := getattr(event, key)) and name not in names:

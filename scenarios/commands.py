@@ -93,6 +93,7 @@ def serve(
     """Run the server alone, for stations to join."""
     from contextlib import ExitStack
 
+    from scenarios.scores import scores_path
     from scenarios.serving import open_live, open_replay
     from sim.files.output import check_writable
     from sim.link.hosting import host_voyage
@@ -101,7 +102,7 @@ def serve(
     from sim.link.nmea.outlet import Outlet
     from sim.link.sockets import Address, Ports
 
-    check_writable(record, *([] if free else [Path(scenario)]))
+    check_writable(record, scores_path(), *([] if free else [Path(scenario)]))
     with ExitStack() as stack:
         outlet = stack.enter_context(Outlet(nmea_host, nmea_port)) if nmea or nmea_port or nmea_host else None
         ports = stack.enter_context(Ports(Address(host, port), load_key(key, for_server=True) if key else None))

@@ -9,6 +9,7 @@ import msgspec
 from scenarios.recording.writer import Recorder, set_aside
 from scenarios.run import Run
 from scenarios.scenario import Scenario
+from sim.files.remarks import remark
 from sim.report import Result, State
 from sim.units import TICK, TICKS_PER_SECOND, clock
 
@@ -31,9 +32,9 @@ def sail(
         run.close()
     if earlier and record and run.recorder:
         if run.recorder.warning:
-            earlier.replace(record)
+            earlier.replace(record.resolve())
         else:
-            earlier.unlink()
+            remark(f"The file that was {record} is kept as {earlier}.")
     return run
 
 

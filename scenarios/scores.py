@@ -1,6 +1,5 @@
 """The user's best score in each built-in exercise."""
 
-from contextlib import suppress
 from pathlib import Path
 
 import msgspec
@@ -10,6 +9,8 @@ from scenarios.scenario import Scenario
 from sim.errors import InputError
 from sim.files.folders import data_folder
 from sim.files.output import write_text
+from sim.files.remarks import remark
+from sim.files.text import reason
 from sim.report import Result
 
 
@@ -18,23 +19,33 @@ class _Scores(msgspec.Struct):
     best: dict[str, int] = {}
 
 
-def _path() -> Path:
+def scores_path() -> Path:
     return data_folder() / "scores.json"
 
 
 def best_scores() -> dict[str, int]:
     """Of the runs that passed."""
+    path = scores_path()
     try:
-        return msgspec.json.decode(_path().read_bytes(), type=_Scores).best
-    except (OSError, msgspec.DecodeError):
-        return {}
+        return msgspec.json.decode(path.read_bytes(), type=_Scores).best
+    except (FileNotFoundError, NotADirectoryError):
+        pass
+    except OSError as error:
+        remark(f"{path}: cannot be read ({reason(error)}), so no best scores are shown.")
+    except (msgspec.DecodeError, UnicodeError, RecursionError):
+        remark(f"{path}: is damaged, so the best scores start afresh.")
+    return {}
 
 
 def keep_score(scenario: Scenario, result: Result) -> None:
-    origin, best = Path(scenario.document.origin), best_scores()
+    origin, path, best = Path(scenario.document.origin), scores_path(), best_scores()
     if origin.parent == EXERCISES.folder and result.passed and result.score > best.get(origin.stem, -1):
-        with suppress(InputError, OSError):  # a full disk must not end the exercise
-            if not best and _path().exists():
-                _path().replace(_path().with_suffix(".damaged"))
-            _path().parent.mkdir(parents=True, exist_ok=True)
-            write_text(_path(), msgspec.json.encode(_Scores(best=best | {origin.stem: result.score})).decode())
+        try:
+            if not best and path.exists():
+                path.replace(path.with_suffix(".damaged"))
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_text(path, msgspec.json.encode(_Scores(best=best | {origin.stem: result.score})).decode())
+        except InputError as error:  # a full disk must not end the exercise
+            remark(f"The score is not kept. {error}")
+        except OSError as error:
+            remark(f"The score is not kept. {path}: cannot be written ({reason(error)}).")

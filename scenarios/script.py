@@ -1,5 +1,6 @@
 """Deciding which of a scenario's events happen, and when."""
 
+import heapq
 import math
 from collections.abc import Sequence
 
@@ -50,30 +51,40 @@ def _ticks(seconds: float) -> int:
 class Script:
     def __init__(self, scenario: Scenario, events: Sequence[Event], progress: Progress) -> None:
         self.scenario, self.events, self.progress = scenario, events, progress
-        waiting = [index for index in range(len(events)) if index not in progress.fired]
-        self._chained = [index for index in waiting if events[index].after]
-        # Latest first, so that a long timetable costs nothing until its entries come up.
-        self._timetable = sorted(set(waiting) - set(self._chained), key=lambda i: (self._earliest(i), i), reverse=True)
+        # An event costs nothing until it comes up: it waits for the one that it follows, then for its time.
+        self._followers: dict[str, list[int]] = {}
+        self._timetable: list[tuple[int, int]] = []  # a heap of ticks and events
         self._watched: list[int] = []
+        for index, event in enumerate(events):
+            if index in progress.fired:
+                continue
+            if event.after and event.after not in progress.done:
+                self._followers.setdefault(event.after, []).append(index)
+            else:
+                self._schedule(index)
 
-    def _earliest(self, index: int) -> float:
+    def _schedule(self, index: int) -> None:
         event = self.events[index]
-        since = self.progress.done.get(event.after, math.inf) if event.after else 0
-        return max(_ticks(event.at_s), since + _ticks(event.delay_s))
+        since = self.progress.done[event.after] if event.after else 0
+        heapq.heappush(self._timetable, (max(_ticks(event.at_s), since + _ticks(event.delay_s)), index))
 
-    def _wake(self, tick: int) -> None:
-        while self._timetable and self._earliest(self._timetable[-1]) <= tick:
-            self._watched.append(self._timetable.pop())
+    def _woken(self, tick: int) -> list[int]:
+        """Take from the timetable the events whose time has come."""
+        woken = []
+        while self._timetable and self._timetable[0][0] <= tick:
+            woken.append(heapq.heappop(self._timetable)[1])
+        return woken
 
     def next_time(self, tick: int) -> float:
         """The next tick at which an event falls due by the clock."""
-        self._wake(tick)
-        times = (self._earliest(index) for index in (*self._timetable[-1:], *self._chained))
-        return min((time for time in times if time > tick), default=math.inf)
+        self._watched += self._woken(tick)
+        return self._timetable[0][0] if self._timetable else math.inf
 
     def finish(self, name: str, tick: int) -> None:
         if name:
             self.progress.done.setdefault(name, tick)
+            for index in self._followers.pop(name, ()):
+                self._schedule(index)
 
     def due(self, state: State) -> list[int]:
         """The events that happen now, in the file's order. Conditions are looked at on every whole second."""
@@ -82,22 +93,24 @@ class Script:
             for index in progress.turned:
                 progress.turned[index] += signed_degrees(state.heading_deg - progress.heading_deg)
         progress.heading_deg = state.heading_deg
-        self._wake(state.tick)
         happening: list[int] = []
-        while found := [i for i in sorted(self._watched + self._chained) if self._holds(i, state)]:
+        candidates, self._watched = self._watched + self._woken(state.tick), []
+        while candidates:
+            found: list[int] = []
+            for index in sorted(candidates):
+                if self.events[index].unless not in progress.done:  # or else it is called off for good
+                    (found if self._holds(index, state) else self._watched).append(index)
             for index in found:
                 event = self.events[index]
-                (self._chained if event.after else self._watched).remove(index)
                 progress.fired.add(index)
                 progress.turned.pop(index, None)
                 if not (event.follow or event.lay_alongside):  # a pilot's task is over only when he has done it
                     self.finish(event.name, state.tick)
             happening += found
+            candidates = self._woken(state.tick)  # the state is the same, so only their followers can be new
         return happening
 
     def _holds(self, index: int, state: State) -> bool:
-        if state.tick < self._earliest(index) or self.events[index].unless in self.progress.done:
-            return False
         event, scenario, speed = self.events[index], self.scenario, state.ground_u_ms / KNOT
         met = [not speed <= event.speed_above_kn, not speed >= event.speed_below_kn]
         if event.enters:

@@ -2,18 +2,24 @@
 
 import json
 import logging
+import os
 import sys
+import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NoReturn
 
 import typer
 
-from sim.errors import InputError
+from sim.errors import InputError, ServerCrashed
+from sim.files.ledger import one_command
 from sim.files.remarks import LOGGER
 
 FAILED, BAD_INPUT = 1, 2
+UNFORESEEN = 70  # EX_SOFTWARE of sysexits.h
+NOTE = "Note: "
+_LONGEST_CAUSE = 200  # letters; the compiler's errors run to pages
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 ShipName = Annotated[str, typer.Argument(metavar="SHIP", help="A built-in ship, or a ship file.")]
@@ -100,7 +106,7 @@ class _Notes(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if (text := record.getMessage()) not in self._said:
             self._said.add(text)
-            note(f"Note: {text}")
+            note(f"{NOTE}{text}")
 
 
 def run_app(app: typer.Typer) -> None:
@@ -109,9 +115,47 @@ def run_app(app: typer.Typer) -> None:
         if hasattr(stream, "reconfigure"):  # an old console may lack a degree sign
             stream.reconfigure(errors="replace")
     try:
-        app()
+        with one_command():
+            _command_of(app)()
     except InputError as error:
-        note(f"Error: {error}")
+        _fail(str(error), UNFORESEEN if isinstance(error, ServerCrashed) else BAD_INPUT)
+    except Exception as error:
+        cause = error.__cause__ if isinstance(error, _EndedEarly) and error.__cause__ else error
+        if os.environ.get("DEADSLOW_TRACEBACK"):
+            traceback.print_exception(cause)
+        _fail(_account_of(cause), UNFORESEEN)
+
+
+class _EndedEarly(Exception):
+    """Carries an EOFError past Typer, which takes it for a user's Ctrl+D and exits with 1. No command prompts."""
+
+
+def _command_of(app: typer.Typer) -> Callable[[], object]:
+    command = typer.main.get_command(app)
+    invoke = command.invoke
+
+    def guarded(context: Any) -> object:
+        try:
+            return invoke(context)
+        except EOFError as error:
+            raise _EndedEarly from error
+
+    command.invoke = guarded  # type: ignore[method-assign, assignment]
+    return command
+
+
+def _account_of(error: BaseException) -> str:
+    cause = " ".join(f"{type(error).__name__}: {error}".split())[:_LONGEST_CAUSE].rstrip(": ")
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return (
+        f"Deadslow met something unforeseen ({cause}, in {Path(place.filename).name}, line {place.lineno}). "
+        "Please report it; DEADSLOW_TRACEBACK=1 in the environment shows more."
+    )
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    with suppress(OSError):  # the trouble may be that nothing can be printed
+        note(f"Error: {message}")
         if "--json" in sys.argv:
-            report(True, {"error": str(error)})
-        sys.exit(BAD_INPUT)
+            report(True, {"error": message})
+    sys.exit(status)

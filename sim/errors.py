@@ -16,6 +16,10 @@ class NotNow(OrderRefused):
     """An order that suits the ship, but not the moment."""
 
 
+class ServerCrashed(InputError):
+    """The server met an unforeseen error. The menu shows it like bad input; a command ends as the server did."""
+
+
 def closest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     matches = difflib.get_close_matches(word[:200], list(known), n=1, cutoff=cutoff)
     return matches[0] if matches else None

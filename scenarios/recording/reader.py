@@ -8,12 +8,14 @@ from pathlib import Path
 import msgspec
 
 from scenarios.description import LONGEST_RUN, Description
+from scenarios.recording.decoding import lines_of
 from scenarios.recording.lines import FORMAT, End, Frame, Header, Line, Logged
 from scenarios.scenario import Scenario
 from sim.errors import InputError
 from sim.files.document import Document
+from sim.files.remarks import remark
 from sim.files.schema import convert
-from sim.files.text import read_text
+from sim.files.text import read_bytes
 from sim.link.messages import Fix
 from sim.link.world import world_of
 from sim.report import Entry, Result, State
@@ -22,6 +24,7 @@ from sim.units import TICKS_PER_SECOND
 LARGEST_MB = 1000
 FIX_TICKS = 5 * TICKS_PER_SECOND
 _LINE = msgspec.json.Decoder(Line)
+_DAMAGE = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
 def fix_of(state: State) -> Fix:
@@ -67,18 +70,19 @@ class Recording:
 
 
 def read_recording(path: Path) -> Recording:
-    first, *rest = read_text(path, LARGEST_MB).split("\n")
+    first, *rest = lines_of(read_bytes(path, LARGEST_MB), path)
     header = _header(first, path)
     lines: list[Line] = []
     for number, text in enumerate(rest, 2):
         try:
             if text.strip():
                 lines.append(_LINE.decode(text))
-        except (msgspec.DecodeError, RecursionError) as error:
+        except _DAMAGE as error:
             if number <= len(rest):  # the last line has no end, so it was cut off as it was written
                 raise InputError(
                     f"{path}, line {number}: is damaged ({error}). Delete that line to keep the rest."
                 ) from None
+            remark(f"{path}, line {number}: was cut off, and is left out.")
     recording = Recording(path, header, lines)
     ticks = [state.tick for state in recording.frames]
     if not ticks:
@@ -93,6 +97,6 @@ def _header(text: str, path: Path) -> Header:
         Document(msgspec.json.decode(text, type=dict), str(path)).check_format(FORMAT)
         if isinstance(header := _LINE.decode(text), Header):
             return header
-    except (msgspec.DecodeError, RecursionError):
+    except _DAMAGE:
         pass
     raise InputError(f"{path}, line 1: is not the start of a Deadslow recording. Give a file written by a run.")

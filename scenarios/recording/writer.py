@@ -10,6 +10,8 @@ from typing import BinaryIO
 import msgspec
 
 from scenarios.recording.lines import Line
+from sim.errors import InputError
+from sim.files import ledger
 from sim.files.folders import data_folder
 from sim.files.text import reason
 
@@ -27,6 +29,8 @@ def unused(path: Path) -> Path:
     """The path itself if it is free, or else the first free one with a number added. It is claimed, empty."""
     for number in count(1):
         candidate = path if number == 1 else path.with_stem(f"{path.stem}-{number}")
+        if ledger.is_output(candidate):
+            continue
         try:
             candidate.touch(exist_ok=False)
         except FileExistsError:
@@ -79,10 +83,22 @@ class Recorder:
 
 def set_aside(path: Path) -> Path | None:
     """A recording is written in place as it grows, so whatever has its name moves to a numbered one first."""
-    with suppress(OSError):
-        if path.is_file() and not path.is_symlink() and path.stat().st_size:
-            return path.replace(unused(path))
-    return None
+    ledger.release_output(path)
+    try:
+        if not (path.is_file() and path.stat().st_size):
+            return None
+    except OSError:  # the recorder will say so
+        return None
+    earlier = path.resolve() if path.is_symlink() else path
+    kept = unused(earlier)
+    try:
+        return earlier.replace(kept)
+    except OSError as error:
+        with suppress(OSError):
+            kept.unlink()
+        raise InputError(
+            f"{path}: is there already, and cannot be kept under another name ({reason(error)}). Choose another name."
+        ) from None
 
 
 def latest_recordings(count: int) -> list[Path]:

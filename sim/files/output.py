@@ -7,9 +7,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sim.errors import InputError
+from sim.files import ledger
+from sim.files.folders import cache_root
 from sim.files.text import reason
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_PACKAGES = [Path(__file__).resolve().parents[2] / name for name in ("sim", "scenarios", "controls", "render")]
 
 
 @contextmanager
@@ -18,11 +21,14 @@ def replacing(path: Path) -> Iterator[Path]:
     target = path.resolve()
     if target.is_dir():
         raise InputError(f"{path}: is a folder. Give the name of a file to write.")
+    if target.is_file() and ledger.is_input(path) and not target.is_relative_to(cache_root().resolve()):
+        raise ledger.also_an_input(path)
     is_device = path.exists() and not path.is_file()
     draft = path if is_device else target.with_name(f".{os.getpid()}.{target.name}")
     try:
         yield draft
         if not is_device:
+            ledger.release_output(path)
             draft.replace(target)
     except OSError as error:
         raise InputError(
@@ -54,11 +60,29 @@ def _inert(cell: object) -> object:
 
 
 def check_writable(path: Path | None, *inputs: Path) -> None:
-    """Refuse an output before the work is done rather than after, and never let it replace an input."""
+    """Refuse an output before the work is done rather than after. Call it once for each, before loading anything.
+
+    Within a command, whatever `sim.files.text` reads before or after is an input; `inputs` are any others.
+    """
     if path is None:
         return
+    try:
+        _check_place(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({reason(error)}). Choose another name.") from None
+    if path.is_file():
+        if ledger.identity_of(path) in map(ledger.identity_of, inputs):
+            raise ledger.also_an_input(path)
+        if any(path.resolve().is_relative_to(package) for package in _PACKAGES):
+            raise InputError(f"{path}: is one of Deadslow's own files, and would be lost. Choose another name.")
+    elif path.exists():  # a device or a pipe, which keeps nothing to lose
+        return
+    ledger.claim_output(path)
+
+
+def _check_place(path: Path) -> None:
     if path.is_dir() or not path.parent.is_dir():
         problem = "is a folder" if path.is_dir() else f"the folder {path.parent} does not exist"
         raise InputError(f"{path}: {problem}. Give the name of a file in a folder that exists.")
-    if path.is_file() and any(source.is_file() and path.samefile(source) for source in inputs):
-        raise InputError(f"{path}: is also an input, and would be lost. Choose another name.")
+    with suppress(FileNotFoundError):
+        path.stat()  # raises for a link that leads back to itself

@@ -6,6 +6,7 @@ import unicodedata
 from pathlib import Path
 
 from sim.errors import InputError
+from sim.files.ledger import note_input
 
 MEGABYTE = 1_000_000
 _MARKS = (
@@ -30,6 +31,7 @@ def read_bytes(path: Path, limit_mb: float) -> bytes:
         raise InputError(f"{path}: cannot be read ({reason(error)}). Give a file that you may read.") from None
     if too_large or len(data) > limit_mb * MEGABYTE:
         raise InputError(f"{path}: is over the limit of {limit_mb:g} MB for this kind of file. Is it the right file?")
+    note_input(path)
     return data
 
 

@@ -7,6 +7,9 @@ from collections import deque
 from collections.abc import Sequence
 from typing import Self
 
+from sim.console import NOTE, UNFORESEEN
+from sim.errors import InputError, ServerCrashed
+from sim.files.remarks import remark
 from sim.link.sockets import Address
 
 LISTENING = "Listening on "
@@ -42,6 +45,8 @@ class ChildServer:
             if line.startswith(LISTENING):
                 self.address = Address.parse(line.removeprefix(LISTENING).split()[0])
                 self._said.clear()
+            elif line.startswith(NOTE):
+                remark(line.removeprefix(NOTE).rstrip())
             else:
                 self._said.append(line.rstrip())
 
@@ -60,8 +65,10 @@ class ChildServer:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
         self.close()
+        if isinstance(error, InputError) and self._process.returncode == UNFORESEEN:
+            raise ServerCrashed(str(error)) from None
 
 
 def stop_with_parent(stopping: threading.Event) -> None:

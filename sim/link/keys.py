@@ -1,6 +1,8 @@
 """The keys that let a server listen beyond this machine (ZeroMQ CURVE). docs/classroom.md says how to use them."""
 
 import ipaddress
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -34,25 +36,42 @@ class Key(Table, kw_only=True, frozen=True):
         else:
             socket.curve_serverkey = self.server.encode()
 
-    def callback(self, domain: str, public: bytes) -> bool:
-        """Whether a party may join. ZeroMQ's authenticator asks by this name."""
+    def admits(self, public: bytes) -> bool:
+        """Whether the party with this public key may join."""
         return public.decode() in (self.station, self.instructor)
 
 
 def make_keys(folder: Path) -> list[Path]:
     pairs = {role: zmq.curve_keypair() for role in ("server", "station", "instructor")}
     paths = [folder / f"{role}.key" for role in pairs]
-    if taken := next((path for path in paths if path.exists()), None):
-        raise InputError(f"{taken}: is there already, and would be lost. Choose another folder.")
     publics = {role: public.decode() for role, (public, _) in pairs.items()}
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for path, (role, (_, secret)) in zip(paths, pairs.items(), strict=True):
-            path.touch(0o600)
-            path.write_text(tomlkit.dumps({"format": FORMAT, "role": role, "secret": secret.decode()} | publics))
+        if taken := next((path for path in paths if _is_taken(path)), None):
+            raise InputError(f"{taken}: is there already, and would be lost. Choose another folder.")
+        with ExitStack() as undoing:  # part of a set is of no use, and would block the next try
+            for missing in reversed([place for place in (folder, *folder.parents) if not place.exists()]):
+                if not missing.is_dir():  # "new/.." is there once "new" is
+                    missing.mkdir()
+                    undoing.callback(_quietly, missing.rmdir)
+            for path, (role, (_, secret)) in zip(paths, pairs.items(), strict=True):
+                path.unlink(missing_ok=True)
+                path.touch(0o600, exist_ok=False)
+                undoing.callback(_quietly, path.unlink)
+                path.write_text(tomlkit.dumps({"format": FORMAT, "role": role, "secret": secret.decode()} | publics))
+            undoing.pop_all()
     except OSError as error:
         raise InputError(f"{folder}: cannot be written ({reason(error)}). Choose another folder.") from None
     return paths
+
+
+def _is_taken(path: Path) -> bool:
+    """An empty file holds no key to lose."""
+    return path.is_symlink() or (path.exists() and not (path.is_file() and path.stat().st_size == 0))
+
+
+def _quietly(remove: Callable[[], None]) -> None:
+    with suppress(OSError):
+        remove()
 
 
 def load_key(path: Path, *, for_server: bool) -> Key:

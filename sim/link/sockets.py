@@ -3,16 +3,14 @@
 import errno
 import random
 import re
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import zmq
 
 from sim.errors import InputError
+from sim.link.doorman import Doorman
 from sim.link.keys import Key, check_reach
 from sim.link.messages import DEFAULT_PORT, LOOPBACK
-
-if TYPE_CHECKING:
-    from zmq.auth.thread import ThreadAuthenticator
 
 LARGEST_MESSAGE = 16_000_000  # bytes; the sender of a larger one is disconnected
 _STATE_BACKLOG = 50  # a stalled station loses old states rather than pile them up
@@ -51,7 +49,7 @@ class Ports:
         address = address._replace(host=LOOPBACK) if address.host == "localhost" else address
         check_reach(address.host, key)
         self.key, self.context = key, zmq.Context()
-        self._doorman = self._post_doorman(key) if key else None
+        self._doorman = Doorman(self.context, key) if key else None
         self.context.setsockopt(zmq.LINGER, 0)
         self.context.setsockopt(zmq.MAXMSGSIZE, LARGEST_MESSAGE)
         try:
@@ -59,14 +57,6 @@ class Ports:
         except InputError:
             self.close()
             raise
-
-    def _post_doorman(self, key: Key) -> "ThreadAuthenticator":
-        from zmq.auth.thread import ThreadAuthenticator
-
-        doorman = ThreadAuthenticator(self.context)
-        doorman.start()
-        doorman.configure_curve_callback(credentials_provider=key)
-        return doorman
 
     def is_instructor(self, frame: zmq.Frame) -> bool:
         """Of whoever sent a frame. Without keys, anybody on this machine is."""

@@ -62,6 +62,7 @@ def trial(
 ) -> None:
     """Run a manoeuvring trial from a steady straight run."""
     from sim.crew.wheelhouse import hard_over
+    from sim.files.output import check_writable
     from sim.studies import trials
     from sim.studies.trial_run import Conditions
 
@@ -69,6 +70,7 @@ def trial(
     for option, kinds in _OPTIONS.items():
         if given[option] is not None and kind not in kinds:
             raise InputError(f"{option} does not apply to the {kind} trial. Leave it out.")
+    check_writable(plot)
     own, conditions = _load(ship), Conditions(speed_kn, depth_ratio)
     note_first_start()
     if kind == Kind.IMO:

@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from sim.errors import InputError
+from sim.files.ledger import note_input
 from sim.files.text import MEGABYTE, reason
 
 LARGEST_MB = 100  # of one file; the standard allows 5
@@ -57,9 +58,11 @@ def _files_at(path: Path) -> Iterator[CellFile]:
             files = [path]
         for file in files:
             if file.suffix.lower() == ".zip":
+                note_input(file)
                 yield from _unzipped(file)
             elif (named := _NAME.fullmatch(file.name)) and file.is_file():
                 _check_size(str(file), file.stat().st_size)
+                note_input(file)
                 yield CellFile(named[1].upper(), int(named[2]), str(file), file.read_bytes())
     except OSError as error:
         raise InputError(

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from sim.console import AsJson, Plot, require
+from sim.files.output import check_writable
 from sim.studies.papers.output import TableFile, present
 
 _FORCES = (3, 5, 7, 9)
@@ -30,6 +31,8 @@ def sail(
     forces = sorted({int(require("--beaufort", force, 0, 12)) for force in beaufort or _FORCES})
     asked = () if course_deg is None else (abs(require("--course-deg", course_deg, -180, 180)),)
     require("--engine-kn", engine_kn, 0, 30)
+    for path in (output, plot):
+        check_writable(path)
     winds = read_rose(rose if rose and str(rose) != "area-1" else AREA_1) if rose or engine_kn else {}
     own = load_sailing_ship(ship)
     polars = {f: speed_polar(own, wind_at_sails(own, f), *asked) for f in {*forces, *(force for force, _ in winds)}}

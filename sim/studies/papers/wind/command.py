@@ -8,6 +8,7 @@ import typer
 
 from sim.console import AsJson, Plot, require
 from sim.errors import InputError
+from sim.files.output import check_writable
 from sim.studies.papers.output import TableFile, present
 
 _HOLDING = ("speed_loss_kn", "held_drift_deg", "rudder_deg", "limit_wind_kn")
@@ -28,6 +29,8 @@ def wind(
 
     if wind_kn is not None and wind_ratio is not None:
         raise InputError("--wind-kn and --wind-ratio say the same thing. Give one of them.")
+    for path in (output, plot):
+        check_writable(path)
     subject = load_subject(ship)
     if wind_kn is not None:
         wind_ratio = require("--wind-kn", wind_kn, 0, min(150, 20 * subject.speed_kn)) / subject.speed_kn

@@ -1,0 +1,50 @@
+"""A script costs in proportion to its length."""
+
+import sys
+
+import pytest
+
+from scenarios.sailing import sail
+from tests.yard import scenario
+
+SCRIPTS = {
+    "timed": lambda n: {"at_s": n * 0.01},
+    "together": lambda n: {"at_s": 1},
+    "chained": lambda n: {"after": f"e{n - 1}"} if n else {},
+    "delayed": lambda n: {"after": f"e{n - 1}", "delay_s": 0.02} if n else {},
+    "called off": lambda n: {"unless": "e0", "at_s": 1} if n % 2 else {"at_s": n * 0.01},
+}
+
+
+class Name(str):
+    """Comparing names is a call that can be counted, even inside `list.count`."""
+
+    __hash__ = str.__hash__
+
+    def __eq__(self, other):
+        return str.__eq__(self, other)
+
+
+def work(kind, count):
+    """Calls made in loading and sailing, which unlike seconds do not depend on what else the machine is doing."""
+    events = [{"name": Name(f"e{n}"), "message": f"{kind} {n} of {count}"} | SCRIPTS[kind](n) for n in range(count)]
+    calls = 0
+
+    def tally(*_):
+        nonlocal calls
+        calls += 1
+
+    sys.setprofile(tally)
+    try:
+        run = sail(scenario(events=events, duration_s=2))
+    finally:
+        sys.setprofile(None)
+    return calls, [entry.text for entry in run.entries if entry.kind == "message"]
+
+
+@pytest.mark.parametrize("kind", SCRIPTS)
+def test_twice_the_events_are_twice_the_work_and_happen_in_order(kind):
+    work(kind, 2)  # whatever is done only once
+    (few, _), (more, _), (most, messages) = (work(kind, count) for count in (20, 40, 80))
+    assert most - more < 2.1 * (more - few)
+    assert messages == [f"{kind} {n} of 80" for n in range(0, 80, 2 if kind == "called off" else 1)]
