@@ -37,7 +37,7 @@ class Doorman:
 
     def _reply_to(self, request: list[bytes]) -> list[bytes]:
         """The party's public key becomes the User-Id of all that it sends."""
-        _version, number, _domain, _address, _routing_id, mechanism, *credentials = request
-        if mechanism == b"CURVE" and self._key.admits(public := z85.encode(credentials[0])):
+        _version, number, domain, _address, _routing_id, mechanism, *credentials = request
+        if mechanism == b"CURVE" and self._key.callback(domain.decode(), public := z85.encode(credentials[0])):
             return [_VERSION, number, _ADMITTED, b"OK", public, b""]
         return [_VERSION, number, _REFUSED, b"Unknown key", b"", b""]

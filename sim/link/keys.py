@@ -36,8 +36,8 @@ class Key(Table, kw_only=True, frozen=True):
         else:
             socket.curve_serverkey = self.server.encode()
 
-    def admits(self, public: bytes) -> bool:
-        """Whether the party with this public key may join."""
+    def callback(self, domain: str, public: bytes) -> bool:
+        """Whether the party with this public key may join. The doorman asks, as pyzmq's authenticators do."""
         return public.decode() in (self.station, self.instructor)
 
 

@@ -1,5 +1,6 @@
 """A script costs in proportion to its length."""
 
+import gc
 import sys
 
 import pytest
@@ -34,17 +35,19 @@ def work(kind, count):
         nonlocal calls
         calls += 1
 
+    gc.disable()  # or the clearing away of other tests would be counted
     sys.setprofile(tally)
     try:
         run = sail(scenario(events=events, duration_s=2))
     finally:
         sys.setprofile(None)
+        gc.enable()
     return calls, [entry.text for entry in run.entries if entry.kind == "message"]
 
 
 @pytest.mark.parametrize("kind", SCRIPTS)
 def test_twice_the_events_are_twice_the_work_and_happen_in_order(kind):
-    work(kind, 2)  # whatever is done only once
+    sail(scenario(events=[{"message": "warm"}], duration_s=2))  # whatever is done only once
     (few, _), (more, _), (most, messages) = (work(kind, count) for count in (20, 40, 80))
     assert most - more < 2.1 * (more - few)
     assert messages == [f"{kind} {n} of 80" for n in range(0, 80, 2 if kind == "called off" else 1)]
