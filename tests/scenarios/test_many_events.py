@@ -47,7 +47,8 @@ def work(kind, count):
 
 @pytest.mark.parametrize("kind", SCRIPTS)
 def test_twice_the_events_are_twice_the_work_and_happen_in_order(kind):
-    sail(scenario(events=[{"message": "warm"}], duration_s=2))  # whatever is done only once
+    sail(scenario(duration_s=2))  # loads the compiled step, too slow to count
+    work(kind, 2)  # and whatever else is done only once
     (few, _), (more, _), (most, messages) = (work(kind, count) for count in (20, 40, 80))
     assert most - more < 2.1 * (more - few)
     assert messages == [f"{kind} {n} of 80" for n in range(0, 80, 2 if kind == "called off" else 1)]
