@@ -1,10 +1,14 @@
 """A script costs in proportion to its length."""
 
+import dataclasses
 import gc
 import sys
 
+import msgspec
 import pytest
 
+from scenarios.checks import check
+from scenarios.description import Event
 from scenarios.sailing import sail
 from tests.yard import scenario
 
@@ -17,18 +21,9 @@ SCRIPTS = {
 }
 
 
-class Name(str):
-    """Comparing names is a call that can be counted, even inside `list.count`."""
-
-    __hash__ = str.__hash__
-
-    def __eq__(self, other):
-        return str.__eq__(self, other)
-
-
 def work(kind, count):
     """Calls made in loading and sailing, which unlike seconds do not depend on what else the machine is doing."""
-    events = [{"name": Name(f"e{n}"), "message": f"{kind} {n} of {count}"} | SCRIPTS[kind](n) for n in range(count)]
+    events = [{"name": f"e{n}", "message": f"{kind} {n} of {count}"} | SCRIPTS[kind](n) for n in range(count)]
     calls = 0
 
     def tally(*_):
@@ -52,3 +47,19 @@ def test_twice_the_events_are_twice_the_work_and_happen_in_order(kind):
     (few, _), (more, _), (most, messages) = (work(kind, count) for count in (20, 40, 80))
     assert most - more < 2.1 * (more - few)
     assert messages == [f"{kind} {n} of 80" for n in range(0, 80, 2 if kind == "called off" else 1)]
+
+
+def test_checking_does_not_compare_each_name_with_every_other():
+    compared = []
+
+    class Name(str):
+        __hash__ = str.__hash__
+
+        def __eq__(self, other):
+            compared.append(other)
+            return str.__eq__(self, other)
+
+    events = tuple(Event(name=Name(f"e{n}"), after=Name(f"e{n - 1}") if n else "") for n in range(200))
+    plain = scenario()
+    check(dataclasses.replace(plain, plan=msgspec.structs.replace(plain.plan, events=events)))
+    assert len(events) / 2 < len(compared) < 10 * len(events)
