@@ -7,6 +7,7 @@ from pathlib import Path
 
 from sim.errors import InputError
 from sim.files.code_pages import CODE_PAGES, code_page_of, foreign_words
+from sim.files.ledger import note_input
 from sim.files.remarks import remark
 
 MEGABYTE = 1_000_000
@@ -34,6 +35,7 @@ def read_bytes(path: Path, limit_mb: float) -> bytes:
         raise InputError(f"{path}: cannot be read ({reason(error)}). Give a file that you may read.") from None
     if too_large or len(data) > limit_mb * MEGABYTE:
         raise InputError(f"{path}: is over the limit of {limit_mb:g} MB for this kind of file. Is it the right file?")
+    note_input(path)
     return data
 
 
