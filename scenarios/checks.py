@@ -18,6 +18,7 @@ from sim.crew.obey import obey
 from sim.errors import InputError, NotNow, suggest
 from sim.files.document import Place
 from sim.files.schema import given
+from sim.harbour.charted import is_charted, nearest_charted
 from sim.harbour.walls import SOLID, footprint
 from sim.placing import placed, start_position
 
@@ -95,6 +96,13 @@ def _check_start(scenario: Scenario, tide: float) -> None:
         if feature.about.kind in SOLID and footprint(feature).intersects(core):
             name = feature.about.name or f"the {feature.about.kind}"
             raise InputError(f"she would start on land ({name}). Move her to open water.")
+    if not is_charted(harbour, north, east):
+        there = nearest_charted(harbour, north, east)
+        raise InputError(
+            f"she would start outside the charted water of {harbour.name}, which is "
+            f"{math.dist(there, (north, east)):.0f} m off at north_m = {there[0]:.0f}, east_m = {there[1]:.0f}. "
+            'Move her into it, or give the harbour a depth_m on its "harbour" feature.'
+        )
     keel = placed(np.array([(point.x, point.y) for point in ship.model.keel]), north, east, start.heading_deg)
     for point, place in zip(ship.model.keel, keel.tolist(), strict=True):
         if (depth := harbour.depth_at(*place) + tide) < point.draught:

@@ -12,8 +12,8 @@ from render.chart.symbols import Labels, draw_mark
 from render.outlook.mesh import rings_of
 from render.pixels import pack, pixels_of
 from render.theme import SMALL
+from sim.harbour.bottom import depth_of, land_of
 from sim.harbour.features import Feature
-from sim.harbour.grid import sample
 from sim.harbour.model import Harbour
 from sim.harbour.walls import footprint
 from sim.kernel import Floats
@@ -79,7 +79,7 @@ class BaseChart:
             name = self._names[index].about.name
             on_water = self._names[index].about.kind != "label"
             inland = frame.place_of(x - 12, y)
-            west = on_water and sample(self.harbour.waters.bottom.mesh, self.harbour.waters.bottom.land, *inland) > 0.5
+            west = on_water and land_of(self.harbour.waters.bottom, *inland) > 0.5
             labels.put(name, x + (-8 if west else 8), y, pen.palette.ink, "right" if west else "left")
         for index, x, y in marks if len(marks) <= _MOST_NAMED_MARKS else ():
             about = self._marks[index].about
@@ -90,7 +90,7 @@ class BaseChart:
     def _soundings(self, frame: Frame, labels: Labels, safe: float) -> None:
         bottom, palette = self.harbour.waters.bottom, frame.pen.palette
         for north, east, x, y in frame.lattice(_SOUNDING_GAP):
-            depth = sample(bottom.mesh, bottom.depth, north, east)
-            if 0 < depth < _DEEPEST_SOUNDING and sample(bottom.mesh, bottom.land, north, east) == 0:
+            depth = depth_of(bottom, north, east)
+            if 0 < depth < _DEEPEST_SOUNDING and land_of(bottom, north, east) == 0:
                 figure = f"{math.floor(depth * 10 + 0.01) / 10:g}" if depth < 31 else f"{math.floor(depth)}"
                 labels.put(figure, x, y, palette.ink if depth < safe else palette.faint, "centre", SMALL - 1)

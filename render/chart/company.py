@@ -11,7 +11,7 @@ from render.pen import polar
 from render.situation import Situation
 from render.theme import Colour
 from sim.deck_reports import TUG_BEAM, TUG_LENGTH
-from sim.harbour.grid import sample
+from sim.harbour.bottom import land_of
 from sim.placing import placed
 from sim.survey.current import current_at
 from sim.units import KNOT
@@ -43,7 +43,7 @@ def draw_currents(frame: Frame, now: Situation) -> None:
     uniform = np.array([math.cos(way), math.sin(way)]) * state.uniform_current_kn * KNOT
     for north, east, x, y in frame.lattice(_ARROW_GAP, offset=0.25):
         rate = (uniform + current_at(waters.currents, state.stream, north, east)) / KNOT
-        if (knots := math.hypot(*rate)) >= 0.15 and sample(waters.bottom.mesh, waters.bottom.land, north, east) == 0:
+        if (knots := math.hypot(*rate)) >= 0.15 and land_of(waters.bottom, north, east) == 0:
             heading, half = math.degrees(math.atan2(rate[1], rate[0])) - frame.up_deg, min(7 + 9 * knots, 30)
             frame.pen.arrow(polar(x, y, -half, heading), polar(x, y, half, heading), frame.pen.palette.faint, 1.2)
 

@@ -5,8 +5,7 @@ from numpy.typing import NDArray
 
 from render.paths import Affine, Clip
 from render.pixels import Pixels, cover
-from sim.harbour.depths import Bottom
-from sim.harbour.grid import sample
+from sim.harbour.bottom import Bottom, depth_of
 from sim.kernel import compiled, kernel
 
 Levels = tuple[float, float, float, float]
@@ -16,9 +15,8 @@ _BLOCK = 6  # pixels; a block whose corners all lie in one shade is filled witho
 
 @kernel
 def depth_under(bottom: Bottom, back: Affine, column: float, row: float) -> float:
-    return sample(
-        bottom.mesh,
-        bottom.depth,
+    return depth_of(
+        bottom,
         back[0] * column + back[1] * row + back[2],
         back[3] * column + back[4] * row + back[5],
     )

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from render.pixels import Pixels, cover
-from sim.harbour.depths import Bottom
+from sim.harbour.bottom import Bottom, land_of
 from sim.kernel import Floats, clamp, compiled, kernel
 
 BEAMS, CELLS = 720, 200
@@ -42,25 +42,33 @@ def plot_targets(solidity: Sweep, path: Floats, north: float, east: float, reach
 
 
 @kernel
+def is_ground(bottom: Bottom, row: float, column: float) -> bool:
+    """Rows and columns are of the finest cells. Beyond the chart there is no echo."""
+    mesh, (rows, columns) = bottom.mesh, bottom.land.shape
+    to_the_cell = mesh.cell / bottom.finest
+    if not (0 <= row < rows * to_the_cell and 0 <= column < columns * to_the_cell):
+        return False
+    if mesh.cell == bottom.finest:
+        return bottom.land[int(row), int(column)] > 0
+    return land_of(bottom, mesh.north + int(row) * bottom.finest, mesh.east + int(column) * bottom.finest) > 0.5
+
+
+@kernel
 def sweep(solidity: Sweep, echoes: Sweep, bottom: Bottom, north: float, east: float, reach: float) -> None:
     """Turn what stands in each beam's way into echoes, and leave `solidity` empty again."""
     mesh, step = bottom.mesh, reach / CELLS
-    fade, rows, columns = math.exp(-step / LAND_REACH), bottom.land.shape[0], bottom.land.shape[1]
+    fade = math.exp(-step / LAND_REACH)
     for beam in range(BEAMS):
-        row, column = (north - mesh.north) / mesh.cell + 0.5, (east - mesh.east) / mesh.cell + 0.5
+        row, column = (north - mesh.north) / bottom.finest + 0.5, (east - mesh.east) / bottom.finest + 0.5
         way = 2 * math.pi * beam / BEAMS
-        row_step, column_step, power, pulse = (
-            math.cos(way) * step / mesh.cell,
-            math.sin(way) * step / mesh.cell,
-            1.0,
-            0.0,
-        )
+        row_step, column_step = math.cos(way) * step / bottom.finest, math.sin(way) * step / bottom.finest
+        power, pulse = 1.0, 0.0
         for cell in range(CELLS):
             row, column, pulse = row + row_step, column + column_step, 0.55 * pulse
             if solidity[beam, cell] > 0:
                 pulse, power = max(pulse, min(2.5 * power, 1.4)), power * (1 - solidity[beam, cell])
                 solidity[beam, cell] = 0
-            elif power > 0.03 and 0 <= row < rows and 0 <= column < columns and bottom.land[int(row), int(column)] > 0:
+            elif power > 0.03 and is_ground(bottom, row, column):
                 speckle = (int(row) * 7919 ^ int(column) * 104729) * 2654435761 >> 13 & 255
                 pulse, power = max(pulse, power * (0.35 + speckle / 300)), power * fade
             echoes[beam, cell] = min(pulse, 1.0)

@@ -13,6 +13,7 @@ from matplotlib.path import Path
 
 from sim.harbour.features import Feature, Properties
 from sim.harbour.model import Harbour
+from sim.harbour.sampling import nearest_nodes
 from sim.harbour.walls import footprint
 from sim.kernel import Floats
 from sim.pages.plots import GREY, INK, PORT, STARBOARD
@@ -104,23 +105,20 @@ def draw_chart(axes: Axes, harbour: Harbour, view: View, shoal_m: float) -> None
 
 def _draw_depths(axes: Axes, harbour: Harbour, view: View, shoal_m: float) -> None:
     bottom = harbour.waters.bottom
-    mesh, (rows, columns) = bottom.mesh, bottom.depth.shape
 
-    def nodes(low: float, high: float, origin: float, count: int) -> tuple[Any, Any]:
-        # Beyond the mesh the depth is that of its edge, as it is for the ship.
-        first, last = math.floor((low - origin) / mesh.cell), math.ceil((high - origin) / mesh.cell)
+    def nodes(low: float, high: float, origin: float) -> Any:
+        first, last = math.floor((low - origin) / bottom.finest), math.ceil((high - origin) / bottom.finest)
         step = max((last - first) // _DEPTH_NODES, 1)
-        indices = np.arange(first, last + step, step)
-        return origin + indices * mesh.cell, indices.clip(0, count - 1)
+        return origin + np.arange(first, last + step, step) * bottom.finest
 
-    north, down = nodes(view.south, view.north, mesh.north, rows)
-    east, across = nodes(view.west, view.east, mesh.east, columns)
-    window = np.ix_(down, across)
+    north, east = nodes(view.south, view.north, bottom.mesh.north), nodes(view.west, view.east, bottom.mesh.east)
+    # Beyond the mesh the depth is that of its edge, as it is for the ship.
+    depth, land = nearest_nodes(bottom, np.stack(np.meshgrid(north, east, indexing="ij"), axis=-1))
     # A centimetre deeper, so that a basin dredged to a contour's own depth is not speckled with it.
-    depth = bottom.depth[window] + 0.01
+    depth = depth + 0.01
     if depth.min() < shoal_m:
         axes.contourf(east, north, depth, [float(depth.min()) - 1, shoal_m], colors=[SHOAL], zorder=0)
-    wet = bottom.land[window] == 0
+    wet = land == 0
     if wet.any() and (levels := [level for level in _CONTOURS_M if depth[wet].min() < level < depth[wet].max()]):
         water = np.ma.masked_array(depth, ~wet)
         contours = axes.contour(east, north, water, levels, colors=_CONTOUR, linewidths=0.5, zorder=1)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from sim.harbour.grid import sample
+from sim.harbour.bottom import depth_of, land_of
 from sim.harbour.model import Harbour
 
 SPACING = 20.0
@@ -48,9 +48,9 @@ def _along_face(harbour: Harbour, feature: int, start: np.ndarray, end: np.ndarr
     for index in range(count):
         place = start + along * length * (index + 0.5) / count
         for out in (np.array([-along[1], along[0]]), np.array([along[1], -along[0]])):
-            north, east = (place + out * max(_OPEN_WATER, 1.5 * bottom.mesh.cell)).tolist()
-            is_water = sample(bottom.mesh, bottom.land, north, east) < 0.5
-            if is_water and sample(bottom.mesh, bottom.depth, north, east) > _LEAST_DEPTH:
+            north, east = (place + out * max(_OPEN_WATER, 1.5 * bottom.finest)).tolist()
+            is_water = land_of(bottom, north, east) < 0.5
+            if is_water and depth_of(bottom, north, east) > _LEAST_DEPTH:
                 north, east = (place - out * SET_BACK).tolist()
                 if not shape.area or shapely.intersects_xy(shape, *(place - out * 0.6)):
                     found.append(Bollard(north, east, feature, math.atan2(out[1], out[0])))

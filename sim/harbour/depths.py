@@ -1,44 +1,31 @@
 """The depth everywhere, from depth areas, soundings and contours."""
 
 import hashlib
-from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import shapely
 from PIL import Image, ImageDraw
 
-from sim.errors import InputError
-from sim.files.folders import cache_folder
-from sim.files.output import replacing
+from sim.files.remarks import remark
 from sim.files.schema import given
-from sim.harbour.features import Feature, Properties
+from sim.harbour.areas import band_of, depth_areas, is_dry
+from sim.harbour.bottom import SPLIT, Bottom
+from sim.harbour.depth_cache import cached
+from sim.harbour.features import Feature
 from sim.harbour.grid import Mesh, Raster, mesh_over
 from sim.harbour.soundings import interpolated
+from sim.harbour.tiling import tiled
+from sim.records import frozen
 
 MOST_CELLS = 4_000_000
 _FINEST_CELL = 2.0
-_CACHED_HARBOURS = 12
+_COARSEST_CELL = 5.0  # a harbour too wide for one raster of such cells is tiled
+_SOURCES = ("areas.py", "bottom.py", "depth_cache.py", "depths.py", "relief.py", "soundings.py", "tiling.py")
 
 
-class Bottom(NamedTuple):
-    mesh: Mesh
-    depth: Raster  # below chart datum; under land, that of the nearest water, so that a quay's face is sheer
-    land: Raster  # 1 on land, 0 on water
-
-
-def band_of(area: Properties) -> tuple[float, float]:
-    if given(area.depth_m):
-        return area.depth_m, area.depth_m
-    return area.min_depth_m, area.max_depth_m if given(area.max_depth_m) else np.inf
-
-
-def is_dry(feature: Feature) -> bool:
-    return feature.about.kind in ("land", "quay") and feature.shape.geom_type == "Polygon"
-
-
-def bottom_of(features: list[Feature], elsewhere: float) -> Bottom | None:
+def bottom_of(features: list[Feature], elsewhere: float, origin: str) -> Bottom | None:
     """`elsewhere` is the depth where the file says nothing, if it gives one. None means that it gives no depths."""
     used = [f for f in features if f.about.kind in ("depth", "sounding", "contour", "land", "quay")]
     if not given(elsewhere) and all(f.about.kind in ("land", "quay") for f in used):
@@ -48,36 +35,49 @@ def bottom_of(features: list[Feature], elsewhere: float) -> Bottom | None:
         bounds += np.array([-1, -1, 1, 1]) * 0.01 * (np.ptp(bounds) + 1000)
     area = (bounds[2] - bounds[0]) * (bounds[3] - bounds[1])
     mesh, shape = mesh_over(bounds, max(_FINEST_CELL, float(np.sqrt(area / MOST_CELLS))))
-    path = _cache_path(used, elsewhere, bounds)
-    with suppress(OSError, ValueError, EOFError):
-        if path and (stored := np.load(path)).shape == (2, *shape):
-            return Bottom(mesh, stored[0], stored[1])
-    rasters = _rasters(used, elsewhere, mesh, shape)
-    if path:
-        with suppress(InputError, OSError):
-            for old in sorted(path.parent.glob("*.npy"), key=lambda file: -file.stat().st_mtime)[_CACHED_HARBOURS:]:
-                old.unlink()
-            with replacing(path) as draft:
-                np.save(draft, rasters)
-    return Bottom(mesh, rasters[0], rasters[1])
+    key = _cache_key(used, elsewhere, bounds)
+    if mesh.cell <= _COARSEST_CELL:
+        (rasters,) = cached(key, lambda: [_rasters(used, elsewhere, mesh, shape)])
+        return untiled(mesh, rasters[0], rasters[1])
+
+    rasters, tiles, outer, inner, figures = cached(key, lambda: tiled(used, elsewhere, bounds, _FINEST_CELL))
+    cell, finest, went_short = figures.tolist()
+    if finest > _COARSEST_CELL:
+        remark(f"{origin}: has so much shore that it is gridded at {finest:g} m. Cut it smaller for a finer grid.")
+    if went_short:
+        remark(f"{origin}: has so uneven a bottom that its lesser bumps are smoothed. Cut it smaller to keep them.")
+    depth, land, tiles = (frozen(array, np.float32) for array in (*rasters, tiles))
+    return Bottom(
+        mesh_over(bounds, cell)[0], depth, land, finest, tiles, frozen(outer, np.int32), frozen(inner, np.int32)
+    )
 
 
-def _cache_path(features: list[Feature], elsewhere: float, bounds: Any) -> Path | None:
-    source = b"".join(Path(__file__).with_name(name).read_bytes() for name in ("depths.py", "soundings.py"))
+def untiled(mesh: Mesh, depth: Raster, land: Raster) -> Bottom:
+    return Bottom(
+        mesh,
+        frozen(depth, np.float32),
+        frozen(land, np.float32),
+        finest=mesh.cell,
+        tiles=frozen(np.zeros((0, 2, SPLIT + 1, SPLIT + 1)), np.float32),
+        outer=frozen(np.zeros((0, 0)), np.int32),
+        inner=frozen(np.zeros((0, SPLIT, SPLIT)), np.int32),
+    )
+
+
+def _cache_key(features: list[Feature], elsewhere: float, bounds: Any) -> str:
+    source = b"".join(Path(__file__).with_name(name).read_bytes() for name in _SOURCES)
     digest = hashlib.sha256(source + repr((elsewhere, bounds.tolist())).encode())
     for about, shape in features:
         digest.update(repr((about.kind, about.depth_m, about.min_depth_m, about.max_depth_m)).encode() + shape.wkb)
-    folder = cache_folder("depths")
-    return folder / f"{digest.hexdigest()[:24]}.npy" if folder else None
+    return digest.hexdigest()[:24]
 
 
 def _rasters(features: list[Feature], elsewhere: float, mesh: Mesh, shape: tuple[int, int]) -> Raster:
     from scipy import ndimage
 
     sounded = interpolated(features, mesh, shape)
-    areas = [f for f in features if f.about.kind == "depth"]
     depth = np.full(shape, elsewhere, np.float32) if sounded is None else sounded.copy()
-    for feature in sorted(areas, key=lambda f: -f.shape.envelope.area):  # the smaller area lies on top
+    for feature in depth_areas(features):
         window, inside = _cover(feature.shape, mesh)
         low, high = band_of(feature.about)
         guess = low if sounded is None else sounded[window][inside]

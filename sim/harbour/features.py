@@ -6,22 +6,30 @@ import numpy as np
 import shapely
 from shapely.geometry import shape as geometry_of
 
-from sim.errors import closest
 from sim.files.document import Document, Place
-from sim.files.schema import UNKNOWN, Direction, Table, between, convert, given, key_of
+from sim.files.remarks import remark
+from sim.files.schema import UNKNOWN, Direction, Table, between, given
+from sim.harbour.antimeridian import rejoined
+from sim.harbour.columns import Columns
+from sim.harbour.crs import in_wgs_84
 from sim.harbour.projection import Projection
 
 FORMAT = 1
 LARGEST_MB = 100
 MOST_FEATURES = 200_000
 WIDEST = 150_000.0  # metres
+_HIGHEST, _DEEPEST = -50, 12_000  # metres below chart datum
+_MEMBERS = ("type", "features", "format", "crs", "bbox", "name", "xy_coordinate_resolution", "z_coordinate_resolution")
+_MALFORMED = (
+    LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError, shapely.errors.ShapelyError,
+)  # fmt: skip
 
 Kind = Literal[
     "harbour", "land", "quay", "dolphin", "depth", "sounding", "contour", "berth", "fender", "bollard", "buoy",
     "beacon", "leading line", "bridge", "building", "fairway", "anchorage", "area", "current", "label",
 ]  # fmt: skip
 Seabed = Literal["mud", "sand", "clay", "gravel", "rock"]
-Depth = Annotated[float, between(-50, 12_000)]
+Depth = Annotated[float, between(_HIGHEST, _DEEPEST)]
 Height = Annotated[float, between(0, 1000)]
 Speed = Annotated[float, between(0.001, 5)]
 
@@ -77,6 +85,7 @@ class Survey(NamedTuple):
     projection: Projection
     features: list[Feature]
     repairs: list[str]
+    source: dict[str, Any]  # the file as plain data, in WGS 84
 
 
 def read_features(document: Document) -> Survey:
@@ -84,14 +93,19 @@ def read_features(document: Document) -> Survey:
     entries = document.data.get("features")
     if not isinstance(entries, list) or not 0 < len(entries) <= MOST_FEATURES:
         raise document.error(("features",), f"must list from 1 to {MOST_FEATURES} features. Save a GeoJSON layer.")
-    read = [
-        Feature(_properties(document, entry, ("features", index)), _geometry(document, entry, ("features", index)))
-        for index, entry in enumerate(entries)
-    ]
+    if foreign := [repr(key[:40]) for key in document.data if key not in _MEMBERS and key.lower() != "format"]:
+        remark(f"{document.origin}: members left unread: {', '.join(foreign)}.")
+    properties = _properties(document, entries)
+    drawn = [_geometry(document, entry, ("features", index)) for index, entry in enumerate(entries)]
+    drawn, source = in_wgs_84(document, drawn)
+    read = list(map(Feature, properties, drawn))
+    harbours = [index + 1 for index, about in enumerate(properties) if about.kind == "harbour"]
+    if len(harbours) > 1:
+        remark(f"{document.origin}: has {len(harbours)} harbour features; only features[{harbours[0]}] is read.")
     about, origin = next((f for f in read if f.about.kind == "harbour"), (Properties(kind="harbour"), None))
     Document({"format": about.format}, document.origin).check_format(FORMAT)
-    projection = _projection(document, [feature.shape for feature in read], origin)
-    shapes = shapely.transform([f.shape for f in read], lambda xy: _project(projection, xy), include_z=None)
+    projection = _projection(document, drawn, origin)
+    shapes = shapely.transform(rejoined(drawn, properties), lambda xy: _project(projection, xy), include_z=None)
     extent = shapely.total_bounds(shapes)
     if np.abs(extent).max() > WIDEST:
         raise document.error((), f"reaches more than {WIDEST / 1000:g} km from its origin. Cut it to one harbour.")
@@ -103,10 +117,13 @@ def read_features(document: Document) -> Survey:
                 f"{document.origin}: features[{index + 1}] crosses itself; it is read as the area it encloses."
             )
             shape = shapely.make_valid(shape, method="structure", keep_collapsed=False)
+            if shape.is_empty:
+                remark(f"{document.origin}: features[{index + 1}] encloses no area, and is left out.")
         _check(document, ("features", index), feature.about, feature.shape)
         parts = [shape] if feature.about.kind == "sounding" else shapely.get_parts(shape)
         features += [Feature(feature.about, part) for part in parts if not part.is_empty]
-    return Survey(about, projection, features, repairs)
+    _check_soundings(document, features)
+    return Survey(about, projection, features, repairs, source)
 
 
 def _project(projection: Projection, points: Any) -> Any:
@@ -127,33 +144,36 @@ def _projection(document: Document, shapes: list[Any], origin: Any) -> Projectio
     return Projection(float(points[:, 1].min() + points[:, 1].max()) / 2, float(lon.min() + lon.max()) / 2)
 
 
-def _properties(document: Document, entry: Any, place: Place) -> Properties:
-    written = entry.get("properties") if isinstance(entry, dict) else None
-    if not isinstance(written, dict):
-        raise document.error(place, 'has no properties. Give it at least a kind, such as "kind": "quay".')
-    known = Properties.__struct_fields__
-    # A GIS gives every feature every column, and users add their own; only a near miss is taken for a slip.
-    kept = {
-        key: value
-        for key, value in written.items()
-        if value not in (None, "") and (key in known or key_of(key) in known or _is_slip(key_of(key), known))
-    }
-    return convert(document, Properties, kept, (*place, "properties"))
-
-
-def _is_slip(key: str, known: tuple[str, ...]) -> bool:
-    return bool(closest(key, [name for name in known if name[0] == key[:1] and not key.startswith(f"{name}_")], 0.8))
+def _properties(document: Document, entries: list[Any]) -> list[Properties]:
+    columns, properties = Columns(document, Properties), []
+    try:
+        for index, entry in enumerate(entries):
+            written = entry.get("properties") if isinstance(entry, dict) else None
+            if not isinstance(written, dict):
+                raise document.error(
+                    ("features", index), 'has no properties. Give it at least a kind, such as "kind": "quay".'
+                )
+            properties.append(columns.read(written, ("features", index, "properties")))
+    finally:
+        columns.report()  # a misspelt column is often the cause of an error
+    return properties
 
 
 def _geometry(document: Document, entry: dict[str, Any], place: Place) -> Any:
     try:
         with np.errstate(invalid="ignore"):
             shape = geometry_of(entry["geometry"])
-        if not shape.is_empty and shape.geom_type != "GeometryCollection":
+        if not shape.is_empty and shape.geom_type != "GeometryCollection" and not _has_empty_ring(shape):
             return shape
-    except (KeyError, TypeError, ValueError, AttributeError, IndexError, OverflowError, shapely.errors.ShapelyError):
+    except _MALFORMED:
         pass
     raise document.error((*place, "geometry"), "is not a point, line or polygon. Draw it again, or delete the feature.")
+
+
+def _has_empty_ring(shape: Any) -> bool:
+    if shape.geom_type not in ("Polygon", "MultiPolygon"):
+        return False
+    return bool(shapely.is_empty(shapely.get_rings(shapely.get_parts(shape))).any())
 
 
 def _check(document: Document, place: Place, about: Properties, shape: Any) -> None:
@@ -170,5 +190,32 @@ def _check(document: Document, place: Place, about: Properties, shape: Any) -> N
     has_depths = about.kind != "sounding" or given(about.depth_m)
     if not has_depths and not np.isfinite(shapely.get_coordinates(shape, include_z=True)).all():
         raise document.error(place, "a sounding needs depth_m, or its depth as a third coordinate. Add it.")
-    if about.kind == "berth" and shape.length == 0:
+    if not has_depths and not all(_HIGHEST <= z <= _DEEPEST for z in _sounded(about, shape)):
+        raise document.error(place, f"a sounding is out of range. Give from {_HIGHEST} to {_DEEPEST} m, positive down.")
+    if about.kind == "berth" and (shapely.length(shapely.get_parts(shape)) == 0).any():
         raise document.error(place, "a berth needs two different ends. Draw it along the quay's face.")
+    if about.kind in ("quay", "contour") and drawn == _LINE and (shapely.length(shapely.get_parts(shape)) == 0).any():
+        raise document.error(place, f"this {about.kind} has a line of no length. Draw it again, or delete it.")
+
+
+def _sounded(about: Properties, shape: Any) -> list[float]:
+    if given(about.depth_m):
+        return [about.depth_m]
+    return shapely.get_coordinates(shape, include_z=True)[:, 2].tolist()
+
+
+def _check_soundings(document: Document, features: list[Feature]) -> None:
+    """A GIS fills the third coordinate with zeros when it has nothing to put there, or else with heights."""
+    soundings = [feature for feature in features if feature.about.kind == "sounding"]
+    depths = [depth for feature in soundings for depth in _sounded(*feature)]
+    thirds = [depth for feature in soundings if not given(feature.about.depth_m) for depth in _sounded(*feature)]
+    has_other_depths = any(feature.about.kind in ("depth", "contour") for feature in features)
+    mend = "Give each its depth_m, or its depth as the third coordinate."
+    if depths and not any(depths):
+        if len(thirds) > 1 or not has_other_depths:
+            raise document.error((), f"every sounding is zero. {mend}")
+        remark(f"{document.origin}: every sounding is zero, and so awash at chart datum.")
+    elif thirds and not any(thirds):
+        remark(f"{document.origin}: every sounding that has no depth_m is zero, and so awash at chart datum. {mend}")
+    elif depths and max(depths) <= 0:
+        remark(f"{document.origin}: every sounding is negative or zero, and so dries. Depths are positive downward.")

@@ -3,30 +3,43 @@
 import functools
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 import shapely
 
 from sim.files.document import Document, read_json
-from sim.files.schema import given
+from sim.files.schema import Direction, Positive, Table, between, convert, given
+from sim.harbour.areas import band_of, is_dry
 from sim.harbour.berths import Berth
+from sim.harbour.bottom import Bottom, depth_of
 from sim.harbour.currents import Currents, currents_of
-from sim.harbour.depths import Bottom, band_of, bottom_of, is_dry
+from sim.harbour.depths import bottom_of, untiled
 from sim.harbour.features import LARGEST_MB, Feature, Properties, Survey, read_features
-from sim.harbour.grid import Mesh, sample
+from sim.harbour.grid import Mesh
 from sim.harbour.projection import Projection
 from sim.harbour.walls import Walls, walls_of
-from sim.records import frozen
 from sim.units import DEEP
 
-_LARGEST_GAP = 300.0  # metres, such as a dock for which a chart gives no depth
+LARGEST_GAP = 300.0  # metres, such as a dock for which a chart gives no depth
 
 
 class Waters(NamedTuple):
     bottom: Bottom
     walls: Walls
     currents: Currents
+
+
+class _OpenWater(Table, kw_only=True, frozen=True):
+    depth_m: Positive = DEEP
+    lat: Annotated[float, between(-90, 90)] = 0.0
+    lon: Direction = 0.0
+
+
+class _OpenWaterFile(Table, kw_only=True, frozen=True):
+    """How a recording or the link tells of open water."""
+
+    open_water: _OpenWater
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,14 +77,14 @@ class Harbour:
         if given(self.about.depth_m) or not self.of_kind("depth"):
             return True
         areas = [f.shape for f in self.features if f.about.kind == "depth" or is_dry(f)]
-        return bool(shapely.dwithin(areas, shapely.Point(north, east), _LARGEST_GAP).any())
+        return bool(shapely.dwithin(areas, shapely.Point(north, east), LARGEST_GAP).any())
 
     def is_land(self, north: float, east: float) -> bool:
         return any(map(is_dry, self.touching(shapely.Point(north, east))))
 
     def depth_at(self, north: float, east: float) -> float:
         """Below chart datum, and within the band of the depth area there however near its edge."""
-        depth = sample(self.waters.bottom.mesh, self.waters.bottom.depth, north, east)
+        depth = depth_of(self.waters.bottom, north, east)
         areas = [f for f in self.touching(shapely.Point(north, east)) if f.about.kind == "depth"]
         if not areas:
             return depth
@@ -85,25 +98,24 @@ def load_harbour(path: str | Path) -> Harbour:
 def open_water(depth_m: float = DEEP, lat: float = 0.0, lon: float = 0.0) -> Harbour:
     """A flat bottom with no shore. The position is that of its origin."""
     about = Properties(kind="harbour", name="Open water", depth_m=depth_m)
-    bottom = Bottom(Mesh(north=0, east=0, cell=1), np.full((2, 2), depth_m, np.float32), np.zeros((2, 2), np.float32))
+    bottom = untiled(Mesh(north=0, east=0, cell=1), np.full((2, 2), depth_m, np.float32), np.zeros((2, 2), np.float32))
     source = {"open_water": {"depth_m": depth_m, "lat": lat, "lon": lon}}
-    return _assemble(about.name, Survey(about, Projection(lat, lon), [], []), bottom, source)
+    return _assemble(about.name, Survey(about, Projection(lat, lon), [], [], source), bottom)
 
 
 def build_harbour(document: Document) -> Harbour:
     if "open_water" in document.data:
-        return open_water(**document.data["open_water"])
+        water = convert(document, _OpenWaterFile).open_water
+        return open_water(water.depth_m, water.lat, water.lon)
     survey = read_features(document)
-    bottom = bottom_of(survey.features, survey.about.depth_m)
+    bottom = bottom_of(survey.features, survey.about.depth_m, document.origin)
     if bottom is None:
         raise document.error((), 'gives no depths. Add a polygon with "kind": "depth" and a depth_m.')
-    return _assemble(survey.about.name or Path(document.origin).stem, survey, bottom, document.data)
+    return _assemble(survey.about.name or Path(document.origin).stem, survey, bottom)
 
 
-def _assemble(name: str, survey: Survey, bottom: Bottom, source: dict[str, Any]) -> Harbour:
-    waters = Waters(
-        Bottom(bottom.mesh, frozen(bottom.depth, np.float32), frozen(bottom.land, np.float32)),
-        walls_of(survey.features),
-        currents_of(survey.features),
+def _assemble(name: str, survey: Survey, bottom: Bottom) -> Harbour:
+    waters = Waters(bottom, walls_of(survey.features), currents_of(survey.features))
+    return Harbour(
+        name, survey.about, survey.projection, tuple(survey.features), tuple(survey.repairs), survey.source, waters
     )
-    return Harbour(name, survey.about, survey.projection, tuple(survey.features), tuple(survey.repairs), source, waters)

@@ -1,5 +1,7 @@
 """The bottom between the soundings and contours."""
 
+from collections.abc import Callable
+
 import numpy as np
 import shapely
 from PIL import Image
@@ -23,8 +25,11 @@ def _points_of(features: list[Feature], spacing: float) -> Floats:
     return np.concatenate(groups)
 
 
-def _known_depths(features: list[Feature], cell: float) -> Floats:
-    """A chart crowds its contours against a quay's face. They stand for the wall, and say nothing of the berth."""
+def known_depths(features: list[Feature], cell: float, apart: float) -> Floats:
+    """Rows of north, east and depth, with no more than one in a square of side `apart`.
+
+    A chart crowds its contours against a quay's face. They stand for the wall, and say nothing of the berth.
+    """
     soundings, contours, areas, quays = (
         [f for f in features if f.about.kind == kind] for kind in ("sounding", "contour", "depth", "quay")
     )
@@ -33,7 +38,8 @@ def _known_depths(features: list[Feature], cell: float) -> Floats:
     dredged = [f for f in areas if f.about.depth_m > 0 and f.shape.area > _LEAST_DREDGED]
     measured, drawn = _points_of(soundings + dredged, 3 * cell), _points_of(contours, 3 * cell)
     on_walls = shapely.STRtree([f.shape for f in quays]).query(shapely.points(drawn[:, :2]), "dwithin", _SHEER)[0]
-    return np.concatenate([measured, _at_wharves(features, measured, cell), np.delete(drawn, on_walls, axis=0)])
+    points = np.concatenate([measured, _at_wharves(features, measured, cell), np.delete(drawn, on_walls, axis=0)])
+    return points[np.unique(np.rint(points[:, :2] / apart), axis=0, return_index=True)[1]]
 
 
 def _at_wharves(features: list[Feature], measured: Floats, cell: float) -> Floats:
@@ -55,23 +61,33 @@ def _at_wharves(features: list[Feature], measured: Floats, cell: float) -> Float
     return np.column_stack([shapely.get_coordinates(places[near]), measured[source, 2]])
 
 
-def interpolated(features: list[Feature], mesh: Mesh, shape: tuple[int, int]) -> Raster | None:
+def surface_through(points: Floats) -> Callable[[Floats], Floats]:
+    """The depth at any places: linear between the points, and that of the nearest beyond them."""
     from scipy.interpolate import LinearNDInterpolator, NearestNDInterpolator
     from scipy.spatial import QhullError
 
+    nearest = NearestNDInterpolator(points[:, :2], points[:, 2])
+    try:
+        linear = LinearNDInterpolator(points[:, :2], points[:, 2])
+    except QhullError:  # too few soundings, or all in a row
+        return nearest
+
+    def depth_at(places: Floats) -> Floats:
+        depth = linear(places)
+        outside = np.isnan(depth)
+        depth[outside] = nearest(places[outside])
+        return depth
+
+    return depth_at
+
+
+def interpolated(features: list[Feature], mesh: Mesh, shape: tuple[int, int]) -> Raster | None:
     cell = mesh.cell * _COARSENING
-    points = _known_depths(features, cell)
+    points = known_depths(features, cell, mesh.cell)
     if not len(points):
         return None
-    points = points[np.unique(np.rint(points[:, :2] / mesh.cell), axis=0, return_index=True)[1]]
     coarse_shape = (shape[0] // _COARSENING + 2, shape[1] // _COARSENING + 2)
-    wanted = nodes(Mesh(north=mesh.north, east=mesh.east, cell=cell), coarse_shape)
-    try:
-        coarse = LinearNDInterpolator(points[:, :2], points[:, 2])(wanted)
-    except QhullError:  # too few soundings, or all in a row
-        coarse = np.full(coarse_shape, np.nan)
-    outside = np.isnan(coarse)
-    coarse[outside] = NearestNDInterpolator(points[:, :2], points[:, 2])(wanted[outside])
+    coarse = surface_through(points)(nodes(Mesh(north=mesh.north, east=mesh.east, cell=cell), coarse_shape))
     step, shift = 1 / _COARSENING, 0.5 - 0.5 / _COARSENING  # Pillow counts from the corner of a pixel
     fine = Image.fromarray(coarse.astype(np.float32)).transform(
         shape[::-1], Image.Transform.AFFINE, (step, 0, shift, 0, step, shift), Image.Resampling.BILINEAR

@@ -4,8 +4,7 @@ import math
 from typing import NamedTuple
 
 from sim.forces.load import Pose, aboard, along_earth, along_ship, on_earth
-from sim.harbour.depths import Bottom
-from sim.harbour.grid import sample
+from sim.harbour.bottom import Bottom, depth_along, depth_of
 from sim.harbour.walls import Walls, squares_near
 from sim.kernel import Floats, clamp, kernel
 from sim.ship.model import Hull
@@ -53,14 +52,18 @@ def ray_from(hull: Hull, bottom: Bottom, tide: float, pose: Pose, x: float, side
     mesh, (north, east) = bottom.mesh, on_earth(pose, x, 0.0)
     to_north, to_east = along_earth(pose, 0.0, 2.0 * side - 1)
     place, way = (north - mesh.north, to_north) if abs(to_north) > abs(to_east) else (east - mesh.east, to_east)
-    spacing = cells * mesh.cell
+    spacing = cells * bottom.finest
     first = (-place if way > 0 else place) % spacing
-    depth = max(sample(mesh, bottom.depth, north, east) + tide, hull.draught)
+    depth = max(depth_of(bottom, north, east) + tide, hull.draught)
     return Ray(north, east, to_north, to_east, first / abs(way), spacing / abs(way), depth)
 
 
 @kernel
-def height_at(bottom: Bottom, tide: float, ray: Ray, distance: float) -> float:
-    """How much of the depth at the ray's start the bottom takes up, so far along it."""
+def height_at(bottom: Bottom, tide: float, ray: Ray, distance: float) -> tuple[float, float]:
+    """How much of the depth at the ray's start the bottom takes up, so far along it; and how far on to look next."""
     north, east = ray.north + ray.to_north * distance, ray.east + ray.to_east * distance
-    return min(1 - (sample(bottom.mesh, bottom.depth, north, east) + tide) / ray.depth, 1.0)
+    depth, level_for = depth_along(bottom, north, east, ray.to_north, ray.to_east)
+    stride = ray.step
+    if level_for > ray.step:
+        stride *= math.ceil(level_for / ray.step)
+    return min(1 - (depth + tide) / ray.depth, 1.0), stride

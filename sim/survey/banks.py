@@ -2,7 +2,7 @@
 
 from sim.forces.cushion import cushion_at
 from sim.forces.load import Pose
-from sim.harbour.depths import Bottom
+from sim.harbour.bottom import Bottom
 from sim.harbour.fenders import fender_stroke
 from sim.kernel import Floats, kernel, smooth_step
 from sim.ship.model import Hull
@@ -37,11 +37,12 @@ def probe(hull: Hull, bottom: Bottom, tide: float, ray: Ray, shores: Floats) -> 
         farthest = max(farthest, min(shore, FARTHEST * hull.beam))
     distance, height, nearness, blocked = ray.first, 0.0, 0.0, 0.0
     while distance < farthest + ray.step and height < 1:
-        rise = height_at(bottom, tide, ray, distance) - height
+        here, stride = height_at(bottom, tide, ray, distance)
+        rise = here - height
         if rise > 0:  # deep water behind a bank is no help
             near, wide = sheer_bank(hull, shores, distance - ray.step / 2)
             height, nearness, blocked = height + rise, nearness + rise * near, blocked + rise * wide
-        distance += ray.step
+        distance += stride
     near, wide = sheer_bank(hull, shores, farthest)
     return nearness + (1 - height) * near, blocked + (1 - height) * wide
 

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from sim.forces.ground import grip
 from sim.forces.load import Pose, on_earth, velocity_at
-from sim.harbour.depths import Bottom
-from sim.harbour.grid import sample
+from sim.harbour.bottom import Bottom, depth_of
 from sim.hydro.derivatives import DRAUGHT_RATIO_STEP, Coefficients
 from sim.kernel import clamp, kernel, mix
 from sim.ship.model import Model
@@ -52,7 +51,7 @@ def sound(model: Model, bottom: Bottom, live: Live, pose: Pose) -> None:
     for index in range(len(model.keel)):
         point = model.keel[index]
         north, east = on_earth(pose, point.x, point.y)
-        depth = sample(bottom.mesh, bottom.depth, north, east)
+        depth = depth_of(bottom, north, east)
         squat = mix(water.squat_stern, water.squat_bow, point.x / hull.length + 0.5)
         clearance = depth + water.tide - point.draught * upright - point.y * leaning - squat
         live.keel_grips[index] = 0.0
@@ -60,7 +59,7 @@ def sound(model: Model, bottom: Bottom, live: Live, pose: Pose) -> None:
             u, v = velocity_at(pose, point.x, point.y)
             ahead = hull.beam / 4 / (math.hypot(u, v) + 1e-12)
             north, east = on_earth(pose, point.x + u * ahead, point.y + v * ahead)
-            live.keel_grips[index] = grip(hull, -clearance, sample(bottom.mesh, bottom.depth, north, east) <= depth)
+            live.keel_grips[index] = grip(hull, -clearance, depth_of(bottom, north, east) <= depth)
             water.grip += live.keel_grips[index]
         water.clearance = min(water.clearance, clearance)
         shallowness += 1 / max(depth + water.tide, hull.draught / 2)

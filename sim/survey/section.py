@@ -1,7 +1,7 @@
 """The whole section of the channel abreast of her, as the canal or trench that it is most like."""
 
 from sim.forces.load import Pose
-from sim.harbour.depths import Bottom
+from sim.harbour.bottom import Bottom
 from sim.kernel import Floats, kernel, smooth_step
 from sim.ship.model import Hull
 from sim.state import Water
@@ -25,12 +25,13 @@ def bank_of(hull: Hull, bottom: Bottom, tide: float, ray: Ray, shores: Floats) -
     shore = len(shores) / nearness
     distance, reached, height, moment = ray.first, 0.0, 0.0, 0.0
     while distance < shore + ray.step and reached < 1:
-        rise = height_at(bottom, tide, ray, distance) - reached
+        here, stride = height_at(bottom, tide, ray, distance)
+        rise = here - reached
         if rise > 0:
             place = min(max(distance - ray.step / 2, hull.beam / 2), shore)
             seen = rise * _seen(hull, place)
             reached, height, moment = reached + rise, height + seen, moment + seen * place
-        distance += ray.step
+        distance += stride
     wall = (1 - reached) * _seen(hull, shore)
     height, moment = height + wall, moment + wall * shore
     return height, moment / height if height > 0 else shore
@@ -39,7 +40,7 @@ def bank_of(hull: Hull, bottom: Bottom, tide: float, ray: Ray, shores: Floats) -
 @kernel
 def channel_section(hull: Hull, bottom: Bottom, water: Water, pose: Pose, shores: Floats) -> tuple[float, float]:
     """The share of the section that she fills, and the height of its lower side, over which the water can escape."""
-    cells = max(int(hull.beam / _PROBES_TO_THE_BEAM / bottom.mesh.cell), 1)
+    cells = max(int(hull.beam / _PROBES_TO_THE_BEAM / bottom.finest), 1)
     lower, width = 1.0, 0.0
     for side in range(2):
         ray = ray_from(hull, bottom, water.tide, pose, 0.0, side, cells)

@@ -1,0 +1,130 @@
+"""Which of a GIS layer's columns are ours. A GIS gives every feature every column, and users add their own."""
+
+import math
+from typing import Any, Generic, TypeVar
+
+from sim.errors import InputError, closest
+from sim.files.document import Document, Place
+from sim.files.remarks import remark
+from sim.files.schema import Table, convert, key_of
+
+T = TypeVar("T", bound=Table)
+
+_LENGTHS = (
+    "m", "metre", "metres", "meter", "meters", "cm", "mm", "km", "ft", "foot", "feet", "in", "inch", "inches", "yd",
+    "yard", "yards", "fm", "fms", "fath", "fathom", "fathoms", "cable", "cables", "nm", "nmi",
+)  # fmt: skip
+_SPEEDS = (
+    "ms",
+    "m_s",
+    "mps",
+    "cms",
+    "cm_s",
+    "kn",
+    "kt",
+    "kts",
+    "knot",
+    "knots",
+    "kmh",
+    "km_h",
+    "kph",
+    "mph",
+    "fps",
+    "ft_s",
+)
+_ANGLES = ("deg", "degree", "degrees", "rad", "radians")
+_TIMES = ("s", "sec", "seconds", "min", "minutes")
+_UNITS_LIKE = {"m": _LENGTHS, "nm": _LENGTHS, "kn": _SPEEDS, "ms": _SPEEDS, "deg": _ANGLES, "s": _TIMES}
+_PLAIN_UNITS = ("m", "deg")  # those that go without saying; a bare speed might be in knots or in metres a second
+_NOT_PLAIN = ("to",)  # in OpenStreetMap, where a ferry goes
+_SPELLINGS = {"color": "colour"}
+_SHAPEFILE_LETTERS = 10  # to which a shapefile cuts the name of a column
+_NO_VALUE = ("", "nan", "null", "none", "<na>", "n/a", "na")
+_SLIP = 0.8
+_MOST_NAMED = 60
+
+
+class Columns(Generic[T]):
+    """Reads the properties of a file's features, and then says what it made of the columns."""
+
+    def __init__(self, document: Document, table: type[T]) -> None:
+        self._document, self._table, self._types = document, table, table.__annotations__
+        self._other_units: dict[str, str] = {}
+        self._other_names = dict(_SPELLINGS)
+        for key in self._types:
+            stem, _, unit = key.rpartition("_")
+            if stem and unit in _UNITS_LIKE:
+                self._other_units |= {f"{stem}_{other}": key for other in _UNITS_LIKE[unit]}
+            if stem and unit in _PLAIN_UNITS:
+                for name in {stem, key[:_SHAPEFILE_LETTERS]} - {key, *_NOT_PLAIN}:
+                    self._other_names[name] = key
+            if unit not in _UNITS_LIKE and len(key) > _SHAPEFILE_LETTERS:
+                self._other_names[key[:_SHAPEFILE_LETTERS]] = key
+        self._unread: dict[str, None] = {}
+        self._renamed: dict[str, str] = {}
+
+    def read(self, written: dict[str, Any], place: Place) -> T:
+        cells = {column: value for column, value in written.items() if not self._is_empty(column, value)}
+        kept = {column: self._plain(column, value) for column, value in cells.items() if key_of(column) in self._types}
+        others = [column for column in cells if column not in kept]
+        taken = set(map(key_of, kept))
+        # A column that names its unit goes before one that does not.
+        for column in sorted(others, key=lambda column: _bare(column) not in self._other_units):
+            name, value = _bare(column), cells[column]
+            key = self._other_units.get(name) or self._other_names.get(name)
+            if key is None or key in taken:
+                self._unread[column] = None
+            elif name in self._other_units:
+                kept[name] = value
+                taken.add(key)
+            elif self._suits(key, value, place):
+                kept[key], self._renamed[column] = value, key
+                taken.add(key)
+            else:
+                self._unread[column] = None
+        return convert(self._document, self._table, kept, place)
+
+    def report(self) -> None:
+        origin = self._document.origin
+        if self._renamed:
+            pairs = ", ".join(f"'{column}' as {key}" for column, key in self._renamed.items())
+            remark(f"{origin}: read the column {pairs}.")
+        if self._unread:
+            names = [self._with_hint(column) for column in list(self._unread)[:_MOST_NAMED]]
+            if len(self._unread) > _MOST_NAMED:
+                names.append(f"and {len(self._unread) - _MOST_NAMED} more")
+            remark(f"{origin}: columns left unread: {', '.join(names)}.")
+
+    def _is_empty(self, column: str, value: Any) -> bool:
+        """Pandas and databases have words for an empty cell, but in a column of text they might be a name."""
+        if isinstance(value, str):
+            is_text = self._types.get(key_of(column)) is str
+            return value == "" if is_text else value.strip().lower() in _NO_VALUE
+        return value is None or (isinstance(value, float) and math.isnan(value))
+
+    def _plain(self, column: str, value: Any) -> Any:
+        """Pandas turns a column of true and false into 1.0 and 0.0 once it has an empty cell."""
+        if self._types[key_of(column)] is bool and value in (0, 1, "0.0", "1.0"):
+            return bool(float(value))
+        return value
+
+    def _suits(self, key: str, value: Any, place: Place) -> bool:
+        try:
+            convert(self._document, self._table, {"kind": "label", key: value}, place)
+        except InputError:
+            return False
+        return True
+
+    def _with_hint(self, column: str) -> str:
+        name, shown = _bare(column), repr(column[:40])
+        if key := self._other_units.get(name) or self._other_names.get(name):
+            return f"{shown} (where {key} is given too, or its value does not suit it)"
+        alike = [key for key in self._types if key[0] == name[:1] and not name.startswith(f"{key}_")]
+        if key := closest(name, alike, _SLIP):
+            return f"{shown} (did you mean '{key}'?)"
+        return shown
+
+
+def _bare(column: str) -> str:
+    """'Depth (m)' is depth_m."""
+    return key_of(column.translate(str.maketrans("([/", "___", ")]")))
