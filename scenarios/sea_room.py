@@ -62,7 +62,7 @@ def _room(harbour: Harbour, ship: Ship, mesh: Mesh, shape: tuple[int, int]) -> F
     """The distance from each node to the nearest that is shoal, dry or uncharted."""
     from scipy.ndimage import distance_transform_edt
 
-    places = nodes(mesh, shape).astype(float)
+    places = nodes(mesh, shape)
     depth, land = nearest_nodes(harbour.waters.bottom, places)
     safe = (depth > _SAFE_DEPTH * ship.description.hull.draught_aft_m) & (land == 0)
     safe[safe] = are_charted(harbour, places[safe])

@@ -14,7 +14,7 @@ def rejoined(shapes: Sequence[Any], properties: Sequence[object]) -> list[Any]:
     """Halves are parts of one shape, or shapes with the same properties, of which the first then takes the whole."""
     west, _, east, _ = shapely.bounds(shapes).T
     dimensions, alike = shapely.get_dimensions(shapes), defaultdict(list)
-    for index in np.flatnonzero((_is_on_cut(west) | _is_on_cut(east)) & (dimensions > 0)):
+    for index in np.flatnonzero((_is_on_cut(west) | _is_on_cut(east)) & (dimensions > 0)).tolist():
         alike[repr(properties[index]), dimensions[index]].append(index)
     whole = list(shapes)
     for indices in alike.values():

@@ -26,7 +26,8 @@ def in_wgs_84(document: Document, shapes: list[Any]) -> tuple[list[Any], dict[st
 
     The data go into recordings and over the link, where pyproj may be missing or may convert otherwise.
     """
-    entries, members, places = document.data["features"], defaultdict(list), {}
+    entries, members = document.data["features"], defaultdict(list)
+    places: dict[str, Place] = {}
     for index, entry in enumerate(entries):
         name, place = _declared(document, entry, index)
         if not _WGS_84.fullmatch(name):

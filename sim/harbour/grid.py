@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.kernel import clamp, kernel, mix
+from sim.kernel import Floats, clamp, kernel, mix
 from sim.records import Record
 
 Raster = NDArray[np.float32]
@@ -24,9 +24,10 @@ def mesh_over(bounds: Any, cell: float) -> tuple[Mesh, tuple[int, int]]:
     return Mesh(north=south, east=west, cell=cell), (int((north - south) / cell) + 2, int((east - west) / cell) + 2)
 
 
-def nodes(mesh: Mesh, shape: tuple[int, int]) -> NDArray[np.floating]:
+def nodes(mesh: Mesh, shape: tuple[int, int]) -> Floats:
     """North and east of every node, along the last axis."""
-    return np.moveaxis(np.indices(shape), 0, -1) * mesh.cell + (mesh.north, mesh.east)
+    indices: Any = np.moveaxis(np.indices(shape), 0, -1)
+    return indices * mesh.cell + (mesh.north, mesh.east)
 
 
 @kernel

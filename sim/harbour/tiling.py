@@ -51,7 +51,7 @@ def tiled(features: list[Feature], elsewhere: float, bounds: Floats, finest: flo
     # The raster is handled as a single large tile, so that every level is [tile, row, column, …].
     places = [nodes(mesh, shape)[None]]
     values = [relief.at(places[0])]
-    cells = _packed(np.moveaxis(np.indices(np.subtract(shape, 1)), 0, -1))[None]
+    cells = _packed(np.moveaxis(np.indices((shape[0] - 1, shape[1] - 1)), 0, -1))[None]
     links, count, spare, went_short = [], 0, MOST_TILES - sum(map(len, edges)), False
     for side, on_edges in zip(sides[:-1], edges, strict=True):
         split = np.isin(cells, on_edges)

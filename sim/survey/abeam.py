@@ -10,6 +10,7 @@ from sim.kernel import Floats, clamp, kernel
 from sim.ship.model import Hull
 
 SIGHT = 20.0  # beams from her centreline
+_TILED_SPACING = 6.0  # metres between probes, at least, among tiles, where each costs more
 _OVERLAP = 1e-6  # of the space between rays, so that none slips through the joint of two walls
 
 
@@ -53,6 +54,8 @@ def ray_from(hull: Hull, bottom: Bottom, tide: float, pose: Pose, x: float, side
     to_north, to_east = along_earth(pose, 0.0, 2.0 * side - 1)
     place, way = (north - mesh.north, to_north) if abs(to_north) > abs(to_east) else (east - mesh.east, to_east)
     spacing = cells * bottom.finest
+    if len(bottom.tiles) > 0:
+        spacing = max(spacing, _TILED_SPACING)
     first = (-place if way > 0 else place) % spacing
     depth = max(depth_of(bottom, north, east) + tide, hull.draught)
     return Ray(north, east, to_north, to_east, first / abs(way), spacing / abs(way), depth)
