@@ -12,6 +12,7 @@ from sim.harbour.areas import NO_AREA, is_dry, topmost
 from sim.harbour.model import LARGEST_GAP, Harbour
 from sim.kernel import Floats
 
+_OFFING = 0.2  # of a survey's width, to which its outer soundings hold beyond it, so that she can come in from sea
 _ON_THE_EDGE = 10.0  # metres from an area within which a sounding or a contour belongs to it
 
 
@@ -25,7 +26,8 @@ def _polygons(harbour: Harbour) -> list[Any]:
         points = points[topmost(drawn, shapely.get_coordinates(points)) == NO_AREA]
         points = np.delete(points, shapely.STRtree(points).query(drawn, "dwithin", _ON_THE_EDGE)[1])
     if len(points):
-        areas.append(shapely.multipoints(points).convex_hull.buffer(LARGEST_GAP))
+        sounded = shapely.multipoints(points).convex_hull
+        areas.append(sounded.buffer(max(LARGEST_GAP, _OFFING * sounded.area**0.5)))
     return areas
 
 

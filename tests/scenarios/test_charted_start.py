@@ -44,6 +44,12 @@ def test_a_start_in_a_basin_or_in_the_gap_before_a_quay_loads(tmp_path):
     assert scenario(harbour=path).harbour.depth_at(0, 0) == 12
 
 
+def test_she_may_come_in_from_just_beyond_a_wide_survey():
+    assert scenario(harbour="saltmere", start={"north_m": -9200}).harbour.depth_at(-9200, 0) > 26
+    with pytest.raises(InputError, match="outside the charted water"):
+        scenario(harbour="saltmere", start={"north_m": -12_000})
+
+
 def test_soundings_chart_the_water_among_them(tmp_path):
     path = saved(
         tmp_path, *(feature(shapely.Point(p), "sounding", depth_m=12) for p in ((-400, -400), (-400, 400), (400, 0)))
