@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scenarios.loading import load_scenario
-from sim import InputError, load_ship
+from sim import InputError, load_harbour, load_ship
 from sim.files.document import read_toml
 from sim.files.measures import parse_measure
 from sim.files.positions import parse_position
@@ -166,3 +166,11 @@ def test_any_value_is_read_or_refused(tmp_path_factory, value):
         assert read_toml(path).data["first"] == 1
     except InputError as error:
         assert "own.toml, line" in str(error)
+
+
+@pytest.mark.parametrize(("column", "value"), [("depth_fathoms", 6), ("Depth (ft)", 36), ("depth_m", "36 ft")])
+def test_a_harbours_depths_in_other_units(tmp_path, caplog, column, value):
+    square = {"type": "Polygon", "coordinates": [[[0, 50], [0.002, 50], [0.002, 50.002], [0, 50.002], [0, 50]]]}
+    area = {"properties": {"kind": "depth", column: value}, "geometry": square}
+    assert load_harbour(saved(tmp_path, json.dumps({"features": [area]}))).depth_at(0, 0) == pytest.approx(10.9728)
+    assert "depth_m is converted from" in caplog.text
