@@ -40,7 +40,7 @@ def test_contact_never_adds_energy(mariner, quay, heading, u, v, r):
     first = kinetic_energy(simulation)
     for _ in range(100):
         simulation.advance(20)
-        assert kinetic_energy(simulation) <= first * (1 + 1e-9)
+        assert kinetic_energy(simulation) <= first * (1 + 1e-9) + 1e-6  # a microjoule, for rounding in a ship at rest
 
 
 def test_an_onshore_wind_holds_her_quietly_on_the_fenders(mariner, quay):
