@@ -14,11 +14,11 @@ from render.commands import BindingsFile, Display, Look, OneView, Size, Stand, V
 from scenarios import commands as exercises
 from scenarios import harbour_commands
 from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, Record, RecordingPath, ScenarioName
-from sim.console import AsJson, as_flags, note, parse_size, report, require, run_app, tabulate
-from sim.errors import InputError
-from sim.files.folders import config_folder
+from sim.base.errors import InputError
+from sim.base.folders import config_folder
 from sim.files.output import check_writable
-from sim.options import figure_option
+from sim.output.console import AsJson, as_flags, note, parse_size, report, require, run_app, tabulate
+from sim.output.options import figure_option
 from sim.studies import commands as ships
 from sim.studies.papers.commands import study
 
@@ -183,7 +183,7 @@ def snapshot(
 
     from render.snapshot import check_picture_name, draw_voyage, save_picture
     from scenarios.sailing import sail
-    from sim.report import State
+    from sim.readings.published import State
 
     check_picture_name(picture)
     pixels, lately = parse_size(size or "1600x900"), deque[State](maxlen=300)

@@ -7,7 +7,7 @@ from controls.axes import KINDS, NO_AXIS, Axis
 from controls.joystick import Joysticks
 from controls.saving import save_axes
 from controls.stick import Stick, label_of
-from sim.errors import InputError
+from sim.base.errors import InputError
 
 _DELIBERATE = 0.5  # of the travel from the middle to an end: more than a hand strays on a stick's other axis
 

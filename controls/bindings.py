@@ -10,10 +10,10 @@ from controls.actions import USUAL_KEYS
 from controls.axes import KINDS, NO_AXIS, Axis, AxisNumber
 from controls.layout import Layout, cap_at, current_layout, key_name, position_named
 from sim import orders
-from sim.errors import OrderRefused, closest, suggest
+from sim.base.errors import OrderRefused, closest, suggest
+from sim.base.folders import config_folder
+from sim.base.remarks import remark
 from sim.files.document import Document, Place, read_toml
-from sim.files.folders import config_folder
-from sim.files.remarks import remark
 from sim.files.schema import Table, convert, key_of
 
 FORMAT = 2

@@ -1,7 +1,7 @@
 """Keys for the lines, the anchors and the tugs. What a key orders depends on how things stand."""
 
-from sim.crew.wheelhouse import power_name
-from sim.report import State
+from sim.orders.crew.wheelhouse import power_name
+from sim.readings.published import State
 from sim.ship.tackle import LINES
 
 TUG_STEP = 0.25

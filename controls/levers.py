@@ -3,9 +3,9 @@
 import math
 
 from controls.deck import deck_order
-from sim.crew.wheelhouse import highest_mark, lever_mark, power_name, side_name
 from sim.orders import LEVER
-from sim.report import State
+from sim.orders.crew.wheelhouse import highest_mark, lever_mark, power_name, side_name
+from sim.readings.published import State
 from sim.ship.model import Ship
 
 HELM_STEP = 5

@@ -13,11 +13,10 @@ from tomlkit.exceptions import TOMLKitError
 
 from controls.axes import Axis
 from controls.bindings import FORMAT, load_bindings
-from sim.errors import InputError
+from sim.base.errors import InputError, reason
 from sim.files.document import read_toml
 from sim.files.output import write_text
 from sim.files.schema import key_of
-from sim.files.text import reason
 
 
 def save_axes(path: Path, changes: Mapping[str, Axis]) -> None:

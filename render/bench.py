@@ -18,7 +18,7 @@ from render.loading import warm_up
 from render.station import Station
 from render.viewing import Viewing
 from render.window import FRAMES_PER_SECOND, USUAL_SIZE, Window, has_display
-from sim.errors import InputError
+from sim.base.errors import InputError
 from sim.link import messages
 from sim.link.child import ChildServer
 from sim.link.client import Client

@@ -16,13 +16,13 @@ from render.screen import pen_for
 from render.station import Station
 from render.viewing import Viewing
 from render.window import Window
-from sim.errors import InputError
-from sim.kernel import is_cached
+from sim.base.errors import InputError
+from sim.base.kernel import is_cached
 from sim.link.child import ChildServer
 from sim.link.client import Client
 from sim.link.keys import Key
 from sim.link.sockets import Address
-from sim.step import advance_compiled
+from sim.physics.step import advance_compiled
 
 
 class Starting:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.console import KeyFile, parse_size, require
+from sim.output.console import KeyFile, parse_size, require
 
 if TYPE_CHECKING:
     from render.viewing import Viewing

@@ -16,11 +16,11 @@ from render.radar.display import Radar
 from render.screen import Screen, pen_for
 from render.situation import Situation
 from render.viewing import Viewing
-from sim.crew.aboard import go_aboard
 from sim.harbour.model import open_water
-from sim.instruments import read_state
 from sim.link.messages import Briefing, Setup
-from sim.link.world import World, world_of
+from sim.link.replica import World, world_of
+from sim.orders.crew.aboard import go_aboard
+from sim.readings.instruments import read_state
 from sim.setting import Setting, Weather
 from sim.ship.build import load_ship
 

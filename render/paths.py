@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from render.pixels import Pixels, cover
-from sim.kernel import Floats, clamp, compiled, kernel
+from sim.base.kernel import Floats, clamp, compiled, kernel
 
 Clip = tuple[int, int, int, int]
 """Left, top, right and bottom."""

@@ -6,7 +6,7 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
-from sim.kernel import kernel
+from sim.base.kernel import kernel
 
 Pixels = NDArray[np.uint32]
 _MASKS = (0xFF0000, 0x00FF00, 0x0000FF, 0)

@@ -1,7 +1,7 @@
 """The commands that work the clock and the exercise, as requests to the server."""
 
 from sim.link import messages
-from sim.report import State, Status
+from sim.readings.published import State, Status
 
 RATES = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 15.0, 30.0, 60.0)
 REWIND_S, SKIP_S = 30, 10

@@ -20,7 +20,7 @@ from render.radar.display import Radar
 from render.situation import Situation
 from render.theme import DAY, NIGHT, Palette
 from render.viewing import Viewing
-from sim.link.world import World
+from sim.link.replica import World
 
 WIDTH, HEIGHT = 1600, 900  # the units in which everything is laid out
 TURNS = 3  # frames in which each display is drawn once

@@ -5,10 +5,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from sim.base.units import KNOT
 from sim.link.messages import Fix
-from sim.link.world import World
-from sim.report import Entry, State, Status
-from sim.units import KNOT
+from sim.link.replica import World
+from sim.readings.published import Entry, State, Status
 
 
 @dataclass(frozen=True)

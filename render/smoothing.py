@@ -1,8 +1,8 @@
 """Steady motion on the screen, however frames and states fall against each other."""
 
-from sim.blending import blend
-from sim.report import State, Status
-from sim.units import TICK
+from sim.base.units import TICK
+from sim.readings.blending import blend
+from sim.readings.published import State, Status
 
 _CATCH_UP = 3.0  # per second: how fast the picture's clock is drawn toward the server's
 _LONGEST_GUESS = 0.15  # seconds of real time that the picture may run ahead or behind

@@ -10,11 +10,11 @@ from render.pen import Sheet
 from render.screen import Screen
 from render.situation import Situation
 from render.viewing import Viewing
-from sim.errors import InputError
+from sim.base.errors import InputError
 from sim.files.output import check_writable, replacing
-from sim.link.voyage import Passage
-from sim.link.world import world_of
-from sim.report import State
+from sim.link.replica import world_of
+from sim.link.source import Passage
+from sim.readings.published import State
 
 _PICTURES = (".png", ".jpg", ".jpeg", ".bmp")
 

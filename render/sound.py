@@ -9,9 +9,9 @@ import pygame
 
 from render.panels.alarms import alarms_of
 from render.situation import Situation
-from sim.kernel import Floats
-from sim.report import Entry
-from sim.units import TICKS_PER_SECOND
+from sim.base.kernel import Floats
+from sim.base.units import TICKS_PER_SECOND
+from sim.readings.published import Entry
 
 RATE = 22_050
 _ENGINE_BEATS = (5, 8, 12)  # a second; the three loops are mixed by the shaft's speed

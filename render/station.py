@@ -27,7 +27,7 @@ from render.viewing import Viewing, pan_of
 from sim.link import messages
 from sim.link.client import Client
 from sim.link.messages import Reply, Setup
-from sim.report import State
+from sim.readings.published import State
 
 _REFUSAL_S = 6.0
 _PAN_STEP = 16

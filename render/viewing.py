@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from controls.command_line import CommandLine
 from render.outlook.camera import STANDS, Gaze
-from sim.units import MILE, signed_degrees
+from sim.base.units import MILE, signed_degrees
 
 RADAR_RANGES = (0.25, 0.5, 0.75, 1.5, 3, 6)  # miles
 _LOOK_STEP = 6.0

@@ -10,7 +10,7 @@ import pygame
 from render.dpi import ask_for_real_pixels, display_scale
 from render.pen import Sheet
 from render.pixels import is_canvas
-from sim.errors import InputError
+from sim.base.errors import InputError
 
 FRAMES_PER_SECOND = 60
 USUAL_SIZE, SMALLEST_SIZE = (1600, 900), (320, 180)

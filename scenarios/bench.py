@@ -15,17 +15,17 @@ from scenarios.loading import build_scenario, load_scenario
 from scenarios.sailing import sail
 from scenarios.scenario import Scenario
 from scenarios.serving import open_live, open_replay
+from sim.base.units import TICK, TICKS_PER_SECOND
 from sim.files.document import Document, read_json
 from sim.harbour.features import LARGEST_MB
 from sim.harbour.model import build_harbour
 from sim.link.server import Server
 from sim.link.sockets import Address, Ports
-from sim.report import State
+from sim.physics.step import advance
+from sim.readings.published import State
 from sim.setting import Setting, Start, Weather
 from sim.ship.build import load_ship
 from sim.simulation import Simulation
-from sim.step import advance
-from sim.units import TICK, TICKS_PER_SECOND
 
 HOUR = 3600.0
 _SERVED_SECONDS = 10

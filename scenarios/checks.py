@@ -12,16 +12,17 @@ from scenarios.description import Area, Event, Objective
 from scenarios.scenario import Scenario
 from scenarios.script import orders_of
 from sim import orders
-from sim.company import tide_height
-from sim.crew.aboard import Aboard, go_aboard
-from sim.crew.mooring import lie_moored
-from sim.crew.obey import obey
-from sim.errors import InputError, NotNow, suggest
+from sim.base.errors import InputError, NotNow, suggest
+from sim.base.placing import placed
 from sim.files.document import Place
 from sim.files.schema import given
 from sim.harbour.charted import is_charted, nearest_charted
 from sim.harbour.walls import SOLID, footprint
-from sim.placing import placed, start_position
+from sim.orders.crew.aboard import Aboard, go_aboard
+from sim.orders.crew.mooring import lie_moored
+from sim.orders.crew.obey import obey
+from sim.physics.environment import tide_height
+from sim.setting import start_position
 
 _NEEDS = {
     "berth": "berth", "unberth": "berth", "gate": "points", "reach": "area", "stop": "area", "heading": "heading_deg",

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.console import FAILED, AsJson, KeyFile, Output, note, note_first_start, report, tabulate
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.output.console import FAILED, AsJson, KeyFile, Output, note, note_first_start, report, tabulate
 
 if TYPE_CHECKING:
     from scenarios.scenario import Scenario
@@ -58,7 +58,7 @@ def run(
 
     from scenarios.sailing import account_of, figures_of, sail
     from sim.files.output import check_writable, csv_rows
-    from sim.report import TRACK_KEYS
+    from sim.readings.published import TRACK_KEYS
 
     for output in (track, record):
         check_writable(output, Path(scenario))

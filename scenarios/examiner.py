@@ -7,12 +7,12 @@ from msgspec import Struct
 
 from scenarios.objectives import speed_over_ground, tasks_of
 from scenarios.scenario import Scenario
+from sim.base.placing import placed
+from sim.base.units import KNOT, TICK, clock
 from sim.files.schema import given
 from sim.harbour.berths import Berth
-from sim.placing import placed
-from sim.report import Contact, Entry, Goal, State
+from sim.readings.published import Contact, Entry, Goal, State
 from sim.setting import Point
-from sim.units import KNOT, TICK, clock
 
 _BERTH_REACH = 40.0  # metres from a berth's face within which a landing counts as made there
 _BRUSH = 0.02  # m/s; a slower touch is no landing

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from sim.console import AsJson, Output, progress_bar, report, require, tabulate
-from sim.errors import InputError
-from sim.options import figure_option
+from sim.base.errors import InputError
+from sim.output.console import AsJson, Output, progress_bar, report, require, tabulate
+from sim.output.options import figure_option
 
 _NEAR = 30.0  # metres within which a mark counts as being at a place
 
@@ -21,7 +21,7 @@ def import_chart(
     as_json: AsJson = False,
 ) -> None:
     """Turn S-57 chart cells into a harbour file."""
-    from sim.harbour.s57 import importing
+    from sim.harbour.importers.s57 import importing
 
     with progress_bar("Importing") as progress:
         done = importing.import_chart(cells, output, name, _box_of(box) if box else None, progress)

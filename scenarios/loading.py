@@ -6,13 +6,13 @@ from scenarios.checks import check
 from scenarios.description import FORMAT, Description
 from scenarios.library import EXERCISES, HARBOURS
 from scenarios.scenario import Scenario
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.units import DEEP
 from sim.files.document import Document, Shelf, read_toml
 from sim.files.schema import convert, given
 from sim.harbour.model import load_harbour, open_water
 from sim.ship.build import load_ship
 from sim.ship.description import FLEET
-from sim.units import DEEP
 
 
 def load_scenario(name: str | Path) -> Scenario:

@@ -7,11 +7,11 @@ import shapely
 
 from scenarios.description import Objective
 from scenarios.scenario import Scenario
+from sim.base.units import KNOT, signed_degrees
 from sim.files.schema import given
-from sim.harbour.berths import Approach, approach
-from sim.report import State
+from sim.readings.approach import Approach, approach
+from sim.readings.published import State
 from sim.setting import Point
-from sim.units import KNOT, signed_degrees
 
 ALONGSIDE = 1.0  # metres between her side and the fenders
 PARALLEL = 2.0  # degrees

@@ -16,12 +16,13 @@ from scenarios.recording.writer import Recorder
 from scenarios.scenario import Scenario
 from scenarios.scoring import result_of
 from scenarios.script import Progress, Script, orders_of
-from sim import fingerprint, orders
-from sim.errors import NotNow, OrderRefused
+from sim import orders
+from sim.base.errors import NotNow, OrderRefused
+from sim.base.units import TICKS_PER_SECOND
 from sim.link.messages import Fix, History, Setup
-from sim.report import Entry, Result, State, Status
+from sim.physics import fingerprint
+from sim.readings.published import Entry, Result, State, Status
 from sim.simulation import Simulation
-from sim.units import TICKS_PER_SECOND
 
 CHECKPOINT_TICKS = 60 * TICKS_PER_SECOND
 _KINDS: dict[type, str] = {orders.Message: "message", orders.Marker: "marker", orders.Failure: "alarm"}

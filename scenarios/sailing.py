@@ -9,9 +9,9 @@ import msgspec
 from scenarios.recording.writer import Recorder, set_aside
 from scenarios.run import Run
 from scenarios.scenario import Scenario
-from sim.files.remarks import remark
-from sim.report import Result, State
-from sim.units import TICK, TICKS_PER_SECOND, clock
+from sim.base.remarks import remark
+from sim.base.units import TICK, TICKS_PER_SECOND, clock
+from sim.readings.published import Result, State
 
 _STRIDE = 60 * TICKS_PER_SECOND  # between flushes of the recording
 

@@ -9,14 +9,14 @@ from typing import Any
 import shapely
 
 from scenarios.description import Description
-from sim.errors import InputError, suggest
+from sim.base.errors import InputError, suggest
+from sim.base.units import TICKS_PER_SECOND
 from sim.files.document import Document
 from sim.files.schema import key_of
 from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour
 from sim.setting import Setting
 from sim.ship.model import Ship
-from sim.units import TICKS_PER_SECOND
 
 
 @dataclass(frozen=True, eq=False)

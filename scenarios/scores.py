@@ -6,12 +6,11 @@ import msgspec
 
 from scenarios.library import EXERCISES
 from scenarios.scenario import Scenario
-from sim.errors import InputError
-from sim.files.folders import data_folder
+from sim.base.errors import InputError, reason
+from sim.base.folders import data_folder
+from sim.base.remarks import remark
 from sim.files.output import write_text
-from sim.files.remarks import remark
-from sim.files.text import reason
-from sim.report import Result
+from sim.readings.published import Result
 
 
 class _Scores(msgspec.Struct):

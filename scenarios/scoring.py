@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from scenarios.examiner import Examiner
 from scenarios.scenario import Scenario
+from sim.base.units import clock
 from sim.files.schema import given
 from sim.harbour.berths import Berth
-from sim.report import Penalty, Result
-from sim.units import clock
+from sim.readings.published import Penalty, Result
 
 FULL_MARKS = 100
 ACCIDENT = 60

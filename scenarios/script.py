@@ -9,10 +9,10 @@ from msgspec import Struct
 
 from scenarios.description import Event
 from scenarios.scenario import Scenario
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.units import KNOT, TICKS_PER_SECOND, signed_degrees
 from sim.files.schema import given
-from sim.report import State
-from sim.units import KNOT, TICKS_PER_SECOND, signed_degrees
+from sim.readings.published import State
 
 
 class Progress(Struct):

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.kernel import Floats
 from sim.harbour.charted import are_charted
 from sim.harbour.grid import Mesh, mesh_over, nodes
 from sim.harbour.model import Harbour
 from sim.harbour.sampling import nearest_nodes
-from sim.kernel import Floats
 from sim.ship.model import Ship
 
 _COARSENING = 4

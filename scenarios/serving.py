@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from scenarios.director import Director
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
 from scenarios.recording.writer import Recorder, new_recording_path, set_aside
 from scenarios.run import Run
 from scenarios.scenario import Scenario
-from sim.console import note
-from sim.link.voyage import Voyage
+from scenarios.switcher import Director
+from sim.link.source import Voyage
+from sim.output.console import note
 
 
 def open_live(scenario: Scenario, *, demo: bool, record: Path | None) -> Voyage:

@@ -7,9 +7,9 @@ from scenarios.recording.reader import FIX_TICKS, Recording, fix_of
 from scenarios.recording.writer import Recorder
 from scenarios.run import Exercise, Run
 from scenarios.scenario import Scenario
-from sim.errors import InputError, NotNow
-from sim.report import Entry
-from sim.units import TICK, clock
+from sim.base.errors import InputError, NotNow
+from sim.base.units import TICK, clock
+from sim.readings.published import Entry
 
 _PEOPLE = ("bridge", "instructor")  # the script and the pilot will give their own orders again
 

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from sim.errors import InputError, OrderRefused
+    from sim.base.errors import InputError, OrderRefused
     from sim.harbour.model import load_harbour, open_water
     from sim.setting import Setting, Start, Weather
     from sim.ship.build import load_ship
@@ -22,7 +22,7 @@ __all__ = [
     "open_water",
 ]
 
-_HOMES = ("errors", "setting", "ship.build", "harbour.model", "simulation")
+_HOMES = ("base.errors", "setting", "ship.build", "harbour.model", "simulation")
 
 
 def __getattr__(name: str) -> Any:

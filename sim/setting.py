@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from sim.files.schema import UNKNOWN, Direction, Metres, Table, between, given
+from sim.harbour.model import Harbour
 from sim.ship.description import ShipType
 
 WindSpeed = Annotated[float, between(0, 150)]
@@ -78,3 +79,10 @@ class Setting(Table, kw_only=True, frozen=True):
     tide: Tide = Tide()
     tugs: Annotated[tuple[Tug, ...], Meta(max_length=4)] = ()
     traffic: Annotated[tuple[Traffic, ...], Meta(max_length=60)] = ()
+
+
+def start_position(start: Start, harbour: Harbour) -> tuple[float, float]:
+    if given(start.lat):
+        north, east = harbour.projection.to_metres(start.lat, start.lon).tolist()
+        return north, east
+    return start.north_m if given(start.north_m) else 0.0, start.east_m if given(start.east_m) else 0.0

@@ -7,25 +7,24 @@ from typing import Any
 import numpy as np
 
 from sim import orders
-from sim.crew import weather
-from sim.crew.aboard import go_aboard
-from sim.crew.mooring import lie_moored
-from sim.crew.obey import obey
-from sim.errors import InputError, OrderRefused
-from sim.forces.load import along_ship, pose_of
+from sim.base.errors import InputError, OrderRefused
+from sim.base.kernel import Floats, machine_code
+from sim.base.units import DEGREE, KNOT, TICK, TICKS_PER_SECOND
 from sim.harbour.model import Harbour, open_water
-from sim.instruments import read_state
-from sim.kernel import Floats, machine_code
-from sim.news import entry_for
-from sim.placing import start_position
-from sim.report import TRACK_KEYS, Entry, State
-from sim.setting import Setting
+from sim.orders.crew import weather
+from sim.orders.crew.aboard import go_aboard
+from sim.orders.crew.mooring import lie_moored
+from sim.orders.crew.obey import obey
+from sim.physics.forces.load import along_ship, pose_of
+from sim.physics.state import dump, load, new_scratch
+from sim.physics.steady import hold_speed, run_engines_at
+from sim.physics.step import advance_compiled
+from sim.physics.surroundings.gusts import MODULUS, gust
+from sim.readings.bell_book import entry_for
+from sim.readings.instruments import read_state
+from sim.readings.published import TRACK_KEYS, Entry, State
+from sim.setting import Setting, start_position
 from sim.ship.model import Ship
-from sim.state import dump, load, new_scratch
-from sim.steady import hold_speed, run_engines_at
-from sim.step import advance_compiled
-from sim.survey.gusts import MODULUS, gust
-from sim.units import DEGREE, KNOT, TICK, TICKS_PER_SECOND
 
 
 class Simulation:

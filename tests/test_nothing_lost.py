@@ -16,14 +16,14 @@ import zmq
 from scenarios.library import EXERCISES
 from scenarios.recording.reader import read_recording
 from scenarios.scores import best_scores, keep_score, scores_path
-from sim.errors import InputError, ServerCrashed
+from sim.base.errors import InputError, ServerCrashed
 from sim.files.ledger import one_command
 from sim.files.output import check_writable
-from sim.harbour.s57.exchange import _files_at
+from sim.harbour.importers.s57.exchange import _files_at
 from sim.link.child import ChildServer
 from sim.link.keys import load_key, make_keys
 from sim.link.sockets import Address, Ports
-from sim.report import Result
+from sim.readings.published import Result
 from sim.ship.description import FLEET
 from tests.yard import SAMPLES, deadslow, harbour_data, wait_for, write_scenario
 

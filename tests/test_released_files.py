@@ -4,12 +4,12 @@ import shutil
 
 import pytest
 
-from scenarios.director import Director
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
 from scenarios.scores import best_scores
+from scenarios.switcher import Director
 from sim import load_ship
-from sim.files.folders import data_folder
+from sim.base.folders import data_folder
 from sim.link.keys import load_key
 from tests.yard import SAMPLES
 

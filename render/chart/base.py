@@ -12,11 +12,11 @@ from render.chart.symbols import Labels, draw_hazard, draw_mark
 from render.outlook.mesh import rings_of
 from render.pixels import pack, pixels_of
 from render.theme import SMALL
+from sim.base.kernel import Floats
 from sim.harbour.bottom import depth_of, land_of
 from sim.harbour.features import Feature
 from sim.harbour.model import Harbour
 from sim.harbour.walls import footprint
-from sim.kernel import Floats
 
 SAFETY_MARGIN = 1.1  # the safety contour, over her draught
 _SOUNDING_GAP = 105  # units of the picture

@@ -17,8 +17,8 @@ from render.pen import Pen, polar
 from render.situation import Situation
 from render.theme import SMALL
 from render.viewing import Viewing
-from sim.link.world import World
-from sim.placing import placed
+from sim.base.placing import placed
+from sim.link.replica import World
 
 USUAL_RANGE = 5.5  # ship lengths from the top of the picture to the bottom
 

@@ -7,8 +7,8 @@ import numpy as np
 from render.chart.frame import Frame
 from render.chart.symbols import Labels
 from render.situation import Situation
-from sim.placing import placed
-from sim.units import DEGREE_PER_MINUTE, GRAVITY, TONNE_FORCE
+from sim.base.placing import placed
+from sim.base.units import DEGREE_PER_MINUTE, GRAVITY, TONNE_FORCE
 
 _LONGEST = 90.0
 _SLOWEST_SWING = 0.3  # °/min; below it the pivot point is anywhere

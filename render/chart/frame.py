@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from render.paths import Affine
 from render.pen import Pen
-from sim.kernel import Floats
+from sim.base.kernel import Floats
 
 
 @dataclass(frozen=True)

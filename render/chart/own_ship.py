@@ -7,7 +7,7 @@ import numpy as np
 
 from render.chart.frame import Frame, joined
 from render.situation import Situation
-from sim.placing import placed
+from sim.base.placing import placed
 
 VECTOR_MINUTES = 3
 _PAST_OUTLINES, _OUTLINE_EVERY = 6, 12  # fixes come every five seconds

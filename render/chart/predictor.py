@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from render.chart.frame import Frame, joined
-from sim.link.world import World
-from sim.placing import placed
+from sim.base.placing import placed
+from sim.base.units import DEGREE, TICKS_PER_SECOND
+from sim.link.replica import World
 from sim.simulation import Simulation
-from sim.units import DEGREE, TICKS_PER_SECOND
 
 AHEAD_S, EVERY_S = 180, 6
 _OUTLINE_EVERY = 5  # fixes

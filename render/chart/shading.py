@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from render.paths import Affine, Clip
 from render.pixels import Pixels, cover
+from sim.base.kernel import compiled, kernel
 from sim.harbour.bottom import Bottom, depth_of
-from sim.kernel import compiled, kernel
 
 Levels = tuple[float, float, float, float]
 SAFETY = 2  # which of the levels is the safety contour

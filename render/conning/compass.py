@@ -6,7 +6,7 @@ from render.conning.sides import bearing
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import HUGE, LARGE, SMALL
-from sim.units import signed_degrees
+from sim.base.units import signed_degrees
 
 SPAN = 50  # degrees across the tape
 _MARGIN = 132

@@ -5,7 +5,7 @@ from render.conning.sides import side_colour, sided
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import LARGE, SMALL, TITLE
-from sim.units import DEGREE_PER_MINUTE, KNOT
+from sim.base.units import DEGREE_PER_MINUTE, KNOT
 
 _HALF_BEAM = 49
 

@@ -3,7 +3,7 @@
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import LARGE, SMALL
-from sim.units import TONNE_FORCE
+from sim.base.units import TONNE_FORCE
 
 _MARKS = ("ALL", "75 %", "50 %", "25 %", "FURL")
 _ORDERS = ("set all sail", "set 75% sail", "set 50% sail", "set 25% sail", "furl all sail")

@@ -6,8 +6,8 @@ from controls.levers import telegraph_order
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import LARGE, SMALL
-from sim.crew.wheelhouse import highest_mark, lever_mark
-from sim.report import EngineState
+from sim.orders.crew.wheelhouse import highest_mark, lever_mark
+from sim.readings.published import EngineState
 from sim.ship.model import Ship
 
 _MARKS = ("FULL", "HALF", "SLOW", "D. SLOW", "STOP", "D. SLOW", "SLOW", "HALF", "FULL", "FULL SEA")  # from astern

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.kernel import Floats
-from sim.report import State
+from sim.base.kernel import Floats
+from sim.readings.published import State
 from sim.ship.model import Ship
 
 STANDS = ("wheelhouse", "port wing", "starboard wing", "outside")

@@ -13,7 +13,7 @@ from render.outlook.mesh import Rows
 from render.outlook.raster import EXTINCTION
 from render.outlook.sea import Sea, colour_of, paint_sky, paint_water, ray
 from render.pixels import Pixels, cover
-from sim.kernel import compiled, kernel
+from sim.base.kernel import compiled, kernel
 
 LONGEST_SPAN = 96  # pixels along a row that share their distance, haze and wave scale
 SLANT_RANGE = 1.12  # the mean of a thing's distance over its depth in the picture

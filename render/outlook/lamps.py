@@ -11,8 +11,8 @@ from render.outlook.marks import LIGHTS
 from render.outlook.mesh import Lamp, Rows
 from render.outlook.raster import EXTINCTION, Placement, on_screen, seen
 from render.pixels import Pixels, cover, pack
+from sim.base.kernel import Floats, clamp, compiled, kernel
 from sim.harbour.lights import read_character
-from sim.kernel import Floats, clamp, compiled, kernel
 
 _REACH = 2.2  # a light is seen this much farther into the murk than an unlit thing
 _FAINT = 0.3  # of its power, between the flashes of a fixed and flashing light

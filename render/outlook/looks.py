@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sim.kernel import Floats
+from sim.base.kernel import Floats
 from sim.ship.masts import fitting_unit, signal_masthead
 from sim.ship.model import Ship
 from sim.ship.outline import deck_outline

@@ -9,7 +9,7 @@ from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight, Tint
 from render.outlook.mesh import Mesh, Rows
 from render.pixels import Pixels, cover, pack
-from sim.kernel import Floats, clamp, compiled, kernel
+from sim.base.kernel import Floats, clamp, compiled, kernel
 
 EXTINCTION = 3.0  # at the visibility, contrast is down to 5 %
 LAMPLIGHT = (1.0, 0.82, 0.55)

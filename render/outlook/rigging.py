@@ -4,8 +4,8 @@ import numpy as np
 
 from render.outlook.looks import Looks
 from render.outlook.mesh import Mesh
-from sim.placing import placed
-from sim.report import State
+from sim.base.placing import placed
+from sim.readings.published import State
 from sim.ship.model import Ship
 
 _ROPE, _CHAIN = (236, 224, 180), (46, 40, 38)

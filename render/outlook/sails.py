@@ -8,7 +8,7 @@ import numpy as np
 
 from render.outlook.looks import Looks
 from render.outlook.mesh import Builder, Mesh, shaded
-from sim.report import State
+from sim.readings.published import State
 from sim.ship.description import Sails
 from sim.ship.masts import highest_yard, sail_foot
 

@@ -21,13 +21,13 @@ from render.outlook.vessels import vessel_of
 from render.outlook.wake import Patch, Wake
 from render.pixels import new_canvas, pixels_of
 from render.situation import Situation
-from sim.deck_reports import TUG_BEAM, TUG_LENGTH
+from sim.base.kernel import Floats
+from sim.base.placing import placed
+from sim.base.units import KNOT
 from sim.harbour.fenders import fender_stroke
-from sim.kernel import Floats
-from sim.link.world import World
-from sim.placing import placed
-from sim.report import ShipState, State, TugState
-from sim.units import KNOT
+from sim.link.replica import World
+from sim.readings.deck import TUG_BEAM, TUG_LENGTH
+from sim.readings.published import ShipState, State, TugState
 
 MOST_PIXELS = 1_700_000  # a larger view is drawn at this size and stretched
 _LEVEL = np.eye(3)

@@ -11,7 +11,7 @@ from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight, Tint
 from render.outlook.raster import haze_share
 from render.pixels import Pixels, cover, pack
-from sim.kernel import clamp, kernel
+from sim.base.kernel import clamp, kernel
 
 TILE = 256
 FINEST_TEXEL = 0.2  # metres

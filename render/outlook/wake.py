@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.kernel import Floats, compiled, kernel
+from sim.base.kernel import Floats, compiled, kernel
+from sim.base.placing import placed
+from sim.base.units import GRAVITY, TONNE_FORCE, WATER_DENSITY
 from sim.link.messages import Fix
-from sim.placing import placed
-from sim.report import State
+from sim.readings.published import State
 from sim.ship.model import Ship
-from sim.units import GRAVITY, TONNE_FORCE, WATER_DENSITY
 
 SIDE = 512  # cells
 CELLS_TO_THE_BEAM = 12

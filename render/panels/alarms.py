@@ -3,7 +3,7 @@
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import NORMAL
-from sim.crew.failures import ALARMS
+from sim.orders.crew.failures import ALARMS
 
 SHALLOW = 0.05  # of her draught under the keel
 LOW_AIR = 3  # starts

@@ -5,7 +5,7 @@ from controls.command_line import MOST_SUGGESTIONS, CommandLine
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import SMALL
-from sim.units import clock
+from sim.base.units import clock
 
 _MODES = {"demo": "DEMO", "replay": "REPLAY"}
 _BUTTONS = (

@@ -3,7 +3,7 @@
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import SMALL, Colour, Palette
-from sim.units import TICK, clock
+from sim.base.units import TICK, clock
 
 _LINE = 18
 

@@ -8,8 +8,8 @@ from render.panels.bars import key_cap
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import HUGE, NORMAL, SMALL, TITLE, Colour
-from sim.pilot_card import particulars, telegraph_table
-from sim.report import Result
+from sim.readings.pilot_card import particulars, telegraph_table
+from sim.readings.published import Result
 
 _HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 86, 720, 22
 

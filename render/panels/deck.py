@@ -4,7 +4,7 @@ from controls.deck import tug_order
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import SMALL
-from sim.report import AnchorState, TugState
+from sim.readings.published import AnchorState, TugState
 from sim.ship.tackle import LINES
 
 WIDTH = 340

@@ -4,7 +4,7 @@ from render.conning.sides import bearing
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import SMALL
-from sim.crew.failures import ALARMS, possible_failures
+from sim.orders.crew.failures import ALARMS, possible_failures
 
 WIDTH, HEIGHT = 560, 372
 _VISIBILITIES = {"100 m": 100, "300 m": 300, "0.5 M": 926, "2 M": 3704, "Clear": 20_000}

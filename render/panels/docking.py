@@ -5,8 +5,9 @@ import math
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import LARGE, SMALL, TITLE, Colour, Palette
-from sim.harbour.berths import Approach, Berth, approach
+from sim.harbour.berths import Berth
 from sim.harbour.faces import nearest_face
+from sim.readings.approach import Approach, approach
 
 HEIGHT = 176
 _WITHIN = 4.5  # ship lengths of the mark

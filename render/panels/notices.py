@@ -4,7 +4,7 @@ from render.panels.bell_book import entry_colour
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import LARGE, NORMAL, TITLE
-from sim.units import TICKS_PER_SECOND
+from sim.base.units import TICKS_PER_SECOND
 
 _SHOWN_TICKS = 14 * TICKS_PER_SECOND
 

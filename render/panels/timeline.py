@@ -6,7 +6,7 @@ from render.panels.bell_book import entry_colour
 from render.pen import Pen
 from render.situation import Situation
 from render.theme import SMALL
-from sim.units import TICK, clock
+from sim.base.units import TICK, clock
 
 
 def draw_timeline(pen: Pen, now: Situation) -> None:

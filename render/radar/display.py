@@ -15,10 +15,10 @@ from render.radar.echoes import BEAMS, CELLS, paint_sweep_compiled, plot_targets
 from render.situation import Situation
 from render.theme import SMALL
 from render.viewing import RADAR_RANGES, Viewing
-from sim.deck_reports import TUG_BEAM, TUG_LENGTH
-from sim.link.world import World
-from sim.placing import placed
-from sim.units import KNOT, MILE
+from sim.base.placing import placed
+from sim.base.units import KNOT, MILE
+from sim.link.replica import World
+from sim.readings.deck import TUG_BEAM, TUG_LENGTH
 
 TURN_S = 2.5  # of the scanner
 _RINGS = 3

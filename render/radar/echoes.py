@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from render.pixels import Pixels, cover
+from sim.base.kernel import Floats, clamp, compiled, kernel
 from sim.harbour.bottom import Bottom, land_of
-from sim.kernel import Floats, clamp, compiled, kernel
 
 BEAMS, CELLS = 720, 200
 LAND_REACH = 140.0  # metres inland over which the ground's echo fades by e

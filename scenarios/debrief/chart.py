@@ -11,12 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
+from sim.base.kernel import Floats
 from sim.harbour.features import Feature, Properties
 from sim.harbour.model import Harbour
 from sim.harbour.sampling import nearest_nodes
 from sim.harbour.walls import footprint
-from sim.kernel import Floats
-from sim.pages.plots import GREY, INK, PORT, STARBOARD
+from sim.output.pages.plots import GREY, INK, PORT, STARBOARD
 
 MAGENTA, SHOAL, _CONTOUR, _YELLOW = "#a8329b", "#cfe8d5", "#6f9fc0", "#d9b310"
 _STYLES: dict[str, dict[str, Any]] = {

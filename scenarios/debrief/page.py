@@ -11,11 +11,11 @@ from scenarios.objectives import speed_over_ground
 from scenarios.recording.reader import Recording
 from scenarios.sailing import sail
 from scenarios.scenario import Scenario
-from sim.errors import InputError
-from sim.pages.page import write_page
-from sim.pages.plots import as_data_address
-from sim.report import State
-from sim.units import KNOT, TICK, clock
+from sim.base.errors import InputError
+from sim.base.units import KNOT, TICK, clock
+from sim.output.pages.page import write_page
+from sim.output.pages.plots import as_data_address
+from sim.readings.published import State
 
 _TEMPLATE = Path(__file__).with_name("debrief.html")  # not page.html, which would hide the one that it extends
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sim.kernel import Floats
-from sim.placing import placed
-from sim.report import State
+from sim.base.kernel import Floats
+from sim.base.placing import placed
+from sim.readings.published import State
 
 _MOST_STEPS = 2000
 _FINEST_STEP = 0.03  # of her reach

@@ -10,13 +10,13 @@ from matplotlib.ticker import FuncFormatter, MultipleLocator
 
 from scenarios.debrief.tracks import interval_for
 from scenarios.recording.reader import Recording
+from sim.base.kernel import Floats
+from sim.base.units import DEEP, KNOT, TICK, clock
 from sim.files.schema import given
-from sim.kernel import Floats
 from sim.orders import SEA_MARK, TELEGRAPH
-from sim.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD
-from sim.report import State
+from sim.output.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD
+from sim.readings.published import State
 from sim.ship.model import Ship
-from sim.units import DEEP, KNOT, TICK, clock
 
 _BUCKETS, MOST_CONTACT_LINES = 800, 60
 _COLOURS = (BLUE, "#7a52a8", STARBOARD, INK, ORANGE, GREY)

@@ -13,11 +13,11 @@ from matplotlib.figure import Figure
 from scenarios.debrief.chart import MAGENTA, SHOAL, View, draw_chart, draw_shapes, view_of, write_name
 from scenarios.debrief.sweep import pose_of, swept_path, thinned
 from scenarios.recording.reader import Recording
+from sim.base.placing import placed
+from sim.base.units import TICKS_PER_SECOND, clock
 from sim.harbour.berths import Berth
-from sim.pages.plots import BLUE, INK, ORANGE, PORT, STARBOARD, draw_outlines, new_figure
-from sim.placing import placed
-from sim.report import Entry, State
-from sim.units import TICKS_PER_SECOND, clock
+from sim.output.pages.plots import BLUE, INK, ORANGE, PORT, STARBOARD, draw_outlines, new_figure
+from sim.readings.published import Entry, State
 
 _INTERVALS_S = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400)
 _MOST_OUTLINES, _MOST_FIXES, _MOST_NAMES = 16, 1000, 40

@@ -4,9 +4,10 @@ import math
 
 from scenarios.pilot.conning import Conning
 from scenarios.pilot.handling import Wanted, handle
-from sim.harbour.berths import Approach, Berth, approach
-from sim.kernel import clamp
-from sim.units import DEGREE, DEGREE_PER_MINUTE, KNOT
+from sim.base.kernel import clamp
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT
+from sim.harbour.berths import Berth
+from sim.readings.approach import Approach, approach
 
 APPROACH_SPEED = 2.8 * KNOT
 APPROACH_ANGLE = 16 * DEGREE

@@ -3,9 +3,9 @@
 from msgspec import Struct
 
 from scenarios.scenario import Scenario
-from sim.crew.wheelhouse import power_name, side_name
 from sim.orders import TELEGRAPH
-from sim.report import State
+from sim.orders.crew.wheelhouse import power_name, side_name
+from sim.readings.published import State
 from sim.setting import Point
 
 

@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from scenarios.pilot.conning import Conning
-from sim.kernel import clamp
-from sim.units import TONNE_FORCE, WATER_DENSITY
+from sim.base.kernel import clamp
+from sim.base.units import TONNE_FORCE, WATER_DENSITY
 
 KICK_SIDE_FORCE = 0.6  # of the screw's thrust, with the rudder hard over
 BOLLARD_THRUST = 0.38  # K_T at rest, for a pitch ratio of 1

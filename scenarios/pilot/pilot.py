@@ -6,7 +6,7 @@ from scenarios.pilot.berthing import lay_alongside
 from scenarios.pilot.conning import Conning, Memory
 from scenarios.pilot.route import follow
 from scenarios.scenario import Scenario
-from sim.report import State
+from sim.readings.published import State
 
 
 class Intent(Struct):

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from scenarios.pilot.conning import Conning
+from sim.base.units import KNOT, signed_degrees
 from sim.setting import Point
-from sim.units import KNOT, signed_degrees
 
 LOOK_AHEAD = 2.5  # ship lengths
 TURNING_RADIUS = 3.0

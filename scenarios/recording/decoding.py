@@ -5,7 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from sim.errors import InputError
+from sim.base.errors import InputError
 from sim.files.text import as_text
 
 # Each is known by its mark, or by the brace and quote with which a recording begins. UTF-32's marks begin as UTF-16's.

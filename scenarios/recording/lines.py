@@ -5,7 +5,7 @@ from typing import Any
 from msgspec import Struct
 
 from sim.link.messages import Setup
-from sim.report import Entry, Result, State
+from sim.readings.published import Entry, Result, State
 
 FORMAT = 1
 

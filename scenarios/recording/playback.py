@@ -3,11 +3,11 @@
 from msgspec.structs import replace
 
 from scenarios.recording.reader import Recording
-from sim.blending import blend
-from sim.errors import NotNow
+from sim.base.errors import NotNow
+from sim.base.units import TICK
 from sim.link.messages import History, Setup
-from sim.report import State, Status
-from sim.units import TICK
+from sim.readings.blending import blend
+from sim.readings.published import State, Status
 
 
 class Playback:

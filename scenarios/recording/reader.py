@@ -11,15 +11,15 @@ from scenarios.description import LONGEST_RUN, Description
 from scenarios.recording.decoding import lines_of
 from scenarios.recording.lines import FORMAT, End, Frame, Header, Line, Logged
 from scenarios.scenario import Scenario
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.remarks import remark
+from sim.base.units import TICKS_PER_SECOND
 from sim.files.document import Document
-from sim.files.remarks import remark
 from sim.files.schema import convert
 from sim.files.text import read_bytes
 from sim.link.messages import Fix
-from sim.link.world import world_of
-from sim.report import Entry, Result, State
-from sim.units import TICKS_PER_SECOND
+from sim.link.replica import world_of
+from sim.readings.published import Entry, Result, State
 
 LARGEST_MB = 1000
 FIX_TICKS = 5 * TICKS_PER_SECOND

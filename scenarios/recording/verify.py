@@ -7,11 +7,11 @@ import msgspec
 
 from scenarios.recording.lines import Frame, Logged
 from scenarios.recording.reader import Recording
-from sim import fingerprint
-from sim.errors import OrderRefused
-from sim.report import State
+from sim.base.errors import OrderRefused
+from sim.base.units import TICK, clock
+from sim.physics import fingerprint
+from sim.readings.published import State
 from sim.simulation import Simulation
-from sim.units import TICK, clock
 
 
 class Verdict(NamedTuple):

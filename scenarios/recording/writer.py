@@ -10,10 +10,9 @@ from typing import BinaryIO
 import msgspec
 
 from scenarios.recording.lines import Line
-from sim.errors import InputError
+from sim.base.errors import InputError, reason
+from sim.base.folders import data_folder
 from sim.files import ledger
-from sim.files.folders import data_folder
-from sim.files.text import reason
 
 
 def new_recording_path(title: str) -> Path:

@@ -8,8 +8,8 @@ import zipfile
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sim.errors import InputError
-from sim.files.remarks import remark
+from sim.base.errors import InputError
+from sim.base.remarks import remark
 from sim.files.text import MEGABYTE, as_text, read_bytes
 
 MOST_ROWS = 10_000

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sim.errors import InputError, suggest
+from sim.base.errors import InputError, suggest
 from sim.files.measures import split_key, unit_after
 from sim.files.text import read_text
 from sim.files.toml_slips import as_meant

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sim.errors import closest, suggest
+from sim.base.errors import closest, suggest
+from sim.base.units import DEGREE, GRAVITY, KNOT, MILE
 from sim.files.numbers import parse_number
-from sim.units import DEGREE, GRAVITY, KNOT, MILE
 
 _FOOT, _POUND = 0.3048, 0.45359237
 _LENGTH = {

@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from sim.errors import InputError
+from sim.base.errors import InputError, reason
+from sim.base.folders import cache_root
 from sim.files import ledger
-from sim.files.folders import cache_root
-from sim.files.text import reason
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _PACKAGES = [Path(__file__).resolve().parents[2] / name for name in ("sim", "scenarios", "controls", "render")]

@@ -13,7 +13,8 @@ from typing import Annotated, Any, NamedTuple, TypeVar, cast
 import msgspec
 from msgspec import inspect as shapes
 
-from sim.errors import suggest
+from sim.base.errors import suggest
+from sim.base.remarks import remark
 from sim.files.document import Document, Place, name_of
 from sim.files.measures import (
     amounts_in,
@@ -26,7 +27,6 @@ from sim.files.measures import (
     unit_after,
 )
 from sim.files.positions import parse_position
-from sim.files.remarks import remark
 
 T = TypeVar("T")
 LONGEST_TEXT = 20_000

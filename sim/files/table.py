@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from sim.errors import InputError, closest
+from sim.base.errors import InputError, closest
+from sim.base.remarks import remark
 from sim.files.cells import MOST_ROWS, Line, readings_of
 from sim.files.measures import is_same, is_unit, parse_measure, split_key, suggest_key, unit_after
 from sim.files.numbers import decimal_mark
-from sim.files.remarks import remark
 
 Columns = Mapping[str, tuple[str, ...]]
 """Each column's other names, without a unit. Any of them may end in a unit that converts to the column's own."""

@@ -5,10 +5,10 @@ import re
 import unicodedata
 from pathlib import Path
 
-from sim.errors import InputError
+from sim.base.errors import InputError, reason
+from sim.base.remarks import remark
 from sim.files.code_pages import CODE_PAGES, code_page_of, foreign_words
 from sim.files.ledger import note_input
-from sim.files.remarks import remark
 
 MEGABYTE = 1_000_000
 _MARKS = (
@@ -50,10 +50,6 @@ def as_text(data: bytes, path: Path) -> str:
     if not text.strip():
         raise InputError(f"{path}: is empty. Is it the right file?")
     return unicodedata.normalize("NFC", _LINE_END.sub("\n", text))
-
-
-def reason(error: Exception) -> str:
-    return str(getattr(error, "strerror", None) or error).lower()
 
 
 def _decode(data: bytes, path: Path) -> str:

@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from sim.base.kernel import Floats
 from sim.files.schema import given
 from sim.harbour.features import Feature, Properties
-from sim.kernel import Floats
 
 NO_AREA = -1
 

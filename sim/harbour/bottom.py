@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sim.base.kernel import clamp, kernel, mix
 from sim.harbour.grid import Mesh, Raster, sample
-from sim.kernel import clamp, kernel, mix
 
 SPLIT = 4  # a tile is one cell cut into so many each way, and its own cells may be tiles in turn
 WHOLE = -1  # in place of a tile's number, for a cell that is not split

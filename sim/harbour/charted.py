@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from sim.base.kernel import Floats
 from sim.files.schema import given
 from sim.harbour.areas import NO_AREA, is_dry, topmost
 from sim.harbour.model import LARGEST_GAP, Harbour
-from sim.kernel import Floats
 
 _OFFING = 0.2  # of a survey's width, to which its outer soundings hold beyond it, so that she can come in from sea
 _ON_THE_EDGE = 10.0  # metres from an area within which a sounding or a contour belongs to it

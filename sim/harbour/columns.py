@@ -3,10 +3,10 @@
 import math
 from typing import Any, Generic, TypeVar
 
-from sim.errors import InputError, closest
+from sim.base.errors import InputError, closest
+from sim.base.remarks import remark
 from sim.files.document import Document, Place
 from sim.files.measures import split_key, unit_after
-from sim.files.remarks import remark
 from sim.files.schema import Table, convert, key_of
 
 T = TypeVar("T", bound=Table)

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.remarks import remark
 from sim.files.document import Document, Place
-from sim.files.remarks import remark
 
 _WGS_84 = re.compile(
     r"(urn:(x-)?ogc:def:crs:|https?://www\.opengis\.net/(def/crs|gml/srs)/)?"

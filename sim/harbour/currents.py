@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from sim.base.kernel_records import frozen
+from sim.base.units import KNOT
 from sim.harbour.features import Feature
 from sim.harbour.grid import Mesh, Raster, mesh_over, nodes
-from sim.records import frozen
-from sim.units import KNOT
 
 _CELLS = 160  # along the longer side
 _MARGIN = 0.3  # of the span of the points

@@ -10,11 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.errors import InputError
-from sim.files.folders import cache_folder
+from sim.base.errors import InputError, reason
+from sim.base.folders import cache_folder
+from sim.base.remarks import remark
 from sim.files.output import replacing
-from sim.files.remarks import remark
-from sim.files.text import reason
 
 Arrays = Sequence[NDArray[Any]]
 

@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 from PIL import Image, ImageDraw
 
-from sim.files.remarks import remark
+from sim.base.kernel_records import frozen
+from sim.base.remarks import remark
 from sim.files.schema import given
 from sim.harbour.areas import band_of, depth_areas, is_dry
 from sim.harbour.bottom import SPLIT, Bottom
@@ -17,7 +18,6 @@ from sim.harbour.features import Feature
 from sim.harbour.grid import Mesh, Raster, mesh_over
 from sim.harbour.soundings import interpolated
 from sim.harbour.tiling import tiled
-from sim.records import frozen
 
 MOST_CELLS = 4_000_000
 _FINEST_CELL = 2.0

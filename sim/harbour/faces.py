@@ -5,9 +5,9 @@ import functools
 import numpy as np
 import shapely
 
+from sim.base.kernel import Floats
 from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour
-from sim.kernel import Floats
 
 STRAIGHTNESS = 1.5  # metres by which a face may wander
 

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from shapely.geometry import shape as geometry_of
 
+from sim.base.remarks import remark
 from sim.files.document import Document, Place
-from sim.files.remarks import remark
 from sim.files.schema import UNKNOWN, Direction, Table, between, given
 from sim.harbour.antimeridian import rejoined
 from sim.harbour.columns import Columns

@@ -2,7 +2,7 @@
 
 import math
 
-from sim.kernel import kernel
+from sim.base.kernel import kernel
 
 _STROKE_AT_100_M = 0.9  # our estimate, which makes it 1.6 m for the largest tankers
 

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.kernel import Floats, clamp, kernel, mix
-from sim.records import Record
+from sim.base.kernel import Floats, clamp, kernel, mix
+from sim.base.kernel_records import Record
 
 Raster = NDArray[np.float32]
 

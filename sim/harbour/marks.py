@@ -3,7 +3,7 @@
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
-from sim.files.remarks import remark
+from sim.base.remarks import remark
 from sim.harbour.lights import read_sectors
 
 if TYPE_CHECKING:

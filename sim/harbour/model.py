@@ -8,6 +8,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 import shapely
 
+from sim.base.units import DEEP
 from sim.files.document import Document, read_json
 from sim.files.schema import Direction, Positive, Table, between, convert, given
 from sim.harbour.areas import band_of, is_dry
@@ -19,7 +20,6 @@ from sim.harbour.features import LARGEST_MB, Feature, Properties, Survey, read_f
 from sim.harbour.grid import Mesh
 from sim.harbour.projection import Projection
 from sim.harbour.walls import Walls, walls_of
-from sim.units import DEEP
 
 LARGEST_GAP = 300.0  # metres, such as a dock for which a chart gives no depth
 

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 import shapely
 
+from sim.base.kernel import Floats
 from sim.harbour.areas import NO_AREA, band_of, depth_areas, is_dry, topmost
 from sim.harbour.features import Feature
 from sim.harbour.grid import Raster
 from sim.harbour.soundings import known_depths, surface_through
-from sim.kernel import Floats
 
 SOUNDING_CELL = 8.0  # metres; soundings are far apart, so a finer cell would show no more of them
 _MOST_CONTOUR_CELLS = 600_000

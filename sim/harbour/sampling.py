@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from sim.base.kernel import Floats
 from sim.harbour.bottom import SPLIT, WHOLE, Bottom
 from sim.harbour.grid import Raster
-from sim.kernel import Floats
 
 
 def nearest_nodes(bottom: Bottom, places: Floats) -> tuple[Raster, Raster]:

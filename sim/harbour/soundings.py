@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 from PIL import Image
 
+from sim.base.kernel import Floats
 from sim.files.schema import given
 from sim.harbour.features import Feature
 from sim.harbour.grid import Mesh, Raster, nodes
-from sim.kernel import Floats
 
 _COARSENING = 4  # soundings are interpolated on a coarser mesh, since they are far apart anyway
 _LEAST_DREDGED = 10_000.0  # m²; the edge of a flat area this large counts as a contour

@@ -10,12 +10,12 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from sim.base.kernel import Floats
 from sim.harbour.bottom import DEPTH, SPLIT, WHOLE
 from sim.harbour.depth_cache import Arrays
 from sim.harbour.features import Feature
 from sim.harbour.grid import Raster, mesh_over, nodes
 from sim.harbour.relief import SOUNDING_CELL, Relief
-from sim.kernel import Floats
 
 Cells = NDArray[np.int64]
 

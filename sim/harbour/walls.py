@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from sim.base.kernel import clamp, kernel
+from sim.base.kernel_records import Record, frozen
 from sim.files.schema import given
 from sim.harbour.features import Feature
 from sim.harbour.grid import Mesh, mesh_over
-from sim.kernel import clamp, kernel
-from sim.records import Record, frozen
 
 LONGEST_WALL = 40.0
 SQUARE = 100.0

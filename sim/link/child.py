@@ -7,10 +7,10 @@ from collections import deque
 from collections.abc import Sequence
 from typing import Self
 
-from sim.console import NOTE, UNFORESEEN
-from sim.errors import InputError, ServerCrashed
-from sim.files.remarks import remark
+from sim.base.errors import InputError, ServerCrashed
+from sim.base.remarks import remark
 from sim.link.sockets import Address
+from sim.output.console import NOTE, UNFORESEEN
 
 LISTENING = "Listening on "
 _GRACE = 3.0  # seconds for the server to close its recording

@@ -14,7 +14,7 @@ from sim.link import messages
 from sim.link.keys import Key
 from sim.link.messages import STATE_TOPIC, Fix, Reply, Request, Setup
 from sim.link.sockets import Address
-from sim.report import Entry, State, Status
+from sim.readings.published import Entry, State, Status
 
 SILENCE = 1.0  # seconds without a state, after which the server counts as lost
 PATIENCE = 3.0  # seconds to wait for a reply

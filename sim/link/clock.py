@@ -1,6 +1,6 @@
 """Simulated time against the wall clock."""
 
-from sim.units import TICKS_PER_SECOND
+from sim.base.units import TICKS_PER_SECOND
 
 LONGEST_STALL = 2.0  # seconds; after a longer one, such as a laptop's sleep, she does not leap ahead
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from sim.link.child import LISTENING, stop_with_parent
 from sim.link.server import Server
 from sim.link.sockets import Ports
-from sim.link.voyage import Voyage
-from sim.report import State
+from sim.link.source import Voyage
+from sim.readings.published import State
 
 
 def host_voyage(

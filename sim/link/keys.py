@@ -10,10 +10,9 @@ import msgspec
 import tomlkit
 import zmq
 
-from sim.errors import InputError
+from sim.base.errors import InputError, reason
 from sim.files.document import read_toml
 from sim.files.schema import Table, convert
-from sim.files.text import reason
 
 FORMAT = 1
 Z85 = Annotated[str, msgspec.Meta(pattern=r"^[0-9a-zA-Z.:+=^!/*?&<>()\[\]{}@%$#-]{40}$")]

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from msgspec import Meta, Struct
 
-from sim.report import Entry, State
+from sim.readings.published import Entry, State
 
 DEFAULT_PORT = 5570
 LOOPBACK = "127.0.0.1"

@@ -11,15 +11,15 @@ import msgspec
 import zmq
 
 from sim import orders
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.units import TICK
 from sim.link import messages
 from sim.link.clock import Clock
 from sim.link.messages import STATE_TOPIC, AnyRequest, Reply
-from sim.link.rations import Rations
+from sim.link.rate_limiter import Rations
 from sim.link.sockets import Ports
-from sim.link.voyage import Voyage
-from sim.report import State, Status
-from sim.units import TICK
+from sim.link.source import Voyage
+from sim.readings.published import State, Status
 
 LONGEST_REQUEST = 4096  # bytes
 _REMEMBERED_REPLIES = 4096

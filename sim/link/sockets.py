@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 import zmq
 
-from sim.errors import InputError
+from sim.base.errors import InputError
 from sim.link.doorman import Doorman
 from sim.link.keys import Key, check_reach
 from sim.link.messages import DEFAULT_PORT, LOOPBACK

@@ -5,12 +5,12 @@ Each table holds surge, sway and yaw over the wind's dynamic pressure, for every
 
 import numpy as np
 
+from sim.base.kernel import Floats
+from sim.base.units import AIR_DENSITY
 from sim.files.document import Document
-from sim.forces.wind import CENTRE_SHIFT, wind_load
-from sim.kernel import Floats
+from sim.physics.forces.wind import CENTRE_SHIFT, wind_load
 from sim.ship import description as file
 from sim.ship.model import Windage
-from sim.units import AIR_DENSITY
 
 NO_TABLE = np.zeros((3, 0))
 _DEGREES = np.arange(181.0)

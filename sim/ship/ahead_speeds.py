@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sim.base.kernel import Floats
+from sim.base.roots import bisect
+from sim.base.units import KNOT
 from sim.files.document import Document
 from sim.files.schema import given
-from sim.kernel import Floats
-from sim.machinery.engine import TORQUE_AT_REST
-from sim.roots import bisect
+from sim.physics.machinery.engine import TORQUE_AT_REST
 from sim.ship.description import Description
-from sim.units import KNOT
 
 AHEAD_MARKS = ("dead slow", "slow", "half", "full")
 _SPEEDS, _RPM = ("engine", "ahead_kn"), ("engine", "ahead_rpm")

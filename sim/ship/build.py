@@ -2,16 +2,16 @@
 
 from pathlib import Path
 
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.kernel_records import frozen, table
 from sim.files.document import Document, read_toml
 from sim.files.schema import convert
-from sim.hydro.calibration import CALIBRATION, Calibration
-from sim.hydro.derivatives import Coefficients, coefficients, hull_theory
-from sim.records import frozen, table
 from sim.ship.aerodynamics import sail_table, wind_table
 from sim.ship.ballast import laden, wet_part
 from sim.ship.description import FLEET, FORMAT, Description
 from sim.ship.estimates import Estimator, form_of
+from sim.ship.hydro.calibration import CALIBRATION, Calibration
+from sim.ship.hydro.derivatives import Coefficients, coefficients, hull_theory
 from sim.ship.model import (
     Hull,
     KeelPoint,

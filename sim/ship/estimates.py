@@ -7,15 +7,15 @@ import math
 
 from msgspec.structs import replace
 
+from sim.base.units import GRAVITY, KNOT, TONNE_FORCE, WATER_DENSITY
 from sim.files.document import Document, Place, name_of
 from sim.files.schema import given
-from sim.hydro.form import Form
-from sim.hydro.holtrop import Holtrop
 from sim.ship import masts
 from sim.ship.ballast import deepest_aft, guess_design_draught, laden_hull, rise_of
 from sim.ship.description import Description, Hull, Propeller, Rudder, Sails, Service, ShipType, Thruster, Windage
+from sim.ship.hydro.form import Form
+from sim.ship.hydro.holtrop import Holtrop
 from sim.ship.types import BUILDS
-from sim.units import GRAVITY, KNOT, TONNE_FORCE, WATER_DENSITY
 
 HIGH_LIFT = ("high-lift", "schilling", "flap")
 THRUST_PER_WATT = 0.15  # newtons, for a tunnel thruster (Brix 1993)

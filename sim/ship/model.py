@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sim.hydro.derivatives import Coefficients
-from sim.kernel import Floats
-from sim.records import Record, reading
+from sim.base.kernel import Floats
+from sim.base.kernel_records import Record, reading
 from sim.ship.description import PHYSICS, Description, Factors
+from sim.ship.hydro.derivatives import Coefficients
 from sim.ship.tackle import Fairlead, Tackle
 
 RESISTANCE_STEP = 0.005  # of the Froude number, between entries of the resistance tables

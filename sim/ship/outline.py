@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sim.hydro.sections import Sections
-from sim.kernel import Floats
+from sim.base.kernel import Floats
+from sim.ship.hydro.sections import Sections
 from sim.ship.model import KeelPoint, Plate
 
 _STEM_WIDTH = 0.09  # of the beam; blunt enough that no wall's springs slip past on either side

@@ -7,20 +7,20 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
+from sim.base.kernel import Floats
+from sim.base.kernel_records import blank
+from sim.base.roots import bisect
+from sim.base.units import AIR_DENSITY, GRAVITY, KNOT, RPM, WATER_DENSITY
 from sim.files.schema import given
-from sim.hydro import wageningen
-from sim.hydro.deduction import push_of
-from sim.hydro.holtrop import Holtrop
-from sim.kernel import Floats
-from sim.records import blank
-from sim.roots import bisect
 from sim.ship.ahead_speeds import StraightRun, check_card, check_torque, implied_service_rpm, match_card
 from sim.ship.ballast import laden_hull, rise_of, wet_share_of_disc
 from sim.ship.description import LONGEST_REVERSAL, Description, Hull, Propeller
 from sim.ship.estimates import Estimator, form_of, pace_of
+from sim.ship.hydro import wageningen
+from sim.ship.hydro.deduction import push_of
+from sim.ship.hydro.holtrop import Holtrop
 from sim.ship.model import RESISTANCE_STEP, Engine
 from sim.ship.types import BUILDS
-from sim.units import AIR_DENSITY, GRAVITY, KNOT, RPM, WATER_DENSITY
 
 _FROUDE_NUMBERS = np.arange(141) * RESISTANCE_STEP
 _USUAL_LOAD = 0.75  # trial power at service speed over installed power: 15 % sea margin and 87 % rating

@@ -7,10 +7,10 @@ import math
 
 import numpy as np
 
-from sim.kernel import Floats
-from sim.records import Record
+from sim.base.kernel import Floats
+from sim.base.kernel_records import Record
+from sim.base.units import GRAVITY
 from sim.ship.description import Description
-from sim.units import GRAVITY
 
 LINES = ("head line", "forward breast line", "forward spring", "aft spring", "aft breast line", "stern line")
 _LEADS = ((0.475, 0.16), (0.41, 0.0), (0.36, -0.2), (-0.36, 0.2), (-0.43, 0.0), (-0.485, -0.16))  # in lengths

@@ -2,16 +2,16 @@
 
 import math
 
+from sim.base.units import DEGREE, KNOT, TONNE_FORCE, WATER_DENSITY
 from sim.files.schema import given
-from sim.hydro.calibration import Calibration
-from sim.hydro.cross_flow import section_drag
-from sim.hydro.derivatives import Coefficients
-from sim.hydro.sections import Sections
 from sim.ship import description as file
 from sim.ship.description import Description
 from sim.ship.estimates import HIGH_LIFT, form_of, metacentric_radius, pace_of
+from sim.ship.hydro.calibration import Calibration
+from sim.ship.hydro.cross_flow import section_drag
+from sim.ship.hydro.derivatives import Coefficients
+from sim.ship.hydro.sections import Sections
 from sim.ship.model import Hull, Propeller, Rudder, Strip, Thruster
-from sim.units import DEGREE, KNOT, TONNE_FORCE, WATER_DENSITY
 
 SIDE_FORCE_HEIGHT = 0.65  # of the draught above the keel (Zhao 1988, 3.1)
 _ROLL_GYRADIUS = 0.42  # of the beam, with the water that rolls with her

@@ -6,15 +6,16 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from sim.crew.wheelhouse import hard_over
+from sim.base.placing import placed
+from sim.base.units import GRAVITY, KNOT
 from sim.harbour.model import open_water
-from sim.hydro.accuracy import HELD_OUT_OVERSHOOT_DEG, HELD_OUT_TURNING_PERCENT
-from sim.pages.page import write_page
-from sim.pages.plots import PORT, STARBOARD, as_data_address, new_figure
-from sim.pilot_card import particulars, telegraph_table
-from sim.placing import placed
+from sim.orders.crew.wheelhouse import hard_over
+from sim.output.pages.page import write_page
+from sim.output.pages.plots import PORT, STARBOARD, as_data_address, new_figure
+from sim.readings.pilot_card import particulars, telegraph_table
 from sim.setting import Setting, Start
 from sim.ship.ballast import rise_of
+from sim.ship.hydro.accuracy import HELD_OUT_OVERSHOOT_DEG, HELD_OUT_TURNING_PERCENT
 from sim.ship.model import Ship
 from sim.simulation import Simulation
 from sim.studies import trials
@@ -23,7 +24,6 @@ from sim.studies.card_inputs import inputs_by_part
 from sim.studies.imo import assess, departures
 from sim.studies.trial_plots import draw_track
 from sim.studies.trial_run import Conditions, Trial
-from sim.units import GRAVITY, KNOT
 
 SHALLOW_RATIO = 1.2  # of her mean draught, as everywhere
 _LEAST_CLEARANCE = 1.05  # over her deepest draught; a ship that is much trimmed is shown in more water

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.console import AsJson, Output, Plot, ShipName, note, note_first_start, progress_bar, report, tabulate
-from sim.errors import InputError
-from sim.options import figure_option
+from sim.base.errors import InputError
+from sim.output.console import AsJson, Output, Plot, ShipName, note, note_first_start, progress_bar, report, tabulate
+from sim.output.options import figure_option
 
 if TYPE_CHECKING:
     from sim.ship.model import Ship
@@ -66,8 +66,8 @@ def trial(
     as_json: AsJson = False,
 ) -> None:
     """Run a manoeuvring trial from a steady straight run."""
-    from sim.crew.wheelhouse import hard_over
     from sim.files.output import check_writable
+    from sim.orders.crew.wheelhouse import hard_over
     from sim.studies import trials
     from sim.studies.trial_run import Conditions
 
@@ -94,7 +94,7 @@ def trial(
         Kind.THRUSTER: lambda: trials.thruster_turn(own, -1 if port else 1, Conditions(speed_kn or 0, depth_ratio)),
     }[kind]()  # type: ignore[no-untyped-call]
     if plot:
-        from sim.pages.plots import save_figure
+        from sim.output.pages.plots import save_figure
         from sim.studies.trial_plots import trial_figure
 
         save_figure(trial_figure(own, done), plot)

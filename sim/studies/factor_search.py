@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
-from sim.kernel import Floats
+from sim.base.kernel import Floats
 from sim.ship.model import Ship
 from sim.studies import targets
 from sim.studies.adjustable import Adjustable, changes

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from sim.console import note, report, tabulate
+from sim.output.console import note, report, tabulate
 from sim.studies import targets
 from sim.studies.fitted_file import Evidence
 from sim.studies.fitting import Fit

@@ -8,7 +8,7 @@ import tomlkit
 from msgspec.structs import asdict
 from tomlkit.items import AoT
 
-from sim.errors import InputError
+from sim.base.errors import InputError
 from sim.files.document import Document
 from sim.files.schema import given, key_of
 from sim.files.table import Row

@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
-from sim.crew.wheelhouse import hard_over
+from sim.base.units import KNOT
+from sim.orders.crew.wheelhouse import hard_over
 from sim.ship.model import Ship
 from sim.studies import trials
 from sim.studies.trial_run import Conditions, Trial
-from sim.units import KNOT
 
 _SPEED_MARGIN = 0.1  # it asks for 90 % of her speed at 85 % of full power
 _DEEP_WATER = 4.0  # draughts (MSC/Circ.1053)

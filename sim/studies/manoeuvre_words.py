@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from sim.errors import closest
+from sim.base.errors import closest
 from sim.files.measures import converted
 from sim.files.numbers import parse_number
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from sim.crew.wheelhouse import side_name
-from sim.errors import InputError, suggest
+from sim.base.errors import InputError, suggest
+from sim.base.remarks import remark
 from sim.files.measures import amounts_in, is_unit, parse_measure, spelling_of, split_key
-from sim.files.remarks import remark
 from sim.files.table import Row, column_key, lines_in_words, read_table
+from sim.orders.crew.wheelhouse import side_name
 from sim.ship.description import MOST_TRIAL_FIGURES
 from sim.ship.model import Ship
 from sim.studies import trials

@@ -3,13 +3,13 @@
 import math
 from typing import NamedTuple
 
-from sim.crew.wheelhouse import hard_over
+from sim.base.units import KNOT
 from sim.files.table import Row, column_key
 from sim.orders import TELEGRAPH
+from sim.orders.crew.wheelhouse import hard_over
+from sim.physics.steady import steady_speed
 from sim.ship.model import Ship
-from sim.steady import steady_speed
 from sim.studies.manoeuvre_words import SIDES, understand
-from sim.units import KNOT
 
 ROUNDING = 0.02  # between the same figure given twice
 _USUAL_RUDDER = 35.0

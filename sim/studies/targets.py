@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from sim.kernel import Floats
+from sim.base.kernel import Floats
 from sim.studies.measurements import Measurement
 
 TARGET_PERCENT = 5.0

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sim.pages.plots import BLUE, draw_outlines, new_figure
+from sim.base.units import KNOT
+from sim.output.pages.plots import BLUE, draw_outlines, new_figure
 from sim.ship.model import Ship
 from sim.studies.trial_run import Track, Trial
-from sim.units import KNOT
 
 
 def draw_track(axes: Axes, ship: Ship, track: Track, colour: str, label: str = "") -> None:

@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.errors import InputError
-from sim.forces.load import Motion
-from sim.forces.propeller import wash_of
+from sim.base.errors import InputError
+from sim.base.kernel import Floats
+from sim.base.roots import bisect
+from sim.base.units import DEEP, GRAVITY, KNOT, TICK
 from sim.harbour.model import open_water
-from sim.kernel import Floats
-from sim.roots import bisect
+from sim.physics.forces.load import Motion
+from sim.physics.forces.propeller import wash_of
+from sim.physics.state import Body
+from sim.physics.steady import HIGHEST_SETTING
 from sim.setting import Setting, Start
 from sim.ship.model import Ship
 from sim.simulation import Simulation
-from sim.state import Body
-from sim.steady import HIGHEST_SETTING
-from sim.units import DEEP, GRAVITY, KNOT, TICK
 
 _SAMPLES_A_LENGTH = 8
 _ROUGH_STEPS_A_LENGTH = 50

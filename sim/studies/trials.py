@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from sim.crew.wheelhouse import hard_over, side_name
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT
+from sim.orders.crew.wheelhouse import hard_over, side_name
 from sim.ship.model import Ship
 from sim.studies.trial_run import Conditions, Trial, TrialRun
-from sim.units import DEGREE, DEGREE_PER_MINUTE, KNOT
 
 LONGEST = 600  # ship lengths
 _SETTLING = 40

@@ -13,8 +13,8 @@ from render.panels.cards import draw_help
 from render.pen import Sheet
 from render.screen import pen_for
 from render.window import Window
-from sim.pages.plots import as_data_address, new_figure, save_figure
-from sim.pages.typefaces import fallback_for
+from sim.output.pages.plots import as_data_address, new_figure, save_figure
+from sim.output.pages.typefaces import fallback_for
 
 WHITE = (255, 255, 255)
 needs_cjk = pytest.mark.skipif(not all(map(fallback_for, "横부")), reason="no font here has Japanese and Korean")

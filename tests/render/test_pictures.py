@@ -16,7 +16,7 @@ from render.viewing import Viewing
 from scenarios.sailing import sail
 from sim.harbour.features import Properties
 from sim.harbour.lights import read_character
-from sim.report import Entry
+from sim.readings.published import Entry
 from tests.yard import feature, harbour, launch, scenario
 
 BUSY = {

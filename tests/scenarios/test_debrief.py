@@ -11,8 +11,8 @@ from scenarios.debrief.tracks import markers_of
 from scenarios.loading import load_scenario
 from scenarios.recording.reader import read_recording
 from scenarios.sailing import sail
-from sim.errors import InputError
-from sim.pages.plots import new_figure
+from sim.base.errors import InputError
+from sim.output.pages.plots import new_figure
 from tests import yard
 
 

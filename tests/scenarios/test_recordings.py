@@ -3,7 +3,6 @@ import random
 
 import pytest
 
-from scenarios.director import Director
 from scenarios.loading import load_scenario
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
@@ -12,6 +11,7 @@ from scenarios.recording.writer import Recorder
 from scenarios.run import Run
 from scenarios.sailing import sail
 from scenarios.scores import best_scores
+from scenarios.switcher import Director
 from sim import InputError
 from tests.sim.link.test_server import Plain
 from tests.yard import SAMPLES, kill, server

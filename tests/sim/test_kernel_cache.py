@@ -12,8 +12,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from render.pixels import new_canvas, pixels_of
-from sim import kernel
-from sim.kernel import compiled, is_cached
+from sim.base import kernel
+from sim.base.kernel import compiled, is_cached
 
 
 def triple(value):

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sim.hydro.wageningen import open_water
-from sim.state import FORCES
+from sim.physics.state import FORCES
+from sim.ship.hydro.wageningen import open_water
 from tests.yard import TANKER, kinetic_energy, launch, sail, ship, swing
 
 MANOEUVRE = ["starboard 20", "half ahead", "bow thrust full to port"]

@@ -1,4 +1,4 @@
-"""Find the constants of sim/hydro/calibration.py: `python -m tests.validation.calibrate`.
+"""Find the constants of sim/ship/hydro/calibration.py: `python -m tests.validation.calibrate`.
 
 Each constant starts from its published or theoretical value, and is tied to it by a spread that says how well that is
 known. Measured forces come first. Whole manoeuvres then trim them, with the forces still among the targets.
@@ -14,8 +14,8 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import least_squares
 
-from sim.hydro import calibration
-from sim.hydro.calibration import CALIBRATION, Calibration
+from sim.ship.hydro import calibration
+from sim.ship.hydro.calibration import CALIBRATION, Calibration
 from sim.studies import trials
 from sim.studies.measurements import simulate
 from sim.studies.trial_run import Conditions

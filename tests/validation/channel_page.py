@@ -5,10 +5,10 @@ import math
 import numpy as np
 import shapely
 
+from sim.base.units import GRAVITY, KNOT
 from sim.studies.papers.channel.hulls import hull_of, load_hull
 from sim.studies.papers.channel.plot import draw
 from sim.studies.papers.channel.study import wave_resistance
-from sim.units import GRAVITY, KNOT
 from tests.validation.manoeuvring import ship_of
 from tests.validation.markdown import picture, table, verdict
 from tests.yard import feature, harbour, launch
@@ -31,7 +31,7 @@ def canal(ship, depth_ratio, width_ratio):
 
 def as_sailed(ship, where, speed):
     """The hull's resistance, the gain on its waves, and the blockage, as the step has them."""
-    from sim.forces.hull import resistance
+    from sim.physics.forces.hull import resistance
 
     simulation = launch(ship, where, speed_kn=speed / KNOT)
     simulation.advance(1)

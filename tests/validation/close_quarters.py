@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from sim.base.placing import placed
+from sim.base.units import KNOT, WATER_DENSITY
 from sim.files.document import Document
-from sim.placing import placed
 from sim.ship.build import build_ship
-from sim.units import KNOT, WATER_DENSITY
 from tests.yard import feature, harbour, kinetic_energy, launch
 
 # Van Damme, Delefortrie and Eloot 2026, Flanders Hydraulics report 23_002_6, table 3. By depth over draught: side force

@@ -3,8 +3,8 @@
 import numpy as np
 
 from sim import load_ship
-from sim.pages.plots import new_figure
-from sim.units import TONNE_FORCE
+from sim.base.units import TONNE_FORCE
+from sim.output.pages.plots import new_figure
 from tests.validation import close_quarters as trials
 from tests.validation.markdown import picture, table
 

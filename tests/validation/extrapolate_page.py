@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.optimize import brentq
 
-from sim.hydro.form import Form
-from sim.hydro.friction import ittc_1957
+from sim.ship.hydro.form import Form
+from sim.ship.hydro.friction import ittc_1957
 from sim.studies.papers.extrapolate.form_factor import NAMES, empirical_form_factors
 from sim.studies.papers.extrapolate.model_test import ModelTest, Prototype
 from sim.studies.papers.extrapolate.plot import draw

@@ -5,9 +5,9 @@ import functools
 import numpy as np
 
 from sim.files.document import Document, read_toml
-from sim.hydro.calibration import CALIBRATION
 from sim.ship.build import build_ship
 from sim.ship.description import FLEET
+from sim.ship.hydro.calibration import CALIBRATION
 from sim.studies import trials
 from sim.studies.measurements import read_measurements
 from sim.studies.trial_run import Conditions

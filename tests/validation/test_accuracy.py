@@ -3,7 +3,7 @@
 import pytest
 
 from sim import load_ship
-from sim.hydro import accuracy
+from sim.ship.hydro import accuracy
 from tests.validation import forces_page, published, towing_tank, trials_page
 from tests.validation.manoeuvring import mean_errors, measured
 from tests.yard import ROOT, cases

@@ -6,16 +6,16 @@ import math
 
 import numpy as np
 
+from sim.base.units import GRAVITY, WATER_DENSITY
 from sim.files.document import Document
-from sim.forces.hull import hull_load
-from sim.forces.load import Motion
-from sim.forces.propeller import wash_of
-from sim.forces.stern import stern_loads
-from sim.hydro.calibration import CALIBRATION
+from sim.physics.forces.hull import hull_load
+from sim.physics.forces.load import Motion
+from sim.physics.forces.propeller import wash_of
+from sim.physics.forces.stern import stern_loads
+from sim.physics.state import new_live
+from sim.physics.surroundings.depth import look_up_coefficients
 from sim.ship.build import build_ship
-from sim.state import new_live
-from sim.survey.depth import look_up_coefficients
-from sim.units import GRAVITY, WATER_DENSITY
+from sim.ship.hydro.calibration import CALIBRATION
 from tests.validation import published
 from tests.validation.manoeuvring import as_measured, ship_of
 

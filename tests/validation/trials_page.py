@@ -6,9 +6,9 @@ import json
 import numpy as np
 
 from sim import load_ship
-from sim.hydro.calibration import Calibration
-from sim.pages.plots import BLUE, GREY, ORANGE, new_figure
+from sim.output.pages.plots import BLUE, GREY, ORANGE, new_figure
 from sim.ship.description import FLEET
+from sim.ship.hydro.calibration import Calibration
 from sim.studies import trials
 from sim.studies.fitting import fit
 from sim.studies.measurements import simulate

@@ -5,10 +5,10 @@ import math
 from pathlib import Path
 
 from sim import load_ship
+from sim.base.units import KNOT
 from sim.studies.papers.wind.holding import hold_course
 from sim.studies.papers.wind.subjects import load_subject, wagners_ships
 from sim.studies.papers.wind.wagner import wind_cost
-from sim.units import KNOT
 from tests.validation.markdown import table
 from tests.yard import sail
 

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
+from sim.base.units import DEGREE_PER_MINUTE, KNOT, compass
 from sim.harbour.projection import Projection
-from sim.report import State
-from sim.units import DEGREE_PER_MINUTE, KNOT, compass
+from sim.readings.published import State
 
 _AT_REST_KN = 0.005  # too slow to have a course: it reads as her heading
 

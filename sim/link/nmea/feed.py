@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 
-from sim.deck_reports import TUG_BEAM, TUG_LENGTH
+from sim.base.units import TICK, TICKS_PER_SECOND
 from sim.files.document import Document
 from sim.files.schema import convert
 from sim.harbour.features import Feature, read_features
@@ -14,11 +14,11 @@ from sim.link.nmea.antenna import other_fixes, own_fix
 from sim.link.nmea.names import ais_names
 from sim.link.nmea.outlet import Outlet
 from sim.link.nmea.status import UNDER_WAY, TrafficStatus, own_status
-from sim.report import State
+from sim.readings.deck import TUG_BEAM, TUG_LENGTH
+from sim.readings.published import State
 from sim.setting import Setting
 from sim.ship.build import build_ship
 from sim.ship.model import Ship
-from sim.units import TICK, TICKS_PER_SECOND
 
 # The server beats by the wall clock, whether it is paused or running in fast time.
 _INSTRUMENT_BEATS = TICKS_PER_SECOND // 5

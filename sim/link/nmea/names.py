@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from anyascii import anyascii
 
-from sim.files.remarks import remark
+from sim.base.remarks import remark
 
 LONGEST_NAME = 20
 

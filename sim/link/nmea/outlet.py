@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Self
 
-from sim.errors import InputError
+from sim.base.errors import InputError
 from sim.link.messages import LOOPBACK
 from sim.link.sockets import Address
 

@@ -5,10 +5,10 @@ from datetime import datetime
 from functools import reduce
 from operator import xor
 
+from sim.base.units import KNOT, MILE
 from sim.link.nmea.antenna import Fix
-from sim.report import State
+from sim.readings.published import State
 from sim.ship.model import Ship
-from sim.units import KNOT, MILE
 
 _MICROMINUTES = 1_000_000  # in a minute; each is under 2 mm
 _KMH = MILE / 1000

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import shapely
 import shapely.affinity
 
+from sim.base.units import KNOT
 from sim.harbour.features import Feature
 from sim.harbour.walls import SOLID, footprint
-from sim.report import ShipState, State
+from sim.readings.published import ShipState, State
 from sim.setting import Traffic
-from sim.units import KNOT
 
 UNDER_WAY, AT_ANCHOR, NOT_UNDER_COMMAND, MOORED, AGROUND, SAILING = 0, 1, 2, 5, 6, 8
 _DISABLING = ("rudder", "power")

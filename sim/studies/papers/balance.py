@@ -7,21 +7,21 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq, root
 
-from sim.forces.hull import hull_load
-from sim.forces.load import Motion
-from sim.forces.propeller import wash_of
-from sim.forces.sail import sail_load
-from sim.forces.stern import stern_loads
-from sim.forces.wind import air_load
-from sim.kernel import Floats, clamp, mix
-from sim.machinery.engine import TORQUE_AT_REST
-from sim.machinery.plant import HELMSMANS_MOST
+from sim.base.kernel import Floats, clamp, mix
+from sim.base.units import KNOT, WATER_DENSITY
+from sim.physics.forces.hull import hull_load
+from sim.physics.forces.load import Motion
+from sim.physics.forces.propeller import wash_of
+from sim.physics.forces.sail import sail_load
+from sim.physics.forces.stern import stern_loads
+from sim.physics.forces.wind import air_load
+from sim.physics.machinery.engine import TORQUE_AT_REST
+from sim.physics.machinery.plant import HELMSMANS_MOST
+from sim.physics.state import new_live
+from sim.physics.steady import run_engines_at
+from sim.physics.step import GREATEST_HEEL, heeling_moment, roll_stiffness
+from sim.physics.surroundings.depth import look_up_coefficients
 from sim.ship.model import Ship
-from sim.state import new_live
-from sim.steady import run_engines_at
-from sim.step import GREATEST_HEEL, heeling_moment, roll_stiffness
-from sim.survey.depth import look_up_coefficients
-from sim.units import KNOT, WATER_DENSITY
 
 MOST_DRIFT = math.radians(30)  # beyond it she is being blown along, and holds no course
 _BALANCED = 1e-6  # of the dynamic pressure on her lateral plane

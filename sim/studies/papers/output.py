@@ -7,9 +7,9 @@ from typing import Annotated, Any
 
 import typer
 
-from sim.console import report, tabulate
-from sim.errors import InputError
+from sim.base.errors import InputError
 from sim.files.output import csv_rows, write_text
+from sim.output.console import report, tabulate
 
 TableFile = Annotated[Path | None, typer.Option("--output", "-o", help="Write the table to this CSV or JSON file.")]
 Row = Mapping[str, Any]

@@ -10,12 +10,12 @@ import shapely
 from sim import InputError
 from sim.files.document import Document
 from sim.harbour.bollards import bollards_of
+from sim.harbour.importers.s57.cell import Cell, Charted
+from sim.harbour.importers.s57.exchange import gather
+from sim.harbour.importers.s57.importing import geojson_of
+from sim.harbour.importers.s57.marks import character_of
+from sim.harbour.importers.s57.merging import merge
 from sim.harbour.model import build_harbour
-from sim.harbour.s57.cell import Cell, Charted
-from sim.harbour.s57.exchange import gather
-from sim.harbour.s57.importing import geojson_of
-from sim.harbour.s57.marks import character_of
-from sim.harbour.s57.merging import merge
 
 RECORD = b"000303LE1 0900000   3404" + b"12345\x1e"
 

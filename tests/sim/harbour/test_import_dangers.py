@@ -3,9 +3,9 @@
 import pytest
 import shapely
 
-from sim.harbour.s57.cell import Charted
-from sim.harbour.s57.marks import character_of
-from sim.harbour.s57.merging import merge
+from sim.harbour.importers.s57.cell import Charted
+from sim.harbour.importers.s57.marks import character_of
+from sim.harbour.importers.s57.merging import merge
 from tests import yard
 from tests.sim.harbour.test_import import at, band, box, cell, imported, point
 

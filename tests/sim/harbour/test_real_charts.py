@@ -10,8 +10,8 @@ import shapely
 from scenarios.loading import load_scenario
 from scenarios.sailing import sail
 from sim import InputError, load_harbour
-from sim.harbour.s57.cell import read_cell
-from sim.harbour.s57.exchange import gather
+from sim.harbour.importers.s57.cell import read_cell
+from sim.harbour.importers.s57.exchange import gather
 from tests.yard import ROOT, SAMPLES, deadslow
 
 CHARTS = ROOT.parent / "shared" / "charts"

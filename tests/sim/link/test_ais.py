@@ -11,7 +11,7 @@ from scenarios.serving import open_live
 from sim.link.nmea.feed import Feed
 from sim.link.nmea.names import ais_names
 from sim.link.nmea.status import TrafficStatus, own_status
-from sim.report import AnchorState, LineState, ShipState
+from sim.readings.published import AnchorState, LineState, ShipState
 from sim.setting import Traffic
 from tests import yard
 from tests.sim.link.test_nmea import decode

@@ -13,14 +13,14 @@ import zmq
 from pytest import approx
 
 from scenarios.serving import open_live, open_replay
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.units import KNOT
 from sim.harbour.projection import Projection
 from sim.link.nmea import ais, sentences
 from sim.link.nmea.feed import Feed
 from sim.link.nmea.outlet import Outlet
 from sim.link.server import Server
 from sim.link.sockets import Address, Ports
-from sim.units import KNOT
 from tests import yard
 
 KINDS = {"RMC", "GGA", "VTG", "ZDA", "HDT", "ROT", "RSA", "RPM", "VHW", "VBW", "DPT", "MWV"}

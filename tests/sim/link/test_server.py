@@ -9,7 +9,7 @@ import pytest
 import zmq
 
 from sim.link.clock import Clock
-from sim.report import TRACK_KEYS
+from sim.readings.published import TRACK_KEYS
 from tests.yard import COMMAND, deadslow, server, wait_for
 
 

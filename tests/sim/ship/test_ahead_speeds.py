@@ -1,9 +1,9 @@
 import pytest
 
 from sim import InputError, load_ship
+from sim.base.units import KNOT
 from sim.studies import trials
 from sim.studies.trial_run import Conditions
-from sim.units import KNOT
 from tests.yard import launch, sail, ship
 
 ORDERS = ("dead slow ahead", "slow ahead", "half ahead", "full ahead", "full sea speed")

@@ -1,11 +1,11 @@
 import pytest
 
 from sim import InputError, load_ship
+from sim.base.units import KNOT
 from sim.files.document import Document
 from sim.ship.ballast import wet_share_of_disc
 from sim.ship.build import build_ship
 from sim.ship.description import FLEET
-from sim.units import KNOT
 from tests.yard import sail
 
 GUESS = "hull.design_draught_m"

@@ -3,9 +3,9 @@ import re
 import pytest
 
 from sim import InputError, load_ship
-from sim.hydro.accuracy import HELD_OUT_TURNING_PERCENT
-from sim.pilot_card import particulars, telegraph_table
+from sim.readings.pilot_card import particulars, telegraph_table
 from sim.ship.description import FLEET
+from sim.ship.hydro.accuracy import HELD_OUT_TURNING_PERCENT
 from sim.studies.card import write_card
 from sim.studies.card_inputs import Input, inputs_by_part
 from tests.yard import launch, ship

@@ -8,13 +8,13 @@ import typer
 from scipy.integrate import quad
 from typer.testing import CliRunner
 
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.physics.surroundings.channel import MOST_RETURN_FLOW, critical_froude, return_flow_gain
+from sim.physics.surroundings.depth import wave_speed_gain
 from sim.studies.papers.channel.command import channel
 from sim.studies.papers.channel.hulls import hull_of
 from sim.studies.papers.channel.study import enough_water, wave_resistance
 from sim.studies.papers.channel.waves import michell
-from sim.survey.channel import MOST_RETURN_FLOW, critical_froude, return_flow_gain
-from sim.survey.depth import wave_speed_gain
 from tests.validation.channel_page import MODELS, as_sailed, canal, worst
 from tests.yard import sail, ship
 

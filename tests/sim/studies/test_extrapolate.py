@@ -5,9 +5,9 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
-from sim.errors import InputError
-from sim.hydro import friction
+from sim.base.errors import InputError
 from sim.ship.build import load_ship
+from sim.ship.hydro import friction
 from sim.studies.papers.extrapolate.command import extrapolate
 from sim.studies.papers.extrapolate.form_factor import empirical_form_factors, is_plausible
 from sim.studies.papers.extrapolate.study import LINES, Method, extrapolate_test, roughness_allowance

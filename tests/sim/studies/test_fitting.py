@@ -5,7 +5,7 @@ import pytest
 
 from sim import InputError, load_ship
 from sim.files.document import Document, read_toml
-from sim.pilot_card import particulars, telegraph_table
+from sim.readings.pilot_card import particulars, telegraph_table
 from sim.ship.build import build_ship
 from sim.ship.description import PHYSICS
 from sim.studies import trials

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 import typer
 
-from sim.console import AsJson, Plot, require
 from sim.files.output import check_writable
-from sim.options import figure_option
+from sim.output.console import AsJson, Plot, require
+from sim.output.options import figure_option
 from sim.studies.papers.output import TableFile, present
 
 
@@ -67,7 +67,7 @@ def channel(
     if own.length < 8 * own.beam:
         warnings.append("She is under 8 beams long, and no thin ship. Go by the ratio rather than the resistance.")
     if plot:
-        from sim.pages.plots import save_figure
+        from sim.output.pages.plots import save_figure
         from sim.studies.papers.channel.plot import draw
 
         curve = sweep(min(from_froude, points[0].froude), max(to_froude, points[-1].froude), 100)

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.errors import InputError, closest
-from sim.hydro import sections
-from sim.kernel import Floats
+from sim.base.errors import InputError, closest
+from sim.base.kernel import Floats
 from sim.ship.description import FLEET
 from sim.ship.estimates import form_of
+from sim.ship.hydro import sections
 from sim.ship.model import Ship
 
 MODELS: dict[str, dict[str, float]] = tomllib.loads(Path(__file__).with_name("models.toml").read_text("utf-8"))

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from sim.console import require
+from sim.base.units import GRAVITY, KNOT, WATER_DENSITY
+from sim.output.console import require
 from sim.studies.papers.channel.hulls import ThinHull
 from sim.studies.papers.channel.waves import michell, sretenski
-from sim.units import GRAVITY, KNOT, WATER_DENSITY
 
 UNBOUNDED = 10_000.0  # draughts or beams
 LEAST_DEPTH, LEAST_WIDTH = 2.0, 5.0  # the smallest ratios for which Kirsch used the theory

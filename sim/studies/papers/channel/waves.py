@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from sim.kernel import Floats
+from sim.base.kernel import Floats
+from sim.base.units import GRAVITY, WATER_DENSITY
 from sim.studies.papers.channel.hulls import ThinHull
-from sim.units import GRAVITY, WATER_DENSITY
 
 _SHORTEST_WAVE = 1000.0  # wave number, over the greater of g/v² and 1/T; what lies beyond falls as its square
 _TERMS = 1500  # summed one by one; later ones lie so close together that their sum is an integral

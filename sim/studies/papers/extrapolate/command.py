@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from sim.console import AsJson, Plot, ShipName, require
 from sim.files.output import check_writable
-from sim.options import figure_option
+from sim.output.console import AsJson, Plot, ShipName, require
+from sim.output.options import figure_option
 from sim.studies.papers.output import TableFile, present
 
 
@@ -32,15 +32,15 @@ def extrapolate(
     as_json: AsJson = False,
 ) -> None:
     """From a model's resistance test to the ship's resistance and power (Mewis)."""
+    from sim.base.units import KNOT
     from sim.files.document import read_toml
-    from sim.hydro.holtrop import Holtrop
     from sim.ship.build import build_ship
     from sim.ship.description import FLEET
     from sim.ship.estimates import form_of
+    from sim.ship.hydro.holtrop import Holtrop
     from sim.studies.papers.extrapolate.form_factor import NAMES
     from sim.studies.papers.extrapolate.model_test import Prototype, read_model_test
     from sim.studies.papers.extrapolate.study import Method, extrapolate_test
-    from sim.units import KNOT
 
     source = FLEET.find(ship)
     for path in (output, plot, curve):
@@ -88,7 +88,7 @@ def extrapolate(
         f"ITTC-78 uses {result.form_factor:.3f}, and a roughness allowance of {result.roughness_allowance:.6f}.",
     ]
     if plot:
-        from sim.pages.plots import save_figure
+        from sim.output.pages.plots import save_figure
         from sim.studies.papers.extrapolate.plot import draw
 
         save_figure(draw(result), plot)

@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 import tomlkit
 
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.kernel import Floats
+from sim.base.units import KNOT
 from sim.files.document import Document
 from sim.files.output import write_text
-from sim.kernel import Floats
 from sim.ship.build import build_ship
-from sim.units import KNOT
 
 
 def write_curve(path: Path, ship: Document, speed: Floats, resistance: Floats) -> None:

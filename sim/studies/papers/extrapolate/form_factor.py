@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.hydro.holtrop import Holtrop
-from sim.kernel import Floats
+from sim.base.kernel import Floats
+from sim.ship.hydro.holtrop import Holtrop
 from sim.studies.papers.extrapolate.model_test import Prototype
 
 NAMES = {"watanabe": "Watanabe", "ittc_72": "ITTC-72", "holtrop": "Holtrop", "mewis": "Mewis"}

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.console import require
-from sim.errors import InputError
-from sim.files.remarks import remark
+from sim.base.errors import InputError
+from sim.base.kernel import Floats
+from sim.base.remarks import remark
+from sim.base.units import GRAVITY
 from sim.files.table import lines_in_words, read_table
-from sim.hydro.form import Form
-from sim.kernel import Floats
-from sim.units import GRAVITY
+from sim.output.console import require
+from sim.ship.hydro.form import Form
 
 _COLUMNS = {
     "speed_ms": ("v", "vm", "model_speed", "carriage_speed", "velocity"),

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sim.console import require
-from sim.errors import InputError, suggest
-from sim.hydro import friction
-from sim.kernel import Floats
+from sim.base.errors import InputError, suggest
+from sim.base.kernel import Floats
+from sim.base.units import WATER_DENSITY, WATER_VISCOSITY
+from sim.output.console import require
+from sim.ship.hydro import friction
 from sim.studies.papers.extrapolate.form_factor import Prohaska, doubts_about, empirical_form_factors, prohaska
 from sim.studies.papers.extrapolate.model_test import ModelTest
-from sim.units import WATER_DENSITY, WATER_VISCOSITY
 
 _BY_REYNOLDS = {
     "ittc-57": friction.ittc_1957,

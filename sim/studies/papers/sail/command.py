@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 import typer
 
-from sim.console import AsJson, Plot, require
 from sim.files.output import check_writable
-from sim.options import figure_option
+from sim.output.console import AsJson, Plot, require
+from sim.output.options import figure_option
 from sim.studies.papers.output import TableFile, present
 
 _FORCES = (3, 5, 7, 9)
@@ -46,7 +46,7 @@ def sail(
         means = "Over the wind rose she makes good {mean_kn:.1f} knots: {east_kn:.1f} eastward, {west_kn:.1f} westward."
         words.insert(1, means.format(**figures))
     if plot:
-        from sim.pages.plots import save_figure
+        from sim.output.pages.plots import save_figure
 
         save_figure(polar_plot(own.name, {force: polars[force] for force in forces}), plot)
     present(as_json, output, figures, rows, *words)

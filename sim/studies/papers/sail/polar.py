@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.errors import InputError
+from sim.base.errors import InputError
 from sim.ship.build import load_ship
 from sim.ship.model import Ship
 from sim.studies.papers.balance import Balance, Steady

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.units import KNOT
 from sim.files.table import read_table
 from sim.studies.papers.sail.polar import Polar, made_good
-from sim.units import KNOT
 
 AREA_1 = Path(__file__).parent / "area_1.csv"
 """The North Atlantic, 40 to 45° N and 60 to 65° W."""

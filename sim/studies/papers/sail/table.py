@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from sim.base.units import KNOT
 from sim.ship.model import Ship
 from sim.studies.papers.sail.polar import Polar, made_good, wind_at_sails
-from sim.units import KNOT
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -32,7 +32,7 @@ def sail_row(ship: Ship, force: int, polar: Polar, course_deg: float) -> dict[st
 
 
 def polar_plot(name: str, polars: Mapping[int, Polar]) -> "Figure":
-    from sim.pages.plots import new_figure
+    from sim.output.pages.plots import new_figure
 
     figure, marks = new_figure(8, 7), np.arange(0, 181, 2.5)
     axes = figure.add_subplot(projection="polar")

@@ -6,10 +6,10 @@ from typing import Annotated
 
 import typer
 
-from sim.console import AsJson, Plot, require
-from sim.errors import InputError
+from sim.base.errors import InputError
 from sim.files.output import check_writable
-from sim.options import figure_option
+from sim.output.console import AsJson, Plot, require
+from sim.output.options import figure_option
 from sim.studies.papers.output import TableFile, present
 
 _HOLDING = ("speed_loss_kn", "held_drift_deg", "rudder_deg", "limit_wind_kn")
@@ -39,7 +39,7 @@ def wind(
         apparent_deg = abs(require("--apparent-deg", apparent_deg, -subject.angle_deg[-1], subject.angle_deg[-1]))
     rows = wind_table(subject, apparent_deg, wind_ratio)
     if plot:
-        from sim.pages.plots import save_figure
+        from sim.output.pages.plots import save_figure
 
         save_figure(wind_plot(subject.name, rows), plot)
     words = [f"{subject.name} at {subject.speed_kn:g} knots. Resistances are shares of her resistance in the water."]

@@ -2,9 +2,9 @@
 
 import math
 
+from sim.base.units import KNOT
 from sim.ship.model import Ship
 from sim.studies.papers.balance import Balance, Steady
-from sim.units import KNOT
 
 STRONGEST_KN = 150.0
 _FINEST_KN = 0.25

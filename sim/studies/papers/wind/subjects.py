@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from sim.errors import InputError, suggest
+from sim.base.errors import InputError, suggest
+from sim.base.units import AIR_DENSITY, KNOT, WATER_DENSITY
 from sim.ship.description import FLEET
-from sim.units import AIR_DENSITY, KNOT, WATER_DENSITY
 
 if TYPE_CHECKING:
     from sim.ship.model import Ship
@@ -62,9 +62,9 @@ def _published(data: dict[str, Any]) -> Subject:
 
 def subject_of(ship: "Ship") -> Subject:
     """Her model, put in a wind tunnel and towed at a slant at her service speed."""
-    from sim.forces.hull import hull_load
-    from sim.forces.load import Motion
-    from sim.forces.wind import air_load
+    from sim.physics.forces.hull import hull_load
+    from sim.physics.forces.load import Motion
+    from sim.physics.forces.wind import air_load
     from sim.studies.papers.balance import MOST_DRIFT, Balance
 
     model, live, speed = ship.model, Balance(ship).live, ship.model.hull.service_speed

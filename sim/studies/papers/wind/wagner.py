@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.console import require
-from sim.errors import InputError
+from sim.base.errors import InputError
+from sim.base.units import AIR_DENSITY, WATER_DENSITY
+from sim.output.console import require
 from sim.studies.papers.wind.subjects import Subject
-from sim.units import AIR_DENSITY, WATER_DENSITY
 
 
 class WindCost(NamedTuple):

@@ -1,0 +1,105 @@
+"""What the server serves: a live run or a replay, and the way from each to the other."""
+
+from pathlib import Path
+from typing import Any
+
+from scenarios.recording.playback import Playback
+from scenarios.recording.reader import Recording, read_recording
+from scenarios.recording.writer import Recorder, new_recording_path, unused
+from scenarios.run import Run
+from scenarios.scenario import Scenario
+from scenarios.scores import keep_score
+from scenarios.takeover import take_over
+from sim import orders
+from sim.base.errors import NotNow
+from sim.link.messages import History, Setup
+from sim.readings.published import State
+
+
+class Director:
+    def __init__(self, now: Run | Playback, *, beside: Path | None = None) -> None:
+        """Further recordings are named after `beside`, or else go to the user's folder."""
+        self.now, self.takes, self._beside = now, 0, beside
+        self._scenario = now.scenario if isinstance(now, Run) else None
+        self._counts = isinstance(now, Run) and not now.demo  # only a run sailed whole, by hand, sets a best score
+
+    @property
+    def tick(self) -> int:
+        return self.now.tick
+
+    @property
+    def finished(self) -> bool:
+        return self.now.finished
+
+    def setup(self) -> Setup:
+        return self.now.setup()
+
+    def state(self) -> State:
+        state = self.now.state()
+        if state.status and (path := self._path()):
+            state.status.recording = str(path.absolute())
+        return state
+
+    def history(self, first_entry: int, first_fix: int) -> History:
+        return self.now.history(first_entry, first_fix)
+
+    def checkpoint(self) -> dict[str, Any] | None:
+        return self.now.checkpoint()
+
+    def order(self, text: str, by: str) -> str:
+        reply = self.now.order(text, by)
+        if isinstance(orders.parse(text), orders.Wind | orders.Current | orders.Visibility | orders.Failure):
+            self._counts = False  # it is no longer the exercise as set
+        return reply
+
+    def advance(self, ticks: int) -> None:
+        self.now.advance(ticks)
+        if self._counts and isinstance(self.now, Run) and self.now.result:
+            self._counts = False
+            keep_score(self.now.scenario, self.now.result)
+
+    def seek(self, tick: int) -> None:
+        if isinstance(self.now, Playback):
+            self.now.seek(tick)
+        else:
+            self._switch(Playback(self._recording(), tick))
+
+    def take_over(self, tick: int) -> None:
+        recording = self._recording()
+        tick = min(max(tick, 0), recording.last_tick)
+        if recording.result and tick == recording.last_tick:
+            raise NotNow("The exercise ends here. Go back a little, and take over there.")
+        scenario = self._scenario = self._scenario or recording.scenario
+        self._switch(take_over(recording, scenario, tick, self._recorder(scenario)))
+
+    def restart(self, *, demo: bool) -> None:
+        scenario = self._scenario = self._scenario or self._recording().scenario
+        if demo and not scenario.plan.demo:
+            raise NotNow("This scenario has no demonstration.")
+        run = Run(scenario, demo=demo)
+        run.begin(self._recorder(scenario))
+        self._switch(run)
+        self._counts = not demo
+
+    def close(self) -> None:
+        self.now.close()
+
+    def _path(self) -> Path | None:
+        if isinstance(self.now, Playback):
+            return self.now.recording.path
+        return self.now.recorder.path if self.now.recorder and not self.now.recorder.warning else None
+
+    def _recording(self) -> Recording:
+        if isinstance(self.now, Playback):
+            return self.now.recording
+        self.now.record_moment()
+        if not (path := self._path()) or not path.is_file():
+            raise NotNow("This run is not being recorded, so there is nothing to go back to.")
+        return read_recording(path)
+
+    def _recorder(self, scenario: Scenario) -> Recorder:
+        return Recorder(unused(self._beside) if self._beside else new_recording_path(scenario.name))
+
+    def _switch(self, to: Run | Playback) -> None:
+        self.now.close()
+        self.now, self.takes, self._counts = to, self.takes + 1, False

@@ -1,0 +1,38 @@
+"""The errors that a user can cause, and mend."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Bad input. The message names the file, the place and the mend."""
+
+
+class OrderRefused(InputError):
+    """An order that is not understood or cannot be obeyed. It has changed nothing."""
+
+
+class NotNow(OrderRefused):
+    """An order that suits the ship, but not the moment."""
+
+
+class ServerCrashed(InputError):
+    """The server met an unforeseen error. The menu shows it like bad input; a command ends as the server did."""
+
+
+def closest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    matches = difflib.get_close_matches(word[:200], list(known), n=1, cutoff=cutoff)
+    return matches[0] if matches else None
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The mend for an unknown word: the nearest known one, or else the choice."""
+    choices = list(known)
+    if match := closest(word, choices):
+        return f"Did you mean '{match}'?"
+    return f"Choose from: {', '.join(choices)}." if choices else "There is none to choose from."
+
+
+def reason(error: Exception) -> str:
+    """Why the system refused, in its own few words."""
+    return str(getattr(error, "strerror", None) or error).lower()

@@ -1,0 +1,92 @@
+"""The one door to the compiler.
+
+A `@kernel` is a plain typed function. Called from Python it runs as Python; reached from `compiled(...)` it is
+machine code. Kernels allocate nothing, which lets the compiler leave out reference counting.
+"""
+
+import functools
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+from sim.base.folders import cache_root
+from sim.base.kernel_cache import KernelCache
+
+Floats = NDArray[np.float64]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_ROOT = Path(__file__).parents[2]
+_KERNEL_SOURCE_MARKS = (b"sim.base.kernel import", b"sim.base.kernel_records import")
+_FOUNDATIONS = ("kernel.py", "kernel_cache.py", "kernel_records.py", "units.py")
+
+
+def kernel(function: Function) -> Function:
+    register_jitable(forceinline=True, **_OPTIONS)(function)  # a call would copy the model, which is large
+    return function
+
+
+def compiled(function: Function) -> Function:
+    """The machine-code form of a kernel, compiled on its first call and kept in the user's cache folder."""
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    dispatcher._cache = KernelCache(function, _cache_for(function.__module__.partition(".")[0]))
+    return dispatcher
+
+
+def machine_code(function: Function, *arguments: object) -> Function:
+    """A compiled function for arguments of just these types. It skips their check, which can cost more than a call."""
+    return function.compile(tuple(map(numba.typeof, arguments)))  # type: ignore[attr-defined]
+
+
+def is_cached(function: Callable[..., Any]) -> bool:
+    """Whether a compiled function will load at once, or must first be compiled."""
+    return function._cache.is_filled()  # type: ignore[attr-defined]
+
+
+@functools.cache
+def _cache_for(package: str) -> Path:
+    """Numba misses a change in a callee in another file, so the folder is named after all the kernels' source."""
+    digest = hashlib.sha256(numba.__version__.encode())
+    for path in sorted(path for name in {"sim", package} for path in (_ROOT / name).rglob("*.py")):
+        source = path.read_bytes()
+        is_compiled = b"@kernel" in source or b"(Record)" in source or b"(NamedTuple)" in source
+        if path.name in _FOUNDATIONS or (is_compiled and any(mark in source for mark in _KERNEL_SOURCE_MARKS)):
+            digest.update(source)
+    return cache_root() / "kernels" / f"{package}-{digest.hexdigest()[:16]}"
+
+
+@kernel
+def clamp(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high)
+
+
+@kernel
+def mix(start: float, end: float, share: float) -> float:
+    return start + (end - start) * share
+
+
+@kernel
+def smooth_step(value: float) -> float:
+    """Rises from 0 to 1 as the value does, with no kink at either end."""
+    share = clamp(value, 0.0, 1.0)
+    return share * share * (3.0 - 2.0 * share)
+
+
+@kernel
+def approach(value: float, target: float, most: float) -> float:
+    """Move a value toward a target by no more than `most`."""
+    return target if abs(target - value) <= most else value + (most if target > value else -most)
+
+
+@kernel
+def look_up(table: Floats, position: float) -> float:
+    """Linear interpolation at a fractional index, holding the ends."""
+    place = clamp(position, 0.0, len(table) - 1.0)
+    index = min(int(place), len(table) - 2)
+    return mix(table[index], table[index + 1], place - index)

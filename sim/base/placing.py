@@ -1,0 +1,13 @@
+"""Where a hull lies on the earth, for those who work in plain Python."""
+
+import math
+
+import numpy as np
+
+from sim.base.kernel import Floats
+
+
+def placed(points: Floats, north: float, east: float, heading_deg: float) -> Floats:
+    """Points of a ship, (x, y), as (north, east)."""
+    cosine, sine = math.cos(math.radians(heading_deg)), math.sin(math.radians(heading_deg))
+    return points @ np.array([[cosine, sine], [-sine, cosine]]) + (north, east)

@@ -1,0 +1,125 @@
+"""What can be ordered."""
+
+from dataclasses import dataclass
+
+TELEGRAPH = (
+    "full astern", "half astern", "slow astern", "dead slow astern", "stop",
+    "dead slow ahead", "slow ahead", "half ahead", "full ahead",
+)  # fmt: skip
+SEA_SPEED = "full sea speed"
+SEA_MARK = 5  # one beyond full ahead; stop is 0
+LEVER = (*TELEGRAPH, SEA_SPEED)
+SIDES = {"port": -1, "starboard": 1, None: 0}
+BEARINGS = {
+    "ahead": 0, "starboard bow": 45, "starboard": 90, "starboard quarter": 135, "astern": 180,
+    "port quarter": -135, "port": -90, "port bow": -45,
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Wheel:
+    degrees: float  # positive to starboard; infinite for hard over
+
+
+@dataclass(frozen=True)
+class Ease:
+    degrees: float
+
+
+@dataclass(frozen=True)
+class Steer:
+    heading_deg: float | None  # None is the heading of the moment
+
+
+@dataclass(frozen=True)
+class Turn:
+    deg_min: float
+
+
+@dataclass(frozen=True)
+class Ring:
+    """An engine order: a mark on the telegraph, a share of full, or a shaft speed. Negative is astern."""
+
+    side: int  # 0 for every engine
+    mark: int | None = None
+    share: float | None = None
+    rpm: float | None = None
+
+
+@dataclass(frozen=True)
+class Thrust:
+    end: str
+    share: float
+
+
+@dataclass(frozen=True)
+class Sail:
+    share: float  # of her whole sail area
+
+
+@dataclass(frozen=True)
+class Mooring:
+    verb: str
+    name: str
+    lines: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Anchoring:
+    verb: str
+    side: int  # 0 for both
+    shackles: float | None = None
+
+
+@dataclass(frozen=True)
+class Towing:
+    station: str
+    verb: str
+    power: float = 0.0
+    toward: str | None = None
+
+
+@dataclass(frozen=True)
+class Whistle:
+    short_blasts: int  # 0 is one prolonged blast
+
+
+@dataclass(frozen=True)
+class Failure:
+    what: str
+    failed: bool
+
+
+@dataclass(frozen=True)
+class Marker:
+    north: float
+    east: float
+    label: str
+
+
+@dataclass(frozen=True)
+class Wind:
+    knots: float
+    from_deg: float | None
+
+
+@dataclass(frozen=True)
+class Current:
+    knots: float
+    to_deg: float | None
+
+
+@dataclass(frozen=True)
+class Visibility:
+    metres: float
+
+
+@dataclass(frozen=True)
+class Message:
+    text: str
+
+
+Directive = Wind | Current | Visibility | Message | Failure | Marker
+"""What only a script or the instructor may order."""
+
+Order = Wheel | Ease | Steer | Turn | Ring | Thrust | Sail | Mooring | Anchoring | Towing | Whistle | Directive

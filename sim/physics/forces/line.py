@@ -1,0 +1,41 @@
+"""A mooring line: an elastic rope from a fairlead down to a bollard."""
+
+import math
+from typing import NamedTuple
+
+from sim.base.kernel import kernel
+from sim.physics.forces.load import Load, Pose, aboard, acting_at, velocity_at
+from sim.physics.state import Line
+from sim.ship.model import Hull
+from sim.ship.tackle import Tackle
+
+BREAKING_STRETCH = 0.11  # of a synthetic line
+STIFFENING = 1.4  # the load grows as the stretch to this power
+DAMPING_SPEED = 0.1  # m/s of stretching that doubles the load
+
+
+class Span(NamedTuple):
+    x: float  # from the fairlead to the bollard
+    y: float
+    length: float  # with the slope down to the quay
+
+
+@kernel
+def span_of(hull: Hull, line: Line, pose: Pose) -> Span:
+    x, y = aboard(pose, line.north, line.east)
+    return Span(x - line.x, y - line.y, math.sqrt((x - line.x) ** 2 + (y - line.y) ** 2 + (0.4 * hull.freeboard) ** 2))
+
+
+@kernel
+def tension_of(hull: Hull, tackle: Tackle, line: Line, span: Span) -> float:
+    stretch = (span.length - line.length) / (line.length + hull.beam / 2)  # the part on deck stretches too
+    return tackle.line_strength * (stretch / BREAKING_STRETCH) ** STIFFENING if stretch > 0 else 0.0
+
+
+@kernel
+def line_load(hull: Hull, tackle: Tackle, line: Line, pose: Pose) -> Load:
+    span = span_of(hull, line, pose)
+    u, v = velocity_at(pose, line.x, line.y)
+    stretching = -(u * span.x + v * span.y) / span.length
+    pull = tension_of(hull, tackle, line, span) * max(1 + stretching / (DAMPING_SPEED * hull.pace), 0.0) / span.length
+    return acting_at(line.x, line.y, pull * span.x, pull * span.y)

@@ -1,0 +1,88 @@
+"""What every force takes and gives, and the one place where frames are changed."""
+
+import math
+from typing import NamedTuple
+
+from sim.base.kernel import kernel
+from sim.physics.state import Body, Water
+
+
+class Load(NamedTuple):
+    """Along her axes, and about midships."""
+
+    surge: float
+    sway: float
+    yaw: float
+
+
+class Motion(NamedTuple):
+    """Through the water."""
+
+    u: float
+    v: float
+    r: float
+
+
+class Pose(NamedTuple):
+    """Where she is and how she moves over the ground."""
+
+    north: float
+    east: float
+    cosine: float
+    sine: float
+    u: float
+    v: float
+    r: float
+
+
+NO_LOAD = Load(0.0, 0.0, 0.0)
+
+
+@kernel
+def add(a: Load, b: Load) -> Load:
+    return Load(a.surge + b.surge, a.sway + b.sway, a.yaw + b.yaw)
+
+
+@kernel
+def acting_at(x: float, y: float, surge: float, sway: float) -> Load:
+    return Load(surge, sway, x * sway - y * surge)
+
+
+@kernel
+def pose_of(body: Body) -> Pose:
+    return Pose(body.north, body.east, math.cos(body.heading), math.sin(body.heading), body.u, body.v, body.r)
+
+
+@kernel
+def along_ship(pose: Pose, north: float, east: float) -> tuple[float, float]:
+    """An earth vector along her axes."""
+    return north * pose.cosine + east * pose.sine, east * pose.cosine - north * pose.sine
+
+
+@kernel
+def along_earth(pose: Pose, x: float, y: float) -> tuple[float, float]:
+    return x * pose.cosine - y * pose.sine, x * pose.sine + y * pose.cosine
+
+
+@kernel
+def aboard(pose: Pose, north: float, east: float) -> tuple[float, float]:
+    """A place on the earth, from her midships."""
+    return along_ship(pose, north - pose.north, east - pose.east)
+
+
+@kernel
+def on_earth(pose: Pose, x: float, y: float) -> tuple[float, float]:
+    north, east = along_earth(pose, x, y)
+    return pose.north + north, pose.east + east
+
+
+@kernel
+def velocity_at(pose: Pose, x: float, y: float) -> tuple[float, float]:
+    """Of a point of the ship, over the ground and along her axes."""
+    return pose.u - pose.r * y, pose.v + pose.r * x
+
+
+@kernel
+def through_water(pose: Pose, water: Water) -> Motion:
+    u, v = along_ship(pose, water.north, water.east)
+    return Motion(pose.u - u, pose.v - v, pose.r - water.turning)

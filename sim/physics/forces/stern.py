@@ -1,0 +1,36 @@
+"""Propellers and rudders together."""
+
+from sim.base.kernel import kernel
+from sim.physics.forces.load import NO_LOAD, Load, Motion, add
+from sim.physics.forces.propeller import propeller_load, wash_of
+from sim.physics.forces.rudder import flow_along, rudder_load
+from sim.physics.state import Live
+from sim.ship.hydro.deduction import loading_of
+from sim.ship.model import Model, Rudder
+
+
+@kernel
+def stern_loads(model: Model, live: Live, motion: Motion) -> tuple[Load, Load]:
+    """The propellers' load and the rudders', together because each rudder stands in a propeller's race."""
+    screws = rudders = NO_LOAD
+    for index in range(-1, len(model.propellers)):  # -1 takes the rudders that stand in no race
+        inflow = loading = 0.0
+        if index >= 0:
+            screw, shaft = model.propellers[index], live.shafts[index]
+            wash = wash_of(screw, model.propeller_curves[index], shaft, motion)
+            inflow, loading = wash.inflow, loading_of(wash.thrust, screw.diameter)
+            screws = add(screws, propeller_load(screw, shaft, wash, model.hull.length))
+        for number in range(len(model.rudders)):
+            rudder = model.rudders[number]
+            if rudder.propeller == index:
+                along = flow_at(rudder, motion, inflow, loading)
+                rudders = add(rudders, rudder_load(rudder, live.blades[number], live.coefficients, motion, along))
+    return screws, rudders
+
+
+@kernel
+def flow_at(rudder: Rudder, motion: Motion, inflow: float, loading: float) -> float:
+    u = motion.u - motion.r * rudder.y
+    if rudder.propeller < 0:
+        inflow = u - rudder.own_wake * max(u, 0.0)
+    return flow_along(rudder, u, motion.v + motion.r * rudder.x, inflow, loading)

@@ -1,0 +1,84 @@
+"""The sum of the forces. To add one, name it in sim.physics.state.FORCES and give it a line in `total_load`."""
+
+from collections.abc import Sequence
+
+from sim.base.kernel import Floats, kernel
+from sim.physics.environment import Tug
+from sim.physics.forces import fender, ground
+from sim.physics.forces.anchor import anchor_load
+from sim.physics.forces.bank import bank_load
+from sim.physics.forces.cushion import cushion_load
+from sim.physics.forces.hull import hull_load
+from sim.physics.forces.line import line_load
+from sim.physics.forces.load import NO_LOAD, Load, Motion, Pose, add
+from sim.physics.forces.sail import sail_load
+from sim.physics.forces.stern import stern_loads
+from sim.physics.forces.thruster import thruster_load
+from sim.physics.forces.tug import tug_load
+from sim.physics.forces.wind import air_load, apparent_wind
+from sim.physics.state import FORCES, Live, Rope, Scratch
+from sim.ship.model import Model
+
+(
+    HULL, PROPELLER, RUDDER, THRUSTER, WIND, FENDER, GROUND, BANK, PASSING, LINE, ANCHOR, TUG, SAIL, CUSHION,
+) = range(len(FORCES))  # fmt: skip
+
+
+@kernel
+def total_load(
+    model: Model,
+    tugs: Sequence[Tug],
+    live: Live,
+    scratch: Scratch,
+    pose: Pose,
+    motion: Motion,
+    weight: float,
+    step: float,
+) -> Load:
+    """Each force also goes into `live.loads` with the integrator's own `weight`, so what is shown is what was used."""
+    hull, water, loads = model.hull, live.water, live.loads
+    screws, rudders = stern_loads(model, live, motion)
+    from_ahead, from_starboard = apparent_wind(pose, live.air)
+    total = tally(loads, HULL, weight, NO_LOAD, hull_load(model, live, motion))
+    total = tally(loads, PROPELLER, weight, total, screws)
+    total = tally(loads, RUDDER, weight, total, rudders)
+    total = tally(loads, WIND, weight, total, air_load(model.windage, model.wind_table, from_ahead, from_starboard))
+    if live.canvas.spread > 0:
+        load = sail_load(model.sail_table, live.canvas.spread, from_ahead, from_starboard)
+        total = tally(loads, SAIL, weight, total, load)
+    for index in range(len(model.thrusters)):
+        load = thruster_load(model.thrusters[index], motion, live.tunnels[index].setting)
+        total = tally(loads, THRUSTER, weight, total, load)
+    total = tally(loads, BANK, weight, total, bank_load(hull, water, motion))
+    total = tally(loads, PASSING, weight, total, Load(water.passing_surge, water.passing_sway, water.passing_yaw))
+    if water.cushion_fore > 0 or water.cushion_aft > 0:
+        total = tally(loads, CUSHION, weight, total, cushion_load(hull, live.coefficients.sway_mass, water, pose))
+    for line in live.lines:
+        if line.mode != Rope.INBOARD.value and line.wait <= 0:
+            total = tally(loads, LINE, weight, total, line_load(hull, model.tackle, line, pose))
+    for index in range(len(live.anchors)):
+        if live.anchors[index].pull > 0:
+            total = tally(
+                loads, ANCHOR, weight, total, anchor_load(model.tackle, live.anchors[index], 2.0 * index - 1, pose)
+            )
+    for index in range(len(tugs)):
+        if live.towages[index].power > 0:
+            total = tally(loads, TUG, weight, total, tug_load(hull, tugs[index], live.towages[index], motion))
+    if scratch.counts.springs > 0:
+        pressed = live.touches[0].force + live.touches[1].force + live.touches[2].force + live.touches[3].force
+        creep = fender.creep_speed(model.hull, fender.FRICTION * pressed, step)
+        springs = scratch.springs[: scratch.counts.springs]
+        load = fender.fender_load(model.hull, model.plates, springs, water.standoff, pose, creep)
+        total = tally(loads, FENDER, weight, total, load)
+    if live.water.grip > 0:
+        creep = fender.creep_speed(model.hull, live.water.grip, step)
+        total = tally(loads, GROUND, weight, total, ground.ground_load(model.keel, live.keel_grips, pose, creep))
+    return total
+
+
+@kernel
+def tally(loads: Floats, force: int, weight: float, total: Load, load: Load) -> Load:
+    loads[force, 0] += weight * load.surge
+    loads[force, 1] += weight * load.sway
+    loads[force, 2] += weight * load.yaw
+    return add(total, load)

@@ -1,0 +1,49 @@
+"""Wind on the hull and upperworks (Blendermann 1994), or by her own wind-tunnel table."""
+
+import math
+
+from sim.base.kernel import Floats, kernel, look_up
+from sim.base.units import AIR_DENSITY
+from sim.physics.forces.load import Load, Pose, along_ship
+from sim.physics.state import Air
+from sim.ship.model import Windage
+
+CENTRE_SHIFT = 0.18  # of the length, toward the wind, for each radian off the beam
+
+
+@kernel
+def apparent_wind(pose: Pose, air: Air) -> tuple[float, float]:
+    """The parts of the wind on deck that come from ahead and from starboard."""
+    x, y = along_ship(pose, air.north, air.east)
+    return pose.u - x, pose.v - y
+
+
+@kernel
+def wind_load(windage: Windage, from_ahead: float, from_starboard: float) -> Load:
+    square = from_ahead * from_ahead + from_starboard * from_starboard
+    if square < 1e-12:
+        return Load(0.0, 0.0, 0.0)
+    end_drag = (windage.head_drag if from_ahead >= 0 else windage.stern_drag) * windage.frontal_area
+    side_drag = windage.side_drag * windage.lateral_area
+    slant = (2 * from_ahead * from_starboard / square) ** 2
+    pressure = (
+        0.5 * AIR_DENSITY * math.sqrt(square) / (1 - windage.cross_force / 2 * (1 - end_drag / side_drag) * slant)
+    )
+    sway = -pressure * side_drag * from_starboard
+    centre = windage.centre_x + CENTRE_SHIFT * windage.length * math.atan2(from_ahead, abs(from_starboard))
+    return Load(-pressure * end_drag * from_ahead, sway, sway * centre)
+
+
+@kernel
+def tabled_load(table: Floats, from_ahead: float, from_starboard: float) -> Load:
+    """From loads over the dynamic pressure, for each degree of wind on the starboard side."""
+    pressure = 0.5 * AIR_DENSITY * (from_ahead * from_ahead + from_starboard * from_starboard)
+    angle, sided = math.degrees(math.atan2(abs(from_starboard), from_ahead)), math.copysign(pressure, from_starboard)
+    return Load(pressure * look_up(table[0], angle), sided * look_up(table[1], angle), sided * look_up(table[2], angle))
+
+
+@kernel
+def air_load(windage: Windage, table: Floats, from_ahead: float, from_starboard: float) -> Load:
+    if table.shape[1] > 0:
+        return tabled_load(table, from_ahead, from_starboard)
+    return wind_load(windage, from_ahead, from_starboard)

@@ -1,0 +1,60 @@
+"""Engine, governor and shaft (Zhao 1988, 5.3)."""
+
+import math
+
+from sim.base.kernel import approach, clamp, kernel, mix
+from sim.physics.state import Faults, Shaft
+from sim.ship.model import Engine, Hull
+
+FRICTION = 0.11  # of the torque limit; a shaft trails until the water's torque falls below this
+TORQUE_AT_REST = 0.6  # of the limit at service speed, since the turbocharger gives little air at low speed
+GOVERNOR_TIME = 0.5  # seconds
+
+
+@kernel
+def starting_time(engine: Engine, hull: Hull, against: float) -> float:
+    """The wait before the engine fires, given her speed against the way that it is to drive."""
+    return mix(engine.start_time, engine.reversal_time, clamp(against / hull.service_speed, 0.0, 1.0) ** 3)
+
+
+@kernel
+def obey_telegraph(engine: Engine, hull: Hull, shaft: Shaft, faults: Faults, u: float, step: float) -> None:
+    """Stop, wait and start a reversing engine as its order demands."""
+    wanted = 1 if shaft.setting > 0 else -1 if shaft.setting < 0 else 0
+    if shaft.running == wanted:
+        shaft.starting = 0
+        shaft.demand = approach(shaft.demand, shaft.setting, engine.rate * step)
+        return
+    shaft.running = 0
+    if shaft.starting != wanted:
+        shaft.starting, shaft.wait = wanted, starting_time(engine, hull, -wanted * u)
+    shaft.wait -= step
+    can_start = not (faults.astern and wanted < 0) and (faults.starts >= 1 or not engine.starts_on_air)
+    if wanted != 0 and shaft.wait <= 0 and can_start:
+        faults.starts -= 1.0 if engine.starts_on_air else 0.0
+        shaft.running = wanted
+        shaft.demand = wanted * max(wanted * shaft.revs, engine.min_revs) / engine.service_revs
+
+
+@kernel
+def obey_pitch_lever(engine: Engine, shaft: Shaft, faults: Faults, torque: float, step: float) -> None:
+    """A controllable screw turns at a constant speed, and takes on no more pitch than the engine can drive."""
+    shaft.running, shaft.demand = 1, 1.0
+    wanted = max(shaft.setting, 0.0) if faults.astern else shaft.setting
+    overloaded = torque > 0.97 * engine.max_torque * mix(TORQUE_AT_REST, 1.0, shaft.revs / engine.service_revs)
+    shaft.pitch = approach(
+        shaft.pitch, 0.0 if overloaded and shaft.pitch * shaft.thrust > 0 else wanted, engine.rate * step
+    )
+
+
+@kernel
+def turn_shaft(engine: Engine, shaft: Shaft, torque: float, governor_time: float, step: float) -> None:
+    """One step of 5.13, given the water's torque on the screw."""
+    per_torque = step / (2 * math.pi * engine.inertia)
+    if shaft.running == 0:
+        shaft.revs = approach(shaft.revs - torque * per_torque, 0.0, FRICTION * engine.max_torque * per_torque)
+        return
+    shortfall = shaft.demand * engine.service_revs - shaft.revs
+    wanted = shaft.running * (torque + shortfall * min(step / governor_time, 1.0) / per_torque)
+    limit = engine.max_torque * mix(TORQUE_AT_REST, 1.0, min(abs(shaft.revs) / engine.service_revs, 1.0))
+    shaft.revs += (shaft.running * clamp(wanted, -FRICTION * engine.max_torque, limit) - torque) * per_torque

@@ -1,0 +1,70 @@
+"""One tick of all her machinery. It then holds still while the step moves the ship."""
+
+from sim.base.kernel import kernel
+from sim.base.units import DEGREE
+from sim.physics.forces.load import Motion, pose_of, through_water
+from sim.physics.forces.propeller import wash_of
+from sim.physics.machinery.engine import GOVERNOR_TIME, obey_pitch_lever, obey_telegraph, turn_shaft
+from sim.physics.machinery.helmsman import steer
+from sim.physics.machinery.sail_handling import handle_sails
+from sim.physics.machinery.steering_gear import pump_share, turn_blade
+from sim.physics.machinery.thruster_drive import run_thruster
+from sim.physics.machinery.tug_master import handle_tug
+from sim.physics.machinery.winch import tend_line
+from sim.physics.machinery.windlass import tend_anchor
+from sim.physics.state import FULL_AIR, Live, Rope, Scratch
+from sim.ship.model import Model
+
+HELMSMANS_MOST = 35 * DEGREE
+RECHARGE = 60.0  # seconds for the compressors to make good one start
+
+
+@kernel
+def run_machinery(model: Model, live: Live, scratch: Scratch, step: float) -> None:
+    hull, faults, pose = model.hull, live.faults, pose_of(live.body)
+    motion = through_water(pose, live.water)
+    faults.dark_for = faults.dark_for + step if faults.power else 0.0
+    if not (faults.starting_air or faults.power):
+        faults.starts = min(faults.starts + step / (RECHARGE * hull.pace), FULL_AIR)
+    run_engines(model, live, motion, step)
+    run_steering(model, live, motion, step)
+    handle_sails(model.rig, live.canvas, step)
+    for index in range(len(model.thrusters)):
+        tripped = faults.power or (faults.bow_thrust if model.thrusters[index].x >= 0 else faults.stern_thrust)
+        run_thruster(hull, live.tunnels[index], tripped, step)
+    for index in range(len(live.lines)):
+        if live.lines[index].mode != Rope.INBOARD.value:
+            tend_line(hull, model.tackle, live.lines[index], index, pose, scratch, step)
+    for index in range(len(live.anchors)):
+        if live.anchors[index].length > 0 or live.anchors[index].wanted > 0:
+            tend_anchor(hull, model.tackle, live.anchors[index], index, pose, scratch, step)
+    for index in range(len(live.towages)):
+        handle_tug(live.towages[index], index, scratch, step)
+
+
+@kernel
+def run_engines(model: Model, live: Live, motion: Motion, step: float) -> None:
+    for index in range(len(model.propellers)):
+        screw, shaft = model.propellers[index], live.shafts[index]
+        wash = wash_of(screw, model.propeller_curves[index], shaft, motion)
+        shaft.thrust = wash.thrust
+        if live.faults.power:
+            shaft.running = shaft.starting = 0
+        elif screw.controllable:
+            obey_pitch_lever(model.engine, shaft, live.faults, wash.torque, step)
+        else:
+            obey_telegraph(model.engine, model.hull, shaft, live.faults, motion.u, step)
+        turn_shaft(model.engine, shaft, wash.torque, GOVERNOR_TIME * model.hull.pace, step)
+
+
+@kernel
+def run_steering(model: Model, live: Live, motion: Motion, step: float) -> None:
+    if len(model.rudders) == 0:
+        return
+    driving = False
+    for shaft in live.shafts:
+        driving |= shaft.thrust > 0 and shaft.setting > 0
+    most = min(model.rudders[0].max_angle, HELMSMANS_MOST)
+    steer(model.hull, live.helm, live.body.heading, motion, 1.0 if driving else motion.u, most, step)
+    for index in range(len(model.rudders)):
+        turn_blade(model.rudders[index], live.blades[index], live.helm.order, step * pump_share(live.faults))

@@ -1,0 +1,352 @@
+"""Everything that changes, in one place, so that saving and restoring are exact."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sim.base.kernel import Floats, kernel
+from sim.base.kernel_records import Record, assign, blank, table, values_of
+from sim.base.units import DEEP
+from sim.ship.hydro.derivatives import Coefficients
+from sim.ship.model import Model
+
+FORCES = (
+    "hull",
+    "propeller",
+    "rudder",
+    "thruster",
+    "wind",
+    "fender",
+    "ground",
+    "bank",
+    "passing",
+    "line",
+    "anchor",
+    "tug",
+    "sail",
+    "cushion",
+)
+FULL_AIR = 14.0  # starts of the engine
+MOST_SPRINGS = 1200
+_MOST_NEWS = 64
+_RAYS = 24  # from each side; the banks' stations share them equally
+
+
+class Body(Record):
+    """Her place and her motion over the ground."""
+
+    tick: int
+    north: float
+    east: float
+    heading: float
+    u: float
+    v: float
+    r: float
+    heel: float
+    roll_rate: float
+
+
+class Air(Record):
+    mean_speed: float
+    direction: float  # that the wind comes from
+    gustiness: float
+    gust: float  # in standard deviations
+    dice: int
+    north: float  # velocity over the ground
+    east: float
+    visibility: float
+
+
+class Water(Record):
+    """What she floats in, as last surveyed."""
+
+    uniform_set: float
+    uniform_north: float
+    uniform_east: float
+    north: float  # velocity, the mean over her length
+    east: float
+    turning: float  # how fast it would swing a ship that drifted with it
+    tide: float
+    stream: float
+    depth: float = DEEP
+    bank_fore: float  # nearness, positive to starboard
+    bank_aft: float
+    blockage: float
+    cushion_fore: float  # the share of her sideways speed that a quay's cushion takes in a metre
+    cushion_aft: float
+    standoff: float  # of the fenders from the walls; less than their stroke while she lies closer than that
+    passing_surge: float
+    passing_sway: float
+    passing_yaw: float
+    ship_hit: int = -1
+    clearance: float
+    squat_bow: float
+    squat_stern: float
+    wave_speed_gain: float = 1.0  # she makes the waves of a ship this much faster in deep water
+    no_ground: bool  # trials sail on over the bottom, and only report the touch
+    grip: float  # the most that the ground can hold
+    aground: bool
+    mark_hit: int = -1  # the buoy or beacon that she is on
+    clear_ticks: int
+
+
+class Shaft(Record):
+    setting: float  # ordered, as a share of service rpm or pitch
+    demand: float  # what the governor has been told so far
+    revs: float
+    pitch: float = 1.0
+    running: int  # the way that the engine drives: 1, -1 or 0
+    starting: int  # the way that it is about to
+    wait: float
+    thrust: float
+
+
+class Steering(IntEnum):
+    BY_ORDER = 0
+    HEADING = 1
+    RATE_OF_TURN = 2
+
+
+class Helm(Record):
+    order: float  # the rudder angle called for
+    mode: int
+    target: float  # a heading or a rate of turn
+    standing: float  # the rudder that she needs just to keep to it
+
+
+class Blade(Record):
+    angle: float
+    sine: float
+    cosine: float = 1.0
+
+
+class Tunnel(Record):
+    order: float
+    setting: float
+
+
+class Canvas(Record):
+    """Shares of her whole sail area."""
+
+    wanted: float
+    spread: float
+
+
+class Rope(IntEnum):
+    INBOARD = 0
+    HELD = 1
+    HEAVING = 2
+    SLACK = 3
+
+
+class Line(Record):
+    mode: int
+    wait: float  # until it is on its bollard
+    x: float  # its fairlead
+    y: float
+    north: float  # its bollard
+    east: float
+    length: float  # unstretched
+    tension: float
+
+
+class Anchor(Record):
+    wanted: float  # cable
+    length: float
+    height: float  # of the hawse above the bottom
+    holding: float  # of that bottom, in anchor weights
+    north: float
+    east: float
+    pull: float
+    dragging: int  # ticks for which it still counts as dragging
+    slipping: int  # likewise, of its brake
+    heat: float  # of the brake, which burns out at 1
+    burnt: bool
+    lost: bool
+
+
+class Towage(Record):
+    """One tug's work. Her angle is counted from her own end of the ship, positive to starboard."""
+
+    fast: bool
+    wait: float  # until she is
+    pushing: bool
+    wanted_angle: float
+    wanted_power: float
+    angle: float
+    reach: float = 1.0  # from 0 against the side to 1 out on her line
+    power: float
+
+
+class Faults(Record):
+    rudder: bool
+    steering_pump: bool
+    power: bool
+    astern: bool
+    starting_air: bool
+    bow_thrust: bool
+    stern_thrust: bool
+    dark_for: float
+    starts: float = FULL_AIR
+
+
+class Touch(Record):
+    """One quarter of her side, and its present landing."""
+
+    force: float
+    rate: float  # how fast the fenders there act, per second; it sets the number of sub-steps
+    landing: bool
+    reported: bool
+    began: int
+    clear_ticks: int
+    feature: int
+    north: float
+    east: float
+    speed: float
+    angle: float
+    energy: float
+    power: float
+    u: float  # her motion as she touched
+    v: float
+    r: float
+    surge_impulse: float  # of all the fenders since then
+    sway_impulse: float
+    yaw_impulse: float
+    own_work: float  # the product of this part's impulse with that motion
+
+
+class Live(NamedTuple):
+    body: Body
+    air: Air
+    water: Water
+    coefficients: Coefficients
+    helm: Helm
+    shafts: Sequence[Shaft]
+    blades: Sequence[Blade]
+    tunnels: Sequence[Tunnel]
+    canvas: Canvas
+    faults: Faults
+    lines: Sequence[Line]
+    anchors: Sequence[Anchor]  # port, then starboard
+    towages: Sequence[Towage]
+    touches: Sequence[Touch]
+    eddies: Floats  # the current across each section, less its mean and its turning
+    keel_grips: Floats
+    loads: Floats  # [force, surge or sway or yaw], as integrated over the last tick
+
+
+class Event(IntEnum):
+    CONTACT = 0
+    GROUNDED = 1
+    AFLOAT = 2
+    MARK_HIT = 3
+    SHIP_HIT = 4
+    LINE_FAST = 5
+    LINE_PARTED = 6
+    DRAGGING = 7
+    AWEIGH = 8
+    TUG_FAST = 9
+    BRAKE_SLIPPING = 10
+    BRAKE_BURNT = 11
+    CABLE_PARTED = 12
+
+
+class News(Record):
+    """Something for the bell book."""
+
+    event: int
+    subject: int
+    value: float
+
+
+class Spring(Record):
+    """A point of a wall that is near enough to press on her side."""
+
+    north: float
+    east: float
+    width: float
+    wall: int
+    corner: bool
+    plate: int  # the one that it was nearest to
+
+
+class Counts(Record):
+    news: int
+    springs: int
+
+
+class Scratch(NamedTuple):
+    """Working space for the step. None of it needs saving."""
+
+    counts: Counts
+    news: Sequence[News]
+    springs: Sequence[Spring]
+    shores: Floats  # [port or starboard, ray from aft]: how far off the nearest wall is
+
+
+@kernel
+def announce(scratch: Scratch, event: Event, subject: int, value: float) -> None:
+    if scratch.counts.news < len(scratch.news):
+        news = scratch.news[scratch.counts.news]
+        news.event, news.subject, news.value = event.value, subject, value
+        scratch.counts.news += 1
+
+
+def _rows(kind: type[Any], count: int) -> Any:
+    return np.repeat(np.asarray(table(kind, [blank(kind)])), count)
+
+
+def new_live(model: Model, tugs: int = 0) -> Live:
+    return Live(
+        body=blank(Body),
+        air=blank(Air),
+        water=blank(Water),
+        coefficients=blank(Coefficients),
+        helm=blank(Helm),
+        shafts=_rows(Shaft, len(model.propellers)),
+        blades=_rows(Blade, len(model.rudders)),
+        tunnels=_rows(Tunnel, len(model.thrusters)),
+        canvas=blank(Canvas),
+        faults=blank(Faults),
+        lines=_rows(Line, len(model.fairleads)),
+        anchors=_rows(Anchor, 2),
+        towages=_rows(Towage, tugs),
+        touches=_rows(Touch, 4),
+        eddies=np.zeros(len(model.strips)),
+        keel_grips=np.zeros(len(model.keel)),
+        loads=np.zeros((len(FORCES), 3)),
+    )
+
+
+def new_scratch() -> Scratch:
+    return Scratch(blank(Counts), _rows(News, _MOST_NEWS), _rows(Spring, MOST_SPRINGS), np.zeros((2, _RAYS)))
+
+
+def dump(live: Live) -> dict[str, Any]:
+    """The state as plain data that JSON carries without loss."""
+
+    def plain(part: Any) -> Any:
+        if isinstance(part, Record):
+            return values_of(part)
+        return [values_of(row) for row in part] if part.dtype.names else part.tolist()
+
+    return {name: plain(part) for name, part in live._asdict().items()}
+
+
+def load(live: Live, saved: dict[str, Any]) -> None:
+    """Put saved values back, in place. What an older version did not save keeps its default."""
+    for name, part in live._asdict().items():
+        if name not in saved:
+            continue
+        if isinstance(part, Record):
+            assign(part, saved[name])
+        elif part.dtype.names:
+            for row, values in zip(part, saved[name], strict=True):
+                assign(row, values)
+        elif part is live.loads:  # forces are only ever appended
+            rows = saved[name][: len(part)]
+            part[: len(rows)], part[len(rows) :] = rows, 0.0
+        elif np.shape(saved[name]) == part.shape:
+            part[...] = saved[name]

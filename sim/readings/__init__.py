@@ -1,0 +1,1 @@
+"""What is told to the outside: the published state, the bell book and the pilot card."""

@@ -1,0 +1,31 @@
+"""States between states, for smooth replays and smooth pictures."""
+
+from typing import Any, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from sim.base.units import signed_degrees
+from sim.readings.published import State
+
+S = TypeVar("S", bound=Struct)
+_MOVING = ("t_s", "north_m", "east_m", "heel_deg", "rudder_deg", "rot_deg_min")
+
+
+def blend(before: State, after: State, share: float, base: State) -> State:
+    """`base`, but with everything that moves placed a share of the way from `before` to `after`."""
+    state = _moved(before, after, share, base)
+    if len(before.tugs) == len(after.tugs) and len(before.traffic) == len(after.traffic):
+        state.tugs = tuple(_moved(a, b, share, c) for a, b, c in zip(before.tugs, after.tugs, base.tugs, strict=True))
+        state.traffic = tuple(_moved(a, b, share, a) for a, b in zip(before.traffic, after.traffic, strict=True))
+    return state
+
+
+def _moved(before: Any, after: Any, share: float, base: S) -> S:
+    changes = {
+        key: getattr(before, key) + (getattr(after, key) - getattr(before, key)) * share
+        for key in _MOVING
+        if hasattr(base, key)
+    }
+    turn = signed_degrees(after.heading_deg - before.heading_deg)
+    return replace(base, heading_deg=(before.heading_deg + turn * share) % 360, **changes)

@@ -1,0 +1,91 @@
+"""Reading the live state as the bridge's instruments would."""
+
+import math
+
+from sim.base.kernel_records import reading
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, RPM, TICKS_PER_SECOND, TONNE_FORCE, compass
+from sim.orders import SEA_MARK
+from sim.orders.crew.aboard import Aboard
+from sim.orders.crew.failures import failures_of
+from sim.orders.crew.wheelhouse import lever_mark, telegraph_mark
+from sim.physics.forces.load import pose_of, through_water
+from sim.physics.forces.wind import apparent_wind
+from sim.physics.state import FORCES, Shaft, Steering
+from sim.physics.surroundings.gusts import wind_speed
+from sim.readings.deck import anchor_states, line_states, traffic_states, tug_states
+from sim.readings.published import EngineState, State, ThrusterState
+from sim.ship.model import Ship
+
+
+def read_state(aboard: Aboard) -> State:
+    ship, live = aboard.ship, aboard.live
+    body, air, water, helm = reading(live.body), reading(live.air), reading(live.water), reading(live.helm)
+    pose = pose_of(body)
+    motion = through_water(pose, water)
+    from_ahead, from_starboard = apparent_wind(pose, air)
+    engines = tuple(_engine(ship, reading(shaft)) for shaft in live.shafts)
+    angles = [blade.angle for blade in live.blades]
+    return State(
+        tick=body.tick,
+        t_s=body.tick / TICKS_PER_SECOND,
+        north_m=pose.north,
+        east_m=pose.east,
+        heading_deg=compass(body.heading),
+        u_ms=motion.u,
+        v_ms=motion.v,
+        rot_deg_min=pose.r / DEGREE_PER_MINUTE,
+        rudder_deg=_mean(angles) / DEGREE,
+        rpm=_mean([engine.rpm for engine in engines]),
+        heel_deg=body.heel / DEGREE,
+        squat_m=max(water.squat_bow, water.squat_stern),
+        ukc_m=water.clearance,
+        ground_u_ms=pose.u,
+        ground_v_ms=pose.v,
+        rudder_order_deg=helm.order / DEGREE,
+        depth_m=water.depth,
+        wind_kn=wind_speed(air) / KNOT,
+        wind_from_deg=compass(air.direction),
+        mean_wind_kn=air.mean_speed / KNOT,
+        apparent_wind_kn=math.hypot(from_ahead, from_starboard) / KNOT,
+        apparent_wind_deg=math.degrees(math.atan2(from_starboard, from_ahead)),
+        current_kn=math.hypot(water.north, water.east) / KNOT,
+        current_to_deg=compass(math.atan2(water.east, water.north)),
+        uniform_current_kn=math.hypot(water.uniform_north, water.uniform_east) / KNOT,
+        uniform_current_to_deg=compass(water.uniform_set),
+        visibility_m=air.visibility,
+        steering_deg=compass(helm.target) if helm.mode == Steering.HEADING else None,
+        steering_deg_min=helm.target / DEGREE_PER_MINUTE if helm.mode == Steering.RATE_OF_TURN else None,
+        engines=engines,
+        thrusters=tuple(ThrusterState(tunnel.order, tunnel.setting) for tunnel in live.tunnels),
+        sail=live.canvas.spread,
+        sail_order=live.canvas.wanted,
+        lines=line_states(aboard),
+        anchors=anchor_states(aboard),
+        tugs=tug_states(aboard, pose, motion),
+        traffic=traffic_states(aboard, body.tick / TICKS_PER_SECOND),
+        failures=failures_of(live.faults),
+        starts_left=int(live.faults.starts),
+        tide_m=water.tide,
+        stream=water.stream,
+        squat_bow_m=water.squat_bow,
+        squat_stern_m=water.squat_stern,
+        aground=water.aground,
+        alongside=any(touch.landing for touch in live.touches),
+        loads={name: tuple(load) for name, load in zip(FORCES, live.loads.tolist(), strict=True) if any(load)},
+    )
+
+
+def _mean(values: list[float]) -> float:
+    return sum(values) / len(values) if values else 0.0
+
+
+def _engine(ship: Ship, shaft: Shaft) -> EngineState:
+    return EngineState(
+        telegraph=telegraph_mark(ship, shaft.setting),
+        setting=shaft.setting,
+        rpm=shaft.revs / RPM,
+        pitch=shaft.pitch,
+        thrust_t=shaft.thrust / TONNE_FORCE,
+        starting=shaft.starting != 0,
+        sea_speed=lever_mark(ship, shaft.setting) == SEA_MARK,
+    )
