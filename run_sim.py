@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from render import commands as stations
-from render.commands import BindingsFile, Display, Look, OneView, Size, Stand, View, Where
+from render.stations import commands as stations
+from render.stations.commands import BindingsFile, Display, Look, OneView, Size, Stand, View, Where
 from scenarios import commands as exercises
 from scenarios import harbour_commands
 from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, Record, RecordingPath, ScenarioName
@@ -23,7 +23,7 @@ from sim.studies import commands as ships
 from sim.studies.papers.commands import study
 
 if TYPE_CHECKING:
-    from render.window import Window
+    from render.stations.window import Window
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 DEADSLOW = (sys.executable, __file__)
@@ -47,7 +47,7 @@ def _sail(what: str, display: Display, menu_window: "Window | None" = None, **op
         command = [*DEADSLOW, "serve", *as_flags(child=True, paused=briefed, **{"port": 0} | options), "--", what]
         server = stack.enter_context(ChildServer(command))  # it starts up while the window does
         from controls.bindings import load_bindings
-        from render.bridge import join_child
+        from render.stations.bridge import join_child
 
         bindings = load_bindings(display.bindings)
         viewing = display.viewing("briefing" * briefed, "debrief", *["menu"] * bool(menu_window))
@@ -59,8 +59,8 @@ def _sail(what: str, display: Display, menu_window: "Window | None" = None, **op
 def _school() -> None:
     from controls.bindings import load_bindings
     from controls.joystick import Joysticks
-    from render.axis_page import AxisPage
-    from render.menu import Catalogue, Menu
+    from render.stations.axis_page import AxisPage
+    from render.stations.menu import Catalogue, Menu
     from scenarios.free import OPEN_SEA
     from scenarios.library import FIRST_EXERCISE, HARBOURS, course
     from scenarios.recording.writer import latest_recordings
@@ -91,7 +91,7 @@ def deadslow(context: typer.Context) -> None:
     """Deadslow, a ship-handling simulator. With no command it opens the menu of exercises. Not for navigation."""
     if context.invoked_subcommand:
         return
-    from render.window import has_display
+    from render.stations.window import has_display
     from scenarios.library import FIRST_EXERCISE
 
     if has_display():
@@ -181,7 +181,7 @@ def snapshot(
     """Save a picture of the bridge, with no window."""
     from collections import deque
 
-    from render.snapshot import check_picture_name, draw_voyage, save_picture
+    from render.stations.snapshot import check_picture_name, draw_voyage, save_picture
     from scenarios.sailing import sail
     from sim.readings.published import State
 
@@ -212,7 +212,7 @@ def bench(
         folder = Path(name)
         serve = [*DEADSLOW, "serve", *as_flags(child=True, port=0, demo=True, record=folder / "bridge.jsonl"), "--"]
         with ChildServer([*serve, FIRST_EXERCISE if first_picture else scenario or BUSIEST]) as server:
-            from render.bench import bridge_on_screen, measure_bridge, measure_starts
+            from render.stations.bench import bridge_on_screen, measure_bridge, measure_starts
 
             if first_picture:
                 with bridge_on_screen(server):

@@ -19,7 +19,7 @@ def pytest_sessionstart(session):
     """Compile once, before the workers start, rather than once in each."""
     if not hasattr(session.config, "workerinput"):
         physics = "import sim; sim.Simulation(sim.load_ship('mariner'))"
-        painters = "import render.loading; render.loading.warm_up()"
+        painters = "import render.stations.loading; render.stations.loading.warm_up()"
         jobs = [
             subprocess.Popen([sys.executable, "-c", code], cwd=session.config.rootpath) for code in (physics, painters)
         ]

@@ -9,9 +9,9 @@ import shapely
 from render.chart.frame import Frame, joined
 from render.chart.shading import shade_depths_compiled
 from render.chart.symbols import Labels, draw_hazard, draw_mark
+from render.drawing.pixels import pack, pixels_of
+from render.drawing.theme import SMALL
 from render.outlook.mesh import rings_of
-from render.pixels import pack, pixels_of
-from render.theme import SMALL
 from sim.base.kernel import Floats
 from sim.harbour.bottom import depth_of, land_of
 from sim.harbour.features import Feature

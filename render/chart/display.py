@@ -6,16 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from render.chart.base import BaseChart
-from render.chart.company import draw_currents, draw_markers, draw_tackle, draw_traffic
 from render.chart.forces import draw_forces
 from render.chart.frame import Frame
 from render.chart.own_ship import draw_own_ship, draw_past
 from render.chart.predictor import Predictor
+from render.chart.surroundings import draw_currents, draw_markers, draw_tackle, draw_traffic
 from render.chart.symbols import Labels
 from render.conning.sides import bearing
-from render.pen import Pen, polar
+from render.drawing.pen import Pen, polar
+from render.drawing.theme import SMALL
 from render.situation import Situation
-from render.theme import SMALL
 from render.viewing import Viewing
 from sim.base.placing import placed
 from sim.link.replica import World

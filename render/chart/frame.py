@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from render.paths import Affine
-from render.pen import Pen
+from render.drawing.paths import Affine
+from render.drawing.pen import Pen
 from sim.base.kernel import Floats
 
 

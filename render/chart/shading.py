@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from render.paths import Affine, Clip
-from render.pixels import Pixels, cover
+from render.drawing.paths import Affine, Clip
+from render.drawing.pixels import Pixels, cover
 from sim.base.kernel import compiled, kernel
 from sim.harbour.bottom import Bottom, depth_of
 

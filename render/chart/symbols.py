@@ -4,10 +4,10 @@ import math
 
 import pygame
 
+from render.drawing.paths import Affine
+from render.drawing.pen import Pen
+from render.drawing.theme import SMALL, Colour
 from render.outlook.marks import LIGHTS, paints_of
-from render.paths import Affine
-from render.pen import Pen
-from render.theme import SMALL, Colour
 from sim.harbour.features import Properties
 from sim.harbour.lights import Sector, read_sectors
 from sim.harbour.marks import shape_of, topmark_of

@@ -3,9 +3,9 @@
 import math
 
 from render.conning.sides import bearing
-from render.pen import Pen
+from render.drawing.pen import Pen
+from render.drawing.theme import HUGE, LARGE, SMALL
 from render.situation import Situation
-from render.theme import HUGE, LARGE, SMALL
 from sim.base.units import signed_degrees
 
 SPAN = 50  # degrees across the tape

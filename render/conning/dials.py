@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from controls.levers import wheel_order
 from render.conning.sides import side_colour, sided
-from render.pen import Pen, arc, polar
+from render.drawing.pen import Pen, arc, polar
+from render.drawing.theme import LARGE, SMALL, Colour
 from render.situation import Situation
-from render.theme import LARGE, SMALL, Colour
 
 _RADIUS = 92
 _ROT_SWEEP, _RUDDER_SWEEP = 80, 66  # degrees of dial to either side

@@ -8,9 +8,9 @@ from render.conning.motion import draw_motion
 from render.conning.sails import draw_sails
 from render.conning.telegraph import draw_telegraph
 from render.conning.weather import TREND_S, draw_clearance, draw_wind
-from render.pen import Box, Pen
+from render.drawing.pen import Box, Pen
+from render.drawing.theme import SMALL
 from render.situation import Situation
-from render.theme import SMALL
 
 WIDTH, HEIGHT = 750, 420
 _DRIVE = Box(448, 84, 156, 336)

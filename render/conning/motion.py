@@ -2,9 +2,9 @@
 
 from controls.levers import thrust_order
 from render.conning.sides import side_colour, sided
-from render.pen import Pen
+from render.drawing.pen import Pen
+from render.drawing.theme import LARGE, SMALL, TITLE
 from render.situation import Situation
-from render.theme import LARGE, SMALL, TITLE
 from sim.base.units import DEGREE_PER_MINUTE, KNOT
 
 _HALF_BEAM = 49

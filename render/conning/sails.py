@@ -1,8 +1,8 @@
 """How much sail she carries, and how much has been ordered."""
 
-from render.pen import Pen
+from render.drawing.pen import Pen
+from render.drawing.theme import LARGE, SMALL
 from render.situation import Situation
-from render.theme import LARGE, SMALL
 from sim.base.units import TONNE_FORCE
 
 _MARKS = ("ALL", "75 %", "50 %", "25 %", "FURL")

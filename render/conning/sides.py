@@ -1,6 +1,6 @@
 """Port is red and starboard green, and a letter or an arrow always says the same."""
 
-from render.theme import Colour, Palette
+from render.drawing.theme import Colour, Palette
 
 
 def side_colour(palette: Palette, value: float, dead_band: float = 0.0) -> Colour:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from render.conning.sides import bearing, sided
-from render.pen import Pen, arc, polar
+from render.drawing.pen import Pen, arc, polar
+from render.drawing.theme import LARGE, SMALL
 from render.situation import Situation
-from render.theme import LARGE, SMALL
 
 TREND_S = 300
 _RADIUS = 44

@@ -7,12 +7,12 @@ Afterwards the depth buffer is negative on water, and zero on sky.
 import numpy as np
 from numpy.typing import NDArray
 
+from render.drawing.pixels import Pixels, cover
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight
 from render.outlook.mesh import Rows
 from render.outlook.raster import EXTINCTION
 from render.outlook.sea import Sea, colour_of, paint_sky, paint_water, ray
-from render.pixels import Pixels, cover
 from sim.base.kernel import compiled, kernel
 
 LONGEST_SPAN = 96  # pixels along a row that share their distance, haze and wave scale

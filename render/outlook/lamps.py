@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from render.drawing.pixels import Pixels, cover, pack
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight
 from render.outlook.marks import LIGHTS
 from render.outlook.mesh import Lamp, Rows
 from render.outlook.raster import EXTINCTION, Placement, on_screen, seen
-from render.pixels import Pixels, cover, pack
 from sim.base.kernel import Floats, clamp, compiled, kernel
 from sim.harbour.lights import read_character
 

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from render.conning.sides import bearing, sided
+from render.drawing.pen import Pen
+from render.drawing.theme import SMALL
 from render.outlook.camera import STANDS, Camera, Gaze
-from render.pen import Pen
-from render.theme import SMALL
 
 _PANE = 60  # degrees between the window frames
 _CAPTIONS = ("Bridge", "Port wing", "Stbd wing", "Outside")

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from render.drawing.pixels import Pixels, cover, pack
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight, Tint
 from render.outlook.mesh import Mesh, Rows
-from render.pixels import Pixels, cover, pack
 from sim.base.kernel import Floats, clamp, compiled, kernel
 
 EXTINCTION = 3.0  # at the visibility, contrast is down to 5 %

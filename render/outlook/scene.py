@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pygame
 
+from render.drawing.pixels import new_canvas, pixels_of
 from render.outlook import sea
 from render.outlook.camera import Camera, Gaze, attitude, camera_for
 from render.outlook.daylight import Daylight, daylight_of
@@ -19,7 +20,6 @@ from render.outlook.sails import sails_of
 from render.outlook.shore import scenery_of
 from render.outlook.vessels import vessel_of
 from render.outlook.wake import Patch, Wake
-from render.pixels import new_canvas, pixels_of
 from render.situation import Situation
 from sim.base.kernel import Floats
 from sim.base.placing import placed

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from render.drawing.pixels import Pixels, cover, pack
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight, Tint
 from render.outlook.raster import haze_share
-from render.pixels import Pixels, cover, pack
 from sim.base.kernel import clamp, kernel
 
 TILE = 256

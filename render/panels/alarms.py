@@ -1,8 +1,8 @@
 """What is wrong just now."""
 
-from render.pen import Pen
+from render.drawing.pen import Pen
+from render.drawing.theme import NORMAL
 from render.situation import Situation
-from render.theme import NORMAL
 from sim.orders.crew.failures import ALARMS
 
 SHALLOW = 0.05  # of her draught under the keel

@@ -2,9 +2,9 @@
 
 from controls.bindings import Bindings
 from controls.command_line import MOST_SUGGESTIONS, CommandLine
-from render.pen import Pen
+from render.drawing.pen import Pen
+from render.drawing.theme import SMALL
 from render.situation import Situation
-from render.theme import SMALL
 from sim.base.units import clock
 
 _MODES = {"demo": "DEMO", "replay": "REPLAY"}

@@ -1,8 +1,8 @@
 """The bell book: every order as it was repeated back, and what has happened, newest last."""
 
-from render.pen import Pen
+from render.drawing.pen import Pen
+from render.drawing.theme import SMALL, Colour, Palette
 from render.situation import Situation
-from render.theme import SMALL, Colour, Palette
 from sim.base.units import TICK, clock
 
 _LINE = 18

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from controls.actions import GROUPS, USUAL_KEYS
 from controls.bindings import Bindings
+from render.drawing.pen import Pen
+from render.drawing.theme import HUGE, NORMAL, SMALL, TITLE, Colour
 from render.panels.bars import key_cap
-from render.pen import Pen
 from render.situation import Situation
-from render.theme import HUGE, NORMAL, SMALL, TITLE, Colour
 from sim.readings.pilot_card import particulars, telegraph_table
 from sim.readings.published import Result
 

@@ -1,9 +1,9 @@
 """Tugs, lines and anchors: how they stand, and buttons to order them."""
 
 from controls.deck import tug_order
-from render.pen import Pen
+from render.drawing.pen import Pen
+from render.drawing.theme import SMALL
 from render.situation import Situation
-from render.theme import SMALL
 from sim.readings.published import AnchorState, TugState
 from sim.ship.tackle import LINES
 

@@ -1,9 +1,9 @@
 """The instructor's controls. Each gives an order in the same language as the bridge's, and so is recorded."""
 
 from render.conning.sides import bearing
-from render.pen import Pen
+from render.drawing.pen import Pen
+from render.drawing.theme import SMALL
 from render.situation import Situation
-from render.theme import SMALL
 from sim.orders.crew.failures import ALARMS, possible_failures
 
 WIDTH, HEIGHT = 560, 372

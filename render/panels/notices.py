@@ -1,9 +1,9 @@
 """Words laid over the picture: passing notices, and the news that there is no ship to show."""
 
+from render.drawing.pen import Pen
+from render.drawing.theme import LARGE, NORMAL, TITLE
 from render.panels.bell_book import entry_colour
-from render.pen import Pen
 from render.situation import Situation
-from render.theme import LARGE, NORMAL, TITLE
 from sim.base.units import TICKS_PER_SECOND
 
 _SHOWN_TICKS = 14 * TICKS_PER_SECOND

@@ -2,10 +2,10 @@
 
 import math
 
+from render.drawing.pen import Pen
+from render.drawing.theme import SMALL
 from render.panels.bell_book import entry_colour
-from render.pen import Pen
 from render.situation import Situation
-from render.theme import SMALL
 from sim.base.units import TICK, clock
 
 

@@ -6,14 +6,14 @@ import numpy as np
 import pygame
 
 from render.chart.base import outlines_of
-from render.chart.company import HULL
 from render.chart.frame import Frame, joined
+from render.chart.surroundings import HULL
 from render.conning.sides import bearing
-from render.pen import Pen, polar
-from render.pixels import new_canvas, pack, pixels_of
+from render.drawing.pen import Pen, polar
+from render.drawing.pixels import new_canvas, pack, pixels_of
+from render.drawing.theme import SMALL
 from render.radar.echoes import BEAMS, CELLS, paint_sweep_compiled, plot_targets_compiled, sweep_compiled
 from render.situation import Situation
-from render.theme import SMALL
 from render.viewing import RADAR_RANGES, Viewing
 from sim.base.placing import placed
 from sim.base.units import KNOT, MILE

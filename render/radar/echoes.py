@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from render.pixels import Pixels, cover
+from render.drawing.pixels import Pixels, cover
 from sim.base.kernel import Floats, clamp, compiled, kernel
 from sim.harbour.bottom import Bottom, land_of
 

@@ -12,7 +12,7 @@ from controls.command_line import CommandLine
 from controls.keyboard import Keyboard
 from controls.layout import POSITIONS, US
 from controls.levers import Levers
-from render.menu import Catalogue, Menu
+from render.stations.menu import Catalogue, Menu
 from scenarios.library import course
 from sim import load_ship
 from tests.yard import ROOT, SAMPLES, launch, ship

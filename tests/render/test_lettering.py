@@ -7,12 +7,12 @@ import pygame
 import pytest
 
 from controls.bindings import Bindings
-from render import dpi
-from render.lettering import lettering, wrapped
+from render.drawing.lettering import lettering, wrapped
+from render.drawing.pen import Sheet
 from render.panels.cards import draw_help
-from render.pen import Sheet
-from render.screen import pen_for
-from render.window import Window
+from render.stations import dpi
+from render.stations.screen import pen_for
+from render.stations.window import Window
 from sim.output.pages.plots import as_data_address, new_figure, save_figure
 from sim.output.pages.typefaces import fallback_for
 

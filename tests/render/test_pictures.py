@@ -9,9 +9,9 @@ from controls.actions import GROUPS
 from render.outlook.camera import Gaze
 from render.outlook.marks import PAINTS, paints_of
 from render.radar import echoes
-from render.smoothing import Smoother
-from render.snapshot import draw_voyage
-from render.sound import sound_for, waveforms
+from render.stations.smoothing import Smoother
+from render.stations.snapshot import draw_voyage
+from render.stations.sound import sound_for, waveforms
 from render.viewing import Viewing
 from scenarios.sailing import sail
 from sim.harbour.features import Properties

@@ -4,10 +4,10 @@ import pygame
 import pytest
 
 from controls.bindings import Bindings
-from render.menu import Catalogue, Menu
-from render.station import Station
+from render.stations.menu import Catalogue, Menu
+from render.stations.station import Station
+from render.stations.window import Window
 from render.viewing import Viewing
-from render.window import Window
 from scenarios.library import course
 from scenarios.recording.reader import read_recording
 from sim.link.client import Client

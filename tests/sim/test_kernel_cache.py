@@ -11,7 +11,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from render.pixels import new_canvas, pixels_of
+from render.drawing.pixels import new_canvas, pixels_of
 from sim.base import kernel
 from sim.base.kernel import compiled, is_cached
 

@@ -8,14 +8,14 @@ from pathlib import Path
 import pygame
 
 from controls.bindings import Bindings
-from render.loading import in_background, warm_up
+from render.drawing.pen import Sheet
 from render.outlook.finish import finish_scene_compiled
 from render.panels.notices import draw_waiting
-from render.pen import Sheet
-from render.screen import pen_for
-from render.station import Station
+from render.stations.loading import in_background, warm_up
+from render.stations.screen import pen_for
+from render.stations.station import Station
+from render.stations.window import Window
 from render.viewing import Viewing
-from render.window import Window
 from sim.base.errors import InputError
 from sim.base.kernel import is_cached
 from sim.link.child import ChildServer

@@ -9,12 +9,12 @@ from controls.bindings import Bindings
 from render.chart.base import BaseChart
 from render.chart.frame import Frame
 from render.conning.display import Conning
+from render.drawing.pen import Sheet
 from render.outlook.camera import Gaze
 from render.outlook.scene import Scene
-from render.pen import Sheet
 from render.radar.display import Radar
-from render.screen import Screen, pen_for
 from render.situation import Situation
+from render.stations.screen import Screen, pen_for
 from render.viewing import Viewing
 from sim.harbour.model import open_water
 from sim.link.messages import Briefing, Setup

@@ -6,6 +6,8 @@ from controls.bindings import Bindings
 from render.chart.display import Chart
 from render.chart.frame import Frame
 from render.conning import display as conning
+from render.drawing.pen import Pen, Sheet
+from render.drawing.theme import DAY, NIGHT, Palette
 from render.outlook.overlay import draw_overlay
 from render.outlook.scene import Scene
 from render.panels import deck, desk, docking
@@ -15,10 +17,8 @@ from render.panels.bell_book import draw_bell_book
 from render.panels.cards import draw_briefing, draw_help, draw_result
 from render.panels.notices import draw_notices
 from render.panels.timeline import draw_timeline
-from render.pen import Pen, Sheet
 from render.radar.display import Radar
 from render.situation import Situation
-from render.theme import DAY, NIGHT, Palette
 from render.viewing import Viewing
 from sim.link.replica import World
 

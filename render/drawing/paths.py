@@ -8,7 +8,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from render.pixels import Pixels, cover
+from render.drawing.pixels import Pixels, cover
 from sim.base.kernel import Floats, clamp, compiled, kernel
 
 Clip = tuple[int, int, int, int]

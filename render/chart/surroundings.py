@@ -7,9 +7,9 @@ import numpy as np
 
 from render.chart.frame import Frame
 from render.chart.symbols import Labels
-from render.pen import polar
+from render.drawing.pen import polar
+from render.drawing.theme import Colour
 from render.situation import Situation
-from render.theme import Colour
 from sim.base.placing import placed
 from sim.base.units import KNOT
 from sim.harbour.bottom import land_of

@@ -7,9 +7,9 @@ from typing import Protocol, Self
 
 import pygame
 
-from render.dpi import ask_for_real_pixels, display_scale
-from render.pen import Sheet
-from render.pixels import is_canvas
+from render.drawing.pen import Sheet
+from render.drawing.pixels import is_canvas
+from render.stations.dpi import ask_for_real_pixels, display_scale
 from sim.base.errors import InputError
 
 FRAMES_PER_SECOND = 60

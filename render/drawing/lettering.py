@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pygame
 
-from render.theme import Colour, font
+from render.drawing.theme import Colour, font
 
 _LONGEST = 400  # letters
 # Latin, Greek, Cyrillic and the instruments' signs, for which Matplotlib need not be imported and asked.

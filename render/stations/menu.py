@@ -8,9 +8,9 @@ import pygame
 
 from controls.bindings import printed
 from controls.layout import cap_at, current_layout, position_of
-from render.pen import Pen, Sheet
-from render.screen import HEIGHT, WIDTH, pen_for
-from render.theme import HUGE, LARGE, NORMAL, SMALL
+from render.drawing.pen import Pen, Sheet
+from render.drawing.theme import HUGE, LARGE, NORMAL, SMALL
+from render.stations.screen import HEIGHT, WIDTH, pen_for
 
 _ROW = 50
 _WEATHER: dict[str, dict[str, dict[str, Any]]] = {

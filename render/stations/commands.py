@@ -10,8 +10,8 @@ import typer
 from sim.output.console import KeyFile, parse_size, require
 
 if TYPE_CHECKING:
+    from render.stations.window import Window
     from render.viewing import Viewing
-    from render.window import Window
 
 
 class View(StrEnum):
@@ -49,7 +49,7 @@ class Display:
     bindings: Path | None = None
 
     def window(self) -> "Window":
-        from render.window import Window
+        from render.stations.window import Window
 
         return Window(parse_size(self.size) if self.size else None)
 
@@ -83,7 +83,7 @@ def instructor(
 
 def _join(connect: str, display: Display, key_file: Path | None) -> None:
     from controls.bindings import load_bindings
-    from render.bridge import join
+    from render.stations.bridge import join
     from sim.link.keys import load_key
     from sim.link.sockets import Address
 

@@ -12,17 +12,17 @@ from controls.bindings import Bindings
 from controls.joystick import Joysticks
 from controls.keyboard import Keyboard
 from controls.levers import Levers
-from render.axis_page import AxisPage
 from render.chart.predictor import Predictor
-from render.loading import in_background, prepare_screen
+from render.drawing.pen import Sheet
 from render.panels.notices import draw_waiting
-from render.pen import Sheet
-from render.pointer import Pointer
-from render.requests import request_for
-from render.screen import Screen, pen_for
 from render.situation import Situation
-from render.smoothing import Smoother
-from render.sound import Sound
+from render.stations.axis_page import AxisPage
+from render.stations.loading import in_background, prepare_screen
+from render.stations.pointer import Pointer
+from render.stations.requests import request_for
+from render.stations.screen import Screen, pen_for
+from render.stations.smoothing import Smoother
+from render.stations.sound import Sound
 from render.viewing import Viewing, pan_of
 from sim.link import messages
 from sim.link.client import Client

@@ -6,9 +6,9 @@ from pathlib import Path
 import pygame
 
 from controls.bindings import Bindings
-from render.pen import Sheet
-from render.screen import Screen
+from render.drawing.pen import Sheet
 from render.situation import Situation
+from render.stations.screen import Screen
 from render.viewing import Viewing
 from sim.base.errors import InputError
 from sim.files.output import check_writable, replacing

@@ -14,10 +14,10 @@ import psutil
 import pygame
 
 from controls.bindings import Bindings
-from render.loading import warm_up
-from render.station import Station
+from render.stations.loading import warm_up
+from render.stations.station import Station
+from render.stations.window import FRAMES_PER_SECOND, USUAL_SIZE, Window, has_display
 from render.viewing import Viewing
-from render.window import FRAMES_PER_SECOND, USUAL_SIZE, Window, has_display
 from sim.base.errors import InputError
 from sim.link import messages
 from sim.link.child import ChildServer

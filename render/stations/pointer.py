@@ -5,8 +5,8 @@ import math
 import pygame
 
 from render.chart.frame import Frame
-from render.pen import Hotspot, Sheet
-from render.screen import Screen
+from render.drawing.pen import Hotspot, Sheet
+from render.stations.screen import Screen
 from render.viewing import Viewing
 
 _LOOK_PER_PIXEL = 0.06  # degrees

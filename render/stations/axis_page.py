@@ -6,10 +6,10 @@ from controls.axes import KINDS
 from controls.axis_setup import AxisSetup, describe
 from controls.joystick import Joysticks
 from controls.layout import key_name
+from render.drawing.pen import Pen, Sheet
+from render.drawing.theme import NORMAL, SMALL
 from render.panels.cards import draw_card
-from render.pen import Pen, Sheet
-from render.screen import pen_for
-from render.theme import NORMAL, SMALL
+from render.stations.screen import pen_for
 
 _WIDTH, _HEIGHT, _MARGIN = 1180, 720, 32
 _TOP, _ROW = 112, 58

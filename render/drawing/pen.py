@@ -8,10 +8,10 @@ import numpy as np
 import pygame
 from numpy.typing import ArrayLike
 
-from render.lettering import lettering, wrapped
-from render.paths import Affine, fill_path_compiled, stroke_path_compiled
-from render.pixels import new_canvas, pack, pixels_of
-from render.theme import NORMAL, SMALL, Colour, Palette
+from render.drawing.lettering import lettering, wrapped
+from render.drawing.paths import Affine, fill_path_compiled, stroke_path_compiled
+from render.drawing.pixels import new_canvas, pack, pixels_of
+from render.drawing.theme import NORMAL, SMALL, Colour, Palette
 from sim.base.kernel import Floats
 
 _CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 65)).view(float).reshape(-1, 2)

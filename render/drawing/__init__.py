@@ -1,0 +1,1 @@
+"""The pen and the theme, with which every display draws."""
