@@ -30,7 +30,7 @@ DEADSLOW = (sys.executable, __file__)
 
 Port = Annotated[int, typer.Option(min=0, max=65534, help="For more stations to join at; 0 takes any free port.")]
 FREE = "For free sailing."
-WishInWords = Annotated[str | None, typer.Option(help=FREE)]
+FreeText = Annotated[str | None, typer.Option(help=FREE)]
 
 
 def _open_debrief(recording: Path) -> None:
@@ -73,13 +73,13 @@ def _school() -> None:
             catalogue = Catalogue(course(), best_scores(), fleet, [*HARBOURS.names(), OPEN_SEA], latest_recordings(7))
             if window.show(menu := Menu(catalogue, last, trouble)) == "quit":
                 return
-            exercise, wishes, recording, demo = menu.choice
-            what, last, trouble = exercise or str(recording or json.dumps(wishes)), exercise or last, ""
+            exercise, free_options, recording, demo = menu.choice
+            what, last, trouble = exercise or str(recording or json.dumps(free_options)), exercise or last, ""
             try:
                 if menu.leaving == "levers":
                     reason = window.show(AxisPage(Joysticks(load_bindings())))
                 else:
-                    reason = _sail(what, Display(), window, demo=demo, replay=bool(recording), free=bool(wishes))
+                    reason = _sail(what, Display(), window, demo=demo, replay=bool(recording), free=bool(free_options))
                 if reason == "quit":
                     return
             except InputError as error:
@@ -114,8 +114,8 @@ def play(
     nmea: Nmea = False,
     nmea_port: NmeaPort = None,
     nmea_host: NmeaHost = None,
-    ship: WishInWords = None,
-    harbour: WishInWords = None,
+    ship: FreeText = None,
+    harbour: FreeText = None,
     lat: Annotated[float | None, figure_option("lat", help=FREE)] = None,
     lon: Annotated[float | None, figure_option("lon", help=FREE)] = None,
     heading_deg: Annotated[float | None, figure_option("deg", help=FREE)] = None,
@@ -123,18 +123,18 @@ def play(
     wind_kn: Annotated[float | None, figure_option("kn", help=FREE)] = None,
     wind_from_deg: Annotated[float | None, figure_option("deg", help=FREE)] = None,
     visibility_m: Annotated[float | None, figure_option("m", help=FREE)] = None,
-    daylight: WishInWords = None,
+    daylight: FreeText = None,
     tugs: Annotated[bool, typer.Option("--tugs", help="For free sailing: two stand by.")] = False,
 ) -> None:
     """Start a server and a bridge. Closing the window ends both."""
-    wishes = exercises.wishes_for(
+    free_options = exercises.free_options_for(
         scenario, ship=ship, harbour=harbour, lat=lat, lon=lon, heading_deg=heading_deg, speed_kn=speed_kn,
         wind_kn=wind_kn, wind_from_deg=wind_from_deg, visibility_m=visibility_m, daylight=daylight, tugs=tugs or None,
     )  # fmt: skip
     check_writable(record, bindings or config_folder() / "bindings.toml")  # the server checks what it reads itself
     display = Display(size, view, bindings=bindings)
     _sail(
-        wishes or scenario, display, demo=demo, record=record, port=port, free=bool(wishes),
+        free_options or scenario, display, demo=demo, record=record, port=port, free=bool(free_options),
         nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host,
     )  # fmt: skip
 
@@ -181,14 +181,14 @@ def snapshot(
     """Save a picture of the bridge, with no window."""
     from collections import deque
 
-    from render.stations.snapshot import check_picture_name, draw_voyage, save_picture
+    from render.stations.snapshot import check_picture_name, draw_source, save_picture
     from scenarios.sailing import sail
     from sim.readings.published import State
 
     check_picture_name(picture)
     pixels, lately = parse_size(size or "1600x900"), deque[State](maxlen=300)
     run = sail(exercises.load(scenario), demo=demo, until_s=require("--at", at, 0, 1e6), on_frame=lately.append)
-    save_picture(draw_voyage(run, lately, pixels, Display(size, view, stand, look).viewing()), picture)
+    save_picture(draw_source(run, lately, pixels, Display(size, view, stand, look).viewing()), picture)
     time_s = run.state().t_s
     report(as_json, {"picture": str(picture), "time_s": time_s}, f"Saved {picture}, {time_s:g} s into the run.")
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from sim.base.units import KNOT
 from sim.link.messages import Fix
-from sim.link.replica import World
+from sim.link.replica import Replica
 from sim.readings.published import Entry, State, Status
 
 
 @dataclass(frozen=True)
 class Situation:
-    world: World
+    world: Replica
     state: State
     entries: Sequence[Entry] = ()  # in a replay these two run on past the present
     track: Sequence[Fix] = ()

@@ -132,7 +132,7 @@ def measure_large_harbour() -> Figures:
 
 
 def measure_server(folder: Path) -> Figures:
-    voyage, beats = open_live(load_scenario(BUSIEST), demo=True, record=folder / "live.jsonl"), []
+    source, beats = open_live(load_scenario(BUSIEST), demo=True, record=folder / "live.jsonl"), []
 
     def listen(state: State) -> None:
         beats.append((time.perf_counter(), state.t_s))
@@ -140,7 +140,7 @@ def measure_server(folder: Path) -> Figures:
             server.stopping.set()
 
     with Ports(Address(port=0)) as ports:
-        server = Server(voyage, ports, listeners=[listen])
+        server = Server(source, ports, listeners=[listen])
         gc.freeze()
         began, busy = time.perf_counter(), time.process_time()
         server.run()

@@ -18,9 +18,9 @@ from sim.files.document import Place
 from sim.files.schema import given
 from sim.harbour.charted import is_charted, nearest_charted
 from sim.harbour.walls import SOLID, footprint
-from sim.orders.crew.aboard import Aboard, go_aboard
 from sim.orders.crew.mooring import lie_moored
 from sim.orders.crew.obey import obey
+from sim.orders.crew.vessel import Vessel, new_vessel
 from sim.physics.environment import tide_height
 from sim.setting import start_position
 
@@ -40,7 +40,7 @@ def _at(scenario: Scenario, *place: str | int) -> Iterator[None]:
 
 
 def check(scenario: Scenario) -> None:
-    plan, aboard = scenario.plan, go_aboard(scenario.ship, scenario.harbour, scenario.plan)
+    plan, vessel = scenario.plan, new_vessel(scenario.ship, scenario.harbour, scenario.plan)
     for index, area in enumerate(plan.areas):
         with _at(scenario, "areas", index):
             _check_area(area)
@@ -48,14 +48,14 @@ def check(scenario: Scenario) -> None:
         if berth.points[0] == berth.points[1]:
             raise scenario.document.error(("berths", index), "needs two different points. Give the ends of its face.")
     with _at(scenario, "start"):
-        _check_start(scenario, tide_height(aboard.company.tide, 0))
+        _check_start(scenario, tide_height(vessel.environment.tide, 0))
     with _at(scenario, "start", "lines"):
-        body = aboard.live.body
+        body = vessel.live.body
         (body.north, body.east), body.heading = (
             start_position(plan.start, scenario.harbour),
             math.radians(plan.start.heading_deg),
         )
-        lie_moored(aboard, plan.start.lines)
+        lie_moored(vessel, plan.start.lines)
     if len({tug.station for tug in plan.tugs}) < len(plan.tugs):
         raise scenario.document.error(
             ("tugs",), "two have the same station. Make one 'second forward' or 'second aft'."
@@ -64,7 +64,7 @@ def check(scenario: Scenario) -> None:
         with _at(scenario, "start", "telegraph"):
             if not isinstance(order := orders.parse(plan.start.telegraph), orders.Ring):
                 raise InputError("is not an engine order. Write 'stop' or 'slow ahead', say.")
-            obey(aboard, order)
+            obey(vessel, order)
     for index, objective in enumerate(plan.objectives):
         _check_objective(scenario, objective, ("objectives", index))
     for key in ("fairway", "speed_area"):
@@ -75,7 +75,7 @@ def check(scenario: Scenario) -> None:
         names = Counter(event.name for event in (*earlier, *events) if event.name)
         for index, event in enumerate(events):
             _check_condition(scenario, event, names, (key, index))
-            _check_action(scenario, event, aboard, (key, index))
+            _check_action(scenario, event, vessel, (key, index))
         _check_chains(scenario, key, events, earlier)
 
 
@@ -141,18 +141,18 @@ def _check_condition(scenario: Scenario, event: Event, names: Counter[str], plac
         raise error((*place, "berth_within_m"), "needs a harbour with a berth. Add one, or use another condition.")
 
 
-def _check_action(scenario: Scenario, event: Event, aboard: Aboard, place: Place) -> None:
+def _check_action(scenario: Scenario, event: Event, vessel: Vessel, place: Place) -> None:
     with _at(scenario, *place, "order"):
         texts = orders_of(event)
         for text in texts:
             with suppress(NotNow):
-                obey(aboard, orders.parse(text))
+                obey(vessel, orders.parse(text))
     with _at(scenario, *place):
         if not (texts or event.name or event.follow or event.lay_alongside):
             raise InputError("does nothing. Add an order or a message.")
         if event.follow and (event.lay_alongside or not given(event.speed_kn)):
             raise InputError("a route to follow needs a speed_kn, and an event of its own.")
-        if (event.follow or event.lay_alongside) and not (len(aboard.live.blades) and len(aboard.live.shafts)):
+        if (event.follow or event.lay_alongside) and not (len(vessel.live.blades) and len(vessel.live.shafts)):
             raise InputError("the automatic pilot needs a ship with a rudder and an engine.")
         if event.lay_alongside:
             scenario.berth(event.lay_alongside)

@@ -22,28 +22,28 @@ NmeaHost = Annotated[str | None, typer.Option(help="Feed a chart plotter at this
 
 
 def load(name: str, *, free: bool = False) -> "Scenario":
-    """For free sailing, `name` is the wishes as JSON."""
+    """For free sailing, `name` is its options as JSON."""
     import msgspec
 
-    from scenarios.free import Wishes, free_sailing
+    from scenarios.free import FreeOptions, free_sailing
     from scenarios.loading import load_scenario
 
-    scenario = free_sailing(msgspec.convert(json.loads(name), Wishes)) if free else load_scenario(name)
+    scenario = free_sailing(msgspec.convert(json.loads(name), FreeOptions)) if free else load_scenario(name)
     for remark in (*scenario.ship.notes, *scenario.harbour.repairs):
         note(f"Note: {remark}")
     note_first_start()
     return scenario
 
 
-def wishes_for(scenario: str, **options: object) -> str:
-    """For free sailing, the wishes as JSON; for a scenario, nothing. A harbour file may stand in a scenario's place."""
-    wishes = {name: value for name, value in options.items() if value is not None}
+def free_options_for(scenario: str, **options: object) -> str:
+    """For free sailing, its options as JSON; for a scenario, nothing. A harbour file may stand in a scenario's place."""
+    free_options = {name: value for name, value in options.items() if value is not None}
     if scenario.lower().endswith((".geojson", ".json")):
-        return json.dumps(wishes | {"harbour": scenario})
-    if scenario and wishes:
-        flag = next(iter(wishes)).replace("_", "-")
+        return json.dumps(free_options | {"harbour": scenario})
+    if scenario and free_options:
+        flag = next(iter(free_options)).replace("_", "-")
         raise InputError(f"--{flag} is for free sailing, and a scenario has its own. Leave out one or the other.")
-    return "" if scenario else json.dumps(wishes)
+    return "" if scenario else json.dumps(free_options)
 
 
 def run(
@@ -96,7 +96,7 @@ def serve(
     from scenarios.scores import scores_path
     from scenarios.serving import open_live, open_replay
     from sim.files.output import check_writable
-    from sim.link.hosting import host_voyage
+    from sim.link.hosting import host_source
     from sim.link.keys import load_key
     from sim.link.nmea.feed import Feed
     from sim.link.nmea.outlet import Outlet
@@ -107,13 +107,13 @@ def serve(
         outlet = stack.enter_context(Outlet(nmea_host, nmea_port)) if nmea or nmea_port or nmea_host else None
         ports = stack.enter_context(Ports(Address(host, port), load_key(key, for_server=True) if key else None))
         loaded = None if replay else load(scenario, free=free)
-        voyage = open_live(loaded, demo=demo, record=record) if loaded else open_replay(Path(scenario))
+        source = open_live(loaded, demo=demo, record=record) if loaded else open_replay(Path(scenario))
         feeds = []
         if outlet:
             built = (loaded.ship, loaded.harbour.projection) if loaded else (None, None)
-            feeds.append(Feed(outlet, voyage.setup(), *built))
+            feeds.append(Feed(outlet, source.setup(), *built))
             note(f"NMEA 0183 on TCP {outlet.address} and to UDP {outlet.udp_address}. Never feed it to a real ship.")
-        host_voyage(voyage, ports, paused=paused, child=child, listeners=feeds)
+        host_source(source, ports, paused=paused, child=child, listeners=feeds)
 
 
 def keys(folder: Annotated[Path, typer.Argument(metavar="FOLDER")], as_json: AsJson = False) -> None:

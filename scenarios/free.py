@@ -16,7 +16,7 @@ OPEN_SEA = "open sea"
 _DURATION_S = 12 * 3600
 
 
-class Wishes(msgspec.Struct, omit_defaults=True):
+class FreeOptions(msgspec.Struct, omit_defaults=True):
     ship: str = "mariner"
     harbour: str = "saltmere"
     lat: float | None = None
@@ -30,27 +30,31 @@ class Wishes(msgspec.Struct, omit_defaults=True):
     tugs: bool = False
 
 
-def free_sailing(wishes: Wishes) -> Scenario:
-    start: dict[str, Any] = {"speed_kn": wishes.speed_kn, "heading_deg": wishes.heading_deg or 0}
+def free_sailing(free_options: FreeOptions) -> Scenario:
+    start: dict[str, Any] = {"speed_kn": free_options.speed_kn, "heading_deg": free_options.heading_deg or 0}
     data: dict[str, Any] = {
         "format": 1,
         "name": "Free sailing",
-        "ship": wishes.ship,
+        "ship": free_options.ship,
         "duration_s": _DURATION_S,
         "start": start,
     }
-    if wishes.lat is not None or wishes.lon is not None:
-        start |= {key: value for key, value in (("lat", wishes.lat), ("lon", wishes.lon)) if value is not None}
-    elif wishes.harbour != OPEN_SEA:
-        north, east, heading = sea_room(load_harbour(HARBOURS.find(wishes.harbour)), load_ship(wishes.ship))
+    if free_options.lat is not None or free_options.lon is not None:
+        start |= {
+            key: value for key, value in (("lat", free_options.lat), ("lon", free_options.lon)) if value is not None
+        }
+    elif free_options.harbour != OPEN_SEA:
+        north, east, heading = sea_room(load_harbour(HARBOURS.find(free_options.harbour)), load_ship(free_options.ship))
         start |= {
             "north_m": north,
             "east_m": east,
-            "heading_deg": heading if wishes.heading_deg is None else wishes.heading_deg,
+            "heading_deg": heading if free_options.heading_deg is None else free_options.heading_deg,
         }
-    if wishes.harbour != OPEN_SEA:
-        data["harbour"] = wishes.harbour
-    data["weather"] = {key: getattr(wishes, key) for key in ("wind_kn", "wind_from_deg", "visibility_m", "daylight")}
-    data["tugs"] = [{"station": "forward"}, {"station": "aft"}] * wishes.tugs
+    if free_options.harbour != OPEN_SEA:
+        data["harbour"] = free_options.harbour
+    data["weather"] = {
+        key: getattr(free_options, key) for key in ("wind_kn", "wind_from_deg", "visibility_m", "daylight")
+    }
+    data["tugs"] = [{"station": "forward"}, {"station": "aft"}] * free_options.tugs
     data["briefing"] = "She is yours. Go where you like."
     return build_scenario(Document(data, "free sailing"))

@@ -7,20 +7,20 @@ from scenarios.recording.reader import read_recording
 from scenarios.recording.writer import Recorder, new_recording_path, set_aside
 from scenarios.run import Run
 from scenarios.scenario import Scenario
-from scenarios.switcher import Director
-from sim.link.source import Voyage
+from scenarios.switcher import Switcher
+from sim.link.source import SwitchableSource
 from sim.output.console import note
 
 
-def open_live(scenario: Scenario, *, demo: bool, record: Path | None) -> Voyage:
+def open_live(scenario: Scenario, *, demo: bool, record: Path | None) -> SwitchableSource:
     run = Run(scenario, demo=demo)
     if record and (earlier := set_aside(record)):
         note(f"The file that was {record} is kept as {earlier}.")
     recorder = Recorder(record or new_recording_path(scenario.name))
     run.begin(recorder)
     note(f"Warning: {recorder.warning}" if recorder.warning else f"Recording to {recorder.path}")
-    return Director(run, beside=record if record and record.is_file() else None)
+    return Switcher(run, beside=record if record and record.is_file() else None)
 
 
-def open_replay(path: Path) -> Voyage:
-    return Director(Playback(read_recording(path)))
+def open_replay(path: Path) -> SwitchableSource:
+    return Switcher(Playback(read_recording(path)))

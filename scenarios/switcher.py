@@ -16,7 +16,7 @@ from sim.link.messages import History, Setup
 from sim.readings.published import State
 
 
-class Director:
+class Switcher:
     def __init__(self, now: Run | Playback, *, beside: Path | None = None) -> None:
         """Further recordings are named after `beside`, or else go to the user's folder."""
         self.now, self.takes, self._beside = now, 0, beside

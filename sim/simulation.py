@@ -12,9 +12,9 @@ from sim.base.kernel import Floats, machine_code
 from sim.base.units import DEGREE, KNOT, TICK, TICKS_PER_SECOND
 from sim.harbour.model import Harbour, open_water
 from sim.orders.crew import weather
-from sim.orders.crew.aboard import go_aboard
 from sim.orders.crew.mooring import lie_moored
 from sim.orders.crew.obey import obey
+from sim.orders.crew.vessel import new_vessel
 from sim.physics.forces.load import along_ship, pose_of
 from sim.physics.state import dump, load, new_scratch
 from sim.physics.steady import hold_speed, run_engines_at
@@ -32,11 +32,11 @@ class Simulation:
         self.ship = ship
         self.harbour = harbour or open_water()
         self.setting = setting or Setting()
-        self._aboard = go_aboard(ship, self.harbour, self.setting)
-        self.live = self._aboard.live
+        self._vessel = new_vessel(ship, self.harbour, self.setting)
+        self.live = self._vessel.live
         self.step = TICK  # only studies of the integrator, and rough searches, change it
         self._scratch = new_scratch()
-        self._world = (ship.model, self.harbour.waters, self._aboard.company, self.live, self._scratch)
+        self._world = (ship.model, self.harbour.waters, self._vessel.environment, self.live, self._scratch)
         self.stepper = machine_code(advance_compiled, *self._world, 0, TICK)  # only the bench changes it
         self._set_weather()
         self._place_ship()
@@ -47,14 +47,14 @@ class Simulation:
 
     def order(self, text: str) -> str:
         """Give an order, which takes effect on the next tick. Gives it repeated back, or raises OrderRefused."""
-        return obey(self._aboard, orders.parse(text))
+        return obey(self._vessel, orders.parse(text))
 
     def advance(self, ticks: int = 1) -> list[Entry]:
         """Sail on by ticks of 0.02 s. Gives what happened meanwhile: contacts, groundings and the like."""
-        entries = self._take_news()
+        entries = self._take_events()
         while ticks > 0:
             ticks -= self._run(int(ticks))
-            entries += self._take_news()
+            entries += self._take_events()
         if not math.isfinite(self.live.body.u):
             raise InputError(f"{self.ship.name}: the model cannot follow this ship. Check her figures and their units.")
         return entries
@@ -69,7 +69,7 @@ class Simulation:
         return {key: np.array([getattr(state, key) for state in states]) for key in TRACK_KEYS}
 
     def state(self) -> State:
-        return read_state(self._aboard)
+        return read_state(self._vessel)
 
     def save(self) -> dict[str, Any]:
         """Everything that changes, as plain data."""
@@ -77,17 +77,17 @@ class Simulation:
 
     def restore(self, saved: dict[str, Any]) -> None:
         load(self.live, saved)
-        self._scratch.counts.news = 0
+        self._scratch.counts.events = 0
 
     def _run(self, ticks: int) -> int:
         return self.stepper(*self._world, ticks, self.step)
 
-    def _take_news(self) -> list[Entry]:
-        count = self._scratch.counts.news
+    def _take_events(self) -> list[Entry]:
+        count = self._scratch.counts.events
         if not count:
             return []
-        self._scratch.counts.news = 0
-        return [entry_for(news, self._aboard) for news in self._scratch.news[:count]]
+        self._scratch.counts.events = 0
+        return [entry_for(event, self._vessel) for event in self._scratch.events[:count]]
 
     def _set_weather(self) -> None:
         air, given_weather = self.live.air, self.setting.weather
@@ -103,13 +103,13 @@ class Simulation:
         body.north, body.east = start_position(start, self.harbour)
         body.heading, speed = start.heading_deg * DEGREE, start.speed_kn * KNOT
         for _ in range(3):  # the first looks find the current and the banks, and the last her squat
-            self._scratch.counts.news, water.aground, water.mark_hit, water.ship_hit = 0, False, -1, -1
+            self._scratch.counts.events, water.aground, water.mark_hit, water.ship_hit = 0, False, -1, -1
             u, body.v = along_ship(pose_of(body), water.north, water.east)
             body.u = u + speed
             self._run(0)
         u, body.v = along_ship(pose_of(body), water.north, water.east)
         body.u = u + speed
-        lie_moored(self._aboard, start.lines)
+        lie_moored(self._vessel, start.lines)
         if not len(model.propellers):
             return
         if not start.telegraph:

@@ -7,7 +7,7 @@ import pytest
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
 from scenarios.scores import best_scores
-from scenarios.switcher import Director
+from scenarios.switcher import Switcher
 from sim import load_ship
 from sim.base.folders import data_folder
 from sim.link.keys import load_key
@@ -15,7 +15,7 @@ from tests.yard import SAMPLES
 
 
 def test_a_recording_with_an_anchor_a_tug_and_traffic_can_be_taken_over():
-    director = Director(Playback(read_recording(SAMPLES / "recording-1-gear.jsonl")))
+    director = Switcher(Playback(read_recording(SAMPLES / "recording-1-gear.jsonl")))
     director.advance(3250)
     recorded = director.state()
     director.take_over(3250)

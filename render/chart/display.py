@@ -18,13 +18,13 @@ from render.drawing.theme import SMALL
 from render.situation import Situation
 from render.viewing import Viewing
 from sim.base.placing import placed
-from sim.link.replica import World
+from sim.link.replica import Replica
 
 USUAL_RANGE = 5.5  # ship lengths from the top of the picture to the bottom
 
 
 class Chart:
-    def __init__(self, world: World) -> None:
+    def __init__(self, world: Replica) -> None:
         self.base, self.predictor = BaseChart(world.harbour), Predictor(world)
         self.frame: Frame | None = None  # as last drawn, for the mouse
 

@@ -7,7 +7,7 @@ import numpy as np
 from render.chart.frame import Frame, joined
 from sim.base.placing import placed
 from sim.base.units import DEGREE, TICKS_PER_SECOND
-from sim.link.replica import World
+from sim.link.replica import Replica
 from sim.simulation import Simulation
 
 AHEAD_S, EVERY_S = 180, 6
@@ -17,7 +17,7 @@ _OUTLINE_EVERY = 5  # fixes
 class Predictor:
     """It sails a few seconds at a time, so that no frame pays for a whole prediction."""
 
-    def __init__(self, world: World) -> None:
+    def __init__(self, world: Replica) -> None:
         self._simulation = Simulation(world.ship, world.harbour, world.setting)
         self.fixes: list[tuple[float, float, float]] = []
         self._working: list[tuple[float, float, float]] = []

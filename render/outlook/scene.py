@@ -25,7 +25,7 @@ from sim.base.kernel import Floats
 from sim.base.placing import placed
 from sim.base.units import KNOT
 from sim.harbour.fenders import fender_stroke
-from sim.link.replica import World
+from sim.link.replica import Replica
 from sim.readings.deck import TUG_BEAM, TUG_LENGTH
 from sim.readings.published import ShipState, State, TugState
 
@@ -45,7 +45,7 @@ class Thing(NamedTuple):
 
 
 class Scene:
-    def __init__(self, world: World) -> None:
+    def __init__(self, world: Replica) -> None:
         self.world = world
         self._scenery = scenery_of(world.harbour, fender_stroke(world.ship.hull.length))
         self._fixed_lamps, self._afloat_lamps = Lamps(self._scenery.fixed_lamps), Lamps(self._scenery.afloat_lamps)

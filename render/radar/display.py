@@ -17,7 +17,7 @@ from render.situation import Situation
 from render.viewing import RADAR_RANGES, Viewing
 from sim.base.placing import placed
 from sim.base.units import KNOT, MILE
-from sim.link.replica import World
+from sim.link.replica import Replica
 from sim.readings.deck import TUG_BEAM, TUG_LENGTH
 
 TURN_S = 2.5  # of the scanner
@@ -27,7 +27,7 @@ _SHIP_BLOCKS = 0.96
 
 
 class Radar:
-    def __init__(self, world: World) -> None:
+    def __init__(self, world: Replica) -> None:
         self._targets = [(outlines_of(world.harbour.of_kind(*kinds)), blocks) for kinds, blocks in _BLOCKS.items()]
         self._solidity, self._echoes = np.zeros((2, BEAMS, CELLS), np.float32)
         self._scope = new_canvas((1, 1))

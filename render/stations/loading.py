@@ -18,8 +18,8 @@ from render.stations.screen import Screen, pen_for
 from render.viewing import Viewing
 from sim.harbour.model import open_water
 from sim.link.messages import Briefing, Setup
-from sim.link.replica import World, world_of
-from sim.orders.crew.aboard import go_aboard
+from sim.link.replica import Replica, replica_of
+from sim.orders.crew.vessel import new_vessel
 from sim.readings.instruments import read_state
 from sim.setting import Setting, Weather
 from sim.ship.build import load_ship
@@ -44,7 +44,7 @@ def in_background(work: Callable[[], T]) -> Future[T]:
 
 def prepare_screen(setup: Setup, origin: str, bindings: Bindings) -> Screen:
     """With a picture drawn out of sight, since a first one is slow."""
-    screen = Screen(world_of(setup, f"the server at {origin}"), bindings)
+    screen = Screen(replica_of(setup, f"the server at {origin}"), bindings)
     screen.draw(Sheet(_SMALL), _at_rest(screen.world), Viewing())
     screen.conning = Conning()
     return screen
@@ -52,14 +52,14 @@ def prepare_screen(setup: Setup, origin: str, bindings: Bindings) -> Screen:
 
 def warm_up() -> None:
     """Have every painter compiled or loaded while the server is still starting. It leaves the physics to the server."""
-    world = World(load_ship("mariner"), open_water(), Setting(weather=Weather(daylight="night")), Briefing(title=""))
+    world = Replica(load_ship("mariner"), open_water(), Setting(weather=Weather(daylight="night")), Briefing(title=""))
     now, pen = _at_rest(world), pen_for(Sheet(_SMALL))
     Scene(world).draw(pen.sheet.canvas, pen.rect, now, Gaze())
     BaseChart(world.harbour).draw(Frame(pen, 0, 0, 1), 1.0, 0.0)
     Radar(world).draw(pen, now, Viewing())
 
 
-def _at_rest(world: World) -> Situation:
-    aboard = go_aboard(world.ship, world.harbour, world.setting)
-    aboard.live.air.visibility = 1000
-    return Situation(world, read_state(aboard))
+def _at_rest(world: Replica) -> Situation:
+    vessel = new_vessel(world.ship, world.harbour, world.setting)
+    vessel.live.air.visibility = 1000
+    return Situation(world, read_state(vessel))

@@ -55,7 +55,7 @@ class Choice(NamedTuple):
     """One of the three is given."""
 
     exercise: str = ""
-    wishes: dict[str, Any] | None = None
+    free_options: dict[str, Any] | None = None
     recording: Path | None = None
     demo: bool = False
 
@@ -94,7 +94,10 @@ class Menu:
                 self.choice, self.leaving = Choice(lessons[int(row)].key, demo=how == "show"), "chosen"
             case ["free"]:
                 picks = [list(options.values())[self._picked[name]] for name, options in self._options.items()]
-                self.choice, self.leaving = Choice(wishes={k: v for pick in picks for k, v in pick.items()}), "chosen"
+                self.choice, self.leaving = (
+                    Choice(free_options={k: v for pick in picks for k, v in pick.items()}),
+                    "chosen",
+                )
             case ["replay", row]:
                 self.choice, self.leaving = Choice(recording=self.catalogue.recordings[int(row)]), "chosen"
             case ["quit" | "levers"]:

@@ -20,7 +20,7 @@ from render.panels.timeline import draw_timeline
 from render.radar.display import Radar
 from render.situation import Situation
 from render.viewing import Viewing
-from sim.link.replica import World
+from sim.link.replica import Replica
 
 WIDTH, HEIGHT = 1600, 900  # the units in which everything is laid out
 TURNS = 3  # frames in which each display is drawn once
@@ -34,7 +34,7 @@ def pen_for(sheet: Sheet, palette: Palette = DAY) -> Pen:
 
 
 class Screen:
-    def __init__(self, world: World, bindings: Bindings) -> None:
+    def __init__(self, world: Replica, bindings: Bindings) -> None:
         self.world, self.bindings = world, bindings
         self.scene, self.chart, self.radar, self.conning = Scene(world), Chart(world), Radar(world), conning.Conning()
         # As last drawn, for the mouse and the keys:

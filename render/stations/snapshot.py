@@ -12,8 +12,8 @@ from render.stations.screen import Screen
 from render.viewing import Viewing
 from sim.base.errors import InputError
 from sim.files.output import check_writable, replacing
-from sim.link.replica import world_of
-from sim.link.source import Passage
+from sim.link.replica import replica_of
+from sim.link.source import Source
 from sim.readings.published import State
 
 _PICTURES = (".png", ".jpg", ".jpeg", ".bmp")
@@ -25,16 +25,16 @@ def check_picture_name(path: Path) -> None:
     check_writable(path)
 
 
-def draw_voyage(voyage: Passage, lately: Sequence[State], size: tuple[int, int], viewing: Viewing) -> Sheet:
+def draw_source(source: Source, lately: Sequence[State], size: tuple[int, int], viewing: Viewing) -> Sheet:
     """`lately` are the states of the last few minutes, which a real bridge would have watched go by."""
-    world, history, sheet = world_of(voyage.setup(), "the scenario"), voyage.history(0, 0), Sheet(size)
+    world, history, sheet = replica_of(source.setup(), "the scenario"), source.history(0, 0), Sheet(size)
     screen = Screen(world, Bindings())
     for state in lately:
         screen.conning.note(state.t_s, state.ukc_m)
-    screen.chart.predictor.begin(voyage.checkpoint())
+    screen.chart.predictor.begin(source.checkpoint())
     while not screen.chart.predictor.idle:
         screen.chart.predictor.work()
-    screen.draw(sheet, Situation(world, voyage.state(), history.entries, history.track), viewing)
+    screen.draw(sheet, Situation(world, source.state(), history.entries, history.track), viewing)
     return sheet
 
 

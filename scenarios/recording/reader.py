@@ -18,7 +18,7 @@ from sim.files.document import Document
 from sim.files.schema import convert
 from sim.files.text import read_bytes
 from sim.link.messages import Fix
-from sim.link.replica import world_of
+from sim.link.replica import replica_of
 from sim.readings.published import Entry, Result, State
 
 LARGEST_MB = 1000
@@ -64,7 +64,7 @@ class Recording:
     def scenario(self) -> Scenario:
         """As today's model builds it from the files that the recording keeps."""
         document = Document(self.header.scenario, self.header.origin)
-        world = world_of(self.header.setup, str(self.path))
+        world = replica_of(self.header.setup, str(self.path))
         plan = convert(Document(self.header.scenario, f"{self.path} (its scenario)"), Description)
         return Scenario(document, plan, world.ship, world.harbour)
 

@@ -7,14 +7,19 @@ from collections.abc import Callable, Sequence
 from sim.link.child import LISTENING, stop_with_parent
 from sim.link.server import Server
 from sim.link.sockets import Ports
-from sim.link.source import Voyage
+from sim.link.source import SwitchableSource
 from sim.readings.published import State
 
 
-def host_voyage(
-    voyage: Voyage, ports: Ports, *, paused: bool, child: bool, listeners: Sequence[Callable[[State], None]] = ()
+def host_source(
+    source: SwitchableSource,
+    ports: Ports,
+    *,
+    paused: bool,
+    child: bool,
+    listeners: Sequence[Callable[[State], None]] = (),
 ) -> None:
-    server = Server(voyage, ports, paused=paused, listeners=listeners)
+    server = Server(source, ports, paused=paused, listeners=listeners)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: server.stopping.set())
     if child:

@@ -7,7 +7,7 @@ BYTES_PER_REQUEST = 10_000  # a long reply counts as more
 _REMEMBERED = 1024
 
 
-class Rations:
+class RateLimiter:
     def __init__(self) -> None:
         self._owing: OrderedDict[bytes, tuple[float, float]] = OrderedDict()  # how much, and when
 

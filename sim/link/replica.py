@@ -12,7 +12,7 @@ from sim.ship.build import build_ship
 from sim.ship.model import Ship
 
 
-class World(NamedTuple):
+class Replica(NamedTuple):
     ship: Ship
     harbour: Harbour
     setting: Setting
@@ -26,8 +26,8 @@ class World(NamedTuple):
         return next(charted, Berth(name, *ends) if ends else None)
 
 
-def world_of(setup: Setup, origin: str) -> World:
-    return World(
+def replica_of(setup: Setup, origin: str) -> Replica:
+    return Replica(
         build_ship(Document(setup.ship, f"{origin} (its ship)")),
         build_harbour(Document(setup.harbour, f"{origin} (its harbour)")),
         convert(Document(setup.setting, f"{origin} (its setting)"), Setting),

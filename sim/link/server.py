@@ -1,4 +1,4 @@
-"""The real-time server: sails a voyage against the wall clock, publishes its state and answers requests."""
+"""The real-time server: sails a source against the wall clock, publishes its state and answers requests."""
 
 import secrets
 import threading
@@ -16,9 +16,9 @@ from sim.base.units import TICK
 from sim.link import messages
 from sim.link.clock import Clock
 from sim.link.messages import STATE_TOPIC, AnyRequest, Reply
-from sim.link.rate_limiter import Rations
+from sim.link.rate_limiter import RateLimiter
 from sim.link.sockets import Ports
-from sim.link.source import Voyage
+from sim.link.source import SwitchableSource
 from sim.readings.published import State, Status
 
 LONGEST_REQUEST = 4096  # bytes
@@ -36,43 +36,48 @@ def _is_for_the_instructor(request: AnyRequest) -> bool:
 
 class Server:
     def __init__(
-        self, voyage: Voyage, ports: Ports, *, paused: bool = False, listeners: Sequence[Callable[[State], None]] = ()
+        self,
+        source: SwitchableSource,
+        ports: Ports,
+        *,
+        paused: bool = False,
+        listeners: Sequence[Callable[[State], None]] = (),
     ) -> None:
-        self.voyage, self.ports, self.listeners = voyage, ports, listeners
+        self.source, self.ports, self.listeners = source, ports, listeners
         self.name = secrets.token_hex(4)
         self.stopping = threading.Event()
-        self._clock = Clock(time.perf_counter(), voyage.tick, paused=paused)
-        self._rations = Rations()
+        self._clock = Clock(time.perf_counter(), source.tick, paused=paused)
+        self._rate_limiter = RateLimiter()
         self._replies: OrderedDict[str, bytes] = OrderedDict()
 
     @property
     def epoch(self) -> str:
-        return f"{self.name}-{self.voyage.takes}"
+        return f"{self.name}-{self.source.takes}"
 
     def run(self) -> None:
         """Serve until `stopping` is set."""
         self._beat = time.perf_counter()
-        self._clock.restart(self._beat, self.voyage.tick)
+        self._clock.restart(self._beat, self.source.tick)
         try:
             while not self.stopping.is_set():
                 self._sail()
                 self._beat += TICK * max(1, int((time.perf_counter() - self._beat) / TICK))
                 self._answer_until(self._beat)
         finally:
-            self.voyage.close()
+            self.source.close()
 
     def _sail(self) -> None:
-        clock, voyage = self._clock, self.voyage
-        voyage.advance(clock.ticks_due(self._beat, voyage.tick))
-        if voyage.finished:
-            clock.restart(self._beat, voyage.tick)
+        clock, source = self._clock, self.source
+        source.advance(clock.ticks_due(self._beat, source.tick))
+        if source.finished:
+            clock.restart(self._beat, source.tick)
         state = self._state()
         self.ports.publisher.send_multipart([STATE_TOPIC, msgspec.json.encode(state)])
         for listener in self.listeners:
             listener(state)
 
     def _state(self) -> State:
-        state, clock = self.voyage.state(), self._clock
+        state, clock = self.source.state(), self._clock
         status = state.status = state.status or Status()
         status.paused, status.rate, status.server, status.epoch = clock.paused, clock.rate, self.name, self.epoch
         return state
@@ -90,10 +95,10 @@ class Server:
     def _answer(self) -> None:
         *envelope, body = self.ports.desk.recv_multipart(copy=False)
         station, now = envelope[0].bytes, time.perf_counter()
-        allowed = self._rations.allows(station, now)
+        allowed = self._rate_limiter.allows(station, now)
         reply = self._reply_to(body.bytes, allowed=allowed, instructor=self.ports.is_instructor(body))
         if allowed:
-            self._rations.charge(station, now, len(reply))
+            self._rate_limiter.charge(station, now, len(reply))
         self.ports.desk.send_multipart([*envelope, reply], zmq.NOBLOCK, copy=False)
 
     def _reply_to(self, body: bytes, *, allowed: bool, instructor: bool) -> bytes:
@@ -124,34 +129,34 @@ class Server:
         return encoded
 
     def _carry_out(self, request: AnyRequest) -> Reply:
-        voyage, clock = self.voyage, self._clock
+        source, clock = self.source, self._clock
         match request:
             case messages.GiveOrder():
-                return Reply(True, voyage.tick, reply=voyage.order(request.text, "bridge"))
+                return Reply(True, source.tick, reply=source.order(request.text, "bridge"))
             case messages.AskSetup():
-                return Reply(True, voyage.tick, epoch=self.epoch, setup=voyage.setup())
+                return Reply(True, source.tick, epoch=self.epoch, setup=source.setup())
             case messages.AskState():
-                return Reply(True, voyage.tick, state=self._state())
+                return Reply(True, source.tick, state=self._state())
             case messages.AskHistory():
-                history = voyage.history(request.first_entry, request.first_fix)
-                return Reply(True, voyage.tick, epoch=self.epoch, history=history)
+                history = source.history(request.first_entry, request.first_fix)
+                return Reply(True, source.tick, epoch=self.epoch, history=history)
             case messages.AskCheckpoint():
-                return Reply(True, voyage.tick, epoch=self.epoch, checkpoint=voyage.checkpoint())
+                return Reply(True, source.tick, epoch=self.epoch, checkpoint=source.checkpoint())
             case messages.Pause():
                 clock.paused = request.paused
             case messages.SetRate():
                 clock.rate = request.rate
             case messages.Seek():
                 epoch = self.epoch
-                voyage.seek(round(request.t_s / TICK))
+                source.seek(round(request.t_s / TICK))
                 clock.rate = clock.rate if self.epoch == epoch else 1.0
             case messages.TakeOver():
-                voyage.take_over(voyage.tick if request.t_s is None else round(request.t_s / TICK))
+                source.take_over(source.tick if request.t_s is None else round(request.t_s / TICK))
                 clock.rate = 1.0
             case messages.Restart():
-                voyage.restart(demo=request.demo)
+                source.restart(demo=request.demo)
                 clock.rate, clock.paused = 1.0, not request.demo
             case _:
                 assert_never(request)
-        clock.restart(max(self._beat - TICK, time.perf_counter() - TICK), voyage.tick)
-        return Reply(True, voyage.tick)
+        clock.restart(max(self._beat - TICK, time.perf_counter() - TICK), source.tick)
+        return Reply(True, source.tick)

@@ -6,7 +6,7 @@ from sim.link.messages import History, Setup
 from sim.readings.published import State
 
 
-class Passage(Protocol):
+class Source(Protocol):
     """One live run, or one replay."""
 
     @property
@@ -33,8 +33,8 @@ class Passage(Protocol):
     def close(self) -> None: ...
 
 
-class Voyage(Passage, Protocol):
-    """A passage that can be left for another. Each method raises InputError if it cannot be done."""
+class SwitchableSource(Source, Protocol):
+    """A source that can be left for another. Each method raises InputError if it cannot be done."""
 
     takes: int  # how often it has been
 

@@ -33,7 +33,7 @@ class Tug(Record):
     making_fast: float  # seconds
 
 
-class Vessel(Record):
+class TrafficShip(Record):
     length: float
     beam: float
     midship_area: float
@@ -44,10 +44,10 @@ class Vessel(Record):
     spacing: float
 
 
-class Company(NamedTuple):
+class Environment(NamedTuple):
     tide: Tide
     tugs: Sequence[Tug]
-    traffic: Sequence[Vessel]
+    traffic: Sequence[TrafficShip]
     routes: Floats  # north, east and heading
 
 
@@ -70,7 +70,7 @@ def tidal_stream(tide: Tide, time: float) -> float:
 
 
 @kernel
-def whereabouts(vessel: Vessel, routes: Floats, time: float) -> Whereabouts:
+def whereabouts(vessel: TrafficShip, routes: Floats, time: float) -> Whereabouts:
     run = (time - vessel.start) * vessel.speed / vessel.spacing
     place = clamp(run, 0.0, vessel.last - vessel.first - 1e-9)
     a, b, share = routes[vessel.first + int(place)], routes[vessel.first + int(place) + 1], place % 1
@@ -94,11 +94,11 @@ def _route(other: file.Traffic) -> tuple[Floats, float]:
     return np.column_stack([north, east, np.unwrap(np.arctan2(np.gradient(east), np.gradient(north)))]), even[1] or 1.0
 
 
-def company_of(ship: Ship, setting: Setting) -> Company:
-    length, routes, traffic = ship.description.hull.length_overall_m, np.zeros((0, 3)), list[Vessel]()
+def environment_of(ship: Ship, setting: Setting) -> Environment:
+    length, routes, traffic = ship.description.hull.length_overall_m, np.zeros((0, 3)), list[TrafficShip]()
     for other in setting.traffic:
         rows, spacing = _route(other)
-        vessel = Vessel(
+        vessel = TrafficShip(
             length=other.length_m,
             beam=other.beam,
             midship_area=_MIDSHIP_COEFFICIENT * other.beam * other.draught,
@@ -120,7 +120,7 @@ def company_of(ship: Ship, setting: Setting) -> Company:
         for tug in setting.tugs
     ]
     tide = setting.tide
-    return Company(
+    return Environment(
         Tide(
             mean=tide.height_m,
             amplitude=tide.range_m / 2,
@@ -128,6 +128,6 @@ def company_of(ship: Ship, setting: Setting) -> Company:
             high_water=tide.high_water_s,
         ),
         table(Tug, tugs, frozen=True),
-        table(Vessel, traffic, frozen=True),
+        table(TrafficShip, traffic, frozen=True),
         frozen(routes),
     )

@@ -30,7 +30,7 @@ FORCES = (
 )
 FULL_AIR = 14.0  # starts of the engine
 MOST_SPRINGS = 1200
-_MOST_NEWS = 64
+_MOST_EVENTS = 64
 _RAYS = 24  # from each side; the banks' stations share them equally
 
 
@@ -237,7 +237,7 @@ class Live(NamedTuple):
     loads: Floats  # [force, surge or sway or yaw], as integrated over the last tick
 
 
-class Event(IntEnum):
+class EventKind(IntEnum):
     CONTACT = 0
     GROUNDED = 1
     AFLOAT = 2
@@ -253,10 +253,10 @@ class Event(IntEnum):
     CABLE_PARTED = 12
 
 
-class News(Record):
+class Event(Record):
     """Something for the bell book."""
 
-    event: int
+    kind: int
     subject: int
     value: float
 
@@ -273,7 +273,7 @@ class Spring(Record):
 
 
 class Counts(Record):
-    news: int
+    events: int
     springs: int
 
 
@@ -281,17 +281,17 @@ class Scratch(NamedTuple):
     """Working space for the step. None of it needs saving."""
 
     counts: Counts
-    news: Sequence[News]
+    events: Sequence[Event]
     springs: Sequence[Spring]
     shores: Floats  # [port or starboard, ray from aft]: how far off the nearest wall is
 
 
 @kernel
-def announce(scratch: Scratch, event: Event, subject: int, value: float) -> None:
-    if scratch.counts.news < len(scratch.news):
-        news = scratch.news[scratch.counts.news]
-        news.event, news.subject, news.value = event.value, subject, value
-        scratch.counts.news += 1
+def emit(scratch: Scratch, event: EventKind, subject: int, value: float) -> None:
+    if scratch.counts.events < len(scratch.events):
+        event = scratch.events[scratch.counts.events]
+        event.kind, event.subject, event.value = event.value, subject, value
+        scratch.counts.events += 1
 
 
 def _rows(kind: type[Any], count: int) -> Any:
@@ -321,7 +321,7 @@ def new_live(model: Model, tugs: int = 0) -> Live:
 
 
 def new_scratch() -> Scratch:
-    return Scratch(blank(Counts), _rows(News, _MOST_NEWS), _rows(Spring, MOST_SPRINGS), np.zeros((2, _RAYS)))
+    return Scratch(blank(Counts), _rows(Event, _MOST_EVENTS), _rows(Spring, MOST_SPRINGS), np.zeros((2, _RAYS)))
 
 
 def dump(live: Live) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sim.base.kernel import clamp, compiled, kernel
 from sim.base.units import GRAVITY
 from sim.harbour.model import Waters
-from sim.physics.environment import Company
+from sim.physics.environment import Environment
 from sim.physics.forces.inertia import accelerations
 from sim.physics.forces.load import Load, Motion, Pose, along_earth, pose_of, through_water
 from sim.physics.forces.total import RUDDER, SAIL, WIND, total_load
@@ -36,23 +36,25 @@ class Rates(NamedTuple):
 
 @kernel
 def advance(
-    model: Model, waters: Waters, company: Company, live: Live, scratch: Scratch, ticks: int, step: float
+    model: Model, waters: Waters, environment: Environment, live: Live, scratch: Scratch, ticks: int, step: float
 ) -> int:
-    """Sail until the ticks are done or there is news, and say how many were sailed. With none, just look around."""
+    """Sail until the ticks are done or there is an event, and say how many were sailed. With none, just look around."""
     body, interval = live.body, SURVEY_TICKS * step
     gather_springs(model, waters.walls, pose_of(body), interval, scratch)
     for done in range(1, max(ticks, 1) + 1):
         if ticks > 0:
-            sail_one_tick(model, waters, company, live, scratch, step)
+            sail_one_tick(model, waters, environment, live, scratch, step)
         if ticks == 0 or body.tick % SURVEY_TICKS == 0:
-            survey(model, waters, company, live, scratch, interval)
-        if scratch.counts.news > 0:
+            survey(model, waters, environment, live, scratch, interval)
+        if scratch.counts.events > 0:
             return min(done, ticks)
     return ticks
 
 
 @kernel
-def sail_one_tick(model: Model, waters: Waters, company: Company, live: Live, scratch: Scratch, step: float) -> None:
+def sail_one_tick(
+    model: Model, waters: Waters, environment: Environment, live: Live, scratch: Scratch, step: float
+) -> None:
     body = live.body
     run_machinery(model, live, scratch, step)
     for force in range(len(live.loads)):
@@ -61,7 +63,7 @@ def sail_one_tick(model: Model, waters: Waters, company: Company, live: Live, sc
     parts = min(int(4 * fastest * step) + 1, MOST_SUB_STEPS)  # crushed fenders are too stiff for a whole step
     sideways = 0.0
     for _ in range(parts):
-        sideways += integrate(model, company, live, scratch, step / parts, 1 / parts)
+        sideways += integrate(model, environment, live, scratch, step / parts, 1 / parts)
     roll(model, live, sideways, step)
     body.tick += 1
     if body.tick % SURVEY_TICKS == 0:
@@ -76,14 +78,14 @@ def is_landing(live: Live) -> bool:
 
 
 @kernel
-def integrate(model: Model, company: Company, live: Live, scratch: Scratch, step: float, share: float) -> float:
+def integrate(model: Model, environment: Environment, live: Live, scratch: Scratch, step: float, share: float) -> float:
     """Move her on by a step that is this share of a tick. Gives that share of her sideways acceleration."""
     body, sideways = live.body, 0.0
     rates = mean = Rates(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     for ahead, weight in _STAGES:
         pose = pose_after(body, rates, ahead * step)
         motion = through_water(pose, live.water)
-        load = total_load(model, company.tugs, live, scratch, pose, motion, weight * share, step)
+        load = total_load(model, environment.tugs, live, scratch, pose, motion, weight * share, step)
         rates = rates_of(model.hull, live.coefficients, pose, motion, load)
         mean = accumulate(mean, rates, weight)
         sideways += weight * (rates.v + model.hull.lcg * rates.r + pose.u * pose.r)

@@ -5,8 +5,8 @@ import math
 from sim.base.kernel_records import reading
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, RPM, TICKS_PER_SECOND, TONNE_FORCE, compass
 from sim.orders import SEA_MARK
-from sim.orders.crew.aboard import Aboard
 from sim.orders.crew.failures import failures_of
+from sim.orders.crew.vessel import Vessel
 from sim.orders.crew.wheelhouse import lever_mark, telegraph_mark
 from sim.physics.forces.load import pose_of, through_water
 from sim.physics.forces.wind import apparent_wind
@@ -17,8 +17,8 @@ from sim.readings.published import EngineState, State, ThrusterState
 from sim.ship.model import Ship
 
 
-def read_state(aboard: Aboard) -> State:
-    ship, live = aboard.ship, aboard.live
+def read_state(vessel: Vessel) -> State:
+    ship, live = vessel.ship, vessel.live
     body, air, water, helm = reading(live.body), reading(live.air), reading(live.water), reading(live.helm)
     pose = pose_of(body)
     motion = through_water(pose, water)
@@ -59,10 +59,10 @@ def read_state(aboard: Aboard) -> State:
         thrusters=tuple(ThrusterState(tunnel.order, tunnel.setting) for tunnel in live.tunnels),
         sail=live.canvas.spread,
         sail_order=live.canvas.wanted,
-        lines=line_states(aboard),
-        anchors=anchor_states(aboard),
-        tugs=tug_states(aboard, pose, motion),
-        traffic=traffic_states(aboard, body.tick / TICKS_PER_SECOND),
+        lines=line_states(vessel),
+        anchors=anchor_states(vessel),
+        tugs=tug_states(vessel, pose, motion),
+        traffic=traffic_states(vessel, body.tick / TICKS_PER_SECOND),
         failures=failures_of(live.faults),
         starts_left=int(live.faults.starts),
         tide_m=water.tide,

@@ -1,4 +1,4 @@
-"""What a pilot is told of a ship as he comes aboard."""
+"""What a pilot is told of a ship as he comes vessel."""
 
 import functools
 import math

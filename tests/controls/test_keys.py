@@ -55,7 +55,7 @@ def test_the_keys_lie_in_the_same_places_in_every_layout(command, layout):
     menu = Menu(Catalogue(course(), {}, ["mariner", "ferry"], ["saltmere"], []), "")
     for position in "1f":
         menu.handle(press(layout, position), None)
-    assert menu.choice.wishes["ship"] == "ferry"
+    assert menu.choice.free_options["ship"] == "ferry"
 
 
 @pytest.mark.parametrize(

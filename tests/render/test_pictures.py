@@ -10,7 +10,7 @@ from render.outlook.camera import Gaze
 from render.outlook.marks import PAINTS, paints_of
 from render.radar import echoes
 from render.stations.smoothing import Smoother
-from render.stations.snapshot import draw_voyage
+from render.stations.snapshot import draw_source
 from render.stations.sound import sound_for, waveforms
 from render.viewing import Viewing
 from scenarios.sailing import sail
@@ -52,7 +52,7 @@ def pixels(sheet):
     ],
 )
 def test_no_words_are_clipped_overlapped_or_too_small(busy, size, viewing):
-    sheet = draw_voyage(busy, [], size, viewing)
+    sheet = draw_source(busy, [], size, viewing)
     texts = list({(text, rect.center): (text, rect, box) for text, rect, box in sheet.texts}.values())
     assert len(texts) > 20
     for text, rect, box in texts:
@@ -64,7 +64,7 @@ def test_no_words_are_clipped_overlapped_or_too_small(busy, size, viewing):
 
 @pytest.mark.parametrize("card", ["help", "briefing"])
 def test_a_card_fits_its_window_and_help_lists_every_bound_action(busy, card):
-    texts = draw_voyage(busy, [], (1280, 720), Viewing(card=card)).texts
+    texts = draw_source(busy, [], (1280, 720), Viewing(card=card)).texts
     assert all(box.inflate(2, 2).contains(rect) for _, rect, box in texts)
     wanted = {what for group in GROUPS.values() for what in group.values()} if card == "help" else {"SCORING", "Beam"}
     assert wanted <= {text for text, _, _ in texts}
@@ -73,7 +73,7 @@ def test_a_card_fits_its_window_and_help_lists_every_bound_action(busy, card):
 def test_night_is_dark_and_fog_hides_the_shore():
     def picture(where, **weather):
         run = sail(scenario(**where, start={"north_m": -300}, weather=weather), until_s=0)
-        return pixels(draw_voyage(run, [], (640, 360), Viewing(view="outlook")))[:, 100:150]
+        return pixels(draw_source(run, [], (640, 360), Viewing(view="outlook")))[:, 100:150]
 
     def shore(**weather):
         return abs(picture({"harbour": "saltmere"}, **weather) - picture({}, **weather)).max()
@@ -84,7 +84,7 @@ def test_night_is_dark_and_fog_hides_the_shore():
 
 def test_looking_from_the_wing_along_a_quay_leaves_no_holes(busy):
     """Nothing near the eye is torn open: looking down, there is no sky to be seen."""
-    picture = pixels(draw_voyage(busy, [], (640, 360), Viewing(view="outlook", gaze=Gaze("port wing", -60, 55))))[
+    picture = pixels(draw_source(busy, [], (640, 360), Viewing(view="outlook", gaze=Gaze("port wing", -60, 55))))[
         :, 60:300
     ]
     assert not ((picture[..., 2] > 200) & (picture[..., 2] > picture[..., 0] + 60)).any()

@@ -5,7 +5,7 @@ import json
 import pytest
 import shapely
 
-from scenarios.free import Wishes, free_sailing
+from scenarios.free import FreeOptions, free_sailing
 from sim import InputError
 from tests.yard import SAMPLES, feature, scenario
 
@@ -19,7 +19,7 @@ def saved(folder, *features):
 
 
 def room_at_free_start(path):
-    free = free_sailing(Wishes(harbour=path))
+    free = free_sailing(FreeOptions(harbour=path))
     place = shapely.Point(free.plan.start.north_m, free.plan.start.east_m)
     (basin,) = free.harbour.touching(place)
     return basin.shape.boundary.distance(place)

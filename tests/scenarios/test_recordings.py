@@ -11,7 +11,7 @@ from scenarios.recording.writer import Recorder
 from scenarios.run import Run
 from scenarios.sailing import sail
 from scenarios.scores import best_scores
-from scenarios.switcher import Director
+from scenarios.switcher import Switcher
 from sim import InputError
 from tests.sim.link.test_server import Plain
 from tests.yard import SAMPLES, kill, server
@@ -22,7 +22,7 @@ ORDERS = {1010: "port 20", 3500: "wind 25 knots from 100", 4321: "half ahead", 7
 def begin(path, key="blackout", demo=False):
     run = Run(load_scenario(key), demo=demo)
     run.begin(Recorder(path))
-    return Director(run, beside=path)
+    return Switcher(run, beside=path)
 
 
 def con(director, until):
@@ -51,7 +51,7 @@ def test_rewinding_and_giving_the_same_orders_gives_the_same_bits_and_keeps_the_
 def test_a_demonstration_can_be_taken_over_from_its_replay(tmp_path):
     shown = []
     sail(load_scenario("first-berthing"), demo=True, record=tmp_path / "demo.jsonl", on_frame=shown.append)
-    director = Director(Playback(read_recording(tmp_path / "demo.jsonl")))
+    director = Switcher(Playback(read_recording(tmp_path / "demo.jsonl")))
     director.seek(50 * 200 + 25)
     assert director.state().north_m == pytest.approx((shown[200].north_m + shown[201].north_m) / 2)
     with pytest.raises(InputError, match="Take over"):
@@ -91,7 +91,7 @@ def test_a_killed_server_loses_at_most_the_last_second(tmp_path):
 
 
 def test_the_sample_of_format_one_plays_whole_and_can_be_taken_over():
-    director = Director(Playback(read_recording(SAMPLES / "recording-1.jsonl")))
+    director = Switcher(Playback(read_recording(SAMPLES / "recording-1.jsonl")))
     director.advance(10**6)
     assert (director.state().t_s, director.state().rudder_deg, director.state().status.result.passed) == (20, 35, True)
     assert [entry.text for entry in director.history(0, 0).entries] == ["Hard-a-starboard", "Dead slow ahead"]

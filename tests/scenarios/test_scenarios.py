@@ -3,7 +3,7 @@ import re
 import pytest
 
 from scenarios.briefing import setup_of
-from scenarios.free import Wishes, free_sailing
+from scenarios.free import FreeOptions, free_sailing
 from scenarios.loading import load_scenario
 from scenarios.sailing import sail
 from sim import InputError
@@ -98,6 +98,6 @@ def test_the_teachers_example_passes_with_its_demonstration_and_fails_without(tm
 
 @pytest.mark.parametrize("ship", ["coastal-tanker", "tokyo-maru"])
 def test_free_sailing_finds_her_sea_room(ship):
-    run = sail(free_sailing(Wishes(ship=ship, speed_kn=4, tugs=True)), until_s=120)
+    run = sail(free_sailing(FreeOptions(ship=ship, speed_kn=4, tugs=True)), until_s=120)
     assert not run.entries
     assert len(run.state().tugs) == 2

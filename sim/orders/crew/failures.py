@@ -2,7 +2,7 @@
 
 from sim import orders
 from sim.base.errors import OrderRefused
-from sim.orders.crew.aboard import Aboard
+from sim.orders.crew.vessel import Vessel
 from sim.physics.state import FULL_AIR, Faults
 from sim.ship.model import Ship
 
@@ -42,8 +42,8 @@ def possible_failures(ship: Ship) -> list[str]:
     return [name for name in ALARMS if fitted.get(name, True)]
 
 
-def set_failure(aboard: Aboard, order: orders.Failure) -> str:
-    faults, possible = aboard.live.faults, possible_failures(aboard.ship)
+def set_failure(vessel: Vessel, order: orders.Failure) -> str:
+    faults, possible = vessel.live.faults, possible_failures(vessel.ship)
     if order.what not in (*possible, "all"):
         raise OrderRefused(f"She has no {order.what} to fail. Choose from: {', '.join(possible)}.")
     for name in possible if order.what == "all" else [order.what]:

@@ -4,12 +4,12 @@ from typing import assert_never
 
 from sim import orders
 from sim.orders.crew import aloft, failures, forecastle, mooring, towing, weather, wheelhouse
-from sim.orders.crew.aboard import Aboard
+from sim.orders.crew.vessel import Vessel
 
 
-def obey(aboard: Aboard, order: orders.Order) -> str:
+def obey(vessel: Vessel, order: orders.Order) -> str:
     """Carry out an order, and repeat it back."""
-    ship, live = aboard.ship, aboard.live
+    ship, live = vessel.ship, vessel.live
     match order:
         case orders.Wheel():
             return wheelhouse.wheel(ship, live, order)
@@ -26,15 +26,15 @@ def obey(aboard: Aboard, order: orders.Order) -> str:
         case orders.Sail():
             return aloft.make_sail(ship, live, order)
         case orders.Mooring():
-            return mooring.handle_lines(aboard, order)
+            return mooring.handle_lines(vessel, order)
         case orders.Anchoring():
-            return forecastle.handle_anchors(aboard, order)
+            return forecastle.handle_anchors(vessel, order)
         case orders.Towing():
-            return towing.handle_tug(aboard, order)
+            return towing.handle_tug(vessel, order)
         case orders.Whistle(short_blasts=count):
             return f"Sound {count} short blast{'s' * (count > 1)}" if count else "Sound prolonged blast"
         case orders.Failure():
-            return failures.set_failure(aboard, order)
+            return failures.set_failure(vessel, order)
         case orders.Marker():
             return f"Marker {order.north:.0f} {order.east:.0f} {order.label}"
         case orders.Wind():

@@ -5,24 +5,24 @@ import math
 from sim import orders
 from sim.base.errors import NotNow, OrderRefused
 from sim.base.units import KNOT
-from sim.orders.crew.aboard import Aboard
+from sim.orders.crew.vessel import Vessel
 from sim.orders.crew.wheelhouse import power_name, side_name
 
 FASTEST_TO_MAKE_FAST = 8 * KNOT
 _WIDEST_LEAD = 135  # degrees from her own end of the ship; farther round, the line would foul the hull
 
 
-def handle_tug(aboard: Aboard, order: orders.Towing) -> str:
+def handle_tug(vessel: Vessel, order: orders.Towing) -> str:
     stations = [tug.station for tug in aboard.setting.tugs]
     if order.station not in stations:
         raise OrderRefused(f"There is no {order.station} tug in attendance.")
     index, name = stations.index(order.station), f"{order.station.capitalize()} tug"
-    tug, towage = aboard.company.tugs[index], aboard.live.towages[index]
+    tug, towage = vessel.environment.tugs[index], vessel.live.towages[index]
     match order.verb:
         case "make fast":
             if towage.fast or towage.wait > 0:
                 raise NotNow(f"The {order.station} tug is {'fast' if towage.fast else 'making fast'} already.")
-            if abs(aboard.live.body.u) > FASTEST_TO_MAKE_FAST:
+            if abs(vessel.live.body.u) > FASTEST_TO_MAKE_FAST:
                 raise NotNow(
                     f"Too fast for the tug to take a line. Come down to {FASTEST_TO_MAKE_FAST / KNOT:g} knots."
                 )

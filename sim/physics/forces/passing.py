@@ -11,7 +11,7 @@ import numpy as np
 
 from sim.base.kernel import kernel
 from sim.base.units import WATER_DENSITY
-from sim.physics.environment import Vessel, Whereabouts
+from sim.physics.environment import TrafficShip, Whereabouts
 from sim.physics.forces.load import NO_LOAD, Load, Pose, aboard, add, along_ship
 from sim.ship.model import Hull
 
@@ -118,7 +118,7 @@ def obstacle_load(fields: Fields, volume: float, own_speed: float, cosine: float
 
 
 @kernel
-def passing_load(hull: Hull, pose: Pose, speed: float, depth: float, other: Vessel, at: Whereabouts) -> Load:
+def passing_load(hull: Hull, pose: Pose, speed: float, depth: float, other: TrafficShip, at: Whereabouts) -> Load:
     """Both speeds are through the water, each along the ship's own heading."""
     ahead, abeam = aboard(pose, at.north, at.east)
     farthest = FARTHEST if at.speed != 0 else FARTHEST_AT_REST

@@ -3,7 +3,7 @@
 import math
 
 from sim.base.kernel import approach, kernel
-from sim.physics.state import Event, Scratch, Towage, announce
+from sim.physics.state import EventKind, Scratch, Towage, emit
 
 SHIFTING = math.radians(2.5)  # a second, round the ship's end
 RUNNING_OUT = 20.0  # seconds between pushing and being out on the line
@@ -17,7 +17,7 @@ def handle_tug(towage: Towage, number: int, scratch: Scratch, step: float) -> No
         towage.wait -= step
         if towage.wait <= 0:
             towage.fast = True
-            announce(scratch, Event.TUG_FAST, number, 0.0)
+            emit(scratch, EventKind.TUG_FAST, number, 0.0)
     off = abs(towage.angle - towage.wanted_angle)
     reach = 0.0 if towage.pushing and off == 0 else 1.0  # she must stand off to go round
     ready = towage.reach == reach and towage.wait <= 0 and (off == 0 if towage.pushing else off < NEAR_ENOUGH)

@@ -3,7 +3,7 @@
 from sim.base.kernel import kernel
 from sim.physics.forces.line import span_of, tension_of
 from sim.physics.forces.load import Pose
-from sim.physics.state import Event, Line, Rope, Scratch, announce
+from sim.physics.state import EventKind, Line, Rope, Scratch, emit
 from sim.ship.model import Hull
 from sim.ship.tackle import Tackle
 
@@ -19,7 +19,7 @@ def tend_line(hull: Hull, tackle: Tackle, line: Line, number: int, pose: Pose, s
         line.wait -= step
         line.length = span.length
         if line.wait <= 0:
-            announce(scratch, Event.LINE_FAST, number, 0.0)
+            emit(scratch, EventKind.LINE_FAST, number, 0.0)
     elif line.mode == Rope.SLACK.value:
         line.length = min(max(line.length, 1.02 * span.length), hull.length + 2 * tackle.line_reach)
     line.tension = tension_of(hull, tackle, line, span)
@@ -29,4 +29,4 @@ def tend_line(hull: Hull, tackle: Tackle, line: Line, number: int, pose: Pose, s
         line.length = max(line.length, 0.0)
     if line.tension > tackle.line_strength:
         line.mode, line.tension = Rope.INBOARD.value, 0.0
-        announce(scratch, Event.LINE_PARTED, number, 0.0)
+        emit(scratch, EventKind.LINE_PARTED, number, 0.0)

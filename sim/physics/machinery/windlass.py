@@ -6,7 +6,7 @@ from sim.base.kernel import approach, kernel
 from sim.base.units import TICKS_PER_SECOND
 from sim.physics.forces.anchor import holding_power, ploughing_pull, ploughing_speed, pull_at, reach_of
 from sim.physics.forces.load import Pose, along_earth, on_earth, velocity_at
-from sim.physics.state import Anchor, Event, Scratch, announce
+from sim.physics.state import Anchor, EventKind, Scratch, emit
 from sim.ship.model import Hull
 from sim.ship.tackle import Tackle
 
@@ -38,7 +38,7 @@ def tend_anchor(
     if anchor.length <= anchor.height:  # it hangs clear of the bottom
         anchor.north, anchor.east, anchor.dragging = north, east, 0
         if was_down:
-            announce(scratch, Event.AWEIGH, number, 0.0)
+            emit(scratch, EventKind.AWEIGH, number, 0.0)
         return
     to_north, to_east = north - anchor.north, east - anchor.east
     distance, most = math.hypot(to_north, to_east), holding_power(tackle, anchor)
@@ -53,12 +53,12 @@ def tend_anchor(
         farthest += render_brake(hull, tackle, anchor, number, most, away, scratch, step)
     if anchor.pull > tackle.chain_strength:
         anchor.lost, anchor.wanted, anchor.length, anchor.pull, anchor.dragging = True, 0.0, 0.0, 0.0, 0
-        announce(scratch, Event.CABLE_PARTED, number, 0.0)
+        emit(scratch, EventKind.CABLE_PARTED, number, 0.0)
     elif distance > farthest:
         anchor.north, anchor.east = north - to_north * farthest / distance, east - to_east * farthest / distance
         if anchor.wanted == anchor.length:
             if anchor.dragging == 0:
-                announce(scratch, Event.DRAGGING, number, 0.0)
+                emit(scratch, EventKind.DRAGGING, number, 0.0)
             anchor.dragging = SETTLED
 
 
@@ -79,8 +79,8 @@ def render_brake(
     anchor.heat += grip * slip / (tackle.brake_holding * BURNS_IN * hull.pace**2)
     if anchor.heat >= 1:
         anchor.burnt, anchor.wanted = True, tackle.chain_length
-        announce(scratch, Event.BRAKE_BURNT, number, 0.0)
+        emit(scratch, EventKind.BRAKE_BURNT, number, 0.0)
     elif anchor.slipping == 0:
-        announce(scratch, Event.BRAKE_SLIPPING, number, 0.0)
+        emit(scratch, EventKind.BRAKE_SLIPPING, number, 0.0)
     anchor.slipping = SETTLED
     return slip

@@ -10,7 +10,7 @@ from sim.physics.forces import fender
 from sim.physics.forces.fender import Press
 from sim.physics.forces.inertia import accelerations
 from sim.physics.forces.load import NO_LOAD, Load, Pose, add, along_ship, velocity_at
-from sim.physics.state import Event, Live, Scratch, Spring, Touch, announce
+from sim.physics.state import EventKind, Live, Scratch, Spring, Touch, emit
 from sim.ship.hydro.derivatives import Coefficients
 from sim.ship.model import Hull, Model
 
@@ -99,6 +99,6 @@ def watch_landings(model: Model, walls: Sequence[Wall], live: Live, scratch: Scr
             touch.yaw_impulse += pressure.yaw * step
             if touch.power <= 0 or live.body.tick - touch.began >= LONGEST_LANDING:
                 touch.reported, touch.energy = True, landing_energy(model.hull, live.coefficients, touch)
-                announce(scratch, Event.CONTACT, part, 0.0)
+                emit(scratch, EventKind.CONTACT, part, 0.0)
         touch.clear_ticks = 0 if touch.rate > 0 else touch.clear_ticks + 1
         touch.landing = touch.clear_ticks < CLEAR_FOR

@@ -3,10 +3,10 @@
 from sim.base.kernel import kernel
 from sim.base.units import TICKS_PER_SECOND
 from sim.harbour.model import Waters
-from sim.physics.environment import Company, tidal_stream, tide_height
+from sim.physics.environment import Environment, tidal_stream, tide_height
 from sim.physics.forces.load import Pose, pose_of, through_water
 from sim.physics.forces.squat import channel_factor, squat
-from sim.physics.state import Event, Live, Scratch, Water, announce
+from sim.physics.state import EventKind, Live, Scratch, Water, emit
 from sim.physics.surroundings.abeam import find_shores
 from sim.physics.surroundings.banks import feel_banks, feel_cushion
 from sim.physics.surroundings.channel import return_flow_gain
@@ -23,17 +23,19 @@ AFLOAT_FOR = 5 * TICKS_PER_SECOND  # before she counts as off the ground
 
 
 @kernel
-def survey(model: Model, waters: Waters, company: Company, live: Live, scratch: Scratch, interval: float) -> None:
+def survey(
+    model: Model, waters: Waters, environment: Environment, live: Live, scratch: Scratch, interval: float
+) -> None:
     pose, water = pose_of(live.body), live.water
     time = live.body.tick * interval / SURVEY_TICKS
-    water.tide, water.stream = tide_height(company.tide, time), tidal_stream(company.tide, time)
+    water.tide, water.stream = tide_height(environment.tide, time), tidal_stream(environment.tide, time)
     feel_current(model, waters.currents, live, pose)
     blow(live.air, water)
     motion = through_water(pose, water)
     in_channel = look_abeam(model, waters, water, scratch, pose)
     water.squat_bow, water.squat_stern = squat(model.hull, motion.u, water.depth, in_channel)
     sound(model, waters.bottom, live, pose)
-    feel_traffic(model, waters.currents, company, live, scratch, pose, time)
+    feel_traffic(model, waters.currents, environment, live, scratch, pose, time)
     past = return_flow_gain(motion.u, water.depth, water.blockage)
     water.wave_speed_gain = past * wave_speed_gain(past * motion.u, water.depth)
     live.coefficients.viscous_gain *= past**2  # sound() has just looked it up afresh
@@ -41,7 +43,7 @@ def survey(model: Model, waters: Waters, company: Company, live: Live, scratch: 
     mark = gather_springs(model, waters.walls, pose, interval, scratch)
     set_fenders(model, live, scratch, pose)
     if mark >= 0 and mark != water.mark_hit:
-        announce(scratch, Event.MARK_HIT, mark, 0.0)
+        emit(scratch, EventKind.MARK_HIT, mark, 0.0)
     water.mark_hit = mark
 
 
@@ -62,7 +64,7 @@ def watch_ground(water: Water, scratch: Scratch, speed: float) -> None:
     water.clear_ticks = 0 if water.clearance < 0 else min(water.clear_ticks + SURVEY_TICKS, AFLOAT_FOR)
     if water.clearance < 0 and not water.aground:
         water.aground = True
-        announce(scratch, Event.GROUNDED, 0, speed)
+        emit(scratch, EventKind.GROUNDED, 0, speed)
     elif water.aground and water.clear_ticks == AFLOAT_FOR:
         water.aground = False
-        announce(scratch, Event.AFLOAT, 0, speed)
+        emit(scratch, EventKind.AFLOAT, 0, speed)

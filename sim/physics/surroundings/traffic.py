@@ -4,11 +4,11 @@ import math
 
 from sim.base.kernel import kernel
 from sim.harbour.currents import Currents
-from sim.physics.environment import Company, Vessel, Whereabouts, whereabouts
+from sim.physics.environment import Environment, TrafficShip, Whereabouts, whereabouts
 from sim.physics.forces.fender import inside
 from sim.physics.forces.load import NO_LOAD, Pose, aboard, add, on_earth, through_water
 from sim.physics.forces.passing import passing_load
-from sim.physics.state import Event, Live, Scratch, Water, announce
+from sim.physics.state import EventKind, Live, Scratch, Water, emit
 from sim.physics.surroundings.current import current_at
 from sim.ship.model import Model
 
@@ -16,13 +16,13 @@ _STATIONS = 24
 
 
 @kernel
-def half_breadth(other: Vessel, x: float) -> float:
+def half_breadth(other: TrafficShip, x: float) -> float:
     """She is drawn as a box with a pointed bow. Negative beyond her ends."""
     return -1.0 if x < -other.length / 2 else other.beam / 2 * min((0.5 - x / other.length) / 0.12, 1.0)
 
 
 @kernel
-def overlaps(model: Model, pose: Pose, other: Vessel, at: Whereabouts) -> bool:
+def overlaps(model: Model, pose: Pose, other: TrafficShip, at: Whereabouts) -> bool:
     if math.hypot(at.north - pose.north, at.east - pose.east) > model.hull.reach + other.length:
         return False
     theirs = Pose(at.north, at.east, math.cos(at.heading), math.sin(at.heading), 0.0, 0.0, 0.0)
@@ -50,17 +50,17 @@ def in_the_stream(currents: Currents, water: Water, at: Whereabouts) -> Whereabo
 
 @kernel
 def feel_traffic(
-    model: Model, currents: Currents, company: Company, live: Live, scratch: Scratch, pose: Pose, time: float
+    model: Model, currents: Currents, environment: Environment, live: Live, scratch: Scratch, pose: Pose, time: float
 ) -> None:
     water, load, hit = live.water, NO_LOAD, -1
     headway = through_water(pose, water).u
-    for index in range(len(company.traffic)):
-        other = company.traffic[index]
-        at = in_the_stream(currents, water, whereabouts(other, company.routes, time))
+    for index in range(len(environment.traffic)):
+        other = environment.traffic[index]
+        at = in_the_stream(currents, water, whereabouts(other, environment.routes, time))
         load = add(load, passing_load(model.hull, pose, headway, water.depth, other, at))
         if overlaps(model, pose, other, at):
             hit = index
     water.passing_surge, water.passing_sway, water.passing_yaw = load
     if hit >= 0 and hit != water.ship_hit:
-        announce(scratch, Event.SHIP_HIT, hit, 0.0)
+        emit(scratch, EventKind.SHIP_HIT, hit, 0.0)
     water.ship_hit = hit
