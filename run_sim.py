@@ -1,9 +1,6 @@
 """The command line. It assembles the commands and wires the parts together; the work is done in the packages."""
 
-import json
-import subprocess
 import sys
-from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,79 +8,33 @@ import typer
 
 from render.stations import commands as stations
 from render.stations.commands import BindingsFile, Display, Look, OneView, Size, Stand, View, Where
+from render.stations.launcher import Launcher
 from scenarios import commands as exercises
 from scenarios import harbour_commands
 from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, Record, RecordingPath, ScenarioName
-from sim.base.errors import InputError
 from sim.base.folders import config_folder
 from sim.files.output import check_writable
-from sim.output.console import AsJson, as_flags, note, parse_size, report, require, run_app, tabulate
+from sim.output.console import AsJson, note, parse_size, report, require, run_app, tabulate
 from sim.output.options import figure_option
 from sim.studies import commands as ships
 from sim.studies.papers.commands import study
 
 if TYPE_CHECKING:
-    from render.stations.window import Window
+    from render.stations.menu import Catalogue
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-DEADSLOW = (sys.executable, __file__)
+launcher = Launcher((sys.executable, __file__))
 
 Port = Annotated[int, typer.Option(min=0, max=65534, help="For more stations to join at; 0 takes any free port.")]
 FREE = "For free sailing."
 FreeText = Annotated[str | None, typer.Option(help=FREE)]
 
 
-def _open_debrief(recording: Path) -> None:
-    command = [*DEADSLOW, "debrief", str(recording), "-o", str(recording.with_suffix(".html")), "--open"]
-    subprocess.Popen(command, stdin=subprocess.DEVNULL)
+def _catalogue() -> "Catalogue":
+    from render.stations.menu import Catalogue
+    from scenarios.catalogue import on_offer
 
-
-def _sail(what: str, display: Display, menu_window: "Window | None" = None, **options: object) -> str:
-    """Start a server, and a bridge on it. Gives the reason for which the user left."""
-    from sim.link.child import ChildServer
-
-    briefed = not (options.get("demo") or options.get("replay"))
-    with ExitStack() as stack:
-        command = [*DEADSLOW, "serve", *as_flags(child=True, paused=briefed, **{"port": 0} | options), "--", what]
-        server = stack.enter_context(ChildServer(command))  # it starts up while the window does
-        from controls.bindings import load_bindings
-        from render.stations.bridge import join_child
-
-        bindings = load_bindings(display.bindings)
-        viewing = display.viewing("briefing" * briefed, "debrief", *["menu"] * bool(menu_window))
-        return join_child(
-            menu_window or stack.enter_context(display.window()), server, bindings, viewing, _open_debrief
-        )
-
-
-def _school() -> None:
-    from controls.bindings import load_bindings
-    from controls.joystick import Joysticks
-    from render.stations.axis_page import AxisPage
-    from render.stations.menu import Catalogue, Menu
-    from scenarios.free import OPEN_SEA
-    from scenarios.library import FIRST_EXERCISE, HARBOURS, course
-    from scenarios.recording.writer import latest_recordings
-    from scenarios.scores import best_scores
-    from sim.ship.description import FLEET
-
-    last, trouble, fleet = FIRST_EXERCISE, "", sorted(FLEET.names(), key=lambda name: name != "mariner")
-    with Display().window() as window:
-        while True:
-            catalogue = Catalogue(course(), best_scores(), fleet, [*HARBOURS.names(), OPEN_SEA], latest_recordings(7))
-            if window.show(menu := Menu(catalogue, last, trouble)) == "quit":
-                return
-            exercise, free_options, recording, demo = menu.choice
-            what, last, trouble = exercise or str(recording or json.dumps(free_options)), exercise or last, ""
-            try:
-                if menu.leaving == "levers":
-                    reason = window.show(AxisPage(Joysticks(load_bindings())))
-                else:
-                    reason = _sail(what, Display(), window, demo=demo, replay=bool(recording), free=bool(free_options))
-                if reason == "quit":
-                    return
-            except InputError as error:
-                trouble = str(error)
+    return Catalogue(*on_offer())
 
 
 @app.callback(invoke_without_command=True)
@@ -95,7 +46,7 @@ def deadslow(context: typer.Context) -> None:
     from scenarios.library import FIRST_EXERCISE
 
     if has_display():
-        _school()
+        launcher.show_menu(_catalogue, FIRST_EXERCISE)
         return
     note("There is no display, so here is the demonstration in fast time.")
     snapshot(FIRST_EXERCISE, Path(f"deadslow-{FIRST_EXERCISE}.png"), demo=True, at=420)
@@ -133,7 +84,7 @@ def play(
     )  # fmt: skip
     check_writable(record, bindings or config_folder() / "bindings.toml")  # the server checks what it reads itself
     display = Display(size, view, bindings=bindings)
-    _sail(
+    launcher.sail(
         free_options or scenario, display, demo=demo, record=record, port=port, free=bool(free_options),
         nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host,
     )  # fmt: skip
@@ -161,7 +112,7 @@ def replay(
     """Play a recording on the bridge."""
     if verify:
         exercises.verify(recording, as_json)
-    _sail(
+    launcher.sail(
         str(recording), Display(size, view), replay=True, port=port, nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host
     )
 
@@ -179,16 +130,13 @@ def snapshot(
     as_json: AsJson = False,
 ) -> None:
     """Save a picture of the bridge, with no window."""
-    from collections import deque
-
     from render.stations.snapshot import check_picture_name, draw_source, save_picture
-    from scenarios.sailing import sail
-    from sim.readings.published import State
+    from scenarios.sailing import sail_and_watch
 
     check_picture_name(picture)
-    pixels, lately = parse_size(size or "1600x900"), deque[State](maxlen=300)
-    run = sail(exercises.load(scenario), demo=demo, until_s=require("--at", at, 0, 1e6), on_frame=lately.append)
-    save_picture(draw_source(run, lately, pixels, Display(size, view, stand, look).viewing()), picture)
+    pixels, viewing = parse_size(size or "1600x900"), Display(size, view, stand, look).viewing()
+    run, lately = sail_and_watch(exercises.load(scenario), demo=demo, until_s=require("--at", at, 0, 1e6))
+    save_picture(draw_source(run, lately, pixels, viewing), picture)
     time_s = run.state().t_s
     report(as_json, {"picture": str(picture), "time_s": time_s}, f"Saved {picture}, {time_s:g} s into the run.")
 
@@ -203,28 +151,16 @@ def bench(
     as_json: AsJson = False,
 ) -> None:
     """Measure the speed on this machine."""
-    from tempfile import TemporaryDirectory
-
     from scenarios.library import BUSIEST, BUSIEST_AT_S, FIRST_EXERCISE
-    from sim.link.child import ChildServer
 
-    with TemporaryDirectory(prefix="deadslow-") as name:
-        folder = Path(name)
-        serve = [*DEADSLOW, "serve", *as_flags(child=True, port=0, demo=True, record=folder / "bridge.jsonl"), "--"]
-        with ChildServer([*serve, FIRST_EXERCISE if first_picture else scenario or BUSIEST]) as server:
-            from render.stations.bench import bridge_on_screen, measure_bridge, measure_starts
+    if first_picture:
+        launcher.show_first_picture(FIRST_EXERCISE)
+        return
+    figures = launcher.time_bridge(scenario or BUSIEST, BUSIEST_AT_S, starts=full)
+    from scenarios.bench import measure_sailing
 
-            if first_picture:
-                with bridge_on_screen(server):
-                    return report(False, {}, "The bridge is on screen.")
-            note("Timing the bridge, then the physics. Leave the machine alone until it is done.")
-            figures = measure_bridge(server, BUSIEST_AT_S)
-        from scenarios.bench import measure_sailing
-
-        figures = measure_sailing(folder, full) | figures | (measure_starts(DEADSLOW, folder / "cache") if full else {})
-    return report(
-        as_json, figures, tabulate(("Figure", ""), [(key, f"{value:,.2f}") for key, value in figures.items()])
-    )
+    figures = measure_sailing(full) | figures
+    report(as_json, figures, tabulate(("Figure", ""), [(key, f"{value:,.2f}") for key, value in figures.items()]))
 
 
 app.command()(exercises.debrief)

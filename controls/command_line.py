@@ -56,7 +56,8 @@ class CommandLine:
             return ""
         if event.key in (pygame.K_RETURN, pygame.K_KP_ENTER, pygame.K_ESCAPE):
             order, self.text = self.text.strip() * (event.key != pygame.K_ESCAPE), None
-            self._given += [order] * bool(order)
+            if order:
+                self._given.append(order)
             return order
         if event.key == pygame.K_BACKSPACE:
             self.text = self.text[:-1]

@@ -5,6 +5,7 @@ import gc
 import time
 from collections.abc import Callable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -153,6 +154,10 @@ def measure_server(folder: Path) -> Figures:
     }
 
 
-def measure_sailing(folder: Path, full: bool) -> Figures:
-    figures = measure_step() | measure_exercises(folder)
-    return figures | measure_server(folder) | measure_long_runs(folder) | measure_large_harbour() if full else figures
+def measure_sailing(full: bool) -> Figures:
+    with TemporaryDirectory(prefix="deadslow-") as name:
+        folder = Path(name)
+        figures = measure_step() | measure_exercises(folder)
+        if full:
+            figures |= measure_server(folder) | measure_long_runs(folder) | measure_large_harbour()
+    return figures

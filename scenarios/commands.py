@@ -36,7 +36,7 @@ def load(name: str, *, free: bool = False) -> "Scenario":
 
 
 def free_options_for(scenario: str, **options: object) -> str:
-    """For free sailing, its options as JSON; for a scenario, nothing. A harbour file may stand in a scenario's place."""
+    """For free sailing, its options as JSON; for a scenario, nothing. A harbour file may take its place."""
     free_options = {name: value for name, value in options.items() if value is not None}
     if scenario.lower().endswith((".geojson", ".json")):
         return json.dumps(free_options | {"harbour": scenario})

@@ -30,31 +30,27 @@ class FreeOptions(msgspec.Struct, omit_defaults=True):
     tugs: bool = False
 
 
-def free_sailing(free_options: FreeOptions) -> Scenario:
-    start: dict[str, Any] = {"speed_kn": free_options.speed_kn, "heading_deg": free_options.heading_deg or 0}
+def free_sailing(options: FreeOptions) -> Scenario:
+    start: dict[str, Any] = {"speed_kn": options.speed_kn, "heading_deg": options.heading_deg or 0}
     data: dict[str, Any] = {
         "format": 1,
         "name": "Free sailing",
-        "ship": free_options.ship,
+        "ship": options.ship,
         "duration_s": _DURATION_S,
         "start": start,
     }
-    if free_options.lat is not None or free_options.lon is not None:
-        start |= {
-            key: value for key, value in (("lat", free_options.lat), ("lon", free_options.lon)) if value is not None
-        }
-    elif free_options.harbour != OPEN_SEA:
-        north, east, heading = sea_room(load_harbour(HARBOURS.find(free_options.harbour)), load_ship(free_options.ship))
+    if options.lat is not None or options.lon is not None:
+        start |= {key: value for key, value in (("lat", options.lat), ("lon", options.lon)) if value is not None}
+    elif options.harbour != OPEN_SEA:
+        north, east, heading = sea_room(load_harbour(HARBOURS.find(options.harbour)), load_ship(options.ship))
         start |= {
             "north_m": north,
             "east_m": east,
-            "heading_deg": heading if free_options.heading_deg is None else free_options.heading_deg,
+            "heading_deg": heading if options.heading_deg is None else options.heading_deg,
         }
-    if free_options.harbour != OPEN_SEA:
-        data["harbour"] = free_options.harbour
-    data["weather"] = {
-        key: getattr(free_options, key) for key in ("wind_kn", "wind_from_deg", "visibility_m", "daylight")
-    }
-    data["tugs"] = [{"station": "forward"}, {"station": "aft"}] * free_options.tugs
+    if options.harbour != OPEN_SEA:
+        data["harbour"] = options.harbour
+    data["weather"] = {key: getattr(options, key) for key in ("wind_kn", "wind_from_deg", "visibility_m", "daylight")}
+    data["tugs"] = [{"station": "forward"}, {"station": "aft"}] if options.tugs else []
     data["briefing"] = "She is yours. Go where you like."
     return build_scenario(Document(data, "free sailing"))

@@ -1,6 +1,7 @@
 """Sailing a scenario in fast time."""
 
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from sim.base.remarks import remark
 from sim.base.units import TICK, TICKS_PER_SECOND, clock
 from sim.readings.published import Result, State
 
+_WATCHED_S = 300
 _STRIDE = 60 * TICKS_PER_SECOND  # between flushes of the recording
 
 
@@ -36,6 +38,12 @@ def sail(
         else:
             remark(f"The file that was {record} is kept as {earlier}.")
     return run
+
+
+def sail_and_watch(scenario: Scenario, *, demo: bool, until_s: float) -> tuple[Run, Sequence[State]]:
+    """Also gives the states of the last few minutes, which a bridge would have watched go by."""
+    lately = deque[State](maxlen=_WATCHED_S)
+    return sail(scenario, demo=demo, until_s=until_s, on_frame=lately.append), lately
 
 
 def figures_of(run: Run, result: Result) -> dict[str, Any]:

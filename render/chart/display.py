@@ -21,6 +21,8 @@ from sim.base.placing import placed
 from sim.link.replica import Replica
 
 USUAL_RANGE = 5.5  # ship lengths from the top of the picture to the bottom
+_SCALE_LEFT, _LONGEST_SCALE = 46, 130
+_NORTH_X, _NORTH_RISE, _NORTH_RADIUS = 21, 20, 15
 
 
 class Chart:
@@ -92,20 +94,25 @@ def _draw_exercise(frame: Frame, now: Situation, labels: Labels) -> None:
 
 def _draw_scale(frame: Frame) -> None:
     pen, ink = frame.pen, frame.pen.palette.ink
-    decade = 10 ** math.floor(math.log10(130 / frame.per_metre))
-    metres = max(step * decade for step in (1, 2, 5) if step * decade * frame.per_metre <= 130)
-    right, y = 46 + metres * frame.per_metre, pen.h - 10
-    pen.line([(46, y - 5), (46, y), (right, y), (right, y - 5)], ink, 1.6)
+    decade = 10 ** math.floor(math.log10(_LONGEST_SCALE / frame.per_metre))
+    metres = max(step * decade for step in (1, 2, 5) if step * decade * frame.per_metre <= _LONGEST_SCALE)
+    right, y = _SCALE_LEFT + metres * frame.per_metre, pen.h - 10
+    pen.line([(_SCALE_LEFT, y - 5), (_SCALE_LEFT, y), (right, y), (right, y - 5)], ink, 1.6)
     pen.text(
         f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m",
-        (46 + right) / 2,
+        (_SCALE_LEFT + right) / 2,
         y - 12,
         SMALL,
         ink,
         align="centre",
     )
-    pen.disc(21, pen.h - 20, 15, pen.palette.depths[-1], 0.85)
-    pen.arrow(polar(21, pen.h - 20, -12, -frame.up_deg), polar(21, pen.h - 20, 13, -frame.up_deg), ink, 2)
+    pen.disc(_NORTH_X, pen.h - _NORTH_RISE, _NORTH_RADIUS, pen.palette.depths[-1], 0.85)
+    pen.arrow(
+        polar(_NORTH_X, pen.h - _NORTH_RISE, -12, -frame.up_deg),
+        polar(_NORTH_X, pen.h - _NORTH_RISE, 13, -frame.up_deg),
+        ink,
+        2,
+    )
 
 
 def _draw_ruler(frame: Frame, now: Situation, viewing: Viewing) -> None:

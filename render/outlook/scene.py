@@ -93,7 +93,8 @@ class Scene:
         place, axes = (state.north_m, state.east_m, -state.squat_m), attitude(state.heading_deg, state.heel_deg)
         body, wheelhouse = self._vessel(looks, place, axes)
         things = [body if gaze.stand == "outside" else body._replace(lamps=None)]
-        things += [wheelhouse] * (gaze.stand != "wheelhouse")
+        if gaze.stand != "wheelhouse":
+            things.append(wheelhouse)
         if ship.description.sails:
             rig = sails_of(looks, ship.description.sails, ship.description.hull.air_draught_m, state)
             things.append(Thing(rig, None, place, axes))

@@ -35,7 +35,7 @@ def draw_top_bar(pen: Pen, now: Situation, *, deck_shown: bool) -> None:
     left += 14 + pen.text(now.world.ship.name, left + 14, y, colour=palette.dim, most=0.2 * right)
     todo = [goal.text for goal in status.goals if not goal.met]
     if todo and right - left > 120:
-        count = f"{len(status.goals) - len(todo) + 1}/{len(status.goals)}  " * (len(status.goals) > 1)
+        count = f"{len(status.goals) - len(todo) + 1}/{len(status.goals)}  " if len(status.goals) > 1 else ""
         pen.text(f"▸ {count}{todo[0]}", left + 28, y, colour=palette.order, most=right - left - 44)
 
 

@@ -80,7 +80,7 @@ def draw_briefing(pen: Pen, now: Situation) -> None:
     sheet.block((0, 0, sheet.w, sheet.h), pen.palette.well, 6)
     sheet.text(f"PILOT CARD · {now.world.ship.name}", 16, 22, SMALL, pen.palette.order, bold=True, most=sheet.w - 32)
     speeds = [
-        (order, setting + f", {speed:.1f} kn" * (speed > 0))
+        (order, f"{setting}, {speed:.1f} kn" if speed > 0 else setting)
         for order, setting, speed in telegraph_table(now.world.ship)
     ]
     rows = particulars(now.world.ship) + speeds
@@ -121,8 +121,13 @@ def draw_help(pen: Pen, bindings: Bindings) -> None:
 
 def draw_result(pen: Pen, now: Situation, result: Result, ways_on: Sequence[str]) -> None:
     buttons = [("Retry", "retry"), *[("Show me", "show_me")] * now.world.briefing.has_demo]
-    buttons += [("Replay", "replay"), *[("Debrief", "debrief")] * ("debrief" in ways_on)] * bool(now.status.recording)
-    buttons += [*[("Menu", "menu")] * ("menu" in ways_on), ("Close", "close")]
+    if now.status.recording:
+        buttons.append(("Replay", "replay"))
+        if "debrief" in ways_on:
+            buttons.append(("Debrief", "debrief"))
+    if "menu" in ways_on:
+        buttons.append(("Menu", "menu"))
+    buttons += [("Close", "close")]
     colour = pen.palette.good if result.passed else pen.palette.alarm
     height = min(230 + 46 * len(result.penalties), 640)
     card = draw_card(pen, 780, height, "Passed" if result.passed else "Not passed", buttons, colour)

@@ -58,7 +58,7 @@ def draw_desk(pen: Pen, now: Situation, *, marking: bool) -> None:
                 for label, metres in _VISIBILITIES.items()
             ],
         ),
-        *(("Failures" * (start == 0), failures[start : start + 2]) for start in range(0, len(failures), 2)),
+        *(("" if start else "Failures", failures[start : start + 2]) for start in range(0, len(failures), 2)),
         (
             "Tell the bridge",
             [

@@ -66,7 +66,9 @@ def draw_docking(pen: Pen, now: Situation, berth: Berth, stand: Approach) -> Non
         cell.text(f"{abs(closing) * 100:.0f} cm/s", cell.w / 2, 73, LARGE, colour, align="centre", bold=True)
     steep = abs(stand.angle_deg) > _EASY_ANGLE and stand.nearest_m < now.world.ship.model.hull.beam / 2
     pen.text("Angle", 10, 140, SMALL, palette.dim)
-    words = f"{abs(stand.angle_deg):.1f}° bow {'in' if stand.angle_deg >= 0 else 'out'}" + ", steep" * steep
+    words = f"{abs(stand.angle_deg):.1f}° bow {'in' if stand.angle_deg >= 0 else 'out'}"
+    if steep:
+        words += ", steep"
     pen.text(words, pen.w - 10, 140, colour=palette.caution if steep else palette.text, align="right", bold=True)
     pen.text("Mark", 10, 161, SMALL, palette.dim)
     pen.text(

@@ -24,6 +24,8 @@ from sim.link.keys import Key
 from sim.link.sockets import Address
 from sim.physics.step import advance_compiled
 
+_FIRST_START = "First start: compiling the physics and the view. This takes about half a minute, once."
+
 
 class Starting:
     """The page that shows until the painters are compiled and the server is up."""
@@ -32,13 +34,13 @@ class Starting:
 
     def __init__(self) -> None:
         first = not (is_cached(advance_compiled) and is_cached(finish_scene_compiled))
-        self._detail = "First start: compiling the physics and the view. This takes about half a minute, once." * first
+        self._detail = _FIRST_START if first else "Ringing stand-by."
 
     def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
         """There is nothing to operate yet."""
 
     def draw(self, sheet: Sheet, elapsed: float) -> None:
-        draw_waiting(pen_for(sheet), "Deadslow", self._detail or "Ringing stand-by.", time.monotonic())
+        draw_waiting(pen_for(sheet), "Deadslow", self._detail, time.monotonic())
         time.sleep(0.05)  # leave the processor to the work that we are waiting for
 
 

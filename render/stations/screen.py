@@ -119,7 +119,8 @@ class Screen:
         ]
         if not viewing.on_radar:
             buttons += [("Forces", "forces", viewing.forces, 56), ("Predict", "predictor", viewing.predictor, 58)]
-            buttons += [("Centre", "centre", True, 56)] * bool(viewing.chart_centre)
+            if viewing.chart_centre:
+                buttons.append(("Centre", "centre", True, 56))
         x = pen.w - 2
         for label, command, lit, width in buttons:
             x -= width + 4

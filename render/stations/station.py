@@ -167,7 +167,9 @@ class Station:
             and self.viewing.view in ("bridge", "desk", "conning")
         ):
             waiting = state.tick == 0 and status.paused and status.mode == "live" and self.viewing.view == "bridge"
-            self.viewing.card = "result" if status.result else "briefing" * waiting
+            self.viewing.card = "briefing" if waiting else ""
+            if status.result:
+                self.viewing.card = "result"
 
     def _predict(self, predictor: Predictor) -> None:
         def take(reply: Reply) -> None:

@@ -40,17 +40,19 @@ def handle(conning: Conning, wanted: Wanted) -> None:
     at_bow, at_stern = _tugs(conning, "forward", at_bow, bow_most), _tugs(conning, "aft", at_stern, stern_most)
 
     # Her heading comes first: whatever one end cannot give, the other must not give either.
-    shortfall = at_bow - clamp(at_bow, -bow_most, bow_most)
-    shortfall *= not state.tugs
+    shortfall = 0.0 if state.tugs else at_bow - clamp(at_bow, -bow_most, bow_most)
     at_stern -= shortfall
     if stern_most:
         conning.thrust("stern", at_stern / stern_most)
     left_over = at_stern - clamp(at_stern, -stern_most, stern_most)
+    has_aft_tug = any(tug.fast and tug.name == "aft" for tug in state.tugs)
     work_the_stern = _twin_screws if len(state.engines) == 2 else _single_screw
-    work_the_stern(conning, wanted, left_over * (not any(tug.fast and tug.name == "aft" for tug in state.tugs)))
+    work_the_stern(conning, wanted, 0.0 if has_aft_tug else left_over)
     if bow_most:
         stern_gives = clamp(at_stern, -stern_most, stern_most) - felt(2, "rudder", "propeller") / lever
-        conning.thrust("bow", (at_bow + 0.6 * (stern_gives - at_stern - shortfall) * (not state.tugs)) / bow_most)
+        if not state.tugs:
+            at_bow += 0.6 * (stern_gives - at_stern - shortfall)
+        conning.thrust("bow", at_bow / bow_most)
 
 
 def _learnt_shortfall(conning: Conning, wanted: Wanted) -> float:

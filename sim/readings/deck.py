@@ -97,5 +97,5 @@ def tug_states(vessel: Vessel, pose: Pose, motion: Motion) -> tuple[TugState, ..
 
 
 def traffic_states(vessel: Vessel, time: float) -> tuple[ShipState, ...]:
-    places = (whereabouts(reading(other), vessel.environment.routes, time) for other in aboard.environment.traffic)
+    places = (whereabouts(reading(other), vessel.environment.routes, time) for other in vessel.environment.traffic)
     return tuple(ShipState(float(at.north), float(at.east), compass(at.heading), at.speed / KNOT) for at in places)

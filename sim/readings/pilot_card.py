@@ -1,4 +1,4 @@
-"""What a pilot is told of a ship as he comes vessel."""
+"""What a pilot is told of a ship as he comes aboard."""
 
 import functools
 import math
@@ -43,7 +43,9 @@ def particulars(ship: Ship) -> list[tuple[str, str]]:
         rows.append(("Starts astern after", f"{shortest:.0f} to {longest:.0f} s"))
         rows.append(("Consecutive starts", f"{FULL_AIR:.0f}"))
     if rudders:
-        kind = f"{len(rudders)} × " * (len(rudders) > 1) + "high-lift, " * (rudders[0].type in HIGH_LIFT)
+        kind = "high-lift, " if rudders[0].type in HIGH_LIFT else ""
+        if len(rudders) > 1:
+            kind = f"{len(rudders)} × {kind}"
         rows.append(("Rudder", f"{kind}{rudders[0].max_deg:g}°, {rudders[0].rate_deg_s:.1f}°/s"))
     for end in ("Bow", "Stern"):
         thrust = sum(tunnel.thrust_t for tunnel in about.thrusters if (tunnel.x_m >= 0) == (end == "Bow"))

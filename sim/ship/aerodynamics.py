@@ -8,8 +8,8 @@ import numpy as np
 from sim.base.kernel import Floats
 from sim.base.units import AIR_DENSITY
 from sim.files.document import Document
-from sim.physics.forces.wind import CENTRE_SHIFT, wind_load
 from sim.ship import description as file
+from sim.ship.blendermann import CENTRE_SHIFT, wind_forces
 from sim.ship.model import Windage
 
 NO_TABLE = np.zeros((3, 0))
@@ -37,7 +37,7 @@ def wind_table(given: file.Windage, windage: Windage, document: Document) -> Flo
         raise document.error(("windage", "angle_deg"), "lacks the head wind. Begin it at 0.")
     if given.c_x[0] >= 0:
         raise document.error(("windage", "c_x"), "has a head wind driving her ahead. Count the force positive ahead.")
-    estimate = np.array([wind_load(windage, np.cos(angle), np.sin(angle)) for angle in _ANGLES]).T / (AIR_DENSITY / 2)
+    estimate = np.array([wind_forces(windage, np.cos(angle), np.sin(angle)) for angle in _ANGLES]).T / (AIR_DENSITY / 2)
     nearest = np.clip(_DEGREES, angles[0], angles[-1])
     weight = np.maximum(1 - np.abs(_DEGREES - nearest) / _FADE_DEG, 0)
 

@@ -14,8 +14,8 @@ from sim.base.roots import bisect
 from sim.base.units import KNOT
 from sim.files.document import Document
 from sim.files.schema import given
-from sim.physics.machinery.engine import TORQUE_AT_REST
 from sim.ship.description import Description
+from sim.ship.model import TORQUE_AT_REST
 
 AHEAD_MARKS = ("dead slow", "slow", "half", "full")
 _SPEEDS, _RPM = ("engine", "ahead_kn"), ("engine", "ahead_rpm")

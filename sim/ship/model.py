@@ -12,6 +12,7 @@ from sim.ship.hydro.derivatives import Coefficients
 from sim.ship.tackle import Fairlead, Tackle
 
 RESISTANCE_STEP = 0.005  # of the Froude number, between entries of the resistance tables
+TORQUE_AT_REST = 0.6  # of the limit at service speed, since the turbocharger gives little air at low speed
 _AT_SERVICE = 0.995  # a full ahead this near to the service setting is her full sea speed
 
 

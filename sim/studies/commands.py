@@ -116,7 +116,7 @@ def _row(key: str, value: float | None, length: float) -> tuple[str, str, str]:
     return (
         name,
         f"{value:.{1 if abs(value) >= 20 else 2}f} {_UNITS.get(suffix, '')}",
-        f"{value * length:.4g} m" * (suffix == "_l"),
+        f"{value * length:.4g} m" if suffix == "_l" else "",
     )
 
 

@@ -171,5 +171,5 @@ class TrialRun:
             title,
             figures | {"speed_kn": self.speed / KNOT},
             self.track,
-            self.notes + [touch] * (self._least_clearance < 0),
+            [*self.notes, touch] if self._least_clearance < 0 else self.notes,
         )

@@ -30,7 +30,7 @@ def handle_anchors(vessel: Vessel, order: orders.Anchoring) -> str:
             raise NotNow("That anchor is already out. Veer the cable, or heave it in.")
         for anchor, side in zip(anchors, sides, strict=True):
             _let_go(vessel, anchor, side, length)
-        short = "; it will not reach the bottom" * (anchors[0].wanted <= anchors[0].height)
+        short = "; it will not reach the bottom" if anchors[0].wanted <= anchors[0].height else ""
         return f"Let go {name}, {anchors[0].wanted / SHACKLE:.2g} shackles{short}"
     out = [anchor for anchor in anchors if anchor.length > 0 or anchor.wanted > 0]
     if not out:

@@ -34,7 +34,9 @@ def handle_lines(vessel: Vessel, order: orders.Mooring) -> str:
         for index, bollard in bollards.items():
             _send_ashore(vessel, index, *bollard)
         missing = [LINES[index] for index in order.lines if index not in out and index not in bollards]
-        return f"Make fast {order.name}" + f"; no bollard for the {', '.join(missing)}" * bool(missing)
+        if missing:
+            return f"Make fast {order.name}; no bollard for the {', '.join(missing)}"
+        return f"Make fast {order.name}"
     if not out:
         raise NotNow(
             f"{order.name.capitalize()} is not out." if len(order.lines) == 1 else "There are no such lines out."
@@ -77,5 +79,5 @@ def lie_moored(vessel: Vessel, names: tuple[str, ...]) -> None:
         if not isinstance(order, orders.Mooring):
             raise NotNow(f"'{name}' is not a line. Choose from: all lines, {', '.join(LINES)}.")
         handle_lines(vessel, order)
-    for line in aboard.live.lines:
+    for line in vessel.live.lines:
         line.wait, line.length = 0.0, 0.99 * line.length

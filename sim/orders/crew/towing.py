@@ -13,7 +13,7 @@ _WIDEST_LEAD = 135  # degrees from her own end of the ship; farther round, the l
 
 
 def handle_tug(vessel: Vessel, order: orders.Towing) -> str:
-    stations = [tug.station for tug in aboard.setting.tugs]
+    stations = [tug.station for tug in vessel.setting.tugs]
     if order.station not in stations:
         raise OrderRefused(f"There is no {order.station} tug in attendance.")
     index, name = stations.index(order.station), f"{order.station.capitalize()} tug"

@@ -4,10 +4,9 @@ import math
 
 from sim.base.kernel import approach, clamp, kernel, mix
 from sim.physics.state import Faults, Shaft
-from sim.ship.model import Engine, Hull
+from sim.ship.model import TORQUE_AT_REST, Engine, Hull
 
 FRICTION = 0.11  # of the torque limit; a shaft trails until the water's torque falls below this
-TORQUE_AT_REST = 0.6  # of the limit at service speed, since the turbocharger gives little air at low speed
 GOVERNOR_TIME = 0.5  # seconds
 
 

@@ -1,0 +1,94 @@
+"""Starting a server in a process of its own, with a bridge on it. Heavy imports wait, so that both start at once."""
+
+import json
+import subprocess
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+from render.stations.commands import Display
+from sim.base.errors import InputError
+from sim.output.console import as_flags, note
+
+if TYPE_CHECKING:
+    from render.stations.menu import Catalogue
+    from render.stations.window import Window
+    from sim.link.child import ChildServer
+
+
+@dataclass(frozen=True)
+class Launcher:
+    program: Sequence[str]  # the words that start Deadslow
+
+    def serve(self, what: str, **options: object) -> "ChildServer":
+        from sim.link.child import ChildServer
+
+        return ChildServer([*self.program, "serve", *as_flags(child=True, **{"port": 0} | options), "--", what])
+
+    def sail(self, what: str, display: Display, menu_window: "Window | None" = None, **options: object) -> str:
+        """`options` are those of `serve`. Gives the reason for which the user left."""
+        briefed = not (options.get("demo") or options.get("replay"))
+        with ExitStack() as stack:
+            server = stack.enter_context(self.serve(what, paused=briefed, **options))
+            from controls.bindings import load_bindings
+            from render.stations.bridge import join_child
+
+            bindings = load_bindings(display.bindings)
+            ways_on = ("debrief", "menu") if menu_window else ("debrief",)
+            viewing = display.viewing("briefing" if briefed else "", *ways_on)
+            window = menu_window or stack.enter_context(display.window())
+            return join_child(window, server, bindings, viewing, self._open_debrief)
+
+    def show_menu(self, catalogue: Callable[[], "Catalogue"], first_exercise: str) -> None:
+        """Sail whatever is chosen, and come back, until the user quits."""
+        from controls.bindings import load_bindings
+        from controls.joystick import Joysticks
+        from render.stations.axis_page import AxisPage
+        from render.stations.menu import Menu
+
+        last, trouble, reason = first_exercise, "", ""
+        with Display().window() as window:
+            while reason != "quit" and window.show(menu := Menu(catalogue(), last, trouble)) != "quit":
+                exercise, free_options, recording, demo = menu.choice
+                what, last, trouble = exercise or str(recording or json.dumps(free_options)), exercise or last, ""
+                try:
+                    if menu.leaving == "levers":
+                        reason = window.show(AxisPage(Joysticks(load_bindings())))
+                    else:
+                        reason = self.sail(
+                            what, Display(), window, demo=demo, replay=bool(recording), free=bool(free_options)
+                        )
+                except InputError as error:
+                    trouble = str(error)
+
+    def show_first_picture(self, exercise: str) -> None:
+        """For timing a start."""
+        with self._demonstration(exercise) as (server, _):
+            from render.stations.bench import bridge_on_screen
+
+            with bridge_on_screen(server):
+                print("The bridge is on screen.", flush=True)
+
+    def time_bridge(self, exercise: str, at_s: float, *, starts: bool) -> dict[str, float]:
+        with self._demonstration(exercise) as (server, folder):
+            from render.stations.bench import measure_bridge, measure_starts
+
+            note("Timing the bridge, then the physics. Leave the machine alone until it is done.")
+            figures = measure_bridge(server, at_s)
+            server.close()
+            return figures | measure_starts(self.program, folder / "cache") if starts else figures
+
+    @contextmanager
+    def _demonstration(self, exercise: str) -> Iterator[tuple["ChildServer", Path]]:
+        with (
+            TemporaryDirectory(prefix="deadslow-") as folder,
+            self.serve(exercise, demo=True, record=Path(folder, "bridge.jsonl")) as server,
+        ):
+            yield server, Path(folder)
+
+    def _open_debrief(self, recording: Path) -> None:
+        command = [*self.program, "debrief", str(recording), "-o", str(recording.with_suffix(".html")), "--open"]
+        subprocess.Popen(command, stdin=subprocess.DEVNULL)
