@@ -287,10 +287,10 @@ class Scratch(NamedTuple):
 
 
 @kernel
-def emit(scratch: Scratch, event: EventKind, subject: int, value: float) -> None:
+def emit(scratch: Scratch, kind: EventKind, subject: int, value: float) -> None:
     if scratch.counts.events < len(scratch.events):
         event = scratch.events[scratch.counts.events]
-        event.kind, event.subject, event.value = event.value, subject, value
+        event.kind, event.subject, event.value = kind.value, subject, value
         scratch.counts.events += 1
 
 

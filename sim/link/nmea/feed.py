@@ -86,19 +86,19 @@ def _features_of(setup: Setup) -> list[Feature]:
     return [] if "open_water" in setup.harbour else read_features(Document(setup.harbour, "the harbour")).features
 
 
-def _own_vessel(ship: Ship) -> ais.TrafficShip:
+def _own_vessel(ship: Ship) -> ais.Vessel:
     hull = ship.description.hull
-    return ais.TrafficShip(
+    return ais.Vessel(
         OWN_MMSI, ship.name, ship.description.type or "cargo", hull.length_overall_m, hull.beam_m,
         max(hull.draught_fore_m, hull.draught_aft_m), hull.bridge_x_m, own=True,
     )  # fmt: skip
 
 
-def _other_vessels(setting: Setting) -> list[ais.TrafficShip]:
+def _other_vessels(setting: Setting) -> list[ais.Vessel]:
     return [
-        ais.TrafficShip(mmsi, f"{tug.station} tug", "tug", TUG_LENGTH, TUG_BEAM, _TUG_DRAUGHT)
+        ais.Vessel(mmsi, f"{tug.station} tug", "tug", TUG_LENGTH, TUG_BEAM, _TUG_DRAUGHT)
         for mmsi, tug in enumerate(setting.tugs, FIRST_TUG_MMSI)
     ] + [
-        ais.TrafficShip(mmsi, other.name, other.type, other.length_m, other.beam, other.draught)
+        ais.Vessel(mmsi, other.name, other.type, other.length_m, other.beam, other.draught)
         for mmsi, other in enumerate(setting.traffic, FIRST_TRAFFIC_MMSI)
     ]

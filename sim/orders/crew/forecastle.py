@@ -41,9 +41,9 @@ def handle_anchors(vessel: Vessel, order: orders.Anchoring) -> str:
         else:
             anchor.wanted = anchor.length if order.verb == "hold" else min(length or 0.0, anchor.length)
     words = {"veer": "Veer", "heave": "Heave in", "hold": "Hold on"}[order.verb]
-    return f"{words} {name}" + f" to {out[0].wanted / SHACKLE:.2g} shackles" * (
-        out[0].wanted > 0 and order.verb != "hold"
-    )
+    if out[0].wanted > 0 and order.verb != "hold":
+        return f"{words} {name} to {out[0].wanted / SHACKLE:.2g} shackles"
+    return f"{words} {name}"
 
 
 def _hindrance(vessel: Vessel, side: int, verb: str) -> str:
