@@ -20,7 +20,7 @@ from sim.harbour.charted import is_charted, nearest_charted
 from sim.harbour.walls import SOLID, footprint
 from sim.orders.crew.mooring import lie_moored
 from sim.orders.crew.obey import obey
-from sim.orders.crew.vessel import Vessel, new_vessel
+from sim.orders.crew.vessel import Vessel, new_vessels
 from sim.physics.environment import tide_height
 from sim.setting import start_position
 
@@ -40,7 +40,7 @@ def _at(scenario: Scenario, *place: str | int) -> Iterator[None]:
 
 
 def check(scenario: Scenario) -> None:
-    plan, vessel = scenario.plan, new_vessel(scenario.ship, scenario.harbour, scenario.plan)
+    plan, vessel = scenario.plan, new_vessels(scenario.ship, scenario.harbour, scenario.plan)[0]
     for index, area in enumerate(plan.areas):
         with _at(scenario, "areas", index):
             _check_area(area)

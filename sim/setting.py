@@ -8,6 +8,8 @@ from sim.files.schema import UNKNOWN, Direction, Metres, Table, between, given
 from sim.harbour.model import Harbour
 from sim.ship.description import ShipType
 
+MOST_SHIPS = 30
+
 WindSpeed = Annotated[float, between(0, 150)]
 CurrentSpeed = Annotated[float, between(0, 15)]
 Visibility = Annotated[float, between(10, 100_000)]
@@ -50,6 +52,19 @@ class Tug(Table, kw_only=True, frozen=True):
     side: Literal["port", "starboard"] = "starboard"
     fast: bool = False
     making_fast_s: Annotated[float, between(0, 3600)] = 90.0
+    name: str = ""
+
+    @property
+    def title(self) -> str:
+        return self.name or f"{self.station.capitalize()} tug"
+
+
+class OtherShip(Table, kw_only=True, frozen=True):
+    """One more vessel with full physics."""
+
+    name: str
+    ship: str
+    start: Start
 
 
 class Traffic(Table, kw_only=True, frozen=True):
@@ -78,6 +93,7 @@ class Setting(Table, kw_only=True, frozen=True):
     weather: Weather = Weather()
     tide: Tide = Tide()
     tugs: Annotated[tuple[Tug, ...], Meta(max_length=4)] = ()
+    ships: Annotated[tuple[OtherShip, ...], Meta(max_length=MOST_SHIPS)] = ()
     traffic: Annotated[tuple[Traffic, ...], Meta(max_length=60)] = ()
 
 

@@ -1,7 +1,11 @@
-"""One ship in one harbour. Scripts, live runs, replays, trials and the path predictor all sail through this."""
+"""Own ship in one harbour, with her tugs and any other ships.
+
+Scripts, live runs, replays, trials and the path predictor all sail through this.
+"""
 
 import hashlib
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,12 +18,14 @@ from sim.harbour.model import Harbour, open_water
 from sim.orders.crew import weather
 from sim.orders.crew.mooring import lie_moored
 from sim.orders.crew.obey import obey
-from sim.orders.crew.vessel import new_vessel
+from sim.orders.crew.vessel import Vessel, index_of, new_vessels
 from sim.physics.forces.load import along_ship, pose_of
-from sim.physics.state import dump, load, new_scratch
+from sim.physics.state import dump, load
 from sim.physics.steady import hold_speed, run_engines_at
 from sim.physics.step import advance_compiled
 from sim.physics.surroundings.gusts import MODULUS, gust
+from sim.physics.tug_master.arrival import get_under_way, put_on_station
+from sim.physics.world import NEVER
 from sim.readings.bell_book import entry_for
 from sim.readings.instruments import read_state
 from sim.readings.published import TRACK_KEYS, Entry, State
@@ -28,26 +34,39 @@ from sim.ship.model import Ship
 
 
 class Simulation:
-    def __init__(self, ship: Ship, harbour: Harbour | None = None, setting: Setting | None = None) -> None:
+    """Where a method takes a vessel's name, none means own ship."""
+
+    def __init__(
+        self,
+        ship: Ship,
+        harbour: Harbour | None = None,
+        setting: Setting | None = None,
+        others: Sequence[Ship] | None = None,
+    ) -> None:
+        """`others` are the ships of the setting's `ships`, which are loaded by their names if not given."""
         self.ship = ship
         self.harbour = harbour or open_water()
         self.setting = setting or Setting()
-        self._vessel = new_vessel(ship, self.harbour, self.setting)
-        self.live = self._vessel.live
+        self.vessels = new_vessels(ship, self.harbour, self.setting, others)
+        self.live, self._world = self.vessels[0].live, self.vessels[0].world
         self.step = TICK  # only studies of the integrator, and rough searches, change it
-        self._scratch = new_scratch()
-        self._world = (ship.model, self.harbour.waters, self._vessel.environment, self.live, self._scratch)
-        self.stepper = machine_code(advance_compiled, *self._world, 0, TICK)  # only the bench changes it
-        self._set_weather()
-        self._place_ship()
+        self.stepper = machine_code(advance_compiled, self._world, 0, TICK)  # only the bench changes it
+        self._event_counts = self._world.scratches.counts["events"]
+        for vessel in self.vessels:
+            _set_weather(vessel)
+        self._place_vessels()
 
     @property
     def tick(self) -> int:
         return self.live.body.tick
 
-    def order(self, text: str) -> str:
+    def vessel(self, name: str | int = "") -> Vessel:
+        """By her name, or by her place among them."""
+        return self.vessels[name if isinstance(name, int) else index_of(name, self.ship, self.setting) if name else 0]
+
+    def order(self, text: str, to: str | int = "") -> str:
         """Give an order, which takes effect on the next tick. Gives it repeated back, or raises OrderRefused."""
-        return obey(self._vessel, orders.parse(text))
+        return obey(self.vessel(to), orders.parse(text))
 
     def advance(self, ticks: int = 1) -> list[Entry]:
         """Sail on by ticks of 0.02 s. Gives what happened meanwhile: contacts, groundings and the like."""
@@ -55,67 +74,115 @@ class Simulation:
         while ticks > 0:
             ticks -= self._run(int(ticks))
             entries += self._take_events()
-        if not math.isfinite(self.live.body.u):
-            raise InputError(f"{self.ship.name}: the model cannot follow this ship. Check her figures and their units.")
+        for vessel in self.vessels:
+            if not math.isfinite(vessel.live.body.u):
+                raise InputError(
+                    f"{vessel.name}: the model cannot follow this ship. Check her figures and their units."
+                )
         return entries
 
-    def sail(self, seconds: float, every_s: float = 1.0) -> dict[str, Floats]:
+    def sail(self, seconds: float, every_s: float = 1.0, of: str = "") -> dict[str, Floats]:
         """Sail on, and give her track from now to the end as one array for each key."""
         end, stride = self.tick + round(seconds * TICKS_PER_SECOND), max(round(every_s * TICKS_PER_SECOND), 1)
-        states = [self.state()]
+        states = [self.state(of)]
         while self.tick < end:
             self.advance(min(stride, end - self.tick))
-            states.append(self.state())
+            states.append(self.state(of))
         return {key: np.array([getattr(state, key) for state in states]) for key in TRACK_KEYS}
 
-    def state(self) -> State:
-        return read_state(self._vessel)
+    def state(self, of: str | int = "") -> State:
+        return read_state(self.vessel(of))
 
     def save(self) -> dict[str, Any]:
         """Everything that changes, as plain data."""
-        return dump(self.live)
+        touches = [
+            [int(a), int(b), int(self._world.last_touch[a, b])] for a, b in np.argwhere(self._world.last_touch != NEVER)
+        ]
+        return dump(self.live) | {"others": [dump(vessel.live) for vessel in self.vessels[1:]], "touched": touches}
 
     def restore(self, saved: dict[str, Any]) -> None:
         load(self.live, saved)
-        self._scratch.counts.events = 0
+        self._world.last_touch[:] = NEVER
+        for vessel, solid, tick in saved.get("touched", ()):
+            self._world.last_touch[vessel, solid] = tick
+        if "others" in saved:
+            for other, own in zip(self.vessels[1:], saved["others"], strict=True):
+                load(other.live, own)
+        elif self.setting.tugs:  # saved before tugs were vessels
+            for tug in self.vessels[1:]:
+                load(tug.live, {"air": saved["air"], "water": saved["water"] | {"aground": False, "mark_hit": -1}})
+            self._place_tugs()
+        self._event_counts[:] = 0
 
     def _run(self, ticks: int) -> int:
-        return self.stepper(*self._world, ticks, self.step)
+        return self.stepper(self._world, ticks, self.step)
 
     def _take_events(self) -> list[Entry]:
-        count = self._scratch.counts.events
-        if not count:
-            return []
-        self._scratch.counts.events = 0
-        return [entry_for(event, self._vessel) for event in self._scratch.events[:count]]
+        entries: list[Entry] = []
+        for vessel, count in zip(self.vessels, self._event_counts.tolist(), strict=True):
+            if count:
+                entries += [entry_for(event, vessel) for event in self._world.scratches.events[vessel.index, :count]]
+                self._event_counts[vessel.index] = 0
+        return entries
 
-    def _set_weather(self) -> None:
-        air, given_weather = self.live.air, self.setting.weather
-        weather.wind(self.live, orders.Wind(given_weather.wind_kn, given_weather.wind_from_deg))
-        weather.current(self.live, orders.Current(given_weather.current_kn, given_weather.current_to_deg))
-        air.visibility, air.gustiness = given_weather.visibility_m, given_weather.gusts_percent / 100
-        digest = hashlib.sha256(str(self.setting.seed).encode()).digest()  # so that seeds 1 and 2 share nothing
-        air.dice = int.from_bytes(digest[:8]) % (MODULUS - 1) + 1
-        gust(air, math.inf)
+    def _look_afresh(self) -> None:
+        self._event_counts[:] = 0
+        for vessel in self.vessels:
+            vessel.live.water.aground, vessel.live.water.mark_hit = False, -1
+        self._run(0)
 
-    def _place_ship(self) -> None:
-        body, water, model, start = self.live.body, self.live.water, self.ship.model, self.setting.start
-        body.north, body.east = start_position(start, self.harbour)
-        body.heading, speed = start.heading_deg * DEGREE, start.speed_kn * KNOT
+    def _place_tugs(self) -> None:
+        for number in range(len(self.setting.tugs)):
+            put_on_station(self._world, number)
+        self._look_afresh()
+        for tug in self._world.environment.tugs:
+            get_under_way(self._world, tug.vessel)
+
+    def _place_vessels(self) -> None:
+        ships = [vessel for vessel in self.vessels if vessel.tug_number is None]
+        for vessel in ships:
+            body = vessel.live.body
+            (body.north, body.east), body.heading = (
+                start_position(vessel.start, self.harbour),
+                vessel.start.heading_deg * DEGREE,
+            )
         for _ in range(3):  # the first looks find the current and the banks, and the last her squat
-            self._scratch.counts.events, water.aground, water.mark_hit, water.ship_hit = 0, False, -1, -1
-            u, body.v = along_ship(pose_of(body), water.north, water.east)
-            body.u = u + speed
-            self._run(0)
-        u, body.v = along_ship(pose_of(body), water.north, water.east)
-        body.u = u + speed
-        lie_moored(self._vessel, start.lines)
-        if not len(model.propellers):
-            return
-        if not start.telegraph:
-            hold_speed(model, self.live, speed)
-            return
-        if not isinstance(orders.parse(start.telegraph), orders.Ring):
-            raise OrderRefused(f"'{start.telegraph}' is not an engine order. Write 'stop' or 'slow ahead', say.")
-        self.order(start.telegraph)
-        run_engines_at(model, self.live, self.live.shafts[0].setting)
+            for vessel in ships:
+                _set_speed(vessel)
+            self._look_afresh()
+        for vessel in ships:
+            _set_speed(vessel)
+            lie_moored(vessel, vessel.start.lines)
+            _start_engines(vessel)
+        if self.setting.tugs:
+            self._place_tugs()
+
+
+def _set_weather(vessel: Vessel) -> None:
+    """Every vessel has the same seed, and so the same gusts."""
+    air, given_weather = vessel.live.air, vessel.setting.weather
+    weather.wind(vessel.live, orders.Wind(given_weather.wind_kn, given_weather.wind_from_deg))
+    weather.current(vessel.live, orders.Current(given_weather.current_kn, given_weather.current_to_deg))
+    air.visibility, air.gustiness = given_weather.visibility_m, given_weather.gusts_percent / 100
+    digest = hashlib.sha256(str(vessel.setting.seed).encode()).digest()  # so that seeds 1 and 2 share nothing
+    air.dice = int.from_bytes(digest[:8]) % (MODULUS - 1) + 1
+    gust(air, math.inf)
+
+
+def _set_speed(vessel: Vessel) -> None:
+    body, water = vessel.live.body, vessel.live.water
+    u, body.v = along_ship(pose_of(body), water.north, water.east)
+    body.u = u + vessel.start.speed_kn * KNOT
+
+
+def _start_engines(vessel: Vessel) -> None:
+    model, live, start = vessel.ship.model, vessel.live, vessel.start
+    if not len(model.propellers):
+        return
+    if not start.telegraph:
+        hold_speed(model, live, start.speed_kn * KNOT)
+        return
+    if not isinstance(order := orders.parse(start.telegraph), orders.Ring):
+        raise OrderRefused(f"'{start.telegraph}' is not an engine order. Write 'stop' or 'slow ahead', say.")
+    obey(vessel, order)
+    run_engines_at(model, live, live.shafts[0].setting)

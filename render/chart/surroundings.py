@@ -14,7 +14,7 @@ from sim.base.placing import placed
 from sim.base.units import KNOT
 from sim.harbour.bottom import land_of
 from sim.physics.surroundings.current import current_at
-from sim.readings.deck import TUG_BEAM, TUG_LENGTH
+from sim.readings.published import TUG_BEAM, TUG_LENGTH
 
 _HULL = np.array([(0.5, 0), (0.44, 0.32), (0.34, 0.5), (-0.46, 0.5), (-0.5, 0.36)])
 HULL = np.vstack([_HULL, _HULL[::-1] * (1, -1)])

@@ -26,8 +26,7 @@ from sim.base.placing import placed
 from sim.base.units import KNOT
 from sim.harbour.fenders import fender_stroke
 from sim.link.replica import Replica
-from sim.readings.deck import TUG_BEAM, TUG_LENGTH
-from sim.readings.published import ShipState, State, TugState
+from sim.readings.published import TUG_BEAM, TUG_LENGTH, ShipState, State, TugState
 
 MOST_PIXELS = 1_700_000  # a larger view is drawn at this size and stretched
 _LEVEL = np.eye(3)

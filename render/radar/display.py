@@ -18,7 +18,7 @@ from render.viewing import RADAR_RANGES, Viewing
 from sim.base.placing import placed
 from sim.base.units import KNOT, MILE
 from sim.link.replica import Replica
-from sim.readings.deck import TUG_BEAM, TUG_LENGTH
+from sim.readings.published import TUG_BEAM, TUG_LENGTH
 
 TURN_S = 2.5  # of the scanner
 _RINGS = 3

@@ -19,7 +19,7 @@ from render.viewing import Viewing
 from sim.harbour.model import open_water
 from sim.link.messages import Briefing, Setup
 from sim.link.replica import Replica, replica_of
-from sim.orders.crew.vessel import new_vessel
+from sim.orders.crew.vessel import new_vessels
 from sim.readings.instruments import read_state
 from sim.setting import Setting, Weather
 from sim.ship.build import load_ship
@@ -60,6 +60,6 @@ def warm_up() -> None:
 
 
 def _at_rest(world: Replica) -> Situation:
-    vessel = new_vessel(world.ship, world.harbour, world.setting)
+    vessel = new_vessels(world.ship, world.harbour, world.setting)[0]
     vessel.live.air.visibility = 1000
     return Situation(world, read_state(vessel))

@@ -6,6 +6,7 @@ machine code. Kernels allocate nothing, which lets the compiler leave out refere
 
 import functools
 import hashlib
+import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -21,7 +22,7 @@ from sim.base.kernel_cache import KernelCache
 Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _ROOT = Path(__file__).parents[2]
 _KERNEL_SOURCE_MARKS = (b"sim.base.kernel import", b"sim.base.kernel_records import")
 _FOUNDATIONS = ("kernel.py", "kernel_cache.py", "kernel_records.py", "units.py")
@@ -32,9 +33,21 @@ def kernel(function: Function) -> Function:
     return function
 
 
+def kernel_apart(function: Function) -> Function:
+    """A kernel that is called and not copied into its callers: for a long one with few arguments, to compile sooner."""
+    register_jitable(**_OPTIONS)(function)
+    return function
+
+
+def kernel_view(function: Function) -> Function:
+    """A kernel that gives records in a tuple. Compiled code cannot return those, so it is written out where it is used."""
+    register_jitable(inline="always", **_OPTIONS)(function)
+    return function
+
+
 def compiled(function: Function) -> Function:
     """The machine-code form of a kernel, compiled on its first call and kept in the user's cache folder."""
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     dispatcher._cache = KernelCache(function, _cache_for(function.__module__.partition(".")[0]))
     return dispatcher
 
@@ -82,6 +95,12 @@ def smooth_step(value: float) -> float:
 def approach(value: float, target: float, most: float) -> float:
     """Move a value toward a target by no more than `most`."""
     return target if abs(target - value) <= most else value + (most if target > value else -most)
+
+
+@kernel
+def wrapped(angle: float) -> float:
+    """The same angle between -π and π."""
+    return (angle + math.pi) % math.tau - math.pi
 
 
 @kernel

@@ -17,6 +17,8 @@ LONGEST_WALL = 40.0
 SQUARE = 100.0
 _RADIUS = {"dolphin": 4.0, "fender": 0.8, "buoy": 1.3, "beacon": 1.0}
 SOLID = ("land", "quay", "dolphin", "fender")
+_STRUCK = (*SOLID, "beacon", "bridge")
+USUAL_CLEARANCE = 12.0  # under a bridge that gives none
 _SHARP = np.cos(np.radians(5))
 
 
@@ -26,7 +28,8 @@ class Wall(Record):
     to_north: float  # from its start to its end
     to_east: float
     feature: int
-    solid: bool  # a buoy or a beacon gives way
+    solid: bool  # a buoy gives way
+    headroom: float  # above chart datum, under a bridge; nothing else has any
     watertight: bool  # the water goes round a dolphin, and under a quay on piles
     corner: bool  # at its start
 
@@ -61,8 +64,14 @@ def footprint(feature: Feature) -> Any:
     return shape.buffer(about.radius_m if given(about.radius_m) else _RADIUS.get(about.kind, 1.0), quad_segs=2)
 
 
+def _headroom(feature: Feature) -> float:
+    if feature.about.kind != "bridge":
+        return -np.inf
+    return feature.about.clearance_m if given(feature.about.clearance_m) else USUAL_CLEARANCE
+
+
 def walls_of(features: list[Feature]) -> Walls:
-    numbers = np.array([i for i, f in enumerate(features) if f.about.kind in SOLID or f.about.kind in _RADIUS], int)
+    numbers = np.array([i for i, f in enumerate(features) if f.about.kind in (*_STRUCK, "buoy")], int)
     shapes = np.array([footprint(features[number]) for number in numbers], object)
     edges = np.where(shapely.get_dimensions(shapes) == 2, shapely.boundary(shapes), shapes)
     lines, owners = shapely.get_parts(shapely.segmentize(edges, LONGEST_WALL), return_index=True)
@@ -75,7 +84,8 @@ def walls_of(features: list[Feature]) -> Walls:
     walls["north"], walls["east"] = starts.T
     walls["to_north"], walls["to_east"] = runs.T
     walls["feature"] = numbers[owners[line]]
-    walls["solid"] = np.array([f.about.kind in SOLID for f in features], bool)[walls["feature"]]
+    walls["solid"] = np.array([f.about.kind in _STRUCK for f in features], bool)[walls["feature"]]
+    walls["headroom"] = np.array([_headroom(f) for f in features], float)[walls["feature"]]
     watertight = [f.about.kind in ("land", "quay") and not f.about.on_piles for f in features]
     walls["watertight"] = np.array(watertight, bool)[walls["feature"]]
     walls["corner"] = ((directions * np.roll(directions, 1, axis=0)).sum(axis=1) < _SHARP) | (line != np.roll(line, 1))

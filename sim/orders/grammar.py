@@ -13,18 +13,22 @@ from sim.orders.kinds import (
     SIDES,
     TELEGRAPH,
     Anchoring,
+    AutomaticMaster,
     Current,
+    Drive,
     Ease,
     Failure,
     Marker,
     Message,
     Mooring,
+    OneRudder,
     Order,
     Ring,
     Sail,
     Steer,
     Thrust,
     Towing,
+    Towline,
     Turn,
     Visibility,
     Wheel,
@@ -43,7 +47,8 @@ _LINES = {f"the {name}": (index,) for index, name in enumerate(LINES)} | {
 
 _N = r"(\d+(?:\.\d+)?)"
 _SIDE = r"(port|starboard)"
-_ENGINES = rf"(?:(?:{_SIDE}|both|all) )?(?:engines? )?"
+_ENGINES = rf"(?:(?:{_SIDE}|both|all) )?(?:(?:engine|drive|pod)s? )?"
+_DRIVES = rf"(?:(?:{_SIDE}|both|all) )?(?:drives?|pods?)"
 _WAY = r"(ahead|astern)"
 _FULL_AWAY = r"(?:(?:full (?:ahead )?)?sea speed|full away(?: on passage)?|nav(?:igation)? full)"
 _POWERS = {"full": 1.0, "three quarters": 0.75, "half": 0.5, "quarter": 0.25, "slow": 0.25, "easy": 0.25}
@@ -74,6 +79,12 @@ def _way(word: str) -> int:
     return -1 if word == "astern" else 1
 
 
+def _drive(own: str | None, angle: str, side: str | None) -> Drive:
+    """With no side it is a bearing from the bow, so 270 is 90 to port."""
+    degrees = SIDES[side] * _within(angle, 180, "A drive's angle to one side") if side else _bearing(angle) or 0.0
+    return Drive(SIDES[own], degrees - 360 if degrees > 180 else degrees)
+
+
 def _mooring(verb: str, name: str) -> Mooring:
     name = name if name in _LINES else f"the {name}"
     return Mooring(verb, name, _LINES[name])
@@ -89,6 +100,19 @@ _GRAMMAR: list[tuple[str, Callable[..., Order]]] = [
     (rf"{_SIDE} {_N}", lambda side, angle: Wheel(SIDES[side] * float(angle))),
     (rf"hard {_SIDE}", lambda side: Wheel(SIDES[side] * math.inf)),
     (r"(?:rudder |wheel )?midships", lambda: Wheel(0.0)),
+    (
+        rf"{_SIDE} rudder {_N} (?:to )?{_SIDE}",
+        lambda own, angle, side: OneRudder(SIDES[own], SIDES[side] * float(angle)),
+    ),
+    (rf"{_SIDE} rudder {_SIDE} {_N}", lambda own, side, angle: OneRudder(SIDES[own], SIDES[side] * float(angle))),
+    (rf"{_SIDE} rudder hard {_SIDE}", lambda own, side: OneRudder(SIDES[own], SIDES[side] * math.inf)),
+    (rf"{_SIDE} rudder (?:midships|0)", lambda own: OneRudder(SIDES[own], 0.0)),
+    (rf"{_DRIVES} {_N}(?: (?:to )?{_SIDE})?", _drive),
+    (rf"{_DRIVES} {_SIDE} {_N}", lambda own, side, angle: _drive(own, angle, side)),
+    (rf"{_DRIVES} (ahead|midships|astern)", lambda own, way: Drive(SIDES[own], 180.0 if way == "astern" else 0.0)),
+    (r"(make fast|let go) tow ?line", Towline),
+    (rf"(?:veer |heave |shorten )?tow ?line (?:to )?{_N} metres", lambda metres: Towline("veer", float(metres))),
+    (r"automatic master", AutomaticMaster),
     (rf"ease to {_N}", lambda angle: Ease(float(angle))),
     (rf"(?:(?:port|starboard) )?(?:steer|steady on|autopilot) {_N}", lambda heading: Steer(_bearing(heading))),
     (r"steady(?: as she goes)?", lambda: Steer(None)),
@@ -106,7 +130,7 @@ _GRAMMAR: list[tuple[str, Callable[..., Order]]] = [
     ),
     (rf"(?:emergency) full {_WAY}", lambda way: Ring(0, mark=4 * _way(way))),
     (rf"{_ENGINES}stop", lambda side: Ring(SIDES[side], mark=0)),
-    (rf"stop (?:(?:{_SIDE}|both|all) )?engines?", lambda side: Ring(SIDES[side], mark=0)),
+    (rf"stop (?:(?:{_SIDE}|both|all) )?(?:engine|drive|pod)s?", lambda side: Ring(SIDES[side], mark=0)),
     (r"finished with engines?", lambda: Ring(0, mark=0)),
     (rf"{_ENGINES}{_N}% {_WAY}", lambda side, share, way: Ring(SIDES[side], share=_power(f"{share}%") * _way(way))),
     (rf"{_ENGINES}{_N} rpm(?: {_WAY})?", lambda side, rpm, way: Ring(SIDES[side], rpm=float(rpm) * _way(way))),
@@ -194,6 +218,14 @@ PHRASES = (
             "pull full to starboard bow",
         )
     ),
+    *(f"{own} drive 90 to {side}" for own in ("port", "starboard") for side in ("port", "starboard")),
+    "both drives 0",
+    "both drives 180",
+    *(f"{own} rudder 20 to {side}" for own in ("port", "starboard") for side in ("port", "starboard")),
+    "make fast towline",
+    "let go towline",
+    "towline 50 metres",
+    "automatic master",
     "set all sail",
     "set half sail",
     "shorten sail to 30%",

@@ -22,6 +22,18 @@ class Wheel:
 
 
 @dataclass(frozen=True)
+class OneRudder:
+    side: int
+    degrees: float  # as for the wheel
+
+
+@dataclass(frozen=True)
+class Drive:
+    side: int  # 0 for every drive
+    degrees: float  # the direction in which it pushes when going ahead, to starboard of the bow
+
+
+@dataclass(frozen=True)
 class Ease:
     degrees: float
 
@@ -80,6 +92,19 @@ class Towing:
 
 
 @dataclass(frozen=True)
+class Towline:
+    """From a tug's own bridge."""
+
+    verb: str  # make fast, let go or veer
+    metres: float = 0.0
+
+
+@dataclass(frozen=True)
+class AutomaticMaster:
+    """Hands a tug back to him."""
+
+
+@dataclass(frozen=True)
 class Whistle:
     short_blasts: int  # 0 is one prolonged blast
 
@@ -122,4 +147,7 @@ class Message:
 Directive = Wind | Current | Visibility | Message | Failure | Marker
 """What only a script or the instructor may order."""
 
-Order = Wheel | Ease | Steer | Turn | Ring | Thrust | Sail | Mooring | Anchoring | Towing | Whistle | Directive
+Conning = Wheel | OneRudder | Drive | Ease | Steer | Turn | Ring
+"""What takes a tug from her automatic master."""
+
+Order = Conning | Thrust | Sail | Mooring | Anchoring | Towing | Towline | AutomaticMaster | Whistle | Directive

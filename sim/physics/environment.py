@@ -1,8 +1,8 @@
-"""What shares the water with her, as the step sees it: the tide, the tugs and the traffic. None of it changes."""
+"""What the vessels share and never change: the tide, the tugs' gear, the traffic and every hull's shape."""
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -12,10 +12,20 @@ from sim.base.kernel import Floats, clamp, kernel, mix
 from sim.base.kernel_records import Record, frozen, table
 from sim.base.units import KNOT, TONNE_FORCE
 from sim.setting import Setting
-from sim.ship.model import Ship
+from sim.ship.hydro.deduction import AT_BOLLARD
+from sim.ship.model import Plate, Ship
+from sim.ship.outline import deck_outline, plates
+from sim.ship.tackle import half_breadth
+from sim.ship.tugs import bollard_pull
+from sim.ship.underwater import SIDE_FORCE_HEIGHT
 
 _MOST_ROUTE_POINTS = 4000
 _MIDSHIP_COEFFICIENT = 0.97
+_TRAFFIC_BLOCK = 0.7
+_PATTERN_LENGTH = 28.0  # of the tug for which the master's times and speeds are written
+_FLAT_ENOUGH = 0.09  # the sine of the slope of a side that a tug can push on
+_PAST_DECK_EDGE = 1.15  # the heel at which she is girted, over that at which her deck edge goes under
+_IDLE_ADVANCE = 0.85
 
 
 class Tide(Record):
@@ -26,17 +36,34 @@ class Tide(Record):
 
 
 class Tug(Record):
+    """A tug in attendance on own ship."""
+
+    vessel: int
     end: float  # +1 forward, -1 aft
     bollard_pull: float
-    lead_x: float  # where her line is made fast
-    push_x: float
     making_fast: float  # seconds
+    # On the ship. Heights are above the point where the water's side force acts.
+    lead_x: float  # where the line is made fast
+    lead_height: float
+    push_x: float
+    push_y: float
+    line_length: float
+    # Of the tug.
+    length: float
+    pace: float  # her times and speeds, over the pattern tug's
+    staple_x: float
+    staple_height: float
+    stem_x: float
+    air_draught: float
+    least_depth: float
+    girting_heel: float
+    drive_pull: float  # of one drive
+    push_share: float  # of its thrust, that the hull feels
+    idle_speed: float  # of the inflow at which it gives none
+    fastest: float  # that the ship may go, if she is to get into position
 
 
 class TrafficShip(Record):
-    length: float
-    beam: float
-    midship_area: float
     speed: float
     start: float
     first: int  # her rows of the routes, which are evenly spaced along the way
@@ -44,11 +71,27 @@ class TrafficShip(Record):
     spacing: float
 
 
+class Solid(Record):
+    """A hull as others meet it."""
+
+    length: float
+    beam: float
+    midship_area: float
+    reach: float
+    mass: float  # infinite for the traffic, which keeps to its route
+    pace: float
+    is_tug: bool
+    in_attendance: bool
+
+
 class Environment(NamedTuple):
     tide: Tide
     tugs: Sequence[Tug]
     traffic: Sequence[TrafficShip]
     routes: Floats  # north, east and heading
+    solids: Sequence[Solid]  # the vessels, and then the traffic
+    corners: Floats  # [solid, corner, x or y]
+    plates: Any  # [solid, plate]
 
 
 class Whereabouts(NamedTuple):
@@ -94,31 +137,64 @@ def _route(other: file.Traffic) -> tuple[Floats, float]:
     return np.column_stack([north, east, np.unwrap(np.arctan2(np.gradient(east), np.gradient(north)))]), even[1] or 1.0
 
 
-def environment_of(ship: Ship, setting: Setting) -> Environment:
-    length, routes, traffic = ship.description.hull.length_overall_m, np.zeros((0, 3)), list[TrafficShip]()
+def _tug(listed: file.Tug, vessel: int, own: Ship, ship: Ship) -> Tug:
+    """The proportions are our estimates."""
+    hull, overall, end = own.hull, ship.description.hull.length_overall_m, 1.0 if "forward" in listed.station else -1.0
+    lead, push = 0.49 * overall, 0.3 * overall
+    flat = [plate.fore if end > 0 else -plate.aft for plate in ship.model.plates if abs(plate.normal_x) < _FLAT_ENOUGH]
+    push = max(min(push, max(flat) - hull.beam / 2), 0.1 * overall)
+    if listed.station.startswith("second"):
+        lead, push = lead - max(0.07 * overall, hull.length), push - max(0.13 * overall, hull.length)
+    pull, screw = bollard_pull(own), own.model.propellers[0]
+    return Tug(
+        vessel=vessel,
+        end=end,
+        bollard_pull=listed.bollard_pull_t * TONNE_FORCE,
+        making_fast=listed.making_fast_s,
+        lead_x=end * lead,
+        lead_height=ship.hull.freeboard + (1 - SIDE_FORCE_HEIGHT) * ship.hull.draught,
+        push_x=end * push,
+        push_y=half_breadth(ship.outline, end * push),
+        line_length=hull.length + 0.75 * ship.hull.beam,
+        length=hull.length,
+        pace=math.sqrt(hull.length / _PATTERN_LENGTH),
+        staple_x=0.39 * hull.length,
+        staple_height=1.6 * hull.freeboard + (1 - SIDE_FORCE_HEIGHT) * hull.draught,
+        stem_x=float(own.outline[0, 0]),
+        air_draught=hull.air_draught,
+        least_depth=1.1 * hull.draught,
+        girting_heel=_PAST_DECK_EDGE * math.atan(2 * hull.freeboard / hull.beam),
+        drive_pull=pull / 2,
+        push_share=1 - AT_BOLLARD * screw.thrust_deduction,
+        idle_speed=_IDLE_ADVANCE * own.model.engine.service_revs * screw.diameter,
+        fastest=0.88 * hull.service_speed,
+    )
+
+
+def _solid(ship: Ship, in_attendance: bool) -> Solid:
+    hull = ship.hull
+    return Solid(
+        length=hull.length, beam=hull.beam, midship_area=hull.midship_area, reach=hull.reach, mass=hull.mass,
+        pace=math.sqrt(hull.length / _PATTERN_LENGTH), is_tug=ship.description.type == "tug",
+        in_attendance=in_attendance,
+    )  # fmt: skip
+
+
+def environment_of(ships: Sequence[Ship], setting: Setting) -> Environment:
+    """`ships` are those of every vessel, with the tugs last."""
+    first_tug, routes, traffic = len(ships) - len(setting.tugs), np.zeros((0, 3)), list[TrafficShip]()
+    solids = [_solid(ship, index >= first_tug) for index, ship in enumerate(ships)]
+    outlines = [ship.outline for ship in ships]
     for other in setting.traffic:
         rows, spacing = _route(other)
-        vessel = TrafficShip(
-            length=other.length_m,
-            beam=other.beam,
-            midship_area=_MIDSHIP_COEFFICIENT * other.beam * other.draught,
-            speed=other.speed_kn * KNOT * (len(set(other.route)) > 1),
-            start=other.start_s,
-            first=len(routes),
-            last=len(routes) + len(rows) - 1,
-            spacing=spacing,
-        )
-        routes, traffic = np.concatenate([routes, rows]), [*traffic, vessel]
-    tugs = [
-        Tug(
-            end=(end := 1.0 if tug.station.endswith("forward") else -1.0),
-            bollard_pull=tug.bollard_pull_t * TONNE_FORCE,
-            lead_x=end * length * (0.42 if tug.station.startswith("second") else 0.49),
-            push_x=end * length * (0.17 if tug.station.startswith("second") else 0.3),
-            making_fast=tug.making_fast_s,
-        )
-        for tug in setting.tugs
-    ]
+        speed = other.speed_kn * KNOT if len(set(other.route)) > 1 else 0.0
+        last = len(routes) + len(rows) - 1
+        traffic.append(TrafficShip(speed=speed, start=other.start_s, first=len(routes), last=last, spacing=spacing))
+        routes = np.concatenate([routes, rows])
+        area, reach = _MIDSHIP_COEFFICIENT * other.beam * other.draught, math.hypot(other.length_m, other.beam) / 2
+        solids.append(Solid(length=other.length_m, beam=other.beam, midship_area=area, reach=reach, mass=math.inf))
+        outlines.append(deck_outline(other.length_m, other.beam, _TRAFFIC_BLOCK))
+    tugs = [_tug(tug, index, ships[index], ships[0]) for index, tug in enumerate(setting.tugs, first_tug)]
     tide = setting.tide
     return Environment(
         Tide(
@@ -130,4 +206,7 @@ def environment_of(ship: Ship, setting: Setting) -> Environment:
         table(Tug, tugs, frozen=True),
         table(TrafficShip, traffic, frozen=True),
         frozen(routes),
+        table(Solid, solids, frozen=True),
+        frozen(outlines),
+        frozen([table(Plate, plates(outline)) for outline in outlines], Plate.layout),
     )

@@ -27,6 +27,7 @@ FORCES = (
     "tug",
     "sail",
     "cushion",
+    "ship",
 )
 FULL_AIR = 14.0  # starts of the engine
 MOST_SPRINGS = 1200
@@ -80,7 +81,6 @@ class Water(Record):
     passing_surge: float
     passing_sway: float
     passing_yaw: float
-    ship_hit: int = -1
     clearance: float
     squat_bow: float
     squat_stern: float
@@ -88,7 +88,7 @@ class Water(Record):
     no_ground: bool  # trials sail on over the bottom, and only report the touch
     grip: float  # the most that the ground can hold
     aground: bool
-    mark_hit: int = -1  # the buoy or beacon that she is on
+    mark_hit: int = -1  # the buoy that she is on
     clear_ticks: int
 
 
@@ -101,6 +101,13 @@ class Shaft(Record):
     starting: int  # the way that it is about to
     wait: float
     thrust: float
+    # An azimuth drive: the direction in which it pushes, from the bow.
+    angle_order: float
+    angle: float
+    sine: float
+    cosine: float = 1.0
+    alone: bool  # it is worked apart from the helm
+    kept: float = 1.0  # the share of its thrust that another's race leaves it
 
 
 class Steering(IntEnum):
@@ -120,6 +127,8 @@ class Blade(Record):
     angle: float
     sine: float
     cosine: float = 1.0
+    alone: bool  # it is worked apart from the helm
+    order: float  # while it is
 
 
 class Tunnel(Record):
@@ -167,6 +176,13 @@ class Anchor(Record):
     lost: bool
 
 
+class Stage(IntEnum):
+    SHIFTING = 0
+    IN_POSITION = 1
+    NO_ROOM = 2
+    TOO_FAST = 3
+
+
 class Towage(Record):
     """One tug's work. Her angle is counted from her own end of the ship, positive to starboard."""
 
@@ -175,9 +191,40 @@ class Towage(Record):
     pushing: bool
     wanted_angle: float
     wanted_power: float
-    angle: float
-    reach: float = 1.0  # from 0 against the side to 1 out on her line
-    power: float
+    manned: bool  # somebody else has her levers
+    # Her line.
+    length: float  # unstretched
+    wanted_length: float
+    following: bool  # the winch keeps it slack
+    tension: float
+    force_north: float  # what she delivers, over the last moments
+    force_east: float
+    # Her master.
+    stage: int
+    stage_for: float
+    reported: int  # the stage that he last told of
+    power: float  # that he has built up
+    ease: float = 1.0  # the share of it that she can give
+    given_up_at: float  # the ship's speed, when it was too much
+    heading: float  # that he wants
+    lie: float  # her heading over the last while
+
+
+class Coupling(Record):
+    """What other vessels do to her, on her own axes."""
+
+    has_neighbour: bool
+    acting: bool
+    tug_surge: float  # between a ship and her tugs
+    tug_sway: float
+    tug_yaw: float
+    heeling: float
+    ship_surge: float  # any other hull against hers
+    ship_sway: float
+    ship_yaw: float
+    passing_surge: float
+    passing_sway: float
+    passing_yaw: float
 
 
 class Faults(Record):
@@ -232,6 +279,7 @@ class Live(NamedTuple):
     anchors: Sequence[Anchor]  # port, then starboard
     towages: Sequence[Towage]
     touches: Sequence[Touch]
+    coupling: Coupling
     eddies: Floats  # the current across each section, less its mean and its turning
     keel_grips: Floats
     loads: Floats  # [force, surge or sway or yaw], as integrated over the last tick
@@ -251,6 +299,10 @@ class EventKind(IntEnum):
     BRAKE_SLIPPING = 10
     BRAKE_BURNT = 11
     CABLE_PARTED = 12
+    TUG_REPORT = 13
+    TOWLINE_PARTED = 14
+    TOWLINE_SLIPPED = 15
+    GIRTED = 16
 
 
 class Event(Record):
@@ -259,6 +311,11 @@ class Event(Record):
     kind: int
     subject: int
     value: float
+    # Of a collision.
+    energy: float
+    north: float
+    east: float
+    angle: float
 
 
 class Spring(Record):
@@ -294,6 +351,14 @@ def emit(scratch: Scratch, kind: EventKind, subject: int, value: float) -> None:
         scratch.counts.events += 1
 
 
+@kernel
+def emit_collision(scratch: Scratch, solid: int, speed: float, energy: float, place: complex, angle: float) -> None:
+    if scratch.counts.events < len(scratch.events):
+        event = scratch.events[scratch.counts.events]
+        event.energy, event.north, event.east, event.angle = energy, place.real, place.imag, angle
+        emit(scratch, EventKind.SHIP_HIT, solid, speed)
+
+
 def _rows(kind: type[Any], count: int) -> Any:
     return np.repeat(np.asarray(table(kind, [blank(kind)])), count)
 
@@ -314,6 +379,7 @@ def new_live(model: Model, tugs: int = 0) -> Live:
         anchors=_rows(Anchor, 2),
         towages=_rows(Towage, tugs),
         touches=_rows(Touch, 4),
+        coupling=blank(Coupling),
         eddies=np.zeros(len(model.strips)),
         keel_grips=np.zeros(len(model.keel)),
         loads=np.zeros((len(FORCES), 3)),

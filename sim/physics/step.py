@@ -1,161 +1,79 @@
-"""One tick: machinery, then the equations of motion by RK4 (Zhao 1988, 7.1), then a look around."""
+"""The step: couple the vessels, sail each for a tick, and every tenth tick look around."""
 
-import math
-from typing import NamedTuple
-
-from sim.base.kernel import clamp, compiled, kernel
-from sim.base.units import GRAVITY
-from sim.harbour.model import Waters
-from sim.physics.environment import Environment
-from sim.physics.forces.inertia import accelerations
-from sim.physics.forces.load import Load, Motion, Pose, along_earth, pose_of, through_water
-from sim.physics.forces.total import RUDDER, SAIL, WIND, total_load
-from sim.physics.machinery.plant import run_machinery
-from sim.physics.state import Body, Live, Scratch
-from sim.physics.surroundings.gusts import gust
-from sim.physics.surroundings.landings import watch_landings
+from sim.base.kernel import compiled, kernel
+from sim.physics.couplings.couple import couple
+from sim.physics.couplings.interaction import find_neighbours, interact
+from sim.physics.forces.load import pose_of
+from sim.physics.motion import sail_one_tick
 from sim.physics.surroundings.survey import SURVEY_TICKS, survey
 from sim.physics.surroundings.walls import gather_springs
-from sim.ship.hydro.derivatives import Coefficients
-from sim.ship.model import Hull, Model
+from sim.physics.tug_master.lookout import Chart
+from sim.physics.tug_master.master import con_tug
+from sim.physics.world import World, live_of, model_of, scratch_of, vessel_count
 
-ROLL_DAMPING = 0.25  # of critical, with bilge keels and way on
-GREATEST_HEEL = math.radians(35)  # the model knows nothing of capsizing
-MOST_SUB_STEPS = 64
-_STAGES = ((0.0, 1 / 6), (0.5, 1 / 3), (0.5, 1 / 3), (1.0, 1 / 6))  # RK4: how far to look ahead, and the weight
-
-
-class Rates(NamedTuple):
-    north: float
-    east: float
-    heading: float
-    u: float
-    v: float
-    r: float
+INTERACTION_TICKS = 5 * SURVEY_TICKS
 
 
 @kernel
-def advance(
-    model: Model, waters: Waters, environment: Environment, live: Live, scratch: Scratch, ticks: int, step: float
-) -> int:
+def advance(world: World, ticks: int, step: float) -> int:
     """Sail until the ticks are done or there is an event, and say how many were sailed. With none, just look around."""
-    body, interval = live.body, SURVEY_TICKS * step
-    gather_springs(model, waters.walls, pose_of(body), interval, scratch)
-    for done in range(1, max(ticks, 1) + 1):
+    count, first, interval = vessel_count(world), world.lives.body[0], SURVEY_TICKS * step
+    for vessel in range(count):
+        live = live_of(world, vessel)
+        pose, tide = pose_of(live.body), live.water.tide
+        gather_springs(model_of(world, vessel), world.waters.walls, pose, tide, interval, scratch_of(world, vessel))
+    done = 0
+    while True:
         if ticks > 0:
-            sail_one_tick(model, waters, environment, live, scratch, step)
-        if ticks == 0 or body.tick % SURVEY_TICKS == 0:
-            survey(model, waters, environment, live, scratch, interval)
+            is_coupled = count > 1 or world.lives.coupling[0].has_neighbour or world.lives.coupling[0].acting
+            if is_coupled:
+                couple(world, step)
+            # A vessel with nothing to touch can sail on to the next survey in one stretch.
+            stretch = 1 if is_coupled else min(ticks - done, SURVEY_TICKS - first.tick % SURVEY_TICKS)
+            for vessel in range(count):
+                stretch = sail(world, vessel, stretch, step)
+            done += stretch
+        if ticks == 0 or first.tick % SURVEY_TICKS == 0:
+            look_around(world, step, ticks > 0)
+        if done >= ticks or has_events(world):
+            return done
+
+
+@kernel
+def sail(world: World, vessel: int, ticks: int, step: float) -> int:
+    """Gives the ticks that she sailed, which are fewer if something happened."""
+    model, live, scratch = model_of(world, vessel), live_of(world, vessel), scratch_of(world, vessel)
+    for done in range(1, ticks + 1):
+        sail_one_tick(model, world.waters, live, scratch, step)
         if scratch.counts.events > 0:
-            return min(done, ticks)
+            return done
     return ticks
 
 
 @kernel
-def sail_one_tick(
-    model: Model, waters: Waters, environment: Environment, live: Live, scratch: Scratch, step: float
-) -> None:
-    body = live.body
-    run_machinery(model, live, scratch, step)
-    for force in range(len(live.loads)):
-        live.loads[force, 0] = live.loads[force, 1] = live.loads[force, 2] = 0.0
-    fastest = live.touches[0].rate + live.touches[1].rate + live.touches[2].rate + live.touches[3].rate
-    parts = min(int(4 * fastest * step) + 1, MOST_SUB_STEPS)  # crushed fenders are too stiff for a whole step
-    sideways = 0.0
-    for _ in range(parts):
-        sideways += integrate(model, environment, live, scratch, step / parts, 1 / parts)
-    roll(model, live, sideways, step)
-    body.tick += 1
-    if body.tick % SURVEY_TICKS == 0:
-        gust(live.air, SURVEY_TICKS * step)
-    if scratch.counts.springs > 0 or is_landing(live):
-        watch_landings(model, waters.walls.walls, live, scratch, pose_of(body), step)
+def has_events(world: World) -> bool:
+    found = False
+    for counts in world.scratches.counts:
+        found |= counts.events > 0
+    return found
 
 
 @kernel
-def is_landing(live: Live) -> bool:
-    return live.touches[0].landing or live.touches[1].landing or live.touches[2].landing or live.touches[3].landing
-
-
-@kernel
-def integrate(model: Model, environment: Environment, live: Live, scratch: Scratch, step: float, share: float) -> float:
-    """Move her on by a step that is this share of a tick. Gives that share of her sideways acceleration."""
-    body, sideways = live.body, 0.0
-    rates = mean = Rates(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    for ahead, weight in _STAGES:
-        pose = pose_after(body, rates, ahead * step)
-        motion = through_water(pose, live.water)
-        load = total_load(model, environment.tugs, live, scratch, pose, motion, weight * share, step)
-        rates = rates_of(model.hull, live.coefficients, pose, motion, load)
-        mean = accumulate(mean, rates, weight)
-        sideways += weight * (rates.v + model.hull.lcg * rates.r + pose.u * pose.r)
-    body.north += mean.north * step
-    body.east += mean.east * step
-    body.heading += mean.heading * step
-    body.u += mean.u * step
-    body.v += mean.v * step
-    body.r += mean.r * step
-    return share * sideways
-
-
-@kernel
-def rates_of(hull: Hull, added: Coefficients, pose: Pose, motion: Motion, load: Load) -> Rates:
-    """The equations of motion hold through the water; the current then turns under her as she swings."""
-    u, v, r = motion.u, motion.v, pose.r
-    surge = load.surge + hull.mass * (v + hull.lcg * r) * r
-    sway = load.sway - hull.mass * u * r
-    yaw = load.yaw - hull.mass * hull.lcg * u * r
-    ahead, sideways, turning = accelerations(hull, added, Load(surge, sway, yaw))
-    north, east = along_earth(pose, pose.u, pose.v)
-    return Rates(
-        north=north,
-        east=east,
-        heading=r,
-        u=ahead + r * (pose.v - v),
-        v=sideways - r * (pose.u - u),
-        r=turning,
-    )
-
-
-@kernel
-def roll(model: Model, live: Live, sideways: float, step: float) -> None:
-    """She settles at the heel where the moments balance (Zhao 1988, 3.1), and swings past it on the way."""
-    hull, body = model.hull, live.body
-    heeling = heeling_moment(model, live.loads[WIND, 1], live.loads[SAIL, 1], live.loads[RUDDER, 1])
-    heeling -= hull.mass * sideways * hull.gravity_height
-    stiffness = roll_stiffness(hull, body.heel)
-    damping = 2 * ROLL_DAMPING * math.sqrt(stiffness * hull.roll_inertia)
-    momentum = hull.roll_inertia * body.roll_rate + (heeling - stiffness * body.heel) * step
-    body.roll_rate = momentum / (hull.roll_inertia + (damping + stiffness * step) * step)
-    body.heel = clamp(body.heel + body.roll_rate * step, -GREATEST_HEEL, GREATEST_HEEL)
-
-
-@kernel
-def heeling_moment(model: Model, wind: float, sail: float, rudder: float) -> float:
-    """Of these three side forces."""
-    return wind * model.windage.centre_height + sail * model.rig.centre_height + rudder * model.hull.rudder_height
-
-
-@kernel
-def roll_stiffness(hull: Hull, heel: float) -> float:
-    return hull.mass * GRAVITY * (hull.gm + hull.bm / 2 * heel**2)  # wall-sided
-
-
-@kernel
-def pose_after(body: Body, rates: Rates, time: float) -> Pose:
-    heading = body.heading + rates.heading * time
-    return Pose(
-        body.north + rates.north * time, body.east + rates.east * time, math.cos(heading), math.sin(heading),
-        body.u + rates.u * time, body.v + rates.v * time, body.r + rates.r * time,
-    )  # fmt: skip
-
-
-@kernel
-def accumulate(a: Rates, b: Rates, weight: float) -> Rates:
-    return Rates(
-        a.north + weight * b.north, a.east + weight * b.east, a.heading + weight * b.heading,
-        a.u + weight * b.u, a.v + weight * b.v, a.r + weight * b.r,
-    )  # fmt: skip
+def look_around(world: World, step: float, is_sailing: bool) -> None:
+    environment, lives, interval = world.environment, world.lives, SURVEY_TICKS * step
+    for vessel in range(vessel_count(world)):
+        live, scratch = live_of(world, vessel), scratch_of(world, vessel)
+        survey(model_of(world, vessel), world.waters, environment, live, scratch, interval)
+    if len(environment.solids) > 1:
+        find_neighbours(world, step, interval)
+    if vessel_count(world) > 1 and lives.body[0].tick % INTERACTION_TICKS == 0:
+        interact(world)
+    for number in range(len(environment.tugs)):
+        tug, towage = environment.tugs[number], lives.towages[number]
+        if is_sailing and not towage.manned:
+            chart = Chart(world.waters, environment, lives.body, lives.water[0].tide, step)
+            model, live = model_of(world, tug.vessel), live_of(world, tug.vessel)
+            con_tug(chart, tug, towage, number, model, live, scratch_of(world, 0), interval)
 
 
 advance_compiled = compiled(advance)

@@ -3,18 +3,29 @@
 import math
 from typing import assert_never
 
+from msgspec.structs import replace
+
 from sim.base.units import KNOT
 from sim.harbour.model import Harbour
 from sim.orders.crew.vessel import Vessel
-from sim.physics.state import Event, EventKind
+from sim.physics.forces.load import pose_of
+from sim.physics.plane import seen_from
+from sim.physics.state import Event, EventKind, Stage
 from sim.physics.surroundings.landings import PARTS
 from sim.readings.published import Contact, Entry
+from sim.setting import Setting
 from sim.ship.tackle import LINES
 
+_NEVER_TOUCHED = ("beacon", "bridge")
+_TUG_REPORTS = {Stage.IN_POSITION: " in position", Stage.NO_ROOM: ": no room", Stage.TOO_FAST: ": too fast for me"}
 _SIDES = ("Port", "Starboard")
 
 
 def entry_for(event: Event, vessel: Vessel) -> Entry:
+    return replace(_worded(event, vessel), vessel=vessel.index)
+
+
+def _worded(event: Event, vessel: Vessel) -> Entry:
     live, harbour, setting = vessel.live, vessel.harbour, vessel.setting
     tick, kind = live.body.tick, EventKind(event.kind)
     match kind:
@@ -24,6 +35,8 @@ def entry_for(event: Event, vessel: Vessel) -> Entry:
                 _name_of(harbour, touch.feature), part, touch.north, touch.east, touch.speed,
                 math.degrees(touch.angle), touch.energy / 1000,
             )  # fmt: skip
+            if harbour.features[touch.feature].about.kind in _NEVER_TOUCHED:
+                return Entry(tick, "collision", f"Hit {contact.against}{_blow(contact)}", contact=contact)
             text = f"{part.capitalize()} on {contact.against} at {contact.speed_ms:.2f} m/s, {contact.angle_deg:.0f}°"
             return Entry(tick, "contact", text, contact=contact)
         case EventKind.GROUNDED:
@@ -33,7 +46,8 @@ def entry_for(event: Event, vessel: Vessel) -> Entry:
         case EventKind.MARK_HIT:
             return Entry(tick, "collision", f"Hit {_name_of(harbour, event.subject)}")
         case EventKind.SHIP_HIT:
-            return Entry(tick, "collision", f"Collision with {setting.traffic[event.subject].name}")
+            contact = _collision(event, vessel)
+            return Entry(tick, "collision", f"Collision with {contact.against}{_blow(contact)}", contact=contact)
         case EventKind.LINE_FAST:
             return Entry(tick, "report", f"{LINES[event.subject].capitalize()} fast")
         case EventKind.LINE_PARTED:
@@ -49,8 +63,34 @@ def entry_for(event: Event, vessel: Vessel) -> Entry:
         case EventKind.CABLE_PARTED:
             return Entry(tick, "parting", f"{_SIDES[event.subject]} cable parted; the anchor is lost")
         case EventKind.TUG_FAST:
-            return Entry(tick, "report", f"{setting.tugs[event.subject].station.capitalize()} tug fast")
+            return Entry(tick, "report", f"{_tug(setting, event)} fast")
+        case EventKind.TUG_REPORT:
+            return Entry(tick, "report", f"{_tug(setting, event)}{_TUG_REPORTS[Stage(round(event.value))]}")
+        case EventKind.TOWLINE_PARTED:
+            return Entry(tick, "parting", f"{_tug(setting, event)}'s line parted")
+        case EventKind.TOWLINE_SLIPPED:
+            return Entry(tick, "alarm", f"{_tug(setting, event)} cannot keep up, and has slipped her line")
+        case EventKind.GIRTED:
+            heel = math.degrees(event.value)
+            return Entry(tick, "parting", f"{_tug(setting, event)} girted, heeling {heel:.0f}°; her line is tripped")
     assert_never(kind)
+
+
+def _tug(setting: Setting, event: Event) -> str:
+    return f"{setting.tugs[event.subject].station.capitalize()} tug"
+
+
+def _blow(contact: Contact) -> str:
+    return f" at {contact.speed_ms:.2f} m/s, {contact.energy_kj:,.0f} kJ"
+
+
+def _collision(event: Event, vessel: Vessel) -> Contact:
+    names = [other.name for other in (*vessel.company, *vessel.setting.traffic)]  # type: ignore[attr-defined]
+    point = seen_from(pose_of(vessel.live.body), complex(event.north, event.east))
+    part = PARTS[(0 if point.real >= 0 else 2) + (1 if point.imag >= 0 else 0)]
+    return Contact(
+        names[event.subject], part, event.north, event.east, event.value, math.degrees(event.angle), event.energy / 1000
+    )
 
 
 def _name_of(harbour: Harbour, feature: int) -> str:

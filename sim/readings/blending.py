@@ -9,7 +9,7 @@ from sim.base.units import signed_degrees
 from sim.readings.published import State
 
 S = TypeVar("S", bound=Struct)
-_MOVING = ("t_s", "north_m", "east_m", "heel_deg", "rudder_deg", "rot_deg_min")
+_MOVING = ("t_s", "north_m", "east_m", "heel_deg", "rudder_deg", "rot_deg_min", "bow_north_m", "bow_east_m")
 
 
 def blend(before: State, after: State, share: float, base: State) -> State:
@@ -18,6 +18,10 @@ def blend(before: State, after: State, share: float, base: State) -> State:
     if len(before.tugs) == len(after.tugs) and len(before.traffic) == len(after.traffic):
         state.tugs = tuple(_moved(a, b, share, c) for a, b, c in zip(before.tugs, after.tugs, base.tugs, strict=True))
         state.traffic = tuple(_moved(a, b, share, a) for a, b in zip(before.traffic, after.traffic, strict=True))
+    if len(before.vessels) == len(after.vessels) == len(base.vessels):
+        state.vessels = tuple(
+            _moved(a, b, share, c) for a, b, c in zip(before.vessels, after.vessels, base.vessels, strict=True)
+        )
     return state
 
 
@@ -25,7 +29,7 @@ def _moved(before: Any, after: Any, share: float, base: S) -> S:
     changes = {
         key: getattr(before, key) + (getattr(after, key) - getattr(before, key)) * share
         for key in _MOVING
-        if hasattr(base, key)
+        if getattr(base, key, None) is not None and getattr(before, key) is not None
     }
     turn = signed_degrees(after.heading_deg - before.heading_deg)
     return replace(base, heading_deg=(before.heading_deg + turn * share) % 360, **changes)

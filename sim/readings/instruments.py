@@ -7,13 +7,14 @@ from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, RPM, TICKS_PER_SECON
 from sim.orders import SEA_MARK
 from sim.orders.crew.failures import failures_of
 from sim.orders.crew.vessel import Vessel
-from sim.orders.crew.wheelhouse import lever_mark, telegraph_mark
+from sim.orders.crew.wheelhouse import helm_angle, lever_mark, telegraph_mark
 from sim.physics.forces.load import pose_of, through_water
 from sim.physics.forces.wind import apparent_wind
-from sim.physics.state import FORCES, Shaft, Steering
+from sim.physics.state import FORCES, Live, Shaft, Steering
 from sim.physics.surroundings.gusts import wind_speed
-from sim.readings.deck import anchor_states, line_states, traffic_states, tug_states
-from sim.readings.published import EngineState, State, ThrusterState
+from sim.readings.deck import anchor_states, line_states
+from sim.readings.lookout import buoy_states, showing, traffic_states, tug_states, vessel_states
+from sim.readings.published import EngineState, RudderState, State, ThrusterState
 from sim.ship.model import Ship
 
 
@@ -23,8 +24,10 @@ def read_state(vessel: Vessel) -> State:
     pose = pose_of(body)
     motion = through_water(pose, water)
     from_ahead, from_starboard = apparent_wind(pose, air)
-    engines = tuple(_engine(ship, reading(shaft)) for shaft in live.shafts)
-    angles = [blade.angle for blade in live.blades]
+    engines = tuple(
+        _engine(ship, reading(shaft), screw.steerable)
+        for screw, shaft in zip(ship.description.propellers or (), live.shafts, strict=True)
+    )
     return State(
         tick=body.tick,
         t_s=body.tick / TICKS_PER_SECOND,
@@ -34,7 +37,7 @@ def read_state(vessel: Vessel) -> State:
         u_ms=motion.u,
         v_ms=motion.v,
         rot_deg_min=pose.r / DEGREE_PER_MINUTE,
-        rudder_deg=_mean(angles) / DEGREE,
+        rudder_deg=helm_angle(ship, live) / DEGREE,
         rpm=_mean([engine.rpm for engine in engines]),
         heel_deg=body.heel / DEGREE,
         squat_m=max(water.squat_bow, water.squat_stern),
@@ -61,7 +64,7 @@ def read_state(vessel: Vessel) -> State:
         sail_order=live.canvas.wanted,
         lines=line_states(vessel),
         anchors=anchor_states(vessel),
-        tugs=tug_states(vessel, pose, motion),
+        tugs=tug_states(vessel),
         traffic=traffic_states(vessel, body.tick / TICKS_PER_SECOND),
         failures=failures_of(live.faults),
         starts_left=int(live.faults.starts),
@@ -72,6 +75,11 @@ def read_state(vessel: Vessel) -> State:
         aground=water.aground,
         alongside=any(touch.landing for touch in live.touches),
         loads={name: tuple(load) for name, load in zip(FORCES, live.loads.tolist(), strict=True) if any(load)},
+        rudders=_split_rudders(live),
+        showing=showing(vessel),
+        vessel=vessel.index,
+        vessels=vessel_states(vessel),
+        buoys=buoy_states(vessel),
     )
 
 
@@ -79,13 +87,24 @@ def _mean(values: list[float]) -> float:
     return sum(values) / len(values) if values else 0.0
 
 
-def _engine(ship: Ship, shaft: Shaft) -> EngineState:
+def _split_rudders(live: Live) -> tuple[RudderState, ...]:
+    if not any(blade.alone for blade in live.blades):
+        return ()
+    return tuple(
+        RudderState(blade.angle / DEGREE, (blade.order if blade.alone else live.helm.order) / DEGREE)
+        for blade in live.blades
+    )
+
+
+def _engine(ship: Ship, shaft: Shaft, steerable: bool) -> EngineState:
     return EngineState(
         telegraph=telegraph_mark(ship, shaft.setting),
         setting=shaft.setting,
         rpm=shaft.revs / RPM,
         pitch=shaft.pitch,
-        thrust_t=shaft.thrust / TONNE_FORCE,
+        thrust_t=shaft.thrust * shaft.kept / TONNE_FORCE,
         starting=shaft.starting != 0,
         sea_speed=lever_mark(ship, shaft.setting) == SEA_MARK,
+        drive_deg=shaft.angle / DEGREE if steerable else None,
+        drive_order_deg=shaft.angle_order / DEGREE if steerable else None,
     )

@@ -9,6 +9,7 @@ TRACK_KEYS = (
     "t_s", "north_m", "east_m", "heading_deg", "u_ms", "v_ms", "rot_deg_min", "rudder_deg", "rpm", "heel_deg",
     "squat_m", "ukc_m", "ground_u_ms", "ground_v_ms", "rudder_order_deg", "depth_m", "wind_kn",
 )  # fmt: skip
+TUG_LENGTH, TUG_BEAM = 28.0, 10.0  # of those in a recording from before tugs were vessels
 
 
 class EngineState(Struct, frozen=True):
@@ -19,6 +20,13 @@ class EngineState(Struct, frozen=True):
     thrust_t: float
     starting: bool  # ordered, but not yet turning that way
     sea_speed: bool = False  # ordered beyond full ahead
+    drive_deg: float | None = None  # the direction in which an azimuth drive pushes, to starboard of the bow
+    drive_order_deg: float | None = None
+
+
+class RudderState(Struct, frozen=True):
+    angle_deg: float
+    order_deg: float
 
 
 class ThrusterState(Struct, frozen=True):
@@ -49,7 +57,7 @@ class AnchorState(Struct, frozen=True):
 
 class TugState(Struct, frozen=True, kw_only=True):
     name: str
-    doing: str  # making fast, shifting, stopped, pushing or pulling
+    doing: str  # making fast, shifting, stopped, pushing, pulling, no room, too fast or by hand
     fast: bool
     order: float  # a share of her power; negative to push
     side: int  # of the ship, on which she has been told to work
@@ -59,6 +67,36 @@ class TugState(Struct, frozen=True, kw_only=True):
     north_m: float
     east_m: float
     heading_deg: float
+    vessel: int = 0  # her place among the vessels; 0 in a recording from before tugs were vessels
+    load_to_deg: float = 0.0  # the true direction of her force on the ship
+    order_to_deg: float = 0.0  # and that which was ordered
+    line_m: float = 0.0
+    strain: float = 0.0  # of her line, as a share of the load that parts it
+    bow_north_m: float | None = None  # where her line leaves her
+    bow_east_m: float | None = None
+
+
+class VesselState(Struct, frozen=True, kw_only=True):
+    """Another vessel with full physics, as she is seen."""
+
+    vessel: int  # own ship is 0, and then come the scenario's ships and its tugs
+    name: str
+    north_m: float
+    east_m: float
+    heading_deg: float
+    heel_deg: float
+    ground_u_ms: float
+    ground_v_ms: float
+    rot_deg_min: float
+    showing: str  # as for `State`
+
+
+class BuoyState(Struct, frozen=True):
+    """One that a hull has pushed off its place."""
+
+    feature: int  # its place among the harbour's features
+    north_m: float
+    east_m: float
 
 
 class ShipState(Struct, frozen=True):
@@ -150,6 +188,11 @@ class State(Struct, kw_only=True):
     aground: bool = False
     alongside: bool = False
     loads: dict[str, tuple[float, float, float]] = {}  # surge and sway in N, yaw in N m; only those that act
+    rudders: tuple[RudderState, ...] = ()  # only while they are split
+    showing: str = "under way"  # or towing, at anchor, moored, aground or not under command
+    vessel: int = 0  # whose state this is
+    vessels: tuple[VesselState, ...] = ()  # all the others
+    buoys: tuple[BuoyState, ...] = ()
     status: Status | None = None
 
 
@@ -173,3 +216,4 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     text: str
     by: str = ""
     contact: Contact | None = None
+    vessel: int = 0  # whose bell book it belongs in

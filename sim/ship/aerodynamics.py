@@ -12,7 +12,7 @@ from sim.ship import description as file
 from sim.ship.blendermann import CENTRE_SHIFT, wind_forces
 from sim.ship.model import Windage
 
-NO_TABLE = np.zeros((3, 0))
+NO_TABLE = np.zeros((0, 181))
 _DEGREES = np.arange(181.0)
 _ANGLES = np.radians(_DEGREES)
 _FADE_DEG = 30.0  # beyond the measured angles, over which the estimate takes over

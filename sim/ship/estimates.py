@@ -24,6 +24,7 @@ _FULLEST_WAKE = 0.38  # Holtrop's regression runs high for the fullest hulls: 0.
 _FULLEST_MODEL_WAKE = 0.47  # what HMRI's thrust implies for her model
 _RUDDER_WAKE = 0.04  # the ITTC's allowance for the rudder's part in the wake
 _RUDDER_ASPECT, _HIGH_LIFT_ASPECT = 1.9, 1.4
+_DUCTED_DRIVE, _POD = (8.0, 0.6), (5.0, 1.0)  # degrees a second in a large ship, and side area over diameter squared
 _AGREEMENT = 0.05  # between two measures of the same thing
 _DESIGN_DRAUGHTS = (0.8, 5.0)  # the least and the most, over her present draught
 
@@ -95,14 +96,15 @@ class Estimator:
         single = max(len(ship.rudders or ()), 1) * (Propeller(),)
         wanted = single if ship.propellers is None else ship.propellers
         propellers = tuple(self._propeller(p, i, len(wanted), hull, ship.service) for i, p in enumerate(wanted))
-        blades = max(len(propellers), 1) * (Rudder(),) if ship.rudders is None else ship.rudders
+        shafted = tuple(screw for screw in propellers if not screw.steerable)
+        blades = (len(shafted) if propellers else 1) * (Rudder(),) if ship.rudders is None else ship.rudders
         sails = ship.sails and self._sails(ship.sails, hull)
         return replace(
             ship,
             type=kind,
             hull=replace(hull, air_draught_m=self._air_draught(hull, sails)),
             propellers=propellers,
-            rudders=tuple(self._rudder(r, i, len(blades), hull, propellers) for i, r in enumerate(blades)),
+            rudders=tuple(self._rudder(r, i, len(blades), hull, shafted) for i, r in enumerate(blades)),
             thrusters=tuple(self._thruster(t, i, hull) for i, t in enumerate(ship.thrusters)),
             windage=self._windage(ship.windage, hull, kind),
             sails=sails,
@@ -235,22 +237,44 @@ class Estimator:
             (*place, "diameter_m"), screw.diameter_m, usual, 0.15 * hull.draught_m, 1.6 * deepest_aft(hull)
         )
         y = self._across((*place, "y_m"), screw.y_m, index, count, hull)
-        wake, deduction = _wake_and_deduction(form_of(hull), service, diameter, wing=twin and y != 0)
+        wake, deduction = _wake_and_deduction(
+            form_of(hull), service, diameter, wing=screw.steerable or (twin and y != 0)
+        )
+        if screw.x_m > 0:  # a drive under her bow
+            wake = 0.0
         outward_turning = (y >= 0) != (screw.controllable_pitch and twin)
         if screw.blades is None:
             self.estimated.append(name_of((*place, "blades")))
         if screw.hand is None:
             self.estimated.append(name_of((*place, "hand")))
+        aftmost, foremost = -0.55 * hull.length_m, 0.55 * hull.length_m if screw.steerable else 0
         return replace(
-            screw,
+            self._drive(screw, place, diameter, hull),
             diameter_m=diameter,
             area_ratio=self.take((*place, "area_ratio"), screw.area_ratio, min(max(1.45 - 1.15 * block, 0.5), 0.8)),
             blades=screw.blades or 4,
             hand=screw.hand or ("right" if outward_turning else "left"),
-            x_m=self.within((*place, "x_m"), screw.x_m, -0.48 * hull.length_m, -0.55 * hull.length_m, 0),
+            x_m=self.within((*place, "x_m"), screw.x_m, -0.48 * hull.length_m, aftmost, foremost),
             y_m=y,
             wake_fraction=self.take((*place, "wake_fraction"), screw.wake_fraction, wake),
             thrust_deduction=self.take((*place, "thrust_deduction"), screw.thrust_deduction, deduction),
+        )
+
+    def _drive(self, screw: Propeller, place: Place, diameter: float, hull: Hull) -> Propeller:
+        if not screw.steerable:
+            for key in ("slew_rate_deg_s", "strut_area_m2"):
+                if given(getattr(screw, key)):
+                    raise self.document.error((*place, key), "is for a drive. Add steerable = true, or remove it.")
+            return screw
+        rate, strut = _DUCTED_DRIVE if screw.nozzle else _POD
+        return replace(
+            screw,
+            slew_rate_deg_s=self.take(
+                (*place, "slew_rate_deg_s"), screw.slew_rate_deg_s, rate / pace_of(hull.length_m)
+            ),
+            strut_area_m2=self.within(
+                (*place, "strut_area_m2"), screw.strut_area_m2, strut * diameter**2, 0, 4 * diameter**2
+            ),
         )
 
     def _across(self, place: Place, y: float, index: int, count: int, hull: Hull) -> float:

@@ -30,6 +30,7 @@ class Hull(Record):
     yaw_inertia: float  # about midships
     reach: float  # from midships to her farthest point
     freeboard: float
+    air_draught: float
     service_speed: float
     pace: float  # machinery's times, over those of a full-sized ship
     # Heel: heights are above the point where the water's side force acts.
@@ -70,6 +71,13 @@ class Propeller(Record):
     trailing_drag: float  # what the hull feels of its drag as it trails
     trailing_walk: float  # its side force then, over that drag
     astern_thrust: float  # a factor on the series' thrust when it pulls astern
+    # An azimuth drive or a pod.
+    steerable: bool
+    slew_rate: float
+    strut_area: float
+    strut_slope: float
+    turned_share: float  # of the flow across its disc, that it turns into its own axis
+    race_width: float  # in diameters
 
 
 class Engine(Record):
@@ -178,6 +186,15 @@ class Ship:
     def hull(self) -> Hull:
         """The model's, for Python to read quickly."""
         return reading(self.model.hull)
+
+    @property
+    def has_drives(self) -> bool:
+        """Whether any of her propellers is an azimuth drive or a pod."""
+        return any(screw.steerable for screw in self.description.propellers or ())
+
+    @property
+    def can_steer(self) -> bool:
+        return self.has_drives or bool(self.description.rudders)
 
     @property
     def has_sea_speed(self) -> bool:

@@ -1,6 +1,7 @@
 """Matching resistance, propellers and engine, so that she makes her service speed at her service rpm."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from sim.ship.ahead_speeds import StraightRun, check_card, check_torque, implied
 from sim.ship.ballast import laden_hull, rise_of, wet_share_of_disc
 from sim.ship.description import LONGEST_REVERSAL, Description, Hull, Propeller
 from sim.ship.estimates import Estimator, form_of, pace_of
-from sim.ship.hydro import wageningen
+from sim.ship.hydro import nozzle, wageningen
 from sim.ship.hydro.deduction import push_of
 from sim.ship.hydro.holtrop import Holtrop
 from sim.ship.model import RESISTANCE_STEP, Engine
@@ -25,6 +26,9 @@ from sim.ship.types import BUILDS
 _FROUDE_NUMBERS = np.arange(141) * RESISTANCE_STEP
 _USUAL_LOAD = 0.75  # trial power at service speed over installed power: 15 % sea margin and 87 % rating
 _OVERLOAD = 1.1  # the governor's torque limit over the rated torque
+_BEHIND_HOUSING = 0.93  # of a drive's thrust; with the deduction, DNV-ST-0111's tenth for sundry losses
+_GEARS = 0.93  # of an engine's power that reaches a geared drive (DNV-ST-0111)
+_DUCTED_PITCH = 1.0
 _SPIN_UP = 3.0  # seconds for the torque limit to bring an unloaded shaft to service speed
 _AHEAD = (0.3, 0.45, 0.7, 1.0)
 _PITCH_AHEAD, _PITCH_ASTERN = (0.2, 0.4, 0.7, 1.0), (0.2, 0.35, 0.55, 0.75)
@@ -69,15 +73,24 @@ def _screw_loads(screw: Propeller, curves: Floats, speed: float, revs: float) ->
 
 
 def _curves(screw: Propeller, pitch: float, hull: Hull) -> Floats:
-    return wageningen.four_quadrants(pitch, screw.area_ratio, screw.blades or 4) * wet_share_of_disc(screw, hull)
+    return _series(screw)(pitch, screw.area_ratio, screw.blades or 4) * _installed(screw, hull)
+
+
+def _series(screw: Propeller) -> Callable[[float, float, int], Floats]:
+    return nozzle.four_quadrants if screw.nozzle else wageningen.four_quadrants
+
+
+def _installed(screw: Propeller, hull: Hull) -> Floats:
+    """What is left of its thrust and its torque in the ship."""
+    return np.array([[_BEHIND_HOUSING if screw.steerable else 1.0], [1.0]]) * wet_share_of_disc(screw, hull)
 
 
 def _pitch_table(screw: Propeller, hull: Hull) -> Floats:
     """Its curves at each pitch that it can take."""
     if not screw.controllable_pitch:
         return _curves(screw, screw.pitch_ratio, hull)[None]
-    table = wageningen.controllable(screw.pitch_ratio, screw.area_ratio, screw.blades or 4)
-    return table * wet_share_of_disc(screw, hull)
+    table = wageningen.controllable(screw.pitch_ratio, screw.area_ratio, screw.blades or 4, _series(screw))
+    return table * _installed(screw, hull)
 
 
 def _drive(ship: Description, tables: Floats, speed: float, setting: float) -> Floats:
@@ -106,6 +119,8 @@ def _laden_power_ratio(ship: Description) -> float:
 def _with_pitch(ship: Description, index: int, needed: float, estimator: Estimator) -> Propeller:
     screw, speed, rpm = (ship.propellers or ())[index], ship.service.speed_kn * KNOT, ship.service.rpm
     usual = min(max(1.7 - 1.2 * laden_hull(ship.hull).block_coefficient, 0.68), 1.15)
+    if screw.nozzle:
+        usual = _DUCTED_PITCH
     if given(rpm) and not given(screw.pitch_ratio):
         pitches = np.linspace(0.4, 1.8, 15)
         pushes = [_screw_loads(screw, _curves(screw, pitch, ship.hull), speed, rpm * RPM)[0] for pitch in pitches]
@@ -143,8 +158,14 @@ def power(ship: Description, estimator: Estimator) -> Powering:
     def rpm_for(push: float) -> float:
         return bisect(lambda revs: loads(revs)[0] - push, 0, 100 * speed / screws[0].diameter_m) / RPM
 
-    rpm = estimator.take(("service", "rpm"), ship.service.rpm, rpm_for(water + air))
-    low, high = rpm_for(0.1 * water + air), rpm_for(12 * water + air)
+    low, usual, high = (rpm_for(share * water + air) for share in (0.1, 1, 12))
+    if ship.type == "tug" and given(ship.engine.power_kw) and any(screw.steerable or screw.nozzle for screw in screws):
+        # A tug's screws are made to take up her power at the bollard, and not at her speed.
+        at_one_rev = sum(_screw_loads(screw, c, 0.0, 1.0)[1] for screw, c in zip(screws, curves, strict=True))
+        usual = min(
+            max((_GEARS * 1000 * ship.engine.power_kw / (2 * math.pi * at_one_rev)) ** (1 / 3) / RPM, low), high
+        )
+    rpm = estimator.take(("service", "rpm"), ship.service.rpm, usual)
     if implied and not low <= implied <= high:
         raise estimator.document.error(
             ("engine", "ahead_rpm"),
@@ -189,7 +210,8 @@ def _engine(
         ("engine", "power_kw"), plant.power_kw, delivered_kw * _laden_power_ratio(ship) / _USUAL_LOAD
     )
     estimator.require(("engine", "power_kw"), power_kw, delivered_kw / 4, delivered_kw * 200, "does not suit her speed")
-    direct = plant.kind == "diesel" and not pitched
+    driven = all(screw.steerable for screw in screws)  # through clutches or motors, so the engines never stop
+    direct = plant.kind == "diesel" and not (pitched or driven)
     slowest = min((plant.ahead_rpm or (rpm,))[0], (plant.astern_rpm or (rpm,))[0], 0.3 * rpm if direct else 0)
     if given(plant.full_astern_rpm):
         slowest = min(slowest, plant.full_astern_rpm)
@@ -220,13 +242,16 @@ def _engine(
         (card or _PITCH_AHEAD, _PITCH_ASTERN) if pitched else ([n / rpm for n in s] for s in (ahead, astern))
     )
     # The engine must manage the service speed that her file claims, whatever its rating.
-    max_torque = max(_OVERLOAD * power_kw * 1000 / (spin * len(screws)), 1.02 * torque)
+    max_torque = max((1.0 if driven else _OVERLOAD) * power_kw * 1000 / (spin * len(screws)), 1.02 * torque)
+    rate = 0.04 if pitched or plant.kind != "turbine" else 0.02
+    if driven and plant.kind == "diesel":  # light and fast-running
+        rate = 0.08
     engine = Engine(
         service_revs=rpm * RPM,
         min_revs=min_rpm * RPM,
         max_torque=max_torque,
         inertia=max_torque * _SPIN_UP * pace / spin,
-        rate=(0.04 if pitched or plant.kind != "turbine" else 0.02) / pace,
+        rate=rate / pace,
         starts_on_air=direct,
         start_time=min(start_time, wait),
         reversal_time=wait,

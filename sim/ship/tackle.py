@@ -40,7 +40,7 @@ class Fairlead(Record):
     lead: float  # how far ahead of it the line's bollard should be
 
 
-def _half_breadth(outline: Floats, x: float) -> float:
+def half_breadth(outline: Floats, x: float) -> float:
     return float(np.interp(x, *outline[: len(outline) // 2][::-1].T))
 
 
@@ -60,12 +60,12 @@ def tackle_of(ship: Description, outline: Floats) -> Tackle:
         chain_strength=strength,
         brake_holding=_BRAKE_SHARE * strength,
         hawse_x=hawse,
-        hawse_y=_half_breadth(outline, hawse),
+        hawse_y=half_breadth(outline, hawse),
     )
 
 
 def fairleads(length_overall: float, outline: Floats) -> list[Fairlead]:
     return [
-        Fairlead(x=x * length_overall, y=_half_breadth(outline, x * length_overall), lead=lead * length_overall)
+        Fairlead(x=x * length_overall, y=half_breadth(outline, x * length_overall), lead=lead * length_overall)
         for x, lead in _LEADS
     ]

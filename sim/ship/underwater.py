@@ -20,13 +20,15 @@ _END_PLATE = 1.5  # on a rudder's aspect ratio: the hull above it would double i
 _STALL = 35 * DEGREE  # of a rudder in a propeller's race, which delays it
 _HIGH_LIFT_STALL = 50 * DEGREE
 _CAMBER = 0.0422  # gives the N_φ that Son and Nomoto (1981) measured on S-175
+_STRUT_ASPECT = 1.5  # of a drive's strut and body, with the hull above for an end plate
+_NOZZLE_TURNS, _OPEN_SCREW_TURNS = 0.7, 0.15  # of what momentum theory gives, which is an upper bound
 _MIDDLING_BLOCK = 0.7
 
 
 def has_open_stern(ship: Description) -> bool:
     """Her screws stand clear of the hull on either side of a skeg, and not behind a deadwood."""
     screws = ship.propellers or ()
-    return len(screws) > 1 and any(screw.y_m != 0 for screw in screws)
+    return any(screw.steerable or (len(screws) > 1 and screw.y_m != 0) for screw in screws)
 
 
 def strips_of(ship: Description, sections: Sections, constants: Calibration) -> list[Strip]:
@@ -60,6 +62,7 @@ def hull_of(ship: Description, deep: Coefficients, constants: Calibration) -> Hu
         yaw_inertia=mass * ((hull.gyradius_ratio * form.length) ** 2 + form.lcb**2),
         reach=math.hypot(hull.length_overall_m, form.beam) / 2,
         freeboard=hull.freeboard_m,
+        air_draught=hull.air_draught_m,
         service_speed=ship.service.speed_kn * KNOT,
         pace=pace_of(form.length),
         gm=hull.gm_m,
@@ -94,6 +97,12 @@ def propeller_of(screw: file.Propeller, ship: Description, constants: Calibratio
         trailing_drag=constants.trailing_drag * ship.factors.coasting_drag,
         trailing_walk=0.0 if screw.controllable_pitch else sheer,  # its swirl never reverses
         astern_thrust=ship.factors.astern_thrust,
+        steerable=screw.steerable,
+        slew_rate=screw.slew_rate_deg_s * DEGREE if screw.steerable else 0.0,
+        strut_area=screw.strut_area_m2 if screw.steerable else 0.0,
+        strut_slope=6.13 * _STRUT_ASPECT / (_STRUT_ASPECT + 2.25) * ship.factors.rudder_force,
+        turned_share=(_NOZZLE_TURNS if screw.nozzle else _OPEN_SCREW_TURNS) * ship.factors.rudder_force,
+        race_width=0.35 if screw.nozzle else 0.6,  # DNV-ST-0111
     )
 
 
@@ -111,7 +120,11 @@ def rudder_of(blade: file.Rudder, ship: Description, constants: Calibration) -> 
     aspect, high_lift = _END_PLATE * blade.height_m**2 / blade.area_m2, blade.type in HIGH_LIFT
     behind_hull = constants.rudder_lift + constants.full_rudder_lift * (hull.block_coefficient - _MIDDLING_BLOCK)
     slope = 6.13 * aspect / (aspect + 2.25) * behind_hull  # Fujii and Tsuda 1961
-    ahead = [index for index, screw in enumerate(screws) if abs(screw.y_m - blade.y_m) < screw.diameter_m / 2]
+    ahead = [
+        index
+        for index, screw in enumerate(screws)
+        if not screw.steerable and abs(screw.y_m - blade.y_m) < screw.diameter_m / 2
+    ]
     screw = screws[ahead[0]] if ahead else None
     fullness = hull.block_coefficient * hull.beam_m / hull.length_m
     straightening = (2.06 * fullness + 0.14) * constants.straightening  # Yoshimura and Masumoto 2012

@@ -12,6 +12,7 @@ from sim.base.kernel import Floats
 from sim.base.roots import bisect
 from sim.base.units import DEEP, GRAVITY, KNOT, TICK
 from sim.harbour.model import open_water
+from sim.orders.crew.wheelhouse import helm_angle
 from sim.physics.forces.load import Motion
 from sim.physics.forces.propeller import wash_of
 from sim.physics.state import Body
@@ -86,7 +87,7 @@ def _can_hold(simulation: Simulation) -> bool:
 class TrialRun:
     def __init__(self, ship: Ship, conditions: Conditions) -> None:
         hull, described = ship.model.hull, ship.description.hull
-        if not (len(ship.model.propellers) and len(ship.model.rudders)):
+        if not (len(ship.model.propellers) and ship.can_steer):
             raise InputError(f"{ship.name} needs an engine and a rudder for trials. Choose another ship.")
         speed = hull.service_speed if conditions.speed_kn is None else conditions.speed_kn * KNOT
         if not abs(speed) <= 2.5 * hull.service_speed:
@@ -154,7 +155,18 @@ class TrialRun:
         self._least_clearance = min(self._least_clearance, live.water.clearance)
         time, revs = body.tick * self.simulation.step, live.shafts[0].revs * live.shafts[0].pitch
         self._rows.append(
-            (time, body.north, body.east, body.heading, body.u, body.v, body.r, body.heel, live.blades[0].angle, revs)
+            (
+                time,
+                body.north,
+                body.east,
+                body.heading,
+                body.u,
+                body.v,
+                body.r,
+                body.heel,
+                helm_angle(self.simulation.ship, live),
+                revs,
+            )
         )
 
     @property

@@ -14,8 +14,7 @@ from sim.link.nmea.antenna import other_fixes, own_fix
 from sim.link.nmea.names import ais_names
 from sim.link.nmea.outlet import Outlet
 from sim.link.nmea.status import UNDER_WAY, TrafficStatus, own_status
-from sim.readings.deck import TUG_BEAM, TUG_LENGTH
-from sim.readings.published import State
+from sim.readings.published import TUG_BEAM, TUG_LENGTH, State
 from sim.setting import Setting
 from sim.ship.build import build_ship
 from sim.ship.model import Ship

@@ -3,16 +3,38 @@
 from typing import assert_never
 
 from sim import orders
+from sim.base.errors import OrderRefused
 from sim.orders.crew import aloft, failures, forecastle, mooring, towing, weather, wheelhouse
 from sim.orders.crew.vessel import Vessel
+from sim.physics.state import dump, load
 
 
 def obey(vessel: Vessel, order: orders.Order) -> str:
     """Carry out an order, and repeat it back."""
+    if isinstance(order, orders.Wind | orders.Current | orders.Visibility):
+        replies = [_carry_out(each, order) for each in vessel.company]  # all have the one weather
+        return replies[0]
+    if isinstance(order, orders.Conning) and towing.has_automatic_master(vessel):
+        saved = dump(vessel.live), dump(vessel.company[0].live)
+        towing.take_from_master(vessel)
+        try:
+            return _carry_out(vessel, order)
+        except OrderRefused:
+            load(vessel.live, saved[0])
+            load(vessel.company[0].live, saved[1])
+            raise
+    return _carry_out(vessel, order)
+
+
+def _carry_out(vessel: Vessel, order: orders.Order) -> str:
     ship, live = vessel.ship, vessel.live
     match order:
         case orders.Wheel():
             return wheelhouse.wheel(ship, live, order)
+        case orders.OneRudder():
+            return wheelhouse.one_rudder(ship, live, order)
+        case orders.Drive():
+            return wheelhouse.drive(ship, live, order)
         case orders.Ease():
             return wheelhouse.ease(ship, live, order)
         case orders.Steer():
@@ -31,6 +53,10 @@ def obey(vessel: Vessel, order: orders.Order) -> str:
             return forecastle.handle_anchors(vessel, order)
         case orders.Towing():
             return towing.handle_tug(vessel, order)
+        case orders.Towline():
+            return towing.handle_towline(vessel, order)
+        case orders.AutomaticMaster():
+            return towing.give_to_master(vessel)
         case orders.Whistle(short_blasts=count):
             return f"Sound {count} short blast{'s' * (count > 1)}" if count else "Sound prolonged blast"
         case orders.Failure():

@@ -1,31 +1,82 @@
-"""All that the crew can see and reach."""
+"""One vessel of a world, and all that her crew can see and reach."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
 
+from sim.base.errors import OrderRefused, suggest
+from sim.base.units import TONNE_FORCE
+from sim.files.schema import key_of
 from sim.harbour.model import Harbour
-from sim.orders import SIDES, Sail
 from sim.orders.crew.aloft import make_sail
+from sim.orders.kinds import SIDES, Sail
 from sim.physics.environment import Environment, environment_of
-from sim.physics.state import Live, new_live
-from sim.setting import Setting
+from sim.physics.state import Live
+from sim.physics.world import World, live_of, new_world
+from sim.setting import Setting, Start
+from sim.ship.build import load_ship
 from sim.ship.model import Ship
+from sim.ship.tugs import tug_of
 
 
-class Vessel(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Vessel:
+    index: int
+    name: str
     ship: Ship
+    start: Start
     harbour: Harbour
     setting: Setting
-    environment: Environment
+    world: World
     live: Live
+    company: list["Vessel"]  # every vessel, with herself: own ship, then the other ships, then the tugs
+
+    @property
+    def environment(self) -> Environment:
+        return self.world.environment
+
+    @property
+    def tug_number(self) -> int | None:
+        """Her place among the tugs in attendance, if she is one."""
+        number = self.index - 1 - len(self.setting.ships)
+        return number if number >= 0 else None
 
 
-def new_vessel(ship: Ship, harbour: Harbour, setting: Setting) -> Vessel:
-    live = new_live(ship.model, len(setting.tugs))
-    for towage, tug in zip(live.towages, setting.tugs, strict=True):
-        towage.angle = towage.wanted_angle = math.pi / 2 * SIDES[tug.side]
-        towage.fast = tug.fast
-    if setting.start.sail_percent:
-        make_sail(ship, live, Sail(setting.start.sail_percent / 100))
-        live.canvas.spread = live.canvas.wanted
-    return Vessel(ship, harbour, setting, environment_of(ship, setting), live)
+def ships_of(ship: Ship, setting: Setting, others: Sequence[Ship] | None = None) -> list[Ship]:
+    """Every vessel's. `others` are those of the setting's `ships`, which are loaded by their names if not given."""
+    if others is None:
+        others = [load_ship(other.ship) for other in setting.ships]
+    tugs = [tug_of(tug.bollard_pull_t * TONNE_FORCE, ship.hull.draught) for tug in setting.tugs]
+    return [ship, *others, *tugs]
+
+
+def names_of(ship: Ship, setting: Setting) -> list[str]:
+    return [ship.name, *(other.name for other in setting.ships), *(tug.title for tug in setting.tugs)]
+
+
+def index_of(name: str, ship: Ship, setting: Setting) -> int:
+    """No name is own ship. A tug also answers to her station."""
+    names, first_tug = names_of(ship, setting), 1 + len(setting.ships)
+    known = {"": 0, key_of(ship.name): 0}
+    for index, tug in enumerate(setting.tugs, first_tug):
+        known |= {key_of(tug.station): index, key_of(f"{tug.station} tug"): index}
+    known |= {key_of(own): index for index, own in enumerate(names) if index}
+    if key_of(name) not in known:
+        raise OrderRefused(f"There is no vessel named '{name[:60]}'. {suggest(name, names)}")
+    return known[key_of(name)]
+
+
+def new_vessels(ship: Ship, harbour: Harbour, setting: Setting, others: Sequence[Ship] | None = None) -> list[Vessel]:
+    ships = ships_of(ship, setting, others)
+    world = new_world(ships, harbour.waters, environment_of(ships, setting))
+    starts = [setting.start, *(other.start for other in setting.ships), *(Start() for _ in setting.tugs)]
+    company: list[Vessel] = []
+    for index, (name, own, start) in enumerate(zip(names_of(ship, setting), ships, starts, strict=True)):
+        live = live_of(world, index)
+        if start.sail_percent:
+            make_sail(own, live, Sail(start.sail_percent / 100))
+            live.canvas.spread = live.canvas.wanted
+        company.append(Vessel(index, name, own, start, harbour, setting, world, live, company))
+    for towage, tug in zip(company[0].live.towages, setting.tugs, strict=True):
+        towage.wanted_angle, towage.fast = math.pi / 2 * SIDES[tug.side], tug.fast
+    return company

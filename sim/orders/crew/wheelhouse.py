@@ -10,6 +10,8 @@ from sim.base.units import DEGREE, DEGREE_PER_MINUTE, RPM, compass
 from sim.physics.state import Live, Steering
 from sim.ship.model import Ship
 
+_DRIVES_HARD_OVER = 35.0  # degrees, as they are limited at sea
+_ALL_DRIVES = {1: "Drive", 2: "Both drives"}
 _OVERSPEED = 1.1  # of the highest telegraph setting
 
 
@@ -23,20 +25,70 @@ def power_name(share: float) -> str:
 
 def hard_over(ship: Ship) -> float:
     """In degrees."""
-    if not ship.description.rudders:
+    if not ship.can_steer:
         raise OrderRefused("She has no rudder.")
-    return max(rudder.max_deg for rudder in ship.description.rudders)
+    return max((rudder.max_deg for rudder in ship.description.rudders or ()), default=_DRIVES_HARD_OVER)
+
+
+def helm_angle(ship: Ship, live: Live) -> float:
+    """The mean of her rudders, or with none, of her drives counted as helm."""
+    angles = [blade.angle for blade in live.blades]
+    if not angles:
+        drives = zip(ship.model.propellers, live.shafts, strict=True)
+        angles = [shaft.angle if screw.x > 0 else 0.0 - shaft.angle for screw, shaft in drives if screw.steerable]
+    return sum(angles) / len(angles) if angles else 0.0
+
+
+def _follow_the_helm(live: Live) -> None:
+    for gear in (*live.blades, *live.shafts):
+        gear.alone = False  # type: ignore[attr-defined]
+
+
+def _rudder_angle(ship: Ship, degrees: float) -> float:
+    most = hard_over(ship)
+    if math.isfinite(degrees) and abs(degrees) > most:
+        if ship.description.rudders:
+            raise OrderRefused(f"Her rudder goes no further than {most:g} degrees.")
+        raise OrderRefused(f"Her helm goes no further than {most:g} degrees. For more, order 'both drives 90 to port'.")
+    return max(-most, min(degrees, most))
 
 
 def wheel(ship: Ship, live: Live, order: orders.Wheel) -> str:
-    most = hard_over(ship)
-    if math.isfinite(order.degrees) and abs(order.degrees) > most:
-        raise OrderRefused(f"Her rudder goes no further than {most:g} degrees.")
-    degrees = max(-most, min(order.degrees, most))
+    degrees = _rudder_angle(ship, order.degrees)
     live.helm.mode, live.helm.order, live.helm.standing = Steering.BY_ORDER, degrees * DEGREE, 0.0
-    if abs(degrees) == most:
+    _follow_the_helm(live)
+    if abs(degrees) == hard_over(ship):
         return f"Hard-a-{side_name(degrees)}"
     return f"{side_name(degrees).capitalize()} {abs(degrees):g}" if degrees else "Midships"
+
+
+def one_rudder(ship: Ship, live: Live, order: orders.OneRudder) -> str:
+    name = f"{side_name(order.side)} rudder"
+    chosen = [blade for rudder, blade in zip(ship.model.rudders, live.blades, strict=True) if rudder.y * order.side > 0]
+    if not chosen:
+        raise OrderRefused(f"She has no {name}.")
+    degrees = _rudder_angle(ship, order.degrees)
+    for blade in chosen:
+        blade.alone, blade.order = True, degrees * DEGREE
+    return (
+        f"{name.capitalize()} {abs(degrees):g} to {side_name(degrees)}" if degrees else f"{name.capitalize()} midships"
+    )
+
+
+def drive(ship: Ship, live: Live, order: orders.Drive) -> str:
+    drives = [
+        (screw, shaft) for screw, shaft in zip(ship.model.propellers, live.shafts, strict=True) if screw.steerable
+    ]
+    chosen = [shaft for screw, shaft in drives if order.side == 0 or screw.y * order.side > 0]
+    if not chosen:
+        raise OrderRefused(f"She has no {side_name(order.side)} drive." if drives else "She has no azimuth drives.")
+    for shaft in chosen:
+        shaft.alone, shaft.angle_order = True, order.degrees * DEGREE
+    if not len(live.blades) and all(shaft.alone for _, shaft in drives):  # the helmsman has nothing left to steer with
+        live.helm.mode, live.helm.order, live.helm.standing = Steering.BY_ORDER, 0.0, 0.0
+    name = f"{side_name(order.side).capitalize()} drive" if order.side else _ALL_DRIVES.get(len(drives), "All drives")
+    angle = f"{abs(order.degrees):g}"
+    return f"{name} {angle} to {side_name(order.degrees)}" if order.degrees % 180 else f"{name} {angle}"
 
 
 def ease(ship: Ship, live: Live, order: orders.Ease) -> str:
@@ -47,6 +99,7 @@ def ease(ship: Ship, live: Live, order: orders.Ease) -> str:
 
 def steer(ship: Ship, live: Live, order: orders.Steer) -> str:
     hard_over(ship)
+    _follow_the_helm(live)
     heading = live.body.heading if order.heading_deg is None else order.heading_deg * DEGREE
     live.helm.mode, live.helm.target = Steering.HEADING, heading
     return f"{'Steady on' if order.heading_deg is None else 'Steer'} {round(compass(heading)) % 360:03}"
@@ -54,6 +107,7 @@ def steer(ship: Ship, live: Live, order: orders.Steer) -> str:
 
 def turn(ship: Ship, live: Live, order: orders.Turn) -> str:
     hard_over(ship)
+    _follow_the_helm(live)
     live.helm.mode, live.helm.target = Steering.RATE_OF_TURN, order.deg_min * DEGREE_PER_MINUTE
     return f"Rate of turn {abs(order.deg_min):g} to {side_name(order.deg_min)}"
 

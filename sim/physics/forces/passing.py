@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.base.kernel import kernel
+from sim.base.kernel import kernel, kernel_apart
 from sim.base.units import WATER_DENSITY
-from sim.physics.environment import TrafficShip, Whereabouts
+from sim.physics.environment import Solid, Whereabouts
 from sim.physics.forces.load import NO_LOAD, Load, Pose, aboard, add, along_ship
 from sim.ship.model import Hull
 
 IMAGES = 10  # reflections in the surface and the bottom, each way
+NEGLIGIBLE = 1e-3
 FARTHEST = 1.5  # of the two lengths together
 FARTHEST_AT_REST = 0.8  # a ship that makes no flow of her own is felt only close to
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(14)
@@ -66,6 +67,8 @@ def source_flow(x: float, y: float, nearest: float, depth: float) -> Flow:
         cube = (2 * _HALF_SPACE if image else _HALF_SPACE) * per_square * math.sqrt(per_square)
         cubes += cube
         fifths += 3 * cube * per_square
+        if cube < NEGLIGIBLE * cubes:  # in deep water, all but the first
+            break
     return Flow(x * cubes, y * cubes, cubes - x * x * fifths, -x * y * fifths, cubes - y * y * fifths)
 
 
@@ -117,8 +120,8 @@ def obstacle_load(fields: Fields, volume: float, own_speed: float, cosine: float
     )
 
 
-@kernel
-def passing_load(hull: Hull, pose: Pose, speed: float, depth: float, other: TrafficShip, at: Whereabouts) -> Load:
+@kernel_apart
+def passing_load(hull: Hull, pose: Pose, speed: float, depth: float, other: Solid, at: Whereabouts) -> Load:
     """Both speeds are through the water, each along the ship's own heading."""
     ahead, abeam = aboard(pose, at.north, at.east)
     farthest = FARTHEST if at.speed != 0 else FARTHEST_AT_REST

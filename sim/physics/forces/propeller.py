@@ -23,24 +23,45 @@ class Wash(NamedTuple):
 
 
 @kernel
-def wash_of(screw: Propeller, curves: Floats, shaft: Shaft, motion: Motion) -> Wash:
+def flow_at_drive(screw: Propeller, shaft: Shaft, motion: Motion) -> tuple[float, float]:
+    """Its motion through the water along its own axis, and across it."""
+    u, v = inflow_of(screw, motion), motion.v + motion.r * screw.x
+    return u * shaft.cosine + v * shaft.sine, v * shaft.cosine - u * shaft.sine
+
+
+@kernel
+def inflow_of(screw: Propeller, motion: Motion) -> float:
     inflow = motion.u - motion.r * screw.y
     if inflow > 0:  # going astern the screw leads, and meets no wake
         across = (motion.v + motion.r * screw.x) ** 2
         inflow *= 1 - screw.wake * math.exp(-screw.wake_loss * across / (across + inflow * inflow + 1e-12))
-    blade = 0.7 * math.pi * shaft.revs * screw.diameter
+    return inflow
+
+
+@kernel
+def wash_of(screw: Propeller, curves: Floats, shaft: Shaft, motion: Motion) -> Wash:
+    inflow = inflow_of(screw, motion) * shaft.cosine + (motion.v + motion.r * screw.x) * shaft.sine
+    thrust, torque = thrust_and_torque(screw, curves, shaft.revs, shaft.pitch, inflow)
+    return Wash(inflow, thrust, torque)
+
+
+@kernel
+def thrust_and_torque(
+    screw: Propeller, curves: Floats, revs: float, pitch: float, inflow: float
+) -> tuple[float, float]:
+    blade = 0.7 * math.pi * revs * screw.diameter
     angle = (math.atan2(inflow, blade) / math.pi + 1) / 2 * (curves.shape[2] - 1)
     if screw.controllable:
-        place = clamp((shaft.pitch + 1) / 2, 0.0, 0.999999) * (len(curves) - 1)
+        place = clamp((pitch + 1) / 2, 0.0, 0.999999) * (len(curves) - 1)
         low, share = int(place), place % 1
         thrust = mix(look_up(curves[low, 0], angle), look_up(curves[low + 1, 0], angle), share)
         torque = mix(look_up(curves[low, 1], angle), look_up(curves[low + 1, 1], angle), share)
     else:
         thrust, torque = look_up(curves[0, 0], angle), look_up(curves[0, 1], angle)
     force = math.pi / 8 * WATER_DENSITY * screw.diameter**2 * (inflow * inflow + blade * blade)
-    if shaft.revs * shaft.pitch < 0 and thrust < 0:
+    if revs * pitch < 0 and thrust < 0:
         thrust *= screw.astern_thrust
-    return Wash(inflow, force * thrust, force * torque * screw.diameter)
+    return force * thrust, force * torque * screw.diameter
 
 
 @kernel

@@ -1,6 +1,7 @@
 """Propellers and rudders together."""
 
 from sim.base.kernel import kernel
+from sim.physics.forces.drive import drive_side_load, drive_thrust_load
 from sim.physics.forces.load import NO_LOAD, Load, Motion, add
 from sim.physics.forces.propeller import propeller_load, wash_of
 from sim.physics.forces.rudder import flow_along, rudder_load
@@ -19,7 +20,11 @@ def stern_loads(model: Model, live: Live, motion: Motion) -> tuple[Load, Load]:
             screw, shaft = model.propellers[index], live.shafts[index]
             wash = wash_of(screw, model.propeller_curves[index], shaft, motion)
             inflow, loading = wash.inflow, loading_of(wash.thrust, screw.diameter)
-            screws = add(screws, propeller_load(screw, shaft, wash, model.hull.length))
+            if screw.steerable:
+                screws = add(screws, drive_thrust_load(screw, shaft, wash))
+                rudders = add(rudders, drive_side_load(screw, shaft, wash, motion))
+            else:
+                screws = add(screws, propeller_load(screw, shaft, wash, model.hull.length))
         for number in range(len(model.rudders)):
             rudder = model.rudders[number]
             if rudder.propeller == index:

@@ -1,9 +1,6 @@
 """The sum of the forces. To add one, name it in sim.physics.state.FORCES and give it a line in `total_load`."""
 
-from collections.abc import Sequence
-
 from sim.base.kernel import Floats, kernel
-from sim.physics.environment import Tug
 from sim.physics.forces import fender, ground
 from sim.physics.forces.anchor import anchor_load
 from sim.physics.forces.bank import bank_load
@@ -14,20 +11,18 @@ from sim.physics.forces.load import NO_LOAD, Load, Motion, Pose, add
 from sim.physics.forces.sail import sail_load
 from sim.physics.forces.stern import stern_loads
 from sim.physics.forces.thruster import thruster_load
-from sim.physics.forces.tug import tug_load
 from sim.physics.forces.wind import air_load, apparent_wind
 from sim.physics.state import FORCES, Live, Rope, Scratch
 from sim.ship.model import Model
 
 (
-    HULL, PROPELLER, RUDDER, THRUSTER, WIND, FENDER, GROUND, BANK, PASSING, LINE, ANCHOR, TUG, SAIL, CUSHION,
+    HULL, PROPELLER, RUDDER, THRUSTER, WIND, FENDER, GROUND, BANK, PASSING, LINE, ANCHOR, TUG, SAIL, CUSHION, SHIP,
 ) = range(len(FORCES))  # fmt: skip
 
 
 @kernel
 def total_load(
     model: Model,
-    tugs: Sequence[Tug],
     live: Live,
     scratch: Scratch,
     pose: Pose,
@@ -36,7 +31,7 @@ def total_load(
     step: float,
 ) -> Load:
     """Each force also goes into `live.loads` with the integrator's own `weight`, so what is shown is what was used."""
-    hull, water, loads = model.hull, live.water, live.loads
+    hull, water, loads, coupling = model.hull, live.water, live.loads, live.coupling
     screws, rudders = stern_loads(model, live, motion)
     from_ahead, from_starboard = apparent_wind(pose, live.air)
     total = tally(loads, HULL, weight, NO_LOAD, hull_load(model, live, motion))
@@ -50,7 +45,9 @@ def total_load(
         load = thruster_load(model.thrusters[index], motion, live.tunnels[index].setting)
         total = tally(loads, THRUSTER, weight, total, load)
     total = tally(loads, BANK, weight, total, bank_load(hull, water, motion))
-    total = tally(loads, PASSING, weight, total, Load(water.passing_surge, water.passing_sway, water.passing_yaw))
+    traffic = Load(water.passing_surge, water.passing_sway, water.passing_yaw)
+    vessels = Load(coupling.passing_surge, coupling.passing_sway, coupling.passing_yaw)
+    total = tally(loads, PASSING, weight, total, add(traffic, vessels))
     if water.cushion_fore > 0 or water.cushion_aft > 0:
         total = tally(loads, CUSHION, weight, total, cushion_load(hull, live.coefficients.sway_mass, water, pose))
     for line in live.lines:
@@ -61,9 +58,9 @@ def total_load(
             total = tally(
                 loads, ANCHOR, weight, total, anchor_load(model.tackle, live.anchors[index], 2.0 * index - 1, pose)
             )
-    for index in range(len(tugs)):
-        if live.towages[index].power > 0:
-            total = tally(loads, TUG, weight, total, tug_load(hull, tugs[index], live.towages[index], motion))
+    if coupling.acting:
+        total = tally(loads, TUG, weight, total, Load(coupling.tug_surge, coupling.tug_sway, coupling.tug_yaw))
+        total = tally(loads, SHIP, weight, total, Load(coupling.ship_surge, coupling.ship_sway, coupling.ship_yaw))
     if scratch.counts.springs > 0:
         pressed = live.touches[0].force + live.touches[1].force + live.touches[2].force + live.touches[3].force
         creep = fender.creep_speed(model.hull, fender.FRICTION * pressed, step)

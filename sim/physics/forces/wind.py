@@ -33,6 +33,6 @@ def tabled_load(table: Floats, from_ahead: float, from_starboard: float) -> Load
 
 @kernel
 def air_load(windage: Windage, table: Floats, from_ahead: float, from_starboard: float) -> Load:
-    if table.shape[1] > 0:
+    if len(table) > 0:
         return tabled_load(table, from_ahead, from_starboard)
     return wind_load(windage, from_ahead, from_starboard)

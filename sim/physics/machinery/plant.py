@@ -7,9 +7,9 @@ from sim.physics.forces.propeller import wash_of
 from sim.physics.machinery.engine import GOVERNOR_TIME, obey_pitch_lever, obey_telegraph, turn_shaft
 from sim.physics.machinery.helmsman import steer
 from sim.physics.machinery.sail_handling import handle_sails
+from sim.physics.machinery.slewing_gear import share_races, slew
 from sim.physics.machinery.steering_gear import pump_share, turn_blade
 from sim.physics.machinery.thruster_drive import run_thruster
-from sim.physics.machinery.tug_master import handle_tug
 from sim.physics.machinery.winch import tend_line
 from sim.physics.machinery.windlass import tend_anchor
 from sim.physics.state import FULL_AIR, Live, Rope, Scratch
@@ -38,8 +38,6 @@ def run_machinery(model: Model, live: Live, scratch: Scratch, step: float) -> No
     for index in range(len(live.anchors)):
         if live.anchors[index].length > 0 or live.anchors[index].wanted > 0:
             tend_anchor(hull, model.tackle, live.anchors[index], index, pose, scratch, step)
-    for index in range(len(live.towages)):
-        handle_tug(live.towages[index], index, scratch, step)
 
 
 @kernel
@@ -59,12 +57,27 @@ def run_engines(model: Model, live: Live, motion: Motion, step: float) -> None:
 
 @kernel
 def run_steering(model: Model, live: Live, motion: Motion, step: float) -> None:
-    if len(model.rudders) == 0:
-        return
-    driving = False
-    for shaft in live.shafts:
-        driving |= shaft.thrust > 0 and shaft.setting > 0
-    most = min(model.rudders[0].max_angle, HELMSMANS_MOST)
+    driving = has_drives = False
+    for index in range(len(live.shafts)):
+        driving |= live.shafts[index].thrust > 0 and live.shafts[index].setting > 0
+        has_drives |= model.propellers[index].steerable
+    most = min(model.rudders[0].max_angle, HELMSMANS_MOST) if len(model.rudders) > 0 else HELMSMANS_MOST
     steer(model.hull, live.helm, live.body.heading, motion, 1.0 if driving else motion.u, most, step)
+    pumped = step * pump_share(live.faults)
     for index in range(len(model.rudders)):
-        turn_blade(model.rudders[index], live.blades[index], live.helm.order, step * pump_share(live.faults))
+        blade = live.blades[index]
+        turn_blade(model.rudders[index], blade, blade.order if blade.alone else live.helm.order, pumped)
+    if has_drives:
+        run_drives(model, live, pumped)
+
+
+@kernel
+def run_drives(model: Model, live: Live, step: float) -> None:
+    """Starboard helm has a drive aft push to port, and one forward to starboard."""
+    for index in range(len(model.propellers)):
+        screw, shaft = model.propellers[index], live.shafts[index]
+        if screw.steerable:
+            if not shaft.alone:
+                shaft.angle_order = live.helm.order if screw.x > 0 else 0.0 - live.helm.order
+            slew(screw, shaft, step)
+    share_races(model.propellers, live.shafts)

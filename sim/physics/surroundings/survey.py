@@ -35,12 +35,12 @@ def survey(
     in_channel = look_abeam(model, waters, water, scratch, pose)
     water.squat_bow, water.squat_stern = squat(model.hull, motion.u, water.depth, in_channel)
     sound(model, waters.bottom, live, pose)
-    feel_traffic(model, waters.currents, environment, live, scratch, pose, time)
+    feel_traffic(model, waters.currents, environment, live, pose, time)
     past = return_flow_gain(motion.u, water.depth, water.blockage)
     water.wave_speed_gain = past * wave_speed_gain(past * motion.u, water.depth)
     live.coefficients.viscous_gain *= past**2  # sound() has just looked it up afresh
     watch_ground(water, scratch, (pose.u**2 + pose.v**2) ** 0.5)
-    mark = gather_springs(model, waters.walls, pose, interval, scratch)
+    mark = gather_springs(model, waters.walls, pose, water.tide, interval, scratch)
     set_fenders(model, live, scratch, pose)
     if mark >= 0 and mark != water.mark_hit:
         emit(scratch, EventKind.MARK_HIT, mark, 0.0)

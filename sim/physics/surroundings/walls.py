@@ -24,7 +24,7 @@ def within_band(start: float, run: float, half: float, first: float, last: float
 
 @kernel
 def gather_wall(model: Model, wall: Wall, number: int, pose: Pose, margin: float, scratch: Scratch) -> bool:
-    """Add a solid wall's nearby springs. Of a buoy's or beacon's wall, just say whether she is on it."""
+    """Add a solid wall's nearby springs. Of a buoy's wall, just say whether she is on it."""
     x, y = aboard(pose, wall.north, wall.east)
     run_x, run_y = along_ship(pose, wall.to_north, wall.to_east)
     first, last = within_band(y, run_y, model.hull.beam / 2 + margin, 0.0, 1.0)
@@ -48,8 +48,8 @@ def gather_wall(model: Model, wall: Wall, number: int, pose: Pose, margin: float
 
 
 @kernel
-def gather_springs(model: Model, walls: Walls, pose: Pose, interval: float, scratch: Scratch) -> int:
-    """Refill the springs. Gives the feature number of a buoy or beacon that she is hitting, or -1."""
+def gather_springs(model: Model, walls: Walls, pose: Pose, tide: float, interval: float, scratch: Scratch) -> int:
+    """Refill the springs. Gives the feature number of a buoy that she is hitting, or -1."""
     hull, mark = model.hull, -1
     margin = 2 * interval * (math.hypot(pose.u, pose.v) + abs(pose.r) * hull.reach) + 0.01 * hull.beam
     margin += fender_stroke(hull.length)
@@ -57,8 +57,9 @@ def gather_springs(model: Model, walls: Walls, pose: Pose, interval: float, scra
     scratch.counts.springs = 0
     for row in range(south, north):
         for number in range(walls.first[row, west], walls.first[row, east]):
-            if gather_wall(model, walls.walls[number], number, pose, margin, scratch):
-                mark = walls.walls[number].feature
+            wall = walls.walls[number]
+            if wall.headroom < hull.air_draught + tide and gather_wall(model, wall, number, pose, margin, scratch):
+                mark = wall.feature
     return mark
 
 

@@ -6,6 +6,7 @@ interpolated in pitch and blade area, holds elsewhere.
 """
 
 import functools
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -84,7 +85,9 @@ def four_quadrants(pitch: float, area: float, blades: int) -> Array:
     return curves
 
 
-def controllable(design_pitch: float, area: float, blades: int) -> Array:
+def controllable(
+    design_pitch: float, area: float, blades: int, series: Callable[[float, float, int], Array] = four_quadrants
+) -> Array:
     """Curves for each of PITCH_STEPS settings. No series is published, so they are built from fixed screws.
 
     At negative pitch the screw acts as its own mirror image, and near zero pitch the two are interpolated.
@@ -92,7 +95,7 @@ def controllable(design_pitch: float, area: float, blades: int) -> Array:
     lowest = min(_SERIES_PITCH[0], design_pitch)
     curves = []
     for pitch in np.linspace(-design_pitch, design_pitch, PITCH_STEPS):
-        ahead = four_quadrants(max(abs(pitch), lowest), area, blades)
+        ahead = series(max(abs(pitch), lowest), area, blades)
         astern = ahead[:, ::-1] * [[-_REVERSED_PITCH_THRUST], [1]]
         share = float(np.clip(pitch / lowest, -1, 1))
         weight = max(share, 0) ** 2 + (1 - share**2) * _REVERSED_PITCH_THRUST / (1 + _REVERSED_PITCH_THRUST)

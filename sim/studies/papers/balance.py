@@ -16,9 +16,9 @@ from sim.physics.forces.sail import sail_load
 from sim.physics.forces.stern import stern_loads
 from sim.physics.forces.wind import air_load
 from sim.physics.machinery.plant import HELMSMANS_MOST
+from sim.physics.motion import GREATEST_HEEL, heeling_moment, roll_stiffness
 from sim.physics.state import new_live
 from sim.physics.steady import run_engines_at
-from sim.physics.step import GREATEST_HEEL, heeling_moment, roll_stiffness
 from sim.physics.surroundings.depth import look_up_coefficients
 from sim.ship.model import TORQUE_AT_REST, Ship
 

@@ -11,7 +11,7 @@ from sim import OrderRefused, load_ship
 from sim.base.kernel_records import blank
 from sim.files.document import Document
 from sim.orders import PHRASES
-from sim.physics.environment import TrafficShip, Whereabouts
+from sim.physics.environment import Solid, Whereabouts
 from sim.physics.forces.anchor import reach_of
 from sim.physics.forces.load import Pose
 from sim.physics.forces.passing import passing_load
@@ -68,7 +68,7 @@ def test_squat_alone_can_put_her_aground(tanker):
 
 
 def wang(ahead_ft):
-    hull, other = blank(Hull), blank(TrafficShip)
+    hull, other = blank(Hull), blank(Solid)
     hull.length, hull.midship_area = 950 * FOOT, 3192 * FOOT**2
     other.length, other.midship_area = 475 * FOOT, 6413 * FOOT**2
     at = Whereabouts(ahead_ft * FOOT, 190 * FOOT, 0.0, 11.2 * FOOT)

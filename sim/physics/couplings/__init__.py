@@ -1,0 +1,1 @@
+"""What joins one vessel to another. Each force acts equally and oppositely on the two."""

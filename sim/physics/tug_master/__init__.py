@@ -1,0 +1,1 @@
+"""The automatic master of a tug, who carries out the pilot's orders with her two drives."""

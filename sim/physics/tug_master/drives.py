@@ -1,0 +1,125 @@
+"""Getting a wanted force and moment out of two stern drives, and choosing the heading at which that is easiest.
+
+Forces and places are on the tug's axes, unless it is said otherwise.
+"""
+
+import cmath
+import math
+from typing import NamedTuple
+
+from sim.base.kernel import Floats, clamp, kernel, kernel_apart, wrapped
+from sim.physics.environment import Tug
+from sim.physics.forces.drive import side_drag
+from sim.physics.forces.hull import hull_load
+from sim.physics.forces.load import Load, Motion
+from sim.physics.forces.propeller import thrust_and_torque
+from sim.physics.plane import at_most, cross, dot, size, unit
+from sim.physics.state import Live, Shaft
+from sim.ship.model import Model, Propeller
+
+OPPOSED = 0.16  # of a drive's pull: at low power he sets the two against each other, so that they answer at once
+MOST_TWIST = 0.45  # of a drive's pull, by which the two may differ along her to walk her sideways
+IDLING = 0.05  # of full speed
+_COARSE, _FINE = 24, (-0.12, -0.04, -0.012, 0.0, 0.012, 0.04, 0.12)  # headings that he weighs, in radians
+
+
+class Task(NamedTuple):
+    """On the earth's axes."""
+
+    force: complex  # that hull and drives must give between them, besides holding the work
+    work: complex  # on her, from the line or the ship's side
+    work_x: float  # where that acts
+    velocity: complex  # that she should have, through the water
+    liked: complex  # the heading that he would choose if all were equal
+    liking: float
+    widest: float  # the cosine of the most that he will stray from it
+
+
+@kernel_apart
+def thrust_for(screw: Propeller, force: complex, flow: complex) -> tuple[complex, float]:
+    """The direction and the thrust that give a force, with the drag of the flow across the drive allowed for."""
+    direction, thrust = unit(force), size(force)
+    for _ in range(3):
+        drag = side_drag(screw, dot(flow, direction), cross(direction, flow), thrust)
+        direction = unit(force + flow * drag)
+        thrust = dot(force, direction)
+    return direction, thrust
+
+
+@kernel
+def greatest_thrust(tug: Tug, inflow: float) -> float:
+    return tug.drive_pull * clamp(1 - inflow / tug.idle_speed, 0.05, 1.0)
+
+
+@kernel
+def effort_at(model: Model, live: Live, tug: Tug, task: Task, heading: complex) -> float:
+    """The share of its thrust that the harder worked drive would need, if she lay steady on this heading."""
+    flow, work = task.velocity * heading.conjugate(), task.work * heading.conjugate()
+    hull, screw = hull_load(model, live, Motion(flow.real, flow.imag, 0.0)), model.propellers[1]
+    force = task.force * heading.conjugate() - work - complex(hull.surge, hull.sway)
+    twist = (-hull.yaw - task.work_x * work.imag - screw.x * force.imag) / (2 * screw.y)
+    effort = 0.0
+    for side in (-1.0, 1.0):
+        direction, thrust = thrust_for(screw, force * 0.5 + side * twist, flow)
+        effort = max(effort, abs(thrust) / greatest_thrust(tug, dot(flow, direction)))
+    return effort
+
+
+@kernel
+def choose_heading(model: Model, live: Live, tug: Tug, task: Task, before: float) -> tuple[float, float]:
+    """The heading, and the effort there."""
+    best, least, best_effort = before, math.inf, 0.0
+    for index in range(len(_FINE) + _COARSE):
+        turn = _FINE[index] if index < len(_FINE) else math.tau * (index - len(_FINE)) / _COARSE
+        angle = (before if index < len(_FINE) else cmath.phase(task.liked)) + turn
+        heading = cmath.rect(1.0, angle)
+        if dot(heading, task.liked) >= task.widest:
+            effort = effort_at(model, live, tug, task, heading)
+            cost = effort**3 + task.liking * (1 - dot(heading, task.liked)) + 0.03 * wrapped(angle - before) ** 2
+            if cost < least:
+                best, least, best_effort = wrapped(angle), cost, effort
+    return best, best_effort
+
+
+@kernel
+def setting_for(screw: Propeller, curves: Floats, most_revs: float, inflow: float, thrust: float) -> float:
+    low, high = IDLING, 1.0
+    for _ in range(9):
+        middle = (low + high) / 2
+        if thrust_and_torque(screw, curves, middle * most_revs, 1.0, inflow)[0] < thrust:
+            low = middle
+        else:
+            high = middle
+    return high
+
+
+@kernel
+def work_drives(model: Model, live: Live, tug: Tug, wanted: Load, motion: Motion) -> None:
+    """Her heading comes first, then her headway, and last the walk sideways."""
+    x, y, pull = model.propellers[1].x, model.propellers[1].y, tug.drive_pull
+    most_twist = pull * MOST_TWIST * max(1 - abs(wanted.surge) / (2 * pull), 0.1)
+    twist = clamp((wanted.yaw - x * wanted.sway) / (2 * y), -most_twist, most_twist)
+    # The drives take a while to swing, so the side force answers the twist that they are giving, not the one wanted.
+    given = (pushing_ahead(live.shafts[0]) - pushing_ahead(live.shafts[1])) / 2
+    sway = (wanted.yaw - 2 * y * (twist + clamp(given, -most_twist, most_twist)) / 2) / x
+    shared = complex(wanted.surge, sway) * 0.5
+    if size(shared) > pull:
+        across = clamp(shared.imag, -0.9 * pull, 0.9 * pull)
+        shared = complex(math.copysign(math.sqrt(pull**2 - across**2), shared.real), across)
+    opposed = OPPOSED * pull * max(1 - size(shared) / (0.6 * pull), 0.0)
+    for index in range(2):
+        screw, shaft, inboard = model.propellers[index], live.shafts[index], 1.0 - 2 * index
+        flow = complex(motion.u - motion.r * screw.y, motion.v + motion.r * screw.x)
+        force = at_most(shared + inboard * complex(twist, opposed), 1.2 * pull)
+        direction, thrust = thrust_for(screw, force, flow)
+        axis = complex(shaft.cosine, shaft.sine)
+        shaft.angle_order, shaft.alone = cmath.phase(direction), True
+        thrust *= max(dot(axis, direction), 0.0) / tug.push_share
+        shaft.setting = setting_for(
+            screw, model.propeller_curves[index], model.engine.service_revs, dot(flow, axis), thrust
+        )
+
+
+@kernel
+def pushing_ahead(shaft: Shaft) -> float:
+    return shaft.thrust * shaft.kept * shaft.cosine

@@ -1,0 +1,127 @@
+"""What a tug must keep off: walls, marks, shoals and other vessels."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sim.base.kernel import clamp, kernel, kernel_apart
+from sim.harbour.bottom import depth_of, land_of
+from sim.harbour.model import Waters
+from sim.harbour.walls import Wall, squares_near
+from sim.physics.couplings.poses import solid_pose
+from sim.physics.environment import Environment, Tug
+from sim.physics.forces.fender import inside
+from sim.physics.forces.load import Pose
+from sim.physics.plane import dot, facing, place_of, seen_from, size, unit, velocity_of
+from sim.physics.state import Body
+from sim.ship.model import Plate
+
+# In her own lengths.
+SWINGING_ROOM = 0.62  # from her midships
+PASSING_ROOM = 0.42  # from another tug, who will keep clear too
+SIGHT = 3.0
+BRAKING = 0.07  # m/s², that he can count on whichever way she heads
+CAUTION = 8.0  # seconds at the pattern tug's size, in which he would close the last of a gap
+BEARINGS = np.array([cmath.rect(1, math.tau * index / 12) for index in range(12)])
+_SOUNDINGS = 7  # along each bearing
+
+
+class Chart(NamedTuple):
+    """All that he looks at."""
+
+    waters: Waters
+    environment: Environment
+    bodies: Sequence[Body]
+    tide: float
+    step: float
+
+
+@kernel
+def is_shoal(chart: Chart, tug: Tug, place: complex) -> bool:
+    return depth_of(chart.waters.bottom, place.real, place.imag) + chart.tide < tug.least_depth
+
+
+@kernel
+def toward_wall(wall: Wall, place: complex) -> complex:
+    start, run = complex(wall.north, wall.east) - place, complex(wall.to_north, wall.to_east)
+    return start + run * clamp(-dot(start, run) / dot(run, run), 0.0, 1.0)
+
+
+@kernel
+def stops_her(wall: Wall, chart: Chart, tug: Tug) -> bool:
+    return wall.headroom < tug.air_draught + chart.tide
+
+
+@kernel_apart
+def toward_hull(plates: Sequence[Plate], pose: Pose, place: complex) -> tuple[complex, float]:
+    """The direction of a hull from a place, and its distance."""
+    point = seen_from(pose, place)
+    depth, plate = inside(plates, point.real, point.imag)
+    return -complex(plates[plate].normal_x, math.copysign(plates[plate].normal_y, point.imag)) * facing(pose), -depth
+
+
+@kernel_apart
+def has_room(chart: Chart, tug: Tug, place: complex, room: float) -> bool:
+    """Clear of all but the ship and her other tugs."""
+    walls, environment = chart.waters.walls, chart.environment
+    if land_of(chart.waters.bottom, place.real, place.imag) > 0.5 or is_shoal(chart, tug, place):
+        return False
+    for bearing in BEARINGS:
+        if is_shoal(chart, tug, place + bearing * room):
+            return False
+    south, north, west, east = squares_near(walls, place.real, place.imag, room, room)
+    for row in range(south, north):
+        for wall in walls.walls[walls.first[row, west] : walls.first[row, east]]:
+            if stops_her(wall, chart, tug) and size(toward_wall(wall, place)) < room:
+                return False
+    for other in range(1, len(environment.solids)):
+        if not environment.solids[other].in_attendance:
+            pose = solid_pose(chart.bodies, environment, other, chart.step, 0.0)
+            if toward_hull(environment.plates[other], pose, place)[1] < room:
+                return False
+    return True
+
+
+@kernel
+def held_off(tug: Tug, velocity: complex, toward: complex, gap: float, own_speed: float) -> complex:
+    """With no more speed toward something than she can take off in the gap. `own_speed` is that thing's, away."""
+    allowed = gap / (CAUTION * tug.pace)
+    if gap > 0:
+        allowed = min(allowed, math.sqrt(2 * BRAKING * gap))
+    return velocity - toward * max(dot(velocity, toward) - own_speed - allowed, 0.0)
+
+
+@kernel_apart
+def keep_clear(chart: Chart, tug: Tug, place: complex, velocity: complex, may_touch_ship: bool) -> complex:
+    """The nearest safe velocity to the one that he wants. What does not move has the last word."""
+    walls, environment, room = chart.waters.walls, chart.environment, SWINGING_ROOM * tug.length
+    sight = SIGHT * tug.length + dot(velocity, velocity) / (2 * BRAKING)
+    for other in range(len(environment.solids) - 1, -1, -1):
+        if other == tug.vessel or (other == 0 and may_touch_ship):
+            continue
+        pose, solid = solid_pose(chart.bodies, environment, other, chart.step, 0.0), environment.solids[other]
+        if size(place_of(pose, 0j) - place) < solid.reach + sight:
+            toward, distance = toward_hull(environment.plates[other], pose, place)
+            away = dot(velocity_of(pose, seen_from(pose, place + toward * distance)), toward)
+            velocity = held_off(
+                tug, velocity, toward, distance - (PASSING_ROOM * tug.length if solid.in_attendance else room), away
+            )
+    if chart.waters.bottom.depth.size <= 4:  # open water
+        return velocity
+    for bearing in BEARINGS:
+        for sounding in range(_SOUNDINGS):
+            gap = (sight - room) * (sounding / (_SOUNDINGS - 1)) ** 2
+            if is_shoal(chart, tug, place + bearing * (room + gap)):
+                before = (sight - room) * ((sounding - 1) / (_SOUNDINGS - 1)) ** 2 if sounding else -room / 8
+                velocity = held_off(tug, velocity, bearing, before, 0.0)
+                break
+    south, north, west, east = squares_near(walls, place.real, place.imag, sight, sight)
+    for row in range(south, north):
+        for wall in walls.walls[walls.first[row, west] : walls.first[row, east]]:
+            toward = toward_wall(wall, place)
+            if stops_her(wall, chart, tug):
+                velocity = held_off(tug, velocity, unit(toward), size(toward) - room, 0.0)
+    return velocity

@@ -1,0 +1,126 @@
+"""Where an order puts a tug, whether there is room for her there, and her way to it round the ship's end.
+
+Places are on the ship's axes.
+"""
+
+import math
+from typing import NamedTuple
+
+from sim.base.kernel import clamp, kernel, kernel_apart, mix, smooth_step
+from sim.physics.environment import Solid, Tug
+from sim.physics.forces.load import Pose
+from sim.physics.plane import place_of, size, unit, velocity_of
+from sim.physics.state import Towage
+from sim.physics.tug_master.lookout import SWINGING_ROOM, Chart, has_room
+
+WIDEST_LEAD = math.radians(135)  # from her own end of the ship; farther round, the line would foul the hull
+SHORTEST_LINE = 0.3  # of the usual one
+FORESIGHT = 30.0  # seconds at the pattern tug's size
+STAND_OFF = 1.0  # her lengths from the ship's side, as she goes round
+_LINE_LENGTHS, _LEADS = 5, 13
+
+
+class Station(NamedTuple):
+    bow: complex  # where her staple or her stem should be
+    outward: complex  # from the ship
+    reach: float  # from there to her midships
+    has_room: bool
+
+
+@kernel
+def lead_of(tug: Tug, angle: float) -> complex:
+    return complex(tug.end * math.cos(angle), math.sin(angle))
+
+
+@kernel
+def midships_at(station: Station) -> complex:
+    return station.bow + station.outward * station.reach
+
+
+@kernel_apart
+def fits(chart: Chart, tug: Tug, ship: Pose, start: complex, point: complex, margin: float) -> bool:
+    """Now and in a little while, with nothing between her and the point of the ship that she works on."""
+    room, place = margin * SWINGING_ROOM * tug.length, place_of(ship, point)
+    for ahead in (0.0, 0.5, 1.0):
+        if not has_room(chart, tug, place + velocity_of(ship, point) * (ahead * FORESIGHT * tug.pace), room):
+            return False
+    stops = int(size(point - start) / room)
+    for stop in range(1, stops):
+        if not has_room(chart, tug, place_of(ship, point + unit(start - point) * (stop * room)), room / 2):
+            return False
+    return True
+
+
+@kernel_apart
+def station_on_line(chart: Chart, tug: Tug, hull: Solid, ship: Pose, angle: float, margin: float) -> Station:
+    """She shortens her line for as much as the room demands."""
+    lead, outward = tug.lead_x + 0j, lead_of(tug, angle)
+    for index in range(_LINE_LENGTHS):
+        length = tug.line_length * mix(1.0, SHORTEST_LINE, index / (_LINE_LENGTHS - 1))
+        middle = lead + outward * (length + tug.staple_x)
+        is_off_ship = size(middle - nearest_on_keel(hull, middle)) > hull.beam / 2 + SWINGING_ROOM * tug.length
+        if is_off_ship and fits(chart, tug, ship, lead, middle, margin):
+            return Station(lead + outward * length, outward, tug.staple_x, True)
+    return Station(lead + outward * tug.line_length, outward, tug.staple_x, False)
+
+
+@kernel
+def choose_station(chart: Chart, tug: Tug, towage: Towage, ship: Pose, now: complex, margin: float) -> Station:
+    """The one that was ordered. If there is no room there, the nearest place on her line at which she can wait."""
+    hull = chart.environment.solids[0]
+    if towage.pushing:
+        side = math.copysign(1.0, towage.wanted_angle)
+        station = Station(complex(tug.push_x, side * tug.push_y), 1j * side, tug.stem_x, True)
+        if fits(chart, tug, ship, midships_at(station), midships_at(station), margin):
+            return station
+    else:
+        station = station_on_line(chart, tug, hull, ship, towage.wanted_angle, margin)
+        if station.has_room:
+            return station
+    refuge, nearest = Station(now, unit(now), 0.0, False), math.inf
+    for index in range(_LEADS):
+        angle = WIDEST_LEAD * (2 * index / (_LEADS - 1) - 1)
+        found = station_on_line(chart, tug, hull, ship, angle, margin)
+        if found.has_room and size(midships_at(found) - now) < nearest:
+            refuge, nearest = Station(found.bow, found.outward, found.reach, False), size(midships_at(found) - now)
+    return refuge
+
+
+@kernel
+def half_keel(hull: Solid) -> float:
+    """She is gone round as if she were a rod this long each way, with half her beam all about it."""
+    return hull.reach - hull.beam / 2
+
+
+@kernel
+def nearest_on_keel(hull: Solid, point: complex) -> complex:
+    return clamp(point.real, -half_keel(hull), half_keel(hull)) + 0j
+
+
+@kernel
+def way_round(hull: Solid, tug: Tug, point: complex, radius: float) -> float:
+    """The distance to a point from right off the tug's own end of the ship, positive down the starboard side."""
+    x, keel = tug.end * point.real, half_keel(hull)
+    turned = math.atan2(abs(point.imag), x - clamp(x, -keel, keel))
+    return math.copysign(turned * radius + keel - clamp(x, -keel, keel), point.imag)
+
+
+@kernel
+def point_round(hull: Solid, tug: Tug, way: float, radius: float, off: float) -> complex:
+    keel = half_keel(hull)
+    along = clamp(abs(way) - radius * math.pi / 2, 0.0, 2 * keel)
+    turned = (abs(way) - along) / radius
+    return complex(tug.end * (keel - along + off * math.cos(turned)), math.copysign(off * math.sin(turned), way))
+
+
+@kernel
+def way_to(hull: Solid, tug: Tug, now: complex, goal: complex) -> complex:
+    """The direction in which to go, times the distance that is left."""
+    radius = hull.beam / 2 + STAND_OFF * tug.length
+    here = way_round(hull, tug, now, radius)
+    left, off = way_round(hull, tug, goal, radius) - here, size(goal - nearest_on_keel(hull, goal))
+    if abs(left) < 0.3 * tug.length:
+        return goal - now
+    standing_off = mix(off, max(off, radius), smooth_step(abs(left) / (0.6 * tug.length) - 0.5))
+    next_point = point_round(hull, tug, here + clamp(left, -tug.length, tug.length), radius, standing_off)
+    return unit(next_point - now) * max(abs(left), size(goal - now))

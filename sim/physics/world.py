@@ -1,0 +1,144 @@
+"""Every vessel in one set of arrays, so that one compilation sails any number of them.
+
+The first is own ship. A vessel's `Model`, `Live` and `Scratch` are views of her rows, in Python and in the step alike.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sim.base.kernel import kernel, kernel_view
+from sim.base.kernel_records import Record, frozen, table
+from sim.harbour.model import Waters
+from sim.physics.environment import Environment
+from sim.physics.state import Live, Scratch, new_live, new_scratch
+from sim.ship.hydro.wageningen import ANGLES, PITCH_STEPS
+from sim.ship.model import Model, Ship
+
+NEVER = -(10**9)  # a tick
+
+
+class Rows(Record):
+    """Where a vessel's rows begin in the arrays whose length differs between ships. The next vessel's end them."""
+
+    wind_table: int
+    sail_table: int
+    strips: int
+    propellers: int
+    rudders: int
+    thrusters: int
+    keel: int
+    towages: int
+
+
+_UNEVEN = {*Rows.defaults, "propeller_curves", "shafts", "blades", "tunnels", "eddies", "keel_grips"}
+
+
+class World(NamedTuple):
+    """In `models`, `lives` and `scratches`, each field holds that part of every vessel."""
+
+    rows: Sequence[Rows]
+    models: Any
+    lives: Any
+    scratches: Any
+    waters: Waters
+    environment: Environment
+    last_touch: NDArray[np.int64]  # [vessel, solid]: the tick at which the two last touched
+
+
+@kernel
+def vessel_count(world: World) -> int:
+    return len(world.rows) - 1
+
+
+@kernel_view
+def model_of(world: World, vessel: int) -> Model:
+    every, a, b = world.models, world.rows[vessel], world.rows[vessel + 1]
+    return Model(
+        hull=every.hull[vessel],
+        engine=every.engine[vessel],
+        windage=every.windage[vessel],
+        wind_table=every.wind_table[a.wind_table : b.wind_table],
+        rig=every.rig[vessel],
+        sail_table=every.sail_table[a.sail_table : b.sail_table],
+        strips=every.strips[a.strips : b.strips],
+        by_depth=every.by_depth[vessel],
+        viscous_drag=every.viscous_drag[vessel],
+        wave_drag=every.wave_drag[vessel],
+        propellers=every.propellers[a.propellers : b.propellers],
+        propeller_curves=every.propeller_curves[a.propellers : b.propellers],
+        rudders=every.rudders[a.rudders : b.rudders],
+        thrusters=every.thrusters[a.thrusters : b.thrusters],
+        plates=every.plates[vessel],
+        keel=every.keel[a.keel : b.keel],
+        tackle=every.tackle[vessel],
+        fairleads=every.fairleads[vessel],
+    )
+
+
+@kernel_view
+def live_of(world: World, vessel: int) -> Live:
+    every, a, b = world.lives, world.rows[vessel], world.rows[vessel + 1]
+    return Live(
+        body=every.body[vessel],
+        air=every.air[vessel],
+        water=every.water[vessel],
+        coefficients=every.coefficients[vessel],
+        helm=every.helm[vessel],
+        shafts=every.shafts[a.propellers : b.propellers],
+        blades=every.blades[a.rudders : b.rudders],
+        tunnels=every.tunnels[a.thrusters : b.thrusters],
+        canvas=every.canvas[vessel],
+        faults=every.faults[vessel],
+        lines=every.lines[vessel],
+        anchors=every.anchors[vessel],
+        towages=every.towages[a.towages : b.towages],
+        touches=every.touches[vessel],
+        coupling=every.coupling[vessel],
+        eddies=every.eddies[a.strips : b.strips],
+        keel_grips=every.keel_grips[a.keel : b.keel],
+        loads=every.loads[vessel],
+    )
+
+
+@kernel_view
+def scratch_of(world: World, vessel: int) -> Scratch:
+    every = world.scratches
+    return Scratch(every.counts[vessel], every.events[vessel], every.springs[vessel], every.shores[vessel])
+
+
+def new_world(ships: Sequence[Ship], waters: Waters, environment: Environment) -> World:
+    models = [ship.model._replace(propeller_curves=_for_every_pitch(ship.model)) for ship in ships]
+    lives = [new_live(model, len(environment.tugs) if index == 0 else 0) for index, model in enumerate(models)]
+    rows = [Rows()]
+    for model, live in zip(models, lives, strict=True):
+        parts = live._asdict() | model._asdict()
+        rows.append(Rows(**{name: getattr(rows[-1], name) + len(parts[name]) for name in Rows.defaults}))
+    return World(
+        rows=table(Rows, rows, frozen=True),
+        models=Model(*(frozen(part, part.dtype) for part in _joined(models))),
+        lives=Live(*_joined(lives)),
+        scratches=Scratch(*_joined([new_scratch() for _ in ships])),
+        waters=waters,
+        environment=environment,
+        last_touch=np.full((len(ships), len(environment.solids)), NEVER, np.int64),
+    )
+
+
+def _for_every_pitch(model: Model) -> Any:
+    """A fixed screw has the curves of one pitch, but all must have the same shape to be joined."""
+    shape = (len(model.propellers), PITCH_STEPS, 2, len(ANGLES))
+    return np.broadcast_to(model.propeller_curves, shape) if shape[0] else np.zeros(shape)
+
+
+def _joined(vessels: Sequence[Any]) -> list[Any]:
+    joined = []
+    for name, parts in zip(vessels[0]._fields, zip(*vessels, strict=True), strict=True):
+        if isinstance(parts[0], Record):
+            joined.append(table(type(parts[0]), parts))
+        else:
+            join = np.concatenate if name in _UNEVEN else np.stack
+            joined.append(join(parts).view(parts[0].dtype))
+    return joined

@@ -1,0 +1,113 @@
+"""What is seen of the others: the tugs, the other vessels, the traffic, and buoys that have been pushed aside."""
+
+import cmath
+import math
+
+from sim.base.kernel_records import reading
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, TONNE_FORCE, compass
+from sim.orders.crew.vessel import Vessel
+from sim.physics.couplings.towline import STRENGTH
+from sim.physics.environment import whereabouts
+from sim.physics.forces.load import pose_of
+from sim.physics.plane import facing, place_of, seen_from
+from sim.physics.state import Stage, Towage
+from sim.physics.tug_master.station import lead_of
+from sim.readings.published import BuoyState, ShipState, TugState, VesselState
+from sim.ship.tackle import half_breadth
+
+_BUOY_RADIUS = 1.3
+_RIDING = 1.0  # m/s over the ground; with more she is dredging her anchor, and still under way
+_HELD_UP = {Stage.NO_ROOM: "no room", Stage.TOO_FAST: "too fast", Stage.SHIFTING: "shifting"}
+
+
+def showing(vessel: Vessel) -> str:
+    """What her lights and shapes say of her."""
+    live = vessel.live
+    if live.water.aground:
+        return "aground"
+    if live.lines["mode"].any():  # type: ignore[call-overload]
+        return "moored"
+    is_down = live.anchors["length"] > live.anchors["height"]  # type: ignore[call-overload]
+    if is_down.any() and math.hypot(live.body.u, live.body.v) < _RIDING:
+        return "at anchor"
+    if live.faults.power or live.faults.rudder:
+        return "not under command"
+    is_fast = vessel.tug_number is not None and vessel.company[0].live.towages[vessel.tug_number].fast
+    return "towing" if is_fast else "under way"
+
+
+def vessel_states(vessel: Vessel) -> tuple[VesselState, ...]:
+    states = []
+    for other in vessel.company:
+        if other is not vessel:
+            body = reading(other.live.body)
+            states.append(
+                VesselState(
+                    vessel=other.index, name=other.name, north_m=body.north, east_m=body.east,
+                    heading_deg=compass(body.heading), heel_deg=body.heel / DEGREE, ground_u_ms=body.u,
+                    ground_v_ms=body.v, rot_deg_min=body.r / DEGREE_PER_MINUTE, showing=showing(other),
+                )
+            )  # fmt: skip
+    return tuple(states)
+
+
+def tug_states(vessel: Vessel) -> tuple[TugState, ...]:
+    """Of own ship's tugs, whoever asks."""
+    states, first = [], vessel.company[0].live
+    for listed, tug, towage in zip(vessel.setting.tugs, vessel.environment.tugs, first.towages, strict=True):
+        tug, towage, ship = reading(tug), reading(towage), pose_of(reading(first.body))
+        body, side = reading(vessel.company[tug.vessel].live.body), 1 if towage.wanted_angle > 0 else -1
+        force, bow = complex(towage.force_north, towage.force_east), place_of(pose_of(body), tug.staple_x)
+        ordered = -1j * side if towage.pushing else lead_of(tug, towage.wanted_angle)
+        is_on_side = towage.pushing and not towage.fast
+        states.append(
+            TugState(
+                name=listed.station,
+                doing=_doing(towage),
+                fast=towage.fast,
+                order=-towage.wanted_power if towage.pushing else towage.wanted_power,
+                side=side,
+                load_t=round(abs(force) / TONNE_FORCE, 9),
+                x_m=tug.push_x if is_on_side else tug.lead_x,
+                y_m=side * tug.push_y if is_on_side else 0.0,
+                north_m=body.north,
+                east_m=body.east,
+                heading_deg=compass(body.heading),
+                vessel=tug.vessel,
+                load_to_deg=compass(cmath.phase(force)),
+                order_to_deg=compass(cmath.phase(ordered * facing(ship))),
+                line_m=towage.length if towage.fast else 0.0,
+                strain=towage.tension / (STRENGTH * tug.bollard_pull),
+                bow_north_m=bow.real,
+                bow_east_m=bow.imag,
+            )
+        )
+    return tuple(states)
+
+
+def _doing(towage: Towage) -> str:
+    if towage.wait > 0:
+        return "making fast"
+    if towage.manned:
+        return "by hand"
+    if not towage.wanted_power:
+        return "stopped"
+    return _HELD_UP.get(Stage(towage.stage), "pushing" if towage.pushing else "pulling")
+
+
+def traffic_states(vessel: Vessel, time: float) -> tuple[ShipState, ...]:
+    places = (whereabouts(reading(other), vessel.environment.routes, time) for other in vessel.environment.traffic)
+    return tuple(ShipState(float(at.north), float(at.east), compass(at.heading), at.speed / KNOT) for at in places)
+
+
+def buoy_states(vessel: Vessel) -> tuple[BuoyState, ...]:
+    """A buoy rides down the side that it was struck on, until its mooring takes it back."""
+    states = []
+    for other in vessel.company:
+        if (feature := other.live.water.mark_hit) >= 0:
+            pose, moored = pose_of(other.live.body), vessel.harbour.features[feature].shape.centroid
+            point = seen_from(pose, complex(moored.x, moored.y))
+            off = max(half_breadth(other.ship.outline, point.real) + _BUOY_RADIUS, abs(point.imag))
+            place = place_of(pose, complex(point.real, math.copysign(off, point.imag)))
+            states.append(BuoyState(feature, place.real, place.imag))
+    return tuple(states)
