@@ -28,4 +28,5 @@ def setup_of(scenario: Scenario) -> Setup:
         harbour=scenario.harbour.source,
         setting=scenario.setting_source,
         briefing=briefing,
+        others=tuple(other.source for other in scenario.others),
     )

@@ -40,7 +40,7 @@ def _at(scenario: Scenario, *place: str | int) -> Iterator[None]:
 
 
 def check(scenario: Scenario) -> None:
-    plan, vessel = scenario.plan, new_vessels(scenario.ship, scenario.harbour, scenario.plan)[0]
+    plan, vessel = scenario.plan, new_vessels(scenario.ship, scenario.harbour, scenario.plan, scenario.others)[0]
     for index, area in enumerate(plan.areas):
         with _at(scenario, "areas", index):
             _check_area(area)

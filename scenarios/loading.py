@@ -25,20 +25,21 @@ def build_scenario(document: Document, folder: Path = Path()) -> Scenario:
     document.check_format(FORMAT)
     plan = convert(document, Description)
 
-    def find(shelf: Shelf, key: str) -> Path:
+    def find(shelf: Shelf, name: str, *place: str | int) -> Path:
         try:
-            return shelf.find(getattr(plan, key), folder)
+            return shelf.find(name, folder)
         except InputError as error:
-            raise document.error((key,), str(error)) from None
+            raise document.error(place, str(error)) from None
 
-    ship = load_ship(find(FLEET, "ship"))
+    ship = load_ship(find(FLEET, plan.ship, "ship"))
+    others = tuple(load_ship(find(FLEET, own.ship, "ships", index, "ship")) for index, own in enumerate(plan.ships))
     if plan.harbour and given(plan.depth_m):
         raise document.error(("depth_m",), "is for open water, and a harbour has its own depths. Remove one of them.")
     if plan.harbour:
-        harbour = load_harbour(find(HARBOURS, "harbour"))
+        harbour = load_harbour(find(HARBOURS, plan.harbour, "harbour"))
     else:
         origin = (plan.start.lat, plan.start.lon) if given(plan.start.lat + plan.start.lon) else ()
         harbour = open_water(plan.depth_m if given(plan.depth_m) else DEEP, *origin)
-    scenario = Scenario(document, plan, ship, harbour)
+    scenario = Scenario(document, plan, ship, harbour, others)
     check(scenario)
     return scenario

@@ -40,7 +40,7 @@ class Run:
     def __init__(self, scenario: Scenario, *, demo: bool = False) -> None:
         """Call `begin` before anything else."""
         self.scenario = scenario
-        self.simulation = Simulation(scenario.ship, scenario.harbour, scenario.plan)
+        self.simulation = Simulation(scenario.ship, scenario.harbour, scenario.plan, scenario.others)
         self.entries: list[Entry] = []
         self.track: list[Fix] = []
         self.result: Result | None = None

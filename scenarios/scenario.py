@@ -25,6 +25,7 @@ class Scenario:
     plan: Description
     ship: Ship
     harbour: Harbour
+    others: tuple[Ship, ...] = ()  # of the plan's `ships`
 
     @property
     def name(self) -> str:

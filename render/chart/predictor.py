@@ -18,7 +18,8 @@ class Predictor:
     """It sails a few seconds at a time, so that no frame pays for a whole prediction."""
 
     def __init__(self, world: Replica) -> None:
-        self._simulation = Simulation(world.ship, world.harbour, world.setting)
+        self._simulation = Simulation(world.ships[0], world.harbour, world.setting, world.others)
+        self._vessel = self._simulation.vessel(world.vessel)
         self.fixes: list[tuple[float, float, float]] = []
         self._working: list[tuple[float, float, float]] = []
 
@@ -32,7 +33,8 @@ class Predictor:
             self.fixes = []
             return
         self._simulation.restore(checkpoint)
-        self._simulation.live.air.gustiness = 0  # nobody knows the coming gusts
+        for vessel in self._simulation.vessels:
+            vessel.live.air.gustiness = 0  # nobody knows the coming gusts
         self._working = [self._fix()]
 
     def work(self) -> None:
@@ -43,11 +45,11 @@ class Predictor:
                 self.fixes, self._working = self._working, []
 
     def _fix(self) -> tuple[float, float, float]:
-        body = self._simulation.live.body
+        body = self._vessel.live.body
         return body.north, body.east, body.heading / DEGREE
 
     def draw(self, frame: Frame) -> None:
-        outline, colour = self._simulation.ship.outline, frame.pen.palette.predicted
+        outline, colour = self._vessel.ship.outline, frame.pen.palette.predicted
         closed = np.vstack([outline, outline[:1]])
         frame.pen.line([fix[:2] for fix in self.fixes], colour, 1.2, dash=4, frame=frame.affine)
         shapes = joined([placed(closed, *fix) for fix in self.fixes[_OUTLINE_EVERY::_OUTLINE_EVERY]])

@@ -60,6 +60,6 @@ def warm_up() -> None:
 
 
 def _at_rest(world: Replica) -> Situation:
-    vessel = new_vessels(world.ship, world.harbour, world.setting)[0]
+    vessel = new_vessels(world.ships[0], world.harbour, world.setting, world.others)[world.vessel]
     vessel.live.air.visibility = 1000
     return Situation(world, read_state(vessel))

@@ -66,7 +66,7 @@ class Recording:
         document = Document(self.header.scenario, self.header.origin)
         world = replica_of(self.header.setup, str(self.path))
         plan = convert(Document(self.header.scenario, f"{self.path} (its scenario)"), Description)
-        return Scenario(document, plan, world.ship, world.harbour)
+        return Scenario(document, plan, world.ships[0], world.harbour, world.others)
 
 
 def read_recording(path: Path) -> Recording:

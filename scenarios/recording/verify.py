@@ -23,7 +23,7 @@ class Verdict(NamedTuple):
 
 def verify(recording: Recording) -> Verdict:
     scenario = recording.scenario
-    simulation = Simulation(scenario.ship, scenario.harbour, scenario.plan)
+    simulation = Simulation(scenario.ship, scenario.harbour, scenario.plan, scenario.others)
     first: tuple[int, str] | None = None
     offset = 0.0
     for line in recording.lines:

@@ -41,6 +41,8 @@ class Setup(Struct, frozen=True, kw_only=True):
     harbour: dict[str, Any]
     setting: dict[str, Any]
     briefing: Briefing
+    others: tuple[dict[str, Any], ...] = ()  # the files of the setting's other ships
+    vessel: int = 0  # the one that the station asked for; `ship` is always own ship's
 
 
 class History(Struct, frozen=True):

@@ -7,16 +7,29 @@ from sim.files.schema import convert
 from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour, build_harbour
 from sim.link.messages import Briefing, Setup
+from sim.orders.crew.vessel import ships_of
 from sim.setting import Setting
 from sim.ship.build import build_ship
 from sim.ship.model import Ship
 
 
 class Replica(NamedTuple):
-    ship: Ship
+    ship: Ship  # of the vessel that the station is aboard
     harbour: Harbour
     setting: Setting
     briefing: Briefing
+    vessel: int = 0  # her place among the vessels
+    company: tuple[Ship, ...] = ()  # of every vessel; it may be left empty if she is alone
+
+    @property
+    def ships(self) -> tuple[Ship, ...]:
+        """Own ship, the scenario's other ships, and the tugs."""
+        return self.company or (self.ship,)
+
+    @property
+    def others(self) -> tuple[Ship, ...]:
+        """The scenario's other ships, as a Simulation takes them."""
+        return self.ships[1 : 1 + len(self.setting.ships)]
 
     @property
     def berth(self) -> Berth | None:
@@ -27,9 +40,9 @@ class Replica(NamedTuple):
 
 
 def replica_of(setup: Setup, origin: str) -> Replica:
-    return Replica(
-        build_ship(Document(setup.ship, f"{origin} (its ship)")),
-        build_harbour(Document(setup.harbour, f"{origin} (its harbour)")),
-        convert(Document(setup.setting, f"{origin} (its setting)"), Setting),
-        setup.briefing,
-    )
+    first = build_ship(Document(setup.ship, f"{origin} (its ship)"))
+    others = [build_ship(Document(data, f"{origin} (its other ship)")) for data in setup.others]
+    harbour = build_harbour(Document(setup.harbour, f"{origin} (its harbour)"))
+    setting = convert(Document(setup.setting, f"{origin} (its setting)"), Setting)
+    ships = tuple(ships_of(first, setting, others))
+    return Replica(ships[setup.vessel], harbour, setting, setup.briefing, setup.vessel, ships)
