@@ -40,7 +40,7 @@ def kernel_apart(function: Function) -> Function:
 
 
 def kernel_view(function: Function) -> Function:
-    """A kernel that gives records in a tuple. Compiled code cannot return those, so it is written out where it is used."""
+    """A kernel that gives records in a tuple. Compiled code cannot return those, so it is copied into its callers."""
     register_jitable(inline="always", **_OPTIONS)(function)
     return function
 

@@ -192,7 +192,12 @@ def environment_of(ships: Sequence[Ship], setting: Setting) -> Environment:
         traffic.append(TrafficShip(speed=speed, start=other.start_s, first=len(routes), last=last, spacing=spacing))
         routes = np.concatenate([routes, rows])
         area, reach = _MIDSHIP_COEFFICIENT * other.beam * other.draught, math.hypot(other.length_m, other.beam) / 2
-        solids.append(Solid(length=other.length_m, beam=other.beam, midship_area=area, reach=reach, mass=math.inf))
+        solids.append(
+            Solid(
+                length=other.length_m, beam=other.beam, midship_area=area, reach=reach, mass=math.inf, pace=1.0,
+                is_tug=False, in_attendance=False,
+            )
+        )  # fmt: skip
         outlines.append(deck_outline(other.length_m, other.beam, _TRAFFIC_BLOCK))
     tugs = [_tug(tug, index, ships[index], ships[0]) for index, tug in enumerate(setting.tugs, first_tug)]
     tide = setting.tide

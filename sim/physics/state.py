@@ -181,6 +181,7 @@ class Stage(IntEnum):
     IN_POSITION = 1
     NO_ROOM = 2
     TOO_FAST = 3
+    CLOSING = 4  # on her station, and taking the weight
 
 
 class Towage(Record):

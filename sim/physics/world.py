@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.base.kernel import kernel, kernel_view
-from sim.base.kernel_records import Record, frozen, table
+from sim.base.kernel_records import Record, blank, frozen, table
 from sim.harbour.model import Waters
 from sim.physics.environment import Environment
 from sim.physics.state import Live, Scratch, new_live, new_scratch
@@ -112,7 +112,7 @@ def scratch_of(world: World, vessel: int) -> Scratch:
 def new_world(ships: Sequence[Ship], waters: Waters, environment: Environment) -> World:
     models = [ship.model._replace(propeller_curves=_for_every_pitch(ship.model)) for ship in ships]
     lives = [new_live(model, len(environment.tugs) if index == 0 else 0) for index, model in enumerate(models)]
-    rows = [Rows()]
+    rows = [blank(Rows)]
     for model, live in zip(models, lives, strict=True):
         parts = live._asdict() | model._asdict()
         rows.append(Rows(**{name: getattr(rows[-1], name) + len(parts[name]) for name in Rows.defaults}))

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from sim.base.units import KNOT
 from sim.harbour.model import Harbour
+from sim.orders.crew.towing import has_automatic_master
 from sim.orders.crew.vessel import Vessel
 from sim.physics.forces.load import pose_of
 from sim.physics.plane import seen_from
@@ -47,6 +48,8 @@ def _worded(event: Event, vessel: Vessel) -> Entry:
             return Entry(tick, "collision", f"Hit {_name_of(harbour, event.subject)}")
         case EventKind.SHIP_HIT:
             contact = _collision(event, vessel)
+            if tug := _automatic_tug(vessel, event.subject):  # her master's doing, and not the pilot's
+                return Entry(tick, "alarm", f"{tug.name} landed heavily{_blow(contact)}")
             return Entry(tick, "collision", f"Collision with {contact.against}{_blow(contact)}", contact=contact)
         case EventKind.LINE_FAST:
             return Entry(tick, "report", f"{LINES[event.subject].capitalize()} fast")
@@ -82,6 +85,14 @@ def _tug(setting: Setting, event: Event) -> str:
 
 def _blow(contact: Contact) -> str:
     return f" at {contact.speed_ms:.2f} m/s, {contact.energy_kj:,.0f} kJ"
+
+
+def _automatic_tug(vessel: Vessel, solid: int) -> Vessel | None:
+    """The tug, if these two are own ship and one of her tugs in her master's hands."""
+    ship, other = sorted((vessel.index, solid))
+    if ship == 0 and other < len(vessel.company) and has_automatic_master(vessel.company[other]):
+        return vessel.company[other]
+    return None
 
 
 def _collision(event: Event, vessel: Vessel) -> Contact:

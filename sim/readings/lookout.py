@@ -17,7 +17,7 @@ from sim.ship.tackle import half_breadth
 
 _BUOY_RADIUS = 1.3
 _RIDING = 1.0  # m/s over the ground; with more she is dredging her anchor, and still under way
-_HELD_UP = {Stage.NO_ROOM: "no room", Stage.TOO_FAST: "too fast", Stage.SHIFTING: "shifting"}
+_HELD_UP = {Stage.NO_ROOM: "no room", Stage.TOO_FAST: "too fast", Stage.SHIFTING: "shifting", Stage.CLOSING: "shifting"}
 
 
 def showing(vessel: Vessel) -> str:

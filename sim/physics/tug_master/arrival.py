@@ -11,7 +11,7 @@ from sim.physics.forces.load import pose_of
 from sim.physics.plane import facing, place_of, size, velocity_of
 from sim.physics.state import Stage
 from sim.physics.steady import hold_speed
-from sim.physics.tug_master.lookout import SWINGING_ROOM, Chart, has_room, toward_hull
+from sim.physics.tug_master.lookout import SWINGING_ROOM, Chart, has_room, is_clear_of_ships, toward_hull
 from sim.physics.tug_master.station import choose_station, lead_of, midships_at
 from sim.physics.world import World, live_of, model_of
 
@@ -26,14 +26,19 @@ def put_on_station(world: World, number: int) -> None:
     tide = tide_height(environment.tide, first.body.tick * TICK)
     chart, live = Chart(world.waters, environment, world.lives.body, tide, TICK), live_of(world, tug.vessel)
     usual = tug.lead_x + lead_of(tug, towage.wanted_angle) * (tug.line_length + tug.staple_x)
-    station = choose_station(chart, tug, towage, ship, usual, 1.0)
+    station = choose_station(chart, tug, towage, ship, 0.0, usual, 1.0)
     taken = [place_of(pose_of(world.lives.body[other.vessel]), 0j) for other in environment.tugs[:number]]
 
     def is_free(point: complex) -> bool:
         place, room = place_of(ship, point), SWINGING_ROOM * tug.length
         is_off_ship = toward_hull(environment.plates[0], ship, place)[1] > tug.stem_x - 0.01
         is_off_tugs = all(size(place - other) > 0.45 * tug.length for other in taken)
-        return is_off_ship and is_off_tugs and has_room(chart, tug, place, room)
+        return (
+            is_off_ship
+            and is_off_tugs
+            and has_room(chart, tug, place, room)
+            and is_clear_of_ships(chart, place, room, 0.0)
+        )
 
     point = next(filter(is_free, _places_round(midships_at(station), tug.length)), usual)
     velocity = velocity_of(ship, point)

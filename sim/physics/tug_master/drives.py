@@ -7,7 +7,7 @@ import cmath
 import math
 from typing import NamedTuple
 
-from sim.base.kernel import Floats, clamp, kernel, kernel_apart, wrapped
+from sim.base.kernel import Floats, clamp, kernel, kernel_apart, smooth_step, wrapped
 from sim.physics.environment import Tug
 from sim.physics.forces.drive import side_drag
 from sim.physics.forces.hull import hull_load
@@ -19,7 +19,9 @@ from sim.ship.model import Model, Propeller
 
 OPPOSED = 0.16  # of a drive's pull: at low power he sets the two against each other, so that they answer at once
 MOST_TWIST = 0.45  # of a drive's pull, by which the two may differ along her to walk her sideways
-IDLING = 0.05  # of full speed
+ARREST_GAIN, ARREST_SPREAD = 0.3, 0.55  # of a drive's pull: what its drag adds, and how hard the two are opposed
+IDLING, OVERSPEED = 0.05, 1.035  # of her rated speed
+LIKING = 0.5  # of the heading that he would choose, against the cube of the effort
 _COARSE, _FINE = 24, (-0.12, -0.04, -0.012, 0.0, 0.012, 0.04, 0.12)  # headings that he weighs, in radians
 
 
@@ -31,8 +33,7 @@ class Task(NamedTuple):
     work_x: float  # where that acts
     velocity: complex  # that she should have, through the water
     liked: complex  # the heading that he would choose if all were equal
-    liking: float
-    widest: float  # the cosine of the most that he will stray from it
+    widest: float  # the most that he will stray from it
 
 
 @kernel_apart
@@ -48,7 +49,7 @@ def thrust_for(screw: Propeller, force: complex, flow: complex) -> tuple[complex
 
 @kernel
 def greatest_thrust(tug: Tug, inflow: float) -> float:
-    return tug.drive_pull * clamp(1 - inflow / tug.idle_speed, 0.05, 1.0)
+    return tug.drive_pull * OVERSPEED**2 * clamp(1 - inflow / tug.idle_speed, 0.05, 1.0)
 
 
 @kernel
@@ -73,9 +74,9 @@ def choose_heading(model: Model, live: Live, tug: Tug, task: Task, before: float
         turn = _FINE[index] if index < len(_FINE) else math.tau * (index - len(_FINE)) / _COARSE
         angle = (before if index < len(_FINE) else cmath.phase(task.liked)) + turn
         heading = cmath.rect(1.0, angle)
-        if dot(heading, task.liked) >= task.widest:
+        if dot(heading, task.liked) >= math.cos(task.widest):
             effort = effort_at(model, live, tug, task, heading)
-            cost = effort**3 + task.liking * (1 - dot(heading, task.liked)) + 0.03 * wrapped(angle - before) ** 2
+            cost = effort**3 + LIKING * (1 - dot(heading, task.liked)) + 0.03 * wrapped(angle - before) ** 2
             if cost < least:
                 best, least, best_effort = wrapped(angle), cost, effort
     return best, best_effort
@@ -83,7 +84,7 @@ def choose_heading(model: Model, live: Live, tug: Tug, task: Task, before: float
 
 @kernel
 def setting_for(screw: Propeller, curves: Floats, most_revs: float, inflow: float, thrust: float) -> float:
-    low, high = IDLING, 1.0
+    low, high = IDLING, OVERSPEED
     for _ in range(9):
         middle = (low + high) / 2
         if thrust_and_torque(screw, curves, middle * most_revs, 1.0, inflow)[0] < thrust:
@@ -96,21 +97,30 @@ def setting_for(screw: Propeller, curves: Floats, most_revs: float, inflow: floa
 @kernel
 def work_drives(model: Model, live: Live, tug: Tug, wanted: Load, motion: Motion) -> None:
     """Her heading comes first, then her headway, and last the walk sideways."""
-    x, y, pull = model.propellers[1].x, model.propellers[1].y, tug.drive_pull
+    x, y, pull = model.propellers[1].x, model.propellers[1].y, tug.drive_pull * OVERSPEED**2
     most_twist = pull * MOST_TWIST * max(1 - abs(wanted.surge) / (2 * pull), 0.1)
     twist = clamp((wanted.yaw - x * wanted.sway) / (2 * y), -most_twist, most_twist)
     # The drives take a while to swing, so the side force answers the twist that they are giving, not the one wanted.
     given = (pushing_ahead(live.shafts[0]) - pushing_ahead(live.shafts[1])) / 2
     sway = (wanted.yaw - 2 * y * (twist + clamp(given, -most_twist, most_twist)) / 2) / x
     shared = complex(wanted.surge, sway) * 0.5
-    if size(shared) > pull:
+    # Braking at speed, a reversed drive cannot steer. Turned outward, the two brake by their drag as well, and can.
+    arrest = smooth_step(abs(motion.u) / (1.5 * tug.pace) - 1.5) * clamp(
+        -2 * shared.real * math.copysign(1 / pull, motion.u), 0.0, 1.0
+    )
+    most = pull * (1 + ARREST_GAIN * arrest)
+    if size(shared) > most:
         across = clamp(shared.imag, -0.9 * pull, 0.9 * pull)
-        shared = complex(math.copysign(math.sqrt(pull**2 - across**2), shared.real), across)
-    opposed = OPPOSED * pull * max(1 - size(shared) / (0.6 * pull), 0.0)
+        shared = complex(math.copysign(math.sqrt(most**2 - across**2), shared.real), across)
+    # A drive that is asked for little along her would swing wildly with each small change, so he opposes the two.
+    along = shared.real + motion.u * side_drag(model.propellers[1], 0.0, motion.u, abs(shared.real))
+    idle = 1 - smooth_step((abs(along) - abs(twist)) / (0.45 * pull))
+    opposed = idle * min(OPPOSED * pull + abs(shared.imag), max(pull - abs(shared.imag), 0.0))
+    opposed, twist = max(opposed, ARREST_SPREAD * pull * arrest), twist * (1 - arrest)
     for index in range(2):
         screw, shaft, inboard = model.propellers[index], live.shafts[index], 1.0 - 2 * index
         flow = complex(motion.u - motion.r * screw.y, motion.v + motion.r * screw.x)
-        force = at_most(shared + inboard * complex(twist, opposed), 1.2 * pull)
+        force = at_most(shared + inboard * complex(twist, opposed), 1.2 * most)
         direction, thrust = thrust_for(screw, force, flow)
         axis = complex(shaft.cosine, shaft.sine)
         shaft.angle_order, shaft.alone = cmath.phase(direction), True

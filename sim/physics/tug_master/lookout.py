@@ -65,8 +65,8 @@ def toward_hull(plates: Sequence[Plate], pose: Pose, place: complex) -> tuple[co
 
 @kernel_apart
 def has_room(chart: Chart, tug: Tug, place: complex, room: float) -> bool:
-    """Clear of all but the ship and her other tugs."""
-    walls, environment = chart.waters.walls, chart.environment
+    """Clear of all that does not move."""
+    walls = chart.waters.walls
     if land_of(chart.waters.bottom, place.real, place.imag) > 0.5 or is_shoal(chart, tug, place):
         return False
     for bearing in BEARINGS:
@@ -77,9 +77,16 @@ def has_room(chart: Chart, tug: Tug, place: complex, room: float) -> bool:
         for wall in walls.walls[walls.first[row, west] : walls.first[row, east]]:
             if stops_her(wall, chart, tug) and size(toward_wall(wall, place)) < room:
                 return False
+    return True
+
+
+@kernel_apart
+def is_clear_of_ships(chart: Chart, place: complex, room: float, ahead: float) -> bool:
+    """Of all but own ship and her tugs, so many seconds from now."""
+    environment = chart.environment
     for other in range(1, len(environment.solids)):
         if not environment.solids[other].in_attendance:
-            pose = solid_pose(chart.bodies, environment, other, chart.step, 0.0)
+            pose = solid_pose(chart.bodies, environment, other, chart.step, ahead)
             if toward_hull(environment.plates[other], pose, place)[1] < room:
                 return False
     return True

@@ -4,12 +4,12 @@ import cmath
 import math
 from typing import NamedTuple
 
-from sim.base.kernel import approach, clamp, kernel, smooth_step, wrapped
+from sim.base.kernel import approach, clamp, kernel, mix, smooth_step, wrapped
 from sim.base.units import KNOT
 from sim.physics.environment import Tug
 from sim.physics.forces.load import Load, Pose, pose_of, through_water
 from sim.physics.forces.total import HULL, PASSING, TUG, WIND
-from sim.physics.plane import at_most, dot, facing, place_of, seen_from, size, unit, velocity_of
+from sim.physics.plane import at_most, cross, dot, facing, place_of, seen_from, size, unit, velocity_of
 from sim.physics.state import EventKind, Live, Scratch, Stage, Towage, emit
 from sim.physics.tug_master.drives import Task, choose_heading, work_drives
 from sim.physics.tug_master.lookout import Chart, keep_clear
@@ -20,7 +20,12 @@ SHIFTING_SPEED = 2.0  # m/s past the ship
 CLOSING_SPEED = 0.3  # onto her side, or onto a slack line
 PLACING_TIME, SPEED_TIME, BUILDING_UP, EASING_TIME = 14.0, 5.0, 8.0, 6.0  # seconds
 SWING = 0.3  # radians a second: how briskly he brings her to a heading
-NEAR, STRAYED = 0.3, 0.9  # her lengths from her station: to begin work, and to give it up
+NEAR, STRAYED = 0.25, 1.0  # her lengths from her station: to begin work, and to give it up
+WAITING_OFF = 0.12  # her lengths from the ship's side, until she is ready to push
+STEADY = math.radians(15)  # from the heading that he wants
+LEANING = 0.04  # of her pull, until she has the weight
+EASY_SPEED, FASTEST_ALONGSIDE = 3 * KNOT, 6.5 * KNOT  # he never gives up below the one, nor pushes above the other
+INDIRECT_ASTERN, INDIRECT_ABEAM = 8.0, 4.5  # knots from which he tows indirectly, with his line so
 ESCORT_GAIN = 0.5  # what he asks beyond her bollard pull, once the ship's speed lets her hull do the work
 SAFE_HEEL = 0.7  # of the heel at which she is girted
 TOO_LITTLE = 0.3  # of the ordered force; if he can give no more than this, the ship is too fast
@@ -42,115 +47,182 @@ def con_tug(
 ) -> None:
     ship, own = pose_of(chart.bodies[0]), pose_of(live.body)
     now, stream = seen_from(ship, place_of(own, 0j)), complex(live.water.north, live.water.east)
-    station = choose_station(chart, tug, towage, ship, now, 1.2 if towage.stage == Stage.NO_ROOM.value else 1.0)
-    towage.lie = wrapped(towage.lie + wrapped(live.body.heading - towage.lie) * interval / (PLACING_TIME * tug.pace))
-    goal = midships_at(station)
-    if towage.stage == Stage.IN_POSITION.value:  # she may lie at any angle to her work, and it is her bow that counts
-        goal = station.bow - cmath.rect(station.reach, towage.lie) * facing(ship).conjugate()
+    station = choose_station(
+        chart,
+        tug,
+        towage,
+        ship,
+        size(velocity_of(ship, 0j) - stream),
+        now,
+        1.2 if towage.stage == Stage.NO_ROOM.value else 1.0,
+    )
+    ship_speed = size(velocity_of(ship, midships_at(station)) - stream)
+    goal = goal_of(tug, towage, station, ship, live.body.heading, interval)
     way = way_to(chart.environment.solids[0], tug, now, goal)
-    ship_speed = size(velocity_of(ship, goal) - stream)
-    take_stock(tug, towage, number, station, size(way) / tug.length, ship_speed, scratch, interval)
+    is_bearing = towage.tension > 0 or (towage.pushing and live.coupling.tug_surge != 0)
+    is_steady = abs(wrapped(towage.heading - live.body.heading)) < STEADY
+    stage = stage_of(tug, towage, station, size(way) / tug.length, ship_speed, is_bearing and is_steady)
+    report(tug, towage, number, stage, scratch, interval)
 
-    work = take_the_weight(tug, towage, station, ship, own, live, ship_speed, interval)
-    velocity = velocity_of(ship, goal) + closing_velocity(tug, towage, way * facing(ship), work)
-    may_touch = towage.pushing and station.has_room and size(way) < STRAYED * tug.length
+    work = take_the_weight(tug, towage, station, ship, own, ship_speed, is_bearing, interval)
+    velocity = velocity_of(ship, goal) + closing_velocity(tug, towage, way * facing(ship), work, is_steady)
+    may_touch = towage.pushing and is_at_work(towage) and (is_steady or is_bearing)
     velocity = keep_clear(chart, tug, place_of(own, 0j), velocity, may_touch)
     velocity = stream + at_most(velocity - stream, model.hull.service_speed)
     error = velocity - velocity_of(own, 0j)
     hurry = at_most(error * (_WITH_WATER * model.hull.mass / (SPEED_TIME * tug.pace)), tug.drive_pull)
+    if towage.stage == Stage.CLOSING.value and towage.pushing:  # her distance off comes before her place along the side
+        hurry = (hurry + work.outward * dot(hurry, work.outward)) * 0.5
     others = complex(live.loads[WIND, 0] + live.loads[PASSING, 0], live.loads[WIND, 1] + live.loads[PASSING, 1])
-    task = task_for(tug, towage, hurry - others * facing(own), work, velocity - stream, ship)
+    # Under load she moves by turning her thrust. Lightly loaded, she keeps her heading and walks.
+    by_heading = smooth_step(size(work.force) / tug.bollard_pull + size(velocity - stream) / (8 * tug.pace) - 0.1)
+    task = task_for(tug, towage, hurry * by_heading - others * facing(own), work, velocity - stream, ship, ship_speed)
     towage.heading, effort = choose_heading(model, live, tug, task, towage.heading)
+    if tug.end < 0 and towage.wanted_angle == 0 and not towage.pushing:  # the ship's way only helps her
+        effort = min(effort, 0.9)
     ease(tug, towage, max(effort, abs(live.body.heel) / (SAFE_HEEL * tug.girting_heel)), interval)
-    work_drives(model, live, tug, load_for(model, live, tug, task, towage.heading, own), through_water(own, live.water))
+    wanted = load_for(model, live, tug, hurry - others * facing(own) - work.force, towage.heading, own)
+    work_drives(model, live, tug, wanted, through_water(own, live.water))
 
 
 @kernel
-def take_stock(
-    tug: Tug, towage: Towage, number: int, station: Station, off: float, speed: float, scratch: Scratch, interval: float
-) -> None:
-    """Decide how things stand, and tell the pilot. `off` is in her lengths, and `speed` is the ship's."""
-    stage = Stage.SHIFTING
-    if towage.stage == Stage.IN_POSITION.value and towage.ease < TOO_LITTLE and speed > 2 * KNOT * tug.pace:
+def is_at_work(towage: Towage) -> bool:
+    return towage.stage == Stage.CLOSING.value or towage.stage == Stage.IN_POSITION.value
+
+
+@kernel
+def has_work(towage: Towage) -> bool:
+    return towage.wanted_power > 0 and towage.wait <= 0 and (towage.pushing or towage.fast)
+
+
+@kernel
+def goal_of(tug: Tug, towage: Towage, station: Station, ship: Pose, heading: float, interval: float) -> complex:
+    """For her midships. At work she may lie at any angle, and it is her bow that counts."""
+    memory = (PLACING_TIME / 4 if towage.pushing else PLACING_TIME) * tug.pace
+    towage.lie = wrapped(towage.lie + wrapped(heading - towage.lie) * min(interval / memory, 1.0))
+    goal = midships_at(station)
+    if is_at_work(towage):
+        goal = station.bow - cmath.rect(station.reach, towage.lie) * facing(ship).conjugate()
+    if towage.pushing and station.has_room:
+        least = 0.3 * tug.length if is_at_work(towage) else station.reach + WAITING_OFF * tug.length
+        goal += station.outward * max(least - dot(goal - station.bow, station.outward), 0.0)
+    return goal
+
+
+@kernel
+def stage_of(tug: Tug, towage: Towage, station: Station, off: float, speed: float, has_the_weight: bool) -> Stage:
+    """`off` is in her lengths, and `speed` is the ship's."""
+    is_beaten = towage.ease < TOO_LITTLE or off > STRAYED
+    if is_at_work(towage) and is_beaten and speed > EASY_SPEED * tug.pace:
         towage.given_up_at = speed
+    elif speed < 0.85 * towage.given_up_at:
+        towage.given_up_at = 0.0
+    is_escorting = tug.end < 0 and not towage.pushing
     if not station.has_room:
-        stage = Stage.NO_ROOM
-    elif speed > 0.85 * towage.given_up_at > 0 or speed > tug.fastest:
-        stage = Stage.TOO_FAST
-    elif off < (STRAYED if towage.stage == Stage.IN_POSITION.value else NEAR):
-        stage = Stage.IN_POSITION
+        return Stage.NO_ROOM
+    if towage.given_up_at > 0 or speed > (tug.fastest if is_escorting else FASTEST_ALONGSIDE * tug.pace):
+        return Stage.TOO_FAST
+    if not has_work(towage) or off > (STRAYED if is_at_work(towage) else NEAR):
+        return Stage.SHIFTING
+    if towage.stage == Stage.IN_POSITION.value or (has_the_weight and is_at_work(towage)):
+        return Stage.IN_POSITION
+    return Stage.CLOSING
+
+
+@kernel
+def report(tug: Tug, towage: Towage, number: int, stage: Stage, scratch: Scratch, interval: float) -> None:
     if stage.value != towage.stage:
         towage.stage, towage.stage_for, towage.ease = stage.value, 0.0, 1.0
-    if stage != Stage.TOO_FAST:
-        towage.given_up_at = 0.0
     towage.stage_for += interval
-    is_ready = towage.wanted_power > 0 and towage.wait <= 0 and stage != Stage.SHIFTING
-    if is_ready and towage.stage_for > SETTLING * tug.pace and towage.reported != towage.stage:
+    is_news = stage != Stage.SHIFTING and stage != Stage.CLOSING and towage.reported != towage.stage
+    if is_news and has_work(towage) and towage.stage_for > SETTLING * tug.pace:
         towage.reported = towage.stage
         emit(scratch, EventKind.TUG_REPORT, number, float(towage.stage))
 
 
 @kernel
 def take_the_weight(
-    tug: Tug, towage: Towage, station: Station, ship: Pose, own: Pose, live: Live, speed: float, interval: float
+    tug: Tug, towage: Towage, station: Station, ship: Pose, own: Pose, speed: float, is_bearing: bool, interval: float
 ) -> Work:
-    """He builds up power only once her line is taut or her bow is on, so as not to snatch or to ram."""
+    """He builds up power only while her line is taut or her bow is on, so as not to snatch or to ram."""
     span = place_of(own, tug.staple_x + 0j) - place_of(ship, tug.lead_x + 0j)
-    may_work = towage.stage == Stage.IN_POSITION.value and towage.wanted_power > 0 and (towage.pushing or towage.fast)
-    if may_work and not towage.pushing and towage.following:
-        towage.following, towage.length = False, size(span)
-    elif towage.power == 0 and (towage.pushing or not may_work):
+    is_pulling = is_at_work(towage) and not towage.pushing
+    if is_pulling and towage.stage == Stage.CLOSING.value:  # the winch takes in the slack
+        towage.following, towage.length = False, min(towage.length, size(span) + 0.002 * tug.length)
+    elif towage.power == 0 and not is_pulling:
         towage.following = True
-    on_line = not towage.following
-    is_bearing = towage.tension > 0 if on_line else live.coupling.tug_surge != 0
-    wanted = towage.wanted_power if may_work and on_line != towage.pushing else 0.0
-    if not is_bearing:
-        wanted = min(wanted, 0.04)
+    wanted = towage.wanted_power if is_at_work(towage) and towage.following == towage.pushing else 0.0
+    if not is_bearing or towage.stage == Stage.CLOSING.value:
+        wanted = min(wanted, LEANING)
     towage.power = approach(towage.power, wanted, interval / (BUILDING_UP * tug.pace))
     force = towage.power * towage.ease * tug.bollard_pull
-    if on_line:
+    if not towage.following:
         escorting = smooth_step((speed / (KNOT * tug.pace) - 4) / 4) if tug.end < 0 else 0.0
         return Work(unit(span) * (-force * (1 + ESCORT_GAIN * escorting)), unit(span), is_bearing)
     outward = station.outward * facing(ship)
-    return Work(outward * force if towage.pushing else 0j, outward, is_bearing and towage.pushing)
+    return Work(outward * force if towage.pushing else 0j, outward, is_bearing)
 
 
 @kernel
-def closing_velocity(tug: Tug, towage: Towage, way: complex, work: Work) -> complex:
-    """Past the ship. Once she is at work, the line or the ship's side holds her distance off."""
+def closing_velocity(tug: Tug, towage: Towage, way: complex, work: Work, is_steady: bool) -> complex:
+    """Past the ship. Once she has the weight, the line or the ship's side holds her distance off."""
     most = SHIFTING_SPEED * tug.pace * clamp(size(way) / (4 * tug.length), 1.0, 2.0)
     velocity = at_most(way * (1 / (PLACING_TIME * tug.pace)), most)
-    if towage.power > 0:
-        velocity -= work.outward * dot(velocity, work.outward)
-        if not work.is_bearing:
-            velocity += work.outward * (CLOSING_SPEED * tug.pace * (-1.0 if towage.following else 1.0))
-    return velocity
+    if not is_at_work(towage):
+        return velocity
+    if towage.pushing and work.is_bearing:  # and her fender holds her place
+        return 0j if size(way) < 0.7 * STRAYED * tug.length else velocity - work.outward * dot(velocity, work.outward)
+    if towage.pushing and (not is_steady or abs(cross(work.outward, way)) > WAITING_OFF * tug.length):
+        return velocity + work.outward * (WAITING_OFF * tug.length / (PLACING_TIME * tug.pace))
+    if not towage.pushing and not is_steady and towage.stage == Stage.CLOSING.value:
+        return velocity
+    velocity -= work.outward * dot(velocity, work.outward)
+    if work.is_bearing:
+        return velocity
+    return velocity + work.outward * (CLOSING_SPEED * tug.pace * (-1.0 if towage.pushing else 1.0))
 
 
 @kernel
-def task_for(tug: Tug, towage: Towage, force: complex, work: Work, velocity: complex, ship: Pose) -> Task:
-    """At work or at rest she faces the ship, and under way she goes bow first."""
-    if towage.stage == Stage.IN_POSITION.value and towage.wanted_power > 0 and towage.wait <= 0:
-        if towage.pushing:
-            return Task(force, work.force, tug.stem_x, velocity, -work.outward, 0.5, math.cos(math.radians(50)))
-        return Task(force, work.force, tug.staple_x, velocity, -work.outward, 0.3, math.cos(math.radians(100)))
-    under_way = smooth_step(size(velocity) / (0.8 * tug.pace) - 0.8)
-    liked = unit(unit(velocity) * under_way - work.outward * (1 - under_way) + facing(ship) * 0.01)
-    return Task(force, work.force, tug.staple_x, velocity, liked, 0.3 + under_way, -1.0)
+def task_for(
+    tug: Tug, towage: Towage, force: complex, work: Work, velocity: complex, ship: Pose, ship_speed: float
+) -> Task:
+    """At rest and at work she faces the ship, and under way she goes bow first."""
+    if not is_at_work(towage):
+        bow_first = smooth_step(size(velocity) / (0.8 * tug.pace) - 0.8)
+        liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
+        return Task(force, work.force, tug.staple_x, velocity, liked, math.radians(75))
+    knots = ship_speed / (KNOT * tug.pace)
+    if towage.pushing:
+        bow_first = 0.45 * smooth_step((knots - 2.5) / 2)
+        liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
+        return Task(force, work.force, tug.stem_x, velocity, liked, math.radians(35))
+    # With enough way on, a tug astern sheers out and lets her hull do the work: she tows indirectly.
+    lead, sheer = abs(towage.wanted_angle), math.copysign(1.0, towage.wanted_angle)
+    is_sheered = cross(velocity, cmath.rect(1.0, towage.heading)) * sheer > 0
+    least_knots = mix(INDIRECT_ASTERN, INDIRECT_ABEAM, min(lead / (math.pi / 2), 1.0)) * (0.9 if is_sheered else 1.0)
+    if tug.end < 0 and lead > 0 and knots > least_knots and dot(velocity, facing(ship)) > 0:
+        liked = unit(velocity) * cmath.rect(1.0, sheer * math.radians(25) * min(towage.power / 0.3, 1.0))
+        return Task(force, work.force, tug.staple_x, velocity, liked, math.radians(40))
+    if tug.end < 0 and lead == 0:  # she trails straight astern by herself
+        return Task(force * smooth_step(6 - knots), work.force, tug.staple_x, velocity, -work.outward, math.radians(10))
+    is_trailing = tug.end < 0 and lead < math.radians(60)
+    bow_first = smooth_step(knots - 2.5) * max(1 - towage.power / 0.3, 0.0) if is_trailing else 0.0
+    liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
+    return Task(force, work.force, tug.staple_x, velocity, liked, math.radians(45))
 
 
 @kernel
 def ease(tug: Tug, towage: Towage, strain: float, interval: float) -> None:
     """He gives as much of the order as her power and her stability allow."""
     change = clamp(1 - strain, -0.5, 0.5) * interval / (EASING_TIME * tug.pace)
-    towage.ease = clamp(towage.ease + change, 0.0, 1.0) if towage.power > 0.04 else 1.0
+    towage.ease = clamp(towage.ease + change, 0.0, 1.0) if towage.power > LEANING else 1.0
 
 
 @kernel
-def load_for(model: Model, live: Live, tug: Tug, task: Task, heading: float, own: Pose) -> Load:
+def load_for(model: Model, live: Live, tug: Tug, wanted: complex, heading: float, own: Pose) -> Load:
     """What her drives must give."""
     loads, swing = live.loads, SWING / tug.pace
-    force = (task.force - task.work) * facing(own).conjugate() - complex(loads[HULL, 0], loads[HULL, 1])
+    force = wanted * facing(own).conjugate() - complex(loads[HULL, 0], loads[HULL, 1])
     error = clamp(wrapped(heading - live.body.heading), -0.9, 0.9)
     yaw = _WITH_WATER * model.hull.yaw_inertia * swing * (swing * error - 2.4 * own.r)
     return Load(force.real, force.imag, yaw - loads[HULL, 2] - loads[TUG, 2] - loads[WIND, 2] - loads[PASSING, 2])

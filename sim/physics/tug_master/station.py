@@ -7,17 +7,19 @@ import math
 from typing import NamedTuple
 
 from sim.base.kernel import clamp, kernel, kernel_apart, mix, smooth_step
+from sim.base.units import KNOT
 from sim.physics.environment import Solid, Tug
 from sim.physics.forces.load import Pose
 from sim.physics.plane import place_of, size, unit, velocity_of
 from sim.physics.state import Towage
-from sim.physics.tug_master.lookout import SWINGING_ROOM, Chart, has_room
+from sim.physics.tug_master.lookout import SWINGING_ROOM, Chart, has_room, is_clear_of_ships
 
 WIDEST_LEAD = math.radians(135)  # from her own end of the ship; farther round, the line would foul the hull
+ESCORT_LEAD = math.radians(55)
 SHORTEST_LINE = 0.3  # of the usual one
-FORESIGHT = 30.0  # seconds at the pattern tug's size
+FORESIGHT = 30.0  # seconds at the pattern tug's size; for other ships he looks twice as far
 STAND_OFF = 1.0  # her lengths from the ship's side, as she goes round
-_LINE_LENGTHS, _LEADS = 5, 13
+_LINE_LENGTHS, _LEADS, _LOOKS = 5, 13, 5
 
 
 class Station(NamedTuple):
@@ -33,6 +35,15 @@ def lead_of(tug: Tug, angle: float) -> complex:
 
 
 @kernel
+def lead_at(tug: Tug, angle: float, speed: float) -> float:
+    """With much way on, a tug astern steers the ship best from the quarter, and goes no farther round."""
+    widest = (
+        mix(WIDEST_LEAD, ESCORT_LEAD, smooth_step((speed / (KNOT * tug.pace) - 4) / 4)) if tug.end < 0 else WIDEST_LEAD
+    )
+    return clamp(angle, -widest, widest)
+
+
+@kernel
 def midships_at(station: Station) -> complex:
     return station.bow + station.outward * station.reach
 
@@ -41,8 +52,10 @@ def midships_at(station: Station) -> complex:
 def fits(chart: Chart, tug: Tug, ship: Pose, start: complex, point: complex, margin: float) -> bool:
     """Now and in a little while, with nothing between her and the point of the ship that she works on."""
     room, place = margin * SWINGING_ROOM * tug.length, place_of(ship, point)
-    for ahead in (0.0, 0.5, 1.0):
-        if not has_room(chart, tug, place + velocity_of(ship, point) * (ahead * FORESIGHT * tug.pace), room):
+    for look in range(_LOOKS):
+        ahead = look / 2 * FORESIGHT * tug.pace
+        later = place + velocity_of(ship, point) * ahead
+        if not is_clear_of_ships(chart, later, room, ahead) or (look <= 2 and not has_room(chart, tug, later, room)):
             return False
     stops = int(size(point - start) / room)
     for stop in range(1, stops):
@@ -65,7 +78,9 @@ def station_on_line(chart: Chart, tug: Tug, hull: Solid, ship: Pose, angle: floa
 
 
 @kernel
-def choose_station(chart: Chart, tug: Tug, towage: Towage, ship: Pose, now: complex, margin: float) -> Station:
+def choose_station(
+    chart: Chart, tug: Tug, towage: Towage, ship: Pose, speed: float, now: complex, margin: float
+) -> Station:
     """The one that was ordered. If there is no room there, the nearest place on her line at which she can wait."""
     hull = chart.environment.solids[0]
     if towage.pushing:
@@ -74,7 +89,7 @@ def choose_station(chart: Chart, tug: Tug, towage: Towage, ship: Pose, now: comp
         if fits(chart, tug, ship, midships_at(station), midships_at(station), margin):
             return station
     else:
-        station = station_on_line(chart, tug, hull, ship, towage.wanted_angle, margin)
+        station = station_on_line(chart, tug, hull, ship, lead_at(tug, towage.wanted_angle, speed), margin)
         if station.has_room:
             return station
     refuge, nearest = Station(now, unit(now), 0.0, False), math.inf
