@@ -2,13 +2,17 @@
 
 import functools
 import math
+from collections import Counter
 
-from sim.base.units import KNOT, SHACKLE
+from sim.base.units import KNOT, SHACKLE, TONNE_FORCE
 from sim.orders import LEVER
+from sim.orders.crew.wheelhouse import hard_over
 from sim.physics.state import FULL_AIR
 from sim.physics.steady import steady_speed
+from sim.ship.description import Propeller
 from sim.ship.estimates import HIGH_LIFT
 from sim.ship.model import Ship
+from sim.ship.tugs import bollard_pull
 
 
 def _figure(value: float) -> str:
@@ -17,6 +21,31 @@ def _figure(value: float) -> str:
 
 def metres(value: float) -> str:
     return f"{value:.{1 if value >= 3 else 3}f}"
+
+
+def _pitch(screw: Propeller) -> str:
+    return "controllable" if screw.controllable_pitch else "fixed"
+
+
+def _shaft_rows(screws: list[Propeller]) -> list[tuple[str, str]]:
+    if not screws:
+        return []
+    first = screws[0]
+    words = f"{_pitch(first)}, {first.hand}-handed" if len(screws) == 1 else f"{len(screws)}, {_pitch(first)} pitch"
+    if any(screw.nozzle for screw in screws):
+        words += ", ducted"
+    return [("Propeller", words)]
+
+
+def _drive_rows(drives: list[Propeller]) -> list[tuple[str, str]]:
+    if not drives:
+        return []
+    kinds = Counter("ducted" if drive.nozzle else "open" for drive in drives)
+    counts = ", ".join(f"{count} {kind}" for kind, count in kinds.items())
+    return [
+        ("Azimuth drives", f"{counts}, {_pitch(drives[0])} pitch"),
+        ("Slewing rate", f"{min(drive.slew_rate_deg_s for drive in drives):.1f}°/s"),
+    ]
 
 
 @functools.lru_cache(maxsize=4)
@@ -33,11 +62,11 @@ def particulars(ship: Ship) -> list[tuple[str, str]]:
         ("Side windage", f"{_figure(about.windage.lateral_area_m2)} m²"),
     ]
     if screws:
-        pitch = "controllable" if screws[0].controllable_pitch else "fixed"
-        rows += [
-            ("Engine", f"{engine.kind}, {_figure(engine.power_kw)} kW"),
-            ("Propeller", f"{pitch}, {screws[0].hand}-handed" if len(screws) == 1 else f"{len(screws)}, {pitch} pitch"),
-        ]
+        rows.append(("Engine", f"{engine.kind}, {_figure(engine.power_kw)} kW"))
+        rows += _shaft_rows([screw for screw in screws if not screw.steerable])
+        rows += _drive_rows([screw for screw in screws if screw.steerable])
+        if about.type == "tug":
+            rows.append(("Bollard pull", f"{bollard_pull(ship) / TONNE_FORCE:.3g} t"))
     if ship.model.engine.starts_on_air:
         shortest, longest = ship.model.engine.start_time, ship.model.engine.reversal_time
         rows.append(("Starts astern after", f"{shortest:.0f} to {longest:.0f} s"))
@@ -47,6 +76,8 @@ def particulars(ship: Ship) -> list[tuple[str, str]]:
         if len(rudders) > 1:
             kind = f"{len(rudders)} × {kind}"
         rows.append(("Rudder", f"{kind}{rudders[0].max_deg:g}°, {rudders[0].rate_deg_s:.1f}°/s"))
+    elif ship.has_drives:
+        rows.append(("Rudder", f"none; helm to {hard_over(ship):g}°"))
     for end in ("Bow", "Stern"):
         thrust = sum(tunnel.thrust_t for tunnel in about.thrusters if (tunnel.x_m >= 0) == (end == "Bow"))
         rows.append((f"{end} thrust", f"{thrust:.3g} t" if thrust else "none"))

@@ -12,6 +12,8 @@ _MIDWAY = 1.25  # `midway_circle` acts in more water than this
 _VERY_SHALLOW = 1.42  # and `shallow_circle` in less than this
 _LONGEST_WAIT = 600.0  # seconds
 _GIVEN_WAIT_SPREAD = 0.15  # a wait from her papers is not lightly overruled by the length of a stop
+_OF_RUDDERS = ("flow_straightening", "propeller_asymmetry")  # factors that do nothing to a drive
+_OF_SHAFTS = ("coasting_drag", "coasting_sheer")
 
 
 class Adjustable(NamedTuple):
@@ -69,6 +71,10 @@ def adjustable(ship: Ship, measurements: Sequence[Measurement]) -> dict[str, Adj
     factors = {name: factor for name, factor in FACTORS.items() if evidence & set(factor.shown_by)}
     if ship.description.engine.reversal_s == 0 or any(screw.controllable for screw in ship.model.propellers):
         factors.pop("astern_wait", None)  # she has no wait to multiply
+    if not len(ship.model.rudders):
+        factors = {name: factor for name, factor in factors.items() if name not in _OF_RUDDERS}
+    if all(screw.steerable for screw in ship.model.propellers):
+        factors = {name: factor for name, factor in factors.items() if name not in _OF_SHAFTS}
     if "astern_wait" in factors:
         factors["astern_wait"] = _wait_for(ship, measurements)
     return factors

@@ -2,6 +2,7 @@
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 
 from sim.output.pages.plots import BLUE, GREY, INK, new_figure
 from sim.readings.pilot_card import metres
@@ -50,7 +51,7 @@ def _profile(axes: Axes, ship: Ship) -> None:
 
 
 def _plan(axes: Axes, ship: Ship, middle: float) -> None:
-    """Her bow is to the right, so starboard is down the page."""
+    """Her bow is to the right, so starboard is down the page. A drive is ringed by the circle that it sweeps."""
     hull = ship.description.hull
     half, end = hull.beam_m / 2, hull.length_overall_m / 2
     axes.fill(ship.outline[:, 0], middle - ship.outline[:, 1], facecolor=_STEEL, edgecolor=INK)
@@ -60,6 +61,8 @@ def _plan(axes: Axes, ship: Ship, middle: float) -> None:
     for screw in ship.model.propellers:
         y, radius = middle - screw.y, screw.diameter / 2
         axes.plot([screw.x] * 2, [y - radius, y + radius], color=BLUE, linewidth=3)
+        if screw.steerable:
+            axes.add_patch(Circle((screw.x, y), radius, fill=False, edgecolor=BLUE, linewidth=1.2))
     for start, stop in ((-end, hull.bridge_x_m), (hull.bridge_x_m, end)):
         _arrow(axes, (start, middle - 1.35 * half), (stop, middle - 1.35 * half))
         axes.text((start + stop) / 2, middle - 1.5 * half, f"{metres(stop - start)} m", ha="center", va="top")

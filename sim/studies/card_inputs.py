@@ -38,6 +38,7 @@ _WORDS = {
     "min_rpm": "Least revolutions",
     "full_astern_rpm": "Full astern",
     "reversal_s": "Wait to go astern from service speed",
+    "rudder_force": "Side force of rudder or drive",
     "midway_circle": "Circle in 1.5 draughts of water",
     "shallow_circle": "Circle in 1.2 draughts of water",
     "astern_wait": "Wait to go astern",
@@ -46,6 +47,10 @@ _WORDS = {
     "astern_rpm": "Telegraph astern",
     "pitch_ratio": "Pitch over diameter",
     "area_ratio": "Blade area ratio",
+    "steerable": "Azimuth drive or pod",
+    "nozzle": "In a nozzle",
+    "slew_rate_deg_s": "Slewing rate",
+    "strut_area_m2": "Side area of strut and housing",
     "x_m": "Position",
     "y_m": "Offset",
     "rate_deg_s": "Rate of travel",
@@ -115,9 +120,11 @@ def _applies(ship: Ship, place: Place) -> bool:
 
 def _part(ship: Ship, place: Place) -> str:
     table = str(place[0])
-    if len(place) > 1 and isinstance(place[1], int) and len(getattr(ship.description, table)) > 1:
-        return f"{_PARTS[table]} {place[1] + 1}"
-    return _PARTS[table]
+    if len(place) == 1 or not isinstance(place[1], int):
+        return _PARTS[table]
+    fitted = getattr(ship.description, table)
+    name = "Drive" if table == "propellers" and fitted[place[1]].steerable else _PARTS[table]
+    return f"{name} {place[1] + 1}" if len(fitted) > 1 else name
 
 
 def _ending(key: str) -> str:

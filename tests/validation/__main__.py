@@ -3,6 +3,7 @@
 from tests.validation import (
     channel_page,
     close_quarters_page,
+    drives_page,
     extrapolate_page,
     forces_page,
     sail_page,
@@ -18,7 +19,17 @@ How the [model](model.md) compares with measured ships and published results. `p
 page, in a few minutes. The tests in `tests/validation/` fail when its headline figures get worse.
 `python -m tests.validation.calibrate` finds the model's constants, and with `--held-out` those without each ship."""
 
-PAGES = (trials_page, forces_page, close_quarters_page, zhao_page, wind_page, channel_page, extrapolate_page, sail_page)
+PAGES = (
+    trials_page,
+    forces_page,
+    close_quarters_page,
+    drives_page,
+    zhao_page,
+    wind_page,
+    channel_page,
+    extrapolate_page,
+    sail_page,
+)
 
 parts = [INTRODUCTION, *(part for page in PAGES for part in page.section())]
 (DOCS / "validation.md").write_text("\n\n".join(parts) + "\n", encoding="utf-8")

@@ -59,16 +59,26 @@ class Balance:
         motion = Motion(speed * math.cos(drift), -speed * math.sin(drift), 0.0)
         ahead, starboard = motion.u + wind * math.cos(course - drift), motion.v + wind * math.sin(course - drift)
         spread = min(1.0, self._full_sail**2 / (ahead**2 + starboard**2 + 1e-12))
-        for blade in live.blades:
-            blade.angle, blade.sine, blade.cosine = rudder, math.sin(rudder), math.cos(rudder)
+        self._put_helm(rudder)
         self._run_engines(motion)
         screws, rudders = stern_loads(model, live, motion)
         air = air_load(model.windage, model.wind_table, ahead, starboard)
         sails = sail_load(model.sail_table, spread, ahead, starboard)
-        live.body.heel = self._heel(heeling_moment(model, air.sway, sails.sway, rudders.sway))
+        steering = rudders.sway
+        if len(model.propellers) and model.propellers[0].steerable:  # as the step has it
+            steering += screws.sway
+        live.body.heel = self._heel(heeling_moment(model, air.sway, sails.sway, steering))
         total = np.sum([hull_load(model, live, motion), screws, rudders, air, sails], axis=0)
         scale = 0.5 * WATER_DENSITY * hull.length * hull.draught * speed**2 * np.array([0.2, 1, hull.length / 3])
         return total / scale, Steady(speed, float(drift), float(rudder), -live.body.heel, spread)
+
+    def _put_helm(self, helm: float) -> None:
+        for blade in self.live.blades:
+            blade.angle, blade.sine, blade.cosine = helm, math.sin(helm), math.cos(helm)
+        for screw, shaft in zip(self.model.propellers, self.live.shafts, strict=True):
+            if screw.steerable:
+                angle = helm if screw.x > 0 else -helm
+                shaft.angle, shaft.sine, shaft.cosine = angle, math.sin(angle), math.cos(angle)
 
     def _heel(self, moment: float) -> float:
         def surplus(heel: float) -> float:

@@ -33,6 +33,15 @@ def test_a_fitted_ship_does_not_claim_the_error_of_an_unfitted_one(tmp_path):
     assert "Full sea speed" not in words
 
 
+def test_a_tugs_card_shows_her_drives_and_claims_no_error_for_them(tmp_path):
+    words = words_of(load_ship("asd-tug"), tmp_path)
+    for wanted in ("2 ducted, fixed pitch", "Slewing rate", "Bollard pull", "none; helm to 35°", "In a nozzle"):
+        assert wanted in words
+    assert "its error is not known for her" in words
+    assert "held out" not in words
+    assert "Bollard pull" not in dict(particulars(load_ship("cruise-ship")))
+
+
 @pytest.mark.parametrize("name", FLEET.names())
 def test_no_figure_is_listed_by_its_key(name):
     for rows in inputs_by_part(load_ship(name)).values():

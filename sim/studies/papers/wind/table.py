@@ -30,7 +30,7 @@ def wind_table(subject: Subject, apparent_deg: float | None = None, wind_ratio: 
     possible = [(angle, ratio) for angle, ratio in cases if apparent_ratio(math.radians(angle), ratio)]
     costs, ship = [wind_cost(subject, *case) for case in possible or cases], subject.ship
     rows: list[Row] = [{key: value and round(value, 9) + 0 for key, value in c._asdict().items()} for c in costs]
-    if ship and len(ship.model.propellers) and len(ship.model.rudders):
+    if ship and len(ship.model.propellers) and ship.can_steer:
         return [row | _holding(ship, cost.wind_kn, cost.true_deg) for row, cost in zip(rows, costs, strict=True)]
     return rows
 
