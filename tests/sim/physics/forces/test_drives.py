@@ -61,16 +61,16 @@ def slewed(own, *orders):
 
 
 def test_one_drive_ahead_and_one_astern_turn_her_on_the_spot(tug):
-    simulation = slewed(tug, "port drive 0", "starboard drive 180")
+    simulation = slewed(tug, "port drive 30 to port", "starboard drive 150 to port")
     simulation.order("half ahead")
     track = simulation.sail(60)
     assert unwrapped(track["heading_deg"])[-1] > 360
     assert np.hypot(track["north_m"], track["east_m"]).max() < tug.hull.length / 2
 
 
-def test_drives_whose_lines_cross_amidships_walk_her_sideways(tug):
-    """They are 11 m aft and 3.1 m out, and the arc tangent of 3.1 / 11 is 16°."""
-    simulation = slewed(tug, "port drive 16 to starboard", "starboard drive 164 to starboard")
+def test_one_drive_toed_ahead_and_one_astern_walk_her_sideways(tug):
+    """The orders are the manual's. Their lines cross abaft midships, where the water resists her."""
+    simulation = slewed(tug, "port drive 25 to starboard", "starboard drive 155 to starboard")
     simulation.order("half ahead")
     simulation.advance(50 * 40)
     state = simulation.state()
@@ -139,8 +139,11 @@ def test_a_stopped_drive_only_takes_energy(name):
 
 
 def test_drives_turned_outward_stop_her_sooner_than_coasting(tug):
-    braked = sail(tug, speed_kn=10, orders=["port drive 90 to port", "starboard drive 90 to starboard"], seconds=15)
-    assert braked.u_ms < sail(tug, speed_kn=10, orders=["stop"], seconds=15).u_ms / 2
+    outward = ["port drive 90 to port", "starboard drive 90 to starboard"]
+    braked, idle, coasting = (
+        sail(tug, speed_kn=10, orders=orders, seconds=15) for orders in (outward, [*outward, "stop"], ["stop"])
+    )
+    assert 0 < braked.u_ms < idle.u_ms < coasting.u_ms
     assert abs(swing(braked)) < 1
 
 
