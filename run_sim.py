@@ -14,7 +14,7 @@ from scenarios import harbour_commands
 from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, Record, RecordingPath, ScenarioName
 from sim.base.folders import config_folder
 from sim.files.output import check_writable
-from sim.output.console import AsJson, note, parse_size, report, require, run_app, tabulate
+from sim.output.console import AsJson, VesselName, note, parse_size, report, require, run_app, tabulate
 from sim.output.options import figure_option
 from sim.studies import commands as ships
 from sim.studies.papers.commands import study
@@ -65,7 +65,9 @@ def play(
     nmea: Nmea = False,
     nmea_port: NmeaPort = None,
     nmea_host: NmeaHost = None,
-    ship: FreeText = None,
+    ship: Annotated[
+        str | None, typer.Option(help="Which of the scenario's vessels to board; for free sailing, the ship to sail.")
+    ] = None,
     harbour: FreeText = None,
     lat: Annotated[float | None, figure_option("lat", help=FREE)] = None,
     lon: Annotated[float | None, figure_option("lon", help=FREE)] = None,
@@ -83,7 +85,7 @@ def play(
         wind_kn=wind_kn, wind_from_deg=wind_from_deg, visibility_m=visibility_m, daylight=daylight, tugs=tugs or None,
     )  # fmt: skip
     check_writable(record, bindings or config_folder() / "bindings.toml")  # the server checks what it reads itself
-    display = Display(size, view, bindings=bindings)
+    display = Display(size, view, bindings=bindings, ship="" if free_options else ship or "")
     launcher.sail(
         free_options or scenario, display, demo=demo, record=record, port=port, free=bool(free_options),
         nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host,
@@ -101,6 +103,7 @@ app.command()(exercises.run)
 def replay(
     recording: RecordingPath,
     verify: Annotated[bool, typer.Option("--verify", help="Simulate it again, with no window, and compare.")] = False,
+    ship: VesselName = "",
     port: Port = 0,
     view: OneView = View.BRIDGE,
     size: Size = None,
@@ -111,10 +114,9 @@ def replay(
 ) -> None:
     """Play a recording on the bridge."""
     if verify:
-        exercises.verify(recording, as_json)
-    launcher.sail(
-        str(recording), Display(size, view), replay=True, port=port, nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host
-    )
+        exercises.verify(recording, as_json, ship)
+    display = Display(size, view, ship=ship)
+    launcher.sail(str(recording), display, replay=True, port=port, nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host)
 
 
 @app.command()
@@ -127,6 +129,7 @@ def snapshot(
     view: OneView = View.BRIDGE,
     stand: Where = Stand.WHEELHOUSE,
     look: Look = 0,
+    ship: VesselName = "",
     as_json: AsJson = False,
 ) -> None:
     """Save a picture of the bridge, with no window."""
@@ -135,8 +138,10 @@ def snapshot(
 
     check_picture_name(picture)
     pixels, viewing = parse_size(size or "1600x900"), Display(size, view, stand, look).viewing()
-    run, lately = sail_and_watch(exercises.load(scenario), demo=demo, until_s=require("--at", at, 0, 1e6))
-    save_picture(draw_source(run, lately, pixels, viewing), picture)
+    loaded = exercises.load(scenario)
+    vessel = loaded.find(ship)
+    run, lately = sail_and_watch(loaded, demo=demo, until_s=require("--at", at, 0, 1e6), vessel=vessel)
+    save_picture(draw_source(run, lately, pixels, viewing, vessel), picture)
     time_s = run.state().t_s
     report(as_json, {"picture": str(picture), "time_s": time_s}, f"Saved {picture}, {time_s:g} s into the run.")
 

@@ -6,7 +6,7 @@ from scenarios.scoring import criteria
 from sim.link.messages import Briefing, Outline, Setup
 
 
-def setup_of(scenario: Scenario) -> Setup:
+def setup_of(scenario: Scenario, vessel: int = 0) -> Setup:
     plan = scenario.plan
     briefing = Briefing(
         title=scenario.name,
@@ -29,4 +29,5 @@ def setup_of(scenario: Scenario) -> Setup:
         setting=scenario.setting_source,
         briefing=briefing,
         others=tuple(other.source for other in scenario.others),
+        vessel=vessel,
     )

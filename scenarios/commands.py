@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.base.errors import InputError
-from sim.output.console import FAILED, AsJson, KeyFile, Output, note, note_first_start, report, tabulate
+from sim.output.console import FAILED, AsJson, KeyFile, Output, VesselName, note, note_first_start, report, tabulate
 
 if TYPE_CHECKING:
     from scenarios.scenario import Scenario
@@ -29,17 +29,23 @@ def load(name: str, *, free: bool = False) -> "Scenario":
     from scenarios.loading import load_scenario
 
     scenario = free_sailing(msgspec.convert(json.loads(name), FreeOptions)) if free else load_scenario(name)
-    for remark in (*scenario.ship.notes, *scenario.harbour.repairs):
+    notes = dict.fromkeys(text for ship in (scenario.ship, *scenario.others) for text in ship.notes)
+    for remark in (*notes, *scenario.harbour.repairs):
         note(f"Note: {remark}")
     note_first_start()
     return scenario
 
 
 def free_options_for(scenario: str, **options: object) -> str:
-    """For free sailing, its options as JSON; for a scenario, nothing. A harbour file may take its place."""
+    """For free sailing, its options as JSON; for a scenario, nothing. A harbour file may take its place.
+
+    With a scenario, `ship` chooses one of its vessels, and so is no option of free sailing.
+    """
     free_options = {name: value for name, value in options.items() if value is not None}
     if scenario.lower().endswith((".geojson", ".json")):
         return json.dumps(free_options | {"harbour": scenario})
+    if scenario:
+        free_options.pop("ship", None)
     if scenario and free_options:
         flag = next(iter(free_options)).replace("_", "-")
         raise InputError(f"--{flag} is for free sailing, and a scenario has its own. Leave out one or the other.")
@@ -50,6 +56,7 @@ def run(
     scenario: ScenarioName,
     demo: Demo = False,
     track: Annotated[Path | None, typer.Option(help="Write her track to this CSV file, a row a second.")] = None,
+    ship: Annotated[str, typer.Option(metavar="NAME", help="The vessel whose track it is; own ship if left out.")] = "",
     record: Record = None,
     as_json: AsJson = False,
 ) -> None:
@@ -63,9 +70,12 @@ def run(
     for output in (track, record):
         check_writable(output, Path(scenario))
     loaded = load(scenario)
+    vessel = loaded.find(ship)
+    if vessel and not track:
+        note("Note: --ship only chooses whose --track is written. The figures are own ship's.")
     with csv_rows(track, TRACK_KEYS) if track else nullcontext() as write:
         on_frame = (lambda state: write([getattr(state, key) for key in TRACK_KEYS])) if write else None
-        sailed = sail(loaded, demo=demo, record=record, on_frame=on_frame)
+        sailed = sail(loaded, demo=demo, record=record, on_frame=on_frame, vessel=vessel)
     if sailed.recorder and sailed.recorder.warning:
         note(f"Warning: {sailed.recorder.warning}")
     assert sailed.result
@@ -124,11 +134,13 @@ def keys(folder: Annotated[Path, typer.Argument(metavar="FOLDER")], as_json: AsJ
     report(as_json, {"keys": paths}, f"Wrote {', '.join(paths)}. Give students only station.key.")
 
 
-def verify(path: Path, as_json: bool) -> None:
+def verify(path: Path, as_json: bool, ship: str = "") -> None:
+    """Every vessel is compared, whichever is named."""
     from scenarios.recording import verify as verifying
     from scenarios.recording.reader import read_recording
 
     recording = read_recording(path)
+    recording.find(ship)
     note_first_start()
     verdict = verifying.verify(recording)
     report(as_json, verdict._asdict(), f"{'Identical' if verdict.identical else 'Different'}. {verdict.reason}")
@@ -139,6 +151,7 @@ def debrief(
     recording: RecordingPath,
     output: Output,
     show: Annotated[bool, typer.Option("--open", help="Open it in the browser.")] = False,
+    ship: VesselName = "",
     as_json: AsJson = False,
 ) -> None:
     """Write the report on a run, as one HTML page."""
@@ -149,7 +162,8 @@ def debrief(
     from sim.files.output import check_writable
 
     check_writable(output, recording)
-    write_debrief(read_recording(recording), output)
+    whole = read_recording(recording)
+    write_debrief(whole.aboard(whole.find(ship)), output)
     report(as_json, {"debrief": str(output)}, f"Wrote {output}.")
     if show:
         webbrowser.open(output.absolute().as_uri())

@@ -41,6 +41,7 @@ class Event(Table, kw_only=True, frozen=True):
     berth_within_m: Positive = UNKNOWN
     turned_deg: Annotated[float, between(-3600, 3600)] = UNKNOWN
     # What.
+    to: str = ""  # the vessel that it happens to; conditions are always about own ship
     order: str | tuple[str, ...] = ()
     message: str = ""
     failure: str = ""

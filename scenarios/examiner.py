@@ -48,6 +48,9 @@ class Examiner:
         return tuple(Goal(text, index < self.marks.met) for index, text in enumerate(self._wordings))
 
     def note(self, entry: Entry) -> None:
+        """Only own ship is examined. Her tugs' partings and girtings are entered as hers."""
+        if entry.vessel:
+            return
         said = f"{entry.text} ({clock(entry.tick * TICK)})"
         if entry.kind in ("grounding", "collision"):
             self.marks.accident = self.marks.accident or said

@@ -7,11 +7,13 @@ from typing import Any
 
 import msgspec
 
+from scenarios.bell_books import FOR_ALL, BellBooks
 from scenarios.briefing import setup_of
 from scenarios.examiner import Examiner, Marks
 from scenarios.pilot.pilot import Intent, Pilot
-from scenarios.recording.lines import Checkpoint, End, Frame, Header, Line, Logged
-from scenarios.recording.reader import FIX_TICKS, fix_of
+from scenarios.recording.frames import fixes_of, frame_of
+from scenarios.recording.lines import Checkpoint, End, Header, Line, Logged
+from scenarios.recording.reader import FIX_TICKS
 from scenarios.recording.writer import Recorder
 from scenarios.scenario import Scenario
 from scenarios.scoring import result_of
@@ -20,6 +22,7 @@ from sim import orders
 from sim.base.errors import NotNow, OrderRefused
 from sim.base.units import TICKS_PER_SECOND
 from sim.link.messages import Fix, History, Setup
+from sim.orders.crew.towing import has_automatic_master
 from sim.physics import fingerprint
 from sim.readings.published import Entry, Result, State, Status
 from sim.simulation import Simulation
@@ -34,6 +37,7 @@ class Exercise(msgspec.Struct):
     progress: Progress = msgspec.field(default_factory=Progress)
     marks: Marks = msgspec.field(default_factory=Marks)
     intent: Intent = msgspec.field(default_factory=Intent)
+    conned_by: dict[int, str] = {}  # who gave each tug her last conning order
 
 
 class Run:
@@ -41,11 +45,12 @@ class Run:
         """Call `begin` before anything else."""
         self.scenario = scenario
         self.simulation = Simulation(scenario.ship, scenario.harbour, scenario.plan, scenario.others)
-        self.entries: list[Entry] = []
-        self.track: list[Fix] = []
+        self.bell_books = BellBooks(scenario)
+        self.tracks: list[list[Fix]] = [[] for _ in scenario.names]
         self.result: Result | None = None
         self.recorder: Recorder | None = None
         self.on_frame: Callable[[State], None] | None = None
+        self.watched = 0  # the vessel whose states `on_frame` is given
         self.cast(Exercise(), demo=demo)
 
     def cast(self, exercise: Exercise, *, demo: bool) -> None:
@@ -66,6 +71,7 @@ class Run:
                 origin=Path(self.scenario.document.origin).name,
                 scenario=self.scenario.document.data,
                 setup=self.setup(),
+                vessels=self.scenario.names,
             )
             recorder.write(header)
         self._sail(0)
@@ -80,6 +86,18 @@ class Run:
     def finished(self) -> bool:
         return self.result is not None
 
+    @property
+    def entries(self) -> list[Entry]:
+        """Own ship's bell book."""
+        return self.bell_books.books[0]
+
+    @property
+    def vessel_count(self) -> int:
+        return len(self.scenario.names)
+
+    def find(self, name: str) -> int:
+        return self.scenario.find(name)
+
     def advance(self, ticks: int) -> None:
         tick = self.tick
         end = tick + ticks
@@ -92,33 +110,45 @@ class Run:
         if self.recorder:
             self.recorder.flush()
 
-    def order(self, text: str, by: str) -> str:
+    def order(self, text: str, by: str, vessel: int = 0) -> str:
         if self.result:
             raise NotNow("The exercise is over.")
         order = orders.parse(text)
-        reply = self.simulation.order(text)
+        reply = self.simulation.order(text, vessel)
         kind = _KINDS.get(type(order), "order")
         by = "instructor" if by == "bridge" and isinstance(order, orders.Directive) else by
-        self.log(Entry(self.tick, kind, reply, by=by), said=text)
+        entry = Entry(self.tick, kind, reply, by=by, vessel=vessel)
+        self.log(entry, said=text, to_all=isinstance(order, FOR_ALL))
+        if isinstance(order, orders.Whistle) and (signal := self.bell_books.signal(entry)):
+            self._enter(signal)
+        if isinstance(order, orders.Conning) and self.simulation.vessels[vessel].tug_number is not None:
+            self.exercise.conned_by[vessel] = by
         return reply
 
-    def setup(self) -> Setup:
-        return setup_of(self.scenario)
+    def tugs_by_hand(self) -> list[int]:
+        if self.result:
+            return []
+        scripts = ("script", "pilot") if self.demo else ("script",)  # a demonstration stops when it is taken over
+        taken = (tug for tug, by in self.exercise.conned_by.items() if by not in scripts)
+        return [tug for tug in taken if not has_automatic_master(self.simulation.vessels[tug])]
 
-    def state(self) -> State:
-        state = self.simulation.state()
+    def setup(self, vessel: int = 0) -> Setup:
+        return setup_of(self.scenario, vessel)
+
+    def state(self, vessel: int = 0) -> State:
+        state = self.simulation.state(vessel)
         state.status = Status(
             mode="demo" if self.demo else "live",
             end_s=self.scenario.plan.duration_s,
-            entries=len(self.entries),
+            entries=len(self.bell_books.books[vessel]),
             goals=self.examiner.goals(),
             result=self.result,
             warning=self.recorder.warning if self.recorder else "",
         )
         return state
 
-    def history(self, first_entry: int, first_fix: int) -> History:
-        return History(self.entries[first_entry:], self.track[first_fix:])
+    def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History:
+        return History(self.bell_books.books[vessel][first_entry:], self.tracks[vessel][first_fix:])
 
     def checkpoint(self) -> dict[str, Any]:
         return self.simulation.save()
@@ -131,17 +161,30 @@ class Run:
     def record_moment(self) -> None:
         """Bring the recording up to this very tick."""
         if not self.result and self.tick % TICKS_PER_SECOND:
-            self._record(Frame(self.state()))
+            self._record_frame(self.state())
         self.advance(0)
 
-    def log(self, entry: Entry, said: str = "") -> None:
-        self.entries.append(entry)
-        self._record(Logged(entry, said))
+    def log(self, entry: Entry, said: str = "", *, to_all: bool = False) -> None:
+        self._enter(self.bell_books.addressed(entry, said, to_all=to_all))
+
+    def plot(self, state: State) -> None:
+        """Add to every vessel's track, if a fix is due."""
+        if state.tick % FIX_TICKS == 0:
+            for vessel, fix in fixes_of(state).items():
+                self.tracks[vessel].append(fix)
 
     def record_checkpoint(self) -> None:
         if self.recorder:
             exercise = msgspec.to_builtins(self.exercise, str_keys=True)
             self._record(Checkpoint(tick=self.tick, demo=self.demo, simulation=self.checkpoint(), exercise=exercise))
+
+    def _enter(self, line: Logged) -> None:
+        self.bell_books.enter(line)
+        self._record(line)
+
+    def _record_frame(self, state: State) -> None:
+        if self.recorder:
+            self.recorder.write(frame_of(self.simulation, state))
 
     def _record(self, line: Line) -> None:
         if self.recorder:
@@ -157,7 +200,7 @@ class Run:
         state = self.state()
         on_the_second, last = state.tick % TICKS_PER_SECOND == 0, state.tick >= self.scenario.last_tick
         if on_the_second and (met := self.examiner.watch(state)):
-            self.log(Entry(state.tick, "objective", met))
+            self.log(Entry(state.tick, "objective", met), to_all=True)
             state = self.state()
         if on_the_second or last:
             self._keep_frame(state)
@@ -173,22 +216,21 @@ class Run:
             self.record_checkpoint()
 
     def _keep_frame(self, state: State) -> None:
-        self._record(Frame(state))
-        if state.tick % FIX_TICKS == 0:
-            self.track.append(fix_of(state))
+        self._record_frame(state)
+        self.plot(state)
         if self.on_frame:
-            self.on_frame(state)
+            self.on_frame(self.state(self.watched) if self.watched else state)
 
     def _follow_script(self, state: State) -> None:
         for index in self.script.due(state):
             event, is_demo = self.script.events[index], index >= len(self.scenario.plan.events)
-            self.give(orders_of(event), "pilot" if is_demo else "script")
+            self.give(orders_of(event), "pilot" if is_demo else "script", self.find(event.to))
             if event.follow or event.lay_alongside:
                 self.pilot.take_on(index, state)
 
-    def give(self, texts: list[str], by: str) -> None:
+    def give(self, texts: list[str], by: str, vessel: int = 0) -> None:
         for text in texts:
             try:
-                self.order(text, by)
+                self.order(text, by, vessel)
             except OrderRefused as refusal:
-                self.log(Entry(self.tick, "report", f"Refused '{text}': {refusal}", by=by))
+                self.log(Entry(self.tick, "report", f"Refused '{text}': {refusal}", by=by, vessel=vessel))

@@ -20,11 +20,11 @@ _STRIDE = 60 * TICKS_PER_SECOND  # between flushes of the recording
 
 def sail(
     scenario: Scenario, *, demo: bool = False, until_s: float | None = None, record: Path | None = None,
-    on_frame: Callable[[State], None] | None = None,
+    on_frame: Callable[[State], None] | None = None, vessel: int = 0,
 ) -> Run:  # fmt: skip
-    """To the end, or to a time before it. `on_frame` is given the state of every second."""
+    """To the end, or to a time before it. `on_frame` is given the state of `vessel` every second."""
     run, earlier = Run(scenario, demo=demo), record and set_aside(record)
-    run.on_frame = on_frame
+    run.on_frame, run.watched = on_frame, vessel
     run.begin(Recorder(record) if record else None)
     last = scenario.last_tick if until_s is None else round(until_s * TICKS_PER_SECOND)
     try:
@@ -40,13 +40,14 @@ def sail(
     return run
 
 
-def sail_and_watch(scenario: Scenario, *, demo: bool, until_s: float) -> tuple[Run, Sequence[State]]:
+def sail_and_watch(scenario: Scenario, *, demo: bool, until_s: float, vessel: int = 0) -> tuple[Run, Sequence[State]]:
     """Also gives the states of the last few minutes, which a bridge would have watched go by."""
     lately = deque[State](maxlen=_WATCHED_S)
-    return sail(scenario, demo=demo, until_s=until_s, on_frame=lately.append), lately
+    return sail(scenario, demo=demo, until_s=until_s, on_frame=lately.append, vessel=vessel), lately
 
 
 def figures_of(run: Run, result: Result) -> dict[str, Any]:
+    """They are own ship's."""
     contacts = [{"t_s": e.tick * TICK} | msgspec.to_builtins(e.contact) for e in run.entries if e.contact]
     return {
         "scenario": run.scenario.name,
@@ -59,6 +60,8 @@ def figures_of(run: Run, result: Result) -> dict[str, Any]:
         "penalties": msgspec.to_builtins(result.penalties),
         "contact_reports": contacts,
         "collisions": sum(entry.kind == "collision" for entry in run.entries),
+        # A buoy gives way, so hers is the one collision that has no blow to report.
+        "buoys_hit": sum(entry.kind == "collision" and not entry.contact for entry in run.entries),
     }
 
 

@@ -2,6 +2,8 @@
 
 import functools
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +17,7 @@ from sim.files.document import Document
 from sim.files.schema import key_of
 from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour
+from sim.orders.crew.vessel import index_among, names_of
 from sim.setting import Setting
 from sim.ship.model import Ship
 
@@ -30,6 +33,23 @@ class Scenario:
     @property
     def name(self) -> str:
         return self.plan.name or Path(self.document.origin).stem
+
+    @functools.cached_property
+    def names(self) -> tuple[str, ...]:
+        """Of own ship, the other ships and the tugs."""
+        return tuple(names_of(self.ship, self.plan))
+
+    def find(self, name: str) -> int:
+        """A vessel's place among them. No name is own ship."""
+        return index_among(name, self.names, self.plan)
+
+    @contextmanager
+    def blaming(self, *place: str | int) -> Iterator[None]:
+        """Bad input found inside is reported at this place in the file."""
+        try:
+            yield
+        except InputError as error:
+            raise self.document.error(place, str(error)) from None
 
     @property
     def last_tick(self) -> int:

@@ -31,24 +31,34 @@ class Switcher:
     def finished(self) -> bool:
         return self.now.finished
 
-    def setup(self) -> Setup:
-        return self.now.setup()
+    @property
+    def vessel_count(self) -> int:
+        return self.now.vessel_count
 
-    def state(self) -> State:
-        state = self.now.state()
+    def find(self, name: str) -> int:
+        return self.now.find(name)
+
+    def tugs_by_hand(self) -> list[int]:
+        return self.now.tugs_by_hand()
+
+    def setup(self, vessel: int = 0) -> Setup:
+        return self.now.setup(vessel)
+
+    def state(self, vessel: int = 0) -> State:
+        state = self.now.state(vessel)
         if state.status and (path := self._path()):
             state.status.recording = str(path.absolute())
         return state
 
-    def history(self, first_entry: int, first_fix: int) -> History:
-        return self.now.history(first_entry, first_fix)
+    def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History:
+        return self.now.history(first_entry, first_fix, vessel)
 
     def checkpoint(self) -> dict[str, Any] | None:
         return self.now.checkpoint()
 
-    def order(self, text: str, by: str) -> str:
-        reply = self.now.order(text, by)
-        if isinstance(orders.parse(text), orders.Wind | orders.Current | orders.Visibility | orders.Failure):
+    def order(self, text: str, by: str, vessel: int = 0) -> str:
+        reply = self.now.order(text, by, vessel)
+        if vessel or isinstance(orders.parse(text), orders.Wind | orders.Current | orders.Visibility | orders.Failure):
             self._counts = False  # it is no longer the exercise as set
         return reply
 

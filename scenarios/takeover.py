@@ -2,8 +2,8 @@
 
 import msgspec
 
-from scenarios.recording.lines import Checkpoint, Frame, Logged
-from scenarios.recording.reader import FIX_TICKS, Recording, fix_of
+from scenarios.recording.lines import FORMAT, Checkpoint, Frame, Logged
+from scenarios.recording.reader import Recording
 from scenarios.recording.writer import Recorder
 from scenarios.run import Exercise, Run
 from scenarios.scenario import Scenario
@@ -11,7 +11,7 @@ from sim.base.errors import InputError, NotNow
 from sim.base.units import TICK, clock
 from sim.readings.published import Entry
 
-_PEOPLE = ("bridge", "instructor")  # the script and the pilot will give their own orders again
+_UNSCRIPTED = ("bridge", "instructor", "server")  # the script and the pilot will give their own orders again
 
 
 def take_over(recording: Recording, scenario: Scenario, tick: int, recorder: Recorder | None) -> Run:
@@ -24,26 +24,31 @@ def take_over(recording: Recording, scenario: Scenario, tick: int, recorder: Rec
     try:
         run.simulation.restore(checkpoint.simulation)
         run.cast(msgspec.convert(checkpoint.exercise, Exercise, str_keys=True), demo=checkpoint.demo)
-    except (ValueError, TypeError, AttributeError, OverflowError):
+        run.tugs_by_hand()  # which fails here, and not in the server, if they are not tugs
+    except (ValueError, TypeError, AttributeError, OverflowError, IndexError):
         raise InputError(
             f"{recording.path}: its checkpoint at {clock(tick * TICK)} is damaged. Try another moment."
         ) from None
     kept = lines[: last + 1]
-    run.entries = [line.entry for line in kept if isinstance(line, Logged)]
-    run.track = [fix_of(line.state) for line in kept if isinstance(line, Frame) and line.state.tick % FIX_TICKS == 0]
+    for line in kept:
+        if isinstance(line, Logged):
+            run.bell_books.enter(line)
+        elif isinstance(line, Frame):
+            run.plot(line.state)
     run.recorder = recorder
     if recorder:
-        for line in (recording.header, *kept):
+        header = msgspec.structs.replace(recording.header, format=FORMAT, vessels=scenario.names)
+        for line in (header, *kept):
             recorder.write(line)
     for line in lines[last:]:
-        if isinstance(line, Logged) and line.said and line.entry.by in _PEOPLE and line.entry.tick < tick:
+        if isinstance(line, Logged) and line.said and line.entry.by in _UNSCRIPTED and line.entry.tick < tick:
             run.advance(line.entry.tick - run.tick)
-            run.give([line.said], line.entry.by)
+            run.give([line.said], line.entry.by, line.entry.vessel)
     run.advance(tick - run.tick)
     if run.demo:
         run.exercise.intent.task = None
         run.cast(run.exercise, demo=False)
-    run.log(Entry(run.tick, "report", f"Taken over at {clock(run.tick * TICK)}"))
+    run.log(Entry(run.tick, "report", f"Taken over at {clock(run.tick * TICK)}"), to_all=True)
     run.record_checkpoint()
     run.advance(0)
     return run

@@ -113,6 +113,16 @@ def scenario(**keys):
     return build_scenario(Document({"ship": "mariner", "duration_s": 60} | keys, "scenario.toml"))
 
 
+def meeting(**changes):
+    """The keys of a scenario in which own ship, with a tug fast aft, meets another."""
+    other = {
+        "name": "Sandpiper",
+        "ship": "mariner",
+        "start": {"north_m": 600, "east_m": -150, "heading_deg": 180, "speed_kn": 4},
+    }
+    return {"start": {"speed_kn": 2}, "ships": [other], "tugs": [{"station": "aft", "fast": True}]} | changes
+
+
 def write_scenario(folder, **keys):
     path = folder / "scenario.toml"
     path.write_text(tomlkit.dumps({"format": 1, "ship": "mariner", "duration_s": 60} | keys))

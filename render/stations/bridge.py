@@ -51,6 +51,7 @@ def join(
     viewing: Viewing,
     on_debrief: Callable[[Path], None] | None = None,
     key: Key | None = None,
+    ship: str = "",
 ) -> str:
     """Until the user leaves; gives the reason. `find` gives the server's address once it has one."""
     starting = Starting()
@@ -59,21 +60,29 @@ def join(
         return starting.leaving
     painters.result()
     gc.freeze()
-    client = Client(address, key)
+    client = Client(address, key, ship)
     station = Station(client, bindings, viewing, on_debrief)
     try:
-        return window.show(station)
+        reason = window.show(station, lambda: bool(client.refusal))
+        if client.refusal:
+            raise InputError(client.refusal)
+        return reason
     finally:
         station.sound.close()
         client.close()
 
 
 def join_child(
-    window: Window, server: ChildServer, bindings: Bindings, viewing: Viewing, on_debrief: Callable[[Path], None]
+    window: Window,
+    server: ChildServer,
+    bindings: Bindings,
+    viewing: Viewing,
+    on_debrief: Callable[[Path], None],
+    ship: str = "",
 ) -> str:
     def find() -> Address | None:
         if failure := server.failure:
             raise InputError(failure)
         return server.address
 
-    return join(window, find, bindings, viewing, on_debrief)
+    return join(window, find, bindings, viewing, on_debrief, ship=ship)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.output.console import KeyFile, parse_size, require
+from sim.output.console import KeyFile, VesselName, parse_size, require
 
 if TYPE_CHECKING:
     from render.stations.window import Window
@@ -47,6 +47,7 @@ class Display:
     stand: str = Stand.WHEELHOUSE
     look: float = 0.0
     bindings: Path | None = None
+    ship: str = ""  # the vessel that it is aboard
 
     def window(self) -> "Window":
         from render.stations.window import Window
@@ -69,16 +70,21 @@ def bridge(
     size: Size = None,
     bindings: BindingsFile = None,
     key: KeyFile = None,
+    ship: VesselName = "",
 ) -> None:
     """Open a bridge, or one view of it, on a running server."""
-    _join(connect, Display(size, view, stand, look, bindings), key)
+    _join(connect, Display(size, view, stand, look, bindings, ship), key)
 
 
 def instructor(
-    connect: Connect = USUAL_SERVER, size: Size = None, bindings: BindingsFile = None, key: KeyFile = None
+    connect: Connect = USUAL_SERVER,
+    size: Size = None,
+    bindings: BindingsFile = None,
+    key: KeyFile = None,
+    ship: VesselName = "",
 ) -> None:
     """Open the instructor's desk on a running server."""
-    _join(connect, Display(size, "desk", bindings=bindings), key)
+    _join(connect, Display(size, "desk", bindings=bindings, ship=ship), key)
 
 
 def _join(connect: str, display: Display, key_file: Path | None) -> None:
@@ -90,4 +96,4 @@ def _join(connect: str, display: Display, key_file: Path | None) -> None:
     address, bindings, viewing = Address.parse(connect), load_bindings(display.bindings), display.viewing()
     key = load_key(key_file, for_server=False) if key_file else None
     with display.window() as window:
-        join(window, lambda: address, bindings, viewing, key=key)
+        join(window, lambda: address, bindings, viewing, key=key, ship=display.ship)

@@ -1,10 +1,12 @@
 """Starting a server in a process of its own, with a bridge on it. Heavy imports wait, so that both start at once."""
 
 import json
+import re
 import subprocess
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
@@ -40,7 +42,8 @@ class Launcher:
             ways_on = ("debrief", "menu") if menu_window else ("debrief",)
             viewing = display.viewing("briefing" if briefed else "", *ways_on)
             window = menu_window or stack.enter_context(display.window())
-            return join_child(window, server, bindings, viewing, self._open_debrief)
+            on_debrief = partial(self._open_debrief, ship=display.ship)
+            return join_child(window, server, bindings, viewing, on_debrief, display.ship)
 
     def show_menu(self, catalogue: Callable[[], "Catalogue"], first_exercise: str) -> None:
         """Sail whatever is chosen, and come back, until the user quits."""
@@ -89,6 +92,9 @@ class Launcher:
         ):
             yield server, Path(folder)
 
-    def _open_debrief(self, recording: Path) -> None:
-        command = [*self.program, "debrief", str(recording), "-o", str(recording.with_suffix(".html")), "--open"]
+    def _open_debrief(self, recording: Path, ship: str) -> None:
+        # Each vessel's page has a name of its own, since two bridges may ask for theirs at once.
+        stem = "-".join([recording.stem, *re.findall(r"\w+", ship.lower())])
+        page = recording.with_name(f"{stem}.html")
+        command = [*self.program, "debrief", str(recording), "-o", str(page), "--open", *as_flags(ship=ship or None)]
         subprocess.Popen(command, stdin=subprocess.DEVNULL)

@@ -25,16 +25,18 @@ def check_picture_name(path: Path) -> None:
     check_writable(path)
 
 
-def draw_source(source: Source, lately: Sequence[State], size: tuple[int, int], viewing: Viewing) -> Sheet:
+def draw_source(
+    source: Source, lately: Sequence[State], size: tuple[int, int], viewing: Viewing, vessel: int = 0
+) -> Sheet:
     """`lately` are the states of the last few minutes, which a real bridge would have watched go by."""
-    world, history, sheet = replica_of(source.setup(), "the scenario"), source.history(0, 0), Sheet(size)
+    world, history, sheet = replica_of(source.setup(vessel), "the scenario"), source.history(0, 0, vessel), Sheet(size)
     screen = Screen(world, Bindings())
     for state in lately:
         screen.conning.note(state.t_s, state.ukc_m)
     screen.chart.predictor.begin(source.checkpoint())
     while not screen.chart.predictor.idle:
         screen.chart.predictor.work()
-    screen.draw(sheet, Situation(world, source.state(), history.entries, history.track), viewing)
+    screen.draw(sheet, Situation(world, source.state(vessel), history.entries, history.track), viewing)
     return sheet
 
 

@@ -22,8 +22,8 @@ _TEMPLATE = Path(__file__).with_name("debrief.html")  # not page.html, which wou
 
 def write_debrief(recording: Recording, output: Path) -> None:
     scenario, last = recording.scenario, recording.frames[-1]
-    demo, demo_note = _demonstration(scenario)
-    berth = scenario.target
+    demo, demo_note = _demonstration(scenario, recording.vessel)
+    berth = None if recording.vessel else scenario.target
     approach = last_approach(recording, berth) if berth else []
     figures = {
         "track": whole_run(recording, demo),
@@ -40,7 +40,8 @@ def write_debrief(recording: Recording, output: Path) -> None:
         output,
         header=recording.header,
         briefing=recording.header.setup.briefing,
-        ship=scenario.ship.name,
+        ship=recording.names[recording.vessel],
+        examined=scenario.ship.name if recording.vessel else "",
         harbour=scenario.harbour.name,
         berth=berth,
         result=recording.result,
@@ -57,13 +58,13 @@ def write_debrief(recording: Recording, output: Path) -> None:
     )
 
 
-def _demonstration(scenario: Scenario) -> tuple[list[State], str]:
+def _demonstration(scenario: Scenario, vessel: int) -> tuple[list[State], str]:
     """Its frames, and what to tell the reader of them."""
     if not scenario.plan.demo:
         return [], ""
     frames: list[State] = []
     try:
-        run = sail(scenario, demo=True, on_frame=frames.append)
+        run = sail(scenario, demo=True, on_frame=frames.append, vessel=vessel)
     except InputError as error:
         return [], f"The demonstration is left out, because it could not be sailed with today's model: {error}"
     outcome = f" It scores {run.result.score} in {clock(run.tick * TICK)}." if run.result else ""
@@ -71,7 +72,7 @@ def _demonstration(scenario: Scenario) -> tuple[list[State], str]:
 
 
 def _facts(recording: Recording) -> list[tuple[str, str]]:
-    frames, hull = recording.frames, recording.scenario.ship.description.hull
+    frames, hull = recording.frames, recording.ship.description.hull
     first, fastest = frames[0], max(frames, key=_ground_knots)
     draught = max(hull.draught_fore_m, hull.draught_aft_m)
     wind = f"{first.mean_wind_kn:.0f} kn from {round(first.wind_from_deg) % 360:03}°" if first.mean_wind_kn else "Calm"
@@ -86,7 +87,8 @@ def _facts(recording: Recording) -> list[tuple[str, str]]:
     if has_bottom(frames):
         shoalest = min(frames, key=lambda state: state.ukc_m)
         facts.append(("Least under the keel", f"{shoalest.ukc_m:.2f} m at {clock(shoalest.t_s)}"))
-    return [*facts, ("Orders given", str(sum(entry.kind == "order" for entry in recording.entries)))]
+    given = sum(entry.kind == "order" and entry.vessel == recording.vessel for entry in recording.entries)
+    return [*facts, ("Orders given", str(given))]
 
 
 def _ground_knots(state: State) -> float:

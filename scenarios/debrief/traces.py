@@ -11,7 +11,7 @@ from matplotlib.ticker import FuncFormatter, MultipleLocator
 from scenarios.debrief.tracks import interval_for
 from scenarios.recording.reader import Recording
 from sim.base.kernel import Floats
-from sim.base.units import DEEP, KNOT, TICK, clock
+from sim.base.units import DEEP, KNOT, TICK, clock, signed_degrees
 from sim.files.schema import given
 from sim.orders import SEA_MARK, TELEGRAPH
 from sim.output.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD
@@ -51,12 +51,12 @@ def has_bottom(frames: Sequence[State]) -> bool:
 
 
 def orders_figure(recording: Recording) -> Figure | None:
-    frames, ship = recording.frames, recording.scenario.ship
+    frames, ship = recording.frames, recording.ship
     panels = []
     if len(ship.model.rudders):
         ordered = Trace("Ordered", [state.rudder_order_deg for state in frames], ORANGE, ordered=True)
         panels.append(Panel("Rudder, ° to starboard", [ordered, Trace("Actual", [s.rudder_deg for s in frames])], 10))
-    panels += _engines(frames, ship) + _thrusters(frames, ship) + _tugs(frames)
+    panels += _drives(frames) + _engines(frames, ship) + _thrusters(frames, ship) + _tugs(frames)
     return _stack(recording, panels) if panels else None
 
 
@@ -70,7 +70,7 @@ def motion_figure(recording: Recording, demo: Sequence[State]) -> Figure:
         times, speeds = np.array([(state.t_s, state.ground_u_ms / KNOT) for state in demo]).T
         alongside = np.interp([state.t_s for state in frames], times, speeds, right=np.nan)
         ahead.append(Trace("Demonstration", alongside.tolist(), ORANGE, ordered=True))
-    arm = recording.scenario.ship.model.hull.length / 2
+    arm = recording.ship.model.hull.length / 2
     ends = [
         Trace(name, [(s.ground_v_ms + x * np.radians(s.rot_deg_min / 60)) / KNOT for s in frames], colour)
         for name, x, colour in (("Bow", arm, _COLOURS[0]), ("Stern", -arm, _COLOURS[1]))
@@ -81,9 +81,19 @@ def motion_figure(recording: Recording, demo: Sequence[State]) -> Figure:
         Panel("Rate of turn, °/min to starboard", [Trace("", [state.rot_deg_min for state in frames])], 5),
     ]
     if has_bottom(frames):
-        limit = [Trace("Limit", [limits.ukc_m] * len(frames), PORT, ordered=True)] if given(limits.ukc_m) else []
+        is_limited = given(limits.ukc_m) and not recording.vessel
+        limit = [Trace("Limit", [limits.ukc_m] * len(frames), PORT, ordered=True)] if is_limited else []
         panels.append(Panel("Under-keel clearance, m", [Trace("", [state.ukc_m for state in frames]), *limit], 0))
     return _stack(recording, panels)
+
+
+def _drives(frames: Sequence[State]) -> list[Panel]:
+    traces = []
+    for index in range(min(len(state.engines) for state in frames)):
+        if frames[0].engines[index].drive_deg is not None:
+            angles = [signed_degrees(state.engines[index].drive_deg or 0.0) for state in frames]
+            traces.append(Trace(f"Drive {index + 1}", angles, _COLOURS[index % len(_COLOURS)]))
+    return [Panel("Drives, ° to starboard", traces, 10)] if traces else []
 
 
 def _engines(frames: Sequence[State], ship: Ship) -> list[Panel]:

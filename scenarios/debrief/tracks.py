@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from scenarios.debrief.chart import MAGENTA, SHOAL, View, draw_chart, draw_shapes, view_of, write_name
+from scenarios.debrief.company import draw_company, write_name_inward
 from scenarios.debrief.sweep import pose_of, swept_path, thinned
 from scenarios.recording.reader import Recording
 from sim.base.placing import placed
@@ -45,7 +46,7 @@ def interval_for(seconds: float, most: int) -> int:
 
 def last_approach(recording: Recording, berth: Berth) -> list[State]:
     """The frames of her last visit to the berth; none if she never came near it."""
-    frames, reach = recording.frames, _APPROACH_LENGTHS * recording.scenario.ship.model.hull.length
+    frames, reach = recording.frames, _APPROACH_LENGTHS * recording.ship.model.hull.length
     near = np.flatnonzero([math.dist(berth.mark, (state.north_m, state.east_m)) <= reach for state in frames])
     if not len(near):
         return []
@@ -55,31 +56,35 @@ def last_approach(recording: Recording, berth: Berth) -> list[State]:
 def whole_run(recording: Recording, demo: Sequence[State]) -> Figure:
     scenario = recording.scenario
     points = [(state.north_m, state.east_m) for state in (*recording.frames, *demo)]
-    points += [scenario.target.mark] if scenario.target else []
-    view = view_of(np.array(points), 0.8 * scenario.ship.model.hull.length)
-    # A marker a little way off widens the view, but one miles away must not shrink her track to a dot.
+    if scenario.target and not recording.vessel:
+        points.append(scenario.target.mark)
+    view = view_of(np.array(points), 0.8 * recording.ship.model.hull.length)
+    # A marker or a vessel a little way off widens the view, but one miles away must not shrink her track to a dot.
     nearby = view_of(np.array(points), view.width / 2)
     points += [marker[:2] for marker in markers_of(recording.entries) if nearby.holds(*marker[:2])]
-    return _plan(recording, recording.frames, demo, view_of(np.array(points), 0.8 * scenario.ship.model.hull.length))
+    others = ((other.north_m, other.east_m) for state in recording.frames for other in state.vessels)
+    points += [point for point in others if nearby.holds(*point)]
+    return _plan(recording, recording.frames, demo, view_of(np.array(points), 0.8 * recording.ship.model.hull.length))
 
 
 def close_up(recording: Recording, frames: Sequence[State], berth: Berth, demo: Sequence[State]) -> Figure:
-    ship = recording.scenario.ship
+    ship = recording.ship
     hulls = [placed(ship.outline, *pose_of(state)) for state in thinned(frames, ship.model.hull.reach)]
     return _plan(recording, frames, demo, view_of(np.vstack([*hulls, berth.mark]), 0.03 * ship.model.hull.length))
 
 
 def _plan(recording: Recording, frames: Sequence[State], demo: Sequence[State], view: View) -> Figure:
     scenario, figure = recording.scenario, new_figure(10, 9.2 * view.height / view.width + 1)
-    axes, hull = figure.subplots(), scenario.ship.description.hull
+    axes, hull = figure.subplots(), recording.ship.description.hull
     shoal_m = max(hull.draught_fore_m, hull.draught_aft_m) - min(state.tide_m for state in frames)
     draw_chart(axes, scenario.harbour, view, shoal_m)
     _draw_own_ship(axes, recording, frames, view)
     if demo:
-        north, east, _ = np.array([pose_of(state) for state in thinned(demo, scenario.ship.model.hull.reach)]).T
+        north, east, _ = np.array([pose_of(state) for state in thinned(demo, recording.ship.model.hull.reach)]).T
         axes.plot(east, north, "--", color=ORANGE, linewidth=1.2, zorder=5, label="Demonstration")
     _draw_exercise(axes, recording)
     _draw_traffic(axes, recording, frames, view)
+    draw_company(axes, recording, frames, view)
     _draw_contacts(axes, recording.entries, view)
     _draw_groundings(axes, recording)
     if scenario.harbour.features:
@@ -89,7 +94,7 @@ def _plan(recording: Recording, frames: Sequence[State], demo: Sequence[State], 
 
 
 def _draw_own_ship(axes: Axes, recording: Recording, frames: Sequence[State], view: View) -> None:
-    ship, last = recording.scenario.ship, frames[-1]
+    ship, last = recording.ship, frames[-1]
     kept = thinned(frames, ship.model.hull.reach)
     draw_shapes(axes, view, [swept_path(kept, ship.outline)], facecolor=_SWEPT, edgecolor="none", zorder=3)
     axes.fill([], [], facecolor=_SWEPT, label="Swept path")
@@ -144,10 +149,7 @@ def _draw_traffic(axes: Axes, recording: Recording, frames: Sequence[State], vie
             axes.plot(east, north, ":", color=_TRAFFIC, linewidth=1.2, zorder=4)
             hull = placed(_BOX * (other.length_m, other.beam), last.north_m, last.east_m, last.heading_deg)
             draw_shapes(axes, view, [shapely.Polygon(hull)], facecolor="#7a52a830", edgecolor=_TRAFFIC, zorder=4)
-            # She is often last seen at the edge, so her name goes toward the middle.
-            right, high = last.east_m > view.west + view.width / 2, last.north_m > view.south + view.height / 2
-            inward = {"xytext": (-10 if right else 10, -14 if high else 8), "ha": "right" if right else "left"}
-            write_name(axes, f"{clock(time)} {other.name}", last.north_m, last.east_m, _TRAFFIC, **inward)
+            write_name_inward(axes, view, f"{clock(time)} {other.name}", last.north_m, last.east_m, _TRAFFIC)
     if any_seen:
         axes.plot([], [], ":", color=_TRAFFIC, label="Traffic")
 

@@ -1,4 +1,4 @@
-"""The lines of a recording, format 1. docs/recordings.md describes them."""
+"""The lines of a recording, format 2. docs/recordings.md describes them."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from msgspec import Struct
 from sim.link.messages import Setup
 from sim.readings.published import Entry, Result, State
 
-FORMAT = 1
+FORMAT = 2
 
 
 class Header(Struct, tag="header", kw_only=True):
@@ -19,17 +19,27 @@ class Header(Struct, tag="header", kw_only=True):
     origin: str
     scenario: dict[str, Any]
     setup: Setup
+    vessels: tuple[str, ...] = ()  # their names; format 1 has none, and follows only own ship
 
 
-class Logged(Struct, tag="entry"):
+class Logged(Struct, tag="entry", omit_defaults=True):
     """A line of the bell book. One with `said` is an order that the simulation obeyed."""
 
     entry: Entry
     said: str = ""
+    books: tuple[int, ...] = ()  # the vessels in whose books it is, unless that is just the one that it is about
+
+    def is_for(self, vessel: int) -> bool:
+        return vessel in self.books if self.books else vessel == self.entry.vessel
 
 
-class Frame(Struct, tag="frame"):
+class LeanState(State, kw_only=True, omit_defaults=True):
+    """Another vessel's, less what own ship's state says already and whatever is empty."""
+
+
+class Frame(Struct, tag="frame", omit_defaults=True):
     state: State
+    others: tuple[LeanState, ...] = ()
 
 
 class Checkpoint(Struct, tag="checkpoint", kw_only=True):

@@ -25,14 +25,24 @@ class Playback:
     def advance(self, ticks: int) -> None:
         self.seek(self.tick + ticks)
 
-    def setup(self) -> Setup:
-        return self.recording.header.setup
+    @property
+    def vessel_count(self) -> int:
+        return len(self.recording.header.vessels) or 1 + len(self.recording.frames[0].tugs)
 
-    def state(self) -> State:
-        recording = self.recording
+    def find(self, name: str) -> int:
+        return self.recording.find(name)
+
+    def tugs_by_hand(self) -> list[int]:
+        return []
+
+    def setup(self, vessel: int = 0) -> Setup:
+        return replace(self.recording.header.setup, vessel=vessel)
+
+    def state(self, vessel: int = 0) -> State:
+        recording = self.recording.aboard(vessel)
         index = recording.frame_before(self.tick)
         before, after = recording.frames[index], recording.frames[min(index + 1, len(recording.frames) - 1)]
-        share = (self.tick - before.tick) / max(after.tick - before.tick, 1)
+        share = max(self.tick - before.tick, 0) / max(after.tick - before.tick, 1)
         state = blend(before, after, share, before)
         state.tick, state.t_s = self.tick, self.tick * TICK
         state.status = replace(
@@ -45,14 +55,15 @@ class Playback:
         )
         return state
 
-    def history(self, first_entry: int, first_fix: int) -> History:
+    def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History:
         """All of it, past and to come, for the time line."""
-        return History(self.recording.entries[first_entry:], self.recording.track[first_fix:])
+        recording = self.recording.aboard(vessel)
+        return History(recording.entries[first_entry:], recording.track[first_fix:])
 
     def checkpoint(self) -> None:
         return None
 
-    def order(self, text: str, by: str) -> str:
+    def order(self, text: str, by: str, vessel: int = 0) -> str:
         raise NotNow("This is a replay. Take over to give orders.")
 
     def close(self) -> None:

@@ -2,13 +2,14 @@
 
 import bisect
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import msgspec
 
 from scenarios.description import LONGEST_RUN, Description
 from scenarios.recording.decoding import lines_of
+from scenarios.recording.frames import state_in
 from scenarios.recording.lines import FORMAT, End, Frame, Header, Line, Logged
 from scenarios.scenario import Scenario
 from sim.base.errors import InputError
@@ -19,7 +20,10 @@ from sim.files.schema import convert
 from sim.files.text import read_bytes
 from sim.link.messages import Fix
 from sim.link.replica import replica_of
+from sim.orders.crew.vessel import index_among, ships_of
 from sim.readings.published import Entry, Result, State
+from sim.setting import Setting
+from sim.ship.model import Ship
 
 LARGEST_MB = 1000
 FIX_TICKS = 5 * TICKS_PER_SECOND
@@ -27,27 +31,59 @@ _LINE = msgspec.json.Decoder(Line)
 _DAMAGE = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
-def fix_of(state: State) -> Fix:
-    return state.t_s, state.north_m, state.east_m, state.heading_deg
-
-
 @dataclass(frozen=True, eq=False)
 class Recording:
+    """It holds every vessel. Its `frames`, `entries`, `track` and `ship` are those of one."""
+
     path: Path
     header: Header
     lines: list[Line]  # after the header
+    vessel: int = 0
+    _views: dict[int, "Recording"] = field(default_factory=dict, repr=False)
+
+    def aboard(self, vessel: int) -> "Recording":
+        """The same run, from another vessel."""
+        if vessel == self.vessel:
+            return self
+        if vessel not in self._views:
+            self._views[vessel] = Recording(self.path, self.header, self.lines, vessel)
+        if not self._views[vessel].frames:
+            raise InputError(
+                f"{self.path}: was recorded before tugs had bridges, so it has no view from {self.names[vessel]}. "
+                "Leave out --ship to see it from own ship."
+            )
+        return self._views[vessel]
+
+    @functools.cached_property
+    def names(self) -> tuple[str, ...]:
+        return self.header.vessels or self.scenario.names
+
+    def find(self, name: str) -> int:
+        """A vessel's place among them, provided that the recording follows her. No name is own ship."""
+        return self.aboard(index_among(name, self.names, self._setting)).vessel if name else 0
+
+    @functools.cached_property
+    def _setting(self) -> Setting:
+        return convert(Document(self.header.setup.setting, f"{self.path} (its setting)"), Setting)
+
+    @functools.cached_property
+    def ship(self) -> Ship:
+        return ships_of(self.scenario.ship, self.scenario.plan, self.scenario.others)[self.vessel]
 
     @functools.cached_property
     def frames(self) -> list[State]:
-        return [line.state for line in self.lines if isinstance(line, Frame)]
+        """In a run taken over from format 1, the others' begin only about there."""
+        own_name = self.header.vessels[0] if self.header.vessels else ""
+        frames = (line for line in self.lines if isinstance(line, Frame) and len(line.others) >= self.vessel)
+        return [state_in(frame, self.vessel, own_name) for frame in frames]
 
     @functools.cached_property
     def entries(self) -> list[Entry]:
-        return [line.entry for line in self.lines if isinstance(line, Logged)]
+        return [line.entry for line in self.lines if isinstance(line, Logged) and line.is_for(self.vessel)]
 
     @functools.cached_property
     def track(self) -> list[Fix]:
-        return [fix_of(state) for state in self.frames if state.tick % FIX_TICKS == 0]
+        return [(s.t_s, s.north_m, s.east_m, s.heading_deg) for s in self.frames if s.tick % FIX_TICKS == 0]
 
     @functools.cached_property
     def result(self) -> Result | None:
@@ -66,6 +102,10 @@ class Recording:
         document = Document(self.header.scenario, self.header.origin)
         world = replica_of(self.header.setup, str(self.path))
         plan = convert(Document(self.header.scenario, f"{self.path} (its scenario)"), Description)
+        if len(self.header.vessels) not in (0, len(world.ships)) or len(plan.ships) != len(world.others):
+            raise InputError(
+                f"{self.path}, line 1: its lists of vessels disagree. Open the recording as it was written."
+            )
         return Scenario(document, plan, world.ships[0], world.harbour, world.others)
 
 
@@ -76,7 +116,7 @@ def read_recording(path: Path) -> Recording:
     for number, text in enumerate(rest, 2):
         try:
             if text.strip():
-                lines.append(_LINE.decode(text))
+                lines.append(_line(text, max(len(header.vessels), 1)))
         except _DAMAGE as error:
             if number <= len(rest):  # the last line has no end, so it was cut off as it was written
                 raise InputError(
@@ -90,6 +130,17 @@ def read_recording(path: Path) -> Recording:
     if ticks != sorted(ticks) or not 0 <= ticks[0] <= ticks[-1] <= LONGEST_RUN * TICKS_PER_SECOND:
         raise InputError(f"{path}: its track is out of order. Open the recording as it was written.")
     return recording
+
+
+def _line(text: str, vessels: int) -> Line:
+    line = _LINE.decode(text)
+    if isinstance(line, Logged) and not 0 <= line.entry.vessel < vessels:
+        raise msgspec.DecodeError(f"there is no vessel {line.entry.vessel}")
+    if isinstance(line, Frame) and len(line.others) not in (0, vessels - 1):
+        raise msgspec.DecodeError("it has the wrong number of vessels")
+    if isinstance(line, Frame) and not all(0 < other.vessel < vessels for other in line.state.vessels):
+        raise msgspec.DecodeError("it has a vessel that the recording has not")
+    return line
 
 
 def _header(text: str, path: Path) -> Header:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import msgspec
 
+from scenarios.recording.frames import frame_of
 from scenarios.recording.lines import Frame, Logged
 from scenarios.recording.reader import Recording
 from sim.base.errors import OrderRefused
@@ -30,15 +31,19 @@ def verify(recording: Recording) -> Verdict:
         if isinstance(line, Logged) and line.said:
             simulation.advance(min(line.entry.tick, scenario.last_tick) - simulation.tick)
             try:
-                simulation.order(line.said)
+                simulation.order(line.said, line.entry.vessel)
             except OrderRefused:
                 first = first or (simulation.tick, f"the order '{line.said}' is refused")
         elif isinstance(line, Frame):
             simulation.advance(line.state.tick - simulation.tick)
-            now = simulation.state()
-            offset = max(offset, math.hypot(now.north_m - line.state.north_m, now.east_m - line.state.east_m))
-            if not first and (key := _differing_key(line.state, now)):
-                first = (now.tick, f"{key} differs")
+            sailed = frame_of(simulation, simulation.state())
+            # A frame of format 1 has own ship alone.
+            pairs = zip((line.state, *line.others), (sailed.state, *sailed.others), strict=False)
+            for stored, now in pairs:
+                offset = max(offset, math.hypot(now.north_m - stored.north_m, now.east_m - stored.east_m))
+                if not first and (key := _differing_key(stored, now)):
+                    whose = f" of {scenario.names[now.vessel]}" if now.vessel else ""
+                    first = (now.tick, f"{key}{whose} differs")
     if not first:
         return Verdict(True, f"All {len(recording.frames)} recorded states came out the same, bit for bit.")
     found = f"At {clock(first[0] * TICK)} {first[1]}; the tracks part by {offset:.3g} m at most."

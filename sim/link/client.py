@@ -12,16 +12,20 @@ import zmq
 
 from sim.link import messages
 from sim.link.keys import Key
-from sim.link.messages import STATE_TOPIC, Fix, Reply, Request, Setup
+from sim.link.messages import Fix, Reply, Request, Setup, topic_of
+from sim.link.rate_limiter import TOO_MANY
 from sim.link.sockets import Address
 from sim.readings.published import Entry, State, Status
 
 SILENCE = 1.0  # seconds without a state, after which the server counts as lost
 PATIENCE = 3.0  # seconds to wait for a reply
+_HAIL_INTERVAL = 1.0  # seconds between the requests that show the server that her bridge is manned
+_FAREWELL_MS = 200  # the longest that closing waits to say so
 _MOMENT = 0.005
 _SETUP_PATIENCE = 20.0
 _TRACK_INTERVAL = 5.0  # simulated seconds between requests for more track
 _STATE, _REPLY = msgspec.json.Decoder(State), msgspec.json.Decoder(Reply)
+_NOT_SENT = Reply(False, error="Not sent: there is no link to the server.")
 
 OnReply = Callable[[Reply], None]
 
@@ -34,8 +38,12 @@ class _Awaited(NamedTuple):
 class Client:
     """Call `poll` every frame; the attributes then hold the latest that the server has said."""
 
-    def __init__(self, address: Address, key: Key | None = None) -> None:
-        self.address = address
+    def __init__(self, address: Address, key: Key | None = None, ship: str = "") -> None:
+        """`ship` names the vessel that the station is aboard, if that is not own ship."""
+        self.address, self.ship = address, ship
+        self.refusal = ""  # why the server will not have a station aboard her
+        self._topic: bytes | None = None
+        self._hail_due = -math.inf
         self.state: State | None = None
         self.previous: State | None = None
         self.setup: Setup | None = None
@@ -52,7 +60,8 @@ class Client:
         if key:
             key.lock(self._states)
             key.lock(self._requests)
-        self._states.subscribe(STATE_TOPIC)
+        if not ship:
+            self._tune(0)
         self._states.connect(address.states)
         self._requests.connect(address.requests)
 
@@ -76,18 +85,25 @@ class Client:
         for name in [name for name, awaited in self._awaited.items() if awaited.deadline < time.monotonic()]:
             silence = Reply(False, error="No answer from the server. Check the instruments before you repeat that.")
             self._awaited.pop(name).on_reply(silence)
+        if self.ship and time.monotonic() >= self._hail_due:
+            self._hail_due = time.monotonic() + _HAIL_INTERVAL
+            self._post(messages.AskState(), self._take_hail, PATIENCE)
         if self.state and self.connected and not self._asking:
             self._catch_up(self.state)
 
     def send(self, request: Request, on_reply: OnReply, patience: float = PATIENCE) -> None:
         """`on_reply` is called exactly once: with the server's answer, or with the reason that there is none."""
-        request = msgspec.structs.replace(request, id=next(self._ids), server=self.status.server)
+        if self.connected:
+            self._post(msgspec.structs.replace(request, server=self.status.server), on_reply, patience)
+        else:
+            on_reply(_NOT_SENT)
+
+    def _post(self, request: Request, on_reply: OnReply, patience: float) -> None:
+        request = msgspec.structs.replace(request, id=next(self._ids), ship=request.ship or self.ship)
         try:
-            if not self.connected:
-                raise zmq.Again
             self._requests.send_multipart([b"", msgspec.json.encode(request)], zmq.NOBLOCK)
         except zmq.Again:
-            on_reply(Reply(False, error="Not sent: there is no link to the server."))
+            on_reply(_NOT_SENT)
         else:
             self._awaited[request.id] = _Awaited(time.monotonic() + patience, on_reply)
 
@@ -103,12 +119,34 @@ class Client:
             self.state = state
 
     def close(self) -> None:
+        if self.ship and not self._requests.closed:
+            self._post(messages.Leave(), lambda _: None, PATIENCE)
+            self._requests.close(_FAREWELL_MS)
         self._context.destroy()
+
+    def _tune(self, vessel: int) -> None:
+        """Only the server can say which vessel has her name, and a restarted one may say otherwise."""
+        if (topic := topic_of(vessel)) != self._topic:
+            if self._topic:
+                self._states.unsubscribe(self._topic)
+            self._states.subscribe(topic)
+            self._topic, self.state, self.previous = topic, None, None
+
+    def _take_hail(self, reply: Reply) -> None:
+        if reply is _NOT_SENT:
+            self._hail_due = -math.inf
+        elif reply.state:
+            self.refusal = ""
+            self._tune(reply.state.vessel)
+        elif reply.id and reply.error != TOO_MANY:  # a reply with no id is our own, and says only that none came
+            self.refusal = reply.error
 
     def _read_states(self) -> None:
         waiting = []
         while self._states.poll(0):
-            waiting.append(self._states.recv_multipart()[-1])
+            frames = self._states.recv_multipart()
+            if frames[0] == self._topic:
+                waiting.append(frames[-1])
         for body in waiting[-2:]:
             try:
                 self.previous, self.state = self.state, _STATE.decode(body)
@@ -127,6 +165,7 @@ class Client:
     def _take_setup(self, reply: Reply) -> None:
         self._asking = False
         if reply.setup:
+            self._tune(reply.setup.vessel)
             if reply.setup != self.setup:
                 self.setup = reply.setup
             self.epoch, self.entries, self.track, self._track_asked = reply.epoch, [], [], -_TRACK_INTERVAL - 1

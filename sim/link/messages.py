@@ -8,12 +8,17 @@ from sim.readings.published import Entry, State
 
 DEFAULT_PORT = 5570
 LOOPBACK = "127.0.0.1"
-STATE_TOPIC = b"state"
+STATE_TOPIC, VESSEL_TOPICS = b"state", b"vessel/"
 SLOWEST_RATE, FASTEST_RATE = 0.1, 60.0
 
 Fix = tuple[float, float, float, float]
 """t_s, north_m, east_m and heading_deg."""
 Moment = Annotated[float, Meta(ge=0, le=1e7)]
+
+
+def topic_of(vessel: int) -> bytes:
+    """Subscriptions match by prefix, so the last stroke keeps vessel 1 apart from vessel 10."""
+    return b"%b%d/" % (VESSEL_TOPICS, vessel) if vessel else STATE_TOPIC
 
 
 class Outline(Struct, frozen=True):
@@ -50,9 +55,10 @@ class History(Struct, frozen=True):
     track: list[Fix]
 
 
-class Request(Struct, frozen=True, kw_only=True, tag_field="type", forbid_unknown_fields=True):
+class Request(Struct, frozen=True, kw_only=True, tag_field="type", forbid_unknown_fields=True, omit_defaults=True):
     id: Annotated[str, Meta(max_length=64)] = ""  # a request with an id is carried out once, however often it comes
     server: str = ""  # when given, only the server of that name carries it out
+    ship: str = ""  # the vessel that it is for; own ship unless given
 
 
 class GiveOrder(Request, tag="order", frozen=True):
@@ -80,6 +86,10 @@ class AskCheckpoint(Question, tag="checkpoint", frozen=True):
     pass
 
 
+class Leave(Request, tag="leave", frozen=True):
+    """The station is closing. A tug with no other goes back to her automatic master."""
+
+
 class Pause(Request, tag="pause", frozen=True):
     paused: bool = True
 
@@ -104,7 +114,9 @@ class Restart(Request, tag="restart", frozen=True):
     demo: bool = False
 
 
-AnyRequest = GiveOrder | AskSetup | AskState | AskHistory | AskCheckpoint | Pause | SetRate | Seek | TakeOver | Restart
+AnyRequest = (
+    GiveOrder | Leave | AskSetup | AskState | AskHistory | AskCheckpoint | Pause | SetRate | Seek | TakeOver | Restart
+)
 
 
 class Reply(Struct, frozen=True, omit_defaults=True):
@@ -114,6 +126,7 @@ class Reply(Struct, frozen=True, omit_defaults=True):
     reply: str = ""  # the order, repeated back
     id: str = ""
     epoch: str = ""
+    topic: str = ""  # on which her states are published
     state: State | None = None
     setup: Setup | None = None
     history: History | None = None

@@ -4,6 +4,7 @@ from collections import OrderedDict
 
 PER_SECOND, AT_ONCE = 500.0, 2000.0  # requests
 BYTES_PER_REQUEST = 10_000  # a long reply counts as more
+TOO_MANY = "Too many requests. Wait a second."
 _REMEMBERED = 1024
 
 

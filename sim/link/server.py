@@ -5,6 +5,7 @@ import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import assert_never
 
 import msgspec
@@ -14,11 +15,13 @@ from sim import orders
 from sim.base.errors import InputError
 from sim.base.units import TICK
 from sim.link import messages
+from sim.link.attendance import Attendance
 from sim.link.clock import Clock
-from sim.link.messages import STATE_TOPIC, AnyRequest, Reply
-from sim.link.rate_limiter import RateLimiter
+from sim.link.messages import STATE_TOPIC, AnyRequest, Reply, topic_of
+from sim.link.rate_limiter import TOO_MANY, RateLimiter
 from sim.link.sockets import Ports
 from sim.link.source import SwitchableSource
+from sim.link.subscriptions import Subscriptions
 from sim.readings.published import State, Status
 
 LONGEST_REQUEST = 4096  # bytes
@@ -31,7 +34,7 @@ _REQUEST = msgspec.json.Decoder(AnyRequest)
 def _is_for_the_instructor(request: AnyRequest) -> bool:
     if isinstance(request, messages.GiveOrder):
         return isinstance(orders.parse(request.text), orders.Directive)
-    return not isinstance(request, messages.Question)
+    return not isinstance(request, messages.Question | messages.Leave)
 
 
 class Server:
@@ -48,6 +51,7 @@ class Server:
         self.stopping = threading.Event()
         self._clock = Clock(time.perf_counter(), source.tick, paused=paused)
         self._rate_limiter = RateLimiter()
+        self._attendance, self._subscriptions = Attendance(), Subscriptions(ports.publisher, source.vessel_count)
         self._replies: OrderedDict[str, bytes] = OrderedDict()
 
     @property
@@ -71,13 +75,23 @@ class Server:
         source.advance(clock.ticks_due(self._beat, source.tick))
         if source.finished:
             clock.restart(self._beat, source.tick)
+        self._hand_back_tugs()
         state = self._state()
         self.ports.publisher.send_multipart([STATE_TOPIC, msgspec.json.encode(state)])
         for listener in self.listeners:
             listener(state)
+        for vessel in self._subscriptions.vessels():
+            with suppress(InputError):  # a recording of format 1 does not follow its tugs; a request is told so
+                self.ports.publisher.send_multipart([topic_of(vessel), msgspec.json.encode(self._state(vessel))])
 
-    def _state(self) -> State:
-        state, clock = self.source.state(), self._clock
+    def _hand_back_tugs(self) -> None:
+        attended = self._attendance.attended(time.perf_counter())
+        for tug in self.source.tugs_by_hand():
+            if tug not in attended:
+                self.source.order("automatic master", "server", tug)
+
+    def _state(self, vessel: int = 0) -> State:
+        state, clock = self.source.state(vessel), self._clock
         status = state.status = state.status or Status()
         status.paused, status.rate, status.server, status.epoch = clock.paused, clock.rate, self.name, self.epoch
         return state
@@ -96,12 +110,12 @@ class Server:
         *envelope, body = self.ports.desk.recv_multipart(copy=False)
         station, now = envelope[0].bytes, time.perf_counter()
         allowed = self._rate_limiter.allows(station, now)
-        reply = self._reply_to(body.bytes, allowed=allowed, instructor=self.ports.is_instructor(body))
+        reply = self._reply_to(body.bytes, station, allowed=allowed, instructor=self.ports.is_instructor(body))
         if allowed:
             self._rate_limiter.charge(station, now, len(reply))
         self.ports.desk.send_multipart([*envelope, reply], zmq.NOBLOCK, copy=False)
 
-    def _reply_to(self, body: bytes, *, allowed: bool, instructor: bool) -> bytes:
+    def _reply_to(self, body: bytes, station: bytes, *, allowed: bool, instructor: bool) -> bytes:
         try:
             if len(body) > LONGEST_REQUEST:
                 raise msgspec.DecodeError(f"it is over {LONGEST_REQUEST} bytes")
@@ -112,13 +126,13 @@ class Server:
         if request.id in self._replies:
             return self._replies[request.id]
         if not allowed:
-            return msgspec.json.encode(Reply(False, error="Too many requests. Wait a second.", id=request.id))
+            return msgspec.json.encode(Reply(False, error=TOO_MANY, id=request.id))
         try:
             if not instructor and _is_for_the_instructor(request):
                 raise InputError("That needs the instructor's key.")
             if request.server not in ("", self.name):
                 raise InputError("That was meant for a server that has since stopped. Give it again.")
-            reply = self._carry_out(request)
+            reply = self._carry_out(request, station)
         except InputError as error:
             reply = Reply(False, error=str(error))
         encoded = msgspec.json.encode(msgspec.structs.replace(reply, id=request.id))
@@ -128,17 +142,24 @@ class Server:
                 self._replies.popitem(last=False)
         return encoded
 
-    def _carry_out(self, request: AnyRequest) -> Reply:
+    def _carry_out(self, request: AnyRequest, station: bytes) -> Reply:
         source, clock = self.source, self._clock
+        vessel = source.find(request.ship)
+        if vessel:
+            self._attendance.note(vessel, station, time.perf_counter())
         match request:
             case messages.GiveOrder():
-                return Reply(True, source.tick, reply=source.order(request.text, "bridge"))
+                return Reply(True, source.tick, reply=source.order(request.text, "bridge", vessel))
+            case messages.Leave():
+                self._attendance.leave(vessel, station)
+                return Reply(True, source.tick)
             case messages.AskSetup():
-                return Reply(True, source.tick, epoch=self.epoch, setup=source.setup())
+                topic = topic_of(vessel).decode()
+                return Reply(True, source.tick, epoch=self.epoch, topic=topic, setup=source.setup(vessel))
             case messages.AskState():
-                return Reply(True, source.tick, state=self._state())
+                return Reply(True, source.tick, state=self._state(vessel))
             case messages.AskHistory():
-                history = source.history(request.first_entry, request.first_fix)
+                history = source.history(request.first_entry, request.first_fix, vessel)
                 return Reply(True, source.tick, epoch=self.epoch, history=history)
             case messages.AskCheckpoint():
                 return Reply(True, source.tick, epoch=self.epoch, checkpoint=source.checkpoint())
@@ -153,6 +174,8 @@ class Server:
             case messages.TakeOver():
                 source.take_over(source.tick if request.t_s is None else round(request.t_s / TICK))
                 clock.rate = 1.0
+                for tug in source.tugs_by_hand():
+                    self._attendance.expect(tug, time.perf_counter())
             case messages.Restart():
                 source.restart(demo=request.demo)
                 clock.rate, clock.paused = 1.0, not request.demo

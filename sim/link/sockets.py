@@ -71,7 +71,7 @@ class Ports:
         raise failure
 
     def _bind(self, address: Address) -> Address:
-        self.publisher, self.desk = self.context.socket(zmq.PUB), self.context.socket(zmq.ROUTER)
+        self.publisher, self.desk = self.context.socket(zmq.XPUB), self.context.socket(zmq.ROUTER)
         self.publisher.sndhwm = _STATE_BACKLOG
         self.desk.rcvhwm = _REQUEST_BACKLOG
         for offset, (socket, endpoint) in enumerate(((self.publisher, address.states), (self.desk, address.requests))):

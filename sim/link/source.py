@@ -7,7 +7,7 @@ from sim.readings.published import State
 
 
 class Source(Protocol):
-    """One live run, or one replay."""
+    """One live run, or one replay. A vessel is known by her place among them, and own ship is 0."""
 
     @property
     def tick(self) -> int: ...
@@ -15,17 +15,26 @@ class Source(Protocol):
     @property
     def finished(self) -> bool: ...
 
-    def setup(self) -> Setup: ...
+    @property
+    def vessel_count(self) -> int: ...
 
-    def state(self) -> State:
+    def find(self, name: str) -> int:
+        """The vessel of that name, or own ship if it is empty. Raises InputError if there is none to be had."""
+
+    def tugs_by_hand(self) -> list[int]:
+        """Those that a person, and not a script or a replay, has taken from their automatic masters."""
+
+    def setup(self, vessel: int = 0) -> Setup: ...
+
+    def state(self, vessel: int = 0) -> State:
         """The state now, with the exercise's part of its status filled in."""
 
-    def history(self, first_entry: int, first_fix: int) -> History: ...
+    def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History: ...
 
     def checkpoint(self) -> dict[str, Any] | None:
-        """What Simulation.save() gives, if she is being simulated."""
+        """What Simulation.save() gives, if she is being simulated. It holds every vessel."""
 
-    def order(self, text: str, by: str) -> str:
+    def order(self, text: str, by: str, vessel: int = 0) -> str:
         """Gives the order repeated back, or raises OrderRefused."""
 
     def advance(self, ticks: int) -> None: ...

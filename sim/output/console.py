@@ -24,6 +24,9 @@ _LONGEST_CAUSE = 200  # letters; the compiler's errors run to pages
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 ShipName = Annotated[str, typer.Argument(metavar="SHIP", help="A built-in ship, or a ship file.")]
 Output = Annotated[Path, typer.Option("--output", "-o", help="The file to write.")]
+VesselName = Annotated[
+    str, typer.Option("--ship", metavar="NAME", help="One of the scenario's ships or tugs; own ship if left out.")
+]
 KeyFile = Annotated[Path | None, typer.Option("--key", help="A file made by 'keys', for a link between machines.")]
 Plot = Annotated[Path | None, typer.Option(help="Draw it in this PNG, SVG or PDF file.")]
 

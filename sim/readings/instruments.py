@@ -18,7 +18,8 @@ from sim.readings.published import EngineState, RudderState, State, ThrusterStat
 from sim.ship.model import Ship
 
 
-def read_state(vessel: Vessel) -> State:
+def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
+    """Without a `lookout` it leaves out what is seen of others: tugs, traffic, vessels and buoys."""
     ship, live = vessel.ship, vessel.live
     body, air, water, helm = reading(live.body), reading(live.air), reading(live.water), reading(live.helm)
     pose = pose_of(body)
@@ -64,8 +65,8 @@ def read_state(vessel: Vessel) -> State:
         sail_order=live.canvas.wanted,
         lines=line_states(vessel),
         anchors=anchor_states(vessel),
-        tugs=tug_states(vessel),
-        traffic=traffic_states(vessel, body.tick / TICKS_PER_SECOND),
+        tugs=tug_states(vessel) if lookout else (),
+        traffic=traffic_states(vessel, body.tick / TICKS_PER_SECOND) if lookout else (),
         failures=failures_of(live.faults),
         starts_left=int(live.faults.starts),
         tide_m=water.tide,
@@ -78,8 +79,8 @@ def read_state(vessel: Vessel) -> State:
         rudders=_split_rudders(live),
         showing=showing(vessel),
         vessel=vessel.index,
-        vessels=vessel_states(vessel),
-        buoys=buoy_states(vessel),
+        vessels=vessel_states(vessel) if lookout else (),
+        buoys=buoy_states(vessel) if lookout else (),
     )
 
 

@@ -212,8 +212,8 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     """A line in the bell book."""
 
     tick: int
-    kind: str  # order, message, marker, objective, report, alarm, parting, contact, collision or grounding
+    kind: str  # order, message, marker, objective, report, signal, alarm, parting, contact, collision or grounding
     text: str
     by: str = ""
     contact: Contact | None = None
-    vessel: int = 0  # whose bell book it belongs in
+    vessel: int = 0  # whom it is about; it may be in other vessels' bell books too

@@ -55,9 +55,13 @@ def names_of(ship: Ship, setting: Setting) -> list[str]:
 
 
 def index_of(name: str, ship: Ship, setting: Setting) -> int:
+    return index_among(name, names_of(ship, setting), setting)
+
+
+def index_among(name: str, names: Sequence[str], setting: Setting) -> int:
     """No name is own ship. A tug also answers to her station."""
-    names, first_tug = names_of(ship, setting), 1 + len(setting.ships)
-    known = {"": 0, key_of(ship.name): 0}
+    first_tug = 1 + len(setting.ships)
+    known = {"": 0, key_of(names[0]): 0}
     for index, tug in enumerate(setting.tugs, first_tug):
         known |= {key_of(tug.station): index, key_of(f"{tug.station} tug"): index}
     known |= {key_of(own): index for index, own in enumerate(names) if index}
