@@ -6,16 +6,18 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from sim.base.errors import InputError, OrderRefused
     from sim.harbour.model import load_harbour, open_water
-    from sim.setting import Setting, Start, Weather
+    from sim.setting import OtherShip, Setting, Start, Tug, Weather
     from sim.ship.build import load_ship
     from sim.simulation import Simulation
 
 __all__ = [
     "InputError",
     "OrderRefused",
+    "OtherShip",
     "Setting",
     "Simulation",
     "Start",
+    "Tug",
     "Weather",
     "load_harbour",
     "load_ship",

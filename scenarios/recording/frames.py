@@ -1,8 +1,8 @@
 """Every vessel's state in one frame. What they all see alike is stored once, in own ship's."""
 
-from msgspec.structs import asdict
+from msgspec.structs import replace
 
-from scenarios.recording.lines import Frame, LeanState
+from scenarios.recording.lines import Frame
 from sim.link.messages import Fix
 from sim.readings.instruments import read_state
 from sim.readings.published import State, VesselState
@@ -10,8 +10,7 @@ from sim.simulation import Simulation
 
 
 def frame_of(simulation: Simulation, own: State) -> Frame:
-    others = (LeanState(**asdict(read_state(vessel, lookout=False))) for vessel in simulation.vessels[1:])
-    return Frame(own, tuple(others))
+    return Frame(own, tuple(read_state(vessel, lookout=False) for vessel in simulation.vessels[1:]))
 
 
 def state_in(frame: Frame, vessel: int, own_name: str) -> State:
@@ -24,10 +23,9 @@ def state_in(frame: Frame, vessel: int, own_name: str) -> State:
         heel_deg=own.heel_deg, ground_u_ms=own.ground_u_ms, ground_v_ms=own.ground_v_ms, rot_deg_min=own.rot_deg_min,
         showing=own.showing,
     )  # fmt: skip
-    state = State(**asdict(frame.others[vessel - 1]))
-    state.tugs, state.traffic, state.buoys, state.status = own.tugs, own.traffic, own.buoys, own.status
-    state.vessels = (own_ship, *(other for other in own.vessels if other.vessel != vessel))
-    return state
+    vessels = (own_ship, *(other for other in own.vessels if other.vessel != vessel))
+    hers = frame.others[vessel - 1]
+    return replace(hers, tugs=own.tugs, traffic=own.traffic, vessels=vessels, buoys=own.buoys, status=own.status)
 
 
 def fixes_of(state: State) -> dict[int, Fix]:

@@ -33,13 +33,9 @@ class Logged(Struct, tag="entry", omit_defaults=True):
         return vessel in self.books if self.books else vessel == self.entry.vessel
 
 
-class LeanState(State, kw_only=True, omit_defaults=True):
-    """Another vessel's, less what own ship's state says already and whatever is empty."""
-
-
 class Frame(Struct, tag="frame", omit_defaults=True):
     state: State
-    others: tuple[LeanState, ...] = ()
+    others: tuple[State, ...] = ()  # less what own ship's says already
 
 
 class Checkpoint(Struct, tag="checkpoint", kw_only=True):
