@@ -18,30 +18,32 @@ from numpy.typing import NDArray
 
 from sim.base.folders import cache_root
 from sim.base.kernel_cache import KernelCache
+from sim.base.kernel_linking import inner_options
 
 Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER = _OPTIONS | inner_options()
 _ROOT = Path(__file__).parents[2]
 _KERNEL_SOURCE_MARKS = (b"sim.base.kernel import", b"sim.base.kernel_records import")
-_FOUNDATIONS = ("kernel.py", "kernel_cache.py", "kernel_records.py", "units.py")
+_FOUNDATIONS = ("kernel.py", "kernel_cache.py", "kernel_linking.py", "kernel_records.py", "units.py")
 
 
 def kernel(function: Function) -> Function:
-    register_jitable(forceinline=True, **_OPTIONS)(function)  # a call would copy the model, which is large
+    register_jitable(forceinline=True, **_INNER)(function)  # a call would copy the model, which is large
     return function
 
 
 def kernel_apart(function: Function) -> Function:
     """A kernel that is called and not copied into its callers: for a long one with few arguments, to compile sooner."""
-    register_jitable(**_OPTIONS)(function)
+    register_jitable(**_INNER)(function)
     return function
 
 
 def kernel_view(function: Function) -> Function:
     """A kernel that gives records in a tuple. Compiled code cannot return those, so it is copied into its callers."""
-    register_jitable(inline="always", **_OPTIONS)(function)
+    register_jitable(inline="always", **_INNER)(function)
     return function
 
 
