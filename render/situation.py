@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sim.base.units import KNOT
 from sim.link.messages import Fix
 from sim.link.replica import Replica
-from sim.readings.published import Entry, State, Status
+from sim.readings.published import Entry, State, Status, TugState, VesselState
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,21 @@ class Situation:
     @property
     def status(self) -> Status:
         return self.state.status or Status()
+
+    @property
+    def attended(self) -> State | VesselState:
+        """The ship that the tugs attend."""
+        return next((other for other in self.state.vessels if other.vessel == 0), self.state)
+
+    @property
+    def tugs_at_call(self) -> tuple[TugState, ...]:
+        """Those that this bridge gives orders to."""
+        return self.state.tugs if self.state.vessel == 0 else ()
+
+    @property
+    def own_tug(self) -> TugState | None:
+        """The one that this bridge is aboard, if it is."""
+        return next((tug for tug in self.state.tugs if tug.vessel and tug.vessel == self.state.vessel), None)
 
     @property
     def past_entries(self) -> int:

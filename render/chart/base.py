@@ -1,6 +1,7 @@
 """The chart itself: depths, shore, routes, soundings and marks."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from sim.harbour.bottom import depth_of, land_of
 from sim.harbour.features import Feature
 from sim.harbour.model import Harbour
 from sim.harbour.walls import footprint
+from sim.readings.published import BuoyState
 
 SAFETY_MARGIN = 1.1  # the safety contour, over her draught
 _SOUNDING_GAP = 105  # units of the picture
@@ -72,9 +74,11 @@ class BaseChart:
         pen.line(self._bridges, palette.contour, 2, frame=affine)
         pen.line(self._leads, palette.ink, 0.8, 0.7, dash=12, frame=affine)
 
-    def annotate(self, frame: Frame, labels: Labels, draught: float, tide: float) -> None:
+    def annotate(
+        self, frame: Frame, labels: Labels, draught: float, tide: float, pushed: Sequence[BuoyState] = ()
+    ) -> None:
         """Symbols and words, each word only where there is room for it."""
-        pen, marks = frame.pen, frame.showing(self._mark_places, -10)
+        pen, marks = frame.pen, frame.showing(self._marks_now(frame, pushed), -10)
         hazards = frame.showing(self._hazard_places)
         for index, x, y in hazards if len(hazards) <= _MOST_HAZARDS else ():
             draw_hazard(pen, self._hazards[index].about, x, y)
@@ -93,6 +97,17 @@ class BaseChart:
             number = about.name.removesuffix(" Buoy").rpartition(" ")[2]
             labels.put(f"{number * number.isdigit()} {about.light}".strip(), x + 9, y + 6, pen.palette.ink)
         self._soundings(frame, labels, SAFETY_MARGIN * draught - tide)
+
+    def _marks_now(self, frame: Frame, pushed: Sequence[BuoyState]) -> Floats:
+        """Where each mark lies. One that is off its place leaves a ring there."""
+        places = self._mark_places.copy()
+        for buoy in pushed:
+            feature = self.harbour.features[buoy.feature]
+            if feature.about.kind == "buoy":
+                index = next(index for index, mark in enumerate(self._marks) if mark is feature)
+                frame.pen.circle(*frame.at(*places[index]), 4, frame.pen.palette.alarm, 1.4)
+                places[index] = buoy.north_m, buoy.east_m
+        return places
 
     def _soundings(self, frame: Frame, labels: Labels, safe: float) -> None:
         bottom, palette = self.harbour.waters.bottom, frame.pen.palette

@@ -10,8 +10,9 @@ from render.chart.forces import draw_forces
 from render.chart.frame import Frame
 from render.chart.own_ship import draw_own_ship, draw_past
 from render.chart.predictor import Predictor
-from render.chart.surroundings import draw_currents, draw_markers, draw_tackle, draw_traffic
+from render.chart.surroundings import draw_currents, draw_markers, draw_tackle
 from render.chart.symbols import Labels
+from render.chart.vessels import draw_towage, draw_vessels, name_vessels
 from render.conning.sides import bearing
 from render.drawing.pen import Pen, polar
 from render.drawing.theme import SMALL
@@ -43,16 +44,18 @@ class Chart:
         labels.reserve(*corners.min(axis=0), *np.ptp(corners, axis=0))
         _draw_exercise(frame, now, labels)
         draw_currents(frame, now)
-        draw_traffic(frame, now, labels)
+        draw_vessels(frame, now)
         draw_markers(frame, now, labels)
         draw_past(frame, now)
         if viewing.predictor:
             self.predictor.draw(frame)
         draw_own_ship(frame, now)
         draw_tackle(frame, now)
+        draw_towage(frame, now, labels)
+        name_vessels(frame, now, labels)
         if viewing.forces:
             draw_forces(frame, now, labels)
-        self.base.annotate(frame, labels, draught, now.state.tide_m)
+        self.base.annotate(frame, labels, draught, now.state.tide_m, now.state.buoys)
         _draw_scale(frame)
         _draw_ruler(frame, now, viewing)
 
@@ -67,7 +70,7 @@ class Chart:
 
     def _frame(self, pen: Pen, now: Situation, viewing: Viewing) -> Frame:
         state = now.state
-        height = USUAL_RANGE * now.world.ship.model.hull.length * 2 ** (-viewing.zoom / 2)
+        height = USUAL_RANGE * _scale_length(now) * 2 ** (-viewing.zoom / 2)
         lead = 0.2 * height * math.tanh(state.ground_u_ms / 1.5)  # see more of where she is going
         centre = viewing.chart_centre or tuple(
             placed(np.array([lead, 0.0]), state.north_m, state.east_m, state.heading_deg).tolist()
@@ -79,6 +82,12 @@ class Chart:
             math.sqrt(420 * min(pen.h, pen.w)) / height,
             state.heading_deg if viewing.head_up else 0.0,
         )
+
+
+def _scale_length(now: Situation) -> float:
+    """A tug's master needs the ship that he attends on his chart."""
+    length = now.world.ship.hull.length
+    return max(length, now.world.ships[0].hull.length / 2) if now.own_tug else length
 
 
 def _draw_exercise(frame: Frame, now: Situation, labels: Labels) -> None:

@@ -18,21 +18,19 @@ def draw_forces(frame: Frame, now: Situation, labels: Labels) -> None:
     pen, state, hull = frame.pen, now.state, now.world.ship.model.hull
     palette, usual = pen.palette, 1e-3 * hull.mass * GRAVITY
     colours = {"rudder": palette.port, "propeller": palette.vector, "wind": palette.traffic, "bank": palette.magenta}
-    colours["sail"] = palette.vector
+    colours |= {"sail": palette.vector, "ship": palette.alarm}
+    # The hull only answers the rest, and the tugs of the ship that they attend have arrows of their own.
+    unshown = ("hull", "tug") if now.tugs_at_call else ("hull",)
 
     def aboard(x: float) -> tuple[float, float]:
         return frame.at(*placed(np.array([x, 0.0]), state.north_m, state.east_m, state.heading_deg).tolist())
 
     arrows = [
-        (name, x, surge, sway)
+        ("tow" if name == "tug" else name, x, surge, sway)
         for name, load in state.loads.items()
-        if name not in ("hull", "tug")
+        if name not in unshown
         for x, surge, sway in _as_arrows(name, load, hull.length)
     ]
-    for tug in state.tugs:
-        way = math.radians(tug.heading_deg - state.heading_deg + 180 * (tug.order >= 0))
-        pull = tug.load_t * TONNE_FORCE
-        arrows.append(("tug", tug.x_m, pull * math.cos(way), pull * math.sin(way)))
     for name, x, surge, sway in arrows:
         if (size := math.hypot(surge, sway)) < 0.02 * usual:
             continue

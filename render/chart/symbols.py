@@ -62,8 +62,8 @@ class Labels:
         size: float = SMALL,
         *,
         over: bool = False,
-    ) -> None:
-        """`over` lets it lie on symbols, though still not on other words."""
+    ) -> bool:
+        """`over` lets it lie on symbols, though still not on other words. Gives whether there was room."""
         width = self.pen.measure(text, size)
         rect = self.pen.pixels((x - width * {"left": 0, "centre": 0.5, "right": 1}[align] - 2, y - 8, width + 4, 16))
         if (
@@ -73,6 +73,8 @@ class Labels:
         ):
             self._words.append(rect)
             self.pen.text(text, x, y, size, colour, align=align)
+            return True
+        return False
 
 
 def _frame_at(pen: Pen, x: float, y: float) -> Affine:

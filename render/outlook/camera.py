@@ -11,6 +11,9 @@ from sim.ship.model import Ship
 
 STANDS = ("wheelhouse", "port wing", "starboard wing", "outside")
 FIELD_OF_VIEW = math.radians(78)  # across the picture
+# A tug's master needs both his staple and the ship's side in sight, so he sees wider, looks down, and stands back.
+_TUG_FIELD_OF_VIEW, _TUG_DIP, _TUG_STANDS_BACK = math.radians(100), 5.0, 0.1  # the last is a share of her length
+_TUG_FARTHER = 1.7  # from outside, since she is tall for her length
 BINOCULARS = 7.0
 _HORIZON = 0.36  # of the way down the picture, when looking level
 
@@ -47,15 +50,19 @@ def attitude(heading_deg: float, heel_deg: float = 0.0, dip_deg: float = 0.0) ->
 def camera_for(ship: Ship, state: State, gaze: Gaze, size: tuple[int, int]) -> Camera:
     hull, (width, height) = ship.description.hull, size
     place = np.array([state.north_m, state.east_m, -state.squat_m])
-    wide = max(width, 1.6 * height) / 2 / math.tan(FIELD_OF_VIEW / 2)
+    is_tug = ship.description.type == "tug"
+    in_tug = is_tug and gaze.stand != "outside" and not gaze.binoculars
+    wide = max(width, 1.6 * height) / 2 / math.tan((_TUG_FIELD_OF_VIEW if in_tug else FIELD_OF_VIEW) / 2)
     if gaze.stand == "outside":
         look = attitude(state.heading_deg + gaze.bearing_deg, 0, max(16 + gaze.dip_deg, 1))
-        distance = hull.length_m * max(1.15, 0.5 * wide / height)
+        distance = hull.length_m * max(1.15, 0.5 * wide / height) * (_TUG_FARTHER if is_tug else 1)
         eye, horizon = place - distance * look[0] + (0, 0, hull.freeboard_m), 0.5
     else:
         body = attitude(state.heading_deg, state.heel_deg)
         side = {"port wing": -1, "starboard wing": 1}.get(gaze.stand, 0)
-        eye = place + np.array([hull.bridge_x_m, side * hull.beam_m * 0.535, hull.eye_height_m]) @ body
-        look = attitude(gaze.bearing_deg, 0, gaze.dip_deg + (7 if side and not gaze.binoculars else 0)) @ body
+        x = hull.bridge_x_m - (_TUG_STANDS_BACK * hull.length_m if is_tug else 0)
+        eye = place + np.array([x, side * hull.beam_m * 0.535, hull.eye_height_m]) @ body
+        dip = 7 if side and not gaze.binoculars else _TUG_DIP if in_tug else 0
+        look = attitude(gaze.bearing_deg, 0, gaze.dip_deg + dip) @ body
         horizon = 0.5 if gaze.binoculars else _HORIZON
     return Camera(eye, look[[1, 2, 0]], wide * (BINOCULARS if gaze.binoculars else 1), width / 2, height * horizon)

@@ -92,13 +92,6 @@ def _containers(build: Builder, looks: Looks, dice: random.Random) -> None:
         stack_boxes(build, (aft, fore), 0.96 * half, base, tiers, dice, glow=0.02, size=unit)
 
 
-def _fender_belt(build: Builder, looks: Looks, dice: random.Random) -> None:
-    belt = looks.outline * (1.02, 1.06)
-    build.loft(belt, 0.45 * looks.freeboard, belt, 0.95 * looks.freeboard, (22, 22, 24), (22, 22, 24))
-    build.drum(-0.22 * looks.length, 0, (looks.freeboard, looks.freeboard + 1.4), (1.0, 1.0), _BUFF, sides=8)
-
-
 DECKS: dict[str, Callable[[Builder, Looks, random.Random], None]] = {
     "cargo": _hatches, "bulker": _hatches, "tanker": _pipework, "gas carrier": _spheres, "container": _containers,
-    "tug": _fender_belt,
 }  # fmt: skip

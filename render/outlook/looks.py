@@ -61,6 +61,7 @@ class Looks:
         return float(np.interp(x, starboard[:, 0], starboard[:, 1]))
 
 
+@functools.lru_cache(maxsize=128)
 def looks_of(ship: Ship) -> Looks:
     hull = ship.description.hull
     masthead = hull.air_draught_m
@@ -72,6 +73,7 @@ def looks_of(ship: Ship) -> Looks:
     )  # fmt: skip
 
 
+@functools.lru_cache(maxsize=256)
 def typical_looks(kind: str, length: float, beam: float) -> Looks:
     build, tall = BUILDS[kind], min(beam, 34.0)
     block = 0.8 if kind in ("tanker", "bulker", "tug") else 0.62

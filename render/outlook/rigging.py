@@ -1,43 +1,70 @@
-"""Mooring lines, tow lines and anchor cables, which change every frame."""
+"""Mooring lines, towlines and anchor cables, which change every frame."""
+
+import math
 
 import numpy as np
 
-from render.outlook.looks import Looks
-from render.outlook.mesh import Mesh
+from render.others import Other, lead_of, staple_of
+from render.outlook.camera import attitude
+from render.outlook.looks import Looks, looks_of
+from render.outlook.mesh import Colour, Mesh, Point
+from render.outlook.tug import ROPE, staple_height
+from render.situation import Situation
+from sim.base.kernel import Floats
 from sim.base.placing import placed
-from sim.readings.published import State
-from sim.ship.model import Ship
+from sim.readings.published import TugState
 
-_ROPE, _CHAIN = (236, 224, 180), (46, 40, 38)
-_ALONG = np.linspace(0, 1, 7)[:, None]
+_CHAIN = (46, 40, 38)
+_ALONG = np.linspace(0, 1, 11)[:, None]
 _EVERYWHERE = (0, 0, 0, 1e7, np.inf)
+_FLOODLIT_ROPE = (700, 620, 440)  # brighter than white, since a wire has no glow of its own against the dark
+_DEEPEST_SAG = 0.4  # of the span
 
 
-def rigging_of(ship: Ship, looks: Looks, state: State, quay_height: float) -> Mesh:
-    wires, deck = [np.zeros((0, 10))], looks.freeboard + 0.6 * looks.unit
+def rigging_of(now: Situation, others: list[Other], quay_height: float) -> Mesh:
+    ship, state, wires = now.world.ship, now.state, [np.zeros((0, 10))]
+    looks = looks_of(ship)
+    deck, unit = looks.freeboard + 0.6 * looks.unit, looks.unit
 
-    def hang(
-        x: float, y: float, end: tuple[float, float, float], sag: float, thickness: float, colour: tuple[int, int, int]
-    ) -> None:
-        start = np.array([*placed(np.array([x, y]), state.north_m, state.east_m, state.heading_deg), deck])
-        points = start + (np.array(end) - start) * _ALONG
-        points[:, 2:] -= 4 * sag * np.linalg.norm(points[-1] - start) * _ALONG * (1 - _ALONG)
-        points[:, 2] = np.maximum(points[:, 2], 0)
-        wires.append(
-            np.hstack([points[:-1], points[1:], np.tile((thickness * looks.unit, *colour), (len(points) - 1, 1))])
-        )
+    def aboard(x: float, y: float) -> Point:
+        north, east = placed(np.array([x, y]), state.north_m, state.east_m, state.heading_deg).tolist()
+        return north, east, deck
 
     for line in state.lines:
-        hang(line.x_m, line.y_m, (line.north_m, line.east_m, quay_height), 0.1 / (1 + 80 * line.strain), 0.16, _ROPE)
-    for tug in state.tugs:
-        if tug.fast:
-            north, east = placed(np.array([9.0, 0]), tug.north_m, tug.east_m, tug.heading_deg)
-            hang(tug.x_m, tug.y_m, (north, east, 2.5), 0.08 / (1 + tug.load_t), 0.18, _ROPE)
+        ashore, sag = (line.north_m, line.east_m, quay_height), 0.1 / (1 + 80 * line.strain)
+        wires.append(_hung(aboard(line.x_m, line.y_m), ashore, sag, 0.16 * unit, ROPE))
     for anchor in state.anchors:
-        x, y = ship.model.tackle.hawse_x, ship.model.tackle.hawse_y * (-1.05 if anchor.side == "port" else 1.05)
-        hawse = placed(np.array([x, y]), state.north_m, state.east_m, state.heading_deg)
-        way = np.subtract((anchor.north_m, anchor.east_m), hawse)
-        north, east = hawse + way / (np.hypot(*way) + 1e-9) * deck * min(0.5 * anchor.load_t**0.5, 4)
-        hang(x, y, (north, east, 0), 0.03, 0.3, _CHAIN)
+        hawse = aboard(
+            ship.model.tackle.hawse_x, ship.model.tackle.hawse_y * (-1.05 if anchor.side == "port" else 1.05)
+        )
+        way = np.subtract((anchor.north_m, anchor.east_m), hawse[:2])
+        north, east = hawse[:2] + way / (np.hypot(*way) + 1e-9) * deck * min(0.5 * anchor.load_t**0.5, 4)
+        wires.append(_hung(hawse, (north, east, 0), 0.03, 0.3 * unit, _CHAIN))
+    tugs = [(other.tug, other.looks, other.heel_deg) for other in others if other.tug]
+    if now.own_tug:
+        tugs.append((now.own_tug, looks, state.heel_deg))
+    wires += [_towline(now, tug, tug_looks, heel_deg) for tug, tug_looks, heel_deg in tugs if tug.fast]
     rows = np.concatenate(wires).astype(np.float32)
     return Mesh(np.zeros((0, 16), np.float32), rows, np.array([(*_EVERYWHERE, 0, 0, 0, len(rows))], float))
+
+
+def towline_sag(tug: TugState, span: float) -> float:
+    """As a share of the span: that of a parabola with her spare line in it, or of a line under her load."""
+    spare = max(tug.line_m - span, 0.0) / max(span, 1e-9)
+    return min(max(math.sqrt(3 * spare / 8), 0.08 / (1 + tug.load_t)), _DEEPEST_SAG)
+
+
+def _towline(now: Situation, tug: TugState, looks: Looks, heel_deg: float) -> Floats:
+    ship, lead, foot = looks_of(now.world.ships[0]), lead_of(now, tug), staple_of(tug)
+    north, east, up = (staple_height(looks) * attitude(tug.heading_deg, heel_deg)[2]).tolist()
+    staple, sag = (foot[0] + north, foot[1] + east, up), towline_sag(tug, math.dist(lead, foot))
+    thickness = 0.18 * (looks.unit if tug is now.own_tug else max(looks.unit, 1.3 * ship.unit))  # to be seen from afar
+    colour = _FLOODLIT_ROPE if now.world.setting.weather.daylight == "night" else ROPE
+    return _hung((*lead, ship.freeboard + 0.6 * ship.unit), staple, sag, thickness, colour)
+
+
+def _hung(start: Point, end: Point, sag: float, thickness: float, colour: Colour) -> Floats:
+    points = start + np.subtract(end, start) * _ALONG
+    points[:, 2:] -= 4 * sag * math.dist(start, end) * _ALONG * (1 - _ALONG)
+    points[:, 2] = np.maximum(points[:, 2], 0)
+    return np.hstack([points[:-1], points[1:], np.tile((thickness, *colour), (len(points) - 1, 1))])

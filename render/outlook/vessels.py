@@ -8,9 +8,11 @@ import numpy as np
 
 from render.outlook.buildings import GLASS
 from render.outlook.cargo import DECKS
+from render.outlook.colregs import masthead_places
+from render.outlook.cruise_ship import build_upperworks
 from render.outlook.looks import WHITE, Looks
-from render.outlook.marks import LIGHTS
-from render.outlook.mesh import Builder, Colour, Lamp, Mesh, at_height, shaded
+from render.outlook.mesh import Builder, Colour, Mesh, at_height, shaded
+from render.outlook.tug import build_tug, build_tug_wheelhouse
 from sim.ship.masts import FUNNEL_ABOVE_EYE
 
 _PAINT: dict[str, tuple[Colour, Colour]] = {
@@ -18,7 +20,7 @@ _PAINT: dict[str, tuple[Colour, Colour]] = {
     "bulker": ((38, 44, 58), (122, 68, 52)), "container": ((28, 66, 112), (116, 70, 56)),
     "ferry": ((232, 234, 234), (52, 104, 132)), "passenger": ((236, 236, 234), (150, 126, 92)),
     "car carrier": ((206, 212, 216), (74, 118, 96)), "naval": ((132, 140, 148), (92, 98, 104)),
-    "tug": ((168, 40, 34), (56, 92, 70)), "sailing": ((28, 28, 32), (176, 146, 104)),
+    "sailing": ((28, 28, 32), (176, 146, 104)),
 }  # fmt: skip
 _USUAL_PAINT = ((176, 70, 36), (62, 104, 78))
 _BOOT_TOP = (128, 44, 38)
@@ -28,21 +30,27 @@ _HIGH_SIDED = ("ferry", "passenger", "car carrier")
 class Vessel(NamedTuple):
     body: Mesh
     wheelhouse: Mesh  # left out when the eye is inside it
-    lamps: list[Lamp]
 
 
 @functools.lru_cache(maxsize=64)
 def vessel_of(looks: Looks) -> Vessel:
     body, wheelhouse = Builder(), Builder()
+    is_tug = looks.type == "tug"
     with body.group():
-        _hull(body, looks)
-        _forecastle(body, looks)
-        if looks.type in DECKS:
-            DECKS[looks.type](body, looks, random.Random(round(looks.length)))
-        _house(body, looks)
+        (build_tug if is_tug else _ship)(body, looks)
     with wheelhouse.group():
-        _wheelhouse(wheelhouse, looks)
-    return Vessel(body.mesh(), wheelhouse.mesh(), _navigation_lights(looks))
+        (build_tug_wheelhouse if is_tug else _wheelhouse)(wheelhouse, looks)
+    return Vessel(body.mesh(), wheelhouse.mesh())
+
+
+def _ship(build: Builder, looks: Looks) -> None:
+    _hull(build, looks)
+    _forecastle(build, looks)
+    if looks.type in DECKS:
+        DECKS[looks.type](build, looks, random.Random(round(looks.length)))
+    (build_upperworks if looks.type == "passenger" else _house)(build, looks)
+    if looks.type != "sailing":
+        _light_masts(build, looks)
 
 
 def _hull(build: Builder, looks: Looks) -> None:
@@ -50,7 +58,7 @@ def _hull(build: Builder, looks: Looks) -> None:
     waterline = edge * (0.955, 1.0)
     waterline[:, 1] *= 1 - 0.55 * np.abs(2 * edge[:, 0] / looks.length) ** 4
     build.loft(waterline, -looks.beam / 4, waterline, 0.9 * unit, _BOOT_TOP, None)
-    knuckle = min(looks.freeboard, 0.3 * looks.beam)
+    knuckle = min(looks.freeboard, (0.16 if looks.type == "passenger" else 0.3) * looks.beam)
     build.loft(waterline, 0.9 * unit, edge, knuckle, (30, 62, 116) if looks.type in _HIGH_SIDED else side, None)
     build.loft(edge, knuckle, edge, looks.freeboard, side, deck, glow=0.02)
     for start, end in zip(edge, np.roll(edge, -1, axis=0), strict=True):
@@ -142,13 +150,10 @@ def _wheelhouse(build: Builder, looks: Looks) -> None:
             build.wire((x, -reach * unit, z), (x, reach * unit, z), 0.25 * unit, WHITE)
 
 
-def _navigation_lights(looks: Looks) -> list[Lamp]:
-    """As rules 21, 23 and 25 of the collision regulations have them."""
-    white, wing = LIGHTS["W"], (looks.bridge_x - looks.unit, looks.beam / 2 + 0.1, looks.bridge_deck - looks.unit)
-    lamps = [
-        Lamp(wing, LIGHTS["G"], 1.4, sector=(-1, 112.5)),
-        Lamp((wing[0], -wing[1], wing[2]), LIGHTS["R"], 1.4, sector=(-112.5, 1)),
-        Lamp((-looks.length / 2 - 0.3, 0, looks.freeboard + looks.unit), white, 1.2, sector=(112.5, 247.5)),
-    ]
-    masts = () if looks.type == "sailing" else (looks.mainmast, looks.foremast)[: 2 if looks.length >= 50 else 1]
-    return lamps + [Lamp((x + 0.5, 0, head), white, 1.6, sector=(-112.5, 112.5)) for x, head in masts]
+def _light_masts(build: Builder, looks: Looks) -> None:
+    """A pole for each masthead light that her other masts do not reach."""
+    standing = dict((looks.foremast, looks.mainmast))
+    for x, _, head in masthead_places(looks):
+        foot = standing.get(x, looks.freeboard)
+        if head > foot:
+            build.wire((x, 0, foot), (x, 0, head), 0.35 * looks.unit, WHITE)

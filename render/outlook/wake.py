@@ -5,9 +5,9 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from sim.base.kernel import Floats, compiled, kernel
+from render.outlook.foam import spread_compiled
+from sim.base.kernel import Floats
 from sim.base.placing import placed
 from sim.base.units import GRAVITY, TONNE_FORCE, WATER_DENSITY
 from sim.link.messages import Fix
@@ -17,44 +17,54 @@ from sim.ship.model import Ship
 SIDE = 512  # cells
 CELLS_TO_THE_BEAM = 12
 LIFETIME = 90.0  # seconds
+_AGES = np.linspace(0, LIFETIME, 120)
+_ALONG_HULL = np.tile(np.arange(36) / 36, 2)
+_SIDES = np.repeat((-1, 1), 36)
 
 Patch = tuple[float, float, float, float]
 """x, y, radius, and whiteness from 0 to 1."""
 
 
-@kernel
-def spread(foam: NDArray[np.int32], patches: Floats) -> None:
-    """Patches are in cells. The rim stays clear, since the water reads the raster as repeating."""
-    for patch in patches:
-        row, column, radius, white = patch[0], patch[1], max(patch[2], 1.0), 256 * patch[3]
-        for r in range(max(int(row - radius), 1), min(int(row + radius) + 2, len(foam) - 2)):
-            for c in range(max(int(column - radius), 1), min(int(column + radius) + 2, len(foam) - 2)):
-                foam[r, c] = max(foam[r, c], int(white * (1 - ((r - row) ** 2 + (c - column) ** 2) / radius**2)))
+def bow_wave(length: float, beam: float, headway: float) -> Floats:
+    """Patches along both her sides."""
+    white, share = min(4.5 * headway / math.sqrt(GRAVITY * length) - 0.1, 0.9), _ALONG_HULL
+    if white <= 0:
+        return np.zeros((0, 4))
+    y = _SIDES * beam * (0.55 * np.minimum(share / 0.25, 1) ** 0.7 + 0.1 * share)
+    return np.column_stack([length * (0.51 - share), y, beam * (0.14 + 0.1 * share), white * (1 - 0.7 * share**0.5)])
 
 
-_spread = compiled(spread)
+def wake_of(trail: Floats, time: float, beam: float) -> Floats:
+    """Patches at north and east, from rows of when and where her stern was and how white it left the water."""
+    north, east, whites = (np.interp(time - _AGES, trail[:, 0], trail[:, column]) for column in (1, 2, 3))
+    return np.column_stack([north, east, beam * (0.36 + _AGES / LIFETIME / 2), whites * (1 - _AGES / LIFETIME) ** 2])
 
 
 class Wake:
-    def __init__(self, ship: Ship) -> None:
-        self.ship, self.cell = ship, ship.model.hull.beam / CELLS_TO_THE_BEAM
+    def __init__(self, ship: Ship, widest: float) -> None:
+        """`widest` is the greatest beam in her company, so that a tug's raster reaches the ends of her ship."""
+        self.ship, self.cell = ship, max(ship.model.hull.beam, widest / 2) / CELLS_TO_THE_BEAM
         self.foam = np.zeros((SIDE + 1, SIDE + 1), np.int32)
         self.corner = (0.0, 0.0)
         self._trail: deque[tuple[float, float, float, float]] = deque(
             maxlen=round(LIFETIME)
         )  # time, north, east, white
 
-    def update(self, state: State, track: Sequence[Fix], others: Sequence[Patch] = ()) -> None:
+    @property
+    def reach(self) -> float:
+        """Metres from the middle of the raster to a corner."""
+        return self.cell * SIDE / math.sqrt(2)
+
+    def update(self, state: State, track: Sequence[Fix], others: Floats) -> None:
         """`others` are patches made by other vessels, at north and east."""
-        own = np.array([*self._bow_wave(state), *self._propeller_wash(state), *self._thruster_wash(state)]).reshape(
-            -1, 4
-        )
+        wash = np.reshape([*self._propeller_wash(state), *self._thruster_wash(state)], (-1, 4))
+        own = np.concatenate([bow_wave(self.ship.hull.length, self.ship.hull.beam, state.u_ms), wash])
         own[:, :2] = placed(own[:, :2], state.north_m, state.east_m, state.heading_deg)
-        patches = np.concatenate([own, self._trailing(state, track), np.reshape(others, (-1, 4))])
+        patches = np.concatenate([own, self._trailing(state, track), others])
         north, east = ((round(place / self.cell) - SIDE // 2) * self.cell for place in (state.north_m, state.east_m))
         self.corner = (north, east)
         self.foam.fill(0)
-        _spread(self.foam, (patches - (north, east, 0, 0)) / (self.cell, self.cell, self.cell, 1))
+        spread_compiled(self.foam, (patches - (north, east, 0, 0)) / (self.cell, self.cell, self.cell, 1))
 
     def _trailing(self, state: State, track: Sequence[Fix]) -> Floats:
         hull, trail = self.ship.model.hull, self._trail
@@ -71,21 +81,7 @@ class Wake:
                     leave(*fix)
         if not trail or state.t_s - trail[-1][0] >= 1:
             leave(state.t_s, state.north_m, state.east_m, state.heading_deg)
-        known, ages = np.array(trail), np.linspace(0, LIFETIME, 120)
-        north, east, whites = (np.interp(state.t_s - ages, known[:, 0], known[:, column]) for column in (1, 2, 3))
-        return np.column_stack(
-            [north, east, hull.beam * (0.36 + ages / LIFETIME / 2), whites * (1 - ages / LIFETIME) ** 2]
-        )
-
-    def _bow_wave(self, state: State) -> Iterator[Patch]:
-        hull = self.ship.model.hull
-        white = min(4.5 * state.u_ms / math.sqrt(GRAVITY * hull.length) - 0.1, 0.9)
-        for step in range(36 if white > 0 else 0):
-            share = step / 36
-            x = hull.length * (0.51 - share)
-            y = hull.beam * (0.55 * min(share / 0.25, 1) ** 0.7 + 0.1 * share)
-            for side in (-1, 1):
-                yield x, side * y, hull.beam * (0.14 + 0.1 * share), white * (1 - 0.7 * share**0.5)
+        return wake_of(np.array(trail), state.t_s, hull.beam)
 
     def _jet(self, thrust: float, diameter: float) -> float:
         return min(math.sqrt(abs(thrust) / (WATER_DENSITY * diameter**2)) / (4.5 * self.ship.model.hull.pace), 1.0)
@@ -95,7 +91,12 @@ class Wake:
         for screw, engine in zip(self.ship.model.propellers, state.engines, strict=False):
             white = self._jet(engine.thrust_t * TONNE_FORCE, screw.diameter) if engine.setting else 0
             for share in np.linspace(0, 1, 12 if white else 0).tolist():
-                if engine.thrust_t > 0:
+                if engine.drive_deg is not None:
+                    run = math.copysign(max(2.2 * hull.beam, 12 * screw.diameter), engine.thrust_t) * share
+                    way = math.radians(engine.drive_deg)
+                    x, y = screw.x - run * math.cos(way), screw.y - run * math.sin(way)
+                    yield x, y, screw.diameter * (1 + 1.5 * share), white * (1 - 0.7 * share)
+                elif engine.thrust_t > 0:
                     run, aside = 2.2 * hull.beam * share, math.radians(0.6 * state.rudder_deg)
                     x, y = screw.x - run * math.cos(aside), screw.y + run * math.sin(aside)
                     yield x, y, screw.diameter * (0.8 + share), white * (1 - 0.7 * share)

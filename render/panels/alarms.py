@@ -6,11 +6,13 @@ from render.situation import Situation
 from sim.orders.crew.failures import ALARMS
 
 SHALLOW = 0.05  # of her draught under the keel
+NEAR_PARTING = 0.75  # of a towline's strength
 LOW_AIR = 3  # starts
 
 
 def alarms_of(now: Situation) -> list[str]:
     state, model = now.state, now.world.ship.model
+    towing = (now.own_tug,) if now.own_tug else now.tugs_at_call
     raised = {
         "Aground": state.aground,
         "Shallow water": not state.aground and state.ukc_m < SHALLOW * model.hull.draught,
@@ -18,6 +20,7 @@ def alarms_of(now: Situation) -> list[str]:
         "Windlass brake slipping": any(anchor.brake == "slipping" for anchor in state.anchors),
         "Windlass brake burnt out": any(anchor.brake == "burnt out" for anchor in state.anchors),
         "Anchor lost": any(anchor.doing == "lost" for anchor in state.anchors),
+        "Towline near parting": any(tug.strain > NEAR_PARTING for tug in towing),
         "Starting air low": model.engine.starts_on_air and 0 < state.starts_left <= LOW_AIR,
     }
     failures = [ALARMS.get(name, name) for name in state.failures]

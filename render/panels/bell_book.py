@@ -11,7 +11,7 @@ _LINE = 18
 def entry_colour(palette: Palette, kind: str) -> Colour:
     return {
         "order": palette.text, "message": palette.actual, "objective": palette.good, "report": palette.dim,
-        "contact": palette.caution,
+        "contact": palette.caution, "signal": palette.order,
     }.get(kind, palette.alarm)  # fmt: skip
 
 

@@ -1,38 +1,47 @@
 """Tugs, lines and anchors: how they stand, and buttons to order them."""
 
-from controls.deck import tug_order
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
+from render.panels.towage import MASTER_HEIGHT, TUG_ROW, draw_master, draw_tug, strain_colour
 from render.situation import Situation
-from sim.readings.published import AnchorState, TugState
+from sim.readings.published import AnchorState
 from sim.ship.tackle import LINES
 
 WIDTH = 340
-_ROW, _TUG_ROW = 23, 46
+_ROW, _GEAR_ROWS = 23, 9
 _SHORT = ("Head", "Fwd breast", "Fwd spring", "Aft spring", "Aft breast", "Stern")
-_HARD, _STRAINED = 0.3, 0.55
 
 
 def deck_height(now: Situation) -> float:
-    return 12 + _TUG_ROW * len(now.state.tugs) + _ROW * 9
+    return 12 + _towage_height(now) + (_ROW * _GEAR_ROWS if _shows_gear(now) else 0)
+
+
+def _towage_height(now: Situation) -> float:
+    return MASTER_HEIGHT if now.own_tug else TUG_ROW * len(now.tugs_at_call)
+
+
+def _shows_gear(now: Situation) -> bool:
+    """A tug in attendance seldom needs hers, and her master needs the view."""
+    return not now.own_tug or bool(now.state.lines or now.state.anchors)
 
 
 def draw_deck(pen: Pen, now: Situation) -> None:
-    state, palette = now.state, pen.palette
-    pen.clear(palette.panel)
+    pen.clear(pen.palette.panel)
     pen.hotspot((0, 0, pen.w, pen.h), lambda *_: "")
-    for index, tug in enumerate(state.tugs):
-        _tug(pen.within((8, 6 + _TUG_ROW * index, pen.w - 16, _TUG_ROW)), tug)
+    if now.own_tug:
+        draw_master(pen.within((8, 6, pen.w - 16, MASTER_HEIGHT)), now, now.own_tug)
+    for index, tug in enumerate(now.tugs_at_call):
+        draw_tug(pen.within((8, 6 + TUG_ROW * index, pen.w - 16, TUG_ROW)), tug, now.state.heading_deg)
+    if _shows_gear(now):
+        _gear(pen, now)
+
+
+def _gear(pen: Pen, now: Situation) -> None:
+    state, palette = now.state, pen.palette
     rows = []
     for name, short in (("all lines", "All lines"), *zip(LINES, _SHORT, strict=True)):
         line = next((line for line in state.lines if line.name == name), None)
-        colour = (
-            palette.alarm
-            if line and line.strain > _STRAINED
-            else palette.caution
-            if line and line.strain > _HARD
-            else palette.text
-        )
+        colour = strain_colour(palette, line.strain if line else 0.0)
         load = "" if not line else "…" if line.doing == "going ashore" else f"{line.load_t:.0f} t"
         doing = line.doing if line else ""
         verbs = (
@@ -54,7 +63,7 @@ def draw_deck(pen: Pen, now: Situation) -> None:
         colour = palette.alarm if in_trouble else palette.text
         rows.append((short, _cable_words(anchor) if anchor else "", colour, [] if doing == "lost" else buttons))
     for index, (label, load, colour, buttons) in enumerate(rows):
-        y, left = 6 + _TUG_ROW * len(state.tugs) + _ROW * index, pen.w - 6 - 50 * len(buttons)
+        y, left = 6 + _towage_height(now) + _ROW * index, pen.w - 6 - 50 * len(buttons)
         pen.text(label, 8, y + _ROW / 2, SMALL, palette.dim)
         if load:
             pen.text(load, left - 5, y + _ROW / 2, SMALL, colour, align="right")
@@ -67,28 +76,3 @@ def _cable_words(anchor: AnchorState) -> str:
         return "Lost: cable parted"
     trouble = {"slipping": "slips", "burnt out": "burnt"}.get(anchor.brake)
     return f"{anchor.shackles:.1f} sh {trouble or f'{anchor.load_t:.0f} t'}"
-
-
-def _tug(pen: Pen, tug: TugState) -> None:
-    palette, reach, middle = pen.palette, (pen.w - 110) / 2, (pen.w - 70) / 2
-    pen.text(f"{tug.name.capitalize()} tug", 0, 10, SMALL, palette.dim)
-    pen.text(f"{tug.doing}, {tug.load_t:.0f} t", pen.w, 10, SMALL, align="right")
-    pen.text("P", 6, 30, SMALL, palette.port, align="centre")
-    pen.text("S", 2 * middle - 6, 30, SMALL, palette.starboard, align="centre")
-    pen.block((middle - reach, 23, 2 * reach, 14), palette.well)
-    order = tug.order * tug.side
-    pen.block(
-        (middle + min(order, 0) * reach, 23, abs(order) * reach, 14), palette.starboard if order > 0 else palette.port
-    )
-    pen.line([(middle + order * reach, 21), (middle + order * reach, 39)], palette.order, 3)
-    pen.hotspot(
-        (middle - reach, 18, 2 * reach, 24),
-        lambda x, _: tug_order(tug.name, tug.side, round(8 * x - 4) / 4),
-        drags=True,
-    )
-    has_line = tug.fast or tug.doing == "making fast"
-    pen.button(
-        (pen.w - 62, 20, 62, 20),
-        "Let go" if has_line else "Fast",
-        f"{tug.name} tug {'let go' if has_line else 'make fast'}",
-    )

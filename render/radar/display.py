@@ -7,28 +7,33 @@ import pygame
 
 from render.chart.base import outlines_of
 from render.chart.frame import Frame, joined
-from render.chart.surroundings import HULL
+from render.chart.symbols import Labels
+from render.chart.vessels import vector_of
 from render.conning.sides import bearing
 from render.drawing.pen import Pen, polar
 from render.drawing.pixels import new_canvas, pack, pixels_of
 from render.drawing.theme import SMALL
+from render.others import Other, lead_of, others_of, staple_of
 from render.radar.echoes import BEAMS, CELLS, paint_sweep_compiled, plot_targets_compiled, sweep_compiled
 from render.situation import Situation
 from render.viewing import RADAR_RANGES, Viewing
+from sim.base.kernel import Floats
 from sim.base.placing import placed
 from sim.base.units import KNOT, MILE
 from sim.link.replica import Replica
-from sim.readings.published import TUG_BEAM, TUG_LENGTH
 
 TURN_S = 2.5  # of the scanner
 _RINGS = 3
-_BLOCKS = {("land", "quay", "dolphin", "bridge"): 0.25, ("building",): 0.3, ("buoy", "beacon"): 0.01}
-_SHIP_BLOCKS = 0.96
+_NAME_ROOM = 30  # from the rim, so that names keep off the bearing scale
+_BLOCKS = {("land", "quay", "dolphin", "bridge"): 0.25, ("building",): 0.3}
+_SHIP_BLOCKS, _TUG_BLOCKS, _MARK_BLOCKS = 0.96, 0.4, 0.01
 
 
 class Radar:
     def __init__(self, world: Replica) -> None:
         self._targets = [(outlines_of(world.harbour.of_kind(*kinds)), blocks) for kinds, blocks in _BLOCKS.items()]
+        self._harbour = world.harbour
+        self._marks_in_place: dict[frozenset[int], Floats] = {}  # by the buoys that are not
         self._solidity, self._echoes = np.zeros((2, BEAMS, CELLS), np.float32)
         self._scope = new_canvas((1, 1))
         self.frame: Frame | None = None
@@ -39,22 +44,36 @@ class Radar:
         frame = self.frame = Frame(
             pen, state.north_m, state.east_m, radius / reach, state.heading_deg * viewing.head_up
         )
-        self._listen(now, reach)
+        others = others_of(now)
+        self._listen(now, others, reach)
         pen.clear(pen.palette.panel)
         self._paint(pen, round(2 * radius * pen.scale), frame.up_deg, state.t_s)
         self._scales(frame, now, radius)
+        _draw_targets(frame, now, others, reach)
         self._markers(frame, viewing, radius)
         pen.text(f"{miles:g} M", 8, 46, bold=True)
         pen.text(f"Rings {miles / _RINGS:.3g}", 8, 64, SMALL, pen.palette.dim)
 
-    def _listen(self, now: Situation, reach: float) -> None:
+    def _marks(self, now: Situation) -> Floats:
+        features = self._harbour.features
+        pushed = {buoy.feature: buoy for buoy in now.state.buoys if features[buoy.feature].about.kind == "buoy"}
+        gone = frozenset(pushed)
+        if gone not in self._marks_in_place:
+            self._marks_in_place[gone] = outlines_of(
+                [f for number, f in enumerate(features) if f.about.kind in ("buoy", "beacon") and number not in gone]
+            )
+        paths = [self._marks_in_place[gone]]
+        for number, buoy in pushed.items():
+            moored = features[number].shape
+            paths.append(outlines_of([features[number]]) + np.array([buoy.north_m - moored.x, buoy.east_m - moored.y]))
+        return np.concatenate(paths)
+
+    def _listen(self, now: Situation, others: list[Other], reach: float) -> None:
         state = now.state
-        sizes = [(other.length_m, other.beam) for other in now.world.setting.traffic] + [(TUG_LENGTH, TUG_BEAM)] * len(
-            state.tugs
-        )
-        others = zip(sizes, (*state.traffic, *state.tugs), strict=False)
-        ships = joined([placed(HULL * size, at.north_m, at.east_m, at.heading_deg) for size, at in others])  # type: ignore[attr-defined]
-        for path, blocks in (*self._targets, (ships, _SHIP_BLOCKS)):
+        ships = _outlines([other for other in others if other.looks.type != "tug"])
+        tugs = _outlines([other for other in others if other.looks.type == "tug"])
+        afloat = ((self._marks(now), _MARK_BLOCKS), (ships, _SHIP_BLOCKS), (tugs, _TUG_BLOCKS))
+        for path, blocks in (*self._targets, *afloat):
             plot_targets_compiled(self._solidity, path, float(state.north_m), float(state.east_m), reach, blocks)
         sweep_compiled(
             self._solidity,
@@ -118,3 +137,27 @@ class Radar:
             pen.circle(x, y, metres * frame.per_metre, pen.palette.good, 1.2, dash=6)
         pen.text(f"EBL {bearing(degrees, 1)}", 8, pen.h - 14, SMALL, pen.palette.good)
         pen.text(f"VRM {metres / MILE:.2f} M", pen.w - 8, pen.h - 14, SMALL, pen.palette.good, align="right")
+
+
+def _outlines(others: list[Other]) -> Floats:
+    return joined([placed(np.vstack([other.looks.outline, other.looks.outline[:1]]), *other.fix) for other in others])
+
+
+def _draw_targets(frame: Frame, now: Situation, others: list[Other], reach: float) -> None:
+    """Over the echoes, what AIS tells: each vessel's outline, vector and name."""
+    pen, colour, labels = frame.pen, frame.pen.palette.good, Labels(frame.pen)
+    here = (frame.north, frame.east)
+    within = [other for other in others if math.dist(other.fix[:2], here) < reach]
+    pen.line(_outlines(within), colour, 1, frame=frame.affine)
+    for tug in now.state.tugs:
+        if tug.fast and math.dist(staple_of(tug), here) < reach:
+            pen.line([lead_of(now, tug), staple_of(tug)], pen.palette.text, 1, frame=frame.affine)
+    for other in within:
+        start, end = np.array(vector_of(other))
+        run, room = math.dist(start, end), reach - math.dist(start, here)
+        pen.line([start, start + (end - start) * min(room / (run + 1e-9), 1)], colour, 1.2, dash=4, frame=frame.affine)
+        x, y = frame.at(other.north_m, other.east_m)
+        way = 1 if x >= pen.w / 2 else -1
+        if room * frame.per_metre > _NAME_ROOM:
+            aside = 8 + other.looks.beam * frame.per_metre
+            labels.put(other.name, x + way * aside, y, colour, "left" if way > 0 else "right")

@@ -9,6 +9,7 @@ import pygame
 
 from render.panels.alarms import alarms_of
 from render.situation import Situation
+from render.stations.whistles import Signal, signal_of
 from sim.base.kernel import Floats
 from sim.base.units import TICKS_PER_SECOND
 from sim.readings.published import Entry
@@ -28,13 +29,12 @@ def _tone(seconds: float, pitch: float, partials: dict[float, float]) -> Floats:
     ) + 0 * _times(seconds)
 
 
-def _blast(seconds: float) -> Floats:
+def whistle(short_blasts: int, pitch: int) -> Floats:
+    """No short blasts is one prolonged."""
+    seconds = 1 if short_blasts else 5
     time = _times(seconds + 0.5)
-    return (
-        0.3
-        * _tone(seconds + 0.5, 118, {1: 1, 2: 0.7, 3: 0.5, 4: 0.3, 6: 0.15})
-        * np.clip(np.minimum(time, seconds - time) / 0.08, 0, 1)
-    )
+    tone = np.resize(_tone(1, pitch, {1: 1, 2: 0.7, 3: 0.5, 4: 0.3, 6: 0.15}), len(time))  # whole cycles, so it repeats
+    return np.tile(0.3 * tone * np.clip(np.minimum(time, seconds - time) / 0.08, 0, 1), max(short_blasts, 1))
 
 
 def waveforms() -> dict[str, Floats]:
@@ -45,9 +45,7 @@ def waveforms() -> dict[str, Floats]:
         "bell": 0.25 * np.concatenate([stroke[: RATE // 7], stroke]),
         "contact": (0.6 * noise + _tone(1, 52, {1: 0.5})) * np.exp(-4 * _times(1)),
         "alarm": np.tile(beep, 4),
-        "whistle 0": _blast(5),
     }
-    sounds |= {f"whistle {count}": np.tile(_blast(1), count) for count in (1, 2, 3, 5)}
     for beats in _ENGINE_BEATS:
         throb = 0.6 + 0.4 * np.sin(2 * np.pi * beats * _times(1))
         sounds[f"engine {beats}"] = throb * (_tone(1, 9 * beats, {1: 0.12, 2: 0.08, 3: 0.04}) + 0.12 * noise)
@@ -55,11 +53,10 @@ def waveforms() -> dict[str, Floats]:
 
 
 def sound_for(entry: Entry) -> str:
+    """Which of the waveforms, if any. Whistles are apart, since each vessel has her own."""
     words = entry.text.lower()
     if entry.kind in ("contact", "collision", "grounding", "parting"):
         return "contact"
-    if entry.kind == "order" and words.startswith("sound"):
-        return f"whistle {words.split()[1] if 'short' in words else 0}"
     rung = entry.kind == "order" and "tug" not in words and any(word in words for word in ("ahead", "astern", "engine"))
     return "bell" if rung else ""
 
@@ -81,6 +78,10 @@ def _hushed() -> Iterator[None]:
             os.close(terminal)
 
 
+def _playable(wave: Floats) -> "pygame.mixer.Sound":
+    return pygame.mixer.Sound(buffer=(np.clip(wave, -1, 1) * 32767).astype(np.int16).tobytes())
+
+
 class Sound:
     def __init__(self) -> None:
         self._sounds: dict[str, pygame.mixer.Sound] = {}
@@ -91,7 +92,7 @@ class Sound:
         except (pygame.error, NotImplementedError):
             return
         for name, wave in waveforms().items():
-            self._sounds[name] = pygame.mixer.Sound(buffer=(np.clip(wave, -1, 1) * 32767).astype(np.int16).tobytes())
+            self._sounds[name] = _playable(wave)
         for beats in _ENGINE_BEATS:
             self._sounds[f"engine {beats}"].set_volume(0)
             self._sounds[f"engine {beats}"].play(loops=-1)
@@ -110,6 +111,9 @@ class Sound:
         self._heard, self._alarms = past, alarms
         for name in names & self._sounds.keys() if not muted else ():
             self._sounds[name].play()
+        for signal in {signal_of(entry, now) for entry in fresh}:  # a set, since her own is both order and signal
+            if signal and not muted:
+                self._blow(signal)
         speed = (
             max((abs(e.rpm) for e in state.engines), default=0.0) / now.world.ship.description.service.rpm
             if state.engines
@@ -118,6 +122,13 @@ class Sound:
         loudness = 0 if muted or now.status.paused or now.status.result else min(4 * speed, 0.5 + speed / 2)
         for beats, weights in zip(_ENGINE_BEATS, np.eye(3), strict=True):
             self._sounds[f"engine {beats}"].set_volume(loudness * float(np.interp(speed, (0.3, 0.65, 1), weights)))
+
+    def _blow(self, signal: Signal) -> None:
+        name = f"whistle {signal.short_blasts} at {signal.pitch}"
+        if name not in self._sounds:
+            self._sounds[name] = _playable(whistle(signal.short_blasts, signal.pitch))
+        if channel := self._sounds[name].play():
+            channel.set_volume(signal.loudness)
 
     def close(self) -> None:
         if self._sounds:

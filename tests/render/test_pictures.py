@@ -140,5 +140,5 @@ def test_each_event_has_its_sound():
         ("order", "Port 10"),
     ]
     names = [sound_for(Entry(0, *entry)) for entry in entries]
-    assert names == ["bell", "whistle 2", "contact", ""]
-    assert all(0.05 < abs(waveforms()[name]).max() < 2 for name in (*names[:3], "alarm", "engine 8"))
+    assert names == ["bell", "", "contact", ""]
+    assert all(0.05 < abs(waveforms()[name]).max() < 2 for name in ("bell", "contact", "alarm", "engine 8"))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sim.base.units import DEGREE_PER_MINUTE, KNOT, compass
 from sim.harbour.projection import Projection
-from sim.readings.published import State
+from sim.readings.published import ShipState, State, TugState, VesselState
 
 _AT_REST_KN = 0.005  # too slow to have a course: it reads as her heading
 
@@ -26,16 +26,23 @@ def own_fix(state: State, projection: Projection, antenna_x: float) -> Fix:
     return Fix(lat, lon, *_carried_along(state, north, east), state.heading_deg, state.rot_deg_min)
 
 
-def other_fixes(state: State, projection: Projection) -> list[Fix]:
-    """The tugs, which keep station on her, and then the traffic."""
-    norths, easts = ([getattr(one, key) for one in state.tugs + state.traffic] for key in ("north_m", "east_m"))
-    motions = [(*_carried_along(state, tug.north_m, tug.east_m), tug.heading_deg) for tug in state.tugs]
-    motions += [(ship.speed_kn, ship.heading_deg, ship.heading_deg) for ship in state.traffic]
-    places = projection.to_degrees(norths, easts).tolist()
-    return [Fix(lat, lon, *motion) for (lat, lon), motion in zip(places, motions, strict=True)]
+def vessel_fix(other: VesselState, projection: Projection) -> Fix:
+    lat, lon = projection.to_degrees(other.north_m, other.east_m).tolist()
+    return Fix(lat, lon, *_carried_along(other, other.north_m, other.east_m), other.heading_deg, other.rot_deg_min)
 
 
-def _carried_along(state: State, north: float, east: float) -> tuple[float, float]:
+def recorded_tug_fix(state: State, tug: TugState, projection: Projection) -> Fix:
+    """In a recording from before tugs were vessels, she keeps station on the ship."""
+    lat, lon = projection.to_degrees(tug.north_m, tug.east_m).tolist()
+    return Fix(lat, lon, *_carried_along(state, tug.north_m, tug.east_m), tug.heading_deg)
+
+
+def traffic_fix(ship: ShipState, projection: Projection) -> Fix:
+    lat, lon = projection.to_degrees(ship.north_m, ship.east_m).tolist()
+    return Fix(lat, lon, ship.speed_kn, ship.heading_deg, ship.heading_deg)
+
+
+def _carried_along(state: State | VesselState, north: float, east: float) -> tuple[float, float]:
     """Speed and course over the ground of a point that moves and turns with her."""
     heading, turn = math.radians(state.heading_deg), state.rot_deg_min * DEGREE_PER_MINUTE
     cos, sin = math.cos(heading), math.sin(heading)

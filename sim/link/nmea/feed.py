@@ -1,5 +1,6 @@
 """What the feed says, and how often."""
 
+from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
 from sim.base.units import TICK, TICKS_PER_SECOND
@@ -10,11 +11,12 @@ from sim.harbour.model import build_harbour
 from sim.harbour.projection import Projection
 from sim.link.messages import Setup
 from sim.link.nmea import ais, sentences
-from sim.link.nmea.antenna import other_fixes, own_fix
+from sim.link.nmea.antenna import Fix, own_fix, recorded_tug_fix, traffic_fix, vessel_fix
 from sim.link.nmea.names import ais_names
 from sim.link.nmea.outlet import Outlet
-from sim.link.nmea.status import UNDER_WAY, TrafficStatus, own_status
-from sim.readings.published import TUG_BEAM, TUG_LENGTH, State
+from sim.link.nmea.status import UNDER_WAY, TrafficStatus, own_status, vessel_status
+from sim.orders.crew.vessel import names_of, ships_of
+from sim.readings.published import State
 from sim.setting import Setting
 from sim.ship.build import build_ship
 from sim.ship.model import Ship
@@ -26,7 +28,6 @@ _STATIC_BEATS = 5 * TICKS_PER_SECOND
 
 # A ship's MMSI begins with a digit from 2 to 7, so these are nobody's.
 OWN_MMSI, FIRST_TUG_MMSI, FIRST_TRAFFIC_MMSI = 100_000_001, 100_000_101, 100_000_201
-_TUG_DRAUGHT = 4.5
 
 
 class Feed:
@@ -40,10 +41,13 @@ class Feed:
         self._hull, self._rudders = ship.description.hull, len(ship.model.rudders)
         self._shafts = sentences.shaft_numbers(ship)
         setting = convert(Document(setup.setting, "the setting"), Setting)
-        self._own, self._others = _own_vessel(ship), _other_vessels(setting)
+        self._ships = ships_of(ship, setting, [build_ship(Document(data, "another ship")) for data in setup.others])
+        self._sailed, self._scripted = _sailed_vessels(self._ships, setting), _traffic_vessels(setting)
+        self._own = self._sailed[0]._replace(antenna_x_m=self._hull.bridge_x_m, own=True)
+        self._tugs = self._sailed[1 + len(setting.ships) :]
         self._traffic = setting.traffic
         self._traffic_status = TrafficStatus(_features_of(setup) if setting.traffic else [])
-        vessels = [self._own, *self._others]
+        vessels = [self._own, *self._sailed[1:], *self._scripted]
         self._static = [
             line
             for vessel, name in zip(vessels, ais_names([vessel.name for vessel in vessels]), strict=True)
@@ -66,13 +70,20 @@ class Feed:
         ]
         if newcomer or self._beat % _POSITION_BEATS == 0:
             lines += ais.position_report(self._own, fix, utc.second, own_status(state))
-            statuses = [UNDER_WAY] * len(state.tugs) + list(map(self._traffic_status, self._traffic, state.traffic))
-            fixes = other_fixes(state, self._projection)
-            for vessel, other, status in zip(self._others, fixes, statuses, strict=False):
+            for vessel, other, status in self._targets(state):
                 lines += ais.position_report(vessel, other, utc.second, status)
         if newcomer or self._beat % _STATIC_BEATS == 0:
             lines += self._static
         self._outlet.send(lines)
+
+    def _targets(self, state: State) -> Iterator[tuple[ais.Vessel, Fix, int]]:
+        for other in state.vessels:
+            yield self._sailed[other.vessel], vessel_fix(other, self._projection), vessel_status(self._ships, other)
+        for vessel, tug in zip(self._tugs, state.tugs, strict=False):
+            if not tug.vessel:
+                yield vessel, recorded_tug_fix(state, tug, self._projection), UNDER_WAY
+        for vessel, listed, ship in zip(self._scripted, self._traffic, state.traffic, strict=False):
+            yield vessel, traffic_fix(ship, self._projection), self._traffic_status(listed, ship)
 
 
 def _projection_of(setup: Setup) -> Projection:
@@ -85,19 +96,20 @@ def _features_of(setup: Setup) -> list[Feature]:
     return [] if "open_water" in setup.harbour else read_features(Document(setup.harbour, "the harbour")).features
 
 
-def _own_vessel(ship: Ship) -> ais.Vessel:
-    hull = ship.description.hull
-    return ais.Vessel(
-        OWN_MMSI, ship.name, ship.description.type or "cargo", hull.length_overall_m, hull.beam_m,
-        max(hull.draught_fore_m, hull.draught_aft_m), hull.bridge_x_m, own=True,
-    )  # fmt: skip
+def _sailed_vessels(ships: list[Ship], setting: Setting) -> list[ais.Vessel]:
+    """Own ship, the other ships, whose numbers follow hers, and the tugs."""
+    numbers = [OWN_MMSI + index for index in range(1 + len(setting.ships))]
+    numbers += [FIRST_TUG_MMSI + index for index in range(len(setting.tugs))]
+    vessels = []
+    for mmsi, name, ship in zip(numbers, names_of(ships[0], setting), ships, strict=True):
+        hull, kind = ship.description.hull, ship.description.type or "cargo"
+        draught = max(hull.draught_fore_m, hull.draught_aft_m)
+        vessels.append(ais.Vessel(mmsi, name, kind, hull.length_overall_m, hull.beam_m, draught))
+    return vessels
 
 
-def _other_vessels(setting: Setting) -> list[ais.Vessel]:
+def _traffic_vessels(setting: Setting) -> list[ais.Vessel]:
     return [
-        ais.Vessel(mmsi, f"{tug.station} tug", "tug", TUG_LENGTH, TUG_BEAM, _TUG_DRAUGHT)
-        for mmsi, tug in enumerate(setting.tugs, FIRST_TUG_MMSI)
-    ] + [
         ais.Vessel(mmsi, other.name, other.type, other.length_m, other.beam, other.draught)
         for mmsi, other in enumerate(setting.traffic, FIRST_TRAFFIC_MMSI)
     ]

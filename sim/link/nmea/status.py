@@ -9,10 +9,12 @@ import shapely.affinity
 from sim.base.units import KNOT
 from sim.harbour.features import Feature
 from sim.harbour.walls import SOLID, footprint
-from sim.readings.published import ShipState, State
+from sim.readings.published import ShipState, State, VesselState
 from sim.setting import Traffic
+from sim.ship.model import Ship
 
 UNDER_WAY, AT_ANCHOR, NOT_UNDER_COMMAND, MOORED, AGROUND, SAILING = 0, 1, 2, 5, 6, 8
+_SHOWN = {"at anchor": AT_ANCHOR, "not under command": NOT_UNDER_COMMAND, "moored": MOORED, "aground": AGROUND}
 _DISABLING = ("rudder", "power")
 _RIDING_SPEED = 0.5 * KNOT  # over the ground; any faster, she is dragging or dredging her anchor, and is under way
 _ALONGSIDE = 15.0  # metres from her side
@@ -30,6 +32,15 @@ def own_status(state: State) -> int:
     if cannot_start or any(failure in state.failures for failure in _DISABLING):
         return NOT_UNDER_COMMAND
     return SAILING if not driven and (state.sail or not state.engines) else UNDER_WAY
+
+
+def is_sailing_ship(ships: Sequence[Ship], vessel: int | None) -> bool:
+    """Another vessel's engines and canvas are not told, so one that has sails is taken to be using them."""
+    return vessel is not None and ships[vessel].description.sails is not None
+
+
+def vessel_status(ships: Sequence[Ship], other: VesselState) -> int:
+    return _SHOWN.get(other.showing, SAILING if is_sailing_ship(ships, other.vessel) else UNDER_WAY)
 
 
 def _is_anchored(state: State) -> bool:

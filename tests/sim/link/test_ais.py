@@ -62,3 +62,17 @@ def test_traffics_status_comes_from_her_type_her_way_and_where_she_lies():
     assert status(still, ShipState(0, 0, 0, 0)) == 1
     assert status(bound, ShipState(0, 38, 0, 8)) == 0
     assert status(replace(bound, type="sailing"), ShipState(0, 0, 0, 8)) == 8
+
+
+def test_other_ships_and_tugs_are_targets_with_their_own_size_motion_and_status(tmp_path):
+    heron = {"name": "Heron", "ship": "coastal-tanker", "start": {"east_m": 900, "heading_deg": 270, "speed_kn": 8}}
+    scenario, outlet = yard.scenario(ships=[heron], tugs=[{"station": "aft", "name": "Bison"}]), mock.Mock()
+    live = open_live(scenario, demo=False, record=tmp_path / "run.jsonl")
+    setup, state = live.setup(), live.state()
+    live.close()
+    state.vessels = (replace(state.vessels[0], showing="not under command"), state.vessels[1])
+    Feed(outlet, setup)(state)
+    heard = decode(outlet.send.call_args.args[0])
+    assert (heard[5, 2].shipname, heard[5, 101].shipname, heard[5, 101].ship_type) == ("HERON", "BISON", 52)
+    assert heard[5, 2].to_bow + heard[5, 2].to_stern == round(scenario.others[0].description.hull.length_overall_m)
+    assert (heard[1, 2].status, heard[1, 2].speed, heard[1, 2].course, heard[1, 101].status) == (2, 8, 270, 0)

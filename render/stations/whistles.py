@@ -1,0 +1,51 @@
+"""Whose whistle is heard, at what pitch and how loud, after Annex III of the collision regulations."""
+
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from render.situation import Situation
+from sim.base.units import MILE
+from sim.readings.published import Entry
+
+# Annex III 1(b) allows 250 to 700 Hz under 75 m, 130 to 350 Hz up to 200 m, and 70 to 200 Hz beyond.
+_LENGTHS, _PITCHES = (20, 75, 200, 400), (520, 280, 140, 80)
+_RANGES = ((200, 2.0), (75, 1.5), (20, 1.0), (0, 0.5))  # from a length in metres, miles: 1(c)
+_CLOSE = 50.0  # metres, within which it is at its loudest
+_FADING = 0.6  # the power of distance; less than in nature, since a loudspeaker has little range
+_CARRIES = 1.5  # times the range that the Annex demands
+_BLASTS = re.compile(r"sounds? (?:(\d) short blasts?|prolonged blast)\.?$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Signal:
+    short_blasts: int  # 0 is one prolonged blast
+    pitch: int
+    loudness: float
+
+
+def pitch_of(length: float) -> int:
+    return round(float(np.interp(length, _LENGTHS, _PITCHES)))
+
+
+def loudness_of(length: float, distance: float) -> float:
+    miles = next(miles for least, miles in _RANGES if length >= least)
+    if distance > _CARRIES * miles * MILE:
+        return 0.0
+    return float((_CLOSE / max(distance, _CLOSE)) ** _FADING)
+
+
+def signal_of(entry: Entry, now: Situation) -> Signal | None:
+    """What is heard here of an order to sound the whistle, or of another vessel's signal."""
+    blasts, state = _BLASTS.search(entry.text), now.state
+    if entry.kind not in ("order", "signal") or not blasts:
+        return None
+    places = {other.vessel: (other.north_m, other.east_m) for other in state.vessels}
+    places[state.vessel] = state.north_m, state.east_m
+    if entry.vessel not in places:
+        return None
+    length = now.world.ships[entry.vessel].description.hull.length_overall_m
+    loudness = loudness_of(length, math.dist(places[entry.vessel], places[state.vessel]))
+    return Signal(int(blasts[1] or 0), pitch_of(length), loudness) if loudness else None
