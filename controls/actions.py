@@ -21,6 +21,15 @@ _TABLE: dict[str, dict[str, tuple[str, str, float]]] = {
         "starboard_ahead": ("Starboard engine ahead", "t", 0.35),
         "starboard_astern": ("Starboard engine astern", "g", 0.35),
     },
+    "Drives": {
+        "port_drive_left": ("Port drive 15° anticlockwise", "7", 0.2),
+        "port_drive_right": ("Port drive 15° clockwise", "8", 0.2),
+        "port_drive_centre": ("Port drive to push ahead", ";", 0),
+        "starboard_drive_left": ("Starboard drive 15° anticlockwise", "9", 0.2),
+        "starboard_drive_right": ("Starboard drive 15° clockwise", "0", 0.2),
+        "starboard_drive_centre": ("Starboard drive to push ahead", "'", 0),
+        "drives_together": ("Together, or each alone", "\\", 0),
+    },
     "Thrusters": {
         "bow_port": ("Bow more to port", "q", 0.25),
         "bow_stop": ("Bow thrust stop", "w", 0),
@@ -53,6 +62,7 @@ _TABLE: dict[str, dict[str, tuple[str, str, float]]] = {
         "aft_tug_stop": ("Aft tug stop", "j", 0),
         "aft_tug_starboard": ("Aft tug more to starboard", "k", 0.35),
         "aft_tug_line": ("Aft tug fast, or let go", "shift+j", 0),
+        "automatic_master": ("Give her to the automatic master", "ctrl+a", 0),
     },
     "Outlook": {
         "look_left": ("Look left", ",", 0.06),

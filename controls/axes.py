@@ -16,9 +16,10 @@ Notches = Mapping[str, int]
 
 class Kind(NamedTuple):
     label: str
-    order: Callable[[Notches, float], str]  # also given the angle of hard over
+    order: Callable[[Notches, float], str] | None = None  # also given the angle of hard over
     fore_and_aft: bool = False
     notches: Callable[[float], int] = lambda hard_over: MARKS
+    drive: int = 0  # the side, if it is half of a drive's stick, which has no order of its own
 
     @property
     def sense(self) -> int:
@@ -39,7 +40,17 @@ KINDS = {
     ),
     "bow_thrust": Kind("Bow thruster", lambda at, _: thrust_order("bow", at["bow_thrust"] / MARKS)),
     "stern_thrust": Kind("Stern thruster", lambda at, _: thrust_order("stern", at["stern_thrust"] / MARKS)),
+    "port_drive_across": Kind("Port drive, across", drive=-1),
+    "port_drive_along": Kind("Port drive, along", fore_and_aft=True, drive=-1),
+    "starboard_drive_across": Kind("Starboard drive, across", drive=1),
+    "starboard_drive_along": Kind("Starboard drive, along", fore_and_aft=True, drive=1),
 }
+DRIVE_KINDS = tuple(name for name, kind in KINDS.items() if kind.drive)
+
+
+def are_rivals(one: str, other: str) -> bool:
+    """Whether two kinds cannot share an axis. A drive may share with the helm, say, and has it on a ship with two."""
+    return one != other and (one in DRIVE_KINDS) == (other in DRIVE_KINDS)
 
 
 class Axis(Table, kw_only=True, frozen=True, omit_defaults=True):

@@ -3,7 +3,7 @@
 import msgspec
 import pygame
 
-from controls.axes import KINDS, NO_AXIS, Axis
+from controls.axes import KINDS, NO_AXIS, Axis, are_rivals
 from controls.joystick import Joysticks
 from controls.saving import save_axes
 from controls.stick import Stick, label_of
@@ -38,19 +38,11 @@ class AxisSetup:
     def clear(self, kind: str) -> None:
         self._save(kind, Axis(axis=NO_AXIS), "no axis")
 
-    def position(self, kind: str) -> float | None:
-        """From -1 to 1, to starboard or ahead. None if it has no axis that is plugged in."""
-        axis = self.joysticks.axis_of(kind)
-        stick = self.joysticks.stick_with(axis) if axis else None
-        if axis is None or stick is None or axis.axis not in stick.readings():
-            return None
-        return stick.readings()[axis.axis] * KINDS[kind].sense * (-1 if axis.invert else 1)
-
     def _take(self, stick: Stick, axis: Axis) -> None:
         sticks = self.joysticks
         for name, kind in KINDS.items():
             held = sticks.axis_of(name)
-            if name != self.listening and held and held.clashes_with(axis):
+            if are_rivals(name, self.listening) and held and held.clashes_with(axis):
                 clash = f"Axis {axis.axis} of {stick.label} already works the {kind.label.lower()}."
                 self._say(f"{clash} Move another, or clear that first.", refused=True)
                 return

@@ -7,7 +7,7 @@ import msgspec
 import pygame
 
 from controls.actions import USUAL_KEYS
-from controls.axes import KINDS, NO_AXIS, Axis, AxisNumber
+from controls.axes import KINDS, NO_AXIS, Axis, AxisNumber, are_rivals
 from controls.layout import Layout, cap_at, current_layout, key_name, position_named
 from sim import orders
 from sim.base.errors import OrderRefused, closest, suggest
@@ -172,7 +172,7 @@ def _axes(document: Document, written: dict[str, Axis]) -> dict[str, Axis]:
         if axis.axis != NO_AXIS and not axis.device:
             raise document.error(place, 'names no device. Add device = "its name", or bind it on the set-up screen.')
         for other, held in axes.items():
-            if held.clashes_with(axis):
+            if are_rivals(kind, other) and held.clashes_with(axis):
                 raise document.error(place, f"axis {axis.axis} of '{axis.device}' is also given to {other}. Keep one.")
         axes[kind] = axis
     return axes

@@ -1,18 +1,31 @@
 """Keys for the lines, the anchors and the tugs. What a key orders depends on how things stand."""
 
 from sim.orders.crew.wheelhouse import power_name
-from sim.readings.published import State
+from sim.readings.published import State, TugState
 from sim.ship.tackle import LINES
 
 TUG_STEP = 0.25
 _ALWAYS = {
     "lines_out": "make fast all lines", "lines_in": "let go all lines", "lines_slack": "slack all lines",
-    "whistle": "sound 1 short blast", "forward_tug_stop": "forward tug stop", "aft_tug_stop": "aft tug stop",
+    "whistle": "sound 1 short blast", "automatic_master": "automatic master",
 }  # fmt: skip
 
 
+def own_tug(state: State) -> TugState | None:
+    """The tug in attendance whose state this is. In an old recording every tug has own ship's number."""
+    return next((tug for tug in state.tugs if tug.vessel == state.vessel != 0), None)
+
+
+def automatic_master_has_her(state: State, *, had_her: bool = True) -> bool:
+    """A tug that is making fast does not say in whose hands she is, so she is taken to be as she was."""
+    tug = own_tug(state)
+    if tug is None:
+        return False
+    return had_her if tug.doing == "making fast" else tug.doing != "by hand"
+
+
 def deck_order(action: str, state: State) -> str | None:
-    """None if the action is not for the deck."""
+    """None if the action is not for the deck, and an empty order if it is not for this bridge."""
     match action.split("_"):
         case _ if action in _ALWAYS:
             return _ALWAYS[action]
@@ -36,10 +49,18 @@ def deck_order(action: str, state: State) -> str | None:
 
 def _tug_order(station: str, way: str, state: State) -> str:
     """She stays on her side, and pushes or pulls as the wanted direction demands."""
+    if aboard := own_tug(state):  # where the tugs push and pull is for the pilot to say
+        return f"{_line_verb(aboard)} towline" if way == "line" else ""
+    if way == "stop":
+        return f"{station} tug stop"
     tug = next((tug for tug in state.tugs if tug.name == station), None)
     if way == "line" or tug is None:
-        return f"{station} tug {'let go' if tug and (tug.fast or tug.doing == 'making fast') else 'make fast'}"
+        return f"{station} tug {_line_verb(tug)}"
     return tug_order(station, tug.side, tug.order * tug.side + (TUG_STEP if way == "starboard" else -TUG_STEP))
+
+
+def _line_verb(tug: TugState | None) -> str:
+    return "let go" if tug and (tug.fast or tug.doing == "making fast") else "make fast"
 
 
 def tug_order(station: str, side: int, to_starboard: float) -> str:

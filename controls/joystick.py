@@ -5,12 +5,16 @@ from contextlib import suppress
 
 import pygame
 
-from controls.axes import KINDS, NO_AXIS, Axis
-from controls.bindings import Bindings
+from controls.axes import DRIVE_KINDS, KINDS, NO_AXIS, Axis, are_rivals
+from controls.azimuth import STOP, Push, command_of, push_at
+from controls.bindings import Bindings, Joystick
+from controls.gamepad import thumb_axes
 from controls.stick import AT_AN_END, Stick
 
 _HAT = {(0, 1): "ahead", (0, -1): "astern", (-1, 0): "bow_port", (1, 0): "bow_starboard"}
 _STICKINESS = 0.7  # of a notch, that an axis must move before it leaves the one that it is in
+_DEAD_ZONE = 0.2  # of a thumb stick's throw; a worn one comes to rest this far from its middle
+_FULL_THROW = 0.95  # few reach 1 in every direction
 _INPUTS = (pygame.JOYAXISMOTION, pygame.JOYBUTTONDOWN, pygame.JOYHATMOTION)
 
 
@@ -25,6 +29,7 @@ class Joysticks:
         self.main: Stick | None = None  # it stays so while it is pulled out, lest a lever inherit the helm
         self._seen: set[str] = set()
         self._notches: dict[str, int] = {}
+        self._pushes: dict[int, Push] = {}  # by side
         with suppress(pygame.error):
             pygame.joystick.init()
             for index in range(pygame.joystick.get_count()):
@@ -43,12 +48,25 @@ class Joysticks:
     def axis_of(self, kind: str) -> Axis | None:
         if kind in self.axes:
             return None if self.axes[kind].axis == NO_AXIS else self.axes[kind]
-        usual = self.bindings.joystick
-        if self.main is None or kind not in usual.axes():
+        numbers = self._thumb_axes() if kind in DRIVE_KINDS else self.bindings.joystick.axes()
+        if self.main is None or kind not in numbers:
             return None
-        number = usual.axes()[kind]
-        axis = self.main.axis(number, invert=number in usual.invert)
-        return None if any(map(axis.clashes_with, self.axes.values())) else axis
+        axis = self.main.axis(numbers[kind], invert=numbers[kind] in self.bindings.joystick.invert)
+        rivals = [held for name, held in self.axes.items() if are_rivals(name, kind)]
+        return None if any(map(axis.clashes_with, rivals)) else axis
+
+    def _thumb_axes(self) -> dict[str, int]:
+        """A lone gamepad's sticks are the drives, unless the user has given its axes other work."""
+        pad, usual = self.main, self.bindings.joystick
+        if pad is None or list(self.sticks.values()) != [pad] or usual.axes() != Joystick().axes():
+            return {}
+        if any(map(pad.has, self._plain_axes())):
+            return {}
+        return dict(zip(DRIVE_KINDS, pad.thumb_axes, strict=False))
+
+    def _plain_axes(self) -> list[Axis]:
+        """Those bound to anything but a drive."""
+        return [axis for name, axis in self.axes.items() if name not in DRIVE_KINDS]
 
     def stick_with(self, axis: Axis) -> Stick | None:
         return next((stick for stick in self.sticks.values() if stick.has(axis)), None)
@@ -81,11 +99,13 @@ class Joysticks:
             return None
         return stick
 
-    def command_for(self, event: pygame.event.Event, hard_over: float) -> str:
+    def command_for(self, event: pygame.event.Event, hard_over: float, *, twin_drives: bool = False) -> str:
         stick = self.source_of(event)
         if stick is None:
             return ""
         if event.type == pygame.JOYAXISMOTION:
+            if twin_drives and (side := self._drive_worked_by(stick, event.axis)):
+                return self._push_for(side)
             return self._order_for(stick, event.axis, event.value, hard_over)
         if stick is not self.main:
             return ""
@@ -93,10 +113,32 @@ class Joysticks:
             return self.bindings.buttons.get(str(event.button), "")
         return _HAT.get(tuple(event.value), "")
 
+    def position(self, kind: str) -> float | None:
+        """From -1 to 1, to starboard or ahead. None if it has no axis that is plugged in."""
+        axis = self.axis_of(kind)
+        stick = self.stick_with(axis) if axis else None
+        if axis is None or stick is None or axis.axis not in stick.readings():
+            return None
+        return stick.readings()[axis.axis] * KINDS[kind].sense * (-1 if axis.invert else 1)
+
+    def _drive_worked_by(self, stick: Stick, number: int) -> int:
+        """Its side, or 0 for neither."""
+        for name in DRIVE_KINDS:
+            if (axis := self.axis_of(name)) and axis.axis == number and stick.has(axis):
+                return KINDS[name].drive
+        return 0
+
+    def _push_for(self, side: int) -> str:
+        """Both axes are read afresh, since the event for the second comes after that for the first."""
+        across, along = ((self.position(name) or 0.0) / _FULL_THROW for name in KINDS if KINDS[name].drive == side)
+        held = self._pushes.get(side, STOP)
+        self._pushes[side] = push = push_at(across, along, _DEAD_ZONE, held)
+        return "" if push == held else command_of(side, push)
+
     def _order_for(self, stick: Stick, number: int, value: float, hard_over: float) -> str:
         for name, kind in KINDS.items():
             axis = self.axis_of(name)
-            if axis is None or axis.axis != number or not stick.has(axis):
+            if kind.order is None or axis is None or axis.axis != number or not stick.has(axis):
                 continue
             scale = kind.notches(hard_over) * kind.sense * (-1 if axis.invert else 1)
             notch = self._notches.get(name, round(stick.rest.get(number, 0.0) * scale))
@@ -117,6 +159,7 @@ class Joysticks:
         taken = {other.unit for other in self.sticks.values() if (other.name, other.guid) == (name, guid)}
         stick = Stick(name, guid, next(unit for unit in itertools.count(1) if unit not in taken), handle)
         stick.settle()
+        stick.thumb_axes = thumb_axes(index, stick.rest)
         self.sticks[handle.get_instance_id()] = stick
         if stick.label in self.pulled_out:
             self.pulled_out.remove(stick.label)
@@ -129,6 +172,7 @@ class Joysticks:
         for kind in KINDS:
             if (axis := self.axis_of(kind)) and stick.has(axis):
                 self._notches.pop(kind, None)
+                self._pushes.pop(KINDS[kind].drive, None)
 
     def _choose_main(self) -> None:
         """The one bound to the helm; or else the first that may be a helm, which a lever is not."""
@@ -139,7 +183,7 @@ class Joysticks:
         number = self.bindings.joystick.helm_axis
 
         def is_taken(stick: Stick) -> bool:
-            return any(map(stick.axis(number).clashes_with, self.axes.values()))
+            return any(map(stick.axis(number).clashes_with, self._plain_axes()))
 
         def is_lever(stick: Stick) -> bool:
             return is_taken(stick) or (abs(stick.rest.get(number, 0.0)) > AT_AN_END and not stick.was_moved)

@@ -2,7 +2,19 @@
 
 import math
 
+from controls.azimuth import DRIVE_STEP
 from controls.deck import deck_order
+from controls.steering_gear import (
+    BOTH_SIDES,
+    drive_order,
+    drive_sides,
+    drives_on,
+    most_helm,
+    rudder_on,
+    rudder_order,
+    side_of,
+)
+from sim.base.units import signed_degrees
 from sim.orders import LEVER
 from sim.orders.crew.wheelhouse import highest_mark, lever_mark, power_name, side_name
 from sim.readings.published import State
@@ -13,6 +25,7 @@ FULL_MARK = 4
 THRUST_STEP = 0.25
 _SAIL_STEPS = {"ahead": 0.25, "astern": -0.25, "stop_engine": -1.0}  # with no engine, its keys work the sails
 _TRUST = 0.5  # seconds for which a lever's own position counts, while the order is on its way
+_TURNS = {"left": -1, "right": 1, "centre": 0}
 _FIXED = {
     "midships": ("midships", {"helm": 0.0}),
     "steady": ("steady as she goes", {}),
@@ -43,19 +56,15 @@ def _next_notch(value: float, step: float) -> float:
     return (math.floor(value / step + 1e-6) + 1) * step
 
 
-def _side_of(y: float) -> int:
-    return int(y > 0) - int(y < 0)
-
-
 def _sides(ship: Ship) -> list[int]:
     """Those on which she has a screw, with the centre line first."""
-    return [side for side in (0, -1, 1) if any(_side_of(screw.y) == side for screw in ship.model.propellers)]
+    return [side for side in (0, -1, 1) if any(side_of(screw.y) == side for screw in ship.model.propellers)]
 
 
 def _mark(ship: Ship, state: State, side: int) -> float:
     """Where the telegraph of one side stands."""
     engines = zip(ship.model.propellers, state.engines, strict=False)
-    marks = [lever_mark(ship, engine.setting) for screw, engine in engines if _side_of(screw.y) == side]
+    marks = [lever_mark(ship, engine.setting) for screw, engine in engines if side_of(screw.y) == side]
     return sum(marks) / max(len(marks), 1)
 
 
@@ -63,12 +72,22 @@ def _last_mark(ship: Ship, sign: int) -> int:
     return highest_mark(ship) if sign > 0 else FULL_MARK
 
 
+def _turn_of(action: str) -> tuple[int, int] | None:
+    """The side and the way, if the action turns one drive or one rudder."""
+    for side in BOTH_SIDES:
+        if (way := action.removeprefix(f"{side_name(side)}_drive_")) in _TURNS:
+            return side, _TURNS[way]
+    return None
+
+
 class Levers:
     def __init__(self) -> None:
         self._moved: dict[str, tuple[float, float]] = {}  # to where, and when
 
-    def orders_for(self, action: str, ship: Ship, state: State, now: float) -> list[str]:
+    def orders_for(self, action: str, ship: Ship, state: State, now: float, *, together: bool = False) -> list[str]:
         """One order or none; but the telegraph moves split engines each one mark, which takes an order for each."""
+        if together and ship.has_drives and (turn := _turn_of(action)):
+            return [self._turn_drive(*turn, ship, state, now, together=True)]
         marks = {side: self._position(f"engine{side}", _mark(ship, state, side), now) for side in _sides(ship)}
         if action not in ("ahead", "astern") or len(set(marks.values())) < 2:
             order = self.order_for(action, ship, state, now)
@@ -86,6 +105,8 @@ class Levers:
         if ship.description.sails and not state.engines and action in _SAIL_STEPS:
             canvas = _next_notch(state.sail_order, _SAIL_STEPS[action])
             return f"set {min(canvas, 1):.0%} sail" if canvas > 0 else "furl all sail"
+        if turn := _turn_of(action):
+            return (self._turn_drive if ship.has_drives else self._turn_rudder)(*turn, ship, state, now)
         if action in _FIXED:
             order, positions = _FIXED[action]
             self._moved |= {lever: (position, now) for lever, position in positions.items()}
@@ -98,7 +119,7 @@ class Levers:
             course = self._step("course", round(state.steering_deg), sign, math.inf, now) or 0
             return f"steer {course % 360:03.0f}"
         if lever in ("helm", "trim") and sign:
-            most = max((rudder.max_deg for rudder in ship.description.rudders or ()), default=35.0)
+            most = most_helm(ship)
             degrees = self._step(
                 "helm", state.rudder_order_deg, sign * (HELM_STEP if lever == "helm" else 1), most, now
             )
@@ -120,6 +141,25 @@ class Levers:
             self._moved |= {f"engine{each}": (mark, now) for each in sides}
             return telegraph_order(side, round(mark))
         return None
+
+    def _turn_drive(self, side: int, sign: int, ship: Ship, state: State, now: float, *, together: bool = False) -> str:
+        """It goes round without end. With one lever, the keys of either side work that."""
+        sides = drive_sides(ship)
+        if side not in sides:
+            side = sides[0]
+        shown = drives_on(ship, state, side)[0].drive_order_deg or 0.0
+        position = self._position(f"drive{side}", shown, now)
+        degrees = signed_degrees(_next_notch(position, sign * DRIVE_STEP)) if sign else 0.0
+        self._moved |= {f"drive{each}": (degrees, now) for each in (sides if together else (side,))}
+        return drive_order(0 if together else side, degrees)
+
+    def _turn_rudder(self, side: int, sign: int, ship: Ship, state: State, now: float) -> str:
+        if not sign:
+            self._moved[f"rudder{side}"] = (0.0, now)
+            return rudder_order(side, 0)
+        shown = rudder_on(ship, state, side).order_deg
+        degrees = self._step(f"rudder{side}", shown, sign * HELM_STEP, most_helm(ship), now)
+        return "" if degrees is None else rudder_order(side, degrees)
 
     def _position(self, lever: str, shown: float, now: float) -> float:
         position, when = self._moved.get(lever, (shown, -math.inf))

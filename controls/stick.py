@@ -18,6 +18,7 @@ class Stick:
     unit: int = 1
     handle: "pygame.joystick.JoystickType | None" = None
     rest: dict[int, float] = field(default_factory=dict)  # where each axis lay before a hand moved it
+    thumb_axes: tuple[int, ...] = ()  # of a gamepad's two sticks
     _heard: set[int] = field(default_factory=set)
     _moved: set[int] = field(default_factory=set)
 

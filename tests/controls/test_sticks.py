@@ -28,8 +28,8 @@ def plug_in(window):
     pygame.joystick.init()
     plugged = []
 
-    def plug(name, rest=0.0):
-        plugged.append(VirtualStick(name, rest))
+    def plug(name, rest=0.0, **more):
+        plugged.append(VirtualStick(name, rest, **more))
         return plugged[-1]
 
     yield plug
@@ -37,8 +37,8 @@ def plug_in(window):
         stick.pull_out()
 
 
-def heard(sticks):
-    return [command for event in pygame.event.get() if (command := sticks.command_for(event, 35))]
+def heard(sticks, **ship):
+    return [command for event in pygame.event.get() if (command := sticks.command_for(event, 35, **ship))]
 
 
 def bind(setup, kind, stick, axis, value):
@@ -57,6 +57,51 @@ def test_a_lone_gamepad_needs_no_setting_up_and_works_in_the_background(plug_in)
     pad.move(0, 1)
     pad.press(1)
     assert heard(sticks) == ["hard-a-starboard", "stop_engine"]
+
+
+@pytest.mark.parametrize("device", [{}, {"axes": 6, "gamepad": True}])
+def test_each_stick_of_a_lone_gamepad_is_a_drive_and_trembling_orders_nothing(plug_in, device):
+    pad, sticks = plug_in("Pad", **device), Joysticks(Bindings())
+
+    def move(*movements):
+        for axis, value in movements:
+            pad.move(axis, value)
+        return heard(sticks, twin_drives=True)
+
+    assert move((0, 0.15), (1, -0.1)) == []
+    assert move((0, 0.7), (1, -0.7)) == ["azimuth -1 45 100"]
+    assert move((3, 0.55)) == ["azimuth 1 180 50"]
+    assert move((3, 0.59)) == move((2, 0.08)) == move((2, -0.08)) == move((3, 0.51)) == []
+    assert move((0, 0), (1, 0)) == ["azimuth -1 - 0"]
+
+
+def test_a_trigger_between_the_sticks_is_not_taken_for_one(plug_in):
+    pad = plug_in("Pad", axes=6)
+    pad.move(2, -1)
+    sticks = Joysticks(Bindings())
+    pad.move(3, -1)
+    assert heard(sticks, twin_drives=True) == ["azimuth 1 -90 100"]
+
+
+def test_a_gamepad_that_is_bound_or_not_alone_keeps_its_helm_on_a_tug(plug_in):
+    pad, bound = plug_in("Pad"), Joysticks(load_bindings(SAMPLES / "bindings-1.toml"))
+    pad.move(0, 1)
+    assert heard(bound, twin_drives=True) == ["hard-a-starboard"]
+    plug_in("Lever", -1)
+    sticks = Joysticks(Bindings())
+    sticks.main = next(stick for stick in sticks.sticks.values() if stick.name == "Pad")
+    pad.move(0, -1)
+    assert heard(sticks, twin_drives=True) == ["hard-a-port"]
+
+
+def test_an_axis_bound_to_a_drive_is_still_the_helm_of_other_ships(plug_in):
+    pad, _ = plug_in("Pad"), plug_in("Lever", -1)
+    bind(AxisSetup(Joysticks(Bindings())), "starboard_drive_across", pad, 0, 1)
+    sticks = Joysticks(load_bindings())
+    pad.move(0, 1)
+    assert heard(sticks, twin_drives=True) == ["azimuth 1 90 100"]
+    pad.move(0, -1)
+    assert heard(sticks) == ["hard-a-port"]
 
 
 @pytest.mark.parametrize("order", [("Wheel", "Lever"), ("Lever", "Wheel")])

@@ -19,10 +19,10 @@ class _Description(ctypes.Structure):
 
 
 class VirtualStick:
-    def __init__(self, name, rest=0.0):
+    def __init__(self, name, rest=0.0, axes=4, gamepad=False):
         self.sdl = own_sdl()
         self.sdl.SDL_JoystickOpen.restype = ctypes.c_void_p
-        description = _Description(version=1, axes=4, buttons=8, hats=1, name=name.encode())
+        description = _Description(version=1, type=int(gamepad), axes=axes, buttons=8, hats=1, name=name.encode())
         index = self.sdl.SDL_JoystickAttachVirtualEx(ctypes.byref(description))
         self.handle = ctypes.c_void_p(self.sdl.SDL_JoystickOpen(index))
         self.instance = self.sdl.SDL_JoystickInstanceID(self.handle)
