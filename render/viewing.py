@@ -11,7 +11,7 @@ _LOOK_STEP = 6.0
 _CLOSEST, _FARTHEST = 6, -12
 _SWITCHES = {
     "radar": "radar", "head_up": "head_up", "predictor": "predictor", "forces": "forces", "palette": "other_palette",
-    "mute": "muted", "marking": "marking",
+    "mute": "muted", "marking": "marking", "drives_together": "drives_together",
 }  # fmt: skip
 _PANS = {"pan_up": (0, -1), "pan_down": (0, 1), "pan_left": (-1, 0), "pan_right": (1, 0)}
 
@@ -36,6 +36,8 @@ class Viewing:
     other_palette: bool = False
     muted: bool = False
     marking: bool = False  # the next click on the chart drops a marker
+    drives_together: bool = False  # either round lever, and the keys of either drive, work them all
+    rudder_side: int = 0  # that which the mouse works on the rudder dial; 0 is the wheel
     ways_on: tuple[str, ...] = ()  # what this station can offer besides the exercise: "menu" and "debrief"
     typing: CommandLine = field(default_factory=CommandLine)
 
@@ -72,6 +74,8 @@ class Viewing:
                 self.gaze = Gaze(stand)
             case ["binoculars"]:
                 self.gaze = self.gaze._replace(binoculars=not self.gaze.binoculars, dip_deg=0.0)
+            case ["rudder_side", side]:
+                self.rudder_side = int(side)
             case ["centre"]:
                 self.chart_centre = None
             case ["type", *start]:

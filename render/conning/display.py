@@ -2,25 +2,31 @@
 
 from collections import deque
 
+from controls.deck import automatic_master_has_her
+from controls.steering_gear import has_twin_drives
 from render.conning.compass import draw_compass
 from render.conning.dials import draw_rate_of_turn, draw_rudder
+from render.conning.drives import draw_drives, draw_masters_notice
 from render.conning.motion import draw_motion
 from render.conning.sails import draw_sails
+from render.conning.strips import draw_helm_strip, draw_turn_strip
 from render.conning.telegraph import draw_telegraph
 from render.conning.weather import TREND_S, draw_clearance, draw_wind
 from render.drawing.pen import Box, Pen
 from render.drawing.theme import SMALL
 from render.situation import Situation
+from render.viewing import Viewing
+from sim.readings.published import State
 
 WIDTH, HEIGHT = 750, 420
-_DRIVE = Box(448, 84, 156, 336)
-INSTRUMENTS = (
-    (draw_compass, Box(0, 0, WIDTH, 80)),
-    (draw_rate_of_turn, Box(0, 84, 236, 170)),
-    (draw_rudder, Box(0, 258, 236, 162)),
-    (draw_motion, Box(240, 84, 204, 336)),
-    (draw_wind, Box(608, 84, 142, 194)),
-)
+_COMPASS = Box(0, 0, WIDTH, 80)
+_RATE_OF_TURN, _RUDDER = Box(0, 84, 236, 170), Box(0, 258, 236, 162)
+_MOTION, _ENGINE = Box(240, 84, 204, 336), Box(448, 84, 156, 336)
+# A ship with drives has these in place of the two dials. Two round levers take the telegraph's room as well.
+_TURN_STRIP, _HELM_STRIP, _LEVERS = Box(0, 84, 236, 44), Box(0, 132, 236, 44), Box(0, 180, 236, 240)
+_TWO_LEVERS_WIDTH = 396
+_MOTION_BESIDE_TWO = _MOTION._replace(x=400)
+_WIND = Box(608, 84, 142, 194)
 _CLEARANCE = Box(608, 282, 142, 138)
 _TREND_STEP_S = 5
 
@@ -35,7 +41,37 @@ def draw_repeaters(pen: Pen, now: Situation) -> None:
         draw(pen.within((column * (pen.w + 4) / 2, 84, (pen.w - 4) / 2, 170)), now)
 
 
-def _draw_drive(pen: Pen, now: Situation) -> None:
+def orders_shown(state: State) -> object:
+    """What changes when a person gives an order. That which a helmsman or a tug's master keeps changing is left out."""
+    if automatic_master_has_her(state, had_her=False):
+        return None
+    angles = None
+    if state.steering_deg is None and state.steering_deg_min is None:
+        angles = (
+            state.rudder_order_deg,
+            [e.drive_order_deg for e in state.engines],
+            [r.order_deg for r in state.rudders],
+        )
+    return (
+        angles,
+        state.steering_deg,
+        state.steering_deg_min,
+        [e.setting for e in state.engines],
+        [t.order for t in state.thrusters],
+    )
+
+
+def _draw_levers(pen: Pen, now: Situation, width: float, *, together: bool, automatic: bool) -> None:
+    turn, helm, levers = (pen.within(box._replace(w=width)) for box in (_TURN_STRIP, _HELM_STRIP, _LEVERS))
+    draw_turn_strip(turn, now)
+    if automatic:
+        draw_masters_notice(helm)
+    else:
+        draw_helm_strip(helm, now)
+    draw_drives(levers, now, together=together, automatic=automatic)
+
+
+def _draw_engine(pen: Pen, now: Situation) -> None:
     """Her telegraph, or her sails; a ship with both has a line for her sails at the telegraph's head."""
     rigged = now.world.ship.description.sails is not None
     if rigged and not now.state.engines:
@@ -49,6 +85,7 @@ def _draw_drive(pen: Pen, now: Situation) -> None:
 class Conning:
     def __init__(self) -> None:
         self._trend: deque[tuple[float, float]] = deque(maxlen=TREND_S // _TREND_STEP_S + 1)
+        self._automatic = True  # as a tug in attendance begins
 
     def note(self, time: float, clearance: float) -> None:
         if self._trend and time < self._trend[-1][0] - 1:
@@ -56,11 +93,22 @@ class Conning:
         if not self._trend or time >= self._trend[-1][0] + _TREND_STEP_S:
             self._trend.append((time, clearance))
 
-    def draw(self, pen: Pen, now: Situation) -> None:
+    def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
         pen.clear(pen.palette.ground)
         pen = pen.fitted(WIDTH, HEIGHT)
         self.note(now.state.t_s, now.state.ukc_m)
-        for draw, box in INSTRUMENTS:
-            draw(pen.within(box), now)
-        _draw_drive(pen.within(_DRIVE), now)
+        self._automatic = automatic_master_has_her(now.state, had_her=self._automatic)
+        draw_compass(pen.within(_COMPASS), now)
+        if has_twin_drives(now.world.ship):
+            _draw_levers(pen, now, _TWO_LEVERS_WIDTH, together=viewing.drives_together, automatic=self._automatic)
+            draw_motion(pen.within(_MOTION_BESIDE_TWO), now)
+        else:
+            if now.world.ship.has_drives:
+                _draw_levers(pen, now, _LEVERS.w, together=False, automatic=self._automatic)
+            else:
+                draw_rate_of_turn(pen.within(_RATE_OF_TURN), now)
+                draw_rudder(pen.within(_RUDDER), now, viewing.rudder_side)
+            draw_motion(pen.within(_MOTION), now)
+            _draw_engine(pen.within(_ENGINE), now)
+        draw_wind(pen.within(_WIND), now)
         draw_clearance(pen.within(_CLEARANCE), now, self._trend)

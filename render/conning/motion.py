@@ -2,6 +2,7 @@
 
 from controls.levers import thrust_order
 from render.conning.sides import side_colour, sided
+from render.conning.thrusts import draw_thrusts
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, SMALL, TITLE
 from render.situation import Situation
@@ -37,6 +38,8 @@ def draw_motion(pen: Pen, now: Situation) -> None:
         ]
         if fitted:
             _thruster(pen.within((14, y, pen.w - 28, 42)), end, fitted[0].order, fitted[0].actual)
+    if ship.has_drives:
+        draw_thrusts(pen, now)
 
 
 def _face(pen: Pen) -> None:

@@ -2,6 +2,8 @@
 
 from controls.bindings import Bindings
 from controls.command_line import MOST_SUGGESTIONS, CommandLine
+from controls.deck import own_tug
+from controls.steering_gear import has_twin_drives, has_twin_rudders
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
 from render.situation import Situation
@@ -39,15 +41,36 @@ def draw_top_bar(pen: Pen, now: Situation, *, deck_shown: bool) -> None:
         pen.text(f"▸ {count}{todo[0]}", left + 28, y, colour=palette.order, most=right - left - 44)
 
 
+def _keys_for_one_side(now: Situation) -> list[tuple[str, tuple[str, ...]]]:
+    ship = now.world.ship
+    port, starboard = (
+        tuple(f"{side}_drive_{way}" for way in ("left", "right", "centre")) for side in ("port", "starboard")
+    )
+    if has_twin_drives(ship):
+        groups = [
+            ("Port drive", port), ("Power", ("port_ahead", "port_astern")),
+            ("Stbd drive", starboard), ("Power", ("starboard_ahead", "starboard_astern")),
+        ]  # fmt: skip
+        if own_tug(now.state):
+            groups.append(("Auto", ("automatic_master",)))
+        return groups
+    if ship.has_drives:
+        return [("Drive", port)]
+    return [("Port rudder", port), ("Stbd rudder", starboard)] if has_twin_rudders(ship) else []
+
+
 def draw_key_strip(pen: Pen, now: Situation, bindings: Bindings) -> None:
     ends = {tunnel.x >= 0 for tunnel in now.world.ship.model.thrusters}
+    alone, spare = _keys_for_one_side(now), []
+    if not now.world.ship.has_drives:  # a split rudder is seldom wanted, so it has what room is left
+        alone, spare = [], alone
     groups = [
         ("Helm", ("helm_port", "helm_starboard")), ("Midships", ("midships",)),
-        ("Telegraph", ("ahead", "astern")), ("Stop", ("stop_engine",)),
+        ("Telegraph", ("ahead", "astern")), ("Stop", ("stop_engine",)), *alone,
         *[("Bow thrust", ("bow_port", "bow_stop", "bow_starboard"))] * (True in ends),
         *[("Stern thrust", ("stern_port", "stern_stop", "stern_starboard"))] * (False in ends),
         ("Type an order", ("type",)),
-        ("All keys", ("help",)), ("Look", ("look_left", "look_right")), ("View", ("stand",)),
+        ("All keys", ("help",)), *spare, ("Look", ("look_left", "look_right")), ("View", ("stand",)),
         ("Radar", ("radar",)),
         ("Zoom", ("zoom_in", "zoom_out")),
         ("Pause", ("pause",)), ("Time", ("slower", "faster")),

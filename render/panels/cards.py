@@ -11,7 +11,7 @@ from render.situation import Situation
 from sim.readings.pilot_card import particulars, telegraph_table
 from sim.readings.published import Result
 
-_HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 86, 720, 22
+_HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 86, 780, 22
 
 
 def draw_card(
@@ -90,12 +90,12 @@ def draw_briefing(pen: Pen, now: Situation) -> None:
         sheet.text(value, sheet.w - 16, 52 + pitch * row, SMALL + 1, align="right", most=sheet.w - 42 - used)
 
 
-def draw_help(pen: Pen, bindings: Bindings) -> None:
-    card = draw_card(pen, 1560, 800, "Keys", [("Close", "close")])
+def draw_help(pen: Pen, bindings: Bindings, groups: Mapping[str, Mapping[str, str]] = GROUPS) -> None:
+    card = draw_card(pen, 1560, 860, "Keys", [("Close", "close")])
     card.text(
         "A tap moves one step and a held key repeats. Dials and levers also follow the mouse.",
         32,
-        760,
+        820,
         colour=pen.palette.dim,
     )
     caps, column = bindings.caps(), 0
@@ -110,7 +110,7 @@ def draw_help(pen: Pen, bindings: Bindings) -> None:
             card.text(what, x + 84, y, SMALL + 1, most=286)
         ends[column] = y + 32
 
-    for heading, actions in GROUPS.items():
+    for heading, actions in groups.items():
         if bound := {action: what for action, what in actions.items() if action in caps}:
             if ends[column] + _HELP_ROW * len(bound) > _HELP_BOTTOM:
                 column = min(column + 1, _HELP_COLUMNS - 1)

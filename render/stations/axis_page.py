@@ -11,9 +11,9 @@ from render.drawing.theme import NORMAL, SMALL
 from render.panels.cards import draw_card
 from render.stations.screen import pen_for
 
-_WIDTH, _HEIGHT, _MARGIN = 1180, 720, 32
-_TOP, _ROW = 112, 58
-_BINDING_X, _GAUGE_X, _GAUGE_WIDTH, _BUTTONS_X = 190, 570, 260, 852
+_WIDTH, _HEIGHT, _MARGIN = 1180, 810, 32
+_TOP, _ROW = 112, 46
+_BINDING_X, _GAUGE_X, _GAUGE_WIDTH, _BUTTONS_X = 250, 570, 260, 852
 _MOST_DEVICES = 4
 _KEYS = {
     "up": "move -1", "down": "move 1", "return": "bind", "enter": "bind", "space": "reverse", "delete": "clear",
@@ -67,18 +67,20 @@ class AxisPage:
         advice = "Put a lever in the middle, press Bind, and move it the way that is asked. The bar then follows it."
         card.text(advice, _MARGIN, 82, colour=palette.dim)
         for row, kind in enumerate(KINDS):
-            self._draw_row(card.within((_MARGIN, _TOP + _ROW * row, width, _ROW - 6)), kind)
-        y = _TOP + _ROW * len(KINDS) + 16
+            self._draw_row(card.within((_MARGIN, _TOP + _ROW * row, width, _ROW - 4)), kind)
+        y = _TOP + _ROW * len(KINDS) + 10
+        note = "On a ship with drives to port and to starboard, an axis that has two duties works the drive."
+        card.text(note, _WIDTH - _MARGIN, _HEIGHT - 76, SMALL, palette.dim, align="right")
         colour = palette.alarm if self.setup.refused else palette.good
         for row, line in enumerate(card.wrap(self.setup.message, width)[:2]):
-            card.text(line, _MARGIN, y + 20 * row, colour=colour, most=width)
-        self._draw_devices(card.within((_MARGIN, y + 36, width, 140)))
+            card.text(line, _MARGIN, y + 18 * row, colour=colour, most=width)
+        self._draw_devices(card.within((_MARGIN, y + 26, width, 124)))
         keys = "↑ ↓ choose    Enter bind    Space reverse    Delete clear    Esc done"
         card.text(keys, _MARGIN, _HEIGHT - 40, colour=palette.dim)
 
     def _draw_row(self, pen: Pen, name: str) -> None:
         palette, kind, y = pen.palette, KINDS[name], pen.h / 2
-        axis, position = self.setup.joysticks.axis_of(name), self.setup.position(name)
+        axis, position = self.setup.joysticks.axis_of(name), self.setup.joysticks.position(name)
         listening, room = self.setup.listening == name, _GAUGE_X - _BINDING_X - 16
         if name == self._chosen:
             pen.block((0, 0, pen.w, pen.h), palette.order if listening else palette.dim, 6)
@@ -106,20 +108,21 @@ class AxisPage:
         if not joysticks.sticks:
             pen.text("Nothing yet. Plug in a wheel, a lever or a gamepad, and it will show here.", 0, 38)
         for row, stick in enumerate(list(joysticks.sticks.values())[:_MOST_DEVICES]):
-            works = [k.label.lower() for name, k in KINDS.items() if (a := joysticks.axis_of(name)) and stick.has(a)]
+            kinds = [k for name, k in KINDS.items() if (a := joysticks.axis_of(name)) and stick.has(a)]
+            works = list(dict.fromkeys(kind.label.lower().partition(",")[0] for kind in kinds))
             if stick is joysticks.main:
                 works.append("buttons and hat")
-            pen.text(stick.label, 0, 38 + 24 * row, most=_GAUGE_X - 16)
+            pen.text(stick.label, 0, 36 + 22 * row, most=_GAUGE_X - 16)
             duties = ", ".join(works).capitalize() or "Orders nothing until it is bound"
-            pen.text(duties, _GAUGE_X, 38 + 24 * row, colour=palette.dim, most=pen.w - _GAUGE_X)
+            pen.text(duties, _GAUGE_X, 36 + 22 * row, colour=palette.dim, most=pen.w - _GAUGE_X)
 
 
 def _draw_gauge(pen: Pen, position: float, *, fore_and_aft: bool) -> None:
-    palette, middle, y = pen.palette, pen.w / 2, pen.h / 2 - 12
+    palette, middle, y = pen.palette, pen.w / 2, pen.h / 2 - 13
     low, high = ("Astern", "Ahead") if fore_and_aft else ("Port", "Starboard")
     pen.block((0, y, pen.w, 10), palette.line)
     colour = palette.starboard if position > 0 else palette.port
     pen.block((middle + middle * min(position, 0), y, middle * abs(position), 10), colour)
     pen.block((middle - 1, y - 4, 2, 18), palette.text)
-    pen.text(low, 0, y + 23, SMALL, palette.dim)
-    pen.text(high, pen.w, y + 23, SMALL, palette.dim, align="right")
+    pen.text(low, 0, y + 21, SMALL, palette.dim)
+    pen.text(high, pen.w, y + 21, SMALL, palette.dim, align="right")

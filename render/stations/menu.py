@@ -13,6 +13,7 @@ from render.drawing.theme import HUGE, LARGE, NORMAL, SMALL
 from render.stations.screen import HEIGHT, WIDTH, pen_for
 
 _ROW = 50
+_INITIALS = ("asd", "kcs", "kvlcc2", "onr")
 _WEATHER: dict[str, dict[str, dict[str, Any]]] = {
     "Wind": {
         name: {"wind_kn": knots}
@@ -58,6 +59,12 @@ class Choice(NamedTuple):
     free_options: dict[str, Any] | None = None
     recording: Path | None = None
     demo: bool = False
+
+
+def _spelt_out(name: str) -> str:
+    return " ".join(
+        word.upper() if word.lower() in _INITIALS else word for word in name.capitalize().replace("-", " ").split()
+    )
 
 
 class Menu:
@@ -153,9 +160,7 @@ class Menu:
             y = 38 + 44 * row
             pen.text(name, 18, y + 16, colour=pen.palette.dim)
             pen.button((130, y, 36, 32), "◀", f"turn {name} -1")
-            pen.text(
-                list(options)[self._picked[name]].replace("-", " ").capitalize(), 286, y + 16, align="centre", most=230
-            )
+            pen.text(_spelt_out(list(options)[self._picked[name]]), 286, y + 16, align="centre", most=230)
             pen.button((406, y, 36, 32), "▶", f"turn {name} 1")
         pen.button((18, pen.h - 58, pen.w - 36, 40), "Sail free", "free", size=NORMAL)
 

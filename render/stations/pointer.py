@@ -5,6 +5,7 @@ import math
 import pygame
 
 from render.chart.frame import Frame
+from render.conning.round_lever import LeverGrip
 from render.drawing.pen import Hotspot, Sheet
 from render.stations.screen import Screen
 from render.viewing import Viewing
@@ -15,6 +16,10 @@ _LOOK_PER_PIXEL = 0.06  # degrees
 def _place(frame: Frame, position: tuple[int, int]) -> tuple[float, float]:
     rect, scale = frame.pen.rect, frame.pen.scale
     return frame.place_of((position[0] - rect.left) / scale, (position[1] - rect.top) / scale)
+
+
+def _shares(spot: Hotspot, place: tuple[int, int]) -> tuple[float, float]:
+    return (place[0] - spot.rect.left) / spot.rect.width, (place[1] - spot.rect.top) / spot.rect.height
 
 
 class Pointer:
@@ -43,6 +48,8 @@ class Pointer:
         frame, self._last = screen.plot_frame, ""
         spot = next((spot for spot in reversed(sheet.hotspots) if spot.rect.collidepoint(event.pos)), None)
         if spot and event.button == pygame.BUTTON_LEFT:
+            if isinstance(spot.command, LeverGrip):
+                spot = spot._replace(command=spot.command.taken_at(*_shares(spot, event.pos)))
             self._held = spot
             return self._work(event.pos)
         if frame and frame.pen.rect.collidepoint(event.pos):
@@ -74,7 +81,8 @@ class Pointer:
         """A lever that is dragged gives each order once."""
         if not self._held:
             return ""
-        rect = self._held.rect
-        across, down = (place[0] - rect.left) / rect.width, (place[1] - rect.top) / rect.height
-        before, self._last = self._last, self._held.command(min(max(across, 0), 1), min(max(down, 0), 1))
+        across, down = _shares(self._held, place)
+        if not isinstance(self._held.command, LeverGrip):  # holding that to its box would bend its direction
+            across, down = min(max(across, 0), 1), min(max(down, 0), 1)
+        before, self._last = self._last, self._held.command(across, down)
         return self._last if self._last != before else ""

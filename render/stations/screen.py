@@ -3,6 +3,7 @@
 import pygame
 
 from controls.bindings import Bindings
+from controls.suited import groups_for
 from render.chart.display import Chart
 from render.chart.frame import Frame
 from render.conning import display as conning
@@ -89,14 +90,8 @@ class Screen:
             pen.within((left, top, conning.WIDTH, conning.HEIGHT)),
         )
         plot.face("plot", lambda pen: self._plot(pen, now, viewing), self._turn(0))
-        state = now.state
-        orders = (
-            state.rudder_order_deg * (state.steering_deg is None),
-            state.steering_deg,
-            [e.setting for e in state.engines],
-            [t.order for t in state.thrusters],
-        )
-        panel.face("conning", lambda pen: self.conning.draw(pen, now), self._turn(1), orders)
+        orders = (conning.orders_shown(now.state), viewing.drives_together, viewing.rudder_side)
+        panel.face("conning", lambda pen: self.conning.draw(pen, now, viewing), self._turn(1), orders)
         side = pen.within((pen.w - _SIDE - _GAP, top, _SIDE, conning.HEIGHT))
         side.face("side", lambda pen: self._side(pen, now), self._turn(2, 2))
         self._deck(outlook, now, viewing)
@@ -132,7 +127,7 @@ class Screen:
     def _conning(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
         pen.clear(pen.palette.ground)
         whole = pen.fitted(1360, 680)
-        self.conning.draw(whole.within((_GAP, 100, 1008, 576)), now)
+        self.conning.draw(whole.within((_GAP, 100, 1008, 576)), now, viewing)
         draw_alarms(whole.within((0, 0, 1016, 100 + 64)), now)
         column = whole.within((1012, 0, deck.WIDTH + 2 * _GAP, whole.h))
         self._deck(column, now, viewing)
@@ -177,6 +172,6 @@ class Screen:
         if viewing.card == "briefing":
             draw_briefing(pen, now)
         elif viewing.card == "help":
-            draw_help(pen, self.bindings)
+            draw_help(pen, self.bindings, groups_for(now.world.ship, now.state))
         elif viewing.card == "result" and now.status.result:
             draw_result(pen, now, now.status.result, viewing.ways_on)

@@ -8,10 +8,13 @@ from pathlib import Path
 import pygame
 
 from controls.actions import USUAL_KEYS
+from controls.azimuth import read_command
 from controls.bindings import Bindings
+from controls.drive_orders import DriveOrders
 from controls.joystick import Joysticks
 from controls.keyboard import Keyboard
 from controls.levers import Levers
+from controls.steering_gear import has_twin_drives, most_helm
 from render.chart.predictor import Predictor
 from render.drawing.pen import Sheet
 from render.panels.notices import draw_waiting
@@ -31,6 +34,7 @@ from sim.readings.published import State
 
 _REFUSAL_S = 6.0
 _PAN_STEP = 16
+_OVERRULE_LEVERS = ("stop_engine", "midships", "steady", "automatic_master")
 _OVER_BRIEFING = ("help", "levers", "quit")  # any other key starts the exercise
 
 
@@ -49,6 +53,7 @@ class Station:
             Smoother(),
         )
         self._joysticks, self.sound, self._predicting = Joysticks(bindings), Sound(), False
+        self._drive_orders = DriveOrders()
         self._axis_page: AxisPage | None = None
         self._told_idle: set[str] = set()
         self._setup: Setup | None = None
@@ -68,16 +73,22 @@ class Station:
                 self._ask(messages.GiveOrder(text=order))
             if event.type == pygame.KEYDOWN:
                 return
-        rudders = screen.world.ship.description.rudders if screen else ()
         command = (
             self._keyboard.command_for(event, time.monotonic())
-            or self._joysticks.command_for(event, max((rudder.max_deg for rudder in rudders or ()), default=35))
+            or self._stick_command(event)
             or self._pointer.command_for(event, sheet, screen)
         )
         if screen and viewing.card == "briefing" and event.type == pygame.KEYDOWN and command not in _OVER_BRIEFING:
             self.do("close")
             command = "" if command in ("briefing", "pause", "close", "type") else command
         self.do(command)
+
+    def _stick_command(self, event: pygame.event.Event) -> str:
+        if not self.screen:
+            self._joysticks.source_of(event)  # only to follow what is plugged in
+            return ""
+        ship = self.screen.world.ship
+        return self._joysticks.command_for(event, most_helm(ship), twin_drives=has_twin_drives(ship))
 
     def do(self, command: str) -> None:
         """An action by its name, or an order in words."""
@@ -101,13 +112,24 @@ class Station:
         elif command == "debrief" and self.on_debrief:
             self.on_debrief(Path(status.recording))
             self._refusal = ("Writing the debrief. It will open in your browser.", time.monotonic())
+        elif movement := read_command(command):
+            self._drive_orders.move(*movement)
+            self._order_drives()
         elif request := request_for(command, state):
             self._ask(request)
         elif command not in USUAL_KEYS:
             self.viewing.marking = False
             self._ask(messages.GiveOrder(text=command))
         else:
-            for order in self._levers.orders_for(command, self.screen.world.ship, state, time.monotonic()):
+            if command in _OVERRULE_LEVERS:
+                self._drive_orders.drop()
+            ship, together = self.screen.world.ship, self.viewing.drives_together
+            for order in self._levers.orders_for(command, ship, state, time.monotonic(), together=together):
+                self._ask(messages.GiveOrder(text=order))
+
+    def _order_drives(self) -> None:
+        if self.screen and self.client.state:
+            for order in self._drive_orders.due(self.screen.world.ship, self.client.state, time.monotonic()):
                 self._ask(messages.GiveOrder(text=order))
 
     def _ask(self, request: messages.Request) -> None:
@@ -121,6 +143,7 @@ class Station:
         client = self.client
         for command in self._keyboard.repeats(time.monotonic()):
             self.do(command)
+        self._order_drives()
         self.viewing.typing.repeat(time.monotonic())
         client.poll()
         self._follow_setup()

@@ -6,6 +6,7 @@ import pytest
 import shapely
 
 from controls.actions import GROUPS
+from controls.suited import groups_for
 from render.outlook.camera import Gaze
 from render.outlook.marks import PAINTS, paints_of
 from render.radar import echoes
@@ -14,6 +15,7 @@ from render.stations.snapshot import draw_source
 from render.stations.sound import sound_for, waveforms
 from render.viewing import Viewing
 from scenarios.sailing import sail
+from sim import load_ship
 from sim.harbour.features import Properties
 from sim.harbour.lights import read_character
 from sim.readings.published import Entry
@@ -66,7 +68,12 @@ def test_no_words_are_clipped_overlapped_or_too_small(busy, size, viewing):
 def test_a_card_fits_its_window_and_help_lists_every_bound_action(busy, card):
     texts = draw_source(busy, [], (1280, 720), Viewing(card=card)).texts
     assert all(box.inflate(2, 2).contains(rect) for _, rect, box in texts)
-    wanted = {what for group in GROUPS.values() for what in group.values()} if card == "help" else {"SCORING", "Beam"}
+    groups = groups_for(load_ship(BUSY["ship"]), busy.state())
+    assert {a for group in GROUPS.values() for a in group} - {a for group in groups.values() for a in group} == {
+        "drives_together",
+        "automatic_master",
+    }
+    wanted = {what for group in groups.values() for what in group.values()} if card == "help" else {"SCORING", "Beam"}
     assert wanted <= {text for text, _, _ in texts}
 
 
