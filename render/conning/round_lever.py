@@ -1,7 +1,7 @@
 """The round lever of an azimuth drive. Every mark on it points the way that the drive pushes, with the bow up."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from controls.azimuth import Push, command_of, notched_direction, push_at
 from controls.steering_gear import share_of_full
@@ -19,14 +19,15 @@ _SHAFT, _HEAD_WIDTH, _HEAD_LENGTH = 4.5, 12, 18
 _WASH = ((-16, 0.6), (0, 0.85), (16, 0.6))  # each streak's angle, and its length as a share of the arrow's
 
 
-class LeverGrip(NamedTuple):
+@dataclass(frozen=True)
+class LeverGrip:
     """A hotspot's command, which follows the pointer beyond the hotspot too."""
 
     side: int
     by_the_rim: bool = False
 
     def taken_at(self, across: float, down: float) -> "LeverGrip":
-        return self._replace(by_the_rim=math.hypot(2 * across - 1, 2 * down - 1) * RADIUS > _RIM_HOLD)
+        return LeverGrip(self.side, by_the_rim=math.hypot(2 * across - 1, 2 * down - 1) * RADIUS > _RIM_HOLD)
 
     def __call__(self, across: float, down: float) -> str:
         starboard, ahead = (2 * across - 1) * RADIUS / _FULL, (1 - 2 * down) * RADIUS / _FULL
