@@ -16,12 +16,9 @@ def own_tug(state: State) -> TugState | None:
     return next((tug for tug in state.tugs if tug.vessel == state.vessel != 0), None)
 
 
-def automatic_master_has_her(state: State, *, had_her: bool = True) -> bool:
-    """A tug that is making fast does not say in whose hands she is, so she is taken to be as she was."""
+def automatic_master_has_her(state: State) -> bool:
     tug = own_tug(state)
-    if tug is None:
-        return False
-    return had_her if tug.doing == "making fast" else tug.doing != "by hand"
+    return tug is not None and not tug.manned
 
 
 def deck_order(action: str, state: State) -> str | None:

@@ -24,11 +24,12 @@ from sim.link.server import Server
 from sim.link.sockets import Address, Ports
 from sim.physics.step import advance
 from sim.readings.published import State
-from sim.setting import Setting, Start, Weather
+from sim.setting import OtherShip, Setting, Start, Tug, Weather
 from sim.ship.build import load_ship
 from sim.simulation import Simulation
 
 HOUR = 3600.0
+_ABREAST_M = 300
 _SERVED_SECONDS = 10
 _WATER = ("harbour", "depth", "sounding", "contour", "current")
 
@@ -64,6 +65,26 @@ def measure_step() -> Figures:
     simulation.stepper = advance
     plain = _step_us(simulation, 30)
     return {"step_us": compiled, "uncompiled_step_us": plain, "times_faster_compiled": plain / compiled}
+
+
+def measure_vessels() -> Figures:
+    """Ships in line abreast, each near enough to feel her neighbours."""
+    mariner = load_ship("mariner")
+
+    def step_us(count: int) -> float:
+        starts = (Start(east_m=_ABREAST_M * place, speed_kn=10) for place in range(1, count))
+        others = tuple(OtherShip(name=str(start.east_m), ship="mariner", start=start) for start in starts)
+        setting = Setting(start=Start(speed_kn=10), weather=Weather(wind_kn=20), ships=others)
+        return _step_us(Simulation(mariner, setting=setting, others=[mariner] * len(others)), 2000)
+
+    tugs = (Tug(station="forward", fast=True), Tug(station="aft", fast=True))
+    towed = Simulation(mariner, setting=Setting(start=Start(speed_kn=2), weather=Weather(wind_kn=20), tugs=tugs))
+    towed.order("forward tug pull half to port")
+    towed.order("aft tug push half")
+    return {
+        "two_tugs_times_real_time": 1e6 * TICK / _step_us(towed, 15_000),
+        "twenty_vessels_cost": step_us(20) / step_us(1),
+    }
 
 
 def measure_exercises(folder: Path) -> Figures:
@@ -157,7 +178,7 @@ def measure_server(folder: Path) -> Figures:
 def measure_sailing(full: bool) -> Figures:
     with TemporaryDirectory(prefix="deadslow-") as name:
         folder = Path(name)
-        figures = measure_step() | measure_exercises(folder)
+        figures = measure_step() | measure_vessels() | measure_exercises(folder)
         if full:
             figures |= measure_server(folder) | measure_long_runs(folder) | measure_large_harbour()
     return figures

@@ -32,7 +32,7 @@ def load(name: str, *, free: bool = False) -> "Scenario":
     notes = dict.fromkeys(text for ship in (scenario.ship, *scenario.others) for text in ship.notes)
     for remark in (*notes, *scenario.harbour.repairs):
         note(f"Note: {remark}")
-    note_first_start()
+    note_first_start(tugs=bool(scenario.plan.tugs))
     return scenario
 
 

@@ -24,7 +24,9 @@ from sim.physics.state import dump, load
 from sim.physics.steady import hold_speed, run_engines_at
 from sim.physics.step import advance_compiled
 from sim.physics.surroundings.gusts import MODULUS, gust
+from sim.physics.surroundings.survey import SURVEY_TICKS
 from sim.physics.tug_master.arrival import get_under_way, put_on_station
+from sim.physics.tug_master.turn import con_tugs_compiled
 from sim.physics.world import NEVER
 from sim.readings.bell_book import entry_for
 from sim.readings.instruments import read_state
@@ -51,6 +53,7 @@ class Simulation:
         self.live, self._world = self.vessels[0].live, self.vessels[0].world
         self.step = TICK  # only studies of the integrator, and rough searches, change it
         self.stepper = machine_code(advance_compiled, self._world, 0, TICK)  # only the bench changes it
+        self._con_tugs = machine_code(con_tugs_compiled, self._world, TICK) if self.setting.tugs else None
         self._event_counts = self._world.scratches.counts["events"]
         for vessel in self.vessels:
             _set_weather(vessel)
@@ -115,7 +118,15 @@ class Simulation:
         self._event_counts[:] = 0
 
     def _run(self, ticks: int) -> int:
-        return self.stepper(self._world, ticks, self.step)
+        """Until something happens. Gives the ticks that were sailed."""
+        if self._con_tugs is None or ticks == 0:
+            return self.stepper(self._world, ticks, self.step)
+        start, done = self.tick, 0
+        while done < ticks and not (done and any(self._event_counts.tolist())):
+            done += self.stepper(self._world, ticks - done, self.step)
+            if (start + done) % SURVEY_TICKS == 0:
+                self._con_tugs(self._world, self.step)
+        return done
 
     def _take_events(self) -> list[Entry]:
         entries: list[Entry] = []

@@ -20,8 +20,14 @@ def pytest_sessionstart(session):
     if not hasattr(session.config, "workerinput"):
         physics = "import sim; sim.Simulation(sim.load_ship('mariner'))"
         painters = "import render.stations.loading; render.stations.loading.warm_up()"
+        master = (
+            "from tests.yard import scenario; from sim.orders.crew.vessel import new_vessels; s = scenario();"
+            "from sim.base.kernel import machine_code; from sim.physics.tug_master.turn import con_tugs_compiled;"
+            "machine_code(con_tugs_compiled, new_vessels(s.ship, s.harbour, s.plan)[0].world, 0.02)"
+        )
         jobs = [
-            subprocess.Popen([sys.executable, "-c", code], cwd=session.config.rootpath) for code in (physics, painters)
+            subprocess.Popen([sys.executable, "-c", code], cwd=session.config.rootpath)
+            for code in (physics, f"{painters}; {master}")
         ]
         for job in jobs:
             job.wait()

@@ -43,7 +43,7 @@ def draw_repeaters(pen: Pen, now: Situation) -> None:
 
 def orders_shown(state: State) -> object:
     """What changes when a person gives an order. That which a helmsman or a tug's master keeps changing is left out."""
-    if automatic_master_has_her(state, had_her=False):
+    if automatic_master_has_her(state):
         return None
     angles = None
     if state.steering_deg is None and state.steering_deg_min is None:
@@ -85,7 +85,6 @@ def _draw_engine(pen: Pen, now: Situation) -> None:
 class Conning:
     def __init__(self) -> None:
         self._trend: deque[tuple[float, float]] = deque(maxlen=TREND_S // _TREND_STEP_S + 1)
-        self._automatic = True  # as a tug in attendance begins
 
     def note(self, time: float, clearance: float) -> None:
         if self._trend and time < self._trend[-1][0] - 1:
@@ -97,14 +96,14 @@ class Conning:
         pen.clear(pen.palette.ground)
         pen = pen.fitted(WIDTH, HEIGHT)
         self.note(now.state.t_s, now.state.ukc_m)
-        self._automatic = automatic_master_has_her(now.state, had_her=self._automatic)
+        automatic = automatic_master_has_her(now.state)
         draw_compass(pen.within(_COMPASS), now)
         if has_twin_drives(now.world.ship):
-            _draw_levers(pen, now, _TWO_LEVERS_WIDTH, together=viewing.drives_together, automatic=self._automatic)
+            _draw_levers(pen, now, _TWO_LEVERS_WIDTH, together=viewing.drives_together, automatic=automatic)
             draw_motion(pen.within(_MOTION_BESIDE_TWO), now)
         else:
             if now.world.ship.has_drives:
-                _draw_levers(pen, now, _LEVERS.w, together=False, automatic=self._automatic)
+                _draw_levers(pen, now, _LEVERS.w, together=False, automatic=automatic)
             else:
                 draw_rate_of_turn(pen.within(_RATE_OF_TURN), now)
                 draw_rudder(pen.within(_RUDDER), now, viewing.rudder_side)

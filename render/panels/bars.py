@@ -34,7 +34,7 @@ def draw_top_bar(pen: Pen, now: Situation, *, deck_shown: bool) -> None:
     if status.mode in _MODES:
         right -= 14 + pen.text(_MODES[status.mode], right - 14, y, SMALL, palette.order, align="right", bold=True)
     left = 10 + pen.text(now.world.briefing.title, 10, y, bold=True, most=0.3 * right)
-    left += 14 + pen.text(now.world.ship.name, left + 14, y, colour=palette.dim, most=0.2 * right)
+    left += 14 + pen.text(now.world.name, left + 14, y, colour=palette.dim, most=0.2 * right)
     todo = [goal.text for goal in status.goals if not goal.met]
     if todo and right - left > 120:
         count = f"{len(status.goals) - len(todo) + 1}/{len(status.goals)}  " if len(status.goals) > 1 else ""

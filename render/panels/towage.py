@@ -100,7 +100,7 @@ def draw_master(pen: Pen, now: Situation, tug: TugState) -> None:
         (half, 88, half - 3, 24),
         "Automatic master",
         "automatic master",
-        lit=tug.doing not in ("by hand", "making fast"),
+        lit=not tug.manned,
     )
     length = now.world.ship.hull.length
     shortest, longest = math.ceil(length / 4), math.floor(LONGEST * length)

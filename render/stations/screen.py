@@ -162,7 +162,7 @@ class Screen:
         draw_bell_book(pen.within((0, top, pen.w, pen.h - top)), now)
 
     def _deck(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
-        in_use = bool(now.state.tugs or now.state.lines or now.state.anchors)
+        in_use = bool(now.tugs_at_call or now.own_tug or now.state.lines or now.state.anchors)
         self.deck_shown = in_use if viewing.deck is None else viewing.deck
         if self.deck_shown:
             panel = pen.within((_GAP, _GAP, deck.WIDTH, deck.deck_height(now)))

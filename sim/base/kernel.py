@@ -5,45 +5,46 @@ machine code. Kernels allocate nothing, which lets the compiler leave out refere
 """
 
 import functools
+import gc
 import hashlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from sim.base.folders import cache_root
 from sim.base.kernel_cache import KernelCache
-from sim.base.kernel_linking import inner_options
 
 Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_INNER = _OPTIONS | inner_options()
 _ROOT = Path(__file__).parents[2]
 _KERNEL_SOURCE_MARKS = (b"sim.base.kernel import", b"sim.base.kernel_records import")
-_FOUNDATIONS = ("kernel.py", "kernel_cache.py", "kernel_linking.py", "kernel_records.py", "units.py")
+_FOUNDATIONS = ("kernel.py", "kernel_cache.py", "kernel_records.py", "units.py")
 
 
 def kernel(function: Function) -> Function:
-    register_jitable(forceinline=True, **_INNER)(function)  # a call would copy the model, which is large
+    register_jitable(forceinline=True, **_OPTIONS)(function)  # a call would copy the model, which is large
     return function
 
 
 def kernel_apart(function: Function) -> Function:
-    """A kernel that is called and not copied into its callers: for a long one with few arguments, to compile sooner."""
-    register_jitable(**_INNER)(function)
+    """A kernel that is called and not copied into its callers: for a long one that is seldom run, to compile sooner."""
+    register_jitable(**_OPTIONS)(function)
     return function
 
 
 def kernel_view(function: Function) -> Function:
     """A kernel that gives records in a tuple. Compiled code cannot return those, so it is copied into its callers."""
-    register_jitable(inline="always", **_INNER)(function)
+    register_jitable(inline="always", **_OPTIONS)(function)
     return function
 
 
@@ -56,7 +57,24 @@ def compiled(function: Function) -> Function:
 
 def machine_code(function: Function, *arguments: object) -> Function:
     """A compiled function for arguments of just these types. It skips their check, which can cost more than a call."""
-    return function.compile(tuple(map(numba.typeof, arguments)))  # type: ignore[attr-defined]
+    types = tuple(map(numba.typeof, arguments))
+    with _compiling_in_haste():
+        return function.compile(types)  # type: ignore[attr-defined]
+
+
+@contextmanager
+def _compiling_in_haste() -> Iterator[None]:
+    """The physics runs no faster for the dearest optimisations, and the compiler's garbage can wait a while."""
+    with global_compiler_lock:
+        level, was_collecting = numba.config.OPT, gc.isenabled()
+        numba.config.OPT = type(level)(1)
+        gc.disable()
+        try:
+            yield
+        finally:
+            numba.config.OPT = level
+            if was_collecting:
+                gc.enable()
 
 
 def is_cached(function: Callable[..., Any]) -> bool:

@@ -7,7 +7,7 @@ from sim.files.schema import convert
 from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour, build_harbour
 from sim.link.messages import Briefing, Setup
-from sim.orders.crew.vessel import ships_of
+from sim.orders.crew.vessel import names_of, ships_of
 from sim.setting import Setting
 from sim.ship.build import build_ship
 from sim.ship.model import Ship
@@ -25,6 +25,11 @@ class Replica(NamedTuple):
     def ships(self) -> tuple[Ship, ...]:
         """Own ship, the scenario's other ships, and the tugs."""
         return self.company or (self.ship,)
+
+    @property
+    def name(self) -> str:
+        """Of the vessel that the station is aboard."""
+        return names_of(self.ships[0], self.setting)[self.vessel]
 
     @property
     def others(self) -> tuple[Ship, ...]:

@@ -69,12 +69,15 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
         yield lambda share: bar.update(task, completed=share)
 
 
-def note_first_start() -> None:
+def note_first_start(*, tugs: bool = False) -> None:
     from sim.base.kernel import is_cached
     from sim.physics.step import advance_compiled
+    from sim.physics.tug_master.turn import con_tugs_compiled
 
     if not is_cached(advance_compiled):
-        note("First start: compiling the physics. This takes about half a minute, once.")
+        note("First start: compiling the physics. This takes up to a minute, once.")
+    if tugs and not is_cached(con_tugs_compiled):
+        note("First run with tugs: compiling their master. This takes under half a minute, once.")
 
 
 def require(name: str, value: float, low: float, high: float) -> float:

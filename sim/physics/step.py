@@ -1,23 +1,27 @@
 """The step: couple the vessels, sail each for a tick, and every tenth tick look around."""
 
-from sim.base.kernel import compiled, kernel
+from collections.abc import Sequence
+
+from sim.base.kernel import compiled, kernel, kernel_apart
 from sim.physics.couplings.couple import couple
 from sim.physics.couplings.interaction import find_neighbours, interact
 from sim.physics.forces.load import pose_of
 from sim.physics.motion import sail_one_tick
+from sim.physics.state import Counts
 from sim.physics.surroundings.survey import SURVEY_TICKS, survey
 from sim.physics.surroundings.walls import gather_springs
-from sim.physics.tug_master.lookout import Chart
-from sim.physics.tug_master.master import con_tug
-from sim.physics.world import World, live_of, model_of, scratch_of, vessel_count
+from sim.physics.world import World, live_of, model_of, scratch_of
 
 INTERACTION_TICKS = 5 * SURVEY_TICKS
 
 
 @kernel
 def advance(world: World, ticks: int, step: float) -> int:
-    """Sail until the ticks are done or there is an event, and say how many were sailed. With none, just look around."""
-    count, first, interval = vessel_count(world), world.lives.body[0], SURVEY_TICKS * step
+    """Sail until the ticks are done, there is an event, or it is the tug masters' turn. With none, just look around.
+
+    Gives the ticks that were sailed.
+    """
+    count, first, interval = len(world.lives.body), world.lives.body[0], SURVEY_TICKS * step
     for vessel in range(count):
         live = live_of(world, vessel)
         pose, tide = pose_of(live.body), live.water.tide
@@ -34,8 +38,9 @@ def advance(world: World, ticks: int, step: float) -> int:
                 stretch = sail(world, vessel, stretch, step)
             done += stretch
         if ticks == 0 or first.tick % SURVEY_TICKS == 0:
-            look_around(world, step, ticks > 0)
-        if done >= ticks or has_events(world):
+            look_around(world, step)
+        is_masters_turn = len(world.environment.tugs) > 0 and first.tick % SURVEY_TICKS == 0
+        if done >= ticks or is_masters_turn or has_events(world.scratches.counts):
             return done
 
 
@@ -51,29 +56,23 @@ def sail(world: World, vessel: int, ticks: int, step: float) -> int:
 
 
 @kernel
-def has_events(world: World) -> bool:
+def has_events(every: Sequence[Counts]) -> bool:
     found = False
-    for counts in world.scratches.counts:
+    for counts in every:
         found |= counts.events > 0
     return found
 
 
-@kernel
-def look_around(world: World, step: float, is_sailing: bool) -> None:
+@kernel_apart
+def look_around(world: World, step: float) -> None:
     environment, lives, interval = world.environment, world.lives, SURVEY_TICKS * step
-    for vessel in range(vessel_count(world)):
+    for vessel in range(len(world.lives.body)):
         live, scratch = live_of(world, vessel), scratch_of(world, vessel)
         survey(model_of(world, vessel), world.waters, environment, live, scratch, interval)
     if len(environment.solids) > 1:
-        find_neighbours(world, step, interval)
-    if vessel_count(world) > 1 and lives.body[0].tick % INTERACTION_TICKS == 0:
-        interact(world)
-    for number in range(len(environment.tugs)):
-        tug, towage = environment.tugs[number], lives.towages[number]
-        if is_sailing and not towage.manned:
-            chart = Chart(world.waters, environment, lives.body, lives.water[0].tide, step)
-            model, live = model_of(world, tug.vessel), live_of(world, tug.vessel)
-            con_tug(chart, tug, towage, number, model, live, scratch_of(world, 0), interval)
+        find_neighbours(environment, lives.body, lives.coupling, step, interval)
+    if len(world.lives.body) > 1 and lives.body[0].tick % INTERACTION_TICKS == 0:
+        interact(world.models.hull, lives, environment.solids)
 
 
 advance_compiled = compiled(advance)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.base.kernel import kernel, kernel_view
+from sim.base.kernel import kernel_view
 from sim.base.kernel_records import Record, blank, frozen, table
 from sim.harbour.model import Waters
 from sim.physics.environment import Environment
@@ -46,11 +46,6 @@ class World(NamedTuple):
     waters: Waters
     environment: Environment
     last_touch: NDArray[np.int64]  # [vessel, solid]: the tick at which the two last touched
-
-
-@kernel
-def vessel_count(world: World) -> int:
-    return len(world.rows) - 1
 
 
 @kernel_view

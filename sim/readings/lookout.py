@@ -77,6 +77,7 @@ def tug_states(vessel: Vessel) -> tuple[TugState, ...]:
                 load_to_deg=compass(cmath.phase(force)),
                 order_to_deg=compass(cmath.phase(ordered * facing(ship))),
                 line_m=towage.length if towage.fast else 0.0,
+                manned=towage.manned,
                 strain=towage.tension / (STRENGTH * tug.bollard_pull),
                 bow_north_m=bow.real,
                 bow_east_m=bow.imag,

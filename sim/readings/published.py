@@ -71,6 +71,7 @@ class TugState(Struct, frozen=True, kw_only=True):
     load_to_deg: float = 0.0  # the true direction of her force on the ship
     order_to_deg: float = 0.0  # and that which was ordered
     line_m: float = 0.0
+    manned: bool = False  # somebody has taken her from her automatic master
     strain: float = 0.0  # of her line, as a share of the load that parts it
     bow_north_m: float | None = None  # where her line leaves her
     bow_east_m: float | None = None

@@ -8,6 +8,7 @@ from tests.validation import (
     forces_page,
     sail_page,
     trials_page,
+    tugs_page,
     wind_page,
     zhao_page,
 )
@@ -24,6 +25,7 @@ PAGES = (
     forces_page,
     close_quarters_page,
     drives_page,
+    tugs_page,
     zhao_page,
     wind_page,
     channel_page,

@@ -6,7 +6,7 @@ energy, where a force held from the start of the tick would.
 
 import math
 
-from sim.base.kernel import kernel
+from sim.base.kernel import kernel, kernel_apart
 from sim.base.units import TICKS_PER_SECOND
 from sim.physics.couplings.hulls import Pressure, pressure_between
 from sim.physics.couplings.poses import pose_ahead, solid_pose
@@ -14,22 +14,22 @@ from sim.physics.couplings.towline import pass_towline, span_of, tend_towline, t
 from sim.physics.forces.inertia import accelerations
 from sim.physics.forces.load import Load, Pose
 from sim.physics.plane import cross, facing, load_of, place_of, seen_from, size
-from sim.physics.state import Coupling, emit_collision
-from sim.physics.world import World, scratch_of, vessel_count
+from sim.physics.state import Body, Coupling, emit_collision
+from sim.physics.world import World, scratch_of
 
 CLEAR_FOR = 10 * TICKS_PER_SECOND  # before the same two can be reported again
 TUGS_TOUCH = 1.2  # m/s at the pattern tug's size; a tug is fendered for anything slower
 FORGETTING = 2.0  # seconds over which what a tug delivers is averaged
 
 
-@kernel
+@kernel_apart
 def couple(world: World, step: float) -> None:
     couplings = world.lives.coupling
     for coupling in couplings:
         coupling.acting = False
         coupling.tug_surge = coupling.tug_sway = coupling.tug_yaw = coupling.heeling = 0.0
         coupling.ship_surge = coupling.ship_sway = coupling.ship_yaw = 0.0
-    for vessel in range(vessel_count(world)):
+    for vessel in range(len(world.lives.body)):
         if couplings[vessel].has_neighbour:
             meet_hulls(world, vessel, step)
     for number in range(len(world.environment.tugs)):
@@ -75,11 +75,12 @@ def tow(world: World, number: int, step: float) -> None:
 @kernel
 def meet_hulls(world: World, vessel: int, step: float) -> None:
     """With the vessels after her, and with the traffic."""
-    environment, lives, count = world.environment, world.lives, vessel_count(world)
+    environment, lives, count = world.environment, world.lives, len(world.lives.body)
     solids, corners, plates = environment.solids, environment.corners, environment.plates
     pose = pose_ahead(lives.body[vessel], step / 2)
     for other in range(vessel + 1, len(solids)):
-        if other < count and not is_within_reach(world, vessel, other):
+        reach = 1.05 * (solids[vessel].reach + solids[other].reach)
+        if other < count and not is_within(lives.body[vessel], lives.body[other], reach):
             continue
         theirs = solid_pose(lives.body, environment, other, step, step / 2)
         pressure = pressure_between(
@@ -102,14 +103,11 @@ def meet_hulls(world: World, vessel: int, step: float) -> None:
 
 
 @kernel
-def is_within_reach(world: World, vessel: int, other: int) -> bool:
-    a, b, solids = world.lives.body[vessel], world.lives.body[other], world.environment.solids
-    return (a.north - b.north) ** 2 + (a.east - b.east) ** 2 < (
-        1.05 * (solids[vessel].reach + solids[other].reach)
-    ) ** 2
+def is_within(a: Body, b: Body, distance: float) -> bool:
+    return (a.north - b.north) ** 2 + (a.east - b.east) ** 2 < distance**2
 
 
-@kernel
+@kernel_apart
 def note_touch(world: World, vessel: int, pose: Pose, other: int, theirs: Pose, pressure: Pressure) -> None:
     """Its energy is what a dead blow at that point would take from their motion."""
     solids, tick = world.environment.solids, world.lives.body[0].tick
@@ -122,11 +120,11 @@ def note_touch(world: World, vessel: int, pose: Pose, other: int, theirs: Pose, 
         return
     speed, yielding = max(pressure.closing, 0.0), 0.0
     for party, at in ((vessel, pose), (other, theirs)):
-        if party < vessel_count(world):
+        if party < len(world.lives.body):
             blow = load_of(at, seen_from(at, pressure.place), pressure.normal)
             u, v, r = accelerations(world.models.hull[party], world.lives.coefficients[party], blow)
             yielding += blow.surge * u + blow.sway * v + blow.yaw * r
     angle = math.asin(min(abs(cross(facing(pose), facing(theirs))), 1.0))
     for party, met in ((vessel, other), (other, vessel)):
-        if party < vessel_count(world):
+        if party < len(world.lives.body):
             emit_collision(scratch_of(world, party), met, speed, speed**2 / (2 * yielding), pressure.place, angle)

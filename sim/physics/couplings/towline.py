@@ -49,7 +49,7 @@ def tend_towline(tug: Tug, towage: Towage, number: int, span: float, body: Body,
     if towage.following and tension > 0:
         cast_off(towage)
         emit(scratch, EventKind.TOWLINE_SLIPPED, number, 0.0)
-    elif tension > STRENGTH * tug.bollard_pull:
+    elif max(tension, towage.tension) > STRENGTH * tug.bollard_pull:
         cast_off(towage)
         emit(scratch, EventKind.TOWLINE_PARTED, number, tension)
     elif abs(body.heel) > tug.girting_heel and tension > GIRTING_PULL * tug.bollard_pull:

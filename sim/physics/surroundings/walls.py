@@ -2,7 +2,7 @@
 
 import math
 
-from sim.base.kernel import kernel
+from sim.base.kernel import kernel, kernel_apart
 from sim.harbour.fenders import fender_stroke
 from sim.harbour.walls import Wall, Walls, squares_near
 from sim.physics.forces.fender import inside
@@ -47,7 +47,7 @@ def gather_wall(model: Model, wall: Wall, number: int, pose: Pose, margin: float
     return False
 
 
-@kernel
+@kernel_apart
 def gather_springs(model: Model, walls: Walls, pose: Pose, tide: float, interval: float, scratch: Scratch) -> int:
     """Refill the springs. Gives the feature number of a buoy that she is hitting, or -1."""
     hull, mark = model.hull, -1

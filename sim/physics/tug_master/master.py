@@ -4,7 +4,7 @@ import cmath
 import math
 from typing import NamedTuple
 
-from sim.base.kernel import approach, clamp, kernel, mix, smooth_step, wrapped
+from sim.base.kernel import approach, clamp, kernel, kernel_apart, mix, smooth_step, wrapped
 from sim.base.units import KNOT
 from sim.physics.environment import Tug
 from sim.physics.forces.load import Load, Pose, pose_of, through_water
@@ -41,7 +41,7 @@ class Work(NamedTuple):
     is_bearing: bool  # her line is taut, or her bow is on the ship's side
 
 
-@kernel
+@kernel_apart
 def con_tug(
     chart: Chart, tug: Tug, towage: Towage, number: int, model: Model, live: Live, scratch: Scratch, interval: float
 ) -> None:

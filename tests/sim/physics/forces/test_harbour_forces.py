@@ -205,29 +205,6 @@ def test_dredging_an_anchor_lets_her_use_power_without_gathering_way(mariner):
     assert 0.05 < dredging.u_ms < 0.6 * free.u_ms
 
 
-def test_a_tug_takes_time_to_shift_and_gives_less_with_speed(mariner):
-    simulation = launch(mariner, setting=TUGS, orders=["forward tug pull full to port"])
-    simulation.advance(1500)
-    assert (simulation.state().tugs[0].doing, simulation.state().tugs[0].load_t) == ("shifting", 0)
-    simulation.advance(2400)
-    state = simulation.state()
-    towed_at = -(state.v_ms + math.radians(state.rot_deg_min / 60) * 80)
-    assert 0 < towed_at < 1
-    assert state.tugs[0].load_t == pytest.approx(50 * (1 - towed_at / 7), rel=0.01)
-    assert swing(simulation.state()) < -0.3
-    under_way = sail(mariner, setting=TUGS, speed_kn=5, orders=["forward tug pull full to starboard"], seconds=12)
-    assert 15 < under_way.tugs[0].load_t < 32
-
-
-def test_two_tugs_push_her_bodily_sideways_and_one_pulls_only_once_fast(mariner):
-    state = sail(mariner, setting=TUGS, orders=["forward tug push half", "aft tug push half"], seconds=150)
-    assert state.east_m < -20
-    assert abs(swing(state)) < 6
-    simulation = launch(mariner, setting=TUGS, orders=["aft tug make fast", "aft tug pull full astern"])
-    assert [(entry.tick // 50, entry.text) for entry in simulation.advance(5000)] == [(60, "Aft tug fast")]
-    assert simulation.state().u_ms < -0.3
-
-
 @pytest.mark.parametrize(
     ("order", "words"),
     [
