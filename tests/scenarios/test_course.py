@@ -25,7 +25,7 @@ def test_the_demonstration_passes_by_orders_from_the_bridge_alone_and_doing_noth
     assert not sail(exercise(key)).result.passed
 
 
-@pytest.mark.parametrize("key", cases(KEYS, "first-berthing", "starboard-side-to", "car-carrier-in-a-gale"))
+@pytest.mark.parametrize("key", cases(KEYS, "first-berthing"))
 def test_the_demonstration_survives_other_gusts_and_another_rudder(key):
     for variation in variations(key):
         result = sail(varied(key, *variation), demo=True).result

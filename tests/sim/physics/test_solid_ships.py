@@ -71,8 +71,9 @@ def test_no_collision_gains_energy_and_neither_passes_through(mariner, ship, hea
 
 def test_hulls_and_the_water_between_them_act_equally_and_oppositely(mariner):
     simulation, greatest = with_other(mariner, "kcs", 6, north_m=200, east_m=55, heading_deg=205, speed_kn=4), {}
-    for _ in range(300):
-        simulation.advance(10)
+    simulation.advance(1)
+    for _ in range(60):
+        simulation.advance(50)  # to just after the water's forces are found, which are then held for a second
         for name, parts in (("ship", 3), ("passing", 2)):
             own, other = (on_earth(simulation.state(vessel), name)[:parts] for vessel in (0, 1))
             size = math.hypot(*own[:2])

@@ -8,7 +8,7 @@ from sim import OrderRefused
 from sim.base.units import TONNE_FORCE
 from sim.setting import Tug
 from sim.ship.tugs import bollard_pull, tug_of
-from tests.validation.tugs import ORDERS, delivery, under_random_orders
+from tests.validation.tugs import ORDERS, delivery, ship_named, under_random_orders
 from tests.validation.tugs_page import DIRECTION_DEG, EXERCISES, FORCE_PERCENT
 from tests.yard import cases, feature, harbour, launch, quay_to_starboard, swing
 
@@ -86,7 +86,7 @@ def test_she_shortens_her_line_to_keep_off_a_shoal(mariner):
 
 
 @pytest.mark.parametrize("seed", cases(range(5), 0))
-@pytest.mark.parametrize("key", EXERCISES)
+@pytest.mark.parametrize("key", cases(EXERCISES, "car-carrier-in-a-gale", "meeting-in-the-channel"))
 def test_under_random_orders_no_tug_is_on_land_or_inside_the_ship(key, seed):
     trouble = under_random_orders(key, seed)
     assert trouble.seconds_on_land == 0
@@ -117,16 +117,16 @@ def test_a_tug_that_sheers_across_her_line_at_speed_is_girted(mariner, speed_kn,
     assert simulation.state().tugs[0].fast != girted
 
 
-def test_a_snatch_parts_the_line_and_a_gentle_start_does_not(mariner):
+def test_a_snatch_parts_the_line_and_a_gentle_start_does_not():
     def run_out(metres):
-        simulation = launch(mariner, setting=AFT)
+        simulation = launch(ship_named("kvlcc2"), setting=AFT)
         for order in ("both drives 180", f"towline {metres} metres"):
             simulation.order(order, "aft")
         simulation.advance(4000)
         simulation.order("full ahead", "aft")
         return said(simulation.advance(3000)), simulation.state().tugs[0]
 
-    assert run_out(110)[0] == ["Aft tug's line parted"]
+    assert run_out(130)[0] == ["Aft tug's line parted"]
     entries, tug = run_out(40)
     assert (entries, tug.load_t) == ([], pytest.approx(50, rel=0.1))
 

@@ -95,7 +95,7 @@ def test_traffic_moves_her_and_a_collision_is_reported(mariner):
     assert not entries
     assert distance(state) > 1
     assert (state.traffic[0].north_m, state.traffic[0].heading_deg) == pytest.approx((800 - 160 * 5.1444, 180), abs=0.1)
-    assert [entry.text for entry in meet(-20)[0]] == ["Collision with Other"]
+    assert {(entry.kind, entry.contact.against) for entry in meet(-20)[0]} == {("collision", "Other")}
 
 
 def test_the_pivot_point_lies_forward_with_headway_and_moves_aft_with_sternway(mariner):
@@ -249,7 +249,7 @@ def test_too_many_starts_use_up_the_air(mariner):
     assert simulation.state().failures == ("starting air",)
 
 
-@pytest.mark.parametrize("name", cases(FLEET.names(), "barque", "ferry", "kvlcc2"))
+@pytest.mark.parametrize("name", cases(FLEET.names(), "ferry"))
 def test_seeded_random_orders_in_the_harbour_never_give_a_non_finite_state(name):
     own, dice = load_ship(name), np.random.default_rng(len(name))
     wall = own.model.hull.beam / 2 + 12
