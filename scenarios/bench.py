@@ -2,6 +2,7 @@
 
 import copy
 import gc
+import itertools
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -91,7 +92,8 @@ def measure_exercises(folder: Path) -> Figures:
     def pace(name: str) -> float:
         scenario = load_scenario(name)
         sailed_s = sail(scenario, demo=True).tick * TICK
-        return sailed_s / _seconds(lambda: sail(scenario, demo=True, record=folder / "exercise.jsonl"), 3)
+        paths = (folder / f"{name}-{attempt}.jsonl" for attempt in itertools.count())
+        return sailed_s / _seconds(lambda: sail(scenario, demo=True, record=next(paths)), 3)
 
     return {"times_real_time": pace(FIRST_EXERCISE), "busiest_times_real_time": pace(BUSIEST)}
 
@@ -103,14 +105,14 @@ def _circling(hours: float) -> Scenario:
 
 
 def measure_long_runs(folder: Path) -> Figures:
-    path, megabytes = folder / "long.jsonl", []
+    path, megabytes = folder / "hour.jsonl", []
 
     def weigh(state: State) -> None:
         if state.t_s % HOUR == 0:
             megabytes.append(psutil.Process().memory_info().rss / 1e6)
 
     short, long = _circling(0.8), _circling(8)
-    long_s = _seconds(lambda: sail(long, record=path, on_frame=weigh))
+    long_s = _seconds(lambda: sail(long, record=folder / "long.jsonl", on_frame=weigh))
     short_s = _seconds(lambda: sail(short, record=folder / "short.jsonl", on_frame=lambda _: None))
     sail(_circling(1), record=path)
     opening_s, replay = _seconds(lambda: open_replay(path).state()), open_replay(path)
