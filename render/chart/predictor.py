@@ -12,16 +12,19 @@ from sim.simulation import Simulation
 
 AHEAD_S, EVERY_S = 180, 6
 _OUTLINE_EVERY = 5  # fixes
+_TICKS_BETWEEN_FIXES = EVERY_S * TICKS_PER_SECOND
+_MOST_SLICES = 3  # between two fixes; with more, the prediction would be stale before it was whole
 
 
 class Predictor:
-    """It sails a few seconds at a time, so that no frame pays for a whole prediction."""
+    """It sails a few seconds at a time, and fewer among more vessels, so that no frame pays for a whole prediction."""
 
     def __init__(self, world: Replica) -> None:
         self._simulation = Simulation(world.ships[0], world.harbour, world.setting, world.others)
         self._vessel = self._simulation.vessel(world.vessel)
         self.fixes: list[tuple[float, float, float]] = []
         self._working: list[tuple[float, float, float]] = []
+        self._ticks_to_fix = _TICKS_BETWEEN_FIXES
 
     @property
     def idle(self) -> bool:
@@ -35,14 +38,19 @@ class Predictor:
         self._simulation.restore(checkpoint)
         for vessel in self._simulation.vessels:
             vessel.live.air.gustiness = 0  # nobody knows the coming gusts
-        self._working = [self._fix()]
+        self._working, self._ticks_to_fix = [self._fix()], _TICKS_BETWEEN_FIXES
 
     def work(self) -> None:
-        if self._working:
-            self._simulation.advance(EVERY_S * TICKS_PER_SECOND)
+        if not self._working:
+            return
+        ticks = min(self._ticks_to_fix, _TICKS_BETWEEN_FIXES // min(len(self._simulation.vessels), _MOST_SLICES))
+        self._simulation.advance(ticks)
+        self._ticks_to_fix -= ticks
+        if self._ticks_to_fix == 0:
+            self._ticks_to_fix = _TICKS_BETWEEN_FIXES
             self._working.append(self._fix())
-            if len(self._working) > AHEAD_S / EVERY_S:
-                self.fixes, self._working = self._working, []
+        if len(self._working) > AHEAD_S / EVERY_S:
+            self.fixes, self._working = self._working, []
 
     def _fix(self) -> tuple[float, float, float]:
         body = self._vessel.live.body
