@@ -10,7 +10,8 @@ from sim.physics.forces.inertia import accelerations
 from sim.physics.forces.load import Load, Motion, Pose, along_earth, pose_of, through_water
 from sim.physics.forces.total import PROPELLER, RUDDER, SAIL, WIND, total_load
 from sim.physics.machinery.plant import run_machinery
-from sim.physics.state import Body, Live, Scratch
+from sim.physics.scratch import Scratch
+from sim.physics.state import Body, Live
 from sim.physics.surroundings.gusts import gust
 from sim.physics.surroundings.landings import watch_landings
 from sim.physics.surroundings.survey import SURVEY_TICKS

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sim.base.kernel import Floats, kernel
+from sim.base.kernel import Floats
 from sim.base.kernel_records import Record, assign, blank, table, values_of
 from sim.base.units import DEEP
 from sim.ship.hydro.derivatives import Coefficients
@@ -30,9 +30,6 @@ FORCES = (
     "ship",
 )
 FULL_AIR = 14.0  # starts of the engine
-MOST_SPRINGS = 1200
-_MOST_EVENTS = 64
-_RAYS = 24  # from each side; the banks' stations share them equally
 
 
 class Body(Record):
@@ -286,81 +283,7 @@ class Live(NamedTuple):
     loads: Floats  # [force, surge or sway or yaw], as integrated over the last tick
 
 
-class EventKind(IntEnum):
-    CONTACT = 0
-    GROUNDED = 1
-    AFLOAT = 2
-    MARK_HIT = 3
-    SHIP_HIT = 4
-    LINE_FAST = 5
-    LINE_PARTED = 6
-    DRAGGING = 7
-    AWEIGH = 8
-    TUG_FAST = 9
-    BRAKE_SLIPPING = 10
-    BRAKE_BURNT = 11
-    CABLE_PARTED = 12
-    TUG_REPORT = 13
-    TOWLINE_PARTED = 14
-    TOWLINE_SLIPPED = 15
-    GIRTED = 16
-
-
-class Event(Record):
-    """Something for the bell book."""
-
-    kind: int
-    subject: int
-    value: float
-    # Of a collision.
-    energy: float
-    north: float
-    east: float
-    angle: float
-
-
-class Spring(Record):
-    """A point of a wall that is near enough to press on her side."""
-
-    north: float
-    east: float
-    width: float
-    wall: int
-    corner: bool
-    plate: int  # the one that it was nearest to
-
-
-class Counts(Record):
-    events: int
-    springs: int
-
-
-class Scratch(NamedTuple):
-    """Working space for the step. None of it needs saving."""
-
-    counts: Counts
-    events: Sequence[Event]
-    springs: Sequence[Spring]
-    shores: Floats  # [port or starboard, ray from aft]: how far off the nearest wall is
-
-
-@kernel
-def emit(scratch: Scratch, kind: EventKind, subject: int, value: float) -> None:
-    if scratch.counts.events < len(scratch.events):
-        event = scratch.events[scratch.counts.events]
-        event.kind, event.subject, event.value = kind.value, subject, value
-        scratch.counts.events += 1
-
-
-@kernel
-def emit_collision(scratch: Scratch, solid: int, speed: float, energy: float, place: complex, angle: float) -> None:
-    if scratch.counts.events < len(scratch.events):
-        event = scratch.events[scratch.counts.events]
-        event.energy, event.north, event.east, event.angle = energy, place.real, place.imag, angle
-        emit(scratch, EventKind.SHIP_HIT, solid, speed)
-
-
-def _rows(kind: type[Any], count: int) -> Any:
+def blank_rows(kind: type[Any], count: int) -> Any:
     return np.repeat(np.asarray(table(kind, [blank(kind)])), count)
 
 
@@ -371,24 +294,20 @@ def new_live(model: Model, tugs: int = 0) -> Live:
         water=blank(Water),
         coefficients=blank(Coefficients),
         helm=blank(Helm),
-        shafts=_rows(Shaft, len(model.propellers)),
-        blades=_rows(Blade, len(model.rudders)),
-        tunnels=_rows(Tunnel, len(model.thrusters)),
+        shafts=blank_rows(Shaft, len(model.propellers)),
+        blades=blank_rows(Blade, len(model.rudders)),
+        tunnels=blank_rows(Tunnel, len(model.thrusters)),
         canvas=blank(Canvas),
         faults=blank(Faults),
-        lines=_rows(Line, len(model.fairleads)),
-        anchors=_rows(Anchor, 2),
-        towages=_rows(Towage, tugs),
-        touches=_rows(Touch, 4),
+        lines=blank_rows(Line, len(model.fairleads)),
+        anchors=blank_rows(Anchor, 2),
+        towages=blank_rows(Towage, tugs),
+        touches=blank_rows(Touch, 4),
         coupling=blank(Coupling),
         eddies=np.zeros(len(model.strips)),
         keel_grips=np.zeros(len(model.keel)),
         loads=np.zeros((len(FORCES), 3)),
     )
-
-
-def new_scratch() -> Scratch:
-    return Scratch(blank(Counts), _rows(Event, _MOST_EVENTS), _rows(Spring, MOST_SPRINGS), np.zeros((2, _RAYS)))
 
 
 def dump(live: Live) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from sim.physics.couplings.couple import couple
 from sim.physics.couplings.interaction import find_neighbours, interact
 from sim.physics.forces.load import pose_of
 from sim.physics.motion import sail_one_tick
-from sim.physics.state import Counts
+from sim.physics.scratch import Counts
 from sim.physics.surroundings.survey import SURVEY_TICKS, survey
 from sim.physics.surroundings.walls import gather_springs
 from sim.physics.world import World, live_of, model_of, scratch_of

@@ -13,7 +13,8 @@ from sim.base.kernel import kernel_view
 from sim.base.kernel_records import Record, blank, frozen, table
 from sim.harbour.model import Waters
 from sim.physics.environment import Environment
-from sim.physics.state import Live, Scratch, new_live, new_scratch
+from sim.physics.scratch import Scratch, new_scratch
+from sim.physics.state import Live, new_live
 from sim.ship.hydro.wageningen import ANGLES, PITCH_STEPS
 from sim.ship.model import Model, Ship
 

@@ -11,7 +11,8 @@ from sim.orders.crew.towing import has_automatic_master
 from sim.orders.crew.vessel import Vessel
 from sim.physics.forces.load import pose_of
 from sim.physics.plane import seen_from
-from sim.physics.state import Event, EventKind, Stage
+from sim.physics.scratch import Event, EventKind
+from sim.physics.state import Stage
 from sim.physics.surroundings.landings import PARTS
 from sim.readings.published import Contact, Entry
 from sim.setting import Setting

@@ -14,7 +14,8 @@ from sim.physics.couplings.towline import pass_towline, span_of, tend_towline, t
 from sim.physics.forces.inertia import accelerations
 from sim.physics.forces.load import Load, Pose
 from sim.physics.plane import cross, facing, load_of, place_of, seen_from, size
-from sim.physics.state import Body, Coupling, emit_collision
+from sim.physics.scratch import emit_collision
+from sim.physics.state import Body, Coupling
 from sim.physics.world import World, scratch_of
 
 CLEAR_FOR = 10 * TICKS_PER_SECOND  # before the same two can be reported again

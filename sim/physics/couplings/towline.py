@@ -5,7 +5,8 @@ from sim.physics.environment import Tug
 from sim.physics.forces.line import STIFFENING
 from sim.physics.forces.load import Pose
 from sim.physics.plane import dot, place_of, size, unit, velocity_of
-from sim.physics.state import Body, EventKind, Scratch, Towage, emit
+from sim.physics.scratch import EventKind, Scratch, emit
+from sim.physics.state import Body, Towage
 
 STRENGTH = 3.0  # bollard pulls
 BREAKING_STRETCH = 0.08  # with its stretcher

@@ -13,7 +13,7 @@ from sim.base.kernel import clamp, kernel
 from sim.base.units import GRAVITY
 from sim.harbour.fenders import fender_stroke
 from sim.physics.forces.load import NO_LOAD, Load, Pose, aboard, acting_at, add, velocity_at
-from sim.physics.state import Spring
+from sim.physics.scratch import Spring
 from sim.ship.model import Hull, Plate
 
 RATED_SPEED = 0.22  # m/s: a flat landing that takes the whole stroke, with an added mass equal to her own

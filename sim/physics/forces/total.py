@@ -12,7 +12,8 @@ from sim.physics.forces.sail import sail_load
 from sim.physics.forces.stern import stern_loads
 from sim.physics.forces.thruster import thruster_load
 from sim.physics.forces.wind import air_load, apparent_wind
-from sim.physics.state import FORCES, Live, Rope, Scratch
+from sim.physics.scratch import Scratch
+from sim.physics.state import FORCES, Live, Rope
 from sim.ship.model import Model
 
 (

@@ -12,7 +12,8 @@ from sim.physics.machinery.steering_gear import pump_share, turn_blade
 from sim.physics.machinery.thruster_drive import run_thruster
 from sim.physics.machinery.winch import tend_line
 from sim.physics.machinery.windlass import tend_anchor
-from sim.physics.state import FULL_AIR, Live, Rope, Scratch
+from sim.physics.scratch import Scratch
+from sim.physics.state import FULL_AIR, Live, Rope
 from sim.ship.model import Model
 
 HELMSMANS_MOST = 35 * DEGREE

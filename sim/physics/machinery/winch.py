@@ -3,7 +3,8 @@
 from sim.base.kernel import kernel
 from sim.physics.forces.line import span_of, tension_of
 from sim.physics.forces.load import Pose
-from sim.physics.state import EventKind, Line, Rope, Scratch, emit
+from sim.physics.scratch import EventKind, Scratch, emit
+from sim.physics.state import Line, Rope
 from sim.ship.model import Hull
 from sim.ship.tackle import Tackle
 

@@ -6,7 +6,8 @@ from sim.base.kernel import approach, kernel
 from sim.base.units import TICKS_PER_SECOND
 from sim.physics.forces.anchor import holding_power, ploughing_pull, ploughing_speed, pull_at, reach_of
 from sim.physics.forces.load import Pose, along_earth, on_earth, velocity_at
-from sim.physics.state import Anchor, EventKind, Scratch, emit
+from sim.physics.scratch import EventKind, Scratch, emit
+from sim.physics.state import Anchor
 from sim.ship.model import Hull
 from sim.ship.tackle import Tackle
 

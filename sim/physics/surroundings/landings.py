@@ -10,7 +10,8 @@ from sim.physics.forces import fender
 from sim.physics.forces.fender import Press
 from sim.physics.forces.inertia import accelerations
 from sim.physics.forces.load import NO_LOAD, Load, Pose, add, along_ship, velocity_at
-from sim.physics.state import EventKind, Live, Scratch, Spring, Touch, emit
+from sim.physics.scratch import EventKind, Scratch, Spring, emit
+from sim.physics.state import Live, Touch
 from sim.ship.hydro.derivatives import Coefficients
 from sim.ship.model import Hull, Model
 

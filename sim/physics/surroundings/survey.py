@@ -6,7 +6,8 @@ from sim.harbour.model import Waters
 from sim.physics.environment import Environment, tidal_stream, tide_height
 from sim.physics.forces.load import Pose, pose_of, through_water
 from sim.physics.forces.squat import channel_factor, squat
-from sim.physics.state import EventKind, Live, Scratch, Water, emit
+from sim.physics.scratch import EventKind, Scratch, emit
+from sim.physics.state import Live, Water
 from sim.physics.surroundings.abeam import find_shores
 from sim.physics.surroundings.banks import feel_banks, feel_cushion
 from sim.physics.surroundings.channel import return_flow_gain

@@ -7,7 +7,8 @@ from sim.harbour.fenders import fender_stroke
 from sim.harbour.walls import Wall, Walls, squares_near
 from sim.physics.forces.fender import inside
 from sim.physics.forces.load import Pose, aboard, along_ship
-from sim.physics.state import Live, Scratch
+from sim.physics.scratch import Scratch
+from sim.physics.state import Live
 from sim.ship.model import Model
 
 SPRINGS_TO_THE_BEAM = 24

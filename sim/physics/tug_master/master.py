@@ -10,7 +10,8 @@ from sim.physics.environment import Tug
 from sim.physics.forces.load import Load, Pose, pose_of, through_water
 from sim.physics.forces.total import HULL, PASSING, TUG, WIND
 from sim.physics.plane import at_most, cross, dot, facing, place_of, seen_from, size, unit, velocity_of
-from sim.physics.state import EventKind, Live, Scratch, Stage, Towage, emit
+from sim.physics.scratch import EventKind, Scratch, emit
+from sim.physics.state import Live, Stage, Towage
 from sim.physics.tug_master.drives import Task, choose_heading, work_drives
 from sim.physics.tug_master.lookout import Chart, keep_clear
 from sim.physics.tug_master.station import Station, choose_station, midships_at, way_to
