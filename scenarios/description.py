@@ -55,6 +55,7 @@ class Event(Table, kw_only=True, frozen=True):
     follow: tuple[Point, ...] = ()
     speed_kn: Annotated[float, Meta(gt=0, le=60)] = UNKNOWN
     lay_alongside: str = ""
+    why: str = ""  # what the pilot says as he begins a stage of the demonstration
 
 
 class Objective(Table, kw_only=True, frozen=True):
@@ -81,9 +82,11 @@ class Description(Setting, kw_only=True, frozen=True):
     format: int = FORMAT
     name: str = ""
     lesson: Annotated[int, between(0, 1000)] = 0
+    level: str = ""
     teaches: str = ""
     briefing: str = ""
     hints: tuple[str, ...] = ()
+    withheld: tuple[Literal["position", "predictor", "forces"], ...] = ()  # aids that the bridge does not show
     ship: str
     harbour: str = ""
     depth_m: Annotated[float, Meta(gt=0, le=12_000)] = UNKNOWN

@@ -17,11 +17,13 @@ class Lesson(NamedTuple):
     title: str
     teaches: str
     ship: str
+    level: str
 
 
 def course() -> list[Lesson]:
     """The built-in exercises, easiest first."""
     files = {key: read_toml(EXERCISES.find(key)).data for key in EXERCISES.names()}
     return sorted(
-        Lesson(data["lesson"], key, data["name"], data["teaches"], data["ship"]) for key, data in files.items()
+        Lesson(data["lesson"], key, data["name"], data["teaches"], data["ship"], data.get("level", ""))
+        for key, data in files.items()
     )

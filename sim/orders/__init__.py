@@ -1,5 +1,6 @@
 """What can be ordered, its grammar, and the crew who carry it out."""
 
+from sim.orders.directives import Current, Directive, Failure, Marker, Message, Visibility, Wind
 from sim.orders.grammar import LONGEST_ORDER, PHRASES, parse
 from sim.orders.kinds import (
     BEARINGS,
@@ -9,15 +10,11 @@ from sim.orders.kinds import (
     SIDES,
     TELEGRAPH,
     Anchoring,
+    AskPilot,
     AutomaticMaster,
     Conning,
-    Current,
-    Directive,
     Drive,
     Ease,
-    Failure,
-    Marker,
-    Message,
     Mooring,
     OneRudder,
     Order,
@@ -28,10 +25,8 @@ from sim.orders.kinds import (
     Towing,
     Towline,
     Turn,
-    Visibility,
     Wheel,
     Whistle,
-    Wind,
 )
 
 __all__ = [
@@ -44,6 +39,7 @@ __all__ = [
     "SIDES",
     "TELEGRAPH",
     "Anchoring",
+    "AskPilot",
     "AutomaticMaster",
     "Conning",
     "Current",

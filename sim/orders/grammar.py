@@ -6,6 +6,8 @@ import re
 from collections.abc import Callable
 
 from sim.base.errors import OrderRefused, closest
+from sim.orders import directives
+from sim.orders.amounts import NUMBER, bearing, within
 from sim.orders.kinds import (
     BEARINGS,
     LEVER,
@@ -13,13 +15,10 @@ from sim.orders.kinds import (
     SIDES,
     TELEGRAPH,
     Anchoring,
+    AskPilot,
     AutomaticMaster,
-    Current,
     Drive,
     Ease,
-    Failure,
-    Marker,
-    Message,
     Mooring,
     OneRudder,
     Order,
@@ -30,10 +29,8 @@ from sim.orders.kinds import (
     Towing,
     Towline,
     Turn,
-    Visibility,
     Wheel,
     Whistle,
-    Wind,
 )
 from sim.orders.phrasing import plain_words
 from sim.ship.tackle import LINES
@@ -45,7 +42,7 @@ _LINES = {f"the {name}": (index,) for index, name in enumerate(LINES)} | {
 }  # fmt: skip
 
 
-_N = r"(\d+(?:\.\d+)?)"
+_N = NUMBER
 _SIDE = r"(port|starboard)"
 _ENGINES = rf"(?:(?:{_SIDE}|both|all) )?(?:(?:engine|drive|pod)s? )?"
 _DRIVES = rf"(?:(?:{_SIDE}|both|all) )?(?:drives?|pods?)"
@@ -58,21 +55,10 @@ _HANDLING = r"(make fast|heave|hold|slack|let go)"
 _ANCHOR = rf"(?:{_SIDE}|both) (?:anchors?|cables?)"
 _SHACKLES = rf"(?: (?:to |with )?{_N} shackles?(?: (?:in water|on deck))?)?"
 _TUG = r"((?:second )?(?:forward|aft)) tug"
-_GEAR = r"(rudder|steering pump|power|astern|starting air|bow thrust|stern thrust)"
-
-
-def _within(number: str, most: float, what: str, least: float = 0) -> float:
-    if not least <= float(number) <= most:
-        raise OrderRefused(f"{what} goes from {least:g} to {most:g}, not {float(number):g}.")
-    return float(number)
-
-
-def _bearing(number: str | None) -> float | None:
-    return None if number is None else _within(number, 360, "A direction")
 
 
 def _power(word: str) -> float:
-    return _POWERS.get(word) or _within(word[:-1], 100, "A percentage") / 100
+    return _POWERS.get(word) or within(word[:-1], 100, "A percentage") / 100
 
 
 def _way(word: str) -> int:
@@ -81,7 +67,7 @@ def _way(word: str) -> int:
 
 def _drive(own: str | None, angle: str, side: str | None) -> Drive:
     """With no side it is a bearing from the bow, so 270 is 90 to port."""
-    degrees = SIDES[side] * _within(angle, 180, "A drive's angle to one side") if side else _bearing(angle) or 0.0
+    degrees = SIDES[side] * within(angle, 180, "A drive's angle to one side") if side else bearing(angle) or 0.0
     return Drive(SIDES[own], degrees - 360 if degrees > 180 else degrees)
 
 
@@ -114,11 +100,11 @@ _GRAMMAR: list[tuple[str, Callable[..., Order]]] = [
     (rf"(?:veer |heave |shorten )?tow ?line (?:to )?{_N} metres", lambda metres: Towline("veer", float(metres))),
     (r"automatic master", AutomaticMaster),
     (rf"ease to {_N}", lambda angle: Ease(float(angle))),
-    (rf"(?:(?:port|starboard) )?(?:steer|steady on|autopilot) {_N}", lambda heading: Steer(_bearing(heading))),
+    (rf"(?:(?:port|starboard) )?(?:steer|steady on|autopilot) {_N}", lambda heading: Steer(bearing(heading))),
     (r"steady(?: as she goes)?", lambda: Steer(None)),
     (
         rf"(?:rate of turn|rot) {_N}(?: (?:per|a) minute)? (?:to )?{_SIDE}",
-        lambda rate, side: Turn(SIDES[side] * _within(rate, 720, "A rate of turn")),
+        lambda rate, side: Turn(SIDES[side] * within(rate, 720, "A rate of turn")),
     ),
     (
         rf"{_ENGINES}(dead slow|slow|half|full) {_WAY}(?: both)?",
@@ -155,14 +141,9 @@ _GRAMMAR: list[tuple[str, Callable[..., Order]]] = [
         rf"{_TUG} (push|pull) {_POWER}(?: (?:to )?({'|'.join(BEARINGS)})(?: beam)?)?",
         lambda station, verb, power, toward: Towing(station, verb, _power(power), toward),
     ),
-    (r"(?:sound )?([1235]) short blasts?", lambda count: Whistle(int(count))),
-    (r"(?:sound )?(?:1 )?(?:prolonged|long) blast", lambda: Whistle(0)),
-    (rf"(fail|repair) {_GEAR}", lambda verb, what: Failure(what, verb == "fail")),
-    (r"(?:(fail|repair) )?blackout", lambda verb: Failure("power", verb != "repair")),
-    (r"repair all", lambda: Failure("all", False)),
-    (rf"wind {_N} knots(?: from {_N})?", lambda knots, whence: Wind(_within(knots, 150, "The wind"), _bearing(whence))),
-    (rf"current {_N} knots(?: to {_N})?", lambda knots, to: Current(_within(knots, 15, "The current"), _bearing(to))),
-    (rf"visibility {_N} metres", lambda metres: Visibility(_within(metres, 100_000, "Visibility", 10))),
+    (r"(?:sound )?([1235]) short blasts?", lambda count: Whistle("." * int(count))),
+    (r"(?:sound )?(?:1 )?(?:prolonged|long) blast", lambda: Whistle("-")),
+    (r"ask pilot", AskPilot),
 ]
 _PATTERNS = [(re.compile(pattern, re.ASCII), build) for pattern, build in _GRAMMAR]
 
@@ -237,28 +218,17 @@ PHRASES = (
 )
 """Examples of every order from the bridge, for completion and for "did you mean"."""
 
-_DIRECTIVE_PHRASES = (
-    "wind 20 knots from 270",
-    "current 1 knots to 090",
-    "visibility 500 metres",
-    *(f"{verb} {gear}" for verb in ("fail", "repair") for gear in _GEAR[1:-1].split("|")),
-)
-
 
 @functools.lru_cache(maxsize=1024)
 def parse(text: str) -> Order:
     if len(text) > LONGEST_ORDER:
         raise OrderRefused(f"That order is over {LONGEST_ORDER} characters. Keep it short.")
-    if message := re.fullmatch(r"\s*message:?\s+(\S.*)", text, re.IGNORECASE | re.DOTALL):
-        return Message(" ".join(message[1].split()))
-    if marker := re.fullmatch(
-        r"\s*marker (-?\d{1,6}(?:\.\d+)?) (-?\d{1,6}(?:\.\d+)?)( .*)?", text, re.IGNORECASE | re.ASCII
-    ):
-        return Marker(float(marker[1]), float(marker[2]), " ".join((marker[3] or "").split()) or "Marker")
     words = plain_words(text)
+    if directive := directives.directive_in(text, words):
+        return directive
     for pattern, build in _PATTERNS:
         if match := pattern.fullmatch(words):
             return build(*match.groups())
-    guess = closest(words, PHRASES + _DIRECTIVE_PHRASES, 0.55)
+    guess = closest(words, PHRASES + directives.EXAMPLES, 0.55)
     mend = f"Did you mean '{guess}'?" if guess else "Try 'starboard 20', 'slow ahead' or 'bow thrust half to port'."
     raise OrderRefused(f"Say again: {' '.join(text.split())[:80]!r} is not an order. {mend}")

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from sim.orders.directives import Directive
+
 TELEGRAPH = (
     "full astern", "half astern", "slow astern", "dead slow astern", "stop",
     "dead slow ahead", "slow ahead", "half ahead", "full ahead",
@@ -106,48 +108,17 @@ class AutomaticMaster:
 
 @dataclass(frozen=True)
 class Whistle:
-    short_blasts: int  # 0 is one prolonged blast
+    blasts: str  # in order: "-" is a prolonged blast and "." a short one
 
 
 @dataclass(frozen=True)
-class Failure:
-    what: str
-    failed: bool
+class AskPilot:
+    """For the order that the pilot of the demonstration would give next."""
 
-
-@dataclass(frozen=True)
-class Marker:
-    north: float
-    east: float
-    label: str
-
-
-@dataclass(frozen=True)
-class Wind:
-    knots: float
-    from_deg: float | None
-
-
-@dataclass(frozen=True)
-class Current:
-    knots: float
-    to_deg: float | None
-
-
-@dataclass(frozen=True)
-class Visibility:
-    metres: float
-
-
-@dataclass(frozen=True)
-class Message:
-    text: str
-
-
-Directive = Wind | Current | Visibility | Message | Failure | Marker
-"""What only a script or the instructor may order."""
 
 Conning = Wheel | OneRudder | Drive | Ease | Steer | Turn | Ring
 """What takes a tug from her automatic master."""
 
-Order = Conning | Thrust | Sail | Mooring | Anchoring | Towing | Towline | AutomaticMaster | Whistle | Directive
+Order = (
+    Conning | Thrust | Sail | Mooring | Anchoring | Towing | Towline | AutomaticMaster | Whistle | AskPilot | Directive
+)

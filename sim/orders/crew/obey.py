@@ -3,17 +3,15 @@
 from typing import assert_never
 
 from sim import orders
-from sim.base.errors import OrderRefused
-from sim.orders.crew import aloft, failures, forecastle, mooring, towing, weather, wheelhouse
+from sim.base.errors import NotNow, OrderRefused
+from sim.orders.crew import aloft, forecastle, mooring, towing, wheelhouse
+from sim.orders.crew.directing import direct
 from sim.orders.crew.vessel import Vessel
 from sim.physics.state import dump, load
 
 
 def obey(vessel: Vessel, order: orders.Order) -> str:
     """Carry out an order, and repeat it back."""
-    if isinstance(order, orders.Wind | orders.Current | orders.Visibility):
-        replies = [_carry_out(each, order) for each in vessel.company]  # all have the one weather
-        return replies[0]
     if isinstance(order, orders.Conning) and towing.has_automatic_master(vessel):
         saved = dump(vessel.live), dump(vessel.company[0].live)
         towing.take_from_master(vessel)
@@ -27,6 +25,8 @@ def obey(vessel: Vessel, order: orders.Order) -> str:
 
 
 def _carry_out(vessel: Vessel, order: orders.Order) -> str:
+    if isinstance(order, orders.Directive):
+        return direct(vessel, order)
     ship, live = vessel.ship, vessel.live
     match order:
         case orders.Wheel():
@@ -57,18 +57,9 @@ def _carry_out(vessel: Vessel, order: orders.Order) -> str:
             return towing.handle_towline(vessel, order)
         case orders.AutomaticMaster():
             return towing.give_to_master(vessel)
-        case orders.Whistle(short_blasts=count):
+        case orders.Whistle(blasts=blasts):
+            count = blasts.count(".")
             return f"Sound {count} short blast{'s' * (count > 1)}" if count else "Sound prolonged blast"
-        case orders.Failure():
-            return failures.set_failure(vessel, order)
-        case orders.Marker():
-            return f"Marker {order.north:.0f} {order.east:.0f} {order.label}"
-        case orders.Wind():
-            return weather.wind(live, order)
-        case orders.Current():
-            return weather.current(live, order)
-        case orders.Visibility():
-            return weather.visibility(live, order)
-        case orders.Message():
-            return order.text
+        case orders.AskPilot():
+            raise NotNow("There is no pilot aboard: only an exercise with a demonstration has one.")
     assert_never(order)
