@@ -48,13 +48,18 @@ def criteria(scenario: Scenario) -> tuple[str, ...]:
     return tuple(lines)
 
 
-def _penalties(examiner: Examiner, time_s: float) -> Iterator[Penalty]:
-    marks, limits = examiner.marks, examiner.scenario.plan.limits
-    if marks.accident:
-        yield Penalty(ACCIDENT, marks.accident)
+def _left_undone(examiner: Examiner) -> Iterator[Penalty]:
     for goal in examiner.goals():
         if not goal.met:
             yield Penalty(math.ceil(FULL_MARKS / len(examiner.tasks)), f"Not done: {goal.text}")
+
+
+def _penalties(examiner: Examiner, time_s: float, *, at_end: bool) -> Iterator[Penalty]:
+    marks, limits = examiner.marks, examiner.scenario.plan.limits
+    if marks.accident:
+        yield Penalty(ACCIDENT, marks.accident)
+    if at_end:
+        yield from _left_undone(examiner)
     if marks.hardest:
         yield Penalty(math.ceil(HARD_LANDING * marks.hardest_share), f"Hard landing: {marks.hardest}")
     for stray in marks.strays:
@@ -74,10 +79,15 @@ def _penalties(examiner: Examiner, time_s: float) -> Iterator[Penalty]:
         yield Penalty(min(math.ceil(late / LATE_STEP_S), LATEST), f"{clock(late)} over the time allowed")
 
 
+def running_score(examiner: Examiner, time_s: float) -> int:
+    """The points that she has kept so far. What is still to be done costs nothing yet."""
+    return max(FULL_MARKS - sum(penalty.points for penalty in _penalties(examiner, time_s, at_end=False)), 0)
+
+
 def result_of(examiner: Examiner, time_s: float) -> Result:
     marks, pass_mark = examiner.marks, examiner.scenario.plan.pass_mark
     score, penalties = FULL_MARKS, []
-    for penalty in _penalties(examiner, time_s):
+    for penalty in _penalties(examiner, time_s, at_end=True):
         if points := min(penalty.points, score):  # so that the points listed add up to those lost
             penalties.append(Penalty(points, penalty.reason))
             score -= points
