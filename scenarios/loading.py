@@ -1,5 +1,6 @@
 """From a scenario's file to a Scenario that has been checked from end to end."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from scenarios.checks import check
@@ -10,9 +11,10 @@ from sim.base.errors import InputError
 from sim.base.units import DEEP
 from sim.files.document import Document, Shelf, read_toml
 from sim.files.schema import convert, given
-from sim.harbour.model import load_harbour, open_water
+from sim.harbour.model import Harbour, load_harbour, open_water
 from sim.ship.build import load_ship
 from sim.ship.description import FLEET
+from sim.ship.model import Ship
 
 
 def load_scenario(name: str | Path) -> Scenario:
@@ -21,7 +23,12 @@ def load_scenario(name: str | Path) -> Scenario:
     return build_scenario(read_toml(path), path.parent)
 
 
-def build_scenario(document: Document, folder: Path = Path()) -> Scenario:
+def build_scenario(
+    document: Document,
+    folder: Path = Path(),
+    read_ship: Callable[[Path], Ship] = load_ship,
+    read_harbour: Callable[[Path], Harbour] = load_harbour,
+) -> Scenario:
     document.check_format(FORMAT)
     plan = convert(document, Description)
 
@@ -31,12 +38,12 @@ def build_scenario(document: Document, folder: Path = Path()) -> Scenario:
         except InputError as error:
             raise document.error(place, str(error)) from None
 
-    ship = load_ship(find(FLEET, plan.ship, "ship"))
-    others = tuple(load_ship(find(FLEET, own.ship, "ships", index, "ship")) for index, own in enumerate(plan.ships))
+    ship = read_ship(find(FLEET, plan.ship, "ship"))
+    others = tuple(read_ship(find(FLEET, own.ship, "ships", index, "ship")) for index, own in enumerate(plan.ships))
     if plan.harbour and given(plan.depth_m):
         raise document.error(("depth_m",), "is for open water, and a harbour has its own depths. Remove one of them.")
     if plan.harbour:
-        harbour = load_harbour(find(HARBOURS, plan.harbour, "harbour"))
+        harbour = read_harbour(find(HARBOURS, plan.harbour, "harbour"))
     else:
         origin = (plan.start.lat, plan.start.lon) if given(plan.start.lat + plan.start.lon) else ()
         harbour = open_water(plan.depth_m if given(plan.depth_m) else DEEP, *origin)

@@ -51,7 +51,7 @@ def given(value: float) -> bool:
     return not math.isnan(value)
 
 
-class _Reading(NamedTuple):
+class Reading(NamedTuple):
     """How the figures of one key are to be read."""
 
     key: str = ""
@@ -68,16 +68,21 @@ def key_of(name: str) -> str:
 
 
 def convert(document: Document, kind: type[T], data: Any = None, place: Place = ()) -> T:
-    tidy = _tidy(document.data if data is None else data, _shape_of(cast(Hashable, kind)), document, place, _Reading())
+    tidy = _tidy(document.data if data is None else data, shape_of(cast(Hashable, kind)), document, place, Reading())
     return msgspec.convert(tidy, kind)
 
 
+def read_value(value: Any, shape: shapes.Type, document: Document, place: Place, reading: Reading) -> Any:
+    """One value as `convert` would read it, for whoever must go on past a bad one."""
+    return _tidy(value, shape, document, place, reading)
+
+
 @functools.cache
-def _shape_of(kind: Any) -> shapes.Type:
+def shape_of(kind: Any) -> shapes.Type:
     return shapes.type_info(kind)
 
 
-def _tidy(value: Any, shape: shapes.Type, document: Document, place: Place, reading: _Reading) -> Any:
+def _tidy(value: Any, shape: shapes.Type, document: Document, place: Place, reading: Reading) -> Any:
     try:
         match shape:
             case shapes.UnionType(types=types):
@@ -119,7 +124,7 @@ def _tidy_table(value: Any, shape: shapes.StructType, document: Document, place:
     fields = {field.encode_name: field for field in shape.fields}
     tidy = {}
     for written, item in value.items():
-        reading = _reading_of(key_of(written), fields)
+        reading = reading_of(key_of(written), fields)
         if not (key := reading.key):
             raise document.error(
                 (*place, written.lower()), f"is not a known key. {suggest_key(key_of(written), fields)}"
@@ -135,19 +140,19 @@ def _tidy_table(value: Any, shape: shapes.StructType, document: Document, place:
     return tidy
 
 
-def _reading_of(written: str, keys: Collection[str]) -> _Reading:
+def reading_of(written: str, keys: Collection[str]) -> Reading:
     if written in keys:
-        return _Reading(written)
+        return Reading(written)
     spelt = "_".join(_SPELLINGS.get(word, word) for word in written.split("_"))
     for key in keys:
         if key == spelt:
-            return _Reading(key)
+            return Reading(key)
         if unit := unit_after(spelt, *split_key(key)):
-            return _Reading(key, unit)
-    return _Reading()
+            return Reading(key, unit)
+    return Reading()
 
 
-def _figure(value: Any, reading: _Reading, document: Document, place: Place) -> Any:
+def _figure(value: Any, reading: Reading, document: Document, place: Place) -> Any:
     """In the key's own unit. Every conversion is told, so that a wrong one can be seen."""
     is_number = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
     if not (isinstance(value, str) or (is_number and reading.written_unit)):
@@ -172,7 +177,7 @@ def _figure(value: Any, reading: _Reading, document: Document, place: Place) -> 
     return figure
 
 
-def _tidy_list(value: Any, shape: Any, document: Document, place: Place, reading: _Reading) -> list[Any]:
+def _tidy_list(value: Any, shape: Any, document: Document, place: Place, reading: Reading) -> list[Any]:
     fixed = isinstance(shape, shapes.TupleType)
     if isinstance(value, dict) and not fixed and isinstance(shape.item_type, shapes.StructType):
         value = [value]  # [propellers] for [[propellers]]

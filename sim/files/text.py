@@ -44,7 +44,7 @@ def read_text(path: Path, limit_mb: float = 2) -> str:
 
 
 def as_text(data: bytes, path: Path) -> str:
-    text = _decode(data, path).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
+    text = data.decode(encoding_of(data, path)).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
     if "\0" in text:
         raise InputError(f"{path}: is not a text file. Save it as plain text (UTF-8).")
     if not text.strip():
@@ -52,14 +52,17 @@ def as_text(data: bytes, path: Path) -> str:
     return unicodedata.normalize("NFC", _LINE_END.sub("\n", text))
 
 
-def _decode(data: bytes, path: Path) -> str:
+def encoding_of(data: bytes, path: Path) -> str:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and data[:200].count(0) > len(data[:200]) // 4:
         encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
+    encoding = encodings[0] if encodings else "utf-8"
     try:
-        return data.decode(encodings[0] if encodings else "utf-8")
+        data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
+    else:
+        return encoding
     if encodings or b"\0" in data or _is_mostly_utf8(data) or not (page := code_page_of(data)):
         raise InputError(
             f"{path}, line {line}: is not text in one known encoding. Check its letters there, and save it as UTF-8."
@@ -69,7 +72,7 @@ def _decode(data: bytes, path: Path) -> str:
         f"{path}: is not UTF-8, and is read as {CODE_PAGES[page]} ({page}), which gives '{shown}'. "
         "If that is wrong, save it as UTF-8."
     )
-    return data.decode(page)
+    return page
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
