@@ -72,7 +72,7 @@ class _Locator:
 
     def __init__(self, function: Callable[..., Any], folder: Path) -> None:
         self._py_file = inspect.getfile(function)
-        self._folder = folder / hashlib.sha256(repr(Path(self._py_file).parent).encode()).hexdigest()[:16]
+        self._folder = folder / function.__module__  # not its path, so that checkouts of the same source share it
 
     def get_cache_path(self) -> str:
         return str(self._folder)
