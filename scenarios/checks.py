@@ -6,6 +6,8 @@ from contextlib import suppress
 import shapely
 
 from scenarios.description import Area, Event, Objective
+from scenarios.gear import gear_named
+from scenarios.rules.checks import check_rules
 from scenarios.scenario import Scenario
 from scenarios.script import orders_of
 from scenarios.start_checks import check_names, check_starts
@@ -38,6 +40,7 @@ def check(scenario: Scenario) -> None:
     check_starts(scenario, vessels)
     for index, objective in enumerate(plan.objectives):
         _check_objective(scenario, objective, ("objectives", index))
+    check_rules(scenario)
     for key in ("fairway", "speed_area"):
         if name := getattr(plan.limits, key):
             with scenario.blaming("limits", key):
@@ -63,10 +66,20 @@ def _check_objective(scenario: Scenario, objective: Objective, place: Place) -> 
     value = getattr(objective, needed)
     if not (given(value) if isinstance(value, float) else value):
         raise scenario.document.error(place, f"a {objective.type} objective needs {needed}. Add it.")
-    for key, find in (("berth", scenario.berth), ("area", scenario.area)):
+    for key, find in (("berth", scenario.berth), ("area", scenario.area), ("vessel", scenario.find)):
         if name := getattr(objective, key):
             with scenario.blaming(*place, key):
                 find(name)
+    if objective.using:
+        with scenario.blaming(*place, "using"):
+            gear_named(objective.using, scenario)
+    error = scenario.document.error
+    if objective.vessel and objective.type not in ("reach", "stop", "heading"):
+        raise error((*place, "vessel"), "is only for a reach, stop or heading objective. Remove it.")
+    if given(objective.scope) and objective.type != "anchor":
+        raise error((*place, "scope"), "is only for an anchor objective. Remove it.")
+    if objective.for_s and objective.type == "gate":
+        raise error((*place, "for_s"), "cannot be met, since a gate is passed in a moment. Remove it.")
 
 
 def _check_condition(scenario: Scenario, event: Event, names: Counter[str], place: Place) -> None:
@@ -101,8 +114,9 @@ def _check_action(scenario: Scenario, event: Event, vessels: list[Vessel], place
             raise InputError("does nothing. Add an order or a message.")
         if event.follow and (event.lay_alongside or not given(event.speed_kn)):
             raise InputError("a route to follow needs a speed_kn, and an event of its own.")
-        if (event.follow or event.lay_alongside) and not (len(vessel.live.blades) and len(vessel.live.shafts)):
-            raise InputError("the automatic pilot needs a ship with a rudder and an engine.")
+        can_steer = len(vessel.live.blades) or vessel.ship.has_drives
+        if (event.follow or event.lay_alongside) and not (can_steer and len(vessel.live.shafts)):
+            raise InputError("the automatic pilot needs a ship with an engine, and a rudder or drives.")
         if event.lay_alongside:
             scenario.berth(event.lay_alongside)
 

@@ -175,10 +175,12 @@ def list_built_in(as_json: AsJson = False) -> None:
     from sim.ship.description import FLEET
 
     lessons = course()
+    firsts = {lesson.level: lesson for lesson in reversed(lessons)}.values()
+    rows = [(each.level if each in firsts else "", each.key, each.ship, each.teaches) for each in lessons]
     report(
         as_json,
         {"scenarios": [lesson.key for lesson in lessons], "ships": FLEET.names(), "harbours": HARBOURS.names()},
-        tabulate(("Scenario", "Ship", "Teaches"), [(lesson.key, lesson.ship, lesson.teaches) for lesson in lessons]),
+        tabulate(("Level", "Scenario", "Ship", "Teaches"), rows),
         f"\nShips: {', '.join(FLEET.names())}",
         f"Harbours: {', '.join(HARBOURS.names())}",
     )

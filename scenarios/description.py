@@ -40,6 +40,9 @@ class Event(Table, kw_only=True, frozen=True):
     speed_below_kn: Annotated[float, between(-60, 60)] = UNKNOWN
     berth_within_m: Positive = UNKNOWN
     turned_deg: Annotated[float, between(-3600, 3600)] = UNKNOWN
+    swing_above_deg_min: Annotated[float, between(-3600, 3600)] = UNKNOWN
+    swing_below_deg_min: Annotated[float, between(-3600, 3600)] = UNKNOWN
+    every_s: Annotated[float, between(1, LONGEST_RUN)] = UNKNOWN  # it happens again, this long after the last time
     # What.
     to: str = ""  # the vessel that it happens to; conditions are always about own ship
     order: str | tuple[str, ...] = ()
@@ -68,6 +71,35 @@ class Objective(Table, kw_only=True, frozen=True):
     area: str = ""
     points: tuple[Point, Point] | None = None
     heading_deg: Direction = UNKNOWN
+    vessel: str = ""  # another that is to be brought there, as by a tug
+    # What must be true as well.
+    speed_kn: Positive = UNKNOWN
+    swing_deg_min: Positive = UNKNOWN
+    scope: Annotated[float, between(1, 50)] = UNKNOWN
+    using: str = ""
+    for_s: Annotated[int, between(1, LONGEST_RUN)] | None = None
+
+
+class Rule(Table, kw_only=True, frozen=True):
+    type: Literal["passing", "letting go", "signal", "fog signal", "manoeuvring signals", "use", "avoid"]
+    points: Annotated[int, between(1, 100)] | None = None
+    # Where and when it is in force.
+    area: str = ""
+    after: str = ""
+    before: str = ""
+    speed_above_kn: Annotated[float, between(0, 60)] = UNKNOWN
+    # What it asks.
+    vessel: str = ""
+    side: Literal["port", "starboard"] | None = None
+    agreed_by: str = ""
+    distance_m: Positive = UNKNOWN
+    speed_kn: Positive = UNKNOWN
+    signal: str = ""
+    every_s: Annotated[float, between(10, LONGEST_RUN)] = UNKNOWN
+    visibility_m: Visibility = UNKNOWN
+    gear: str = ""
+    load_t: Positive = UNKNOWN
+    for_s: Annotated[int, between(1, LONGEST_RUN)] | None = None
 
 
 class Limits(Table, kw_only=True, frozen=True):
@@ -97,4 +129,5 @@ class Description(Setting, kw_only=True, frozen=True):
     events: tuple[Event, ...] = ()
     demo: tuple[Event, ...] = ()
     objectives: Annotated[tuple[Objective, ...], Meta(max_length=100)] = ()
+    rules: Annotated[tuple[Rule, ...], Meta(max_length=100)] = ()
     limits: Limits = Limits()

@@ -1,12 +1,16 @@
 """Watching a run, and keeping the facts on which it is scored."""
 
 import math
+from collections.abc import Collection
 
 import shapely
 from msgspec import Struct
 
-from scenarios.objectives import speed_over_ground, tasks_of
+from scenarios.objectives import tasks_of
+from scenarios.rules.judge import Notes, Signal
+from scenarios.rules.kinds import judges_of
 from scenarios.scenario import Scenario
+from scenarios.sightings import speed_over_ground
 from sim.base.placing import placed
 from sim.base.units import KNOT, TICK, clock
 from sim.files.schema import given
@@ -31,12 +35,14 @@ class Marks(Struct):
     speeding_s: int = 0
     top_speed_kn: float = 0.0
     least_ukc_m: float = 1e9
+    rules: dict[int, Notes] = {}  # by the rule's place in the file
 
 
 class Examiner:
     def __init__(self, scenario: Scenario, marks: Marks) -> None:
         self.scenario, self.marks, self.tasks = scenario, marks, tasks_of(scenario)
-        self._wordings = [task.wording() for task in self.tasks]
+        self.judges = judges_of(scenario, marks.rules)
+        self._wordings = [task.text() for task in self.tasks]
         self._berths = [scenario.berth(o.berth) for o in scenario.plan.objectives if o.berth]
 
     @property
@@ -59,6 +65,11 @@ class Examiner:
         elif entry.contact:
             self._note_landing(entry.contact, said)
 
+    def hear(self, blasts: str, tick: int) -> None:
+        """Own ship's whistle."""
+        for judge in self.judges:
+            judge.hear(Signal(blasts, tick * TICK))
+
     def _note_landing(self, contact: Contact, said: str) -> None:
         marks, place = self.marks, shapely.Point(contact.north_m, contact.east_m)
         near = [b for b in self.scenario.berths if shapely.LineString(b[1:3]).distance(place) < _BERTH_REACH]
@@ -72,16 +83,18 @@ class Examiner:
         if not own and self.tasks and contact.speed_ms > _BRUSH:
             marks.strays.append(said)
 
-    def watch(self, state: State) -> str | None:
-        """Call once a second. Gives the wording of an objective that has just been met."""
+    def watch(self, state: State, happened: Collection[str] = ()) -> str | None:
+        """Call once a second, with the events so far. Gives the wording of an objective that has just been met."""
         marks, before = self.marks, self.marks.before or (state.north_m, state.east_m)
         marks.before = (state.north_m, state.east_m)
         self._watch_limits(state)
+        for judge in self.judges:
+            judge.watch(state, happened)
         if marks.met == len(self.tasks) or marks.accident:
             return None
         task = self.tasks[marks.met]
-        marks.held_s = marks.held_s + 1 if task.holds(state, before) else 0
-        if marks.held_s < task.hold_s:
+        marks.held_s = marks.held_s + 1 if task.is_true(state, before) else 0
+        if marks.held_s < task.seconds:
             return None
         marks.met, marks.held_s = marks.met + 1, 0
         return self._wordings[marks.met - 1]

@@ -1,16 +1,17 @@
 """What an exercise can ask for. To add a kind, write its class and enter it in KINDS."""
 
-import math
 from abc import ABC, abstractmethod
 
 import shapely
 
 from scenarios.description import Objective
+from scenarios.gear import gear_named, is_down
 from scenarios.scenario import Scenario
-from sim.base.units import KNOT, signed_degrees
+from scenarios.sightings import speed_over_ground
+from sim.base.units import KNOT, SHACKLE, signed_degrees
 from sim.files.schema import given
 from sim.readings.approach import Approach, approach
-from sim.readings.published import State
+from sim.readings.published import State, VesselState
 from sim.setting import Point
 
 ALONGSIDE = 1.0  # metres between her side and the fenders
@@ -22,15 +23,37 @@ MOORED = 4  # lines
 ON_HEADING = 5.0  # degrees
 
 
-def speed_over_ground(state: State) -> float:
-    return math.hypot(state.ground_u_ms, state.ground_v_ms)
-
-
 class Task(ABC):
     hold_s = 1  # how long it must stay true
 
     def __init__(self, objective: Objective, scenario: Scenario) -> None:
         self.objective, self.scenario = objective, scenario
+        self.seconds = objective.for_s or self.hold_s
+        self._gear = gear_named(objective.using, scenario) if objective.using else None
+        self._vessel = scenario.find(objective.vessel)
+        self._whom = scenario.names[self._vessel] if self._vessel else "her"
+
+    def text(self) -> str:
+        """The wording, with all that the scenario has added to the task."""
+        objective, parts = self.objective, [self.wording()]
+        if self._gear:
+            parts.append(f"using {self._gear.title}")
+        if given(objective.speed_kn):
+            parts.append(f"at {objective.speed_kn:g} kn or less")
+        if given(objective.swing_deg_min):
+            parts.append(f"swinging under {objective.swing_deg_min:g}°/min")
+        if self.seconds > self.hold_s:
+            parts.append(f"for {self.seconds} s")
+        return ", ".join(parts)
+
+    def is_true(self, state: State, before: Point) -> bool:
+        subject = self._subject(state)
+        return (
+            not speed_over_ground(subject) > self.objective.speed_kn * KNOT
+            and not abs(subject.rot_deg_min) > self.objective.swing_deg_min
+            and (self._gear is None or self._gear.load_t(state) is not None)
+            and self.holds(state, before)
+        )
 
     @abstractmethod
     def wording(self) -> str: ...
@@ -44,6 +67,13 @@ class Task(ABC):
         if not self.objective.area:
             return []
         return list(shapely.get_parts(self.scenario.area(self.objective.area))[0].exterior.coords)
+
+    def _subject(self, state: State) -> State | VesselState:
+        return next((other for other in state.vessels if other.vessel == self._vessel), state)
+
+    def _is_there(self, state: State) -> bool:
+        subject = self._subject(state)
+        return self._in_area(subject.north_m, subject.east_m)
 
     def _in_area(self, north: float, east: float) -> bool:
         return not self.objective.area or shapely.contains_xy(self.scenario.area(self.objective.area), north, east)
@@ -110,20 +140,20 @@ class Gate(Task):
 
 class Reach(Task):
     def wording(self) -> str:
-        return f"Reach {self.objective.area}"
+        return f"Bring {self._whom} into {self.objective.area}" if self._vessel else f"Reach {self.objective.area}"
 
     def holds(self, state: State, before: Point) -> bool:
-        return self._in_area(state.north_m, state.east_m)
+        return self._is_there(state)
 
 
 class Stop(Task):
     hold_s = 10
 
     def wording(self) -> str:
-        return f"Stop her in {self.objective.area}"
+        return f"Stop {self._whom} in {self.objective.area}"
 
     def holds(self, state: State, before: Point) -> bool:
-        return speed_over_ground(state) <= STOPPED and self._in_area(state.north_m, state.east_m)
+        return speed_over_ground(self._subject(state)) <= STOPPED and self._is_there(state)
 
 
 class Heading(Task):
@@ -131,21 +161,29 @@ class Heading(Task):
 
     def wording(self) -> str:
         where = f" in {self.objective.area}" if self.objective.area else ""
-        return f"Steady her on {self.objective.heading_deg % 360:03.0f}°{where}"
+        verb = f"Steady {self._whom} on" if self.seconds >= self.hold_s else f"Swing {self._whom} to"
+        return f"{verb} {self.objective.heading_deg % 360:03.0f}°{where}"
 
     def holds(self, state: State, before: Point) -> bool:
-        error = signed_degrees(state.heading_deg - self.objective.heading_deg)
-        return abs(error) <= ON_HEADING and self._in_area(state.north_m, state.east_m)
+        error = signed_degrees(self._subject(state).heading_deg - self.objective.heading_deg)
+        return abs(error) <= ON_HEADING and self._is_there(state)
 
 
 class Anchor(Task):
     hold_s = 60
 
     def wording(self) -> str:
-        return f"Bring her up to an anchor in {self.objective.area}"
+        scope = f", on {self.objective.scope:g} depths of cable" if given(self.objective.scope) else ""
+        return f"Bring her up to an anchor in {self.objective.area}{scope}"
 
     def holds(self, state: State, before: Point) -> bool:
-        holding = any(a.doing == "holding" and self._in_area(a.north_m, a.east_m) for a in state.anchors)
+        cable = self.objective.scope * state.depth_m
+        if given(cable) and any(is_down(anchor, state) and anchor.doing != "holding" for anchor in state.anchors):
+            return False
+        holding = any(
+            a.doing == "holding" and not a.shackles * SHACKLE < cable and self._in_area(a.north_m, a.east_m)
+            for a in state.anchors
+        )
         return holding and abs(state.ground_u_ms) <= STOPPED and not any(engine.setting for engine in state.engines)
 
 

@@ -119,6 +119,8 @@ class Run:
         by = "instructor" if by == "bridge" and isinstance(order, orders.Directive) else by
         entry = Entry(self.tick, kind, reply, by=by, vessel=vessel)
         self.log(entry, said=text, to_all=isinstance(order, FOR_ALL))
+        if isinstance(order, orders.Whistle) and not vessel:
+            self.examiner.hear(order.blasts, self.tick)
         if isinstance(order, orders.Whistle) and (signal := self.bell_books.signal(entry)):
             self._enter(signal)
         if isinstance(order, orders.Conning) and self.simulation.vessels[vessel].tug_number is not None:
@@ -199,7 +201,7 @@ class Run:
         """All that happens between ticks: on each second, when an event falls due, and at the end."""
         state = self.state()
         on_the_second, last = state.tick % TICKS_PER_SECOND == 0, state.tick >= self.scenario.last_tick
-        if on_the_second and (met := self.examiner.watch(state)):
+        if on_the_second and (met := self.examiner.watch(state, self.exercise.progress.done)):
             self.log(Entry(state.tick, "objective", met), to_all=True)
             state = self.state()
         if on_the_second or last:

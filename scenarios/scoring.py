@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from scenarios.examiner import Examiner
+from scenarios.rules.kinds import judges_of
 from scenarios.scenario import Scenario
 from sim.base.units import clock
 from sim.files.schema import given
@@ -43,6 +44,7 @@ def criteria(scenario: Scenario) -> tuple[str, ...]:
         lines.append(f"Keep to {limits.speed_kn:g} knots over the ground{where}: speeding costs {breach}.")
     if given(limits.ukc_m):
         lines.append(f"Keep {limits.ukc_m:g} m under the keel: less costs {SHALLOW} points.")
+    lines += [judge.criterion() for judge in judges_of(scenario, {})]
     if given(limits.time_s):
         lines.append(f"Finish by {clock(limits.time_s)}: every {LATE_STEP_S} s more costs a point, up to {LATEST}.")
     return tuple(lines)
@@ -60,6 +62,8 @@ def _penalties(examiner: Examiner, time_s: float, *, at_end: bool) -> Iterator[P
         yield Penalty(ACCIDENT, marks.accident)
     if at_end:
         yield from _left_undone(examiner)
+    for judge in examiner.judges:
+        yield from judge.penalties(at_end=at_end)
     if marks.hardest:
         yield Penalty(math.ceil(HARD_LANDING * marks.hardest_share), f"Hard landing: {marks.hardest}")
     for stray in marks.strays:

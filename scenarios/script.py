@@ -23,6 +23,7 @@ class Progress(Struct):
     turned: dict[int, float] = {}  # degrees since the event began to wait
     was_inside: set[int] = set()
     heading_deg: float | None = None
+    again: dict[int, int] = {}  # the tick at which each repeating event next falls due
 
 
 def orders_of(event: Event) -> list[str]:
@@ -66,7 +67,8 @@ class Script:
     def _schedule(self, index: int) -> None:
         event = self.events[index]
         since = self.progress.done[event.after] if event.after else 0
-        heapq.heappush(self._timetable, (max(_ticks(event.at_s), since + _ticks(event.delay_s)), index))
+        first = max(_ticks(event.at_s), since + _ticks(event.delay_s))
+        heapq.heappush(self._timetable, (self.progress.again.get(index, first), index))
 
     def _woken(self, tick: int) -> list[int]:
         """Take from the timetable the events whose time has come."""
@@ -102,7 +104,11 @@ class Script:
                     (found if self._holds(index, state) else self._watched).append(index)
             for index in found:
                 event = self.events[index]
-                progress.fired.add(index)
+                if given(event.every_s):
+                    progress.again[index] = state.tick + _ticks(event.every_s)
+                    self._schedule(index)
+                else:
+                    progress.fired.add(index)
                 progress.turned.pop(index, None)
                 if not (event.follow or event.lay_alongside):  # a pilot's task is over only when he has done it
                     self.finish(event.name, state.tick)
@@ -113,6 +119,7 @@ class Script:
     def _holds(self, index: int, state: State) -> bool:
         event, scenario, speed = self.events[index], self.scenario, state.ground_u_ms / KNOT
         met = [not speed <= event.speed_above_kn, not speed >= event.speed_below_kn]
+        met += [not state.rot_deg_min <= event.swing_above_deg_min, not state.rot_deg_min >= event.swing_below_deg_min]
         if event.enters:
             met.append(shapely.contains_xy(scenario.area(event.enters), state.north_m, state.east_m))
         if event.leaves:

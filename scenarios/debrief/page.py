@@ -7,10 +7,10 @@ from pathlib import Path
 
 from scenarios.debrief.traces import MOST_CONTACT_LINES, has_bottom, motion_figure, orders_figure
 from scenarios.debrief.tracks import close_up, last_approach, whole_run
-from scenarios.objectives import speed_over_ground
 from scenarios.recording.reader import Recording
 from scenarios.sailing import sail
 from scenarios.scenario import Scenario
+from scenarios.sightings import speed_over_ground
 from sim.base.errors import InputError
 from sim.base.units import KNOT, TICK, clock
 from sim.output.pages.page import write_page
