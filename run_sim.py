@@ -21,6 +21,7 @@ from sim.studies.papers.commands import study
 
 if TYPE_CHECKING:
     from render.stations.menu import Catalogue
+    from sim.link.drafting import Draft
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 launcher = Launcher((sys.executable, __file__))
@@ -37,6 +38,12 @@ def _catalogue() -> "Catalogue":
     return Catalogue(*on_offer())
 
 
+def _open_draft(name: str) -> "Draft":
+    from scenarios.editing.draft import open_draft
+
+    return open_draft(name)
+
+
 @app.callback(invoke_without_command=True)
 def deadslow(context: typer.Context) -> None:
     """Deadslow, a ship-handling simulator. With no command it opens the menu of exercises. Not for navigation."""
@@ -46,7 +53,7 @@ def deadslow(context: typer.Context) -> None:
     from scenarios.library import FIRST_EXERCISE
 
     if has_display():
-        launcher.show_menu(_catalogue, FIRST_EXERCISE)
+        launcher.show_menu(_catalogue, FIRST_EXERCISE, _open_draft)
         return
     note("There is no display, so here is the demonstration in fast time.")
     snapshot(FIRST_EXERCISE, Path(f"deadslow-{FIRST_EXERCISE}.png"), demo=True, at=420)
@@ -90,6 +97,15 @@ def play(
         free_options or scenario, display, demo=demo, record=record, port=port, free=bool(free_options),
         nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host,
     )  # fmt: skip
+
+
+@app.command()
+def edit(
+    scenario: Annotated[str, typer.Argument(metavar="[SCENARIO]", help="Leave it out to begin a new one.")] = "",
+    size: Size = None,
+) -> None:
+    """Make or change an exercise on the chart, and try it on the bridge."""
+    launcher.show_editor(_open_draft, scenario, Display(size))
 
 
 app.command()(exercises.serve)

@@ -38,12 +38,17 @@ class Viewing:
     marking: bool = False  # the next click on the chart drops a marker
     drives_together: bool = False  # either round lever, and the keys of either drive, work them all
     rudder_side: int = 0  # that which the mouse works on the rudder dial; 0 is the wheel
-    ways_on: tuple[str, ...] = ()  # what this station can offer besides the exercise: "menu" and "debrief"
+    ways_on: tuple[str, ...] = ()  # what this station can offer besides the exercise: "menu", "editor", "debrief"
     typing: CommandLine = field(default_factory=CommandLine)
 
     @property
     def on_radar(self) -> bool:
         return self.view == "radar" or (self.radar and self.view == "bridge")
+
+    @property
+    def way_back(self) -> str:
+        """The name of what the action "menu" leads back to, if there is anything."""
+        return next((way.title() for way in ("editor", "menu") if way in self.ways_on), "")
 
     def look(self, right_deg: float, down_deg: float = 0.0) -> None:
         self.gaze = self.gaze._replace(

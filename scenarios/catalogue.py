@@ -1,9 +1,11 @@
 """What the menu offers."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from scenarios.free import OPEN_SEA, FreeOptions
 from scenarios.library import HARBOURS, Lesson, course
+from scenarios.own_files import OwnFile, own_files, own_folder
 from scenarios.recording.writer import latest_recordings
 from scenarios.scores import best_scores
 from sim.ship.description import FLEET
@@ -11,7 +13,10 @@ from sim.ship.description import FLEET
 _RECORDINGS_SHOWN = 7
 
 
-def on_offer() -> tuple[list[Lesson], dict[str, int], list[str], list[str], list[Path]]:
-    """The course, the best scores, the ships with the usual one first, the harbours, and the latest recordings."""
+def on_offer() -> tuple[list[Lesson], dict[str, int], list[str], list[str], list[Path], list[OwnFile], Path]:
+    """The course, best scores, ships (the usual one first), harbours, recordings, and the user's files and folder."""
+    with suppress(OSError):  # so that there is a folder to put them in
+        own_folder().mkdir(parents=True, exist_ok=True)
     ships = sorted(FLEET.names(), key=lambda name: name != FreeOptions().ship)
-    return course(), best_scores(), ships, [*HARBOURS.names(), OPEN_SEA], latest_recordings(_RECORDINGS_SHOWN)
+    harbours, recordings = [*HARBOURS.names(), OPEN_SEA], latest_recordings(_RECORDINGS_SHOWN)
+    return course(), best_scores(), ships, harbours, recordings, own_files(), own_folder()

@@ -32,6 +32,10 @@ def gear_named(name: str, scenario: Scenario) -> Gear:
     raise InputError(f"she has no gear called '{name}'. {suggest(name, aboard)}")
 
 
+def gear_aboard(scenario: Scenario) -> list[str]:
+    return [name for name, _ in _aboard(scenario)]
+
+
 def is_down(anchor: AnchorState, state: State) -> bool:
     return anchor.doing not in ("aweigh", "lost") and anchor.shackles * SHACKLE > state.depth_m
 

@@ -56,7 +56,7 @@ class Chart:
         if viewing.forces:
             draw_forces(frame, now, labels)
         self.base.annotate(frame, labels, draught, now.state.tide_m, now.state.buoys)
-        _draw_scale(frame)
+        draw_scale(frame)
         _draw_ruler(frame, now, viewing)
 
     def pan(self, viewing: Viewing, right: float, down: float) -> None:
@@ -101,7 +101,7 @@ def _draw_exercise(frame: Frame, now: Situation, labels: Labels) -> None:
         pen.disc(*frame.at(*berth.mark), 5, pen.palette.predicted)
 
 
-def _draw_scale(frame: Frame) -> None:
+def draw_scale(frame: Frame) -> None:
     pen, ink = frame.pen, frame.pen.palette.ink
     decade = 10 ** math.floor(math.log10(_LONGEST_SCALE / frame.per_metre))
     metres = max(step * decade for step in (1, 2, 5) if step * decade * frame.per_metre <= _LONGEST_SCALE)

@@ -17,7 +17,7 @@ _BUTTONS = (
 )  # fmt: skip
 
 
-def draw_top_bar(pen: Pen, now: Situation, *, deck_shown: bool) -> None:
+def draw_top_bar(pen: Pen, now: Situation, *, deck_shown: bool, way_back: str = "") -> None:
     palette, status, y = pen.palette, now.status, pen.h / 2
     right = pen.w - 6
     for label, command, width in _BUTTONS:
@@ -33,7 +33,11 @@ def draw_top_bar(pen: Pen, now: Situation, *, deck_shown: bool) -> None:
         pen.button((right, 3, 82, pen.h - 6), "Take over", "take_over")
     if status.mode in _MODES:
         right -= 14 + pen.text(_MODES[status.mode], right - 14, y, SMALL, palette.order, align="right", bold=True)
-    left = 10 + pen.text(now.world.briefing.title, 10, y, bold=True, most=0.3 * right)
+    left = 10.0
+    if way_back:
+        pen.button((4, 3, 70, pen.h - 6), f"◀ {way_back}", "menu")
+        left += 74
+    left += pen.text(now.world.briefing.title, left, y, bold=True, most=0.3 * right)
     left += 14 + pen.text(now.world.name, left + 14, y, colour=palette.dim, most=0.2 * right)
     todo = [goal.text for goal in status.goals if not goal.met]
     if todo and right - left > 120:

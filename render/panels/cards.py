@@ -125,8 +125,7 @@ def draw_result(pen: Pen, now: Situation, result: Result, ways_on: Sequence[str]
         buttons.append(("Replay", "replay"))
         if "debrief" in ways_on:
             buttons.append(("Debrief", "debrief"))
-    if "menu" in ways_on:
-        buttons.append(("Menu", "menu"))
+    buttons += [(way.title(), "menu") for way in ("editor", "menu") if way in ways_on]
     buttons += [("Close", "close")]
     colour = pen.palette.good if result.passed else pen.palette.alarm
     height = min(230 + 46 * len(result.penalties), 640)

@@ -49,7 +49,7 @@ def join(
     find: Callable[[], Address | None],
     bindings: Bindings,
     viewing: Viewing,
-    on_debrief: Callable[[Path], None] | None = None,
+    on_debrief: Callable[[Path], object] | None = None,
     key: Key | None = None,
     ship: str = "",
 ) -> str:
@@ -77,7 +77,7 @@ def join_child(
     server: ChildServer,
     bindings: Bindings,
     viewing: Viewing,
-    on_debrief: Callable[[Path], None],
+    on_debrief: Callable[[Path], object],
     ship: str = "",
 ) -> str:
     def find() -> Address | None:

@@ -1,8 +1,10 @@
-"""The menu: the course with the user's best scores, free sailing, and the latest recordings."""
+"""The menu: the course with the user's best scores, his own files, free sailing, and the latest recordings."""
 
-from collections.abc import Mapping, Sequence
+import itertools
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import pygame
 
@@ -10,10 +12,12 @@ from controls.bindings import printed
 from controls.layout import cap_at, current_layout, position_of
 from render.drawing.pen import Pen, Sheet
 from render.drawing.theme import HUGE, LARGE, NORMAL, SMALL
+from render.stations.listing import Lesson, OwnFile, Row, course_rows, own_rows, recording_named, spelt_out
 from render.stations.screen import HEIGHT, WIDTH, pen_for
+from render.stations.widgets import Action, Mouse, Scroller
 
-_ROW = 50
-_INITIALS = ("asd", "kcs", "kvlcc2", "onr")
+_ROW, _PAGE = 34, 10
+_COURSE, _OWN = range(2)
 _WEATHER: dict[str, dict[str, dict[str, Any]]] = {
     "Wind": {
         name: {"wind_kn": knots}
@@ -32,16 +36,8 @@ _WEATHER: dict[str, dict[str, dict[str, Any]]] = {
     "Tugs": {"None": {}, "Two": {"tugs": True}},
 }
 
-
-class Lesson(Protocol):
-    @property
-    def key(self) -> str: ...
-    @property
-    def title(self) -> str: ...
-    @property
-    def teaches(self) -> str: ...
-    @property
-    def ship(self) -> str: ...
+Debriefing = Callable[[Path], Callable[[], str]]
+"""Starts on a recording's debrief, and gives a way to ask how that is going."""
 
 
 class Catalogue(NamedTuple):
@@ -50,6 +46,8 @@ class Catalogue(NamedTuple):
     ships: Sequence[str]
     harbours: Sequence[str]
     recordings: Sequence[Path]
+    own: Sequence[OwnFile] = ()
+    own_folder: Path | None = None
 
 
 class Choice(NamedTuple):
@@ -61,112 +59,193 @@ class Choice(NamedTuple):
     demo: bool = False
 
 
-def _spelt_out(name: str) -> str:
-    return " ".join(
-        word.upper() if word.lower() in _INITIALS else word for word in name.capitalize().replace("-", " ").split()
-    )
-
-
 class Menu:
-    def __init__(self, catalogue: Catalogue, first: str, trouble: str = "") -> None:
+    """It is left for "chosen", "edit", "levers" or "quit"."""
+
+    def __init__(self, catalogue: Catalogue, first: str, trouble: str = "", debrief: Debriefing | None = None) -> None:
         self.catalogue, self.trouble, self.leaving = catalogue, trouble, ""
         self.choice = Choice()
-        self._row = next((index for index, lesson in enumerate(catalogue.lessons) if lesson.key == first), 0)
-        own = {
-            "Ship": {s: {"ship": s} for s in catalogue.ships},
-            "Harbour": {h: {"harbour": h} for h in catalogue.harbours},
-        }
-        self._options = own | _WEATHER
+        self._debrief, self._news = debrief, lambda: ""
+        self._mouse, self._scroller, self._has_moved = Mouse(), Scroller(), True
+        self._lists = [course_rows(catalogue.lessons, catalogue.scores), own_rows(catalogue.own)]
+        self._tab = _OWN if first and first in [row.key for row in self._lists[_OWN]] else _COURSE
+        self._key = first
+        self._move(0)
+        self._options = {"Ship": self._free_choice("ship"), "Harbour": self._free_choice("harbour")} | _WEATHER
         self._picked = dict.fromkeys(self._options, 0)
 
-    def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
-        if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
-            self._do(sheet.command_at(event.pos))
-        elif event.type == pygame.KEYDOWN:
-            keys = {
-                "up": "move -1", "down": "move 1", "return": f"sail {self._row}", "enter": f"sail {self._row}",
-                "d": f"show {self._row}", "f": "free", "l": "levers", "f12": "levers", "q": "quit",
-            }  # fmt: skip
-            keys |= {str(number): f"turn {name} 1" for number, name in enumerate(self._options, 1)}
-            self._do(keys.get(position_of(event), ""))
+    def _free_choice(self, kind: str) -> dict[str, dict[str, Any]]:
+        names = self.catalogue.ships if kind == "ship" else self.catalogue.harbours
+        options = {spelt_out(name): {kind: name} for name in names}
+        for file in self.catalogue.own:
+            if file.kind == kind and not file.problem:
+                options[file.path.name if file.title in options else file.title] = {kind: str(file.path)}
+        return options
 
-    def _do(self, command: str) -> None:
-        lessons = self.catalogue.lessons
-        match command.split():
-            case ["move", step]:
-                self._row = (self._row + int(step)) % len(lessons)
-            case ["turn", name, step]:
-                self._picked[name] = (self._picked[name] + int(step)) % len(self._options[name])
-            case ["sail" | "show" as how, row]:
-                self.choice, self.leaving = Choice(lessons[int(row)].key, demo=how == "show"), "chosen"
-            case ["free"]:
-                picks = [list(options.values())[self._picked[name]] for name, options in self._options.items()]
-                self.choice, self.leaving = (
-                    Choice(free_options={k: v for pick in picks for k, v in pick.items()}),
-                    "chosen",
-                )
-            case ["replay", row]:
-                self.choice, self.leaving = Choice(recording=self.catalogue.recordings[int(row)]), "chosen"
-            case ["quit" | "levers"]:
-                self.leaving = command
+    def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
+        if not self._mouse.handle(event) and event.type == pygame.KEYDOWN:
+            other, row = partial(self._open_tab, 1 - self._tab), self._row()
+            keys: dict[str, Action] = {
+                "up": partial(self._move, -1), "down": partial(self._move, 1), "page_up": partial(self._move, -_PAGE),
+                "page_down": partial(self._move, _PAGE), "tab": other, "left": other, "right": other,
+                "f": self._sail_free, "n": partial(self._leave, "edit"), "l": partial(self._leave, "levers"),
+                "f12": partial(self._leave, "levers"), "q": partial(self._leave, "quit"),
+            }  # fmt: skip
+            keys |= {str(number): partial(self._turn, name, 1) for number, name in enumerate(self._options, 1)}
+            if row:
+                keys |= dict.fromkeys(("return", "enter"), partial(self._take, row))
+                keys |= {"d": partial(self._take, row, demo=row.has_demo), "e": partial(self._edit, row)}
+            keys.get(position_of(event), lambda: None)()
+
+    def _row(self) -> Row | None:
+        return next((row for row in self._lists[self._tab] if row.key and row.key == self._key), None)
+
+    def _move(self, step: int) -> None:
+        if keys := [row.key for row in self._lists[self._tab] if row.key]:
+            index = keys.index(self._key) + step if self._key in keys else 0
+            self._key = keys[index % len(keys) if abs(step) == 1 else min(max(index, 0), len(keys) - 1)]
+            self._has_moved = True
+
+    def _open_tab(self, tab: int) -> None:
+        self._tab, self._scroller = tab, Scroller()
+        self._move(0)
+
+    def _turn(self, name: str, step: int) -> None:
+        self._picked[name] = (self._picked[name] + step) % len(self._options[name])
+
+    def _leave(self, reason: str, choice: Choice = Choice()) -> None:  # noqa: B008 (it is a tuple)
+        self.leaving, self.choice = reason, choice
+
+    def _take(self, row: Row, *, demo: bool = False) -> None:
+        self._key = row.key
+        if row.problem:
+            self.trouble = row.problem
+        elif row.kind == "scenario":
+            self._leave("chosen", Choice(row.key, demo=demo))
+        elif row.kind == "unsaved":
+            self._edit(row)
+        else:
+            self._sail_free(**{row.kind: row.key})
+
+    def _edit(self, row: Row) -> None:
+        if row.kind in ("scenario", "unsaved"):
+            self._leave("edit", Choice(row.key))
+
+    def _sail_free(self, **own: str) -> None:
+        picks = [list(options.values())[self._picked[name]] for name, options in self._options.items()]
+        self._leave("chosen", Choice(free_options={key: value for pick in picks for key, value in pick.items()} | own))
+
+    def _write_debrief(self, recording: Path) -> None:
+        if self._debrief:
+            self.trouble, self._news = "", self._debrief(recording)
 
     def draw(self, sheet: Sheet, elapsed: float) -> None:
-        whole = pen_for(sheet)
+        whole, mouse = pen_for(sheet), self._mouse
         whole.clear(whole.palette.ground)
+        mouse.forget()
         pen = whole.fitted(WIDTH, HEIGHT)
         pen.text("Deadslow", 60, 56, HUGE + 10, bold=True)
         pen.text("A school of ship handling. Not for navigation.", 320, 64, LARGE - 2, pen.palette.dim)
-        self._course(pen.within((60, 104, 1000, 736)))
+        self._exercises(pen.within((60, 104, 1000, 736)))
         self._free(pen.within((1080, 104, 460, 420)))
         self._recordings(pen.within((1080, 540, 460, 300)))
-        pen.button((1300, 40, 240, 40), "Set up wheels and levers", "levers", size=NORMAL)
+        mouse.button(pen, (1300, 40, 240, 40), "Set up wheels and levers", partial(self._leave, "levers"), size=NORMAL)
         layout = current_layout()
-        show, free, levers, leave = (printed(cap_at(position, layout)) for position in "dflq")
+        show, edit, new, free, levers, leave = (printed(cap_at(position, layout)) for position in "denflq")
         keys = (
-            f"↑ ↓ choose    Enter sail    {show} show me    1 to 7 set up free sailing    {free} sail free    "
-            f"{levers} levers    {leave} quit"
+            f"↑ ↓ choose    Tab the other list    Enter sail    {show} show me    {edit} edit    {new} new    "
+            f"1 to 7 set up free sailing    {free} sail free    {levers} levers    {leave} quit"
         )
-        pen.text(
-            self.trouble or keys, 60, 868, colour=pen.palette.alarm if self.trouble else pen.palette.dim, most=1480
-        )
+        news, palette = self._news(), pen.palette
+        colour = palette.alarm if self.trouble else palette.actual if news else palette.dim
+        lines = pen.wrap(self.trouble or news, 1480)[:2] if self.trouble or news else (keys,)
+        for row, line in enumerate(lines):
+            pen.text(line, 60, 868 + 20 * row - 10 * (len(lines) - 1), colour=colour, most=1480)
 
-    def _course(self, pen: Pen) -> None:
-        palette = pen.palette
-        pen.panel("THE COURSE")
-        pen.text("BEST", 770, 14, SMALL, palette.dim, align="right")
-        for row, lesson in enumerate(self.catalogue.lessons):
-            y, best = 30 + _ROW * row, self.catalogue.scores.get(lesson.key)
-            pen.block((8, y, pen.w - 16, _ROW - 4), palette.line if row == self._row else palette.well, 5)
-            pen.hotspot((8, y, pen.w - 16, _ROW - 4), lambda *_, row=row: f"sail {row}")  # type: ignore[misc]
-            pen.text(f"{row + 1}", 44, y + 23, LARGE, palette.dim, align="right")
-            pen.text(lesson.title, 62, y + 14, NORMAL + 1, bold=True)
-            pen.text(lesson.teaches, 62, y + 33, SMALL, palette.dim)
-            pen.text(lesson.ship.replace("-", " ").title(), 540, y + 23, colour=palette.dim)
+    def _exercises(self, pen: Pen) -> None:
+        mouse, rows, folder = self._mouse, self._lists[self._tab], self.catalogue.own_folder
+        pen.panel()
+        count = len(self.catalogue.own)
+        for tab, label in enumerate(("The course", f"Your own ({count})" if count else "Your own")):
+            box = (10 + 156 * tab, 10, 150, 34)
+            mouse.button(pen, box, label, partial(self._open_tab, tab), lit=tab == self._tab, size=NORMAL)
+        mouse.button(pen, (pen.w - 170, 10, 150, 34), "New exercise", partial(self._leave, "edit"), size=NORMAL)
+        foot = 8
+        if self._tab == _OWN:
+            foot = 54
+            words = "Scenarios, ships and harbours are listed from the current folder, and from this one:"
+            pen.text(words, 18, pen.h - 38, SMALL, pen.palette.dim)
+            pen.text(str(folder or ""), 18, pen.h - 18, SMALL, most=pen.w - 36)
+        if not rows:
+            words = "Nothing yet. Press New exercise, or Edit one of the course and save it as your own."
+            pen.text(words, 18, 84, colour=pen.palette.dim)
+        inner, index = (
+            pen.within((8, 50, pen.w - 10, pen.h - 50 - foot)),
+            next((index for index, row in enumerate(rows) if row.key == self._key), 0),
+        )
+        reveal, self._has_moved = (_ROW * (index - 1), _ROW * (index + 2)) if self._has_moved else None, False
+        with self._scroller.showing(inner, mouse, _ROW * len(rows), reveal) as top:
+            for y, row in zip(itertools.count(top, _ROW), rows, strict=False):
+                if -_ROW < y < inner.h:
+                    self._line(inner, row, y)
+
+    def _line(self, pen: Pen, row: Row, y: float) -> None:
+        mouse, palette, middle = self._mouse, pen.palette, y + _ROW / 2 - 1
+        if not row.key:
+            pen.text(row.title.upper(), 10, y + 21, SMALL, palette.order, bold=True, most=600)
+            pen.text(row.best, 752, y + 21, SMALL, palette.dim, align="right")
+            return
+        box, is_current = (0, y, pen.w - 14, _ROW - 3), row.key == self._key
+        mouse.spot(pen, box, partial(self._take, row))
+        pen.block(box, palette.order if is_current else palette.well, 5)
+        pen.block((1, y + 1, box[2] - 2, box[3] - 2), palette.well, 5)
+        pen.text(row.number, 32, middle, colour=palette.dim, align="right")
+        pen.text(row.title, 42, middle, colour=palette.alarm if row.problem else None, bold=True, most=220)
+        if row.problem:
+            pen.text(f"⚠ {row.problem}", 268, middle, SMALL, palette.alarm, most=624)
+        else:
+            pen.text(row.about, 268, middle, SMALL, palette.dim, most=340)
+            pen.text(row.aside, 616, middle, SMALL, palette.dim, most=104 if row.best else 146)
             pen.text(
-                "–" if best is None else f"{best}",
-                770,
-                y + 23,
-                LARGE,
-                palette.dim if best is None else palette.good,
+                row.best,
+                752,
+                middle,
+                NORMAL + 2,
+                palette.good if row.best.isdigit() else palette.dim,
                 align="right",
                 bold=True,
             )
-            pen.button((800, y + 8, 92, 30), "Show me", f"show {row}")
-            pen.button((900, y + 8, 80, 30), "Sail", f"sail {row}", lit=row == self._row)
+        if row.kind in ("scenario", "unsaved"):
+            x, width = (902, 68) if row.problem or row.kind == "unsaved" else (768, 48)
+            mouse.button(pen, (x, y + 3, width, 25), "Edit", partial(self._edit, row), size=SMALL)
+        if row.has_demo and row.kind == "scenario":
+            mouse.button(pen, (821, y + 3, 76, 25), "Show me", partial(self._take, row, demo=True), size=SMALL)
+        if not row.problem and row.kind != "unsaved":
+            label = "Sail" if row.kind == "scenario" else "Sail free"
+            mouse.button(pen, (902, y + 3, 68, 25), label, partial(self._take, row), lit=is_current, size=SMALL)
 
     def _free(self, pen: Pen) -> None:
+        mouse = self._mouse
         pen.panel("FREE SAILING")
         for row, (name, options) in enumerate(self._options.items()):
             y = 38 + 44 * row
             pen.text(name, 18, y + 16, colour=pen.palette.dim)
-            pen.button((130, y, 36, 32), "◀", f"turn {name} -1")
-            pen.text(_spelt_out(list(options)[self._picked[name]]), 286, y + 16, align="centre", most=230)
-            pen.button((406, y, 36, 32), "▶", f"turn {name} 1")
-        pen.button((18, pen.h - 58, pen.w - 36, 40), "Sail free", "free", size=NORMAL)
+            mouse.button(pen, (130, y, 36, 32), "◀", partial(self._turn, name, -1))
+            pen.text(list(options)[self._picked[name]], 286, y + 16, align="centre", most=230)
+            mouse.button(pen, (406, y, 36, 32), "▶", partial(self._turn, name, 1))
+        mouse.button(pen, (18, pen.h - 58, pen.w - 36, 40), "Sail free", self._sail_free, size=NORMAL)
 
     def _recordings(self, pen: Pen) -> None:
         pen.panel("LATEST RECORDINGS")
         if not self.catalogue.recordings:
             pen.text("Every run is recorded, and will be listed here.", 18, 54, colour=pen.palette.dim)
         for row, path in enumerate(self.catalogue.recordings[:7]):
-            pen.button((18, 36 + 36 * row, pen.w - 36, 30), path.stem, f"replay {row}")
+            y, replay = 36 + 36 * row, partial(self._leave, "chosen", Choice(recording=path))
+            when, title = recording_named(path)
+            pen.block((12, y, pen.w - 24, 31), pen.palette.well, 5)
+            x = 20 + (pen.text(when, 20, y + 15, SMALL, pen.palette.dim) + 8 if when else 0)
+            pen.text(title, x, y + 15, SMALL, most=pen.w - x - 152)
+            self._mouse.button(pen, (pen.w - 148, y + 3, 62, 25), "Replay", replay, size=SMALL)
+            self._mouse.button(
+                pen, (pen.w - 82, y + 3, 66, 25), "Debrief", partial(self._write_debrief, path), size=SMALL
+            )

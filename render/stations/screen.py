@@ -52,7 +52,7 @@ class Screen:
         body = pen.within((0, _BAR, pen.w, pen.h - _BAR - _STRIP))
         views = {"bridge": self._bridge, "outlook": self._outlook, "conning": self._conning, "desk": self._desk}
         main = views.get(viewing.view, self._plot)(body, now, viewing)
-        draw_top_bar(pen.within((0, 0, pen.w, _BAR)), now, deck_shown=self.deck_shown)
+        draw_top_bar(pen.within((0, 0, pen.w, _BAR)), now, deck_shown=self.deck_shown, way_back=viewing.way_back)
         strip = pen.within((0, pen.h - _STRIP, pen.w, _STRIP))
         if now.status.mode == "replay":
             draw_timeline(strip, now)

@@ -40,7 +40,7 @@ _OVER_BRIEFING = ("help", "levers", "quit")  # any other key starts the exercise
 
 class Station:
     def __init__(
-        self, client: Client, bindings: Bindings, viewing: Viewing, on_debrief: Callable[[Path], None] | None = None
+        self, client: Client, bindings: Bindings, viewing: Viewing, on_debrief: Callable[[Path], object] | None = None
     ) -> None:
         self.on_debrief = on_debrief
         self.client, self.bindings, self.viewing = client, bindings, viewing
@@ -93,7 +93,7 @@ class Station:
     def do(self, command: str) -> None:
         """An action by its name, or an order in words."""
         state, status = self.client.state, self.client.status
-        if command == "quit" or (command == "menu" and "menu" in self.viewing.ways_on):
+        if command == "quit" or (command == "menu" and self.viewing.way_back):
             self.leaving = command
         if not command or not state or not self.screen or self.leaving:
             return

@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Callable
-from typing import Protocol, Self
+from typing import Protocol, Self, runtime_checkable
 
 import pygame
 
@@ -25,6 +25,13 @@ class Page(Protocol):
     def handle(self, event: pygame.event.Event, sheet: Sheet) -> None: ...
 
     def draw(self, sheet: Sheet, elapsed: float) -> None: ...
+
+
+@runtime_checkable
+class Guarded(Protocol):
+    """A page that may have work to lose, and so decides for itself what closing the window does."""
+
+    def ask_to_quit(self) -> None: ...
 
 
 def has_display() -> bool:
@@ -66,10 +73,12 @@ class Window:
 
     def frame(self, page: Page, elapsed: float) -> None:
         for event in pygame.event.get():
-            if event.type == pygame.QUIT:
-                page.leaving = "quit"
-            else:
+            if event.type != pygame.QUIT:
                 page.handle(event, self.sheet)
+            elif isinstance(page, Guarded):
+                page.ask_to_quit()
+            else:
+                page.leaving = "quit"
         surface = pygame.display.get_surface()
         size = (max(surface.get_width(), SMALLEST_SIZE[0]), max(surface.get_height(), SMALLEST_SIZE[1]))
         if size != self._spare.get_size():

@@ -72,11 +72,16 @@ def check_writable(path: Path | None, *inputs: Path) -> None:
     if path.is_file():
         if ledger.identity_of(path) in map(ledger.identity_of, inputs):
             raise ledger.also_an_input(path)
-        if any(path.resolve().is_relative_to(package) for package in _PACKAGES):
+        if is_built_in(path):
             raise InputError(f"{path}: is one of Deadslow's own files, and would be lost. Choose another name.")
     elif path.exists():  # a device or a pipe, which keeps nothing to lose
         return
     ledger.claim_output(path)
+
+
+def is_built_in(path: Path) -> bool:
+    """Whether it lies among Deadslow's own files, or would."""
+    return any(path.resolve().is_relative_to(package) for package in _PACKAGES)
 
 
 def _check_place(path: Path) -> None:

@@ -1,6 +1,6 @@
 """What the editor's window and a scenario's file know of each other. `scenarios` fills it, and `render` draws it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple, Protocol
 
@@ -105,6 +105,8 @@ class Draft(Protocol):
     @property
     def suggested_path(self) -> Path: ...
     @property
+    def own_folder(self) -> Path: ...
+    @property
     def is_saved(self) -> bool: ...
     @property
     def can_undo(self) -> bool: ...
@@ -118,7 +120,13 @@ class Draft(Protocol):
     def form(self, place: Place) -> Form: ...
     def figures(self) -> Sequence[Figure]: ...
     def problems(self) -> Sequence[Problem]: ...
-    def tools(self) -> Mapping[str, Tool]: ...
+    def tools(self) -> Sequence[Tool]: ...
+    def advice(self) -> str:
+        """What a sound scenario still lacks as an exercise."""
+
+    def name_for(self, path: Path) -> str:
+        """A ship's or a harbour's file, as this scenario would name it."""
+
     def tool_for(self, field: Place) -> Tool:
         """That which draws a field's points afresh."""
 
@@ -130,7 +138,7 @@ class Draft(Protocol):
 
     def remove(self, place: Place) -> None: ...
     def reorder(self, place: Place, step: int) -> Place: ...
-    def drag(self, place: Place, grip: Grip, to: Point) -> None:
+    def drag(self, grip: Grip, to: Point) -> None:
         """From where the figure lay before the drag, which is one step to undo once it is dropped."""
 
     def drop(self) -> None: ...

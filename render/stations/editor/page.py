@@ -1,0 +1,231 @@
+"""The editor as a page of the window: its panes, its keys, and leaving it without losing work."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import pygame
+
+from render.drawing.pen import Pen, Sheet
+from render.drawing.theme import NORMAL, SMALL
+from render.stations.editor.chart import ChartPane
+from render.stations.editor.chooser import Chooser
+from render.stations.editor.form import FormPane, TypeHere
+from render.stations.editor.outline import OutlinePane
+from render.stations.editor.overlays import ENTER, Question
+from render.stations.editor.text_box import shortcut_of
+from render.stations.editor.work import Work
+from render.stations.screen import pen_for
+from render.stations.widgets import Action
+from sim.base.errors import InputError
+from sim.link.drafting import Draft, WouldReplace
+
+_BAR, _TOOLS, _OUTLINE, _FORM, _GAP = 48, 38, 272, 420, 6
+_STATUS_ROW, _STATUS_ROWS = 20, 4
+_SUFFIXES = (".toml",)
+_ADVICE = "Drag things to move them, or the chart to look about. The wheel zooms. A right click takes out a point."
+
+
+class Editor:
+    """Left for "menu", "quit", "try" or "show"; or to "open" what is `wanted`, which is nothing for a new one."""
+
+    def __init__(self, draft: Draft, *, has_menu: bool = False) -> None:
+        self.work, self.leaving, self.wanted = Work(draft), "", ""
+        self.chart, self._form, self._outline = ChartPane(self.work), FormPane(self.work), OutlinePane(self.work)
+        self._has_menu, self._changes = has_menu, 0
+        self._motion: pygame.event.Event | None = None
+
+    def ask_to_quit(self) -> None:
+        """The window's own close button."""
+        self._changes += 1
+        self.work.overlay = None
+        self.chart.let_go()
+        self.work.end_typing()
+        self._leave("quit")
+
+    def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
+        """Of a run of movements only the last is followed, since each may rewrite the file."""
+        self._changes += 1
+        if event.type == pygame.MOUSEMOTION:
+            self._motion = event
+        else:
+            self._catch_up()
+            self._handle(event)
+
+    def _catch_up(self) -> None:
+        if event := self._motion:
+            self._motion = None
+            self._handle(event)
+
+    def _handle(self, event: pygame.event.Event) -> None:
+        work, overlay = self.work, self.work.overlay
+        work.mouse.at = getattr(event, "pos", work.mouse.at)
+        if event.type == pygame.MOUSEBUTTONDOWN and event.button in (pygame.BUTTON_LEFT, pygame.BUTTON_RIGHT):
+            work.say("")
+            action = work.mouse.action_here()
+            if not (work.typing and isinstance(action, TypeHere) and action.place == work.typing[0].place):
+                work.end_typing()
+        with work.attempting():
+            if work.mouse.handle(event):
+                pass
+            elif overlay:
+                overlay.handle(event)
+            elif event.type not in (pygame.KEYDOWN, pygame.TEXTINPUT):
+                self.chart.handle(event)
+            elif not self.chart.is_held:
+                self._key(event)
+        if event.type != pygame.MOUSEMOTION:
+            work.keep_selection_sound()
+
+    def _key(self, event: pygame.event.Event) -> None:
+        work, key = self.work, getattr(event, "key", None)
+        letter, is_shifted = shortcut_of(event) if key else "", getattr(event, "mod", 0) & pygame.KMOD_SHIFT
+        anywhere: dict[str | int | None, Action] = {
+            "s": self._save_as if is_shifted else self._save, "o": self._open, "n": partial(self._leave, "open"),
+            "q": partial(self._leave, "quit"),
+            pygame.K_F5: partial(self._try, "try"), pygame.K_F6: partial(self._try, "show"),
+        }  # fmt: skip
+        if self._has_menu:
+            anywhere["m"] = partial(self._leave, "menu")
+        if action := anywhere.get(letter or key):
+            work.end_typing()
+            action()
+        elif work.typing:
+            self._form.type(event)
+        elif letter in ("z", "y"):
+            work.take(None)
+            (work.draft.redo if letter == "y" or is_shifted else work.draft.undo)()
+        elif key == pygame.K_ESCAPE:
+            work.take(None)
+        elif key in ENTER:
+            work.use_tool()
+        elif key in (pygame.K_DELETE, pygame.K_BACKSPACE) and work.tool:
+            del work.clicked[-1:]
+        elif key == pygame.K_DELETE:
+            work.delete()
+        elif key == pygame.K_TAB:
+            self._form.move_on(None, 1)
+        elif key:
+            self.chart.press_key(key)
+
+    def _leave(self, reason: str, wanted: str = "") -> None:
+        def go() -> None:
+            self.leaving, self.wanted = reason, wanted
+
+        if self.work.draft.is_saved:
+            go()
+            return
+        answers = [("Save", partial(self._save, go)), ("Don't save", go)]
+        self.work.overlay = Question(self.work, "Save your changes?", "If you don't, they are lost.", answers)
+
+    def _open(self) -> None:
+        def take(path: Path) -> None:
+            if not path.is_file():
+                raise InputError(f"There is no {path.name} here.")
+            self._leave("open", str(path))
+
+        folder = self.work.draft.suggested_path.parent
+        self.work.overlay = Chooser(self.work, "Open a scenario", "Open", folder, _SUFFIXES, take)
+
+    def _save(self, then: Action = lambda: None) -> None:
+        if path := self.work.draft.path:
+            self._write_or_tell(path, then)
+        else:
+            self._save_as(then)
+
+    def _save_as(self, then: Action = lambda: None) -> None:
+        write: Callable[[Path], None] = partial(self._write, then=then)
+        self.work.overlay = Chooser(self.work, "Save as", "Save", self.work.draft.suggested_path, _SUFFIXES, write)
+
+    def _write(self, path: Path, then: Action, *, replace: bool = False) -> None:
+        work = self.work
+        try:
+            said = work.draft.save(path, replace=replace)
+        except WouldReplace as why:
+            answer = ("Replace it", partial(self._write_or_tell, path, then, replace=True))
+            text = f"{why} What it holds now would be lost."
+            work.overlay = Question(work, "Replace that file?", text, [answer], cancel_first=True)
+        else:
+            work.say(said + (" It cannot be sailed until it is mended." if work.draft.problems() else ""))
+            then()
+
+    def _write_or_tell(self, path: Path, then: Action, *, replace: bool = False) -> None:
+        try:
+            self._write(path, then, replace=replace)
+        except InputError as error:
+            text, answer = f"{error} Your work is still here.", ("Save elsewhere…", partial(self._save_as, then))
+            self.work.overlay = Question(self.work, "Not saved", text, [answer])
+
+    def _try(self, how: str) -> None:
+        work = self.work
+        if problems := work.draft.problems():
+            work.select(problems[0].place)
+            work.say("It cannot be sailed until this is mended:", is_refusal=True)
+        elif how == "show" and not work.draft.has_demo:
+            work.say("There is no demonstration yet. Draw the pilot's route, or add to Demonstration.", is_refusal=True)
+        else:
+            self.leaving = how
+
+    def draw(self, sheet: Sheet, elapsed: float) -> None:
+        self._catch_up()
+        pen_for(sheet).face("editor", self._draw, self.work.mouse, self._changes, self.work.notice)
+
+    def _draw(self, pen: Pen) -> None:
+        work, status = self.work, _STATUS_ROW * _STATUS_ROWS + 12
+        work.mouse.forget()
+        pen.clear(pen.palette.ground)
+        left, tall = _OUTLINE + 2 * _GAP, pen.h - _BAR - _GAP
+        wide = pen.w - left - _FORM - 2 * _GAP
+        self._draw_bar(pen.within((_GAP, 8, pen.w - 2 * _GAP, _BAR - 16)))
+        self._outline.draw(pen.within((_GAP, _BAR, _OUTLINE, tall)))
+        self._draw_tools(pen.within((left, _BAR, wide, _TOOLS - _GAP)))
+        self.chart.draw(pen.within((left, _BAR + _TOOLS, wide, tall - _TOOLS - status - _GAP)))
+        self._draw_status(pen.within((left, pen.h - _GAP - status, wide, status)))
+        self._form.draw(pen.within((pen.w - _FORM - _GAP, _BAR, _FORM, tall)))
+        if work.overlay:
+            work.mouse.forget()
+            work.overlay.draw(pen)
+
+    def _draw_bar(self, pen: Pen) -> None:
+        work, draft, x = self.work, self.work.draft, 0.0
+        buttons: list[tuple[str, Action | None]] = [
+            ("◀ Menu", partial(self._leave, "menu")), ("New", partial(self._leave, "open")), ("Open…", self._open),
+            ("Save", self._save), ("Save as…", self._save_as), ("↶ Undo", draft.undo if draft.can_undo else None),
+            ("↷ Redo", draft.redo if draft.can_redo else None),
+        ]  # fmt: skip
+        for label, action in buttons[not self._has_menu :]:
+            width = pen.measure(label) + 26
+            work.mouse.button(pen, (x, 0, width, pen.h), label, action, size=NORMAL)
+            x += width + (18 if label in ("◀ Menu", "Save as…") else _GAP)
+        name = draft.path.name if draft.path else "No file yet"
+        x += 24 + pen.text(name, x + 14, pen.h / 2, bold=True, most=pen.w - x - 480)
+        if not draft.is_saved:
+            pen.text("● not saved", x, pen.h / 2, SMALL, pen.palette.caution)
+        work.mouse.button(pen, (pen.w - 306, 0, 120, pen.h), "Show me", partial(self._try, "show"), size=NORMAL)
+        box = (pen.w - 180, 0, 180, pen.h)
+        work.mouse.button(pen, box, "Try it on the bridge", partial(self._try, "try"), lit=True, size=NORMAL)
+
+    def _draw_tools(self, pen: Pen) -> None:
+        work, tools = self.work, [tool for tool in self.work.draft.tools() if tool.button]
+        width = (pen.w + 4) / len(tools)
+        for index, tool in enumerate(tools):
+            action = partial(work.take, None if work.tool == tool else tool)
+            box = (width * index, 0, width - 4, pen.h)
+            work.mouse.button(pen, box, tool.button, action, lit=work.tool == tool, size=SMALL)
+
+    def _draw_status(self, pen: Pen) -> None:
+        work, palette, problems = self.work, pen.palette, self.work.draft.problems()
+        pen.panel()
+        said = pen.wrap(work.notice, pen.w - 24, SMALL + 1)[:2] if work.notice else ()
+        rows = [(line, palette.caution if work.is_refusal else palette.actual) for line in said]
+        first, room = len(rows), _STATUS_ROWS - len(rows)
+        shown = problems if len(problems) <= room else problems[: room - 1]
+        rows += [(f"⚠ {problem.text}", palette.alarm) for problem in shown]
+        if len(shown) < len(problems):
+            rows.append((f"and {len(problems) - len(shown)} more, marked in the list", palette.alarm))
+        if not problems:
+            rows += [(f"✓ Ready to sail. {work.draft.advice()}", palette.good), (_ADVICE, palette.dim)]
+        for row, (line, colour) in enumerate(rows):
+            pen.text(line, 12, 16 + _STATUS_ROW * row, SMALL + 1, colour, most=pen.w - 24)
+        for row, problem in enumerate(shown, first):
+            work.mouse.spot(pen, (0, 6 + _STATUS_ROW * row, pen.w, _STATUS_ROW), partial(work.select, problem.place))

@@ -1,0 +1,92 @@
+"""What the editor's panes share: the draft, what is selected in it, and what the user is in the middle of."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import pygame
+
+from render.drawing.pen import Pen
+from render.stations.editor.text_box import TextBox
+from render.stations.widgets import Mouse
+from sim.base.errors import InputError
+from sim.files.document import Place
+from sim.link.drafting import Draft, Field, Tool
+from sim.setting import Point
+
+
+class Overlay(Protocol):
+    """It has the mouse and the keys until it is closed."""
+
+    def handle(self, event: pygame.event.Event) -> None: ...
+
+    def draw(self, pen: Pen) -> None: ...
+
+
+@dataclass
+class Work:
+    draft: Draft
+    mouse: Mouse = field(default_factory=Mouse)
+    selected: Place = ()
+    typing: tuple[Field, TextBox] | None = None
+    tool: Tool | None = None
+    clicked: list[Point] = field(default_factory=list)  # with the tool, so far
+    overlay: Overlay | None = None
+    notice: str = ""
+    is_refusal: bool = False
+
+    def say(self, notice: str, *, is_refusal: bool = False) -> None:
+        self.notice, self.is_refusal = notice, is_refusal
+
+    @contextmanager
+    def attempting(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.say(str(error), is_refusal=True)
+
+    def select(self, place: Place) -> None:
+        self.selected = place
+
+    def keep_selection_sound(self) -> None:
+        if len(self.selected) > 1 and self.selected not in [line.place for line in self.draft.outline()]:
+            self.selected = ()
+
+    def begin_typing(self, place: Place) -> TextBox | None:
+        self.end_typing()
+        for own in self.draft.form(self.selected).fields:
+            if own.place == place and own.kind in ("figure", "word", "text", "prose"):
+                self.typing = own, TextBox(own.text, has_paragraphs=own.kind == "prose")
+                return self.typing[1]
+        return None
+
+    def end_typing(self) -> None:
+        if self.typing:
+            (own, box), self.typing = self.typing, None
+            if box.text != own.text:
+                with self.attempting():
+                    self.draft.enter(own.place, box.text)
+
+    def enter(self, place: Place, text: str) -> None:
+        self.typing = None
+        self.draft.enter(place, text)
+
+    def take(self, tool: Tool | None) -> None:
+        self.tool, self.clicked = tool, []
+        if tool and not tool.most:
+            self.use_tool()
+
+    def use_tool(self) -> None:
+        if self.tool and len(self.clicked) >= self.tool.least:
+            tool, points, self.tool, self.clicked = self.tool, self.clicked, None, []
+            self.selected = self.draft.use(tool, points)
+
+    def delete(self) -> None:
+        if len(self.selected) > 1:
+            self.draft.remove(self.selected)
+            self.selected = ()
+            self.say("Deleted. Undo brings it back.")
+
+    def reorder(self, step: int) -> None:
+        self.selected = self.draft.reorder(self.selected, step)

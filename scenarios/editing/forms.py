@@ -1,0 +1,172 @@
+"""Forms, made from the schema: a key that is added there appears here."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import msgspec
+from msgspec import inspect as shapes
+
+from scenarios.editing.contents import STRAY, fields_of, is_table, is_tables, plain, shape_at
+from scenarios.editing.options import FILE_SUFFIXES, is_free_text, options_for
+from scenarios.editing.outline import GUESTS, form_of
+from scenarios.editing.stage import Stage, position_text
+from scenarios.editing.wording import as_sentence, figure_text, label_of, table_of, unit_of, words_for, words_for_table
+from scenarios.rules.kinds import KINDS as RULES
+from sim.files.document import Place
+from sim.files.schema import given
+from sim.link.drafting import Field, Form, Option
+
+ON = "on"
+_FIRST = {
+    "": ("name", "teaches", "harbour", "depth_m", "ship", "duration_s", "briefing", "hints"),
+    "tugs": ("name",),
+}
+_HEADINGS = {
+    "events.at_s": "When",
+    "events.to": "What happens",
+    "rules.area": "In force",
+    "rules.vessel": "What it asks",
+}
+_PROSE = ("briefing",)
+_SENTENCES = ("hints", "message", "why")
+_RARE = {  # behind "More", unless the file gives them
+    "": {"format", "lesson", "level", "seed"},
+    "start": {"sail_percent", "lat", "lon"},
+    "tide": {"period_h"},
+    "traffic": {"beam_m", "draught_m"},
+    "rules": {"before", "speed_above_kn"},
+    "events": {
+        "unless", "leaves", "speed_above_kn", "speed_below_kn", "berth_within_m", "turned_deg", "swing_above_deg_min",
+        "swing_below_deg_min", "every_s", "repair", "wind_from_deg", "current_kn", "current_to_deg", "visibility_m",
+        "follow", "speed_kn", "lay_alongside", "why",
+    },
+}  # fmt: skip
+_RARE_IN_DEMO = (_RARE["events"] | {"to", "failure", "wind_kn", "message"}) - {"why"}
+_COMPANIONS = {"wind_from_deg": "wind_kn", "current_to_deg": "current_kn", "speed_kn": "follow"}
+_ONLY_FOR = {  # an objective's keys that suit some kinds alone
+    "name": ("gate",), "points": ("gate",), "berth": ("berth", "unberth"), "side": ("berth",), "moored": ("berth",),
+    "within_m": ("berth", "unberth"), "area": ("reach", "stop", "heading", "anchor"), "heading_deg": ("heading",),
+    "scope": ("anchor",), "vessel": ("reach", "stop", "heading"),
+    "for_s": ("berth", "unberth", "reach", "stop", "heading", "anchor"),
+}  # fmt: skip
+
+
+def is_point(shape: Any) -> bool:
+    return isinstance(shape, shapes.TupleType) and isinstance(shape.item_types[0], shapes.FloatType)
+
+
+def is_points(shape: Any) -> bool:
+    if isinstance(shape, shapes.TupleType):
+        return is_point(shape.item_types[0])
+    return isinstance(shape, shapes.CollectionType) and is_point(shape.item_type)
+
+
+def suits(table: str, key: str, item: Mapping[str, Any]) -> bool:
+    """Whether a key means anything to this kind of objective, rule or area."""
+    kind = item.get("type")
+    if table == "objectives":
+        return kind in _ONLY_FOR.get(key, (kind,))
+    if table == "rules" and kind:
+        owners = [name for name, judge in RULES.items() if key in (*judge.needs, *judge.takes)]
+        return kind in owners or not owners
+    if table == "areas" and key != "name":
+        return (key == "points") != ("centre" in item)
+    return key != "depth_m" or not item.get("harbour")
+
+
+@dataclass(frozen=True)
+class Forms:
+    stage: Stage
+    problems: Mapping[Place, str]
+
+    def form(self, place: Place) -> Form:
+        guests = [field for key in GUESTS.get(place, ()) for field in self._key((), key)]
+        own = list(self._table(place))
+        fields = guests + own if place == ("start",) else own + guests
+        shown = {field.place for field in fields if field.problem}
+        loose = [as_sentence(text) for at, text in self.problems.items() if form_of(at) == place and at not in shown]
+        words = words_for_table(str(place[0]) if place else "")
+        return Form(f"{words.one} {int(place[1]) + 1}" if len(place) > 1 else words.label, words.help, loose, fields)
+
+    def _table(self, place: Place) -> Iterator[Field]:
+        table, contents, known = table_of(place), self.stage.contents, fields_of(shape_at(place))
+        for key in dict.fromkeys([*_FIRST.get(table, ()), *known]):
+            here, shape = (*place, key), plain(known[key].type)
+            if heading := _HEADINGS.get(f"{table}.{key}"):
+                yield Field(here, "heading", heading)
+            if not place and key not in _FIRST[""] and (form_of(here) or is_tables(shape)):
+                continue
+            if is_table(shape):
+                yield Field(here, "heading", words_for(table, key).label)
+                yield from self._table(here)
+            elif suits(table, key, contents.get(place, {})) or contents.as_written(here) is not None:
+                yield from self._key(place, key)
+        for at, problem in contents.problems.items():
+            is_section = not place and at[0] in known and is_tables(plain(known[str(at[0])].type))
+            if at[:-1] == place and (str(at[-1]).startswith(STRAY) or is_section):
+                key, text = str(at[-1]).removeprefix(STRAY), str(contents.as_written(at))
+                yield Field(at, "stray", key, text, problem=as_sentence(problem))
+
+    def _is_usual(self, place: Place, key: str) -> bool:
+        item, table = self.stage.contents.get(place, {}), table_of(place)
+        if key in ("north_m", "east_m") and "lat" in item:
+            return key in item
+        if key not in (_RARE_IN_DEMO if place[:1] == ("demo",) else _RARE.get(table, ())):
+            return True
+        return key != "format" and (key in item or _COMPANIONS.get(key) in item)
+
+    def _key(self, place: Place, key: str) -> Iterator[Field]:
+        contents, table, here = self.stage.contents, table_of(place), (*place, key)
+        about, words = fields_of(shape_at(place))[key], words_for(table, key)
+        shape, value = plain(about.type), contents.get(here)
+        problem = as_sentence(self.problems.get(here, ""))
+        field = Field(here, "text", words.label, help=words.help, problem=problem)
+        field = field._replace(is_usual=bool(problem) or self._is_usual(place, key))
+        if here in contents.problems:
+            field = field._replace(text=str(contents.as_written(here)))
+        if is_point(shape) or is_points(shape):
+            count = "" if not value else "1 point" if is_point(shape) or len(value) == 1 else f"{len(value)} points"
+            yield field._replace(kind="points", text=count)
+        elif isinstance(shape, shapes.CollectionType):
+            items = [value] if isinstance(value, str) else value or [*filter(None, [field.text])]
+            yield from self._list(field, shape.item_type, items, words.one or "Add one")
+        else:
+            yield self._single(field, key, shape, value, about.default)
+
+    def _list(self, field: Field, shape: Any, items: Sequence[str], adding: str) -> Iterator[Field]:
+        """A switch for each choice; or else a line for each item, and an empty one for the next."""
+        table, key = table_of(field.place[:-1]), str(field.place[-1])
+        if isinstance(shape, shapes.LiteralType):
+            yield field._replace(kind="heading")
+            for value in map(str, shape.values):
+                label = label_of(table, key, value)
+                yield Field((*field.place, value), "switch", label, ON if value in items else "", help=field.help)
+            return
+        for index, item in enumerate([*items, ""]):
+            one = self._single(field, key, shape, item, adding)._replace(place=(*field.place, index))
+            yield one if index == 0 else one._replace(label="", problem="")
+
+    def _single(self, field: Field, key: str, shape: Any, value: Any, default: Any) -> Field:
+        table = table_of(field.place[:-1])
+        if default is msgspec.NODEFAULT or (isinstance(default, float) and not given(default)):
+            default = None
+        if isinstance(shape, shapes.BoolType):
+            return field._replace(kind="switch", text=ON if (default if value is None else value) else "")
+        if isinstance(shape, shapes.FloatType | shapes.IntType):
+            spell = position_text if key in ("lat", "lon") else figure_text
+            text, usual = (
+                field.text if value is None else spell(value, key),
+                "" if default is None else spell(default, key),
+            )
+            return field._replace(kind="figure", text=text, default=usual, unit=unit_of(key))
+        field = field._replace(text=field.text if value is None else str(value), default=default or "")
+        if isinstance(shape, shapes.LiteralType):
+            options = [Option(str(own), label_of(table, key, str(own))) for own in shape.values]
+            if default is None and key == "side":
+                options.insert(0, Option("", "Either"))
+            return field._replace(kind="choice", options=options)
+        if (offered := options_for(self.stage, field.place)) is not None:
+            kind: Any = "word" if is_free_text(key) else "choice"
+            return field._replace(kind=kind, options=offered, suffixes=FILE_SUFFIXES.get(key, ()))
+        return field._replace(kind="prose" if key in _PROSE else "text" if key in _SENTENCES else "word")

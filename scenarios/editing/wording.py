@@ -1,0 +1,168 @@
+"""The editor's words for the schema's tables and keys. One that has none here goes by its own name."""
+
+from typing import NamedTuple
+
+from sim.files.document import Place
+from sim.files.measures import split_key
+
+
+class Words(NamedTuple):
+    label: str
+    help: str = ""
+    one: str = ""  # of a list, what an item is called
+
+
+TABLES = {
+    "": Words("Exercise", "What the pupil reads before he starts."),
+    "start": Words("Own ship", "Drag her on the chart, and turn her by the ring ahead of her."),
+    "weather": Words("Weather", "As it is at the start. An event can change it."),
+    "tide": Words("Tide", "With no range, the level stands and no tidal stream runs."),
+    "limits": Words("Limits and aids", "Breaking a limit costs points. The briefing says how many."),
+    "objectives": Words("Objectives", "The pupil must meet them in this order.", "Objective"),
+    "rules": Words("Rules", "Seamanship that is scored. The briefing tells the pupil of each.", "Rule"),
+    "events": Words("Events", "It happens when all its conditions hold; with none, at the start.", "Event"),
+    "tugs": Words("Tugs", "Drag her to either side of the bow or the stern.", "Tug"),
+    "ships": Words("Other ships", "She has full physics, and takes her orders from events.", "Other ship"),
+    "traffic": Words("Traffic", "She keeps to her route, whatever is in her way.", "Traffic"),
+    "areas": Words("Areas", "For objectives, limits, rules and events to refer to.", "Area"),
+    "berths": Words("New berths", "Her midships should come to the middle of it.", "Berth"),
+    "demo": Words("Demonstration", "It happens only at Show me. The automatic pilot has one task at a time.", "Stage"),
+}
+_KEYS = {
+    "name": Words("Name"),
+    ".name": Words("Title"),
+    "teaches": Words("Teaches", "A few words for the menu."),
+    "briefing": Words("Briefing"),
+    "hints": Words("Hints", one="Add a hint"),
+    "level": Words("Level", "The group in which the menu lists it."),
+    "lesson": Words("Place in the menu"),
+    "withheld": Words("Withhold", "Aids that the bridge does not show."),
+    "depth_m": Words("Depth of open water", "Only where there is no harbour."),
+    "duration_s": Words("Ends after"),
+    "pass_mark": Words("Pass mark, of 100"),
+    "seed": Words("Pattern of gusts", "Any whole number. The same one gives the same gusts."),
+    "north_m": Words("North", "Of the harbour's origin."),
+    "east_m": Words("East", "Of the harbour's origin."),
+    "lat": Words("Latitude", "In place of north and east."),
+    "lon": Words("Longitude", "In place of north and east."),
+    "start.speed_kn": Words("Speed", "Through the water. Sternway is negative."),
+    "telegraph": Words("Telegraph", "Left empty, the engine is set to hold her speed."),
+    "sail_percent": Words("Sail set"),
+    "lines": Words("Lines fast", "She must start alongside.", "Add a line"),
+    "wind_from_deg": Words("Wind from", "Degrees, or a point such as NW."),
+    "current_to_deg": Words("Current sets to", "Degrees, or a point such as NW."),
+    "height_m": Words("Mean level", "Above chart datum."),
+    "high_water_s": Words("High water at", "From the start. For one that is past, write -20 min, say."),
+    "bollard_pull_t": Words("Bollard pull"),
+    "fast": Words("Already fast"),
+    "making_fast_s": Words("Makes fast in"),
+    "start_s": Words("Sets off at", "A negative time puts her part of the way along."),
+    "traffic.heading_deg": Words("Heading, if still"),
+    "at_s": Words("At the time", "Minutes and seconds from the start, as 2:30."),
+    "after": Words("After the event"),
+    "before": Words("Until the event"),
+    "unless": Words("Unless after", "It is called off once this event has happened."),
+    "delay_s": Words("With a delay of", "From the event that it follows, or else from the start."),
+    "enters": Words("When she is in"),
+    "leaves": Words("When she has left"),
+    "speed_above_kn": Words("At a speed above"),
+    "speed_below_kn": Words("At a speed below"),
+    "swing_above_deg_min": Words("At a swing above", "To port is negative."),
+    "swing_below_deg_min": Words("At a swing below", "To port is negative."),
+    "berth_within_m": Words("With the berth within"),
+    "turned_deg": Words("When she has turned", "To port is negative."),
+    "events.every_s": Words("And again every"),
+    "events.name": Words("Name", "Needed only if another event or a rule is to follow it."),
+    "to": Words("To the vessel", "She gets the order, the failure or the repair."),
+    "order": Words("Orders", "In the words that a pilot would use.", "Add an order"),
+    "failure": Words("Failure", "The pupil is not told until he meets it."),
+    "follow": Words("Follow the route", "He does not look out for shoals or traffic."),
+    "events.speed_kn": Words("At a speed of", "Over the ground."),
+    "lay_alongside": Words("Lay her alongside", "Bring her near the berth with a route first."),
+    "why": Words("He explains", "What the pilot says as he begins this stage."),
+    "type": Words("Kind"),
+    "objectives.side": Words("Side to"),
+    "moored": Words("Moored, on four lines"),
+    "within_m": Words("Distance", "Berthing, the most from the mark. Leaving, the least from the fenders."),
+    "objectives.points": Words("Gate"),
+    "objectives.vessel": Words("Vessel to bring there"),
+    "objectives.speed_kn": Words("At no more than"),
+    "swing_deg_min": Words("Swinging under"),
+    "scope": Words("Scope, in depths", "The least cable, as a multiple of the depth."),
+    "using": Words("While using"),
+    "objectives.for_s": Words("Held for"),
+    "rules.points": Words("Points for a fault"),
+    "rules.area": Words("Only in the area"),
+    "rules.vessel": Words("Vessel to pass", "Left empty, any vessel."),
+    "rules.side": Words("Keep her to"),
+    "rules.speed_kn": Words("At no more than"),
+    "rules.for_s": Words("For, in all"),
+    "rules.every_s": Words("At least every"),
+    "rules.visibility_m": Words("In visibility under"),
+    "agreed_by": Words("Other side agreed by", "The signal that allows the other side."),
+    "distance_m": Words("No nearer than"),
+    "load_t": Words("At a load of"),
+    "areas.points": Words("Outline"),
+    "berths.points": Words("Face"),
+    "fairway": Words("Keep within", "The whole hull must stay in this area."),
+    "limits.speed_kn": Words("Speed limit", "Over the ground."),
+    "speed_area": Words("Speed limit only in"),
+    "ukc_m": Words("Least under the keel"),
+    "time_s": Words("Time allowed"),
+}
+VALUES = {
+    "objectives.type": {
+        "berth": "Berth her", "unberth": "Leave a berth", "gate": "Pass a gate", "reach": "Reach an area",
+        "stop": "Stop in an area", "heading": "Steady on a heading", "anchor": "Anchor in an area",
+    },
+    "rules.type": {
+        "passing": "Passing a vessel", "letting go": "Speed at letting go", "signal": "A sound signal",
+        "fog signal": "Fog signals", "use": "Gear that must be used", "avoid": "Gear that must not be used",
+    },
+    ".withheld": {"position": "Her place on the chart", "predictor": "The predictor", "forces": "The forces"},
+}  # fmt: skip
+_UNITS = {"deg": "°", "deg_min": "°/min", "deg_s": "°/s", "percent": "%", "s": "min:s", "ms": "m/s"}
+
+
+def table_of(place: Place) -> str:
+    """The name of the table at a place. The stages of a demonstration are events."""
+    name = next((key for key in reversed(place) if isinstance(key, str)), "")
+    return "events" if name == "demo" else name
+
+
+def spelt_out(name: str) -> str:
+    return name[:1].upper() + name[1:].replace("_", " ")
+
+
+def words_for_table(name: str) -> Words:
+    return TABLES.get(name) or Words(spelt_out(name), one=spelt_out(name.removesuffix("s")))
+
+
+def words_for(table: str, key: str) -> Words:
+    return _KEYS.get(f"{table}.{key}") or _KEYS.get(key) or Words(spelt_out(split_key(key).stem))
+
+
+def label_of(table: str, key: str, value: str) -> str:
+    return VALUES.get(f"{table}.{key}", {}).get(value) or spelt_out(value)
+
+
+def unit_of(key: str) -> str:
+    unit = split_key(key).unit
+    return _UNITS.get(unit, unit)
+
+
+def figure_text(value: float, key: str) -> str:
+    """As it can be typed in again."""
+    unit = split_key(key).unit
+    if unit == "s":
+        return f"{value // 60:.0f}:{value % 60:02.0f}" if value >= 0 and not value % 1 else f"{value:.10g} s"
+    if unit == "deg" and key != "turned_deg" and value >= 0 and not value % 1:
+        return f"{value:03.0f}"
+    return str(value) if isinstance(value, int) else f"{value:.7g}"
+
+
+def as_sentence(problem: str) -> str:
+    """The loader's words follow a key's name. Here they stand beside the thing itself."""
+    if problem.partition(" ")[0] in ("is", "has", "must", "needs", "does", "means", "waits", "cannot", "agrees"):
+        return f"This {problem}"
+    return problem[:1].upper() + problem[1:]
