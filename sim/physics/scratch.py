@@ -33,6 +33,7 @@ class EventKind(IntEnum):
     TOWLINE_PARTED = 14
     TOWLINE_SLIPPED = 15
     GIRTED = 16
+    KICK_OVER = 17
 
 
 class Event(Record):

@@ -105,6 +105,8 @@ class Shaft(Record):
     cosine: float = 1.0
     alone: bool  # it is worked apart from the helm
     kept: float = 1.0  # the share of its thrust that another's race leaves it
+    kick_for: float  # seconds of a kick that are left
+    after_kick: float  # the setting that it then goes back to
 
 
 class Steering(IntEnum):
@@ -118,6 +120,8 @@ class Helm(Record):
     mode: int
     target: float  # a heading or a rate of turn
     standing: float  # the rudder that she needs just to keep to it
+    is_way_named: bool  # the heading is counted on from her own, and may be more than half a turn away
+    barred: int  # the side to which her head must not go, or 0
 
 
 class Blade(Record):
@@ -145,11 +149,13 @@ class Rope(IntEnum):
     HELD = 1
     HEAVING = 2
     SLACK = 3
+    CHECKED = 4  # held, but let run under a heavy load
+    COMING_IN = 5
 
 
 class Line(Record):
     mode: int
-    wait: float  # until it is on its bollard
+    wait: float  # until it is on its bollard, or back aboard
     x: float  # its fairlead
     y: float
     north: float  # its bollard
@@ -171,6 +177,7 @@ class Anchor(Record):
     heat: float  # of the brake, which burns out at 1
     burnt: bool
     lost: bool
+    in_gear: bool  # the cable is walked out by the windlass, and does not run
 
 
 class Stage(IntEnum):

@@ -52,6 +52,8 @@ def _worded(event: Event, vessel: Vessel) -> Entry:
             if tug := _automatic_tug(vessel, event.subject):  # her master's doing, and not the pilot's
                 return Entry(tick, "alarm", f"{tug.name} landed heavily{_blow(contact)}")
             return Entry(tick, "collision", f"Collision with {contact.against}{_blow(contact)}", contact=contact)
+        case EventKind.KICK_OVER:
+            return Entry(tick, "report", "Kick over; engine as before" if event.value else "Kick over; engine stopped")
         case EventKind.LINE_FAST:
             return Entry(tick, "report", f"{LINES[event.subject].capitalize()} fast")
         case EventKind.LINE_PARTED:

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from sim.base.kernel import kernel
 from sim.physics.forces.load import Load, Pose, aboard, acting_at, velocity_at
-from sim.physics.state import Line
+from sim.physics.state import Line, Rope
 from sim.ship.model import Hull
 from sim.ship.tackle import Tackle
 
 BREAKING_STRETCH = 0.11  # of a synthetic line
 STIFFENING = 1.4  # the load grows as the stretch to this power
 DAMPING_SPEED = 0.1  # m/s of stretching that doubles the load
+RENDERING = 0.25  # of its strength: the load at which a line that is being checked runs out; our estimate
 
 
 class Span(NamedTuple):
@@ -33,9 +34,23 @@ def tension_of(hull: Hull, tackle: Tackle, line: Line, span: Span) -> float:
 
 
 @kernel
+def longest_line(hull: Hull, tackle: Tackle) -> float:
+    return hull.length + 2 * tackle.line_reach
+
+
+@kernel
+def rendered_length(hull: Hull, span: Span) -> float:
+    """The unstretched length at which it bears just the load that makes it render."""
+    stretch = BREAKING_STRETCH * RENDERING ** (1 / STIFFENING)
+    return (span.length - stretch * hull.beam / 2) / (1 + stretch)
+
+
+@kernel
 def line_load(hull: Hull, tackle: Tackle, line: Line, pose: Pose) -> Load:
     span = span_of(hull, line, pose)
     u, v = velocity_at(pose, line.x, line.y)
     stretching = -(u * span.x + v * span.y) / span.length
     pull = tension_of(hull, tackle, line, span) * max(1 + stretching / (DAMPING_SPEED * hull.pace), 0.0) / span.length
+    if line.mode == Rope.CHECKED.value and line.length < longest_line(hull, tackle):
+        pull = min(pull, RENDERING * tackle.line_strength / span.length)
     return acting_at(line.x, line.y, pull * span.x, pull * span.y)

@@ -47,6 +47,17 @@ def obey_pitch_lever(engine: Engine, shaft: Shaft, faults: Faults, torque: float
 
 
 @kernel
+def time_kick(shaft: Shaft, step: float) -> bool:
+    """A kick is timed from when the screw drives the way that was ordered. Gives whether it has just ended."""
+    if shaft.running * shaft.revs <= 0 or shaft.revs * shaft.pitch * shaft.setting <= 0:
+        return False
+    shaft.kick_for = max(shaft.kick_for - step, 0.0)
+    if shaft.kick_for == 0:
+        shaft.setting = shaft.after_kick
+    return shaft.kick_for == 0
+
+
+@kernel
 def turn_shaft(engine: Engine, shaft: Shaft, torque: float, governor_time: float, step: float) -> None:
     """One step of 5.13, given the water's torque on the screw."""
     per_torque = step / (2 * math.pi * engine.inertia)

@@ -2,7 +2,8 @@
 
 import math
 
-from sim.base.kernel import clamp, kernel
+from sim.base.kernel import clamp, kernel, wrapped
+from sim.base.units import DEGREE
 from sim.physics.forces.load import Motion
 from sim.physics.state import Helm, Steering
 from sim.ship.model import Hull
@@ -13,6 +14,8 @@ FASTEST_TURN = 0.33  # radians for each length sailed
 RUDDER_PER_TURN = 4.0
 TRIM_GAIN = 1.2  # how fast he learns the standing helm that wind or a bank calls for
 STEERAGE_WAY = 0.15  # of service speed; he steers as if she never went slower
+ALLOWANCE = 1 * DEGREE  # that he keeps in hand, when told to go nothing to one side
+KEENNESS = 3.0  # how much more helm he then gives against a swing to that side
 
 
 @kernel
@@ -23,10 +26,20 @@ def steer(hull: Hull, helm: Helm, heading: float, motion: Motion, flow: float, m
     lengths_per_second = max(abs(motion.u), STEERAGE_WAY * hull.service_speed) / hull.length
     wanted = helm.target / lengths_per_second
     if helm.mode == Steering.HEADING.value:
-        error = (helm.target - heading + math.pi) % (2 * math.pi) - math.pi
-        wanted = clamp(TURN_PER_ERROR * error, -FASTEST_TURN, FASTEST_TURN)
+        wanted = clamp(TURN_PER_ERROR * left_to_turn(helm, heading), -FASTEST_TURN, FASTEST_TURN)
     shortfall = wanted - motion.r / lengths_per_second
-    rudder = RUDDER_PER_TURN * shortfall + helm.standing
+    keenness = KEENNESS if shortfall * helm.barred < 0 else 1.0
+    rudder = keenness * RUDDER_PER_TURN * shortfall + helm.standing
     if abs(rudder) < most:
         helm.standing += TRIM_GAIN * clamp(shortfall, -0.05, 0.05) * lengths_per_second * step
     helm.order = clamp(rudder if flow >= 0 else -rudder, -most, most)
+
+
+@kernel
+def left_to_turn(helm: Helm, heading: float) -> float:
+    """The shorter way round, unless a way was named and she has yet to come near."""
+    error = helm.target - heading
+    if helm.is_way_named and abs(error) > math.pi / 2:
+        return error
+    helm.is_way_named = False
+    return wrapped(error) - helm.barred * ALLOWANCE

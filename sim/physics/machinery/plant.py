@@ -4,7 +4,7 @@ from sim.base.kernel import kernel
 from sim.base.units import DEGREE
 from sim.physics.forces.load import Motion, pose_of, through_water
 from sim.physics.forces.propeller import wash_of
-from sim.physics.machinery.engine import GOVERNOR_TIME, obey_pitch_lever, obey_telegraph, turn_shaft
+from sim.physics.machinery.engine import GOVERNOR_TIME, obey_pitch_lever, obey_telegraph, time_kick, turn_shaft
 from sim.physics.machinery.helmsman import steer
 from sim.physics.machinery.sail_handling import handle_sails
 from sim.physics.machinery.slewing_gear import share_races, slew
@@ -12,7 +12,7 @@ from sim.physics.machinery.steering_gear import pump_share, turn_blade
 from sim.physics.machinery.thruster_drive import run_thruster
 from sim.physics.machinery.winch import tend_line
 from sim.physics.machinery.windlass import tend_anchor
-from sim.physics.scratch import Scratch
+from sim.physics.scratch import EventKind, Scratch, emit
 from sim.physics.state import FULL_AIR, Live, Rope
 from sim.ship.model import Model
 
@@ -28,6 +28,7 @@ def run_machinery(model: Model, live: Live, scratch: Scratch, step: float) -> No
     if not (faults.starting_air or faults.power):
         faults.starts = min(faults.starts + step / (RECHARGE * hull.pace), FULL_AIR)
     run_engines(model, live, motion, step)
+    time_kicks(live, scratch, step)
     run_steering(model, live, motion, step)
     handle_sails(model.rig, live.canvas, step)
     for index in range(len(model.thrusters)):
@@ -54,6 +55,20 @@ def run_engines(model: Model, live: Live, motion: Motion, step: float) -> None:
         else:
             obey_telegraph(model.engine, model.hull, shaft, live.faults, motion.u, step)
         turn_shaft(model.engine, shaft, wash.torque, GOVERNOR_TIME * model.hull.pace, step)
+
+
+@kernel
+def time_kicks(live: Live, scratch: Scratch, step: float) -> None:
+    """The end is reported once, when the last engine has done."""
+    ended, is_kicking = -1, False
+    for index in range(len(live.shafts)):
+        if live.shafts[index].kick_for > 0:
+            if time_kick(live.shafts[index], step):
+                ended = index
+            else:
+                is_kicking = True
+    if ended >= 0 and not is_kicking:
+        emit(scratch, EventKind.KICK_OVER, ended, live.shafts[ended].setting)
 
 
 @kernel

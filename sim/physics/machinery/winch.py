@@ -1,7 +1,7 @@
 """The mooring party and their winches."""
 
 from sim.base.kernel import kernel
-from sim.physics.forces.line import span_of, tension_of
+from sim.physics.forces.line import longest_line, rendered_length, span_of, tension_of
 from sim.physics.forces.load import Pose
 from sim.physics.scratch import EventKind, Scratch, emit
 from sim.physics.state import Line, Rope
@@ -22,7 +22,9 @@ def tend_line(hull: Hull, tackle: Tackle, line: Line, number: int, pose: Pose, s
         if line.wait <= 0:
             emit(scratch, EventKind.LINE_FAST, number, 0.0)
     elif line.mode == Rope.SLACK.value:
-        line.length = min(max(line.length, 1.02 * span.length), hull.length + 2 * tackle.line_reach)
+        line.length = min(max(line.length, 1.02 * span.length), longest_line(hull, tackle))
+    elif line.mode == Rope.CHECKED.value:
+        line.length = max(line.length, min(rendered_length(hull, span), longest_line(hull, tackle)))
     line.tension = tension_of(hull, tackle, line, span)
     if line.mode == Rope.HEAVING.value and line.wait <= 0:
         speed = SLACK_SPEED if line.length > 1.01 * span.length else HEAVING_SPEED

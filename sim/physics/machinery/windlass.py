@@ -13,6 +13,7 @@ from sim.ship.tackle import Tackle
 
 RUNNING_OUT = 3.0  # m/s, unless her own speed drags it out faster
 HEAVING_IN = 0.15  # nine metres a minute
+WALKING_OUT = 0.15  # the windlass turns no faster the other way
 STALL = 4.0  # anchor weights
 SETTLED = 20 * TICKS_PER_SECOND  # after which it no longer counts as dragging or slipping
 # The brake's heat; our estimates.
@@ -28,9 +29,12 @@ def tend_anchor(
     side = 2 * number - 1
     north, east = on_earth(pose, tackle.hawse_x, side * tackle.hawse_y)
     u, v = velocity_at(pose, tackle.hawse_x, side * tackle.hawse_y)
-    was_down, running = anchor.length > anchor.height, anchor.wanted > anchor.length
+    was_down, paying_out = anchor.length > anchor.height, anchor.wanted > anchor.length
+    running = paying_out and not anchor.in_gear
     if running:
         rate = max(RUNNING_OUT * hull.pace, math.hypot(u, v))
+    elif paying_out:
+        rate = WALKING_OUT * hull.pace
     else:
         rate = HEAVING_IN * hull.pace * max(1 - anchor.pull / (STALL * tackle.anchor_weight), 0.0)
     anchor.length = approach(anchor.length, anchor.wanted, rate * step)
@@ -73,13 +77,13 @@ def render_brake(
         return 0.0
     running = max(away - ploughing_speed(hull, tackle, max(grip - holding, 0.0)), 0.0)
     slip = min(running * step, tackle.chain_length - anchor.length)
-    if anchor.wanted == anchor.length:
-        anchor.wanted += slip
+    if anchor.wanted >= anchor.length:
+        anchor.wanted = max(anchor.wanted, anchor.length + slip)
     anchor.length += slip
     anchor.pull = grip
     anchor.heat += grip * slip / (tackle.brake_holding * BURNS_IN * hull.pace**2)
     if anchor.heat >= 1:
-        anchor.burnt, anchor.wanted = True, tackle.chain_length
+        anchor.burnt, anchor.in_gear, anchor.wanted = True, False, tackle.chain_length
         emit(scratch, EventKind.BRAKE_BURNT, number, 0.0)
     elif anchor.slipping == 0:
         emit(scratch, EventKind.BRAKE_SLIPPING, number, 0.0)
