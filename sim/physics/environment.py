@@ -1,4 +1,4 @@
-"""What the vessels share and never change: the tide, the tugs' gear, the traffic and every hull's shape."""
+"""What the vessels share and the step never changes: the tide, the tugs' gear, the traffic and every hull's shape."""
 
 import math
 from collections.abc import Sequence
@@ -69,6 +69,15 @@ class TrafficShip(Record):
     first: int  # her rows of the routes, which are evenly spaced along the way
     last: int
     spacing: float
+    # Once she is steered, she leaves her route: from `start` she comes round on a circle, and evenly to `speed`.
+    steered: bool = False
+    north: float = 0.0
+    east: float = 0.0
+    heading: float = 0.0
+    turn: float = 0.0
+    radius: float = 1.0
+    first_speed: float = 0.0
+    changing: float = 0.0  # seconds that the change of speed takes
 
 
 class Solid(Record):
@@ -113,7 +122,26 @@ def tidal_stream(tide: Tide, time: float) -> float:
 
 
 @kernel
+def as_steered(vessel: TrafficShip, time: float) -> Whereabouts:
+    elapsed = max(time - vessel.start, 0.0)
+    changing = min(elapsed, vessel.changing)
+    speed = vessel.speed
+    if elapsed < vessel.changing:
+        speed = mix(vessel.first_speed, vessel.speed, elapsed / vessel.changing)
+    run = (vessel.first_speed + speed) / 2 * changing + speed * (elapsed - changing)
+    arc = min(run, abs(vessel.turn) * vessel.radius)
+    turned = math.copysign(arc / vessel.radius, vessel.turn)
+    chord = 2 * vessel.radius * math.sin(abs(turned) / 2)
+    midway, heading = vessel.heading + turned / 2, vessel.heading + turned
+    north = vessel.north + chord * math.cos(midway) + (run - arc) * math.cos(heading)
+    east = vessel.east + chord * math.sin(midway) + (run - arc) * math.sin(heading)
+    return Whereabouts(north, east, heading, speed)
+
+
+@kernel
 def whereabouts(vessel: TrafficShip, routes: Floats, time: float) -> Whereabouts:
+    if vessel.steered:
+        return as_steered(vessel, time)
     run = (time - vessel.start) * vessel.speed / vessel.spacing
     place = clamp(run, 0.0, vessel.last - vessel.first - 1e-9)
     a, b, share = routes[vessel.first + int(place)], routes[vessel.first + int(place) + 1], place % 1

@@ -34,6 +34,7 @@ class EventKind(IntEnum):
     TOWLINE_SLIPPED = 15
     GIRTED = 16
     KICK_OVER = 17
+    FAILURE_MET = 18
 
 
 class Event(Record):

@@ -232,6 +232,18 @@ class Coupling(Record):
     passing_yaw: float
 
 
+class Gear(IntEnum):
+    """What can fail and raise an alarm."""
+
+    RUDDER = 0
+    STEERING_PUMP = 1
+    POWER = 2
+    ASTERN = 3
+    STARTING_AIR = 4
+    BOW_THRUST = 5
+    STERN_THRUST = 6
+
+
 class Faults(Record):
     rudder: bool
     steering_pump: bool
@@ -242,6 +254,12 @@ class Faults(Record):
     stern_thrust: bool
     dark_for: float
     starts: float = FULL_AIR
+    unmet: int  # a bit for each `Gear` that has failed unknown to the bridge
+    starts_believed: float  # while the loss of her starting air is unmet
+    gyro_error: float  # what the compass reads, less her heading
+    gyro_drift: float  # of that error, per second
+    offset_north: float  # where the receiver puts her, from where she is
+    offset_east: float
 
 
 class Touch(Record):

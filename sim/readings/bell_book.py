@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from sim.base.units import KNOT
 from sim.harbour.model import Harbour
+from sim.orders.crew.failures import ALARMS
 from sim.orders.crew.towing import has_automatic_master
 from sim.orders.crew.vessel import Vessel
 from sim.physics.forces.load import pose_of
@@ -43,6 +44,8 @@ def _worded(event: Event, vessel: Vessel) -> Entry:
             return Entry(tick, "contact", text, contact=contact)
         case EventKind.GROUNDED:
             return Entry(tick, "grounding", f"Aground at {event.value / KNOT:.1f} knots")
+        case EventKind.FAILURE_MET:
+            return Entry(tick, "alarm", list(ALARMS.values())[event.subject])
         case EventKind.AFLOAT:
             return Entry(tick, "report", "Afloat again")
         case EventKind.MARK_HIT:

@@ -100,7 +100,7 @@ def ease(ship: Ship, live: Live, order: orders.Ease) -> str:
 def steer(ship: Ship, live: Live, order: orders.Steer) -> str:
     hard_over(ship)
     _follow_the_helm(live)
-    heading = live.body.heading if order.heading_deg is None else order.heading_deg * DEGREE
+    heading = live.body.heading + live.faults.gyro_error if order.heading_deg is None else order.heading_deg * DEGREE
     live.helm.mode, live.helm.target = Steering.HEADING, heading
     return f"{'Steady on' if order.heading_deg is None else 'Steer'} {round(compass(heading)) % 360:03}"
 

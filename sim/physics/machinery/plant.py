@@ -4,6 +4,7 @@ from sim.base.kernel import kernel
 from sim.base.units import DEGREE
 from sim.physics.forces.load import Motion, pose_of, through_water
 from sim.physics.forces.propeller import wash_of
+from sim.physics.machinery.alarms import meet_failures
 from sim.physics.machinery.engine import GOVERNOR_TIME, obey_pitch_lever, obey_telegraph, time_kick, turn_shaft
 from sim.physics.machinery.helmsman import steer
 from sim.physics.machinery.sail_handling import handle_sails
@@ -27,9 +28,12 @@ def run_machinery(model: Model, live: Live, scratch: Scratch, step: float) -> No
     faults.dark_for = faults.dark_for + step if faults.power else 0.0
     if not (faults.starting_air or faults.power):
         faults.starts = min(faults.starts + step / (RECHARGE * hull.pace), FULL_AIR)
+    faults.gyro_error += faults.gyro_drift * step
     run_engines(model, live, motion, step)
     time_kicks(live, scratch, step)
     run_steering(model, live, motion, step)
+    if faults.unmet:
+        meet_failures(model, live, scratch)
     handle_sails(model.rig, live.canvas, step)
     for index in range(len(model.thrusters)):
         tripped = faults.power or (faults.bow_thrust if model.thrusters[index].x >= 0 else faults.stern_thrust)
@@ -78,7 +82,8 @@ def run_steering(model: Model, live: Live, motion: Motion, step: float) -> None:
         driving |= live.shafts[index].thrust > 0 and live.shafts[index].setting > 0
         has_drives |= model.propellers[index].steerable
     most = min(model.rudders[0].max_angle, HELMSMANS_MOST) if len(model.rudders) > 0 else HELMSMANS_MOST
-    steer(model.hull, live.helm, live.body.heading, motion, 1.0 if driving else motion.u, most, step)
+    by_compass = live.body.heading + live.faults.gyro_error
+    steer(model.hull, live.helm, by_compass, motion, 1.0 if driving else motion.u, most, step)
     pumped = step * pump_share(live.faults)
     for index in range(len(model.rudders)):
         blade = live.blades[index]
