@@ -33,8 +33,8 @@ class EventKind(IntEnum):
     TOWLINE_PARTED = 14
     TOWLINE_SLIPPED = 15
     GIRTED = 16
-    KICK_OVER = 17
-    FAILURE_MET = 18
+    FAILURE_MET = 17
+    KICK_OVER = 18
 
 
 class Event(Record):
