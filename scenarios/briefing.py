@@ -1,8 +1,11 @@
 """What a station is told of a scenario."""
 
+from collections.abc import Iterator
+
 from scenarios.objectives import tasks_of
 from scenarios.scenario import Scenario
 from scenarios.scoring import criteria
+from sim.files.schema import key_of
 from sim.link.messages import Briefing, Outline, Setup
 
 
@@ -16,11 +19,7 @@ def setup_of(scenario: Scenario, vessel: int = 0) -> Setup:
         berth=scenario.target.name if scenario.target else "",
         berth_ends=scenario.target and (scenario.target.start, scenario.target.end),
         has_demo=bool(plan.demo),
-        outlines=tuple(
-            Outline(task.objective.name or task.objective.area, points)
-            for task in tasks_of(scenario)
-            if (points := task.outline())
-        ),
+        outlines=tuple(_outlines(scenario)),
     )
     ship = {"name": scenario.ship.name} if not scenario.ship.description.name else {}
     return Setup(
@@ -31,3 +30,16 @@ def setup_of(scenario: Scenario, vessel: int = 0) -> Setup:
         others=tuple(other.source for other in scenario.others),
         vessel=vessel,
     )
+
+
+def _outlines(scenario: Scenario) -> Iterator[Outline]:
+    """Of the objectives, and of the scenario's own areas in which a limit or a rule holds."""
+    plan = scenario.plan
+    for task in tasks_of(scenario):
+        if points := task.outline():
+            yield Outline(task.objective.name or task.objective.area, points)
+    ruled = {key_of(name) for name in (plan.limits.fairway, plan.limits.speed_area, *(r.area for r in plan.rules))}
+    ruled -= {key_of(objective.area) for objective in plan.objectives}
+    for area in plan.areas:
+        if key_of(area.name) in ruled:
+            yield Outline(area.name, list(scenario.area(area.name).exterior.coords))

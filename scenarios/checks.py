@@ -76,8 +76,9 @@ def _check_objective(scenario: Scenario, objective: Objective, place: Place) -> 
     error = scenario.document.error
     if objective.vessel and objective.type not in ("reach", "stop", "heading"):
         raise error((*place, "vessel"), "is only for a reach, stop or heading objective. Remove it.")
-    if given(objective.scope) and objective.type != "anchor":
-        raise error((*place, "scope"), "is only for an anchor objective. Remove it.")
+    for key, is_given in (("scope", given(objective.scope)), ("brought_up", objective.brought_up)):
+        if is_given and objective.type != "anchor":
+            raise error((*place, key), "is only for an anchor objective. Remove it.")
     if objective.for_s and objective.type == "gate":
         raise error((*place, "for_s"), "cannot be met, since a gate is passed in a moment. Remove it.")
 

@@ -76,6 +76,7 @@ class Objective(Table, kw_only=True, frozen=True):
     speed_kn: Positive = UNKNOWN
     swing_deg_min: Positive = UNKNOWN
     scope: Annotated[float, between(1, 50)] = UNKNOWN
+    brought_up: bool = False
     using: str = ""
     for_s: Annotated[int, between(1, LONGEST_RUN)] | None = None
 

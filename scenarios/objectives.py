@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 import shapely
 
 from scenarios.description import Objective
-from scenarios.gear import gear_named, is_down
+from scenarios.gear import gear_named
 from scenarios.scenario import Scenario
 from scenarios.sightings import speed_over_ground
 from sim.base.units import KNOT, SHACKLE, signed_degrees
@@ -19,6 +19,7 @@ PARALLEL = 2.0  # degrees
 NEAR_MARK = 20.0  # metres
 STOPPED_ALONGSIDE = 0.05  # m/s sideways, and twice that fore and aft
 STOPPED = 0.3 * KNOT
+RIDING, RIDING_SWING = 0.5 * KNOT, 6.0  # and degrees a minute; a ship at anchor always sheers a little
 MOORED = 4  # lines
 ON_HEADING = 5.0  # degrees
 
@@ -174,17 +175,28 @@ class Anchor(Task):
 
     def wording(self) -> str:
         scope = f", on {self.objective.scope:g} depths of cable" if given(self.objective.scope) else ""
-        return f"Bring her up to an anchor in {self.objective.area}{scope}"
+        riding = ", riding quietly to it" if self.objective.brought_up else ""
+        return f"Bring her up to an anchor in {self.objective.area}{scope}{riding}"
 
     def holds(self, state: State, before: Point) -> bool:
-        cable = self.objective.scope * state.depth_m
-        if given(cable) and any(is_down(anchor, state) and anchor.doing != "holding" for anchor in state.anchors):
+        if any(engine.setting for engine in state.engines) or abs(state.ground_u_ms) > STOPPED:
             return False
-        holding = any(
-            a.doing == "holding" and not a.shackles * SHACKLE < cable and self._in_area(a.north_m, a.east_m)
-            for a in state.anchors
+        cable = self.objective.scope * state.depth_m
+        holding = [
+            anchor
+            for anchor in state.anchors
+            if anchor.doing == "holding"
+            and not anchor.shackles * SHACKLE < cable
+            and self._in_area(anchor.north_m, anchor.east_m)
+        ]
+        if not self.objective.brought_up:
+            return bool(holding)
+        return (
+            any(anchor.load_t > 0 for anchor in holding)  # on a slack cable she is still only drifting
+            and not any(anchor.doing == "dragging" for anchor in state.anchors)
+            and speed_over_ground(state) <= RIDING
+            and abs(state.rot_deg_min) <= RIDING_SWING
         )
-        return holding and abs(state.ground_u_ms) <= STOPPED and not any(engine.setting for engine in state.engines)
 
 
 KINDS: dict[str, type[Task]] = {

@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator
 
 from scenarios.examiner import Examiner
+from scenarios.objectives import RIDING, RIDING_SWING
 from scenarios.rules.kinds import judges_of
 from scenarios.scenario import Scenario
-from sim.base.units import clock
+from sim.base.units import KNOT, clock
 from sim.files.schema import given
 from sim.harbour.berths import Berth
 from sim.readings.published import Penalty, Result
@@ -19,6 +20,7 @@ PARTED_LINE = 15
 BREACH, BREACH_STEP_S, WORST_BREACH = 10, 5, 45  # leaving the fairway, or speeding
 SHALLOW = 45
 LATE_STEP_S, LATEST = 30, 20
+_AIDS = {"position": "her place on the chart", "predictor": "the predicted path", "forces": "the forces on her"}
 
 
 def criteria(scenario: Scenario) -> tuple[str, ...]:
@@ -44,9 +46,16 @@ def criteria(scenario: Scenario) -> tuple[str, ...]:
         lines.append(f"Keep to {limits.speed_kn:g} knots over the ground{where}: speeding costs {breach}.")
     if given(limits.ukc_m):
         lines.append(f"Keep {limits.ukc_m:g} m under the keel: less costs {SHALLOW} points.")
+    if any(objective.brought_up for objective in plan.objectives):
+        lines.append(
+            "She rides quietly when the cable has weight, no anchor drags and the engine is stopped, while she "
+            f"makes under {RIDING / KNOT:g} knots and swings under {RIDING_SWING:g}° a minute."
+        )
     lines += [judge.criterion() for judge in judges_of(scenario, {})]
     if given(limits.time_s):
         lines.append(f"Finish by {clock(limits.time_s)}: every {LATE_STEP_S} s more costs a point, up to {LATEST}.")
+    if plan.withheld:
+        lines.append(f"The bridge will not show {' or '.join(_AIDS[aid] for aid in dict.fromkeys(plan.withheld))}.")
     return tuple(lines)
 
 
