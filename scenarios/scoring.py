@@ -69,10 +69,10 @@ def _penalties(examiner: Examiner, time_s: float, *, at_end: bool) -> Iterator[P
     marks, limits = examiner.marks, examiner.scenario.plan.limits
     if marks.accident:
         yield Penalty(ACCIDENT, marks.accident)
+    for judge in examiner.judges:  # before the objectives, which may take all the points that are left
+        yield from judge.penalties(at_end=at_end)
     if at_end:
         yield from _left_undone(examiner)
-    for judge in examiner.judges:
-        yield from judge.penalties(at_end=at_end)
     if marks.hardest:
         yield Penalty(math.ceil(HARD_LANDING * marks.hardest_share), f"Hard landing: {marks.hardest}")
     for stray in marks.strays:

@@ -27,7 +27,9 @@ def saved(path, text):
     return path
 
 
-@pytest.mark.parametrize("text", examples("scenarios", "toml"), ids=lambda text: text.split('"')[1])
+@pytest.mark.parametrize(
+    "text", examples("scenarios", "toml") + examples("scoring", "toml"), ids=lambda text: text.split('"')[1]
+)
 def test_a_scenario_example_loads(tmp_path, text):
     load_scenario(saved(tmp_path / "example.toml", text))
 

@@ -35,6 +35,9 @@ class _GearJudge(Judge):
         self._what = self._gear.title + (f" at {rule.load_t:g} tonnes or more" if given(rule.load_t) else "")
         self._how_long = f" for {rule.for_s} s in all" if rule.for_s else ""
 
+    def _cost(self) -> str:
+        return f"the fault costs {self.points} points"
+
     def look(self, state: State) -> None:
         load = self._gear.load_t(state)
         if self.notes.in_force and load is not None and not load < self.rule.load_t:

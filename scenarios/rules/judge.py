@@ -59,8 +59,7 @@ class Judge(ABC):
 
     def criterion(self) -> str:
         demand = f"{self._bounds()}, {self.demand()}".removeprefix(", ")
-        most = f", up to {GRAVE}" if self.points < GRAVE else ""
-        return f"{demand[0].upper()}{demand[1:]}: a fault costs {self.points} points{most}."
+        return f"{demand[0].upper()}{demand[1:]}: {self._cost()}."
 
     def watch(self, state: State, happened: Collection[str]) -> None:
         rule = self.rule
@@ -73,13 +72,18 @@ class Judge(ABC):
         self.look(state)
 
     def penalties(self, *, at_end: bool) -> Iterator[Penalty]:
-        reasons, left = list(self.notes.faults.values()), max(self.points, GRAVE)
+        reasons = list(self.notes.faults.values())
         if at_end and (undone := self.left_undone()):
             reasons.append(undone)
+        left = GRAVE if self.points < GRAVE else self.points * len(reasons)
         for reason in reasons:
             if points := min(self.points, left):
                 left -= points
                 yield Penalty(points, reason)
+
+    def _cost(self) -> str:
+        most = f", up to {GRAVE}" if self.points < GRAVE else ""
+        return f"a fault costs {self.points} points{most}"
 
     def _fault(self, key: str, what: str, t_s: float) -> None:
         self.notes.faults.setdefault(key, f"{what} ({clock(t_s)})")

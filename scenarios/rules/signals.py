@@ -52,12 +52,15 @@ class _SignalJudge(Judge):
 
 
 class SignalOnce(_SignalJudge):
-    """Owed from the moment that the rule comes into force, and missed when it goes out of force."""
+    """Owed once, if the rule ever comes into force, and to be given while it is."""
 
     needs = ("signal",)
 
     def demand(self) -> str:
         return f"sound {in_words(self._blasts)}"
+
+    def _cost(self) -> str:
+        return f"missing it costs {self.points} points"
 
     def hear(self, signal: Signal) -> None:
         if self.notes.in_force and signal.blasts == self._blasts:

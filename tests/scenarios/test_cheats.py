@@ -21,7 +21,7 @@ CHEATS = {
     ),
     "one shackle": (
         "anchoring",
-        [*keys_of("anchoring")["demo"][:1], ["half astern"], ASTERN | {"order": ["let go port anchor 1 shackle", "stop"]}],
+        [keys_of("anchoring")["demo"][0], "half astern", ASTERN | {"order": ["let go port anchor 1 shackle", "stop"]}],
         "Not done: Bring her up",
     ),
     "anchoring before the blackout": (

@@ -147,7 +147,7 @@ def test_the_spring_opens_the_stern_and_going_astern_walks_it_back():
     widest = min(states, key=swing)
     assert swing(widest) < -25
     assert max(line.strain for state in states for line in state.lines) < 0.5
-    backing = trial("off-on-a-spring", 120, "half astern", start=in_basin(lines=[]), weather=CALM)[-1]
+    backing = trial("off-on-a-spring", 240, "half astern", start=in_basin(lines=[]), weather=CALM)[-1]
     assert swing(backing) > 8
 
 
@@ -190,7 +190,7 @@ def test_the_ebb_sets_her_off_and_a_small_angle_carries_her_in():
     start = {"north_m": -1640, "east_m": -690, "speed_kn": 1.1, "telegraph": "stop"}
     square, angled = (trial(key, 60, "midships", start=start | {"heading_deg": heading}) for heading in (45, 28))
     assert square[0].current_kn > 1
-    assert 0 < swing(angled[0], square[0].current_to_deg - 180) * -1 < 15
+    assert -15 < swing(angled[0], square[0].current_to_deg - 180) < 0
     assert off_the_line(square[-1]) > off_the_line(square[0]) + 3
     assert off_the_line(angled[-1]) < off_the_line(angled[0]) - 3
 
@@ -225,8 +225,8 @@ def test_squat_on_the_bar():
     assert slow.squat_m < 0.5
     assert 1 < slow.ukc_m + slow.squat_m < 2
     assert 60 < slow.current_to_deg < 100
-    coasting = trial(key, 900, ["stop", "steer 000"], start={"north_m": -12000})
-    assert coasting[-1].north_m > -12000 + 1852
+    coasting = trial(key, 600, ["stop", "steer 000"], start={"east_m": -1500})
+    assert coasting[-1].north_m > coasting[0].north_m + 1852
     assert knots(coasting[-1]) > 4
 
 

@@ -9,16 +9,17 @@ from scenarios.loading import load_scenario
 from sim.files.document import Document
 from sim.ship.build import build_ship
 
-LIGHT_AIRS_KN = 10  # their gusts hardly move her
 exercise = functools.cache(load_scenario)
 
 
 def variations(key):
-    seeds = (2, 3, 4, 5, 6) if exercise(key).plan.weather.wind_kn > LIGHT_AIRS_KN else ()
+    seeds = (2, 3, 4, 5, 6) if exercise(key).plan.weather.wind_kn else ()  # the seed chooses only the gusts
     return [*((seed, 1.0) for seed in seeds), (2, 0.9), (3, 1.1)]
 
 
 def varied(key, seed, rudder_force):
     own = exercise(key)
-    ship = build_ship(Document(own.ship.source | {"factors": {"rudder_force": rudder_force}}, own.ship.name))
+    factors = own.ship.source.get("factors", {})
+    factors = factors | {"rudder_force": factors.get("rudder_force", 1.0) * rudder_force}
+    ship = build_ship(Document(own.ship.source | {"factors": factors}, own.ship.name))
     return dataclasses.replace(own, plan=replace(own.plan, seed=seed), ship=ship)
