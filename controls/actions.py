@@ -1,5 +1,6 @@
 """Everything that a key, a button or a click can do, with its usual keys, by their places on a US keyboard."""
 
+from controls.signals import SIGNALS
 from sim.ship.tackle import LINES
 
 # Heading: action: (what it does, its keys, seconds between repeats while held or 0 for none)
@@ -51,8 +52,8 @@ _TABLE: dict[str, dict[str, tuple[str, str, float]]] = {
         "port_windlass": ("Port: heave in, or hold", "shift+f5", 0),
         "starboard_anchor": ("Starboard: let go, or veer", "f6", 0),
         "starboard_windlass": ("Starboard: heave in, or hold", "shift+f6", 0),
-        "whistle": ("One short blast", "d", 0),
     },
+    "Sound signals": {action: (meaning, keys, 0) for action, (_, meaning, keys) in SIGNALS.items()},
     "Tugs": {
         "forward_tug_port": ("Forward tug more to port", "y", 0.35),
         "forward_tug_stop": ("Forward tug stop", "u", 0),
@@ -91,6 +92,7 @@ _TABLE: dict[str, dict[str, tuple[str, str, float]]] = {
     },
     "Exercise": {
         "type": ("Type an order", "return enter", 0),
+        "ask_pilot": ("Ask the pilot for his next order", "ctrl+p", 0),
         "pause": ("Pause, or go on", "p pause", 0),
         "slower": ("Slower time", "[", 0),
         "faster": ("Faster time", "]", 0),

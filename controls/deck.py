@@ -1,14 +1,15 @@
-"""Keys for the lines, the anchors and the tugs. What a key orders depends on how things stand."""
+"""Keys for the lines, the anchors, the tugs and the whistle. What a key orders depends on how things stand."""
 
+from controls.signals import SIGNALS
 from sim.orders.crew.wheelhouse import power_name
-from sim.readings.published import State, TugState
+from sim.readings.published import AnchorState, State, TugState
 from sim.ship.tackle import LINES
 
 TUG_STEP = 0.25
 _ALWAYS = {
     "lines_out": "make fast all lines", "lines_in": "let go all lines", "lines_slack": "slack all lines",
-    "whistle": "sound 1 short blast", "automatic_master": "automatic master",
-}  # fmt: skip
+    "automatic_master": "automatic master", "ask_pilot": "ask pilot",
+} | {action: order for action, (order, _, _) in SIGNALS.items()}  # fmt: skip
 
 
 def own_tug(state: State) -> TugState | None:
@@ -19,6 +20,11 @@ def own_tug(state: State) -> TugState | None:
 def automatic_master_has_her(state: State) -> bool:
     tug = own_tug(state)
     return tug is not None and not tug.manned
+
+
+def can_be_let_go(anchor: AnchorState | None) -> bool:
+    """It is home, or hangs clear of the bottom."""
+    return anchor is None or anchor.doing == "aweigh"
 
 
 def deck_order(action: str, state: State) -> str | None:
@@ -33,12 +39,13 @@ def deck_order(action: str, state: State) -> str | None:
             doing = next((line.doing for line in state.lines if line.name == name), "")
             if gear == "line":
                 return f"{'let go' if doing else 'make fast'} {name}"
-            return f"{'hold' if doing in ('heaving', 'slack') else 'heave'} {name}"
+            return f"{'hold' if doing in ('heaving', 'slack', 'checked') else 'heave'} {name}"
         case [side, "anchor" | "windlass" as gear]:
-            doing = next((anchor.doing for anchor in state.anchors if anchor.side == side), "")
+            anchor = next((anchor for anchor in state.anchors if anchor.side == side), None)
+            doing = anchor.doing if anchor else ""
             if gear == "anchor":
-                return f"{'veer' if doing else 'let go'} {side} anchor"
-            return f"{'hold' if doing in ('heaving', 'running out') else 'heave'} {side} anchor"
+                return f"{'let go' if can_be_let_go(anchor) else 'veer'} {side} anchor"
+            return f"{'hold' if doing in ('heaving', 'running out', 'walking out') else 'heave'} {side} anchor"
         case [station, "tug", way]:
             return _tug_order(station, way, state)
     return None

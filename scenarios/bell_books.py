@@ -23,7 +23,9 @@ class BellBooks:
 
     def addressed(self, entry: Entry, said: str = "", *, to_all: bool = False) -> Logged:
         """An order to a tug, and whatever she reports, begins with her call sign and goes in her book too."""
-        readers = {entry.vessel} | {tug for sign, tug in self._call_signs.items() if entry.text.startswith(sign)}
+        readers = {entry.vessel}
+        for sentence in entry.text.split(". "):  # an order to several tugs has one for each
+            readers |= {tug for sign, tug in self._call_signs.items() if sentence.startswith(sign)}
         if to_all:
             readers = set(range(len(self.books)))
         return Logged(entry, said, tuple(sorted(readers)) if len(readers) > 1 else ())

@@ -28,7 +28,12 @@ from sim.readings.published import Entry, Result, State, Status
 from sim.simulation import Simulation
 
 CHECKPOINT_TICKS = 60 * TICKS_PER_SECOND
-_KINDS: dict[type, str] = {orders.Message: "message", orders.Marker: "marker", orders.Failure: "alarm"}
+_KINDS: dict[type, str] = {
+    orders.Message: "message",
+    orders.Marker: "marker",
+    orders.Failure: "alarm",
+    orders.Enquiry: "report",
+}
 
 
 class Exercise(msgspec.Struct):
@@ -121,7 +126,7 @@ class Run:
         self.log(entry, said=text, to_all=isinstance(order, FOR_ALL))
         if isinstance(order, orders.Whistle) and not vessel:
             self.examiner.hear(order.blasts, self.tick)
-        if isinstance(order, orders.Whistle) and (signal := self.bell_books.signal(entry)):
+        if isinstance(order, orders.Whistle | orders.Bell) and (signal := self.bell_books.signal(entry)):
             self._enter(signal)
         if isinstance(order, orders.Conning) and self.simulation.vessels[vessel].tug_number is not None:
             self.exercise.conned_by[vessel] = by

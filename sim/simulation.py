@@ -8,6 +8,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import msgspec
 import numpy as np
 
 from sim import orders
@@ -17,6 +18,7 @@ from sim.base.units import DEGREE, KNOT, TICK, TICKS_PER_SECOND
 from sim.harbour.model import Harbour, open_water
 from sim.orders.crew import weather
 from sim.orders.crew.mooring import lie_moored
+from sim.orders.crew.notes import Notes
 from sim.orders.crew.obey import obey
 from sim.orders.crew.vessel import Vessel, index_of, new_vessels
 from sim.physics.forces.load import along_ship, pose_of
@@ -28,7 +30,8 @@ from sim.physics.surroundings.survey import SURVEY_TICKS
 from sim.physics.tug_master.arrival import get_under_way, put_on_station
 from sim.physics.tug_master.turn import con_tugs_compiled
 from sim.physics.world import NEVER
-from sim.readings.bell_book import entry_for
+from sim.readings.bell_book import entries_for
+from sim.readings.crew_reports import look_round
 from sim.readings.instruments import read_state
 from sim.readings.published import TRACK_KEYS, Entry, State
 from sim.setting import Setting, start_position
@@ -55,6 +58,7 @@ class Simulation:
         self.stepper = machine_code(advance_compiled, self._world, 0, TICK)  # only the bench changes it
         self._con_tugs = machine_code(con_tugs_compiled, self._world, TICK) if self.setting.tugs else None
         self._event_counts = self._world.scratches.counts["events"]
+        self._ships = [vessel for vessel in self.vessels if vessel.tug_number is None]
         for vessel in self.vessels:
             _set_weather(vessel)
         self._place_vessels()
@@ -73,10 +77,14 @@ class Simulation:
 
     def advance(self, ticks: int = 1) -> list[Entry]:
         """Sail on by ticks of 0.02 s. Gives what happened meanwhile: contacts, groundings and the like."""
-        entries = self._take_events()
-        while ticks > 0:
-            ticks -= self._run(int(ticks))
+        entries, tick = self._take_events(), self.tick
+        end = tick + int(ticks)
+        while tick < end:
+            next_look = min(ship.notes.next_look for ship in self._ships)
+            tick += self._run(max(min(next_look, end) - tick, 1))
             entries += self._take_events()
+            if tick >= next_look:
+                entries += [entry for ship in self._ships if ship.notes.next_look <= tick for entry in look_round(ship)]
         for vessel in self.vessels:
             if not math.isfinite(vessel.live.body.u):
                 raise InputError(
@@ -101,13 +109,17 @@ class Simulation:
         touches = [
             [int(a), int(b), int(self._world.last_touch[a, b])] for a, b in np.argwhere(self._world.last_touch != NEVER)
         ]
-        return dump(self.live) | {"others": [dump(vessel.live) for vessel in self.vessels[1:]], "touched": touches}
+        others = [dump(vessel.live) for vessel in self.vessels[1:]]
+        notes = msgspec.to_builtins([ship.notes for ship in self._ships])
+        return dump(self.live) | {"others": others, "touched": touches, "notes": notes}
 
     def restore(self, saved: dict[str, Any]) -> None:
         load(self.live, saved)
         self._world.last_touch[:] = NEVER
         for vessel, solid, tick in saved.get("touched", ()):
             self._world.last_touch[vessel, solid] = tick
+        for ship, notes in zip(self._ships, saved.get("notes") or [{}] * len(self._ships), strict=True):
+            ship.notes.copy_from(msgspec.convert(notes, Notes))
         if "others" in saved:
             for other, own in zip(self.vessels[1:], saved["others"], strict=True):
                 load(other.live, own)
@@ -132,7 +144,8 @@ class Simulation:
         entries: list[Entry] = []
         for vessel, count in zip(self.vessels, self._event_counts.tolist(), strict=True):
             if count:
-                entries += [entry_for(event, vessel) for event in self._world.scratches.events[vessel.index, :count]]
+                for event in self._world.scratches.events[vessel.index, :count]:
+                    entries += entries_for(event, vessel)
                 self._event_counts[vessel.index] = 0
         return entries
 
@@ -150,18 +163,17 @@ class Simulation:
             get_under_way(self._world, tug.vessel)
 
     def _place_vessels(self) -> None:
-        ships = [vessel for vessel in self.vessels if vessel.tug_number is None]
-        for vessel in ships:
+        for vessel in self._ships:
             body = vessel.live.body
             (body.north, body.east), body.heading = (
                 start_position(vessel.start, self.harbour),
                 vessel.start.heading_deg * DEGREE,
             )
         for _ in range(3):  # the first looks find the current and the banks, and the last her squat
-            for vessel in ships:
+            for vessel in self._ships:
                 _set_speed(vessel)
             self._look_afresh()
-        for vessel in ships:
+        for vessel in self._ships:
             _set_speed(vessel)
             lie_moored(vessel, vessel.start.lines)
             _start_engines(vessel)

@@ -1,5 +1,6 @@
 """Tugs, lines and anchors: how they stand, and buttons to order them."""
 
+from controls.deck import can_be_let_go
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
 from render.panels.towage import MASTER_HEIGHT, TUG_ROW, draw_master, draw_tug, strain_colour
@@ -42,7 +43,9 @@ def _gear(pen: Pen, now: Situation) -> None:
     for name, short in (("all lines", "All lines"), *zip(LINES, _SHORT, strict=True)):
         line = next((line for line in state.lines if line.name == name), None)
         colour = strain_colour(palette, line.strain if line else 0.0)
-        load = "" if not line else "…" if line.doing == "going ashore" else f"{line.load_t:.0f} t"
+        load = "" if not line else "…" if line.doing in ("going ashore", "coming in") else f"{line.load_t:.0f} t"
+        if line and line.doing == "checked":
+            load += " chk"
         doing = line.doing if line else ""
         verbs = (
             ("Fast", "make fast", "held"),
@@ -55,7 +58,7 @@ def _gear(pen: Pen, now: Situation) -> None:
         anchor = next((anchor for anchor in state.anchors if anchor.side == side), None)
         doing = anchor.doing if anchor else ""
         buttons = [
-            ("Veer" if anchor else "Drop", f"{side}_anchor", doing == "running out"),
+            ("Drop" if can_be_let_go(anchor) else "Veer", f"{side}_anchor", doing in ("running out", "walking out")),
             ("Heave", f"heave {side} anchor", doing == "heaving"),
             ("Hold", f"hold {side} anchor", doing == "holding"),
         ]

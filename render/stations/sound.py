@@ -10,6 +10,7 @@ import pygame
 from render.panels.alarms import alarms_of
 from render.situation import Situation
 from render.stations.whistles import Signal, signal_of
+from sim import orders
 from sim.base.kernel import Floats
 from sim.base.units import TICKS_PER_SECOND
 from sim.readings.published import Entry
@@ -17,6 +18,9 @@ from sim.readings.published import Entry
 RATE = 22_050
 _ENGINE_BEATS = (5, 8, 12)  # a second; the three loops are mixed by the shaft's speed
 _FRESH_TICKS = 2 * TICKS_PER_SECOND
+_BLAST_S = {".": 1.0, "-": 5.0}  # rule 32
+_BETWEEN_BLASTS_S, _BETWEEN_PROLONGED_S = 1.0, 2.0  # the second is of rule 35(b)
+_BELL_PITCH, _GONG_PITCH, _RINGS_FOR_S = 880, 190, 1.2
 
 
 def _times(seconds: float) -> Floats:
@@ -29,12 +33,42 @@ def _tone(seconds: float, pitch: float, partials: dict[float, float]) -> Floats:
     ) + 0 * _times(seconds)
 
 
-def whistle(short_blasts: int, pitch: int) -> Floats:
-    """No short blasts is one prolonged."""
-    seconds = 1 if short_blasts else 5
-    time = _times(seconds + 0.5)
-    tone = np.resize(_tone(1, pitch, {1: 1, 2: 0.7, 3: 0.5, 4: 0.3, 6: 0.15}), len(time))  # whole cycles, so it repeats
-    return np.tile(0.3 * tone * np.clip(np.minimum(time, seconds - time) / 0.08, 0, 1), max(short_blasts, 1))
+def _silence(seconds: float) -> Floats:
+    return np.zeros(round(seconds * RATE))
+
+
+def whistle(blasts: str, pitch: int) -> Floats:
+    """In order: "-" is a prolonged blast and "." a short one."""
+    second = _tone(1, pitch, {1: 1, 2: 0.7, 3: 0.5, 4: 0.3, 6: 0.15})  # whole cycles, so it repeats
+    pieces = []
+    for index, blast in enumerate(blasts):
+        time = _times(_BLAST_S[blast])
+        pieces.append(0.3 * np.resize(second, len(time)) * np.clip(np.minimum(time, time[::-1]) / 0.08, 0, 1))
+        pieces.append(_silence(_BETWEEN_PROLONGED_S if blasts[index : index + 2] == "--" else _BETWEEN_BLASTS_S))
+    return np.concatenate(pieces)
+
+
+def _struck(pitch: float, count: int, interval: float) -> Floats:
+    """A bell or a gong, which rings on after each stroke."""
+    stroke = _tone(_RINGS_FOR_S, pitch, {1: 1, 2: 0.5, 2.4: 0.4, 3: 0.2}) * np.exp(-4 * _times(_RINGS_FOR_S))
+    wave = _silence(count * interval + _RINGS_FOR_S)
+    for index in range(count):
+        start = round(index * interval * RATE)
+        wave[start : start + len(stroke)] += stroke
+    return 0.6 * wave / np.abs(wave).max()
+
+
+def fog_bell(*, is_aground: bool, has_gong: bool) -> Floats:
+    """Rule 35(g) and (h): rapid ringing for five seconds, between three strokes and three if aground, then the gong."""
+    strokes = [_struck(_BELL_PITCH, 3, 1.0)] if is_aground else []
+    gong = [_struck(_GONG_PITCH, 20, 0.25)] if has_gong else []
+    return np.concatenate([*strokes, _struck(_BELL_PITCH, 30, 1 / 6), *strokes, *gong])
+
+
+def wave_of(signal: Signal) -> Floats:
+    if isinstance(signal.order, orders.Bell):
+        return fog_bell(is_aground=signal.order.is_aground, has_gong=signal.has_gong)
+    return whistle(signal.order.blasts, signal.pitch)
 
 
 def waveforms() -> dict[str, Floats]:
@@ -124,9 +158,9 @@ class Sound:
             self._sounds[f"engine {beats}"].set_volume(loudness * float(np.interp(speed, (0.3, 0.65, 1), weights)))
 
     def _blow(self, signal: Signal) -> None:
-        name = f"whistle {signal.short_blasts} at {signal.pitch}"
+        name = f"{signal.order} at {signal.pitch}, {signal.has_gong}"
         if name not in self._sounds:
-            self._sounds[name] = _playable(whistle(signal.short_blasts, signal.pitch))
+            self._sounds[name] = _playable(wave_of(signal))
         if channel := self._sounds[name].play():
             channel.set_volume(signal.loudness)
 

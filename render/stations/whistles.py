@@ -1,4 +1,4 @@
-"""Whose whistle is heard, at what pitch and how loud, after Annex III of the collision regulations."""
+"""Whose whistle or bell is heard, at what pitch and how loud, after Annex III of the collision regulations."""
 
 import math
 import re
@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from render.situation import Situation
+from sim import orders
+from sim.base.errors import OrderRefused
 from sim.base.units import MILE
 from sim.readings.published import Entry
 
@@ -16,14 +18,21 @@ _RANGES = ((200, 2.0), (75, 1.5), (20, 1.0), (0, 0.5))  # from a length in metre
 _CLOSE = 50.0  # metres, within which it is at its loudest
 _FADING = 0.6  # the power of distance; less than in nature, since a loudspeaker has little range
 _CARRIES = 1.5  # times the range that the Annex demands
-_BLASTS = re.compile(r"sounds? (?:(\d) short blasts?|prolonged blast)\.?$", re.IGNORECASE)
+_BELL_CARRIES = 0.5 * MILE  # our estimate; the Annex gives it no range
+_GONG_FROM = 100.0  # metres of length: rule 35(g)
+_SOUNDED = re.compile(r"(?:^Sound|.* sounds) (.+)")
 
 
 @dataclass(frozen=True)
 class Signal:
-    short_blasts: int  # 0 is one prolonged blast
+    order: orders.Whistle | orders.Bell
     pitch: int
     loudness: float
+    has_gong: bool = False
+
+    @property
+    def short_blasts(self) -> int:
+        return self.order.blasts.count(".") if isinstance(self.order, orders.Whistle) else 0
 
 
 def pitch_of(length: float) -> int:
@@ -37,15 +46,29 @@ def loudness_of(length: float, distance: float) -> float:
     return float((_CLOSE / max(distance, _CLOSE)) ** _FADING)
 
 
+def sounded_in(entry: Entry) -> orders.Whistle | orders.Bell | None:
+    """A signal is entered in words that are an order themselves."""
+    if entry.kind not in ("order", "signal") or not (words := _SOUNDED.match(entry.text)):
+        return None
+    try:
+        order = orders.parse(f"sound {words[1]}")
+    except OrderRefused:
+        return None
+    return order if isinstance(order, orders.Whistle | orders.Bell) else None
+
+
 def signal_of(entry: Entry, now: Situation) -> Signal | None:
     """What is heard here of an order to sound the whistle, or of another vessel's signal."""
-    blasts, state = _BLASTS.search(entry.text), now.state
-    if entry.kind not in ("order", "signal") or not blasts:
+    order, state = sounded_in(entry), now.state
+    if not order:
         return None
     places = {other.vessel: (other.north_m, other.east_m) for other in state.vessels}
     places[state.vessel] = state.north_m, state.east_m
     if entry.vessel not in places:
         return None
     length = now.world.ships[entry.vessel].description.hull.length_overall_m
-    loudness = loudness_of(length, math.dist(places[entry.vessel], places[state.vessel]))
-    return Signal(int(blasts[1] or 0), pitch_of(length), loudness) if loudness else None
+    distance = math.dist(places[entry.vessel], places[state.vessel])
+    loudness = loudness_of(length, distance)
+    if not loudness or (isinstance(order, orders.Bell) and distance > _BELL_CARRIES):
+        return None
+    return Signal(order, pitch_of(length), loudness, has_gong=length >= _GONG_FROM)

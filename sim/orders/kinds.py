@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from sim.orders.directives import Directive
+from sim.ship.tackle import LINES
 
 TELEGRAPH = (
     "full astern", "half astern", "slow astern", "dead slow astern", "stop",
@@ -16,6 +17,22 @@ BEARINGS = {
     "ahead": 0, "starboard bow": 45, "starboard": 90, "starboard quarter": 135, "astern": 180,
     "port quarter": -135, "port": -90, "port bow": -45,
 }  # fmt: skip
+CLOCK = {f"{hour} o'clock": 30 * hour if hour <= 6 else 30 * hour - 360 for hour in range(1, 13)}
+POWERS = {"full": 1.0, "three quarters": 0.75, "half": 0.5, "quarter": 0.25, "minimum": 0.1}
+ALL_TUGS = "all"
+ALL_LINES = tuple(range(len(LINES)))
+LINES_AT = {"forward": (0, 1, 2), "aft": (3, 4, 5)}
+LINE_GROUPS = {f"the {name}": (index,) for index, name in enumerate(LINES)} | {
+    "all lines": ALL_LINES, "the forward lines": LINES_AT["forward"], "the aft lines": LINES_AT["aft"],
+    "the springs": (2, 3), "the breast lines": (1, 4),
+}  # fmt: skip
+
+
+def name_of(lines: tuple[int, ...]) -> str:
+    for name, group in LINE_GROUPS.items():
+        if group == lines:
+            return name
+    return f"the {', '.join(LINES[index] for index in lines[:-1])} and {LINES[lines[-1]]}"
 
 
 @dataclass(frozen=True)
@@ -37,12 +54,41 @@ class Drive:
 
 @dataclass(frozen=True)
 class Ease:
+    degrees: float | None  # None is about half of what she has on
+    side: int = 0  # where it is named, it must be the side that the wheel is on
+
+
+@dataclass(frozen=True)
+class Increase:
     degrees: float
+    side: int = 0  # likewise
+
+
+@dataclass(frozen=True)
+class ShiftRudder:
+    """As much wheel the other way."""
+
+
+@dataclass(frozen=True)
+class Meet:
+    """Stop her swing."""
 
 
 @dataclass(frozen=True)
 class Steer:
     heading_deg: float | None  # None is the heading of the moment
+    way: int = 0  # the side to which she is to turn; 0 is the shorter way
+
+
+@dataclass(frozen=True)
+class Alter:
+    degrees: float  # from the heading of the moment, positive to starboard
+
+
+@dataclass(frozen=True)
+class NothingTo:
+    side: int
+    heading_deg: float | None = None  # None is her course, or else the heading of the moment
 
 
 @dataclass(frozen=True)
@@ -61,8 +107,17 @@ class Ring:
 
 
 @dataclass(frozen=True)
+class Kick:
+    """A burst on the engine, which ends by itself."""
+
+    side: int
+    mark: int
+    seconds: float | None = None
+
+
+@dataclass(frozen=True)
 class Thrust:
-    end: str
+    end: str  # bow, stern, both, or nothing for the one in use
     share: float
 
 
@@ -76,21 +131,37 @@ class Mooring:
     verb: str
     name: str
     lines: tuple[int, ...]
+    is_one_of: bool = False  # it is for whichever one of them is in use
+
+
+@dataclass(frozen=True)
+class SingleUp:
+    lines: tuple[int, ...]  # all those at the ends that are to single up
+    kept: tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class Anchoring:
     verb: str
-    side: int  # 0 for both
+    side: int | None  # 0 for both, and None for the one in use
     shackles: float | None = None
+    is_more: bool = False  # by so many shackles, and not to so many
+
+
+@dataclass(frozen=True)
+class Tend:
+    """A verb for a line or an anchor, with no gear named."""
+
+    verb: str
 
 
 @dataclass(frozen=True)
 class Towing:
-    station: str
-    verb: str
-    power: float = 0.0
-    toward: str | None = None
+    station: str  # or ALL_TUGS, or nothing for the one in use
+    verb: str  # make fast, let go, stop, push, pull, or work: whichever of those two she is doing
+    power: float | None = 0.0  # None is what she has on already
+    toward: str | None = None  # one of BEARINGS or CLOCK; in making fast, her side of the ship
+    tonnes: float | None = None  # in place of the power
 
 
 @dataclass(frozen=True)
@@ -112,13 +183,31 @@ class Whistle:
 
 
 @dataclass(frozen=True)
+class Bell:
+    """The fog signal of a vessel at anchor, or aground."""
+
+    is_aground: bool = False
+
+
+@dataclass(frozen=True)
+class StandBy:
+    who: str  # engine, thrusters, tugs, forward, aft, or forward and aft
+
+
+@dataclass(frozen=True)
+class Enquiry:
+    subject: str  # cable, distance or heading
+
+
+@dataclass(frozen=True)
 class AskPilot:
     """For the order that the pilot of the demonstration would give next."""
 
 
-Conning = Wheel | OneRudder | Drive | Ease | Steer | Turn | Ring
+Helm = Wheel | OneRudder | Drive | Ease | Increase | ShiftRudder | Meet | Steer | Alter | NothingTo | Turn
+Conning = Helm | Ring | Kick
 """What takes a tug from her automatic master."""
 
-Order = (
-    Conning | Thrust | Sail | Mooring | Anchoring | Towing | Towline | AutomaticMaster | Whistle | AskPilot | Directive
-)
+DeckWork = Sail | Mooring | SingleUp | Anchoring | Tend | Towing | Towline | AutomaticMaster
+Call = Whistle | Bell | StandBy | Enquiry | AskPilot
+Order = Conning | Thrust | DeckWork | Call | Directive

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from sim.base.units import KNOT
 from sim.harbour.model import Harbour
 from sim.orders.crew.failures import ALARMS
+from sim.orders.crew.mooring import finish_with_line
 from sim.orders.crew.towing import has_automatic_master
 from sim.orders.crew.vessel import Vessel
 from sim.physics.forces.load import pose_of
@@ -24,8 +25,11 @@ _TUG_REPORTS = {Stage.IN_POSITION: " in position", Stage.NO_ROOM: ": no room", S
 _SIDES = ("Port", "Starboard")
 
 
-def entry_for(event: Event, vessel: Vessel) -> Entry:
-    return replace(_worded(event, vessel), vessel=vessel.index)
+def entries_for(event: Event, vessel: Vessel) -> list[Entry]:
+    if event.kind == EventKind.LINE_FAST:  # the step only knows that the party's time with it is up
+        reports = finish_with_line(vessel, event.subject)
+        return [Entry(vessel.live.body.tick, "report", text, vessel=vessel.index) for text in reports]
+    return [replace(_worded(event, vessel), vessel=vessel.index)]
 
 
 def _worded(event: Event, vessel: Vessel) -> Entry:
@@ -58,7 +62,7 @@ def _worded(event: Event, vessel: Vessel) -> Entry:
         case EventKind.KICK_OVER:
             return Entry(tick, "report", "Kick over; engine as before" if event.value else "Kick over; engine stopped")
         case EventKind.LINE_FAST:
-            return Entry(tick, "report", f"{LINES[event.subject].capitalize()} fast")
+            raise AssertionError("The mooring party reports that.")
         case EventKind.LINE_PARTED:
             return Entry(tick, "parting", f"{LINES[event.subject].capitalize()} parted")
         case EventKind.DRAGGING:

@@ -3,7 +3,7 @@
 from sim.base.units import SHACKLE, TONNE_FORCE
 from sim.orders.crew.vessel import Vessel
 from sim.physics.forces.load import on_earth, pose_of
-from sim.physics.state import Anchor, Rope
+from sim.physics.state import Anchor, Line, Rope
 from sim.readings.published import AnchorState, LineState
 from sim.ship.tackle import LINES
 
@@ -12,12 +12,18 @@ def line_states(vessel: Vessel) -> tuple[LineState, ...]:
     strength = vessel.ship.model.tackle.line_strength
     return tuple(
         LineState(
-            name, "going ashore" if line.wait > 0 else Rope(line.mode).name.lower(), line.x, line.y, line.north,
-            line.east, line.tension / TONNE_FORCE, line.tension / strength,
+            name, _handling(line), line.x, line.y, line.north, line.east, line.tension / TONNE_FORCE,
+            line.tension / strength,
         )
         for name, line in zip(LINES, vessel.live.lines, strict=True)
         if line.mode
     )  # fmt: skip
+
+
+def _handling(line: Line) -> str:
+    if line.mode == Rope.COMING_IN:
+        return "coming in"
+    return "going ashore" if line.wait > 0 else Rope(line.mode).name.lower()
 
 
 def anchor_states(vessel: Vessel) -> tuple[AnchorState, ...]:
@@ -36,6 +42,8 @@ def anchor_states(vessel: Vessel) -> tuple[AnchorState, ...]:
 
 
 def _doing(anchor: Anchor) -> str:
+    if anchor.wanted > anchor.length and anchor.in_gear:
+        return "walking out"
     if anchor.wanted != anchor.length:
         return "running out" if anchor.wanted > anchor.length else "heaving"
     if anchor.length <= anchor.height:

@@ -36,7 +36,7 @@ class ThrusterState(Struct, frozen=True):
 
 class LineState(Struct, frozen=True):
     name: str
-    doing: str  # going ashore, held, heaving or slack
+    doing: str  # going ashore, held, heaving, slack, checked or coming in
     x_m: float  # its fairlead
     y_m: float
     north_m: float  # its bollard
@@ -47,7 +47,7 @@ class LineState(Struct, frozen=True):
 
 class AnchorState(Struct, frozen=True):
     side: str
-    doing: str  # running out, holding, dragging, heaving, aweigh or lost
+    doing: str  # running out, walking out, holding, dragging, heaving, aweigh or lost
     shackles: float
     north_m: float
     east_m: float

@@ -145,5 +145,5 @@ def test_a_whistle_is_deeper_from_a_ship_and_fainter_from_afar(aboard):
     ("length", "lowest", "highest"), [(30, 250, 700), (74, 250, 700), (199, 130, 350), (400, 70, 200)]
 )
 def test_whistles_are_in_the_bands_of_annex_three(length, lowest, highest):
-    wave = whistle(1, pitch_of(length))
+    wave = whistle(".", pitch_of(length))
     assert lowest <= np.abs(np.fft.rfft(wave)).argmax() * RATE / len(wave) <= highest

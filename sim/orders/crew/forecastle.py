@@ -5,45 +5,89 @@ import shapely
 from sim import orders
 from sim.base.errors import NotNow, OrderRefused
 from sim.base.units import SHACKLE
+from sim.orders.crew.cables import shackles_in
+from sim.orders.crew.notes import CableNotes
 from sim.orders.crew.vessel import Vessel
 from sim.orders.crew.wheelhouse import side_name
 from sim.physics.forces.load import on_earth, pose_of
 from sim.physics.state import Anchor
 
 HOLDING = {"mud": 5.0, "sand": 7.0, "clay": 9.0, "gravel": 4.0, "rock": 2.0}  # anchor weights; our estimates
-USUAL_SCOPE = 5.0
+USUAL_SCOPE = 5.0  # heights of the hawse above the bottom
+DREDGING_SCOPE = 1.5
+_HAWSE_HEIGHT = 0.8  # of her freeboard
+_DROPPING = ("let go", "dredge", "stand by")
+
+
+def anchors_for(vessel: Vessel, verb: str) -> list[int]:
+    """The sides of the anchors in use that a verb could be meant for."""
+    sides = []
+    for side, anchor, notes in zip((-1, 1), vessel.live.anchors, vessel.notes.cables, strict=True):
+        is_ready = notes.is_ready and not _is_down(anchor)
+        if is_ready if verb in _DROPPING else _is_out(anchor) or (is_ready and verb == "walk"):
+            sides.append(side)
+    return sides
+
+
+def _is_out(anchor: Anchor) -> bool:
+    return anchor.length > 0 or anchor.wanted > 0
+
+
+def _is_down(anchor: Anchor) -> bool:
+    """On the bottom, or falling."""
+    return anchor.length > anchor.height or (anchor.wanted > anchor.length and not anchor.in_gear)
 
 
 def handle_anchors(vessel: Vessel, order: orders.Anchoring) -> str:
     """An order for both anchors is carried out with the one, if the other cannot obey it."""
-    hindrances = {side: _hindrance(vessel, side, order.verb) for side in ((order.side,) if order.side else (-1, 1))}
+    hindrances = {side: _hindrance(vessel, side, order.verb) for side in _sides_meant(vessel, order)}
     sides, tackle = [side for side, why in hindrances.items() if not why], vessel.ship.model.tackle
     if not sides:
         raise NotNow(" ".join(hindrances.values()))
     name = f"{side_name(sides[0])} anchor" if len(sides) == 1 else "both anchors"
-    anchors = [vessel.live.anchors[int(side > 0)] for side in sides]
     length = None if order.shackles is None else order.shackles * SHACKLE
     if length is not None and not 0 < length <= tackle.chain_length:
         raise OrderRefused(f"She has {tackle.chain_length / SHACKLE:.1f} shackles on each anchor.")
-    if order.verb == "let go":
-        if any(anchor.wanted > 0 for anchor in anchors):
-            raise NotNow("That anchor is already out. Veer the cable, or heave it in.")
-        for anchor, side in zip(anchors, sides, strict=True):
-            _let_go(vessel, anchor, side, length)
-        short = "; it will not reach the bottom" if anchors[0].wanted <= anchors[0].height else ""
-        return f"Let go {name}, {anchors[0].wanted / SHACKLE:.2g} shackles{short}"
-    out = [anchor for anchor in anchors if anchor.length > 0 or anchor.wanted > 0]
+    vessel.notes.look_soon(vessel.live.body.tick)
+    if order.verb == "stand by":
+        for side in sides:
+            vessel.notes.cables[int(side > 0)].is_ready = True
+        return f"Standing by {name}"
+    if order.verb in _DROPPING:
+        return _let_go(vessel, sides, name, length, order.verb)
+    if order.verb == "walk":
+        return _walk(vessel, sides, name, length, is_more=order.is_more)
+    out = [anchor for side in sides if _is_out(anchor := vessel.live.anchors[int(side > 0)])]
     if not out:
         raise NotNow(f"The {name} is home." if len(sides) == 1 else "Both anchors are home.")
     for anchor in out:
-        if order.verb == "veer":
-            anchor.wanted = length or min(max(anchor.wanted, anchor.length) + SHACKLE, tackle.chain_length)
-        else:
-            anchor.wanted = anchor.length if order.verb == "hold" else min(length or 0.0, anchor.length)
+        anchor.wanted = _cable_wanted(anchor, order, length, tackle.chain_length)
+        anchor.in_gear = False
     words = {"veer": "Veer", "heave": "Heave in", "hold": "Hold on"}[order.verb]
     if out[0].wanted > 0 and order.verb != "hold":
-        return f"{words} {name} to {out[0].wanted / SHACKLE:.2g} shackles"
+        return f"{words} {name} to {shackles_in(out[0].wanted)}"
     return f"{words} {name}"
+
+
+def _sides_meant(vessel: Vessel, order: orders.Anchoring) -> list[int]:
+    if order.side is not None:
+        return [order.side] if order.side else [-1, 1]
+    sides = anchors_for(vessel, order.verb) or (anchors_for(vessel, "heave") if order.verb == "stand by" else [])
+    if not sides and order.verb not in (*_DROPPING, "walk"):
+        raise NotNow("Both anchors are home.")
+    if len(sides) != 1:
+        raise NotNow("Which anchor? Say port, starboard or both.")
+    return sides
+
+
+def _cable_wanted(anchor: Anchor, order: orders.Anchoring, length: float | None, most: float) -> float:
+    if order.verb == "hold":
+        return anchor.length
+    if order.verb == "heave":
+        return max(anchor.length - length, 0.0) if length and order.is_more else min(length or 0.0, anchor.length)
+    if length and not order.is_more:
+        return length
+    return min(max(anchor.wanted, anchor.length) + (length or SHACKLE), most)
 
 
 def _hindrance(vessel: Vessel, side: int, verb: str) -> str:
@@ -53,16 +97,47 @@ def _hindrance(vessel: Vessel, side: int, verb: str) -> str:
         return f"The {name} anchor is lost."
     if anchor.burnt and anchor.wanted > anchor.length:
         return f"The {name} brake is burnt out, and nothing will stop the cable."
-    if anchor.burnt and verb in ("let go", "veer"):
+    if anchor.burnt and verb in ("let go", "dredge", "veer", "walk"):
         return f"The {name} brake is burnt out: that anchor can only be hove in."
     return ""
 
 
-def _let_go(vessel: Vessel, anchor: Anchor, side: int, length: float | None) -> None:
-    model, harbour = vessel.ship.model, vessel.harbour
+def _let_go(vessel: Vessel, sides: list[int], name: str, length: float | None, verb: str) -> str:
+    anchors = [vessel.live.anchors[int(side > 0)] for side in sides]
+    if any(anchor.wanted > 0 and _is_down(anchor) for anchor in anchors):
+        raise NotNow("That anchor is already out. Veer the cable, or heave it in.")
+    for anchor, side in zip(anchors, sides, strict=True):
+        find_bottom(vessel, side)
+        scope = DREDGING_SCOPE if verb == "dredge" else USUAL_SCOPE
+        anchor.wanted = length or min(scope * anchor.height, vessel.ship.model.tackle.chain_length)
+        anchor.in_gear, vessel.notes.cables[int(side > 0)] = False, CableNotes()
+    short = "; it will not reach the bottom" if anchors[0].wanted <= anchors[0].height else ""
+    return f"Let go {name}, {shackles_in(anchors[0].wanted)}{' for dredging' if verb == 'dredge' else ''}{short}"
+
+
+def _walk(vessel: Vessel, sides: list[int], name: str, length: float | None, *, is_more: bool) -> str:
+    """With no length, an anchor that is home goes down to the water's edge, and any other a shackle more."""
+    model, anchors = vessel.ship.model, [vessel.live.anchors[int(side > 0)] for side in sides]
+    if length and not is_more and any(length < anchor.length for anchor in anchors):
+        raise NotNow(f"She has more than {shackles_in(length)} out already.")
+    is_to_water = length is None and not any(map(_is_out, anchors))
+    for anchor, side in zip(anchors, sides, strict=True):
+        if anchor.length <= anchor.height:
+            find_bottom(vessel, side)
+            vessel.notes.cables[int(side > 0)] = CableNotes(is_ready=True)
+        step = _HAWSE_HEIGHT * model.hull.freeboard if is_to_water else length or SHACKLE
+        anchor.wanted = length if length and not is_more else min(anchor.length + step, model.tackle.chain_length)
+        anchor.in_gear = True
+    if is_to_water:
+        return f"Walk out {name} to the water's edge"
+    return f"Walk back {name} to {shackles_in(anchors[0].wanted)}"
+
+
+def find_bottom(vessel: Vessel, side: int) -> None:
+    """Its depth and its holding, under a hawse whose anchor is not yet down."""
+    model, harbour, anchor = vessel.ship.model, vessel.harbour, vessel.live.anchors[int(side > 0)]
     anchor.north, anchor.east = on_earth(pose_of(vessel.live.body), model.tackle.hawse_x, side * model.tackle.hawse_y)
     depth = max(harbour.depth_at(anchor.north, anchor.east) + vessel.live.water.tide, 0.0)
     beds = [f.about.seabed for f in harbour.touching(shapely.Point(anchor.north, anchor.east)) if f.about.seabed]
     anchor.holding = HOLDING[beds[-1] if beds else harbour.about.seabed or "mud"]
-    anchor.height = depth + 0.8 * model.hull.freeboard
-    anchor.wanted = length or min(USUAL_SCOPE * anchor.height, model.tackle.chain_length)
+    anchor.height = depth + _HAWSE_HEIGHT * model.hull.freeboard

@@ -4,7 +4,7 @@ from typing import assert_never
 
 from sim import orders
 from sim.base.errors import NotNow, OrderRefused
-from sim.orders.crew import aloft, forecastle, mooring, towing, wheelhouse
+from sim.orders.crew import aloft, cables, distances, forecastle, in_use, mooring, signals, towing, wheelhouse
 from sim.orders.crew.directing import direct
 from sim.orders.crew.vessel import Vessel
 from sim.physics.state import dump, load
@@ -25,8 +25,23 @@ def obey(vessel: Vessel, order: orders.Order) -> str:
 
 
 def _carry_out(vessel: Vessel, order: orders.Order) -> str:
-    if isinstance(order, orders.Directive):
-        return direct(vessel, order)
+    if isinstance(order, orders.Helm):
+        return _at_the_wheel(vessel, order)
+    if isinstance(order, orders.DeckWork):
+        return _on_deck(vessel, order)
+    if isinstance(order, orders.Call):
+        return _answer(vessel, order)
+    match order:
+        case orders.Ring():
+            return wheelhouse.ring(vessel.ship, vessel.live, order)
+        case orders.Kick():
+            return wheelhouse.kick(vessel.ship, vessel.live, order)
+        case orders.Thrust():
+            return wheelhouse.thrust(vessel.ship, vessel.live, order)
+    return direct(vessel, order)
+
+
+def _at_the_wheel(vessel: Vessel, order: orders.Helm) -> str:
     ship, live = vessel.ship, vessel.live
     match order:
         case orders.Wheel():
@@ -37,29 +52,66 @@ def _carry_out(vessel: Vessel, order: orders.Order) -> str:
             return wheelhouse.drive(ship, live, order)
         case orders.Ease():
             return wheelhouse.ease(ship, live, order)
+        case orders.Increase():
+            return wheelhouse.increase(ship, live, order)
+        case orders.ShiftRudder():
+            return wheelhouse.shift_rudder(ship, live)
+        case orders.Meet():
+            return wheelhouse.meet(ship, live)
         case orders.Steer():
             return wheelhouse.steer(ship, live, order)
+        case orders.Alter():
+            return wheelhouse.alter(ship, live, order)
+        case orders.NothingTo():
+            return wheelhouse.nothing_to(ship, live, order)
         case orders.Turn():
             return wheelhouse.turn(ship, live, order)
-        case orders.Ring():
-            return wheelhouse.ring(ship, live, order)
-        case orders.Thrust():
-            return wheelhouse.thrust(ship, live, order)
+    assert_never(order)
+
+
+def _on_deck(vessel: Vessel, order: orders.DeckWork) -> str:
+    match order:
         case orders.Sail():
-            return aloft.make_sail(ship, live, order)
+            return aloft.make_sail(vessel.ship, vessel.live, order)
         case orders.Mooring():
             return mooring.handle_lines(vessel, order)
+        case orders.SingleUp():
+            return mooring.single_up(vessel, order)
         case orders.Anchoring():
             return forecastle.handle_anchors(vessel, order)
+        case orders.Tend():
+            return in_use.tend(vessel, order)
         case orders.Towing():
             return towing.handle_tug(vessel, order)
         case orders.Towline():
             return towing.handle_towline(vessel, order)
         case orders.AutomaticMaster():
             return towing.give_to_master(vessel)
-        case orders.Whistle(blasts=blasts):
-            count = blasts.count(".")
-            return f"Sound {count} short blast{'s' * (count > 1)}" if count else "Sound prolonged blast"
+    assert_never(order)
+
+
+def _answer(vessel: Vessel, order: orders.Call) -> str:
+    match order:
+        case orders.Whistle():
+            return signals.whistle(order)
+        case orders.Bell():
+            return signals.bell(order)
+        case orders.StandBy():
+            return _stand_by(vessel, order.who)
+        case orders.Enquiry(subject="cable"):
+            return cables.tell_of_cables(vessel)
+        case orders.Enquiry(subject="distance"):
+            return distances.tell_of_distances(vessel)
+        case orders.Enquiry():
+            return wheelhouse.tell_of_heading(vessel.live)
         case orders.AskPilot():
             raise NotNow("There is no pilot aboard: only an exercise with a demonstration has one.")
     assert_never(order)
+
+
+def _stand_by(vessel: Vessel, who: str) -> str:
+    if who == "engine":
+        return wheelhouse.stand_by_engine(vessel.ship, vessel.live)
+    if (who == "tugs" and not len(vessel.live.towages)) or (who == "thrusters" and not len(vessel.live.tunnels)):
+        raise OrderRefused(f"She has no {who}.")
+    return f"{who.capitalize()} standing by" if who in ("tugs", "thrusters") else f"Standing by {who}"

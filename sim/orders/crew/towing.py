@@ -1,24 +1,69 @@
 """Orders to the tugs."""
 
 import math
+from dataclasses import replace
 
 from sim import orders
 from sim.base.errors import NotNow, OrderRefused
-from sim.base.units import KNOT
+from sim.base.kernel_records import assign, values_of
+from sim.base.units import KNOT, TONNE_FORCE
 from sim.orders.crew.vessel import Vessel
 from sim.orders.crew.wheelhouse import power_name, side_name
 from sim.physics.couplings.towline import LONGEST, cast_off
+from sim.physics.environment import Tug
 from sim.physics.state import Stage, Steering, Towage
 from sim.physics.tug_master.station import WIDEST_LEAD
 
 FASTEST_TO_MAKE_FAST = 8 * KNOT
+_LEADS = orders.BEARINGS | orders.CLOCK
 
 
 def handle_tug(vessel: Vessel, order: orders.Towing) -> str:
     """The tugs attend own ship. A tug's own bridge may speak for her."""
     if vessel.index and vessel.tug_number is None:
         raise OrderRefused(f"The tugs attend {vessel.company[0].name}, and {vessel.name} has none.")
-    return _order_tug(vessel.company[0], order)
+    ship = vessel.company[0]
+    stations = _stations_meant(ship, order)
+    before = [values_of(towage) for towage in ship.live.towages]
+    try:
+        return ". ".join([_order_tug(ship, replace(order, station=station)) for station in stations])
+    except OrderRefused:  # an order to several is obeyed by all of them, or by none
+        for towage, values in zip(ship.live.towages, before, strict=True):
+            assign(towage, values)
+        raise
+
+
+def _has_line(towage: Towage) -> bool:
+    return towage.fast or towage.wait > 0
+
+
+def tugs_fast(vessel: Vessel) -> list[str]:
+    """The stations of those that have a line from this vessel, or are taking one."""
+    towages = zip(vessel.setting.tugs, vessel.live.towages, strict=False)  # only own ship has any
+    return [tug.station for tug, towage in towages if _has_line(towage)]
+
+
+def _stations_meant(ship: Vessel, order: orders.Towing) -> list[str]:
+    if order.station not in ("", orders.ALL_TUGS):
+        return [order.station]
+    every, fast = [tug.station for tug in ship.setting.tugs], tugs_fast(ship)
+    if not every:
+        raise OrderRefused("There is no tug in attendance.")
+    working = [station for station, towage in zip(every, ship.live.towages, strict=True) if towage.wanted_power]
+    if order.verb == "make fast":
+        fitting = [station for station in every if station not in fast]
+    elif order.verb == "let go":
+        fitting = fast
+    elif order.station == orders.ALL_TUGS:
+        fitting = every
+    elif order.verb in ("stop", "work"):
+        fitting = working
+    else:
+        fitting = [station for station in every if station in fast or station in working]
+    fitting = fitting or every
+    if len(fitting) > 1 and not order.station:
+        raise NotNow(f"Which tug? Say {', '.join(fitting)}, or both.")
+    return fitting
 
 
 def _order_tug(vessel: Vessel, order: orders.Towing) -> str:
@@ -29,37 +74,68 @@ def _order_tug(vessel: Vessel, order: orders.Towing) -> str:
     tug, towage = vessel.environment.tugs[index], vessel.live.towages[index]
     match order.verb:
         case "make fast":
-            if towage.fast or towage.wait > 0:
-                raise NotNow(f"The {order.station} tug is {'fast' if towage.fast else 'making fast'} already.")
-            if abs(vessel.live.body.u) > FASTEST_TO_MAKE_FAST:
-                raise NotNow(
-                    f"Too fast for the tug to take a line. Come down to {FASTEST_TO_MAKE_FAST / KNOT:g} knots."
-                )
-            towage.wait, towage.wanted_power = max(tug.making_fast, 1e-9), 0.0
+            _make_fast(vessel, tug, towage, order)
+            return f"{name} make fast{f' on the {order.toward} side' if order.toward else ''}"
         case "let go":
-            if not (towage.fast or towage.wait > 0):
+            if not _has_line(towage):
                 raise NotNow(f"The {order.station} tug is not fast.")
             cast_off(towage)
         case "stop":
             towage.wanted_power = 0.0
-        case "push":
-            if order.toward not in (None, "port", "starboard"):
-                raise OrderRefused("A tug can only push to port or to starboard.")
-            side = -orders.SIDES[order.toward] or math.copysign(1, towage.wanted_angle)
-            _set_work(towage, True, side * math.pi / 2, order.power)
-            return f"{name} push {power_name(order.power)} to {side_name(-side)}"
+        case "work" if not towage.wanted_power:
+            raise NotNow(f"The {order.station} tug is stopped. Say whether she is to push or to pull.")
+        case verb if verb == "push" or (verb == "work" and towage.pushing):
+            return f"{name} {_push(tug, towage, order)}"
         case _:
-            bearing = orders.BEARINGS.get(order.toward or "", 0)
-            angle = bearing if tug.end > 0 else math.copysign(180 - abs(bearing), bearing)
-            if order.toward and math.radians(abs(angle)) > WIDEST_LEAD:
-                raise OrderRefused(f"The {order.station} tug cannot pull {order.toward}: her line would foul the ship.")
-            if not (towage.fast or towage.wait > 0):
-                raise NotNow(f"The {order.station} tug has no line. Make her fast first.")
-            _set_work(towage, False, math.radians(angle) if order.toward else towage.wanted_angle, order.power)
-            if not order.toward:
-                return f"{name} pull {power_name(order.power)}"
-            return f"{name} pull {power_name(order.power)} {'to ' * (bearing % 180 != 0)}{order.toward}"
+            return f"{name} {_pull(tug, towage, order)}"
     return f"{name} {order.verb}"
+
+
+def _make_fast(vessel: Vessel, tug: Tug, towage: Towage, order: orders.Towing) -> None:
+    if _has_line(towage):
+        raise NotNow(f"The {order.station} tug is {'fast' if towage.fast else 'making fast'} already.")
+    if abs(vessel.live.body.u) > FASTEST_TO_MAKE_FAST:
+        raise NotNow(f"Too fast for the tug to take a line. Come down to {FASTEST_TO_MAKE_FAST / KNOT:g} knots.")
+    if order.toward:
+        _set_work(towage, towage.pushing, orders.SIDES[order.toward] * math.pi / 2, 0.0)
+    towage.wait, towage.wanted_power = max(tug.making_fast, 1e-9), 0.0
+
+
+def _power_for(tug: Tug, towage: Towage, order: orders.Towing, *, is_pushing: bool) -> tuple[float, str]:
+    """As a share of her pull, and in words. Told no amount, she keeps hers, or begins new work with her least."""
+    if order.tonnes is not None:
+        most = tug.bollard_pull / TONNE_FORCE
+        if order.tonnes > round(most, 1):
+            raise OrderRefused(f"The {order.station} tug has {most:.3g} tonnes at most.")
+        return min(order.tonnes / most, 1.0), f"{order.tonnes:g} tonnes"
+    power = order.power
+    if power is None:
+        is_same_work = towage.wanted_power > 0 and towage.pushing == is_pushing
+        power = towage.wanted_power if is_same_work else orders.POWERS["minimum"]
+    return power, power_name(power)
+
+
+def _push(tug: Tug, towage: Towage, order: orders.Towing) -> str:
+    if order.toward not in (None, "port", "starboard"):
+        raise OrderRefused("A tug can only push to port or to starboard.")
+    side = -orders.SIDES[order.toward] or math.copysign(1, towage.wanted_angle)
+    power, amount = _power_for(tug, towage, order, is_pushing=True)
+    _set_work(towage, True, side * math.pi / 2, power)
+    return f"push {amount} to {side_name(-side)}" if power else f"stand by to push to {side_name(-side)}"
+
+
+def _pull(tug: Tug, towage: Towage, order: orders.Towing) -> str:
+    bearing = _LEADS.get(order.toward or "", 0)
+    angle = bearing if tug.end > 0 else math.copysign(180 - abs(bearing), bearing)
+    link = "at " if order.toward in orders.CLOCK else "to " if bearing % 180 else ""
+    lead = f" {link}{order.toward}" if order.toward else ""
+    if order.toward and math.radians(abs(angle)) > WIDEST_LEAD:
+        raise OrderRefused(f"The {order.station} tug cannot pull{lead}: her line would foul the ship.")
+    power, amount = _power_for(tug, towage, order, is_pushing=False)
+    if not _has_line(towage):
+        raise NotNow(f"The {order.station} tug has no line. Make her fast first.")
+    _set_work(towage, False, math.radians(angle) if order.toward else towage.wanted_angle, power)
+    return f"pull {amount}{lead}" if power else f"stand by to pull{lead}"
 
 
 def _set_work(towage: Towage, pushing: bool, angle: float, power: float) -> None:
@@ -96,6 +172,8 @@ def give_to_master(vessel: Vessel) -> str:
         towage.manned, towage.following, towage.stage, towage.reported = False, True, Stage.SHIFTING, Stage.SHIFTING
         towage.heading = towage.lie = vessel.live.body.heading
         helm.mode, helm.order, helm.standing = Steering.BY_ORDER, 0.0, 0.0
+        for shaft in vessel.live.shafts:
+            shaft.kick_for = 0.0
     return "The automatic master has her"
 
 

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from sim.base.errors import OrderRefused, suggest
 from sim.base.units import TONNE_FORCE
 from sim.files.schema import key_of
 from sim.harbour.model import Harbour
 from sim.orders.crew.aloft import make_sail
+from sim.orders.crew.notes import Notes
 from sim.orders.kinds import SIDES, Sail
 from sim.physics.environment import Environment, environment_of
 from sim.physics.state import Live
@@ -30,6 +31,7 @@ class Vessel:
     world: World
     live: Live
     company: list["Vessel"]  # every vessel, with herself: own ship, then the other ships, then the tugs
+    notes: Notes = field(default_factory=Notes)
 
     @property
     def environment(self) -> Environment:

@@ -7,12 +7,18 @@ import numpy as np
 from sim import orders
 from sim.base.errors import NotNow, OrderRefused
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, RPM, compass
-from sim.physics.state import Live, Steering
+from sim.orders.amounts import within
+from sim.physics.state import Live, Shaft, Steering
 from sim.ship.model import Ship
 
 _DRIVES_HARD_OVER = 35.0  # degrees, as they are limited at sea
 _ALL_DRIVES = {1: "Drive", 2: "Both drives"}
 _OVERSPEED = 1.1  # of the highest telegraph setting
+_EASING_STEP = 5  # degrees
+_ON_COURSE = 3 * DEGREE  # so near a heading, she is not taken round a whole circle to reach it by a named side
+_POWER_NAMES = {share: name for name, share in orders.POWERS.items()}
+KICK_S = (8.0, 30.0)  # between these, the time in which she sails her length at service speed; our estimate
+LONGEST_KICK_S = 120.0
 
 
 def side_name(sign: float) -> str:
@@ -20,7 +26,7 @@ def side_name(sign: float) -> str:
 
 
 def power_name(share: float) -> str:
-    return {1.0: "full", 0.5: "half"}.get(abs(share), f"{abs(share) * 100:g}%")
+    return _POWER_NAMES.get(abs(share), f"{abs(share) * 100:g}%")
 
 
 def hard_over(ship: Ship) -> float:
@@ -92,37 +98,136 @@ def drive(ship: Ship, live: Live, order: orders.Drive) -> str:
 
 
 def ease(ship: Ship, live: Live, order: orders.Ease) -> str:
-    if order.degrees * DEGREE > abs(live.helm.order) + 1e-9:
-        raise NotNow(f"She has less than {order.degrees:g} degrees of wheel on already.")
-    return wheel(ship, live, orders.Wheel(math.copysign(order.degrees, live.helm.order)))
+    now = _wheel_on(live, order.side)
+    degrees = _EASING_STEP * (round(abs(now)) // (2 * _EASING_STEP)) if order.degrees is None else order.degrees
+    if order.degrees is None and not now:
+        raise NotNow("The wheel is midships already.")
+    if degrees > abs(now) + 1e-7:
+        raise NotNow(f"She has less than {degrees:g} degrees of wheel on already.")
+    return wheel(ship, live, orders.Wheel(math.copysign(degrees, now)))
+
+
+def increase(ship: Ship, live: Live, order: orders.Increase) -> str:
+    now = _wheel_on(live, order.side)
+    if not (now or order.side):
+        raise NotNow("The wheel is midships. Say to which side.")
+    if order.degrees < abs(now) - 1e-7:
+        raise NotNow(f"She has more than {order.degrees:g} degrees of wheel on already.")
+    return wheel(ship, live, orders.Wheel(math.copysign(order.degrees, now or order.side)))
+
+
+def shift_rudder(ship: Ship, live: Live) -> str:
+    if not (now := _wheel_on(live, 0)):
+        raise NotNow("The wheel is midships, so there is nothing to shift.")
+    return wheel(ship, live, orders.Wheel(-round(now, 1)))
+
+
+def _wheel_on(live: Live, side: int) -> float:
+    """In degrees. A side that is named must be the one that it is on."""
+    if live.helm.order * side < 0:
+        raise NotNow(f"The wheel is to {side_name(-side)}, and not to {side_name(side)}.")
+    return live.helm.order / DEGREE
+
+
+def _by_compass(live: Live) -> float:
+    return live.body.heading + live.faults.gyro_error
+
+
+def _in_figures(heading: float) -> str:
+    return f"{round(compass(heading)) % 360:03}"
+
+
+def _give_to_helmsman(ship: Ship, live: Live, mode: Steering, target: float) -> None:
+    hard_over(ship)
+    _follow_the_helm(live)
+    live.helm.mode, live.helm.target, live.helm.is_way_named, live.helm.barred = mode, target, False, 0
 
 
 def steer(ship: Ship, live: Live, order: orders.Steer) -> str:
-    hard_over(ship)
+    heading = _by_compass(live) if order.heading_deg is None else order.heading_deg * DEGREE
+    _give_to_helmsman(ship, live, Steering.HEADING, heading)
+    to_turn = order.way * (heading - _by_compass(live)) % math.tau
+    if not order.way or to_turn > math.tau - _ON_COURSE:
+        return f"{'Steady on' if order.heading_deg is None else 'Steer'} {_in_figures(heading)}"
+    if to_turn > math.pi / 2:
+        live.helm.is_way_named = True
+        live.helm.target += math.tau * round((_by_compass(live) + order.way * to_turn - heading) / math.tau)
+    long_way = ", the long way round" if to_turn > math.pi + _ON_COURSE else ""
+    return f"{side_name(order.way).capitalize()}, steer {_in_figures(heading)}{long_way}"
+
+
+def alter(ship: Ship, live: Live, order: orders.Alter) -> str:
+    heading = (round(compass(_by_compass(live))) + order.degrees) % 360
+    return steer(ship, live, orders.Steer(heading, int(np.sign(order.degrees))))
+
+
+def nothing_to(ship: Ship, live: Live, order: orders.NothingTo) -> str:
+    if order.heading_deg is not None or live.helm.mode != Steering.HEADING:
+        steer(ship, live, orders.Steer(order.heading_deg))
     _follow_the_helm(live)
-    heading = live.body.heading + live.faults.gyro_error if order.heading_deg is None else order.heading_deg * DEGREE
-    live.helm.mode, live.helm.target = Steering.HEADING, heading
-    return f"{'Steady on' if order.heading_deg is None else 'Steer'} {round(compass(heading)) % 360:03}"
+    live.helm.barred = order.side
+    return f"Nothing to {side_name(order.side)} of {_in_figures(live.helm.target)}"
+
+
+def meet(ship: Ship, live: Live) -> str:
+    """He gives helm against the swing, and takes it off as the swing dies."""
+    _give_to_helmsman(ship, live, Steering.RATE_OF_TURN, 0.0)
+    live.helm.standing = 0.0
+    return "Meet her"
 
 
 def turn(ship: Ship, live: Live, order: orders.Turn) -> str:
-    hard_over(ship)
-    _follow_the_helm(live)
-    live.helm.mode, live.helm.target = Steering.RATE_OF_TURN, order.deg_min * DEGREE_PER_MINUTE
-    return f"Rate of turn {abs(order.deg_min):g} to {side_name(order.deg_min)}"
+    _give_to_helmsman(ship, live, Steering.RATE_OF_TURN, order.deg_min * DEGREE_PER_MINUTE)
+    return f"Rate of turn {abs(order.deg_min):g} to {side_name(order.deg_min)}" if order.deg_min else "Rate of turn 0"
+
+
+def tell_of_heading(live: Live) -> str:
+    rate = live.body.r / DEGREE_PER_MINUTE
+    swing = f"swinging to {side_name(rate)} at {abs(rate):.0f}° a minute" if abs(rate) >= 1 else "steady"
+    return f"Heading {_in_figures(_by_compass(live))}, {swing}"
+
+
+def _shafts_on(ship: Ship, live: Live, side: int) -> list[Shaft]:
+    screws = ship.description.propellers or ()
+    chosen = [shaft for screw, shaft in zip(screws, live.shafts, strict=True) if side == 0 or side * screw.y_m > 0]
+    if not chosen:
+        raise OrderRefused(f"She has no {side_name(side)} engine." if screws else "She has no engine.")
+    return chosen
 
 
 def ring(ship: Ship, live: Live, order: orders.Ring) -> str:
-    screws = ship.description.propellers or ()
-    chosen = [index for index, screw in enumerate(screws) if order.side == 0 or order.side * screw.y_m > 0]
-    if not chosen:
-        raise OrderRefused(f"She has no {side_name(order.side)} engine." if screws else "She has no engine.")
+    shafts = _shafts_on(ship, live, order.side)
     setting, words = _setting(ship, order)
-    for index in chosen:
-        live.shafts[index].setting = setting
+    for shaft in shafts:
+        shaft.setting, shaft.kick_for = setting, 0.0
     if order.side:
         return f"{side_name(order.side).capitalize()} engine {words}"
-    return "Stop engine" + "s" * (len(screws) > 1) if setting == 0 else words.capitalize()
+    return "Stop engine" + "s" * (len(shafts) > 1) if setting == 0 else words.capitalize()
+
+
+def kick(ship: Ship, live: Live, order: orders.Kick) -> str:
+    """Afterwards an engine that was driving the same way goes back to its order, and any other stops."""
+    shafts = _shafts_on(ship, live, order.side)
+    setting, words = _setting(ship, orders.Ring(order.side, order.mark))
+    hull = ship.model.hull
+    seconds = round(float(np.clip(hull.length / hull.service_speed / hull.pace, *KICK_S))) * hull.pace
+    if order.seconds is not None:
+        seconds = within(order.seconds, LONGEST_KICK_S, "A kick's time in seconds", 1)
+    before = [shaft.after_kick if shaft.kick_for else shaft.setting for shaft in shafts]
+    if any(was / setting >= 1 for was in before):
+        raise NotNow(f"She is at {words} or more already, so that would be no kick.")
+    for shaft, was in zip(shafts, before, strict=True):
+        shaft.setting, shaft.kick_for, shaft.after_kick = setting, seconds, was if was * setting > 0 else 0.0
+    engine = f" {side_name(order.side)} engine" if order.side else ""
+    return f"Kick{engine} {words} for {seconds:.3g} seconds"
+
+
+def stand_by_engine(ship: Ship, live: Live) -> str:
+    """To be ready to manoeuvre, she comes down from sea speed."""
+    at_sea = [shaft for shaft in _shafts_on(ship, live, 0) if lever_mark(ship, shaft.setting) == orders.SEA_MARK]
+    for shaft in at_sea:
+        shaft.setting = ship.telegraph[-1]
+    return "Stand by engine; coming down to full ahead" if at_sea else "Stand by engine"
 
 
 def _setting(ship: Ship, order: orders.Ring) -> tuple[float, str]:
@@ -136,7 +241,9 @@ def _setting(ship: Ship, order: orders.Ring) -> tuple[float, str]:
     if amount == 0:
         return 0.0, "stop"
     if order.share is not None:
-        return math.copysign(max(abs(amount * full), slowest), amount), f"{abs(amount) * 100:g}% {way}"
+        # "Half" and "full" are marks on the telegraph, which a share need not match.
+        words = power_name(amount) if abs(amount) in (0.25, 0.75) else f"{abs(amount) * 100:g}%"
+        return math.copysign(max(abs(amount * full), slowest), amount), f"{words} {way}"
     if pitched:
         raise OrderRefused("Her shafts turn at a constant speed. Order the pitch, as in 'engine 40% ahead'.")
     fastest = ship.lever_settings[-1] if amount > 0 else -full
@@ -166,10 +273,16 @@ def telegraph_mark(ship: Ship, setting: float) -> int:
 
 
 def thrust(ship: Ship, live: Live, order: orders.Thrust) -> str:
-    chosen = [i for i, tunnel in enumerate(ship.description.thrusters) if (tunnel.x_m >= 0) == (order.end == "bow")]
-    if not chosen:
-        raise OrderRefused(f"She has no {order.end} thruster.")
-    for index in chosen:
-        live.tunnels[index].order = order.share
-    power = power_name(order.share)
-    return f"{order.end.capitalize()} thrust {f'{power} to {side_name(order.share)}' if order.share else 'stop'}"
+    ends = ["bow" if tunnel.x_m >= 0 else "stern" for tunnel in ship.description.thrusters]
+    meant = [end for end in ("bow", "stern") if end in ends and order.end in (end, "both", "")]
+    if not meant:
+        raise OrderRefused(f"She has no {order.end + ' ' if order.end in ('bow', 'stern') else ''}thruster.")
+    if not order.end and order.share and len(meant) > 1:
+        meant = list({end for end, tunnel in zip(ends, live.tunnels, strict=True) if tunnel.order})
+        if len(meant) != 1:
+            raise NotNow("Which thruster? Say bow, stern or both.")
+    for end, tunnel in zip(ends, live.tunnels, strict=True):
+        if end in meant:
+            tunnel.order = order.share
+    power = f"{power_name(order.share)} to {side_name(order.share)}" if order.share else "stop"
+    return f"{' and '.join(meant).capitalize()} thrust {power}"

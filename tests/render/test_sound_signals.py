@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+
+from controls.bindings import Bindings
+from controls.deck import deck_order
+from controls.signals import SIGNALS
+from render.stations.sound import RATE, fog_bell, whistle
+from render.stations.whistles import sounded_in
+from sim import orders
+from sim.readings.published import Entry
+from tests.yard import launch
+
+RULES_34_AND_35 = {".", "..", "...", "....", ".....", "-", "--", "-..", "-...", "--.", "--..", "-.-.", ".-."}
+
+
+def test_every_signal_has_a_key_and_is_heard_as_it_was_given(mariner):
+    simulation, given = launch(mariner), set()
+    for action in SIGNALS:
+        assert Bindings().cap_for(action)
+        text = deck_order(action, simulation.state())
+        reply = simulation.order(text)
+        heard = Entry(0, "signal", f"Puget sounds fine sounds {reply.removeprefix('Sound ')}")
+        assert sounded_in(Entry(0, "order", reply)) == sounded_in(heard) == orders.parse(text)
+        given.add(orders.parse(text))
+    assert given == {*map(orders.Whistle, RULES_34_AND_35), orders.Bell(), orders.Bell(is_aground=True)}
+
+
+@pytest.mark.parametrize(("blasts", "seconds"), [("-..", [5, 1, 1, 1, 1]), ("--", [5, 2, 5]), (".-.", [1, 1, 5, 1, 1])])
+def test_blasts_and_the_gaps_between_them_last_as_the_rules_say(blasts, seconds):
+    tenths = np.abs(whistle(blasts, 200)).reshape(-1, RATE // 10).max(axis=1) > 0
+    assert np.diff(np.flatnonzero(np.diff(tenths, prepend=False))).tolist() == [10 * each for each in seconds]
+
+
+def test_a_vessel_aground_adds_strokes_to_her_bell_and_a_long_one_a_gong():
+    plain = len(fog_bell(is_aground=False, has_gong=False)) / RATE
+    assert 5 < plain < 6.5
+    assert len(fog_bell(is_aground=True, has_gong=False)) / RATE > plain + 6
+    assert len(fog_bell(is_aground=False, has_gong=True)) / RATE > plain + 5
+
+
+def test_the_pilot_is_asked_by_a_key(mariner):
+    assert Bindings().cap_for("ask_pilot") == "Ctrl P"
+    assert orders.parse(deck_order("ask_pilot", launch(mariner).state())) == orders.AskPilot()
