@@ -1,15 +1,17 @@
 """One sailing of a scenario, with its script, its examiner and its recording. It may go at any pace."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
+from scenarios.assistance import Assistance
 from scenarios.bell_books import FOR_ALL, BellBooks
 from scenarios.briefing import setup_of
 from scenarios.examiner import Examiner, Marks
+from scenarios.pilot.advice import Adviser, Following
 from scenarios.pilot.pilot import Intent, Pilot
 from scenarios.recording.frames import fixes_of, frame_of
 from scenarios.recording.lines import Checkpoint, End, Header, Line, Logged
@@ -42,6 +44,8 @@ class Exercise(msgspec.Struct):
     progress: Progress = msgspec.field(default_factory=Progress)
     marks: Marks = msgspec.field(default_factory=Marks)
     intent: Intent = msgspec.field(default_factory=Intent)
+    following: Following = msgspec.field(default_factory=Following)
+    assistance: Assistance = msgspec.field(default_factory=Assistance)
     conned_by: dict[int, str] = {}  # who gave each tug her last conning order
 
 
@@ -63,7 +67,8 @@ class Run:
         self.exercise, self.demo = exercise, demo
         self.script = Script(self.scenario, plan.events + plan.demo * demo, exercise.progress)
         self.examiner = Examiner(self.scenario, exercise.marks)
-        self.pilot = Pilot(self.scenario, exercise.intent)
+        self.pilot = Pilot(self.scenario, self.simulation, exercise.intent)
+        self.adviser = Adviser(self.scenario, self.simulation, exercise.following) if plan.demo else None
 
     def begin(self, recorder: Recorder | None = None) -> None:
         self.recorder = recorder
@@ -119,6 +124,8 @@ class Run:
         if self.result:
             raise NotNow("The exercise is over.")
         order = orders.parse(text)
+        if isinstance(order, orders.AskPilot) and self.adviser and not vessel:
+            return self._advise(self.adviser, text, by)
         reply = self.simulation.order(text, vessel)
         kind = _KINDS.get(type(order), "order")
         by = "instructor" if by == "bridge" and isinstance(order, orders.Directive) else by
@@ -131,6 +138,15 @@ class Run:
         if isinstance(order, orders.Conning) and self.simulation.vessels[vessel].tug_number is not None:
             self.exercise.conned_by[vessel] = by
         return reply
+
+    def _advise(self, adviser: Adviser, question: str, by: str) -> str:
+        if self.demo:
+            raise NotNow("The pilot has the con, and is giving his orders himself.")
+        advice = f"Pilot: {adviser.advice(self.simulation.state())}"
+        self.exercise.assistance.asked.append(self.tick)
+        self.log(Entry(self.tick, "message", advice, by=by), said=question)
+        self.record_checkpoint()  # which keeps the asking, however far back she is then taken
+        return advice
 
     def tugs_by_hand(self) -> list[int]:
         if self.result:
@@ -212,13 +228,18 @@ class Run:
         if on_the_second or last:
             self._keep_frame(state)
         if last or (on_the_second and self.examiner.decided):
-            self.result = result_of(self.examiner, state.t_s)
+            result = result_of(self.examiner, state.t_s)
+            self.result = msgspec.structs.replace(result, remarks=self.exercise.assistance.remarks())
             self._record(End(state.tick, self.result))
             return
         self._follow_script(state)
+        if on_the_second and self.adviser:
+            self.adviser.watch(state)
         if on_the_second:
-            self.give(self.pilot.con(state), "pilot")
-            self.script.finish(self.pilot.take_finished(), state.tick)
+            self.script.finish(self.pilot.watch(state), state.tick)
+            for word in self.pilot.con(state):
+                self._explain(word.why)
+                self.give(word.orders, "pilot")
         if state.tick % CHECKPOINT_TICKS == 0:
             self.record_checkpoint()
 
@@ -231,11 +252,16 @@ class Run:
     def _follow_script(self, state: State) -> None:
         for index in self.script.due(state):
             event, is_demo = self.script.events[index], index >= len(self.scenario.plan.events)
+            self._explain(event.why)
             self.give(orders_of(event), "pilot" if is_demo else "script", self.find(event.to))
             if event.follow or event.lay_alongside:
                 self.pilot.take_on(index, state)
 
-    def give(self, texts: list[str], by: str, vessel: int = 0) -> None:
+    def _explain(self, why: str) -> None:
+        if why:
+            self.log(Entry(self.tick, "message", f"Pilot: {why}", by="pilot"))
+
+    def give(self, texts: Sequence[str], by: str, vessel: int = 0) -> None:
         for text in texts:
             try:
                 self.order(text, by, vessel)

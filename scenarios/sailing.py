@@ -57,6 +57,7 @@ def figures_of(run: Run, result: Result) -> dict[str, Any]:
         "grounded": any(entry.kind == "grounding" for entry in run.entries),
         "score": result.score,
         "summary": result.summary,
+        "remarks": list(result.remarks),
         "penalties": msgspec.to_builtins(result.penalties),
         "contact_reports": contacts,
         "collisions": sum(entry.kind == "collision" for entry in run.entries),

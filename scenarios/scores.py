@@ -38,7 +38,8 @@ def best_scores() -> dict[str, int]:
 
 def keep_score(scenario: Scenario, result: Result) -> None:
     origin, path, best = Path(scenario.document.origin), scores_path(), best_scores()
-    if origin.parent == EXERCISES.folder and result.passed and result.score > best.get(origin.stem, -1):
+    is_own_work = result.passed and not result.remarks
+    if origin.parent == EXERCISES.folder and is_own_work and result.score > best.get(origin.stem, -1):
         try:
             if not best and path.exists():
                 path.replace(path.with_suffix(".damaged"))

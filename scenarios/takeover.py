@@ -2,6 +2,7 @@
 
 import msgspec
 
+from scenarios.assistance import Assistance
 from scenarios.recording.lines import FORMAT, Checkpoint, Frame, Logged
 from scenarios.recording.reader import Recording
 from scenarios.recording.writer import Recorder
@@ -24,6 +25,8 @@ def take_over(recording: Recording, scenario: Scenario, tick: int, recorder: Rec
     try:
         run.simulation.restore(checkpoint.simulation)
         run.cast(msgspec.convert(checkpoint.exercise, Exercise, str_keys=True), demo=checkpoint.demo)
+        latest = next(line for line in reversed(lines) if isinstance(line, Checkpoint))
+        assistance = msgspec.convert(latest.exercise.get("assistance", {}), Assistance)
         run.tugs_by_hand()  # which fails here, and not in the server, if they are not tugs
     except (ValueError, TypeError, AttributeError, OverflowError, IndexError):
         raise InputError(
@@ -45,7 +48,11 @@ def take_over(recording: Recording, scenario: Scenario, tick: int, recorder: Rec
             run.advance(line.entry.tick - run.tick)
             run.give([line.said], line.entry.by, line.entry.vessel)
     run.advance(tick - run.tick)
+    run.exercise.assistance = assistance
+    if tick < recording.last_tick and not run.demo:
+        assistance.rewound.append((recording.last_tick, tick))
     if run.demo:
+        assistance.demonstrated_until = tick
         run.exercise.intent.task = None
         run.cast(run.exercise, demo=False)
     run.log(Entry(run.tick, "report", f"Taken over at {clock(run.tick * TICK)}"), to_all=True)

@@ -128,8 +128,11 @@ def draw_result(pen: Pen, now: Situation, result: Result, ways_on: Sequence[str]
     buttons += [(way.title(), "menu") for way in ("editor", "menu") if way in ways_on]
     buttons += [("Close", "close")]
     colour = pen.palette.good if result.passed else pen.palette.alarm
-    height = min(230 + 46 * len(result.penalties), 640)
+    height = min(230 + 46 * (len(result.penalties) + len(result.remarks)), 640)
     card = draw_card(pen, 780, height, "Passed" if result.passed else "Not passed", buttons, colour)
     card.text(f"{result.score} / 100", card.w - 32, 40, HUGE, align="right", bold=True)
     lost = [f"{penalty.points}: {penalty.reason}" for penalty in result.penalties]
-    _column(card.within((32, 76, card.w - 64, height - 140)), [("", [result.summary], ""), ("POINTS LOST", lost, "−")])
+    _column(
+        card.within((32, 76, card.w - 64, height - 140)),
+        [("", [result.summary, *result.remarks], ""), ("POINTS LOST", lost, "−")],
+    )

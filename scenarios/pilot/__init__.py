@@ -1,1 +1,1 @@
-"""The automatic pilot of the demonstrations. He sees what the bridge shows, and acts only by orders."""
+"""The automatic pilot of the demonstrations. He acts only by orders, and knows no gust before it comes."""

@@ -1,77 +1,89 @@
-"""Laying her alongside: decide how she should be moving, then what force that needs at each end."""
+"""What a good approach to a berth looks like, told as the cost of each stride of one that the pilot thinks of.
+
+A cost of one is a stride spent as far from what he wants as he can still put up with.
+"""
 
 import math
+from typing import NamedTuple
 
-from scenarios.pilot.conning import Conning
-from scenarios.pilot.handling import Wanted, handle
-from sim.base.kernel import clamp
-from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT
-from sim.harbour.berths import Berth
-from sim.readings.approach import Approach, approach
+from sim.base.kernel import clamp, kernel
+from sim.base.units import DEGREE, KNOT
 
 APPROACH_SPEED = 2.8 * KNOT
-APPROACH_ANGLE = 16 * DEGREE
-BRAKING = 0.0015  # m/s², for a ship of 160 m
-STAND_OFF = 1.1  # beams between her side and the face as she comes abreast of the mark
-CAUTION_S = 45.0  # seconds of her headway that she keeps off, since going astern will throw her about
-LANDING_SHARE = 0.45  # of the berth's good speed
+BRAKING = 0.002  # m/s²
+CREEPING = 9.0  # strides in which he would close the last of the distance to the mark
+STAND_OFF = 1.0  # beams between her side and the face until she is nearly abreast of the mark
+CAUTION = 4.0  # strides of her headway that she keeps off, since going astern will throw her about
+LANDING, HARDEST_LANDING = 0.5, 0.7  # of the berth's good speed: what he aims at, and what he will not exceed
 FASTEST_SIDEWAYS = 0.3
-STRAIGHT_BY = 0.5  # lengths short of the mark
+SHOULDER = 0.25  # of her length from midships: her side is flat at least so far
+PRESSED = 1.0  # metres into the fenders, which a rehearsal lacks: by then she has surely landed
 
 
-def lay_alongside(conning: Conning, berth: Berth) -> bool:
-    """Gives true while she lies alongside."""
-    state, hull = conning.state, conning.hull
-    now = approach(berth, state, hull.length, conning.ship.outline)
-    lag = 40 * math.sqrt(hull.length / 160)  # seconds: about how long she takes to answer
-    gap, to_go = (now.bow_m + now.stern_m) / 2, abs(now.to_mark_m)
-    along = math.copysign(min(APPROACH_SPEED, math.sqrt(2 * BRAKING * to_go), to_go / 110), now.to_mark_m)
-    closing = _closing_speed(now, gap, along, hull.length, hull.beam, lag, berth.good_speed * LANDING_SHARE)
-
-    # Headway through the water carries her in when the bow is canted, as far as there is room for that.
-    bearing = math.radians(state.current_to_deg - now.heading_deg)
-    stream_along, stream_in = (
-        state.current_kn * KNOT * part for part in (math.cos(bearing), now.side * math.sin(bearing))
-    )
-    way = now.along_ms - stream_along
-    slip = closing - stream_in + 1.5 * (closing - (now.bow_ms + now.stern_ms) / 2)
-    room = min(APPROACH_ANGLE, max(gap - 0.08 * hull.beam, 0.0) / (1.5 * hull.length))
-    if _walks_off(conning, now):  # going astern will cant her bow in, so he straightens her before that
-        room *= clamp(to_go / hull.length - STRAIGHT_BY, 0.0, 1.0)
-    room += abs(math.atan2(stream_in, max(abs(way), 0.3))) * clamp(gap / (0.3 * hull.beam), 0.0, 1.0)
-    cant = clamp(slip * way / (way * way + 0.3**2), -room, room)
-    swing = now.side * clamp((cant - now.angle_deg * DEGREE) / (1.3 * lag), -0.5 / lag * 0.3, 0.5 / lag * 0.3)
-
-    skew = now.side * now.angle_deg * DEGREE
-    ahead = along * math.cos(skew) + now.side * closing * math.sin(skew)
-    sideways = now.side * closing * math.cos(skew) - now.along_ms * math.sin(skew)
-    wanted = Wanted(
-        ahead=ahead,
-        sideways=sideways,
-        sway_rate=(sideways - state.ground_v_ms) / lag,
-        yaw_rate=(swing - state.rot_deg_min * DEGREE_PER_MINUTE) / (0.45 * lag),
-        leeway=clamp(to_go / hull.length, 0.0, 1.0),
-        lag=lag,
-    )
-    handle(conning, wanted)
-    return now.nearest_m < 1 and to_go < 0.1 * hull.length and abs(now.along_ms) < 0.1 and abs(now.angle_deg) < 1.5
+class Aim(NamedTuple):
+    side: float  # +1 with the berth to starboard
+    length: float
+    beam: float
+    lying_off: float  # her midships from the face, when she is on the fenders
+    good_speed: float
+    stride_s: float
+    is_on_fenders: bool
 
 
-def _walks_off(conning: Conning, now: Approach) -> bool:
-    """Whether going astern throws her stern away from the berth."""
-    screws = conning.ship.model.propellers
-    return len(screws) == 1 and screws[0].hand * now.side > 0
+class Place(NamedTuple):
+    """From the berth's mark, on the axes that she will have when she lies there."""
+
+    ahead: float
+    to_starboard: float
+    heading: float
 
 
-def _closing_speed(
-    now: Approach, gap: float, along: float, length: float, beam: float, lag: float, landing: float
-) -> float:
+@kernel
+def cost_of_stride(aim: Aim, start: Place, end: Place) -> float:
+    to_go, angle = -(start.ahead + end.ahead) / 2, aim.side * (start.heading + end.heading) / 2
+    off = -aim.side * (start.to_starboard + end.to_starboard) / 2 - aim.lying_off
+    along = (end.ahead - start.ahead) / aim.stride_s
+    closing = aim.side * (end.to_starboard - start.to_starboard) / aim.stride_s
+    swing = aim.side * (end.heading - start.heading) / aim.stride_s * aim.length / 2  # of her bow, inward
+    distance, gap, good = abs(to_go), max(off, 0.0), aim.good_speed
+    speed = min(math.sqrt(2 * BRAKING * distance), distance / (CREEPING * aim.stride_s), APPROACH_SPEED)
+    play = min(gap / aim.stride_s, 2.0)  # the further off she is, the more freely he may back and fill
+
+    toward = along if to_go > 0 else -along
+    cost = gently((toward - speed) / (0.04 + 0.2 * min(speed, 1.0) + 0.04 * play))
+    cost += (max(max(toward - 1.15 * speed, -toward) - 0.06 - 0.08 * play, 0.0) / 0.04) ** 2
+    cost += (angle / (0.7 * DEGREE + 0.4 * gap / aim.length)) ** 2
+    cost += gently(swing / (0.04 + 0.04 * play))
+    if aim.is_on_fenders or off < -PRESSED:  # they will hold her, so she need only lean on them
+        return cost + gently((closing - clamp(closing, LANDING * good, 3 * good)) / (0.3 * good))
+    wanted = closing_speed(aim, distance, gap, abs(along))
+    cost += 1.5 * gently((closing - wanted) / (0.25 * good + 0.05 * abs(wanted) + 0.05 * speed))
+    for end_sign in (1.0, -1.0):
+        if off - end_sign * angle * SHOULDER * aim.length > -PRESSED:
+            cost += danger(aim, off - end_sign * angle * aim.length / 2, closing + end_sign * swing)
+    return cost
+
+
+@kernel
+def gently(error: float) -> float:
+    """Its square while it is small, and then only in proportion, so that no mere wish outweighs a danger."""
+    return 2 * math.sqrt(1 + error * error) - 2
+
+
+@kernel
+def danger(aim: Aim, gap: float, closing: float) -> float:
+    """Of one end landing hard."""
+    room = max(gap - 1, 0.0)
+    excess = closing - HARDEST_LANDING * aim.good_speed - room / (10 * aim.stride_s)
+    return (max(excess, 0.0) / (0.07 * aim.good_speed + 0.001 * room)) ** 2
+
+
+@kernel
+def closing_speed(aim: Aim, distance: float, gap: float, along: float) -> float:
     """Slant in toward a point just off the berth, and only come the last metres once she is nearly abreast."""
-    beyond = max(abs(now.to_mark_m) - 0.15 * length, 0.0)
-    stand_off = min(STAND_OFF * beam, 0.25 * beyond + CAUTION_S * max(abs(now.along_ms) - 0.15, 0.0))
-    if beyond > 0:
-        slant = (gap - stand_off) * abs(now.along_ms) / max(abs(now.to_mark_m) - 0.1 * length, 0.3 * length)
-        return min(
-            max(slant, min((gap - stand_off) / (4 * lag), 0.15)), landing + max(now.nearest_m, 0.0) / (2.5 * lag)
-        )
-    return min(landing + max(now.nearest_m - 1, 0.0) / (4 * lag) - stand_off / (3 * lag), FASTEST_SIDEWAYS)
+    beyond, landing = max(distance - 0.15 * aim.length, 0.0), LANDING * aim.good_speed
+    stand_off = min(0.2 * beyond + CAUTION * aim.stride_s * max(along - 0.15, 0.0), STAND_OFF * aim.beam)
+    slanting = (gap - stand_off) * along / max(distance - 0.1 * aim.length, 0.3 * aim.length)
+    bodily = (gap - stand_off) / (16 * aim.stride_s) + (landing if stand_off == 0 else 0.0)
+    abreast = max(1 - beyond / (0.5 * aim.length), 0.3)
+    return min(max(slanting, abreast * min(bodily, FASTEST_SIDEWAYS)), landing + gap / (12 * aim.stride_s))

@@ -1,43 +1,69 @@
 """Keeping the pilot to the task that the script has given him."""
 
+import functools
+import math
+
 from msgspec import Struct, field
 
-from scenarios.pilot.berthing import lay_alongside
-from scenarios.pilot.conning import Conning, Memory
-from scenarios.pilot.route import follow
+from scenarios.description import Event
+from scenarios.pilot.laying import Laying, lies_alongside
+from scenarios.pilot.memory import Memory, Word
+from scenarios.pilot.rehearsal import Rehearsal, stride_of
+from scenarios.pilot.route import follow, keep_place
 from scenarios.scenario import Scenario
+from sim.readings.approach import Approach, approach
 from sim.readings.published import State
+from sim.simulation import Simulation
 
 
 class Intent(Struct):
     task: int | None = None  # the event that set it, counting the demonstration's after the others
-    finished: str = ""
     memory: Memory = field(default_factory=Memory)
 
 
 class Pilot:
-    def __init__(self, scenario: Scenario, intent: Intent) -> None:
-        self.scenario, self.intent = scenario, intent
+    def __init__(self, scenario: Scenario, simulation: Simulation, intent: Intent) -> None:
+        self.scenario, self.simulation, self.intent = scenario, simulation, intent
         self._events = scenario.plan.events + scenario.plan.demo
+        self._stride_s = stride_of(scenario.ship)
+        self._layings: dict[str, Laying] = {}
+
+    @functools.cached_property
+    def rehearsal(self) -> Rehearsal:
+        return Rehearsal(self.simulation)
+
+    @property
+    def task(self) -> Event | None:
+        return None if self.intent.task is None else self._events[self.intent.task]
 
     def take_on(self, task: int, state: State) -> None:
-        self.intent.task, self.intent.memory = task, Memory(origin=(state.north_m, state.east_m))
+        self.intent.task = task
+        self.intent.memory = Memory(began_s=math.ceil(state.t_s), origin=(state.north_m, state.east_m))
 
-    def con(self, state: State) -> list[str]:
-        """His orders for this second."""
-        if self.intent.task is None:
+    def watch(self, state: State) -> str:
+        """Call once a second. Gives the name of a task that is done. At a berth he goes on holding her there."""
+        task = self.task
+        if task and task.follow and keep_place(task.follow, state, self.intent.memory):
+            self.intent.task = None
+            return task.name
+        if task and task.lay_alongside and lies_alongside(self.approach(task, state), self.scenario.ship.hull):
+            return task.name
+        return ""
+
+    def con(self, state: State) -> list[Word]:
+        """What he says in this second."""
+        task, memory = self.task, self.intent.memory
+        if task is None or (state.t_s - memory.began_s) % self._stride_s:
             return []
-        event, conning = self._events[self.intent.task], Conning(self.scenario, state, self.intent.memory)
-        if event.follow:
-            done = follow(conning, event.follow, event.speed_kn)
-            self.intent.task = None if done else self.intent.task
-        else:
-            done = lay_alongside(conning, self.scenario.berth(event.lay_alongside))  # and he goes on holding her there
-        if done:
-            self.intent.finished = event.name
-        return conning.orders
+        if task.follow:
+            return follow(self.rehearsal, task.follow, task.speed_kn, state, memory)
+        return self.laying(task).con(state, self.approach(task, state), memory)
 
-    def take_finished(self) -> str:
-        """The name of a task that he has just done, or nothing."""
-        name, self.intent.finished = self.intent.finished, ""
-        return name
+    def laying(self, task: Event) -> Laying:
+        if task.lay_alongside not in self._layings:
+            self._layings[task.lay_alongside] = Laying(self.rehearsal, self.scenario.berth(task.lay_alongside))
+        return self._layings[task.lay_alongside]
+
+    def approach(self, task: Event, state: State) -> Approach:
+        ship = self.scenario.ship
+        return approach(self.scenario.berth(task.lay_alongside), state, ship.hull.length, ship.outline)

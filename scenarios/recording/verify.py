@@ -8,6 +8,7 @@ import msgspec
 from scenarios.recording.frames import frame_of
 from scenarios.recording.lines import Frame, Logged
 from scenarios.recording.reader import Recording
+from sim import orders
 from sim.base.errors import OrderRefused
 from sim.base.units import TICK, clock
 from sim.physics import fingerprint
@@ -31,7 +32,8 @@ def verify(recording: Recording) -> Verdict:
         if isinstance(line, Logged) and line.said:
             simulation.advance(min(line.entry.tick, scenario.last_tick) - simulation.tick)
             try:
-                simulation.order(line.said, line.entry.vessel)
+                if not isinstance(orders.parse(line.said), orders.AskPilot):  # which moves nothing
+                    simulation.order(line.said, line.entry.vessel)
             except OrderRefused:
                 first = first or (simulation.tick, f"the order '{line.said}' is refused")
         elif isinstance(line, Frame):

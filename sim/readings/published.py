@@ -119,6 +119,7 @@ class Result(Struct, frozen=True):
     score: int
     summary: str
     penalties: tuple[Penalty, ...] = ()
+    remarks: tuple[str, ...] = ()  # that the run was rewound, or helped
 
 
 class Goal(Struct, frozen=True):

@@ -1,0 +1,39 @@
+"""What keeps a run from being a pupil's own work, sailed in one go. Its result says so."""
+
+from msgspec import Struct
+
+from sim.base.units import TICK, clock
+
+_MOST_LISTED = 5
+
+
+class Assistance(Struct):
+    """Moments are in ticks. Going back in a run wipes out none of this."""
+
+    asked: list[int] = []
+    rewound: list[tuple[int, int]] = []  # from and to
+    demonstrated_until: int = 0
+
+    def remarks(self) -> tuple[str, ...]:
+        remarks = []
+        if self.demonstrated_until:
+            remarks.append(f"Helped: taken over from the demonstration at {_time(self.demonstrated_until)}.")
+        if self.asked:
+            moments = _listed([_time(tick) for tick in self.asked])
+            remarks.append(f"Helped: the pilot was asked {_times(len(self.asked))}, at {moments}.")
+        if self.rewound:
+            moves = _listed([f"from {_time(left)} to {_time(taken)}" for left, taken in self.rewound])
+            remarks.append(f"Rewound {_times(len(self.rewound))}: {moves}.")
+        return tuple(remarks)
+
+
+def _time(tick: int) -> str:
+    return clock(tick * TICK)
+
+
+def _times(count: int) -> str:
+    return {1: "once", 2: "twice"}.get(count, f"{count} times")
+
+
+def _listed(items: list[str]) -> str:
+    return ", ".join(items[:_MOST_LISTED]) + (" and later" if len(items) > _MOST_LISTED else "")

@@ -1,0 +1,150 @@
+"""The pilot at a pupil's elbow. He follows the demonstration through the pupil's own run, and speaks when asked."""
+
+from collections.abc import Iterator
+from dataclasses import fields
+
+import msgspec
+from msgspec import Struct, field
+
+from scenarios.description import Event
+from scenarios.pilot.memory import Word
+from scenarios.pilot.pilot import Intent, Pilot
+from scenarios.pilot.route import follow
+from scenarios.scenario import Scenario
+from scenarios.script import Progress, Script, orders_of
+from sim import orders
+from sim.base.errors import OrderRefused
+from sim.base.units import TICK, clock
+from sim.files.schema import given
+from sim.readings.published import State
+from sim.simulation import Simulation
+
+SIGNAL_STANDS_S = 45  # a sound signal changes nothing aboard, so only time tells him that it is no longer wanted
+_HELM = (orders.Wheel, orders.Steer, orders.Turn, orders.Ease)
+_GEAR_FIELDS = ("side", "end", "station", "lines")
+
+
+class Following(Struct):
+    """How far the demonstration would have got."""
+
+    progress: Progress = field(default_factory=Progress)
+    intent: Intent = field(default_factory=Intent)
+    stages: dict[int, int] = {}  # the events that have fallen due, and at which tick
+
+
+class Adviser:
+    def __init__(self, scenario: Scenario, simulation: Simulation, following: Following) -> None:
+        self.scenario, self.simulation, self.following = scenario, simulation, following
+        self._script = Script(scenario, scenario.plan.events + scenario.plan.demo, following.progress)
+        self._pilot = Pilot(scenario, simulation, following.intent)
+
+    def watch(self, state: State) -> None:
+        """Call once a second."""
+        for index in self._script.due(state):
+            event = self._script.events[index]
+            if event.follow or event.lay_alongside:
+                self._pilot.take_on(index, state)
+            if index >= len(self.scenario.plan.events):
+                self.following.stages[index] = state.tick
+        self._script.finish(self._pilot.watch(state), state.tick)
+
+    def advice(self, state: State) -> str:
+        if word := self._overdue(state.tick):
+            return _told(word)
+        if task := self._pilot.task:
+            return self._for_task(task, state)
+        return f"Nothing for now. {self._next_stage()}".strip()
+
+    def _overdue(self, tick: int) -> Word | None:
+        """The earliest stage with orders that no later one has replaced, and that would still change something."""
+        scenario, stages, events = self.scenario, self.following.stages, self._script.events
+        standing: dict[tuple[object, ...], tuple[int, str]] = {}
+        for index in sorted(stages, key=lambda index: (stages[index], index)):
+            event = events[index]
+            if event.follow or event.lay_alongside:
+                standing = {gear: said for gear, said in standing.items() if not _is_conned(said[1], event)}
+            for text in orders_of(event) if not scenario.find(event.to) else ():
+                standing[_gear_of(orders.parse(text))] = index, text
+        trial = Simulation(scenario.ship, scenario.harbour, scenario.plan, scenario.others)
+        for index in sorted({index for index, _ in standing.values()}, key=lambda index: (stages[index], index)):
+            texts = [text for stage, text in standing.values() if stage == index]
+            if wanted := tuple(text for text in texts if self._is_wanted(text, (tick - stages[index]) * TICK, trial)):
+                return Word(events[index].why, wanted)
+        return None
+
+    def _is_wanted(self, text: str, due_for_s: float, trial: Simulation) -> bool:
+        order = orders.parse(text)
+        if isinstance(order, orders.Directive):
+            return False
+        if isinstance(order, orders.Whistle):
+            return due_for_s < SIGNAL_STANDS_S
+        trial.restore(self.simulation.save())
+        before = trial.save()
+        try:
+            trial.order(text)
+        except OrderRefused:
+            return False
+        return trial.save() != before
+
+    def _for_task(self, task: Event, state: State) -> str:
+        if task.follow:
+            memory = msgspec.structs.replace(self.following.intent.memory)
+            words = follow(self._pilot.rehearsal, task.follow, task.speed_kn, state, memory)
+            self.following.intent.memory.leg = memory.leg
+            return " ".join(_told(word) for word in words if word.orders) or "Nothing for now. She is going well."
+        planned = self._pilot.laying(task).next_word(state, self._pilot.approach(task, state))
+        if planned is None:
+            return "Nothing for now. Let her come as she is."
+        seconds, word = planned
+        return f"Nothing for now. In about {seconds} s: {_told(word)}" if seconds else _told(word)
+
+    def _next_stage(self) -> str:
+        progress, first = self.following.progress, len(self.scenario.plan.events)
+        for index, event in enumerate(self.scenario.plan.demo, first):
+            is_next = index not in self.following.stages and (not event.after or event.after in progress.done)
+            texts = () if self.scenario.find(event.to) else tuple(orders_of(event))
+            if is_next and texts and event.unless not in progress.done:
+                return f"Next, {' and '.join(_conditions(event)) or 'in a moment'}: {_told(Word(event.why, texts))}"
+        return ""
+
+
+def _told(word: Word) -> str:
+    texts = [text[0].upper() + text[1:] for text in word.orders]
+    return " ".join(f"“{text}”." for text in texts) + (f" {word.why.rstrip('.')}." if word.why else "")
+
+
+def _gear_of(order: orders.Order) -> tuple[object, ...]:
+    """Two orders have the same if the later replaces the earlier."""
+    if isinstance(order, _HELM):
+        return ("helm",)
+    needs_doing_first = getattr(order, "verb", "") in ("let go", "make fast")
+    parts = (getattr(order, part.name) for part in fields(order) if part.name in _GEAR_FIELDS)
+    return type(order), needs_doing_first, *parts
+
+
+def _is_conned(text: str, task: Event) -> bool:
+    """Whether a task takes this order's gear into the pilot's own hands."""
+    order = orders.parse(text)
+    is_power = isinstance(order, orders.Thrust) or (isinstance(order, orders.Towing) and order.verb != "make fast")
+    return isinstance(order, orders.Conning) or (is_power and bool(task.lay_alongside))
+
+
+def _conditions(event: Event) -> Iterator[str]:
+    if given(event.at_s):
+        yield f"at {clock(event.at_s)}"
+    if event.delay_s:
+        yield f"{event.delay_s:g} s after the last"
+    if event.enters:
+        yield f"when she is in {event.enters}"
+    if event.leaves:
+        yield f"when she has left {event.leaves}"
+    for figure, words in (
+        (event.speed_above_kn, "when she makes over {:g} knots"),
+        (event.speed_below_kn, "when she is down to {:g} knots"),
+        (event.berth_within_m, "{:g} m from the berth's mark"),
+        (abs(event.turned_deg), "when she has turned {:g}°"),
+        (event.swing_above_deg_min, "when her swing is up to {:g}° a minute"),
+        (event.swing_below_deg_min, "when her swing is down to {:g}° a minute"),
+    ):
+        if given(figure):
+            yield words.format(figure)

@@ -1,0 +1,123 @@
+"""What the pilot has to work with, and the few round orders that he allows himself for each."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from sim.base.units import signed_degrees
+from sim.orders import TELEGRAPH
+from sim.orders.crew.wheelhouse import hard_over, side_name
+from sim.readings.published import State
+from sim.ship.model import Ship
+
+UNSET = -1  # the lever stands at none of his notches
+
+_POWERS = ("stop", "quarter", "half", "three quarters", "full")
+_QUARTERS = tuple(range(-4, 5))
+_HELM = (10, 20)  # and hard over
+_DRIVE_ANGLES = tuple(range(-165, 181, 15))
+
+
+class Lever(NamedTuple):
+    gear: Literal["helm", "engine", "drive", "thruster", "tug"]
+    side: int  # of an engine, a drive or a tug; 0 is all
+    name: str  # a thruster's end, or a tug's station
+    notches: tuple[float, ...]  # degrees, marks of the telegraph, or quarters of power to starboard
+    orders: tuple[str, ...]
+
+    @property
+    def neutral(self) -> int:
+        return self.notches.index(0)
+
+
+Group = tuple[Lever, ...]
+"""Levers whose forces cannot be told apart, as the rudder's cannot from the race of the screw."""
+
+
+def groups_of(ship: Ship, state: State) -> tuple[Group, ...]:
+    """All that she has in working order."""
+    groups = _propulsion(ship, state.failures)
+    for end, is_bow in (("bow", True), ("stern", False)):
+        is_fitted = any((tunnel.x_m >= 0) == is_bow for tunnel in ship.description.thrusters)
+        if is_fitted and f"{end} thrust" not in state.failures:
+            groups.append((_thruster(end),))
+    groups += [(_tug(tug.name, tug.side),) for tug in state.tugs if tug.fast and not tug.manned]
+    return tuple(groups)
+
+
+def _propulsion(ship: Ship, failures: Sequence[str]) -> list[Group]:
+    screws = ship.description.propellers or ()
+    is_twin = {-1, 1} == {(screw.y_m > 0) - (screw.y_m < 0) for screw in screws}
+    sides, can_steer = (-1, 1) if is_twin else (0,), "rudder" not in failures
+    if all(screw.steerable for screw in screws) and can_steer:
+        return [(_engine(side, 0, 3), _drive(side)) for side in sides]
+    most_astern = 0 if "astern" in failures else -4
+    engines = tuple(_engine(side, most_astern, 3) for side in sides)
+    return [(_helm(ship), *engines) if can_steer else engines]
+
+
+def _helm(ship: Ship) -> Lever:
+    angles = [angle for angle in _HELM if angle < hard_over(ship)]
+    to_port = ["hard-a-port", *(f"port {angle}" for angle in reversed(angles))]
+    to_starboard = [*(f"starboard {angle}" for angle in angles), "hard-a-starboard"]
+    degrees = (*angles, hard_over(ship))
+    notches = (*(-angle for angle in reversed(degrees)), 0, *degrees)
+    return Lever("helm", 0, "", notches, (*to_port, "midships", *to_starboard))
+
+
+def engine_order(mark: int, side: int = 0) -> str:
+    if side:
+        return f"{side_name(side)} engine {TELEGRAPH[mark + 4]}"
+    return TELEGRAPH[mark + 4] if mark else "stop engine"
+
+
+def _engine(side: int, lowest: int, highest: int) -> Lever:
+    marks = tuple(range(lowest, highest + 1))
+    return Lever("engine", side, "", marks, tuple(engine_order(mark, side) for mark in marks))
+
+
+def _drive(side: int) -> Lever:
+    name = f"{side_name(side)} drive" if side else "all drives"
+    orders = (
+        f"{name} {abs(angle)} to {side_name(angle)}" if angle % 180 else f"{name} {angle}" for angle in _DRIVE_ANGLES
+    )
+    return Lever("drive", side, "", _DRIVE_ANGLES, tuple(orders))
+
+
+def _thruster(end: str) -> Lever:
+    orders = (f"{end} thrust {_POWERS[abs(n)]}" + (f" to {side_name(n)}" if n else "") for n in _QUARTERS)
+    return Lever("thruster", 0, end, _QUARTERS, tuple(orders))
+
+
+def _tug(station: str, side: int) -> Lever:
+    def work(quarters: int) -> str:
+        verb = "pull" if quarters * side > 0 else "push"
+        return f"{verb} {_POWERS[abs(quarters)]} to {side_name(quarters)}" if quarters else "stop"
+
+    return Lever("tug", side, station, _QUARTERS, tuple(f"{station} tug {work(n)}" for n in _QUARTERS))
+
+
+def notch_of(lever: Lever, ship: Ship, state: State) -> int:
+    """Where it stands now, whoever put it there."""
+    reading = _reading(lever, ship, state)
+    for index, notch in enumerate(lever.notches):
+        if reading is not None and abs(notch - reading) < 1e-3:
+            return index
+    return UNSET
+
+
+def _reading(lever: Lever, ship: Ship, state: State) -> float | None:
+    if lever.gear == "helm":
+        is_by_order = state.steering_deg is None and state.steering_deg_min is None and not state.rudders
+        return state.rudder_order_deg if is_by_order else None
+    if lever.gear == "thruster":
+        tunnels = zip(ship.description.thrusters, state.thrusters, strict=True)
+        return next(4 * now.order for tunnel, now in tunnels if (tunnel.x_m >= 0) == (lever.name == "bow"))
+    if lever.gear == "tug":
+        tug = next(tug for tug in state.tugs if tug.name == lever.name)
+        is_abeam = abs(abs(signed_degrees(tug.order_to_deg - state.heading_deg)) - 90) < 1
+        return 4 * tug.order * tug.side if is_abeam or not tug.order else None
+    screws = zip(ship.description.propellers or (), state.engines, strict=True)
+    engine = next(now for screw, now in screws if lever.side * screw.y_m >= 0)
+    if lever.gear == "drive":
+        return engine.drive_order_deg if state.steering_deg is None and state.steering_deg_min is None else None
+    return engine.telegraph if engine.setting == ship.telegraph[engine.telegraph + 4] else None

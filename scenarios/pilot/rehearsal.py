@@ -1,0 +1,118 @@
+"""Looking ahead: own ship alone, sailed by the real step, but in long strides and with nothing to hit."""
+
+import functools
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from scenarios.pilot.levers import Lever
+from sim.base.kernel import Floats, approach
+from sim.base.units import TICK
+from sim.harbour.model import Waters, open_water
+from sim.physics.environment import Tug
+from sim.physics.state import Live, Towage
+from sim.physics.surroundings.gusts import GUST_TIME
+from sim.physics.surroundings.survey import SURVEY_TICKS
+from sim.physics.tug_master.master import BUILDING_UP
+from sim.setting import Setting
+from sim.ship.model import Ship
+from sim.simulation import Simulation
+
+STRIDE_S, TWIN_SCREW_STRIDE_S, SHORTEST_STRIDE_S = 10, 6, 3  # the first two are for a ship of 160 m
+CHANGING_OVER_S = 60.0  # between pushing and pulling
+_PARTS = ("body", "air", "water", "coefficients", "helm", "canvas", "faults", "lines", "anchors")
+_ROWS = ("shafts", "blades", "tunnels", "eddies")
+
+
+@functools.lru_cache(maxsize=64)
+def _level_water(depth_m: float) -> Waters:
+    return open_water(depth_m).waters
+
+
+def stride_of(ship: Ship) -> int:
+    """The seconds from one look ahead to the next. They grow with her length, by Froude's law."""
+    usual = TWIN_SCREW_STRIDE_S if len(ship.model.propellers) > 1 else STRIDE_S
+    return max(round(usual * math.sqrt(ship.hull.length / 160)), SHORTEST_STRIDE_S)
+
+
+class Rehearsal:
+    def __init__(self, real: Simulation) -> None:
+        self.real, self.stride_s = real, stride_of(real.ship)
+        self.copy = Simulation(real.ship, setting=Setting(tide=real.setting.tide))
+        self._world = self.copy.vessels[0].world
+        self._counts = self._world.scratches.counts["events"]
+        self._bodies = self._world.lives.body
+        self._start: list[tuple[Any, Any]] = []
+
+    def look(self) -> None:
+        """Take her as she is now. The bottom is level, at the depth that she is in."""
+        real, lives = self.real.live, self.real.vessels[0].world.lives
+        depth = max(round(real.water.depth - real.water.tide, 1), 0.1)
+        waters = _level_water(depth)._replace(currents=self.real.harbour.waters.currents)
+        self._world = self._world._replace(waters=waters)
+        self._start = [(getattr(self._world.lives, name), getattr(lives, name)[:1]) for name in _PARTS]
+        self._start += [(getattr(self.copy.live, name), getattr(real, name)) for name in _ROWS]
+
+    def sail(self, orders: Sequence[Sequence[str]], tugs: Sequence[tuple[Lever, Sequence[int]]] = ()) -> Floats:
+        """Gives her north, east and heading now and after each stride, with these orders before each.
+
+        `tugs` has each tug's notch for every stride.
+        """
+        live, pulls = self._begin(), self._pulls(tugs, len(orders))
+        air, gust = live.air, live.air.gustiness * live.air.gust
+        mean_wind, air.gustiness = air.mean_speed, 0.0
+        track = [self._bodies[0].item()]
+        for stride, texts in enumerate(orders):
+            for text in texts:
+                self.copy.order(text)
+            if gust:  # he expects it to die away
+                air.mean_speed = mean_wind * (1 + gust * math.exp(-(stride + 1.5) * self.stride_s / GUST_TIME))
+            if tugs:
+                live.coupling.passing_sway, live.coupling.passing_yaw = pulls[stride]
+            ticks = SURVEY_TICKS
+            while ticks > 0:
+                ticks -= self.copy.stepper(self._world, ticks, self.stride_s / SURVEY_TICKS)
+                self._counts[0] = 0
+            track.append(self._bodies[0].item())
+        names = self._bodies.dtype.names
+        return np.array(track)[:, [names.index(name) for name in ("north", "east", "heading")]]
+
+    def tug_of(self, lever: Lever) -> Tug:
+        return self.real.vessels[0].environment.tugs[self._tug_number(lever)]
+
+    def towage_of(self, lever: Lever) -> Towage:
+        return self.real.live.towages[self._tug_number(lever)]
+
+    def _tug_number(self, lever: Lever) -> int:
+        return [tug.station for tug in self.real.setting.tugs].index(lever.name)
+
+    def _begin(self) -> Live:
+        for own, real in self._start:
+            own[:] = real
+        live = self.copy.live
+        live.body.tick = round(self.real.tick * TICK / self.stride_s) * SURVEY_TICKS  # the same hour of the tide
+        live.water.no_ground, live.water.grip = True, 0.0
+        live.coupling.passing_sway = live.coupling.passing_yaw = 0.0
+        return live
+
+    def _pulls(self, tugs: Sequence[tuple[Lever, Sequence[int]]], strides: int) -> Floats:
+        """The tugs' side force and moment in each stride. Sailing the tugs themselves would take too long."""
+        pulls, heading = np.zeros((strides, 2)), self.real.live.body.heading
+        for lever, notches in tugs:
+            tug, towage = self.tug_of(lever), self.towage_of(lever)
+            force = towage.force_east * math.cos(heading) - towage.force_north * math.sin(heading)
+            pushing, busy_s, quarter = towage.pushing, 0.0, tug.bollard_pull / 4
+            arms = {False: tug.lead_x, True: tug.push_x}
+            for stride, notch in enumerate(notches):
+                quarters = lever.notches[notch]
+                if quarters and pushing != (quarters * lever.side < 0):
+                    pushing, busy_s = not pushing, CHANGING_OVER_S
+                wanted = 0.0 if busy_s > 0 else quarters * quarter
+                most = tug.bollard_pull * self.stride_s / (BUILDING_UP * tug.pace)
+                after = approach(force, wanted, most)
+                mean = after + (force - after) * abs(force - after) / (2 * most)
+                pulls[stride] += (mean, mean * arms[pushing])
+                force, busy_s = after, busy_s - self.stride_s
+        return pulls
