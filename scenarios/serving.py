@@ -14,6 +14,7 @@ from sim.output.console import note
 
 def open_live(scenario: Scenario, *, demo: bool, record: Path | None) -> SwitchableSource:
     run = Run(scenario, demo=demo)
+    run.pilot.get_ready()
     if record and (earlier := set_aside(record)):
         note(f"The file that was {record} is kept as {earlier}.")
     recorder = Recorder(record or new_recording_path(scenario.name))

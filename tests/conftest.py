@@ -19,6 +19,10 @@ def pytest_sessionstart(session):
     """Compile once, before the workers start, rather than once in each."""
     if not hasattr(session.config, "workerinput"):
         physics = "import sim; sim.Simulation(sim.load_ship('mariner'))"
+        physics += (
+            "; from scenarios.loading import load_scenario; from scenarios.run import Run;"
+            "Run(load_scenario('first-berthing')).pilot.get_ready()"
+        )
         painters = "import render.stations.loading; render.stations.loading.warm_up()"
         master = (
             "from tests.yard import scenario; from sim.orders.crew.vessel import new_vessels; s = scenario();"

@@ -10,7 +10,10 @@ from scenarios.pilot.laying import Laying, lies_alongside
 from scenarios.pilot.memory import Memory, Word
 from scenarios.pilot.rehearsal import Rehearsal, stride_of
 from scenarios.pilot.route import follow, keep_place
+from scenarios.pilot.search import search_compiled
 from scenarios.scenario import Scenario
+from sim.base.kernel import is_cached
+from sim.base.remarks import remark
 from sim.readings.approach import Approach, approach
 from sim.readings.published import State
 from sim.simulation import Simulation
@@ -58,6 +61,15 @@ class Pilot:
         if task.follow:
             return follow(self.rehearsal, task.follow, task.speed_kn, state, memory)
         return self.laying(task).con(state, self.approach(task, state), memory)
+
+    def get_ready(self) -> None:
+        """Think over each berth once, so that compiling and learning the ship do not hold up a live run later."""
+        for task in self._events:
+            if task.lay_alongside:
+                if not is_cached(search_compiled):
+                    remark("First run with a berthing: compiling the pilot. This takes about ten seconds, once.")
+                state = self.simulation.state()
+                self.laying(task).next_word(state, self.approach(task, state))
 
     def laying(self, task: Event) -> Laying:
         if task.lay_alongside not in self._layings:

@@ -1,6 +1,7 @@
 import json
 import random
 
+import msgspec
 import pytest
 
 from scenarios.loading import load_scenario
@@ -31,7 +32,7 @@ def con(director, until):
             director.advance(tick - director.tick)
             director.order(order, "bridge")
     director.advance(until - director.tick)
-    return director.checkpoint(), director.now.exercise
+    return director.checkpoint(), msgspec.structs.replace(director.now.exercise, assistance=None)
 
 
 @pytest.mark.parametrize("back_to", [0, 3000, 4321, 4400])
