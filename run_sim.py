@@ -11,7 +11,7 @@ from render.stations.commands import BindingsFile, Display, Look, OneView, Size,
 from render.stations.launcher import Launcher
 from scenarios import commands as exercises
 from scenarios import harbour_commands
-from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, Record, RecordingPath, ScenarioName
+from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, Pupil, Record, RecordingPath, ScenarioName
 from sim.base.folders import config_folder
 from sim.files.output import check_writable
 from sim.output.console import AsJson, VesselName, note, parse_size, report, require, run_app, tabulate
@@ -65,6 +65,7 @@ def play(
     scenario: Annotated[str, typer.Argument(metavar="[SCENARIO]", help="Leave it out to sail free.")] = "",
     demo: Demo = False,
     record: Record = None,
+    pupil: Pupil = "",
     port: Port = 0,
     view: OneView = View.BRIDGE,
     size: Size = None,
@@ -95,7 +96,7 @@ def play(
     display = Display(size, view, bindings=bindings, ship="" if free_options else ship or "")
     launcher.sail(
         free_options or scenario, display, demo=demo, record=record, port=port, free=bool(free_options),
-        nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host,
+        nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host, pupil=pupil or None,
     )  # fmt: skip
 
 
@@ -185,6 +186,7 @@ def bench(
 
 
 app.command()(exercises.debrief)
+app.command("class")(exercises.class_results)
 app.command("list")(exercises.list_built_in)
 app.command()(ships.trial)
 app.command()(ships.card)

@@ -9,6 +9,7 @@ from render.situation import Situation
 from sim.base.units import KNOT
 from sim.orders.crew.vessel import names_of
 from sim.readings.published import TUG_BEAM, TUG_LENGTH, TugState
+from sim.readings.traffic import traffic_in
 
 _RECORDED_TUG = Looks("tug", TUG_LENGTH, TUG_BEAM, 0.85, 1.6, 3.0, 7.0)
 _RECORDED_STAPLE = 10.2  # metres ahead of her midships
@@ -54,7 +55,7 @@ def others_of(now: Situation) -> list[Other]:
             others.append(
                 Other(name, _RECORDED_TUG, tug.north_m, tug.east_m, tug.heading_deg, showing=showing, tug=tug)
             )
-    for number, (listed, ship) in enumerate(zip(world.setting.traffic, state.traffic, strict=False)):
+    for number, listed, ship in traffic_in(state, world.setting):
         looks, velocity = typical_looks(listed.type, listed.length_m, listed.beam), ship.speed_kn * KNOT
         others.append(
             Other(

@@ -18,6 +18,27 @@ class Situation:
     entries: Sequence[Entry] = ()  # in a replay these two run on past the present
     track: Sequence[Fix] = ()
     station_alarms: Sequence[str] = ()  # about this station's own gear, of which the server knows nothing
+    fleet: Sequence[State] = ()  # every vessel's instruments; only the desk asks for them
+    sees_all: bool = True  # false on a pupil's bridge, which `render.pupil` sees to
+
+    @property
+    def withheld(self) -> tuple[str, ...]:
+        """The aids that this picture must do without."""
+        return () if self.sees_all else self.status.withheld
+
+    @property
+    def compass_error_deg(self) -> float:
+        """That this picture's bearings have."""
+        return 0.0 if self.sees_all else self.state.gyro_error_deg
+
+    @property
+    def position_error(self) -> tuple[float, float]:
+        """Likewise, north and east."""
+        return (0.0, 0.0) if self.sees_all else (self.state.offset_north_m, self.state.offset_east_m)
+
+    @property
+    def daylight(self) -> str:
+        return self.state.daylight or self.world.setting.weather.daylight
 
     @property
     def status(self) -> Status:

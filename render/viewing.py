@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from controls.command_line import CommandLine
+from render.desk.choices import Choices
 from render.outlook.camera import STANDS, Gaze
 from sim.base.units import MILE, signed_degrees
 
@@ -39,6 +40,7 @@ class Viewing:
     drives_together: bool = False  # either round lever, and the keys of either drive, work them all
     rudder_side: int = 0  # that which the mouse works on the rudder dial; 0 is the wheel
     ways_on: tuple[str, ...] = ()  # what this station can offer besides the exercise: "menu", "editor", "debrief"
+    desk: Choices = field(default_factory=Choices)
     typing: CommandLine = field(default_factory=CommandLine)
 
     @property
@@ -81,15 +83,24 @@ class Viewing:
                 self.gaze = self.gaze._replace(binoculars=not self.gaze.binoculars, dip_deg=0.0)
             case ["rudder_side", side]:
                 self.rudder_side = int(side)
+            case ["desk", choice]:
+                self.marking = False
+                self.desk.obey(choice)
             case ["centre"]:
                 self.chart_centre = None
             case ["type", *start]:
                 self.typing.open(*start)
             case ["help" | "briefing" | "close"]:
                 self.card = "" if command in (self.card, "close") else command
+                self.put_down()
             case _:
                 return False
         return True
+
+    def put_down(self) -> None:
+        """Whatever the next click on the chart was to place."""
+        self.marking = False
+        self.desk.put_down()
 
     def _zoom(self, closer: int) -> None:
         if self.on_radar:

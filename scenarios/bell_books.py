@@ -2,10 +2,7 @@
 
 from scenarios.recording.lines import Logged
 from scenarios.scenario import Scenario
-from sim import orders
 from sim.readings.published import Entry
-
-FOR_ALL = orders.Wind | orders.Current | orders.Visibility | orders.Message | orders.Marker
 
 
 class BellBooks:

@@ -16,6 +16,7 @@ ScenarioName = Annotated[str, typer.Argument(metavar="SCENARIO", help="A built-i
 RecordingPath = Annotated[Path, typer.Argument(metavar="RECORDING", help="A file written by a run.")]
 Demo = Annotated[bool, typer.Option("--demo", help="Let the demonstration give the orders.")]
 Record = Annotated[Path | None, typer.Option(help="Write the recording to this file.")]
+Pupil = Annotated[str, typer.Option(metavar="NAME", help="The pupil's name, for the debrief and the class's table.")]
 Nmea = Annotated[bool, typer.Option("--nmea", help="Feed a chart plotter, over TCP and UDP on 127.0.0.1:10110.")]
 NmeaPort = Annotated[int | None, typer.Option(min=1, max=65535, help="Feed a chart plotter on this port.")]
 NmeaHost = Annotated[str | None, typer.Option(help="Feed a chart plotter at this address of this machine.")]
@@ -52,12 +53,24 @@ def free_options_for(scenario: str, **options: object) -> str:
     return "" if scenario else json.dumps(free_options)
 
 
+def check_pupil(name: str) -> None:
+    """Before any recording is begun."""
+    if name:
+        from sim import orders
+
+        try:
+            orders.parse(f"pupil {name}")
+        except InputError as error:
+            raise InputError(f"--pupil: {error}") from None
+
+
 def run(
     scenario: ScenarioName,
     demo: Demo = False,
     track: Annotated[Path | None, typer.Option(help="Write her track to this CSV file, a row a second.")] = None,
     ship: Annotated[str, typer.Option(metavar="NAME", help="The vessel whose track it is; own ship if left out.")] = "",
     record: Record = None,
+    pupil: Pupil = "",
     as_json: AsJson = False,
 ) -> None:
     """Sail a scenario in fast time, with no window."""
@@ -67,6 +80,7 @@ def run(
     from sim.files.output import check_writable, csv_rows
     from sim.readings.published import TRACK_KEYS
 
+    check_pupil(pupil)
     for output in (track, record):
         check_writable(output, Path(scenario))
     loaded = load(scenario)
@@ -75,7 +89,7 @@ def run(
         note("Note: --ship only chooses whose --track is written. The figures are own ship's.")
     with csv_rows(track, TRACK_KEYS) if track else nullcontext() as write:
         on_frame = (lambda state: write([getattr(state, key) for key in TRACK_KEYS])) if write else None
-        sailed = sail(loaded, demo=demo, record=record, on_frame=on_frame, vessel=vessel)
+        sailed = sail(loaded, demo=demo, record=record, on_frame=on_frame, vessel=vessel, pupil=pupil)
     if sailed.recorder and sailed.recorder.warning:
         note(f"Warning: {sailed.recorder.warning}")
     assert sailed.result
@@ -92,6 +106,7 @@ def serve(
     key: KeyFile = None,
     demo: Demo = False,
     record: Record = None,
+    pupil: Pupil = "",
     paused: Annotated[bool, typer.Option("--paused", help="Wait for a station to start the clock.")] = False,
     replay: Annotated[bool, typer.Option("--replay", help="SCENARIO is a recording, to be played back.")] = False,
     nmea: Nmea = False,
@@ -112,12 +127,15 @@ def serve(
     from sim.link.nmea.outlet import Outlet
     from sim.link.sockets import Address, Ports
 
+    check_pupil(pupil)
+    if pupil and replay:
+        raise InputError("--pupil is for a live run, and a recording has its own. Leave it out.")
     check_writable(record, scores_path(), *([] if free else [Path(scenario)]))
     with ExitStack() as stack:
         outlet = stack.enter_context(Outlet(nmea_host, nmea_port)) if nmea or nmea_port or nmea_host else None
         ports = stack.enter_context(Ports(Address(host, port), load_key(key, for_server=True) if key else None))
         loaded = None if replay else load(scenario, free=free)
-        source = open_live(loaded, demo=demo, record=record) if loaded else open_replay(Path(scenario))
+        source = open_live(loaded, demo=demo, record=record, pupil=pupil) if loaded else open_replay(Path(scenario))
         feeds = []
         if outlet:
             built = (loaded.ship, loaded.harbour.projection) if loaded else (None, None)
@@ -167,6 +185,33 @@ def debrief(
     report(as_json, {"debrief": str(output)}, f"Wrote {output}.")
     if show:
         webbrowser.open(output.absolute().as_uri())
+
+
+def class_results(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Of recordings; its subfolders are read too.")],
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write the table as an HTML page.")] = None,
+    csv: Annotated[Path | None, typer.Option(help="Write every run to this CSV file.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Make a class's table of results from a folder of recordings."""
+    from scenarios.classes.reading import find_files, read_class
+    from scenarios.classes.tables import figures_of, words_of, write_csv, write_html
+    from sim.files.output import check_writable
+
+    recordings, others = find_files(folder)
+    for path in (output, csv):
+        check_writable(path, *recordings)
+    outputs = [path.resolve() for path in (output, csv) if path]
+    results = read_class(folder, recordings, [path for path in others if path.resolve() not in outputs])
+    for skipped in results.skipped:
+        note(f"Skipped {skipped.file}: {skipped.reason}")
+    if not results.runs:
+        raise InputError(f"{folder}: holds no recording that can be read. Give the folder that the runs are in.")
+    if output:
+        write_html(results, output)
+    if csv:
+        write_csv(results, csv)
+    report(as_json, figures_of(results), *words_of(results), *(f"Wrote {path}." for path in (output, csv) if path))
 
 
 def list_built_in(as_json: AsJson = False) -> None:

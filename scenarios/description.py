@@ -54,6 +54,11 @@ class Event(Table, kw_only=True, frozen=True):
     current_kn: CurrentSpeed = UNKNOWN
     current_to_deg: Direction = UNKNOWN
     visibility_m: Visibility = UNKNOWN
+    gyro_error_deg: Annotated[float, between(-180, 180)] = UNKNOWN
+    gyro_drift_deg_min: Annotated[float, between(-60, 60)] = UNKNOWN
+    position_offset_m: Annotated[float, between(0, 5000)] = UNKNOWN
+    position_offset_to_deg: Direction = UNKNOWN
+    part_towline: Literal["forward", "aft", "second forward", "second aft"] | None = None
     # Or a task for the automatic pilot.
     follow: tuple[Point, ...] = ()
     speed_kn: Annotated[float, Meta(gt=0, le=60)] = UNKNOWN

@@ -8,9 +8,11 @@ from typing import Any
 import msgspec
 
 from scenarios.assistance import Assistance
-from scenarios.bell_books import FOR_ALL, BellBooks
+from scenarios.bell_books import BellBooks
 from scenarios.briefing import setup_of
+from scenarios.directions import FOR_ALL, is_refusal_unseen, is_unseen, kind_of
 from scenarios.examiner import Examiner, Marks
+from scenarios.other_scores import OtherScores
 from scenarios.pilot.advice import Adviser, Following
 from scenarios.pilot.pilot import Intent, Pilot
 from scenarios.recording.frames import fixes_of, frame_of
@@ -18,24 +20,21 @@ from scenarios.recording.lines import Checkpoint, End, Header, Line, Logged
 from scenarios.recording.reader import FIX_TICKS
 from scenarios.recording.writer import Recorder
 from scenarios.scenario import Scenario
-from scenarios.scoring import result_of
+from scenarios.scoring import result_of, running_score
 from scenarios.script import Progress, Script, orders_of
 from sim import orders
 from sim.base.errors import NotNow, OrderRefused
 from sim.base.units import TICKS_PER_SECOND
 from sim.link.messages import Fix, History, Setup
+from sim.orders import directives
+from sim.orders.crew.failures import failures_met
 from sim.orders.crew.towing import has_automatic_master
 from sim.physics import fingerprint
+from sim.readings.instruments import read_state
 from sim.readings.published import Entry, Result, State, Status
 from sim.simulation import Simulation
 
 CHECKPOINT_TICKS = 60 * TICKS_PER_SECOND
-_KINDS: dict[type, str] = {
-    orders.Message: "message",
-    orders.Marker: "marker",
-    orders.Failure: "alarm",
-    orders.Enquiry: "report",
-}
 
 
 class Exercise(msgspec.Struct):
@@ -47,6 +46,7 @@ class Exercise(msgspec.Struct):
     following: Following = msgspec.field(default_factory=Following)
     assistance: Assistance = msgspec.field(default_factory=Assistance)
     conned_by: dict[int, str] = {}  # who gave each tug her last conning order
+    withheld: tuple[str, ...] | None = None  # None while they are the scenario's
 
 
 class Run:
@@ -55,6 +55,7 @@ class Run:
         self.scenario = scenario
         self.simulation = Simulation(scenario.ship, scenario.harbour, scenario.plan, scenario.others)
         self.bell_books = BellBooks(scenario)
+        self._other_scores = OtherScores(scenario)
         self.tracks: list[list[Fix]] = [[] for _ in scenario.names]
         self.result: Result | None = None
         self.recorder: Recorder | None = None
@@ -121,15 +122,17 @@ class Run:
             self.recorder.flush()
 
     def order(self, text: str, by: str, vessel: int = 0) -> str:
-        if self.result:
+        order, faults = orders.parse(text), self.simulation.vessels[vessel].live.faults
+        if self.result and not isinstance(order, directives.Note | directives.Pupil):
             raise NotNow("The exercise is over.")
-        order = orders.parse(text)
         if isinstance(order, orders.AskPilot) and self.adviser and not vessel:
             return self._advise(self.adviser, text, by)
+
+        alarms = failures_met(faults)
         reply = self.simulation.order(text, vessel)
-        kind = _KINDS.get(type(order), "order")
+        unseen = is_unseen(order, alarms_changed=failures_met(faults) != alarms)
         by = "instructor" if by == "bridge" and isinstance(order, orders.Directive) else by
-        entry = Entry(self.tick, kind, reply, by=by, vessel=vessel)
+        entry = Entry(self.tick, kind_of(order), reply, by=by, vessel=vessel, unseen=unseen)
         self.log(entry, said=text, to_all=isinstance(order, FOR_ALL))
         if isinstance(order, orders.Whistle) and not vessel:
             self.examiner.hear(order.blasts, self.tick)
@@ -137,6 +140,9 @@ class Run:
             self._enter(signal)
         if isinstance(order, orders.Conning) and self.simulation.vessels[vessel].tug_number is not None:
             self.exercise.conned_by[vessel] = by
+        if isinstance(order, directives.Withhold):
+            others = tuple(aid for aid in self.withheld if aid not in order.aids)
+            self.exercise.withheld = others + order.aids if order.withheld else others
         return reply
 
     def _advise(self, adviser: Adviser, question: str, by: str) -> str:
@@ -147,6 +153,10 @@ class Run:
         self.log(Entry(self.tick, "message", advice, by=by), said=question)
         self.record_checkpoint()  # which keeps the asking, however far back she is then taken
         return advice
+
+    @property
+    def withheld(self) -> tuple[str, ...]:
+        return self.scenario.plan.withheld if self.exercise.withheld is None else self.exercise.withheld
 
     def tugs_by_hand(self) -> list[int]:
         if self.result:
@@ -160,15 +170,21 @@ class Run:
 
     def state(self, vessel: int = 0) -> State:
         state = self.simulation.state(vessel)
+        own_score = self.result.score if self.result else running_score(self.examiner, state.t_s)
         state.status = Status(
             mode="demo" if self.demo else "live",
             end_s=self.scenario.plan.duration_s,
             entries=len(self.bell_books.books[vessel]),
             goals=self.examiner.goals(),
             result=self.result,
+            scores=(own_score, *self._other_scores.scores(self.bell_books.books)),
+            withheld=self.withheld,
             warning=self.recorder.warning if self.recorder else "",
         )
         return state
+
+    def fleet(self) -> list[State]:
+        return [read_state(vessel, lookout=False) for vessel in self.simulation.vessels]
 
     def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History:
         return History(self.bell_books.books[vessel][first_entry:], self.tracks[vessel][first_fix:])
@@ -266,4 +282,5 @@ class Run:
             try:
                 self.order(text, by, vessel)
             except OrderRefused as refusal:
-                self.log(Entry(self.tick, "report", f"Refused '{text}': {refusal}", by=by, vessel=vessel))
+                words = f"Refused '{text}': {refusal}"
+                self.log(Entry(self.tick, "report", words, by=by, vessel=vessel, unseen=is_refusal_unseen(text)))

@@ -20,12 +20,14 @@ _STRIDE = 60 * TICKS_PER_SECOND  # between flushes of the recording
 
 def sail(
     scenario: Scenario, *, demo: bool = False, until_s: float | None = None, record: Path | None = None,
-    on_frame: Callable[[State], None] | None = None, vessel: int = 0,
+    on_frame: Callable[[State], None] | None = None, vessel: int = 0, pupil: str = "",
 ) -> Run:  # fmt: skip
     """To the end, or to a time before it. `on_frame` is given the state of `vessel` every second."""
     run, earlier = Run(scenario, demo=demo), record and set_aside(record)
     run.on_frame, run.watched = on_frame, vessel
     run.begin(Recorder(record) if record else None)
+    if pupil:
+        run.order(f"pupil {pupil}", "server")
     last = scenario.last_tick if until_s is None else round(until_s * TICKS_PER_SECOND)
     try:
         while not run.finished and run.tick < last:

@@ -29,14 +29,21 @@ class Progress(Struct):
 def orders_of(event: Event) -> list[str]:
     """All that an event does, in the order language."""
     texts = [event.order] if isinstance(event.order, str) else list(event.order)
-    for what, amount, word, direction in (
-        ("wind", event.wind_kn, "from", event.wind_from_deg),
-        ("current", event.current_kn, "to", event.current_to_deg),
+    for what, key, unit, word, direction in (
+        ("wind", "wind_kn", "knots", "from", event.wind_from_deg),
+        ("current", "current_kn", "knots", "to", event.current_to_deg),
+        ("position offset", "position_offset_m", "metres", "to", event.position_offset_to_deg),
     ):
-        if given(amount):
-            texts.append(f"{what} {amount:f} knots" + (f" {word} {direction % 360:f}" if given(direction) else ""))
+        if given(amount := getattr(event, key)):
+            texts.append(f"{what} {amount:f} {unit}" + (f" {word} {direction % 360:f}" if given(direction) else ""))
         elif given(direction):
-            raise InputError(f"a change of {what} needs {what}_kn as well. Add it.")
+            raise InputError(f"a change of {what} needs {key} as well. Add it.")
+    if given(event.gyro_error_deg) or given(event.gyro_drift_deg_min):
+        error = f" error {event.gyro_error_deg:f}" if given(event.gyro_error_deg) else ""
+        drift = f" drifting {event.gyro_drift_deg_min:f}" if given(event.gyro_drift_deg_min) else ""
+        texts.append(f"gyro{error}{drift}")
+    if event.part_towline:
+        texts.append(f"part {event.part_towline} towline")
     if given(event.visibility_m):
         texts.append(f"visibility {event.visibility_m:f} metres")
     texts += [f"{verb} {what}" for verb, what in (("fail", event.failure), ("repair", event.repair)) if what]

@@ -12,7 +12,7 @@ from sim.link.source import SwitchableSource
 from sim.output.console import note
 
 
-def open_live(scenario: Scenario, *, demo: bool, record: Path | None) -> SwitchableSource:
+def open_live(scenario: Scenario, *, demo: bool, record: Path | None, pupil: str = "") -> SwitchableSource:
     run = Run(scenario, demo=demo)
     run.pilot.get_ready()
     if record and (earlier := set_aside(record)):
@@ -20,7 +20,10 @@ def open_live(scenario: Scenario, *, demo: bool, record: Path | None) -> Switcha
     recorder = Recorder(record or new_recording_path(scenario.name))
     run.begin(recorder)
     note(f"Warning: {recorder.warning}" if recorder.warning else f"Recording to {recorder.path}")
-    return Switcher(run, beside=record if record and record.is_file() else None)
+    switcher = Switcher(run, beside=record if record and record.is_file() else None)
+    if pupil:
+        switcher.order(f"pupil {pupil}", "server")
+    return switcher
 
 
 def open_replay(path: Path) -> SwitchableSource:

@@ -12,6 +12,7 @@ from sim.base.kernel import Floats
 from sim.base.placing import placed
 from sim.base.units import KNOT, signed_degrees
 from sim.readings.published import State, VesselState
+from sim.readings.traffic import traffic_in
 
 _UNDER_WAY_KN = 0.5
 # The deck edge of a vessel of the traffic, in her lengths and beams.
@@ -71,6 +72,6 @@ def sightings(scenario: Scenario, state: State) -> list[Sighting]:
             f"traffic {index}", listed.name, seen.north_m, seen.east_m, seen.heading_deg,
             seen.speed_kn > _UNDER_WAY_KN, _traffic_outline(listed.length_m, listed.beam),
         )
-        for index, (listed, seen) in enumerate(zip(scenario.plan.traffic, state.traffic, strict=False))
+        for index, listed, seen in traffic_in(state, scenario.plan)
     ]  # fmt: skip
     return ships + traffic

@@ -13,7 +13,9 @@ from scenarios.takeover import take_over
 from sim import orders
 from sim.base.errors import NotNow
 from sim.link.messages import History, Setup
+from sim.orders import directives
 from sim.readings.published import State
+from sim.readings.pupils import pupil_in
 
 
 class Switcher:
@@ -21,6 +23,7 @@ class Switcher:
         """Further recordings are named after `beside`, or else go to the user's folder."""
         self.now, self.takes, self._beside = now, 0, beside
         self._scenario = now.scenario if isinstance(now, Run) else None
+        self._pupils: dict[int, str] = {}  # each vessel's, whose name holds for every new take
         self._counts = isinstance(now, Run) and not now.demo  # only a run sailed whole, by hand, sets a best score
 
     @property
@@ -50,6 +53,9 @@ class Switcher:
             state.status.recording = str(path.absolute())
         return state
 
+    def fleet(self) -> list[State]:
+        return self.now.fleet()
+
     def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History:
         return self.now.history(first_entry, first_fix, vessel)
 
@@ -58,7 +64,10 @@ class Switcher:
 
     def order(self, text: str, by: str, vessel: int = 0) -> str:
         reply = self.now.order(text, by, vessel)
-        if vessel or isinstance(orders.parse(text), orders.Wind | orders.Current | orders.Visibility | orders.Failure):
+        order = orders.parse(text)
+        if isinstance(order, directives.Pupil):
+            self._pupils[vessel] = order.name
+        if isinstance(order, directives.Interference) or (vessel and not isinstance(order, directives.Directive)):
             self._counts = False  # it is no longer the exercise as set
         return reply
 
@@ -113,3 +122,7 @@ class Switcher:
     def _switch(self, to: Run | Playback) -> None:
         self.now.close()
         self.now, self.takes, self._counts = to, self.takes + 1, False
+        if isinstance(to, Run):
+            for vessel, name in self._pupils.items():
+                if pupil_in(to.bell_books.books[vessel]) != name:
+                    to.order(f"pupil {name}", "server", vessel)

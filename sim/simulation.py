@@ -22,6 +22,7 @@ from sim.orders.crew.notes import Notes
 from sim.orders.crew.obey import obey
 from sim.orders.crew.vessel import Vessel, index_of, new_vessels
 from sim.physics.forces.load import along_ship, pose_of
+from sim.physics.staging import Amendments
 from sim.physics.state import dump, load
 from sim.physics.steady import hold_speed, run_engines_at
 from sim.physics.step import advance_compiled
@@ -29,7 +30,7 @@ from sim.physics.surroundings.gusts import MODULUS, gust
 from sim.physics.surroundings.survey import SURVEY_TICKS
 from sim.physics.tug_master.arrival import get_under_way, put_on_station
 from sim.physics.tug_master.turn import con_tugs_compiled
-from sim.physics.world import NEVER
+from sim.physics.world import NEVER, World
 from sim.readings.bell_book import entries_for
 from sim.readings.crew_reports import look_round
 from sim.readings.instruments import read_state
@@ -53,7 +54,7 @@ class Simulation:
         self.harbour = harbour or open_water()
         self.setting = setting or Setting()
         self.vessels = new_vessels(ship, self.harbour, self.setting, others)
-        self.live, self._world = self.vessels[0].live, self.vessels[0].world
+        self.live, self._staging = self.vessels[0].live, self.vessels[0].staging
         self.step = TICK  # only studies of the integrator, and rough searches, change it
         self.stepper = machine_code(advance_compiled, self._world, 0, TICK)  # only the bench changes it
         self._con_tugs = machine_code(con_tugs_compiled, self._world, TICK) if self.setting.tugs else None
@@ -62,6 +63,10 @@ class Simulation:
         for vessel in self.vessels:
             _set_weather(vessel)
         self._place_vessels()
+
+    @property
+    def _world(self) -> World:
+        return self._staging.world
 
     @property
     def tick(self) -> int:
@@ -111,9 +116,11 @@ class Simulation:
         ]
         others = [dump(vessel.live) for vessel in self.vessels[1:]]
         notes = msgspec.to_builtins([ship.notes for ship in self._ships])
-        return dump(self.live) | {"others": others, "touched": touches, "notes": notes}
+        amendments = msgspec.to_builtins(self._staging.amendments, str_keys=True)
+        return dump(self.live) | {"others": others, "touched": touches, "notes": notes, "amendments": amendments}
 
     def restore(self, saved: dict[str, Any]) -> None:
+        self._staging.stage(msgspec.convert(saved.get("amendments", {}), Amendments, str_keys=True))
         load(self.live, saved)
         self._world.last_touch[:] = NEVER
         for vessel, solid, tick in saved.get("touched", ()):

@@ -35,7 +35,8 @@ def test_a_scenario_example_loads(tmp_path, text):
 
 
 def test_every_order_in_the_tables_parses():
-    rows = [line for line in page("orders").splitlines() if line.startswith("|")]
+    text = page("orders") + page("instructor").partition("\n## Orders")[2]
+    rows = [line for line in text.splitlines() if line.startswith("|")]
     quoted = re.findall(r"`([^`]+)`", "\n".join(rows))
     assert {type(orders.parse(text)) for text in quoted} == set(orders.Order.__args__)
 

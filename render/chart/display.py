@@ -16,12 +16,16 @@ from render.chart.vessels import draw_towage, draw_vessels, name_vessels
 from render.conning.sides import bearing
 from render.drawing.pen import Pen, polar
 from render.drawing.theme import SMALL
+from render.pupil import as_charted
 from render.situation import Situation
 from render.viewing import Viewing
 from sim.base.placing import placed
 from sim.link.replica import Replica
+from sim.orders.directives import AIDS
+from sim.setting import start_position
 
 USUAL_RANGE = 5.5  # ship lengths from the top of the picture to the bottom
+_PAPER_MARGIN = 7  # ship lengths, shared between two sides of the exercise
 _SCALE_LEFT, _LONGEST_SCALE = 46, 130
 _NORTH_X, _NORTH_RISE, _NORTH_RADIUS = 21, 20, 15
 
@@ -32,32 +36,36 @@ class Chart:
         self.frame: Frame | None = None  # as last drawn, for the mouse
 
     def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
-        frame = self.frame = self._frame(pen, now, viewing)
+        now, is_plotted = as_charted(now), "position" not in now.withheld
+        frame = self.frame = self._frame(pen, now, viewing) if is_plotted else self._paper_frame(pen, now, viewing)
         hull = now.world.ship.description.hull
         draught, labels = max(hull.draught_fore_m, hull.draught_aft_m), Labels(pen)
         self.base.draw(frame, draught, now.state.tide_m)
         labels.reserve(0, 0, pen.w, 34)
         labels.reserve(0, pen.h - 34, 190, 34)
-        corners = np.column_stack(
-            frame.at(*placed(now.world.ship.outline, now.state.north_m, now.state.east_m, now.state.heading_deg).T)
-        )
-        labels.reserve(*corners.min(axis=0), *np.ptp(corners, axis=0))
+        if is_plotted:
+            _keep_clear_of_her(frame, now, labels)
         _draw_exercise(frame, now, labels)
         draw_currents(frame, now)
-        draw_vessels(frame, now)
         draw_markers(frame, now, labels)
+        if is_plotted:
+            self._draw_ships(frame, now, viewing, labels)
+        self.base.annotate(frame, labels, draught, now.state.tide_m, now.state.buoys if is_plotted else ())
+        draw_scale(frame)
+        _draw_ruler(frame, now, viewing)
+        _say_what_is_withheld(pen, now.withheld)
+
+    def _draw_ships(self, frame: Frame, now: Situation, viewing: Viewing, labels: Labels) -> None:
+        draw_vessels(frame, now)
         draw_past(frame, now)
-        if viewing.predictor:
-            self.predictor.draw(frame)
+        if viewing.predictor and "predictor" not in now.withheld:
+            self.predictor.draw(frame, now)
         draw_own_ship(frame, now)
         draw_tackle(frame, now)
         draw_towage(frame, now, labels)
         name_vessels(frame, now, labels)
-        if viewing.forces:
+        if viewing.forces and "forces" not in now.withheld:
             draw_forces(frame, now, labels)
-        self.base.annotate(frame, labels, draught, now.state.tide_m, now.state.buoys)
-        draw_scale(frame)
-        _draw_ruler(frame, now, viewing)
 
     def pan(self, viewing: Viewing, right: float, down: float) -> None:
         if frame := self.frame:
@@ -82,6 +90,33 @@ class Chart:
             math.sqrt(420 * min(pen.h, pen.w)) / height,
             state.heading_deg if viewing.head_up else 0.0,
         )
+
+    def _paper_frame(self, pen: Pen, now: Situation, viewing: Viewing) -> Frame:
+        """It lies still and north up, with the whole exercise on it, since to follow her would tell where she is."""
+        world = now.world
+        points = [
+            start_position(start, world.harbour)
+            for start in (world.setting.start, *(s.start for s in world.setting.ships))
+        ]
+        points += [point for outline in world.briefing.outlines for point in outline.points]
+        points += world.briefing.berth_ends or ()
+        low, high = np.min(points, axis=0), np.max(points, axis=0)
+        tall, wide = high - low + _PAPER_MARGIN * world.ships[0].hull.length
+        north, east = viewing.chart_centre or ((low + high) / 2).tolist()
+        return Frame(pen, north, east, float(min(pen.h / tall, pen.w / wide)) * 2 ** (viewing.zoom / 2))
+
+
+def _keep_clear_of_her(frame: Frame, now: Situation, labels: Labels) -> None:
+    hull = placed(now.world.ship.outline, now.state.north_m, now.state.east_m, now.state.heading_deg)
+    corners = np.column_stack(frame.at(*hull.T))
+    labels.reserve(*corners.min(axis=0), *np.ptp(corners, axis=0))
+
+
+def _say_what_is_withheld(pen: Pen, withheld: tuple[str, ...]) -> None:
+    if withheld:
+        words = f"Withheld: {', '.join(aid for aid in AIDS if aid in withheld)}"
+        pen.block((6, 36, pen.measure(words, SMALL) + 16, 24), pen.palette.well, 4)
+        pen.text(words, 14, 48, SMALL, pen.palette.caution)
 
 
 def _scale_length(now: Situation) -> float:
@@ -127,13 +162,15 @@ def draw_scale(frame: Frame) -> None:
 def _draw_ruler(frame: Frame, now: Situation, viewing: Viewing) -> None:
     if not viewing.ruler:
         return
-    pen, (start, end) = frame.pen, (viewing.ruler[0] or (now.state.north_m, now.state.east_m), viewing.ruler[1])
-    metres, degrees = math.dist(start, end), math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
-    harbour = now.world.harbour
-    under = f"N {end[0]:.0f} E {end[1]:.0f}   "
-    under += "land" if harbour.is_land(*end) else f"{harbour.depth_at(*end):.1f} m"
-    pen.line([frame.at(*start), frame.at(*end)], pen.palette.ink, 1, dash=5)
-    words = f"{bearing(degrees, 1)}   {metres:.0f} m   {under}"
+    pen, harbour, (start, end) = frame.pen, now.world.harbour, viewing.ruler
+    words = f"N {end[0]:.0f} E {end[1]:.0f}   "
+    words += "land" if harbour.is_land(*end) else f"{harbour.depth_at(*end):.1f} m"
+    if not start and "position" not in now.withheld:
+        start = (now.state.north_m, now.state.east_m)
+    if start:
+        metres, degrees = math.dist(start, end), math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
+        pen.line([frame.at(*start), frame.at(*end)], pen.palette.ink, 1, dash=5)
+        words = f"{bearing(degrees, 1)}   {metres:.0f} m   {words}"
     width = pen.measure(words, SMALL) + 16
     pen.block((pen.w - width - 6, pen.h - 30, width, 24), pen.palette.well, 4)
     pen.text(words, pen.w - 14, pen.h - 18, SMALL, align="right")

@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 
 from render.chart.frame import Frame, joined
+from render.situation import Situation
 from sim.base.placing import placed
 from sim.base.units import DEGREE, TICKS_PER_SECOND
 from sim.link.replica import Replica
+from sim.orders.crew.failures import forget_unmet
 from sim.simulation import Simulation
 
 AHEAD_S, EVERY_S = 180, 6
@@ -30,14 +32,16 @@ class Predictor:
     def idle(self) -> bool:
         return not self._working
 
-    def begin(self, checkpoint: dict[str, Any] | None) -> None:
+    def begin(self, checkpoint: dict[str, Any] | None, *, sees_all: bool = True) -> None:
         """With no checkpoint, as in a replay, there is nothing to predict."""
         if checkpoint is None:
-            self.fixes = []
+            self.fixes, self._working = [], []
             return
         self._simulation.restore(checkpoint)
         for vessel in self._simulation.vessels:
             vessel.live.air.gustiness = 0  # nobody knows the coming gusts
+            if not sees_all:
+                forget_unmet(vessel.live.faults)
         self._working, self._ticks_to_fix = [self._fix()], _TICKS_BETWEEN_FIXES
 
     def work(self) -> None:
@@ -56,9 +60,12 @@ class Predictor:
         body = self._vessel.live.body
         return body.north, body.east, body.heading / DEGREE
 
-    def draw(self, frame: Frame) -> None:
+    def draw(self, frame: Frame, now: Situation) -> None:
+        """It sets out from where the chart has her."""
+        (north, east), error = now.position_error, now.compass_error_deg
+        fixes = [(n + north, e + east, heading + error) for n, e, heading in self.fixes]
         outline, colour = self._vessel.ship.outline, frame.pen.palette.predicted
         closed = np.vstack([outline, outline[:1]])
-        frame.pen.line([fix[:2] for fix in self.fixes], colour, 1.2, dash=4, frame=frame.affine)
-        shapes = joined([placed(closed, *fix) for fix in self.fixes[_OUTLINE_EVERY::_OUTLINE_EVERY]])
+        frame.pen.line([fix[:2] for fix in fixes], colour, 1.2, dash=4, frame=frame.affine)
+        shapes = joined([placed(closed, *fix) for fix in fixes[_OUTLINE_EVERY::_OUTLINE_EVERY]])
         frame.pen.line(shapes, colour, 1.1, 0.85, frame=frame.affine)

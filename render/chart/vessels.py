@@ -65,7 +65,8 @@ def draw_towage(frame: Frame, now: Situation, labels: Labels) -> None:
             is_slack = tug.load_t < _LEAST_LOAD or tug.order < 0
             line = [lead_of(now, tug), staple_of(tug)]
             pen.line(line, colour, 1.2 + 3 * tug.strain, dash=3 if is_slack else 0, frame=frame.affine)
-        _force(frame, tug, listed.bollard_pull_t, labels)
+        if "forces" not in now.withheld:
+            _force(frame, tug, listed.bollard_pull_t, labels)
 
 
 def _force(frame: Frame, tug: TugState, bollard_pull_t: float, labels: Labels) -> None:

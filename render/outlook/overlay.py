@@ -13,10 +13,10 @@ _PANE = 60  # degrees between the window frames
 _CAPTIONS = ("Bridge", "Port wing", "Stbd wing", "Outside")
 
 
-def draw_overlay(pen: Pen, gaze: Gaze, camera: Camera) -> None:
-    palette, x = pen.palette, pen.w / 2
+def draw_overlay(pen: Pen, gaze: Gaze, camera: Camera, compass_error_deg: float = 0.0) -> None:
+    palette, x, by_compass = pen.palette, pen.w / 2, camera.bearing_deg + compass_error_deg
     if gaze.binoculars:
-        _binoculars(pen, camera)
+        _binoculars(pen, camera, by_compass)
     elif gaze.stand == "wheelhouse":
         focus = camera.focus / camera.centre_x * x
         for degrees in range(_PANE // 2, 360, _PANE):
@@ -29,7 +29,7 @@ def draw_overlay(pen: Pen, gaze: Gaze, camera: Camera) -> None:
     if gaze.bearing_deg and not gaze.binoculars and gaze.stand != "outside":
         pen.button(
             (x - 90, pen.h - 30, 180, 24),
-            f"Looking {sided(gaze.bearing_deg, 0, '°')} · {bearing(camera.bearing_deg)}",
+            f"Looking {sided(gaze.bearing_deg, 0, '°')} · {bearing(by_compass)}",
             "look_ahead",
         )
     buttons = [
@@ -39,7 +39,7 @@ def draw_overlay(pen: Pen, gaze: Gaze, camera: Camera) -> None:
         pen.button((pen.w - 84 - 80 * index, pen.h - 30, 76, 24), caption, command, lit=lit)
 
 
-def _binoculars(pen: Pen, camera: Camera) -> None:
+def _binoculars(pen: Pen, camera: Camera, bearing_deg: float) -> None:
     x, y, palette = pen.w / 2, pen.h / 2, pen.palette
     turn = np.linspace(0, 2 * np.pi, 97)
     field = np.column_stack(
@@ -54,4 +54,4 @@ def _binoculars(pen: Pen, camera: Camera) -> None:
         )
     pen.line([(x, y - 60), (x, y + 30)], palette.order)
     pen.block((x - 44, pen.h - 44, 88, 26), palette.well, 4)
-    pen.text(bearing(camera.bearing_deg, 1), x, pen.h - 31, SMALL + 4, palette.order, align="centre", bold=True)
+    pen.text(bearing(bearing_deg, 1), x, pen.h - 31, SMALL + 4, palette.order, align="centre", bold=True)

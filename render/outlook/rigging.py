@@ -59,7 +59,7 @@ def _towline(now: Situation, tug: TugState, looks: Looks, heel_deg: float) -> Fl
     north, east, up = (staple_height(looks) * attitude(tug.heading_deg, heel_deg)[2]).tolist()
     staple, sag = (foot[0] + north, foot[1] + east, up), towline_sag(tug, math.dist(lead, foot))
     thickness = 0.18 * (looks.unit if tug is now.own_tug else max(looks.unit, 1.3 * ship.unit))  # to be seen from afar
-    colour = _FLOODLIT_ROPE if now.world.setting.weather.daylight == "night" else ROPE
+    colour = _FLOODLIT_ROPE if now.daylight == "night" else ROPE
     return _hung((*lead, ship.freeboard + 0.6 * ship.unit), staple, sag, thickness, colour)
 
 

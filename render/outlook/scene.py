@@ -57,7 +57,7 @@ class Scene:
         self._buoys = Buoys(world.harbour, self._scenery.afloat, self._scenery.afloat_lamps)
         self._wake, self._wake_time = Wake(world.ship, max(ship.hull.beam for ship in world.ships)), -math.inf
         self._other_wakes, self._showings = OtherWakes(), Showings(world)
-        self._by_day = world.setting.weather.daylight != "night"
+        self._by_day = True
         self._resize((1, 1))
 
     def _resize(self, size: tuple[int, int]) -> None:
@@ -77,7 +77,7 @@ class Scene:
 
     def _paint(self, now: Situation, gaze: Gaze, camera: Camera) -> None:
         state, pixels, nearness = now.state, pixels_of(self._canvas), self._nearness
-        light = daylight_of(self.world.setting.weather.daylight, state.visibility_m)
+        light, self._by_day = daylight_of(now.daylight, state.visibility_m), now.daylight != "night"
         others = others_of(now)
         things = [(thing, self._placement(thing, camera, light)) for thing in self._things(now, others, gaze)]
         nearness.fill(0)

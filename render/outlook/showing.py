@@ -34,7 +34,7 @@ class Showings:
 
     def __init__(self, world: Replica) -> None:
         self._world = world
-        self._status = status.TrafficStatus(world.harbour.features if world.setting.traffic else [])
+        self._status = status.TrafficStatus(world.harbour.features)
         self._known: dict[int, tuple[ShipState, str]] = {}
 
     def of(self, other: Other, state: State) -> tuple[str, bool]:
@@ -49,6 +49,6 @@ class Showings:
     def _of_traffic(self, number: int, now: ShipState) -> str:
         known = self._known.get(number)
         if not known or known[0] != now:
-            reported = self._status(self._world.setting.traffic[number], now)
+            reported = self._status(now.added or self._world.setting.traffic[number], now)
             known = self._known[number] = now, _OF_TRAFFIC.get(reported, "under way")
         return known[1]

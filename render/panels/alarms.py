@@ -3,11 +3,24 @@
 from render.drawing.pen import Pen
 from render.drawing.theme import NORMAL
 from render.situation import Situation
-from sim.orders.crew.failures import ALARMS
+from sim.orders.crew.failures import ALARMS, gyro_words, offset_words
+from sim.readings.published import State
+from sim.readings.sensed import as_alarmed
 
 SHALLOW = 0.05  # of her draught under the keel
 NEAR_PARTING = 0.75  # of a towline's strength
 LOW_AIR = 3  # starts
+
+
+def faults_of(state: State) -> list[str]:
+    """All that is wrong with her gear, whether or not her bridge knows."""
+    met = state.failures if state.alarms is None else state.alarms
+    failures = [ALARMS.get(name, name) + ("" if name in met else " (not yet met)") for name in state.failures]
+    errors = (
+        gyro_words(state.gyro_error_deg, round(state.gyro_drift_deg_min, 2)),
+        offset_words(state.offset_north_m, state.offset_east_m),
+    )
+    return [*failures, *filter(None, errors)]
 
 
 def alarms_of(now: Situation) -> list[str]:
@@ -23,13 +36,16 @@ def alarms_of(now: Situation) -> list[str]:
         "Towline near parting": any(tug.strain > NEAR_PARTING for tug in towing),
         "Starting air low": model.engine.starts_on_air and 0 < state.starts_left <= LOW_AIR,
     }
-    failures = [ALARMS.get(name, name) for name in state.failures]
+    failures = [ALARMS.get(name, name) for name in as_alarmed(state).failures]
     return [*failures, *(name for name, stands in raised.items() if stands), *now.station_alarms]
 
 
 def draw_alarms(pen: Pen, now: Situation) -> None:
-    for index, alarm in enumerate(alarms_of(now)[: int((pen.h - 50) / 32)]):
-        words = f"▲ {alarm.upper()}"
+    """The desk and a replay also have, in amber, what the bridge has not been told."""
+    alarms = alarms_of(now)
+    unseen = [fault for fault in faults_of(now.state) if fault not in alarms] if now.sees_all else []
+    for index, alarm in enumerate([*alarms, *unseen][: int((pen.h - 50) / 32)]):
+        words, colour = (alarm, pen.palette.caution) if alarm in unseen else (f"▲ {alarm.upper()}", pen.palette.alarm)
         width, y = pen.measure(words, NORMAL - 1, bold=True) + 20, 8 + 32 * index
-        pen.block((pen.w - width - 8, y, width, 28), pen.palette.alarm, 4)
+        pen.block((pen.w - width - 8, y, width, 28), colour, 4)
         pen.text(words, pen.w - 18, y + 14, NORMAL - 1, pen.palette.well, align="right", bold=True)

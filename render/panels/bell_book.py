@@ -4,6 +4,7 @@ from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Colour, Palette
 from render.situation import Situation
 from sim.base.units import TICK, clock
+from sim.readings.published import Entry
 
 _LINE = 18
 
@@ -11,8 +12,19 @@ _LINE = 18
 def entry_colour(palette: Palette, kind: str) -> Colour:
     return {
         "order": palette.text, "message": palette.actual, "objective": palette.good, "report": palette.dim,
-        "contact": palette.caution, "signal": palette.order,
+        "contact": palette.caution, "signal": palette.order, "note": palette.actual, "pupil": palette.dim,
     }.get(kind, palette.alarm)  # fmt: skip
+
+
+def _colour(palette: Palette, entry: Entry) -> Colour:
+    is_surprise = entry.unseen and entry.kind not in ("note", "pupil")
+    return palette.caution if is_surprise else entry_colour(palette, entry.kind)
+
+
+def _words(entry: Entry) -> str:
+    if entry.kind == "note":
+        return f"Note: {entry.text}"
+    return f"{entry.text} (unannounced)" if entry.unseen and entry.kind != "pupil" else entry.text
 
 
 def draw_bell_book(pen: Pen, now: Situation) -> None:
@@ -23,9 +35,9 @@ def draw_bell_book(pen: Pen, now: Situation) -> None:
     def face(pen: Pen) -> None:
         pen.panel("BELL BOOK")
         rows = [
-            (clock(entry.tick * TICK) * (index == 0), line, entry_colour(pen.palette, entry.kind))
+            (clock(entry.tick * TICK) * (index == 0), line, _colour(pen.palette, entry))
             for entry in latest
-            for index, line in enumerate(pen.wrap(entry.text, pen.w - indent - 8, SMALL)[:room])
+            for index, line in enumerate(pen.wrap(_words(entry), pen.w - indent - 8, SMALL)[:room])
         ]
         for row, (time, line, colour) in enumerate(rows[max(len(rows) - room, 0) :]):
             if time:

@@ -14,7 +14,9 @@ def draw_notices(pen: Pen, now: Situation, refusal: str) -> None:
     news = [
         e
         for e in lately
-        if e.kind not in ("order", "marker") and now.state.tick - e.tick < _SHOWN_TICKS * max(now.status.rate, 1)
+        if e.kind not in ("order", "marker")
+        and not e.unseen
+        and now.state.tick - e.tick < _SHOWN_TICKS * max(now.status.rate, 1)
     ]
     notices = [(now.status.warning, pen.palette.alarm), (refusal, pen.palette.caution)]
     notices += [(entry.text, entry_colour(pen.palette, entry.kind)) for entry in news[-2:]]

@@ -1,6 +1,7 @@
 """The radar's picture, with its rings, bearing line and range marker."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pygame
@@ -41,16 +42,17 @@ class Radar:
     def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
         state, miles = now.state, RADAR_RANGES[viewing.radar_range]
         radius, reach = min(pen.w, pen.h) / 2 - 26, miles * MILE
-        frame = self.frame = Frame(
-            pen, state.north_m, state.east_m, radius / reach, state.heading_deg * viewing.head_up
-        )
+        # The echoes lie truly about her head. A faulty gyro turns the bearing scale, and north with it.
+        up_deg = state.heading_deg if viewing.head_up else -now.compass_error_deg
+        frame = Frame(pen, state.north_m, state.east_m, radius / reach, up_deg)
+        self.frame = by_compass = replace(frame, up_deg=up_deg + now.compass_error_deg)
         others = others_of(now)
         self._listen(now, others, reach)
         pen.clear(pen.palette.panel)
         self._paint(pen, round(2 * radius * pen.scale), frame.up_deg, state.t_s)
         self._scales(frame, now, radius)
         _draw_targets(frame, now, others, reach)
-        self._markers(frame, viewing, radius)
+        self._markers(by_compass, viewing, radius)
         pen.text(f"{miles:g} M", 8, 46, bold=True)
         pen.text(f"Rings {miles / _RINGS:.3g}", 8, 64, SMALL, pen.palette.dim)
 
@@ -110,7 +112,7 @@ class Radar:
             pen.circle(x, y, radius * ring / _RINGS, palette.line, 1.2)
         ticks = []
         for degrees in range(0, 360, 10):
-            turned = degrees - frame.up_deg
+            turned = degrees - now.compass_error_deg - frame.up_deg
             ticks += [polar(x, y, radius, turned), polar(x, y, radius + 5, turned), (math.nan, math.nan)]
             if degrees % 30 == 0:
                 pen.text(

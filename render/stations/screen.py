@@ -7,17 +7,20 @@ from controls.suited import groups_for
 from render.chart.display import Chart
 from render.chart.frame import Frame
 from render.conning import display as conning
+from render.desk.display import draw_desk
+from render.desk.traffic import draw_on_chart
 from render.drawing.pen import Pen, Sheet
 from render.drawing.theme import DAY, NIGHT, Palette
 from render.outlook.overlay import draw_overlay
 from render.outlook.scene import Scene
-from render.panels import deck, desk, docking
+from render.panels import deck, docking
 from render.panels.alarms import draw_alarms
 from render.panels.bars import draw_command_line, draw_key_strip, draw_top_bar
 from render.panels.bell_book import draw_bell_book
 from render.panels.cards import draw_briefing, draw_help, draw_result
 from render.panels.notices import draw_notices
 from render.panels.timeline import draw_timeline
+from render.pupil import as_charted, as_shown, by_compass
 from render.radar.display import Radar
 from render.situation import Situation
 from render.viewing import Viewing
@@ -46,7 +49,8 @@ class Screen:
 
     def draw(self, sheet: Sheet, now: Situation, viewing: Viewing, refusal: str = "") -> Pen:
         self._frames += 1
-        dark = (self.world.setting.weather.daylight != "day") != viewing.other_palette
+        now = as_shown(now, viewing)
+        dark = (now.daylight != "day") != viewing.other_palette
         pen = pen_for(sheet, NIGHT if dark else DAY)
         pen.within((0, 0, pen.w, _BAR)).clear(pen.palette.ground)
         body = pen.within((0, _BAR, pen.w, pen.h - _BAR - _STRIP))
@@ -91,7 +95,7 @@ class Screen:
         )
         plot.face("plot", lambda pen: self._plot(pen, now, viewing), self._turn(0))
         orders = (conning.orders_shown(now.state), viewing.drives_together, viewing.rudder_side)
-        panel.face("conning", lambda pen: self.conning.draw(pen, now, viewing), self._turn(1), orders)
+        panel.face("conning", lambda pen: self.conning.draw(pen, by_compass(now), viewing), self._turn(1), orders)
         side = pen.within((pen.w - _SIDE - _GAP, top, _SIDE, conning.HEIGHT))
         side.face("side", lambda pen: self._side(pen, now), self._turn(2, 2))
         self._deck(outlook, now, viewing)
@@ -99,7 +103,8 @@ class Screen:
 
     def _outlook(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
         self.outlook_rect = pen.rect
-        draw_overlay(pen, viewing.gaze, self.scene.draw(pen.sheet.canvas, pen.rect, now, viewing.gaze))
+        camera = self.scene.draw(pen.sheet.canvas, pen.rect, now, viewing.gaze)
+        draw_overlay(pen, viewing.gaze, camera, now.compass_error_deg)
         draw_alarms(pen, now)
         return pen
 
@@ -110,10 +115,12 @@ class Screen:
         buttons = [
             ("+", "zoom_in", False, 26),
             ("−", "zoom_out", False, 26),
-            ("Head up" if viewing.head_up else "North up", "head_up", False, 72),
         ]
+        if viewing.on_radar or "position" not in now.withheld:
+            buttons.append(("Head up" if viewing.head_up else "North up", "head_up", False, 72))
         if not viewing.on_radar:
-            buttons += [("Forces", "forces", viewing.forces, 56), ("Predict", "predictor", viewing.predictor, 58)]
+            aids = [("Forces", "forces", viewing.forces, 56), ("Predict", "predictor", viewing.predictor, 58)]
+            buttons += [button for button in aids if not {button[1], "position"} & set(now.withheld)]
             if viewing.chart_centre:
                 buttons.append(("Centre", "centre", True, 56))
         x = pen.w - 2
@@ -127,7 +134,7 @@ class Screen:
     def _conning(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
         pen.clear(pen.palette.ground)
         whole = pen.fitted(1360, 680)
-        self.conning.draw(whole.within((_GAP, 100, 1008, 576)), now, viewing)
+        self.conning.draw(whole.within((_GAP, 100, 1008, 576)), by_compass(now), viewing)
         draw_alarms(whole.within((0, 0, 1016, 100 + 64)), now)
         column = whole.within((1012, 0, deck.WIDTH + 2 * _GAP, whole.h))
         self._deck(column, now, viewing)
@@ -136,28 +143,20 @@ class Screen:
         return whole.within((0, 0, 760, whole.h))
 
     def _desk(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
-        pen.clear(pen.palette.ground)
-        left = pen.w - desk.WIDTH - _GAP
-        plot = self._plot(pen.within((_GAP, 0, left - 2 * _GAP, pen.h)), now, viewing)
-        if viewing.marking and (frame := self.plot_frame):
-            plot.hotspot(
-                (0, 34, plot.w, plot.h - 34),
-                lambda x, y: "marker {:.0f} {:.0f}".format(*frame.place_of(x * plot.w, 34 + y * (plot.h - 34))),
-            )
-        draw_alarms(plot.within((0, 32, plot.w, plot.h - 32)), now)
-        self._deck(plot, now, viewing)
-        desk.draw_desk(pen.within((left, 0, desk.WIDTH, desk.HEIGHT)), now, marking=viewing.marking)
-        top = desk.HEIGHT + _GAP
-        conning.draw_repeaters(pen.within((left, top, desk.WIDTH, conning.REPEATERS_HEIGHT)), now)
-        top += conning.REPEATERS_HEIGHT + _GAP
-        draw_bell_book(pen.within((left, top, desk.WIDTH, pen.h - top)), now)
-        return plot
+        def draw_plot(plot: Pen) -> None:
+            self._plot(plot, now, viewing)
+            if self.plot_frame:
+                draw_on_chart(self.plot_frame, now, viewing)
+            draw_alarms(plot.within((0, 32, plot.w, plot.h - 32)), now)
+            self._deck(plot, now, viewing)
+
+        return draw_desk(pen, now, viewing, draw_plot, self._turn(1, 2))
 
     def _side(self, pen: Pen, now: Situation) -> None:
         pen.clear(pen.palette.ground)
         top = 0
-        if reach := docking.berth_in_reach(now):
-            docking.draw_docking(pen.within((0, 0, pen.w, docking.HEIGHT)), now, *reach)
+        if "position" not in now.withheld and (reach := docking.berth_in_reach(charted := as_charted(now))):
+            docking.draw_docking(pen.within((0, 0, pen.w, docking.HEIGHT)), charted, *reach)
             top = docking.HEIGHT + _GAP
         draw_bell_book(pen.within((0, top, pen.w, pen.h - top)), now)
 

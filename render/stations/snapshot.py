@@ -33,10 +33,12 @@ def draw_source(
     screen = Screen(world, Bindings())
     for state in lately:
         screen.conning.note(state.t_s, state.ukc_m)
-    screen.chart.predictor.begin(source.checkpoint())
+    screen.chart.predictor.begin(source.checkpoint(), sees_all=viewing.view == "desk")
     while not screen.chart.predictor.idle:
         screen.chart.predictor.work()
-    screen.draw(sheet, Situation(world, source.state(vessel), history.entries, history.track), viewing)
+    screen.draw(
+        sheet, Situation(world, source.state(vessel), history.entries, history.track, (), source.fleet()), viewing
+    )
     return sheet
 
 

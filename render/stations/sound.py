@@ -89,7 +89,7 @@ def waveforms() -> dict[str, Floats]:
 def sound_for(entry: Entry) -> str:
     """Which of the waveforms, if any. Whistles are apart, since each vessel has her own."""
     words = entry.text.lower()
-    if entry.kind in ("contact", "collision", "grounding", "parting"):
+    if entry.kind in ("contact", "collision", "grounding", "parting") or (entry.kind == "alarm" and "parted" in words):
         return "contact"
     rung = entry.kind == "order" and "tug" not in words and any(word in words for word in ("ahead", "astern", "engine"))
     return "bell" if rung else ""

@@ -1,5 +1,6 @@
 """A station: input goes out over the link as orders, and what comes back is drawn."""
 
+import math
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -18,6 +19,7 @@ from controls.steering_gear import has_twin_drives, most_helm
 from render.chart.predictor import Predictor
 from render.drawing.pen import Sheet
 from render.panels.notices import draw_waiting
+from render.pupil import as_shown
 from render.situation import Situation
 from render.stations.axis_page import AxisPage
 from render.stations.loading import in_background, prepare_screen
@@ -27,12 +29,17 @@ from render.stations.screen import Screen, pen_for
 from render.stations.smoothing import Smoother
 from render.stations.sound import Sound
 from render.viewing import Viewing, pan_of
+from sim import orders
+from sim.base.errors import OrderRefused
 from sim.link import messages
-from sim.link.client import Client
+from sim.link.client import Client, OnReply
 from sim.link.messages import Reply, Setup
+from sim.orders import directives
+from sim.orders.crew.vessel import names_of
 from sim.readings.published import State
 
 _REFUSAL_S = 6.0
+_FLEET_S = 0.25  # between the desk's requests for the other ships' instruments
 _PAN_STEP = 16
 _OVERRULE_LEVERS = ("stop_engine", "midships", "steady", "automatic_master")
 _OVER_BRIEFING = ("help", "levers", "quit")  # any other key starts the exercise
@@ -59,6 +66,8 @@ class Station:
         self._setup: Setup | None = None
         self._loading: Future[Screen] | None = None
         self._refusal = ("", 0.0)
+        self._fleet: list[State] = []
+        self._fleet_due = -math.inf
         self._stage = ("", False)  # the epoch, and whether it was over
 
     def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
@@ -70,7 +79,7 @@ class Station:
             return
         if viewing.typing.text is not None:
             if order := viewing.typing.handle(event, time.monotonic()):
-                self._ask(messages.GiveOrder(text=order))
+                self._give(order)
             if event.type == pygame.KEYDOWN:
                 return
         command = (
@@ -118,8 +127,8 @@ class Station:
         elif request := request_for(command, state):
             self._ask(request)
         elif command not in USUAL_KEYS:
-            self.viewing.marking = False
-            self._ask(messages.GiveOrder(text=command))
+            self.viewing.put_down()
+            self._give(command)
         else:
             if command in _OVERRULE_LEVERS:
                 self._drive_orders.drop()
@@ -132,8 +141,34 @@ class Station:
             for order in self._drive_orders.due(self.screen.world.ship, self.client.state, time.monotonic()):
                 self._ask(messages.GiveOrder(text=order))
 
-    def _ask(self, request: messages.Request) -> None:
-        self.client.send(request, self._hear)
+    def _give(self, text: str) -> None:
+        """At the desk, a failure befalls the chosen ship. A bridge's book will not show it, so it is repeated back."""
+        try:
+            order = orders.parse(text)
+        except OrderRefused:
+            order = None  # the server says why
+        chosen, ship = self.viewing.desk.vessel, ""
+        if isinstance(order, directives.Fault) and self.screen and chosen in range(len(self.screen.world.ships)):
+            ship = names_of(self.screen.world.ships[0], self.screen.world.setting)[chosen]
+        if isinstance(order, directives.AddTraffic) and self.client.state:
+            self.viewing.desk.traffic = len(self.client.state.traffic)
+        is_unseen = isinstance(order, directives.Unannounced) and self.viewing.view != "desk"
+        self._ask(messages.GiveOrder(text=text, ship=ship), self._repeat_back if is_unseen else None)
+
+    def _repeat_back(self, reply: Reply) -> None:
+        self._refusal = (reply.error or reply.reply, time.monotonic())
+
+    def _follow_fleet(self) -> None:
+        def take(reply: Reply) -> None:
+            self._fleet = reply.fleet or self._fleet
+            self._fleet_due = time.monotonic() + _FLEET_S
+
+        if self.viewing.view == "desk" and time.monotonic() >= self._fleet_due:
+            self._fleet_due = math.inf
+            self.client.send(messages.AskFleet(), take)
+
+    def _ask(self, request: messages.Request, on_reply: OnReply | None = None) -> None:
+        self.client.send(request, on_reply or self._hear)
         self.client.refresh()
 
     def _hear(self, reply: Reply) -> None:
@@ -159,8 +194,11 @@ class Station:
         alarms = self._joysticks.alarms
         if self.viewing.view in ("chart", "radar"):  # these have no place for alarms
             refusal = refusal or ". ".join(alarms)
-        now = Situation(self.screen.world, state, client.entries, client.track, alarms)
-        self._predict(self.screen.chart.predictor)
+        self._follow_fleet()
+        now = as_shown(
+            Situation(self.screen.world, state, client.entries, client.track, alarms, self._fleet), self.viewing
+        )
+        self._predict(self.screen.chart.predictor, now)
         self.sound.follow(now, muted=self.viewing.muted or not client.connected)
         pen = self.screen.draw(sheet, now, self.viewing, refusal)
         if self._axis_page:
@@ -194,11 +232,14 @@ class Station:
             if status.result:
                 self.viewing.card = "result"
 
-    def _predict(self, predictor: Predictor) -> None:
+    def _predict(self, predictor: Predictor, now: Situation) -> None:
         def take(reply: Reply) -> None:
             self._predicting = False
-            predictor.begin(reply.checkpoint if reply.epoch == self.client.epoch else None)
+            predictor.begin(reply.checkpoint if reply.epoch == self.client.epoch else None, sees_all=now.sees_all)
 
+        if {"position", "predictor"} & set(now.withheld):
+            predictor.begin(None)
+            return
         if not self.viewing.predictor or self.viewing.on_radar or self.viewing.view in ("outlook", "conning"):
             return
         if self.screen and self.screen.has_time_to_spare:
@@ -209,7 +250,7 @@ class Station:
 
     def _follow_setup(self) -> None:
         if self.client.setup is not self._setup and (setup := self.client.setup):
-            self._setup, self.screen = setup, None
+            self._setup, self.screen, self._fleet = setup, None, []
             self._loading = in_background(lambda: prepare_screen(setup, str(self.client.address), self.bindings))
         if self._loading and self._loading.done():
             self.screen, self._loading = self._loading.result(), None

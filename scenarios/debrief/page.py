@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
+from scenarios.debrief.surprises import surprises_of
 from scenarios.debrief.traces import MOST_CONTACT_LINES, has_bottom, motion_figure, orders_figure
 from scenarios.debrief.tracks import close_up, last_approach, whole_run
 from scenarios.recording.reader import Recording
@@ -13,9 +14,11 @@ from scenarios.scenario import Scenario
 from scenarios.sightings import speed_over_ground
 from sim.base.errors import InputError
 from sim.base.units import KNOT, TICK, clock
+from sim.orders.directives import AIDS
 from sim.output.pages.page import write_page
 from sim.output.pages.plots import as_data_address
 from sim.readings.published import State
+from sim.readings.pupils import pupil_in
 
 _TEMPLATE = Path(__file__).with_name("debrief.html")  # not page.html, which would hide the one that it extends
 
@@ -47,6 +50,9 @@ def write_debrief(recording: Recording, output: Path) -> None:
         result=recording.result,
         ended=clock(last.t_s),
         goals=last.status.goals if last.status else (),
+        pupil=pupil_in(recording.entries),
+        notes=[(clock(entry.tick * TICK), entry.text) for entry in recording.entries if entry.kind == "note"],
+        surprises=surprises_of(recording.entries),
         facts=_facts(recording),
         pictures=pictures,
         demo_note=demo_note,
@@ -87,7 +93,9 @@ def _facts(recording: Recording) -> list[tuple[str, str]]:
     if has_bottom(frames):
         shoalest = min(frames, key=lambda state: state.ukc_m)
         facts.append(("Least under the keel", f"{shoalest.ukc_m:.2f} m at {clock(shoalest.t_s)}"))
-    given = sum(entry.kind == "order" and entry.vessel == recording.vessel for entry in recording.entries)
+    if withheld := [aid for aid in AIDS if any(state.status and aid in state.status.withheld for state in frames)]:
+        facts.append(("Aids withheld", ", ".join(withheld).capitalize()))
+    given = sum(e.kind == "order" and e.vessel == recording.vessel and not e.unseen for e in recording.entries)
     return [*facts, ("Orders given", str(given))]
 
 

@@ -18,7 +18,9 @@ from sim.base.placing import placed
 from sim.base.units import TICKS_PER_SECOND, clock
 from sim.harbour.berths import Berth
 from sim.output.pages.plots import BLUE, INK, ORANGE, PORT, STARBOARD, draw_outlines, new_figure
-from sim.readings.published import Entry, State
+from sim.readings.published import Entry, ShipState, State
+from sim.readings.traffic import traffic_in
+from sim.setting import Traffic
 
 _INTERVALS_S = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400)
 _MOST_OUTLINES, _MOST_FIXES, _MOST_NAMES = 16, 1000, 40
@@ -141,8 +143,11 @@ def _draw_exercise(axes: Axes, recording: Recording) -> None:
 def _draw_traffic(axes: Axes, recording: Recording, frames: Sequence[State], view: View) -> None:
     sampled = [*frames[:: len(frames) // _MOST_FIXES + 1], frames[-1]]
     any_seen = False
-    for index, other in enumerate(recording.scenario.plan.traffic):
-        fixes = [(state.t_s, state.traffic[index]) for state in sampled if index < len(state.traffic)]
+    tracks: dict[tuple[int, Traffic], list[tuple[float, ShipState]]] = {}
+    for state in sampled:
+        for number, listed, ship in traffic_in(state, recording.scenario.plan):
+            tracks.setdefault((number, listed), []).append((state.t_s, ship))
+    for (_, other), fixes in tracks.items():
         if seen := [(time, fix) for time, fix in fixes if view.holds(fix.north_m, fix.east_m)]:
             any_seen, (time, last) = True, seen[-1]
             north, east = np.array([(fix.north_m, fix.east_m) for _, fix in fixes]).T

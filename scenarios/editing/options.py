@@ -11,7 +11,7 @@ from scenarios.own_files import OwnFile, own_files
 from scenarios.scenario import Scenario
 from sim.files.document import Document, Place, read_toml
 from sim.link.drafting import Option
-from sim.orders import PHRASES, directives
+from sim.orders import PHRASES, directive_wordings
 from sim.orders.crew.failures import possible_failures
 from sim.setting import Tug
 from sim.ship.description import FLEET
@@ -32,7 +32,7 @@ _SIGNALS = ("1 short blast", "2 short blasts", "3 short blasts", "5 short blasts
 _PHRASES = {
     "telegraph": (*(f"{own} ahead" for own in _SPEEDS), "stop", *(f"{own} astern" for own in reversed(_SPEEDS))),
     "lines": ("all lines", *LINES),
-    "order": tuple(dict.fromkeys([*PHRASES, *directives.EXAMPLES])),
+    "order": tuple(dict.fromkeys([*PHRASES, *directive_wordings.EXAMPLES])),
     "signal": _SIGNALS,
     "agreed_by": _SIGNALS,
 }

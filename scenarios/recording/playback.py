@@ -2,6 +2,7 @@
 
 from msgspec.structs import replace
 
+from scenarios.recording.lines import Frame
 from scenarios.recording.reader import Recording
 from sim.base.errors import NotNow
 from sim.base.units import TICK
@@ -13,6 +14,7 @@ from sim.readings.published import State, Status
 class Playback:
     def __init__(self, recording: Recording, tick: int = 0) -> None:
         self.recording = recording
+        self._frames = [line for line in recording.lines if isinstance(line, Frame)]
         self.seek(tick)
 
     @property
@@ -54,6 +56,10 @@ class Playback:
             warning="",
         )
         return state
+
+    def fleet(self) -> list[State]:
+        frame = self._frames[self.recording.frame_before(self.tick)]
+        return [frame.state, *frame.others]
 
     def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History:
         """All of it, past and to come, for the time line."""

@@ -28,7 +28,7 @@ from sim.ship.model import Ship
 LARGEST_MB = 1000
 FIX_TICKS = 5 * TICKS_PER_SECOND
 _LINE = msgspec.json.Decoder(Line)
-_DAMAGE = (msgspec.DecodeError, UnicodeError, RecursionError)
+DAMAGE = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,25 +111,31 @@ class Recording:
 
 def read_recording(path: Path) -> Recording:
     first, *rest = lines_of(read_bytes(path, LARGEST_MB), path)
-    header = _header(first, path)
+    header = header_of(first, path)
     lines: list[Line] = []
     for number, text in enumerate(rest, 2):
         try:
             if text.strip():
                 lines.append(_line(text, max(len(header.vessels), 1)))
-        except _DAMAGE as error:
+        except DAMAGE as error:
             if number <= len(rest):  # the last line has no end, so it was cut off as it was written
-                raise InputError(
-                    f"{path}, line {number}: is damaged ({error}). Delete that line to keep the rest."
-                ) from None
+                raise damaged(path, number, error) from None
             remark(f"{path}, line {number}: was cut off, and is left out.")
     recording = Recording(path, header, lines)
     ticks = [state.tick for state in recording.frames]
     if not ticks:
-        raise InputError(f"{path}: holds no track. The run ended before it began, so there is nothing to open.")
+        raise no_track(path)
     if ticks != sorted(ticks) or not 0 <= ticks[0] <= ticks[-1] <= LONGEST_RUN * TICKS_PER_SECOND:
         raise InputError(f"{path}: its track is out of order. Open the recording as it was written.")
     return recording
+
+
+def damaged(path: Path, number: int, error: Exception) -> InputError:
+    return InputError(f"{path}, line {number}: is damaged ({error}). Delete that line to keep the rest.")
+
+
+def no_track(path: Path) -> InputError:
+    return InputError(f"{path}: holds no track. The run ended before it began, so there is nothing to open.")
 
 
 def _line(text: str, vessels: int) -> Line:
@@ -143,11 +149,11 @@ def _line(text: str, vessels: int) -> Line:
     return line
 
 
-def _header(text: str, path: Path) -> Header:
+def header_of(text: str, path: Path) -> Header:
     try:
         Document(msgspec.json.decode(text, type=dict), str(path)).check_format(FORMAT)
         if isinstance(header := _LINE.decode(text), Header):
             return header
-    except _DAMAGE:
+    except DAMAGE:
         pass
     raise InputError(f"{path}, line 1: is not the start of a Deadslow recording. Give a file written by a run.")

@@ -54,6 +54,10 @@ def verify(recording: Recording) -> Verdict:
 
 def _differing_key(stored: State, now: State) -> str | None:
     now.status = stored.status
+    if stored.alarms is None:  # it is from before failures waited to be met
+        now.alarms = now.starts_believed = None
+        if "rudder" in stored.failures:
+            now.showing = stored.showing
     return next((key for key, value in msgspec.structs.asdict(stored).items() if value != getattr(now, key)), None)
 
 

@@ -82,6 +82,10 @@ class AskState(Question, tag="state", frozen=True):
     pass
 
 
+class AskFleet(Question, tag="fleet", frozen=True):
+    pass
+
+
 class AskCheckpoint(Question, tag="checkpoint", frozen=True):
     pass
 
@@ -115,7 +119,18 @@ class Restart(Request, tag="restart", frozen=True):
 
 
 AnyRequest = (
-    GiveOrder | Leave | AskSetup | AskState | AskHistory | AskCheckpoint | Pause | SetRate | Seek | TakeOver | Restart
+    GiveOrder
+    | Leave
+    | AskSetup
+    | AskState
+    | AskFleet
+    | AskHistory
+    | AskCheckpoint
+    | Pause
+    | SetRate
+    | Seek
+    | TakeOver
+    | Restart
 )
 
 
@@ -128,6 +143,7 @@ class Reply(Struct, frozen=True, omit_defaults=True):
     epoch: str = ""
     topic: str = ""  # on which her states are published
     state: State | None = None
+    fleet: list[State] | None = None
     setup: Setup | None = None
     history: History | None = None
     checkpoint: dict[str, Any] | None = None

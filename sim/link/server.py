@@ -37,6 +37,12 @@ def _is_for_the_instructor(request: AnyRequest) -> bool:
     return not isinstance(request, messages.Question | messages.Leave)
 
 
+def _without_notes(history: messages.History) -> messages.History:
+    """Each keeps its place, since a station asks for entries by their count."""
+    entries = [msgspec.structs.replace(e, text="") if e.kind == "note" else e for e in history.entries]
+    return messages.History(entries, history.track)
+
+
 class Server:
     def __init__(
         self,
@@ -133,6 +139,8 @@ class Server:
             if request.server not in ("", self.name):
                 raise InputError("That was meant for a server that has since stopped. Give it again.")
             reply = self._carry_out(request, station)
+            if reply.history and not instructor:
+                reply = msgspec.structs.replace(reply, history=_without_notes(reply.history))
         except InputError as error:
             reply = Reply(False, error=str(error))
         encoded = msgspec.json.encode(msgspec.structs.replace(reply, id=request.id))
@@ -158,6 +166,8 @@ class Server:
                 return Reply(True, source.tick, epoch=self.epoch, topic=topic, setup=source.setup(vessel))
             case messages.AskState():
                 return Reply(True, source.tick, state=self._state(vessel))
+            case messages.AskFleet():
+                return Reply(True, source.tick, epoch=self.epoch, fleet=source.fleet())
             case messages.AskHistory():
                 history = source.history(request.first_entry, request.first_fix, vessel)
                 return Reply(True, source.tick, epoch=self.epoch, history=history)

@@ -29,6 +29,9 @@ class Source(Protocol):
     def state(self, vessel: int = 0) -> State:
         """The state now, with the exercise's part of its status filled in."""
 
+    def fleet(self) -> list[State]:
+        """Every vessel's own instruments. What she sees of others, and the status, may be left out."""
+
     def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History: ...
 
     def checkpoint(self) -> dict[str, Any] | None:

@@ -1,16 +1,36 @@
-"""What only a script or the instructor may order, and its wording."""
+"""What only a script or the instructor may order. `directive_wordings.py` has the words."""
 
-import re
-from collections.abc import Callable
 from dataclasses import dataclass
 
-from sim.orders.amounts import NUMBER, bearing, within
+from sim.ship.description import ShipType
+
+AIDS = ("position", "predictor", "forces")
+TIDE_STAGES = {"high water": 0.0, "half ebb": 0.25, "low water": 0.5, "half flood": 0.75}  # shares of its period
 
 
 @dataclass(frozen=True)
 class Failure:
     what: str
     failed: bool
+
+
+@dataclass(frozen=True)
+class GyroError:
+    """Positive when the compass reads high."""
+
+    degrees: float | None  # None leaves it as it has become
+    drift_deg_min: float = 0.0
+
+
+@dataclass(frozen=True)
+class PositionOffset:
+    metres: float
+    to_deg: float | None  # None keeps its direction
+
+
+@dataclass(frozen=True)
+class PartTowline:
+    station: str
 
 
 @dataclass(frozen=True)
@@ -38,46 +58,70 @@ class Visibility:
 
 
 @dataclass(frozen=True)
+class TideHeight:
+    metres: float
+
+
+@dataclass(frozen=True)
+class TideStage:
+    stage: str
+
+
+@dataclass(frozen=True)
+class Daylight:
+    name: str
+
+
+@dataclass(frozen=True)
+class AddTraffic:
+    type: ShipType
+    length: float
+    north: float
+    east: float
+    course_deg: float
+    knots: float
+    name: str
+
+
+@dataclass(frozen=True)
+class SteerTraffic:
+    which: str  # her name or her number
+    course_deg: float | None
+    knots: float | None
+
+
+@dataclass(frozen=True)
+class RemoveTraffic:
+    which: str
+
+
+@dataclass(frozen=True)
+class Withhold:
+    aids: tuple[str, ...]
+    withheld: bool
+
+
+@dataclass(frozen=True)
 class Message:
     text: str
 
 
-Directive = Wind | Current | Visibility | Message | Failure | Marker
-
-_GEAR = r"(rudder|steering pump|power|astern|starting air|bow thrust|stern thrust)"
-_WORDINGS: list[tuple[str, Callable[..., Directive]]] = [
-    (rf"(fail|repair) {_GEAR}", lambda verb, what: Failure(what, verb == "fail")),
-    (r"(?:(fail|repair) )?blackout", lambda verb: Failure("power", verb != "repair")),
-    (r"repair all", lambda: Failure("all", False)),
-    (
-        rf"wind {NUMBER} knots(?: from {NUMBER})?",
-        lambda knots, whence: Wind(within(knots, 150, "The wind"), bearing(whence)),
-    ),
-    (
-        rf"current {NUMBER} knots(?: to {NUMBER})?",
-        lambda knots, to: Current(within(knots, 15, "The current"), bearing(to)),
-    ),
-    (rf"visibility {NUMBER} metres", lambda metres: Visibility(within(metres, 100_000, "Visibility", 10))),
-]
-_PATTERNS = [(re.compile(pattern, re.ASCII), build) for pattern, build in _WORDINGS]
-
-EXAMPLES = (
-    "wind 20 knots from 270",
-    "current 1 knots to 090",
-    "visibility 500 metres",
-    *(f"{verb} {gear}" for verb in ("fail", "repair") for gear in _GEAR[1:-1].split("|")),
-)
+@dataclass(frozen=True)
+class Note:
+    text: str
 
 
-def directive_in(text: str, words: str) -> Directive | None:
-    """`text` is as it was typed, and `words` is the same in plain spelling."""
-    if message := re.fullmatch(r"\s*message:?\s+(\S.*)", text, re.IGNORECASE | re.DOTALL):
-        return Message(" ".join(message[1].split()))
-    if marker := re.fullmatch(
-        r"\s*marker (-?\d{1,6}(?:\.\d+)?) (-?\d{1,6}(?:\.\d+)?)( .*)?", text, re.IGNORECASE | re.ASCII
-    ):
-        return Marker(float(marker[1]), float(marker[2]), " ".join((marker[3] or "").split()) or "Marker")
-    for pattern, build in _PATTERNS:
-        if match := pattern.fullmatch(words):
-            return build(*match.groups())
-    return None
+@dataclass(frozen=True)
+class Pupil:
+    name: str
+
+
+Fault = Failure | GyroError | PositionOffset
+"""What befalls the one vessel that it is addressed to."""
+Conditions = Wind | Current | Visibility | TideHeight | TideStage | Daylight | AddTraffic | SteerTraffic | RemoveTraffic
+"""What all vessels sail in."""
+Interference = Fault | PartTowline | Conditions | Withhold
+"""What makes a run other than the exercise as it was set."""
+Unannounced = Fault | Conditions | Note | Pupil
+"""What a bridge is not told of."""
+Directive = Interference | Message | Marker | Note | Pupil

@@ -7,7 +7,7 @@ import contextlib
 import functools
 
 from sim.base.errors import OrderRefused
-from sim.orders import directives
+from sim.orders import directive_wordings
 from sim.orders.kinds import AskPilot, Enquiry, Order
 from sim.orders.parts import Part, Parts, parts_of
 from sim.orders.phrasing import plain_words
@@ -36,7 +36,7 @@ def parse(text: str) -> Order:
 
 def _understood(text: str) -> Order | None:
     words = plain_words(text)
-    if directive := directives.directive_in(text, words):
+    if directive := directive_wordings.directive_in(text, words):
         return directive
     order = _only_meaning(parts_of(words.replace("?", "")))
     if "?" in words and order and not isinstance(order, Enquiry | AskPilot):

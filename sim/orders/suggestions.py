@@ -7,7 +7,7 @@ that was spelt rightly stays, and one that was not is mended only if there is on
 import itertools
 from collections.abc import Callable
 
-from sim.orders import directives
+from sim.orders import directive_wordings, directives
 from sim.orders.kinds import Order
 from sim.orders.phrasing import RESPELT
 from sim.orders.vocabulary import IDIOMS, WORDS, Role
@@ -16,7 +16,7 @@ _SHORT_WORD = 3  # letters; so few say too little to choose between words by
 _LONG_WORD = 7  # letters; it may have two slips, and a shorter word one
 _MOST_MISSPELT, _MOST_TRIES = 2, 200
 _BRIDGE_WORDS = {word for phrase in (*WORDS, *IDIOMS) for word in phrase.split()}
-_KNOWN = _BRIDGE_WORDS | RESPELT | {word for example in directives.EXAMPLES for word in example.split()}
+_KNOWN = _BRIDGE_WORDS | RESPELT | {word for example in directive_wordings.EXAMPLES for word in example.split()}
 _NEGATIONS = {phrase for phrase, (role, _) in WORDS.items() if role is Role.NEGATION}
 
 
@@ -77,5 +77,7 @@ def _directive_like(typed: list[str]) -> str | None:
     words = {word for word in typed if word.isalpha()}
     if not typed or typed[0] in _BRIDGE_WORDS:
         return None
-    fitting = [each for each in directives.EXAMPLES if each.split()[0] == typed[0] and words <= set(each.split())]
+    fitting = [
+        each for each in directive_wordings.EXAMPLES if each.split()[0] == typed[0] and words <= set(each.split())
+    ]
     return next((each for each in fitting if any(map(str.isdigit, each))), None)

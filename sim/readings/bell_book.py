@@ -106,7 +106,8 @@ def _automatic_tug(vessel: Vessel, solid: int) -> Vessel | None:
 
 
 def _collision(event: Event, vessel: Vessel) -> Contact:
-    names = [other.name for other in (*vessel.company, *vessel.setting.traffic)]  # type: ignore[attr-defined]
+    staging = vessel.staging
+    names = [other.name for other in vessel.company] + [staging.traffic[number].name for number in staging.present]
     point = seen_from(pose_of(vessel.live.body), complex(event.north, event.east))
     part = PARTS[(0 if point.real >= 0 else 2) + (1 if point.imag >= 0 else 0)]
     return Contact(

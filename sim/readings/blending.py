@@ -15,9 +15,10 @@ _MOVING = ("t_s", "north_m", "east_m", "heel_deg", "rudder_deg", "rot_deg_min", 
 def blend(before: State, after: State, share: float, base: State) -> State:
     """`base`, but with everything that moves placed a share of the way from `before` to `after`."""
     state = _moved(before, after, share, base)
-    if len(before.tugs) == len(after.tugs) and len(before.traffic) == len(after.traffic):
+    if len(before.tugs) == len(after.tugs):
         state.tugs = tuple(_moved(a, b, share, c) for a, b, c in zip(before.tugs, after.tugs, base.tugs, strict=True))
-        state.traffic = tuple(_moved(a, b, share, a) for a, b in zip(before.traffic, after.traffic, strict=True))
+    moving = tuple(_moved(a, b, share, c) for a, b, c in zip(before.traffic, after.traffic, base.traffic, strict=False))
+    state.traffic = moving + base.traffic[len(moving) :]  # one may have been added between the two
     if len(before.vessels) == len(after.vessels) == len(base.vessels):
         state.vessels = tuple(
             _moved(a, b, share, c) for a, b, c in zip(before.vessels, after.vessels, base.vessels, strict=True)

@@ -5,7 +5,7 @@ import math
 from sim.base.kernel_records import reading
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, RPM, TICKS_PER_SECOND, TONNE_FORCE, compass
 from sim.orders import SEA_MARK
-from sim.orders.crew.failures import failures_of
+from sim.orders.crew.failures import failures_met, failures_of, is_unmet
 from sim.orders.crew.vessel import Vessel
 from sim.orders.crew.wheelhouse import helm_angle, lever_mark, telegraph_mark
 from sim.physics.forces.load import pose_of, through_water
@@ -22,7 +22,8 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
     """Without a `lookout` it leaves out what is seen of others: tugs, traffic, vessels and buoys."""
     ship, live = vessel.ship, vessel.live
     body, air, water, helm = reading(live.body), reading(live.air), reading(live.water), reading(live.helm)
-    pose = pose_of(body)
+    pose, faults = pose_of(body), reading(live.faults)
+    failures = failures_of(faults)
     motion = through_water(pose, water)
     from_ahead, from_starboard = apparent_wind(pose, air)
     engines = tuple(
@@ -67,8 +68,8 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         anchors=anchor_states(vessel),
         tugs=tug_states(vessel) if lookout else (),
         traffic=traffic_states(vessel, body.tick / TICKS_PER_SECOND) if lookout else (),
-        failures=failures_of(live.faults),
-        starts_left=int(live.faults.starts),
+        failures=failures,
+        starts_left=int(faults.starts),
         tide_m=water.tide,
         stream=water.stream,
         squat_bow_m=water.squat_bow,
@@ -81,6 +82,13 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         vessel=vessel.index,
         vessels=vessel_states(vessel) if lookout else (),
         buoys=buoy_states(vessel) if lookout else (),
+        alarms=failures_met(faults) if faults.unmet else failures,
+        starts_believed=int(faults.starts_believed) if is_unmet(faults, "starting air") else None,
+        gyro_error_deg=math.remainder(faults.gyro_error / DEGREE, 360),
+        gyro_drift_deg_min=faults.gyro_drift / DEGREE_PER_MINUTE,
+        offset_north_m=faults.offset_north,
+        offset_east_m=faults.offset_east,
+        daylight=vessel.staging.amendments.daylight,
     )
 
 

@@ -5,9 +5,9 @@ import math
 
 from sim.base.kernel_records import reading
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, TONNE_FORCE, compass
+from sim.orders.crew.failures import is_unmet
 from sim.orders.crew.vessel import Vessel
 from sim.physics.couplings.towline import STRENGTH
-from sim.physics.environment import whereabouts
 from sim.physics.forces.load import pose_of
 from sim.physics.plane import facing, place_of, seen_from
 from sim.physics.state import Stage, Towage
@@ -30,7 +30,7 @@ def showing(vessel: Vessel) -> str:
     is_down = live.anchors["length"] > live.anchors["height"]  # type: ignore[call-overload]
     if is_down.any() and math.hypot(live.body.u, live.body.v) < _RIDING:
         return "at anchor"
-    if live.faults.power or live.faults.rudder:
+    if live.faults.power or (live.faults.rudder and not is_unmet(live.faults, "rudder")):
         return "not under command"
     is_fast = vessel.tug_number is not None and vessel.company[0].live.towages[vessel.tug_number].fast
     return "towing" if is_fast else "under way"
@@ -97,8 +97,19 @@ def _doing(towage: Towage) -> str:
 
 
 def traffic_states(vessel: Vessel, time: float) -> tuple[ShipState, ...]:
-    places = (whereabouts(reading(other), vessel.environment.routes, time) for other in vessel.environment.traffic)
-    return tuple(ShipState(float(at.north), float(at.east), compass(at.heading), at.speed / KNOT) for at in places)
+    staging, states = vessel.staging, []
+    for number, listed in enumerate(staging.traffic):
+        at, leg = staging.whereabouts(number, time), staging.amendments.legs.get(number)
+        states.append(
+            ShipState(
+                at.north, at.east, compass(at.heading), at.speed / KNOT,
+                added=listed if number >= len(vessel.setting.traffic) else None,
+                removed=number in staging.amendments.removed,
+                course_order_deg=compass(leg.heading + leg.turn) if leg else None,
+                speed_order_kn=leg.speed / KNOT if leg else None,
+            )
+        )  # fmt: skip
+    return tuple(states)
 
 
 def buoy_states(vessel: Vessel) -> tuple[BuoyState, ...]:

@@ -5,6 +5,8 @@ A field that is added later has a default, so that older recordings still read.
 
 from msgspec import Struct
 
+from sim.setting import Traffic
+
 TRACK_KEYS = (
     "t_s", "north_m", "east_m", "heading_deg", "u_ms", "v_ms", "rot_deg_min", "rudder_deg", "rpm", "heel_deg",
     "squat_m", "ukc_m", "ground_u_ms", "ground_v_ms", "rudder_order_deg", "depth_m", "wind_kn",
@@ -100,13 +102,17 @@ class BuoyState(Struct, frozen=True):
     east_m: float
 
 
-class ShipState(Struct, frozen=True):
-    """One of the traffic, in the scenario's order."""
+class ShipState(Struct, frozen=True, omit_defaults=True):
+    """One of the traffic: the scenario's in its order, and then those that were added."""
 
     north_m: float
     east_m: float
     heading_deg: float
     speed_kn: float
+    added: Traffic | None = None  # what she is, unless the scenario lists her
+    removed: bool = False  # she keeps her place in the list, and is nowhere
+    course_order_deg: float | None = None  # once the instructor has steered her
+    speed_order_kn: float | None = None
 
 
 class Penalty(Struct, frozen=True):
@@ -135,6 +141,8 @@ class Status(Struct, kw_only=True):
     entries: int = 0
     goals: tuple[Goal, ...] = ()
     result: Result | None = None
+    scores: tuple[int, ...] = ()  # so far, of own ship and the scenario's other ships
+    withheld: tuple[str, ...] = ()  # the aids that a bridge is not to show
     warning: str = ""
     recording: str = ""  # its file, on the server's machine
     paused: bool = False
@@ -195,6 +203,13 @@ class State(Struct, kw_only=True):
     vessel: int = 0  # whose state this is
     vessels: tuple[VesselState, ...] = ()  # all the others
     buoys: tuple[BuoyState, ...] = ()
+    alarms: tuple[str, ...] | None = None  # the failures that the bridge has met; None in an older recording
+    starts_believed: int | None = None  # until it meets the loss of her starting air
+    gyro_error_deg: float = 0.0  # what her compass reads, less `heading_deg`
+    gyro_drift_deg_min: float = 0.0
+    offset_north_m: float = 0.0  # where her receiver puts her, less `north_m` and `east_m`
+    offset_east_m: float = 0.0
+    daylight: str = ""  # empty while it is the setting's
     status: Status | None = None
 
 
@@ -214,8 +229,9 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     """A line in the bell book."""
 
     tick: int
-    kind: str  # order, message, marker, objective, report, signal, alarm, parting, contact, collision or grounding
+    kind: str  # docs/recordings.md lists them
     text: str
     by: str = ""
     contact: Contact | None = None
     vessel: int = 0  # whom it is about; it may be in other vessels' bell books too
+    unseen: bool = False  # it is for the instructor, and a live bridge does not show it

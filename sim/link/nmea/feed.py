@@ -17,7 +17,9 @@ from sim.link.nmea.outlet import Outlet
 from sim.link.nmea.status import UNDER_WAY, TrafficStatus, own_status, vessel_status
 from sim.orders.crew.vessel import names_of, ships_of
 from sim.readings.published import State
-from sim.setting import Setting
+from sim.readings.sensed import as_alarmed, by_compass, by_receiver
+from sim.readings.traffic import traffic_in
+from sim.setting import Setting, Traffic
 from sim.ship.build import build_ship
 from sim.ship.model import Ship
 
@@ -42,17 +44,12 @@ class Feed:
         self._shafts = sentences.shaft_numbers(ship)
         setting = convert(Document(setup.setting, "the setting"), Setting)
         self._ships = ships_of(ship, setting, [build_ship(Document(data, "another ship")) for data in setup.others])
-        self._sailed, self._scripted = _sailed_vessels(self._ships, setting), _traffic_vessels(setting)
+        self._sailed, self._setting = _sailed_vessels(self._ships, setting), setting
         self._own = self._sailed[0]._replace(antenna_x_m=self._hull.bridge_x_m, own=True)
         self._tugs = self._sailed[1 + len(setting.ships) :]
-        self._traffic = setting.traffic
-        self._traffic_status = TrafficStatus(_features_of(setup) if setting.traffic else [])
-        vessels = [self._own, *self._sailed[1:], *self._scripted]
-        self._static = [
-            line
-            for vessel, name in zip(vessels, ais_names([vessel.name for vessel in vessels]), strict=True)
-            for line in ais.static_data(vessel._replace(name=name))
-        ]
+        self._traffic_status = TrafficStatus(_features_of(setup))
+        self._scripted: list[ais.Vessel] | None = None  # the traffic that `_static` tells of
+        self._static: list[str] = []
         self._midnight = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
         self._beat = -1
 
@@ -60,7 +57,7 @@ class Feed:
         self._beat += 1
         if self._beat % _INSTRUMENT_BEATS:
             return
-        newcomer = self._outlet.admit()
+        newcomer, state = self._outlet.admit(), by_receiver(by_compass(as_alarmed(state)))
         utc = self._midnight + timedelta(seconds=state.tick * TICK)
         fix = own_fix(state, self._projection, self._own.antenna_x_m)
         lines = [
@@ -72,9 +69,22 @@ class Feed:
             lines += ais.position_report(self._own, fix, utc.second, own_status(state))
             for vessel, other, status in self._targets(state):
                 lines += ais.position_report(vessel, other, utc.second, status)
-        if newcomer or self._beat % _STATIC_BEATS == 0:
+        if self._follow_traffic(state) or newcomer or self._beat % _STATIC_BEATS == 0:
             lines += self._static
         self._outlet.send(lines)
+
+    def _follow_traffic(self, state: State) -> bool:
+        """Gives whether any has come or gone."""
+        scripted = [_traffic_vessel(number, listed) for number, listed, _ in traffic_in(state, self._setting)]
+        if scripted == self._scripted:
+            return False
+        self._scripted, vessels = scripted, [self._own, *self._sailed[1:], *scripted]
+        self._static = [
+            line
+            for vessel, name in zip(vessels, ais_names([vessel.name for vessel in vessels]), strict=True)
+            for line in ais.static_data(vessel._replace(name=name))
+        ]
+        return True
 
     def _targets(self, state: State) -> Iterator[tuple[ais.Vessel, Fix, int]]:
         for other in state.vessels:
@@ -82,8 +92,12 @@ class Feed:
         for vessel, tug in zip(self._tugs, state.tugs, strict=False):
             if not tug.vessel:
                 yield vessel, recorded_tug_fix(state, tug, self._projection), UNDER_WAY
-        for vessel, listed, ship in zip(self._scripted, self._traffic, state.traffic, strict=False):
-            yield vessel, traffic_fix(ship, self._projection), self._traffic_status(listed, ship)
+        for number, listed, ship in traffic_in(state, self._setting):
+            yield (
+                _traffic_vessel(number, listed),
+                traffic_fix(ship, self._projection),
+                self._traffic_status(listed, ship),
+            )
 
 
 def _projection_of(setup: Setup) -> Projection:
@@ -108,8 +122,5 @@ def _sailed_vessels(ships: list[Ship], setting: Setting) -> list[ais.Vessel]:
     return vessels
 
 
-def _traffic_vessels(setting: Setting) -> list[ais.Vessel]:
-    return [
-        ais.Vessel(mmsi, other.name, other.type, other.length_m, other.beam, other.draught)
-        for mmsi, other in enumerate(setting.traffic, FIRST_TRAFFIC_MMSI)
-    ]
+def _traffic_vessel(number: int, ship: Traffic) -> ais.Vessel:
+    return ais.Vessel(FIRST_TRAFFIC_MMSI + number, ship.name, ship.type, ship.length_m, ship.beam, ship.draught)

@@ -1,5 +1,6 @@
 """The navigational status that each vessel reports by AIS."""
 
+import functools
 import math
 from collections.abc import Sequence
 
@@ -52,14 +53,18 @@ class TrafficStatus:
     """A scenario gives traffic no gear, so her status is told from her type, her way and where she lies."""
 
     def __init__(self, features: Sequence[Feature]) -> None:
-        structures = [f for f in features if f.about.kind in SOLID and not f.about.hazard]
-        self._shore = shapely.STRtree([footprint(feature) for feature in structures])
+        self._features = features
+
+    @functools.cached_property
+    def _shore(self) -> shapely.STRtree:
+        structures = [f for f in self._features if f.about.kind in SOLID and not f.about.hazard]
+        return shapely.STRtree([footprint(feature) for feature in structures])
 
     def __call__(self, ship: Traffic, now: ShipState) -> int:
         if not now.speed_kn:
             if self._is_alongside(ship, now):
                 return MOORED
-            if not ship.speed_kn or len(set(ship.route)) == 1:
+            if now.speed_order_kn is None and (not ship.speed_kn or len(set(ship.route)) == 1):
                 return AT_ANCHOR
         return SAILING if ship.type == "sailing" else UNDER_WAY
 

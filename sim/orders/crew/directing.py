@@ -3,11 +3,37 @@
 from typing import assert_never
 
 from sim.orders import directives
-from sim.orders.crew import failures, weather
+from sim.orders.crew import failures, traffic, weather
 from sim.orders.crew.vessel import Vessel
+
+PUPIL = "Pupil: "  # begins the bell book's entry of his name
 
 
 def direct(vessel: Vessel, order: directives.Directive) -> str:
+    if isinstance(order, directives.Conditions):
+        return _set_conditions(vessel, order)
+    match order:
+        case directives.Failure():
+            return failures.set_failure(vessel, order)
+        case directives.GyroError():
+            return failures.set_gyro_error(vessel.live.faults, order)
+        case directives.PositionOffset():
+            return failures.set_position_offset(vessel.live.faults, order)
+        case directives.PartTowline():
+            return failures.part_towline(vessel.company[0], order)
+        case directives.Withhold():  # the exercise keeps the list, since the ship is the same without them
+            aids = "All aids" if len(order.aids) > 1 else order.aids[0].capitalize()
+            return f"{aids} {'withheld' if order.withheld else 'restored'}"
+        case directives.Marker():
+            return f"Marker {order.north:.0f} {order.east:.0f} {order.label}"
+        case directives.Message() | directives.Note():
+            return order.text
+        case directives.Pupil():
+            return f"{PUPIL}{order.name}"
+    assert_never(order)
+
+
+def _set_conditions(vessel: Vessel, order: directives.Conditions) -> str:
     lives = [each.live for each in vessel.company]  # all have the one weather
     match order:
         case directives.Wind():
@@ -16,10 +42,17 @@ def direct(vessel: Vessel, order: directives.Directive) -> str:
             return [weather.current(live, order) for live in lives].pop()
         case directives.Visibility():
             return [weather.visibility(live, order) for live in lives].pop()
-        case directives.Failure():
-            return failures.set_failure(vessel, order)
-        case directives.Marker():
-            return f"Marker {order.north:.0f} {order.east:.0f} {order.label}"
-        case directives.Message():
-            return order.text
+        case directives.TideHeight():
+            return weather.tide_to_height(vessel, order)
+        case directives.TideStage():
+            return weather.tide_to_stage(vessel, order)
+        case directives.Daylight():
+            vessel.staging.amend(daylight=order.name)
+            return f"Daylight: {order.name}"
+        case directives.AddTraffic():
+            return traffic.add(vessel, order)
+        case directives.SteerTraffic():
+            return traffic.steer(vessel, order)
+        case directives.RemoveTraffic():
+            return traffic.remove(vessel, order)
     assert_never(order)

@@ -1,12 +1,17 @@
 """Causing and clearing failures."""
 
+import math
+
 from sim import orders
-from sim.base.errors import OrderRefused
+from sim.base.errors import NotNow, OrderRefused
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, compass
+from sim.orders import directives
 from sim.orders.crew.vessel import Vessel
-from sim.physics.state import FULL_AIR, Faults
+from sim.physics.couplings.towline import cast_off
+from sim.physics.state import FULL_AIR, Faults, Gear
 from sim.ship.model import Ship
 
-ALARMS = {
+ALARMS = {  # in the order of `Gear`
     "rudder": "Rudder jammed",
     "steering pump": "One steering pump out",
     "power": "Blackout",
@@ -15,6 +20,8 @@ ALARMS = {
     "bow thrust": "Bow thruster tripped",
     "stern thrust": "Stern thruster tripped",
 }
+ALL_CLEARED = "All failures cleared"
+_BITS = {name: 1 << gear for name, gear in zip(ALARMS, Gear, strict=True)}
 
 
 def failures_of(faults: Faults) -> tuple[str, ...]:
@@ -29,6 +36,15 @@ def failures_of(faults: Faults) -> tuple[str, ...]:
         faults.stern_thrust,
     )
     return tuple(name for name, stands in zip(ALARMS, standing, strict=True) if stands)
+
+
+def is_unmet(faults: Faults, name: str) -> bool:
+    return bool(faults.unmet & _BITS[name])
+
+
+def failures_met(faults: Faults) -> tuple[str, ...]:
+    """Those that the bridge knows of."""
+    return tuple(name for name in failures_of(faults) if not is_unmet(faults, name))
 
 
 def possible_failures(ship: Ship) -> list[str]:
@@ -46,11 +62,88 @@ def set_failure(vessel: Vessel, order: orders.Failure) -> str:
     faults, possible = vessel.live.faults, possible_failures(vessel.ship)
     if order.what not in (*possible, "all"):
         raise OrderRefused(f"She has no {order.what} to fail. Choose from: {', '.join(possible)}.")
-    for name in possible if order.what == "all" else [order.what]:
-        if name == "starting air":
-            faults.starting_air, faults.starts = order.failed, 0.0 if order.failed else FULL_AIR
-        else:
-            setattr(faults, name.replace(" ", "_"), order.failed)
     if order.what == "all":
-        return "All failures cleared"
-    return ALARMS[order.what] if order.failed else f"{order.what.capitalize()} restored"
+        for name in possible:
+            _repair(faults, name)
+        _clear_sensors(faults)
+        return ALL_CLEARED
+    if order.failed:
+        _fail(faults, order.what)
+        return ALARMS[order.what]
+    _repair(faults, order.what)
+    return restored_words(order.what)
+
+
+def restored_words(name: str) -> str:
+    return f"{name.capitalize()} restored"
+
+
+def forget_unmet(faults: Faults) -> None:
+    """Make her as the bridge believes her to be, so that a prediction gives nothing away."""
+    believed = faults.starts_believed if is_unmet(faults, "starting air") else faults.starts
+    for name in ALARMS:
+        if is_unmet(faults, name):
+            _repair(faults, name)
+    faults.starts, faults.gyro_drift = believed, 0.0
+
+
+def _fail(faults: Faults, name: str) -> None:
+    if name != "power" and name not in failures_of(faults):  # a blackout is met at once
+        faults.unmet |= _BITS[name]
+        if name == "starting air":
+            faults.starts_believed = faults.starts
+    setattr(faults, name.replace(" ", "_"), True)
+    if name == "starting air":
+        faults.starts = 0.0
+
+
+def _repair(faults: Faults, name: str) -> None:
+    faults.unmet &= ~_BITS[name]
+    setattr(faults, name.replace(" ", "_"), False)
+    if name == "starting air":
+        faults.starts = FULL_AIR
+
+
+def _clear_sensors(faults: Faults) -> None:
+    faults.gyro_error = faults.gyro_drift = faults.offset_north = faults.offset_east = 0.0
+
+
+def set_gyro_error(faults: Faults, order: directives.GyroError) -> str:
+    if order.degrees is not None:
+        faults.gyro_error = order.degrees * DEGREE
+    faults.gyro_drift = order.drift_deg_min * DEGREE_PER_MINUTE
+    return gyro_words(faults.gyro_error / DEGREE, order.drift_deg_min) or "Gyro restored"
+
+
+def gyro_words(error_deg: float, drift_deg_min: float) -> str:
+    """Nothing, if it is sound."""
+    error = f"Gyro reads {abs(error_deg):.1f}° {'low' if error_deg < 0 else 'high'}"
+    if drift_deg_min:
+        return f"{error}, drifting {drift_deg_min:+g}° a minute"
+    return error if error_deg else ""
+
+
+def set_position_offset(faults: Faults, order: directives.PositionOffset) -> str:
+    way = math.atan2(faults.offset_east, faults.offset_north) if order.to_deg is None else order.to_deg * DEGREE
+    faults.offset_north = order.metres * math.cos(way) if order.metres else 0.0
+    faults.offset_east = order.metres * math.sin(way) if order.metres else 0.0
+    return offset_words(faults.offset_north, faults.offset_east) or "Position fixing restored"
+
+
+def offset_words(north_m: float, east_m: float) -> str:
+    """Nothing, if there is none."""
+    if not (north_m or east_m):
+        return ""
+    way = round(compass(math.atan2(east_m, north_m))) % 360
+    return f"Position offset {math.hypot(north_m, east_m):.0f} m to {way:03}°"
+
+
+def part_towline(own_ship: Vessel, order: directives.PartTowline) -> str:
+    stations: list[str] = [tug.station for tug in own_ship.setting.tugs]
+    if order.station not in stations:
+        raise OrderRefused(f"There is no {order.station} tug in attendance.")
+    towage = own_ship.live.towages[stations.index(order.station)]
+    if not towage.fast:
+        raise NotNow(f"The {order.station} tug has no line to part.")
+    cast_off(towage)
+    return f"{order.station.capitalize()} tug's line parted"

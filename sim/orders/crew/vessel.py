@@ -12,6 +12,7 @@ from sim.orders.crew.aloft import make_sail
 from sim.orders.crew.notes import Notes
 from sim.orders.kinds import SIDES, Sail
 from sim.physics.environment import Environment, environment_of
+from sim.physics.staging import Staging
 from sim.physics.state import Live
 from sim.physics.world import World, live_of, new_world
 from sim.setting import Setting, Start
@@ -28,10 +29,14 @@ class Vessel:
     start: Start
     harbour: Harbour
     setting: Setting
-    world: World
+    staging: Staging
     live: Live
     company: list["Vessel"]  # every vessel, with herself: own ship, then the other ships, then the tugs
     notes: Notes = field(default_factory=Notes)
+
+    @property
+    def world(self) -> World:
+        return self.staging.world
 
     @property
     def environment(self) -> Environment:
@@ -75,6 +80,7 @@ def index_among(name: str, names: Sequence[str], setting: Setting) -> int:
 def new_vessels(ship: Ship, harbour: Harbour, setting: Setting, others: Sequence[Ship] | None = None) -> list[Vessel]:
     ships = ships_of(ship, setting, others)
     world = new_world(ships, harbour.waters, environment_of(ships, setting))
+    staging = Staging(ships, setting, world)
     starts = [setting.start, *(other.start for other in setting.ships), *(Start() for _ in setting.tugs)]
     company: list[Vessel] = []
     for index, (name, own, start) in enumerate(zip(names_of(ship, setting), ships, starts, strict=True)):
@@ -82,7 +88,7 @@ def new_vessels(ship: Ship, harbour: Harbour, setting: Setting, others: Sequence
         if start.sail_percent:
             make_sail(own, live, Sail(start.sail_percent / 100))
             live.canvas.spread = live.canvas.wanted
-        company.append(Vessel(index, name, own, start, harbour, setting, world, live, company))
+        company.append(Vessel(index, name, own, start, harbour, setting, staging, live, company))
     for towage, tug in zip(company[0].live.towages, setting.tugs, strict=True):
         towage.wanted_angle, towage.fast = math.pi / 2 * SIDES[tug.side], tug.fast
     return company

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sim import OrderRefused, orders
-from sim.orders import directives
+from sim.orders import directive_wordings
 from sim.orders.parts import parts_of
 from sim.orders.phrasing import plain_words
 from sim.orders.vocabulary import Role
@@ -133,7 +133,7 @@ def sense_of(text):
 @pytest.mark.parametrize("count", [400, pytest.param(20_000, marks=pytest.mark.thorough)])
 def test_a_suggestion_is_the_order_that_was_meant(count):
     dice, offered = random.Random(1), 0
-    texts = [*orders.PHRASES, *directives.EXAMPLES, *(text for line in WORDINGS for text in line)]
+    texts = [*orders.PHRASES, *directive_wordings.EXAMPLES, *(text for line in WORDINGS for text in line)]
     for meant in dice.choices([text for text in texts if not re.search(r"\d", text)], k=count):
         try:
             orders.parse(typed := slipped(meant, dice))

@@ -1,0 +1,23 @@
+"""Rows of buttons, each under a label."""
+
+from collections.abc import Sequence
+
+from render.drawing.pen import Pen
+from render.drawing.theme import SMALL
+
+Button = tuple[str, str, bool]
+"""Its caption, its command, and whether it is lit."""
+Row = tuple[str, list[Button]]
+
+TOP, PITCH = 28, 27.5
+_HEIGHT, _GAP, _MARGIN = 24, 4, 10
+
+
+def draw_rows(pen: Pen, rows: Sequence[Row], indent: float) -> None:
+    for index, (label, buttons) in enumerate(rows):
+        y, width = TOP + PITCH * index, (pen.w - indent - _MARGIN + _GAP) / max(len(buttons), 2)
+        if label:
+            pen.text(label, _MARGIN, y + _HEIGHT / 2, SMALL, most=indent - _MARGIN - _GAP)
+        for column, (caption, command, lit) in enumerate(buttons):
+            box = (indent + width * column, y, width - _GAP, _HEIGHT)
+            pen.button(box, caption.replace("-", "−"), command, lit=lit)

@@ -1,0 +1,96 @@
+"""The table of ships: what each has been ordered, what she is doing, and how she stands."""
+
+import math
+from collections.abc import Sequence
+
+from render.conning.sides import bearing, sided
+from render.desk.choices import Choices
+from render.drawing.pen import Pen
+from render.drawing.theme import SMALL, Colour
+from render.panels.alarms import SHALLOW, faults_of
+from render.situation import Situation
+from sim.base.units import KNOT
+from sim.orders import LEVER
+from sim.orders.crew.vessel import names_of
+from sim.readings.published import EngineState, State
+from sim.ship.model import Ship
+
+MOST_ROWS = 5
+_TOP, _PITCH = 26, 22
+# Each heading, with its left edge as a share of the width.
+_COLUMNS = {
+    "SHIP": 0.01, "HEADING": 0.15, "SPEED": 0.22, "TELEGRAPH": 0.285, "RPM": 0.46, "HELM OR DRIVES": 0.55,
+    "UNDER KEEL": 0.70, "SCORE": 0.79, "FAILURES": 0.845,
+}  # fmt: skip
+_DEEP_WATER = 200.0  # metres; an echo sounder shows no more
+
+
+def height_for(count: int) -> int:
+    return _TOP + _PITCH * min(count, MOST_ROWS) + 6
+
+
+def draw_ships(pen: Pen, now: Situation, fleet: Sequence[State], chosen: int, choices: Choices) -> None:
+    """A click on a row chooses her for failures."""
+    pen.panel()
+    edges = [share * pen.w for share in (*_COLUMNS.values(), 1.0)]
+    for heading, x in zip(_COLUMNS, edges, strict=False):
+        pen.text(heading, x, 14, SMALL - 1, pen.palette.dim)
+    pages = math.ceil(len(fleet) / MOST_ROWS)
+    page, names = choices.page % pages, names_of(now.world.ships[0], now.world.setting)
+    if pages > 1:
+        pen.button((pen.w - 72, 3, 66, 20), f"{page + 1}/{pages} ▶", f"desk page {page + 1}")
+    for row, state in enumerate(fleet[page * MOST_ROWS :][:MOST_ROWS]):
+        box = (4, _TOP + _PITCH * row, pen.w - 8, _PITCH)
+        if state.vessel == chosen and len(fleet) > 1:
+            pen.block(box, pen.palette.line, 4)
+        pen.hotspot(box, lambda *_, vessel=state.vessel: f"desk vessel {vessel}")  # type: ignore[misc]
+        cells = _cells(pen, now, state, names[state.vessel])
+        for (text, colour), left, right in zip(cells, edges, edges[1:], strict=False):
+            if text:
+                pen.text(text, left, box[1] + _PITCH / 2, SMALL, colour, most=right - left - 8)
+
+
+def _cells(pen: Pen, now: Situation, state: State, name: str) -> list[tuple[str, Colour]]:
+    palette, ship, scores = pen.palette, now.world.ships[state.vessel], now.status.scores
+    is_shallow = state.aground or state.ukc_m < SHALLOW * ship.hull.draught
+    speed = math.copysign(math.hypot(state.ground_u_ms, state.ground_v_ms), state.ground_u_ms) / KNOT
+    faults = faults_of(state)
+    return [
+        (name, palette.text),
+        (bearing(state.heading_deg), palette.text),
+        (f"{round(speed, 1) + 0.0:.1f} kn".replace("-", "−"), palette.text),
+        (_telegraph(state), palette.order),
+        (" / ".join(f"{round(engine.rpm)}".replace("-", "−") for engine in state.engines) or "–", palette.actual),
+        (_helm(ship, state), palette.actual),
+        (_clearance(state), palette.alarm if is_shallow else palette.text),
+        (str(scores[state.vessel]) if state.vessel < len(scores) else "–", palette.text),
+        (f"{len(faults)}: {', '.join(faults)}" if len(faults) > 1 else "".join(faults), palette.alarm),
+    ]
+
+
+def _mark(engine: EngineState) -> str:
+    return LEVER[engine.telegraph + 4 + engine.sea_speed].capitalize()
+
+
+def _telegraph(state: State) -> str:
+    marks = [_mark(engine) for engine in state.engines]
+    if not marks:
+        return f"Sail {state.sail:.0%}"
+    if len(set(marks)) == 1:
+        return marks[0]
+    return " / ".join(marks).replace("Dead slow", "D.S.").replace("ahead", "ahd").replace("astern", "ast")
+
+
+def _helm(ship: Ship, state: State) -> str:
+    if ship.has_drives:
+        angles = [engine.drive_deg for engine in state.engines if engine.drive_deg is not None]
+    else:
+        angles = [rudder.angle_deg for rudder in state.rudders] or [state.rudder_deg]
+    words = " / ".join(sided(angle, 0, "°") for angle in angles)
+    return words if state.steering_deg is None else f"{words}, for {bearing(state.steering_deg)}"
+
+
+def _clearance(state: State) -> str:
+    if state.aground:
+        return "Aground"
+    return "Deep" if state.ukc_m > _DEEP_WATER else f"{state.ukc_m:.1f} m"

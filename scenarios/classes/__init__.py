@@ -1,0 +1,1 @@
+"""A class's table of results, from a folder of recordings."""

@@ -1,0 +1,145 @@
+"""The wording of the instructor's orders."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from typing import Any
+
+from sim.base.errors import OrderRefused
+from sim.orders import directives as say
+from sim.orders.amounts import NUMBER, bearing, within
+from sim.orders.directives import AIDS, TIDE_STAGES, Directive
+
+USUAL_LENGTHS = {
+    "cargo": 120, "tanker": 180, "bulker": 190, "container": 230, "ferry": 130, "car carrier": 200, "passenger": 250,
+    "gas carrier": 220, "naval": 130, "research": 70, "fishing": 25, "supply": 80, "tug": 30, "sailing": 15,
+}  # fmt: skip
+LONGEST_NAME = 60
+
+Wordings = list[tuple[str, Callable[..., Directive]]]
+
+_UNPRINTABLE = ("Cc", "Cs")  # controls, and bytes that were not text
+_GEAR = r"(rudder|steering pump|power|astern|starting air|bow thrust|stern thrust)"
+_PLACE = r"(-?\d{1,6}(?:\.\d+)?),? (-?\d{1,6}(?:\.\d+)?)"
+_SIGNED = r"([-+]?\d+(?:\.\d+)?)"
+_DEGREES, _METRES, _KNOTS = r"(?: ?(?:°|degrees?|deg))?", r" ?(?:m|metres?|meters?)", r"(?: ?(?:knots?|kn|kts?))?"
+_DRIFT = rf"drift(?:ing)? {_SIGNED}{_DEGREES}(?: (?:a|per) minute)?"
+_WAY = rf"(?:,? (?:course|steer|heading) {NUMBER}{_DEGREES})?(?:,? speed {NUMBER}{_KNOTS})?"
+_STATION = r"((?:second )?(?:forward|aft))"
+
+
+def _gyro_error(degrees: str | None, way: str | None, drift: str | None) -> Directive:
+    error = None if degrees is None else within(degrees, 180, "A gyro error", -180)
+    if error and way:
+        error = abs(error) if way.lower() == "high" else -abs(error)
+    return say.GyroError(error, within(drift or 0, 60, "A gyro's drift, in degrees a minute,", -60))
+
+
+def _knots(number: str | None) -> float | None:
+    return None if number is None else within(number, 50, "The speed of traffic")
+
+
+def _name(text: str) -> str:
+    if len(text) > LONGEST_NAME:
+        raise OrderRefused(f"A name has {LONGEST_NAME} characters at most. Shorten it.")
+    if any(unicodedata.category(letter) in _UNPRINTABLE for letter in text):
+        raise OrderRefused(f"The name {text!a} has a character that cannot be shown. Type it again.")
+    return text
+
+
+def _add_traffic(*parts: Any) -> Directive:
+    kind, length, north, east, course, knots, name = parts
+    kind = (kind or "cargo").lower()
+    metres = within(length or USUAL_LENGTHS[kind], 500, "Her length", 3)
+    return say.AddTraffic(
+        kind, metres, float(north), float(east), bearing(course) or 0.0, _knots(knots) or 0.0, _name(name or "")
+    )
+
+
+def _withhold(verb: str, aid: str) -> Directive:
+    return say.Withhold((aid.lower(),) if aid.lower() in AIDS else AIDS, verb.lower() == "withhold")
+
+
+# These are matched in plain spelling.
+_PLAIN: Wordings = [
+    (rf"(fail|repair) {_GEAR}", lambda verb, what: say.Failure(what, verb == "fail")),
+    (r"(?:(fail|repair) )?blackout", lambda verb: say.Failure("power", verb != "repair")),
+    (r"repair all", lambda: say.Failure("all", False)),
+    (
+        rf"wind {NUMBER} knots(?: from {NUMBER})?",
+        lambda knots, whence: say.Wind(within(knots, 150, "The wind"), bearing(whence)),
+    ),
+    (
+        rf"current {NUMBER} knots(?: to {NUMBER})?",
+        lambda knots, to: say.Current(within(knots, 15, "The current"), bearing(to)),
+    ),
+    (rf"visibility {NUMBER} metres", lambda metres: say.Visibility(within(metres, 100_000, "Visibility", 10))),
+]
+# And these as they were typed, since they hold names or signs.
+_AS_TYPED: Wordings = [
+    (r"note:? (.+)", say.Note),
+    (r"pupil:? (.+)", lambda name: say.Pupil(_name(name))),
+    (rf"gyro error {_SIGNED}{_DEGREES}(?: (high|low))?(?:,? {_DRIFT})?", _gyro_error),
+    (rf"gyro {_DRIFT}", lambda drift: _gyro_error(None, None, drift)),
+    (r"repair gyro(?: error)?", lambda: say.GyroError(0.0)),
+    (
+        rf"position offset {NUMBER}(?:{_METRES})?(?: to {NUMBER}{_DEGREES})?",
+        lambda metres, to: say.PositionOffset(within(metres, 5000, "A position offset"), bearing(to)),
+    ),
+    (r"repair position(?: offset)?", lambda: say.PositionOffset(0.0, None)),
+    (rf"part (?:the )?{_STATION} (?:tug(?:['’]?s)? (?:tow)?line|towline)", lambda at: say.PartTowline(at.lower())),
+    (rf"tide {_SIGNED}(?:{_METRES})?", lambda metres: say.TideHeight(within(metres, 20, "The tide", -20))),
+    (rf"tide ({'|'.join(TIDE_STAGES)})", lambda stage: say.TideStage(stage.lower())),
+    (r"daylight (day|dusk|night)", lambda name: say.Daylight(name.lower())),
+    (rf"(withhold|restore) (?:the )?({'|'.join(AIDS)}|all aids|aids)", _withhold),
+    (
+        rf"add traffic(?: ({'|'.join(USUAL_LENGTHS)}))?(?: {NUMBER}{_METRES})? at {_PLACE}{_WAY}(?:,? named (.+))?",
+        _add_traffic,
+    ),
+    (r"remove traffic (.+)", lambda which: say.RemoveTraffic(_name(which))),
+    (r"traffic (.+?),? stop", lambda which: say.SteerTraffic(_name(which), None, 0.0)),
+    (
+        rf"traffic (.+?)(?=,? (?:course|steer|heading|speed) ){_WAY}",
+        lambda which, course, knots: say.SteerTraffic(_name(which), bearing(course), _knots(knots)),
+    ),
+]
+_PLAIN_PATTERNS = [(re.compile(pattern, re.ASCII), build) for pattern, build in _PLAIN]
+_TYPED_PATTERNS = [(re.compile(pattern, re.ASCII | re.IGNORECASE), build) for pattern, build in _AS_TYPED]
+
+# What to write, for an order that begins as one of these and then goes astray.
+_USAGE = {
+    r"(fail )?gyro": "'gyro error 5', 'gyro error -2 drifting 0.5' or 'repair gyro'",
+    r"(fail )?position": "'position offset 50 metres to 090' or 'repair position'",
+    r"part \w+ (\w+ )?(tug|towline)": "'part forward towline' or 'part aft towline'",
+    r"tide": "'tide 2.5 metres', or 'tide' and high water, half ebb, low water or half flood",
+    r"daylight": "'daylight day', 'daylight dusk' or 'daylight night'",
+    r"withhold|restore": "'withhold' or 'restore', and position, predictor, forces or all aids",
+    r"add traffic": "'add traffic tanker 180 m at 900 -200 course 180 speed 8 named Kestrel'",
+    r"(remove )?traffic": "'traffic Kestrel course 090 speed 8' or 'remove traffic Kestrel'",
+    r"note": "'note' and then its text",
+    r"pupil": "'pupil' and then the name",
+}
+
+EXAMPLES = (
+    "wind 20 knots from 270",
+    "current 1 knots to 090",
+    "visibility 500 metres",
+    *(f"{verb} {gear}" for verb in ("fail", "repair") for gear in _GEAR[1:-1].split("|")),
+)
+
+
+def directive_in(text: str, words: str) -> Directive | None:
+    """`text` is as it was typed, and `words` is the same in plain spelling."""
+    if message := re.fullmatch(r"\s*message:?\s+(\S.*)", text, re.IGNORECASE | re.DOTALL):
+        return say.Message(" ".join(message[1].split()))
+    if marker := re.fullmatch(rf"\s*marker {_PLACE}( .*)?", text, re.IGNORECASE | re.ASCII):
+        return say.Marker(float(marker[1]), float(marker[2]), " ".join((marker[3] or "").split()) or "Marker")
+    typed = " ".join(text.split())
+    for patterns, spelling in ((_TYPED_PATTERNS, typed), (_PLAIN_PATTERNS, words)):
+        for pattern, build in patterns:
+            if match := pattern.fullmatch(spelling):
+                return build(*match.groups())
+    for start, usage in _USAGE.items():
+        if re.match(rf"({start})\b", typed, re.IGNORECASE):
+            raise OrderRefused(f"Say again: {typed[:80]!r} is not an order. Write {usage}.")
+    return None

@@ -1,0 +1,105 @@
+"""The world as the instructor has amended it: its tide, its daylight and its traffic.
+
+The step takes its environment as constant. An amendment builds a new one of the same types, so nothing is compiled.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import asdict, replace
+from numpy.typing import NDArray
+
+from sim.base.kernel_records import reading, table, values_of
+from sim.physics.environment import TrafficShip, Whereabouts, environment_of, whereabouts
+from sim.physics.world import NEVER, World
+from sim.setting import Setting, Tide, Traffic
+from sim.ship.model import Ship
+
+
+class Leg(Struct, frozen=True, kw_only=True):
+    """How one of the traffic was last steered. `TrafficShip` explains the fields."""
+
+    start: float
+    north: float
+    east: float
+    heading: float
+    turn: float
+    radius: float
+    first_speed: float
+    speed: float
+    changing: float
+
+
+class TideShift(Struct, frozen=True):
+    """In place of the setting's own."""
+
+    height_m: float
+    high_water_s: float
+
+
+class Amendments(Struct, frozen=True, omit_defaults=True):
+    """Traffic is known by its place in the list: the scenario's, and then what was added."""
+
+    tide: TideShift | None = None
+    daylight: str = ""
+    added: tuple[Traffic, ...] = ()
+    legs: dict[int, Leg] = {}
+    removed: dict[int, tuple[float, float, float]] = {}  # her last north, east and heading
+
+
+class Staging:
+    """One for all the vessels of a world."""
+
+    def __init__(self, ships: Sequence[Ship], setting: Setting, world: World) -> None:
+        self._ships, self._setting = ships, setting
+        self.world, self.amendments = world, Amendments()
+        self.present = list(range(len(setting.traffic)))  # the traffic that the environment holds, in its order
+
+    @property
+    def traffic(self) -> tuple[Traffic, ...]:
+        """With those that have been removed."""
+        return self._setting.traffic + self.amendments.added
+
+    @property
+    def tide(self) -> Tide:
+        tide, shift = self._setting.tide, self.amendments.tide
+        return replace(tide, **asdict(shift)) if shift else tide
+
+    def whereabouts(self, number: int, time: float) -> Whereabouts:
+        if number in self.amendments.removed:
+            return Whereabouts(*self.amendments.removed[number], 0.0)
+        environment = self.world.environment
+        at = whereabouts(reading(environment.traffic[self.present.index(number)]), environment.routes, time)
+        return Whereabouts(*map(float, at))
+
+    def amend(self, **changes: object) -> None:
+        self.stage(replace(self.amendments, **changes))
+
+    def stage(self, amendments: Amendments) -> None:
+        if amendments == self.amendments:
+            return
+        before, self.amendments = self.present, amendments
+        self.present = [number for number in range(len(self.traffic)) if number not in amendments.removed]
+        setting = replace(self._setting, tide=self.tide, traffic=tuple(self.traffic[n] for n in self.present))
+        environment = environment_of(self._ships, setting)
+        rows = [self._as_steered(n, row) for n, row in zip(self.present, environment.traffic, strict=True)]
+        self.world = self.world._replace(
+            environment=environment._replace(traffic=table(TrafficShip, rows, frozen=True)),
+            last_touch=self._touches_kept(before),
+        )
+
+    def _as_steered(self, number: int, row: TrafficShip) -> TrafficShip:
+        if leg := self.amendments.legs.get(number):
+            return TrafficShip(**values_of(row) | asdict(leg) | {"steered": True})
+        return row
+
+    def _touches_kept(self, before: list[int]) -> NDArray[np.int64]:
+        """So that a collision that is going on is not reported afresh."""
+        old, vessels = self.world.last_touch, len(self._ships)
+        new = np.full((vessels, vessels + len(self.present)), NEVER, np.int64)
+        new[:, :vessels] = old[:, :vessels]
+        for column, number in enumerate(self.present, vessels):
+            if number in before:
+                new[:, column] = old[:, vessels + before.index(number)]
+        return new

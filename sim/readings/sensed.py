@@ -1,0 +1,37 @@
+"""A state as her own instruments tell it, errors and all. The published state itself is always the truth."""
+
+import cmath
+import math
+
+from msgspec.structs import replace
+
+from sim.readings.published import State
+
+
+def as_alarmed(state: State) -> State:
+    """With only those failures that the bridge has met."""
+    if state.alarms is None or state.alarms == state.failures:
+        return state
+    starts = state.starts_left if state.starts_believed is None else state.starts_believed
+    return replace(state, failures=state.alarms, starts_left=starts)
+
+
+def by_compass(state: State) -> State:
+    """Whatever is worked out from her heading has the gyro's error. Her course over the ground has none."""
+    if not (error := state.gyro_error_deg):
+        return state
+    over_ground = complex(state.ground_u_ms, state.ground_v_ms) * cmath.rect(1, -math.radians(error))
+    return replace(
+        state,
+        heading_deg=(state.heading_deg + error) % 360,
+        wind_from_deg=(state.wind_from_deg + error) % 360,
+        current_to_deg=(state.current_to_deg + error) % 360,
+        ground_u_ms=over_ground.real,
+        ground_v_ms=over_ground.imag,
+    )
+
+
+def by_receiver(state: State) -> State:
+    if not (state.offset_north_m or state.offset_east_m):
+        return state
+    return replace(state, north_m=state.north_m + state.offset_north_m, east_m=state.east_m + state.offset_east_m)
