@@ -64,7 +64,7 @@ def _cells(pen: Pen, now: Situation, state: State, name: str) -> list[tuple[str,
         (_helm(ship, state), palette.actual),
         (_clearance(state), palette.alarm if is_shallow else palette.text),
         (str(scores[state.vessel]) if state.vessel < len(scores) else "–", palette.text),
-        (f"{len(faults)}: {', '.join(faults)}" if len(faults) > 1 else "".join(faults), palette.alarm),
+        (f"{len(faults)} failures" if len(faults) > 1 else "".join(faults), palette.alarm),
     ]
 
 

@@ -36,7 +36,7 @@ def draw_traffic(pen: Pen, now: Situation, choices: Choices) -> None:
     if chosen := _chosen(now, choices):
         number, listed, ship = chosen
         rows += _steering(now, choices, number, ship)
-        title = f"{number + 1} {listed.name}: {bearing(ship.heading_deg)}, {ship.speed_kn:.1f} kn"
+        title = f"No. {number + 1}, {listed.name}: {bearing(ship.heading_deg)}, {ship.speed_kn:.1f} kn"
         pen.text(title, pen.w - 10, 14, SMALL, pen.palette.order, align="right", most=pen.w - _INDENT)
     else:
         pen.text(

@@ -162,6 +162,7 @@ class Screen:
 
     def _deck(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
         in_use = bool(now.tugs_at_call or now.own_tug or now.state.lines or now.state.anchors)
+        in_use = in_use and viewing.view != "desk"  # the instructor needs his chart more
         self.deck_shown = in_use if viewing.deck is None else viewing.deck
         if self.deck_shown:
             panel = pen.within((_GAP, _GAP, deck.WIDTH, deck.deck_height(now)))

@@ -93,6 +93,8 @@ class Client:
 
     def send(self, request: Request, on_reply: OnReply, patience: float = PATIENCE) -> None:
         """`on_reply` is called exactly once: with the server's answer, or with the reason that there is none."""
+        if not self.connected:
+            self._read_states()  # the silence may have been this station's own, in one slow frame
         if self.connected:
             self._post(msgspec.structs.replace(request, server=self.status.server), on_reply, patience)
         else:
