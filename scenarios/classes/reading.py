@@ -12,7 +12,7 @@ from sim.readings.pupils import pupil_in
 
 PASSED, NOT_PASSED, UNFINISHED = "passed", "not passed", "unfinished"
 MAIN_FAULTS = 3
-CHANGED = "Conditions changed by the instructor"
+CHANGED = "Conditions changed by the instructor."
 _NO_CHANGE = ("message", "marker", "note", "pupil")  # kinds of entry
 
 
@@ -93,7 +93,7 @@ def _group_of(run: Attempt) -> tuple[str, str]:
 def _attempt(outcome: Outcome, file: str) -> Attempt:
     result, own = outcome.result, [entry for entry in outcome.entries if entry.vessel == 0]
     worst = sorted(result.penalties if result else (), key=lambda penalty: -penalty.points)[:MAIN_FAULTS]
-    remarks = tuple(getattr(result, "remarks", ()))
+    remarks = result.remarks if result else ()
     if any(entry.by == "instructor" and entry.kind not in _NO_CHANGE for entry in outcome.entries):
         remarks += (CHANGED,)
     return Attempt(
