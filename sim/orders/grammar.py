@@ -8,11 +8,12 @@ import functools
 
 from sim.base.errors import OrderRefused
 from sim.orders import directive_wordings
-from sim.orders.kinds import AskPilot, Enquiry, Order
+from sim.orders.kinds import Order
 from sim.orders.parts import Part, Parts, parts_of
 from sim.orders.phrasing import plain_words
+from sim.orders.questions import question_in
 from sim.orders.readers import anchors, calls, engines, helm, lines, tugs
-from sim.orders.suggestions import suggestion_for
+from sim.orders.suggestions import KNOWN_WORDS, suggestion_for
 from sim.orders.vocabulary import Role
 
 LONGEST_ORDER = 500
@@ -20,7 +21,7 @@ _READERS = (
     helm.wheel, helm.change_of_wheel, helm.course, helm.limit_of_course, helm.rate_of_turn, helm.drive,
     engines.telegraph, engines.kick, engines.thruster, engines.sails,
     lines.mooring, lines.single_up, lines.gear_in_use, anchors.anchoring, tugs.towing, tugs.towline,
-    calls.whistle, calls.bell, calls.stand_by, calls.question,
+    calls.whistle, calls.bell, calls.stand_by,
 )  # fmt: skip
 
 
@@ -39,9 +40,9 @@ def _understood(text: str) -> Order | None:
     if directive := directive_wordings.directive_in(text, words):
         return directive
     order = _only_meaning(parts_of(words.replace("?", "")))
-    if "?" in words and order and not isinstance(order, Enquiry | AskPilot):
+    if "?" in words and order:
         raise OrderRefused("Is that a question? To give the order, leave out the question mark.")
-    return order
+    return order or question_in(words)
 
 
 def _only_meaning(parts: list[Part]) -> Order | None:
@@ -72,6 +73,6 @@ def _mend_for(words: str) -> str:
         return "Say what is to be done, and not what is not."
     if suggestion := suggestion_for(words, _meaning_if_any):
         return f"Did you mean '{suggestion}'?"
-    if unknown := [part.meaning for part in parts if part.role is None]:
+    if unknown := [part.meaning for part in parts if part.role is None and part.meaning not in KNOWN_WORDS]:
         return f"The crew do not know the word “{unknown[0][:30]}”."
     return "Give one order at a time, with its gear, its side and its amount."

@@ -158,7 +158,7 @@ class Tend:
 @dataclass(frozen=True)
 class Towing:
     station: str  # or ALL_TUGS, or nothing for the one in use
-    verb: str  # make fast, let go, stop, push, pull, or work: whichever of those two she is doing
+    verb: str  # make fast, let go, stop, push, pull, move to another lead, or work: push or pull as she is
     power: float | None = 0.0  # None is what she has on already
     toward: str | None = None  # one of BEARINGS or CLOCK; in making fast, her side of the ship
     tonnes: float | None = None  # in place of the power
@@ -191,7 +191,7 @@ class Bell:
 
 @dataclass(frozen=True)
 class StandBy:
-    who: str  # engine, thrusters, tugs, forward, aft, or forward and aft
+    who: str  # helmsman, engine, thrusters, tugs, forward, aft, or forward and aft
 
 
 @dataclass(frozen=True)

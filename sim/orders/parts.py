@@ -9,18 +9,19 @@ from sim.orders.vocabulary import IDIOMS, WORDS, Role
 
 _LONGEST_PHRASE = max(len(phrase.split()) for phrase in (*WORDS, *IDIOMS))
 _NUMBER = re.compile(r"\d+(\.\d+)?", re.ASCII)
+_AMOUNTS = r"slow|easy|half|full|quarters?|thirds?|minimum|maximum|max|standard|flank|full manoeuvring|/\d|%"
+_PIECES = "fast|tight|slack|off|in|out|back|ready"
 _REWORDINGS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"%", " %"),
-        (r"(slow|easy|half|full|quarters?|thirds?|mum|max|standard|flank|ing|/\d|%) (speed|power)\b", r"\1"),
-        (r"\b(how|what)( s|s)\b", r"\1 is"),
-        (r"^(how|is) (.*)(?:port|starboard) (cable|chain|anchor)", r"\1 \2\3"),  # both cables are reported
+        (rf"({_AMOUNTS}) (speed|power)\b", r"\1"),
+        (r"(?<!\d )\b(rpm|revs|revolutions) (\d+)", r"\2 \1"),
         (r"\b(\d+) and a half\b", r"\1.5"),
         (r"\b(\d+) more (shackle|shot)s?\b", r"\1 shackles more"),
         # A verb in two pieces, with its gear between them.
         (r"^let (?!go |s )(.+) go$", r"let go \1"),
-        (r"^(make|keep|cast|take|send|walk|get|have) (.+) (fast|tight|off|in|out|back|ready)$", r"\1 \3 \2"),
+        (rf"^(make|keep|cast|take|send|walk|get|have) (?!(?:{_PIECES}) )(.+) ({_PIECES})$", r"\1 \3 \2"),
     )
 ]
 

@@ -19,7 +19,7 @@ _SPELLINGS = [
         (r"(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", " "),
         (r"\s+", " "),
         (r" ?(%|\bper ?cent\b)", "%"),
-        (r"\b(the|please|degrees?|deg) ?", ""),
+        (r"\b(the(?!re\b|n\b)|please|degrees?|deg) ?", ""),
         (r"\b(stbd|stb|starbord)\b", "starboard"),
         (r"\b(fwd|fore)\b", "forward"),
         (r"\bafter\b", "aft"),

@@ -7,23 +7,24 @@ that was spelt rightly stays, and one that was not is mended only if there is on
 import itertools
 from collections.abc import Callable
 
-from sim.orders import directive_wordings, directives
+from sim.orders import directive_wordings, directives, questions
 from sim.orders.kinds import Order
 from sim.orders.phrasing import RESPELT
 from sim.orders.vocabulary import IDIOMS, WORDS, Role
 
 _SHORT_WORD = 3  # letters; so few say too little to choose between words by
-_LONG_WORD = 7  # letters; it may have two slips, and a shorter word one
+_LONG_WORD = 9  # letters; it may have two slips, and a shorter word one
 _MOST_MISSPELT, _MOST_TRIES = 2, 200
 _BRIDGE_WORDS = {word for phrase in (*WORDS, *IDIOMS) for word in phrase.split()}
-_KNOWN = _BRIDGE_WORDS | RESPELT | {word for example in directive_wordings.EXAMPLES for word in example.split()}
+_INSTRUCTORS_WORDS = {word for example in directive_wordings.EXAMPLES for word in example.split()}
+KNOWN_WORDS = _BRIDGE_WORDS | _INSTRUCTORS_WORDS | RESPELT | questions.WORDS
 _NEGATIONS = {phrase for phrase, (role, _) in WORDS.items() if role is Role.NEGATION}
 
 
 def suggestion_for(words: str, meaning_of: Callable[[str], Order | None]) -> str | None:
     """`words` are in plain spelling, and are no order as they stand."""
     typed = words.split()
-    misspelt = [word for word in typed if word.isalpha() and word not in _KNOWN]
+    misspelt = [word for word in typed if word.isalpha() and word not in KNOWN_WORDS]
     if len(misspelt) > _MOST_MISSPELT:
         return None
     choices = [_spellings_of(word) if word in misspelt else [word] for word in typed]
@@ -43,8 +44,8 @@ def _spellings_of(word: str) -> list[str]:
     """The known words that it is a slip for, or else the two that it runs together."""
     most = 2 if len(word) >= _LONG_WORD else 1
     letters = set(word)
-    near = sorted(known for known in _KNOWN if abs(len(known) - len(word)) <= most >= len(letters.difference(known)))
-    near = [known for known in near if _slips(word, known, most) <= most]
+    near = [known for known in KNOWN_WORDS if abs(len(known) - len(word)) <= most]
+    near = sorted(known for known in near if len(letters - set(known)) <= most and _slips(word, known, most) <= most)
     # Another first letter makes another word, more often than a slip: "leave" is not "heave", nor "tight" "right".
     alike = [known for known in near if known[0] == word[0] or known[:2] == word[1::-1]]
     if len(alike) > 1 and len(word) <= _SHORT_WORD:
@@ -52,7 +53,7 @@ def _spellings_of(word: str) -> list[str]:
     if alike:
         return sorted(near, key=lambda known: known[0] != word[0])
     halves = [(word[:cut], word[cut:]) for cut in range(2, len(word) - 1)]
-    return [f"{first} {second}" for first, second in halves if first in _KNOWN and second in _KNOWN]
+    return [f"{first} {second}" for first, second in halves if first in KNOWN_WORDS and second in KNOWN_WORDS]
 
 
 def _slips(word: str, known: str, most: int) -> int:

@@ -1,4 +1,4 @@
-"""What the hands on deck report unasked: the cable, the distances off, and lines that are clear.
+"""What the hands on deck report unasked: the cable, the distances off, lines that are clear, and a dead wheel.
 
 They look round on ticks of their own choosing, so the reports do not depend on how the ticks are advanced.
 """
@@ -7,9 +7,9 @@ import math
 
 from sim import orders
 from sim.base.kernel_records import reading
-from sim.base.units import KNOT, TICKS_PER_SECOND
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, TICKS_PER_SECOND
 from sim.orders.crew import cables, distances, forecastle, mooring
-from sim.orders.crew.notes import LOOK_TICKS, CableNotes
+from sim.orders.crew.notes import LOOK_TICKS, CableNotes, WheelNotes
 from sim.orders.crew.vessel import Vessel
 from sim.orders.crew.wheelhouse import side_name
 from sim.physics.forces.load import pose_of, velocity_at
@@ -27,6 +27,7 @@ _MARKED_LENGTH = 100.0  # a shorter ship has nearer marks
 _OPENED = 1.5  # times a mark, by which she must go out again before it is called anew
 _BERTHING_SPEED = 4 * KNOT  # any faster, and she is only passing
 _BETWEEN_CALLS_S = 10.0
+_SOME_WHEEL, _ANSWERING, _PATIENCE_S = 10 * DEGREE, 1 * DEGREE_PER_MINUTE, 40.0
 _SUDDEN_SPEED = 0.03  # m/s by which she might close faster before the next look
 _TRUSTED_S = 24.0  # for so long she is taken to close as she has been doing
 
@@ -35,7 +36,8 @@ def look_round(vessel: Vessel) -> list[Entry]:
     """Gives what is new, and sets the time of the next look."""
     tick, notes = vessel.live.body.tick, vessel.notes
     said: list[str] = []
-    seconds = min(_watch_cables(vessel, said), _watch_lines(vessel, said), _watch_quay(vessel, said), _LONGEST_IDLE_S)
+    watches = (_watch_cables, _watch_lines, _watch_quay, _watch_wheel)
+    seconds = min(_LONGEST_IDLE_S, *(watch(vessel, said) for watch in watches))
     notes.next_look = (tick // LOOK_TICKS + max(int(seconds * TICKS_PER_SECOND / LOOK_TICKS), 1)) * LOOK_TICKS
     return [Entry(tick, "report", text, vessel=vessel.index) for text in said]
 
@@ -109,6 +111,20 @@ def _watch_lines(vessel: Vessel, said: list[str]) -> float:
     if gone:
         said.append("All gone fore and aft" if len(gone) == len(orders.LINES_AT) else f"All gone {gone[0]}")
     return math.inf
+
+
+def _watch_wheel(vessel: Vessel, said: list[str]) -> float:
+    """She answers if she swings the way of the wheel, or is beginning to."""
+    notes, body, order = vessel.notes.wheel, vessel.live.body, vessel.live.helm.order
+    if notes is None:
+        return math.inf
+    side = int(math.copysign(1, order)) if abs(order) >= _SOME_WHEEL else 0
+    if side != notes.side or not side or side * body.r > min(side * notes.rate, 0.0) + _ANSWERING:
+        vessel.notes.wheel = WheelNotes(side, body.tick, body.r)
+    elif _seconds_since(vessel, notes.since) >= _PATIENCE_S:
+        said.append("She does not answer the wheel")
+        vessel.notes.wheel = None
+    return _PATIENCE_S / 5 * vessel.ship.model.hull.pace
 
 
 def _watch_quay(vessel: Vessel, said: list[str]) -> float:

@@ -62,8 +62,10 @@ def handle_anchors(vessel: Vessel, order: orders.Anchoring) -> str:
         raise NotNow(f"The {name} is home." if len(sides) == 1 else "Both anchors are home.")
     for anchor in out:
         anchor.wanted = _cable_wanted(anchor, order, length, tackle.chain_length)
-        anchor.in_gear = False
-    words = {"veer": "Veer", "heave": "Heave in", "hold": "Hold on"}[order.verb]
+        anchor.in_gear &= order.verb == "hold at"
+    if order.verb == "hold at":
+        return f"Hold on {name} at {shackles_in(out[0].wanted)}"
+    words = {"veer": "Veer", "hold": "Hold on"}.get(order.verb, "Heave in")
     if out[0].wanted > 0 and order.verb != "hold":
         return f"{words} {name} to {shackles_in(out[0].wanted)}"
     return f"{words} {name}"
@@ -83,6 +85,12 @@ def _sides_meant(vessel: Vessel, order: orders.Anchoring) -> list[int]:
 def _cable_wanted(anchor: Anchor, order: orders.Anchoring, length: float | None, most: float) -> float:
     if order.verb == "hold":
         return anchor.length
+    if order.verb == "hold at":  # only a cable that is moving that way goes on to it
+        is_going_out = anchor.wanted > anchor.length
+        goes_on = length and anchor.wanted != anchor.length and is_going_out == (length > anchor.length)
+        return length if length and goes_on else anchor.length
+    if order.verb == "heave short":
+        return min(DREDGING_SCOPE * anchor.height, anchor.length)
     if order.verb == "heave":
         return max(anchor.length - length, 0.0) if length and order.is_more else min(length or 0.0, anchor.length)
     if length and not order.is_more:

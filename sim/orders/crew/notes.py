@@ -18,9 +18,18 @@ class CableNotes(Struct):
     told_weight: float = 0.0  # as a share of what the anchor will hold
 
 
+class WheelNotes(Struct):
+    """The side that the wheel has been on, since when, and her rate of turn then."""
+
+    side: int = 0
+    since: int = 0
+    rate: float = 0.0
+
+
 class Notes(Struct):
     next_look: int = 0  # a tick
     cables: list[CableNotes] = field(default_factory=lambda: [CableNotes(), CableNotes()])
+    wheel: WheelNotes | None = None  # while the helmsman is to report if she does not answer
     letting_go: list[str] = field(default_factory=list)  # the ends that have yet to report their lines clear
     clear_at: int = 0
     next_mark_m: float | None = None  # the distance off at which they will call it

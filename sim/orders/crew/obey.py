@@ -6,6 +6,7 @@ from sim import orders
 from sim.base.errors import NotNow, OrderRefused
 from sim.orders.crew import aloft, cables, distances, forecastle, in_use, mooring, signals, towing, wheelhouse
 from sim.orders.crew.directing import direct
+from sim.orders.crew.notes import WheelNotes
 from sim.orders.crew.vessel import Vessel
 from sim.physics.state import dump, load
 
@@ -110,6 +111,10 @@ def _answer(vessel: Vessel, order: orders.Call) -> str:
 
 
 def _stand_by(vessel: Vessel, who: str) -> str:
+    if who == "helmsman":
+        vessel.notes.wheel = WheelNotes()
+        vessel.notes.look_soon(vessel.live.body.tick)
+        return "Report if she does not answer the wheel"
     if who == "engine":
         return wheelhouse.stand_by_engine(vessel.ship, vessel.live)
     if (who == "tugs" and not len(vessel.live.towages)) or (who == "thrusters" and not len(vessel.live.tunnels)):

@@ -46,7 +46,8 @@ def tugs_fast(vessel: Vessel) -> list[str]:
 def _stations_meant(ship: Vessel, order: orders.Towing) -> list[str]:
     if order.station not in ("", orders.ALL_TUGS):
         return [order.station]
-    every, fast = [tug.station for tug in ship.setting.tugs], tugs_fast(ship)
+    every: list[str] = [tug.station for tug in ship.setting.tugs]
+    fast = tugs_fast(ship)
     if not every:
         raise OrderRefused("There is no tug in attendance.")
     working = [station for station, towage in zip(every, ship.live.towages, strict=True) if towage.wanted_power]
@@ -109,7 +110,9 @@ def _power_for(tug: Tug, towage: Towage, order: orders.Towing, *, is_pushing: bo
             raise OrderRefused(f"The {order.station} tug has {most:.3g} tonnes at most.")
         return min(order.tonnes / most, 1.0), f"{order.tonnes:g} tonnes"
     power = order.power
-    if power is None:
+    if power is None and order.verb == "move":
+        power = 0.0 if towage.pushing else towage.wanted_power
+    elif power is None:
         is_same_work = towage.wanted_power > 0 and towage.pushing == is_pushing
         power = towage.wanted_power if is_same_work else orders.POWERS["minimum"]
     return power, power_name(power)

@@ -274,7 +274,7 @@ def telegraph_mark(ship: Ship, setting: float) -> int:
 
 def thrust(ship: Ship, live: Live, order: orders.Thrust) -> str:
     ends = ["bow" if tunnel.x_m >= 0 else "stern" for tunnel in ship.description.thrusters]
-    meant = [end for end in ("bow", "stern") if end in ends and order.end in (end, "both", "")]
+    meant: list[str] = [end for end in ("bow", "stern") if end in ends and order.end in (end, "both", "")]
     if not meant:
         raise OrderRefused(f"She has no {order.end + ' ' if order.end in ('bow', 'stern') else ''}thruster.")
     if not order.end and order.share and len(meant) > 1:

@@ -8,16 +8,19 @@ from sim.orders.vocabulary import Role
 _VERBS = {
     "let go": "let go", "drop": "let go", "veer": "veer", "slack": "veer", "ease": "veer", "put": "veer",
     "heave": "heave", "weigh": "heave", "shorten": "heave", "take in": "heave", "hold": "hold", "check": "hold",
-    "stop heaving": "hold", "walk": "walk", "dredge": "dredge", "stand by": "stand by",
+    "stop heaving": "hold", "walk": "walk", "dredge": "dredge", "heave short": "heave short",
+    "stand by": "stand by",
 }  # fmt: skip
-_FOR_ANCHORS_ONLY = ("weigh", "walk")
+_FOR_ANCHORS_ONLY = ("weigh", "walk", "heave short")
 _NEED_A_LENGTH = ("put", "shorten")
 
 
 def anchoring(parts: Parts) -> kinds.Order | None:
     verb, gear = parts.take(Role.VERB, *_VERBS), parts.take(Role.GEAR, "anchor", "anchors")
     length = parts.find_number("shackles")
-    if not verb or not (gear or length is not None or verb in _FOR_ANCHORS_ONLY):
+    purpose = parts.take(Role.MANNER, "to work cable") if verb == "stand by" else None
+    is_by_side = verb in ("let go", "drop") and len(parts.all) == 2 and parts.find(Role.SIDE) is not None
+    if not verb or not (gear or purpose or is_by_side or length is not None or verb in _FOR_ANCHORS_ONLY):
         return None
     side = _take_which(parts, gear)
     if verb == "stand by":
@@ -26,9 +29,13 @@ def anchoring(parts: Parts) -> kinds.Order | None:
     if length is None:
         if verb == "walk":
             parts.take(Role.MANNER, "waterline")
+        if _VERBS[verb] in ("veer", "walk"):
+            parts.take(Role.MANNER, "more")
         return None if verb in _NEED_A_LENGTH else kinds.Anchoring(_VERBS[verb], side)
     is_total = bool(parts.take(Role.MANNER, "in water")) or parts.follows(length, "to")
-    shackles = parts.take_number("shackles")
+    is_at, shackles = parts.follows(length, "at"), parts.take_number("shackles")
+    if _VERBS[verb] == "hold" and is_at:
+        return kinds.Anchoring("hold at", side, shackles)
     if _VERBS[verb] not in ("veer", "heave", "walk") or is_total:
         return kinds.Anchoring(_VERBS[verb], side, shackles)
     is_more = bool(parts.take(Role.MANNER, "more")) or verb == "walk"

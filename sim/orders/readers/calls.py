@@ -1,4 +1,4 @@
-"""What moves no gear: sound signals, calls to stand by, and questions."""
+"""What moves no gear: sound signals, and calls to stand by."""
 
 from sim.base.errors import OrderRefused
 from sim.orders import kinds
@@ -34,6 +34,8 @@ def bell(parts: Parts) -> kinds.Order | None:
 
 def stand_by(parts: Parts) -> kinds.Order | None:
     """An anchor is stood by in an order of its own."""
+    if parts.take(Role.VERB, "watch wheel"):
+        return kinds.StandBy("helmsman")
     if not parts.take(Role.VERB, "stand by"):
         return None
     purpose = parts.take(Role.MANNER, "to let go", "to make fast")
@@ -46,13 +48,3 @@ def stand_by(parts: Parts) -> kinds.Order | None:
     if gear or purpose:
         return kinds.StandBy(_PARTIES[gear or "lines"])
     raise OrderRefused("Who is to stand by? Name the engine, an anchor, or forward and aft.")
-
-
-def question(parts: Parts) -> kinds.Order | None:
-    subject = parts.take(Role.QUESTION)
-    if subject == "pilot":
-        parts.take(Role.QUESTION, "pilot")  # "pilot, what next?"
-        return kinds.AskPilot()
-    if subject == "distance":
-        parts.take_end()  # both ends answer
-    return kinds.Enquiry(subject) if subject else None

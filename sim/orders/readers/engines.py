@@ -30,7 +30,7 @@ def telegraph(parts: Parts) -> kinds.Order | None:
     gear, side = _take_engines(parts)
     if parts.take(Role.VERB, "stop") or (gear and parts.take(Role.VERB, "finished with")):
         return kinds.Ring(side, mark=0)
-    parts.take(Role.VERB, "ring", "put", "increase", "reduce", "ease", "come")
+    parts.take(Role.VERB, "ring", "put", "set", "increase", "reduce", "ease", "come")
     if parts.take(Role.LEVEL, "sea speed"):
         parts.take(Role.WAY, "ahead")
         return kinds.Ring(side, mark=kinds.SEA_MARK)
@@ -66,7 +66,11 @@ def thruster(parts: Parts) -> kinds.Order | None:
         end = end or ("both" if parts.take(Role.EVERY, "both", "all") else "")
     elif not (end := parts.take(Role.END, "bow", "stern") or ""):
         return None
-    if parts.take(Role.VERB, "stop", "finished with") or parts.take(Role.LEVEL, "off"):
+    if (
+        parts.take(Role.VERB, "stop", "finished with")
+        or parts.take(Role.LEVEL, "off")
+        or parts.take(Role.WAY, "midships")
+    ):
         return kinds.Thrust(end, 0.0)
     parts.take(Role.VERB, "increase", "reduce", "ease")
     side, power = parts.take_side(), take_power(parts)

@@ -71,6 +71,8 @@ def mooring(parts: Parts) -> kinds.Order | None:
     mentions = _take_mentions(parts, range(len(parts.all)))
     if verb in ("make fast", "send", None) and parts.take(Role.MANNER, "ashore"):
         verb = "send"
+    if verb == "send" and parts.all[parts.find_number() or 0].meaning in ("1", "2"):
+        parts.take_number()  # each of her lines stands for two parts
     if verb in ("heave", "slack", "veer"):
         parts.take(Role.LEVEL, "easy", "slow")  # the winches have one speed, which is that
     if not mentions:

@@ -23,7 +23,7 @@ def towing(parts: Parts) -> kinds.Order | None:
             parts.take(Role.EVERY, "all")
             parts.take(Role.GEAR, "tug")  # the second, in "aft tug stop pulling"
         return None if toward else kinds.Towing(station, "stop" if verb in ("stop", "slack") else "let go")
-    verb = parts.take(Role.VERB, "push", "pull")
+    verb = parts.take(Role.VERB, "push", "pull", "move")
     if not verb and toward == "back":
         verb, toward = "pull", None
     if verb == "push" and (is_placed or "o'clock" in (toward or "")):
@@ -31,8 +31,10 @@ def towing(parts: Parts) -> kinds.Order | None:
     parts.take(Role.VERB, "increase", "reduce", "ease")
     tonnes = parts.take_number("tonnes")
     power = None if tonnes is not None else take_power(parts)
+    if verb == "move" and not toward:
+        return None
     if not verb and (toward or (power is None and tonnes is None)):
-        raise OrderRefused("Is the tug to push, or to pull?")
+        raise OrderRefused("Is the tug to push or to pull, and how hard?")
     return kinds.Towing(station, verb or "work", power, "astern" if toward == "back" else toward, tonnes)
 
 
@@ -42,7 +44,9 @@ def _is_plainly_named(parts: Parts, gear: int | None) -> bool:
         return False
     ends = [place for place in range(len(parts.all)) if parts.is_at(place, Role.END)]
     ends = [place for place in ends if not parts.is_at(place - 1, Role.SIDE)]  # "port bow" is a direction
-    return not ends or any(place == 0 or (gear is not None and abs(place - gear) == 1) for place in ends)
+    if not ends or parts.find(Role.VERB, "make fast") is not None:
+        return True
+    return any(place == 0 or (gear is not None and abs(place - gear) == 1) for place in ends)
 
 
 def _take_station(parts: Parts) -> str:
@@ -76,9 +80,12 @@ def _take_direction(parts: Parts) -> str | None:
 
 def _making_fast(parts: Parts) -> kinds.Order | None:
     """A bow or a quarter gives both her station and her side."""
-    parts.take(Role.MANNER, "on her lead")
+    lead = parts.find(Role.MANNER, "centre lead")
+    parts.take_at(lead)
     side, _, place = (_take_direction(parts) or "").partition(" ")
     station, end = _take_station(parts), {"bow": "forward", "quarter": "aft"}.get(place, "")
+    if lead is not None and parts.is_at(lead + 1, Role.END, station):
+        parts.take_at(lead + 1)  # "aft tug, centre lead aft"
     if side not in ("", "port", "starboard") or (station and not station.endswith(end)):
         return None
     return kinds.Towing(station or end, "make fast", toward=side or None)

@@ -107,6 +107,12 @@ def test_nothing_to_one_side_holds_where_a_plain_course_does_not(mariner, side, 
     assert -1.5 < farthest(f"nothing to {side}") < 0 < farthest("steady")
 
 
+@pytest.mark.parametrize(("speed_kn", "said"), [(0, ["She does not answer the wheel"]), (5, [])])
+def test_the_helmsman_reports_if_she_does_not_answer(mariner, speed_kn, said):
+    simulation = launch(mariner, speed_kn=speed_kn, orders=["report if she does not answer the wheel", "port 20"])
+    assert [text for _, text in reports(simulation, 120)] == said
+
+
 @pytest.mark.parametrize(
     ("order", "marks"),
     [
@@ -250,6 +256,14 @@ def test_a_cable_is_walked_back_at_the_speed_of_the_windlass(mariner):
 
     assert metres_in_a_minute("walk back the port anchor to 4 shackles") == pytest.approx(9)
     assert metres_in_a_minute("drop the port anchor 4 shackles") == pytest.approx(4 * SHACKLE)
+
+
+def test_a_cable_is_held_at_a_length_and_hove_short(mariner):
+    simulation = launch(mariner, depth_m=20, orders=["let go port anchor 6 shackles"])
+    assert after(simulation, "hold at 2 shackles", seconds=60).anchors[0].shackles == 2
+    assert after(simulation, "hold at 1 shackle", seconds=20).anchors[0].shackles == 2
+    (anchor,) = after(simulation, "heave short", seconds=150).anchors
+    assert (anchor.doing, anchor.shackles < 1.6) == ("holding", True)
 
 
 def test_the_forecastle_reports_the_cable_without_chatter_until_she_is_brought_up(mariner):

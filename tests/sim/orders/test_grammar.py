@@ -83,7 +83,7 @@ def test_every_released_wording_keeps_its_meaning():
         "let go port anchor?", "heave to", "veer 2 shackles", "check the bow", "hold her head", "two blasts",
         "port power 20", "port 10 to", "single up the spring", "let go port and starboard", "stand by",
         "let go and aft", "let go at lines", "tug 2 push", "aft tug pull 090", "tug pull aft half",
-        "port tug pull half", "increase 10", "fail stern",
+        "port tug pull half", "increase 10", "fail stern", "port anchor", "head", "now", "port now",
     ],
 )  # fmt: skip
 def test_a_doubtful_or_negated_order_is_refused_and_nothing_is_suggested(text):
@@ -127,7 +127,7 @@ def slipped(text, dice):
 
 def sense_of(text):
     roles = (Role.SIDE, Role.WAY, Role.END, Role.GEAR, Role.VERB, Role.NEGATION)
-    return {(part.role, part.meaning) for part in parts_of(plain_words(text)) if part.role in roles}
+    return {(part.role, part.meaning) for part in parts_of(plain_words(text.replace("?", ""))) if part.role in roles}
 
 
 @pytest.mark.parametrize("count", [400, pytest.param(20_000, marks=pytest.mark.thorough)])
@@ -168,10 +168,17 @@ WORDS = sorted(
 )
 
 
+@pytest.fixture(scope="module")
+def at_rest(mariner):
+    simulation = launch(mariner)
+    return simulation, simulation.save()
+
+
 @settings(max_examples=400)
 @given(st.text(max_size=30) | st.lists(st.sampled_from(WORDS), max_size=7).map(" ".join))
-def test_any_words_are_either_obeyed_or_refused(mariner, text):
-    simulation = launch(mariner)
+def test_any_words_are_either_obeyed_or_refused(at_rest, text):
+    simulation, saved = at_rest
+    simulation.restore(saved)
     with contextlib.suppress(OrderRefused):
         assert simulation.order(text)
     simulation.advance(20)
