@@ -53,7 +53,6 @@ _TABLE: dict[str, dict[str, tuple[str, str, float]]] = {
         "starboard_anchor": ("Starboard: let go, or veer", "f6", 0),
         "starboard_windlass": ("Starboard: heave in, or hold", "shift+f6", 0),
     },
-    "Sound signals": {action: (meaning, keys, 0) for action, (_, meaning, keys) in SIGNALS.items()},
     "Tugs": {
         "forward_tug_port": ("Forward tug more to port", "y", 0.35),
         "forward_tug_stop": ("Forward tug stop", "u", 0),
@@ -65,6 +64,7 @@ _TABLE: dict[str, dict[str, tuple[str, str, float]]] = {
         "aft_tug_line": ("Aft tug fast, or let go", "shift+j", 0),
         "automatic_master": ("Give her to the automatic master", "ctrl+a", 0),
     },
+    "Sound signals": {action: (meaning, keys, 0) for action, (_, meaning, keys) in SIGNALS.items()},
     "Outlook": {
         "look_left": ("Look left", ",", 0.06),
         "look_right": ("Look right", ".", 0.06),

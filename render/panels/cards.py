@@ -11,7 +11,7 @@ from render.situation import Situation
 from sim.readings.pilot_card import particulars, telegraph_table
 from sim.readings.published import Result
 
-_HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 78, 800, 20
+_HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 82, 790, 21
 
 
 def draw_card(
@@ -108,7 +108,7 @@ def draw_help(pen: Pen, bindings: Bindings, groups: Mapping[str, Mapping[str, st
             y += _HELP_ROW
             key_cap(card, caps[action], x, y)
             card.text(what, x + 84, y, SMALL + 1, most=286)
-        ends[column] = y + 28
+        ends[column] = y + 30
 
     for heading, actions in groups.items():
         if bound := {action: what for action, what in actions.items() if action in caps}:

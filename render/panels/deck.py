@@ -44,13 +44,11 @@ def _gear(pen: Pen, now: Situation) -> None:
         line = next((line for line in state.lines if line.name == name), None)
         colour = strain_colour(palette, line.strain if line else 0.0)
         load = "" if not line else "…" if line.doing in ("going ashore", "coming in") else f"{line.load_t:.0f} t"
-        if line and line.doing == "checked":
-            load += " chk"
         doing = line.doing if line else ""
         verbs = (
             ("Fast", "make fast", "held"),
             ("Heave", "heave", "heaving"),
-            ("Slack", "slack", "slack"),
+            ("Check", "check", "checked") if doing == "checked" else ("Slack", "slack", "slack"),
             ("Off", "let go", "-"),
         )
         rows.append((short, load, colour, [(label, f"{verb} {name}", doing == lit) for label, verb, lit in verbs]))

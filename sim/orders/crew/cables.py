@@ -58,10 +58,12 @@ def shackles_in(length: float) -> str:
 def tell_of_cables(vessel: Vessel) -> str:
     answers = []
     for side, anchor, notes in zip((-1, 1), vessel.live.anchors, vessel.notes.cables, strict=True):
-        if anchor.length > 0:
-            lead = lead_of(vessel, side) if anchor.length > anchor.height else "the anchor is off the bottom"
+        name = side_name(side).capitalize()
+        if anchor.length > anchor.height:
             standing = "; dragging" if anchor.dragging else "; brought up" if notes.is_brought_up else ""
-            answers.append(f"{side_name(side).capitalize()} cable: {shackles_in(anchor.length)}, {lead}{standing}")
+            answers.append(f"{name} cable: {shackles_in(anchor.length)}, {lead_of(vessel, side)}{standing}")
+        elif anchor.length > 0:
+            answers.append(f"{name} anchor is off the bottom")
     if not answers:
         raise NotNow("There is no cable out.")
     return ". ".join(answers)
