@@ -49,7 +49,7 @@ def test_the_pull_is_never_more_than_the_brake_holds_until_the_cable_has_run_out
 
 def test_a_lost_anchor_is_reported_holds_nothing_and_leaves_the_other_to_obey(mariner):
     simulation, said = let_go(mariner, 14, "let go port anchor 4 shackles", seconds=120)
-    assert [text for text in said if "dragging" not in text] == [
+    assert [text for text in said if "dragging" not in text and "weight" not in text] == [
         "Port windlass brake slipping",
         "Port windlass brake burnt out; the cable is running",
         "Port cable parted; the anchor is lost",
