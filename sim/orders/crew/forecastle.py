@@ -39,6 +39,12 @@ def _is_down(anchor: Anchor) -> bool:
 
 
 def handle_anchors(vessel: Vessel, order: orders.Anchoring) -> str:
+    reply = _work_anchors(vessel, order)
+    vessel.notes.look_soon(vessel.live.body.tick)
+    return reply
+
+
+def _work_anchors(vessel: Vessel, order: orders.Anchoring) -> str:
     """An order for both anchors is carried out with the one, if the other cannot obey it."""
     hindrances = {side: _hindrance(vessel, side, order.verb) for side in _sides_meant(vessel, order)}
     sides, tackle = [side for side, why in hindrances.items() if not why], vessel.ship.model.tackle
@@ -48,7 +54,6 @@ def handle_anchors(vessel: Vessel, order: orders.Anchoring) -> str:
     length = None if order.shackles is None else order.shackles * SHACKLE
     if length is not None and not 0 < length <= tackle.chain_length:
         raise OrderRefused(f"She has {tackle.chain_length / SHACKLE:.1f} shackles on each anchor.")
-    vessel.notes.look_soon(vessel.live.body.tick)
     if order.verb == "stand by":
         for side in sides:
             vessel.notes.cables[int(side > 0)].is_ready = True

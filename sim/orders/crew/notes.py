@@ -1,10 +1,13 @@
 """What the hands on deck remember, so that they report each thing once. It is saved with the rest."""
 
-from msgspec import Struct, field
+from typing import Annotated
+
+from msgspec import Meta, Struct, field
 
 from sim.base.units import TICKS_PER_SECOND
 
 LOOK_TICKS = 2 * TICKS_PER_SECOND  # the least between two looks round
+_TWO = Meta(min_length=2, max_length=2)
 
 
 class CableNotes(Struct):
@@ -28,7 +31,7 @@ class WheelNotes(Struct):
 
 class Notes(Struct):
     next_look: int = 0  # a tick
-    cables: list[CableNotes] = field(default_factory=lambda: [CableNotes(), CableNotes()])
+    cables: Annotated[list[CableNotes], _TWO] = field(default_factory=lambda: [CableNotes(), CableNotes()])
     wheel: WheelNotes | None = None  # while the helmsman is to report if she does not answer
     letting_go: list[str] = field(default_factory=list)  # the ends that have yet to report their lines clear
     clear_at: int = 0

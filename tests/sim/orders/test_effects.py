@@ -1,12 +1,14 @@
 """Each order does what a pilot means by it."""
 
 import json
+import random
 
 import numpy as np
 import pytest
 
 from sim import OrderRefused, load_ship
 from sim.base.units import SHACKLE, TONNE_FORCE
+from sim.orders import PHRASES
 from sim.setting import Tug
 from tests.yard import launch, quay_to_starboard, ship, swing, unwrapped
 
@@ -365,3 +367,17 @@ def test_orders_and_reports_survive_saving_and_do_not_depend_on_the_stride(marin
     entries, saved = sailed(3500, reloading=False)
     assert len(entries) > 12
     assert sailed(175, reloading=True) == sailed(7, reloading=False) == (entries, saved)
+
+
+def test_a_refused_order_changes_nothing_at_all(mariner, quay):
+    """It is not recorded, so a replay would part from the run if it did."""
+    dice, simulation, refusals = random.Random(1), launch(mariner, quay), 0
+    for order in dice.choices([text for text in PHRASES if "tug" not in text], k=500):
+        before = simulation.save()
+        try:
+            simulation.order(order)
+        except OrderRefused:
+            refusals += 1
+            assert simulation.save() == before, order
+        simulation.advance(110)
+    assert refusals > 50
