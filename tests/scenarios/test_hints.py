@@ -148,7 +148,8 @@ def test_the_spring_opens_the_stern_and_going_astern_walks_it_back():
     assert swing(widest) < -25
     assert max(line.strain for state in states for line in state.lines) < 0.5
     backing = trial("off-on-a-spring", 240, "half astern", start=in_basin(lines=[]), weather=CALM)[-1]
-    assert swing(backing) > 8
+    assert swing(backing) > 3
+    assert backing.east_m - 80 * math.sin(math.radians(swing(backing))) < -20  # her stern
 
 
 def test_split_screws_and_thrusters_walk_the_ferry_sideways():
