@@ -31,6 +31,7 @@ class Part:
     role: Role | None  # None for a word that is not known
     meaning: str  # of a number, its digits
     unit: str = ""
+    said: str = ""
 
 
 def parts_of(words: str) -> list[Part]:
@@ -54,7 +55,7 @@ def _looked_up(words: list[str]) -> Iterator[Part]:
         if phrase in IDIOMS:
             yield from parts_of(IDIOMS[phrase])
         elif phrase in WORDS:
-            yield Part(*WORDS[phrase])
+            yield Part(*WORDS[phrase], said=phrase)
         else:
             yield Part(Role.NUMBER if _NUMBER.fullmatch(phrase) else None, phrase)
 
@@ -112,6 +113,11 @@ class Parts:
     def take_side(self) -> int:
         """-1 for port, 1 for starboard, and 0 if none is named."""
         return SIDES[self.take(Role.SIDE)]
+
+    def has_stray_right(self) -> bool:
+        """In "right, half ahead" the word may be no side at all. It names an engine or an anchor only by its noun."""
+        places = (place for place, part in enumerate(self.all) if part.said == "right")
+        return any(not self.is_at(place + 1, Role.GEAR) for place in places)
 
     def take_side_of(self, gear: int | None) -> int:
         """The side that stands just before the gear in a place, and so says which of two it is."""

@@ -16,6 +16,8 @@ _NEED_A_LENGTH = ("put", "shorten")
 
 
 def anchoring(parts: Parts) -> kinds.Order | None:
+    if parts.has_stray_right():
+        return None
     verb, gear = parts.take(Role.VERB, *_VERBS), parts.take(Role.GEAR, "anchor", "anchors")
     length = parts.find_number("shackles")
     purpose = parts.take(Role.MANNER, "to work cable") if verb == "stand by" else None

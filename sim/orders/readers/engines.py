@@ -17,7 +17,8 @@ _KICK_MARK = 3
 def _take_engines(parts: Parts) -> tuple[str | None, int]:
     """The word for them, and their side, or 0 for all."""
     side_at = parts.find(Role.SIDE)
-    side = 0 if parts.follows(side_at, "to") else parts.take_side()  # "to port" is a direction, and no engine
+    is_no_engine = parts.follows(side_at, "to") or parts.has_stray_right()  # "to port" is a direction
+    side = 0 if is_no_engine else parts.take_side()
     if not side:
         parts.take(Role.EVERY, "both", "all")
     if not side or side_at == 0:

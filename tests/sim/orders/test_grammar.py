@@ -84,6 +84,7 @@ def test_every_released_wording_keeps_its_meaning():
         "port power 20", "port 10 to", "single up the spring", "let go port and starboard", "stand by",
         "let go and aft", "let go at lines", "tug 2 push", "aft tug pull 090", "tug pull aft half",
         "port tug pull half", "increase 10", "fail stern", "port anchor", "head", "now", "port now",
+        "right, half ahead", "right, let go",
     ],
 )  # fmt: skip
 def test_a_doubtful_or_negated_order_is_refused_and_nothing_is_suggested(text):
