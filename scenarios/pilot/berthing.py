@@ -14,7 +14,7 @@ BRAKING = 0.002  # m/s²
 CREEPING = 9.0  # strides in which he would close the last of the distance to the mark
 STAND_OFF = 1.0  # beams between her side and the face until she is nearly abreast of the mark
 CAUTION = 4.0  # strides of her headway that she keeps off, since going astern will throw her about
-LANDING, HARDEST_LANDING = 0.5, 0.7  # of the berth's good speed: what he aims at, and what he will not exceed
+LANDING, HARDEST_LANDING = 0.45, 0.6  # of the berth's good speed: what he aims at, and what he will not exceed
 FASTEST_SIDEWAYS = 0.3
 SHOULDER = 0.25  # of her length from midships: her side is flat at least so far
 PRESSED = 1.0  # metres into the fenders, which a rehearsal lacks: by then she has surely landed
@@ -41,11 +41,11 @@ class Place(NamedTuple):
 @kernel
 def cost_of_stride(aim: Aim, start: Place, end: Place) -> float:
     to_go, angle = -(start.ahead + end.ahead) / 2, aim.side * (start.heading + end.heading) / 2
-    off = -aim.side * (start.to_starboard + end.to_starboard) / 2 - aim.lying_off
+    gap = max((gap_at(aim, start, 0.0) + gap_at(aim, end, 0.0)) / 2, 0.0)
     along = (end.ahead - start.ahead) / aim.stride_s
     closing = aim.side * (end.to_starboard - start.to_starboard) / aim.stride_s
     swing = aim.side * (end.heading - start.heading) / aim.stride_s * aim.length / 2  # of her bow, inward
-    distance, gap, good = abs(to_go), max(off, 0.0), aim.good_speed
+    distance, good = abs(to_go), aim.good_speed
     speed = min(math.sqrt(2 * BRAKING * distance), distance / (CREEPING * aim.stride_s), APPROACH_SPEED)
     play = min(gap / aim.stride_s, 2.0)  # the further off she is, the more freely he may back and fill
 
@@ -54,14 +54,20 @@ def cost_of_stride(aim: Aim, start: Place, end: Place) -> float:
     cost += (max(max(toward - 1.15 * speed, -toward) - 0.06 - 0.08 * play, 0.0) / 0.04) ** 2
     cost += (angle / (0.7 * DEGREE + 0.4 * gap / aim.length)) ** 2
     cost += gently(swing / (0.04 + 0.04 * play))
-    if aim.is_on_fenders or off < -PRESSED:  # they will hold her, so she need only lean on them
+    if aim.is_on_fenders or gap_at(aim, start, 0.0) < -PRESSED:  # they will hold her, so she need only lean on them
         return cost + gently((closing - clamp(closing, LANDING * good, 3 * good)) / (0.3 * good))
     wanted = closing_speed(aim, distance, gap, abs(along))
     cost += 1.5 * gently((closing - wanted) / (0.25 * good + 0.05 * abs(wanted) + 0.05 * speed))
-    for end_sign in (1.0, -1.0):
-        if off - end_sign * angle * SHOULDER * aim.length > -PRESSED:
-            cost += danger(aim, off - end_sign * angle * aim.length / 2, closing + end_sign * swing)
+    for way in (1.0, -1.0):  # forward, then aft
+        if gap_at(aim, start, way * SHOULDER) > -PRESSED:
+            cost += danger(aim, gap_at(aim, end, way / 2), closing + way * swing)
     return cost
+
+
+@kernel
+def gap_at(aim: Aim, place: Place, lengths_ahead: float) -> float:
+    """Between her side and the fenders."""
+    return -aim.side * (place.to_starboard + place.heading * lengths_ahead * aim.length) - aim.lying_off
 
 
 @kernel

@@ -19,7 +19,7 @@ from sim.readings.approach import Approach
 from sim.readings.published import State
 from sim.ship.model import Hull
 
-EASY_PACE = 3.8  # orders a minute
+EASY_PACE = 3.6  # orders a minute
 FLURRY = 8.0  # orders beyond that pace, which make each further one e times as dear
 FIRST_ROUNDS, ROUNDS = 12, 2  # of planning
 ON_FENDERS = 0.3  # metres from them, at both ends
@@ -79,7 +79,7 @@ class Laying:
             is_on_fenders=max(now.bow_m, now.stern_m) < ON_FENDERS,
         )
         parallel = self.rehearsal.real.live.body.heading - now.side * now.angle_deg * DEGREE  # with all her turns
-        berth, dearness = np.array([*self.berth.mark, parallel]), math.exp(max(memory.talk, 0) / FLURRY)
+        berth, dearness = np.array([*self.berth.mark, parallel]), math.exp(memory.talk / FLURRY)
         better = self._planner.improve(np.array(plan, np.int64), present, aim, berth, dearness, rounds)
         return levers, present, better
 

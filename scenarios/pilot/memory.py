@@ -15,7 +15,7 @@ class Memory(Struct):
     rang_s: float = -1e9
     # Of a berthing.
     plan: dict[str, list[int]] = {}  # each lever's notch, stride by stride
-    talk: float = 0.0  # the orders that he has lately given beyond an easy pace
+    talk: float = 0.0  # the orders that he has lately given beyond an easy pace; negative if fewer
     stage: str = ""
     reason: str = ""  # the last that he gave
 

@@ -20,7 +20,7 @@ from sim.setting import Setting
 from sim.ship.model import Ship
 from sim.simulation import Simulation
 
-STRIDE_S, TWIN_SCREW_STRIDE_S, SHORTEST_STRIDE_S = 10, 6, 3  # the first two are for a ship of 160 m
+STRIDE_S, TWIN_SCREW_STRIDE_S, SHORTEST_STRIDE_S = 10, 6, 4  # the first two are for a ship of 160 m
 CHANGING_OVER_S = 60.0  # between pushing and pulling
 _PARTS = ("body", "air", "water", "coefficients", "helm", "canvas", "faults", "lines", "anchors")
 _ROWS = ("shafts", "blades", "tunnels", "eddies")
