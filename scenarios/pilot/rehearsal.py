@@ -51,7 +51,8 @@ class Rehearsal:
         real, lives = self.real.live, self.real.vessels[0].world.lives
         depth = max(round(real.water.depth - real.water.tide, 1), 0.1)
         waters = _level_water(depth)._replace(currents=self.real.harbour.waters.currents)
-        self._world = self._world._replace(waters=waters)
+        tide = self.real.vessels[0].environment.tide  # which the instructor may have changed
+        self._world = self._world._replace(waters=waters, environment=self._world.environment._replace(tide=tide))
         self._start = [(getattr(self._world.lives, name), getattr(lives, name)[:1]) for name in _PARTS]
         self._start += [(getattr(self.copy.live, name), getattr(real, name)) for name in _ROWS]
 
