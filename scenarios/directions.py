@@ -7,7 +7,7 @@ from sim.orders import directives
 FOR_ALL = directives.Conditions | directives.Withhold | directives.Message | directives.Marker
 _KINDS: dict[type, str] = {
     directives.Message: "message", directives.Marker: "marker", directives.Note: "note", directives.Pupil: "pupil",
-    directives.Withhold: "report", directives.Failure: "alarm", directives.GyroError: "alarm",
+    directives.Withhold: "aids", directives.Failure: "alarm", directives.GyroError: "alarm",
     directives.PositionOffset: "alarm", directives.PartTowline: "alarm", orders.Enquiry: "report",
 }  # fmt: skip
 

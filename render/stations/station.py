@@ -17,6 +17,7 @@ from controls.keyboard import Keyboard
 from controls.levers import Levers
 from controls.steering_gear import has_twin_drives, most_helm
 from render.chart.predictor import Predictor
+from render.desk.choices import Choices
 from render.drawing.pen import Sheet
 from render.panels.notices import draw_waiting
 from render.pupil import as_shown
@@ -148,7 +149,7 @@ class Station:
         except OrderRefused:
             order = None  # the server says why
         chosen, ship = self.viewing.desk.vessel, ""
-        if isinstance(order, directives.Fault) and self.screen and chosen in range(len(self.screen.world.ships)):
+        if isinstance(order, directives.Fault) and self.screen and chosen is not None:
             ship = names_of(self.screen.world.ships[0], self.screen.world.setting)[chosen]
         if isinstance(order, directives.AddTraffic) and self.client.state:
             self.viewing.desk.traffic = len(self.client.state.traffic)
@@ -250,7 +251,7 @@ class Station:
 
     def _follow_setup(self) -> None:
         if self.client.setup is not self._setup and (setup := self.client.setup):
-            self._setup, self.screen, self._fleet = setup, None, []
+            self._setup, self.screen, self._fleet, self.viewing.desk = setup, None, [], Choices()
             self._loading = in_background(lambda: prepare_screen(setup, str(self.client.address), self.bindings))
         if self._loading and self._loading.done():
             self.screen, self._loading = self._loading.result(), None

@@ -93,7 +93,7 @@ def _group_of(run: Attempt) -> tuple[str, str]:
 def _attempt(outcome: Outcome, file: str) -> Attempt:
     result, own = outcome.result, [entry for entry in outcome.entries if entry.vessel == 0]
     worst = sorted(result.penalties if result else (), key=lambda penalty: -penalty.points)[:MAIN_FAULTS]
-    remarks = result.remarks if result else ()
+    remarks = outcome.remarks
     if any(entry.by == "instructor" and entry.kind not in _NO_CHANGE for entry in outcome.entries):
         remarks += (CHANGED,)
     return Attempt(

@@ -20,7 +20,7 @@ def surprises_of(entries: Sequence[Entry]) -> list[Surprise]:
     return [
         Surprise(clock(entry.tick * TICK), entry.by, entry.text, _met(entry, entries[index + 1 :]))
         for index, entry in enumerate(entries)
-        if entry.by and entry.kind not in ("note", "pupil") and (entry.unseen or entry.kind == "alarm")
+        if entry.by and entry.kind not in ("note", "pupil") and (entry.unseen or entry.kind in ("alarm", "aids"))
     ]
 
 

@@ -1,4 +1,4 @@
-"""Reading only what a recording says of its outcome. Its track and checkpoints are passed over, which is quick."""
+"""Reading only what a recording says of its outcome. Its track and her inner state are passed over, which is quick."""
 
 from datetime import datetime
 from pathlib import Path
@@ -7,6 +7,7 @@ from typing import NamedTuple
 import msgspec
 from msgspec import Struct
 
+from scenarios.assistance import Assistance
 from scenarios.recording.decoding import lines_of
 from scenarios.recording.lines import End, Logged
 from scenarios.recording.reader import DAMAGE, LARGEST_MB, damaged, header_of, no_track
@@ -25,8 +26,12 @@ class _Frame(Struct, tag="frame"):
     state: _Time
 
 
+class _Exercise(Struct):
+    assistance: Assistance = msgspec.field(default_factory=Assistance)
+
+
 class _Checkpoint(Struct, tag="checkpoint"):
-    pass
+    exercise: _Exercise
 
 
 _LINE = msgspec.json.Decoder(Logged | _Frame | _Checkpoint | End)
@@ -39,6 +44,7 @@ class Outcome(NamedTuple):
     last_tick: int
     entries: list[Entry]  # of every vessel
     result: Result | None
+    remarks: tuple[str, ...]  # which an unfinished run has too
 
 
 def looks_like_a_recording(path: Path) -> bool:
@@ -55,7 +61,7 @@ def looks_like_a_recording(path: Path) -> bool:
 def skim(path: Path) -> Outcome:
     first, *rest = lines_of(read_bytes(path, LARGEST_MB), path)
     header = header_of(first, path)
-    entries, last_tick, result = [], None, None
+    entries, last_tick, result, assistance = [], None, None, Assistance()
     for number, text in enumerate(rest, 2):
         try:
             line = _LINE.decode(text) if text.strip() else None
@@ -67,6 +73,8 @@ def skim(path: Path) -> Outcome:
             last_tick = line.state.tick
         elif isinstance(line, Logged):
             entries.append(line.entry)
+        elif isinstance(line, _Checkpoint):
+            assistance = line.exercise.assistance
         elif isinstance(line, End):
             result = line.result
     if last_tick is None:
@@ -75,4 +83,5 @@ def skim(path: Path) -> Outcome:
         made = datetime.fromisoformat(header.made).astimezone()
     except (ValueError, OverflowError, OSError):
         raise InputError(f"{path}, line 1: its date is damaged. Open the recording as it was written.") from None
-    return Outcome(header.setup.briefing.title, made, header.demo, last_tick, entries, result)
+    remarks = result.remarks if result else assistance.remarks()
+    return Outcome(header.setup.briefing.title, made, header.demo, last_tick, entries, result, remarks)

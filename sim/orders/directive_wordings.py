@@ -3,12 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from sim.base.errors import OrderRefused
 from sim.orders import directives as say
 from sim.orders.amounts import NUMBER, bearing, within
 from sim.orders.directives import AIDS, TIDE_STAGES, Directive
+from sim.ship.description import ShipType
 
 USUAL_LENGTHS = {
     "cargo": 120, "tanker": 180, "bulker": 190, "container": 230, "ferry": 130, "car carrier": 200, "passenger": 250,
@@ -49,7 +50,7 @@ def _name(text: str) -> str:
 
 def _add_traffic(*parts: Any) -> Directive:
     kind, length, north, east, course, knots, name = parts
-    kind = (kind or "cargo").lower()
+    kind = cast(ShipType, (kind or "cargo").lower())
     metres = within(length or USUAL_LENGTHS[kind], 500, "Her length", 3)
     return say.AddTraffic(
         kind, metres, float(north), float(east), bearing(course) or 0.0, _knots(knots) or 0.0, _name(name or "")
@@ -125,6 +126,11 @@ EXAMPLES = (
     "current 1 knots to 090",
     "visibility 500 metres",
     *(f"{verb} {gear}" for verb in ("fail", "repair") for gear in _GEAR[1:-1].split("|")),
+    "gyro error 5",
+    "position offset 50 metres to 090",
+    "daylight night",
+    "withhold position",
+    "restore position",
 )
 
 

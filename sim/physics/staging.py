@@ -11,6 +11,7 @@ from msgspec.structs import asdict, replace
 from numpy.typing import NDArray
 
 from sim.base.kernel_records import reading, table, values_of
+from sim.files.schema import Positive
 from sim.physics.environment import TrafficShip, Whereabouts, environment_of, whereabouts
 from sim.physics.world import NEVER, World
 from sim.setting import Setting, Tide, Traffic
@@ -25,7 +26,7 @@ class Leg(Struct, frozen=True, kw_only=True):
     east: float
     heading: float
     turn: float
-    radius: float
+    radius: Positive
     first_speed: float
     speed: float
     changing: float

@@ -68,6 +68,7 @@ def test_the_bridge_looks_the_same_to_the_pixel_until_a_failure_is_met(exercise,
     assert "udder jammed" not in words(draw(world, quiet))
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("order", "wrong"),
     [("gyro error 8", {"chart", "radar", "conning"}), ("position offset 20 m to 090", {"chart", "conning"})],

@@ -79,6 +79,9 @@ def test_his_orders_survive_going_back_and_replay_exactly(tmp_path):
     assert (pupil_in(source.history(0, 0).entries), source.state().status.withheld) == ("Åsa Lind", ("forces",))
     source.close()
     assert [verify(read_recording(path)).identical for path in tmp_path.glob("*.jsonl")] == [True] * 3
+    rewound = json.loads(yard.deadslow("class", tmp_path, "--json").stdout)["runs"]
+    remarks = next(run["remarks"] for run in rewound if run["file"] == "run-2.jsonl")
+    assert [remark.split()[0] for remark in remarks] == ["Rewound", "Conditions"]
 
 
 @pytest.mark.parametrize(
@@ -142,6 +145,7 @@ def test_a_students_key_gets_no_notes_and_makes_none(tmp_path):
     source.close()
 
 
+@pytest.mark.thorough
 def test_the_debrief_has_the_name_and_notes_as_text_even_those_made_after_the_end(tmp_path):
     source = live(tmp_path, duration_s=15, events=SURPRISES)
     source.order("add traffic at 300 200 course 180 speed 5", "bridge")

@@ -49,7 +49,7 @@ class Feed:
         self._tugs = self._sailed[1 + len(setting.ships) :]
         self._traffic_status = TrafficStatus(_features_of(setup))
         self._scripted: list[ais.Vessel] | None = None  # the traffic that `_static` tells of
-        self._static: list[str] = []
+        self._static: list[bytes] = []
         self._midnight = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
         self._beat = -1
 
