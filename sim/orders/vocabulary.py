@@ -166,7 +166,8 @@ _MEANINGS: dict[Role, dict[str, str]] = {
     Role.NEGATION: {"not": "no, don t, dont, do not, never, without, except, but, cancel, belay, avoid, disregard"},
     Role.COURTESY: {
         "her": "your, a, an, us, now, thank you, thanks, ok, okay, give, give me, let s have, go, first, true,"
-        " right now, right away, at once, immediately, by gyro, gyro, at least, helmsman, quartermaster, captain, mate, sir"
+        " right now, right away, at once, immediately, by gyro, gyro, at least,"
+        " helmsman, quartermaster, captain, mate, sir"
     },
 }
 

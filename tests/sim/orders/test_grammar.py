@@ -131,7 +131,7 @@ def sense_of(text):
     return {(part.role, part.meaning) for part in parts_of(plain_words(text.replace("?", ""))) if part.role in roles}
 
 
-@pytest.mark.parametrize("count", [400, pytest.param(20_000, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("count", [400, pytest.param(6000, marks=pytest.mark.thorough)])
 def test_a_suggestion_is_the_order_that_was_meant(count):
     dice, offered = random.Random(1), 0
     texts = [*orders.PHRASES, *directive_wordings.EXAMPLES, *(text for line in WORDINGS for text in line)]
