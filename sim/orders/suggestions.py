@@ -5,7 +5,7 @@ that was spelt rightly stays, and one that was not is mended only if there is on
 """
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from sim.orders import directive_wordings, directives, questions
 from sim.orders.kinds import Order
@@ -31,13 +31,22 @@ def suggestion_for(words: str, meaning_of: Callable[[str], Order | None]) -> str
     tries = [" ".join(each) for each in itertools.islice(itertools.product(*choices), _MOST_TRIES + 1)]
     if len(tries) > _MOST_TRIES or any(_NEGATIONS.intersection(each) for each in choices):
         return None
-    meanings = {order: text for text in reversed(tries) if (order := meaning_of(text))}
+    mended = [*tries, *(_respaced(typed) if misspelt else ())]
+    meanings = {order: text for text in reversed(mended) if (order := meaning_of(text))}
     if not meanings:
         return _directive_like(tries[0].split()) if len(tries) == 1 else None
     (order, text), *others = meanings.items()
     if others or (isinstance(order, directives.Directive) and _could_be_for_the_bridge(choices)):
         return None
     return text
+
+
+def _respaced(typed: list[str]) -> Iterator[str]:
+    """With a space moved by one letter: "tug sstop" may be for one tug or for all."""
+    for place, (one, other) in enumerate(itertools.pairwise(typed)):
+        for pair in ((one + other[0], other[1:]), (one[:-1], one[-1] + other)):
+            if KNOWN_WORDS.issuperset(pair) and not KNOWN_WORDS.issuperset((one, other)):
+                yield " ".join([*typed[:place], *pair, *typed[place + 2 :]])
 
 
 def _spellings_of(word: str) -> list[str]:
