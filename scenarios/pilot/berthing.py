@@ -16,6 +16,7 @@ STAND_OFF = 1.0  # beams between her side and the face until she is nearly abrea
 CAUTION = 4.0  # strides of her headway that she keeps off, since going astern will throw her about
 LANDING, HARDEST_LANDING = 0.45, 0.6  # of the berth's good speed: what he aims at, and what he will not exceed
 FASTEST_SIDEWAYS = 0.3
+NEAR_MARK = 80.0  # metres; within this even a small craft may come in bodily
 SHOULDER = 0.25  # of her length from midships: her side is flat at least so far
 PRESSED = 1.0  # metres into the fenders, which a rehearsal lacks: by then she has surely landed
 
@@ -91,5 +92,5 @@ def closing_speed(aim: Aim, distance: float, gap: float, along: float) -> float:
     stand_off = min(0.2 * beyond + CAUTION * aim.stride_s * max(along - 0.15, 0.0), STAND_OFF * aim.beam)
     slanting = (gap - stand_off) * along / max(distance - 0.1 * aim.length, 0.3 * aim.length)
     bodily = (gap - stand_off) / (16 * aim.stride_s) + (landing if stand_off == 0 else 0.0)
-    abreast = max(1 - beyond / (0.5 * aim.length), 0.3)
+    abreast = max(1 - beyond / max(0.5 * aim.length, NEAR_MARK), 0.3)
     return min(max(slanting, abreast * min(bodily, FASTEST_SIDEWAYS)), landing + gap / (12 * aim.stride_s))

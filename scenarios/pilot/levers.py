@@ -14,7 +14,7 @@ UNSET = -1  # the lever stands at none of his notches
 _POWERS = ("stop", "quarter", "half", "three quarters", "full")
 _QUARTERS = tuple(range(-4, 5))
 _HELM = (10, 20)  # and hard over
-_DRIVE_ANGLES = tuple(range(-165, 181, 15))
+_DRIVE_ANGLES = tuple(range(-175, 181, 5))
 
 
 class Lever(NamedTuple):

@@ -12,6 +12,7 @@ Notches = NDArray[np.int64]
 """Where each lever stands in each stride: [lever, stride]."""
 
 MOST_CHANGES = 3  # in one idea
+_WIDEST_STEP = 4  # notches, of a drive
 _THROWS = 6  # of the dice, for one change
 THROWS = 1 + MOST_CHANGES * _THROWS
 
@@ -61,8 +62,9 @@ def change_lever(gear: Gear, plan: Notches, lever: int, begin: int, end: int, ki
         notch = plan[lever, begin - 1] if begin > 0 or gear.present < 0 else gear.present
     elif kind < 0.6:  # give the next one sooner
         notch = plan[lever, min(end, plan.shape[1] - 1)]
+    elif gear.goes_round:
+        notch = (plan[lever, begin] + round(2 * _WIDEST_STEP * (throw - 0.5))) % gear.count
     else:
-        notch = plan[lever, begin] + (1 if throw < 0.5 else -1)
-        notch = notch % gear.count if gear.goes_round else min(max(notch, 0), gear.count - 1)
+        notch = min(max(plan[lever, begin] + (1 if throw < 0.5 else -1), 0), gear.count - 1)
     for stride in range(begin, end):
         plan[lever, stride] = notch
