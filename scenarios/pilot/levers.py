@@ -34,11 +34,12 @@ Group = tuple[Lever, ...]
 
 
 def groups_of(ship: Ship, state: State) -> tuple[Group, ...]:
-    """All that she has in working order."""
-    groups = _propulsion(ship, state.failures)
+    """All that she has in working order, as far as the bridge knows."""
+    failures = state.alarms or ()
+    groups = _propulsion(ship, failures)
     for end, is_bow in (("bow", True), ("stern", False)):
         is_fitted = any((tunnel.x_m >= 0) == is_bow for tunnel in ship.description.thrusters)
-        if is_fitted and f"{end} thrust" not in state.failures:
+        if is_fitted and f"{end} thrust" not in failures:
             groups.append((_thruster(end),))
     groups += [(_tug(tug.name, tug.side),) for tug in state.tugs if tug.fast and not tug.manned]
     return tuple(groups)

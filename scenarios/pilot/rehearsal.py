@@ -11,6 +11,7 @@ from scenarios.pilot.levers import Lever
 from sim.base.kernel import Floats, approach
 from sim.base.units import TICK
 from sim.harbour.model import Waters, open_water
+from sim.orders.crew.failures import forget_unmet
 from sim.physics.environment import Tug
 from sim.physics.state import Live, Towage
 from sim.physics.surroundings.gusts import GUST_TIME
@@ -94,6 +95,8 @@ class Rehearsal:
             own[:] = real
         live = self.copy.live
         live.body.tick = round(self.real.tick * TICK / self.stride_s) * SURVEY_TICKS  # the same hour of the tide
+        if live.faults.unmet:
+            forget_unmet(live.faults)
         live.water.no_ground, live.water.grip = True, 0.0
         live.coupling.passing_sway = live.coupling.passing_yaw = 0.0
         return live

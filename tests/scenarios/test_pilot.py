@@ -132,6 +132,14 @@ def test_a_pupil_who_is_too_fast_near_the_berth_is_told_to_go_astern():
     assert run.checkpoint() == before
 
 
+def test_his_advice_does_not_give_away_a_failure_that_the_pupil_has_not_met():
+    sound, failed = begun(exercise("first-berthing")), begun(exercise("first-berthing"))
+    failed.order("fail astern", "instructor")
+    for run in (sound, failed):
+        run.advance(8 * MINUTE)
+    assert failed.order("ask pilot", "bridge") == sound.order("ask pilot", "bridge")
+
+
 def test_help_and_rewinding_stand_in_the_result_and_going_back_wipes_out_neither(tmp_path):
     source = Switcher(begun(written(tmp_path, SCRIPTED), tmp_path / "a.jsonl"), beside=tmp_path / "a.jsonl")
     source.advance(MINUTE + 500)
