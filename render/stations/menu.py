@@ -68,7 +68,8 @@ class Menu:
         self._debrief, self._news = debrief, lambda: ""
         self._mouse, self._scroller, self._has_moved = Mouse(), Scroller(), True
         self._lists = [course_rows(catalogue.lessons, catalogue.scores), own_rows(catalogue.own)]
-        self._tab = _OWN if first and first in [row.key for row in self._lists[_OWN]] else _COURSE
+        is_own = any(str(file.path) == first or file.kind == "unsaved" for file in catalogue.own)
+        self._tab = _OWN if is_own else _COURSE
         self._key = first
         self._move(0)
         self._options = {"Ship": self._free_choice("ship"), "Harbour": self._free_choice("harbour")} | _WEATHER

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from scenarios.editing.advice import advice, rehearse
 from scenarios.editing.contents import Contents
 from scenarios.editing.entering import entered
 from scenarios.editing.figures import dragged, figures
@@ -28,11 +29,6 @@ from sim.setting import Point
 
 _NEW = f'format = 1\nname = "New exercise"\nship = "{USUAL_SHIP}"\nharbour = "saltmere"\n'
 _LONGEST_STEM = 60
-_LACKS = {
-    "objectives": "It has no objective yet, so every run passes. Add a gate or a berth.",
-    "briefing": "It has no briefing yet.",
-    "demo": "A demonstration would show that it can be done.",
-}
 
 
 def open_draft(name: str = "") -> "ScenarioDraft":
@@ -57,7 +53,7 @@ class ScenarioDraft:
         self._settled = self._stage  # as it was before the drag, while there is one
         self._past: list[tuple[str, Path]] = []
         self._future: list[tuple[str, Path]] = []
-        self._problems = review(self._stage)
+        self._take_stock()
 
     @property
     def text(self) -> str:
@@ -94,7 +90,7 @@ class ScenarioDraft:
         return Waterway(stage.harbour, max(hull.draught_fore_m, hull.draught_aft_m), tide)
 
     def outline(self) -> Sequence[Line]:
-        return list(outline(self._stage.contents, self._problems))
+        return self._outline
 
     def form(self, place: Place) -> Form:
         return Forms(self._stage, self._problems).form(place)
@@ -117,7 +113,10 @@ class ScenarioDraft:
         return list(MAKERS)
 
     def advice(self) -> str:
-        return next((words for key, words in _LACKS.items() if not self._stage.contents.get((key,))), "")
+        return self._advice
+
+    def rehearse(self) -> str:
+        return rehearse(self._settled)
 
     def name_for(self, path: Path) -> str:
         return path_from(self._stage.folder, path)
@@ -178,7 +177,11 @@ class ScenarioDraft:
     def _settle(self, contents: Contents, folder: Path) -> None:
         self._stage = self._settled = Stage(contents, folder)
         self._keep_spare()
-        self._problems = review(self._stage)
+        self._take_stock()
+
+    def _take_stock(self) -> None:
+        self._problems, self._advice = review(self._stage), advice(self._stage)
+        self._outline = list(outline(self._stage.contents, self._problems))
 
     def _keep_spare(self) -> None:
         """Against a crash or a power cut. If the disk refuses, Save will say so."""

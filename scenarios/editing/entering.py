@@ -50,7 +50,7 @@ def _in_list(contents: Contents, place: Place, which: str | int, text: str) -> C
     old = contents.get(place, [])
     items = [old] if isinstance(old, str) else list(old)
     if isinstance(which, str):  # a switch
-        items = [item for item in items if item != which] + ([which] if text else [])
+        items = list(dict.fromkeys([*items, which])) if text else [item for item in items if item != which]
     else:
         items[which : which + 1] = [text] if text else []
     if not items:

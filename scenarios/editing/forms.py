@@ -11,7 +11,16 @@ from scenarios.editing.contents import STRAY, fields_of, is_table, is_tables, pl
 from scenarios.editing.options import FILE_SUFFIXES, is_free_text, options_for
 from scenarios.editing.outline import GUESTS, form_of
 from scenarios.editing.stage import Stage, position_text
-from scenarios.editing.wording import as_sentence, figure_text, label_of, table_of, unit_of, words_for, words_for_table
+from scenarios.editing.wording import (
+    as_sentence,
+    figure_text,
+    in_order,
+    label_of,
+    table_of,
+    unit_of,
+    words_for,
+    words_for_table,
+)
 from scenarios.rules.kinds import KINDS as RULES
 from sim.files.document import Place
 from sim.files.schema import given
@@ -47,7 +56,7 @@ _COMPANIONS = {"wind_from_deg": "wind_kn", "current_to_deg": "current_kn", "spee
 _ONLY_FOR = {  # an objective's keys that suit some kinds alone
     "name": ("gate",), "points": ("gate",), "berth": ("berth", "unberth"), "side": ("berth",), "moored": ("berth",),
     "within_m": ("berth", "unberth"), "area": ("reach", "stop", "heading", "anchor"), "heading_deg": ("heading",),
-    "scope": ("anchor",), "vessel": ("reach", "stop", "heading"),
+    "scope": ("anchor",), "brought_up": ("anchor",), "vessel": ("reach", "stop", "heading"),
     "for_s": ("berth", "unberth", "reach", "stop", "heading", "anchor"),
 }  # fmt: skip
 
@@ -139,7 +148,7 @@ class Forms:
         table, key = table_of(field.place[:-1]), str(field.place[-1])
         if isinstance(shape, shapes.LiteralType):
             yield field._replace(kind="heading")
-            for value in map(str, shape.values):
+            for value in in_order(table, key, shape.values):
                 label = label_of(table, key, value)
                 yield Field((*field.place, value), "switch", label, ON if value in items else "", help=field.help)
             return
@@ -162,7 +171,7 @@ class Forms:
             return field._replace(kind="figure", text=text, default=usual, unit=unit_of(key))
         field = field._replace(text=field.text if value is None else str(value), default=default or "")
         if isinstance(shape, shapes.LiteralType):
-            options = [Option(str(own), label_of(table, key, str(own))) for own in shape.values]
+            options = [Option(own, label_of(table, key, own)) for own in in_order(table, key, shape.values)]
             if default is None and key == "side":
                 options.insert(0, Option("", "Either"))
             return field._replace(kind="choice", options=options)

@@ -12,7 +12,7 @@ from scenarios.editing.figures import bearing, nearest_berth, on_quay, rounded, 
 from scenarios.editing.forms import is_point
 from scenarios.editing.outline import sections
 from scenarios.editing.stage import Stage
-from scenarios.editing.wording import label_of, words_for_table
+from scenarios.editing.wording import in_order, label_of, words_for_table
 from sim.base.errors import InputError
 from sim.files.document import Place
 from sim.files.schema import key_of
@@ -175,7 +175,7 @@ def _makers() -> dict[Tool, Maker]:
     for table, shape in sections().items():
         if is_tables(shape) and (table,) not in served:
             about = fields_of(shape.item_type).get("type")
-            kinds = getattr(plain(about.type), "values", ()) if about else ()
+            kinds = in_order(table, "type", getattr(plain(about.type), "values", ())) if about else []
             for kind in kinds:
                 tool = Tool(label_of(table, "type", kind), (table,))
                 makers[tool] = _adding(table, type=kind, **_USUAL_RULES.get(kind, {}))

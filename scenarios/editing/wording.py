@@ -1,5 +1,6 @@
 """The editor's words for the schema's tables and keys. One that has none here goes by its own name."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from sim.files.document import Place
@@ -83,6 +84,7 @@ _KEYS = {
     "type": Words("Kind"),
     "objectives.side": Words("Side to"),
     "moored": Words("Moored, on four lines"),
+    "brought_up": Words("Brought up", "She must be riding to her cable, and no longer dragging or swinging."),
     "within_m": Words("Distance", "Berthing, the most from the mark. Leaving, the least from the fenders."),
     "objectives.points": Words("Gate"),
     "objectives.vessel": Words("Vessel to bring there"),
@@ -117,9 +119,11 @@ VALUES = {
     },
     "rules.type": {
         "passing": "Passing a vessel", "letting go": "Speed at letting go", "signal": "A sound signal",
-        "fog signal": "Fog signals", "use": "Gear that must be used", "avoid": "Gear that must not be used",
+        "fog signal": "Fog signals", "manoeuvring signals": "Manoeuvring signals",
+        "use": "Gear that must be used", "avoid": "Gear that must not be used",
     },
-    ".withheld": {"position": "Her place on the chart", "predictor": "The predictor", "forces": "The forces"},
+    "tugs.station": {own: own.capitalize() for own in ("forward", "second forward", "second aft", "aft")},
+    ".withheld": {"position": "Her chart position", "predictor": "The predictor", "forces": "The forces"},
 }  # fmt: skip
 _UNITS = {"deg": "°", "deg_min": "°/min", "deg_s": "°/s", "percent": "%", "s": "min:s", "ms": "m/s"}
 
@@ -144,6 +148,12 @@ def words_for(table: str, key: str) -> Words:
 
 def label_of(table: str, key: str, value: str) -> str:
     return VALUES.get(f"{table}.{key}", {}).get(value) or spelt_out(value)
+
+
+def in_order(table: str, key: str, values: Iterable[object]) -> list[str]:
+    """msgspec gives a key's choices by the alphabet."""
+    known = list(VALUES.get(f"{table}.{key}", {}))
+    return sorted(map(str, values), key=lambda value: known.index(value) if value in known else len(known))
 
 
 def unit_of(key: str) -> str:

@@ -124,6 +124,9 @@ class Draft(Protocol):
     def advice(self) -> str:
         """What a sound scenario still lacks as an exercise."""
 
+    def rehearse(self) -> str:
+        """Sail it in fast time, with its demonstration and with no orders, and tell how each ends. It is slow."""
+
     def name_for(self, path: Path) -> str:
         """A ship's or a harbour's file, as this scenario would name it."""
 

@@ -87,7 +87,7 @@ class ChartPane:
             x -= width + 4
             work.mouse.button(pen, (x, 8, width, 26), label, action, size=SMALL)
         if tool := work.tool:
-            words = f"{tool.prompt}   Esc gives up."
+            words = tool.prompt
             pen.block((8, 8, min(pen.measure(words, SMALL + 1) + 20, x - 16), 26), pen.palette.order, 4)
             pen.text(words, 18, 21, SMALL + 1, pen.palette.well, most=x - 32)
 

@@ -11,7 +11,7 @@ from render.stations.editor.work import Work
 from render.stations.widgets import Action, Scroller
 
 ENTER = (pygame.K_RETURN, pygame.K_KP_ENTER)
-_ROW, _MOST_ROWS, _NARROWEST = 28, 16, 220
+_ROW, _MOST_ROWS, _MARGINS, _WIDEST = 28, 16, 56, 520
 
 Answer = tuple[str, Action]
 
@@ -58,7 +58,9 @@ class Picker:
     def draw(self, pen: Pen) -> None:
         mouse, palette, under = self._work.mouse, pen.palette, self._under
         mouse.spot(pen, (0, 0, pen.w, pen.h), self._close)
-        width, height = max(under.width / pen.scale, _NARROWEST), _ROW * min(len(self._answers), _MOST_ROWS) + 8
+        longest = pen.measure(max((label for label, _ in self._answers), key=len)) + _MARGINS
+        width = max(under.width / pen.scale, min(longest, _WIDEST))
+        height = _ROW * min(len(self._answers), _MOST_ROWS) + 8
         x, y = min(under.left / pen.scale, pen.w - width - 4), under.bottom / pen.scale + 2
         y = y if y + height < pen.h else max(under.top / pen.scale - height - 2, 0)
         pen.block((x, y, width, height), palette.dim, 6)

@@ -1,6 +1,7 @@
 """The editor as a page of the window: its panes, its keys, and leaving it without losing work."""
 
 from collections.abc import Callable
+from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from render.stations.editor.outline import OutlinePane
 from render.stations.editor.overlays import ENTER, Question
 from render.stations.editor.text_box import shortcut_of
 from render.stations.editor.work import Work
+from render.stations.loading import in_background
 from render.stations.screen import pen_for
 from render.stations.widgets import Action
 from sim.base.errors import InputError
@@ -24,6 +26,7 @@ _BAR, _TOOLS, _OUTLINE, _FORM, _GAP = 48, 38, 272, 420, 6
 _STATUS_ROW, _STATUS_ROWS = 20, 4
 _SUFFIXES = (".toml",)
 _ADVICE = "Drag things to move them, or the chart to look about. The wheel zooms. A right click takes out a point."
+_WITH_TOOL = "A right click takes back the last point, and Esc gives up. The chart can still be dragged and zoomed."
 
 
 class Editor:
@@ -34,6 +37,7 @@ class Editor:
         self.chart, self._form, self._outline = ChartPane(self.work), FormPane(self.work), OutlinePane(self.work)
         self._has_menu, self._changes = has_menu, 0
         self._motion: pygame.event.Event | None = None
+        self._rehearsal: Future[str] | None = None
 
     def ask_to_quit(self) -> None:
         """The window's own close button."""
@@ -45,6 +49,8 @@ class Editor:
 
     def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
         """Of a run of movements only the last is followed, since each may rewrite the file."""
+        if event.type == pygame.MOUSEBUTTONDOWN:
+            self.draw(sheet, 0)  # a quick hand clicks on what the last event brought, before it is shown
         self._changes += 1
         if event.type == pygame.MOUSEMOTION:
             self._motion = event
@@ -163,11 +169,18 @@ class Editor:
             work.say("It cannot be sailed until this is mended:", is_refusal=True)
         elif how == "show" and not work.draft.has_demo:
             work.say("There is no demonstration yet. Draw the pilot's route, or add to Demonstration.", is_refusal=True)
+        elif how == "check":
+            self._rehearsal = self._rehearsal or in_background(work.draft.rehearse)
+            work.say("Sailing it in fast time…")
         else:
             self.leaving = how
 
     def draw(self, sheet: Sheet, elapsed: float) -> None:
         self._catch_up()
+        if (rehearsal := self._rehearsal) and rehearsal.done():
+            self._rehearsal = None
+            with self.work.attempting():
+                self.work.say(rehearsal.result())
         pen_for(sheet).face("editor", self._draw, self.work.mouse, self._changes, self.work.notice)
 
     def _draw(self, pen: Pen) -> None:
@@ -198,9 +211,11 @@ class Editor:
             work.mouse.button(pen, (x, 0, width, pen.h), label, action, size=NORMAL)
             x += width + (18 if label in ("◀ Menu", "Save as…") else _GAP)
         name = draft.path.name if draft.path else "No file yet"
-        x += 24 + pen.text(name, x + 14, pen.h / 2, bold=True, most=pen.w - x - 480)
+        x += 24 + pen.text(name, x + 14, pen.h / 2, bold=True, most=pen.w - x - 580)
         if not draft.is_saved:
             pen.text("● not saved", x, pen.h / 2, SMALL, pen.palette.caution)
+        check = None if self._rehearsal else partial(self._try, "check")
+        work.mouse.button(pen, (pen.w - 432, 0, 120, pen.h), "Check", check, size=NORMAL)
         work.mouse.button(pen, (pen.w - 306, 0, 120, pen.h), "Show me", partial(self._try, "show"), size=NORMAL)
         box = (pen.w - 180, 0, 180, pen.h)
         work.mouse.button(pen, box, "Try it on the bridge", partial(self._try, "try"), lit=True, size=NORMAL)
@@ -216,16 +231,19 @@ class Editor:
     def _draw_status(self, pen: Pen) -> None:
         work, palette, problems = self.work, pen.palette, self.work.draft.problems()
         pen.panel()
-        said = pen.wrap(work.notice, pen.w - 24, SMALL + 1)[:2] if work.notice else ()
+        said = pen.wrap(work.notice, pen.w - 24, SMALL + 1)[: _STATUS_ROWS - 1] if work.notice else ()
         rows = [(line, palette.caution if work.is_refusal else palette.actual) for line in said]
         first, room = len(rows), _STATUS_ROWS - len(rows)
         shown = problems if len(problems) <= room else problems[: room - 1]
         rows += [(f"⚠ {problem.text}", palette.alarm) for problem in shown]
         if len(shown) < len(problems):
-            rows.append((f"and {len(problems) - len(shown)} more, marked in the list", palette.alarm))
+            rows.append((f"⚠ {len(problems) - len(shown)} more to mend, marked in the list", palette.alarm))
         if not problems:
-            rows += [(f"✓ Ready to sail. {work.draft.advice()}", palette.good), (_ADVICE, palette.dim)]
-        for row, (line, colour) in enumerate(rows):
+            rows += [
+                (f"✓ Ready to sail. {work.draft.advice()}", palette.good),
+                (_WITH_TOOL if work.tool else _ADVICE, palette.dim),
+            ]
+        for row, (line, colour) in enumerate(rows[:_STATUS_ROWS]):
             pen.text(line, 12, 16 + _STATUS_ROW * row, SMALL + 1, colour, most=pen.w - 24)
         for row, problem in enumerate(shown, first):
             work.mouse.spot(pen, (0, 6 + _STATUS_ROW * row, pen.w, _STATUS_ROW), partial(work.select, problem.place))

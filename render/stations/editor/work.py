@@ -73,6 +73,9 @@ class Work:
         self.draft.enter(place, text)
 
     def take(self, tool: Tool | None) -> None:
+        """Taking another finishes what this one has drawn. Taking none gives that up."""
+        if tool and self.clicked:
+            self.use_tool()
         self.tool, self.clicked = tool, []
         if tool and not tool.most:
             self.use_tool()
