@@ -65,7 +65,8 @@ class Menu:
     def __init__(self, catalogue: Catalogue, first: str, trouble: str = "", debrief: Debriefing | None = None) -> None:
         self.catalogue, self.trouble, self.leaving = catalogue, trouble, ""
         self.choice = Choice()
-        self._debrief, self._news = debrief, lambda: ""
+        self._debrief = debrief
+        self._news: Callable[[], str] = lambda: ""
         self._mouse, self._scroller, self._has_moved = Mouse(), Scroller(), True
         self._lists = [course_rows(catalogue.lessons, catalogue.scores), own_rows(catalogue.own)]
         is_own = any(str(file.path) == first or file.kind == "unsaved" for file in catalogue.own)

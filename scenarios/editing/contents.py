@@ -66,7 +66,7 @@ class Contents:
         self.values: dict[str, Any] = self._table(self._document.data, shape_at(()), (), ())
 
     def _table(self, data: dict[str, Any], shape: Any, place: Place, path: Place) -> dict[str, Any]:
-        self._paths[place], fields, values = path, fields_of(shape), {}
+        self._paths[place], fields, values = path, fields_of(shape), dict[str, Any]()
         for written, item in data.items():
             reading = reading_of(key_of(written), fields)
             here, there = (*place, reading.key), (*path, written)

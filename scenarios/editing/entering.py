@@ -47,8 +47,8 @@ def entered(stage: Stage, place: Place, text: str) -> Contents:
 
 
 def _in_list(contents: Contents, place: Place, which: str | int, text: str) -> Contents:
-    old = contents.get(place, [])
-    items = [old] if isinstance(old, str) else list(old)
+    written = contents.as_written(place)
+    items = [written] if isinstance(written, str) else list(contents.get(place, []))
     if isinstance(which, str):  # a switch
         items = list(dict.fromkeys([*items, which])) if text else [item for item in items if item != which]
     else:
@@ -56,7 +56,7 @@ def _in_list(contents: Contents, place: Place, which: str | int, text: str) -> C
     if not items:
         return contents.without(place)
     may_be_bare = isinstance(fields_of(shape_at(place[:-1]))[str(place[-1])].type, shapes.UnionType)
-    is_bare = may_be_bare and len(items) == 1 and not isinstance(contents.as_written(place), list)
+    is_bare = may_be_bare and len(items) == 1 and not isinstance(written, list)
     return contents.with_value(place, items[0] if is_bare else items)
 
 

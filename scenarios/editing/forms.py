@@ -93,7 +93,7 @@ class Forms:
         guests = [field for key in GUESTS.get(place, ()) for field in self._key((), key)]
         own = list(self._table(place))
         fields = guests + own if place == ("start",) else own + guests
-        shown = {field.place for field in fields if field.problem}
+        shown = {at for field in fields if field.problem for at in (field.place, field.place[:-1])} - {place}
         loose = [as_sentence(text) for at, text in self.problems.items() if form_of(at) == place and at not in shown]
         words = words_for_table(str(place[0]) if place else "")
         return Form(f"{words.one} {int(place[1]) + 1}" if len(place) > 1 else words.label, words.help, loose, fields)
@@ -152,9 +152,10 @@ class Forms:
                 label = label_of(table, key, value)
                 yield Field((*field.place, value), "switch", label, ON if value in items else "", help=field.help)
             return
+        wrong = next((index for index, item in enumerate(items) if f"'{item}'" in field.problem), 0)
         for index, item in enumerate([*items, ""]):
             one = self._single(field, key, shape, item, adding)._replace(place=(*field.place, index))
-            yield one if index == 0 else one._replace(label="", problem="")
+            yield one._replace(label="" if index else one.label, problem=one.problem if index == wrong else "")
 
     def _single(self, field: Field, key: str, shape: Any, value: Any, default: Any) -> Field:
         table = table_of(field.place[:-1])

@@ -35,7 +35,7 @@ def review(stage: Stage) -> dict[Place, str]:
             build_scenario(Placing(values, "the scenario"), stage.folder, read_ship, read_harbour)
             break
         except InputError as error:
-            place = error.place if isinstance(error, Mistake) else ()
+            place = _cause(error.place, stage) if isinstance(error, Mistake) else ()
             whole = place[:1] if place[:1] in (("start",), ("limits",)) else place[:2]
             if whole in patched:
                 break
@@ -45,6 +45,14 @@ def review(stage: Stage) -> dict[Place, str]:
             if not _patch(values, whole, stage):
                 break
     return problems
+
+
+def _cause(place: Place, stage: Stage) -> Place:
+    """The loader tries all that an event does as orders, and blames that key even where there is none."""
+    if place[-1:] != ("order",) or stage.contents.get(place):
+        return place
+    given = [(*place[:-1], key) for key in ("failure", "repair") if stage.contents.get((*place[:-1], key))]
+    return given[0] if len(given) == 1 else place[:-1]
 
 
 def _patch(values: dict[str, Any], place: Place, stage: Stage) -> bool:

@@ -17,6 +17,7 @@ from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
 from render.stations.editor.figures import GRIP_RADIUS, draw_figures, draw_sketch, grips_shown, hull_shown
 from render.stations.editor.work import Work
+from render.stations.widgets import Action
 from sim.files.document import Place
 from sim.link.drafting import Figure, Grip, Waterway
 from sim.setting import Point
@@ -76,7 +77,7 @@ class ChartPane:
 
     def _draw_controls(self, pen: Pen) -> None:
         work, x = self._work, pen.w - 4
-        buttons = [
+        buttons: list[tuple[str, Action, int]] = [
             ("+", partial(self._zoom, 2), 28),
             ("−", partial(self._zoom, -2), 28),
             ("Exercise", self.show_exercise, 74),

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import pygame
 
 from render.chart.frame import Frame
 from render.drawing.pen import Pen, polar
@@ -73,8 +74,8 @@ def _draw_figure(frame: Frame, figure: Figure, *, is_selected: bool) -> None:
         pen.line(figure.line, colour, width, dash=8 if figure.kind in _ROUTES else 0, frame=affine)
     for start, end in itertools.pairwise(figure.line if figure.kind in _ROUTES else ()):
         if (length := math.dist(start, end) * frame.per_metre) > _SHORTEST_LEG:
-            shares = (0.75 - 10 / length, 0.75)
-            pen.arrow(*(frame.at(*(np.subtract(end, start) * share + start)) for share in shares), colour, 2)
+            tail, tip = (np.subtract(end, start) * share + start for share in (0.75 - 10 / length, 0.75))
+            pen.arrow(frame.at(*tail), frame.at(*tip), colour, 2)
     if figure.kind in ("berth", "pilot"):
         pen.disc(*frame.at(*(figure.line[0] if figure.kind == "pilot" else np.mean(figure.line, axis=0))), 4, colour)
     if figure.hull:
@@ -88,7 +89,7 @@ def _draw_figure(frame: Frame, figure: Figure, *, is_selected: bool) -> None:
 
 def _draw_labels(frame: Frame, figures: Sequence[Figure]) -> None:
     """Each to the right of its figure or else to the left, where there is room."""
-    pen, taken = frame.pen, []
+    pen, taken = frame.pen, list[pygame.Rect]()
     for figure in figures:
         points = hull_shown(frame, figure) if figure.hull else np.array(figure.line)
         if not figure.label or not (seen := frame.showing(points)):

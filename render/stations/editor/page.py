@@ -13,7 +13,7 @@ from render.stations.editor.chart import ChartPane
 from render.stations.editor.chooser import Chooser
 from render.stations.editor.form import FormPane, TypeHere
 from render.stations.editor.outline import OutlinePane
-from render.stations.editor.overlays import ENTER, Question
+from render.stations.editor.overlays import ENTER, Answer, Question
 from render.stations.editor.text_box import shortcut_of
 from render.stations.editor.work import Work
 from render.stations.loading import in_background
@@ -100,6 +100,7 @@ class Editor:
             self._form.type(event)
         elif letter in ("z", "y"):
             work.take(None)
+            work.say("")
             (work.draft.redo if letter == "y" or is_shifted else work.draft.undo)()
         elif key == pygame.K_ESCAPE:
             work.take(None)
@@ -121,7 +122,7 @@ class Editor:
         if self.work.draft.is_saved:
             go()
             return
-        answers = [("Save", partial(self._save, go)), ("Don't save", go)]
+        answers: list[Answer] = [("Save", partial(self._save, go)), ("Don't save", go)]
         self.work.overlay = Question(self.work, "Save your changes?", "If you don't, they are lost.", answers)
 
     def _open(self) -> None:

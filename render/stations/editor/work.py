@@ -52,6 +52,8 @@ class Work:
     def keep_selection_sound(self) -> None:
         if len(self.selected) > 1 and self.selected not in [line.place for line in self.draft.outline()]:
             self.selected = ()
+        if self.tool and self.tool not in self.draft.tools() and self.tool.adds_to[:-1] != self.selected:
+            self.take(None)  # it was to redraw what is no longer selected
 
     def begin_typing(self, place: Place) -> TextBox | None:
         self.end_typing()
