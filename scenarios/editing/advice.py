@@ -39,6 +39,6 @@ def rehearse(stage: Stage) -> str:
             "passes" if run.result.passed else "fails",
         )
         worst = max(run.result.penalties, key=lambda penalty: penalty.points, default=None)
-        why = f" Most lost: {worst.reason}." if worst else ""
+        why = f" {worst.reason}." if worst else ""
         lines.append(f"{who} {verdict} at {clock(run.tick * TICK)}, with {run.result.score} of 100.{why}")
     return "\n".join(lines)

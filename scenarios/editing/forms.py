@@ -48,11 +48,18 @@ _RARE = {  # behind "More", unless the file gives them
     "events": {
         "unless", "leaves", "speed_above_kn", "speed_below_kn", "berth_within_m", "turned_deg", "swing_above_deg_min",
         "swing_below_deg_min", "every_s", "repair", "wind_from_deg", "current_kn", "current_to_deg", "visibility_m",
-        "follow", "speed_kn", "lay_alongside", "why",
+        "follow", "speed_kn", "lay_alongside", "why", "gyro_error_deg", "gyro_drift_deg_min", "position_offset_m",
+        "position_offset_to_deg", "part_towline",
     },
 }  # fmt: skip
 _RARE_IN_DEMO = (_RARE["events"] | {"to", "failure", "wind_kn", "message"}) - {"why"}
-_COMPANIONS = {"wind_from_deg": "wind_kn", "current_to_deg": "current_kn", "speed_kn": "follow"}
+_COMPANIONS = {
+    "wind_from_deg": "wind_kn",
+    "current_to_deg": "current_kn",
+    "speed_kn": "follow",
+    "gyro_drift_deg_min": "gyro_error_deg",
+    "position_offset_to_deg": "position_offset_m",
+}
 _ONLY_FOR = {  # an objective's keys that suit some kinds alone
     "name": ("gate",), "points": ("gate",), "berth": ("berth", "unberth"), "side": ("berth",), "moored": ("berth",),
     "within_m": ("berth", "unberth"), "area": ("reach", "stop", "heading", "anchor"), "heading_deg": ("heading",),
@@ -173,8 +180,8 @@ class Forms:
         field = field._replace(text=field.text if value is None else str(value), default=default or "")
         if isinstance(shape, shapes.LiteralType):
             options = [Option(own, label_of(table, key, own)) for own in in_order(table, key, shape.values)]
-            if default is None and key == "side":
-                options.insert(0, Option("", "Either"))
+            if default is None and not fields_of(shape_at(field.place[:-1]))[key].required:
+                options.insert(0, Option("", "Either" if key == "side" else "None"))
             return field._replace(kind="choice", options=options)
         if (offered := options_for(self.stage, field.place)) is not None:
             kind: Any = "word" if is_free_text(key) else "choice"

@@ -51,7 +51,10 @@ def options_for(stage: Stage, place: Place) -> list[Option] | None:
     if (names := _names(stage, place)) is None:
         return None
     options = [Option(name, name) for name in dict.fromkeys(names) if name]
-    return options if is_free_text(key) else [Option("", "Own ship" if key == "to" else "None"), *options]
+    if is_free_text(key):
+        return options
+    nobody = "Any vessel" if place[0] == "rules" else "Own ship"
+    return [Option("", nobody if key in REFERENCES["ships"] else "None"), *options]
 
 
 @functools.lru_cache(maxsize=1)

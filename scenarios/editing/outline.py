@@ -69,7 +69,8 @@ def _what(event: dict[str, Any]) -> str:
     doings = {
         "follow": "follow a route", "lay_alongside": "lay alongside {}", "failure": "fail {}", "repair": "repair {}",
         "wind_kn": "wind {:g} kn", "current_kn": "current {:g} kn", "visibility_m": "visibility {:g} m",
-        "message": "“{}”",
+        "gyro_error_deg": "gyro error {:g}°", "position_offset_m": "position off {:g} m",
+        "part_towline": "part the {} towline", "message": "“{}”",
     }  # fmt: skip
     parts = [*([order] if isinstance(order, str) else order)]
     parts += [words.format(event[key]) for key, words in doings.items() if key in event]

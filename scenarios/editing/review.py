@@ -51,7 +51,9 @@ def _cause(place: Place, stage: Stage) -> Place:
     """The loader tries all that an event does as orders, and blames that key even where there is none."""
     if place[-1:] != ("order",) or stage.contents.get(place):
         return place
-    given = [(*place[:-1], key) for key in ("failure", "repair") if stage.contents.get((*place[:-1], key))]
+    given = [
+        (*place[:-1], key) for key in ("failure", "repair", "part_towline") if stage.contents.get((*place[:-1], key))
+    ]
     return given[0] if len(given) == 1 else place[:-1]
 
 

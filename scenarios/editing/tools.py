@@ -116,6 +116,13 @@ def _event(**keys: Any) -> Maker:
     return make
 
 
+def _parting(stage: Stage, points: Sequence[Point]) -> Made:
+    stations = [own["station"] for _, own in stage.contents.items("tugs") if "station" in own]
+    if not stations:
+        raise InputError("She has no tug yet. Add one first.")
+    return _event(part_towline=stations[0])(stage, points)
+
+
 def _next_stage(stage: Stage, keys: dict[str, Any]) -> Made:
     """It follows the last, which is given a name for that."""
     contents = stage.contents
@@ -162,6 +169,9 @@ def _makers() -> dict[Tool, Maker]:
         Tool("An order", events): _event(order="stop engine"),
         Tool("A message", events): _event(message="Port control: proceed with caution."),
         Tool("A failure", events): _event(failure="steering pump"),
+        Tool("A gyro error", events): _event(gyro_error_deg=5),
+        Tool("A false position", events): _event(position_offset_m=50, position_offset_to_deg=90),
+        Tool("A towline parting", events): _parting,
         Tool("A change of wind", events): _event(wind_kn=25),
         Tool("A change of current", events): _event(current_kn=1),
         Tool("A change of visibility", events): _event(visibility_m=500),

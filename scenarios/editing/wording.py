@@ -77,6 +77,11 @@ _KEYS = {
     "to": Words("To the vessel", "She gets the order, the failure or the repair."),
     "order": Words("Orders", "In the words that a pilot would use.", "Add an order"),
     "failure": Words("Failure", "The pupil is not told until he meets it."),
+    "gyro_error_deg": Words("Gyro error", "By how much the gyro reads high. Low is negative."),
+    "gyro_drift_deg_min": Words("Gyro drifts", "By how much its error grows."),
+    "position_offset_m": Words("Position is off by", "The chart shows her this far from where she is."),
+    "position_offset_to_deg": Words("Off toward"),
+    "part_towline": Words("Part the line of", "The tug's station."),
     "follow": Words("Follow the route", "He does not look out for shoals or traffic."),
     "events.speed_kn": Words("At a speed of", "Over the ground."),
     "lay_alongside": Words("Lay her alongside", "Bring her near the berth with a route first."),
@@ -93,9 +98,11 @@ _KEYS = {
     "scope": Words("Scope, in depths", "The least cable, as a multiple of the depth."),
     "using": Words("While using"),
     "objectives.for_s": Words("Held for"),
-    "rules.points": Words("Points for a fault"),
+    "rules.points": Words(
+        "Points for a fault", "Left empty, what is usual for the kind. The briefing gives the figure."
+    ),
     "rules.area": Words("Only in the area"),
-    "rules.vessel": Words("Vessel to pass", "Left empty, any vessel."),
+    "rules.vessel": Words("Vessel to pass"),
     "rules.side": Words("Keep her to"),
     "rules.speed_kn": Words("At no more than"),
     "rules.for_s": Words("For, in all"),
@@ -166,7 +173,7 @@ def figure_text(value: float, key: str) -> str:
     unit = split_key(key).unit
     if unit == "s":
         return f"{value // 60:.0f}:{value % 60:02.0f}" if value >= 0 and not value % 1 else f"{value:.10g} s"
-    if unit == "deg" and key != "turned_deg" and value >= 0 and not value % 1:
+    if unit == "deg" and key not in ("turned_deg", "gyro_error_deg") and value >= 0 and not value % 1:
         return f"{value:03.0f}"
     return str(value) if isinstance(value, int) else f"{value:.7g}"
 

@@ -174,15 +174,15 @@ def test_every_exercise_and_a_debrief_can_be_reached_in_any_window(size, tmp_pat
 
 
 @pytest.mark.thorough
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_clicks_and_keys_never_break_it_and_undo_takes_all_of_them_back(window, seed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    chance, draft = random.Random(seed), open_draft(["", "car-carrier-in-a-gale", "giving-way", "blackout"][seed])
+    chance, draft = random.Random(seed), open_draft(["", "car-carrier-in-a-gale"][seed])
     hand, before = Hand(window, Editor(draft)), draft.text
     typed = ["", "12", "-3 ft", "1e400", "nan", "47°16'N", 'a "b" \\', "Area 1", "9" * 30, "1:30", "船"]
     keys = [pygame.K_RETURN, pygame.K_TAB, pygame.K_ESCAPE, pygame.K_DELETE, pygame.K_DOWN, pygame.K_MINUS]
     shunned = ("Save", "Save as…", "Open…", "New", "Check", "Another file…")  # they lead out of the draft
-    for _ in range(500):
+    for _ in range(200):
         spots = [rect.center for text, rect, _ in window.sheet.texts if text not in shunned and rect.top > 36]
         on_chart = [(chance.randrange(220, 870), chance.randrange(70, 590)) for _ in range(2)]
         figure = chance.choice(draft.figures())

@@ -90,7 +90,7 @@ def test_the_sample_of_format_one_opens_whole():
 
 
 def test_the_teachers_example_passes_with_its_demonstration_and_fails_without(tmp_path):
-    page = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "editor.md").read_text(encoding="utf-8")
     (tmp_path / "own.toml").write_text("\n".join(re.findall(r"```toml\n(.*?)```", page, re.DOTALL)), encoding="utf-8")
     own = load_scenario(tmp_path / "own.toml")
     assert (sail(own, demo=True).result.passed, sail(own).result.passed) == (True, False)

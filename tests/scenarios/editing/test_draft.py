@@ -287,3 +287,17 @@ def test_every_exercise_opens_sound_and_retyping_its_forms_changes_nothing(name)
             if own.text and own.kind != "points":
                 draft.enter(own.place, own.text)
     assert draft.text == EXERCISES.find(name).read_text("utf-8")
+
+
+def test_a_check_sails_the_demonstration_and_the_idle_pupil_and_land_on_a_route_is_told():
+    draft = open_draft()
+    use(draft, "Own ship", (-500, 0), (0, 0))
+    use(draft, "Gate", (-300, -100), (-300, 100))
+    use(draft, "Pilot's route", (0, 0))
+    draft.enter(("duration_s",), "5:00")
+    assert [line.partition(" at ")[0] for line in draft.rehearse().splitlines()] == [
+        "The demonstration passes",
+        "A pupil who gives no order fails",
+    ]
+    use(draft, "Traffic", (0, 200), (0, 600))
+    assert "Trader 1 goes over land" in draft.advice()
