@@ -54,10 +54,10 @@ CHEATS = {
         [step for step in keys_of("night-and-fog")["demo"] if "follow" in step],
         "No fog signal from 00:00 to 02:11",
     ),
-    "spinning through the heading": (
+    "steaming round on full helm": (
         "turning-short-round",
         [["hard-a-starboard", "full ahead"]],
-        "Not done: Steady her on 180°",
+        "Never used the engine astern",
     ),
     "crossing ahead": (
         "giving-way",
