@@ -101,6 +101,7 @@ def test_closing_the_window_asks_first_even_in_the_middle_of_a_word(window, tmp_
     assert (load_scenario(own_folder() / "free.toml").name, hand.page.leaving) == ("Taken", "quit")
 
 
+@pytest.mark.thorough
 def test_a_trial_sails_the_unsaved_work_and_comes_back_to_it(window):
     tried = []
 

@@ -223,10 +223,11 @@ class Editor:
 
     def _draw_tools(self, pen: Pen) -> None:
         work, tools = self.work, [tool for tool in self.work.draft.tools() if tool.button]
-        width = (pen.w + 4) / len(tools)
-        for index, tool in enumerate(tools):
+        widths, x = [pen.measure(tool.button, SMALL) for tool in tools], 0.0
+        margin = (pen.w + 4 - sum(widths)) / len(tools)
+        for tool, width in zip(tools, widths, strict=True):
             action = partial(work.take, None if work.tool == tool else tool)
-            box = (width * index, 0, width - 4, pen.h)
+            box, x = (x, 0, width + margin - 4, pen.h), x + width + margin
             work.mouse.button(pen, box, tool.button, action, lit=work.tool == tool, size=SMALL)
 
     def _draw_status(self, pen: Pen) -> None:

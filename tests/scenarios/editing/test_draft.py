@@ -134,6 +134,7 @@ def test_a_start_in_degrees_and_minutes_is_dragged_in_them(tmp_path):
     assert "north_m" not in draft.text
 
 
+@pytest.mark.thorough
 def test_every_tool_makes_something_that_loads():
     draft = open_draft()
     for number, tool in enumerate(draft.tools()):
@@ -213,6 +214,7 @@ def test_several_mistakes_show_at_once_each_beside_its_cause(tmp_path):
     assert len(draft.problems()) == 3
 
 
+@pytest.mark.thorough
 def test_another_harbour_finds_her_water_and_open_water_loses_its_depth(tmp_path):
     draft = opened(tmp_path, 'ship = "ferry"\ndepth_m = 30\n[start]\neast_m = -600\n')
     draft.enter(("harbour",), "saltmere")
@@ -289,6 +291,7 @@ def test_every_exercise_opens_sound_and_retyping_its_forms_changes_nothing(name)
     assert draft.text == EXERCISES.find(name).read_text("utf-8")
 
 
+@pytest.mark.thorough
 def test_a_check_sails_the_demonstration_and_the_idle_pupil_and_land_on_a_route_is_told():
     draft = open_draft()
     use(draft, "Own ship", (-500, 0), (0, 0))
