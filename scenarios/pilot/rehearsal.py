@@ -88,7 +88,7 @@ class Rehearsal:
         return self.real.live.towages[self._tug_number(lever)]
 
     def _tug_number(self, lever: Lever) -> int:
-        return [tug.station for tug in self.real.setting.tugs].index(lever.name)
+        return [str(tug.station) for tug in self.real.setting.tugs].index(lever.name)
 
     def _begin(self) -> Live:
         for own, real in self._start:
