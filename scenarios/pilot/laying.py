@@ -21,6 +21,7 @@ from sim.ship.model import Hull
 
 EASY_PACE = 3.6  # orders a minute
 FLURRY = 8.0  # orders beyond that pace, which make each further one e times as dear
+EASY_BURST, BURST_S = 3.0, 30.0  # orders within about so many seconds
 FIRST_ROUNDS, ROUNDS = 12, 2  # of planning
 ON_FENDERS = 0.3  # metres from them, at both ends
 
@@ -42,6 +43,7 @@ class Laying:
         }
         word = self._word(levers, present, plan[:, 0], state, now)
         memory.talk = max(memory.talk + len(word.orders) - EASY_PACE * self.rehearsal.stride_s / 60, -FLURRY)
+        memory.burst = memory.burst * math.exp(-self.rehearsal.stride_s / BURST_S) + len(word.orders)
         words = []
         if (stage := reasons.next_stage(memory.stage, now, self.ship.hull)) != memory.stage:
             memory.stage = stage
@@ -79,7 +81,7 @@ class Laying:
             is_on_fenders=max(now.bow_m, now.stern_m) < ON_FENDERS,
         )
         parallel = self.rehearsal.real.live.body.heading - now.side * now.angle_deg * DEGREE  # with all her turns
-        berth, dearness = np.array([*self.berth.mark, parallel]), math.exp(memory.talk / FLURRY)
+        berth, dearness = np.array([*self.berth.mark, parallel]), _dearness(memory)
         better = self._planner.improve(np.array(plan, np.int64), present, aim, berth, dearness, rounds)
         return levers, present, better
 
@@ -105,6 +107,11 @@ class Laying:
             if after != before
         )
         return Word(reasons.reason_for(settings, state, now), orders)
+
+
+def _dearness(memory: Memory) -> float:
+    """Orders cost more when he has given many over the whole task, or several just now."""
+    return math.exp(memory.talk / FLURRY) * max(memory.burst / EASY_BURST, 1.0) ** 2
 
 
 def _key(lever: Lever) -> str:

@@ -16,6 +16,7 @@ class Memory(Struct):
     # Of a berthing.
     plan: dict[str, list[int]] = {}  # each lever's notch, stride by stride
     talk: float = 0.0  # the orders that he has lately given beyond an easy pace; negative if fewer
+    burst: float = 0.0  # those of the last half minute or so
     stage: str = ""
     reason: str = ""  # the last that he gave
 
