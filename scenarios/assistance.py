@@ -1,18 +1,20 @@
-"""What keeps a run from being a pupil's own work, sailed in one go. Its result says so."""
+"""What keeps a run from being a pupil's own work, sailed in one go and as it was set. Its result says so."""
 
 from msgspec import Struct
 
 from sim.base.units import TICK, clock
 
+ALTERED = "Conditions changed by an instructor's order"
 _MOST_LISTED = 5
 
 
 class Assistance(Struct):
-    """Moments are in ticks. Going back in a run wipes out none of this."""
+    """Moments are in ticks. Going back in a run wipes out none of this, except an alteration that it undoes."""
 
     asked: list[int] = []
     rewound: list[tuple[int, int]] = []  # from and to
     demonstrated_until: int = 0
+    altered: list[int] = []  # by an instructor's order, which a pupil can type too
 
     def remarks(self) -> tuple[str, ...]:
         remarks = []
@@ -24,6 +26,9 @@ class Assistance(Struct):
         if self.rewound:
             moves = _listed([f"from {_time(left)} to {_time(taken)}" for left, taken in self.rewound])
             remarks.append(f"Rewound {_times(len(self.rewound))}: {moves}.")
+        if self.altered:
+            moments = _listed(list(dict.fromkeys(map(_time, self.altered))))
+            remarks.append(f"{ALTERED} at {moments}.")
         return tuple(remarks)
 
 

@@ -140,6 +140,8 @@ class Run:
             self._enter(signal)
         if isinstance(order, orders.Conning) and self.simulation.vessels[vessel].tug_number is not None:
             self.exercise.conned_by[vessel] = by
+        if isinstance(order, directives.Interference) and by == "instructor":
+            self.exercise.assistance.altered.append(self.tick)
         if isinstance(order, directives.Withhold):
             others = tuple(aid for aid in self.withheld if aid not in order.aids)
             self.exercise.withheld = others + order.aids if order.withheld else others

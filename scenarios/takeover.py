@@ -48,7 +48,7 @@ def take_over(recording: Recording, scenario: Scenario, tick: int, recorder: Rec
             run.advance(line.entry.tick - run.tick)
             run.give([line.said], line.entry.by, line.entry.vessel)
     run.advance(tick - run.tick)
-    run.exercise.assistance = assistance
+    assistance.altered, run.exercise.assistance = run.exercise.assistance.altered, assistance
     if tick < recording.last_tick and not run.demo:
         assistance.rewound.append((recording.last_tick, tick))
     if run.demo:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
+from scenarios.assistance import ALTERED
 from scenarios.recording.skimming import Outcome, looks_like_a_recording, skim
 from sim.base.errors import InputError
 from sim.base.units import TICKS_PER_SECOND
@@ -12,7 +13,6 @@ from sim.readings.pupils import pupil_in
 
 PASSED, NOT_PASSED, UNFINISHED = "passed", "not passed", "unfinished"
 MAIN_FAULTS = 3
-CHANGED = "Conditions changed by the instructor."
 _NO_CHANGE = ("message", "marker", "note", "pupil")  # kinds of entry
 
 
@@ -94,8 +94,9 @@ def _attempt(outcome: Outcome, file: str) -> Attempt:
     result, own = outcome.result, [entry for entry in outcome.entries if entry.vessel == 0]
     worst = sorted(result.penalties if result else (), key=lambda penalty: -penalty.points)[:MAIN_FAULTS]
     remarks = outcome.remarks
-    if any(entry.by == "instructor" and entry.kind not in _NO_CHANGE for entry in outcome.entries):
-        remarks += (CHANGED,)
+    is_altered = any(entry.by == "instructor" and entry.kind not in _NO_CHANGE for entry in outcome.entries)
+    if is_altered and not any(remark.startswith(ALTERED) for remark in remarks):  # as in an older recording
+        remarks += (f"{ALTERED}.",)
     return Attempt(
         pupil=pupil_in(own),
         exercise=outcome.title,

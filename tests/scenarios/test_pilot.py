@@ -155,6 +155,14 @@ def test_help_and_rewinding_stand_in_the_result_and_going_back_wipes_out_neither
     assert read_recording(source.now.recorder.path).result.remarks == remarks
 
 
+def test_a_pupil_who_types_the_wind_away_has_it_on_his_result_but_the_script_may(tmp_path):
+    run = begun(written(tmp_path, 'ship = "mariner"\nduration_s = 30\nevents = [{at_s = 5, wind_kn = 30}]'))
+    run.advance(500)
+    run.order("wind 0 knots", "bridge")
+    run.advance(MINUTE)
+    assert run.result.remarks == ("Conditions changed by an instructor's order at 00:10.",)
+
+
 def test_there_is_no_advice_without_a_demonstration_or_during_one(tmp_path):
     with pytest.raises(OrderRefused, match="no pilot"):
         begun(written(tmp_path, 'ship = "mariner"')).order("ask pilot", "bridge")
