@@ -28,6 +28,7 @@ class Other:
     vessel: int | None = None  # her place among the sailed vessels
     traffic: int | None = None  # or among the traffic
     tug: TugState | None = None
+    ais: bool = True
 
     @property
     def fix(self) -> tuple[float, float, float]:
@@ -60,7 +61,7 @@ def others_of(now: Situation) -> list[Other]:
         others.append(
             Other(
                 listed.name, looks, ship.north_m, ship.east_m, ship.heading_deg,
-                velocity=velocity * toward(ship.heading_deg), traffic=number,
+                velocity=velocity * toward(ship.heading_deg), traffic=number, ais=listed.ais,
             )
         )  # fmt: skip
     return others

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from sim.files.schema import UNKNOWN, Amount, Direction, Positive, Table, between
-from sim.setting import CurrentSpeed, Point, Setting, Visibility, WindSpeed
+from sim.setting import CurrentSpeed, Point, Rainfall, Setting, Visibility, WindSpeed
 
 FORMAT = 1
 LONGEST_RUN = 48 * 3600
@@ -54,6 +54,7 @@ class Event(Table, kw_only=True, frozen=True):
     current_kn: CurrentSpeed = UNKNOWN
     current_to_deg: Direction = UNKNOWN
     visibility_m: Visibility = UNKNOWN
+    rain_mm_h: Rainfall = UNKNOWN
     gyro_error_deg: Annotated[float, between(-180, 180)] = UNKNOWN
     gyro_drift_deg_min: Annotated[float, between(-60, 60)] = UNKNOWN
     position_offset_m: Annotated[float, between(0, 5000)] = UNKNOWN

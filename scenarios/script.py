@@ -46,6 +46,8 @@ def orders_of(event: Event) -> list[str]:
         texts.append(f"part {event.part_towline} towline")
     if given(event.visibility_m):
         texts.append(f"visibility {event.visibility_m:f} metres")
+    if given(event.rain_mm_h):
+        texts.append(f"rain {event.rain_mm_h:f} mm/h")
     texts += [f"{verb} {what}" for verb, what in (("fail", event.failure), ("repair", event.repair)) if what]
     if event.message:
         texts.append(f"message {event.message}")

@@ -13,6 +13,7 @@ MOST_SHIPS = 30
 WindSpeed = Annotated[float, between(0, 150)]
 CurrentSpeed = Annotated[float, between(0, 15)]
 Visibility = Annotated[float, between(10, 100_000)]
+Rainfall = Annotated[float, between(0, 200)]
 Point = tuple[Metres, Metres]
 """North and east."""
 
@@ -36,6 +37,7 @@ class Weather(Table, kw_only=True, frozen=True):
     current_kn: CurrentSpeed = 0.0
     current_to_deg: Direction = 0.0
     visibility_m: Visibility = 20_000.0
+    rain_mm_h: Rainfall = 0.0
     daylight: Literal["day", "dusk", "night"] = "day"
 
 
@@ -77,6 +79,7 @@ class Traffic(Table, kw_only=True, frozen=True):
     speed_kn: Annotated[float, between(0, 50)] = 8.0
     start_s: Annotated[float, between(-1e6, 1e6)] = 0.0
     heading_deg: Direction = 0.0  # for one that stays where she is
+    ais: bool = True  # without it she is only an echo, and what can be seen of her
 
     @property
     def beam(self) -> float:

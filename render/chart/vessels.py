@@ -52,7 +52,8 @@ def _near(frame: Frame, now: Situation) -> list[Other]:
     return [
         other
         for other in others_of(now)
-        if math.dist(other.fix[:2], (frame.north, frame.east))
+        if (other.ais or now.sees_all)
+        and math.dist(other.fix[:2], (frame.north, frame.east))
         < frame.reach + other.looks.length + VECTOR_S * abs(other.velocity)
     ]
 

@@ -16,6 +16,7 @@ from sim.readings.pupils import pupil_in
 WIDTH = 560
 _INDENT = 134
 _VISIBILITIES = {"100 m": 100, "300 m": 300, "0.5 M": 926, "2 M": 3704, "Clear": 20_000}
+_RAINS = {"None": 0, "Light": 2, "Heavy": 10, "Downpour": 50}  # mm/h
 _OFFSET_STEP = 25  # metres
 _WAYS = {"N": 1, "E": 1j, "S": -1, "W": -1j}
 
@@ -82,6 +83,7 @@ def _weather(state: State) -> list[Row]:
             "Visibility",
             [(label, f"visibility {far} m", state.visibility_m == far) for label, far in _VISIBILITIES.items()],
         ),
+        ("Rain", [(label, f"rain {rate} mm/h", state.rain_mm_h == rate) for label, rate in _RAINS.items()]),
     ]
 
 

@@ -49,7 +49,7 @@ _RARE = {  # behind "More", unless the file gives them
         "unless", "leaves", "speed_above_kn", "speed_below_kn", "berth_within_m", "turned_deg", "swing_above_deg_min",
         "swing_below_deg_min", "every_s", "repair", "wind_from_deg", "current_kn", "current_to_deg", "visibility_m",
         "follow", "speed_kn", "lay_alongside", "why", "gyro_error_deg", "gyro_drift_deg_min", "position_offset_m",
-        "position_offset_to_deg", "part_towline",
+        "position_offset_to_deg", "part_towline", "rain_mm_h",
     },
 }  # fmt: skip
 _RARE_IN_DEMO = (_RARE["events"] | {"to", "failure", "wind_kn", "message"}) - {"why"}

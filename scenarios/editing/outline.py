@@ -70,7 +70,7 @@ def _what(event: dict[str, Any]) -> str:
         "follow": "follow a route", "lay_alongside": "lay alongside {}", "failure": "fail {}", "repair": "repair {}",
         "wind_kn": "wind {:g} kn", "current_kn": "current {:g} kn", "visibility_m": "visibility {:g} m",
         "gyro_error_deg": "gyro error {:g}°", "position_offset_m": "position off {:g} m",
-        "part_towline": "part the {} towline", "message": "“{}”",
+        "part_towline": "part the {} towline", "rain_mm_h": "rain {:g} mm/h", "message": "“{}”",
     }  # fmt: skip
     parts = [*([order] if isinstance(order, str) else order)]
     parts += [words.format(event[key]) for key, words in doings.items() if key in event]

@@ -52,6 +52,8 @@ _KEYS = {
     "lines": Words("Lines fast", "She must start alongside.", "Add a line"),
     "wind_from_deg": Words("Wind from", "Degrees, or a point such as NW."),
     "current_to_deg": Words("Current sets to", "Degrees, or a point such as NW."),
+    "rain_mm_h": Words("Rain", "2 is light, 10 heavy and 50 a downpour. It clutters the radar."),
+    "ais": Words("Sends AIS", "Without it she is not on the chart, and has no name on the radar."),
     "height_m": Words("Mean level", "Above chart datum."),
     "high_water_s": Words("High water at", "From the start. For one that is past, write -20 min, say."),
     "bollard_pull_t": Words("Bollard pull"),

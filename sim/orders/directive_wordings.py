@@ -92,6 +92,8 @@ _AS_TYPED: Wordings = [
     (rf"tide {_SIGNED}(?:{_METRES})?", lambda metres: say.TideHeight(within(metres, 20, "The tide", -20))),
     (rf"tide ({'|'.join(TIDE_STAGES)})", lambda stage: say.TideStage(stage.lower())),
     (r"daylight (day|dusk|night)", lambda name: say.Daylight(name.lower())),
+    (rf"rain {NUMBER}(?: ?mm(?:/h| an hour| per hour)?)?", lambda rate: say.Rain(within(rate, 200, "Rain"))),
+    (r"no rain|rain off", lambda: say.Rain(0.0)),
     (rf"(withhold|restore) (?:the )?({'|'.join(AIDS)}|all aids|aids)", _withhold),
     (
         rf"add traffic(?: ({'|'.join(USUAL_LENGTHS)}))?(?: {NUMBER}{_METRES})? at {_PLACE}{_WAY}(?:,? named (.+))?",
@@ -114,6 +116,7 @@ _USAGE = {
     r"part \w+ (\w+ )?(tug|towline)": "'part forward towline' or 'part aft towline'",
     r"tide": "'tide 2.5 metres', or 'tide' and high water, half ebb, low water or half flood",
     r"daylight": "'daylight day', 'daylight dusk' or 'daylight night'",
+    r"rain": "'rain 10 mm/h' or 'no rain'",
     r"withhold|restore": "'withhold' or 'restore', and position, predictor, forces or all aids",
     r"add traffic": "'add traffic tanker 180 m at 900 -200 course 180 speed 8 named Kestrel'",
     r"(remove )?traffic": "'traffic Kestrel course 090 speed 8' or 'remove traffic Kestrel'",
@@ -129,6 +132,7 @@ EXAMPLES = (
     "gyro error 5",
     "position offset 50 metres to 090",
     "daylight night",
+    "rain 10 mm/h",
     "withhold position",
     "restore position",
 )

@@ -73,6 +73,11 @@ class Daylight:
 
 
 @dataclass(frozen=True)
+class Rain:
+    mm_h: float
+
+
+@dataclass(frozen=True)
 class AddTraffic:
     type: ShipType
     length: float
@@ -118,7 +123,9 @@ class Pupil:
 
 Fault = Failure | GyroError | PositionOffset
 """What befalls the one vessel that it is addressed to."""
-Conditions = Wind | Current | Visibility | TideHeight | TideStage | Daylight | AddTraffic | SteerTraffic | RemoveTraffic
+Conditions = (
+    Wind | Current | Visibility | Rain | TideHeight | TideStage | Daylight | AddTraffic | SteerTraffic | RemoveTraffic
+)
 """What all vessels sail in."""
 Interference = Fault | PartTowline | Conditions | Withhold
 """What makes a run other than the exercise as it was set."""

@@ -1,4 +1,4 @@
-"""The world as the instructor has amended it: its tide, its daylight and its traffic.
+"""The world as the instructor has amended it: its tide, its daylight, its rain and its traffic.
 
 The step takes its environment as constant. An amendment builds a new one of the same types, so nothing is compiled.
 """
@@ -14,7 +14,7 @@ from sim.base.kernel_records import reading, table, values_of
 from sim.files.schema import Positive
 from sim.physics.environment import TrafficShip, Whereabouts, environment_of, whereabouts
 from sim.physics.world import NEVER, World
-from sim.setting import Setting, Tide, Traffic
+from sim.setting import Rainfall, Setting, Tide, Traffic
 from sim.ship.model import Ship
 
 
@@ -44,6 +44,7 @@ class Amendments(Struct, frozen=True, omit_defaults=True):
 
     tide: TideShift | None = None
     daylight: str = ""
+    rain_mm_h: Rainfall | None = None
     added: tuple[Traffic, ...] = ()
     legs: dict[int, Leg] = {}
     removed: dict[int, tuple[float, float, float]] = {}  # her last north, east and heading
@@ -66,6 +67,11 @@ class Staging:
     def tide(self) -> Tide:
         tide, shift = self._setting.tide, self.amendments.tide
         return replace(tide, **asdict(shift)) if shift else tide
+
+    @property
+    def rain_mm_h(self) -> float:
+        amended = self.amendments.rain_mm_h
+        return self._setting.weather.rain_mm_h if amended is None else amended
 
     def whereabouts(self, number: int, time: float) -> Whereabouts:
         if number in self.amendments.removed:

@@ -89,6 +89,7 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         offset_north_m=faults.offset_north,
         offset_east_m=faults.offset_east,
         daylight=vessel.staging.amendments.daylight,
+        rain_mm_h=vessel.staging.rain_mm_h,
     )
 
 

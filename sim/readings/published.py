@@ -210,6 +210,7 @@ class State(Struct, kw_only=True):
     offset_north_m: float = 0.0  # where her receiver puts her, less `north_m` and `east_m`
     offset_east_m: float = 0.0
     daylight: str = ""  # empty while it is the setting's
+    rain_mm_h: float = 0.0
     status: Status | None = None
 
 

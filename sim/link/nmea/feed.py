@@ -75,7 +75,8 @@ class Feed:
 
     def _follow_traffic(self, state: State) -> bool:
         """Gives whether any has come or gone."""
-        scripted = [_traffic_vessel(number, listed) for number, listed, _ in traffic_in(state, self._setting)]
+        traffic = traffic_in(state, self._setting)
+        scripted = [_traffic_vessel(number, listed) for number, listed, _ in traffic if listed.ais]
         if scripted == self._scripted:
             return False
         self._scripted, vessels = scripted, [self._own, *self._sailed[1:], *scripted]
@@ -93,11 +94,9 @@ class Feed:
             if not tug.vessel:
                 yield vessel, recorded_tug_fix(state, tug, self._projection), UNDER_WAY
         for number, listed, ship in traffic_in(state, self._setting):
-            yield (
-                _traffic_vessel(number, listed),
-                traffic_fix(ship, self._projection),
-                self._traffic_status(listed, ship),
-            )
+            if listed.ais:
+                fix = traffic_fix(ship, self._projection)
+                yield _traffic_vessel(number, listed), fix, self._traffic_status(listed, ship)
 
 
 def _projection_of(setup: Setup) -> Projection:

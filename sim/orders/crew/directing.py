@@ -49,6 +49,9 @@ def _set_conditions(vessel: Vessel, order: directives.Conditions) -> str:
         case directives.Daylight():
             vessel.staging.amend(daylight=order.name)
             return f"Daylight: {order.name}"
+        case directives.Rain():
+            vessel.staging.amend(rain_mm_h=order.mm_h)
+            return f"Rain {order.mm_h:g} mm/h" if order.mm_h else "No rain"
         case directives.AddTraffic():
             return traffic.add(vessel, order)
         case directives.SteerTraffic():
