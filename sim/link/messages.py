@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from msgspec import Meta, Struct
 
+from sim.link.tracking.targets import FARTHEST, HIGHEST_NUMBER, Plot
 from sim.readings.published import Entry, State
 
 DEFAULT_PORT = 5570
@@ -90,6 +91,27 @@ class AskCheckpoint(Question, tag="checkpoint", frozen=True):
     pass
 
 
+class AskTargets(Question, tag="targets", frozen=True):
+    pass
+
+
+class RadarRequest(Request, frozen=True):
+    """It works her radar's tracker, which any station aboard her may do. The reply has the plot as it then is."""
+
+
+class Acquire(RadarRequest, tag="acquire", frozen=True):
+    range_m: Annotated[float, Meta(gt=0, le=FARTHEST)]
+    bearing_deg: Annotated[float, Meta(ge=0, le=360)]  # by her compass
+
+
+class CancelTarget(RadarRequest, tag="cancel_target", frozen=True):
+    number: Annotated[int, Meta(ge=1, le=HIGHEST_NUMBER)] | None = None  # all of them unless given
+
+
+class AutoAcquire(RadarRequest, tag="auto_acquire", frozen=True):
+    on: bool = True
+
+
 class Leave(Request, tag="leave", frozen=True):
     """The station is closing. A tug with no other goes back to her automatic master."""
 
@@ -126,6 +148,10 @@ AnyRequest = (
     | AskFleet
     | AskHistory
     | AskCheckpoint
+    | AskTargets
+    | Acquire
+    | CancelTarget
+    | AutoAcquire
     | Pause
     | SetRate
     | Seek
@@ -147,3 +173,5 @@ class Reply(Struct, frozen=True, omit_defaults=True):
     setup: Setup | None = None
     history: History | None = None
     checkpoint: dict[str, Any] | None = None
+    plot: Plot | None = None
+    target: int = 0  # the number of the one that was acquired

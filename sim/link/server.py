@@ -22,6 +22,7 @@ from sim.link.rate_limiter import TOO_MANY, RateLimiter
 from sim.link.sockets import Ports
 from sim.link.source import SwitchableSource
 from sim.link.subscriptions import Subscriptions
+from sim.link.tracking.radars import Radars
 from sim.readings.published import State, Status
 
 LONGEST_REQUEST = 4096  # bytes
@@ -34,7 +35,7 @@ _REQUEST = msgspec.json.Decoder(AnyRequest)
 def _is_for_the_instructor(request: AnyRequest) -> bool:
     if isinstance(request, messages.GiveOrder):
         return isinstance(orders.parse(request.text), orders.Directive)
-    return not isinstance(request, messages.Question | messages.Leave)
+    return not isinstance(request, messages.Question | messages.RadarRequest | messages.Leave)
 
 
 def _without_notes(history: messages.History) -> messages.History:
@@ -51,8 +52,10 @@ class Server:
         *,
         paused: bool = False,
         listeners: Sequence[Callable[[State], None]] = (),
+        radars: Radars | None = None,
     ) -> None:
         self.source, self.ports, self.listeners = source, ports, listeners
+        self.radars = radars or Radars(source.setup())
         self.name = secrets.token_hex(4)
         self.stopping = threading.Event()
         self._clock = Clock(time.perf_counter(), source.tick, paused=paused)
@@ -84,11 +87,14 @@ class Server:
         self._hand_back_tugs()
         state = self._state()
         self.ports.publisher.send_multipart([STATE_TOPIC, msgspec.json.encode(state)])
+        self.radars[0].watch(state)
         for listener in self.listeners:
             listener(state)
         for vessel in self._subscriptions.vessels():
             with suppress(InputError):  # a recording of format 1 does not follow its tugs; a request is told so
-                self.ports.publisher.send_multipart([topic_of(vessel), msgspec.json.encode(self._state(vessel))])
+                state = self._state(vessel)
+                self.ports.publisher.send_multipart([topic_of(vessel), msgspec.json.encode(state)])
+                self.radars[vessel].watch(state)
 
     def _hand_back_tugs(self) -> None:
         attended = self._attendance.attended(time.perf_counter())
@@ -173,6 +179,8 @@ class Server:
                 return Reply(True, source.tick, epoch=self.epoch, history=history)
             case messages.AskCheckpoint():
                 return Reply(True, source.tick, epoch=self.epoch, checkpoint=source.checkpoint())
+            case messages.AskTargets() | messages.Acquire() | messages.CancelTarget() | messages.AutoAcquire():
+                return self._work_radar(request, vessel)
             case messages.Pause():
                 clock.paused = request.paused
             case messages.SetRate():
@@ -191,5 +199,20 @@ class Server:
                 clock.rate, clock.paused = 1.0, not request.demo
             case _:
                 assert_never(request)
+        if isinstance(request, messages.Seek | messages.TakeOver | messages.Restart):
+            self.radars.clear()
         clock.restart(max(self._beat - TICK, time.perf_counter() - TICK), source.tick)
         return Reply(True, source.tick)
+
+    def _work_radar(self, request: messages.Request, vessel: int) -> Reply:
+        radar, number = self.radars[vessel], 0
+        if vessel:
+            radar.watch(self.source.state(vessel))  # for a program that asks, and does not subscribe to her
+        match request:
+            case messages.Acquire():
+                number = radar.acquire(request.range_m, request.bearing_deg)
+            case messages.CancelTarget():
+                radar.cancel(request.number)
+            case messages.AutoAcquire():
+                radar.set_automatic(request.on)
+        return Reply(True, self.source.tick, epoch=self.epoch, plot=radar.plot(), target=number)

@@ -1,0 +1,37 @@
+"""The server's radars: one for each vessel that is watched from."""
+
+from collections.abc import Sequence
+
+from sim.files.document import Document
+from sim.files.schema import convert
+from sim.harbour.features import Feature, read_features
+from sim.link.messages import Setup
+from sim.link.tracking.radar import TrackingRadar
+from sim.link.tracking.sensor import Coast
+from sim.orders.crew.vessel import ships_of
+from sim.setting import Setting
+from sim.ship.build import build_ship
+
+
+def features_of(setup: Setup) -> list[Feature]:
+    """Without gridding a harbour's depths, which is slow."""
+    return [] if "open_water" in setup.harbour else read_features(Document(setup.harbour, "the harbour")).features
+
+
+class Radars:
+    def __init__(self, setup: Setup, features: Sequence[Feature] | None = None) -> None:
+        """The harbour's features are read from the setup unless they are given."""
+        self._coast = Coast(features_of(setup) if features is None else features)
+        self._setting = convert(Document(setup.setting, "the setting"), Setting)
+        own, *others = (build_ship(Document(data, "a ship")) for data in (setup.ship, *setup.others))
+        self._ships = ships_of(own, self._setting, others)
+        self._radars: dict[int, TrackingRadar] = {}
+
+    def __getitem__(self, vessel: int) -> TrackingRadar:
+        if vessel not in self._radars:
+            self._radars[vessel] = TrackingRadar(self._coast, self._setting, self._ships, vessel)
+        return self._radars[vessel]
+
+    def clear(self) -> None:
+        for radar in self._radars.values():
+            radar.clear()
