@@ -10,12 +10,16 @@ import numpy as np
 from sim.link.tracking.scan import BEARING_ERROR, RANGE_ERROR, Flags, Indices, Places, Reals
 
 # Standing on, altering gently, and turning hard.
-_ACCELERATION_NOISE = np.array([1e-5, 0.03, 1.5])  # m²/s³
-_AT_FIRST = np.array([0.97, 0.02, 0.01])
-_CHANGES = np.array([[0.997, 0.002, 0.001], [0.03, 0.96, 0.01], [0.02, 0.06, 0.92]])  # in a scan: [from, to]
+_ACCELERATION_NOISE = np.array([1e-5, 0.1, 1.5])  # m²/s³
+_AT_FIRST = np.array([0.997, 0.002, 0.001])
+_CHANGES = np.array([[0.9994, 0.0005, 0.0001], [0.02, 0.975, 0.005], [0.01, 0.07, 0.92]])  # in a scan: [from, to]
+_GENTLE, _HARD = 1, 2
 _UNKNOWN_SPEED = 13.0  # m/s, as a standard deviation each way
-_GLINT_AT_FIRST, _LEAST_GLINT, _MOST_GLINT = 25.0**2, 8.0**2, 70.0**2  # m²
-_GLINT_LEARNING = 0.08
+_GLINT_AT_FIRST, _GLINT_RANGE = 30.0**2, (10.0**2, 75.0**2)  # m²
+_GLINT_ACROSS = 0.1  # as a share of that along her
+_DRIFT = 1.0  # m/s, at which her course says little of how she lies
+_FAVOUR = 3  # the power to which weights are raised for what is told, so that one stray echo does not swing a vector
+_GLINT_LEARNING = 0.04
 
 
 class Filters:
@@ -29,14 +33,13 @@ class Filters:
     def add(self, places: Places, here: complex, doubt: float = 0.0) -> None:
         """`doubt` is in metres, for a place that was pointed at and not measured."""
         states, covariances = np.zeros((len(places), 3, 4)), np.zeros((len(places), 3, 4, 4))
-        glints = np.full(len(places), _GLINT_AT_FIRST)
         states[..., :2] = _pairs(places)[:, None]
-        covariances[..., :2, :2] = _echo_noise(places - here, glints + doubt**2)[:, None]
+        covariances[..., :2, :2] = _echo_noise(places - here)[:, None] + (_GLINT_AT_FIRST + doubt**2) * np.eye(2)
         covariances[..., 2:, 2:] = _UNKNOWN_SPEED**2 * np.eye(2)
         self._states = np.concatenate([self._states, states])
         self._covariances = np.concatenate([self._covariances, covariances])
         self._weights = np.concatenate([self._weights, np.tile(_AT_FIRST, (len(places), 1))])
-        self._glints = np.concatenate([self._glints, glints])
+        self._glints = np.concatenate([self._glints, np.full(len(places), _GLINT_AT_FIRST)])
 
     def keep(self, kept: Flags) -> None:
         self._states, self._covariances = self._states[kept], self._covariances[kept]
@@ -44,7 +47,8 @@ class Filters:
 
     def estimates(self) -> tuple[Places, Places, Reals]:
         """Places, velocities, and the standard deviation of each velocity in its worst direction."""
-        state = (self._weights[:, None] @ self._states)[:, 0]
+        favoured = self._weights**_FAVOUR
+        state = (favoured[:, None] @ self._states)[:, 0] / favoured.sum(axis=1, keepdims=True)
         spread = (self._weights[..., None, None] * self._covariances[..., 2:, 2:]).sum(axis=1)
         north, east, both = spread[:, 0, 0], spread[:, 1, 1], spread[:, 0, 1]
         doubt = np.sqrt((north + east) / 2 + np.hypot((north - east) / 2, both))
@@ -69,16 +73,18 @@ class Filters:
 
         The cost is twice the negative log of the likelihood. The boldest model is asked, lest a turn be missed.
         """
-        places = self._states[:, -1, 0] + 1j * self._states[:, -1, 1]
-        inverse, determinant = _inverse(self._covariances[:, -1, :2, :2] + _echo_noise(places - here, self._glints))
+        places = self._states[:, _HARD, 0] + 1j * self._states[:, _HARD, 1]
+        noise = _echo_noise(places - here) + self._glints[:, None, None] * np.eye(2)
+        inverse, determinant = _inverse(self._covariances[:, _HARD, :2, :2] + noise)
         north, east = echoes.real - places.real[:, None], echoes.imag - places.imag[:, None]
         squares = north * (inverse[:, 0, :1] * north + 2 * inverse[:, 0, 1:] * east) + inverse[:, 1, 1:] * east**2
         return squares, squares + np.log(determinant)[:, None]
 
     def update(self, tracks: Indices, echoes: Places, here: complex) -> None:
-        states, covariances, glints = self._states[tracks], self._covariances[tracks], self._glints[tracks]
-        expected = states[:, -1, 0] + 1j * states[:, -1, 1]
-        inverse, determinant = _inverse(covariances[..., :2, :2] + _echo_noise(expected - here, glints)[:, None])
+        states, covariances, shapes = self._states[tracks], self._covariances[tracks], self._glint_shapes()[tracks]
+        expected = states[:, _HARD, 0] + 1j * states[:, _HARD, 1]
+        noise = _echo_noise(expected - here) + self._glints[tracks, None, None] * shapes
+        inverse, determinant = _inverse(covariances[..., :2, :2] + noise[:, None])
         surprise = _pairs(echoes)[:, None] - states[..., :2]
         scaled = (inverse @ surprise[..., None])[..., 0]
         self._states[tracks] = states + (covariances[..., :2] @ scaled[..., None])[..., 0]
@@ -90,22 +96,31 @@ class Filters:
         weights = self._weights[tracks] * fits
         self._weights[tracks] = weights / weights.sum(axis=1, keepdims=True)
 
-        excess = (scaled[:, -1] ** 2).sum(axis=1) / (inverse[:, -1, 0, 0] + inverse[:, -1, 1, 1]) - 1
-        self._glints[tracks] = np.clip(
-            glints + _GLINT_LEARNING * excess * (glints + RANGE_ERROR**2), _LEAST_GLINT, _MOST_GLINT
-        )
+        # The glint grows if the echoes scatter more than was expected, along the way in which it would scatter them.
+        scatter = (scaled[:, _GENTLE, None] @ shapes @ scaled[:, _GENTLE, :, None])[:, 0, 0]
+        excess = scatter / (inverse[:, _GENTLE] * shapes).sum(axis=(1, 2)) - 1
+        glints = self._glints[tracks]
+        self._glints[tracks] = np.clip(glints + _GLINT_LEARNING * excess * (glints + RANGE_ERROR**2), *_GLINT_RANGE)
+
+    def _glint_shapes(self) -> Reals:
+        """An echo wanders along its ship. She lies along her course, as far as that is known."""
+        velocity, spread = self._states[:, _GENTLE, 2:], self._covariances[:, _GENTLE, 2:, 2:]
+        along = velocity[:, :, None] * velocity[:, None]
+        doubt = spread[:, 0, 0] + spread[:, 1, 1] + _DRIFT**2 + _GLINT_ACROSS * (velocity**2).sum(axis=1)
+        shapes: Reals = (along + doubt[:, None, None] * np.eye(2)) / (doubt + (velocity**2).sum(axis=1))[:, None, None]
+        return shapes
 
 
 def _pairs(places: Places) -> Reals:
     return np.column_stack([places.real, places.imag])
 
 
-def _echo_noise(offsets: Places, glints: Reals) -> Reals:
+def _echo_noise(offsets: Places) -> Reals:
     """The covariance of an echo's place, which is long across the beam at a distance."""
     outward = _pairs(np.exp(1j * np.angle(offsets)))
     across = (np.abs(offsets) * BEARING_ERROR) ** 2
     along_beam = (RANGE_ERROR**2 - across)[:, None, None] * outward[:, :, None] * outward[:, None]
-    noise: Reals = along_beam + (across + glints)[:, None, None] * np.eye(2)
+    noise: Reals = along_beam + across[:, None, None] * np.eye(2)
     return noise
 
 

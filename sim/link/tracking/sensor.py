@@ -24,7 +24,7 @@ _HALF_SEEN_AT, _HALF_SEEN_POWER = 2.6 * MILE, 0.4  # for a length of 1 m, and ho
 _BEST_CHANCE = 0.99
 _SEA_FROM_KN, _SEA_PER_KN, _SEA_REACH = 10.0, 0.35, 1.5 * MILE  # clutter is told as the length of boat that it equals
 _RAIN_CLUTTER, _RAIN_LOSS = 0.3, 0.02  # for each mm/h: metres of boat, and the share of range that is lost
-_SPIKES = 0.25  # false echoes in a scan, for each metre of clutter
+_SPIKES, _MOST_SPIKES = 0.25, 4.0  # false echoes in a scan: for each metre of clutter, and at the most
 
 
 class Coast:
@@ -70,7 +70,7 @@ class Sensor:
         self._coast, self._random = coast, np.random.default_rng([seed % 2**64, vessel])
         self._gyro_bias, self._log_bias = self._random.choice([-1, 1], 2) * (errors.GYRO_BIAS, errors.LOG_BIAS)
 
-    def scan(self, state: State, afloat: Sequence[Afloat], rain_mm_h: float = 0.0) -> Scan:
+    def scan(self, state: State, afloat: Sequence[Afloat]) -> Scan:
         random, here, heading = self._random, complex(state.north_m, state.east_m), math.radians(state.heading_deg)
         marks = self._coast.marks(state)
         places = np.concatenate([np.array([ship.place for ship in afloat], complex), marks]) - here
@@ -78,7 +78,7 @@ class Sensor:
         headings = np.concatenate([np.radians([ship.heading_deg for ship in afloat]), np.zeros(len(marks))])
 
         ranges = np.abs(places)
-        chance = chance_of_echo(lengths, ranges, state.mean_wind_kn, rain_mm_h)
+        chance = chance_of_echo(lengths, ranges, state.mean_wind_kn, state.rain_mm_h)
         seen = np.flatnonzero((random.random(len(places)) < chance) & (ranges > NEAREST) & (ranges < FARTHEST))
         seen = seen[self._coast.in_sight(here, places[seen] + here)]
         seen = seen[np.argsort(-lengths[seen], kind="stable")]
@@ -86,14 +86,15 @@ class Sensor:
 
         along, across = random.normal(size=(2, len(seen)))
         glint = along * errors.GLINT_ALONG * lengths[seen] + 1j * across * errors.GLINT_ACROSS
-        echoes = np.concatenate([places[seen] + glint * np.exp(1j * headings[seen]), self._spikes(state, rain_mm_h)])
+        echoes = np.concatenate([places[seen] + glint * np.exp(1j * headings[seen]), self._spikes(state)])
         ranges, bearings = self._measured(random.permutation(echoes))
         gyro_error = math.radians(state.gyro_error_deg) + self._gyro_bias + random.normal(0, errors.GYRO_NOISE)
         return Scan(state.t_s, ranges, bearings - heading, heading + gyro_error, self._log(state))
 
-    def _spikes(self, state: State, rain_mm_h: float) -> Places:
+    def _spikes(self, state: State) -> Places:
         """Crests and showers that pass for targets, for one scan."""
-        count = self._random.poisson(_SPIKES * (_sea_clutter(state.mean_wind_kn) + _RAIN_CLUTTER * rain_mm_h))
+        clutter = _sea_clutter(state.mean_wind_kn) + _RAIN_CLUTTER * state.rain_mm_h
+        count = self._random.poisson(min(_SPIKES * clutter, _MOST_SPIKES))
         ranges = NEAREST + self._random.gamma(2.0, _SEA_REACH / 2, count)
         return ranges * np.exp(2j * np.pi * self._random.random(count))
 
