@@ -10,7 +10,7 @@ import shapely
 from render.chart.frame import Frame, joined
 from render.chart.shading import shade_depths_compiled
 from render.chart.symbols import Labels, draw_hazard, draw_mark
-from render.drawing.pixels import pack, pixels_of
+from render.drawing.pixels import pack
 from render.drawing.theme import SMALL
 from render.outlook.mesh import rings_of
 from sim.base.kernel import Floats
@@ -61,7 +61,7 @@ class BaseChart:
         safe, rect = SAFETY_MARGIN * draught, pen.rect.clip(pen.sheet.canvas.get_rect())
         back: Any = np.linalg.inv([affine[:3], affine[3:], (0, 0, 1)])[:2].ravel().tolist()
         shade_depths_compiled(
-            pixels_of(pen.sheet.canvas), (rect.left, rect.top, rect.right, rect.bottom), self.harbour.waters.bottom,
+            pen.sheet.pixels, (rect.left, rect.top, rect.right, rect.bottom), self.harbour.waters.bottom,
             tuple(back), (0.0, max(safe / 2 - tide, 0.0), max(safe - tide, 0.0), max(2 * draught - tide, 0.0)),
             np.array([pack(*shade) for shade in palette.depths]), pack(*palette.contour),
         )  # fmt: skip

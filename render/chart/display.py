@@ -10,6 +10,7 @@ from render.chart.forces import draw_forces
 from render.chart.frame import Frame
 from render.chart.own_ship import draw_own_ship, draw_past
 from render.chart.predictor import Predictor
+from render.chart.still import StillChart
 from render.chart.surroundings import draw_currents, draw_markers, draw_tackle
 from render.chart.symbols import Labels
 from render.chart.vessels import draw_towage, draw_vessels, name_vessels
@@ -33,14 +34,15 @@ _NORTH_X, _NORTH_RISE, _NORTH_RADIUS = 21, 20, 15
 class Chart:
     def __init__(self, world: Replica) -> None:
         self.base, self.predictor = BaseChart(world.harbour), Predictor(world)
+        self._still = StillChart(self.base)
         self.frame: Frame | None = None  # as last drawn, for the mouse
 
     def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
         now, is_plotted = as_charted(now), "position" not in now.withheld
-        frame = self.frame = self._frame(pen, now, viewing) if is_plotted else self._paper_frame(pen, now, viewing)
+        wanted = self._frame(pen, now, viewing) if is_plotted else self._paper_frame(pen, now, viewing)
         hull = now.world.ship.description.hull
         draught, labels = max(hull.draught_fore_m, hull.draught_aft_m), Labels(pen)
-        self.base.draw(frame, draught, now.state.tide_m)
+        frame = self.frame = self._still.draw(wanted, draught, now.state.tide_m)
         labels.reserve(0, 0, pen.w, 34)
         labels.reserve(0, pen.h - 34, 190, 34)
         if is_plotted:

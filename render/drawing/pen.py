@@ -1,5 +1,6 @@
 """Drawing into one box of the window, in units that scale with it."""
 
+import functools
 import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -45,11 +46,36 @@ class Sheet:
     """A canvas, and what has been drawn on it that can be clicked or read."""
 
     def __init__(self, size: tuple[int, int]) -> None:
-        self.canvas = new_canvas(size)
+        self._canvas = new_canvas(size)
+        self.pixels = pixels_of(self._canvas)
+        self.is_live = False  # a window's, where a slow part may be left to another thread and come a frame late
         self.areas = np.zeros((size[1], size[0] + 3), np.float32)
         self.hotspots: list[Hotspot] = []
         self.texts: list[Lettered] = []
         self.faces: dict[str, _Face] = {}
+        self.untouched: dict[str, pygame.Rect] = {}  # the faces that nothing has since been drawn over
+        self._last_touched: pygame.Rect | None = None
+
+    @property
+    def canvas(self) -> pygame.Surface:
+        return self._canvas
+
+    @canvas.setter
+    def canvas(self, surface: pygame.Surface) -> None:
+        """Set it in every frame, since a window's memory may move."""
+        before, self._canvas, self.pixels = self.pixels, surface, pixels_of(surface)
+        if self.pixels.ctypes.data != before.ctypes.data:
+            self.untouched.clear()
+
+    def touch(self, rect: pygame.Rect) -> None:
+        """Something is being drawn within this."""
+        if rect is not self._last_touched:
+            self._last_touched = rect
+            for name, _ in rect.collidedictall(self.untouched, True):  # type: ignore[call-overload]
+                del self.untouched[name]
+
+    def leave(self, face: str, rect: pygame.Rect) -> None:
+        self.untouched[face], self._last_touched = rect, None
 
     def command_at(self, place: tuple[int, int]) -> str:
         """Of the topmost button there, or nothing."""
@@ -92,6 +118,7 @@ class Pen:
         return Pen(self.sheet, rect, scale, self.palette)
 
     def clear(self, colour: Colour) -> None:
+        self.sheet.touch(self.rect)
         self.sheet.canvas.fill(colour, self.rect)
 
     def block(self, box: Sequence[float], colour: Colour, radius: float = 0, opacity: float = 1) -> None:
@@ -99,21 +126,24 @@ class Pen:
         if opacity < 1:
             self.fill([(x, y), (x + w, y), (x + w, y + h), (x, y + h)], colour, opacity)
         else:
-            pygame.draw.rect(self.sheet.canvas, colour, self.pixels(box), border_radius=round(radius * self.scale))
+            self.sheet.touch(rect := self.pixels(box))
+            pygame.draw.rect(self.sheet.canvas, colour, rect, border_radius=round(radius * self.scale))
 
     def fill(self, path: ArrayLike, colour: Colour, opacity: float = 1, frame: Affine | None = None) -> None:
         sheet, points = self.sheet, _points(path)
+        sheet.touch(self.rect)
         fill_path_compiled(
-            pixels_of(sheet.canvas), sheet.areas, self._clip, points, frame or self.units, pack(*colour), float(opacity)
+            sheet.pixels, sheet.areas, self._clip, points, frame or self.units, _packed(colour), float(opacity)
         )
 
     def line(
         self, path: ArrayLike, colour: Colour, width: float = 1, opacity: float = 1, dash: float = 0,
         frame: Affine | None = None,
     ) -> None:  # fmt: skip
+        self.sheet.touch(self.rect)
         stroke_path_compiled(
-            pixels_of(self.sheet.canvas), self._clip, _points(path), frame or self.units, width * self.scale,
-            dash * self.scale, pack(*colour), float(opacity),
+            self.sheet.pixels, self._clip, _points(path), frame or self.units, width * self.scale,
+            dash * self.scale, _packed(colour), float(opacity),
         )  # fmt: skip
 
     def _round(self, x: float, y: float, radius: float) -> tuple[Floats, Affine]:
@@ -153,6 +183,7 @@ class Pen:
             self.sheet.canvas,
         )
         shown = place.clip(self.rect)
+        self.sheet.touch(self.rect)
         canvas.blit(image, shown, shown.move(-place.left, -place.top))
         self.sheet.texts.append((text, place.inflate(0, -round(0.3 * height)), self.rect))
         return width / self.scale
@@ -163,20 +194,27 @@ class Pen:
     def wrap(self, text: str, width: float, size: float = NORMAL) -> tuple[str, ...]:
         return wrapped(text, max(round(size * self.scale), 1), round(width * self.scale))
 
-    def face(self, name: str, draw: Callable[["Pen"], object], *showing: object) -> None:
-        """Paint the whole box, but draw it afresh only when what it is `showing` has changed."""
+    def face(self, name: str, draw: Callable[["Pen"], object], *showing: object, stays: bool = False) -> None:
+        """Paint the whole box, but draw it afresh only when what it is `showing` has changed.
+
+        One that `stays` is not even painted again until a pen has been over it. Nothing but pens may draw there.
+        """
         sheet, key = self.sheet, (showing, tuple(self.rect), self.palette.panel)
         kept = sheet.faces.get(name)
         if kept and kept.key == key:
-            sheet.canvas.blit(kept.image, self.rect)
+            if name not in sheet.untouched:
+                sheet.touch(self.rect)
+                sheet.canvas.blit(kept.image, self.rect)
             sheet.hotspots += kept.hotspots
             sheet.texts += kept.texts
-            return
-        hotspots, texts = len(sheet.hotspots), len(sheet.texts)
-        draw(self)
-        image = kept.image if kept and kept.image.get_size() == self.rect.size else new_canvas(self.rect.size)
-        image.blit(sheet.canvas, (0, 0), self.rect)
-        sheet.faces[name] = _Face(key, image, sheet.hotspots[hotspots:], sheet.texts[texts:])
+        else:
+            hotspots, texts = len(sheet.hotspots), len(sheet.texts)
+            draw(self)
+            image = kept.image if kept and kept.image.get_size() == self.rect.size else new_canvas(self.rect.size)
+            image.blit(sheet.canvas, (0, 0), self.rect)
+            sheet.faces[name] = _Face(key, image, sheet.hotspots[hotspots:], sheet.texts[texts:])
+        if stays:
+            sheet.leave(name, self.rect)
 
     def panel(self, title: str = "") -> None:
         self.clear(self.palette.ground)
@@ -189,12 +227,30 @@ class Pen:
 
     def button(self, box: Sequence[float], label: str, command: str, *, lit: bool = False, size: float = SMALL) -> None:
         x, y, w, h = box
-        self.block(box, self.palette.order if lit else self.palette.line, 4)
-        colour = self.palette.well if lit else self.palette.text
+        rect, colour = self.pixels(box), self.palette.well if lit else self.palette.text
+        if rect.width > 0 and rect.height > 0:
+            shade = self.palette.order if lit else self.palette.line
+            self.sheet.touch(rect)
+            self.sheet.canvas.blit(_button_image(rect.size, round(4 * self.scale), shade), rect)
         self.text(label, x + w / 2, y + h / 2, size, colour, align="centre", most=w - 2)
-        self.hotspot(box, lambda *_: command)
+        self.sheet.hotspots.append(Hotspot(rect, lambda *_: command, False))
 
 
 def _points(path: ArrayLike) -> Floats:
     points = np.ascontiguousarray(path, float).reshape(-1, 2)
     return points if points.flags.writeable else points.copy()  # to the compiler, read-only is another type
+
+
+@functools.lru_cache(maxsize=512)
+def _packed(colour: Colour) -> int:
+    return pack(*colour)
+
+
+@functools.lru_cache(maxsize=512)
+def _button_image(size: tuple[int, int], radius: int, colour: Colour) -> pygame.Surface:
+    """Rounded corners are slow to draw."""
+    image, hole = new_canvas(size), (colour[0] ^ 1, *colour[1:])
+    image.fill(hole)
+    pygame.draw.rect(image, colour, image.get_rect(), border_radius=radius)
+    image.set_colorkey(hole, pygame.RLEACCEL)
+    return image

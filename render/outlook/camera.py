@@ -42,9 +42,9 @@ def attitude(heading_deg: float, heel_deg: float = 0.0, dip_deg: float = 0.0) ->
     (ch, sh), (cr, sr), (cd, sd) = (
         (math.cos(a), math.sin(a)) for a in map(math.radians, (heading_deg, heel_deg, dip_deg))
     )
-    heel = np.array([[1, 0, 0], [0, cr, -sr], [0, sr, cr]])
-    dip = np.array([[cd, 0, -sd], [0, 1, 0], [sd, 0, cd]])
-    return heel @ dip @ np.array([[ch, sh, 0], [-sh, ch, 0], [0, 0, 1]])
+    ahead, level, up = (cd * ch, cd * sh, -sd), (-sh, ch, 0.0), (sd * ch, sd * sh, cd)
+    starboard = (cr * level[0] - sr * up[0], cr * level[1] - sr * up[1], -sr * up[2])
+    return np.array([ahead, starboard, (sr * level[0] + cr * up[0], sr * level[1] + cr * up[1], cr * up[2])])
 
 
 def camera_for(ship: Ship, state: State, gaze: Gaze, size: tuple[int, int]) -> Camera:

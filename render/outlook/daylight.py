@@ -1,5 +1,6 @@
 """The colours of the air and the sea, by daylight and visibility."""
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -44,6 +45,7 @@ _FOG = {"day": (192, 198, 202), "dusk": (108, 102, 110), "night": (24, 27, 34)}
 _CLEAR_FROM = 6000.0  # metres of visibility
 
 
+@functools.lru_cache(maxsize=4)
 def daylight_of(name: str, visibility: float) -> Daylight:
     clear, fog = _CLEAR[name], _FOG[name]
     murk = float(np.clip(1.15 * (1 - visibility / _CLEAR_FROM), 0, 1))

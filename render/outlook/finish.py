@@ -13,7 +13,7 @@ from render.outlook.daylight import Daylight
 from render.outlook.mesh import Rows
 from render.outlook.raster import EXTINCTION
 from render.outlook.sea import Sea, colour_of, paint_sky, paint_water, ray
-from sim.base.kernel import compiled, kernel
+from sim.base.kernel import kernel, kernel_apart
 
 LONGEST_SPAN = 96  # pixels along a row that share their distance, haze and wave scale
 SLANT_RANGE = 1.12  # the mean of a thing's distance over its depth in the picture
@@ -96,7 +96,7 @@ def soften(colours: Pixels, under: Pixels, depths: Rows, lower: Rows) -> None:
         colours[column] = np.uint32(blurred + 0x010101) if max(depths[column], lower[column]) > np.float32(0) else own
 
 
-@kernel
+@kernel_apart
 def finish_scene(
     pixels: Pixels,
     nearness: Rows,
@@ -115,6 +115,3 @@ def finish_scene(
         compose(pixels[row], nearness[row], line, waterline, row, camera, light)
         if row > 0:
             soften(pixels[row - 1], pixels[row], nearness[row - 1], nearness[row])
-
-
-finish_scene_compiled = compiled(finish_scene)

@@ -11,13 +11,14 @@ from render.outlook.daylight import Daylight
 from render.outlook.marks import LIGHTS
 from render.outlook.mesh import Lamp, Rows
 from render.outlook.raster import EXTINCTION, Placement, on_screen, seen
-from sim.base.kernel import Floats, clamp, compiled, kernel
+from sim.base.kernel import Floats, clamp, kernel
 from sim.harbour.lights import read_character
 
 _REACH = 2.2  # a light is seen this much farther into the murk than an unlit thing
 _FAINT = 0.3  # of its power, between the flashes of a fixed and flashing light
 _STAGGER = 1.37  # seconds from one mark's start to the next's
 _COLOUR, _POWER, _SHOWING = slice(3, 6), 6, 9  # columns of a lamp's row
+NO_LAMPS = np.zeros((0, 10))
 
 
 class Lamps:
@@ -44,11 +45,6 @@ class Lamps:
                 if character.alternating:
                     row[_COLOUR] = LIGHTS[phase.colour]
         return self._rows
-
-    def draw(
-        self, pixels: Pixels, nearness: Rows, place: Placement, camera: Camera, light: Daylight, time: float
-    ) -> None:
-        _draw_lamps(pixels, nearness, self.rows_at(time), place, camera, light, time)
 
 
 @kernel
@@ -101,6 +97,3 @@ def glitter(
             if nearness[row, column] < 0:
                 glow = bright * (1 - share) * (0.6 + 0.4 * ripple) * (1 - abs(column + 0.5 - middle) / (half + 1))
                 pixels[row, column] = cover(pixels[row, column], colour, int(256 * clamp(glow, 0.0, 1.0)))
-
-
-_draw_lamps = compiled(draw_lamps)

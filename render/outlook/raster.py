@@ -9,7 +9,7 @@ from render.drawing.pixels import Pixels, cover, pack
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight, Tint
 from render.outlook.mesh import Mesh, Rows
-from sim.base.kernel import Floats, clamp, compiled, kernel
+from sim.base.kernel import Floats, clamp, kernel
 
 EXTINCTION = 3.0  # at the visibility, contrast is down to 5 %
 LAMPLIGHT = (1.0, 0.82, 0.55)
@@ -189,6 +189,3 @@ def stroke(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, thickness: floa
                 pixels[row, column] = cover(pixels[row, column], colour, int(256 * covered))
                 if covered > 0.6:
                     nearness[row, column] = here
-
-
-draw_faces_compiled, draw_wires_compiled = compiled(draw_faces), compiled(draw_wires)

@@ -15,7 +15,8 @@ from sim.base.placing import placed
 from sim.readings.published import TugState
 
 _CHAIN = (46, 40, 38)
-_ALONG = np.linspace(0, 1, 11)[:, None]
+_ALONG = np.linspace(0, 1, 11)
+_HANGING = np.column_stack([1 - _ALONG, _ALONG, _ALONG * (1 - _ALONG)])  # the shares of its ends and of its droop
 _EVERYWHERE = (0, 0, 0, 1e7, np.inf)
 _FLOODLIT_ROPE = (700, 620, 440)  # brighter than white, since a wire has no glow of its own against the dark
 _DEEPEST_SAG = 0.4  # of the span
@@ -64,7 +65,8 @@ def _towline(now: Situation, tug: TugState, looks: Looks, heel_deg: float) -> Fl
 
 
 def _hung(start: Point, end: Point, sag: float, thickness: float, colour: Colour) -> Floats:
-    points = start + np.subtract(end, start) * _ALONG
-    points[:, 2:] -= 4 * sag * math.dist(start, end) * _ALONG * (1 - _ALONG)
-    points[:, 2] = np.maximum(points[:, 2], 0)
-    return np.hstack([points[:-1], points[1:], np.tile((thickness, *colour), (len(points) - 1, 1))])
+    droop = 4 * sag * math.dist(start, end)
+    shape = np.array([(*start, thickness, *colour), (*end, thickness, *colour), (0, 0, -droop, 0, 0, 0, 0)])
+    points = _HANGING @ shape
+    np.maximum(points[:, 2], 0, out=points[:, 2])
+    return np.concatenate([points[:-1, :3], points[1:]], axis=1)

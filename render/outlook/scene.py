@@ -1,30 +1,37 @@
-"""Putting the outlook together: solids first, then sea and sky, then wires and lights."""
+"""Putting the outlook together: what is where, for the painter."""
 
 import cmath
+import itertools
 import math
-from dataclasses import dataclass
+from concurrent.futures import Future
+from typing import Any, NamedTuple
 
 import numpy as np
 import pygame
 from msgspec.structs import replace
 
-from render.drawing.pixels import new_canvas, pixels_of
+from render.drawing.pixels import is_canvas, new_canvas, pixels_of
+from render.drawing.worker import Worker
 from render.others import Other, others_of, toward
 from render.outlook import sea
 from render.outlook.buoys import Buoys
 from render.outlook.camera import Camera, Gaze, attitude, camera_for
 from render.outlook.daylight import Daylight, daylight_of
-from render.outlook.finish import LONGEST_SPAN, finish_scene_compiled
-from render.outlook.lamps import Lamps
+from render.outlook.finish import LONGEST_SPAN
+from render.outlook.lamps import NO_LAMPS, Lamps
 from render.outlook.looks import Looks, looks_of
 from render.outlook.mesh import Mesh
 from render.outlook.other_wakes import OtherWakes
-from render.outlook.raster import Placement, draw_faces_compiled, draw_wires_compiled
+from render.outlook.painter import Easel, Things, paint_compiled
+from render.outlook.rain import rain_of, sight_in
 from render.outlook.rigging import rigging_of
 from render.outlook.sails import sails_of
+from render.outlook.sharpness import Sharpness, share_of
 from render.outlook.shore import scenery_of
 from render.outlook.showing import Showings, own_showing
 from render.outlook.signals import hoist_of, lamps_of
+from render.outlook.store import MeshStore
+from render.outlook.stretch import size_to_stretch
 from render.outlook.vessels import vessel_of
 from render.outlook.wake import Wake
 from render.situation import Situation
@@ -34,19 +41,25 @@ from sim.harbour.fenders import fender_stroke
 from sim.link.replica import Replica
 from sim.readings.published import State
 
-MOST_PIXELS = 1_700_000  # a larger view is drawn at this size and stretched
+_WORKER = Worker("outlook")
+_SMALLEST_STRETCHED = 32  # pixels
 _LEVEL = np.eye(3)
 _BOLLARD_HEIGHT = 4.0
 _WAKE_INTERVAL = 0.09  # seconds; foam lies still on the water, so it need not be spread in every frame
 _BREAKING_WIND = 13.0  # knots
 
 
-@dataclass(frozen=True)
-class Thing:
+class Thing(NamedTuple):
     mesh: Mesh
     lamps: Lamps | None
     place: tuple[float, float, float]
     axes: Floats
+    lasts: bool = True  # its mesh is the same in every frame
+
+
+class _Painting(NamedTuple):
+    work: Future[float]
+    camera: Camera
 
 
 class Scene:
@@ -58,40 +71,53 @@ class Scene:
         self._wake, self._wake_time = Wake(world.ship, max(ship.hull.beam for ship in world.ships)), -math.inf
         self._other_wakes, self._showings = OtherWakes(), Showings(world)
         self._by_day = True
-        self._resize((1, 1))
+        self._store, self.sharpness = MeshStore(), Sharpness()
+        self._painting: _Painting | None = None
+        self._canvas = new_canvas((1, 1))
+        self._easel, self._period = _easel_for(self._canvas, 0), 0
 
-    def _resize(self, size: tuple[int, int]) -> None:
-        self._canvas = new_canvas(size)
-        self._nearness = np.zeros(size[::-1], np.float32)
-        self._waterline, self._line = np.zeros(size[0], np.int32), np.zeros(size[0] + LONGEST_SPAN, np.uint32)
+    def draw(
+        self, target: pygame.Surface, rect: pygame.Rect, now: Situation, gaze: Gaze, *, live: bool = False
+    ) -> Camera:
+        """Gives the camera of what is shown.
 
-    def draw(self, target: pygame.Surface, rect: pygame.Rect, now: Situation, gaze: Gaze) -> Camera:
-        shrink = min(1.0, math.sqrt(MOST_PIXELS / (rect.width * rect.height)))
-        size = (round(rect.width * shrink), round(rect.height * shrink))
-        if size != self._canvas.get_size():
-            self._resize(size)
-        camera = camera_for(self.world.ship, now.state, gaze, size)
-        self._paint(now, gaze, camera)
-        target.blit(self._canvas if shrink == 1 else pygame.transform.smoothscale(self._canvas, rect.size), rect)
+        In a `live` window that is the picture begun in the last frame, and this one is painted on another thread while
+        the rest of the frame is drawn.
+        """
+        earlier, self._painting = self._painting, None
+        if earlier:
+            self.sharpness.note(earlier.work.result())
+        if earlier and live and rect.size == self._canvas.get_size():
+            camera = earlier.camera
+        else:
+            camera, arguments = self._prepare(rect.size, now, gaze, self.sharpness.period if live else 0)
+            paint_compiled(*arguments)
+        if is_canvas(target) and target.get_rect().contains(rect):  # much faster than a blit
+            pixels_of(target)[rect.top : rect.bottom, rect.left : rect.right] = self._easel.picture
+        else:
+            target.blit(self._canvas, rect)
+        if live:
+            coming, arguments = self._prepare(rect.size, now, gaze, self.sharpness.period)
+            self._painting = _Painting(_WORKER.start(paint_compiled, *arguments), coming)
         return camera
 
-    def _paint(self, now: Situation, gaze: Gaze, camera: Camera) -> None:
-        state, pixels, nearness = now.state, pixels_of(self._canvas), self._nearness
-        light, self._by_day = daylight_of(now.daylight, state.visibility_m), now.daylight != "night"
-        others = others_of(now)
-        things = [(thing, self._placement(thing, camera, light)) for thing in self._things(now, others, gaze)]
-        nearness.fill(0)
-        for thing, placement in things:
-            draw_faces_compiled(pixels, nearness, thing.mesh, placement, camera, light)
-        if not 0 < state.t_s - self._wake_time < _WAKE_INTERVAL:
+    def _prepare(
+        self, size: tuple[int, int], now: Situation, gaze: Gaze, period: int
+    ) -> tuple[Camera, tuple[Any, ...]]:
+        """Gives the camera at full size, and the painter's arguments."""
+        period = period if min(size) >= _SMALLEST_STRETCHED else 0
+        if (size, period) != (self._canvas.get_size(), self._period):
+            self._canvas = new_canvas(size) if size != self._canvas.get_size() else self._canvas
+            self._easel, self._period = _easel_for(self._canvas, period), period
+        state, others, share = now.state, others_of(now), share_of(period)
+        light, self._by_day = daylight_of(now.daylight, sight_in(state)), now.daylight != "night"
+        whole = camera_for(self.world.ship, state, gaze, size)
+        camera = Camera(whole.eye, whole.axes, share * whole.focus, share * whole.centre_x, share * whole.centre_y)
+        if not 0 <= state.t_s - self._wake_time < _WAKE_INTERVAL:
             self._wake.update(state, now.track, self._other_wakes.patches(others, state, self._wake.reach))
             self._wake_time = state.t_s
-        finish_scene_compiled(pixels, nearness, self._waterline, self._line, camera, self._sea(state), light)
-        for thing, placement in things:
-            draw_wires_compiled(pixels, nearness, thing.mesh, placement, camera, light)
-        for thing, placement in things:
-            if thing.lamps and light.darkness:
-                thing.lamps.draw(pixels, nearness, placement, camera, light, state.t_s)
+        things = self._placed(self._things(now, others, gaze), camera, light, state.t_s)
+        return whole, (self._easel, things, camera, self._sea(state), light, rain_of(state, camera))
 
     def _things(self, now: Situation, others: list[Other], gaze: Gaze) -> list[Thing]:
         """Nearest first, so that little is painted twice."""
@@ -101,14 +127,15 @@ class Scene:
         things = self._vessel(looks, own_showing(state), place, axes, gaze.stand)
         if ship.description.sails:
             rig = sails_of(looks, ship.description.sails, ship.description.hull.air_draught_m, state)
-            things.append(Thing(rig, None, place, axes))
+            things.append(Thing(rig, None, place, axes, lasts=False))
         for other in others:
             place, axes = (other.north_m, other.east_m, 0.0), attitude(other.heading_deg, other.heel_deg)
             things += self._vessel(other.looks, self._showings.of(other, state), place, axes)
             if rig_of_other := self._sails(other, state):
-                things.append(Thing(rig_of_other, None, place, axes))
+                things.append(Thing(rig_of_other, None, place, axes, lasts=False))
         if state.lines or state.tugs or state.anchors:
-            things.append(Thing(rigging_of(now, others, _BOLLARD_HEIGHT + ebbed), None, (0.0, 0.0, 0.0), _LEVEL))
+            rigging = rigging_of(now, others, _BOLLARD_HEIGHT + ebbed)
+            things.append(Thing(rigging, None, (0.0, 0.0, 0.0), _LEVEL, lasts=False))
         for (mesh, lamps), (north, east) in self._buoys.placed(state.buoys):
             things.append(Thing(mesh, lamps, (north, east, 0.12 * math.sin(1.3 * state.t_s)), _LEVEL))
         return [*things, Thing(self._scenery.fixed, self._fixed_lamps, (0.0, 0.0, ebbed), _LEVEL)]
@@ -136,12 +163,27 @@ class Scene:
         )
         return sails_of(other.looks, about.sails, about.hull.air_draught_m, hers)
 
-    def _placement(self, thing: Thing, camera: Camera, light: Daylight) -> Placement:
-        offset = camera.eye - thing.place
-        matrix = np.empty((3, 4))
-        matrix[:, :3], matrix[:, 3] = camera.axes @ thing.axes.T, -camera.axes @ offset
-        eye, sun_way = (tuple((thing.axes @ vector).tolist()) for vector in (offset, light.sun_way))
-        return Placement(matrix, eye, sun_way, 0.01 * self.world.ship.model.hull.beam)
+    def _placed(self, things: list[Thing], camera: Camera, light: Daylight, time: float) -> Things:
+        meshes, every_lamps, places, every_axes, lasting = zip(*things, strict=True)
+        lamps = [each.rows_at(time) if each and light.darkness else NO_LAMPS for each in every_lamps]
+        ends = list(itertools.accumulate(map(len, lamps), initial=0))
+        spans = [
+            (*groups, *span)
+            for groups, span in zip(self._store.spans_of(meshes, lasting), itertools.pairwise(ends), strict=True)
+        ]
+        offsets, axes = camera.eye - np.array(places), np.array(every_axes)
+        matrices = np.empty((len(things), 3, 4))
+        matrices[:, :, :3], matrices[:, :, 3] = camera.axes @ axes.swapaxes(1, 2), -offsets @ camera.axes.T
+        eyes, near = (axes @ offsets[:, :, None])[:, :, 0].copy(), 0.01 * self.world.ship.hull.beam
+        return Things(
+            self._store.mesh,
+            np.concatenate(lamps),
+            np.array(spans, np.int64),
+            matrices,
+            eyes,
+            axes @ light.sun_way,
+            near,
+        )
 
     def _sea(self, state: State) -> sea.Sea:
         downwind, weather = math.radians(state.wind_from_deg + 180), self.world.setting.weather
@@ -161,3 +203,12 @@ class Scene:
             drift_east=carried * math.sin(current_to),
             time=float(state.t_s),
         )
+
+
+def _easel_for(canvas: pygame.Surface, period: int) -> Easel:
+    picture = pixels = pixels_of(canvas)
+    if period:
+        pixels = np.zeros([size_to_stretch(side, period) for side in picture.shape], np.uint32)
+    width = pixels.shape[1]
+    nearness = np.zeros(pixels.shape, np.float32)
+    return Easel(picture, pixels, nearness, np.zeros(width, np.int32), np.zeros(width + LONGEST_SPAN, np.uint32))

@@ -32,7 +32,7 @@ class Vessel(NamedTuple):
     wheelhouse: Mesh  # left out when the eye is inside it
 
 
-@functools.lru_cache(maxsize=64)
+@functools.lru_cache(maxsize=256)
 def vessel_of(looks: Looks) -> Vessel:
     body, wheelhouse = Builder(), Builder()
     is_tug = looks.type == "tug"

@@ -18,7 +18,15 @@ _BUTTONS = (
 
 
 def draw_top_bar(pen: Pen, now: Situation, *, deck_shown: bool, way_back: str = "") -> None:
+    status = now.status
+    showing = (clock(now.state.t_s), status.rate, status.paused, status.mode, status.goals, deck_shown, way_back)
+    names = (now.world.briefing.title, now.world.name)
+    pen.face("top bar", lambda pen: _draw_top_bar(pen, now, deck_shown, way_back), showing, names, stays=True)
+
+
+def _draw_top_bar(pen: Pen, now: Situation, deck_shown: bool, way_back: str) -> None:
     palette, status, y = pen.palette, now.status, pen.h / 2
+    pen.clear(palette.ground)
     right = pen.w - 6
     for label, command, width in _BUTTONS:
         right -= width
@@ -96,7 +104,7 @@ def draw_key_strip(pen: Pen, now: Situation, bindings: Bindings) -> None:
                 x += key_cap(pen, key, x, y) + 3
             x += pen.text(label, x + 2, y, SMALL, pen.palette.dim) + 16
 
-    pen.face("keys", face, caps)
+    pen.face("key caps", face, caps)
 
 
 def key_cap(pen: Pen, key: str, x: float, y: float) -> float:

@@ -9,7 +9,7 @@ import pygame
 
 from controls.bindings import Bindings
 from render.drawing.pen import Sheet
-from render.outlook.finish import finish_scene_compiled
+from render.outlook.painter import paint_compiled
 from render.panels.notices import draw_waiting
 from render.stations.loading import in_background, warm_up
 from render.stations.screen import pen_for
@@ -33,7 +33,7 @@ class Starting:
     leaving = ""
 
     def __init__(self) -> None:
-        first = not (is_cached(advance_compiled) and is_cached(finish_scene_compiled))
+        first = not (is_cached(advance_compiled) and is_cached(paint_compiled))
         self._detail = _FIRST_START if first else "Ringing stand-by."
 
     def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:

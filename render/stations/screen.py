@@ -1,5 +1,7 @@
 """One whole picture of a station, laid out for any size of window."""
 
+from collections.abc import Sequence
+
 import pygame
 
 from controls.bindings import Bindings
@@ -37,6 +39,15 @@ def pen_for(sheet: Sheet, palette: Palette = DAY) -> Pen:
     return Pen(sheet, rect, min(rect.width / WIDTH, rect.height / HEIGHT), palette)
 
 
+def _fill_gaps(pen: Pen, above: pygame.Rect, row: Sequence[pygame.Rect]) -> None:
+    """Around a row of displays that reaches to the foot of the pen's box."""
+    whole, top = pen.rect, row[0].top
+    edges = [whole.left, *(edge for rect in row for edge in (rect.left, rect.right)), whole.right]
+    gaps = [(left, top, right - left, whole.bottom - top) for left, right in zip(edges[::2], edges[1::2], strict=True)]
+    for gap in ((whole.left, above.bottom, whole.width, top - above.bottom), *gaps):
+        Pen(pen.sheet, pygame.Rect(gap), pen.scale, pen.palette).clear(pen.palette.ground)
+
+
 class Screen:
     def __init__(self, world: Replica, bindings: Bindings) -> None:
         self.world, self.bindings = world, bindings
@@ -52,7 +63,6 @@ class Screen:
         now = as_shown(now, viewing)
         dark = (now.daylight != "day") != viewing.other_palette
         pen = pen_for(sheet, NIGHT if dark else DAY)
-        pen.within((0, 0, pen.w, _BAR)).clear(pen.palette.ground)
         body = pen.within((0, _BAR, pen.w, pen.h - _BAR - _STRIP))
         views = {"bridge": self._bridge, "outlook": self._outlook, "conning": self._conning, "desk": self._desk}
         main = views.get(viewing.view, self._plot)(body, now, viewing)
@@ -61,7 +71,7 @@ class Screen:
         if now.status.mode == "replay":
             draw_timeline(strip, now)
         else:
-            strip.face("keys", lambda pen: draw_key_strip(pen, now, self.bindings), self._turn(8, 4))
+            strip.face("keys", lambda pen: draw_key_strip(pen, now, self.bindings), self._turn(8, 40), stays=True)
         draw_notices(main, now, refusal)
         if viewing.typing.text is not None:
             draw_command_line(main, viewing.typing)
@@ -80,36 +90,33 @@ class Screen:
         """Like each view, it gives the part over which notices may lie."""
         top, left = pen.h - conning.HEIGHT, pen.w - _SIDE - conning.WIDTH - 2 * _GAP
         outlook = self._outlook(pen.within((0, 0, pen.w, top - _GAP)), now, viewing)
-        for gap in (
-            (0, top - _GAP - 1, pen.w, _GAP + 2),
-            *(
-                (x - 1, top, _GAP + 2, conning.HEIGHT)
-                for x in (1, left - _GAP, pen.w - _SIDE - 2 * _GAP, pen.w - _GAP - 1)
-            ),
-        ):
-            pen.within(gap).clear(pen.palette.ground)
         # The outlook is drawn in every frame, and the displays take turns. A new order shows at once.
         plot, panel = (
             pen.within((_GAP, top, left - 2 * _GAP, conning.HEIGHT)),
             pen.within((left, top, conning.WIDTH, conning.HEIGHT)),
         )
-        plot.face("plot", lambda pen: self._plot(pen, now, viewing), self._turn(0))
-        orders = (conning.orders_shown(now.state), viewing.drives_together, viewing.rudder_side)
-        panel.face("conning", lambda pen: self.conning.draw(pen, by_compass(now), viewing), self._turn(1), orders)
         side = pen.within((pen.w - _SIDE - _GAP, top, _SIDE, conning.HEIGHT))
-        side.face("side", lambda pen: self._side(pen, now), self._turn(2, 2))
+        _fill_gaps(pen, outlook.rect, (plot.rect, panel.rect, side.rect))
+        plot.face("plot", lambda pen: self._plot(pen, now, viewing), self._turn(0), stays=True)
+        orders = (conning.orders_shown(now.state), viewing.drives_together, viewing.rudder_side)
+        panel.face(
+            "conning", lambda pen: self.conning.draw(pen, by_compass(now), viewing), self._turn(1), orders, stays=True
+        )
+        side.face("side", lambda pen: self._side(pen, now), self._turn(2, 2), stays=True)
         self._deck(outlook, now, viewing)
         return outlook
 
     def _outlook(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
         self.outlook_rect = pen.rect
-        camera = self.scene.draw(pen.sheet.canvas, pen.rect, now, viewing.gaze)
+        pen.sheet.touch(pen.rect)
+        camera = self.scene.draw(pen.sheet.canvas, pen.rect, now, viewing.gaze, live=pen.sheet.is_live)
         draw_overlay(pen, viewing.gaze, camera, now.compass_error_deg)
         draw_alarms(pen, now)
         return pen
 
     def _plot(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
         display = self.radar if viewing.on_radar else self.chart
+        pen.sheet.touch(pen.rect)
         display.draw(pen, now, viewing)
         self.plot_frame = display.frame
         buttons = [

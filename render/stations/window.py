@@ -73,6 +73,8 @@ class Window:
 
     def frame(self, page: Page, elapsed: float) -> None:
         for event in pygame.event.get():
+            if event.type in (pygame.WINDOWSIZECHANGED, pygame.WINDOWEXPOSED):  # its picture may be gone
+                self.sheet.untouched.clear()
             if event.type != pygame.QUIT:
                 page.handle(event, self.sheet)
             elif isinstance(page, Guarded):
@@ -84,6 +86,7 @@ class Window:
         if size != self._spare.get_size():
             self.sheet = Sheet(size)
             self._spare = self.sheet.canvas
+        self.sheet.is_live = True
         direct = surface.get_size() == size and is_canvas(surface)
         self.sheet.canvas = surface if direct else self._spare
         page.draw(self.sheet, elapsed)

@@ -1,0 +1,76 @@
+"""Painting one picture of the outlook. It is one compiled call, so that its thread need never wait for Python."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from render.drawing.pixels import Pixels
+from render.outlook.camera import Camera
+from render.outlook.daylight import Daylight
+from render.outlook.finish import finish_scene
+from render.outlook.lamps import draw_lamps
+from render.outlook.mesh import Mesh, Rows
+from render.outlook.rain import Rain, draw_rain
+from render.outlook.raster import Placement, draw_faces, draw_wires
+from render.outlook.sea import Sea
+from render.outlook.stretch import stretch
+from sim.base.kernel import Floats, compiled, kernel
+
+
+class Easel(NamedTuple):
+    picture: Pixels
+    pixels: Pixels  # the picture itself, or a smaller one that is stretched over it
+    nearness: Rows
+    waterline: NDArray[np.int32]
+    line: Pixels
+
+
+class Things(NamedTuple):
+    """All that is to be drawn, nearest first."""
+
+    mesh: Mesh
+    lamps: Floats
+    spans: NDArray[np.int64]  # [thing]: where its groups and its lamps begin and end
+    matrices: Floats  # [thing], as in a Placement
+    eyes: Floats
+    sun_ways: Floats
+    near: float
+
+
+@kernel
+def placement_of(things: Things, thing: int) -> Placement:
+    eye, sun_way = things.eyes[thing], things.sun_ways[thing]
+    return Placement(
+        things.matrices[thing], (eye[0], eye[1], eye[2]), (sun_way[0], sun_way[1], sun_way[2]), things.near
+    )
+
+
+@kernel
+def mesh_of(things: Things, thing: int) -> Mesh:
+    whole = things.mesh
+    return Mesh(whole.faces, whole.wires, whole.groups[things.spans[thing, 0] : things.spans[thing, 1]])
+
+
+@kernel
+def paint(easel: Easel, things: Things, camera: Camera, sea: Sea, light: Daylight, rain: Rain) -> None:
+    """Solids first, then sea and sky, then wires, lights and rain."""
+    pixels, nearness, count = easel.pixels, easel.nearness, len(things.spans)
+    for row in range(len(nearness)):
+        depths = nearness[row]
+        for column in range(len(depths)):
+            depths[column] = 0
+    for thing in range(count):
+        draw_faces(pixels, nearness, mesh_of(things, thing), placement_of(things, thing), camera, light)
+    finish_scene(pixels, nearness, easel.waterline, easel.line, camera, sea, light)
+    for thing in range(count):
+        draw_wires(pixels, nearness, mesh_of(things, thing), placement_of(things, thing), camera, light)
+    for thing in range(count):
+        lamps = things.lamps[things.spans[thing, 2] : things.spans[thing, 3]]
+        draw_lamps(pixels, nearness, lamps, placement_of(things, thing), camera, light, sea.time)
+    if len(pixels) < len(easel.picture):
+        stretch(pixels, easel.picture)
+    draw_rain(easel.picture, rain, light, sea.time)
+
+
+paint_compiled = compiled(paint)
