@@ -10,7 +10,7 @@ from render.stations import commands as stations
 from render.stations.commands import BindingsFile, Display, Look, OneView, Size, Stand, View, Where
 from render.stations.launcher import Launcher
 from scenarios import commands as exercises
-from scenarios import harbour_commands
+from scenarios import harbour_commands, route_command
 from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, Pupil, Record, RecordingPath, ScenarioName
 from sim.base.folders import config_folder
 from sim.files.output import check_writable
@@ -194,6 +194,7 @@ app.command()(ships.fit)
 app.add_typer(study, name="study")
 app.command()(harbour_commands.import_chart)
 app.command()(harbour_commands.sound)
+app.command()(route_command.route)
 
 
 def main() -> None:

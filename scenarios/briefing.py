@@ -29,6 +29,7 @@ def setup_of(scenario: Scenario, vessel: int = 0) -> Setup:
         briefing=briefing,
         others=tuple(other.source for other in scenario.others),
         vessel=vessel,
+        route=scenario.route,
     )
 
 

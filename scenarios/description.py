@@ -128,6 +128,7 @@ class Description(Setting, kw_only=True, frozen=True):
     withheld: tuple[Literal["position", "predictor", "forces"], ...] = ()  # aids that the bridge does not show
     ship: str
     harbour: str = ""
+    route: str = ""
     depth_m: Annotated[float, Meta(gt=0, le=12_000)] = UNKNOWN
     duration_s: Annotated[float, Meta(gt=0, le=LONGEST_RUN)] = 3600.0
     pass_mark: Annotated[int, between(0, 100)] = 60

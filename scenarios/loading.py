@@ -12,6 +12,7 @@ from sim.base.units import DEEP
 from sim.files.document import Document, Shelf, read_toml
 from sim.files.schema import convert, given
 from sim.harbour.model import Harbour, load_harbour, open_water
+from sim.route.files import ROUTES, read_route
 from sim.ship.build import load_ship
 from sim.ship.description import FLEET
 from sim.ship.model import Ship
@@ -47,6 +48,7 @@ def build_scenario(
     else:
         origin = (plan.start.lat, plan.start.lon) if given(plan.start.lat + plan.start.lon) else ()
         harbour = open_water(plan.depth_m if given(plan.depth_m) else DEEP, *origin)
-    scenario = Scenario(document, plan, ship, harbour, others)
+    route = read_route(find(ROUTES, plan.route, "route")) if plan.route else None
+    scenario = Scenario(document, plan, ship, harbour, others, route)
     check(scenario)
     return scenario

@@ -32,6 +32,8 @@ from sim.orders.crew.towing import has_automatic_master
 from sim.physics import fingerprint
 from sim.readings.instruments import read_state
 from sim.readings.published import Entry, Result, State, Status
+from sim.readings.routes import route_entry
+from sim.route.model import Route
 from sim.simulation import Simulation
 
 CHECKPOINT_TICKS = 60 * TICKS_PER_SECOND
@@ -147,6 +149,11 @@ class Run:
             self.exercise.withheld = others + order.aids if order.withheld else others
         return reply
 
+    def set_route(self, route: Route | None, by: str, vessel: int = 0) -> None:
+        if self.result:
+            raise NotNow("The exercise is over.")
+        self.log(route_entry(self.tick, route, by, vessel))
+
     def _advise(self, adviser: Adviser, question: str, by: str) -> str:
         if self.demo:
             raise NotNow("The pilot has the con, and is giving his orders himself.")
@@ -193,6 +200,9 @@ class Run:
 
     def checkpoint(self) -> dict[str, Any]:
         return self.simulation.save()
+
+    def lead_up(self) -> None:
+        return None
 
     def close(self) -> None:
         self.record_moment()

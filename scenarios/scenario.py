@@ -18,6 +18,7 @@ from sim.files.schema import key_of
 from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour
 from sim.orders.crew.vessel import index_among, names_of
+from sim.route.model import Route
 from sim.setting import Setting
 from sim.ship.model import Ship
 
@@ -29,6 +30,7 @@ class Scenario:
     ship: Ship
     harbour: Harbour
     others: tuple[Ship, ...] = ()  # of the plan's `ships`
+    route: Route | None = None  # from the file that the plan names
 
     @property
     def name(self) -> str:

@@ -12,10 +12,12 @@ from scenarios.scores import keep_score
 from scenarios.takeover import take_over
 from sim import orders
 from sim.base.errors import NotNow
-from sim.link.messages import History, Setup
+from sim.link.messages import History, LeadUp, Setup
 from sim.orders import directives
 from sim.readings.published import State
 from sim.readings.pupils import pupil_in
+from sim.readings.routes import route_in
+from sim.route.model import Route
 
 
 class Switcher:
@@ -24,6 +26,7 @@ class Switcher:
         self.now, self.takes, self._beside = now, 0, beside
         self._scenario = now.scenario if isinstance(now, Run) else None
         self._pupils: dict[int, str] = {}  # each vessel's, whose name holds for every new take
+        self._routes: dict[int, Route | None] = {}  # likewise, so that going back does not lose one that was drawn
         self._counts = isinstance(now, Run) and not now.demo  # only a run sailed whole, by hand, sets a best score
 
     @property
@@ -61,6 +64,13 @@ class Switcher:
 
     def checkpoint(self) -> dict[str, Any] | None:
         return self.now.checkpoint()
+
+    def lead_up(self) -> LeadUp | None:
+        return self.now.lead_up()
+
+    def set_route(self, route: Route | None, by: str, vessel: int = 0) -> None:
+        self.now.set_route(route, by, vessel)
+        self._routes[vessel] = route
 
     def order(self, text: str, by: str, vessel: int = 0) -> str:
         reply = self.now.order(text, by, vessel)
@@ -126,3 +136,6 @@ class Switcher:
             for vessel, name in self._pupils.items():
                 if pupil_in(to.bell_books.books[vessel]) != name:
                     to.order(f"pupil {name}", "server", vessel)
+            for vessel, route in self._routes.items():
+                if route_in(to.bell_books.books[vessel], None if vessel else to.scenario.route) != route:
+                    to.set_route(route, "server", vessel)

@@ -11,6 +11,7 @@ from scenarios.scenario import Scenario
 from sim.base.errors import InputError, NotNow
 from sim.base.units import TICK, clock
 from sim.readings.published import Entry
+from sim.readings.routes import ROUTE
 
 _UNSCRIPTED = ("bridge", "instructor", "server")  # the script and the pilot will give their own orders again
 
@@ -47,6 +48,9 @@ def take_over(recording: Recording, scenario: Scenario, tick: int, recorder: Rec
         if isinstance(line, Logged) and line.said and line.entry.by in _UNSCRIPTED and line.entry.tick < tick:
             run.advance(line.entry.tick - run.tick)
             run.give([line.said], line.entry.by, line.entry.vessel)
+        elif isinstance(line, Logged) and line.entry.kind == ROUTE and line.entry.tick <= tick:
+            run.advance(line.entry.tick - run.tick)
+            run.log(line.entry)
     run.advance(tick - run.tick)
     assistance.altered, run.exercise.assistance = run.exercise.assistance.altered, assistance
     if tick < recording.last_tick and not run.demo:

@@ -28,7 +28,7 @@ from sim.link.drafting import Field, Form, Option
 
 ON = "on"
 _FIRST = {
-    "": ("name", "teaches", "harbour", "depth_m", "ship", "duration_s", "briefing", "hints"),
+    "": ("name", "teaches", "harbour", "depth_m", "ship", "route", "duration_s", "briefing", "hints"),
     "tugs": ("name",),
 }
 _HEADINGS = {

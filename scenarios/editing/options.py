@@ -13,11 +13,12 @@ from sim.files.document import Document, Place, read_toml
 from sim.link.drafting import Option
 from sim.orders import PHRASES, directive_wordings
 from sim.orders.crew.failures import possible_failures
+from sim.route.files import ROUTES, SUFFIXES
 from sim.setting import Tug
 from sim.ship.description import FLEET
 from sim.ship.tackle import LINES
 
-FILE_SUFFIXES = {"ship": (".toml",), "harbour": (".geojson", ".json")}
+FILE_SUFFIXES = {"ship": (".toml",), "harbour": (".geojson", ".json"), "route": SUFFIXES}
 REFERENCES = {  # for each list, the keys that name its items
     "areas": ("area", "enters", "leaves", "fairway", "speed_area"),
     "berths": ("berth", "lay_alongside"),
@@ -64,6 +65,8 @@ def _own_files(_: Stage) -> list[OwnFile]:
 
 
 def _files(stage: Stage, kind: str) -> list[Option]:
+    if kind == "route":
+        return [Option("", "None"), *(Option(name, spelt_out(name)) for name in ROUTES.names())]
     own = [Option(path_from(stage.folder, file.path), file.title) for file in _own_files(stage) if file.kind == kind]
     if kind == "harbour":
         return [Option("", "Open water"), *(Option(name, spelt_out(name)) for name in HARBOURS.names()), *own]

@@ -8,6 +8,7 @@ from scenarios.editing.stage import Stage, named_files, read_harbour, read_ship,
 from scenarios.loading import build_scenario
 from sim.base.errors import InputError
 from sim.files.document import Place
+from sim.route.files import ROUTES, read_route
 from sim.ship.description import FLEET
 
 _MOST_ROUNDS = 8
@@ -26,7 +27,8 @@ def review(stage: Stage) -> dict[Place, str]:
     problems, values = dict(stage.contents.problems), copy.deepcopy(stage.contents.values)
     for place, shelf in named_files(stage.contents):
         try:
-            (read_ship if shelf is FLEET else read_harbour)(shelf.find(stage.contents.get(place), stage.folder))
+            read = read_ship if shelf is FLEET else read_route if shelf is ROUTES else read_harbour
+            read(shelf.find(stage.contents.get(place), stage.folder))
         except InputError as error:
             return problems | {place: str(error)}
     patched: set[Place] = set()

@@ -16,6 +16,7 @@ from sim.base.units import DEEP
 from sim.files.document import Place, Shelf
 from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour, load_harbour, open_water
+from sim.route.files import ROUTES
 from sim.setting import Point
 from sim.ship.build import load_ship
 from sim.ship.description import FLEET
@@ -40,7 +41,7 @@ room_for = functools.lru_cache(8)(sea_room)
 def named_files(contents: Contents) -> list[tuple[Place, Shelf]]:
     """The keys that may hold a path."""
     places = [("ship",), *((*place, "ship") for place, _ in contents.items("ships"))]
-    shelves = [*((place, FLEET) for place in places), (("harbour",), HARBOURS)]
+    shelves = [*((place, FLEET) for place in places), (("harbour",), HARBOURS), (("route",), ROUTES)]
     return [(place, shelf) for place, shelf in shelves if contents.get(place)]
 
 
@@ -53,7 +54,7 @@ def path_from(folder: Path, path: Path) -> str:
 
 
 def moved(contents: Contents, old: Path, new: Path) -> Contents:
-    """As it must read in another folder, to name the same ships and harbour."""
+    """As it must read in another folder, to name the same ships, harbour and route."""
     for place, shelf in named_files(contents) if old.resolve() != new.resolve() else ():
         name = contents.get(place)
         with suppress(InputError):  # what is not found stays as it was written

@@ -39,6 +39,7 @@ _KEYS = {
     "lesson": Words("Place in the menu"),
     "withheld": Words("Withhold", "Aids that the bridge does not show."),
     "depth_m": Words("Depth of open water", "Only where there is no harbour."),
+    ".route": Words("Her route", "An RTZ or GPX file, which the bridge's chart shows."),
     "duration_s": Words("Ends after"),
     "pass_mark": Words("Pass mark, of 100"),
     "seed": Words("Pattern of gusts", "Any whole number. The same one gives the same gusts."),

@@ -1,20 +1,31 @@
 """A recording played from its stored track, so that it needs no physics."""
 
+import bisect
+
 from msgspec.structs import replace
 
-from scenarios.recording.lines import Frame
+from scenarios.recording.lines import Checkpoint, Frame, Logged
 from scenarios.recording.reader import Recording
 from sim.base.errors import NotNow
 from sim.base.units import TICK
-from sim.link.messages import History, Setup
+from sim.link.messages import History, LeadUp, Setup
 from sim.readings.blending import blend
 from sim.readings.published import State, Status
+from sim.route.model import Route
 
 
 class Playback:
     def __init__(self, recording: Recording, tick: int = 0) -> None:
         self.recording = recording
         self._frames = [line for line in recording.lines if isinstance(line, Frame)]
+        self._checkpoints: list[Checkpoint] = []
+        self._orders: list[list[tuple[int, int, str]]] = []  # that followed each
+        for line in recording.lines:
+            if isinstance(line, Checkpoint):
+                self._checkpoints.append(line)
+                self._orders.append([])
+            elif isinstance(line, Logged) and line.said and self._orders:
+                self._orders[-1].append((line.entry.tick, line.entry.vessel, line.said))
         self.seek(tick)
 
     @property
@@ -68,6 +79,16 @@ class Playback:
 
     def checkpoint(self) -> None:
         return None
+
+    def lead_up(self) -> LeadUp | None:
+        index = bisect.bisect_right(self._checkpoints, self.tick, key=lambda line: line.tick) - 1
+        if index < 0:
+            return None
+        orders = [order for order in self._orders[index] if order[0] <= self.tick]
+        return LeadUp(self._checkpoints[index].simulation, orders, self.state())
+
+    def set_route(self, route: Route | None, by: str, vessel: int = 0) -> None:
+        raise NotNow("This is a replay. Take over to change her route.")
 
     def order(self, text: str, by: str, vessel: int = 0) -> str:
         raise NotNow("This is a replay. Take over to give orders.")

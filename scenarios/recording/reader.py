@@ -106,7 +106,7 @@ class Recording:
             raise InputError(
                 f"{self.path}, line 1: its lists of vessels disagree. Open the recording as it was written."
             )
-        return Scenario(document, plan, world.ships[0], world.harbour, world.others)
+        return Scenario(document, plan, world.ships[0], world.harbour, world.others, self.header.setup.route)
 
 
 def read_recording(path: Path) -> Recording:

@@ -33,6 +33,11 @@ class Projection:
         east = np.radians((np.subtract(lon, self.lon) + 180) % 360 - 180)
         return np.stack([north, east], axis=-1) * self._scale
 
+    def metres_per_unit(self, north: ArrayLike) -> NDArray[np.float64]:
+        """The true length of what the chart has as one metre, so far north of its origin."""
+        latitude = np.radians(self.to_degrees(north, np.zeros_like(north))[..., 0])
+        return _RADIUS * np.cos(latitude) / np.sqrt(1 - (_ECCENTRICITY * np.sin(latitude)) ** 2) / self._scale
+
     def to_degrees(self, north: ArrayLike, east: ArrayLike) -> NDArray[np.float64]:
         """Latitude and longitude, along the last axis."""
         isometric = np.divide(north, self._scale) + _isometric(np.radians(self.lat))

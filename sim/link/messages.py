@@ -6,6 +6,7 @@ from msgspec import Meta, Struct
 
 from sim.link.tracking.targets import FARTHEST, HIGHEST_NUMBER, Plot
 from sim.readings.published import Entry, State
+from sim.route.model import Route
 
 DEFAULT_PORT = 5570
 LOOPBACK = "127.0.0.1"
@@ -49,11 +50,20 @@ class Setup(Struct, frozen=True, kw_only=True):
     briefing: Briefing
     others: tuple[dict[str, Any], ...] = ()  # the files of the setting's other ships
     vessel: int = 0  # the one that the station asked for; `ship` is always own ship's
+    route: Route | None = None  # with which own ship begins; her bell book has any later one
 
 
 class History(Struct, frozen=True):
     entries: list[Entry]
     track: list[Fix]
+
+
+class LeadUp(Struct, frozen=True):
+    """What a station needs to sail a replay up to its present moment, and so to predict from there."""
+
+    checkpoint: dict[str, Any]  # the last before it
+    orders: list[tuple[int, int, str]]  # since then: the tick, the vessel and the words
+    state: State  # own ship's, now
 
 
 class Request(Struct, frozen=True, kw_only=True, tag_field="type", forbid_unknown_fields=True, omit_defaults=True):
@@ -64,6 +74,10 @@ class Request(Struct, frozen=True, kw_only=True, tag_field="type", forbid_unknow
 
 class GiveOrder(Request, tag="order", frozen=True):
     text: str
+
+
+class SetRoute(Request, tag="route", frozen=True):
+    route: Route | None  # None clears it
 
 
 class Question(Request, frozen=True):
@@ -142,6 +156,7 @@ class Restart(Request, tag="restart", frozen=True):
 
 AnyRequest = (
     GiveOrder
+    | SetRoute
     | Leave
     | AskSetup
     | AskState
@@ -173,5 +188,6 @@ class Reply(Struct, frozen=True, omit_defaults=True):
     setup: Setup | None = None
     history: History | None = None
     checkpoint: dict[str, Any] | None = None
+    lead_up: LeadUp | None = None  # in its place, in a replay
     plot: Plot | None = None
     target: int = 0  # the number of the one that was acquired

@@ -8,6 +8,7 @@ from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour, build_harbour
 from sim.link.messages import Briefing, Setup
 from sim.orders.crew.vessel import names_of, ships_of
+from sim.route.model import Route
 from sim.setting import Setting
 from sim.ship.build import build_ship
 from sim.ship.model import Ship
@@ -20,6 +21,7 @@ class Replica(NamedTuple):
     briefing: Briefing
     vessel: int = 0  # her place among the vessels
     company: tuple[Ship, ...] = ()  # of every vessel; it may be left empty if she is alone
+    route: Route | None = None  # with which she begins
 
     @property
     def ships(self) -> tuple[Ship, ...]:
@@ -50,4 +52,5 @@ def replica_of(setup: Setup, origin: str) -> Replica:
     harbour = build_harbour(Document(setup.harbour, f"{origin} (its harbour)"))
     setting = convert(Document(setup.setting, f"{origin} (its setting)"), Setting)
     ships = tuple(ships_of(first, setting, others))
-    return Replica(ships[setup.vessel], harbour, setting, setup.briefing, setup.vessel, ships)
+    route = None if setup.vessel else setup.route
+    return Replica(ships[setup.vessel], harbour, setting, setup.briefing, setup.vessel, ships, route)

@@ -26,16 +26,25 @@ from sim.link.tracking.radars import Radars
 from sim.readings.published import State, Status
 
 LONGEST_REQUEST = 4096  # bytes
+LONGEST_ROUTE = 300_000  # bytes, of a request that sets one
 _REMEMBERED_REPLIES = 4096
 _POLL_MARGIN = 0.002  # polling counts in whole milliseconds, so the last of the wait is slept instead
 _WAKING = 0.001  # seconds that it takes to wake and sail a tick, so that the state goes out on its time
 _REQUEST = msgspec.json.Decoder(AnyRequest)
 
 
+def _decoded(body: bytes) -> AnyRequest:
+    if len(body) <= LONGEST_REQUEST:
+        return _REQUEST.decode(body)
+    if len(body) <= LONGEST_ROUTE and b'"waypoints"' in body:
+        return msgspec.json.decode(body, type=messages.SetRoute)
+    raise msgspec.DecodeError(f"it is over {LONGEST_REQUEST} bytes")
+
+
 def _is_for_the_instructor(request: AnyRequest) -> bool:
     if isinstance(request, messages.GiveOrder):
         return isinstance(orders.parse(request.text), orders.Directive)
-    return not isinstance(request, messages.Question | messages.RadarRequest | messages.Leave)
+    return not isinstance(request, messages.Question | messages.RadarRequest | messages.Leave | messages.SetRoute)
 
 
 def _without_notes(history: messages.History) -> messages.History:
@@ -129,9 +138,7 @@ class Server:
 
     def _reply_to(self, body: bytes, station: bytes, *, allowed: bool, instructor: bool) -> bytes:
         try:
-            if len(body) > LONGEST_REQUEST:
-                raise msgspec.DecodeError(f"it is over {LONGEST_REQUEST} bytes")
-            request = _REQUEST.decode(body)
+            request = _decoded(body)
         except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
             mend = 'Send one JSON object, such as {"type": "order", "text": "starboard 20"}.'
             return msgspec.json.encode(Reply(False, error=f"Bad request: {str(error)[:200]}. {mend}"))
@@ -164,6 +171,9 @@ class Server:
         match request:
             case messages.GiveOrder():
                 return Reply(True, source.tick, reply=source.order(request.text, "bridge", vessel))
+            case messages.SetRoute():
+                source.set_route(request.route, "bridge", vessel)
+                return Reply(True, source.tick)
             case messages.Leave():
                 self._attendance.leave(vessel, station)
                 return Reply(True, source.tick)
@@ -178,7 +188,9 @@ class Server:
                 history = source.history(request.first_entry, request.first_fix, vessel)
                 return Reply(True, source.tick, epoch=self.epoch, history=history)
             case messages.AskCheckpoint():
-                return Reply(True, source.tick, epoch=self.epoch, checkpoint=source.checkpoint())
+                return Reply(
+                    True, source.tick, epoch=self.epoch, checkpoint=source.checkpoint(), lead_up=source.lead_up()
+                )
             case messages.AskTargets() | messages.Acquire() | messages.CancelTarget() | messages.AutoAcquire():
                 return self._work_radar(request, vessel)
             case messages.Pause():

@@ -2,8 +2,9 @@
 
 from typing import Any, Protocol
 
-from sim.link.messages import History, Setup
+from sim.link.messages import History, LeadUp, Setup
 from sim.readings.published import State
+from sim.route.model import Route
 
 
 class Source(Protocol):
@@ -36,6 +37,12 @@ class Source(Protocol):
 
     def checkpoint(self) -> dict[str, Any] | None:
         """What Simulation.save() gives, if she is being simulated. It holds every vessel."""
+
+    def lead_up(self) -> LeadUp | None:
+        """If she is being played back."""
+
+    def set_route(self, route: Route | None, by: str, vessel: int = 0) -> None:
+        """Raises InputError if it cannot be done now."""
 
     def order(self, text: str, by: str, vessel: int = 0) -> str:
         """Gives the order repeated back, or raises OrderRefused."""

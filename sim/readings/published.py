@@ -5,6 +5,7 @@ A field that is added later has a default, so that older recordings still read.
 
 from msgspec import Struct
 
+from sim.route.model import Route
 from sim.setting import Traffic
 
 TRACK_KEYS = (
@@ -236,3 +237,4 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     contact: Contact | None = None
     vessel: int = 0  # whom it is about; it may be in other vessels' bell books too
     unseen: bool = False  # it is for the instructor, and a live bridge does not show it
+    route: Route | None = None  # that an entry of the kind "route" sets

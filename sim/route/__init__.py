@@ -1,0 +1,1 @@
+"""Routes: what one is, its files, and where it lies on a harbour's chart."""
