@@ -1,5 +1,6 @@
 """The chart itself: depths, shore, routes, soundings and marks."""
 
+import functools
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -54,6 +55,7 @@ class BaseChart:
         self._names = [f for f in harbour.of_kind("label", "anchorage", "berth") if f.about.name]
         self._mark_places, self._name_places = _places(self._marks), _places(self._names)
         self._hazards = [feature for feature in harbour.features if feature.about.hazard]
+        self._sounding_at = functools.lru_cache(maxsize=4096)(self._sound)
         self._hazard_places = _places(self._hazards)
 
     def draw(self, frame: Frame, draught: float, tide: float) -> None:
@@ -110,9 +112,14 @@ class BaseChart:
         return places
 
     def _soundings(self, frame: Frame, labels: Labels, safe: float) -> None:
-        bottom, palette = self.harbour.waters.bottom, frame.pen.palette
+        palette = frame.pen.palette
         for north, east, x, y in frame.lattice(_SOUNDING_GAP):
-            depth = depth_of(bottom, north, east)
-            if 0 < depth < _DEEPEST_SOUNDING and land_of(bottom, north, east) == 0:
+            if depth := self._sounding_at(north, east):
                 figure = f"{math.floor(depth * 10 + 0.01) / 10:g}" if depth < 31 else f"{math.floor(depth)}"
                 labels.put(figure, x, y, palette.ink if depth < safe else palette.faint, "centre", SMALL - 1)
+
+    def _sound(self, north: float, east: float) -> float:
+        """Nothing where none is printed."""
+        bottom = self.harbour.waters.bottom
+        depth = depth_of(bottom, north, east)
+        return float(depth) if 0 < depth < _DEEPEST_SOUNDING and land_of(bottom, north, east) == 0 else 0.0

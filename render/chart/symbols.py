@@ -1,13 +1,17 @@
 """Chart symbols, and words that keep out of each other's way."""
 
+import functools
 import math
 
+import numpy as np
 import pygame
 
+from render.chart.frame import joined
 from render.drawing.paths import Affine
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Colour
 from render.outlook.marks import LIGHTS, paints_of
+from sim.base.kernel import Floats
 from sim.harbour.features import Properties
 from sim.harbour.lights import Sector, read_sectors
 from sim.harbour.marks import shape_of, topmark_of
@@ -114,6 +118,9 @@ def _arc(start_deg: float, width_deg: float, radius: float) -> list[tuple[float,
     return [(radius * math.sin(angle), -radius * math.cos(angle)) for angle in angles]
 
 
+_DANGER_LINE = np.array(_arc(0, 360, _DANGER_RADIUS))
+
+
 def _draw_sector(pen: Pen, sector: Sector, north_deg: float, frame: Affine) -> None:
     outward = north_deg + sector.start + 180
     ends = _arc(outward, sector.width, _SECTOR_LEG)
@@ -121,9 +128,14 @@ def _draw_sector(pen: Pen, sector: Sector, north_deg: float, frame: Affine) -> N
     pen.line(_arc(outward, sector.width, _SECTOR_RADIUS), _printed(sector.colour), 2.5, frame=frame)
 
 
+@functools.lru_cache(maxsize=16)
+def _sign_of(hazard: str) -> Floats:
+    return joined(list(_DANGERS.get(hazard.lower(), ())))
+
+
 def draw_hazard(pen: Pen, hazard: Properties, x: float, y: float) -> None:
     """A dotted danger line, round the sign of a wreck or a rock if it is one."""
     frame = _frame_at(pen, x, y)
-    pen.line(_arc(0, 360, _DANGER_RADIUS), pen.palette.ink, 0.9, dash=2, frame=frame)
-    for stroke in _DANGERS.get(hazard.hazard.lower(), ()):
-        pen.line(stroke, pen.palette.ink, 0.9, frame=frame)
+    pen.line(_DANGER_LINE, pen.palette.ink, 0.9, dash=2, frame=frame)
+    if len(sign := _sign_of(hazard.hazard)):
+        pen.line(sign, pen.palette.ink, 0.9, frame=frame)

@@ -35,6 +35,7 @@ class Things(NamedTuple):
     matrices: Floats  # [thing], as in a Placement
     eyes: Floats
     sun_ways: Floats
+    lowest: Floats
     near: float
 
 
@@ -42,7 +43,11 @@ class Things(NamedTuple):
 def placement_of(things: Things, thing: int) -> Placement:
     eye, sun_way = things.eyes[thing], things.sun_ways[thing]
     return Placement(
-        things.matrices[thing], (eye[0], eye[1], eye[2]), (sun_way[0], sun_way[1], sun_way[2]), things.near
+        things.matrices[thing],
+        (eye[0], eye[1], eye[2]),
+        (sun_way[0], sun_way[1], sun_way[2]),
+        things.near,
+        things.lowest[thing],
     )
 
 

@@ -28,6 +28,7 @@ class Placement(NamedTuple):
     eye: Tint  # in the mesh's axes
     sun_way: Tint
     near: float  # nothing nearer than this is drawn
+    lowest: float  # corners below this, in the mesh's axes, are under water, and are raised to it to save painting
 
 
 @kernel
@@ -114,14 +115,15 @@ def face_colour(face: Rows, place: Placement, light: Daylight) -> int:
 
 @kernel
 def draw_faces(pixels: Pixels, nearness: Rows, mesh: Mesh, place: Placement, camera: Camera, light: Daylight) -> None:
-    m, eye, near = place.matrix, place.eye, place.near
+    m, eye, near, lowest = place.matrix, place.eye, place.near, place.lowest
     for group in mesh.groups:
         if not in_sight(group, place, camera, light.visibility):
             continue
         for f in mesh.faces[int(group[5]) : int(group[6])]:
             if f[9] * (eye[0] - f[0]) + f[10] * (eye[1] - f[1]) + f[11] * (eye[2] - f[2]) <= 0:
                 continue
-            a, b, c = seen(m, f[0], f[1], f[2]), seen(m, f[3], f[4], f[5]), seen(m, f[6], f[7], f[8])
+            a, b = seen(m, f[0], f[1], max(f[2], lowest)), seen(m, f[3], f[4], max(f[5], lowest))
+            c = seen(m, f[6], f[7], max(f[8], lowest))
             # Deepest first, so that the near plane cuts off only the last one or two.
             if a.z < b.z:
                 a, b = b, a
@@ -131,18 +133,22 @@ def draw_faces(pixels: Pixels, nearness: Rows, mesh: Mesh, place: Placement, cam
                 a, b = b, a
             if a.z <= near:
                 continue
-            colour, second = face_colour(f, place, light), b if b.z > near else cut(a, b, near)
-            third = c if c.z > near else cut(a, c, near)
-            for piece in range(2 if c.z <= near < b.z else 1):
-                first = a if piece == 0 else cut(b, c, near)
-                fill(
-                    pixels,
-                    nearness,
-                    on_screen(camera, first),
-                    on_screen(camera, second),
-                    on_screen(camera, third),
-                    colour,
-                )
+            if c.z > near:
+                a, b, c = on_screen(camera, a), on_screen(camera, b), on_screen(camera, c)
+                if spans_a_pixel(a, b, c):  # as few of the distant ones do
+                    fill(pixels, nearness, a, b, c, face_colour(f, place, light))
+                continue
+            second, third = on_screen(camera, b if b.z > near else cut(a, b, near)), on_screen(camera, cut(a, c, near))
+            for piece in range(2 if b.z > near else 1):
+                first = on_screen(camera, a if piece == 0 else cut(b, c, near))
+                fill(pixels, nearness, first, second, third, face_colour(f, place, light))
+
+
+@kernel
+def spans_a_pixel(a: Vertex, b: Vertex, c: Vertex) -> bool:
+    """Whether the middle of some row, and of some column, lies between its corners."""
+    has_row = math.floor(min(a.y, b.y, c.y) + 0.5) < math.floor(max(a.y, b.y, c.y) + 0.5)
+    return has_row and math.floor(min(a.x, b.x, c.x) + 0.5) < math.floor(max(a.x, b.x, c.x) + 0.5)
 
 
 @kernel

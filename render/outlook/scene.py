@@ -43,6 +43,7 @@ from sim.readings.published import State
 
 _WORKER = Worker("outlook")
 _SMALLEST_STRETCHED = 32  # pixels
+_AWASH = 0.5  # metres under water
 _LEVEL = np.eye(3)
 _BOLLARD_HEIGHT = 4.0
 _WAKE_INTERVAL = 0.09  # seconds; foam lies still on the water, so it need not be spread in every frame
@@ -175,6 +176,12 @@ class Scene:
         matrices = np.empty((len(things), 3, 4))
         matrices[:, :, :3], matrices[:, :, 3] = camera.axes @ axes.swapaxes(1, 2), -offsets @ camera.axes.T
         eyes, near = (axes @ offsets[:, :, None])[:, :, 0].copy(), 0.01 * self.world.ship.hull.beam
+        lowest = np.array(
+            [
+                -place[2] - _AWASH if turn is _LEVEL else -math.inf
+                for place, turn in zip(places, every_axes, strict=True)
+            ]
+        )
         return Things(
             self._store.mesh,
             np.concatenate(lamps),
@@ -182,6 +189,7 @@ class Scene:
             matrices,
             eyes,
             axes @ light.sun_way,
+            lowest,
             near,
         )
 

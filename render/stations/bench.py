@@ -14,6 +14,7 @@ import psutil
 import pygame
 
 from controls.bindings import Bindings
+from render.outlook.sharpness import share_of
 from render.stations.loading import warm_up
 from render.stations.station import Station
 from render.stations.window import FRAMES_PER_SECOND, USUAL_SIZE, Window, has_display
@@ -23,21 +24,8 @@ from sim.link import messages
 from sim.link.child import ChildServer
 from sim.link.client import Client
 
-FRAMES, PRESSES = 900, 40
+SETTLING, FRAMES, PRESSES = 60, 900, 40
 _PATIENCE = 120.0  # seconds
-
-
-@contextmanager
-def _on_one_core() -> Iterator[None]:
-    if not hasattr(os, "sched_setaffinity"):
-        yield
-        return
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {max(cores)})
-    try:
-        yield
-    finally:
-        os.sched_setaffinity(0, cores)
 
 
 class _Watch:
@@ -52,6 +40,10 @@ class _Watch:
         self._next = start + 1 / FRAMES_PER_SECOND
         self.window.frame(self.station, 1 / FRAMES_PER_SECOND)
         return 1000 * (time.perf_counter() - start)
+
+    def frames(self) -> list[float]:
+        """Timed once the outlook has settled on its sharpness."""
+        return [self.frame() for _ in range(SETTLING + FRAMES)][SETTLING:]
 
     def until(self, condition: Callable[[], object]) -> None:
         deadline = time.perf_counter() + _PATIENCE
@@ -111,13 +103,16 @@ def measure_starts(deadslow: Sequence[str], empty_cache: Path) -> dict[str, floa
 
 def measure_bridge(server: ChildServer, at_s: float) -> dict[str, float]:
     """The server must be sailing a demonstration; the bench takes over from it at a time."""
-    with bridge_on_screen(server) as watch, _on_one_core():
+    with bridge_on_screen(server) as watch:
         station, client = watch.station, watch.station.client
         client.send(messages.SetRate(rate=60), lambda _: None)
         watch.until(lambda: client.state and client.state.t_s >= at_s)
         client.send(messages.SetRate(rate=1), lambda _: None)
         gc.freeze()
-        frames = [watch.frame() for _ in range(FRAMES)]
+        chart, with_chart = watch.frames(), station.screen and station.screen.scene.sharpness.period
+        station.do("radar")
+        radar, with_radar = watch.frames(), station.screen and station.screen.scene.sharpness.period
+        station.do("radar")
         station.do("take_over")
         watch.until(lambda: client.status.mode == "live" and client.epoch == client.status.epoch)
         client.send(messages.Pause(paused=False), lambda _: None)
@@ -126,8 +121,11 @@ def measure_bridge(server: ChildServer, at_s: float) -> dict[str, float]:
             time.sleep(random.uniform(0, 0.02))  # so that presses fall anywhere between the server's beats
             delays.append(watch.key_to_screen(*((pygame.K_SPACE, 0) if press % 2 else (pygame.K_RIGHT, 5))))
     return {
-        "frame_ms_median": float(np.median(frames)),
-        "frame_ms_p99": float(np.percentile(frames, 99)),
+        "frame_ms_median": float(np.median(chart + radar)),
+        "frame_ms_p99": float(max(np.percentile(chart, 99), np.percentile(radar, 99))),
+        "chart_frame_ms_p99": float(np.percentile(chart, 99)),
+        "radar_frame_ms_p99": float(np.percentile(radar, 99)),
+        "outlook_sharpness": min(share_of(with_chart or 0), share_of(with_radar or 0)),
         "key_to_screen_ms": max(delays[1:]),
         "bridge_memory_mb": psutil.Process().memory_info().rss / 1e6,
     }
