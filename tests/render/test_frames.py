@@ -94,9 +94,9 @@ def test_the_still_chart_scrolls_true_and_is_seldom_painted(moments, monkeypatch
     still, pen, plain = StillChart(base), pen_for(live_sheet()), pen_for(Sheet(SIZE))
     for step in range(0, 4 * MARGIN, 7):
         wanted = Frame(pen, -600 - 1.03 * step, -200 - 0.4 * step, 2, 30)
-        shown = still.draw(wanted, 8, 0)
+        shown = still.draw(wanted, 8.0, 0.0)
         assert np.abs(np.subtract(shown.at(wanted.north, wanted.east), (pen.w / 2, pen.h / 2))).max() * pen.scale <= 0.5
-    direct(Frame(plain, shown.north, shown.east, 2, 30), 8, 0)
+    direct(Frame(plain, shown.north, shown.east, 2, 30), 8.0, 0.0)
     assert len(np.unique(plain.sheet.pixels)) > 20
     assert difference(pen.sheet.pixels, plain.sheet.pixels) < 0.3
     assert 3 <= len(painted) <= 9
