@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sim.base.kernel import clamp, kernel
 from sim.base.units import DEGREE, KNOT
 
-APPROACH_SPEED = 2.8 * KNOT
+APPROACH_SPEED, SPEED_WITH_TUGS = 2.8 * KNOT, 1.6 * KNOT  # a tug loses force with the ship's speed
 BRAKING = 0.002  # m/s²
 CREEPING = 9.0  # strides in which he would close the last of the distance to the mark
 STAND_OFF = 1.0  # beams between her side and the face until she is nearly abreast of the mark
@@ -26,6 +26,7 @@ class Aim(NamedTuple):
     length: float
     beam: float
     lying_off: float  # her midships from the face, when she is on the fenders
+    top_speed: float
     good_speed: float
     stride_s: float
     is_on_fenders: bool
@@ -47,7 +48,7 @@ def cost_of_stride(aim: Aim, start: Place, end: Place) -> float:
     closing = aim.side * (end.to_starboard - start.to_starboard) / aim.stride_s
     swing = aim.side * (end.heading - start.heading) / aim.stride_s * aim.length / 2  # of her bow, inward
     distance, good = abs(to_go), aim.good_speed
-    speed = min(math.sqrt(2 * BRAKING * distance), distance / (CREEPING * aim.stride_s), APPROACH_SPEED)
+    speed = min(math.sqrt(2 * BRAKING * distance), distance / (CREEPING * aim.stride_s), aim.top_speed)
     play = min(gap / aim.stride_s, 2.0)  # the further off she is, the more freely he may back and fill
 
     toward = along if to_go > 0 else -along

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from scenarios.pilot import reasons
-from scenarios.pilot.berthing import Aim
+from scenarios.pilot.berthing import APPROACH_SPEED, SPEED_WITH_TUGS, Aim
 from scenarios.pilot.levers import UNSET, Lever, groups_of, notch_of
 from scenarios.pilot.memory import Memory, Word
 from scenarios.pilot.planning import STRIDES, Planner
@@ -76,6 +76,7 @@ class Laying:
             length=hull.length,
             beam=hull.beam,
             lying_off=hull.beam / 2 + fender_stroke(hull.length),
+            top_speed=SPEED_WITH_TUGS if any(lever.gear == "tug" for lever in levers) else APPROACH_SPEED,
             good_speed=float(self.berth.good_speed),
             stride_s=float(self.rehearsal.stride_s),
             is_on_fenders=max(now.bow_m, now.stern_m) < ON_FENDERS,

@@ -9,8 +9,8 @@ import math
 import numpy as np
 
 from scenarios.pilot.berthing import Aim
+from scenarios.pilot.control import Control
 from scenarios.pilot.feel import answers_to, feel_of, response
-from scenarios.pilot.gear import Gear
 from scenarios.pilot.levers import Group, Lever
 from scenarios.pilot.rehearsal import CHANGING_OVER_S, Rehearsal
 from scenarios.pilot.search import Rehearsed, search_compiled
@@ -36,15 +36,15 @@ class Planner:
         self.levers = tuple(lever for group in groups for lever in group)
         self._feel = feel_of(rehearsal.real.ship, depth_ratio)
         self._answers = np.concatenate([self._answers_to(group, depth_ratio) for group in groups], axis=1)
-        gears, first_row = [], 0
+        controls, first_row = [], 0
         for group in groups:
             counts = [len(lever.notches) for lever in group]
-            gears += [
-                self._gear(lever, first_row, math.prod(counts[index + 1 :]), lever is group[-1])
+            controls += [
+                self._control(lever, first_row, math.prod(counts[index + 1 :]), lever is group[-1])
                 for index, lever in enumerate(group)
             ]
             first_row += math.prod(counts)
-        self._gears = table(Gear, gears)
+        self._controls = table(Control, controls)
 
     def improve(
         self, plan: Notches, present: list[int], aim: Aim, berth: Floats, dearness: float, rounds: int
@@ -54,15 +54,15 @@ class Planner:
         `berth` is the north and east of its mark, and her heading when she lies there.
         """
         self.rehearsal.look()
-        for gear, lever, notch in zip(self._gears, self.levers, present, strict=True):
-            gear.present, gear.price = notch, dearness * _PRICE[lever.gear]
+        for control, lever, notch in zip(self._controls, self.levers, present, strict=True):
+            control.present, control.price = notch, dearness * _PRICE[lever.gear]
             if lever.gear == "tug":
-                gear.working = -lever.side if self.rehearsal.towage_of(lever).pushing else lever.side
+                control.working = -lever.side if self.rehearsal.towage_of(lever).pushing else lever.side
         dice, plans = np.random.default_rng(self.rehearsal.real.tick), np.empty((3, *plan.shape), np.int64)
         best, least = plan, math.inf
         for left in range(rounds, -1, -1):
             throws = dice.random((IDEAS_A_LEVER * len(self.levers) if left else 0, THROWS + 1))
-            cost, promised = search_compiled(aim, self._gears, self._rehearse(plan, present, berth), plans, throws)
+            cost, promised = search_compiled(aim, self._controls, self._rehearse(plan, present, berth), plans, throws)
             if cost < least:
                 best, least = plan, cost
             if promised > least - WORTH_REHEARSING and rounds - left >= rounds // 3:
@@ -94,27 +94,27 @@ class Planner:
         answers = self._feel.at(self._answers, speeds)
         return Rehearsed(plan, places, answers, carried, pushed, np.zeros((STRIDES, 3)), np.zeros((STRIDES + 1, 6)))
 
-    def _gear(self, lever: Lever, first_row: int, rows_a_notch: int, ends_group: bool) -> Gear:
+    def _control(self, lever: Lever, first_row: int, rows_a_notch: int, ends_group: bool) -> Control:
         model, stride_s = self.rehearsal.real.ship.model, self.rehearsal.stride_s
-        gear = blank(Gear)
-        gear.count, gear.neutral, gear.effort = len(lever.notches), lever.neutral, _EFFORT[lever.gear]
-        gear.first_row, gear.rows_a_notch, gear.ends_group = first_row, rows_a_notch, ends_group
+        control = blank(Control)
+        control.count, control.neutral, control.effort = len(lever.notches), lever.neutral, _EFFORT[lever.gear]
+        control.first_row, control.rows_a_notch, control.ends_group = first_row, rows_a_notch, ends_group
         between = (lever.notches[-1] - lever.notches[0]) / (len(lever.notches) - 1)
         match lever.gear:
             case "helm":
                 rate = (model.rudders[0].rate if len(model.rudders) else model.propellers[0].slew_rate) / DEGREE
             case "drive":
-                rate, gear.goes_round = max(screw.slew_rate for screw in model.propellers) / DEGREE, True
+                rate, control.goes_round = max(screw.slew_rate for screw in model.propellers) / DEGREE, True
             case "engine":
                 rate = model.engine.rate / _MARK
-                gear.start = 0.0 if model.propellers[0].controllable else model.engine.start_time / stride_s
+                control.start = 0.0 if model.propellers[0].controllable else model.engine.start_time / stride_s
             case "thruster":
                 rate = 4 / (RUN_UP * model.hull.pace)
             case "tug":
                 rate = 4 / (BUILDING_UP * self.rehearsal.tug_of(lever).pace)
-                gear.changing_over = CHANGING_OVER_S / stride_s
-        gear.rate = rate * stride_s / between
-        return gear
+                control.changing_over = CHANGING_OVER_S / stride_s
+        control.rate = rate * stride_s / between
+        return control
 
     def _answers_to(self, group: Group, depth_ratio: float) -> Floats:
         lever = group[0]

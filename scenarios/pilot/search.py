@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from scenarios.pilot.berthing import Aim, Place, cost_of_stride
-from scenarios.pilot.gear import Gear, follow, give, reset
+from scenarios.pilot.control import Control, follow, give, reset
 from scenarios.pilot.variations import Notches, vary
 from sim.base.kernel import Floats, compiled, kernel, kernel_apart
 
@@ -26,19 +26,21 @@ class Rehearsed(NamedTuple):
 
 
 @kernel
-def search(aim: Aim, gears: Sequence[Gear], known: Rehearsed, plans: Notches, dice: Floats) -> tuple[float, float]:
+def search(
+    aim: Aim, controls: Sequence[Control], known: Rehearsed, plans: Notches, dice: Floats
+) -> tuple[float, float]:
     """Leaves the best plan in `plans[0]`, and works in the other two. Gives the known plan's cost, and the best's."""
     best, current, idea = plans[0], plans[1], plans[2]
     copy(known.plan, best)
     copy(known.plan, current)
-    known_cost = least = cost = cost_of(aim, gears, known, best, math.inf, True)
+    known_cost = least = cost = cost_of(aim, controls, known, best, math.inf, True)
     for throw in range(len(dice)):
         copy(current, idea)
-        vary(gears, idea, dice[throw])
-        allowed = cost - DARING * gears[0].price * max(1 - 1.5 * throw / len(dice), 0.0) * math.log(
+        vary(controls, idea, dice[throw])
+        allowed = cost - DARING * controls[0].price * max(1 - 1.5 * throw / len(dice), 0.0) * math.log(
             1 - dice[throw, dice.shape[1] - 1]
         )
-        tried = cost_of(aim, gears, known, idea, allowed, False)
+        tried = cost_of(aim, controls, known, idea, allowed, False)
         if tried <= allowed:
             cost = tried
             copy(idea, current)
@@ -56,17 +58,19 @@ def copy(source: Notches, target: Notches) -> None:
 
 
 @kernel_apart
-def cost_of(aim: Aim, gears: Sequence[Gear], known: Rehearsed, plan: Notches, most: float, is_known: bool) -> float:
+def cost_of(
+    aim: Aim, controls: Sequence[Control], known: Rehearsed, plan: Notches, most: float, is_known: bool
+) -> float:
     """It gives up as soon as the cost is over `most`."""
-    for lever in range(len(gears)):
-        reset(gears[lever], plan[lever, 0])
+    for lever in range(len(controls)):
+        reset(controls[lever], plan[lever, 0])
     track, departures, pushes = known.track, known.departures, known.pushes
     cost, weight, start = 0.0, 1.0, Place(track[0, 0], track[0, 1], track[0, 2])
     for stride in range(plan.shape[1]):
         trouble = 0.0
-        for lever in range(len(gears)):
-            trouble += give(gears[lever], plan[lever, stride])
-        surge, sway, yaw = push(gears, known.answers, stride)
+        for lever in range(len(controls)):
+            trouble += give(controls[lever], plan[lever, stride])
+        surge, sway, yaw = push(controls, known.answers, stride)
         if is_known:
             pushes[stride, 0], pushes[stride, 1], pushes[stride, 2] = surge, sway, yaw
         depart(known, stride, surge - pushes[stride, 0], sway - pushes[stride, 1], yaw - pushes[stride, 2])
@@ -85,15 +89,15 @@ def cost_of(aim: Aim, gears: Sequence[Gear], known: Rehearsed, plan: Notches, mo
 
 
 @kernel
-def push(gears: Sequence[Gear], answers: Floats, stride: int) -> tuple[float, float, float]:
+def push(controls: Sequence[Control], answers: Floats, stride: int) -> tuple[float, float, float]:
     """The mean of the two halves of a stride."""
     surge = sway = yaw = 0.0
     for _ in range(2):
         row = 0
-        for gear in gears:
-            row += gear.rows_a_notch * follow(gear, 0.5)
-            if gear.ends_group:
-                row += gear.first_row
+        for control in controls:
+            row += control.rows_a_notch * follow(control, 0.5)
+            if control.ends_group:
+                row += control.first_row
                 surge += answers[stride, row, 0] / 2
                 sway += answers[stride, row, 1] / 2
                 yaw += answers[stride, row, 2] / 2

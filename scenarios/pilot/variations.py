@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from scenarios.pilot.gear import Gear
+from scenarios.pilot.control import Control
 from sim.base.kernel import Floats, kernel
 
 Notches = NDArray[np.int64]
@@ -18,7 +18,7 @@ THROWS = 1 + MOST_CHANGES * _THROWS
 
 
 @kernel
-def vary(gears: Sequence[Gear], plan: Notches, dice: Floats) -> None:
+def vary(controls: Sequence[Control], plan: Notches, dice: Floats) -> None:
     """The near future is changed most often. A change often goes with the one before, as the helm does with a kick."""
     strides, lever, begin, end = plan.shape[1], 0, 0, 0
     for change in range(1 + int(dice[0] * MOST_CHANGES)):
@@ -32,13 +32,13 @@ def vary(gears: Sequence[Gear], plan: Notches, dice: Floats) -> None:
             dice[at + 5],
         )
         if change > 0 and span < 0.5:
-            lever = (lever + 1 + int(which * which * (len(gears) - 1))) % len(gears)
+            lever = (lever + 1 + int(which * which * (len(controls) - 1))) % len(controls)
         else:
-            lever, begin = int(which * len(gears)), int(strides * start * start)
+            lever, begin = int(which * len(controls)), int(strides * start * start)
             end = min(begin + 1 + int(1.3 * strides * length**3), strides)
             if span > 0.8:
                 begin, end = standing(plan, lever, begin)
-        change_lever(gears[lever], plan, lever, begin, end, kind, notch)
+        change_lever(controls[lever], plan, lever, begin, end, kind, notch)
 
 
 @kernel
@@ -53,18 +53,18 @@ def standing(plan: Notches, lever: int, stride: int) -> tuple[int, int]:
 
 
 @kernel
-def change_lever(gear: Gear, plan: Notches, lever: int, begin: int, end: int, kind: float, throw: float) -> None:
+def change_lever(control: Control, plan: Notches, lever: int, begin: int, end: int, kind: float, throw: float) -> None:
     if kind < 0.15:
-        notch = int(throw * gear.count)
+        notch = int(throw * control.count)
     elif kind < 0.25:
-        notch = gear.neutral
+        notch = control.neutral
     elif kind < 0.45:  # let the order before stand
-        notch = plan[lever, begin - 1] if begin > 0 or gear.present < 0 else gear.present
+        notch = plan[lever, begin - 1] if begin > 0 or control.present < 0 else control.present
     elif kind < 0.6:  # give the next one sooner
         notch = plan[lever, min(end, plan.shape[1] - 1)]
-    elif gear.goes_round:
-        notch = (plan[lever, begin] + round(2 * _WIDEST_STEP * (throw - 0.5))) % gear.count
+    elif control.goes_round:
+        notch = (plan[lever, begin] + round(2 * _WIDEST_STEP * (throw - 0.5))) % control.count
     else:
-        notch = min(max(plan[lever, begin] + (1 if throw < 0.5 else -1), 0), gear.count - 1)
+        notch = min(max(plan[lever, begin] + (1 if throw < 0.5 else -1), 0), control.count - 1)
     for stride in range(begin, end):
         plan[lever, stride] = notch

@@ -44,7 +44,7 @@ def test_towed_she_meets_hmris_forces_as_closely_as_ocimfs_are_asked_for():
 
 
 @pytest.mark.parametrize("speed_kn", cases([trials_page.HARBOUR_SPEED_KN, None], trials_page.HARBOUR_SPEED_KN))
-@pytest.mark.parametrize("name", trials_page.single_screw_ships())
+@pytest.mark.parametrize("name", cases(trials_page.single_screw_ships(), "esso-osaka", "mariner", "kcs"))
 def test_shallow_water_widens_her_turn_with_less_drift_and_a_slower_swing(name, speed_kn):
     circle, rate, drift = trials_page.circles_by_depth(load_ship(name), speed_kn)
     assert circle[1] >= circle[0]

@@ -7,10 +7,10 @@ import shapely
 from sim.physics.forces.squat import channel_factor
 from tests.validation import close_quarters as trials
 from tests.validation.close_quarters import bank_force, channel, mole, squat_factor
-from tests.yard import feature, harbour, launch, quay_to_starboard, sail, ship
+from tests.yard import cases, feature, harbour, launch, quay_to_starboard, sail, ship
 
 
-@pytest.mark.parametrize("heading", [0, 340, 200])
+@pytest.mark.parametrize("heading", cases([0, 340, 200], 340))
 @pytest.mark.parametrize(
     "wall",
     [{"thickness": 15}, {"thickness": 0.3}, {"thickness": 0}, {"thickness": 5, "kind": "depth"}],
