@@ -7,6 +7,7 @@ from tests.validation import (
     extrapolate_page,
     forces_page,
     sail_page,
+    tracking_page,
     trials_page,
     tugs_page,
     wind_page,
@@ -31,6 +32,7 @@ PAGES = (
     channel_page,
     extrapolate_page,
     sail_page,
+    tracking_page,
 )
 
 parts = [INTRODUCTION, *(part for page in PAGES for part in page.section())]

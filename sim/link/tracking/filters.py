@@ -5,6 +5,9 @@ that a ship may be handled, and they are weighed by how well they foretell its e
 over minutes, and one that turns is still followed.
 """
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from sim.link.tracking.scan import BEARING_ERROR, RANGE_ERROR, Flags, Indices, Places, Reals
@@ -14,12 +17,20 @@ _ACCELERATION_NOISE = np.array([1e-5, 0.1, 1.5])  # m²/s³
 _AT_FIRST = np.array([0.997, 0.002, 0.001])
 _CHANGES = np.array([[0.9994, 0.0005, 0.0001], [0.02, 0.975, 0.005], [0.01, 0.07, 0.92]])  # in a scan: [from, to]
 _GENTLE, _HARD = 1, 2
-_UNKNOWN_SPEED = 13.0  # m/s, as a standard deviation each way
+_UNKNOWN_SPEED = 16.0  # m/s, as a standard deviation each way
 _GLINT_AT_FIRST, _GLINT_RANGE = 30.0**2, (10.0**2, 75.0**2)  # m²
 _GLINT_ACROSS = 0.1  # as a share of that along her
 _DRIFT = 1.0  # m/s, at which her course says little of how she lies
 _FAVOUR = 3  # the power to which weights are raised for what is told, so that one stray echo does not swing a vector
 _GLINT_LEARNING = 0.04
+_GATE = 4.5  # standard deviations
+_STRAY_ECHOES = 5e-7  # in a square metre: the clutter that is allowed for
+
+
+class Pairing(NamedTuple):
+    evidence: float  # the log of the odds that the echo is the track's, and not clutter
+    track: int
+    echo: int
 
 
 class Filters:
@@ -48,8 +59,9 @@ class Filters:
     def estimates(self) -> tuple[Places, Places, Reals]:
         """Places, velocities, and the standard deviation of each velocity in its worst direction."""
         favoured = self._weights**_FAVOUR
-        state = (favoured[:, None] @ self._states)[:, 0] / favoured.sum(axis=1, keepdims=True)
-        spread = (self._weights[..., None, None] * self._covariances[..., 2:, 2:]).sum(axis=1)
+        favoured /= favoured.sum(axis=1, keepdims=True)
+        state = (favoured[:, None] @ self._states)[:, 0]
+        spread = (favoured[..., None, None] * self._covariances[..., 2:, 2:]).sum(axis=1)
         north, east, both = spread[:, 0, 0], spread[:, 1, 1], spread[:, 0, 1]
         doubt = np.sqrt((north + east) / 2 + np.hypot((north - east) / 2, both))
         return state[:, 0] + 1j * state[:, 1], state[:, 2] + 1j * state[:, 3], doubt
@@ -68,17 +80,18 @@ class Filters:
         self._states, self._weights = states @ step.T, weights
         self._covariances = step @ covariances @ step.T + _ACCELERATION_NOISE[:, None, None] * noise
 
-    def misfits(self, echoes: Places, here: complex) -> tuple[Reals, Reals]:
-        """By track and echo: the square of their distance in standard deviations, and the cost of pairing them.
-
-        The cost is twice the negative log of the likelihood. The boldest model is asked, lest a turn be missed.
-        """
-        places = self._states[:, _HARD, 0] + 1j * self._states[:, _HARD, 1]
-        noise = _echo_noise(places - here) + self._glints[:, None, None] * np.eye(2)
-        inverse, determinant = _inverse(self._covariances[:, _HARD, :2, :2] + noise)
-        north, east = echoes.real - places.real[:, None], echoes.imag - places.imag[:, None]
-        squares = north * (inverse[:, 0, :1] * north + 2 * inverse[:, 0, 1:] * east) + inverse[:, 1, 1:] * east**2
-        return squares, squares + np.log(determinant)[:, None]
+    def candidates(self, echoes: Places, here: complex) -> list[Pairing]:
+        """Every echo that might be a track's, by any of its models."""
+        places = self._states[..., 0] + 1j * self._states[..., 1]
+        noise = _echo_noise(places[:, _HARD] - here) + self._glints[:, None, None] * np.eye(2)
+        spread = self._covariances[..., :2, :2] + noise[:, None]
+        reach = _GATE * np.sqrt(spread[:, _HARD, 0, 0] + spread[:, _HARD, 1, 1])
+        tracks, near = np.nonzero(np.abs(echoes - places[:, _HARD, None]) < reach[:, None])
+        inverse, determinant = _inverse(spread[tracks])
+        surprise = _pairs(echoes[near])[:, None] - self._states[tracks, :, :2]
+        squares = (surprise * (inverse @ surprise[..., None])[..., 0]).sum(axis=2)
+        fits = np.log(self._weights[tracks] / (math.tau * np.sqrt(determinant) * _STRAY_ECHOES)) - squares / 2
+        return list(map(Pairing, np.logaddexp.reduce(fits, axis=1).tolist(), tracks.tolist(), near.tolist()))
 
     def update(self, tracks: Indices, echoes: Places, here: complex) -> None:
         states, covariances, shapes = self._states[tracks], self._covariances[tracks], self._glint_shapes()[tracks]

@@ -13,8 +13,8 @@ import numpy as np
 
 from sim.base.errors import NotNow
 from sim.base.units import KNOT, compass
-from sim.link.tracking.filters import Filters
-from sim.link.tracking.scan import LOG_BIAS, Places, Reals, Scan
+from sim.link.tracking.filters import Filters, Pairing
+from sim.link.tracking.scan import LOG_BIAS, Places, Scan
 from sim.link.tracking.targets import (
     HIGHEST_NUMBER,
     MOST_TARGETS,
@@ -29,13 +29,14 @@ from sim.link.tracking.targets import (
 LOST_AFTER = 10  # scans in a row without an echo
 LOST_SHOWN_S = 30.0
 PAST_EVERY_S, PAST_POSITIONS = 30.0, 17
-_FIRM_AFTER = 5  # echoes; a track with fewer may be clutter
+_FIRM_EVIDENCE, _MISS_EVIDENCE = 13.0, -0.7  # logs of odds: that make a track firm, and that a missed scan costs
+_FIRM_DOUBT = -5.0  # a firm track takes an echo even against such odds
 _GIVEN_UP_AFTER = 6  # scans in a row without an echo, for a track that is not firm
-_TRACKING_AFTER, _TRACKING_AFTER_S = 10, 45.0  # echoes, and the time since the first, before its motion is trusted
-_GATE = 4.5**2  # in standard deviations
-_CLEAR_CHOICE = 6.0  # the difference in cost by which one track is twenty times likelier than another
+_TRACKING_AFTER, TRACKING_AFTER_S = 10, 45.0  # echoes, and the time since the first, before its motion is trusted
+_CLEAR_CHOICE = 3.0  # the evidence by which one track is twenty times likelier than another
 _LONGEST_SHARED = 20  # scans for which tracks that run into one echo are carried on by dead reckoning
 _LEAST_WAY, _SURE = 2 * LOG_BIAS, 3.5  # a mover beats this speed by so many standard deviations
+_MOVING_AFTER = 3  # echoes
 _POINTING, _POINTING_SHARE = 150.0, 0.04  # how near a target must be pointed at: metres, or a share of its range
 _MOST_TRACKS = 400
 
@@ -45,7 +46,9 @@ class Track:
     born_s: float
     place: complex
     velocity: complex = 0j
-    moving: bool = False
+    evidence: float = 0.0  # that it is more than clutter
+    firm: bool = False
+    way: int = 0  # echoes in a row at which it has surely been moving
     echoes: int = 1
     missed: int = 0  # scans in a row
     shared: int = 0  # scans for which it has had no echo to itself
@@ -55,8 +58,16 @@ class Track:
     past: deque[tuple[float, complex, complex]] = field(default_factory=lambda: deque(maxlen=PAST_POSITIONS))
 
     @property
-    def firm(self) -> bool:
-        return self.echoes >= _FIRM_AFTER
+    def moving(self) -> bool:
+        return self.way >= _MOVING_AFTER
+
+    def hit(self, evidence: float, *, has_way: bool) -> None:
+        self.echoes, self.missed, self.shared = self.echoes + 1, 0, max(self.shared - 1, 0)
+        self.evidence, self.way = self.evidence + evidence, self.way + 1 if has_way else 0
+        self.firm = self.firm or self.evidence > _FIRM_EVIDENCE
+
+    def miss(self) -> None:
+        self.evidence, self.missed = self.evidence + _MISS_EVIDENCE, self.missed + 1
 
 
 class Tracker:
@@ -108,7 +119,7 @@ class Tracker:
             raise NotNow(f"The radar is tracking {MOST_TARGETS} targets, which is all that it can. Cancel one first.")
         if track is None:
             self.tracks.append(track := Track(self.t_s, place, echoes=0))
-            self._filters.add(np.array([place]), self.here, reach / math.sqrt(_GATE))
+            self._filters.add(np.array([place]), self.here, reach / 2)
         track.number, track.by_hand, track.cancelled = track.number or self._next_number(), True, False
         return track.number
 
@@ -134,50 +145,47 @@ class Tracker:
 
     def _follow(self, echoes: Places) -> Places:
         """Gives the echoes that belong to no track."""
-        paired, sharing = self._associate(*self._filters.misfits(echoes, self.here))
-        clear = {row: echo for row, echo in paired.items() if row not in sharing}
+        paired, sharing = self._associate(self._filters.candidates(echoes, self.here))
+        clear = {row: pair for row, pair in paired.items() if row not in sharing}
         if clear:
-            self._filters.update(np.array(list(clear)), echoes[list(clear.values())], self.here)
+            self._filters.update(np.array(list(clear)), echoes[[pair.echo for pair in clear.values()]], self.here)
         places, velocities, doubts = self._filters.estimates()
-        moving = (np.abs(velocities) > _LEAST_WAY + _SURE * doubts).tolist()
-        for row, (track, place, velocity) in enumerate(
-            zip(self.tracks, places.tolist(), velocities.tolist(), strict=True)
-        ):
-            track.place, track.velocity, track.moving = place, velocity, moving[row]
+        has_way = (np.abs(velocities) > _LEAST_WAY + _SURE * doubts).tolist()
+        for row, track in enumerate(self.tracks):
+            track.place, track.velocity = complex(places[row]), complex(velocities[row])
             if row in clear:
-                track.echoes, track.missed, track.shared = track.echoes + 1, 0, max(track.shared - 1, 0)
+                track.hit(clear[row].evidence, has_way=has_way[row])
             elif row in sharing:
                 track.shared += 1
             else:
-                track.missed += 1
-        return np.delete(echoes, list(paired.values()))
+                track.miss()
+        return np.delete(echoes, [pair.echo for pair in paired.values()])
 
-    def _associate(self, squares: Reals, costs: Reals) -> tuple[dict[int, int], set[int]]:
+    def _associate(self, pairs: list[Pairing]) -> tuple[dict[int, Pairing], set[int]]:
         """Each track's echo, the likeliest pairs first, and the tracks that cannot tell whose an echo is.
 
-        Firm tracks choose before the rest. Two that have one echo between them both stand on without it, since that is
-        how targets are swapped. If that goes on too long, the older has it.
+        Firm tracks choose before the rest. Two that might each own the same echo both stand on without it, since that
+        is how targets are swapped. If that goes on too long, the older has it.
         """
-        rows, columns = np.nonzero(squares < _GATE)
-        pairs = sorted(zip(costs[rows, columns].tolist(), rows.tolist(), columns.tolist(), strict=True))
+        pairs = [pair for pair in pairs if pair.evidence > (_FIRM_DOUBT if self.tracks[pair.track].firm else 0)]
         ranks = [self._rank(row) for row in range(len(self.tracks))]
-        paired: dict[int, int] = {}
-        owners: dict[int, tuple[int, float]] = {}
-        for cost, row, echo in sorted(pairs, key=lambda pair: ranks[pair[1]]):
-            if row not in paired and echo not in owners:
-                paired[row], owners[echo] = echo, (row, cost)
+        paired: dict[int, Pairing] = {}
+        owners: dict[int, Pairing] = {}
+        for pair in sorted(pairs, key=lambda pair: (ranks[pair.track], -pair.evidence)):
+            if pair.track not in paired and pair.echo not in owners:
+                paired[pair.track] = owners[pair.echo] = pair
         sharing = set()
-        for cost, row, echo in pairs:
-            if row not in paired and not ranks[row]:
-                owner, owners_cost = owners[echo]
-                if cost < owners_cost + _CLEAR_CHOICE:
-                    sharing |= {row, owner}
+        for pair in pairs:
+            owner = owners.get(pair.echo)
+            is_rival = owner and pair.track not in paired and not ranks[pair.track]
+            if owner and is_rival and pair.evidence > owner.evidence - _CLEAR_CHOICE:
+                sharing |= {pair.track, owner.track}
         return paired, sharing
 
     def _rank(self, row: int) -> int:
         track = self.tracks[row]
         if not track.firm:
-            return len(self.tracks) + _FIRM_AFTER - track.echoes
+            return 1 + len(self.tracks)
         return 0 if track.shared < _LONGEST_SHARED else 1 + row
 
     def _drop_the_silent(self) -> None:
@@ -218,7 +226,7 @@ class Tracker:
 
     def _target(self, track: Track, *, lost: bool = False) -> Target:
         place, relative = track.place - self.here, track.velocity - self._velocity
-        trusted = track.echoes >= _TRACKING_AFTER and self.t_s - track.born_s >= _TRACKING_AFTER_S
+        trusted = track.echoes >= _TRACKING_AFTER and self.t_s - track.born_s >= TRACKING_AFTER_S
         closest = closest_approach(place, relative) if trusted else None
         crossing = bow_crossing(place, relative, math.degrees(self._heading)) if trusted else None
         return Target(
