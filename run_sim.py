@@ -11,7 +11,7 @@ from render.stations.commands import BindingsFile, Display, Look, OneView, Size,
 from render.stations.launcher import Launcher
 from scenarios import commands as exercises
 from scenarios import harbour_commands, route_command
-from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, Pupil, Record, RecordingPath, ScenarioName
+from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, NmeaSteer, Pupil, Record, RecordingPath, ScenarioName
 from sim.base.folders import config_folder
 from sim.files.output import check_writable
 from sim.output.console import AsJson, VesselName, note, parse_size, report, require, run_app, tabulate
@@ -73,6 +73,7 @@ def play(
     nmea: Nmea = False,
     nmea_port: NmeaPort = None,
     nmea_host: NmeaHost = None,
+    nmea_steer: NmeaSteer = False,
     ship: Annotated[
         str | None, typer.Option(help="Which of the scenario's vessels to board; for free sailing, the ship to sail.")
     ] = None,
@@ -96,7 +97,7 @@ def play(
     display = Display(size, view, bindings=bindings, ship="" if free_options else ship or "")
     launcher.sail(
         free_options or scenario, display, demo=demo, record=record, port=port, free=bool(free_options),
-        nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host, pupil=pupil or None,
+        nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host, nmea_steer=nmea_steer, pupil=pupil or None,
     )  # fmt: skip
 
 

@@ -20,6 +20,7 @@ Pupil = Annotated[str, typer.Option(metavar="NAME", help="The pupil's name, for 
 Nmea = Annotated[bool, typer.Option("--nmea", help="Feed a chart plotter, over TCP and UDP on 127.0.0.1:10110.")]
 NmeaPort = Annotated[int | None, typer.Option(min=1, max=65535, help="Feed a chart plotter on this port.")]
 NmeaHost = Annotated[str | None, typer.Option(help="Feed a chart plotter at this address of this machine.")]
+NmeaSteer = Annotated[bool, typer.Option("--nmea-steer", help="Feed a chart plotter, and steer along its route.")]
 
 
 def load(name: str, *, free: bool = False) -> "Scenario":
@@ -112,6 +113,7 @@ def serve(
     nmea: Nmea = False,
     nmea_port: NmeaPort = None,
     nmea_host: NmeaHost = None,
+    nmea_steer: NmeaSteer = False,
     free: Annotated[bool, typer.Option("--free", hidden=True)] = False,
     child: Annotated[bool, typer.Option("--child", hidden=True)] = False,
 ) -> None:
@@ -125,23 +127,31 @@ def serve(
     from sim.link.keys import load_key
     from sim.link.nmea.feed import Feed
     from sim.link.nmea.outlet import Outlet
+    from sim.link.nmea.track_pilot import TrackPilot
     from sim.link.sockets import Address, Ports
+    from sim.link.tracking.radars import Radars
 
     check_pupil(pupil)
     if pupil and replay:
         raise InputError("--pupil is for a live run, and a recording has its own. Leave it out.")
+    if nmea_steer and replay:
+        raise InputError("--nmea-steer is for a live run, and a replay cannot be steered. Give --nmea instead.")
     check_writable(record, scores_path(), *([] if free else [Path(scenario)]))
     with ExitStack() as stack:
-        outlet = stack.enter_context(Outlet(nmea_host, nmea_port)) if nmea or nmea_port or nmea_host else None
+        is_fed = nmea or nmea_port or nmea_host or nmea_steer
+        outlet = stack.enter_context(Outlet(nmea_host, nmea_port)) if is_fed else None
         ports = stack.enter_context(Ports(Address(host, port), load_key(key, for_server=True) if key else None))
         loaded = None if replay else load(scenario, free=free)
         source = open_live(loaded, demo=demo, record=record, pupil=pupil) if loaded else open_replay(Path(scenario))
-        feeds = []
+        radars, feeds, track_pilot = Radars(source.setup(), loaded.harbour.features if loaded else None), [], None
         if outlet:
             built = (loaded.ship, loaded.harbour.projection) if loaded else (None, None)
-            feeds.append(Feed(outlet, source.setup(), *built))
+            feeds.append(Feed(outlet, source.setup(), *built, radars[0]))
             note(f"NMEA 0183 on TCP {outlet.address} and to UDP {outlet.udp_address}. Never feed it to a real ship.")
-        host_source(source, ports, paused=paused, child=child, listeners=feeds)
+        if outlet and loaded and nmea_steer:
+            track_pilot = TrackPilot(source, outlet.incoming, loaded.ship.description.hull.length_overall_m)
+            note(f"Whoever connects to TCP {outlet.address} can steer her by APB and RMB, with no key.")
+        host_source(source, ports, paused=paused, child=child, listeners=feeds, radars=radars, track_pilot=track_pilot)
 
 
 def keys(folder: Annotated[Path, typer.Argument(metavar="FOLDER")], as_json: AsJson = False) -> None:

@@ -13,8 +13,9 @@ from scenarios.takeover import take_over
 from sim import orders
 from sim.base.errors import NotNow
 from sim.link.messages import History, LeadUp, Setup
+from sim.link.nmea.track_pilot import PLOTTER
 from sim.orders import directives
-from sim.readings.published import State
+from sim.readings.published import Entry, State
 from sim.readings.pupils import pupil_in
 from sim.readings.routes import route_in
 from sim.route.model import Route
@@ -77,9 +78,18 @@ class Switcher:
         order = orders.parse(text)
         if isinstance(order, directives.Pupil):
             self._pupils[vessel] = order.name
-        if isinstance(order, directives.Interference) or (vessel and not isinstance(order, directives.Directive)):
+        if (
+            isinstance(order, directives.Interference)
+            or by == PLOTTER
+            or (vessel and not isinstance(order, directives.Directive))
+        ):
             self._counts = False  # it is no longer the exercise as set
         return reply
+
+    def tell(self, kind: str, text: str) -> None:
+        if isinstance(self.now, Run) and not self.now.result:
+            self.now.log(Entry(self.tick, kind, text))
+            self.now.record_checkpoint()  # or a rewind would lose it, since no order lies behind it
 
     def advance(self, ticks: int) -> None:
         self.now.advance(ticks)

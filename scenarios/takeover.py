@@ -13,7 +13,7 @@ from sim.base.units import TICK, clock
 from sim.readings.published import Entry
 from sim.readings.routes import ROUTE
 
-_UNSCRIPTED = ("bridge", "instructor", "server")  # the script and the pilot will give their own orders again
+_UNSCRIPTED = ("bridge", "instructor", "server", "plotter")  # the script and the pilot give theirs again
 
 
 def take_over(recording: Recording, scenario: Scenario, tick: int, recorder: Recorder | None) -> Run:

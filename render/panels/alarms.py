@@ -29,6 +29,7 @@ def alarms_of(now: Situation) -> list[str]:
     raised = {
         "Aground": state.aground,
         "Shallow water": not state.aground and state.ukc_m < SHALLOW * model.hull.draught,
+        now.status.alarm: bool(now.status.alarm),
         "Anchor dragging": any(anchor.doing == "dragging" for anchor in state.anchors),
         "Windlass brake slipping": any(anchor.brake == "slipping" for anchor in state.anchors),
         "Windlass brake burnt out": any(anchor.brake == "burnt out" for anchor in state.anchors),

@@ -5,9 +5,11 @@ import signal
 from collections.abc import Callable, Sequence
 
 from sim.link.child import LISTENING, stop_with_parent
+from sim.link.nmea.track_pilot import TrackPilot
 from sim.link.server import Server
 from sim.link.sockets import Ports
 from sim.link.source import SwitchableSource
+from sim.link.tracking.radars import Radars
 from sim.readings.published import State
 
 
@@ -18,8 +20,10 @@ def host_source(
     paused: bool,
     child: bool,
     listeners: Sequence[Callable[[State], None]] = (),
+    radars: Radars | None = None,
+    track_pilot: TrackPilot | None = None,
 ) -> None:
-    server = Server(source, ports, paused=paused, listeners=listeners)
+    server = Server(source, ports, paused=paused, listeners=listeners, radars=radars, track_pilot=track_pilot)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: server.stopping.set())
     if child:

@@ -18,6 +18,7 @@ from sim.link import messages
 from sim.link.attendance import Attendance
 from sim.link.clock import Clock
 from sim.link.messages import STATE_TOPIC, AnyRequest, Reply, topic_of
+from sim.link.nmea.track_pilot import TrackPilot
 from sim.link.rate_limiter import TOO_MANY, RateLimiter
 from sim.link.sockets import Ports
 from sim.link.source import SwitchableSource
@@ -62,9 +63,10 @@ class Server:
         paused: bool = False,
         listeners: Sequence[Callable[[State], None]] = (),
         radars: Radars | None = None,
+        track_pilot: TrackPilot | None = None,
     ) -> None:
         self.source, self.ports, self.listeners = source, ports, listeners
-        self.radars = radars or Radars(source.setup())
+        self.radars, self._track_pilot = radars or Radars(source.setup()), track_pilot
         self.name = secrets.token_hex(4)
         self.stopping = threading.Event()
         self._clock = Clock(time.perf_counter(), source.tick, paused=paused)
@@ -99,6 +101,8 @@ class Server:
         self.radars[0].watch(state)
         for listener in self.listeners:
             listener(state)
+        if self._track_pilot:
+            self._track_pilot.watch(state)
         for vessel in self._subscriptions.vessels():
             with suppress(InputError):  # a recording of format 1 does not follow its tugs; a request is told so
                 state = self._state(vessel)
@@ -115,6 +119,8 @@ class Server:
         state, clock = self.source.state(vessel), self._clock
         status = state.status = state.status or Status()
         status.paused, status.rate, status.server, status.epoch = clock.paused, clock.rate, self.name, self.epoch
+        if self._track_pilot and not vessel:
+            status.track_pilot, status.alarm = self._track_pilot.engaged, self._track_pilot.alarm
         return state
 
     def _answer_until(self, deadline: float) -> None:
@@ -170,7 +176,7 @@ class Server:
             self._attendance.note(vessel, station, time.perf_counter())
         match request:
             case messages.GiveOrder():
-                return Reply(True, source.tick, reply=source.order(request.text, "bridge", vessel))
+                return Reply(True, source.tick, reply=self._order(request.text, vessel))
             case messages.SetRoute():
                 source.set_route(request.route, "bridge", vessel)
                 return Reply(True, source.tick)
@@ -215,6 +221,15 @@ class Server:
             self.radars.clear()
         clock.restart(max(self._beat - TICK, time.perf_counter() - TICK), source.tick)
         return Reply(True, source.tick)
+
+    def _order(self, text: str, vessel: int) -> str:
+        track_pilot, order = None if vessel else self._track_pilot, orders.parse(text)
+        if track_pilot and isinstance(order, orders.FollowPlotter):
+            return track_pilot.engage(self.source.state())
+        reply = self.source.order(text, "bridge", vessel)
+        if track_pilot and isinstance(order, orders.Helm):
+            track_pilot.give_way()
+        return reply
 
     def _work_radar(self, request: messages.Request, vessel: int) -> Reply:
         radar, number = self.radars[vessel], 0

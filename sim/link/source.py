@@ -57,6 +57,9 @@ class SwitchableSource(Source, Protocol):
 
     takes: int  # how often it has been
 
+    def tell(self, kind: str, text: str) -> None:
+        """Enter it in own ship's bell book, if she is sailing live. This one never raises."""
+
     def seek(self, tick: int) -> None: ...
 
     def take_over(self, tick: int) -> None: ...

@@ -21,7 +21,7 @@ _READERS = (
     helm.wheel, helm.change_of_wheel, helm.course, helm.limit_of_course, helm.rate_of_turn, helm.drive,
     engines.telegraph, engines.kick, engines.thruster, engines.sails,
     lines.mooring, lines.single_up, lines.gear_in_use, anchors.anchoring, tugs.towing, tugs.towline,
-    calls.whistle, calls.bell, calls.stand_by,
+    calls.whistle, calls.bell, calls.stand_by, calls.follow_plotter,
 )  # fmt: skip
 
 

@@ -204,10 +204,15 @@ class AskPilot:
     """For the order that the pilot of the demonstration would give next."""
 
 
+@dataclass(frozen=True)
+class FollowPlotter:
+    """Engage the track pilot, which only a server has."""
+
+
 Helm = Wheel | OneRudder | Drive | Ease | Increase | ShiftRudder | Meet | Steer | Alter | NothingTo | Turn
 Conning = Helm | Ring | Kick
 """What takes a tug from her automatic master."""
 
 DeckWork = Sail | Mooring | SingleUp | Anchoring | Tend | Towing | Towline | AutomaticMaster
-Call = Whistle | Bell | StandBy | Enquiry | AskPilot
+Call = Whistle | Bell | StandBy | Enquiry | AskPilot | FollowPlotter
 Order = Conning | Thrust | DeckWork | Call | Directive

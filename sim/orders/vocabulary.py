@@ -38,6 +38,7 @@ _MEANINGS: dict[Role, dict[str, str]] = {
         "watch wheel": "report if she does not answer wheel, report if she does not answer helm,"
         " report if she does not answer, report if she doesn t answer wheel",
         "rate of turn": "rot, turn rate, rate",
+        "follow plotter": "follow route, track pilot on, engage track pilot, track control on",
         "ease": "ease off, ease down, ease back",
         "increase": "come up",
         "reduce": "decrease, come down",

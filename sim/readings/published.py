@@ -150,6 +150,8 @@ class Status(Struct, kw_only=True):
     rate: float = 1.0
     server: str = ""
     epoch: str = ""  # changes whenever the setup or the history must be asked for again
+    track_pilot: bool = False  # it is steering her along a plotter's route
+    alarm: str = ""  # the track pilot's, while it stands
 
 
 class State(Struct, kw_only=True):

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from sim.base.units import TICK, TICKS_PER_SECOND
 from sim.files.document import Document
 from sim.files.schema import convert
-from sim.harbour.features import Feature, read_features
+from sim.harbour.features import read_features
 from sim.harbour.model import build_harbour
 from sim.harbour.projection import Projection
 from sim.link.messages import Setup
@@ -15,6 +15,9 @@ from sim.link.nmea.antenna import Fix, own_fix, recorded_tug_fix, traffic_fix, v
 from sim.link.nmea.names import ais_names
 from sim.link.nmea.outlet import Outlet
 from sim.link.nmea.status import UNDER_WAY, TrafficStatus, own_status, vessel_status
+from sim.link.nmea.targets import Farewells, own_ship_data, target_reports
+from sim.link.tracking.radar import TrackingRadar
+from sim.link.tracking.radars import features_of
 from sim.orders.crew.vessel import names_of, ships_of
 from sim.readings.published import State
 from sim.readings.sensed import as_alarmed, by_compass, by_receiver
@@ -26,6 +29,7 @@ from sim.ship.model import Ship
 # The server beats by the wall clock, whether it is paused or running in fast time.
 _INSTRUMENT_BEATS = TICKS_PER_SECOND // 5
 _POSITION_BEATS = TICKS_PER_SECOND
+_TARGET_BEATS = 2 * TICKS_PER_SECOND
 _STATIC_BEATS = 5 * TICKS_PER_SECOND
 
 # A ship's MMSI begins with a digit from 2 to 7, so these are nobody's.
@@ -36,8 +40,14 @@ class Feed:
     """A listener to the server. The ship and the projection are worked out from the setup unless they are given."""
 
     def __init__(
-        self, outlet: Outlet, setup: Setup, ship: Ship | None = None, projection: Projection | None = None
+        self,
+        outlet: Outlet,
+        setup: Setup,
+        ship: Ship | None = None,
+        projection: Projection | None = None,
+        radar: TrackingRadar | None = None,
     ) -> None:
+        """Somebody else gives the `radar` its states."""
         ship = ship or build_ship(Document(setup.ship, "the ship"))
         self._outlet, self._projection = outlet, projection or _projection_of(setup)
         self._hull, self._rudders = ship.description.hull, len(ship.model.rudders)
@@ -47,10 +57,11 @@ class Feed:
         self._sailed, self._setting = _sailed_vessels(self._ships, setting), setting
         self._own = self._sailed[0]._replace(antenna_x_m=self._hull.bridge_x_m, own=True)
         self._tugs = self._sailed[1 + len(setting.ships) :]
-        self._traffic_status = TrafficStatus(_features_of(setup))
+        self._traffic_status = TrafficStatus(features_of(setup))
         self._scripted: list[ais.Vessel] | None = None  # the traffic that `_static` tells of
         self._static: list[bytes] = []
         self._midnight = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
+        self._radar, self._farewells = radar, Farewells()
         self._beat = -1
 
     def __call__(self, state: State) -> None:
@@ -69,6 +80,12 @@ class Feed:
             lines += ais.position_report(self._own, fix, utc.second, own_status(state))
             for vessel, other, status in self._targets(state):
                 lines += ais.position_report(vessel, other, utc.second, status)
+        if self._radar and (newcomer or self._beat % _TARGET_BEATS == _INSTRUMENT_BEATS):  # not on a beat with AIS
+            targets = self._farewells.to_tell(self._radar.plot().targets)
+            lines += [
+                own_ship_data(state),
+                *target_reports(targets, state, self._own.antenna_x_m, self._projection, utc),
+            ]
         if self._follow_traffic(state) or newcomer or self._beat % _STATIC_BEATS == 0:
             lines += self._static
         self._outlet.send(lines)
@@ -103,10 +120,6 @@ def _projection_of(setup: Setup) -> Projection:
     """Without gridding a harbour's depths, which is slow."""
     document = Document(setup.harbour, "the harbour")
     return (build_harbour(document) if "open_water" in setup.harbour else read_features(document)).projection
-
-
-def _features_of(setup: Setup) -> list[Feature]:
-    return [] if "open_water" in setup.harbour else read_features(Document(setup.harbour, "the harbour")).features
 
 
 def _sailed_vessels(ships: list[Ship], setting: Setting) -> list[ais.Vessel]:

@@ -2,7 +2,7 @@
 
 import errno
 import socket
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from typing import Self
 
@@ -16,7 +16,10 @@ LONGEST_BACKLOG = 65_536  # bytes; a client that falls further behind is disconn
 
 
 class Outlet:
-    """A TCP server at an address of this machine, and UDP datagrams to the same address."""
+    """A TCP server at an address of this machine, and UDP datagrams to the same address.
+
+    Nothing is ever read by UDP, where the feed would hear itself.
+    """
 
     def __init__(self, host: str | None = None, port: int | None = None) -> None:
         wanted = Address(host or LOOPBACK, DEFAULT_PORT if port is None else port)
@@ -38,6 +41,7 @@ class Outlet:
         self._listener.setblocking(False)
         self._datagrams.setblocking(False)
         self.clients: dict[socket.socket, bytearray] = {}  # each with what it has yet to take
+        self._heard: dict[socket.socket, bytes] = {}  # the last that each has sent, until it is asked for
 
     def admit(self) -> bool:
         """Whether anyone new has connected."""
@@ -61,9 +65,25 @@ class Outlet:
         stream = b"".join(sentences)
         for client, backlog in list(self.clients.items()):
             backlog += stream
-            if not _flush(client, backlog):
+            if not self._exchange(client, backlog):
                 del self.clients[client]
+                self._heard.pop(client, None)
                 client.close()
+
+    def incoming(self) -> dict[Hashable, bytes]:
+        """What each client has sent since this was last asked. It is gathered as the feed is sent."""
+        return {client: self._heard.pop(client, b"") for client in self.clients}
+
+    def _exchange(self, client: socket.socket, backlog: bytearray) -> bool:
+        """Whether the client is still there and keeping up. One that talks back must not be left blocked."""
+        try:
+            with suppress(BlockingIOError):
+                self._heard[client] = client.recv(LONGEST_BACKLOG)
+            with suppress(BlockingIOError):
+                del backlog[: client.send(backlog)]
+        except OSError:
+            return False
+        return len(backlog) <= LONGEST_BACKLOG
 
     def __enter__(self) -> Self:
         return self
@@ -71,15 +91,3 @@ class Outlet:
     def __exit__(self, *_: object) -> None:
         for each in (self._listener, self._datagrams, *self.clients):
             each.close()
-
-
-def _flush(client: socket.socket, backlog: bytearray) -> bool:
-    """Whether the client is still there and keeping up."""
-    try:
-        with suppress(BlockingIOError):
-            client.recv(LONGEST_BACKLOG)  # some plotters talk back, and must not be left blocked
-        with suppress(BlockingIOError):
-            del backlog[: client.send(backlog)]
-    except OSError:
-        return False
-    return len(backlog) <= LONGEST_BACKLOG

@@ -10,7 +10,7 @@ from sim.link.nmea.antenna import Fix
 from sim.readings.published import State
 from sim.ship.model import Ship
 
-_MICROMINUTES = 1_000_000  # in a minute; each is under 2 mm
+LONGEST_SENTENCE = 82  # with its line ending
 _KMH = MILE / 1000
 
 
@@ -19,14 +19,24 @@ def sentence(*fields: object, start: str = "$") -> bytes:
     return b"%s%s*%02X\r\n" % (start.encode(), body, reduce(xor, body))
 
 
-def _direction(degrees: float) -> str:
+def direction(degrees: float) -> str:
     return f"{round(degrees * 10) % 3600 / 10:.1f}"
 
 
-def _coordinate(degrees: float, digits: int, hemispheres: str) -> str:
+def _coordinate(degrees: float, digits: int, hemispheres: str, decimals: int) -> str:
     """Rounded before it is split, so that the minutes never read 60."""
-    whole, rest = divmod(round(abs(degrees) * 60 * _MICROMINUTES), 60 * _MICROMINUTES)
-    return f"{whole:0{digits}}{rest / _MICROMINUTES:09.6f},{hemispheres[degrees < 0]}"
+    steps = 10**decimals
+    whole, rest = divmod(round(abs(degrees) * 60 * steps), 60 * steps)
+    return f"{whole:0{digits}}{rest / steps:0{decimals + 3}.{decimals}f},{hemispheres[degrees < 0]}"
+
+
+def position(lat: float, lon: float, decimals: int = 6) -> str:
+    """The sixth decimal of a minute is under 2 mm."""
+    return f"{_coordinate(lat, 2, 'NS', decimals)},{_coordinate(lon, 3, 'EW', decimals)}"
+
+
+def time_of_day(utc: datetime) -> str:
+    return f"{utc:%H%M%S}.{utc.microsecond // 10_000:02}"
 
 
 def _knots(speed_ms: float) -> str:
@@ -35,9 +45,8 @@ def _knots(speed_ms: float) -> str:
 
 def receiver(fix: Fix, utc: datetime, height_m: float) -> Iterator[bytes]:
     """The mode is A, not S for a simulator, because plotters discard a simulator's fixes."""
-    time = f"{utc:%H%M%S}.{utc.microsecond // 10_000:02}"
-    place = f"{_coordinate(fix.lat, 2, 'NS')},{_coordinate(fix.lon, 3, 'EW')}"
-    course, speed = _direction(fix.course_deg), f"{fix.speed_kn:.2f}"
+    time, place = time_of_day(utc), position(fix.lat, fix.lon)
+    course, speed = direction(fix.course_deg), f"{fix.speed_kn:.2f}"
     yield sentence("GPRMC", time, "A", place, speed, course, f"{utc:%d%m%y}", "", "", "A")
     yield sentence("GPGGA", time, place, 1, 12, 0.5, f"{height_m:.1f}", "M", 0.0, "M", "", "")
     yield sentence("GPVTG", course, "T", "", "M", speed, "N", f"{fix.speed_kn * _KMH:.2f}", "K", "A")
@@ -45,14 +54,14 @@ def receiver(fix: Fix, utc: datetime, height_m: float) -> Iterator[bytes]:
 
 
 def instruments(state: State) -> Iterator[bytes]:
-    heading, ahead = _direction(state.heading_deg), _knots(state.u_ms)
+    heading, ahead = direction(state.heading_deg), _knots(state.u_ms)
     yield sentence("HEHDT", heading, "T")
     yield sentence("TIROT", f"{state.rot_deg_min:z.1f}", "A")
     yield sentence("VDVHW", heading, "T", "", "M", ahead, "N", _knots(state.u_ms * _KMH), "K")
     yield sentence("VDVBW", ahead, _knots(state.v_ms), "A", _knots(state.ground_u_ms), _knots(state.ground_v_ms), "A")
     yield sentence("SDDPT", f"{max(state.ukc_m, 0.0):z.2f}", 0.0, "")
-    yield sentence("WIMWV", _direction(state.apparent_wind_deg), "R", f"{state.apparent_wind_kn:.1f}", "N", "A")
-    yield sentence("WIMWV", _direction(state.wind_from_deg - state.heading_deg), "T", f"{state.wind_kn:.1f}", "N", "A")
+    yield sentence("WIMWV", direction(state.apparent_wind_deg), "R", f"{state.apparent_wind_kn:.1f}", "N", "A")
+    yield sentence("WIMWV", direction(state.wind_from_deg - state.heading_deg), "T", f"{state.wind_kn:.1f}", "N", "A")
 
 
 def shaft_numbers(ship: Ship) -> list[int]:

@@ -107,6 +107,8 @@ def _answer(vessel: Vessel, order: orders.Call) -> str:
             return wheelhouse.tell_of_heading(vessel.live)
         case orders.AskPilot():
             raise NotNow("There is no pilot aboard: only an exercise with a demonstration has one.")
+        case orders.FollowPlotter():
+            raise NotNow("She has no track pilot. Own ship has one when the server is started with --nmea-steer.")
     assert_never(order)
 
 

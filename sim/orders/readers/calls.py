@@ -32,6 +32,10 @@ def bell(parts: Parts) -> kinds.Order | None:
     return kinds.Bell(is_aground=gear == "aground bell") if verb and gear else None
 
 
+def follow_plotter(parts: Parts) -> kinds.Order | None:
+    return kinds.FollowPlotter() if parts.take(Role.VERB, "follow plotter") else None
+
+
 def stand_by(parts: Parts) -> kinds.Order | None:
     """An anchor is stood by in an order of its own."""
     if parts.take(Role.VERB, "watch wheel"):
