@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from render.stations import commands as stations
-from render.stations.commands import BindingsFile, Display, Look, OneView, Size, Stand, View, Where
+from render.stations.commands import BindingsFile, Display, Look, OneView, RouteFile, Size, Stand, View, Where
 from render.stations.launcher import Launcher
 from scenarios import commands as exercises
 from scenarios import harbour_commands, route_command
@@ -70,6 +70,7 @@ def play(
     view: OneView = View.BRIDGE,
     size: Size = None,
     bindings: BindingsFile = None,
+    route: RouteFile = "",
     nmea: Nmea = False,
     nmea_port: NmeaPort = None,
     nmea_host: NmeaHost = None,
@@ -93,8 +94,9 @@ def play(
         scenario, ship=ship, harbour=harbour, lat=lat, lon=lon, heading_deg=heading_deg, speed_kn=speed_kn,
         wind_kn=wind_kn, wind_from_deg=wind_from_deg, visibility_m=visibility_m, daylight=daylight, tugs=tugs or None,
     )  # fmt: skip
+    planned = stations.route_named(route)
     check_writable(record, bindings or config_folder() / "bindings.toml")  # the server checks what it reads itself
-    display = Display(size, view, bindings=bindings, ship="" if free_options else ship or "")
+    display = Display(size, view, bindings=bindings, ship="" if free_options else ship or "", route=planned)
     launcher.sail(
         free_options or scenario, display, demo=demo, record=record, port=port, free=bool(free_options),
         nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host, nmea_steer=nmea_steer, pupil=pupil or None,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from controls.command_line import CommandLine
+from render.chart.choices import ChartChoices
 from render.desk.choices import Choices
 from render.outlook.camera import STANDS, Gaze
 from sim.base.units import MILE, signed_degrees
@@ -41,6 +42,7 @@ class Viewing:
     rudder_side: int = 0  # that which the mouse works on the rudder dial; 0 is the wheel
     ways_on: tuple[str, ...] = ()  # what this station can offer besides the exercise: "menu", "editor", "debrief"
     desk: Choices = field(default_factory=Choices)
+    chart: ChartChoices = field(default_factory=ChartChoices)
     typing: CommandLine = field(default_factory=CommandLine)
 
     @property

@@ -1,15 +1,23 @@
 """The chart display: its layers in order, and its own controls."""
 
+import functools
 import math
 from dataclasses import replace
 
 import numpy as np
 
 from render.chart.base import BaseChart
+from render.chart.cards import EDGE, PAD, draw_card, height_of
 from render.chart.forces import draw_forces
 from render.chart.frame import Frame
+from render.chart.graticule import draw_graticule, position_words
 from render.chart.own_ship import draw_own_ship, draw_past
+from render.chart.pick import draw_pick
+from render.chart.planner import Planner
 from render.chart.predictor import Predictor
+from render.chart.route import annotate_route, draw_handles, draw_route
+from render.chart.route_panel import WIDTH as PANEL_WIDTH
+from render.chart.route_panel import draw_route_panel
 from render.chart.still import StillChart
 from render.chart.surroundings import draw_currents, draw_markers, draw_tackle
 from render.chart.symbols import Labels
@@ -21,13 +29,17 @@ from render.pupil import as_charted
 from render.situation import Situation
 from render.viewing import Viewing
 from sim.base.placing import placed
+from sim.base.units import DEEP
+from sim.harbour.model import Harbour
 from sim.link.replica import Replica
 from sim.orders.directives import AIDS
+from sim.route import words
 from sim.setting import start_position
 
 USUAL_RANGE = 5.5  # ship lengths from the top of the picture to the bottom
 _PAPER_MARGIN = 7  # ship lengths, shared between two sides of the exercise
 _SCALE_LEFT, _LONGEST_SCALE = 46, 130
+_CARDS_TOP, _WITHHELD_HEIGHT, _BUTTON_WIDTH = 36, 24, 56
 _NORTH_X, _NORTH_RISE, _NORTH_RADIUS = 21, 20, 15
 
 
@@ -35,6 +47,8 @@ class Chart:
     def __init__(self, world: Replica) -> None:
         self.base, self.predictor = BaseChart(world.harbour), Predictor(world)
         self._still = StillChart(self.base)
+        self.planner = Planner(world)
+        self._panel_foot = 0.0  # as last drawn, for words to keep clear of
         self.frame: Frame | None = None  # as last drawn, for the mouse
 
     def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
@@ -45,6 +59,11 @@ class Chart:
         frame = self.frame = self._still.draw(wanted, draught, now.state.tide_m)
         labels.reserve(0, 0, pen.w, 34)
         labels.reserve(0, pen.h - 34, 190, 34)
+        self.planner.follow(now, viewing.chart.sketch, can_wait=not pen.sheet.is_live)
+        drawing, checked = self.planner.drawing, self.planner.checked
+        labels.keep_off(0, 0, EDGE + PANEL_WIDTH, self._panel_foot)
+        if drawing:
+            draw_route(frame, drawing, checked)
         if is_plotted:
             _keep_clear_of_her(frame, now, labels)
         _draw_exercise(frame, now, labels)
@@ -52,16 +71,31 @@ class Chart:
         draw_markers(frame, now, labels)
         if is_plotted:
             self._draw_ships(frame, now, viewing, labels)
+        if drawing:
+            annotate_route(frame, drawing, checked, labels)
+        draw_graticule(frame, now.world.harbour.projection, labels)
         self.base.annotate(frame, labels, draught, now.state.tide_m, now.state.buoys if is_plotted else ())
         draw_scale(frame)
-        _draw_ruler(frame, now, viewing)
+        self._draw_cards(frame, now, viewing)
+
+    def _draw_cards(self, frame: Frame, now: Situation, viewing: Viewing) -> None:
+        pen, choices = frame.pen, viewing.chart
+        if choices.sketch:
+            draw_handles(frame, choices.sketch, self.planner.drawing, now.world.harbour.projection)
+        _draw_positions(frame, now, viewing)
         _say_what_is_withheld(pen, now.withheld)
+        top = _CARDS_TOP + (_WITHHELD_HEIGHT + 4 if now.withheld else 0)
+        self._panel_foot = draw_route_panel(pen, top, now, self.planner, choices)
+        if choices.pick:
+            draw_pick(frame, now, choices.pick)
+        left = EDGE + (_BUTTON_WIDTH + 4 if viewing.view == "bridge" else 0)
+        pen.button((left, 6, _BUTTON_WIDTH, 24), "Route", "chart edit", lit=bool(choices.sketch))
 
     def _draw_ships(self, frame: Frame, now: Situation, viewing: Viewing, labels: Labels) -> None:
         draw_vessels(frame, now)
         draw_past(frame, now)
         if viewing.predictor and "predictor" not in now.withheld:
-            self.predictor.draw(frame, now)
+            self.predictor.draw(frame, now, labels)
         draw_own_ship(frame, now)
         draw_tackle(frame, now)
         draw_towage(frame, now, labels)
@@ -116,9 +150,9 @@ def _keep_clear_of_her(frame: Frame, now: Situation, labels: Labels) -> None:
 
 def _say_what_is_withheld(pen: Pen, withheld: tuple[str, ...]) -> None:
     if withheld:
-        words = f"Withheld: {', '.join(aid for aid in AIDS if aid in withheld)}"
-        pen.block((6, 36, pen.measure(words, SMALL) + 16, 24), pen.palette.well, 4)
-        pen.text(words, 14, 48, SMALL, pen.palette.caution)
+        text = f"Withheld: {', '.join(aid for aid in AIDS if aid in withheld)}"
+        pen.block((EDGE, _CARDS_TOP, pen.measure(text, SMALL) + 16, _WITHHELD_HEIGHT), pen.palette.well, 4)
+        pen.text(text, 14, 48, SMALL, pen.palette.caution)
 
 
 def _scale_length(now: Situation) -> float:
@@ -161,18 +195,29 @@ def draw_scale(frame: Frame) -> None:
     )
 
 
-def _draw_ruler(frame: Frame, now: Situation, viewing: Viewing) -> None:
-    if not viewing.ruler:
-        return
-    pen, harbour, (start, end) = frame.pen, now.world.harbour, viewing.ruler
-    words = f"N {end[0]:.0f} E {end[1]:.0f}   "
-    words += "land" if harbour.is_land(*end) else f"{harbour.depth_at(*end):.1f} m"
-    if not start and "position" not in now.withheld:
-        start = (now.state.north_m, now.state.east_m)
-    if start:
-        metres, degrees = math.dist(start, end), math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
-        pen.line([frame.at(*start), frame.at(*end)], pen.palette.ink, 1, dash=5)
-        words = f"{bearing(degrees, 1)}   {metres:.0f} m   {words}"
-    width = pen.measure(words, SMALL) + 16
-    pen.block((pen.w - width - 6, pen.h - 30, width, 24), pen.palette.well, 4)
-    pen.text(words, pen.w - 14, pen.h - 18, SMALL, align="right")
+def _draw_positions(frame: Frame, now: Situation, viewing: Viewing) -> None:
+    """Her own, and above it the cursor's."""
+    pen, state, lines = frame.pen, now.state, []
+    own = None if "position" in now.withheld else (state.north_m, state.east_m)
+    if viewing.ruler:
+        harbour, (start, end) = now.world.harbour, viewing.ruler
+        text = _ground_words(harbour, end)
+        if start := start or own:
+            metres, degrees = math.dist(start, end), math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
+            pen.line([frame.at(*start), frame.at(*end)], pen.palette.ink, 1, dash=5)
+            text = f"{bearing(degrees, 1)}   {words.distance(metres)}   {text}"
+        lines = [(text, pen.palette.text), (f"Cursor {position_words(harbour.projection, *end)}", pen.palette.text)]
+    if own:  # to the metre, so that its figures are not set afresh in every picture
+        text = position_words(now.world.harbour.projection, round(own[0]), round(own[1]))
+        lines.append((f"Ship {text}", pen.palette.actual))
+    if lines:
+        width, height = max(pen.measure(text, SMALL) for text, _ in lines) + 2 * PAD, height_of(len(lines))
+        draw_card(pen, pen.w - width - EDGE, pen.h - height - EDGE, width, lines, None)
+
+
+@functools.lru_cache(maxsize=1)
+def _ground_words(harbour: Harbour, place: tuple[float, float]) -> str:
+    if harbour.is_land(*place):
+        return "land"
+    depth = harbour.depth_at(*place)
+    return "deep" if depth >= DEEP else f"depth {depth:.1f} m"

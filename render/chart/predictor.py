@@ -1,71 +1,138 @@
 """The path predictor: the real model, sailed on with the present orders."""
 
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from render.chart.frame import Frame, joined
+from render.chart.symbols import Labels
 from render.situation import Situation
+from sim.base.errors import OrderRefused
+from sim.base.kernel import Floats
 from sim.base.placing import placed
-from sim.base.units import DEGREE, TICKS_PER_SECOND
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, TICK, TICKS_PER_SECOND, clock
+from sim.harbour.sampling import nearest_nodes
+from sim.link.messages import LeadUp
 from sim.link.replica import Replica
 from sim.orders.crew.failures import forget_unmet
+from sim.readings.published import Entry, State, VesselState
 from sim.simulation import Simulation
 
 AHEAD_S, EVERY_S = 180, 6
 _OUTLINE_EVERY = 5  # fixes
-_TICKS_BETWEEN_FIXES = EVERY_S * TICKS_PER_SECOND
-_MOST_SLICES = 3  # between two fixes; with more, the prediction would be stale before it was whole
+_TOUCHES = ("grounding", "contact", "collision")
+_ASTRAY = 0.5  # metres from her recorded place, beyond which the recording's physics is not today's
+_DAMAGE = (ValueError, TypeError, AttributeError, OverflowError, LookupError)  # that a stored checkpoint may cause
+_CROSS = np.array([(-6, -6), (6, 6), (math.nan, math.nan), (-6, 6), (6, -6)])
+
+Pose = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Touch:
+    t_s: float
+    words: str
+    place: tuple[float, float]
+    hull: Floats  # her outline at that moment
+
+
+@dataclass(frozen=True)
+class Prediction:
+    from_s: float = 0.0
+    fixes: list[Pose] = field(default_factory=list)
+    outlines: Floats = field(default_factory=lambda: joined([]))
+    touch: Touch | None = None  # the first
 
 
 class Predictor:
-    """It sails a few seconds at a time, and fewer among more vessels, so that no frame pays for a whole prediction."""
+    """One thread may sail it while another draws, since a prediction takes the last one's place whole."""
 
     def __init__(self, world: Replica) -> None:
         self._simulation = Simulation(world.ships[0], world.harbour, world.setting, world.others)
         self._vessel = self._simulation.vessel(world.vessel)
-        self.fixes: list[tuple[float, float, float]] = []
-        self._working: list[tuple[float, float, float]] = []
-        self._ticks_to_fix = _TICKS_BETWEEN_FIXES
+        self._outline = np.vstack([world.ship.outline, world.ship.outline[:1]])
+        self.prediction = Prediction()
 
-    @property
-    def idle(self) -> bool:
-        return not self._working
-
-    def begin(self, checkpoint: dict[str, Any] | None, *, sees_all: bool = True) -> None:
-        """With no checkpoint, as in a replay, there is nothing to predict."""
-        if checkpoint is None:
-            self.fixes, self._working = [], []
-            return
+    def predict(self, checkpoint: dict[str, Any], *, sees_all: bool = True) -> None:
         self._simulation.restore(checkpoint)
-        for vessel in self._simulation.vessels:
+        self.prediction = self._sail_on(sees_all)
+
+    def predict_replay(self, lead_up: LeadUp) -> None:
+        """It sails from the stored checkpoint for her engines, helm and gear, and then puts her where she was seen."""
+        simulation = self._simulation
+        try:
+            simulation.restore(lead_up.checkpoint)
+            if not 0 <= lead_up.state.tick - simulation.tick <= AHEAD_S * TICKS_PER_SECOND:
+                raise ValueError("the checkpoint is not of this moment")
+            for tick, vessel, words in lead_up.orders:
+                simulation.advance(tick - simulation.tick)
+                with suppress(OrderRefused):
+                    simulation.order(words, vessel)
+            simulation.advance(lead_up.state.tick - simulation.tick)
+            self._put_as_seen((lead_up.state, *lead_up.state.vessels))
+            self.prediction = self._sail_on(sees_all=True)
+        except _DAMAGE:
+            self.prediction = Prediction()  # the replay itself needs no checkpoint, and goes on
+
+    def _put_as_seen(self, seen: tuple[State | VesselState, ...]) -> None:
+        bodies = [self._simulation.vessels[each.vessel].live.body for each in seen]
+        pairs = list(zip(bodies, seen, strict=True))
+        if all(math.hypot(body.north - each.north_m, body.east - each.east_m) < _ASTRAY for body, each in pairs):
+            return
+        for body, each in pairs:
+            body.north, body.east = each.north_m, each.east_m
+            body.heading += math.remainder(each.heading_deg * DEGREE - body.heading, math.tau)
+            body.u, body.v, body.r = each.ground_u_ms, each.ground_v_ms, each.rot_deg_min * DEGREE_PER_MINUTE
+
+    def _sail_on(self, sees_all: bool) -> Prediction:
+        simulation = self._simulation
+        for vessel in simulation.vessels:
             vessel.live.air.gustiness = 0  # nobody knows the coming gusts
             if not sees_all:
                 forget_unmet(vessel.live.faults)
-        self._working, self._ticks_to_fix = [self._fix()], _TICKS_BETWEEN_FIXES
+        from_s, fixes, touch = simulation.tick * TICK, [self._fix()], None
+        for _ in range(AHEAD_S // EVERY_S):
+            entries = simulation.advance(EVERY_S * TICKS_PER_SECOND)
+            fixes.append(self._fix())
+            touches = [entry for entry in entries if entry.kind in _TOUCHES and entry.vessel == self._vessel.index]
+            if touches and not touch:
+                touch = self._touch(touches[0], *fixes[-2:])
+            if any(entry.kind != "contact" for entry in touches):  # only from a quay may she go on
+                break
+        outlines = joined([placed(self._outline, *fix) for fix in fixes[_OUTLINE_EVERY::_OUTLINE_EVERY]])
+        return Prediction(from_s, fixes, outlines, touch)
 
-    def work(self) -> None:
-        if not self._working:
-            return
-        ticks = min(self._ticks_to_fix, _TICKS_BETWEEN_FIXES // min(len(self._simulation.vessels), _MOST_SLICES))
-        self._simulation.advance(ticks)
-        self._ticks_to_fix -= ticks
-        if self._ticks_to_fix == 0:
-            self._ticks_to_fix = _TICKS_BETWEEN_FIXES
-            self._working.append(self._fix())
-        if len(self._working) > AHEAD_S / EVERY_S:
-            self.fixes, self._working = self._working, []
-
-    def _fix(self) -> tuple[float, float, float]:
+    def _fix(self) -> Pose:
         body = self._vessel.live.body
         return body.north, body.east, body.heading / DEGREE
 
-    def draw(self, frame: Frame, now: Situation) -> None:
-        """It sets out from where the chart has her."""
-        (north, east), error = now.position_error, now.compass_error_deg
-        fixes = [(n + north, e + east, heading + error) for n, e, heading in self.fixes]
-        outline, colour = self._vessel.ship.outline, frame.pen.palette.predicted
-        closed = np.vstack([outline, outline[:1]])
-        frame.pen.line([fix[:2] for fix in fixes], colour, 1.2, dash=4, frame=frame.affine)
-        shapes = joined([placed(closed, *fix) for fix in fixes[_OUTLINE_EVERY::_OUTLINE_EVERY]])
-        frame.pen.line(shapes, colour, 1.1, 0.85, frame=frame.affine)
+    def _touch(self, entry: Entry, before: Pose, after: Pose) -> Touch:
+        ago = (self._simulation.tick - entry.tick) * TICK / EVERY_S
+        hull = placed(self._outline, *(late + ago * (early - late) for early, late in zip(before, after, strict=True)))
+        if contact := entry.contact:
+            words = f"{contact.against[:1].upper()}{contact.against[1:]} at {contact.speed_ms:.2f} m/s"
+            return Touch(entry.tick * TICK, words, (contact.north_m, contact.east_m), hull)
+        depths, _ = nearest_nodes(self._vessel.harbour.waters.bottom, hull)
+        is_ground = entry.kind == "grounding"
+        north, east = hull[depths.argmin()] if is_ground else hull.mean(axis=0)
+        return Touch(entry.tick * TICK, "Aground" if is_ground else entry.text, (north, east), hull)
+
+    def draw(self, frame: Frame, now: Situation, labels: Labels) -> None:
+        """It sets out from where the chart has her. One that is of another moment, as after a seek, is not drawn."""
+        prediction, pen = self.prediction, frame.pen
+        if not prediction.fixes or not -EVERY_S < now.state.t_s - prediction.from_s < AHEAD_S:
+            return
+        north, east = now.position_error
+        if north or east:
+            frame = Frame(pen, frame.north - north, frame.east - east, frame.per_metre, frame.up_deg)
+        affine, colour = frame.affine, pen.palette.predicted
+        pen.line([fix[:2] for fix in prediction.fixes], colour, 1.2, dash=4, frame=affine)
+        pen.line(prediction.outlines, colour, 1.1, 0.85, frame=affine)
+        if (touch := prediction.touch) and touch.t_s >= now.state.t_s:
+            x, y = frame.at(*touch.place)
+            pen.line(touch.hull, pen.palette.alarm, 1.8, frame=affine)
+            pen.line(_CROSS + np.array((x, y)), pen.palette.alarm, 3)
+            labels.flag(f"{touch.words} in {clock(touch.t_s - now.state.t_s)}", x, y, pen.palette.alarm)

@@ -36,6 +36,7 @@ _TOPMARKS = {
     "plus": ((0, 0), (0, -5), (0, -2.5), (-2.5, -2.5), (2.5, -2.5)),
 }
 _TOPMARK_STEP = 6
+_FLAG_TOP, _FLAG_FOOT = 36, 78  # clear of the buttons, and of the position
 _SECTOR_RADIUS, _SECTOR_LEG, _ARC_STEP_DEG = 30, 42, 8
 _DANGER_RADIUS = 6
 _WHITE_LIGHT = (240, 200, 40)  # as charts print it
@@ -52,6 +53,7 @@ class Labels:
         self.pen = pen
         self._taken: list[pygame.Rect] = []
         self._words: list[pygame.Rect] = []
+        self._cards: list[pygame.Rect] = []
 
     def reserve(self, x: float, y: float, w: float, h: float) -> None:
         self._taken.append(self.pen.pixels((x, y, w, h)))
@@ -79,6 +81,25 @@ class Labels:
             self.pen.text(text, x, y, size, colour, align=align)
             return True
         return False
+
+    def flag(self, text: str, x: float, y: float, colour: Colour) -> None:
+        """Words on a ground of their own, beside a place. They are always shown, at the edge if the place is off it."""
+        pen = self.pen
+        width = min(pen.measure(text, SMALL, bold=True) + 12, pen.w - 8)
+        left = min(max(x + 14 if x + 14 + width < pen.w else x - 14 - width, 4), pen.w - width - 4)
+        box = pen.pixels((left, min(max(y - 10, _FLAG_TOP), pen.h - _FLAG_FOOT), width, 20))
+        for taken in self._cards:
+            if box.colliderect(taken):
+                box.top = taken.bottom + 2
+        flag = Pen(pen.sheet, box.clamp(pen.rect), pen.scale, pen.palette)
+        flag.block((0, 0, flag.w, flag.h), colour, 4)
+        flag.text(text, 6, 10, SMALL, pen.palette.well, bold=True, most=width - 10)
+        self._words.append(box)
+
+    def keep_off(self, x: float, y: float, w: float, h: float) -> None:
+        """A card that will lie over the chart."""
+        self._cards.append(self.pen.pixels((x, y, w, h)))
+        self._words.append(self._cards[-1])
 
 
 def _frame_at(pen: Pen, x: float, y: float) -> Affine:

@@ -12,6 +12,7 @@ from sim.output.console import KeyFile, VesselName, parse_size, require
 if TYPE_CHECKING:
     from render.stations.window import Window
     from render.viewing import Viewing
+    from sim.route.model import Route
 
 
 class View(StrEnum):
@@ -35,6 +36,7 @@ OneView = Annotated[View, typer.Option("--view", case_sensitive=False, help="The
 Where = Annotated[Stand, typer.Option("--stand", case_sensitive=False, help="Where the outlook is seen from.")]
 Look = Annotated[float, typer.Option("--look", metavar="DEG", help="Its direction, to starboard of the bow.")]
 BindingsFile = Annotated[Path | None, typer.Option("--bindings", help="A file of keys, in place of your own.")]
+RouteFile = Annotated[str, typer.Option("--route", metavar="ROUTE", help="An RTZ or GPX file, for her to follow.")]
 USUAL_SERVER = "127.0.0.1:5570"
 
 
@@ -48,6 +50,7 @@ class Display:
     look: float = 0.0
     bindings: Path | None = None
     ship: str = ""  # the vessel that it is aboard
+    route: "Route | None" = None  # to be set once it has joined
 
     def window(self) -> "Window":
         from render.stations.window import Window
@@ -59,7 +62,17 @@ class Display:
         from render.viewing import Viewing
 
         gaze = Gaze(self.stand.replace("-", " "), require("--look", self.look, -360, 360))
-        return Viewing(view=str(self.view), gaze=gaze, card=card, ways_on=ways_on, forces=self.view == "desk")
+        viewing = Viewing(view=str(self.view), gaze=gaze, card=card, ways_on=ways_on, forces=self.view == "desk")
+        viewing.chart.brought = self.route
+        return viewing
+
+
+def route_named(name: str) -> "Route | None":
+    if not name:
+        return None
+    from sim.route.files import load_route
+
+    return load_route(name)
 
 
 def bridge(
@@ -71,9 +84,10 @@ def bridge(
     bindings: BindingsFile = None,
     key: KeyFile = None,
     ship: VesselName = "",
+    route: RouteFile = "",
 ) -> None:
     """Open a bridge, or one view of it, on a running server."""
-    _join(connect, Display(size, view, stand, look, bindings, ship), key)
+    _join(connect, Display(size, view, stand, look, bindings, ship, route_named(route)), key)
 
 
 def instructor(
@@ -82,9 +96,10 @@ def instructor(
     bindings: BindingsFile = None,
     key: KeyFile = None,
     ship: VesselName = "",
+    route: RouteFile = "",
 ) -> None:
     """Open the instructor's desk on a running server."""
-    _join(connect, Display(size, "desk", bindings=bindings, ship=ship), key)
+    _join(connect, Display(size, "desk", bindings=bindings, ship=ship, route=route_named(route)), key)
 
 
 def _join(connect: str, display: Display, key_file: Path | None) -> None:

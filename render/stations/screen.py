@@ -78,32 +78,27 @@ class Screen:
         self._draw_card(pen, now, viewing)
         return pen
 
-    @property
-    def has_time_to_spare(self) -> bool:
-        """Whether the next frame is one in which the chart, the slowest display, is not due."""
-        return (self._frames + 1) % TURNS != 0
-
     def _turn(self, phase: int, rounds: int = 1) -> int:
         return (self._frames - phase) // (TURNS * rounds)
 
     def _bridge(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
         """Like each view, it gives the part over which notices may lie."""
         top, left = pen.h - conning.HEIGHT, pen.w - _SIDE - conning.WIDTH - 2 * _GAP
-        outlook = self._outlook(pen.within((0, 0, pen.w, top - _GAP)), now, viewing)
+        above = pen.within((0, 0, pen.w, top - _GAP))
+        outlook = self._outlook(self._beside_deck(above, now, viewing), now, viewing)
         # The outlook is drawn in every frame, and the displays take turns. A new order shows at once.
         plot, panel = (
             pen.within((_GAP, top, left - 2 * _GAP, conning.HEIGHT)),
             pen.within((left, top, conning.WIDTH, conning.HEIGHT)),
         )
         side = pen.within((pen.w - _SIDE - _GAP, top, _SIDE, conning.HEIGHT))
-        _fill_gaps(pen, outlook.rect, (plot.rect, panel.rect, side.rect))
+        _fill_gaps(pen, above.rect, (plot.rect, panel.rect, side.rect))
         plot.face("plot", lambda pen: self._plot(pen, now, viewing), self._turn(0), stays=True)
         orders = (conning.orders_shown(now.state), viewing.drives_together, viewing.rudder_side)
         panel.face(
             "conning", lambda pen: self.conning.draw(pen, by_compass(now), viewing), self._turn(1), orders, stays=True
         )
         side.face("side", lambda pen: self._side(pen, now), self._turn(2, 2), stays=True)
-        self._deck(outlook, now, viewing)
         return outlook
 
     def _outlook(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
@@ -167,10 +162,27 @@ class Screen:
             top = docking.HEIGHT + _GAP
         draw_bell_book(pen.within((0, top, pen.w, pen.h - top)), now)
 
-    def _deck(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
+    def _beside_deck(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
+        """The deck panel has a column of its own, so that it hides nothing. Gives what is left for the outlook."""
+        self.deck_shown = self._wants_deck(now, viewing)
+        if not self.deck_shown:
+            return pen
+        left = deck.WIDTH + 2 * _GAP
+
+        def draw(column: Pen) -> None:
+            column.clear(column.palette.ground)
+            deck.draw_deck(column.within((_GAP, 0, deck.WIDTH, column.h)), now)
+
+        pen.within((0, 0, left, pen.h)).face("deck", draw, self._turn(5, 2), stays=True)
+        return pen.within((left, 0, pen.w - left, pen.h))
+
+    def _wants_deck(self, now: Situation, viewing: Viewing) -> bool:
         in_use = bool(now.tugs_at_call or now.own_tug or now.state.lines or now.state.anchors)
         in_use = in_use and viewing.view != "desk"  # the instructor needs his chart more
-        self.deck_shown = in_use if viewing.deck is None else viewing.deck
+        return in_use if viewing.deck is None else viewing.deck
+
+    def _deck(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
+        self.deck_shown = self._wants_deck(now, viewing)
         if self.deck_shown:
             panel = pen.within((_GAP, _GAP, deck.WIDTH, deck.deck_height(now)))
             panel.face("deck", lambda pen: deck.draw_deck(pen, now), self._turn(5, 2))

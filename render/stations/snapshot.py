@@ -33,9 +33,8 @@ def draw_source(
     screen = Screen(world, Bindings())
     for state in lately:
         screen.conning.note(state.t_s, state.ukc_m)
-    screen.chart.predictor.begin(source.checkpoint(), sees_all=viewing.view == "desk")
-    while not screen.chart.predictor.idle:
-        screen.chart.predictor.work()
+    if checkpoint := source.checkpoint():
+        screen.chart.predictor.predict(checkpoint, sees_all=viewing.view == "desk")
     screen.draw(
         sheet, Situation(world, source.state(vessel), history.entries, history.track, (), source.fleet()), viewing
     )

@@ -16,15 +16,16 @@ from controls.joystick import Joysticks
 from controls.keyboard import Keyboard
 from controls.levers import Levers
 from controls.steering_gear import has_twin_drives, most_helm
-from render.chart.predictor import Predictor
 from render.desk.choices import Choices
 from render.drawing.pen import Sheet
 from render.panels.notices import draw_waiting
 from render.pupil import as_shown
 from render.situation import Situation
 from render.stations.axis_page import AxisPage
+from render.stations.chart_table import ChartTable
 from render.stations.loading import in_background, prepare_screen
 from render.stations.pointer import Pointer
+from render.stations.predicting import Predicting
 from render.stations.requests import request_for
 from render.stations.screen import Screen, pen_for
 from render.stations.smoothing import Smoother
@@ -60,7 +61,8 @@ class Station:
             Pointer(viewing),
             Smoother(),
         )
-        self._joysticks, self.sound, self._predicting = Joysticks(bindings), Sound(), False
+        self._joysticks, self.sound, self._predicting = Joysticks(bindings), Sound(), Predicting(client)
+        self._chart_table = ChartTable(client, viewing)
         self._drive_orders = DriveOrders()
         self._axis_page: AxisPage | None = None
         self._told_idle: set[str] = set()
@@ -83,6 +85,8 @@ class Station:
                 self._give(order)
             if event.type == pygame.KEYDOWN:
                 return
+        if self._chart_table.handle(event, sheet, screen):
+            return
         command = (
             self._keyboard.command_for(event, time.monotonic())
             or self._stick_command(event)
@@ -111,7 +115,7 @@ class Station:
             self._ask(messages.Pause(paused=False))
         if command == "close" and not self.viewing.card:
             self._joysticks.pulled_out.clear()
-        if self.viewing.obey(command):
+        if self._chart_table.obey(command, self.screen.chart) or self.viewing.obey(command):
             return
         if pan := pan_of(command):
             self.screen.chart.pan(self.viewing, _PAN_STEP * pan[0], _PAN_STEP * pan[1])
@@ -199,7 +203,8 @@ class Station:
         now = as_shown(
             Situation(self.screen.world, state, client.entries, client.track, alarms, self._fleet), self.viewing
         )
-        self._predict(self.screen.chart.predictor, now)
+        self._predicting.follow(self.screen.chart.predictor, now, self.viewing)
+        self._chart_table.follow()
         self.sound.follow(now, muted=self.viewing.muted or not client.connected)
         pen = self.screen.draw(sheet, now, self.viewing, refusal)
         if self._axis_page:
@@ -232,22 +237,6 @@ class Station:
             self.viewing.card = "briefing" if waiting else ""
             if status.result:
                 self.viewing.card = "result"
-
-    def _predict(self, predictor: Predictor, now: Situation) -> None:
-        def take(reply: Reply) -> None:
-            self._predicting = False
-            predictor.begin(reply.checkpoint if reply.epoch == self.client.epoch else None, sees_all=now.sees_all)
-
-        if {"position", "predictor"} & set(now.withheld):
-            predictor.begin(None)
-            return
-        if not self.viewing.predictor or self.viewing.on_radar or self.viewing.view in ("outlook", "conning"):
-            return
-        if self.screen and self.screen.has_time_to_spare:
-            predictor.work()
-        if predictor.idle and not self._predicting:
-            self._predicting = True
-            self.client.send(messages.AskCheckpoint(), take)
 
     def _follow_setup(self) -> None:
         if self.client.setup is not self._setup and (setup := self.client.setup):

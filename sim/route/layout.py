@@ -118,6 +118,11 @@ class Layout:
         is_outside = not -self._port[piece] <= across <= self._starboard[piece]
         return Progress(int(self.to[piece]), float(along), across, compass(cmath.phase(self._ways[piece])), is_outside)
 
+    def edges(self) -> list[Any]:
+        """The corridor's port and starboard sides, as two lines."""
+        ends, abeam = np.column_stack([self.points[:-1], self.points[1:]]), 1j * self._ways
+        return [(ends + (abeam * width)[:, None]).ravel() for width in (-self._port, self._starboard)]
+
     def corridors(self) -> dict[int, Any]:
         """Each leg's, as a Shapely shape, by the waypoint at which it arrives."""
         port, starboard = -1j * self._ways * self._port, 1j * self._ways * self._starboard

@@ -9,6 +9,7 @@ import shapely
 from msgspec.structs import replace
 
 from controls.bindings import Bindings
+from render.chart.predictor import Prediction
 from render.drawing.pen import Sheet
 from render.situation import Situation
 from render.stations.screen import Screen
@@ -117,7 +118,7 @@ def test_with_her_position_withheld_the_chart_is_the_same_wherever_she_is(exerci
 def test_no_key_brings_back_the_predictor_or_the_forces(exercise, world):
     def chart(run, *, asked):
         screen, sheet = Screen(world, Bindings()), Sheet(SIZE)
-        screen.chart.predictor.fixes = [(10 * step, 0, 0) for step in range(30)]
+        screen.chart.predictor.prediction = Prediction(0, [(10 * step, 0, 0) for step in range(30)])
         screen.draw(sheet, Situation(world, run.state()), Viewing(view="chart", forces=asked, predictor=asked))
         return pygame.surfarray.array3d(sheet.canvas)[:, 80:]
 

@@ -92,7 +92,7 @@ def test_the_mouse_and_typed_words_give_orders_and_the_predictor_follows(window)
         bridge.until(lambda: bridge.shows("Steer 045"))
         assert bridge.state.engines[0].telegraph == -3, "the s that was typed must not stop the engine"
         predictor = bridge.station.screen.chart.predictor
-        bridge.until(lambda: predictor.fixes and predictor.fixes[-1][0] < bridge.state.north_m + 230)
+        bridge.until(lambda: (fixes := predictor.prediction.fixes) and fixes[-1][0] < bridge.state.north_m + 230)
         bridge.client.close()
 
 

@@ -1,0 +1,127 @@
+"""The pick report: what the chart holds at a place, and the water that she would have there."""
+
+import functools
+import math
+
+import shapely
+
+from render.chart.cards import EDGE, Line, draw_card, height_of, wrapped_lines
+from render.chart.frame import Frame
+from render.chart.graticule import position_words
+from render.situation import Situation
+from sim.base.units import DEEP, KNOT, compass
+from sim.files.schema import given
+from sim.harbour.features import Feature, Properties
+from sim.harbour.lights import read_sectors
+from sim.harbour.marks import shape_of
+from sim.harbour.model import Harbour
+from sim.harbour.walls import USUAL_CLEARANCE
+from sim.passage.clearance import deepest_draught, open_squat
+from sim.passage.plan import USUAL_MARGIN
+from sim.route import words
+
+_REACH = 14  # units of the picture, which takes in a mark's whole symbol
+_WIDTH, _TOP, _FOOT = 290, 36, 72
+_MOST_FEATURES = 4
+_UNREPORTED = ("harbour", "sounding", "contour", "bollard", "fender")
+_MARKS = {
+    "port": "port-hand", "starboard": "starboard-hand", "danger": "isolated danger", "safe": "safe water",
+    **{point: f"{point} cardinal" for point in ("north", "east", "south", "west")},
+}  # fmt: skip
+
+
+@functools.lru_cache(maxsize=1)
+def _found(harbour: Harbour, place: tuple[float, float], reach: float) -> tuple[list[Feature], float | None]:
+    """Points come before lines and lines before areas. And the depth there, unless it is land."""
+    point = shapely.Point(place)
+    near = [f for f in harbour.touching(point.buffer(reach)) if f.about.hazard or f.about.kind not in _UNREPORTED]
+    near = [f for f in near if not f.shape.area or f.about.hazard or f.shape.intersects(point)]
+    near.sort(key=lambda f: (shapely.get_dimensions(f.shape), f.shape.distance(point), f.shape.area))
+    return near[:_MOST_FEATURES], None if harbour.is_land(*place) else harbour.depth_at(*place)
+
+
+def _title(about: Properties) -> str:
+    kind = about.hazard or {"depth": "depth area", "label": ""}.get(about.kind, about.kind)
+    kind = f"{_MARKS.get(about.mark, about.mark)} {kind}" if about.mark else kind
+    return ": ".join(filter(None, (about.name, kind))) if about.name else kind.capitalize()
+
+
+def _particulars(feature: Feature, now: Situation) -> list[str]:
+    (about, shape), facts = feature, []
+    looks = [
+        about.colour,
+        shape_of(about) if about.kind == "buoy" else "",
+        about.topmark and f"{about.topmark} topmark",
+    ]
+    if any(looks):
+        facts.append(", ".join(filter(None, looks)).capitalize())
+    if about.light:
+        facts.append(f"Light {about.light}")
+    facts += [
+        f"{sector.colour} from {words.course(sector.start)} to {words.course(sector.start + sector.width)}"
+        for sector in read_sectors(about.light, about.light_sectors)[0]
+        if sector.width < 360
+    ]
+    if racon := getattr(about, "racon", ""):
+        facts.append(f"Racon ({racon})")
+    if given(about.depth_m):
+        facts.append(f"Depth {about.depth_m:g} m")
+    elif given(about.min_depth_m):
+        most = f"to {about.max_depth_m:g} m" if given(about.max_depth_m) else "m or more"
+        facts.append(f"Depth {about.min_depth_m:g} {most}")
+    elif about.hazard:
+        facts.append("Depth unknown")
+    if about.seabed:
+        facts.append(f"Bottom {about.seabed}")
+    if given(about.height_m):
+        facts.append(f"Height {about.height_m:g} m")
+    if about.kind in ("berth", "leading line"):
+        (north, east), (to_north, to_east) = shape.coords[0][:2], shape.coords[-1][:2]
+        way = compass(math.atan2(to_east - east, to_north - north))
+        facts.append(f"{words.distance(shape.length)} long, lying {words.course(way)}–{words.course(way + 180)}")
+    if about.kind == "berth":
+        facts.append(f"Land at {about.good_speed_ms:.2f} m/s; damage from {about.damaging_speed_ms:.2f}")
+    if about.kind == "bridge":
+        headroom = (about.clearance_m if given(about.clearance_m) else USUAL_CLEARANCE) - now.state.tide_m
+        facts.append(f"Headroom now {headroom:.1f} m; she stands {now.world.ship.model.hull.air_draught:.1f}")
+    if about.kind == "current":
+        facts.append(
+            f"{about.current_kn:g} kn to {words.course(about.to_deg)}{' at half flood' if about.tidal else ''}"
+        )
+    return facts
+
+
+def report_on(frame: Frame, now: Situation, place: tuple[float, float]) -> list[Line]:
+    harbour, ship, palette, tide = now.world.harbour, now.world.ship, frame.pen.palette, now.state.tide_m
+    features, depth = _found(harbour, place, _REACH / frame.per_metre)
+    lines = [(position_words(harbour.projection, *place), palette.dim)]
+    if depth is not None and depth >= DEEP:
+        lines.append(("Deep water", palette.text))
+    elif depth is not None:
+        depth = min([depth, *(f.about.depth_m for f in features if f.about.hazard and given(f.about.depth_m))])
+        knots, draught = round(abs(now.state.u_ms) / KNOT, 1), deepest_draught(ship)
+        squat = open_squat(ship, knots * KNOT, depth + tide)
+        clearance = depth + tide - draught - squat
+        charted = f"Charted {depth:.1f} m" if depth >= 0 else f"Dries {-depth:.1f} m"
+        verdict = f"Under her keel {clearance:.1f} m" if clearance >= 0 else f"Too shallow by {-clearance:.1f} m"
+        lines += [
+            (f"{charted}, tide {tide:+.1f} m", palette.text),
+            (f"Draught {draught:.1f} m, squat {squat:.1f} at {knots:.1f} kn", palette.text),
+            (verdict, palette.good if clearance >= USUAL_MARGIN * draught else palette.alarm),
+        ]
+    for feature in features:
+        lines.append((_title(feature.about), palette.order))
+        lines += [(". ".join(facts), palette.text)] if (facts := _particulars(feature, now)) else []
+    return lines
+
+
+def draw_pick(frame: Frame, now: Situation, place: tuple[float, float]) -> None:
+    """At the right, above the place or below it, so as not to hide it."""
+    pen, (x, y) = frame.pen, frame.at(*place)
+    lines = wrapped_lines(pen, report_on(frame, now, place), _WIDTH)
+    while lines and height_of(len(lines)) > pen.h - _TOP - _FOOT:
+        lines.pop()
+    left, height = pen.w - _WIDTH - EDGE, height_of(len(lines))
+    top = pen.h - _FOOT - height if x > left - _REACH and y < _TOP + height + _REACH else _TOP
+    pen.circle(x, y, 9, pen.palette.predicted, 2)
+    draw_card(pen, left, top, _WIDTH, lines, "chart unpick")

@@ -1,0 +1,150 @@
+"""How she stands to her route, what is wrong with it, and the buttons that edit it."""
+
+import math
+
+from render.chart.cards import EDGE, PAD, ROW, Line, draw_card, height_of, wrapped_lines
+from render.chart.choices import ChartChoices
+from render.chart.planner import Checked, Planner
+from render.chart.sketch import Sketch
+from render.drawing.pen import Pen
+from render.drawing.theme import SMALL, Palette
+from render.situation import Situation
+from sim.base.units import DEGREE, KNOT, clock
+from sim.passage.plan import Passage
+from sim.route import words
+from sim.route.layout import Layout
+
+WIDTH, _LIST_WIDTH = 226, 330
+_LEAST_WAY = 0.2 * KNOT  # along the route, below which no time is given
+_LONGEST_TIME_S = 100 * 3600
+_WARNING_S = 30  # before a wheel-over
+_BUTTON = 22
+_FOOT = 36  # that is left for the scale bar
+
+
+def progress_lines(now: Situation, layout: Layout, passage: Passage | None, palette: Palette) -> list[Line]:
+    state = now.state
+    progress = layout.progress(state.north_m, state.east_m, state.heading_deg)
+    way = now.speed_kn * KNOT * math.cos((now.course_deg - progress.course_deg) * DEGREE)
+
+    def to_go(metres: float) -> str:
+        has_time = way > _LEAST_WAY and metres < way * _LONGEST_TIME_S
+        return words.distance(metres) + (f"  {clock(metres / way)}" if has_time else "")
+
+    leg, side = layout.leg_to(progress.to), "stbd" if progress.across > 0 else "port"
+    across = f"XTD {words.distance(abs(progress.across))} {side if abs(progress.across) >= 0.5 else ''}".strip()
+    lines = [
+        (f"{words.course(leg.course_deg)} to {layout.route.label(leg.to)}", palette.text),
+        (f"{across}  OUTSIDE", palette.alarm) if progress.is_outside else (across, palette.good),
+    ]
+    ends = {turn.at: turn.begins + turn.radius * abs(turn.angle) for turn in layout.turns}
+    if coming := next((own for own in (passage.wheel_overs if passage else ()) if ends[own.at] > progress.along), None):
+        if (left := coming.along - progress.along) > 0:
+            lines.append((f"Wheel over {to_go(left)}", palette.caution if left < way * _WARNING_S else palette.text))
+        else:
+            onward = next(leg for leg in layout.legs if leg.to > coming.at)
+            lines.append((f"Turn to {words.course(onward.course_deg)}: {words.helm(coming.helm_deg)}", palette.caution))
+    left = layout.length - progress.along
+    return [*lines, (f"End {to_go(left)}" if left > 0 else "Past its end", palette.text)]
+
+
+def _verdict(checked: Checked | None, palette: Palette) -> Line:
+    if not checked:
+        return "Checking…", palette.dim
+    passage = checked.passage
+    if not passage.least_clearances:
+        return "Not on this chart ▸", palette.alarm
+    counts = (("danger", len(passage.dangers)), ("caution", len(passage.remarks)))
+    found = ", ".join(f"{count} {name}{'s' if count > 1 else ''}" for name, count in counts if count)
+    if not found:
+        return "No danger found", palette.dim
+    return f"{found} ▸", palette.alarm if passage.dangers else palette.caution
+
+
+def draw_route_panel(pen: Pen, top: float, now: Situation, planner: Planner, choices: ChartChoices) -> float:
+    """Gives its foot."""
+    layout, checked, palette = planner.drawing and planner.drawing.layout, planner.checked, pen.palette
+    lines: list[Line] = []
+    if layout and (choices.sketch or "position" in now.withheld):
+        lines = [(layout.route.name, palette.text), (f"{words.distance(layout.length)} in all", palette.text)]
+    elif layout:
+        lines = progress_lines(now, layout, checked and checked.passage, palette)
+    foot = (
+        draw_card(pen, EDGE, top, WIDTH, [*lines, _verdict(checked, palette)], "chart dangers") if layout else top - 4
+    )
+    if choices.sketch:
+        foot = _draw_tools(pen, foot + 4, choices.sketch, layout)
+        _draw_question(pen, top, choices)
+    if checked and choices.lists_dangers and not choices.asking:
+        _draw_list(pen, top, checked.passage)
+    return foot
+
+
+def _draw_list(pen: Pen, top: float, passage: Passage) -> None:
+    """A click on a danger brings the chart to it."""
+    left, palette = EDGE + WIDTH + 4, pen.palette
+    width, room = min(_LIST_WIDTH, pen.w - left - EDGE), int((pen.h - top - 2 * _FOOT) / ROW) - 1
+    items = [(f"Checked with {passage.tide:.1f} m of tide", palette.dim, "chart dangers")]
+    items += [
+        (f"{number}. {own.text}", palette.text, f"chart look {own.north} {own.east}")
+        for number, own in enumerate(passage.dangers[:room], 1)
+    ]
+    items += [(remark, palette.caution, "chart dangers") for remark in passage.remarks[:room]]
+    lines: list[Line] = []
+    spots = []
+    for text, colour, command in items:
+        if len(lines) + len(more := wrapped_lines(pen, [(text, colour)], width)) > room:
+            break
+        spots.append(((left, top + PAD / 2 + ROW * len(lines), width, ROW * len(more)), command))
+        lines += more
+    if (unlisted := 1 + len(passage.dangers) + len(passage.remarks) - len(spots)) > 0:
+        lines.append((f"and {unlisted} more; 'deadslow route' lists all", palette.dim))
+    draw_card(pen, left, top, width, lines, "chart dangers")
+    for box, command in spots:
+        pen.hotspot(box, lambda *_, command=command: command)  # type: ignore[misc]
+
+
+def _draw_tools(pen: Pen, top: float, sketch: Sketch, layout: Layout | None) -> float:
+    palette, index, sizes = pen.palette, sketch.chosen, []
+    if layout and index:
+        port, starboard = layout.sides(index)
+        sizes = [("Radius", "radius_nm", layout.radius(index))] if index < len(sketch.waypoints) - 1 else []
+        sizes += [("Port side", "port_nm", port), ("Stbd side", "starboard_nm", starboard)]
+    hints = [] if sizes else ["Click to add a waypoint.", "Drag one, or a leg's middle."]
+    buttons = [("Delete", "Undo", "Clear"), ("Open", "Save"), ("Cancel", "Use")]
+    y = top + height_of(len(hints))
+    foot = y + (_BUTTON + 3) * (len(sizes) + len(buttons)) + 3
+    pen.block((EDGE, top, WIDTH, foot - top), palette.well, 4)
+    pen.hotspot((EDGE, top, WIDTH, foot - top), lambda *_: "")
+    draw_card(pen, EDGE, top, WIDTH, [(hint, palette.dim) for hint in hints])
+    right = EDGE + WIDTH - PAD
+    for label, key, metres in sizes:
+        pen.text(label, EDGE + PAD, y + _BUTTON / 2, SMALL, palette.dim)
+        pen.text(words.distance(metres), right - 66, y + _BUTTON / 2, SMALL, align="right")
+        pen.button((right - 59, y, 28, _BUTTON), "−", f"chart step {key} {metres} -1")
+        pen.button((right - 28, y, 28, _BUTTON), "+", f"chart step {key} {metres} 1")
+        y += _BUTTON + 3
+    for row in buttons:
+        each = (WIDTH - 2 * PAD + 3) / len(row)
+        for column, label in enumerate(row):
+            box = (EDGE + PAD + each * column, y, each - 3, _BUTTON)
+            pen.button(box, label, f"chart {label.lower()}", lit=label == "Use")
+        y += _BUTTON + 3
+    return foot
+
+
+def _draw_question(pen: Pen, top: float, choices: ChartChoices) -> None:
+    left, palette = EDGE + WIDTH + 4, pen.palette
+    width = min(_LIST_WIDTH, pen.w - left - EDGE)
+    letters = int(width / (0.7 * SMALL))  # that surely fit; a path has no spaces to break at
+    pieces = (word[at : at + letters] for word in choices.news.split() for at in range(0, len(word), letters))
+    lines = wrapped_lines(pen, [(" ".join(pieces), palette.caution)], width) if choices.news else []
+    if choices.file_name.text is not None:
+        lines.append((f"{choices.asking.capitalize()} (.rtz or .gpx), then Enter:", palette.dim))
+        lines.append((f"{choices.file_name.text[-letters:]}▏", palette.text))
+    if not lines:
+        return
+    foot = draw_card(pen, left, top, width, lines, "" if choices.asking else "chart dismiss")
+    if choices.asking == "replace":
+        pen.button((left, foot + 3, 90, _BUTTON), "Replace it", "chart replace")
+        pen.button((left + 94, foot + 3, 90, _BUTTON), "Keep it", "chart dismiss", lit=True)
