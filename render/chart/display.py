@@ -11,7 +11,8 @@ from render.chart.cards import EDGE, PAD, draw_card, height_of
 from render.chart.forces import draw_forces
 from render.chart.frame import Frame
 from render.chart.graticule import draw_graticule, position_words
-from render.chart.own_ship import draw_own_ship, draw_past
+from render.chart.hulls import bounds_of
+from render.chart.own_ship import PastTrack, draw_own_ship
 from render.chart.pick import draw_pick
 from render.chart.planner import Planner
 from render.chart.predictor import Predictor
@@ -21,14 +22,14 @@ from render.chart.route_panel import draw_route_panel
 from render.chart.still import StillChart
 from render.chart.surroundings import draw_currents, draw_markers, draw_tackle
 from render.chart.symbols import Labels
-from render.chart.vessels import draw_towage, draw_vessels, name_vessels
+from render.chart.vessels import draw_towage, draw_vessels, name_vessels, vessels_near
 from render.conning.sides import bearing
 from render.drawing.pen import Pen, polar
 from render.drawing.theme import SMALL
+from render.others import toward
 from render.pupil import as_charted
 from render.situation import Situation
 from render.viewing import Viewing
-from sim.base.placing import placed
 from sim.base.units import DEEP
 from sim.harbour.model import Harbour
 from sim.link.replica import Replica
@@ -47,7 +48,7 @@ class Chart:
     def __init__(self, world: Replica) -> None:
         self.base, self.predictor = BaseChart(world.harbour), Predictor(world)
         self._still = StillChart(self.base)
-        self.planner = Planner(world)
+        self.planner, self._past = Planner(world), PastTrack()
         self._panel_foot = 0.0  # as last drawn, for words to keep clear of
         self.frame: Frame | None = None  # as last drawn, for the mouse
 
@@ -92,14 +93,15 @@ class Chart:
         pen.button((left, 6, _BUTTON_WIDTH, 24), "Route", "chart edit", lit=bool(choices.sketch))
 
     def _draw_ships(self, frame: Frame, now: Situation, viewing: Viewing, labels: Labels) -> None:
-        draw_vessels(frame, now)
-        draw_past(frame, now)
+        others = vessels_near(frame, now)
+        draw_vessels(frame, others)
+        self._past.draw(frame, now)
         if viewing.predictor and "predictor" not in now.withheld:
             self.predictor.draw(frame, now, labels)
         draw_own_ship(frame, now)
         draw_tackle(frame, now)
         draw_towage(frame, now, labels)
-        name_vessels(frame, now, labels)
+        name_vessels(frame, others, labels)
         if viewing.forces and "forces" not in now.withheld:
             draw_forces(frame, now, labels)
 
@@ -116,9 +118,8 @@ class Chart:
         state = now.state
         height = USUAL_RANGE * _scale_length(now) * 2 ** (-viewing.zoom / 2)
         lead = 0.2 * height * math.tanh(state.ground_u_ms / 1.5)  # see more of where she is going
-        centre = viewing.chart_centre or tuple(
-            placed(np.array([lead, 0.0]), state.north_m, state.east_m, state.heading_deg).tolist()
-        )
+        ahead = lead * toward(state.heading_deg)
+        centre = viewing.chart_centre or (state.north_m + ahead.real, state.east_m + ahead.imag)
         return Frame(
             pen,
             centre[0],
@@ -143,9 +144,9 @@ class Chart:
 
 
 def _keep_clear_of_her(frame: Frame, now: Situation, labels: Labels) -> None:
-    hull = placed(now.world.ship.outline, now.state.north_m, now.state.east_m, now.state.heading_deg)
-    corners = np.column_stack(frame.at(*hull.T))
-    labels.reserve(*corners.min(axis=0), *np.ptp(corners, axis=0))
+    hull, state = now.world.ship.description.hull, now.state
+    fix = (state.north_m, state.east_m, state.heading_deg)
+    labels.reserve(*bounds_of(frame, fix, hull.length_overall_m, hull.beam_m))
 
 
 def _say_what_is_withheld(pen: Pen, withheld: tuple[str, ...]) -> None:

@@ -1,5 +1,6 @@
 """Which piece of the earth a chart or a radar shows, and which way up."""
 
+import functools
 import math
 from dataclasses import dataclass
 
@@ -19,11 +20,11 @@ class Frame:
     per_metre: float  # the pen's units
     up_deg: float = 0.0
 
-    @property
+    @functools.cached_property
     def _turn(self) -> tuple[float, float]:
         return math.cos(math.radians(self.up_deg)), math.sin(math.radians(self.up_deg))
 
-    @property
+    @functools.cached_property
     def affine(self) -> Affine:
         """From north and east to pixels."""
         (cosine, sine), size, rect = self._turn, self.per_metre * self.pen.scale, self.pen.rect

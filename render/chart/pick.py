@@ -62,8 +62,6 @@ def _particulars(feature: Feature, now: Situation) -> list[str]:
         for sector in read_sectors(about.light, about.light_sectors)[0]
         if sector.width < 360
     ]
-    if racon := getattr(about, "racon", ""):
-        facts.append(f"Racon ({racon})")
     if given(about.depth_m):
         facts.append(f"Depth {about.depth_m:g} m")
     elif given(about.min_depth_m):

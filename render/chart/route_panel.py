@@ -25,6 +25,8 @@ _FOOT = 36  # that is left for the scale bar
 def progress_lines(now: Situation, layout: Layout, passage: Passage | None, palette: Palette) -> list[Line]:
     state = now.state
     progress = layout.progress(state.north_m, state.east_m, state.heading_deg)
+    if progress.along > layout.length:
+        return [(f"{layout.route.name}: completed", palette.text)]
     way = now.speed_kn * KNOT * math.cos((now.course_deg - progress.course_deg) * DEGREE)
 
     def to_go(metres: float) -> str:
@@ -44,8 +46,7 @@ def progress_lines(now: Situation, layout: Layout, passage: Passage | None, pale
         else:
             onward = next(leg for leg in layout.legs if leg.to > coming.at)
             lines.append((f"Turn to {words.course(onward.course_deg)}: {words.helm(coming.helm_deg)}", palette.caution))
-    left = layout.length - progress.along
-    return [*lines, (f"End {to_go(left)}" if left > 0 else "Past its end", palette.text)]
+    return [*lines, (f"End {to_go(layout.length - progress.along)}", palette.text)]
 
 
 def _verdict(checked: Checked | None, palette: Palette) -> Line:
@@ -67,6 +68,8 @@ def draw_route_panel(pen: Pen, top: float, now: Situation, planner: Planner, cho
     lines: list[Line] = []
     if layout and (choices.sketch or "position" in now.withheld):
         lines = [(layout.route.name, palette.text), (f"{words.distance(layout.length)} in all", palette.text)]
+    elif layout and checked and not checked.passage.least_clearances:
+        lines = [(layout.route.name, palette.text)]
     elif layout:
         lines = progress_lines(now, layout, checked and checked.passage, palette)
     foot = (

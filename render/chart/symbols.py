@@ -70,13 +70,11 @@ class Labels:
         over: bool = False,
     ) -> bool:
         """`over` lets it lie on symbols, though still not on other words. Gives whether there was room."""
+        if not (text and 0 < x < self.pen.w and 0 < y < self.pen.h):
+            return False
         width = self.pen.measure(text, size)
         rect = self.pen.pixels((x - width * {"left": 0, "centre": 0.5, "right": 1}[align] - 2, y - 8, width + 4, 16))
-        if (
-            text
-            and self.pen.rect.contains(rect)
-            and rect.collidelist(self._words if over else self._words + self._taken) < 0
-        ):
+        if self.pen.rect.contains(rect) and rect.collidelist(self._words if over else self._words + self._taken) < 0:
             self._words.append(rect)
             self.pen.text(text, x, y, size, colour, align=align)
             return True

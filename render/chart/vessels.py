@@ -2,14 +2,12 @@
 
 import math
 
-import numpy as np
-
 from render.chart.frame import Frame
+from render.chart.hulls import aboard, bounds_of, closed
 from render.chart.symbols import Labels
 from render.drawing.pen import polar
 from render.others import Other, force_to_deg, lead_of, others_of, staple_of
 from render.situation import Situation
-from sim.base.placing import placed
 from sim.readings.published import TugState
 
 VECTOR_S = 180
@@ -20,14 +18,15 @@ _LEAST_LOAD = 0.5  # tonnes
 _NAME_GAP = 6
 
 
-def draw_vessels(frame: Frame, now: Situation) -> None:
+def draw_vessels(frame: Frame, others: list[Other]) -> None:
     pen, palette = frame.pen, frame.pen.palette
-    for other in _near(frame, now):
+    for other in others:
         colour, grown = palette.predicted if other.tug else palette.traffic, _SMALLEST / frame.per_metre
-        outline = placed(other.looks.outline * max(1.0, grown / other.looks.length), *other.fix)
-        pen.fill(outline, colour, 0.85, frame.affine)
-        pen.line(np.vstack([outline, outline[:1]]), palette.ink, 0.8, frame=frame.affine)
-        if not (other.tug and other.tug.fast):  # on her line she goes with the ship, and a vector would hide her arrow
+        outline, affine = closed(other.looks.outline), aboard(frame, other.fix, max(1.0, grown / other.looks.length))
+        pen.fill(outline, colour, 0.85, affine)
+        pen.line(outline, palette.ink, 0.8, frame=affine)
+        # A tug on her line goes with the ship, and a vector would hide her arrow.
+        if other.velocity and not (other.tug and other.tug.fast):
             pen.line(vector_of(other), colour, 1.3, dash=6, frame=frame.affine)
 
 
@@ -36,11 +35,13 @@ def vector_of(other: Other) -> list[tuple[float, float]]:
     return [(other.north_m, other.east_m), (other.north_m + run.real, other.east_m + run.imag)]
 
 
-def name_vessels(frame: Frame, now: Situation, labels: Labels) -> None:
-    palette = frame.pen.palette
-    for other in _near(frame, now):
-        corners = np.column_stack(frame.at(*placed(other.looks.outline, *other.fix).T))
-        (left, top), (right, bottom) = corners.min(axis=0) - _NAME_GAP, corners.max(axis=0) + _NAME_GAP
+def name_vessels(frame: Frame, others: list[Other], labels: Labels) -> None:
+    palette, gaps = frame.pen.palette, 2 * _NAME_GAP / frame.per_metre
+    for other in others:
+        left, top, width, height = bounds_of(frame, other.fix, other.looks.length + gaps, other.looks.beam + gaps)
+        right, bottom = left + width, top + height
+        if right < 0 or bottom < 0 or left > frame.pen.w or top > frame.pen.h:
+            continue
         (x, y), colour = frame.at(other.north_m, other.east_m), palette.predicted if other.tug else palette.traffic
         places = [(right, y, "left"), (left, y, "right"), (x, top - 5, "centre"), (x, bottom + 5, "centre")]
         for at_x, at_y, align in places[2:] + places[:2] if other.tug else places:
@@ -48,7 +49,7 @@ def name_vessels(frame: Frame, now: Situation, labels: Labels) -> None:
                 break
 
 
-def _near(frame: Frame, now: Situation) -> list[Other]:
+def vessels_near(frame: Frame, now: Situation) -> list[Other]:
     return [
         other
         for other in others_of(now)

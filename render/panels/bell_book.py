@@ -13,7 +13,7 @@ def entry_colour(palette: Palette, kind: str) -> Colour:
     return {
         "order": palette.text, "message": palette.actual, "objective": palette.good, "report": palette.dim,
         "contact": palette.caution, "signal": palette.order, "note": palette.actual, "pupil": palette.dim,
-        "aids": palette.caution,
+        "aids": palette.caution, "route": palette.actual,
     }.get(kind, palette.alarm)  # fmt: skip
 
 

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
+from scenarios.debrief.route import keeping_of, route_facts, route_notes
 from scenarios.debrief.surprises import surprises_of
 from scenarios.debrief.traces import MOST_CONTACT_LINES, has_bottom, motion_figure, orders_figure
 from scenarios.debrief.tracks import close_up, last_approach, whole_run
@@ -28,11 +29,12 @@ def write_debrief(recording: Recording, output: Path) -> None:
     demo, demo_note = _demonstration(scenario, recording.vessel)
     berth = None if recording.vessel else scenario.target
     approach = last_approach(recording, berth) if berth else []
+    keeping = keeping_of(recording)
     figures = {
-        "track": whole_run(recording, demo),
+        "track": whole_run(recording, demo, keeping and keeping.passage),
         "approach": close_up(recording, approach, berth, demo) if berth and approach else None,
         "orders": orders_figure(recording),
-        "motion": motion_figure(recording, demo),
+        "motion": motion_figure(recording, demo, keeping),
     }
     with warnings.catch_warnings():
         # A name in a script that the plots' font lacks is still legible in the page's own text.
@@ -53,7 +55,8 @@ def write_debrief(recording: Recording, output: Path) -> None:
         pupil=pupil_in(recording.entries),
         notes=[(clock(entry.tick * TICK), entry.text) for entry in recording.entries if entry.kind == "note"],
         surprises=surprises_of(recording.entries),
-        facts=_facts(recording),
+        facts=_facts(recording) + (route_facts(recording, keeping) if keeping else []),
+        route_notes=route_notes(keeping) if keeping else [],
         pictures=pictures,
         demo_note=demo_note,
         has_bottom=has_bottom(recording.frames),

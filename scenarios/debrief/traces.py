@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 
+from scenarios.debrief.route import Keeping
 from scenarios.debrief.tracks import interval_for
 from scenarios.recording.reader import Recording
 from sim.base.kernel import Floats
@@ -60,7 +61,7 @@ def orders_figure(recording: Recording) -> Figure | None:
     return _stack(recording, panels) if panels else None
 
 
-def motion_figure(recording: Recording, demo: Sequence[State]) -> Figure:
+def motion_figure(recording: Recording, demo: Sequence[State], keeping: Keeping | None = None) -> Figure:
     frames, limits = recording.frames, recording.scenario.plan.limits
     ahead = [
         Trace("Through the water", [state.u_ms / KNOT for state in frames], GREY),
@@ -80,6 +81,9 @@ def motion_figure(recording: Recording, demo: Sequence[State]) -> Figure:
         Panel("Sideways over the ground, kn to starboard", ends, 0.2),
         Panel("Rate of turn, °/min to starboard", [Trace("", [state.rot_deg_min for state in frames])], 5),
     ]
+    if keeping and not np.isnan(keeping.across).all():
+        edges = [Trace("Corridor", keeping.port, PORT, ordered=True), Trace("", keeping.starboard, PORT, ordered=True)]
+        panels.append(Panel("Cross-track distance, m to starboard", [Trace("", keeping.across), *edges], 0))
     if has_bottom(frames):
         is_limited = given(limits.ukc_m) and not recording.vessel
         limit = [Trace("Limit", [limits.ukc_m] * len(frames), PORT, ordered=True)] if is_limited else []

@@ -12,12 +12,14 @@ from matplotlib.figure import Figure
 
 from scenarios.debrief.chart import MAGENTA, SHOAL, View, draw_chart, draw_shapes, view_of, write_name
 from scenarios.debrief.company import draw_company, write_name_inward
+from scenarios.debrief.route import draw_route
 from scenarios.debrief.sweep import pose_of, swept_path, thinned
 from scenarios.recording.reader import Recording
 from sim.base.placing import placed
 from sim.base.units import TICKS_PER_SECOND, clock
 from sim.harbour.berths import Berth
 from sim.output.pages.plots import BLUE, INK, ORANGE, PORT, STARBOARD, draw_outlines, new_figure
+from sim.passage.plan import Passage
 from sim.readings.published import Entry, ShipState, State
 from sim.readings.traffic import traffic_in
 from sim.setting import Traffic
@@ -55,7 +57,7 @@ def last_approach(recording: Recording, berth: Berth) -> list[State]:
     return frames[near[np.diff(near, prepend=-2) > 1][-1] : near[-1] + 1]
 
 
-def whole_run(recording: Recording, demo: Sequence[State]) -> Figure:
+def whole_run(recording: Recording, demo: Sequence[State], passage: Passage | None = None) -> Figure:
     scenario = recording.scenario
     points = [(state.north_m, state.east_m) for state in (*recording.frames, *demo)]
     if scenario.target and not recording.vessel:
@@ -66,7 +68,10 @@ def whole_run(recording: Recording, demo: Sequence[State]) -> Figure:
     points += [marker[:2] for marker in markers_of(recording.entries) if nearby.holds(*marker[:2])]
     others = ((other.north_m, other.east_m) for state in recording.frames for other in state.vessels)
     points += [point for point in others if nearby.holds(*point)]
-    return _plan(recording, recording.frames, demo, view_of(np.array(points), 0.8 * recording.ship.model.hull.length))
+    waypoints = [(place.real, place.imag) for place in passage.layout.places] if passage else []
+    points += [point for point in waypoints if nearby.holds(*point)]
+    view = view_of(np.array(points), 0.8 * recording.ship.model.hull.length)
+    return _plan(recording, recording.frames, demo, view, passage)
 
 
 def close_up(recording: Recording, frames: Sequence[State], berth: Berth, demo: Sequence[State]) -> Figure:
@@ -75,7 +80,9 @@ def close_up(recording: Recording, frames: Sequence[State], berth: Berth, demo: 
     return _plan(recording, frames, demo, view_of(np.vstack([*hulls, berth.mark]), 0.03 * ship.model.hull.length))
 
 
-def _plan(recording: Recording, frames: Sequence[State], demo: Sequence[State], view: View) -> Figure:
+def _plan(
+    recording: Recording, frames: Sequence[State], demo: Sequence[State], view: View, passage: Passage | None = None
+) -> Figure:
     scenario, figure = recording.scenario, new_figure(10, 9.2 * view.height / view.width + 1)
     axes, hull = figure.subplots(), recording.ship.description.hull
     shoal_m = max(hull.draught_fore_m, hull.draught_aft_m) - min(state.tide_m for state in frames)
@@ -84,6 +91,8 @@ def _plan(recording: Recording, frames: Sequence[State], demo: Sequence[State], 
     if demo:
         north, east, _ = np.array([pose_of(state) for state in thinned(demo, recording.ship.model.hull.reach)]).T
         axes.plot(east, north, "--", color=ORANGE, linewidth=1.2, zorder=5, label="Demonstration")
+    if passage:
+        draw_route(axes, passage, view)
     _draw_exercise(axes, recording)
     _draw_traffic(axes, recording, frames, view)
     draw_company(axes, recording, frames, view)

@@ -23,6 +23,7 @@ _USUAL_SPEED, _LEAST_SPEED = 6 * KNOT, 2 * KNOT
 _LEAST_SWING = 3 * DEGREE  # a smaller alteration is left to the helmsman
 _LEAST_DEPTH = 1.2  # draughts, in which a turn is tried
 _MOST_GAUGINGS = 60  # on one leg
+_MOST_TURNS = 50  # that are sailed
 _FITS = 0.98  # of a radius
 
 
@@ -61,14 +62,18 @@ def plan_passage(layout: Layout, ship: Ship, harbour: Harbour, speed: float, tid
     """`speed` is for legs that give none. Depths are taken at the lower of the `tides`, and bridges at the higher."""
     chart, corridors = _extent(harbour), layout.corridors()
     remarks = _off_the_chart(layout, harbour, chart, corridors)
-    wheel_overs = []
-    for turn in layout.turns:
-        remarks += _misfit(layout, turn)
-        if _LEAST_SWING <= abs(turn.angle) <= SHARPEST_TURN and shapely.intersects_xy(chart, *_pair(turn.place)):
-            depth = max(harbour.depth_at(*_pair(turn.place)) + tides[0], _LEAST_DEPTH * deepest_draught(ship))
-            wheel_over, remark = _wheel_over(layout, turn, ship, speed_to(layout, turn.at, ship, speed), depth)
-            wheel_overs += [wheel_over] if wheel_over else []
-            remarks += [remark] if remark else []
+    remarks += [remark for turn in layout.turns for remark in _misfit(layout, turn)]
+    turns = [turn for turn in layout.turns if _LEAST_SWING <= abs(turn.angle) <= SHARPEST_TURN]
+    turns, wheel_overs = [turn for turn in turns if shapely.intersects_xy(chart, *_pair(turn.place))], []
+    if len(turns) > _MOST_TURNS:
+        remarks.append(f"Only its first {_MOST_TURNS} turns have wheel-over points. Divide it into shorter routes.")
+    for turn in turns[:_MOST_TURNS]:
+        depth = max(harbour.depth_at(*_pair(turn.place)) + tides[0], _LEAST_DEPTH * deepest_draught(ship))
+        wheel_over, remark = _wheel_over(layout, turn, ship, speed_to(layout, turn.at, ship, speed), depth)
+        if wheel_over:
+            wheel_overs.append(wheel_over)
+        if remark:
+            remarks.append(remark)
     dangers, least = [], {}
     gauge = channel_gauge(ship, harbour, tides[0])
     for to, corridor in corridors.items():

@@ -1,5 +1,6 @@
 """Where to put the wheel over, found by sailing her own model round each turn in calm water."""
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ class Swing(NamedTuple):
     lead: float  # how far before that arc the order was given
 
 
+@functools.lru_cache(maxsize=256)  # moving one waypoint changes only three turns
 def swing_for(ship: Ship, speed: float, depth: float, angle: float, radius: float) -> Swing | None:
     """The one that brings her onto the new leg where the arc ends, or else her tightest. None if she will not turn."""
     if not (len(ship.model.rudders) or any(screw.steerable for screw in ship.model.propellers)):

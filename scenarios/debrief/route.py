@@ -1,0 +1,102 @@
+"""Her route in the debrief: on the chart, and how well she kept to it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from scenarios.debrief.chart import View, draw_shapes, write_name
+from scenarios.recording.reader import Recording
+from sim.base.errors import InputError
+from sim.base.units import clock
+from sim.output.pages.plots import INK, PORT
+from sim.passage.plan import Passage, plan_passage, usual_speed
+from sim.readings.routes import ROUTE
+from sim.route import words
+from sim.route.layout import Layout
+
+_MOST_NAMES = 40
+_WHEEL_OVER_REACH = 1 / 90  # of the view's width
+
+
+class Keeping(NamedTuple):
+    """For each frame, against the route that she then had. All are NaN while she had none, or was beyond its ends."""
+
+    passage: Passage  # of the last route
+    across: list[float]
+    port: list[float]  # the corridor's edge, as a cross-track distance
+    starboard: list[float]
+    count: int  # of the routes that she had
+
+
+def keeping_of(recording: Recording) -> Keeping | None:
+    scenario, ship, frames = recording.scenario, recording.ship, recording.frames
+    changes = {0: None if recording.vessel else scenario.route}
+    changes |= {entry.tick: entry.route for entry in recording.entries if entry.kind == ROUTE}
+    laid = {t: route and Layout(route, scenario.harbour.projection, ship.hull.length) for t, route in changes.items()}
+    if not (layouts := [layout for layout in laid.values() if layout and layout.legs]):
+        return None
+    rows = []
+    for state in frames:
+        layout, row = laid[max(tick for tick in laid if tick <= state.tick)], (math.nan, math.nan, math.nan)
+        if layout and layout.legs:
+            progress = layout.progress(state.north_m, state.east_m, state.heading_deg)
+            if 0 <= progress.along <= layout.length:
+                leg = layout.leg_to(progress.to)
+                row = (progress.across, -leg.port, leg.starboard)
+        rows.append(row)
+    tides = min(state.tide_m for state in frames), max(state.tide_m for state in frames)
+    try:
+        passage = plan_passage(layouts[-1], ship, scenario.harbour, usual_speed(ship, scenario.plan), tides)
+    except InputError as error:
+        passage = Passage(layouts[-1], [], [], [f"It could not be checked with today's model: {error}"], {}, tides[0])
+    across, port, starboard = np.array(rows).T.tolist()
+    return Keeping(passage, across, port, starboard, len(layouts))
+
+
+def route_facts(recording: Recording, keeping: Keeping) -> list[tuple[str, str]]:
+    layout, across = keeping.passage.layout, np.array(keeping.across)
+    facts = [("Route", f"{layout.route.name}, {words.distance(layout.length)}")]
+    if np.isnan(across).all():
+        return [*facts, ("Cross-track distance", "She was never abreast of it")]
+    worst, times = int(np.nanargmax(np.abs(across))), np.array([state.t_s for state in recording.frames])
+    side = "starboard" if across[worst] > 0 else "port"
+    outside = np.diff(times, append=times[-1])[(across < keeping.port) | (across > keeping.starboard)].sum()
+    return [
+        *facts,
+        ("Farthest off track", f"{words.distance(abs(across[worst]))} to {side} at {clock(times[worst])}"),
+        ("Outside the corridor", f"For {clock(outside)}" if outside else "Never"),
+    ]
+
+
+def route_notes(keeping: Keeping) -> list[str]:
+    passage = keeping.passage
+    notes = [
+        f"Danger {number}, on the leg to {passage.layout.route.label(danger.to)}. {danger.text}."
+        for number, danger in enumerate(passage.dangers, 1)
+    ]
+    if passage.least_clearances and not notes:
+        notes.append(f"No danger was found in its corridor, with {passage.tide:.1f} m of tide.")
+    if keeping.count > 1:
+        notes.append(f"She had {keeping.count} routes. The last is drawn; each counts for the time that she had it.")
+    return notes + passage.remarks
+
+
+def draw_route(axes: Axes, passage: Passage, view: View) -> None:
+    layout = passage.layout
+    axes.plot(layout.points.imag, layout.points.real, color=PORT, linewidth=1.1, zorder=3, label="Route and corridor")
+    for edge in layout.edges():
+        axes.plot(edge.imag, edge.real, "--", color=PORT, linewidth=0.6, zorder=3)
+    shown = [(index, place) for index, place in enumerate(layout.places) if view.holds(place.real, place.imag)]
+    for index, place in shown[:_MOST_NAMES]:
+        axes.plot(place.imag, place.real, "o", color=PORT, fillstyle="none", markersize=6, zorder=5)
+        write_name(axes, layout.route.label(index), place.real, place.imag, PORT, xytext=(-8, 4), ha="right")
+    for number, own in enumerate(passage.wheel_overs):
+        ends = own.place + np.array([-1j, 1j]) * own.way * view.width * _WHEEL_OVER_REACH
+        axes.plot(ends.imag, ends.real, color=INK, linewidth=1.6, zorder=5, label="" if number else "Wheel over")
+    if passage.dangers:
+        shapes = [danger.shape for danger in passage.dangers]
+        draw_shapes(axes, view, shapes, facecolor=PORT, edgecolor=PORT, alpha=0.4, zorder=3)
+    for number, danger in enumerate(passage.dangers[:_MOST_NAMES], 1):
+        write_name(axes, f"Danger {number}", danger.north, danger.east, PORT, weight="bold")
