@@ -145,8 +145,8 @@ def serve(
         source = open_live(loaded, demo=demo, record=record, pupil=pupil) if loaded else open_replay(Path(scenario))
         radars, feeds, track_pilot = Radars(source.setup(), loaded.harbour.features if loaded else None), [], None
         if outlet:
-            built = (loaded.ship, loaded.harbour.projection) if loaded else (None, None)
-            feeds.append(Feed(outlet, source.setup(), *built, radars[0]))
+            ship, projection = (loaded.ship, loaded.harbour.projection) if loaded else (None, None)
+            feeds.append(Feed(outlet, source.setup(), ship, projection, radars[0]))
             note(f"NMEA 0183 on TCP {outlet.address} and to UDP {outlet.udp_address}. Never feed it to a real ship.")
         if outlet and loaded and nmea_steer:
             track_pilot = TrackPilot(source, outlet.incoming, loaded.ship.description.hull.length_overall_m)

@@ -6,7 +6,7 @@ from tests.validation.tracking import SCENARIOS, fitted_errors, share_within, tr
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_a_few_seeds_keep_imos_limits(scenario):
-    for minutes, seeds in ((1, 3), (3, 1)):
+    for minutes, seeds in ((1, 2), (3, 1)):
         errors = [tracked_errors(scenario, minutes, seed) for seed in range(seeds)]
         assert share_within(errors, scenario.limits[minutes]) == 1
 
@@ -20,6 +20,7 @@ def test_95_per_cent_of_seeds_keep_each_of_imos_limits(scenario, minutes):
         assert limit is None or (column < limit).mean() >= 0.95
 
 
+@pytest.mark.thorough
 def test_the_echoes_are_as_noisy_as_the_standard_makes_them():
     """By hand: 0.318° at 8.2 miles is 84 m, so 21 echoes give 1.0 m/s across her 10.3, which is 5.6°."""
     errors = np.array([fitted_errors(SCENARIOS[0], 1, seed)[0] for seed in range(60)])

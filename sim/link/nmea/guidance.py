@@ -85,6 +85,7 @@ class Route:
             aside = math.asin(min(max(off_track / max(distance, 1.0), -1.0), 1.0))
             self._waypoint, self._leg_deg = waypoint, (bearing_deg + math.degrees(aside)) % 360
         elif distance * math.cos(math.radians(bearing_deg - self._leg_deg)) < -_NEAR_WAYPOINT:
+            self._waypoint = []  # she may be brought round, to come at it anew
             raise UnusableError(OVERRUN)
         return Guidance(self._leg_deg, off_track)
 

@@ -17,6 +17,7 @@ class Afloat(NamedTuple):
     velocity: complex  # over the ground
     heading_deg: float
     length_m: float
+    has_ais: bool = True
 
 
 def afloat_in(state: State, setting: Setting, ships: Sequence[Ship]) -> list[Afloat]:
@@ -31,5 +32,5 @@ def afloat_in(state: State, setting: Setting, ships: Sequence[Ship]) -> list[Afl
             afloat.append(Afloat(tug.name, complex(tug.north_m, tug.east_m), velocity, tug.heading_deg, TUG_LENGTH))
     for _, listed, ship in traffic_in(state, setting):
         place, velocity = complex(ship.north_m, ship.east_m), vector(ship.speed_kn * KNOT, ship.heading_deg)
-        afloat.append(Afloat(listed.name, place, velocity, ship.heading_deg, listed.length_m))
+        afloat.append(Afloat(listed.name, place, velocity, ship.heading_deg, listed.length_m, listed.ais))
     return afloat

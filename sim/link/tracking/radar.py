@@ -50,7 +50,7 @@ class TrackingRadar:
         if before is None or state.t_s // SCAN_S > before // SCAN_S:
             afloat = afloat_in(state, self._setting, self._ships)
             self._tracker.take(self._sensor.scan(state, afloat))
-            self._name_tracks(state, afloat)
+            self._name_tracks(state, [ship for ship in afloat if ship.has_ais])
             self._plot = None
 
     def plot(self) -> Plot:

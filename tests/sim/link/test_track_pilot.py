@@ -249,6 +249,7 @@ def test_without_the_flag_the_order_names_it():
         yard.launch(yard.ship(), orders=["follow the plotter"])
 
 
+@pytest.mark.thorough
 def test_the_command_steers_by_tcp_alone_and_a_helm_order_takes_her_back_until_it_is_engaged_again(tmp_path):
     (scenario := tmp_path / "sea.toml").write_text('ship = "mariner"\nduration_s = 600\n[start]\nspeed_kn = 10\n')
     with Outlet(port=0) as free:

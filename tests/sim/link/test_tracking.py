@@ -173,10 +173,11 @@ def test_by_hand_it_takes_the_echo_pointed_at_and_a_cancelled_target_stays_cance
 TRAFFIC = [
     {"name": "Crosser", "route": [[2000, 2000], [2000, -9000]], "speed_kn": 12},
     {"name": "Anchored", "route": [[-1500, 0]]},
+    {"name": "Silent", "route": [[0, -2000], [-9000, -2000]], "speed_kn": 7, "ais": False},
 ]
 
 
-@pytest.mark.parametrize(("error", "names"), [(0, {"Crosser", "Anchored"}), (10, {""})])
+@pytest.mark.parametrize(("error", "names"), [(0, {"Crosser", "Anchored", ""}), (10, {""})])
 def test_ais_names_the_targets_that_it_agrees_with_and_a_gyro_error_turns_them_from_it(error, names, tmp_path):
     source = open_live(yard.scenario(traffic=TRAFFIC, duration_s=200), demo=False, record=tmp_path / "run.jsonl")
     if error:
