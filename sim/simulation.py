@@ -156,7 +156,8 @@ class Simulation:
                 self._event_counts[vessel.index] = 0
         return entries
 
-    def _look_afresh(self) -> None:
+    def look_afresh(self) -> None:
+        """Survey the depth, the banks and the current anew, after a vessel has been put somewhere by hand."""
         self._event_counts[:] = 0
         for vessel in self.vessels:
             vessel.live.water.aground, vessel.live.water.mark_hit = False, -1
@@ -165,7 +166,7 @@ class Simulation:
     def _place_tugs(self) -> None:
         for number in range(len(self.setting.tugs)):
             put_on_station(self._world, number)
-        self._look_afresh()
+        self.look_afresh()
         for tug in self._world.environment.tugs:
             get_under_way(self._world, tug.vessel)
 
@@ -179,7 +180,7 @@ class Simulation:
         for _ in range(3):  # the first looks find the current and the banks, and the last her squat
             for vessel in self._ships:
                 _set_speed(vessel)
-            self._look_afresh()
+            self.look_afresh()
         for vessel in self._ships:
             _set_speed(vessel)
             lie_moored(vessel, vessel.start.lines)

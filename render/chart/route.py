@@ -64,7 +64,8 @@ def draw_handles(frame: Frame, sketch: Sketch, drawing: Drawing | None, projecti
     """What the mouse can take hold of."""
     pen = frame.pen
     for _, x, y in frame.showing(drawing.middles) if drawing else ():
-        pen.disc(x, y, _HANDLE_RADIUS, pen.palette.port, 0.7)
+        pen.disc(x, y, _HANDLE_RADIUS + 1.5, pen.palette.port)
+        pen.disc(x, y, _HANDLE_RADIUS, pen.palette.depths[-1])
     places = drawing.places if drawing else sketch.places(projection)
     for index, x, y in frame.showing(places):
         pen.disc(x, y, _WAYPOINT_RADIUS + 2, pen.palette.ink)

@@ -54,7 +54,7 @@ def _verdict(checked: Checked | None, palette: Palette) -> Line:
         return "Checking…", palette.dim
     passage = checked.passage
     if not passage.least_clearances:
-        return "Not on this chart ▸", palette.alarm
+        return "Not checked ▸", palette.alarm
     counts = (("danger", len(passage.dangers)), ("caution", len(passage.remarks)))
     found = ", ".join(f"{count} {name}{'s' if count > 1 else ''}" for name, count in counts if count)
     if not found:

@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 
 from scenarios.debrief.chart import View, draw_shapes, write_name
 from scenarios.recording.reader import Recording
-from sim.base.errors import InputError
 from sim.base.units import clock
 from sim.output.pages.plots import INK, PORT
 from sim.passage.plan import Passage, plan_passage, usual_speed
@@ -47,10 +46,7 @@ def keeping_of(recording: Recording) -> Keeping | None:
                 row = (progress.across, -leg.port, leg.starboard)
         rows.append(row)
     tides = min(state.tide_m for state in frames), max(state.tide_m for state in frames)
-    try:
-        passage = plan_passage(layouts[-1], ship, scenario.harbour, usual_speed(ship, scenario.plan), tides)
-    except InputError as error:
-        passage = Passage(layouts[-1], [], [], [f"It could not be checked with today's model: {error}"], {}, tides[0])
+    passage = plan_passage(layouts[-1], ship, scenario.harbour, usual_speed(ship, scenario.plan), tides)
     across, port, starboard = np.array(rows).T.tolist()
     return Keeping(passage, across, port, starboard, len(layouts))
 

@@ -9,7 +9,6 @@ from sim.base.kernel import Floats
 from sim.harbour.model import Harbour
 from sim.harbour.sampling import nearest_nodes
 from sim.physics.forces.squat import squat
-from sim.physics.surroundings.survey import SURVEY_TICKS
 from sim.route.layout import as_rows
 from sim.setting import Setting, Tide
 from sim.ship.model import Ship
@@ -46,8 +45,8 @@ def channel_gauge(ship: Ship, harbour: Harbour, tide: float) -> Callable[[comple
         if land[0] or depth[0] + tide <= deepest_draught(ship):
             return 1.0
         body.north, body.east, body.heading = place.real, place.imag, cmath.phase(way)
-        body.u, body.v, body.r, body.heel, body.roll_rate = speed, 0.0, 0.0, 0.0, 0.0
-        simulation.advance(SURVEY_TICKS)
+        body.u, body.v = speed, 0.0
+        simulation.look_afresh()
         in_the_open = open_squat(ship, simulation.state().u_ms, water.depth)
         return max(max(water.squat_bow, water.squat_stern) / in_the_open, 1.0) if in_the_open else 1.0
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from sim.base.errors import InputError
 from sim.base.units import DEGREE, KNOT
 from sim.harbour.features import WIDEST
 from sim.harbour.model import Harbour
@@ -60,6 +61,13 @@ def speed_to(layout: Layout, waypoint: int, ship: Ship, usual: float) -> float:
 
 def plan_passage(layout: Layout, ship: Ship, harbour: Harbour, speed: float, tides: tuple[float, float]) -> Passage:
     """`speed` is for legs that give none. Depths are taken at the lower of the `tides`, and bridges at the higher."""
+    try:
+        return _plan(layout, ship, harbour, speed, tides)
+    except InputError as error:  # her model cannot be sailed so, which must not end a run or a debrief
+        return Passage(layout, [], [], [f"The route could not be checked. {error}"], {}, tides[0])
+
+
+def _plan(layout: Layout, ship: Ship, harbour: Harbour, speed: float, tides: tuple[float, float]) -> Passage:
     chart, corridors = _extent(harbour), layout.corridors()
     remarks = _off_the_chart(layout, harbour, chart, corridors)
     remarks += [remark for turn in layout.turns for remark in _misfit(layout, turn)]
