@@ -8,7 +8,10 @@ from dataclasses import dataclass
 from sim.base.units import KNOT
 from sim.link.messages import Fix
 from sim.link.replica import Replica
+from sim.link.tracking.targets import Plot
 from sim.readings.published import Entry, State, Status, TugState, VesselState
+
+_NO_TARGETS = Plot()
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class Situation:
     station_alarms: Sequence[str] = ()  # about this station's own gear, of which the server knows nothing
     fleet: Sequence[State] = ()  # every vessel's instruments; only the desk asks for them
     sees_all: bool = True  # false on a pupil's bridge, which `render.pupil` sees to
+    plot: Plot = _NO_TARGETS  # what her radar is tracking
 
     @property
     def withheld(self) -> tuple[str, ...]:

@@ -6,9 +6,9 @@ from controls.command_line import CommandLine
 from render.chart.choices import ChartChoices
 from render.desk.choices import Choices
 from render.outlook.camera import STANDS, Gaze
-from sim.base.units import MILE, signed_degrees
+from render.radar.settings import RadarSettings
+from sim.base.units import signed_degrees
 
-RADAR_RANGES = (0.25, 0.5, 0.75, 1.5, 3, 6)  # miles
 _LOOK_STEP = 6.0
 _CLOSEST, _FARTHEST = 6, -12
 _SWITCHES = {
@@ -16,6 +16,7 @@ _SWITCHES = {
     "mute": "muted", "marking": "marking", "drives_together": "drives_together",
 }  # fmt: skip
 _PANS = {"pan_up": (0, -1), "pan_down": (0, 1), "pan_left": (-1, 0), "pan_right": (1, 0)}
+_SHARED_WITH_RADAR = ("zoom_in", "zoom_out", "head_up", "centre")
 
 Place = tuple[float, float]
 
@@ -31,8 +32,7 @@ class Viewing:
     predictor: bool = True
     forces: bool = False
     radar: bool = False  # in the chart's place
-    radar_range: int = 2
-    radar_marker: tuple[float, float] = (45.0, 0.4 * MILE)  # bearing in degrees, range in metres
+    scope: RadarSettings = field(default_factory=RadarSettings)
     deck: bool | None = None  # None shows it whenever tugs, lines or anchors are in use
     card: str = ""  # what lies over the picture, if anything
     other_palette: bool = False
@@ -50,6 +50,10 @@ class Viewing:
         return self.view == "radar" or (self.radar and self.view == "bridge")
 
     @property
+    def radar_is_large(self) -> bool:
+        return self.view == "radar" or (self.on_radar and self.scope.large)
+
+    @property
     def way_back(self) -> str:
         """The name of what the action "menu" leads back to, if there is anything."""
         return next((way.title() for way in ("editor", "menu") if way in self.ways_on), "")
@@ -62,15 +66,14 @@ class Viewing:
 
     def obey(self, command: str) -> bool:
         """Gives false if the command is not about viewing."""
-        step, (degrees, metres) = _LOOK_STEP / (10 if self.gaze.binoculars else 1), self.radar_marker
+        if self._work_radar(command):
+            return True
+        step = _LOOK_STEP / (10 if self.gaze.binoculars else 1)
         match command.split(" ", 1):
             case [action] if action in _SWITCHES:
                 setattr(self, _SWITCHES[action], not getattr(self, _SWITCHES[action]))
             case ["zoom_in" | "zoom_out"]:
-                self._zoom(1 if command == "zoom_in" else -1)
-            case [action] if action in _PANS and self.on_radar:
-                turn, shrink = _PANS[action]
-                self.radar_marker = ((degrees + turn) % 360, max(metres * 1.03**-shrink, 10))
+                self.zoom = min(max(self.zoom + (1 if command == "zoom_in" else -1), _FARTHEST), _CLOSEST)
             case ["look_left" | "look_right"]:
                 self.look(step if command == "look_right" else -step)
             case ["look_up" | "look_down"]:
@@ -104,11 +107,18 @@ class Viewing:
         self.marking = False
         self.desk.put_down()
 
-    def _zoom(self, closer: int) -> None:
-        if self.on_radar:
-            self.radar_range = min(max(self.radar_range - closer, 0), len(RADAR_RANGES) - 1)
+    def _work_radar(self, command: str) -> bool:
+        """While it is in sight, it also takes the keys that it shares with the chart."""
+        if command == "radar_large":
+            self.scope.large, self.radar = not self.radar_is_large, True
+        elif command in _PANS and self.on_radar:
+            self.scope.nudge(_PANS[command][0], -_PANS[command][1])
+        elif command not in _SHARED_WITH_RADAR or self.on_radar:
+            self.scope.large = self.scope.large and command != "radar"
+            return self.scope.obey(command)
         else:
-            self.zoom = min(max(self.zoom + closer, _FARTHEST), _CLOSEST)
+            return False
+        return True
 
 
 def pan_of(command: str) -> tuple[int, int] | None:

@@ -40,6 +40,7 @@ class Palette(NamedTuple):
     predicted: Colour
     traffic: Colour
     echo: Colour
+    index_line: Colour
 
 
 DAY = Palette(
@@ -49,7 +50,7 @@ DAY = Palette(
     depths=((150, 186, 140), (112, 176, 232), (160, 202, 238), (214, 228, 234), (242, 248, 250)),
     contour=(74, 92, 108), land=(214, 198, 142), built=(190, 176, 132), building=(160, 138, 88), ink=(22, 26, 32),
     faint=(96, 112, 126), magenta=(178, 52, 168), own_ship=(52, 62, 76), predicted=(216, 96, 16),
-    vector=(20, 90, 190), traffic=(10, 122, 70), echo=(250, 214, 60),
+    vector=(20, 90, 190), traffic=(10, 122, 70), echo=(250, 214, 60), index_line=(240, 130, 230),
 )  # fmt: skip
 NIGHT = Palette(
     ground=(2, 3, 5), panel=(11, 14, 19), well=(4, 6, 9), line=(36, 43, 53), text=(176, 172, 160),
@@ -58,7 +59,7 @@ NIGHT = Palette(
     depths=((22, 42, 28), (14, 38, 70), (10, 26, 48), (9, 14, 22), (2, 4, 7)),
     contour=(84, 98, 112), land=(44, 40, 24), built=(54, 48, 32), building=(72, 60, 36), ink=(160, 164, 166),
     faint=(92, 104, 116), magenta=(152, 72, 150), own_ship=(120, 128, 138), predicted=(190, 106, 36),
-    vector=(74, 140, 186), traffic=(48, 156, 96), echo=(200, 166, 44),
+    vector=(74, 140, 186), traffic=(48, 156, 96), echo=(200, 166, 44), index_line=(176, 92, 170),
 )  # fmt: skip
 
 

@@ -11,7 +11,7 @@ from render.situation import Situation
 from sim.readings.pilot_card import particulars, telegraph_table
 from sim.readings.published import Result
 
-_HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 82, 790, 21
+_HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 82, 800, 20
 
 
 def draw_card(

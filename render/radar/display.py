@@ -1,165 +1,177 @@
-"""The radar's picture, with its rings, bearing line and range marker."""
+"""The radar: small in the chart's place, or large with its controls and its targets."""
 
-import math
-from dataclasses import replace
-
-import numpy as np
-import pygame
-
-from render.chart.base import outlines_of
-from render.chart.frame import Frame, joined
 from render.chart.symbols import Labels
-from render.chart.vessels import vector_of
 from render.conning.sides import bearing
-from render.drawing.pen import Pen, polar
-from render.drawing.pixels import new_canvas, pack, pixels_of
-from render.drawing.theme import SMALL
-from render.others import Other, lead_of, others_of, staple_of
-from render.radar.echoes import BEAMS, CELLS, paint_sweep_compiled, plot_targets_compiled, sweep_compiled
+from render.drawing.pen import Pen
+from render.drawing.theme import NORMAL, SMALL, Colour
+from render.others import others_of
+from render.panels.alarms import draw_alarms
+from render.radar import controls, symbols
+from render.radar.picture import Picture
+from render.radar.receiver import automatic_sea
+from render.radar.scanner import Scanner
+from render.radar.scope import GAP, Scope, draw_rim, draw_rings, draw_tools, ring_miles
+from render.radar.settings import RANGES, RadarSettings
+from render.radar.target_list import chosen_in, draw_target_panel, motion_figures, passing_figures
+from render.radar.tools import IndexLine, Marker, bearing_of
+from render.radar.trial import Manoeuvre, manoeuvre_of
+from render.radar.watch import Watch, passing_of
 from render.situation import Situation
-from render.viewing import RADAR_RANGES, Viewing
-from sim.base.kernel import Floats
-from sim.base.placing import placed
+from render.viewing import Viewing
 from sim.base.units import KNOT, MILE
 from sim.link.replica import Replica
+from sim.link.tracking.targets import Passing, Plot
 
-TURN_S = 2.5  # of the scanner
-_RINGS = 3
-_NAME_ROOM = 30  # from the rim, so that names keep off the bearing scale
-_BLOCKS = {("land", "quay", "dolphin", "bridge"): 0.25, ("building",): 0.3}
-_SHIP_BLOCKS, _TUG_BLOCKS, _MARK_BLOCKS = 0.96, 0.4, 0.01
+_PANEL, _GAP, _LINE = 350, 4, 17
+
+Line = tuple[str, Colour]
 
 
 class Radar:
     def __init__(self, world: Replica) -> None:
-        self._targets = [(outlines_of(world.harbour.of_kind(*kinds)), blocks) for kinds, blocks in _BLOCKS.items()]
-        self._harbour = world.harbour
-        self._marks_in_place: dict[frozenset[int], Floats] = {}  # by the buoys that are not
-        self._solidity, self._echoes = np.zeros((2, BEAMS, CELLS), np.float32)
-        self._scope = new_canvas((1, 1))
-        self.frame: Frame | None = None
+        self.scanner, self.watch = Scanner(world.harbour), Watch(world.harbour)
+        # As last drawn, for the mouse:
+        self.scope: Scope | None = None
+        self.plot = Plot()
+        self._picture = Picture()
+        self._trial: Manoeuvre | None = None
+        self._tried: dict[int, Passing] = {}
+        self._tried_for: object = None
+        self._second = 0
+
+    def keep_watch(self, now: Situation, settings: RadarSettings) -> None:
+        """What goes on whether or not it is in sight."""
+        state, trial = now.state, settings.trial
+        heading = (state.heading_deg + now.compass_error_deg) % 360
+        settings.own = (heading, heading if state.steering_deg is None else state.steering_deg, state.u_ms / KNOT)
+        if settings.automatic_sea:
+            settings.sea = automatic_sea(round(state.mean_wind_kn))
+        if trial.shown:
+            trial.delay_min = max(trial.delay_min - max(int(state.t_s) - self._second, 0) / 60, 0)
+        self._second = int(state.t_s)
+        self.watch.keep(now, settings)
 
     def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
-        state, miles = now.state, RADAR_RANGES[viewing.radar_range]
-        radius, reach = min(pen.w, pen.h) / 2 - 26, miles * MILE
+        settings, self.plot = viewing.scope, now.plot
+        self._try(now, settings)
+        if not viewing.radar_is_large:
+            self._draw_scope(pen, now, settings, large=False)
+            pen.button((6, 6, 56, 24), "Chart", "radar")
+            pen.button((66, 6, 72, 24), "Controls", "radar_large")
+            pen.button((pen.w - 136, 6, 72, 24), f"{settings.orientation.title()} up", "head_up")
+            pen.button((pen.w - 60, 6, 26, 24), "−", "zoom_out")
+            pen.button((pen.w - 30, 6, 26, 24), "+", "zoom_in")
+            return
+        middle = pen.within((_PANEL, 0, pen.w - 2 * _PANEL, pen.h))
+        self._draw_scope(middle, now, settings, large=True)
+        if viewing.view == "bridge":
+            middle.button((8, 8, 84, 25), "◀ Bridge", "radar_large")
+        draw_alarms(middle.within((0, 44, middle.w, middle.h - 44)), now)
+        self._draw_panels(pen, now, settings)
+
+    def draw_banner(self, pen: Pen) -> None:
+        """Over any view, until it is acknowledged."""
+        if ringing := self.watch.ringing:
+            more = f" and {len(ringing) - 1} more" if len(ringing) > 1 else ""
+            words = f"▲ RADAR  {ringing[0].words}{more}.  Click to acknowledge"
+            width = pen.measure(words, NORMAL - 1, bold=True) + 24
+            box = ((pen.w - width) / 2, pen.h - 34, width, 28)
+            pen.block(box, pen.palette.alarm, 4)
+            pen.text(words, pen.w / 2, pen.h - 20, NORMAL - 1, pen.palette.well, align="centre", bold=True)
+            pen.hotspot(box, lambda *_: "radar_acknowledge")
+
+    def _try(self, now: Situation, settings: RadarSettings) -> None:
+        """Afresh at each scan, and when the trial is changed."""
+        if (asked := (repr(settings.trial), now.plot)) == self._tried_for:
+            return
+        self._tried_for, self._trial, self._tried = asked, None, {}
+        if settings.trial.shown:
+            heading, length = now.state.heading_deg + now.compass_error_deg, now.world.ship.description.hull.length_m
+            self._trial = trial = manoeuvre_of(settings.trial, heading, now.state.u_ms / KNOT, length)
+            self._tried = {target.number: trial.passing(target) for target in now.plot.targets if passing_of(target)}
+
+    def _draw_panels(self, pen: Pen, now: Situation, settings: RadarSettings) -> None:
+        figures, top, set_as = controls.own_figures(now), controls.OWN_HEIGHT, repr(settings)
+        own = pen.within((0, 0, _PANEL, top))
+        own.face("radar figures", lambda pen: controls.draw_own_figures(pen, figures), figures, stays=True)
+        pen.within((0, top, _PANEL, _GAP)).clear(pen.palette.ground)
+        left = pen.within((0, top + _GAP, _PANEL, pen.h - top - _GAP))
+        left.face("radar controls", lambda pen: controls.draw_controls(pen, settings), set_as, stays=True)
+        pen.within((pen.w - _PANEL, 0, _PANEL, pen.h)).face(
+            "radar targets",
+            lambda pen: draw_target_panel(pen, now.plot, settings, self.watch, self._tried),
+            now.plot, settings.selected, settings.cpa_miles, settings.tcpa_min, self._tried,
+            [(alarm.words, alarm.acknowledged) for alarm in self.watch.alarms], stays=True,
+        )  # fmt: skip
+
+    def _draw_scope(self, pen: Pen, now: Situation, settings: RadarSettings, *, large: bool) -> None:
         # The echoes lie truly about her head. A faulty gyro turns the bearing scale, and north with it.
-        up_deg = state.heading_deg if viewing.head_up else -now.compass_error_deg
-        frame = Frame(pen, state.north_m, state.east_m, radius / reach, up_deg)
-        self.frame = by_compass = replace(frame, up_deg=up_deg + now.compass_error_deg)
-        others = others_of(now)
-        self._listen(now, others, reach)
-        pen.clear(pen.palette.panel)
-        self._paint(pen, round(2 * radius * pen.scale), frame.up_deg, state.t_s)
-        self._scales(frame, now, radius)
-        _draw_targets(frame, now, others, reach)
-        self._markers(by_compass, viewing, radius)
-        pen.text(f"{miles:g} M", 8, 46, bold=True)
-        pen.text(f"Rings {miles / _RINGS:.3g}", 8, 64, SMALL, pen.palette.dim)
+        self.scope = scope = Scope(pen, settings, now.state.heading_deg + now.compass_error_deg)
+        others, labels = others_of(now), Labels(pen)
+        self.scanner.turn(now.state, others, settings)
+        rim = (round(scope.up_deg * 4), settings.off_centre, large)
+        pen.face("radar rim", lambda _: draw_rim(scope, large=large), rim)
+        self._picture.draw(self.scanner, scope, scope.up_deg - now.compass_error_deg)
+        draw_rings(scope, settings)
+        draw_tools(scope, settings)
+        symbols.draw_own_ship(scope, now, settings, self._trial)
+        symbols.draw_targets(scope, now, settings, self.watch, self._trial, labels)
+        if settings.ais:
+            symbols.draw_reports(scope, now, settings, others, labels)
+        pen.text(f"{RANGES[settings.scale]:g} M", 8, 50, 20 if large else NORMAL, bold=True)
+        modes = [f"Rings {ring_miles(settings):g}"] if settings.rings else []
+        modes.append(f"{'True' if settings.true_vectors else 'Rel.'} {settings.vector_min:g} min")
+        for row, words in enumerate(modes):
+            pen.text(words, 8, 71 + _LINE * row, SMALL, pen.palette.dim)
+        if self._trial:
+            pen.text("TRIAL", 8, 75 + _LINE * len(modes), NORMAL, pen.palette.order, bold=True)
+        _draw_corner(pen, _tool_lines(pen, settings, large=large), "left")
+        target = [] if large else self._target_lines(pen, now, settings)
+        _draw_corner(pen, [*target, *_cursor(scope, settings)], "right")
 
-    def _marks(self, now: Situation) -> Floats:
-        features = self._harbour.features
-        pushed = {buoy.feature: buoy for buoy in now.state.buoys if features[buoy.feature].about.kind == "buoy"}
-        gone = frozenset(pushed)
-        if gone not in self._marks_in_place:
-            self._marks_in_place[gone] = outlines_of(
-                [f for number, f in enumerate(features) if f.about.kind in ("buoy", "beacon") and number not in gone]
-            )
-        paths = [self._marks_in_place[gone]]
-        for number, buoy in pushed.items():
-            moored = features[number].shape
-            paths.append(outlines_of([features[number]]) + np.array([buoy.north_m - moored.x, buoy.east_m - moored.y]))
-        return np.concatenate(paths)
-
-    def _listen(self, now: Situation, others: list[Other], reach: float) -> None:
-        state = now.state
-        ships = _outlines([other for other in others if other.looks.type != "tug"])
-        tugs = _outlines([other for other in others if other.looks.type == "tug"])
-        afloat = ((self._marks(now), _MARK_BLOCKS), (ships, _SHIP_BLOCKS), (tugs, _TUG_BLOCKS))
-        for path, blocks in (*self._targets, *afloat):
-            plot_targets_compiled(self._solidity, path, float(state.north_m), float(state.east_m), reach, blocks)
-        sweep_compiled(
-            self._solidity,
-            self._echoes,
-            now.world.harbour.waters.bottom,
-            float(state.north_m),
-            float(state.east_m),
-            reach,
-        )
-
-    def _paint(self, pen: Pen, side: int, up_deg: float, time: float) -> None:
-        side = max(side, 2)
-        if self._scope.get_width() != side or self._scope.get_at((0, 0)) != pygame.Color(pen.palette.panel):
-            down, across = np.indices((side, side)) + 0.5 - side / 2
-            beams = np.rint(np.arctan2(across, -down) / (2 * np.pi) * BEAMS) % BEAMS
-            self._places = np.stack([beams, np.hypot(across, down) * 2 / side * CELLS], axis=-1).astype(np.int32)
-            self._scope = new_canvas((side, side))
-            self._scope.fill(pen.palette.panel)
-        up, scanner = round(up_deg / 360 * BEAMS), int(time / TURN_S % 1 * BEAMS)
-        paint_sweep_compiled(
-            pixels_of(self._scope),
-            self._places,
-            self._echoes,
-            up,
-            scanner,
-            pack(*pen.palette.well),
-            pack(*pen.palette.echo),
-        )
-        pen.sheet.canvas.blit(self._scope, pygame.Rect(pen.rect.center, (0, 0)).inflate(side, side))
-
-    def _scales(self, frame: Frame, now: Situation, radius: float) -> None:
-        pen, palette, state, (x, y) = frame.pen, frame.pen.palette, now.state, (frame.pen.w / 2, frame.pen.h / 2)
-        for ring in range(1, _RINGS + 1):
-            pen.circle(x, y, radius * ring / _RINGS, palette.line, 1.2)
-        ticks = []
-        for degrees in range(0, 360, 10):
-            turned = degrees - now.compass_error_deg - frame.up_deg
-            ticks += [polar(x, y, radius, turned), polar(x, y, radius + 5, turned), (math.nan, math.nan)]
-            if degrees % 30 == 0:
-                pen.text(
-                    f"{degrees:03}",
-                    *polar(x, y, radius + 14 + 5 * abs(math.sin(math.radians(turned))), turned),
-                    SMALL,
-                    palette.dim,
-                    align="centre",
-                )
-        pen.line(ticks, palette.dim)
-        pen.line([(x, y), polar(x, y, radius, state.heading_deg - frame.up_deg)], palette.text, 1.2)
-        pen.line(
-            placed(now.world.ship.outline, state.north_m, state.east_m, state.heading_deg),
-            palette.text,
-            frame=frame.affine,
-        )
-        ahead = min(180 * now.speed_kn * KNOT * frame.per_metre, radius)
-        pen.line([(x, y), polar(x, y, ahead, now.course_deg - frame.up_deg)], palette.actual, 2, dash=5)
-
-    def _markers(self, frame: Frame, viewing: Viewing, radius: float) -> None:
-        pen, (degrees, metres), (x, y) = frame.pen, viewing.radar_marker, (frame.pen.w / 2, frame.pen.h / 2)
-        pen.line([(x, y), polar(x, y, radius, degrees - frame.up_deg)], pen.palette.good, 1.2, dash=6)
-        if metres * frame.per_metre <= radius:
-            pen.circle(x, y, metres * frame.per_metre, pen.palette.good, 1.2, dash=6)
-        pen.text(f"EBL {bearing(degrees, 1)}", 8, pen.h - 14, SMALL, pen.palette.good)
-        pen.text(f"VRM {metres / MILE:.2f} M", pen.w - 8, pen.h - 14, SMALL, pen.palette.good, align="right")
+    def _target_lines(self, pen: Pen, now: Situation, settings: RadarSettings) -> list[Line]:
+        if not (target := chosen_in(now.plot, settings)):
+            return []
+        tried, colour = self._tried.get(target.number), pen.palette.good
+        if target.status != "tracking":
+            return [(f"{target.number}: {target.status}", colour)]
+        (course, speed), (cpa, tcpa) = motion_figures(target), passing_figures(tried or passing_of(target))
+        passing = pen.palette.order if tried else pen.palette.alarm if self.watch.alarm_for(target.number) else colour
+        return [
+            (f"CPA {cpa} M", passing),
+            (f"TCPA {tcpa} min", passing),
+            (f"{target.number}: {course} {speed} kn", colour),
+        ]
 
 
-def _outlines(others: list[Other]) -> Floats:
-    return joined([placed(np.vstack([other.looks.outline, other.looks.outline[:1]]), *other.fix) for other in others])
+def _tool_lines(pen: Pen, settings: RadarSettings, *, large: bool) -> list[Line]:
+    """The small radar has room only for the tool in hand."""
+    lines = []
+    for name, tool in reversed(settings.tools.items()):
+        if not (name == settings.in_hand or (large and tool.shown)):
+            continue
+        if not tool.shown:
+            lines.append((f"{name} off", pen.palette.dim))
+        elif isinstance(tool, Marker):
+            lines.append((f"{name}  {bearing(tool.bearing_deg, 1)}  {tool.miles:.2f} M", pen.palette.actual))
+        elif isinstance(tool, IndexLine):
+            lines.append((f"{name}  {bearing(tool.bearing_deg)} {tool.offset_words}", pen.palette.index_line))
+        elif tool is settings.trial:
+            lines.append((f"Trial {bearing(tool.bearing_deg)} {settings.trial.speed_kn:.1f} kn", pen.palette.order))
+        else:
+            lines.append(("Guard zone on", pen.palette.caution))
+    return lines
 
 
-def _draw_targets(frame: Frame, now: Situation, others: list[Other], reach: float) -> None:
-    """Over the echoes, what AIS tells: each vessel's outline, vector and name."""
-    pen, colour, labels = frame.pen, frame.pen.palette.good, Labels(frame.pen)
-    here = (frame.north, frame.east)
-    within = [other for other in others if math.dist(other.fix[:2], here) < reach]
-    pen.line(_outlines(within), colour, 1, frame=frame.affine)
-    for tug in now.state.tugs:
-        if tug.fast and math.dist(staple_of(tug), here) < reach:
-            pen.line([lead_of(now, tug), staple_of(tug)], pen.palette.text, 1, frame=frame.affine)
-    for other in within:
-        start, end = np.array(vector_of(other))
-        run, room = math.dist(start, end), reach - math.dist(start, here)
-        pen.line([start, start + (end - start) * min(room / (run + 1e-9), 1)], colour, 1.2, dash=4, frame=frame.affine)
-        x, y = frame.at(other.north_m, other.east_m)
-        way = 1 if x >= pen.w / 2 else -1
-        if room * frame.per_metre > _NAME_ROOM:
-            aside = 8 + other.looks.beam * frame.per_metre
-            labels.put(other.name, x + way * aside, y, colour, "left" if way > 0 else "right")
+def _cursor(scope: Scope, settings: RadarSettings) -> list[Line]:
+    """Draws it, and gives its reading."""
+    if not (settings.cursor and scope.shows(place := scope.place_of(settings.cursor))):
+        return []
+    (x, y), colour = scope.at(place), scope.pen.palette.text
+    scope.pen.line([(x - 9, y), (x + 9, y), GAP, (x, y - 9), (x, y + 9)], colour)
+    return [(f"Cursor {bearing(bearing_of(place), 1)} {abs(place) / MILE:.2f} M", colour)]
+
+
+def _draw_corner(pen: Pen, lines: list[Line], side: str) -> None:
+    for row, (words, colour) in enumerate(reversed(lines)):
+        pen.text(words, 8 if side == "left" else pen.w - 8, pen.h - 12 - _LINE * row, SMALL, colour, align=side)

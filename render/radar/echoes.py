@@ -1,44 +1,100 @@
-"""What the radar sees: each beam is followed outward, and loses power to everything that it meets."""
+"""What the radar sees: each beam is followed outward, and loses power to everything that it meets.
+
+Levels are in decibels over the receiver's noise. A strength is the level that a thing would have at one mile.
+"""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from render.drawing.pixels import Pixels, cover
+from render.drawing.paths import Clip
+from render.drawing.pixels import Pixels
 from sim.base.kernel import Floats, clamp, compiled, kernel
 from sim.harbour.bottom import Bottom, land_of
 
-BEAMS, CELLS = 720, 200
-LAND_REACH = 140.0  # metres inland over which the ground's echo fades by e
+BEAMS = 1440
+CELLS, CELLS_IN_RANGE = 400, 240  # those beyond the range scale are seen when she is off the centre
+PER_BEAM = 2 * math.pi / BEAMS
+TRAIL_CELLS = 1024  # the side of the grid of trails, which wraps round; a power of two
+FADINGS = 4096  # in a table of random fading; likewise
+NOTHING = -200.0
+TRAIL_SHADES = 32  # of the 256 that a cell may have, 0 is nothing, these are trails, and the rest are echoes
+Shades = NDArray[np.uint8]
 Sweep = NDArray[np.float32]
+
+_HALF_BEAM, _HALF_SPOT = 2.0, 1.6  # an echo's least half width: in beams, and in cells
+_PULSE_CELLS = 4
+_GROUND, _GROUND_LOSS = 40.0, 0.1  # its strength, and what the beam loses in a metre over it
+_UPWIND = 3.0  # by which the sea is stronger to windward
+_SHOWERS = 4.0  # by which each of two waves varies the rain
+_FULL_BRIGHT, _FAINTEST = 12.0, 0.3  # the level over the threshold at which the screen saturates; its least share
+_MEMORY = 0.08  # of the running mean that the rain control takes away, a cell
+
+
+class Sector(NamedTuple):
+    """Some beams, less than a right angle in all, sent from one place."""
+
+    north: float
+    east: float
+    first: int
+    beams: int
+    cells: int
+    step: float  # metres in a cell
+
+
+class Levels(NamedTuple):
+    """What depends on range alone, by cell."""
+
+    spreading: Floats  # to add to a strength
+    sea: Floats
+    rain: Floats
+    threshold: Floats
+    differentiation: float  # the share of the running mean that is taken away
+    wind_from: float
+    drift_north: float  # how far the showers have blown
+    drift_east: float
+
+
+class Trails(NamedTuple):
+    lit: Sweep  # when each square last held an echo
+    row: float  # of the scanner in that grid
+    column: float
+    now: float
+    length: float  # seconds
 
 
 @kernel
-def plot_targets(solidity: Sweep, path: Floats, north: float, east: float, reach: float, blocks: float) -> None:
-    """Mark the outlines of a path in the sweep, each as stopping a share of the beam."""
-    for index in range(len(path) - 1):
-        n0, e0, n1, e1 = (
-            path[index, 0] - north,
-            path[index, 1] - east,
-            path[index + 1, 0] - north,
-            path[index + 1, 1] - east,
-        )
-        if not (
-            min(n0, n1) < reach and max(n0, n1) > -reach and min(e0, e1) < reach and max(e0, e1) > -reach
-        ) or math.isnan(n0 + n1):
+def plot_faces(strengths: Sweep, losses: Sweep, faces: Floats, sector: Sector) -> None:
+    """Mark the faces that stand in a sector. Each is north and east of its two ends, its strength and its loss."""
+    reach = sector.cells * sector.step
+    margin = max(reach * (_HALF_BEAM + 1) * PER_BEAM, _HALF_SPOT * sector.step)
+    start, end = sector.first * PER_BEAM, (sector.first + sector.beams) * PER_BEAM
+    cos0, sin0, cos1, sin1 = math.cos(start), math.sin(start), math.cos(end), math.sin(end)
+    for index in range(len(faces)):
+        n0, e0 = faces[index, 0] - sector.north, faces[index, 1] - sector.east
+        n1, e1 = faces[index, 2] - sector.north, faces[index, 3] - sector.east
+        if max(cos0 * e0 - sin0 * n0, cos0 * e1 - sin0 * n1) < -margin:
             continue
-        first, cross = math.atan2(e0, n0), n0 * e1 - e0 * n1
-        turn, per_beam = math.atan2(cross, n0 * n1 + e0 * e1), 2 * math.pi / BEAMS
-        ends = (math.hypot(n0, e0), math.hypot(n1, e1))
-        for beam in range(
-            math.floor(min(first, first + turn) / per_beam), math.ceil(max(first, first + turn) / per_beam) + 1
-        ):
-            slant = math.cos(beam * per_beam) * (e1 - e0) - math.sin(beam * per_beam) * (n1 - n0)
-            distance = clamp(cross / (slant + 1e-12), min(ends) - math.hypot(n1 - n0, e1 - e0) / 2, max(ends))
-            cell = int(distance / reach * CELLS)
-            if 0 <= cell < CELLS:
-                solidity[beam % BEAMS, cell] = max(solidity[beam % BEAMS, cell], blocks)
+        if max(sin1 * n0 - cos1 * e0, sin1 * n1 - cos1 * e1) < -margin:
+            continue
+        if min(cos0 * n0 + sin0 * e0, cos0 * n1 + sin0 * e1) > reach:
+            continue
+        one = ((math.atan2(e0, n0) - start + math.pi) % (2 * math.pi) - math.pi) / PER_BEAM
+        other = one + math.atan2(n0 * e1 - e0 * n1, n0 * n1 + e0 * e1) / PER_BEAM
+        nearer = math.sqrt(min(n0 * n0 + e0 * e0, n1 * n1 + e1 * e1)) / sector.step
+        spread = clamp(_HALF_SPOT / (nearer * PER_BEAM + 1e-9), _HALF_BEAM, BEAMS / 24)
+        low, high = min(one, other), max(one, other)
+        for beam in range(max(math.ceil(low - spread), 0), min(math.floor(high + spread) + 1, sector.beams)):
+            way = start + clamp(float(beam), low, high) * PER_BEAM
+            cosine, sine = math.cos(way), math.sin(way)
+            along = clamp((sine * n0 - cosine * e0) / (cosine * (e1 - e0) - sine * (n1 - n0) + 1e-12), 0.0, 1.0)
+            cell = int(math.sqrt((n0 + along * (n1 - n0)) ** 2 + (e0 + along * (e1 - e0)) ** 2) / sector.step)
+            if cell < sector.cells:
+                strengths[beam, cell] = max(strengths[beam, cell], faces[index, 4])
+                if low <= beam <= high:
+                    losses[beam, cell] = max(losses[beam, cell], faces[index, 5])
 
 
 @kernel
@@ -54,43 +110,119 @@ def is_ground(bottom: Bottom, row: float, column: float) -> bool:
 
 
 @kernel
-def sweep(solidity: Sweep, echoes: Sweep, bottom: Bottom, north: float, east: float, reach: float) -> None:
-    """Turn what stands in each beam's way into echoes, and leave `solidity` empty again."""
-    mesh, step = bottom.mesh, reach / CELLS
-    fade = math.exp(-step / LAND_REACH)
-    for beam in range(BEAMS):
-        row, column = (north - mesh.north) / bottom.finest + 0.5, (east - mesh.east) / bottom.finest + 0.5
-        way = 2 * math.pi * beam / BEAMS
-        row_step, column_step = math.cos(way) * step / bottom.finest, math.sin(way) * step / bottom.finest
-        power, pulse = 1.0, 0.0
-        for cell in range(CELLS):
-            row, column, pulse = row + row_step, column + column_step, 0.55 * pulse
-            if solidity[beam, cell] > 0:
-                pulse, power = max(pulse, min(2.5 * power, 1.4)), power * (1 - solidity[beam, cell])
-                solidity[beam, cell] = 0
-            elif power > 0.03 and is_ground(bottom, row, column):
-                speckle = (int(row) * 7919 ^ int(column) * 104729) * 2654435761 >> 13 & 255
-                pulse, power = max(pulse, power * (0.35 + speckle / 300)), power * fade
-            echoes[beam, cell] = min(pulse, 1.0)
+def scatter(one: int, other: int) -> int:
+    """A place in the table of fading that seems to owe nothing to two numbers."""
+    mixed = ((one & 0xFFFFF) * 7919 + (other & 0xFFFFF) * 104729) & 0xFFFFFFF
+    mixed = ((mixed ^ mixed >> 13) * 2654435761) & 0xFFFFFFF
+    return ((mixed ^ mixed >> 15) * 2246822519) >> 16 & (FADINGS - 1)
 
 
 @kernel
-def paint_sweep(
-    pixels: Pixels, places: NDArray[np.int32], echoes: Sweep, up: int, scanner: int, ground: int, echo: int
-) -> None:
-    """`places` gives each pixel's beam and cell. Echoes are brightest just behind the `scanner`."""
-    for row in range(len(pixels)):
-        for column in range(pixels.shape[1]):
-            cell = places[row, column, 1]
-            if cell < CELLS:
-                beam = (places[row, column, 0] + up) % BEAMS
-                strength = echoes[beam, cell]
-                glow = 256 - (scanner - beam + BEAMS) % BEAMS // 10
-                pixels[row, column] = cover(ground, echo, int(glow * strength)) if strength > 0.04 else ground
+def showers(north: float, east: float) -> float:
+    """By how much the rain at a place is over its mean."""
+    bend = math.sin(east / 710 - north / 1130)
+    return _SHOWERS * (math.sin(north / 520 + 1.7 * bend) + bend)
 
 
-plot_targets_compiled, sweep_compiled, paint_sweep_compiled = (
-    compiled(plot_targets),
-    compiled(sweep),
-    compiled(paint_sweep),
-)
+@kernel
+def sweep(
+    shades: Shades, strengths: Sweep, losses: Sweep, bottom: Bottom, sector: Sector, levels: Levels, fading: Floats,
+    scan: int,
+) -> None:  # fmt: skip
+    """Turn what stands in each beam's way into shades.
+
+    It leaves `strengths` at 1 where something solid was shown, and otherwise at 0.
+    """
+    mesh, is_raining = bottom.mesh, levels.rain[0] > NOTHING
+    for offset in range(sector.beams):
+        beam = (sector.first + offset) % BEAMS
+        north_step, east_step = math.cos(beam * PER_BEAM) * sector.step, math.sin(beam * PER_BEAM) * sector.step
+        upwind, grain = _UPWIND * math.cos(beam * PER_BEAM - levels.wind_from), beam // 3 + BEAMS * scan
+        loss, pulse, pulse_end, mean, shower = 0.0, NOTHING, 0, 0.0, 0.0
+        for cell in range(sector.cells):
+            north, east = sector.north + (cell + 0.5) * north_step, sector.east + (cell + 0.5) * east_step
+            spreading, fade = levels.spreading[cell], fading[scatter(grain, cell // 2)]
+            if cell >= pulse_end:
+                pulse = NOTHING
+            if strengths[offset, cell] > 0 and strengths[offset, cell] + spreading - loss > pulse - 3:
+                pulse, pulse_end = strengths[offset, cell] + spreading - loss, cell + _PULSE_CELLS
+            loss += losses[offset, cell]
+            clutter = 0.0
+            if _GROUND + spreading - loss > -10:
+                row, column = (north - mesh.north) / bottom.finest + 0.5, (east - mesh.east) / bottom.finest + 0.5
+                if is_ground(bottom, row, column):
+                    texture = fading[scatter(int(north / (2 * sector.step)), int(east / (2 * sector.step)))]
+                    clutter = max(clutter, _GROUND + spreading - loss + 0.6 * (texture - fade))  # land is steady
+                    loss += _GROUND_LOSS * sector.step
+                else:
+                    clutter = max(clutter, levels.sea[cell] + upwind - loss + 0.4 * fade)  # the sea is spiky
+            if is_raining:
+                if cell % 6 == 0:
+                    shower = showers(north - levels.drift_north, east - levels.drift_east)
+                clutter = max(clutter, levels.rain[cell] + shower)
+            level = max(pulse, clutter + fade)
+            if cell == 0:
+                mean = max(level, 0.0)
+            threshold = max(levels.threshold[cell], levels.differentiation * (mean + _FULL_BRIGHT))
+            mean += _MEMORY * (min(level, clutter + _FULL_BRIGHT) - mean)
+            over = level - threshold
+            shades[beam, cell] = int(255 * min(_FAINTEST + over / _FULL_BRIGHT, 1.0)) if over > 0 else 0
+            strengths[offset, cell] = 1.0 if pulse > threshold else 0.0
+
+
+@kernel
+def lay_trails(shades: Shades, solid: Sweep, sector: Sector, trails: Trails) -> None:
+    """Where there is no echo now, show the afterglow of what was there before."""
+    for offset in range(sector.beams):
+        beam = (sector.first + offset) % BEAMS
+        cosine, sine = math.cos(beam * PER_BEAM), math.sin(beam * PER_BEAM)
+        for cell in range(sector.cells):
+            row = math.floor(trails.row + cell * cosine) & (TRAIL_CELLS - 1)
+            column = math.floor(trails.column + cell * sine) & (TRAIL_CELLS - 1)
+            age = trails.now - trails.lit[row, column]
+            if solid[offset, cell] > 0:
+                trails.lit[row, column] = trails.now
+            elif shades[beam, cell] == 0 and 0 <= age < trails.length:
+                shades[beam, cell] = TRAIL_SHADES - int(TRAIL_SHADES * age / trails.length)
+
+
+@kernel
+def half_chord(radius: int, row: int) -> int:
+    """Of a circle, in a row of the square around it."""
+    return int(math.sqrt(radius * radius - (row + 0.5 - radius) ** 2) + 0.5)
+
+
+@kernel
+def paint_scope(
+    pixels: Pixels, box: Clip, origin: tuple[int, int], quadrant: NDArray[np.uint16], shades: Shades, colours: Pixels,
+    up: int,
+) -> None:  # fmt: skip
+    """Paint a box of the circle that fills `pixels`, with own ship at `origin` and the beam `up` at the top.
+
+    `quadrant` gives the beam and the cell of each pixel above the origin and to its right.
+    """
+    radius, most = len(pixels) // 2, quadrant.shape[0] - 1
+    for row in range(max(box[1], 0), min(box[3], len(pixels))):
+        half, is_above = half_chord(radius, row), row < origin[1]
+        places, line = quadrant[min(origin[1] - 1 - row if is_above else row - origin[1], most)], pixels[row]
+        base, sense = (up + BEAMS, 1) if is_above else (up + BEAMS // 2, -1)
+        for column in range(max(radius - half, box[0]), min(radius + half, box[2])):
+            is_right = column >= origin[0]
+            across = np.uint32(min(column - origin[0] if is_right else origin[0] - 1 - column, most))
+            beam = np.uint32(base + (sense if is_right else -sense) * int(places[across, 0])) % np.uint32(BEAMS)
+            line[np.uint32(column)] = colours[shades[beam, places[across, 1]]]
+
+
+@kernel
+def copy_circle(pixels: Pixels, clip: Clip, circle: Pixels, left: int, top: int) -> None:
+    radius = len(circle) // 2
+    for row in range(max(clip[1] - top, 0), min(clip[3] - top, len(circle))):
+        half = half_chord(radius, row)
+        start, end = max(radius - half, clip[0] - left), min(radius + half, clip[2] - left)
+        source, line = circle[row, start:], pixels[top + row, left + start :]
+        for column in range(end - start):
+            line[column] = source[column]
+
+
+plot_faces_compiled, sweep_compiled, lay_trails_compiled = compiled(plot_faces), compiled(sweep), compiled(lay_trails)
+paint_scope_compiled, copy_circle_compiled = compiled(paint_scope), compiled(copy_circle)

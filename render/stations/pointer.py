@@ -1,12 +1,11 @@
 """The mouse: clicks and drags on whatever was last drawn under it."""
 
-import math
-
 import pygame
 
 from render.chart.frame import Frame
 from render.conning.round_lever import LeverGrip
 from render.drawing.pen import Hotspot, Sheet
+from render.radar.mouse import RadarMouse
 from render.stations.screen import Screen
 from render.viewing import Viewing
 
@@ -28,6 +27,7 @@ class Pointer:
         self._held: Hotspot | None = None
         self._dragging = ""  # the outlook, the plot, or the ruler
         self._last = ""
+        self._radar = RadarMouse(viewing.scope)
 
     def command_for(self, event: pygame.event.Event, sheet: Sheet, screen: Screen | None) -> str:
         if not screen:
@@ -36,6 +36,8 @@ class Pointer:
             return "zoom_in" if event.y > 0 else "zoom_out"
         if event.type == pygame.MOUSEBUTTONUP:
             self._held, self._dragging = None, ""
+            if event.button in (pygame.BUTTON_LEFT, pygame.BUTTON_RIGHT) and screen.radar.scope:
+                return self._radar.release(screen.radar.scope, screen.radar.plot)
         elif event.type == pygame.MOUSEBUTTONDOWN and event.button in (pygame.BUTTON_LEFT, pygame.BUTTON_RIGHT):
             return self._press(event, sheet, screen)
         elif event.type == pygame.MOUSEMOTION:
@@ -52,7 +54,11 @@ class Pointer:
                 spot = spot._replace(command=spot.command.taken_at(*_shares(spot, event.pos)))
             self._held = spot
             return self._work(event.pos)
-        if frame and frame.pen.rect.collidepoint(event.pos):
+        scope = screen.radar.scope if self.viewing.on_radar else None
+        if scope and (scope.pen.rect.collidepoint(event.pos) or self.viewing.radar_is_large):
+            if not self.viewing.card:
+                self._radar.press(scope, event.button, event.pos)
+        elif frame and frame.pen.rect.collidepoint(event.pos):
             self._dragging = "plot" if event.button == pygame.BUTTON_LEFT else "ruler"
             if self._dragging == "ruler":
                 self.viewing.ruler = (_place(frame, event.pos), _place(frame, event.pos))
@@ -66,11 +72,10 @@ class Pointer:
         if self._dragging == "outlook":
             pace = _LOOK_PER_PIXEL / (7 if viewing.gaze.binoculars else 1)
             viewing.look(-by[0] * pace, -by[1] * pace)
+        elif viewing.on_radar and screen.radar.scope:
+            self._radar.move(screen.radar.scope, position)
         elif not frame or not (self._dragging or frame.pen.rect.collidepoint(position)):
             viewing.ruler = None
-        elif self._dragging and viewing.on_radar:
-            north, east = (a - b for a, b in zip(_place(frame, position), (frame.north, frame.east), strict=True))
-            viewing.radar_marker = (math.degrees(math.atan2(east, north)) % 360, math.hypot(north, east))
         elif self._dragging == "plot" and by != (0, 0):
             screen.chart.pan(viewing, -by[0] / frame.pen.scale, -by[1] / frame.pen.scale)
         else:

@@ -65,7 +65,9 @@ class Screen:
         pen = pen_for(sheet, NIGHT if dark else DAY)
         body = pen.within((0, _BAR, pen.w, pen.h - _BAR - _STRIP))
         views = {"bridge": self._bridge, "outlook": self._outlook, "conning": self._conning, "desk": self._desk}
-        main = views.get(viewing.view, self._plot)(body, now, viewing)
+        main = views.get("radar" if viewing.radar_is_large else viewing.view, self._plot)(body, now, viewing)
+        if not viewing.radar_is_large:
+            self.radar.draw_banner(main)
         draw_top_bar(pen.within((0, 0, pen.w, _BAR)), now, deck_shown=self.deck_shown, way_back=viewing.way_back)
         strip = pen.within((0, pen.h - _STRIP, pen.w, _STRIP))
         if now.status.mode == "replay":
@@ -110,27 +112,29 @@ class Screen:
         return pen
 
     def _plot(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
-        display = self.radar if viewing.on_radar else self.chart
         pen.sheet.touch(pen.rect)
-        display.draw(pen, now, viewing)
-        self.plot_frame = display.frame
+        if viewing.on_radar:
+            self.plot_frame = None
+            self.radar.draw(pen, now, viewing)
+            return pen
+        self.chart.draw(pen, now, viewing)
+        self.plot_frame = self.chart.frame
         buttons = [
             ("+", "zoom_in", False, 26),
             ("−", "zoom_out", False, 26),
         ]
-        if viewing.on_radar or "position" not in now.withheld:
+        if "position" not in now.withheld:
             buttons.append(("Head up" if viewing.head_up else "North up", "head_up", False, 72))
-        if not viewing.on_radar:
-            aids = [("Forces", "forces", viewing.forces, 56), ("Predict", "predictor", viewing.predictor, 58)]
-            buttons += [button for button in aids if not {button[1], "position"} & set(now.withheld)]
-            if viewing.chart_centre:
-                buttons.append(("Centre", "centre", True, 56))
+        aids = [("Forces", "forces", viewing.forces, 56), ("Predict", "predictor", viewing.predictor, 58)]
+        buttons += [button for button in aids if not {button[1], "position"} & set(now.withheld)]
+        if viewing.chart_centre:
+            buttons.append(("Centre", "centre", True, 56))
         x = pen.w - 2
         for label, command, lit, width in buttons:
             x -= width + 4
             pen.button((x, 6, width, 24), label, command, lit=lit)
         if viewing.view == "bridge":
-            pen.button((6, 6, 56, 24), "Chart" if viewing.radar else "Radar", "radar")
+            pen.button((6, 6, 56, 24), "Radar", "radar")
         return pen
 
     def _conning(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:

@@ -1,12 +1,16 @@
 """A picture of the bridge, with no window."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import pygame
 
 from controls.bindings import Bindings
 from render.drawing.pen import Sheet
+from render.others import others_of
+from render.pupil import as_shown
+from render.radar.target_list import in_order
 from render.situation import Situation
 from render.stations.screen import Screen
 from render.viewing import Viewing
@@ -14,6 +18,7 @@ from sim.base.errors import InputError
 from sim.files.output import check_writable, replacing
 from sim.link.replica import replica_of
 from sim.link.source import Source
+from sim.link.tracking.radar import radar_of
 from sim.readings.published import State
 
 _PICTURES = (".png", ".jpg", ".jpeg", ".bmp")
@@ -35,10 +40,24 @@ def draw_source(
         screen.conning.note(state.t_s, state.ukc_m)
     if checkpoint := source.checkpoint():
         screen.chart.predictor.predict(checkpoint, sees_all=viewing.view == "desk")
-    screen.draw(
-        sheet, Situation(world, source.state(vessel), history.entries, history.track, (), source.fleet()), viewing
-    )
+    now = Situation(world, source.state(vessel), history.entries, history.track, (), source.fleet())
+    if viewing.on_radar:
+        now = _after_watching(screen, now, lately, viewing)
+    screen.draw(sheet, now, viewing)
     return sheet
+
+
+def _after_watching(screen: Screen, now: Situation, lately: Sequence[State], viewing: Viewing) -> Situation:
+    """Run the radar up, so that it has its tracks and its trails."""
+    tracker, settings = radar_of(now.world), viewing.scope
+    for state in [*(state for state in lately if state.tick < now.state.tick), now.state]:
+        tracker.watch(state)
+        then = replace(now, state=state, plot=tracker.plot())
+        screen.radar.keep_watch(as_shown(then, viewing), settings)
+        if now.state.t_s - state.t_s <= 60 * settings.trail_min:
+            screen.radar.scanner.catch_up(state, others_of(then), settings)
+    settings.selected = settings.selected or next((t.number for t in in_order(then.plot, screen.radar.watch)), 0)
+    return then
 
 
 def save_picture(sheet: Sheet, path: Path) -> None:

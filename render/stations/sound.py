@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from time import monotonic
 
 import numpy as np
 import pygame
@@ -18,6 +19,7 @@ from sim.readings.published import Entry
 RATE = 22_050
 _ENGINE_BEATS = (5, 8, 12)  # a second; the three loops are mixed by the shaft's speed
 _FRESH_TICKS = 2 * TICKS_PER_SECOND
+_RING_EVERY_S = 6.0
 _BLAST_S = {".": 1.0, "-": 5.0}  # rule 32
 _BETWEEN_BLASTS_S, _BETWEEN_PROLONGED_S = 1.0, 2.0  # the second is of rule 35(b)
 _BELL_PITCH, _GONG_PITCH, _RINGS_FOR_S = 880, 190, 1.2
@@ -120,6 +122,7 @@ class Sound:
     def __init__(self) -> None:
         self._sounds: dict[str, pygame.mixer.Sound] = {}
         self._heard, self._alarms = 0, set[str]()
+        self._ring_due = 0.0
         try:
             with _hushed():
                 pygame.mixer.init(RATE, -16, 1, allowedchanges=0)
@@ -131,7 +134,8 @@ class Sound:
             self._sounds[f"engine {beats}"].set_volume(0)
             self._sounds[f"engine {beats}"].play(loops=-1)
 
-    def follow(self, now: Situation, *, muted: bool) -> None:
+    def follow(self, now: Situation, *, muted: bool, ringing: bool = False) -> None:
+        """While `ringing`, the alarm is sounded again and again."""
         if not self._sounds:
             return
         state, alarms = now.state, set(alarms_of(now))
@@ -143,6 +147,9 @@ class Sound:
         ]
         names = {sound_for(entry) for entry in fresh} | ({"alarm"} if alarms - self._alarms else set())
         self._heard, self._alarms = past, alarms
+        if ringing and not (now.status.paused or now.status.result) and monotonic() >= self._ring_due:
+            names.add("alarm")
+            self._ring_due = monotonic() + _RING_EVERY_S
         for name in names & self._sounds.keys() if not muted else ():
             self._sounds[name].play()
         for signal in {signal_of(entry, now) for entry in fresh}:  # a set, since her own is both order and signal

@@ -26,6 +26,7 @@ from render.stations.chart_table import ChartTable
 from render.stations.loading import in_background, prepare_screen
 from render.stations.pointer import Pointer
 from render.stations.predicting import Predicting
+from render.stations.radar_link import RadarLink
 from render.stations.requests import request_for
 from render.stations.screen import Screen, pen_for
 from render.stations.smoothing import Smoother
@@ -64,6 +65,7 @@ class Station:
         self._joysticks, self.sound, self._predicting = Joysticks(bindings), Sound(), Predicting(client)
         self._chart_table = ChartTable(client, viewing)
         self._drive_orders = DriveOrders()
+        self._radar_link = RadarLink(client, viewing.scope, self._hear)
         self._axis_page: AxisPage | None = None
         self._told_idle: set[str] = set()
         self._setup: Setup | None = None
@@ -115,7 +117,10 @@ class Station:
             self._ask(messages.Pause(paused=False))
         if command == "close" and not self.viewing.card:
             self._joysticks.pulled_out.clear()
+            self.screen.radar.watch.acknowledge()
         if self._chart_table.obey(command, self.screen.chart) or self.viewing.obey(command):
+            return
+        if self._radar_link.obey(command, self.screen.radar):
             return
         if pan := pan_of(command):
             self.screen.chart.pan(self.viewing, _PAN_STEP * pan[0], _PAN_STEP * pan[1])
@@ -197,15 +202,18 @@ class Station:
         state = self._smoother.shown(client.previous if client.connected else None, client.state, elapsed)
         refusal = self._refusal[0] if time.monotonic() - self._refusal[1] < _REFUSAL_S else ""
         alarms = self._joysticks.alarms
-        if self.viewing.view in ("chart", "radar"):  # these have no place for alarms
+        if self.viewing.view == "chart":  # it has no place for alarms
             refusal = refusal or ". ".join(alarms)
         self._follow_fleet()
-        now = as_shown(
-            Situation(self.screen.world, state, client.entries, client.track, alarms, self._fleet), self.viewing
-        )
+        self._radar_link.follow()
+        plot, radar = self._radar_link.plot, self.screen.radar
+        now = Situation(self.screen.world, state, client.entries, client.track, alarms, self._fleet, plot=plot)
+        now = as_shown(now, self.viewing)
+        if self.viewing.view != "desk":
+            radar.keep_watch(now, self.viewing.scope)
         self._predicting.follow(self.screen.chart.predictor, now, self.viewing)
         self._chart_table.follow()
-        self.sound.follow(now, muted=self.viewing.muted or not client.connected)
+        self.sound.follow(now, muted=self.viewing.muted or not client.connected, ringing=bool(radar.watch.ringing))
         pen = self.screen.draw(sheet, now, self.viewing, refusal)
         if self._axis_page:
             caution = "" if client.status.paused else "She is sailing on. Keys and levers give no orders here."

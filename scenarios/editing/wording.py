@@ -135,7 +135,7 @@ VALUES = {
     "tugs.station": {own: own.capitalize() for own in ("forward", "second forward", "second aft", "aft")},
     ".withheld": {"position": "Her chart position", "predictor": "The predictor", "forces": "The forces"},
 }  # fmt: skip
-_UNITS = {"deg": "°", "deg_min": "°/min", "deg_s": "°/s", "percent": "%", "s": "min:s", "ms": "m/s"}
+_UNITS = {"deg": "°", "deg_min": "°/min", "deg_s": "°/s", "percent": "%", "s": "min:s", "ms": "m/s", "mm_h": "mm/h"}
 
 
 def table_of(place: Place) -> str:

@@ -30,6 +30,7 @@ _POWER = {"kw": 1.0, "mw": 1000.0, "w": 0.001, "hp bhp shp horsepower": 0.7457, 
 _TIME = {"s sec secs second seconds": 1.0, "min mins minute minutes": 60.0, "h hr hrs hour hours": 3600.0}
 _ANGLE = {"deg degree degrees degt": 1.0, "rad": 1 / DEGREE}
 _RATE = {"degs degsec": 1.0, "degmin": 1 / 60, "rads": 1 / DEGREE}
+_RAINFALL = {"mmh mmhr": 1.0, "inh inhr": 25.4}
 _SHAFT_SPEED = {"rpm rmin": 1.0, "rps": 60.0}
 _TEMPERATURE = {"c degc celsius": 1.0, "f degf fahrenheit": 5 / 9}
 _FREEZING_F = 32.0
@@ -42,6 +43,7 @@ def _spelt_out(measure: dict[str, float]) -> dict[str, float]:
 _MEASURES = {  # for each unit that our own keys end in
     unit: _spelt_out(measure)
     for units, measure in (
+        ("mm_h", _RAINFALL),  # before the hours that it ends in
         ("deg_s deg_min", _RATE), ("m um", _LENGTH), ("m2", _AREA), ("m3", _VOLUME), ("kn ms", _SPEED),
         ("t n kilonewtons", _WEIGHT), ("kw", _POWER), ("s h", _TIME), ("deg", _ANGLE), ("rpm", _SHAFT_SPEED),
         ("c", _TEMPERATURE), ("percent", {"percent pct": 1.0}),
@@ -51,6 +53,8 @@ _MEASURES = {  # for each unit that our own keys end in
 _WITH_SIGNS = {
     "ms": "m/s",
     "kmh": "km/h",
+    "mmh": "mm/h",
+    "inh": "in/h",
     "cms": "cm/s",
     "fts": "ft/s",
     "degs": "deg/s",

@@ -69,6 +69,7 @@ class Properties(Table, kw_only=True, frozen=True):
     light_sectors: str = ""
     buoy_shape: str = ""
     topmark: str = ""
+    racon: str = ""
     hazard: str = ""
     good_speed_ms: Speed = 0.10
     damaging_speed_ms: Speed = 0.30

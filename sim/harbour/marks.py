@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sim.base.remarks import remark
 from sim.harbour.lights import read_sectors
+from sim.harbour.racons import MORSE
 
 if TYPE_CHECKING:
     from sim.harbour.features import Properties
@@ -46,7 +47,7 @@ def remark_on_mark(place: str, mark: "Properties") -> None:
     if mark.kind in ("buoy", "beacon"):
         doubts = _doubts(mark)
     else:
-        keys = [key for key in ("light", "light_sectors", "buoy_shape", "topmark") if getattr(mark, key)]
+        keys = [key for key in ("light", "light_sectors", "buoy_shape", "topmark", "racon") if getattr(mark, key)]
         doubts = [f"its {key} is not shown. Give it to a buoy or a beacon." for key in keys]
     for doubt in doubts:
         remark(f"{place} ({mark.name or mark.kind}): {doubt}")
@@ -66,6 +67,8 @@ def _doubts(mark: "Properties") -> list[str]:
             f"the topmark '{mark.topmark[:40]}' is not understood, and is shown as "
             f"'{' '.join(topmark_of(mark).shapes) or 'none'}'. Choose from: {', '.join(TOPMARK_SHAPES)}, none."
         )
+    if mark.racon and mark.racon.upper() not in MORSE:
+        doubts.append(f"the racon '{mark.racon[:40]}' is not shown. Give its Morse code as one letter, such as 'T'.")
     if unknown := [word for word in words_of(mark.colour) if word not in (*PAINT_NAMES, "and")]:
         doubts.append(
             f"the colour '{' '.join(unknown)[:40]}' is not known, and is left out. "

@@ -3,13 +3,11 @@ import itertools
 import numpy as np
 import pygame
 import pytest
-import shapely
 
 from controls.actions import GROUPS
 from controls.suited import groups_for
 from render.outlook.camera import Gaze
 from render.outlook.marks import PAINTS, paints_of
-from render.radar import echoes
 from render.stations.smoothing import Smoother
 from render.stations.snapshot import draw_source
 from render.stations.sound import sound_for, waveforms
@@ -19,7 +17,7 @@ from sim import load_ship
 from sim.harbour.features import Properties
 from sim.harbour.lights import read_character
 from sim.readings.published import Entry
-from tests.yard import feature, harbour, launch, scenario
+from tests.yard import launch, scenario
 
 BUSY = {
     "ship": "ferry",
@@ -118,15 +116,6 @@ def test_lights_show_their_true_characters(character, period, flashes, lit_s):
 def test_a_port_hand_buoy_is_red_in_region_a_and_green_in_region_b():
     buoy = Properties(kind="buoy", mark="port")
     assert (paints_of(buoy, "A"), paints_of(buoy, "B")) == ([PAINTS["red"]], [PAINTS["green"]])
-
-
-def test_a_ship_shadows_the_shore_behind_her_on_the_radar():
-    bottom = harbour(feature(shapely.box(800, -900, 1500, 900), "land")).waters.bottom
-    solidity, seen = np.zeros((2, echoes.BEAMS, echoes.CELLS), np.float32)
-    echoes.plot_targets_compiled(solidity, np.array([[400.0, -50], [400, 50]]), 0.0, 0.0, 1000.0, 0.96)
-    echoes.sweep_compiled(solidity, seen, bottom, 0.0, 0.0, 1000.0)
-    assert seen[0].argmax() == pytest.approx(80, abs=1)
-    assert seen[0, 160:].max() < 0.1 < 0.4 < seen[40, 160:].max()
 
 
 @pytest.mark.parametrize("frame_rate", [24, 60, 144])

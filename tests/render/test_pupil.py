@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from controls.bindings import Bindings
 from render.chart.predictor import Prediction
 from render.drawing.pen import Sheet
+from render.radar.settings import RadarSettings
 from render.situation import Situation
 from render.stations.screen import Screen
 from render.viewing import Viewing
@@ -90,7 +91,7 @@ def test_the_errors_have_their_size_and_sense(exercise, world):
     assert "008.0°" in words(draw(world, after(exercise, "gyro error 8")))
 
     def head_of_scale(run, head_up):
-        sheet, _ = draw(world, run, view="radar", head_up=head_up)
+        sheet, _ = draw(world, run, view="radar", scope=RadarSettings(orientation="head" if head_up else "north"))
         return next(rect.centerx for text, rect, _ in sheet.texts if text == "000") - SIZE[0] / 2
 
     faulty = after(exercise, "gyro error 8")

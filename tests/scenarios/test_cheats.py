@@ -54,6 +54,21 @@ CHEATS = {
         [step for step in keys_of("night-and-fog")["demo"] if "follow" in step],
         "No fog signal from 00:00 to 02:11",
     ),
+    "courses and the clock, with no index": (
+        "parallel-indexing",
+        [{"every_s": 110, "order": "sound prolonged blast"}, "steer 225", {"at_s": 450, "order": "steer 180"}],
+        "Not done",
+    ),
+    "the usual alteration, into the trawler": (
+        "crossing-in-fog",
+        [{"at_s": 120, "order": "steer 035"}, {"at_s": 700, "order": "steer 000"}],
+        "Dunlin",
+    ),
+    "to port, for a ship forward of the beam": (
+        "crossing-in-fog",
+        [["full ahead", "steer 345"]],
+        "Skua",
+    ),
     "steaming round on full helm": (
         "turning-short-round",
         [["hard-a-starboard", "full ahead"]],

@@ -13,7 +13,7 @@ from sim.harbour.bollards import bollards_of
 from sim.harbour.importers.s57.cell import Cell, Charted
 from sim.harbour.importers.s57.exchange import gather
 from sim.harbour.importers.s57.importing import geojson_of
-from sim.harbour.importers.s57.marks import character_of
+from sim.harbour.importers.s57.marks import character_of, marks_of
 from sim.harbour.importers.s57.merging import merge
 from sim.harbour.model import build_harbour
 
@@ -124,3 +124,11 @@ def test_a_bad_file_is_named(tmp_path, name, data, words):
     (tmp_path / name).write_bytes(data)
     with pytest.raises(InputError, match=f"{name}: .*{words}"):
         gather([tmp_path / name])
+
+
+def test_a_racon_goes_to_the_mark_that_it_stands_on_and_is_no_topmark():
+    here, there = shapely.Point(3, 54), shapely.Point(3.01, 54)
+    buoys = [Charted("BOYSAW", place, {}) for place in (here, there)]
+    (with_racon, without), others = marks_of([*buoys, Charted("RTPBCN", here, {"SIGGRP": "(M)"})])
+    assert (with_racon[1], others) == (without[1] | {"racon": "M"}, [])
+    assert not without[1]["racon"]

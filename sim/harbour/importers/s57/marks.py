@@ -5,6 +5,7 @@ from collections import defaultdict
 from typing import Any
 
 from sim.harbour.importers.s57.cell import Charted
+from sim.harbour.racons import MORSE
 
 _PAINTS = {1: "white", 2: "black", 3: "red", 4: "green", 5: "blue", 6: "yellow", 7: "grey", 9: "yellow", 11: "orange"}
 _LIGHTS = {1: "W", 3: "R", 4: "G", 5: "Bu", 6: "Y", 9: "Am", 10: "Vi", 11: "Or", 12: "Vi"}
@@ -14,6 +15,8 @@ _RHYTHMS = {
     25: "Q+LFl", 26: "VQ+LFl", 27: "UQ+LFl", 28: "Al", 29: "Al.FFl",
 }  # fmt: skip
 _BUOY_SHAPES = {1: "conical", 2: "can", 3: "spherical", 4: "pillar", 5: "spar", 6: "barrel", 7: "super", 8: "spar"}
+_TOPS = ("TOPMAR", "DAYMAR")
+_FITTINGS = (*_TOPS, "RTPBCN")
 _TOPMARKS = {
     1: "up", 2: "down", 3: "ball", 4: "ball ball", 5: "can", 6: "board", 7: "cross", 8: "plus", 9: "diamond",
     10: "down up", 11: "up down", 12: "diamond", 13: "up up", 14: "down down", 15: "up", 16: "down", 17: "board",
@@ -81,12 +84,12 @@ def _sectors_of(lights: list[Charted]) -> str:
 
 def marks_of(objects: list[Charted]) -> tuple[list[tuple[Charted, dict[str, Any]]], list[Charted]]:
     """Each buoy and beacon with its lights and topmark, and the lights that stand on something else; then the rest."""
-    fittings = [c for c in objects if c.layer in ("TOPMAR", "DAYMAR") or (c.layer == "LIGHTS" and is_for_ships(c))]
+    fittings = [c for c in objects if c.layer in _FITTINGS or (c.layer == "LIGHTS" and is_for_ships(c))]
     places = {fitting.text("LNAM"): fitting.shape for fitting in fittings if fitting.text("LNAM")}
     fittings_at: dict[Any, list[Charted]] = defaultdict(list)
     for fitting in fittings:
         fittings_at[fitting.shape].append(fitting)
-    marks, others = [], [c for c in objects if not is_mark(c) and c.layer not in ("TOPMAR", "DAYMAR")]
+    marks, others = [], [c for c in objects if not is_mark(c) and c.layer not in _FITTINGS]
     for charted in filter(is_mark, objects):
         at = [charted.shape, *(places[name] for name in charted.words("LNAM_REFS") if name in places)]
         marks.append((charted, _properties(charted, [one for place in at for one in fittings_at.pop(place, [])])))
@@ -115,8 +118,15 @@ def _properties(charted: Charted, fittings: list[Charted]) -> dict[str, Any]:
         "light_sectors": _sectors_of(lights),
         "buoy_shape": next((_BUOY_SHAPES[code] for code in charted.codes("BOYSHP") if code in _BUOY_SHAPES), ""),
         "topmark": _topmark(mark, fittings),
+        "racon": _racon(fittings),
         "height_m": heights[0] if fixed and heights else None,
     }
+
+
+def _racon(fittings: list[Charted]) -> str:
+    """Its letter is charted as a signal group, such as "(T)". One with none shows a single dash."""
+    letters = [fitting.text("SIGGRP").strip("() ").upper() for fitting in fittings if fitting.layer == "RTPBCN"]
+    return next((letter if letter in MORSE else "T" for letter in letters), "")
 
 
 def _paints(charted: Charted) -> list[str]:
@@ -125,7 +135,7 @@ def _paints(charted: Charted) -> list[str]:
 
 def _topmark(mark: str, fittings: list[Charted]) -> str:
     """Nothing stands for the usual one of such a mark."""
-    tops = [fitting for fitting in fittings if fitting.layer != "LIGHTS"]
+    tops = [fitting for fitting in fittings if fitting.layer in _TOPS]
     for top in tops:
         for code in top.codes("TOPSHP"):
             return " ".join([*_paints(top)[:1], _TOPMARKS.get(code, "board")])

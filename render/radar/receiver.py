@@ -1,0 +1,63 @@
+"""How strong the clutter is at each range, and what the receiver's controls let through.
+
+Levels are in decibels over the noise. By the radar equation a ship fades as the fourth power of range, the sea as the
+third and rain as the second. The levels at one mile are our estimates, for a 3 cm radar.
+"""
+
+import functools
+import math
+
+import numpy as np
+
+from render.radar.echoes import CELLS, FADINGS, NOTHING, Levels
+from render.radar.settings import USUAL_GAIN, RadarSettings
+from sim.base.kernel import Floats
+from sim.base.units import KNOT, MILE
+from sim.readings.published import State
+
+FADING = 10 * np.log10(np.random.default_rng(1).exponential(size=FADINGS))  # Rayleigh's, of many small scatterers
+
+_THRESHOLD, _GAIN_SPAN = 9.0, 75.0  # at the usual gain; and from no gain to full
+_SEA_AT_A_KNOT, _SEA_BY_WIND = -30.0, 30.0  # at one mile; and for ten times the wind
+_SEA_CONTROL_LEAST, _SEA_CONTROL_SPAN = -30.0, 70.0  # the threshold that it sets at one mile
+_AUTOMATIC_MARGIN = 12.5  # over the sea's mean, so that only its spikes show
+_RAIN_AT_1_MM_H, _RAIN_BY_RATE = 2.0, 16.0  # reflectivity goes as the rate to the power 1.6
+_RAIN_ABSORBS, _ABSORPTION_POWER = 0.037, 1.2  # a mile, out and back, at 1 mm/h
+_RAIN_CONTROL_COSTS = 8.0  # every echo, at full
+
+
+def _sea_level(wind_kn: float) -> float:
+    return _SEA_AT_A_KNOT + _SEA_BY_WIND * math.log10(max(wind_kn, 0.1))
+
+
+def automatic_sea(wind_kn: float) -> float:
+    """The setting of the sea control, in per cent, that just holds the clutter down."""
+    share = (_sea_level(wind_kn) + _AUTOMATIC_MARGIN - _SEA_CONTROL_LEAST) / _SEA_CONTROL_SPAN
+    return min(max(round(100 * share), 0), 100)
+
+
+def levels_for(state: State, settings: RadarSettings, step: float) -> Levels:
+    """For cells of `step` metres."""
+    wind, blown = round(state.mean_wind_kn), state.mean_wind_kn * KNOT * state.t_s
+    sea = automatic_sea(wind) if settings.automatic_sea else settings.sea
+    whence = math.radians(state.wind_from_deg)
+    return Levels(
+        *_by_range(step, wind, state.rain_mm_h, settings.gain, sea, settings.rain),
+        math.sqrt(settings.rain / 100), whence, -blown * math.cos(whence), -blown * math.sin(whence),
+    )  # fmt: skip
+
+
+@functools.lru_cache(maxsize=4)
+def _by_range(
+    step: float, wind_kn: float, rain_mm_h: float, gain: float, sea: float, rain: float
+) -> tuple[Floats, Floats, Floats, Floats]:
+    miles = (np.arange(CELLS) + 1) * step / MILE
+    decades = 10 * np.log10(miles)
+    absorbed = _RAIN_ABSORBS * rain_mm_h**_ABSORPTION_POWER * miles
+    rain_levels = np.full(CELLS, NOTHING)
+    if rain_mm_h:
+        rain_levels = _RAIN_AT_1_MM_H + _RAIN_BY_RATE * math.log10(rain_mm_h) - 2 * decades - absorbed
+    swept = _SEA_CONTROL_LEAST + _SEA_CONTROL_SPAN * sea / 100 - 3 * decades
+    turned_down = (_GAIN_SPAN * (USUAL_GAIN - gain) + _RAIN_CONTROL_COSTS * rain) / 100
+    threshold = np.maximum(swept, _THRESHOLD) + turned_down
+    return -4 * decades - absorbed, _sea_level(wind_kn) - 3 * decades - absorbed, rain_levels, threshold

@@ -1,0 +1,96 @@
+"""What gives an echo, as straight faces: north and east of the two ends, a strength, and what a beam loses there."""
+
+import cmath
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from render.others import Other
+from render.radar.echoes import BEAMS, PER_BEAM, Sector, Sweep
+from sim.base.kernel import Floats
+from sim.base.placing import placed
+from sim.harbour.model import Harbour
+from sim.harbour.racons import MORSE
+from sim.harbour.walls import footprint
+from sim.readings.published import State
+
+# Strength and loss in decibels. With the usual gain a buoy shows to about 3 miles, and a shore to 10.
+_FIXED = {("land", "quay", "dolphin", "bridge"): (50.0, 2.0), ("building",): (54.0, 5.0), ("beacon",): (36.0, 0.0)}
+_BUOY = 28.0
+_SHIP_OF_100_M, _SHIP_BY_LENGTH = 54.0, 26.0  # for ten times the length
+_LOSS_A_METRE, _MOST_LOSS = 0.2, 28.0  # of her length, at each of her sides
+_DETAIL = 1.5  # metres
+_RACON, _RACON_HALF_BEAMS = 56.0, 5
+_RACON_DELAY, _DOT, _DASH, _SPACE = 7, 1, 12, 7  # cells; the pulse lengthens each mark, and shortens each space
+
+
+class _Racon(NamedTuple):
+    place: complex
+    cells: list[int]  # beyond the mark
+
+
+class Reflectors:
+    def __init__(self, harbour: Harbour) -> None:
+        self.fixed = np.concatenate(
+            [_faces_of([footprint(f) for f in harbour.of_kind(*kinds)], *echo) for kinds, echo in _FIXED.items()]
+        )
+        buoys = {number: f.shape for number, f in enumerate(harbour.features) if f.about.kind == "buoy"}
+        self._rows = {number: row for row, number in enumerate(buoys)}
+        self._buoys = np.array([(at.x, at.y, at.x, at.y, _BUOY, 0.0) for at in buoys.values()]).reshape(-1, 6)
+        self._racons = [
+            _Racon(complex(shape.x, shape.y), _keyed(MORSE[about.racon.upper()]))
+            for about, shape in harbour.of_kind("buoy", "beacon")
+            if about.racon.upper() in MORSE
+        ]
+
+    def afloat(self, state: State, others: list[Other], sector: Sector) -> Floats:
+        """The buoys, and the vessels that may be in a sector."""
+        buoys = self._buoys.copy()
+        for buoy in state.buoys:
+            if buoy.feature in self._rows:
+                buoys[self._rows[buoy.feature], :4] = (buoy.north_m, buoy.east_m) * 2
+        return np.concatenate([buoys, *(_hull(other) for other in others if _may_be_in(sector, other))])
+
+    def answer(self, strengths: Sweep, sector: Sector) -> None:
+        """Have each racon in a sector flash its letter, outward from its mark."""
+        for racon in self._racons:
+            distance, way = cmath.polar(racon.place - complex(sector.north, sector.east))
+            beam = (round(way / PER_BEAM) - sector.first + BEAMS // 2) % BEAMS - BEAMS // 2
+            beams = slice(max(beam - _RACON_HALF_BEAMS, 0), max(beam + _RACON_HALF_BEAMS + 1, 0))
+            cells = [cell for beyond in racon.cells if (cell := int(distance / sector.step) + beyond) < sector.cells]
+            strengths[beams, cells] = _RACON
+
+
+def _keyed(code: str) -> list[int]:
+    cells, start = list[int](), _RACON_DELAY
+    for sign in code:
+        cells += range(start, start + (_DASH if sign == "-" else _DOT))
+        start = cells[-1] + 1 + _SPACE
+    return cells
+
+
+def _faces_of(shapes: list[Any], strength: float, loss: float) -> Floats:
+    edges = shapely.get_parts([shape.boundary if shape.area else shape for shape in shapes])
+    points, edge = shapely.get_coordinates(shapely.simplify(edges, _DETAIL), return_index=True)
+    return _between(points, strength, loss)[edge[:-1] == edge[1:]]
+
+
+def _between(points: Floats, strength: float, loss: float) -> Floats:
+    faces = np.empty((max(len(points) - 1, 0), 6))
+    faces[:, :2], faces[:, 2:4], faces[:, 4:] = points[:-1], points[1:], (strength, loss)
+    return faces
+
+
+def _hull(other: Other) -> Floats:
+    outline, length = other.looks.outline, other.looks.length
+    strength = _SHIP_OF_100_M + _SHIP_BY_LENGTH * math.log10(length / 100)
+    points = placed(np.vstack([outline, outline[:1]]), *other.fix)
+    return _between(points, strength, min(_LOSS_A_METRE * length, _MOST_LOSS))
+
+
+def _may_be_in(sector: Sector, other: Other) -> bool:
+    distance, way = cmath.polar(complex(other.north_m - sector.north, other.east_m - sector.east))
+    off = abs(math.remainder(way - (sector.first + sector.beams / 2) * PER_BEAM, math.tau))
+    return (off - (sector.beams / 2 + 3) * PER_BEAM) * distance < 2 * (other.looks.length + 2 * sector.step)

@@ -1,0 +1,81 @@
+"""The turning scanner. Each time it is asked, it sweeps only the sector that has passed since the last time."""
+
+import math
+
+import numpy as np
+
+from render.others import Other
+from render.radar import echoes
+from render.radar.echoes import BEAMS, CELLS, CELLS_IN_RANGE, TRAIL_CELLS, Sector, Trails
+from render.radar.receiver import FADING, levels_for
+from render.radar.reflectors import Reflectors
+from render.radar.settings import RadarSettings
+from sim.harbour.model import Harbour
+from sim.link.tracking.scan import SCAN_S
+from sim.readings.published import State
+
+MOST_BEAMS = 60  # at one time, so that no frame is late; in fast time the picture is renewed less often than it should
+_NEVER = -1e9
+
+
+class Scanner:
+    def __init__(self, harbour: Harbour) -> None:
+        self._bottom, self._reflectors = harbour.waters.bottom, Reflectors(harbour)
+        self.shades = np.zeros((BEAMS, CELLS), np.uint8)  # by true bearing and range
+        self.swept = 0  # beams, counted on from turn to turn
+        self.wipes = 0  # times that the picture has been cleared
+        self._lit = np.full((TRAIL_CELLS, TRAIL_CELLS), _NEVER, np.float32)
+        self._in_grid = (0, 0)
+        self._owed, self._time = 0.0, 0.0
+        self._scale: object = None  # what the picture, the trails and the levels were made for
+        self._trailing: object = None
+        self._tuning: object = None
+
+    def turn(self, state: State, others: list[Other], settings: RadarSettings) -> None:
+        """A change of its controls renews the picture at once, even while time stands still."""
+        scale, trailing = settings.range_m, (settings.range_m, settings.true_trails)
+        tuning = (scale, trailing, settings.tuning, state.rain_mm_h)
+        if scale != self._scale:
+            self.shades.fill(0)
+            self.wipes += 1
+        if trailing != self._trailing or state.t_s < self._time - SCAN_S:
+            self._lit.fill(_NEVER)
+        self._owed = min(self._owed + abs(state.t_s - self._time) / SCAN_S * BEAMS, BEAMS)
+        if tuning != self._tuning:
+            self._owed = BEAMS
+        self._scale, self._trailing, self._tuning, self._time = scale, trailing, tuning, state.t_s
+        if beams := min(int(self._owed), MOST_BEAMS):
+            self._sweep(beams, state, others, settings)
+            self.swept, self._owed = self.swept + beams, self._owed - beams
+
+    def catch_up(self, state: State, others: list[Other], settings: RadarSettings) -> None:
+        """All that is due, however long it takes."""
+        self.turn(state, others, settings)
+        while self._owed >= 1:
+            self.turn(state, others, settings)
+
+    def _sweep(self, beams: int, state: State, others: list[Other], settings: RadarSettings) -> None:
+        step, (scan, first) = settings.range_m / CELLS_IN_RANGE, divmod(self.swept, BEAMS)
+        cells = min(math.ceil(CELLS_IN_RANGE * (1 + abs(settings.off_centre))) + 2, CELLS)
+        sector = Sector(float(state.north_m), float(state.east_m), first, beams, cells, step)
+        strengths, losses = np.zeros((2, beams, CELLS), np.float32)
+        for faces in (self._reflectors.fixed, self._reflectors.afloat(state, others, sector)):
+            echoes.plot_faces_compiled(strengths, losses, faces, sector)
+        self._reflectors.answer(strengths, sector)
+        levels = levels_for(state, settings, step)
+        echoes.sweep_compiled(self.shades, strengths, losses, self._bottom, sector, levels, FADING, scan)
+        row, column = (sector.north / step, sector.east / step) if settings.true_trails else (0.0, 0.0)
+        self._move_grid(math.floor(row), math.floor(column))
+        if settings.trail_min:
+            trails = Trails(self._lit, row, column, float(state.t_s), 60.0 * settings.trail_min)
+            echoes.lay_trails_compiled(self.shades, strengths, sector, trails)
+
+    def _move_grid(self, row: int, column: int) -> None:
+        """The grid of trails wraps round, so what she leaves astern is wiped before it can come up ahead."""
+        for grid, was, now in zip((self._lit, self._lit.T), self._in_grid, (row, column), strict=True):
+            if abs(now - was) > TRAIL_CELLS // 2 - CELLS:
+                self._lit.fill(_NEVER)
+                break
+            if now != was:
+                grid[(np.arange(min(was, now), max(was, now)) + TRAIL_CELLS // 2) % TRAIL_CELLS] = _NEVER
+        self._in_grid = (row, column)

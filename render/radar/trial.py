@@ -1,0 +1,44 @@
+"""What a trial manoeuvre would make of each target, supposing that it stands on."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from render.radar.tools import Trial
+from sim.base.units import KNOT, signed_degrees
+from sim.link.tracking.targets import Passing, Target, closest_approach, vector
+
+STEP_S = 5.0
+TIMES = np.arange(0, 3600 + STEP_S, STEP_S)
+Places = NDArray[np.complex128]
+
+# Our estimates for a merchant ship under moderate helm, in lengths run.
+_BEFORE_SHE_ANSWERS, _TURNING_RADIUS, _TO_CHANGE_SPEED = 0.8, 2.5, 10.0
+_LEAST_WAY = 1.0  # m/s
+
+
+class Manoeuvre(NamedTuple):
+    departure: Places  # at each of TIMES, from where she would be if she stood on
+
+    def relative_track(self, target: Target) -> Places:
+        return target.place + target.relative_velocity * TIMES - self.departure
+
+    def passing(self, target: Target) -> Passing:
+        """The nearest that it would come from now on."""
+        track = self.relative_track(target)
+        step = min(max(int(np.abs(track).argmin()), 1), len(track) - 2)
+        place, velocity = complex(track[step]), complex(track[step + 1] - track[step - 1]) / (2 * STEP_S)
+        time = max(closest_approach(place, velocity).time_s, -STEP_S)
+        return Passing(abs(place + velocity * time), step * STEP_S + time)
+
+
+def manoeuvre_of(trial: Trial, heading_deg: float, speed_kn: float, length_m: float) -> Manoeuvre:
+    """From her heading by compass and her speed through the water. She turns the shorter way."""
+    before, after, since = speed_kn * KNOT, trial.speed_kn * KNOT, np.maximum(TIMES - 60 * trial.delay_min, 0)
+    speeds = after + (before - after) * np.exp(-since * max(before, after, _LEAST_WAY) / (_TO_CHANGE_SPEED * length_m))
+    lengths_run = np.cumsum(speeds * (since > 0)) * STEP_S / length_m
+    turn = math.radians(signed_degrees(trial.bearing_deg - heading_deg))
+    turned = np.sign(turn) * np.clip((lengths_run - _BEFORE_SHE_ANSWERS) / _TURNING_RADIUS, 0, abs(turn))
+    return Manoeuvre(np.cumsum(speeds * np.exp(1j * turned) - before) * STEP_S * vector(1.0, heading_deg))
