@@ -4,10 +4,11 @@ import cmath
 import math
 from types import SimpleNamespace
 from typing import NamedTuple
+from unittest import mock
 
 import numpy as np
 
-from sim.base.units import KNOT, MILE, signed_degrees
+from sim.base.units import DEGREE, KNOT, MILE, signed_degrees
 from sim.link.tracking.afloat import Afloat
 from sim.link.tracking.scan import SCAN_S
 from sim.link.tracking.sensor import Coast, Sensor
@@ -16,6 +17,7 @@ from sim.link.tracking.tracker import TRACKING_AFTER_S, Tracker
 
 FIGURES = ("Relative course, °", "Relative speed, kn", "CPA, NM", "TCPA, min", "True course, °", "True speed, kn")
 LENGTH = 200.0
+ROLL_ERROR, ROLL_PERIOD_S = 0.22 * DEGREE, 14.0  # the standard gives no period
 
 
 class Scenario(NamedTuple):
@@ -56,10 +58,19 @@ def scans_of(scenario, seconds, seed):
         yield sensor.scan(own_state(t_s, own * t_s + 0j, speed_ms=own), [target])
 
 
-def tracked_errors(scenario, minutes, seed, *, from_first_echo=False):
+def scans_by_imos_text(scenario, seconds, seed):
+    """With its smaller backlash and coarser quantising, and its error from rolling 10°."""
+    with mock.patch.multiple("sim.link.tracking.scan", BACKLASH=0.05 * DEGREE, BEARING_STEP=0.1 * DEGREE):
+        scans = list(scans_of(scenario, seconds, seed))
+    for scan in scans:
+        rolling = ROLL_ERROR * (1 + math.sin(2 * math.tau * scan.t_s / ROLL_PERIOD_S + seed))
+        yield scan._replace(bearings=scan.bearings + rolling * np.sin(2 * scan.bearings))
+
+
+def tracked_errors(scenario, minutes, seed, *, from_first_echo=False, scans=scans_of):
     """She is acquired automatically. Unless she alone is then being tracked, every error is infinite."""
     tracker = Tracker()
-    for scan in scans_of(scenario, 60 * minutes + (0 if from_first_echo else TRACKING_AFTER_S), seed):
+    for scan in scans(scenario, 60 * minutes + (0 if from_first_echo else TRACKING_AFTER_S), seed):
         tracker.take(scan)
     if from_first_echo and not tracker.plot().targets:  # it is not yet sure that she moves, so point at her
         tracker.acquire(scenario.range_nm * MILE, scenario.bearing)

@@ -4,7 +4,14 @@ import numpy as np
 
 from sim.link.tracking.tracker import TRACKING_AFTER_S
 from tests.validation.markdown import table
-from tests.validation.tracking import FIGURES, SCENARIOS, fitted_errors, share_within, tracked_errors
+from tests.validation.tracking import (
+    FIGURES,
+    SCENARIOS,
+    fitted_errors,
+    scans_by_imos_text,
+    share_within,
+    tracked_errors,
+)
 
 SEEDS = range(200)
 
@@ -27,6 +34,20 @@ def _table(errors_of, times=(1, 3), **options):
     return table(["Scenario", "Minutes", *FIGURES, "Seeds within all"], rows)
 
 
+def _third_scenario():
+    third, minutes = SCENARIOS[2], 3 + TRACKING_AFTER_S / 60
+    trials = {
+        "A straight line, fitted to the same echoes by least squares": [
+            fitted_errors(third, minutes, s) for s in SEEDS
+        ],
+        "The tracker, with the errors of IMO's own text, rolling included": [
+            tracked_errors(third, 3, seed, scans=scans_by_imos_text) for seed in SEEDS
+        ],
+    }
+    rows = [[name, *_row(3, 3, errors)[-3::2]] for name, errors in trials.items()]
+    return table(["Scenario 3 at 3 minutes", FIGURES[4], "Seeds within all"], rows)
+
+
 def section():
     geometry = [
         [number, each.own_kn, each.range_nm, f"{each.bearing:03}", f"{each.relative_course:03}", each.relative_kn]
@@ -46,7 +67,10 @@ left out.""",
 tracking, {TRACKING_AFTER_S:g} s after its first echo. Each cell has the error that 95 % of {len(SEEDS)} seeds
 keep within, and then the limit; one that is over is in bold.""",
         _table(tracked_errors),
-        "Counted from the very first echo instead, which is the stricter reading, not every limit is met:",
+        """Scenario 3's true course is **not met**. The bias of gyro and log takes up to 1.9° of its 3.3°, and the
+backlash most of the rest:""",
+        _third_scenario(),
+        "Counted from the very first echo instead, which is the stricter reading, more limits are missed:",
         _table(tracked_errors, from_first_echo=True),
         """A minute's 21 echoes hold no more than that. This is a straight line fitted to the same echoes by least
 squares, which is told that the target holds her course:""",

@@ -16,6 +16,7 @@ from sim.readings.published import State
 
 NEAREST = 40.0  # metres, within which the receiver is deaf
 _MARK_LENGTH = 3.0  # a buoy or a beacon echoes like a boat of this length
+_SHADOWS_HOLD = 50.0  # metres that she moves before it is worked out again which marks are hidden, which is slow
 _LOG_BIAS_FROM = 5 * KNOT  # below it the log's error shrinks with her speed, so that it reads nothing at rest
 
 # These are estimates. They put the range at which half of the scans show a target at 4 miles for a buoy, 6.5 for a
@@ -69,6 +70,7 @@ class Sensor:
     def __init__(self, coast: Coast, seed: int, vessel: int = 0) -> None:
         self._coast, self._random = coast, np.random.default_rng([seed % 2**64, vessel])
         self._gyro_bias, self._log_bias = self._random.choice([-1, 1], 2) * (errors.GYRO_BIAS, errors.LOG_BIAS)
+        self._looked_from, self._marks_in_sight = complex(math.inf), np.zeros(0, bool)
 
     def scan(self, state: State, afloat: Sequence[Afloat]) -> Scan:
         random, here, heading = self._random, complex(state.north_m, state.east_m), math.radians(state.heading_deg)
@@ -79,8 +81,8 @@ class Sensor:
 
         ranges = np.abs(places)
         chance = chance_of_echo(lengths, ranges, state.mean_wind_kn, state.rain_mm_h)
-        seen = np.flatnonzero((random.random(len(places)) < chance) & (ranges > NEAREST) & (ranges < FARTHEST))
-        seen = seen[self._coast.in_sight(here, places[seen] + here)]
+        in_sight = self._in_sight(here, places[: len(afloat)] + here, marks) & (ranges > NEAREST) & (ranges < FARTHEST)
+        seen = np.flatnonzero((random.random(len(places)) < chance) & in_sight)
         seen = seen[np.argsort(-lengths[seen], kind="stable")]
         seen = seen[_stand_apart(places[seen])]
 
@@ -90,6 +92,11 @@ class Sensor:
         ranges, bearings = self._measured(random.permutation(echoes))
         gyro_error = math.radians(state.gyro_error_deg) + self._gyro_bias + random.normal(0, errors.GYRO_NOISE)
         return Scan(state.t_s, ranges, bearings - heading, heading + gyro_error, self._log(state))
+
+    def _in_sight(self, here: complex, ships: Places, marks: Places) -> Flags:
+        if abs(here - self._looked_from) > _SHADOWS_HOLD:
+            self._looked_from, self._marks_in_sight = here, self._coast.in_sight(here, marks)
+        return np.concatenate([self._coast.in_sight(here, ships), self._marks_in_sight])
 
     def _spikes(self, state: State) -> Places:
         """Crests and showers that pass for targets, for one scan."""
