@@ -25,6 +25,7 @@ from sim.files.document import Document
 from sim.harbour.model import build_harbour
 from sim.harbour.projection import Projection
 from sim.link.child import ChildServer
+from sim.route.model import Route, Waypoint
 from sim.ship.build import build_ship
 
 ROOT = Path(__file__).parent.parent
@@ -61,6 +62,12 @@ def harbour_data(*features, depth_m=40):
 
 def harbour(*features, depth_m=40):
     return build_harbour(Document(harbour_data(*features, depth_m=depth_m), "harbour.geojson"))
+
+
+def route_through(*places, **figures):
+    """Of places in metres north and east, on the chart that `harbour` makes."""
+    degrees = (Projection(50, 0).to_degrees(*place).tolist() for place in places)
+    return Route("Test route", tuple(Waypoint(*position, **figures) for position in degrees))
 
 
 def quay_to_starboard(own_ship, gap_m=0.0, **more):

@@ -21,7 +21,7 @@ def height_of(rows: int) -> float:
 def draw_card(pen: Pen, x: float, y: float, width: float, lines: Sequence[Line], command: str | None = "") -> float:
     """A click on it gives the command, or with None goes through to the chart. Gives its foot."""
     box = (x, y, width, height_of(len(lines)))
-    pen.block(box, pen.palette.well, 4)
+    pen.block(box, pen.palette.panel, 4)
     if command is not None:
         pen.hotspot(box, lambda *_: command)
     for row, (text, colour) in enumerate(lines):

@@ -62,6 +62,8 @@ def _particulars(feature: Feature, now: Situation) -> list[str]:
         for sector in read_sectors(about.light, about.light_sectors)[0]
         if sector.width < 360
     ]
+    if about.racon:
+        facts.append(f"Racon ({about.racon})")
     if given(about.depth_m):
         facts.append(f"Depth {about.depth_m:g} m")
     elif given(about.min_depth_m):

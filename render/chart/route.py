@@ -10,6 +10,7 @@ from sim.harbour.projection import Projection
 from sim.route import words
 
 _WAYPOINT_RADIUS, _HANDLE_RADIUS, _WHEEL_OVER_REACH = 5, 3.5, 13
+_SIGN_RADIUS, _SIGN_ASIDE = 9, 22
 _SHORTEST_NAMED_LEG = 70  # units of the picture
 _MOST_SIGNS = 30  # of one kind in view; more would hide the chart
 
@@ -27,8 +28,7 @@ def annotate_route(frame: Frame, drawing: Drawing, checked: Checked | None, labe
     pen, layout = frame.pen, drawing.layout
     if checked:
         for index, x, y in frame.showing(checked.places)[:_MOST_SIGNS]:
-            draw_danger_sign(pen, x, y, index + 1)
-            labels.reserve(x - 9, y - 9, 18, 18)
+            _draw_danger_sign(pen, x, y, index + 1, labels)
         _draw_wheel_overs(frame, checked, labels)
     for index, x, y in frame.showing(drawing.places)[:_MOST_SIGNS]:
         pen.circle(x, y, _WAYPOINT_RADIUS, pen.palette.port, 1.6)
@@ -42,8 +42,12 @@ def annotate_route(frame: Frame, drawing: Drawing, checked: Checked | None, labe
                 labels.put(text, x - 12, y - 8, pen.palette.ink, "right")
 
 
-def draw_danger_sign(pen: Pen, x: float, y: float, number: int) -> None:
-    pen.disc(x, y, 9, pen.palette.alarm)
+def _draw_danger_sign(pen: Pen, x: float, y: float, number: int, labels: Labels) -> None:
+    """Beside the place, where a mark's own symbol does not hide it."""
+    pen.line([(x, y), (x + _SIGN_ASIDE, y + _SIGN_ASIDE)], pen.palette.alarm, 1.4)
+    x, y = x + _SIGN_ASIDE, y + _SIGN_ASIDE
+    pen.disc(x, y, _SIGN_RADIUS, pen.palette.alarm)
+    labels.reserve(x - _SIGN_RADIUS, y - _SIGN_RADIUS, 2 * _SIGN_RADIUS, 2 * _SIGN_RADIUS)
     pen.text(str(number), x, y, SMALL - 2, pen.palette.well, align="centre", bold=True)
 
 

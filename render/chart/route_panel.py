@@ -64,21 +64,21 @@ def _verdict(checked: Checked | None, palette: Palette) -> Line:
 
 def draw_route_panel(pen: Pen, top: float, now: Situation, planner: Planner, choices: ChartChoices) -> float:
     """Gives its foot."""
-    layout, checked, palette = planner.drawing and planner.drawing.layout, planner.checked, pen.palette
+    layout, checked, palette = planner.drawing.layout if planner.drawing else None, planner.checked, pen.palette
     lines: list[Line] = []
     if layout and (choices.sketch or "position" in now.withheld):
         lines = [(layout.route.name, palette.text), (f"{words.distance(layout.length)} in all", palette.text)]
     elif layout and checked and not checked.passage.least_clearances:
         lines = [(layout.route.name, palette.text)]
     elif layout:
-        lines = progress_lines(now, layout, checked and checked.passage, palette)
+        lines = progress_lines(now, layout, checked.passage if checked else None, palette)
     foot = (
         draw_card(pen, EDGE, top, WIDTH, [*lines, _verdict(checked, palette)], "chart dangers") if layout else top - 4
     )
     if choices.sketch:
         foot = _draw_tools(pen, foot + 4, choices.sketch, layout)
         _draw_question(pen, top, choices)
-    if checked and choices.lists_dangers and not choices.asking:
+    if checked and choices.lists_dangers and not (choices.sketch and choices.news):
         _draw_list(pen, top, checked.passage)
     return foot
 
@@ -117,7 +117,7 @@ def _draw_tools(pen: Pen, top: float, sketch: Sketch, layout: Layout | None) -> 
     buttons = [("Delete", "Undo", "Clear"), ("Open", "Save"), ("Cancel", "Use")]
     y = top + height_of(len(hints))
     foot = y + (_BUTTON + 3) * (len(sizes) + len(buttons)) + 3
-    pen.block((EDGE, top, WIDTH, foot - top), palette.well, 4)
+    pen.block((EDGE, top, WIDTH, foot - top), palette.panel, 4)
     pen.hotspot((EDGE, top, WIDTH, foot - top), lambda *_: "")
     draw_card(pen, EDGE, top, WIDTH, [(hint, palette.dim) for hint in hints])
     right = EDGE + WIDTH - PAD

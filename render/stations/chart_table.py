@@ -125,6 +125,8 @@ class ChartTable:
                 self._viewing.chart_centre = chart.frame.place_of(x, y - chart.frame.pen.h / 4)
             case ["chart", "edit"] if not sketch:
                 self._begin(chart)
+            case ["chart", "edit" | "use"] if sketch and sketch.route and sketch.route == chart.planner.in_force:
+                self._edit(sketch, ["cancel"])
             case ["chart", *words]:
                 if sketch:
                     self._edit(sketch, words)

@@ -26,7 +26,7 @@ class Keeping(NamedTuple):
     across: list[float]
     port: list[float]  # the corridor's edge, as a cross-track distance
     starboard: list[float]
-    count: int  # of the routes that she had
+    routes: int  # how many she had
 
 
 def keeping_of(recording: Recording) -> Keeping | None:
@@ -74,8 +74,8 @@ def route_notes(keeping: Keeping) -> list[str]:
     ]
     if passage.least_clearances and not notes:
         notes.append(f"No danger was found in its corridor, with {passage.tide:.1f} m of tide.")
-    if keeping.count > 1:
-        notes.append(f"She had {keeping.count} routes. The last is drawn; each counts for the time that she had it.")
+    if keeping.routes > 1:
+        notes.append(f"She had {keeping.routes} routes. The last is drawn; each counts for the time that she had it.")
     return notes + passage.remarks
 
 

@@ -47,9 +47,11 @@ def _clearances(
     ship: Ship, stretch: Stretch, depths: NDArray[np.float64], places: NDArray[np.float64]
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """And her squat at each."""
-    from scipy.spatial import KDTree  # which is slow to import
-
-    water, factors = depths + stretch.low_tide, stretch.gauged[KDTree(stretch.gauged[:, :2]).query(places)[1], 2]
+    water, factors, nearest = depths + stretch.low_tide, np.ones(len(places)), np.full(len(places), np.inf)
+    for north, east, factor in stretch.gauged:
+        away = (places[:, 0] - north) ** 2 + (places[:, 1] - east) ** 2
+        factors[away < nearest] = factor
+        nearest = np.minimum(nearest, away)
     squats = open_squats(ship, stretch.speed, water) * factors
     return water - deepest_draught(ship) - squats, squats
 
@@ -67,7 +69,8 @@ def shoals_in(ship: Ship, harbour: Harbour, stretch: Stretch) -> tuple[list[Dang
         inside = shoal[shapely.intersects_xy(patch, *places[shoal].T)]
         worst = inside[np.lexsort((depths[inside], clearances[inside]))[0]]
         text = f"Shoal, {_charted(depths[worst])}: {_keel_words(clearances[worst], squats[worst], stretch.margin)}"
-        dangers.append(Danger("shoal", text, stretch.to, *places[worst].tolist(), patch.intersection(stretch.shape)))
+        north, east = places[worst].tolist()
+        dangers.append(Danger("shoal", text, stretch.to, north, east, patch.intersection(stretch.shape)))
     return dangers, float(clearances.min())
 
 
@@ -117,12 +120,15 @@ def obstacles_in(ship: Ship, harbour: Harbour, stretch: Stretch) -> Iterator[Dan
         place = shapely.get_coordinates(inside.point_on_surface())
         if text := _objection(ship, feature, stretch, place):
             kind = "hazard" if feature.about.hazard else feature.about.kind
-            yield Danger(kind, text, stretch.to, *place[0].tolist(), inside)
+            yield Danger(kind, text, stretch.to, float(place[0, 0]), float(place[0, 1]), inside)
 
 
 def _objection(ship: Ship, feature: Feature, stretch: Stretch, place: NDArray[np.float64]) -> str:
     about = feature.about
-    title = (about.hazard or about.kind).capitalize() + (f", {about.name}" if about.name else "")
+    kind = about.hazard or about.kind
+    title = (
+        about.name if kind.lower() in about.name.lower() else ", ".join(filter(None, (kind.capitalize(), about.name)))
+    )
     if about.kind == "bridge":
         headroom = (about.clearance_m if given(about.clearance_m) else USUAL_CLEARANCE) - stretch.high_tide
         height = ship.model.hull.air_draught

@@ -39,18 +39,24 @@ def swing_for(ship: Ship, speed: float, depth: float, angle: float, radius: floa
         swing = _swing(simulation, share * hard_over(ship), speed, angle)
         if not swing:
             break
-        if swing.radius >= radius:
-            if not tighter:
-                return swing
-            between = (radius - tighter.radius) / (swing.radius - tighter.radius)
-            return Swing(*(a + between * (b - a) for a, b in zip(tighter, swing, strict=True)))._replace(radius=radius)
-        tighter = swing
+        if swing.radius < radius:
+            tighter = swing
+            continue
+        if not tighter:
+            return swing
+        between = (radius - tighter.radius) / (swing.radius - tighter.radius)
+        simulation.restore(steady)
+        swing = (
+            _swing(simulation, tighter.helm_deg * (swing.helm_deg / tighter.helm_deg) ** between, speed, angle) or swing
+        )
+        # What little its radius is out goes into its lead, so that she still comes onto the leg.
+        return Swing(swing.helm_deg, radius, swing.lead + (swing.radius - radius) * math.tan(abs(angle) / 2))
     return tighter and tighter._replace(radius=radius)  # a wider arc is steered with less helm, after the same lag
 
 
 def _swing(simulation: Simulation, helm_deg: float, speed: float, angle: float) -> Swing | None:
     side, turn, body = math.copysign(1, angle), abs(angle), simulation.live.body
-    simulation.order(f"{'starboard' if side > 0 else 'port'} {math.floor(10 * helm_deg) / 10:g}")
+    simulation.order(f"{'starboard' if side > 0 else 'port'} {helm_deg:g}")
     ticks = max(round(_LOOK_EVERY * simulation.ship.hull.length / speed / simulation.step), 1)
     before = (0.0, 0.0, 0.0)
     for _ in range(round(_FARTHEST / _LOOK_EVERY)):

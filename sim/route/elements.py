@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 from xml.etree import ElementTree
@@ -16,6 +17,7 @@ from sim.base.errors import InputError
 from sim.route.model import FARTHEST_LAT, LONGEST_NAME
 
 _LONGEST_SHOWN = 40
+_DECLARATION = re.compile(r"\A(\s*)<\?xml\s[^>\n]*\?>")  # it has done its work, and blanks before it need not be fatal
 
 
 @dataclass
@@ -86,7 +88,7 @@ class _Builder(ContentHandler):
 def parse(text: str, origin: str) -> Element:
     """Gives the root."""
     builder, source = _Builder(origin), InputSource()
-    source.setCharacterStream(io.StringIO(text))
+    source.setCharacterStream(io.StringIO(_DECLARATION.sub(r"\1", text)))
     builder.parser.setContentHandler(builder)
     try:
         builder.parser.parse(source)

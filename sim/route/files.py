@@ -39,7 +39,7 @@ def read_route(path: Path) -> Route:
         data, origin = _unzipped(data, path)
     if len(data) > LARGEST_MB * MEGABYTE:
         raise InputError(f"{origin}: is over the limit of {LARGEST_MB} MB for a route. Export the one route alone.")
-    root = parse(as_text(_as_declared(data), origin).lstrip(" \t"), str(origin))
+    root = parse(as_text(_as_declared(data), origin), str(origin))
     if root.tag not in _READERS:
         raise root.error(f"begins with <{root.tag[:40]}>, so it is neither RTZ nor GPX. Export the route as one.")
     route = _READERS[root.tag](root)
