@@ -19,8 +19,9 @@ def draw_compass(pen: Pen, now: Situation) -> None:
     pen.text(f"{now.speed_kn:.1f} kn", pen.w - 10, 48, LARGE + 4, align="right", bold=True)
     pen.text(bearing(state.heading_deg, 1), middle, 21, HUGE, align="centre", bold=True)
     if state.steering_deg is not None:
+        mode = "TRACK " if state.status and state.status.track_pilot else "STEER "
         pen.text(
-            f"{'STEER ' * (pen.w > 600)}{bearing(state.steering_deg)}", middle + 90, 22, colour=palette.order, bold=True
+            f"{mode * (pen.w > 600)}{bearing(state.steering_deg)}", middle + 90, 22, colour=palette.order, bold=True
         )
 
     tape = pen.within((_MARGIN, 42, pen.w - 2 * _MARGIN, 32))
