@@ -5,6 +5,8 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 
+_LONGEST_WAIT_S = 0.001
+
 
 class Worker:
     def __init__(self, name: str) -> None:
@@ -13,7 +15,7 @@ class Worker:
     def start(self, painter: Callable[..., object], *arguments: object) -> Future[float]:
         """The future gives the seconds of processor time that it took.
 
-        This waits for it to begin. The thread needs the lock until then, and would be some milliseconds in getting it.
+        This waits a moment for it to begin, since the thread needs the lock until then.
         """
         begun = threading.Event()
 
@@ -24,5 +26,5 @@ class Worker:
             return time.thread_time() - start
 
         future = self._thread.submit(work)
-        begun.wait()
+        begun.wait(_LONGEST_WAIT_S)
         return future
