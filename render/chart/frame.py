@@ -11,6 +11,8 @@ from render.drawing.paths import Affine
 from render.drawing.pen import Pen
 from sim.base.kernel import Floats
 
+_FEW = 24  # places, for which plain Python is quicker than NumPy
+
 
 @dataclass(frozen=True)
 class Frame:
@@ -54,6 +56,10 @@ class Frame:
 
     def showing(self, places: Floats, margin: float = 0.0) -> list[tuple[int, float, float]]:
         """Those of some places that are on the picture, by at least a margin: each one's number, x and y."""
+        if len(places) <= _FEW:
+            right, foot = self.pen.w - margin, self.pen.h - margin
+            each = ((index, *self.at(*place)) for index, place in enumerate(places.tolist()))
+            return [(index, x, y) for index, x, y in each if margin < x < right and margin < y < foot]
         x, y = self.at(places[:, 0], places[:, 1])  # type: ignore[arg-type]
         inside = np.flatnonzero(
             (np.abs(x - self.pen.w / 2) < self.pen.w / 2 - margin)

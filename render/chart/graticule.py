@@ -48,9 +48,10 @@ def _lines(projection: Projection, north: float, east: float, reach: float, gap:
 def draw_graticule(frame: Frame, projection: Projection, labels: Labels) -> None:
     pen, reach, ticks = frame.pen, frame.reach, []
     north, east = round(frame.north / reach) * reach, round(frame.east / reach) * reach  # so that it is seldom new
+    tall, wide = (reach, reach) if frame.up_deg else (pen.h / 2 / frame.per_metre, pen.w / 2 / frame.per_metre)
     parallels, meridians = _lines(projection, north, east, 1.5 * reach, _LEAST_GAP / frame.per_metre)
-    lines = [(frame.at(at, frame.east), 90, text) for at, text in parallels if abs(at - frame.north) < reach]
-    lines += [(frame.at(frame.north, at), 0, text) for at, text in meridians if abs(at - frame.east) < reach]
+    lines = [(frame.at(at, frame.east), 90, text) for at, text in parallels if abs(at - frame.north) < tall]
+    lines += [(frame.at(frame.north, at), 0, text) for at, text in meridians if abs(at - frame.east) < wide]
     for (x, y), way_deg, text in lines:
         across, up = math.sin(math.radians(way_deg - frame.up_deg)), math.cos(math.radians(way_deg - frame.up_deg))
         if abs(across) > abs(up):
