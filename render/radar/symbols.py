@@ -9,7 +9,7 @@ from render.drawing.theme import LARGE, SMALL, Colour
 from render.others import Other, lead_of, staple_of
 from render.radar.scope import GAP, Scope
 from render.radar.settings import RadarSettings
-from render.radar.trial import STEP_S, TIMES, Manoeuvre
+from render.radar.trial import TIMES, Manoeuvre
 from render.radar.watch import Watch
 from render.situation import Situation
 from sim.base.kernel import Floats
@@ -19,7 +19,6 @@ from sim.link.tracking.targets import Target, vector
 _CIRCLE, _BRACKETS = 8.0, 13.0
 _LEAST_OUTLINE = 22.0  # the length on the screen from which a hull is drawn to scale
 _FLASH_S = 0.5
-_TRIAL_POINTS = 16
 
 
 def place_now(target: Target, now: Situation) -> complex:
@@ -38,12 +37,6 @@ def _hull(outline: Floats, place: complex, heading_deg: float) -> list[complex]:
     return [*points, points[0]]
 
 
-def _steps(settings: RadarSettings) -> slice:
-    """Those of a trial's times that a vector spans."""
-    last = round(60 * settings.vector_min / STEP_S)
-    return slice(last % max(last // _TRIAL_POINTS, 1), last + 1, max(last // _TRIAL_POINTS, 1))
-
-
 def draw_own_ship(scope: Scope, now: Situation, settings: RadarSettings, trial: Manoeuvre | None) -> None:
     pen, palette, ship = scope.pen, scope.pen.palette, now.world.ship
     if ship.description.hull.length_m * scope.per_metre >= _LEAST_OUTLINE:
@@ -54,7 +47,7 @@ def draw_own_ship(scope: Scope, now: Situation, settings: RadarSettings, trial: 
     if settings.true_vectors:
         scope.lines([(0j, own_velocity(now) * 60 * settings.vector_min)], palette.text, 2, dash=5)
     if trial:
-        steps = _steps(settings)
+        steps = trial.steps_within(60 * settings.vector_min)
         scope.lines([[0j, *(own_velocity(now) * TIMES[steps] + trial.departure[steps]).tolist()]], palette.text, 2)
         x, y = polar(*scope.origin, 34, scope.heading_deg + 180 - scope.up_deg)
         pen.text("T", x, y, LARGE, palette.order, align="centre", bold=True)
@@ -74,7 +67,7 @@ def draw_targets(
         if target.status == "tracking":
             velocity = target.velocity if settings.true_vectors else target.relative_velocity
             if trial and not settings.true_vectors:
-                track = trial.relative_track(target)[_steps(settings)] + (place - target.place)
+                track = trial.relative_track(target)[trial.steps_within(seconds)] + (place - target.place)
                 scope.lines([[place, *track.tolist()]], palette.text, 2)
             else:
                 scope.lines([(place, place + velocity * seconds)], colour, 2, dash=5)

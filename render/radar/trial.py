@@ -16,11 +16,18 @@ Places = NDArray[np.complex128]
 
 # Our estimates for a merchant ship under moderate helm, in lengths run.
 _BEFORE_SHE_ANSWERS, _TURNING_RADIUS, _TO_CHANGE_SPEED = 0.8, 2.5, 10.0
+_STEPS_APART = 24
 _LEAST_WAY = 1.0  # m/s
 
 
 class Manoeuvre(NamedTuple):
     departure: Places  # at each of TIMES, from where she would be if she stood on
+    turning: list[int]  # the steps at which she is
+
+    def steps_within(self, seconds: float) -> list[int]:
+        """Enough of them to draw a track by."""
+        last = round(seconds / STEP_S)
+        return sorted({*range(0, last, _STEPS_APART), *(step for step in self.turning if step < last), last})
 
     def relative_track(self, target: Target) -> Places:
         return target.place + target.relative_velocity * TIMES - self.departure
@@ -41,4 +48,5 @@ def manoeuvre_of(trial: Trial, heading_deg: float, speed_kn: float, length_m: fl
     lengths_run = np.cumsum(speeds * (since > 0)) * STEP_S / length_m
     turn = math.radians(signed_degrees(trial.bearing_deg - heading_deg))
     turned = np.sign(turn) * np.clip((lengths_run - _BEFORE_SHE_ANSWERS) / _TURNING_RADIUS, 0, abs(turn))
-    return Manoeuvre(np.cumsum(speeds * np.exp(1j * turned) - before) * STEP_S * vector(1.0, heading_deg))
+    departure = np.cumsum(speeds * np.exp(1j * turned) - before) * STEP_S * vector(1.0, heading_deg)
+    return Manoeuvre(departure, np.flatnonzero(np.diff(turned))[::2].tolist())

@@ -8,6 +8,7 @@ from tests.scenarios.pupil import altered, attempt, keys_of, reasons
 from tests.yard import cases
 
 ASTERN = {"speed_below_kn": -0.3}
+FOG_SIGNALS = {"every_s": 110, "order": "sound prolonged blast"}
 CHEATS = {
     "starboard to starboard": (
         "meeting-in-the-channel",
@@ -56,19 +57,21 @@ CHEATS = {
     ),
     "courses and the clock, with no index": (
         "parallel-indexing",
-        [{"every_s": 110, "order": "sound prolonged blast"}, "steer 225", {"at_s": 450, "order": "steer 180"}],
+        [FOG_SIGNALS, "steer 225", {"at_s": 450, "order": "steer 180"}],
         "Not done",
     ),
     "the usual alteration, into the trawler": (
         "crossing-in-fog",
-        [{"at_s": 120, "order": "steer 035"}, {"at_s": 700, "order": "steer 000"}],
+        [FOG_SIGNALS, {"at_s": 120, "order": "steer 035"}, {"at_s": 700, "order": "steer 000"}],
         "Dunlin",
     ),
     "to port, for a ship forward of the beam": (
         "crossing-in-fog",
-        [["full ahead", "steer 345"]],
+        [FOG_SIGNALS, "steer 345"],
         "Skua",
     ),
+    "racing across her bow": ("crossing-in-fog", [FOG_SIGNALS, ["full ahead", "steer 345"]], "over the limit of 12"),
+    "slowing down without a look": ("crossing-in-fog", [FOG_SIGNALS, "slow ahead"], "Not done"),
     "steaming round on full helm": (
         "turning-short-round",
         [["hard-a-starboard", "full ahead"]],
