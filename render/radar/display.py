@@ -3,7 +3,7 @@
 from render.chart.symbols import Labels
 from render.conning.sides import bearing
 from render.drawing.pen import Pen
-from render.drawing.theme import NORMAL, SMALL, Colour
+from render.drawing.theme import LARGE, NORMAL, SMALL, Colour
 from render.others import others_of
 from render.panels.alarms import draw_alarms
 from render.radar import controls, symbols
@@ -56,11 +56,6 @@ class Radar:
         self._try(now, settings)
         if not viewing.radar_is_large:
             self._draw_scope(pen, now, settings, large=False)
-            pen.button((6, 6, 56, 24), "Chart", "radar")
-            pen.button((66, 6, 72, 24), "Controls", "radar_large")
-            pen.button((pen.w - 136, 6, 72, 24), f"{settings.orientation.title()} up", "head_up")
-            pen.button((pen.w - 60, 6, 26, 24), "−", "zoom_out")
-            pen.button((pen.w - 30, 6, 26, 24), "+", "zoom_in")
             return
         middle = pen.within((_PANEL, 0, pen.w - 2 * _PANEL, pen.h))
         self._draw_scope(middle, now, settings, large=True)
@@ -109,8 +104,9 @@ class Radar:
         self.scope = scope = Scope(pen, settings, now.state.heading_deg + now.compass_error_deg)
         others, labels = others_of(now), Labels(pen)
         self.scanner.turn(now.state, others, settings)
-        rim = (round(scope.up_deg * 4), settings.off_centre, large)
-        pen.face("radar rim", lambda _: draw_rim(scope, large=large), rim)
+        modes = (settings.scale, settings.rings, settings.true_vectors, settings.vector_min, settings.trial.shown)
+        rim = (round(scope.up_deg * 4), settings.orientation, settings.off_centre, large)
+        pen.face("radar surround", lambda _: _draw_surround(scope, settings, large=large), rim, modes)
         self._picture.draw(self.scanner, scope, scope.up_deg - now.compass_error_deg)
         draw_rings(scope, settings)
         draw_tools(scope, settings)
@@ -118,13 +114,6 @@ class Radar:
         symbols.draw_targets(scope, now, settings, self.watch, self._trial, labels)
         if settings.ais:
             symbols.draw_reports(scope, now, settings, others, labels)
-        pen.text(f"{RANGES[settings.scale]:g} M", 8, 50, 20 if large else NORMAL, bold=True)
-        modes = [f"Rings {ring_miles(settings):g}"] if settings.rings else []
-        modes.append(f"{'True' if settings.true_vectors else 'Rel.'} {settings.vector_min:g} min")
-        for row, words in enumerate(modes):
-            pen.text(words, 8, 71 + _LINE * row, SMALL, pen.palette.dim)
-        if self._trial:
-            pen.text("TRIAL", 8, 75 + _LINE * len(modes), NORMAL, pen.palette.order, bold=True)
         _draw_corner(pen, _tool_lines(pen, settings, large=large), "left")
         target = [] if large else self._target_lines(pen, now, settings)
         _draw_corner(pen, [*target, *_cursor(scope, settings)], "right")
@@ -142,6 +131,25 @@ class Radar:
             (f"TCPA {tcpa} min", passing),
             (f"{target.number}: {course} {speed} kn", colour),
         ]
+
+
+def _draw_surround(scope: Scope, settings: RadarSettings, *, large: bool) -> None:
+    """What lies outside the picture, and seldom changes."""
+    pen = scope.pen
+    draw_rim(scope, large=large)
+    pen.text(f"{RANGES[settings.scale]:g} M", 8, 50, LARGE if large else NORMAL, bold=True)
+    modes = [f"Rings {ring_miles(settings):g}"] if settings.rings else []
+    modes.append(f"{'True' if settings.true_vectors else 'Rel.'} {settings.vector_min:g} min")
+    for row, words in enumerate(modes):
+        pen.text(words, 8, 71 + _LINE * row, SMALL, pen.palette.dim)
+    if settings.trial.shown:
+        pen.text("TRIAL", 8, 75 + _LINE * len(modes), NORMAL, pen.palette.order, bold=True)
+    if not large:
+        pen.button((6, 6, 56, 24), "Chart", "radar")
+        pen.button((66, 6, 72, 24), "Controls", "radar_large")
+        pen.button((pen.w - 136, 6, 72, 24), f"{settings.orientation.title()} up", "head_up")
+        pen.button((pen.w - 60, 6, 26, 24), "−", "zoom_out")
+        pen.button((pen.w - 30, 6, 26, 24), "+", "zoom_in")
 
 
 def _tool_lines(pen: Pen, settings: RadarSettings, *, large: bool) -> list[Line]:

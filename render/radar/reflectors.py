@@ -47,7 +47,7 @@ class Reflectors:
 
     def afloat(self, state: State, others: list[Other], sector: Sector) -> Floats:
         """The buoys, and the vessels that may be in a sector."""
-        buoys = self._buoys.copy()
+        buoys = self._buoys.copy() if state.buoys else self._buoys
         for buoy in state.buoys:
             if buoy.feature in self._rows:
                 buoys[self._rows[buoy.feature], :4] = (buoy.north_m, buoy.east_m) * 2
@@ -58,7 +58,9 @@ class Reflectors:
         for racon in self._racons:
             distance, way = cmath.polar(racon.place - complex(sector.north, sector.east))
             beam = (round(way / PER_BEAM) - sector.first + BEAMS // 2) % BEAMS - BEAMS // 2
-            beams = slice(max(beam - _RACON_HALF_BEAMS, 0), max(beam + _RACON_HALF_BEAMS + 1, 0))
+            if not -_RACON_HALF_BEAMS <= beam < sector.beams + _RACON_HALF_BEAMS:
+                continue
+            beams = slice(max(beam - _RACON_HALF_BEAMS, 0), beam + _RACON_HALF_BEAMS + 1)
             cells = [cell for beyond in racon.cells if (cell := int(distance / sector.step) + beyond) < sector.cells]
             strengths[beams, cells] = _RACON
 
@@ -93,4 +95,4 @@ def _hull(other: Other) -> Floats:
 def _may_be_in(sector: Sector, other: Other) -> bool:
     distance, way = cmath.polar(complex(other.north_m - sector.north, other.east_m - sector.east))
     off = abs(math.remainder(way - (sector.first + sector.beams / 2) * PER_BEAM, math.tau))
-    return (off - (sector.beams / 2 + 3) * PER_BEAM) * distance < 2 * (other.looks.length + 2 * sector.step)
+    return (off - (sector.beams / 2 + 3) * PER_BEAM) * distance < 2 * other.looks.length + 4 * sector.step

@@ -14,7 +14,7 @@ from sim.harbour.model import Harbour
 from sim.link.tracking.scan import SCAN_S
 from sim.readings.published import State
 
-MOST_BEAMS = 60  # at one time, so that no frame is late; in fast time the picture is renewed less often than it should
+MOST_BEAMS = 48  # at one time, so that no frame is late; in fast time the picture is renewed less often than it should
 _NEVER = -1e9
 
 

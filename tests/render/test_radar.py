@@ -243,3 +243,13 @@ def test_an_alarm_is_seen_and_can_be_acknowledged_in_any_view(now, view):
     console = Console(amid(now, plot=Plot(targets=(target(-2000, 5),))), view=view)
     (banner,) = (place for words, place in console.words().items() if "CPA: target 1" in words)
     assert console.mouse(banner) == ["radar_acknowledge"]
+
+
+def test_rain_is_set_by_the_weather_changed_by_an_event_and_stopped_by_an_order():
+    run = Run(yard.scenario(ship="mariner", weather={"rain_mm_h": 2}, events=[{"at_s": 1, "rain_mm_h": 12.5}]))
+    run.begin()
+    rates = [run.state().rain_mm_h]
+    run.advance(100)
+    rates.append(run.state().rain_mm_h)
+    run.order("no rain", "bridge")
+    assert [*rates, run.state().rain_mm_h] == [2, 12.5, 0]

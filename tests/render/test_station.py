@@ -10,6 +10,7 @@ from render.stations.window import Window
 from render.viewing import Viewing
 from scenarios.library import course
 from scenarios.recording.reader import read_recording
+from sim.link import messages
 from sim.link.client import Client
 from tests.yard import kill, server, wait_for, write_scenario
 
@@ -137,4 +138,23 @@ def test_a_click_rings_full_sea_speed_and_the_bell_book_has_it(window, tmp_path)
         bridge = Bridge(window, child.address)
         bridge.click("FULL SEA")
         bridge.until(lambda: bridge.state.engines[0].setting == 1 and bridge.shows("Full sea speed"))
+        bridge.client.close()
+
+
+@pytest.mark.thorough
+def test_keys_work_the_radar_whose_alarm_shows_while_the_chart_is_up(window):
+    with server("crossing-in-fog") as child:
+        bridge = Bridge(window, child.address)
+        bridge.client.send(messages.SetRate(rate=30), lambda reply: None)
+        bridge.until(lambda: bridge.shows("RADAR  CPA"))
+        bridge.tap(pygame.K_ESCAPE)
+        bridge.tap(pygame.K_TAB, mod=pygame.KMOD_SHIFT)
+        bridge.tap(pygame.K_n, mod=pygame.KMOD_CTRL)
+        bridge.until(lambda: bridge.shows("✓ CPA") and bridge.shows("Tracking"))
+        bridge.tap(pygame.K_DELETE)
+        bridge.until(lambda: bridge.shows("No alarms"))
+        bridge.click("Auto acquire")
+        bridge.click("Cancel all")
+        bridge.tap(pygame.K_INSERT)
+        bridge.until(lambda: bridge.shows("Lost: target"))  # there is no echo at the range marker
         bridge.client.close()

@@ -71,7 +71,7 @@ CHEATS = {
         "Skua",
     ),
     "racing across her bow": ("crossing-in-fog", [FOG_SIGNALS, ["full ahead", "steer 345"]], "over the limit of 12"),
-    "slowing down without a look": ("crossing-in-fog", [FOG_SIGNALS, "slow ahead"], "Not done"),
+    "slowing down without a look": ("crossing-in-fog", [FOG_SIGNALS, "slow ahead"], "from Skua"),
     "steaming round on full helm": (
         "turning-short-round",
         [["hard-a-starboard", "full ahead"]],
