@@ -1,8 +1,10 @@
 """Every mesh of the outlook in one, so that one call can paint them all."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from render.outlook.mesh import Builder, Mesh
 
@@ -32,13 +34,17 @@ class MeshStore:
 
     def _put(self, mesh: Mesh, rows: tuple[int, int, int]) -> tuple[int, int, int]:
         """After so many faces, wires and groups. Gives how many there then are."""
-        faces, wires, groups = (start + len(part) for start, part in zip(rows, mesh, strict=True))
-        parts = []
-        for whole, part, start in zip(self.mesh, mesh, rows, strict=True):
-            if start + len(part) > len(whole):
-                whole = np.resize(whole, (int(_SPARE * (start + len(part))) + 1, whole.shape[1]))
-            whole[start : start + len(part)] = part
-            parts.append(whole)
-        self.mesh = Mesh(*parts)  # type: ignore[arg-type]
-        self.mesh.groups[rows[2] : groups, 5:] += (rows[0], rows[0], rows[1], rows[1])
-        return faces, wires, groups
+        whole, (faces, wires, groups) = self.mesh, rows
+        self.mesh = Mesh(
+            _with_rows(whole.faces, mesh.faces, faces),
+            _with_rows(whole.wires, mesh.wires, wires),
+            _with_rows(whole.groups, np.add(mesh.groups, (0, 0, 0, 0, 0, faces, faces, wires, wires)), groups),
+        )
+        return faces + len(mesh.faces), wires + len(mesh.wires), groups + len(mesh.groups)
+
+
+def _with_rows(whole: NDArray[Any], part: NDArray[Any], start: int) -> NDArray[Any]:
+    if start + len(part) > len(whole):
+        whole = np.resize(whole, (int(_SPARE * (start + len(part))) + 1, whole.shape[1]))
+    whole[start : start + len(part)] = part
+    return whole
