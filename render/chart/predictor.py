@@ -9,6 +9,7 @@ import numpy as np
 
 from render.chart.frame import Frame, joined
 from render.chart.symbols import Labels
+from render.drawing.worker import wait_out_frame
 from render.situation import Situation
 from sim.base.errors import OrderRefused
 from sim.base.kernel import Floats
@@ -18,11 +19,13 @@ from sim.harbour.sampling import nearest_nodes
 from sim.link.messages import LeadUp
 from sim.link.replica import Replica
 from sim.orders.crew.failures import forget_unmet
+from sim.physics.surroundings.survey import SURVEY_TICKS
 from sim.readings.published import Entry, State, VesselState
 from sim.simulation import Simulation
 
 AHEAD_S, EVERY_S = 180, 6
 _OUTLINE_EVERY = 5  # fixes
+_SLICE_TICKS = 180  # for a ship alone
 _TOUCHES = ("grounding", "contact", "collision")
 _ASTRAY = 0.5  # metres from her recorded place, beyond which the recording's physics is not today's
 _DAMAGE = (ValueError, TypeError, AttributeError, OverflowError, LookupError)  # that a stored checkpoint may cause
@@ -68,10 +71,10 @@ class Predictor:
             if not 0 <= lead_up.state.tick - simulation.tick <= AHEAD_S * TICKS_PER_SECOND:
                 raise ValueError("the checkpoint is not of this moment")
             for tick, vessel, words in lead_up.orders:
-                simulation.advance(tick - simulation.tick)
+                self._advance(tick - simulation.tick)
                 with suppress(OrderRefused):
                     simulation.order(words, vessel)
-            simulation.advance(lead_up.state.tick - simulation.tick)
+            self._advance(lead_up.state.tick - simulation.tick)
             self._put_as_seen((lead_up.state, *lead_up.state.vessels))
             self.prediction = self._sail_on(sees_all=True)
         except _DAMAGE:
@@ -95,7 +98,7 @@ class Predictor:
                 forget_unmet(vessel.live.faults)
         from_s, fixes, touch = simulation.tick * TICK, [self._fix()], None
         for _ in range(AHEAD_S // EVERY_S):
-            entries = simulation.advance(EVERY_S * TICKS_PER_SECOND)
+            entries = self._advance(EVERY_S * TICKS_PER_SECOND)
             fixes.append(self._fix())
             touches = [entry for entry in entries if entry.kind in _TOUCHES and entry.vessel == self._vessel.index]
             if touches and not touch:
@@ -104,6 +107,14 @@ class Predictor:
                 break
         outlines = joined([placed(self._outline, *fix) for fix in fixes[_OUTLINE_EVERY::_OUTLINE_EVERY]])
         return Prediction(from_s, fixes, outlines, touch)
+
+    def _advance(self, ticks: int) -> list[Entry]:
+        """In slices of about half a millisecond, and not while a frame is being drawn."""
+        entries, most = [], max(_SLICE_TICKS // len(self._simulation.vessels) ** 2, SURVEY_TICKS)
+        for done in range(0, ticks, most):
+            wait_out_frame()
+            entries += self._simulation.advance(min(most, ticks - done))
+        return entries
 
     def _fix(self) -> Pose:
         body = self._vessel.live.body

@@ -1,16 +1,43 @@
 """A thread for compiled painters, which release Python's lock and so use another core."""
 
+import os
+import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 
 _LONGEST_WAIT_S = 0.001
+_LONGEST_FRAME_S = 0.05  # that is waited out
+_BETWEEN_FRAMES = threading.Event()
+_BETWEEN_FRAMES.set()
+
+
+@contextmanager
+def drawing_a_frame() -> Iterator[None]:
+    _BETWEEN_FRAMES.clear()
+    try:
+        yield
+    finally:
+        _BETWEEN_FRAMES.set()
+
+
+def wait_out_frame() -> None:
+    """For work that often needs Python's lock, to call between its slices."""
+    _BETWEEN_FRAMES.wait(_LONGEST_FRAME_S)
+
+
+def _give_way() -> None:
+    """On Linux a thread that is woken would push the window's off its core, unless it asks not to."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
 
 
 class Worker:
     def __init__(self, name: str) -> None:
-        self._thread = ThreadPoolExecutor(1, name)
+        self._thread = ThreadPoolExecutor(1, name, _give_way)
 
     def start(self, painter: Callable[..., object], *arguments: object) -> Future[float]:
         """The future gives the seconds of processor time that it took.

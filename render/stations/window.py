@@ -9,6 +9,7 @@ import pygame
 
 from render.drawing.pen import Sheet
 from render.drawing.pixels import is_canvas
+from render.drawing.worker import drawing_a_frame
 from render.stations.dpi import ask_for_real_pixels, display_scale
 from sim.base.errors import InputError
 
@@ -89,7 +90,8 @@ class Window:
         self.sheet.is_live = True
         direct = surface.get_size() == size and is_canvas(surface)
         self.sheet.canvas = surface if direct else self._spare
-        page.draw(self.sheet, elapsed)
+        with drawing_a_frame():
+            page.draw(self.sheet, elapsed)
         if not direct:
             surface.blit(self._spare, (0, 0))
         pygame.display.flip()
