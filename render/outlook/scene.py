@@ -46,7 +46,6 @@ _SMALLEST_STRETCHED = 32  # pixels
 _AWASH = 0.5  # metres under water
 _LEVEL = np.eye(3)
 _BOLLARD_HEIGHT = 4.0
-_WAKE_INTERVAL = 0.09  # seconds; foam lies still on the water, so it need not be spread in every frame
 _BREAKING_WIND = 13.0  # knots
 
 
@@ -69,7 +68,8 @@ class Scene:
         self._scenery = scenery_of(world.harbour, fender_stroke(world.ship.hull.length))
         self._fixed_lamps = Lamps(self._scenery.fixed_lamps)
         self._buoys = Buoys(world.harbour, self._scenery.afloat, self._scenery.afloat_lamps)
-        self._wake, self._wake_time = Wake(world.ship, max(ship.hull.beam for ship in world.ships)), -math.inf
+        self._wake = Wake(world.ship, max(ship.hull.beam for ship in world.ships))
+        self.is_wake_due = True  # foam lies still on the water, so a live window need not spread it in every frame
         self._other_wakes, self._showings = OtherWakes(), Showings(world)
         self._by_day = True
         self._store, self.sharpness = MeshStore(), Sharpness()
@@ -114,9 +114,8 @@ class Scene:
         light, self._by_day = daylight_of(now.daylight, sight_in(state)), now.daylight != "night"
         whole = camera_for(self.world.ship, state, gaze, size)
         camera = Camera(whole.eye, whole.axes, share * whole.focus, share * whole.centre_x, share * whole.centre_y)
-        if not 0 <= state.t_s - self._wake_time < _WAKE_INTERVAL:
+        if self.is_wake_due:
             self._wake.update(state, now.track, self._other_wakes.patches(others, state, self._wake.reach))
-            self._wake_time = state.t_s
         things = self._placed(self._things(now, others, gaze), camera, light, state.t_s)
         return whole, (self._easel, things, camera, self._sea(state), light, rain_of(state, camera))
 

@@ -1,5 +1,6 @@
 """One whole picture of a station, laid out for any size of window."""
 
+import time
 from collections.abc import Sequence
 
 import pygame
@@ -30,6 +31,8 @@ from sim.link.replica import Replica
 
 WIDTH, HEIGHT = 1600, 900  # the units in which everything is laid out
 TURNS = 3  # frames in which each display is drawn once
+_WAKE_PHASE = 5  # with the bell book, which is quick
+_LATE_S = 0.008  # into a frame, after which a display would make it overrun
 _BAR, _STRIP, _GAP, _SIDE = 32, 28, 4, 290
 
 
@@ -56,10 +59,11 @@ class Screen:
         self.plot_frame: Frame | None = None
         self.outlook_rect = pygame.Rect(0, 0, 0, 0)
         self.deck_shown = False
-        self._frames = 0
+        self._frames, self._began, self._has_put_off = 0, 0.0, False
+        self._wake_turn: int | None = None
 
     def draw(self, sheet: Sheet, now: Situation, viewing: Viewing, refusal: str = "") -> Pen:
-        self._frames += 1
+        self._frames, self._began = self._frames + 1, time.perf_counter()
         now = as_shown(now, viewing)
         dark = (now.daylight != "day") != viewing.other_palette
         pen = pen_for(sheet, NIGHT if dark else DAY)
@@ -80,6 +84,12 @@ class Screen:
         self._draw_card(pen, now, viewing)
         return pen
 
+    def _put_off_turn_if_late(self, sheet: Sheet) -> None:
+        """The display whose turn it is then waits for the next frame, but no longer."""
+        self._has_put_off = sheet.is_live and not self._has_put_off and time.perf_counter() - self._began > _LATE_S
+        if self._has_put_off:
+            self._frames -= 1
+
     def _turn(self, phase: int, rounds: int = 1) -> int:
         return (self._frames - phase) // (TURNS * rounds)
 
@@ -88,6 +98,7 @@ class Screen:
         top, left = pen.h - conning.HEIGHT, pen.w - _SIDE - conning.WIDTH - 2 * _GAP
         above = pen.within((0, 0, pen.w, top - _GAP))
         outlook = self._outlook(self._beside_deck(above, now, viewing), now, viewing)
+        self._put_off_turn_if_late(pen.sheet)
         # The outlook is drawn in every frame, and the displays take turns. A new order shows at once.
         plot, panel = (
             pen.within((_GAP, top, left - 2 * _GAP, conning.HEIGHT)),
@@ -100,12 +111,14 @@ class Screen:
         panel.face(
             "conning", lambda pen: self.conning.draw(pen, by_compass(now), viewing), self._turn(1), orders, stays=True
         )
-        side.face("side", lambda pen: self._side(pen, now), self._turn(2, 2), stays=True)
+        side.face("side", lambda pen: self._side(pen, now), self._turn(5, 2), stays=True)
         return outlook
 
     def _outlook(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
         self.outlook_rect = pen.rect
         pen.sheet.touch(pen.rect)
+        self.scene.is_wake_due = not pen.sheet.is_live or self._turn(_WAKE_PHASE, 2) != self._wake_turn
+        self._wake_turn = self._turn(_WAKE_PHASE, 2)
         camera = self.scene.draw(pen.sheet.canvas, pen.rect, now, viewing.gaze, live=pen.sheet.is_live)
         draw_overlay(pen, viewing.gaze, camera, now.compass_error_deg)
         draw_alarms(pen, now)
@@ -177,7 +190,7 @@ class Screen:
             column.clear(column.palette.ground)
             deck.draw_deck(column.within((_GAP, 0, deck.WIDTH, column.h)), now)
 
-        pen.within((0, 0, left, pen.h)).face("deck", draw, self._turn(5, 2), stays=True)
+        pen.within((0, 0, left, pen.h)).face("deck", draw, self._turn(2, 2), stays=True)
         return pen.within((left, 0, pen.w - left, pen.h))
 
     def _wants_deck(self, now: Situation, viewing: Viewing) -> bool:
