@@ -109,10 +109,12 @@ def measure_bridge(server: ChildServer, at_s: float) -> dict[str, float]:
         watch.until(lambda: client.state and client.state.t_s >= at_s)
         client.send(messages.SetRate(rate=1), lambda _: None)
         gc.freeze()
+        psutil.cpu_times_percent()
         chart, with_chart = watch.frames(), station.screen and station.screen.scene.sharpness.period
         station.do("radar")
         radar, with_radar = watch.frames(), station.screen and station.screen.scene.sharpness.period
         station.do("radar")
+        stolen = getattr(psutil.cpu_times_percent(), "steal", 0.0)
         station.do("take_over")
         watch.until(lambda: client.status.mode == "live" and client.epoch == client.status.epoch)
         client.send(messages.Pause(paused=False), lambda _: None)
@@ -126,6 +128,7 @@ def measure_bridge(server: ChildServer, at_s: float) -> dict[str, float]:
         "chart_frame_ms_p99": float(np.percentile(chart, 99)),
         "radar_frame_ms_p99": float(np.percentile(radar, 99)),
         "outlook_sharpness": min(share_of(with_chart or 0), share_of(with_radar or 0)),
+        "stolen_percent": stolen,
         "key_to_screen_ms": max(delays[1:]),
         "bridge_memory_mb": psutil.Process().memory_info().rss / 1e6,
     }
