@@ -138,6 +138,7 @@ class Run:
         self.log(entry, said=text, to_all=isinstance(order, FOR_ALL))
         if isinstance(order, orders.Whistle) and not vessel:
             self.examiner.hear(order.blasts, self.tick)
+            self.exercise.following.sounded[order.blasts] = self.tick
         if isinstance(order, orders.Whistle | orders.Bell) and (signal := self.bell_books.signal(entry)):
             self._enter(signal)
         if isinstance(order, orders.Conning) and self.simulation.vessels[vessel].tug_number is not None:

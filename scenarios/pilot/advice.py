@@ -1,5 +1,6 @@
 """The pilot at a pupil's elbow. He follows the demonstration through the pupil's own run, and speaks when asked."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import fields
 
@@ -19,7 +20,7 @@ from sim.files.schema import given
 from sim.readings.published import State
 from sim.simulation import Simulation
 
-SIGNAL_STANDS_S = 45  # a sound signal changes nothing aboard, so only time tells him that it is no longer wanted
+SIGNAL_STANDS_S = 45  # a sound signal that is not given within this of when it fell due is too late to advise
 _HELM = (orders.Wheel, orders.Steer, orders.Turn, orders.Ease)
 _GEAR_FIELDS = ("side", "end", "station", "lines")
 
@@ -30,6 +31,7 @@ class Following(Struct):
     progress: Progress = field(default_factory=Progress)
     intent: Intent = field(default_factory=Intent)
     stages: dict[int, int] = {}  # the events that have fallen due, and at which tick
+    sounded: dict[str, int] = {}  # each signal that the pupil has given, and when he last did
 
 
 class Adviser:
@@ -49,13 +51,13 @@ class Adviser:
         self._script.finish(self._pilot.watch(state), state.tick)
 
     def advice(self, state: State) -> str:
-        if word := self._overdue(state.tick):
+        if word := self._overdue():
             return _told(word)
         if task := self._pilot.task:
             return self._for_task(task, state)
         return f"Nothing for now. {self._next_stage()}".strip()
 
-    def _overdue(self, tick: int) -> Word | None:
+    def _overdue(self) -> Word | None:
         """The earliest stage with orders that no later one has replaced, and that would still change something."""
         scenario, stages, events = self.scenario, self.following.stages, self._script.events
         standing: dict[tuple[object, ...], tuple[int, str]] = {}
@@ -68,16 +70,17 @@ class Adviser:
         trial = Simulation(scenario.ship, scenario.harbour, scenario.plan, scenario.others)
         for index in sorted({index for index, _ in standing.values()}, key=lambda index: (stages[index], index)):
             texts = [text for stage, text in standing.values() if stage == index]
-            if wanted := tuple(text for text in texts if self._is_wanted(text, (tick - stages[index]) * TICK, trial)):
+            if wanted := tuple(text for text in texts if self._is_wanted(text, stages[index], trial)):
                 return Word(events[index].why, wanted)
         return None
 
-    def _is_wanted(self, text: str, due_for_s: float, trial: Simulation) -> bool:
+    def _is_wanted(self, text: str, due: int, trial: Simulation) -> bool:
         order = orders.parse(text)
         if isinstance(order, orders.Directive):
             return False
         if isinstance(order, orders.Whistle):
-            return due_for_s < SIGNAL_STANDS_S
+            is_given = (due - self.following.sounded.get(order.blasts, -math.inf)) * TICK < SIGNAL_STANDS_S
+            return not is_given and (self.simulation.tick - due) * TICK < SIGNAL_STANDS_S
         trial.restore(self.simulation.save())
         before = trial.save()
         try:

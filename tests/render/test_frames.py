@@ -70,6 +70,17 @@ def test_a_coarser_outlook_shows_the_same_things_in_the_same_places(moments, slo
     assert difference(outlook(scene, moments[0]), fine) == 0
 
 
+def test_a_live_window_can_change_its_size_while_a_picture_is_being_painted(moments):
+    screen = Screen(moments[0].world, Bindings())
+    for size in ((800, 450), (333, 901), (801, 451), (801, 451)):
+        sheet = Sheet(size)
+        sheet.is_live = True
+        screen.draw(sheet, moments[0], Viewing())
+    still = Sheet(size)
+    Screen(moments[0].world, Bindings()).draw(still, moments[0], Viewing())
+    assert difference(sheet.pixels, still.pixels) < 0.1
+
+
 def test_the_outlook_goes_coarser_at_once_and_finer_only_after_a_good_while():
     sharpness, periods = Sharpness(), []
     for seconds, pictures in ((0.009, 400), (0.014, 20), (0.007, 600), (0.003, 200), (0.003, 120)):

@@ -123,6 +123,15 @@ def test_he_tells_a_pupil_what_is_overdue_then_what_comes_next(tmp_path):
     assert run.order("ask pilot", "bridge") == "Pilot: “Midships”. She has swing enough."
 
 
+def test_he_advises_a_signal_until_it_is_given_and_then_the_helm():
+    run = begun(exercise("night-and-fog"))
+    run.order("starboard 20", "bridge")
+    run.advance(MINUTE // 2)
+    assert "“Sound prolonged blast”" in run.order("ask pilot", "bridge")
+    run.order("sound prolonged blast", "bridge")
+    assert "“Steer 35" in run.order("ask pilot", "bridge")
+
+
 def test_a_pupil_who_is_too_fast_near_the_berth_is_told_to_go_astern():
     run = begun(exercise("first-berthing"))
     run.advance(8 * MINUTE)
