@@ -119,6 +119,8 @@ def _why_steer(leg: Leg, change: float, allowed: float, state: State, beam: floa
     off, set_deg = leg.off_track(state.north_m, state.east_m), signed_degrees(allowed - math.degrees(leg.course))
     if abs(off) > TOLERANCE * beam and off * change < 0:
         return f"She is {abs(off):.0f} m to {side_name(off)} of the track. Edging back"
+    if abs(change) > 2 * _TURNING:
+        return f"She is running off to {side_name(-change)} of the track. Bringing her back"
     if abs(set_deg) >= 2:
         return f"The stream sets her to {side_name(-set_deg)}, so we steer up into it"
     if state.steering_deg is None:

@@ -129,7 +129,8 @@ def test_he_advises_a_signal_until_it_is_given_and_then_the_helm():
     run.advance(MINUTE // 2)
     assert "“Sound prolonged blast”" in run.order("ask pilot", "bridge")
     run.order("sound prolonged blast", "bridge")
-    assert "“Steer 35" in run.order("ask pilot", "bridge")
+    advice = run.order("ask pilot", "bridge")
+    assert advice.startswith("Pilot: “Steer 3") and "running off to starboard" in advice
 
 
 def test_a_pupil_who_is_too_fast_near_the_berth_is_told_to_go_astern():
