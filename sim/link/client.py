@@ -21,7 +21,7 @@ SILENCE = 1.0  # seconds without a state, after which the server counts as lost
 PATIENCE = 3.0  # seconds to wait for a reply
 _HAIL_INTERVAL = 1.0  # seconds between the requests that show the server that her bridge is manned
 _FAREWELL_MS = 200  # the longest that closing waits to say so
-_MOMENT = 0.005
+_MOMENT = 0.01  # seconds; long enough for a server to finish its beat and answer
 _SETUP_PATIENCE = 20.0
 _TRACK_INTERVAL = 5.0  # simulated seconds between requests for more track
 _STATE, _REPLY = msgspec.json.Decoder(State), msgspec.json.Decoder(Reply)
@@ -112,13 +112,18 @@ class Client:
     def refresh(self) -> None:
         """Ask for the state now, and wait a moment for it, so that an order shows in this very frame."""
         replies: list[Reply] = []
-        self.send(messages.AskState(), replies.append)
+
+        def take(reply: Reply) -> None:
+            """One that comes too late for this frame still does for the next."""
+            replies.append(reply)
+            if reply.state and self.state and reply.state.tick == self.state.tick:
+                self.state = reply.state
+
+        self.send(messages.AskState(), take)
         deadline = time.monotonic() + _MOMENT
         while not replies and (left := deadline - time.monotonic()) > 0:
             self._requests.poll(math.ceil(1000 * left))
             self.poll()
-        if replies and (state := replies[0].state) and self.state and state.tick == self.state.tick:
-            self.state = state
 
     def close(self) -> None:
         if self.ship and not self._requests.closed:
