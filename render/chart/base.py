@@ -10,7 +10,7 @@ import shapely
 
 from render.chart.frame import Frame, joined
 from render.chart.shading import shade_depths_compiled
-from render.chart.symbols import Labels, draw_hazard, draw_mark
+from render.chart.symbols import Labels, draw_hazards, draw_mark
 from render.drawing.pixels import pack
 from render.drawing.theme import SMALL
 from render.outlook.mesh import rings_of
@@ -25,7 +25,7 @@ SAFETY_MARGIN = 1.1  # the safety contour, over her draught
 _SOUNDING_GAP = 105  # units of the picture
 _DEEPEST_SOUNDING = 999
 _MOST_NAMED_MARKS = 12
-_MOST_HAZARDS = 200  # in view; more would hide the chart, which shades them anyway
+_MOST_HAZARDS = 400  # on the picture; more would hide the chart, which shades them anyway
 
 
 def outlines_of(features: list[Feature]) -> Floats:
@@ -75,15 +75,14 @@ class BaseChart:
         pen.fill(self._buildings, palette.building, frame=affine)
         pen.line(self._bridges, palette.contour, 2, frame=affine)
         pen.line(self._leads, palette.ink, 0.8, 0.7, dash=12, frame=affine)
+        if 0 < len(hazards := frame.showing(self._hazard_places, -10)) <= _MOST_HAZARDS:
+            draw_hazards(pen, [(self._hazards[index].about, x, y) for index, x, y in hazards])
 
     def annotate(
         self, frame: Frame, labels: Labels, draught: float, tide: float, pushed: Sequence[BuoyState] = ()
     ) -> None:
         """Symbols and words, each word only where there is room for it."""
         pen, marks = frame.pen, frame.showing(self._marks_now(frame, pushed), -10)
-        hazards = frame.showing(self._hazard_places)
-        for index, x, y in hazards if len(hazards) <= _MOST_HAZARDS else ():
-            draw_hazard(pen, self._hazards[index].about, x, y)
         north_deg = math.degrees(math.atan2(frame.affine[0], -frame.affine[3]))
         for index, x, y in marks:
             draw_mark(pen, self._marks[index].about, self.harbour.about.buoyage, x, y, north_deg)

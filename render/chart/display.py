@@ -165,8 +165,9 @@ def _scale_length(now: Situation) -> float:
 def _draw_exercise(frame: Frame, now: Situation, labels: Labels) -> None:
     pen, briefing = frame.pen, now.world.briefing
     for outline in briefing.outlines:
-        pen.line(outline.points, pen.palette.magenta, 2.2, frame=frame.affine)
-        x, y = frame.at(*max(outline.points, key=lambda point: frame.at(*point)[0]))
+        points = np.column_stack(frame.at(*np.transpose(outline.points)))
+        pen.line(points, pen.palette.magenta, 2.2)
+        x, y = points[points[:, 0].argmax()].tolist()
         labels.put(outline.label, x + 6, y, pen.palette.magenta)
     if berth := now.world.berth:
         pen.line([berth.start, berth.end], pen.palette.magenta, 4, frame=frame.affine)

@@ -1,7 +1,7 @@
 """Chart symbols, and words that keep out of each other's way."""
 
-import functools
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import pygame
@@ -137,7 +137,7 @@ def _arc(start_deg: float, width_deg: float, radius: float) -> list[tuple[float,
     return [(radius * math.sin(angle), -radius * math.cos(angle)) for angle in angles]
 
 
-_DANGER_LINE = np.array(_arc(0, 360, _DANGER_RADIUS))
+_DANGER_LINE = joined([_arc(0, 360, _DANGER_RADIUS)])
 
 
 def _draw_sector(pen: Pen, sector: Sector, north_deg: float, frame: Affine) -> None:
@@ -147,14 +147,12 @@ def _draw_sector(pen: Pen, sector: Sector, north_deg: float, frame: Affine) -> N
     pen.line(_arc(outward, sector.width, _SECTOR_RADIUS), _printed(sector.colour), 2.5, frame=frame)
 
 
-@functools.lru_cache(maxsize=16)
-def _sign_of(hazard: str) -> Floats:
-    return joined(list(_DANGERS.get(hazard.lower(), ())))
+def draw_hazards(pen: Pen, hazards: Sequence[tuple[Properties, float, float]]) -> None:
+    """Each at its x and y: a dotted danger line, round the sign of a wreck or a rock if it is one."""
 
+    def stamp(sign: Floats, places: list[tuple[float, float]], dash: float = 0) -> None:
+        pen.line(np.reshape(places, (-1, 1, 2)) + sign, pen.palette.ink, 0.9, dash=dash)
 
-def draw_hazard(pen: Pen, hazard: Properties, x: float, y: float) -> None:
-    """A dotted danger line, round the sign of a wreck or a rock if it is one."""
-    frame = _frame_at(pen, x, y)
-    pen.line(_DANGER_LINE, pen.palette.ink, 0.9, dash=2, frame=frame)
-    if len(sign := _sign_of(hazard.hazard)):
-        pen.line(sign, pen.palette.ink, 0.9, frame=frame)
+    stamp(_DANGER_LINE, [(x, y) for _, x, y in hazards], dash=2)
+    for kind, strokes in _DANGERS.items():
+        stamp(joined(list(strokes)), [(x, y) for about, x, y in hazards if about.hazard.lower() == kind])
