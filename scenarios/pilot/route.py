@@ -20,6 +20,8 @@ STEEPEST_RETURN = 30.0  # degrees to the track
 SLOWEST = 0.5  # m/s; he reckons as if she never went slower
 RINGING_S = 30.0  # between engine orders
 _TURNING = 4.0  # degrees from the heading ordered
+_ANSWERS = 0.5  # lengths off the track for each radian of a new heading; with less, she is not answering her helm
+_KICK = Word("Ahead, since she steers badly with no race on the rudder", (engine_order(1),))
 
 
 class Leg(NamedTuple):
@@ -61,6 +63,9 @@ def follow(rehearsal: Rehearsal, route: Sequence[Point], speed_kn: float, state:
         helm = turn
     else:
         helm = _keep_track(rehearsal, legs[0], state)
+    if helm == _KICK:
+        memory.rang_s = state.t_s
+        return [helm]
     is_turning = bool(helm.orders) or abs(signed_degrees((state.steering_deg or 0) - state.heading_deg)) > _TURNING
     return [helm, _keep_speed(rehearsal, speed_kn * KNOT, is_turning, state, memory)]
 
@@ -110,6 +115,12 @@ def _keep_track(rehearsal: Rehearsal, leg: Leg, state: State) -> Word:
     change = 0.0
     if abs(off) > TOLERANCE * hull.beam / 2:
         change = max(-STEEPEST_RETURN, min(-off * tried / max(other - off, 1e-3), STEEPEST_RETURN))
+    if (
+        steered is not None
+        and state.engines[0].telegraph == 0
+        and other - off < _ANSWERS * hull.length * math.radians(tried)
+    ):
+        return _KICK
     if steered is not None and _steer(steered) == _steer(allowed + change):
         return Word()
     return Word(_why_steer(leg, change, allowed, state, hull.beam), (_steer(allowed + change),))
@@ -141,7 +152,7 @@ def _keep_speed(rehearsal: Rehearsal, speed: float, is_turning: bool, state: Sta
     else:
         mark, why = now, ""
     if mark == 0 and is_turning:
-        mark, why = 1, "Ahead, since she steers badly with no race on the rudder"
+        mark, why = 1, _KICK.why
     is_rung = all(engine.setting == ship.telegraph[mark + 4] for engine in state.engines)
     if is_rung or state.t_s - memory.rang_s < RINGING_S:
         return Word()
