@@ -29,7 +29,8 @@ def entered(stage: Stage, place: Place, text: str) -> Contents:
         return _in_list(contents, place[:-1], key, text)
     shape, key = shape_at(place), str(key)
     if isinstance(shape, shapes.BoolType):
-        return contents.with_value(place, bool(text))
+        usual = fields_of(shape_at(place[:-1]))[key].default
+        return contents if contents.get(place, usual) is bool(text) else contents.with_value(place, bool(text))
     if not text:
         return _with_harbour(stage, "") if place == ("harbour",) else contents.without(place)
     if isinstance(shape, shapes.FloatType | shapes.IntType):
