@@ -143,10 +143,11 @@ def serve(
         ports = stack.enter_context(Ports(Address(host, port), load_key(key, for_server=True) if key else None))
         loaded = None if replay else load(scenario, free=free)
         source = open_live(loaded, demo=demo, record=record, pupil=pupil) if loaded else open_replay(Path(scenario))
-        radars, feeds, track_pilot = Radars(source.setup(), loaded.harbour.features if loaded else None), [], None
+        ship, features = (loaded.ship, loaded.harbour.features) if loaded else (None, None)
+        radars, feeds, track_pilot = Radars(source.setup(), features, ship), [], None
         if outlet:
-            ship, projection = (loaded.ship, loaded.harbour.projection) if loaded else (None, None)
-            feeds.append(Feed(outlet, source.setup(), ship, projection, radars[0]))
+            projection = loaded.harbour.projection if loaded else None
+            feeds.append(Feed(outlet, source.setup(), ship, projection, radars[0], features))
             note(f"NMEA 0183 on TCP {outlet.address} and to UDP {outlet.udp_address}. Never feed it to a real ship.")
         if outlet and loaded and nmea_steer:
             track_pilot = TrackPilot(source, outlet.incoming, loaded.ship.description.hull.length_overall_m)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from scenarios.pilot.levers import engine_order
 from scenarios.pilot.memory import Memory, Word
 from scenarios.pilot.rehearsal import Rehearsal
+from sim.base.kernel import clamp
 from sim.base.units import KNOT, signed_degrees
 from sim.orders.crew.wheelhouse import side_name
 from sim.readings.published import State
@@ -114,7 +115,7 @@ def _keep_track(rehearsal: Rehearsal, leg: Leg, state: State) -> Word:
     off, other = (_ends_off(rehearsal, leg, allowed + more, LOOK_AHEAD, state) for more in (0, tried))
     change = 0.0
     if abs(off) > TOLERANCE * hull.beam / 2:
-        change = max(-STEEPEST_RETURN, min(-off * tried / max(other - off, 1e-3), STEEPEST_RETURN))
+        change = clamp(-off * tried / max(other - off, 1e-3), -STEEPEST_RETURN, STEEPEST_RETURN)
     if (
         steered is not None
         and state.engines[0].telegraph == 0

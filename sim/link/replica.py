@@ -46,11 +46,16 @@ class Replica(NamedTuple):
         return next(charted, Berth(name, *ends) if ends else None)
 
 
-def replica_of(setup: Setup, origin: str) -> Replica:
-    first = build_ship(Document(setup.ship, f"{origin} (its ship)"))
+def company_of(setup: Setup, origin: str, first: Ship | None = None) -> tuple[Setting, tuple[Ship, ...]]:
+    """The setting, and every vessel's ship. Own ship is built from the setup unless she is given."""
+    first = first or build_ship(Document(setup.ship, f"{origin} (its ship)"))
     others = [build_ship(Document(data, f"{origin} (its other ship)")) for data in setup.others]
-    harbour = build_harbour(Document(setup.harbour, f"{origin} (its harbour)"))
     setting = convert(Document(setup.setting, f"{origin} (its setting)"), Setting)
-    ships = tuple(ships_of(first, setting, others))
+    return setting, tuple(ships_of(first, setting, others))
+
+
+def replica_of(setup: Setup, origin: str) -> Replica:
+    setting, ships = company_of(setup, origin)
+    harbour = build_harbour(Document(setup.harbour, f"{origin} (its harbour)"))
     route = None if setup.vessel else setup.route
     return Replica(ships[setup.vessel], harbour, setting, setup.briefing, setup.vessel, ships, route)

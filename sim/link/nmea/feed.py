@@ -1,12 +1,11 @@
 """What the feed says, and how often."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 
 from sim.base.units import TICK, TICKS_PER_SECOND
 from sim.files.document import Document
-from sim.files.schema import convert
-from sim.harbour.features import read_features
+from sim.harbour.features import Feature, read_features
 from sim.harbour.model import build_harbour
 from sim.harbour.projection import Projection
 from sim.link.messages import Setup
@@ -16,14 +15,14 @@ from sim.link.nmea.names import ais_names
 from sim.link.nmea.outlet import Outlet
 from sim.link.nmea.status import UNDER_WAY, TrafficStatus, own_status, vessel_status
 from sim.link.nmea.targets import Farewells, own_ship_data, target_reports
+from sim.link.replica import company_of
 from sim.link.tracking.radar import TrackingRadar
 from sim.link.tracking.radars import features_of
-from sim.orders.crew.vessel import names_of, ships_of
+from sim.orders.crew.vessel import names_of
 from sim.readings.published import State
 from sim.readings.sensed import as_alarmed, by_compass, by_receiver
 from sim.readings.traffic import traffic_in
 from sim.setting import Setting, Traffic
-from sim.ship.build import build_ship
 from sim.ship.model import Ship
 
 # The server beats by the wall clock, whether it is paused or running in fast time.
@@ -37,7 +36,7 @@ OWN_MMSI, FIRST_TUG_MMSI, FIRST_TRAFFIC_MMSI = 100_000_001, 100_000_101, 100_000
 
 
 class Feed:
-    """A listener to the server. The ship and the projection are worked out from the setup unless they are given."""
+    """A listener to the server. The ship, projection and features are worked out from the setup unless given."""
 
     def __init__(
         self,
@@ -46,18 +45,18 @@ class Feed:
         ship: Ship | None = None,
         projection: Projection | None = None,
         radar: TrackingRadar | None = None,
+        features: Sequence[Feature] | None = None,
     ) -> None:
         """Somebody else gives the `radar` its states."""
-        ship = ship or build_ship(Document(setup.ship, "the ship"))
+        setting, self._ships = company_of(setup, "the server", ship)
+        ship = self._ships[0]
         self._outlet, self._projection = outlet, projection or _projection_of(setup)
         self._hull, self._rudders = ship.description.hull, len(ship.model.rudders)
         self._shafts = sentences.shaft_numbers(ship)
-        setting = convert(Document(setup.setting, "the setting"), Setting)
-        self._ships = ships_of(ship, setting, [build_ship(Document(data, "another ship")) for data in setup.others])
         self._sailed, self._setting = _sailed_vessels(self._ships, setting), setting
         self._own = self._sailed[0]._replace(antenna_x_m=self._hull.bridge_x_m, own=True)
         self._tugs = self._sailed[1 + len(setting.ships) :]
-        self._traffic_status = TrafficStatus(features_of(setup))
+        self._traffic_status = TrafficStatus(features_of(setup) if features is None else features)
         self._scripted: list[ais.Vessel] | None = None  # the traffic that `_static` tells of
         self._static: list[bytes] = []
         self._midnight = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
@@ -122,7 +121,7 @@ def _projection_of(setup: Setup) -> Projection:
     return (build_harbour(document) if "open_water" in setup.harbour else read_features(document)).projection
 
 
-def _sailed_vessels(ships: list[Ship], setting: Setting) -> list[ais.Vessel]:
+def _sailed_vessels(ships: Sequence[Ship], setting: Setting) -> list[ais.Vessel]:
     """Own ship, the other ships, whose numbers follow hers, and the tugs."""
     numbers = [OWN_MMSI + index for index in range(1 + len(setting.ships))]
     numbers += [FIRST_TUG_MMSI + index for index in range(len(setting.tugs))]

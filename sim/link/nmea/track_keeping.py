@@ -3,8 +3,10 @@
 import cmath
 import math
 
+from sim.base.kernel import clamp
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, compass
 from sim.link.nmea.guidance import Guidance
+from sim.link.tracking.targets import vector
 from sim.readings.published import State
 
 # She aims at a point on the leg so far ahead: Fossen's line-of-sight guidance (Handbook of Marine Craft Hydrodynamics
@@ -26,12 +28,12 @@ class TrackKeeper:
         self._t_s: float | None = None
 
     def guide(self, guidance: Guidance, state: State) -> None:
-        self._along = cmath.rect(1.0, math.radians(guidance.leg_deg))
+        self._along = vector(1.0, guidance.leg_deg)
         self._on_track = _position(state) - 1j * self._along * guidance.off_track_m
 
     def heading(self, state: State) -> float:
         """By her compass, in degrees."""
-        bow, speed = cmath.rect(1.0, math.radians(state.heading_deg)), max(state.u_ms, 0.1)
+        bow, speed = vector(1.0, state.heading_deg), max(state.u_ms, 0.1)
         over_ground = complex(state.ground_u_ms, state.ground_v_ms) * bow
         current = over_ground - complex(state.u_ms, state.v_ms) * bow
         seconds, self._t_s = 0.0 if self._t_s is None else state.t_s - self._t_s, state.t_s
@@ -42,9 +44,9 @@ class TrackKeeper:
 
         off_track = ((_position(state) - self._on_track) / self._along).imag
         look_ahead = max(_LOOK_AHEAD_LENGTHS * self._length, _LOOK_AHEAD_S * abs(over_ground))
-        approach = min(max(math.atan(off_track / look_ahead), -_STEEPEST_APPROACH), _STEEPEST_APPROACH)
+        approach = clamp(math.atan(off_track / look_ahead), -_STEEPEST_APPROACH, _STEEPEST_APPROACH)
         course = self._along * cmath.rect(1.0, -approach)
-        set_across = min(max((current / course).imag / speed, -_MOST_SET), _MOST_SET)
+        set_across = clamp((current / course).imag / speed, -_MOST_SET, _MOST_SET)
         return compass(cmath.phase(course) - math.asin(set_across) + self._allowance)
 
 

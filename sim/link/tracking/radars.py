@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 
 from sim.files.document import Document
-from sim.files.schema import convert
 from sim.harbour.features import Feature, read_features
 from sim.link.messages import Setup
+from sim.link.replica import company_of
 from sim.link.tracking.radar import TrackingRadar
 from sim.link.tracking.sensor import Coast
-from sim.orders.crew.vessel import ships_of
-from sim.setting import Setting
-from sim.ship.build import build_ship
+from sim.ship.model import Ship
 
 
 def features_of(setup: Setup) -> list[Feature]:
@@ -19,12 +17,10 @@ def features_of(setup: Setup) -> list[Feature]:
 
 
 class Radars:
-    def __init__(self, setup: Setup, features: Sequence[Feature] | None = None) -> None:
-        """The harbour's features are read from the setup unless they are given."""
+    def __init__(self, setup: Setup, features: Sequence[Feature] | None = None, ship: Ship | None = None) -> None:
+        """The harbour's features and own ship are worked out from the setup unless they are given."""
         self._coast = Coast(features_of(setup) if features is None else features)
-        self._setting = convert(Document(setup.setting, "the setting"), Setting)
-        own, *others = (build_ship(Document(data, "a ship")) for data in (setup.ship, *setup.others))
-        self._ships = ships_of(own, self._setting, others)
+        self._setting, self._ships = company_of(setup, "the server", ship)
         self._radars: dict[int, TrackingRadar] = {}
 
     def __getitem__(self, vessel: int) -> TrackingRadar:
