@@ -23,7 +23,9 @@ _MOST_NAMED = 60
 class Columns(Generic[T]):
     """Reads the properties of a file's features, and then says what it made of the columns."""
 
-    def __init__(self, document: Document, table: type[T]) -> None:
+    def __init__(self, document: Document, table: type[T], later_keys: tuple[str, ...] = ()) -> None:
+        """An older file may have a column of its own named as one of `later_keys`, so none of those is an error."""
+        self._later_keys = later_keys
         self._document, self._table, self._types = document, table, table.__annotations__
         self._with_units: dict[str, str | None] = {}
         self._other_names = dict(_SPELLINGS)
@@ -39,14 +41,21 @@ class Columns(Generic[T]):
 
     def read(self, written: dict[str, Any], place: Place) -> T:
         cells = {column: value for column, value in written.items() if not self._is_empty(column, value)}
-        kept = {column: value for column, value in cells.items() if key_of(column) in self._types}
+        kept = {column: value for column, value in cells.items() if self._is_ours(key_of(column), value, place)}
         others = [column for column in cells if column not in kept]
         taken = set(map(key_of, kept))
         # A column that names its unit goes before one that does not.
         for column in sorted(others, key=lambda column: not self._in_other_unit(_bare(column))):
             name, value = _bare(column), cells[column]
             key = self._in_other_unit(name) or self._other_names.get(name)
-            if key is None or key in taken:
+            if (
+                key is None
+                or key in taken
+                or (
+                    key in self._later_keys
+                    and not self._suits(name if self._in_other_unit(name) else key, value, place)
+                )
+            ):
                 self._unread[column] = None
             elif self._in_other_unit(name):
                 kept[name] = value
@@ -68,6 +77,11 @@ class Columns(Generic[T]):
             if len(self._unread) > _MOST_NAMED:
                 names.append(f"and {len(self._unread) - _MOST_NAMED} more")
             remark(f"{origin}: columns left unread: {', '.join(names)}.")
+
+    def _is_ours(self, key: str, value: Any, place: Place) -> bool:
+        if key in self._later_keys:
+            return self._suits(key, value, place)
+        return key in self._types
 
     def _is_empty(self, column: str, value: Any) -> bool:
         """Pandas and databases have words for an empty cell, but in a column of text they might be a name."""

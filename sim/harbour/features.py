@@ -1,4 +1,4 @@
-"""The harbour file, format 1: WGS 84 GeoJSON. Every property is explained in docs/harbours.md."""
+"""The harbour file, format 2: WGS 84 GeoJSON. Every property is explained in docs/harbours.md."""
 
 from typing import Annotated, Any, Literal, NamedTuple
 
@@ -15,7 +15,7 @@ from sim.harbour.crs import in_wgs_84
 from sim.harbour.marks import remark_on_mark
 from sim.harbour.projection import Projection
 
-FORMAT = 1
+FORMAT = 2
 LARGEST_MB = 100
 MOST_FEATURES = 200_000
 WIDEST = 150_000.0  # metres
@@ -27,7 +27,15 @@ _MALFORMED = (
 
 Kind = Literal[
     "harbour", "land", "quay", "dolphin", "depth", "sounding", "contour", "berth", "fender", "bollard", "buoy",
-    "beacon", "leading line", "bridge", "building", "fairway", "anchorage", "area", "current", "label",
+    "beacon", "leading line", "bridge", "building", "fairway", "anchorage", "area", "current", "label", "ground",
+    "depth grid", "terrain",
+]  # fmt: skip
+BuildingStyle = Literal[
+    "shed", "house", "block", "church", "tower", "lighthouse", "tank", "silo", "crane", "jib crane", "containers",
+    "chimney", "tree",
+]  # fmt: skip
+GroundStyle = Literal[
+    "green", "paved", "wood", "field", "town", "industry", "port", "parking", "road", "rail", "sand", "rock", "water"
 ]  # fmt: skip
 Seabed = Literal["mud", "sand", "clay", "gravel", "rock"]
 Depth = Annotated[float, between(_HIGHEST, _DEEPEST)]
@@ -40,9 +48,10 @@ _GEOMETRIES: dict[str, tuple[str, ...]] = {
     "sounding": (_POINT,), "contour": (_LINE,), "berth": (_LINE,), "fender": (_POINT,), "bollard": (_POINT,),
     "buoy": (_POINT,), "beacon": (_POINT,), "leading line": (_LINE,), "bridge": (_LINE, _AREA),
     "building": (_POINT, _AREA), "fairway": (_AREA,), "anchorage": (_AREA,), "area": (_AREA,), "current": (_POINT,),
-    "label": (_POINT,),
+    "label": (_POINT,), "ground": (_LINE, _AREA), "depth grid": (_AREA,), "terrain": (_AREA,),
 }  # fmt: skip
 _NEEDS = {"contour": ("depth_m",), "current": ("current_kn", "to_deg")}
+_SINCE_FORMAT_2 = ("credit", "width_m", "unsurveyed", "invented", "packed_grid")
 
 
 class Properties(Table, kw_only=True, frozen=True):
@@ -50,6 +59,7 @@ class Properties(Table, kw_only=True, frozen=True):
     name: str = ""
     format: int = FORMAT
     source: str = ""
+    credit: str = ""
     buoyage: Literal["A", "B"] = "A"
     depth_m: Depth = UNKNOWN
     min_depth_m: Depth = UNKNOWN
@@ -58,7 +68,8 @@ class Properties(Table, kw_only=True, frozen=True):
     height_m: Height = UNKNOWN
     clearance_m: Height = UNKNOWN
     radius_m: Annotated[float, between(0.05, 200)] = UNKNOWN
-    style: Literal["shed", "house", "tower", "tank", "crane", "containers", "chimney", "green", "paved"] | None = None
+    width_m: Annotated[float, between(0.1, 500)] = UNKNOWN
+    style: Literal[BuildingStyle, GroundStyle] | None = None
     heading_deg: Direction = UNKNOWN
     mark: (
         Literal["port", "starboard", "north", "east", "south", "west", "danger", "safe", "special", "leading", "light"]
@@ -77,6 +88,9 @@ class Properties(Table, kw_only=True, frozen=True):
     to_deg: Direction = UNKNOWN
     tidal: bool = False
     on_piles: bool = False
+    unsurveyed: bool = False
+    invented: bool = False
+    packed_grid: str = ""
 
 
 class Feature(NamedTuple):
@@ -152,7 +166,7 @@ def _projection(document: Document, shapes: list[Any], origin: Any) -> Projectio
 
 
 def _properties(document: Document, entries: list[Any]) -> list[Properties]:
-    columns, properties = Columns(document, Properties), []
+    columns, properties = Columns(document, Properties, _SINCE_FORMAT_2), []
     try:
         for index, entry in enumerate(entries):
             written = entry.get("properties") if isinstance(entry, dict) else None

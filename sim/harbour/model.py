@@ -8,6 +8,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 import shapely
 
+from sim.base.kernel import Floats
 from sim.base.units import DEEP
 from sim.files.document import Document, read_json
 from sim.files.schema import Direction, Positive, Table, between, convert, given
@@ -18,6 +19,7 @@ from sim.harbour.currents import Currents, currents_of
 from sim.harbour.depths import bottom_of, untiled
 from sim.harbour.features import LARGEST_MB, Feature, Properties, Survey, read_features
 from sim.harbour.grid import Mesh
+from sim.harbour.layers import Layer, layer_of
 from sim.harbour.projection import Projection
 from sim.harbour.walls import Walls, walls_of
 
@@ -51,6 +53,7 @@ class Harbour:
     repairs: tuple[str, ...]  # what was mended on reading, to tell the user
     source: dict[str, Any]  # its file as plain data; for open water, just the depth
     waters: Waters
+    terrain: Layer | None = None  # heights of the ground above high water, NaN where none is given
 
     def of_kind(self, *kinds: str) -> list[Feature]:
         return [feature for feature in self.features if feature.about.kind in kinds]
@@ -78,6 +81,12 @@ class Harbour:
             return True
         areas = [f.shape for f in self.features if f.about.kind == "depth" or is_dry(f)]
         return bool(shapely.dwithin(areas, shapely.Point(north, east), LARGEST_GAP).any())
+
+    def ground_height(self, places: Floats) -> Floats:
+        """Of the terrain above high water, for north and east along the last axis; 0 where the file gives none."""
+        if self.terrain is None:
+            return np.zeros(places.shape[:-1])
+        return np.nan_to_num(self.terrain.smooth_at(places))
 
     def is_land(self, north: float, east: float) -> bool:
         return any(map(is_dry, self.touching(shapely.Point(north, east))))
@@ -111,11 +120,11 @@ def build_harbour(document: Document) -> Harbour:
     bottom = bottom_of(survey.features, survey.about.depth_m, document.origin)
     if bottom is None:
         raise document.error((), 'gives no depths. Add a polygon with "kind": "depth" and a depth_m.')
-    return _assemble(survey.about.name or Path(document.origin).stem, survey, bottom)
+    terrain = layer_of(survey.features, "terrain", document.origin)
+    return _assemble(survey.about.name or Path(document.origin).stem, survey, bottom, terrain)
 
 
-def _assemble(name: str, survey: Survey, bottom: Bottom) -> Harbour:
+def _assemble(name: str, survey: Survey, bottom: Bottom, terrain: Layer | None = None) -> Harbour:
     waters = Waters(bottom, walls_of(survey.features), currents_of(survey.features))
-    return Harbour(
-        name, survey.about, survey.projection, tuple(survey.features), tuple(survey.repairs), survey.source, waters
-    )
+    features, repairs = tuple(survey.features), tuple(survey.repairs)
+    return Harbour(name, survey.about, survey.projection, features, repairs, survey.source, waters, terrain)

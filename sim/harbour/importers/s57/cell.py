@@ -12,12 +12,7 @@ import shapely
 from sim.base.errors import InputError
 from sim.harbour.importers.s57.exchange import CellFile, count_records
 
-GRID = 1e-7  # degrees, or a centimetre: as fine as a cell is
-METRE = 1 / 111_200  # degrees of latitude
 _COUNTS = ("DSSI_NOMR", "DSSI_NOCR", "DSSI_NOGR", "DSSI_NOLR", "DSSI_NOIN", "DSSI_NOCN", "DSSI_NOED")
-
-Drawn = tuple[dict[str, Any], Any]
-"""A feature's properties and its shape."""
 
 
 class Charted(NamedTuple):

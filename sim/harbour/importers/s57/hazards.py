@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sim.harbour.importers.s57.cell import GRID, METRE, Charted, Drawn
+from sim.harbour.importers.drawn import GRID, METRE, Drawn
+from sim.harbour.importers.s57.cell import Charted
 
 HAZARDS = {"WRECKS": "wreck", "UWTROC": "rock", "OBSTRN": "obstruction"}
 _DRY, _DRYING, _FLOATING = (1, 2, 6), (4, 5), 7  # WATLEV

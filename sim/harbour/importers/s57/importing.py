@@ -13,7 +13,8 @@ from sim.files.document import Document
 from sim.files.output import check_writable, write_text
 from sim.files.text import MEGABYTE
 from sim.harbour.features import FORMAT, LARGEST_MB
-from sim.harbour.importers.s57.cell import Drawn, read_cell
+from sim.harbour.importers.drawn import Drawn
+from sim.harbour.importers.s57.cell import read_cell
 from sim.harbour.importers.s57.exchange import gather
 from sim.harbour.importers.s57.merging import merge
 from sim.harbour.model import build_harbour

@@ -10,7 +10,8 @@ import shapely.affinity
 
 from sim.base.errors import InputError
 from sim.harbour.features import FORMAT, WIDEST
-from sim.harbour.importers.s57.cell import GRID, METRE, Cell, Charted, Drawn
+from sim.harbour.importers.drawn import GRID, METRE, Drawn
+from sim.harbour.importers.s57.cell import Cell, Charted
 from sim.harbour.importers.s57.hazards import patch_of, remarks_on_hazards, settled
 from sim.harbour.importers.s57.marks import marks_of
 from sim.harbour.importers.s57.meaning import meaning_of

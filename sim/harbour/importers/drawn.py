@@ -1,0 +1,25 @@
+"""What every importer gives: features in longitude and latitude, on their way to a harbour file."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+
+from sim.harbour.projection import Projection
+
+GRID = 1e-7  # degrees, or a centimetre: as fine as a chart or a map is
+METRE = 1 / 111_200  # degrees of latitude
+
+Drawn = tuple[dict[str, Any], Any]
+"""A feature's properties and its shape."""
+Box = tuple[float, float, float, float]
+"""West, south, east and north, in degrees."""
+
+
+def in_metres(shapes: Any, projection: Projection) -> Any:
+    """With north for x and east for y, as in a loaded harbour."""
+    return shapely.transform(shapes, lambda points: projection.to_metres(points[:, 1], points[:, 0]))
+
+
+def in_degrees(shapes: Any, projection: Projection) -> Any:
+    return shapely.transform(shapes, lambda points: np.flip(projection.to_degrees(*points.T), axis=-1))
