@@ -13,6 +13,8 @@ from sim.harbour.importers.scenery.site import Site
 _SIDE, _MOST = 650.0, 400  # metres across a district, unless that would make more than so many
 _INDUSTRY_REACH, _INDUSTRY_GAP = 250.0, 450.0  # metres behind a terminal; and half the gap that is filled between two
 _TOWN_REACH = 2200.0  # metres from a quay, at which few districts are still town
+_TOWN_SHARE = 0.8  # of the districts that lie by a quay
+_HAMLET = 4  # real buildings that make a district town
 _SMALLEST_TOWN_ISLAND = 1.0e6  # square metres
 _SMALLEST = 2000.0  # square metres
 _HIGHEST_TOWN, _HIGHEST_INDUSTRY = 200.0, 30.0  # metres
@@ -54,6 +56,7 @@ def districts_of(site: Site, port_grounds: list[Any], dice: Generator) -> list[D
     mainland = shapely.MultiPolygon(polygons_of(site.dry, _SMALLEST_TOWN_ISLAND))
     shapely.prepare([mainland, works, site.waterside])
     roads = shapely.STRtree([shape for about, shape in site.of_kind("ground") if about.get("style") == "road"])
+    houses = shapely.STRtree([shape for _, shape in site.of_kind("building")])
     districts = []
     for cell in _cells(site, dice):
         middle = cell.centroid
@@ -61,7 +64,9 @@ def districts_of(site: Site, port_grounds: list[Any], dice: Generator) -> list[D
         height = site.levels.heights(axes.origin[None])[0]
         quay = quays.nearest(middle)
         remoteness = math.inf if quay is None else quays.geometries[quay].distance(middle) / _TOWN_REACH
-        if mainland.intersects(cell) and height < _HIGHEST_TOWN and dice.random() < 0.85 * math.exp(-(remoteness**2)):
+        is_habitable = mainland.intersects(cell) and height < _HIGHEST_TOWN
+        is_built = len(houses.query(cell, "intersects")) >= _HAMLET
+        if is_built or (is_habitable and dice.random() < _TOWN_SHARE * math.exp(-(remoteness**2))):
             use = "town"
         else:
             use = str(dice.choice(_SHORESIDE if shapely.dwithin(site.waterside, cell, _SHORE_REACH) else _COUNTRY))
@@ -70,6 +75,8 @@ def districts_of(site: Site, port_grounds: list[Any], dice: Generator) -> list[D
             shares = [(use, cell - works), ("industry", (cell & works) - port)]
         elif port.intersects(cell):
             shares = [(use, cell - port)]
+        if use == "wood" and site.sights.intersects(cell):  # trees would hide the leading marks
+            shares[:1] = [(use, shares[0][1] - site.sights), ("green", shares[0][1] & site.sights)]
         has_streets = bool(roads.query(cell, "intersects").size)
         districts += [District(u, part, axes, has_streets) for u, s in shares for part in polygons_of(s, _SMALLEST)]
     return districts

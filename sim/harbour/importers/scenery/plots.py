@@ -5,10 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from sim.base.kernel import Floats
-
+Reals = NDArray[np.float64]
 Placed = tuple[dict[str, Any], Any]
 """A feature's properties, and its shape in metres."""
 
@@ -16,18 +15,18 @@ Placed = tuple[dict[str, Any], Any]
 class Axes(NamedTuple):
     """Places are given as so far along, and so far back: to the right of along, as seen from above."""
 
-    origin: Floats
+    origin: Reals
     bearing: float  # of along
 
     @property
-    def _turn(self) -> Floats:
+    def _turn(self) -> Reals:
         cosine, sine = math.cos(self.bearing), math.sin(self.bearing)
         return np.array([[cosine, sine], [-sine, cosine]])
 
-    def places(self, along: ArrayLike, back: ArrayLike) -> Floats:
+    def places(self, along: ArrayLike, back: ArrayLike) -> Reals:
         return np.asarray(np.stack(np.broadcast_arrays(along, back), axis=-1) @ self._turn + self.origin)
 
-    def span(self, shape: Any) -> tuple[Floats, Floats]:
+    def span(self, shape: Any) -> tuple[Reals, Reals]:
         """The least and the most of along and back that a shape reaches."""
         own = (shapely.get_coordinates(shape) - self.origin) @ self._turn.T
         return own.min(axis=0), own.max(axis=0)
@@ -39,7 +38,7 @@ class Axes(NamedTuple):
         return shapely.polygons(corners)
 
 
-def spaced(length: float, pitch: float) -> Floats:
+def spaced(length: float, pitch: float) -> Reals:
     """The middles of as many pitches as fit, centred in a length."""
     count = int(length // pitch)
     return (length - count * pitch) / 2 + (np.arange(count) + 0.5) * pitch

@@ -43,7 +43,11 @@ class Site:
         land = _union([shape for about, shape in solid if about["kind"] == "land" and not about.get("style")])
         wide = core.buffer(_NARROWEST / 2 + _EDGE, join_style="mitre", mitre_limit=2)
         self.bare = shapely.MultiPolygon(polygons_of((land.simplify(_ROUGHNESS / 4) & wide) - self._mapped))
-        self._taken = [shapely.STRtree(self._real_things())]
+        lines = shapely.get_parts([shape for _, shape in self.of_kind("leading line")])
+        self.sights = _union([_sight(line) for line in lines if line.length])
+        self._real = shapely.STRtree([*self._real_things(), *polygons_of(self.sights)])
+        self._claimed: list[Any] = []
+        self._taken: Any = None  # a tree of those, made when it is next needed
         shapely.prepare([self.dry, self._firm, self._mapped, self.bare])
 
     def of_kind(self, *kinds: str) -> list[Placed]:
@@ -67,7 +71,9 @@ class Site:
     def has_room(self, shapes: Any, use: str) -> Flags:
         """Whether each shape is on firm and level land, clear of all else, where the map allows such a use."""
         free = np.asarray(shapely.contains(self._firm, shapes))
-        for taken in self._taken:
+        if self._taken is None:
+            self._taken = shapely.STRtree(self._claimed)
+        for taken in (self._real, self._taken):
             free[taken.query(shapes, "intersects")[0]] = False
         which, ground = self._grounds.query(shapes, "intersects")
         free[which[~np.isin(self._uses[ground], _SUITS[use])]] = False
@@ -77,8 +83,8 @@ class Site:
         return free & allowed & (self.levels.rises(shapes) <= _STEEPEST)
 
     def take(self, shapes: Any) -> None:
-        if len(shapes):
-            self._taken.append(shapely.STRtree(shapes))
+        self._claimed += list(shapes)
+        self._taken = None
 
     def claim(self, shapes: Any, use: str) -> Any:
         """Those of the shapes for which there is room, which is then taken."""
@@ -94,9 +100,9 @@ class Site:
 
     def _waterside(self) -> Any:
         """Points along the shore. Where the land merely ends at the file's edge, there are none."""
-        rings = shapely.get_rings(polygons_of(self.dry.buffer(_OFFING, quad_segs=1), _NARROWEST**2))
-        steps = [ring.interpolate(np.arange(0, ring.length, _SHORE_STEP)) for ring in rings]
-        places = shapely.get_coordinates(np.concatenate(steps)) if steps else np.zeros((0, 2))
+        offing = self.dry.simplify(_OFFING / 2).buffer(_OFFING, quad_segs=1)
+        places = shapely.get_coordinates(shapely.segmentize(polygons_of(offing, _NARROWEST**2), _SHORE_STEP))
+        places = places[np.unique(places // _SHORE_STEP, axis=0, return_index=True)[1]]
         north, west, far_north, east = shapely.total_bounds([s for a, s in self._features if a["kind"] != "terrain"])
         inside = ((places > (north, west)) & (places < (far_north, east))).all(axis=1)
         wet = ~np.isnan(self.levels.depths(places))
@@ -119,8 +125,7 @@ class Site:
         standing = self.of_kind(*_STANDING)
         rooms = [_MARK_ROOM if about["kind"] == "beacon" else _ELBOW_ROOM for about, _ in standing]
         spread = np.array([_spread(*thing) for thing in standing], object)
-        lines = shapely.get_parts([shape for _, shape in self.of_kind("leading line")])
-        return [*shapely.buffer(spread, rooms, quad_segs=1), *(_sight(line) for line in lines if line.length)]
+        return list(shapely.buffer(spread, rooms, quad_segs=1))
 
 
 def _union(shapes: Any) -> Any:

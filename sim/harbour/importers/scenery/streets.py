@@ -6,9 +6,8 @@ import numpy as np
 import shapely
 from numpy.random import Generator
 
-from sim.base.kernel import Floats
 from sim.harbour.importers.scenery.districts import District
-from sim.harbour.importers.scenery.plots import Placed, building
+from sim.harbour.importers.scenery.plots import Placed, Reals, building
 from sim.harbour.importers.scenery.site import Site
 
 _MOST_BUILDINGS, _MOST_STREETS = 2200, 700
@@ -30,50 +29,68 @@ class Pattern(NamedTuple):
 _PATTERNS = {"industry": Pattern((260.0, 170.0), (2, 2), 5.0), "town": Pattern((170.0, 90.0), (5, 2), 1.0)}
 
 
+class Plots(NamedTuple):
+    """Arrays, with a row to each building that might be."""
+
+    shapes: Any
+    uses: Any
+    styles: Any
+    heights: Any
+
+
+class Shore:
+    """How far things are from being seen: from the shore, and more if no ship can come near that shore."""
+
+    def __init__(self, site: Site) -> None:
+        from scipy.spatial import KDTree
+
+        places = shapely.get_coordinates(site.waterside)
+        offing = (places[:, None] + _OFFING * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])).reshape(-1, 2)
+        deep = offing[(site.levels.depths(offing) >= _SHIP_DEPTH) & ~shapely.contains_xy(site.dry, offing)]
+        from_ships = KDTree(deep).query(places)[0] if len(deep) else np.zeros(len(places))
+        self._tree, self._handicaps = KDTree(places), np.minimum(from_ships / _SHIP_REACH, 1) * _SIGHT / 3
+
+    def remoteness(self, shapes: Any) -> Reals:
+        distances, nearest = self._tree.query(shapely.get_coordinates(shapely.centroid(np.array(shapes, object))))
+        return np.asarray(np.maximum(distances, _FRONT) + self._handicaps[nearest])
+
+
 def built_up(site: Site, districts: list[District], dice: Generator) -> list[Placed]:
-    shore = shapely.STRtree(shapely.get_parts(site.waterside))
-    lost = _unseen(site)
+    shore = Shore(site)
     works = shapely.STRtree([district.shape for district in districts if district.use == "industry"])
     streets: list[tuple[float, Placed]] = []
-    buildings: list[tuple[float, Placed]] = []
+    plots: list[Plots] = []
     for district in districts:
-        if district.use not in _PATTERNS or not shore.query(district.shape, "dwithin", _SIGHT).size:
+        if district.use not in _PATTERNS or not shapely.dwithin(site.waterside, district.shape, _SIGHT):
             continue
         shapely.prepare(district.shape)
         lines = [] if district.has_streets else _streets(site, district)
         road = {"kind": "ground", "style": "road", "width_m": _STREET_WIDTH}
-        streets += zip(_remoteness(shore, lost, lines), ((road, line) for line in lines), strict=True)
+        streets += zip(shore.remoteness(lines), ((road, line) for line in lines), strict=True)
         is_central = bool(works.query(district.shape, "dwithin", _TOWN_CENTRE).size)
-        built = _buildings(site, district, is_central, dice)
-        remoteness = _remoteness(shore, lost, [shape for _, shape in built])
-        ranks = remoteness**1.5 * dice.uniform(0.05, 1, len(built)) / _PATTERNS[district.use].weight
-        buildings += [(rank, b) for rank, far, b in zip(ranks, remoteness, built, strict=True) if far < _SIGHT]
-    return _first(streets, _MOST_STREETS) + _first(buildings, _MOST_BUILDINGS)
+        plots.append(_plots(district, is_central, dice))
+    if not plots:
+        return []
+    nearest_first = [placed for _, placed in sorted(streets, key=lambda pair: pair[0])]
+    return nearest_first[:_MOST_STREETS] + _buildings(
+        site, shore, Plots(*map(np.concatenate, zip(*plots, strict=True))), dice
+    )
 
 
-def _first(ranked: list[tuple[float, Placed]], count: int) -> list[Placed]:
-    return [placed for _, placed in sorted(ranked, key=lambda pair: pair[0])[:count]]
+def _buildings(site: Site, shore: Shore, plots: Plots, dice: Generator) -> list[Placed]:
+    """On the plots that have the best claim to be seen, and room."""
+    remoteness = shore.remoteness(plots.shapes)
+    weights = np.array([_PATTERNS[use].weight for use in plots.uses])
+    order = np.argsort(remoteness**1.5 * dice.uniform(0.05, 1, len(weights)) / weights, kind="stable")
+    order = order[remoteness[order] < _SIGHT][: 2 * _MOST_BUILDINGS]
+    free = np.zeros(len(order), bool)
+    for use in _PATTERNS:
+        alike = plots.uses[order] == use
+        free[alike] = site.has_room(plots.shapes[order[alike]], use)
+    return [building(str(plots.styles[i]), plots.shapes[i], plots.heights[i]) for i in order[free][:_MOST_BUILDINGS]]
 
 
-def _unseen(site: Site) -> Floats:
-    """For each point of the shore, the metres that count against it for being far from where a ship can go."""
-    places = shapely.get_coordinates(site.waterside)
-    offing = (places[:, None] + _OFFING * np.array([(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1)])).reshape(-1, 2)
-    deep = offing[(site.levels.depths(offing) >= _SHIP_DEPTH) & ~shapely.contains_xy(site.dry, offing)]
-    if not len(deep):
-        return np.zeros(len(places))
-    tree = shapely.STRtree(shapely.points(deep))
-    _, distances = tree.query_nearest(shapely.points(places), return_distance=True, all_matches=False)
-    return np.asarray(np.minimum(distances / _SHIP_REACH, 1) * _SIGHT / 3)
-
-
-def _remoteness(shore: Any, lost: Floats, shapes: list[Any]) -> Floats:
-    middles = shapely.centroid(np.array(shapes, object))
-    (_, nearest), distances = shore.query_nearest(middles, return_distance=True, all_matches=False)
-    return np.asarray(np.maximum(distances, _FRONT) + lost[nearest])
-
-
-def _corners(district: District) -> tuple[Floats, Floats]:
+def _corners(district: District) -> tuple[Reals, Reals]:
     """Where its streets cross, along and back."""
     block, (low, high) = _PATTERNS[district.use].block, district.axes.span(district.shape)
     along, back = (np.arange(low[i] // block[i], high[i] // block[i] + 2) * block[i] for i in (0, 1))
@@ -95,7 +112,7 @@ def _streets(site: Site, district: District) -> list[Any]:
     return streets
 
 
-def _buildings(site: Site, district: District, is_central: bool, dice: Generator) -> list[Placed]:
+def _plots(district: District, is_central: bool, dice: Generator) -> Plots:
     pattern, (along, back) = _PATTERNS[district.use], _corners(district)
     lot = (np.array(pattern.block) - 2 * _STREET_WIDTH) / pattern.plots
     along, back = (
@@ -115,6 +132,5 @@ def _buildings(site: Site, district: District, is_central: bool, dice: Generator
         sizes = lot * np.where(is_block[:, None], shares * (1.35, 1.7), shares)
     slack = (lot - sizes) / 2 * dice.uniform(-0.8, 0.8, (count, 2))
     plots = district.axes.plots(along + slack[:, 0], back + slack[:, 1], *sizes.T)
-    inside = np.flatnonzero(shapely.contains(district.shape, plots))
-    kept = inside[site.has_room(plots[inside], district.use)]
-    return [building(str(styles[index]), plots[index], heights[index]) for index in kept]
+    inside = shapely.contains(district.shape, plots)
+    return Plots(plots[inside], np.full(inside.sum(), district.use), styles[inside], heights[inside])

@@ -18,7 +18,7 @@ _OFFINGS = (25.0, 45.0, 70.0)  # metres; a chart's dredged area often stops shor
 _QUAY_REACH = 15.0  # metres from the face
 _MOST_TERMINALS = 60
 _YARD, _SHED_YARD, _FLANK = 400.0, 140.0, 40.0  # metres of port ground, behind the face and past its ends
-_CRANE_PITCH, _CRANE_SET_BACK, _CRANE_BASE, _CRANE_HEIGHTS = 105.0, 19.0, 26.0, (52.0, 58.0, 64.0)
+_CRANE_PITCH, _CRANE_SET_BACK, _CRANE_BASE, _CRANE_HEIGHTS = 95.0, 20.0, 26.0, (52.0, 58.0, 64.0)
 _JIB_PITCH, _JIB_SET_BACK, _JIB_BASE, _JIB_HEIGHT = 130.0, 12.0, 10.0, 28.0
 _APRON = 62.0  # metres from the face to the first stack
 _STACK, _STACK_PITCH, _STACK_ROWS, _TIER = (82.0, 15.0), (100.0, 36.0), 6, 2.6
@@ -41,7 +41,8 @@ def terminals(site: Site, dice: Generator) -> list[Placed]:
     yards = []
     open_ports = shapely.STRtree(site.empty_grounds("port", _STANDING, _MOST_COVER))
     real_cranes = shapely.STRtree([s for a, s in site.of_kind("building") if "crane" in a.get("style", "")])
-    for face in sorted(_faces(site), key=lambda face: -face.length)[:_MOST_TERMINALS]:
+    faces = sorted(_faces(site), key=lambda face: -face.length)[:_MOST_TERMINALS]
+    for face in faces:
         apron = face.axes.plots(face.length / 2, _APRON / 2, face.length, _APRON)
         is_mapped = site.is_mapped(apron)[0]
         if is_mapped and not open_ports.query(apron[0].centroid, "intersects").size:
