@@ -78,6 +78,10 @@ def _ways(parts: Parts) -> dict[int, Element]:
             ways[number] = Element(way.tags, lines[index], areas[index])
         elif runs := _runs(places[ends[index] - counts[index] : ends[index]]):
             ways[number] = Element(way.tags, shapely.MultiLineString(runs), whole=False)
+        elif any(key.endswith(":orientation") for key in way.tags):  # a leading line is known from one node
+            for place in places[ends[index] - counts[index] : ends[index]]:
+                if not np.isnan(place[0]):
+                    ways[number] = Element(way.tags, shapely.Point(place), whole=False)
     return ways
 
 

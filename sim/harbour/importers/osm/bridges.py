@@ -16,7 +16,7 @@ _SIDE_BY_SIDE = 6.0  # metres; decks within twice this of each other are one bri
 _ABUTMENT = 10.0  # metres of deck kept over the land
 _SHORTEST_SPAN = 3.0  # metres
 _NOTICE_REACH = 25.0  # metres from the deck, for the node that gives its clearance
-_GANGWAY_HEIGHT = 1.5
+_GANGWAY_HEIGHT, _LONGEST_RAMP = 1.5, 60.0  # metres
 _GUESSES = ((300.0, 40.0), (100.0, 12.0), (0.0, 4.0))  # over water so wide, a clearance of so much; in metres
 _CLEARANCES = ("seamark:bridge:clearance_height", "seamark:bridge:clearance_height_safe")
 _MOST_NAMED = 5
@@ -47,7 +47,7 @@ def bridges_of(site: Site, waters: Waters) -> list[Drawn]:
             opened.append(place)
             continue
         about: dict[str, Any] = {"kind": "bridge", "name": name, "clearance_m": clearance}
-        if clearance is None and _is_gangway(ways, whole, waters):
+        if clearance is None and _is_gangway(site, ways, whole, span, waters):
             about = {"kind": "quay", "height_m": _GANGWAY_HEIGHT, "on_piles": True}
         elif clearance is None:
             about["clearance_m"] = next(guess for width, guess in _GUESSES if span >= width)
@@ -108,7 +108,8 @@ def _clearance(told: list[Element]) -> float | None:
     return max(filter(None, heights), default=None)
 
 
-def _is_gangway(ways: list[Element], deck: Any, waters: Waters) -> bool:
-    """A footway that leads out to a pontoon, and not to another shore."""
+def _is_gangway(site: Site, ways: list[Element], deck: Any, span: float, waters: Waters) -> bool:
+    """A footway or a ramp that leads out to a pontoon, and not to another shore."""
     landings = parts_of(deck.buffer(_SHORTEST_SPAN) & waters.land, 2)
-    return all(way.tag("highway") in _PATHS for way in ways) and len(landings) < 2
+    is_slight = span < _LONGEST_RAMP or all(way.tag("highway") in _PATHS for way in ways)
+    return is_slight and len(landings) < 2 and site.frame.covers(deck)

@@ -1,6 +1,8 @@
 """A thing on the map, and the reading of its tags as mappers really write them."""
 
+import math
 import re
+from functools import partial, reduce
 from typing import Any, NamedTuple
 
 import shapely
@@ -64,12 +66,35 @@ class Element(NamedTuple):
         return self.shape if self.area is None else self.area
 
     @property
+    def enclosed(self) -> Any:
+        """Of something that can only be an area. Some extracts drop the nodes beyond their edge, and leave it open."""
+        if self.area is not None:
+            return self.area
+        pieces = [list(line.coords) for line in parts_of(self.shape, 1)]
+        rings = []
+        while pieces:
+            ring = pieces.pop(0)
+            while pieces:
+                onward = min((way for piece in pieces for way in (piece, piece[::-1])), key=partial(_gap, ring))
+                if _gap(ring, ring) <= _gap(ring, onward):
+                    break
+                pieces.remove(onward if onward in pieces else onward[::-1])
+                ring += onward
+            if len(ring) > 2:
+                rings.append(shapely.make_valid(shapely.Polygon(ring), method="structure", keep_collapsed=False))
+        return areas_of(reduce(shapely.symmetric_difference, rings, shapely.Polygon()))
+
+    @property
     def middle(self) -> Any:
         return self.outline.centroid
 
     @property
     def is_underground(self) -> bool:
         return self.has("tunnel") or self.tag("location") in ("underground", "underwater", "indoor")
+
+
+def _gap(line: list[Any], onward: list[Any]) -> float:
+    return math.dist(line[-1], onward[0])
 
 
 def parts_of(shape: Any, dimensions: int) -> list[Any]:

@@ -39,6 +39,7 @@ _WAYS = {
 """The style of each, and its usual widths in metres."""
 _STREETS, _STREET_WIDTH, _STREET_REACH = ("residential", "unclassified"), 6, 300.0  # metres; only those by the water
 _STRAIGHTNESS, _SMALLEST, _SHORTEST = 1.5, 150.0, 15.0  # metres, square metres, metres
+_CUT_REACH, _MOST_CUT_ENDS = 300.0, 100  # metres from the edge; ends
 _PLACES = ("city", "town", "harbour", "bay", "island", "suburb", "village", "islet", "cape")  # by rank
 _MOST_LABELS, _LABELS_ACROSS = 60, 14
 
@@ -49,10 +50,10 @@ def ground_of(site: Site, waters: Waters) -> list[Drawn]:
     for element in site.tagged(*_STYLES):
         if element.is_point or element.is_underground or not (style := _style(element)):
             continue
-        if element.area is not None:
-            areas.append((style, element.area))
-        elif not element.whole:
-            site.left_out["areas of ground that the extract cuts"] += 1
+        if element.area is not None or _is_cut(site, element):
+            areas.append((style, element.enclosed))
+        else:
+            site.left_out["areas of ground whose outline is not closed"] += 1
     land = waters.land
     shapely.prepare(land)
     patches = [
@@ -66,6 +67,13 @@ def ground_of(site: Site, waters: Waters) -> list[Drawn]:
     site.left_out["small areas of ground"] += max(len(patches) - MOST_AREAS, 0)
     site.left_out["short roads"] += max(len(roads) - MOST_ROADS, 0)
     return patches[:MOST_AREAS] + roads[:MOST_ROADS]
+
+
+def _is_cut(site: Site, element: Element) -> bool:
+    """By the edge of the extract, so that closing it draws no long line across the harbour."""
+    ends = parts_of(element.shape.boundary, 0)
+    at_edge = shapely.dwithin(site.frame.exterior, ends, _CUT_REACH) | ~shapely.covers(site.frame, ends)
+    return bool(at_edge.all()) and len(ends) <= _MOST_CUT_ENDS
 
 
 def ashore(shape: Any, land: Any) -> Any:
@@ -101,7 +109,7 @@ def _roads(site: Site, waters: Waters) -> list[Drawn]:
     ]
 
 
-def labels_of(site: Site) -> list[Drawn]:
+def labels_of(site: Site, waters: Waters) -> list[Drawn]:
     """The greater places first, and none that would crowd another."""
     named = [
         (_PLACES.index(sort), element)
@@ -111,7 +119,11 @@ def labels_of(site: Site) -> list[Drawn]:
     spacing = np.sqrt(site.frame.area) / _LABELS_ACROSS
     labels: dict[str, Any] = {}
     for _, element in sorted(named, key=lambda entry: entry[0]):
-        place = (element.outline & site.frame).point_on_surface()
+        shape = element.outline & site.frame
+        if _sort_of_place(element) in ("bay", "harbour") and not element.is_point:
+            afloat = element.enclosed & waters.water
+            shape = shape if afloat.is_empty else afloat
+        place = shape.point_on_surface()
         if len(labels) < _MOST_LABELS and not shapely.dwithin(place, list(labels.values()), spacing).any():
             labels.setdefault(element.name, place)
     return [({"kind": "label", "name": name}, place) for name, place in labels.items()]

@@ -11,12 +11,16 @@ SNAP = 0.01  # metres
 _OVERSHOOT = 1.0  # metres beyond the edge, so that the two surely cross
 _SMALL_GAP = 30.0  # metres; across so little, ends are joined whichever way their lines run
 _TRIED_PARTNERS = 6
-_HEADING_FROM = 200.0  # metres back from an end, for the way in which its line was going
+_HEADING_FROM = 1500.0  # metres back from an end, for the trend of its shore
+_ONWARD = 0.3  # the cosine of the widest turn that still goes on that way
+_NEAR_EDGE = 100.0  # metres; an end so near the edge was cut there
+_LONGEST_LIKELY = 3.0  # times the shortest way on
 
 
-class Mends(NamedTuple):
+class Mend(NamedTuple):
     joins: list[Any]
-    carries: list[list[Any]]  # for each end that is still loose, the lines that could take it out, shortest first
+    carries: list[Any]
+    cost: float  # in metres of unlikely shore
 
 
 class _End(NamedTuple):
@@ -26,11 +30,11 @@ class _End(NamedTuple):
     line: int
 
 
-def mends_of(lines: list[Any], frame: Any, directed: bool) -> Mends:
-    """Of lines that lie within the frame."""
+def mends_of(lines: list[Any], frame: Any, directed: bool) -> list[list[Mend]]:
+    """For each break in lines that lie within the frame, the ways in which it could be mended, the likeliest first."""
     ends = _loose(lines, frame)
     if not ends:
-        return Mends([], [])
+        return []
     from scipy.spatial import KDTree
 
     places, tree = np.array([end.place for end in ends]), shapely.STRtree(lines)
@@ -43,6 +47,7 @@ def mends_of(lines: list[Any], frame: Any, directed: bool) -> Mends:
         if one < other < len(ends)
     }
     joins: list[Any] = []
+    mends = []
     joined: set[int] = set()
     for gap, one, other in sorted(pairs):
         if one in joined or other in joined or gap > to_edge[one] + to_edge[other]:
@@ -56,16 +61,30 @@ def mends_of(lines: list[Any], frame: Any, directed: bool) -> Mends:
         if gap <= _SMALL_GAP or (_is_clear(join, tree) and not shapely.crosses(join, joins).any()):
             joins.append(join)
             joined |= {one, other}
-    return Mends(joins, [_ways_out(end, frame, tree) for number, end in enumerate(ends) if number not in joined])
+            mends.append(_across(join, ends[one], ends[other], frame, tree))
+    loose = [end for number, end in enumerate(ends) if number not in joined]
+    return mends + [_outward(end, frame, tree, directed) for end in loose]
+
+
+def _across(join: Any, one: _End, other: _End, frame: Any, tree: Any) -> list[Mend]:
+    """Two ends that do not face each other may as well be the two sides of a channel that goes on."""
+    if join.length <= _SMALL_GAP:
+        return [Mend([join], [], 0.0)]
+    across = (other.place - one.place) / join.length
+    are_facing = max(one.onward @ across, -other.onward @ across) > _ONWARD
+    carries = [_outward(end, frame, tree, directed=False)[0].carries[0] for end in (one, other)]
+    closed = Mend([join], [], 0.0 if are_facing else _LONGEST_LIKELY * join.length)
+    return sorted([closed, Mend([], carries, shapely.length(carries).sum())], key=lambda mend: mend.cost)
 
 
 def _loose(lines: list[Any], frame: Any) -> list[_End]:
     ends = []
     for number, line in enumerate(lines):
-        back = min(_HEADING_FROM, line.length)
+        back = min(_HEADING_FROM, line.length / 3)
         for is_last, behind in ((False, back), (True, line.length - back)):
             place = np.array(line.coords[-1 if is_last else 0])
-            ends.append(_End(place, place - line.interpolate(behind).coords[0], is_last, number))
+            onward = place - line.interpolate(behind).coords[0]
+            ends.append(_End(place, onward / max(np.hypot(*onward), SNAP), is_last, number))
     if not ends:
         return []
     places = np.array([end.place for end in ends])
@@ -80,15 +99,23 @@ def _is_clear(line: Any, tree: Any) -> bool:
     return not len(tree.query(inner, "intersects"))
 
 
-def _ways_out(end: _End, frame: Any, tree: Any) -> list[Any]:
+def _outward(end: _End, frame: Any, tree: Any, directed: bool) -> list[Mend]:
+    """A river's bank is likely to go straight on, and a coast any way that does not turn back."""
     low, high = np.array(frame.bounds[:2]), np.array(frame.bounds[2:])
-    headings = [np.array(heading, float) for heading in ((1, 0), (-1, 0), (0, 1), (0, -1))]
-    if length := np.hypot(*end.onward):
-        headings.append(end.onward / length)
+    headings = [end.onward] if end.onward.any() else []
+    headings += [np.array(heading, float) for heading in ((1, 0), (-1, 0), (0, 1), (0, -1))]
     ways = []
     for heading in headings:
         moving = heading != 0
         reach = ((np.where(heading > 0, high, low) - end.place)[moving] / heading[moving]).min()
-        ways.append(shapely.LineString([end.place, end.place + heading * (reach + _OVERSHOOT)]))
-    ways.sort(key=lambda way: way.length)
-    return [way for way in ways if _is_clear(way, tree)] or ways[:1]
+        ways.append((shapely.LineString([end.place, end.place + heading * (reach + _OVERSHOOT)]), heading))
+    shortest = min(ways, key=lambda way: way[0].length)
+    if shortest[0].length < _NEAR_EDGE and _is_clear(shortest[0], tree):
+        return [Mend([], [shortest[0]], 0.0)]
+    ways = [way for way in ways if _is_clear(way[0], tree)] or [shortest]
+    onward = [line for line, heading in ways if heading @ end.onward > _ONWARD]
+    likely = onward[:1]
+    if directed and onward:
+        likely = [line for line in onward if line.length <= _LONGEST_LIKELY * shapely.length(onward).min()]
+    mends = [Mend([], [line], 0.0 if line in likely else line.length) for line, _ in ways]
+    return sorted(mends, key=lambda mend: mend.cost)

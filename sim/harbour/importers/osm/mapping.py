@@ -61,7 +61,7 @@ def read_map(
         works = works_of(site, waters)
         drawn = [({"kind": "land", "height_m": LAND_HEIGHT}, part) for part in parts_of(waters.land, 2)]
         drawn += [*works, *bridges_of(site, waters), *marks_of(site), *seamarks_of(site, waters)]
-        drawn += [*ground_of(site, waters), *buildings_of(site, waters, works), *labels_of(site)]
+        drawn += [*ground_of(site, waters), *buildings_of(site, waters, works), *labels_of(site, waters)]
     buoyage = "A" if scenery_only else buoyage_of(site)
     features = _in_degrees(drawn, site)
     water = areas_of(shapely.set_precision(shapely.make_valid(in_degrees(waters.water, site.projection)), GRID))
@@ -97,7 +97,7 @@ def _scenery(site: Site, waters: Waters) -> list[Drawn]:
     site.left_out.clear()
     everywhere = waters._replace(land=site.frame)
     buildings = [one for one in buildings_of(site, everywhere, []) if one[0]["kind"] == "building"]
-    return [*ground_of(site, everywhere), *buildings, *labels_of(site)]
+    return [*ground_of(site, everywhere), *buildings, *labels_of(site, waters)]
 
 
 def _in_degrees(drawn: list[Drawn], site: Site) -> list[Drawn]:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import shapely
 
 from sim.harbour.importers.drawn import Drawn, in_degrees, in_metres
@@ -24,7 +25,7 @@ _SEABEDS = {
 }  # fmt: skip
 _READ_ELSEWHERE = (
     "mooring", "shoreline_construction", "pile", "pylon", "pontoon", "floating_dock", "hulk", "platform", "bridge",
-    "harbour", "harbour_basin", "landmark", "crane", "tank", "silo", "building", "lock_basin", "coastline",
+    "harbour", "harbour_basin", "landmark", "crane", "tank", "silo", "building", "coastline",
 )  # fmt: skip
 _ANCHORAGE_RADIUS = 200.0  # metres, for one mapped as a point
 _SOUNDED_RADIUS = 6.0  # metres
@@ -38,7 +39,7 @@ def seamarks_of(site: Site, waters: Waters) -> list[Drawn]:
         if not sort or is_mark(element) or sort in _READ_ELSEWHERE:
             continue
         found = _hazard(site, element, waters) if sort in _HAZARDS else _features(site, element, sort, waters)
-        if not found:
+        if not found and sort != "lock_basin" and "seamark:light:character" not in element.tags:
             site.left_out[f"seamarks: {sort.replace('_', ' ')[:40]}"] += 1
         drawn += found
     site.remarks += remarks_on_hazards(drawn)
@@ -54,17 +55,21 @@ def _features(site: Site, element: Element, sort: str, waters: Waters) -> list[D
     named, area = {"name": element.name}, element.area
     if sort in ("anchorage", "anchor_berth") and element.is_point:
         area = element.shape.buffer(element.number(f"seamark:{sort}:radius") or _ANCHORAGE_RADIUS, quad_segs=4)
+    elif sort in ("anchorage", "depth_area", "dredged_area", "seabed_area", "turning_basin"):
+        area = element.enclosed
+    elif sort == "lock_basin" and area is None and (width := element.number("maxwidth", "width")):
+        area = element.shape.buffer(width / 2, cap_style="flat")
     afloat = [] if area is None else parts_of(area & waters.water, 2)
     drawn: list[Drawn] = []
     if sort in _AREAS:
         drawn += [(named | {"kind": _AREAS[sort]}, part) for part in afloat]
-    if sort in ("depth_area", "dredged_area", "fairway") and (depths := _depths(element)):
+    if sort in ("depth_area", "dredged_area", "fairway", "lock_basin") and (depths := _depths(element)):
         drawn += [({"kind": "depth"} | depths, part) for part in afloat]
     if sort == "seabed_area" and (seabed := _SEABEDS.get(element.own("surface"))):
         drawn += [({"kind": "area", "seabed": seabed}, part) for part in afloat]
     is_leading = element.own("category") in ("leading", "transit", "fixed_marks", "based_on_fixed_marks")
     if sort in ("navigation_line", "recommended_track") and (is_leading or _is_plain_line(element)):
-        drawn += [(named | {"kind": "leading line"}, line) for line in site.within(element.shape, 1)]
+        drawn += [(named | {"kind": "leading line"}, line) for line in site.within(_track(site, element), 1)]
     if sort in ("berth", "pilot_boarding") and (element.name or sort == "pilot_boarding"):
         place = (element.outline & site.frame).point_on_surface()
         drawn.append(({"kind": "label", "name": element.name or "Pilots"}, place))
@@ -73,6 +78,17 @@ def _features(site: Site, element: Element, sort: str, waters: Waters) -> list[D
         patch = element.shape.buffer(_SOUNDED_RADIUS, quad_segs=2) & waters.water
         drawn += [({"kind": "depth", "depth_m": depth}, part) for part in parts_of(patch, 2)]
     return drawn
+
+
+def _track(site: Site, element: Element) -> Any:
+    """Of one that the extract has cut to a single node, the rest lies along its bearing towards the nearer edge."""
+    bearing = element.number(f"seamark:{element.seamark}:orientation", least=0, most=360)
+    if not element.is_point or bearing is None:
+        return element.shape
+    start = np.array(element.shape.coords[0])
+    run = site.frame.length * np.array([np.cos(np.radians(bearing)), np.sin(np.radians(bearing))])
+    ways = [shapely.LineString([start, start + way * run]) & site.frame for way in (1, -1)]
+    return min(ways, key=lambda line: line.length)
 
 
 def _is_plain_line(element: Element) -> bool:

@@ -11,7 +11,7 @@ import shapely
 
 from sim.harbour.importers.osm.clues import CELL, Clues
 from sim.harbour.importers.osm.elements import areas_of, parts_of
-from sim.harbour.importers.osm.loose_ends import SNAP, mends_of
+from sim.harbour.importers.osm.loose_ends import SNAP, Mend, mends_of
 
 _ASIDE = 0.05  # metres from a shore, at which its two sides are sampled
 _MOST_WEIGHED = 8  # loose ends for which every way out is tried
@@ -30,19 +30,25 @@ class Parted(NamedTuple):
 def parted(lines: list[Any], frame: Any, clues: Clues, directed: bool) -> Parted:
     """Of lines within the frame. A directed line has the water on its right."""
     merged = parts_of(shapely.line_merge(shapely.MultiLineString(lines), directed=directed), 1)
-    joins, choices = mends_of(merged, frame, directed)
-    carries = [ways[0] for ways in choices]
-    best = _parted(merged, joins, carries, frame, clues, directed)
-    for index, ways in enumerate(choices[:_MOST_WEIGHED]):
-        for way in ways[1:]:
-            carries = [*best.carries[:index], way, *best.carries[index + 1 :]]
-            if shapely.length(carries).sum() >= best.doubt:
+    choices = mends_of(merged, frame, directed)
+    chosen = [mends[0] for mends in choices]
+    best = _parted(merged, chosen, frame, clues, directed)
+    doubtful = [index for index, mends in enumerate(choices) if len(mends) > 1]
+    for index in doubtful[:_MOST_WEIGHED]:
+        for mend in choices[index][1:]:
+            tried = [*chosen[:index], mend, *chosen[index + 1 :]]
+            if sum(one.cost for one in tried) > best.doubt:
                 break
-            best = min(best, _parted(merged, joins, carries, frame, clues, directed), key=lambda one: one.doubt)
+            found = _parted(merged, tried, frame, clues, directed)
+            # Where nothing tells between them, land is safer than sea.
+            if (found.doubt, found.water.area) < (best.doubt, best.water.area):
+                best, chosen = found, tried
     return best
 
 
-def _parted(lines: list[Any], joins: list[Any], carries: list[Any], frame: Any, clues: Clues, directed: bool) -> Parted:
+def _parted(lines: list[Any], mends: list[Mend], frame: Any, clues: Clues, directed: bool) -> Parted:
+    joins = [line for mend in mends for line in mend.joins]
+    carries = [line for mend in mends for line in mend.carries]
     edges = shapely.union_all([*lines, *joins, *carries, frame.exterior], grid_size=SNAP)
     faces = np.array(parts_of(shapely.polygonize(shapely.get_parts(edges)), 2), object)
     shapely.prepare(faces)
@@ -62,8 +68,10 @@ def _parted(lines: list[Any], joins: list[Any], carries: list[Any], frame: Any, 
         is_wet = ~is_wet
     wrong = float(lengths[is_wet[left] & ~is_wet[right]].sum()) if directed else 0.0
     idle = lengths[is_wet[left] == is_wet[right]].sum()
-    doubt = _METRES_PER_CLUE * (dry[is_wet].sum() + wet[~is_wet].sum()) + wrong + idle + shapely.length(carries).sum()
-    return Parted(areas_of(shapely.union_all(faces[is_wet]) & frame), joins, carries, wrong, float(doubt))
+    crossings = sum(shapely.crosses(carry, carries).sum() for carry in carries)
+    misplaced = dry[is_wet].sum() + wet[~is_wet].sum() + crossings
+    doubt = _METRES_PER_CLUE * misplaced + wrong + idle + sum(mend.cost for mend in mends)
+    return Parted(areas_of(shapely.union_all(faces[is_wet]) & frame), joins, carries, wrong, round(doubt))
 
 
 def _sides(lines: list[Any], faces: Any) -> tuple[Any, Any, Any]:

@@ -38,7 +38,7 @@ class Site:
 
 def site_of(elements: list[Element], box: Box, remarks: list[str]) -> Site:
     projection = Projection((box[1] + box[3]) / 2, (box[0] + box[2]) / 2)
-    frame = in_metres(shapely.box(*box), projection).envelope
+    frame = shapely.box(*np.round(in_metres(shapely.box(*box), projection).bounds, 2))  # as its shores will be
     shapely.prepare(frame)
     shapes = in_metres(np.array([element.shape for element in elements], object), projection)
     areas = in_metres(np.array([element.area for element in elements], object), projection)

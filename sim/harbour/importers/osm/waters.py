@@ -7,6 +7,7 @@ import shapely
 
 from sim.harbour.importers.osm.clues import CELL, Clues, clues_of
 from sim.harbour.importers.osm.elements import Element, areas_of, parts_of
+from sim.harbour.importers.osm.loose_ends import SNAP
 from sim.harbour.importers.osm.shores import Parted, is_seaward, parted
 from sim.harbour.importers.osm.site import Site
 
@@ -16,10 +17,12 @@ _SEAM = 1.0  # metres by which two waters that were meant to meet may miss
 _LONGEST_LINK = 120.0  # metres of canal between two waters, as through a lock's gates
 _USUAL_WIDTH, _LEAST_WIDTH = 30.0, 10.0  # metres, of a waterway that is only a line
 _LEAST_WORKING, _LEAST_LAKE = 10_000.0, 50_000.0  # square metres
+_SHORTEST_BANK = 1000.0  # metres; an open outline that is shorter is a pond's, and is simply closed
 _SMALLEST_ISLET = 1.0  # square metres
 _TOWN_CLUES, _TOWN_REACH = 8, 1.5 * CELL  # so many clues, each so near the next, are a town and not a hut on piles
 _LAND_COVER = 0.02  # of a box's squares with buildings or streets: it is no open sea
-_NOTED_REVERSAL = 5.0  # metres
+_MOST_NAMED = 4
+_NOTED_REVERSAL = 30.0  # metres; less comes of a coastline that grazes the edge
 
 
 class Waters(NamedTuple):
@@ -39,7 +42,8 @@ def waters_of(site: Site) -> Waters:
     working = [area for element, area in bodies if _is_working(element)]
     water = _navigable(site, sea, shapely.union_all([inland, *channels]), [*working, *channels])
     land = [part for part in parts_of(site.frame - water, 2) if part.area >= _SMALLEST_ISLET]
-    water = areas_of(site.frame - shapely.MultiPolygon(land))
+    water = areas_of(shapely.set_precision(site.frame - shapely.MultiPolygon(land), 0))  # off the grid again
+    land = shapely.set_precision(land, 0).tolist() if land else []
     shapely.prepare(water)
     ponds = [area for _, area in bodies if not water.intersects(area.point_on_surface())]
     return Waters(water, shapely.MultiPolygon(land), ponds, made_up)
@@ -70,9 +74,10 @@ def _area(site: Site, element: Element, clues: Clues, made_up: list[Any]) -> Any
     if element.area is not None:
         return areas_of(element.area & site.frame)
     lines = [part for line in parts_of(element.shape, 1) for part in _clipped(line, site.frame)]
-    if element.whole or not lines:
-        site.left_out["waters whose outline is not closed"] += 1
+    if not lines:
         return shapely.Polygon()
+    if not _is_working(element) and element.shape.length < _SHORTEST_BANK:
+        return areas_of(element.enclosed & site.frame)
     found = parted(lines, site.frame, clues, directed=False)
     made_up += [*found.joins, *found.carries]
     if found.joins or found.carries:
@@ -115,9 +120,12 @@ def _shoreless(site: Site, clues: Clues, has_inland_water: bool) -> Any:
 
 def _remark_on_coast(site: Site, found: Parted) -> None:
     if found.carries:
-        places = "; ".join(site.position(shapely.Point(line.coords[0])) for line in found.carries[:4])
+        longest = sorted(found.carries, key=lambda line: -line.length)[:_MOST_NAMED]
+        places = "; ".join(
+            f"{line.length:.0f} m from {site.position(shapely.Point(line.coords[0]))}" for line in longest
+        )
         site.remarks.append(
-            f"The coastline ends inside the box ({places}), and is carried straight to the edge. "
+            f"The coastline ends inside the box, and is carried straight to the edge: {places}. "
             "A smaller --box leaves that made-up shore out."
         )
     if found.joins:
@@ -174,15 +182,10 @@ def _channels(site: Site, water: Any) -> list[Any]:
 
 
 def _navigable(site: Site, sea: Any, inland: Any, working: list[Any]) -> Any:
-    everything = sea | inland
-    # Seams are closed only between waters, so that a thin mole in the sea stays.
-    bodies = parts_of(everything, 2)
-    for one, other in shapely.STRtree(bodies).query(bodies, "dwithin", _SEAM).T if bodies else ():
-        if one < other:
-            near = shapely.shortest_line(bodies[one], bodies[other]).buffer(_LONGEST_LINK * 10)
-            seam = (bodies[one] & near).buffer(_SEAM) & (bodies[other] & near).buffer(_SEAM)
-            everything |= seam & site.frame
-    bodies = parts_of(everything, 2)
+    # Two waters that were meant to meet must leave no hair of land between them, which would stop a ship.
+    swollen = (sea | inland).buffer(_SEAM / 2, join_style="mitre")
+    everything = shapely.set_precision(swollen.buffer(-_SEAM / 2, join_style="mitre"), SNAP)
+    bodies = parts_of(everything & site.frame, 2)
     worked = shapely.STRtree(working)
     marks = shapely.STRtree([e.shape for e in site.elements if e.seamark.startswith(("buoy", "beacon", "harbour"))])
     kept = []
