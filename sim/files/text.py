@@ -3,7 +3,10 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from sim.base.errors import InputError, reason
 from sim.base.remarks import remark
@@ -25,18 +28,34 @@ _DOS_END_OF_FILE = "\x1a"
 
 
 def read_bytes(path: Path, limit_mb: float) -> bytes:
-    try:
-        with path.open("rb") as file:
-            too_large = path.stat().st_size > limit_mb * MEGABYTE
-            data = b"" if too_large else file.read(int(limit_mb * MEGABYTE) + 1)
-    except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file. Check the name and the folder.") from None
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read ({reason(error)}). Give a file that you may read.") from None
+    with _reading(path) as file:
+        too_large = path.stat().st_size > limit_mb * MEGABYTE
+        data = b"" if too_large else file.read(int(limit_mb * MEGABYTE) + 1)
     if too_large or len(data) > limit_mb * MEGABYTE:
         raise InputError(f"{path}: is over the limit of {limit_mb:g} MB for this kind of file. Is it the right file?")
     note_input(path)
     return data
+
+
+def check_readable(path: Path) -> None:
+    """For a file that is too large to be read whole."""
+    with _reading(path) as file:
+        if not file.read(1):
+            raise InputError(f"{path}: is empty. Is it the right file?")
+    note_input(path)
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[BinaryIO]:
+    try:
+        with path.open("rb") as file:
+            yield file
+    except InputError:
+        raise
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check the name and the folder.") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read ({reason(error)}). Give a file that you may read.") from None
 
 
 def read_text(path: Path, limit_mb: float = 2) -> str:

@@ -1,5 +1,6 @@
 """What every importer gives: features in longitude and latitude, on their way to a harbour file."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -23,3 +24,12 @@ def in_metres(shapes: Any, projection: Projection) -> Any:
 
 def in_degrees(shapes: Any, projection: Projection) -> Any:
     return shapely.transform(shapes, lambda points: np.flip(projection.to_degrees(*points.T), axis=-1))
+
+
+def is_ashore(about: dict[str, Any], shape: Any) -> bool:
+    return about["kind"] in ("land", "quay") and shape.area > 0
+
+
+def part_of(progress: Callable[[float], None], start: float, length: float) -> Callable[[float], None]:
+    """For one step of a longer job."""
+    return lambda share: progress(start + length * share)

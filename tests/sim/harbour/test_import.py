@@ -12,9 +12,9 @@ from sim.files.document import Document
 from sim.harbour.bollards import bollards_of
 from sim.harbour.importers.s57.cell import Cell, Charted
 from sim.harbour.importers.s57.exchange import gather
-from sim.harbour.importers.s57.importing import geojson_of
 from sim.harbour.importers.s57.marks import character_of, marks_of
 from sim.harbour.importers.s57.merging import merge
+from sim.harbour.importers.writing import geojson_of
 from sim.harbour.model import build_harbour
 
 RECORD = b"000303LE1 0900000   3404" + b"12345\x1e"

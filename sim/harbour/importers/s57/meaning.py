@@ -74,7 +74,7 @@ def _height(charted: Charted, name: str) -> float | None:
 def _depth_area(charted: Charted) -> Meaning:
     low, high = charted.depth("DRVAL1"), charted.depth("DRVAL2")
     if charted.layer == "UNSARE":
-        return {"kind": "depth", "depth_m": 0.0, "name": "Unsurveyed"}
+        return {"kind": "depth", "depth_m": 0.0, "name": "Unsurveyed", "unsurveyed": True}
     if charted.layer == "DRGARE" and low is not None and high is None:
         return {"kind": "depth", "depth_m": low}
     low = min(0.0, high or 0.0) if low is None else low

@@ -10,7 +10,7 @@ import shapely.affinity
 
 from sim.base.errors import InputError
 from sim.harbour.features import FORMAT, WIDEST
-from sim.harbour.importers.drawn import GRID, METRE, Drawn
+from sim.harbour.importers.drawn import GRID, METRE, Box, Drawn
 from sim.harbour.importers.s57.cell import Cell, Charted
 from sim.harbour.importers.s57.hazards import patch_of, remarks_on_hazards, settled
 from sim.harbour.importers.s57.marks import marks_of
@@ -25,6 +25,7 @@ class Merged(NamedTuple):
     features: list[Drawn]
     left_out: Counter[str]
     remarks: list[str]
+    box: Box
 
 
 def merge(cells: list[Cell], name: str, box: tuple[float, ...] | None = None) -> Merged:
@@ -58,17 +59,12 @@ def merge(cells: list[Cell], name: str, box: tuple[float, ...] | None = None) ->
     drawn = _joined(settled(drawn))
     if walls := list(_plain_walls(drawn, detailed)):
         remarks.append(f"{len(walls)} straight stretches of shore with deep water off them are taken for quays.")
-    if unsurveyed := sum(about.get("name") == "Unsurveyed" for about, _ in drawn):
-        remarks.append(f"{unsurveyed} unsurveyed areas are given a depth of 0 m.")
     if not regions:
         remarks.append("The cells name no buoyage region, so it is set to A.")
-    about = {
-        "kind": "harbour", "name": name, "format": FORMAT,
-        "buoyage": "B" if regions[2] > regions[1] else "A",
-        "source": f"S-57 cells {'; '.join(cell.title for cell in cells)}. Not for navigation.",
-    }  # fmt: skip
+    about = {"kind": "harbour", "name": name, "format": FORMAT, "buoyage": "B" if regions[2] > regions[1] else "A"}
     del left_out[""]
-    return Merged([(about, shapely.set_precision(covered.envelope.centroid, GRID)), *drawn, *walls], left_out, remarks)
+    origin = shapely.set_precision(covered.envelope.centroid, GRID)
+    return Merged([(about, origin), *drawn, *walls], left_out, remarks, covered.bounds)
 
 
 def _coverage(cell: Cell) -> Any:

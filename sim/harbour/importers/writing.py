@@ -1,0 +1,23 @@
+"""The text of a harbour file."""
+
+import json
+from typing import Any
+
+import shapely
+
+from sim.harbour.features import FORMAT
+from sim.harbour.importers.drawn import Drawn
+
+
+def geojson_of(features: list[Drawn]) -> str:
+    """A feature to a line, so that it can be edited and compared as text."""
+    rows = [
+        json.dumps({"type": "Feature", "properties": about, "geometry": _geometry(shape)}, separators=(",", ":"))
+        for about, shape in features
+    ]
+    return f'{{"type":"FeatureCollection","format":{FORMAT},"features":[\n' + ",\n".join(rows) + "\n]}\n"
+
+
+def _geometry(shape: Any) -> Any:
+    rounded = shapely.transform(shapely.orient_polygons(shape), lambda points: points.round(7), include_z=None)
+    return rounded.__geo_interface__
