@@ -48,19 +48,12 @@ class Columns(Generic[T]):
         for column in sorted(others, key=lambda column: not self._in_other_unit(_bare(column))):
             name, value = _bare(column), cells[column]
             key = self._in_other_unit(name) or self._other_names.get(name)
-            if (
-                key is None
-                or key in taken
-                or (
-                    key in self._later_keys
-                    and not self._suits(name if self._in_other_unit(name) else key, value, place)
-                )
-            ):
+            if key is None or key in taken:
                 self._unread[column] = None
-            elif self._in_other_unit(name):
+            elif self._in_other_unit(name) and (key not in self._later_keys or self._suits(name, value, place)):
                 kept[name] = value
                 taken.add(key)
-            elif self._suits(key, value, place):
+            elif not self._in_other_unit(name) and self._suits(key, value, place):
                 kept[key], self._renamed[column] = value, key
                 taken.add(key)
             else:

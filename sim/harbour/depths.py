@@ -1,4 +1,4 @@
-"""The depth everywhere, from depth areas, soundings and contours."""
+"""The depth everywhere, from depth areas, soundings, contours and surveys."""
 
 import hashlib
 from pathlib import Path
@@ -15,19 +15,22 @@ from sim.harbour.areas import band_of, depth_areas, is_dry
 from sim.harbour.bottom import SPLIT, Bottom
 from sim.harbour.depth_cache import cached
 from sim.harbour.features import Feature
-from sim.harbour.grid import Mesh, Raster, mesh_over
+from sim.harbour.grid import Mesh, Raster, mesh_over, nodes
+from sim.harbour.layers import layer_of
 from sim.harbour.soundings import interpolated
+from sim.harbour.surveyed import SurveyedBottom
 from sim.harbour.tiling import tiled
 
 MOST_CELLS = 4_000_000
 _FINEST_CELL = 2.0
 _COARSEST_CELL = 5.0  # a harbour too wide for one raster of such cells is tiled
-_SOURCES = ("areas.py", "bottom.py", "depth_cache.py", "depths.py", "relief.py", "soundings.py", "tiling.py")
+_SOURCES = ("areas", "bottom", "depth_cache", "depths", "layers", "relief", "soundings", "surveyed", "tiling")
+_SHAPING = ("depth", "depth grid", "sounding", "contour", "land", "quay")
 
 
 def bottom_of(features: list[Feature], elsewhere: float, origin: str) -> Bottom | None:
     """`elsewhere` is the depth where the file says nothing, if it gives one. None means that it gives no depths."""
-    used = [f for f in features if f.about.kind in ("depth", "sounding", "contour", "land", "quay")]
+    used = [f for f in features if f.about.kind in _SHAPING]
     if not given(elsewhere) and all(f.about.kind in ("land", "quay") for f in used):
         return None
     bounds = shapely.total_bounds([f.shape for f in used or features])
@@ -36,11 +39,16 @@ def bottom_of(features: list[Feature], elsewhere: float, origin: str) -> Bottom 
     area = (bounds[2] - bounds[0]) * (bounds[3] - bounds[1])
     mesh, shape = mesh_over(bounds, max(_FINEST_CELL, float(np.sqrt(area / MOST_CELLS))))
     key = _cache_key(used, elsewhere, bounds)
+
+    def survey() -> SurveyedBottom | None:
+        layer = layer_of(used, "depth grid", origin)
+        return SurveyedBottom(layer) if layer else None
+
     if mesh.cell <= _COARSEST_CELL:
-        (rasters,) = cached(key, lambda: [_rasters(used, elsewhere, mesh, shape)])
+        (rasters,) = cached(key, lambda: [_rasters(used, elsewhere, survey(), mesh, shape)])
         return untiled(mesh, rasters[0], rasters[1])
 
-    rasters, tiles, outer, inner, figures = cached(key, lambda: tiled(used, elsewhere, bounds, _FINEST_CELL))
+    rasters, tiles, outer, inner, figures = cached(key, lambda: tiled(used, elsewhere, survey(), bounds, _FINEST_CELL))
     cell, finest, went_short = figures.tolist()
     if finest > _COARSEST_CELL:
         remark(f"{origin}: has so much shore that it is gridded at {finest:g} m. Cut it smaller for a finer grid.")
@@ -65,14 +73,17 @@ def untiled(mesh: Mesh, depth: Raster, land: Raster) -> Bottom:
 
 
 def _cache_key(features: list[Feature], elsewhere: float, bounds: Any) -> str:
-    source = b"".join(Path(__file__).with_name(name).read_bytes() for name in _SOURCES)
+    source = b"".join(Path(__file__).with_name(f"{name}.py").read_bytes() for name in _SOURCES)
     digest = hashlib.sha256(source + repr((elsewhere, bounds.tolist())).encode())
     for about, shape in features:
         digest.update(repr((about.kind, about.depth_m, about.min_depth_m, about.max_depth_m)).encode() + shape.wkb)
+        digest.update(about.packed_grid.encode(errors="replace"))
     return digest.hexdigest()[:24]
 
 
-def _rasters(features: list[Feature], elsewhere: float, mesh: Mesh, shape: tuple[int, int]) -> Raster:
+def _rasters(
+    features: list[Feature], elsewhere: float, survey: SurveyedBottom | None, mesh: Mesh, shape: tuple[int, int]
+) -> Raster:
     from scipy import ndimage
 
     sounded = interpolated(features, mesh, shape)
@@ -86,7 +97,10 @@ def _rasters(features: list[Feature], elsewhere: float, mesh: Mesh, shape: tuple
     for feature in filter(is_dry, features):
         window, inside = _cover(feature.shape, mesh)
         land[window][inside] = 1
-    unknown = np.isnan(depth) | (land > 0)
+    depth[land > 0] = np.nan
+    if survey:
+        depth = survey.over(depth, nodes(mesh, shape), mesh.cell)
+    unknown = np.isnan(depth)
     if unknown.any() and not unknown.all():
         depth = depth[tuple(ndimage.distance_transform_edt(unknown, return_distances=False, return_indices=True))]
     return np.array([np.nan_to_num(depth), land])

@@ -92,10 +92,10 @@ class Harbour:
         return any(map(is_dry, self.touching(shapely.Point(north, east))))
 
     def depth_at(self, north: float, east: float) -> float:
-        """Below chart datum, and within the band of the depth area there however near its edge."""
-        depth = depth_of(self.waters.bottom, north, east)
-        areas = [f for f in self.touching(shapely.Point(north, east)) if f.about.kind == "depth"]
-        if not areas:
+        """Below chart datum, and within the band of the depth area there however near its edge, unless surveyed."""
+        depth, here = depth_of(self.waters.bottom, north, east), self.touching(shapely.Point(north, east))
+        areas = [feature for feature in here if feature.about.kind == "depth"]
+        if not areas or any(feature.about.kind == "depth grid" for feature in here):
             return depth
         return float(np.clip(depth, *band_of(min(areas, key=lambda f: f.shape.envelope.area).about)))
 

@@ -10,6 +10,7 @@ from sim.harbour.areas import NO_AREA, band_of, depth_areas, is_dry, topmost
 from sim.harbour.features import Feature
 from sim.harbour.grid import Raster
 from sim.harbour.soundings import known_depths, surface_through
+from sim.harbour.surveyed import SurveyedBottom
 
 SOUNDING_CELL = 8.0  # metres; soundings are far apart, so a finer cell would show no more of them
 _MOST_CONTOUR_CELLS = 600_000
@@ -17,7 +18,8 @@ _WIDENING = 0.75  # cells; more than half a cell's diagonal, so that a node is s
 
 
 class Relief:
-    def __init__(self, features: list[Feature], elsewhere: float, finest: float) -> None:
+    def __init__(self, features: list[Feature], elsewhere: float, survey: SurveyedBottom | None, finest: float) -> None:
+        self._survey = survey
         areas = depth_areas(features)
         dry = [feature for feature in features if is_dry(feature)]
         self.polygons = [_no_thinner(feature.shape, finest) for feature in (*areas, *dry)]
@@ -29,9 +31,10 @@ class Relief:
         points = known_depths(features, max(SOUNDING_CELL, length / _MOST_CONTOUR_CELLS), finest)
         self.soundings = points[:, :2]
         self._surface = surface_through(points) if len(points) else None
+        self.least_sloping_cell = finest if survey else SOUNDING_CELL if len(points) else np.inf
 
-    def at(self, places: Floats) -> Raster:
-        """Depth and land along the last axis, for north and east there. Where the file gives no depth it is NaN."""
+    def at(self, places: Floats, cell: float) -> Raster:
+        """Depth and land along the last axis, for nodes of such a cell. Where the file gives no depth it is NaN."""
         rows = places.reshape(-1, 2)
         numbers = topmost(self.polygons, rows)
         low, high = self._bands[numbers].T
@@ -39,6 +42,8 @@ class Relief:
         if self._surface is not None:
             sloping = low < high
             depth[sloping] = np.clip(self._surface(rows[sloping]), low[sloping], high[sloping])
+        if self._survey:
+            depth = self._survey.over(depth, rows, cell)
         return np.column_stack([depth, numbers >= self._first_dry]).astype(np.float32).reshape(places.shape)
 
 

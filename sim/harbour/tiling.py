@@ -15,7 +15,8 @@ from sim.harbour.bottom import DEPTH, SPLIT, WHOLE
 from sim.harbour.depth_cache import Arrays
 from sim.harbour.features import Feature
 from sim.harbour.grid import Raster, mesh_over, nodes
-from sim.harbour.relief import SOUNDING_CELL, Relief
+from sim.harbour.relief import Relief
+from sim.harbour.surveyed import SurveyedBottom
 
 Cells = NDArray[np.int64]
 
@@ -31,7 +32,9 @@ _TILE_NODES = np.moveaxis(np.indices((SPLIT + 1, SPLIT + 1)), 0, -1)
 _TILE_CELLS = _TILE_NODES[:-1, :-1]
 
 
-def tiled(features: list[Feature], elsewhere: float, bounds: Floats, finest: float) -> Arrays:
+def tiled(
+    features: list[Feature], elsewhere: float, survey: SurveyedBottom | None, bounds: Floats, finest: float
+) -> Arrays:
     """The raster's two layers, the tiles, `outer`, `inner`, and [cell, finest, whether soundings went short of tiles].
 
     The finest cell is doubled until the tiles fit in MOST_TILES.
@@ -41,7 +44,7 @@ def tiled(features: list[Feature], elsewhere: float, bounds: Floats, finest: flo
     while outline / finest > _MOST_EDGE_POINTS:
         finest *= 2
     while True:
-        relief, sides = Relief(features, elsewhere, finest), _sides(bounds, finest)
+        relief, sides = Relief(features, elsewhere, survey, finest), _sides(bounds, finest)
         mesh, shape = mesh_over(bounds, sides[0])
         edges = _cells_on_edges(relief.polygons, corner, sides, np.subtract(shape, 1) * sides[0])
         if sum(map(len, edges)) <= _EDGE_SHARE * MOST_TILES:
@@ -50,12 +53,12 @@ def tiled(features: list[Feature], elsewhere: float, bounds: Floats, finest: flo
 
     # The raster is handled as a single large tile, so that every level is [tile, row, column, …].
     places = [nodes(mesh, shape)[None]]
-    values = [relief.at(places[0])]
+    values = [relief.at(places[0], sides[0])]
     cells = _packed(np.moveaxis(np.indices((shape[0] - 1, shape[1] - 1)), 0, -1))[None]
     links, count, spare, went_short = [], 0, MOST_TILES - sum(map(len, edges)), False
     for side, on_edges in zip(sides[:-1], edges, strict=True):
         split = np.isin(cells, on_edges)
-        if len(relief.soundings) and side > SOUNDING_CELL:
+        if side > relief.least_sloping_cell:
             misfit = np.where(split, 0, _misfit(relief, cells, values[-1][..., DEPTH], corner, side)).ravel()
             wanted = np.flatnonzero(misfit > 1)
             worst = wanted[np.argsort(-misfit[wanted], kind="stable")[:spare]]
@@ -64,9 +67,8 @@ def tiled(features: list[Feature], elsewhere: float, bounds: Floats, finest: flo
         links.append(np.where(split, count + split.cumsum().reshape(split.shape) - 1, WHOLE).astype(np.int32))
         first = _unpacked(cells[split])[:, None, None] * SPLIT
         places.append(corner + (first + _TILE_NODES) * (side / SPLIT))
-        values.append(
-            np.concatenate([relief.at(part) for part in np.array_split(places[-1], len(first) // _BATCH + 1)])
-        )
+        batches = np.array_split(places[-1], len(first) // _BATCH + 1)
+        values.append(np.concatenate([relief.at(batch, side / SPLIT) for batch in batches]))
         cells, count = _packed(first + _TILE_CELLS), count + len(first)
     links.append(np.full(cells.shape, WHOLE, np.int32))
     _fill_from_nearest_water(places, values)
@@ -117,7 +119,7 @@ def _misfit(relief: Relief, cells: Cells, depth: Raster, corner: Floats, side: f
     homes = np.concatenate([np.arange(cells.size), homes[here]])
     probes = np.concatenate([_unpacked(listed) + 0.5, soundings[here]])
     for part in np.array_split(np.arange(len(homes)), len(homes) // (_BATCH * SPLIT**2) + 1):
-        true = relief.at(corner + probes[part] * side)[:, DEPTH]
+        true = relief.at(corner + probes[part] * side, side / SPLIT)[:, DEPTH]
         (tile, row, column), (y, x) = np.unravel_index(homes[part], cells.shape), (probes[part] % 1).T
         south = depth[tile, row, column] * (1 - x) + depth[tile, row, column + 1] * x
         north = depth[tile, row + 1, column] * (1 - x) + depth[tile, row + 1, column + 1] * x

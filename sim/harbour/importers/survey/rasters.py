@@ -132,10 +132,11 @@ def lay_on(cells: Raster, mesh: Mesh, source: Placed, values: Raster, transform:
     high = np.clip(np.ceil(edge.max(axis=0)) + 1, low + 1, cells.shape).astype(int)
     lat, lon = source.projection.lat, source.projection.lon
     equator = float(source.projection.to_metres(0.0, lon)[0])
+    west, north = mesh.east + low[1] * mesh.cell, mesh.north + high[0] * mesh.cell
     north_up = np.full(high - low, np.nan, np.float32)
     reproject(
         values, north_up, src_transform=transform, src_crs=source.system.crs.to_2d().to_wkt(), src_nodata=np.nan,
-        dst_transform=Affine(mesh.cell, 0, mesh.east + low[1] * mesh.cell, 0, -mesh.cell, mesh.north + high[0] * mesh.cell),
+        dst_transform=Affine(mesh.cell, 0, west, 0, -mesh.cell, north),
         dst_crs=f"+proj=merc +datum=WGS84 +lat_ts={lat!r} +lon_0={lon!r} +y_0={equator!r}", dst_nodata=np.nan,
         resampling=Resampling[how],
     )  # fmt: skip
