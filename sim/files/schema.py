@@ -99,8 +99,8 @@ def _tidy(value: Any, shape: shapes.Type, document: Document, place: Place, read
                 return _number(_figure(value, reading, document, place), shape)
             case shapes.LiteralType(values=choices):
                 return _choice(value, [str(choice) for choice in choices])
-            case shapes.StrType():
-                return _text(value)
+            case shapes.StrType(max_length=longest):
+                return _text(value, longest or LONGEST_TEXT)
             case shapes.BoolType():
                 return _truth(value)
         return value
@@ -215,11 +215,11 @@ def _choice(value: Any, choices: list[str]) -> str:
     raise _Problem(f"'{str(value)[:40]}' is not known. {suggest(str(value).lower(), choices)}")
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, longest: int) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise _Problem("must be text. Put it in quotes.")
-    if len(str(value)) > LONGEST_TEXT:
-        raise _Problem(f"is longer than {LONGEST_TEXT} characters. Shorten it.")
+    if len(str(value)) > longest:
+        raise _Problem(f"is longer than {longest} characters. Shorten it.")
     return str(value).strip().encode(errors="replace").decode().replace("\0", "")
 
 

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Any, Literal, NamedTuple
 
+import msgspec
 import numpy as np
 import shapely
 from shapely.geometry import shape as geometry_of
@@ -9,6 +10,7 @@ from shapely.geometry import shape as geometry_of
 from sim.base.remarks import remark
 from sim.files.document import Document, Place
 from sim.files.schema import UNKNOWN, Direction, Table, between, given
+from sim.files.text import MEGABYTE
 from sim.harbour.antimeridian import rejoined
 from sim.harbour.columns import Columns
 from sim.harbour.crs import in_wgs_84
@@ -90,7 +92,7 @@ class Properties(Table, kw_only=True, frozen=True):
     on_piles: bool = False
     unsurveyed: bool = False
     invented: bool = False
-    packed_grid: str = ""
+    packed_grid: Annotated[str, msgspec.Meta(max_length=LARGEST_MB * MEGABYTE)] = ""
 
 
 class Feature(NamedTuple):

@@ -30,7 +30,9 @@ def write_map(folder):
     (west, south), (east, north), *nodes = converted(corners, "EPSG:4326")
     lines = [f'<bounds minlon="{west}" minlat="{south}" maxlon="{east}" maxlat="{north}"/>']
     lines += [f'<node id="{number}" lon="{lon:.7f}" lat="{lat:.7f}"/>' for number, (lon, lat) in enumerate(nodes, 1)]
-    lines.append('<way id="1"><nd ref="1"/><nd ref="3"/><nd ref="4"/><nd ref="2"/><tag k="natural" v="coastline"/></way>')
+    lines.append(
+        '<way id="1"><nd ref="1"/><nd ref="3"/><nd ref="4"/><nd ref="2"/><tag k="natural" v="coastline"/></way>'
+    )
     lines.append('<way id="2"><nd ref="3"/><nd ref="4"/><tag k="man_made" v="quay"/></way>')
     (folder / "port.osm").write_text("\n".join(['<osm version="0.6">', *lines, "</osm>"]))
     return folder / "port.osm"

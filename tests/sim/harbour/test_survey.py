@@ -97,7 +97,11 @@ def test_it_says_how_it_read_them(tmp_path):
         (as_text(ROWS * np.array([1, 1, 0])), {"crs": UTM}, "every sounding is zero"),
         (as_text(ROWS, header="x y depth_ft\n"), {"crs": UTM, "unit": "m"}, "says that it is in feet"),
         (as_text(ROWS, "1 {0} {1} {2}"), {"crs": UTM}, "line 1: which of its 4 columns"),
-        (as_text(ROWS, "{0} {1} {2} {2}", "x y depth1 depth2\n"), {"crs": UTM}, "any of the columns 'depth1', 'depth2'"),
+        (
+            as_text(ROWS, "{0} {1} {2} {2}", "x y depth1 depth2\n"),
+            {"crs": UTM},
+            "any of the columns 'depth1', 'depth2'",
+        ),
         (as_text(ROWS) + "575000 6024000 deep\n", {"crs": UTM}, "line 37: 'deep' is not a number"),
         (as_text(ROWS) + "575000 60240", {"crs": UTM}, "line 37: '575000 60240' has 2 of the 3 columns"),
         (as_text(ROWS) + "0 0 5\n", {"crs": UTM}, "too far for one harbour.*--box"),
@@ -122,7 +126,7 @@ def rough_survey():
     return rows
 
 
-@pytest.mark.parametrize("cells", cases([4_000_000, 1500, 300], 4_000_000, 300), ids="{} cells".format)
+@pytest.mark.parametrize("cells", cases([4_000_000, 3000, 300], 4_000_000, 300), ids="{} cells".format)
 def test_thinning_keeps_every_shoal_on_any_grid(tmp_path, monkeypatch, cells):
     """With fewer cells to spend, the harbour's grid is coarser than the survey's, and then tiled."""
     monkeypatch.setattr(depth_grids, "MOST_CELLS", cells)
@@ -204,9 +208,15 @@ def test_packing_keeps_centimetres_and_holes():
     assert unpacked(packed(values)) == pytest.approx(np.where(values == values[1, 2], 7.12, values), nan_ok=True)
 
 
-def gridded(values, cell=10):
-    pieces = rectangles_of(Layer(Mesh(north=0, east=0, cell=cell), np.asarray(values, np.float32)), side=4)
+def gridded(values, side=4):
+    pieces = rectangles_of(Layer(Mesh(north=0, east=0, cell=10), np.asarray(values, np.float32)), side)
     return [feature(box, "depth grid", packed_grid=text) for text, box in pieces]
+
+
+def test_a_rough_grid_may_be_far_longer_than_any_name():
+    (piece,) = gridded(np.random.default_rng(3).uniform(9, 10, (200, 200)), side=256)
+    assert len(piece["properties"]["packed_grid"]) > 50_000
+    assert 9 <= harbour(piece).depth_at(1000, 1000) < 9.5
 
 
 def test_a_grid_that_was_edited_is_refused():

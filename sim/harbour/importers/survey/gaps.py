@@ -13,6 +13,7 @@ _ALWAYS_BRIDGED = 30.0  # metres; a wider hole in a dense survey is unsurveyed
 _WIDEST_LINES = 200.0  # metres apart, for lines of close soundings to count as one survey
 _MOST_COARSE_CELLS = 1_000_000
 _MOST_TRIANGULATED = 150_000  # cells with soundings
+_COLLAR = 2  # cells round the last sounding, so that the slope to the unsurveyed water begins beyond it
 _BATCH = 1_000_000
 _GAP_PER_DISTANCE = 10.0  # the widest gap, over the usual distance to a sounding: random ones then leave no hole
 
@@ -25,6 +26,8 @@ def _distances(to: Mask) -> Any:
 
 def surveyed_cells(sounded: Mask, cell: float, spacing: float) -> Mask:
     """Those with a sounding, those in a gap that is usual for this survey, and half a spacing round the edge."""
+    from scipy import ndimage
+
     pool = int(np.ceil(np.sqrt(sounded.size / _MOST_COARSE_CELLS)))
     rows, columns = -(-np.array(sounded.shape) // pool)
     coarse = np.zeros((rows * pool, columns * pool), bool)
@@ -41,7 +44,7 @@ def surveyed_cells(sounded: Mask, cell: float, spacing: float) -> Mask:
     if spacing > 2 * side:  # a closing scallops the edge between soundings that are far apart
         covered = _distances(covered) * side <= spacing / 2
     covered = covered[margin:-margin, margin:-margin].repeat(pool, axis=0).repeat(pool, axis=1)
-    return covered[: sounded.shape[0], : sounded.shape[1]] | sounded
+    return covered[: sounded.shape[0], : sounded.shape[1]] | ndimage.maximum_filter(sounded, 2 * _COLLAR + 1)
 
 
 def fill(depths: Raster, wanted: Mask) -> None:
@@ -57,7 +60,9 @@ def fill(depths: Raster, wanted: Mask) -> None:
     rim = known & ndimage.maximum_filter(empty, 3)
     if rim.sum() <= _MOST_TRIANGULATED:
         surface, cells = surface_through(np.column_stack([np.argwhere(rim), depths[rim]])), np.argwhere(empty)
-        depths[empty] = np.concatenate([surface(part) for part in np.array_split(cells, len(cells) // _BATCH + 1)])
+        depths[empty] = np.concatenate(
+            [surface(part.astype(float)) for part in np.array_split(cells, len(cells) // _BATCH + 1)]
+        )
     else:
         depths[empty] = _spread(depths)[empty]
 

@@ -15,7 +15,7 @@ from sim.harbour.importers.survey.sheet import FINEST_CELL, Sheet, Site, check_r
 from sim.harbour.importers.survey.systems import System
 
 _CHART_DATUMS = re.compile(r"low|chart|\b(m?llw\w*|lat|mlw\w*|cd|skn)\b", re.IGNORECASE)
-_BAG_DATUM = re.compile(r'<verticalDatum>\s*([^<]+)<|VERT_DATUM\["([^"]+)"')
+_BAG_DATUM = re.compile(r'<verticalDatum>.*?<code>([^<]+)<|VERT_DATUM\["([^"]+)"', re.DOTALL)
 
 
 def sheet_of_grid(path: Path, stated: Stated, site: Site, progress: Callable[[float], None]) -> Sheet:
@@ -63,6 +63,6 @@ def _labels(dataset: Any, system: System) -> Labels:
 
 
 def _vertical_datum(dataset: Any, system: System) -> str:
-    if dataset.driver == "BAG" and (found := _BAG_DATUM.search(str(dataset.tags(ns="xml:BAG")))):
+    if dataset.driver == "BAG" and (found := _BAG_DATUM.search("".join(dataset.tags(ns="xml:BAG").values()))):
         return (found[1] or found[2]).strip()
     return next((str(part.name) for part in system.crs.sub_crs_list if part.is_vertical), "")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
 from sim.base.errors import InputError
 from sim.base.kernel import Floats
@@ -106,7 +107,7 @@ def placed(path: Path, dataset: Any, crs: str, box: Box | None, projection: Proj
     projection = projection or Projection(float(degrees[:, 1].mean()), float(np.median(degrees[:, 0])))
     places = projection.to_metres(degrees[:, 1], degrees[:, 0])
     bounds = np.concatenate([places.min(axis=0), places.max(axis=0)])
-    pixel = math.sqrt(np.ptp(places, axis=0).prod() / (len(rows) * len(columns)))
+    pixel = math.sqrt(shapely.multipoints(places).convex_hull.area / (len(rows) * len(columns)))
     return Placed(path, system, projection, rows, columns, bounds, pixel)
 
 

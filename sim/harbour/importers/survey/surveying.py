@@ -134,6 +134,6 @@ def _keep_the_hazards(layer: Layer, known: list[Drawn], projection: Projection) 
     by_depth: dict[float, list[Any]] = {}
     for about, shape in known:
         if about["kind"] == "depth" and about.get("hazard"):
-            by_depth.setdefault(about.get("depth_m", about.get("min_depth_m", 0.0)), []).append(shape)
+            by_depth.setdefault(about["depth_m"] if "depth_m" in about else about["min_depth_m"], []).append(shape)
     for depth, shapes in by_depth.items():
         layer.values[_cells_of(shapes, projection, layer) & (layer.values > depth)] = depth
