@@ -23,14 +23,24 @@ NmeaHost = Annotated[str | None, typer.Option(help="Feed a chart plotter at this
 NmeaSteer = Annotated[bool, typer.Option("--nmea-steer", help="Feed a chart plotter, and steer along its route.")]
 
 
-def load(name: str, *, free: bool = False) -> "Scenario":
-    """For free sailing, `name` is its options as JSON."""
+_HARBOUR_SUFFIXES = (".geojson", ".json")
+_UNATTENDED_S = 600.0  # for a free start in a harbour, when nobody is aboard to give an order
+
+
+def load(name: str, *, free: bool = False, unattended: bool = False) -> "Scenario":
+    """For free sailing, `name` is its options as JSON, or a harbour's file."""
     import msgspec
 
     from scenarios.free import FreeOptions, free_sailing
     from scenarios.loading import load_scenario
 
-    scenario = free_sailing(msgspec.convert(json.loads(name), FreeOptions)) if free else load_scenario(name)
+    if free:
+        scenario = free_sailing(msgspec.convert(json.loads(name), FreeOptions))
+    elif name.lower().endswith(_HARBOUR_SUFFIXES):
+        options = FreeOptions(harbour=name)
+        scenario = free_sailing(options, _UNATTENDED_S) if unattended else free_sailing(options)
+    else:
+        scenario = load_scenario(name)
     notes = dict.fromkeys(text for ship in (scenario.ship, *scenario.others) for text in ship.notes)
     for remark in (*notes, *scenario.harbour.repairs):
         note(f"Note: {remark}")
@@ -44,7 +54,7 @@ def free_options_for(scenario: str, **options: object) -> str:
     With a scenario, `ship` chooses one of its vessels, and so is no option of free sailing.
     """
     free_options = {name: value for name, value in options.items() if value is not None}
-    if scenario.lower().endswith((".geojson", ".json")):
+    if scenario.lower().endswith(_HARBOUR_SUFFIXES):
         return json.dumps(free_options | {"harbour": scenario})
     if scenario:
         free_options.pop("ship", None)
@@ -84,7 +94,7 @@ def run(
     check_pupil(pupil)
     for output in (track, record):
         check_writable(output, Path(scenario))
-    loaded = load(scenario)
+    loaded = load(scenario, unattended=True)
     vessel = loaded.find(ship)
     if vessel and not track:
         note("Note: --ship only chooses whose --track is written. The figures are own ship's.")

@@ -1,5 +1,6 @@
 """Free sailing: any ship, harbour and weather, with nothing to achieve."""
 
+import functools
 from typing import Any
 
 import msgspec
@@ -30,19 +31,20 @@ class FreeOptions(msgspec.Struct, omit_defaults=True):
     tugs: bool = False
 
 
-def free_sailing(options: FreeOptions) -> Scenario:
+def free_sailing(options: FreeOptions, duration_s: float = _DURATION_S) -> Scenario:
+    read_harbour = functools.cache(load_harbour)  # it is needed twice, and a large one takes seconds
     start: dict[str, Any] = {"speed_kn": options.speed_kn, "heading_deg": options.heading_deg or 0}
     data: dict[str, Any] = {
         "format": 1,
         "name": "Free sailing",
         "ship": options.ship,
-        "duration_s": _DURATION_S,
+        "duration_s": duration_s,
         "start": start,
     }
     if options.lat is not None or options.lon is not None:
         start |= {key: value for key, value in (("lat", options.lat), ("lon", options.lon)) if value is not None}
     elif options.harbour != OPEN_SEA:
-        north, east, heading = sea_room(load_harbour(HARBOURS.find(options.harbour)), load_ship(options.ship))
+        north, east, heading = sea_room(read_harbour(HARBOURS.find(options.harbour)), load_ship(options.ship))
         start |= {
             "north_m": north,
             "east_m": east,
@@ -53,4 +55,4 @@ def free_sailing(options: FreeOptions) -> Scenario:
     data["weather"] = {key: getattr(options, key) for key in ("wind_kn", "wind_from_deg", "visibility_m", "daylight")}
     data["tugs"] = [{"station": "forward"}, {"station": "aft"}] if options.tugs else []
     data["briefing"] = "She is yours. Go where you like."
-    return build_scenario(Document(data, "free sailing"))
+    return build_scenario(Document(data, "free sailing"), read_harbour=read_harbour)

@@ -8,31 +8,29 @@ from typing import Any
 import numpy as np
 import shapely
 
-from render.chart.frame import Frame, joined
+from render.chart.frame import Frame
+from render.chart.outlines import Outlines
 from render.chart.shading import shade_depths_compiled
 from render.chart.symbols import Labels, draw_hazards, draw_mark
+from render.chart.unsurveyed import Unsurveyed
 from render.drawing.pixels import pack
 from render.drawing.theme import SMALL
-from render.outlook.mesh import rings_of
 from sim.base.kernel import Floats
 from sim.harbour.bottom import depth_of, land_of
 from sim.harbour.features import Feature
 from sim.harbour.model import Harbour
-from sim.harbour.walls import footprint
+from sim.harbour.shown import shown_of
 from sim.readings.published import BuoyState
 
 SAFETY_MARGIN = 1.1  # the safety contour, over her draught
 _SOUNDING_GAP = 105  # units of the picture
 _DEEPEST_SOUNDING = 999
+_LEAST_BUILDING = 1.2  # units; smaller ones would only speckle the land
+# A quay's line thins as the scale shrinks, or a marina would be one blot.
+_STRUCTURE_METRES, _THINNEST, _THICKEST = 5.0, 0.6, 1.2
 _MOST_NAMED_MARKS = 12
+_MOST_AVOIDED = 40  # hazards that figures keep clear of; with more, it would slow every picture
 _MOST_HAZARDS = 400  # on the picture; more would hide the chart, which shades them anyway
-
-
-def outlines_of(features: list[Feature]) -> Floats:
-    shapes = [footprint(feature) for feature in features]
-    return joined(
-        [edge for shape in shapes for edge in (rings_of(shape) if shape.area else [shapely.get_coordinates(shape)])]
-    )
 
 
 def _places(features: list[Feature]) -> Floats:
@@ -42,17 +40,14 @@ def _places(features: list[Feature]) -> Floats:
 class BaseChart:
     def __init__(self, harbour: Harbour) -> None:
         self.harbour = harbour
-        structures = harbour.of_kind("quay", "dolphin", "fender")
-        self._land, self._structures = outlines_of(harbour.of_kind("land")), outlines_of(structures)
-        self._built = outlines_of([feature for feature in structures if footprint(feature).area])
-        self._buildings, self._bridges = (
-            outlines_of(harbour.of_kind("building")),
-            outlines_of(harbour.of_kind("bridge")),
-        )
-        self._routes = outlines_of(harbour.of_kind("fairway", "anchorage"))
-        self._leads = outlines_of(harbour.of_kind("leading line"))
+        structures = shown_of(harbour, "quay", "dolphin", "fender")
+        self._land, self._structures = Outlines(shown_of(harbour, "land")), Outlines(structures)
+        self._built = Outlines([feature for feature in structures if not feature.shape.length or feature.shape.area])
+        self._buildings, self._bridges = Outlines(shown_of(harbour, "building")), Outlines(shown_of(harbour, "bridge"))
+        self._routes = Outlines(shown_of(harbour, "fairway", "anchorage"))
+        self._leads, self._unsurveyed = Outlines(shown_of(harbour, "leading line")), Unsurveyed(harbour)
         self._marks = harbour.of_kind("buoy", "beacon")
-        self._names = [f for f in harbour.of_kind("label", "anchorage", "berth") if f.about.name]
+        self._names = [f for f in shown_of(harbour, "label", "anchorage", "berth") if f.about.name]
         self._mark_places, self._name_places = _places(self._marks), _places(self._names)
         self._hazards = [feature for feature in harbour.features if feature.about.hazard]
         self._sounding_at = functools.lru_cache(maxsize=4096)(self._sound)
@@ -67,14 +62,16 @@ class BaseChart:
             tuple(back), (0.0, max(safe / 2 - tide, 0.0), max(safe - tide, 0.0), max(2 * draught - tide, 0.0)),
             np.array([pack(*shade) for shade in palette.depths]), pack(*palette.contour),
         )  # fmt: skip
-        pen.line(self._routes, palette.magenta, 1, 0.7, dash=7, frame=affine)
-        pen.fill(self._land, palette.land, frame=affine)
-        pen.line(self._land, palette.contour, 1, frame=affine)
-        pen.fill(self._built, palette.built, frame=affine)
-        pen.line(self._structures, palette.ink, 1.2, frame=affine)
-        pen.fill(self._buildings, palette.building, frame=affine)
-        pen.line(self._bridges, palette.contour, 2, frame=affine)
-        pen.line(self._leads, palette.ink, 0.8, 0.7, dash=12, frame=affine)
+        self._unsurveyed.draw(frame)
+        pen.line(self._routes.seen_in(frame), palette.magenta, 1, 0.7, dash=7, frame=affine)
+        pen.fill(self._land.seen_in(frame), palette.land, frame=affine)
+        pen.line(self._land.seen_in(frame), palette.contour, 1, frame=affine)
+        pen.fill(self._built.seen_in(frame), palette.built, frame=affine)
+        width = min(max(_STRUCTURE_METRES * frame.per_metre, _THINNEST), _THICKEST)
+        pen.line(self._structures.seen_in(frame), palette.ink, width, frame=affine)
+        pen.fill(self._buildings.seen_in(frame, _LEAST_BUILDING), palette.building, frame=affine)
+        pen.line(self._bridges.seen_in(frame), palette.contour, 2, frame=affine)
+        pen.line(self._leads.seen_in(frame), palette.ink, 0.8, 0.7, dash=12, frame=affine)
         if 0 < len(hazards := frame.showing(self._hazard_places, -10)) <= _MOST_HAZARDS:
             draw_hazards(pen, [(self._hazards[index].about, x, y) for index, x, y in hazards])
 
@@ -97,6 +94,10 @@ class BaseChart:
             about = self._marks[index].about
             number = about.name.removesuffix(" Buoy").rpartition(" ")[2]
             labels.put(f"{number * number.isdigit()} {about.light}".strip(), x + 9, y + 6, pen.palette.ink)
+        if len(hazards := frame.showing(self._hazard_places)) <= _MOST_AVOIDED:
+            for _, x, y in hazards:
+                labels.reserve(x - 6, y - 6, 12, 12)
+        self._unsurveyed.annotate(frame, labels)
         self._soundings(frame, labels, SAFETY_MARGIN * draught - tide)
 
     def _marks_now(self, frame: Frame, pushed: Sequence[BuoyState]) -> Floats:
@@ -119,6 +120,8 @@ class BaseChart:
 
     def _sound(self, north: float, east: float) -> float:
         """Nothing where none is printed."""
+        if self._unsurveyed.depth_at(north, east) is not None:
+            return 0.0
         bottom = self.harbour.waters.bottom
         depth = depth_of(bottom, north, east)
         return float(depth) if 0 < depth < _DEEPEST_SOUNDING and land_of(bottom, north, east) == 0 else 0.0

@@ -32,6 +32,7 @@ from render.situation import Situation
 from render.viewing import Viewing
 from sim.base.units import DEEP
 from sim.harbour.model import Harbour
+from sim.harbour.shown import is_unsurveyed
 from sim.link.replica import Replica
 from sim.orders.directives import AIDS
 from sim.route import words
@@ -222,4 +223,6 @@ def _ground_words(harbour: Harbour, place: tuple[float, float]) -> str:
     if harbour.is_land(*place):
         return "land"
     depth = harbour.depth_at(*place)
+    if is_unsurveyed(harbour, *place):
+        return f"unsurveyed, {depth:.1f} m assumed"
     return "deep" if depth >= DEEP else f"depth {depth:.1f} m"

@@ -69,13 +69,17 @@ class Frame:
 
     def lattice(self, least_gap: float, offset: float = 0.0) -> list[tuple[float, float, float, float]]:
         """North, east, x and y of points that are fixed to the earth, so that they keep their places as it moves."""
+        places = self.lattice_places(least_gap, offset)
+        return [(float(places[index, 0]), float(places[index, 1]), x, y) for index, x, y in self.showing(places, 16)]
+
+    def lattice_places(self, least_gap: float, offset: float = 0.0) -> Floats:
+        """North and east of those points, with some beyond the picture."""
         gap = 2 ** (math.ceil(2 * math.log2(least_gap / self.per_metre)) / 2)
         rows, columns = (
             np.arange((mid - self.reach) // gap - 1, (mid + self.reach) // gap + 1) for mid in (self.north, self.east)
         )
         places = np.stack(np.broadcast_arrays(rows[:, None], columns + rows[:, None] % 2 / 2), axis=-1).reshape(-1, 2)
-        places = (places + offset) * gap
-        return [(float(places[index, 0]), float(places[index, 1]), x, y) for index, x, y in self.showing(places, 16)]
+        return (places + offset) * gap
 
 
 def joined(pieces: list[ArrayLike]) -> Floats:

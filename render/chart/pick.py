@@ -15,6 +15,7 @@ from sim.harbour.features import Feature, Properties
 from sim.harbour.lights import read_sectors
 from sim.harbour.marks import shape_of
 from sim.harbour.model import Harbour
+from sim.harbour.shown import is_shown, is_unsurveyed
 from sim.harbour.walls import USUAL_CLEARANCE
 from sim.passage.clearance import deepest_draught, open_squat
 from sim.passage.plan import USUAL_MARGIN
@@ -35,9 +36,15 @@ def _found(harbour: Harbour, place: tuple[float, float], reach: float) -> tuple[
     """Points come before lines and lines before areas. And the depth there, unless it is land."""
     point = shapely.Point(place)
     near = [f for f in harbour.touching(point.buffer(reach)) if f.about.hazard or f.about.kind not in _UNREPORTED]
+    near = [f for f in near if is_shown(f) and not f.about.unsurveyed]
     near = [f for f in near if not f.shape.area or f.about.hazard or f.shape.intersects(point)]
     near.sort(key=lambda f: (shapely.get_dimensions(f.shape), f.shape.distance(point), f.shape.area))
     return near[:_MOST_FEATURES], None if harbour.is_land(*place) else harbour.depth_at(*place)
+
+
+@functools.lru_cache(maxsize=1)
+def _is_assumed(harbour: Harbour, place: tuple[float, float]) -> bool:
+    return is_unsurveyed(harbour, *place)
 
 
 def _title(about: Properties) -> str:
@@ -104,10 +111,14 @@ def report_on(frame: Frame, now: Situation, place: tuple[float, float]) -> list[
         clearance = depth + tide - draught - squat
         charted = f"Charted {depth:.1f} m" if depth >= 0 else f"Dries {-depth:.1f} m"
         verdict = f"Under her keel {clearance:.1f} m" if clearance >= 0 else f"Too shallow by {-clearance:.1f} m"
+        colour = palette.good if clearance >= USUAL_MARGIN * draught else palette.alarm
+        if _is_assumed(harbour, place):
+            lines.append(("Unsurveyed: the depth is only assumed", palette.caution))
+            charted, colour = f"Assumed {depth:.1f} m", palette.caution if colour == palette.good else colour
         lines += [
             (f"{charted}, tide {tide:+.1f} m", palette.text),
             (f"Draught {draught:.1f} m, squat {squat:.1f} at {knots:.1f} kn", palette.text),
-            (verdict, palette.good if clearance >= USUAL_MARGIN * draught else palette.alarm),
+            (verdict, colour),
         ]
     for feature in features:
         lines.append((_title(feature.about), palette.order))

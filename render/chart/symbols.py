@@ -58,6 +58,10 @@ class Labels:
     def reserve(self, x: float, y: float, w: float, h: float) -> None:
         self._taken.append(self.pen.pixels((x, y, w, h)))
 
+    def has_room(self, x: float, y: float, w: float, h: float) -> bool:
+        rect = self.pen.pixels((x, y, w, h))
+        return self.pen.rect.contains(rect) and rect.collidelist(self._words + self._taken) < 0
+
     def put(
         self,
         text: str,

@@ -6,6 +6,7 @@ from controls.deck import own_tug
 from controls.steering_gear import has_twin_drives, has_twin_rudders
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
+from render.panels.credit import WARNING
 from render.situation import Situation
 from sim.base.units import clock
 
@@ -92,11 +93,9 @@ def draw_key_strip(pen: Pen, now: Situation, bindings: Bindings) -> None:
 
     def face(pen: Pen) -> None:
         pen.clear(pen.palette.ground)
-        x, y, end = (
-            8.0,
-            pen.h / 2,
-            pen.w - 20 - pen.text("Not for navigation", pen.w - 8, pen.h / 2, SMALL, pen.palette.dim, align="right"),
-        )
+        x, y, end = 8.0, pen.h / 2, pen.w
+        if not now.world.harbour.about.credit:  # a credit has the warning under it
+            end -= 20 + pen.text(WARNING, pen.w - 8, y, SMALL, pen.palette.dim, align="right")
         for label, keys in caps:
             if x + sum(pen.measure(word, SMALL) + 15 for word in (label, *keys)) > end:
                 break

@@ -29,7 +29,7 @@ Line = tuple[str, Colour]
 
 class Radar:
     def __init__(self, world: Replica) -> None:
-        self.scanner, self.watch = Scanner(world.harbour), Watch(world.harbour)
+        self.scanner, self.watch = Scanner(world.harbour, world.ship.model.hull.air_draught), Watch(world.harbour)
         # As last drawn, for the mouse:
         self.scope: Scope | None = None
         self.plot = Plot()

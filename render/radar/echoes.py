@@ -27,6 +27,7 @@ Sweep = NDArray[np.float32]
 _HALF_BEAM, _HALF_SPOT = 2.0, 1.6  # an echo's least half width: in beams, and in cells
 _PULSE_CELLS = 4
 _GROUND, _GROUND_LOSS = 40.0, 0.1  # its strength, and what the beam loses in a metre over it
+_SCREEN = 40.0  # the most that a low shore takes from the echo of a hill behind it
 _UPWIND = 3.0  # by which the sea is stronger to windward
 _SHOWERS = 4.0  # by which each of two waves varies the rain
 _FULL_BRIGHT, _FAINTEST = 12.0, 0.3  # the level over the threshold at which the screen saturates; its least share
@@ -57,6 +58,14 @@ class Levels(NamedTuple):
     drift_east: float
 
 
+class Relief(NamedTuple):
+    """What the high ground does in each cell of a sector. Without any, all is zero."""
+
+    strengths: Sweep  # of its own echo
+    clear: Sweep  # the share of it that stands above whatever has weakened the beam
+    shadows: Sweep  # what anything there loses by lying behind a ridge
+
+
 class Trails(NamedTuple):
     lit: Sweep  # when each square last held an echo
     row: float  # of the scanner in that grid
@@ -66,10 +75,15 @@ class Trails(NamedTuple):
 
 
 @kernel
+def margin_of(sector: Sector) -> float:
+    """Metres outside a sector from which an echo can spread into it."""
+    return max(sector.cells * sector.step * (_HALF_BEAM + 1) * PER_BEAM, _HALF_SPOT * sector.step)
+
+
+@kernel
 def plot_faces(strengths: Sweep, losses: Sweep, faces: Floats, sector: Sector) -> None:
     """Mark the faces that stand in a sector. Each is north and east of its two ends, its strength and its loss."""
-    reach = sector.cells * sector.step
-    margin = max(reach * (_HALF_BEAM + 1) * PER_BEAM, _HALF_SPOT * sector.step)
+    reach, margin = sector.cells * sector.step, margin_of(sector)
     start, end = sector.first * PER_BEAM, (sector.first + sector.beams) * PER_BEAM
     cos0, sin0, cos1, sin1 = math.cos(start), math.sin(start), math.cos(end), math.sin(end)
     for index in range(len(faces)):
@@ -126,8 +140,8 @@ def showers(north: float, east: float) -> float:
 
 @kernel
 def sweep(
-    shades: Shades, strengths: Sweep, losses: Sweep, bottom: Bottom, sector: Sector, levels: Levels, fading: Floats,
-    scan: int,
+    shades: Shades, strengths: Sweep, losses: Sweep, relief: Relief, bottom: Bottom, sector: Sector, levels: Levels,
+    fading: Floats, scan: int,
 ) -> None:  # fmt: skip
     """Turn what stands in each beam's way into shades.
 
@@ -141,7 +155,8 @@ def sweep(
         loss, pulse, pulse_end, mean, shower = 0.0, NOTHING, 0, 0.0, 0.0
         for cell in range(sector.cells):
             north, east = sector.north + (cell + 0.5) * north_step, sector.east + (cell + 0.5) * east_step
-            spreading, fade = levels.spreading[cell], fading[scatter(grain, cell // 2)]
+            spreading = levels.spreading[cell] - relief.shadows[offset, cell]
+            fade = fading[scatter(grain, cell // 2)]
             if cell >= pulse_end:
                 pulse = NOTHING
             if strengths[offset, cell] > 0 and strengths[offset, cell] + spreading - loss > pulse - 3:
@@ -156,6 +171,12 @@ def sweep(
                     loss += _GROUND_LOSS * sector.step
                 else:
                     clutter = max(clutter, levels.sea[cell] + upwind - loss + 0.4 * fade)  # the sea is spiky
+            if relief.strengths[offset, cell] != 0:
+                hill = (
+                    relief.strengths[offset, cell] + spreading - min(loss, _SCREEN) * (1 - relief.clear[offset, cell])
+                )
+                texture = fading[scatter(int(north / (2 * sector.step)), int(east / (2 * sector.step)))]
+                clutter = max(clutter, hill + 0.8 * (texture - fade))
             if is_raining:
                 if cell % 6 == 0:
                     shower = showers(north - levels.drift_north, east - levels.drift_east)

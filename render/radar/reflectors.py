@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from render.others import Other
+from render.radar.batches import batches_of
 from render.radar.echoes import BEAMS, PER_BEAM, Sector, Sweep
 from sim.base.kernel import Floats
 from sim.base.placing import placed
@@ -33,9 +34,11 @@ class _Racon(NamedTuple):
 
 class Reflectors:
     def __init__(self, harbour: Harbour) -> None:
-        self.fixed = np.concatenate(
-            [_faces_of([footprint(f) for f in harbour.of_kind(*kinds)], *echo) for kinds, echo in _FIXED.items()]
-        )
+        faces = [
+            _faces_of([footprint(f) for f in harbour.of_kind(*kinds) if f.about.style != "tree"], *echo)
+            for kinds, echo in _FIXED.items()
+        ]
+        self.fixed = batches_of(np.concatenate(faces))
         buoys = {number: f.shape for number, f in enumerate(harbour.features) if f.about.kind == "buoy"}
         self._rows = {number: row for row, number in enumerate(buoys)}
         self._buoys = np.array([(at.x, at.y, at.x, at.y, _BUOY, 0.0) for at in buoys.values()]).reshape(-1, 6)
@@ -74,7 +77,8 @@ def _keyed(code: str) -> list[int]:
 
 
 def _faces_of(shapes: list[Any], strength: float, loss: float) -> Floats:
-    edges = shapely.get_parts([shape.boundary if shape.area else shape for shape in shapes])
+    whole = np.array(shapes, object)
+    edges = shapely.get_parts(np.where(shapely.get_dimensions(whole) == 2, shapely.boundary(whole), whole))
     points, edge = shapely.get_coordinates(shapely.simplify(edges, _DETAIL), return_index=True)
     return _between(points, strength, loss)[edge[:-1] == edge[1:]]
 

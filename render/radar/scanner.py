@@ -6,7 +6,9 @@ import numpy as np
 
 from render.others import Other
 from render.radar import echoes
-from render.radar.echoes import BEAMS, CELLS, CELLS_IN_RANGE, TRAIL_CELLS, Sector, Trails
+from render.radar.batches import plot_batches_compiled
+from render.radar.echoes import BEAMS, CELLS, CELLS_IN_RANGE, TRAIL_CELLS, Relief, Sector, Trails
+from render.radar.hills import hills_of, plot_hills_compiled
 from render.radar.receiver import FADING, levels_for
 from render.radar.reflectors import Reflectors
 from render.radar.settings import RadarSettings
@@ -16,11 +18,13 @@ from sim.readings.published import State
 
 MOST_BEAMS = 48  # at one time, so that no frame is late; in fast time the picture is renewed less often than it should
 _NEVER = -1e9
+_USUAL_HEIGHT = 30.0  # metres
 
 
 class Scanner:
-    def __init__(self, harbour: Harbour) -> None:
+    def __init__(self, harbour: Harbour, height: float = _USUAL_HEIGHT) -> None:
         self._bottom, self._reflectors = harbour.waters.bottom, Reflectors(harbour)
+        self._hills = hills_of(harbour.terrain, height)
         self.shades = np.zeros((BEAMS, CELLS), np.uint8)  # by true bearing and range
         self.swept = 0  # beams, counted on from turn to turn
         self.wipes = 0  # times that the picture has been cleared
@@ -58,12 +62,14 @@ class Scanner:
         step, (scan, first) = settings.range_m / CELLS_IN_RANGE, divmod(self.swept, BEAMS)
         cells = min(math.ceil(CELLS_IN_RANGE * (1 + abs(settings.off_centre))) + 2, CELLS)
         sector = Sector(float(state.north_m), float(state.east_m), first, beams, cells, step)
-        strengths, losses = np.zeros((2, beams, CELLS), np.float32)
-        for faces in (self._reflectors.fixed, self._reflectors.afloat(state, others, sector)):
-            echoes.plot_faces_compiled(strengths, losses, faces, sector)
+        strengths, losses, *of_hills = np.zeros((5, beams, CELLS), np.float32)
+        relief = Relief(*of_hills)
+        plot_batches_compiled(strengths, losses, self._reflectors.fixed, sector)
+        echoes.plot_faces_compiled(strengths, losses, self._reflectors.afloat(state, others, sector), sector)
+        plot_hills_compiled(relief, self._hills, sector)
         self._reflectors.answer(strengths, sector)
         levels = levels_for(state, settings, step)
-        echoes.sweep_compiled(self.shades, strengths, losses, self._bottom, sector, levels, FADING, scan)
+        echoes.sweep_compiled(self.shades, strengths, losses, relief, self._bottom, sector, levels, FADING, scan)
         row, column = (sector.north / step, sector.east / step) if settings.true_trails else (0.0, 0.0)
         self._move_grid(math.floor(row), math.floor(column))
         if settings.trail_min:

@@ -21,6 +21,7 @@ from render.panels.alarms import draw_alarms
 from render.panels.bars import draw_command_line, draw_key_strip, draw_top_bar
 from render.panels.bell_book import draw_bell_book
 from render.panels.cards import draw_briefing, draw_help, draw_result
+from render.panels.credit import draw_credit
 from render.panels.notices import draw_notices
 from render.panels.timeline import draw_timeline
 from render.pupil import as_charted, as_shown, by_compass
@@ -73,7 +74,7 @@ class Screen:
         if not viewing.radar_is_large:
             self.radar.draw_banner(main)
         draw_top_bar(pen.within((0, 0, pen.w, _BAR)), now, deck_shown=self.deck_shown, way_back=viewing.way_back)
-        strip = pen.within((0, pen.h - _STRIP, pen.w, _STRIP))
+        strip = draw_credit(pen.within((0, pen.h - _STRIP, pen.w, _STRIP)), self.world.harbour.about.credit)
         if now.status.mode == "replay":
             draw_timeline(strip, now)
         else:

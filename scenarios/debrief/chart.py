@@ -15,6 +15,7 @@ from sim.base.kernel import Floats
 from sim.harbour.features import Feature, Properties
 from sim.harbour.model import Harbour
 from sim.harbour.sampling import nearest_nodes
+from sim.harbour.shown import assumed_depth, is_shown, unsurveyed_of
 from sim.harbour.walls import footprint
 from sim.output.pages.plots import GREY, INK, PORT, STARBOARD
 
@@ -22,12 +23,14 @@ MAGENTA, SHOAL, _CONTOUR, _YELLOW = "#a8329b", "#cfe8d5", "#6f9fc0", "#d9b310"
 _STYLES: dict[str, dict[str, Any]] = {
     "land": {"facecolor": "#f3e9c6", "edgecolor": "#9c9270", "linewidth": 0.6},
     "quay": {"facecolor": "#dcd8cc", "edgecolor": INK, "linewidth": 0.9},
+    "building": {"facecolor": "#dfd2a6", "edgecolor": "none"},
     "dolphin": {"facecolor": "#566472", "edgecolor": INK, "linewidth": 0.9},
     "bridge": {"facecolor": "none", "edgecolor": GREY, "linewidth": 1.5},
     "fairway": {"facecolor": "none", "edgecolor": MAGENTA, "linewidth": 0.7, "linestyle": (0, (8, 5))},
     "anchorage": {"facecolor": "none", "edgecolor": MAGENTA, "linewidth": 0.7, "linestyle": ":"},
     "leading line": {"facecolor": "none", "edgecolor": GREY, "linewidth": 0.6, "linestyle": "-."},
 }
+_UNSURVEYED: dict[str, Any] = {"facecolor": "none", "edgecolor": "#c9d2da", "hatch": "//", "linewidth": 0.8}
 _CONTOURS_M = (2, 5, 10, 15, 20, 30, 50)
 _DEPTH_NODES = 300  # across the view
 _MOST_VECTORS = 20_000  # corners of one layer; beyond that a bitmap is the smaller
@@ -94,8 +97,9 @@ def draw_chart(axes: Axes, harbour: Harbour, view: View, shoal_m: float) -> None
     if not harbour.features:
         return
     _draw_depths(axes, harbour, view, shoal_m)
+    _draw_unsurveyed(axes, harbour, view)
     seen: dict[str, list[Feature]] = defaultdict(list)
-    for feature in harbour.touching(shapely.box(*view)):
+    for feature in filter(is_shown, harbour.touching(shapely.box(*view))):
         seen[feature.about.kind].append(feature)
     for kind, style in _STYLES.items():
         if seen[kind]:
@@ -119,11 +123,22 @@ def _draw_depths(axes: Axes, harbour: Harbour, view: View, shoal_m: float) -> No
     if depth.min() < shoal_m:
         axes.contourf(east, north, depth, [float(depth.min()) - 1, shoal_m], colors=[SHOAL], zorder=0)
     wet = land == 0
+    for area in unsurveyed_of(harbour):  # a contour there would pass for a surveyed one
+        wet &= ~shapely.intersects_xy(area.shape, north[:, None], east)
     if wet.any() and (levels := [level for level in _CONTOURS_M if depth[wet].min() < level < depth[wet].max()]):
         water = np.ma.masked_array(depth, ~wet)
         contours = axes.contour(east, north, water, levels, colors=_CONTOUR, linewidths=0.5, zorder=1)
         if sum(map(len, contours.allsegs)) <= 4 * _MOST_NAMES:
             axes.clabel(contours, fmt="%g", fontsize=7, zorder=1)
+
+
+def _draw_unsurveyed(axes: Axes, harbour: Harbour, view: View) -> None:
+    areas = [area for area in unsurveyed_of(harbour) if area.shape.intersects(shapely.box(*view))]
+    if areas:
+        draw_shapes(axes, view, [area.shape for area in areas], zorder=1, **_UNSURVEYED)
+        least, most = min(map(assumed_depth, areas)), max(map(assumed_depth, areas))
+        depths = f"{least:g}" if least == most else f"{least:g} to {most:g}"
+        axes.fill([], [], label=f"Unsurveyed, {depths} m assumed", **_UNSURVEYED | {"hatch": "////"})
 
 
 def _symbol(about: Properties, buoyage: str) -> tuple[str, str]:

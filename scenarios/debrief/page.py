@@ -5,6 +5,8 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
 from scenarios.debrief.route import keeping_of, route_facts, route_notes
 from scenarios.debrief.surprises import surprises_of
 from scenarios.debrief.traces import MOST_CONTACT_LINES, has_bottom, motion_figure, orders_figure
@@ -15,6 +17,8 @@ from scenarios.scenario import Scenario
 from scenarios.sightings import speed_over_ground
 from sim.base.errors import InputError
 from sim.base.units import KNOT, TICK, clock
+from sim.harbour.areas import NO_AREA, topmost
+from sim.harbour.shown import unsurveyed_of
 from sim.orders.directives import AIDS
 from sim.output.pages.page import write_page
 from sim.output.pages.plots import as_data_address
@@ -48,6 +52,7 @@ def write_debrief(recording: Recording, output: Path) -> None:
         ship=recording.names[recording.vessel],
         examined=scenario.ship.name if recording.vessel else "",
         harbour=scenario.harbour.name,
+        credit=scenario.harbour.about.credit,
         berth=berth,
         result=recording.result,
         ended=clock(last.t_s),
@@ -96,10 +101,18 @@ def _facts(recording: Recording) -> list[tuple[str, str]]:
     if has_bottom(frames):
         shoalest = min(frames, key=lambda state: state.ukc_m)
         facts.append(("Least under the keel", f"{shoalest.ukc_m:.2f} m at {clock(shoalest.t_s)}"))
+    if share := _unsurveyed_share(recording):
+        facts.append(("In unsurveyed water, of assumed depth", f"{max(share, 0.01):.0%} of the time"))
     if withheld := [aid for aid in AIDS if any(state.status and aid in state.status.withheld for state in frames)]:
         facts.append(("Aids withheld", ", ".join(withheld).capitalize()))
     given = sum(e.kind == "order" and e.vessel == recording.vessel and not e.unseen for e in recording.entries)
     return [*facts, ("Orders given", str(given))]
+
+
+def _unsurveyed_share(recording: Recording) -> float:
+    places = np.array([(state.north_m, state.east_m) for state in recording.frames])
+    areas = [area.shape for area in unsurveyed_of(recording.scenario.harbour)]
+    return float((topmost(areas, places) != NO_AREA).mean())
 
 
 def _ground_knots(state: State) -> float:

@@ -105,7 +105,7 @@ def _pair(place: complex) -> tuple[float, float]:
 def _extent(harbour: Harbour) -> Any:
     if not harbour.features:
         return shapely.box(-WIDEST, -WIDEST, WIDEST, WIDEST)
-    return shapely.box(*shapely.total_bounds([feature.shape for feature in harbour.features]))
+    return shapely.box(*shapely.total_bounds([f.shape for f in harbour.features if f.about.kind != "terrain"]))
 
 
 def _stations(layout: Layout, to: int, chart: Any, gap: float) -> list[tuple[complex, complex]]:

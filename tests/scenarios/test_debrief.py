@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 import shapely
@@ -81,3 +83,17 @@ def test_only_what_is_in_view_is_drawn():
     axes = new_figure(4, 4).subplots()
     draw_chart(axes, yard.harbour(*buoys), View(-50, -50, 250, 50), 8)
     assert sum(len(line.get_xdata()) for line in axes.lines) == 3
+
+
+def test_a_harbour_file_can_be_run_and_its_debrief_has_the_credit_and_tells_of_unsurveyed_water(tmp_path):
+    water = yard.feature(shapely.box(-900, -900, 900, 900), "depth", depth_m=15, unsurveyed=True)
+    data = yard.harbour_data(water) | {"format": 2}
+    data["features"][0]["properties"]["credit"] = "© <b>Mappers</b> & friends"
+    (tmp_path / "port.geojson").write_text(json.dumps(data))
+    assert yard.deadslow("run", tmp_path / "port.geojson", "--record", tmp_path / "run.jsonl").returncode == 0
+    recording = read_recording(tmp_path / "run.jsonl")
+    text = debrief(recording)
+    assert "© &lt;b&gt;Mappers&lt;/b&gt; &amp; friends" in text and "100% of the time" in text
+    axes = new_figure(4, 4).subplots()
+    draw_chart(axes, recording.scenario.harbour, View(-50, -50, 250, 50), 8)
+    assert axes.get_legend_handles_labels()[1] == ["Unsurveyed, 15 m assumed"]

@@ -19,11 +19,13 @@ from render.stations.editor.figures import GRIP_RADIUS, draw_figures, draw_sketc
 from render.stations.editor.work import Work
 from render.stations.widgets import Action
 from sim.files.document import Place
+from sim.harbour.shown import is_shown, is_unsurveyed
 from sim.link.drafting import Figure, Grip, Waterway
 from sim.setting import Point
 
 _REACH = 8  # units of the picture within which a click is on something
 _SLACK = 4  # that the pointer may wander in a click
+_CREDIT = 20  # the height of the line under the chart that names its makers
 _ZOOM_STEP, _PAN_STEP = 1.3, 60
 _CLOSEST, _FARTHEST = 8.0, 0.002  # units to the metre
 _LEAST_VIEW, _VIEW_MARGIN = 1600.0, 1.25  # metres; and over what must be seen
@@ -49,6 +51,11 @@ class ChartPane:
 
     def draw(self, pen: Pen) -> None:
         work, waterway = self._work, self._work.draft.waterway()
+        if credit := waterway.harbour.about.credit:
+            pen.text(
+                " ".join(credit.split()), pen.w, pen.h - _CREDIT / 2, SMALL, pen.palette.dim, align="right", most=pen.w
+            )
+            pen = pen.within((0, 0, pen.w, pen.h - _CREDIT))
         if not (self._base and self.frame and self._base.harbour is waterway.harbour):
             self._base, self.frame = BaseChart(waterway.harbour), Frame(pen, 0, 0, 1)
             self.show_exercise()
@@ -96,6 +103,8 @@ class ChartPane:
         harbour, clicked = waterway.harbour, self._work.clicked
         depth = harbour.depth_at(*pointer)
         under = "land" if harbour.is_land(*pointer) else f"{depth:.1f} m" if depth < 1000 else "deep"
+        if under != "land" and is_unsurveyed(harbour, *pointer):
+            under = f"unsurveyed, {under} assumed"
         words = f"N {pointer[0]:.0f}   E {pointer[1]:.0f}   {under}"
         if clicked:
             north, east = np.subtract(pointer, clicked[-1])
@@ -110,7 +119,8 @@ class ChartPane:
 
     def _show_harbour(self) -> None:
         harbour = self._work.draft.waterway().harbour
-        features = harbour.of_kind("quay", "berth", "fairway", "buoy", "anchorage") or harbour.features
+        features = harbour.of_kind("quay", "berth", "fairway", "buoy", "anchorage")
+        features = features or list(filter(is_shown, harbour.features)) or list(harbour.features)
         self._fit(shapely.total_bounds([feature.shape for feature in features]).reshape(2, 2).tolist())
 
     def _fit(self, points: Sequence[Sequence[float]]) -> None:

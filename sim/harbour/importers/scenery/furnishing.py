@@ -30,6 +30,6 @@ def invented_scenery(features: list[Drawn]) -> list[Drawn]:
     port += tank_farms(site, dice)
     districts = districts_of(site, [shape for about, shape in port if about["kind"] == "ground"], dice)
     grounds = [ground for district in districts for ground in site.ground(district.shape, district.use)]
-    invented = grounds + port + built_up(site, districts, dice)
+    invented = site.ground_under_homes() + grounds + port + built_up(site, districts, dice)
     drawn = in_degrees(np.array([shape for _, shape in invented], object), projection)
     return [(about | {"invented": True}, shape) for (about, _), shape in zip(invented, drawn, strict=True)]

@@ -20,6 +20,7 @@ _POINT_RADIUS, _ROAD_WIDTH = 10.0, 8.0  # metres, where the file gives none
 _SIGHT_WIDTH, _SIGHT_BEYOND = 40.0, 600.0  # metres to each side of a leading line, and past its ends
 _MARK_ROOM = 40.0  # metres round a beacon, so that it stands clear
 _MAP_CELL, _MAP_GAP = 100.0, 300.0  # metres; a map that leaves less than twice the gap blank has left nothing out
+_GARDEN = 40.0  # metres round a home
 _SHORE_STEP, _OFFING = 50.0, 8.0  # metres
 _STEEPEST = 8.0  # metres of rise across one building
 _SMALLEST_GROUND = 400.0  # square metres
@@ -42,7 +43,8 @@ class Site:
         self._mapped = self._well_mapped()
         land = _union([shape for about, shape in solid if about["kind"] == "land" and not about.get("style")])
         wide = core.buffer(_NARROWEST / 2 + _EDGE, join_style="mitre", mitre_limit=2)
-        self.bare = shapely.MultiPolygon(polygons_of((land.simplify(_ROUGHNESS / 4) & wide) - self._mapped))
+        self._land = shapely.MultiPolygon(polygons_of(land.simplify(_ROUGHNESS / 4) & wide))
+        self.bare = shapely.MultiPolygon(polygons_of(self._land - self._mapped))
         lines = shapely.get_parts([shape for _, shape in self.of_kind("leading line")])
         self.sights = _union([_sight(line) for line in lines if line.length])
         self._real = shapely.STRtree([*self._real_things(), *polygons_of(self.sights)])
@@ -62,6 +64,19 @@ class Site:
 
     def is_mapped(self, shapes: Any) -> Flags:
         return np.asarray(shapely.intersects(self._mapped, shapes))
+
+    def is_near_mapped(self, shape: Any) -> bool:
+        """A map that shows the houses nearby would not have left out a terminal or a tank farm."""
+        return bool(shapely.dwithin(self._mapped, shape, _MAP_GAP))
+
+    def ground_under_homes(self) -> list[Placed]:
+        """Town, where a map shows homes and does not say what the land is used for."""
+        homes = [s for a, s in self.of_kind("building") if a.get("style") in ("house", "block")]
+        middles = shapely.centroid(np.array(homes, object))
+        homes_without = np.delete(middles, self._grounds.query(middles, "intersects")[0])
+        gardens = _cells_of(homes_without, _GARDEN).buffer(_GARDEN, quad_segs=2).buffer(-_GARDEN / 2, quad_segs=2)
+        parts = polygons_of(gardens.simplify(_GARDEN / 4) & self._mapped & self._land, _MAP_CELL**2)
+        return [({"kind": "ground", "style": "town"}, part) for part in parts]
 
     def is_used_as(self, shapes: Any, use: str) -> Flags:
         """Whether the map itself puts each shape on ground of a use."""
@@ -113,11 +128,9 @@ class Site:
         grounds = self.of_kind("ground")
         if not grounds:
             return shapely.Polygon()
-        houses = shapely.get_coordinates(shapely.centroid([shape for _, shape in self.of_kind("building")]))
-        corners = np.unique(np.floor(houses / _MAP_CELL), axis=0) * _MAP_CELL
-        cells = shapely.box(*corners.T, *(corners + _MAP_CELL).T)
+        cells = _cells_of([shape for _, shape in self.of_kind("building")], _MAP_CELL)
         open_land = [s for a, s in grounds if s.area > _MAP_CELL**2 and a.get("style") not in _SUITS]
-        known = _union([*cells, *shapely.simplify(open_land, _MAP_CELL / 4)])
+        known = _union([cells, *shapely.simplify(open_land, _MAP_CELL / 4)])
         grown = _union(shapely.buffer(polygons_of(known), _MAP_GAP, quad_segs=2))
         return grown.buffer(_MAP_CELL - _MAP_GAP, quad_segs=2)
 
@@ -130,6 +143,13 @@ class Site:
 
 def _union(shapes: Any) -> Any:
     return shapely.MultiPolygon(polygons_of(shapely.union_all(shapely.make_valid(np.array(shapes, object)))))
+
+
+def _cells_of(shapes: Any, side: float) -> Any:
+    """The squares in which they stand, as one shape."""
+    middles = shapely.get_coordinates(shapely.centroid(np.array(shapes, object)))
+    corners = np.unique(np.floor(middles / side), axis=0) * side
+    return _union(shapely.box(*corners.T, *(corners + side).T))
 
 
 def _spread(about: dict[str, Any], shape: Any) -> Any:

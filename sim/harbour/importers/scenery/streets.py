@@ -71,7 +71,7 @@ def built_up(site: Site, districts: list[District], dice: Generator) -> list[Pla
         plots.append(_plots(district, is_central, dice))
     if not plots:
         return []
-    nearest_first = [placed for _, placed in sorted(streets, key=lambda pair: pair[0])]
+    nearest_first = [street for far, street in sorted(streets, key=lambda pair: pair[0]) if far < _SIGHT]
     return nearest_first[:_MOST_STREETS] + _buildings(
         site, shore, Plots(*map(np.concatenate, zip(*plots, strict=True))), dice
     )

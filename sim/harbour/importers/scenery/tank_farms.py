@@ -42,7 +42,7 @@ def _anchors(site: Site) -> list[Any]:
             site.dry, group.centroid, _JETTY_REACH
         ):
             anchors.append(shapely.get_point(shapely.shortest_line(site.dry, group.centroid), 0))
-    return [anchor for anchor in anchors if not site.is_mapped(anchor)]
+    return [anchor for anchor in anchors if not site.is_near_mapped(anchor)]
 
 
 def _groups(shapes: list[Any]) -> list[Any]:

@@ -44,7 +44,7 @@ def terminals(site: Site, dice: Generator) -> list[Placed]:
     faces = sorted(_faces(site), key=lambda face: -face.length)[:_MOST_TERMINALS]
     for face in faces:
         apron = face.axes.plots(face.length / 2, _APRON / 2, face.length, _APRON)
-        is_mapped = site.is_mapped(apron)[0]
+        is_mapped = site.is_near_mapped(apron[0])
         if is_mapped and not open_ports.query(apron[0].centroid, "intersects").size:
             continue
         has_cranes = bool(real_cranes.query(apron, "intersects").size)

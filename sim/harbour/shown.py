@@ -1,0 +1,46 @@
+"""What a chart may show of a harbour, and which of its depths are only assumed."""
+
+import functools
+
+import shapely
+
+from sim.harbour.areas import band_of, depth_areas
+from sim.harbour.features import Feature
+from sim.harbour.model import Harbour
+
+_NOT_OBJECTS = ("ground", "depth grid", "terrain")
+
+
+def is_shown(feature: Feature) -> bool:
+    """Scenery is for the outlook alone: no navigator should take a bearing of what was invented."""
+    about = feature.about
+    return not (about.invented or about.kind in _NOT_OBJECTS or about.style == "tree")
+
+
+def shown_of(harbour: Harbour, *kinds: str) -> list[Feature]:
+    return list(filter(is_shown, harbour.of_kind(*kinds)))
+
+
+@functools.lru_cache(maxsize=4)
+def unsurveyed_of(harbour: Harbour) -> tuple[Feature, ...]:
+    """Each unsurveyed area, less the depth areas that lie on top of it."""
+    if not any(feature.about.unsurveyed for feature in harbour.features):
+        return ()
+    areas = depth_areas(harbour.features)
+    tree, left = shapely.STRtree([area.shape for area in areas]), []
+    for number, (about, shape) in enumerate(areas):
+        if about.unsurveyed:
+            near = tree.query(shape, "intersects")
+            if not (rest := shape - shapely.union_all(tree.geometries[near[near > number]])).is_empty:
+                left.append(Feature(about, rest))
+    return tuple(left)
+
+
+def assumed_depth(area: Feature) -> float:
+    return band_of(area.about)[0]
+
+
+def is_unsurveyed(harbour: Harbour, north: float, east: float) -> bool:
+    point = shapely.Point(north, east)
+    areas = depth_areas(harbour.touching(point)) if unsurveyed_of(harbour) else []
+    return bool(areas) and areas[-1].about.unsurveyed
