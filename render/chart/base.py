@@ -29,6 +29,7 @@ _LEAST_BUILDING = 1.2  # units; smaller ones would only speckle the land
 # A quay's line thins as the scale shrinks, or a marina would be one blot.
 _STRUCTURE_METRES, _THINNEST, _THICKEST = 5.0, 0.6, 1.2
 _MOST_NAMED_MARKS = 12
+_CROWDED = 16  # units
 _MOST_AVOIDED = 40  # hazards that figures keep clear of; with more, it would slow every picture
 _MOST_HAZARDS = 400  # on the picture; more would hide the chart, which shades them anyway
 
@@ -79,7 +80,7 @@ class BaseChart:
         self, frame: Frame, labels: Labels, draught: float, tide: float, pushed: Sequence[BuoyState] = ()
     ) -> None:
         """Symbols and words, each word only where there is room for it."""
-        pen, marks = frame.pen, frame.showing(self._marks_now(frame, pushed), -10)
+        pen, marks = frame.pen, self._thinned(frame, frame.showing(self._marks_now(frame, pushed), -10))
         north_deg = math.degrees(math.atan2(frame.affine[0], -frame.affine[3]))
         for index, x, y in marks:
             draw_mark(pen, self._marks[index].about, self.harbour.about.buoyage, x, y, north_deg)
@@ -99,6 +100,20 @@ class BaseChart:
                 labels.reserve(x - 6, y - 6, 12, 12)
         self._unsurveyed.annotate(frame, labels)
         self._soundings(frame, labels, SAFETY_MARGIN * draught - tide)
+
+    def _thinned(self, frame: Frame, marks: list[tuple[int, float, float]]) -> list[tuple[int, float, float]]:
+        """Where unlit special buoys crowd, as in a field of moorings seen from afar, one stands for its neighbours."""
+        kept, taken = [], set()
+        for index, x, y in marks:
+            about = self._marks[index].about
+            if about.kind == "buoy" and about.mark == "special" and not about.light:
+                # The squares are fixed to the earth, so that no buoy blinks as the chart scrolls.
+                square = tuple(self._mark_places[index] * frame.per_metre // _CROWDED)
+                if square in taken:
+                    continue
+                taken.add(square)
+            kept.append((index, x, y))
+        return kept
 
     def _marks_now(self, frame: Frame, pushed: Sequence[BuoyState]) -> Floats:
         """Where each mark lies. One that is off its place leaves a ring there."""
@@ -120,7 +135,7 @@ class BaseChart:
 
     def _sound(self, north: float, east: float) -> float:
         """Nothing where none is printed."""
-        if self._unsurveyed.depth_at(north, east) is not None:
+        if self._unsurveyed.holds(north, east):
             return 0.0
         bottom = self.harbour.waters.bottom
         depth = depth_of(bottom, north, east)

@@ -1,9 +1,11 @@
 """What a chart may show of a harbour, and which of its depths are only assumed."""
 
 import functools
+from typing import Any
 
 import shapely
 
+from sim.files.schema import given
 from sim.harbour.areas import band_of, depth_areas
 from sim.harbour.features import Feature
 from sim.harbour.model import Harbour
@@ -36,11 +38,23 @@ def unsurveyed_of(harbour: Harbour) -> tuple[Feature, ...]:
     return tuple(left)
 
 
+@functools.lru_cache(maxsize=4)
+def limits_of(harbour: Harbour) -> Any:
+    """The rectangle that was cut from a map or a survey. Other harbours have none: their nearest depth goes on."""
+    if given(harbour.about.depth_m) or not (unsurveyed_of(harbour) or harbour.of_kind("depth grid")):
+        return None
+    return shapely.box(
+        *shapely.total_bounds([f.shape for f in harbour.of_kind("land", "depth", "sounding", "depth grid")])
+    )
+
+
 def assumed_depth(area: Feature) -> float:
     return band_of(area.about)[0]
 
 
 def is_unsurveyed(harbour: Harbour, north: float, east: float) -> bool:
     point = shapely.Point(north, east)
+    if (limits := limits_of(harbour)) is not None and not limits.intersects(point):
+        return True
     areas = depth_areas(harbour.touching(point)) if unsurveyed_of(harbour) else []
     return bool(areas) and areas[-1].about.unsurveyed

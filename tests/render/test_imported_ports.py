@@ -1,5 +1,6 @@
 """A harbour made from a map on the chart and the radar: assumed depths, scenery, hills and the credit."""
 
+import dataclasses
 import re
 
 import numpy as np
@@ -20,14 +21,14 @@ from render.radar import echoes
 from render.radar.batches import batches_of, plot_batches_compiled
 from render.radar.echoes import BEAMS, CELLS, CELLS_IN_RANGE, Sector
 from render.radar.scanner import Scanner
-from render.radar.settings import RadarSettings
+from render.radar.settings import RANGES, RadarSettings
 from render.situation import Situation
 from render.stations.screen import Screen
 from render.viewing import Viewing
 from scenarios.run import Run
 from sim.files.document import Document
 from sim.harbour.grid import Mesh, nodes
-from sim.harbour.layers import Layer, rectangles_of
+from sim.harbour.layers import Layer
 from sim.harbour.model import build_harbour
 from sim.harbour.shown import is_unsurveyed
 from sim.link.replica import Replica, replica_of
@@ -45,8 +46,8 @@ SCENERY = (
 )
 
 
-def port(*features, credit=""):
-    data = yard.harbour_data(*features)
+def port(*features, credit="", depth_m=40):
+    data = yard.harbour_data(*features, depth_m=depth_m)
     data["features"][0]["properties"]["credit"] = credit
     return build_harbour(Document(data | {"format": 2}, "port.geojson"))
 
@@ -62,9 +63,9 @@ def at():
 def charted(harbour):
     sheet = Sheet((600, 600))
     frame, base = Frame(Pen(sheet, sheet.canvas.get_rect(), 1, DAY), 0, 0, 0.6), BaseChart(harbour)
-    base.draw(frame, 5, 0)
+    base.draw(frame, 5.0, 0.0)
     pixels = pygame.surfarray.array3d(sheet.canvas)
-    base.annotate(frame, Labels(frame.pen), 5, 0)
+    base.annotate(frame, Labels(frame.pen), 5.0, 0.0)
     return frame, pixels, [(text, rect.centerx) for text, rect, _ in sheet.texts]
 
 
@@ -74,6 +75,15 @@ def test_unsurveyed_water_is_hatched_and_named_and_has_no_soundings():
     assert east == 0 and 0.01 < west < 0.1
     assert {text for text, x in texts if x < 295} == {"Unsurveyed", "13 m assumed"}
     assert {text for text, x in texts if x > 305} == {"17"}
+
+
+def test_beyond_the_limits_of_a_map_the_chart_is_grey_and_has_no_soundings():
+    west = feature(shapely.box(-500, -500, 500, -300), "depth", depth_m=13, unsurveyed=True)
+    harbour = port(west, feature(shapely.box(-500, -300, 500, 0), "depth", depth_m=17), depth_m=None)
+    _, pixels, texts = charted(harbour)
+    assert tuple(pixels[200, 300]) == DAY.depths[-1] and pixels[400, 300].max() < min(DAY.depths[-1]) - 20
+    assert 150 < max(x for _, x in texts) < 305
+    assert is_unsurveyed(harbour, 0, 200)
 
 
 def test_the_pick_report_says_where_the_depth_is_assumed(at):
@@ -103,7 +113,7 @@ def test_buildings_out_of_view_or_too_small_are_passed_over():
     assert counts == [1, 3, 0]
 
 
-@pytest.mark.parametrize("credit", [CREDIT, f"{CREDIT}; depths © the Harbour Trustees, 2019; heights by Copernicus"])
+@pytest.mark.parametrize("credit", yard.cases([CREDIT, f"{CREDIT}; depths © the Harbour Trustees, 2019"], CREDIT))
 def test_the_credit_is_whole_in_every_view_and_in_a_replay(at, credit):
     now = at(port(SHORE, credit=credit))
     screen, sheet = Screen(now.world, Bindings()), Sheet((1280, 720))
@@ -116,9 +126,7 @@ def test_the_credit_is_whole_in_every_view_and_in_a_replay(at, credit):
 
 def swept(now, harbour):
     """The shades ahead and astern, and the range of each."""
-    scanner, settings = Scanner(harbour), RadarSettings()
-    while settings.range_m < 5000:
-        settings.change_range(1)
+    scanner, settings = Scanner(harbour), RadarSettings(scale=RANGES.index(3))
     scanner.catch_up(now.state, [], settings)
     ranges = (np.arange(CELLS_IN_RANGE) + 0.5) * settings.range_m / CELLS_IN_RANGE
     return scanner.shades[:20, :CELLS_IN_RANGE], scanner.shades[BEAMS // 2 :][:20, :CELLS_IN_RANGE], ranges
@@ -128,9 +136,9 @@ def test_hills_echo_from_beyond_a_low_shore_and_shadow_what_is_behind_them(at):
     mesh = Mesh(north=-100.0, east=-1000.0, cell=25.0)
     north = nodes(mesh, (220, 80))[..., 0]
     heights = np.interp(north, (1500, 2000, 2500, 3800, 4800), (0, 150, 0, 0, 900)).astype(np.float32)
-    terrain = [feature(box, "terrain", packed_grid=text) for text, box in rectangles_of(Layer(mesh, heights))]
     now = at(port(SHORE))
-    (flat, _, _), (ahead, astern, ranges) = swept(now, now.world.harbour), swept(now, port(SHORE, *terrain))
+    hilly = dataclasses.replace(now.world.harbour, terrain=Layer(mesh, heights))
+    (flat, _, _), (ahead, astern, ranges) = swept(now, now.world.harbour), swept(now, hilly)
 
     def lit(shades, near, far):
         return (shades[:, (ranges > near) & (ranges < far)] > 0).mean()

@@ -85,6 +85,7 @@ def test_only_what_is_in_view_is_drawn():
     assert sum(len(line.get_xdata()) for line in axes.lines) == 3
 
 
+@pytest.mark.thorough
 def test_a_harbour_file_can_be_run_and_its_debrief_has_the_credit_and_tells_of_unsurveyed_water(tmp_path):
     water = yard.feature(shapely.box(-900, -900, 900, 900), "depth", depth_m=15, unsurveyed=True)
     data = yard.harbour_data(water) | {"format": 2}

@@ -55,6 +55,7 @@ def test_a_deep_quay_gets_cranes_at_its_face_with_booms_to_the_water_and_stacks_
     assert not of_style(port, "tower", "chimney", "church", "lighthouse")
 
 
+@pytest.mark.thorough
 def test_it_is_the_same_every_time_and_shallower_water_gets_less():
     assert furnished(*SHORE) == furnished(*SHORE)
     coasters, boats = furnished(*SHORE, depth_m=7), furnished(*SHORE, depth_m=2)
@@ -73,6 +74,7 @@ def test_nothing_stands_in_water_on_a_mole_on_another_thing_or_in_a_leading_line
     assert shapely.STRtree(things).query(things, "intersects").shape[1] == len(things)
 
 
+@pytest.mark.thorough
 def test_charted_tanks_get_company():
     tanks = [({"kind": "building", "style": "tank"}, shapely.Point(700, east)) for east in (0, 40, 80)]
     farm = of_style(furnished(SHORE[0], *tanks), "tank")
@@ -89,6 +91,7 @@ def test_a_well_mapped_waterfront_gets_no_buildings_but_an_empty_mapped_terminal
     assert shapely.contains(terminal, standing(port)).all()
 
 
+@pytest.mark.thorough
 def test_nothing_is_built_on_a_steep_hillside():
     mesh = Mesh(north=0.0, east=-900.0, cell=20.0)
     heights = np.maximum(nodes(mesh, (55, 90))[..., 0] - 300, 0).astype(np.float32)
