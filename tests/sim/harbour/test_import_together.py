@@ -26,7 +26,9 @@ SHORE = NORTH + 110  # a quay along it faces south
 
 
 def write_map(folder):
-    corners = np.array([[-100, -100], [200, 250], [-400, 110], [500, 110], [-50, 110], [150, 110]]) + (EAST, NORTH)
+    corners = np.array([[-100, -100], [200, 250], [-400, 110], [500, 110], [-50, 110], [150, 110]]) + np.array(
+        [EAST, NORTH]
+    )
     (west, south), (east, north), *nodes = converted(corners, "EPSG:4326")
     lines = [f'<bounds minlon="{west}" minlat="{south}" maxlon="{east}" maxlat="{north}"/>']
     lines += [f'<node id="{number}" lon="{lon:.7f}" lat="{lat:.7f}"/>' for number, (lon, lat) in enumerate(nodes, 1)]
@@ -69,7 +71,7 @@ def test_the_top_of_a_quay_in_the_survey_does_not_shoal_its_berth(tmp_path):
 
 def test_soundings_on_the_land_are_refused(tmp_path):
     survey = write_survey(tmp_path, soundings(size=100) + np.array([0, 130, 0]))
-    with pytest.raises(InputError, match="lie on the harbour's land.*--terrain"):
+    with pytest.raises(InputError, match=r"lie on the harbour's land.*--terrain"):
         imported(tmp_path, survey, maps=[write_map(tmp_path)], crs=UTM)
 
 
@@ -83,7 +85,7 @@ def test_hills_stand_beyond_the_map_and_never_in_its_water(tmp_path, unit):
 
 def test_hills_of_another_place_are_refused(tmp_path):
     elsewhere = write_tiff(tmp_path / "alps.tif", np.ones((9, 9), np.float32), 30, (EAST, NORTH - 800_000))
-    with pytest.raises(InputError, match="alps.tif: .* none of it is in the harbour"):
+    with pytest.raises(InputError, match=r"alps.tif: .* none of it is in the harbour"):
         imported(tmp_path, maps=[write_map(tmp_path)], depth_m=9, terrain=[elsewhere])
 
 
