@@ -6,7 +6,7 @@ from typing import Any
 import shapely
 
 from sim.harbour.features import FORMAT
-from sim.harbour.importers.drawn import Drawn
+from sim.harbour.importers.drawn import GRID, Drawn
 
 
 def geojson_of(features: list[Drawn]) -> str:
@@ -19,5 +19,8 @@ def geojson_of(features: list[Drawn]) -> str:
 
 
 def _geometry(shape: Any) -> Any:
-    rounded = shapely.transform(shapely.orient_polygons(shape), lambda points: points.round(7), include_z=None)
-    return rounded.__geo_interface__
+    rounded = shapely.transform(shape, lambda points: points.round(7), include_z=None)
+    if shape.area and not rounded.is_valid:  # rounding has pinched it
+        mended = shapely.set_precision(shapely.make_valid(shape, method="structure", keep_collapsed=False), GRID)
+        rounded = rounded if mended.is_empty else mended
+    return shapely.orient_polygons(rounded).__geo_interface__
