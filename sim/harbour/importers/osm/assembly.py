@@ -70,7 +70,7 @@ def _ways(parts: Parts) -> dict[int, Element]:
     if is_ring.any():
         shapely.linearrings(places[is_ring[owners]], indices=owners[is_ring[owners]], out=areas)
         areas[is_ring] = shapely.polygons(areas[is_ring])
-    for index in np.flatnonzero(is_ring & ~shapely.is_valid(areas)):
+    for index in np.flatnonzero(is_ring & ~shapely.is_valid(areas)).tolist():
         areas[index] = _mended(areas[index])
     ways, ends = {}, np.cumsum(counts)
     for index, (number, way) in enumerate(parts.ways.items()):

@@ -40,12 +40,17 @@ class Ways(NamedTuple):
     starts: Ids  # where each begins in `refs`
 
 
-def nodes_in(path: Path, progress: Callable[[float], None]) -> Iterator[Nodes]:
+def nodes_in(path: Path, progress: Callable[[float], None], wanted: Ids | None = None) -> Iterator[Nodes]:
+    """All of them, or those `wanted`, which must be in order."""
     for group, block in _groups(path, _DENSE_NODES, progress):
         dense = dict(_fields(memoryview(b"".join(_bytes(part) for _, part in _fields(group)))))
         if _ID not in dense:
             continue
-        ids, lon, lat = (np.cumsum(_signed(_numbers(_bytes(dense[key]))[0])) for key in (_ID, _LON, _LAT))
+        ids = _summed(dense[_ID])
+        kept = slice(None) if wanted is None else wanted[np.searchsorted(wanted[:-1], ids)] == ids
+        if not len(ids := ids[kept]):
+            continue
+        lon, lat = _summed(dense[_LON])[kept], _summed(dense[_LAT])[kept]
         offsets = np.array([block.get(_LON_OFFSET, 0), block.get(_LAT_OFFSET, 0)], np.uint64).view(np.int64)
         yield Nodes(ids, (np.column_stack([lon, lat]) * block.get(_GRANULARITY, 100) + offsets) / _NANODEGREES)
 
@@ -98,7 +103,7 @@ def _groups(path: Path, wanted: int, progress: Callable[[float], None]) -> Itera
                 raise ValueError("it ends in the middle of a block")
             blob = dict(_fields(memoryview(file.read(min(blob_size, _LARGEST_BLOCK)))))
             progress(file.tell() / size)
-            if header[_BLOB_KIND] != b"OSMData":
+            if bytes(_bytes(header[_BLOB_KIND])) != b"OSMData":
                 continue
             fields = list(_fields(_unpacked(blob)))
             settings = {key: value for key, value in fields if isinstance(value, int)}
@@ -157,6 +162,11 @@ def _numbers(packed: memoryview) -> tuple[Ids, Ids]:
         back += 1
         longer = longer[lengths[longer] > back]
     return values, last + 1
+
+
+def _summed(packed: int | memoryview) -> Ids:
+    """Each is written as its difference from the one before."""
+    return np.cumsum(_signed(_numbers(_bytes(packed))[0]))
 
 
 def _signed(values: Ids) -> Ids:

@@ -29,17 +29,18 @@ def bridges_of(site: Site, waters: Waters) -> list[Drawn]:
         return []
     notices = [e for e in site.tagged("seamark:type", "waterway") if e.seamark == "bridge" or _limits_height(e)]
     decks = [_deck(element) for element in crossing]
+    deck_tree, notice_tree = shapely.STRtree(decks), shapely.STRtree([notice.shape for notice in notices])
     joined = shapely.union_all(shapely.buffer(decks, _SIDE_BY_SIDE, join_style="mitre"))
     drawn: list[Drawn] = []
     guessed, opened = [], []
     for whole in parts_of(joined.buffer(-_SIDE_BY_SIDE, join_style="mitre"), 2):
         over = whole & waters.water
-        ways = [element for element, deck in zip(crossing, decks, strict=True) if deck.intersects(whole)]
+        ways = [crossing[index] for index in sorted(deck_tree.query(whole, "intersects"))]
         span = max((element.shape & over).length / (1 if element.area is None else 2) for element in ways)
         span = max(span, over.area / max(_ROAD_WIDTH * len(ways), 1.0))
         if span < _SHORTEST_SPAN:
             continue
-        told = ways + [notice for notice in notices if shapely.dwithin(whole, notice.shape, _NOTICE_REACH)]
+        told = ways + [notices[index] for index in sorted(notice_tree.query(whole, "dwithin", _NOTICE_REACH))]
         name = next((text for e in told if (text := _name(e))), "")
         place = f"{name or 'one'} at {site.position(over)}"
         clearance = _clearance(told)

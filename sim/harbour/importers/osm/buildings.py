@@ -55,6 +55,8 @@ def buildings_of(site: Site, waters: Waters, works: list[Drawn]) -> list[Drawn]:
             continue
         if element.is_underground or (element.tag("layer").startswith("-") and "building:levels" not in element.tags):
             site.left_out["underground buildings"] += 1
+        elif _is_raised(element) and waters.water.intersects(element.middle):
+            site.left_out["buildings that span the water"] += 1
         elif structure.endswith("crane"):
             found.append(_crane(element, structure, shore))
         elif element.is_point:
@@ -75,6 +77,12 @@ def buildings_of(site: Site, waters: Waters, works: list[Drawn]) -> list[Drawn]:
     found = [(about, shape) for (about, _), shape in zip(found, shapes, strict=True)]
     found = _standing(site, _without_doubles(found), waters, works) + _trees(site, waters)
     return _within_limits(site, found, shore)
+
+
+def _is_raised(element: Element) -> bool:
+    if "min_height" in element.tags or "building:min_level" in element.tags:
+        return True
+    return element.tags.get("building") in ("roof", "bridge")
 
 
 def _shore(site: Site, waters: Waters) -> Any:
@@ -156,7 +164,7 @@ def _crane(element: Element, style: str, shore: Any) -> Drawn:
 def _without_doubles(found: list[Drawn]) -> list[Drawn]:
     """A tank or a tower is often mapped as a point within its own outline."""
     points = [index for index, (_, shape) in enumerate(found) if isinstance(shape, shapely.Point)]
-    tree, doubles = shapely.STRtree([shape for _, shape in found]), set()
+    tree, doubles = shapely.STRtree([shape for _, shape in found]), set[int]()
     for index in points:
         about, place = found[index]
         for other in tree.query(place, "within"):

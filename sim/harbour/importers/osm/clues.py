@@ -18,12 +18,15 @@ _STREETS = (
 
 
 class Clues(NamedTuple):
-    dry: Floats  # buildings and streets
-    wet: Floats  # buoys, and the middle lines of rivers and canals
+    """Trees of points."""
 
-    def count(self, area: Any) -> tuple[int, int]:
-        shapely.prepare(area)
-        return int(shapely.contains_xy(area, self.dry).sum()), int(shapely.contains_xy(area, self.wet).sum())
+    dry: Any  # buildings and streets
+    wet: Any  # buoys, and the middle lines of rivers and canals
+
+    def counts(self, areas: Any) -> tuple[Any, Any]:
+        """Of each sort, in each area."""
+        dry, wet = (np.bincount(tree.query(areas, "contains")[0], minlength=len(areas)) for tree in self)
+        return dry, wet
 
 
 def clues_of(site: Site) -> Clues:
@@ -39,7 +42,8 @@ def clues_of(site: Site) -> Clues:
             wet.append(element.shape)
     places = _places(dry, site.frame)
     on_piers = shapely.STRtree(piers).query(shapely.points(places), "dwithin", CELL / 5)[0]
-    return Clues(np.delete(places, on_piers, axis=0), _places(wet, site.frame))
+    sorts = np.delete(places, on_piers, axis=0), _places(wet, site.frame)
+    return Clues(*(shapely.STRtree(shapely.points(sort)) for sort in sorts))
 
 
 def _is_dry(element: Element) -> bool:

@@ -192,9 +192,8 @@ class _Reading(NamedTuple):
 
     def _read_places(self, pbf: Path) -> None:
         wanted = np.unique(self.parts.refs())
-        for ids, places in nodes_in(pbf, self._stage(0.8, 1.0)) if len(wanted) else ():
-            kept = wanted[np.minimum(np.searchsorted(wanted, ids), len(wanted) - 1)] == ids
-            self.parts.nodes.append(Nodes(ids[kept], places[kept]))
+        if len(wanted):
+            self.parts.nodes += nodes_in(pbf, self._stage(0.8, 1.0), wanted)
 
 
 def _bulk_of(places: Any) -> Box:

@@ -15,7 +15,7 @@ from sim.harbour.importers.osm.bridges import bridges_of
 from sim.harbour.importers.osm.buildings import buildings_of
 from sim.harbour.importers.osm.elements import areas_of, parts_of
 from sim.harbour.importers.osm.extent import around, box_to_use, check_box, written
-from sim.harbour.importers.osm.extract import read_extract
+from sim.harbour.importers.osm.extract import Extract, read_extract
 from sim.harbour.importers.osm.files import is_map
 from sim.harbour.importers.osm.ground import ground_of, labels_of
 from sim.harbour.importers.osm.marks import buoyage_of, marks_of
@@ -77,7 +77,7 @@ def scenery_for_chart(mapped: Mapped, charted: list[Drawn]) -> list[Drawn]:
 def _read(paths: Sequence[Path], box: Box | None, origin: str, progress: Callable[[float], None]) -> tuple[Site, Box]:
     if box:
         check_box(box, origin)
-    parts, extracts, remarks = Parts(), [], list[str]()
+    parts, extracts, remarks = Parts(), list[Extract](), list[str]()
 
     def progress_in_file(done: float) -> None:
         progress(_READING * (len(extracts) + done) / len(paths))

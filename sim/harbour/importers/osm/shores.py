@@ -57,12 +57,12 @@ def _parted(lines: list[Any], mends: list[Mend], frame: Any, clues: Clues, direc
     is_wet = _by_turns(
         len(faces), np.r_[right, made_right], np.r_[left, made_left], np.r_[lengths, made_lengths * SNAP]
     )
-    dry, wet = np.array([clues.count(face) for face in faces]).T
+    dry, wet = clues.counts(faces)
     cells = shapely.area(faces) / CELL**2
     if directed:
         if lengths[is_wet[left]].sum() > lengths[is_wet[right]].sum():
             is_wet = ~is_wet
-        if _is_turned_over(dry, cells, is_wet):
+        if _is_turned_over(dry, wet, cells, is_wet):
             is_wet = ~is_wet
     elif _wetness(dry, wet, cells, ~is_wet) > _wetness(dry, wet, cells, is_wet):
         is_wet = ~is_wet
@@ -70,7 +70,7 @@ def _parted(lines: list[Any], mends: list[Mend], frame: Any, clues: Clues, direc
     idle = lengths[is_wet[left] == is_wet[right]].sum()
     crossings = sum(shapely.crosses(carry, carries).sum() for carry in carries)
     misplaced = dry[is_wet].sum() + wet[~is_wet].sum() + crossings
-    doubt = _METRES_PER_CLUE * misplaced + wrong + idle + sum(mend.cost for mend in mends)
+    doubt = _METRES_PER_CLUE * misplaced + _SURE_RATIO * wrong + idle + sum(mend.cost for mend in mends)
     return Parted(areas_of(shapely.union_all(faces[is_wet]) & frame), joins, carries, wrong, round(doubt))
 
 
@@ -110,9 +110,9 @@ def _density(counts: Any, cells: Any, chosen: Any) -> float:
     return float(counts[chosen].sum() / max(cells[chosen].sum(), 1.0))
 
 
-def _is_turned_over(dry: Any, cells: Any, is_wet: Any) -> bool:
+def _is_turned_over(dry: Any, wet: Any, cells: Any, is_wet: Any) -> bool:
     is_denser = _density(dry, cells, is_wet) > _SURE_RATIO * _density(dry, cells, ~is_wet)
-    return bool(is_denser and dry[is_wet].sum() >= _SURE_COUNT)
+    return bool(is_denser and dry[is_wet].sum() >= _SURE_COUNT + _SURE_RATIO * wet[is_wet].sum())
 
 
 def _wetness(dry: Any, wet: Any, cells: Any, chosen: Any) -> tuple[float, float]:

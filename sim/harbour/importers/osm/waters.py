@@ -105,14 +105,14 @@ def _sea(site: Site, clues: Clues, made_up: list[Any], has_inland_water: bool) -
 
 
 def _shoreless(site: Site, clues: Clues, has_inland_water: bool) -> Any:
-    if len(clues.dry) > _LAND_COVER * site.frame.area / CELL**2 or len(clues.dry) >= _TOWN_CLUES:
+    if len(clues.dry.geometries) > _LAND_COVER * site.frame.area / CELL**2 or len(clues.dry.geometries) >= _TOWN_CLUES:
         return shapely.Polygon()
     if has_inland_water:
         return shapely.Polygon()
     if site.coast and is_seaward(site.frame.centroid, site.coast):
         site.remarks.append("The coastline lies outside the box, which is all sea.")
         return site.frame
-    if not site.coast and not len(clues.dry) and any(e.seamark.startswith("buoy") for e in site.elements):
+    if not site.coast and not len(clues.dry.geometries) and any(e.seamark.startswith("buoy") for e in site.elements):
         site.remarks.append("The map has buoys but no shore, buildings or streets, so the box is taken for open sea.")
         return site.frame
     return shapely.Polygon()
@@ -140,9 +140,9 @@ def _remark_on_coast(site: Site, found: Parted) -> None:
 
 def _without_towns(site: Site, water: Any, clues: Clues) -> Any:
     """The last guard against a flood, for where the map lacks a shore altogether."""
-    shapely.prepare(water)
-    drowned = shapely.points(clues.dry[shapely.contains_xy(water, clues.dry)])
-    drowned = drowned[~shapely.dwithin(water.boundary, drowned, CELL / 2)]
+    drowned, shore = clues.dry.geometries[clues.dry.query(water, "contains")], water.boundary
+    shapely.prepare(shore)
+    drowned = drowned[~shapely.dwithin(shore, drowned, CELL / 2)]
     if len(drowned) < _TOWN_CLUES:
         return water
     patches = parts_of(shapely.union_all(shapely.buffer(drowned, _TOWN_REACH, quad_segs=2)), 2)
@@ -189,8 +189,9 @@ def _navigable(site: Site, sea: Any, inland: Any, working: list[Any]) -> Any:
     worked = shapely.STRtree(working)
     marks = shapely.STRtree([e.shape for e in site.elements if e.seamark.startswith(("buoy", "beacon", "harbour"))])
     kept = []
+    shapely.prepare(sea)
     for body in bodies:
-        is_sea = not sea.is_empty and (body & sea).area > 0
+        is_sea = sea.intersects(body)
         is_worked = len(worked.query(body, "intersects")) and not body.buffer(-_LEAST_WIDTH).is_empty
         if is_sea or (body.area >= _LEAST_WORKING and (is_worked or len(marks.query(body, "intersects")))):
             kept.append(body)

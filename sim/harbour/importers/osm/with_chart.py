@@ -1,15 +1,18 @@
 """A map's scenery on a chart's land."""
 
+import math
 from typing import Any
 
 import numpy as np
 import shapely
 
-from sim.harbour.importers.drawn import GRID, METRE, Drawn
+from sim.harbour.importers.drawn import GRID, METRE, Drawn, in_metres
 from sim.harbour.importers.osm.elements import parts_of
 from sim.harbour.importers.osm.ground import ashore
+from sim.harbour.projection import Projection
 
 _SAME_THING = 15 * METRE  # a chart's tank or crane may be so far from the map's
+_CRANE_REACH = 250 * METRE  # within which it looks for water
 _FAMILIES = {"jib crane": "crane", "silo": "tank", "lighthouse": "tower", "church": "tower"}
 _LANDMARKS = ("crane", "tank", "tower", "chimney")
 _MOST_AFLOAT = 0.25  # of a building's plan: chart and map seldom agree on a quay's edge to the metre
@@ -27,6 +30,8 @@ def merged(mapped: list[Drawn], charted: list[Drawn]) -> list[Drawn]:
         for part in parts_of(shapely.set_precision(ashore(shape, land), GRID), shapely.get_dimensions(shape))
     ]
     buildings = [one for one in buildings if one[0].get("style") != "tree" or land.covers(one[1])]
+    depths = shapely.STRtree([shape for about, shape in charted if about["kind"] == "depth"])
+    buildings = [(_facing_water(about, shape, depths, firm), shape) for about, shape in buildings]
     tree = shapely.STRtree([shape for _, shape in buildings])
     kept = []
     for about, shape in charted:
@@ -63,6 +68,18 @@ def _standing(about: dict[str, Any], shape: Any, firm: Any) -> list[Drawn]:
         moved = shapely.set_precision(shapely.Point(edge[1] + inward * METRE), GRID)
         return [(about, moved)] if firm.covers(moved) else []
     return []
+
+
+def _facing_water(about: dict[str, Any], place: Any, depths: Any, firm: Any) -> dict[str, Any]:
+    if _family(about) != "crane":
+        return about
+    near = place.buffer(_CRANE_REACH, quad_segs=2)
+    water = shapely.union_all(shapely.intersection(depths.geometries[depths.query(near)], near)) - (firm & near)
+    if water.is_empty:
+        return about
+    way = shapely.shortest_line(shapely.Point(0, 0), in_metres(water, Projection(place.y, place.x)))
+    north, east = way.coords[-1]
+    return about | {"heading_deg": round(math.degrees(math.atan2(east, north))) % 360}
 
 
 def _family(about: dict[str, Any]) -> str:

@@ -110,7 +110,7 @@ def _structure(site: Site, element: Element, work: str, waters: Waters) -> list[
         about |= {"kind": "land", "style": "rock", "height_m": _GROYNE_HEIGHT}
     elif work == "pontoon":
         about |= {"height_m": _PONTOON_HEIGHT, "on_piles": True}
-    elif work in ("pier", "fender") and (shape & waters.water).area > shape.area / 2:
+    elif work in ("pier", "fender") and waters.water.intersects(shape.point_on_surface()):
         about["on_piles"] = True
     return [(about, part) for part in site.within(shape, 2)]
 
@@ -133,23 +133,25 @@ def _plain_walls(site: Site, waters: Waters, works: list[Drawn]) -> list[Drawn]:
         for ends in itertools.pairwise(shapely.get_coordinates(ring.simplify(_STRAIGHTNESS)))
         if np.hypot(*(ends[1] - ends[0])) >= _SHORTEST_WALL
     ]
-    unmapped = shapely.STRtree([site.frame.exterior, *waters.made_up])
+    unmapped = shapely.buffer(waters.made_up, 2 * _STRAIGHTNESS, cap_style="flat")
+    edge = site.frame.exterior.buffer(_STRAIGHTNESS, join_style="mitre")
+    barred = shapely.STRtree([edge, *unmapped])
     wild = shapely.STRtree(natural)
     quays = shapely.STRtree([shape for about, shape in works if about["kind"] == "quay"])
     walls: list[Drawn] = []
     for face in faces:
-        along = face.interpolate([0.1, 0.3, 0.5, 0.7, 0.9], normalized=True)
-        most = len(along) // 2
-        if _count_near(unmapped, along, _STRAIGHTNESS) > most or _count_near(wild, along, _NATURAL_REACH) > most:
-            continue
-        offing = face.offset_curve(_OFFING), face.offset_curve(-_OFFING)
-        has_room = any(waters.water.intersects(line.centroid) for line in offing)
-        if has_room and _count_near(quays, along, 2 * _STRAIGHTNESS) < len(along):
-            walls.append(({"kind": "quay"}, face))
+        strip = face.buffer(2 * _NATURAL_REACH)
+        beside = [(wild.geometries[i] & strip).buffer(_NATURAL_REACH, quad_segs=2) for i in wild.query(strip)]
+        for piece in parts_of(face - shapely.union_all([*beside, *barred.geometries[barred.query(face)]]), 1):
+            if piece.length >= _SHORTEST_WALL and _is_free(piece, waters, quays):
+                walls.append(({"kind": "quay"}, piece))
     if walls:
         site.remarks.append(f"{len(walls)} straight stretches of shore are taken for quays.")
     return walls
 
 
-def _count_near(tree: Any, places: Any, reach: float) -> int:
-    return len(set(tree.query(places, "dwithin", reach)[0].tolist()))
+def _is_free(face: Any, waters: Waters, quays: Any) -> bool:
+    """With room for a ship off it, and not a quay already."""
+    along = face.interpolate([0.1, 0.3, 0.5, 0.7, 0.9], normalized=True)
+    has_room = any(waters.water.intersects(face.offset_curve(off).centroid) for off in (_OFFING, -_OFFING))
+    return has_room and len(set(quays.query(along, "dwithin", 2 * _STRAIGHTNESS)[0].tolist())) < len(along)
