@@ -62,7 +62,7 @@ FORMS = {
         {"crs": UTM},
     ),
     "UTF-16, twice over": ((2 * as_text(ROWS, '"{0}","{1}","{2}"', "x,y,z\n")).encode("utf-16"), {"crs": UTM}),
-    "no data among it": (as_text(ROWS, "{0},{1},{2}") + f"{EAST},{NORTH},-9999\n{EAST},{NORTH},\n", {"crs": UTM}),
+    "no data among it": (as_text(ROWS, "{0},{1},{2}") + f"nan,0,1\n{EAST},{NORTH},-9999\n{EAST},{NORTH},\n", {"crs": UTM}),
     "from mean sea level": (as_text(ROWS + np.array([0, 0, 1.5])), {"crs": UTM, "datum_m": 1.5}),
 }  # fmt: skip
 
@@ -103,6 +103,7 @@ def test_it_says_how_it_read_them(tmp_path):
             "any of the columns 'depth1', 'depth2'",
         ),
         (as_text(ROWS) + "575000 6024000 deep\n", {"crs": UTM}, "line 37: 'deep' is not a number"),
+        ("x y z\n57500O 6024000 3\n" + as_text(ROWS), {"crs": UTM}, "line 2: '57500O' is not a number"),
         (as_text(ROWS) + "575000 60240", {"crs": UTM}, "line 37: '575000 60240' has 2 of the 3 columns"),
         (as_text(ROWS) + "0 0 5\n", {"crs": UTM}, "too far for one harbour.*--box"),
         ("Dear pilot,\nhere is the survey.\n", {"crs": UTM}, "no rows of three figures"),

@@ -101,7 +101,10 @@ def layout_of(path: Path, lines: list[str]) -> Layout:
             f"{path}: has no rows of three figures at its start. Give a sounding a line: east, north and depth."
         )
     rows = [_cells(lines[number], delimiter) for number in numbers]
-    above = [line for line in lines[: numbers[0]] if _words(line)]
+    first = numbers[0]
+    while first and _is_spoilt_row(lines[first - 1], delimiter, len(rows[0])):
+        first -= 1
+    above = [line for line in lines[:first] if _words(line)]
     width = max(index + 1 for index, cell in enumerate(rows[0]) if cell)
     titles, columns, preamble = [], None, above
     for index in reversed(range(len(above))):
@@ -114,7 +117,13 @@ def layout_of(path: Path, lines: list[str]) -> Layout:
             titles, preamble = found, above[:-1]
     marks = {decimal_mark(row[column]) for row in rows for column in columns if column < len(row)}
     mark = "," if "," in marks and "." not in marks else "."
-    return Layout(numbers[0], delimiter, mark, columns, titles, width, "\n".join(preamble))
+    return Layout(first, delimiter, mark, columns, titles, width, "\n".join(preamble))
+
+
+def _is_spoilt_row(line: str, delimiter: str | None, width: int) -> bool:
+    """It must be read, or refused, and not passed over as a title."""
+    cells = _cells(line, delimiter)
+    return len(cells) == width and _figures(cells) >= 2 and not line.lstrip().startswith(COMMENTS)
 
 
 def _titles(line: str, delimiter: str | None) -> list[str]:

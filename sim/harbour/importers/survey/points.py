@@ -51,7 +51,8 @@ def _merged(parts: list[_Cells]) -> _Cells:
 def sheet_of_points(path: Path, stated: Stated, site: Site, progress: Callable[[float], None]) -> Sheet:
     batches = batches_of(path)
     first = next(batches)
-    layout, sample = first.layout, first.rows[:: len(first.rows) // _SAMPLE + 1, :2]
+    layout, positions = first.layout, first.rows[np.isfinite(first.rows[:, :2]).all(axis=1), :2]
+    sample = positions[:: len(positions) // _SAMPLE + 1]
     system, order = _system_and_order(path, layout, stated, sample, site.box)
     lon, lat = np.median(system.degrees(sample[:, order]), axis=0).tolist()
     projection = site.projection or Projection(lat, lon)
