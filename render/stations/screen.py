@@ -74,7 +74,8 @@ class Screen:
         if not viewing.radar_is_large:
             self.radar.draw_banner(main)
         draw_top_bar(pen.within((0, 0, pen.w, _BAR)), now, deck_shown=self.deck_shown, way_back=viewing.way_back)
-        strip = draw_credit(pen.within((0, pen.h - _STRIP, pen.w, _STRIP)), self.world.harbour.about.credit)
+        foot, credit = pen.within((0, pen.h - _STRIP, pen.w, _STRIP)), self.world.harbour.about.credit
+        strip = draw_credit(foot, credit)
         if now.status.mode == "replay":
             draw_timeline(strip, now)
         else:
@@ -83,6 +84,8 @@ class Screen:
         if viewing.typing.text is not None:
             draw_command_line(main, viewing.typing)
         self._draw_card(pen, now, viewing)
+        if viewing.card:  # which has dimmed all else
+            draw_credit(foot, credit)
         return pen
 
     def _put_off_turn_if_late(self, sheet: Sheet) -> None:

@@ -15,7 +15,7 @@ from sim.base.kernel import Floats
 from sim.harbour.features import Feature, Properties
 from sim.harbour.model import Harbour
 from sim.harbour.sampling import nearest_nodes
-from sim.harbour.shown import assumed_depth, is_shown, unsurveyed_of
+from sim.harbour.shown import assumed_depth, is_shown, limits_of, unsurveyed_of
 from sim.harbour.walls import footprint
 from sim.output.pages.plots import GREY, INK, PORT, STARBOARD
 
@@ -31,6 +31,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "leading line": {"facecolor": "none", "edgecolor": GREY, "linewidth": 0.6, "linestyle": "-."},
 }
 _UNSURVEYED: dict[str, Any] = {"facecolor": "none", "edgecolor": "#c9d2da", "hatch": "//", "linewidth": 0.8}
+_BEYOND: dict[str, Any] = {"facecolor": "#e3e7eb", "edgecolor": "none"}
 _CONTOURS_M = (2, 5, 10, 15, 20, 30, 50)
 _DEPTH_NODES = 300  # across the view
 _MOST_VECTORS = 20_000  # corners of one layer; beyond that a bitmap is the smaller
@@ -133,6 +134,9 @@ def _draw_depths(axes: Axes, harbour: Harbour, view: View, shoal_m: float) -> No
 
 
 def _draw_unsurveyed(axes: Axes, harbour: Harbour, view: View) -> None:
+    if (limits := limits_of(harbour)) is not None and not limits.covers(shapely.box(*view)):
+        draw_shapes(axes, view, [shapely.box(*view) - limits], zorder=1.5, **_BEYOND)
+        axes.fill([], [], label="Off the chart", **_BEYOND)
     areas = [area for area in unsurveyed_of(harbour) if area.shape.intersects(shapely.box(*view))]
     if areas:
         draw_shapes(axes, view, [area.shape for area in areas], zorder=1, **_UNSURVEYED)

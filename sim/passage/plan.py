@@ -11,6 +11,7 @@ from sim.base.errors import InputError
 from sim.base.units import DEGREE, KNOT
 from sim.harbour.features import WIDEST
 from sim.harbour.model import Harbour
+from sim.harbour.shown import unsurveyed_of
 from sim.passage.clearance import channel_gauge, deepest_draught
 from sim.passage.dangers import Danger, Stretch, obstacles_in, shoals_in
 from sim.passage.wheel_over import swing_for
@@ -70,6 +71,7 @@ def plan_passage(layout: Layout, ship: Ship, harbour: Harbour, speed: float, tid
 def _plan(layout: Layout, ship: Ship, harbour: Harbour, speed: float, tides: tuple[float, float]) -> Passage:
     chart, corridors = _extent(harbour), layout.corridors()
     remarks = _off_the_chart(layout, harbour, chart, corridors)
+    remarks += _unsurveyed(layout, harbour, corridors)
     remarks += [remark for turn in layout.turns for remark in _misfit(layout, turn)]
     turns = [turn for turn in layout.turns if _LEAST_SWING <= abs(turn.angle) <= SHARPEST_TURN]
     turns, wheel_overs = [turn for turn in turns if shapely.intersects_xy(chart, *_pair(turn.place))], []
@@ -117,6 +119,15 @@ def _stations(layout: Layout, to: int, chart: Any, gap: float) -> list[tuple[com
     runs = np.linspace(0, charted.length, min(math.ceil(charted.length / gap), _MOST_GAUGINGS) + 1)
     places = shapely.get_coordinates(shapely.line_interpolate_point(charted, runs)) @ (1, 1j)
     return [(complex(place), complex(way)) for place, way in zip(places, np.gradient(places), strict=True)]
+
+
+def _unsurveyed(layout: Layout, harbour: Harbour, corridors: dict[int, Any]) -> list[str]:
+    areas = [area.shape for area in unsurveyed_of(harbour)]
+    if crossing := [to for to, corridor in corridors.items() if shapely.intersects(areas, corridor).any()]:
+        more = f", with {len(crossing) - 1} more," if crossing[1:] else ""
+        leg = layout.route.label(crossing[0])
+        return [f"The leg to {leg}{more} crosses unsurveyed water, and is checked there against an assumed depth."]
+    return []
 
 
 def _off_the_chart(layout: Layout, harbour: Harbour, chart: Any, corridors: dict[int, Any]) -> list[str]:

@@ -32,6 +32,8 @@ from sim.harbour.layers import Layer
 from sim.harbour.model import build_harbour
 from sim.harbour.shown import is_unsurveyed
 from sim.link.replica import Replica, replica_of
+from sim.passage.plan import plan_passage
+from sim.route.layout import Layout
 from tests import yard
 from tests.yard import feature
 
@@ -94,6 +96,13 @@ def test_the_pick_report_says_where_the_depth_is_assumed(at):
     assert re.search("Unsurveyed.*Assumed 13.0 m", west) and "Charted" not in west
     assert "Charted 17.0 m" in east and "Unsurveyed" not in east
     assert not is_unsurveyed(now.world.harbour, -100, -200)
+
+
+def test_a_route_through_unsurveyed_water_is_cautioned(at):
+    world = at(port(UNSURVEYED, SURVEYED)).world
+    layouts = (Layout(yard.route_through((-300, e), (100, e)), world.harbour.projection, 160) for e in (-250, 250))
+    west, east = (plan_passage(layout, world.ship, world.harbour, 3.0, (0.0, 0.0)).remarks for layout in layouts)
+    assert "unsurveyed" in west[0] and not east
 
 
 def test_scenery_is_neither_drawn_nor_reported_and_a_real_building_is(at):
