@@ -30,6 +30,8 @@ def setup_of(scenario: Scenario, vessel: int = 0) -> Setup:
         others=tuple(other.source for other in scenario.others),
         vessel=vessel,
         route=scenario.route,
+        tide_table=plan.tide.packed,
+        current_table=plan.currents.packed,
     )
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from scenarios.checks import check
 from scenarios.description import FORMAT, Description
 from scenarios.library import EXERCISES, HARBOURS
+from scenarios.port_tables import TableReaders, with_its_tables
 from scenarios.scenario import Scenario
 from sim.base.errors import InputError
 from sim.base.units import DEEP
@@ -29,6 +30,7 @@ def build_scenario(
     folder: Path = Path(),
     read_ship: Callable[[Path], Ship] = load_ship,
     read_harbour: Callable[[Path], Harbour] = load_harbour,
+    read_tables: TableReaders | None = None,
 ) -> Scenario:
     document.check_format(FORMAT)
     plan = convert(document, Description)
@@ -49,6 +51,7 @@ def build_scenario(
         origin = (plan.start.lat, plan.start.lon) if given(plan.start.lat + plan.start.lon) else ()
         harbour = open_water(plan.depth_m if given(plan.depth_m) else DEEP, *origin)
     route = read_route(find(ROUTES, plan.route, "route")) if plan.route else None
+    plan = with_its_tables(document, plan, harbour, folder, read_tables or TableReaders())
     scenario = Scenario(document, plan, ship, harbour, others, route)
     check(scenario)
     return scenario

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from scenarios.description import FORMAT, Description
 from scenarios.library import HARBOURS
+from scenarios.port_tables import TABLES
 from sim.base.errors import InputError, reason
 from sim.base.folders import data_folder
 from sim.files.document import read_json, read_toml
@@ -104,7 +105,8 @@ def _scenario(path: Path, kind: str) -> OwnFile:
         return OwnFile(path, kind, str(document.data.get("name") or "An exercise"))
     document.check_format(FORMAT)
     plan = convert(document, Description)
-    for shelf, name in ((FLEET, plan.ship), (HARBOURS, plan.harbour), *((FLEET, own.ship) for own in plan.ships)):
+    ships = [(FLEET, name) for name in (plan.ship, *(own.ship for own in plan.ships))]
+    for shelf, name in (*ships, (HARBOURS, plan.harbour), (TABLES, plan.tide.table), (TABLES, plan.currents.table)):
         if name:
             shelf.find(name, path.parent)
     return OwnFile(path, kind, plan.name or path.stem, plan.teaches, plan.level, plan.lesson, bool(plan.demo))

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from sim.harbour.model import Harbour
     from sim.passage.plan import Passage
     from sim.route.model import Route
-    from sim.setting import Setting, Tide
+    from sim.setting import Setting
     from sim.ship.model import Ship
 
 _USUAL_SHIP, _USUAL_HARBOUR, _OPEN_SEA = "coastal-tanker", "saltmere", "open sea"
@@ -34,6 +34,7 @@ def route(
 ) -> None:
     """Check a route against a ship and a harbour, and list its legs, wheel-over points and dangers."""
     from sim.passage.plan import plan_passage, speed_to, usual_speed
+    from sim.physics.tide import lowest_and_highest
     from sim.route.layout import Layout
 
     planned, own_ship, waters, setting = _gather(what, other, ship, harbour)
@@ -41,7 +42,9 @@ def route(
     layout = Layout(planned, waters.projection, own_ship.hull.length)
     speeds = {leg.to: speed_to(layout, leg.to, own_ship, speed) for leg in layout.legs}
     seconds = sum(leg.length / speeds[leg.to] for leg in layout.legs)
-    tides = _tides(setting.tide, seconds) if tide_m is None else (require("--tide-m", tide_m, -20, 20), tide_m)
+    tides = lowest_and_highest(setting.tide, seconds)
+    if tide_m is not None:
+        tides = require("--tide-m", tide_m, -20, 20), tide_m
     passage = plan_passage(layout, own_ship, waters, speed, tides)
     figures = _figures(passage, waters, speeds)
     heading = (
@@ -76,14 +79,6 @@ def _gather(what: str, other: str, ship: str, harbour: str) -> tuple["Route", "S
     if not (chosen := load_route(other) if other else scenario.route):
         raise InputError(f'{what}: has no route. Give one with --route, or add route = "FILE.rtz" to the scenario.')
     return chosen, scenario.ship, scenario.harbour, scenario.plan
-
-
-def _tides(tide: "Tide", seconds: float) -> tuple[float, float]:
-    """The lowest and the highest while she is on passage."""
-    period = 3600 * tide.period_h
-    times = (min(seconds, period) * step / 360 for step in range(361))
-    heights = [tide.height_m + tide.range_m / 2 * math.cos(math.tau * (t - tide.high_water_s) / period) for t in times]
-    return min(heights), max(heights)
 
 
 def _figures(passage: "Passage", harbour: "Harbour", speeds: dict[int, float]) -> dict[str, Any]:

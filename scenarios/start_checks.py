@@ -16,7 +16,7 @@ from sim.harbour.walls import SOLID, footprint
 from sim.orders.crew.mooring import lie_moored
 from sim.orders.crew.obey import obey
 from sim.orders.crew.vessel import Vessel
-from sim.physics.environment import tide_height
+from sim.physics.tide import tide_height, tide_of
 from sim.setting import start_position
 
 _OVERLAP = 0.01  # of her beam: she may start pressed on the fenders, but not inside the quay
@@ -89,7 +89,7 @@ def _check_room(vessel: Vessel) -> None:
 
 def _check_water(scenario: Scenario, vessel: Vessel) -> None:
     start, ship, harbour = vessel.start, vessel.ship, vessel.harbour
-    (north, east), tide = start_position(start, harbour), tide_height(vessel.environment.tide, 0)
+    (north, east), tide = start_position(start, harbour), tide_height(*tide_of(vessel.setting.tide), 0)
     if not is_charted(harbour, north, east):
         there = nearest_charted(harbour, north, east)
         raise InputError(

@@ -1,8 +1,9 @@
 """Where and in what weather a simulation begins. A scenario file holds these tables under the same names."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, TypeVar
 
 from msgspec import Meta
+from msgspec.structs import replace
 
 from sim.files.schema import UNKNOWN, Direction, Metres, Table, between, given
 from sim.harbour.model import Harbour
@@ -16,6 +17,8 @@ Visibility = Annotated[float, between(10, 100_000)]
 Rainfall = Annotated[float, between(0, 200)]
 Point = tuple[Metres, Metres]
 """North and east."""
+DateOrder = Literal["day first", "month first"]
+UtcOffset = Annotated[float, between(-12, 14)]
 
 
 class Start(Table, kw_only=True, frozen=True):
@@ -46,6 +49,25 @@ class Tide(Table, kw_only=True, frozen=True):
     range_m: Annotated[float, between(0, 20)] = 0.0
     high_water_s: Annotated[float, between(-1e6, 1e6)] = 0.0
     period_h: Annotated[float, between(0.1, 30)] = 12.42
+    # Or the port's table, and what its file may leave in doubt.
+    table: str = ""
+    unit: Literal["m", "cm", "ft"] | None = None
+    date_order: DateOrder | None = None
+    utc_offset_h: UtcOffset = UNKNOWN
+    datum_m: Annotated[float, between(-1000, 1000)] = 0.0  # the table's zero above chart datum
+    spring_range_m: Annotated[float, between(0.05, 20)] = UNKNOWN  # at which the streams run at their charted rates
+    packed: bytes = b""  # what the run needs of the table, once that has been read
+
+
+class Currents(Table, kw_only=True, frozen=True):
+    """A flow model's table, and what its file may leave in doubt."""
+
+    table: str = ""
+    crs: str = ""
+    unit: Literal["m/s", "cm/s", "ft/s", "kn"] | None = None
+    date_order: DateOrder | None = None
+    utc_offset_h: UtcOffset = UNKNOWN
+    packed: bytes = b""  # what the run needs of the table, once that has been read
 
 
 class Tug(Table, kw_only=True, frozen=True):
@@ -94,10 +116,22 @@ class Setting(Table, kw_only=True, frozen=True):
     seed: Annotated[int, between(-(2**62), 2**62)] = 1
     start: Start = Start()
     weather: Weather = Weather()
+    start_time: str = ""  # by the clock of the tables
     tide: Tide = Tide()
+    currents: Currents = Currents()
     tugs: Annotated[tuple[Tug, ...], Meta(max_length=4)] = ()
     ships: Annotated[tuple[OtherShip, ...], Meta(max_length=MOST_SHIPS)] = ()
     traffic: Annotated[tuple[Traffic, ...], Meta(max_length=60)] = ()
+
+
+S = TypeVar("S", bound=Setting)
+
+
+def with_tables(setting: S, tide: bytes, currents: bytes) -> S:
+    """With its tables as they were packed."""
+    return replace(
+        setting, tide=replace(setting.tide, packed=tide), currents=replace(setting.currents, packed=currents)
+    )
 
 
 def start_position(start: Start, harbour: Harbour) -> tuple[float, float]:

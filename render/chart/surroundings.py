@@ -13,6 +13,7 @@ from render.situation import Situation
 from sim.base.placing import placed
 from sim.base.units import KNOT
 from sim.harbour.bottom import land_of
+from sim.physics.flow import flow_of, has_flow
 from sim.physics.surroundings.current import current_at
 
 _ANCHOR = (
@@ -32,13 +33,14 @@ _ARROW_GAP = 130
 
 
 def draw_currents(frame: Frame, now: Situation) -> None:
-    waters, state = now.world.harbour.waters, now.state
-    if not (state.uniform_current_kn or (waters.currents.present and (state.stream or state.current_kn))):
+    waters, state, flow = now.world.harbour.waters, now.state, flow_of(now.world.setting.currents)
+    is_running = waters.currents.present and (state.stream or state.current_kn)
+    if not (state.uniform_current_kn or is_running or has_flow(flow)):
         return
     way = math.radians(state.uniform_current_to_deg)
     uniform = np.array([math.cos(way), math.sin(way)]) * state.uniform_current_kn * KNOT
     for north, east, x, y in frame.lattice(_ARROW_GAP, offset=0.25):
-        rate = (uniform + current_at(waters.currents, state.stream, north, east)) / KNOT
+        rate = (uniform + current_at(waters.currents, flow, state.stream, state.t_s, north, east)) / KNOT
         if (knots := math.hypot(*rate)) >= 0.15 and land_of(waters.bottom, north, east) == 0:
             heading, half = math.degrees(math.atan2(rate[1], rate[0])) - frame.up_deg, min(7 + 9 * knots, 30)
             frame.pen.arrow(polar(x, y, -half, heading), polar(x, y, half, heading), frame.pen.palette.faint, 1.2)

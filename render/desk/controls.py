@@ -12,6 +12,7 @@ from sim.orders.crew.vessel import names_of
 from sim.orders.directives import AIDS, TIDE_STAGES
 from sim.readings.published import State
 from sim.readings.pupils import pupil_in
+from sim.tables.stages import can_change_stage
 
 WIDTH = 560
 _INDENT = 134
@@ -91,7 +92,7 @@ def _tide_and_light(now: Situation) -> list[Row]:
     tide = round(now.state.tide_m, 1) + 0.0
     steps = [(f"{step:+} m", f"tide {min(max(tide + step, -20), 20):.1f} m", False) for step in (-1, -0.2, 0.2, 1)]
     rows: list[Row] = [(f"Tide {tide:.1f} m", steps)]
-    if now.world.setting.tide.range_m:
+    if can_change_stage(now.world.setting):
         rows.append(("", [(stage.capitalize(), f"tide {stage}", False) for stage in TIDE_STAGES]))
     lights = [(name.capitalize(), f"daylight {name}", name == now.daylight) for name in ("day", "dusk", "night")]
     return [*rows, ("Daylight", lights)]

@@ -39,6 +39,7 @@ from sim.base.kernel import Floats
 from sim.base.units import KNOT
 from sim.harbour.fenders import fender_stroke
 from sim.link.replica import Replica
+from sim.physics.tide import high_water
 from sim.readings.published import State
 
 _WORKER = Worker("outlook")
@@ -122,7 +123,7 @@ class Scene:
     def _things(self, now: Situation, others: list[Other], gaze: Gaze) -> list[Thing]:
         """Nearest first, so that little is painted twice."""
         state, ship, tide = now.state, self.world.ship, self.world.setting.tide
-        looks, ebbed = looks_of(ship), tide.height_m + tide.range_m / 2 - state.tide_m
+        looks, ebbed = looks_of(ship), high_water(tide) - state.tide_m
         place, axes = (state.north_m, state.east_m, -state.squat_m), attitude(state.heading_deg, state.heel_deg)
         things = self._vessel(looks, own_showing(state), place, axes, gaze.stand)
         if ship.description.sails:

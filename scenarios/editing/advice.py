@@ -4,7 +4,7 @@ import shapely
 
 from scenarios.editing.contents import Placing
 from scenarios.editing.outline import title_of
-from scenarios.editing.stage import Stage, read_harbour, read_ship
+from scenarios.editing.stage import Stage, read_harbour, read_ship, read_tables
 from scenarios.loading import build_scenario
 from scenarios.sailing import sail
 from sim.base.units import TICK, clock
@@ -29,7 +29,8 @@ def advice(stage: Stage) -> str:
 
 def rehearse(stage: Stage) -> str:
     """An exercise should be passed by its demonstration, and not by a pupil who gives no order."""
-    scenario = build_scenario(Placing(stage.contents.values, "the draft"), stage.folder, read_ship, read_harbour)
+    document = Placing(stage.contents.values, "the draft")
+    scenario = build_scenario(document, stage.folder, read_ship, read_harbour, read_tables)
     lines = []
     for demo in (True, False) if scenario.plan.demo else (False,):
         run = sail(scenario, demo=demo)

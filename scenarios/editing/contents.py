@@ -10,7 +10,7 @@ from scenarios.editing import splices
 from sim.base.errors import InputError
 from sim.files.document import Document, Place
 from sim.files.measures import converted, split_key, suggest_key
-from sim.files.schema import key_of, read_value, reading_of, shape_of
+from sim.files.schema import fields_of, key_of, read_value, reading_of, shape_of
 
 STRAY = "?"  # before a key that the schema does not have, or has had already
 
@@ -34,10 +34,6 @@ def plain(shape: shapes.Type) -> Any:
         return shape
     members = [member for member in shape.types if not isinstance(member, shapes.NoneType)]
     return next((member for member in members if isinstance(member, shapes.CollectionType)), members[0])
-
-
-def fields_of(shape: Any) -> dict[str, shapes.Field]:
-    return {field.encode_name: field for field in shape.fields}
 
 
 def shape_at(place: Place) -> Any:

@@ -86,7 +86,7 @@ class ScenarioDraft:
 
     def waterway(self) -> Waterway:
         stage = self._settled
-        hull, tide = stage.ship_at().description.hull, stage.contents.get(("tide", "height_m"), 0.0)
+        hull, tide = stage.ship_at().description.hull, stage.tide_m
         return Waterway(stage.harbour, max(hull.draught_fore_m, hull.draught_aft_m), tide)
 
     def outline(self) -> Sequence[Line]:

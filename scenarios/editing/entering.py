@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec import inspect as shapes
 
-from scenarios.editing.contents import Contents, fields_of, is_tables, plain, shape_at
+from scenarios.editing.contents import Contents, is_tables, plain, shape_at
 from scenarios.editing.forms import suits
 from scenarios.editing.options import REFERENCES
 from scenarios.editing.outline import sections
@@ -16,7 +16,7 @@ from sim.base.errors import InputError
 from sim.files.document import Place
 from sim.files.measures import parse_measure, split_key
 from sim.files.positions import parse_position
-from sim.files.schema import key_of
+from sim.files.schema import fields_of, key_of
 
 _PAIRS = (("lat", "lon"), ("north_m", "east_m"))
 _LARGEST_EXACT = 2**53
@@ -31,6 +31,8 @@ def entered(stage: Stage, place: Place, text: str) -> Contents:
     if isinstance(shape, shapes.BoolType):
         usual = fields_of(shape_at(place[:-1]))[key].default
         return contents if contents.get(place, usual) is bool(text) else contents.with_value(place, bool(text))
+    if not text and key == "table":
+        return _without_the_unsuited(contents.without(place), place[:-1])
     if not text:
         return _with_harbour(stage, "") if place == ("harbour",) else contents.without(place)
     if isinstance(shape, shapes.FloatType | shapes.IntType):
@@ -40,11 +42,14 @@ def entered(stage: Stage, place: Place, text: str) -> Contents:
     changed = contents.with_value(place, text)
     if key == "name" and place[0] in REFERENCES and (old := contents.get(place)):
         return _renamed(changed, str(place[0]), old, text)
-    if key == "type":
-        item = changed.get(place[:-1])
-        for unsuited in [own for own in item if not suits(table_of(place[:-1]), own, item)]:
-            changed = changed.without((*place[:-1], unsuited))
-    return changed
+    return _without_the_unsuited(changed, place[:-1]) if key in ("type", "table") else changed
+
+
+def _without_the_unsuited(contents: Contents, place: Place) -> Contents:
+    item = contents.get(place, {})
+    for unsuited in [own for own in item if not suits(table_of(place), own, item)]:
+        contents = contents.without((*place, unsuited))
+    return contents
 
 
 def _in_list(contents: Contents, place: Place, which: str | int, text: str) -> Contents:

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import shapely
 
-from scenarios.editing.contents import Contents, fields_of, is_tables, plain
+from scenarios.editing.contents import Contents, is_tables, plain
 from scenarios.editing.forms import is_points
 from scenarios.editing.outline import sections, title_of
 from scenarios.editing.stage import Stage
 from sim.base.placing import placed
 from sim.files.document import Place
-from sim.files.schema import key_of
+from sim.files.schema import fields_of, key_of
 from sim.harbour.faces import nearest_face
 from sim.link.drafting import Figure, Grip
 from sim.setting import Point, Traffic

@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 from msgspec import inspect as shapes
 
-from scenarios.editing.contents import STRAY, fields_of, is_table, is_tables, plain, shape_at
+from scenarios.editing.contents import STRAY, is_table, is_tables, plain, shape_at
 from scenarios.editing.options import FILE_SUFFIXES, is_free_text, options_for
 from scenarios.editing.outline import GUESTS, form_of
 from scenarios.editing.stage import Stage, position_text
@@ -21,15 +21,17 @@ from scenarios.editing.wording import (
     words_for,
     words_for_table,
 )
+from scenarios.port_tables import COSINE_KEYS, TABLE_KEYS
 from scenarios.rules.kinds import KINDS as RULES
 from sim.files.document import Place
-from sim.files.schema import given
+from sim.files.schema import fields_of, given
 from sim.link.drafting import Field, Form, Option
 
 ON = "on"
 _FIRST = {
     "": ("name", "teaches", "harbour", "depth_m", "ship", "route", "duration_s", "briefing", "hints"),
     "tugs": ("name",),
+    "tide": ("table",),
 }
 _HEADINGS = {
     "events.at_s": "When",
@@ -37,12 +39,15 @@ _HEADINGS = {
     "rules.area": "In force",
     "rules.vessel": "What it asks",
 }
+_UNCHOSEN = {"side": "Either", "unit": "As the table says", "date_order": "As the table shows"}
+_WITH_FILES = ("tide", "currents")  # whose keys depend on whether they name a table
 _PROSE = ("briefing",)
 _SENTENCES = ("hints", "message", "why")
 _RARE = {  # behind "More", unless the file gives them
     "": {"format", "lesson", "level", "seed"},
     "start": {"sail_percent", "lat", "lon"},
-    "tide": {"period_h"},
+    "tide": {"period_h", "utc_offset_h", "datum_m", "spring_range_m"},
+    "currents": {"utc_offset_h"},
     "traffic": {"beam_m", "draught_m"},
     "rules": {"before", "speed_above_kn"},
     "events": {
@@ -79,7 +84,7 @@ def is_points(shape: Any) -> bool:
 
 
 def suits(table: str, key: str, item: Mapping[str, Any]) -> bool:
-    """Whether a key means anything to this kind of objective, rule or area."""
+    """Whether a key means anything to this kind of objective, rule, area or tide."""
     kind = item.get("type")
     if table == "objectives":
         return kind in _ONLY_FOR.get(key, (kind,))
@@ -88,6 +93,8 @@ def suits(table: str, key: str, item: Mapping[str, Any]) -> bool:
         return kind in owners or not owners
     if table == "areas" and key != "name":
         return (key == "points") != ("centre" in item)
+    if table in _WITH_FILES:
+        return key not in (COSINE_KEYS if item.get("table") else TABLE_KEYS)
     return key != "depth_m" or not item.get("harbour")
 
 
@@ -116,7 +123,11 @@ class Forms:
             if is_table(shape):
                 yield Field(here, "heading", words_for(table, key).label)
                 yield from self._table(here)
-            elif suits(table, key, contents.get(place, {})) or contents.as_written(here) is not None:
+            elif (
+                table in _WITH_FILES
+                or suits(table, key, contents.get(place, {}))
+                or contents.as_written(here) is not None
+            ):
                 yield from self._key(place, key)
         for at, problem in contents.problems.items():
             is_section = not place and at[0] in known and is_tables(plain(known[str(at[0])].type))
@@ -126,6 +137,8 @@ class Forms:
 
     def _is_usual(self, place: Place, key: str) -> bool:
         item, table = self.stage.contents.get(place, {}), table_of(place)
+        if table in _WITH_FILES and not suits(table, key, item):
+            return key in item
         if key in ("north_m", "east_m") and "lat" in item:
             return key in item
         if key not in (_RARE_IN_DEMO if place[:1] == ("demo",) else _RARE.get(table, ())):
@@ -181,7 +194,7 @@ class Forms:
         if isinstance(shape, shapes.LiteralType):
             options = [Option(own, label_of(table, key, own)) for own in in_order(table, key, shape.values)]
             if default is None and not fields_of(shape_at(field.place[:-1]))[key].required:
-                options.insert(0, Option("", "Either" if key == "side" else "None"))
+                options.insert(0, Option("", _UNCHOSEN.get(key, "None")))
             return field._replace(kind="choice", options=options)
         if (offered := options_for(self.stage, field.place)) is not None:
             kind: Any = "word" if is_free_text(key) else "choice"

@@ -2,6 +2,7 @@
 
 import functools
 
+from scenarios import port_tables
 from scenarios.description import Description
 from scenarios.editing.stage import Stage, path_from
 from scenarios.editing.wording import spelt_out
@@ -18,7 +19,7 @@ from sim.setting import Tug
 from sim.ship.description import FLEET
 from sim.ship.tackle import LINES
 
-FILE_SUFFIXES = {"ship": (".toml",), "harbour": (".geojson", ".json"), "route": SUFFIXES}
+FILE_SUFFIXES = {"ship": (".toml",), "harbour": (".geojson", ".json"), "route": SUFFIXES, "table": port_tables.SUFFIXES}
 REFERENCES = {  # for each list, the keys that name its items
     "areas": ("area", "enters", "leaves", "fairway", "speed_area"),
     "berths": ("berth", "lay_alongside"),
@@ -65,6 +66,8 @@ def _own_files(_: Stage) -> list[OwnFile]:
 
 
 def _files(stage: Stage, kind: str) -> list[Option]:
+    if kind == "table":
+        return [Option("", "None")]
     if kind == "route":
         return [Option("", "None"), *(Option(name, spelt_out(name)) for name in ROUTES.names())]
     own = [Option(path_from(stage.folder, file.path), file.title) for file in _own_files(stage) if file.kind == kind]

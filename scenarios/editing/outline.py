@@ -3,12 +3,17 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from scenarios.editing.contents import Contents, fields_of, is_table, is_tables, plain, shape_at
+from scenarios.editing.contents import Contents, is_table, is_tables, plain, shape_at
 from scenarios.editing.wording import TABLES, figure_text, label_of, spelt_out, words_for_table
 from sim.files.document import Place
+from sim.files.schema import fields_of
 from sim.link.drafting import Line
 
-GUESTS: dict[Place, tuple[str, ...]] = {("start",): ("ship",), ("limits",): ("pass_mark", "withheld")}
+GUESTS: dict[Place, tuple[str, ...]] = {
+    ("start",): ("ship",),
+    ("tide",): ("start_time",),
+    ("limits",): ("pass_mark", "withheld"),
+}
 """Keys of the top level that belong on another form."""
 
 

@@ -4,8 +4,9 @@ import copy
 from typing import Any
 
 from scenarios.editing.contents import Mistake, Placing
-from scenarios.editing.stage import Stage, named_files, read_harbour, read_ship, room_for
+from scenarios.editing.stage import Stage, named_files, read_harbour, read_ship, read_tables, room_for
 from scenarios.loading import build_scenario
+from scenarios.port_tables import TABLES
 from sim.base.errors import InputError
 from sim.files.document import Place
 from sim.route.files import ROUTES, read_route
@@ -26,6 +27,8 @@ _HARMLESS: dict[str, dict[str, Any]] = {  # what takes the place of an item that
 def review(stage: Stage) -> dict[Place, str]:
     problems, values = dict(stage.contents.problems), copy.deepcopy(stage.contents.values)
     for place, shelf in named_files(stage.contents):
+        if shelf is TABLES:  # which the loader reads, and blames the right key for
+            continue
         try:
             read = read_ship if shelf is FLEET else read_route if shelf is ROUTES else read_harbour
             read(shelf.find(stage.contents.get(place), stage.folder))
@@ -34,7 +37,7 @@ def review(stage: Stage) -> dict[Place, str]:
     patched: set[Place] = set()
     for _ in range(_MOST_ROUNDS):
         try:
-            build_scenario(Placing(values, "the scenario"), stage.folder, read_ship, read_harbour)
+            build_scenario(Placing(values, "the scenario"), stage.folder, read_ship, read_harbour, read_tables)
             break
         except InputError as error:
             place = _cause(error.place, stage) if isinstance(error, Mistake) else ()

@@ -8,14 +8,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+from scenarios.description import Description
 from scenarios.editing.contents import Contents
 from scenarios.library import HARBOURS
+from scenarios.port_tables import TABLES, TableReaders, with_its_tables
 from scenarios.sea_room import sea_room
 from sim.base.errors import InputError
 from sim.base.units import DEEP
-from sim.files.document import Place, Shelf
+from sim.files.document import Document, Place, Shelf
+from sim.files.schema import convert
 from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour, load_harbour, open_water
+from sim.physics.tide import usual_level
 from sim.route.files import ROUTES
 from sim.setting import Point
 from sim.ship.build import load_ship
@@ -27,13 +31,14 @@ USUAL_SHIP = "mariner"
 _HEMISPHERES = {"lat": "NS", "lon": "EW"}
 
 
-def _remembering(load: Callable[[Path], T], count: int) -> Callable[[Path], T]:
+def _remembering(load: Callable[..., T], count: int) -> Callable[..., T]:
     """A file is read again only when it has changed."""
-    kept = functools.lru_cache(count)(lambda path, _: load(path))
-    return lambda path: kept(path, path.stat().st_mtime_ns)
+    kept = functools.lru_cache(count)(lambda path, _, *more: load(path, *more))
+    return lambda path, *more: kept(path, path.stat().st_mtime_ns, *more)
 
 
 read_ship, read_harbour = _remembering(load_ship, 64), _remembering(load_harbour, 3)
+read_tables = TableReaders(*(_remembering(read, 2) for read in TableReaders()))
 _open_water = functools.lru_cache(4)(open_water)
 room_for = functools.lru_cache(8)(sea_room)
 
@@ -42,6 +47,7 @@ def named_files(contents: Contents) -> list[tuple[Place, Shelf]]:
     """The keys that may hold a path."""
     places = [("ship",), *((*place, "ship") for place, _ in contents.items("ships"))]
     shelves = [*((place, FLEET) for place in places), (("harbour",), HARBOURS), (("route",), ROUTES)]
+    shelves += [(("tide", "table"), TABLES), (("currents", "table"), TABLES)]
     return [(place, shelf) for place, shelf in shelves if contents.get(place)]
 
 
@@ -54,7 +60,7 @@ def path_from(folder: Path, path: Path) -> str:
 
 
 def moved(contents: Contents, old: Path, new: Path) -> Contents:
-    """As it must read in another folder, to name the same ships, harbour and route."""
+    """As it must read in another folder, to name the same ships, harbour, route and tables."""
     for place, shelf in named_files(contents) if old.resolve() != new.resolve() else ():
         name = contents.get(place)
         with suppress(InputError):  # what is not found stays as it was written
@@ -83,6 +89,17 @@ class Stage:
             if name := get(("harbour",)):
                 return read_harbour(HARBOURS.find(name, self.folder))
         return _open_water(get(("depth_m",), DEEP), get(("start", "lat"), 0.0), get(("start", "lon"), 0.0))
+
+    @functools.cached_property
+    def tide_m(self) -> float:
+        """The mean level, or a table's at the start."""
+        if self.contents.get(("tide", "table")):
+            keys = {key: own for key in ("tide", "start_time", "duration_s") if (own := self.contents.get((key,)))}
+            document = Document(keys | {"ship": USUAL_SHIP}, "the draft")
+            with suppress(InputError):
+                plan = with_its_tables(document, convert(document, Description), self.harbour, self.folder, read_tables)
+                return usual_level(plan.tide)
+        return float(self.contents.get(("tide", "height_m"), 0.0))
 
     @property
     def berths(self) -> list[Berth]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from msgspec import inspect as shapes
 
-from scenarios.editing.contents import Contents, fields_of, is_tables, plain, shape_at
+from scenarios.editing.contents import Contents, is_tables, plain, shape_at
 from scenarios.editing.figures import bearing, nearest_berth, on_quay, rounded, station_at
 from scenarios.editing.forms import is_point
 from scenarios.editing.outline import sections
@@ -15,7 +15,7 @@ from scenarios.editing.stage import Stage
 from scenarios.editing.wording import in_order, label_of, words_for_table
 from sim.base.errors import InputError
 from sim.files.document import Place
-from sim.files.schema import key_of
+from sim.files.schema import fields_of, key_of
 from sim.link.drafting import Tool
 from sim.setting import Point
 

@@ -15,6 +15,7 @@ from sim.base.kernel import clamp
 from sim.base.units import DEGREE
 from sim.harbour.berths import Berth
 from sim.harbour.fenders import fender_stroke
+from sim.physics.tide import usual_level
 from sim.readings.approach import Approach
 from sim.readings.published import State
 from sim.ship.model import Hull
@@ -93,7 +94,7 @@ class Laying:
         depth = real.harbour.depth_at(
             north + self.ship.hull.beam * math.cos(off), east + self.ship.hull.beam * math.sin(off)
         )
-        return round(clamp((depth + real.setting.tide.height_m) / self.ship.hull.draught, 1.1, 5.0), 1)
+        return round(clamp((depth + usual_level(real.setting.tide)) / self.ship.hull.draught, 1.1, 5.0), 1)
 
     def _word(
         self, levers: tuple[Lever, ...], present: list[int], notches: Notches, state: State, now: Approach

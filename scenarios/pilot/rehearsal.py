@@ -41,7 +41,7 @@ def stride_of(ship: Ship) -> int:
 class Rehearsal:
     def __init__(self, real: Simulation) -> None:
         self.real, self.stride_s = real, stride_of(real.ship)
-        self.copy = Simulation(real.ship, setting=Setting(tide=real.setting.tide))
+        self.copy = Simulation(real.ship, setting=Setting(tide=real.setting.tide, currents=real.setting.currents))
         self._world = self.copy.vessels[0].world
         self._counts = self._world.scratches.counts["events"]
         self._bodies = self._world.lives.body

@@ -22,7 +22,7 @@ from sim.link.messages import Fix
 from sim.link.replica import replica_of
 from sim.orders.crew.vessel import index_among, ships_of
 from sim.readings.published import Entry, Result, State
-from sim.setting import Setting
+from sim.setting import Setting, with_tables
 from sim.ship.model import Ship
 
 LARGEST_MB = 1000
@@ -102,6 +102,7 @@ class Recording:
         document = Document(self.header.scenario, self.header.origin)
         world = replica_of(self.header.setup, str(self.path))
         plan = convert(Document(self.header.scenario, f"{self.path} (its scenario)"), Description)
+        plan = with_tables(plan, self.header.setup.tide_table, self.header.setup.current_table)
         if len(self.header.vessels) not in (0, len(world.ships)) or len(plan.ships) != len(world.others):
             raise InputError(
                 f"{self.path}, line 1: its lists of vessels disagree. Open the recording as it was written."

@@ -129,3 +129,16 @@ def look_up(table: Floats, position: float) -> float:
     place = clamp(position, 0.0, len(table) - 1.0)
     index = min(int(place), len(table) - 2)
     return mix(table[index], table[index + 1], place - index)
+
+
+@kernel
+def bracket(axis: Floats, value: float) -> tuple[int, float]:
+    """The step of a rising axis that a value lies in, and the share of the way along it, holding the ends."""
+    low, high = 0, len(axis) - 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        if axis[middle] <= value:
+            low = middle
+        else:
+            high = middle
+    return low, clamp((value - axis[low]) / (axis[high] - axis[low]), 0.0, 1.0)

@@ -13,6 +13,7 @@ from sim.base.remarks import remark
 from sim.files.text import MEGABYTE, as_text, read_bytes
 
 MOST_ROWS = 10_000
+DATE_OR_TIME = "a date or time, "  # before such a cell of a workbook
 _LARGEST_MB, _LARGEST_UNPACKED_MB = 2, 50
 _MOST_COLUMNS = 200
 _DELIMITERS = ",;\t|"
@@ -30,12 +31,17 @@ class Line(NamedTuple):
 def readings_of(path: Path) -> list[list[Line]]:
     """The rows that are not empty, for each way in which the file might be split into cells."""
     data = read_bytes(path, _LARGEST_MB)
-    if data.startswith(_OLD_WORKBOOK):
-        raise InputError(f"{path}: is an old or locked Excel workbook. {_SAVE_IT}")
-    if data.startswith(_ZIP):
-        return [_first_sheet(data, path)]
+    if (lines := workbook_lines(data, path)) is not None:
+        return [lines]
     text = as_text(data, path)
     return [_split(text, delimiter, path) for delimiter in _DELIMITERS]
+
+
+def workbook_lines(data: bytes, path: Path) -> list[Line] | None:
+    """None if it is no workbook."""
+    if data.startswith(_OLD_WORKBOOK):
+        raise InputError(f"{path}: is an old or locked Excel workbook. {_SAVE_IT}")
+    return _first_sheet(data, path) if data.startswith(_ZIP) else None
 
 
 def _tidy(cell: str) -> str:
@@ -97,7 +103,7 @@ def _cell_text(result: object, written: object) -> str:
     if result is None:
         return "" if written is None else f"a formula with no result, {written}"
     if isinstance(result, datetime.date | datetime.time | datetime.timedelta):
-        return f"a date or time, {result}"
+        return f"{DATE_OR_TIME}{result}"
     if isinstance(result, float):
         return f"{result:.15e}" if f"{result}"[-4:-3] == "." else f"{result}"  # 1.234 must never be read as 1234
     return _tidy(str(result))

@@ -4,6 +4,7 @@ msgspec declares the shapes and builds the result. This walk adds what people ne
 "did you mean", other units, positions, and a message that names the place and the mend.
 """
 
+import datetime
 import functools
 import math
 import re
@@ -82,6 +83,11 @@ def shape_of(kind: Any) -> shapes.Type:
     return shapes.type_info(kind)
 
 
+def fields_of(shape: Any) -> dict[str, shapes.Field]:
+    """The keys that a file may give. A field of bytes is the program's to fill."""
+    return {field.encode_name: field for field in shape.fields if not isinstance(field.type, shapes.BytesType)}
+
+
 def _tidy(value: Any, shape: shapes.Type, document: Document, place: Place, reading: Reading) -> Any:
     try:
         match shape:
@@ -121,8 +127,7 @@ def _member_for(value: Any, members: tuple[shapes.Type, ...]) -> shapes.Type:
 def _tidy_table(value: Any, shape: shapes.StructType, document: Document, place: Place) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise _Problem("must be one table of keys. Write its name in single brackets, with key = value lines below.")
-    fields = {field.encode_name: field for field in shape.fields}
-    tidy = {}
+    fields, tidy = fields_of(shape), {}
     for written, item in value.items():
         reading = reading_of(key_of(written), fields)
         if not (key := reading.key):
@@ -216,6 +221,8 @@ def _choice(value: Any, choices: list[str]) -> str:
 
 
 def _text(value: Any, longest: int) -> str:
+    if isinstance(value, datetime.date | datetime.time):  # which TOML takes without quotes
+        return str(value)
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise _Problem("must be text. Put it in quotes.")
     if len(str(value)) > longest:

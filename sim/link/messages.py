@@ -51,6 +51,8 @@ class Setup(Struct, frozen=True, kw_only=True):
     others: tuple[dict[str, Any], ...] = ()  # the files of the setting's other ships
     vessel: int = 0  # the one that the station asked for; `ship` is always own ship's
     route: Route | None = None  # with which own ship begins; her bell book has any later one
+    tide_table: bytes = b""  # what the run needs of the tables that the setting names, packed
+    current_table: bytes = b""
 
 
 class History(Struct, frozen=True):

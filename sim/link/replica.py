@@ -9,7 +9,7 @@ from sim.harbour.model import Harbour, build_harbour
 from sim.link.messages import Briefing, Setup
 from sim.orders.crew.vessel import names_of, ships_of
 from sim.route.model import Route
-from sim.setting import Setting
+from sim.setting import Setting, with_tables
 from sim.ship.build import build_ship
 from sim.ship.model import Ship
 
@@ -51,6 +51,7 @@ def company_of(setup: Setup, origin: str, first: Ship | None = None) -> tuple[Se
     first = first or build_ship(Document(setup.ship, f"{origin} (its ship)"))
     others = [build_ship(Document(data, f"{origin} (its other ship)")) for data in setup.others]
     setting = convert(Document(setup.setting, f"{origin} (its setting)"), Setting)
+    setting = with_tables(setting, setup.tide_table, setup.current_table)
     return setting, tuple(ships_of(first, setting, others))
 
 

@@ -1,4 +1,4 @@
-"""What the vessels share and the step never changes: the tide, the tugs' gear, the traffic and every hull's shape."""
+"""What the vessels share and the step never changes: tide and flow, the tugs' gear, the traffic and the hulls."""
 
 import math
 from collections.abc import Sequence
@@ -11,6 +11,8 @@ from sim import setting as file
 from sim.base.kernel import Floats, clamp, kernel, mix
 from sim.base.kernel_records import Record, frozen, table
 from sim.base.units import KNOT, TONNE_FORCE
+from sim.physics.flow import Flow, flow_of
+from sim.physics.tide import Tide, tide_of
 from sim.setting import Setting
 from sim.ship.hydro.deduction import AT_BOLLARD
 from sim.ship.model import Plate, Ship
@@ -26,13 +28,6 @@ _PATTERN_LENGTH = 28.0  # of the tug for which the master's times and speeds are
 _FLAT_ENOUGH = 0.09  # the sine of the slope of a side that a tug can push on
 _PAST_DECK_EDGE = 1.15  # the heel at which she is girted, over that at which her deck edge goes under
 _IDLE_ADVANCE = 0.85
-
-
-class Tide(Record):
-    mean: float
-    amplitude: float
-    frequency: float
-    high_water: float
 
 
 class Tug(Record):
@@ -95,6 +90,8 @@ class Solid(Record):
 
 class Environment(NamedTuple):
     tide: Tide
+    tide_knots: Floats  # of its table, if it has one
+    flow: Flow
     tugs: Sequence[Tug]
     traffic: Sequence[TrafficShip]
     routes: Floats  # north, east and heading
@@ -108,17 +105,6 @@ class Whereabouts(NamedTuple):
     east: float
     heading: float
     speed: float
-
-
-@kernel
-def tide_height(tide: Tide, time: float) -> float:
-    return tide.mean + tide.amplitude * math.cos(tide.frequency * (time - tide.high_water))
-
-
-@kernel
-def tidal_stream(tide: Tide, time: float) -> float:
-    """As a share of the charted rate: 1 at half flood, 0 at high and low water, and -1 at half ebb."""
-    return -math.sin(tide.frequency * (time - tide.high_water)) if tide.amplitude > 0 else 0.0
 
 
 @kernel
@@ -228,14 +214,9 @@ def environment_of(ships: Sequence[Ship], setting: Setting) -> Environment:
         )  # fmt: skip
         outlines.append(deck_outline(other.length_m, other.beam, _TRAFFIC_BLOCK))
     tugs = [_tug(tug, index, ships[index], ships[0]) for index, tug in enumerate(setting.tugs, first_tug)]
-    tide = setting.tide
     return Environment(
-        Tide(
-            mean=tide.height_m,
-            amplitude=tide.range_m / 2,
-            frequency=2 * math.pi / (3600 * tide.period_h),
-            high_water=tide.high_water_s,
-        ),
+        *tide_of(setting.tide),
+        flow_of(setting.currents),
         table(Tug, tugs, frozen=True),
         table(TrafficShip, traffic, frozen=True),
         frozen(routes),

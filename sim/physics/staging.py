@@ -33,7 +33,7 @@ class Leg(Struct, frozen=True, kw_only=True):
 
 
 class TideShift(Struct, frozen=True):
-    """In place of the setting's own."""
+    """In place of the setting's own. For a table, they are by how much it is raised and delayed."""
 
     height_m: float
     high_water_s: float

@@ -24,6 +24,7 @@ from sim.readings.sensed import as_alarmed, by_compass, by_receiver
 from sim.readings.traffic import traffic_in
 from sim.setting import Setting, Traffic
 from sim.ship.model import Ship
+from sim.tables.timeline import start_in_utc
 
 # The server beats by the wall clock, whether it is paused or running in fast time.
 _INSTRUMENT_BEATS = TICKS_PER_SECOND // 5
@@ -59,7 +60,8 @@ class Feed:
         self._traffic_status = TrafficStatus(features_of(setup) if features is None else features)
         self._scripted: list[ais.Vessel] | None = None  # the traffic that `_static` tells of
         self._static: list[bytes] = []
-        self._midnight = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
+        midnight = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
+        self._began = start_in_utc(setting.start_time) or midnight
         self._radar, self._farewells = radar, Farewells()
         self._beat = -1
 
@@ -68,7 +70,7 @@ class Feed:
         if self._beat % _INSTRUMENT_BEATS:
             return
         newcomer, state = self._outlet.admit(), by_receiver(by_compass(as_alarmed(state)))
-        utc = self._midnight + timedelta(seconds=state.tick * TICK)
+        utc = self._began + timedelta(seconds=state.tick * TICK)
         fix = own_fix(state, self._projection, self._own.antenna_x_m)
         lines = [
             *sentences.receiver(fix, utc, self._hull.eye_height_m + state.tide_m),

@@ -7,11 +7,14 @@ from sim.base.errors import OrderRefused
 from sim.base.units import DEGREE, KNOT, TICK, compass
 from sim.orders import directives
 from sim.orders.crew.vessel import Vessel
-from sim.physics.environment import tidal_stream, tide_height
 from sim.physics.staging import TideShift
 from sim.physics.state import Live
+from sim.physics.tide import tidal_stream, tide_height
+from sim.tables.packing import tide_curve
+from sim.tables.stages import has_timed_currents, time_of_stage
 
 _HOUR = 3600
+_GIVE_ITS_HEIGHT = "Give its height, as in 'tide 2 metres'."
 
 
 def wind(live: Live, order: orders.Wind) -> str:
@@ -37,23 +40,28 @@ def visibility(live: Live, order: orders.Visibility) -> str:
 
 def tide_to_height(vessel: Vessel, order: directives.TideHeight) -> str:
     """The whole curve is raised or lowered, so it goes on rising or falling, and the streams run as before."""
-    tide, rise = vessel.staging.tide, order.metres - tide_height(vessel.environment.tide, vessel.live.body.tick * TICK)
+    tide, environment = vessel.staging.tide, vessel.environment
+    rise = order.metres - tide_height(environment.tide, environment.tide_knots, vessel.live.body.tick * TICK)
     _set_tide(vessel, TideShift(tide.height_m + rise, tide.high_water_s))
     return f"Tide {order.metres:g} metres"
 
 
 def tide_to_stage(vessel: Vessel, order: directives.TideStage) -> str:
-    tide = vessel.staging.tide
-    if not tide.range_m:
-        raise OrderRefused("The tide has no range in this scenario. Give its height, as in 'tide 2 metres'.")
-    since_high_water = directives.TIDE_STAGES[order.stage] * tide.period_h * _HOUR
-    _set_tide(vessel, TideShift(tide.height_m, vessel.live.body.tick * TICK - since_high_water))
+    tide, stage, now = vessel.staging.tide, directives.TIDE_STAGES[order.stage], vessel.live.body.tick * TICK
+    if not (tide.range_m or tide.packed):
+        raise OrderRefused(f"The tide has no range in this scenario. {_GIVE_ITS_HEIGHT}")
+    if has_timed_currents(vessel.setting):
+        raise OrderRefused(f"The currents keep to their table's time, and so must the tide. {_GIVE_ITS_HEIGHT}")
+    then = time_of_stage(tide_curve(tide.packed), stage, now) if tide.packed else stage * tide.period_h * _HOUR
+    if then is None:
+        raise OrderRefused(f"The tide table has no {order.stage} within a day of this run. {_GIVE_ITS_HEIGHT}")
+    _set_tide(vessel, TideShift(tide.height_m, now - then))
     return f"Tide at {order.stage}, {vessel.live.water.tide:.1f} metres"
 
 
 def _set_tide(vessel: Vessel, tide: TideShift) -> None:
     """It shows at once, even with the clock stopped."""
     vessel.staging.amend(tide=tide)
-    curve, now = vessel.environment.tide, vessel.live.body.tick * TICK
+    curve, now = (vessel.environment.tide, vessel.environment.tide_knots), vessel.live.body.tick * TICK
     for each in vessel.company:
-        each.live.water.tide, each.live.water.stream = tide_height(curve, now), tidal_stream(curve, now)
+        each.live.water.tide, each.live.water.stream = tide_height(*curve, now), tidal_stream(*curve, now)

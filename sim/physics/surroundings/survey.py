@@ -3,7 +3,7 @@
 from sim.base.kernel import kernel
 from sim.base.units import TICKS_PER_SECOND
 from sim.harbour.model import Waters
-from sim.physics.environment import Environment, tidal_stream, tide_height
+from sim.physics.environment import Environment
 from sim.physics.forces.load import Pose, pose_of, through_water
 from sim.physics.forces.squat import channel_factor, squat
 from sim.physics.scratch import EventKind, Scratch, emit
@@ -17,6 +17,7 @@ from sim.physics.surroundings.gusts import blow
 from sim.physics.surroundings.section import channel_section
 from sim.physics.surroundings.traffic import feel_traffic
 from sim.physics.surroundings.walls import gather_springs, set_fenders
+from sim.physics.tide import tidal_stream, tide_height
 from sim.ship.model import Model
 
 SURVEY_TICKS = 10
@@ -29,8 +30,9 @@ def survey(
 ) -> None:
     pose, water = pose_of(live.body), live.water
     time = live.body.tick * interval / SURVEY_TICKS
-    water.tide, water.stream = tide_height(environment.tide, time), tidal_stream(environment.tide, time)
-    feel_current(model, waters.currents, live, pose)
+    water.tide = tide_height(environment.tide, environment.tide_knots, time)
+    water.stream = tidal_stream(environment.tide, environment.tide_knots, time)
+    feel_current(model, waters.currents, environment.flow, live, pose, time)
     blow(live.air, water)
     motion = through_water(pose, water)
     in_channel = look_abeam(model, waters, water, scratch, pose)

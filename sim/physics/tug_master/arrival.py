@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 from sim.base.units import KNOT, TICK
 from sim.physics.couplings.towline import span_of
-from sim.physics.environment import tide_height
 from sim.physics.forces.load import pose_of
 from sim.physics.plane import facing, place_of, size, velocity_of
 from sim.physics.state import Stage
 from sim.physics.steady import hold_speed
+from sim.physics.tide import tide_height
 from sim.physics.tug_master.lookout import SWINGING_ROOM, Chart, has_room, is_clear_of_ships, toward_hull
 from sim.physics.tug_master.station import choose_station, lead_of, midships_at
 from sim.physics.world import World, live_of, model_of
@@ -23,7 +23,7 @@ def put_on_station(world: World, number: int) -> None:
     """Or, where there is no room for that, in the nearest water that will hold her."""
     environment, first = world.environment, live_of(world, 0)
     tug, towage, ship = environment.tugs[number], first.towages[number], pose_of(first.body)
-    tide = tide_height(environment.tide, first.body.tick * TICK)
+    tide = tide_height(environment.tide, environment.tide_knots, first.body.tick * TICK)
     chart, live = Chart(world.waters, environment, world.lives.body, tide, TICK), live_of(world, tug.vessel)
     usual = tug.lead_x + lead_of(tug, towage.wanted_angle) * (tug.line_length + tug.staple_x)
     station = choose_station(chart, tug, towage, ship, 0.0, usual, 1.0)

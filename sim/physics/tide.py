@@ -1,0 +1,77 @@
+"""The tide's height and stream at any time: a cosine, or the curve of the port's table."""
+
+import math
+
+import numpy as np
+
+from sim import setting as file
+from sim.base.errors import InputError
+from sim.base.kernel import Floats, bracket, kernel, mix
+from sim.base.kernel_records import Record, frozen
+from sim.tables.packing import HEIGHT, RISE, STREAM, TIME, tide_curve
+
+_NO_KNOTS = frozen(np.zeros((0, STREAM + 1)))
+_SAMPLES = 361  # of a span of time, to find its lowest and highest
+
+
+class Tide(Record):
+    """A table's curve is raised by `mean` and delayed by `high_water`, which only the instructor sets."""
+
+    mean: float
+    amplitude: float
+    frequency: float
+    high_water: float
+
+
+@kernel
+def tide_height(tide: Tide, knots: Floats, time: float) -> float:
+    """Between a table's knots it is the cubic that has their heights and rates of rise. Beyond them it stands."""
+    if len(knots) == 0:
+        return tide.mean + tide.amplitude * math.cos(tide.frequency * (time - tide.high_water))
+    index, share = bracket(knots[:, TIME], time - tide.high_water)
+    before, after = knots[index], knots[index + 1]
+    span, change = after[TIME] - before[TIME], after[HEIGHT] - before[HEIGHT]
+    bulge = share * (1 - share) * mix(before[RISE] * span - change, change - after[RISE] * span, share)
+    return float(tide.mean + before[HEIGHT] + change * share + bulge)
+
+
+@kernel
+def tidal_stream(tide: Tide, knots: Floats, time: float) -> float:
+    """As a share of the charted rate: 1 at half flood, 0 at high and low water, and -1 at half ebb."""
+    if len(knots) == 0:
+        return -math.sin(tide.frequency * (time - tide.high_water)) if tide.amplitude > 0 else 0.0
+    index, share = bracket(knots[:, TIME], time - tide.high_water)
+    return float(mix(knots[index, STREAM], knots[index + 1, STREAM], share))
+
+
+def tide_of(given: file.Tide) -> tuple[Tide, Floats]:
+    """With its table's knots, of which there may be none."""
+    if given.table and not given.packed:
+        raise InputError(f"The tide table '{given.table}' has not been read. Load the scenario that names it.")
+    tide = Tide(
+        mean=given.height_m,
+        amplitude=given.range_m / 2,
+        frequency=2 * math.pi / (3600 * given.period_h),
+        high_water=given.high_water_s,
+    )
+    return tide, tide_curve(given.packed).knots if given.packed else _NO_KNOTS
+
+
+def high_water(given: file.Tide) -> float:
+    """The level that the heights of the land are above."""
+    return tide_curve(given.packed).highest if given.packed else given.height_m + given.range_m / 2
+
+
+def usual_level(given: file.Tide) -> float:
+    """One level to stand for the run: the mean, or a table's at the start."""
+    return tide_height(*tide_of(given), 0.0) if given.packed else given.height_m
+
+
+def lowest_and_highest(given: file.Tide, seconds: float) -> tuple[float, float]:
+    """From the start until then."""
+    tide, knots = tide_of(given)
+    span = seconds if len(knots) else min(seconds, 3600 * given.period_h)
+    times = [span * step / (_SAMPLES - 1) for step in range(_SAMPLES)]
+    times += [time for time in knots[:, TIME].tolist() if 0 < time < span]
+    heights = [tide_height(tide, knots, time) for time in times]
+    return min(heights), max(heights)
