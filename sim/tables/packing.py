@@ -1,4 +1,4 @@
-"""What a run needs of its tables, as bytes for a recording and for the link. docs/protocol.md gives the form.
+"""What a run needs of its tables, as bytes for a recording and for the link. docs/tide-tables.md gives the form.
 
 Every run sails from what was unpacked, so that it gives the same bits wherever the bytes have been.
 """

@@ -75,7 +75,7 @@ def read_start(text: str) -> Stamp | None:
     """A date and time, a time of day, or a span such as 90 min."""
     if not text:
         return None
-    stamp = None if is_number(text) and not text.isdigit() else stamp_in(text)
+    stamp = None if is_number(text) and text.count(".") == 1 else stamp_in(text)
     if stamp and stamp.seconds is not None and _is_in_our_era(stamp.date):
         return stamp
     if not is_number(text) or text == "0":
