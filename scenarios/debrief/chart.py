@@ -142,7 +142,8 @@ def _draw_unsurveyed(axes: Axes, harbour: Harbour, view: View) -> None:
         draw_shapes(axes, view, [area.shape for area in areas], zorder=1, **_UNSURVEYED)
         least, most = min(map(assumed_depth, areas)), max(map(assumed_depth, areas))
         depths = f"{least:g}" if least == most else f"{least:g} to {most:g}"
-        axes.fill([], [], label=f"Unsurveyed, {depths} m assumed", **_UNSURVEYED | {"hatch": "////"})
+        (swatch,) = axes.fill([], [], label=f"Unsurveyed, {depths} m assumed", **_UNSURVEYED)
+        swatch.set_hatch("////")
 
 
 def _symbol(about: Properties, buoyage: str) -> tuple[str, str]:

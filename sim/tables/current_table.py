@@ -123,6 +123,7 @@ def _currents(
         raise InputError(f"{sheet.path}: every cell is blank or dry during the run. Is it the right file?")
     first, second = (np.where(is_dry, 0.0, values[role]) for role in roles)
     sizes = _sizes(sheet, [columns[role] for role in roles if role != "direction"], keys)
+    currents: NDArray[np.inexact]
     if "u" in columns:
         currents = second * sizes[1] + 1j * first * sizes[0]
         if turns.any() and not is_by_compass(sheet.titles[columns["u"]]):

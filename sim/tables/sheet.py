@@ -90,10 +90,10 @@ def read_sheet(path: Path, known: frozenset[str], limit_mb: float, example: str)
     """`known` are words that the header's titles are likely to have, and `example` is such a header."""
     data = read_bytes(path, limit_mb)
     if (lines := workbook_lines(data, path)) is not None:
-        splits = {"": lambda: ((line.number, line.cells) for line in lines)}
+        splits: dict[str, Callable[[], Iterator[Row]]] = {"": lambda: ((line.number, line.cells) for line in lines)}
     else:
         text = as_text(data, path)
-        splits = {own: _splitter(text, own, path) for own in (*_DELIMITERS, SPACES)}  # type: ignore[misc]
+        splits = {own: _splitter(text, own, path) for own in (*_DELIMITERS, SPACES)}
     heads = {own: _head(split()) for own, split in splits.items()}
     headers = {own: header for own, head in heads.items() if (header := _header_in(head, known))}
     if not headers:

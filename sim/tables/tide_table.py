@@ -34,8 +34,8 @@ class _Points(NamedTuple):
     turns: NDArray[np.int_]
     lines: NDArray[np.int_]
 
-    def chosen(self, which: NDArray[np.generic] | slice) -> "_Points":
-        return _Points(*(column[which] for column in self))  # type: ignore[index]
+    def chosen(self, which: NDArray[np.bool_ | np.int_] | slice) -> "_Points":
+        return _Points(self.times[which], self.heights[which], self.turns[which], self.lines[which])
 
 
 class _Fault(NamedTuple):

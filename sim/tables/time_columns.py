@@ -49,7 +49,7 @@ def times_in(sheet: Sheet, also: frozenset[str] = frozenset()) -> list[When]:
         date = parts["year"], parts["month"], parts["day"]
     if {"hour", "minute"} <= parts.keys():
         return [When(date, (parts["hour"], parts["minute"]))]
-    times = []
+    times: list[When] = []
     for column, kind in enumerate(kinds):
         if kind == "date" and times:  # each time has its own
             date = (column,)

@@ -62,7 +62,10 @@ FORMS = {
         {"crs": UTM},
     ),
     "UTF-16, twice over": ((2 * as_text(ROWS, '"{0}","{1}","{2}"', "x,y,z\n")).encode("utf-16"), {"crs": UTM}),
-    "no data among it": (as_text(ROWS, "{0},{1},{2}") + f"nan,0,1\n{EAST},{NORTH},-9999\n{EAST},{NORTH},\n", {"crs": UTM}),
+    "no data among it": (
+        as_text(ROWS, "{0},{1},{2}") + f"nan,0,1\n{EAST},{NORTH},-9999\n{EAST},{NORTH},\n",
+        {"crs": UTM},
+    ),
     "from mean sea level": (as_text(ROWS + np.array([0, 0, 1.5])), {"crs": UTM, "datum_m": 1.5}),
 }  # fmt: skip
 

@@ -4,6 +4,8 @@ The shores cut the box into faces, and land and water lie by turns across them. 
 of a coastline, most of it outvoting a reversed way, unless the buildings and streets say otherwise.
 """
 
+import itertools
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,21 +31,30 @@ class Parted(NamedTuple):
 
 def parted(lines: list[Any], frame: Any, clues: Clues, directed: bool) -> Parted:
     """Of lines within the frame. A directed line has the water on its right."""
-    merged = parts_of(shapely.line_merge(shapely.MultiLineString(lines), directed=directed), 1)
-    choices = mends_of(merged, frame, directed)
+    choices = mends_of(_chained(lines), frame, directed)
     chosen = [mends[0] for mends in choices]
-    best = _parted(merged, chosen, frame, clues, directed)
+    best = _parted(lines, chosen, frame, clues, directed)
     doubtful = [index for index, mends in enumerate(choices) if len(mends) > 1]
     for index in doubtful[:_MOST_WEIGHED]:
         for mend in choices[index][1:]:
             tried = [*chosen[:index], mend, *chosen[index + 1 :]]
             if sum(one.cost for one in tried) > best.doubt:
                 break
-            found = _parted(merged, tried, frame, clues, directed)
+            found = _parted(lines, tried, frame, clues, directed)
             # Where nothing tells between them, land is safer than sea.
             if (found.doubt, found.water.area) < (best.doubt, best.water.area):
                 best, chosen = found, tried
     return best
+
+
+def _chained(lines: list[Any]) -> list[Any]:
+    """Joined end to end, each chain running the way that most of it does."""
+    steps = {step for line in lines for step in itertools.pairwise(line.coords)}
+    chains = []
+    for chain in parts_of(shapely.line_merge(shapely.MultiLineString(lines)), 1):
+        forward = sum(math.dist(*step) for step in itertools.pairwise(chain.coords) if step in steps)
+        chains.append(chain if forward >= chain.length / 2 else chain.reverse())
+    return chains
 
 
 def _parted(lines: list[Any], mends: list[Mend], frame: Any, clues: Clues, directed: bool) -> Parted:
@@ -122,8 +133,7 @@ def _wetness(dry: Any, wet: Any, cells: Any, chosen: Any) -> tuple[float, float]
 
 def is_seaward(place: Any, coast: list[Any]) -> bool:
     """Whether a place is to the right of the nearest coastline."""
-    chains = parts_of(shapely.line_merge(shapely.MultiLineString(coast), directed=True), 1)
-    line = min(chains, key=place.distance)
+    line = min(_chained(coast), key=place.distance)
     along = line.project(place)
     # A chord about the nearest point, so that a corner counts both its sides.
     steps = np.array([along - 1, along, along + 1])
