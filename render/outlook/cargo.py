@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from render.outlook.buildings import stack_boxes
+from render.outlook.ashore.patterns import BOXES
 from render.outlook.looks import WHITE, Looks
 from render.outlook.mesh import Builder, shaded
 
@@ -95,3 +95,41 @@ def _containers(build: Builder, looks: Looks, dice: random.Random) -> None:
 DECKS: dict[str, Callable[[Builder, Looks, random.Random], None]] = {
     "cargo": _hatches, "bulker": _hatches, "tanker": _pipework, "gas carrier": _spheres, "container": _containers,
 }  # fmt: skip
+
+
+def stack_boxes(
+    build: Builder, x: tuple[float, float], half_width: float, base: float, tiers: int, dice: random.Random,
+    glow: float = 0.0, size: float = 1.0,
+) -> None:  # fmt: skip
+    """Forty-foot containers. Only the faces that can be seen are built."""
+    bays, rows, tier = (
+        max(round((x[1] - x[0]) / (13.6 * size)), 1),
+        max(round(2 * half_width / (2.5 * size)), 1),
+        2.6 * size,
+    )
+    pitch, width = (x[1] - x[0]) / bays, 2 * half_width / rows
+    for bay in range(bays):
+        aft, fore = x[0] + (bay + 0.05) * pitch, x[0] + (bay + 0.95) * pitch
+        heights = [max(tiers - dice.choice((0, 0, 0, 1)), 1) for _ in range(rows)]
+        for row, height in enumerate(heights):
+            port, starboard = -half_width + (row + 0.03) * width, -half_width + (row + 0.97) * width
+            for level in range(height):
+                paint, low, high = dice.choice(BOXES), base + level * tier, base + (level + 0.97) * tier
+                for end, way in ((aft, -1), (fore, 1)):
+                    if 0 <= bay + way < bays and level < tiers - 3:  # down in the gap between two bays
+                        continue
+                    corners = [(end, port, low), (end, starboard, low), (end, starboard, high), (end, port, high)]
+                    build.panel(corners, (way, 0, 0), shaded(paint, 0.9), glow)
+                for y, way in ((port, -1), (starboard, 1)):
+                    if not 0 <= row + way < rows or heights[row + way] <= level:
+                        build.panel(
+                            [(aft, y, low), (fore, y, low), (fore, y, high), (aft, y, high)], (0, way, 0), paint, glow
+                        )
+            top = [(aft, port, high), (fore, port, high), (fore, starboard, high), (aft, starboard, high)]
+            build.panel(top, (0, 0, 1), paint, glow)
+        build.box(
+            (aft + 0.3 * size, fore - 0.3 * size),
+            (-half_width + size, half_width - size),
+            (base, base + (min(heights) - 0.2) * tier),
+            (24, 24, 28),
+        )

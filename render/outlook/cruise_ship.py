@@ -5,8 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from render.outlook.buildings import GLASS
-from render.outlook.looks import WHITE, Looks
+from render.outlook.looks import GLASS, WHITE, Looks
 from render.outlook.mesh import Builder, at_height
 from sim.base.kernel import Floats
 

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 
 from render.drawing.pixels import Pixels, cover
 from render.outlook.camera import Camera
-from render.outlook.daylight import Daylight
+from render.outlook.daylight import Daylight, Tint
 from render.outlook.mesh import Rows
 from render.outlook.raster import EXTINCTION
 from render.outlook.sea import Sea, colour_of, paint_sky, paint_water, ray
+from render.outlook.surfaces import Surfaces, paint_surfaces
 from sim.base.kernel import kernel, kernel_apart
 
 LONGEST_SPAN = 96  # pixels along a row that share their distance, haze and wave scale
@@ -105,6 +106,8 @@ def finish_scene(
     camera: Camera,
     sea: Sea,
     light: Daylight,
+    surfaces: Surfaces,
+    eye_ashore: Tint,
 ) -> None:
     for column in range(len(waterline)):
         waterline[column] = -1
@@ -112,6 +115,7 @@ def finish_scene(
         if row % 2 == 0 or is_near_horizon(camera, row):
             paint_backdrop(line, nearness, row, camera, sea, light)
             mirror(line, waterline, pixels, nearness, row, int(120 / (1 + sea.roughness)))
+        paint_surfaces(pixels, nearness, row, surfaces, eye_ashore, camera, light)
         compose(pixels[row], nearness[row], line, waterline, row, camera, light)
         if row > 0:
             soften(pixels[row - 1], pixels[row], nearness[row - 1], nearness[row])

@@ -54,11 +54,13 @@ def draw_lamps(
     height, width = pixels.shape
     for lamp in lamps:
         point = seen(place.matrix, lamp[0], lamp[1], lamp[2])
-        bearing = math.degrees(math.atan2(place.eye[1] - lamp[1], place.eye[0] - lamp[0]))
-        if lamp[9] == 0 or point.z < 4 * place.near or (bearing - lamp[7]) % 360 > lamp[8] - lamp[7]:
+        if lamp[9] == 0 or point.z < 4 * place.near:
             continue
         spot = on_screen(camera, point)
         if not (0 <= spot.x < width and 0 <= spot.y < height) or nearness[int(spot.y), int(spot.x)] > 1.02 * spot.z:
+            continue
+        bearing = math.degrees(math.atan2(place.eye[1] - lamp[1], place.eye[0] - lamp[0]))
+        if (bearing - lamp[7]) % 360 > lamp[8] - lamp[7]:
             continue
         clear = math.exp(-EXTINCTION * math.hypot(point.x, point.z) / (_REACH * light.visibility))
         bright = min(1.6 * light.darkness * lamp[6] * math.sqrt(clear) / (1 + point.z / 9000), 1.0) * min(

@@ -11,6 +11,7 @@ from sim.ship.model import Ship
 from sim.ship.outline import deck_outline
 from sim.ship.types import BUILDS
 
+GLASS = (44, 58, 72)
 WHITE = (232, 232, 226)
 
 

@@ -62,14 +62,14 @@ def build_buoy(build: Builder, mark: Properties, buoyage: str) -> None:
     _crown(build, mark, paints, heights[-1])
 
 
-def _beacon_height(mark: Properties) -> float:
+def beacon_height(mark: Properties) -> float:
     if given(mark.height_m):
         return mark.height_m
     return max(read_character(mark.light).height or _BEACON_HEIGHT, _LOWEST_BEACON)
 
 
 def build_beacon(build: Builder, mark: Properties, buoyage: str) -> None:
-    paints, height = paints_of(mark, buoyage), _beacon_height(mark)
+    paints, height = paints_of(mark, buoyage), beacon_height(mark)
     if mark.mark == "leading":
         spread = height / 9
         for x, y in ((1, 1), (-1, 1), (-1, -1), (1, -1)):

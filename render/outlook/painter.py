@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from render.drawing.pixels import Pixels
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight
+from render.outlook.districts import Shore, choose_groups, draw_sprites, draw_town_lights
 from render.outlook.finish import finish_scene
 from render.outlook.lamps import draw_lamps
 from render.outlook.mesh import Mesh, Rows
@@ -27,7 +28,7 @@ class Easel(NamedTuple):
 
 
 class Things(NamedTuple):
-    """All that is to be drawn, nearest first."""
+    """All that is to be drawn, nearest first. The last is the shore, whose mesh is kept apart."""
 
     mesh: Mesh
     lamps: Floats
@@ -52,24 +53,31 @@ def placement_of(things: Things, thing: int) -> Placement:
 
 
 @kernel
-def mesh_of(things: Things, thing: int) -> Mesh:
+def mesh_of(things: Things, thing: int, ashore: Mesh) -> Mesh:
+    if thing == len(things.spans) - 1:
+        return ashore
     whole = things.mesh
     return Mesh(whole.faces, whole.wires, whole.groups[things.spans[thing, 0] : things.spans[thing, 1]])
 
 
 @kernel
-def paint(easel: Easel, things: Things, camera: Camera, sea: Sea, light: Daylight, rain: Rain) -> None:
+def paint(easel: Easel, things: Things, shore: Shore, camera: Camera, sea: Sea, light: Daylight, rain: Rain) -> None:
     """Solids first, then sea and sky, then wires, lights and rain."""
     pixels, nearness, count = easel.pixels, easel.nearness, len(things.spans)
     for row in range(len(nearness)):
         depths = nearness[row]
         for column in range(len(depths)):
             depths[column] = 0
+    land = placement_of(things, count - 1)
+    ashore = Mesh(shore.mesh.faces, shore.mesh.wires, shore.chosen[: choose_groups(shore, land, camera, light)])
     for thing in range(count):
-        draw_faces(pixels, nearness, mesh_of(things, thing), placement_of(things, thing), camera, light)
-    finish_scene(pixels, nearness, easel.waterline, easel.line, camera, sea, light)
+        draw_faces(pixels, nearness, mesh_of(things, thing, ashore), placement_of(things, thing), camera, light)
+    draw_sprites(pixels, nearness, shore, land, camera, light)
+    finish_scene(pixels, nearness, easel.waterline, easel.line, camera, sea, light, shore.surfaces, land.eye)
+    if light.darkness:
+        draw_town_lights(pixels, nearness, shore, land, camera, light)
     for thing in range(count):
-        draw_wires(pixels, nearness, mesh_of(things, thing), placement_of(things, thing), camera, light)
+        draw_wires(pixels, nearness, mesh_of(things, thing, ashore), placement_of(things, thing), camera, light)
     for thing in range(count):
         lamps = things.lamps[things.spans[thing, 2] : things.spans[thing, 3]]
         draw_lamps(pixels, nearness, lamps, placement_of(things, thing), camera, light, sea.time)

@@ -13,6 +13,9 @@ from sim.base.kernel import Floats, clamp, kernel
 
 EXTINCTION = 3.0  # at the visibility, contrast is down to 5 %
 LAMPLIGHT = (1.0, 0.82, 0.55)
+SKIN, SKIN_CELL = 16, 17  # further columns of a face ashore: the number of its skin, and the size of that one's cells
+SKINNED = 1 << 24
+_SMALLEST_CELL = 2.2  # pixels
 
 
 class Vertex(NamedTuple):
@@ -102,14 +105,28 @@ def fill(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, c: Vertex, colour
 
 
 @kernel
-def face_colour(face: Rows, place: Placement, light: Daylight) -> int:
-    sunlit = max(face[9] * place.sun_way[0] + face[10] * place.sun_way[1] + face[11] * place.sun_way[2], 0.0)
-    open_sky, glow = 0.9 + 0.16 * face[11] + 0.07 * face[9], face[15] * light.darkness
-    window = 220 * max(glow - 1, 0.0)  # a glow above 1 is a light of its own
+def lighting(ahead: float, up: float, sunlit: float, glow: float, light: Daylight) -> Tint:
+    """The factors on a face's colour, from how much of its normal points ahead, up and to the sun."""
+    open_sky, sun, lamp = 0.9 + 0.16 * up + 0.07 * ahead, max(sunlit, 0.0), glow * light.darkness
+    return (
+        light.ambient[0] * open_sky + light.sun[0] * sun + lamp * LAMPLIGHT[0],
+        light.ambient[1] * open_sky + light.sun[1] * sun + lamp * LAMPLIGHT[1],
+        light.ambient[2] * open_sky + light.sun[2] * sun + lamp * LAMPLIGHT[2],
+    )
+
+
+@kernel
+def face_colour(face: Rows, pixels_to_a_metre: float, place: Placement, light: Daylight) -> int:
+    """Or the number of its skin, if it has one and is near enough for that to show."""
+    if len(face) > SKIN and face[SKIN] and face[SKIN_CELL] * pixels_to_a_metre > _SMALLEST_CELL:
+        return SKINNED | int(face[SKIN])
+    sunlit = face[9] * place.sun_way[0] + face[10] * place.sun_way[1] + face[11] * place.sun_way[2]
+    lit = lighting(face[9], face[11], sunlit, face[15], light)
+    window = 220 * max(face[15] * light.darkness - 1, 0.0)  # a glow above 1 is a light of its own
     return pack(
-        face[12] * (light.ambient[0] * open_sky + light.sun[0] * sunlit + glow * LAMPLIGHT[0]) + window * LAMPLIGHT[0],
-        face[13] * (light.ambient[1] * open_sky + light.sun[1] * sunlit + glow * LAMPLIGHT[1]) + window * LAMPLIGHT[1],
-        face[14] * (light.ambient[2] * open_sky + light.sun[2] * sunlit + glow * LAMPLIGHT[2]) + window * LAMPLIGHT[2],
+        face[12] * lit[0] + window * LAMPLIGHT[0],
+        face[13] * lit[1] + window * LAMPLIGHT[1],
+        face[14] * lit[2] + window * LAMPLIGHT[2],
     )
 
 
@@ -136,12 +153,12 @@ def draw_faces(pixels: Pixels, nearness: Rows, mesh: Mesh, place: Placement, cam
             if c.z > near:
                 a, b, c = on_screen(camera, a), on_screen(camera, b), on_screen(camera, c)
                 if spans_a_pixel(a, b, c):  # as few of the distant ones do
-                    fill(pixels, nearness, a, b, c, face_colour(f, place, light))
+                    fill(pixels, nearness, a, b, c, face_colour(f, c.z * camera.focus, place, light))
                 continue
             second, third = on_screen(camera, b if b.z > near else cut(a, b, near)), on_screen(camera, cut(a, c, near))
             for piece in range(2 if b.z > near else 1):
                 first = on_screen(camera, a if piece == 0 else cut(b, c, near))
-                fill(pixels, nearness, first, second, third, face_colour(f, place, light))
+                fill(pixels, nearness, first, second, third, face_colour(f, camera.focus, place, light))
 
 
 @kernel

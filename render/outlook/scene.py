@@ -17,10 +17,11 @@ from render.outlook import sea
 from render.outlook.buoys import Buoys
 from render.outlook.camera import Camera, Gaze, attitude, camera_for
 from render.outlook.daylight import Daylight, daylight_of
+from render.outlook.districts import Shore, nearest_first
 from render.outlook.finish import LONGEST_SPAN
 from render.outlook.lamps import NO_LAMPS, Lamps
 from render.outlook.looks import Looks, looks_of
-from render.outlook.mesh import Mesh
+from render.outlook.mesh import Builder, Mesh
 from render.outlook.other_wakes import OtherWakes
 from render.outlook.painter import Easel, Things, paint_compiled
 from render.outlook.rain import rain_of, sight_in
@@ -46,6 +47,8 @@ _WORKER = Worker("outlook")
 _SMALLEST_STRETCHED = 32  # pixels
 _AWASH = 0.5  # metres under water
 _LEVEL = np.eye(3)
+_NO_MESH = Builder().mesh()
+_SORTED_WITHIN = 100.0  # metres that the eye may move before the districts are sorted again
 _BOLLARD_HEIGHT = 4.0
 _BREAKING_WIND = 13.0  # knots
 
@@ -67,6 +70,7 @@ class Scene:
     def __init__(self, world: Replica) -> None:
         self.world = world
         self._scenery = scenery_of(world.harbour, fender_stroke(world.ship.hull.length))
+        self._shore, self._sorted_at = self._scenery.fixed, (math.inf, math.inf)
         self._fixed_lamps = Lamps(self._scenery.fixed_lamps)
         self._buoys = Buoys(world.harbour, self._scenery.afloat, self._scenery.afloat_lamps)
         self._wake = Wake(world.ship, max(ship.hull.beam for ship in world.ships))
@@ -117,8 +121,14 @@ class Scene:
         camera = Camera(whole.eye, whole.axes, share * whole.focus, share * whole.centre_x, share * whole.centre_y)
         if self.is_wake_due:
             self._wake.update(state, now.track, self._other_wakes.patches(others, state, self._wake.reach))
+        shore = self._shore_from(camera.eye)
         things = self._placed(self._things(now, others, gaze), camera, light, state.t_s)
-        return whole, (self._easel, things, camera, self._sea(state), light, rain_of(state, camera))
+        return whole, (self._easel, things, shore, camera, self._sea(state), light, rain_of(state, camera))
+
+    def _shore_from(self, eye: Floats) -> Shore:
+        if math.dist(eye[:2], self._sorted_at) > _SORTED_WITHIN:
+            self._shore, self._sorted_at = nearest_first(self._shore, eye), (eye[0], eye[1])
+        return self._shore
 
     def _things(self, now: Situation, others: list[Other], gaze: Gaze) -> list[Thing]:
         """Nearest first, so that little is painted twice."""
@@ -139,7 +149,7 @@ class Scene:
             things.append(Thing(rigging, None, (0.0, 0.0, 0.0), _LEVEL, lasts=False))
         for (mesh, lamps), (north, east) in self._buoys.placed(state.buoys):
             things.append(Thing(mesh, lamps, (north, east, 0.12 * math.sin(1.3 * state.t_s)), _LEVEL))
-        return [*things, Thing(self._scenery.fixed, self._fixed_lamps, (0.0, 0.0, ebbed), _LEVEL)]
+        return [*things, Thing(_NO_MESH, self._fixed_lamps, (0.0, 0.0, ebbed), _LEVEL)]
 
     def _vessel(
         self, looks: Looks, signals: tuple[str, bool], place: tuple[float, float, float], axes: Floats,

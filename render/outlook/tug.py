@@ -4,8 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from render.outlook.buildings import GLASS
-from render.outlook.looks import WHITE, Looks
+from render.outlook.looks import GLASS, WHITE, Looks
 from render.outlook.mesh import Builder, at_height, shaded
 from sim.base.kernel import Floats
 

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from render.outlook.buildings import GLASS
 from render.outlook.cargo import DECKS
 from render.outlook.colregs import masthead_places
 from render.outlook.cruise_ship import build_upperworks
-from render.outlook.looks import WHITE, Looks
+from render.outlook.looks import GLASS, WHITE, Looks
 from render.outlook.mesh import Builder, Colour, Mesh, at_height, shaded
 from render.outlook.tug import build_tug, build_tug_wheelhouse
 from sim.ship.masts import FUNNEL_ABOVE_EYE
