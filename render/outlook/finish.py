@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from render.drawing.pixels import Pixels, cover
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight, Tint
+from render.outlook.lanes import LANES, first_of, least, load
 from render.outlook.mesh import Rows
 from render.outlook.raster import EXTINCTION
 from render.outlook.sea import Sea, colour_of, paint_sky, paint_water, ray
@@ -35,9 +36,9 @@ def paint_backdrop(line: Pixels, nearness: Rows, row: int, camera: Camera, sea: 
         span = usual if start[2] * ray(camera, left + usual + 0.5, row + 0.5)[2] > 0 else 8  # less, across the horizon
         end = ray(camera, left + span + 0.5, row + 0.5)
         water = np.float32(max(2 / camera.focus - min(start[2], end[2]), 0.0) / camera.eye[2])
-        upper, lower, open_view = nearness[row, left : left + span], nearness[below, left : left + span], False
-        for step in range(len(upper)):
-            if min(upper[step], lower[step]) <= water:
+        open_view = left + span > nearness.shape[1]
+        for column in range(left, left if open_view else left + span, LANES):
+            if first_of(least(load(nearness, row, column), load(nearness, below, column)) <= water) < LANES:
                 open_view = True
                 break
         if open_view and start[2] + end[2] < 0:
@@ -114,7 +115,10 @@ def finish_scene(
     for row in range(len(pixels)):
         if row % 2 == 0 or is_near_horizon(camera, row):
             paint_backdrop(line, nearness, row, camera, sea, light)
-            mirror(line, waterline, pixels, nearness, row, int(120 / (1 + sea.roughness)))
+            if (
+                min(ray(camera, 0.5, row + 0.5)[2], ray(camera, len(waterline) + 0.5, row + 0.5)[2]) < 0
+            ):  # the sky mirrors nothing
+                mirror(line, waterline, pixels, nearness, row, int(120 / (1 + sea.roughness)))
         paint_surfaces(pixels, nearness, row, surfaces, eye_ashore, camera, light)
         compose(pixels[row], nearness[row], line, waterline, row, camera, light)
         if row > 0:

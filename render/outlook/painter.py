@@ -13,9 +13,10 @@ from render.outlook.finish import finish_scene
 from render.outlook.lamps import draw_lamps
 from render.outlook.mesh import Mesh, Rows
 from render.outlook.rain import Rain, draw_rain
-from render.outlook.raster import Placement, draw_faces, draw_wires
+from render.outlook.raster import Placement, draw_faces
 from render.outlook.sea import Sea
 from render.outlook.stretch import stretch
+from render.outlook.wires import draw_wires
 from sim.base.kernel import Floats, compiled, kernel
 
 

@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from render.drawing.pixels import Pixels, cover, pack
+from render.drawing.pixels import Pixels, pack
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight, Tint
+from render.outlook.lanes import LANES, counting, floats, load, store, where
 from render.outlook.mesh import Mesh, Rows
-from sim.base.kernel import Floats, clamp, kernel
+from sim.base.kernel import Floats, clamp, kernel, kernel_apart
 
 EXTINCTION = 3.0  # at the visibility, contrast is down to 5 %
 LAMPLIGHT = (1.0, 0.82, 0.55)
 SKIN, SKIN_CELL = 16, 17  # further columns of a face ashore: the number of its skin, and the size of that one's cells
+FOURTH = 18  # and its fourth corner, which for a triangle is its third again
 SKINNED = 1 << 24
 _SMALLEST_CELL = 2.2  # pixels
 
@@ -76,32 +78,54 @@ def in_sight(group: Floats, place: Placement, camera: Camera, visibility: float)
 
 
 @kernel
-def fill(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, c: Vertex, colour: int) -> None:
-    if a.y > b.y:
-        a, b = b, a
-    if b.y > c.y:
-        b, c = c, b
-    if a.y > b.y:
-        a, b = b, a
+def bounds_of(start: Vertex, end: Vertex, area: float) -> tuple[float, float, float]:
+    """An edge as the least and the greatest column that it allows on row 0, and how far those move with each row."""
+    rise = end.y - start.y
+    slope = (end.x - start.x) / rise if abs(rise) > 1e-6 else 0.0
+    column = start.x + slope * (0.5 - start.y) + 0.5
+    side = rise * area if abs(rise) > 1e-6 else 0.0
+    return column if side < 0 else -math.inf, column if side > 0 else math.inf, slope
+
+
+@kernel_apart
+def fill(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, c: Vertex, d: Vertex, colour: int) -> None:
+    """A flat, convex shape. A triangle has its last corner twice."""
     height, width = pixels.shape
-    first, last = int(clamp(a.y + 0.5, 0.0, height)), int(clamp(c.y + 0.5, 0.0, height))
-    area = (b.x - a.x) * (c.y - a.y) - (c.x - a.x) * (b.y - a.y)
-    if first >= last or abs(area) < 1e-9 or max(a.x, b.x, c.x) < 0 or min(a.x, b.x, c.x) > width:
+    first = int(clamp(smaller(smaller(a.y, b.y), smaller(c.y, d.y)) + 0.5, 0.0, height))
+    last = int(clamp(larger(larger(a.y, b.y), larger(c.y, d.y)) + 0.5, 0.0, height))
+    area = (c.x - a.x) * (d.y - b.y) - (d.x - b.x) * (c.y - a.y)
+    leftmost = larger(smaller(smaller(a.x, b.x), smaller(c.x, d.x)) + 0.5, 0.0)
+    rightmost = smaller(larger(larger(a.x, b.x), larger(c.x, d.x)) + 0.5, float(width))
+    if first >= last or abs(area) < 1e-9 or leftmost >= rightmost or width < LANES:
         return
-    per_x = ((b.z - a.z) * (c.y - a.y) - (c.z - a.z) * (b.y - a.y)) / area
-    per_y = ((c.z - a.z) * (b.x - a.x) - (b.z - a.z) * (c.x - a.x)) / area
-    long, upper, lower = (c.x - a.x) / (c.y - a.y), (b.x - a.x) / (b.y - a.y + 1e-12), (c.x - b.x) / (c.y - b.y + 1e-12)
-    slope, paint = np.float32(per_x), np.uint32(colour)
+    per_x = ((c.z - a.z) * (d.y - b.y) - (d.z - b.z) * (c.y - a.y)) / area
+    per_y = ((d.z - b.z) * (c.x - a.x) - (c.z - a.z) * (d.x - b.x)) / area
+    p, q, r, s = bounds_of(a, b, area), bounds_of(b, c, area), bounds_of(c, d, area), bounds_of(d, a, area)
+    origin, steps = a.z + per_x * (0.5 - a.x) + per_y * (0.5 - a.y), floats(counting(0)) * per_x
     for row in range(first, last):
-        y = row + 0.5
-        one, other = a.x + long * (y - a.y), a.x + upper * (y - a.y) if y < b.y else b.x + lower * (y - b.y)
-        left, right = int(clamp(min(one, other) + 0.5, 0.0, width)), int(clamp(max(one, other) + 0.5, 0.0, width))
-        start = np.float32(a.z + per_x * (left + 0.5 - a.x) + per_y * (y - a.y))
-        depths, colours = nearness[row, left:right], pixels[row, left:right]
-        for step in range(len(depths)):
-            here, there, before = start + slope * np.float32(np.int32(step)), depths[step], colours[step]
-            depths[step] = here if here > there else there  # with no branch, the compiler does eight at a time
-            colours[step] = paint if here > there else before
+        one, two, three, four = p[2] * row, q[2] * row, r[2] * row, s[2] * row
+        low = larger(larger(larger(p[0] + one, q[0] + two), larger(r[0] + three, s[0] + four)), leftmost)
+        high = smaller(smaller(smaller(p[1] + one, q[1] + two), smaller(r[1] + three, s[1] + four)), rightmost)
+        left, right = int(smaller(low, rightmost)), int(larger(high, leftmost))
+        column = left
+        while column < right:
+            at = min(column, width - LANES)
+            here, there, columns = steps + (origin + per_y * row + per_x * at), load(nearness, row, at), counting(at)
+            wins = (here > there) & (columns >= left) & (columns < right)
+            store(nearness, row, at, where(wins, here, there))
+            store(pixels, row, at, where(wins, colour, load(pixels, row, at)))
+            column += LANES
+
+
+@kernel
+def larger(one: float, other: float) -> float:
+    """Quicker than `max`, which must look for NaN."""
+    return one if one > other else other
+
+
+@kernel
+def smaller(one: float, other: float) -> float:
+    return one if one < other else other
 
 
 @kernel
@@ -139,76 +163,47 @@ def draw_faces(pixels: Pixels, nearness: Rows, mesh: Mesh, place: Placement, cam
         for f in mesh.faces[int(group[5]) : int(group[6])]:
             if f[9] * (eye[0] - f[0]) + f[10] * (eye[1] - f[1]) + f[11] * (eye[2] - f[2]) <= 0:
                 continue
-            a, b = seen(m, f[0], f[1], max(f[2], lowest)), seen(m, f[3], f[4], max(f[5], lowest))
-            c = seen(m, f[6], f[7], max(f[8], lowest))
-            # Deepest first, so that the near plane cuts off only the last one or two.
-            if a.z < b.z:
-                a, b = b, a
-            if b.z < c.z:
-                b, c = c, b
-            if a.z < b.z:
-                a, b = b, a
-            if a.z <= near:
-                continue
-            if c.z > near:
-                a, b, c = on_screen(camera, a), on_screen(camera, b), on_screen(camera, c)
-                if spans_a_pixel(a, b, c):  # as few of the distant ones do
-                    fill(pixels, nearness, a, b, c, face_colour(f, c.z * camera.focus, place, light))
-                continue
-            second, third = on_screen(camera, b if b.z > near else cut(a, b, near)), on_screen(camera, cut(a, c, near))
-            for piece in range(2 if b.z > near else 1):
-                first = on_screen(camera, a if piece == 0 else cut(b, c, near))
-                fill(pixels, nearness, first, second, third, face_colour(f, camera.focus, place, light))
+            a, b = seen(m, f[0], f[1], larger(f[2], lowest)), seen(m, f[3], f[4], larger(f[5], lowest))
+            c = d = seen(m, f[6], f[7], larger(f[8], lowest))
+            if len(f) > FOURTH:
+                d = seen(m, f[FOURTH], f[FOURTH + 1], larger(f[FOURTH + 2], lowest))
+            if smaller(smaller(a.z, b.z), smaller(c.z, d.z)) > near:
+                a, b, c, d = on_screen(camera, a), on_screen(camera, b), on_screen(camera, c), on_screen(camera, d)
+                if spans_a_pixel(a, b, c, d):  # as few of the distant ones do
+                    fill(pixels, nearness, a, b, c, d, face_colour(f, larger(a.z, c.z) * camera.focus, place, light))
+            else:
+                colour = face_colour(f, camera.focus, place, light)
+                fill_cut(pixels, nearness, a, b, c, camera, near, colour)
+                fill_cut(pixels, nearness, a, c, d, camera, near, colour)
 
 
-@kernel
-def spans_a_pixel(a: Vertex, b: Vertex, c: Vertex) -> bool:
-    """Whether the middle of some row, and of some column, lies between its corners."""
-    has_row = math.floor(min(a.y, b.y, c.y) + 0.5) < math.floor(max(a.y, b.y, c.y) + 0.5)
-    return has_row and math.floor(min(a.x, b.x, c.x) + 0.5) < math.floor(max(a.x, b.x, c.x) + 0.5)
-
-
-@kernel
-def draw_wires(pixels: Pixels, nearness: Rows, mesh: Mesh, place: Placement, camera: Camera, light: Daylight) -> None:
-    """Wires blend with what is behind them, so that a rail thinner than a pixel fades instead of breaking up."""
-    haze, near = pack(light.haze[0], light.haze[1], light.haze[2]), place.near
-    for group in mesh.groups:
-        if group[7] == group[8] or not in_sight(group, place, camera, light.visibility):
-            continue
-        for w in mesh.wires[int(group[7]) : int(group[8])]:
-            a, b = seen(place.matrix, w[0], w[1], w[2]), seen(place.matrix, w[3], w[4], w[5])
-            if a.z < b.z:
-                a, b = b, a
-            if a.z <= near:
-                continue
-            colour = pack(
-                w[7] * (light.ambient[0] + 0.5 * light.sun[0]),
-                w[8] * (light.ambient[1] + 0.5 * light.sun[1]),
-                w[9] * (light.ambient[2] + 0.5 * light.sun[2]),
-            )
-            colour = cover(colour, haze, haze_share((a.z + max(b.z, 0.0)) / 2, light.visibility))
-            start, end = on_screen(camera, a), on_screen(camera, b if b.z > near else cut(a, b, near))
-            stroke(pixels, nearness, start, end, w[6] * camera.focus, colour)
-
-
-@kernel
-def stroke(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, thickness: float, colour: int) -> None:
-    steep = abs(b.y - a.y) > abs(b.x - a.x)
-    if steep:
-        a, b = Vertex(a.y, a.x, a.z), Vertex(b.y, b.x, b.z)
-    if a.x > b.x:
+@kernel_apart
+def fill_cut(
+    pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, c: Vertex, camera: Camera, near: float, colour: int
+) -> None:
+    """What lies beyond the near plane of a triangle. Deepest first, so that it cuts off only the last one or two."""
+    if a.z < b.z:
         a, b = b, a
-    along, across = (pixels.shape[0], pixels.shape[1]) if steep else (pixels.shape[1], pixels.shape[0])
-    run = b.x - a.x + 1e-9
-    slant = math.sqrt(1 + ((b.y - a.y) / run) ** 2)
-    for step in range(int(clamp(a.x + 0.5, 0.0, along)), int(clamp(b.x + 0.5, 0.0, along))):
-        share = (step + 0.5 - a.x) / run
-        middle, here = a.y + (b.y - a.y) * share, a.z + (b.z - a.z) * share
-        half = thickness * here * slant / 2
-        for side in range(int(clamp(middle - half, 0.0, across)), int(clamp(middle + half + 1, 0.0, across))):
-            row, column = (step, side) if steep else (side, step)
-            covered = min(middle + half, side + 1.0) - max(middle - half, float(side))
-            if covered > 0 and here * 1.002 > nearness[row, column]:
-                pixels[row, column] = cover(pixels[row, column], colour, int(256 * covered))
-                if covered > 0.6:
-                    nearness[row, column] = here
+    if b.z < c.z:
+        b, c = c, b
+    if a.z < b.z:
+        a, b = b, a
+    if a.z <= near:
+        return
+    second = third = b if b.z > near else cut(a, b, near)
+    fourth = c if c.z > near else cut(a, c, near)
+    if c.z <= near < b.z:
+        third = cut(b, c, near)
+    a, b, c, d = on_screen(camera, a), on_screen(camera, second), on_screen(camera, third), on_screen(camera, fourth)
+    fill(pixels, nearness, a, b, c, d, colour)
+
+
+@kernel
+def has_middle_between(a: float, b: float, c: float, d: float) -> bool:
+    return np.floor(smaller(smaller(a, b), smaller(c, d)) + 0.5) < np.floor(larger(larger(a, b), larger(c, d)) + 0.5)
+
+
+@kernel
+def spans_a_pixel(a: Vertex, b: Vertex, c: Vertex, d: Vertex) -> bool:
+    """Whether the middle of some row, and of some column, lies between its corners."""
+    return has_middle_between(a.y, b.y, c.y, d.y) and has_middle_between(a.x, b.x, c.x, d.x)

@@ -72,7 +72,7 @@ def draw_box(
     for row in range(pixel_at(top.y - lid, height), pixel_at(top.y + (box[10] - box[2]) * scale, height)):
         below = row + 0.5 - eaves
         inset = -below / (eaves - top.y + lid + 0.01) * end if below < 0 else 0.0
-        floors = below / storey if storey > 1.6 else 0.0
+        floors = below / storey if storey > 1.3 else 0.0
         has_windows, start = floors - int(floors) > 0.5, pixel_at(left + inset, width)
         for column in range(start, pixel_at(right - inset, width)):
             at = np.uint64(column)

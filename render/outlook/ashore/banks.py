@@ -4,19 +4,21 @@ import numpy as np
 import shapely
 
 from render.outlook.ashore.bulk import Bulk
-from render.outlook.ashore.outlines import edges_of, raised, triangles_of
+from render.outlook.ashore.outlines import Edges, edges_of, raised, triangles_of
 from render.outlook.ashore.patterns import Pattern
 from render.outlook.ashore.site import Site, height_of
-from render.outlook.surfaces import GROUND
+from render.outlook.ground import GROUND
 from sim.harbour.walls import footprint
 
 FOOT = -12.0  # walls go down far enough for any tide
 CONCRETE = (150, 146, 136)
 _STONES, _WEED = (124, 118, 106), (52, 58, 46)
+_WEEDY = 0.8  # the shade of a face that is too far off for its weed to show
 _WEED_LINE = 0.7  # metres above high water
 _PANEL, _STONE = (5.0, 100.0), (1.6, 0.8)  # metres along and up
 _LONGEST_EDGE = 120.0
-_TRUE_WITHIN = 0.2  # metres
+_TRUE_WITHIN = 0.4  # metres
+_ROUGH_FROM, _ROUGHLY = 1300.0, 2.5  # metres off, from which the shore is true only within so many
 _GROUP = 150.0  # metres square
 _SUNK = 0.05  # land beyond the harbour lies this much lower, since the two overlap
 
@@ -36,10 +38,19 @@ def build_banks(bulk: Bulk, site: Site) -> None:
     skins = np.where(kinds[owners] == "dolphin", 0, GROUND)
     bulk.triangles(groups, raised(corners, heights[owners]), (0, 0, 1), CONCRETE, 0.2, skins)
 
-    shapes[: len(charted)] = shapely.segmentize(shapes[: len(charted)], _LONGEST_EDGE)
-    edges = edges_of(shapes)
+    outlines = shapely.simplify(shapes, _ROUGHLY)
+    outlines[: len(charted)] = shapely.segmentize(outlines[: len(charted)], _LONGEST_EDGE)
+    far = edges_of(outlines)
+    far = Edges(*(column[far.lengths > _ROUGHLY] for column in far))
+    is_charted, middles = far.owners < len(charted), (far.starts + far.ends) / 2
+    groups = bulk.groups_by_place(middles, _GROUP, nearest=_ROUGH_FROM - _GROUP)
+    groups[~is_charted] = bulk.groups(int((~is_charted).sum()))
+    colours = _WEEDY * np.where(kinds[far.owners, None] == "land", _STONES, CONCRETE)
+    bulk.walls(groups, far.starts, far.ends, FOOT, heights[far.owners], colours, 0.05)
+
+    edges = edges_of(shapely.segmentize(shapes[: len(charted)], _LONGEST_EDGE))
     starts, ends, top, is_natural = edges.starts, edges.ends, heights[edges.owners], kinds[edges.owners] == "land"
-    groups, weed_line = bulk.groups_by_place((starts + ends) / 2, _GROUP), np.minimum(top, _WEED_LINE)
+    groups, weed_line = bulk.groups_by_place((starts + ends) / 2, _GROUP, _ROUGH_FROM), np.minimum(top, _WEED_LINE)
     bulk.walls(groups, starts, ends, FOOT, weed_line, _WEED)
     cells = np.column_stack([edges.lengths, top - weed_line]) / np.where(is_natural[:, None], _STONE, _PANEL)
     bulk.walls(

@@ -10,10 +10,11 @@ from render.outlook import surfaces
 from render.outlook.ashore import patterns
 from render.outlook.ashore.patterns import Pattern
 from render.outlook.districts import BOXES, GROUPS, LIGHTS, NEAREST, TREES, Shore
+from render.outlook.ground import GROUND, GroundMap
 from render.outlook.mesh import Lamp, Mesh, Rows
-from render.outlook.raster import SKIN_CELL
+from render.outlook.raster import FOURTH
 from render.outlook.sprites import BOX_COLUMNS, LIGHT_COLUMNS, SIGHT, TREE_COLUMNS
-from render.outlook.surfaces import GroundMap, Surfaces
+from render.outlook.surfaces import Surfaces
 from sim.base.kernel import Floats
 
 Numbers = NDArray[np.intp]
@@ -49,10 +50,10 @@ class Bulk:
         self.boxes, self.trees, self.lights = (
             [np.zeros((0, columns), np.float32)] for columns in (BOX_COLUMNS, TREE_COLUMNS, LIGHT_COLUMNS)
         )
-        self._faces = [(np.zeros(0, np.intp), np.zeros((0, SKIN_CELL + 1), np.float32))]
+        self._faces = [(np.zeros(0, np.intp), np.zeros((0, FOURTH + 3), np.float32))]
         self._wires = [(np.zeros(0, np.intp), np.zeros((0, 10), np.float32))]
         self._sights = [np.zeros((0, 2), np.float32)]
-        self._skins = [np.zeros((surfaces.GROUND + 1, surfaces.SKIN_COLUMNS), np.float32)]
+        self._skins = [np.zeros((GROUND + 1, surfaces.SKIN_COLUMNS), np.float32)]
 
     def groups(self, count: int, sight: ArrayLike = ANY_DISTANCE, nearest: ArrayLike = 0.0) -> Numbers:
         """New ones, each drawn as a whole while it is between two distances."""
@@ -60,16 +61,19 @@ class Bulk:
         self._sights.append(table(count, sight, nearest))
         return np.arange(first, first + count)
 
-    def groups_by_place(self, places: Floats, side: float, sight: float = ANY_DISTANCE) -> Numbers:
+    def groups_by_place(
+        self, places: Floats, side: float, sight: float = ANY_DISTANCE, nearest: float = 0.0
+    ) -> Numbers:
         """The group for each place, shared with those in the same square."""
         squares, numbers = np.unique(_square_of(places, side), return_inverse=True)
-        return self.groups(len(squares), sight)[numbers]
+        return self.groups(len(squares), sight, nearest)[numbers]
 
     def triangles(
         self, groups: Numbers, corners: Floats, normals: ArrayLike, colour: ArrayLike, glow: ArrayLike = 0.0,
         skin: ArrayLike = 0, cell: ArrayLike = ANY_DISTANCE,
     ) -> None:  # fmt: skip
-        self._faces.append((groups, table(len(groups), corners.reshape(-1, 9), normals, colour, glow, skin, cell)))
+        flat = corners.reshape(-1, 9)
+        self._faces.append((groups, table(len(groups), flat, normals, colour, glow, skin, cell, flat[:, 6:])))
 
     def quads(
         self, groups: Numbers, corners: tuple[Floats, Floats, Floats, Floats], colour: ArrayLike,
@@ -90,8 +94,7 @@ class Bulk:
                 sizes.append(length / np.maximum(number, 1e-3))
             skin, size = sum(map(len, self._skins)) + np.arange(count), np.minimum(*sizes)
             self._skins.append(table(count, *columns, colour, glow, pattern))
-        for half in ((a, b, c), (a, c, d)):
-            self.triangles(groups, np.hstack(half), normals, colour, glow, skin, size)
+        self._faces.append((groups, table(count, a, b, c, normals, colour, glow, skin, size, d)))
 
     def walls(
         self, groups: Numbers, starts: Floats, ends: Floats, low: ArrayLike, high: ArrayLike, colour: ArrayLike,
@@ -112,20 +115,22 @@ class Bulk:
         turns = np.zeros((count, 3, 3))
         turns[:, 0, 0] = turns[:, 1, 1] = np.cos(headings)
         turns[:, 0, 1], turns[:, 1, 0], turns[:, 2, 2] = np.sin(headings), -np.sin(headings), 1
+        faces = _joined(kit.faces)
         corners, ends = (
             (points.reshape(-1, 3) * sizes[:, None]) @ turns + places[:, None]
-            for points in (kit.faces[:, :9], kit.wires[:, :6])
+            for points in (np.hstack([faces[:, :9], faces[:, 16:]]), kit.wires[:, :6])
         )
-        normals = unit((kit.faces[:, 9:12] / np.maximum(sizes[:, None], 1e-6)) @ turns).reshape(-1, 3)
-        faces, wires, ends = np.tile(kit.faces[:, 12:], (count, 1)), np.tile(kit.wires, (count, 1)), ends.reshape(-1, 6)
-        self.triangles(groups.repeat(len(kit.faces)), corners, normals, faces[:, :3], faces[:, 3])
+        normals = unit((faces[:, 9:12] / np.maximum(sizes[:, None], 1e-6)) @ turns).reshape(-1, 3)
+        corners, ends, wires = corners.reshape(-1, 12), ends.reshape(-1, 6), np.tile(kit.wires, (count, 1))
+        rows = table(len(corners), corners[:, :9], normals, np.tile(faces[:, 12:16], (count, 1)), 0, 0, corners[:, 9:])
+        self._faces.append((groups.repeat(len(faces)), rows))
         thickness = wires[:, 6] * sizes[:, 0].repeat(len(kit.wires))
         self.wires(groups.repeat(len(kit.wires)), ends[:, :3], ends[:, 3:], thickness, wires[:, 7:])
 
     def include(self, mesh: Mesh) -> None:
         groups = self.groups(len(mesh.groups), np.minimum(mesh.groups[:, 4], ANY_DISTANCE))
         faces, wires = (groups.repeat(np.diff(mesh.groups[:, at : at + 2]).ravel().astype(int)) for at in (5, 7))
-        self._faces.append((faces, table(len(faces), mesh.faces, 0, 0)))
+        self._faces.append((faces, table(len(faces), mesh.faces, 0, 0, mesh.faces[:, 6:9])))
         self._wires.append((wires, mesh.wires))
 
     def shore(self, ground: GroundMap, crowns: NDArray[np.uint8]) -> Shore:
@@ -156,12 +161,12 @@ class Bulk:
         sights, count = np.concatenate(self._sights), sum(map(len, self._sights))
         low, high = np.full((count, 3), math.inf), np.full((count, 3), -math.inf)
         rows, spans = [], []
-        for batches, points in ((self._faces, 3), (self._wires, 2)):
+        for batches, points in ((self._faces, (0, 3, 6, FOURTH)), (self._wires, (0, 3))):
             owners = np.concatenate([groups for groups, _ in batches])
             order = np.argsort(owners, kind="stable")
             rows.append(np.concatenate([batch for _, batch in batches])[order])
             spans.append(_spans(owners[order], count))
-            corners = [rows[-1][:, 3 * point : 3 * point + 3] for point in range(points)]
+            corners = [rows[-1][:, first : first + 3] for first in points]
             least, most = _bounds(owners[order], np.minimum.reduce(corners), np.maximum.reduce(corners), count)
             low, high = np.minimum(low, least), np.maximum(high, most)
         used = np.isfinite(low[:, 0])
@@ -169,6 +174,18 @@ class Bulk:
         radii = np.linalg.norm(high - low, axis=1) / 2
         groups = np.column_stack([(low + high) / 2, radii, sights[:, 0], spans[0][used], spans[1][used], sights[:, 1]])
         return Mesh(rows[0], rows[1], groups)
+
+
+def _joined(faces: Rows) -> Rows:
+    """Each with a fourth corner after it. Two triangles of one fan are made one face, which is quicker to draw."""
+    rows: list[list[float]] = []
+    for face in faces.tolist():
+        last = rows[-1] if rows else []
+        if last[:3] == face[:3] and last[6:9] == last[16:] == face[3:6] and last[9:16] == face[9:]:
+            last[16:] = face[6:9]
+        else:
+            rows.append(face + face[6:9])
+    return np.array(rows, np.float32).reshape(-1, 19)
 
 
 def _square_of(places: Any, side: float) -> Numbers:

@@ -18,7 +18,8 @@ _HALF_GAUGE, _JIB_HALF_GAUGE = 0.24, 0.14
 _GIRDER, _GANTRY_TIP, _JIB_TIP = 0.75, (0.42, 0.0, 1.72), (0.42, 0.0, 1.25)
 _SOLID_SIGHT_A_METRE = 17.0  # of height. Farther off, its beams are wires, which fade where beams would break up
 _TERMINAL = 1500.0  # metres square, in which all have the same paint
-_FLOODLIT = 0.3
+_FLOODLIT = 0.5
+_THINNEST_AFAR, _THINNEST_STAY_AFAR = 0.02, 0.005  # of its height
 
 
 class _Frame:
@@ -27,7 +28,8 @@ class _Frame:
 
     def beam(self, start: Point, end: Point, width: float, paint: Colour) -> None:
         if not self._is_solid:
-            self.kit.wire(start, end, 1.15 * width, paint)
+            if width >= _THINNEST_AFAR:
+                self.kit.wire(start, end, 1.15 * width, paint)
             return
         way = unit(np.subtract(end, start))
         side = unit(np.cross(way, (0, 1, 0) if abs(way[1]) < 0.9 else (1, 0, 0)))
@@ -35,7 +37,8 @@ class _Frame:
         self.kit.wall(square + start, square + end, paint, _FLOODLIT)
 
     def stay(self, start: Point, end: Point, width: float, paint: Colour = _DARK) -> None:
-        self.kit.wire(start, end, width, paint)
+        if self._is_solid or width >= _THINNEST_STAY_AFAR:
+            self.kit.wire(start, end, width, paint)
 
     def detail(self, x: Sequence[float], y: Sequence[float], z: Sequence[float], paint: Colour) -> None:
         if self._is_solid:
@@ -108,7 +111,7 @@ def _jib_crane(is_solid: bool) -> Mesh:
     frame.detail((0.08, 0.14), (0.02, 0.08), (deck + 0.12, deck + 0.19), (60, 84, 104))  # the cab
     for y in (-0.05, 0.05):
         frame.beam((0.08, y, deck + 0.08), _JIB_TIP, 0.022, paint)
-        frame.beam((0.05, y, deck + 0.17), apex, 0.018, paint)
+        frame.beam((0.05, y, deck + 0.17), apex, 0.02, paint)
         frame.beam((-0.16, y, deck + 0.17), apex, 0.014, paint)
     frame.stay(apex, _JIB_TIP, 0.005)
     frame.stay(_JIB_TIP, (_JIB_TIP[0], 0, 0.95), 0.004)

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from render.outlook.ashore.land_use import TONES, USES, WILD_WOOD, LandUse, Plan, resampled_from
 from render.outlook.ashore.site import Grid, Site
 from render.outlook.daylight import daylight_of
+from render.outlook.ground import GroundMap
 from render.outlook.mesh import Colour
 from render.outlook.sea import tile
-from render.outlook.surfaces import GroundMap
 from sim.base.kernel import Floats
 
 _WOODLAND, _CLIFF = (50, 72, 46), (150, 142, 126)
@@ -55,7 +55,13 @@ def ground_map_of(site: Site, use: LandUse, floodlights: Floats) -> GroundMap:
     starts = np.cumsum([0, *(grid.rows * grid.columns for grid, _ in levels)])
     texels = np.concatenate([picture.reshape(-1) for _, picture in levels]).view("<u4")
     rows = [(*grid, start) for (grid, _), start in zip(levels, starts, strict=False)]
-    return GroundMap(texels, np.array(rows, float), tile(4, 0.9, 1.0, 90.0))
+    return GroundMap(texels, np.array(rows, float), _grain())
+
+
+@functools.cache
+def _grain() -> NDArray[np.int32]:
+    noise = np.clip(tile(4, 0.9, 1.0, 90.0) // 8 + 128, 0, 255).astype(np.uint8)
+    return np.dstack([noise[:-1, :-1], noise[:-1, 1:], noise[1:, :-1], noise[1:, 1:]]).view("<i4")[..., 0].copy()
 
 
 @functools.cache

@@ -7,12 +7,12 @@ from scipy.spatial import Delaunay
 
 from render.outlook.ashore.bulk import Bulk, unit
 from render.outlook.ashore.site import Site
-from render.outlook.surfaces import GROUND
+from render.outlook.ground import GROUND
 from sim.base.kernel import Floats
 
 _TOLERANCE, _TOLERANCE_A_METRE = 1.5, 0.003  # metres of height at the shore, and more with each metre inland
 _COARSEST = 32  # cells
-_MOST_CORNERS = 9000
+_MOST_CORNERS = 5000
 _GROUP = 250.0  # metres square
 
 
@@ -21,7 +21,7 @@ def build_hills(bulk: Bulk, site: Site) -> None:
         return
     heights = site.hills.values.astype(float)
     raised = heights > 0
-    misfit = _misfit(heights) / (_TOLERANCE + _TOLERANCE_A_METRE * site.inland) * raised
+    misfit = np.where(raised, _misfit(heights) / (_TOLERANCE + _TOLERANCE_A_METRE * site.inland), 0)
     least = max(1.0, np.sort(misfit, axis=None)[-min(_MOST_CORNERS, misfit.size)])
     foot = ndimage.binary_dilation(raised) & ~raised  # it fences the hills in, so that no triangle spans the water
     rows, columns = np.nonzero(foot | (misfit >= least))
