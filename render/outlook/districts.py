@@ -30,7 +30,7 @@ class Shore(NamedTuple):
     boxes: Rows
     trees: Rows
     lights: Rows
-    crowns: NDArray[np.uint8]
+    crowns: NDArray[np.int32]
     surfaces: Surfaces
     districts: Floats
     chosen: Floats  # room for the groups of one picture

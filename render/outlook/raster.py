@@ -8,7 +8,7 @@ import numpy as np
 from render.drawing.pixels import Pixels, pack
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight, Tint
-from render.outlook.lanes import LANES, counting, floats, load, store, where
+from render.outlook.lanes import LANES, counting, first_of, floats, load, store, where
 from render.outlook.mesh import Mesh, Rows
 from sim.base.kernel import Floats, clamp, kernel, kernel_apart
 
@@ -17,7 +17,8 @@ LAMPLIGHT = (1.0, 0.82, 0.55)
 SKIN, SKIN_CELL = 16, 17  # further columns of a face ashore: the number of its skin, and the size of that one's cells
 FOURTH = 18  # and its fourth corner, which for a triangle is its third again
 SKINNED = 1 << 24
-_SMALLEST_CELL = 2.2  # pixels
+_SMALLEST_CELL = 2.6  # pixels
+_TALL = 4  # rows, above which it pays to ask whether a face is hidden
 
 
 class Vertex(NamedTuple):
@@ -87,6 +88,17 @@ def bounds_of(start: Vertex, end: Vertex, area: float) -> tuple[float, float, fl
     return column if side < 0 else -math.inf, column if side > 0 else math.inf, slope
 
 
+@kernel
+def is_covered(nearness: Rows, first: int, last: int, left: int, right: int, near: float) -> bool:
+    """Whether nearer things fill the top, the middle and the foot of a box. In a town that is so of most walls."""
+    for row in (first, (first + last) // 2, last - 1):
+        for column in range(left, right, LANES):
+            at = min(column, nearness.shape[1] - LANES)
+            if first_of((load(nearness, row, at) <= near) & (counting(at) < right)) < LANES:
+                return False
+    return True
+
+
 @kernel_apart
 def fill(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, c: Vertex, d: Vertex, colour: int) -> None:
     """A flat, convex shape. A triangle has its last corner twice."""
@@ -97,6 +109,10 @@ def fill(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, c: Vertex, d: Ver
     leftmost = larger(smaller(smaller(a.x, b.x), smaller(c.x, d.x)) + 0.5, 0.0)
     rightmost = smaller(larger(larger(a.x, b.x), larger(c.x, d.x)) + 0.5, float(width))
     if first >= last or abs(area) < 1e-9 or leftmost >= rightmost or width < LANES:
+        return
+    if last - first > _TALL and is_covered(
+        nearness, first, last, int(leftmost), int(rightmost), larger(larger(a.z, b.z), larger(c.z, d.z))
+    ):
         return
     per_x = ((c.z - a.z) * (d.y - b.y) - (d.z - b.z) * (c.y - a.y)) / area
     per_y = ((d.z - b.z) * (c.x - a.x) - (c.z - a.z) * (d.x - b.x)) / area

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from render.drawing.pixels import Pixels, cover, pack
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight
+from render.outlook.lanes import LANES, counting, first_of, gather, load, store, where
 from render.outlook.mesh import Rows
 from render.outlook.raster import Placement, Vertex, haze_share, lighting, on_screen, seen
 from sim.base.kernel import clamp, kernel
@@ -25,7 +26,7 @@ _LIGHT_REACH = 1.6  # a town's lights are seen this much farther into the murk t
 def is_hidden(nearness: Rows, top: Vertex, half: float) -> bool:
     """Whether it is out of the picture, or something nearer covers the middle and both ends of its top."""
     height, width = nearness.shape
-    if top.x + half < 0 or top.x - half >= width or top.y >= height:
+    if top.x + half < 0 or top.x - half >= width or top.y >= height or width < LANES:
         return True
     row, last = nearness[int(max(top.y + 0.5, 0.0)) if top.y < height - 1 else height - 1], width - 1.0
     ends = min(row[int(clamp(top.x - half, 0.0, last))], row[int(clamp(top.x + half, 0.0, last))])
@@ -73,19 +74,25 @@ def draw_box(
         below = row + 0.5 - eaves
         inset = -below / (eaves - top.y + lid + 0.01) * end if below < 0 else 0.0
         floors = below / storey if storey > 1.3 else 0.0
-        has_windows, start = floors - int(floors) > 0.5, pixel_at(left + inset, width)
-        for column in range(start, pixel_at(right - inset, width)):
-            at = np.uint64(column)
-            if near > nearness[row, at]:
-                colour = roof if below < 0 else first if column < turn else second
-                if has_windows and (column - start) & 1:
-                    colour = colour >> 1 & 0x7F7F7F
-                pixels[row, at], nearness[row, at] = colour, near
+        windows, start, stop = (
+            int(floors - int(floors) > 0.5),
+            pixel_at(left + inset, width),
+            pixel_at(right - inset, width),
+        )
+        before, after = (roof, roof) if below < 0 else (first, second)
+        for column in range(start, stop, LANES):
+            at = min(column, width - LANES)
+            there, columns = load(nearness, row, at), counting(at)
+            wins = (there < near) & (columns >= start) & (columns < stop)
+            colours = where(columns < turn, columns * 0 + before, after)
+            colours = where((columns - start & windows) > 0, colours - (colours >> 1 & 0x7F7F7F), colours)
+            store(nearness, row, at, where(wins, near, there))
+            store(pixels, row, at, where(wins, colours, load(pixels, row, at)))
 
 
 @kernel
 def draw_tree(
-    pixels: Pixels, nearness: Rows, tree: Rows, crowns: NDArray[np.uint8], zoom: float, place: Placement,
+    pixels: Pixels, nearness: Rows, tree: Rows, crowns: NDArray[np.int32], zoom: float, place: Placement,
     camera: Camera, light: Daylight,
 ) -> None:  # fmt: skip
     distance = math.sqrt((tree[0] - place.eye[0]) ** 2 + (tree[1] - place.eye[1]) ** 2) / zoom
@@ -105,12 +112,16 @@ def draw_tree(
     step, per_row = int(32768 * side / half), side / tall
     start = int(max(left + 0.5 - top.x + half, 0.0) * step)
     for row in range(pixel_at(top.y, height), pixel_at(top.y + tall, height)):
-        shades = crown[int(clamp((row + 0.5 - top.y) * per_row, 0.0, side))]
-        colours, depths = pixels[row, left:right], nearness[row, left:right]
-        for column in range(len(colours)):
-            shade = int(shades[np.uint64((start + step * column) >> 16 & side)])
-            if shade and near > depths[column]:
-                colours[column], depths[column] = (outer * shade & 0xFF00FF00 | green * shade & 0xFF0000) >> 8, near
+        line = int(clamp((row + 0.5 - top.y) * per_row, 0.0, side)) * (side + 1)
+        for column in range(left, right, LANES):
+            at = min(column, width - LANES)
+            there, columns = load(nearness, row, at), counting(at)
+            wins = (there < near) & (columns >= left) & (columns < right)
+            if first_of(wins) < LANES:
+                shades = gather(crown, ((columns - left) * step + start >> 16 & side) + line)
+                wins, colours = wins & (shades > 0), shades * outer >> 8 & 0xFF00FF | shades * green >> 8 & 0xFF00
+                store(nearness, row, at, where(wins, near, there))
+                store(pixels, row, at, where(wins, colours, load(pixels, row, at)))
 
 
 @kernel

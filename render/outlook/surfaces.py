@@ -18,7 +18,7 @@ from sim.base.kernel import Floats, clamp, kernel, kernel_apart
 NORMAL, PLANE, ALONG, UP, COLOUR, GLOW, PATTERN, SKIN_COLUMNS = 0, 3, 4, 8, 12, 15, 16, 17  # a skin's columns
 GAPS, FRAME, PANE, GLASS, PALETTE, MEAN, PAINTED, SHINING, FLOODLIT = 0, 2, 3, 4, 7, 10, 13, 14, 15  # a pattern's
 NIBBLE = 17  # a palette keeps each part of a colour in four bits, as a multiple of this
-_WIDEST, _ROWS = 64, 6  # pixels of a face that share their lighting and their blur
+_WIDEST, _ROWS = 64, 8  # pixels of a face that share their lighting and their blur
 _SCRAMBLE = (0x1E3779B1, 0x05EBCA6B, 0x2C1B3C6D)  # large odd numbers
 Four = tuple[float, float, float, float]
 

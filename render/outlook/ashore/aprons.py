@@ -60,7 +60,7 @@ def build_aprons(bulk: Bulk, site: Site, stroke: float, rails: Floats) -> Floats
     feet = lifted(lit.places(0, _MAST_BACK), lit.heights)
     heads = np.add(feet, (0, 0, _MAST_HEIGHT))
     bulk.wires(bulk.groups(len(feet), _FENDER_SIGHT), feet, heads, 0.3, _MAST)
-    bulk.lamps += [Lamp((north, east, up + 0.3), _FLOODLIGHT, 0.6) for north, east, up in heads.tolist()]
+    bulk.lamps += [Lamp((north, east, up + 0.3), _FLOODLIGHT, 0.8) for north, east, up in heads.tolist()]
     return feet[:, :2]
 
 

@@ -29,7 +29,7 @@ _STOREY, _BAY, _LANCET = 3.1, 3.4, 5.0  # metres up; and along, for a window and
 _DOORS, _DOOR_BAY, _SHEET, _SKYLIGHT = 6.0, 14.0, 3.0, 9.0  # metres: the band that has doors; along, for each of these
 _TALLEST_PITCHED, _TILED_BLOCKS = 19.0, 0.6  # metres, and the share of lower blocks that have such a roof
 _SHED_PITCH, _ROOF_PITCH, _HIGHEST_ROOF = 0.14, 0.75, 5.0
-_WINDOWS_DARKEN = 0.88  # a wall whose windows are too small to see
+_WINDOWS_DARKEN = 0.92  # a wall whose windows are too small to see
 
 
 class _Design(NamedTuple):

@@ -94,6 +94,7 @@ class Bulk:
                 sizes.append(length / np.maximum(number, 1e-3))
             skin, size = sum(map(len, self._skins)) + np.arange(count), np.minimum(*sizes)
             self._skins.append(table(count, *columns, colour, glow, pattern))
+            colour = patterns.colours_afar(pattern, colour)
         self._faces.append((groups, table(count, a, b, c, normals, colour, glow, skin, size, d)))
 
     def walls(
@@ -133,7 +134,7 @@ class Bulk:
         self._faces.append((faces, table(len(faces), mesh.faces, 0, 0, mesh.faces[:, 6:9])))
         self._wires.append((wires, mesh.wires))
 
-    def shore(self, ground: GroundMap, crowns: NDArray[np.uint8]) -> Shore:
+    def shore(self, ground: GroundMap, crowns: NDArray[np.int32]) -> Shore:
         mesh = self._mesh()
         sprites = [np.concatenate(parts) for parts in (self.boxes, self.trees, self.lights)]
         kinds: list[Any] = [mesh.groups, *sprites]

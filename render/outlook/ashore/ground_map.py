@@ -19,12 +19,12 @@ _WOODLAND, _CLIFF = (50, 72, 46), (150, 142, 126)
 _LOOKS: dict[str, tuple[Colour, Colour, float, float]] = {
     "unknown": ((140, 134, 112), (92, 116, 68), 0.0, 0.0),
     "green": ((122, 134, 82), (80, 112, 62), 0.03, 0.0),
-    "paved": ((142, 141, 136), (118, 119, 118), 0.02, 0.1),
+    "paved": ((142, 141, 136), (118, 119, 118), 0.02, 0.2),
     "wood": ((66, 88, 52), (42, 64, 42), 0.04, 0.0),
     "field": ((164, 150, 98), (104, 128, 68), 0.12, 0.0),
     "town": ((136, 130, 118), (88, 108, 76), 0.03, 0.07),
-    "industry": ((142, 134, 118), (104, 104, 100), 0.07, 0.1),
-    "port": ((134, 133, 130), (102, 104, 106), 0.05, 0.2),
+    "industry": ((142, 134, 118), (104, 104, 100), 0.07, 0.14),
+    "port": ((134, 133, 130), (102, 104, 106), 0.05, 0.3),
     "parking": ((98, 99, 102), (80, 82, 86), 0.04, 0.22),
     "road": ((78, 79, 82), (68, 69, 73), 0.0, 0.3),
     "rail": ((108, 92, 78), (84, 74, 66), 0.02, 0.06),
@@ -34,7 +34,7 @@ _LOOKS: dict[str, tuple[Colour, Colour, float, float]] = {
     "built on": ((84, 84, 82), (76, 78, 76), 0.0, 0.05),
 }
 """Its colour where the mottling is low and where it is high, how much its tones differ, and its light at night."""
-_POOL, _POOL_LIGHT = 17.0, 0.62  # the radius of a floodlight's pool in metres, and the light in its middle
+_POOL, _POOL_LIGHT = 19.0, 0.8  # the radius of a floodlight's pool in metres, and the light in its middle
 _HALVINGS = 2
 _BARE_SLOPES = (0.7, 1.3)  # between which rock shows through
 

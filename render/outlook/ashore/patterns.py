@@ -7,9 +7,10 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from render.outlook.mesh import Colour
-from render.outlook.surfaces import NIBBLE
+from render.outlook.surfaces import FRAME, GAPS, GLASS, MEAN, NIBBLE, PAINTED, PANE
 
 BOXES: tuple[Colour, ...] = (
     (150, 52, 40), (36, 84, 140), (176, 180, 182), (196, 104, 36), (44, 110, 84), (120, 44, 52), (70, 140, 176),
@@ -67,6 +68,15 @@ def _row(look: _Look) -> list[float]:
     words = 16.0 ** np.arange(len(nibbles)) @ nibbles
     lighting = (look.painted, look.shining, look.is_floodlit)
     return [*look.gaps, look.frame, look.pane, *look.glass, *words, *nibbles.mean(axis=0), *lighting]
+
+
+def colours_afar(patterns: ArrayLike, colours: ArrayLike) -> NDArray[np.float64]:
+    """Of faces whose cells are too small to see. Containers keep their own, or all stacks would be one grey."""
+    looks = TABLE[np.reshape(patterns, -1)]
+    panes = (1 - looks[:, GAPS : GAPS + 2]).prod(axis=1, keepdims=True)
+    own = looks[:, [FRAME]] * (1 - panes) + looks[:, [PANE]] * panes
+    added = panes * (looks[:, GLASS : GLASS + 3] + NIBBLE * looks[:, [PAINTED]] * looks[:, MEAN : MEAN + 3])
+    return np.where(np.reshape(patterns, (-1, 1)) == Pattern.CONTAINERS, colours, own * np.asarray(colours) + added)
 
 
 TABLE = np.array([_row(_LOOKS[pattern]) for pattern in Pattern])

@@ -10,7 +10,7 @@ from render.outlook.ashore.plots import Plots, add_boxes
 _BAY, _LENGTH, _ROW, _TIER = 13.2, 12.2, 2.5, 2.6  # metres, for forty-foot containers
 _ROWS_TO_A_PILE = 5
 _SIGHT = 1100.0
-_FLOODLIT = 0.3
+_FLOODLIT = 0.5
 _MOST_PILES = 30_000
 
 

@@ -70,7 +70,7 @@ def _plant(
 
 
 @functools.cache
-def crowns() -> NDArray[np.uint8]:
+def crowns() -> NDArray[np.int32]:
     """Pictures of trees: how bright each texel is, or 0 where the sky shows through."""
     dice, pictures = np.random.default_rng(2), np.zeros((_CROWNS, _CROWN_SIDE, _CROWN_SIDE))
     down, across = np.mgrid[0 : 1 : _CROWN_SIDE * 1j, -1 : 1 : _CROWN_SIDE * 1j]
@@ -84,4 +84,4 @@ def crowns() -> NDArray[np.uint8]:
     tier = down * 6 % 1
     cone = (np.abs(across) < down * (0.75 + 0.35 * tier)) & (down < 0.92)
     pictures[-1][cone] = (1 - 0.3 * down - 0.25 * tier)[cone]
-    return np.clip(255 * pictures * dice.uniform(0.9, 1.1, pictures.shape), 0, 255).astype(np.uint8)
+    return np.clip(255 * pictures * dice.uniform(0.9, 1.1, pictures.shape), 0, 255).astype(np.int32)
