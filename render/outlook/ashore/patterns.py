@@ -72,7 +72,7 @@ def _row(look: _Look) -> list[float]:
 
 def colours_afar(patterns: ArrayLike, colours: ArrayLike) -> NDArray[np.float64]:
     """Of faces whose cells are too small to see. Containers keep their own, or all stacks would be one grey."""
-    looks = TABLE[np.reshape(patterns, -1)]
+    looks = TABLE[np.reshape(patterns, -1).astype(int)]
     panes = (1 - looks[:, GAPS : GAPS + 2]).prod(axis=1, keepdims=True)
     own = looks[:, [FRAME]] * (1 - panes) + looks[:, [PANE]] * panes
     added = panes * (looks[:, GLASS : GLASS + 3] + NIBBLE * looks[:, [PAINTED]] * looks[:, MEAN : MEAN + 3])
