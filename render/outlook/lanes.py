@@ -126,7 +126,7 @@ for _name, _sign in (("lt", "<"), ("gt", ">"), ("le", "<="), ("ge", ">="), ("eq"
     _teach_operator(getattr(operator, _name), "fcmp_ordered", "icmp_signed", _sign)
 
 
-def _teach(function: Any, result: Callable[..., Any]) -> Any:
+def _teach(function: Any, result: Callable[..., Any]) -> Callable[[Any], Any]:
     """Decorates what emits the machine code for one of the functions above."""
     type_callable(function)(lambda _: result)
     return lower_builtin(function, types.VarArg(types.Any))

@@ -41,7 +41,7 @@ def build_banks(bulk: Bulk, site: Site) -> None:
     outlines = shapely.simplify(shapes, _ROUGHLY)
     outlines[: len(charted)] = shapely.segmentize(outlines[: len(charted)], _LONGEST_EDGE)
     far = edges_of(outlines)
-    far = Edges(*(column[far.lengths > _ROUGHLY] for column in far))
+    far = Edges._make(column[far.lengths > _ROUGHLY] for column in far)
     is_charted, middles = far.owners < len(charted), (far.starts + far.ends) / 2
     groups = bulk.groups_by_place(middles, _GROUP, nearest=_ROUGH_FROM - _GROUP)
     groups[~is_charted] = bulk.groups(int((~is_charted).sum()))

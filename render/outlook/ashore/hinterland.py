@@ -54,10 +54,10 @@ def _carried_on(land: list[Any], extent: Floats) -> Any:
             strips.append(shapely.box(*low, *high))
     beyond = shapely.union_all(strips)
     for north, east in ((0, 1), (0, 3), (2, 1), (2, 3)):
-        corner, outward = extent[[north, east]], np.array([north - 1, east - 2])
-        beside = corner + 2 * margin * outward * [(1, -1), (-1, 1)]
+        corner, away = extent[[north, east]], np.array([north - 1, east - 2])
+        beside = corner + 2 * margin * away * [(1, -1), (-1, 1)]
         if shapely.intersects_xy(beyond, beside).all():
-            ends_of_square = np.sort([corner - 2 * margin * outward, corner + HORIZON * outward], axis=0)
+            ends_of_square = np.sort([corner - 2 * margin * away, corner + HORIZON * away], axis=0)
             beyond = shapely.union(beyond, shapely.box(*ends_of_square.ravel()))
     return shapely.simplify(beyond, _OVERLAP / 2)
 

@@ -45,7 +45,7 @@ class Grid(NamedTuple):
 
     def holds(self, places: Floats) -> NDArray[np.bool_]:
         cells = (places - (self.north, self.east)) / self.cell
-        return np.logical_and(cells >= 0, cells < (self.rows, self.columns)).all(axis=1)
+        return np.asarray(np.logical_and(cells >= 0, cells < (self.rows, self.columns)).all(axis=1))
 
     def middles(self) -> tuple[Floats, Floats]:
         """Of its rows and of its columns."""

@@ -21,12 +21,12 @@ _MOST_TRIED = 250_000
 _GREENS = ((78, 112, 58), (92, 122, 60), (66, 100, 58), (104, 124, 62), (56, 86, 58))
 _CROWNS, _CROWN_SIDE = 5, 64  # the last is a conifer
 _CLEAR_OF_MARKS = 60.0  # metres from a beacon or a leading line
-_SINGLE_SIGHT = 3000.0
+_SINGLE_SIGHT, _USUAL_HEIGHT = 3000.0, 15.0  # metres; a taller tree shows farther
 
 
 def build_trees(bulk: Bulk, site: Site, use: LandUse, every_plot: Plots) -> None:
     dice, given = np.random.default_rng(1), every_plot.of_style("tree")
-    sights = _SINGLE_SIGHT * (0.4 + 0.6 * given.luck[:, 0])
+    sights = _SINGLE_SIGHT * (0.4 + 0.6 * given.luck[:, 0]) * np.maximum(given.heights / _USUAL_HEIGHT, 1)
     _plant(bulk, given.bases, sights, given.radii, given.heights, 0.0, dice)
 
     places, sights = _scattered(site, dice)
