@@ -106,6 +106,8 @@ def _row(path: Path, layout: Layout, line: str, number: int) -> list[float]:
             "Mend or delete the line."
         )
     east, north, value = (cells[column] for column in layout.columns)
+    if "nan" in (east.lower(), north.lower()):  # as NumPy's reader takes it
+        return [np.nan] * 3
     try:
         depth = np.nan if value.lower() in _NO_VALUE else figure_in(value, layout.mark)
         return [figure_in(east, layout.mark), figure_in(north, layout.mark), depth]
