@@ -183,6 +183,14 @@ def test_at_night_a_town_has_many_lights_but_none_as_large_as_a_buoys():
     assert picture[row - 3 : row + 4, column - 3 : column + 4, 1].max() > picture[: row - 4, :, 1].max()
 
 
+def test_floodlights_line_a_mole_once_and_keep_clear_of_its_light():
+    mole = feature("quay", shapely.box(30, -300, 44, 300))
+    lamps = scene_of(ALL_ROUND, mole, feature("beacon", shapely.Point(37, 220), light="F G"))._scenery.fixed_lamps
+    easts = sorted(lamp.place[1] for lamp in lamps)
+    assert len(easts) >= 5
+    assert np.diff(easts).min() > 70
+
+
 def test_a_far_town_adds_no_faces_to_a_picture():
     def faces_drawn(rows):
         houses = [

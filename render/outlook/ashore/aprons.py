@@ -5,6 +5,7 @@ import itertools
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
 from render.outlook.ashore.bulk import Bulk, Numbers, lifted
 from render.outlook.ashore.patterns import Pattern
@@ -21,6 +22,7 @@ _KERB, _KERB_STRIPES = 0.45, 2.5  # metres wide, and from one stripe to the next
 _LINE, _LINE_WIDTH = 2.6, 0.25  # metres from the edge, and wide
 _BOLLARD_SIGHT, _PAINT_SIGHT, _FENDER_SIGHT, _APRON_SIGHT = 400.0, 500.0, 1000.0, 2000.0
 _MAST_EVERY, _MAST_BACK, _MAST_HEIGHT = 4, 7.0, 18.0  # bollards, and metres
+_MASTS_APART = 75.0  # metres, from one another and from any light of the harbour
 _RAIL_REACH = 160.0  # metres each way from a crane
 _LAYER = 0.012  # metres between flat things that overlap, so that one always wins
 
@@ -57,11 +59,27 @@ def build_aprons(bulk: Bulk, site: Site, stroke: float, rails: Floats) -> Floats
     _line(bulk, quay.only(widths > SLAB), _LINE, _LINE_WIDTH, _SAFETY)
     _rails(bulk, quay, widths, rails)
     lit = quay.only((quay.numbers % _MAST_EVERY == 2) & (widths > _MAST_BACK))
+    lit = lit.only(_uncrowded(site, lit.places(0, _MAST_BACK)))
     feet = lifted(lit.places(0, _MAST_BACK), lit.heights)
     heads = np.add(feet, (0, 0, _MAST_HEIGHT))
     bulk.wires(bulk.groups(len(feet), _FENDER_SIGHT), feet, heads, 0.3, _MAST)
-    bulk.lamps += [Lamp((north, east, up + 0.3), _FLOODLIGHT, 0.8) for north, east, up in heads.tolist()]
+    bulk.lamps += [Lamp((north, east, up + 0.3), _FLOODLIGHT, 0.6) for north, east, up in heads.tolist()]
     return feet[:, :2]
+
+
+def _uncrowded(site: Site, places: Floats) -> list[int]:
+    """Which masts to keep. One on every face of every pier would drown the lights that a pilot must find."""
+    points = shapely.points(places)
+    tree, is_crowded = shapely.STRtree(points), np.zeros(len(points), bool)
+    for about, shape in site.harbour.of_kind("beacon"):
+        if about.light:
+            is_crowded[tree.query(shape, "dwithin", _MASTS_APART)] = True
+    kept = []
+    for number, point in enumerate(points):
+        if not is_crowded[number]:
+            kept.append(number)
+            is_crowded[tree.query(point, "dwithin", _MASTS_APART)] = True
+    return kept
 
 
 def _stretches_of(site: Site) -> Stretches:
