@@ -1,8 +1,9 @@
 """Where and in what weather a simulation begins. A scenario file holds these tables under the same names."""
 
+import math
 from typing import Annotated, Literal, TypeVar
 
-from msgspec import Meta
+from msgspec import Meta, Struct
 from msgspec.structs import replace
 
 from sim.files.schema import UNKNOWN, Direction, Metres, Table, between, given
@@ -10,11 +11,14 @@ from sim.harbour.model import Harbour
 from sim.ship.description import ShipType
 
 MOST_SHIPS = 30
+_PERIOD_OF_A_METRE, _SHORTEST_USUAL_PERIOD = 4.5, 2.0  # seconds; a wind sea's period goes as the root of its height
 
 WindSpeed = Annotated[float, between(0, 150)]
 CurrentSpeed = Annotated[float, between(0, 15)]
 Visibility = Annotated[float, between(10, 100_000)]
 Rainfall = Annotated[float, between(0, 200)]
+WaveHeight = Annotated[float, between(0, 15)]
+WavePeriod = Annotated[float, between(0.5, 30)]
 Point = tuple[Metres, Metres]
 """North and east."""
 DateOrder = Literal["day first", "month first"]
@@ -42,6 +46,40 @@ class Weather(Table, kw_only=True, frozen=True):
     visibility_m: Visibility = 20_000.0
     rain_mm_h: Rainfall = 0.0
     daylight: Literal["day", "dusk", "night"] = "day"
+    gust_shift_deg: Annotated[float, between(0, 45)] = 0.0  # the standard deviation of the wind's direction
+    wind_shelter: bool = True
+    wave_height_m: WaveHeight = UNKNOWN  # significant
+    wave_period_s: WavePeriod = UNKNOWN  # of the peak
+    waves_from_deg: Direction = UNKNOWN
+    wave_gamma: Annotated[float, between(1, 10)] = 3.3
+    wave_spreading: Annotated[float, between(1, 200)] = 2.0  # the power of the cosine
+    wind_sea: bool = False
+    fetch_km: Annotated[float, between(0.1, 2000)] = 50.0  # beyond the harbour's edge
+
+
+class Waves(Struct, frozen=True):
+    """The sea that is asked for outside the harbour. One that the wind raises has no height or period of its own."""
+
+    height_m: WaveHeight
+    period_s: WavePeriod
+    from_deg: Direction
+    by_wind: bool = False
+
+
+def usual_period(height_m: float) -> float:
+    return max(_PERIOD_OF_A_METRE * math.sqrt(height_m), _SHORTEST_USUAL_PERIOD)
+
+
+def waves_of(weather: Weather) -> Waves | None:
+    if weather.wind_sea:
+        return Waves(0.0, usual_period(0.0), weather.wind_from_deg, by_wind=True)
+    if not weather.wave_height_m > 0:
+        return None
+    return Waves(
+        weather.wave_height_m,
+        weather.wave_period_s if given(weather.wave_period_s) else usual_period(weather.wave_height_m),
+        weather.waves_from_deg if given(weather.waves_from_deg) else weather.wind_from_deg,
+    )
 
 
 class Tide(Table, kw_only=True, frozen=True):

@@ -195,6 +195,7 @@ def _set_weather(vessel: Vessel) -> None:
     weather.wind(vessel.live, orders.Wind(given_weather.wind_kn, given_weather.wind_from_deg))
     weather.current(vessel.live, orders.Current(given_weather.current_kn, given_weather.current_to_deg))
     air.visibility, air.gustiness = given_weather.visibility_m, given_weather.gusts_percent / 100
+    air.shiftiness = given_weather.gust_shift_deg * DEGREE
     digest = hashlib.sha256(str(vessel.setting.seed).encode()).digest()  # so that seeds 1 and 2 share nothing
     air.dice = int.from_bytes(digest[:8]) % (MODULUS - 1) + 1
     gust(air, math.inf)

@@ -93,7 +93,8 @@ class Predictor:
     def _sail_on(self, sees_all: bool) -> Prediction:
         simulation = self._simulation
         for vessel in simulation.vessels:
-            vessel.live.air.gustiness = 0  # nobody knows the coming gusts
+            air = vessel.live.air
+            air.gustiness, air.shiftiness, vessel.live.sea.is_mean_only = 0, 0, True  # nobody knows what is coming
             if not sees_all:
                 forget_unmet(vessel.live.faults)
         from_s, fixes, touch = simulation.tick * TICK, [self._fix()], None

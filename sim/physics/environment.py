@@ -1,4 +1,4 @@
-"""What the vessels share and the step never changes: tide and flow, the tugs' gear, the traffic and the hulls."""
+"""What the vessels share and the step never changes: tide, flow and sea, the tugs' gear, the traffic and the hulls."""
 
 import math
 from collections.abc import Sequence
@@ -11,14 +11,18 @@ from sim import setting as file
 from sim.base.kernel import Floats, clamp, kernel, mix
 from sim.base.kernel_records import Record, frozen, table
 from sim.base.units import KNOT, TONNE_FORCE
+from sim.harbour.model import Harbour
+from sim.harbour.skyline import NO_SKYLINE, Skyline, skyline_of
 from sim.physics.flow import Flow, flow_of
+from sim.physics.sea.seaway import Seaway, seaway_of
 from sim.physics.tide import Tide, tide_of
-from sim.setting import Setting
+from sim.setting import Setting, Waves
 from sim.ship.hydro.deduction import AT_BOLLARD
 from sim.ship.model import Plate, Ship
 from sim.ship.outline import deck_outline, plates
 from sim.ship.tackle import half_breadth
 from sim.ship.tugs import bollard_pull
+from sim.ship.types import BUILDS
 from sim.ship.underwater import SIDE_FORCE_HEIGHT
 
 _MOST_ROUTE_POINTS = 4000
@@ -82,6 +86,7 @@ class Solid(Record):
     beam: float
     midship_area: float
     reach: float
+    height: float  # the mean, of the side that the wind sees
     mass: float  # infinite for the traffic, which keeps to its route
     pace: float
     is_tug: bool
@@ -98,6 +103,9 @@ class Environment(NamedTuple):
     solids: Sequence[Solid]  # the vessels, and then the traffic
     corners: Floats  # [solid, corner, x or y]
     plates: Any  # [solid, plate]
+    seaway: Seaway
+    skyline: Skyline
+    has_shelter: bool  # from the wind
 
 
 class Whereabouts(NamedTuple):
@@ -186,15 +194,15 @@ def _tug(listed: file.Tug, vessel: int, own: Ship, ship: Ship) -> Tug:
 
 
 def _solid(ship: Ship, in_attendance: bool) -> Solid:
-    hull = ship.hull
+    hull, windage = ship.hull, ship.model.windage
     return Solid(
         length=hull.length, beam=hull.beam, midship_area=hull.midship_area, reach=hull.reach, mass=hull.mass,
         pace=math.sqrt(hull.length / _PATTERN_LENGTH), is_tug=ship.description.type == "tug",
-        in_attendance=in_attendance,
+        in_attendance=in_attendance, height=windage.lateral_area / windage.length,
     )  # fmt: skip
 
 
-def environment_of(ships: Sequence[Ship], setting: Setting) -> Environment:
+def environment_of(ships: Sequence[Ship], harbour: Harbour, setting: Setting, waves: Waves | None) -> Environment:
     """`ships` are those of every vessel, with the tugs last."""
     first_tug, routes, traffic = len(ships) - len(setting.tugs), np.zeros((0, 3)), list[TrafficShip]()
     solids = [_solid(ship, index >= first_tug) for index, ship in enumerate(ships)]
@@ -209,11 +217,12 @@ def environment_of(ships: Sequence[Ship], setting: Setting) -> Environment:
         solids.append(
             Solid(
                 length=other.length_m, beam=other.beam, midship_area=area, reach=reach, mass=math.inf, pace=1.0,
-                is_tug=False, in_attendance=False,
+                is_tug=False, in_attendance=False, height=BUILDS[other.type].mean_height * other.beam,
             )
         )  # fmt: skip
         outlines.append(deck_outline(other.length_m, other.beam, _TRAFFIC_BLOCK))
     tugs = [_tug(tug, index, ships[index], ships[0]) for index, tug in enumerate(setting.tugs, first_tug)]
+    skyline = skyline_of(harbour) if setting.weather.wind_shelter else NO_SKYLINE
     return Environment(
         *tide_of(setting.tide),
         flow_of(setting.currents),
@@ -223,4 +232,7 @@ def environment_of(ships: Sequence[Ship], setting: Setting) -> Environment:
         table(Solid, solids, frozen=True),
         frozen(outlines),
         frozen([table(Plate, plates(outline)) for outline in outlines], Plate.layout),
+        seaway_of(ships, harbour, setting, waves),
+        skyline,
+        setting.weather.wind_shelter and (len(skyline.heights) > 0 or len(solids) > 1),
     )

@@ -1,4 +1,4 @@
-"""The world as the instructor has amended it: its tide, its daylight, its rain and its traffic.
+"""The world as the instructor has amended it: its tide, its sea, its daylight, its rain and its traffic.
 
 The step takes its environment as constant. An amendment builds a new one of the same types, so nothing is compiled.
 """
@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 
 from sim.base.kernel_records import reading, table, values_of
 from sim.files.schema import Positive
+from sim.harbour.model import Harbour
 from sim.physics.environment import TrafficShip, Whereabouts, environment_of, whereabouts
 from sim.physics.world import NEVER, World
-from sim.setting import Rainfall, Setting, Tide, Traffic
+from sim.setting import Rainfall, Setting, Tide, Traffic, Waves, waves_of
 from sim.ship.model import Ship
 
 
@@ -48,13 +49,15 @@ class Amendments(Struct, frozen=True, omit_defaults=True):
     added: tuple[Traffic, ...] = ()
     legs: dict[int, Leg] = {}
     removed: dict[int, tuple[float, float, float]] = {}  # her last north, east and heading
+    waves: Waves | None = None
 
 
 class Staging:
     """One for all the vessels of a world."""
 
-    def __init__(self, ships: Sequence[Ship], setting: Setting, world: World) -> None:
-        self._ships, self._setting = ships, setting
+    def __init__(self, ships: Sequence[Ship], harbour: Harbour, setting: Setting, world: World) -> None:
+        self._ships, self._harbour, self._setting = ships, harbour, setting
+        self._first_waves = waves_of(setting.weather)
         self.world, self.amendments = world, Amendments()
         self.present = list(range(len(setting.traffic)))  # the traffic that the environment holds, in its order
 
@@ -67,6 +70,10 @@ class Staging:
     def tide(self) -> Tide:
         tide, shift = self._setting.tide, self.amendments.tide
         return replace(tide, **asdict(shift)) if shift else tide
+
+    @property
+    def waves(self) -> Waves | None:
+        return self.amendments.waves or self._first_waves
 
     @property
     def rain_mm_h(self) -> float:
@@ -89,7 +96,8 @@ class Staging:
         before, self.amendments = self.present, amendments
         self.present = [number for number in range(len(self.traffic)) if number not in amendments.removed]
         setting = replace(self._setting, tide=self.tide, traffic=tuple(self.traffic[n] for n in self.present))
-        environment = environment_of(self._ships, setting)
+        environment = environment_of(self._ships, self._harbour, setting, self.waves)
+        environment.tide.highest = self.world.environment.tide.highest  # the land stays where it is
         rows = [self._as_steered(n, row) for n, row in zip(self.present, environment.traffic, strict=True)]
         self.world = self.world._replace(
             environment=environment._replace(traffic=table(TrafficShip, rows, frozen=True)),

@@ -8,6 +8,9 @@ from sim.physics.couplings.interaction import find_neighbours, interact
 from sim.physics.forces.load import pose_of
 from sim.physics.motion import sail_one_tick
 from sim.physics.scratch import Counts
+from sim.physics.sea.riding import join_sea, ride
+from sim.physics.surroundings.least_clearance import note_clearance
+from sim.physics.surroundings.shelter import feel_shelter
 from sim.physics.surroundings.survey import SURVEY_TICKS, survey
 from sim.physics.surroundings.walls import gather_springs
 from sim.physics.world import World, live_of, model_of, scratch_of
@@ -38,7 +41,7 @@ def advance(world: World, ticks: int, step: float) -> int:
                 stretch = sail(world, vessel, stretch, step)
             done += stretch
         if ticks == 0 or first.tick % SURVEY_TICKS == 0:
-            look_around(world, step)
+            look_around(world, step, ticks == 0)
         is_masters_turn = len(world.environment.tugs) > 0 and first.tick % SURVEY_TICKS == 0
         if done >= ticks or is_masters_turn or has_events(world.scratches.counts):
             return done
@@ -64,11 +67,19 @@ def has_events(every: Sequence[Counts]) -> bool:
 
 
 @kernel_apart
-def look_around(world: World, step: float) -> None:
+def look_around(world: World, step: float, is_afresh: bool) -> None:
     environment, lives, interval = world.environment, world.lives, SURVEY_TICKS * step
     for vessel in range(len(world.lives.body)):
         live, scratch = live_of(world, vessel), scratch_of(world, vessel)
-        survey(model_of(world, vessel), world.waters, environment, live, scratch, interval)
+        model = model_of(world, vessel)
+        if (environment.has_shelter or live.air.felt < 1) and live.air.mean_speed > 0:
+            feel_shelter(environment, lives.body, vessel, model.windage, live, step, is_afresh)
+        survey(model, world.waters, environment, live, scratch, interval)
+        note_clearance(live.least_clearances, live.body.tick, live.water.clearance, is_afresh)
+        if environment.seaway.offing.has_sea:
+            ride(environment, lives.body, vessel, model.hull, live, step, is_afresh)
+            if vessel > 0:
+                join_sea(lives.body[0], lives.waves[0], live.body, live.waves, 0.0 if is_afresh else interval)
     if len(environment.solids) > 1:
         find_neighbours(environment, lives.body, lives.coupling, step, interval)
     if len(world.lives.body) > 1 and lives.body[0].tick % INTERACTION_TICKS == 0:

@@ -21,6 +21,7 @@ class Tide(Record):
     amplitude: float
     frequency: float
     high_water: float
+    highest: float  # the level that the heights of the land are above
 
 
 @kernel
@@ -53,6 +54,7 @@ def tide_of(given: file.Tide) -> tuple[Tide, Floats]:
         amplitude=given.range_m / 2,
         frequency=2 * math.pi / (3600 * given.period_h),
         high_water=given.high_water_s,
+        highest=high_water(given),
     )
     return tide, tide_curve(given.packed).knots if given.packed else _NO_KNOTS
 

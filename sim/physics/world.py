@@ -96,6 +96,10 @@ def live_of(world: World, vessel: int) -> Live:
         eddies=every.eddies[a.strips : b.strips],
         keel_grips=every.keel_grips[a.keel : b.keel],
         loads=every.loads[vessel],
+        sea=every.sea[vessel],
+        waves=every.waves[vessel],
+        lees=every.lees[vessel],
+        least_clearances=every.least_clearances[vessel],
     )
 
 

@@ -9,7 +9,10 @@ from sim.base.units import signed_degrees
 from sim.readings.published import State
 
 S = TypeVar("S", bound=Struct)
-_MOVING = ("t_s", "north_m", "east_m", "heel_deg", "rudder_deg", "rot_deg_min", "bow_north_m", "bow_east_m")
+_MOVING = (
+    "t_s", "north_m", "east_m", "heel_deg", "rudder_deg", "rot_deg_min", "bow_north_m", "bow_east_m", "heave_m",
+    "pitch_deg", "roll_deg",
+)  # fmt: skip
 
 
 def blend(before: State, after: State, share: float, base: State) -> State:
@@ -23,6 +26,9 @@ def blend(before: State, after: State, share: float, base: State) -> State:
         state.vessels = tuple(
             _moved(a, b, share, c) for a, b, c in zip(before.vessels, after.vessels, base.vessels, strict=True)
         )
+    if before.sea and after.sea and base.sea:
+        pairs = zip(before.sea.phases, after.sea.phases, strict=False)
+        state.sea = replace(base.sea, phases=tuple(early + (late - early) * share for early, late in pairs))
     return state
 
 

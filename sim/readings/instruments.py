@@ -10,11 +10,13 @@ from sim.orders.crew.vessel import Vessel
 from sim.orders.crew.wheelhouse import helm_angle, lever_mark, telegraph_mark
 from sim.physics.forces.load import pose_of, through_water
 from sim.physics.forces.wind import apparent_wind
+from sim.physics.sea.attitude import attitude_at
 from sim.physics.state import FORCES, Live, Shaft, Steering
-from sim.physics.surroundings.gusts import wind_speed
+from sim.physics.surroundings.gusts import wind_direction, wind_speed
 from sim.readings.deck import anchor_states, line_states
 from sim.readings.lookout import buoy_states, showing, traffic_states, tug_states, vessel_states
 from sim.readings.published import EngineState, RudderState, State, ThrusterState
+from sim.readings.sea import sea_state
 from sim.ship.model import Ship
 
 
@@ -23,7 +25,7 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
     ship, live = vessel.ship, vessel.live
     body, air, water, helm = reading(live.body), reading(live.air), reading(live.water), reading(live.helm)
     pose, faults = pose_of(body), reading(live.faults)
-    failures = failures_of(faults)
+    failures, riding = failures_of(faults), attitude_at(reading(live.sea), body.tick)
     motion = through_water(pose, water)
     from_ahead, from_starboard = apparent_wind(pose, air)
     engines = tuple(
@@ -41,7 +43,7 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         rot_deg_min=pose.r / DEGREE_PER_MINUTE,
         rudder_deg=helm_angle(ship, live) / DEGREE,
         rpm=_mean([engine.rpm for engine in engines]),
-        heel_deg=body.heel / DEGREE,
+        heel_deg=(body.heel + riding.roll) / DEGREE,
         squat_m=max(water.squat_bow, water.squat_stern),
         ukc_m=water.clearance,
         ground_u_ms=pose.u,
@@ -49,7 +51,7 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         rudder_order_deg=helm.order / DEGREE,
         depth_m=water.depth,
         wind_kn=wind_speed(air) / KNOT,
-        wind_from_deg=compass(air.direction),
+        wind_from_deg=compass(wind_direction(air)),
         mean_wind_kn=air.mean_speed / KNOT,
         apparent_wind_kn=math.hypot(from_ahead, from_starboard) / KNOT,
         apparent_wind_deg=math.degrees(math.atan2(from_starboard, from_ahead)),
@@ -90,7 +92,18 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         offset_east_m=faults.offset_east,
         daylight=vessel.staging.amendments.daylight,
         rain_mm_h=vessel.staging.rain_mm_h,
+        heave_m=riding.heave,
+        pitch_deg=riding.pitch / DEGREE,
+        roll_deg=riding.roll / DEGREE,
+        least_ukc_m=min(live.least_clearances.tolist()),
+        sea=sea_state(vessel),
+        wind_shift_deg=air.shiftiness * air.shift / DEGREE,
+        wind_shares=_wind_shares(live) if air.felt < 1 and air.mean_speed > 0 else (),
     )
+
+
+def _wind_shares(live: Live) -> tuple[float, ...]:
+    return tuple(round(math.sqrt(push), 2) for push in live.lees.tolist())
 
 
 def _mean(values: list[float]) -> float:

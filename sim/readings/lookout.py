@@ -10,6 +10,7 @@ from sim.orders.crew.vessel import Vessel
 from sim.physics.couplings.towline import STRENGTH
 from sim.physics.forces.load import pose_of
 from sim.physics.plane import facing, place_of, seen_from
+from sim.physics.sea.attitude import attitude_at
 from sim.physics.state import Stage, Towage
 from sim.physics.tug_master.station import lead_of
 from sim.readings.published import BuoyState, ShipState, TugState, VesselState
@@ -41,11 +42,13 @@ def vessel_states(vessel: Vessel) -> tuple[VesselState, ...]:
     for other in vessel.company:
         if other is not vessel:
             body = reading(other.live.body)
+            riding = attitude_at(reading(other.live.sea), body.tick)
             states.append(
                 VesselState(
                     vessel=other.index, name=other.name, north_m=body.north, east_m=body.east,
-                    heading_deg=compass(body.heading), heel_deg=body.heel / DEGREE, ground_u_ms=body.u,
+                    heading_deg=compass(body.heading), heel_deg=(body.heel + riding.roll) / DEGREE, ground_u_ms=body.u,
                     ground_v_ms=body.v, rot_deg_min=body.r / DEGREE_PER_MINUTE, showing=showing(other),
+                    heave_m=riding.heave, pitch_deg=riding.pitch / DEGREE,
                 )
             )  # fmt: skip
     return tuple(states)

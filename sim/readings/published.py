@@ -6,11 +6,12 @@ A field that is added later has a default, so that older recordings still read.
 from msgspec import Struct
 
 from sim.route.model import Route
-from sim.setting import Traffic
+from sim.setting import Traffic, Waves
 
 TRACK_KEYS = (
     "t_s", "north_m", "east_m", "heading_deg", "u_ms", "v_ms", "rot_deg_min", "rudder_deg", "rpm", "heel_deg",
-    "squat_m", "ukc_m", "ground_u_ms", "ground_v_ms", "rudder_order_deg", "depth_m", "wind_kn",
+    "squat_m", "ukc_m", "ground_u_ms", "ground_v_ms", "rudder_order_deg", "depth_m", "wind_kn", "heave_m",
+    "pitch_deg",
 )  # fmt: skip
 TUG_LENGTH, TUG_BEAM = 28.0, 10.0  # of those in a recording from before tugs were vessels
 
@@ -93,6 +94,22 @@ class VesselState(Struct, frozen=True, kw_only=True):
     ground_v_ms: float
     rot_deg_min: float
     showing: str  # as for `State`
+    heave_m: float = 0.0
+    pitch_deg: float = 0.0
+
+
+class SeaState(Struct, frozen=True, kw_only=True):
+    """The waves where she is. Heights are significant."""
+
+    height_m: float
+    period_s: float  # of the peak
+    from_deg: float
+    depth_m: float  # that sets their lengths
+    felt_m: float  # less the lee of any larger ship
+    port_side_m: float  # what a boat would meet, close alongside amidships
+    starboard_side_m: float
+    asked: Waves  # outside the harbour
+    phases: tuple[float, ...]  # of each regular wave amidships, in radians, and never wrapped
 
 
 class BuoyState(Struct, frozen=True):
@@ -172,7 +189,7 @@ class State(Struct, kw_only=True):
     ground_v_ms: float = 0.0
     rudder_order_deg: float = 0.0
     depth_m: float = 0.0
-    wind_kn: float = 0.0  # with the gust
+    wind_kn: float = 0.0  # with the gust, and in her lee
     wind_from_deg: float = 0.0
     mean_wind_kn: float = 0.0
     apparent_wind_kn: float = 0.0
@@ -214,6 +231,13 @@ class State(Struct, kw_only=True):
     offset_east_m: float = 0.0
     daylight: str = ""  # empty while it is the setting's
     rain_mm_h: float = 0.0
+    heave_m: float = 0.0  # up
+    pitch_deg: float = 0.0  # bow up
+    roll_deg: float = 0.0  # the part of `heel_deg` that the waves give
+    least_ukc_m: float | None = None  # of the last minute; None in an older recording
+    sea: SeaState | None = None
+    wind_shift_deg: float = 0.0  # the part of `wind_from_deg` that the gust gives
+    wind_shares: tuple[float, ...] = ()  # of the wind's speed, at even stations from aft; only while she has a lee
     status: Status | None = None
 
 

@@ -91,7 +91,8 @@ def _build(estimator: Estimator, constants: Calibration) -> Ship:
         fairleads=table(Fairlead, fairleads(ship.hull.length_overall_m, outline), frozen=True),
     )
     name = ship.name or Path(document.origin).stem
-    return Ship(name, ship, tuple(estimator.estimated), document.data, powering.telegraph, frozen(outline), model)
+    estimated = tuple(estimator.estimated)
+    return Ship(name, ship, estimated, document.data, powering.telegraph, frozen(outline), model, sections)
 
 
 def _windage(ship: Description) -> Windage:

@@ -9,6 +9,7 @@ from sim.base.kernel import Floats
 from sim.base.kernel_records import Record, reading
 from sim.ship.description import PHYSICS, Description, Factors
 from sim.ship.hydro.derivatives import Coefficients
+from sim.ship.hydro.sections import Sections
 from sim.ship.tackle import Fairlead, Tackle
 
 RESISTANCE_STEP = 0.005  # of the Froude number, between entries of the resistance tables
@@ -181,6 +182,7 @@ class Ship:
     telegraph: tuple[float, ...]  # nine settings from full astern to full ahead, as shares of service rpm or pitch
     outline: Floats  # her deck edge, (x, y) clockwise from the stem
     model: Model
+    sections: Sections
 
     @functools.cached_property
     def hull(self) -> Hull:

@@ -10,13 +10,9 @@ from render.outlook.ashore.bulk import Bulk, lifted, table, unit
 from render.outlook.ashore.site import Site
 from sim.base.kernel import Floats
 from sim.harbour.features import BuildingStyle
+from sim.harbour.skyline import USUAL_HEIGHTS, USUAL_RADIUS
 
-_HEIGHTS = {
-    "shed": 10.0, "house": 9.0, "block": 17.0, "church": 18.0, "tower": 30.0, "lighthouse": 20.0, "tank": 14.0,
-    "silo": 28.0, "crane": 40.0, "jib crane": 28.0, "containers": 10.0, "chimney": 50.0, "tree": 13.0,
-}  # fmt: skip
 _RADII = {"chimney": 3.5, "lighthouse": 3.0, "tree": 5.0}
-_USUAL_RADIUS = 7.0
 _VARIED = ("shed", "house", "block", "tree")  # where no height is given, these differ from one another
 _SLENDEREST = 1.3  # the most that one of those is guessed to be, in its own widths
 _LOWEST = 2.8
@@ -81,7 +77,7 @@ def plots_of(site: Site) -> Plots:
     given = np.array([(a.height_m, a.radius_m, a.heading_deg) for a, _ in features], float).reshape(-1, 3)
     areas = shapely.area(shapes)
     is_point = areas == 0
-    radii = np.where(is_point, [_RADII.get(style, _USUAL_RADIUS) for style in styles], np.sqrt(areas / np.pi))
+    radii = np.where(is_point, [_RADII.get(style, USUAL_RADIUS) for style in styles], np.sqrt(areas / np.pi))
     radii = np.where(np.isnan(given[:, 1]), radii, given[:, 1])
     centres, ways, halves = _rectangles_round(shapes, radii)
     is_headed = np.isfinite(given[:, 2]) & (is_point | np.isin(styles, ("crane", "jib crane")))
@@ -89,7 +85,7 @@ def plots_of(site: Site) -> Plots:
     ways[is_headed] = np.column_stack([np.cos(headings), np.sin(headings)])
 
     luck = np.abs(np.sin(centres @ [(12.9, 3.7, 7.1, 5.3), (7.3, 9.1, 2.3, 11.7)] + 1) * 43758.5) % 1
-    usual = np.array([_HEIGHTS[style] for style in styles])
+    usual = np.array([USUAL_HEIGHTS[style] for style in styles])
     varied = np.clip(usual * (0.8 + 0.4 * luck[:, 3]), _LOWEST, np.maximum(_SLENDEREST * 2 * halves[:, 1], _LOWEST))
     heights = np.where(np.isnan(given[:, 0]), np.where(np.isin(styles, _VARIED), varied, usual), given[:, 0])
     sights = np.maximum(_LEAST_DETAIL_SIGHT, _DETAIL_SIGHT_A_METRE * np.maximum(2 * halves[:, 0], heights))

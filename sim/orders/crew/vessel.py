@@ -15,7 +15,7 @@ from sim.physics.environment import Environment, environment_of
 from sim.physics.staging import Staging
 from sim.physics.state import Live
 from sim.physics.world import World, live_of, new_world
-from sim.setting import Setting, Start
+from sim.setting import Setting, Start, waves_of
 from sim.ship.build import load_ship
 from sim.ship.model import Ship
 from sim.ship.tugs import tug_of
@@ -79,8 +79,8 @@ def index_among(name: str, names: Sequence[str], setting: Setting) -> int:
 
 def new_vessels(ship: Ship, harbour: Harbour, setting: Setting, others: Sequence[Ship] | None = None) -> list[Vessel]:
     ships = ships_of(ship, setting, others)
-    world = new_world(ships, harbour.waters, environment_of(ships, setting))
-    staging = Staging(ships, setting, world)
+    world = new_world(ships, harbour.waters, environment_of(ships, harbour, setting, waves_of(setting.weather)))
+    staging = Staging(ships, harbour, setting, world)
     starts = [setting.start, *(other.start for other in setting.ships), *(Start() for _ in setting.tugs)]
     company: list[Vessel] = []
     for index, (name, own, start) in enumerate(zip(names_of(ship, setting), ships, starts, strict=True)):

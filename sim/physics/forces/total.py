@@ -18,6 +18,7 @@ from sim.ship.model import Model
 
 (
     HULL, PROPELLER, RUDDER, THRUSTER, WIND, FENDER, GROUND, BANK, PASSING, LINE, ANCHOR, TUG, SAIL, CUSHION, SHIP,
+    WAVES,
 ) = range(len(FORCES))  # fmt: skip
 
 
@@ -38,7 +39,10 @@ def total_load(
     total = tally(loads, HULL, weight, NO_LOAD, hull_load(model, live, motion))
     total = tally(loads, PROPELLER, weight, total, screws)
     total = tally(loads, RUDDER, weight, total, rudders)
-    total = tally(loads, WIND, weight, total, air_load(model.windage, model.wind_table, from_ahead, from_starboard))
+    wind = air_load(model.windage, model.wind_table, from_ahead, from_starboard)
+    total = tally(loads, WIND, weight, total, Load(wind.surge, wind.sway, wind.yaw + wind.sway * live.air.lee_lever))
+    if live.sea.is_up:
+        total = tally(loads, WAVES, weight, total, Load(live.sea.surge, live.sea.sway, live.sea.yaw))
     if live.canvas.spread > 0:
         load = sail_load(model.sail_table, live.canvas.spread, from_ahead, from_starboard)
         total = tally(loads, SAIL, weight, total, load)

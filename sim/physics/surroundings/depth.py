@@ -8,6 +8,7 @@ from sim.base.units import GRAVITY
 from sim.harbour.bottom import Bottom, depth_of
 from sim.physics.forces.ground import grip
 from sim.physics.forces.load import Pose, on_earth, velocity_at
+from sim.physics.sea.attitude import attitude_at
 from sim.physics.state import Live
 from sim.ship.hydro.derivatives import DRAUGHT_RATIO_STEP, Coefficients
 from sim.ship.model import Model
@@ -44,8 +45,9 @@ def wave_speed_gain(speed: float, depth: float) -> float:
 
 @kernel
 def sound(model: Model, bottom: Bottom, live: Live, pose: Pose) -> None:
-    """Take the depth under every point of her bottom, counting trim, heel and squat."""
-    hull, water, heel = model.hull, live.water, live.body.heel
+    """Take the depth under every point of her bottom, counting trim, heel, squat and her motion in the waves."""
+    hull, water, riding = model.hull, live.water, attitude_at(live.sea, live.body.tick)
+    heel = live.body.heel + riding.roll
     upright, leaning = math.cos(heel), math.sin(heel)
     shallowness, water.clearance, water.grip = 0.0, math.inf, 0.0
     for index in range(len(model.keel)):
@@ -54,6 +56,7 @@ def sound(model: Model, bottom: Bottom, live: Live, pose: Pose) -> None:
         depth = depth_of(bottom, north, east)
         squat = mix(water.squat_stern, water.squat_bow, point.x / hull.length + 0.5)
         clearance = depth + water.tide - point.draught * upright - point.y * leaning - squat
+        clearance += riding.heave + point.x * riding.pitch
         live.keel_grips[index] = 0.0
         if clearance < 0 and not water.no_ground:
             u, v = velocity_at(pose, point.x, point.y)

@@ -1,4 +1,4 @@
-"""Seeded gusts: the wind's speed wanders about its mean, and forgets in about GUST_TIME."""
+"""Seeded gusts: the wind's speed and direction wander about their means, and forget in about GUST_TIME."""
 
 import math
 
@@ -19,19 +19,28 @@ def throw_dice(air: Air) -> float:
 
 @kernel
 def gust(air: Air, step: float) -> None:
-    normal = math.sqrt(-2 * math.log(throw_dice(air))) * math.cos(2 * math.pi * throw_dice(air))
+    """One throw gives two independent normal figures (Box and Muller)."""
     memory = math.exp(-step / GUST_TIME)
-    air.gust = air.gust * memory + math.sqrt(1 - memory * memory) * normal
+    size, angle = math.sqrt(-2 * math.log(throw_dice(air))), 2 * math.pi * throw_dice(air)
+    air.gust = air.gust * memory + math.sqrt(1 - memory * memory) * (size * math.cos(angle))
+    if air.shiftiness > 0:
+        air.shift = air.shift * memory + math.sqrt(1 - memory * memory) * (size * math.sin(angle))
 
 
 @kernel
 def wind_speed(air: Air) -> float:
-    return air.mean_speed * clamp(1 + air.gustiness * air.gust, 0.0, 3.0)
+    """As she feels it, with the gust and the lee."""
+    return air.mean_speed * clamp(1 + air.gustiness * air.gust, 0.0, 3.0) * air.felt
+
+
+@kernel
+def wind_direction(air: Air) -> float:
+    return air.direction + air.shiftiness * air.shift
 
 
 @kernel
 def blow(air: Air, water: Water) -> None:
     """The wind is reckoned over the water, so that a uniform current only carries the whole scene along."""
-    speed = wind_speed(air)
-    air.north = water.uniform_north - speed * math.cos(air.direction)
-    air.east = water.uniform_east - speed * math.sin(air.direction)
+    speed, direction = wind_speed(air), wind_direction(air)
+    air.north = water.uniform_north - speed * math.cos(direction)
+    air.east = water.uniform_east - speed * math.sin(direction)

@@ -8,7 +8,7 @@ from sim.base.kernel import approach, clamp, kernel, kernel_apart, mix, smooth_s
 from sim.base.units import KNOT
 from sim.physics.environment import Tug
 from sim.physics.forces.load import Load, Pose, pose_of, through_water
-from sim.physics.forces.total import HULL, PASSING, TUG, WIND
+from sim.physics.forces.total import HULL, PASSING, TUG, WAVES, WIND
 from sim.physics.plane import at_most, cross, dot, facing, place_of, seen_from, size, unit, velocity_of
 from sim.physics.scratch import EventKind, Scratch, emit
 from sim.physics.state import Live, Stage, Towage
@@ -31,6 +31,7 @@ ESCORT_GAIN = 0.5  # what he asks beyond her bollard pull, once the ship's speed
 SAFE_HEEL = 0.7  # of the heel at which she is girted
 TOO_LITTLE = 0.3  # of the ordered force; if he can give no more than this, the ship is too fast
 SETTLING = 3.0  # seconds that a stage must last before he reports it
+PULL_HALVED, PUSH_HALVED = 0.9, 0.6  # m/s: the standard deviations of her bow's rise and fall that halve her work
 _WITH_WATER = 1.5  # her mass and inertia with the water's, over her own
 
 
@@ -65,6 +66,7 @@ def con_tug(
     stage = stage_of(tug, towage, station, size(way) / tug.length, ship_speed, is_bearing and is_steady)
     report(tug, towage, number, stage, scratch, interval)
 
+    towage.sea_share = share_in_a_sea(tug, towage, live.sea.bow_speed)
     work = take_the_weight(tug, towage, station, ship, own, ship_speed, is_bearing, interval)
     velocity = velocity_of(ship, goal) + closing_velocity(tug, towage, way * facing(ship), work, is_steady)
     may_touch = towage.pushing and is_at_work(towage) and (is_steady or is_bearing)
@@ -75,6 +77,7 @@ def con_tug(
     if towage.stage == Stage.CLOSING.value and towage.pushing:  # her distance off comes before her place along the side
         hurry = (hurry + work.outward * dot(hurry, work.outward)) * 0.5
     others = complex(live.loads[WIND, 0] + live.loads[PASSING, 0], live.loads[WIND, 1] + live.loads[PASSING, 1])
+    others += complex(live.loads[WAVES, 0], live.loads[WAVES, 1])
     # Under load she moves by turning her thrust. Lightly loaded, she keeps her heading and walks.
     by_heading = smooth_step(size(work.force) / tug.bollard_pull + size(velocity - stream) / (8 * tug.pace) - 0.1)
     task = task_for(tug, towage, hurry * by_heading - others * facing(own), work, velocity - stream, ship, ship_speed)
@@ -142,6 +145,12 @@ def report(tug: Tug, towage: Towage, number: int, stage: Stage, scratch: Scratch
 
 
 @kernel
+def share_in_a_sea(tug: Tug, towage: Towage, bow_speed: float) -> float:
+    """The most of her pull that he dares use, lest her line snatch or her fender tear. It is our estimate."""
+    return 1 / (1 + (bow_speed / ((PUSH_HALVED if towage.pushing else PULL_HALVED) * tug.pace)) ** 2)
+
+
+@kernel
 def take_the_weight(
     tug: Tug, towage: Towage, station: Station, ship: Pose, own: Pose, speed: float, is_bearing: bool, interval: float
 ) -> Work:
@@ -156,7 +165,7 @@ def take_the_weight(
     if not is_bearing or towage.stage == Stage.CLOSING.value:
         wanted = min(wanted, LEANING)
     towage.power = approach(towage.power, wanted, interval / (BUILDING_UP * tug.pace))
-    force = towage.power * towage.ease * tug.bollard_pull
+    force = min(towage.power, towage.sea_share) * towage.ease * tug.bollard_pull
     if not towage.following:
         escorting = smooth_step((speed / (KNOT * tug.pace) - 4) / 4) if tug.end < 0 else 0.0
         return Work(unit(span) * (-force * (1 + ESCORT_GAIN * escorting)), unit(span), is_bearing)
@@ -226,4 +235,5 @@ def load_for(model: Model, live: Live, tug: Tug, wanted: complex, heading: float
     force = wanted * facing(own).conjugate() - complex(loads[HULL, 0], loads[HULL, 1])
     error = clamp(wrapped(heading - live.body.heading), -0.9, 0.9)
     yaw = _WITH_WATER * model.hull.yaw_inertia * swing * (swing * error - 2.4 * own.r)
-    return Load(force.real, force.imag, yaw - loads[HULL, 2] - loads[TUG, 2] - loads[WIND, 2] - loads[PASSING, 2])
+    yaw = yaw - loads[HULL, 2] - loads[TUG, 2] - loads[WIND, 2] - loads[PASSING, 2] - loads[WAVES, 2]
+    return Load(force.real, force.imag, yaw)

@@ -1,0 +1,155 @@
+"""One vessel's survey of the sea: what it is like where she lies, and what each of its waves does to her.
+
+Each vessel carries the waves' phases along with her, so the sea can shorten over a shoal without a jump. Those near own
+ship are drawn to her phases, and so ride the sea that is seen from her bridge.
+"""
+
+import math
+from collections.abc import Sequence
+
+from sim.base.kernel import kernel, kernel_apart, mix, wrapped
+from sim.physics.couplings.poses import solid_pose
+from sim.physics.environment import Environment
+from sim.physics.forces.load import Motion, Pose, along_earth, along_ship, on_earth, pose_of, through_water
+from sim.physics.forces.waves import mean_wave_load
+from sim.physics.sea.dispersion import wavenumber
+from sim.physics.sea.lee import share_hidden, share_stopped
+from sim.physics.sea.local_sea import LEAST_DEPTH, sea_at
+from sim.physics.sea.rolling import roll_on
+from sim.physics.sea.seaway import Seaway
+from sim.physics.sea.spectrum import AMPLITUDE, WAVES
+from sim.physics.sea.strip_theory import Encounter, response_to
+from sim.physics.state import Body, Live, Sea, Wave
+from sim.physics.surroundings.survey import SURVEY_TICKS
+from sim.ship.model import Hull
+
+SETTLING = 10.0  # seconds in which the sea that she feels follows a change
+TURNS, BRISK_TURNS = 24, 8  # surveys among which the waves take turns to be worked out afresh
+BRISK = math.radians(1.5)  # a second; swinging faster, she needs them sooner
+LEE_TURNS = 4
+SHARED_WITHIN, JOINING = 1500.0, 3.0  # metres from own ship, and the seconds in which another takes up her phases
+LEE_REACH, LEE_GIVER = 3.0, 1.5  # a lee reaches so many of its hull's lengths, for a vessel so many times shorter
+LADDER_OFF = 3.0  # metres from her side
+BOW = 0.45  # of her length, ahead of midships
+
+
+@kernel_apart
+def ride(
+    environment: Environment, bodies: Sequence[Body], vessel: int, hull: Hull, live: Live, step: float, is_afresh: bool
+) -> None:
+    """`is_afresh` when no time has passed, and she may have been put somewhere else."""
+    seaway, sea, waves, tick = environment.seaway, live.sea, live.waves, live.body.tick
+    pose, interval = pose_of(live.body), 0.0 if is_afresh else SURVEY_TICKS * step
+    motion, is_new = through_water(pose, live.water), is_afresh or not sea.is_up
+    north, east = along_earth(pose, motion.u, motion.v)
+    feel_sea(seaway, live, pose, 1.0 if is_afresh else min(interval / SETTLING, 1.0))
+    count = tick // SURVEY_TICKS
+    turns = 1 if is_new else BRISK_TURNS if abs(pose.r) > BRISK else TURNS
+    for index in range(count % turns, WAVES, turns):
+        meet_wave(seaway, vessel, index, hull, sea, waves[index], pose, motion)
+    for index in range(WAVES):
+        wave = waves[index]
+        if not sea.is_up:
+            wave.phase = seaway.components[index].phase
+        wave.met = wave.frequency - wave.north * north - wave.east * east
+        wave.phase += wave.met * interval
+    if is_new or count % LEE_TURNS == 0:
+        find_lees(environment, bodies, vessel, sea, waves, pose, step)
+    sea.is_up, sea.since, sea.until = True, tick, tick - tick % SURVEY_TICKS + SURVEY_TICKS
+    sum_waves(hull, sea, waves, motion.u, interval)
+
+
+@kernel
+def feel_sea(seaway: Seaway, live: Live, pose: Pose, share: float) -> None:
+    sea, water, offing = live.sea, live.water, seaway.offing
+    height, period = sea_at(
+        offing, seaway.exposure, pose.north, pose.east, water.depth, water.tide, live.air.mean_speed
+    )
+    sea.height = mix(sea.height, height, share)
+    share = share if sea.is_up else 1.0  # a new sea grows, but has its own length and direction from the first
+    sea.period, sea.depth = mix(sea.period, period, share), mix(sea.depth, max(water.depth, LEAST_DEPTH), share)
+    sea.direction = wrapped(sea.direction + share * wrapped(offing.direction - sea.direction))
+
+
+@kernel
+def meet_wave(
+    seaway: Seaway, vessel: int, index: int, hull: Hull, sea: Sea, wave: Wave, pose: Pose, motion: Motion
+) -> None:
+    component, keeper = seaway.components[index], seaway.seakeepers[vessel]
+    wave.frequency = component.frequency * math.tau / sea.period
+    number, whence = wavenumber(wave.frequency, sea.depth), sea.direction + component.offset
+    wave.north, wave.east = -number * math.cos(whence), -number * math.sin(whence)
+    ahead, across = along_ship(pose, wave.north, wave.east)
+    met = wave.frequency - ahead * motion.u - across * motion.v
+    encounter = Encounter(wave.frequency, number, ahead, across, met, motion.u, sea.depth)
+    heave, pitch, slope = response_to(hull, seaway.sections[vessel], seaway.radiation[vessel], encounter)
+    wave.heave, wave.heave_early = heave.real, heave.imag
+    wave.pitch, wave.pitch_early = pitch.real, pitch.imag
+    wave.slope, wave.slope_early = slope.real, slope.imag
+    wave.surge, wave.sway, wave.yaw = mean_wave_load(hull, keeper, seaway.reflection, encounter)
+
+
+@kernel
+def sum_waves(hull: Hull, sea: Sea, waves: Sequence[Wave], speed: float, interval: float) -> None:
+    heave = pitch = slope = surge = sway = yaw = bow = 0.0
+    for wave in waves:
+        cosine, sine = math.cos(wave.phase), math.sin(wave.phase)
+        heave += wave.heave * cosine - wave.heave_early * sine
+        pitch += wave.pitch * cosine - wave.pitch_early * sine
+        slope += wave.slope * cosine - wave.slope_early * sine
+        surge, sway, yaw = surge + wave.surge, sway + wave.sway, yaw + wave.yaw
+        lift, early = (
+            wave.heave + BOW * hull.length * wave.pitch,
+            wave.heave_early + BOW * hull.length * wave.pitch_early,
+        )
+        bow += wave.met**2 * (lift * lift + early * early) / 2
+    amplitude = AMPLITUDE * sea.height * sea.lee
+    sea.surge, sea.sway, sea.yaw = amplitude**2 * surge, amplitude**2 * sway, amplitude**2 * yaw
+    sea.bow_speed = amplitude * math.sqrt(bow)
+    sea.last_heave, sea.last_pitch, sea.last_roll = sea.heave, sea.pitch, sea.roll
+    sea.heave, sea.pitch = amplitude * heave, amplitude * pitch
+    if interval > 0:
+        roll_on(hull, sea, amplitude * slope, speed, interval)
+    else:
+        sea.last_heave, sea.last_pitch = sea.heave, sea.pitch
+
+
+@kernel
+def find_lees(
+    environment: Environment,
+    bodies: Sequence[Body],
+    vessel: int,
+    sea: Sea,
+    waves: Sequence[Wave],
+    pose: Pose,
+    step: float,
+) -> None:
+    """That which larger ships give her, and that which she gives a boat at either side."""
+    own, reflection, energy = environment.solids[vessel], environment.seaway.reflection, 1.0
+    for index in range(len(environment.solids)):
+        solid = environment.solids[index]
+        if solid.length > LEE_GIVER * own.length:
+            at = solid_pose(bodies, environment, index, step, 0.0)
+            if math.hypot(at.north - pose.north, at.east - pose.east) < LEE_REACH * solid.length:
+                hidden = share_hidden(solid, at, pose.north, pose.east, sea.direction)
+                energy *= 1 - hidden * share_stopped(solid, waves, reflection)
+    sea.lee, stopped = math.sqrt(energy), share_stopped(own, waves, reflection)
+    north, east = on_earth(pose, 0.0, own.beam / 2 + LADDER_OFF)
+    from_port = stopped * share_hidden(own, pose, north, east, sea.direction)
+    north, east = on_earth(pose, 0.0, -own.beam / 2 - LADDER_OFF)
+    from_starboard = stopped * share_hidden(own, pose, north, east, sea.direction)
+    # What she keeps from one side, she throws back on the other.
+    sea.to_port, sea.to_starboard = math.sqrt(1 + from_port - from_starboard), math.sqrt(1 - from_port + from_starboard)
+
+
+@kernel_apart
+def join_sea(own: Body, own_waves: Sequence[Wave], body: Body, waves: Sequence[Wave], interval: float) -> None:
+    """Draw another vessel's phases to own ship's. With no interval they are made hers, however far off she is."""
+    north, east = body.north - own.north, body.east - own.east
+    if interval > 0 and math.hypot(north, east) > SHARED_WITHIN:
+        return
+    share = min(interval / JOINING, 1.0) if interval > 0 else 1.0
+    for index in range(WAVES):
+        lead, wave = own_waves[index], waves[index]
+        there = lead.phase - lead.north * north - lead.east * east + (wave.met - lead.met) * interval
+        wave.phase += share * wrapped(there - wave.phase)

@@ -1,0 +1,53 @@
+"""A sea as a few dozen regular waves of equal energy, drawn by the seed from a spread JONSWAP spectrum."""
+
+import functools
+import hashlib
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from sim.base.kernel import Floats
+from sim.base.kernel_records import Record, table
+
+WAVES = 48
+AMPLITUDE = 1 / math.sqrt(8 * WAVES)  # of each, over the significant height
+_LOWEST, _HIGHEST = 0.5, 4.0  # of the peak's frequency
+_WIDTH_BELOW, _WIDTH_ABOVE = 0.07, 0.09
+_GOLDEN = (math.sqrt(5) - 1) / 2
+_JITTER = 0.6  # of the band that a wave stands for; uneven frequencies keep the sea from repeating itself
+
+
+class Component(Record):
+    frequency: float  # over the peak's
+    offset: float  # of its direction from the mean
+    phase: float  # at the start
+
+
+def jonswap(ratio: Floats, gamma: float) -> Floats:
+    """Its shape, for frequencies over the peak's (Hasselmann et al. 1973)."""
+    width = np.where(ratio < 1, _WIDTH_BELOW, _WIDTH_ABOVE)
+    return ratio**-5 * np.exp(-1.25 * ratio**-4) * gamma ** np.exp(-((ratio - 1) ** 2) / (2 * width**2))
+
+
+@functools.lru_cache(maxsize=8)
+def components_of(seed: int, gamma: float, spreading: float) -> Sequence[Component]:
+    """From the longest to the shortest. The energy goes as the cosine of the offset to the power of `spreading`.
+
+    Neighbours in frequency lie on opposite sides of the mean, and the golden ratio scatters their offsets evenly. So
+    the sea's mean forces hardly depend on the seed.
+    """
+    digest = hashlib.shake_256(f"sea {seed}".encode()).digest(4 * 3 * WAVES)  # the same under every NumPy
+    in_band, phases, scatter = (np.frombuffer(digest, "<u4").reshape(3, WAVES) + 0.5) / 2**32
+    order = np.arange(WAVES)
+    ratios, angles = np.linspace(_LOWEST, _HIGHEST, 2000), np.linspace(0, math.pi / 2, 500)
+    frequencies = _quantiles(ratios, jonswap(ratios, gamma), (order + 0.5 + _JITTER * (in_band - 0.5)) / WAVES)
+    offsets = _quantiles(angles, np.cos(angles) ** spreading, (scatter[0] + order // 2 * _GOLDEN) % 1)
+    sides = np.where((order + 1) // 2 % 2, 1, -1)
+    rows = zip(frequencies, sides * offsets, math.tau * phases, strict=True)
+    return table(Component, [Component(frequency=f, offset=o, phase=p) for f, o, p in rows], frozen=True)
+
+
+def _quantiles(values: Floats, density: Floats, shares: Floats) -> Floats:
+    below = np.concatenate([[0], np.cumsum(density[1:] + density[:-1])])
+    return np.interp(shares, below / below[-1], values)
