@@ -20,7 +20,7 @@ from scenarios.serving import open_live, open_replay
 from sim.base.units import TICK, TICKS_PER_SECOND
 from sim.files.document import Document, read_json
 from sim.harbour.features import LARGEST_MB
-from sim.harbour.model import build_harbour
+from sim.harbour.model import build_harbour, open_water
 from sim.link.server import Server
 from sim.link.sockets import Address, Ports
 from sim.physics.step import advance
@@ -65,7 +65,15 @@ def measure_step() -> Figures:
     compiled = _step_us(simulation, 50_000)
     simulation.stepper = advance
     plain = _step_us(simulation, 30)
-    return {"step_us": compiled, "uncompiled_step_us": plain, "times_faster_compiled": plain / compiled}
+    sea = Weather(wind_kn=20, wave_height_m=2.5, wave_period_s=9)
+    in_waves = Simulation(load_ship("mariner"), open_water(20), Setting(start=setting.start, weather=sea))
+    in_waves.order("starboard 20")
+    return {
+        "step_us": compiled,
+        "step_in_waves_us": _step_us(in_waves, 50_000),
+        "uncompiled_step_us": plain,
+        "times_faster_compiled": plain / compiled,
+    }
 
 
 def measure_vessels() -> Figures:

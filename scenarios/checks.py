@@ -11,6 +11,7 @@ from scenarios.rules.checks import check_rules
 from scenarios.scenario import Scenario
 from scenarios.script import orders_of
 from scenarios.start_checks import check_names, check_starts
+from scenarios.weather_checks import check_waves
 from sim import orders
 from sim.base.errors import InputError, NotNow, suggest
 from sim.files.document import Place
@@ -25,6 +26,7 @@ _NEEDS = {
 
 
 def check(scenario: Scenario) -> None:
+    check_waves(scenario)
     plan, vessels = scenario.plan, new_vessels(scenario.ship, scenario.harbour, scenario.plan, scenario.others)
     for index, area in enumerate(plan.areas):
         with scenario.blaming("areas", index):

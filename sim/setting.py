@@ -6,12 +6,14 @@ from typing import Annotated, Literal, TypeVar
 from msgspec import Meta, Struct
 from msgspec.structs import replace
 
+from sim.base.units import GRAVITY
 from sim.files.schema import UNKNOWN, Direction, Metres, Table, between, given
 from sim.harbour.model import Harbour
 from sim.ship.description import ShipType
 
 MOST_SHIPS = 30
 _PERIOD_OF_A_METRE, _SHORTEST_USUAL_PERIOD = 4.5, 2.0  # seconds; a wind sea's period goes as the root of its height
+_STEEPEST = 0.1  # significant height over the length of the peak's waves
 
 WindSpeed = Annotated[float, between(0, 150)]
 CurrentSpeed = Annotated[float, between(0, 15)]
@@ -68,6 +70,11 @@ class Waves(Struct, frozen=True):
 
 def usual_period(height_m: float) -> float:
     return max(_PERIOD_OF_A_METRE * math.sqrt(height_m), _SHORTEST_USUAL_PERIOD)
+
+
+def shortest_period(height_m: float) -> float:
+    """At which a sea of this height does not break, rounded up to a tenth of a second."""
+    return math.ceil(10 * math.sqrt(math.tau * height_m / (GRAVITY * _STEEPEST))) / 10
 
 
 def waves_of(weather: Weather) -> Waves | None:

@@ -10,6 +10,7 @@ from tests.validation import (
     tracking_page,
     trials_page,
     tugs_page,
+    waves_page,
     wind_page,
     zhao_page,
 )
@@ -27,6 +28,7 @@ PAGES = (
     close_quarters_page,
     drives_page,
     tugs_page,
+    waves_page,
     zhao_page,
     wind_page,
     channel_page,
