@@ -22,8 +22,8 @@ from sim.orders.crew.notes import Notes
 from sim.orders.crew.obey import obey
 from sim.orders.crew.vessel import Vessel, index_of, new_vessels
 from sim.physics.forces.load import along_ship, pose_of
+from sim.physics.saving import dump, load
 from sim.physics.staging import Amendments
-from sim.physics.state import dump, load
 from sim.physics.steady import hold_speed, run_engines_at
 from sim.physics.step import advance_compiled
 from sim.physics.surroundings.gusts import MODULUS, gust

@@ -10,7 +10,6 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-import shapely
 
 from sim.base.kernel import Floats
 from sim.base.kernel_records import frozen
@@ -71,19 +70,19 @@ def _site_of(harbour: Harbour) -> _Site:
     cell = max(_FINEST_CELL, math.sqrt(np.prod(bounds[2:] - bounds[:2]) / _MOST_CELLS))
     mesh, shape = mesh_over(bounds, cell)
     # Widened, so that no ray slips through a thin wall, and no strip of water is left behind the land at the edge.
-    walls = [shapely.buffer(f.shape, cell / 2, 1) for f in harbour.of_kind("land", "quay") if not f.about.on_piles]
-    depth, land = nearest_nodes(bottom, nodes(mesh, shape))
+    walls = [f.shape.buffer(cell / 2, quad_segs=1) for f in harbour.of_kind("land", "quay") if not f.about.on_piles]
+    depth, _ = nearest_nodes(bottom, nodes(mesh, shape))
     is_water = painted(walls, [1.0] * len(walls), mesh, shape) == 0
     is_water[-1] &= is_water[-2]
     is_water[:, -1] &= is_water[:, -2]
-    return _Site(mesh, is_water & (land == 0), depth)
+    return _Site(mesh, is_water, depth)
 
 
 def _swept(is_water: Any, depth: Raster, whence: float, cell: float) -> Floats:
     """What arrives at each node along rays from one direction. SILL is multiplied by CLEAR."""
     north, east = -math.cos(whence), -math.sin(whence)
     arrived = np.empty((3, *depth.shape))
-    views = [is_water[None], depth[None], arrived]
+    views: list[Any] = [is_water[None], depth[None], arrived]
     views = [view[:, :: 1 if north > 0 else -1, :: 1 if east > 0 else -1] for view in views]
     if abs(east) > abs(north):
         views = [view.swapaxes(1, 2) for view in views]

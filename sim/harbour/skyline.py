@@ -31,7 +31,7 @@ class Skyline(NamedTuple):
     heights: Raster  # above high water, and 0 over the water; empty if nothing stands anywhere
 
 
-NO_SKYLINE = Skyline(Mesh(cell=1.0), frozen(np.zeros((0, 0)), np.float32))
+NO_SKYLINE = Skyline(Mesh(north=0, east=0, cell=1), frozen(np.zeros((0, 0)), np.float32))
 
 
 @kernel

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sim.base.kernel import Floats
-from sim.base.kernel_records import Record, assign, blank, table, values_of
+from sim.base.kernel_records import Record, blank, table
 from sim.base.units import DEEP
+from sim.physics.sea.sea_state import Sea, Wave
 from sim.physics.sea.spectrum import WAVES
 from sim.physics.surroundings.least_clearance import SPELLS
 from sim.ship.hydro.derivatives import Coefficients
@@ -63,54 +64,6 @@ class Air(Record):
     shift: float  # in standard deviations
     felt: float = 1.0  # the share of its speed that reaches her
     lee_lever: float  # how far ahead a lee has moved the centre of its push
-
-
-class Sea(Record):
-    """The waves where she is, and how she rides them."""
-
-    is_up: bool
-    is_mean_only: bool  # for a prediction, which cannot know the coming waves
-    height: float  # significant
-    period: float
-    direction: float  # that it comes from
-    depth: float  # that sets its waves' lengths
-    lee: float = 1.0  # the share of its height that other hulls leave her
-    to_port: float = 1.0  # and of that, close alongside her
-    to_starboard: float = 1.0
-    surge: float  # its mean force
-    sway: float
-    yaw: float
-    bow_speed: float  # the standard deviation of its rise and fall
-    # Her attitude at the last survey, and at the next.
-    since: int
-    last_heave: float
-    last_pitch: float
-    last_roll: float
-    until: int
-    heave: float
-    pitch: float
-    roll: float
-    roll_rate: float
-    slope: float
-
-
-class Wave(Record):
-    """One regular wave of the sea, and her answer to a metre of it: in step, and a quarter of a period early."""
-
-    frequency: float
-    north: float  # its wavenumber, the way that it travels
-    east: float
-    met: float  # its frequency aboard
-    phase: float  # amidships, at the next survey
-    heave: float
-    heave_early: float
-    pitch: float
-    pitch_early: float
-    slope: float
-    slope_early: float
-    surge: float
-    sway: float
-    yaw: float
 
 
 class Water(Record):
@@ -398,38 +351,3 @@ def new_live(model: Model, tugs: int = 0) -> Live:
         lees=np.ones(LEE_STATIONS),
         least_clearances=np.zeros(SPELLS),
     )
-
-
-def dump(live: Live) -> dict[str, Any]:
-    """The state as plain data that JSON carries without loss."""
-
-    def plain(part: Any) -> Any:
-        if isinstance(part, Record):
-            return values_of(part)
-        return [values_of(row) for row in part] if part.dtype.names else part.tolist()
-
-    parts = live._asdict()
-    waves = parts.pop("waves").tolist() if live.sea.is_up else []  # there are many, so they go without their names
-    return {name: plain(part) for name, part in parts.items() if name != "waves"} | {"waves": list(map(list, waves))}
-
-
-def load(live: Live, saved: dict[str, Any]) -> None:
-    """Put saved values back, in place. What an older version did not save keeps its default."""
-    if "sea" not in saved:
-        assign(live.sea, {})
-        live.lees[:], live.least_clearances[:] = 1.0, saved.get("water", {}).get("clearance", 0.0)
-    for name, part in live._asdict().items():
-        if name not in saved:
-            continue
-        if isinstance(part, Record):
-            assign(part, saved[name])
-        elif part is live.waves:
-            part[...] = np.array([tuple(row) for row in saved[name]] or np.zeros(WAVES, part.dtype), part.dtype)
-        elif part.dtype.names:
-            for row, values in zip(part, saved[name], strict=True):
-                assign(row, values)
-        elif part is live.loads:  # forces are only ever appended
-            rows = saved[name][: len(part)]
-            part[: len(rows)], part[len(rows) :] = rows, 0.0
-        elif np.shape(saved[name]) == part.shape:
-            part[...] = saved[name]

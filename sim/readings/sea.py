@@ -1,7 +1,7 @@
 """The sea about a vessel, as it is published; and the same sea again, built from that by whoever draws it."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -38,7 +38,7 @@ def sea_state(vessel: Vessel) -> SeaState | None:
     live, asked = vessel.live, vessel.staging.waves
     if asked is None or not live.sea.is_up:
         return None
-    sea, waves = reading(live.sea), np.asarray(live.waves)
+    sea, waves = reading(live.sea), cast(Any, live.waves)
     phases = waves["phase"] - waves["met"] * ((sea.until - live.body.tick) * TICK)
     return SeaState(
         height_m=sea.height,
@@ -54,7 +54,7 @@ def sea_state(vessel: Vessel) -> SeaState | None:
 
 
 def surface_of(sea: SeaState, setting: Setting) -> Surface:
-    components = np.asarray(components_of(setting.seed, setting.weather.wave_gamma, setting.weather.wave_spreading))
+    components: Any = components_of(setting.seed, setting.weather.wave_gamma, setting.weather.wave_spreading)
     frequencies, whence = (
         components["frequency"] * math.tau / sea.period_s,
         sea.from_deg * DEGREE + components["offset"],

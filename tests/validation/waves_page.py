@@ -19,8 +19,8 @@ DNV_HEAD_KN, DNV_BEAM_KN = 34.5, 311.5  # for 230 × 32.2 m in 2 m and 8 s, by D
 def section():
     yield "## Waves"
     yield (
-        "Every figure is predicted: no constant of [the wave model](waves.md) was fitted here. No measured motions were "
-        "found, and nothing checks motions or forces in shallow water, a lee, or a tug in a sea."
+        "Every figure is predicted: no constant of [the wave model](waves.md) was fitted here. No measured motions "
+        "were found, and nothing checks motions or forces in shallow water, a lee, or a tug in a sea."
     )
     yield from _motions()
     yield from _mean_forces()
@@ -32,10 +32,10 @@ def _motions():
     motions = tank.s175_motions()
     yield "### Heave, pitch and roll"
     yield (
-        "S-175 is built from her length, beam, draught, block coefficient and GM alone. The reference is **computed, not "
-        "measured**: ShipX's strip theory on her true lines, in deep water, at 0 and 10 knots (from cybergalactic/MSS, MIT "
-        f"licence). Heave is over the wave's amplitude and pitch over its slope. The least share counts where the reference is above "
-        f"{tank.WORTH_COUNTING}."
+        "S-175 is built from her length, beam, draught, block coefficient and GM alone. The reference is **computed, "
+        "not measured**: ShipX's strip theory on her true lines, in deep water, at 0 and 10 knots (from "
+        "cybergalactic/MSS, MIT licence). Heave is over the wave's amplitude and pitch over its slope. The least "
+        f"share counts where the reference is above {tank.WORTH_COUNTING}."
     )
     rows = []
     for seas, chosen in (("Head to beam", motions.from_bow <= 90), ("Abaft the beam", motions.from_bow > 90)):
@@ -54,8 +54,8 @@ def _motions():
         for angles in ((90,), (30, 60, 120, 150))
     )
     yield (
-        f"Roll has no target. In waves of 9 s and longer, its median is {beam:.2f} of the reference's in a beam sea and "
-        f"{slant:.2f} on the bow or quarter. So it errs on the unsafe side for the bilges' clearance."
+        f"Roll has no target. In waves of 9 s and longer, its median is {beam:.2f} of the reference's in a beam sea "
+        f"and {slant:.2f} on the bow or quarter. So it errs on the unsafe side for the bilges' clearance."
     )
 
 
@@ -90,8 +90,8 @@ def _mean_forces():
     yield "### Mean forces"
     yield (
         f"In regular waves, over ρ g a² B²/L. The mean error is **{mean:.0f} %** (target {tank.FORCE_TARGET} %, "
-        f"{verdict(mean, tank.FORCE_TARGET)}). The measurements are second-hand, and these ships were probably among those "
-        "that Liu and Papanikolaou fitted their formula to."
+        f"{verdict(mean, tank.FORCE_TARGET)}). The measurements are second-hand, and these ships were probably among "
+        "those that Liu and Papanikolaou fitted their formula to."
     )
     for force in forces:
         row = force.row
@@ -107,17 +107,17 @@ def _mean_forces():
         for angle in (0, 90)
     )
     yield (
-        f"At rest in a sea of 2 m and 8 s, KCS meets {-head.surge / 1000:.0f} kN from ahead and {-beam.sway / 1000:.0f} kN "
-        f"from abeam. DNV-ST-0111's rule gives {DNV_HEAD_KN:.0f} and {DNV_BEAM_KN:.0f}."
+        f"At rest in a sea of 2 m and 8 s, KCS meets {-head.surge / 1000:.0f} kN from ahead and "
+        f"{-beam.sway / 1000:.0f} kN from abeam. DNV-ST-0111's rule gives {DNV_HEAD_KN:.0f} and {DNV_BEAM_KN:.0f}."
     )
 
 
 def _turn():
     yield "### KVLCC2 turning in waves"
     yield (
-        "With 35° of rudder from a head sea of 4.4 m, and the revolutions for 15.5 knots (Hasnan, Yasukawa et al. 2019). "
-        "Drift is the distance between her places at 90° and at 450° of turn. Her calm-water turn was among the "
-        "calibration's targets, at another tank."
+        "With 35° of rudder from a head sea of 4.4 m, and the revolutions for 15.5 knots (Hasnan, Yasukawa et al. "
+        "2019). Drift is the distance between her places at 90° and at 450° of turn. Her calm-water turn was among "
+        "the calibration's targets, at another tank."
     )
     rough, calm = (
         [tank.kvlcc2_turn(order, sea) for order in ("port 35", "starboard 35")] for sea in (tank.TANK_SEA, {})

@@ -8,7 +8,7 @@ from sim.orders.crew import aloft, cables, distances, forecastle, in_use, moorin
 from sim.orders.crew.directing import direct
 from sim.orders.crew.notes import WheelNotes
 from sim.orders.crew.vessel import Vessel
-from sim.physics.state import dump, load
+from sim.physics.saving import dump, load
 
 
 def obey(vessel: Vessel, order: orders.Order) -> str:

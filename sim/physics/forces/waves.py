@@ -1,8 +1,8 @@
 """The mean force of one regular wave, for each square metre of its amplitude.
 
 Surge is the formula of Liu and Papanikolaou (2020), which has a part for her motion and one for what her ends reflect.
-Sway and yaw are what a six-sided waterline reflects, after Fujii and Takahashi (1975). With sternway she is taken as
-stopped.
+Sway and yaw are what a six-sided waterline reflects, after Fujii and Takahashi (1975), and ease as she drifts sideways
+before the wave (Aranha 1994). With sternway she is taken as stopped.
 """
 
 import math
@@ -18,6 +18,7 @@ from sim.ship.model import Hull
 WEIGHT = WATER_DENSITY * GRAVITY
 _SLOW = 0.12  # the Froude number at which the formula changes
 _SLENDEREST, _WIDEST = 2.0, 6.0  # beam over draught, about as far as the formula was fitted
+_MOST_BY_SWAY = 3.0
 _LONGEST_REFLECTED = 2.5  # of her length
 
 
@@ -27,8 +28,9 @@ def mean_wave_load(hull: Hull, keeper: Seakeeper, reflection: Floats, wave: Enco
     froude = clamp(wave.speed / math.sqrt(GRAVITY * hull.length), 0.0, FASTEST)
     by_motion = hull.beam**2 / hull.length * motion_part(hull, keeper, wave, off_bow, froude)
     by_ends = 2.25 / 4 * hull.beam * reflected_part(hull, keeper, wave, off_bow, froude)
-    drift = drift_load(hull, keeper, wave)
-    sent_back = look_up(reflection, wave.number * hull.draught / REFLECTION_STEP) * group_gain(wave.number, wave.depth)
+    drift, fleeing = drift_load(hull, keeper, wave), 1 - (wave.met + wave.ahead * wave.speed) / wave.frequency
+    sent_back = look_up(reflection, wave.number * (1 - fleeing) ** 2 * hull.draught / REFLECTION_STEP)
+    sent_back *= group_gain(wave.number, wave.depth) * clamp(1 - 4 * fleeing, 0.0, _MOST_BY_SWAY)
     return Load(-WEIGHT * (by_motion + by_ends), sent_back * drift.sway, sent_back * drift.yaw)
 
 

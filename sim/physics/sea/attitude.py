@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sim.base.kernel import clamp, kernel, mix
-from sim.physics.state import Sea
+from sim.physics.sea.sea_state import Sea
 
 
 class Attitude(NamedTuple):

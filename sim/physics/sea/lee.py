@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from sim.base.kernel import Floats, clamp, kernel, kernel_apart, look_up, wrapped
 from sim.physics.environment import Solid
 from sim.physics.forces.load import Pose, on_earth
+from sim.physics.sea.sea_state import Wave
 from sim.physics.sea.seaway import REFLECTION_STEP
-from sim.physics.state import Wave
 
 _SAMPLED = 6  # one wave in so many
 

@@ -16,10 +16,11 @@ from sim.physics.sea.dispersion import wavenumber
 from sim.physics.sea.lee import share_hidden, share_stopped
 from sim.physics.sea.local_sea import LEAST_DEPTH, sea_at
 from sim.physics.sea.rolling import roll_on
+from sim.physics.sea.sea_state import Sea, Wave
 from sim.physics.sea.seaway import Seaway
 from sim.physics.sea.spectrum import AMPLITUDE, WAVES
 from sim.physics.sea.strip_theory import Encounter, response_to
-from sim.physics.state import Body, Live, Sea, Wave
+from sim.physics.state import Body, Live
 from sim.physics.surroundings.survey import SURVEY_TICKS
 from sim.ship.model import Hull
 

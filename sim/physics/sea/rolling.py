@@ -4,7 +4,7 @@ import math
 
 from sim.base.kernel import clamp, kernel, mix
 from sim.base.units import GRAVITY
-from sim.physics.state import Sea
+from sim.physics.sea.sea_state import Sea
 from sim.ship.model import Hull
 
 # Shares of critical damping: our estimates, for a hull with bilge keels.

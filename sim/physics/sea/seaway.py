@@ -66,7 +66,7 @@ class Seaway(NamedTuple):
 
 CALM = Seaway(
     blank(Offing),
-    Exposure(Mesh(cell=1.0), frozen(np.zeros((0, 0, 0)), np.float32)),
+    Exposure(Mesh(north=0, east=0, cell=1), frozen(np.zeros((0, 0, 0)), np.float32)),
     table(Component, frozen=True),
     frozen([]),
     table(Seakeeper, frozen=True),

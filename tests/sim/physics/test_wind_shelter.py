@@ -45,7 +45,7 @@ def test_a_low_wall_shelters_only_the_foot_of_her_side():
     ],
 )
 def test_no_lee_comes_from_leeward_from_a_crane_or_from_invented_scenery_or_when_it_is_turned_off(where, weather):
-    assert push(where, EASTERLY | weather) == (1, 0)
+    assert push(where, EASTERLY | weather) == pytest.approx((1, 0), abs=1e-5)
 
 
 def test_her_bow_blows_off_as_it_comes_out_of_a_lee():

@@ -112,14 +112,14 @@ def test_she_strikes_in_a_trough_where_she_would_clear_in_a_calm():
 def test_her_clearance_is_that_of_her_lowest_point_and_its_least_lasts_a_minute():
     simulation = launch(MARINER, weather=sea(2, 13, 60), depth_m=15)
     keel, clearances = np.asarray(MARINER.model.keel), []
-    for _ in range(150):
-        simulation.advance(50)
+    for _ in range(500):
+        simulation.advance(10)
         state = simulation.state()
         heel, pitch = math.radians(state.heel_deg), math.radians(state.pitch_deg)
         lowest = (keel["draught"] * math.cos(heel) + keel["y"] * math.sin(heel) - keel["x"] * pitch).max()
         assert state.ukc_m == pytest.approx(15 - lowest + state.heave_m, abs=0.01)
         clearances.append(state.ukc_m)
-        assert min(clearances[-64:]) - 0.05 < state.least_ukc_m <= min(clearances[-60:]) or len(clearances) < 64
+        assert min(clearances[-315:]) <= state.least_ukc_m <= min(clearances[-300:]) or len(clearances) < 315
     assert np.ptp(clearances) > 1.5
 
 
@@ -136,6 +136,8 @@ def test_stopped_she_falls_off_and_drifts_down_the_sea():
     state = sail(MARINER, seconds=3000, weather=sea(3, 7, 30))
     assert swing(state) == pytest.approx(-60, abs=20)
     assert -0.9 < state.v_ms < -0.3
+    held = launch(MARINER, weather=sea(3, 7, 30), heading_deg=state.heading_deg).live.sea.sway
+    assert state.loads["waves"][1] / held == pytest.approx(0.6, abs=0.15)
 
 
 def test_she_makes_a_lee_from_a_short_sea_but_hardly_from_a_long_swell():
