@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from sim.files.schema import UNKNOWN, Amount, Direction, Positive, Table, between
-from sim.setting import CurrentSpeed, Point, Rainfall, Setting, Visibility, WindSpeed
+from sim.setting import CurrentSpeed, Point, Rainfall, Setting, Visibility, WaveHeight, WavePeriod, WindSpeed
 
 FORMAT = 1
 LONGEST_RUN = 48 * 3600
@@ -51,6 +51,9 @@ class Event(Table, kw_only=True, frozen=True):
     repair: str = ""
     wind_kn: WindSpeed = UNKNOWN
     wind_from_deg: Direction = UNKNOWN
+    wave_height_m: WaveHeight = UNKNOWN
+    wave_period_s: WavePeriod = UNKNOWN
+    waves_from_deg: Direction = UNKNOWN
     current_kn: CurrentSpeed = UNKNOWN
     current_to_deg: Direction = UNKNOWN
     visibility_m: Visibility = UNKNOWN

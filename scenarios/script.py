@@ -38,6 +38,7 @@ def orders_of(event: Event) -> list[str]:
             texts.append(f"{what} {amount:f} {unit}" + (f" {word} {direction % 360:f}" if given(direction) else ""))
         elif given(direction):
             raise InputError(f"a change of {what} needs {key} as well. Add it.")
+    texts += _wave_orders(event)
     if given(event.gyro_error_deg) or given(event.gyro_drift_deg_min):
         error = f" error {event.gyro_error_deg:f}" if given(event.gyro_error_deg) else ""
         drift = f" drifting {event.gyro_drift_deg_min:f}" if given(event.gyro_drift_deg_min) else ""
@@ -52,6 +53,16 @@ def orders_of(event: Event) -> list[str]:
     if event.message:
         texts.append(f"message {event.message}")
     return texts
+
+
+def _wave_orders(event: Event) -> list[str]:
+    parts = (
+        (event.wave_height_m, "{:f} metres"),
+        (event.wave_period_s, "{:f} seconds"),
+        (event.waves_from_deg % 360, "from {:f}"),
+    )
+    words = [form.format(amount) for amount, form in parts if given(amount)]
+    return [" ".join(["waves", *words])] if words else []
 
 
 def _ticks(seconds: float) -> int:

@@ -1,5 +1,6 @@
 """What the server serves: a live run or a replay, and the way from each to the other."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from sim.base.errors import NotNow
 from sim.link.messages import History, LeadUp, Setup
 from sim.link.nmea.track_pilot import PLOTTER
 from sim.orders import directives
+from sim.orders.crew import waves
 from sim.readings.published import Entry, State
 from sim.readings.pupils import pupil_in
 from sim.readings.routes import route_in
@@ -85,6 +87,9 @@ class Switcher:
         ):
             self._counts = False  # it is no longer the exercise as set
         return reply
+
+    def groundwork(self, order: directives.SeaChange) -> Callable[[], object] | None:
+        return waves.groundwork(self.now.simulation.vessels[0], order) if isinstance(self.now, Run) else None
 
     def tell(self, kind: str, text: str) -> None:
         if isinstance(self.now, Run) and not self.now.result:

@@ -4,6 +4,7 @@ import math
 
 from render.conning.sides import bearing
 from render.desk.rows import Button, Row, draw_rows
+from render.desk.sea import TURNS, sea_rows
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
 from render.situation import Situation
@@ -57,9 +58,8 @@ def _pupil(now: Situation) -> str:
 
 
 def _weather(state: State) -> list[Row]:
-    wind, whence = round(state.mean_wind_kn), round(state.wind_from_deg)
+    wind, whence = round(state.mean_wind_kn), round(state.wind_from_deg - state.wind_shift_deg)
     current, to = round(state.uniform_current_kn, 2), round(state.uniform_current_to_deg)
-    turns = (-45, -10, 10, 45)
     return [
         (
             f"Wind {wind} kn",
@@ -67,8 +67,9 @@ def _weather(state: State) -> list[Row]:
         ),
         (
             f"from {bearing(whence)}",
-            [(f"{step:+}°", f"wind {wind} knots from {(whence + step) % 360}", False) for step in turns],
+            [(f"{step:+}°", f"wind {wind} knots from {(whence + step) % 360}", False) for step in TURNS],
         ),
+        *sea_rows(state),
         (
             f"Current {current:g} kn",
             [
@@ -78,7 +79,7 @@ def _weather(state: State) -> list[Row]:
         ),
         (
             f"to {bearing(to)}",
-            [(f"{step:+}°", f"current {current:.2f} knots to {(to + step) % 360}", False) for step in turns],
+            [(f"{step:+}°", f"current {current:.2f} knots to {(to + step) % 360}", False) for step in TURNS],
         ),
         (
             "Visibility",

@@ -10,14 +10,17 @@ Button = tuple[str, str, bool]
 Row = tuple[str, list[Button]]
 
 TOP, PITCH = 28, 27.5
-_HEIGHT, _GAP, _MARGIN = 24, 4, 10
+_HEIGHT, _GAP, _LEAST_GAP, _MARGIN = 24, 4, 2.5, 10
 
 
 def draw_rows(pen: Pen, rows: Sequence[Row], indent: float) -> None:
+    """They close up if there are too many for the panel."""
+    pitch = min(PITCH, (pen.h - TOP) / max(len(rows), 1))
+    height = min(_HEIGHT, pitch - _LEAST_GAP)
     for index, (label, buttons) in enumerate(rows):
-        y, width = TOP + PITCH * index, (pen.w - indent - _MARGIN + _GAP) / max(len(buttons), 2)
+        y, width = TOP + pitch * index, (pen.w - indent - _MARGIN + _GAP) / max(len(buttons), 2)
         if label:
-            pen.text(label, _MARGIN, y + _HEIGHT / 2, SMALL, most=indent - _MARGIN - _GAP)
+            pen.text(label, _MARGIN, y + height / 2, SMALL, most=indent - _MARGIN - _GAP)
         for column, (caption, command, lit) in enumerate(buttons):
-            box = (indent + width * column, y, width - _GAP, _HEIGHT)
+            box = (indent + width * column, y, width - _GAP, height)
             pen.button(box, caption.replace("-", "−"), command, lit=lit)

@@ -68,7 +68,7 @@ _SIGNS = str.maketrans(
 _FIGURE = r"[+\-−–]?(?:\d(?:[\d.,]|[\s'’](?=\d{3}))*|[.,]\d+)(?:[eE][+-]?\d+)?"
 _AMOUNT = re.compile(rf"({_FIGURE})\s*([^\d\s.,+\-](?:[^\d]|(?<=[mt^])[23]$)*)")
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:\.\d+)?)")
-_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 
 
 class Key(NamedTuple):
@@ -152,8 +152,8 @@ def amounts_in(text: str, mark: str | None = None) -> list[tuple[float, str]]:
 def parse_measure(text: str, unit: str, written: str = "", mark: str | None = None) -> float:
     """A figure in our `unit`. It is in the `written` one, or else in ours, unless it names its own."""
     text = text.strip()
-    if unit == "deg" and text.upper() in _POINTS:
-        return 360 / len(_POINTS) * _POINTS.index(text.upper())
+    if unit == "deg" and text.upper() in POINTS:
+        return 360 / len(POINTS) * POINTS.index(text.upper())
     if unit == "s" and (clock := _CLOCK.fullmatch(text)) and is_same(written or unit, unit):
         return 3600 * float(clock[1] or 0) + 60 * float(clock[2]) + float(clock[3])
     try:

@@ -17,6 +17,7 @@ from sim.base.units import TICK
 from sim.link import messages
 from sim.link.attendance import Attendance
 from sim.link.clock import Clock
+from sim.link.groundwork import Groundwork
 from sim.link.messages import STATE_TOPIC, AnyRequest, Reply, topic_of
 from sim.link.nmea.track_pilot import TrackPilot
 from sim.link.rate_limiter import TOO_MANY, RateLimiter
@@ -24,6 +25,7 @@ from sim.link.sockets import Ports
 from sim.link.source import SwitchableSource
 from sim.link.subscriptions import Subscriptions
 from sim.link.tracking.radars import Radars
+from sim.orders.directives import SeaChange
 from sim.readings.published import State, Status
 
 LONGEST_REQUEST = 4096  # bytes
@@ -32,6 +34,7 @@ _REMEMBERED_REPLIES = 4096
 _POLL_MARGIN = 0.002  # polling counts in whole milliseconds, so the last of the wait is slept instead
 _WAKING = 0.001  # seconds that it takes to wake and sail a tick, so that the state goes out on its time
 _REQUEST = msgspec.json.Decoder(AnyRequest)
+_UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
 def _decoded(body: bytes) -> AnyRequest:
@@ -46,6 +49,14 @@ def _is_for_the_instructor(request: AnyRequest) -> bool:
     if isinstance(request, messages.GiveOrder):
         return isinstance(orders.parse(request.text), orders.Directive)
     return not isinstance(request, messages.Question | messages.RadarRequest | messages.Leave | messages.SetRoute)
+
+
+def _sea_change_in(body: bytes) -> SeaChange | None:
+    with suppress(*_UNREADABLE, InputError):
+        request = _REQUEST.decode(body) if len(body) <= LONGEST_REQUEST else None
+        if isinstance(request, messages.GiveOrder) and isinstance(order := orders.parse(request.text), SeaChange):
+            return order
+    return None
 
 
 def _without_notes(history: messages.History) -> messages.History:
@@ -72,6 +83,7 @@ class Server:
         self._clock = Clock(time.perf_counter(), source.tick, paused=paused)
         self._rate_limiter = RateLimiter()
         self._attendance, self._subscriptions = Attendance(), Subscriptions(ports.publisher, source.vessel_count)
+        self._groundwork: Groundwork[list[zmq.Frame]] = Groundwork(source)
         self._replies: OrderedDict[str, bytes] = OrderedDict()
 
     @property
@@ -89,6 +101,7 @@ class Server:
                 self._answer_until(self._beat)
         finally:
             self.source.close()
+            self._groundwork.close()
 
     def _sail(self) -> None:
         clock, source = self._clock, self.source
@@ -125,6 +138,7 @@ class Server:
 
     def _answer_until(self, deadline: float) -> None:
         """Requests get the time between beats and no more, so that no flood of them can hold up the ship."""
+        self._answer_those_ready()
         answered = False
         while (left := deadline - time.perf_counter() - _POLL_MARGIN) > 0 or not answered:
             answered = True
@@ -134,9 +148,22 @@ class Server:
         time.sleep(max(deadline - time.perf_counter() - _WAKING, 0.0))
 
     def _answer(self) -> None:
-        *envelope, body = self.ports.desk.recv_multipart(copy=False)
+        frames = self.ports.desk.recv_multipart(copy=False)
+        allowed = self._rate_limiter.allows(frames[0].bytes, time.perf_counter())
+        order = _sea_change_in(frames[-1].bytes) if allowed and self.ports.is_instructor(frames[-1]) else None
+        if order and not self._groundwork.is_full:
+            self._groundwork.add(order, frames)
+            self._answer_those_ready()
+        else:
+            self._send_reply(frames, allowed=allowed and not order)
+
+    def _answer_those_ready(self) -> None:
+        for frames in self._groundwork.ready():
+            self._send_reply(frames, allowed=True)
+
+    def _send_reply(self, frames: list[zmq.Frame], *, allowed: bool) -> None:
+        *envelope, body = frames
         station, now = envelope[0].bytes, time.perf_counter()
-        allowed = self._rate_limiter.allows(station, now)
         reply = self._reply_to(body.bytes, station, allowed=allowed, instructor=self.ports.is_instructor(body))
         if allowed:
             self._rate_limiter.charge(station, now, len(reply))
@@ -145,7 +172,7 @@ class Server:
     def _reply_to(self, body: bytes, station: bytes, *, allowed: bool, instructor: bool) -> bytes:
         try:
             request = _decoded(body)
-        except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        except _UNREADABLE as error:
             mend = 'Send one JSON object, such as {"type": "order", "text": "starboard 20"}.'
             return msgspec.json.encode(Reply(False, error=f"Bad request: {str(error)[:200]}. {mend}"))
         if request.id in self._replies:

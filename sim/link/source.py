@@ -1,8 +1,10 @@
 """What the server needs of whatever it serves: a live exercise or a replay."""
 
+from collections.abc import Callable
 from typing import Any, Protocol
 
 from sim.link.messages import History, LeadUp, Setup
+from sim.orders.directives import SeaChange
 from sim.readings.published import State
 from sim.route.model import Route
 
@@ -59,6 +61,9 @@ class SwitchableSource(Source, Protocol):
 
     def tell(self, kind: str, text: str) -> None:
         """Enter it in own ship's bell book, if she is sailing live. This one never raises."""
+
+    def groundwork(self, order: SeaChange) -> Callable[[], object] | None:
+        """The slow part of that order, if it has one now. Another thread may do it beforehand."""
 
     def seek(self, tick: int) -> None: ...
 

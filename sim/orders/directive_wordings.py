@@ -9,6 +9,7 @@ from sim.base.errors import OrderRefused
 from sim.orders import directives as say
 from sim.orders.amounts import NUMBER, bearing, within
 from sim.orders.directives import AIDS, TIDE_STAGES, Directive
+from sim.orders.weather_wordings import DIRECTION, SEA_USAGE, direction, sea
 from sim.ship.description import ShipType
 
 USUAL_LENGTHS = {
@@ -67,12 +68,15 @@ _PLAIN: Wordings = [
     (r"(?:(fail|repair) )?blackout", lambda verb: say.Failure("power", verb != "repair")),
     (r"repair all", lambda: say.Failure("all", False)),
     (
-        rf"wind {NUMBER} knots(?: from {NUMBER})?",
-        lambda knots, whence: say.Wind(within(knots, 150, "The wind"), bearing(whence)),
+        rf"wind {NUMBER} knots(?: from {DIRECTION})?",
+        lambda knots, whence: say.Wind(within(knots, 150, "The wind"), direction(whence)),
     ),
+    (r"no (?:waves|swell)|(?:waves|swell) off", lambda: say.Sea(0.0)),
+    (r"(?:waves?|swell)( .+)", sea),
+    (r"wind sea", say.WindSea),
     (
-        rf"current {NUMBER} knots(?: to {NUMBER})?",
-        lambda knots, to: say.Current(within(knots, 15, "The current"), bearing(to)),
+        rf"current {NUMBER} knots(?: to {DIRECTION})?",
+        lambda knots, to: say.Current(within(knots, 15, "The current"), direction(to)),
     ),
     (rf"visibility {NUMBER} metres", lambda metres: say.Visibility(within(metres, 100_000, "Visibility", 10))),
 ]
@@ -117,6 +121,7 @@ _USAGE = {
     r"tide": "'tide 2.5 metres', or 'tide' and high water, half ebb, low water or half flood",
     r"daylight": "'daylight day', 'daylight dusk' or 'daylight night'",
     r"rain": "'rain 10 mm/h' or 'no rain'",
+    r"waves?|swell": SEA_USAGE,
     r"withhold|restore": "'withhold' or 'restore', and position, predictor, forces or all aids",
     r"add traffic": "'add traffic tanker 180 m at 900 -200 course 180 speed 8 named Kestrel'",
     r"(remove )?traffic": "'traffic Kestrel course 090 speed 8' or 'remove traffic Kestrel'",
@@ -126,6 +131,8 @@ _USAGE = {
 
 EXAMPLES = (
     "wind 20 knots from 270",
+    "waves 2 metres 9 seconds from 270",
+    "swell 2 metres",
     "current 1 knots to 090",
     "visibility 500 metres",
     *(f"{verb} {gear}" for verb in ("fail", "repair") for gear in _GEAR[1:-1].split("|")),

@@ -47,6 +47,20 @@ class Wind:
 
 
 @dataclass(frozen=True)
+class Sea:
+    """What is None stays as it is."""
+
+    height_m: float | None
+    period_s: float | None = None
+    from_deg: float | None = None
+
+
+@dataclass(frozen=True)
+class WindSea:
+    """From now on the wind raises the sea."""
+
+
+@dataclass(frozen=True)
 class Current:
     knots: float
     to_deg: float | None
@@ -123,9 +137,10 @@ class Pupil:
 
 Fault = Failure | GyroError | PositionOffset
 """What befalls the one vessel that it is addressed to."""
-Conditions = (
-    Wind | Current | Visibility | Rain | TideHeight | TideStage | Daylight | AddTraffic | SteerTraffic | RemoveTraffic
-)
+SeaChange = Sea | WindSea | Wind
+"""What may change the waves."""
+TrafficChange = AddTraffic | SteerTraffic | RemoveTraffic
+Conditions = SeaChange | Current | Visibility | Rain | TideHeight | TideStage | Daylight | TrafficChange
 """What all vessels sail in."""
 Interference = Fault | PartTowline | Conditions | Withhold
 """What makes a run other than the exercise as it was set."""

@@ -16,6 +16,7 @@ from sim.physics.surroundings.gusts import wind_direction, wind_speed
 from sim.readings.deck import anchor_states, line_states
 from sim.readings.lookout import buoy_states, showing, traffic_states, tug_states, vessel_states
 from sim.readings.published import EngineState, RudderState, State, ThrusterState
+from sim.readings.rising_sea import rising_sea
 from sim.readings.sea import sea_state
 from sim.ship.model import Ship
 
@@ -96,7 +97,7 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         pitch_deg=riding.pitch / DEGREE,
         roll_deg=riding.roll / DEGREE,
         least_ukc_m=min(live.least_clearances.tolist()),
-        sea=sea_state(vessel),
+        sea=sea_state(vessel) or rising_sea(vessel),
         wind_shift_deg=air.shiftiness * air.shift / DEGREE,
         wind_shares=_wind_shares(live) if air.felt < 1 and air.mean_speed > 0 else (),
     )

@@ -3,7 +3,7 @@
 from typing import assert_never
 
 from sim.orders import directives
-from sim.orders.crew import failures, traffic, weather
+from sim.orders.crew import failures, traffic, waves, weather
 from sim.orders.crew.vessel import Vessel
 
 PUPIL = "Pupil: "  # begins the bell book's entry of his name
@@ -37,7 +37,10 @@ def _set_conditions(vessel: Vessel, order: directives.Conditions) -> str:
     lives = [each.live for each in vessel.company]  # all have the one weather
     match order:
         case directives.Wind():
+            waves.change(vessel, order)  # if it is the wind that raises them
             return [weather.wind(live, order) for live in lives].pop()
+        case directives.Sea() | directives.WindSea():
+            return waves.change(vessel, order)
         case directives.Current():
             return [weather.current(live, order) for live in lives].pop()
         case directives.Visibility():
