@@ -101,7 +101,8 @@ class Examiner:
 
     def _watch_limits(self, state: State) -> None:
         marks, scenario, limits = self.marks, self.scenario, self.scenario.plan.limits
-        marks.least_ukc_m = min(marks.least_ukc_m, state.ukc_m)
+        # A look each second would miss the troughs. One dip stays in her reading for a minute, but is still one fault.
+        marks.least_ukc_m = min(marks.least_ukc_m, state.ukc_m if state.least_ukc_m is None else state.least_ukc_m)
         if limits.fairway:
             hull = placed(scenario.ship.outline, state.north_m, state.east_m, state.heading_deg)
             marks.outside_s += not shapely.intersects_xy(scenario.area(limits.fairway), hull).all()

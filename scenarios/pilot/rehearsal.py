@@ -1,4 +1,7 @@
-"""Looking ahead: own ship alone, sailed by the real step, but in long strides and with nothing to hit."""
+"""Looking ahead: own ship alone, sailed by the real step, but in long strides and with nothing to hit.
+
+She has the harbour's lee from the wind and its sea, but of the waves only their mean force.
+"""
 
 import functools
 import math
@@ -8,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from scenarios.pilot.levers import Lever
-from sim.base.kernel import Floats, approach
+from sim.base.kernel import Floats, approach, mix
 from sim.base.units import TICK
 from sim.harbour.model import Waters, open_water
 from sim.orders.crew.failures import forget_unmet
@@ -23,8 +26,8 @@ from sim.simulation import Simulation
 
 STRIDE_S, TWIN_SCREW_STRIDE_S, SHORTEST_STRIDE_S = 10, 6, 4  # the first two are for a ship of 160 m
 CHANGING_OVER_S = 60.0  # between pushing and pulling
-_PARTS = ("body", "air", "water", "coefficients", "helm", "canvas", "faults", "lines", "anchors")
-_ROWS = ("shafts", "blades", "tunnels", "eddies")
+_PARTS = ("body", "air", "water", "coefficients", "helm", "canvas", "faults", "lines", "anchors", "sea")
+_ROWS = ("shafts", "blades", "tunnels", "eddies", "waves", "lees")
 
 
 @functools.lru_cache(maxsize=64)
@@ -46,16 +49,27 @@ class Rehearsal:
         self._counts = self._world.scratches.counts["events"]
         self._bodies = self._world.lives.body
         self._start: list[tuple[Any, Any]] = []
+        self._weather_varies = False  # from place to place
+        self._ships_lee = 1.0  # the share of the wind's speed that other hulls leave her now
 
     def look(self) -> None:
         """Take her as she is now. The bottom is level, at the depth that she is in."""
         real, lives = self.real.live, self.real.vessels[0].world.lives
         depth = max(round(real.water.depth - real.water.tide, 1), 0.1)
         waters = _level_water(depth)._replace(currents=self.real.harbour.waters.currents)
-        tide = self.real.vessels[0].environment.tide  # which the instructor may have changed
-        self._world = self._world._replace(waters=waters, environment=self._world.environment._replace(tide=tide))
+        about = self.real.vessels[0].environment  # which the instructor may have changed
+        has_lee = about.has_shelter and real.air.mean_speed > 0
+        environment = self._world.environment._replace(
+            tide=about.tide, seaway=about.seaway, skyline=about.skyline, has_shelter=has_lee
+        )
+        self._world = self._world._replace(waters=waters, environment=environment)
         self._start = [(getattr(self._world.lives, name), getattr(lives, name)[:1]) for name in _PARTS]
         self._start += [(getattr(self.copy.live, name), getattr(real, name)) for name in _ROWS]
+        self._weather_varies, self._ships_lee = has_lee or bool(about.seaway.offing.has_sea), 1.0
+        if real.air.felt < 1 and len(about.solids) > 1:
+            air = self._begin().air
+            self._feel_weather()
+            self._ships_lee = min(real.air.felt / air.felt, 1.0)
 
     def sail(self, orders: Sequence[Sequence[str]], tugs: Sequence[tuple[Lever, Sequence[int]]] = ()) -> Floats:
         """Gives her north, east and heading now and after each stride, with these orders before each.
@@ -63,14 +77,13 @@ class Rehearsal:
         `tugs` has each tug's notch for every stride.
         """
         live, pulls = self._begin(), self._pulls(tugs, len(orders))
-        air, gust = live.air, live.air.gustiness * live.air.gust
-        mean_wind, air.gustiness = air.mean_speed, 0.0
         track = [self._bodies[0].item()]
         for stride, texts in enumerate(orders):
             for text in texts:
                 self.copy.order(text)
-            if gust:  # he expects it to die away
-                air.mean_speed = mean_wind * (1 + gust * math.exp(-(stride + 1.5) * self.stride_s / GUST_TIME))
+            self._expect_wind(stride)
+            if self._weather_varies:
+                self._feel_weather()
             if tugs:
                 live.coupling.passing_sway, live.coupling.passing_yaw = pulls[stride]
             ticks = SURVEY_TICKS
@@ -90,6 +103,23 @@ class Rehearsal:
     def _tug_number(self, lever: Lever) -> int:
         return [str(tug.station) for tug in self.real.setting.tugs].index(lever.name)
 
+    def _expect_wind(self, stride: int) -> None:
+        """He expects a gust and its shift to die away, and another ship's lee to be left astern."""
+        real, air, body = self.real.live, self.copy.live.air, self.copy.live.body
+        # Unless it is felt afresh, what is set now first blows in the next stride.
+        middle = stride + (0.5 if self._weather_varies else 1.5)
+        left = math.exp(-middle * self.stride_s / GUST_TIME)
+        air.mean_speed = real.air.mean_speed * max(1 + real.air.gustiness * real.air.gust * left, 0.0)
+        air.direction = real.air.direction + real.air.shiftiness * real.air.shift * left
+        if self._ships_lee < 1:
+            lengths = math.hypot(body.north - real.body.north, body.east - real.body.east) / self.real.ship.hull.length
+            air.mean_speed *= mix(self._ships_lee, 1.0, min(lengths, 1.0))
+
+    def _feel_weather(self) -> None:
+        """All at once. Her stations and the waves otherwise take turns, which in long strides would last minutes."""
+        self.copy.stepper(self._world, 0, self.stride_s / SURVEY_TICKS)
+        self._counts[0] = 0
+
     def _begin(self) -> Live:
         for own, real in self._start:
             own[:] = real
@@ -97,6 +127,8 @@ class Rehearsal:
         live.body.tick = round(self.real.tick * TICK / self.stride_s) * SURVEY_TICKS  # the same hour of the tide
         if live.faults.unmet:
             forget_unmet(live.faults)
+        live.air.gustiness = live.air.shiftiness = 0.0
+        live.sea.is_mean_only = True
         live.water.no_ground, live.water.grip = True, 0.0
         live.coupling.passing_sway = live.coupling.passing_yaw = 0.0
         return live

@@ -22,6 +22,7 @@ SLOWEST = 0.5  # m/s; he reckons as if she never went slower
 RINGING_S = 30.0  # between engine orders
 _TURNING = 4.0  # degrees from the heading ordered
 _ANSWERS = 0.5  # lengths off the track for each radian of a new heading; with less, she is not answering her helm
+_REVS_BY_THRUST = 1 / 3  # at one speed, a screw's revolutions go about as this power of its thrust
 _KICK = Word("Ahead, since she steers badly with no race on the rudder", (engine_order(1),))
 
 
@@ -140,10 +141,20 @@ def _why_steer(leg: Leg, change: float, allowed: float, state: State, beam: floa
     return "Steadying her up, so that she stays on the track"
 
 
+def _for_weather(speed: float, state: State) -> float:
+    """By how much he multiplies the revolutions for a speed, to make up for a head wind and the waves."""
+    hull, wind, waves = (-state.loads.get(force, (0.0,))[0] for force in ("hull", "wind", "waves"))
+    if hull <= 0 or min(speed, state.u_ms) < SLOWEST:
+        return 1.0
+    calm = hull * (speed / state.u_ms) ** 2
+    return float((1 + max(wind + waves, 0.0) / calm) ** _REVS_BY_THRUST)
+
+
 def _keep_speed(rehearsal: Rehearsal, speed: float, is_turning: bool, state: State, memory: Memory) -> Word:
     """Ring for the mark that gives the speed, or the one below while she is too fast."""
     ship, now = rehearsal.real.ship, state.engines[0].telegraph
-    share = (speed + state.u_ms - state.ground_u_ms) / ship.hull.service_speed
+    through_water = speed + state.u_ms - state.ground_u_ms
+    share = through_water * _for_weather(through_water, state) / ship.hull.service_speed
     above = next((mark for mark in range(1, 5) if ship.telegraph[mark + 4] >= share), 4)
     knots = f"{speed / KNOT:.2g} knots"
     if state.ground_u_ms > speed * 1.03:

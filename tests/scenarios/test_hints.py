@@ -271,6 +271,13 @@ def test_the_tug_walks_and_her_angles_steer_her():
     assert swing(walk(8)) < -5 < swing(walk(15)) < 10 < swing(walk(25))
 
 
+def test_the_land_takes_most_of_the_breeze_from_the_tug_and_the_rest_blows_her_off():
+    key = says("walking-a-tug", "blowing her off", "the land takes more than half of it")
+    states = trial(key, 120, "stop", start=at_rest(north_m=-60), weather=STEADY_WIND)
+    assert 0.25 < states[0].wind_kn / states[0].mean_wind_kn < 0.5
+    assert states[-1].east_m > states[0].east_m + 3
+
+
 def test_a_ship_goes_bodily_only_if_she_is_pushed_amidships():
     key = says("driving-a-tug", "Twenty metres from there she slews", "about a knot", "carries on for 40 m or so")
 
