@@ -28,7 +28,9 @@ def saved(path, text):
 
 
 @pytest.mark.parametrize(
-    "text", examples("scenarios", "toml") + examples("scoring", "toml"), ids=lambda text: text.split('"')[1]
+    "text",
+    examples("scenarios", "toml") + examples("scoring", "toml") + examples("waves", "toml"),
+    ids=lambda text: text.split('"')[1],
 )
 def test_a_scenario_example_loads(tmp_path, text):
     load_scenario(saved(tmp_path / "example.toml", text))

@@ -30,10 +30,12 @@ def test_a_recording_with_an_anchor_a_tug_and_traffic_can_be_taken_over():
     assert len(sailed.tugs) == len(sailed.traffic) == 1
 
 
-def assert_sailed_alike(sailed, recorded):
+def assert_sailed_alike(sailed, checkpoint, recorded):
+    """That release knew of no lee, so it recorded the open wind."""
     assert sailed.tick == recorded.tick
     assert (sailed.tide_m, sailed.stream) == pytest.approx((recorded.tide_m, recorded.stream), abs=1e-9)
-    assert (sailed.current_kn, sailed.wind_kn) == pytest.approx((recorded.current_kn, recorded.wind_kn), abs=1e-6)
+    open_wind = sailed.wind_kn / checkpoint["air"]["felt"]
+    assert (sailed.current_kn, open_wind) == pytest.approx((recorded.current_kn, recorded.wind_kn), abs=1e-6)
     assert len(sailed.vessels) == len(recorded.vessels) > 0
     for now, then in zip((sailed, *sailed.vessels), (recorded, *recorded.vessels), strict=True):
         assert (now.north_m, now.east_m) == pytest.approx((then.north_m, then.east_m), abs=0.1)
@@ -45,15 +47,15 @@ def test_a_recording_with_a_tidal_stream_gusts_a_tug_and_another_ship_can_be_tak
     director = Switcher(Playback(recording))
     director.take_over(tick)
     director.advance(recording.last_tick - tick)
-    sailed = director.state()
+    sailed, checkpoint = director.state(), director.checkpoint()
     director.close()
-    assert_sailed_alike(sailed, recording.frames[-1])
+    assert_sailed_alike(sailed, checkpoint, recording.frames[-1])
     assert (sailed.tide_m, sailed.stream) == pytest.approx((2.5, -1), abs=0.01)
 
 
 def test_its_scenario_sails_as_it_was_recorded():
     run = sail(load_scenario(SAMPLES / "scenario-1-tide.toml"), demo=False)
-    assert_sailed_alike(run.state(), read_recording(SAMPLES / "recording-2-tide.jsonl").frames[-1])
+    assert_sailed_alike(run.state(), run.checkpoint(), read_recording(SAMPLES / "recording-2-tide.jsonl").frames[-1])
 
 
 def test_a_fitted_ship_keeps_her_factors():

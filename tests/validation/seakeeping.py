@@ -146,16 +146,18 @@ def kvlcc2_turn(order, sea):
     return {"speed": speed, "advance": quarter.real, "diameter": abs(half.imag), "drift": abs(again - quarter)}
 
 
-def measured_sea(height, period, depth, seed, seconds=1800):
+def measured_sea(height, period, depth, seed, seconds=1800, *, adrift=False):
     """The significant height and the mean zero-crossing period of the surface that is published beside a boat."""
     weather = {"wave_height_m": height, "wave_period_s": period}
     simulation = launch(load_ship("asd-tug"), depth_m=depth, weather=weather, setting={"seed": seed})
-    levels = []
-    for _ in range(2 * seconds):
-        simulation.advance(25)
-        sea = simulation.state().sea
-        levels.append(np.cos(sea.phases).sum())
-    levels = np.array(levels) * surface_of(sea, simulation.setting).amplitude
+    first, phases = simulation.state(), []
+    surface = surface_of(first.sea, simulation.setting)
+    for _ in range(seconds):
+        simulation.advance(50)
+        state = simulation.state()
+        back = 0 if adrift else surface.north * state.north_m + surface.east * state.east_m
+        phases.append(np.array(state.sea.phases) + back)
+    levels = surface.amplitude * np.cos(phases).sum(axis=1)
     return 4 * levels.std(), seconds / np.count_nonzero((levels[:-1] < 0) & (levels[1:] >= 0))
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from tests.validation import seakeeping as tank
+from tests.yard import ROOT
 
 
 @pytest.mark.parametrize("motion", ["heave", "pitch"])
@@ -15,7 +16,9 @@ def test_s175_moves_as_strip_theory_on_her_true_lines_says(motion):
 
 
 def test_the_mean_forces_are_those_measured():
-    assert np.mean([abs(force.error) for force in tank.mean_forces()]) <= tank.FORCE_TARGET
+    error = np.mean([abs(force.error) for force in tank.mean_forces()])
+    assert error <= tank.FORCE_TARGET
+    assert f"mean forces are met within {error:.0f} %" in (ROOT / "README.md").read_text("utf-8")
 
 
 @pytest.mark.thorough

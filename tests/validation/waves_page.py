@@ -141,14 +141,15 @@ def _span(values):
 def _heights():
     yield "### The sea"
     yield (
-        "Four times the standard deviation of the published surface, beside a drifting boat. Each row has "
-        f"{len(SEEDS)} seeds of an hour each. A shorter record scatters more, as a buoy's does."
+        f"Four times the standard deviation of the published surface over an hour, for {len(SEEDS)} seeds: at a fixed "
+        "place, as a wave buoy measures it, and beside a boat that drifts. Her record scatters more, since she meets "
+        "some pairs of waves at nearly the same period."
     )
     rows = []
-    for height, period, depth in SEAS:
-        heights = np.array([tank.measured_sea(height, period, depth, seed, 3600)[0] for seed in SEEDS])
-        worst = 100 * np.abs(heights / height - 1).max()
-        rows.append(
-            (height, period, depth, f"{heights.mean():.2f}", f"{worst:.1f}, {verdict(worst, tank.HEIGHT_TARGET)}")
+    for sea in SEAS:
+        fixed, adrift = (
+            100 * max(abs(tank.measured_sea(*sea, seed, 3600, adrift=adrift)[0] / sea[0] - 1) for seed in SEEDS)
+            for adrift in (False, True)
         )
-    yield table(("Asked, m", "Period, s", "Depth, m", "Mean, m", f"Worst error, % (target {tank.HEIGHT_TARGET})"), rows)
+        rows.append((*sea, f"{fixed:.1f}, {verdict(fixed, tank.HEIGHT_TARGET)}", f"{adrift:.1f}"))
+    yield table(("Asked, m", "Period, s", "Depth, m", f"Worst error, % (target {tank.HEIGHT_TARGET})", "Adrift"), rows)
