@@ -29,6 +29,9 @@ class Other:
     traffic: int | None = None  # or among the traffic
     tug: TugState | None = None
     ais: bool = True
+    heave_m: float = 0.0
+    pitch_deg: float = 0.0
+    draught_m: float = 0.0  # the mean, across her middle
 
     @property
     def fix(self) -> tuple[float, float, float]:
@@ -43,11 +46,13 @@ def others_of(now: Situation) -> list[Other]:
     world, state, others = now.world, now.state, []
     names, tugs = names_of(world.ships[0], world.setting), {tug.vessel: tug for tug in state.tugs if tug.vessel}
     for seen in state.vessels:
+        hull = world.ships[seen.vessel].hull
         velocity = complex(seen.ground_u_ms, seen.ground_v_ms) * toward(seen.heading_deg)
         others.append(
             Other(
                 seen.name, looks_of(world.ships[seen.vessel]), seen.north_m, seen.east_m, seen.heading_deg,
-                seen.heel_deg, velocity, seen.showing, seen.vessel, tug=tugs.get(seen.vessel),
+                seen.heel_deg, velocity, seen.showing, seen.vessel, tug=tugs.get(seen.vessel), heave_m=seen.heave_m,
+                pitch_deg=seen.pitch_deg, draught_m=hull.midship_area / hull.beam,
             )
         )  # fmt: skip
     for name, tug in zip(names[1 + len(world.setting.ships) :], state.tugs, strict=False):
@@ -61,7 +66,7 @@ def others_of(now: Situation) -> list[Other]:
         others.append(
             Other(
                 listed.name, looks, ship.north_m, ship.east_m, ship.heading_deg,
-                velocity=velocity * toward(ship.heading_deg), traffic=number, ais=listed.ais,
+                velocity=velocity * toward(ship.heading_deg), traffic=number, ais=listed.ais, draught_m=listed.draught,
             )
         )  # fmt: skip
     return others

@@ -3,13 +3,20 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
+from render.outlook.camera import Camera, attitude
+from render.outlook.floating import afloat
 from render.outlook.lamps import Lamps
-from render.outlook.mesh import Lamp, Mesh
+from render.outlook.mesh import Lamp, Mesh, Point
+from render.outlook.swell import Swell
+from sim.base.kernel import Floats
 from sim.harbour.model import Harbour
 from sim.readings.published import BuoyState
 
 Part = tuple[Mesh, Lamps]
 _SAME_PLACE = 0.01  # metres
+_FLOAT, _REACH = 3.6, 20.0  # metres: across its float, and the most that it can stand out from its place
 
 
 class Buoys:
@@ -20,6 +27,7 @@ class Buoys:
             number: (shape.x, shape.y) for number, (about, shape) in enumerate(harbour.features) if about.kind == "buoy"
         }
         self._parts: dict[tuple[int, ...], list[Part]] = {(): [(mesh, Lamps(lamps))]}
+        self._singles: dict[int, Part] = {}
 
     def placed(self, pushed: Sequence[BuoyState]) -> list[tuple[Part, tuple[float, float]]]:
         """Each part, with how far north and east of its moorings it lies."""
@@ -33,6 +41,35 @@ class Buoys:
             north, east = self._moorings[feature]
             shifts.append((buoy.north_m - north, buoy.east_m - east))
         return list(zip(self._parts[features], shifts, strict=True))
+
+    def riding(self, pushed: Sequence[BuoyState], swell: Swell, camera: Camera) -> list[tuple[Part, Point, Floats]]:
+        """Each that may be in the picture, with the place and the axes that set it on the water where it lies."""
+        moorings = np.array(list(self._moorings.values())).reshape(-1, 2)
+        places, features = moorings.copy(), list(self._moorings)
+        for buoy in pushed:
+            if buoy.feature in self._moorings:
+                places[features.index(buoy.feature)] = buoy.north_m, buoy.east_m
+        right, _, forward = camera.axes @ (np.column_stack([places, np.zeros(len(places))]) - camera.eye).T
+        shown = np.flatnonzero(np.abs(right) - _REACH < (forward + _REACH) * camera.centre_x / camera.focus)
+        if not len(shown):
+            return []
+        hulls = np.column_stack([places[shown], np.tile((0.0, _FLOAT, _FLOAT), (len(shown), 1))])
+        ridden = []
+        for group, (heave, pitch, heel) in zip(shown.tolist(), afloat(swell, hulls).tolist(), strict=True):
+            axes = attitude(0.0, heel, -pitch)
+            north, east, up = ((*places[group], heave) - moorings[group] @ axes[:2]).tolist()
+            ridden.append((self._alone(group), (north, east, up), axes))
+        return ridden
+
+    def _alone(self, group: int) -> Part:
+        if group not in self._singles:
+            mesh, mooring = self._mesh, list(self._moorings.values())[group]
+            face, last_face, wire, last_wire = mesh.groups[group, 5:].astype(int).tolist()
+            groups = mesh.groups[[group]] - (0, 0, 0, 0, 0, face, face, wire, wire)
+            own = [index for index, lamp in enumerate(self._lamps) if math.dist(lamp.place[:2], mooring) < _SAME_PLACE]
+            lamps = Lamps([self._lamps[index] for index in own], min(own, default=0))
+            self._singles[group] = Mesh(mesh.faces[face:last_face], mesh.wires[wire:last_wire], groups), lamps
+        return self._singles[group]
 
     def _part(self, features: list[int]) -> Part:
         wanted = set(features)

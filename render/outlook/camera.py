@@ -53,15 +53,15 @@ def camera_for(ship: Ship, state: State, gaze: Gaze, size: tuple[int, int]) -> C
     is_tug = ship.description.type == "tug"
     in_tug = is_tug and gaze.stand != "outside" and not gaze.binoculars
     wide = max(width, 1.6 * height) / 2 / math.tan((_TUG_FIELD_OF_VIEW if in_tug else FIELD_OF_VIEW) / 2)
-    if gaze.stand == "outside":
+    if gaze.stand == "outside":  # this eye keeps still, to show her moving
         look = attitude(state.heading_deg + gaze.bearing_deg, 0, max(16 + gaze.dip_deg, 1))
         distance = hull.length_m * max(1.15, 0.5 * wide / height) * (_TUG_FARTHER if is_tug else 1)
         eye, horizon = place - distance * look[0] + (0, 0, hull.freeboard_m), 0.5
     else:
-        body = attitude(state.heading_deg, state.heel_deg)
+        body = attitude(state.heading_deg, state.heel_deg, -state.pitch_deg)
         side = {"port wing": -1, "starboard wing": 1}.get(gaze.stand, 0)
         x = hull.bridge_x_m - (_TUG_STANDS_BACK * hull.length_m if is_tug else 0)
-        eye = place + np.array([x, side * hull.beam_m * 0.535, hull.eye_height_m]) @ body
+        eye = place + (0, 0, state.heave_m) + np.array([x, side * hull.beam_m * 0.535, hull.eye_height_m]) @ body
         dip = 7 if side and not gaze.binoculars else _TUG_DIP if in_tug else 0
         look = attitude(gaze.bearing_deg, 0, gaze.dip_deg + dip) @ body
         horizon = 0.5 if gaze.binoculars else _HORIZON

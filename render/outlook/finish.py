@@ -13,8 +13,11 @@ from render.outlook.daylight import Daylight, Tint
 from render.outlook.lanes import LANES, first_of, least, load
 from render.outlook.mesh import Rows
 from render.outlook.raster import EXTINCTION
+from render.outlook.relief import Relief, raise_relief
 from render.outlook.sea import Sea, colour_of, paint_sky, paint_water, ray
 from render.outlook.surfaces import Surfaces, paint_surfaces
+from render.outlook.swell import Swell
+from render.outlook.swell_rows import paint_swell, place_ripples
 from sim.base.kernel import kernel, kernel_apart
 
 LONGEST_SPAN = 96  # pixels along a row that share their distance, haze and wave scale
@@ -28,14 +31,22 @@ def is_near_horizon(camera: Camera, row: int) -> bool:
 
 
 @kernel
-def paint_backdrop(line: Pixels, nearness: Rows, row: int, camera: Camera, sea: Sea, light: Daylight) -> None:
-    """For this row and the next. When she heels, a row runs across distances, so the spans are shorter."""
+def paint_backdrop(
+    line: Pixels, nearness: Rows, row: int, camera: Camera, sea: Sea, light: Daylight, is_flat: bool
+) -> None:
+    """For this row and the next. When she heels, a row runs across distances, so the spans are shorter.
+
+    Water that is not flat is left out.
+    """
     usual, below, left = LONGEST_SPAN if abs(camera.axes[0, 2]) < 0.04 else 48, min(row + 1, len(nearness) - 1), 0
     while left < nearness.shape[1]:
         start = ray(camera, left + 0.5, row + 0.5)
         span = usual if start[2] * ray(camera, left + usual + 0.5, row + 0.5)[2] > 0 else 8  # less, across the horizon
         end = ray(camera, left + span + 0.5, row + 0.5)
-        water = np.float32(max(2 / camera.focus - min(start[2], end[2]), 0.0) / camera.eye[2])
+        if not is_flat and start[2] + end[2] < 0:
+            left += span
+            continue
+        water = np.float32(max(2 / camera.focus - min(start[2], end[2]), 0.0) / abs(camera.eye[2]))
         open_view = left + span > nearness.shape[1]
         for column in range(left, left if open_view else left + span, LANES):
             if first_of(least(load(nearness, row, column), load(nearness, below, column)) <= water) < LANES:
@@ -66,8 +77,10 @@ def mirror(line: Pixels, waterline: NDArray[np.int32], pixels: Pixels, nearness:
 
 @kernel
 def compose(
-    colours: Pixels, depths: Rows, line: Pixels, waterline: NDArray[np.int32], row: int, camera: Camera, light: Daylight
-) -> None:
+    colours: Pixels, depths: Rows, line: Pixels, waterline: NDArray[np.int32], heaving: Rows, row: int, camera: Camera,
+    light: Daylight, is_flat: bool,
+) -> None:  # fmt: skip
+    """`heaving` is the nearness of the water, unless that is flat."""
     left, right = ray(camera, 0.5, row + 0.5)[2], ray(camera, 1.5, row + 0.5)[2]
     surface, per_pixel = np.float32(-left / camera.eye[2]), np.float32((left - right) / camera.eye[2])
     haze, murk = colour_of(light.haze), np.float32(SLANT_RANGE * EXTINCTION / light.visibility)
@@ -77,6 +90,7 @@ def compose(
         near, own, behind, shore = depths[column], colours[column], line[column], waterline[column]
         water = surface + per_pixel * np.float32(np.int32(column))
         water = water if water > np.float32(0) else np.float32(0)
+        water = water if is_flat else heaving[column]
         cube = near * near * near
         clear = np.uint32(np.int32(np.float32(256) * cube / (cube + near * (murk * near + second) + third)))
         misty = np.uint32(np.uint32(256) - clear)
@@ -103,23 +117,34 @@ def finish_scene(
     pixels: Pixels,
     nearness: Rows,
     waterline: NDArray[np.int32],
-    line: Pixels,
+    lines: Pixels,
+    relief: Relief,
     camera: Camera,
     sea: Sea,
+    swell: Swell,
     light: Daylight,
     surfaces: Surfaces,
     eye_ashore: Tint,
 ) -> None:
     for column in range(len(waterline)):
         waterline[column] = -1
+    line, is_flat, first_wet = lines[0], len(swell.waves) == 0, len(pixels)
+    mirroring = int(120 / (1 + sea.roughness + swell.here))
+    if not is_flat:
+        raise_relief(relief, camera, swell, sea, light)
+        place_ripples(relief, camera, sea)
+        for column in range(relief.skyline.shape[1]):
+            first_wet = min(first_wet, int(relief.skyline[0, column]))
     for row in range(len(pixels)):
-        if row % 2 == 0 or is_near_horizon(camera, row):
-            paint_backdrop(line, nearness, row, camera, sea, light)
-            if (
-                min(ray(camera, 0.5, row + 0.5)[2], ray(camera, len(waterline) + 0.5, row + 0.5)[2]) < 0
-            ):  # the sky mirrors nothing
-                mirror(line, waterline, pixels, nearness, row, int(120 / (1 + sea.roughness)))
+        is_fresh = row % 2 == 0 or (is_flat and is_near_horizon(camera, row))
+        if is_fresh:
+            paint_backdrop(line, nearness, row, camera, sea, light, is_flat)
+        if not is_flat and (row >= first_wet or row == 0):
+            paint_swell(lines, nearness, row, relief, camera, swell, sea, light)
+        # The sky mirrors nothing.
+        if is_fresh and min(ray(camera, 0.5, row + 0.5)[2], ray(camera, len(waterline) + 0.5, row + 0.5)[2]) < 0:
+            mirror(line, waterline, pixels, nearness, row, mirroring)
         paint_surfaces(pixels, nearness, row, surfaces, eye_ashore, camera, light)
-        compose(pixels[row], nearness[row], line, waterline, row, camera, light)
+        compose(pixels[row], nearness[row], line, waterline, relief.water[0], row, camera, light, is_flat)
         if row > 0:
             soften(pixels[row - 1], pixels[row], nearness[row - 1], nearness[row])

@@ -10,7 +10,7 @@ from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight
 from render.outlook.marks import LIGHTS
 from render.outlook.mesh import Lamp, Rows
-from render.outlook.raster import EXTINCTION, Placement, on_screen, seen
+from render.outlook.raster import EXTINCTION, Placement, in_the_way, on_screen, seen
 from sim.base.kernel import Floats, clamp, kernel
 from sim.harbour.lights import read_character
 
@@ -22,7 +22,8 @@ NO_LAMPS = np.zeros((0, 10))
 
 
 class Lamps:
-    def __init__(self, lamps: Sequence[Lamp]) -> None:
+    def __init__(self, lamps: Sequence[Lamp], first: int = 0) -> None:
+        """A part of a longer list keeps its time if it is told where in that it begins."""
         self._rows = np.array(
             [(*lamp.place, *lamp.colour, lamp.power, *lamp.sector, 1) for lamp in lamps], float
         ).reshape(-1, 10)
@@ -32,7 +33,7 @@ class Lamps:
             if lamp.character:
                 character = read_character(lamp.character)
                 # Leading lights keep time with each other, as do the sectors of one; the rest start when they please.
-                lead = 0.0 if "Iso" in character.plain else leads.setdefault(lamp.place[:2], index * _STAGGER)
+                lead = 0.0 if "Iso" in character.plain else leads.setdefault(lamp.place[:2], (first + index) * _STAGGER)
                 self._rhythmic.append((self._rows[index], lamp.power, character, lead))
 
     def rows_at(self, time: float) -> Floats:
@@ -57,7 +58,9 @@ def draw_lamps(
         if lamp[9] == 0 or point.z < 4 * place.near:
             continue
         spot = on_screen(camera, point)
-        if not (0 <= spot.x < width and 0 <= spot.y < height) or nearness[int(spot.y), int(spot.x)] > 1.02 * spot.z:
+        if not (0 <= spot.x < width and 0 <= spot.y < height):
+            continue
+        if in_the_way(nearness[int(spot.y), int(spot.x)], place.is_rough) > 1.02 * spot.z:
             continue
         bearing = math.degrees(math.atan2(place.eye[1] - lamp[1], place.eye[0] - lamp[0]))
         if (bearing - lamp[7]) % 360 > lamp[8] - lamp[7]:

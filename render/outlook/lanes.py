@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
 from sim.base.kernel import kernel
@@ -33,8 +34,8 @@ def store(rows: Any, row: int, column: int, values: Lanes) -> None:
 
 
 def gather(values: Any, places: Lanes) -> Lanes:
-    """From an array of 32-bit integers, counted as if it were flat."""
-    return values.reshape(-1)[places].astype(np.int32)
+    """From an array of 32-bit numbers, counted as if it were flat."""
+    return values.reshape(-1)[places].astype(np.float32 if values.dtype.kind == "f" else np.int32)
 
 
 def where(truths: Lanes, chosen: Lanes, other: Lanes) -> Lanes:
@@ -53,6 +54,10 @@ def floats(values: Lanes) -> Lanes:
 def whole(values: Lanes) -> Lanes:
     """Rounded toward zero."""
     return values.astype(np.int32)
+
+
+def root(values: Lanes) -> Lanes:
+    return np.sqrt(values)
 
 
 @kernel
@@ -157,9 +162,10 @@ def _store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return context.get_dummy_value()
 
 
-@_teach(gather, lambda values, places: _INTEGERS)
+@_teach(gather, lambda values, places: _FLOATS if values.dtype == types.float32 else _INTEGERS)
 def _gather(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    start, found = context.make_array(signature.args[0])(context, builder, values[0]).data, values[1]
+    start = context.make_array(signature.args[0])(context, builder, values[0]).data
+    found = signature.return_type.vector(ir.Undefined)
     for lane in map(_INDEX, range(LANES)):
         value = builder.load(builder.gep(start, [builder.extract_element(values[1], lane)]))
         found = builder.insert_element(found, value, lane)
@@ -182,6 +188,12 @@ def _first_of(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 @_teach(floats, lambda values: _FLOATS)
 def _floats(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.sitofp(values[0], _FLOATS.vector)
+
+
+@_teach(root, lambda values: _FLOATS)
+def _root(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    kind = ir.FunctionType(_FLOATS.vector, [_FLOATS.vector])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.sqrt.v{LANES}f32"), values)
 
 
 @_teach(whole, lambda values: _INTEGERS)

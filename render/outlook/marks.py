@@ -34,6 +34,7 @@ _BODIES = {
 }
 """Heights and radii, from the water up."""
 _FLOATS = {"can": 1.8, "conical": 1.8, "pillar": 1.8, "super": 5.0}  # the radius of what the body stands on
+_FLOAT_DEPTH = 1.5  # metres
 _TOPMARK_RADII = {
     "can": (0.55, 0.55, 0.55), "up": (0.75, 0.38, 0), "down": (0.02, 0.38, 0.75), "ball": (0.3, 0.65, 0.3),
     "diamond": (0.02, 0.7, 0), "board": (0.85, 0.85, 0.85),
@@ -54,7 +55,7 @@ def build_buoy(build: Builder, mark: Properties, buoyage: str) -> None:
     paints, shape = paints_of(mark, buoyage), shape_of(mark)
     heights, radii = zip(*_BODIES[shape], strict=True)
     if shape in _FLOATS:
-        build.drum(0, 0, (-0.5, heights[0]), (_FLOATS[shape], _FLOATS[shape]), paints[-1])
+        build.drum(0, 0, (-_FLOAT_DEPTH, heights[0]), (_FLOATS[shape], _FLOATS[shape]), paints[-1])
     if mark.mark == "safe" and len(paints) > 1:
         _stripes(build, paints, heights, radii)
     else:

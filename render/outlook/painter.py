@@ -14,8 +14,10 @@ from render.outlook.lamps import draw_lamps
 from render.outlook.mesh import Mesh, Rows
 from render.outlook.rain import Rain, draw_rain
 from render.outlook.raster import Placement, draw_faces
+from render.outlook.relief import Relief
 from render.outlook.sea import Sea
 from render.outlook.stretch import stretch
+from render.outlook.swell import Swell
 from render.outlook.wires import draw_wires
 from sim.base.kernel import Floats, compiled, kernel
 
@@ -25,7 +27,8 @@ class Easel(NamedTuple):
     pixels: Pixels  # the picture itself, or a smaller one that is stretched over it
     nearness: Rows
     waterline: NDArray[np.int32]
-    line: Pixels
+    lines: Pixels  # one row, of sky and water
+    relief: Relief
 
 
 class Things(NamedTuple):
@@ -39,6 +42,7 @@ class Things(NamedTuple):
     sun_ways: Floats
     lowest: Floats
     near: float
+    is_rough: bool
 
 
 @kernel
@@ -50,6 +54,7 @@ def placement_of(things: Things, thing: int) -> Placement:
         (sun_way[0], sun_way[1], sun_way[2]),
         things.near,
         things.lowest[thing],
+        things.is_rough,
     )
 
 
@@ -62,7 +67,9 @@ def mesh_of(things: Things, thing: int, ashore: Mesh) -> Mesh:
 
 
 @kernel
-def paint(easel: Easel, things: Things, shore: Shore, camera: Camera, sea: Sea, light: Daylight, rain: Rain) -> None:
+def paint(
+    easel: Easel, things: Things, shore: Shore, camera: Camera, sea: Sea, swell: Swell, light: Daylight, rain: Rain
+) -> None:
     """Solids first, then sea and sky, then wires, lights and rain."""
     pixels, nearness, count = easel.pixels, easel.nearness, len(things.spans)
     for row in range(len(nearness)):
@@ -74,7 +81,19 @@ def paint(easel: Easel, things: Things, shore: Shore, camera: Camera, sea: Sea, 
     for thing in range(count):
         draw_faces(pixels, nearness, mesh_of(things, thing, ashore), placement_of(things, thing), camera, light)
     draw_sprites(pixels, nearness, shore, land, camera, light)
-    finish_scene(pixels, nearness, easel.waterline, easel.line, camera, sea, light, shore.surfaces, land.eye)
+    finish_scene(
+        pixels,
+        nearness,
+        easel.waterline,
+        easel.lines,
+        easel.relief,
+        camera,
+        sea,
+        swell,
+        light,
+        shore.surfaces,
+        land.eye,
+    )
     if light.darkness:
         draw_town_lights(pixels, nearness, shore, land, camera, light)
     for thing in range(count):

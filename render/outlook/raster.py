@@ -35,6 +35,13 @@ class Placement(NamedTuple):
     sun_way: Tint
     near: float  # nothing nearer than this is drawn
     lowest: float  # corners below this, in the mesh's axes, are under water, and are raised to it to save painting
+    is_rough: bool = False  # the water can hide its wires and lamps
+
+
+@kernel
+def in_the_way(nearness: float, is_rough: bool) -> float:
+    """The nearness of what a finished pixel shows, if that can hide anything."""
+    return abs(nearness) if is_rough else nearness
 
 
 @kernel

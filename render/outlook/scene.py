@@ -25,6 +25,7 @@ from render.outlook.mesh import Builder, Mesh
 from render.outlook.other_wakes import OtherWakes
 from render.outlook.painter import Easel, Things, paint_compiled
 from render.outlook.rain import rain_of, sight_in
+from render.outlook.relief import relief_for
 from render.outlook.rigging import rigging_of
 from render.outlook.sails import sails_of
 from render.outlook.sharpness import Sharpness, share_of
@@ -33,8 +34,10 @@ from render.outlook.showing import Showings, own_showing
 from render.outlook.signals import hoist_of, lamps_of
 from render.outlook.store import MeshStore
 from render.outlook.stretch import size_to_stretch
+from render.outlook.swell import Swell
 from render.outlook.vessels import vessel_of
 from render.outlook.wake import Wake
+from render.outlook.waters import Waters, riding
 from render.situation import Situation
 from sim.base.kernel import Floats
 from sim.base.units import KNOT
@@ -76,7 +79,7 @@ class Scene:
         self._wake = Wake(world.ship, max(ship.hull.beam for ship in world.ships))
         self.is_wake_due = True  # foam lies still on the water, so a live window need not spread it in every frame
         self._other_wakes, self._showings = OtherWakes(), Showings(world)
-        self._by_day = True
+        self._by_day, self._waters = True, Waters(world)
         self._store, self.sharpness = MeshStore(), Sharpness()
         self._painting: _Painting | None = None
         self._canvas = new_canvas((1, 1))
@@ -103,12 +106,12 @@ class Scene:
         else:
             target.blit(self._canvas, rect)
         if live:
-            coming, arguments = self._prepare(rect.size, now, gaze, self.sharpness.period)
+            coming, arguments = self._prepare(rect.size, now, gaze, self.sharpness.period, live=True)
             self._painting = _Painting(_WORKER.start(paint_compiled, *arguments), coming)
         return camera
 
     def _prepare(
-        self, size: tuple[int, int], now: Situation, gaze: Gaze, period: int
+        self, size: tuple[int, int], now: Situation, gaze: Gaze, period: int, *, live: bool = False
     ) -> tuple[Camera, tuple[Any, ...]]:
         """Gives the camera at full size, and the painter's arguments."""
         period = period if min(size) >= _SMALLEST_STRETCHED else 0
@@ -122,33 +125,42 @@ class Scene:
         if self.is_wake_due:
             self._wake.update(state, now.track, self._other_wakes.patches(others, state, self._wake.reach))
         shore = self._shore_from(camera.eye)
-        things = self._placed(self._things(now, others, gaze), camera, light, state.t_s)
-        return whole, (self._easel, things, shore, camera, self._sea(state), light, rain_of(state, camera))
+        eye_height = camera.eye[2] if gaze.stand == "outside" else self.world.ship.description.hull.eye_height_m
+        swell = self._waters.swell(now, others, eye_height, live=live)
+        things = self._placed(
+            self._things(now, riding(others, swell), gaze, swell, camera), camera, light, state, swell
+        )
+        return whole, (self._easel, things, shore, camera, self._sea(state), swell, light, rain_of(state, camera))
 
     def _shore_from(self, eye: Floats) -> Shore:
         if math.dist(eye[:2], self._sorted_at) > _SORTED_WITHIN:
             self._shore, self._sorted_at = nearest_first(self._shore, eye), (eye[0], eye[1])
         return self._shore
 
-    def _things(self, now: Situation, others: list[Other], gaze: Gaze) -> list[Thing]:
+    def _things(self, now: Situation, others: list[Other], gaze: Gaze, swell: Swell, camera: Camera) -> list[Thing]:
         """Nearest first, so that little is painted twice."""
         state, ship, tide = now.state, self.world.ship, self.world.setting.tide
         looks, ebbed = looks_of(ship), high_water(tide) - state.tide_m
-        place, axes = (state.north_m, state.east_m, -state.squat_m), attitude(state.heading_deg, state.heel_deg)
+        place = state.north_m, state.east_m, state.heave_m - state.squat_m
+        axes = attitude(state.heading_deg, state.heel_deg, -state.pitch_deg)
         things = self._vessel(looks, own_showing(state), place, axes, gaze.stand)
         if ship.description.sails:
             rig = sails_of(looks, ship.description.sails, ship.description.hull.air_draught_m, state)
             things.append(Thing(rig, None, place, axes, lasts=False))
         for other in others:
-            place, axes = (other.north_m, other.east_m, 0.0), attitude(other.heading_deg, other.heel_deg)
+            place = other.north_m, other.east_m, other.heave_m
+            axes = attitude(other.heading_deg, other.heel_deg, -other.pitch_deg)
             things += self._vessel(other.looks, self._showings.of(other, state), place, axes)
             if rig_of_other := self._sails(other, state):
                 things.append(Thing(rig_of_other, None, place, axes, lasts=False))
         if state.lines or state.tugs or state.anchors:
-            rigging = rigging_of(now, others, _BOLLARD_HEIGHT + ebbed)
+            rigging = rigging_of(now, others, _BOLLARD_HEIGHT + ebbed, swell)
             things.append(Thing(rigging, None, (0.0, 0.0, 0.0), _LEVEL, lasts=False))
-        for (mesh, lamps), (north, east) in self._buoys.placed(state.buoys):
-            things.append(Thing(mesh, lamps, (north, east, 0.12 * math.sin(1.3 * state.t_s)), _LEVEL))
+        if len(swell.waves):
+            things += [Thing(*part, at, turn) for part, at, turn in self._buoys.riding(state.buoys, swell, camera)]
+        else:
+            for (mesh, lamps), (north, east) in self._buoys.placed(state.buoys):
+                things.append(Thing(mesh, lamps, (north, east, 0.12 * math.sin(1.3 * state.t_s)), _LEVEL))
         return [*things, Thing(_NO_MESH, self._fixed_lamps, (0.0, 0.0, ebbed), _LEVEL)]
 
     def _vessel(
@@ -174,9 +186,9 @@ class Scene:
         )
         return sails_of(other.looks, about.sails, about.hull.air_draught_m, hers)
 
-    def _placed(self, things: list[Thing], camera: Camera, light: Daylight, time: float) -> Things:
+    def _placed(self, things: list[Thing], camera: Camera, light: Daylight, state: State, swell: Swell) -> Things:
         meshes, every_lamps, places, every_axes, lasting = zip(*things, strict=True)
-        lamps = [each.rows_at(time) if each and light.darkness else NO_LAMPS for each in every_lamps]
+        lamps = [each.rows_at(state.t_s) if each and light.darkness else NO_LAMPS for each in every_lamps]
         ends = list(itertools.accumulate(map(len, lamps), initial=0))
         spans = [
             (*groups, *span)
@@ -186,12 +198,8 @@ class Scene:
         matrices = np.empty((len(things), 3, 4))
         matrices[:, :, :3], matrices[:, :, 3] = camera.axes @ axes.swapaxes(1, 2), -offsets @ camera.axes.T
         eyes, near = (axes @ offsets[:, :, None])[:, :, 0].copy(), 0.01 * self.world.ship.hull.beam
-        lowest = np.array(
-            [
-                -place[2] - _AWASH if turn is _LEVEL else -math.inf
-                for place, turn in zip(places, every_axes, strict=True)
-            ]
-        )
+        awash = _AWASH + swell.scale * swell.chart.highest  # below any trough
+        lowest = np.array([-thing.place[2] - awash if thing.axes is _LEVEL else -math.inf for thing in things])
         return Things(
             self._store.mesh,
             np.concatenate(lamps),
@@ -201,6 +209,7 @@ class Scene:
             axes @ light.sun_way,
             lowest,
             near,
+            len(swell.waves) > 0,
         )
 
     def _sea(self, state: State) -> sea.Sea:
@@ -229,4 +238,5 @@ def _easel_for(canvas: pygame.Surface, period: int) -> Easel:
         pixels = np.zeros([size_to_stretch(side, period) for side in picture.shape], np.uint32)
     width = pixels.shape[1]
     nearness = np.zeros(pixels.shape, np.float32)
-    return Easel(picture, pixels, nearness, np.zeros(width, np.int32), np.zeros(width + LONGEST_SPAN, np.uint32))
+    lines = np.zeros((1, width + LONGEST_SPAN), np.uint32)
+    return Easel(picture, pixels, nearness, np.zeros(width, np.int32), lines, relief_for(*nearness.shape))

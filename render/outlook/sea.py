@@ -103,9 +103,9 @@ def paint_sky(line: Pixels, start: Tint, end: Tint, sea: Sea, light: Daylight) -
 
 
 @kernel
-def wave_place(sea: Sea, north: float, east: float, octave: int) -> tuple[int, int]:
+def wave_place(sea: Sea, north: float, east: float, octave: int, finest: float = FINEST_TEXEL) -> tuple[int, int]:
     """Longer waves run faster, and every other scale runs a little across the wind."""
-    size, slant = FINEST_TEXEL * (1 << octave), 0.22 if octave & 1 else -0.16
+    size, slant = finest * (1 << octave), 0.22 if octave & 1 else -0.16
     north, east = north - sea.drift_north, east - sea.drift_east
     down, across = north * sea.wind_north + east * sea.wind_east, east * sea.wind_north - north * sea.wind_east
     return fixed((down + slant * across - 1.6 * math.sqrt(size) * sea.time) / size), fixed(

@@ -6,7 +6,7 @@ from render.drawing.pixels import Pixels, cover, pack
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight
 from render.outlook.mesh import Mesh, Rows
-from render.outlook.raster import Placement, Vertex, cut, haze_share, in_sight, on_screen, seen
+from render.outlook.raster import Placement, Vertex, cut, haze_share, in_sight, in_the_way, on_screen, seen
 from sim.base.kernel import clamp, kernel
 
 
@@ -30,11 +30,11 @@ def draw_wires(pixels: Pixels, nearness: Rows, mesh: Mesh, place: Placement, cam
             )
             colour = cover(colour, haze, haze_share((a.z + max(b.z, 0.0)) / 2, light.visibility))
             start, end = on_screen(camera, a), on_screen(camera, b if b.z > near else cut(a, b, near))
-            stroke(pixels, nearness, start, end, w[6] * camera.focus, colour)
+            stroke(pixels, nearness, start, end, w[6] * camera.focus, colour, place.is_rough)
 
 
 @kernel
-def stroke(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, thickness: float, colour: int) -> None:
+def stroke(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, thickness: float, colour: int, is_rough: bool) -> None:
     steep = abs(b.y - a.y) > abs(b.x - a.x)
     if steep:
         a, b = Vertex(a.y, a.x, a.z), Vertex(b.y, b.x, b.z)
@@ -50,7 +50,7 @@ def stroke(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, thickness: floa
         for side in range(int(clamp(middle - half, 0.0, across)), int(clamp(middle + half + 1, 0.0, across))):
             row, column = (step, side) if steep else (side, step)
             covered = min(middle + half, side + 1.0) - max(middle - half, float(side))
-            if covered > 0 and here * 1.002 > nearness[row, column]:
+            if covered > 0 and here * 1.002 > in_the_way(nearness[row, column], is_rough):
                 pixels[row, column] = cover(pixels[row, column], colour, int(256 * covered))
                 if covered > 0.6:
                     nearness[row, column] = here

@@ -12,6 +12,7 @@ from render.conning.display import Conning
 from render.drawing.pen import Sheet
 from render.outlook.camera import Gaze
 from render.outlook.scene import Scene
+from render.outlook.waters import warm_up_waters
 from render.radar.display import Radar
 from render.situation import Situation
 from render.stations.screen import Screen, pen_for
@@ -55,6 +56,7 @@ def warm_up() -> None:
     world = Replica(load_ship("mariner"), open_water(), Setting(weather=Weather(daylight="night")), Briefing(title=""))
     now, pen = _at_rest(world), pen_for(Sheet(_SMALL))
     Scene(world).draw(pen.sheet.canvas, pen.rect, now, Gaze())
+    warm_up_waters()
     BaseChart(world.harbour).draw(Frame(pen, 0, 0, 1), 1.0, 0.0)
     Radar(world).draw(pen, now, Viewing())
 
