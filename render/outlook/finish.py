@@ -12,7 +12,7 @@ from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight, Tint
 from render.outlook.lanes import LANES, first_of, least, load
 from render.outlook.mesh import Rows
-from render.outlook.raster import EXTINCTION
+from render.outlook.raster import EXTINCTION, SLANT_RANGE
 from render.outlook.relief import Relief, raise_relief
 from render.outlook.sea import Sea, colour_of, paint_sky, paint_water, ray
 from render.outlook.surfaces import Surfaces, paint_surfaces
@@ -21,8 +21,8 @@ from render.outlook.swell_rows import paint_swell, place_ripples
 from sim.base.kernel import kernel, kernel_apart
 
 LONGEST_SPAN = 96  # pixels along a row that share their distance, haze and wave scale
-SLANT_RANGE = 1.12  # the mean of a thing's distance over its depth in the picture
 DEEPEST_REFLECTION = 60  # rows
+_SLIGHT_ROLL = 0.015  # radians
 
 
 @kernel
@@ -38,7 +38,9 @@ def paint_backdrop(
 
     Water that is not flat is left out.
     """
-    usual, below, left = LONGEST_SPAN if abs(camera.axes[0, 2]) < 0.04 else 48, min(row + 1, len(nearness) - 1), 0
+    is_rolled = abs(camera.axes[0, 2]) > _SLIGHT_ROLL
+    usual = LONGEST_SPAN if abs(camera.axes[0, 2]) < 0.04 or not is_flat else 48
+    below, left = min(row + 1, len(nearness) - 1), 0
     while left < nearness.shape[1]:
         start = ray(camera, left + 0.5, row + 0.5)
         span = usual if start[2] * ray(camera, left + usual + 0.5, row + 0.5)[2] > 0 else 8  # less, across the horizon
@@ -55,7 +57,7 @@ def paint_backdrop(
         if open_view and start[2] + end[2] < 0:
             paint_water(line[left : left + span], start, end, camera, sea, light)
         elif open_view:
-            paint_sky(line[left : left + span], start, end, sea, light)
+            paint_sky(line[left : left + span], start, end, sea, light, is_rolled and not is_flat)
         left += span
 
 
@@ -137,7 +139,8 @@ def finish_scene(
             first_wet = min(first_wet, int(relief.skyline[0, column]))
     for row in range(len(pixels)):
         is_fresh = row % 2 == 0 or (is_flat and is_near_horizon(camera, row))
-        if is_fresh:
+        is_all_below = max(ray(camera, 0.5, row + 0.5)[2], ray(camera, len(line) + 0.5, row + 0.5)[2]) < 0
+        if is_fresh and (is_flat or not is_all_below):
             paint_backdrop(line, nearness, row, camera, sea, light, is_flat)
         if not is_flat and (row >= first_wet or row == 0):
             paint_swell(lines, nearness, row, relief, camera, swell, sea, light)

@@ -13,6 +13,7 @@ from render.outlook.mesh import Mesh, Rows
 from sim.base.kernel import Floats, clamp, kernel, kernel_apart
 
 EXTINCTION = 3.0  # at the visibility, contrast is down to 5 %
+SLANT_RANGE = 1.12  # the mean of a thing's distance over its depth in the picture
 LAMPLIGHT = (1.0, 0.82, 0.55)
 SKIN, SKIN_CELL = 16, 17  # further columns of a face ashore: the number of its skin, and the size of that one's cells
 FOURTH = 18  # and its fourth corner, which for a triangle is its third again

@@ -23,7 +23,7 @@ from sim.physics.sea.spectrum import AMPLITUDE, WAVES
 
 SPACING = 16  # pixels between the columns
 OCTAVES, FINEST_RIPPLE = 18, 0.06  # scales of ripple, and the metres to a texel of the first
-NEARNESS, OCTAVE, RED, GREEN, BLUE, CLEAR, CHURN, CAPS = range(LANES)  # what is known of each place
+NEARNESS, OCTAVE, RED, GREEN, BLUE, GLINT, CHURN, CAPS = range(LANES)  # what is known of each place
 HORIZON = 1e5  # metres
 _SCREEN_ROW = LANES  # a further row of `Relief.line`
 _NEAREST, _FINEST = 1.0, 0.4  # metres: to the first line, and between two
@@ -35,7 +35,9 @@ _LEAST_UPRIGHT = 0.1
 _PLAIN_HEIGHT = 1.0  # metres; a lower sea does not show its crests by their height
 _OVERRUN = 12  # rows above the skyline, for the sake of the columns on either side
 _CREST_SHARE = 0.85  # how much the waves, and not the ripples, say where a whitecap is
-_SHELTERED_CAPS = 1.0  # standard deviations by which they are rarer in full shelter
+_FADING, _SHELTERED_GLINT = 0.02, 0.45  # of the ripples: by the square of their octave, and in full shelter
+_SOFT_CAPS = 0.45  # standard deviations; they begin faintly, and so sooner than on flat water
+_SHELTERED_CAPS = 1.5  # standard deviations by which they are rarer in full shelter
 
 
 class Relief(NamedTuple):
@@ -101,6 +103,7 @@ def shade_line(
     sun_forward = light.sun_way[0] * right_east - light.sun_way[1] * right_north
     lean_right = fan.lean[0] * right_north + fan.lean[1] * right_east
     lean_forward = fan.lean[0] * right_east - fan.lean[1] * right_north
+    fading, breaking = 1 / (1 + _FADING * octave * octave), sea.whitecaps / 256 - _SOFT_CAPS
     by_ripples = 1 / math.sqrt(1 - _CREST_SHARE**2 * shown)
     highest, left = swell.scale * swell.chart.highest, ray(camera, 0.0, camera.centre_y)[2]
     for column in range(0, line.shape[1], LANES):
@@ -124,11 +127,12 @@ def shade_line(
             grazing,
         )
         clear = clearness(distance, light)
-        red, green, blue = tints_of(patch, clear, sea, light)
+        red, green, blue = tints_of(patch, clear, swell.contrast, sea, light)
 
         crest = rise * (4 * AMPLITUDE)  # in standard deviations
         surf = charted(swell.chart.surf, swell, north, east) * within(crest * 0.75 + 0.4, 0.12, 1.4)
-        shelter = most(1.0 - heights * (1 / highest), 0.0) * _SHELTERED_CAPS
+        shelter = most(1.0 - heights * (1 / highest), 0.0)
+        edge_on = within(patch.facing / grazing + 1.0, 0.35, 1.0) * (1.0 - grazing * 0.5)  # there ripples would shimmer
         tilt = columns * (axes[0, 2] * SPACING / camera.focus) + left
         above = ((level - camera.eye[2]) * (1 / depth) - tilt) * (camera.focus / fan.upright)
         store(line, NEARNESS, column, columns * 0.0 + 1 / depth)
@@ -136,9 +140,9 @@ def shade_line(
         store(line, RED, column, red)
         store(line, GREEN, column, green)
         store(line, BLUE, column, blue)
-        store(line, CLEAR, column, clear)
+        store(line, GLINT, column, clear * fading * edge_on * (1.0 - shelter * _SHELTERED_GLINT))
         store(line, CHURN, column, most(wake_at(sea, swell, north, east), surf))
-        store(line, CAPS, column, (shelter + sea.whitecaps / 256 - crest * _CREST_SHARE) * by_ripples)
+        store(line, CAPS, column, (shelter * _SHELTERED_CAPS + breaking - crest * _CREST_SHARE) * by_ripples)
         store(line, _SCREEN_ROW, column, camera.centre_y - above)
 
 
@@ -203,7 +207,7 @@ def raise_relief(relief: Relief, camera: Camera, swell: Swell, sea: Sea, light: 
         if number > 0:  # the first line serves only for the slope of the second
             shade_line(relief, number % 2, depth, last_gap, shown, fan, camera, swell, sea, light)
             fill_columns(relief, number == 1)
-        if depth >= HORIZON:
+        if not depth < HORIZON:
             break
         number, last_gap, depth = number + 1, gap, min(depth + gap, HORIZON)
     finish_columns(relief)

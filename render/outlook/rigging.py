@@ -52,7 +52,7 @@ def rigging_of(now: Situation, others: list[Other], quay_height: float, swell: S
         tugs.append((now.own_tug, looks, state))
     wires += [_towline(now, tug, tug_looks, her) for tug, tug_looks, her in tugs if tug.fast]
     rows = np.concatenate(wires).astype(np.float32)
-    ends = rows[:, :6].reshape(-1, 3)  # slack rope lies on the water
+    ends = rows[:, :6].reshape(-1, 3).astype(float)  # slack rope lies on the water
     afloat = water_at(swell, ends[:, 0], ends[:, 1])[1] + _AFLOAT if swell and len(swell.waves) else 0.0
     rows[:, [2, 5]] = np.maximum(ends[:, 2], afloat).reshape(-1, 2)
     return Mesh(np.zeros((0, 16), np.float32), rows, np.array([(*_EVERYWHERE, 0, 0, 0, len(rows))], float))

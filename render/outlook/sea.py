@@ -87,16 +87,25 @@ def sky_colour(light: Daylight, rise: float) -> int:
 
 
 @kernel
-def paint_sky(line: Pixels, start: Tint, end: Tint, sea: Sea, light: Daylight) -> None:
-    """Cloud is soft, so one sample does for four pixels."""
+def rise_of(way: Tint) -> float:
+    return max(way[2], 0.0) / math.sqrt(way[0] ** 2 + way[1] ** 2)
+
+
+@kernel
+def paint_sky(line: Pixels, start: Tint, end: Tint, sea: Sea, light: Daylight, is_graded: bool) -> None:
+    """Cloud is soft, so one sample does for four pixels. Unless it `is_graded`, the blue is the same all along."""
     rise = max((start[2] + end[2]) / 2, 0.0) / math.sqrt(start[0] ** 2 + start[1] ** 2)
     clear, cloud, samples = sky_colour(light, rise), colour_of(light.cloud), len(line) // 4
     first, last = CLOUD_BASE / (max(start[2], 0.0) + 0.07), CLOUD_BASE / (max(end[2], 0.0) + 0.07)
     row, column = fixed(start[0] * first + 0.02 * sea.time), fixed(start[1] * first)
     row_step = fixed((end[0] * last - start[0] * first) / samples)
     column_step = fixed((end[1] * last - start[1] * first) / samples)
-    strength = int(110 * clamp(rise * 12, 0.0, 1.0))
+    strength, first_clear, last_clear, share = int(110 * clamp(rise * 12, 0.0, 1.0)), clear, clear, 65536 // samples
+    if is_graded:
+        first_clear, last_clear = sky_colour(light, rise_of(start)), sky_colour(light, rise_of(end))
     for step in range(samples):
+        if is_graded:
+            clear = cover(first_clear, last_clear, step * share >> 8)
         thick = min(max(texel(sea.clouds, row + step * row_step, column + step * column_step) - 30, 0), 512)
         at = np.uint64(4 * step)
         line[at] = line[at + ONE] = line[at + TWO] = line[at + TWO + ONE] = cover(clear, cloud, thick * strength >> 8)

@@ -25,6 +25,7 @@ MATCHED_WITHIN = 250.0  # metres, at which half is left of the difference betwee
 LEE_CURVE = (0.6366, 0.1366)  # the energy within an angle of the mean, as a cubic in its sine; good to 0.01
 _LOWEST_DRAWN = 0.02  # metres of significant height
 _STEADYING = 0.1  # of the highest sea; in deep shelter her own says little about that outside
+_PLAIN_STEEPNESS, _MOST_CONTRAST = 0.25, 3.0  # the first is a height times a wavenumber
 _NUMBER_DECIMALS = 3
 _MOST_LEES, _LEAST_STOPPED = 3, 0.05
 
@@ -52,13 +53,14 @@ class Swell(NamedTuple):
     from_east: float
     lees: Floats  # rows: north and east of a bow and of a stern, the share of the energy that she stops, and its reach
     ripples: NDArray[np.int32]  # `Sea`'s, with their corners
+    contrast: float  # on its shading, so that a low, long swell still shows
     eye_height: float  # at rest, so that the detail does not come and go as she heaves
 
 
 @functools.cache
 def calm() -> Swell:
     ripples = with_corners(128 + tile(1, 1.15, 2.2, 60.0) * (RIPPLE_BYTES / 256))
-    return Swell(np.zeros((0, 3)), 0.0, 0.0, 0.0, NO_MAP, 0.0, 0.0, 1.0, 0.0, np.zeros((0, 6)), ripples, 1.0)
+    return Swell(np.zeros((0, 3)), 0.0, 0.0, 0.0, NO_MAP, 0.0, 0.0, 1.0, 0.0, np.zeros((0, 6)), ripples, 1.0, 1.0)
 
 
 def swell_of(
@@ -72,10 +74,12 @@ def swell_of(
         return calm()
     surface, whence = surface_of(sea, setting), math.radians(sea.from_deg)
     waves = np.column_stack([surface.north, surface.east, surface.phases % math.tau])
+    steepness = scale * chart.highest * math.hypot(*waves[len(waves) // 2, :2])
+    contrast = min(max(_PLAIN_STEEPNESS / (steepness + 1e-9), 1.0) ** 0.75, _MOST_CONTRAST)
     return Swell(
         waves, float(state.north_m), float(state.east_m), float(sea.height_m), chart, scale,
         sea.height_m - scale * charted, math.cos(whence), math.sin(whence),
-        _lees(screens, waves, complex(state.north_m, state.east_m)), calm().ripples, float(eye_height),
+        _lees(screens, waves, complex(state.north_m, state.east_m)), calm().ripples, contrast, float(eye_height),
     )  # fmt: skip
 
 

@@ -10,12 +10,13 @@ from render.outlook.daylight import Daylight
 from render.outlook.ground import blend, grain_at
 from render.outlook.lanes import LANES, Lanes, counting, first_of, floats, least, load, most, store, where, whole
 from render.outlook.mesh import Rows
+from render.outlook.raster import SLANT_RANGE
 from render.outlook.relief import (
     BLUE,
     CAPS,
     CHURN,
-    CLEAR,
     FINEST_RIPPLE,
+    GLINT,
     GREEN,
     HORIZON,
     NEARNESS,
@@ -27,13 +28,13 @@ from render.outlook.relief import (
 )
 from render.outlook.sea import TILE, Sea, wave_place
 from render.outlook.swell import RIPPLE_BYTES, Swell
-from render.outlook.swell_shading import within
+from render.outlook.swell_shading import clearness, within
 from sim.base.kernel import kernel, kernel_apart
 
 _FINE_ROWS = 40  # below the skyline, in which the water changes too fast for one row to do for two
 _MEASURE = 1000.0  # metres, over which the run of the ripples is taken
-_RIPPLING = 0.085  # of the sky, that a ripple of one standard deviation mirrors in a roughness of 1
-_FADING = 0.022  # of the ripples, by the square of their octave
+_RIPPLING = 0.1  # of the sky, that a ripple of one standard deviation mirrors in a roughness of 1
+_FAR_WHITE, _WHITE_LOST = 1.25, 0.075  # with each octave; far off a pixel holds more than the whitecap
 _CAP_EDGE, _WHITEST = 0.75, 0.92
 
 
@@ -53,7 +54,7 @@ def place_ripples(relief: Relief, camera: Camera, sea: Sea) -> None:
 
 
 @kernel
-def ripple_at(swell: Swell, runs: Rows, octave: int, right: Lanes, up: float, depth: Lanes) -> Lanes:
+def ripple_at(swell: Swell, runs: Rows, octave: int, right: Lanes, up: np.float32, depth: Lanes) -> Lanes:
     at = np.uint64(octave)
     rows = (right * runs[at, 2] + (up * runs[at, 4] + runs[at, 6])) * depth + runs[at, 0]
     columns = (right * runs[at, 3] + (up * runs[at, 5] + runs[at, 7])) * depth + runs[at, 1]
@@ -102,17 +103,17 @@ def paint_swell(
         long = ripple_at(swell, relief.octaves, octave + 1, right, up, depth)
         # A mixture of two varies less than either, and is made up for that.
         evened = (coarse - coarse * coarse) * (4 * (math.sqrt(2) - 1) / RIPPLE_BYTES) + 1 / RIPPLE_BYTES
-        ripple, clear = (fine + (long - fine) * coarse) * evened, across(seen, row, at + CLEAR, shares)
-        fading = 1.0 / (scale * scale * _FADING + 1.0)
-        glint = ripple * fading * clear
+        ripple = (fine + (long - fine) * coarse) * evened
+        glint = ripple * across(seen, row, at + GLINT, shares)
         red = across(seen, row, at + RED, shares) + glint * red_swing
         green = across(seen, row, at + GREEN, shares) + glint * green_swing
         blue = across(seen, row, at + BLUE, shares) + glint * blue_swing
 
-        caps = least((ripple - across(seen, row, at + CAPS, shares)) * _CAP_EDGE, fading + 0.3)
-        white = most(caps, across(seen, row, at + CHURN, shares) * (ripple * most(fading, 0.5) * 0.5 + 0.9))
+        caps = (ripple - across(seen, row, at + CAPS, shares)) * _CAP_EDGE
+        white = most(caps, across(seen, row, at + CHURN, shares) * (ripple * 0.35 + 0.9))
         if first_of(white > 0.0) < LANES:
-            white = within(white, 0.0, _WHITEST)
+            white = least(most(white, 0.0), least(most(_FAR_WHITE - scale * _WHITE_LOST, 0.0), _WHITEST))
+            clear = clearness(depth * SLANT_RANGE, light)
             red = red + (clear * (foam[0] - haze[0]) + haze[0] - red) * white
             green = green + (clear * (foam[1] - haze[1]) + haze[1] - green) * white
             blue = blue + (clear * (foam[2] - haze[2]) + haze[2] - blue) * white

@@ -15,8 +15,8 @@ from render.outlook.swell import LEE_CURVE, MATCHED_WITHIN, Swell
 from sim.base.kernel import kernel
 
 # A swell's slope is a few degrees, and the eye makes more of it than a screen does, so its shading is strengthened.
-_BY_FACING, _BY_SUN, _BY_HEIGHT = 4.5, 2.0, 0.17
-_DARKEST, _BRIGHTEST = 0.42, 0.36  # the most that it adds to the share of the sky that is mirrored, or takes from it
+_BY_FACING, _BY_SUN, _BY_HEIGHT = 4.5, 4.0, 0.15
+_DARKEST, _BRIGHTEST = 0.5, 0.42  # the most that it adds to the share of the sky that is mirrored, or takes from it
 _MURK = 1.3  # the water is seen this much farther than the visibility
 
 
@@ -59,7 +59,7 @@ def bearing_share(upwave: Lanes, aside: Lanes) -> Lanes:
 
 @kernel
 def significant(swell: Swell, north: Lanes, east: Lanes) -> Lanes:
-    """The significant height, with the lee of each hull as the physics has it: by the share of the sea that she hides."""
+    """The significant height. Each hull gives a lee as in the physics, by the share of the sea that she hides."""
     away = (north * north + east * east) * (1 / MATCHED_WITHIN**2)
     heights = charted(swell.chart.heights, swell, north, east) * (swell.scale * swell.chart.highest)
     heights = most(heights + swell.excess / (away + 1.0), 0.0)
@@ -104,14 +104,14 @@ def clearness(distance: Lanes, light: Daylight) -> Lanes:
 
 
 @kernel
-def tints_of(patch: Patch, clear: Lanes, sea: Sea, light: Daylight) -> tuple[Lanes, Lanes, Lanes]:
+def tints_of(patch: Patch, clear: Lanes, contrast: float, sea: Sea, light: Daylight) -> tuple[Lanes, Lanes, Lanes]:
     """A face toward the eye shows the deep, and one turned away mirrors the sky. Level water is as in `paint_water`."""
     steep = 1.0 - patch.grazing
     cube = steep * steep * steep
     level = cube * cube * steep * (0.52 / (1 + sea.roughness)) + 0.1
-    tilt = patch.sunward * _BY_SUN + patch.height * _BY_HEIGHT - patch.facing * _BY_FACING
+    tilt = (patch.sunward * _BY_SUN - patch.facing * _BY_FACING + patch.height * _BY_HEIGHT) * contrast
     mirrored = level + where(tilt > 0.0, tilt / (tilt * (1 / _BRIGHTEST) + 1.0), tilt / (1.0 - tilt * (1 / _DARKEST)))
-    rise = patch.grazing + 0.12 * sea.roughness
+    rise = most(patch.grazing + patch.facing * 2.0, 0.0) + 0.12 * sea.roughness
     skyward = most(mirrored, mirrored * 0.2) * clear
     zenith, deep = skyward * rise / (rise + 0.16), clear - most(skyward, 0.0 - skyward * 3.0)
     haze = 1.0 - clear + skyward - zenith

@@ -13,6 +13,7 @@ _MOVING = (
     "t_s", "north_m", "east_m", "heel_deg", "rudder_deg", "rot_deg_min", "bow_north_m", "bow_east_m", "heave_m",
     "pitch_deg", "roll_deg",
 )  # fmt: skip
+_SWELLING = ("height_m", "period_s", "depth_m")
 
 
 def blend(before: State, after: State, share: float, base: State) -> State:
@@ -28,7 +29,11 @@ def blend(before: State, after: State, share: float, base: State) -> State:
         )
     if before.sea and after.sea and base.sea:
         pairs = zip(before.sea.phases, after.sea.phases, strict=False)
-        state.sea = replace(base.sea, phases=tuple(early + (late - early) * share for early, late in pairs))
+        phases = tuple(early + (late - early) * share for early, late in pairs)
+        # Far from her, a small change in the waves' lengths moves their crests a long way.
+        changes = {key: (1 - share) * getattr(before.sea, key) + share * getattr(after.sea, key) for key in _SWELLING}
+        from_deg = before.sea.from_deg + signed_degrees(after.sea.from_deg - before.sea.from_deg) * share
+        state.sea = replace(base.sea, phases=phases, from_deg=from_deg % 360, **changes)
     return state
 
 

@@ -198,7 +198,7 @@ def test_a_far_town_adds_no_faces_to_a_picture():
         ]
         land = feature("land", shapely.box(100, -500, 3000, 500), style="sand")
         scene = scene_of(WATER, land, *(feature("building", house, style="house") for house in houses))
-        _, things, shore, camera, _, light, _ = scene._prepare(SIZE, situation(scene), ABEAM, 0)[1]
+        _, things, shore, camera, _, _, light, _ = scene._prepare(SIZE, situation(scene), ABEAM, 0)[1]
         groups = shore.chosen[: choose_groups(shore, placement_of(things, -1), camera, light)]
         return np.diff(groups[:, 5:7]).sum()
 
