@@ -85,6 +85,10 @@ def play(
     speed_kn: Annotated[float | None, figure_option("kn", help=FREE)] = None,
     wind_kn: Annotated[float | None, figure_option("kn", help=FREE)] = None,
     wind_from_deg: Annotated[float | None, figure_option("deg", help=FREE)] = None,
+    wave_height_m: Annotated[float | None, figure_option("m", help="For free sailing: significant.")] = None,
+    wave_period_s: Annotated[float | None, figure_option("s", help="For free sailing: of the peak.")] = None,
+    waves_from_deg: Annotated[float | None, figure_option("deg", help=FREE)] = None,
+    wind_sea: Annotated[bool, typer.Option("--wind-sea", help="For free sailing: the wind raises the waves.")] = False,
     visibility_m: Annotated[float | None, figure_option("m", help=FREE)] = None,
     daylight: FreeText = None,
     tugs: Annotated[bool, typer.Option("--tugs", help="For free sailing: two stand by.")] = False,
@@ -93,6 +97,8 @@ def play(
     free_options = exercises.free_options_for(
         scenario, ship=ship, harbour=harbour, lat=lat, lon=lon, heading_deg=heading_deg, speed_kn=speed_kn,
         wind_kn=wind_kn, wind_from_deg=wind_from_deg, visibility_m=visibility_m, daylight=daylight, tugs=tugs or None,
+        wave_height_m=wave_height_m, wave_period_s=wave_period_s, waves_from_deg=waves_from_deg,
+        wind_sea=wind_sea or None,
     )  # fmt: skip
     planned = stations.route_named(route)
     check_writable(record, bindings or config_folder() / "bindings.toml")  # the server checks what it reads itself

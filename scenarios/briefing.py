@@ -1,12 +1,18 @@
 """What a station is told of a scenario."""
 
+import math
 from collections.abc import Iterator
 
 from scenarios.objectives import tasks_of
 from scenarios.scenario import Scenario
 from scenarios.scoring import criteria
+from sim.base.units import GRAVITY
 from sim.files.schema import key_of
 from sim.link.messages import Briefing, Outline, Setup
+from sim.orders.sea_words import waves_in_words
+from sim.setting import waves_of
+
+_ONE_IN_A_HUNDRED = 1.52  # of the significant height, by Rayleigh's distribution
 
 
 def setup_of(scenario: Scenario, vessel: int = 0) -> Setup:
@@ -20,6 +26,7 @@ def setup_of(scenario: Scenario, vessel: int = 0) -> Setup:
         berth_ends=scenario.target and (scenario.target.start, scenario.target.end),
         has_demo=bool(plan.demo),
         outlines=tuple(_outlines(scenario)),
+        sea=_sea(scenario),
     )
     ship = {"name": scenario.ship.name} if not scenario.ship.description.name else {}
     return Setup(
@@ -32,6 +39,19 @@ def setup_of(scenario: Scenario, vessel: int = 0) -> Setup:
         route=scenario.route,
         tide_table=plan.tide.packed,
         current_table=plan.currents.packed,
+    )
+
+
+def _sea(scenario: Scenario) -> str:
+    if not (waves := waves_of(scenario.plan.weather)):
+        return ""
+    if waves.by_wind:
+        return f"{waves_in_words(waves)}. It grows with the wind, and with the open water to windward."
+    length = GRAVITY * waves.period_s**2 / math.tau
+    where = ", outside the harbour" if scenario.plan.harbour else ""
+    return (
+        f"{waves_in_words(waves)}{where}. In deep water they are {length:.0f} m long. "
+        f"One in a hundred tops {_ONE_IN_A_HUNDRED * waves.height_m:.1f} m."
     )
 
 

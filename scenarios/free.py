@@ -15,6 +15,10 @@ from sim.ship.build import load_ship
 
 OPEN_SEA = "open sea"
 _DURATION_S = 12 * 3600
+_WEATHER = (
+    "wind_kn", "wind_from_deg", "visibility_m", "daylight", "wave_height_m", "wave_period_s", "waves_from_deg",
+    "wind_sea",
+)  # fmt: skip
 
 
 class FreeOptions(msgspec.Struct, omit_defaults=True):
@@ -29,6 +33,10 @@ class FreeOptions(msgspec.Struct, omit_defaults=True):
     visibility_m: float = 20_000.0
     daylight: str = "day"
     tugs: bool = False
+    wave_height_m: float | None = None
+    wave_period_s: float | None = None
+    waves_from_deg: float | None = None
+    wind_sea: bool | None = None
 
 
 def free_sailing(options: FreeOptions, duration_s: float = _DURATION_S) -> Scenario:
@@ -52,7 +60,7 @@ def free_sailing(options: FreeOptions, duration_s: float = _DURATION_S) -> Scena
         }
     if options.harbour != OPEN_SEA:
         data["harbour"] = options.harbour
-    data["weather"] = {key: getattr(options, key) for key in ("wind_kn", "wind_from_deg", "visibility_m", "daylight")}
+    data["weather"] = {key: value for key in _WEATHER if (value := getattr(options, key)) is not None}
     data["tugs"] = [{"station": "forward"}, {"station": "aft"}] if options.tugs else []
     data["briefing"] = "She is yours. Go where you like."
     return build_scenario(Document(data, "free sailing"), read_harbour=read_harbour)

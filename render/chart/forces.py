@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from render.chart.frame import Frame
+from render.chart.lee import draw_lee
 from render.chart.symbols import Labels
 from render.situation import Situation
 from sim.base.placing import placed
@@ -18,13 +19,14 @@ def draw_forces(frame: Frame, now: Situation, labels: Labels) -> None:
     pen, state, hull = frame.pen, now.state, now.world.ship.model.hull
     palette, usual = pen.palette, 1e-3 * hull.mass * GRAVITY
     colours = {"rudder": palette.port, "propeller": palette.vector, "wind": palette.traffic, "bank": palette.magenta}
-    colours |= {"sail": palette.vector, "ship": palette.alarm}
+    colours |= {"sail": palette.vector, "ship": palette.alarm, "waves": palette.ink}
     # The hull only answers the rest, and the tugs of the ship that they attend have arrows of their own.
     unshown = ("hull", "tug") if now.tugs_at_call else ("hull",)
 
     def aboard(x: float) -> tuple[float, float]:
         return frame.at(*placed(np.array([x, 0.0]), state.north_m, state.east_m, state.heading_deg).tolist())
 
+    draw_lee(frame, now, labels)
     arrows = [
         ("tow" if name == "tug" else name, x, surge, sway)
         for name, load in state.loads.items()

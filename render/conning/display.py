@@ -1,17 +1,17 @@
 """Where each instrument stands on the conning display."""
 
-from collections import deque
-
 from controls.deck import automatic_master_has_her
 from controls.steering_gear import has_twin_drives
+from render.conning.clearance import draw_clearance
 from render.conning.compass import draw_compass
 from render.conning.dials import draw_rate_of_turn, draw_rudder
 from render.conning.drives import draw_drives, draw_masters_notice
+from render.conning.memory import Memory
 from render.conning.motion import draw_motion
 from render.conning.sails import draw_sails
 from render.conning.strips import draw_helm_strip, draw_turn_strip
 from render.conning.telegraph import draw_telegraph
-from render.conning.weather import TREND_S, draw_clearance, draw_wind
+from render.conning.weather import draw_wind
 from render.drawing.pen import Box, Pen
 from render.drawing.theme import SMALL
 from render.situation import Situation
@@ -28,7 +28,6 @@ _TWO_LEVERS_WIDTH = 396
 _MOTION_BESIDE_TWO = _MOTION._replace(x=400)
 _WIND = Box(608, 84, 142, 194)
 _CLEARANCE = Box(608, 282, 142, 138)
-_TREND_STEP_S = 5
 
 
 REPEATERS_HEIGHT = 254
@@ -84,30 +83,24 @@ def _draw_engine(pen: Pen, now: Situation) -> None:
 
 class Conning:
     def __init__(self) -> None:
-        self._trend: deque[tuple[float, float]] = deque(maxlen=TREND_S // _TREND_STEP_S + 1)
-
-    def note(self, time: float, clearance: float) -> None:
-        if self._trend and time < self._trend[-1][0] - 1:
-            self._trend.clear()
-        if not self._trend or time >= self._trend[-1][0] + _TREND_STEP_S:
-            self._trend.append((time, clearance))
+        self.memory = Memory()
 
     def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
         pen.clear(pen.palette.ground)
         pen = pen.fitted(WIDTH, HEIGHT)
-        self.note(now.state.t_s, now.state.ukc_m)
+        self.memory.note(now.state)
         automatic = automatic_master_has_her(now.state)
         draw_compass(pen.within(_COMPASS), now)
         if has_twin_drives(now.world.ship):
             _draw_levers(pen, now, _TWO_LEVERS_WIDTH, together=viewing.drives_together, automatic=automatic)
-            draw_motion(pen.within(_MOTION_BESIDE_TWO), now)
+            draw_motion(pen.within(_MOTION_BESIDE_TWO), now, self.memory)
         else:
             if now.world.ship.has_drives:
                 _draw_levers(pen, now, _LEVERS.w, together=False, automatic=automatic)
             else:
                 draw_rate_of_turn(pen.within(_RATE_OF_TURN), now)
                 draw_rudder(pen.within(_RUDDER), now, viewing.rudder_side)
-            draw_motion(pen.within(_MOTION), now)
+            draw_motion(pen.within(_MOTION), now, self.memory)
             _draw_engine(pen.within(_ENGINE), now)
         draw_wind(pen.within(_WIND), now)
-        draw_clearance(pen.within(_CLEARANCE), now, self._trend)
+        draw_clearance(pen.within(_CLEARANCE), now, self.memory)

@@ -1,17 +1,19 @@
 """Her speeds over the ground, ahead and sideways at each end, and her thrusters, on a plan of the ship."""
 
 from controls.levers import thrust_order
+from render.conning.memory import Memory
 from render.conning.sides import side_colour, sided
 from render.conning.thrusts import draw_thrusts
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, SMALL, TITLE
 from render.situation import Situation
 from sim.base.units import DEGREE_PER_MINUTE, KNOT
+from sim.readings.in_a_sea import running_sea
 
 _HALF_BEAM = 49
 
 
-def draw_motion(pen: Pen, now: Situation) -> None:
+def draw_motion(pen: Pen, now: Situation, memory: Memory) -> None:
     state, ship, palette, middle = now.state, now.world.ship, pen.palette, pen.w / 2
     pen.face("motion", _face)
     swing = state.rot_deg_min * DEGREE_PER_MINUTE * ship.model.hull.length / 2
@@ -31,7 +33,10 @@ def draw_motion(pen: Pen, now: Situation) -> None:
             palette.actual if ahead > 0 else palette.caution,
         )
     pen.text(f"{state.u_ms / KNOT:+.1f}".replace("-", "−"), pen.w - 8, y + 9, SMALL, align="right")
-    pen.text(sided(state.heel_deg, 1 if abs(state.heel_deg) < 9.9 else 0), 6, y + 9, SMALL, most=46)
+    heel = memory.steadied(state).heel_deg
+    pen.text(sided(heel, 1 if abs(heel) < 9.9 else 0), 6, y + 9, SMALL, most=46)
+    if running_sea(state):
+        _swings(pen, memory)
     for end, y in (("bow", 98.0), ("stern", pen.h - 104)):
         fitted = [
             s for t, s in zip(ship.model.thrusters, state.thrusters, strict=False) if (t.x >= 0) == (end == "bow")
@@ -52,6 +57,16 @@ def _face(pen: Pen) -> None:
     pen.line(outline, palette.line, 1.5)
     pen.text("Log", pen.w - 8, y, SMALL, palette.dim, align="right")
     pen.text("Heel", 6, y, SMALL, palette.dim)
+
+
+def _swings(pen: Pen, memory: Memory) -> None:
+    """The most of the last minute, to either side."""
+    for label, degrees, x, align in (
+        ("Roll", memory.most_roll_deg, 6, "left"),
+        ("Pitch", memory.most_pitch_deg, pen.w - 8, "right"),
+    ):
+        pen.text(label, x, 34, SMALL, pen.palette.dim, align=align)
+        pen.text(f"±{degrees:.1f}°", x, 51, SMALL, align=align, bold=True)
 
 
 def _thruster(pen: Pen, end: str, order: float, actual: float) -> None:

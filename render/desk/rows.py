@@ -6,7 +6,7 @@ from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
 
 Button = tuple[str, str, bool]
-"""Its caption, its command, and whether it is lit."""
+"""Its caption, its command, and whether it is lit. With no command it is greyed out."""
 Row = tuple[str, list[Button]]
 
 TOP, PITCH = 28, 27.5
@@ -23,4 +23,9 @@ def draw_rows(pen: Pen, rows: Sequence[Row], indent: float) -> None:
             pen.text(label, _MARGIN, y + height / 2, SMALL, most=indent - _MARGIN - _GAP)
         for column, (caption, command, lit) in enumerate(buttons):
             box = (indent + width * column, y, width - _GAP, height)
-            pen.button(box, caption.replace("-", "−"), command, lit=lit)
+            words = caption.replace("-", "−")
+            if command:
+                pen.button(box, words, command, lit=lit)
+            else:
+                pen.block(box, pen.palette.well, _GAP)
+                pen.text(words, box[0] + box[2] / 2, y + height / 2, SMALL, pen.palette.line, align="centre")

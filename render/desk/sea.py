@@ -17,7 +17,7 @@ def sea_rows(state: State) -> list[Row]:
     by_wind = bool(asked and asked.by_wind)
     kinds: list[Button] = [("Wind sea", "wind sea", by_wind), ("None", "no waves", is_calm(asked))]
     if not state.sea or not asked or is_calm(asked):
-        rises = [(f"{step:+} m", f"waves {max(step, 0):g} m", False) for step in _RISES]
+        rises = [(f"{step:+} m", f"waves {step:g} m" if step > 0 else "", False) for step in _RISES]
         return [("No waves", rises + kinds), ("period", _idle(_LENGTHENINGS, " s")), ("from", _idle(TURNS, "°"))]
     if by_wind:  # a button fixes it as it is where she lies, and changes that
         height = min(round(state.sea.height_m, 1), HIGHEST_WAVES)

@@ -12,6 +12,7 @@ from render.situation import Situation
 from sim.base.units import KNOT
 from sim.orders import LEVER
 from sim.orders.crew.vessel import names_of
+from sim.readings.in_a_sea import clearance_to_heed, running_sea
 from sim.readings.published import EngineState, State
 from sim.ship.model import Ship
 
@@ -52,7 +53,7 @@ def draw_ships(pen: Pen, now: Situation, fleet: Sequence[State], chosen: int, ch
 
 def _cells(pen: Pen, now: Situation, state: State, name: str) -> list[tuple[str, Colour]]:
     palette, ship, scores = pen.palette, now.world.ships[state.vessel], now.status.scores
-    is_shallow = state.aground or state.ukc_m < SHALLOW * ship.hull.draught
+    is_shallow = state.aground or clearance_to_heed(state) < SHALLOW * ship.hull.draught
     speed = math.copysign(math.hypot(state.ground_u_ms, state.ground_v_ms), state.ground_u_ms) / KNOT
     faults = faults_of(state)
     return [
@@ -93,4 +94,6 @@ def _helm(ship: Ship, state: State) -> str:
 def _clearance(state: State) -> str:
     if state.aground:
         return "Aground"
-    return "Deep" if state.ukc_m > _DEEP_WATER else f"{state.ukc_m:.1f} m"
+    if (clearance := clearance_to_heed(state)) > _DEEP_WATER:
+        return "Deep"
+    return f"{clearance:.1f} m least" if running_sea(state) else f"{clearance:.1f} m"

@@ -4,12 +4,14 @@ from render.drawing.pen import Pen
 from render.drawing.theme import NORMAL
 from render.situation import Situation
 from sim.orders.crew.failures import ALARMS, gyro_words, offset_words
+from sim.readings.in_a_sea import clearance_to_heed, running_sea
 from sim.readings.published import State
 from sim.readings.sensed import as_alarmed
 
 SHALLOW = 0.05  # of her draught under the keel
 NEAR_PARTING = 0.75  # of a towline's strength
 LOW_AIR = 3  # starts
+_LULL_S = 60.0  # between one group of high waves and the next
 
 
 def faults_of(state: State) -> list[str]:
@@ -26,9 +28,11 @@ def faults_of(state: State) -> list[str]:
 def alarms_of(now: Situation) -> list[str]:
     state, model = now.state, now.world.ship.model
     towing = (now.own_tug,) if now.own_tug else now.tugs_at_call
+    is_shallow = clearance_to_heed(state) < SHALLOW * model.hull.draught
+    is_stranded = state.aground and not running_sea(state)  # in a sea she lifts off again, and it is still shallow
     raised = {
+        "Shallow water": is_shallow and not is_stranded,
         "Aground": state.aground,
-        "Shallow water": not state.aground and state.ukc_m < SHALLOW * model.hull.draught,
         now.status.alarm: bool(now.status.alarm),
         "Anchor dragging": any(anchor.doing == "dragging" for anchor in state.anchors),
         "Windlass brake slipping": any(anchor.brake == "slipping" for anchor in state.anchors),
@@ -39,6 +43,22 @@ def alarms_of(now: Situation) -> list[str]:
     }
     failures = [ALARMS.get(name, name) for name in as_alarmed(state).failures]
     return [*failures, *(name for name, stands in raised.items() if stands), *now.station_alarms]
+
+
+class NewAlarms:
+    """Which alarms to sound. In a sea, one that comes and goes with the waves is sounded once."""
+
+    def __init__(self) -> None:
+        self._last_stood: dict[str, float] = {}
+
+    def raised(self, now: Situation) -> set[str]:
+        """Since the last call."""
+        time, standing = now.state.t_s, alarms_of(now)
+        new = set(standing) - self._last_stood.keys()
+        lull = _LULL_S if running_sea(now.state) else 0.0
+        recent = {alarm: then for alarm, then in self._last_stood.items() if 0 <= time - then < lull}
+        self._last_stood = recent | dict.fromkeys(standing, time)
+        return new
 
 
 def draw_alarms(pen: Pen, now: Situation) -> None:

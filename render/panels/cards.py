@@ -71,6 +71,7 @@ def draw_briefing(pen: Pen, now: Situation) -> None:
         card.within((32, 72, 740, 600)),
         [
             ("", [briefing.text], ""),
+            ("SEA", [briefing.sea], ""),
             ("OBJECTIVES", [goal.text for goal in status.goals], "▸"),
             ("SCORING", briefing.criteria, "•"),
             ("HINTS", briefing.hints, "•"),

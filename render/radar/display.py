@@ -29,7 +29,8 @@ Line = tuple[str, Colour]
 
 class Radar:
     def __init__(self, world: Replica) -> None:
-        self.scanner, self.watch = Scanner(world.harbour, world.ship.model.hull.air_draught), Watch(world.harbour)
+        self.scanner = Scanner(world.harbour, world.ship.model.hull.air_draught, world.setting)
+        self.watch = Watch(world.harbour)
         # As last drawn, for the mouse:
         self.scope: Scope | None = None
         self.plot = Plot()
@@ -45,7 +46,7 @@ class Radar:
         heading = (state.heading_deg + now.compass_error_deg) % 360
         settings.own = (heading, heading if state.steering_deg is None else state.steering_deg, state.u_ms / KNOT)
         if settings.automatic_sea:
-            settings.sea = automatic_sea(round(state.mean_wind_kn))
+            settings.sea = automatic_sea(state)
         if trial.shown:
             trial.delay_min = max(trial.delay_min - max(int(state.t_s) - self._second, 0) / 60, 0)
         self._second = int(state.t_s)

@@ -53,7 +53,7 @@ class Levels(NamedTuple):
     rain: Floats
     threshold: Floats
     differentiation: float  # the share of the running mean that is taken away
-    wind_from: float
+    sea_from: float
     drift_north: float  # how far the showers have blown
     drift_east: float
 
@@ -140,18 +140,18 @@ def showers(north: float, east: float) -> float:
 
 @kernel
 def sweep(
-    shades: Shades, strengths: Sweep, losses: Sweep, relief: Relief, bottom: Bottom, sector: Sector, levels: Levels,
-    fading: Floats, scan: int,
+    shades: Shades, strengths: Sweep, losses: Sweep, relief: Relief, waves: Sweep, bottom: Bottom, sector: Sector,
+    levels: Levels, fading: Floats, scan: int,
 ) -> None:  # fmt: skip
     """Turn what stands in each beam's way into shades.
 
-    It leaves `strengths` at 1 where something solid was shown, and otherwise at 0.
+    `waves` is added to the sea's level. It leaves `strengths` at 1 where something solid was shown, and otherwise at 0.
     """
     mesh, is_raining = bottom.mesh, levels.rain[0] > NOTHING
     for offset in range(sector.beams):
         beam = (sector.first + offset) % BEAMS
         north_step, east_step = math.cos(beam * PER_BEAM) * sector.step, math.sin(beam * PER_BEAM) * sector.step
-        upwind, grain = _UPWIND * math.cos(beam * PER_BEAM - levels.wind_from), beam // 3 + BEAMS * scan
+        upwind, grain = _UPWIND * math.cos(beam * PER_BEAM - levels.sea_from), beam // 3 + BEAMS * scan
         loss, pulse, pulse_end, mean, shower = 0.0, NOTHING, 0, 0.0, 0.0
         for cell in range(sector.cells):
             north, east = sector.north + (cell + 0.5) * north_step, sector.east + (cell + 0.5) * east_step
@@ -170,7 +170,8 @@ def sweep(
                     clutter = max(clutter, _GROUND + spreading - loss + 0.6 * (texture - fade))  # land is steady
                     loss += _GROUND_LOSS * sector.step
                 else:
-                    clutter = max(clutter, levels.sea[cell] + upwind - loss + 0.4 * fade)  # the sea is spiky
+                    sea = levels.sea[cell] + waves[offset, cell] + upwind
+                    clutter = max(clutter, sea - loss + 0.4 * fade)  # the sea is spiky
             if relief.strengths[offset, cell] != 0:
                 hill = (
                     relief.strengths[offset, cell] + spreading - min(loss, _SCREEN) * (1 - relief.clear[offset, cell])

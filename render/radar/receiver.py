@@ -13,6 +13,7 @@ from render.radar.echoes import CELLS, FADINGS, NOTHING, Levels
 from render.radar.settings import USUAL_GAIN, RadarSettings
 from sim.base.kernel import Floats
 from sim.base.units import KNOT, MILE
+from sim.link.tracking.clutter import WIND_OF_A_METRE, clutter_as_wind_kn
 from sim.readings.published import State
 
 FADING = 10 * np.log10(np.random.default_rng(1).exponential(size=FADINGS))  # Rayleigh's, of many small scatterers
@@ -30,20 +31,22 @@ def _sea_level(wind_kn: float) -> float:
     return _SEA_AT_A_KNOT + _SEA_BY_WIND * math.log10(max(wind_kn, 0.1))
 
 
-def automatic_sea(wind_kn: float) -> float:
+def automatic_sea(state: State) -> float:
     """The setting of the sea control, in per cent, that just holds the clutter down."""
-    share = (_sea_level(wind_kn) + _AUTOMATIC_MARGIN - _SEA_CONTROL_LEAST) / _SEA_CONTROL_SPAN
+    share = (_sea_level(round(clutter_as_wind_kn(state))) + _AUTOMATIC_MARGIN - _SEA_CONTROL_LEAST) / _SEA_CONTROL_SPAN
     return min(max(round(100 * share), 0), 100)
 
 
 def levels_for(state: State, settings: RadarSettings, step: float) -> Levels:
-    """For cells of `step` metres."""
-    wind, blown = round(state.mean_wind_kn), state.mean_wind_kn * KNOT * state.t_s
-    sea = automatic_sea(wind) if settings.automatic_sea else settings.sea
-    whence = math.radians(state.wind_from_deg)
+    """For cells of `step` metres. Where there are waves, the sea's level is that of one metre of them."""
+    blown, whence = state.mean_wind_kn * KNOT * state.t_s, math.radians(state.wind_from_deg - state.wind_shift_deg)
+    sea = automatic_sea(state) if settings.automatic_sea else settings.sea
+    wind, sea_from = float(round(state.mean_wind_kn)), whence
+    if state.sea:
+        wind, sea_from = WIND_OF_A_METRE, math.radians(state.sea.from_deg)
     return Levels(
         *_by_range(step, wind, state.rain_mm_h, settings.gain, sea, settings.rain),
-        math.sqrt(settings.rain / 100), whence, -blown * math.cos(whence), -blown * math.sin(whence),
+        math.sqrt(settings.rain / 100), sea_from, -blown * math.cos(whence), -blown * math.sin(whence),
     )  # fmt: skip
 
 

@@ -12,9 +12,11 @@ from render.radar.hills import hills_of, plot_hills_compiled
 from render.radar.receiver import FADING, levels_for
 from render.radar.reflectors import Reflectors
 from render.radar.settings import RadarSettings
+from render.radar.waves import SeaEcho
 from sim.harbour.model import Harbour
 from sim.link.tracking.scan import SCAN_S
 from sim.readings.published import State
+from sim.setting import Setting
 
 MOST_BEAMS = 48  # at one time, so that no frame is late; in fast time the picture is renewed less often than it should
 _NEVER = -1e9
@@ -22,7 +24,8 @@ _USUAL_HEIGHT = 30.0  # metres
 
 
 class Scanner:
-    def __init__(self, harbour: Harbour, height: float = _USUAL_HEIGHT) -> None:
+    def __init__(self, harbour: Harbour, height: float = _USUAL_HEIGHT, setting: Setting | None = None) -> None:
+        self._sea = SeaEcho(harbour, setting or Setting())
         self._bottom, self._reflectors = harbour.waters.bottom, Reflectors(harbour)
         self._hills = hills_of(harbour.terrain, height)
         self.shades = np.zeros((BEAMS, CELLS), np.uint8)  # by true bearing and range
@@ -38,7 +41,8 @@ class Scanner:
     def turn(self, state: State, others: list[Other], settings: RadarSettings) -> None:
         """A change of its controls renews the picture at once, even while time stands still."""
         scale, trailing = settings.range_m, (settings.range_m, settings.true_trails)
-        tuning = (scale, trailing, settings.tuning, state.rain_mm_h)
+        self._sea.follow(state)
+        tuning = (scale, trailing, settings.tuning, state.rain_mm_h, self._sea.shown)
         if scale != self._scale:
             self.shades.fill(0)
             self.wipes += 1
@@ -54,6 +58,7 @@ class Scanner:
 
     def catch_up(self, state: State, others: list[Other], settings: RadarSettings) -> None:
         """All that is due, however long it takes."""
+        self._sea.follow(state, waiting=True)
         self.turn(state, others, settings)
         while self._owed >= 1:
             self.turn(state, others, settings)
@@ -62,14 +67,15 @@ class Scanner:
         step, (scan, first) = settings.range_m / CELLS_IN_RANGE, divmod(self.swept, BEAMS)
         cells = min(math.ceil(CELLS_IN_RANGE * (1 + abs(settings.off_centre))) + 2, CELLS)
         sector = Sector(float(state.north_m), float(state.east_m), first, beams, cells, step)
-        strengths, losses, *of_hills = np.zeros((5, beams, CELLS), np.float32)
+        strengths, losses, waves, *of_hills = np.zeros((6, beams, CELLS), np.float32)
         relief = Relief(*of_hills)
         plot_batches_compiled(strengths, losses, self._reflectors.fixed, sector)
         echoes.plot_faces_compiled(strengths, losses, self._reflectors.afloat(state, others, sector), sector)
         plot_hills_compiled(relief, self._hills, sector)
         self._reflectors.answer(strengths, sector)
+        self._sea.plot(waves, state, sector)
         levels = levels_for(state, settings, step)
-        echoes.sweep_compiled(self.shades, strengths, losses, relief, self._bottom, sector, levels, FADING, scan)
+        echoes.sweep_compiled(self.shades, strengths, losses, relief, waves, self._bottom, sector, levels, FADING, scan)
         row, column = (sector.north / step, sector.east / step) if settings.true_trails else (0.0, 0.0)
         self._move_grid(math.floor(row), math.floor(column))
         if settings.trail_min:

@@ -12,29 +12,13 @@ from controls.bindings import printed
 from controls.layout import cap_at, current_layout, position_of
 from render.drawing.pen import Pen, Sheet
 from render.drawing.theme import HUGE, LARGE, NORMAL, SMALL
+from render.stations.free_choices import CONDITIONS, Options, options_of
 from render.stations.listing import Lesson, OwnFile, Row, course_rows, own_rows, recording_named, spelt_out
 from render.stations.screen import HEIGHT, WIDTH, pen_for
 from render.stations.widgets import Action, Mouse, Scroller
 
 _ROW, _PAGE = 34, 10
 _COURSE, _OWN = range(2)
-_WEATHER: dict[str, dict[str, dict[str, Any]]] = {
-    "Wind": {
-        name: {"wind_kn": knots}
-        for name, knots in (("Calm", 0), ("10 knots", 10), ("20 knots", 20), ("30 knots", 30), ("40 knots", 40))
-    },
-    "From": {
-        name: {"wind_from_deg": (270 + 45 * index) % 360}
-        for index, name in enumerate(
-            ("West", "North-west", "North", "North-east", "East", "South-east", "South", "South-west")
-        )
-    },
-    "Light": {name.title(): {"daylight": name} for name in ("day", "dusk", "night")},
-    "Visibility": {
-        name: {"visibility_m": metres} for name, metres in (("Clear", 20_000), ("Mist", 1800), ("Fog", 300))
-    },
-    "Tugs": {"None": {}, "Two": {"tugs": True}},
-}
 
 Debriefing = Callable[[Path], Callable[[], str]]
 """Starts on a recording's debrief, and gives a way to ask how that is going."""
@@ -73,7 +57,7 @@ class Menu:
         self._tab = _OWN if is_own else _COURSE
         self._key = first
         self._move(0)
-        self._options = {"Ship": self._free_choice("ship"), "Harbour": self._free_choice("harbour")} | _WEATHER
+        self._options = {"Ship": self._free_choice("ship"), "Harbour": self._free_choice("harbour")} | CONDITIONS
         self._picked = dict.fromkeys(self._options, 0)
 
     def _free_choice(self, kind: str) -> dict[str, dict[str, Any]]:
@@ -133,9 +117,14 @@ class Menu:
         if row.kind in ("scenario", "unsaved"):
             self._leave("edit", Choice(row.key))
 
+    def _pick(self, name: str) -> Options:
+        return list(self._options[name].values())[self._picked[name]]
+
+    def _free_options(self) -> Options:
+        return options_of(map(self._pick, self._options))
+
     def _sail_free(self, **own: str) -> None:
-        picks = [list(options.values())[self._picked[name]] for name, options in self._options.items()]
-        self._leave("chosen", Choice(free_options={key: value for pick in picks for key, value in pick.items()} | own))
+        self._leave("chosen", Choice(free_options=self._free_options() | own))
 
     def _write_debrief(self, recording: Path) -> None:
         if self._debrief:
@@ -156,7 +145,7 @@ class Menu:
         show, edit, new, free, levers, leave = (printed(cap_at(position, layout)) for position in "denflq")
         keys = (
             f"↑ ↓ choose    Tab the other list    Enter sail    {show} show me    {edit} edit    {new} new    "
-            f"1 to 7 set up free sailing    {free} sail free    {levers} levers    {leave} quit"
+            f"1 to 9 set up free sailing    {free} sail free    {levers} levers    {leave} quit"
         )
         news, palette = self._news(), pen.palette
         colour = palette.alarm if self.trouble else palette.actual if news else palette.dim
@@ -230,12 +219,13 @@ class Menu:
         mouse = self._mouse
         pen.panel("FREE SAILING")
         for row, (name, options) in enumerate(self._options.items()):
-            y = 38 + 44 * row
+            y, counts = 32 + 36 * row, self._pick(name).keys() <= self._free_options().keys()
             pen.text(name, 18, y + 16, colour=pen.palette.dim)
             mouse.button(pen, (130, y, 36, 32), "◀", partial(self._turn, name, -1))
-            pen.text(list(options)[self._picked[name]], 286, y + 16, align="centre", most=230)
+            colour = None if counts else pen.palette.line
+            pen.text(list(options)[self._picked[name]], 286, y + 16, colour=colour, align="centre", most=230)
             mouse.button(pen, (406, y, 36, 32), "▶", partial(self._turn, name, 1))
-        mouse.button(pen, (18, pen.h - 58, pen.w - 36, 40), "Sail free", self._sail_free, size=NORMAL)
+        mouse.button(pen, (18, pen.h - 54, pen.w - 36, 40), "Sail free", self._sail_free, size=NORMAL)
 
     def _recordings(self, pen: Pen) -> None:
         pen.panel("LATEST RECORDINGS")

@@ -37,7 +37,7 @@ def draw_source(
     world, history, sheet = replica_of(source.setup(vessel), "the scenario"), source.history(0, 0, vessel), Sheet(size)
     screen = Screen(world, Bindings())
     for state in lately:
-        screen.conning.note(state.t_s, state.ukc_m)
+        screen.conning.memory.note(state)
     if checkpoint := source.checkpoint():
         screen.chart.predictor.predict(checkpoint, sees_all=viewing.view == "desk")
     now = Situation(world, source.state(vessel), history.entries, history.track, (), source.fleet())

@@ -8,7 +8,7 @@ from time import monotonic
 import numpy as np
 import pygame
 
-from render.panels.alarms import alarms_of
+from render.panels.alarms import NewAlarms
 from render.situation import Situation
 from render.stations.whistles import Signal, signal_of
 from sim import orders
@@ -121,7 +121,7 @@ def _playable(wave: Floats) -> "pygame.mixer.Sound":
 class Sound:
     def __init__(self) -> None:
         self._sounds: dict[str, pygame.mixer.Sound] = {}
-        self._heard, self._alarms = 0, set[str]()
+        self._heard, self._alarms = 0, NewAlarms()
         self._ring_due = 0.0
         try:
             with _hushed():
@@ -138,15 +138,15 @@ class Sound:
         """While `ringing`, the alarm is sounded again and again."""
         if not self._sounds:
             return
-        state, alarms = now.state, set(alarms_of(now))
+        state = now.state
         past = now.past_entries
         fresh = [
             entry
             for entry in now.entries[self._heard : past]
             if state.tick - entry.tick < _FRESH_TICKS * now.status.rate
         ]
-        names = {sound_for(entry) for entry in fresh} | ({"alarm"} if alarms - self._alarms else set())
-        self._heard, self._alarms = past, alarms
+        names = {sound_for(entry) for entry in fresh} | ({"alarm"} if self._alarms.raised(now) else set())
+        self._heard = past
         if ringing and not (now.status.paused or now.status.result) and monotonic() >= self._ring_due:
             names.add("alarm")
             self._ring_due = monotonic() + _RING_EVERY_S

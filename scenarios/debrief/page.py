@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from scenarios.debrief.route import keeping_of, route_facts, route_notes
+from scenarios.debrief.sea import has_sea, least_clearance, sea_facts
 from scenarios.debrief.surprises import surprises_of
-from scenarios.debrief.traces import MOST_CONTACT_LINES, has_bottom, motion_figure, orders_figure
+from scenarios.debrief.traces import MOST_CONTACT_LINES, has_bottom, motion_figure, orders_figure, sea_figure
 from scenarios.debrief.tracks import close_up, last_approach, whole_run
 from scenarios.recording.reader import Recording
 from scenarios.sailing import sail
@@ -39,6 +40,7 @@ def write_debrief(recording: Recording, output: Path) -> None:
         "approach": close_up(recording, approach, berth, demo) if berth and approach else None,
         "orders": orders_figure(recording),
         "motion": motion_figure(recording, demo, keeping),
+        "sea": sea_figure(recording) if has_sea(recording.frames) else None,
     }
     with warnings.catch_warnings():
         # A name in a script that the plots' font lacks is still legible in the page's own text.
@@ -89,18 +91,19 @@ def _facts(recording: Recording) -> list[tuple[str, str]]:
     frames, hull = recording.frames, recording.ship.description.hull
     first, fastest = frames[0], max(frames, key=_ground_knots)
     draught = max(hull.draught_fore_m, hull.draught_aft_m)
-    wind = f"{first.mean_wind_kn:.0f} kn from {round(first.wind_from_deg) % 360:03}°" if first.mean_wind_kn else "Calm"
+    whence = round(first.wind_from_deg - first.wind_shift_deg) % 360
+    wind = f"{first.mean_wind_kn:.0f} kn from {whence:03}°" if first.mean_wind_kn else "Calm"
     current = f"{first.current_kn:.1f} kn to {round(first.current_to_deg) % 360:03}°" if first.current_kn else "None"
     facts = [
         ("Length, beam and draught", f"{hull.length_overall_m:.4g} × {hull.beam_m:.3g} × {draught:.3g} m"),
         ("Wind at the start", wind),
         ("Current at the start", current),
+        *sea_facts(frames),
         ("Time and distance run", f"{clock(frames[-1].t_s)}, {_distance(frames):,.0f} m"),
         ("Most speed over the ground", f"{_ground_knots(fastest):.1f} kn at {clock(fastest.t_s)}"),
     ]
     if has_bottom(frames):
-        shoalest = min(frames, key=lambda state: state.ukc_m)
-        facts.append(("Least under the keel", f"{shoalest.ukc_m:.2f} m at {clock(shoalest.t_s)}"))
+        facts.append(("Least under the keel", least_clearance(frames)))
     if share := _unsurveyed_share(recording):
         facts.append(("In unsurveyed water, of assumed depth", f"{max(share, 0.01):.0%} of the time"))
     if withheld := [aid for aid in AIDS if any(state.status and aid in state.status.withheld for state in frames)]:

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 
 from scenarios.debrief.route import Keeping
+from scenarios.debrief.sea import has_sea
 from scenarios.debrief.tracks import interval_for
 from scenarios.recording.reader import Recording
 from sim.base.kernel import Floats
@@ -16,10 +17,12 @@ from sim.base.units import DEEP, KNOT, TICK, clock, signed_degrees
 from sim.files.schema import given
 from sim.orders import SEA_MARK, TELEGRAPH
 from sim.output.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD
+from sim.readings.in_a_sea import clearance_to_heed
 from sim.readings.published import State
 from sim.ship.model import Ship
 
 _BUCKETS, MOST_CONTACT_LINES = 800, 60
+_CLOSE_UP = 3.0  # metres of clearance, on which scale her motion can be seen
 _COLOURS = (BLUE, "#7a52a8", STARBOARD, INK, ORANGE, GREY)
 _MARKS = tuple(mark.capitalize() for mark in TELEGRAPH)
 
@@ -36,6 +39,7 @@ class Panel(NamedTuple):
     traces: list[Trace]
     least: float  # the scale reaches at least this far, so that a ripple does not look like a manoeuvre
     marks: Sequence[str] = ()
+    most: float | None = None  # what lies above is cut off
 
 
 def extremes(values: Floats) -> Any:
@@ -62,7 +66,7 @@ def orders_figure(recording: Recording) -> Figure | None:
 
 
 def motion_figure(recording: Recording, demo: Sequence[State], keeping: Keeping | None = None) -> Figure:
-    frames, limits = recording.frames, recording.scenario.plan.limits
+    frames = recording.frames
     ahead = [
         Trace("Through the water", [state.u_ms / KNOT for state in frames], GREY),
         Trace("Over the ground", [state.ground_u_ms / KNOT for state in frames]),
@@ -85,10 +89,33 @@ def motion_figure(recording: Recording, demo: Sequence[State], keeping: Keeping 
         edges = [Trace("Corridor", keeping.port, PORT, ordered=True), Trace("", keeping.starboard, PORT, ordered=True)]
         panels.append(Panel("Cross-track distance, m to starboard", [Trace("", keeping.across), *edges], 0))
     if has_bottom(frames):
-        is_limited = given(limits.ukc_m) and not recording.vessel
-        limit = [Trace("Limit", [limits.ukc_m] * len(frames), PORT, ordered=True)] if is_limited else []
-        panels.append(Panel("Under-keel clearance, m", [Trace("", [state.ukc_m for state in frames]), *limit], 0))
+        panels.append(Panel("Under-keel clearance, m", _clearances(recording), 0))
     return _stack(recording, panels)
+
+
+def sea_figure(recording: Recording) -> Figure:
+    frames = recording.frames
+    heights = [state.sea.felt_m if state.sea else 0.0 for state in frames]
+    panels = [
+        Panel("Significant height of the sea at the ship, m", [Trace("", heights)], 0),
+        Panel("Heave, m up", [Trace("", [state.heave_m for state in frames])], 0.2),
+        Panel("Pitch, ° bow up", [Trace("", [state.pitch_deg for state in frames])], 0.5),
+        Panel("Roll, ° to starboard", [Trace("", [state.roll_deg for state in frames])], 1),
+    ]
+    if min(map(clearance_to_heed, frames)) < _CLOSE_UP < max(state.ukc_m for state in frames):
+        panels.append(Panel(f"Under-keel clearance below {_CLOSE_UP:g} m", _clearances(recording), 0, most=_CLOSE_UP))
+    return _stack(recording, panels)
+
+
+def _clearances(recording: Recording) -> list[Trace]:
+    frames, limit = recording.frames, recording.scenario.plan.limits.ukc_m
+    present, least = [state.ukc_m for state in frames], [clearance_to_heed(state) for state in frames]
+    traces = [Trace("", present)]
+    if has_sea(frames):
+        traces = [Trace("Each second", present, GREY), Trace("Least of the last minute", least)]
+    if given(limit) and not recording.vessel:
+        traces.append(Trace("Limit", [limit] * len(frames), PORT, ordered=True))
+    return traces
 
 
 def _drives(frames: Sequence[State]) -> list[Panel]:
@@ -174,6 +201,8 @@ def _draw_panel(axes: Axes, times: Floats, panel: Panel) -> None:
         )  # fmt: skip
     low, high = axes.get_ylim()
     axes.set_ylim(min(low, -1.1 * panel.least), max(high, 1.1 * panel.least))
+    if panel.most is not None:
+        axes.set_ylim(-0.05 * panel.most, panel.most)
     axes.set_title(panel.title)
     if panel.marks:
         axes.set_yticks(np.arange(len(panel.marks)) - _MARKS.index("Stop"), panel.marks, fontsize=7)

@@ -32,8 +32,14 @@ _FIRST = {
     "": ("name", "teaches", "harbour", "depth_m", "ship", "route", "duration_s", "briefing", "hints"),
     "tugs": ("name",),
     "tide": ("table",),
-}
+    "weather": (
+        "wind_kn", "wind_from_deg", "gusts_percent", "gust_shift_deg", "wind_shelter", "wind_sea", "fetch_km",
+        "wave_height_m", "wave_period_s", "waves_from_deg", "wave_gamma", "wave_spreading", "current_kn",
+    ),
+}  # fmt: skip
 _HEADINGS = {
+    "weather.wind_sea": "Sea",
+    "weather.current_kn": "Current and sky",
     "events.at_s": "When",
     "events.to": "What happens",
     "rules.area": "In force",
@@ -41,12 +47,14 @@ _HEADINGS = {
 }
 _UNCHOSEN = {"side": "Either", "unit": "As the table says", "date_order": "As the table shows"}
 _WITH_FILES = ("tide", "currents")  # whose keys depend on whether they name a table
+_OF_GIVEN_WAVES = ("wave_height_m", "wave_period_s", "waves_from_deg")
 _PROSE = ("briefing",)
 _SENTENCES = ("hints", "message", "why")
 _RARE = {  # behind "More", unless the file gives them
     "": {"format", "lesson", "level", "seed"},
     "start": {"sail_percent", "lat", "lon"},
     "tide": {"period_h", "utc_offset_h", "datum_m", "spring_range_m"},
+    "weather": {"wave_gamma", "wave_spreading"},
     "currents": {"utc_offset_h"},
     "traffic": {"beam_m", "draught_m"},
     "rules": {"before", "speed_above_kn"},
@@ -54,12 +62,14 @@ _RARE = {  # behind "More", unless the file gives them
         "unless", "leaves", "speed_above_kn", "speed_below_kn", "berth_within_m", "turned_deg", "swing_above_deg_min",
         "swing_below_deg_min", "every_s", "repair", "wind_from_deg", "current_kn", "current_to_deg", "visibility_m",
         "follow", "speed_kn", "lay_alongside", "why", "gyro_error_deg", "gyro_drift_deg_min", "position_offset_m",
-        "position_offset_to_deg", "part_towline", "rain_mm_h",
+        "position_offset_to_deg", "part_towline", "rain_mm_h", "wave_height_m", "wave_period_s", "waves_from_deg",
     },
 }  # fmt: skip
 _RARE_IN_DEMO = (_RARE["events"] | {"to", "failure", "wind_kn", "message"}) - {"why"}
 _COMPANIONS = {
     "wind_from_deg": "wind_kn",
+    "wave_period_s": "wave_height_m",
+    "waves_from_deg": "wave_height_m",
     "current_to_deg": "current_kn",
     "speed_kn": "follow",
     "gyro_drift_deg_min": "gyro_error_deg",
@@ -84,7 +94,7 @@ def is_points(shape: Any) -> bool:
 
 
 def suits(table: str, key: str, item: Mapping[str, Any]) -> bool:
-    """Whether a key means anything to this kind of objective, rule, area or tide."""
+    """Whether a key means anything to this kind of objective, rule, area, sea or tide."""
     kind = item.get("type")
     if table == "objectives":
         return kind in _ONLY_FOR.get(key, (kind,))
@@ -93,6 +103,8 @@ def suits(table: str, key: str, item: Mapping[str, Any]) -> bool:
         return kind in owners or not owners
     if table == "areas" and key != "name":
         return (key == "points") != ("centre" in item)
+    if table == "weather":
+        return key not in (_OF_GIVEN_WAVES if item.get("wind_sea") else ("fetch_km",))
     if table in _WITH_FILES:
         return key not in (COSINE_KEYS if item.get("table") else TABLE_KEYS)
     return key != "depth_m" or not item.get("harbour")

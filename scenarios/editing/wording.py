@@ -43,7 +43,7 @@ _KEYS = {
     ".route": Words("Her route", "An RTZ or GPX file, which the bridge's chart shows."),
     "duration_s": Words("Ends after"),
     "pass_mark": Words("Pass mark, of 100"),
-    "seed": Words("Pattern of gusts", "Any whole number. The same one gives the same gusts."),
+    "seed": Words("Pattern of gusts, waves", "Any whole number. The same one gives the same gusts and waves."),
     "north_m": Words("North", "Of the harbour's origin."),
     "east_m": Words("East", "Of the harbour's origin."),
     "lat": Words("Latitude", "In place of north and east."),
@@ -53,6 +53,19 @@ _KEYS = {
     "sail_percent": Words("Sail set"),
     "lines": Words("Lines fast", "She must start alongside.", "Add a line"),
     "wind_from_deg": Words("Wind from", "Degrees, or a point such as NW."),
+    "gusts_percent": Words("Gusts", "The standard deviation of the wind's speed."),
+    "gust_shift_deg": Words("Gusts shift by", "The standard deviation of the wind's direction. 10 is a fickle wind."),
+    "wind_shelter": Words("Lees from the wind", "Land, sheds and other ships shelter her from it."),
+    "wave_height_m": Words("Wave height", "Significant, outside the harbour. Left empty, there are no waves."),
+    "wave_period_s": Words("Wave period", "Of the peak: 6 is a sea, 12 a swell. Left empty, it suits the height."),
+    "waves_from_deg": Words("Waves from", "Degrees, or a point such as NW. Left empty, as the wind."),
+    "events.wave_height_m": Words("Wave height", "Significant, outside the harbour. With 0 the sea dies down."),
+    "events.wave_period_s": Words("Wave period", "Of the peak. Left empty, it stays as it is."),
+    "events.waves_from_deg": Words("Waves from", "Degrees, or a point such as NW. Left empty, it stays as it is."),
+    "wind_sea": Words("Raised by the wind", "The wind and its fetch set the height, the period and the direction."),
+    "fetch_km": Words("Fetch", "The open water to windward, beyond the chart's edge."),
+    "wave_gamma": Words("Peak of the spectrum", "JONSWAP's gamma: 1 for a fully grown sea, 7 for a swell."),
+    "wave_spreading": Words("Length of crests", "The power of the cosine: 2 for a wind sea, 20 or more for a swell."),
     "current_to_deg": Words("Current sets to", "Degrees, or a point such as NW."),
     "rain_mm_h": Words("Rain", "2 is light, 10 heavy and 50 a downpour. It clutters the radar."),
     "ais": Words("Sends AIS", "Without it she is not on the chart, and has no name on the radar."),
@@ -148,6 +161,8 @@ VALUES = {
     ".withheld": {"position": "Her chart position", "predictor": "The predictor", "forces": "The forces"},
 }  # fmt: skip
 _UNITS = {"deg": "°", "deg_min": "°/min", "deg_s": "°/s", "percent": "%", "s": "min:s", "ms": "m/s", "mm_h": "mm/h"}
+_IN_SECONDS = ("wave_period_s",)  # and not by the clock
+_NOT_BEARINGS = ("turned_deg", "gyro_error_deg", "gust_shift_deg")
 
 
 def table_of(place: Place) -> str:
@@ -180,15 +195,15 @@ def in_order(table: str, key: str, values: Iterable[object]) -> list[str]:
 
 def unit_of(key: str) -> str:
     unit = split_key(key).unit
-    return _UNITS.get(unit, unit)
+    return unit if key in _IN_SECONDS else _UNITS.get(unit, unit)
 
 
 def figure_text(value: float, key: str) -> str:
     """As it can be typed in again."""
     unit = split_key(key).unit
-    if unit == "s":
+    if unit == "s" and key not in _IN_SECONDS:
         return f"{value // 60:.0f}:{value % 60:02.0f}" if value >= 0 and not value % 1 else f"{value:.10g} s"
-    if unit == "deg" and key not in ("turned_deg", "gyro_error_deg") and value >= 0 and not value % 1:
+    if unit == "deg" and key not in _NOT_BEARINGS and value >= 0 and not value % 1:
         return f"{value:03.0f}"
     return str(value) if isinstance(value, int) else f"{value:.7g}"
 

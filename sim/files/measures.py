@@ -44,7 +44,7 @@ _MEASURES = {  # for each unit that our own keys end in
     unit: _spelt_out(measure)
     for units, measure in (
         ("mm_h", _RAINFALL),  # before the hours that it ends in
-        ("deg_s deg_min", _RATE), ("m um", _LENGTH), ("m2", _AREA), ("m3", _VOLUME), ("kn ms", _SPEED),
+        ("deg_s deg_min", _RATE), ("m km um", _LENGTH), ("m2", _AREA), ("m3", _VOLUME), ("kn ms", _SPEED),
         ("t n kilonewtons", _WEIGHT), ("kw", _POWER), ("s h", _TIME), ("deg", _ANGLE), ("rpm", _SHAFT_SPEED),
         ("c", _TEMPERATURE), ("percent", {"percent pct": 1.0}),
     )

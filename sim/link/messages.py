@@ -39,6 +39,7 @@ class Briefing(Struct, frozen=True, kw_only=True):
     berth_ends: tuple[tuple[float, float], tuple[float, float]] | None = None
     has_demo: bool = False
     outlines: tuple[Outline, ...] = ()
+    sea: str = ""  # at the start, in words; empty if there is none
 
 
 class Setup(Struct, frozen=True, kw_only=True):

@@ -25,6 +25,7 @@ def by_compass(state: State) -> State:
         state,
         heading_deg=(state.heading_deg + error) % 360,
         wind_from_deg=(state.wind_from_deg + error) % 360,
+        sea=replace(state.sea, from_deg=(state.sea.from_deg + error) % 360) if state.sea else None,
         current_to_deg=(state.current_to_deg + error) % 360,
         ground_u_ms=over_ground.real,
         ground_v_ms=over_ground.imag,

@@ -101,10 +101,12 @@ def test_events_change_the_sea_and_are_checked_on_loading():
         yard.scenario(events=[{"wave_height_m": 4, "wave_period_s": 3}])
 
 
-def test_changes_of_sea_survive_going_back_and_replay_exactly_with_a_tug(tmp_path):
-    scenario = yard.scenario(**yard.meeting(duration_s=200, weather={"wind_kn": 25}))
+@pytest.mark.parametrize("company", yard.cases(["alone", "with a tug and another ship"], "alone"))
+def test_changes_of_sea_survive_going_back_and_replay_exactly(tmp_path, company):
+    others, order = ({}, "half ahead") if company == "alone" else (yard.meeting(), "aft tug pull half")
+    scenario = yard.scenario(duration_s=200, weather={"wind_kn": 25}, **others)
     source = open_live(scenario, demo=False, record=tmp_path / "run.jsonl")
-    for seconds, text in ((5, "waves 2 m 8 s from 060"), (20, "aft tug pull half"), (25, "wind sea")):
+    for seconds, text in ((5, "waves 2 m 8 s from 060"), (20, order), (25, "wind sea")):
         source.advance(50 * seconds + 7)
         source.order(text, "bridge")
     source.advance(50 * 15)
@@ -132,7 +134,7 @@ def test_the_ship_sails_on_and_is_conned_while_a_sea_is_worked_out(tmp_path):
     done = threading.Event()
     with (
         mock.patch("sim.orders.crew.waves.seaway_of", lambda *_: done.wait(20)),
-        serving(tmp_path) as address,
+        serving(tmp_path, ships=[], tugs=[]) as address,
         Plain(address) as desk,
         Plain(address) as bridge,
     ):

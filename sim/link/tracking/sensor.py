@@ -10,6 +10,7 @@ from sim.base.units import KNOT, MILE
 from sim.harbour.features import Feature
 from sim.link.tracking import scan as errors
 from sim.link.tracking.afloat import Afloat
+from sim.link.tracking.clutter import clutter_as_wind_kn
 from sim.link.tracking.scan import BEAM_WIDTH, RANGE_RESOLUTION, Flags, Places, Reals, Scan
 from sim.link.tracking.targets import FARTHEST
 from sim.readings.published import State
@@ -80,7 +81,7 @@ class Sensor:
         headings = np.concatenate([np.radians([ship.heading_deg for ship in afloat]), np.zeros(len(marks))])
 
         ranges = np.abs(places)
-        chance = chance_of_echo(lengths, ranges, state.mean_wind_kn, state.rain_mm_h)
+        chance = chance_of_echo(lengths, ranges, clutter_as_wind_kn(state), state.rain_mm_h)
         in_sight = self._in_sight(here, places[: len(afloat)] + here, marks) & (ranges > NEAREST) & (ranges < FARTHEST)
         seen = np.flatnonzero((random.random(len(places)) < chance) & in_sight)
         seen = seen[np.argsort(-lengths[seen], kind="stable")]
@@ -100,7 +101,7 @@ class Sensor:
 
     def _spikes(self, state: State) -> Places:
         """Crests and showers that pass for targets, for one scan."""
-        clutter = _sea_clutter(state.mean_wind_kn) + _RAIN_CLUTTER * state.rain_mm_h
+        clutter = _sea_clutter(clutter_as_wind_kn(state)) + _RAIN_CLUTTER * state.rain_mm_h
         count = self._random.poisson(min(_SPIKES * clutter, _MOST_SPIKES))
         ranges = NEAREST + self._random.gamma(2.0, _SEA_REACH / 2, count)
         return ranges * np.exp(2j * np.pi * self._random.random(count))

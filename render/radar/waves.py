@@ -1,0 +1,113 @@
+"""The echo of a real sea: as high as it is in each place, and in bands where its slopes face the scanner."""
+
+import math
+from concurrent.futures import Future
+
+import numpy as np
+
+from render.drawing.worker import Worker
+from render.radar.echoes import PER_BEAM, Sector, Sweep
+from sim.base.kernel import Floats, clamp, compiled, kernel, mix
+from sim.base.units import KNOT
+from sim.harbour.bottom import Bottom
+from sim.harbour.exposure import Exposure
+from sim.harbour.grid import sample
+from sim.harbour.model import Harbour
+from sim.physics.sea.local_sea import sea_at
+from sim.physics.sea.seaway import Offing, offing_of
+from sim.readings.published import State
+from sim.readings.sea import surface_of
+from sim.setting import Setting, Waves
+
+_LOWEST = 0.001  # metres, of a sea
+_STRIDE = 8  # cells between the places at which its height is worked out
+_UP_SEA = 2.0  # decibels by which the waves' fronts outshine their sides, beyond what ripples do
+_TILT, _MOST_TILT = 6.0, 12.0  # decibels: for a slope of one standard deviation, and at the most
+_BLURRED_AT = 2.5  # of the peak's radians across a beam, where half of the banding is lost
+_WORKER = Worker("radar's sea")
+
+
+@kernel
+def plot_heights(
+    echo: Sweep, offing: Offing, exposure: Exposure, bottom: Bottom, sector: Sector, tide: float, wind: float
+) -> None:
+    """In decibels over a sea of one metre."""
+    for offset in range(sector.beams):
+        way, level = (sector.first + offset) * PER_BEAM, 0.0
+        cosine, sine, up_sea = math.cos(way), math.sin(way), _UP_SEA * math.cos(way - offing.direction)
+        for end in range(0, sector.cells + _STRIDE, _STRIDE):
+            north, east = sector.north + end * sector.step * cosine, sector.east + end * sector.step * sine
+            depth = sample(bottom.mesh, bottom.depth, north, east) + tide
+            height, _ = sea_at(offing, exposure, north, east, depth, tide, wind)
+            before, level = level, 20 * math.log10(max(height, _LOWEST)) + up_sea
+            for cell in range(max(end - _STRIDE, 0), min(end, sector.cells)):
+                echo[offset, cell] = mix(level, before, (end - cell) / _STRIDE)
+
+
+@kernel
+def plot_crests(echo: Sweep, waves: Floats, work: Floats, sector: Sector, peak: float) -> None:
+    """`waves` has rows of wavenumbers north and east, and of phases at the scanner. `work` has four such rows.
+
+    Each wave is carried out along a beam by turning it through a cell's angle, which is quicker than a sine.
+    """
+    count = waves.shape[1]
+    real, imaginary, cosines, sines = work[0], work[1], work[2], work[3]
+    for offset in range(sector.beams):
+        way = (sector.first + offset) * PER_BEAM
+        for wave in range(count):
+            along = waves[0, wave] * math.cos(way) + waves[1, wave] * math.sin(way)
+            turn, facing = along * sector.step, along / math.hypot(waves[0, wave], waves[1, wave])
+            weight = facing * math.exp(-turn * turn / 4) * math.sqrt(2 / count)  # a cell averages short ones away
+            phase = waves[2, wave] - turn / 2
+            real[wave], imaginary[wave] = weight * math.cos(phase), weight * math.sin(phase)
+            cosines[wave], sines[wave] = math.cos(turn), -math.sin(turn)
+        for cell in range(sector.cells):
+            rising = 0.0
+            for wave in range(count):
+                rising += imaginary[wave]
+                turned = real[wave] * cosines[wave] - imaginary[wave] * sines[wave]
+                imaginary[wave] = real[wave] * sines[wave] + imaginary[wave] * cosines[wave]
+                real[wave] = turned
+            blur = 4 * PER_BEAM * cell * sector.step * peak / _BLURRED_AT  # the real beam is four of ours wide
+            echo[offset, cell] += clamp(_TILT * rising, -_MOST_TILT, _MOST_TILT) / (1 + blur * blur)
+
+
+plot_heights_compiled, plot_crests_compiled = compiled(plot_heights), compiled(plot_crests)
+
+
+class SeaEcho:
+    """Where a new sea reaches takes half a second to work out, so that is done on another thread."""
+
+    def __init__(self, harbour: Harbour, setting: Setting) -> None:
+        self._harbour, self._setting = harbour, setting
+        self._reach: tuple[Offing, Exposure] | None = None
+        self._finding: Future[float] | None = None
+        self._sought: Waves | None = None
+        self.shown: Waves | None = None
+
+    def follow(self, state: State, *, waiting: bool = False) -> None:
+        if self._finding and (waiting or self._finding.done()):
+            finding, self._finding = self._finding, None
+            finding.result()
+        if state.sea and state.sea.asked != self._sought and not self._finding:
+            self._sought = state.sea.asked
+            self._finding = _WORKER.start(self._find, state.sea.asked)
+            if waiting:
+                self._finding.result()
+
+    def _find(self, waves: Waves) -> None:
+        self._reach = offing_of(self._harbour, self._setting, waves)
+        self.shown = waves
+
+    def plot(self, echo: Sweep, state: State, sector: Sector) -> None:
+        if not (sea := state.sea):
+            return
+        if reach := self._reach:
+            bottom, wind = self._harbour.waters.bottom, float(state.mean_wind_kn * KNOT)
+            plot_heights_compiled(echo, *reach, bottom, sector, float(state.tide_m), wind)
+        else:
+            echo.fill(20 * math.log10(max(sea.height_m, _LOWEST)))
+        surface = surface_of(sea, self._setting)
+        peak = float(np.median(np.hypot(surface.north, surface.east)))
+        waves = np.array([surface.north, surface.east, surface.phases])
+        plot_crests_compiled(echo, waves, np.empty((4, waves.shape[1])), sector, peak)
