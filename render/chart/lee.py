@@ -10,6 +10,7 @@ from render.situation import Situation
 from sim.base.placing import placed
 
 _FULL, _CLEAR = 34.0, 3.0  # the length of the whole wind's arrow, and its distance from her side
+_LABEL_OFF = 10.0  # to leeward, since to windward stands what gives the lee
 _CLOSEST = 7.0  # between arrows
 _SHORTEST_HEAD = 9.0
 _WORTH_SHOWING = 0.9  # of the wind's speed
@@ -38,5 +39,5 @@ def draw_lee(frame: Frame, now: Situation, labels: Labels) -> None:
         else:
             pen.line([tail, tip], colour, 1.5)
         if stations[0] == 0 or stations[-1] == len(shares) - 1:
-            left, top = (tip + (_FULL + _CLEAR) * windward).tolist()
-            labels.put(f"{share:.0%}", left, top, colour, "left" if windward[0] > 0 else "right", over=True)
+            left, top = (tip - (2 * abs(side) * frame.per_metre + _LABEL_OFF) * windward).tolist()
+            labels.put(f"{share:.0%} wind", left, top, colour, "right" if windward[0] > 0 else "left", over=True)

@@ -20,6 +20,7 @@ from sim.readings.sea import surface_of
 from sim.setting import Setting, Waves
 
 _LOWEST = 0.001  # metres, of a sea
+_REAL_BEAM = 4  # of ours; the sea is worked out for the first of them, and copied to the rest
 _STRIDE = 8  # cells between the places at which its height is worked out
 _UP_SEA = 2.0  # decibels by which the waves' fronts outshine their sides, beyond what ripples do
 _TILT, _MOST_TILT = 6.0, 12.0  # decibels: for a slope of one standard deviation, and at the most
@@ -32,7 +33,7 @@ def plot_heights(
     echo: Sweep, offing: Offing, exposure: Exposure, bottom: Bottom, sector: Sector, tide: float, wind: float
 ) -> None:
     """In decibels over a sea of one metre."""
-    for offset in range(sector.beams):
+    for offset in range(0, sector.beams, _REAL_BEAM):
         way, level = (sector.first + offset) * PER_BEAM, 0.0
         cosine, sine, up_sea = math.cos(way), math.sin(way), _UP_SEA * math.cos(way - offing.direction)
         for end in range(0, sector.cells + _STRIDE, _STRIDE):
@@ -52,7 +53,7 @@ def plot_crests(echo: Sweep, waves: Floats, work: Floats, sector: Sector, peak: 
     """
     count = waves.shape[1]
     real, imaginary, cosines, sines = work[0], work[1], work[2], work[3]
-    for offset in range(sector.beams):
+    for offset in range(0, sector.beams, _REAL_BEAM):
         way = (sector.first + offset) * PER_BEAM
         for wave in range(count):
             along = waves[0, wave] * math.cos(way) + waves[1, wave] * math.sin(way)
@@ -68,8 +69,11 @@ def plot_crests(echo: Sweep, waves: Floats, work: Floats, sector: Sector, peak: 
                 turned = real[wave] * cosines[wave] - imaginary[wave] * sines[wave]
                 imaginary[wave] = real[wave] * sines[wave] + imaginary[wave] * cosines[wave]
                 real[wave] = turned
-            blur = 4 * PER_BEAM * cell * sector.step * peak / _BLURRED_AT  # the real beam is four of ours wide
+            blur = _REAL_BEAM * PER_BEAM * cell * sector.step * peak / _BLURRED_AT
             echo[offset, cell] += clamp(_TILT * rising, -_MOST_TILT, _MOST_TILT) / (1 + blur * blur)
+        for beside in range(offset + 1, min(offset + _REAL_BEAM, sector.beams)):
+            for cell in range(sector.cells):
+                echo[beside, cell] = echo[offset, cell]
 
 
 plot_heights_compiled, plot_crests_compiled = compiled(plot_heights), compiled(plot_crests)
@@ -84,6 +88,8 @@ class SeaEcho:
         self._finding: Future[float] | None = None
         self._sought: Waves | None = None
         self.shown: Waves | None = None
+        self._shape: object = None  # that the next two were made for
+        self._waves, self._peak = np.zeros((3, 0)), 0.0
 
     def follow(self, state: State, *, waiting: bool = False) -> None:
         if self._finding and (waiting or self._finding.done()):
@@ -107,7 +113,10 @@ class SeaEcho:
             plot_heights_compiled(echo, *reach, bottom, sector, float(state.tide_m), wind)
         else:
             echo.fill(20 * math.log10(max(sea.height_m, _LOWEST)))
-        surface = surface_of(sea, self._setting)
-        peak = float(np.median(np.hypot(surface.north, surface.east)))
-        waves = np.array([surface.north, surface.east, surface.phases])
-        plot_crests_compiled(echo, waves, np.empty((4, waves.shape[1])), sector, peak)
+        # Their lengths take longer to work out than all the rest, and change slowly.
+        if (shape := (round(sea.period_s, 2), round(sea.from_deg, 1), round(sea.depth_m, 1))) != self._shape:
+            surface, self._shape = surface_of(sea, self._setting), shape
+            self._waves = np.array([surface.north, surface.east, surface.phases])
+            self._peak = float(np.median(np.hypot(surface.north, surface.east)))
+        self._waves[2] = sea.phases
+        plot_crests_compiled(echo, self._waves, np.empty((4, len(sea.phases))), sector, self._peak)

@@ -54,7 +54,7 @@ _RARE = {  # behind "More", unless the file gives them
     "": {"format", "lesson", "level", "seed"},
     "start": {"sail_percent", "lat", "lon"},
     "tide": {"period_h", "utc_offset_h", "datum_m", "spring_range_m"},
-    "weather": {"wave_gamma", "wave_spreading"},
+    "weather": {"fetch_km", "wave_gamma", "wave_spreading"},
     "currents": {"utc_offset_h"},
     "traffic": {"beam_m", "draught_m"},
     "rules": {"before", "speed_above_kn"},
@@ -70,6 +70,7 @@ _COMPANIONS = {
     "wind_from_deg": "wind_kn",
     "wave_period_s": "wave_height_m",
     "waves_from_deg": "wave_height_m",
+    "fetch_km": "wind_sea",
     "current_to_deg": "current_kn",
     "speed_kn": "follow",
     "gyro_drift_deg_min": "gyro_error_deg",
@@ -104,7 +105,7 @@ def suits(table: str, key: str, item: Mapping[str, Any]) -> bool:
     if table == "areas" and key != "name":
         return (key == "points") != ("centre" in item)
     if table == "weather":
-        return key not in (_OF_GIVEN_WAVES if item.get("wind_sea") else ("fetch_km",))
+        return not (item.get("wind_sea") and key in _OF_GIVEN_WAVES)
     if table in _WITH_FILES:
         return key not in (COSINE_KEYS if item.get("table") else TABLE_KEYS)
     return key != "depth_m" or not item.get("harbour")

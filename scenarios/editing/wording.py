@@ -63,7 +63,7 @@ _KEYS = {
     "events.wave_period_s": Words("Wave period", "Of the peak. Left empty, it stays as it is."),
     "events.waves_from_deg": Words("Waves from", "Degrees, or a point such as NW. Left empty, it stays as it is."),
     "wind_sea": Words("Raised by the wind", "The wind and its fetch set the height, the period and the direction."),
-    "fetch_km": Words("Fetch", "The open water to windward, beyond the chart's edge."),
+    "fetch_km": Words("Fetch", "For a sea that the wind raises: the open water beyond the chart's edge."),
     "wave_gamma": Words("Peak of the spectrum", "JONSWAP's gamma: 1 for a fully grown sea, 7 for a swell."),
     "wave_spreading": Words("Length of crests", "The power of the cosine: 2 for a wind sea, 20 or more for a swell."),
     "current_to_deg": Words("Current sets to", "Degrees, or a point such as NW."),

@@ -109,8 +109,8 @@ def test_the_chart_shows_the_wind_that_reaches_each_end(minute):
     now = changed(minute[0], wind_from_deg=270, wind_shares=(0.2,) * 6 + (0.9,) * 4)
     draw_lee(Frame(pen, now.state.north_m, now.state.east_m, 1, 0), now, Labels(pen))
     places = {text: rect for text, rect, _ in pen.sheet.texts}
-    assert places["90%"].centery + 120 < places["20%"].centery
-    assert places["90%"].right < WIDTH / 2
+    assert places["90% wind"].centery + 120 < places["20% wind"].centery
+    assert places["90% wind"].left > WIDTH / 2
 
 
 def clutter(now, height, harbour=None, sea=55):
@@ -128,6 +128,7 @@ def test_clutter_grows_with_the_sea_lies_toward_it_and_answers_the_control(minut
     assert clutter(minute[0], 2, sea=85).mean() < 0.01
 
 
+@pytest.mark.thorough
 def test_there_is_no_clutter_behind_a_breakwater(minute):
     """It lies off to the north-east, so the radar sees both the water that it shelters and the open sea."""
     harbour = yard.harbour(yard.feature(shapely.box(0, 500, 3000, 530), "land"))
@@ -146,6 +147,7 @@ def test_the_bands_in_the_clutter_are_the_slopes_of_her_own_sea(minute):
     assert np.corrcoef(echo[0, :150], rising)[0, 1] > 0.85
 
 
+@pytest.mark.thorough
 def test_every_sea_on_the_menu_can_be_sailed():
     seas = []
     for pick in CONDITIONS["Waves"].values():

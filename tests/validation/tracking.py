@@ -43,7 +43,7 @@ def own_state(t_s, place=0j, heading_deg=0.0, speed_ms=0.0, **more):
     """As much of a state as the sensor reads."""
     calm = {"ground_v_ms": 0.0, "gyro_error_deg": 0.0, "mean_wind_kn": 0.0, "rain_mm_h": 0.0, "buoys": ()}
     where = {"north_m": place.real, "east_m": place.imag, "heading_deg": heading_deg}
-    return SimpleNamespace(t_s=t_s, ground_u_ms=speed_ms, **where, **calm | more)
+    return SimpleNamespace(t_s=t_s, sea=None, ground_u_ms=speed_ms, **where, **calm | more)
 
 
 def ship_at(place, velocity=0j, length=LENGTH):
