@@ -7,6 +7,7 @@ import shapely
 
 from scenarios.description import Area, Event, Objective
 from scenarios.gear import gear_named
+from scenarios.ladder import Ladder
 from scenarios.rules.checks import check_rules
 from scenarios.scenario import Scenario
 from scenarios.script import orders_of
@@ -14,6 +15,7 @@ from scenarios.start_checks import check_names, check_starts
 from scenarios.weather_checks import check_waves
 from sim import orders
 from sim.base.errors import InputError, NotNow, suggest
+from sim.base.units import KNOT
 from sim.files.document import Place
 from sim.files.schema import given
 from sim.orders.crew.obey import obey
@@ -21,7 +23,7 @@ from sim.orders.crew.vessel import Vessel, new_vessels
 
 _NEEDS = {
     "berth": "berth", "unberth": "berth", "gate": "points", "reach": "area", "stop": "area", "heading": "heading_deg",
-    "anchor": "area",
+    "anchor": "area", "board": "boat",
 }  # fmt: skip
 
 
@@ -49,6 +51,7 @@ def check(scenario: Scenario) -> None:
                 scenario.area(name)
     for key, events, earlier in (("events", plan.events, ()), ("demo", plan.demo, plan.events)):
         names = Counter(event.name for event in (*earlier, *events) if event.name)
+        names.update(scenario.cues.values())
         for index, event in enumerate(events):
             _check_condition(scenario, event, names, (key, index))
             _check_action(scenario, event, vessels, (key, index))
@@ -81,8 +84,31 @@ def _check_objective(scenario: Scenario, objective: Objective, place: Place) -> 
     for key, is_given in (("scope", given(objective.scope)), ("brought_up", objective.brought_up)):
         if is_given and objective.type != "anchor":
             raise error((*place, key), "is only for an anchor objective. Remove it.")
+    for key, is_given in (
+        ("boat", bool(objective.boat)), ("sea_m", given(objective.sea_m)), ("boarding_kn", given(objective.boarding_kn))
+    ):  # fmt: skip
+        if is_given and objective.type != "board":
+            raise error((*place, key), "is only for a board objective. Remove it.")
+    if objective.type == "board":
+        _check_boarding(scenario, objective, place)
     if objective.for_s and objective.type == "gate":
         raise error((*place, "for_s"), "cannot be met, since a gate is passed in a moment. Remove it.")
+
+
+def _check_boarding(scenario: Scenario, objective: Objective, place: Place) -> None:
+    if not objective.side:
+        raise scenario.document.error(place, "a board objective needs side, which is that of the ladder. Add it.")
+    with scenario.blaming(*place, "boat"):
+        if not 0 < scenario.find(objective.boat) <= len(scenario.others):
+            raise InputError('must be one of the [[ships]]. Add one with ship = "pilot-boat", and give her name.')
+        ladder = Ladder(objective, scenario)
+        boat = ladder.boat
+        if not len(boat.model.propellers) or not (len(boat.model.rudders) or boat.has_drives):
+            raise InputError('needs an engine, and a rudder or drives. Make her a "pilot-boat".')
+        if (knots := boat.hull.service_speed / KNOT) <= ladder.fastest_kn:
+            raise InputError(
+                f"makes only {knots:.3g} knots, and cannot catch a ship at {ladder.fastest_kn:g}. Lower boarding_kn."
+            )
 
 
 def _check_condition(scenario: Scenario, event: Event, names: Counter[str], place: Place) -> None:
@@ -126,7 +152,7 @@ def _check_action(scenario: Scenario, event: Event, vessels: list[Vessel], place
 
 def _check_chains(scenario: Scenario, key: str, events: tuple[Event, ...], earlier: tuple[Event, ...]) -> None:
     waits_for = {event.name: event.after for event in (*earlier, *events) if event.name}
-    sound = {""}
+    sound = {"", *scenario.cues.values()}
     for index, event in enumerate(events):
         seen, name = set(), event.after
         while name not in sound:

@@ -71,7 +71,7 @@ class Event(Table, kw_only=True, frozen=True):
 
 
 class Objective(Table, kw_only=True, frozen=True):
-    type: Literal["berth", "unberth", "gate", "reach", "stop", "heading", "anchor"]
+    type: Literal["berth", "unberth", "gate", "reach", "stop", "heading", "anchor", "board"]
     name: str = ""
     berth: str = ""
     side: Literal["port", "starboard"] | None = None
@@ -81,6 +81,9 @@ class Objective(Table, kw_only=True, frozen=True):
     points: tuple[Point, Point] | None = None
     heading_deg: Direction = UNKNOWN
     vessel: str = ""  # another that is to be brought there, as by a tug
+    boat: str = ""  # the one of the other ships that brings the pilot
+    sea_m: Annotated[float, between(0.1, 15)] = UNKNOWN
+    boarding_kn: Annotated[float, between(3, 20)] = UNKNOWN
     # What must be true as well.
     speed_kn: Positive = UNKNOWN
     swing_deg_min: Positive = UNKNOWN

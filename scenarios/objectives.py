@@ -6,6 +6,7 @@ import shapely
 
 from scenarios.description import Objective
 from scenarios.gear import gear_named
+from scenarios.ladder import Ladder
 from scenarios.scenario import Scenario
 from scenarios.sightings import speed_over_ground
 from sim.base.units import KNOT, SHACKLE, signed_degrees
@@ -199,9 +200,24 @@ class Anchor(Task):
         )
 
 
+class Board(Task):
+    hold_s = 30
+
+    def __init__(self, objective: Objective, scenario: Scenario) -> None:
+        super().__init__(objective, scenario)
+        self.ladder = Ladder(objective, scenario)
+
+    def wording(self) -> str:
+        where = f" in {self.objective.area}" if self.objective.area else ""
+        return f"Board the pilot{where}, in a lee on the {self.ladder.side} side"
+
+    def holds(self, state: State, before: Point) -> bool:
+        return self._is_there(state) and not self.ladder.hindrances(state) and self.ladder.has_boat(state)
+
+
 KINDS: dict[str, type[Task]] = {
     "berth": Berth, "unberth": Unberth, "gate": Gate, "reach": Reach, "stop": Stop, "heading": Heading,
-    "anchor": Anchor,
+    "anchor": Anchor, "board": Board,
 }  # fmt: skip
 
 

@@ -14,6 +14,7 @@ from scenarios.directions import FOR_ALL, is_refusal_unseen, is_unseen, kind_of
 from scenarios.examiner import Examiner, Marks
 from scenarios.other_scores import OtherScores
 from scenarios.pilot.advice import Adviser, Following
+from scenarios.pilot.coxswain import COXSWAIN, Boatwork, Coxswains
 from scenarios.pilot.pilot import Intent, Pilot
 from scenarios.recording.frames import fixes_of, frame_of
 from scenarios.recording.lines import Checkpoint, End, Header, Line, Logged
@@ -48,6 +49,7 @@ class Exercise(msgspec.Struct):
     following: Following = msgspec.field(default_factory=Following)
     assistance: Assistance = msgspec.field(default_factory=Assistance)
     conned_by: dict[int, str] = {}  # who gave each tug her last conning order
+    boats: dict[int, Boatwork] = {}  # by the pilot boat's place among the vessels
     withheld: tuple[str, ...] | None = None  # None while they are the scenario's
 
 
@@ -71,6 +73,7 @@ class Run:
         self.script = Script(self.scenario, plan.events + plan.demo * demo, exercise.progress)
         self.examiner = Examiner(self.scenario, exercise.marks)
         self.pilot = Pilot(self.scenario, self.simulation, exercise.intent)
+        self.coxswains = Coxswains(self.scenario, self.simulation, exercise.boats)
         self.adviser = Adviser(self.scenario, self.simulation, exercise.following) if plan.demo else None
 
     def begin(self, recorder: Recorder | None = None) -> None:
@@ -143,6 +146,8 @@ class Run:
             self._enter(signal)
         if isinstance(order, orders.Conning) and self.simulation.vessels[vessel].tug_number is not None:
             self.exercise.conned_by[vessel] = by
+        if isinstance(order, orders.Conning) and by not in (COXSWAIN, "script", "pilot"):
+            self.coxswains.relieve(vessel)
         if isinstance(order, directives.Interference) and by == "instructor":
             self.exercise.assistance.altered.append(self.tick)
         if isinstance(order, directives.Withhold):
@@ -253,6 +258,7 @@ class Run:
         on_the_second, last = state.tick % TICKS_PER_SECOND == 0, state.tick >= self.scenario.last_tick
         if on_the_second and (met := self.examiner.watch(state, self.exercise.progress.done)):
             self.log(Entry(state.tick, "objective", met), to_all=True)
+            self._cue(self.scenario.cues.get(self.exercise.marks.met - 1, ""))
             state = self.state()
         if on_the_second or last:
             self._keep_frame(state)
@@ -269,8 +275,17 @@ class Run:
             for word in self.pilot.con(state):
                 self._explain(word.why)
                 self.give(word.orders, "pilot")
+            for turn in self.coxswains.con(state, self.exercise.marks.met):
+                if turn.call:
+                    self.log(Entry(self.tick, "message", turn.call, by=COXSWAIN), to_all=True)
+                self.give(turn.orders, COXSWAIN, turn.vessel)
         if state.tick % CHECKPOINT_TICKS == 0:
             self.record_checkpoint()
+
+    def _cue(self, name: str) -> None:
+        self.script.finish(name, self.tick)
+        if self.adviser:
+            self.adviser.cue(name)
 
     def _keep_frame(self, state: State) -> None:
         self._record_frame(state)

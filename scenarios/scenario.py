@@ -45,6 +45,12 @@ class Scenario:
         """A vessel's place among them. No name is own ship."""
         return index_among(name, self.names, self.plan)
 
+    @functools.cached_property
+    def cues(self) -> dict[int, str]:
+        """The names of objectives that an event may wait for, by their places. An event's own name comes first."""
+        taken = {"", *(event.name for event in self.plan.events + self.plan.demo)}
+        return {index: each.name for index, each in enumerate(self.plan.objectives) if each.name not in taken}
+
     @contextmanager
     def blaming(self, *place: str | int) -> Iterator[None]:
         """Bad input found inside is reported at this place in the file."""

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from scenarios.examiner import Examiner
-from scenarios.objectives import RIDING, RIDING_SWING
+from scenarios.objectives import RIDING, RIDING_SWING, Board, tasks_of
 from scenarios.rules.kinds import judges_of
 from scenarios.scenario import Scenario
 from sim.base.units import KNOT, clock
@@ -51,12 +51,22 @@ def criteria(scenario: Scenario) -> tuple[str, ...]:
             "She rides quietly when the cable has weight, no anchor drags and the engine is stopped, while she "
             f"makes under {RIDING / KNOT:g} knots and swings under {RIDING_SWING:g}° a minute."
         )
+    lines += [_boarding(task) for task in tasks_of(scenario) if isinstance(task, Board)]
     lines += [judge.criterion() for judge in judges_of(scenario, {})]
     if given(limits.time_s):
         lines.append(f"Finish by {clock(limits.time_s)}: every {LATE_STEP_S} s more costs a point, up to {LATEST}.")
     if plan.withheld:
         lines.append(f"The bridge will not show {' or '.join(_AIDS[aid] for aid in dict.fromkeys(plan.withheld))}.")
     return tuple(lines)
+
+
+def _boarding(task: Board) -> str:
+    ladder = task.ladder
+    return (
+        f"The pilot needs {task.seconds} s with the boat alongside, at most {ladder.sea_m:g} m of sea at the ladder, "
+        f"{ladder.slowest_kn:g} to {ladder.fastest_kn:g} knots through the water, and a swing under "
+        f"{ladder.swing_deg_min:g}° a minute."
+    )
 
 
 def _left_undone(examiner: Examiner) -> Iterator[Penalty]:

@@ -77,10 +77,13 @@ _COMPANIONS = {
     "position_offset_to_deg": "position_offset_m",
 }
 _ONLY_FOR = {  # an objective's keys that suit some kinds alone
-    "name": ("gate",), "points": ("gate",), "berth": ("berth", "unberth"), "side": ("berth",), "moored": ("berth",),
-    "within_m": ("berth", "unberth"), "area": ("reach", "stop", "heading", "anchor"), "heading_deg": ("heading",),
+    "name": ("gate", "board"), "points": ("gate",),
+    "berth": ("berth", "unberth"), "side": ("berth", "board"),
+    "within_m": ("berth", "unberth"), "area": ("reach", "stop", "heading", "anchor", "board"),
+    "moored": ("berth",), "heading_deg": ("heading",), "boat": ("board",), "sea_m": ("board",),
+    "boarding_kn": ("board",),
     "scope": ("anchor",), "brought_up": ("anchor",), "vessel": ("reach", "stop", "heading"),
-    "for_s": ("berth", "unberth", "reach", "stop", "heading", "anchor"),
+    "for_s": ("berth", "unberth", "reach", "stop", "heading", "anchor", "board"),
 }  # fmt: skip
 
 

@@ -25,7 +25,8 @@ REFERENCES = {  # for each list, the keys that name its items
     "berths": ("berth", "lay_alongside"),
     "events": ("after", "unless", "before"),
     "demo": ("after", "unless"),
-    "ships": ("to", "vessel"),
+    "objectives": ("after", "unless"),
+    "ships": ("to", "vessel", "boat"),
     "tugs": ("to", "vessel"),
     "traffic": ("vessel",),
 }
@@ -56,7 +57,7 @@ def options_for(stage: Stage, place: Place) -> list[Option] | None:
     if is_free_text(key):
         return options
     nobody = "Any vessel" if place[0] == "rules" else "Own ship"
-    return [Option("", nobody if key in REFERENCES["ships"] else "None"), *options]
+    return [Option("", nobody if key in REFERENCES["tugs"] else "None"), *options]
 
 
 @functools.lru_cache(maxsize=1)
@@ -100,7 +101,10 @@ def _names(stage: Stage, place: Place) -> list[str] | None:
     if key in REFERENCES["berths"]:
         return [berth.name for berth in stage.berths]
     if key in REFERENCES["events"]:
-        return named("events", "demo") if place[0] == "demo" else named("events")
+        cues = [] if place[0] == "rules" else named("objectives")
+        return [*(named("events", "demo") if place[0] == "demo" else named("events")), *cues]
+    if key == "boat":
+        return named("ships")
     if key in REFERENCES["ships"]:
         return named("ships", "traffic") if place[0] == "rules" else [*named("ships"), *tugs]
     if key in ("gear", "using"):

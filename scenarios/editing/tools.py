@@ -161,6 +161,7 @@ def _makers() -> dict[Tool, Maker]:
         _objective("unberth", "Click the berth that she is to leave.", 1): _at_berth("unberth"),
         **{_objective(kind, _CIRCLE, 2, "circle"): _in_circle(kind) for kind in ("reach", "stop", "anchor")},
         _objective("heading", "", 0): _adding("objectives", type="heading", heading_deg=0),
+        _objective("board", "", 0): _adding("objectives", type="board", side="port"),
         Tool("A berth", ("berths",), "Click its two ends, on a quay's edge.", 2, 2, button="New berth"): _new_berth,
         Tool("An outline", ("areas",), f"Click its corners. {_FINISH}", 3, MOST_POINTS, "ring", "Area"): _drawing(
             "areas", "points", "Area"

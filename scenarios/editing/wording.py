@@ -113,7 +113,10 @@ _KEYS = {
     "lay_alongside": Words("Lay her alongside", "Bring her near the berth with a route first."),
     "why": Words("He explains", "What the pilot says as he begins this stage."),
     "type": Words("Kind"),
-    "objectives.side": Words("Side to"),
+    "objectives.side": Words("Side to", "To the berth, or to the pilot boat."),
+    "boat": Words("Pilot boat", "One of the other ships. Her coxswain brings her alongside."),
+    "sea_m": Words("Most sea at the ladder", "Left empty, 1.5 m."),
+    "boarding_kn": Words("Boarding speed", "Through the water, within a knot. Left empty, 6 knots."),
     "moored": Words("Moored, on four lines"),
     "brought_up": Words("Brought up", "She must be riding to her cable, and no longer dragging or swinging."),
     "within_m": Words("Distance", "Berthing, the most from the mark. Leaving, the least from the fenders."),
@@ -149,6 +152,7 @@ VALUES = {
     "objectives.type": {
         "berth": "Berth her", "unberth": "Leave a berth", "gate": "Pass a gate", "reach": "Reach an area",
         "stop": "Stop in an area", "heading": "Steady on a heading", "anchor": "Anchor in an area",
+        "board": "Board a pilot",
     },
     "rules.type": {
         "passing": "Passing a vessel", "letting go": "Speed at letting go", "signal": "A sound signal",

@@ -50,6 +50,10 @@ class Adviser:
                 self.following.stages[index] = state.tick
         self._script.finish(self._pilot.watch(state), state.tick)
 
+    def cue(self, name: str) -> None:
+        """The pupil has met the objective of this name."""
+        self._script.finish(name, self.simulation.tick)
+
     def advice(self, state: State) -> str:
         if word := self._overdue():
             return _told(word)
