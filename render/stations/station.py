@@ -35,7 +35,7 @@ from render.viewing import Viewing, pan_of
 from sim import orders
 from sim.base.errors import OrderRefused
 from sim.link import messages
-from sim.link.client import Client, OnReply
+from sim.link.client import GROUNDWORK_PATIENCE, PATIENCE, Client, OnReply
 from sim.link.messages import Reply, Setup
 from sim.orders import directives
 from sim.orders.crew.vessel import names_of
@@ -163,7 +163,10 @@ class Station:
         if isinstance(order, directives.AddTraffic) and self.client.state:
             self.viewing.desk.traffic = len(self.client.state.traffic)
         is_unseen = isinstance(order, directives.Unannounced) and self.viewing.view != "desk"
-        self._ask(messages.GiveOrder(text=text, ship=ship), self._repeat_back if is_unseen else None)
+        patience = GROUNDWORK_PATIENCE if isinstance(order, directives.SeaChange) else PATIENCE
+        if isinstance(order, directives.Sea | directives.WindSea):
+            self._refusal = ("Working out the sea…", time.monotonic())  # until the reply takes its place
+        self._ask(messages.GiveOrder(text=text, ship=ship), self._repeat_back if is_unseen else None, patience)
 
     def _repeat_back(self, reply: Reply) -> None:
         self._refusal = (reply.error or reply.reply, time.monotonic())
@@ -177,8 +180,8 @@ class Station:
             self._fleet_due = math.inf
             self.client.send(messages.AskFleet(), take)
 
-    def _ask(self, request: messages.Request, on_reply: OnReply | None = None) -> None:
-        self.client.send(request, on_reply or self._hear)
+    def _ask(self, request: messages.Request, on_reply: OnReply | None = None, patience: float = PATIENCE) -> None:
+        self.client.send(request, on_reply or self._hear, patience)
         self.client.refresh()
 
     def _hear(self, reply: Reply) -> None:

@@ -19,6 +19,7 @@ from sim.readings.published import Entry, State, Status
 
 SILENCE = 1.0  # seconds without a state, after which the server counts as lost
 PATIENCE = 3.0  # seconds to wait for a reply
+GROUNDWORK_PATIENCE = 30.0  # and for that to an order that changes the sea, which the server must first work out
 _HAIL_INTERVAL = 1.0  # seconds between the requests that show the server that her bridge is manned
 _FAREWELL_MS = 200  # the longest that closing waits to say so
 _MOMENT = 0.01  # seconds; long enough for a server to finish its beat and answer
