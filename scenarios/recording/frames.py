@@ -21,7 +21,7 @@ def state_in(frame: Frame, vessel: int, own_name: str) -> State:
     own_ship = VesselState(
         vessel=0, name=own_name, north_m=own.north_m, east_m=own.east_m, heading_deg=own.heading_deg,
         heel_deg=own.heel_deg, ground_u_ms=own.ground_u_ms, ground_v_ms=own.ground_v_ms, rot_deg_min=own.rot_deg_min,
-        showing=own.showing,
+        showing=own.showing, heave_m=own.heave_m, pitch_deg=own.pitch_deg,
     )  # fmt: skip
     vessels = (own_ship, *(other for other in own.vessels if other.vessel != vessel))
     hers = frame.others[vessel - 1]
