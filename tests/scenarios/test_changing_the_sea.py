@@ -19,9 +19,15 @@ from tests.sim.link.test_server import Plain
 from tests.sim.link.test_several_bridges import serving
 
 
+@pytest.fixture(scope="module")
+def ship():
+    """The first sea that each one meets takes a while to work out."""
+    return yard.scenario().ship
+
+
 @pytest.fixture
-def afloat():
-    return yard.launch(yard.scenario().ship, weather={"wind_kn": 30, "wind_from_deg": 200})
+def afloat(ship):
+    return yard.launch(ship, weather={"wind_kn": 30, "wind_from_deg": 200})
 
 
 @pytest.mark.parametrize(
@@ -79,6 +85,18 @@ def test_a_wind_sea_follows_the_wind(afloat):
         afloat.order("waves from 100")
 
 
+def test_going_back_to_before_a_change_of_sea_is_exact(afloat):
+    saved, ends = afloat.save(), []
+    for _ in range(2):
+        afloat.restore(saved)
+        for text in ("waves 3 m from 060", "wind sea", "wind 20 knots from 100", "no waves"):
+            afloat.order(text)
+            afloat.advance(257)
+        ends.append(afloat.state())
+    assert ends[0] == ends[1]
+    assert ends[0].heave_m != 0
+
+
 @pytest.mark.parametrize("first", ["no waves", "waves 0.3 m 1.4 s", "waves 15 m 30 s", "wind sea"])
 def test_every_button_on_the_desk_is_obeyed(afloat, first):
     afloat.order(first)
@@ -101,7 +119,8 @@ def test_events_change_the_sea_and_are_checked_on_loading():
         yard.scenario(events=[{"wave_height_m": 4, "wave_period_s": 3}])
 
 
-@pytest.mark.parametrize("company", yard.cases(["alone", "with a tug and another ship"], "alone"))
+@pytest.mark.thorough
+@pytest.mark.parametrize("company", ["alone", "with a tug and another ship"])
 def test_changes_of_sea_survive_going_back_and_replay_exactly(tmp_path, company):
     others, order = ({}, "half ahead") if company == "alone" else (yard.meeting(), "aft tug pull half")
     scenario = yard.scenario(duration_s=200, weather={"wind_kn": 25}, **others)
@@ -130,6 +149,7 @@ def test_changes_of_sea_survive_going_back_and_replay_exactly(tmp_path, company)
     assert [verify(read_recording(path)).identical for path in tmp_path.glob("*.jsonl")] == [True] * 3
 
 
+@pytest.mark.thorough
 def test_the_ship_sails_on_and_is_conned_while_a_sea_is_worked_out(tmp_path):
     done = threading.Event()
     with (
