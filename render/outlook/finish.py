@@ -1,6 +1,6 @@
 """Filling in sky and water around the solids, mirroring those in it, and fading them into the haze.
 
-The loops over whole rows have no branches and keep to 32 bits, so that the compiler does eight pixels at a time.
+The loops over whole rows do eight pixels at a time: in lanes, or with no branches and in 32 bits.
 Afterwards the depth buffer is negative on water, and zero on sky.
 """
 
@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 from render.drawing.pixels import Pixels, cover
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight, Tint
-from render.outlook.lanes import LANES, first_of, least, load
+from render.outlook.lanes import LANES, counting, first_of, floats, least, load, most, store, where, whole
 from render.outlook.mesh import Rows
 from render.outlook.raster import EXTINCTION, SLANT_RANGE
-from render.outlook.relief import Relief, raise_relief
+from render.outlook.relief import Relief
 from render.outlook.sea import Sea, colour_of, paint_sky, paint_water, ray
 from render.outlook.surfaces import Surfaces, paint_surfaces
 from render.outlook.swell import Swell
-from render.outlook.swell_rows import paint_swell, place_ripples
+from render.outlook.swell_rows import paint_swell
 from sim.base.kernel import kernel, kernel_apart
 
 LONGEST_SPAN = 96  # pixels along a row that share their distance, haze and wave scale
@@ -79,30 +79,33 @@ def mirror(line: Pixels, waterline: NDArray[np.int32], pixels: Pixels, nearness:
 
 @kernel
 def compose(
-    colours: Pixels, depths: Rows, line: Pixels, waterline: NDArray[np.int32], heaving: Rows, row: int, camera: Camera,
-    light: Daylight, is_flat: bool,
+    pixels: Pixels, nearness: Rows, lines: Pixels, waterlines: NDArray[np.int32], heaving: Rows, row: int,
+    camera: Camera, light: Daylight, is_flat: bool,
 ) -> None:  # fmt: skip
-    """`heaving` is the nearness of the water, unless that is flat."""
+    """`heaving` is the nearness of the water, or nought if that is flat."""
     left, right = ray(camera, 0.5, row + 0.5)[2], ray(camera, 1.5, row + 0.5)[2]
-    surface, per_pixel = np.float32(-left / camera.eye[2]), np.float32((left - right) / camera.eye[2])
+    surface, per_pixel = (-left / camera.eye[2], (left - right) / camera.eye[2]) if is_flat else (0.0, 0.0)
     haze, murk = colour_of(light.haze), np.float32(SLANT_RANGE * EXTINCTION / light.visibility)
-    haze_outer, haze_green = np.uint32(haze & 0xFF00FF), np.uint32(haze & 0x00FF00)
     second, third = np.float32(0.48) * murk * murk, np.float32(0.235) * murk * murk * murk
-    for column in range(len(colours)):
-        near, own, behind, shore = depths[column], colours[column], line[column], waterline[column]
-        water = surface + per_pixel * np.float32(np.int32(column))
-        water = water if water > np.float32(0) else np.float32(0)
-        water = water if is_flat else heaving[column]
-        cube = near * near * near
-        clear = np.uint32(np.int32(np.float32(256) * cube / (cube + near * (murk * near + second) + third)))
-        misty = np.uint32(np.uint32(256) - clear)
-        outer = np.uint32(np.uint32(own & np.uint32(0xFF00FF)) * clear + haze_outer * misty)
-        green = np.uint32(np.uint32(own & np.uint32(0x00FF00)) * clear + haze_green * misty)
-        faded = np.uint32(((outer & np.uint32(0xFF00FF00)) | (green & np.uint32(0x00FF0000))) >> np.uint32(8))
-        standing = np.int32(row) if near < np.float32(1.25) * water else np.int32(-1)
-        colours[column] = faded if near > water else behind
-        waterline[column] = standing if near > water else shore
-        depths[column] = near if near > water else -water
+    width = pixels.shape[1]
+    for column in range(0, width, LANES):
+        at = min(column, width - LANES)
+        near, behind, columns = load(nearness, row, at), load(lines, 0, at), counting(at)
+        water = most(floats(columns) * per_pixel + surface, load(heaving, 0, at))
+        is_done = columns < column  # the last eight may overlap those before
+        if at == column and first_of(near > water) == LANES:
+            store(pixels, row, at, behind)
+            store(nearness, row, at, 0.0 - water)
+            continue
+        own, cube, is_solid = load(pixels, row, at), near * near * near, (near > water) & (columns >= column)
+        clear = whole(cube * 256.0 / (cube + near * (near * murk + second) + third))
+        outer = (own & 0xFF00FF) * clear + (256 - clear) * (haze & 0xFF00FF)
+        green = (own & 0x00FF00) * clear + (256 - clear) * (haze & 0x00FF00)
+        faded = outer >> 8 & 0xFF00FF | green >> 8 & 0x00FF00
+        standing = where(near < water * 1.25, columns * 0 + row, -1)
+        store(pixels, row, at, where(is_solid, faded, where(is_done, own, behind)))
+        store(waterlines, 0, at, where(is_solid, standing, load(waterlines, 0, at)))
+        store(nearness, row, at, where(is_solid | is_done, near, 0.0 - water))
 
 
 @kernel
@@ -118,7 +121,7 @@ def soften(colours: Pixels, under: Pixels, depths: Rows, lower: Rows) -> None:
 def finish_scene(
     pixels: Pixels,
     nearness: Rows,
-    waterline: NDArray[np.int32],
+    waterlines: NDArray[np.int32],
     lines: Pixels,
     relief: Relief,
     camera: Camera,
@@ -128,26 +131,26 @@ def finish_scene(
     surfaces: Surfaces,
     eye_ashore: Tint,
 ) -> None:
+    waterline = waterlines[0]
+    if len(waterline) < LANES:
+        return
     for column in range(len(waterline)):
-        waterline[column] = -1
+        waterline[column], relief.water[0, column] = -1, 0
     line, is_flat, first_wet = lines[0], len(swell.waves) == 0, len(pixels)
     mirroring = int(120 / (1 + sea.roughness + swell.here))
     if not is_flat:
-        raise_relief(relief, camera, swell, sea, light)
-        place_ripples(relief, camera, sea)
         for column in range(relief.skyline.shape[1]):
             first_wet = min(first_wet, int(relief.skyline[0, column]))
     for row in range(len(pixels)):
         is_fresh = row % 2 == 0 or (is_flat and is_near_horizon(camera, row))
-        is_all_below = max(ray(camera, 0.5, row + 0.5)[2], ray(camera, len(line) + 0.5, row + 0.5)[2]) < 0
-        if is_fresh and (is_flat or not is_all_below):
+        left, right = ray(camera, 0.5, row + 0.5)[2], ray(camera, len(waterline) + 0.5, row + 0.5)[2]
+        if is_fresh and (is_flat or max(left, right) >= 0):
             paint_backdrop(line, nearness, row, camera, sea, light, is_flat)
-        if not is_flat and (row >= first_wet or row == 0):
+        if not is_flat and row >= first_wet:
             paint_swell(lines, nearness, row, relief, camera, swell, sea, light)
-        # The sky mirrors nothing.
-        if is_fresh and min(ray(camera, 0.5, row + 0.5)[2], ray(camera, len(waterline) + 0.5, row + 0.5)[2]) < 0:
+        if is_fresh and min(left, right) < 0:  # the sky mirrors nothing
             mirror(line, waterline, pixels, nearness, row, mirroring)
         paint_surfaces(pixels, nearness, row, surfaces, eye_ashore, camera, light)
-        compose(pixels[row], nearness[row], line, waterline, relief.water[0], row, camera, light, is_flat)
+        compose(pixels, nearness, lines, waterlines, relief.water, row, camera, light, is_flat)
         if row > 0:
             soften(pixels[row - 1], pixels[row], nearness[row - 1], nearness[row])

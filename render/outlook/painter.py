@@ -14,10 +14,11 @@ from render.outlook.lamps import draw_lamps
 from render.outlook.mesh import Mesh, Rows
 from render.outlook.rain import Rain, draw_rain
 from render.outlook.raster import Placement, draw_faces
-from render.outlook.relief import Relief
+from render.outlook.relief import Relief, raise_relief
 from render.outlook.sea import Sea
 from render.outlook.stretch import stretch
 from render.outlook.swell import Swell
+from render.outlook.swell_rows import place_ripples
 from render.outlook.wires import draw_wires
 from sim.base.kernel import Floats, compiled, kernel
 
@@ -26,7 +27,7 @@ class Easel(NamedTuple):
     picture: Pixels
     pixels: Pixels  # the picture itself, or a smaller one that is stretched over it
     nearness: Rows
-    waterline: NDArray[np.int32]
+    waterlines: NDArray[np.int32]  # one row
     lines: Pixels  # one row, of sky and water
     relief: Relief
 
@@ -81,10 +82,13 @@ def paint(
     for thing in range(count):
         draw_faces(pixels, nearness, mesh_of(things, thing, ashore), placement_of(things, thing), camera, light)
     draw_sprites(pixels, nearness, shore, land, camera, light)
+    if len(swell.waves):
+        raise_relief(easel.relief, camera, swell, sea, light)
+        place_ripples(easel.relief, camera, sea)
     finish_scene(
         pixels,
         nearness,
-        easel.waterline,
+        easel.waterlines,
         easel.lines,
         easel.relief,
         camera,

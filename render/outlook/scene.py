@@ -239,4 +239,4 @@ def _easel_for(canvas: pygame.Surface, period: int) -> Easel:
     width = pixels.shape[1]
     nearness = np.zeros(pixels.shape, np.float32)
     lines = np.zeros((1, width + LONGEST_SPAN), np.uint32)
-    return Easel(picture, pixels, nearness, np.zeros(width, np.int32), lines, relief_for(len(pixels), width))
+    return Easel(picture, pixels, nearness, np.zeros((1, width), np.int32), lines, relief_for(len(pixels), width))

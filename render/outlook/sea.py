@@ -112,7 +112,7 @@ def paint_sky(line: Pixels, start: Tint, end: Tint, sea: Sea, light: Daylight, i
 
 
 @kernel
-def wave_place(sea: Sea, north: float, east: float, octave: int, finest: float = FINEST_TEXEL) -> tuple[int, int]:
+def wave_place(sea: Sea, north: float, east: float, octave: int, finest: float) -> tuple[int, int]:
     """Longer waves run faster, and every other scale runs a little across the wind."""
     size, slant = finest * (1 << octave), 0.22 if octave & 1 else -0.16
     north, east = north - sea.drift_north, east - sea.drift_east
@@ -136,10 +136,10 @@ def paint_water(line: Pixels, start: Tint, end: Tint, camera: Camera, sea: Sea, 
     footprint = 0.3 * (first + height) * math.sqrt(1 + first / height) / camera.focus
     level = clamp(math.log2(footprint / FINEST_TEXEL + 1), 0.0, 14.0)
     octave, coarse = int(level), level - int(level)
-    row_a, column_a = wave_place(sea, north, east, octave)
-    row_b, column_b = wave_place(sea, north, east, octave + 1)
-    next_row_a, next_column_a = wave_place(sea, north + run_north, east + run_east, octave)
-    next_row_b, next_column_b = wave_place(sea, north + run_north, east + run_east, octave + 1)
+    row_a, column_a = wave_place(sea, north, east, octave, FINEST_TEXEL)
+    row_b, column_b = wave_place(sea, north, east, octave + 1, FINEST_TEXEL)
+    next_row_a, next_column_a = wave_place(sea, north + run_north, east + run_east, octave, FINEST_TEXEL)
+    next_row_b, next_column_b = wave_place(sea, north + run_north, east + run_east, octave + 1, FINEST_TEXEL)
     gain = 256 / math.sqrt(coarse**2 + (1 - coarse) ** 2) / (1 + 0.16 * level * level)
     weight_a, weight_b = int(gain * (1 - coarse)), int(gain * coarse)
 

@@ -35,6 +35,7 @@ _FINE_ROWS = 40  # below the skyline, in which the water changes too fast for on
 _MEASURE = 1000.0  # metres, over which the run of the ripples is taken
 _RIPPLING = 0.1  # of the sky, that a ripple of one standard deviation mirrors in a roughness of 1
 _FAR_WHITE, _WHITE_LOST = 1.25, 0.075  # with each octave; far off a pixel holds more than the whitecap
+_CAP_WHITE, _MOTTLE = 0.62, 0.2
 _CAP_EDGE, _WHITEST = 0.75, 0.92
 
 
@@ -109,7 +110,7 @@ def paint_swell(
         green = across(seen, row, at + GREEN, shares) + glint * green_swing
         blue = across(seen, row, at + BLUE, shares) + glint * blue_swing
 
-        caps = (ripple - across(seen, row, at + CAPS, shares)) * _CAP_EDGE
+        caps = least((ripple - across(seen, row, at + CAPS, shares)) * _CAP_EDGE, ripple * _MOTTLE + _CAP_WHITE)
         white = most(caps, across(seen, row, at + CHURN, shares) * (ripple * 0.35 + 0.9))
         if first_of(white > 0.0) < LANES:
             white = least(most(white, 0.0), least(most(_FAR_WHITE - scale * _WHITE_LOST, 0.0), _WHITEST))
