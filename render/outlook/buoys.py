@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from render.outlook.camera import Camera, attitude
+from render.outlook.camera import Camera
 from render.outlook.floating import afloat
 from render.outlook.lamps import Lamps
 from render.outlook.mesh import Lamp, Mesh, Point
@@ -27,6 +27,7 @@ class Buoys:
             number: (shape.x, shape.y) for number, (about, shape) in enumerate(harbour.features) if about.kind == "buoy"
         }
         self._parts: dict[tuple[int, ...], list[Part]] = {(): [(mesh, Lamps(lamps))]}
+        self._floats = np.array([(*at, 0.0, _FLOAT, _FLOAT) for at in self._moorings.values()]).reshape(-1, 5)
         self._singles: dict[int, Part] = {}
 
     def placed(self, pushed: Sequence[BuoyState]) -> list[tuple[Part, tuple[float, float]]]:
@@ -44,22 +45,18 @@ class Buoys:
 
     def riding(self, pushed: Sequence[BuoyState], swell: Swell, camera: Camera) -> list[tuple[Part, Point, Floats]]:
         """Each that may be in the picture, with the place and the axes that set it on the water where it lies."""
-        moorings = np.array(list(self._moorings.values())).reshape(-1, 2)
-        places, features = moorings.copy(), list(self._moorings)
+        hulls = self._floats.copy()
         for buoy in pushed:
             if buoy.feature in self._moorings:
-                places[features.index(buoy.feature)] = buoy.north_m, buoy.east_m
-        right, _, forward = camera.axes @ (np.column_stack([places, np.zeros(len(places))]) - camera.eye).T
+                hulls[list(self._moorings).index(buoy.feature), :2] = buoy.north_m, buoy.east_m
+        right, _, forward = camera.axes @ (hulls[:, :3] - camera.eye).T  # a heading of nought does for its height
         shown = np.flatnonzero(np.abs(right) - _REACH < (forward + _REACH) * camera.centre_x / camera.focus)
         if not len(shown):
             return []
-        hulls = np.column_stack([places[shown], np.tile((0.0, _FLOAT, _FLOAT), (len(shown), 1))])
-        ridden = []
-        for group, (heave, pitch, heel) in zip(shown.tolist(), afloat(swell, hulls).tolist(), strict=True):
-            axes = attitude(0.0, heel, -pitch)
-            north, east, up = ((*places[group], heave) - moorings[group] @ axes[:2]).tolist()
-            ridden.append((self._alone(group), (north, east, up), axes))
-        return ridden
+        planes = afloat(swell, hulls[shown])
+        every_axes = _tilted(*np.radians(planes[:, 1:]).T)
+        places = np.column_stack([hulls[shown, :2], planes[:, 0]]) - (self._floats[shown, None, :3] @ every_axes)[:, 0]
+        return list(zip(map(self._alone, shown.tolist()), map(tuple, places.tolist()), every_axes, strict=True))
 
     def _alone(self, group: int) -> Part:
         if group not in self._singles:
@@ -77,3 +74,9 @@ class Buoys:
         places = [self._moorings[feature] for feature in features]
         lamps = [lamp for lamp in self._lamps if any(math.dist(lamp.place[:2], at) < _SAME_PLACE for at in places)]
         return self._mesh._replace(groups=self._mesh.groups[groups]), Lamps(lamps)
+
+
+def _tilted(pitch: Floats, heel: Floats) -> Floats:
+    """As `attitude` gives them, for many things at once that all head north."""
+    cp, sp, ch, sh = np.cos(pitch), np.sin(pitch), np.cos(heel), np.sin(heel)
+    return np.array([cp, 0 * cp, sp, sh * sp, ch, -sh * cp, -ch * sp, sh, ch * cp]).T.reshape(-1, 3, 3)

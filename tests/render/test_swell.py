@@ -256,3 +256,16 @@ def test_between_two_states_the_waves_lengthen_and_veer_smoothly():
     )
     between = blend(before, after, 0.5, after).sea
     assert (between.depth_m, between.from_deg) == pytest.approx((21, 1))
+
+
+@pytest.mark.thorough
+def test_a_live_window_takes_up_a_new_sea_and_is_flat_again_when_it_has_gone():
+    old, state = at_sea()
+    scene, canvas = Scene(old.world), new_canvas((333, 201))
+    flat = replace(state, sea=None)
+    before = painted(scene, flat)[0]
+    for _ in range(2):
+        scene.draw(canvas, canvas.get_rect(), Situation(scene.world, flat), FROM_ABOVE, live=True)
+    scene.draw(canvas, canvas.get_rect(), Situation(scene.world, state), FROM_ABOVE, live=True)
+    assert painted(scene, state)[2][:, 2].std() > 0.4
+    assert (painted(scene, flat)[0] == before).all()
