@@ -17,6 +17,7 @@ FREQUENCY_STEP, FREQUENCIES = 0.1, 25  # in ω √(draught / g)
 ON_BOTTOM, ON_SIDE = 0, 1
 _COLUMNS, _LEVELS_BESIDE, _LEVELS_UNDER, _MODES = 8, 8, 12, 60
 _NARROWEST = 0.02  # of her beam
+_LEAK = 1e-9  # so that a cell inside the hull has an equation
 _LEANEST, _FULLEST = 0.2, 0.999  # of the rectangle round a section
 
 Complexes = NDArray[np.complex128]
@@ -63,15 +64,10 @@ def heave_potential(outlines: Outlines, draught: float, depth: float, frequencie
     under = np.geomspace(1, 1 + 3 * gap / draught, _LEVELS_UNDER + 1)
     levels = np.concatenate([np.linspace(0, draught, _LEVELS_BESIDE + 1), draught * (1 + (under[1:] - 1) / 3)])
     cells = _cells(outlines._replace(draught=np.minimum(outlines.draught, depth - gap / 2)), levels)
-    # All but the outermost column are solved for once, since only it hears of the frequency.
-    inner, outer = slice(None, 1 - len(levels)), slice(1 - len(levels), None)
-    link, pushes = cells.conductance[:, inner, outer], cells.faces[:, inner]
-    solved = np.linalg.solve(cells.conductance[:, inner, inner], np.concatenate([pushes[..., :1], link], axis=-1))
-    stiffness = cells.conductance[:, outer, outer] - link.swapaxes(1, 2) @ solved[..., 1:]
-    faces = cells.faces[:, outer] - solved[..., 1:].swapaxes(1, 2) @ pushes
+    stiffness, faces, sums = _seen_from_outside(cells)
     resistance = _resistance_beyond(levels, frequencies)[:, None] + cells.way_out[:, None] * np.eye(len(levels) - 1)
     potential = np.linalg.solve(resistance @ stiffness + np.eye(len(levels) - 1), resistance @ faces[..., :1])
-    sums = (potential * faces).sum(axis=-2) + (solved[..., :1] * pushes).sum(axis=-2)
+    sums = sums + (potential * faces).sum(axis=-2)
     sums[..., ON_BOTTOM] = 2 * (sums[..., ON_BOTTOM] + cells.to_hull)
     return WATER_DENSITY * sums
 
@@ -79,8 +75,9 @@ def heave_potential(outlines: Outlines, draught: float, depth: float, frequencie
 class _Cells(NamedTuple):
     """Half of each section's water, column by column from the keel outward."""
 
-    conductance: Array  # [section, cell, cell]
-    faces: Array  # [section, cell, ON_BOTTOM or ON_SIDE]: how much of the hull it holds, seen from below and aside
+    within: Array  # [section, column, level, level]: the conductances of a column's cells, as a matrix
+    sideways: Array  # [section, column, level]: that to the next column out
+    faces: Array  # [section, column, level, ON_BOTTOM or ON_SIDE]: the hull in a cell, from below and aside
     way_out: Array  # [section, level]: the resistance from the middle of the last column to its edge
     to_hull: Array  # what the potential gains from the cells' middles to the bottom, summed across it
 
@@ -98,16 +95,30 @@ def _cells(outlines: Outlines, levels: Array) -> _Cells:
     sideways = heights[:, 1:-1] / (half * np.diff(middles, axis=0))
     downward = widths[..., 1:-1] / np.diff(centres)
 
-    count = len(thickness) * _COLUMNS
-    numbers, conductance = np.arange(count).reshape(_COLUMNS, -1), np.zeros((len(half), count, count))
-    conductance[:, numbers[:-1], numbers[1:]], conductance[:, numbers[:, :-1], numbers[:, 1:]] = -sideways, -downward
-    conductance += conductance.swapaxes(1, 2).copy()
-    conductance[:, numbers.ravel(), numbers.ravel()] = 1e-9 - conductance.sum(axis=-1)  # a dry cell must be solvable
+    within, level = np.zeros((*centres.shape, len(thickness))), np.arange(len(thickness))
+    within[..., level[1:], level[:-1]] = within[..., level[:-1], level[1:]] = -downward
+    neighbours = np.pad(sideways, ((0, 0), (1, 1), (0, 0)))
+    within[..., level, level] = neighbours[:, 1:] + neighbours[:, :-1] - within.sum(axis=-1) + _LEAK
     bottoms, sides = np.diff(widths), np.diff(heights, axis=1) * middles
-    faces = np.stack([bottoms, sides], axis=-1).reshape(len(half), count, 2)
+    faces = np.stack([bottoms, sides], axis=-1)
     is_flat = bottoms / (half * np.diff(edges, axis=0))
     to_hull = (bottoms * is_flat * mean_heights / 2).sum(axis=(1, 2))
-    return _Cells(conductance, faces, half[:, 0] * (1 - middles[-1]) / thickness, to_hull)
+    return _Cells(within, sideways, faces, half[:, 0] * (1 - middles[-1]) / thickness, to_hull)
+
+
+def _seen_from_outside(cells: _Cells) -> tuple[Array, Array, Array]:
+    """The last column's conductances and faces with all the others folded in, and what those add to the sums.
+
+    Only the last hears of the frequency. Small matrices also give the same bits on any number of threads.
+    """
+    stiffness, faces, sums = cells.within[:, 0], cells.faces[:, 0], np.zeros((len(cells.faces), 2))
+    for column in range(1, _COLUMNS):
+        link, yielding = cells.sideways[:, column - 1, :, None], np.linalg.inv(stiffness)
+        potentials = yielding @ faces
+        sums += (potentials[..., :1] * faces).sum(axis=-2)
+        stiffness = cells.within[:, column] - link * yielding * link.swapaxes(1, 2)
+        faces = cells.faces[:, column] + link * potentials
+    return stiffness, faces, sums
 
 
 def _resistance_beyond(levels: Array, frequencies: Array) -> Complexes:
