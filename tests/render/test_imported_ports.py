@@ -71,6 +71,7 @@ def charted(harbour):
     return frame, pixels, [(text, rect.centerx) for text, rect, _ in sheet.texts]
 
 
+@pytest.mark.thorough
 def test_unsurveyed_water_is_hatched_and_named_and_has_no_soundings():
     _, pixels, texts = charted(port(SHORE, UNSURVEYED, SURVEYED))
     west, east = ((pixels[columns, 200:550] != DAY.depths[-1]).any(axis=2).mean() for columns in np.s_[20:280, 320:580])

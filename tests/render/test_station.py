@@ -133,6 +133,7 @@ def test_the_menu_shows_best_scores_and_gives_what_was_chosen(window):
     assert "87" in [text for text, _, _ in window.sheet.texts]
 
 
+@pytest.mark.thorough
 def test_a_click_rings_full_sea_speed_and_the_bell_book_has_it(window, tmp_path):
     with server(write_scenario(tmp_path, ship="kcs", depth_m=60)) as child:
         bridge = Bridge(window, child.address)

@@ -30,6 +30,7 @@ def test_the_size_of_the_strides_changes_no_bit(mariner):
     assert ends[0][1]
 
 
+@pytest.mark.thorough
 def test_gusts_follow_the_seed_and_keep_the_mean(mariner):
     one, again, other = (
         launch(mariner, weather=GUSTY, setting={"seed": seed}).sail(3000)["wind_kn"] for seed in (1, 1, 2)

@@ -43,6 +43,7 @@ def test_the_thruster_circle_widens_with_headway(tokyo):
     assert radius(1) < radius(2) < radius(4)
 
 
+@pytest.mark.thorough
 def test_the_turning_circle_drifts_downwind_and_more_in_more_wind(tokyo):
     def drift(wind_kn):
         weather = {"wind_kn": wind_kn, "wind_from_deg": 0, "gusts_percent": 0}
@@ -53,6 +54,7 @@ def test_the_turning_circle_drifts_downwind_and_more_in_more_wind(tokyo):
     assert drift(32) < drift(16) < -5
 
 
+@pytest.mark.thorough
 def test_accelerating_tightens_the_circle_and_slowing_widens_it(tokyo):
     def diameter(*orders):
         track = launch(tokyo, speed_kn=10, orders=["hard-a-port", *orders]).sail(3000, every_s=5)

@@ -49,6 +49,7 @@ def answer(client, request):
     return wait_for(attempt)
 
 
+@pytest.mark.thorough
 def test_twenty_stations_see_the_same_ship_though_one_never_reads(tmp_path):
     with serving(tmp_path) as address, ExitStack() as stack:
         _stalled, *stations = (stack.enter_context(Plain(address)) for _ in range(20))
@@ -80,6 +81,7 @@ def test_an_order_sent_twice_is_obeyed_once(tmp_path):
         assert len(client.ask(type="history")["history"]["entries"]) == 1
 
 
+@pytest.mark.thorough
 def test_a_flood_is_refused_while_another_station_is_served(tmp_path):
     with serving(tmp_path) as address, Plain(address) as client, client.context.socket(zmq.DEALER) as flooder:
         flooder.connect(address.requests)

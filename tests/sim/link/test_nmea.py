@@ -183,6 +183,7 @@ def test_a_busy_port_is_refused_with_the_mend():
         Outlet(port=outlet.address.port)
 
 
+@pytest.mark.thorough
 def test_the_command_feeds_udp_and_tcp_at_a_steady_rate_in_fast_time_and_follows_a_restart(tmp_path):
     with socket.socket(type=socket.SOCK_DGRAM) as udp, zmq.Context() as context, context.socket(zmq.REQ) as desk:
         with Outlet(port=0) as free:

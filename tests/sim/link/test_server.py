@@ -79,6 +79,7 @@ def test_a_busy_port_gets_a_clear_message():
     assert f"Port {port} is already in use" in done.stderr
 
 
+@pytest.mark.thorough
 def test_the_server_does_not_outlive_a_parent_that_is_killed():
     program = (
         "import time; from sim.link.child import ChildServer\n"

@@ -99,6 +99,7 @@ def told(*bodies):
 CROSS_CURRENT = {"current_kn": 2, "current_to_deg": 100, "wind_kn": 20, "wind_from_deg": 290}
 
 
+@pytest.mark.thorough
 def test_she_holds_a_route_with_a_turn_in_a_cross_current_by_few_orders_that_replay_and_rewind_exactly(tmp_path):
     bridge = Bridge(tmp_path, weather=CROSS_CURRENT)
     errors = bridge.follow(Plotter(bridge.scenario.harbour.projection), 1200)

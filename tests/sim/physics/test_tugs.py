@@ -86,7 +86,7 @@ def test_she_shortens_her_line_to_keep_off_a_shoal(mariner):
 
 
 @pytest.mark.parametrize("seed", cases(range(5), 0))
-@pytest.mark.parametrize("key", cases(EXERCISES, "car-carrier-in-a-gale", "meeting-in-the-channel"))
+@pytest.mark.parametrize("key", cases(EXERCISES, "meeting-in-the-channel"))
 def test_under_random_orders_no_tug_is_on_land_or_inside_the_ship(key, seed):
     trouble = under_random_orders(key, seed)
     assert trouble.seconds_on_land == 0

@@ -23,6 +23,7 @@ PLANTS = {
 }
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("plant", PLANTS)
 def test_she_makes_each_speed_of_her_card(plant):
     own = ship(**PLANTS[plant])

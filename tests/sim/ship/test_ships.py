@@ -23,6 +23,7 @@ def bare(length, slenderness=6.0, breadth=2.8, block=0.7, froude=0.18):
     )
 
 
+@pytest.mark.thorough
 @settings(max_examples=20)
 @given(
     st.sampled_from([3, 7, 25, 100, 250, 400]),

@@ -26,6 +26,7 @@ def test_the_card_speaks_a_pilots_words_and_says_how_far_to_trust_it(tmp_path):
     assert "fitted" not in words
 
 
+@pytest.mark.thorough
 def test_a_fitted_ship_does_not_claim_the_error_of_an_unfitted_one(tmp_path):
     words = words_of(ship(factors={"rudder_force": 1.1}), tmp_path)
     assert "Without fitting, on ships that were held out" in words
@@ -33,6 +34,7 @@ def test_a_fitted_ship_does_not_claim_the_error_of_an_unfitted_one(tmp_path):
     assert "Full sea speed" not in words
 
 
+@pytest.mark.thorough
 def test_a_tugs_card_shows_her_drives_and_claims_no_error_for_them(tmp_path):
     words = words_of(load_ship("asd-tug"), tmp_path)
     for wanted in ("2 ducted, fixed pitch", "Slewing rate", "Bollard pull", "none; helm to 35°", "In a nozzle"):

@@ -68,6 +68,7 @@ def test_coasting_alone_is_fitted(tmp_path):
     assert found.factors["coasting_drag"] > 1 > found.factors["coasting_sheer"]
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("kind", ["diesel", "turbine"])
 def test_a_timed_wait_is_fitted(tmp_path, kind):
     found, errors = fitted(tmp_path, "stop,,time_to_astern_start,60,s", engine={"kind": kind})
@@ -84,6 +85,7 @@ def test_the_wait_is_found_from_a_stop_and_is_on_her_pilot_card(tanker, tmp_path
     assert dict(particulars(quick))["Starts astern after"].endswith(f" {0.3 * tanker.model.engine.reversal_time:.0f} s")
 
 
+@pytest.mark.thorough
 def test_a_figure_that_pulls_against_the_rest_is_named_and_not_called_wrong(tanker, tmp_path):
     true = trials.turning_circle(tanker, 35, ROUGH).figures
     true["transfer_l"] = 0.7 * true["tactical_diameter_l"]
@@ -139,6 +141,7 @@ def test_a_bad_stored_figure_is_refused_with_its_line(tmp_path):
         written(tmp_path, SAMPLES / "ship-1.toml", None)
 
 
+@pytest.mark.thorough
 def test_a_ship_of_older_physics_is_fitted_again_from_her_own_file(tmp_path):
     path, _ = written(tmp_path, SAMPLES / "ship-1.toml", table(tmp_path, "stop,,time_to_astern_start,90,s"))
     path.write_text(path.read_text().replace(f"physics = {PHYSICS}", "physics = 1"))

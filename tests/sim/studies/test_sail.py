@@ -31,6 +31,7 @@ def test_the_barque_sails_within_twelve_percent_of_pragers_logs():
     assert sail_page.mean_error(sail_page.barque_speeds()) < 0.12
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("case", sail_page.SAILED)
 def test_the_simulator_settles_where_the_study_says(case):
     studied, sailed = sail_page.sailed(*case)

@@ -140,6 +140,7 @@ def test_a_model_tests_temperature_is_read(tanker, tmp_path, title, cell):
     assert (test.temperature[0], test.resistance[0]) == pytest.approx((25, 24.525))
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("options", [("--speed-kn", 4, "--depth-ratio", 1.2), ("--speed-kn", 10), ("--depth-ratio", 3)])
 def test_there_is_no_imo_verdict_outside_the_standards_conditions(options):
     figures = json.loads(deadslow("trial", "coastal-tanker", "imo", *options, "--json").stdout)
@@ -147,6 +148,7 @@ def test_there_is_no_imo_verdict_outside_the_standards_conditions(options):
     assert "not the standard's conditions" in figures["notes"][0]
 
 
+@pytest.mark.thorough
 def test_the_cards_shallow_circle_is_that_of_the_trial(mariner, tmp_path):
     deadslow("card", "mariner", "-o", tmp_path / "card.html")
     words = re.sub(r"<[^>]+>", " ", (tmp_path / "card.html").read_text("utf-8"))

@@ -21,6 +21,7 @@ def test_a_trial_gives_what_the_same_orders_give_in_a_run(tanker):
     assert figures["tactical_diameter_l"] == pytest.approx(-track["east_m"][(turned >= 180).argmax()] / 180, rel=0.005)
 
 
+@pytest.mark.thorough
 def test_a_full_tanker_has_a_loop_in_her_spiral_and_a_trimmed_cargo_ship_none(mariner):
     assert trials.spiral(load_ship("kvlcc2"), ROUGH).figures["loop_width_deg"] >= 1
     assert trials.pull_out(load_ship("kvlcc2"), 20, ROUGH).figures["residual_rot_deg_min"] > 3

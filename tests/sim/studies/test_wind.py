@@ -35,6 +35,7 @@ def test_one_case_stands_at_the_top_of_the_json():
     assert figures["c_x_track"] == pytest.approx(figures["c_x_effective"], rel=0.01)
 
 
+@pytest.mark.thorough
 def test_a_ship_file_gives_her_rudder_in_a_table_and_a_plot(tmp_path):
     assert "rudder_deg" in study("kcs", "--apparent-deg", 60, "-o", tmp_path / "a.csv", "--plot", tmp_path / "a.png")
     assert "added_resistance,speed_loss_kn" in (tmp_path / "a.csv").read_text()
@@ -49,12 +50,14 @@ def test_what_cannot_be_worked_out_is_refused(arguments):
         study(*arguments.split())
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("case", wind_page.HELD)
 def test_the_simulator_settles_where_the_study_says(case):
     studied, sailed = wind_page.held(*case)
     assert sailed == pytest.approx(studied, rel=0.01, abs=0.02)
 
 
+@pytest.mark.thorough
 def test_she_holds_her_course_up_to_the_limit_and_no_further():
     own = load_ship("car-carrier")
     limit = limiting_wind_kn(own, 130)

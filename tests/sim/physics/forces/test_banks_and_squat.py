@@ -7,10 +7,11 @@ import shapely
 from sim.physics.forces.squat import channel_factor
 from tests.validation import close_quarters as trials
 from tests.validation.close_quarters import bank_force, channel, mole, squat_factor
-from tests.yard import cases, feature, harbour, launch, quay_to_starboard, sail, ship
+from tests.yard import feature, harbour, launch, quay_to_starboard, sail, ship
 
 
-@pytest.mark.parametrize("heading", cases([0, 340, 200], 340))
+@pytest.mark.thorough
+@pytest.mark.parametrize("heading", [0, 340, 200])
 @pytest.mark.parametrize(
     "wall",
     [{"thickness": 15}, {"thickness": 0.3}, {"thickness": 0}, {"thickness": 5, "kind": "depth"}],
@@ -39,6 +40,7 @@ def test_a_wall_pulls_the_same_however_thick_and_whichever_way_it_runs(mariner):
     assert aslant == pytest.approx(solid, rel=1e-3)
 
 
+@pytest.mark.thorough
 def test_the_pull_comes_on_over_her_length_as_she_passes_a_mole_head(mariner):
     where = mole(40)
     pull = np.array([bank_force(mariner, where, north_m=north, speed_kn=8)[0] for north in range(-700, -500, 2)])

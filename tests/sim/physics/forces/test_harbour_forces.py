@@ -149,7 +149,8 @@ def test_heaving_brings_her_alongside_and_a_line_parts_at_speed(mariner):
     assert (slack.lines[0].load_t, slack.north_m > 25) == (0, True)
 
 
-@pytest.mark.parametrize("name", cases(FLEET.names(), "ferry"))
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", FLEET.names())
 def test_each_ship_lies_moored_for_two_hours_in_a_gusty_wind(name):
     own = load_ship(name)
     weather = {"wind_kn": 22, "wind_from_deg": 60, "gusts_percent": 15}

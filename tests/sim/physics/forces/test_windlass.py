@@ -24,6 +24,7 @@ def test_the_cable_has_the_strength_of_its_size_and_the_brake_45_percent_of_that
     assert tackle.brake_holding == pytest.approx(0.45 * tackle.chain_strength)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("name", ["coastal-tanker", "mariner", "kvlcc2"])
 @pytest.mark.parametrize("shackles", [2, 6])
 def test_the_harm_grows_with_speed_from_none_at_three_knots(name, shackles):

@@ -81,6 +81,7 @@ def test_it_runs_under_a_jetty_on_piles():
     assert heights(port, [(-200, 0)]) == pytest.approx([2], rel=0.02)
 
 
+@pytest.mark.thorough
 def test_it_steepens_on_a_bar_and_breaks_on_a_reef_until_the_tide_covers_that():
     def port(depth):
         return harbour(feature(shapely.box(-100, -20_000, 100, 20_000), "depth", depth_m=depth))
