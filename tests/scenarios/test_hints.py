@@ -312,15 +312,15 @@ def test_shallow_water_widens_her_circle_and_slows_her_swing():
 
 
 def test_the_gale_and_the_tugs_that_hold_it():
-    key = says("car-carrier-in-a-gale", "over 90 tonnes", "over a knot", "Three quarters of their power holds her off")
+    key = says("car-carrier-in-a-gale", "about 90 tonnes", "over a knot", "Three quarters of their power holds her off")
 
     def drift(power, **start):
         pulls = [f"{end} tug pull {power} to port" for end in ("forward", "aft")] if power else "midships"
-        # As far east as she starts, clear of the lee of the West Quay's sheds.
-        return trial(key, 240, pulls, start=in_basin(north_m=-600, east_m=310, **start), weather=STEADY_WIND)
+        # Far enough east to be clear of the lee of the West Quay's sheds.
+        return trial(key, 240, pulls, start=in_basin(north_m=-600, east_m=150, **start), weather=STEADY_WIND)
 
     free = drift("")
-    assert free[1].loads["wind"][1] > 90 * TONNE_FORCE
+    assert free[1].loads["wind"][1] / TONNE_FORCE == pytest.approx(90, abs=2)
     assert free[-1].ground_v_ms > KNOT
     assert drift("three quarters")[-1].ground_v_ms < 0.02
     assert drift("half")[-1].ground_v_ms > 0.3

@@ -155,8 +155,10 @@ def test_each_ship_lies_moored_for_two_hours_in_a_gusty_wind(name):
     own = load_ship(name)
     weather = {"wind_kn": 22, "wind_from_deg": 60, "gusts_percent": 15}
     simulation = launch(own, quay_to_starboard(own), lines=("all lines",), weather=weather)
+    lines = 6 if own.hull.length > 20 else 2  # a boat that is no longer than the bollards are apart reaches only two
+    assert len(simulation.state().lines) == lines
     track = simulation.sail(7200, every_s=10)
-    assert len(simulation.state().lines) == 6
+    assert len(simulation.state().lines) == lines
     simulation.live.air.gustiness = 0  # gusts keep her ranging; without them, any oscillation of her own must die
     after = simulation.sail(3600, every_s=10)
     for key in ("north_m", "east_m"):
