@@ -18,7 +18,7 @@ WIDE = 4.0  # likewise, when he passes along her side or round her stern
 WIDENING = 0.5  # metres farther out, for each that he is ahead or astern of the ladder
 CROSSING_MARGIN = 2.0  # times as long as he needs, that he must have if he is to cross ahead
 MEETING = 100.0  # degrees between their headings
-STEERAGE_WAY = 1.5 * KNOT  # with less he cannot hold a place close to her
+STEERAGE_KN = 3.5  # with less he cannot safely hold a place close to her, and keeps well away
 
 
 class Station(NamedTuple):
@@ -37,8 +37,8 @@ class Station(NamedTuple):
         (ahead, out), length, touching = place, self.ladder.boat.hull.length, self.ladder.touching
         if out < touching / 2 or (abs(ahead) > self.half_length and out < touching + length / 2):
             return self._crossing(place, ship)
-        if ship.u_ms < STEERAGE_WAY:
-            return 0.0, self.wide
+        if ship.u_ms < min(STEERAGE_KN, self.ladder.slowest_kn - 0.5) * KNOT:
+            return 0.0, self.half_length + self.wide
         if abs(signed_degrees(heading_deg - ship.heading_deg)) > MEETING and out < 2 * self.wide:
             return 0.0, max(out + length, self.wide)  # so that he rounds to away from her, and not toward her
         off = GAP if may_close else STAND_OFF * length
