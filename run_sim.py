@@ -11,7 +11,19 @@ from render.stations.commands import BindingsFile, Display, Look, OneView, Route
 from render.stations.launcher import Launcher
 from scenarios import commands as exercises
 from scenarios import harbour_commands, route_command
-from scenarios.commands import Demo, Nmea, NmeaHost, NmeaPort, NmeaSteer, Pupil, Record, RecordingPath, ScenarioName
+from scenarios.commands import (
+    Demo,
+    Nmea,
+    NmeaHost,
+    NmeaPort,
+    NmeaSteer,
+    Pupil,
+    Record,
+    RecordingPath,
+    ScenarioName,
+    Sets,
+)
+from scenarios.sweep.command import sweep
 from sim.base.folders import config_folder
 from sim.files.output import check_writable
 from sim.output.console import AsJson, VesselName, note, parse_size, report, require, run_app, tabulate
@@ -66,6 +78,7 @@ def play(
     demo: Demo = False,
     record: Record = None,
     pupil: Pupil = "",
+    sets: Sets = None,
     port: Port = 0,
     view: OneView = View.BRIDGE,
     size: Size = None,
@@ -105,7 +118,7 @@ def play(
     display = Display(size, view, bindings=bindings, ship="" if free_options else ship or "", route=planned)
     launcher.sail(
         free_options or scenario, display, demo=demo, record=record, port=port, free=bool(free_options),
-        nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host, nmea_steer=nmea_steer, pupil=pupil or None,
+        nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host, nmea_steer=nmea_steer, pupil=pupil or None, set=sets,
     )  # fmt: skip
 
 
@@ -156,6 +169,7 @@ def snapshot(
     stand: Where = Stand.WHEELHOUSE,
     look: Look = 0,
     ship: VesselName = "",
+    sets: Sets = None,
     as_json: AsJson = False,
 ) -> None:
     """Save a picture of the bridge, with no window."""
@@ -164,7 +178,7 @@ def snapshot(
 
     check_picture_name(picture)
     pixels, viewing = parse_size(size or "1600x900"), Display(size, view, stand, look).viewing()
-    loaded = exercises.load(scenario)
+    loaded = exercises.load(scenario, sets)
     vessel = loaded.find(ship)
     run, lately = sail_and_watch(loaded, demo=demo, until_s=require("--at", at, 0, 1e6), vessel=vessel)
     save_picture(draw_source(run, lately, pixels, viewing, vessel), picture)
@@ -178,6 +192,9 @@ def bench(
     full: Annotated[
         bool, typer.Option("--full", help="Also the server, long runs, large harbours and starts.")
     ] = False,
+    sweep_runs: Annotated[
+        int, typer.Option(min=0, metavar="N", help="Time a sweep of so many runs, and nothing else.")
+    ] = 0,
     first_picture: Annotated[bool, typer.Option("--first-picture", hidden=True)] = False,
     as_json: AsJson = False,
 ) -> None:
@@ -187,14 +204,16 @@ def bench(
     if first_picture:
         launcher.show_first_picture(FIRST_EXERCISE)
         return
-    figures = launcher.time_bridge(scenario or BUSIEST, BUSIEST_AT_S, starts=full)
+    figures = {} if sweep_runs else launcher.time_bridge(scenario or BUSIEST, BUSIEST_AT_S, starts=full)
     from scenarios.bench import measure_sailing
+    from scenarios.sweep.bench import SAMPLE_RUNS, measure_sweep
 
-    figures = measure_sailing(full) | figures
+    figures = measure_sweep(sweep_runs) if sweep_runs else measure_sailing(full) | figures | measure_sweep(SAMPLE_RUNS)
     report(as_json, figures, tabulate(("Figure", ""), [(key, f"{value:,.2f}") for key, value in figures.items()]))
 
 
 app.command()(exercises.debrief)
+app.command()(sweep)
 app.command("class")(exercises.class_results)
 app.command("list")(exercises.list_built_in)
 app.command()(ships.trial)

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
 ScenarioName = Annotated[str, typer.Argument(metavar="SCENARIO", help="A built-in scenario, or a scenario file.")]
 RecordingPath = Annotated[Path, typer.Argument(metavar="RECORDING", help="A file written by a run.")]
 Demo = Annotated[bool, typer.Option("--demo", help="Let the demonstration give the orders.")]
+Sets = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key of the scenario, as in wind_kn=30.")
+]
 Record = Annotated[Path | None, typer.Option(help="Write the recording to this file.")]
 Pupil = Annotated[str, typer.Option(metavar="NAME", help="The pupil's name, for the debrief and the class's table.")]
 Nmea = Annotated[bool, typer.Option("--nmea", help="Feed a chart plotter, over TCP and UDP on 127.0.0.1:10110.")]
@@ -27,20 +30,23 @@ _HARBOUR_SUFFIXES = (".geojson", ".json")
 _UNATTENDED_S = 600.0  # for a free start in a harbour, when nobody is aboard to give an order
 
 
-def load(name: str, *, free: bool = False, unattended: bool = False) -> "Scenario":
+def load(name: str, sets: list[str] | None = None, *, free: bool = False, unattended: bool = False) -> "Scenario":
     """For free sailing, `name` is its options as JSON, or a harbour's file."""
     import msgspec
 
+    from scenarios.changes import changes_in
     from scenarios.free import FreeOptions, free_sailing
     from scenarios.loading import load_scenario
 
+    if sets and (free or name.lower().endswith(_HARBOUR_SUFFIXES)):
+        raise InputError("--set changes a scenario, and free sailing has options of its own. Use those instead.")
     if free:
         scenario = free_sailing(msgspec.convert(json.loads(name), FreeOptions))
     elif name.lower().endswith(_HARBOUR_SUFFIXES):
         options = FreeOptions(harbour=name)
         scenario = free_sailing(options, _UNATTENDED_S) if unattended else free_sailing(options)
     else:
-        scenario = load_scenario(name)
+        scenario = load_scenario(name, changes_in(sets or (), "--set"))
     notes = dict.fromkeys(text for ship in (scenario.ship, *scenario.others) for text in ship.notes)
     for remark in (*notes, *scenario.harbour.repairs):
         note(f"Note: {remark}")
@@ -82,6 +88,7 @@ def run(
     ship: Annotated[str, typer.Option(metavar="NAME", help="The vessel whose track it is; own ship if left out.")] = "",
     record: Record = None,
     pupil: Pupil = "",
+    sets: Sets = None,
     as_json: AsJson = False,
 ) -> None:
     """Sail a scenario in fast time, with no window."""
@@ -94,7 +101,7 @@ def run(
     check_pupil(pupil)
     for output in (track, record):
         check_writable(output, Path(scenario))
-    loaded = load(scenario, unattended=True)
+    loaded = load(scenario, sets, unattended=True)
     vessel = loaded.find(ship)
     if vessel and not track:
         note("Note: --ship only chooses whose --track is written. The figures are own ship's.")
@@ -118,6 +125,7 @@ def serve(
     demo: Demo = False,
     record: Record = None,
     pupil: Pupil = "",
+    sets: Sets = None,
     paused: Annotated[bool, typer.Option("--paused", help="Wait for a station to start the clock.")] = False,
     replay: Annotated[bool, typer.Option("--replay", help="SCENARIO is a recording, to be played back.")] = False,
     nmea: Nmea = False,
@@ -144,6 +152,8 @@ def serve(
     check_pupil(pupil)
     if pupil and replay:
         raise InputError("--pupil is for a live run, and a recording has its own. Leave it out.")
+    if sets and replay:
+        raise InputError("--set is for a live run, and a recording has its own scenario. Leave it out.")
     if nmea_steer and replay:
         raise InputError("--nmea-steer is for a live run, and a replay cannot be steered. Give --nmea instead.")
     check_writable(record, scores_path(), *([] if free else [Path(scenario)]))
@@ -151,7 +161,7 @@ def serve(
         is_fed = nmea or nmea_port or nmea_host or nmea_steer
         outlet = stack.enter_context(Outlet(nmea_host, nmea_port)) if is_fed else None
         ports = stack.enter_context(Ports(Address(host, port), load_key(key, for_server=True) if key else None))
-        loaded = None if replay else load(scenario, free=free)
+        loaded = None if replay else load(scenario, sets, free=free)
         source = open_live(loaded, demo=demo, record=record, pupil=pupil) if loaded else open_replay(Path(scenario))
         ship, features = (loaded.ship, loaded.harbour.features) if loaded else (None, None)
         radars, feeds, track_pilot = Radars(source.setup(), features, ship), [], None

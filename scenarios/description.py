@@ -11,6 +11,7 @@ FORMAT = 1
 LONGEST_RUN = 48 * 3600
 
 Seconds = Annotated[float, between(0, LONGEST_RUN)]
+Percent = Annotated[float, between(0, 100)]
 
 
 class Area(Table, kw_only=True, frozen=True):
@@ -123,6 +124,26 @@ class Limits(Table, kw_only=True, frozen=True):
     time_s: Seconds = UNKNOWN
 
 
+class Frailty(Table, kw_only=True, frozen=True):
+    """How far the automatic pilot is to be like a person."""
+
+    reaction_s: Annotated[float, between(0, 60)] = 0.0
+    error_percent: Annotated[float, between(0, 50)] = 0.0
+
+
+class Criteria(Table, kw_only=True, frozen=True):
+    """What a port asks of a run in a sweep, beyond passing."""
+
+    landing_speed_ms: Positive = 0.15
+    ukc_m: Amount = UNKNOWN
+    distance_off_m: Amount = UNKNOWN
+    rudder_reserve_percent: Percent = 40.0
+    engine_reserve_percent: Percent = 20.0
+    thruster_reserve_percent: Percent = 20.0
+    tug_reserve_percent: Percent = 20.0
+    sustained_s: Annotated[int, between(1, 3600)] = 120
+
+
 class Description(Setting, kw_only=True, frozen=True):
     format: int = FORMAT
     name: str = ""
@@ -145,3 +166,5 @@ class Description(Setting, kw_only=True, frozen=True):
     objectives: Annotated[tuple[Objective, ...], Meta(max_length=100)] = ()
     rules: Annotated[tuple[Rule, ...], Meta(max_length=100)] = ()
     limits: Limits = Limits()
+    pilot: Frailty = Frailty()
+    criteria: Criteria = Criteria()

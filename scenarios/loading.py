@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from scenarios.changes import Changes, changed
 from scenarios.checks import check
 from scenarios.description import FORMAT, Description
 from scenarios.library import EXERCISES, HARBOURS
@@ -19,10 +20,10 @@ from sim.ship.description import FLEET
 from sim.ship.model import Ship
 
 
-def load_scenario(name: str | Path) -> Scenario:
+def load_scenario(name: str | Path, changes: Changes | None = None) -> Scenario:
     """A built-in scenario by name, or any other by the path of its file."""
     path = EXERCISES.find(name)
-    return build_scenario(read_toml(path), path.parent)
+    return build_scenario(changed(read_toml(path), changes or {}), path.parent)
 
 
 def build_scenario(

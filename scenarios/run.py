@@ -1,5 +1,6 @@
 """One sailing of a scenario, with its script, its examiner and its recording. It may go at any pace."""
 
+import math
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
@@ -15,6 +16,7 @@ from scenarios.examiner import Examiner, Marks
 from scenarios.other_scores import OtherScores
 from scenarios.pilot.advice import Adviser, Following
 from scenarios.pilot.coxswain import COXSWAIN, Boatwork, Coxswains
+from scenarios.pilot.frailty import lateness_s
 from scenarios.pilot.pilot import Intent, Pilot
 from scenarios.recording.frames import fixes_of, frame_of
 from scenarios.recording.lines import Checkpoint, End, Header, Line, Logged
@@ -51,6 +53,7 @@ class Exercise(msgspec.Struct):
     conned_by: dict[int, str] = {}  # who gave each tug her last conning order
     boats: dict[int, Boatwork] = {}  # by the pilot boat's place among the vessels
     withheld: tuple[str, ...] | None = None  # None while they are the scenario's
+    unsaid: list[tuple[int, tuple[str, ...], int]] = []  # a late pilot's orders, each with its tick and its vessel
 
 
 class Run:
@@ -267,6 +270,9 @@ class Run:
             self.result = msgspec.structs.replace(result, remarks=self.exercise.assistance.remarks())
             self._record(End(state.tick, self.result))
             return
+        while self.exercise.unsaid and self.exercise.unsaid[0][0] <= state.tick:
+            _, texts, vessel = self.exercise.unsaid.pop(0)
+            self.give(texts, "pilot", vessel)
         self._follow_script(state)
         if on_the_second and self.adviser:
             self.adviser.watch(state)
@@ -274,7 +280,7 @@ class Run:
             self.script.finish(self.pilot.watch(state), state.tick)
             for word in self.pilot.con(state):
                 self._explain(word.why)
-                self.give(word.orders, "pilot")
+                self._say(word.orders, most_late_s=self.pilot.stride_s - 1)
             for turn in self.coxswains.con(state, self.exercise.marks.met):
                 if turn.call:
                     self.log(Entry(self.tick, "message", turn.call, by=COXSWAIN), to_all=True)
@@ -297,9 +303,21 @@ class Run:
         for index in self.script.due(state):
             event, is_demo = self.script.events[index], index >= len(self.scenario.plan.events)
             self._explain(event.why)
-            self.give(orders_of(event), "pilot" if is_demo else "script", self.find(event.to))
+            if is_demo:
+                self._say(orders_of(event), self.find(event.to))
+            else:
+                self.give(orders_of(event), "script", self.find(event.to))
             if event.follow or event.lay_alongside:
                 self.pilot.take_on(index, state)
+
+    def _say(self, texts: Sequence[str], vessel: int = 0, most_late_s: float = math.inf) -> None:
+        """The pilot's orders keep their turn, however late each is."""
+        plan, unsaid = self.scenario.plan, self.exercise.unsaid
+        late_s = int(min(lateness_s(plan.pilot, plan.seed, self.tick), most_late_s)) if texts else 0
+        if late_s or (unsaid and texts):
+            unsaid.append((self.tick + late_s * TICKS_PER_SECOND, tuple(texts), vessel))
+        else:
+            self.give(texts, "pilot", vessel)
 
     def _explain(self, why: str) -> None:
         if why:

@@ -57,7 +57,7 @@ def take_over(recording: Recording, scenario: Scenario, tick: int, recorder: Rec
         assistance.rewound.append((recording.last_tick, tick))
     if run.demo:
         assistance.demonstrated_until = tick
-        run.exercise.intent.task = None
+        run.exercise.intent.task, run.exercise.unsaid = None, []
         run.cast(run.exercise, demo=False)
     run.log(Entry(run.tick, "report", f"Taken over at {clock(run.tick * TICK)}"), to_all=True)
     run.record_checkpoint()

@@ -4,19 +4,23 @@ import functools
 import math
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
 from scenarios.description import Event
+from scenarios.pilot.frailty import misjudgement
 from scenarios.pilot.laying import Laying, lies_alongside
 from scenarios.pilot.memory import Memory, Word
 from scenarios.pilot.rehearsal import Rehearsal, stride_of
 from scenarios.pilot.route import follow, keep_place
 from scenarios.pilot.search import search_compiled
 from scenarios.scenario import Scenario
-from sim.base.kernel import is_cached
+from sim.base.kernel import clamp, is_cached
 from sim.base.remarks import remark
 from sim.readings.approach import Approach, approach
 from sim.readings.published import State
 from sim.simulation import Simulation
+
+_JUDGED_FROM = 2.0  # beams: the farthest that what he judges her place by is taken to be
 
 
 class Intent(Struct):
@@ -28,7 +32,7 @@ class Pilot:
     def __init__(self, scenario: Scenario, simulation: Simulation, intent: Intent) -> None:
         self.scenario, self.simulation, self.intent = scenario, simulation, intent
         self._events = scenario.plan.events + scenario.plan.demo
-        self._stride_s = stride_of(scenario.ship)
+        self.stride_s = stride_of(scenario.ship)
         self._layings: dict[str, Laying] = {}
 
     @functools.cached_property
@@ -56,11 +60,21 @@ class Pilot:
     def con(self, state: State) -> list[Word]:
         """What he says in this second."""
         task, memory = self.task, self.intent.memory
-        if task is None or (state.t_s - memory.began_s) % self._stride_s:
+        if task is None or (state.t_s - memory.began_s) % self.stride_s:
             return []
+        if self.scenario.plan.pilot.error_percent:
+            state = self._as_he_sees_it(task, state)
         if task.follow:
             return follow(self.rehearsal, task.follow, task.speed_kn, state, memory)
         return self.laying(task).con(state, self.approach(task, state), memory)
+
+    def _as_he_sees_it(self, task: Event, state: State) -> State:
+        """The nearer she is to the berth, the better he judges where she is."""
+        plan, farthest = self.scenario.plan, _JUDGED_FROM * self.scenario.ship.hull.beam
+        off = clamp(self.approach(task, state).nearest_m, 0.0, farthest) if task.lay_alongside else farthest
+        wrong = misjudgement(plan.pilot, plan.seed, state.tick)
+        wrong = self.rehearsal.wrong = wrong._replace(north=off * wrong.north, east=off * wrong.east)
+        return replace(state, north_m=state.north_m + wrong.north, east_m=state.east_m + wrong.east)
 
     def get_ready(self) -> None:
         """Think over each berth once, so that compiling and learning the ship do not hold up a live run later."""

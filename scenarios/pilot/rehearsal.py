@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from scenarios.pilot.frailty import Misjudgement
 from scenarios.pilot.levers import Lever
 from sim.base.kernel import Floats, approach, mix
 from sim.base.units import TICK
@@ -48,6 +49,7 @@ class Rehearsal:
         self._world = self.copy.vessels[0].world
         self._counts = self._world.scratches.counts["events"]
         self._bodies = self._world.lives.body
+        self.wrong = Misjudgement()  # with her place in metres
         self._start: list[tuple[Any, Any]] = []
         self._weather_varies = False  # from place to place
         self._ships_lee = 1.0  # the share of the wind's speed that other hulls leave her now
@@ -109,7 +111,11 @@ class Rehearsal:
         # Unless it is felt afresh, what is set now first blows in the next stride.
         middle = stride + (0.5 if self._weather_varies else 1.5)
         left = math.exp(-middle * self.stride_s / GUST_TIME)
-        air.mean_speed = real.air.mean_speed * max(1 + real.air.gustiness * real.air.gust * left, 0.0)
+        air.mean_speed = (
+            real.air.mean_speed
+            * max(1 + real.air.gustiness * real.air.gust * left, 0.0)
+            * max(1 + self.wrong.wind, 0.0)
+        )
         air.direction = real.air.direction + real.air.shiftiness * real.air.shift * left
         if self._ships_lee < 1:
             lengths = math.hypot(body.north - real.body.north, body.east - real.body.east) / self.real.ship.hull.length
@@ -125,6 +131,10 @@ class Rehearsal:
             own[:] = real
         live = self.copy.live
         live.body.tick = round(self.real.tick * TICK / self.stride_s) * SURVEY_TICKS  # the same hour of the tide
+        if any(wrong := self.wrong):
+            body = live.body
+            body.north, body.east = body.north + wrong.north, body.east + wrong.east
+            body.u, body.v = body.u * (1 + wrong.ahead), body.v * (1 + wrong.sideways)
         if live.faults.unmet:
             forget_unmet(live.faults)
         live.air.gustiness = live.air.shiftiness = 0.0

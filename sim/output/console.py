@@ -99,7 +99,8 @@ def parse_size(text: str) -> tuple[int, int]:
 def as_flags(**values: object) -> list[str]:
     """Options as another command's line takes them."""
     given = {f"--{name.replace('_', '-')}": value for name, value in values.items() if value is not None}
-    return [flag if value is True else f"{flag}={value}" for flag, value in given.items() if value is not False]
+    pairs = [(flag, one) for flag, value in given.items() for one in (value if isinstance(value, list) else [value])]
+    return [flag if value is True else f"{flag}={value}" for flag, value in pairs if value is not False]
 
 
 class _Notes(logging.Handler):

@@ -1,0 +1,1 @@
+"""Sailing a demonstration over a range of conditions, to find a port's limits."""

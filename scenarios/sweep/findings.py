@@ -1,0 +1,114 @@
+"""What a sweep found: each condition at its worst seed, and the limits."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from scenarios.changes import Changes
+from scenarios.sweep.journal import Journal
+from scenarios.sweep.outcome import MEASURES, Outcome
+from scenarios.sweep.study import DIRECTIONS, Study, Trip
+from sim.setting import waves_of
+
+
+class Finding(NamedTuple):
+    condition: Changes
+    runs: int
+    passed: int
+    goes: int
+    errors: int
+    worst: dict[str, float]  # of each measure, over the seeds
+    short_of: frozenset[str]
+    why: str  # that it is no go
+    telling: Trip  # the run most worth watching
+
+    @property
+    def go(self) -> bool:
+        return self.goes == self.runs
+
+
+class Limit(NamedTuple):
+    """From one direction. Each is the greatest strength up to which every run that was sailed did so."""
+
+    series: str  # the other keys' values
+    direction_deg: float
+    go: float | None  # None if not even the least
+    passed: float | None
+    is_reached: bool  # something stronger was no go
+
+
+class Findings:
+    def __init__(self, study: Study, journal: Journal, conditions: Sequence[Changes]) -> None:
+        self.study, self._journal, self._conditions = study, journal, conditions
+        self.table = [self._finding(condition) for condition in conditions]
+        fields = [each.field for each in reversed(study.keys) if each.field in DIRECTIONS]
+        self.strength = (
+            fields[0] if study.limit and fields else "wind_kn" if "wind_kn" in fields else [*fields, "wind_kn"][0]
+        )
+
+    def outcomes(self) -> Iterator[tuple[Trip, Outcome]]:
+        for condition in self._conditions:
+            for trip in self.study.trips(condition):
+                yield trip, self._journal[trip.name]
+
+    def total(self, count: str) -> int:
+        return sum(getattr(finding, count) for finding in self.table)
+
+    def place_of(self, finding: Finding) -> tuple[str, float, float]:
+        """Its series, and its direction and strength on the polar plot."""
+        weather, on_plot = self.study.plan_of(finding.condition).weather, (self.strength, DIRECTIONS[self.strength])
+        others = [each.name for each in self.study.keys if each.field not in on_plot]
+        series = ", ".join(f"{name} {finding.condition[name]}" for name in others)
+        if self.strength == "wave_height_m":
+            waves = waves_of(weather)
+            return series, (waves.from_deg if waves else weather.wind_from_deg) % 360, waves.height_m if waves else 0.0
+        return series, getattr(weather, on_plot[1]) % 360, getattr(weather, on_plot[0])
+
+    def limits(self) -> list[Limit]:
+        """None unless the strength was varied."""
+        if all(each.field != self.strength for each in self.study.keys):
+            return []
+        spokes: dict[tuple[str, float], list[tuple[float, Finding]]] = defaultdict(list)
+        for finding in self.table:
+            series, direction, strength = self.place_of(finding)
+            spokes[series, direction].append((strength, finding))
+        return [_limit(*spoke, sorted(points, key=lambda point: point[0])) for spoke, points in spokes.items()]
+
+    def _finding(self, condition: Changes) -> Finding:
+        trips = self.study.trips(condition)
+        outcomes = [self._journal[trip.name] for trip in trips]
+        worst = {
+            key: (max if measure.is_most else min)(values)
+            for key, measure in MEASURES.items()
+            if (values := [outcome.measured[key] for outcome in outcomes if key in outcome.measured])
+        }
+        trip, telling = min(zip(trips, outcomes, strict=True), key=lambda run: (run[1].passed, run[1].go))
+        return Finding(
+            condition=condition,
+            runs=len(outcomes),
+            passed=sum(outcome.passed for outcome in outcomes),
+            goes=sum(outcome.go for outcome in outcomes),
+            errors=sum(bool(outcome.error) for outcome in outcomes),
+            worst=worst,
+            short_of=frozenset(key for outcome in outcomes for key in outcome.short_of),
+            why=why_not(telling),
+            telling=trip,
+        )
+
+
+def why_not(outcome: Outcome) -> str:
+    if outcome.error:
+        return f"Not sailed: {outcome.error}"
+    if not outcome.passed:
+        return outcome.summary
+    return ", ".join(MEASURES[key].title.lower() for key in outcome.short_of).capitalize()
+
+
+def _limit(series: str, direction: float, points: list[tuple[float, Finding]]) -> Limit:
+    def up_to(failures: list[bool]) -> float | None:
+        good = [*failures, True].index(True)
+        return points[good - 1][0] if good else None
+
+    no_go = [not finding.go for _, finding in points]
+    failed = [finding.passed < finding.runs for _, finding in points]
+    return Limit(series, direction, up_to(no_go), up_to(failed), any(no_go))

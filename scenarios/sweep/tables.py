@@ -1,0 +1,74 @@
+"""A sweep's findings as a CSV file, as JSON, and as words for the terminal."""
+
+from pathlib import Path
+from typing import Any
+
+from scenarios.sweep.findings import Finding, Findings, Limit, why_not
+from scenarios.sweep.outcome import MEASURES
+from sim.files.output import csv_rows
+from sim.output.console import tabulate
+
+CAUTION = (
+    "A failure may be the automatic pilot's, and not the ship's. Watch the runs near a limit, and have a pilot sail "
+    "them."
+)
+UNITS = {"wind_kn": "kn", "current_kn": "kn", "wave_height_m": "m"}
+_MOST_PRINTED = 40
+
+
+def write_csv(findings: Findings, path: Path) -> None:
+    study = findings.study
+    header = ["run", *(each.name for each in study.keys), "seed", "passed", "go", "score", "time_s", "contacts"]
+    header += ["grounded", *MEASURES, "why_not", "replay"]
+    with csv_rows(path, header) as write:
+        for number, (trip, outcome) in enumerate(findings.outcomes(), 1):
+            verdicts = [str(flag).lower() for flag in (outcome.passed, outcome.go, outcome.grounded)]
+            write(
+                [
+                    number, *map(_cell, trip.condition.values()), trip.seed, *verdicts[:2], outcome.score,
+                    outcome.time_s, outcome.contacts, verdicts[2], *map(outcome.measured.get, MEASURES),
+                    why_not(outcome), study.replay_of(trip),
+                ]
+            )  # fmt: skip
+
+
+def figures_of(findings: Findings) -> dict[str, Any]:
+    totals = {"runs": "runs", "passed": "passed", "go": "goes", "errors": "errors"}
+    limits = [{"key": findings.strength} | limit._asdict() for limit in findings.limits()]
+    return {key: findings.total(count) for key, count in totals.items()} | {"limits": limits}
+
+
+def limit_in_words(limit: Limit, unit: str) -> str:
+    if limit.go is None:
+        return "none"
+    return f"{limit.go:g} {unit}" + ("" if limit.is_reached else " or more")
+
+
+def verdict_of(finding: Finding) -> str:
+    return "Go" if finding.go else "Not sailed" if finding.errors == finding.runs else "No go"
+
+
+def words_of(findings: Findings) -> list[str]:
+    study, limits, words = findings.study, findings.limits(), []
+    if len(findings.table) <= _MOST_PRINTED and not (study.limit and limits):
+        rows = [(*f.condition.values(), verdict_of(f), f"{f.goes} of {f.runs}", f.why) for f in findings.table]
+        words += [tabulate((*(each.name for each in study.keys), "", "Runs", "Why not"), rows), ""]
+    if 0 < len(limits) <= _MOST_PRINTED:
+        rows = [
+            (each.series, f"{each.direction_deg:03.0f}°", limit_in_words(each, UNITS[findings.strength]))
+            for each in limits
+        ]
+        words += [tabulate(("", "Direction", f"Limit of {findings.strength}"), rows), ""]
+    runs, passed, goes, errors = map(findings.total, ("runs", "passed", "goes", "errors"))
+    words.append(f"Of {runs:,} runs, {passed:,} passed the exercise, and {goes:,} also met the port's criteria.")
+    if errors:
+        words.append(f"{errors:,} could not be sailed. {next(f.why for f in findings.table if f.errors)}")
+    return [*words, CAUTION] if goes < runs else words
+
+
+def _cell(text: str) -> object:
+    """A figure is written as one, so that a negative one is not taken for a formula."""
+    try:
+        return int(text) if text.lstrip("-").isdecimal() else float(text)
+    except ValueError:
+        return text
