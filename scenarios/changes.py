@@ -1,6 +1,7 @@
 """Changing a scenario's keys from the command line, as `--set wind_kn=30` does."""
 
 import copy
+import functools
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -42,6 +43,7 @@ def changes_in(texts: Iterable[str], option: str) -> dict[str, str]:
     return changes
 
 
+@functools.lru_cache(maxsize=256)
 def key_named(name: str, option: str = "--set") -> Key:
     """Such as `wind_kn`, `tide.height_m`, `tugs.bollard_pull_t` for every tug, or `tugs.2.bollard_pull_t`."""
     *path, leaf = re.sub(r"\[(\d+)\]", r".\1", _OTHER_NAMES.get(key_of(name), key_of(name))).split(".")
@@ -72,6 +74,7 @@ def changed(document: Document, changes: Changes, option: str = "--set") -> Docu
     return Document(data, document.origin, document.text)
 
 
+@functools.cache
 def _tables() -> dict[str, list[str]]:
     """The keys that hold one figure or word."""
     top = fields_of(shape_of(Description))

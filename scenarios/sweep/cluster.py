@@ -1,6 +1,7 @@
 """A Dask cluster as a sweep's crew."""
 
 import logging
+import threading
 import uuid
 import warnings
 from collections.abc import Iterable, Iterator
@@ -30,13 +31,7 @@ class Cluster:
         self._dask: Any = distributed
         self._address, self._sweep = address, uuid.uuid4().hex
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
-        try:
-            self._client = self._dask.Client(address, timeout=_PATIENCE_S, set_as_default=False)
-        except (OSError, ValueError, RuntimeError, TypeError):
-            raise InputError(
-                f"--scheduler: no Dask scheduler answers at '{address[:100]}'. Start one with `dask scheduler`, "
-                "and give its HOST:PORT."
-            ) from None
+        self._client = self._connected()
         with warnings.catch_warnings(action="ignore"):  # that it is large, which is why it goes only once
             self._cargo = self._client.submit(bytes, cargo, key=f"cargo-{self._sweep}")
 
@@ -64,6 +59,24 @@ class Cluster:
     def close(self) -> None:
         with suppress(Exception):  # the scheduler may be gone
             self._client.close(timeout=_PATIENCE_S)
+
+    def _connected(self) -> Any:
+        """On a thread, since Dask waits for ever at a port that is open but is no scheduler's."""
+        clients = []
+
+        def connect() -> None:
+            with suppress(OSError, ValueError, RuntimeError, TypeError):
+                clients.append(self._dask.Client(self._address, timeout=_PATIENCE_S))
+
+        attempt = threading.Thread(target=connect, daemon=True)
+        attempt.start()
+        attempt.join(_PATIENCE_S + _LOOK_S)
+        if not clients:
+            raise InputError(
+                f"--scheduler: no Dask scheduler answers at '{self._address[:100]}'. Start one with `dask scheduler`, "
+                "and give its HOST:PORT, which is not its dashboard's."
+            )
+        return clients[0]
 
     def _outcome_of(self, future: Any) -> bytes:
         try:

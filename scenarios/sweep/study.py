@@ -56,11 +56,11 @@ class Study:
         self._document = changed(written, self.fixed)
         self.scenario = build_scenario(self._document, self._folder)
         self.seeds = self._seeds(seeds)
-        self.cargo = packed(self.scenario, self._checked_ships().items())
         if self.most_runs > MOST_RUNS:
             raise InputError(
                 f"--vary: that makes {self.most_runs:,} runs. Give larger steps, for {MOST_RUNS:,} at most."
             )
+        self.cargo = packed(self.scenario, self._checked_ships().items())
 
     @property
     def keys(self) -> list[Range]:

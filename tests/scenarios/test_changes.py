@@ -53,4 +53,6 @@ def test_his_late_orders_keep_their_turn_and_the_scripts_are_on_time():
     first, *rest = (entry for entry in sail(late, demo=True).entries if entry.kind == "order")
     assert (first.text, first.tick) == ("Slow ahead", 250)
     assert [entry.text for entry in rest] == [f"Port {count + 1}" for count in range(6)]
-    assert 10 < np.mean([entry.tick / 50 - 5 - count for count, entry in enumerate(rest)]) < 25
+    due = [5 + count + lateness_s(late.plan.pilot, 1, 50 * (5 + count)) for count in range(6)]
+    assert due != sorted(due)
+    assert [entry.tick / 50 for entry in rest] == np.maximum.accumulate(due).tolist()

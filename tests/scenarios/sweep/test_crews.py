@@ -80,5 +80,5 @@ def test_processes_that_lose_one_of_their_number_give_the_same_table(study):
 @pytest.mark.thorough
 def test_a_scheduler_that_does_not_answer_is_named(gate):
     with socket.create_server(("127.0.0.1", 0)) as silent:
-        done = deadslow("sweep", gate, f"--scheduler=127.0.0.1:{silent.getsockname()[1]}")
+        done = deadslow("sweep", gate, f"--scheduler=127.0.0.1:{silent.getsockname()[1]}", timeout=60)
     assert (done.returncode, "no Dask scheduler answers" in done.stderr) == (2, True)
