@@ -58,8 +58,9 @@ class Feel(NamedTuple):
 
     def at(self, table: Floats, speeds: Floats) -> Floats:
         """A table's values at other speeds."""
-        shares = np.array([np.interp(speeds, self.speeds, unit) for unit in np.eye(len(self.speeds))])
-        return np.tensordot(shares.T, table, 1)
+        places = np.interp(speeds, self.speeds, range(len(self.speeds)))
+        shares = np.maximum(1 - np.abs(places[:, None] - np.arange(len(self.speeds))), 0)
+        return (shares @ table.reshape(len(table), -1)).reshape(len(speeds), *table.shape[1:])
 
 
 @functools.lru_cache(maxsize=16)

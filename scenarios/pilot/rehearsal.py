@@ -13,6 +13,7 @@ import numpy as np
 from scenarios.pilot.frailty import Misjudgement
 from scenarios.pilot.levers import Lever
 from sim.base.kernel import Floats, approach, mix
+from sim.base.kernel_records import reading
 from sim.base.units import TICK
 from sim.harbour.model import Waters, open_water
 from sim.orders.crew.failures import forget_unmet
@@ -51,6 +52,7 @@ class Rehearsal:
         self._bodies = self._world.lives.body
         self.wrong = Misjudgement()  # with her place in metres
         self._start: list[tuple[Any, Any]] = []
+        self._air = reading(real.live.air)
         self._weather_varies = False  # from place to place
         self._ships_lee = 1.0  # the share of the wind's speed that other hulls leave her now
 
@@ -65,8 +67,10 @@ class Rehearsal:
             tide=about.tide, seaway=about.seaway, skyline=about.skyline, has_shelter=has_lee
         )
         self._world = self._world._replace(waters=waters, environment=environment)
-        self._start = [(getattr(self._world.lives, name), getattr(lives, name)[:1]) for name in _PARTS]
-        self._start += [(getattr(self.copy.live, name), getattr(real, name)) for name in _ROWS]
+        pairs = [(getattr(self._world.lives, name), getattr(lives, name)[:1]) for name in _PARTS]
+        pairs += [(getattr(self.copy.live, name), getattr(real, name)) for name in _ROWS]
+        # As bytes, since NumPy would copy a record field by field.
+        self._start, self._air = [(own.view(np.uint8), hers.view(np.uint8)) for own, hers in pairs], reading(real.air)
         self._weather_varies, self._ships_lee = has_lee or bool(about.seaway.offing.has_sea), 1.0
         if real.air.felt < 1 and len(about.solids) > 1:
             air = self._begin().air
@@ -107,18 +111,17 @@ class Rehearsal:
 
     def _expect_wind(self, stride: int) -> None:
         """He expects a gust and its shift to die away, and another ship's lee to be left astern."""
-        real, air, body = self.real.live, self.copy.live.air, self.copy.live.body
+        real, air = self._air, self.copy.live.air
         # Unless it is felt afresh, what is set now first blows in the next stride.
         middle = stride + (0.5 if self._weather_varies else 1.5)
         left = math.exp(-middle * self.stride_s / GUST_TIME)
         air.mean_speed = (
-            real.air.mean_speed
-            * max(1 + real.air.gustiness * real.air.gust * left, 0.0)
-            * max(1 + self.wrong.wind, 0.0)
+            real.mean_speed * max(1 + real.gustiness * real.gust * left, 0.0) * max(1 + self.wrong.wind, 0.0)
         )
-        air.direction = real.air.direction + real.air.shiftiness * real.air.shift * left
+        air.direction = real.direction + real.shiftiness * real.shift * left
         if self._ships_lee < 1:
-            lengths = math.hypot(body.north - real.body.north, body.east - real.body.east) / self.real.ship.hull.length
+            start, body = self.real.live.body, self.copy.live.body
+            lengths = math.hypot(body.north - start.north, body.east - start.east) / self.real.ship.hull.length
             air.mean_speed *= mix(self._ships_lee, 1.0, min(lengths, 1.0))
 
     def _feel_weather(self) -> None:

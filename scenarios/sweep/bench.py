@@ -12,7 +12,7 @@ from scenarios.sweep.study import Study
 
 SAMPLE_RUNS = 30
 _WINDS = 10
-_MOST_ON_ONE_CORE = 100
+_MOST_ON_ONE_CORE = 50
 _WARM = 0.2  # the share of the runs after which the workers have started, and their caches are full
 _MEGABYTE = 1e6
 

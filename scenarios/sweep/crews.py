@@ -1,5 +1,6 @@
 """Who sails the runs: this machine's cores, or a Dask cluster."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -114,4 +115,7 @@ def _end_with_parent() -> None:
 
 
 def _sail_aboard(case: bytes, wanted_release: str) -> bytes:
-    return sail_case(_aboard[0], case, wanted_release)
+    outcome = sail_case(_aboard[0], case, wanted_release)
+    if not gc.get_freeze_count():  # the compiler's many objects need not be looked over in every later run
+        gc.freeze()
+    return outcome

@@ -1,5 +1,6 @@
 """What the mooring parties and the forecastle report."""
 
+from sim.base.columns import column, readings
 from sim.base.units import SHACKLE, TONNE_FORCE
 from sim.orders.crew.vessel import Vessel
 from sim.physics.forces.load import on_earth, pose_of
@@ -9,6 +10,8 @@ from sim.ship.tackle import LINES
 
 
 def line_states(vessel: Vessel) -> tuple[LineState, ...]:
+    if not any(column(vessel.live.lines, "mode")):
+        return ()
     strength = vessel.ship.model.tackle.line_strength
     return tuple(
         LineState(
@@ -29,7 +32,7 @@ def _handling(line: Line) -> str:
 def anchor_states(vessel: Vessel) -> tuple[AnchorState, ...]:
     """A lost anchor is shown at its hawse, so that no station draws a cable to it."""
     states, tackle = [], vessel.ship.model.tackle
-    for name, side, anchor in zip(("port", "starboard"), (-1, 1), vessel.live.anchors, strict=True):
+    for name, side, anchor in zip(("port", "starboard"), (-1, 1), readings(Anchor, vessel.live.anchors), strict=True):
         if anchor.lost:
             north, east = on_earth(pose_of(vessel.live.body), tackle.hawse_x, side * tackle.hawse_y)
             states.append(AnchorState(name, "lost", 0.0, north, east, 0.0, "burnt out" if anchor.burnt else "sound"))

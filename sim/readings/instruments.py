@@ -2,6 +2,7 @@
 
 import math
 
+from sim.base.columns import column, readings
 from sim.base.kernel_records import reading
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, RPM, TICKS_PER_SECOND, TONNE_FORCE, compass
 from sim.orders import SEA_MARK
@@ -11,7 +12,7 @@ from sim.orders.crew.wheelhouse import helm_angle, lever_mark, telegraph_mark
 from sim.physics.forces.load import pose_of, through_water
 from sim.physics.forces.wind import apparent_wind
 from sim.physics.sea.attitude import attitude_at
-from sim.physics.state import FORCES, Live, Shaft, Steering
+from sim.physics.state import FORCES, Live, Shaft, Steering, Tunnel
 from sim.physics.surroundings.gusts import wind_direction, wind_speed
 from sim.readings.deck import anchor_states, line_states
 from sim.readings.lookout import buoy_states, showing, traffic_states, tug_states, vessel_states
@@ -26,12 +27,12 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
     ship, live = vessel.ship, vessel.live
     body, air, water, helm = reading(live.body), reading(live.air), reading(live.water), reading(live.helm)
     pose, faults = pose_of(body), reading(live.faults)
-    failures, riding = failures_of(faults), attitude_at(reading(live.sea), body.tick)
+    failures, riding = failures_of(faults), attitude_at(live.sea, body.tick)
     motion = through_water(pose, water)
     from_ahead, from_starboard = apparent_wind(pose, air)
     engines = tuple(
-        _engine(ship, reading(shaft), screw.steerable)
-        for screw, shaft in zip(ship.description.propellers or (), live.shafts, strict=True)
+        _engine(ship, shaft, screw.steerable)
+        for screw, shaft in zip(ship.description.propellers or (), readings(Shaft, live.shafts), strict=True)
     )
     return State(
         tick=body.tick,
@@ -64,7 +65,7 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         steering_deg=compass(helm.target) if helm.mode == Steering.HEADING else None,
         steering_deg_min=helm.target / DEGREE_PER_MINUTE if helm.mode == Steering.RATE_OF_TURN else None,
         engines=engines,
-        thrusters=tuple(ThrusterState(tunnel.order, tunnel.setting) for tunnel in live.tunnels),
+        thrusters=tuple(ThrusterState(tunnel.order, tunnel.setting) for tunnel in readings(Tunnel, live.tunnels)),
         sail=live.canvas.spread,
         sail_order=live.canvas.wanted,
         lines=line_states(vessel),
@@ -78,7 +79,7 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         squat_bow_m=water.squat_bow,
         squat_stern_m=water.squat_stern,
         aground=water.aground,
-        alongside=any(touch.landing for touch in live.touches),
+        alongside=any(column(live.touches, "landing")),
         loads={name: tuple(load) for name, load in zip(FORCES, live.loads.tolist(), strict=True) if any(load)},
         rudders=_split_rudders(live),
         showing=showing(vessel),
@@ -104,7 +105,7 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
 
 
 def _wind_shares(live: Live) -> tuple[float, ...]:
-    return tuple(round(math.sqrt(push), 2) for push in live.lees.tolist())
+    return tuple([round(100 * math.sqrt(push)) / 100 for push in live.lees.tolist()])
 
 
 def _mean(values: list[float]) -> float:
@@ -112,7 +113,7 @@ def _mean(values: list[float]) -> float:
 
 
 def _split_rudders(live: Live) -> tuple[RudderState, ...]:
-    if not any(blade.alone for blade in live.blades):
+    if not any(column(live.blades, "alone")):
         return ()
     return tuple(
         RudderState(blade.angle / DEGREE, (blade.order if blade.alone else live.helm.order) / DEGREE)

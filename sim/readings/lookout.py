@@ -3,6 +3,7 @@
 import cmath
 import math
 
+from sim.base.columns import column, readings
 from sim.base.kernel_records import reading
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, TONNE_FORCE, compass
 from sim.orders.crew.failures import is_unmet
@@ -11,7 +12,7 @@ from sim.physics.couplings.towline import STRENGTH
 from sim.physics.forces.load import pose_of
 from sim.physics.plane import facing, place_of, seen_from
 from sim.physics.sea.attitude import attitude_at
-from sim.physics.state import Stage, Towage
+from sim.physics.state import Anchor, Stage, Towage
 from sim.physics.tug_master.station import lead_of
 from sim.readings.published import BuoyState, ShipState, TugState, VesselState
 from sim.ship.tackle import half_breadth
@@ -26,10 +27,10 @@ def showing(vessel: Vessel) -> str:
     live = vessel.live
     if live.water.aground:
         return "aground"
-    if live.lines["mode"].any():  # type: ignore[call-overload]
+    if any(column(live.lines, "mode")):
         return "moored"
-    is_down = live.anchors["length"] > live.anchors["height"]  # type: ignore[call-overload]
-    if is_down.any() and math.hypot(live.body.u, live.body.v) < _RIDING:
+    is_down = any(anchor.length > anchor.height for anchor in readings(Anchor, live.anchors))
+    if is_down and math.hypot(live.body.u, live.body.v) < _RIDING:
         return "at anchor"
     if live.faults.power or (live.faults.rudder and not is_unmet(live.faults, "rudder")):
         return "not under command"

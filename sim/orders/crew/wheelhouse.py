@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from sim import orders
+from sim.base.columns import column
 from sim.base.errors import NotNow, OrderRefused
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, RPM, compass
 from sim.orders.amounts import within
@@ -38,7 +39,7 @@ def hard_over(ship: Ship) -> float:
 
 def helm_angle(ship: Ship, live: Live) -> float:
     """The mean of her rudders, or with none, of her drives counted as helm."""
-    angles = [blade.angle for blade in live.blades]
+    angles = column(live.blades, "angle")
     if not angles:
         drives = zip(ship.model.propellers, live.shafts, strict=True)
         angles = [shaft.angle if screw.x > 0 else 0.0 - shaft.angle for screw, shaft in drives if screw.steerable]
@@ -269,7 +270,7 @@ def telegraph_mark(ship: Ship, setting: float) -> int:
     if setting == 0:
         return 0
     marks = ship.telegraph[5:] if setting > 0 else ship.telegraph[3::-1]
-    return int(np.sign(setting)) * (1 + min(range(4), key=lambda index: abs(marks[index] - setting)))
+    return (1 if setting > 0 else -1) * (1 + min(range(4), key=lambda index: abs(marks[index] - setting)))
 
 
 def thrust(ship: Ship, live: Live, order: orders.Thrust) -> str:
