@@ -16,12 +16,15 @@ from scenarios.sweep.concept_width import Passage, concept_beams
 from sim.base.units import KNOT
 from sim.harbour.model import Harbour
 from sim.harbour.walls import SOLID, footprint
+from sim.orders import TELEGRAPH
 from sim.orders.crew.wheelhouse import hard_over
 from sim.readings.published import State
+from sim.ship.model import Ship
 
 DETAIL = 0.2  # metres, to which shapes are simplified
 UNDER_WAY = 1.0 * KNOT
 _BERTH_ZONE = 0.75  # of her length round a berth's face, where its quay is no danger to keep off
+_HALF_AHEAD = TELEGRAPH.index("half ahead")
 _SIGHTED_EVERY = 5  # seconds
 
 
@@ -95,17 +98,34 @@ def _dangers(harbour: Harbour, faces: tuple[Any, ...], zone: float) -> Any:
 def _use_of_gear(scenario: Scenario, states: Sequence[State]) -> dict[str, list[list[float]]]:
     """[second, each of that gear]: the share of its whole that is ordered."""
     ship, first, use = scenario.ship, states[0], {}
-    if first.engines and len(ship.model.rudders):  # wheel that is left on with the engine stopped costs her nothing
-        full = hard_over(ship)
-        use["rudder"] = [[abs(s.rudder_deg) / full * any(e.setting > 0 for e in s.engines)] for s in states]
+    if first.engines and len(ship.model.rudders):
+        use["rudder"] = [[_use_of_rudder(ship, state)] for state in states]
     if first.engines:
         astern, ahead = ship.telegraph[0], ship.telegraph[-1]
         use["engine"] = [[e.setting / (ahead if e.setting >= 0 else astern) for e in s.engines] for s in states]
     if first.thrusters:
-        use["thruster"] = [[abs(thruster.order) for thruster in state.thrusters] for state in states]
+        use["thruster"] = [_use_of_thrusters(scenario, state) for state in states]
     if first.tugs:
         use["tug"] = [[abs(tug.order) for tug in state.tugs] for state in states]
     return use
+
+
+def _use_of_rudder(ship: Ship, state: State) -> float:
+    """Its force goes as the square of the revolutions, so hard over at dead slow leaves her much in hand."""
+    race = max(engine.setting for engine in state.engines) / ship.telegraph[_HALF_AHEAD]
+    return abs(state.rudder_deg) / hard_over(ship) * min(max(race, 0.0), 1.0) ** 2
+
+
+def _use_of_thrusters(scenario: Scenario, state: State) -> list[float]:
+    """Tugs that are fast at a thruster's end could take its work, so they are counted in with it."""
+    shares = []
+    for tunnel, now in zip(scenario.ship.description.thrusters, state.thrusters, strict=True):
+        used, whole = abs(now.order) * tunnel.thrust_t, tunnel.thrust_t
+        for listed, tug in zip(scenario.plan.tugs, state.tugs, strict=True):
+            if tug.fast and tug.x_m * tunnel.x_m > 0:
+                used, whole = used + abs(tug.order) * listed.bollard_pull_t, whole + listed.bollard_pull_t
+        shares.append(min(abs(now.order), used / whole))
+    return shares
 
 
 def _most_sustained(used: list[list[float]], seconds: int) -> float:

@@ -66,6 +66,7 @@ def test_halving_finds_the_limit_that_the_whole_range_does(gate):
     assert halved["runs"] <= 5 < whole["runs"]
 
 
+@pytest.mark.thorough
 def test_a_winds_limit_is_sought_from_every_direction(gate):
     figures, _ = sweep(gate, "--limit=wind_kn=5,90")
     limits = {limit["direction_deg"]: limit["passed"] for limit in figures["limits"]}
@@ -81,6 +82,14 @@ def test_a_run_that_passes_is_no_go_without_the_ports_reserves(tmp_path):
         ("true", "true", ""),
     ]
     assert [float(row["thruster_reserve_percent"]) for row in rows] == pytest.approx([50, 75], abs=1)
+
+
+def test_the_wheel_takes_less_of_her_reserve_at_dead_slow_than_at_half_ahead(tmp_path):
+    scenario = write_scenario(tmp_path, duration_s=150, demo=[{"at_s": 0, "order": "hard-a-port"}])
+    _, rows = sweep(scenario, "--vary=telegraph=stop,dead slow ahead,half ahead")
+    marks = load_ship("mariner").telegraph
+    expected = [100, 100 * (1 - (marks[5] / marks[7]) ** 2), 0]
+    assert [float(row["rudder_reserve_percent"]) for row in rows] == pytest.approx(expected, abs=1)
 
 
 def test_the_distance_off_is_from_hull_to_hull(tmp_path):
