@@ -88,7 +88,7 @@ def _tables() -> dict[str, list[str]]:
 
 
 def _rows_of(data: dict[str, Any], table: str) -> list[dict[str, Any]]:
-    found = next((value for name, value in data.items() if key_of(name) == table), [])
+    found: Any = next((value for name, value in data.items() if key_of(name) == table), [])
     return found if isinstance(found, list) else [found]
 
 
