@@ -324,7 +324,7 @@ def test_the_gale_and_the_tugs_that_hold_it():
     assert free[-1].ground_v_ms > KNOT
     assert drift("three quarters")[-1].ground_v_ms < 0.02
     assert drift("half")[-1].ground_v_ms > 0.3
-    still, moving = (drift("full", speed_kn=speed)[90].tugs[0].load_t for speed in (0, 5.5))
+    still, moving = (drift("full", speed_kn=speed)[50].tugs[0].load_t for speed in (0, 4))
     assert moving < 0.85 * still
 
 
