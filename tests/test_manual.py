@@ -7,6 +7,7 @@ import pytest
 from controls.actions import USUAL_KEYS
 from controls.bindings import load_bindings
 from scenarios.loading import load_scenario
+from scenarios.sailing import sail
 from sim import orders
 from sim.harbour.model import load_harbour
 from tests.yard import ROOT
@@ -41,6 +42,23 @@ def test_every_order_in_the_tables_parses():
     rows = [line for line in text.splitlines() if line.startswith("|")]
     quoted = re.findall(r"`([^`]+)`", "\n".join(rows))
     assert {type(orders.parse(text)) for text in quoted} == set(orders.Order.__args__)
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("late_s", [-15, 15])
+def test_a_pupil_who_follows_the_first_lesson_passes_it(tmp_path, late_s):
+    ring, turn, ease, steer = re.findall(r"(?m)^\| .*? \| .*? \| (.*?) \| .* \|$", page("first-lesson"))[1:]
+    minutes, seconds = re.search(r"\| At (\d\d):(\d\d) \|", page("first-lesson")).groups()
+    heading = int(re.search(r"\| Heading (\d+)°", page("first-lesson"))[1])
+    lesson = (ROOT / "scenarios" / "exercises" / "helm-and-telegraph.toml").read_text("utf-8")
+    events = f"""events = [
+        {{at_s = 10, order = "{ring}"}},
+        {{name = "turn", at_s = {60 * int(minutes) + int(seconds) + late_s}, order = "{turn}"}},
+        {{name = "ease", after = "turn", turned_deg = {heading - 325}, order = "{ease}"}},
+        {{after = "ease", delay_s = 10, order = "{steer}"}},
+    ]
+    """
+    assert sail(load_scenario(saved(tmp_path / "lesson.toml", events + lesson))).result.score == 100
 
 
 def test_the_harbour_example_loads(tmp_path):
