@@ -14,9 +14,10 @@ _RECORDINGS_SHOWN = 7
 
 
 def on_offer() -> tuple[list[Lesson], dict[str, int], list[str], list[str], list[Path], list[OwnFile], Path]:
-    """The course, best scores, ships (the usual one first), harbours, recordings, and the user's files and folder."""
+    """The course, best scores, ships and harbours (usual first), recordings, and the user's files and folder."""
     with suppress(OSError):  # so that there is a folder to put them in
         own_folder().mkdir(parents=True, exist_ok=True)
     ships = sorted(FLEET.names(), key=lambda name: name != FreeOptions().ship)
-    harbours, recordings = [*HARBOURS.names(), OPEN_SEA], latest_recordings(_RECORDINGS_SHOWN)
+    harbours = sorted([*HARBOURS.names(), OPEN_SEA], key=lambda name: name != FreeOptions().harbour)
+    recordings = latest_recordings(_RECORDINGS_SHOWN)
     return course(), best_scores(), ships, harbours, recordings, own_files(), own_folder()

@@ -63,7 +63,7 @@ class Laying:
         return None
 
     def _plan(self, state: State, now: Approach, memory: Memory) -> tuple[tuple[Lever, ...], list[int], Notches]:
-        groups = groups_of(self.ship, state)
+        groups = groups_of(self.ship, state, self.rehearsal.real.setting.tugs)
         if self._planner is None or self._planner.groups != groups:
             self._planner = Planner(self.rehearsal, groups, self._depth_ratio(now))
         levers = self._planner.levers

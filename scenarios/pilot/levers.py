@@ -7,12 +7,15 @@ from sim.base.units import signed_degrees
 from sim.orders import TELEGRAPH
 from sim.orders.crew.wheelhouse import hard_over, side_name
 from sim.readings.published import State
+from sim.setting import Tug
 from sim.ship.model import Ship
 
 UNSET = -1  # the lever stands at none of his notches
 
 _POWERS = ("stop", "quarter", "half", "three quarters", "full")
 _QUARTERS = tuple(range(-4, 5))
+_EIGHTHS = tuple(eighths / 2 for eighths in range(-8, 9))  # in quarters
+_COARSEST_PULL_T = 20.0  # with larger steps than this he cannot land her gently
 _HELM = (10, 20)  # and hard over
 _DRIVE_ANGLES = tuple(range(-175, 181, 5))
 
@@ -33,7 +36,7 @@ Group = tuple[Lever, ...]
 """Levers whose forces cannot be told apart, as the rudder's cannot from the race of the screw."""
 
 
-def groups_of(ship: Ship, state: State) -> tuple[Group, ...]:
+def groups_of(ship: Ship, state: State, tugs: Sequence[Tug] = ()) -> tuple[Group, ...]:
     """All that she has in working order, as far as the bridge knows."""
     failures = state.alarms or ()
     groups = _propulsion(ship, failures)
@@ -41,7 +44,12 @@ def groups_of(ship: Ship, state: State) -> tuple[Group, ...]:
         is_fitted = any((tunnel.x_m >= 0) == is_bow for tunnel in ship.description.thrusters)
         if is_fitted and f"{end} thrust" not in failures:
             groups.append((_thruster(end),))
-    groups += [(_tug(tug.name, tug.side),) for tug in state.tugs if tug.fast and not tug.manned]
+    strong = [listed.station for listed in tugs if listed.bollard_pull_t / 4 > _COARSEST_PULL_T]
+    groups += [
+        (_tug(tug.name, tug.side, _EIGHTHS if tug.name in strong else _QUARTERS),)
+        for tug in state.tugs
+        if tug.fast and not tug.manned
+    ]
     return tuple(groups)
 
 
@@ -89,12 +97,13 @@ def _thruster(end: str) -> Lever:
     return Lever("thruster", 0, end, _QUARTERS, tuple(orders))
 
 
-def _tug(station: str, side: int) -> Lever:
-    def work(quarters: int) -> str:
+def _tug(station: str, side: int, notches: tuple[float, ...]) -> Lever:
+    def work(quarters: float) -> str:
         verb = "pull" if quarters * side > 0 else "push"
-        return f"{verb} {_POWERS[abs(quarters)]} to {side_name(quarters)}" if quarters else "stop"
+        power = f"{25 * abs(quarters):g}%" if quarters % 1 else _POWERS[int(abs(quarters))]
+        return f"{verb} {power} to {side_name(quarters)}" if quarters else "stop"
 
-    return Lever("tug", side, station, _QUARTERS, tuple(f"{station} tug {work(n)}" for n in _QUARTERS))
+    return Lever("tug", side, station, notches, tuple(f"{station} tug {work(n)}" for n in notches))
 
 
 def notch_of(lever: Lever, ship: Ship, state: State) -> int:

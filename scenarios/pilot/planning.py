@@ -112,6 +112,7 @@ class Planner:
                 rate = 4 / (RUN_UP * model.hull.pace)
             case "tug":
                 rate = 4 / (BUILDING_UP * self.rehearsal.tug_of(lever).pace)
+                control.effort *= between**2
                 control.changing_over = CHANGING_OVER_S / stride_s
         control.rate = rate * stride_s / between
         return control
