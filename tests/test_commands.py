@@ -44,7 +44,7 @@ def test_list_names_what_is_built_in():
     listed = json.loads(deadslow("list", "--json").stdout)
     assert "first-berthing" in listed["scenarios"]
     assert "mariner" in listed["ships"]
-    assert listed["harbours"] == ["saltmere"]
+    assert listed["harbours"] == ["ravensey", "saltmere"]
 
 
 @pytest.mark.parametrize(
@@ -58,8 +58,10 @@ def test_list_names_what_is_built_in():
         (["replay", "missing.jsonl", "--verify"], "there is no such file"),
     ],
 )
-def test_bad_input_exits_with_two_and_says_the_mend(arguments, message, tmp_path):
-    done = deadslow(*arguments, cwd=tmp_path)
+def test_bad_input_exits_with_two_and_says_the_mend(arguments, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    opens_a_window = arguments[0] in ("play", "bridge")
+    done = deadslow(*arguments, cwd=tmp_path) if opens_a_window else deadslow(*arguments)
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
     assert "Traceback" not in done.stderr

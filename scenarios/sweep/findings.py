@@ -101,7 +101,8 @@ def why_not(outcome: Outcome) -> str:
         return f"Not sailed: {outcome.error}"
     if not outcome.passed:
         return outcome.summary
-    return ", ".join(MEASURES[key].title.lower() for key in outcome.short_of).capitalize()
+    unmet = ", ".join(MEASURES[key].title.lower() for key in outcome.short_of)
+    return f"Not met: {unmet}" if unmet else ""
 
 
 def _limit(series: str, direction: float, points: list[tuple[float, Finding]]) -> Limit:

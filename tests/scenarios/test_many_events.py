@@ -40,6 +40,7 @@ def work(kind, count):
     return calls, [entry.text for entry in run.entries if entry.kind == "message"]
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("kind", SCRIPTS)
 def test_twice_the_events_are_twice_the_work_and_happen_in_order(kind):
     sail(scenario(duration_s=2))  # loads the compiled step, too slow to count

@@ -16,7 +16,7 @@ from scenarios.takeover import take_over
 from sim import OrderRefused, Setting, Simulation, Start, Tug, Weather, load_ship, open_water
 from sim.base.units import TICKS_PER_SECOND
 from tests.scenarios.variations import exercise
-from tests.yard import cases
+from tests.yard import cases, launch
 
 MINUTE = 60 * TICKS_PER_SECOND
 
@@ -178,3 +178,13 @@ def test_there_is_no_advice_without_a_demonstration_or_during_one(tmp_path):
         begun(written(tmp_path, 'ship = "mariner"')).order("ask pilot", "bridge")
     with pytest.raises(OrderRefused, match="has the con"):
         begun(written(tmp_path, SCRIPTED), demo=True).order("ask pilot", "bridge")
+
+
+def test_a_strong_tug_is_ordered_in_eighths(mariner):
+    tugs = (Tug(station="forward", bollard_pull_t=90, fast=True), Tug(station="aft", bollard_pull_t=70, fast=True))
+    simulation = launch(mariner, setting={"tugs": tugs})
+    (strong,), (usual,) = groups_of(mariner, simulation.state(), tugs)[-2:]
+    assert (len(strong.notches), len(usual.notches)) == (17, 9)
+    for notch, order in enumerate(strong.orders):
+        simulation.order(order)
+        assert notch_of(strong, mariner, simulation.state()) == notch

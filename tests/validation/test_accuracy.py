@@ -43,6 +43,7 @@ def test_towed_she_meets_hmris_forces_as_closely_as_ocimfs_are_asked_for():
     assert (forces_page.towed_errors() <= forces_page.SIDE_FORCE_PERCENT).all()
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("speed_kn", cases([trials_page.HARBOUR_SPEED_KN, None], trials_page.HARBOUR_SPEED_KN))
 @pytest.mark.parametrize("name", cases(trials_page.single_screw_ships(), "esso-osaka", "mariner", "kcs"))
 def test_shallow_water_widens_her_turn_with_less_drift_and_a_slower_swing(name, speed_kn):
@@ -53,6 +54,7 @@ def test_shallow_water_widens_her_turn_with_less_drift_and_a_slower_swing(name, 
     assert drift[2] < drift[1] < drift[0]
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("name", cases(["kvlcc2", "kcs"], "kcs"))
 def test_fitting_meets_its_targets(name):
     turning, overshoots = mean_errors(measured(name), trials_page.fitted(name).after)

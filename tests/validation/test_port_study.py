@@ -24,5 +24,8 @@ def test_the_car_carriers_limit_is_near_what_her_tugs_can_hold_and_rises_with_th
     study = Study("car-carrier-in-a-gale", ["wind_from_deg=270"], [pulls], "wind_kn=18:46:2")
     with conducted(study) as findings:
         limits = [limit.go for limit in findings.limits()]
-    assert limits == pytest.approx(list(map(limit_by_hand, PULLS_T)), rel=0.25)
+    usable = 1 - study.scenario.plan.criteria.tug_reserve_percent / 100
+    assert limits == pytest.approx([limit_by_hand(usable * pull) for pull in PULLS_T], rel=0.25)
+    own = study.scenario.plan.tugs[0].bollard_pull_t
+    assert limits[PULLS_T.index(own)] == pytest.approx(limit_by_hand(own), rel=0.25)
     assert limits == sorted(set(limits))

@@ -78,7 +78,7 @@ def test_a_run_that_passes_is_no_go_without_the_ports_reserves(tmp_path):
     scenario = write_scenario(tmp_path, duration_s=100, demo=orders, pilot={"reaction_s": 0})
     _, rows = sweep(scenario, "--vary=sustained_s=30,120", "--set=thruster_reserve_percent=60")
     assert [(row["passed"], row["go"], row["why_not"]) for row in rows] == [
-        ("true", "false", "Thruster in reserve"),
+        ("true", "false", "Not met: thruster in reserve"),
         ("true", "true", ""),
     ]
     assert [float(row["thruster_reserve_percent"]) for row in rows] == pytest.approx([50, 75], abs=1)

@@ -85,6 +85,7 @@ def test_she_shortens_her_line_to_keep_off_a_shoal(mariner):
     assert simulation.state("aft").ukc_m > 30
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("seed", cases(range(5), 0))
 @pytest.mark.parametrize("key", cases(EXERCISES, "meeting-in-the-channel"))
 def test_under_random_orders_no_tug_is_on_land_or_inside_the_ship(key, seed):

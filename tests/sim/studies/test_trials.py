@@ -56,6 +56,7 @@ def test_the_trial_command_gives_the_fixed_keys():
         assert all(figures[key] > 0 for key in wanted)
 
 
+@pytest.mark.thorough
 def test_the_card_stands_alone_and_keeps_a_name_as_text(tmp_path):
     write_card(ship(name="<script>Ann & $Co$</script>"), tmp_path / "card.html")
     page = (tmp_path / "card.html").read_text(encoding="utf-8")
@@ -65,6 +66,7 @@ def test_the_card_stands_alone_and_keeps_a_name_as_text(tmp_path):
     assert page.index("Estimated") < page.index('<tr class="estimated"><td>Side area')
 
 
+@pytest.mark.thorough
 def test_fit_finds_a_weaker_rudder_and_writes_a_ship_that_sails(tmp_path):
     true = ship(factors={"rudder_force": 0.7, "astern_thrust": 1.3})
     turn, stop = trials.turning_circle(true, 35, Conditions()).figures, trials.crash_stop(true, Conditions()).figures

@@ -252,6 +252,7 @@ def test_too_many_starts_use_up_the_air(mariner):
     assert simulation.state().failures == ("starting air",)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("name", cases(FLEET.names(), "ferry"))
 def test_seeded_random_orders_in_the_harbour_never_give_a_non_finite_state(name):
     own, dice = load_ship(name), np.random.default_rng(len(name))
