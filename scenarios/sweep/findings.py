@@ -41,10 +41,7 @@ class Findings:
     def __init__(self, study: Study, journal: Journal, conditions: Sequence[Changes]) -> None:
         self.study, self._journal, self._conditions = study, journal, conditions
         self.table = [self._finding(condition) for condition in conditions]
-        fields = [each.field for each in reversed(study.keys) if each.field in DIRECTIONS]
-        self.strength = (
-            fields[0] if study.limit and fields else "wind_kn" if "wind_kn" in fields else [*fields, "wind_kn"][0]
-        )
+        self.strength = _strength_in(study)
 
     def outcomes(self) -> Iterator[tuple[Trip, Outcome]]:
         for condition in self._conditions:
@@ -65,14 +62,24 @@ class Findings:
         return series, getattr(weather, on_plot[1]) % 360, getattr(weather, on_plot[0])
 
     def limits(self) -> list[Limit]:
-        """None unless the strength was varied."""
-        if all(each.field != self.strength for each in self.study.keys):
+        """None unless the strength was varied, and no other limit sought."""
+        if self.hardest_goes() or all(each.field != self.strength for each in self.study.keys):
             return []
         spokes: dict[tuple[str, float], list[tuple[float, Finding]]] = defaultdict(list)
         for finding in self.table:
             series, direction, strength = self.place_of(finding)
             spokes[series, direction].append((strength, finding))
         return [_limit(*spoke, sorted(points, key=lambda point: point[0])) for spoke, points in spokes.items()]
+
+    def hardest_goes(self) -> dict[str, str | None]:
+        """Of a key whose limit was sought and that has no direction, such as the tide: by the other keys' values."""
+        limit, hardest = self.study.limit, dict[str, str | None]()
+        if limit is None or limit.field == self.strength:
+            return hardest
+        for finding in self.table:  # they run from easy to hard
+            others = ", ".join(f"{name} {value}" for name, value in finding.condition.items() if name != limit.name)
+            hardest[others] = finding.condition[limit.name] if finding.go else hardest.get(others)
+        return hardest
 
     def _finding(self, condition: Changes) -> Finding:
         trips = self.study.trips(condition)
@@ -94,6 +101,14 @@ class Findings:
             why=why_not(telling),
             telling=trip,
         )
+
+
+def _strength_in(study: Study) -> str:
+    """The key that the polar plot shows: that whose limit is sought, or else the first of these that is varied."""
+    if study.limit and study.limit.field in DIRECTIONS:
+        return study.limit.field
+    varied = [each.field for each in study.keys]
+    return next((key for key in DIRECTIONS if key in varied), "wind_kn")
 
 
 def why_not(outcome: Outcome) -> str:

@@ -44,6 +44,7 @@ def write_report(findings: Findings, envelope: Envelope, output: Path) -> None:
         limits={(limit.series, limit.direction_deg): limit_in_words(limit, unit) for limit in limits},
         series=list(dict.fromkeys(limit.series for limit in limits)),
         directions=sorted({limit.direction_deg for limit in limits}),
+        hardest=findings.hardest_goes(),
         direction=_TITLES[findings.strength],
         measures={key: MEASURES[key] for key in measured},
         allowed=allowed if is_one_rule else {},

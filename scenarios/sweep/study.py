@@ -16,6 +16,7 @@ from scenarios.port_tables import TableReaders, with_its_tables
 from scenarios.sweep.cargo import Case, packed
 from scenarios.sweep.ranges import MOST_RUNS, Range, combinations, count_of, ranges_in
 from sim.base.errors import InputError
+from sim.base.remarks import remark
 from sim.files.document import Document, read_toml
 from sim.files.schema import convert, key_of
 from sim.ship.build import load_ship
@@ -60,7 +61,10 @@ class Study:
             raise InputError(
                 f"--vary: that makes {self.most_runs:,} runs. Give larger steps, for {MOST_RUNS:,} at most."
             )
-        self.cargo = packed(self.scenario, self._checked_ships().items())
+        ships = self._checked_ships()
+        for text in (*(note for ship in ships.values() for note in ship.notes), *self.scenario.harbour.repairs):
+            remark(text)
+        self.cargo = packed(self.scenario, ships.items())
 
     @property
     def keys(self) -> list[Range]:

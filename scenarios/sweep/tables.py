@@ -18,7 +18,8 @@ _MOST_PRINTED = 40
 
 def write_csv(findings: Findings, path: Path) -> None:
     study = findings.study
-    header = ["run", *(each.name for each in study.keys), "seed", "passed", "go", "score", "time_s", "contacts"]
+    keys = [f"criteria.{each.name}" if each.name in MEASURES else each.name for each in study.keys]
+    header = ["run", *keys, "seed", "passed", "go", "score", "time_s", "contacts"]
     header += ["grounded", *MEASURES, "why_not", "replay"]
     with csv_rows(path, header) as write:
         for number, (trip, outcome) in enumerate(findings.outcomes(), 1):
@@ -35,7 +36,10 @@ def write_csv(findings: Findings, path: Path) -> None:
 def figures_of(findings: Findings) -> dict[str, Any]:
     totals = {"runs": "runs", "passed": "passed", "go": "goes", "errors": "errors"}
     limits = [{"key": findings.strength} | limit._asdict() for limit in findings.limits()]
-    return {key: findings.total(count) for key, count in totals.items()} | {"limits": limits}
+    return {key: findings.total(count) for key, count in totals.items()} | {
+        "limits": limits,
+        "hardest_go": findings.hardest_goes(),
+    }
 
 
 def limit_in_words(limit: Limit, unit: str) -> str:
@@ -49,6 +53,7 @@ def verdict_of(finding: Finding) -> str:
 
 
 def words_of(findings: Findings) -> list[str]:
+    rows: list[tuple[str, ...]]
     study, limits, words = findings.study, findings.limits(), []
     if len(findings.table) <= _MOST_PRINTED and not (study.limit and limits):
         rows = [(*f.condition.values(), verdict_of(f), f"{f.goes} of {f.runs}", f.why) for f in findings.table]
@@ -59,6 +64,9 @@ def words_of(findings: Findings) -> list[str]:
             for each in limits
         ]
         words += [tabulate(("", "Direction", f"Limit of {findings.strength}"), rows), ""]
+    if study.limit and (hardest := findings.hardest_goes()):
+        rows = [(others, value or "none") for others, value in hardest.items()]
+        words += [tabulate(("", f"Limit of {study.limit.name}"), rows), ""]
     runs, passed, goes, errors = map(findings.total, ("runs", "passed", "goes", "errors"))
     words.append(f"Of {runs:,} runs, {passed:,} passed the exercise, and {goes:,} also met the port's criteria.")
     if errors:

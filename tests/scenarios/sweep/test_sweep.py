@@ -66,6 +66,16 @@ def test_halving_finds_the_limit_that_the_whole_range_does(gate):
     assert halved["runs"] <= 5 < whole["runs"]
 
 
+def test_the_least_depth_is_a_limit_too(tmp_path):
+    page = tmp_path / "study.html"
+    figures, _ = sweep(
+        write_scenario(tmp_path, duration_s=5), "--limit=depth_m=12:8:-0.25", "--set=ukc_m=2", "-o", page
+    )
+    deepest = max(point.draught for point in load_ship("mariner").model.keel)
+    assert 0 <= float(figures["hardest_go"][""]) - deepest - 2 < 0.25
+    assert "Hardest depth_m that is a go" in page.read_text("utf-8")
+
+
 @pytest.mark.thorough
 def test_a_winds_limit_is_sought_from_every_direction(gate):
     figures, _ = sweep(gate, "--limit=wind_kn=5,90")
