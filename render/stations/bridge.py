@@ -24,7 +24,7 @@ from sim.link.keys import Key
 from sim.link.sockets import Address
 from sim.physics.step import advance_compiled
 
-_FIRST_START = "First start: compiling the physics and the view. This takes up to a minute, once."
+_FIRST_START = "First start: compiling the physics and the view. This takes a minute or two, once."
 
 
 class Starting:

@@ -75,7 +75,7 @@ def note_first_start(*, tugs: bool = False) -> None:
     from sim.physics.tug_master.turn import con_tugs_compiled
 
     if not is_cached(advance_compiled):
-        note("First start: compiling the physics. This takes up to a minute, once.")
+        note("First start: compiling the physics. This takes a minute or two, once.")
     if tugs and not is_cached(con_tugs_compiled):
         note("First run with tugs: compiling their master. This takes under half a minute, once.")
 
