@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from render.stations import commands as stations
-from render.stations.commands import BindingsFile, Display, Look, OneView, RouteFile, Size, Stand, View, Where
-from render.stations.launcher import Launcher
-from scenarios import commands as exercises
-from scenarios import harbour_commands, route_command
-from scenarios.commands import (
+from render.commands import stations as stations
+from render.commands.launcher import Launcher
+from render.commands.stations import BindingsFile, Display, Look, OneView, RouteFile, Size, Stand, View, Where
+from scenarios.commands import exercises as exercises
+from scenarios.commands import harbours, routes
+from scenarios.commands.exercises import (
     Demo,
     Nmea,
     NmeaHost,
@@ -23,13 +23,14 @@ from scenarios.commands import (
     ScenarioName,
     Sets,
 )
-from scenarios.sweep.command import sweep
+from scenarios.commands.sweep import sweep
+from sim.base.errors import require
 from sim.base.folders import config_folder
+from sim.commands import ships as ships
+from sim.commands.console import AsJson, VesselName, note, parse_size, report, run_app, tabulate
+from sim.commands.options import figure_option
+from sim.commands.study import study
 from sim.files.output import check_writable
-from sim.output.console import AsJson, VesselName, note, parse_size, report, require, run_app, tabulate
-from sim.output.options import figure_option
-from sim.studies import commands as ships
-from sim.studies.papers.commands import study
 
 if TYPE_CHECKING:
     from render.stations.menu import Catalogue
@@ -45,7 +46,7 @@ FreeText = Annotated[str | None, typer.Option(help=FREE)]
 
 def _catalogue() -> "Catalogue":
     from render.stations.menu import Catalogue
-    from scenarios.catalogue import on_offer
+    from scenarios.commands.catalogue import on_offer
 
     return Catalogue(*on_offer())
 
@@ -62,7 +63,7 @@ def deadslow(context: typer.Context) -> None:
     if context.invoked_subcommand:
         return
     from render.stations.window import has_display
-    from scenarios.library import FIRST_EXERCISE
+    from scenarios.library.built_in import FIRST_EXERCISE
 
     if has_display():
         launcher.show_menu(_catalogue, FIRST_EXERCISE, _open_draft)
@@ -174,7 +175,7 @@ def snapshot(
 ) -> None:
     """Save a picture of the bridge, with no window."""
     from render.stations.snapshot import check_picture_name, draw_source, save_picture
-    from scenarios.sailing import sail_and_watch
+    from scenarios.running.sailing import sail_and_watch
 
     check_picture_name(picture)
     pixels, viewing = parse_size(size or "1600x900"), Display(size, view, stand, look).viewing()
@@ -199,14 +200,14 @@ def bench(
     as_json: AsJson = False,
 ) -> None:
     """Measure the speed on this machine."""
-    from scenarios.library import BUSIEST, BUSIEST_AT_S, FIRST_EXERCISE
+    from scenarios.library.built_in import BUSIEST, BUSIEST_AT_S, FIRST_EXERCISE
 
     if first_picture:
         launcher.show_first_picture(FIRST_EXERCISE)
         return
     figures = {} if sweep_runs else launcher.time_bridge(scenario or BUSIEST, BUSIEST_AT_S, starts=full)
-    from scenarios.bench import measure_sailing
-    from scenarios.sweep.bench import SAMPLE_RUNS, measure_sweep
+    from scenarios.commands.bench import measure_sailing
+    from scenarios.commands.sweep_bench import SAMPLE_RUNS, measure_sweep
 
     figures = measure_sweep(sweep_runs) if sweep_runs else measure_sailing(full) | figures | measure_sweep(SAMPLE_RUNS)
     report(as_json, figures, tabulate(("Figure", ""), [(key, f"{value:,.2f}") for key, value in figures.items()]))
@@ -220,9 +221,9 @@ app.command()(ships.trial)
 app.command()(ships.card)
 app.command()(ships.fit)
 app.add_typer(study, name="study")
-app.command()(harbour_commands.import_chart)
-app.command()(harbour_commands.sound)
-app.command()(route_command.route)
+app.command()(harbours.import_chart)
+app.command()(harbours.sound)
+app.command()(routes.route)
 
 
 def main() -> None:

@@ -17,24 +17,17 @@ settings.load_profile("seeded")
 
 def pytest_sessionstart(session):
     """Compile once, before the workers start, rather than once in each."""
-    if not hasattr(session.config, "workerinput"):
-        physics = "import sim; sim.Simulation(sim.load_ship('mariner'))"
-        physics += (
-            "; from scenarios.loading import load_scenario; from scenarios.run import Run;"
-            "Run(load_scenario('first-berthing')).pilot.get_ready()"
+    if hasattr(session.config, "workerinput") or session.config.option.collectonly:
+        return
+    jobs = {
+        part: subprocess.Popen([sys.executable, "-m", "tests.precompile", part], cwd=session.config.rootpath)
+        for part in ("physics", "painters")
+    }
+    failed = [part for part, job in jobs.items() if job.wait()]
+    if failed:
+        pytest.exit(
+            f"The {' and the '.join(failed)} did not compile. The error is above.", pytest.ExitCode.TESTS_FAILED
         )
-        painters = "import render.stations.loading; render.stations.loading.warm_up()"
-        master = (
-            "from tests.yard import scenario; from sim.orders.crew.vessel import new_vessels; s = scenario();"
-            "from sim.base.kernel import machine_code; from sim.physics.tug_master.turn import con_tugs_compiled;"
-            "machine_code(con_tugs_compiled, new_vessels(s.ship, s.harbour, s.plan)[0].world, 0.02)"
-        )
-        jobs = [
-            subprocess.Popen([sys.executable, "-c", code], cwd=session.config.rootpath)
-            for code in (physics, f"{painters}; {master}")
-        ]
-        for job in jobs:
-            job.wait()
 
 
 @pytest.fixture(autouse=True)

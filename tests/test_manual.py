@@ -6,8 +6,8 @@ import pytest
 
 from controls.actions import USUAL_KEYS
 from controls.bindings import load_bindings
-from scenarios.loading import load_scenario
-from scenarios.sailing import sail
+from scenarios.library.built_in import load_scenario
+from scenarios.running.sailing import sail
 from sim import orders
 from sim.harbour.model import load_harbour
 from tests.yard import ROOT
@@ -50,7 +50,7 @@ def test_a_pupil_who_follows_the_first_lesson_passes_it(tmp_path, late_s):
     ring, turn, ease, steer = re.findall(r"(?m)^\| .*? \| .*? \| (.*?) \| .* \|$", page("first-lesson"))[1:]
     minutes, seconds = re.search(r"\| At (\d\d):(\d\d) \|", page("first-lesson")).groups()
     heading = int(re.search(r"\| Heading (\d+)°", page("first-lesson"))[1])
-    lesson = (ROOT / "scenarios" / "exercises" / "helm-and-telegraph.toml").read_text("utf-8")
+    lesson = (ROOT / "scenarios" / "library" / "exercises" / "helm-and-telegraph.toml").read_text("utf-8")
     events = f"""events = [
         {{at_s = 10, order = "{ring}"}},
         {{name = "turn", at_s = {60 * int(minutes) + int(seconds) + late_s}, order = "{turn}"}},

@@ -13,14 +13,14 @@ from unittest import mock
 import pytest
 import zmq
 
-from scenarios.library import EXERCISES
+from scenarios.library.built_in import EXERCISES
+from scenarios.library.scores import best_scores, keep_score, scores_path
 from scenarios.recording.reader import read_recording
-from scenarios.scores import best_scores, keep_score, scores_path
 from sim.base.errors import InputError, ServerCrashed
+from sim.commands.child_server import ChildServer
 from sim.files.ledger import one_command
 from sim.files.output import check_writable
-from sim.harbour.importers.s57.exchange import _files_at
-from sim.link.child import ChildServer
+from sim.importers.s57.exchange import _files_at
 from sim.link.keys import load_key, make_keys
 from sim.link.sockets import Address, Ports
 from sim.readings.published import Result
@@ -99,7 +99,7 @@ def test_run_keeps_an_earlier_recording_even_behind_a_link_and_one_command_does_
 
 @pytest.mark.parametrize("error", [KeyError("x"), EOFError(), MemoryError(), FULL, ValueError("page\n" * 999)])
 def test_an_unforeseen_error_has_its_own_status_a_short_message_and_json(error):
-    with mock.patch("scenarios.library.course", side_effect=error):
+    with mock.patch("scenarios.library.built_in.course", side_effect=error):
         done = deadslow("list", "--json")
     assert done.returncode == 70
     assert done.stderr == f"Error: {json.loads(done.stdout)['error']}\n"

@@ -4,12 +4,12 @@ import shutil
 
 import pytest
 
-from scenarios.loading import load_scenario
+from scenarios.library.built_in import load_scenario
+from scenarios.library.scores import best_scores
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
-from scenarios.sailing import sail
-from scenarios.scores import best_scores
-from scenarios.switcher import Switcher
+from scenarios.running.sailing import sail
+from scenarios.running.switcher import Switcher
 from sim import load_ship
 from sim.base.folders import data_folder
 from sim.link.keys import load_key

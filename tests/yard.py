@@ -19,13 +19,14 @@ import shapely
 import tomlkit
 
 import run_sim
-from scenarios.loading import build_scenario
+from scenarios.definition.loading import build_scenario
+from scenarios.library.built_in import HARBOURS
 from sim import Setting, Simulation, Start, Weather, open_water
+from sim.commands.child_server import ChildServer
 from sim.files.document import Document
+from sim.geo.projection import Projection
+from sim.geo.route import Route, Waypoint
 from sim.harbour.model import build_harbour
-from sim.harbour.projection import Projection
-from sim.link.child import ChildServer
-from sim.route.model import Route, Waypoint
 from sim.ship.build import build_ship
 
 ROOT = Path(__file__).parent.parent
@@ -117,7 +118,7 @@ def distance(state, north=0, east=0):
 
 
 def scenario(**keys):
-    return build_scenario(Document({"ship": "mariner", "duration_s": 60} | keys, "scenario.toml"))
+    return build_scenario(Document({"ship": "mariner", "duration_s": 60} | keys, "scenario.toml"), harbours=HARBOURS)
 
 
 def meeting(**changes):

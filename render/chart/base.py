@@ -16,10 +16,10 @@ from render.chart.unsurveyed import Unsurveyed
 from render.drawing.pixels import pack
 from render.drawing.theme import SMALL
 from sim.base.kernel import Floats
-from sim.harbour.bottom import depth_of, land_of
-from sim.harbour.features import Feature
+from sim.harbour.bathymetry.bottom import depth_of, land_of
+from sim.harbour.bathymetry.shown import shown_of
+from sim.harbour.geojson.features import Feature
 from sim.harbour.model import Harbour
-from sim.harbour.shown import shown_of
 from sim.readings.published import BuoyState
 
 SAFETY_MARGIN = 1.1  # the safety contour, over her draught

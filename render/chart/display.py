@@ -23,19 +23,19 @@ from render.chart.still import StillChart
 from render.chart.surroundings import draw_currents, draw_markers, draw_tackle
 from render.chart.symbols import Labels
 from render.chart.vessels import draw_towage, draw_vessels, name_vessels, vessels_near
-from render.conning.sides import bearing
 from render.drawing.pen import Pen, polar
+from render.drawing.sides import bearing
 from render.drawing.theme import SMALL
-from render.others import toward
-from render.pupil import as_charted
-from render.situation import Situation
-from render.viewing import Viewing
+from render.situation.others import toward
+from render.situation.pupil import as_charted
+from render.situation.situation import Situation
+from render.situation.viewing import Viewing
 from sim.base.units import DEEP
+from sim.geo import positions
+from sim.harbour.bathymetry.shown import is_unsurveyed
 from sim.harbour.model import Harbour
-from sim.harbour.shown import is_unsurveyed
 from sim.link.replica import Replica
 from sim.orders.directives import AIDS
-from sim.route import words
 from sim.setting import start_position
 
 USUAL_RANGE = 5.5  # ship lengths from the top of the picture to the bottom
@@ -208,7 +208,7 @@ def _draw_positions(frame: Frame, now: Situation, viewing: Viewing) -> None:
         if start := start or own:
             metres, degrees = math.dist(start, end), math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
             pen.line([frame.at(*start), frame.at(*end)], pen.palette.ink, 1, dash=5)
-            text = f"{bearing(degrees, 1)}   {words.distance(metres)}   {text}"
+            text = f"{bearing(degrees, 1)}   {positions.distance(metres)}   {text}"
         lines = [(text, pen.palette.text), (f"Cursor {position_words(harbour.projection, *end)}", pen.palette.text)]
     if own:  # to the metre, so that its figures are not set afresh in every picture
         text = position_words(now.world.harbour.projection, round(own[0]), round(own[1]))

@@ -7,9 +7,9 @@ import numpy as np
 from render.chart.frame import Frame
 from render.chart.lee import draw_lee
 from render.chart.symbols import Labels
-from render.situation import Situation
-from sim.base.placing import placed
+from render.situation.situation import Situation
 from sim.base.units import DEGREE_PER_MINUTE, GRAVITY, TONNE_FORCE
+from sim.geo.placing import placed
 
 _LONGEST = 90.0
 _SLOWEST_SWING = 0.3  # °/min; below it the pivot point is anywhere

@@ -10,8 +10,8 @@ from render.chart.symbols import Labels
 from render.drawing.theme import SMALL
 from sim.base.kernel import Floats
 from sim.base.units import MILE
-from sim.harbour.projection import Projection
-from sim.route import words
+from sim.geo import positions
+from sim.geo.projection import Projection
 
 _STEPS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300)  # minutes of arc
 _LEAST_GAP = 150  # units of the picture
@@ -23,7 +23,7 @@ Figures = list[tuple[float, str]]
 
 @functools.lru_cache(maxsize=8)
 def position_words(projection: Projection, north: float, east: float) -> str:
-    return words.position(*projection.to_degrees(north, east).tolist())
+    return positions.position(*projection.to_degrees(north, east).tolist())
 
 
 def _minutes(low: float, high: float, least: float) -> tuple[Floats, int]:
@@ -39,10 +39,12 @@ def _lines(projection: Projection, north: float, east: float, reach: float, gap:
     (south_lat, top_lat), _ = projection.to_degrees([north - reach, north + reach], [0, 0]).T
     per_degree = float(projection.to_metres(projection.lat, projection.lon + 1)[1])
     lats, decimals = _minutes(south_lat, top_lat, gap / MILE)
-    parallels = [(float(projection.to_metres(lat, projection.lon)[0]), words.latitude(lat, decimals)) for lat in lats]
+    parallels = [
+        (float(projection.to_metres(lat, projection.lon)[0]), positions.latitude(lat, decimals)) for lat in lats
+    ]
     west_lon, east_lon = (projection.lon + (east + way * reach) / per_degree for way in (-1, 1))
     lons, decimals = _minutes(west_lon, east_lon, 60 * gap / per_degree)
-    return parallels, [(float(lon - projection.lon) * per_degree, words.longitude(lon, decimals)) for lon in lons]
+    return parallels, [(float(lon - projection.lon) * per_degree, positions.longitude(lon, decimals)) for lon in lons]
 
 
 def draw_graticule(frame: Frame, projection: Projection, labels: Labels) -> None:

@@ -6,8 +6,8 @@ import numpy as np
 
 from render.chart.frame import Frame
 from render.chart.symbols import Labels
-from render.situation import Situation
-from sim.base.placing import placed
+from render.situation.situation import Situation
+from sim.geo.placing import placed
 
 _FULL, _CLEAR = 34.0, 3.0  # the length of the whole wind's arrow, and its distance from her side
 _LABEL_OFF = 10.0  # to leeward, since to windward stands what gives the lee

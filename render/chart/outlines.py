@@ -5,7 +5,7 @@ import shapely
 
 from render.chart.frame import Frame
 from sim.base.kernel import Floats
-from sim.harbour.features import Feature
+from sim.harbour.geojson.features import Feature
 from sim.harbour.walls import footprint
 
 _STROKE = 4  # units by which a line may reach into the picture from outside it

@@ -7,9 +7,9 @@ import numpy as np
 
 from render.chart.frame import Frame, joined
 from render.chart.hulls import aboard, closed
-from render.others import toward
-from render.situation import Situation
-from sim.base.placing import placed
+from render.situation.others import toward
+from render.situation.situation import Situation
+from sim.geo.placing import placed
 
 VECTOR_MINUTES = 3
 _PAST_OUTLINES, _OUTLINE_EVERY = 6, 12  # fixes come every five seconds

@@ -8,18 +8,18 @@ import shapely
 from render.chart.cards import EDGE, Line, draw_card, height_of, wrapped_lines
 from render.chart.frame import Frame
 from render.chart.graticule import position_words
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.base.units import DEEP, KNOT, compass
 from sim.files.schema import given
-from sim.harbour.features import Feature, Properties
-from sim.harbour.lights import read_sectors
-from sim.harbour.marks import shape_of
+from sim.geo import positions
+from sim.harbour.aids.lights import read_sectors
+from sim.harbour.aids.marks import shape_of
+from sim.harbour.bathymetry.shown import is_shown, is_unsurveyed
+from sim.harbour.geojson.features import Feature, Properties
 from sim.harbour.model import Harbour
-from sim.harbour.shown import is_shown, is_unsurveyed
 from sim.harbour.walls import USUAL_CLEARANCE
-from sim.passage.clearance import deepest_draught, open_squat
-from sim.passage.plan import USUAL_MARGIN
-from sim.route import words
+from sim.navigation.clearance import deepest_draught, open_squat
+from sim.navigation.passage import USUAL_MARGIN
 
 _REACH = 14  # units of the picture, which takes in a mark's whole symbol
 _WIDTH, _TOP, _FOOT = 290, 36, 72
@@ -65,7 +65,7 @@ def _particulars(feature: Feature, now: Situation) -> list[str]:
     if about.light:
         facts.append(f"Light {about.light}")
     facts += [
-        f"{sector.colour} from {words.course(sector.start)} to {words.course(sector.start + sector.width)}"
+        f"{sector.colour} from {positions.course(sector.start)} to {positions.course(sector.start + sector.width)}"
         for sector in read_sectors(about.light, about.light_sectors)[0]
         if sector.width < 360
     ]
@@ -85,7 +85,9 @@ def _particulars(feature: Feature, now: Situation) -> list[str]:
     if about.kind in ("berth", "leading line"):
         (north, east), (to_north, to_east) = shape.coords[0][:2], shape.coords[-1][:2]
         way = compass(math.atan2(to_east - east, to_north - north))
-        facts.append(f"{words.distance(shape.length)} long, lying {words.course(way)}–{words.course(way + 180)}")
+        facts.append(
+            f"{positions.distance(shape.length)} long, lying {positions.course(way)}–{positions.course(way + 180)}"
+        )
     if about.kind == "berth":
         facts.append(f"Land at {about.good_speed_ms:.2f} m/s; damage from {about.damaging_speed_ms:.2f}")
     if about.kind == "bridge":
@@ -93,7 +95,7 @@ def _particulars(feature: Feature, now: Situation) -> list[str]:
         facts.append(f"Headroom now {headroom:.1f} m; she stands {now.world.ship.model.hull.air_draught:.1f}")
     if about.kind == "current":
         facts.append(
-            f"{about.current_kn:g} kn to {words.course(about.to_deg)}{' at half flood' if about.tidal else ''}"
+            f"{about.current_kn:g} kn to {positions.course(about.to_deg)}{' at half flood' if about.tidal else ''}"
         )
     return facts
 

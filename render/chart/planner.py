@@ -6,16 +6,16 @@ import numpy as np
 import shapely
 
 from render.chart.frame import joined
-from render.chart.sketch import Sketch
 from render.drawing.worker import Worker
-from render.outlook.mesh import rings_of
-from render.situation import Situation
+from render.outlook.raster.mesh import rings_of
+from render.situation.route_sketch import Sketch
+from render.situation.situation import Situation
 from sim.base.kernel import Floats
+from sim.geo.route import Route
 from sim.link.replica import Replica
-from sim.passage.plan import Passage, plan_passage, usual_speed
+from sim.navigation.layout import Layout, as_rows
+from sim.navigation.passage import Passage, plan_passage, usual_speed
 from sim.readings.routes import route_in
-from sim.route.layout import Layout, as_rows
-from sim.route.model import Route
 
 _NEW_TIDE = 0.1  # metres, after which it is checked again
 _WORKER = Worker("route")

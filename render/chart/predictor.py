@@ -10,12 +10,12 @@ import numpy as np
 from render.chart.frame import Frame, joined
 from render.chart.symbols import Labels
 from render.drawing.worker import wait_out_frame
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.base.errors import OrderRefused
 from sim.base.kernel import Floats
-from sim.base.placing import placed
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, TICK, TICKS_PER_SECOND, clock
-from sim.harbour.sampling import nearest_nodes
+from sim.geo.placing import placed
+from sim.harbour.bathymetry.sampling import nearest_nodes
 from sim.link.messages import LeadUp
 from sim.link.replica import Replica
 from sim.orders.crew.failures import forget_unmet

@@ -2,12 +2,12 @@
 
 from render.chart.frame import Frame
 from render.chart.planner import Checked, Drawing
-from render.chart.sketch import Sketch
 from render.chart.symbols import Labels
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
-from sim.harbour.projection import Projection
-from sim.route import words
+from render.situation.route_sketch import Sketch
+from sim.geo import positions
+from sim.geo.projection import Projection
 
 _WAYPOINT_RADIUS, _HANDLE_RADIUS, _WHEEL_OVER_REACH = 5, 3.5, 13
 _SIGN_RADIUS, _SIGN_ASIDE = 9, 22
@@ -37,7 +37,7 @@ def annotate_route(frame: Frame, drawing: Drawing, checked: Checked | None, labe
             labels.put(name, x - 9, y, pen.palette.ink, "right")
     for index, x, y in frame.showing(drawing.middles)[:_MOST_SIGNS]:
         if (leg := layout.legs[index]).length * frame.per_metre > _SHORTEST_NAMED_LEG:
-            text = f"{words.course(leg.course_deg)} {words.distance(leg.length)}"
+            text = f"{positions.course(leg.course_deg)} {positions.distance(leg.length)}"
             if not labels.put(text, x + 12, y + 8, pen.palette.ink):
                 labels.put(text, x - 12, y - 8, pen.palette.ink, "right")
 
@@ -59,7 +59,7 @@ def _draw_wheel_overs(frame: Frame, checked: Checked, labels: Labels) -> None:
             abeam = 1j * own.way * _WHEEL_OVER_REACH / frame.per_metre
             left, right = sorted(frame.at(end.real, end.imag) for end in (own.place - abeam, own.place + abeam))
             pen.line([left, right], pen.palette.ink, 2)
-            text = f"W/O {words.helm(own.helm_deg)}"
+            text = f"W/O {positions.helm(own.helm_deg)}"
             if not labels.put(text, right[0] + 4, right[1], pen.palette.ink):
                 labels.put(text, left[0] - 4, left[1], pen.palette.ink, "right")
 

@@ -3,16 +3,16 @@
 import math
 
 from render.chart.cards import EDGE, PAD, ROW, Line, draw_card, height_of, wrapped_lines
-from render.chart.choices import ChartChoices
 from render.chart.planner import Checked, Planner
-from render.chart.sketch import Sketch
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Palette
-from render.situation import Situation
+from render.situation.chart_choices import ChartChoices
+from render.situation.route_sketch import Sketch
+from render.situation.situation import Situation
 from sim.base.units import DEGREE, KNOT, clock
-from sim.passage.plan import Passage
-from sim.route import words
-from sim.route.layout import Layout
+from sim.geo import positions
+from sim.navigation.layout import Layout
+from sim.navigation.passage import Passage
 
 WIDTH, _LIST_WIDTH = 226, 330
 _LEAST_WAY = 0.2 * KNOT  # along the route, below which no time is given
@@ -31,12 +31,12 @@ def progress_lines(now: Situation, layout: Layout, passage: Passage | None, pale
 
     def to_go(metres: float) -> str:
         has_time = way > _LEAST_WAY and metres < way * _LONGEST_TIME_S
-        return words.distance(metres) + (f"  {clock(metres / way)}" if has_time else "")
+        return positions.distance(metres) + (f"  {clock(metres / way)}" if has_time else "")
 
     leg, side = layout.leg_to(progress.to), "stbd" if progress.across > 0 else "port"
-    across = f"XTD {words.distance(abs(progress.across))} {side if abs(progress.across) >= 0.5 else ''}".strip()
+    across = f"XTD {positions.distance(abs(progress.across))} {side if abs(progress.across) >= 0.5 else ''}".strip()
     lines = [
-        (f"{words.course(leg.course_deg)} to {layout.route.label(leg.to)}", palette.text),
+        (f"{positions.course(leg.course_deg)} to {layout.route.label(leg.to)}", palette.text),
         (f"{across}  OUTSIDE", palette.alarm) if progress.is_outside else (across, palette.good),
     ]
     ends = {turn.at: turn.begins + turn.radius * abs(turn.angle) for turn in layout.turns}
@@ -45,7 +45,9 @@ def progress_lines(now: Situation, layout: Layout, passage: Passage | None, pale
             lines.append((f"Wheel over {to_go(left)}", palette.caution if left < way * _WARNING_S else palette.text))
         else:
             onward = next(leg for leg in layout.legs if leg.to > coming.at)
-            lines.append((f"Turn to {words.course(onward.course_deg)}: {words.helm(coming.helm_deg)}", palette.caution))
+            lines.append(
+                (f"Turn to {positions.course(onward.course_deg)}: {positions.helm(coming.helm_deg)}", palette.caution)
+            )
     return [*lines, (f"End {to_go(layout.length - progress.along)}", palette.text)]
 
 
@@ -67,7 +69,7 @@ def draw_route_panel(pen: Pen, top: float, now: Situation, planner: Planner, cho
     layout, checked, palette = planner.drawing.layout if planner.drawing else None, planner.checked, pen.palette
     lines: list[Line] = []
     if layout and (choices.sketch or "position" in now.withheld):
-        lines = [(layout.route.name, palette.text), (f"{words.distance(layout.length)} in all", palette.text)]
+        lines = [(layout.route.name, palette.text), (f"{positions.distance(layout.length)} in all", palette.text)]
     elif layout and checked and not checked.passage.least_clearances:
         lines = [(layout.route.name, palette.text)]
     elif layout:
@@ -123,7 +125,7 @@ def _draw_tools(pen: Pen, top: float, sketch: Sketch, layout: Layout | None) -> 
     right = EDGE + WIDTH - PAD
     for label, key, metres in sizes:
         pen.text(label, EDGE + PAD, y + _BUTTON / 2, SMALL, palette.dim)
-        pen.text(words.distance(metres), right - 66, y + _BUTTON / 2, SMALL, align="right")
+        pen.text(positions.distance(metres), right - 66, y + _BUTTON / 2, SMALL, align="right")
         pen.button((right - 59, y, 28, _BUTTON), "−", f"chart step {key} {metres} -1")
         pen.button((right - 28, y, 28, _BUTTON), "+", f"chart step {key} {metres} 1")
         y += _BUTTON + 3

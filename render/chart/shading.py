@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from render.drawing.paths import Affine, Clip
 from render.drawing.pixels import Pixels, cover
 from sim.base.kernel import compiled, kernel
-from sim.harbour.bottom import Bottom, depth_of
+from sim.harbour.bathymetry.bottom import Bottom, depth_of
 
 Levels = tuple[float, float, float, float]
 SAFETY = 2  # which of the levels is the safety contour

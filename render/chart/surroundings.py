@@ -9,10 +9,10 @@ from render.chart.frame import Frame
 from render.chart.symbols import Labels
 from render.chart.vessels import STRAINED
 from render.drawing.pen import polar
-from render.situation import Situation
-from sim.base.placing import placed
+from render.situation.situation import Situation
 from sim.base.units import KNOT
-from sim.harbour.bottom import land_of
+from sim.geo.placing import placed
+from sim.harbour.bathymetry.bottom import land_of
 from sim.physics.flow import flow_of, has_flow
 from sim.physics.surroundings.current import current_at
 

@@ -10,11 +10,11 @@ from render.chart.frame import joined
 from render.drawing.paths import Affine
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Colour
-from render.outlook.marks import LIGHTS, paints_of
+from render.outlook.marks.shapes import LIGHTS, paints_of
 from sim.base.kernel import Floats
-from sim.harbour.features import Properties
-from sim.harbour.lights import Sector, read_sectors
-from sim.harbour.marks import shape_of, topmark_of
+from sim.harbour.aids.lights import Sector, read_sectors
+from sim.harbour.aids.marks import shape_of, topmark_of
+from sim.harbour.geojson.features import Properties
 
 _BUOYS = {
     "can": ((-5, 0), (-3, -10), (6, -10), (5, 0)),

@@ -10,10 +10,10 @@ from render.chart.frame import Frame
 from render.chart.outlines import Outlines
 from render.chart.symbols import Labels
 from render.drawing.theme import SMALL
-from sim.harbour.bottom import land_of
-from sim.harbour.features import WIDEST, Feature
+from sim.harbour.bathymetry.bottom import land_of
+from sim.harbour.bathymetry.shown import assumed_depth, limits_of, unsurveyed_of
+from sim.harbour.geojson.features import WIDEST, Feature
 from sim.harbour.model import Harbour
-from sim.harbour.shown import assumed_depth, limits_of, unsurveyed_of
 
 _HATCH_GAP, _HATCH_OPACITY = 17, 0.42
 _STROKE = np.array([(-3, 3), (3, -3), (np.nan, np.nan)])

@@ -6,8 +6,8 @@ from render.chart.frame import Frame
 from render.chart.hulls import aboard, bounds_of, closed
 from render.chart.symbols import Labels
 from render.drawing.pen import polar
-from render.others import Other, force_to_deg, lead_of, others_of, staple_of
-from render.situation import Situation
+from render.situation.others import Other, force_to_deg, lead_of, others_of, staple_of
+from render.situation.situation import Situation
 from sim.readings.published import TugState
 
 VECTOR_S = 180

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from render.conning.memory import TREND_S, Memory
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, SMALL, Colour, Palette
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.readings.in_a_sea import clearance_to_heed, running_sea
 from sim.readings.published import State
 

@@ -2,10 +2,10 @@
 
 import math
 
-from render.conning.sides import bearing
 from render.drawing.pen import Pen
+from render.drawing.sides import bearing
 from render.drawing.theme import HUGE, LARGE, SMALL
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.base.units import signed_degrees
 
 SPAN = 50  # degrees across the tape

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 from controls.levers import HELM_STEP, wheel_order
 from controls.steering_gear import has_twin_rudders, most_helm, rudder_on, rudder_order
-from render.conning.sides import side_colour, sided
 from render.drawing.pen import Pen, arc, polar
+from render.drawing.sides import side_colour, sided
 from render.drawing.theme import LARGE, SMALL, Colour
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.ship.model import Ship
 
 _RADIUS = 92

@@ -14,8 +14,8 @@ from render.conning.telegraph import draw_telegraph
 from render.conning.weather import draw_wind
 from render.drawing.pen import Box, Pen
 from render.drawing.theme import SMALL
-from render.situation import Situation
-from render.viewing import Viewing
+from render.situation.situation import Situation
+from render.situation.viewing import Viewing
 from sim.readings.published import State
 
 WIDTH, HEIGHT = 750, 420

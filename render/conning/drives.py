@@ -3,10 +3,10 @@
 from controls.deck import own_tug
 from controls.steering_gear import drive_sides, drives_on, share_of_full
 from render.conning.round_lever import RADIUS, delivered_share, draw_lever, draw_lever_face, push_direction
-from render.conning.sides import sided
 from render.drawing.pen import Pen
+from render.drawing.sides import sided
 from render.drawing.theme import NORMAL, SMALL
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.base.units import signed_degrees
 from sim.readings.published import EngineState
 from sim.ship.model import Ship

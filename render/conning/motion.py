@@ -2,11 +2,11 @@
 
 from controls.levers import thrust_order
 from render.conning.memory import Memory
-from render.conning.sides import side_colour, sided
 from render.conning.thrusts import draw_thrusts
 from render.drawing.pen import Pen
+from render.drawing.sides import side_colour, sided
 from render.drawing.theme import LARGE, SMALL, TITLE
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.base.units import DEGREE_PER_MINUTE, KNOT
 from sim.readings.in_a_sea import running_sea
 

@@ -2,7 +2,7 @@
 
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, SMALL
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.base.units import TONNE_FORCE
 
 _MARKS = ("ALL", "75 %", "50 %", "25 %", "FURL")

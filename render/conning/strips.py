@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable
 from controls.levers import HELM_STEP, wheel_order
 from controls.steering_gear import most_helm
 from render.conning.dials import fastest_turn
-from render.conning.sides import side_colour, sided
 from render.drawing.pen import Pen
+from render.drawing.sides import side_colour, sided
 from render.drawing.theme import NORMAL, SMALL
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.readings.published import RudderState
 
 _LEFT, _RIGHT_MARGIN, _TOP, _DEPTH = 104, 22, 8, 13

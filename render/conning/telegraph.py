@@ -5,7 +5,7 @@ import numpy as np
 from controls.levers import telegraph_order
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, SMALL
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.orders.crew.wheelhouse import highest_mark, lever_mark
 from sim.readings.published import EngineState
 from sim.ship.model import Ship

@@ -4,7 +4,7 @@ import math
 
 from render.conning.round_lever import push_direction
 from render.drawing.pen import Pen, polar
-from render.situation import Situation
+from render.situation.situation import Situation
 
 _PULL_T_PER_KW = 0.015  # about the bollard pull of a ducted screw, for the scale only
 _LONGEST, _CRAMPED = 44, 22

@@ -1,9 +1,9 @@
 """The wind rose, with the current and the sea."""
 
-from render.conning.sides import bearing, sided
 from render.drawing.pen import Pen, arc, polar
+from render.drawing.sides import bearing, sided
 from render.drawing.theme import SMALL
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.readings.in_a_sea import running_sea
 from sim.readings.published import SeaState
 

@@ -2,18 +2,18 @@
 
 import math
 
-from render.conning.sides import bearing
 from render.desk.rows import Button, Row, draw_rows
 from render.desk.sea import TURNS, sea_rows
 from render.drawing.pen import Pen
+from render.drawing.sides import bearing
 from render.drawing.theme import SMALL
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.orders.crew.failures import ALARMS, possible_failures
 from sim.orders.crew.vessel import names_of
 from sim.orders.directives import AIDS, TIDE_STAGES
 from sim.readings.published import State
 from sim.readings.pupils import pupil_in
-from sim.tables.stages import can_change_stage
+from sim.tides.stages import can_change_stage
 
 WIDTH = 560
 _INDENT = 134

@@ -6,8 +6,8 @@ from render.conning import display as conning
 from render.desk import controls, ships, traffic
 from render.drawing.pen import Pen
 from render.panels.bell_book import draw_bell_book
-from render.situation import Situation
-from render.viewing import Viewing
+from render.situation.situation import Situation
+from render.situation.viewing import Viewing
 from sim.readings.published import State
 
 _GAP = 4

@@ -1,7 +1,7 @@
 """The instructor's controls for the sea outside the harbour."""
 
-from render.conning.sides import bearing
 from render.desk.rows import Button, Row
+from render.drawing.sides import bearing
 from sim.orders.sea_words import is_calm
 from sim.orders.weather_wordings import HIGHEST_WAVES, WAVE_PERIODS
 from sim.readings.published import State

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 
-from render.conning.sides import bearing, sided
-from render.desk.choices import Choices
 from render.drawing.pen import Pen
+from render.drawing.sides import bearing, sided
 from render.drawing.theme import SMALL, Colour
 from render.panels.alarms import SHALLOW, faults_of
-from render.situation import Situation
+from render.situation.desk_choices import Choices
+from render.situation.situation import Situation
 from sim.base.units import KNOT
 from sim.orders import LEVER
 from sim.orders.crew.vessel import names_of

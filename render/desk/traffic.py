@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable
 
 from render.chart.frame import Frame
-from render.conning.sides import bearing
-from render.desk.choices import Choices
 from render.desk.rows import PITCH, TOP, Row, draw_rows
 from render.drawing.pen import Pen
+from render.drawing.sides import bearing
 from render.drawing.theme import SMALL
-from render.situation import Situation
-from render.viewing import Viewing
+from render.situation.desk_choices import Choices
+from render.situation.situation import Situation
+from render.situation.viewing import Viewing
 from sim.readings.published import ShipState
 from sim.readings.traffic import traffic_in
 from sim.setting import Point, Traffic

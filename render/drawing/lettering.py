@@ -24,7 +24,7 @@ def _system_font(path: Path, pixels: int) -> pygame.font.Font:
 def _fallback(letter: str, bold: bool) -> Path | None:
     if _SURELY_THERE.match(letter) or letter < " ":
         return None
-    from sim.output.pages.typefaces import fallback_for
+    from sim.files.pages.typefaces import fallback_for
 
     return fallback_for(letter, bold)
 

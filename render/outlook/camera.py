@@ -5,24 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from render.situation.viewing import Gaze
 from sim.base.kernel import Floats
 from sim.readings.published import State
 from sim.ship.model import Ship
 
-STANDS = ("wheelhouse", "port wing", "starboard wing", "outside")
 FIELD_OF_VIEW = math.radians(78)  # across the picture
 # A tug's master needs both his staple and the ship's side in sight, so he sees wider, looks down, and stands back.
 _TUG_FIELD_OF_VIEW, _TUG_DIP, _TUG_STANDS_BACK = math.radians(100), 5.0, 0.1  # the last is a share of her length
 _TUG_FARTHER = 1.7  # from outside, since she is tall for her length
 BINOCULARS = 7.0
 _HORIZON = 0.36  # of the way down the picture, when looking level
-
-
-class Gaze(NamedTuple):
-    stand: str = "wheelhouse"
-    bearing_deg: float = 0.0  # from the bow
-    dip_deg: float = 0.0
-    binoculars: bool = False
 
 
 class Camera(NamedTuple):

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from render.conning.sides import bearing, sided
 from render.drawing.pen import Pen
+from render.drawing.sides import bearing, sided
 from render.drawing.theme import SMALL
-from render.outlook.camera import STANDS, Camera, Gaze
+from render.outlook.camera import Camera
+from render.situation.viewing import STANDS, Gaze
 
 _PANE = 60  # degrees between the window frames
 _CAPTIONS = ("Bridge", "Port wing", "Stbd wing", "Outside")

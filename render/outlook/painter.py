@@ -7,19 +7,19 @@ from numpy.typing import NDArray
 
 from render.drawing.pixels import Pixels
 from render.outlook.camera import Camera
+from render.outlook.composite import finish_scene
 from render.outlook.daylight import Daylight
-from render.outlook.districts import Shore, choose_groups, draw_sprites, draw_town_lights
-from render.outlook.finish import finish_scene
-from render.outlook.lamps import draw_lamps
-from render.outlook.mesh import Mesh, Rows
+from render.outlook.land.districts import Shore, choose_groups, draw_sprites, draw_town_lights
+from render.outlook.marks.lamps import draw_lamps
 from render.outlook.rain import Rain, draw_rain
-from render.outlook.raster import Placement, draw_faces
-from render.outlook.relief import Relief, raise_relief
-from render.outlook.sea import Sea
-from render.outlook.stretch import stretch
-from render.outlook.swell import Swell
-from render.outlook.swell_rows import place_ripples
-from render.outlook.wires import draw_wires
+from render.outlook.raster.mesh import Mesh, Rows
+from render.outlook.raster.stretch import stretch
+from render.outlook.raster.triangles import Placement, draw_faces
+from render.outlook.raster.wires import draw_wires
+from render.outlook.water.relief import Relief, raise_relief
+from render.outlook.water.sea import Sea
+from render.outlook.water.swell import Swell
+from render.outlook.water.swell_rows import place_ripples
 from sim.base.kernel import Floats, compiled, kernel
 
 

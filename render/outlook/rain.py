@@ -6,7 +6,7 @@ from typing import NamedTuple
 from render.drawing.pixels import Pixels, cover
 from render.outlook.camera import Camera
 from render.outlook.daylight import Daylight
-from render.outlook.sea import colour_of
+from render.outlook.water.sea import colour_of
 from sim.base.kernel import clamp, kernel, kernel_apart
 from sim.base.units import KNOT
 from sim.readings.published import State

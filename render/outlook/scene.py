@@ -12,33 +12,34 @@ from msgspec.structs import replace
 
 from render.drawing.pixels import is_canvas, new_canvas, pixels_of
 from render.drawing.worker import Worker
-from render.others import Other, others_of, toward
-from render.outlook import sea
-from render.outlook.buoys import Buoys
-from render.outlook.camera import Camera, Gaze, attitude, camera_for
+from render.outlook.camera import Camera, attitude, camera_for
+from render.outlook.composite import LONGEST_SPAN
 from render.outlook.daylight import Daylight, daylight_of
-from render.outlook.districts import Shore, nearest_first
-from render.outlook.finish import LONGEST_SPAN
-from render.outlook.lamps import NO_LAMPS, Lamps
-from render.outlook.looks import Looks, looks_of
-from render.outlook.mesh import Builder, Mesh
-from render.outlook.other_wakes import OtherWakes
+from render.outlook.land.districts import Shore, nearest_first
+from render.outlook.land.shore import scenery_of
+from render.outlook.marks.buoys import Buoys
+from render.outlook.marks.lamps import NO_LAMPS, Lamps
 from render.outlook.painter import Easel, Things, paint_compiled
 from render.outlook.rain import rain_of, sight_in
-from render.outlook.relief import relief_for
-from render.outlook.rigging import rigging_of
-from render.outlook.sails import sails_of
-from render.outlook.sharpness import Sharpness, share_of
-from render.outlook.shore import scenery_of
-from render.outlook.showing import Showings, own_showing
-from render.outlook.signals import hoist_of, lamps_of
-from render.outlook.store import MeshStore
-from render.outlook.stretch import size_to_stretch
-from render.outlook.swell import Swell
-from render.outlook.vessels import vessel_of
-from render.outlook.wake import Wake
-from render.outlook.waters import Waters, riding
-from render.situation import Situation
+from render.outlook.raster.mesh import Builder, Mesh
+from render.outlook.raster.sharpness import Sharpness, share_of
+from render.outlook.raster.store import MeshStore
+from render.outlook.raster.stretch import size_to_stretch
+from render.outlook.vessels.rigging import rigging_of
+from render.outlook.vessels.sails import sails_of
+from render.outlook.vessels.ships import vessel_of
+from render.outlook.vessels.showing import Showings, own_showing
+from render.outlook.vessels.signals import hoist_of, lamps_of
+from render.outlook.water import sea
+from render.outlook.water.other_wakes import OtherWakes
+from render.outlook.water.relief import relief_for
+from render.outlook.water.swell import Swell
+from render.outlook.water.wake import Wake
+from render.outlook.water.waters import Waters, riding
+from render.situation.looks import Looks, looks_of
+from render.situation.others import Other, others_of, toward
+from render.situation.situation import Situation
+from render.situation.viewing import Gaze
 from sim.base.kernel import Floats
 from sim.base.units import KNOT
 from sim.harbour.fenders import fender_stroke

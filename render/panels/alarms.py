@@ -2,7 +2,7 @@
 
 from render.drawing.pen import Pen
 from render.drawing.theme import NORMAL
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.orders.crew.failures import ALARMS, gyro_words, offset_words
 from sim.readings.in_a_sea import clearance_to_heed, running_sea
 from sim.readings.published import State

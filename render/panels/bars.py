@@ -7,7 +7,7 @@ from controls.steering_gear import has_twin_drives, has_twin_rudders
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
 from render.panels.credit import WARNING
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.base.units import clock
 
 _MODES = {"demo": "DEMO", "replay": "REPLAY"}

@@ -2,7 +2,7 @@
 
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Colour, Palette
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.base.units import TICK, clock
 from sim.readings.published import Entry
 

@@ -7,7 +7,7 @@ from controls.bindings import Bindings
 from render.drawing.pen import Pen
 from render.drawing.theme import HUGE, NORMAL, SMALL, TITLE, Colour
 from render.panels.bars import key_cap
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.readings.pilot_card import particulars, telegraph_table
 from sim.readings.published import Result
 

@@ -4,7 +4,7 @@ from controls.deck import can_be_let_go
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
 from render.panels.towage import MASTER_HEIGHT, TUG_ROW, draw_master, draw_tug, strain_colour
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.readings.published import AnchorState
 from sim.ship.tackle import LINES
 

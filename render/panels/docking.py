@@ -4,7 +4,7 @@ import math
 
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, SMALL, TITLE, Colour, Palette
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.harbour.berths import Berth
 from sim.harbour.faces import nearest_face
 from sim.readings.approach import Approach, approach

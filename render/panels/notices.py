@@ -3,7 +3,7 @@
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, NORMAL, TITLE
 from render.panels.bell_book import entry_colour
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.base.units import TICKS_PER_SECOND
 
 _SHOWN_TICKS = 14 * TICKS_PER_SECOND

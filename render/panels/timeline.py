@@ -5,7 +5,7 @@ import math
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
 from render.panels.bell_book import entry_colour
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim.base.units import TICK, clock
 
 

@@ -3,11 +3,11 @@
 import math
 
 from controls.deck import tug_order
-from render.conning.sides import bearing
 from render.drawing.pen import Pen, polar
+from render.drawing.sides import bearing
 from render.drawing.theme import NORMAL, SMALL, Colour, Palette
-from render.others import force_to_deg
-from render.situation import Situation
+from render.situation.others import force_to_deg
+from render.situation.situation import Situation
 from sim.physics.couplings.towline import LONGEST
 from sim.readings.published import TugState
 

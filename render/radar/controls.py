@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from render.conning.sides import bearing, sided
 from render.drawing.pen import Pen
+from render.drawing.sides import bearing, sided
 from render.drawing.theme import LARGE, SMALL
-from render.radar.settings import DIALS, INDEX_LINES, MARKERS, ORIENTATIONS, RANGES, RadarSettings
-from render.radar.tools import MOST_MILES, Dial, IndexLine
-from render.situation import Situation
+from render.situation.radar_settings import DIALS, INDEX_LINES, MARKERS, ORIENTATIONS, RANGES, RadarSettings
+from render.situation.radar_tools import MOST_MILES, Dial, IndexLine
+from render.situation.situation import Situation
 from sim.base.units import KNOT
 
 OWN_HEIGHT = 108

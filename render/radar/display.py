@@ -1,26 +1,26 @@
 """The radar: small in the chart's place, or large with its controls and its targets."""
 
 from render.chart.symbols import Labels
-from render.conning.sides import bearing
 from render.drawing.pen import Pen
+from render.drawing.sides import bearing
 from render.drawing.theme import LARGE, NORMAL, SMALL, Colour
-from render.others import others_of
 from render.panels.alarms import draw_alarms
 from render.radar import controls, symbols
 from render.radar.picture import Picture
 from render.radar.receiver import automatic_sea
 from render.radar.scanner import Scanner
 from render.radar.scope import GAP, Scope, draw_rim, draw_rings, draw_tools, ring_miles
-from render.radar.settings import RANGES, RadarSettings
 from render.radar.target_list import chosen_in, draw_target_panel, motion_figures, passing_figures
-from render.radar.tools import IndexLine, Marker, bearing_of
 from render.radar.trial import Manoeuvre, manoeuvre_of
 from render.radar.watch import Watch, passing_of
-from render.situation import Situation
-from render.viewing import Viewing
+from render.situation.others import others_of
+from render.situation.radar_settings import RANGES, RadarSettings
+from render.situation.radar_tools import IndexLine, Marker, bearing_of
+from render.situation.situation import Situation
+from render.situation.viewing import Viewing
 from sim.base.units import KNOT, MILE
 from sim.link.replica import Replica
-from sim.link.tracking.targets import Passing, Plot
+from sim.radar.targets import Passing, Plot
 
 _PANEL, _GAP, _LINE = 350, 4, 17
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from render.drawing.paths import Clip
 from render.drawing.pixels import Pixels
 from sim.base.kernel import Floats, clamp, compiled, kernel
-from sim.harbour.bottom import Bottom, land_of
+from sim.harbour.bathymetry.bottom import Bottom, land_of
 
 BEAMS = 1440
 CELLS, CELLS_IN_RANGE = 400, 240  # those beyond the range scale are seen when she is off the centre

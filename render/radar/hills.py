@@ -8,8 +8,8 @@ import numpy as np
 from render.radar.echoes import PER_BEAM, Relief, Sector
 from sim.base.kernel import clamp, compiled, kernel
 from sim.base.units import MILE
-from sim.harbour.grid import Mesh, Raster, sample
-from sim.harbour.layers import Layer
+from sim.geo.grid import Mesh, Raster, sample
+from sim.harbour.geojson.layers import Layer
 
 _EARTH = 8.5e6  # metres: four thirds of its radius, for the bending of the beam
 _CLIFF = 38.0  # the strength of a slope that fills a cell's own height. It is our estimate.

@@ -5,9 +5,9 @@ import math
 import pygame
 
 from render.radar.scope import Scope
-from render.radar.settings import RadarSettings
-from render.radar.tools import bearing_of
-from sim.link.tracking.targets import FARTHEST, Plot
+from render.situation.radar_settings import RadarSettings
+from render.situation.radar_tools import bearing_of
+from sim.radar.targets import FARTHEST, Plot
 
 _DRAG, _PICK = 5, 14  # in the pen's units: the least drag, and how near a target a click must be
 

@@ -10,10 +10,10 @@ import math
 import numpy as np
 
 from render.radar.echoes import CELLS, FADINGS, NOTHING, Levels
-from render.radar.settings import USUAL_GAIN, RadarSettings
+from render.situation.radar_settings import USUAL_GAIN, RadarSettings
 from sim.base.kernel import Floats
 from sim.base.units import KNOT, MILE
-from sim.link.tracking.clutter import WIND_OF_A_METRE, clutter_as_wind_kn
+from sim.radar.clutter import WIND_OF_A_METRE, clutter_as_wind_kn
 from sim.readings.published import State
 
 FADING = 10 * np.log10(np.random.default_rng(1).exponential(size=FADINGS))  # Rayleigh's, of many small scatterers

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from render.others import Other
 from render.radar.batches import batches_of
 from render.radar.echoes import BEAMS, PER_BEAM, Sector, Sweep
+from render.situation.others import Other
 from sim.base.kernel import Floats
-from sim.base.placing import placed
+from sim.geo.placing import placed
+from sim.harbour.aids.racons import MORSE
 from sim.harbour.model import Harbour
-from sim.harbour.racons import MORSE
 from sim.harbour.walls import footprint
 from sim.readings.published import State
 

@@ -4,17 +4,17 @@ import math
 
 import numpy as np
 
-from render.others import Other
 from render.radar import echoes
 from render.radar.batches import plot_batches_compiled
 from render.radar.echoes import BEAMS, CELLS, CELLS_IN_RANGE, TRAIL_CELLS, Relief, Sector, Trails
 from render.radar.hills import hills_of, plot_hills_compiled
 from render.radar.receiver import FADING, levels_for
 from render.radar.reflectors import Reflectors
-from render.radar.settings import RadarSettings
 from render.radar.waves import SeaEcho
+from render.situation.others import Other
+from render.situation.radar_settings import RadarSettings
 from sim.harbour.model import Harbour
-from sim.link.tracking.scan import SCAN_S
+from sim.radar.scan import SCAN_S
 from sim.readings.published import State
 from sim.setting import Setting
 

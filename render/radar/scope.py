@@ -12,10 +12,10 @@ import numpy as np
 
 from render.drawing.pen import Pen, arc, polar
 from render.drawing.theme import SMALL, Colour
-from render.radar.settings import RANGES, RadarSettings
-from render.radar.tools import GuardZone, IndexLine, Marker
+from render.situation.radar_settings import RANGES, RadarSettings
+from render.situation.radar_tools import GuardZone, IndexLine, Marker
 from sim.base.units import MILE
-from sim.link.tracking.targets import vector
+from sim.radar.targets import vector
 
 RIM = 26  # outside the picture, for the bearing scale
 GAP = (math.nan, math.nan)

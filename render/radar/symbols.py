@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from render.chart.symbols import Labels
 from render.drawing.pen import polar
 from render.drawing.theme import LARGE, SMALL, Colour
-from render.others import Other, lead_of, staple_of
 from render.radar.scope import GAP, Scope
-from render.radar.settings import RadarSettings
 from render.radar.trial import TIMES, Manoeuvre
 from render.radar.watch import Watch
-from render.situation import Situation
+from render.situation.others import Other, lead_of, staple_of
+from render.situation.radar_settings import RadarSettings
+from render.situation.situation import Situation
 from sim.base.kernel import Floats
 from sim.base.units import KNOT
-from sim.link.tracking.targets import Target, vector
+from sim.radar.targets import Target, vector
 
 _CIRCLE, _BRACKETS = 8.0, 13.0
 _LEAST_OUTLINE = 22.0  # the length on the screen from which a hull is drawn to scale

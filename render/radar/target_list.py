@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
-from render.conning.sides import bearing
 from render.drawing.pen import Pen
+from render.drawing.sides import bearing
 from render.drawing.theme import NORMAL, SMALL
 from render.radar.controls import draw_buttons
-from render.radar.settings import RadarSettings
 from render.radar.watch import Watch, is_too_close, passing_of
+from render.situation.radar_settings import RadarSettings
 from sim.base.units import MILE
-from sim.link.tracking.targets import Passing, Plot, Target
+from sim.radar.targets import Passing, Plot, Target
 
 _EDGE, _ROW = 10, 22
 _ALARM_ROWS, _DATA_TOP, _BUTTONS_TOP, _LIST_TOP = 3, 116, 318, 366

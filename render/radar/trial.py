@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from render.radar.tools import Trial
+from render.situation.radar_tools import Trial
 from sim.base.units import KNOT, signed_degrees
-from sim.link.tracking.targets import Passing, Target, closest_approach, vector
+from sim.radar.targets import Passing, Target, closest_approach, vector
 
 STEP_S = 5.0
 TIMES = np.arange(0, 3600 + STEP_S, STEP_S)

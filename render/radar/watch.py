@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import shapely
 
-from render.radar.settings import RadarSettings
-from render.situation import Situation
+from render.situation.radar_settings import RadarSettings
+from render.situation.situation import Situation
 from sim.base.units import MILE
 from sim.harbour.model import Harbour
-from sim.link.tracking.targets import Passing, Target, vector
+from sim.radar.targets import Passing, Target, vector
 
 COLLISION, GUARD_ZONE, LOST = "CPA", "Guard zone", "Lost"
 _CLEAR_FOR_S = 30.0  # before an alarm is over, so that a figure that wavers about its limit rings only once

@@ -9,9 +9,9 @@ from render.drawing.worker import Worker
 from render.radar.echoes import PER_BEAM, Sector, Sweep
 from sim.base.kernel import Floats, clamp, compiled, kernel, mix
 from sim.base.units import KNOT
-from sim.harbour.bottom import Bottom
+from sim.geo.grid import sample
+from sim.harbour.bathymetry.bottom import Bottom
 from sim.harbour.exposure import Exposure
-from sim.harbour.grid import sample
 from sim.harbour.model import Harbour
 from sim.physics.sea.local_sea import sea_at
 from sim.physics.sea.seaway import Offing, offing_of

@@ -11,14 +11,13 @@ from controls.bindings import Bindings
 from render.drawing.pen import Sheet
 from render.outlook.painter import paint_compiled
 from render.panels.notices import draw_waiting
+from render.situation.viewing import Viewing
 from render.stations.loading import in_background, warm_up
 from render.stations.screen import pen_for
 from render.stations.station import Station
 from render.stations.window import Window
-from render.viewing import Viewing
 from sim.base.errors import InputError
 from sim.base.kernel import is_cached
-from sim.link.child import ChildServer
 from sim.link.client import Client
 from sim.link.keys import Key
 from sim.link.sockets import Address
@@ -70,19 +69,3 @@ def join(
     finally:
         station.sound.close()
         client.close()
-
-
-def join_child(
-    window: Window,
-    server: ChildServer,
-    bindings: Bindings,
-    viewing: Viewing,
-    on_debrief: Callable[[Path], object],
-    ship: str = "",
-) -> str:
-    def find() -> Address | None:
-        if failure := server.failure:
-            raise InputError(failure)
-        return server.address
-
-    return join(window, find, bindings, viewing, on_debrief, ship=ship)

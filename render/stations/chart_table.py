@@ -7,17 +7,17 @@ import pygame
 
 from render.chart.display import Chart
 from render.chart.frame import Frame
-from render.chart.sketch import Sketch
 from render.drawing.pen import Sheet
+from render.situation.route_sketch import Sketch
+from render.situation.viewing import Viewing
 from render.stations.screen import Screen
-from render.viewing import Viewing
 from sim.base.errors import InputError, reason
 from sim.base.folders import data_folder
+from sim.geo.route import Route
 from sim.link.client import Client
 from sim.link.messages import Reply, SetRoute
-from sim.route.elements import as_name
-from sim.route.files import ROUTES, read_route, save_route
-from sim.route.model import Route
+from sim.navigation.elements import as_name
+from sim.navigation.files import ROUTES, read_route, save_route
 
 _CLICK = 4  # pixels that the mouse may slip between press and release
 _GRASP = 11  # units of the picture

@@ -10,13 +10,12 @@ from render.chart.base import BaseChart
 from render.chart.frame import Frame
 from render.conning.display import Conning
 from render.drawing.pen import Sheet
-from render.outlook.camera import Gaze
 from render.outlook.scene import Scene
-from render.outlook.waters import warm_up_waters
+from render.outlook.water.waters import warm_up_waters
 from render.radar.display import Radar
-from render.situation import Situation
+from render.situation.situation import Situation
+from render.situation.viewing import Gaze, Viewing
 from render.stations.screen import Screen, pen_for
-from render.viewing import Viewing
 from sim.harbour.model import open_water
 from sim.link.messages import Briefing, Setup
 from sim.link.replica import Replica, replica_of

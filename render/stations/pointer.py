@@ -6,8 +6,8 @@ from render.chart.frame import Frame
 from render.conning.round_lever import LeverGrip
 from render.drawing.pen import Hotspot, Sheet
 from render.radar.mouse import RadarMouse
+from render.situation.viewing import Viewing
 from render.stations.screen import Screen
-from render.viewing import Viewing
 
 _LOOK_PER_PIXEL = 0.06  # degrees
 

@@ -6,8 +6,8 @@ from concurrent.futures import Future
 
 from render.chart.predictor import Prediction, Predictor
 from render.drawing.worker import Worker
-from render.situation import Situation
-from render.viewing import Viewing
+from render.situation.situation import Situation
+from render.situation.viewing import Viewing
 from sim.link.client import Client
 from sim.link.messages import AskCheckpoint, Reply
 

@@ -4,14 +4,14 @@ import math
 import time
 
 from render.radar.display import Radar
-from render.radar.settings import RadarSettings
 from render.radar.target_list import in_order
-from render.radar.tools import Marker
+from render.situation.radar_settings import RadarSettings
+from render.situation.radar_tools import Marker
 from sim.base.units import MILE
 from sim.link import messages
 from sim.link.client import Client, OnReply
 from sim.link.messages import Reply
-from sim.link.tracking.targets import FARTHEST, Plot
+from sim.radar.targets import FARTHEST, Plot
 
 _ASK_EVERY_S = 0.4
 

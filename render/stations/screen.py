@@ -24,10 +24,10 @@ from render.panels.cards import draw_briefing, draw_help, draw_result
 from render.panels.credit import draw_credit
 from render.panels.notices import draw_notices
 from render.panels.timeline import draw_timeline
-from render.pupil import as_charted, as_shown, by_compass
 from render.radar.display import Radar
-from render.situation import Situation
-from render.viewing import Viewing
+from render.situation.pupil import as_charted, as_shown, by_compass
+from render.situation.situation import Situation
+from render.situation.viewing import Viewing
 from sim.link.replica import Replica
 
 WIDTH, HEIGHT = 1600, 900  # the units in which everything is laid out

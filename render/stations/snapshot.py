@@ -8,17 +8,17 @@ import pygame
 
 from controls.bindings import Bindings
 from render.drawing.pen import Sheet
-from render.others import others_of
-from render.pupil import as_shown
 from render.radar.target_list import in_order
-from render.situation import Situation
+from render.situation.others import others_of
+from render.situation.pupil import as_shown
+from render.situation.situation import Situation
+from render.situation.viewing import Viewing
 from render.stations.screen import Screen
-from render.viewing import Viewing
 from sim.base.errors import InputError
 from sim.files.output import check_writable, replacing
+from sim.link.radars import radar_of
 from sim.link.replica import replica_of
 from sim.link.source import Source
-from sim.link.tracking.radar import radar_of
 from sim.readings.published import State
 
 _PICTURES = (".png", ".jpg", ".jpeg", ".bmp")

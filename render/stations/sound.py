@@ -9,7 +9,7 @@ import numpy as np
 import pygame
 
 from render.panels.alarms import NewAlarms
-from render.situation import Situation
+from render.situation.situation import Situation
 from render.stations.whistles import Signal, signal_of
 from sim import orders
 from sim.base.kernel import Floats

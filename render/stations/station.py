@@ -16,11 +16,12 @@ from controls.joystick import Joysticks
 from controls.keyboard import Keyboard
 from controls.levers import Levers
 from controls.steering_gear import has_twin_drives, most_helm
-from render.desk.choices import Choices
 from render.drawing.pen import Sheet
 from render.panels.notices import draw_waiting
-from render.pupil import as_shown
-from render.situation import Situation
+from render.situation.desk_choices import Choices
+from render.situation.pupil import as_shown
+from render.situation.situation import Situation
+from render.situation.viewing import Viewing, pan_of
 from render.stations.axis_page import AxisPage
 from render.stations.chart_table import ChartTable
 from render.stations.loading import in_background, prepare_screen
@@ -31,7 +32,6 @@ from render.stations.requests import request_for
 from render.stations.screen import Screen, pen_for
 from render.stations.smoothing import Smoother
 from render.stations.sound import Sound
-from render.viewing import Viewing, pan_of
 from sim import orders
 from sim.base.errors import OrderRefused
 from sim.link import messages

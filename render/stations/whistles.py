@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from render.situation import Situation
+from render.situation.situation import Situation
 from sim import orders
 from sim.base.errors import OrderRefused
 from sim.base.units import MILE

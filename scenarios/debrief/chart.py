@@ -12,12 +12,12 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from sim.base.kernel import Floats
-from sim.harbour.features import Feature, Properties
+from sim.files.pages.plots import GREY, INK, PORT, STARBOARD
+from sim.harbour.bathymetry.sampling import nearest_nodes
+from sim.harbour.bathymetry.shown import assumed_depth, is_shown, limits_of, unsurveyed_of
+from sim.harbour.geojson.features import Feature, Properties
 from sim.harbour.model import Harbour
-from sim.harbour.sampling import nearest_nodes
-from sim.harbour.shown import assumed_depth, is_shown, limits_of, unsurveyed_of
 from sim.harbour.walls import footprint
-from sim.output.pages.plots import GREY, INK, PORT, STARBOARD
 
 MAGENTA, SHOAL, _CONTOUR, _YELLOW = "#a8329b", "#cfe8d5", "#6f9fc0", "#d9b310"
 _STYLES: dict[str, dict[str, Any]] = {

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 
 from scenarios.debrief.chart import View, draw_shapes, write_name
 from scenarios.recording.reader import Recording
-from sim.base.placing import placed
 from sim.base.units import clock
+from sim.geo.placing import placed
 from sim.orders.crew.vessel import ships_of
 from sim.readings.published import State, VesselState
 

@@ -12,17 +12,17 @@ from scenarios.debrief.sea import has_sea, least_clearance, sea_facts
 from scenarios.debrief.surprises import surprises_of
 from scenarios.debrief.traces import MOST_CONTACT_LINES, has_bottom, motion_figure, orders_figure, sea_figure
 from scenarios.debrief.tracks import close_up, last_approach, whole_run
+from scenarios.definition.scenario import Scenario
 from scenarios.recording.reader import Recording
-from scenarios.sailing import sail
-from scenarios.scenario import Scenario
-from scenarios.sightings import speed_over_ground
+from scenarios.running.sailing import sail
+from scenarios.scoring.sightings import speed_over_ground
 from sim.base.errors import InputError
 from sim.base.units import KNOT, TICK, clock
-from sim.harbour.areas import NO_AREA, topmost
-from sim.harbour.shown import unsurveyed_of
+from sim.files.pages.page import write_page
+from sim.files.pages.plots import as_data_address
+from sim.harbour.bathymetry.areas import NO_AREA, topmost
+from sim.harbour.bathymetry.shown import unsurveyed_of
 from sim.orders.directives import AIDS
-from sim.output.pages.page import write_page
-from sim.output.pages.plots import as_data_address
 from sim.readings.published import State
 from sim.readings.pupils import pupil_in
 

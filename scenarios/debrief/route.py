@@ -9,11 +9,11 @@ from matplotlib.axes import Axes
 from scenarios.debrief.chart import View, draw_shapes, write_name
 from scenarios.recording.reader import Recording
 from sim.base.units import clock
-from sim.output.pages.plots import INK, PORT
-from sim.passage.plan import Passage, plan_passage, usual_speed
+from sim.files.pages.plots import INK, PORT
+from sim.geo import positions
+from sim.navigation.layout import Layout
+from sim.navigation.passage import Passage, plan_passage, usual_speed
 from sim.readings.routes import ROUTE
-from sim.route import words
-from sim.route.layout import Layout
 
 _MOST_NAMES = 40
 _WHEEL_OVER_REACH = 1 / 90  # of the view's width
@@ -53,7 +53,7 @@ def keeping_of(recording: Recording) -> Keeping | None:
 
 def route_facts(recording: Recording, keeping: Keeping) -> list[tuple[str, str]]:
     layout, across = keeping.passage.layout, np.array(keeping.across)
-    facts = [("Route", f"{layout.route.name}, {words.distance(layout.length)}")]
+    facts = [("Route", f"{layout.route.name}, {positions.distance(layout.length)}")]
     if np.isnan(across).all():
         return [*facts, ("Cross-track distance", "She was never abreast of it")]
     worst, times = int(np.nanargmax(np.abs(across))), np.array([state.t_s for state in recording.frames])
@@ -61,7 +61,7 @@ def route_facts(recording: Recording, keeping: Keeping) -> list[tuple[str, str]]
     outside = np.diff(times, append=times[-1])[(across < keeping.port) | (across > keeping.starboard)].sum()
     return [
         *facts,
-        ("Farthest off track", f"{words.distance(abs(across[worst]))} to {side} at {clock(times[worst])}"),
+        ("Farthest off track", f"{positions.distance(abs(across[worst]))} to {side} at {clock(times[worst])}"),
         ("Outside the corridor", f"For {clock(outside)}" if outside else "Never"),
     ]
 

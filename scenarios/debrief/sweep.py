@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from sim.base.kernel import Floats
-from sim.base.placing import placed
+from sim.geo.placing import placed
 from sim.readings.published import State
 
 _MOST_STEPS = 2000

@@ -14,9 +14,9 @@ from scenarios.debrief.tracks import interval_for
 from scenarios.recording.reader import Recording
 from sim.base.kernel import Floats
 from sim.base.units import DEEP, KNOT, TICK, clock, signed_degrees
+from sim.files.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD
 from sim.files.schema import given
 from sim.orders import SEA_MARK, TELEGRAPH
-from sim.output.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD
 from sim.readings.in_a_sea import clearance_to_heed
 from sim.readings.published import State
 from sim.ship.model import Ship

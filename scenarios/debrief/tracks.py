@@ -15,11 +15,11 @@ from scenarios.debrief.company import draw_company, write_name_inward
 from scenarios.debrief.route import draw_route
 from scenarios.debrief.sweep import pose_of, swept_path, thinned
 from scenarios.recording.reader import Recording
-from sim.base.placing import placed
 from sim.base.units import TICKS_PER_SECOND, clock
+from sim.files.pages.plots import BLUE, INK, ORANGE, PORT, STARBOARD, draw_outlines, new_figure
+from sim.geo.placing import placed
 from sim.harbour.berths import Berth
-from sim.output.pages.plots import BLUE, INK, ORANGE, PORT, STARBOARD, draw_outlines, new_figure
-from sim.passage.plan import Passage
+from sim.navigation.passage import Passage
 from sim.readings.published import Entry, ShipState, State
 from sim.readings.traffic import traffic_in
 from sim.setting import Traffic
@@ -114,7 +114,7 @@ def _draw_own_ship(axes: Axes, recording: Recording, frames: Sequence[State], vi
     every = interval_for(last.t_s - frames[0].t_s, _MOST_OUTLINES)
     timed = [state for state in frames[:-1] if state.tick % (every * TICKS_PER_SECOND) == 0]
     drawn = len(axes.lines)
-    draw_outlines(axes, ship.outline, map(pose_of, timed), BLUE)
+    draw_outlines(axes, (placed(ship.outline, *pose_of(state)) for state in timed), BLUE)
     for line in axes.lines[drawn:]:
         line.set_zorder(4)
     axes.plot([], [], "o", color=BLUE, markersize=3, label=f"Outline every {clock(every)}")

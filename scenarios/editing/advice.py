@@ -2,13 +2,14 @@
 
 import shapely
 
+from scenarios.definition.loading import build_scenario
 from scenarios.editing.contents import Placing
 from scenarios.editing.outline import title_of
 from scenarios.editing.stage import Stage, read_harbour, read_ship, read_tables
-from scenarios.loading import build_scenario
-from scenarios.sailing import sail
+from scenarios.library.built_in import HARBOURS
+from scenarios.running.sailing import sail
 from sim.base.units import TICK, clock
-from sim.harbour.areas import is_dry
+from sim.harbour.bathymetry.areas import is_dry
 
 _LACKS = {
     "objectives": "It has no objective yet, so every run passes. Add a gate or a berth.",
@@ -30,7 +31,7 @@ def advice(stage: Stage) -> str:
 def rehearse(stage: Stage) -> str:
     """An exercise should be passed by its demonstration, and not by a pupil who gives no order."""
     document = Placing(stage.contents.values, "the draft")
-    scenario = build_scenario(document, stage.folder, read_ship, read_harbour, read_tables)
+    scenario = build_scenario(document, stage.folder, read_ship, read_harbour, read_tables, harbours=HARBOURS)
     lines = []
     for demo in (True, False) if scenario.plan.demo else (False,):
         run = sail(scenario, demo=demo)

@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec import inspect as shapes
 
-from scenarios.description import Description
+from scenarios.definition.schema import Description
 from scenarios.editing import splices
 from sim.base.errors import InputError
 from sim.files.document import Document, Place

@@ -19,8 +19,8 @@ from scenarios.editing.stage import USUAL_SHIP, Stage, moved, named_files, path_
 from scenarios.editing.stored import Stored
 from scenarios.editing.tools import MAKERS, redrawing, used
 from scenarios.editing.wording import as_sentence, table_of, words_for
-from scenarios.library import EXERCISES
-from scenarios.own_files import own_folder, unsaved_folder
+from scenarios.library.built_in import EXERCISES
+from scenarios.library.own_files import own_folder, unsaved_folder
 from sim.base.errors import InputError
 from sim.files.document import Place
 from sim.files.output import is_built_in

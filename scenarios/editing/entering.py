@@ -13,9 +13,9 @@ from scenarios.editing.review import review
 from scenarios.editing.stage import Stage, position_text
 from scenarios.editing.wording import table_of
 from sim.base.errors import InputError
+from sim.files.degrees import parse_position
 from sim.files.document import Place
 from sim.files.measures import parse_measure, split_key
-from sim.files.positions import parse_position
 from sim.files.schema import fields_of, key_of
 
 _PAIRS = (("lat", "lon"), ("north_m", "east_m"))

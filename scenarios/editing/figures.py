@@ -12,9 +12,9 @@ from scenarios.editing.contents import Contents, is_tables, plain
 from scenarios.editing.forms import is_points
 from scenarios.editing.outline import sections, title_of
 from scenarios.editing.stage import Stage
-from sim.base.placing import placed
 from sim.files.document import Place
 from sim.files.schema import fields_of, key_of
+from sim.geo.placing import placed
 from sim.harbour.faces import nearest_face
 from sim.link.drafting import Figure, Grip
 from sim.setting import Point, Traffic

@@ -7,6 +7,8 @@ from typing import Any
 import msgspec
 from msgspec import inspect as shapes
 
+from scenarios.definition.port_tables import COSINE_KEYS, TABLE_KEYS
+from scenarios.definition.rule_checks import RULE_KEYS
 from scenarios.editing.contents import STRAY, is_table, is_tables, plain, shape_at
 from scenarios.editing.options import FILE_SUFFIXES, is_free_text, options_for
 from scenarios.editing.outline import GUESTS, form_of
@@ -21,8 +23,6 @@ from scenarios.editing.wording import (
     words_for,
     words_for_table,
 )
-from scenarios.port_tables import COSINE_KEYS, TABLE_KEYS
-from scenarios.rules.kinds import KINDS as RULES
 from sim.files.document import Place
 from sim.files.schema import fields_of, given
 from sim.link.drafting import Field, Form, Option
@@ -103,7 +103,7 @@ def suits(table: str, key: str, item: Mapping[str, Any]) -> bool:
     if table == "objectives":
         return kind in _ONLY_FOR.get(key, (kind,))
     if table == "rules" and kind:
-        owners = [name for name, judge in RULES.items() if key in (*judge.needs, *judge.takes)]
+        owners = [name for name, keys in RULE_KEYS.items() if key in (*keys.needs, *keys.takes)]
         return kind in owners or not owners
     if table == "areas" and key != "name":
         return (key == "points") != ("centre" in item)

@@ -2,19 +2,19 @@
 
 import functools
 
-from scenarios import port_tables
-from scenarios.description import Description
+from scenarios.definition import port_tables
+from scenarios.definition.gear import gear_aboard
+from scenarios.definition.scenario import Scenario
+from scenarios.definition.schema import Description
 from scenarios.editing.stage import Stage, path_from
 from scenarios.editing.wording import spelt_out
-from scenarios.gear import gear_aboard
-from scenarios.library import HARBOURS, course
-from scenarios.own_files import OwnFile, own_files
-from scenarios.scenario import Scenario
+from scenarios.library.built_in import HARBOURS, course
+from scenarios.library.own_files import OwnFile, own_files
 from sim.files.document import Document, Place, read_toml
 from sim.link.drafting import Option
+from sim.navigation.files import ROUTES, SUFFIXES
 from sim.orders import PHRASES, directive_wordings
 from sim.orders.crew.failures import possible_failures
-from sim.route.files import ROUTES, SUFFIXES
 from sim.setting import Tug
 from sim.ship.description import FLEET
 from sim.ship.tackle import LINES

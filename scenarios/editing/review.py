@@ -3,13 +3,14 @@
 import copy
 from typing import Any
 
+from scenarios.definition.loading import build_scenario
+from scenarios.definition.port_tables import TABLES
 from scenarios.editing.contents import Mistake, Placing
 from scenarios.editing.stage import Stage, named_files, read_harbour, read_ship, read_tables, room_for
-from scenarios.loading import build_scenario
-from scenarios.port_tables import TABLES
+from scenarios.library.built_in import HARBOURS
 from sim.base.errors import InputError
 from sim.files.document import Place
-from sim.route.files import ROUTES, read_route
+from sim.navigation.files import ROUTES, read_route
 from sim.ship.description import FLEET
 
 _MOST_ROUNDS = 8
@@ -37,7 +38,9 @@ def review(stage: Stage) -> dict[Place, str]:
     patched: set[Place] = set()
     for _ in range(_MOST_ROUNDS):
         try:
-            build_scenario(Placing(values, "the scenario"), stage.folder, read_ship, read_harbour, read_tables)
+            build_scenario(
+                Placing(values, "the scenario"), stage.folder, read_ship, read_harbour, read_tables, harbours=HARBOURS
+            )
             break
         except InputError as error:
             place = _cause(error.place, stage) if isinstance(error, Mistake) else ()

@@ -5,7 +5,7 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
-from scenarios.own_files import own_folder
+from scenarios.library.own_files import own_folder
 from sim.base.errors import InputError, reason
 from sim.files.ledger import one_command
 from sim.files.output import is_built_in, replacing

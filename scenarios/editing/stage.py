@@ -8,19 +8,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from scenarios.description import Description
+from scenarios.definition.port_tables import TABLES, TableReaders, with_its_tables
+from scenarios.definition.schema import Description
 from scenarios.editing.contents import Contents
-from scenarios.library import HARBOURS
-from scenarios.port_tables import TABLES, TableReaders, with_its_tables
-from scenarios.sea_room import sea_room
+from scenarios.library.built_in import HARBOURS
+from scenarios.library.sea_room import sea_room
 from sim.base.errors import InputError
 from sim.base.units import DEEP
 from sim.files.document import Document, Place, Shelf
 from sim.files.schema import convert
 from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour, load_harbour, open_water
+from sim.navigation.files import ROUTES
 from sim.physics.tide import usual_level
-from sim.route.files import ROUTES
 from sim.setting import Point
 from sim.ship.build import load_ship
 from sim.ship.description import FLEET

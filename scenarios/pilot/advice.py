@@ -7,12 +7,12 @@ from dataclasses import fields
 import msgspec
 from msgspec import Struct, field
 
-from scenarios.description import Event
-from scenarios.pilot.memory import Word
+from scenarios.definition.scenario import Scenario
+from scenarios.definition.schema import Event
+from scenarios.definition.script import Progress, Script, orders_of
+from scenarios.pilot.control.memory import Word
+from scenarios.pilot.control.route import follow
 from scenarios.pilot.pilot import Intent, Pilot
-from scenarios.pilot.route import follow
-from scenarios.scenario import Scenario
-from scenarios.script import Progress, Script, orders_of
 from sim import orders
 from sim.base.errors import OrderRefused
 from sim.base.units import TICK, clock

@@ -6,7 +6,7 @@ Places are ahead of the ladder, and out from the ship's centreline on the ladder
 import math
 from typing import NamedTuple
 
-from scenarios.ladder import Ladder
+from scenarios.definition.ladder import Ladder
 from sim.base.units import KNOT, signed_degrees
 from sim.readings.published import State
 

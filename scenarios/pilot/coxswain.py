@@ -7,10 +7,10 @@ from typing import NamedTuple
 import shapely
 from msgspec import Struct, field
 
-from scenarios.ladder import Ladder
+from scenarios.definition.ladder import Ladder
+from scenarios.definition.scenario import Scenario
 from scenarios.pilot.boat_handling import LOOK_S, Hands, has_twin_screws, orders_for, twist_off
 from scenarios.pilot.boat_station import Place, Station
-from scenarios.scenario import Scenario
 from sim.base.kernel import clamp
 from sim.readings.published import State
 from sim.simulation import Simulation

@@ -4,7 +4,7 @@ import math
 import random
 from typing import NamedTuple
 
-from scenarios.description import Frailty
+from scenarios.definition.schema import Frailty
 from sim.base.kernel import mix
 from sim.base.units import TICKS_PER_SECOND
 

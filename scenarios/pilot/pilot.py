@@ -6,14 +6,14 @@ import math
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from scenarios.description import Event
+from scenarios.definition.scenario import Scenario
+from scenarios.definition.schema import Event
+from scenarios.pilot.control.laying import Laying, lies_alongside
+from scenarios.pilot.control.memory import Memory, Word
+from scenarios.pilot.control.route import follow, keep_place
 from scenarios.pilot.frailty import misjudgement
-from scenarios.pilot.laying import Laying, lies_alongside
-from scenarios.pilot.memory import Memory, Word
-from scenarios.pilot.rehearsal import Rehearsal, stride_of
-from scenarios.pilot.route import follow, keep_place
-from scenarios.pilot.search import search_compiled
-from scenarios.scenario import Scenario
+from scenarios.pilot.planning.rehearsal import Rehearsal, stride_of
+from scenarios.pilot.planning.search import search_compiled
 from sim.base.kernel import clamp, is_cached
 from sim.base.remarks import remark
 from sim.readings.approach import Approach, approach

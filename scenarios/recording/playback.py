@@ -8,10 +8,10 @@ from scenarios.recording.lines import Checkpoint, Frame, Logged
 from scenarios.recording.reader import Recording
 from sim.base.errors import NotNow
 from sim.base.units import TICK
+from sim.geo.route import Route
 from sim.link.messages import History, LeadUp, Setup
 from sim.readings.blending import blend
 from sim.readings.published import State, Status
-from sim.route.model import Route
 
 
 class Playback:

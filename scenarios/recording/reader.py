@@ -7,11 +7,11 @@ from pathlib import Path
 
 import msgspec
 
-from scenarios.description import LONGEST_RUN, Description
+from scenarios.definition.scenario import Scenario
+from scenarios.definition.schema import LONGEST_RUN, Description
 from scenarios.recording.decoding import lines_of
 from scenarios.recording.frames import state_in
 from scenarios.recording.lines import FORMAT, End, Frame, Header, Line, Logged
-from scenarios.scenario import Scenario
 from sim.base.errors import InputError
 from sim.base.remarks import remark
 from sim.base.units import TICKS_PER_SECOND

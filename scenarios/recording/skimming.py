@@ -7,7 +7,7 @@ from typing import NamedTuple
 import msgspec
 from msgspec import Struct
 
-from scenarios.assistance import Assistance
+from scenarios.recording.assistance import Assistance
 from scenarios.recording.decoding import lines_of
 from scenarios.recording.lines import End, Logged
 from scenarios.recording.reader import DAMAGE, LARGEST_MB, damaged, header_of, no_track

@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from scenarios.checks import check
-from scenarios.description import Description
-from scenarios.scenario import Scenario
+from scenarios.definition.checks import check
+from scenarios.definition.scenario import Scenario
+from scenarios.definition.schema import Description
 from sim.base.units import DEEP
 from sim.files.document import Document
 from sim.files.schema import convert, given
+from sim.geo.route import Route
 from sim.harbour.model import Harbour, build_harbour, open_water
 from sim.physics import fingerprint
-from sim.route.model import Route
 from sim.setting import with_tables
 from sim.ship.build import build_ship
 from sim.ship.model import Ship

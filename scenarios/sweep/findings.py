@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from scenarios.changes import Changes
+from scenarios.definition.overrides import Changes
 from scenarios.sweep.journal import Journal
 from scenarios.sweep.outcome import MEASURES, Outcome
 from scenarios.sweep.study import DIRECTIONS, Study, Trip

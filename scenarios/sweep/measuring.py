@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 
 from scenarios.debrief.sweep import swept_path, thinned
-from scenarios.run import Run
-from scenarios.scenario import Scenario
-from scenarios.sightings import sightings, speed_over_ground
+from scenarios.definition.scenario import Scenario
+from scenarios.running.run import Run
+from scenarios.scoring.sightings import sightings, speed_over_ground
 from scenarios.sweep.concept_width import Passage, concept_beams
 from sim.base.units import KNOT
 from sim.harbour.model import Harbour

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import msgspec
 
-from scenarios.description import Criteria
-from scenarios.scenario import Scenario
+from scenarios.definition.scenario import Scenario
+from scenarios.definition.schema import Criteria
 from sim.files.schema import given
 
 _USUAL_CLEARANCE, _CLEARANCE_SHARE = 0.6, 0.05  # metres, or of her draught: PIANC's margin for steering

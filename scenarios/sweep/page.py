@@ -11,14 +11,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from scenarios.debrief.chart import MAGENTA, draw_chart, draw_shapes, view_of
-from scenarios.sightings import sightings
+from scenarios.scoring.sightings import sightings
 from scenarios.sweep.envelope import Envelope
 from scenarios.sweep.findings import Findings, Limit
 from scenarios.sweep.outcome import MEASURES, allowed_in
 from scenarios.sweep.tables import CAUTION, UNITS, limit_in_words, verdict_of
-from sim.base.placing import placed
-from sim.output.pages.page import write_page
-from sim.output.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD, as_data_address, new_figure
+from sim.files.pages.page import write_page
+from sim.files.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD, as_data_address, new_figure
+from sim.geo.placing import placed
 from sim.physics.tide import usual_level
 from sim.simulation import Simulation
 

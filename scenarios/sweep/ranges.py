@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal, InvalidOperation
 from typing import NamedTuple
 
-from scenarios.changes import changes_in, key_named
+from scenarios.definition.overrides import changes_in, key_named
 from sim.base.errors import InputError
 
 MOST_RUNS = 1_000_000

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from scenarios.changes import Changes
+from scenarios.definition.overrides import Changes
 from scenarios.sweep.crews import Crew, Job
 from scenarios.sweep.journal import Journal
 from scenarios.sweep.ranges import Range

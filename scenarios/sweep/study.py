@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import msgspec
 
-from scenarios.changes import Changes, changed, changes_in, key_named
-from scenarios.description import Description
-from scenarios.library import EXERCISES
-from scenarios.loading import build_scenario
-from scenarios.port_tables import TableReaders, with_its_tables
+from scenarios.definition.loading import build_scenario
+from scenarios.definition.overrides import Changes, changed, changes_in, key_named
+from scenarios.definition.port_tables import TableReaders, with_its_tables
+from scenarios.definition.schema import Description
+from scenarios.library.built_in import EXERCISES, HARBOURS
 from scenarios.sweep.cargo import Case, packed
 from scenarios.sweep.ranges import MOST_RUNS, Range, combinations, count_of, ranges_in
 from sim.base.errors import InputError
@@ -55,7 +55,7 @@ class Study:
         if self.limit and self.limit.field == "wind_kn" and "wind_from_deg" not in named:
             self.ranges.append(Range("wind_from_deg", _ALL_ROUND))
         self._document = changed(written, self.fixed)
-        self.scenario = build_scenario(self._document, self._folder)
+        self.scenario = build_scenario(self._document, self._folder, harbours=HARBOURS)
         self.seeds = self._seeds(seeds)
         if self.most_runs > MOST_RUNS:
             raise InputError(

@@ -5,7 +5,7 @@ import threading
 
 import msgspec
 
-from scenarios.run import Run
+from scenarios.running.run import Run
 from scenarios.sweep.cargo import Case, release, scenario_of, unloaded
 from scenarios.sweep.measuring import concept_width_of, measures_of, swept_by, track_of
 from scenarios.sweep.outcome import Outcome, allowed_in

@@ -36,3 +36,10 @@ def suggest(word: str, known: Iterable[str]) -> str:
 def reason(error: Exception) -> str:
     """Why the system refused, in its own few words."""
     return str(getattr(error, "strerror", None) or error).lower()
+
+
+def require(name: str, value: float, low: float, high: float) -> float:
+    """Check an option. Unlike Typer's own limits, this also refuses NaN."""
+    if not low <= value <= high:
+        raise InputError(f"{name}: {value:g} is out of range. Give from {low:g} to {high:g}.")
+    return value

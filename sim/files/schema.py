@@ -16,6 +16,7 @@ from msgspec import inspect as shapes
 
 from sim.base.errors import suggest
 from sim.base.remarks import remark
+from sim.files.degrees import parse_position
 from sim.files.document import Document, Place, name_of
 from sim.files.measures import (
     amounts_in,
@@ -27,7 +28,6 @@ from sim.files.measures import (
     suggest_key,
     unit_after,
 )
-from sim.files.positions import parse_position
 
 T = TypeVar("T")
 LONGEST_TEXT = 20_000

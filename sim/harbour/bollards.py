@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from sim.harbour.bottom import depth_of, land_of
+from sim.harbour.bathymetry.bottom import depth_of, land_of
 from sim.harbour.model import Harbour
 
 SPACING = 20.0

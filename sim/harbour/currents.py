@@ -7,8 +7,8 @@ import shapely
 
 from sim.base.kernel_records import frozen
 from sim.base.units import KNOT
-from sim.harbour.features import Feature
-from sim.harbour.grid import Mesh, Raster, mesh_over, nodes
+from sim.geo.grid import Mesh, Raster, mesh_over, nodes
+from sim.harbour.geojson.features import Feature
 
 _CELLS = 160  # along the longer side
 _MARGIN = 0.3  # of the span of the points

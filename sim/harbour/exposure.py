@@ -14,10 +14,10 @@ import numpy as np
 from sim.base.kernel import Floats
 from sim.base.kernel_records import frozen
 from sim.files.schema import given
-from sim.harbour.grid import Mesh, Raster, mesh_over, nodes
+from sim.geo.grid import Mesh, Raster, mesh_over, nodes
+from sim.geo.outline_rasters import painted
+from sim.harbour.bathymetry.sampling import nearest_nodes
 from sim.harbour.model import Harbour
-from sim.harbour.outline_rasters import painted
-from sim.harbour.sampling import nearest_nodes
 
 CLEAR, SILL, FETCH = range(3)
 _RAYS = 24

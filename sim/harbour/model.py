@@ -12,15 +12,15 @@ from sim.base.kernel import Floats
 from sim.base.units import DEEP
 from sim.files.document import Document, read_json
 from sim.files.schema import Direction, Positive, Table, between, convert, given
-from sim.harbour.areas import band_of, is_dry
+from sim.geo.grid import Mesh
+from sim.geo.projection import Projection
+from sim.harbour.bathymetry.areas import band_of, is_dry
+from sim.harbour.bathymetry.bottom import Bottom, depth_of
+from sim.harbour.bathymetry.depths import bottom_of, untiled
 from sim.harbour.berths import Berth
-from sim.harbour.bottom import Bottom, depth_of
 from sim.harbour.currents import Currents, currents_of
-from sim.harbour.depths import bottom_of, untiled
-from sim.harbour.features import LARGEST_MB, Feature, Properties, Survey, read_features
-from sim.harbour.grid import Mesh
-from sim.harbour.layers import Layer, layer_of
-from sim.harbour.projection import Projection
+from sim.harbour.geojson.features import LARGEST_MB, Feature, Properties, Survey, read_features
+from sim.harbour.geojson.layers import Layer, layer_of
 from sim.harbour.walls import Walls, walls_of
 
 LARGEST_GAP = 300.0  # metres, such as a dock for which a chart gives no depth

@@ -10,10 +10,10 @@ import shapely
 from sim.base.kernel import kernel
 from sim.base.kernel_records import frozen
 from sim.files.schema import given
-from sim.harbour.features import Feature
-from sim.harbour.grid import Mesh, Raster, mesh_over, nodes
+from sim.geo.grid import Mesh, Raster, mesh_over, nodes
+from sim.geo.outline_rasters import painted
+from sim.harbour.geojson.features import Feature
 from sim.harbour.model import Harbour
-from sim.harbour.outline_rasters import painted
 
 USUAL_HEIGHTS = {
     "shed": 10.0, "house": 9.0, "block": 17.0, "church": 18.0, "tower": 30.0, "lighthouse": 20.0, "tank": 14.0,

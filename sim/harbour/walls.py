@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from sim.base.kernel import clamp, kernel
 from sim.base.kernel_records import Record, frozen
 from sim.files.schema import given
-from sim.harbour.features import Feature
-from sim.harbour.grid import Mesh, mesh_over
+from sim.geo.grid import Mesh, mesh_over
+from sim.harbour.geojson.features import Feature
 
 LONGEST_WALL = 40.0
 SQUARE = 100.0

@@ -4,9 +4,9 @@ from typing import Annotated, Any
 
 from msgspec import Meta, Struct
 
-from sim.link.tracking.targets import FARTHEST, HIGHEST_NUMBER, Plot
+from sim.geo.route import Route
+from sim.radar.targets import FARTHEST, HIGHEST_NUMBER, Plot
 from sim.readings.published import Entry, State
-from sim.route.model import Route
 
 DEFAULT_PORT = 5570
 LOOPBACK = "127.0.0.1"

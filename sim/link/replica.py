@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from sim.files.document import Document
 from sim.files.schema import convert
+from sim.geo.route import Route
 from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour, build_harbour
 from sim.link.messages import Briefing, Setup
 from sim.orders.crew.vessel import names_of, ships_of
-from sim.route.model import Route
 from sim.setting import Setting, with_tables
 from sim.ship.build import build_ship
 from sim.ship.model import Ship

@@ -19,12 +19,11 @@ from sim.link.attendance import Attendance
 from sim.link.clock import Clock
 from sim.link.groundwork import Groundwork
 from sim.link.messages import STATE_TOPIC, AnyRequest, Reply, topic_of
-from sim.link.nmea.track_pilot import TrackPilot
+from sim.link.radars import Radars
 from sim.link.rate_limiter import TOO_MANY, RateLimiter
 from sim.link.sockets import Ports
-from sim.link.source import SwitchableSource
+from sim.link.source import RouteFollower, SwitchableSource
 from sim.link.subscriptions import Subscriptions
-from sim.link.tracking.radars import Radars
 from sim.orders.directives import SeaChange
 from sim.readings.published import State, Status
 
@@ -74,7 +73,7 @@ class Server:
         paused: bool = False,
         listeners: Sequence[Callable[[State], None]] = (),
         radars: Radars | None = None,
-        track_pilot: TrackPilot | None = None,
+        track_pilot: RouteFollower | None = None,
     ) -> None:
         self.source, self.ports, self.listeners = source, ports, listeners
         self.radars, self._track_pilot = radars or Radars(source.setup()), track_pilot

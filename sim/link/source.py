@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any, Protocol
 
+from sim.geo.route import Route
 from sim.link.messages import History, LeadUp, Setup
 from sim.orders.directives import SeaChange
 from sim.readings.published import State
-from sim.route.model import Route
 
 
 class Source(Protocol):
@@ -70,3 +70,18 @@ class SwitchableSource(Source, Protocol):
     def take_over(self, tick: int) -> None: ...
 
     def restart(self, *, demo: bool) -> None: ...
+
+
+class RouteFollower(Protocol):
+    """What the server needs of a track pilot, which steers own ship along a plotter's route."""
+
+    alarm: str
+
+    @property
+    def engaged(self) -> bool: ...
+
+    def watch(self, state: State) -> None: ...
+
+    def engage(self, state: State) -> str: ...
+
+    def give_way(self) -> None: ...

@@ -8,7 +8,7 @@ from pathlib import Path
 import numba
 import numpy as np
 
-_NOT_PHYSICS = ("files", "link", "output", "passage", "route", "studies")
+_NOT_PHYSICS = ("commands", "files", "importers", "link", "navigation", "nmea", "radar", "studies")
 
 
 @functools.cache

@@ -9,8 +9,8 @@ from sim import setting as file
 from sim.base.errors import InputError
 from sim.base.kernel import Floats, bracket, kernel, mix
 from sim.base.kernel_records import frozen
-from sim.harbour.grid import Raster
-from sim.tables.packing import current_field
+from sim.geo.grid import Raster
+from sim.tides.packing import current_field
 
 
 class Flow(NamedTuple):

@@ -8,7 +8,7 @@ from sim import setting as file
 from sim.base.errors import InputError
 from sim.base.kernel import Floats, bracket, kernel, mix
 from sim.base.kernel_records import Record, frozen
-from sim.tables.packing import HEIGHT, RISE, STREAM, TIME, tide_curve
+from sim.tides.packing import HEIGHT, RISE, STREAM, TIME, tide_curve
 
 _NO_KNOTS = frozen(np.zeros((0, STREAM + 1)))
 _SAMPLES = 361  # of a span of time, to find its lowest and highest

@@ -5,7 +5,7 @@ A field that is added later has a default, so that older recordings still read.
 
 from msgspec import Struct
 
-from sim.route.model import Route
+from sim.geo.route import Route
 from sim.setting import Traffic, Waves
 
 TRACK_KEYS = (

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from sim.geo.route import Route
 from sim.readings.published import Entry
-from sim.route.model import Route
 
 ROUTE = "route"  # the kind of such an entry
 

@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from sim.base.placing import placed
 from sim.base.units import GRAVITY, KNOT
+from sim.files.pages.page import write_page
+from sim.files.pages.plots import PORT, STARBOARD, as_data_address, new_figure
+from sim.geo.placing import placed
 from sim.harbour.model import open_water
 from sim.orders.crew.wheelhouse import hard_over
-from sim.output.pages.page import write_page
-from sim.output.pages.plots import PORT, STARBOARD, as_data_address, new_figure
 from sim.readings.pilot_card import particulars, telegraph_table
 from sim.setting import Setting, Start
 from sim.ship.ballast import rise_of

@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from sim.output.pages.plots import BLUE, GREY, INK, new_figure
+from sim.files.pages.plots import BLUE, GREY, INK, new_figure
 from sim.readings.pilot_card import metres
 from sim.ship.masts import ROOF_ABOVE_EYE, fitting_unit
 from sim.ship.model import Ship

@@ -5,7 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from sim.base.units import KNOT
-from sim.output.pages.plots import BLUE, draw_outlines, new_figure
+from sim.files.pages.plots import BLUE, draw_outlines, new_figure
+from sim.geo.placing import placed
 from sim.ship.model import Ship
 from sim.studies.trial_run import Track, Trial
 
@@ -16,7 +17,7 @@ def draw_track(axes: Axes, ship: Ship, track: Track, colour: str, label: str = "
     reach = track.reach
     marks = np.searchsorted(reach, np.arange(0, reach[-1], max(1.5 * ship.model.hull.length, reach[-1] / 40)))
     fixes = zip(track.north[marks], track.east[marks], np.degrees(track.heading[marks]), strict=True)
-    draw_outlines(axes, ship.outline, fixes, colour)
+    draw_outlines(axes, (placed(ship.outline, *fix) for fix in fixes), colour)
     axes.set(xlabel="To starboard, m", ylabel="Ahead, m")
 
 

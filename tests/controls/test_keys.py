@@ -13,7 +13,7 @@ from controls.keyboard import Keyboard
 from controls.layout import POSITIONS, US
 from controls.levers import Levers
 from render.stations.menu import Catalogue, Menu
-from scenarios.library import course
+from scenarios.library.built_in import course
 from sim import load_ship
 from tests.yard import ROOT, SAMPLES, launch, ship
 

@@ -7,10 +7,10 @@ import pytest
 from controls.axis_setup import AxisSetup
 from controls.bindings import Bindings, load_bindings
 from controls.joystick import Joysticks
+from render.situation.viewing import Viewing
 from render.stations.axis_page import AxisPage
 from render.stations.station import Station
 from render.stations.window import Window
-from render.viewing import Viewing
 from sim import InputError
 from sim.link.client import Client
 from tests.controls.virtual import VirtualStick

@@ -3,9 +3,9 @@
 import functools
 import tomllib
 
-from scenarios.library import EXERCISES
-from scenarios.loading import build_scenario
-from scenarios.sailing import sail
+from scenarios.definition.loading import build_scenario
+from scenarios.library.built_in import EXERCISES, HARBOURS
+from scenarios.running.sailing import sail
 from sim.files.document import Document
 
 
@@ -18,7 +18,7 @@ def altered(key, **changes):
     data = dict(keys_of(key))
     for name, change in changes.items():
         data[name] = data.get(name, {}) | change if isinstance(change, dict) else change
-    return build_scenario(Document(data, f"{key}.toml"))
+    return build_scenario(Document(data, f"{key}.toml"), harbours=HARBOURS)
 
 
 def in_turn(steps):

@@ -5,7 +5,7 @@ import functools
 
 from msgspec.structs import replace
 
-from scenarios.loading import load_scenario
+from scenarios.library.built_in import load_scenario
 from sim.files.document import Document
 from sim.ship.build import build_ship
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from sim.base.placing import placed
 from sim.base.units import KNOT, WATER_DENSITY
 from sim.files.document import Document
+from sim.geo.placing import placed
 from sim.ship.build import build_ship
 from tests.yard import feature, harbour, kinetic_energy, launch
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from sim import load_ship
 from sim.base.units import TONNE_FORCE
-from sim.output.pages.plots import new_figure
+from sim.files.pages.plots import new_figure
 from tests.validation import close_quarters as trials
 from tests.validation.markdown import picture, table
 

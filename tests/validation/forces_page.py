@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sim.output.pages.plots import BLUE, ORANGE, STARBOARD, new_figure
+from sim.files.pages.plots import BLUE, ORANGE, STARBOARD, new_figure
 from tests.validation import published, towing_tank
 from tests.validation.manoeuvring import ship_of
 from tests.validation.markdown import picture, table, verdict

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from scenarios.sweep.conduct import conducted
+from scenarios.commands.sweep_run import conducted
 from scenarios.sweep.study import Study
 from sim import load_ship
 from sim.base.units import AIR_DENSITY, KNOT, TONNE_FORCE

@@ -9,11 +9,11 @@ from unittest import mock
 import numpy as np
 
 from sim.base.units import DEGREE, KNOT, MILE, signed_degrees
-from sim.link.tracking.afloat import Afloat
-from sim.link.tracking.scan import SCAN_S
-from sim.link.tracking.sensor import Coast, Sensor
-from sim.link.tracking.targets import closest_approach, vector
-from sim.link.tracking.tracker import TRACKING_AFTER_S, Tracker
+from sim.radar.afloat import Afloat
+from sim.radar.scan import SCAN_S
+from sim.radar.sensor import Coast, Sensor
+from sim.radar.targets import closest_approach, vector
+from sim.radar.tracker import TRACKING_AFTER_S, Tracker
 
 FIGURES = ("Relative course, °", "Relative speed, kn", "CPA, NM", "TCPA, min", "True course, °", "True speed, kn")
 LENGTH = 200.0
@@ -60,7 +60,7 @@ def scans_of(scenario, seconds, seed):
 
 def scans_by_imos_text(scenario, seconds, seed):
     """With its smaller backlash and coarser quantising, and its error from rolling 10°."""
-    with mock.patch.multiple("sim.link.tracking.scan", BACKLASH=0.05 * DEGREE, BEARING_STEP=0.1 * DEGREE):
+    with mock.patch.multiple("sim.radar.scan", BACKLASH=0.05 * DEGREE, BEARING_STEP=0.1 * DEGREE):
         scans = list(scans_of(scenario, seconds, seed))
     for scan in scans:
         rolling = ROLL_ERROR * (1 + math.sin(2 * math.tau * scan.t_s / ROLL_PERIOD_S + seed))

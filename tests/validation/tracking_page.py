@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sim.link.tracking.tracker import TRACKING_AFTER_S
+from sim.radar.tracker import TRACKING_AFTER_S
 from tests.validation.markdown import table
 from tests.validation.tracking import (
     FIGURES,

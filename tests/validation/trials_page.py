@@ -6,7 +6,7 @@ import json
 import numpy as np
 
 from sim import load_ship
-from sim.output.pages.plots import BLUE, GREY, ORANGE, new_figure
+from sim.files.pages.plots import BLUE, GREY, ORANGE, new_figure
 from sim.ship.description import FLEET
 from sim.ship.hydro.calibration import Calibration
 from sim.studies import trials

@@ -9,8 +9,8 @@ import shapely
 from msgspec.structs import replace
 
 from sim import OrderRefused, Setting, Simulation, Start, load_ship, open_water
-from sim.base.placing import placed
 from sim.base.units import TICKS_PER_SECOND, signed_degrees
+from sim.geo.placing import placed
 from sim.orders import BEARINGS
 from sim.setting import Tug
 from tests.scenarios.variations import exercise

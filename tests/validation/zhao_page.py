@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sim.output.pages.plots import new_figure
+from sim.files.pages.plots import new_figure
 from sim.ship.estimates import form_of
 from sim.ship.hydro import sections, slender_body
 from sim.ship.hydro.blockage import blockage

@@ -19,7 +19,7 @@ from render.stations.editor.figures import GRIP_RADIUS, draw_figures, draw_sketc
 from render.stations.editor.work import Work
 from render.stations.widgets import Action
 from sim.files.document import Place
-from sim.harbour.shown import is_shown, is_unsurveyed
+from sim.harbour.bathymetry.shown import is_shown, is_unsurveyed
 from sim.link.drafting import Figure, Grip, Waterway
 from sim.setting import Point
 

@@ -6,9 +6,9 @@ from msgspec.structs import replace
 
 from sim.base.errors import NotNow, OrderRefused, suggest
 from sim.base.kernel import wrapped
-from sim.base.placing import placed
 from sim.base.units import DEGREE, KNOT, TICK, compass
 from sim.files.schema import key_of
+from sim.geo.placing import placed
 from sim.orders import directives
 from sim.orders.crew.vessel import Vessel
 from sim.physics.environment import Whereabouts

@@ -10,8 +10,8 @@ from sim.orders.crew.vessel import Vessel
 from sim.physics.staging import TideShift
 from sim.physics.state import Live
 from sim.physics.tide import tidal_stream, tide_height
-from sim.tables.packing import tide_curve
-from sim.tables.stages import has_timed_currents, time_of_stage
+from sim.tides.packing import tide_curve
+from sim.tides.stages import has_timed_currents, time_of_stage
 
 _HOUR = 3600
 _GIVE_ITS_HEIGHT = "Give its height, as in 'tide 2 metres'."

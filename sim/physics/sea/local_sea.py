@@ -4,8 +4,8 @@ import math
 
 from sim.base.kernel import kernel, kernel_apart
 from sim.base.units import GRAVITY
+from sim.geo.grid import sample
 from sim.harbour.exposure import CLEAR, FETCH, SILL, Exposure
-from sim.harbour.grid import sample
 from sim.physics.sea.dispersion import group_speed
 from sim.physics.sea.seaway import Offing
 

@@ -10,8 +10,8 @@ import numpy as np
 from sim.base.kernel import Floats
 from sim.base.kernel_records import Record, blank, frozen, table
 from sim.base.units import DEGREE
+from sim.geo.grid import Mesh
 from sim.harbour.exposure import Exposure, exposure_of
-from sim.harbour.grid import Mesh
 from sim.harbour.model import Harbour
 from sim.physics.sea.spectrum import Component, components_of
 from sim.setting import Setting, Waves

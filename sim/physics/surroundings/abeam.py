@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from sim.base.kernel import Floats, clamp, kernel
-from sim.harbour.bottom import Bottom, depth_along, depth_of
+from sim.harbour.bathymetry.bottom import Bottom, depth_along, depth_of
 from sim.harbour.walls import Walls, squares_near
 from sim.physics.forces.load import Pose, aboard, along_earth, along_ship, on_earth
 from sim.ship.model import Hull

@@ -1,7 +1,7 @@
 """How near and how steep the banks are on either side, from the walls and the real depths."""
 
 from sim.base.kernel import Floats, kernel, smooth_step
-from sim.harbour.bottom import Bottom
+from sim.harbour.bathymetry.bottom import Bottom
 from sim.harbour.fenders import fender_stroke
 from sim.physics.forces.cushion import cushion_at
 from sim.physics.forces.load import Pose

@@ -1,8 +1,8 @@
 """The current at each of her sections."""
 
 from sim.base.kernel import kernel
+from sim.geo.grid import sample
 from sim.harbour.currents import Currents
-from sim.harbour.grid import sample
 from sim.physics.flow import Flow, flow_at, has_flow
 from sim.physics.forces.load import Pose, along_ship, on_earth
 from sim.physics.state import Live

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sim.base.kernel import clamp, kernel, mix
 from sim.base.units import GRAVITY
-from sim.harbour.bottom import Bottom, depth_of
+from sim.harbour.bathymetry.bottom import Bottom, depth_of
 from sim.physics.forces.ground import grip
 from sim.physics.forces.load import Pose, on_earth, velocity_at
 from sim.physics.sea.attitude import attitude_at

@@ -1,7 +1,7 @@
 """The whole section of the channel abreast of her, as the canal or trench that it is most like."""
 
 from sim.base.kernel import Floats, kernel, smooth_step
-from sim.harbour.bottom import Bottom
+from sim.harbour.bathymetry.bottom import Bottom
 from sim.physics.forces.load import Pose
 from sim.physics.state import Water
 from sim.physics.surroundings.abeam import SIGHT, Ray, height_at, ray_from

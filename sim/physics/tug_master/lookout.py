@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.base.kernel import clamp, kernel, kernel_apart
-from sim.harbour.bottom import depth_of, land_of
+from sim.harbour.bathymetry.bottom import depth_of, land_of
 from sim.harbour.model import Waters
 from sim.harbour.walls import Wall, squares_near
 from sim.physics.couplings.poses import solid_pose

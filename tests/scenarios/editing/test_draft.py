@@ -7,13 +7,12 @@ import shutil
 
 import pytest
 
-from scenarios.description import Description
+from scenarios.definition.schema import Description
 from scenarios.editing.contents import is_table, is_tables, plain, shape_at
 from scenarios.editing.draft import open_draft
 from scenarios.editing.outline import sections
-from scenarios.library import EXERCISES
-from scenarios.loading import load_scenario
-from scenarios.own_files import own_files, own_folder
+from scenarios.library.built_in import EXERCISES, load_scenario
+from scenarios.library.own_files import own_files, own_folder
 from sim.base.errors import InputError
 from sim.files.schema import fields_of
 from sim.link.drafting import WouldReplace

@@ -12,7 +12,7 @@ import pytest
 import tomlkit
 from distributed import Client
 
-from scenarios.sweep.conduct import conducted
+from scenarios.commands.sweep_run import conducted
 from scenarios.sweep.study import Study
 from tests.yard import ROOT, deadslow, kill, ship_data, wait_for
 

@@ -14,7 +14,7 @@ from scenarios.sweep.envelope import widths_across
 from scenarios.sweep.ranges import ranges_in
 from sim import load_ship, open_water
 from sim.base.folders import data_folder
-from sim.base.placing import placed
+from sim.geo.placing import placed
 from tests.yard import deadslow, write_scenario
 
 

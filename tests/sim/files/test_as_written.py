@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scenarios.loading import load_scenario
+from scenarios.library.built_in import load_scenario
 from sim import InputError, load_harbour, load_ship
+from sim.files.degrees import parse_position
 from sim.files.document import read_toml
 from sim.files.measures import parse_measure
-from sim.files.positions import parse_position
 from sim.files.text import read_text
 from tests.yard import SAMPLES, deadslow
 

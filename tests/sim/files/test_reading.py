@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from scenarios.loading import load_scenario
+from scenarios.library.built_in import load_scenario
 from sim import InputError, load_harbour, load_ship
 from sim.files.output import csv_rows, replacing
 from sim.files.table import read_table

@@ -9,7 +9,7 @@ import shapely
 
 from sim import InputError, load_harbour
 from sim.files.document import Document
-from sim.harbour.features import read_features
+from sim.harbour.geojson.features import read_features
 from tests.yard import SAMPLES, deadslow, feature, harbour_data
 
 FAULTS = SAMPLES / "faults"

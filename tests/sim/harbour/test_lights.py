@@ -5,8 +5,8 @@ import pytest
 import shapely
 
 from sim.files.document import Document
-from sim.harbour.features import read_features
-from sim.harbour.lights import read_character, read_sectors
+from sim.harbour.aids.lights import read_character, read_sectors
+from sim.harbour.geojson.features import read_features
 from tests import yard
 
 

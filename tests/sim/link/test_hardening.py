@@ -13,7 +13,7 @@ import zmq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scenarios.serving import open_live
+from scenarios.commands.serving import open_live
 from sim import InputError
 from sim.link import messages
 from sim.link.client import Client

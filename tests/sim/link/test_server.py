@@ -82,7 +82,7 @@ def test_a_busy_port_gets_a_clear_message():
 @pytest.mark.thorough
 def test_the_server_does_not_outlive_a_parent_that_is_killed():
     program = (
-        "import time; from sim.link.child import ChildServer\n"
+        "import time; from sim.commands.child_server import ChildServer\n"
         f"child = ChildServer({[*COMMAND, 'serve', '--child', '--port=0', 'first-berthing']!r})\n"
         "while not child.address: time.sleep(0.01)\n"
         "print(child.address.port, flush=True); time.sleep(60)"

@@ -7,8 +7,8 @@ from contextlib import closing, contextmanager
 
 import pytest
 
+from scenarios.commands.serving import open_live
 from scenarios.recording.reader import read_recording
-from scenarios.serving import open_live
 from sim.link import attendance, client, messages
 from sim.link.client import Client
 from sim.link.server import Server

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sim import Start
-from sim.base.placing import placed
+from sim.geo.placing import placed
 from sim.setting import OtherShip, Tide, Traffic, Tug
 from tests.yard import feature, harbour, kinetic_energy, launch
 

@@ -9,9 +9,9 @@ from scipy.integrate import quad
 from typer.testing import CliRunner
 
 from sim.base.errors import InputError
+from sim.commands.study_channel import channel
 from sim.physics.surroundings.channel import MOST_RETURN_FLOW, critical_froude, return_flow_gain
 from sim.physics.surroundings.depth import wave_speed_gain
-from sim.studies.papers.channel.command import channel
 from sim.studies.papers.channel.hulls import hull_of
 from sim.studies.papers.channel.study import enough_water, wave_resistance
 from sim.studies.papers.channel.waves import michell

@@ -6,9 +6,9 @@ import typer
 from typer.testing import CliRunner
 
 from sim.base.errors import InputError
+from sim.commands.study_extrapolate import extrapolate
 from sim.ship.build import load_ship
 from sim.ship.hydro import friction
-from sim.studies.papers.extrapolate.command import extrapolate
 from sim.studies.papers.extrapolate.form_factor import empirical_form_factors, is_plausible
 from sim.studies.papers.extrapolate.study import LINES, Method, extrapolate_test, roughness_allowance
 from tests.validation import extrapolate_page as mewis

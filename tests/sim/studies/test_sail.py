@@ -6,8 +6,8 @@ import typer
 from typer.testing import CliRunner
 
 from sim import InputError, OrderRefused
+from sim.commands.study_sail import sail as command
 from sim.studies.papers.balance import Steady
-from sim.studies.papers.sail.command import sail as command
 from sim.studies.papers.sail.polar import made_good
 from sim.studies.papers.sail.rose import read_rose
 from tests.validation import sail_page

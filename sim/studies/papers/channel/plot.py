@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from sim.output.pages.plots import GREY, ORANGE, new_figure
+from sim.files.pages.plots import GREY, ORANGE, new_figure
 from sim.studies.papers.channel.study import NEAR_CRITICAL, Point
 
 

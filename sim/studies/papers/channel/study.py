@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from sim.base.errors import require
 from sim.base.units import GRAVITY, KNOT, WATER_DENSITY
-from sim.output.console import require
 from sim.studies.papers.channel.hulls import ThinHull
 from sim.studies.papers.channel.waves import michell, sretenski
 

@@ -5,12 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.base.errors import InputError
+from sim.base.errors import InputError, require
 from sim.base.kernel import Floats
 from sim.base.remarks import remark
 from sim.base.units import GRAVITY
 from sim.files.table import lines_in_words, read_table
-from sim.output.console import require
 from sim.ship.hydro.form import Form
 
 _COLUMNS = {

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from sim.base.units import KNOT
-from sim.output.pages.plots import BLUE, GREY, INK, new_figure
+from sim.files.pages.plots import BLUE, GREY, INK, new_figure
 from sim.studies.papers.extrapolate.form_factor import FASTEST, NAMES, in_range
 from sim.studies.papers.extrapolate.study import Extrapolation
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sim.base.errors import InputError, suggest
+from sim.base.errors import InputError, require, suggest
 from sim.base.kernel import Floats
 from sim.base.units import WATER_DENSITY, WATER_VISCOSITY
-from sim.output.console import require
 from sim.ship.hydro import friction
 from sim.studies.papers.extrapolate.form_factor import Prohaska, doubts_about, empirical_form_factors, prohaska
 from sim.studies.papers.extrapolate.model_test import ModelTest

@@ -32,7 +32,7 @@ def sail_row(ship: Ship, force: int, polar: Polar, course_deg: float) -> dict[st
 
 
 def polar_plot(name: str, polars: Mapping[int, Polar]) -> "Figure":
-    from sim.output.pages.plots import new_figure
+    from sim.files.pages.plots import new_figure
 
     figure, marks = new_figure(8, 7), np.arange(0, 181, 2.5)
     axes = figure.add_subplot(projection="polar")

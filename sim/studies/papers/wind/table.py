@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from sim.base.errors import require
 from sim.base.units import KNOT
-from sim.output.console import require
 from sim.studies.papers.wind.subjects import Subject
 from sim.studies.papers.wind.wagner import apparent_ratio, wind_cost
 
@@ -48,7 +48,7 @@ def _holding(ship: "Ship", wind_kn: float, true_deg: float) -> Row:
 
 
 def wind_plot(name: str, rows: Sequence[Row]) -> "Figure":
-    from sim.output.pages.plots import new_figure
+    from sim.files.pages.plots import new_figure
 
     keys = [key for key in _TITLES if key in rows[0]]
     figure = new_figure(11, 1.2 * len(keys))

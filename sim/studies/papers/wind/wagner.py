@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.base.errors import InputError
+from sim.base.errors import InputError, require
 from sim.base.units import AIR_DENSITY, WATER_DENSITY
-from sim.output.console import require
 from sim.studies.papers.wind.subjects import Subject
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from sim import load_ship
 from sim.base.kernel_records import blank
-from sim.base.placing import placed
+from sim.geo.placing import placed
 from sim.harbour.berths import Berth
 from sim.harbour.fenders import fender_stroke
 from sim.physics.forces.cushion import cushion_load

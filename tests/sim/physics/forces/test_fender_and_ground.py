@@ -4,7 +4,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sim.base.placing import placed
+from sim.geo.placing import placed
 from tests.yard import feature, harbour, kinetic_energy, launch, quay_to_starboard, sail, swing
 
 

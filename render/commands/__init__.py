@@ -1,0 +1,1 @@
+"""The commands that open a window, and the benchmark of the bridge."""

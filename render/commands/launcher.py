@@ -1,0 +1,137 @@
+"""Starting a server in a process of its own, with a bridge on it. Heavy imports wait, so that both start at once."""
+
+import json
+import re
+import subprocess
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+from render.commands.stations import Display
+from sim.base.errors import InputError
+from sim.commands.console import as_flags, note
+
+if TYPE_CHECKING:
+    from render.stations.menu import Catalogue
+    from render.stations.window import Window
+    from sim.commands.child_server import ChildServer
+    from sim.link.drafting import Draft
+
+OpenDraft = Callable[[str], "Draft"]
+
+
+@dataclass(frozen=True)
+class Launcher:
+    program: Sequence[str]  # the words that start Deadslow
+
+    def serve(self, what: str, **options: object) -> "ChildServer":
+        from sim.commands.child_server import ChildServer
+
+        return ChildServer([*self.program, "serve", *as_flags(child=True, **{"port": 0} | options), "--", what])
+
+    def sail(
+        self,
+        what: str,
+        display: Display,
+        menu_window: "Window | None" = None,
+        way_back: str = "menu",
+        **options: object,
+    ) -> str:
+        """`options` are those of `serve`. Gives the reason for which the user left."""
+        briefed = not (options.get("demo") or options.get("replay"))
+        with ExitStack() as stack:
+            server = stack.enter_context(self.serve(what, paused=briefed, **options))
+            from controls.bindings import load_bindings
+            from render.stations.bridge import join
+
+            bindings = load_bindings(display.bindings)
+            ways_on = ("debrief", way_back) if menu_window else ("debrief",)
+            viewing = display.viewing("briefing" if briefed else "", *ways_on)
+            window = menu_window or stack.enter_context(display.window())
+            on_debrief = partial(self._open_debrief, ship=display.ship)
+            return join(window, server.find_address, bindings, viewing, on_debrief, ship=display.ship)
+
+    def show_menu(self, catalogue: Callable[[], "Catalogue"], first_exercise: str, open_draft: OpenDraft) -> None:
+        """Sail or edit whatever is chosen, and come back, until the user quits."""
+        from controls.bindings import load_bindings
+        from controls.joystick import Joysticks
+        from render.stations.axis_page import AxisPage
+        from render.stations.menu import Menu
+
+        last, trouble, reason = first_exercise, "", ""
+        with Display().window() as window:
+            while (
+                reason != "quit" and window.show(menu := Menu(catalogue(), last, trouble, self._open_debrief)) != "quit"
+            ):
+                exercise, free_options, recording, demo = menu.choice
+                what, last, trouble = exercise or str(recording or json.dumps(free_options)), exercise or last, ""
+                try:
+                    if menu.leaving == "levers":
+                        reason = window.show(AxisPage(Joysticks(load_bindings())))
+                    elif menu.leaving == "edit":
+                        reason, saved = self._edit(window, open_draft, exercise, has_menu=True)
+                        last = str(saved or last)
+                    else:
+                        reason = self.sail(
+                            what, Display(), window, demo=demo, replay=bool(recording), free=bool(free_options)
+                        )
+                except InputError as error:
+                    trouble = str(error)
+
+    def show_editor(self, open_draft: OpenDraft, name: str, display: Display) -> None:
+        with display.window() as window:
+            self._edit(window, open_draft, name, has_menu=False)
+
+    def _edit(self, window: "Window", open_draft: OpenDraft, name: str, *, has_menu: bool) -> tuple[str, Path | None]:
+        from render.stations.editor.sitting import edit
+
+        def trial(path: Path, demo: bool) -> str:
+            return self.sail(str(path), Display(), window, way_back="editor", demo=demo)
+
+        return edit(window, open_draft, name, trial, has_menu=has_menu)
+
+    def show_first_picture(self, exercise: str) -> None:
+        """For timing a start."""
+        with self._demonstration(exercise) as (server, _):
+            from render.commands.bench import bridge_on_screen
+
+            with bridge_on_screen(server):
+                print("The bridge is on screen.", flush=True)
+
+    def time_bridge(self, exercise: str, at_s: float, *, starts: bool) -> dict[str, float]:
+        with self._demonstration(exercise) as (server, folder):
+            from render.commands.bench import measure_bridge, measure_starts
+
+            note("Timing the bridge, then the physics. Leave the machine alone until it is done.")
+            figures = measure_bridge(server, at_s)
+            server.close()
+            return figures | measure_starts(self.program, folder / "cache") if starts else figures
+
+    @contextmanager
+    def _demonstration(self, exercise: str) -> Iterator[tuple["ChildServer", Path]]:
+        with (
+            TemporaryDirectory(prefix="deadslow-") as folder,
+            self.serve(exercise, demo=True, record=Path(folder, "bridge.jsonl")) as server,
+        ):
+            yield server, Path(folder)
+
+    def _open_debrief(self, recording: Path, ship: str = "") -> Callable[[], str]:
+        """Gives a way to ask how it is going."""
+        # Each vessel's page has a name of its own, since two bridges may ask for theirs at once.
+        stem = "-".join([recording.stem, *re.findall(r"\w+", ship.lower())])
+        page = recording.with_name(f"{stem}.html")
+        command = [*self.program, "debrief", str(recording), "-o", str(page), "--open", *as_flags(ship=ship or None)]
+        writer = subprocess.Popen(command, stdin=subprocess.DEVNULL)
+
+        def news() -> str:
+            if writer.poll() is None:
+                return f"Writing the debrief. It will open in your browser, from {page}."
+            if writer.returncode:
+                return f"The debrief of {recording.name} was not written. It may be damaged, or the disk full."
+            return f"The debrief is in {page}."
+
+        return news

@@ -1,0 +1,114 @@
+"""The options of a station's window, and the commands that only join a server. Heavy imports wait inside them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from sim.base.errors import require
+from sim.commands.console import KeyFile, VesselName, parse_size
+
+if TYPE_CHECKING:
+    from render.situation.viewing import Viewing
+    from render.stations.window import Window
+    from sim.geo.route import Route
+
+
+class View(StrEnum):
+    BRIDGE = "bridge"
+    OUTLOOK = "outlook"
+    CHART = "chart"
+    RADAR = "radar"
+    CONNING = "conning"
+
+
+class Stand(StrEnum):
+    WHEELHOUSE = "wheelhouse"
+    PORT_WING = "port-wing"
+    STARBOARD_WING = "starboard-wing"
+    OUTSIDE = "outside"
+
+
+Size = Annotated[str | None, typer.Option(metavar="WxH", help="In pixels.")]
+Connect = Annotated[str, typer.Option(metavar="HOST:PORT", help="The server.")]
+OneView = Annotated[View, typer.Option("--view", case_sensitive=False, help="The whole bridge, or one view of it.")]
+Where = Annotated[Stand, typer.Option("--stand", case_sensitive=False, help="Where the outlook is seen from.")]
+Look = Annotated[float, typer.Option("--look", metavar="DEG", help="Its direction, to starboard of the bow.")]
+BindingsFile = Annotated[Path | None, typer.Option("--bindings", help="A file of keys, in place of your own.")]
+RouteFile = Annotated[str, typer.Option("--route", metavar="ROUTE", help="An RTZ or GPX file, for her to follow.")]
+USUAL_SERVER = "127.0.0.1:5570"
+
+
+@dataclass(frozen=True)
+class Display:
+    """How a station's window is to be."""
+
+    size: str | None = None
+    view: str = View.BRIDGE
+    stand: str = Stand.WHEELHOUSE
+    look: float = 0.0
+    bindings: Path | None = None
+    ship: str = ""  # the vessel that it is aboard
+    route: "Route | None" = None  # to be set once it has joined
+
+    def window(self) -> "Window":
+        from render.stations.window import Window
+
+        return Window(parse_size(self.size) if self.size else None)
+
+    def viewing(self, card: str = "", *ways_on: str) -> "Viewing":
+        from render.situation.viewing import Gaze, Viewing
+
+        gaze = Gaze(self.stand.replace("-", " "), require("--look", self.look, -360, 360))
+        viewing = Viewing(view=str(self.view), gaze=gaze, card=card, ways_on=ways_on, forces=self.view == "desk")
+        viewing.chart.brought = self.route
+        return viewing
+
+
+def route_named(name: str) -> "Route | None":
+    if not name:
+        return None
+    from sim.navigation.files import load_route
+
+    return load_route(name)
+
+
+def bridge(
+    connect: Connect = USUAL_SERVER,
+    view: OneView = View.BRIDGE,
+    stand: Where = Stand.WHEELHOUSE,
+    look: Look = 0,
+    size: Size = None,
+    bindings: BindingsFile = None,
+    key: KeyFile = None,
+    ship: VesselName = "",
+    route: RouteFile = "",
+) -> None:
+    """Open a bridge, or one view of it, on a running server."""
+    _join(connect, Display(size, view, stand, look, bindings, ship, route_named(route)), key)
+
+
+def instructor(
+    connect: Connect = USUAL_SERVER,
+    size: Size = None,
+    bindings: BindingsFile = None,
+    key: KeyFile = None,
+    ship: VesselName = "",
+    route: RouteFile = "",
+) -> None:
+    """Open the instructor's desk on a running server."""
+    _join(connect, Display(size, "desk", bindings=bindings, ship=ship, route=route_named(route)), key)
+
+
+def _join(connect: str, display: Display, key_file: Path | None) -> None:
+    from controls.bindings import load_bindings
+    from render.stations.bridge import join
+    from sim.link.keys import load_key
+    from sim.link.sockets import Address
+
+    address, bindings, viewing = Address.parse(connect), load_bindings(display.bindings), display.viewing()
+    key = load_key(key_file, for_server=False) if key_file else None
+    with display.window() as window:
+        join(window, lambda: address, bindings, viewing, key=key, ship=display.ship)

@@ -1,0 +1,156 @@
+"""Filling in sky and water around the solids, mirroring those in it, and fading them into the haze.
+
+The loops over whole rows do eight pixels at a time: in lanes, or with no branches and in 32 bits.
+Afterwards the depth buffer is negative on water, and zero on sky.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from render.drawing.pixels import Pixels, cover
+from render.outlook.camera import Camera
+from render.outlook.daylight import Daylight, Tint
+from render.outlook.land.surfaces import Surfaces, paint_surfaces
+from render.outlook.raster.mesh import Rows
+from render.outlook.raster.simd import LANES, counting, first_of, floats, least, load, most, store, where, whole
+from render.outlook.raster.triangles import EXTINCTION, SLANT_RANGE
+from render.outlook.water.relief import Relief
+from render.outlook.water.sea import Sea, colour_of, paint_sky, paint_water, ray
+from render.outlook.water.swell import Swell
+from render.outlook.water.swell_rows import paint_swell
+from sim.base.kernel import kernel, kernel_apart
+
+LONGEST_SPAN = 96  # pixels along a row that share their distance, haze and wave scale
+DEEPEST_REFLECTION = 60  # rows
+_SLIGHT_ROLL = 0.015  # radians
+
+
+@kernel
+def is_near_horizon(camera: Camera, row: int) -> bool:
+    return abs(ray(camera, camera.centre_x, row + 0.5)[2]) * camera.focus < abs(camera.axes[0, 2]) * camera.centre_x + 2
+
+
+@kernel
+def paint_backdrop(
+    line: Pixels, nearness: Rows, row: int, camera: Camera, sea: Sea, light: Daylight, is_flat: bool
+) -> None:
+    """For this row and the next. When she heels, a row runs across distances, so the spans are shorter.
+
+    Water that is not flat is left out.
+    """
+    is_rolled = abs(camera.axes[0, 2]) > _SLIGHT_ROLL
+    usual = LONGEST_SPAN if abs(camera.axes[0, 2]) < 0.04 or not is_flat else 48
+    below, left = min(row + 1, len(nearness) - 1), 0
+    while left < nearness.shape[1]:
+        start = ray(camera, left + 0.5, row + 0.5)
+        span = usual if start[2] * ray(camera, left + usual + 0.5, row + 0.5)[2] > 0 else 8  # less, across the horizon
+        end = ray(camera, left + span + 0.5, row + 0.5)
+        if not is_flat and start[2] + end[2] < 0:
+            left += span
+            continue
+        water = np.float32(max(2 / camera.focus - min(start[2], end[2]), 0.0) / abs(camera.eye[2]))
+        open_view = left + span > nearness.shape[1]
+        for column in range(left, left if open_view else left + span, LANES):
+            if first_of(least(load(nearness, row, column), load(nearness, below, column)) <= water) < LANES:
+                open_view = True
+                break
+        if open_view and start[2] + end[2] < 0:
+            paint_water(line[left : left + span], start, end, camera, sea, light)
+        elif open_view:
+            paint_sky(line[left : left + span], start, end, sea, light, is_rolled and not is_flat)
+        left += span
+
+
+@kernel
+def mirror(line: Pixels, waterline: NDArray[np.int32], pixels: Pixels, nearness: Rows, row: int, strength: int) -> None:
+    """`waterline` holds, for each column, the row on which something last stood in the water, or -1."""
+    for column in range(0, len(waterline) - 1, 2):
+        shore = waterline[column]
+        if shore >= 0:
+            below = row - shore
+            source = shore - below - (((int(line[column]) & 15) - 8) * below >> 5)  # the ripples break it up
+            if source < 0 or below > DEEPEST_REFLECTION or nearness[source, column] < 0.6 * nearness[shore, column]:
+                waterline[column] = -1 if below > 3 else shore
+            else:
+                line[column] = line[column + 1] = cover(
+                    line[column], pixels[source, column], strength * (64 - below) >> 6
+                )
+
+
+@kernel
+def compose(
+    pixels: Pixels, nearness: Rows, lines: Pixels, waterlines: NDArray[np.int32], heaving: Rows, row: int,
+    camera: Camera, light: Daylight, is_flat: bool,
+) -> None:  # fmt: skip
+    """`heaving` is the nearness of the water, or nought if that is flat."""
+    left, right = ray(camera, 0.5, row + 0.5)[2], ray(camera, 1.5, row + 0.5)[2]
+    surface, per_pixel = (-left / camera.eye[2], (left - right) / camera.eye[2]) if is_flat else (0.0, 0.0)
+    haze, murk = colour_of(light.haze), np.float32(SLANT_RANGE * EXTINCTION / light.visibility)
+    second, third = np.float32(0.48) * murk * murk, np.float32(0.235) * murk * murk * murk
+    width = pixels.shape[1]
+    for column in range(0, width, LANES):
+        at = min(column, width - LANES)
+        near, behind, columns = load(nearness, row, at), load(lines, 0, at), counting(at)
+        water = most(floats(columns) * per_pixel + surface, load(heaving, 0, at))
+        is_done = columns < column  # the last eight may overlap those before
+        if at == column and first_of(near > water) == LANES:
+            store(pixels, row, at, behind)
+            store(nearness, row, at, 0.0 - water)
+            continue
+        own, cube, is_solid = load(pixels, row, at), near * near * near, (near > water) & (columns >= column)
+        clear = whole(cube * 256.0 / (cube + near * (near * murk + second) + third))
+        outer = (own & 0xFF00FF) * clear + (256 - clear) * (haze & 0xFF00FF)
+        green = (own & 0x00FF00) * clear + (256 - clear) * (haze & 0x00FF00)
+        faded = outer >> 8 & 0xFF00FF | green >> 8 & 0x00FF00
+        standing = where(near < water * 1.25, columns * 0 + row, -1)
+        store(pixels, row, at, where(is_solid, faded, where(is_done, own, behind)))
+        store(waterlines, 0, at, where(is_solid, standing, load(waterlines, 0, at)))
+        store(nearness, row, at, where(is_solid | is_done, near, 0.0 - water))
+
+
+@kernel
+def soften(colours: Pixels, under: Pixels, depths: Rows, lower: Rows) -> None:
+    """Take the stair-steps off the edges of solid things."""
+    for column in range(len(colours) - 1):
+        own = colours[column]
+        blurred = (own >> 1 & 0x7F7F7F) + (colours[column + 1] >> 2 & 0x3F3F3F) + (under[column] >> 2 & 0x3F3F3F)
+        colours[column] = np.uint32(blurred + 0x010101) if max(depths[column], lower[column]) > np.float32(0) else own
+
+
+@kernel_apart
+def finish_scene(
+    pixels: Pixels,
+    nearness: Rows,
+    waterlines: NDArray[np.int32],
+    lines: Pixels,
+    relief: Relief,
+    camera: Camera,
+    sea: Sea,
+    swell: Swell,
+    light: Daylight,
+    surfaces: Surfaces,
+    eye_ashore: Tint,
+) -> None:
+    waterline = waterlines[0]
+    if len(waterline) < LANES:
+        return
+    for column in range(len(waterline)):
+        waterline[column], relief.water[0, column] = -1, 0
+    line, is_flat, first_wet = lines[0], len(swell.waves) == 0, len(pixels)
+    mirroring = int(120 / (1 + sea.roughness + swell.here))
+    if not is_flat:
+        for column in range(relief.skyline.shape[1]):
+            first_wet = min(first_wet, int(relief.skyline[0, column]))
+    for row in range(len(pixels)):
+        is_fresh = row % 2 == 0 or (is_flat and is_near_horizon(camera, row))
+        left, right = ray(camera, 0.5, row + 0.5)[2], ray(camera, len(waterline) + 0.5, row + 0.5)[2]
+        if is_fresh and (is_flat or max(left, right) >= 0):
+            paint_backdrop(line, nearness, row, camera, sea, light, is_flat)
+        if not is_flat and row >= first_wet:
+            paint_swell(lines, nearness, row, relief, camera, swell, sea, light)
+        if is_fresh and min(left, right) < 0:  # the sky mirrors nothing
+            mirror(line, waterline, pixels, nearness, row, mirroring)
+        paint_surfaces(pixels, nearness, row, surfaces, eye_ashore, camera, light)
+        compose(pixels, nearness, lines, waterlines, relief.water, row, camera, light, is_flat)
+        if row > 0:
+            soften(pixels[row - 1], pixels[row], nearness[row - 1], nearness[row])

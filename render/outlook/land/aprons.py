@@ -1,0 +1,169 @@
+"""What a pilot judges his speed by, along each quay: slabs, a painted kerb and line, rails, bollards and fenders."""
+
+import functools
+import itertools
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from render.outlook.land.bulk import Bulk, Numbers, lifted
+from render.outlook.land.patterns import Pattern
+from render.outlook.land.site import Site, height_of
+from render.outlook.raster.mesh import Builder, Lamp, Mesh
+from sim.base.kernel import Floats
+from sim.harbour.bollards import SET_BACK, SPACING, bollards_of
+
+SLAB = 5.0  # metres square
+_SLABS, _RUBBER, _SAFETY, _STEEL, _MAST = (160, 158, 150), (24, 24, 26), (222, 186, 44), (52, 50, 50), (170, 172, 174)
+_FLOODLIGHT = (255, 206, 130)
+_MOST_SLABS = 8  # from the edge
+_KERB, _KERB_STRIPES = 0.45, 2.5  # metres wide, and from one stripe to the next
+_LINE, _LINE_WIDTH = 2.6, 0.25  # metres from the edge, and wide
+_BOLLARD_SIGHT, _PAINT_SIGHT, _FENDER_SIGHT, _APRON_SIGHT = 400.0, 500.0, 1000.0, 2000.0
+_MAST_EVERY, _MAST_BACK, _MAST_HEIGHT = 4, 7.0, 18.0  # bollards, and metres
+_MASTS_APART = 75.0  # metres, from one another and from any light of the harbour
+_RAIL_REACH = 160.0  # metres each way from a crane
+_LAYER = 0.012  # metres between flat things that overlap, so that one always wins
+
+
+class Stretches(NamedTuple):
+    """Of quay, each with a bollard in its middle."""
+
+    middles: Floats  # on the edge
+    outward: Floats
+    lengths: Floats
+    heights: Floats
+    faces: Numbers  # the straight face that each is part of
+    numbers: Numbers  # along that face
+
+    def places(self, along: Any, back: Any) -> Floats:
+        """A share of each one's length from its middle, and metres from its edge."""
+        way = self.outward[:, ::-1] * (-1, 1)
+        return self.middles + way * (along * self.lengths)[:, None] - self.outward * np.reshape(back, (-1, 1))
+
+    def only(self, chosen: Any) -> "Stretches":
+        return Stretches(*(column[chosen] for column in self))
+
+
+def build_aprons(bulk: Bulk, site: Site, stroke: float, rails: Floats) -> Floats:
+    """Fenders stand out by `stroke`. `rails` are where cranes' wheels stand. Gives the places of the floodlights."""
+    _bollards(bulk, site, stroke)
+    stretches = _stretches_of(site)
+    widths, levels = _room_behind(site, stretches)
+    quay, widths = stretches._replace(heights=np.fmax(stretches.heights, levels)).only(widths > 0), widths[widths > 0]
+    slabs = _LAYER * (2 + quay.faces % 5)
+    _strip(bulk, quay, _APRON_SIGHT, (0, widths), slabs, _SLABS, Pattern.SLABS, (SLAB, SLAB))
+    paint = 8 * _LAYER
+    _strip(bulk, quay, _PAINT_SIGHT, (0, _KERB), paint, _SAFETY, Pattern.KERB, (_KERB_STRIPES, SLAB))
+    _line(bulk, quay.only(widths > SLAB), _LINE, _LINE_WIDTH, _SAFETY)
+    _rails(bulk, quay, widths, rails)
+    lit = quay.only((quay.numbers % _MAST_EVERY == 2) & (widths > _MAST_BACK))
+    lit = lit.only(_uncrowded(site, lit.places(0, _MAST_BACK)))
+    feet = lifted(lit.places(0, _MAST_BACK), lit.heights)
+    heads = np.add(feet, (0, 0, _MAST_HEIGHT))
+    bulk.wires(bulk.groups(len(feet), _FENDER_SIGHT), feet, heads, 0.3, _MAST)
+    bulk.lamps += [Lamp((north, east, up + 0.3), _FLOODLIGHT, 0.6) for north, east, up in heads.tolist()]
+    return feet[:, :2]
+
+
+def _uncrowded(site: Site, places: Floats) -> list[int]:
+    """Which masts to keep. One on every face of every pier would drown the lights that a pilot must find."""
+    points = shapely.points(places)
+    tree, is_crowded = shapely.STRtree(points), np.zeros(len(points), bool)
+    for about, shape in site.harbour.of_kind("beacon"):
+        if about.light:
+            is_crowded[tree.query(shape, "dwithin", _MASTS_APART)] = True
+    kept = []
+    for number, point in enumerate(points):
+        if not is_crowded[number]:
+            kept.append(number)
+            is_crowded[tree.query(point, "dwithin", _MASTS_APART)] = True
+    return kept
+
+
+def _stretches_of(site: Site) -> Stretches:
+    faces: dict[tuple[int, float, int], list[tuple[float, float]]] = {}
+    for north, east, feature, facing in bollards_of(site.harbour):
+        if facing is not None:
+            offset = round(north * np.cos(facing) + east * np.sin(facing))
+            faces.setdefault((feature, facing, offset), []).append((north, east))
+    rows = []
+    for face, ((feature, facing, _), places) in enumerate(faces.items()):
+        gaps = [float(np.hypot(a[0] - b[0], a[1] - b[1])) for a, b in itertools.pairwise(places)]
+        if gaps and min(gaps) <= SPACING + 0.01:
+            height = height_of(site.harbour.features[feature])
+            rows += [(*place, facing, min(gaps), height, face, number) for number, place in enumerate(places)]
+    columns = np.reshape(rows, (-1, 7))
+    outward = np.column_stack([np.cos(columns[:, 2]), np.sin(columns[:, 2])])
+    middles, (faces_of, numbers) = columns[:, :2] + SET_BACK * outward, columns[:, 5:].T.astype(np.intp)
+    return Stretches(middles, outward, columns[:, 3], columns[:, 4], faces_of, numbers)
+
+
+def _room_behind(site: Site, quay: Stretches) -> tuple[Floats, Floats]:
+    """How wide each one's apron can be without hanging over water or over other ground, and the level there."""
+    backs = SLAB * np.arange(1, _MOST_SLABS + 1) - 0.2
+    probes = np.array([[quay.places(along, back) for along in (-0.47, 0.47)] for back in backs])
+    levels = site.level_at(probes.reshape(-1, 2)).reshape(probes.shape[:-1])
+    is_level = (levels <= np.fmax(quay.heights, levels[0, 0])).all(axis=1)
+    return SLAB * np.cumprod(is_level, axis=0).sum(axis=0), levels[0, 0]
+
+
+def _strip(
+    bulk: Bulk, quay: Stretches, sight: float, backs: tuple[Any, Any], lift: Any, colour: Any, pattern: Pattern,
+    cell: tuple[float, float],
+) -> None:  # fmt: skip
+    """Its pattern runs on from one stretch to the next."""
+    a, b, c, d = (
+        lifted(quay.places(along, backs[side]), quay.heights + lift)
+        for along, side in ((-0.5, 0), (0.5, 0), (0.5, 1), (-0.5, 1))
+    )
+    first = (a[:, :2] * quay.outward[:, ::-1] * (-1, 1)).sum(axis=1) / cell[0]
+    cells = (quay.lengths / cell[0], np.subtract(backs[1], backs[0]) / cell[1] + np.zeros(len(a)))
+    bulk.quads(bulk.groups(len(a), sight), (a, b, c, d), colour, 0.35, pattern, cells, (first, 0))
+
+
+def _line(bulk: Bulk, quay: Stretches, back: Any, width: float, colour: Any) -> None:
+    a, b, c, d = (
+        lifted(quay.places(along, back + side * width), quay.heights + 9 * _LAYER)
+        for along, side in ((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5))
+    )
+    # A wire fades as it grows thinner than a pixel, where a strip would break up.
+    near = 220 * width / _LINE_WIDTH
+    bulk.quads(bulk.groups(len(a), near), (a, b, c, d), colour, 0.4)
+    starts, ends = (np.add((one + other) / 2, (0, 0, width)) for one, other in ((a, d), (b, c)))
+    bulk.wires(bulk.groups(len(a), _PAINT_SIGHT, near), starts, ends, width / 2, colour)
+
+
+def _rails(bulk: Bulk, quay: Stretches, widths: Floats, rails: Floats) -> None:
+    """Along the quay from under each crane's wheels."""
+    laid = set()
+    for wheel in rails:
+        offsets = wheel - quay.middles
+        backs = -(offsets * quay.outward).sum(axis=1)
+        distances = np.where((backs > _KERB) & (backs < widths), np.hypot(*offsets.T), np.inf)
+        if np.isfinite(distances).any() and distances.min() < widths.max() + SPACING:
+            is_near = (quay.faces == quay.faces[distances.argmin()]) & (distances < _RAIL_REACH)
+            laid |= {(stretch, round(backs[stretch])) for stretch in np.flatnonzero(is_near)}
+    stretches, offsets = np.reshape(sorted(laid), (-1, 2)).T.astype(np.intp)
+    _line(bulk, quay.only(stretches), offsets, 0.3, _STEEL)
+
+
+def _bollards(bulk: Bulk, site: Site, stroke: float) -> None:
+    harbour = site.harbour
+    rows = [(b.north, b.east, height_of(harbour.features[b.feature]), b.facing) for b in bollards_of(harbour)]
+    bollards = np.array(rows, float).reshape(-1, 4)
+    bulk.copies(bulk.groups(len(bollards), _BOLLARD_SIGHT), _bollard(), bollards[:, :3])
+    on_faces, fender = bollards[np.isfinite(bollards[:, 3])], Builder()
+    fender.box((SET_BACK, SET_BACK + stroke), (-1.1, 1.1), (0, 1), _RUBBER)
+    sizes = lifted(np.ones((len(on_faces), 2)), on_faces[:, 2] + 0.3)
+    groups = bulk.groups(len(on_faces), _FENDER_SIGHT)
+    bulk.copies(groups, fender.mesh(), lifted(on_faces[:, :2], -0.6), on_faces[:, 3], sizes)
+
+
+@functools.cache
+def _bollard() -> Mesh:
+    kit = Builder()
+    kit.drum(0, 0, (0, 0.55), (0.3, 0.24), _SAFETY, sides=5, glow=0.4)
+    kit.drum(0, 0, (0.55, 0.8), (0.45, 0.4), _SAFETY, sides=5, glow=0.4)
+    return kit.mesh()

@@ -1,0 +1,114 @@
+"""The land from above, as the painter looks it up: coloured by its use, shaded by its slope, and lit by its lamps."""
+
+import functools
+import math
+
+import numpy as np
+import pygame
+from numpy.typing import NDArray
+
+from render.outlook.daylight import daylight_of
+from render.outlook.land.ground import GroundMap
+from render.outlook.land.land_use import TONES, USES, WILD_WOOD, LandUse, Plan, resampled_from
+from render.outlook.land.site import Grid, Site
+from render.outlook.raster.mesh import Colour
+from render.outlook.water.sea import tile
+from sim.base.kernel import Floats
+
+_WOODLAND, _CLIFF = (50, 72, 46), (150, 142, 126)
+_LOOKS: dict[str, tuple[Colour, Colour, float, float]] = {
+    "unknown": ((140, 134, 112), (92, 116, 68), 0.0, 0.0),
+    "green": ((122, 134, 82), (80, 112, 62), 0.03, 0.0),
+    "paved": ((142, 141, 136), (118, 119, 118), 0.02, 0.2),
+    "wood": ((66, 88, 52), (42, 64, 42), 0.04, 0.0),
+    "field": ((164, 150, 98), (104, 128, 68), 0.12, 0.0),
+    "town": ((136, 130, 118), (88, 108, 76), 0.03, 0.07),
+    "industry": ((142, 134, 118), (104, 104, 100), 0.07, 0.14),
+    "port": ((134, 133, 130), (102, 104, 106), 0.05, 0.3),
+    "parking": ((98, 99, 102), (80, 82, 86), 0.04, 0.22),
+    "road": ((78, 79, 82), (68, 69, 73), 0.0, 0.3),
+    "rail": ((108, 92, 78), (84, 74, 66), 0.02, 0.06),
+    "sand": ((214, 198, 158), (188, 172, 134), 0.02, 0.0),
+    "rock": ((150, 144, 132), (92, 90, 84), 0.04, 0.0),
+    "water": ((84, 116, 136), (74, 106, 128), 0.0, 0.0),
+    "built on": ((84, 84, 82), (76, 78, 76), 0.0, 0.05),
+}
+"""Its colour where the mottling is low and where it is high, how much its tones differ, and its light at night."""
+_POOL, _POOL_LIGHT = 19.0, 0.8  # the radius of a floodlight's pool in metres, and the light in its middle
+_HALVINGS = 2
+_BARE_SLOPES = (0.7, 1.3)  # between which rock shows through
+
+
+def ground_map_of(site: Site, use: LandUse, floodlights: Floats) -> GroundMap:
+    fine, coarse = (_picture_of(plan, site) for plan in (use.fine, use.coarse))
+    _floodlight(fine, use.fine.grid, floodlights)
+    levels = [(use.fine.grid, fine)]
+    for _ in range(_HALVINGS):
+        grid, picture = levels[-1]
+        grid = grid._replace(cell=2 * grid.cell, rows=grid.rows // 2, columns=grid.columns // 2)
+        levels.append((grid, _halved(picture, grid)))
+    grid, picture = levels[-1]
+    places = np.stack(np.meshgrid(*use.coarse.grid.middles(), indexing="ij"), axis=-1).reshape(-1, 2)
+    inside = grid.holds(places)
+    coarse.reshape(-1, 4)[inside] = picture[grid.cells_of(places[inside])]
+    levels.append((use.coarse.grid, coarse))
+    starts = np.cumsum([0, *(grid.rows * grid.columns for grid, _ in levels)])
+    texels = np.concatenate([picture.reshape(-1) for _, picture in levels]).view("<u4")
+    rows = [(*grid, start) for (grid, _), start in zip(levels, starts, strict=False)]
+    return GroundMap(texels, np.array(rows, float), _grain())
+
+
+@functools.cache
+def _grain() -> NDArray[np.int32]:
+    noise = np.clip(tile(4, 0.9, 1.0, 90.0) // 8 + 128, 0, 255).astype(np.uint8)
+    return np.dstack([noise[:-1, :-1], noise[:-1, 1:], noise[1:, :-1], noise[1:, 1:]]).view("<i4")[..., 0].copy()
+
+
+@functools.cache
+def _colours() -> NDArray[np.uint32]:
+    """For each tone of each use, and each value of the mottling."""
+    mottle, colours = np.arange(256), np.zeros((len(USES), TONES, 256, 4), np.uint8)
+    for number, use in enumerate(USES):
+        low, high, variety, light = _LOOKS[use]
+        stops, ramp = [50, 190], [low, high]
+        if use == "unknown":
+            stops, ramp = [45, 100, WILD_WOOD - 8, WILD_WOOD + 8], [low, (120, 130, 84), high, _WOODLAND]
+        parts = np.column_stack([np.interp(mottle, stops, part) for part in np.array(ramp).T[::-1]])
+        tones = 1 + variety * np.linspace(-1, 1, TONES)[:, None, None] * (0.6, 0.9, 1.4)
+        colours[number, :, :, :3], colours[number, :, :, 3] = parts * tones, 255 * light
+    return colours.reshape(-1).view("<u4")
+
+
+def _picture_of(plan: Plan, site: Site) -> NDArray[np.uint8]:
+    """Blue, green, red and lamplight for each cell."""
+    picture = (
+        _colours().take(plan.uses.astype(np.uint16) << 8 | plan.mottle).view(np.uint8).reshape(*plan.uses.shape, 4)
+    )
+    if site.hills is not None:
+        rise_north, rise_east = np.gradient(site.hills.values, site.grid.cell)
+        slope, day = np.hypot(rise_north, rise_east), daylight_of("day", math.inf)
+        north, east, up = day.sun_way
+        sunlit = np.maximum(up - north * rise_north - east * rise_east, 0) / np.hypot(1, slope)
+        shade = resampled_from(site.grid, 0.42 + 0.58 * sunlit / up, plan.grid)
+        bare = resampled_from(site.grid, np.interp(slope, _BARE_SLOPES, (0, 0.85)), plan.grid)
+        for part, rock in enumerate(_CLIFF[::-1]):
+            own = picture[..., part]
+            own[:] = np.minimum((own + (np.float32(rock) - own) * bare) * shade, 255)
+    return picture
+
+
+def _floodlight(picture: NDArray[np.uint8], grid: Grid, places: Floats) -> None:
+    reach = math.ceil(2.5 * _POOL / grid.cell)
+    fall = np.exp(-0.5 * (np.arange(-reach, reach + 1) * grid.cell / _POOL) ** 2)
+    pool = 255 * _POOL_LIGHT * np.outer(fall, fall)
+    for row, column in zip(*grid.cells_of(places), strict=True):
+        light = picture[max(row - reach, 0) : row + reach + 1, max(column - reach, 0) : column + reach + 1, 3]
+        part = pool[max(reach - row, 0) :, max(reach - column, 0) :][: light.shape[0], : light.shape[1]]
+        light[:] = light + part * (1 - light / 255)
+
+
+def _halved(picture: NDArray[np.uint8], grid: Grid) -> NDArray[np.uint8]:
+    even = np.ascontiguousarray(picture[: 2 * grid.rows, : 2 * grid.columns])
+    whole = pygame.image.frombuffer(even.data, (2 * grid.columns, 2 * grid.rows), "RGBA")
+    half = pygame.transform.smoothscale(whole, (grid.columns, grid.rows))
+    return np.frombuffer(pygame.image.tobytes(half, "RGBA"), np.uint8).reshape(grid.rows, grid.columns, 4)

@@ -1,0 +1,140 @@
+"""The lie of the land, which all that stands ashore must know: where it is, how high, and how far from the water."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pygame
+import shapely
+from numpy.typing import NDArray
+from scipy import ndimage
+
+from render.outlook.land.hinterland import hinterland_of
+from sim.base.kernel import Floats
+from sim.files.schema import given
+from sim.geo.grid import Mesh
+from sim.harbour.bathymetry.areas import is_dry, topmost
+from sim.harbour.geojson.features import Feature, Properties
+from sim.harbour.geojson.layers import Layer
+from sim.harbour.model import Harbour
+
+_SURROUNDINGS = 3000.0  # metres beyond the harbour's own land in which there are still trees
+_FOOTHILLS = 1500.0  # metres in which hills sink to the plain, beyond the edge of the terrain
+_MOST_CELLS = 600_000
+_FINEST_CELL = 10.0
+_SHORE_CELLS, _STEEPEST = 1.5, 2.0  # hills begin so far from the water, and rise from there no faster than this
+_LEVEL = 2.5  # metres of terrain, below which land counts as flat
+
+
+def height_of(feature: Feature) -> float:
+    return feature.about.height_m if given(feature.about.height_m) else 2.0 if feature.about.kind == "land" else 3.0
+
+
+class Grid(NamedTuple):
+    north: float
+    east: float
+    cell: float
+    rows: int
+    columns: int
+
+    def cells_of(self, places: Floats) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """The nearest, for a place outside."""
+        cells = np.clip((places - (self.north, self.east)) // self.cell, 0, (self.rows - 1, self.columns - 1))
+        return cells[:, 0].astype(np.intp), cells[:, 1].astype(np.intp)
+
+    def holds(self, places: Floats) -> NDArray[np.bool_]:
+        cells = (places - (self.north, self.east)) / self.cell
+        return np.asarray(np.logical_and(cells >= 0, cells < (self.rows, self.columns)).all(axis=1))
+
+    def middles(self) -> tuple[Floats, Floats]:
+        """Of its rows and of its columns."""
+        rows, columns = np.arange(self.rows) + 0.5, np.arange(self.columns) + 0.5
+        return self.north + self.cell * rows, self.east + self.cell * columns
+
+    def painted(self, shapes: Sequence[Any], values: Iterable[int]) -> NDArray[np.uint8]:
+        """Polygons, each over those before it, on zeros."""
+        canvas, whole = pygame.Surface((self.columns, self.rows), 0, 8), (0, 0, self.rows, self.columns)
+        scaled = shapely.transform(np.array(shapes, object), lambda xy: (xy - (self.north, self.east)) / self.cell)
+        bounds = shapely.bounds(scaled).reshape(-1, 4)
+        juts = (bounds[:, :2] < -self.rows).any(axis=1) | (bounds[:, 2:] > 2 * max(whole)).any(axis=1)
+        scaled[juts] = shapely.intersection(scaled[juts], shapely.box(*whole))
+        parts, owners = shapely.get_parts(scaled, return_index=True)
+        rings, polygons = shapely.get_rings(parts, return_index=True)
+        points = np.floor(shapely.get_coordinates(rings)[:, ::-1]).astype(int).tolist()
+        ends = [0, *np.cumsum(shapely.get_num_coordinates(rings)).tolist()]
+        firsts = np.searchsorted(polygons, np.arange(len(parts) + 1)).tolist()
+        inks = np.fromiter(values, int, len(shapes))[owners].tolist()
+        for ink, first, last in zip(inks, firsts[:-1], firsts[1:], strict=True):
+            if first < last:
+                _fill(canvas, ink, [points[ends[ring] : ends[ring + 1]] for ring in range(first, last)])
+        return np.ascontiguousarray(pygame.surfarray.array2d(canvas).T, np.uint8)
+
+
+def _fill(canvas: pygame.Surface, ink: int, rings: list[list[list[int]]]) -> None:
+    """The first ring is the outline, and the rest are holes in it."""
+    if len(rings) == 1:
+        pygame.draw.polygon(canvas, ink, rings[0])
+        return
+    (left, top), (right, bottom) = np.min(rings[0], axis=0), np.max(rings[0], axis=0)
+    box = canvas.get_rect().clip((left, top, right - left + 1, bottom - top + 1))
+    if box:
+        stencil = pygame.Surface(box.size, 0, 8)
+        for number, ring in enumerate(rings):
+            pygame.draw.polygon(stencil, int(number == 0), np.subtract(ring, box.topleft).tolist())
+        cells = pygame.surfarray.pixels2d(canvas)[box.left : box.right, box.top : box.bottom]
+        cells[pygame.surfarray.pixels2d(stencil) > 0] = ink
+
+
+def grid_over(bounds: Any, most_cells: int, finest: float) -> Grid:
+    south, west, north, east = map(float, bounds)
+    cell = max(math.sqrt((north - south) * (east - west) / most_cells), finest)
+    return Grid(south, west, cell, math.ceil((north - south) / cell) + 2, math.ceil((east - west) / cell) + 2)
+
+
+def widened(bounds: Any, margin: float) -> Floats:
+    return np.add(bounds, (-margin, -margin, margin, margin))
+
+
+class Site:
+    def __init__(self, harbour: Harbour) -> None:
+        self.harbour, charted = harbour, list(filter(is_dry, harbour.features))
+        self.beyond = [Feature(Properties(kind="land"), shape) for shape in hinterland_of(harbour)]
+        self.land = sorted(self.beyond + charted, key=height_of)
+        bounds = shapely.total_bounds([feature.shape for feature in charted]) if charted else np.zeros(4)
+        self.bounds = bounds
+        bounds = widened(bounds, _SURROUNDINGS if self.beyond else _FINEST_CELL)
+        if harbour.terrain:
+            hills = widened(harbour.terrain.bounds, _FOOTHILLS)
+            bounds = np.concatenate([np.minimum(bounds, hills)[:2], np.maximum(bounds, hills)[2:]])
+        self.grid = grid = grid_over(bounds, _MOST_CELLS // (1 if harbour.terrain else 6), _FINEST_CELL)
+        is_land = grid.painted([feature.shape for feature in self.land], [1] * len(self.land))
+        self.inland: Floats = grid.cell * ndimage.distance_transform_edt(is_land)  # metres from the water
+        self.hills = self._hills(harbour.terrain) if harbour.terrain else None
+
+    def _hills(self, terrain: Layer) -> Layer:
+        """Kept back from the shore, since a coarse terrain must not spill over water that a ship can reach."""
+        grid, (south, west, north, east) = self.grid, terrain.bounds
+        places = np.stack(np.meshgrid(*grid.middles(), indexing="ij"), axis=-1)
+        heights = terrain._replace(values=np.nan_to_num(terrain.values)).smooth_at(places)
+        outside = np.linalg.norm(places - np.clip(places, (south, west), (north, east)), axis=-1)
+        heights *= 0.5 + 0.5 * np.cos(np.pi * np.minimum(outside / _FOOTHILLS, 1))
+        heights = np.minimum(heights, _STEEPEST * (self.inland - (_SHORE_CELLS + 0.5) * grid.cell))
+        heights[heights < _LEVEL] = 0
+        return Layer(Mesh(north=grid.north, east=grid.east, cell=grid.cell), heights.astype(np.float32))
+
+    def level_at(self, places: Floats) -> Floats:
+        """Of the land or quay itself; NaN on the water."""
+        levels = np.array([*map(height_of, self.land), math.nan])
+        return levels[topmost([feature.shape for feature in self.land], places)]
+
+    def hill_at(self, places: Floats) -> Floats:
+        return self.hills.smooth_at(places) if self.hills else np.zeros(len(places))
+
+    def height_at(self, places: Floats) -> Floats:
+        """Of what a thing there stands on."""
+        return np.fmax(self.level_at(places), self.hill_at(places))
+
+    def inland_at(self, places: Floats) -> Floats:
+        """The least that a ship can be from each place, roughly."""
+        return self.inland[self.grid.cells_of(places)]

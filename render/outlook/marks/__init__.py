@@ -1,0 +1,1 @@
+"""Buoys, beacons and their lamps."""

@@ -1,0 +1,1 @@
+"""The software rasteriser: meshes, triangles, wires and the vector code that paints them."""

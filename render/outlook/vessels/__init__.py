@@ -1,0 +1,1 @@
+"""Ships and tugs as meshes, with their cargo, rigging, lights and shapes."""

@@ -1,0 +1,1 @@
+"""The sea as it is seen: ripples, swell, wakes, and how things float on it."""

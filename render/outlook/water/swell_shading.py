@@ -1,0 +1,122 @@
+"""What the sea is like at eight places at once: how high it runs, its colour, and how white it is."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from render.outlook.daylight import Daylight
+from render.outlook.land.ground import blend
+from render.outlook.raster.simd import LANES, Lanes, first_of, floats, gather, least, most, root, where, whole
+from render.outlook.raster.triangles import EXTINCTION
+from render.outlook.water.sea import Sea
+from render.outlook.water.sea_map import FULL
+from render.outlook.water.swell import LEE_CURVE, MATCHED_WITHIN, Swell
+from sim.base.kernel import kernel
+
+# A swell's slope is a few degrees, and the eye makes more of it than a screen does, so its shading is strengthened.
+_BY_FACING, _BY_SUN, _BY_HEIGHT = 4.5, 4.0, 0.15
+_DARKEST, _BRIGHTEST = 0.5, 0.42  # the most that it adds to the share of the sky that is mirrored, or takes from it
+_MURK = 1.3  # the water is seen this much farther than the visibility
+
+
+class Patch(NamedTuple):
+    """Of the surface, as it is seen."""
+
+    height: Lanes  # over what is usual for a sea of its size
+    facing: Lanes  # its slope toward the eye
+    sunward: Lanes  # and toward the sun
+    grazing: Lanes  # the sine of the angle at which level water would be seen there
+
+
+@kernel
+def within(values: Lanes, low: float, high: float) -> Lanes:
+    return least(most(values, low), high)
+
+
+@kernel
+def between_corners(corners: Lanes, down: Lanes, along: Lanes) -> Lanes:
+    """Of a cell's four bytes, by shares out of 256."""
+    pair = blend(corners, corners >> 8, along)
+    return floats((pair & 255) * (256 - down) + (pair >> 16 & 255) * down) * (1 / 256)
+
+
+@kernel
+def charted(layer: NDArray[np.int32], swell: Swell, north: Lanes, east: Lanes) -> Lanes:
+    """From 0 to 1. Here and below, places are counted from hers."""
+    chart, (rows, columns) = swell.chart, layer.shape
+    down = whole(within((north + (swell.north - chart.north)) * (256 / chart.cell), 0.0, 256.0 * (rows - 1)))
+    along = whole(within((east + (swell.east - chart.east)) * (256 / chart.cell), 0.0, 256.0 * (columns - 1)))
+    return between_corners(gather(layer, (down >> 8) * columns + (along >> 8)), down & 255, along & 255) * (1 / FULL)
+
+
+@kernel
+def bearing_share(upwave: Lanes, aside: Lanes) -> Lanes:
+    """Of the sea's energy, that which comes from between its mean direction and a thing so placed."""
+    sine = aside / where(upwave > 0.0, root(upwave * upwave + aside * aside), most(aside, 0.0 - aside) + 1e-6)
+    return sine * (LEE_CURVE[0] - sine * sine * LEE_CURVE[1])
+
+
+@kernel
+def significant(swell: Swell, north: Lanes, east: Lanes) -> Lanes:
+    """The significant height. Each hull gives a lee as in the physics, by the share of the sea that she hides."""
+    away = (north * north + east * east) * (1 / MATCHED_WITHIN**2)
+    heights = charted(swell.chart.heights, swell, north, east) * (swell.scale * swell.chart.highest)
+    heights = most(heights + swell.excess / (away + 1.0), 0.0)
+    for index in range(len(swell.lees)):
+        lee = swell.lees[index]
+        bow_north, bow_east = (lee[0] - swell.north) - north, (lee[1] - swell.east) - east
+        stern_north, stern_east = (lee[2] - swell.north) - north, (lee[3] - swell.east) - east
+        twice_north, twice_east = bow_north + stern_north, bow_east + stern_east
+        nearness = 1.0 - (twice_north * twice_north + twice_east * twice_east) * (0.25 / (lee[5] * lee[5]))
+        if first_of(nearness > 0.0) < LANES:
+            cosine, sine = swell.from_north, swell.from_east
+            bow_up, bow_aside = bow_north * cosine + bow_east * sine, bow_east * cosine - bow_north * sine
+            stern_up, stern_aside = stern_north * cosine + stern_east * sine, stern_east * cosine - stern_north * sine
+            span = bearing_share(bow_up, bow_aside) - bearing_share(stern_up, stern_aside)
+            span = most(span, 0.0 - span)
+            crossing = (stern_up * bow_aside - bow_up * stern_aside) * (bow_aside - stern_aside)
+            hidden = where((bow_aside * stern_aside < 0.0) & (crossing < 0.0), 1.0 - span, span)
+            heights = heights * root(most(1.0 - hidden * most(nearness, 0.0) * lee[4], 0.0))
+    return heights
+
+
+@kernel
+def wake_at(sea: Sea, swell: Swell, north: Lanes, east: Lanes) -> Lanes:
+    """From 0 to 1."""
+    side, last = sea.foam.shape[1], sea.foam.shape[1] - 2.0
+    down = within((north + (swell.north - sea.foam_north)) * (1 / sea.foam_cell), 0.0, last)
+    along = within((east + (swell.east - sea.foam_east)) * (1 / sea.foam_cell), 0.0, last)
+    if first_of((least(down, along) > 0.0) & (most(down, along) < last)) == LANES:
+        return down * 0.0
+    cell, down, along = whole(down) * side + whole(along), down - floats(whole(down)), along - floats(whole(along))
+    a, b = floats(gather(sea.foam, cell)), floats(gather(sea.foam, cell + 1))
+    c, d = floats(gather(sea.foam, cell + side)), floats(gather(sea.foam, cell + (side + 1)))
+    south = a + (b - a) * along
+    return (south + (c + (d - c) * along - south) * down) * (1 / 256)
+
+
+@kernel
+def clearness(distance: Lanes, light: Daylight) -> Lanes:
+    """The share that the haze leaves, as in `haze_share`."""
+    x = distance * (EXTINCTION / (_MURK * light.visibility))
+    return 1.0 / (x * (x * (x * 0.235 + 0.48) + 1.0) + 1.0)
+
+
+@kernel
+def tints_of(patch: Patch, clear: Lanes, contrast: float, sea: Sea, light: Daylight) -> tuple[Lanes, Lanes, Lanes]:
+    """A face toward the eye shows the deep, and one turned away mirrors the sky. Level water is as in `paint_water`."""
+    steep = 1.0 - patch.grazing
+    cube = steep * steep * steep
+    level = cube * cube * steep * (0.52 / (1 + sea.roughness)) + 0.1
+    tilt = (patch.sunward * _BY_SUN - patch.facing * _BY_FACING + patch.height * _BY_HEIGHT) * contrast
+    mirrored = level + where(tilt > 0.0, tilt / (tilt * (1 / _BRIGHTEST) + 1.0), tilt / (1.0 - tilt * (1 / _DARKEST)))
+    rise = most(patch.grazing + patch.facing * 2.0, 0.0) + 0.12 * sea.roughness
+    skyward = most(mirrored, mirrored * 0.2) * clear
+    zenith, deep = skyward * rise / (rise + 0.16), clear - most(skyward, 0.0 - skyward * 3.0)
+    haze = 1.0 - clear + skyward - zenith
+    return (
+        deep * light.sea[0] + zenith * light.zenith[0] + haze * light.haze[0],
+        deep * light.sea[1] + zenith * light.zenith[1] + haze * light.haze[1],
+        deep * light.sea[2] + zenith * light.zenith[2] + haze * light.haze[2],
+    )

@@ -1,0 +1,114 @@
+"""White water: her wake, her bow wave, and the wash of propellers and thrusters."""
+
+import math
+from collections import deque
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from render.outlook.water.foam import spread_compiled
+from sim.base.kernel import Floats
+from sim.base.units import GRAVITY, TONNE_FORCE, WATER_DENSITY
+from sim.geo.placing import placed
+from sim.link.messages import Fix
+from sim.readings.published import State
+from sim.ship.model import Ship
+
+SIDE = 512  # cells
+CELLS_TO_THE_BEAM = 12
+LIFETIME = 90.0  # seconds
+_AGES = np.linspace(0, LIFETIME, 120)
+_ALONG_HULL = np.tile(np.arange(36) / 36, 2)
+_SIDES = np.repeat((-1, 1), 36)
+
+Patch = tuple[float, float, float, float]
+"""x, y, radius, and whiteness from 0 to 1."""
+
+
+def bow_wave(length: float, beam: float, headway: float) -> Floats:
+    """Patches along both her sides."""
+    white, share = min(4.5 * headway / math.sqrt(GRAVITY * length) - 0.1, 0.9), _ALONG_HULL
+    if white <= 0:
+        return np.zeros((0, 4))
+    y = _SIDES * beam * (0.55 * np.minimum(share / 0.25, 1) ** 0.7 + 0.1 * share)
+    return np.column_stack([length * (0.51 - share), y, beam * (0.14 + 0.1 * share), white * (1 - 0.7 * share**0.5)])
+
+
+def wake_of(trail: Floats, time: float, beam: float) -> Floats:
+    """Patches at north and east, from rows of when and where her stern was and how white it left the water."""
+    north, east, whites = (np.interp(time - _AGES, trail[:, 0], trail[:, column]) for column in (1, 2, 3))
+    return np.column_stack([north, east, beam * (0.36 + _AGES / LIFETIME / 2), whites * (1 - _AGES / LIFETIME) ** 2])
+
+
+class Wake:
+    def __init__(self, ship: Ship, widest: float) -> None:
+        """`widest` is the greatest beam in her company, so that a tug's raster reaches the ends of her ship."""
+        self.ship, self.cell = ship, max(ship.model.hull.beam, widest / 2) / CELLS_TO_THE_BEAM
+        self.foam = np.zeros((SIDE + 1, SIDE + 1), np.int32)
+        self.corner = (0.0, 0.0)
+        self._trail: deque[tuple[float, float, float, float]] = deque(
+            maxlen=round(LIFETIME)
+        )  # time, north, east, white
+
+    @property
+    def reach(self) -> float:
+        """Metres from the middle of the raster to a corner."""
+        return self.cell * SIDE / math.sqrt(2)
+
+    def update(self, state: State, track: Sequence[Fix], others: Floats) -> None:
+        """`others` are patches made by other vessels, at north and east."""
+        wash = np.reshape([*self._propeller_wash(state), *self._thruster_wash(state)], (-1, 4))
+        own = np.concatenate([bow_wave(self.ship.hull.length, self.ship.hull.beam, state.u_ms), wash])
+        own[:, :2] = placed(own[:, :2], state.north_m, state.east_m, state.heading_deg)
+        patches = np.concatenate([own, self._trailing(state, track), others])
+        north, east = ((round(place / self.cell) - SIDE // 2) * self.cell for place in (state.north_m, state.east_m))
+        self.corner = (north, east)
+        self.foam.fill(0)
+        spread_compiled(self.foam, (patches - (north, east, 0, 0)) / (self.cell, self.cell, self.cell, 1))
+
+    def _trailing(self, state: State, track: Sequence[Fix]) -> Floats:
+        hull, trail = self.ship.model.hull, self._trail
+        white = min(0.1 * abs(state.u_ms) / hull.pace, 0.6)
+
+        def leave(time: float, north: float, east: float, heading_deg: float) -> None:
+            stern = placed(np.array([[-hull.length / 2, 0.0]]), north, east, heading_deg)[0]
+            trail.append((time, stern[0], stern[1], white))
+
+        if not trail or not -1 < state.t_s - trail[-1][0] < LIFETIME / 3:  # just joined, or the clock has jumped
+            trail.clear()
+            for fix in track:
+                if state.t_s - LIFETIME < fix[0] < state.t_s:
+                    leave(*fix)
+        if not trail or state.t_s - trail[-1][0] >= 1:
+            leave(state.t_s, state.north_m, state.east_m, state.heading_deg)
+        return wake_of(np.array(trail), state.t_s, hull.beam)
+
+    def _jet(self, thrust: float, diameter: float) -> float:
+        return min(math.sqrt(abs(thrust) / (WATER_DENSITY * diameter**2)) / (4.5 * self.ship.model.hull.pace), 1.0)
+
+    def _propeller_wash(self, state: State) -> Iterator[Patch]:
+        hull = self.ship.model.hull
+        for screw, engine in zip(self.ship.model.propellers, state.engines, strict=False):
+            white = self._jet(engine.thrust_t * TONNE_FORCE, screw.diameter) if engine.setting else 0
+            for share in np.linspace(0, 1, 12 if white else 0).tolist():
+                if engine.drive_deg is not None:
+                    run = math.copysign(max(2.2 * hull.beam, 12 * screw.diameter), engine.thrust_t) * share
+                    way = math.radians(engine.drive_deg)
+                    x, y = screw.x - run * math.cos(way), screw.y - run * math.sin(way)
+                    yield x, y, screw.diameter * (1 + 1.5 * share), white * (1 - 0.7 * share)
+                elif engine.thrust_t > 0:
+                    run, aside = 2.2 * hull.beam * share, math.radians(0.6 * state.rudder_deg)
+                    x, y = screw.x - run * math.cos(aside), screw.y + run * math.sin(aside)
+                    yield x, y, screw.diameter * (0.8 + share), white * (1 - 0.7 * share)
+                else:  # it boils up along both quarters, and more on the side that she walks away from
+                    for side in (-1, 1):
+                        x, y = screw.x + 0.25 * hull.length * share, side * hull.beam * (0.35 + 0.3 * share)
+                        yield x, y, screw.diameter * 1.3, white * (1 - 0.7 * share) * (0.8 + 0.2 * side * screw.hand)
+
+    def _thruster_wash(self, state: State) -> Iterator[Patch]:
+        beam = self.ship.model.hull.beam
+        for tunnel, thruster in zip(self.ship.model.thrusters, state.thrusters, strict=False):
+            white = 0.8 * self._jet(thruster.actual * tunnel.max_thrust, tunnel.diameter)
+            for share in np.linspace(0, 1, 12 if white else 0).tolist():
+                y = -math.copysign(beam * (0.25 + 1.4 * share), thruster.actual)
+                yield tunnel.x - 6 * state.u_ms * share**2, y, beam * (0.14 + 0.26 * share), white * (1 - 0.8 * share)

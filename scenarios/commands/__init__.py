@@ -1,0 +1,1 @@
+"""The command line for scenarios, harbours, routes and sweeps, and the benchmarks."""

@@ -1,0 +1,1 @@
+"""A scenario's schema, and its loading, overrides, validation and script."""

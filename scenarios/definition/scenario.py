@@ -1,0 +1,109 @@
+"""A scenario with its ship and harbour, and the places that it names."""
+
+import functools
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import shapely
+
+from scenarios.definition.schema import Description
+from sim.base.errors import InputError, suggest
+from sim.base.units import TICKS_PER_SECOND
+from sim.files.document import Document
+from sim.files.schema import key_of
+from sim.geo.route import Route
+from sim.harbour.berths import Berth
+from sim.harbour.model import Harbour
+from sim.orders.crew.vessel import index_among, names_of
+from sim.setting import Setting
+from sim.ship.model import Ship
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    document: Document
+    plan: Description
+    ship: Ship
+    harbour: Harbour
+    others: tuple[Ship, ...] = ()  # of the plan's `ships`
+    route: Route | None = None  # from the file that the plan names
+
+    @property
+    def name(self) -> str:
+        return self.plan.name or Path(self.document.origin).stem
+
+    @functools.cached_property
+    def names(self) -> tuple[str, ...]:
+        """Of own ship, the other ships and the tugs."""
+        return tuple(names_of(self.ship, self.plan))
+
+    def find(self, name: str) -> int:
+        """A vessel's place among them. No name is own ship."""
+        return index_among(name, self.names, self.plan)
+
+    @functools.cached_property
+    def cues(self) -> dict[int, str]:
+        """The names of objectives that an event may wait for, by their places. An event's own name comes first."""
+        taken = {"", *(event.name for event in self.plan.events + self.plan.demo)}
+        return {index: each.name for index, each in enumerate(self.plan.objectives) if each.name not in taken}
+
+    @contextmanager
+    def blaming(self, *place: str | int) -> Iterator[None]:
+        """Bad input found inside is reported at this place in the file."""
+        try:
+            yield
+        except InputError as error:
+            raise self.document.error(place, str(error)) from None
+
+    @property
+    def last_tick(self) -> int:
+        return max(round(self.plan.duration_s * TICKS_PER_SECOND), 1)
+
+    @property
+    def setting_source(self) -> dict[str, Any]:
+        return {key: value for key, value in self.document.data.items() if key_of(key) in Setting.__struct_fields__}
+
+    @functools.cached_property
+    def _areas(self) -> dict[str, tuple[str, Any]]:
+        areas: dict[str, tuple[str, Any]] = {}
+        for kinds in (("depth",), ("fairway", "anchorage", "area")):
+            parts: dict[str, list[Any]] = {}
+            for about, shape in self.harbour.of_kind(*kinds):
+                parts.setdefault(about.name, []).append(shape)
+            areas |= {key_of(name): (name, shapely.union_all(shapes)) for name, shapes in parts.items() if name}
+        for area in self.plan.areas:
+            shape = shapely.Point(area.centre).buffer(area.radius_m) if area.centre else shapely.Polygon(area.points)
+            areas[key_of(area.name)] = (area.name, shape)
+        shapely.prepare([shape for _, shape in areas.values()])
+        return areas
+
+    def area(self, name: str) -> Any:
+        if key_of(name) not in self._areas:
+            raise InputError(f"there is no area '{name}'. {suggest(name, (n for n, _ in self._areas.values()))}")
+        return self._areas[key_of(name)][1]
+
+    @functools.cached_property
+    def berths(self) -> tuple[Berth, ...]:
+        return (*(Berth(berth.name, *berth.points) for berth in self.plan.berths), *self.harbour.berths)
+
+    def berth(self, name: str) -> Berth:
+        for berth in self.berths:
+            if key_of(berth.name) == key_of(name):
+                return berth
+        raise InputError(f"there is no berth '{name}'. {suggest(name, (b.name for b in self.berths))}")
+
+    @functools.cached_property
+    def target(self) -> Berth | None:
+        """The berth that the exercise is about."""
+        names = [objective.berth for objective in self.plan.objectives if objective.berth]
+        names = names or [event.lay_alongside for event in self.plan.demo if event.lay_alongside]
+        return self.berth(names[-1]) if names else None
+
+    def distance_to_berth(self, north: float, east: float) -> float:
+        """From her midships to the mark of the exercise's berth, or else of the nearest."""
+        berths = [self.target] if self.target else self.berths
+        return min(math.dist(berth.mark, (north, east)) for berth in berths)

@@ -1,0 +1,154 @@
+"""Deciding which of a scenario's events happen, and when."""
+
+import heapq
+import math
+from collections.abc import Sequence
+
+import shapely
+from msgspec import Struct
+
+from scenarios.definition.scenario import Scenario
+from scenarios.definition.schema import Event
+from sim.base.errors import InputError
+from sim.base.units import KNOT, TICKS_PER_SECOND, signed_degrees
+from sim.files.schema import given
+from sim.readings.published import State
+
+
+class Progress(Struct):
+    """How far the script has got. Events are known by their place in the list."""
+
+    fired: set[int] = set()
+    done: dict[str, int] = {}  # the tick at which each named event was over
+    turned: dict[int, float] = {}  # degrees since the event began to wait
+    was_inside: set[int] = set()
+    heading_deg: float | None = None
+    again: dict[int, int] = {}  # the tick at which each repeating event next falls due
+
+
+def orders_of(event: Event) -> list[str]:
+    """All that an event does, in the order language."""
+    texts = [event.order] if isinstance(event.order, str) else list(event.order)
+    for what, key, unit, word, direction in (
+        ("wind", "wind_kn", "knots", "from", event.wind_from_deg),
+        ("current", "current_kn", "knots", "to", event.current_to_deg),
+        ("position offset", "position_offset_m", "metres", "to", event.position_offset_to_deg),
+    ):
+        if given(amount := getattr(event, key)):
+            texts.append(f"{what} {amount:f} {unit}" + (f" {word} {direction % 360:f}" if given(direction) else ""))
+        elif given(direction):
+            raise InputError(f"a change of {what} needs {key} as well. Add it.")
+    texts += _wave_orders(event)
+    if given(event.gyro_error_deg) or given(event.gyro_drift_deg_min):
+        error = f" error {event.gyro_error_deg:f}" if given(event.gyro_error_deg) else ""
+        drift = f" drifting {event.gyro_drift_deg_min:f}" if given(event.gyro_drift_deg_min) else ""
+        texts.append(f"gyro{error}{drift}")
+    if event.part_towline:
+        texts.append(f"part {event.part_towline} towline")
+    if given(event.visibility_m):
+        texts.append(f"visibility {event.visibility_m:f} metres")
+    if given(event.rain_mm_h):
+        texts.append(f"rain {event.rain_mm_h:f} mm/h")
+    texts += [f"{verb} {what}" for verb, what in (("fail", event.failure), ("repair", event.repair)) if what]
+    if event.message:
+        texts.append(f"message {event.message}")
+    return texts
+
+
+def _wave_orders(event: Event) -> list[str]:
+    parts = (
+        (event.wave_height_m, "{:f} metres"),
+        (event.wave_period_s, "{:f} seconds"),
+        (event.waves_from_deg % 360, "from {:f}"),
+    )
+    words = [form.format(amount) for amount, form in parts if given(amount)]
+    return [" ".join(["waves", *words])] if words else []
+
+
+def _ticks(seconds: float) -> int:
+    return round(seconds * TICKS_PER_SECOND) if given(seconds) else 0
+
+
+class Script:
+    def __init__(self, scenario: Scenario, events: Sequence[Event], progress: Progress) -> None:
+        self.scenario, self.events, self.progress = scenario, events, progress
+        # An event costs nothing until it comes up: it waits for the one that it follows, then for its time.
+        self._followers: dict[str, list[int]] = {}
+        self._timetable: list[tuple[int, int]] = []  # a heap of ticks and events
+        self._watched: list[int] = []
+        for index, event in enumerate(events):
+            if index in progress.fired:
+                continue
+            if event.after and event.after not in progress.done:
+                self._followers.setdefault(event.after, []).append(index)
+            else:
+                self._schedule(index)
+
+    def _schedule(self, index: int) -> None:
+        event = self.events[index]
+        since = self.progress.done[event.after] if event.after else 0
+        first = max(_ticks(event.at_s), since + _ticks(event.delay_s))
+        heapq.heappush(self._timetable, (self.progress.again.get(index, first), index))
+
+    def _woken(self, tick: int) -> list[int]:
+        """Take from the timetable the events whose time has come."""
+        woken = []
+        while self._timetable and self._timetable[0][0] <= tick:
+            woken.append(heapq.heappop(self._timetable)[1])
+        return woken
+
+    def next_time(self, tick: int) -> float:
+        """The next tick at which an event falls due by the clock."""
+        self._watched += self._woken(tick)
+        return self._timetable[0][0] if self._timetable else math.inf
+
+    def finish(self, name: str, tick: int) -> None:
+        if name:
+            self.progress.done.setdefault(name, tick)
+            for index in self._followers.pop(name, ()):
+                self._schedule(index)
+
+    def due(self, state: State) -> list[int]:
+        """The events that happen now, in the file's order. Conditions are looked at on every whole second."""
+        progress = self.progress
+        if progress.heading_deg is not None:
+            for index in progress.turned:
+                progress.turned[index] += signed_degrees(state.heading_deg - progress.heading_deg)
+        progress.heading_deg = state.heading_deg
+        happening: list[int] = []
+        candidates, self._watched = self._watched + self._woken(state.tick), []
+        while candidates:
+            found: list[int] = []
+            for index in sorted(candidates):
+                if self.events[index].unless not in progress.done:  # or else it is called off for good
+                    (found if self._holds(index, state) else self._watched).append(index)
+            for index in found:
+                event = self.events[index]
+                if given(event.every_s):
+                    progress.again[index] = state.tick + _ticks(event.every_s)
+                    self._schedule(index)
+                else:
+                    progress.fired.add(index)
+                progress.turned.pop(index, None)
+                if not (event.follow or event.lay_alongside):  # a pilot's task is over only when he has done it
+                    self.finish(event.name, state.tick)
+            happening += found
+            candidates = self._woken(state.tick)  # the state is the same, so only their followers can be new
+        return happening
+
+    def _holds(self, index: int, state: State) -> bool:
+        event, scenario, speed = self.events[index], self.scenario, state.ground_u_ms / KNOT
+        met = [not speed <= event.speed_above_kn, not speed >= event.speed_below_kn]
+        met += [not state.rot_deg_min <= event.swing_above_deg_min, not state.rot_deg_min >= event.swing_below_deg_min]
+        if event.enters:
+            met.append(shapely.contains_xy(scenario.area(event.enters), state.north_m, state.east_m))
+        if event.leaves:
+            if inside := shapely.contains_xy(scenario.area(event.leaves), state.north_m, state.east_m):
+                self.progress.was_inside.add(index)
+            met.append(index in self.progress.was_inside and not inside)
+        if given(event.berth_within_m):
+            met.append(scenario.distance_to_berth(state.north_m, state.east_m) <= event.berth_within_m)
+        if given(event.turned_deg):
+            turned = self.progress.turned.setdefault(index, 0.0)
+            met.append(turned * math.copysign(1, event.turned_deg) >= abs(event.turned_deg))
+        return all(met)

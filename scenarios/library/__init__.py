@@ -1,0 +1,1 @@
+"""The built-in exercises and harbours, and the user's own files and best scores."""

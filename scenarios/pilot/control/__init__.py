@@ -1,0 +1,1 @@
+"""How the pilot carries out a task: following a route, or laying her alongside."""

@@ -1,0 +1,1 @@
+"""How the pilot looks ahead, and searches for his next orders."""

@@ -1,0 +1,77 @@
+"""Sailing a scenario in fast time."""
+
+from collections import deque
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from scenarios.definition.scenario import Scenario
+from scenarios.recording.writer import Recorder, set_aside
+from scenarios.running.run import Run
+from sim.base.remarks import remark
+from sim.base.units import TICK, TICKS_PER_SECOND, clock
+from sim.readings.published import Result, State
+
+_WATCHED_S = 300
+_STRIDE = 60 * TICKS_PER_SECOND  # between flushes of the recording
+
+
+def sail(
+    scenario: Scenario, *, demo: bool = False, until_s: float | None = None, record: Path | None = None,
+    on_frame: Callable[[State], None] | None = None, vessel: int = 0, pupil: str = "",
+) -> Run:  # fmt: skip
+    """To the end, or to a time before it. `on_frame` is given the state of `vessel` every second."""
+    run, earlier = Run(scenario, demo=demo), record and set_aside(record)
+    run.on_frame, run.watched = on_frame, vessel
+    run.begin(Recorder(record) if record else None)
+    if pupil:
+        run.order(f"pupil {pupil}", "server")
+    last = scenario.last_tick if until_s is None else round(until_s * TICKS_PER_SECOND)
+    try:
+        while not run.finished and run.tick < last:
+            run.advance(min(_STRIDE, last - run.tick))
+    finally:
+        run.close()
+    if earlier and record and run.recorder:
+        if run.recorder.warning:
+            earlier.replace(record.resolve())
+        else:
+            remark(f"The file that was {record} is kept as {earlier}.")
+    return run
+
+
+def sail_and_watch(scenario: Scenario, *, demo: bool, until_s: float, vessel: int = 0) -> tuple[Run, Sequence[State]]:
+    """Also gives the states of the last few minutes, which a bridge would have watched go by."""
+    lately = deque[State](maxlen=_WATCHED_S)
+    return sail(scenario, demo=demo, until_s=until_s, on_frame=lately.append, vessel=vessel), lately
+
+
+def figures_of(run: Run, result: Result) -> dict[str, Any]:
+    """They are own ship's."""
+    contacts = [{"t_s": e.tick * TICK} | msgspec.to_builtins(e.contact) for e in run.entries if e.contact]
+    return {
+        "scenario": run.scenario.name,
+        "passed": result.passed,
+        "time_s": run.tick / TICKS_PER_SECOND,
+        "contacts": len(contacts),
+        "grounded": any(entry.kind == "grounding" for entry in run.entries),
+        "score": result.score,
+        "summary": result.summary,
+        "remarks": list(result.remarks),
+        "penalties": msgspec.to_builtins(result.penalties),
+        "contact_reports": contacts,
+        "collisions": sum(entry.kind == "collision" for entry in run.entries),
+        # A buoy gives way, so hers is the one collision that has no blow to report.
+        "buoys_hit": sum(entry.kind == "collision" and not entry.contact for entry in run.entries),
+    }
+
+
+def account_of(run: Run, result: Result) -> list[str]:
+    happenings = [f"  {clock(e.tick * TICK)}  {e.text}" for e in run.entries if e.kind != "order"]
+    return [
+        f"{run.scenario.name}: {'PASSED' if result.passed else 'NOT PASSED'}, {result.score} of 100. {result.summary}",
+        *(happenings if len(happenings) <= 30 else [*happenings[:30], f"  and {len(happenings) - 30} more"]),
+        *(f"  -{penalty.points}  {penalty.reason}" for penalty in result.penalties),
+    ]

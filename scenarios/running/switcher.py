@@ -1,0 +1,156 @@
+"""What the server serves: a live run or a replay, and the way from each to the other."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from scenarios.definition.scenario import Scenario
+from scenarios.library.scores import keep_score
+from scenarios.recording.playback import Playback
+from scenarios.recording.reader import Recording, read_recording
+from scenarios.recording.writer import Recorder, new_recording_path, unused
+from scenarios.running.run import Run
+from scenarios.running.takeover import take_over
+from sim import orders
+from sim.base.errors import NotNow
+from sim.geo.route import Route
+from sim.link.messages import History, LeadUp, Setup
+from sim.nmea.track_pilot import PLOTTER
+from sim.orders import directives
+from sim.orders.crew import waves
+from sim.readings.published import Entry, State
+from sim.readings.pupils import pupil_in
+from sim.readings.routes import route_in
+
+
+class Switcher:
+    def __init__(self, now: Run | Playback, *, beside: Path | None = None) -> None:
+        """Further recordings are named after `beside`, or else go to the user's folder."""
+        self.now, self.takes, self._beside = now, 0, beside
+        self._scenario = now.scenario if isinstance(now, Run) else None
+        self._pupils: dict[int, str] = {}  # each vessel's, whose name holds for every new take
+        self._routes: dict[int, Route | None] = {}  # likewise, so that going back does not lose one that was drawn
+        self._counts = isinstance(now, Run) and not now.demo  # only a run sailed whole, by hand, sets a best score
+
+    @property
+    def tick(self) -> int:
+        return self.now.tick
+
+    @property
+    def finished(self) -> bool:
+        return self.now.finished
+
+    @property
+    def vessel_count(self) -> int:
+        return self.now.vessel_count
+
+    def find(self, name: str) -> int:
+        return self.now.find(name)
+
+    def tugs_by_hand(self) -> list[int]:
+        return self.now.tugs_by_hand()
+
+    def setup(self, vessel: int = 0) -> Setup:
+        return self.now.setup(vessel)
+
+    def state(self, vessel: int = 0) -> State:
+        state = self.now.state(vessel)
+        if state.status and (path := self._path()):
+            state.status.recording = str(path.absolute())
+        return state
+
+    def fleet(self) -> list[State]:
+        return self.now.fleet()
+
+    def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History:
+        return self.now.history(first_entry, first_fix, vessel)
+
+    def checkpoint(self) -> dict[str, Any] | None:
+        return self.now.checkpoint()
+
+    def lead_up(self) -> LeadUp | None:
+        return self.now.lead_up()
+
+    def set_route(self, route: Route | None, by: str, vessel: int = 0) -> None:
+        self.now.set_route(route, by, vessel)
+        self._routes[vessel] = route
+
+    def order(self, text: str, by: str, vessel: int = 0) -> str:
+        reply = self.now.order(text, by, vessel)
+        order = orders.parse(text)
+        if isinstance(order, directives.Pupil):
+            self._pupils[vessel] = order.name
+        if (
+            isinstance(order, directives.Interference)
+            or by == PLOTTER
+            or (vessel and not isinstance(order, directives.Directive))
+        ):
+            self._counts = False  # it is no longer the exercise as set
+        return reply
+
+    def groundwork(self, order: directives.SeaChange) -> Callable[[], object] | None:
+        return waves.groundwork(self.now.simulation.vessels[0], order) if isinstance(self.now, Run) else None
+
+    def tell(self, kind: str, text: str) -> None:
+        if isinstance(self.now, Run) and not self.now.result:
+            self.now.log(Entry(self.tick, kind, text))
+            self.now.record_checkpoint()  # or a rewind would lose it, since no order lies behind it
+
+    def advance(self, ticks: int) -> None:
+        self.now.advance(ticks)
+        if self._counts and isinstance(self.now, Run) and self.now.result:
+            self._counts = False
+            keep_score(self.now.scenario, self.now.result)
+
+    def seek(self, tick: int) -> None:
+        if isinstance(self.now, Playback):
+            self.now.seek(tick)
+        else:
+            self._switch(Playback(self._recording(), tick))
+
+    def take_over(self, tick: int) -> None:
+        recording = self._recording()
+        tick = min(max(tick, 0), recording.last_tick)
+        if recording.result and tick == recording.last_tick:
+            raise NotNow("The exercise ends here. Go back a little, and take over there.")
+        scenario = self._scenario = self._scenario or recording.scenario
+        self._switch(take_over(recording, scenario, tick, self._recorder(scenario)))
+
+    def restart(self, *, demo: bool) -> None:
+        scenario = self._scenario = self._scenario or self._recording().scenario
+        if demo and not scenario.plan.demo:
+            raise NotNow("This scenario has no demonstration.")
+        run = Run(scenario, demo=demo)
+        run.begin(self._recorder(scenario))
+        self._switch(run)
+        self._counts = not demo
+
+    def close(self) -> None:
+        self.now.close()
+
+    def _path(self) -> Path | None:
+        if isinstance(self.now, Playback):
+            return self.now.recording.path
+        return self.now.recorder.path if self.now.recorder and not self.now.recorder.warning else None
+
+    def _recording(self) -> Recording:
+        if isinstance(self.now, Playback):
+            return self.now.recording
+        self.now.record_moment()
+        if not (path := self._path()) or not path.is_file():
+            raise NotNow("This run is not being recorded, so there is nothing to go back to.")
+        return read_recording(path)
+
+    def _recorder(self, scenario: Scenario) -> Recorder:
+        return Recorder(unused(self._beside) if self._beside else new_recording_path(scenario.name))
+
+    def _switch(self, to: Run | Playback) -> None:
+        self.now.close()
+        self.now, self.takes, self._counts = to, self.takes + 1, False
+        if isinstance(to, Run):
+            for vessel, name in self._pupils.items():
+                if pupil_in(to.bell_books.books[vessel]) != name:
+                    to.order(f"pupil {name}", "server", vessel)
+            for vessel, route in self._routes.items():
+                if route_in(to.bell_books.books[vessel], None if vessel else to.scenario.route) != route:
+                    to.set_route(route, "server", vessel)

@@ -1,0 +1,1 @@
+"""Objectives, rules of seamanship, and the points that a run earns."""

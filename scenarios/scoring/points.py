@@ -1,0 +1,126 @@
+"""The score: a hundred points, less a stated penalty for each fault. The criteria say the same beforehand."""
+
+import math
+from collections.abc import Iterator
+
+from scenarios.definition.scenario import Scenario
+from scenarios.scoring.examiner import Examiner
+from scenarios.scoring.objectives import RIDING, RIDING_SWING, Board, tasks_of
+from scenarios.scoring.rules.kinds import judges_of
+from sim.base.units import KNOT, clock
+from sim.files.schema import given
+from sim.harbour.berths import Berth
+from sim.readings.published import Penalty, Result
+
+FULL_MARKS = 100
+ACCIDENT = 60
+HARD_LANDING = 30  # at the damaging speed; in proportion below it
+STRAY_LANDING = 10
+PARTED_LINE = 15
+BREACH, BREACH_STEP_S, WORST_BREACH = 10, 5, 45  # leaving the fairway, or speeding
+SHALLOW = 45
+LATE_STEP_S, LATEST = 30, 20
+_AIDS = {"position": "her place on the chart", "predictor": "the predicted path", "forces": "the forces on her"}
+
+
+def criteria(scenario: Scenario) -> tuple[str, ...]:
+    plan, limits = scenario.plan, scenario.plan.limits
+    if not plan.objectives:
+        return (f"There is nothing to achieve: the run ends after {clock(plan.duration_s)}.",)
+    breach = f"{BREACH} points, and one more for every {BREACH_STEP_S} s, up to {WORST_BREACH}"
+    berth = scenario.target or Berth("", (0, 0), (0, 1))
+    lines = [
+        f"To pass, meet every objective by {clock(plan.duration_s)} and keep {plan.pass_mark} points.",
+        f"Grounding, a collision, or landing at {berth.damaging_speed:.2f} m/s or more fails at once.",
+    ]
+    if scenario.target:
+        lines.append(f"Land at {berth.good_speed:.2f} m/s or less: harder costs up to {HARD_LANDING} points.")
+    lines.append(
+        f"Touching {'anywhere else' if scenario.target else 'a quay'} costs {STRAY_LANDING} points, and parting a "
+        f"line or a cable {PARTED_LINE}."
+    )
+    if limits.fairway:
+        lines.append(f"Keep the whole ship in {limits.fairway}: leaving costs {breach}.")
+    if given(limits.speed_kn):
+        where = f" in {limits.speed_area}" if limits.speed_area else ""
+        lines.append(f"Keep to {limits.speed_kn:g} knots over the ground{where}: speeding costs {breach}.")
+    if given(limits.ukc_m):
+        lines.append(f"Keep {limits.ukc_m:g} m under the keel: less costs {SHALLOW} points.")
+    if any(objective.brought_up for objective in plan.objectives):
+        lines.append(
+            "She rides quietly when the cable has weight, no anchor drags and the engine is stopped, while she "
+            f"makes under {RIDING / KNOT:g} knots and swings under {RIDING_SWING:g}° a minute."
+        )
+    lines += [_boarding(task) for task in tasks_of(scenario) if isinstance(task, Board)]
+    lines += [judge.criterion() for judge in judges_of(scenario, {})]
+    if given(limits.time_s):
+        lines.append(f"Finish by {clock(limits.time_s)}: every {LATE_STEP_S} s more costs a point, up to {LATEST}.")
+    if plan.withheld:
+        lines.append(f"The bridge will not show {' or '.join(_AIDS[aid] for aid in dict.fromkeys(plan.withheld))}.")
+    return tuple(lines)
+
+
+def _boarding(task: Board) -> str:
+    ladder = task.ladder
+    return (
+        f"The pilot needs {task.seconds} s with the boat alongside, at most {ladder.sea_m:g} m of sea at the ladder, "
+        f"{ladder.slowest_kn:g} to {ladder.fastest_kn:g} knots through the water, and a swing under "
+        f"{ladder.swing_deg_min:g}° a minute."
+    )
+
+
+def _left_undone(examiner: Examiner) -> Iterator[Penalty]:
+    for goal in examiner.goals():
+        if not goal.met:
+            yield Penalty(math.ceil(FULL_MARKS / len(examiner.tasks)), f"Not done: {goal.text}")
+
+
+def _penalties(examiner: Examiner, time_s: float, *, at_end: bool) -> Iterator[Penalty]:
+    marks, limits = examiner.marks, examiner.scenario.plan.limits
+    if marks.accident:
+        yield Penalty(ACCIDENT, marks.accident)
+    for judge in examiner.judges:  # before the objectives, which may take all the points that are left
+        yield from judge.penalties(at_end=at_end)
+    if at_end:
+        yield from _left_undone(examiner)
+    if marks.hardest:
+        yield Penalty(math.ceil(HARD_LANDING * marks.hardest_share), f"Hard landing: {marks.hardest}")
+    for stray in marks.strays:
+        yield Penalty(STRAY_LANDING, f"Touched away from the berth: {stray}")
+    for parting in marks.partings:
+        yield Penalty(PARTED_LINE, parting)
+    for seconds, fault in (
+        (marks.outside_s, f"Outside {limits.fairway}"),
+        (marks.speeding_s, f"Up to {marks.top_speed_kn:.1f} knots, over the limit of {limits.speed_kn:g},"),
+    ):
+        if seconds:
+            yield Penalty(min(BREACH + seconds // BREACH_STEP_S, WORST_BREACH), f"{fault} for {seconds} s")
+    if marks.least_ukc_m < limits.ukc_m:
+        yield Penalty(SHALLOW, f"Only {marks.least_ukc_m:.2f} m under the keel; the limit is {limits.ukc_m:g} m")
+    if time_s > limits.time_s:
+        late = time_s - limits.time_s
+        yield Penalty(min(math.ceil(late / LATE_STEP_S), LATEST), f"{clock(late)} over the time allowed")
+
+
+def running_score(examiner: Examiner, time_s: float) -> int:
+    """The points that she has kept so far. What is still to be done costs nothing yet."""
+    return max(FULL_MARKS - sum(penalty.points for penalty in _penalties(examiner, time_s, at_end=False)), 0)
+
+
+def result_of(examiner: Examiner, time_s: float) -> Result:
+    marks, pass_mark = examiner.marks, examiner.scenario.plan.pass_mark
+    score, penalties = FULL_MARKS, []
+    for penalty in _penalties(examiner, time_s, at_end=True):
+        if points := min(penalty.points, score):  # so that the points listed add up to those lost
+            penalties.append(Penalty(points, penalty.reason))
+            score -= points
+    if not examiner.tasks:
+        passed, summary = True, "The run reached its end."
+    elif marks.accident:
+        passed, summary = False, f"{marks.accident}."
+    elif marks.met < len(examiner.tasks):
+        passed, summary = False, "Time ran out before every objective was met."
+    else:
+        passed = score >= pass_mark
+        summary = f"Every objective met in {clock(time_s)}" + ("." if passed else f", but under {pass_mark} points.")
+    return Result(passed, score, summary, tuple(penalties))

@@ -1,0 +1,33 @@
+"""Running a server as the whole of a process."""
+
+import gc
+import signal
+from collections.abc import Callable, Sequence
+
+from sim.commands.child_server import LISTENING, stop_with_parent
+from sim.link.radars import Radars
+from sim.link.server import Server
+from sim.link.sockets import Ports
+from sim.link.source import SwitchableSource
+from sim.nmea.track_pilot import TrackPilot
+from sim.readings.published import State
+
+
+def host_source(
+    source: SwitchableSource,
+    ports: Ports,
+    *,
+    paused: bool,
+    child: bool,
+    listeners: Sequence[Callable[[State], None]] = (),
+    radars: Radars | None = None,
+    track_pilot: TrackPilot | None = None,
+) -> None:
+    server = Server(source, ports, paused=paused, listeners=listeners, radars=radars, track_pilot=track_pilot)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: server.stopping.set())
+    if child:
+        stop_with_parent(server.stopping)
+    gc.freeze()  # or the collector's sweep of all that was imported would make a beat late
+    print(f"{LISTENING}{ports.address} (requests on {ports.address.port + 1}). Ctrl+C stops it.", flush=True)
+    server.run()

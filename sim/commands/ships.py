@@ -1,0 +1,189 @@
+"""The commands about one ship: trial, card and fit. Heavy imports wait inside them, so that --help is quick."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from sim.base.errors import InputError
+from sim.commands.console import AsJson, Output, Plot, ShipName, note, note_first_start, progress_bar, report, tabulate
+from sim.commands.options import figure_option
+
+if TYPE_CHECKING:
+    from sim.ship.model import Ship
+    from sim.studies.trial_run import Conditions
+
+_UNITS = {
+    "_deg_min": "°/min", "_deg_s": "°/s", "_deg": "°", "_kn": "kn", "_s": "s", "_l": "L",
+}  # fmt: skip
+
+
+class Kind(StrEnum):
+    TURN = "turn"
+    ZIGZAG = "zigzag"
+    STOP = "stop"
+    COAST = "coast"
+    INITIAL = "initial"
+    SPIRAL = "spiral"
+    PULLOUT = "pullout"
+    THRUSTER = "thruster"
+    IMO = "imo"
+
+
+_OPTIONS = {
+    "--rudder": (Kind.TURN, Kind.ZIGZAG, Kind.INITIAL, Kind.PULLOUT),
+    "--heading": (Kind.ZIGZAG,),
+    "--to-kn": (Kind.COAST,),
+    "--port": (Kind.THRUSTER,),
+    "--plot": tuple(kind for kind in Kind if kind != Kind.IMO),
+}
+
+
+def _load(name: str) -> "Ship":
+    from sim.ship.build import load_ship
+
+    ship = load_ship(name)
+    for remark in ship.notes:
+        note(f"Note: {remark}")
+    return ship
+
+
+def trial(
+    ship: ShipName,
+    kind: Annotated[Kind, typer.Argument(case_sensitive=False, help="Which trial; imo is all that the IMO asks for.")],
+    rudder: Annotated[float | None, figure_option("deg", metavar="DEG", help="Negative is to port.")] = None,
+    heading: Annotated[
+        float | None, figure_option("deg", metavar="DEG", help="Where a zig-zag's rudder is reversed.")
+    ] = None,
+    speed_kn: Annotated[
+        float | None, figure_option("kn", help="Service speed unless given; for the thruster, rest.")
+    ] = None,
+    depth_ratio: Annotated[float | None, figure_option("", help="Depth over draught; deep unless given.")] = None,
+    to_kn: Annotated[float | None, figure_option("kn", help="Where coasting ends.")] = None,
+    port: Annotated[bool, typer.Option("--port", help="Turn to port on the thruster.")] = False,
+    plot: Plot = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run a manoeuvring trial from a steady straight run."""
+    from sim.files.output import check_writable
+    from sim.orders.crew.wheelhouse import hard_over
+    from sim.studies import trials
+    from sim.studies.trial_run import Conditions
+
+    given = {"--rudder": rudder, "--heading": heading, "--to-kn": to_kn, "--port": port or None, "--plot": plot}
+    for option, kinds in _OPTIONS.items():
+        if given[option] is not None and kind not in kinds:
+            raise InputError(f"{option} does not apply to the {kind} trial. Leave it out.")
+    check_writable(plot)
+    own, conditions = _load(ship), Conditions(speed_kn, depth_ratio)
+    note_first_start()
+    if kind == Kind.IMO:
+        _report_imo(own, conditions, as_json)
+        return
+    usual = {Kind.TURN: min(hard_over(own), 35), Kind.PULLOUT: 20}.get(kind, heading or 10)
+    angle = usual if rudder is None else rudder
+    done = {
+        Kind.TURN: lambda: trials.turning_circle(own, angle, conditions),
+        Kind.ZIGZAG: lambda: trials.zigzag(own, angle, abs(angle) if heading is None else heading, conditions),
+        Kind.STOP: lambda: trials.crash_stop(own, conditions),
+        Kind.COAST: lambda: trials.coasting(own, conditions, to_kn),
+        Kind.INITIAL: lambda: trials.initial_turning(own, angle, conditions),
+        Kind.SPIRAL: lambda: trials.spiral(own, conditions),
+        Kind.PULLOUT: lambda: trials.pull_out(own, angle, conditions),
+        Kind.THRUSTER: lambda: trials.thruster_turn(own, -1 if port else 1, Conditions(speed_kn or 0, depth_ratio)),
+    }[kind]()  # type: ignore[no-untyped-call]
+    if plot:
+        from sim.files.pages.plots import save_figure
+        from sim.studies.trial_plots import trial_figure
+
+        save_figure(trial_figure(own, done), plot)
+    rows = [_row(key, value, own.model.hull.length) for key, value in done.figures.items()]
+    report(
+        as_json,
+        done.figures | {"ship": own.name, "basis": own.basis, "notes": done.notes},
+        f"{own.name}: {done.title}. {own.basis.capitalize()}.",
+        tabulate(("Figure", "Value", ""), rows),
+        *done.notes,
+    )
+
+
+def _row(key: str, value: float | None, length: float) -> tuple[str, str, str]:
+    suffix = next((suffix for suffix in _UNITS if key.endswith(suffix)), "")
+    name = key.removesuffix(suffix).replace("_", " ").capitalize()
+    if value is None:
+        return name, "not reached", ""
+    return (
+        name,
+        f"{value:.{1 if abs(value) >= 20 else 2}f} {_UNITS.get(suffix, '')}",
+        f"{value * length:.4g} m" if suffix == "_l" else "",
+    )
+
+
+def _report_imo(ship: "Ship", conditions: "Conditions", as_json: bool) -> None:
+    from sim.studies.imo import assess, departures
+
+    criteria, unlike = assess(ship, conditions), departures(ship, conditions)
+    verdicts = [None if unlike else c.met for c in criteria]
+    words = {True: "met", False: "NOT MET", None: ""}
+    rows = [
+        (c.name, "not reached" if c.value is None else f"{c.value:.2f} {c.unit}", f"{c.limit:.1f} {c.unit}", words[met])
+        for c, met in zip(criteria, verdicts, strict=True)
+    ]
+    notes = [f"These are not the standard's conditions, so there is no verdict: {'; '.join(unlike)}."] if unlike else []
+    report(
+        as_json,
+        {
+            "ship": ship.name,
+            "basis": ship.basis,
+            "met": None if unlike else all(verdicts),
+            "criteria": [c._asdict() | {"met": met} for c, met in zip(criteria, verdicts, strict=True)],
+            "notes": notes,
+        },
+        f"{ship.name} against IMO MSC.137(76). {ship.basis.capitalize()}; this certifies nothing.",
+        tabulate(("Criterion", "Worse side", "Limit", ""), rows),
+        *notes,
+    )
+
+
+def card(ship: ShipName, output: Output, as_json: AsJson = False) -> None:
+    """Write her pilot card and wheelhouse poster, as one HTML page."""
+    from sim.files.output import check_writable
+    from sim.studies.card import write_card
+
+    check_writable(output, Path(ship))
+    own = _load(ship)
+    note_first_start()
+    write_card(own, output)
+    report(as_json, {"card": str(output), "estimated": own.estimated}, f"Wrote {output}.")
+
+
+def fit(
+    ship: ShipName,
+    output: Output,
+    measured: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[TRIALS.csv]", help="What her poster or trial report gives; added to what her file keeps."
+        ),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Adjust a ship to her trials, and write a new ship file."""
+    from sim.commands.fit_report import report_fit
+    from sim.files.document import read_toml
+    from sim.files.output import check_writable, write_text
+    from sim.ship.build import build_ship
+    from sim.ship.description import FLEET
+    from sim.studies import fitting
+    from sim.studies.fitted_file import fitted_file, gather
+
+    path = FLEET.find(ship)
+    check_writable(output, path, measured or path)
+    document = read_toml(path)
+    evidence = gather(document, build_ship(document), measured)
+    note_first_start()
+    with progress_bar("Fitting") as progress:
+        found = fitting.fit(document, evidence.measurements, progress)
+    write_text(output, fitted_file(document, found.factors, evidence))
+    report_fit(found, evidence, output, as_json)

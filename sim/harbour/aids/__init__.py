@@ -1,0 +1,1 @@
+"""Aids to navigation: the shapes, lights and racons of buoys and beacons."""

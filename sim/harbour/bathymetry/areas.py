@@ -1,0 +1,47 @@
+"""The polygons that shape the bottom, and which of them lies at a place."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from sim.base.kernel import Floats
+from sim.files.schema import given
+from sim.harbour.geojson.features import Feature, Properties
+
+NO_AREA = -1
+
+
+def band_of(area: Properties) -> tuple[float, float]:
+    if given(area.depth_m):
+        return area.depth_m, area.depth_m
+    return area.min_depth_m, area.max_depth_m if given(area.max_depth_m) else np.inf
+
+
+def is_dry(feature: Feature) -> bool:
+    return feature.about.kind in ("land", "quay") and feature.shape.geom_type == "Polygon"
+
+
+def depth_areas(features: Sequence[Feature]) -> list[Feature]:
+    """From the lowest to the topmost: the smaller area lies on top."""
+    return sorted((f for f in features if f.about.kind == "depth"), key=lambda f: -f.shape.envelope.area)
+
+
+def topmost(polygons: Sequence[Any], places: Floats) -> NDArray[np.intp]:
+    """For each row of north and east, the number of the last polygon that holds it, or NO_AREA."""
+    order = np.argsort(places[:, 0], kind="stable")
+    north, east = places[order, 0], places[order, 1]
+    found = np.full(len(places), NO_AREA)
+    for number in reversed(range(len(polygons))):
+        low, west, high, far_east = polygons[number].bounds
+        strip = slice(np.searchsorted(north, low), np.searchsorted(north, high, "right"))
+        near = strip.start + np.flatnonzero((east[strip] >= west) & (east[strip] <= far_east))
+        near = near[found[near] == NO_AREA]
+        if len(near):
+            shapely.prepare(polygons[number])
+            found[near[shapely.intersects_xy(polygons[number], north[near], east[near])]] = number
+    numbers = np.empty_like(found)
+    numbers[order] = found
+    return numbers

@@ -1,0 +1,78 @@
+"""The depth and the land at any place: a raster, whose cells in a wide harbour may be split into finer tiles."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sim.base.kernel import clamp, kernel, mix
+from sim.geo.grid import Mesh, Raster, sample
+
+SPLIT = 4  # a tile is one cell cut into so many each way, and its own cells may be tiles in turn
+WHOLE = -1  # in place of a tile's number, for a cell that is not split
+DEPTH, LAND = 0, 1  # the layers of a tile
+
+
+class Bottom(NamedTuple):
+    mesh: Mesh
+    depth: Raster  # below chart datum; under land, that of the nearest water, so that a quay's face is sheer
+    land: Raster  # 1 on land, 0 on water
+    finest: float  # the side of the smallest cell
+    tiles: Raster  # [tile, layer, row, column]; none where the raster is fine enough
+    outer: NDArray[np.int32]  # [row, column]: the tile that takes the place of that cell of the raster
+    inner: NDArray[np.int32]  # [tile, row, column]: the same for the cells of a tile
+
+
+@kernel
+def smallest_cell(bottom: Bottom, north: float, east: float) -> tuple[int, float, float, float]:
+    """The innermost tile at a place or else WHOLE, the row and column there with their fractions, and a cell's side."""
+    mesh = bottom.mesh
+    y = clamp((north - mesh.north) / mesh.cell, 0.0, bottom.depth.shape[0] - 1.0001)
+    x = clamp((east - mesh.east) / mesh.cell, 0.0, bottom.depth.shape[1] - 1.0001)
+    tile, side, within = WHOLE, mesh.cell, bottom.outer[int(y), int(x)]
+    while within != WHOLE:
+        tile, side, y, x = within, side / SPLIT, (y - int(y)) * SPLIT, (x - int(x)) * SPLIT
+        within = bottom.inner[tile, int(y), int(x)]
+    return tile, y, x, side
+
+
+@kernel
+def value_in(bottom: Bottom, raster: Raster, layer: int, tile: int, y: float, x: float) -> tuple[float, bool]:
+    """Bilinear interpolation in one cell, and whether that cell is level."""
+    nodes = raster if tile == WHOLE else bottom.tiles[tile, layer]
+    row, column = int(y), int(x)
+    south_west, south_east = float(nodes[row, column]), float(nodes[row, column + 1])
+    north_west, north_east = float(nodes[row + 1, column]), float(nodes[row + 1, column + 1])
+    value = mix(mix(south_west, south_east, x - column), mix(north_west, north_east, x - column), y - row)
+    return value, south_west == south_east == north_west == north_east
+
+
+@kernel
+def depth_of(bottom: Bottom, north: float, east: float) -> float:
+    if len(bottom.tiles) == 0:
+        return sample(bottom.mesh, bottom.depth, north, east)
+    tile, y, x, _ = smallest_cell(bottom, north, east)
+    return value_in(bottom, bottom.depth, DEPTH, tile, y, x)[0]
+
+
+@kernel
+def land_of(bottom: Bottom, north: float, east: float) -> float:
+    """1 on land and 0 on water, and between them within a cell of the shore."""
+    if len(bottom.tiles) == 0:
+        return sample(bottom.mesh, bottom.land, north, east)
+    tile, y, x, _ = smallest_cell(bottom, north, east)
+    return value_in(bottom, bottom.land, LAND, tile, y, x)[0]
+
+
+@kernel
+def depth_along(bottom: Bottom, north: float, east: float, to_north: float, to_east: float) -> tuple[float, float]:
+    """The depth at a place, and a distance in the given direction over which it surely stays the same."""
+    if len(bottom.tiles) == 0:
+        return sample(bottom.mesh, bottom.depth, north, east), 0.0
+    tile, y, x, side = smallest_cell(bottom, north, east)
+    depth, is_level = value_in(bottom, bottom.depth, DEPTH, tile, y, x)
+    if not is_level:
+        return depth, 0.0
+    rows_left = int(y) + 1 - y if to_north > 0 else y - int(y)
+    columns_left = int(x) + 1 - x if to_east > 0 else x - int(x)
+    return depth, side * min(rows_left / (abs(to_north) + 1e-12), columns_left / (abs(to_east) + 1e-12))

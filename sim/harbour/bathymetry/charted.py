@@ -1,0 +1,58 @@
+"""The water whose depth a file gives. Elsewhere the grid only repeats the nearest depth, and she may not start."""
+
+import functools
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from sim.base.kernel import Floats
+from sim.files.schema import given
+from sim.harbour.bathymetry.areas import NO_AREA, is_dry, topmost
+from sim.harbour.model import LARGEST_GAP, Harbour
+
+_OFFING = 0.2  # of a survey's width, to which its outer soundings hold beyond it, so that she can come in from sea
+_ON_THE_EDGE = 10.0  # metres from an area within which a sounding or a contour belongs to it
+
+
+@functools.lru_cache(maxsize=4)
+def _polygons(harbour: Harbour) -> list[Any]:
+    """The depth areas, and the water among the soundings and contours that lie outside them."""
+    areas = [feature.shape for feature in harbour.of_kind("depth")]
+    drawn = areas + [feature.shape for feature in harbour.features if is_dry(feature)]
+    points = shapely.points(shapely.get_coordinates([f.shape for f in harbour.of_kind("sounding", "contour")]))
+    if areas:
+        points = points[topmost(drawn, shapely.get_coordinates(points)) == NO_AREA]
+        points = np.delete(points, shapely.STRtree(points).query(drawn, "dwithin", _ON_THE_EDGE)[1])
+    if len(points):
+        sounded = shapely.multipoints(points).convex_hull
+        areas.append(sounded.buffer(max(LARGEST_GAP, _OFFING * sounded.area**0.5)))
+    return areas
+
+
+def are_charted(harbour: Harbour, places: Floats) -> NDArray[np.bool_]:
+    """North and east are along the last axis. A harbour with a depth of its own has no edge."""
+    if given(harbour.about.depth_m):
+        return np.ones(places.shape[:-1], bool)
+    return (topmost(_polygons(harbour), places.reshape(-1, 2)) != NO_AREA).reshape(places.shape[:-1])
+
+
+def is_charted(harbour: Harbour, north: float, east: float) -> bool:
+    """A narrow gap counts too, as between a depth area and its quay, or a dock for which a chart gives no depth."""
+    if are_charted(harbour, np.array([[north, east]]))[0]:
+        return True
+    if not harbour.covers(north, east):
+        return False
+    place = shapely.Point(north, east)
+    around = place.buffer(2 * LARGEST_GAP)
+    shores = [feature.shape for feature in harbour.touching(around) if feature.about.kind in ("land", "quay")]
+    waters = shapely.intersection(_polygons(harbour), around)
+    drawn = shapely.union_all([*waters, *shapely.intersection(shores, around)])
+    return bool(drawn.buffer(LARGEST_GAP / 2).buffer(_ON_THE_EDGE - LARGEST_GAP / 2).intersects(place))
+
+
+def nearest_charted(harbour: Harbour, north: float, east: float) -> tuple[float, float]:
+    polygons, place = _polygons(harbour), shapely.Point(north, east)
+    nearest = polygons[int(np.argmin(shapely.distance(polygons, place)))]
+    return shapely.shortest_line(nearest, place).coords[0][:2]

@@ -1,0 +1,129 @@
+"""The depth everywhere, from depth areas, soundings, contours and surveys."""
+
+import hashlib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from PIL import Image, ImageDraw
+
+from sim.base.kernel_records import frozen
+from sim.base.remarks import remark
+from sim.files.schema import given
+from sim.geo.grid import Mesh, Raster, mesh_over, nodes
+from sim.harbour.bathymetry.areas import band_of, depth_areas, is_dry
+from sim.harbour.bathymetry.bottom import SPLIT, Bottom
+from sim.harbour.bathymetry.depth_cache import cached
+from sim.harbour.bathymetry.soundings import interpolated
+from sim.harbour.bathymetry.surveyed import SurveyedBottom
+from sim.harbour.bathymetry.tiling import tiled
+from sim.harbour.geojson.features import Feature
+from sim.harbour.geojson.layers import layer_of
+
+MOST_CELLS = 4_000_000
+_FINEST_CELL = 2.0
+_COARSEST_CELL = 5.0  # a harbour too wide for one raster of such cells is tiled
+_SOURCES = (
+    "areas",
+    "bottom",
+    "depth_cache",
+    "depths",
+    "../geojson/layers",
+    "relief",
+    "soundings",
+    "surveyed",
+    "tiling",
+)
+_SHAPING = ("depth", "depth grid", "sounding", "contour", "land", "quay")
+
+
+def bottom_of(features: list[Feature], elsewhere: float, origin: str) -> Bottom | None:
+    """`elsewhere` is the depth where the file says nothing, if it gives one. None means that it gives no depths."""
+    used = [f for f in features if f.about.kind in _SHAPING]
+    if not given(elsewhere) and all(f.about.kind in ("land", "quay") for f in used):
+        return None
+    bounds = shapely.total_bounds([f.shape for f in used or features])
+    if given(elsewhere):
+        bounds += np.array([-1, -1, 1, 1]) * 0.01 * (np.ptp(bounds) + 1000)
+    area = (bounds[2] - bounds[0]) * (bounds[3] - bounds[1])
+    mesh, shape = mesh_over(bounds, max(_FINEST_CELL, float(np.sqrt(area / MOST_CELLS))))
+    key = _cache_key(used, elsewhere, bounds)
+
+    def survey() -> SurveyedBottom | None:
+        layer = layer_of(used, "depth grid", origin)
+        return SurveyedBottom(layer) if layer else None
+
+    if mesh.cell <= _COARSEST_CELL:
+        (rasters,) = cached(key, lambda: [_rasters(used, elsewhere, survey(), mesh, shape)])
+        return untiled(mesh, rasters[0], rasters[1])
+
+    rasters, tiles, outer, inner, figures = cached(key, lambda: tiled(used, elsewhere, survey(), bounds, _FINEST_CELL))
+    cell, finest, went_short = figures.tolist()
+    if finest > _COARSEST_CELL:
+        remark(f"{origin}: has so much shore that it is gridded at {finest:g} m. Cut it smaller for a finer grid.")
+    if went_short:
+        remark(f"{origin}: has so uneven a bottom that its lesser bumps are smoothed. Cut it smaller to keep them.")
+    depth, land, tiles = (frozen(array, np.float32) for array in (*rasters, tiles))
+    return Bottom(
+        mesh_over(bounds, cell)[0], depth, land, finest, tiles, frozen(outer, np.int32), frozen(inner, np.int32)
+    )
+
+
+def untiled(mesh: Mesh, depth: Raster, land: Raster) -> Bottom:
+    return Bottom(
+        mesh,
+        frozen(depth, np.float32),
+        frozen(land, np.float32),
+        finest=mesh.cell,
+        tiles=frozen(np.zeros((0, 2, SPLIT + 1, SPLIT + 1)), np.float32),
+        outer=frozen(np.zeros((0, 0)), np.int32),
+        inner=frozen(np.zeros((0, SPLIT, SPLIT)), np.int32),
+    )
+
+
+def _cache_key(features: list[Feature], elsewhere: float, bounds: Any) -> str:
+    source = b"".join((Path(__file__).parent / f"{name}.py").read_bytes() for name in _SOURCES)
+    digest = hashlib.sha256(source + repr((elsewhere, bounds.tolist())).encode())
+    for about, shape in features:
+        digest.update(repr((about.kind, about.depth_m, about.min_depth_m, about.max_depth_m)).encode() + shape.wkb)
+        digest.update(about.packed_grid.encode(errors="replace"))
+    return digest.hexdigest()[:24]
+
+
+def _rasters(
+    features: list[Feature], elsewhere: float, survey: SurveyedBottom | None, mesh: Mesh, shape: tuple[int, int]
+) -> Raster:
+    from scipy import ndimage
+
+    sounded = interpolated(features, mesh, shape)
+    depth = np.full(shape, elsewhere, np.float32) if sounded is None else sounded.copy()
+    for feature in depth_areas(features):
+        window, inside = _cover(feature.shape, mesh)
+        low, high = band_of(feature.about)
+        guess = low if sounded is None else sounded[window][inside]
+        depth[window][inside] = np.clip(guess, low, high)
+    land = np.zeros(shape, np.float32)
+    for feature in filter(is_dry, features):
+        window, inside = _cover(feature.shape, mesh)
+        land[window][inside] = 1
+    depth[land > 0] = np.nan
+    if survey:
+        depth = survey.over(depth, nodes(mesh, shape), mesh.cell)
+    unknown = np.isnan(depth)
+    if unknown.any() and not unknown.all():
+        depth = depth[tuple(ndimage.distance_transform_edt(unknown, return_distances=False, return_indices=True))]
+    return np.array([np.nan_to_num(depth), land])
+
+
+def _cover(polygon: Any, mesh: Mesh) -> tuple[tuple[slice, slice], Any]:
+    """The part of the mesh around a polygon, and which of its nodes are inside."""
+    rings = [
+        np.rint((shapely.get_coordinates(ring) - (mesh.north, mesh.east)) / mesh.cell).astype(int)
+        for ring in shapely.get_rings(polygon)
+    ]
+    low, high = rings[0].min(axis=0), rings[0].max(axis=0) + 1
+    image = Image.new("1", (int(high[1] - low[1]), int(high[0] - low[0])))
+    for index, ring in enumerate(rings):
+        ImageDraw.Draw(image).polygon((ring - low)[:, ::-1].ravel().tolist(), fill=int(index == 0))
+    return (slice(low[0], high[0]), slice(low[1], high[1])), np.asarray(image)

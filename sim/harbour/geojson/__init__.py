@@ -1,0 +1,1 @@
+"""The harbour file, which is GeoJSON, read into features."""

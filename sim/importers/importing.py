@@ -1,0 +1,208 @@
+"""From charts, maps and surveys on disk to a harbour file."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import shapely
+
+from sim.base.errors import InputError
+from sim.files.document import Document
+from sim.files.output import check_writable, write_text
+from sim.files.text import MEGABYTE, check_readable
+from sim.geo.coordinate_systems import Box
+from sim.geo.projection import Projection
+from sim.harbour.geojson.features import FORMAT, LARGEST_MB
+from sim.harbour.model import build_harbour
+from sim.importers.drawn import GRID, Drawn, part_of
+from sim.importers.osm.mapping import CREDIT, is_map, read_map, scenery_for_chart
+from sim.importers.s57.cell import read_cell
+from sim.importers.s57.exchange import gather
+from sim.importers.s57.merging import merge
+from sim.importers.scenery.furnishing import invented_scenery
+from sim.importers.survey.meaning import Stated
+from sim.importers.survey.sheet import Site
+from sim.importers.survey.surveying import read_survey
+from sim.importers.survey.terrain import read_terrain
+from sim.importers.unsurveyed import with_assumed_depths
+from sim.importers.writing import geojson_of
+
+Progress = Callable[[float], None]
+
+_SURVEY_ENDINGS = (".bag", ".xyz", ".csv", ".tif", ".tiff")
+_UNCOUNTED = ("harbour", "depth grid", "terrain")
+_LEAST_STEP = 0.03  # of the progress that is told
+
+
+class Sources(NamedTuple):
+    charts_and_maps: Sequence[Path]
+    soundings: Sequence[Path] = ()
+    stated: Stated = Stated()
+    terrain: Sequence[Path] = ()
+    depth_m: float | None = None  # where nothing else gives one
+    box: Box | None = None
+    invents_scenery: bool = True
+
+
+class Imported(NamedTuple):
+    cells: list[str]  # and maps
+    buoyage: str
+    taken: dict[str, int]
+    left_out: dict[str, int]
+    remarks: list[str]
+    readings: list[str]  # how each survey and terrain was understood
+
+
+@dataclass
+class _Port:
+    """A harbour as it is put together."""
+
+    about: dict[str, Any]
+    box: Box | None
+    features: list[Drawn] = field(default_factory=list)
+    open_water: Any = field(default_factory=shapely.Polygon)  # that has no depth yet
+    surveyed: Any = field(default_factory=shapely.Polygon)
+    titles: list[str] = field(default_factory=list)
+    sources: list[str] = field(default_factory=list)
+    left_out: Counter[str] = field(default_factory=Counter)
+    remarks: list[str] = field(default_factory=list)
+    readings: list[str] = field(default_factory=list)
+
+    @property
+    def extent(self) -> Box:
+        assert self.box is not None, "every source gives a box"
+        return self.box
+
+    @property
+    def whole(self) -> list[Drawn]:
+        return [(self.about, shapely.set_precision(shapely.box(*self.extent).centroid, GRID)), *self.features]
+
+
+def import_harbour(sources: Sources, output: Path, name: str, tell: Progress) -> Imported:
+    maps = [path for path in sources.charts_and_maps if not path.is_dir() and is_map(path)]
+    charts = [path for path in sources.charts_and_maps if path not in maps]
+    check_writable(output, *sources.charts_and_maps, *sources.soundings, *sources.terrain)
+    _check(sources, charts, maps)
+    progress, first = _in_steps(tell), 0.2 if sources.soundings else 0.6
+    port = _Port({"kind": "harbour", "name": name or output.stem, "format": FORMAT, "buoyage": "A"}, sources.box)
+    progress(0.0)
+    if charts:
+        _add_charts(port, charts, part_of(progress, 0, first / (1 + bool(maps))))
+    if maps:
+        _add_maps(port, maps, part_of(progress, first / 2 if charts else 0, first / (1 + bool(charts))))
+    if sources.soundings:
+        _add_survey(port, sources, part_of(progress, first, 0.7 - first))
+    _add_unsurveyed(port, sources.depth_m)
+    if sources.terrain:
+        hills, readings = read_terrain(
+            sources.terrain, sources.stated.crs, port.extent, port.features, part_of(progress, 0.7, 0.05)
+        )
+        port.features, port.readings = port.features + hills, port.readings + readings
+    progress(0.75)
+    if sources.invents_scenery:
+        port.features = invented_scenery(port.whole) + port.features  # real ground lies on top
+    port.about["source"] = f"{'. '.join(port.sources)}. Not for navigation."
+    text = geojson_of(port.whole)
+    if len(text) > LARGEST_MB * MEGABYTE:
+        raise InputError(f"{output}: would be over the limit of {LARGEST_MB} MB. Give fewer files, or a --box.")
+    progress(0.85)
+    build_harbour(Document(json.loads(text), str(output)))  # proves it, and leaves its depths worked out in the cache
+    write_text(output, text)
+    progress(1.0)
+    taken = Counter[str]()
+    for about, shape in port.features:
+        if about["kind"] not in _UNCOUNTED:
+            taken["invented scenery" if about.get("invented") else about["kind"]] += int(
+                shapely.get_num_geometries(shape)
+            )
+    counts = dict(taken.most_common()), dict(port.left_out.most_common())
+    return Imported(port.titles, port.about["buoyage"], *counts, port.remarks, port.readings)
+
+
+def _in_steps(tell: Progress) -> Progress:
+    told = -1.0
+
+    def progress(share: float) -> None:
+        nonlocal told
+        if share >= told + _LEAST_STEP or told < share == 1:
+            tell(told := share)
+
+    return progress
+
+
+def _check(sources: Sources, charts: list[Path], maps: list[Path]) -> None:
+    """Before any work is done."""
+    for path in (*maps, *sources.soundings, *sources.terrain):
+        check_readable(path)
+    for path in charts:
+        if path.suffix.lower() in _SURVEY_ENDINGS:
+            raise InputError(f"{path}: is no chart or map. Give a survey after --soundings, and hills after --terrain.")
+    if not (charts or maps or sources.soundings):
+        raise InputError("There is nothing to import. Give S-57 cells, an OpenStreetMap extract, or --soundings.")
+    if maps and not (charts or sources.soundings or sources.depth_m):
+        raise InputError(
+            f"{maps[0]}: a map has no depths. Give one for all the water, as in --depth-m 12; or the port's survey, "
+            "as in --soundings survey.xyz; or S-57 cells beside the map."
+        )
+    stated = sources.stated
+    if not sources.soundings and (stated._replace(crs="") != Stated() or (stated.crs and not sources.terrain)):
+        raise InputError(
+            "--crs, --soundings-unit, --soundings-are and --datum-m describe a survey, and none is given. "
+            "Give --soundings, or leave them out."
+        )
+
+
+def _add_charts(port: _Port, paths: list[Path], progress: Progress) -> None:
+    found, cells = gather(paths), []
+    for number, files in enumerate(found):
+        progress(number / len(found))
+        cells.append(read_cell(files))
+    merged = merge(cells, port.about["name"], port.box)
+    (about, _), *port.features = merged.features
+    port.about["buoyage"], port.box, port.titles = about["buoyage"], merged.box, [cell.title for cell in cells]
+    port.sources.append(f"S-57 cells {'; '.join(port.titles)}")
+    port.left_out, port.remarks = merged.left_out, merged.remarks
+
+
+def _add_maps(port: _Port, paths: list[Path], progress: Progress) -> None:
+    has_chart = bool(port.titles)
+    mapped = read_map(paths, port.box, progress, scenery_only=has_chart)
+    if has_chart:
+        port.features = scenery_for_chart(mapped, port.whole)[1:]
+    else:
+        port.features, port.open_water, port.box = mapped.features, mapped.water, mapped.box
+        port.about["buoyage"] = mapped.buoyage
+    port.about["credit"] = CREDIT
+    port.titles += mapped.titles
+    port.sources.append(f"OpenStreetMap {'; '.join(mapped.titles)}, {CREDIT}")
+    port.left_out += mapped.left_out
+    port.remarks += mapped.remarks
+
+
+def _add_survey(port: _Port, sources: Sources, progress: Progress) -> None:
+    box, is_alone = port.box, not port.titles
+    site = Site(box, Projection((box[1] + box[3]) / 2, (box[0] + box[2]) / 2)) if box else Site()
+    survey = read_survey(sources.soundings, sources.stated, site, port.features, progress)
+    if is_alone:
+        port.box = box or survey.box
+        port.open_water = shapely.box(*port.box)
+    port.features += survey.features
+    port.surveyed = survey.outline
+    port.sources.append(f"Survey {'; '.join(path.name for path in sources.soundings)}")
+    port.readings += [*survey.readings, f"Each cell of {survey.cell_m:g} m has the least depth sounded in it."]
+    port.remarks += survey.remarks
+
+
+def _add_unsurveyed(port: _Port, depth_m: float | None) -> None:
+    port.features = with_assumed_depths(port.features, port.open_water, port.surveyed, depth_m or 0.0)
+    depths = [(about, shape) for about, shape in port.features if about["kind"] == "depth"]
+    if unsurveyed := sum(shape.area for about, shape in depths if about.get("unsurveyed")):
+        share = unsurveyed / (unsurveyed + shapely.union_all([s for a, s in depths if not a.get("unsurveyed")]).area)
+        given = f"{depth_m:g} m." if depth_m else "0 m, so she will ground there. --depth-m gives it another."
+        amount = "All" if share > 0.995 else "A little" if share < 0.005 else f"{share:.0%}"
+        port.remarks.append(f"{amount} of the water is unsurveyed. It is marked so, and given a depth of {given}")
+    elif depth_m:
+        port.remarks.append("All of the water has a depth of its own, so --depth-m is not used.")

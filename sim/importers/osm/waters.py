@@ -1,0 +1,203 @@
+"""What a ship can sail on: the sea, and the rivers, canals, docks and lakes that are more than scenery."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from sim.importers.osm.clues import CELL, Clues, clues_of
+from sim.importers.osm.elements import Element, areas_of, parts_of
+from sim.importers.osm.loose_ends import SNAP
+from sim.importers.osm.shores import Parted, is_seaward, parted
+from sim.importers.osm.site import Site
+
+_WORKING = ("river", "canal", "lock", "harbour", "dock", "riverbank", "lagoon", "tidal", "fairway")
+_ORNAMENTAL = ("wastewater", "reflecting_pool", "fountain", "pool", "swimming_pool", "moat", "fishpond")
+_SEAM = 1.0  # metres by which two waters that were meant to meet may miss
+_LONGEST_LINK = 120.0  # metres of canal between two waters, as through a lock's gates
+_USUAL_WIDTH, _LEAST_WIDTH = 30.0, 10.0  # metres, of a waterway that is only a line
+_LEAST_WORKING, _LEAST_LAKE = 10_000.0, 50_000.0  # square metres
+_SHORTEST_BANK = 1000.0  # metres; an open outline that is shorter is a pond's, and is simply closed
+_SMALLEST_ISLET = 1.0  # square metres
+_TOWN_CLUES, _TOWN_REACH = 8, 1.5 * CELL  # so many clues, each so near the next, are a town and not a hut on piles
+_LAND_COVER = 0.02  # of a box's squares with buildings or streets: it is no open sea
+_MOST_NAMED = 4
+_NOTED_REVERSAL = 30.0  # metres; less comes of a coastline that grazes the edge
+
+
+class Waters(NamedTuple):
+    water: Any
+    land: Any
+    ponds: list[Any]
+    made_up: list[Any]  # shores that are not on the map
+
+
+def waters_of(site: Site) -> Waters:
+    clues, made_up = clues_of(site), list[Any]()
+    bodies = [(element, _area(site, element, clues, made_up)) for element in site.elements if _is_water(element)]
+    bodies = [(element, area) for element, area in bodies if not area.is_empty]
+    sea = _sea(site, clues, made_up, bool(bodies))
+    inland = shapely.union_all([area for element, area in bodies if not _is_ornamental(element)])
+    channels = _channels(site, sea | inland)
+    working = [area for element, area in bodies if _is_working(element)]
+    water = _navigable(site, sea, shapely.union_all([inland, *channels]), [*working, *channels])
+    land = [part for part in parts_of(site.frame - water, 2) if part.area >= _SMALLEST_ISLET]
+    water = areas_of(shapely.set_precision(site.frame - shapely.MultiPolygon(land), 0))  # off the grid again
+    land = shapely.set_precision(land, 0).tolist() if land else []
+    shapely.prepare(water)
+    ponds = [area for _, area in bodies if not water.intersects(area.point_on_surface())]
+    return Waters(water, shapely.MultiPolygon(land), ponds, made_up)
+
+
+def _is_water(element: Element) -> bool:
+    tags = element.tags
+    if not ("natural" in tags or "waterway" in tags or "landuse" in tags) or element.is_point:
+        return False
+    if element.is_underground or element.has("covered") or element.tag("dock") in ("drydock", "floating"):
+        return False
+    return (
+        element.tag("natural") == "water"
+        or element.tag("waterway") in ("riverbank", "dock")
+        or element.tag("landuse") in ("basin", "reservoir")
+    )
+
+
+def _is_ornamental(element: Element) -> bool:
+    return element.tag("water") in _ORNAMENTAL or element.has("amenity") or element.has("intermittent")
+
+
+def _is_working(element: Element) -> bool:
+    return element.tag("water") in _WORKING or element.tag("waterway") in _WORKING or element.has("harbour")
+
+
+def _area(site: Site, element: Element, clues: Clues, made_up: list[Any]) -> Any:
+    if element.area is not None:
+        return areas_of(element.area & site.frame)
+    lines = [part for line in parts_of(element.shape, 1) for part in _clipped(line, site.frame)]
+    if not lines:
+        return shapely.Polygon()
+    if not _is_working(element) and element.shape.length < _SHORTEST_BANK:
+        return areas_of(element.enclosed & site.frame)
+    found = parted(lines, site.frame, clues, directed=False)
+    made_up += [*found.joins, *found.carries]
+    if found.joins or found.carries:
+        site.remarks.append(
+            f"The map lacks part of the bank of {element.name or 'the water'} near {site.position(lines[0])}, "
+            "which is made up with straight lines. Check it, or download a wider area."
+        )
+    return _without_towns(site, found.water, clues)
+
+
+def _clipped(line: Any, frame: Any) -> list[Any]:
+    """Keeping its direction."""
+    return parts_of(line if frame.covers(line) else line & frame, 1)
+
+
+def _sea(site: Site, clues: Clues, made_up: list[Any], has_inland_water: bool) -> Any:
+    distinct = {line.normalize().wkb: line for line in site.coast}.values()
+    lines = [part for line in distinct for part in _clipped(line, site.frame)]
+    if not lines:
+        return _shoreless(site, clues, has_inland_water)
+    found = parted(lines, site.frame, clues, directed=True)
+    made_up += [*found.joins, *found.carries]
+    _remark_on_coast(site, found)
+    return _without_towns(site, found.water, clues)
+
+
+def _shoreless(site: Site, clues: Clues, has_inland_water: bool) -> Any:
+    if len(clues.dry.geometries) > _LAND_COVER * site.frame.area / CELL**2 or len(clues.dry.geometries) >= _TOWN_CLUES:
+        return shapely.Polygon()
+    if has_inland_water:
+        return shapely.Polygon()
+    if site.coast and is_seaward(site.frame.centroid, site.coast):
+        site.remarks.append("The coastline lies outside the box, which is all sea.")
+        return site.frame
+    if not site.coast and not len(clues.dry.geometries) and any(e.seamark.startswith("buoy") for e in site.elements):
+        site.remarks.append("The map has buoys but no shore, buildings or streets, so the box is taken for open sea.")
+        return site.frame
+    return shapely.Polygon()
+
+
+def _remark_on_coast(site: Site, found: Parted) -> None:
+    if found.carries:
+        longest = sorted(found.carries, key=lambda line: -line.length)[:_MOST_NAMED]
+        places = "; ".join(
+            f"{line.length:.0f} m from {site.position(shapely.Point(line.coords[0]))}" for line in longest
+        )
+        site.remarks.append(
+            f"The coastline ends inside the box, and is carried straight to the edge: {places}. "
+            "A smaller --box leaves that made-up shore out."
+        )
+    if found.joins:
+        widest = max(found.joins, key=lambda join: join.length)
+        site.remarks.append(
+            f"Gaps in the coastline are closed with straight lines: {len(found.joins)}, "
+            f"the widest of {widest.length:.0f} m at {site.position(widest)}."
+        )
+    if found.reversed_m > _NOTED_REVERSAL:
+        site.remarks.append(f"{found.reversed_m:.0f} m of coastline runs the wrong way round, and is turned.")
+
+
+def _without_towns(site: Site, water: Any, clues: Clues) -> Any:
+    """The last guard against a flood, for where the map lacks a shore altogether."""
+    drowned, shore = clues.dry.geometries[clues.dry.query(water, "contains")], water.boundary
+    shapely.prepare(shore)
+    drowned = drowned[~shapely.dwithin(shore, drowned, CELL / 2)]
+    if len(drowned) < _TOWN_CLUES:
+        return water
+    patches = parts_of(shapely.union_all(shapely.buffer(drowned, _TOWN_REACH, quad_segs=2)), 2)
+    counts = np.bincount(shapely.STRtree(drowned).query(patches, "contains")[0], minlength=len(patches))
+    towns = [shapely.Polygon(p.exterior) for p, count in zip(patches, counts, strict=True) if count >= _TOWN_CLUES]
+    if not towns:
+        return water
+    site.remarks.append(
+        f"Buildings or streets stand in the map's water near {site.position(max(towns, key=lambda town: town.area))}, "
+        "so a shore must be missing. Land is made up round them; check it."
+    )
+    return areas_of(water - shapely.union_all(towns))
+
+
+def _channels(site: Site, water: Any) -> list[Any]:
+    """Where a shipping waterway is only a line: through the gates of a lock, or all along."""
+    shapely.prepare(water)
+    dams = shapely.STRtree([e.shape for e in site.tagged("waterway") if e.tag("waterway") in ("weir", "dam")])
+    channels = []
+    for element in site.tagged("waterway"):
+        if element.tag("waterway") not in ("river", "canal") or element.is_underground or element.is_point:
+            continue
+        width = element.number("width", "maxwidth", most=500)
+        for_ships = any(map(element.has, ("CEMT", "ship", "lock", "motorboat", "boat")))
+        if not for_ships and (width or 0) < _LEAST_WIDTH:
+            continue
+        dry = parts_of((element.shape - water) & site.frame, 1)
+        is_unbanked = shapely.length(dry).sum() > max((element.shape & site.frame).length / 2, _LONGEST_LINK)
+        for piece in dry:
+            if len(dams.query(piece, "dwithin", _SEAM)):
+                continue
+            if is_unbanked and (width or element.has("CEMT") or element.has("ship")):
+                channels.append(piece.buffer((width or _USUAL_WIDTH) / 2, quad_segs=2) & site.frame)
+            elif piece.length < _LONGEST_LINK and shapely.dwithin(water, piece.boundary.geoms, _LONGEST_LINK).all():
+                channels.append(piece.buffer((width or _LEAST_WIDTH) / 2, cap_style="square") & site.frame)
+    return channels
+
+
+def _navigable(site: Site, sea: Any, inland: Any, working: list[Any]) -> Any:
+    # Two waters that were meant to meet must leave no hair of land between them, which would stop a ship.
+    swollen = (sea | inland).buffer(_SEAM / 2, join_style="mitre")
+    everything = shapely.set_precision(swollen.buffer(-_SEAM / 2, join_style="mitre"), SNAP)
+    bodies = parts_of(everything & site.frame, 2)
+    worked = shapely.STRtree(working)
+    marks = shapely.STRtree([e.shape for e in site.elements if e.seamark.startswith(("buoy", "beacon", "harbour"))])
+    kept = []
+    shapely.prepare(sea)
+    for body in bodies:
+        is_sea = sea.intersects(body)
+        is_worked = len(worked.query(body, "intersects")) and not body.buffer(-_LEAST_WIDTH).is_empty
+        if is_sea or (body.area >= _LEAST_WORKING and (is_worked or len(marks.query(body, "intersects")))):
+            kept.append(body)
+    largest = max(bodies, key=lambda body: body.area, default=None)
+    if sea.is_empty and largest is not None and largest.area >= _LEAST_LAKE and largest not in kept:
+        piers = [e.shape for e in site.tagged("man_made") if e.tag("man_made") in ("pier", "quay")]
+        if not kept or shapely.intersects(largest, piers).any():
+            kept.append(largest)
+    return shapely.MultiPolygon(kept)

@@ -1,0 +1,98 @@
+"""Wrecks, rocks and obstructions."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+
+from sim.geo.coordinate_systems import METRE
+from sim.importers.drawn import GRID, Drawn
+from sim.importers.s57.cell import Charted
+
+HAZARDS = {"WRECKS": "wreck", "UWTROC": "rock", "OBSTRN": "obstruction"}
+_DRY, _DRYING, _FLOATING = (1, 2, 6), (4, 5), 7  # WATLEV
+_HARMLESS_WRECK, _SHOWING_WRECKS = 1, (4, 5)  # CATWRK
+_FOUL_GROUND = 7  # CATOBS: safe to sail over, though not to anchor in
+_HARMLESS_DEPTH = 20.1  # metres; a wreck with 20 or less over it would be charted as dangerous
+_DRY_HEIGHT, _DRYING_HEIGHT = 2.0, 0.2  # metres above high water
+_SOUNDED_RADIUS, _SOLID_RADIUS = 6.0, 3.0  # metres
+_SHOAL_RADIUS = 15.0  # metres; a narrower shoal could pass between the points at which a wide ship feels the bottom
+
+
+def hazard_of(charted: Charted) -> dict[str, Any] | str:
+    """The properties of its feature, or the words for why it is left out."""
+    hazard, depth = HAZARDS[charted.layer], charted.depth("VALSOU")
+    about = {"hazard": hazard, "name": charted.text("OBJNAM") or hazard.capitalize()}
+    if depth is not None:
+        return about | {"kind": "depth", "depth_m": depth}
+    if charted.is_a("WATLEV", _FLOATING):
+        return "floating booms and obstructions"
+    solid = about | {"kind": "land", "on_piles": True}  # the water goes round it, so it is no bank
+    if charted.is_a("WATLEV", *_DRY):
+        return solid | {"height_m": _DRY_HEIGHT}
+    if charted.is_a("WATLEV", *_DRYING) or charted.is_a("CATWRK", *_SHOWING_WRECKS):
+        if _is_narrow(charted.shape):
+            return solid | {"height_m": _DRYING_HEIGHT}
+        return about | {"kind": "depth", "max_depth_m": 0.0}
+    about["name"] += ", depth unknown"
+    if charted.is_a("CATOBS", _FOUL_GROUND):
+        return about | {"kind": "area", "name": charted.text("OBJNAM") or "Foul ground"}
+    return about | {"kind": "depth", "max_depth_m": _HARMLESS_DEPTH if charted.is_a("CATWRK", _HARMLESS_WRECK) else 0.0}
+
+
+def patch_of(about: dict[str, Any], shape: Any) -> Any:
+    """The ground that a hazard takes up, since a point or a line has none."""
+    if about["kind"] == "depth" and "depth_m" not in about:
+        return _widened(shape, _SHOAL_RADIUS) if _is_narrow(shape) else shape
+    if shape.area:
+        return shape
+    return _widened(shape, _SOLID_RADIUS if about["kind"] == "land" else _SOUNDED_RADIUS)
+
+
+def _widened(shape: Any, metres: float) -> Any:
+    per_metre = np.array([METRE / np.cos(np.radians(shape.centroid.y)), METRE])
+    plan = shapely.transform(shape, lambda points: points / per_metre)
+    return shapely.transform(plan.buffer(metres, quad_segs=2), lambda points: points * per_metre)
+
+
+def _is_narrow(shape: Any) -> bool:
+    return bool(_widened(shape, -_SHOAL_RADIUS).is_empty)
+
+
+def settled(drawn: list[Drawn]) -> list[Drawn]:
+    """A hazard of unknown depth deepens no water, and no deeper area lies on top of a hazard."""
+    drawn = list(drawn)
+    numbers = [number for number, (about, _) in enumerate(drawn) if about["kind"] == "depth"]
+    tree = shapely.STRtree([drawn[number][1] for number in numbers])
+    hazards = [drawn[number] for number in numbers if "hazard" in drawn[number][0]]
+    for about, patch in hazards:
+        for number in (numbers[index] for index in tree.query(patch, "intersects")):
+            other, shape = drawn[number]
+            if "hazard" not in other and "depth_m" not in about:
+                about["min_depth_m"] = min(_least(about), _least(other))
+            # Of two areas the smaller counts, so it has to give way.
+            if shape.envelope.area <= patch.envelope.area and _greatest(other) > _greatest(about):
+                drawn[number] = other, shapely.difference(shape, patch, grid_size=GRID)
+        if "depth_m" not in about:
+            about["min_depth_m"] = _least(about)
+    return [(about, shape) for about, shape in drawn if not shape.is_empty]
+
+
+def _least(about: dict[str, Any]) -> float:
+    return float(next(about[key] for key in ("depth_m", "min_depth_m", "max_depth_m") if key in about))
+
+
+def _greatest(about: dict[str, Any]) -> float:
+    return float(about.get("depth_m", about.get("max_depth_m", np.inf)))
+
+
+def remarks_on_hazards(drawn: list[Drawn]) -> list[str]:
+    hazards = [about for about, _ in drawn if "hazard" in about]
+    solid = sum(about["kind"] == "land" for about in hazards)
+    assumed = [about.get("max_depth_m") for about in hazards]
+    counts = {
+        "wrecks, rocks and obstructions that show or dry, and have no sounding, are made solid": solid,
+        "wrecks, rocks and obstructions with no sounding are given a depth of 0 m or less": assumed.count(0.0),
+        f"wrecks charted as not dangerous are given {_HARMLESS_DEPTH:g} m or less": assumed.count(_HARMLESS_DEPTH),
+    }
+    return [f"{count} {what}." for what, count in counts.items() if count]

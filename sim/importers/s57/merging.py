@@ -1,0 +1,155 @@
+"""From several cells to one harbour's features, with no seam where two cells meet."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+import shapely.affinity
+
+from sim.base.errors import InputError
+from sim.geo.coordinate_systems import METRE, Box
+from sim.harbour.geojson.features import FORMAT, WIDEST
+from sim.importers.drawn import GRID, Drawn
+from sim.importers.s57.cell import Cell, Charted
+from sim.importers.s57.hazards import patch_of, remarks_on_hazards, settled
+from sim.importers.s57.marks import marks_of
+from sim.importers.s57.meaning import meaning_of
+
+_ISLET_RADIUS = 2.0  # metres, for one charted as a point
+_SMALLEST_WALL_SCALE = 50_000  # beyond 1 to this, a chart draws any shore as straight runs beside deep water
+_SHORTEST_WALL, _STRAIGHTNESS, _OFFING, _WALL_DEPTH = 60.0, 1.0, 20.0, 3.0  # metres
+
+
+class Merged(NamedTuple):
+    features: list[Drawn]
+    left_out: Counter[str]
+    remarks: list[str]
+    box: Box
+
+
+def merge(cells: list[Cell], name: str, box: tuple[float, ...] | None = None) -> Merged:
+    """Where cells overlap, the one of larger scale counts."""
+    drawn: list[Drawn] = []
+    left_out, regions, covered = Counter[str](), Counter[int](), shapely.Polygon()
+    remarks, detailed = [cell.warning for cell in cells if cell.warning], shapely.Polygon()
+    for cell in sorted(cells, key=lambda cell: cell.scale):
+        coverage = _coverage(cell)
+        own = (coverage & shapely.box(*box) if box else coverage) - covered
+        covered |= own
+        if cell.scale <= _SMALLEST_WALL_SCALE:
+            detailed = covered
+        elif not own.is_empty:
+            remarks.append(
+                f"Warning: {cell.title.split()[0]} is at 1:{cell.scale:,.0f}, too small a scale to tell a quay from "
+                f"open shore, so none is inferred from it. For berthing, give cells of 1:{_SMALLEST_WALL_SCALE:,} "
+                "or larger."
+            )
+        shapely.prepare(own)
+        objects = [charted for charted in cell.objects if own.intersects(shapely.envelope(charted.shape))]
+        regions.update(code for charted in objects for code in charted.codes("MARSYS") if code in (1, 2))
+        marks, others = marks_of(objects)
+        for charted, meaning in [*marks, *((c, meaning_of(c)) for c in others)]:
+            if isinstance(meaning, str):
+                left_out[meaning] += 1
+            else:
+                drawn += _cut(charted, meaning, own)
+    _check_extent(cells, covered, drawn)
+    remarks += remarks_on_hazards(drawn)
+    drawn = _joined(settled(drawn))
+    if walls := list(_plain_walls(drawn, detailed)):
+        remarks.append(f"{len(walls)} straight stretches of shore with deep water off them are taken for quays.")
+    if not regions:
+        remarks.append("The cells name no buoyage region, so it is set to A.")
+    about = {"kind": "harbour", "name": name, "format": FORMAT, "buoyage": "B" if regions[2] > regions[1] else "A"}
+    del left_out[""]
+    origin = shapely.set_precision(covered.envelope.centroid, GRID)
+    return Merged([(about, origin), *drawn, *walls], left_out, remarks, covered.bounds)
+
+
+def _coverage(cell: Cell) -> Any:
+    areas = [c for c in cell.objects if c.shape.area]
+    stated = [c.shape for c in areas if c.layer == "M_COVR" and c.is_a("CATCOV", 1)]
+    return shapely.union_all(shapely.make_valid(stated or [c.shape for c in areas if c.layer != "M_COVR"]))
+
+
+def _check_extent(cells: list[Cell], covered: Any, drawn: list[Drawn]) -> None:
+    titles = ", ".join(cell.title.split()[0] for cell in cells)
+    if not any(about["kind"] in ("depth", "sounding") for about, _ in drawn):
+        west, south, east, north = shapely.total_bounds([_coverage(cell) for cell in cells])
+        raise InputError(
+            f"{titles}: there is no charted water to take. Give a --box with water in it, within "
+            f"{west:.3f},{south:.3f},{east:.3f},{north:.3f}."
+        )
+    west, south, east, north = covered.bounds
+    if max(north - south, (east - west) * np.cos(np.radians(south))) / METRE > 1.9 * WIDEST:
+        raise InputError(f"{titles}: cover too much for one harbour. Give the cells of one port, or a --box.")
+
+
+def _cut(charted: Charted, meaning: dict[str, Any], own: Any) -> list[Drawn]:
+    about, shape = {"name": charted.text("OBJNAM")} | meaning, charted.shape
+    about = {key: value for key, value in about.items() if value not in (None, "")}
+    if about["kind"] == "sounding":
+        points = shapely.get_coordinates(shape, include_z=True)
+        points = points[shapely.intersects_xy(own, points[:, :2])]
+        return [({"kind": "sounding"}, shapely.multipoints(points))] if len(points) else []
+    if "hazard" in about:
+        shape = patch_of(about, shape)
+    elif about["kind"] == "land" and not shape.area:
+        shape = shapely.affinity.scale(
+            shape.buffer(_ISLET_RADIUS * METRE, quad_segs=1), 1 / np.cos(np.radians(shape.centroid.y))
+        )
+    dimensions = shapely.get_dimensions(shape)
+    shape = shape if shape.is_valid else shapely.make_valid(shape)
+    shape = shape if own.covers(shape) else shape & own
+    if about["kind"] == "label":
+        return [] if shape.is_empty else [(about, shapely.set_precision(shape.point_on_surface(), GRID))]
+    return [(about, part) for part in _parts(shape, dimensions)]
+
+
+def _parts(shape: Any, dimensions: int) -> list[Any]:
+    parts = shapely.get_parts(shapely.get_parts(shapely.set_precision(shape, GRID)))
+    return [part for part in parts if shapely.get_dimensions(part) == dimensions and not part.is_empty]
+
+
+def _is_shore(about: dict[str, Any]) -> bool:
+    return about["kind"] == "land" and "hazard" not in about
+
+
+def _joined(drawn: list[Drawn]) -> list[Drawn]:
+    """Land runs on across the cells' edges, and a quay charted in pieces is one face."""
+    kept, alike = [], defaultdict(list)
+    for about, shape in drawn:
+        if _is_shore(about) or (about["kind"] == "quay" and not shape.area):
+            alike[tuple(item for item in about.items() if item[0] != "name" or about["kind"] == "quay")].append(shape)
+        else:
+            kept.append((about, shape))
+    for items, shapes in alike.items():
+        dimensions = shapely.get_dimensions(shapes[0])
+        whole = shapely.union_all(shapes) if dimensions == 2 else shapely.line_merge(shapely.multilinestrings(shapes))
+        kept += [(dict(items), part) for part in _parts(whole, dimensions)]
+    return kept
+
+
+def _plain_walls(drawn: list[Drawn], detailed: Any) -> Iterator[Drawn]:
+    """Some producers chart a quay as plain coastline. It can be told only within the detailed cells."""
+    detailed = detailed.buffer(_STRAIGHTNESS * METRE)
+    shapely.prepare(detailed)
+    quays = shapely.STRtree([shape for about, shape in drawn if about["kind"] == "quay"])
+    deep = shapely.STRtree(
+        [
+            s
+            for a, s in drawn
+            if a["kind"] == "depth" and float(a.get("depth_m") or a.get("min_depth_m") or 0) >= _WALL_DEPTH
+        ]
+    )
+    for ring in shapely.get_rings([shape for about, shape in drawn if _is_shore(about)]):
+        corners = shapely.get_coordinates(ring.simplify(_STRAIGHTNESS * METRE))
+        runs = np.diff(corners, axis=0) * (np.cos(np.radians(corners[0, 1])), 1) / METRE
+        for index in np.flatnonzero(np.hypot(*runs.T) >= _SHORTEST_WALL):
+            face = shapely.LineString(corners[index : index + 2])
+            along = face.interpolate([0.2, 0.5, 0.8], normalized=True)
+            in_deep = len(set(deep.query(along, "dwithin", _OFFING * METRE)[0])) == len(along)
+            if in_deep and detailed.covers(face) and not len(quays.query(along[1], "dwithin", _OFFING * METRE)):
+                yield {"kind": "quay"}, face

@@ -1,0 +1,169 @@
+"""The land that there is to build on, and what stands on it already."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from sim.importers.scenery.levels import Levels
+from sim.importers.scenery.plots import Placed, polygons_of
+
+Flags = NDArray[np.bool_]
+
+_ROUGHNESS = 1.0  # metres by which outlines are simplified
+_NARROWEST = 50.0  # metres; narrower land is a pier, a mole or a spit
+_EDGE = 2.0  # metres that are kept clear along the water
+_ELBOW_ROOM = 6.0  # metres round anything real
+_POINT_RADIUS, _ROAD_WIDTH = 10.0, 8.0  # metres, where the file gives none
+_SIGHT_WIDTH, _SIGHT_BEYOND = 40.0, 600.0  # metres to each side of a leading line, and past its ends
+_MARK_ROOM = 40.0  # metres round a beacon, so that it stands clear
+_MAP_CELL, _MAP_GAP = 100.0, 300.0  # metres; a map that leaves less than twice the gap blank has left nothing out
+_GARDEN = 40.0  # metres round a home
+_SHORE_STEP, _OFFING = 50.0, 8.0  # metres
+_STEEPEST = 8.0  # metres of rise across one building
+_SMALLEST_GROUND = 400.0  # square metres
+_STANDING = ("building", "bridge", "beacon", "dolphin", "bollard")
+_SUITS = {"port": ("port", "paved"), "industry": ("industry", "port"), "town": ("town",)}
+
+
+class Site:
+    def __init__(self, features: Sequence[Placed]) -> None:
+        self._features = features
+        self.levels = Levels(features)
+        solid = [f for f in self.of_kind("land", "quay") if f[1].area and not f[0].get("hazard")]
+        self.dry = _union([shape for _, shape in solid]).simplify(_ROUGHNESS)
+        core = self.dry.buffer(-_NARROWEST / 2, join_style="mitre", mitre_limit=2)
+        self._firm = core.buffer(_NARROWEST / 2 - _EDGE, join_style="mitre", mitre_limit=2) & self.dry
+        self.waterside = self._waterside()
+        grounds = [(a["style"], _spread(a, s)) for a, s in self.of_kind("ground", "land", "quay") if a.get("style")]
+        self._uses = np.array([style for style, _ in grounds], str)
+        self._grounds = shapely.STRtree([shape for _, shape in grounds])
+        self._mapped = self._well_mapped()
+        land = _union([shape for about, shape in solid if about["kind"] == "land" and not about.get("style")])
+        wide = core.buffer(_NARROWEST / 2 + _EDGE, join_style="mitre", mitre_limit=2)
+        self._land = shapely.MultiPolygon(polygons_of(land.simplify(_ROUGHNESS / 4) & wide))
+        self.bare = shapely.MultiPolygon(polygons_of(self._land - self._mapped))
+        lines = shapely.get_parts([shape for _, shape in self.of_kind("leading line")])
+        self.sights = _union([_sight(line) for line in lines if line.length])
+        self._real = shapely.STRtree([*self._real_things(), *polygons_of(self.sights)])
+        self._claimed: list[Any] = []
+        self._taken: Any = None  # a tree of those, made when it is next needed
+        shapely.prepare([self.dry, self._firm, self._mapped, self.bare])
+
+    def of_kind(self, *kinds: str) -> list[Placed]:
+        return [feature for feature in self._features if feature[0]["kind"] in kinds]
+
+    def empty_grounds(self, use: str, styles: Sequence[str], most_cover: float) -> list[Any]:
+        """The map's own areas of a use on which it shows little or nothing of these styles."""
+        things = [_spread(a, s) for a, s in self.of_kind("building") if a.get("style", "shed") in styles]
+        standing, areas = shapely.STRtree(things), self._grounds.geometries[self._uses == use]
+        covers = [shapely.area(standing.geometries[standing.query(area, "intersects")]).sum() for area in areas]
+        return [area for area, cover in zip(areas, covers, strict=True) if cover <= most_cover * area.area]
+
+    def is_mapped(self, shapes: Any) -> Flags:
+        return np.asarray(shapely.intersects(self._mapped, shapes))
+
+    def is_near_mapped(self, shape: Any) -> bool:
+        """A map that shows the houses nearby would not have left out a terminal or a tank farm."""
+        return bool(shapely.dwithin(self._mapped, shape, _MAP_GAP))
+
+    def ground_under_homes(self) -> list[Placed]:
+        """Town, where a map shows homes and does not say what the land is used for."""
+        homes = [s for a, s in self.of_kind("building") if a.get("style") in ("house", "block")]
+        middles = shapely.centroid(np.array(homes, object))
+        homes_without = np.delete(middles, self._grounds.query(middles, "intersects")[0])
+        gardens = _cells_of(homes_without, _GARDEN).buffer(_GARDEN, quad_segs=2).buffer(-_GARDEN / 2, quad_segs=2)
+        parts = polygons_of(gardens.simplify(_GARDEN / 4) & self._mapped & self._land, _MAP_CELL**2)
+        return [({"kind": "ground", "style": "town"}, part) for part in parts]
+
+    def is_used_as(self, shapes: Any, use: str) -> Flags:
+        """Whether the map itself puts each shape on ground of a use."""
+        which, ground = self._grounds.query(shapes, "intersects")
+        return np.isin(np.arange(len(shapes)), which[self._uses[ground] == use])
+
+    def has_room(self, shapes: Any, use: str) -> Flags:
+        """Whether each shape is on firm and level land, clear of all else, where the map allows such a use."""
+        free = np.asarray(shapely.contains(self._firm, shapes))
+        if self._taken is None:
+            self._taken = shapely.STRtree(self._claimed)
+        for taken in (self._real, self._taken):
+            free[taken.query(shapes, "intersects")[0]] = False
+        which, ground = self._grounds.query(shapes, "intersects")
+        free[which[~np.isin(self._uses[ground], _SUITS[use])]] = False
+        allowed = ~self.is_mapped(shapes)
+        if use == "port":
+            allowed |= self.is_used_as(shapely.centroid(shapes), use)
+        return free & allowed & (self.levels.rises(shapes) <= _STEEPEST)
+
+    def take(self, shapes: Any) -> None:
+        self._claimed += list(shapes)
+        self._taken = None
+
+    def claim(self, shapes: Any, use: str) -> Any:
+        """Those of the shapes for which there is room, which is then taken."""
+        claimed = shapes[self.has_room(shapes, use)]
+        self.take(claimed)
+        return claimed
+
+    def ground(self, shape: Any, use: str) -> list[Placed]:
+        """As much of a shape as is bare land."""
+        if not self.bare.contains(shape):
+            shape = shape & self.bare
+        return [({"kind": "ground", "style": use}, part) for part in polygons_of(shape, _SMALLEST_GROUND)]
+
+    def _waterside(self) -> Any:
+        """Points along the shore. Where the land merely ends at the file's edge, there are none."""
+        offing = self.dry.simplify(_OFFING / 2).buffer(_OFFING, quad_segs=1)
+        places = shapely.get_coordinates(shapely.segmentize(polygons_of(offing, _NARROWEST**2), _SHORE_STEP))
+        places = places[np.unique(places // _SHORE_STEP, axis=0, return_index=True)[1]]
+        north, west, far_north, east = shapely.total_bounds([s for a, s in self._features if a["kind"] != "terrain"])
+        inside = ((places > (north, west)) & (places < (far_north, east))).all(axis=1)
+        wet = ~np.isnan(self.levels.depths(places))
+        return shapely.MultiPoint(places[inside & wet] if (inside & wet).any() else places[inside])
+
+    def _well_mapped(self) -> Any:
+        """Where a map shows the buildings or the ground's use. A chart shows only some buildings, and no ground."""
+        grounds = self.of_kind("ground")
+        if not grounds:
+            return shapely.Polygon()
+        cells = _cells_of([shape for _, shape in self.of_kind("building")], _MAP_CELL)
+        open_land = [s for a, s in grounds if s.area > _MAP_CELL**2 and a.get("style") not in _SUITS]
+        known = _union([cells, *shapely.simplify(open_land, _MAP_CELL / 4)])
+        grown = _union(shapely.buffer(polygons_of(known), _MAP_GAP, quad_segs=2))
+        return grown.buffer(_MAP_CELL - _MAP_GAP, quad_segs=2)
+
+    def _real_things(self) -> list[Any]:
+        standing = self.of_kind(*_STANDING)
+        rooms = [_MARK_ROOM if about["kind"] == "beacon" else _ELBOW_ROOM for about, _ in standing]
+        spread = np.array([_spread(*thing) for thing in standing], object)
+        return list(shapely.buffer(spread, rooms, quad_segs=1))
+
+
+def _union(shapes: Any) -> Any:
+    return shapely.MultiPolygon(polygons_of(shapely.union_all(shapely.make_valid(np.array(shapes, object)))))
+
+
+def _cells_of(shapes: Any, side: float) -> Any:
+    """The squares in which they stand, as one shape."""
+    middles = shapely.get_coordinates(shapely.centroid(np.array(shapes, object)))
+    corners = np.unique(np.floor(middles / side), axis=0) * side
+    return _union(shapely.box(*corners.T, *(corners + side).T))
+
+
+def _spread(about: dict[str, Any], shape: Any) -> Any:
+    """The ground that a feature covers."""
+    if shape.area:
+        return shape
+    if shape.length:
+        return shape.buffer(about.get("width_m", _ROAD_WIDTH) / 2, quad_segs=1)
+    return shape.buffer(about.get("radius_m", _POINT_RADIUS), quad_segs=2)
+
+
+def _sight(line: Any) -> Any:
+    """A chart may end a leading line at its front mark, or short of it."""
+    corners = shapely.get_coordinates(line)
+    way = corners[-1] - corners[0]
+    beyond = way * _SIGHT_BEYOND / max(float(np.hypot(*way)), 1.0)
+    return shapely.LineString([corners[0] - beyond, *corners, corners[-1] + beyond]).buffer(_SIGHT_WIDTH, quad_segs=1)

@@ -1,0 +1,133 @@
+"""What stands behind a long quay with deep water off it: cranes and stacks, or transit sheds."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.random import Generator
+
+from sim.importers.scenery.plots import Axes, Placed, building, polygons_of, spaced
+from sim.importers.scenery.site import Site
+
+_STRAIGHTNESS = 5.0  # metres by which a face may wander
+_SHORTEST, _SHOALEST = 120.0, 6.0  # metres, for any cargo berth
+_SHORTEST_FOR_BOXES, _SHOALEST_FOR_BOXES = 250.0, 9.0
+_OFFINGS = (25.0, 45.0, 70.0)  # metres; a chart's dredged area often stops short of the wall
+_QUAY_REACH = 15.0  # metres from the face
+_MOST_TERMINALS = 60
+_YARD, _SHED_YARD, _FLANK = 400.0, 140.0, 40.0  # metres of port ground, behind the face and past its ends
+_CRANE_PITCH, _CRANE_SET_BACK, _CRANE_BASE, _CRANE_HEIGHTS = 95.0, 20.0, 26.0, (52.0, 58.0, 64.0)
+_JIB_PITCH, _JIB_SET_BACK, _JIB_BASE, _JIB_HEIGHT = 130.0, 12.0, 10.0, 28.0
+_APRON = 62.0  # metres from the face to the first stack
+_STACK, _STACK_PITCH, _STACK_ROWS, _TIER = (82.0, 15.0), (100.0, 36.0), 6, 2.6
+_MOST_STACKS = 600
+_SHED, _SHED_PITCH, _SHED_APRON = (96.0, 38.0), 118.0, 26.0
+_STANDING = ("shed", "house", "block", "tank", "silo", "containers")
+_MOST_COVER = 0.08  # of a mapped port's ground under roofs, if it is to be taken for a container yard
+
+
+class Face(NamedTuple):
+    axes: Axes  # from one end, with the land behind
+    length: float
+    depth: float
+
+
+def terminals(site: Site, dice: Generator) -> list[Placed]:
+    """The longest quays have first call on the land."""
+    placed: list[Placed] = []
+    stacks: list[tuple[float, Placed]] = []
+    yards = []
+    open_ports = shapely.STRtree(site.empty_grounds("port", _STANDING, _MOST_COVER))
+    real_cranes = shapely.STRtree([s for a, s in site.of_kind("building") if "crane" in a.get("style", "")])
+    faces = sorted(_faces(site), key=lambda face: -face.length)[:_MOST_TERMINALS]
+    for face in faces:
+        apron = face.axes.plots(face.length / 2, _APRON / 2, face.length, _APRON)
+        is_mapped = site.is_near_mapped(apron[0])
+        if is_mapped and not open_ports.query(apron[0].centroid, "intersects").size:
+            continue
+        has_cranes = bool(real_cranes.query(apron, "intersects").size)
+        takes_boxes = _takes_boxes(site, face)
+        if takes_boxes:
+            placed += [] if has_cranes else _gantries(site, face, dice)
+            stacks += _stacks(site, face, dice)
+            placed += _sheds(site, face, _YARD - 2 * _SHED[1], 0.0 if is_mapped else 0.3, dice)
+        elif not is_mapped:
+            placed += [] if has_cranes else _jib_cranes(site, face)
+            placed += _sheds(site, face, _SHED_APRON, 0.85, dice)
+        site.take(face.axes.plots(face.length / 2, _SHED_APRON / 2, face.length, _SHED_APRON))
+        reach = _YARD if takes_boxes else _SHED_YARD
+        yard = face.axes.plots(face.length / 2, reach / 2 - _STRAIGHTNESS, face.length + 2 * _FLANK, reach)[0]
+        yards += [part for _, part in site.ground(yard, "port") if part.intersects(apron[0])]
+    site.take(yards)
+    placed += [stack for _, stack in sorted(stacks, key=lambda stack: stack[0])[:_MOST_STACKS]]
+    grounds = polygons_of(shapely.union_all(yards))
+    return [({"kind": "ground", "style": "port"}, ground) for ground in grounds] + placed
+
+
+def _faces(site: Site) -> Iterator[Face]:
+    quays = shapely.STRtree([shape for _, shape in site.of_kind("quay", "berth")])
+    outlines = shapely.orient_polygons(polygons_of(site.dry.simplify(_STRAIGHTNESS)))
+    for ring in shapely.get_rings(outlines):
+        corners = shapely.get_coordinates(ring)
+        runs = np.diff(corners, axis=0)
+        for index in np.flatnonzero(np.hypot(*runs.T) >= _SHORTEST):
+            axes, length = Axes(corners[index], math.atan2(runs[index, 1], runs[index, 0])), math.hypot(*runs[index])
+            along = np.linspace(0.1, 0.9, 7) * length
+            walled = set(quays.query(shapely.points(axes.places(along, 0)), "dwithin", _QUAY_REACH)[0])
+            if len(walled) < len(along) / 2:
+                continue
+            offing = axes.places(along[:, None], -np.array(_OFFINGS)).reshape(-1, 2)
+            depths = np.where(shapely.contains_xy(site.dry, offing), 0, np.nan_to_num(site.levels.depths(offing)))
+            depth = float(np.median(depths.reshape(len(along), -1).max(axis=1)))
+            # Pontoons and finger piers off the wall leave no berth there.
+            berth = axes.plots(length / 2, -_OFFINGS[1], 0.8 * length, _OFFINGS[0])[0]
+            if depth >= _SHOALEST and len(quays.query(berth, "intersects")) <= length / _SHORTEST:
+                yield Face(axes, length, depth)
+
+
+def _takes_boxes(site: Site, face: Face) -> bool:
+    if face.length < _SHORTEST_FOR_BOXES or face.depth < _SHOALEST_FOR_BOXES:
+        return False
+    rows = _APRON + _STACK_PITCH[1] * np.arange(3)
+    trials = face.axes.plots(spaced(face.length, _CRANE_BASE)[:, None], rows, _STACK[1], _STACK[1])
+    return bool(shapely.contains(site.dry, trials).mean() > 0.8 and site.has_room(trials, "port").mean() > 0.4)
+
+
+def _gantries(site: Site, face: Face, dice: Generator) -> list[Placed]:
+    """They stand in gangs, as they were left by the last ship."""
+    along = spaced(face.length, _CRANE_PITCH)
+    along += np.resize((0.3, 0.0, -0.3), len(along)) * _CRANE_PITCH + dice.uniform(-8, 8, len(along))
+    bases = site.claim(face.axes.plots(along, _CRANE_SET_BACK, _CRANE_BASE, _CRANE_BASE), "port")
+    height = dice.choice(_CRANE_HEIGHTS)
+    return [building("crane", base.centroid, height, heading_deg=_seaward(face)) for base in bases]
+
+
+def _jib_cranes(site: Site, face: Face) -> list[Placed]:
+    bases = site.claim(face.axes.plots(spaced(face.length, _JIB_PITCH), _JIB_SET_BACK, _JIB_BASE, _JIB_BASE), "port")
+    return [building("jib crane", base.centroid, _JIB_HEIGHT, heading_deg=_seaward(face)) for base in bases]
+
+
+def _seaward(face: Face) -> float:
+    return round(math.degrees(face.axes.bearing) - 90) % 360
+
+
+def _stacks(site: Site, face: Face, dice: Generator) -> list[tuple[float, Placed]]:
+    """Each with how far back it is, since those in front matter most."""
+    stacks = []
+    along = spaced(face.length, _STACK_PITCH[0])
+    for row in range(_STACK_ROWS):
+        back = _APRON + _STACK[1] / 2 + row * _STACK_PITCH[1]
+        filled = along[dice.random(len(along)) < 0.95 - 0.06 * row]
+        plots = face.axes.plots(filled, back, *_STACK)
+        for plot in plots[site.has_room(plots, "port")]:
+            stacks.append((back, building("containers", plot, _TIER * dice.integers(2, 6))))
+    site.take(shapely.buffer([plot for _, (_, plot) in stacks], _STACK[1] / 2, quad_segs=1))
+    return stacks
+
+
+def _sheds(site: Site, face: Face, set_back: float, share: float, dice: Generator) -> list[Placed]:
+    along = spaced(face.length, _SHED_PITCH)
+    plots = face.axes.plots(along[dice.random(len(along)) < share], set_back + _SHED[1] / 2, *_SHED)
+    return [building("shed", plot, dice.uniform(10, 14)) for plot in site.claim(plots, "port")]

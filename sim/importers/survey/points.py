@@ -1,0 +1,156 @@
+"""Soundings from text, thinned as they are read so that memory goes by the area and not by the count."""
+
+import itertools
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sim.base.errors import InputError
+from sim.base.kernel import Floats
+from sim.files.text import read_text
+from sim.geo.coordinate_systems import GIVE_CRS, WGS_84, Box, System, far_from_the_port, inside, own_or_told
+from sim.geo.grid import Mesh, Raster
+from sim.geo.projection import Projection
+from sim.importers.survey.layout import Layout
+from sim.importers.survey.meaning import Labels, Sense, Spread, Stated, meaning_of
+from sim.importers.survey.sheet import FINEST_CELL, Sheet, Site, check_reach
+from sim.importers.survey.text import batches_of
+
+_NO_DATA = (999, 9999, 99999, 999999, 32767, 32768)  # with either sign; and anything larger than all of them
+_WIDEST_IN_DEGREES = 3.0  # small figures that spread further than this are a local grid in metres
+_SAMPLE = 2000  # soundings, by which the system and the spacing are judged
+_HALF_ROW = 2**24  # cells; a cell's row and column are packed into one integer
+_MERGED_AT = 4_000_000  # cells waiting
+
+
+class _Cells(NamedTuple):
+    """Both ends of each cell's values are kept, since which is the shoal is known only when all are read."""
+
+    keys: NDArray[np.int64]
+    lows: Raster
+    highs: Raster
+
+    @property
+    def middles(self) -> Floats:
+        return (np.column_stack(np.divmod(self.keys, 2 * _HALF_ROW)) - _HALF_ROW + 0.5) * FINEST_CELL
+
+
+def _merged(parts: list[_Cells]) -> _Cells:
+    keys, lows, highs = map(np.concatenate, zip(*parts, strict=True))
+    order = np.argsort(keys, kind="stable")
+    keys = keys[order]
+    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    return _Cells(keys[starts], np.minimum.reduceat(lows[order], starts), np.maximum.reduceat(highs[order], starts))
+
+
+def sheet_of_points(path: Path, stated: Stated, site: Site, progress: Callable[[float], None]) -> Sheet:
+    batches = batches_of(path)
+    first = next(batches)
+    layout, positions = first.layout, first.rows[np.isfinite(first.rows[:, :2]).all(axis=1), :2]
+    sample = positions[:: len(positions) // _SAMPLE + 1]
+    system, order = _system_and_order(path, layout, stated, sample, site.box)
+    lon, lat = np.median(system.degrees(sample[:, order]), axis=0).tolist()
+    projection = site.projection or Projection(lat, lon)
+    parts, spread, taken, blank, outside = list[_Cells](), Spread(), 0, 0, 0
+    for _, rows, share in itertools.chain([first], batches):
+        sizes = np.abs(rows[:, 2])
+        has_value = np.isfinite(rows).all(axis=1) & ~np.isin(sizes, _NO_DATA) & (sizes < max(_NO_DATA))
+        degrees, values = system.degrees(rows[has_value][:, order]), rows[has_value, 2].astype(np.float32)
+        wanted = inside(site.box, degrees) if site.box else np.ones(len(values), bool)
+        taken, blank, outside = taken + wanted.sum(), blank + (~has_value).sum(), outside + (~wanted).sum()
+        spread = spread.including(values)
+        if wanted.any():
+            with np.errstate(invalid="ignore", divide="ignore"):
+                places = projection.to_metres(degrees[wanted, 1], degrees[wanted, 0])
+            check_reach(path, places)
+            row, column = np.floor(places / FINEST_CELL).astype(np.int64).T + _HALF_ROW
+            parts.append(_Cells(row * 2 * _HALF_ROW + column, values[wanted], values[wanted]))
+        if sum(len(part.keys) for part in parts[1:]) > _MERGED_AT:
+            parts = [_merged(parts)]
+        progress(share)
+    if outside and not taken and site.box:
+        raise far_from_the_port(path, system, sample[:, order], site.box)
+    if not taken:
+        raise InputError(f"{path}: none of its rows has a depth. Export it again, with its depths as the third column.")
+    meaning = meaning_of(path, stated, _labels(layout, system), spread)
+    cells = _merged(parts)
+    middles, depths = cells.middles, meaning.depths(cells.lows if meaning.sense == "depths" else cells.highs)
+
+    def shoalest(mesh: Mesh, shape: tuple[int, int]) -> Raster:
+        least = np.full(shape, np.nan, np.float32)
+        np.fmin.at(least, tuple(((middles - (mesh.north, mesh.east)) // mesh.cell).astype(np.int32).T), depths)
+        return least
+
+    names = [repr(layout.titles[c][:30]) if layout.titles else f"column {c + 1}" for c in layout.columns]
+    reading = (
+        f"{path.name}: {taken:,} soundings in {system.name}, east from {names[order[0]]} and north from "
+        f"{names[order[1]]}; {names[2]} read as {meaning.words}. "
+        f"They run from {depths.min():.1f} to {depths.max():.1f} m deep."
+    )
+    remarks = [
+        f"{path.name}: {count:,} rows {why}, and are left out."
+        for count, why in ((blank, "are blank or stand for no data"), (outside, "lie outside the harbour"))
+        if count
+    ]
+    bounds = np.concatenate([middles.min(axis=0) - FINEST_CELL / 2, middles.max(axis=0) + FINEST_CELL / 2])
+    return Sheet(projection, bounds, _spacing(middles), shoalest, reading, remarks)
+
+
+def _labels(layout: Layout, system: System) -> Labels:
+    sense: Sense | None = layout.sense
+    unit = layout.unit
+    if axis := system.vertical:
+        sense, unit = sense or ("depths" if axis.direction == "down" else None), unit or axis.unit_name
+    return Labels(sense, unit, system.grid_unit)
+
+
+def _spacing(middles: Floats) -> float:
+    from scipy.spatial import KDTree
+
+    if len(middles) < 2:
+        return FINEST_CELL
+    run = middles[len(middles) // 2 :][:500_000] if len(middles) > 1_000_000 else middles  # they are sorted by row
+    return float(np.median(KDTree(run, balanced_tree=False).query(run[:: len(run) // _SAMPLE + 1], k=2)[0][:, 1]))
+
+
+def _own_system(path: Path, layout: Layout, stated: Stated, sample: Floats, box: Box | None) -> str:
+    if (beside := path.with_suffix(".prj")).is_file():
+        return read_text(beside)
+    if named := re.search(r"EPSG[\s:=]*(\d{4,6})", layout.preamble, re.IGNORECASE):
+        return f"EPSG:{named[1]}"
+    look_like_degrees = np.abs(sample).max() <= 360 and np.ptp(sample, axis=0).max() < _WIDEST_IN_DEGREES
+    # Unnamed figures are degrees only if the harbour proves it, by being there.
+    is_at_the_port = box is not None and (inside(box, sample).any() or inside(box, sample[:, ::-1]).any())
+    if (
+        not stated.crs
+        and np.abs(sample).max() <= 360
+        and (layout.names_degrees or (look_like_degrees and is_at_the_port))
+    ):
+        return WGS_84
+    return ""
+
+
+def _system_and_order(
+    path: Path, layout: Layout, stated: Stated, sample: Floats, box: Box | None
+) -> tuple[System, list[int]]:
+    """The order is that of the columns of east and of north."""
+    system = own_or_told(path, _own_system(path, layout, stated, sample, box), stated.crs, sample)
+    if system.crs.is_projected and np.abs(sample).max() <= 180 and np.ptp(sample, axis=0).max() < _WIDEST_IN_DEGREES:
+        raise InputError(f"{path}: its positions look like degrees, but {system.name} is a grid. Give --crs EPSG:4326.")
+    orders = [[0, 1]] if layout.names_its_order else [[0, 1], [1, 0]]
+    if box:
+        # A long survey may begin far from the port, so the nearer reading counts.
+        middle = np.add(box[:2], box[2:]) / 2
+        distances = [np.abs(system.degrees(sample[:, order]) - middle).sum(axis=1).min() for order in orders]
+        if np.nan_to_num(distances[-1], nan=np.inf) < min(np.nan_to_num(distances[0], nan=np.inf), _WIDEST_IN_DEGREES):
+            return system, orders[-1]
+        return system, orders[0]
+    possible = [order for order in orders if system.suits(sample[:, order])]
+    if not possible:
+        east, north = sample[0]
+        raise InputError(f"{path}: {east:.10g}, {north:.10g} is no position in {system.name}. {GIVE_CRS}")
+    return system, possible[0]

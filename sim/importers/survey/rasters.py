@@ -1,0 +1,144 @@
+"""GeoTIFF and BAG files, read through GDAL and laid on a harbour's grid."""
+
+import math
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from sim.base.errors import InputError
+from sim.base.kernel import Floats
+from sim.geo.coordinate_systems import Box, System, far_from_the_port, own_or_told
+from sim.geo.grid import Mesh, Raster
+from sim.geo.projection import Projection
+
+_DRIVERS = {b"II*\0": "GTiff", b"MM\0*": "GTiff", b"II+\0": "GTiff", b"MM\0+": "GTiff", b"\x89HDF": "BAG"}
+_NO_DATA = (-9999, -32767, -32768, 9999, 32767, 65535)  # used as such by files that declare none
+_BEYOND_ANY_VALUE = 99_999
+_BLOCK = 1024  # pixels each way
+_CACHE_MB = 128
+_EDGE_POINTS = 21
+
+
+def driver_of(path: Path) -> str | None:
+    """By its first bytes. Only these two of GDAL's many readers are ever used."""
+    with path.open("rb") as file:
+        return _DRIVERS.get(file.read(4))
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Any]:
+    try:
+        import rasterio
+    except ImportError:
+        raise InputError(f"{path}: reading it needs an extra library. Install it: pip install rasterio") from None
+    if (driver := driver_of(path)) is None:
+        raise InputError(f"{path}: is not a GeoTIFF. Export it as one, with one band of heights.")
+    try:
+        with rasterio.Env(GDAL_CACHEMAX=_CACHE_MB), warnings.catch_warnings(action="ignore"):
+            with rasterio.open(path.resolve(), driver=driver) as dataset:
+                is_refined = dataset.tags().get("HAS_SUPERGRIDS") == "TRUE"
+            # A BAG of variable resolution keeps its shoals in finer grids than the one that it shows first.
+            options = {"MODE": "RESAMPLED_GRID", "VALUE_POPULATION": "MAX", "RES_STRATEGY": "MIN"} if is_refined else {}
+            with rasterio.open(path.resolve(), driver=driver, **options) as dataset:
+                yield dataset
+    except rasterio.errors.RasterioError:
+        raise InputError(f"{path}: is damaged, cut short, or no GeoTIFF or BAG. Copy or export it again.") from None
+
+
+class Placed(NamedTuple):
+    """The part of a raster that is wanted, and where it lies."""
+
+    path: Path
+    system: System
+    projection: Projection
+    rows: range
+    columns: range
+    bounds: Floats  # south, west, north and east in metres
+    pixel: float  # metres
+
+    def blocks(self, progress: Callable[[float], None]) -> Iterator[tuple[Raster, Any]]:
+        """Values, with NaN for no data, and the transform from their pixels to the file's coordinates."""
+        from rasterio.windows import Window
+
+        with opened(self.path) as dataset:
+            for row in self.rows[::_BLOCK]:
+                for column in self.columns[::_BLOCK]:
+                    window = Window(
+                        column, row, min(_BLOCK, self.columns.stop - column), min(_BLOCK, self.rows.stop - row)
+                    )
+                    with np.errstate(over="ignore"):
+                        values = dataset.read(1, window=window, masked=True).astype(np.float32).filled(np.nan)
+                    values[np.isin(values, _NO_DATA) | (np.abs(values) >= _BEYOND_ANY_VALUE)] = np.nan
+                    if not np.isnan(values).all():
+                        yield values * dataset.scales[0] + dataset.offsets[0], dataset.window_transform(window)
+                progress(min((row + _BLOCK - self.rows.start) / len(self.rows), 1.0))
+
+
+def placed(path: Path, dataset: Any, crs: str, box: Box | None, projection: Projection | None) -> Placed:
+    if dataset.transform.is_identity:
+        raise InputError(
+            f"{path}: does not say where on earth it lies. Export it again as a GeoTIFF, not a plain TIFF."
+        )
+    if dataset.count >= 3 and dataset.dtypes[0] == "uint8":
+        raise InputError(f"{path}: is a coloured picture. Export the grid's values, as one band, instead.")
+    corners = _mapped(dataset.transform, _around(0, 0, dataset.width, dataset.height))
+    system = own_or_told(path, dataset.crs.to_wkt() if dataset.crs else "", crs, corners)
+    rows, columns = range(dataset.height), range(dataset.width)
+    if box:
+        edge = _around(*box)
+        if system.crs.is_geographic and corners[:, 0].max() > 181:  # some grids count east from 0 to 360
+            edge[:, 0] %= 360
+        pixels = _mapped(~dataset.transform, np.column_stack(system.to_wgs_84.transform(*edge.T, direction="INVERSE")))
+        if not np.isfinite(pixels).all():
+            raise far_from_the_port(path, system, corners, box)
+        low, high = np.floor(pixels.min(axis=0)).astype(int).clip(0), np.ceil(pixels.max(axis=0)).astype(int).clip(0)
+        rows, columns = rows[low[1] : high[1]], columns[low[0] : high[0]]
+        if not (rows and columns):
+            raise far_from_the_port(path, system, corners, box)
+    degrees = system.degrees(_mapped(dataset.transform, _around(columns.start, rows.start, columns.stop, rows.stop)))
+    if not (np.abs(degrees[:, 1]) <= 85).all():
+        raise InputError(f"{path}: its corners are no positions in {system.name}. Give the right --crs, or a --box.")
+    projection = projection or Projection(float(degrees[:, 1].mean()), float(np.median(degrees[:, 0])))
+    places = projection.to_metres(degrees[:, 1], degrees[:, 0])
+    bounds = np.concatenate([places.min(axis=0), places.max(axis=0)])
+    pixel = math.sqrt(shapely.multipoints(places).convex_hull.area / (len(rows) * len(columns)))
+    return Placed(path, system, projection, rows, columns, bounds, pixel)
+
+
+def _around(left: float, bottom: float, right: float, top: float) -> Floats:
+    shares = np.linspace(0, 1, _EDGE_POINTS)
+    square = [point for share in shares for point in ((share, 0), (share, 1), (0, share), (1, share))]
+    return np.array(square) * (right - left, top - bottom) + (left, bottom)
+
+
+def _mapped(transform: Any, points: Floats) -> Floats:
+    with np.errstate(invalid="ignore"):
+        return points @ np.array([transform[0:2], transform[3:5]]).T + (transform[2], transform[5])
+
+
+def lay_on(cells: Raster, mesh: Mesh, source: Placed, values: Raster, transform: Any, how: str) -> None:
+    """Resample a block in one of GDAL's ways. Where a cell has a value already, the lesser is kept."""
+    from rasterio import Affine
+    from rasterio.warp import Resampling, reproject
+
+    degrees = source.system.degrees(_mapped(transform, _around(0, 0, values.shape[1], values.shape[0])))
+    edge = (source.projection.to_metres(degrees[:, 1], degrees[:, 0]) - (mesh.north, mesh.east)) / mesh.cell
+    low = np.clip(np.floor(edge.min(axis=0)) - 1, 0, np.subtract(cells.shape, 1)).astype(int)
+    high = np.clip(np.ceil(edge.max(axis=0)) + 1, low + 1, cells.shape).astype(int)
+    lat, lon = source.projection.lat, source.projection.lon
+    equator = float(source.projection.to_metres(0.0, lon)[0])
+    west, north = mesh.east + low[1] * mesh.cell, mesh.north + high[0] * mesh.cell
+    north_up = np.full(high - low, np.nan, np.float32)
+    reproject(
+        values, north_up, src_transform=transform, src_crs=source.system.crs.to_2d().to_wkt(), src_nodata=np.nan,
+        dst_transform=Affine(mesh.cell, 0, west, 0, -mesh.cell, north),
+        dst_crs=f"+proj=merc +datum=WGS84 +lat_ts={lat!r} +lon_0={lon!r} +y_0={equator!r}", dst_nodata=np.nan,
+        resampling=Resampling[how],
+    )  # fmt: skip
+    part = cells[low[0] : high[0], low[1] : high[1]]
+    np.fmin(part, north_up[::-1], out=part)

@@ -1,0 +1,91 @@
+"""Opening and saving a route's file. Its contents say what it is, and its name says what it is to be saved as."""
+
+import codecs
+import io
+import re
+import zipfile
+import zlib
+from contextlib import suppress
+from pathlib import Path
+
+from sim.base.errors import InputError
+from sim.files.document import Shelf
+from sim.files.ledger import one_command
+from sim.files.output import is_built_in, write_text
+from sim.files.text import MEGABYTE, as_text, read_bytes
+from sim.geo.route import MOST_WAYPOINTS, Route
+from sim.navigation.elements import as_name, parse
+from sim.navigation.gpx import as_gpx, read_gpx
+from sim.navigation.rtz import as_rtz, read_rtz
+
+ROUTES = Shelf("route", Path(__file__).with_name("built_in"), ".rtz")
+SUFFIXES = (".rtz", ".rtzp", ".gpx")
+LARGEST_MB = 1  # of XML. RTZ itself allows 0.4
+LARGEST_ZIP_MB = 10  # with its attachments, which are not unpacked
+_READERS = {"route": read_rtz, "gpx": read_gpx}
+_WRITERS = {".rtz": as_rtz, ".gpx": as_gpx}
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]{1,40})["']""")
+_BAD_ZIP = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError)
+
+
+def load_route(name: str | Path) -> Route:
+    """A built-in route by name, or any other by the path of its file."""
+    return read_route(ROUTES.find(name))
+
+
+def read_route(path: Path) -> Route:
+    data, origin = read_bytes(path, LARGEST_ZIP_MB), path
+    if data.startswith(b"PK"):
+        data, origin = _unzipped(data, path)
+    if len(data) > LARGEST_MB * MEGABYTE:
+        raise InputError(f"{origin}: is over the limit of {LARGEST_MB} MB for a route. Export the one route alone.")
+    root = parse(as_text(_as_declared(data), origin), str(origin))
+    if root.tag not in _READERS:
+        raise root.error(f"begins with <{root.tag[:40]}>, so it is neither RTZ nor GPX. Export the route as one.")
+    route = _READERS[root.tag](root)
+    if len(route.waypoints) > MOST_WAYPOINTS:
+        raise root.error(f"has {len(route.waypoints)} waypoints. Cut it to {MOST_WAYPOINTS} or fewer.")
+    if len({(own.lat, own.lon) for own in route.waypoints}) < 2:
+        raise root.error("has no leg. Give it at least two waypoints, in different places.")
+    return Route(route.name or as_name(path.stem), route.waypoints)
+
+
+def _unzipped(data: bytes, path: Path) -> tuple[bytes, Path]:
+    """No more is unpacked than shows that it is too large, whatever size the archive claims."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            routes = [
+                member
+                for member in archive.infolist()
+                if member.filename.lower().endswith(".rtz") and not member.filename.startswith("__MACOSX/")
+            ]
+            # Python unpacks the other methods with no bound on what comes out.
+            if len(routes) == 1 and routes[0].compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                with archive.open(routes[0]) as file:
+                    return file.read(LARGEST_MB * MEGABYTE + 1), path / as_name(Path(routes[0].filename).name)
+    except _BAD_ZIP:
+        raise InputError(f"{path}: is a damaged or locked zip file. Export the route again.") from None
+    problem = "is packed by an unusual method" if len(routes) == 1 else f"holds {len(routes)} .rtz files, and not one"
+    raise InputError(f"{path}: {problem}. Unzip it, and give the route's own file.")
+
+
+def _as_declared(data: bytes) -> bytes:
+    """In UTF-8, if it names another encoding and is in it. An editor that saves it afresh leaves the old name."""
+    with suppress(UnicodeError):
+        data.decode()
+        return data
+    if declared := _DECLARED.match(data):
+        with suppress(LookupError, UnicodeError):
+            if not (encoding := codecs.lookup(declared[1].decode()).name).startswith("utf"):
+                return data.decode(encoding).encode()
+    return data
+
+
+def save_route(route: Route, path: Path) -> None:
+    """It replaces whatever is there, so ask first."""
+    if path.suffix.lower() not in _WRITERS:
+        raise InputError(f"{path.name}: is not the name of a route. End it in .rtz or .gpx.")
+    if is_built_in(path):
+        raise InputError(f"{path.parent} holds Deadslow's own files. Choose another folder.")
+    with one_command():  # a ledger of its own, since it may be the very file that was opened
+        write_text(path, _WRITERS[path.suffix.lower()](route))

@@ -1,1 +1,0 @@
-"""What the commands share: options, the console, pages and plots."""

@@ -1,1 +1,0 @@
-"""A route as one ship would sail it: where her wheel goes over, and what is in her way."""

@@ -1,0 +1,128 @@
+"""The scanner: it turns what is truly there into echoes. Nothing else in the radar reads a true position."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from sim.base.units import KNOT, MILE
+from sim.harbour.geojson.features import Feature
+from sim.radar import scan as errors
+from sim.radar.afloat import Afloat
+from sim.radar.clutter import clutter_as_wind_kn
+from sim.radar.scan import BEAM_WIDTH, RANGE_RESOLUTION, Flags, Places, Reals, Scan
+from sim.radar.targets import FARTHEST
+from sim.readings.published import State
+
+NEAREST = 40.0  # metres, within which the receiver is deaf
+_MARK_LENGTH = 3.0  # a buoy or a beacon echoes like a boat of this length
+_SHADOWS_HOLD = 50.0  # metres that she moves before it is worked out again which marks are hidden, which is slow
+_LOG_BIAS_FROM = 5 * KNOT  # below it the log's error shrinks with her speed, so that it reads nothing at rest
+
+# These are estimates. They put the range at which half of the scans show a target at 4 miles for a buoy, 6.5 for a
+# boat of 10 m and 18 for a ship of 130 m.
+_HALF_SEEN_AT, _HALF_SEEN_POWER = 2.6 * MILE, 0.4  # for a length of 1 m, and how it grows with length
+_BEST_CHANCE = 0.99
+_SEA_FROM_KN, _SEA_PER_KN, _SEA_REACH = 10.0, 0.35, 1.5 * MILE  # clutter is told as the length of boat that it equals
+_RAIN_CLUTTER, _RAIN_LOSS = 0.3, 0.02  # for each mm/h: metres of boat, and the share of range that is lost
+_SPIKES, _MOST_SPIKES = 0.25, 4.0  # false echoes in a scan: for each metre of clutter, and at the most
+
+
+class Coast:
+    """What a harbour holds for a radar: marks that echo, and land that hides what is behind it."""
+
+    def __init__(self, features: Sequence[Feature] = ()) -> None:
+        marks = {number: f.shape for number, f in enumerate(features) if f.about.kind in ("buoy", "beacon")}
+        self._rows = {number: row for row, number in enumerate(marks)}
+        self._marks = np.array([complex(point.x, point.y) for point in marks.values()], complex)
+        edges = shapely.get_parts([f.shape.boundary for f in features if f.about.kind == "land"] or [None])
+        self._shore = shapely.multilinestrings(edges) if len(edges) else None
+        shapely.prepare(self._shore)
+
+    def marks(self, state: State) -> Places:
+        marks = self._marks.copy()
+        for buoy in state.buoys:
+            if buoy.feature in self._rows:
+                marks[self._rows[buoy.feature]] = complex(buoy.north_m, buoy.east_m)
+        return marks
+
+    def in_sight(self, here: complex, places: Places) -> Flags:
+        if self._shore is None or not len(places):
+            return np.ones(len(places), bool)
+        ends = np.column_stack([np.full(len(places), here), places])
+        hidden: Flags = shapely.intersects(self._shore, shapely.linestrings(ends.real, ends.imag))
+        return ~hidden
+
+
+def chance_of_echo(lengths: Reals, ranges: Reals, wind_kn: float, rain_mm_h: float) -> Reals:
+    """In one scan. An echo must stand out both from the receiver's noise and from the clutter."""
+    half_seen = _HALF_SEEN_AT * lengths**_HALF_SEEN_POWER / (1 + _RAIN_LOSS * rain_mm_h)
+    clutter = _sea_clutter(wind_kn) * np.exp(-ranges / _SEA_REACH) + _RAIN_CLUTTER * rain_mm_h
+    chance: Reals = _BEST_CHANCE * 0.5 ** ((ranges / half_seen) ** 4 + (clutter / lengths) ** 2)
+    return chance
+
+
+def _sea_clutter(wind_kn: float) -> float:
+    return _SEA_PER_KN * max(wind_kn - _SEA_FROM_KN, 0.0)
+
+
+class Sensor:
+    def __init__(self, coast: Coast, seed: int, vessel: int = 0) -> None:
+        self._coast, self._random = coast, np.random.default_rng([seed % 2**64, vessel])
+        self._gyro_bias, self._log_bias = self._random.choice([-1, 1], 2) * (errors.GYRO_BIAS, errors.LOG_BIAS)
+        self._looked_from, self._marks_in_sight = complex(math.inf), np.zeros(0, bool)
+
+    def scan(self, state: State, afloat: Sequence[Afloat]) -> Scan:
+        random, here, heading = self._random, complex(state.north_m, state.east_m), math.radians(state.heading_deg)
+        marks = self._coast.marks(state)
+        places = np.concatenate([np.array([ship.place for ship in afloat], complex), marks]) - here
+        lengths = np.concatenate([[ship.length_m for ship in afloat], np.full(len(marks), _MARK_LENGTH)])
+        headings = np.concatenate([np.radians([ship.heading_deg for ship in afloat]), np.zeros(len(marks))])
+
+        ranges = np.abs(places)
+        chance = chance_of_echo(lengths, ranges, clutter_as_wind_kn(state), state.rain_mm_h)
+        in_sight = self._in_sight(here, places[: len(afloat)] + here, marks) & (ranges > NEAREST) & (ranges < FARTHEST)
+        seen = np.flatnonzero((random.random(len(places)) < chance) & in_sight)
+        seen = seen[np.argsort(-lengths[seen], kind="stable")]
+        seen = seen[_stand_apart(places[seen])]
+
+        along, across = random.normal(size=(2, len(seen)))
+        glint = along * errors.GLINT_ALONG * lengths[seen] + 1j * across * errors.GLINT_ACROSS
+        echoes = np.concatenate([places[seen] + glint * np.exp(1j * headings[seen]), self._spikes(state)])
+        ranges, bearings = self._measured(random.permutation(echoes))
+        gyro_error = math.radians(state.gyro_error_deg) + self._gyro_bias + random.normal(0, errors.GYRO_NOISE)
+        return Scan(state.t_s, ranges, bearings - heading, heading + gyro_error, self._log(state))
+
+    def _in_sight(self, here: complex, ships: Places, marks: Places) -> Flags:
+        if abs(here - self._looked_from) > _SHADOWS_HOLD:
+            self._looked_from, self._marks_in_sight = here, self._coast.in_sight(here, marks)
+        return np.concatenate([self._coast.in_sight(here, ships), self._marks_in_sight])
+
+    def _spikes(self, state: State) -> Places:
+        """Crests and showers that pass for targets, for one scan."""
+        clutter = _sea_clutter(clutter_as_wind_kn(state)) + _RAIN_CLUTTER * state.rain_mm_h
+        count = self._random.poisson(min(_SPIKES * clutter, _MOST_SPIKES))
+        ranges = NEAREST + self._random.gamma(2.0, _SEA_REACH / 2, count)
+        return ranges * np.exp(2j * np.pi * self._random.random(count))
+
+    def _measured(self, echoes: Places) -> tuple[Reals, Reals]:
+        pulse, beam, encoder = self._random.normal(size=(3, len(echoes)))
+        range_step, backlash, bearing_step = self._random.uniform(-1, 1, (3, len(echoes)))
+        ranges = np.abs(echoes) + pulse * errors.PULSE_SHAPE + range_step * errors.RANGE_STEP
+        bearings = np.angle(echoes) + beam * errors.BEAM_SHAPE + encoder * errors.ENCODER
+        return np.maximum(ranges, 1.0), bearings + backlash * errors.BACKLASH + bearing_step * errors.BEARING_STEP
+
+    def _log(self, state: State) -> complex:
+        share = min(max(state.ground_u_ms / _LOG_BIAS_FROM, -1.0), 1.0)
+        error = share * (self._log_bias + self._random.normal(0, errors.LOG_NOISE))
+        return complex(state.ground_u_ms + error, state.ground_v_ms)
+
+
+def _stand_apart(places: Places) -> Flags:
+    """Which of them, the largest first, are not swallowed by the echo of a larger."""
+    ranges = np.abs(places)
+    larger, smaller = np.nonzero(np.abs(ranges[:, None] - ranges) < RANGE_RESOLUTION)
+    apart = np.ones(len(places), bool)
+    apart[smaller[(larger < smaller) & (np.abs(np.angle(places[larger] / places[smaller])) < BEAM_WIDTH)]] = False
+    return apart

@@ -1,0 +1,252 @@
+"""The tracker. It is given scans, and never a true position or a name.
+
+Every echo that comes back scan after scan is followed, in a frame that is dead-reckoned from her compass and log.
+To acquire a track is to give it a number, and only those with numbers are told as targets.
+"""
+
+import cmath
+import math
+from collections import deque
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sim.base.errors import NotNow
+from sim.base.units import KNOT, compass
+from sim.radar.filters import Filters, Pairing
+from sim.radar.scan import LOG_BIAS, Places, Scan
+from sim.radar.targets import (
+    HIGHEST_NUMBER,
+    MOST_TARGETS,
+    PastPosition,
+    Plot,
+    Target,
+    bow_crossing,
+    closest_approach,
+    vector,
+)
+
+LOST_AFTER = 10  # scans in a row without an echo
+LOST_SHOWN_S = 30.0
+PAST_EVERY_S, PAST_POSITIONS = 30.0, 17
+_FIRM_EVIDENCE, _MISS_EVIDENCE = 13.0, -0.7  # logs of odds: that make a track firm, and that a missed scan costs
+_FIRM_DOUBT = -5.0  # a firm track takes an echo even against such odds
+_GIVEN_UP_AFTER = 6  # scans in a row without an echo, for a track that is not firm
+_TRACKING_AFTER, TRACKING_AFTER_S = 10, 45.0  # echoes, and the time since the first, before its motion is trusted
+_CLEAR_CHOICE = 3.0  # the evidence by which one track is twenty times likelier than another
+_LONGEST_SHARED = 20  # scans for which tracks that run into one echo are carried on by dead reckoning
+_LEAST_WAY, _SURE = 2 * LOG_BIAS, 3.5  # a mover beats this speed by so many standard deviations
+_MOVING_AFTER = 3  # echoes
+_POINTING, _POINTING_SHARE = 150.0, 0.04  # how near a target must be pointed at: metres, or a share of its range
+_MOST_TRACKS = 400
+
+
+@dataclass(eq=False)
+class Track:
+    born_s: float
+    place: complex
+    velocity: complex = 0j
+    evidence: float = 0.0  # that it is more than clutter
+    firm: bool = False
+    way: int = 0  # echoes in a row at which it has surely been moving
+    echoes: int = 1
+    missed: int = 0  # scans in a row
+    shared: int = 0  # scans for which it has had no echo to itself
+    number: int = 0  # none until it is acquired
+    by_hand: bool = False
+    cancelled: bool = False  # so it is not acquired again unasked
+    past: deque[tuple[float, complex, complex]] = field(default_factory=lambda: deque(maxlen=PAST_POSITIONS))
+
+    @property
+    def moving(self) -> bool:
+        return self.way >= _MOVING_AFTER
+
+    def hit(self, evidence: float, *, has_way: bool) -> None:
+        self.echoes, self.missed, self.shared = self.echoes + 1, 0, max(self.shared - 1, 0)
+        self.evidence, self.way = self.evidence + evidence, self.way + 1 if has_way else 0
+        self.firm = self.firm or self.evidence > _FIRM_EVIDENCE
+
+    def miss(self) -> None:
+        self.evidence, self.missed = self.evidence + _MISS_EVIDENCE, self.missed + 1
+
+
+class Tracker:
+    def __init__(self, *, automatic: bool = True) -> None:
+        self.automatic = automatic
+        self.tracks: list[Track] = []  # in the order of the filters, which is the oldest first
+        self.here = 0j  # own ship, by dead reckoning
+        self._filters, self._lost = Filters(), dict[int, Target]()
+        self._t_s: float | None = None
+        self._heading, self._velocity, self._last_number = 0.0, 0j, 0
+
+    @property
+    def t_s(self) -> float:
+        return self._t_s or 0.0
+
+    def take(self, scan: Scan) -> None:
+        seconds = 0.0 if self._t_s is None else scan.t_s - self._t_s
+        plots_past = scan.t_s // PAST_EVERY_S > self.t_s // PAST_EVERY_S
+        velocity = scan.log * cmath.rect(1.0, scan.heading)
+        self.here += (self._velocity + velocity) / 2 * seconds
+        self._t_s, self._heading, self._velocity = scan.t_s, scan.heading, velocity
+        echoes = self.here + scan.ranges * np.exp(1j * (scan.bearings + scan.heading))
+        if self.tracks:
+            self._filters.predict(seconds)
+            echoes = self._follow(echoes)
+            self._drop_the_silent()
+        if len(echoes := echoes[: max(_MOST_TRACKS - len(self.tracks), 0)]):
+            self._filters.add(echoes, self.here)
+            self.tracks += [Track(scan.t_s, place) for place in echoes.tolist()]
+        for track in self.tracks:
+            if track.moving and not track.number:
+                self.offer(track)
+            if plots_past and track.firm:
+                track.past.append((scan.t_s, track.place, self.here))
+        self._lost = {n: target for n, target in self._lost.items() if scan.t_s - target.t_s < LOST_SHOWN_S}
+
+    def plot(self) -> Plot:
+        targets = [self._target(track) for track in self._acquired()]
+        full = len(targets) >= MOST_TARGETS
+        targets = sorted([*targets, *self._lost.values()], key=lambda target: target.number)
+        return Plot(t_s=self.t_s, automatic=self.automatic, full=full, targets=tuple(targets))
+
+    def acquire(self, range_m: float, bearing_deg: float) -> int:
+        """Gives its number. Where there is no echo it waits for one, and is lost if none comes."""
+        place, reach = self.here + vector(range_m, bearing_deg), max(_POINTING, _POINTING_SHARE * range_m)
+        near = [track for track in self.tracks if abs(track.place - place) < reach]
+        track = min(near, key=lambda track: (not track.firm, abs(track.place - place)), default=None)
+        if not (track and track.number) and not self._make_room(math.inf):
+            raise NotNow(f"The radar is tracking {MOST_TARGETS} targets, which is all that it can. Cancel one first.")
+        if track is None:
+            self.tracks.append(track := Track(self.t_s, place, echoes=0))
+            self._filters.add(np.array([place]), self.here, reach / 2)
+        track.number, track.by_hand, track.cancelled = track.number or self._next_number(), True, False
+        return track.number
+
+    def offer(self, track: Track) -> None:
+        """Acquire it automatically, if that is wanted and there is room."""
+        if self.automatic and track.firm and not track.cancelled and self._make_room(self._worth(track)):
+            track.number = self._next_number()
+
+    def cancel(self, number: int | None = None) -> None:
+        """One target, or all."""
+        chosen = [track for track in self._acquired() if number in (None, track.number)]
+        if number is not None and not chosen and number not in self._lost:
+            raise NotNow(f"There is no target {number}.")
+        self._lost = {n: target for n, target in self._lost.items() if number not in (None, n)}
+        for track in chosen:
+            track.number, track.by_hand, track.cancelled = 0, False, True
+
+    def set_automatic(self, on: bool) -> None:
+        """Targets that it has are kept. Switching on also brings back those that were cancelled."""
+        self.automatic = on
+        for track in self.tracks:
+            track.cancelled = track.cancelled and not on
+
+    def _follow(self, echoes: Places) -> Places:
+        """Gives the echoes that belong to no track."""
+        paired, sharing = self._associate(self._filters.candidates(echoes, self.here))
+        clear = {row: pair for row, pair in paired.items() if row not in sharing}
+        if clear:
+            self._filters.update(np.array(list(clear)), echoes[[pair.echo for pair in clear.values()]], self.here)
+        places, velocities, doubts = self._filters.estimates()
+        has_way = (np.abs(velocities) > _LEAST_WAY + _SURE * doubts).tolist()
+        for row, track in enumerate(self.tracks):
+            track.place, track.velocity = complex(places[row]), complex(velocities[row])
+            if row in clear:
+                track.hit(clear[row].evidence, has_way=has_way[row])
+            elif row in sharing:
+                track.shared += 1
+            else:
+                track.miss()
+        return np.delete(echoes, [pair.echo for pair in paired.values()])
+
+    def _associate(self, pairs: list[Pairing]) -> tuple[dict[int, Pairing], set[int]]:
+        """Each track's echo, the likeliest pairs first, and the tracks that cannot tell whose an echo is.
+
+        Firm tracks choose before the rest. Two that might each own the same echo both stand on without it, since that
+        is how targets are swapped. If that goes on too long, the older has it.
+        """
+        pairs = [pair for pair in pairs if pair.evidence > (_FIRM_DOUBT if self.tracks[pair.track].firm else 0)]
+        ranks = [self._rank(row) for row in range(len(self.tracks))]
+        paired: dict[int, Pairing] = {}
+        owners: dict[int, Pairing] = {}
+        for pair in sorted(pairs, key=lambda pair: (ranks[pair.track], -pair.evidence)):
+            if pair.track not in paired and pair.echo not in owners:
+                paired[pair.track] = owners[pair.echo] = pair
+        sharing = set()
+        for pair in pairs:
+            owner = owners.get(pair.echo)
+            is_rival = owner and pair.track not in paired and not ranks[pair.track]
+            if owner and is_rival and pair.evidence > owner.evidence - _CLEAR_CHOICE:
+                sharing |= {pair.track, owner.track}
+        return paired, sharing
+
+    def _rank(self, row: int) -> int:
+        track = self.tracks[row]
+        if not track.firm:
+            return 1 + len(self.tracks)
+        return 0 if track.shared < _LONGEST_SHARED else 1 + row
+
+    def _drop_the_silent(self) -> None:
+        kept = [track.missed < (LOST_AFTER if track.firm or track.number else _GIVEN_UP_AFTER) for track in self.tracks]
+        if all(kept):
+            return
+        for track, is_kept in zip(self.tracks, kept, strict=True):
+            if track.number and not is_kept:
+                self._lost[track.number] = self._target(track, lost=True)
+        self.tracks = [track for track, is_kept in zip(self.tracks, kept, strict=True) if is_kept]
+        self._filters.keep(np.array(kept))
+
+    def _acquired(self) -> list[Track]:
+        return [track for track in self.tracks if track.number]
+
+    def _worth(self, track: Track) -> float:
+        """Any mover is worth more than anything still, and a near one more than a far one."""
+        return track.moving + 1 / (1 + abs(track.place - self.here))
+
+    def _make_room(self, worth: float) -> bool:
+        acquired = self._acquired()
+        if len(acquired) < MOST_TARGETS:
+            return True
+        least = min((track for track in acquired if not track.by_hand), key=self._worth, default=None)
+        if least is None or self._worth(least) >= worth:
+            return False
+        least.number = 0
+        return True
+
+    def _next_number(self) -> int:
+        """They go round, so that a number is not soon used again."""
+        taken = {track.number for track in self.tracks}
+        while True:
+            self._last_number = self._last_number % HIGHEST_NUMBER + 1
+            if self._last_number not in taken:
+                self._lost.pop(self._last_number, None)
+                return self._last_number
+
+    def _target(self, track: Track, *, lost: bool = False) -> Target:
+        place, relative = track.place - self.here, track.velocity - self._velocity
+        trusted = track.echoes >= _TRACKING_AFTER and self.t_s - track.born_s >= TRACKING_AFTER_S
+        closest = closest_approach(place, relative) if trusted else None
+        crossing = bow_crossing(place, relative, math.degrees(self._heading)) if trusted else None
+        return Target(
+            number=track.number,
+            status="lost" if lost else "tracking" if trusted else "acquiring",
+            automatic=not track.by_hand,
+            t_s=self.t_s,
+            range_m=abs(place),
+            bearing_deg=compass(cmath.phase(place)),
+            course_deg=compass(cmath.phase(track.velocity)),
+            speed_kn=abs(track.velocity) / KNOT,
+            relative_course_deg=compass(cmath.phase(relative)),
+            relative_speed_kn=abs(relative) / KNOT,
+            cpa_m=closest.distance_m if closest else None,
+            tcpa_s=closest.time_s if closest else None,
+            bow_crossing_m=crossing.distance_m if crossing else None,
+            bow_crossing_s=crossing.time_s if crossing else None,
+            past=tuple(PastPosition(t_s, *_metres(at - self.here), *_metres(at - own)) for t_s, at, own in track.past),
+        )
+
+
+def _metres(place: complex) -> tuple[int, int]:
+    return round(place.real), round(place.imag)

@@ -1,0 +1,49 @@
+"""Finding high water, low water and half tide in a table, for the instructor who orders one."""
+
+import itertools
+
+import numpy as np
+
+from sim.setting import Setting
+from sim.tides.packing import STREAM, TIME, TideCurve, current_field, tide_curve
+
+HIGH_WATER, HALF_EBB, LOW_WATER, HALF_FLOOD = 0.0, 0.25, 0.5, 0.75  # shares of a period
+
+
+def has_timed_currents(setting: Setting) -> bool:
+    """Those are kept for the run's own hours, so the tide cannot be moved to another stage."""
+    return bool(setting.currents.packed) and len(current_field(setting.currents.packed).times) > 1
+
+
+def can_change_stage(setting: Setting) -> bool:
+    tide = setting.tide
+    return bool(_stages(tide_curve(tide.packed)) if tide.packed else tide.range_m) and not has_timed_currents(setting)
+
+
+def time_of_stage(curve: TideCurve, stage: float, now: float) -> float | None:
+    """The nearest, for choice one after which the table lasts out the run."""
+    latest = curve.knots[-1, TIME] - (curve.run_s - now)
+    times = [time for time, own in _stages(curve) if own == stage]
+    return min(times, key=lambda time: (time > latest, abs(time - now)), default=None)
+
+
+def _stages(curve: TideCurve) -> list[tuple[float, float]]:
+    times, streams = curve.knots[:, TIME].tolist(), curve.knots[:, STREAM].tolist()
+    running = np.flatnonzero(streams).tolist()
+    if not running:
+        return []
+    turns = []
+    if running[0] > 0:
+        turns.append((times[running[0] - 1], LOW_WATER if streams[running[0]] > 0 else HIGH_WATER))
+    for a, b in itertools.pairwise(running):
+        if streams[a] * streams[b] < 0:
+            crossing = times[a] + (times[b] - times[a]) * streams[a] / (streams[a] - streams[b])
+            slack = crossing if b == a + 1 else (times[a + 1] + times[b - 1]) / 2
+            turns.append((slack, HIGH_WATER if streams[a] > 0 else LOW_WATER))
+    if running[-1] < len(times) - 1:
+        turns.append((times[running[-1] + 1], HIGH_WATER if streams[running[-1]] > 0 else LOW_WATER))
+    halves = [
+        ((first + second) / 2, HALF_EBB if stage == HIGH_WATER else HALF_FLOOD)
+        for (first, stage), (second, _) in itertools.pairwise(turns)
+    ]
+    return turns + halves

@@ -1,0 +1,153 @@
+"""From a port's tide table to the curve that a run keeps."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sim.base.kernel import Floats
+from sim.base.remarks import remark
+from sim.files.schema import given
+from sim.setting import Tide
+from sim.tides.packing import TideCurve, packed_tide
+from sim.tides.sheet import Sheet, read_sheet
+from sim.tides.stamps import HOUR
+from sim.tides.tide_curves import between_turns, through_series, with_streams
+from sim.tides.tide_rows import HIGH, KNOWN_WORDS, LOW, readings_in
+from sim.tides.timeline import Kept, Timeline, timeline_of
+
+LARGEST_MB = 50
+_KEPT = 26 * HOUR  # either side of the run: for the instructor's stages, and for a route that outlasts it
+_LONGEST_SERIES_STEP = 3.25 * HOUR  # high and low waters are further apart
+_LONGEST_STAND = 5 * HOUR  # between the two high waters of a double tide
+_LONGEST_TURN = 24 * HOUR
+_ODD_TURN, _ODD_STEP = 2.5, 3.0  # times the usual
+_WHOLE_RISE = 5 * HOUR
+_OTHER_DATUMS = re.compile(r"(?i)\b(MSL|MTL|MHH?W|NAVD ?(?:88)?|STND|NAP|NHN|PNP|ODN|AHD|mean sea level)\b")
+
+
+class _Points(NamedTuple):
+    times: Floats
+    heights: Floats
+    turns: NDArray[np.int_]
+    lines: NDArray[np.int_]
+
+    def chosen(self, which: NDArray[np.bool_ | np.int_] | slice) -> "_Points":
+        return _Points(self.times[which], self.heights[which], self.turns[which], self.lines[which])
+
+
+class _Fault(NamedTuple):
+    first: int  # it lies between these two points
+    last: int
+    problem: str
+    is_certain: bool = True
+
+
+def read_tide_table(path: Path, keys: Tide, start_time: str, run_s: float, has_streams: bool) -> Kept:
+    sheet = read_sheet(path, KNOWN_WORDS, LARGEST_MB, "time,height_m")
+    readings = readings_in(sheet, keys)
+    timeline = timeline_of(sheet, readings.time_column, readings.written, keys, start_time)
+    lines = np.array([row.line for row in readings.written])
+    points = _Points(timeline.times, readings.heights, np.array(readings.turns), lines)
+    if readings.is_by_kind:
+        points = points.chosen(np.lexsort((points.times, points.lines)))
+    points = _in_order(sheet, points, timeline)
+    timeline.check_covers(sheet, (points.times[0], points.lines[0]), (points.times[-1], points.lines[-1]), run_s)
+    is_of_turns = _is_of_turns(points)
+    faults = _faults_of_turns(points) if is_of_turns else _gaps(points)
+    kept = _around_the_run(sheet, points, faults, run_s)
+    knots = (between_turns if is_of_turns else through_series)(kept.times, kept.heights)
+    if has_streams and kept.times[-1] - kept.times[0] < _WHOLE_RISE and not given(keys.spring_range_m):
+        remark(
+            f"{path}: is shorter than one rise or fall, and the harbour's streams run at their full rate when it rises "
+            "or falls fastest. Give spring_range_m, or a longer table."
+        )
+    told = [line for line in sheet.above.splitlines() if "datum" in line.lower()]
+    if not keys.datum_m and (datum := _OTHER_DATUMS.search(" ".join(told + sheet.titles).replace("_", " "))):
+        remark(f"{path}: its heights are from {datum[0]}, and are taken as from chart datum. If not so, give datum_m.")
+    curve = TideCurve(with_streams(knots, keys.spring_range_m), float(kept.heights.max()), run_s)
+    return Kept(packed_tide(curve), timeline)
+
+
+def _in_order(sheet: Sheet, points: _Points, timeline: Timeline) -> _Points:
+    """A row that is given twice counts once, and a table may have its newest first."""
+    is_repeat = (np.diff(points.times) == 0) & (np.diff(points.heights) == 0)
+    points = points.chosen(np.concatenate([[True], ~is_repeat]))
+    if len(points.times) > 2 and (np.diff(points.times) < 0).all():
+        return points.chosen(slice(None, None, -1))
+    for index in np.flatnonzero(np.diff(points.times) <= 0)[:1]:
+        before, own = (timeline.words(points.times[at]) for at in (index, index + 1))
+        raise sheet.error(
+            points.lines[index + 1],
+            f"{own} is not after the {before} of line {points.lines[index]}. Put the times in order, each once.",
+        )
+    return points
+
+
+def _is_of_turns(points: _Points) -> bool:
+    """Whether it lists only high and low waters."""
+    steps, changes = np.diff(points.times), np.diff(points.heights)
+    if points.turns.all():
+        return True
+    if not len(steps) or np.median(steps) <= _LONGEST_SERIES_STEP:
+        return False
+    return bool(np.ptp(steps) > 0 or (changes[1:] * changes[:-1] < 0).all())
+
+
+def _faults_of_turns(points: _Points) -> list[_Fault]:
+    steps, changes, lines = np.diff(points.times), np.diff(points.heights), points.lines
+    faults, usual = [], np.median(steps)
+    for index, step in enumerate(steps.tolist()):
+        first, second = points.turns[index : index + 2]
+        since = f"since line {lines[index]}" if lines[index] != lines[index + 1] else "here"
+        if first and first == second:
+            if step > _LONGEST_STAND:
+                missing = "low" if first == HIGH else "high"
+                faults.append(_Fault(index, index + 1, f"a {missing} water is missing {since}. Add it."))
+        elif first * second == HIGH * LOW and changes[index] * second < 0:
+            problem = f"the high water is lower than the low water, {since}. Correct their heights."
+            faults.append(_Fault(index, index + 1, problem))
+        elif step > min(_LONGEST_TURN, _ODD_TURN * usual):
+            problem = f"no high or low water is given for {step / HOUR:.0f} hours {since}. Add any that are missing."
+            faults.append(_Fault(index, index + 1, problem, is_certain=step > _LONGEST_TURN))
+        if index and not first and changes[index - 1] * changes[index] > 0:
+            at = index if step > steps[index - 1] else index - 1  # the longer of the two hides it
+            if min(steps[index - 1], step) > _LONGEST_SERIES_STEP:
+                way = "rises" if changes[index] > 0 else "falls"
+                problem = f"it {way} twice running, so a high or low water is missing since line {lines[at]}. Add it."
+                faults.append(_Fault(at, at + 1, problem))
+    return faults
+
+
+def _gaps(points: _Points) -> list[_Fault]:
+    steps = np.diff(points.times)
+    longest = min(max(_ODD_STEP * np.median(steps), HOUR), max(1.5 * np.median(steps), _LONGEST_SERIES_STEP))
+    return [
+        _Fault(
+            index, index + 1,
+            f"no height is given for {steps[index] / HOUR:.3g} hours since line {points.lines[index]}. Add the rows.",
+            is_certain=steps[index] > _LONGEST_SERIES_STEP,
+        )
+        for index in np.flatnonzero(steps > longest).tolist()
+    ]  # fmt: skip
+
+
+def _around_the_run(sheet: Sheet, points: _Points, faults: list[_Fault], run_s: float) -> _Points:
+    """As far either way as is kept, or as the table is sound."""
+    times, told = points.times, 0
+    first = max(int(np.searchsorted(times, -_KEPT, "right")) - 1, 0)
+    last = min(int(np.searchsorted(times, run_s + _KEPT)), len(times) - 1)
+    for fault in faults:
+        is_before, is_after = times[fault.last] <= 0, times[fault.first] >= run_s
+        is_in_run = not (is_before or is_after)
+        if is_in_run and fault.is_certain:
+            raise sheet.error(points.lines[fault.last], fault.problem)
+        if is_in_run or not told:
+            where = "The curve is drawn across it." if is_in_run else "This run does not reach it."
+            remark(f"{sheet.path}, line {points.lines[fault.last]}: {fault.problem} {where}")
+            told += 1
+        if fault.is_certain:
+            first, last = (max(first, fault.last), last) if is_before else (first, min(last, fault.first))
+    return points.chosen(slice(first, last + 1))

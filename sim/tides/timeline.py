@@ -1,0 +1,231 @@
+"""A table's times as seconds from the start of the run."""
+
+import datetime
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sim.base.errors import InputError
+from sim.base.kernel import Floats
+from sim.base.remarks import remark
+from sim.files.measures import parse_measure
+from sim.files.schema import given
+from sim.setting import Currents, Tide
+from sim.tides.counts import read_date, reader_for
+from sim.tides.dates import DAY_FIRST, day_of, days_of, order_of
+from sim.tides.sheet import Sheet, is_number
+from sim.tides.stamps import DAY, HOUR, Date, Stamp, stamp_in, zone_in
+
+_EPOCH = datetime.datetime(1970, 1, 1)
+_YEARS = (1800, 2300)
+_LONGEST_NIGHT = 15 * HOUR  # between two rows, where times alone pass midnight
+_CHANGING_MONTHS, _SUNDAY, _CHANGING_HOURS = (3, 4, 9, 10, 11), 6, range(4)  # of summer time
+
+
+class StartError(InputError):
+    """It is the scenario's start_time that needs mending."""
+
+
+class Written(NamedTuple):
+    line: int
+    date: str
+    clock: str
+
+
+class Timeline(NamedTuple):
+    times: Floats
+    start: float  # by the table's own clock
+    kind: str  # "dated", "clock" or "elapsed"
+    zone: float | None = None  # of that clock, in seconds ahead of UTC, where it is known
+
+    def words(self, time: float) -> str:
+        """As the table would have it."""
+        if self.kind == "elapsed":
+            return f"{self.start + time:.10g} s"
+        moment = _EPOCH + datetime.timedelta(seconds=round(self.start + time))
+        return f"{moment:%Y-%m-%d %H:%M}" if self.kind == "dated" else f"{moment:%H:%M}"
+
+    def check_covers(self, sheet: Sheet, first: tuple[float, int], last: tuple[float, int], run_s: float) -> None:
+        """`first` and `last` are the times and the lines of the table's ends."""
+        span = f"It runs from {self.words(first[0])} to {self.words(last[0])}"
+        if first[0] > 0 or last[0] < 0:
+            line, which = (first[1], "earlier") if first[0] > 0 else (last[1], "later")
+            raise sheet.error(
+                line,
+                f"the table does not cover the start, {self.words(0)}. {span}. Change start_time, or add {which} rows.",
+            )
+        if last[0] < run_s:
+            raise sheet.error(
+                last[1],
+                f"the table ends before the run does, at {self.words(run_s)}. {span}. "
+                f"Add later rows, start earlier, or give a duration_s of at most {math.floor(last[0])}.",
+            )
+
+
+class Kept(NamedTuple):
+    """What a run keeps of a table."""
+
+    packed: bytes
+    timeline: Timeline | None  # of one that has times
+
+
+def read_start(text: str) -> Stamp | None:
+    """A date and time, a time of day, or a span such as 90 min."""
+    if not text:
+        return None
+    stamp = None if is_number(text) and text.count(".") == 1 else stamp_in(text)
+    if stamp and stamp.seconds is not None and _is_in_our_era(stamp.date):
+        return stamp
+    if not is_number(text) or text == "0":
+        try:
+            if abs(seconds := parse_measure(text, "s")) < 1e9:
+                return Stamp(None, seconds)
+        except ValueError:
+            pass
+    raise StartError(f"""'{text[:40]}' is no time. Write it as "2026-03-14 06:30", "06:30" or "90 min".""")
+
+
+def _is_in_our_era(date: Date | None) -> bool:
+    return not (date and date.year) or _YEARS[0] <= date.year <= _YEARS[1]
+
+
+def start_in_utc(text: str) -> datetime.datetime | None:
+    """Where it has a date that can be read alone. One with no zone is taken as it stands."""
+    try:
+        if (start := read_start(text)) and start.date and start.date.year:
+            seconds = _start_day(start.date, "", 0) * DAY + (start.seconds or 0) - (start.offset or 0)
+            return _EPOCH.replace(tzinfo=datetime.UTC) + datetime.timedelta(seconds=seconds)
+    except StartError:
+        pass
+    return None
+
+
+def timeline_of(sheet: Sheet, column: int, rows: Sequence[Written], keys: Tide | Currents, start_time: str) -> Timeline:
+    """`column` is that of the times of day, whose title may name their unit and zone."""
+    start, (stamps, is_elapsed) = read_start(start_time), _stamps(sheet, column, rows)
+    seconds = np.array([stamp.seconds or 0.0 for stamp in stamps])
+    lines = {stamp.date: row.line for stamp, row in zip(stamps[::-1], rows[::-1], strict=True) if stamp.date}
+    if not lines:
+        return _elapsed(sheet, seconds, start) if is_elapsed else _by_the_clock(sheet, seconds, start)
+    lines = dict(sorted(lines.items(), key=lambda item: item[1]))
+    order = order_of(sheet, lines, keys.date_order)
+    days = days_of(sheet, lines, order, start.date if start else None)
+    for index, stamp in enumerate(stamps):
+        if not stamp.date:
+            raise sheet.error(rows[index].line, "has a time but no date. Add it.")
+        seconds[index] += days[stamp.date] * DAY
+        if not _YEARS[0] <= _EPOCH.year + seconds[index] / DAY / 365.25 <= _YEARS[1]:
+            raise sheet.error(rows[index].line, "its date is centuries away. Correct it.")
+    zone = keys.utc_offset_h * HOUR if given(keys.utc_offset_h) else _named_zone(sheet, column)
+    offsets = [zone if stamp.offset is None else stamp.offset for stamp in stamps]
+    if None in offsets and any(offset is not None for offset in offsets):
+        line = rows[offsets.index(None)].line
+        raise sheet.error(line, "names no zone, though other rows do. Add it, or give utc_offset_h for such rows.")
+    return _dated(sheet, rows, seconds, offsets, start, order)
+
+
+def _stamps(sheet: Sheet, column: int, rows: Sequence[Written]) -> tuple[list[Stamp], bool]:
+    is_dated = any(row.date for row in rows)
+    read, is_elapsed = reader_for(sheet, column, list({row.clock for row in rows}), is_dated=is_dated)
+    stamps, clocks, dates = [], dict[str, Stamp](), dict[str, Stamp]()
+    for line, date, clock in rows:
+        try:
+            stamp = clocks.get(clock) or clocks.setdefault(clock, read(clock))
+            if date and not stamp.date:
+                day = dates.get(date) or dates.setdefault(date, read_date(date))
+                stamp = Stamp(day.date, (day.seconds or 0) + (stamp.seconds or 0), stamp.offset)
+        except ValueError as error:
+            raise sheet.error(line, str(error)) from None
+        stamps.append(stamp)
+    return stamps, is_elapsed
+
+
+def _named_zone(sheet: Sheet, column: int) -> float | None:
+    told = [line for line in sheet.above.lower().splitlines() if "zone" in line]
+    return next((zone for text in (sheet.titles[column], *told) if (zone := zone_in(text)) is not None), None)
+
+
+def _elapsed(sheet: Sheet, seconds: Floats, start: Stamp | None) -> Timeline:
+    into = start.seconds or 0.0 if start and not start.date else 0.0
+    if start:
+        remark(f"{sheet.path}: its times have no date, and the run starts at {into:.10g} s of them.")
+    return Timeline(seconds - into, into, "elapsed")
+
+
+def _by_the_clock(sheet: Sheet, seconds: Floats, start: Stamp | None) -> Timeline:
+    steps = np.diff(seconds, prepend=seconds[0])
+    passes_midnight = (steps < 0) & (steps + DAY <= _LONGEST_NIGHT)
+    seconds = seconds + DAY * passes_midnight.cumsum()
+    if not start:
+        raise StartError(
+            f'is missing, and {sheet.path.name} has times of day. Say when the run starts, as start_time = "'
+            f'{Timeline(seconds, 0, "clock").words(seconds[0])}", above the first [table].'
+        )
+    begins = _occasions(seconds, start.seconds or 0)
+    if len(begins) > 1:
+        remark(f"{sheet.path}: has no dates, so the run starts on the first day on which it has that time.")
+    return Timeline(seconds - begins[0], begins[0], "clock")
+
+
+def _occasions(seconds: Floats, time_of_day: float) -> list[float]:
+    """The first two on which the table has this time. With none, that on its first day."""
+    first = time_of_day + DAY * math.ceil((seconds.min() - time_of_day) / DAY)
+    return [own for own in (first, first + DAY) if own <= seconds.max()] or [seconds.min() // DAY * DAY + time_of_day]
+
+
+def _dated(
+    sheet: Sheet, rows: Sequence[Written], local: Floats, offsets: list[float | None], start: Stamp | None, order: str
+) -> Timeline:
+    words, is_zoned = Timeline(local, 0, "dated").words, offsets[0] is not None
+    first, last = words(local.min()), words(local.max())
+    if not start or (not start.date and len(_occasions(local, start.seconds or 0)) > 1):
+        raise StartError(
+            f"{'has no date' if start else 'is missing'}, and {sheet.path.name} runs from {first} to {last}. "
+            f'Say when the run starts, as start_time = "{first}", above the first [table].'
+        )
+    if start.offset is not None and not is_zoned:
+        raise StartError(
+            f"names a zone, but {sheet.path.name} does not. Leave the zone out, to go by the table's clock; "
+            "or give utc_offset_h beside the table's name."
+        )
+    begin = start.seconds or 0.0
+    year = int(first[:4])
+    begin = begin + DAY * _start_day(start.date, order, year) if start.date else _occasions(local, begin)[0]
+    ahead = np.array([offset or 0.0 for offset in offsets], float)
+    changes = _summer_time(sheet, rows, local - ahead) if len(set(offsets)) == 1 else np.zeros(len(local))
+    before = np.flatnonzero(local <= begin)
+    near = int(before[local[before].argmax()]) if len(before) else 0
+    ahead += changes - changes[near]
+    if start.offset is not None:
+        begin += ahead[np.abs(local - ahead - (begin - start.offset)).argmin()] - start.offset
+        near = int(np.abs(local - begin).argmin())
+    zone = float(ahead[near])
+    return Timeline(local - ahead - (begin - zone), begin, "dated", zone if is_zoned else None)
+
+
+def _start_day(date: Date, order: str, year: int) -> int:
+    if date.mark and (date.mark == "." or max(date.first, date.second) > 12 or date.first == date.second):
+        order = DAY_FIRST if date.second <= 12 else "month first"
+    if date.mark and not order:
+        raise StartError('could have the day or the month first. Write it as "2026-03-14 06:30".')
+    try:
+        return day_of(date, order, year)
+    except ValueError:
+        raise StartError('there is no such date. Write it as "2026-03-14 06:30".') from None
+
+
+def _summer_time(sheet: Sheet, rows: Sequence[Written], seconds: Floats) -> Floats:
+    """By how much the clocks have been put forward at each row, where an even series jumps an hour as they do."""
+    steps, changes = np.diff(seconds), np.zeros(len(seconds))
+    usual = float(np.median(steps)) if len(steps) else 0.0
+    if not 0 < usual <= HOUR:
+        return changes
+    for index in np.flatnonzero(np.abs(steps - usual) == HOUR).tolist():
+        moment = _EPOCH + datetime.timedelta(seconds=seconds[index])
+        if moment.month in _CHANGING_MONTHS and moment.weekday() == _SUNDAY and moment.hour in _CHANGING_HOURS:
+            changes[index + 1 :] += steps[index] - usual
+            way = "forward" if steps[index] > usual else "back"
+            remark(f"{sheet.path}, line {rows[index + 1].line}: the clocks are taken to go {way} an hour here.")
+    return changes

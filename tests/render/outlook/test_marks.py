@@ -1,0 +1,39 @@
+"""Buoys, beacons and their lamps, as they are built for the view."""
+
+import numpy as np
+import pytest
+
+from render.outlook.marks.lamps import Lamps
+from render.outlook.marks.shapes import LIGHTS, PAINTS, build_beacon, build_buoy
+from render.outlook.raster.mesh import Builder
+from sim.harbour.aids.marks import BUOY_SHAPES, TOPMARK_SHAPES
+from sim.harbour.geojson.features import Properties
+
+
+def built(build_mark=build_buoy, **properties):
+    build = Builder()
+    with build.group():
+        build_mark(build, Properties(kind="buoy", **properties), "A")
+    return build
+
+
+@pytest.mark.parametrize(("bearing", "colours"), [(355, "G"), (1, "W"), (20, "R"), (180, "")])
+def test_a_sector_light_shows_its_colour_on_its_bearing_from_the_ship(bearing, colours):
+    lamps = built(build_beacon, light="Fl WRG 5s", light_sectors="G 340-358; W 358-2; R 2-30").lamps
+    seen = [lamp.colour for lamp in lamps if (bearing + 180 - lamp.sector[0]) % 360 <= np.ptp(lamp.sector)]
+    assert seen == [LIGHTS[colour] for colour in colours]
+    assert [Lamps(lamps).rows_at(time)[:, -1].sum() for time in (0.2, 2)] == [3, 0]
+
+
+def test_an_alternating_lamp_changes_colour():
+    lamps = Lamps(built(light="Al WR 10s").lamps)
+    assert [tuple(lamps.rows_at(time)[0, 3:6]) for time in (2, 7)] == [LIGHTS["W"], LIGHTS["R"]]
+
+
+def test_every_shape_and_topmark_looks_different():
+    marks = [built(buoy_shape=shape) for shape in BUOY_SHAPES] + [built(topmark=shape) for shape in TOPMARK_SHAPES]
+    assert len({mark.mesh().faces.tobytes() + mark.mesh().wires.tobytes() for mark in marks}) == len(marks)
+
+
+def test_a_topmark_has_its_own_paint():
+    assert list(PAINTS["black"]) in built(mark="port", topmark="black can").mesh().faces[:, 12:15].tolist()

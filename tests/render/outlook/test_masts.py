@@ -1,0 +1,27 @@
+import pytest
+
+from render.outlook.vessels.sails import sails_of
+from render.outlook.vessels.ships import vessel_of
+from render.situation.looks import looks_of
+from sim import load_ship
+from sim.ship.description import FLEET
+from tests.yard import launch, ship
+
+
+def highest_spar(own):
+    looks, about = looks_of(own), own.description
+    meshes = [vessel_of(looks).body, vessel_of(looks).wheelhouse]
+    if about.sails:
+        meshes.append(sails_of(looks, about.sails, about.hull.air_draught_m, launch(own).state()))
+    return max(mesh.wires[:, [2, 5]].max() for mesh in meshes)
+
+
+@pytest.mark.parametrize("name", FLEET.names())
+def test_her_masthead_is_drawn_at_her_estimated_air_draught(name):
+    own = load_ship(name)
+    assert highest_spar(own) == pytest.approx(own.description.hull.air_draught_m, abs=0.01)
+
+
+@pytest.mark.parametrize("metres", [18, 45])
+def test_her_masthead_is_drawn_at_a_given_air_draught(metres):
+    assert highest_spar(ship(hull={"air_draught_m": metres})) == pytest.approx(metres, abs=0.01)
