@@ -1,5 +1,6 @@
 """The command line. It assembles the commands and wires the parts together; the work is done in the packages."""
 
+import math
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -210,7 +211,11 @@ def bench(
     from scenarios.commands.sweep_bench import SAMPLE_RUNS, measure_sweep
 
     figures = measure_sweep(sweep_runs) if sweep_runs else measure_sailing(full) | figures | measure_sweep(SAMPLE_RUNS)
-    report(as_json, figures, tabulate(("Figure", ""), [(key, f"{value:,.2f}") for key, value in figures.items()]))
+    measured = {key: value for key, value in figures.items() if not math.isnan(value)}
+    if len(measured) < len(figures):
+        note('Memory and stolen time are measured only with psutil. Install it with: pip install "deadslow[bench]"')
+    table = tabulate(("Figure", ""), [(key, f"{value:,.2f}") for key, value in measured.items()])
+    report(as_json, {key: measured.get(key) for key in figures}, table)
 
 
 app.command()(exercises.debrief)

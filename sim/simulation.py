@@ -78,7 +78,7 @@ class Simulation:
 
     def order(self, text: str, to: str | int = "") -> str:
         """Give an order, which takes effect on the next tick. Gives it repeated back, or raises OrderRefused."""
-        return obey(self.vessel(to), orders.parse(text))
+        return obey(self.vessel(to), orders.parse(text)).text
 
     def advance(self, ticks: int = 1) -> list[Entry]:
         """Sail on by ticks of 0.02 s. Gives what happened meanwhile: contacts, groundings and the like."""

@@ -26,12 +26,12 @@ from render.chart.vessels import draw_towage, draw_vessels, name_vessels, vessel
 from render.drawing.pen import Pen, polar
 from render.drawing.sides import bearing
 from render.drawing.theme import SMALL
-from render.situation.others import toward
 from render.situation.pupil import as_charted
 from render.situation.situation import Situation
 from render.situation.viewing import Viewing
 from sim.base.units import DEEP
 from sim.geo import positions
+from sim.geo.placing import vector
 from sim.harbour.bathymetry.shown import is_unsurveyed
 from sim.harbour.model import Harbour
 from sim.link.replica import Replica
@@ -119,7 +119,7 @@ class Chart:
         state = now.state
         height = USUAL_RANGE * _scale_length(now) * 2 ** (-viewing.zoom / 2)
         lead = 0.2 * height * math.tanh(state.ground_u_ms / 1.5)  # see more of where she is going
-        ahead = lead * toward(state.heading_deg)
+        ahead = lead * vector(1.0, state.heading_deg)
         centre = viewing.chart_centre or (state.north_m + ahead.real, state.east_m + ahead.imag)
         return Frame(
             pen,

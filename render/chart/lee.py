@@ -23,7 +23,7 @@ def draw_lee(frame: Frame, now: Situation, labels: Labels) -> None:
     if not shares or min(shares) > _WORTH_SHOWING:
         return
     colour = pen.palette.vector  # the wind's own is that of the traffic, which may be what gives the lee
-    whence = state.wind_from_deg - state.wind_shift_deg
+    whence = state.mean_wind_from_deg
     side = math.copysign(ship.model.hull.beam / 2, math.sin(math.radians(whence - state.heading_deg)))
     way = math.radians(whence - frame.up_deg)
     windward = np.array([math.sin(way), -math.cos(way)])

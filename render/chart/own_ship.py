@@ -7,9 +7,8 @@ import numpy as np
 
 from render.chart.frame import Frame, joined
 from render.chart.hulls import aboard, closed
-from render.situation.others import toward
 from render.situation.situation import Situation
-from sim.geo.placing import placed
+from sim.geo.placing import placed, vector
 
 VECTOR_MINUTES = 3
 _PAST_OUTLINES, _OUTLINE_EVERY = 6, 12  # fixes come every five seconds
@@ -47,7 +46,7 @@ def draw_own_ship(frame: Frame, now: Situation) -> None:
     start = frame.at(state.north_m, state.east_m)
     if ship.description.hull.length_m * frame.per_metre < 14:
         pen.circle(*start, 7, palette.ink, 1.5)
-    minute = 60 * complex(state.ground_u_ms, state.ground_v_ms) * toward(state.heading_deg)
+    minute = 60 * complex(state.ground_u_ms, state.ground_v_ms) * vector(1.0, state.heading_deg)
     marks = [
         frame.at(state.north_m + count * minute.real, state.east_m + count * minute.imag)
         for count in range(1, VECTOR_MINUTES + 1)

@@ -1,7 +1,6 @@
 """What is around her on the chart: currents, lines, anchors and markers."""
 
 import math
-import re
 
 import numpy as np
 
@@ -67,7 +66,7 @@ def draw_tackle(frame: Frame, now: Situation) -> None:
 
 def draw_markers(frame: Frame, now: Situation, labels: Labels) -> None:
     for entry in now.entries[: now.past_entries]:
-        if entry.kind == "marker" and (marker := re.fullmatch(r"Marker (-?\d+) (-?\d+) (.*)", entry.text)):
-            x, y = frame.at(float(marker[1]), float(marker[2]))
+        if marker := entry.marker:
+            x, y = frame.at(marker.north_m, marker.east_m)
             frame.pen.fill([(x, y - 7), (x + 7, y), (x, y + 7), (x - 7, y)], frame.pen.palette.magenta)
-            labels.put(marker[3], x + 10, y, frame.pen.palette.magenta, over=True)
+            labels.put(marker.label, x + 10, y, frame.pen.palette.magenta, over=True)

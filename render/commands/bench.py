@@ -10,7 +10,6 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 import numpy as np
-import psutil
 import pygame
 
 from controls.bindings import Bindings
@@ -21,6 +20,7 @@ from render.stations.station import Station
 from render.stations.window import FRAMES_PER_SECOND, USUAL_SIZE, Window, has_display
 from sim.base.errors import InputError
 from sim.commands.child_server import ChildServer
+from sim.commands.machine_load import memory_mb, stolen_percent
 from sim.link import messages
 from sim.link.client import Client
 
@@ -109,12 +109,12 @@ def measure_bridge(server: ChildServer, at_s: float) -> dict[str, float]:
         watch.until(lambda: client.state and client.state.t_s >= at_s)
         client.send(messages.SetRate(rate=1), lambda _: None)
         gc.freeze()
-        psutil.cpu_times_percent()
+        stolen_percent()
         chart, with_chart = watch.frames(), station.screen and station.screen.scene.sharpness.period
         station.do("radar")
         radar, with_radar = watch.frames(), station.screen and station.screen.scene.sharpness.period
         station.do("radar")
-        stolen = getattr(psutil.cpu_times_percent(), "steal", 0.0)
+        stolen = stolen_percent()
         station.do("take_over")
         watch.until(lambda: client.status.mode == "live" and client.epoch == client.status.epoch)
         client.send(messages.Pause(paused=False), lambda _: None)
@@ -130,5 +130,5 @@ def measure_bridge(server: ChildServer, at_s: float) -> dict[str, float]:
         "outlook_sharpness": min(share_of(with_chart or 0), share_of(with_radar or 0)),
         "stolen_percent": stolen,
         "key_to_screen_ms": max(delays[1:]),
-        "bridge_memory_mb": psutil.Process().memory_info().rss / 1e6,
+        "bridge_memory_mb": memory_mb(),
     }

@@ -11,8 +11,8 @@ from render.situation.situation import Situation
 from sim.orders.crew.failures import ALARMS, possible_failures
 from sim.orders.crew.vessel import names_of
 from sim.orders.directives import AIDS, TIDE_STAGES
+from sim.readings.bell_book import pupil_in
 from sim.readings.published import State
-from sim.readings.pupils import pupil_in
 from sim.tides.stages import can_change_stage
 
 WIDTH = 560
@@ -58,7 +58,7 @@ def _pupil(now: Situation) -> str:
 
 
 def _weather(state: State) -> list[Row]:
-    wind, whence = round(state.mean_wind_kn), round(state.wind_from_deg - state.wind_shift_deg)
+    wind, whence = round(state.mean_wind_kn), round(state.mean_wind_from_deg)
     current, to = round(state.uniform_current_kn, 2), round(state.uniform_current_to_deg)
     return [
         (

@@ -37,11 +37,12 @@ from render.outlook.water.swell import Swell
 from render.outlook.water.wake import Wake
 from render.outlook.water.waters import Waters, riding
 from render.situation.looks import Looks, looks_of
-from render.situation.others import Other, others_of, toward
+from render.situation.others import Other, others_of
 from render.situation.situation import Situation
 from render.situation.viewing import Gaze
 from sim.base.kernel import Floats
 from sim.base.units import KNOT
+from sim.geo.placing import vector
 from sim.harbour.fenders import fender_stroke
 from sim.link.replica import Replica
 from sim.physics.tide import high_water
@@ -181,7 +182,9 @@ class Scene:
         """The state does not tell how much another ship has set, so she carries all of it while under way."""
         if other.vessel is None or not (about := self.world.ships[other.vessel].description).sails:
             return None
-        wind = (state.mean_wind_kn * KNOT * toward(state.wind_from_deg) + other.velocity) / toward(other.heading_deg)
+        wind = (state.mean_wind_kn * KNOT * vector(1.0, state.wind_from_deg) + other.velocity) / vector(
+            1.0, other.heading_deg
+        )
         hers = replace(
             state, sail=float(other.showing == "under way"), apparent_wind_deg=math.degrees(cmath.phase(wind))
         )

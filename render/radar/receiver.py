@@ -39,7 +39,7 @@ def automatic_sea(state: State) -> float:
 
 def levels_for(state: State, settings: RadarSettings, step: float) -> Levels:
     """For cells of `step` metres. Where there are waves, the sea's level is that of one metre of them."""
-    blown, whence = state.mean_wind_kn * KNOT * state.t_s, math.radians(state.wind_from_deg - state.wind_shift_deg)
+    blown, whence = state.mean_wind_kn * KNOT * state.t_s, math.radians(state.mean_wind_from_deg)
     sea = automatic_sea(state) if settings.automatic_sea else settings.sea
     wind, sea_from = float(round(state.mean_wind_kn)), whence
     if state.sea:

@@ -15,7 +15,7 @@ from render.drawing.theme import SMALL, Colour
 from render.situation.radar_settings import RANGES, RadarSettings
 from render.situation.radar_tools import GuardZone, IndexLine, Marker
 from sim.base.units import MILE
-from sim.radar.targets import vector
+from sim.geo.placing import vector
 
 RIM = 26  # outside the picture, for the bearing scale
 GAP = (math.nan, math.nan)

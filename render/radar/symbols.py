@@ -14,7 +14,8 @@ from render.situation.radar_settings import RadarSettings
 from render.situation.situation import Situation
 from sim.base.kernel import Floats
 from sim.base.units import KNOT
-from sim.radar.targets import Target, vector
+from sim.geo.placing import vector
+from sim.radar.targets import Target
 
 _CIRCLE, _BRACKETS = 8.0, 13.0
 _LEAST_OUTLINE = 22.0  # the length on the screen from which a hull is drawn to scale

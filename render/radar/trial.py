@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from render.situation.radar_tools import Trial
 from sim.base.units import KNOT, signed_degrees
-from sim.radar.targets import Passing, Target, closest_approach, vector
+from sim.geo.placing import vector
+from sim.radar.targets import Passing, Target, closest_approach
 
 STEP_S = 5.0
 TIMES = np.arange(0, 3600 + STEP_S, STEP_S)

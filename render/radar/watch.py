@@ -7,8 +7,9 @@ import shapely
 from render.situation.radar_settings import RadarSettings
 from render.situation.situation import Situation
 from sim.base.units import MILE
+from sim.geo.placing import vector
 from sim.harbour.model import Harbour
-from sim.radar.targets import Passing, Target, vector
+from sim.radar.targets import Passing, Target
 
 COLLISION, GUARD_ZONE, LOST = "CPA", "Guard zone", "Lost"
 _CLEAR_FOR_S = 30.0  # before an alarm is over, so that a figure that wavers about its limit rings only once

@@ -1,12 +1,11 @@
 """Every other vessel in one form, whether she is sailed, scripted traffic, or a tug from an older recording."""
 
-import cmath
-import math
 from dataclasses import dataclass
 
 from render.situation.looks import Looks, looks_of, typical_looks
 from render.situation.situation import Situation
 from sim.base.units import KNOT
+from sim.geo.placing import vector
 from sim.orders.crew.vessel import names_of
 from sim.readings.published import TUG_BEAM, TUG_LENGTH, TugState
 from sim.readings.traffic import traffic_in
@@ -38,16 +37,12 @@ class Other:
         return self.north_m, self.east_m, self.heading_deg
 
 
-def toward(degrees: float) -> complex:
-    return cmath.rect(1.0, math.radians(degrees))
-
-
 def others_of(now: Situation) -> list[Other]:
     world, state, others = now.world, now.state, []
     names, tugs = names_of(world.ships[0], world.setting), {tug.vessel: tug for tug in state.tugs if tug.vessel}
     for seen in state.vessels:
         hull = world.ships[seen.vessel].hull
-        velocity = complex(seen.ground_u_ms, seen.ground_v_ms) * toward(seen.heading_deg)
+        velocity = complex(seen.ground_u_ms, seen.ground_v_ms) * vector(1.0, seen.heading_deg)
         others.append(
             Other(
                 seen.name, looks_of(world.ships[seen.vessel]), seen.north_m, seen.east_m, seen.heading_deg,
@@ -66,7 +61,8 @@ def others_of(now: Situation) -> list[Other]:
         others.append(
             Other(
                 listed.name, looks, ship.north_m, ship.east_m, ship.heading_deg,
-                velocity=velocity * toward(ship.heading_deg), traffic=number, ais=listed.ais, draught_m=listed.draught,
+                velocity=velocity * vector(1.0, ship.heading_deg), traffic=number, ais=listed.ais,
+                draught_m=listed.draught,
             )
         )  # fmt: skip
     return others
@@ -83,12 +79,12 @@ def staple_of(tug: TugState) -> tuple[float, float]:
     """North and east of where her line leaves her."""
     if tug.bow_north_m is not None and tug.bow_east_m is not None:
         return tug.bow_north_m, tug.bow_east_m
-    ahead = _RECORDED_STAPLE * toward(tug.heading_deg)
+    ahead = _RECORDED_STAPLE * vector(1.0, tug.heading_deg)
     return tug.north_m + ahead.real, tug.east_m + ahead.imag
 
 
 def lead_of(now: Situation, tug: TugState) -> tuple[float, float]:
     """North and east of where she works on the ship that she attends."""
     ship = now.attended
-    lead = complex(tug.x_m, tug.y_m) * toward(ship.heading_deg)
+    lead = complex(tug.x_m, tug.y_m) * vector(1.0, ship.heading_deg)
     return ship.north_m + lead.real, ship.east_m + lead.imag

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from render.situation.radar_tools import Dial, GuardZone, IndexLine, Marker, Tool, Trial
 from sim.base.units import MILE
-from sim.radar.targets import vector
+from sim.geo.placing import vector
 
 RANGES = (0.25, 0.5, 0.75, 1.5, 3, 6, 12, 24)  # miles
 ORIENTATIONS = ("north", "head", "course")

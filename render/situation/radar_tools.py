@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 from sim.base.units import MILE, signed_degrees
-from sim.radar.targets import vector
+from sim.geo.placing import vector
 
 MOST_MILES = 24.0
 

@@ -14,7 +14,7 @@ from render.stations.whistles import Signal, signal_of
 from sim import orders
 from sim.base.kernel import Floats
 from sim.base.units import TICKS_PER_SECOND
-from sim.readings.published import Entry
+from sim.readings.published import ENGINE, TOWLINE, Entry
 
 RATE = 22_050
 _ENGINE_BEATS = (5, 8, 12)  # a second; the three loops are mixed by the shaft's speed
@@ -90,11 +90,9 @@ def waveforms() -> dict[str, Floats]:
 
 def sound_for(entry: Entry) -> str:
     """Which of the waveforms, if any. Whistles are apart, since each vessel has her own."""
-    words = entry.text.lower()
-    if entry.kind in ("contact", "collision", "grounding", "parting") or (entry.kind == "alarm" and "parted" in words):
+    if entry.kind in ("contact", "collision", "grounding", "parting") or entry.gear == TOWLINE:
         return "contact"
-    rung = entry.kind == "order" and "tug" not in words and any(word in words for word in ("ahead", "astern", "engine"))
-    return "bell" if rung else ""
+    return "bell" if entry.gear == ENGINE else ""
 
 
 @contextmanager

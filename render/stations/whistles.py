@@ -1,14 +1,12 @@
 """Whose whistle or bell is heard, at what pitch and how loud, after Annex III of the collision regulations."""
 
 import math
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from render.situation.situation import Situation
 from sim import orders
-from sim.base.errors import OrderRefused
 from sim.base.units import MILE
 from sim.readings.published import Entry
 
@@ -20,7 +18,6 @@ _FADING = 0.6  # the power of distance; less than in nature, since a loudspeaker
 _CARRIES = 1.5  # times the range that the Annex demands
 _BELL_CARRIES = 0.5 * MILE  # our estimate; the Annex gives it no range
 _GONG_FROM = 100.0  # metres of length: rule 35(g)
-_SOUNDED = re.compile(r"(?:^Sound|.* sounds) (.+)")
 
 
 @dataclass(frozen=True)
@@ -47,14 +44,10 @@ def loudness_of(length: float, distance: float) -> float:
 
 
 def sounded_in(entry: Entry) -> orders.Whistle | orders.Bell | None:
-    """A signal is entered in words that are an order themselves."""
-    if entry.kind not in ("order", "signal") or not (words := _SOUNDED.match(entry.text)):
-        return None
-    try:
-        order = orders.parse(f"sound {words[1]}")
-    except OrderRefused:
-        return None
-    return order if isinstance(order, orders.Whistle | orders.Bell) else None
+    """Return the sound signal that an entry tells of, if any."""
+    if entry.blasts:
+        return orders.Whistle(entry.blasts)
+    return orders.Bell(is_aground=entry.bell == "aground") if entry.bell else None
 
 
 def signal_of(entry: Entry, now: Situation) -> Signal | None:

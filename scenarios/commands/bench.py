@@ -10,7 +10,6 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
-import psutil
 
 from scenarios.commands.serving import open_live, open_replay
 from scenarios.definition.loading import build_scenario
@@ -18,6 +17,7 @@ from scenarios.definition.scenario import Scenario
 from scenarios.library.built_in import BUSIEST, FIRST_EXERCISE, HARBOURS, load_scenario
 from scenarios.running.sailing import sail
 from sim.base.units import TICK, TICKS_PER_SECOND
+from sim.commands.machine_load import memory_mb
 from sim.files.document import Document, read_json
 from sim.harbour.geojson.features import LARGEST_MB
 from sim.harbour.model import build_harbour, open_water
@@ -117,7 +117,7 @@ def measure_long_runs(folder: Path) -> Figures:
 
     def weigh(state: State) -> None:
         if state.t_s % HOUR == 0:
-            megabytes.append(psutil.Process().memory_info().rss / 1e6)
+            megabytes.append(memory_mb())
 
     short, long = _circling(0.8), _circling(8)
     long_s = _seconds(lambda: sail(long, record=folder / "long.jsonl", on_frame=weigh))

@@ -3,18 +3,16 @@
 import time
 from typing import NamedTuple
 
-import psutil
-
 from scenarios.commands.sweep_run import conducted
 from scenarios.library.built_in import FIRST_EXERCISE
 from scenarios.sweep.crews import cores
 from scenarios.sweep.study import Study
+from sim.commands.machine_load import memory_mb
 
 SAMPLE_RUNS = 30
 _WINDS = 10
 _MOST_ON_ONE_CORE = 50
 _WARM = 0.2  # the share of the runs after which the workers have started, and their caches are full
-_MEGABYTE = 1e6
 
 
 class _Timing(NamedTuple):
@@ -45,14 +43,8 @@ def _timed(runs: int, jobs: int) -> _Timing:
 
     def watch(done: int) -> None:
         if (not marks and done >= _WARM * study.most_runs) or done == study.most_runs:
-            marks.append((done, time.perf_counter(), _memory_mb()))
+            marks.append((done, time.perf_counter(), memory_mb(with_workers=True)))
 
     with conducted(study, jobs, watcher=watch, resume=False):
         (first, warm, early), (last, end, late) = marks[0], marks[-1]
     return _Timing(last, time.perf_counter() - began, (end - warm) / (last - first), late, late - early)
-
-
-def _memory_mb() -> float:
-    """Of this process and its workers."""
-    own = psutil.Process()
-    return sum(process.memory_info().rss for process in (own, *own.children(recursive=True))) / _MEGABYTE

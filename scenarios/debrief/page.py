@@ -23,8 +23,8 @@ from sim.files.pages.plots import as_data_address
 from sim.harbour.bathymetry.areas import NO_AREA, topmost
 from sim.harbour.bathymetry.shown import unsurveyed_of
 from sim.orders.directives import AIDS
+from sim.readings.bell_book import pupil_in
 from sim.readings.published import State
-from sim.readings.pupils import pupil_in
 
 _TEMPLATE = Path(__file__).with_name("debrief.html")  # not page.html, which would hide the one that it extends
 
@@ -91,7 +91,7 @@ def _facts(recording: Recording) -> list[tuple[str, str]]:
     frames, hull = recording.frames, recording.ship.description.hull
     first, fastest = frames[0], max(frames, key=_ground_knots)
     draught = max(hull.draught_fore_m, hull.draught_aft_m)
-    whence = round(first.wind_from_deg - first.wind_shift_deg) % 360
+    whence = round(first.mean_wind_from_deg) % 360
     wind = f"{first.mean_wind_kn:.0f} kn from {whence:03}°" if first.mean_wind_kn else "Calm"
     current = f"{first.current_kn:.1f} kn to {round(first.current_to_deg) % 360:03}°" if first.current_kn else "None"
     facts = [

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sim.base.units import TICK, clock
-from sim.orders.crew.failures import ALARMS, ALL_CLEARED, restored_words
-from sim.readings.published import Entry
+from sim.readings.published import ALL_GEAR, Entry
 
 
 class Surprise(NamedTuple):
@@ -27,14 +26,11 @@ def surprises_of(entries: Sequence[Entry]) -> list[Surprise]:
 def _met(cause: Entry, later: Sequence[Entry]) -> str:
     if not cause.unseen:
         return "At once"
-    gear = next((name for name, alarm in ALARMS.items() if alarm == cause.text), None)
-    if not gear:
+    if not cause.gear or cause.restored:
         return "Not announced"
     for entry in later:
-        if entry.kind != "alarm":
-            continue
-        if entry.text == cause.text and not entry.unseen:
-            return f"{clock(entry.tick * TICK)}, after {clock((entry.tick - cause.tick) * TICK)}"
-        if entry.text in (restored_words(gear), ALL_CLEARED):
+        if entry.restored and entry.gear in (cause.gear, ALL_GEAR):
             break
+        if entry.gear == cause.gear and not entry.unseen:
+            return f"{clock(entry.tick * TICK)}, after {clock((entry.tick - cause.tick) * TICK)}"
     return "Never"

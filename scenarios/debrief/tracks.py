@@ -1,9 +1,7 @@
 """Her swept path on the chart, with all that happened along it."""
 
 import math
-import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -20,7 +18,7 @@ from sim.files.pages.plots import BLUE, INK, ORANGE, PORT, STARBOARD, draw_outli
 from sim.geo.placing import placed
 from sim.harbour.berths import Berth
 from sim.navigation.passage import Passage
-from sim.readings.published import Entry, ShipState, State
+from sim.readings.published import Entry, MarkedPlace, ShipState, State
 from sim.readings.traffic import traffic_in
 from sim.setting import Traffic
 
@@ -28,19 +26,11 @@ _INTERVALS_S = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 1
 _MOST_OUTLINES, _MOST_FIXES, _MOST_NAMES = 16, 1000, 40
 _APPROACH_LENGTHS = 1.5  # from the berth's mark, where the close-up begins
 _TRAFFIC, _SWEPT = "#7a52a8", "#1f6fb230"
-_MARKER = re.compile(r"Marker (-?\d+) (-?\d+) ?(.*)")
 _BOX = np.array([(0.5, 0), (0.35, 0.5), (-0.5, 0.5), (-0.5, -0.5), (0.35, -0.5)])  # in lengths and beams
 
 
-class Marker(NamedTuple):
-    north: float
-    east: float
-    label: str
-
-
-def markers_of(entries: Sequence[Entry]) -> list[Marker]:
-    found = (_MARKER.match(entry.text) for entry in entries if entry.kind == "marker")
-    return [Marker(float(match[1]), float(match[2]), match[3]) for match in found if match]
+def markers_of(entries: Sequence[Entry]) -> list[MarkedPlace]:
+    return [entry.marker for entry in entries if entry.marker]
 
 
 def interval_for(seconds: float, most: int) -> int:
@@ -65,7 +55,7 @@ def whole_run(recording: Recording, demo: Sequence[State], passage: Passage | No
     view = view_of(np.array(points), 0.8 * recording.ship.model.hull.length)
     # A marker or a vessel a little way off widens the view, but one miles away must not shrink her track to a dot.
     nearby = view_of(np.array(points), view.width / 2)
-    points += [marker[:2] for marker in markers_of(recording.entries) if nearby.holds(*marker[:2])]
+    points += [(m.north_m, m.east_m) for m in markers_of(recording.entries) if nearby.holds(m.north_m, m.east_m)]
     others = ((other.north_m, other.east_m) for state in recording.frames for other in state.vessels)
     points += [point for point in others if nearby.holds(*point)]
     waypoints = [(place.real, place.imag) for place in passage.layout.places] if passage else []
@@ -143,10 +133,10 @@ def _draw_exercise(axes: Axes, recording: Recording) -> None:
             axes.plot(east, north, color=STARBOARD, linewidth=1.2, zorder=3)
             write_name(axes, outline.label, *outline.points[0], STARBOARD)
     if markers := markers_of(recording.entries):
-        north, east = np.array([marker[:2] for marker in markers]).T
+        north, east = np.array([(marker.north_m, marker.east_m) for marker in markers]).T
         axes.plot(east, north, "P", color=MAGENTA, markersize=7, zorder=7, label="Instructor's marker")
         for marker in markers[:_MOST_NAMES]:
-            write_name(axes, marker.label, marker.north, marker.east, MAGENTA)
+            write_name(axes, marker.label, marker.north_m, marker.east_m, MAGENTA)
 
 
 def _draw_traffic(axes: Axes, recording: Recording, frames: Sequence[State], view: View) -> None:

@@ -21,6 +21,7 @@ from sim.files.text import read_bytes
 from sim.link.messages import Fix
 from sim.link.replica import replica_of
 from sim.orders.crew.vessel import index_among, ships_of
+from sim.readings.old_entries import upgrade_entry
 from sim.readings.published import Entry, Result, State
 from sim.setting import Setting, with_tables
 from sim.ship.model import Ship
@@ -122,6 +123,11 @@ def read_recording(path: Path) -> Recording:
             if number <= len(rest):  # the last line has no end, so it was cut off as it was written
                 raise damaged(path, number, error) from None
             remark(f"{path}, line {number}: was cut off, and is left out.")
+    if not header.setup.entry_fields:
+        header.setup = msgspec.structs.replace(header.setup, entry_fields=True)
+        for line in lines:
+            if isinstance(line, Logged):
+                line.entry = upgrade_entry(line.entry)
     recording = Recording(path, header, lines)
     ticks = [state.tick for state in recording.frames]
     if not ticks:

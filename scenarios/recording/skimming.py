@@ -13,6 +13,7 @@ from scenarios.recording.lines import End, Logged
 from scenarios.recording.reader import DAMAGE, LARGEST_MB, damaged, header_of, no_track
 from sim.base.errors import InputError
 from sim.files.text import read_bytes
+from sim.readings.old_entries import upgrade_entry
 from sim.readings.published import Entry, Result
 
 _OPENING_BYTES = 200
@@ -72,7 +73,7 @@ def skim(path: Path) -> Outcome:
         if isinstance(line, _Frame):
             last_tick = line.state.tick
         elif isinstance(line, Logged):
-            entries.append(line.entry)
+            entries.append(line.entry if header.setup.entry_fields else upgrade_entry(line.entry))
         elif isinstance(line, _Checkpoint):
             assistance = line.exercise.assistance
         elif isinstance(line, End):

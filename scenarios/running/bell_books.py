@@ -1,7 +1,11 @@
 """Whose bell books an entry goes in. Every vessel keeps her own."""
 
+from msgspec.structs import replace
+
 from scenarios.definition.scenario import Scenario
 from scenarios.recording.lines import Logged
+from sim import orders
+from sim.orders.crew.signals import name_of_signal
 from sim.readings.published import Entry
 
 
@@ -9,9 +13,7 @@ class BellBooks:
     def __init__(self, scenario: Scenario) -> None:
         self._names, tugs = scenario.names, scenario.plan.tugs
         self.books: list[list[Entry]] = [[] for _ in self._names]
-        self._call_signs = {
-            f"{tug.station.capitalize()} tug": index for index, tug in enumerate(tugs, len(self._names) - len(tugs))
-        }
+        self._tugs = {str(tug.station): index for index, tug in enumerate(tugs, len(self._names) - len(tugs))}
 
     def enter(self, line: Logged) -> None:
         for vessel, book in enumerate(self.books):
@@ -19,18 +21,16 @@ class BellBooks:
                 book.append(line.entry)
 
     def addressed(self, entry: Entry, said: str = "", *, to_all: bool = False) -> Logged:
-        """An order to a tug, and whatever she reports, begins with her call sign and goes in her book too."""
-        readers = {entry.vessel}
-        for sentence in entry.text.split(". "):  # an order to several tugs has one for each
-            readers |= {tug for sign, tug in self._call_signs.items() if sentence.startswith(sign)}
+        """Return the entry with the books that it goes in: its own vessel's, and those of the tugs that it names."""
+        readers = {entry.vessel, *(self._tugs[station] for station in entry.tugs)}
         if to_all:
             readers = set(range(len(self.books)))
         return Logged(entry, said, tuple(sorted(readers)) if len(readers) > 1 else ())
 
-    def signal(self, order: Entry) -> Logged | None:
-        """What the others hear when a vessel obeys an order to sound her whistle."""
-        hearers = tuple(vessel for vessel in range(len(self.books)) if vessel != order.vessel)
+    def signal(self, order: orders.Whistle | orders.Bell, sounded: Entry) -> Logged | None:
+        """Return what the other vessels hear of a signal that one has sounded, or None if she is alone."""
+        hearers = tuple(vessel for vessel in range(len(self.books)) if vessel != sounded.vessel)
         if not hearers:
             return None
-        text = f"{self._names[order.vessel]} sounds {order.text.removeprefix('Sound ')}"
-        return Logged(Entry(order.tick, "signal", text, vessel=order.vessel), books=hearers)
+        text = f"{self._names[sounded.vessel]} sounds {name_of_signal(order)}"
+        return Logged(replace(sounded, kind="signal", text=text, by=""), books=hearers)

@@ -39,6 +39,7 @@ def setup_of(scenario: Scenario, vessel: int = 0) -> Setup:
         route=scenario.route,
         tide_table=plan.tide.packed,
         current_table=plan.currents.packed,
+        entry_fields=True,
     )
 
 

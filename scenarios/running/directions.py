@@ -5,15 +5,6 @@ from sim.base.errors import OrderRefused
 from sim.orders import directives
 
 FOR_ALL = directives.Conditions | directives.Withhold | directives.Message | directives.Marker
-_KINDS: dict[type, str] = {
-    directives.Message: "message", directives.Marker: "marker", directives.Note: "note", directives.Pupil: "pupil",
-    directives.Withhold: "aids", directives.Failure: "alarm", directives.GyroError: "alarm",
-    directives.PositionOffset: "alarm", directives.PartTowline: "alarm", orders.Enquiry: "report",
-}  # fmt: skip
-
-
-def kind_of(order: orders.Order) -> str:
-    return _KINDS.get(type(order), "order")
 
 
 def is_unseen(order: orders.Order, *, alarms_changed: bool) -> bool:

@@ -21,7 +21,7 @@ from scenarios.recording.reader import FIX_TICKS
 from scenarios.recording.writer import Recorder
 from scenarios.running.bell_books import BellBooks
 from scenarios.running.briefing import setup_of
-from scenarios.running.directions import FOR_ALL, is_refusal_unseen, is_unseen, kind_of
+from scenarios.running.directions import FOR_ALL, is_refusal_unseen, is_unseen
 from scenarios.scoring.examiner import Examiner, Marks
 from scenarios.scoring.other_scores import OtherScores
 from scenarios.scoring.points import result_of, running_score
@@ -32,8 +32,10 @@ from sim.geo.route import Route
 from sim.link.messages import Fix, History, Setup
 from sim.orders import directives
 from sim.orders.crew.failures import failures_met
+from sim.orders.crew.obey import obey
 from sim.orders.crew.towing import has_automatic_master
 from sim.physics import fingerprint
+from sim.readings.bell_book import entry_for_order
 from sim.readings.instruments import read_state
 from sim.readings.published import Entry, Result, State, Status
 from sim.readings.routes import route_entry
@@ -137,15 +139,15 @@ class Run:
             return self._advise(self.adviser, text, by)
 
         alarms = failures_met(faults)
-        reply = self.simulation.order(text, vessel)
+        answer = obey(self.simulation.vessels[vessel], order)
         unseen = is_unseen(order, alarms_changed=failures_met(faults) != alarms)
         by = "instructor" if by == "bridge" and isinstance(order, orders.Directive) else by
-        entry = Entry(self.tick, kind_of(order), reply, by=by, vessel=vessel, unseen=unseen)
+        entry = entry_for_order(order, answer, self.simulation.vessels[vessel], by, unseen=unseen)
         self.log(entry, said=text, to_all=isinstance(order, FOR_ALL))
         if isinstance(order, orders.Whistle) and not vessel:
             self.examiner.hear(order.blasts, self.tick)
             self.exercise.following.sounded[order.blasts] = self.tick
-        if isinstance(order, orders.Whistle | orders.Bell) and (signal := self.bell_books.signal(entry)):
+        if isinstance(order, orders.Whistle | orders.Bell) and (signal := self.bell_books.signal(order, entry)):
             self._enter(signal)
         if isinstance(order, orders.Conning) and self.simulation.vessels[vessel].tug_number is not None:
             self.exercise.conned_by[vessel] = by
@@ -156,7 +158,7 @@ class Run:
         if isinstance(order, directives.Withhold):
             others = tuple(aid for aid in self.withheld if aid not in order.aids)
             self.exercise.withheld = others + order.aids if order.withheld else others
-        return reply
+        return answer.text
 
     def set_route(self, route: Route | None, by: str, vessel: int = 0) -> None:
         if self.result:

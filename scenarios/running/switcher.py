@@ -18,8 +18,8 @@ from sim.link.messages import History, LeadUp, Setup
 from sim.nmea.track_pilot import PLOTTER
 from sim.orders import directives
 from sim.orders.crew import waves
+from sim.readings.bell_book import pupil_in
 from sim.readings.published import Entry, State
-from sim.readings.pupils import pupil_in
 from sim.readings.routes import route_in
 
 

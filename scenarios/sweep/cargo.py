@@ -1,7 +1,6 @@
 """All that a worker needs to sail a sweep's runs, with no disk in common: sent once, as plain data."""
 
 import functools
-import hashlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,6 +10,7 @@ import msgspec
 from scenarios.definition.checks import check
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import Description
+from sim.base.source_hash import source_files, source_hash
 from sim.base.units import DEEP
 from sim.files.document import Document
 from sim.files.schema import convert, given
@@ -78,7 +78,4 @@ def scenario_of(hold: Unloaded, case: Case) -> Scenario:
 @functools.cache
 def release() -> str:
     """Changes with any source that decides how a run goes, the pilot's as well as the physics'."""
-    digest = hashlib.sha256(fingerprint.physics().encode())
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return digest.hexdigest()[:12]
+    return source_hash(source_files("scenarios"), fingerprint.physics())

@@ -58,7 +58,7 @@ def concept_width_of(scenario: Scenario, states: Sequence[State]) -> dict[str, f
     winds, currents = (
         np.array([rate * np.exp(1j * math.radians(way)) for rate, way in each]) * np.exp(-1j * courses)
         for each in (
-            [(s.mean_wind_kn, s.wind_from_deg - s.wind_shift_deg) for s in moving],
+            [(s.mean_wind_kn, s.mean_wind_from_deg) for s in moving],
             [(s.current_kn, s.current_to_deg) for s in moving],
         )
     )

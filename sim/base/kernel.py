@@ -6,7 +6,6 @@ machine code. Kernels allocate nothing, which lets the compiler leave out refere
 
 import functools
 import gc
-import hashlib
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -21,12 +20,12 @@ from numpy.typing import NDArray
 
 from sim.base.folders import cache_root
 from sim.base.kernel_cache import KernelCache
+from sim.base.source_hash import source_files, source_hash
 
 Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_ROOT = Path(__file__).parents[2]
 _KERNEL_SOURCE_MARKS = (b"sim.base.kernel import", b"sim.base.kernel_records import")
 _FOUNDATIONS = ("kernel.py", "kernel_cache.py", "kernel_records.py", "units.py")
 
@@ -85,13 +84,14 @@ def is_cached(function: Callable[..., Any]) -> bool:
 @functools.cache
 def _cache_for(package: str) -> Path:
     """Numba misses a change in a callee in another file, so the folder is named after all the kernels' source."""
-    digest = hashlib.sha256(numba.__version__.encode())
-    for path in sorted(path for name in {"sim", package} for path in (_ROOT / name).rglob("*.py")):
-        source = path.read_bytes()
-        is_compiled = b"@kernel" in source or b"(Record)" in source or b"(NamedTuple)" in source
-        if path.name in _FOUNDATIONS or (is_compiled and any(mark in source for mark in _KERNEL_SOURCE_MARKS)):
-            digest.update(source)
-    return cache_root() / "kernels" / f"{package}-{digest.hexdigest()[:16]}"
+    sources = filter(_is_kernel_source, source_files("sim", package))
+    return cache_root() / "kernels" / f"{package}-{source_hash(sources, numba.__version__)}"
+
+
+def _is_kernel_source(path: Path) -> bool:
+    source = path.read_bytes()
+    is_compiled = b"@kernel" in source or b"(Record)" in source or b"(NamedTuple)" in source
+    return path.name in _FOUNDATIONS or (is_compiled and any(mark in source for mark in _KERNEL_SOURCE_MARKS))
 
 
 @kernel

@@ -20,7 +20,7 @@ USUAL_HEIGHTS = {
     "silo": 28.0, "crane": 40.0, "jib crane": 28.0, "containers": 10.0, "chimney": 50.0, "tree": 13.0,
 }  # fmt: skip
 USUAL_RADIUS = 7.0  # of a building that is drawn as a point
-_GROUND_HEIGHTS = {"land": 2.0, "quay": 3.0}
+_LAND_HEIGHT, _QUAY_HEIGHT = 2.0, 3.0
 _OPEN_OR_SLENDER = ("crane", "jib crane", "chimney", "lighthouse", "tree")
 _HILL_SHARE = 0.5  # of its height: the wind follows a slope, and leaves a smaller wake than a wall's. Our estimate.
 _FINEST_CELL, _MOST_CELLS = 4.0, 3_000_000
@@ -53,20 +53,26 @@ def skyline_of(harbour: Harbour) -> Skyline:
     ground_shapes, building_shapes = [feature.shape for feature in grounds], list(map(_plan, buildings))
     south, west, north, east = bounds = shapely.total_bounds(ground_shapes + building_shapes)
     mesh, shape = mesh_over(bounds, max(_FINEST_CELL, math.sqrt((north - south) * (east - west) / _MOST_CELLS)))
-    heights = painted(ground_shapes, list(map(_height, grounds)), mesh, shape)
+    heights = painted(ground_shapes, list(map(ground_level, grounds)), mesh, shape)
     if harbour.terrain is not None:
         ashore = heights > 0
         hills = _HILL_SHARE * harbour.ground_height(nodes(mesh, shape)[ashore])
         heights[ashore] = np.maximum(heights[ashore], hills)
-    heights += painted(building_shapes, list(map(_height, buildings)), mesh, shape)
+    heights += painted(building_shapes, list(map(_building_height, buildings)), mesh, shape)
     return Skyline(mesh, frozen(heights, np.float32))
 
 
-def _height(feature: Feature) -> float:
-    about = feature.about
-    if given(about.height_m):
-        return about.height_m
-    return _GROUND_HEIGHTS.get(about.kind) or USUAL_HEIGHTS.get(about.style or "", USUAL_HEIGHTS["shed"])
+def ground_level(feature: Feature) -> float:
+    """Return the height of the top of land, or of a quay or the like: as the file gives it, or else the usual one."""
+    if given(feature.about.height_m):
+        return feature.about.height_m
+    return _LAND_HEIGHT if feature.about.kind == "land" else _QUAY_HEIGHT
+
+
+def _building_height(feature: Feature) -> float:
+    if given(feature.about.height_m):
+        return feature.about.height_m
+    return USUAL_HEIGHTS.get(feature.about.style or "", USUAL_HEIGHTS["shed"])
 
 
 def _plan(building: Feature) -> shapely.Geometry:

@@ -15,6 +15,7 @@ from sim.link.keys import Key
 from sim.link.messages import Fix, Reply, Request, Setup, topic_of
 from sim.link.rate_limiter import TOO_MANY
 from sim.link.sockets import Address
+from sim.readings.old_entries import upgrade_entry
 from sim.readings.published import Entry, State, Status
 
 SILENCE = 1.0  # seconds without a state, after which the server counts as lost
@@ -181,5 +182,6 @@ class Client:
     def _take_history(self, reply: Reply) -> None:
         self._asking = False
         if reply.history and reply.epoch == self.epoch:
-            self.entries += reply.history.entries
+            is_old_server = self.setup is not None and not self.setup.entry_fields
+            self.entries += map(upgrade_entry, reply.history.entries) if is_old_server else reply.history.entries
             self.track += reply.history.track

@@ -54,6 +54,7 @@ class Setup(Struct, frozen=True, kw_only=True):
     route: Route | None = None  # with which own ship begins; her bell book has any later one
     tide_table: bytes = b""  # what the run needs of the tables that the setting names, packed
     current_table: bytes = b""
+    entry_fields: bool = False  # the bell book's entries have all their fields; an earlier release gave only words
 
 
 class History(Struct, frozen=True):

@@ -9,10 +9,11 @@ from datetime import datetime
 from msgspec.structs import replace
 
 from sim.base.units import KNOT, MILE
+from sim.geo.placing import vector
 from sim.geo.projection import Projection
 from sim.nmea.names import six_bit
 from sim.nmea.sentences import LONGEST_SENTENCE, direction, position, sentence, time_of_day
-from sim.radar.targets import Target, vector
+from sim.radar.targets import Target
 from sim.readings.published import State
 
 LOST_REPORTS = 3  # so that one lost datagram leaves no ghost on the plotter

@@ -5,8 +5,8 @@ import math
 
 from sim.base.kernel import clamp
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, compass
+from sim.geo.placing import vector
 from sim.nmea.guidance import Guidance
-from sim.radar.targets import vector
 from sim.readings.published import State
 
 # She aims at a point on the leg so far ahead: Fossen's line-of-sight guidance (Handbook of Marine Craft Hydrodynamics

@@ -213,6 +213,6 @@ Helm = Wheel | OneRudder | Drive | Ease | Increase | ShiftRudder | Meet | Steer 
 Conning = Helm | Ring | Kick
 """What takes a tug from her automatic master."""
 
-DeckWork = Sail | Mooring | SingleUp | Anchoring | Tend | Towing | Towline | AutomaticMaster
+DeckWork = Sail | Mooring | SingleUp | Anchoring | Towline | AutomaticMaster
 Call = Whistle | Bell | StandBy | Enquiry | AskPilot | FollowPlotter
-Order = Conning | Thrust | DeckWork | Call | Directive
+Order = Conning | Thrust | Towing | Tend | DeckWork | Call | Directive

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sim.base.units import KNOT
-from sim.radar.targets import vector
+from sim.geo.placing import vector
 from sim.readings.published import TUG_LENGTH, State
 from sim.readings.traffic import traffic_in
 from sim.setting import Setting

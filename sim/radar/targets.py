@@ -3,13 +3,12 @@
 A place or a velocity in the plane is a complex number: north, with east as the imaginary part.
 """
 
-import cmath
-import math
 from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
 from sim.base.units import KNOT
+from sim.geo.placing import vector
 
 MOST_TARGETS = 60
 HIGHEST_NUMBER = 99  # NMEA gives a target two digits
@@ -74,10 +73,6 @@ class Plot(Struct, frozen=True, kw_only=True):
 class Passing(NamedTuple):
     distance_m: float
     time_s: float
-
-
-def vector(size: float, toward_deg: float) -> complex:
-    return cmath.rect(size, math.radians(toward_deg))
 
 
 def closest_approach(place: complex, velocity: complex) -> Passing:

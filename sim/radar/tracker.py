@@ -13,18 +13,10 @@ import numpy as np
 
 from sim.base.errors import NotNow
 from sim.base.units import KNOT, compass
+from sim.geo.placing import vector
 from sim.radar.filters import Filters, Pairing
 from sim.radar.scan import LOG_BIAS, Places, Scan
-from sim.radar.targets import (
-    HIGHEST_NUMBER,
-    MOST_TARGETS,
-    PastPosition,
-    Plot,
-    Target,
-    bow_crossing,
-    closest_approach,
-    vector,
-)
+from sim.radar.targets import HIGHEST_NUMBER, MOST_TARGETS, PastPosition, Plot, Target, bow_crossing, closest_approach
 
 LOST_AFTER = 10  # scans in a row without an echo
 LOST_SHOWN_S = 30.0

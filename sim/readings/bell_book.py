@@ -1,28 +1,63 @@
-"""Putting what the step emitted into the words of the bell book."""
+"""The bell book's entries are made here, from the orders that were obeyed and the events that the step left."""
 
 import math
+from collections.abc import Sequence
 from typing import assert_never
 
 from msgspec.structs import replace
 
+from sim import orders
 from sim.base.units import KNOT
 from sim.harbour.model import Harbour
+from sim.orders import directives
 from sim.orders.crew.failures import ALARMS
 from sim.orders.crew.mooring import finish_with_line
 from sim.orders.crew.towing import has_automatic_master
-from sim.orders.crew.vessel import Vessel
+from sim.orders.crew.vessel import ReadBack, Vessel
 from sim.physics.forces.load import pose_of
 from sim.physics.plane import seen_from
 from sim.physics.scratch import Event, EventKind
 from sim.physics.state import Stage
 from sim.physics.surroundings.landings import PARTS
-from sim.readings.published import Contact, Entry
-from sim.setting import Setting
+from sim.readings.published import ALL_GEAR, ENGINE, TOWLINE, Contact, Entry, MarkedPlace
+from sim.setting import Tug
 from sim.ship.tackle import LINES
 
 _NEVER_TOUCHED = ("beacon", "bridge")
 _TUG_REPORTS = {Stage.IN_POSITION: " in position", Stage.NO_ROOM: ": no room", Stage.TOO_FAST: ": too fast for me"}
 _SIDES = ("Port", "Starboard")
+_KINDS: dict[type, str] = {
+    directives.Message: "message", directives.Marker: "marker", directives.Note: "note", directives.Pupil: "pupil",
+    directives.Withhold: "aids", directives.Failure: "alarm", directives.GyroError: "alarm",
+    directives.PositionOffset: "alarm", directives.PartTowline: "alarm", orders.Enquiry: "report",
+}  # fmt: skip
+
+
+def entry_for_order(order: orders.Order, answer: ReadBack, vessel: Vessel, by: str, *, unseen: bool) -> Entry:
+    """Return the entry for an order that a vessel has just obeyed."""
+    kind, tick = _KINDS.get(type(order), "order"), vessel.live.body.tick
+    entry = Entry(tick, kind, answer.text, by=by, vessel=vessel.index, unseen=unseen, tugs=answer.tugs)
+    match order:
+        case orders.Ring() | orders.Kick() | orders.StandBy(who="engine"):
+            return replace(entry, gear=ENGINE)
+        case orders.Whistle():
+            return replace(entry, blasts=order.blasts)
+        case orders.Bell():
+            return replace(entry, bell="aground" if order.is_aground else "anchor")
+        case directives.Failure():
+            return replace(entry, gear=order.what, restored=order.what == ALL_GEAR or not order.failed)
+        case directives.PartTowline():
+            return replace(entry, gear=TOWLINE, tugs=(order.station,))
+        case directives.Marker():
+            return replace(entry, marker=MarkedPlace(round(order.north, 0), round(order.east, 0), order.label))
+        case directives.Pupil():
+            return replace(entry, pupil=order.name)
+    return entry
+
+
+def pupil_in(entries: Sequence[Entry]) -> str:
+    """Return the name that the pupil was last given in a bell book, or ""."""
+    return next((entry.pupil for entry in reversed(entries) if entry.kind == "pupil"), "")
 
 
 def entries_for(event: Event, vessel: Vessel) -> list[Entry]:
@@ -33,7 +68,7 @@ def entries_for(event: Event, vessel: Vessel) -> list[Entry]:
 
 
 def _worded(event: Event, vessel: Vessel) -> Entry:
-    live, harbour, setting = vessel.live, vessel.harbour, vessel.setting
+    live, harbour = vessel.live, vessel.harbour
     tick, kind = live.body.tick, EventKind(event.kind)
     match kind:
         case EventKind.CONTACT:
@@ -49,7 +84,8 @@ def _worded(event: Event, vessel: Vessel) -> Entry:
         case EventKind.GROUNDED:
             return Entry(tick, "grounding", f"Aground at {event.value / KNOT:.1f} knots")
         case EventKind.FAILURE_MET:
-            return Entry(tick, "alarm", list(ALARMS.values())[event.subject])
+            gear = list(ALARMS)[event.subject]
+            return Entry(tick, "alarm", ALARMS[gear], gear=gear)
         case EventKind.AFLOAT:
             return Entry(tick, "report", "Afloat again")
         case EventKind.MARK_HIT:
@@ -57,7 +93,7 @@ def _worded(event: Event, vessel: Vessel) -> Entry:
         case EventKind.SHIP_HIT:
             contact = _collision(event, vessel)
             if tug := _automatic_tug(vessel, event.subject):  # her master's doing, and not the pilot's
-                return Entry(tick, "alarm", f"{tug.name} landed heavily{_blow(contact)}")
+                return Entry(tick, "alarm", f"{tug.title} landed heavily{_blow(contact)}", tugs=(tug.station,))
             return Entry(tick, "collision", f"Collision with {contact.against}{_blow(contact)}", contact=contact)
         case EventKind.KICK_OVER:
             return Entry(tick, "report", "Kick over; engine as before" if event.value else "Kick over; engine stopped")
@@ -76,32 +112,34 @@ def _worded(event: Event, vessel: Vessel) -> Entry:
         case EventKind.CABLE_PARTED:
             return Entry(tick, "parting", f"{_SIDES[event.subject]} cable parted; the anchor is lost")
         case EventKind.TUG_FAST:
-            return Entry(tick, "report", f"{_tug(setting, event)} fast")
+            return _tug_entry(vessel, event, "report", " fast")
         case EventKind.TUG_REPORT:
-            return Entry(tick, "report", f"{_tug(setting, event)}{_TUG_REPORTS[Stage(round(event.value))]}")
+            return _tug_entry(vessel, event, "report", _TUG_REPORTS[Stage(round(event.value))])
         case EventKind.TOWLINE_PARTED:
-            return Entry(tick, "parting", f"{_tug(setting, event)}'s line parted")
+            return replace(_tug_entry(vessel, event, "parting", "'s line parted"), gear=TOWLINE)
         case EventKind.TOWLINE_SLIPPED:
-            return Entry(tick, "alarm", f"{_tug(setting, event)} cannot keep up, and has slipped her line")
+            return _tug_entry(vessel, event, "alarm", " cannot keep up, and has slipped her line")
         case EventKind.GIRTED:
             heel = math.degrees(event.value)
-            return Entry(tick, "parting", f"{_tug(setting, event)} girted, heeling {heel:.0f}°; her line is tripped")
+            return _tug_entry(vessel, event, "parting", f" girted, heeling {heel:.0f}°; her line is tripped")
     assert_never(kind)
 
 
-def _tug(setting: Setting, event: Event) -> str:
-    return f"{setting.tugs[event.subject].station.capitalize()} tug"
+def _tug_entry(vessel: Vessel, event: Event, kind: str, words: str) -> Entry:
+    """Return an entry about the event's tug. The words follow her call sign."""
+    station = vessel.setting.tugs[event.subject].station
+    return Entry(vessel.live.body.tick, kind, f"{station.capitalize()} tug{words}", tugs=(station,))
 
 
 def _blow(contact: Contact) -> str:
     return f" at {contact.speed_ms:.2f} m/s, {contact.energy_kj:,.0f} kJ"
 
 
-def _automatic_tug(vessel: Vessel, solid: int) -> Vessel | None:
+def _automatic_tug(vessel: Vessel, solid: int) -> Tug | None:
     """The tug, if these two are own ship and one of her tugs in her master's hands."""
     ship, other = sorted((vessel.index, solid))
     if ship == 0 and other < len(vessel.company) and has_automatic_master(vessel.company[other]):
-        return vessel.company[other]
+        return vessel.setting.tugs[other - 1 - len(vessel.setting.ships)]
     return None
 
 

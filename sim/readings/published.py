@@ -14,6 +14,7 @@ TRACK_KEYS = (
     "pitch_deg",
 )  # fmt: skip
 TUG_LENGTH, TUG_BEAM = 28.0, 10.0  # of those in a recording from before tugs were vessels
+ENGINE, TOWLINE, ALL_GEAR = "engine", "towline", "all"  # for `Entry.gear`
 
 
 class EngineState(Struct, frozen=True):
@@ -240,6 +241,11 @@ class State(Struct, kw_only=True):
     wind_shares: tuple[float, ...] = ()  # of the wind's speed, at even stations from aft; only while she has a lee
     status: Status | None = None
 
+    @property
+    def mean_wind_from_deg(self) -> float:
+        """Return the direction that the wind comes from, without the gust's shift. It may lie just outside 0 to 360."""
+        return self.wind_from_deg - self.wind_shift_deg
+
 
 class Contact(Struct, frozen=True):
     """One landing of one part of the ship on something."""
@@ -253,8 +259,16 @@ class Contact(Struct, frozen=True):
     energy_kj: float  # of the motion that she brought to it
 
 
+class MarkedPlace(Struct, frozen=True):
+    """The instructor has marked this place on the chart."""
+
+    north_m: float
+    east_m: float
+    label: str
+
+
 class Entry(Struct, frozen=True, omit_defaults=True):
-    """A line in the bell book."""
+    """An entry is one line of the bell book. Its `text` is for people, and programs read only its other fields."""
 
     tick: int
     kind: str  # docs/recordings.md lists them
@@ -264,3 +278,10 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     vessel: int = 0  # whom it is about; it may be in other vessels' bell books too
     unseen: bool = False  # it is for the instructor, and a live bridge does not show it
     route: Route | None = None  # that an entry of the kind "route" sets
+    marker: MarkedPlace | None = None  # that an entry of the kind "marker" sets
+    pupil: str = ""  # the name that an entry of the kind "pupil" gives
+    blasts: str = ""  # of a whistle, in order: "-" is a prolonged blast and "." a short one
+    bell: str = ""  # the fog signal that is rung: "anchor" or "aground"
+    tugs: tuple[str, ...] = ()  # the stations of the tugs that are ordered, or that report
+    gear: str = ""  # ENGINE for an order to it, TOWLINE for one that has parted, ALL_GEAR, or the name of a failure
+    restored: bool = False  # that gear has been repaired

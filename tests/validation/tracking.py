@@ -9,10 +9,11 @@ from unittest import mock
 import numpy as np
 
 from sim.base.units import DEGREE, KNOT, MILE, signed_degrees
+from sim.geo.placing import vector
 from sim.radar.afloat import Afloat
 from sim.radar.scan import SCAN_S
 from sim.radar.sensor import Coast, Sensor
-from sim.radar.targets import closest_approach, vector
+from sim.radar.targets import closest_approach
 from sim.radar.tracker import TRACKING_AFTER_S, Tracker
 
 FIGURES = ("Relative course, °", "Relative speed, kn", "CPA, NM", "TCPA, min", "True course, °", "True speed, kn")

@@ -9,10 +9,11 @@ import shapely
 
 from render.outlook.land.bulk import Bulk, Numbers, lifted
 from render.outlook.land.patterns import Pattern
-from render.outlook.land.site import Site, height_of
+from render.outlook.land.site import Site
 from render.outlook.raster.mesh import Builder, Lamp, Mesh
 from sim.base.kernel import Floats
 from sim.harbour.bollards import SET_BACK, SPACING, bollards_of
+from sim.harbour.skyline import ground_level
 
 SLAB = 5.0  # metres square
 _SLABS, _RUBBER, _SAFETY, _STEEL, _MAST = (160, 158, 150), (24, 24, 26), (222, 186, 44), (52, 50, 50), (170, 172, 174)
@@ -92,7 +93,7 @@ def _stretches_of(site: Site) -> Stretches:
     for face, ((feature, facing, _), places) in enumerate(faces.items()):
         gaps = [float(np.hypot(a[0] - b[0], a[1] - b[1])) for a, b in itertools.pairwise(places)]
         if gaps and min(gaps) <= SPACING + 0.01:
-            height = height_of(site.harbour.features[feature])
+            height = ground_level(site.harbour.features[feature])
             rows += [(*place, facing, min(gaps), height, face, number) for number, place in enumerate(places)]
     columns = np.reshape(rows, (-1, 7))
     outward = np.column_stack([np.cos(columns[:, 2]), np.sin(columns[:, 2])])
@@ -151,7 +152,7 @@ def _rails(bulk: Bulk, quay: Stretches, widths: Floats, rails: Floats) -> None:
 
 def _bollards(bulk: Bulk, site: Site, stroke: float) -> None:
     harbour = site.harbour
-    rows = [(b.north, b.east, height_of(harbour.features[b.feature]), b.facing) for b in bollards_of(harbour)]
+    rows = [(b.north, b.east, ground_level(harbour.features[b.feature]), b.facing) for b in bollards_of(harbour)]
     bollards = np.array(rows, float).reshape(-1, 4)
     bulk.copies(bulk.groups(len(bollards), _BOLLARD_SIGHT), _bollard(), bollards[:, :3])
     on_faces, fender = bollards[np.isfinite(bollards[:, 3])], Builder()

@@ -7,7 +7,8 @@ from render.outlook.land.bulk import Bulk
 from render.outlook.land.ground import GROUND
 from render.outlook.land.outlines import Edges, edges_of, raised, triangles_of
 from render.outlook.land.patterns import Pattern
-from render.outlook.land.site import Site, height_of
+from render.outlook.land.site import Site
+from sim.harbour.skyline import ground_level
 from sim.harbour.walls import footprint
 
 FOOT = -12.0  # walls go down far enough for any tide
@@ -27,7 +28,7 @@ def build_banks(bulk: Bulk, site: Site) -> None:
     charted = site.harbour.of_kind("land", "quay", "dolphin")
     features = charted + site.beyond
     shapes = shapely.simplify(np.array([footprint(feature) for feature in features], object), _TRUE_WITHIN)
-    heights = np.array([height_of(feature) for feature in features], float)
+    heights = np.array([ground_level(feature) for feature in features], float)
     heights[len(charted) :] -= _SUNK
     kinds = np.array([feature.about.kind for feature in features], str)
 

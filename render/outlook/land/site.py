@@ -12,12 +12,12 @@ from scipy import ndimage
 
 from render.outlook.land.hinterland import hinterland_of
 from sim.base.kernel import Floats
-from sim.files.schema import given
 from sim.geo.grid import Mesh
 from sim.harbour.bathymetry.areas import is_dry, topmost
 from sim.harbour.geojson.features import Feature, Properties
 from sim.harbour.geojson.layers import Layer
 from sim.harbour.model import Harbour
+from sim.harbour.skyline import ground_level
 
 _SURROUNDINGS = 3000.0  # metres beyond the harbour's own land in which there are still trees
 _FOOTHILLS = 1500.0  # metres in which hills sink to the plain, beyond the edge of the terrain
@@ -25,10 +25,6 @@ _MOST_CELLS = 600_000
 _FINEST_CELL = 10.0
 _SHORE_CELLS, _STEEPEST = 1.5, 2.0  # hills begin so far from the water, and rise from there no faster than this
 _LEVEL = 2.5  # metres of terrain, below which land counts as flat
-
-
-def height_of(feature: Feature) -> float:
-    return feature.about.height_m if given(feature.about.height_m) else 2.0 if feature.about.kind == "land" else 3.0
 
 
 class Grid(NamedTuple):
@@ -100,7 +96,7 @@ class Site:
     def __init__(self, harbour: Harbour) -> None:
         self.harbour, charted = harbour, list(filter(is_dry, harbour.features))
         self.beyond = [Feature(Properties(kind="land"), shape) for shape in hinterland_of(harbour)]
-        self.land = sorted(self.beyond + charted, key=height_of)
+        self.land = sorted(self.beyond + charted, key=ground_level)
         bounds = shapely.total_bounds([feature.shape for feature in charted]) if charted else np.zeros(4)
         self.bounds = bounds
         bounds = widened(bounds, _SURROUNDINGS if self.beyond else _FINEST_CELL)
@@ -125,7 +121,7 @@ class Site:
 
     def level_at(self, places: Floats) -> Floats:
         """Of the land or quay itself; NaN on the water."""
-        levels = np.array([*map(height_of, self.land), math.nan])
+        levels = np.array([*map(ground_level, self.land), math.nan])
         return levels[topmost([feature.shape for feature in self.land], places)]
 
     def hill_at(self, places: Floats) -> Floats:

@@ -10,10 +10,10 @@ from render.outlook.vessels.tug import ROPE, staple_height
 from render.outlook.water.floating import water_at
 from render.outlook.water.swell import Swell
 from render.situation.looks import Looks, looks_of
-from render.situation.others import Other, lead_of, staple_of, toward
+from render.situation.others import Other, lead_of, staple_of
 from render.situation.situation import Situation
 from sim.base.kernel import Floats
-from sim.geo.placing import placed
+from sim.geo.placing import placed, vector
 from sim.readings.published import State, TugState, VesselState
 
 _CHAIN = (46, 40, 38)
@@ -72,7 +72,7 @@ def _lift(ship: State | VesselState, x: float, y: float) -> float:
 def _towline(now: Situation, tug: TugState, looks: Looks, her: Other | State) -> Floats:
     ship, lead, foot = looks_of(now.world.ships[0]), lead_of(now, tug), staple_of(tug)
     north, east, up = (staple_height(looks) * attitude(tug.heading_deg, her.heel_deg, -her.pitch_deg)[2]).tolist()
-    ahead = (complex(foot[0] - her.north_m, foot[1] - her.east_m) / toward(her.heading_deg)).real
+    ahead = (complex(foot[0] - her.north_m, foot[1] - her.east_m) / vector(1.0, her.heading_deg)).real
     up += her.heave_m + ahead * math.sin(math.radians(her.pitch_deg))
     staple, sag = (foot[0] + north, foot[1] + east, up), towline_sag(tug, math.dist(lead, foot))
     thickness = 0.18 * (looks.unit if tug is now.own_tug else max(looks.unit, 1.3 * ship.unit))  # to be seen from afar

@@ -2,8 +2,9 @@
 
 import math
 
-from render.situation.others import Other, toward
+from render.situation.others import Other
 from sim.base.units import KNOT
+from sim.geo.placing import vector
 from sim.link.replica import Replica
 from sim.nmea import status
 from sim.readings.published import ShipState, State
@@ -26,7 +27,7 @@ def through_water(other: Other, state: State) -> complex:
     """Her velocity, taking the current to be that where we are. Traffic feels none."""
     if other.vessel is None:
         return other.velocity
-    return other.velocity - state.current_kn * KNOT * toward(state.current_to_deg)
+    return other.velocity - state.current_kn * KNOT * vector(1.0, state.current_to_deg)
 
 
 class Showings:

@@ -9,7 +9,7 @@ from scenarios.recording.assistance import ALTERED
 from scenarios.recording.skimming import Outcome, looks_like_a_recording, skim
 from sim.base.errors import InputError
 from sim.base.units import TICKS_PER_SECOND
-from sim.readings.pupils import pupil_in
+from sim.readings.bell_book import pupil_in
 
 PASSED, NOT_PASSED, UNFINISHED = "passed", "not passed", "unfinished"
 MAIN_FAULTS = 3

@@ -1,7 +1,6 @@
 """The depth everywhere, from depth areas, soundings, contours and surveys."""
 
 import hashlib
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from PIL import Image, ImageDraw
 
 from sim.base.kernel_records import frozen
 from sim.base.remarks import remark
+from sim.base.source_hash import source_files, source_hash
 from sim.files.schema import given
 from sim.geo.grid import Mesh, Raster, mesh_over, nodes
 from sim.harbour.bathymetry.areas import band_of, depth_areas, is_dry
@@ -24,17 +24,6 @@ from sim.harbour.geojson.layers import layer_of
 MOST_CELLS = 4_000_000
 _FINEST_CELL = 2.0
 _COARSEST_CELL = 5.0  # a harbour too wide for one raster of such cells is tiled
-_SOURCES = (
-    "areas",
-    "bottom",
-    "depth_cache",
-    "depths",
-    "../geojson/layers",
-    "relief",
-    "soundings",
-    "surveyed",
-    "tiling",
-)
 _SHAPING = ("depth", "depth grid", "sounding", "contour", "land", "quay")
 
 
@@ -83,8 +72,8 @@ def untiled(mesh: Mesh, depth: Raster, land: Raster) -> Bottom:
 
 
 def _cache_key(features: list[Feature], elsewhere: float, bounds: Any) -> str:
-    source = b"".join((Path(__file__).parent / f"{name}.py").read_bytes() for name in _SOURCES)
-    digest = hashlib.sha256(source + repr((elsewhere, bounds.tolist())).encode())
+    source = source_hash(source_files("sim/harbour", "sim/geo"))
+    digest = hashlib.sha256(repr((source, elsewhere, bounds.tolist())).encode())
     for about, shape in features:
         digest.update(repr((about.kind, about.depth_m, about.min_depth_m, about.max_depth_m)).encode() + shape.wkb)
         digest.update(about.packed_grid.encode(errors="replace"))

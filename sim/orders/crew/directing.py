@@ -6,8 +6,6 @@ from sim.orders import directives
 from sim.orders.crew import failures, traffic, waves, weather
 from sim.orders.crew.vessel import Vessel
 
-PUPIL = "Pupil: "  # begins the bell book's entry of his name
-
 
 def direct(vessel: Vessel, order: directives.Directive) -> str:
     if isinstance(order, directives.Conditions):
@@ -29,7 +27,7 @@ def direct(vessel: Vessel, order: directives.Directive) -> str:
         case directives.Message() | directives.Note():
             return order.text
         case directives.Pupil():
-            return f"{PUPIL}{order.name}"
+            return f"Pupil: {order.name}"
     assert_never(order)
 
 

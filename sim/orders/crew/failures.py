@@ -20,7 +20,6 @@ ALARMS = {  # in the order of `Gear`
     "bow thrust": "Bow thruster tripped",
     "stern thrust": "Stern thruster tripped",
 }
-ALL_CLEARED = "All failures cleared"
 _BITS = {name: 1 << gear for name, gear in zip(ALARMS, Gear, strict=True)}
 
 
@@ -66,16 +65,12 @@ def set_failure(vessel: Vessel, order: orders.Failure) -> str:
         for name in possible:
             _repair(faults, name)
         _clear_sensors(faults)
-        return ALL_CLEARED
+        return "All failures cleared"
     if order.failed:
         _fail(faults, order.what)
         return ALARMS[order.what]
     _repair(faults, order.what)
-    return restored_words(order.what)
-
-
-def restored_words(name: str) -> str:
-    return f"{name.capitalize()} restored"
+    return f"{order.what.capitalize()} restored"
 
 
 def forget_unmet(faults: Faults) -> None:

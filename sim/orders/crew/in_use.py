@@ -3,7 +3,7 @@
 from sim import orders
 from sim.base.errors import NotNow
 from sim.orders.crew import forecastle, mooring, towing
-from sim.orders.crew.vessel import Vessel
+from sim.orders.crew.vessel import ReadBack, Vessel
 from sim.orders.crew.wheelhouse import side_name
 from sim.physics.state import Rope
 from sim.ship.tackle import LINES
@@ -11,9 +11,9 @@ from sim.ship.tackle import LINES
 _FOR_A_CABLE = {"slack": "veer", "check": "hold", "make fast": "hold"}
 
 
-def tend(vessel: Vessel, order: orders.Tend) -> str:
+def tend(vessel: Vessel, order: orders.Tend) -> ReadBack:
     if order.verb in ("stop heaving", "hold") and (stopped := _stop_what_moves(vessel, order.verb)):
-        return stopped
+        return ReadBack(stopped)
     if order.verb == "stop heaving":
         raise NotNow("Nothing is being hove in.")
     choices: dict[str, orders.Order] = {
@@ -29,9 +29,9 @@ def tend(vessel: Vessel, order: orders.Tend) -> str:
         raise NotNow(f"{order.verb.capitalize()} what? {which}")
     (chosen,) = choices.values()
     if isinstance(chosen, orders.Mooring):
-        return mooring.handle_lines(vessel, chosen)
+        return ReadBack(mooring.handle_lines(vessel, chosen))
     if isinstance(chosen, orders.Anchoring):
-        return forecastle.handle_anchors(vessel, chosen)
+        return ReadBack(forecastle.handle_anchors(vessel, chosen))
     assert isinstance(chosen, orders.Towing)
     return towing.handle_tug(vessel, chosen)
 

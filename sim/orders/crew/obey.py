@@ -7,44 +7,48 @@ from sim.base.errors import NotNow, OrderRefused
 from sim.orders.crew import aloft, cables, distances, forecastle, in_use, mooring, signals, towing, wheelhouse
 from sim.orders.crew.directing import direct
 from sim.orders.crew.notes import WheelNotes
-from sim.orders.crew.vessel import Vessel
+from sim.orders.crew.vessel import ReadBack, Vessel
 from sim.physics.saving import dump, load
 
 
-def obey(vessel: Vessel, order: orders.Order) -> str:
+def obey(vessel: Vessel, order: orders.Order) -> ReadBack:
     """Carry out an order, and repeat it back."""
-    if isinstance(order, orders.Conning) and towing.has_automatic_master(vessel):
-        saved = dump(vessel.live), dump(vessel.company[0].live)
-        towing.take_from_master(vessel)
-        try:
-            return _carry_out(vessel, order)
-        except OrderRefused:
-            load(vessel.live, saved[0])
-            load(vessel.company[0].live, saved[1])
-            raise
-    return _carry_out(vessel, order)
-
-
-def _carry_out(vessel: Vessel, order: orders.Order) -> str:
-    if isinstance(order, orders.Helm):
-        return _at_the_wheel(vessel, order)
+    if isinstance(order, orders.Towing):
+        return towing.handle_tug(vessel, order)
+    if isinstance(order, orders.Tend):
+        return in_use.tend(vessel, order)
     if isinstance(order, orders.DeckWork):
-        return _on_deck(vessel, order)
+        return ReadBack(_on_deck(vessel, order))
     if isinstance(order, orders.Call):
-        return _answer(vessel, order)
-    match order:
-        case orders.Ring():
-            return wheelhouse.ring(vessel.ship, vessel.live, order)
-        case orders.Kick():
-            return wheelhouse.kick(vessel.ship, vessel.live, order)
-        case orders.Thrust():
-            return wheelhouse.thrust(vessel.ship, vessel.live, order)
-    return direct(vessel, order)
+        return ReadBack(_answer(vessel, order))
+    if isinstance(order, orders.Thrust):
+        return ReadBack(wheelhouse.thrust(vessel.ship, vessel.live, order))
+    if isinstance(order, orders.Conning):
+        return ReadBack(_take_the_con(vessel, order))
+    return ReadBack(direct(vessel, order))
 
 
-def _at_the_wheel(vessel: Vessel, order: orders.Helm) -> str:
+def _take_the_con(vessel: Vessel, order: orders.Conning) -> str:
+    """Obey a helm or engine order. It takes a tug from her automatic master, unless it is refused."""
+    if not towing.has_automatic_master(vessel):
+        return _con(vessel, order)
+    saved = dump(vessel.live), dump(vessel.company[0].live)
+    towing.take_from_master(vessel)
+    try:
+        return _con(vessel, order)
+    except OrderRefused:
+        load(vessel.live, saved[0])
+        load(vessel.company[0].live, saved[1])
+        raise
+
+
+def _con(vessel: Vessel, order: orders.Conning) -> str:
     ship, live = vessel.ship, vessel.live
     match order:
+        case orders.Ring():
+            return wheelhouse.ring(ship, live, order)
+        case orders.Kick():
+            return wheelhouse.kick(ship, live, order)
         case orders.Wheel():
             return wheelhouse.wheel(ship, live, order)
         case orders.OneRudder():
@@ -80,10 +84,6 @@ def _on_deck(vessel: Vessel, order: orders.DeckWork) -> str:
             return mooring.single_up(vessel, order)
         case orders.Anchoring():
             return forecastle.handle_anchors(vessel, order)
-        case orders.Tend():
-            return in_use.tend(vessel, order)
-        case orders.Towing():
-            return towing.handle_tug(vessel, order)
         case orders.Towline():
             return towing.handle_towline(vessel, order)
         case orders.AutomaticMaster():
@@ -93,10 +93,8 @@ def _on_deck(vessel: Vessel, order: orders.DeckWork) -> str:
 
 def _answer(vessel: Vessel, order: orders.Call) -> str:
     match order:
-        case orders.Whistle():
-            return signals.whistle(order)
-        case orders.Bell():
-            return signals.bell(order)
+        case orders.Whistle() | orders.Bell():
+            return f"Sound {signals.name_of_signal(order)}"
         case orders.StandBy():
             return _stand_by(vessel, order.who)
         case orders.Enquiry(subject="cable"):

@@ -1,4 +1,4 @@
-"""Sound signals, as they are repeated back. The words are an order themselves, and are read again by whoever hears."""
+"""signals are put into words here, for the read-back and for the bell books of those who hear them."""
 
 import itertools
 
@@ -7,14 +7,13 @@ from sim import orders
 _LENGTHS = {".": "short", "-": "prolonged"}
 
 
-def whistle(order: orders.Whistle) -> str:
+def name_of_signal(order: orders.Whistle | orders.Bell) -> str:
+    """Return words such as "2 short blasts" or "the anchor bell"."""
+    if isinstance(order, orders.Bell):
+        return f"the {'aground' if order.is_aground else 'anchor'} bell"
     if order.blasts == "-":
-        return "Sound prolonged blast"
+        return "prolonged blast"
     runs = [(len(list(run)), _LENGTHS[blast]) for blast, run in itertools.groupby(order.blasts)]
     *others, last = (f"{count} {length}" for count, length in runs)
     listed = f"{', '.join(others)} and {last}" if others else last
-    return f"Sound {listed} {'blasts' if runs[-1][0] > 1 else 'blast'}"
-
-
-def bell(order: orders.Bell) -> str:
-    return f"Sound the {'aground' if order.is_aground else 'anchor'} bell"
+    return f"{listed} {'blasts' if runs[-1][0] > 1 else 'blast'}"

@@ -7,7 +7,7 @@ from sim import orders
 from sim.base.errors import NotNow, OrderRefused
 from sim.base.kernel_records import assign, values_of
 from sim.base.units import KNOT, TONNE_FORCE
-from sim.orders.crew.vessel import Vessel
+from sim.orders.crew.vessel import ReadBack, Vessel
 from sim.orders.crew.wheelhouse import power_name, side_name
 from sim.physics.couplings.towline import LONGEST, cast_off
 from sim.physics.environment import Tug
@@ -18,7 +18,7 @@ FASTEST_TO_MAKE_FAST = 8 * KNOT
 _LEADS = orders.BEARINGS | orders.CLOCK
 
 
-def handle_tug(vessel: Vessel, order: orders.Towing) -> str:
+def handle_tug(vessel: Vessel, order: orders.Towing) -> ReadBack:
     """The tugs attend own ship. A tug's own bridge may speak for her."""
     if vessel.index and vessel.tug_number is None:
         raise OrderRefused(f"The tugs attend {vessel.company[0].name}, and {vessel.name} has none.")
@@ -26,11 +26,12 @@ def handle_tug(vessel: Vessel, order: orders.Towing) -> str:
     stations = _stations_meant(ship, order)
     before = [values_of(towage) for towage in ship.live.towages]
     try:
-        return ". ".join([_order_tug(ship, replace(order, station=station)) for station in stations])
+        answers = [_order_tug(ship, replace(order, station=station)) for station in stations]
     except OrderRefused:  # an order to several is obeyed by all of them, or by none
         for towage, values in zip(ship.live.towages, before, strict=True):
             assign(towage, values)
         raise
+    return ReadBack(". ".join(answers), tuple(stations))
 
 
 def _has_line(towage: Towage) -> bool:

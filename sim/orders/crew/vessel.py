@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from sim.base.errors import OrderRefused, suggest
 from sim.base.units import TONNE_FORCE
@@ -19,6 +20,13 @@ from sim.setting import Setting, Start, waves_of
 from sim.ship.build import load_ship
 from sim.ship.model import Ship
 from sim.ship.tugs import tug_of
+
+
+class ReadBack(NamedTuple):
+    """The crew answer an order with these words."""
+
+    text: str
+    tugs: tuple[str, ...] = ()  # the stations of those that took it, which the order itself may have left out
 
 
 @dataclass(frozen=True, eq=False)

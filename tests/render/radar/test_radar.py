@@ -23,8 +23,9 @@ from render.stations.pointer import Pointer
 from render.stations.screen import Screen
 from scenarios.running.run import Run
 from sim.base.units import KNOT, MILE
+from sim.geo.placing import vector
 from sim.link.replica import Replica, replica_of
-from sim.radar.targets import Plot, Target, closest_approach, vector
+from sim.radar.targets import Plot, Target, closest_approach
 from sim.readings.published import ShipState, TugState
 from sim.setting import Traffic
 from tests import yard

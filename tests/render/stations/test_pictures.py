@@ -11,12 +11,13 @@ from render.situation.viewing import Gaze, Viewing
 from render.stations.smoothing import Smoother
 from render.stations.snapshot import draw_source
 from render.stations.sound import sound_for, waveforms
+from scenarios.running.run import Run
 from scenarios.running.sailing import sail
 from sim import load_ship
 from sim.harbour.aids.lights import read_character
 from sim.harbour.geojson.features import Properties
 from sim.readings.published import Entry
-from tests.yard import launch, scenario
+from tests.yard import launch, meeting, scenario
 
 BUSY = {
     "ship": "ferry",
@@ -128,12 +129,14 @@ def test_motion_is_smooth_at_any_frame_rate(mariner, frame_rate):
 
 
 def test_each_event_has_its_sound():
-    entries = [
-        ("order", "Half astern"),
-        ("order", "Sound 2 short blasts"),
-        ("contact", "Bow on the quay"),
-        ("order", "Port 10"),
-    ]
-    names = [sound_for(Entry(0, *entry)) for entry in entries]
-    assert names == ["bell", "", "contact", ""]
+    run = Run(scenario(**meeting()))
+    run.begin()
+    sounds = {
+        "half astern": "bell", "stand by engine": "bell", "sound 2 short blasts": "", "port 10": "",
+        "aft tug pull half astern": "", "part aft towline": "contact",
+    }  # fmt: skip
+    for text, sound in sounds.items():
+        run.order(text, "bridge")
+        assert sound_for(run.entries[-1]) == sound, text
+    assert sound_for(Entry(0, "contact", "Bow on the quay")) == "contact"
     assert all(0.05 < abs(waveforms()[name]).max() < 2 for name in ("bell", "contact", "alarm", "engine 8"))

@@ -6,21 +6,23 @@ from controls.deck import deck_order
 from controls.signals import SIGNALS
 from render.stations.sound import RATE, fog_bell, whistle
 from render.stations.whistles import sounded_in
+from scenarios.running.run import Run
 from sim import orders
-from sim.readings.published import Entry
-from tests.yard import launch
+from tests.yard import launch, meeting, scenario
 
 RULES_34_AND_35 = {".", "..", "...", "....", ".....", "-", "--", "-..", "-...", "--.", "--..", "-.-.", ".-."}
 
 
-def test_every_signal_has_a_key_and_is_heard_as_it_was_given(mariner):
-    simulation, given = launch(mariner), set()
+def test_every_signal_has_a_key_and_is_heard_as_it_was_given():
+    run, given = Run(scenario(**meeting())), set()
+    run.begin()
     for action in SIGNALS:
         assert Bindings().cap_for(action)
-        text = deck_order(action, simulation.state())
-        reply = simulation.order(text)
-        heard = Entry(0, "signal", f"Puget sounds fine sounds {reply.removeprefix('Sound ')}")
-        assert sounded_in(Entry(0, "order", reply)) == sounded_in(heard) == orders.parse(text)
+        text = deck_order(action, run.state())
+        run.order(text, "bridge")
+        heard = run.history(0, 0, run.find("Sandpiper")).entries[-1]
+        assert heard.kind == "signal"
+        assert sounded_in(run.entries[-1]) == sounded_in(heard) == orders.parse(text)
         given.add(orders.parse(text))
     assert given == {*map(orders.Whistle, RULES_34_AND_35), orders.Bell(), orders.Bell(is_aground=True)}
 

@@ -15,6 +15,7 @@ from scenarios.recording.reader import read_recording
 from scenarios.running.sailing import sail
 from sim.base.errors import InputError
 from sim.files.pages.plots import new_figure
+from sim.readings.published import MarkedPlace
 from tests import yard
 
 
@@ -51,7 +52,7 @@ def test_one_frame_is_unfinished_names_stay_text_and_a_refused_demonstration_is_
     monkeypatch.setattr(page, "sail", refuse)
     text = debrief(recording)
     assert len(recording.frames) == 1
-    assert markers_of(recording.entries) == [(40, -30, "<b>$x^$")]
+    assert markers_of(recording.entries) == [MarkedPlace(40, -30, "<b>$x^$")]
     assert "left unfinished" in text and "of 100" not in text
     assert "demonstration is left out" in text
     assert all(f"&lt;b&gt;{word}" in text and f"<b>{word}" not in text for word in ("one", "two", "mind"))

@@ -10,9 +10,9 @@ from render.situation.radar_settings import RadarSettings
 from render.situation.radar_tools import Trial
 from scenarios.running.run import Run
 from sim.base.units import KNOT, MILE, TICKS_PER_SECOND
+from sim.geo.placing import vector
 from sim.link.radars import radar_of
 from sim.link.replica import replica_of
-from sim.radar.targets import vector
 from tests.scenarios.library.test_hints import says
 from tests.scenarios.pupil import altered
 

@@ -16,7 +16,7 @@ from scenarios.running.sailing import sail
 from sim.link import messages
 from sim.link.server import Server
 from sim.nmea.feed import Feed
-from sim.readings.pupils import pupil_in
+from sim.readings.bell_book import pupil_in
 from tests import yard
 from tests.sim.nmea.test_nmea import decode
 
