@@ -9,7 +9,17 @@ import typer
 
 from render.commands import stations as stations
 from render.commands.launcher import Launcher
-from render.commands.stations import BindingsFile, Display, Look, OneView, RouteFile, Size, Stand, View, Where
+from render.commands.stations import (
+    BindingsFile,
+    LookOption,
+    RouteFile,
+    SizeOption,
+    Stand,
+    StandOption,
+    StationOptions,
+    ViewName,
+    ViewOption,
+)
 from scenarios.commands import exercises as exercises
 from scenarios.commands import harbours, routes
 from scenarios.commands.exercises import (
@@ -18,24 +28,24 @@ from scenarios.commands.exercises import (
     NmeaHost,
     NmeaPort,
     NmeaSteer,
-    Pupil,
-    Record,
+    PupilName,
     RecordingPath,
+    RecordPath,
     ScenarioName,
-    Sets,
+    SetOptions,
 )
 from scenarios.commands.sweep import sweep
-from sim.base.errors import require
+from sim.base.errors import require_range
 from sim.base.folders import config_folder
 from sim.commands import ships as ships
-from sim.commands.console import AsJson, VesselName, note, parse_size, report, run_app, tabulate
-from sim.commands.options import figure_option
+from sim.commands.console import AsJson, VesselName, figure_option, note, parse_size, report, run_app, tabulate
 from sim.commands.study import study
 from sim.files.output import check_writable
 
 if TYPE_CHECKING:
-    from render.stations.menu import Catalogue
-    from sim.link.drafting import Draft
+    from sim.editor_protocol import Draft
+
+    from render.stations.menu import MenuContents
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 launcher = Launcher((sys.executable, __file__))
@@ -45,11 +55,11 @@ FREE = "For free sailing."
 FreeText = Annotated[str | None, typer.Option(help=FREE)]
 
 
-def _catalogue() -> "Catalogue":
-    from render.stations.menu import Catalogue
-    from scenarios.commands.catalogue import on_offer
+def _catalogue() -> "MenuContents":
+    from render.stations.menu import MenuContents
+    from scenarios.commands.catalogue import menu_contents
 
-    return Catalogue(*on_offer())
+    return MenuContents(*menu_contents())
 
 
 def _open_draft(name: str) -> "Draft":
@@ -78,12 +88,12 @@ def deadslow(context: typer.Context) -> None:
 def play(
     scenario: Annotated[str, typer.Argument(metavar="[SCENARIO]", help="Leave it out to sail free.")] = "",
     demo: Demo = False,
-    record: Record = None,
-    pupil: Pupil = "",
-    sets: Sets = None,
+    record: RecordPath = None,
+    pupil: PupilName = "",
+    sets: SetOptions = None,
     port: Port = 0,
-    view: OneView = View.BRIDGE,
-    size: Size = None,
+    view: ViewOption = ViewName.BRIDGE,
+    size: SizeOption = None,
     bindings: BindingsFile = None,
     route: RouteFile = "",
     nmea: Nmea = False,
@@ -117,7 +127,7 @@ def play(
     )  # fmt: skip
     planned = stations.route_named(route)
     check_writable(record, bindings or config_folder() / "bindings.toml")  # the server checks what it reads itself
-    display = Display(size, view, bindings=bindings, ship="" if free_options else ship or "", route=planned)
+    display = StationOptions(size, view, bindings=bindings, ship="" if free_options else ship or "", route=planned)
     launcher.sail(
         free_options or scenario, display, demo=demo, record=record, port=port, free=bool(free_options),
         nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host, nmea_steer=nmea_steer, pupil=pupil or None, set=sets,
@@ -127,10 +137,10 @@ def play(
 @app.command()
 def edit(
     scenario: Annotated[str, typer.Argument(metavar="[SCENARIO]", help="Leave it out to begin a new one.")] = "",
-    size: Size = None,
+    size: SizeOption = None,
 ) -> None:
     """Make or change an exercise on the chart, and try it on the bridge."""
-    launcher.show_editor(_open_draft, scenario, Display(size))
+    launcher.show_editor(_open_draft, scenario, StationOptions(size))
 
 
 app.command()(exercises.serve)
@@ -146,8 +156,8 @@ def replay(
     verify: Annotated[bool, typer.Option("--verify", help="Simulate it again, with no window, and compare.")] = False,
     ship: VesselName = "",
     port: Port = 0,
-    view: OneView = View.BRIDGE,
-    size: Size = None,
+    view: ViewOption = ViewName.BRIDGE,
+    size: SizeOption = None,
     nmea: Nmea = False,
     nmea_port: NmeaPort = None,
     nmea_host: NmeaHost = None,
@@ -156,7 +166,7 @@ def replay(
     """Play a recording on the bridge."""
     if verify:
         exercises.verify(recording, as_json, ship)
-    display = Display(size, view, ship=ship)
+    display = StationOptions(size, view, ship=ship)
     launcher.sail(str(recording), display, replay=True, port=port, nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host)
 
 
@@ -166,12 +176,12 @@ def snapshot(
     picture: Annotated[Path, typer.Argument(metavar="OUT.png")],
     demo: Demo = False,
     at: Annotated[float, figure_option("s", metavar="SECONDS", help="How far into the run.")] = 0,
-    size: Size = None,
-    view: OneView = View.BRIDGE,
-    stand: Where = Stand.WHEELHOUSE,
-    look: Look = 0,
+    size: SizeOption = None,
+    view: ViewOption = ViewName.BRIDGE,
+    stand: StandOption = Stand.WHEELHOUSE,
+    look: LookOption = 0,
     ship: VesselName = "",
-    sets: Sets = None,
+    sets: SetOptions = None,
     as_json: AsJson = False,
 ) -> None:
     """Save a picture of the bridge, with no window."""
@@ -179,10 +189,10 @@ def snapshot(
     from scenarios.running.sailing import sail_and_watch
 
     check_picture_name(picture)
-    pixels, viewing = parse_size(size or "1600x900"), Display(size, view, stand, look).viewing()
-    loaded = exercises.load(scenario, sets)
+    pixels, viewing = parse_size(size or "1600x900"), StationOptions(size, view, stand, look).viewing()
+    loaded = exercises.load_for_command(scenario, sets)
     vessel = loaded.find(ship)
-    run, lately = sail_and_watch(loaded, demo=demo, until_s=require("--at", at, 0, 1e6), vessel=vessel)
+    run, lately = sail_and_watch(loaded, demo=demo, until_s=require_range("--at", at, 0, 1e6), vessel=vessel)
     save_picture(draw_source(run, lately, pixels, viewing, vessel), picture)
     time_s = run.state().t_s
     report(as_json, {"picture": str(picture), "time_s": time_s}, f"Saved {picture}, {time_s:g} s into the run.")
@@ -207,8 +217,7 @@ def bench(
         launcher.show_first_picture(FIRST_EXERCISE)
         return
     figures = {} if sweep_runs else launcher.time_bridge(scenario or BUSIEST, BUSIEST_AT_S, starts=full)
-    from scenarios.commands.bench import measure_sailing
-    from scenarios.commands.sweep_bench import SAMPLE_RUNS, measure_sweep
+    from scenarios.commands.bench import SAMPLE_RUNS, measure_sailing, measure_sweep
 
     figures = measure_sweep(sweep_runs) if sweep_runs else measure_sailing(full) | figures | measure_sweep(SAMPLE_RUNS)
     measured = {key: value for key, value in figures.items() if not math.isnan(value)}

@@ -7,18 +7,18 @@ from controls.levers import HELM_STEP, telegraph_order, thrust_order, wheel_orde
 from sim.files.schema import Table, between
 
 NO_AXIS = -1
-MARKS = 4  # on each side of stop, for a telegraph or a thruster
+MARKS_EACH_SIDE = 4  # on each side of stop, for a telegraph or a thruster
 
 AxisNumber = Annotated[int, between(NO_AXIS, 31)]
-Notches = Mapping[str, int]
+AxisNotches = Mapping[str, int]
 """Where every kind of axis stands, positive to starboard or ahead. One order may so be made of two axes."""
 
 
-class Kind(NamedTuple):
+class AxisKind(NamedTuple):
     label: str
-    order: Callable[[Notches, float], str] | None = None  # also given the angle of hard over
+    order: Callable[[AxisNotches, float], str] | None = None  # also given the angle of hard over
     fore_and_aft: bool = False
-    notches: Callable[[float], int] = lambda hard_over: MARKS
+    notches: Callable[[float], int] = lambda hard_over: MARKS_EACH_SIDE
     drive: int = 0  # the side, if it is half of a drive's stick, which has no order of its own
 
     @property
@@ -27,28 +27,30 @@ class Kind(NamedTuple):
         return -1 if self.fore_and_aft else 1
 
 
-def _helm(at: Notches, hard_over: float) -> str:
+def _helm_order(at: AxisNotches, hard_over: float) -> str:
     return wheel_order(HELM_STEP * at["helm"], hard_over)
 
 
-KINDS = {
-    "helm": Kind("Helm", _helm, notches=lambda hard_over: max(round(hard_over / HELM_STEP), 1)),
-    "telegraph": Kind("Telegraph", lambda at, _: telegraph_order(0, at["telegraph"]), fore_and_aft=True),
-    "port_engine": Kind("Port engine", lambda at, _: telegraph_order(-1, at["port_engine"]), fore_and_aft=True),
-    "starboard_engine": Kind(
+AXIS_KINDS = {
+    "helm": AxisKind("Helm", _helm_order, notches=lambda hard_over: max(round(hard_over / HELM_STEP), 1)),
+    "telegraph": AxisKind("Telegraph", lambda at, _: telegraph_order(0, at["telegraph"]), fore_and_aft=True),
+    "port_engine": AxisKind("Port engine", lambda at, _: telegraph_order(-1, at["port_engine"]), fore_and_aft=True),
+    "starboard_engine": AxisKind(
         "Starboard engine", lambda at, _: telegraph_order(1, at["starboard_engine"]), fore_and_aft=True
     ),
-    "bow_thrust": Kind("Bow thruster", lambda at, _: thrust_order("bow", at["bow_thrust"] / MARKS)),
-    "stern_thrust": Kind("Stern thruster", lambda at, _: thrust_order("stern", at["stern_thrust"] / MARKS)),
-    "port_drive_across": Kind("Port drive, across", drive=-1),
-    "port_drive_along": Kind("Port drive, along", fore_and_aft=True, drive=-1),
-    "starboard_drive_across": Kind("Starboard drive, across", drive=1),
-    "starboard_drive_along": Kind("Starboard drive, along", fore_and_aft=True, drive=1),
+    "bow_thrust": AxisKind("Bow thruster", lambda at, _: thrust_order("bow", at["bow_thrust"] / MARKS_EACH_SIDE)),
+    "stern_thrust": AxisKind(
+        "Stern thruster", lambda at, _: thrust_order("stern", at["stern_thrust"] / MARKS_EACH_SIDE)
+    ),
+    "port_drive_across": AxisKind("Port drive, across", drive=-1),
+    "port_drive_along": AxisKind("Port drive, along", fore_and_aft=True, drive=-1),
+    "starboard_drive_across": AxisKind("Starboard drive, across", drive=1),
+    "starboard_drive_along": AxisKind("Starboard drive, along", fore_and_aft=True, drive=1),
 }
-DRIVE_KINDS = tuple(name for name, kind in KINDS.items() if kind.drive)
+DRIVE_KINDS = tuple(name for name, kind in AXIS_KINDS.items() if kind.drive)
 
 
-def are_rivals(one: str, other: str) -> bool:
+def cannot_share_axis(one: str, other: str) -> bool:
     """Whether two kinds cannot share an axis. A drive may share with the helm, say, and has it on a ship with two."""
     return one != other and (one in DRIVE_KINDS) == (other in DRIVE_KINDS)
 

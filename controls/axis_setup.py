@@ -1,15 +1,76 @@
 """Binding an axis by moving it, and saving that in the user's bindings."""
 
+import copy
+import shutil
+import tomllib
+from collections.abc import Callable, Mapping, MutableMapping
+from pathlib import Path
+from typing import Any
+
 import msgspec
 import pygame
+import tomlkit
+from tomlkit.exceptions import TOMLKitError
 
-from controls.axes import KINDS, NO_AXIS, Axis, are_rivals
+from controls.axes import AXIS_KINDS, NO_AXIS, Axis, cannot_share_axis
+from controls.bindings import FORMAT, load_bindings
 from controls.joystick import Joysticks
-from controls.saving import save_axes
 from controls.stick import Stick, label_of
-from sim.base.errors import InputError
+from sim.base.errors import InputError, error_reason
+from sim.files.document import read_toml
+from sim.files.output import write_text
+from sim.files.schema import normalise_key
 
-_DELIBERATE = 0.5  # of the travel from the middle to an end: more than a hand strays on a stick's other axis
+# JOINED Writing axes into a bindings file, leaving its comments and all else as the user wrote them.
+
+
+def save_axes(path: Path, changes: Mapping[str, Axis]) -> None:
+    text, data = "", dict[str, Any]()
+    if path.exists():
+        load_bindings(path)  # a file that has been spoilt since it was read is for the user to mend
+        document = read_toml(path)
+        text, data = document.text.replace("\r\n", "\n"), copy.deepcopy(document.data)
+    _write_axes(data, changes, dict)
+    edited = _edit_text(text, changes, data)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if edited is None:  # our reader forgives curly quotes and the like: keep the values, and a copy for the rest
+            shutil.copyfile(path, path.with_name(f"{path.name}.bak"))
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written ({error_reason(error)}). Give another file with --bindings."
+        ) from None
+    write_text(path, edited or tomlkit.dumps(data))
+
+
+def _edit_text(text: str, changes: Mapping[str, Axis], wanted: dict[str, Any]) -> str | None:
+    """The text with the changes in it, if that reads back right. Among dotted keys, only an inline table does."""
+    for new_table in (tomlkit.table, tomlkit.inline_table):
+        try:
+            file = tomlkit.parse(text)
+            _write_axes(file, changes, new_table)
+            if tomllib.loads(edited := tomlkit.dumps(file)) == wanted:
+                return edited
+        except (TOMLKitError, ValueError):
+            continue
+    return None
+
+
+def _write_axes(file: MutableMapping[str, Any], changes: Mapping[str, Axis], new_table: Callable[[], Any]) -> None:
+    file[_key_as_written("format", file)] = FORMAT
+    axes = _key_as_written("axes", file)
+    file.setdefault(axes, new_table())
+    for kind, axis in changes.items():
+        entry = new_table()
+        entry.update(msgspec.to_builtins(axis))
+        file[axes][_key_as_written(kind, file[axes])] = entry
+
+
+def _key_as_written(key: str, table: Mapping[str, Any]) -> str:
+    return next((written for written in table if normalise_key(written) == key), key)
+
+
+_DELIBERATE_TRAVEL = 0.5  # of the travel from the middle to an end: more than a hand strays on a stick's other axis
 
 
 class AxisSetup:
@@ -20,16 +81,16 @@ class AxisSetup:
 
     def listen(self, kind: str) -> None:
         self.listening = kind
-        self.joysticks.settle()
-        self._say("")
+        self.joysticks.reset_rest_positions()
+        self._set_message("")
 
     def handle(self, event: pygame.event.Event) -> None:
         stick = self.joysticks.source_of(event)
         if not (stick and self.listening and event.type == pygame.JOYAXISMOTION):
             return
         travel = event.value - stick.rest.get(event.axis, 0.0)
-        if abs(travel) >= _DELIBERATE:
-            self._take(stick, stick.axis(event.axis, invert=travel * KINDS[self.listening].sense < 0))
+        if abs(travel) >= _DELIBERATE_TRAVEL:
+            self._bind_if_free(stick, stick.axis(event.axis, invert=travel * AXIS_KINDS[self.listening].sense < 0))
 
     def reverse(self, kind: str) -> None:
         if axis := self.joysticks.axis_of(kind):
@@ -38,15 +99,15 @@ class AxisSetup:
     def clear(self, kind: str) -> None:
         self._save(kind, Axis(axis=NO_AXIS), "no axis")
 
-    def _take(self, stick: Stick, axis: Axis) -> None:
+    def _bind_if_free(self, stick: Stick, axis: Axis) -> None:
         sticks = self.joysticks
-        for name, kind in KINDS.items():
+        for name, kind in AXIS_KINDS.items():
             held = sticks.axis_of(name)
-            if are_rivals(name, self.listening) and held and held.clashes_with(axis):
+            if cannot_share_axis(name, self.listening) and held and held.clashes_with(axis):
                 clash = f"Axis {axis.axis} of {stick.label} already works the {kind.label.lower()}."
-                self._say(f"{clash} Move another, or clear that first.", refused=True)
+                self._set_message(f"{clash} Move another, or clear that first.", refused=True)
                 return
-        self._save(self.listening, axis, describe(axis))
+        self._save(self.listening, axis, describe_axis(axis))
 
     def _save(self, kind: str, axis: Axis, what: str) -> None:
         self.listening = ""
@@ -58,13 +119,13 @@ class AxisSetup:
         try:
             save_axes(sticks.bindings.file, changes)
         except InputError as error:
-            self._say(f"Not saved. {error}", refused=True)
+            self._set_message(f"Not saved. {error}", refused=True)
         else:
-            self._say(f"Saved. {KINDS[kind].label}: {what}.")
+            self._set_message(f"Saved. {AXIS_KINDS[kind].label}: {what}.")
 
-    def _say(self, message: str, *, refused: bool = False) -> None:
+    def _set_message(self, message: str, *, refused: bool = False) -> None:
         self.message, self.refused = message, refused
 
 
-def describe(axis: Axis) -> str:
+def describe_axis(axis: Axis) -> str:
     return f"{label_of(axis.device, axis.unit)}, axis {axis.axis}"

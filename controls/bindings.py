@@ -7,19 +7,19 @@ import msgspec
 import pygame
 
 from controls.actions import USUAL_KEYS
-from controls.axes import KINDS, NO_AXIS, Axis, AxisNumber, are_rivals
-from controls.layout import Layout, cap_at, current_layout, key_name, position_named
+from controls.axes import AXIS_KINDS, NO_AXIS, Axis, AxisNumber, cannot_share_axis
+from controls.layout import KeyboardLayout, cap_at, current_layout, key_name, position_named
 from sim import orders
-from sim.base.errors import OrderRefused, closest, suggest
+from sim.base.errors import OrderRefused, closest_word, suggest
 from sim.base.folders import config_folder
 from sim.base.remarks import remark
-from sim.files.document import Document, Place, read_toml
-from sim.files.schema import Table, convert, key_of
+from sim.files.document import Document, KeyPath, read_toml
+from sim.files.schema import Table, convert, normalise_key
 
 FORMAT = 2
 _MODIFIERS = ("shift+", "ctrl+")
 _CAPS = {"left": "←", "right": "→", "up": "↑", "down": "↓", "escape": "Esc", "return": "Enter", "-": "−"}
-_OTHER_NAMES = {"enter": "return", "esc": "escape", "pageup": "page_up", "pagedown": "page_down"}
+_KEY_ALIASES = {"enter": "return", "esc": "escape", "pageup": "page_up", "pagedown": "page_down"}
 _USUAL_BUTTONS = {
     "0": "midships",
     "1": "stop_engine",
@@ -59,7 +59,7 @@ class Joystick(Table, kw_only=True, frozen=True):
         return given
 
 
-class _File(Table, kw_only=True, frozen=True):
+class _BindingsFile(Table, kw_only=True, frozen=True):
     format: int = FORMAT
     keys: dict[str, str | tuple[str, ...]] = msgspec.field(default_factory=dict)
     orders: dict[str, str] = msgspec.field(default_factory=dict)
@@ -89,27 +89,27 @@ class Bindings:
         """All of them, as they fall on a US keyboard."""
         return self.usual_keys | self.own_keys
 
-    def own_keys_by_position(self, layout: Layout) -> dict[str, str]:
+    def own_keys_by_position(self, layout: KeyboardLayout) -> dict[str, str]:
         placed = {}
         for key, command in self.own_keys.items():
-            modifier, name = _split(key)
+            modifier, name = _split_modifier(key)
             if position := position_named(name, layout):
                 placed[modifier + position] = command
         return placed
 
-    def caps(self, layout: Layout | None = None) -> dict[str, str]:
+    def caps(self, layout: KeyboardLayout | None = None) -> dict[str, str]:
         """What is printed on the first key of each command that has one."""
         layout = layout or current_layout()
         taken, caps = self.own_keys_by_position(layout), dict[str, str]()
         for key, command in self.own_keys.items():
-            caps.setdefault(command, printed(key))
+            caps.setdefault(command, key_label(key))
         for key, action in self.usual_keys.items():
-            modifier, position = _split(key)
+            modifier, position = _split_modifier(key)
             if key == "+":  # it shares a key with =, where the layout has that in its US place
                 if layout["="] == "=" and not {"+", "="} & self.own_keys.keys():
                     caps.setdefault(action, key)
             elif key not in taken:
-                caps.setdefault(action, printed(modifier + cap_at(position, layout)))
+                caps.setdefault(action, key_label(modifier + cap_at(position, layout)))
         return caps
 
     def cap_for(self, command: str) -> str:
@@ -117,14 +117,14 @@ class Bindings:
         return self.caps().get(command, "")
 
 
-def _split(key: str) -> tuple[str, str]:
+def _split_modifier(key: str) -> tuple[str, str]:
     modifier = next((modifier for modifier in _MODIFIERS if key.startswith(modifier)), "")
     return modifier, key.removeprefix(modifier)
 
 
-def printed(key: str) -> str:
+def key_label(key: str) -> str:
     """A key's name, as its cap has it."""
-    modifier, name = _split(key)
+    modifier, name = _split_modifier(key)
     cap = _CAPS.get(name, name.replace("_", " ").title())
     if len(name) == 1 and len(cap) > 1:  # the capital of ß is two letters
         cap = name
@@ -138,54 +138,54 @@ def load_bindings(path: Path | None = None) -> Bindings:
         return Bindings()
     document = read_toml(path or usual)
     document.check_format(FORMAT)
-    file, own = convert(document, _File), dict[str, str]()
+    file, own = convert(document, _BindingsFile), dict[str, str]()
     wanted = [(("orders", key), key, order) for key, order in file.orders.items()]
     for action, keys in file.keys.items():
-        if key_of(action) not in USUAL_KEYS:
-            raise document.error(("keys", action), f"is not an action. {suggest(key_of(action), USUAL_KEYS)}")
+        if normalise_key(action) not in USUAL_KEYS:
+            raise document.error(("keys", action), f"is not an action. {suggest(normalise_key(action), USUAL_KEYS)}")
         wanted += [(("keys", action), key, action) for key in ([keys] if isinstance(keys, str) else keys)]
     for place, key, command in wanted:
-        if (name := _key(document, place, key)) in own:
+        if (name := _read_key(document, place, key)) in own:
             raise document.error(place, f"the key '{key}' is given twice. Keep one.")
-        own[name] = _command(document, place, command)
-    rebound = {key_of(action) for action in file.keys}
+        own[name] = _read_command(document, place, command)
+    rebound = {normalise_key(action) for action in file.keys}
     kept = {key: action for key, action in Bindings().keys.items() if action not in rebound}
     buttons = _USUAL_BUTTONS.copy()
     for button, command in file.joystick.buttons.items():
         if not button.isdecimal():
             raise document.error(("joystick", "buttons", button), "is not a button. Give its number, counting from 0.")
-        buttons[str(int(button))] = _command(document, ("joystick", "buttons", button), command)
+        buttons[str(int(button))] = _read_command(document, ("joystick", "buttons", button), command)
     for kind, number in file.joystick.wanted_axes().items():
         if kind not in file.joystick.axes():
             remark(f"{document.origin}: joystick.{kind}_axis is not used, since axis {number} works something else.")
-    return Bindings(kept, own, buttons, file.joystick, _axes(document, file.axes), path or usual)
+    return Bindings(kept, own, buttons, file.joystick, _read_axes(document, file.axes), path or usual)
 
 
-def _axes(document: Document, written: dict[str, Axis]) -> dict[str, Axis]:
+def _read_axes(document: Document, written: dict[str, Axis]) -> dict[str, Axis]:
     axes: dict[str, Axis] = {}
     for name, axis in written.items():
-        kind, place = key_of(name), ("axes", name)
-        if kind not in KINDS:
-            raise document.error(place, f"is not something that an axis can work. {suggest(kind, KINDS)}")
+        kind, place = normalise_key(name), ("axes", name)
+        if kind not in AXIS_KINDS:
+            raise document.error(place, f"is not something that an axis can work. {suggest(kind, AXIS_KINDS)}")
         if kind in axes:
             raise document.error(place, "is given twice. Keep one.")
         if axis.axis != NO_AXIS and not axis.device:
             raise document.error(place, 'names no device. Add device = "its name", or bind it on the set-up screen.')
         for other, held in axes.items():
-            if are_rivals(kind, other) and held.clashes_with(axis):
+            if cannot_share_axis(kind, other) and held.clashes_with(axis):
                 raise document.error(place, f"axis {axis.axis} of '{axis.device}' is also given to {other}. Keep one.")
         axes[kind] = axis
     return axes
 
 
-def _key(document: Document, place: Place, written: str) -> str:
+def _read_key(document: Document, place: KeyPath, written: str) -> str:
     text = written.strip().lower()
     modifier = next((m for m in _MODIFIERS if text.replace(" ", "").startswith(m) and text[-1:] != "+"), "")
     name = text.partition("+")[2].strip() if modifier else text
-    name = name if len(name) == 1 else _OTHER_NAMES.get(key_of(name), name.replace(" ", "_"))
+    name = name if len(name) == 1 else _KEY_ALIASES.get(normalise_key(name), name.replace(" ", "_"))
     known = {key_name(code) for constant, code in vars(pygame).items() if constant.startswith("K_")} - {""}
     if len(name) != 1 and name not in known:
-        guess = closest(name, known)
+        guess = closest_word(name, known)
         raise document.error(
             place,
             f"'{written}' is not a key. "
@@ -194,9 +194,9 @@ def _key(document: Document, place: Place, written: str) -> str:
     return modifier + name
 
 
-def _command(document: Document, place: Place, text: str) -> str:
-    if key_of(text) in USUAL_KEYS:
-        return key_of(text)
+def _read_command(document: Document, place: KeyPath, text: str) -> str:
+    if normalise_key(text) in USUAL_KEYS:
+        return normalise_key(text)
     try:
         orders.parse(text)
     except OrderRefused as refusal:

@@ -1,18 +1,18 @@
 """Keys for the lines, the anchors, the tugs and the whistle. What a key orders depends on how things stand."""
 
-from controls.signals import SIGNALS
+from controls.actions import SIGNALS
 from sim.orders.crew.wheelhouse import power_name
-from sim.readings.published import AnchorState, State, TugState
+from sim.readings.published import AnchorReading, State, TugReading
 from sim.ship.tackle import LINES
 
 TUG_STEP = 0.25
-_ALWAYS = {
+_FIXED_ORDERS = {
     "lines_out": "make fast all lines", "lines_in": "let go all lines", "lines_slack": "slack all lines",
     "automatic_master": "automatic master", "ask_pilot": "ask pilot",
 } | {action: order for action, (order, _, _) in SIGNALS.items()}  # fmt: skip
 
 
-def own_tug(state: State) -> TugState | None:
+def own_tug(state: State) -> TugReading | None:
     """The tug in attendance whose state this is. In an old recording every tug has own ship's number."""
     return next((tug for tug in state.tugs if tug.vessel == state.vessel != 0), None)
 
@@ -22,7 +22,7 @@ def automatic_master_has_her(state: State) -> bool:
     return tug is not None and not tug.manned
 
 
-def can_be_let_go(anchor: AnchorState | None) -> bool:
+def can_be_let_go(anchor: AnchorReading | None) -> bool:
     """It is home, or hangs clear of the bottom."""
     return anchor is None or anchor.doing == "aweigh"
 
@@ -30,8 +30,8 @@ def can_be_let_go(anchor: AnchorState | None) -> bool:
 def deck_order(action: str, state: State) -> str | None:
     """None if the action is not for the deck, and an empty order if it is not for this bridge."""
     match action.split("_"):
-        case _ if action in _ALWAYS:
-            return _ALWAYS[action]
+        case _ if action in _FIXED_ORDERS:
+            return _FIXED_ORDERS[action]
         case ["lines", "heave"]:
             return f"{'hold' if any(line.doing == 'heaving' for line in state.lines) else 'heave'} all lines"
         case ["line" | "winch" as gear, number]:
@@ -63,7 +63,7 @@ def _tug_order(station: str, way: str, state: State) -> str:
     return tug_order(station, tug.side, tug.order * tug.side + (TUG_STEP if way == "starboard" else -TUG_STEP))
 
 
-def _line_verb(tug: TugState | None) -> str:
+def _line_verb(tug: TugReading | None) -> str:
     return "let go" if tug and (tug.fast or tug.doing == "making fast") else "make fast"
 
 

@@ -5,14 +5,13 @@ from contextlib import suppress
 
 import pygame
 
-from controls.axes import DRIVE_KINDS, KINDS, NO_AXIS, Axis, are_rivals
+from controls.axes import AXIS_KINDS, DRIVE_KINDS, NO_AXIS, Axis, cannot_share_axis
 from controls.azimuth import STOP, Push, command_of, push_at
 from controls.bindings import Bindings, Joystick
-from controls.gamepad import thumb_axes
-from controls.stick import AT_AN_END, Stick
+from controls.stick import AT_AN_END, Stick, thumb_axes
 
 _HAT = {(0, 1): "ahead", (0, -1): "astern", (-1, 0): "bow_port", (1, 0): "bow_starboard"}
-_STICKINESS = 0.7  # of a notch, that an axis must move before it leaves the one that it is in
+_HYSTERESIS = 0.7  # of a notch, that an axis must move before it leaves the one that it is in
 _DEAD_ZONE = 0.2  # of a thumb stick's throw; a worn one comes to rest this far from its middle
 _FULL_THROW = 0.95  # few reach 1 in every direction
 _INPUTS = (pygame.JOYAXISMOTION, pygame.JOYBUTTONDOWN, pygame.JOYHATMOTION)
@@ -25,7 +24,7 @@ class Joysticks:
         self.bindings = bindings
         self.axes = dict(bindings.axes)
         self.sticks: dict[int, Stick] = {}
-        self.pulled_out: list[str] = []
+        self.unplugged: list[str] = []
         self.main: Stick | None = None  # it stays so while it is pulled out, lest a lever inherit the helm
         self._seen: set[str] = set()
         self._notches: dict[str, int] = {}
@@ -37,10 +36,10 @@ class Joysticks:
 
     @property
     def alarms(self) -> list[str]:
-        return [f"Stick pulled out: {label}" for label in self.pulled_out]
+        return [f"Stick pulled out: {label}" for label in self.unplugged]
 
     @property
-    def idle(self) -> list[Stick]:
+    def unbound(self) -> list[Stick]:
         """Those that order nothing."""
         bound = self.axes.values()
         return [s for s in self.sticks.values() if s is not self.main and not any(map(s.has, bound))]
@@ -52,7 +51,7 @@ class Joysticks:
         if self.main is None or kind not in numbers:
             return None
         axis = self.main.axis(numbers[kind], invert=numbers[kind] in self.bindings.joystick.invert)
-        rivals = [held for name, held in self.axes.items() if are_rivals(name, kind)]
+        rivals = [held for name, held in self.axes.items() if cannot_share_axis(name, kind)]
         return None if any(map(axis.clashes_with, rivals)) else axis
 
     def _thumb_axes(self) -> dict[str, int]:
@@ -75,27 +74,27 @@ class Joysticks:
         self.axes |= changes
         self._choose_main()
 
-    def settle(self) -> None:
+    def reset_rest_positions(self) -> None:
         """From here on, only a fresh movement is an order."""
         self._notches.clear()
         for stick in self.sticks.values():
-            stick.settle()
+            stick.reset_rest_positions()
 
     def source_of(self, event: pygame.event.Event) -> Stick | None:
         """Follow what is plugged in, and give the stick that a hand has worked, if one has."""
         if event.type == pygame.JOYDEVICEADDED:
             self._plug_in(event.device_index)
         elif event.type == pygame.JOYDEVICEREMOVED and event.instance_id in self.sticks:
-            self.pulled_out.append(self.sticks.pop(event.instance_id).label)
+            self.unplugged.append(self.sticks.pop(event.instance_id).label)
         if event.type not in _INPUTS:
             return None
         if not self.sticks and self.main is None:  # events that a program posts come from no device
             self.sticks[event.instance_id] = self.main = Stick()
         stick = self.sticks.get(event.instance_id)
         # SDL lets go of a stick's axes as it is pulled out, before it says so. Her controls stay as they were.
-        if stick is None or (stick.handle and event.instance_id not in _connected()):
+        if stick is None or (stick.handle and event.instance_id not in _connected_ids()):
             return None
-        if event.type == pygame.JOYAXISMOTION and not stick.is_by_hand(event.axis, event.value):
+        if event.type == pygame.JOYAXISMOTION and not stick.is_moved_by_hand(event.axis, event.value):
             return None
         return stick
 
@@ -119,33 +118,35 @@ class Joysticks:
         stick = self.stick_with(axis) if axis else None
         if axis is None or stick is None or axis.axis not in stick.readings():
             return None
-        return stick.readings()[axis.axis] * KINDS[kind].sense * (-1 if axis.invert else 1)
+        return stick.readings()[axis.axis] * AXIS_KINDS[kind].sense * (-1 if axis.invert else 1)
 
     def _drive_worked_by(self, stick: Stick, number: int) -> int:
         """Its side, or 0 for neither."""
         for name in DRIVE_KINDS:
             if (axis := self.axis_of(name)) and axis.axis == number and stick.has(axis):
-                return KINDS[name].drive
+                return AXIS_KINDS[name].drive
         return 0
 
     def _push_for(self, side: int) -> str:
         """Both axes are read afresh, since the event for the second comes after that for the first."""
-        across, along = ((self.position(name) or 0.0) / _FULL_THROW for name in KINDS if KINDS[name].drive == side)
+        across, along = (
+            (self.position(name) or 0.0) / _FULL_THROW for name in AXIS_KINDS if AXIS_KINDS[name].drive == side
+        )
         held = self._pushes.get(side, STOP)
         self._pushes[side] = push = push_at(across, along, _DEAD_ZONE, held)
         return "" if push == held else command_of(side, push)
 
     def _order_for(self, stick: Stick, number: int, value: float, hard_over: float) -> str:
-        for name, kind in KINDS.items():
+        for name, kind in AXIS_KINDS.items():
             axis = self.axis_of(name)
             if kind.order is None or axis is None or axis.axis != number or not stick.has(axis):
                 continue
             scale = kind.notches(hard_over) * kind.sense * (-1 if axis.invert else 1)
             notch = self._notches.get(name, round(stick.rest.get(number, 0.0) * scale))
-            if abs(value * scale - notch) < _STICKINESS:
+            if abs(value * scale - notch) < _HYSTERESIS:
                 return ""
             self._notches[name] = round(value * scale)
-            return kind.order(dict.fromkeys(KINDS, 0) | self._notches, hard_over)
+            return kind.order(dict.fromkeys(AXIS_KINDS, 0) | self._notches, hard_over)
         return ""
 
     def _plug_in(self, index: int) -> None:
@@ -158,21 +159,21 @@ class Joysticks:
         name, guid = (handle.get_name() or "").strip() or "Joystick", handle.get_guid()
         taken = {other.unit for other in self.sticks.values() if (other.name, other.guid) == (name, guid)}
         stick = Stick(name, guid, next(unit for unit in itertools.count(1) if unit not in taken), handle)
-        stick.settle()
+        stick.reset_rest_positions()
         stick.thumb_axes = thumb_axes(index, stick.rest)
         self.sticks[handle.get_instance_id()] = stick
-        if stick.label in self.pulled_out:
-            self.pulled_out.remove(stick.label)
+        if stick.label in self.unplugged:
+            self.unplugged.remove(stick.label)
         # One lone gamepad may be changed for another, but a second device does not come back as the main one.
         replaces = len(self.sticks) == 1 and stick.label not in self._seen
         self._seen.add(stick.label)
         if self.main and (stick.has(self.main.axis(0)) or replaces):
             self.main = stick
         self._choose_main()
-        for kind in KINDS:
+        for kind in AXIS_KINDS:
             if (axis := self.axis_of(kind)) and stick.has(axis):
                 self._notches.pop(kind, None)
-                self._pushes.pop(KINDS[kind].drive, None)
+                self._pushes.pop(AXIS_KINDS[kind].drive, None)
 
     def _choose_main(self) -> None:
         """The one bound to the helm; or else the first that may be a helm, which a lever is not."""
@@ -192,7 +193,7 @@ class Joysticks:
             self.main = min(sticks, key=is_lever)
 
 
-def _connected() -> set[int]:
+def _connected_ids() -> set[int]:
     found = set()
     for index in range(pygame.joystick.get_count()):
         with suppress(pygame.error):

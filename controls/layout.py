@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 
 import pygame
 
-Layout = Mapping[str, str]
+KeyboardLayout = Mapping[str, str]
 """The character at each position, or nothing for a dead key."""
 
 # SDL's scancodes are the USB usage numbers. Keys that type nothing keep their names in every layout.
@@ -19,7 +19,7 @@ POSITIONS = {
     **dict(enumerate("-=[]\\", pygame.KSCAN_MINUS)),
     **dict(enumerate(";'`,./", pygame.KSCAN_SEMICOLON)),
 }
-US: Layout = {position: position for position in POSITIONS.values()}
+US: KeyboardLayout = {position: position for position in POSITIONS.values()}
 _ROWS = "`1234567890-= qwertyuiop[]\\ asdfghjkl;' zxcvbnm,./"
 # SDL does not name a dead key. These are known by their position, and by the sign right of the nought.
 _ACCENTS = {("=", "ß"): "´", ("=", "="): "´", ("=", "+"): "´", ("]", "+"): "¨", ("[", ")"): "^"}
@@ -41,7 +41,7 @@ def position_of(event: pygame.event.Event) -> str:
     return POSITIONS.get(getattr(event, "scancode", 0)) or key_name(event.key)
 
 
-def own_sdl() -> ctypes.CDLL:
+def loaded_sdl() -> ctypes.CDLL:
     """The SDL that pygame has loaded. Outside Windows it is reached through a module that links to it."""
     return ctypes.CDLL("SDL2.dll" if sys.platform == "win32" else sys.modules["pygame.base"].__file__)
 
@@ -50,12 +50,12 @@ def own_sdl() -> ctypes.CDLL:
 def _key_from_scancode() -> Callable[[int], int] | None:
     """pygame does not pass this call on."""
     try:
-        return own_sdl().SDL_GetKeyFromScancode
+        return loaded_sdl().SDL_GetKeyFromScancode
     except (OSError, AttributeError):
         return None
 
 
-def current_layout() -> Layout:
+def current_layout() -> KeyboardLayout:
     """Asked afresh each time, since the user may switch layouts at any moment."""
     key_at = _key_from_scancode()
     if key_at is None or not pygame.display.get_init():
@@ -63,7 +63,7 @@ def current_layout() -> Layout:
     return {position: character_of(key_at(scancode)) for scancode, position in POSITIONS.items()}
 
 
-def position_named(name: str, layout: Layout) -> str:
+def position_named(name: str, layout: KeyboardLayout) -> str:
     """Where the key with this name is, or nothing if no key has it."""
     if len(name) > 1:
         return name
@@ -78,7 +78,7 @@ def position_named(name: str, layout: Layout) -> str:
     return ""
 
 
-def cap_at(position: str, layout: Layout) -> str:
+def cap_at(position: str, layout: KeyboardLayout) -> str:
     """The name of the key in a position."""
     if character := layout.get(position, position):
         return character

@@ -9,7 +9,7 @@ from controls.steering_gear import (
     drive_order,
     drive_sides,
     drives_on,
-    most_helm,
+    max_helm,
     rudder_on,
     rudder_order,
     side_of,
@@ -24,9 +24,9 @@ HELM_STEP = 5
 FULL_MARK = 4
 THRUST_STEP = 0.25
 _SAIL_STEPS = {"ahead": 0.25, "astern": -0.25, "stop_engine": -1.0}  # with no engine, its keys work the sails
-_TRUST = 0.5  # seconds for which a lever's own position counts, while the order is on its way
+_IN_TRANSIT_S = 0.5  # seconds for which a lever's own position counts, while the order is on its way
 _TURNS = {"left": -1, "right": 1, "centre": 0}
-_FIXED = {
+_CENTRING_ORDERS = {
     "midships": ("midships", {"helm": 0.0}),
     "steady": ("steady as she goes", {}),
     "stop_engine": ("stop engine", {"engine-1": 0.0, "engine0": 0.0, "engine1": 0.0}),
@@ -56,12 +56,12 @@ def _next_notch(value: float, step: float) -> float:
     return (math.floor(value / step + 1e-6) + 1) * step
 
 
-def _sides(ship: Ship) -> list[int]:
+def _screw_sides(ship: Ship) -> list[int]:
     """Those on which she has a screw, with the centre line first."""
     return [side for side in (0, -1, 1) if any(side_of(screw.y) == side for screw in ship.model.propellers)]
 
 
-def _mark(ship: Ship, state: State, side: int) -> float:
+def _telegraph_mark(ship: Ship, state: State, side: int) -> float:
     """Where the telegraph of one side stands."""
     engines = zip(ship.model.propellers, state.engines, strict=False)
     marks = [lever_mark(ship, engine.setting) for screw, engine in engines if side_of(screw.y) == side]
@@ -88,7 +88,10 @@ class Levers:
         """One order or none; but the telegraph moves split engines each one mark, which takes an order for each."""
         if together and ship.has_drives and (turn := _turn_of(action)):
             return [self._turn_drive(*turn, ship, state, now, together=True)]
-        marks = {side: self._position(f"engine{side}", _mark(ship, state, side), now) for side in _sides(ship)}
+        marks = {
+            side: self._position(f"engine{side}", _telegraph_mark(ship, state, side), now)
+            for side in _screw_sides(ship)
+        }
         if action not in ("ahead", "astern") or len(set(marks.values())) < 2:
             order = self.order_for(action, ship, state, now)
             return [order] if order else []
@@ -107,8 +110,8 @@ class Levers:
             return f"set {min(canvas, 1):.0%} sail" if canvas > 0 else "furl all sail"
         if turn := _turn_of(action):
             return (self._turn_drive if ship.has_drives else self._turn_rudder)(*turn, ship, state, now)
-        if action in _FIXED:
-            order, positions = _FIXED[action]
+        if action in _CENTRING_ORDERS:
+            order, positions = _CENTRING_ORDERS[action]
             self._moved |= {lever: (position, now) for lever, position in positions.items()}
             return order
         if (for_deck := deck_order(action, state)) is not None:
@@ -119,7 +122,7 @@ class Levers:
             course = self._step("course", round(state.steering_deg), sign, math.inf, now) or 0
             return f"steer {course % 360:03.0f}"
         if lever in ("helm", "trim") and sign:
-            most = most_helm(ship)
+            most = max_helm(ship)
             degrees = self._step(
                 "helm", state.rudder_order_deg, sign * (HELM_STEP if lever == "helm" else 1), most, now
             )
@@ -134,8 +137,10 @@ class Levers:
             return "" if share is None else thrust_order(lever, share)
         if lever in ("", "port", "starboard") and way in ("ahead", "astern"):
             side = {"port": -1, "starboard": 1}.get(lever, 0)
-            sides = [side] if side else _sides(ship) or [0]
-            mark = self._step(f"engine{sides[0]}", _mark(ship, state, sides[0]), sign, _last_mark(ship, sign), now)
+            sides = [side] if side else _screw_sides(ship) or [0]
+            mark = self._step(
+                f"engine{sides[0]}", _telegraph_mark(ship, state, sides[0]), sign, _last_mark(ship, sign), now
+            )
             if mark is None:
                 return ""
             self._moved |= {f"engine{each}": (mark, now) for each in sides}
@@ -158,12 +163,12 @@ class Levers:
             self._moved[f"rudder{side}"] = (0.0, now)
             return rudder_order(side, 0)
         shown = rudder_on(ship, state, side).order_deg
-        degrees = self._step(f"rudder{side}", shown, sign * HELM_STEP, most_helm(ship), now)
+        degrees = self._step(f"rudder{side}", shown, sign * HELM_STEP, max_helm(ship), now)
         return "" if degrees is None else rudder_order(side, degrees)
 
     def _position(self, lever: str, shown: float, now: float) -> float:
         position, when = self._moved.get(lever, (shown, -math.inf))
-        return position if now - when < _TRUST else shown
+        return position if now - when < _IN_TRANSIT_S else shown
 
     def _step(self, lever: str, shown: float, step: float, most: float, now: float) -> float | None:
         position = self._position(lever, shown, now)

@@ -1,7 +1,7 @@
 """Which drives and rudders a ship can work one by one, and the words that order them."""
 
 from sim.orders.crew.wheelhouse import hard_over, side_name
-from sim.readings.published import EngineState, RudderState, State
+from sim.readings.published import EngineReading, RudderReading, State
 from sim.ship.model import Ship
 
 BOTH_SIDES = (-1, 1)
@@ -12,7 +12,7 @@ def side_of(y: float) -> int:
     return int(y > 0) - int(y < 0)
 
 
-def most_helm(ship: Ship) -> float:
+def max_helm(ship: Ship) -> float:
     return hard_over(ship) if ship.can_steer else _USUAL_HELM
 
 
@@ -34,17 +34,17 @@ def has_twin_rudders(ship: Ship) -> bool:
     return {side_of(rudder.y_m) for rudder in ship.description.rudders or ()} >= set(BOTH_SIDES)
 
 
-def drives_on(ship: Ship, state: State, side: int) -> list[EngineState]:
+def drives_on(ship: Ship, state: State, side: int) -> list[EngineReading]:
     """Side 0 is all of them."""
     screws = zip(ship.description.propellers or (), state.engines, strict=False)
     return [engine for screw, engine in screws if screw.steerable and side in (0, side_of(screw.y_m))]
 
 
-def rudder_on(ship: Ship, state: State, side: int) -> RudderState:
+def rudder_on(ship: Ship, state: State, side: int) -> RudderReading:
     for rudder, blade in zip(ship.description.rudders or (), state.rudders, strict=False):
         if side_of(rudder.y_m) == side:
             return blade
-    return RudderState(state.rudder_deg, state.rudder_order_deg)
+    return RudderReading(state.rudder_deg, state.rudder_order_deg)
 
 
 def share_of_full(ship: Ship, setting: float) -> float:

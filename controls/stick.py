@@ -1,10 +1,13 @@
 """One joystick, wheel, lever or gamepad that is plugged in."""
 
+import ctypes
+import re
 from dataclasses import dataclass, field
 
 import pygame
 
 from controls.axes import Axis
+from controls.layout import loaded_sdl
 
 AT_AN_END = 0.9  # of an axis's travel from its middle
 _JITTER = 0.04
@@ -19,7 +22,7 @@ class Stick:
     handle: "pygame.joystick.JoystickType | None" = None
     rest: dict[int, float] = field(default_factory=dict)  # where each axis lay before a hand moved it
     thumb_axes: tuple[int, ...] = ()  # of a gamepad's two sticks
-    _heard: set[int] = field(default_factory=set)
+    _reported: set[int] = field(default_factory=set)
     _moved: set[int] = field(default_factory=set)
 
     @property
@@ -41,19 +44,19 @@ class Stick:
             return {}
         return {number: self.handle.get_axis(number) for number in range(self.handle.get_numaxes())}
 
-    def settle(self) -> None:
+    def reset_rest_positions(self) -> None:
         """Take every axis to be at rest where it now lies."""
         self.rest = self.readings()
         self._moved.clear()
 
-    def is_by_hand(self, number: int, value: float) -> bool:
+    def is_moved_by_hand(self, number: int, value: float) -> bool:
         """Whether a report of an axis is a movement, and not the device saying where the axis has lain all along."""
         latest = self.readings().get(number, value)
         # Some devices read nought until their first report. SDL passes that on just ahead of the first movement.
-        is_first = number not in self._heard and not self.rest.get(number)
+        is_first = number not in self._reported and not self.rest.get(number)
         if is_first and abs(value) > AT_AN_END and abs(value - latest) > _ROUNDING:
             self.rest[number] = value
-        self._heard.add(number)
+        self._reported.add(number)
         if abs(latest - self.rest.get(number, 0.0)) > _JITTER:
             self._moved.add(number)
         return number in self._moved
@@ -61,3 +64,34 @@ class Stick:
 
 def label_of(name: str, unit: int) -> str:
     return name if unit == 1 else f"{name} no. {unit}"
+
+
+# JOINED Which axes of a gamepad are its two sticks. That differs between makes, and between systems for one make.
+
+
+_THUMB_AXIS_NAMES = ("leftx", "lefty", "rightx", "righty")
+
+
+def thumb_axes(index: int, rest: dict[int, float]) -> tuple[int, ...]:
+    """Across and along for the left stick, then for the right; or none, if the device is no gamepad."""
+    named = dict(re.findall(r",(\w+):a(\d+)", _sdl_mapping(index)))
+    if all(name in named for name in _THUMB_AXIS_NAMES):
+        return tuple(int(named[name]) for name in _THUMB_AXIS_NAMES)
+    # Of a device that SDL does not know: triggers, pedals and throttles rest at an end, and sticks do not.
+    centred = [number for number, value in rest.items() if abs(value) < AT_AN_END]
+    return tuple(centred[: len(_THUMB_AXIS_NAMES)]) if len(centred) >= len(_THUMB_AXIS_NAMES) else ()
+
+
+def _sdl_mapping(index: int) -> str:
+    """SDL's entry for a device. pygame gives it only through a module that it calls experimental."""
+    try:
+        sdl = loaded_sdl()
+        look_up, free = sdl.SDL_GameControllerMappingForDeviceIndex, sdl.SDL_free
+    except (OSError, AttributeError):
+        return ""
+    look_up.restype = ctypes.c_void_p
+    if not (address := look_up(index)):
+        return ""
+    text = ctypes.string_at(address).decode(errors="replace")
+    free(ctypes.c_void_p(address))
+    return text

@@ -24,13 +24,13 @@ __all__ = [
     "open_water",
 ]
 
-_HOMES = ("base.errors", "setting", "ship.build", "harbour.model", "simulation")
+_PUBLIC_MODULES = ("base.errors", "setting", "ship.build", "harbour.model", "simulation")
 
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that `--help` does not wait for the compiler."""
     if name in __all__:
-        for home in _HOMES:
+        for home in _PUBLIC_MODULES:
             module = import_module(f"sim.{home}")
             if hasattr(module, name):
                 return getattr(module, name)

@@ -7,7 +7,7 @@ from msgspec import Meta, Struct
 from msgspec.structs import replace
 
 from sim.base.units import GRAVITY
-from sim.files.schema import UNKNOWN, Direction, Metres, Table, between, given
+from sim.files.schema import UNKNOWN, Direction, Metres, Table, between, is_given
 from sim.harbour.model import Harbour
 from sim.ship.description import ShipType
 
@@ -17,11 +17,11 @@ _STEEPEST = 0.1  # significant height over the length of the peak's waves
 
 WindSpeed = Annotated[float, between(0, 150)]
 CurrentSpeed = Annotated[float, between(0, 15)]
-Visibility = Annotated[float, between(10, 100_000)]
+VisibilityMetres = Annotated[float, between(10, 100_000)]
 Rainfall = Annotated[float, between(0, 200)]
 WaveHeight = Annotated[float, between(0, 15)]
 WavePeriod = Annotated[float, between(0.5, 30)]
-Point = tuple[Metres, Metres]
+NorthEast = tuple[Metres, Metres]
 """North and east."""
 DateOrder = Literal["day first", "month first"]
 UtcOffset = Annotated[float, between(-12, 14)]
@@ -45,7 +45,7 @@ class Weather(Table, kw_only=True, frozen=True):
     gusts_percent: Annotated[float, between(0, 40)] = 10.0
     current_kn: CurrentSpeed = 0.0
     current_to_deg: Direction = 0.0
-    visibility_m: Visibility = 20_000.0
+    visibility_m: VisibilityMetres = 20_000.0
     rain_mm_h: Rainfall = 0.0
     daylight: Literal["day", "dusk", "night"] = "day"
     gust_shift_deg: Annotated[float, between(0, 45)] = 0.0  # the standard deviation of the wind's direction
@@ -84,8 +84,8 @@ def waves_of(weather: Weather) -> Waves | None:
         return None
     return Waves(
         weather.wave_height_m,
-        weather.wave_period_s if given(weather.wave_period_s) else usual_period(weather.wave_height_m),
-        weather.waves_from_deg if given(weather.waves_from_deg) else weather.wind_from_deg,
+        weather.wave_period_s if is_given(weather.wave_period_s) else usual_period(weather.wave_height_m),
+        weather.waves_from_deg if is_given(weather.waves_from_deg) else weather.wind_from_deg,
     )
 
 
@@ -142,7 +142,7 @@ class Traffic(Table, kw_only=True, frozen=True):
     length_m: Annotated[float, between(3, 500)] = 120.0
     beam_m: Annotated[float, between(0.3, 90)] = UNKNOWN
     draught_m: Annotated[float, between(0.05, 35)] = UNKNOWN
-    route: Annotated[tuple[Point, ...], Meta(min_length=1, max_length=1000)]
+    route: Annotated[tuple[NorthEast, ...], Meta(min_length=1, max_length=1000)]
     speed_kn: Annotated[float, between(0, 50)] = 8.0
     start_s: Annotated[float, between(-1e6, 1e6)] = 0.0
     heading_deg: Direction = 0.0  # for one that stays where she is
@@ -150,11 +150,11 @@ class Traffic(Table, kw_only=True, frozen=True):
 
     @property
     def beam(self) -> float:
-        return self.beam_m if given(self.beam_m) else self.length_m / 6.5
+        return self.beam_m if is_given(self.beam_m) else self.length_m / 6.5
 
     @property
     def draught(self) -> float:
-        return self.draught_m if given(self.draught_m) else self.beam / 2.9
+        return self.draught_m if is_given(self.draught_m) else self.beam / 2.9
 
 
 class Setting(Table, kw_only=True, frozen=True):
@@ -172,7 +172,7 @@ class Setting(Table, kw_only=True, frozen=True):
 S = TypeVar("S", bound=Setting)
 
 
-def with_tables(setting: S, tide: bytes, currents: bytes) -> S:
+def with_packed_tables(setting: S, tide: bytes, currents: bytes) -> S:
     """With its tables as they were packed."""
     return replace(
         setting, tide=replace(setting.tide, packed=tide), currents=replace(setting.currents, packed=currents)
@@ -180,7 +180,7 @@ def with_tables(setting: S, tide: bytes, currents: bytes) -> S:
 
 
 def start_position(start: Start, harbour: Harbour) -> tuple[float, float]:
-    if given(start.lat):
+    if is_given(start.lat):
         north, east = harbour.projection.to_metres(start.lat, start.lon).tolist()
         return north, east
-    return start.north_m if given(start.north_m) else 0.0, start.east_m if given(start.east_m) else 0.0
+    return start.north_m if is_given(start.north_m) else 0.0, start.east_m if is_given(start.east_m) else 0.0

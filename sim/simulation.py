@@ -13,26 +13,26 @@ import numpy as np
 
 from sim import orders
 from sim.base.errors import InputError, OrderRefused
-from sim.base.kernel import Floats, machine_code
+from sim.base.kernel import Floats, compile_for_types
 from sim.base.units import DEGREE, KNOT, TICK, TICKS_PER_SECOND
 from sim.harbour.model import Harbour, open_water
 from sim.orders.crew import weather
-from sim.orders.crew.mooring import lie_moored
-from sim.orders.crew.notes import Notes
+from sim.orders.crew.mooring import start_moored
+from sim.orders.crew.notes import CrewNotes
 from sim.orders.crew.obey import obey
 from sim.orders.crew.vessel import Vessel, index_of, new_vessels
 from sim.physics.forces.load import along_ship, pose_of
-from sim.physics.saving import dump, load
-from sim.physics.staging import Amendments
+from sim.physics.overrides import Overrides
+from sim.physics.saving import dump_state, load_state
 from sim.physics.steady import hold_speed, run_engines_at
 from sim.physics.step import advance_compiled
-from sim.physics.surroundings.gusts import MODULUS, gust
+from sim.physics.surroundings.gusts import MODULUS, advance_gusts
 from sim.physics.surroundings.survey import SURVEY_TICKS
-from sim.physics.tug_master.arrival import get_under_way, put_on_station
-from sim.physics.tug_master.turn import con_tugs_compiled
+from sim.physics.tug_master.master import con_tugs_compiled
+from sim.physics.tug_master.station import get_under_way, put_on_station
 from sim.physics.world import NEVER, World
 from sim.readings.bell_book import entries_for
-from sim.readings.crew_reports import look_round
+from sim.readings.crew_reports import gather_reports
 from sim.readings.instruments import read_state
 from sim.readings.published import TRACK_KEYS, Entry, State
 from sim.setting import Setting, start_position
@@ -54,10 +54,10 @@ class Simulation:
         self.harbour = harbour or open_water()
         self.setting = setting or Setting()
         self.vessels = new_vessels(ship, self.harbour, self.setting, others)
-        self.live, self._staging = self.vessels[0].live, self.vessels[0].staging
+        self.live, self._editor = self.vessels[0].live, self.vessels[0].editor
         self.step = TICK  # only studies of the integrator, and rough searches, change it
-        self.stepper = machine_code(advance_compiled, self._world, 0, TICK)  # only the bench changes it
-        self._con_tugs = machine_code(con_tugs_compiled, self._world, TICK) if self.setting.tugs else None
+        self.stepper = compile_for_types(advance_compiled, self._world, 0, TICK)  # only the bench changes it
+        self._con_tugs = compile_for_types(con_tugs_compiled, self._world, TICK) if self.setting.tugs else None
         self._event_counts = self._world.scratches.counts["events"]
         self._ships = [vessel for vessel in self.vessels if vessel.tug_number is None]
         for vessel in self.vessels:
@@ -66,7 +66,7 @@ class Simulation:
 
     @property
     def _world(self) -> World:
-        return self._staging.world
+        return self._editor.world
 
     @property
     def tick(self) -> int:
@@ -89,7 +89,9 @@ class Simulation:
             tick += self._run(max(min(next_look, end) - tick, 1))
             entries += self._take_events()
             if tick >= next_look:
-                entries += [entry for ship in self._ships if ship.notes.next_look <= tick for entry in look_round(ship)]
+                entries += [
+                    entry for ship in self._ships if ship.notes.next_look <= tick for entry in gather_reports(ship)
+                ]
         for vessel in self.vessels:
             if not math.isfinite(vessel.live.body.u):
                 raise InputError(
@@ -114,25 +116,27 @@ class Simulation:
         touches = [
             [int(a), int(b), int(self._world.last_touch[a, b])] for a, b in np.argwhere(self._world.last_touch != NEVER)
         ]
-        others = [dump(vessel.live) for vessel in self.vessels[1:]]
+        others = [dump_state(vessel.live) for vessel in self.vessels[1:]]
         notes = msgspec.to_builtins([ship.notes for ship in self._ships])
-        amendments = msgspec.to_builtins(self._staging.amendments, str_keys=True)
-        return dump(self.live) | {"others": others, "touched": touches, "notes": notes, "amendments": amendments}
+        amendments = msgspec.to_builtins(self._editor.overrides, str_keys=True)
+        return dump_state(self.live) | {"others": others, "touched": touches, "notes": notes, "amendments": amendments}
 
     def restore(self, saved: dict[str, Any]) -> None:
-        self._staging.stage(msgspec.convert(saved.get("amendments", {}), Amendments, str_keys=True))
-        load(self.live, saved)
+        self._editor.apply(msgspec.convert(saved.get("amendments", {}), Overrides, str_keys=True))
+        load_state(self.live, saved)
         self._world.last_touch[:] = NEVER
         for vessel, solid, tick in saved.get("touched", ()):
             self._world.last_touch[vessel, solid] = tick
         for ship, notes in zip(self._ships, saved.get("notes") or [{}] * len(self._ships), strict=True):
-            ship.notes.copy_from(msgspec.convert(notes, Notes))
+            ship.notes.copy_from(msgspec.convert(notes, CrewNotes))
         if "others" in saved:
             for other, own in zip(self.vessels[1:], saved["others"], strict=True):
-                load(other.live, own)
+                load_state(other.live, own)
         elif self.setting.tugs:  # saved before tugs were vessels
             for tug in self.vessels[1:]:
-                load(tug.live, {"air": saved["air"], "water": saved["water"] | {"aground": False, "mark_hit": -1}})
+                load_state(
+                    tug.live, {"air": saved["air"], "water": saved["water"] | {"aground": False, "mark_hit": -1}}
+                )
             self._place_tugs()
         self._event_counts[:] = 0
 
@@ -156,7 +160,7 @@ class Simulation:
                 self._event_counts[vessel.index] = 0
         return entries
 
-    def look_afresh(self) -> None:
+    def resurvey(self) -> None:
         """Survey the depth, the banks and the current anew, after a vessel has been put somewhere by hand."""
         self._event_counts[:] = 0
         for vessel in self.vessels:
@@ -166,7 +170,7 @@ class Simulation:
     def _place_tugs(self) -> None:
         for number in range(len(self.setting.tugs)):
             put_on_station(self._world, number)
-        self.look_afresh()
+        self.resurvey()
         for tug in self._world.environment.tugs:
             get_under_way(self._world, tug.vessel)
 
@@ -180,10 +184,10 @@ class Simulation:
         for _ in range(3):  # the first looks find the current and the banks, and the last her squat
             for vessel in self._ships:
                 _set_speed(vessel)
-            self.look_afresh()
+            self.resurvey()
         for vessel in self._ships:
             _set_speed(vessel)
-            lie_moored(vessel, vessel.start.lines)
+            start_moored(vessel, vessel.start.lines)
             _start_engines(vessel)
         if self.setting.tugs:
             self._place_tugs()
@@ -192,13 +196,13 @@ class Simulation:
 def _set_weather(vessel: Vessel) -> None:
     """Every vessel has the same seed, and so the same gusts."""
     air, given_weather = vessel.live.air, vessel.setting.weather
-    weather.wind(vessel.live, orders.Wind(given_weather.wind_kn, given_weather.wind_from_deg))
-    weather.current(vessel.live, orders.Current(given_weather.current_kn, given_weather.current_to_deg))
+    weather.set_wind(vessel.live, orders.Wind(given_weather.wind_kn, given_weather.wind_from_deg))
+    weather.set_current(vessel.live, orders.Current(given_weather.current_kn, given_weather.current_to_deg))
     air.visibility, air.gustiness = given_weather.visibility_m, given_weather.gusts_percent / 100
     air.shiftiness = given_weather.gust_shift_deg * DEGREE
     digest = hashlib.sha256(str(vessel.setting.seed).encode()).digest()  # so that seeds 1 and 2 share nothing
-    air.dice = int.from_bytes(digest[:8]) % (MODULUS - 1) + 1
-    gust(air, math.inf)
+    air.rng = int.from_bytes(digest[:8]) % (MODULUS - 1) + 1
+    advance_gusts(air, math.inf)
 
 
 def _set_speed(vessel: Vessel) -> None:

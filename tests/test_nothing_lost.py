@@ -14,15 +14,15 @@ import pytest
 import zmq
 
 from scenarios.library.built_in import EXERCISES
-from scenarios.library.scores import best_scores, keep_score, scores_path
+from scenarios.library.scores import best_scores, save_best_score, scores_path
 from scenarios.recording.reader import read_recording
 from sim.base.errors import InputError, ServerCrashed
 from sim.commands.child_server import ChildServer
-from sim.files.ledger import one_command
 from sim.files.output import check_writable
-from sim.importers.s57.exchange import _files_at
+from sim.files.output_guard import guard_outputs
+from sim.importers.s57.cell import _files_at
 from sim.link.keys import load_key, make_keys
-from sim.link.sockets import Address, Ports
+from sim.link.sockets import Address, ServerSockets
 from sim.readings.published import Result
 from sim.ship.description import FLEET
 from tests.yard import SAMPLES, deadslow, harbour_data, wait_for, write_scenario
@@ -80,7 +80,7 @@ def test_a_built_in_file_is_no_output_even_unread():
 def test_a_zip_of_cells_found_in_a_folder_is_an_input(tmp_path):
     with zipfile.ZipFile(tmp_path / "cells.zip", "w") as archive:
         archive.writestr("XX5A.000", b"cell")
-    with one_command():
+    with guard_outputs():
         list(_files_at(tmp_path))
         with pytest.raises(InputError, match="also an input"):
             check_writable(tmp_path / "cells.zip")
@@ -131,14 +131,14 @@ def test_a_keyed_server_admits_its_stations_where_no_asyncio_loop_can_watch_a_so
     monkeypatch.setattr(asyncio.SelectorEventLoop, "add_reader", mock.Mock(side_effect=NotImplementedError))
     server, *others = make_keys(tmp_path)
     ranks = []
-    with Ports(Address(port=0), load_key(server, for_server=True)) as ports:
+    with ServerSockets(Address(port=0), load_key(server, for_server=True)) as ports:
         for path in others:
             with closing(ports.context.socket(zmq.DEALER)) as station:
-                load_key(path, for_server=False).lock(station)
+                load_key(path, for_server=False).secure(station)
                 station.connect(ports.address.requests)
                 station.send(b"hello")
-                assert ports.desk.poll(5000)
-                ranks.append(ports.is_instructor(ports.desk.recv_multipart(copy=False)[-1]))
+                assert ports.router.poll(5000)
+                ranks.append(ports.is_instructor(ports.router.recv_multipart(copy=False)[-1]))
     assert ranks == [False, True]
 
 
@@ -147,11 +147,11 @@ def test_damaged_scores_start_afresh_and_a_full_disk_keeps_the_old_ones(caplog, 
     scores_path().parent.mkdir(parents=True)
     scores_path().write_bytes(data)
     exercise = mock.Mock(document=mock.Mock(origin=str(EXERCISES.find("stopping"))))
-    with one_command():
+    with guard_outputs():
         for score in (70, 80):
-            keep_score(exercise, Result(passed=True, score=score, summary="", penalties=[]))
+            save_best_score(exercise, Result(passed=True, score=score, summary="", penalties=[]))
         with mock.patch.object(Path, "write_text", side_effect=FULL):
-            keep_score(exercise, Result(passed=True, score=90, summary="", penalties=[]))
+            save_best_score(exercise, Result(passed=True, score=90, summary="", penalties=[]))
     assert best_scores() == {"stopping": 80}
     assert scores_path().with_suffix(".damaged").read_bytes() == data
     assert "is damaged" in caplog.text

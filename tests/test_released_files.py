@@ -9,7 +9,7 @@ from scenarios.library.scores import best_scores
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
 from scenarios.running.sailing import sail
-from scenarios.running.switcher import Switcher
+from scenarios.running.served_run import ServedRun
 from sim import load_ship
 from sim.base.folders import data_folder
 from sim.link.keys import load_key
@@ -17,7 +17,7 @@ from tests.yard import SAMPLES
 
 
 def test_a_recording_with_an_anchor_a_tug_and_traffic_can_be_taken_over():
-    director = Switcher(Playback(read_recording(SAMPLES / "recording-1-gear.jsonl")))
+    director = ServedRun(Playback(read_recording(SAMPLES / "recording-1-gear.jsonl")))
     director.advance(3250)
     recorded = director.state()
     director.take_over(3250)
@@ -44,7 +44,7 @@ def assert_sailed_alike(sailed, checkpoint, recorded):
 @pytest.mark.parametrize("tick", [50, 250], ids=["before the orders to the tide", "after them"])
 def test_a_recording_with_a_tidal_stream_gusts_a_tug_and_another_ship_can_be_taken_over(tick):
     recording = read_recording(SAMPLES / "recording-2-tide.jsonl")
-    director = Switcher(Playback(recording))
+    director = ServedRun(Playback(recording))
     director.take_over(tick)
     director.advance(recording.last_tick - tick)
     sailed, checkpoint = director.state(), director.checkpoint()

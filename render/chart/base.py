@@ -1,5 +1,6 @@
 """The chart itself: depths, shore, routes, soundings and marks."""
 
+import copy
 import functools
 import math
 from collections.abc import Sequence
@@ -8,19 +9,111 @@ from typing import Any
 import numpy as np
 import shapely
 
-from render.chart.frame import Frame
-from render.chart.outlines import Outlines
+from render.chart.frame import ChartFrame
+from render.chart.labels import ChartLabels
 from render.chart.shading import shade_depths_compiled
-from render.chart.symbols import Labels, draw_hazards, draw_mark
-from render.chart.unsurveyed import Unsurveyed
-from render.drawing.pixels import pack
+from render.chart.symbols import draw_hazards, draw_mark
+from render.drawing.pixels import pack_rgb
 from render.drawing.theme import SMALL
 from sim.base.kernel import Floats
 from sim.harbour.bathymetry.bottom import depth_of, land_of
-from sim.harbour.bathymetry.shown import shown_of
-from sim.harbour.geojson.features import Feature
+from sim.harbour.bathymetry.charted import assumed_depth, chart_limits, shown_features, unsurveyed_areas
+from sim.harbour.geojson.features import WIDEST, Feature
 from sim.harbour.model import Harbour
-from sim.readings.published import BuoyState
+from sim.harbour.structures import footprint
+from sim.readings.published import BuoyReading
+
+# JOINED Water whose depth is only assumed: hatched, bounded by dashes, and named in place of soundings.
+
+# JOINED The outlines of many features as one path, from which those out of view or too small to see are left.
+
+_LINE_OVERHANG = 4  # units by which a line may reach into the picture from outside it
+
+
+class FeatureOutlines:
+    def __init__(self, features: list[Feature]) -> None:
+        shapes = shapely.get_parts(np.array([footprint(feature) for feature in features], object))
+        are_areas = shapely.get_dimensions(shapes) == 2
+        lines = np.concatenate([shapely.get_rings(shapely.orient_polygons(shapes[are_areas])), shapes[~are_areas]])
+        counts = shapely.get_num_coordinates(lines)
+        self._path = np.insert(shapely.get_coordinates(lines), counts.cumsum(), np.nan, axis=0)
+        self._rows = counts + 1
+        bounds = shapely.bounds(lines)
+        self._middles, self._halves = (bounds[:, :2] + bounds[:, 2:]) / 2, (bounds[:, 2:] - bounds[:, :2]) / 2
+
+    def visible_path(self, frame: ChartFrame, least_size: float = 0.0) -> Floats:
+        """In north and east. `least_size` is in the units of the picture."""
+        reach = frame.reach + _LINE_OVERHANG / frame.per_metre
+        seen = (np.abs(self._middles - (frame.north, frame.east)) < self._halves + reach).all(axis=1)
+        seen &= 2 * self._halves.max(axis=1) * frame.per_metre >= least_size
+        return self._path[np.repeat(seen, self._rows)]
+
+
+_HATCH_GAP, _HATCH_OPACITY = 17, 0.42
+_HATCH_STROKE = np.array([(-3, 3), (3, -3), (np.nan, np.nan)])
+_LABEL_GAPS = (430, 75)  # units between the words; the closer places are tried only if none of the others will do
+_BEYOND, _BEYOND_OPACITY = 4 * WIDEST, 0.35  # metres of grey round the chart's limits
+_HALF_LABEL_WIDTH, _LINE_HEIGHT = 46, 17
+
+
+class UnsurveyedAreas:
+    def __init__(self, harbour: Harbour) -> None:
+        self._areas, self._bottom = unsurveyed_areas(harbour), harbour.waters.bottom
+        self._edges, self._limits = FeatureOutlines(list(self._areas)), chart_limits(harbour)
+        beyond = [] if self._limits is None else [self._limits.buffer(_BEYOND).envelope - self._limits]
+        self._beyond = FeatureOutlines([Feature(harbour.about, shape) for shape in beyond])
+        self._tree = shapely.STRtree([copy.copy(area.shape) for area in self._areas])
+        # The hatch is drawn on another thread, and a prepared shape cannot be shared between two.
+        self._hatched = shapely.multipolygons(shapely.get_parts(self._tree.geometries)) if self._areas else None
+        shapely.prepare([self._hatched, *self._tree.geometries])
+        self.depth_at = functools.lru_cache(maxsize=4096)(self._depth_at)
+
+    def draw(self, frame: ChartFrame) -> None:
+        """Before the land, which covers what strays onto it."""
+        frame.pen.fill(self._beyond.visible_path(frame), frame.pen.palette.faint, _BEYOND_OPACITY, frame.affine)
+        if not self._areas:
+            return
+        pen, places = frame.pen, frame.lattice_places(_HATCH_GAP)
+        places = places[shapely.contains_xy(self._hatched, places)]
+        middles = np.column_stack(frame.at(*places.T))
+        pen.line(middles[:, None] + _HATCH_STROKE, pen.palette.faint, 1, _HATCH_OPACITY)
+        pen.line(self._edges.visible_path(frame), pen.palette.faint, 1.2, dash=6, frame=frame.affine)
+
+    def annotate(self, frame: ChartFrame, labels: ChartLabels) -> None:
+        if not self._areas:
+            return
+        wide, close = _LABEL_GAPS
+        if not [place for place in frame.lattice(wide, offset=0.25) if self._try_label(frame, labels, *place)]:
+            any(self._try_label(frame, labels, *place) for place in frame.lattice(close))
+
+    def _try_label(self, frame: ChartFrame, labels: ChartLabels, north: float, east: float, x: float, y: float) -> bool:
+        depth = self.depth_at(north, east)
+        if depth is None:
+            return False
+        if any(
+            land_of(self._bottom, *frame.place_of(x + side, y + _LINE_HEIGHT / 2))
+            for side in (-_HALF_LABEL_WIDTH, _HALF_LABEL_WIDTH)
+        ):
+            return False
+        colour = frame.pen.palette.faint
+        if not labels.has_room(x - _HALF_LABEL_WIDTH, y - _LINE_HEIGHT / 2, 2 * _HALF_LABEL_WIDTH, 2 * _LINE_HEIGHT):
+            return False
+        labels.put("Unsurveyed", x, y, colour, "centre")
+        labels.put(f"{depth:g} m assumed", x, y + _LINE_HEIGHT, colour, "centre", SMALL - 1)
+        return True
+
+    def contains(self, north: float, east: float) -> bool:
+        """Whether a place is unsurveyed, or beyond the chart's limits."""
+        is_beyond = self._limits is not None and not self._limits.intersects(shapely.Point(north, east))
+        return is_beyond or self.depth_at(north, east) is not None
+
+    def _depth_at(self, north: float, east: float) -> float | None:
+        """That which is assumed; None where the water is surveyed."""
+        for number in self._tree.query(shapely.Point(north, east)) if self._areas else ():
+            if shapely.intersects_xy(self._tree.geometries[number], north, east):
+                return assumed_depth(self._areas[number])
+        return None
+
 
 SAFETY_MARGIN = 1.1  # the safety contour, over her draught
 _SOUNDING_GAP = 105  # units of the picture
@@ -29,63 +122,71 @@ _LEAST_BUILDING = 1.2  # units; smaller ones would only speckle the land
 # A quay's line thins as the scale shrinks, or a marina would be one blot.
 _STRUCTURE_METRES, _THINNEST, _THICKEST = 5.0, 0.6, 1.2
 _MOST_NAMED_MARKS = 12
-_CROWDED = 16  # units
-_MOST_AVOIDED = 40  # hazards that figures keep clear of; with more, it would slow every picture
+_CROWDING_GAP = 16  # units
+_MOST_AVOIDED_HAZARDS = 40  # hazards that figures keep clear of; with more, it would slow every picture
 _MOST_HAZARDS = 400  # on the picture; more would hide the chart, which shades them anyway
 
 
-def _places(features: list[Feature]) -> Floats:
+def _label_points(features: list[Feature]) -> Floats:
     return shapely.get_coordinates(shapely.point_on_surface([feature.shape for feature in features]))
 
 
 class BaseChart:
     def __init__(self, harbour: Harbour) -> None:
         self.harbour = harbour
-        structures = shown_of(harbour, "quay", "dolphin", "fender")
-        self._land, self._structures = Outlines(shown_of(harbour, "land")), Outlines(structures)
-        self._built = Outlines([feature for feature in structures if not feature.shape.length or feature.shape.area])
-        self._buildings, self._bridges = Outlines(shown_of(harbour, "building")), Outlines(shown_of(harbour, "bridge"))
-        self._routes = Outlines(shown_of(harbour, "fairway", "anchorage"))
-        self._leads, self._unsurveyed = Outlines(shown_of(harbour, "leading line")), Unsurveyed(harbour)
+        structures = shown_features(harbour, "quay", "dolphin", "fender")
+        self._land, self._structures = FeatureOutlines(shown_features(harbour, "land")), FeatureOutlines(structures)
+        self._built = FeatureOutlines(
+            [feature for feature in structures if not feature.shape.length or feature.shape.area]
+        )
+        self._buildings, self._bridges = (
+            FeatureOutlines(shown_features(harbour, "building")),
+            FeatureOutlines(shown_features(harbour, "bridge")),
+        )
+        self._routes = FeatureOutlines(shown_features(harbour, "fairway", "anchorage"))
+        self._leads, self._unsurveyed = (
+            FeatureOutlines(shown_features(harbour, "leading line")),
+            UnsurveyedAreas(harbour),
+        )
         self._marks = harbour.of_kind("buoy", "beacon")
-        self._names = [f for f in shown_of(harbour, "label", "anchorage", "berth") if f.about.name]
-        self._mark_places, self._name_places = _places(self._marks), _places(self._names)
+        self._names = [f for f in shown_features(harbour, "label", "anchorage", "berth") if f.about.name]
+        self._mark_places, self._name_places = _label_points(self._marks), _label_points(self._names)
         self._hazards = [feature for feature in harbour.features if feature.about.hazard]
-        self._sounding_at = functools.lru_cache(maxsize=4096)(self._sound)
-        self._hazard_places = _places(self._hazards)
+        self._sounding_at = functools.lru_cache(maxsize=4096)(self._printed_depth)
+        self._hazard_places = _label_points(self._hazards)
 
-    def draw(self, frame: Frame, draught: float, tide: float) -> None:
+    def draw(self, frame: ChartFrame, draught: float, tide: float) -> None:
         pen, palette, affine = frame.pen, frame.pen.palette, frame.affine
         safe, rect = SAFETY_MARGIN * draught, pen.rect.clip(pen.sheet.canvas.get_rect())
         back: Any = np.linalg.inv([affine[:3], affine[3:], (0, 0, 1)])[:2].ravel().tolist()
         shade_depths_compiled(
             pen.sheet.pixels, (rect.left, rect.top, rect.right, rect.bottom), self.harbour.waters.bottom,
             tuple(back), (0.0, max(safe / 2 - tide, 0.0), max(safe - tide, 0.0), max(2 * draught - tide, 0.0)),
-            np.array([pack(*shade) for shade in palette.depths]), pack(*palette.contour),
+            np.array([pack_rgb(*shade) for shade in palette.depths]), pack_rgb(*palette.contour),
         )  # fmt: skip
         self._unsurveyed.draw(frame)
-        pen.line(self._routes.seen_in(frame), palette.magenta, 1, 0.7, dash=7, frame=affine)
-        pen.fill(self._land.seen_in(frame), palette.land, frame=affine)
-        pen.line(self._land.seen_in(frame), palette.contour, 1, frame=affine)
-        pen.fill(self._built.seen_in(frame), palette.built, frame=affine)
+        pen.line(self._routes.visible_path(frame), palette.magenta, 1, 0.7, dash=7, frame=affine)
+        pen.fill(self._land.visible_path(frame), palette.land, frame=affine)
+        pen.line(self._land.visible_path(frame), palette.contour, 1, frame=affine)
+        pen.fill(self._built.visible_path(frame), palette.built, frame=affine)
         width = min(max(_STRUCTURE_METRES * frame.per_metre, _THINNEST), _THICKEST)
-        pen.line(self._structures.seen_in(frame), palette.ink, width, frame=affine)
-        pen.fill(self._buildings.seen_in(frame, _LEAST_BUILDING), palette.building, frame=affine)
-        pen.line(self._bridges.seen_in(frame), palette.contour, 2, frame=affine)
-        pen.line(self._leads.seen_in(frame), palette.ink, 0.8, 0.7, dash=12, frame=affine)
-        if 0 < len(hazards := frame.showing(self._hazard_places, -10)) <= _MOST_HAZARDS:
+        pen.line(self._structures.visible_path(frame), palette.ink, width, frame=affine)
+        pen.fill(self._buildings.visible_path(frame, _LEAST_BUILDING), palette.building, frame=affine)
+        pen.line(self._bridges.visible_path(frame), palette.contour, 2, frame=affine)
+        pen.line(self._leads.visible_path(frame), palette.ink, 0.8, 0.7, dash=12, frame=affine)
+        if 0 < len(hazards := frame.visible(self._hazard_places, -10)) <= _MOST_HAZARDS:
             draw_hazards(pen, [(self._hazards[index].about, x, y) for index, x, y in hazards])
 
     def annotate(
-        self, frame: Frame, labels: Labels, draught: float, tide: float, pushed: Sequence[BuoyState] = ()
+        self, frame: ChartFrame, labels: ChartLabels, draught: float, tide: float, pushed: Sequence[BuoyReading] = ()
     ) -> None:
         """Symbols and words, each word only where there is room for it."""
-        pen, marks = frame.pen, self._thinned(frame, frame.showing(self._marks_now(frame, pushed), -10))
+        pen, marks = frame.pen, self._thin_out_marks(frame, frame.visible(self._mark_positions(frame, pushed), -10))
         north_deg = math.degrees(math.atan2(frame.affine[0], -frame.affine[3]))
         for index, x, y in marks:
             draw_mark(pen, self._marks[index].about, self.harbour.about.buoyage, x, y, north_deg)
             labels.reserve(x - 7, y - 16, 14, 20)
-        for index, x, y in frame.showing(self._name_places):
+        for index, x, y in frame.visible(self._name_places):
             name = self._names[index].about.name
             on_water = self._names[index].about.kind != "label"
             inland = frame.place_of(x - 12, y)
@@ -95,27 +196,29 @@ class BaseChart:
             about = self._marks[index].about
             number = about.name.removesuffix(" Buoy").rpartition(" ")[2]
             labels.put(f"{number * number.isdigit()} {about.light}".strip(), x + 9, y + 6, pen.palette.ink)
-        if len(hazards := frame.showing(self._hazard_places)) <= _MOST_AVOIDED:
+        if len(hazards := frame.visible(self._hazard_places)) <= _MOST_AVOIDED_HAZARDS:
             for _, x, y in hazards:
                 labels.reserve(x - 6, y - 6, 12, 12)
         self._unsurveyed.annotate(frame, labels)
-        self._soundings(frame, labels, SAFETY_MARGIN * draught - tide)
+        self._draw_soundings(frame, labels, SAFETY_MARGIN * draught - tide)
 
-    def _thinned(self, frame: Frame, marks: list[tuple[int, float, float]]) -> list[tuple[int, float, float]]:
+    def _thin_out_marks(
+        self, frame: ChartFrame, marks: list[tuple[int, float, float]]
+    ) -> list[tuple[int, float, float]]:
         """Where unlit special buoys crowd, as in a field of moorings seen from afar, one stands for its neighbours."""
         kept, taken = [], set()
         for index, x, y in marks:
             about = self._marks[index].about
             if about.kind == "buoy" and about.mark == "special" and not about.light:
                 # The squares are fixed to the earth, so that no buoy blinks as the chart scrolls.
-                square = tuple(self._mark_places[index] * frame.per_metre // _CROWDED)
+                square = tuple(self._mark_places[index] * frame.per_metre // _CROWDING_GAP)
                 if square in taken:
                     continue
                 taken.add(square)
             kept.append((index, x, y))
         return kept
 
-    def _marks_now(self, frame: Frame, pushed: Sequence[BuoyState]) -> Floats:
+    def _mark_positions(self, frame: ChartFrame, pushed: Sequence[BuoyReading]) -> Floats:
         """Where each mark lies. One that is off its place leaves a ring there."""
         places = self._mark_places.copy()
         for buoy in pushed:
@@ -126,16 +229,16 @@ class BaseChart:
                 places[index] = buoy.north_m, buoy.east_m
         return places
 
-    def _soundings(self, frame: Frame, labels: Labels, safe: float) -> None:
+    def _draw_soundings(self, frame: ChartFrame, labels: ChartLabels, safe: float) -> None:
         palette = frame.pen.palette
         for north, east, x, y in frame.lattice(_SOUNDING_GAP):
             if depth := self._sounding_at(north, east):
                 figure = f"{math.floor(depth * 10 + 0.01) / 10:g}" if depth < 31 else f"{math.floor(depth)}"
                 labels.put(figure, x, y, palette.ink if depth < safe else palette.faint, "centre", SMALL - 1)
 
-    def _sound(self, north: float, east: float) -> float:
+    def _printed_depth(self, north: float, east: float) -> float:
         """Nothing where none is printed."""
-        if self._unsurveyed.holds(north, east):
+        if self._unsurveyed.contains(north, east):
             return 0.0
         bottom = self.harbour.waters.bottom
         depth = depth_of(bottom, north, east)

@@ -7,32 +7,34 @@ from dataclasses import replace
 import numpy as np
 
 from render.chart.base import BaseChart
-from render.chart.cards import EDGE, PAD, draw_card, height_of
+from render.chart.cache import CachedChart
 from render.chart.forces import draw_forces
-from render.chart.frame import Frame
-from render.chart.graticule import draw_graticule, position_words
-from render.chart.hulls import bounds_of
-from render.chart.own_ship import PastTrack, draw_own_ship
+from render.chart.frame import ChartFrame
+from render.chart.graticule import draw_graticule, position_text
+from render.chart.labels import EDGE, PAD, ChartLabels, card_height, draw_card
 from render.chart.pick import draw_pick
-from render.chart.planner import Planner
 from render.chart.predictor import Predictor
-from render.chart.route import annotate_route, draw_handles, draw_route
+from render.chart.route import RoutePlanner, annotate_route, draw_handles, draw_route
 from render.chart.route_panel import WIDTH as PANEL_WIDTH
 from render.chart.route_panel import draw_route_panel
-from render.chart.still import StillChart
-from render.chart.surroundings import draw_currents, draw_markers, draw_tackle
-from render.chart.symbols import Labels
-from render.chart.vessels import draw_towage, draw_vessels, name_vessels, vessels_near
+from render.chart.surroundings import draw_currents, draw_lines_and_anchors, draw_markers
+from render.chart.vessels import (
+    PastTrack,
+    draw_own_ship,
+    draw_towage,
+    draw_vessels,
+    hull_bounds,
+    label_vessels,
+    vessels_near,
+)
 from render.drawing.pen import Pen, polar
-from render.drawing.sides import bearing
-from render.drawing.theme import SMALL
-from render.situation.pupil import as_charted
-from render.situation.situation import Situation
+from render.drawing.theme import SMALL, bearing_text
+from render.situation.situation import Situation, as_charted
 from render.situation.viewing import Viewing
 from sim.base.units import DEEP
-from sim.geo import positions
-from sim.geo.placing import vector
-from sim.harbour.bathymetry.shown import is_unsurveyed
+from sim.geo import formatting
+from sim.geo.frames import vector
+from sim.harbour.bathymetry.charted import is_unsurveyed
 from sim.harbour.model import Harbour
 from sim.link.replica import Replica
 from sim.orders.directives import AIDS
@@ -45,29 +47,29 @@ _CARDS_TOP, _WITHHELD_HEIGHT, _BUTTON_WIDTH = 36, 24, 56
 _NORTH_X, _NORTH_RISE, _NORTH_RADIUS = 21, 20, 15
 
 
-class Chart:
+class ChartDisplay:
     def __init__(self, world: Replica) -> None:
         self.base, self.predictor = BaseChart(world.harbour), Predictor(world)
-        self._still = StillChart(self.base)
-        self.planner, self._past = Planner(world), PastTrack()
+        self._still = CachedChart(self.base)
+        self.planner, self._past = RoutePlanner(world), PastTrack()
         self._panel_foot = 0.0  # as last drawn, for words to keep clear of
-        self.frame: Frame | None = None  # as last drawn, for the mouse
+        self.frame: ChartFrame | None = None  # as last drawn, for the mouse
 
     def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
         now, is_plotted = as_charted(now), "position" not in now.withheld
-        wanted = self._frame(pen, now, viewing) if is_plotted else self._paper_frame(pen, now, viewing)
+        wanted = self._following_frame(pen, now, viewing) if is_plotted else self._paper_frame(pen, now, viewing)
         hull = now.world.ship.description.hull
-        draught, labels = max(hull.draught_fore_m, hull.draught_aft_m), Labels(pen)
+        draught, labels = max(hull.draught_fore_m, hull.draught_aft_m), ChartLabels(pen)
         frame = self.frame = self._still.draw(wanted, draught, now.state.tide_m)
         labels.reserve(0, 0, pen.w, 34)
         labels.reserve(0, pen.h - 34, 190, 34)
         self.planner.follow(now, viewing.chart.sketch, can_wait=not pen.sheet.is_live)
         drawing, checked = self.planner.drawing, self.planner.checked
-        labels.keep_off(0, 0, EDGE + PANEL_WIDTH, self._panel_foot)
+        labels.reserve_card(0, 0, EDGE + PANEL_WIDTH, self._panel_foot)
         if drawing:
             draw_route(frame, drawing, checked)
         if is_plotted:
-            _keep_clear_of_her(frame, now, labels)
+            _reserve_own_ship(frame, now, labels)
         _draw_exercise(frame, now, labels)
         draw_currents(frame, now)
         draw_markers(frame, now, labels)
@@ -80,12 +82,12 @@ class Chart:
         draw_scale(frame)
         self._draw_cards(frame, now, viewing)
 
-    def _draw_cards(self, frame: Frame, now: Situation, viewing: Viewing) -> None:
+    def _draw_cards(self, frame: ChartFrame, now: Situation, viewing: Viewing) -> None:
         pen, choices = frame.pen, viewing.chart
         if choices.sketch:
             draw_handles(frame, choices.sketch, self.planner.drawing, now.world.harbour.projection)
         _draw_positions(frame, now, viewing)
-        _say_what_is_withheld(pen, now.withheld)
+        _draw_withheld_aids(pen, now.withheld)
         top = _CARDS_TOP + (_WITHHELD_HEIGHT + 4 if now.withheld else 0)
         self._panel_foot = draw_route_panel(pen, top, now, self.planner, choices)
         if choices.pick:
@@ -93,16 +95,16 @@ class Chart:
         left = EDGE + (_BUTTON_WIDTH + 4 if viewing.view == "bridge" else 0)
         pen.button((left, 6, _BUTTON_WIDTH, 24), "Route", "chart edit", lit=bool(choices.sketch))
 
-    def _draw_ships(self, frame: Frame, now: Situation, viewing: Viewing, labels: Labels) -> None:
+    def _draw_ships(self, frame: ChartFrame, now: Situation, viewing: Viewing, labels: ChartLabels) -> None:
         others = vessels_near(frame, now)
         draw_vessels(frame, others)
         self._past.draw(frame, now)
         if viewing.predictor and "predictor" not in now.withheld:
             self.predictor.draw(frame, now, labels)
         draw_own_ship(frame, now)
-        draw_tackle(frame, now)
+        draw_lines_and_anchors(frame, now)
         draw_towage(frame, now, labels)
-        name_vessels(frame, others, labels)
+        label_vessels(frame, others, labels)
         if viewing.forces and "forces" not in now.withheld:
             draw_forces(frame, now, labels)
 
@@ -115,13 +117,13 @@ class Chart:
             )
             viewing.chart_centre = centred.place_of(frame.pen.w / 2 + right, frame.pen.h / 2 + down)
 
-    def _frame(self, pen: Pen, now: Situation, viewing: Viewing) -> Frame:
+    def _following_frame(self, pen: Pen, now: Situation, viewing: Viewing) -> ChartFrame:
         state = now.state
         height = USUAL_RANGE * _scale_length(now) * 2 ** (-viewing.zoom / 2)
         lead = 0.2 * height * math.tanh(state.ground_u_ms / 1.5)  # see more of where she is going
         ahead = lead * vector(1.0, state.heading_deg)
         centre = viewing.chart_centre or (state.north_m + ahead.real, state.east_m + ahead.imag)
-        return Frame(
+        return ChartFrame(
             pen,
             centre[0],
             centre[1],
@@ -129,7 +131,7 @@ class Chart:
             state.heading_deg if viewing.head_up else 0.0,
         )
 
-    def _paper_frame(self, pen: Pen, now: Situation, viewing: Viewing) -> Frame:
+    def _paper_frame(self, pen: Pen, now: Situation, viewing: Viewing) -> ChartFrame:
         """It lies still and north up, with the whole exercise on it, since to follow her would tell where she is."""
         world = now.world
         points = [
@@ -141,19 +143,19 @@ class Chart:
         low, high = np.min(points, axis=0), np.max(points, axis=0)
         tall, wide = high - low + _PAPER_MARGIN * world.ships[0].hull.length
         north, east = viewing.chart_centre or ((low + high) / 2).tolist()
-        return Frame(pen, north, east, float(min(pen.h / tall, pen.w / wide)) * 2 ** (viewing.zoom / 2))
+        return ChartFrame(pen, north, east, float(min(pen.h / tall, pen.w / wide)) * 2 ** (viewing.zoom / 2))
 
 
-def _keep_clear_of_her(frame: Frame, now: Situation, labels: Labels) -> None:
+def _reserve_own_ship(frame: ChartFrame, now: Situation, labels: ChartLabels) -> None:
     hull, state = now.world.ship.description.hull, now.state
     fix = (state.north_m, state.east_m, state.heading_deg)
-    labels.reserve(*bounds_of(frame, fix, hull.length_overall_m, hull.beam_m))
+    labels.reserve(*hull_bounds(frame, fix, hull.length_overall_m, hull.beam_m))
 
 
-def _say_what_is_withheld(pen: Pen, withheld: tuple[str, ...]) -> None:
+def _draw_withheld_aids(pen: Pen, withheld: tuple[str, ...]) -> None:
     if withheld:
         text = f"Withheld: {', '.join(aid for aid in AIDS if aid in withheld)}"
-        pen.block((EDGE, _CARDS_TOP, pen.measure(text, SMALL) + 16, _WITHHELD_HEIGHT), pen.palette.well, 4)
+        pen.block((EDGE, _CARDS_TOP, pen.measure(text, SMALL) + 16, _WITHHELD_HEIGHT), pen.palette.inset, 4)
         pen.text(text, 14, 48, SMALL, pen.palette.caution)
 
 
@@ -163,7 +165,7 @@ def _scale_length(now: Situation) -> float:
     return max(length, now.world.ships[0].hull.length / 2) if now.own_tug else length
 
 
-def _draw_exercise(frame: Frame, now: Situation, labels: Labels) -> None:
+def _draw_exercise(frame: ChartFrame, now: Situation, labels: ChartLabels) -> None:
     pen, briefing = frame.pen, now.world.briefing
     for outline in briefing.outlines:
         points = np.column_stack(frame.at(*np.transpose(outline.points)))
@@ -175,7 +177,7 @@ def _draw_exercise(frame: Frame, now: Situation, labels: Labels) -> None:
         pen.disc(*frame.at(*berth.mark), 5, pen.palette.predicted)
 
 
-def draw_scale(frame: Frame) -> None:
+def draw_scale(frame: ChartFrame) -> None:
     pen, ink = frame.pen, frame.pen.palette.ink
     decade = 10 ** math.floor(math.log10(_LONGEST_SCALE / frame.per_metre))
     metres = max(step * decade for step in (1, 2, 5) if step * decade * frame.per_metre <= _LONGEST_SCALE)
@@ -198,28 +200,28 @@ def draw_scale(frame: Frame) -> None:
     )
 
 
-def _draw_positions(frame: Frame, now: Situation, viewing: Viewing) -> None:
+def _draw_positions(frame: ChartFrame, now: Situation, viewing: Viewing) -> None:
     """Her own, and above it the cursor's."""
     pen, state, lines = frame.pen, now.state, []
     own = None if "position" in now.withheld else (state.north_m, state.east_m)
     if viewing.ruler:
         harbour, (start, end) = now.world.harbour, viewing.ruler
-        text = _ground_words(harbour, end)
+        text = _describe_bottom(harbour, end)
         if start := start or own:
             metres, degrees = math.dist(start, end), math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
             pen.line([frame.at(*start), frame.at(*end)], pen.palette.ink, 1, dash=5)
-            text = f"{bearing(degrees, 1)}   {positions.distance(metres)}   {text}"
-        lines = [(text, pen.palette.text), (f"Cursor {position_words(harbour.projection, *end)}", pen.palette.text)]
+            text = f"{bearing_text(degrees, 1)}   {formatting.distance(metres)}   {text}"
+        lines = [(text, pen.palette.text), (f"Cursor {position_text(harbour.projection, *end)}", pen.palette.text)]
     if own:  # to the metre, so that its figures are not set afresh in every picture
-        text = position_words(now.world.harbour.projection, round(own[0]), round(own[1]))
+        text = position_text(now.world.harbour.projection, round(own[0]), round(own[1]))
         lines.append((f"Ship {text}", pen.palette.actual))
     if lines:
-        width, height = max(pen.measure(text, SMALL) for text, _ in lines) + 2 * PAD, height_of(len(lines))
+        width, height = max(pen.measure(text, SMALL) for text, _ in lines) + 2 * PAD, card_height(len(lines))
         draw_card(pen, pen.w - width - EDGE, pen.h - height - EDGE, width, lines, None)
 
 
 @functools.lru_cache(maxsize=1)
-def _ground_words(harbour: Harbour, place: tuple[float, float]) -> str:
+def _describe_bottom(harbour: Harbour, place: tuple[float, float]) -> str:
     if harbour.is_land(*place):
         return "land"
     depth = harbour.depth_at(*place)

@@ -4,18 +4,53 @@ import math
 
 import numpy as np
 
-from render.chart.frame import Frame
-from render.chart.lee import draw_lee
-from render.chart.symbols import Labels
+from render.chart.frame import ChartFrame
+from render.chart.labels import ChartLabels
 from render.situation.situation import Situation
 from sim.base.units import DEGREE_PER_MINUTE, GRAVITY, TONNE_FORCE
-from sim.geo.placing import placed
+from sim.geo.frames import ship_to_earth
 
-_LONGEST = 90.0
+# JOINED For teaching: where along her length the wind reaches her, while she has a lee.
+
+_FULL_WIND_ARROW, _ARROW_CLEARANCE = 34.0, 3.0  # the length of the whole wind's arrow, and its distance from her side
+_LABEL_OFFSET = 10.0  # to leeward, since to windward stands what gives the lee
+_LEAST_ARROW_GAP = 7.0  # between arrows
+_SHORTEST_HEAD = 9.0
+_LEE_THRESHOLD = 0.9  # of the wind's speed
+
+
+def draw_lee(frame: ChartFrame, now: Situation, labels: ChartLabels) -> None:
+    """A row of arrows on her weather side, each as long as its share of a faint one."""
+    pen, state, ship = frame.pen, now.state, now.world.ship
+    shares, length = state.wind_shares, ship.model.windage.length
+    if not shares or min(shares) > _LEE_THRESHOLD:
+        return
+    colour = pen.palette.vector  # the wind's own is that of the traffic, which may be what gives the lee
+    whence = state.mean_wind_from_deg
+    side = math.copysign(ship.model.hull.beam / 2, math.sin(math.radians(whence - state.heading_deg)))
+    way = math.radians(whence - frame.up_deg)
+    windward = np.array([math.sin(way), -math.cos(way)])
+    count = min(len(shares), max(int(length * frame.per_metre / _LEAST_ARROW_GAP), 2))
+    for stations in np.array_split(np.arange(len(shares)), count):
+        x, share = ((stations.mean() + 0.5) / len(shares) - 0.5) * length, float(np.take(shares, stations).mean())
+        place = ship_to_earth(np.array([x, side]), state.north_m, state.east_m, state.heading_deg).tolist()
+        tip = np.array(frame.at(*place)) + _ARROW_CLEARANCE * windward
+        tail = tip + _FULL_WIND_ARROW * share * windward
+        pen.line([tip, tip + _FULL_WIND_ARROW * windward], colour, 1, 0.35)
+        if _FULL_WIND_ARROW * share > _SHORTEST_HEAD:
+            pen.arrow(tail.tolist(), tip.tolist(), colour, 1.5)
+        else:
+            pen.line([tail, tip], colour, 1.5)
+        if stations[0] == 0 or stations[-1] == len(shares) - 1:
+            left, top = (tip - (2 * abs(side) * frame.per_metre + _LABEL_OFFSET) * windward).tolist()
+            labels.put(f"{share:.0%} wind", left, top, colour, "right" if windward[0] > 0 else "left", over=True)
+
+
+_LONGEST_ARROW = 90.0
 _SLOWEST_SWING = 0.3  # °/min; below it the pivot point is anywhere
 
 
-def draw_forces(frame: Frame, now: Situation, labels: Labels) -> None:
+def draw_forces(frame: ChartFrame, now: Situation, labels: ChartLabels) -> None:
     pen, state, hull = frame.pen, now.state, now.world.ship.model.hull
     palette, usual = pen.palette, 1e-3 * hull.mass * GRAVITY
     colours = {"rudder": palette.port, "propeller": palette.vector, "wind": palette.traffic, "bank": palette.magenta}
@@ -24,20 +59,20 @@ def draw_forces(frame: Frame, now: Situation, labels: Labels) -> None:
     unshown = ("hull", "tug") if now.tugs_at_call else ("hull",)
 
     def aboard(x: float) -> tuple[float, float]:
-        return frame.at(*placed(np.array([x, 0.0]), state.north_m, state.east_m, state.heading_deg).tolist())
+        return frame.at(*ship_to_earth(np.array([x, 0.0]), state.north_m, state.east_m, state.heading_deg).tolist())
 
     draw_lee(frame, now, labels)
     arrows = [
         ("tow" if name == "tug" else name, x, surge, sway)
         for name, load in state.loads.items()
         if name not in unshown
-        for x, surge, sway in _as_arrows(name, load, hull.length)
+        for x, surge, sway in _load_as_arrows(name, load, hull.length)
     ]
     for name, x, surge, sway in arrows:
         if (size := math.hypot(surge, sway)) < 0.02 * usual:
             continue
         way = math.radians(state.heading_deg - frame.up_deg) + math.atan2(sway, surge)
-        start, length = aboard(x), min(22 + 38 * math.sqrt(size / usual), _LONGEST)
+        start, length = aboard(x), min(22 + 38 * math.sqrt(size / usual), _LONGEST_ARROW)
         end = (start[0] + length * math.sin(way), start[1] - length * math.cos(way))
         pen.arrow(start, end, colours.get(name, palette.predicted), 2.6)
         words, to_right = f"{name} {size / TONNE_FORCE:.{0 if size > 10 * TONNE_FORCE else 1}f} t", end[0] >= start[0]
@@ -56,7 +91,7 @@ def draw_forces(frame: Frame, now: Situation, labels: Labels) -> None:
             pen.disc(*aboard(pivot), 4, palette.order)
 
 
-def _as_arrows(name: str, load: tuple[float, float, float], length: float) -> list[tuple[float, float, float]]:
+def _load_as_arrows(name: str, load: tuple[float, float, float], length: float) -> list[tuple[float, float, float]]:
     """One arrow where that gives the moment; else, as for a bank's couple, one at each end."""
     surge, sway, yaw = load
     if name == "propeller":

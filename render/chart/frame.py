@@ -15,7 +15,7 @@ _FEW = 24  # places, for which plain Python is quicker than NumPy
 
 
 @dataclass(frozen=True)
-class Frame:
+class ChartFrame:
     pen: Pen
     north: float  # of the middle
     east: float
@@ -23,13 +23,13 @@ class Frame:
     up_deg: float = 0.0
 
     @functools.cached_property
-    def _turn(self) -> tuple[float, float]:
+    def _rotation(self) -> tuple[float, float]:
         return math.cos(math.radians(self.up_deg)), math.sin(math.radians(self.up_deg))
 
     @functools.cached_property
     def affine(self) -> Affine:
         """From north and east to pixels."""
-        (cosine, sine), size, rect = self._turn, self.per_metre * self.pen.scale, self.pen.rect
+        (cosine, sine), size, rect = self._rotation, self.per_metre * self.pen.scale, self.pen.rect
         a, b, d, e = -sine * size, cosine * size, -cosine * size, -sine * size
         x, y = rect.left + rect.width / 2, rect.top + rect.height / 2
         return a, b, x - a * self.north - b * self.east, d, e, y - d * self.north - e * self.east
@@ -40,7 +40,7 @@ class Frame:
         return math.hypot(self.pen.w, self.pen.h) / 2 / self.per_metre
 
     def at(self, north: float, east: float) -> tuple[float, float]:
-        (cosine, sine), north, east = self._turn, north - self.north, east - self.east
+        (cosine, sine), north, east = self._rotation, north - self.north, east - self.east
         return (
             self.pen.w / 2 + (east * cosine - north * sine) * self.per_metre,
             self.pen.h / 2 - (north * cosine + east * sine) * self.per_metre,
@@ -48,13 +48,13 @@ class Frame:
 
     def place_of(self, x: float, y: float) -> tuple[float, float]:
         (cosine, sine), right, up = (
-            self._turn,
+            self._rotation,
             (x - self.pen.w / 2) / self.per_metre,
             (self.pen.h / 2 - y) / self.per_metre,
         )
         return self.north + up * cosine - right * sine, self.east + right * cosine + up * sine
 
-    def showing(self, places: Floats, margin: float = 0.0) -> list[tuple[int, float, float]]:
+    def visible(self, places: Floats, margin: float = 0.0) -> list[tuple[int, float, float]]:
         """Those of some places that are on the picture, by at least a margin: each one's number, x and y."""
         if len(places) <= _FEW:
             right, foot = self.pen.w - margin, self.pen.h - margin
@@ -70,7 +70,7 @@ class Frame:
     def lattice(self, least_gap: float, offset: float = 0.0) -> list[tuple[float, float, float, float]]:
         """North, east, x and y of points that are fixed to the earth, so that they keep their places as it moves."""
         places = self.lattice_places(least_gap, offset)
-        return [(float(places[index, 0]), float(places[index, 1]), x, y) for index, x, y in self.showing(places, 16)]
+        return [(float(places[index, 0]), float(places[index, 1]), x, y) for index, x, y in self.visible(places, 16)]
 
     def lattice_places(self, least_gap: float, offset: float = 0.0) -> Floats:
         """North and east of those points, with some beyond the picture."""
@@ -82,7 +82,7 @@ class Frame:
         return (places + offset) * gap
 
 
-def joined(pieces: list[ArrayLike]) -> Floats:
+def join_paths(pieces: list[ArrayLike]) -> Floats:
     """Several lines as one path."""
     gap = np.full((1, 2), np.nan)
     return np.concatenate([np.zeros((0, 2)), *(part for piece in pieces for part in (np.reshape(piece, (-1, 2)), gap))])

@@ -5,12 +5,12 @@ import math
 
 import numpy as np
 
-from render.chart.frame import Frame
-from render.chart.symbols import Labels
+from render.chart.frame import ChartFrame
+from render.chart.labels import ChartLabels
 from render.drawing.theme import SMALL
 from sim.base.kernel import Floats
 from sim.base.units import MILE
-from sim.geo import positions
+from sim.geo import formatting
 from sim.geo.projection import Projection
 
 _STEPS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300)  # minutes of arc
@@ -18,15 +18,15 @@ _LEAST_GAP = 150  # units of the picture
 _TICK, _FIGURE_Y = 9, 44  # the second is clear of the buttons
 _GAP = (math.nan, math.nan)
 
-Figures = list[tuple[float, str]]
+_LabelledLines = list[tuple[float, str]]
 
 
 @functools.lru_cache(maxsize=8)
-def position_words(projection: Projection, north: float, east: float) -> str:
-    return positions.position(*projection.to_degrees(north, east).tolist())
+def position_text(projection: Projection, north: float, east: float) -> str:
+    return formatting.position(*projection.to_degrees(north, east).tolist())
 
 
-def _minutes(low: float, high: float, least: float) -> tuple[Floats, int]:
+def _round_angles(low: float, high: float, least: float) -> tuple[Floats, int]:
     """Round angles between two, in degrees, and the decimals that their minutes need."""
     step = next((step for step in _STEPS if step >= least), _STEPS[-1])
     counts = np.arange(math.ceil(60 * low / step), math.floor(60 * high / step) + 1)
@@ -34,24 +34,26 @@ def _minutes(low: float, high: float, least: float) -> tuple[Floats, int]:
 
 
 @functools.lru_cache(maxsize=4)
-def _lines(projection: Projection, north: float, east: float, reach: float, gap: float) -> tuple[Figures, Figures]:
+def _parallels_and_meridians(
+    projection: Projection, north: float, east: float, reach: float, gap: float
+) -> tuple[_LabelledLines, _LabelledLines]:
     """Within reach of a place: the north of each parallel, and the east of each meridian."""
     (south_lat, top_lat), _ = projection.to_degrees([north - reach, north + reach], [0, 0]).T
     per_degree = float(projection.to_metres(projection.lat, projection.lon + 1)[1])
-    lats, decimals = _minutes(south_lat, top_lat, gap / MILE)
+    lats, decimals = _round_angles(south_lat, top_lat, gap / MILE)
     parallels = [
-        (float(projection.to_metres(lat, projection.lon)[0]), positions.latitude(lat, decimals)) for lat in lats
+        (float(projection.to_metres(lat, projection.lon)[0]), formatting.latitude(lat, decimals)) for lat in lats
     ]
     west_lon, east_lon = (projection.lon + (east + way * reach) / per_degree for way in (-1, 1))
-    lons, decimals = _minutes(west_lon, east_lon, 60 * gap / per_degree)
-    return parallels, [(float(lon - projection.lon) * per_degree, positions.longitude(lon, decimals)) for lon in lons]
+    lons, decimals = _round_angles(west_lon, east_lon, 60 * gap / per_degree)
+    return parallels, [(float(lon - projection.lon) * per_degree, formatting.longitude(lon, decimals)) for lon in lons]
 
 
-def draw_graticule(frame: Frame, projection: Projection, labels: Labels) -> None:
+def draw_graticule(frame: ChartFrame, projection: Projection, labels: ChartLabels) -> None:
     pen, reach, ticks = frame.pen, frame.reach, []
     north, east = round(frame.north / reach) * reach, round(frame.east / reach) * reach  # so that it is seldom new
     tall, wide = (reach, reach) if frame.up_deg else (pen.h / 2 / frame.per_metre, pen.w / 2 / frame.per_metre)
-    parallels, meridians = _lines(projection, north, east, 1.5 * reach, _LEAST_GAP / frame.per_metre)
+    parallels, meridians = _parallels_and_meridians(projection, north, east, 1.5 * reach, _LEAST_GAP / frame.per_metre)
     lines = [(frame.at(at, frame.east), 90, text) for at, text in parallels if abs(at - frame.north) < tall]
     lines += [(frame.at(frame.north, at), 0, text) for at, text in meridians if abs(at - frame.east) < wide]
     for (x, y), way_deg, text in lines:

@@ -5,20 +5,20 @@ import math
 
 import shapely
 
-from render.chart.cards import EDGE, Line, draw_card, height_of, wrapped_lines
-from render.chart.frame import Frame
-from render.chart.graticule import position_words
+from render.chart.frame import ChartFrame
+from render.chart.graticule import position_text
+from render.chart.labels import EDGE, CardLine, card_height, draw_card, wrap_card_lines
 from render.situation.situation import Situation
-from sim.base.units import DEEP, KNOT, compass
-from sim.files.schema import given
-from sim.geo import positions
+from sim.base.units import DEEP, KNOT, compass_degrees
+from sim.files.schema import is_given
+from sim.geo import formatting
 from sim.harbour.aids.lights import read_sectors
 from sim.harbour.aids.marks import shape_of
-from sim.harbour.bathymetry.shown import is_shown, is_unsurveyed
+from sim.harbour.bathymetry.charted import is_shown, is_unsurveyed
 from sim.harbour.geojson.features import Feature, Properties
 from sim.harbour.model import Harbour
-from sim.harbour.walls import USUAL_CLEARANCE
-from sim.navigation.clearance import deepest_draught, open_squat
+from sim.harbour.structures import USUAL_CLEARANCE
+from sim.navigation.dangers import deepest_draught, open_water_squat
 from sim.navigation.passage import USUAL_MARGIN
 
 _REACH = 14  # units of the picture, which takes in a mark's whole symbol
@@ -32,7 +32,9 @@ _MARKS = {
 
 
 @functools.lru_cache(maxsize=1)
-def _found(harbour: Harbour, place: tuple[float, float], reach: float) -> tuple[list[Feature], float | None]:
+def _features_and_depth(
+    harbour: Harbour, place: tuple[float, float], reach: float
+) -> tuple[list[Feature], float | None]:
     """Points come before lines and lines before areas. And the depth there, unless it is land."""
     point = shapely.Point(place)
     near = [f for f in harbour.touching(point.buffer(reach)) if f.about.hazard or f.about.kind not in _UNREPORTED]
@@ -53,7 +55,7 @@ def _title(about: Properties) -> str:
     return ": ".join(filter(None, (about.name, kind))) if about.name else kind.capitalize()
 
 
-def _particulars(feature: Feature, now: Situation) -> list[str]:
+def _feature_facts(feature: Feature, now: Situation) -> list[str]:
     (about, shape), facts = feature, []
     looks = [
         about.colour,
@@ -65,51 +67,51 @@ def _particulars(feature: Feature, now: Situation) -> list[str]:
     if about.light:
         facts.append(f"Light {about.light}")
     facts += [
-        f"{sector.colour} from {positions.course(sector.start)} to {positions.course(sector.start + sector.width)}"
+        f"{sector.colour} from {formatting.course(sector.start)} to {formatting.course(sector.start + sector.width)}"
         for sector in read_sectors(about.light, about.light_sectors)[0]
         if sector.width < 360
     ]
     if about.racon:
         facts.append(f"Racon ({about.racon})")
-    if given(about.depth_m):
+    if is_given(about.depth_m):
         facts.append(f"Depth {about.depth_m:g} m")
-    elif given(about.min_depth_m):
-        most = f"to {about.max_depth_m:g} m" if given(about.max_depth_m) else "m or more"
+    elif is_given(about.min_depth_m):
+        most = f"to {about.max_depth_m:g} m" if is_given(about.max_depth_m) else "m or more"
         facts.append(f"Depth {about.min_depth_m:g} {most}")
     elif about.hazard:
         facts.append("Depth unknown")
     if about.seabed:
         facts.append(f"Bottom {about.seabed}")
-    if given(about.height_m):
+    if is_given(about.height_m):
         facts.append(f"Height {about.height_m:g} m")
     if about.kind in ("berth", "leading line"):
         (north, east), (to_north, to_east) = shape.coords[0][:2], shape.coords[-1][:2]
-        way = compass(math.atan2(to_east - east, to_north - north))
+        way = compass_degrees(math.atan2(to_east - east, to_north - north))
         facts.append(
-            f"{positions.distance(shape.length)} long, lying {positions.course(way)}–{positions.course(way + 180)}"
+            f"{formatting.distance(shape.length)} long, lying {formatting.course(way)}–{formatting.course(way + 180)}"
         )
     if about.kind == "berth":
         facts.append(f"Land at {about.good_speed_ms:.2f} m/s; damage from {about.damaging_speed_ms:.2f}")
     if about.kind == "bridge":
-        headroom = (about.clearance_m if given(about.clearance_m) else USUAL_CLEARANCE) - now.state.tide_m
+        headroom = (about.clearance_m if is_given(about.clearance_m) else USUAL_CLEARANCE) - now.state.tide_m
         facts.append(f"Headroom now {headroom:.1f} m; she stands {now.world.ship.model.hull.air_draught:.1f}")
     if about.kind == "current":
         facts.append(
-            f"{about.current_kn:g} kn to {positions.course(about.to_deg)}{' at half flood' if about.tidal else ''}"
+            f"{about.current_kn:g} kn to {formatting.course(about.to_deg)}{' at half flood' if about.tidal else ''}"
         )
     return facts
 
 
-def report_on(frame: Frame, now: Situation, place: tuple[float, float]) -> list[Line]:
+def pick_report(frame: ChartFrame, now: Situation, place: tuple[float, float]) -> list[CardLine]:
     harbour, ship, palette, tide = now.world.harbour, now.world.ship, frame.pen.palette, now.state.tide_m
-    features, depth = _found(harbour, place, _REACH / frame.per_metre)
-    lines = [(position_words(harbour.projection, *place), palette.dim)]
+    features, depth = _features_and_depth(harbour, place, _REACH / frame.per_metre)
+    lines = [(position_text(harbour.projection, *place), palette.dim)]
     if depth is not None and depth >= DEEP:
         lines.append(("Deep water", palette.text))
     elif depth is not None:
-        depth = min([depth, *(f.about.depth_m for f in features if f.about.hazard and given(f.about.depth_m))])
+        depth = min([depth, *(f.about.depth_m for f in features if f.about.hazard and is_given(f.about.depth_m))])
         knots, draught = round(abs(now.state.u_ms) / KNOT, 1), deepest_draught(ship)
-        squat = open_squat(ship, knots * KNOT, depth + tide)
+        squat = open_water_squat(ship, knots * KNOT, depth + tide)
         clearance = depth + tide - draught - squat
         charted = f"Charted {depth:.1f} m" if depth >= 0 else f"Dries {-depth:.1f} m"
         verdict = f"Under her keel {clearance:.1f} m" if clearance >= 0 else f"Too shallow by {-clearance:.1f} m"
@@ -124,17 +126,17 @@ def report_on(frame: Frame, now: Situation, place: tuple[float, float]) -> list[
         ]
     for feature in features:
         lines.append((_title(feature.about), palette.order))
-        lines += [(". ".join(facts), palette.text)] if (facts := _particulars(feature, now)) else []
+        lines += [(". ".join(facts), palette.text)] if (facts := _feature_facts(feature, now)) else []
     return lines
 
 
-def draw_pick(frame: Frame, now: Situation, place: tuple[float, float]) -> None:
+def draw_pick(frame: ChartFrame, now: Situation, place: tuple[float, float]) -> None:
     """At the right, above the place or below it, so as not to hide it."""
     pen, (x, y) = frame.pen, frame.at(*place)
-    lines = wrapped_lines(pen, report_on(frame, now, place), _WIDTH)
-    while lines and height_of(len(lines)) > pen.h - _TOP - _FOOT:
+    lines = wrap_card_lines(pen, pick_report(frame, now, place), _WIDTH)
+    while lines and card_height(len(lines)) > pen.h - _TOP - _FOOT:
         lines.pop()
-    left, height = pen.w - _WIDTH - EDGE, height_of(len(lines))
+    left, height = pen.w - _WIDTH - EDGE, card_height(len(lines))
     top = pen.h - _FOOT - height if x > left - _REACH and y < _TOP + height + _REACH else _TOP
     pen.circle(x, y, 9, pen.palette.predicted, 2)
     draw_card(pen, left, top, _WIDTH, lines, "chart unpick")

@@ -1,13 +1,100 @@
 """The route on the chart: legs, arcs, corridor, wheel-over points and dangers. None of it tells where she is."""
 
-from render.chart.frame import Frame
-from render.chart.planner import Checked, Drawing
-from render.chart.symbols import Labels
+from concurrent.futures import Future
+
+import numpy as np
+import shapely
+
+from render.chart.frame import ChartFrame, join_paths
+from render.chart.labels import ChartLabels
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
-from render.situation.route_sketch import Sketch
-from sim.geo import positions
+from render.drawing.worker import Worker
+from render.outlook.raster.mesh import rings_of
+from render.situation.chart_choices import RouteSketch
+from render.situation.situation import Situation
+from sim.base.kernel import Floats
+from sim.geo import formatting
 from sim.geo.projection import Projection
+from sim.geo.route import Route
+from sim.link.replica import Replica
+from sim.navigation.layout import RouteLayout, as_rows
+from sim.navigation.passage import PassagePlan, plan_passage, usual_speed
+from sim.readings.lookups import route_in
+
+# JOINED The route that the chart shows, laid out once and checked on another thread.
+
+_NEW_TIDE = 0.1  # metres, after which it is checked again
+_WORKER = Worker("route")
+
+
+class RoutePaths:
+    """A layout as the paths that the chart strokes."""
+
+    def __init__(self, layout: RouteLayout) -> None:
+        self.layout, self.line, self.places = layout, as_rows(layout.points), as_rows(layout.places)
+        self.middles = as_rows(np.array([leg.middle for leg in layout.legs], complex))
+        self.edges = join_paths([as_rows(edge) for edge in layout.edges()])
+        corners = [
+            [layout.at(turn.begins)[0], turn.place, turn.place + turn.tangent * turn.arriving * np.exp(1j * turn.angle)]
+            for turn in layout.turns
+        ]
+        self.corners = join_paths([as_rows(corner) for corner in corners])
+
+
+class RouteCheck:
+    """Likewise a passage."""
+
+    def __init__(self, passage: PassagePlan) -> None:
+        self.passage = passage
+        parts = shapely.get_parts(shapely.get_parts([danger.shape for danger in passage.dangers]))
+        self.patches = join_paths([ring for part in parts if part.area for ring in rings_of(part.simplify(1.0))])
+        self.places: Floats = np.array([(danger.north, danger.east) for danger in passage.dangers]).reshape(-1, 2)
+
+
+class RoutePlanner:
+    def __init__(self, world: Replica) -> None:
+        self._world = world
+        self.in_force: Route | None = world.route
+        self.drawing: RoutePaths | None = None
+        self._checked: RouteCheck | None = None
+        self._checking: Future[float] | None = None
+        self._read: tuple[int, object] = (0, None)  # how many entries, and the last of them
+
+    @property
+    def checked(self) -> RouteCheck | None:
+        """None until the route that is drawn has been."""
+        checked = self._checked
+        return checked if checked and self.drawing and checked.passage.layout is self.drawing.layout else None
+
+    def follow(self, now: Situation, sketch: RouteSketch | None, *, can_wait: bool) -> None:
+        count = now.past_entry_count
+        if (read := (count, now.entries[count - 1] if count else None)) != self._read:
+            self._read, self.in_force = read, route_in(now.entries[:count], self._world.route)
+        route = sketch.route if sketch else self.in_force
+        if not route:
+            self.drawing = None
+        elif not self.drawing or self.drawing.layout.route != route:
+            layout = RouteLayout(route, self._world.harbour.projection, self._world.ship.hull.length)
+            self.drawing = RoutePaths(layout) if layout.legs else None
+        if self._checking and self._checking.done():
+            checking, self._checking = self._checking, None
+            checking.result()
+        tide, checked = now.state.tide_m, self.checked
+        is_fresh = checked and abs(checked.passage.tide - tide) < _NEW_TIDE
+        if not self.drawing or is_fresh or self._checking or (sketch and sketch.is_dragging):
+            return
+        if can_wait:
+            self._check(self.drawing.layout, tide)
+        else:
+            self._checking = _WORKER.start(self._check, self.drawing.layout, tide)
+
+    def _check(self, layout: RouteLayout, tide: float) -> None:
+        ship, harbour = self._world.ship, self._world.harbour
+        self._checked = RouteCheck(
+            plan_passage(layout, ship, harbour, usual_speed(ship, self._world.setting), (tide, tide))
+        )
+
 
 _WAYPOINT_RADIUS, _HANDLE_RADIUS, _WHEEL_OVER_REACH = 5, 3.5, 13
 _SIGN_RADIUS, _SIGN_ASIDE = 9, 22
@@ -15,7 +102,7 @@ _SHORTEST_NAMED_LEG = 70  # units of the picture
 _MOST_SIGNS = 30  # of one kind in view; more would hide the chart
 
 
-def draw_route(frame: Frame, drawing: Drawing, checked: Checked | None) -> None:
+def draw_route(frame: ChartFrame, drawing: RoutePaths, checked: RouteCheck | None) -> None:
     pen, affine, colour = frame.pen, frame.affine, frame.pen.palette.port
     if checked and checked.passage.dangers:
         pen.fill(checked.patches, pen.palette.alarm, 0.45, affine)
@@ -24,34 +111,34 @@ def draw_route(frame: Frame, drawing: Drawing, checked: Checked | None) -> None:
     pen.line(drawing.line, colour, 1.8, frame=affine)
 
 
-def annotate_route(frame: Frame, drawing: Drawing, checked: Checked | None, labels: Labels) -> None:
+def annotate_route(frame: ChartFrame, drawing: RoutePaths, checked: RouteCheck | None, labels: ChartLabels) -> None:
     pen, layout = frame.pen, drawing.layout
     if checked:
-        for index, x, y in frame.showing(checked.places)[:_MOST_SIGNS]:
+        for index, x, y in frame.visible(checked.places)[:_MOST_SIGNS]:
             _draw_danger_sign(pen, x, y, index + 1, labels)
         _draw_wheel_overs(frame, checked, labels)
-    for index, x, y in frame.showing(drawing.places)[:_MOST_SIGNS]:
+    for index, x, y in frame.visible(drawing.places)[:_MOST_SIGNS]:
         pen.circle(x, y, _WAYPOINT_RADIUS, pen.palette.port, 1.6)
         name = layout.route.label(index)
         if not labels.put(name, x + 9, y, pen.palette.ink):
             labels.put(name, x - 9, y, pen.palette.ink, "right")
-    for index, x, y in frame.showing(drawing.middles)[:_MOST_SIGNS]:
+    for index, x, y in frame.visible(drawing.middles)[:_MOST_SIGNS]:
         if (leg := layout.legs[index]).length * frame.per_metre > _SHORTEST_NAMED_LEG:
-            text = f"{positions.course(leg.course_deg)} {positions.distance(leg.length)}"
+            text = f"{formatting.course(leg.course_deg)} {formatting.distance(leg.length)}"
             if not labels.put(text, x + 12, y + 8, pen.palette.ink):
                 labels.put(text, x - 12, y - 8, pen.palette.ink, "right")
 
 
-def _draw_danger_sign(pen: Pen, x: float, y: float, number: int, labels: Labels) -> None:
+def _draw_danger_sign(pen: Pen, x: float, y: float, number: int, labels: ChartLabels) -> None:
     """Beside the place, where a mark's own symbol does not hide it."""
     pen.line([(x, y), (x + _SIGN_ASIDE, y + _SIGN_ASIDE)], pen.palette.alarm, 1.4)
     x, y = x + _SIGN_ASIDE, y + _SIGN_ASIDE
     pen.disc(x, y, _SIGN_RADIUS, pen.palette.alarm)
     labels.reserve(x - _SIGN_RADIUS, y - _SIGN_RADIUS, 2 * _SIGN_RADIUS, 2 * _SIGN_RADIUS)
-    pen.text(str(number), x, y, SMALL - 2, pen.palette.well, align="centre", bold=True)
+    pen.text(str(number), x, y, SMALL - 2, pen.palette.inset, align="centre", bold=True)
 
 
-def _draw_wheel_overs(frame: Frame, checked: Checked, labels: Labels) -> None:
+def _draw_wheel_overs(frame: ChartFrame, checked: RouteCheck, labels: ChartLabels) -> None:
     pen = frame.pen
     for own in checked.passage.wheel_overs:
         x, y = frame.at(own.place.real, own.place.imag)
@@ -59,18 +146,18 @@ def _draw_wheel_overs(frame: Frame, checked: Checked, labels: Labels) -> None:
             abeam = 1j * own.way * _WHEEL_OVER_REACH / frame.per_metre
             left, right = sorted(frame.at(end.real, end.imag) for end in (own.place - abeam, own.place + abeam))
             pen.line([left, right], pen.palette.ink, 2)
-            text = f"W/O {positions.helm(own.helm_deg)}"
+            text = f"W/O {formatting.helm(own.helm_deg)}"
             if not labels.put(text, right[0] + 4, right[1], pen.palette.ink):
                 labels.put(text, left[0] - 4, left[1], pen.palette.ink, "right")
 
 
-def draw_handles(frame: Frame, sketch: Sketch, drawing: Drawing | None, projection: Projection) -> None:
+def draw_handles(frame: ChartFrame, sketch: RouteSketch, drawing: RoutePaths | None, projection: Projection) -> None:
     """What the mouse can take hold of."""
     pen = frame.pen
-    for _, x, y in frame.showing(drawing.middles) if drawing else ():
+    for _, x, y in frame.visible(drawing.middles) if drawing else ():
         pen.disc(x, y, _HANDLE_RADIUS + 1.5, pen.palette.port)
         pen.disc(x, y, _HANDLE_RADIUS, pen.palette.depths[-1])
     places = drawing.places if drawing else sketch.places(projection)
-    for index, x, y in frame.showing(places):
+    for index, x, y in frame.visible(places):
         pen.disc(x, y, _WAYPOINT_RADIUS + 2, pen.palette.ink)
-        pen.disc(x, y, _WAYPOINT_RADIUS + 0.5, pen.palette.order if index == sketch.chosen else pen.palette.port)
+        pen.disc(x, y, _WAYPOINT_RADIUS + 0.5, pen.palette.order if index == sketch.selected else pen.palette.port)

@@ -2,17 +2,16 @@
 
 import math
 
-from render.chart.cards import EDGE, PAD, ROW, Line, draw_card, height_of, wrapped_lines
-from render.chart.planner import Checked, Planner
+from render.chart.labels import EDGE, PAD, ROW, CardLine, card_height, draw_card, wrap_card_lines
+from render.chart.route import RouteCheck, RoutePlanner
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Palette
-from render.situation.chart_choices import ChartChoices
-from render.situation.route_sketch import Sketch
+from render.situation.chart_choices import ChartChoices, RouteSketch
 from render.situation.situation import Situation
-from sim.base.units import DEGREE, KNOT, clock
-from sim.geo import positions
-from sim.navigation.layout import Layout
-from sim.navigation.passage import Passage
+from sim.base.units import DEGREE, KNOT, format_clock
+from sim.geo import formatting
+from sim.navigation.layout import RouteLayout
+from sim.navigation.passage import PassagePlan
 
 WIDTH, _LIST_WIDTH = 226, 330
 _LEAST_WAY = 0.2 * KNOT  # along the route, below which no time is given
@@ -22,7 +21,9 @@ _BUTTON = 22
 _FOOT = 36  # that is left for the scale bar
 
 
-def progress_lines(now: Situation, layout: Layout, passage: Passage | None, palette: Palette) -> list[Line]:
+def progress_lines(
+    now: Situation, layout: RouteLayout, passage: PassagePlan | None, palette: Palette
+) -> list[CardLine]:
     state = now.state
     progress = layout.progress(state.north_m, state.east_m, state.heading_deg)
     if progress.along > layout.length:
@@ -31,12 +32,12 @@ def progress_lines(now: Situation, layout: Layout, passage: Passage | None, pale
 
     def to_go(metres: float) -> str:
         has_time = way > _LEAST_WAY and metres < way * _LONGEST_TIME_S
-        return positions.distance(metres) + (f"  {clock(metres / way)}" if has_time else "")
+        return formatting.distance(metres) + (f"  {format_clock(metres / way)}" if has_time else "")
 
     leg, side = layout.leg_to(progress.to), "stbd" if progress.across > 0 else "port"
-    across = f"XTD {positions.distance(abs(progress.across))} {side if abs(progress.across) >= 0.5 else ''}".strip()
+    across = f"XTD {formatting.distance(abs(progress.across))} {side if abs(progress.across) >= 0.5 else ''}".strip()
     lines = [
-        (f"{positions.course(leg.course_deg)} to {layout.route.label(leg.to)}", palette.text),
+        (f"{formatting.course(leg.course_deg)} to {layout.route.label(leg.to)}", palette.text),
         (f"{across}  OUTSIDE", palette.alarm) if progress.is_outside else (across, palette.good),
     ]
     ends = {turn.at: turn.begins + turn.radius * abs(turn.angle) for turn in layout.turns}
@@ -46,12 +47,12 @@ def progress_lines(now: Situation, layout: Layout, passage: Passage | None, pale
         else:
             onward = next(leg for leg in layout.legs if leg.to > coming.at)
             lines.append(
-                (f"Turn to {positions.course(onward.course_deg)}: {positions.helm(coming.helm_deg)}", palette.caution)
+                (f"Turn to {formatting.course(onward.course_deg)}: {formatting.helm(coming.helm_deg)}", palette.caution)
             )
     return [*lines, (f"End {to_go(layout.length - progress.along)}", palette.text)]
 
 
-def _verdict(checked: Checked | None, palette: Palette) -> Line:
+def _check_summary(checked: RouteCheck | None, palette: Palette) -> CardLine:
     if not checked:
         return "Checking…", palette.dim
     passage = checked.passage
@@ -64,28 +65,30 @@ def _verdict(checked: Checked | None, palette: Palette) -> Line:
     return f"{found} ▸", palette.alarm if passage.dangers else palette.caution
 
 
-def draw_route_panel(pen: Pen, top: float, now: Situation, planner: Planner, choices: ChartChoices) -> float:
+def draw_route_panel(pen: Pen, top: float, now: Situation, planner: RoutePlanner, choices: ChartChoices) -> float:
     """Gives its foot."""
     layout, checked, palette = planner.drawing.layout if planner.drawing else None, planner.checked, pen.palette
-    lines: list[Line] = []
+    lines: list[CardLine] = []
     if layout and (choices.sketch or "position" in now.withheld):
-        lines = [(layout.route.name, palette.text), (f"{positions.distance(layout.length)} in all", palette.text)]
+        lines = [(layout.route.name, palette.text), (f"{formatting.distance(layout.length)} in all", palette.text)]
     elif layout and checked and not checked.passage.least_clearances:
         lines = [(layout.route.name, palette.text)]
     elif layout:
         lines = progress_lines(now, layout, checked.passage if checked else None, palette)
     foot = (
-        draw_card(pen, EDGE, top, WIDTH, [*lines, _verdict(checked, palette)], "chart dangers") if layout else top - 4
+        draw_card(pen, EDGE, top, WIDTH, [*lines, _check_summary(checked, palette)], "chart dangers")
+        if layout
+        else top - 4
     )
     if choices.sketch:
-        foot = _draw_tools(pen, foot + 4, choices.sketch, layout)
-        _draw_question(pen, top, choices)
-    if checked and choices.lists_dangers and not (choices.sketch and choices.news):
-        _draw_list(pen, top, checked.passage)
+        foot = _draw_edit_buttons(pen, foot + 4, choices.sketch, layout)
+        _draw_prompt(pen, top, choices)
+    if checked and choices.lists_dangers and not (choices.sketch and choices.message):
+        _draw_danger_list(pen, top, checked.passage)
     return foot
 
 
-def _draw_list(pen: Pen, top: float, passage: Passage) -> None:
+def _draw_danger_list(pen: Pen, top: float, passage: PassagePlan) -> None:
     """A click on a danger brings the chart to it."""
     left, palette = EDGE + WIDTH + 4, pen.palette
     width, room = min(_LIST_WIDTH, pen.w - left - EDGE), int((pen.h - top - 2 * _FOOT) / ROW) - 1
@@ -95,10 +98,10 @@ def _draw_list(pen: Pen, top: float, passage: Passage) -> None:
         for number, own in enumerate(passage.dangers[:room], 1)
     ]
     items += [(remark, palette.caution, "chart dangers") for remark in passage.remarks[:room]]
-    lines: list[Line] = []
+    lines: list[CardLine] = []
     spots = []
     for text, colour, command in items:
-        if len(lines) + len(more := wrapped_lines(pen, [(text, colour)], width)) > room:
+        if len(lines) + len(more := wrap_card_lines(pen, [(text, colour)], width)) > room:
             break
         spots.append(((left, top + PAD / 2 + ROW * len(lines), width, ROW * len(more)), command))
         lines += more
@@ -109,15 +112,15 @@ def _draw_list(pen: Pen, top: float, passage: Passage) -> None:
         pen.hotspot(box, lambda *_, command=command: command)  # type: ignore[misc]
 
 
-def _draw_tools(pen: Pen, top: float, sketch: Sketch, layout: Layout | None) -> float:
-    palette, index, sizes = pen.palette, sketch.chosen, []
+def _draw_edit_buttons(pen: Pen, top: float, sketch: RouteSketch, layout: RouteLayout | None) -> float:
+    palette, index, sizes = pen.palette, sketch.selected, []
     if layout and index:
         port, starboard = layout.sides(index)
         sizes = [("Radius", "radius_nm", layout.radius(index))] if index < len(sketch.waypoints) - 1 else []
         sizes += [("Port side", "port_nm", port), ("Stbd side", "starboard_nm", starboard)]
     hints = [] if sizes else ["Click to add a waypoint.", "Drag one, or a leg's middle."]
     buttons = [("Delete", "Undo", "Clear"), ("Open", "Save"), ("Cancel", "Use")]
-    y = top + height_of(len(hints))
+    y = top + card_height(len(hints))
     foot = y + (_BUTTON + 3) * (len(sizes) + len(buttons)) + 3
     pen.block((EDGE, top, WIDTH, foot - top), palette.panel, 4)
     pen.hotspot((EDGE, top, WIDTH, foot - top), lambda *_: "")
@@ -125,7 +128,7 @@ def _draw_tools(pen: Pen, top: float, sketch: Sketch, layout: Layout | None) -> 
     right = EDGE + WIDTH - PAD
     for label, key, metres in sizes:
         pen.text(label, EDGE + PAD, y + _BUTTON / 2, SMALL, palette.dim)
-        pen.text(positions.distance(metres), right - 66, y + _BUTTON / 2, SMALL, align="right")
+        pen.text(formatting.distance(metres), right - 66, y + _BUTTON / 2, SMALL, align="right")
         pen.button((right - 59, y, 28, _BUTTON), "−", f"chart step {key} {metres} -1")
         pen.button((right - 28, y, 28, _BUTTON), "+", f"chart step {key} {metres} 1")
         y += _BUTTON + 3
@@ -138,18 +141,18 @@ def _draw_tools(pen: Pen, top: float, sketch: Sketch, layout: Layout | None) -> 
     return foot
 
 
-def _draw_question(pen: Pen, top: float, choices: ChartChoices) -> None:
+def _draw_prompt(pen: Pen, top: float, choices: ChartChoices) -> None:
     left, palette = EDGE + WIDTH + 4, pen.palette
     width = min(_LIST_WIDTH, pen.w - left - EDGE)
     letters = int(width / (0.7 * SMALL))  # that surely fit; a path has no spaces to break at
-    pieces = (word[at : at + letters] for word in choices.news.split() for at in range(0, len(word), letters))
-    lines = wrapped_lines(pen, [(" ".join(pieces), palette.caution)], width) if choices.news else []
+    pieces = (word[at : at + letters] for word in choices.message.split() for at in range(0, len(word), letters))
+    lines = wrap_card_lines(pen, [(" ".join(pieces), palette.caution)], width) if choices.message else []
     if choices.file_name.text is not None:
-        lines.append((f"{choices.asking.capitalize()} (.rtz or .gpx), then Enter:", palette.dim))
+        lines.append((f"{choices.prompt.capitalize()} (.rtz or .gpx), then Enter:", palette.dim))
         lines.append((f"{choices.file_name.text[-letters:]}▏", palette.text))
     if not lines:
         return
-    foot = draw_card(pen, left, top, width, lines, "" if choices.asking else "chart dismiss")
-    if choices.asking == "replace":
+    foot = draw_card(pen, left, top, width, lines, "" if choices.prompt else "chart dismiss")
+    if choices.prompt == "replace":
         pen.button((left, foot + 3, 90, _BUTTON), "Replace it", "chart replace")
         pen.button((left + 94, foot + 3, 90, _BUTTON), "Keep it", "chart dismiss", lit=True)

@@ -4,17 +4,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from render.drawing.paths import Affine, Clip
-from render.drawing.pixels import Pixels, cover
-from sim.base.kernel import compiled, kernel
+from render.drawing.pixels import Pixels, blend_rgb
+from sim.base.kernel import compile_kernel, kernel
 from sim.harbour.bathymetry.bottom import Bottom, depth_of
 
-Levels = tuple[float, float, float, float]
+_ContourDepths = tuple[float, float, float, float]
 SAFETY = 2  # which of the levels is the safety contour
 _BLOCK = 6  # pixels; a block whose corners all lie in one shade is filled without looking inside
 
 
 @kernel
-def depth_under(bottom: Bottom, back: Affine, column: float, row: float) -> float:
+def depth_at_pixel(bottom: Bottom, back: Affine, column: float, row: float) -> float:
     return depth_of(
         bottom,
         back[0] * column + back[1] * row + back[2],
@@ -23,22 +23,31 @@ def depth_under(bottom: Bottom, back: Affine, column: float, row: float) -> floa
 
 
 @kernel
-def band_of(levels: Levels, depth: float) -> int:
+def band_of(levels: _ContourDepths, depth: float) -> int:
     return int(depth >= levels[0]) + int(depth >= levels[1]) + int(depth >= levels[2]) + int(depth >= levels[3])
 
 
 @kernel
 def shade_depths(
-    pixels: Pixels, clip: Clip, bottom: Bottom, back: Affine, levels: Levels, shades: NDArray[np.int64], ink: int
+    pixels: Pixels,
+    clip: Clip,
+    bottom: Bottom,
+    back: Affine,
+    levels: _ContourDepths,
+    shades: NDArray[np.int64],
+    ink: int,
 ) -> None:
     """`back` leads from pixels to north and east."""
     for top in range(clip[1], clip[3], _BLOCK):
-        upper, lower = depth_under(bottom, back, clip[0], top - 1), depth_under(bottom, back, clip[0], top + _BLOCK + 1)
+        upper, lower = (
+            depth_at_pixel(bottom, back, clip[0], top - 1),
+            depth_at_pixel(bottom, back, clip[0], top + _BLOCK + 1),
+        )
         bands = (band_of(levels, upper), band_of(levels, lower))
         for left in range(clip[0], clip[2], _BLOCK):
             upper, lower = (
-                depth_under(bottom, back, left + _BLOCK, top - 1),
-                depth_under(bottom, back, left + _BLOCK, top + _BLOCK + 1),
+                depth_at_pixel(bottom, back, left + _BLOCK, top - 1),
+                depth_at_pixel(bottom, back, left + _BLOCK, top + _BLOCK + 1),
             )
             before, bands = bands, (band_of(levels, upper), band_of(levels, lower))
             even = before[0] == before[1] == bands[0] == bands[1]
@@ -46,25 +55,25 @@ def shade_depths(
                 colours = pixels[row, left : min(left + _BLOCK, clip[2])]
                 for step in range(len(colours)):
                     colours[step] = (
-                        shades[bands[0]] if even else shade_of(bottom, back, left + step, row, levels, shades, ink)
+                        shades[bands[0]] if even else pixel_shade(bottom, back, left + step, row, levels, shades, ink)
                     )
 
 
 @kernel
-def shade_of(
-    bottom: Bottom, back: Affine, column: int, row: int, levels: Levels, shades: NDArray[np.int64], ink: int
+def pixel_shade(
+    bottom: Bottom, back: Affine, column: int, row: int, levels: _ContourDepths, shades: NDArray[np.int64], ink: int
 ) -> int:
-    depth = depth_under(bottom, back, column + 0.5, row + 0.5)
+    depth = depth_at_pixel(bottom, back, column + 0.5, row + 0.5)
     across, down = (
-        depth_under(bottom, back, column + 1.5, row + 0.5) - depth,
-        depth_under(bottom, back, column + 0.5, row + 1.5) - depth,
+        depth_at_pixel(bottom, back, column + 1.5, row + 0.5) - depth,
+        depth_at_pixel(bottom, back, column + 0.5, row + 1.5) - depth,
     )
     colour, slope = shades[band_of(levels, depth)], (across * across + down * down) ** 0.5 + 1e-9
     for index in range(len(levels)):
         line = (1.4 if index == SAFETY else 1.0) - abs(depth - levels[index]) / slope
         if line > 0:
-            colour = cover(colour, ink, int(min(line, 1.0) * (256 if index == SAFETY else 110)))
+            colour = blend_rgb(colour, ink, int(min(line, 1.0) * (256 if index == SAFETY else 110)))
     return colour
 
 
-shade_depths_compiled = compiled(shade_depths)
+shade_depths_compiled = compile_kernel(shade_depths)

@@ -4,16 +4,15 @@ import math
 
 import numpy as np
 
-from render.chart.frame import Frame
-from render.chart.symbols import Labels
+from render.chart.frame import ChartFrame
+from render.chart.labels import ChartLabels
 from render.chart.vessels import STRAINED
 from render.drawing.pen import polar
 from render.situation.situation import Situation
 from sim.base.units import KNOT
-from sim.geo.placing import placed
+from sim.geo.frames import ship_to_earth
 from sim.harbour.bathymetry.bottom import land_of
-from sim.physics.flow import flow_of, has_flow
-from sim.physics.surroundings.current import current_at
+from sim.physics.surroundings.current import current_at, flow_of, has_flow
 
 _ANCHOR = (
     (0, -7),
@@ -31,7 +30,7 @@ _ANCHOR = (
 _ARROW_GAP = 130
 
 
-def draw_currents(frame: Frame, now: Situation) -> None:
+def draw_currents(frame: ChartFrame, now: Situation) -> None:
     waters, state, flow = now.world.harbour.waters, now.state, flow_of(now.world.setting.currents)
     is_running = waters.currents.present and (state.stream or state.current_kn)
     if not (state.uniform_current_kn or is_running or has_flow(flow)):
@@ -45,11 +44,11 @@ def draw_currents(frame: Frame, now: Situation) -> None:
             frame.pen.arrow(polar(x, y, -half, heading), polar(x, y, half, heading), frame.pen.palette.faint, 1.2)
 
 
-def draw_tackle(frame: Frame, now: Situation) -> None:
+def draw_lines_and_anchors(frame: ChartFrame, now: Situation) -> None:
     pen, palette, state, tackle = frame.pen, frame.pen.palette, now.state, now.world.ship.model.tackle
 
     def aboard(x: float, y: float) -> tuple[float, float]:
-        return frame.at(*placed(np.array([x, y]), state.north_m, state.east_m, state.heading_deg).tolist())
+        return frame.at(*ship_to_earth(np.array([x, y]), state.north_m, state.east_m, state.heading_deg).tolist())
 
     for line in state.lines:
         colour, ashore = palette.alarm if line.strain > STRAINED else palette.ink, frame.at(line.north_m, line.east_m)
@@ -64,8 +63,8 @@ def draw_tackle(frame: Frame, now: Situation) -> None:
         pen.line(np.add(_ANCHOR, (x, y)), colour, 1.6)
 
 
-def draw_markers(frame: Frame, now: Situation, labels: Labels) -> None:
-    for entry in now.entries[: now.past_entries]:
+def draw_markers(frame: ChartFrame, now: Situation, labels: ChartLabels) -> None:
+    for entry in now.entries[: now.past_entry_count]:
         if marker := entry.marker:
             x, y = frame.at(marker.north_m, marker.east_m)
             frame.pen.fill([(x, y - 7), (x + 7, y), (x, y + 7), (x - 7, y)], frame.pen.palette.magenta)

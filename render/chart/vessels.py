@@ -1,28 +1,75 @@
 """The other vessels on the chart, and the work of the tugs."""
 
+import bisect
 import math
 
-from render.chart.frame import Frame
-from render.chart.hulls import aboard, bounds_of, closed
-from render.chart.symbols import Labels
+import numpy as np
+
+from render.chart.frame import ChartFrame, join_paths
+from render.chart.labels import ChartLabels
+from render.drawing.paths import Affine
 from render.drawing.pen import polar
-from render.situation.others import Other, force_to_deg, lead_of, others_of, staple_of
+from render.situation.others import OtherVessel, force_to_deg, lead_of, other_vessels, staple_of
 from render.situation.situation import Situation
-from sim.readings.published import TugState
+from sim.base.kernel import Floats
+from sim.geo.frames import ship_to_earth, vector
+from sim.readings.published import TugReading
+
+# JOINED Hulls on the chart. The painter places each, which is far quicker than placing its points first.
+
+HullPose = tuple[float, float, float]
+"""North, east and heading."""
+
+_closed_outlines: dict[int, tuple[Floats, Floats]] = {}
+_MOST_CLOSED_OUTLINES = 256
+
+
+def hull_affine(frame: ChartFrame, fix: HullPose, grown: float = 1.0) -> Affine:
+    """From a vessel's own x and y to pixels."""
+    (a, b, c, d, e, f), (north, east, heading_deg) = frame.affine, fix
+    cosine, sine = grown * math.cos(math.radians(heading_deg)), grown * math.sin(math.radians(heading_deg))
+    return (
+        a * cosine + b * sine, b * cosine - a * sine, a * north + b * east + c,
+        d * cosine + e * sine, e * cosine - d * sine, d * north + e * east + f,
+    )  # fmt: skip
+
+
+def hull_bounds(frame: ChartFrame, fix: HullPose, length: float, beam: float) -> tuple[float, float, float, float]:
+    """Left, top, width and height on the picture."""
+    (x, y), turn = frame.at(fix[0], fix[1]), math.radians(fix[2] - frame.up_deg)
+    upright, level = abs(math.cos(turn)) * frame.per_metre, abs(math.sin(turn)) * frame.per_metre
+    width, height = length * level + beam * upright, length * upright + beam * level
+    return x - width / 2, y - height / 2, width, height
+
+
+def closed_outline(outline: Floats) -> Floats:
+    """With its first point again at its end."""
+    if id(outline) not in _closed_outlines:
+        if len(_closed_outlines) > _MOST_CLOSED_OUTLINES:
+            _closed_outlines.clear()
+        _closed_outlines[id(outline)] = (
+            outline,
+            np.vstack([outline, outline[:1]]),
+        )  # holding it keeps its id from being reused
+    return _closed_outlines[id(outline)][1]
+
 
 VECTOR_S = 180
 STRAINED = 0.55  # of the load that parts a line
-_SMALLEST = 12  # units of the picture, to which a shorter vessel is enlarged
+_SMALLEST_HULL = 12  # units of the picture, to which a shorter vessel is enlarged
 _SHORTEST_ARROW, _FULL_ARROW = 12, 44  # the first for no force, and that much more for her bollard pull
 _LEAST_LOAD = 0.5  # tonnes
 _NAME_GAP = 6
 
 
-def draw_vessels(frame: Frame, others: list[Other]) -> None:
+def draw_vessels(frame: ChartFrame, others: list[OtherVessel]) -> None:
     pen, palette = frame.pen, frame.pen.palette
     for other in others:
-        colour, grown = palette.predicted if other.tug else palette.traffic, _SMALLEST / frame.per_metre
-        outline, affine = closed(other.looks.outline), aboard(frame, other.fix, max(1.0, grown / other.looks.length))
+        colour, grown = palette.predicted if other.tug else palette.traffic, _SMALLEST_HULL / frame.per_metre
+        outline, affine = (
+            closed_outline(other.looks.outline),
+            hull_affine(frame, other.fix, max(1.0, grown / other.looks.length)),
+        )
         pen.fill(outline, colour, 0.85, affine)
         pen.line(outline, palette.ink, 0.8, frame=affine)
         # A tug on her line goes with the ship, and a vector would hide her arrow.
@@ -30,15 +77,15 @@ def draw_vessels(frame: Frame, others: list[Other]) -> None:
             pen.line(vector_of(other), colour, 1.3, dash=6, frame=frame.affine)
 
 
-def vector_of(other: Other) -> list[tuple[float, float]]:
+def vector_of(other: OtherVessel) -> list[tuple[float, float]]:
     run = VECTOR_S * other.velocity
     return [(other.north_m, other.east_m), (other.north_m + run.real, other.east_m + run.imag)]
 
 
-def name_vessels(frame: Frame, others: list[Other], labels: Labels) -> None:
+def label_vessels(frame: ChartFrame, others: list[OtherVessel], labels: ChartLabels) -> None:
     palette, gaps = frame.pen.palette, 2 * _NAME_GAP / frame.per_metre
     for other in others:
-        left, top, width, height = bounds_of(frame, other.fix, other.looks.length + gaps, other.looks.beam + gaps)
+        left, top, width, height = hull_bounds(frame, other.fix, other.looks.length + gaps, other.looks.beam + gaps)
         right, bottom = left + width, top + height
         if right < 0 or bottom < 0 or left > frame.pen.w or top > frame.pen.h:
             continue
@@ -49,17 +96,17 @@ def name_vessels(frame: Frame, others: list[Other], labels: Labels) -> None:
                 break
 
 
-def vessels_near(frame: Frame, now: Situation) -> list[Other]:
+def vessels_near(frame: ChartFrame, now: Situation) -> list[OtherVessel]:
     return [
         other
-        for other in others_of(now)
+        for other in other_vessels(now)
         if (other.ais or now.sees_all)
         and math.dist(other.fix[:2], (frame.north, frame.east))
         < frame.reach + other.looks.length + VECTOR_S * abs(other.velocity)
     ]
 
 
-def draw_towage(frame: Frame, now: Situation, labels: Labels) -> None:
+def draw_towage(frame: ChartFrame, now: Situation, labels: ChartLabels) -> None:
     pen = frame.pen
     for listed, tug in zip(now.world.setting.tugs, now.state.tugs, strict=False):
         if tug.fast:
@@ -68,10 +115,10 @@ def draw_towage(frame: Frame, now: Situation, labels: Labels) -> None:
             line = [lead_of(now, tug), staple_of(tug)]
             pen.line(line, colour, 1.2 + 3 * tug.strain, dash=3 if is_slack else 0, frame=frame.affine)
         if "forces" not in now.withheld:
-            _force(frame, tug, listed.bollard_pull_t, labels)
+            _draw_tug_force(frame, tug, listed.bollard_pull_t, labels)
 
 
-def _force(frame: Frame, tug: TugState, bollard_pull_t: float, labels: Labels) -> None:
+def _draw_tug_force(frame: ChartFrame, tug: TugReading, bollard_pull_t: float, labels: ChartLabels) -> None:
     """From the tug: a broad pale arrow for what was ordered, and on it a fine one for what she gives."""
     pen, start = frame.pen, frame.at(tug.north_m, tug.east_m)
     if tug.vessel and tug.order:
@@ -87,3 +134,52 @@ def _force(frame: Frame, tug: TugState, bollard_pull_t: float, labels: Labels) -
         x, y = polar(*end, 9, way)
         align = "left" if x >= start[0] else "right"
         labels.put(f"{tug.load_t:.0f} t", x, y, pen.palette.ink, align, over=True)
+
+
+# JOINED Own ship on the chart: where she has been, where she is, and where she is going.
+
+VECTOR_MINUTES = 3
+_PAST_OUTLINES, _OUTLINE_EVERY = 6, 12  # fixes come every five seconds
+_MOST_FIXES = 1500
+
+
+class PastTrack:
+    """Its paths are made again only when there is a new fix."""
+
+    def __init__(self) -> None:
+        self._made_for: object = None
+        self._line = self._outlines = join_paths([])
+
+    def draw(self, frame: ChartFrame, now: Situation) -> None:
+        pen, state, track = frame.pen, now.state, now.track
+        count = bisect.bisect_right(track, state.t_s, key=lambda fix: fix[0])
+        if (latest := (count, track[count - 1] if count else None)) != self._made_for:
+            self._made_for, outline = latest, closed_outline(now.world.ship.outline)
+            self._line = np.array([*(fix[1:3] for fix in track[: count : count // _MOST_FIXES + 1]), (0.0, 0.0)])
+            earlier = [track[index] for index in range(0, count, _OUTLINE_EVERY)[-_PAST_OUTLINES:]]
+            self._outlines = join_paths([ship_to_earth(outline, *fix[1:]) for fix in earlier])
+        self._line[-1] = state.north_m, state.east_m
+        pen.line(self._line, pen.palette.own_ship, 1.3, 0.8, frame=frame.affine)
+        pen.line(self._outlines, pen.palette.own_ship, 1, 0.3, frame=frame.affine)
+
+
+def draw_own_ship(frame: ChartFrame, now: Situation) -> None:
+    pen, palette, state, ship = frame.pen, frame.pen.palette, now.state, now.world.ship
+    affine, hull = hull_affine(frame, (state.north_m, state.east_m, state.heading_deg)), closed_outline(ship.outline)
+    pen.line([(0, 0), (2 * frame.reach, 0)], palette.ink, 0.8, 0.6, frame=affine)
+    pen.fill(hull, palette.own_ship, frame=affine)
+    pen.line(hull, palette.ink, 1, frame=affine)
+    bridge, half = ship.description.hull.bridge_x_m, ship.description.hull.beam_m / 2
+    pen.line([(bridge, -half), (bridge, half)], palette.depths[-1], 2, frame=affine)
+    start = frame.at(state.north_m, state.east_m)
+    if ship.description.hull.length_m * frame.per_metre < 14:
+        pen.circle(*start, 7, palette.ink, 1.5)
+    minute = 60 * complex(state.ground_u_ms, state.ground_v_ms) * vector(1.0, state.heading_deg)
+    marks = [
+        frame.at(state.north_m + count * minute.real, state.east_m + count * minute.imag)
+        for count in range(1, VECTOR_MINUTES + 1)
+    ]
+    if math.dist(start, marks[-1]) > 8:
+        pen.arrow(start, marks[-1], palette.vector, 1.6)
+        for mark in marks[:-1]:
+            pen.disc(*mark, 2.4, palette.vector)

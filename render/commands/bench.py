@@ -13,22 +13,22 @@ import numpy as np
 import pygame
 
 from controls.bindings import Bindings
-from render.outlook.raster.sharpness import share_of
+from render.outlook.raster.sharpness import painted_share
 from render.situation.viewing import Viewing
 from render.stations.loading import warm_up
 from render.stations.station import Station
-from render.stations.window import FRAMES_PER_SECOND, USUAL_SIZE, Window, has_display
+from render.stations.window import DEFAULT_SIZE, FRAMES_PER_SECOND, Window, has_display
 from sim.base.errors import InputError
 from sim.commands.child_server import ChildServer
 from sim.commands.machine_load import memory_mb, stolen_percent
 from sim.link import messages
 from sim.link.client import Client
 
-SETTLING, FRAMES, PRESSES = 60, 900, 40
-_PATIENCE = 120.0  # seconds
+SETTLING_FRAMES, FRAMES, PRESSES = 60, 900, 40
+_TIMEOUT_S = 120.0  # seconds
 
 
-class _Watch:
+class _FrameTimer:
     def __init__(self, window: Window, station: Station) -> None:
         self.window, self.station = window, station
         self._next = time.perf_counter()
@@ -43,10 +43,10 @@ class _Watch:
 
     def frames(self) -> list[float]:
         """Timed once the outlook has settled on its sharpness."""
-        return [self.frame() for _ in range(SETTLING + FRAMES)][SETTLING:]
+        return [self.frame() for _ in range(SETTLING_FRAMES + FRAMES)][SETTLING_FRAMES:]
 
     def until(self, condition: Callable[[], object]) -> None:
-        deadline = time.perf_counter() + _PATIENCE
+        deadline = time.perf_counter() + _TIMEOUT_S
         while not condition():
             if time.perf_counter() > deadline:
                 raise InputError("The bench's server does not answer. Run it again on a quieter machine.")
@@ -65,7 +65,7 @@ class _Watch:
 
 
 @contextmanager
-def bridge_on_screen(server: ChildServer) -> Iterator[_Watch]:
+def bridge_on_screen(server: ChildServer) -> Iterator[_FrameTimer]:
     if not has_display():
         os.environ["SDL_VIDEODRIVER"] = "dummy"
     warm_up()
@@ -73,8 +73,8 @@ def bridge_on_screen(server: ChildServer) -> Iterator[_Watch]:
         if server.failure:
             raise InputError(server.failure)
         time.sleep(0.02)
-    with closing(Client(server.address)) as client, Window(USUAL_SIZE) as window:
-        watch = _Watch(window, station := Station(client, Bindings(), Viewing(muted=True)))
+    with closing(Client(server.address)) as client, Window(DEFAULT_SIZE) as window:
+        watch = _FrameTimer(window, station := Station(client, Bindings(), Viewing(muted=True)))
         watch.until(lambda: station.screen)
         watch.frame()
         with closing(station.sound):
@@ -127,7 +127,7 @@ def measure_bridge(server: ChildServer, at_s: float) -> dict[str, float]:
         "frame_ms_p99": float(max(np.percentile(chart, 99), np.percentile(radar, 99))),
         "chart_frame_ms_p99": float(np.percentile(chart, 99)),
         "radar_frame_ms_p99": float(np.percentile(radar, 99)),
-        "outlook_sharpness": min(share_of(with_chart or 0), share_of(with_radar or 0)),
+        "outlook_sharpness": min(painted_share(with_chart or 0), painted_share(with_radar or 0)),
         "stolen_percent": stolen,
         "key_to_screen_ms": max(delays[1:]),
         "bridge_memory_mb": memory_mb(),

@@ -11,15 +11,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
-from render.commands.stations import Display
+from render.commands.stations import StationOptions
 from sim.base.errors import InputError
 from sim.commands.console import as_flags, note
 
 if TYPE_CHECKING:
-    from render.stations.menu import Catalogue
+    from sim.editor_protocol import Draft
+
+    from render.stations.menu import MenuContents
     from render.stations.window import Window
     from sim.commands.child_server import ChildServer
-    from sim.link.drafting import Draft
 
 OpenDraft = Callable[[str], "Draft"]
 
@@ -36,7 +37,7 @@ class Launcher:
     def sail(
         self,
         what: str,
-        display: Display,
+        display: StationOptions,
         menu_window: "Window | None" = None,
         way_back: str = "menu",
         **options: object,
@@ -46,16 +47,16 @@ class Launcher:
         with ExitStack() as stack:
             server = stack.enter_context(self.serve(what, paused=briefed, **options))
             from controls.bindings import load_bindings
-            from render.stations.bridge import join
+            from render.stations.startup import run_station
 
             bindings = load_bindings(display.bindings)
             ways_on = ("debrief", way_back) if menu_window else ("debrief",)
             viewing = display.viewing("briefing" if briefed else "", *ways_on)
             window = menu_window or stack.enter_context(display.window())
             on_debrief = partial(self._open_debrief, ship=display.ship)
-            return join(window, server.find_address, bindings, viewing, on_debrief, ship=display.ship)
+            return run_station(window, server.find_address, bindings, viewing, on_debrief, ship=display.ship)
 
-    def show_menu(self, catalogue: Callable[[], "Catalogue"], first_exercise: str, open_draft: OpenDraft) -> None:
+    def show_menu(self, catalogue: Callable[[], "MenuContents"], first_exercise: str, open_draft: OpenDraft) -> None:
         """Sail or edit whatever is chosen, and come back, until the user quits."""
         from controls.bindings import load_bindings
         from controls.joystick import Joysticks
@@ -63,7 +64,7 @@ class Launcher:
         from render.stations.menu import Menu
 
         last, trouble, reason = first_exercise, "", ""
-        with Display().window() as window:
+        with StationOptions().window() as window:
             while (
                 reason != "quit" and window.show(menu := Menu(catalogue(), last, trouble, self._open_debrief)) != "quit"
             ):
@@ -77,22 +78,22 @@ class Launcher:
                         last = str(saved or last)
                     else:
                         reason = self.sail(
-                            what, Display(), window, demo=demo, replay=bool(recording), free=bool(free_options)
+                            what, StationOptions(), window, demo=demo, replay=bool(recording), free=bool(free_options)
                         )
                 except InputError as error:
                     trouble = str(error)
 
-    def show_editor(self, open_draft: OpenDraft, name: str, display: Display) -> None:
+    def show_editor(self, open_draft: OpenDraft, name: str, display: StationOptions) -> None:
         with display.window() as window:
             self._edit(window, open_draft, name, has_menu=False)
 
     def _edit(self, window: "Window", open_draft: OpenDraft, name: str, *, has_menu: bool) -> tuple[str, Path | None]:
-        from render.stations.editor.sitting import edit
+        from render.stations.editor.page import run_editor
 
         def trial(path: Path, demo: bool) -> str:
-            return self.sail(str(path), Display(), window, way_back="editor", demo=demo)
+            return self.sail(str(path), StationOptions(), window, way_back="editor", demo=demo)
 
-        return edit(window, open_draft, name, trial, has_menu=has_menu)
+        return run_editor(window, open_draft, name, trial, has_menu=has_menu)
 
     def show_first_picture(self, exercise: str) -> None:
         """For timing a start."""

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim.base.errors import require
+from sim.base.errors import require_range
 from sim.commands.console import KeyFile, VesselName, parse_size
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from sim.geo.route import Route
 
 
-class View(StrEnum):
+class ViewName(StrEnum):
     BRIDGE = "bridge"
     OUTLOOK = "outlook"
     CHART = "chart"
@@ -31,22 +31,24 @@ class Stand(StrEnum):
     OUTSIDE = "outside"
 
 
-Size = Annotated[str | None, typer.Option(metavar="WxH", help="In pixels.")]
-Connect = Annotated[str, typer.Option(metavar="HOST:PORT", help="The server.")]
-OneView = Annotated[View, typer.Option("--view", case_sensitive=False, help="The whole bridge, or one view of it.")]
-Where = Annotated[Stand, typer.Option("--stand", case_sensitive=False, help="Where the outlook is seen from.")]
-Look = Annotated[float, typer.Option("--look", metavar="DEG", help="Its direction, to starboard of the bow.")]
+SizeOption = Annotated[str | None, typer.Option(metavar="WxH", help="In pixels.")]
+ConnectOption = Annotated[str, typer.Option(metavar="HOST:PORT", help="The server.")]
+ViewOption = Annotated[
+    ViewName, typer.Option("--view", case_sensitive=False, help="The whole bridge, or one view of it.")
+]
+StandOption = Annotated[Stand, typer.Option("--stand", case_sensitive=False, help="Where the outlook is seen from.")]
+LookOption = Annotated[float, typer.Option("--look", metavar="DEG", help="Its direction, to starboard of the bow.")]
 BindingsFile = Annotated[Path | None, typer.Option("--bindings", help="A file of keys, in place of your own.")]
 RouteFile = Annotated[str, typer.Option("--route", metavar="ROUTE", help="An RTZ or GPX file, for her to follow.")]
-USUAL_SERVER = "127.0.0.1:5570"
+DEFAULT_SERVER = "127.0.0.1:5570"
 
 
 @dataclass(frozen=True)
-class Display:
+class StationOptions:
     """How a station's window is to be."""
 
     size: str | None = None
-    view: str = View.BRIDGE
+    view: str = ViewName.BRIDGE
     stand: str = Stand.WHEELHOUSE
     look: float = 0.0
     bindings: Path | None = None
@@ -61,9 +63,9 @@ class Display:
     def viewing(self, card: str = "", *ways_on: str) -> "Viewing":
         from render.situation.viewing import Gaze, Viewing
 
-        gaze = Gaze(self.stand.replace("-", " "), require("--look", self.look, -360, 360))
-        viewing = Viewing(view=str(self.view), gaze=gaze, card=card, ways_on=ways_on, forces=self.view == "desk")
-        viewing.chart.brought = self.route
+        gaze = Gaze(self.stand.replace("-", " "), require_range("--look", self.look, -360, 360))
+        viewing = Viewing(view=str(self.view), gaze=gaze, card=card, exits=ways_on, forces=self.view == "desk")
+        viewing.chart.initial_route = self.route
         return viewing
 
 
@@ -76,39 +78,39 @@ def route_named(name: str) -> "Route | None":
 
 
 def bridge(
-    connect: Connect = USUAL_SERVER,
-    view: OneView = View.BRIDGE,
-    stand: Where = Stand.WHEELHOUSE,
-    look: Look = 0,
-    size: Size = None,
+    connect: ConnectOption = DEFAULT_SERVER,
+    view: ViewOption = ViewName.BRIDGE,
+    stand: StandOption = Stand.WHEELHOUSE,
+    look: LookOption = 0,
+    size: SizeOption = None,
     bindings: BindingsFile = None,
     key: KeyFile = None,
     ship: VesselName = "",
     route: RouteFile = "",
 ) -> None:
     """Open a bridge, or one view of it, on a running server."""
-    _join(connect, Display(size, view, stand, look, bindings, ship, route_named(route)), key)
+    _connect_station(connect, StationOptions(size, view, stand, look, bindings, ship, route_named(route)), key)
 
 
 def instructor(
-    connect: Connect = USUAL_SERVER,
-    size: Size = None,
+    connect: ConnectOption = DEFAULT_SERVER,
+    size: SizeOption = None,
     bindings: BindingsFile = None,
     key: KeyFile = None,
     ship: VesselName = "",
     route: RouteFile = "",
 ) -> None:
     """Open the instructor's desk on a running server."""
-    _join(connect, Display(size, "desk", bindings=bindings, ship=ship, route=route_named(route)), key)
+    _connect_station(connect, StationOptions(size, "desk", bindings=bindings, ship=ship, route=route_named(route)), key)
 
 
-def _join(connect: str, display: Display, key_file: Path | None) -> None:
+def _connect_station(connect: str, display: StationOptions, key_file: Path | None) -> None:
     from controls.bindings import load_bindings
-    from render.stations.bridge import join
+    from render.stations.startup import run_station
     from sim.link.keys import load_key
     from sim.link.sockets import Address
 
     address, bindings, viewing = Address.parse(connect), load_bindings(display.bindings), display.viewing()
     key = load_key(key_file, for_server=False) if key_file else None
     with display.window() as window:
-        join(window, lambda: address, bindings, viewing, key=key, ship=display.ship)
+        run_station(window, lambda: address, bindings, viewing, key=key, ship=display.ship)

@@ -2,32 +2,28 @@
 
 from controls.deck import automatic_master_has_her
 from controls.steering_gear import has_twin_drives
-from render.conning.clearance import draw_clearance
-from render.conning.compass import draw_compass
-from render.conning.dials import draw_rate_of_turn, draw_rudder
 from render.conning.drives import draw_drives, draw_masters_notice
-from render.conning.memory import Memory
+from render.conning.history import MotionHistory
 from render.conning.motion import draw_motion
-from render.conning.sails import draw_sails
-from render.conning.strips import draw_helm_strip, draw_turn_strip
-from render.conning.telegraph import draw_telegraph
-from render.conning.weather import draw_wind
-from render.drawing.pen import Box, Pen
+from render.conning.steering import draw_compass, draw_helm_strip, draw_rate_of_turn, draw_rudder, draw_turn_strip
+from render.conning.surroundings import draw_clearance, draw_wind
+from render.conning.telegraph import draw_sails, draw_telegraph
+from render.drawing.pen import LayoutBox, Pen
 from render.drawing.theme import SMALL
 from render.situation.situation import Situation
 from render.situation.viewing import Viewing
 from sim.readings.published import State
 
 WIDTH, HEIGHT = 750, 420
-_COMPASS = Box(0, 0, WIDTH, 80)
-_RATE_OF_TURN, _RUDDER = Box(0, 84, 236, 170), Box(0, 258, 236, 162)
-_MOTION, _ENGINE = Box(240, 84, 204, 336), Box(448, 84, 156, 336)
+_COMPASS = LayoutBox(0, 0, WIDTH, 80)
+_RATE_OF_TURN, _RUDDER = LayoutBox(0, 84, 236, 170), LayoutBox(0, 258, 236, 162)
+_MOTION, _ENGINE = LayoutBox(240, 84, 204, 336), LayoutBox(448, 84, 156, 336)
 # A ship with drives has these in place of the two dials. Two round levers take the telegraph's room as well.
-_TURN_STRIP, _HELM_STRIP, _LEVERS = Box(0, 84, 236, 44), Box(0, 132, 236, 44), Box(0, 180, 236, 240)
+_TURN_STRIP, _HELM_STRIP, _LEVERS = LayoutBox(0, 84, 236, 44), LayoutBox(0, 132, 236, 44), LayoutBox(0, 180, 236, 240)
 _TWO_LEVERS_WIDTH = 396
 _MOTION_BESIDE_TWO = _MOTION._replace(x=400)
-_WIND = Box(608, 84, 142, 194)
-_CLEARANCE = Box(608, 282, 142, 138)
+_WIND = LayoutBox(608, 84, 142, 194)
+_CLEARANCE = LayoutBox(608, 282, 142, 138)
 
 
 REPEATERS_HEIGHT = 254
@@ -81,14 +77,14 @@ def _draw_engine(pen: Pen, now: Situation) -> None:
         pen.text(f"Sail {now.state.sail:.0%}", pen.w / 2 + 26, 14, SMALL - 2, pen.palette.actual, align="centre")
 
 
-class Conning:
+class ConningDisplay:
     def __init__(self) -> None:
-        self.memory = Memory()
+        self.memory = MotionHistory()
 
     def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
-        pen.clear(pen.palette.ground)
-        pen = pen.fitted(WIDTH, HEIGHT)
-        self.memory.note(now.state)
+        pen.clear(pen.palette.background)
+        pen = pen.fit(WIDTH, HEIGHT)
+        self.memory.record(now.state)
         automatic = automatic_master_has_her(now.state)
         draw_compass(pen.within(_COMPASS), now)
         if has_twin_drives(now.world.ship):

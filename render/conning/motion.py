@@ -1,21 +1,49 @@
 """Her speeds over the ground, ahead and sideways at each end, and her thrusters, on a plan of the ship."""
 
+import math
+
 from controls.levers import thrust_order
-from render.conning.memory import Memory
-from render.conning.thrusts import draw_thrusts
-from render.drawing.pen import Pen
-from render.drawing.sides import side_colour, sided
-from render.drawing.theme import LARGE, SMALL, TITLE
+from render.conning.drives import push_direction
+from render.conning.history import MotionHistory
+from render.drawing.pen import Pen, polar
+from render.drawing.theme import LARGE, SMALL, TITLE, side_colour, side_text
 from render.situation.situation import Situation
 from sim.base.units import DEGREE_PER_MINUTE, KNOT
-from sim.readings.in_a_sea import running_sea
+from sim.readings.sea import running_sea
+
+# JOINED The thrust of each drive and screw, as arrows on the plan of the ship.
+
+_PULL_T_PER_KW = 0.015  # about the bollard pull of a ducted screw, for the scale only
+_LONG_ARROW, _SHORT_ARROW = 44, 22
+_SPREAD = 26  # from the centre line to the outermost
+_LEAST_SHARE = 0.005
+
+
+def _draw_thrust_arrows(pen: Pen, now: Situation) -> None:
+    about, palette = now.world.ship.description, pen.palette
+    screws = about.propellers or ()
+    full = _PULL_T_PER_KW * about.engine.power_kw / len(screws)
+    outermost = max(abs(screw.y_m) for screw in screws) or 1.0
+    for screw, engine in zip(screws, now.state.engines, strict=False):
+        forward = screw.x_m > 0
+        # A thruster's bar has the best place at its end of the plan.
+        if any((tunnel.x_m >= 0) == forward for tunnel in about.thrusters):
+            y, longest = (152.0 if forward else pen.h - 52), _SHORT_ARROW
+        else:
+            y, longest = (128.0 if forward else pen.h - 80), _LONG_ARROW
+        x, share = pen.w / 2 + _SPREAD * screw.y_m / outermost, engine.thrust_t / full
+        pen.disc(x, y, 5, palette.dim if screw.steerable else palette.line)
+        if abs(share) > _LEAST_SHARE:
+            tip = polar(x, y, longest * math.sqrt(min(abs(share), 1)), push_direction(engine.drive_deg, share))
+            pen.arrow((x, y), tip, palette.actual if share > 0 else palette.caution, 3.5)
+
 
 _HALF_BEAM = 49
 
 
-def draw_motion(pen: Pen, now: Situation, memory: Memory) -> None:
+def draw_motion(pen: Pen, now: Situation, memory: MotionHistory) -> None:
     state, ship, palette, middle = now.state, now.world.ship, pen.palette, pen.w / 2
-    pen.face("motion", _face)
+    pen.layer("motion", _draw_face)
     swing = state.rot_deg_min * DEGREE_PER_MINUTE * ship.model.hull.length / 2
     for speed, y in ((state.ground_v_ms + swing, 78.0), (state.ground_v_ms - swing, pen.h - 30)):
         knots = speed / KNOT
@@ -33,33 +61,33 @@ def draw_motion(pen: Pen, now: Situation, memory: Memory) -> None:
             palette.actual if ahead > 0 else palette.caution,
         )
     pen.text(f"{state.u_ms / KNOT:+.1f}".replace("-", "−"), pen.w - 8, y + 9, SMALL, align="right")
-    heel = memory.steadied(state).heel_deg
-    pen.text(sided(heel, 1 if abs(heel) < 9.9 else 0), 6, y + 9, SMALL, most=46)
+    heel = memory.held_state(state).heel_deg
+    pen.text(side_text(heel, 1 if abs(heel) < 9.9 else 0), 6, y + 9, SMALL, most=46)
     if running_sea(state):
-        _swings(pen, memory)
+        _draw_roll_and_pitch(pen, memory)
     for end, y in (("bow", 98.0), ("stern", pen.h - 104)):
         fitted = [
             s for t, s in zip(ship.model.thrusters, state.thrusters, strict=False) if (t.x >= 0) == (end == "bow")
         ]
         if fitted:
-            _thruster(pen.within((14, y, pen.w - 28, 42)), end, fitted[0].order, fitted[0].actual)
+            _draw_thruster(pen.within((14, y, pen.w - 28, 42)), end, fitted[0].order, fitted[0].actual)
     if ship.has_drives:
-        draw_thrusts(pen, now)
+        _draw_thrust_arrows(pen, now)
 
 
-def _face(pen: Pen) -> None:
+def _draw_face(pen: Pen) -> None:
     palette, middle, y = pen.palette, pen.w / 2, pen.h / 2 + 11
     pen.panel("GROUND SPEED")
     pen.text("kn", pen.w - 10, 14, SMALL, palette.dim, align="right")
     half = [(0, 26), (16, 33), (32, 50), (44, 74), (_HALF_BEAM, 104), (_HALF_BEAM, pen.h - 30), (40, pen.h - 8)]
     outline = [(middle + x, y) for x, y in half] + [(middle - x, y) for x, y in reversed(half)]
-    pen.fill(outline, palette.well)
+    pen.fill(outline, palette.inset)
     pen.line(outline, palette.line, 1.5)
     pen.text("Log", pen.w - 8, y, SMALL, palette.dim, align="right")
     pen.text("Heel", 6, y, SMALL, palette.dim)
 
 
-def _swings(pen: Pen, memory: Memory) -> None:
+def _draw_roll_and_pitch(pen: Pen, memory: MotionHistory) -> None:
     """The most of the last minute, to either side."""
     for label, degrees, x, align in (
         ("Roll", memory.most_roll_deg, 6, "left"),
@@ -69,12 +97,12 @@ def _swings(pen: Pen, memory: Memory) -> None:
         pen.text(f"±{degrees:.1f}°", x, 51, SMALL, align=align, bold=True)
 
 
-def _thruster(pen: Pen, end: str, order: float, actual: float) -> None:
+def _draw_thruster(pen: Pen, end: str, order: float, actual: float) -> None:
     palette, middle, reach = pen.palette, pen.w / 2, pen.w / 2 - 6
     pen.block((0, 0, pen.w, pen.h), palette.line, 4)
-    pen.block((6, 22, pen.w - 12, 13), palette.well)
+    pen.block((6, 22, pen.w - 12, 13), palette.inset)
     pen.block((middle + min(actual, 0) * reach, 22, abs(actual) * reach, 13), side_colour(palette, actual))
     pen.line([(middle + order * reach, 20), (middle + order * reach, 37)], palette.order, 3)
     pen.text(f"{end.capitalize()} thrust", 6, 11, SMALL)
-    pen.text(sided(100 * actual, 0, "%"), pen.w - 6, 11, SMALL, align="right", bold=True)
+    pen.text(side_text(100 * actual, 0, "%"), pen.w - 6, 11, SMALL, align="right", bold=True)
     pen.hotspot((6, 0, pen.w - 12, pen.h), lambda x, _: thrust_order(end, round(8 * x - 4) / 4), drags=True)

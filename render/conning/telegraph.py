@@ -6,9 +6,51 @@ from controls.levers import telegraph_order
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, SMALL
 from render.situation.situation import Situation
+from sim.base.units import TONNE_FORCE
 from sim.orders.crew.wheelhouse import highest_mark, lever_mark
-from sim.readings.published import EngineState
+from sim.readings.published import EngineReading
 from sim.ship.model import Ship
+
+# JOINED How much sail she carries, and how much has been ordered.
+
+_SAIL_MARKS = ("ALL", "75 %", "50 %", "25 %", "FURL")
+_SAIL_ORDERS = ("set all sail", "set 75% sail", "set 50% sail", "set 25% sail", "furl all sail")
+_SAILS_TOP, _SAILS_PITCH = 36, 42
+
+
+def draw_sails(pen: Pen, now: Situation) -> None:
+    state, palette, x = now.state, pen.palette, pen.w - 32
+
+    def height_of(share: float) -> float:
+        return _SAILS_TOP + _SAILS_PITCH * (4.5 - 4 * share)
+
+    pen.panel("SAILS")
+    for row, mark in enumerate(_SAIL_MARKS):
+        ordered = state.sail_order == 1 - row / 4
+        pen.block(
+            (16, _SAILS_TOP + row * _SAILS_PITCH + 6, 72, _SAILS_PITCH - 12),
+            palette.order if ordered else palette.inset,
+            3,
+        )
+        pen.text(
+            mark,
+            52,
+            _SAILS_TOP + (row + 0.5) * _SAILS_PITCH,
+            SMALL,
+            palette.inset if ordered else palette.text,
+            align="centre",
+        )
+    pen.block((x - 7, height_of(1), 14, 4 * _SAILS_PITCH), palette.inset, 5)
+    pen.block((x - 5, height_of(state.sail), 10, 4 * _SAILS_PITCH * state.sail), palette.actual)
+    pen.block((x - 14, height_of(state.sail_order) - 3, 28, 6), palette.order, 3)
+    pen.hotspot((0, _SAILS_TOP, pen.w, 5 * _SAILS_PITCH), lambda _, y: _SAIL_ORDERS[min(int(5 * y), 4)], drags=True)
+    drive = state.loads.get("sail", (0.0, 0.0, 0.0))[0] / TONNE_FORCE
+    doing = "setting" if state.sail < state.sail_order else "furling" if state.sail > state.sail_order else "set"
+    pen.text(f"{state.sail:.0%}", pen.w / 2, pen.h - 64, LARGE, align="centre", bold=True)
+    pen.text(doing, pen.w / 2, pen.h - 41, SMALL, palette.dim if doing == "set" else palette.caution, align="centre")
+    words, colour = ("ABACK", palette.alarm) if drive < 0 else (f"Drive {drive:.1f} t", palette.text)
+    pen.text(words, pen.w / 2, pen.h - 15, SMALL, colour, align="centre")
+
 
 _MARKS = ("FULL", "HALF", "SLOW", "D. SLOW", "STOP", "D. SLOW", "SLOW", "HALF", "FULL", "FULL SEA")  # from astern
 _FULL_ASTERN = -4
@@ -35,18 +77,18 @@ def draw_telegraph(pen: Pen, now: Situation) -> None:
         pen.text("▲ AHEAD", labels_x, _TOP - 12, SMALL, palette.actual, align="centre")
         pen.text("▼ ASTERN", labels_x, _TOP + _HEIGHT + 11, SMALL, palette.caution, align="centre")
         for mark in range(highest_mark(ship), _FULL_ASTERN - 1, -1):
-            _plate(pen, ship, mark, labels_x, lit=False)
+            _draw_plate(pen, ship, mark, labels_x, lit=False)
         for _, x, _ in levers:
-            pen.block((x - 5, _TOP + 6, 10, _HEIGHT - 12), palette.well, 5)
+            pen.block((x - 5, _TOP + 6, 10, _HEIGHT - 12), palette.inset, 5)
 
-    pen.face("telegraph", face, (twin, ship.has_sea_speed))
+    pen.layer("telegraph", face, (twin, ship.has_sea_speed))
     pen.hotspot((0, _TOP, pen.w, _HEIGHT), lambda _, y: telegraph_order(0, _mark_at(ship, y)), drags=True)
     for side, x, index in levers:
-        _lever(pen, ship, engines[index], x, side)
-        _shaft(pen, ship, engines[index], pen.w / 2 + side * pen.w / 4, twin)
+        _draw_lever(pen, ship, engines[index], x, side)
+        _draw_shaft_readout(pen, ship, engines[index], pen.w / 2 + side * pen.w / 4, twin)
     marks = {lever_mark(ship, engine.setting) for engine in engines}
     if len(marks) == 1:
-        _plate(pen, ship, marks.pop(), labels_x, lit=True)
+        _draw_plate(pen, ship, marks.pop(), labels_x, lit=True)
 
 
 def _height_of(ship: Ship, mark: float) -> float:
@@ -57,14 +99,14 @@ def _mark_at(ship: Ship, share_down: float) -> int:
     return max(highest_mark(ship) - int(len(ship.lever_settings) * share_down), _FULL_ASTERN)
 
 
-def _plate(pen: Pen, ship: Ship, mark: int, x: float, *, lit: bool) -> None:
+def _draw_plate(pen: Pen, ship: Ship, mark: int, x: float, *, lit: bool) -> None:
     palette, y, height = pen.palette, _height_of(ship, mark), _HEIGHT / len(ship.lever_settings) - 2
-    unlit = palette.well if mark else palette.line
+    unlit = palette.inset if mark else palette.line
     pen.block((x - _PLATE_WIDTH / 2, y - height / 2, _PLATE_WIDTH, height), palette.order if lit else unlit, 3)
-    pen.text(_MARKS[mark - _FULL_ASTERN], x, y, SMALL, palette.well if lit else palette.text, align="centre", bold=lit)
+    pen.text(_MARKS[mark - _FULL_ASTERN], x, y, SMALL, palette.inset if lit else palette.text, align="centre", bold=lit)
 
 
-def _lever(pen: Pen, ship: Ship, engine: EngineState, x: float, side: int) -> None:
+def _draw_lever(pen: Pen, ship: Ship, engine: EngineReading, x: float, side: int) -> None:
     def height_of(setting: float) -> float:
         marks = range(_FULL_ASTERN, highest_mark(ship) + 1)
         return _height_of(ship, float(np.interp(setting, ship.lever_settings, marks)))
@@ -76,12 +118,12 @@ def _lever(pen: Pen, ship: Ship, engine: EngineState, x: float, side: int) -> No
     )
     y = height_of(engine.setting)
     pen.block((x - 14, y - 7, 28, 14), pen.palette.order, 4)
-    pen.line([(x - 9, y), (x + 9, y)], pen.palette.well, 2)
+    pen.line([(x - 9, y), (x + 9, y)], pen.palette.inset, 2)
     if side:
         pen.hotspot((x - 18, _TOP, 36, _HEIGHT), lambda _, y: telegraph_order(side, _mark_at(ship, y)), drags=True)
 
 
-def _shaft(pen: Pen, ship: Ship, engine: EngineState, x: float, twin: bool) -> None:
+def _draw_shaft_readout(pen: Pen, ship: Ship, engine: EngineReading, x: float, twin: bool) -> None:
     pitched = ship.model.propellers[0].controllable
     value = round(100 * engine.pitch if pitched else engine.rpm)
     colour = pen.palette.caution if value < 0 else pen.palette.text

@@ -2,28 +2,80 @@
 
 import math
 
-from render.desk.rows import Button, Row, draw_rows
-from render.desk.sea import TURNS, sea_rows
+from render.desk.rows import DeskButton, DeskRow, draw_rows
 from render.drawing.pen import Pen
-from render.drawing.sides import bearing
-from render.drawing.theme import SMALL
+from render.drawing.theme import SMALL, bearing_text
 from render.situation.situation import Situation
 from sim.orders.crew.failures import ALARMS, possible_failures
 from sim.orders.crew.vessel import names_of
+from sim.orders.crew.weather import is_calm
+from sim.orders.directive_grammar import HIGHEST_WAVES, WAVE_PERIODS
 from sim.orders.directives import AIDS, TIDE_STAGES
 from sim.readings.bell_book import pupil_in
 from sim.readings.published import State
+from sim.setting import Waves, shortest_period
 from sim.tides.stages import can_change_stage
+
+# JOINED The instructor's controls for the sea outside the harbour.
+
+_DIRECTION_STEPS = (-45, -10, 10, 45)  # degrees
+_HEIGHT_STEPS, _PERIOD_STEPS = (-0.5, 0.5, 2), (-3, -1, 1, 3)  # metres, and seconds
+
+
+def sea_rows(state: State) -> list[DeskRow]:
+    """No button asks for a sea that would break."""
+    asked = state.sea.asked if state.sea else None
+    by_wind = bool(asked and asked.by_wind)
+    kinds: list[DeskButton] = [("Wind sea", "wind sea", by_wind), ("None", "no waves", is_calm(asked))]
+    if not state.sea or not asked or is_calm(asked):
+        rises = [(f"{step:+} m", f"waves {step:g} m" if step > 0 else "", False) for step in _HEIGHT_STEPS]
+        return [
+            ("No waves", rises + kinds),
+            ("period", _disabled_buttons(_PERIOD_STEPS, " s")),
+            ("from", _disabled_buttons(_DIRECTION_STEPS, "°")),
+        ]
+    if by_wind:  # a button fixes it as it is where she lies, and changes that
+        height = min(round(state.sea.height_m, 1), HIGHEST_WAVES)
+        asked = Waves(height, round(state.sea.period_s, 1), asked.from_deg)
+    height, period, whence = asked.height_m, asked.period_s, round(asked.from_deg)
+    return [
+        (
+            f"Waves {height:.3g} m",
+            [(f"{step:+} m", _waves_order(height + step, period, whence), False) for step in _HEIGHT_STEPS] + kinds,
+        ),
+        (
+            f"period {round(period, 1):g} s",
+            [(f"{step:+} s", _waves_order(height, round(period) + step, whence), False) for step in _PERIOD_STEPS],
+        ),
+        (
+            f"from {bearing_text(whence)}",
+            [(f"{step:+}°", _waves_order(height, period, whence + step), False) for step in _DIRECTION_STEPS],
+        ),
+    ]
+
+
+def _disabled_buttons(steps: tuple[int, ...], unit: str) -> list[DeskButton]:
+    """With no sea there is nothing to lengthen or turn."""
+    return [(f"{step:+}{unit}", "", False) for step in steps]
+
+
+def _waves_order(height: float, period: float, whence: int) -> str:
+    height, (shortest, longest) = round(min(height, HIGHEST_WAVES), 2), WAVE_PERIODS
+    if height <= 0:
+        return "no waves"
+    period = min(max(period, shortest_period(height), shortest), longest)
+    return f"waves {height:g} m {period:g} s from {whence % 360}"
+
 
 WIDTH = 560
 _INDENT = 134
 _VISIBILITIES = {"100 m": 100, "300 m": 300, "0.5 M": 926, "2 M": 3704, "Clear": 20_000}
 _RAINS = {"None": 0, "Light": 2, "Heavy": 10, "Downpour": 50}  # mm/h
 _OFFSET_STEP = 25  # metres
-_WAYS = {"N": 1, "E": 1j, "S": -1, "W": -1j}
+_DIRECTIONS = {"N": 1, "E": 1j, "S": -1, "W": -1j}
 
 
-def rows_of(now: Situation, chosen: State, *, marking: bool) -> list[Row]:
+def rows_of(now: Situation, chosen: State, *, marking: bool) -> list[DeskRow]:
     """`chosen` is the state of the vessel whom failures befall."""
     back = [(label, f"rewind {s}", False) for label, s in (("30 s", 30), ("2 min", 120), ("5 min", 300))]
     withheld = now.status.withheld
@@ -33,18 +85,18 @@ def rows_of(now: Situation, chosen: State, *, marking: bool) -> list[Row]:
     marker = ("Click the chart" if marking else "Drop a marker", "marking", marking)
     return [
         ("Go back", [*back, ("To the start", "retry", False)]),
-        *_weather(now.state),
-        *_tide_and_light(now),
-        *_failures(now, chosen),
-        *_sensors(chosen),
-        *_towlines(now),
+        *_weather_rows(now.state),
+        *_tide_and_light_rows(now),
+        *_failure_rows(now, chosen),
+        *_sensor_rows(chosen),
+        *_towline_rows(now),
         ("Withhold", aids),
         ("Tell the bridge", [("Send a message…", "type message ", False), marker]),
-        ("For the debrief", [("Make a note…", "type note ", False), (_pupil(now), "type pupil ", False)]),
+        ("For the debrief", [("Make a note…", "type note ", False), (_pupil_caption(now), "type pupil ", False)]),
     ]
 
 
-def draw_controls(pen: Pen, now: Situation, chosen: State, rows: list[Row]) -> None:
+def draw_controls(pen: Pen, now: Situation, chosen: State, rows: list[DeskRow]) -> None:
     pen.panel("INSTRUCTOR")
     if now.state.vessels:
         name = names_of(now.world.ships[0], now.world.setting)[chosen.vessel]
@@ -52,12 +104,12 @@ def draw_controls(pen: Pen, now: Situation, chosen: State, rows: list[Row]) -> N
     draw_rows(pen, rows, _INDENT)
 
 
-def _pupil(now: Situation) -> str:
-    name = pupil_in(now.entries[: now.past_entries])
+def _pupil_caption(now: Situation) -> str:
+    name = pupil_in(now.entries[: now.past_entry_count])
     return f"Pupil: {name}" if name else "Name the pupil…"
 
 
-def _weather(state: State) -> list[Row]:
+def _weather_rows(state: State) -> list[DeskRow]:
     wind, whence = round(state.mean_wind_kn), round(state.mean_wind_from_deg)
     current, to = round(state.uniform_current_kn, 2), round(state.uniform_current_to_deg)
     return [
@@ -66,8 +118,8 @@ def _weather(state: State) -> list[Row]:
             [(f"{step:+} kn", f"wind {min(max(wind + step, 0), 150)} knots", False) for step in (-5, -1, 1, 5)],
         ),
         (
-            f"from {bearing(whence)}",
-            [(f"{step:+}°", f"wind {wind} knots from {(whence + step) % 360}", False) for step in TURNS],
+            f"from {bearing_text(whence)}",
+            [(f"{step:+}°", f"wind {wind} knots from {(whence + step) % 360}", False) for step in _DIRECTION_STEPS],
         ),
         *sea_rows(state),
         (
@@ -78,8 +130,8 @@ def _weather(state: State) -> list[Row]:
             ],
         ),
         (
-            f"to {bearing(to)}",
-            [(f"{step:+}°", f"current {current:.2f} knots to {(to + step) % 360}", False) for step in TURNS],
+            f"to {bearing_text(to)}",
+            [(f"{step:+}°", f"current {current:.2f} knots to {(to + step) % 360}", False) for step in _DIRECTION_STEPS],
         ),
         (
             "Visibility",
@@ -89,18 +141,18 @@ def _weather(state: State) -> list[Row]:
     ]
 
 
-def _tide_and_light(now: Situation) -> list[Row]:
+def _tide_and_light_rows(now: Situation) -> list[DeskRow]:
     tide = round(now.state.tide_m, 1) + 0.0
     steps = [(f"{step:+} m", f"tide {min(max(tide + step, -20), 20):.1f} m", False) for step in (-1, -0.2, 0.2, 1)]
-    rows: list[Row] = [(f"Tide {tide:.1f} m", steps)]
+    rows: list[DeskRow] = [(f"Tide {tide:.1f} m", steps)]
     if can_change_stage(now.world.setting):
         rows.append(("", [(stage.capitalize(), f"tide {stage}", False) for stage in TIDE_STAGES]))
     lights = [(name.capitalize(), f"daylight {name}", name == now.daylight) for name in ("day", "dusk", "night")]
     return [*rows, ("Daylight", lights)]
 
 
-def _failures(now: Situation, chosen: State) -> list[Row]:
-    buttons: list[Button] = [
+def _failure_rows(now: Situation, chosen: State) -> list[DeskRow]:
+    buttons: list[DeskButton] = [
         (ALARMS[name], f"{'repair' if name in chosen.failures else 'fail'} {name}", name in chosen.failures)
         for name in possible_failures(now.world.ships[chosen.vessel])
     ]
@@ -108,16 +160,17 @@ def _failures(now: Situation, chosen: State) -> list[Row]:
     return [("" if start else "Failures", buttons[start : start + 2]) for start in range(0, len(buttons), 2)]
 
 
-def _sensors(chosen: State) -> list[Row]:
+def _sensor_rows(chosen: State) -> list[DeskRow]:
     error, drift = round(chosen.gyro_error_deg, 1), round(chosen.gyro_drift_deg_min, 2)
-    gyro: list[Button] = [
+    gyro: list[DeskButton] = [
         (f"{step:+}°", f"gyro error {min(max(error + step, -180), 180):.1f} drifting {drift:.2f}", False)
         for step in (-2, 2)
     ]
     gyro += [(f"Drift {step:+}", f"gyro drift {step * (drift != step)}", drift == step) for step in (-1, 1)]
     offset = complex(chosen.offset_north_m, chosen.offset_east_m)
     shifts = [
-        (f"{_OFFSET_STEP} m {name}", _offset_order(offset + _OFFSET_STEP * way), False) for name, way in _WAYS.items()
+        (f"{_OFFSET_STEP} m {name}", _offset_order(offset + _OFFSET_STEP * way), False)
+        for name, way in _DIRECTIONS.items()
     ]
     return [
         (f"Gyro error {error + 0.0:+.1f}°".replace("-", "−"), [*gyro, ("None", "repair gyro", False)]),
@@ -130,6 +183,6 @@ def _offset_order(offset: complex) -> str:
     return f"position offset {abs(offset):.0f} m to {degrees:.1f}" if abs(offset) > 1 else "repair position"
 
 
-def _towlines(now: Situation) -> list[Row]:
+def _towline_rows(now: Situation) -> list[DeskRow]:
     buttons = [(tug.name.capitalize(), f"part {tug.name} towline", False) for tug in now.state.tugs]
     return [("Part a tug's line", buttons)] if buttons else []

@@ -20,7 +20,7 @@ def fleet_of(now: Situation) -> list[State]:
 
 def draw_desk(pen: Pen, now: Situation, viewing: Viewing, draw_plot: Callable[[Pen], object], turn: int) -> Pen:
     """Gives the chart's box. The table of ships is drawn afresh when `turn` changes."""
-    pen.clear(pen.palette.ground)
+    pen.clear(pen.palette.background)
     fleet, left = fleet_of(now), pen.w - controls.WIDTH - _GAP
     chosen = next((state for state in fleet if state.vessel == viewing.desk.vessel), now.state)
     width, table_height, foot = left - 2 * _GAP, ships.height_for(len(fleet)), pen.h - traffic.HEIGHT
@@ -28,7 +28,7 @@ def draw_desk(pen: Pen, now: Situation, viewing: Viewing, draw_plot: Callable[[P
 
     plot = pen.within((_GAP, 0, width, table_top - _GAP))
     draw_plot(plot)
-    pen.within((_GAP, table_top, width, table_height)).face(
+    pen.within((_GAP, table_top, width, table_height)).layer(
         "ships", lambda pen: ships.draw_ships(pen, now, fleet, chosen.vessel, viewing.desk), turn
     )
     traffic.draw_traffic(pen.within((_GAP, foot, half, traffic.HEIGHT)), now, viewing.desk)
@@ -36,7 +36,7 @@ def draw_desk(pen: Pen, now: Situation, viewing: Viewing, draw_plot: Callable[[P
 
     rows = controls.rows_of(now, chosen, marking=viewing.marking)
     height = pen.h - conning.REPEATERS_HEIGHT - _GAP
-    pen.within((left, 0, controls.WIDTH, height)).face(
+    pen.within((left, 0, controls.WIDTH, height)).layer(
         "controls", lambda pen: controls.draw_controls(pen, now, chosen, rows), rows, chosen.vessel
     )
     conning.draw_repeaters(pen.within((left, height + _GAP, controls.WIDTH, conning.REPEATERS_HEIGHT)), now)

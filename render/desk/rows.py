@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
 
-Button = tuple[str, str, bool]
+DeskButton = tuple[str, str, bool]
 """Its caption, its command, and whether it is lit. With no command it is greyed out."""
-Row = tuple[str, list[Button]]
+DeskRow = tuple[str, list[DeskButton]]
 
 TOP, PITCH = 28, 27.5
 _HEIGHT, _GAP, _LEAST_GAP, _MARGIN = 24, 4, 2.5, 10
 
 
-def draw_rows(pen: Pen, rows: Sequence[Row], indent: float) -> None:
+def draw_rows(pen: Pen, rows: Sequence[DeskRow], indent: float) -> None:
     """They close up if there are too many for the panel."""
     pitch = min(PITCH, (pen.h - TOP) / max(len(rows), 1))
     height = min(_HEIGHT, pitch - _LEAST_GAP)
@@ -27,5 +27,5 @@ def draw_rows(pen: Pen, rows: Sequence[Row], indent: float) -> None:
             if command:
                 pen.button(box, words, command, lit=lit)
             else:
-                pen.block(box, pen.palette.well, _GAP)
+                pen.block(box, pen.palette.inset, _GAP)
                 pen.text(words, box[0] + box[2] / 2, y + height / 2, SMALL, pen.palette.line, align="centre")

@@ -4,16 +4,15 @@ import math
 from collections.abc import Sequence
 
 from render.drawing.pen import Pen
-from render.drawing.sides import bearing, sided
-from render.drawing.theme import SMALL, Colour
+from render.drawing.theme import SMALL, Colour, bearing_text, side_text
 from render.panels.alarms import SHALLOW, faults_of
-from render.situation.desk_choices import Choices
 from render.situation.situation import Situation
+from render.situation.viewing import DeskChoices
 from sim.base.units import KNOT
 from sim.orders import LEVER
 from sim.orders.crew.vessel import names_of
-from sim.readings.in_a_sea import clearance_to_heed, running_sea
-from sim.readings.published import EngineState, State
+from sim.readings.published import EngineReading, State
+from sim.readings.sea import clearance_for_alarm, running_sea
 from sim.ship.model import Ship
 
 MOST_ROWS = 5
@@ -30,7 +29,7 @@ def height_for(count: int) -> int:
     return _TOP + _PITCH * min(count, MOST_ROWS) + 6
 
 
-def draw_ships(pen: Pen, now: Situation, fleet: Sequence[State], chosen: int, choices: Choices) -> None:
+def draw_ships(pen: Pen, now: Situation, fleet: Sequence[State], chosen: int, choices: DeskChoices) -> None:
     """A click on a row chooses her for failures."""
     pen.panel()
     edges = [share * pen.w for share in (*_COLUMNS.values(), 1.0)]
@@ -53,28 +52,28 @@ def draw_ships(pen: Pen, now: Situation, fleet: Sequence[State], chosen: int, ch
 
 def _cells(pen: Pen, now: Situation, state: State, name: str) -> list[tuple[str, Colour]]:
     palette, ship, scores = pen.palette, now.world.ships[state.vessel], now.status.scores
-    is_shallow = state.aground or clearance_to_heed(state) < SHALLOW * ship.hull.draught
+    is_shallow = state.aground or clearance_for_alarm(state) < SHALLOW * ship.hull.draught
     speed = math.copysign(math.hypot(state.ground_u_ms, state.ground_v_ms), state.ground_u_ms) / KNOT
     faults = faults_of(state)
     return [
         (name, palette.text),
-        (bearing(state.heading_deg), palette.text),
+        (bearing_text(state.heading_deg), palette.text),
         (f"{round(speed, 1) + 0.0:.1f} kn".replace("-", "−"), palette.text),
-        (_telegraph(state), palette.order),
+        (_telegraph_text(state), palette.order),
         (" / ".join(f"{round(engine.rpm)}".replace("-", "−") for engine in state.engines) or "–", palette.actual),
-        (_helm(ship, state), palette.actual),
-        (_clearance(state), palette.alarm if is_shallow else palette.text),
+        (_helm_text(ship, state), palette.actual),
+        (_clearance_text(state), palette.alarm if is_shallow else palette.text),
         (str(scores[state.vessel]) if state.vessel < len(scores) else "–", palette.text),
         (f"{len(faults)} failures" if len(faults) > 1 else "".join(faults), palette.alarm),
     ]
 
 
-def _mark(engine: EngineState) -> str:
+def _mark_name(engine: EngineReading) -> str:
     return LEVER[engine.telegraph + 4 + engine.sea_speed].capitalize()
 
 
-def _telegraph(state: State) -> str:
-    marks = [_mark(engine) for engine in state.engines]
+def _telegraph_text(state: State) -> str:
+    marks = [_mark_name(engine) for engine in state.engines]
     if not marks:
         return f"Sail {state.sail:.0%}"
     if len(set(marks)) == 1:
@@ -82,18 +81,18 @@ def _telegraph(state: State) -> str:
     return " / ".join(marks).replace("Dead slow", "D.S.").replace("ahead", "ahd").replace("astern", "ast")
 
 
-def _helm(ship: Ship, state: State) -> str:
+def _helm_text(ship: Ship, state: State) -> str:
     if ship.has_drives:
         angles = [engine.drive_deg for engine in state.engines if engine.drive_deg is not None]
     else:
         angles = [rudder.angle_deg for rudder in state.rudders] or [state.rudder_deg]
-    words = " / ".join(sided(angle, 0, "°") for angle in angles)
-    return words if state.steering_deg is None else f"{words}, for {bearing(state.steering_deg)}"
+    words = " / ".join(side_text(angle, 0, "°") for angle in angles)
+    return words if state.steering_deg is None else f"{words}, for {bearing_text(state.steering_deg)}"
 
 
-def _clearance(state: State) -> str:
+def _clearance_text(state: State) -> str:
     if state.aground:
         return "Aground"
-    if (clearance := clearance_to_heed(state)) > _DEEP_WATER:
+    if (clearance := clearance_for_alarm(state)) > _DEEP_WATER:
         return "Deep"
     return f"{clearance:.1f} m least" if running_sea(state) else f"{clearance:.1f} m"

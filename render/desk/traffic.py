@@ -3,40 +3,38 @@
 import math
 from collections.abc import Callable
 
-from render.chart.frame import Frame
-from render.desk.rows import PITCH, TOP, Row, draw_rows
+from render.chart.frame import ChartFrame
+from render.desk.rows import PITCH, TOP, DeskRow, draw_rows
 from render.drawing.pen import Pen
-from render.drawing.sides import bearing
-from render.drawing.theme import SMALL
-from render.situation.desk_choices import Choices
+from render.drawing.theme import SMALL, bearing_text
 from render.situation.situation import Situation
-from render.situation.viewing import Viewing
-from sim.readings.published import ShipState
-from sim.readings.traffic import traffic_in
-from sim.setting import Point, Traffic
+from render.situation.viewing import DeskChoices, Viewing
+from sim.readings.lookups import traffic_in
+from sim.readings.published import TrafficReading
+from sim.setting import NorthEast, Traffic
 
 HEIGHT = math.ceil(TOP + 5 * PITCH) + 4
 _INDENT = 104
 _TYPES = ("cargo", "tanker", "container", "ferry", "passenger", "tug", "fishing", "sailing")
 _FIRST_SPEED = 6  # knots, of one that is added by mouse
-_REACH = 14  # units of the picture, within which a click picks her
+_CLICK_RADIUS = 14  # units of the picture, within which a click picks her
 _BUTTON_BAR = 34  # at the chart's head
 
 
-def _chosen(now: Situation, choices: Choices) -> tuple[int, Traffic, ShipState] | None:
+def _chosen_traffic(now: Situation, choices: DeskChoices) -> tuple[int, Traffic, TrafficReading] | None:
     """Or the latest, if that one is not there."""
     present = list(traffic_in(now.state, now.world.setting))
     return next((one for one in present if one[0] == choices.traffic), present[-1] if present else None)
 
 
-def draw_traffic(pen: Pen, now: Situation, choices: Choices) -> None:
+def draw_traffic(pen: Pen, now: Situation, choices: DeskChoices) -> None:
     pen.panel("TRAFFIC")
     adds = [(kind.capitalize(), f"desk add {kind}", kind == choices.adding) for kind in _TYPES]
-    rows: list[Row] = [("Add", adds[:4]), ("", adds[4:])]
-    if chosen := _chosen(now, choices):
+    rows: list[DeskRow] = [("Add", adds[:4]), ("", adds[4:])]
+    if chosen := _chosen_traffic(now, choices):
         number, listed, ship = chosen
-        rows += _steering(now, choices, number, ship)
-        title = f"No. {number + 1}, {listed.name}: {bearing(ship.heading_deg)}, {ship.speed_kn:.1f} kn"
+        rows += _steering_rows(now, choices, number, ship)
+        title = f"No. {number + 1}, {listed.name}: {bearing_text(ship.heading_deg)}, {ship.speed_kn:.1f} kn"
         pen.text(title, pen.w - 10, 14, SMALL, pen.palette.order, align="right", most=pen.w - _INDENT)
     else:
         pen.text(
@@ -45,7 +43,7 @@ def draw_traffic(pen: Pen, now: Situation, choices: Choices) -> None:
     draw_rows(pen, rows, _INDENT)
 
 
-def _steering(now: Situation, choices: Choices, number: int, ship: ShipState) -> list[Row]:
+def _steering_rows(now: Situation, choices: DeskChoices, number: int, ship: TrafficReading) -> list[DeskRow]:
     course = round(ship.heading_deg if ship.course_order_deg is None else ship.course_order_deg)
     speed = round(ship.speed_kn if ship.speed_order_kn is None else ship.speed_order_kn, 1)
     her, numbers = f"traffic {number + 1}", [one[0] for one in traffic_in(now.state, now.world.setting)]
@@ -54,19 +52,19 @@ def _steering(now: Situation, choices: Choices, number: int, ship: ShipState) ->
     paces = [(f"{step:+} kn", f"{her} speed {min(max(speed + step, 0), 50):.1f}", False) for step in (-3, -1, 1, 3)]
     picks = [("◀ Last", f"desk traffic {before}", False), ("Next ▶", f"desk traffic {after}", False)]
     return [
-        (f"Course {bearing(course)}", [*turns, ("Toward…", "desk point", choices.pointing)]),
+        (f"Course {bearing_text(course)}", [*turns, ("Toward…", "desk point", choices.pointing)]),
         (f"Speed {speed:g} kn", [*paces, ("Stop", f"{her} stop", False)]),
         ("", [*picks, ("Remove", f"remove {her}", False)]),
     ]
 
 
-def draw_on_chart(frame: Frame, now: Situation, viewing: Viewing) -> None:
+def draw_on_chart(frame: ChartFrame, now: Situation, viewing: Viewing) -> None:
     """A ring on the chosen ship, and whatever a click on the chart does just now."""
-    pen, choices, chosen = frame.pen, viewing.desk, _chosen(now, viewing.desk)
+    pen, choices, chosen = frame.pen, viewing.desk, _chosen_traffic(now, viewing.desk)
     for number, listed, ship in traffic_in(now.state, now.world.setting):
-        (x, y), reach = frame.at(ship.north_m, ship.east_m), max(listed.length_m * frame.per_metre / 2, _REACH)
-        if 0 < x < pen.w and _BUTTON_BAR + _REACH < y < pen.h:
-            box = (x - _REACH, y - _REACH, 2 * _REACH, 2 * _REACH)
+        (x, y), reach = frame.at(ship.north_m, ship.east_m), max(listed.length_m * frame.per_metre / 2, _CLICK_RADIUS)
+        if 0 < x < pen.w and _BUTTON_BAR + _CLICK_RADIUS < y < pen.h:
+            box = (x - _CLICK_RADIUS, y - _CLICK_RADIUS, 2 * _CLICK_RADIUS, 2 * _CLICK_RADIUS)
             pen.hotspot(box, lambda *_, number=number: f"desk traffic {number}")  # type: ignore[misc]
         if chosen and number == chosen[0]:
             pen.circle(x, y, reach + 5, pen.palette.magenta, 1.6, dash=5)
@@ -76,20 +74,22 @@ def draw_on_chart(frame: Frame, now: Situation, viewing: Viewing) -> None:
         pen.disc(*frame.at(*start), 5, pen.palette.magenta)
         order = f"add traffic {choices.adding} at {start[0]:.0f} {start[1]:.0f}"
         _await_click(
-            frame, "Click where she heads", lambda to: f"{order} course {_way(start, to)} speed {_FIRST_SPEED}"
+            frame,
+            "Click where she heads",
+            lambda to: f"{order} course {_course_between(start, to)} speed {_FIRST_SPEED}",
         )
     elif choices.adding:
         _await_click(frame, "Click where she is", lambda place: "desk place {:.0f} {:.0f}".format(*place))
     elif choices.pointing and chosen:
         her, here = f"traffic {chosen[0] + 1}", (chosen[2].north_m, chosen[2].east_m)
-        _await_click(frame, "Click where she is to head", lambda to: f"{her} course {_way(here, to)}")
+        _await_click(frame, "Click where she is to head", lambda to: f"{her} course {_course_between(here, to)}")
 
 
-def _way(start: Point, end: Point) -> int:
+def _course_between(start: NorthEast, end: NorthEast) -> int:
     return round(math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))) % 360
 
 
-def _await_click(frame: Frame, prompt: str, command: Callable[[Point], str]) -> None:
+def _await_click(frame: ChartFrame, prompt: str, command: Callable[[NorthEast], str]) -> None:
     pen, height = frame.pen, frame.pen.h - _BUTTON_BAR
     pen.hotspot(
         (0, _BUTTON_BAR, pen.w, height), lambda x, y: command(frame.place_of(x * pen.w, _BUTTON_BAR + y * height))
@@ -97,4 +97,4 @@ def _await_click(frame: Frame, prompt: str, command: Callable[[Point], str]) -> 
     words = f"{prompt}. Esc gives it up."
     width = pen.measure(words) + 24
     pen.block(((pen.w - width) / 2, pen.h - 66, width, 28), pen.palette.order, 4)
-    pen.text(words, pen.w / 2, pen.h - 52, colour=pen.palette.well, align="centre")
+    pen.text(words, pen.w / 2, pen.h - 52, colour=pen.palette.inset, align="centre")

@@ -10,9 +10,9 @@ import pygame
 
 from render.drawing.theme import Colour, font
 
-_LONGEST = 400  # letters
+_MAX_LETTERS = 400  # letters
 # Latin, Greek, Cyrillic and the instruments' signs, for which Matplotlib need not be imported and asked.
-_SURELY_THERE = re.compile("[ -\u024f\u0384-\u03ce\u0400-\u04ff\u2010-\u2027\u2190-\u22ff\u2500-\u266f]")
+_IN_THEME_FONT = re.compile("[ -\u024f\u0384-\u03ce\u0400-\u04ff\u2010-\u2027\u2190-\u22ff\u2500-\u266f]")
 _LAST_OF_16_BITS = "\uffff"
 
 
@@ -21,20 +21,20 @@ def _system_font(path: Path, pixels: int) -> pygame.font.Font:
     return pygame.font.Font(path, pixels)
 
 
-def _fallback(letter: str, bold: bool) -> Path | None:
-    if _SURELY_THERE.match(letter) or letter < " ":
+def _fallback_font(letter: str, bold: bool) -> Path | None:
+    if _IN_THEME_FONT.match(letter) or letter < " ":
         return None
-    from sim.files.pages.typefaces import fallback_for
+    from sim.files.pages.typefaces import fallback_font
 
-    return fallback_for(letter, bold)
+    return fallback_font(letter, bold)
 
 
-def _runs(text: str, pixels: int, bold: bool) -> list[tuple[pygame.font.Font, str]]:
+def _split_by_font(text: str, pixels: int, bold: bool) -> list[tuple[pygame.font.Font, str]]:
     """The text in pieces, each with the font that has its letters."""
     usual, runs = font(pixels, bold), []
     if text.isascii() and text.isprintable():
         return [(usual, text)]
-    for path, letters in itertools.groupby(unicodedata.normalize("NFC", text), lambda c: _fallback(c, bold)):
+    for path, letters in itertools.groupby(unicodedata.normalize("NFC", text), lambda c: _fallback_font(c, bold)):
         if path:
             runs.append((_system_font(path, pixels), "".join(letters)))
         else:
@@ -42,13 +42,13 @@ def _runs(text: str, pixels: int, bold: bool) -> list[tuple[pygame.font.Font, st
     return runs
 
 
-def _width(text: str, pixels: int) -> int:
-    return sum(face.size(run)[0] for face, run in _runs(text, pixels, False))
+def _text_width(text: str, pixels: int) -> int:
+    return sum(face.size(run)[0] for face, run in _split_by_font(text, pixels, False))
 
 
 @functools.lru_cache(maxsize=2048)
-def lettering(text: str, pixels: int, bold: bool, colour: Colour) -> pygame.Surface:
-    usual, runs = font(pixels, bold), _runs(text[:_LONGEST] or " ", pixels, bold)
+def render_text(text: str, pixels: int, bold: bool, colour: Colour) -> pygame.Surface:
+    usual, runs = font(pixels, bold), _split_by_font(text[:_MAX_LETTERS] or " ", pixels, bold)
     pieces = [(face, face.render(run, True, colour)) for face, run in runs if face.size(run)[0]]
     if len(pieces) == 1 and pieces[0][0] is usual:
         return pieces[0][1]
@@ -62,14 +62,14 @@ def lettering(text: str, pixels: int, bold: bool, colour: Colour) -> pygame.Surf
 
 
 @functools.lru_cache(maxsize=512)
-def wrapped(text: str, pixels: int, width: int) -> tuple[str, ...]:
+def wrap_text(text: str, pixels: int, width: int) -> tuple[str, ...]:
     lines = []
     for paragraph in text.split("\n"):
         line = ""
         for word in paragraph.split():
             space = " "
             for piece in _unbreakable_pieces(word):
-                if line and _width(f"{line}{space}{piece}", pixels) > width:
+                if line and _text_width(f"{line}{space}{piece}", pixels) > width:
                     lines.append(line)
                     line = ""
                 line, space = f"{line}{space}{piece}".lstrip(), ""

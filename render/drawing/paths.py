@@ -8,8 +8,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from render.drawing.pixels import Pixels, cover
-from sim.base.kernel import Floats, clamp, compiled, kernel
+from render.drawing.pixels import Pixels, blend_rgb
+from sim.base.kernel import Floats, clamp, compile_kernel, kernel
 
 Clip = tuple[int, int, int, int]
 """Left, top, right and bottom."""
@@ -18,7 +18,7 @@ Affine = tuple[float, float, float, float, float, float]
 
 
 @kernel
-def mapped(m: Affine, path: Floats, index: int) -> tuple[float, float]:
+def transform_point(m: Affine, path: Floats, index: int) -> tuple[float, float]:
     p, q = path[index, 0], path[index, 1]
     return m[0] * p + m[1] * q + m[2], m[3] * p + m[4] * q + m[5]
 
@@ -55,7 +55,7 @@ def fill_path(
             first = index + 1
             continue
         closing = index + 1 == len(path) or math.isnan(path[index + 1, 0])
-        (x0, y0), (x1, y1) = mapped(m, path, index), mapped(m, path, first if closing else index + 1)
+        (x0, y0), (x1, y1) = transform_point(m, path, index), transform_point(m, path, first if closing else index + 1)
         left, top, right, bottom = min(left, x0), min(top, y0), max(right, x0), max(bottom, y0)
         if y0 != y1 and max(y0, y1) > clip[1] and min(y0, y1) < clip[3]:
             add_edge(areas, clip, x0, y0, x1, y1)
@@ -67,7 +67,7 @@ def fill_path(
                 total += changes[step]
                 share, changes[step] = int(256 * opacity * min(abs(total), 1.0) + 0.5), 0
             if share > 0:
-                colours[step] = colour if share == 256 else cover(colours[step], colour, share)
+                colours[step] = colour if share == 256 else blend_rgb(colours[step], colour, share)
         for step in range(len(colours), len(changes)):
             changes[step] = 0
 
@@ -80,7 +80,7 @@ def stroke_path(
     for index in range(len(path) - 1):
         if math.isnan(path[index, 0] + path[index + 1, 0]):
             continue
-        (x0, y0), (x1, y1) = mapped(m, path, index), mapped(m, path, index + 1)
+        (x0, y0), (x1, y1) = transform_point(m, path, index), transform_point(m, path, index + 1)
         length = math.sqrt((x1 - x0) ** 2 + (y1 - y0) ** 2) + 1e-9
         travelled += length
         if max(x0, x1) < clip[0] - reach or min(x0, x1) > clip[2] + reach:
@@ -98,7 +98,7 @@ def stroke_path(
                 along = clamp(x * way_x + y * way_y, 0.0, length)
                 share = min(reach - math.sqrt((x - along * way_x) ** 2 + (y - along * way_y) ** 2), 1.0, width)
                 if share > 0 and (dash == 0 or (travelled - length + along) % (1.7 * dash) < dash):
-                    pixels[row, column] = cover(pixels[row, column], colour, int(256 * opacity * share))
+                    pixels[row, column] = blend_rgb(pixels[row, column], colour, int(256 * opacity * share))
 
 
-fill_path_compiled, stroke_path_compiled = compiled(fill_path), compiled(stroke_path)
+fill_path_compiled, stroke_path_compiled = compile_kernel(fill_path), compile_kernel(stroke_path)

@@ -9,16 +9,16 @@ import numpy as np
 import pygame
 from numpy.typing import ArrayLike
 
-from render.drawing.lettering import lettering, wrapped
+from render.drawing.lettering import render_text, wrap_text
 from render.drawing.paths import Affine, fill_path_compiled, stroke_path_compiled
-from render.drawing.pixels import new_canvas, pack, pixels_of
+from render.drawing.pixels import new_canvas, pack_rgb, pixels_of
 from render.drawing.theme import NORMAL, SMALL, Colour, Palette
 from sim.base.kernel import Floats
 
 _CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 65)).view(float).reshape(-1, 2)
 
 
-class Box(NamedTuple):
+class LayoutBox(NamedTuple):
     x: float
     y: float
     w: float
@@ -31,30 +31,30 @@ class Hotspot(NamedTuple):
     drags: bool
 
 
-Lettered = tuple[str, pygame.Rect, pygame.Rect]
+DrawnText = tuple[str, pygame.Rect, pygame.Rect]
 """Some text, its ink, and the box that it was meant for."""
 
 
-class _Face(NamedTuple):
+class _Layer(NamedTuple):
     key: object
     image: pygame.Surface
     hotspots: list[Hotspot]
-    texts: list[Lettered]
+    texts: list[DrawnText]
 
 
-class Sheet:
+class DrawingSheet:
     """A canvas, and what has been drawn on it that can be clicked or read."""
 
     def __init__(self, size: tuple[int, int]) -> None:
         self._canvas = new_canvas(size)
         self.pixels = pixels_of(self._canvas)
         self.is_live = False  # a window's, where a slow part may be left to another thread and come a frame late
-        self.areas = np.zeros((size[1], size[0] + 3), np.float32)
+        self.coverage = np.zeros((size[1], size[0] + 3), np.float32)
         self.hotspots: list[Hotspot] = []
-        self.texts: list[Lettered] = []
-        self.faces: dict[str, _Face] = {}
-        self.untouched: dict[str, pygame.Rect] = {}  # the faces that nothing has since been drawn over
-        self._last_touched: pygame.Rect | None = None
+        self.texts: list[DrawnText] = []
+        self.layers: dict[str, _Layer] = {}
+        self.intact_layers: dict[str, pygame.Rect] = {}  # the faces that nothing has since been drawn over
+        self._last_dirty: pygame.Rect | None = None
 
     @property
     def canvas(self) -> pygame.Surface:
@@ -65,17 +65,17 @@ class Sheet:
         """Set it in every frame, since a window's memory may move."""
         before, self._canvas, self.pixels = self.pixels, surface, pixels_of(surface)
         if self.pixels.ctypes.data != before.ctypes.data:
-            self.untouched.clear()
+            self.intact_layers.clear()
 
-    def touch(self, rect: pygame.Rect) -> None:
+    def mark_dirty(self, rect: pygame.Rect) -> None:
         """Something is being drawn within this."""
-        if rect is not self._last_touched:
-            self._last_touched = rect
-            for name, _ in rect.collidedictall(self.untouched, True):  # type: ignore[call-overload]
-                del self.untouched[name]
+        if rect is not self._last_dirty:
+            self._last_dirty = rect
+            for name, _ in rect.collidedictall(self.intact_layers, True):  # type: ignore[call-overload]
+                del self.intact_layers[name]
 
-    def leave(self, face: str, rect: pygame.Rect) -> None:
-        self.untouched[face], self._last_touched = rect, None
+    def mark_intact(self, face: str, rect: pygame.Rect) -> None:
+        self.intact_layers[face], self._last_dirty = rect, None
 
     def command_at(self, place: tuple[int, int]) -> str:
         """Of the topmost button there, or nothing."""
@@ -94,7 +94,7 @@ def arc(x: float, y: float, radius: float, start: float, end: float) -> list[tup
 
 
 class Pen:
-    def __init__(self, sheet: Sheet, rect: pygame.Rect, scale: float, palette: Palette) -> None:
+    def __init__(self, sheet: DrawingSheet, rect: pygame.Rect, scale: float, palette: Palette) -> None:
         self.sheet, self.rect, self.scale, self.palette = sheet, rect, scale, palette
         self.w, self.h = rect.width / scale, rect.height / scale
         self.units: Affine = (scale, 0.0, float(rect.left), 0.0, scale, float(rect.top))
@@ -110,7 +110,7 @@ class Pen:
     def within(self, box: Sequence[float]) -> "Pen":
         return Pen(self.sheet, self.pixels(box), self.scale, self.palette)
 
-    def fitted(self, w: float, h: float) -> "Pen":
+    def fit(self, w: float, h: float) -> "Pen":
         """The largest box of these proportions, centred, and scaled to measure just so."""
         scale = min(self.rect.width / w, self.rect.height / h)
         rect = pygame.Rect(0, 0, round(w * scale), round(h * scale))
@@ -118,7 +118,7 @@ class Pen:
         return Pen(self.sheet, rect, scale, self.palette)
 
     def clear(self, colour: Colour) -> None:
-        self.sheet.touch(self.rect)
+        self.sheet.mark_dirty(self.rect)
         self.sheet.canvas.fill(colour, self.rect)
 
     def block(self, box: Sequence[float], colour: Colour, radius: float = 0, opacity: float = 1) -> None:
@@ -126,37 +126,37 @@ class Pen:
         if opacity < 1:
             self.fill([(x, y), (x + w, y), (x + w, y + h), (x, y + h)], colour, opacity)
         else:
-            self.sheet.touch(rect := self.pixels(box))
+            self.sheet.mark_dirty(rect := self.pixels(box))
             pygame.draw.rect(self.sheet.canvas, colour, rect, border_radius=round(radius * self.scale))
 
     def fill(self, path: ArrayLike, colour: Colour, opacity: float = 1, frame: Affine | None = None) -> None:
-        sheet, points = self.sheet, _points(path)
-        sheet.touch(self.rect)
+        sheet, points = self.sheet, _as_points(path)
+        sheet.mark_dirty(self.rect)
         fill_path_compiled(
-            sheet.pixels, sheet.areas, self._clip, points, frame or self.units, _packed(colour), float(opacity)
+            sheet.pixels, sheet.coverage, self._clip, points, frame or self.units, _pack_colour(colour), float(opacity)
         )
 
     def line(
         self, path: ArrayLike, colour: Colour, width: float = 1, opacity: float = 1, dash: float = 0,
         frame: Affine | None = None,
     ) -> None:  # fmt: skip
-        self.sheet.touch(self.rect)
+        self.sheet.mark_dirty(self.rect)
         stroke_path_compiled(
-            self.sheet.pixels, self._clip, _points(path), frame or self.units, width * self.scale,
-            dash * self.scale, _packed(colour), float(opacity),
+            self.sheet.pixels, self._clip, _as_points(path), frame or self.units, width * self.scale,
+            dash * self.scale, _pack_colour(colour), float(opacity),
         )  # fmt: skip
 
-    def _round(self, x: float, y: float, radius: float) -> tuple[Floats, Affine]:
+    def _circle_path(self, x: float, y: float, radius: float) -> tuple[Floats, Affine]:
         size = float(radius * self.scale)
         frame = (size, 0.0, self.rect.left + x * self.scale, 0.0, size, self.rect.top + y * self.scale)
         return _CIRCLE if size > 8 else _CIRCLE[::4], frame
 
     def disc(self, x: float, y: float, radius: float, colour: Colour, opacity: float = 1) -> None:
-        path, frame = self._round(x, y, radius)
+        path, frame = self._circle_path(x, y, radius)
         self.fill(path, colour, opacity, frame)
 
     def circle(self, x: float, y: float, radius: float, colour: Colour, width: float = 1, dash: float = 0) -> None:
-        path, frame = self._round(x, y, radius)
+        path, frame = self._circle_path(x, y, radius)
         self.line(path, colour, width, 1, dash, frame)
 
     def arrow(self, start: Sequence[float], end: Sequence[float], colour: Colour, width: float = 2) -> None:
@@ -172,10 +172,10 @@ class Pen:
     ) -> float:  # fmt: skip
         """`y` is the middle of the line. Text wider than `most` is cut short. Gives its width."""
         pixels, colour = max(round(size * self.scale), 1), colour or self.palette.text
-        image = lettering(text, pixels, bold, colour)
+        image = render_text(text, pixels, bold, colour)
         while image.get_width() > most * self.scale and len(text) > 1:
             text = text[: min(len(text) - 2, int(len(text) * most * self.scale / image.get_width()))].rstrip() + "…"
-            image = lettering(text, pixels, bold, colour)
+            image = render_text(text, pixels, bold, colour)
         width, height = image.get_size()
         left = self.rect.left + round(x * self.scale - width * {"left": 0, "centre": 0.5, "right": 1}[align])
         place, canvas = (
@@ -183,27 +183,27 @@ class Pen:
             self.sheet.canvas,
         )
         shown = place.clip(self.rect)
-        self.sheet.touch(self.rect)
+        self.sheet.mark_dirty(self.rect)
         canvas.blit(image, shown, shown.move(-place.left, -place.top))
         self.sheet.texts.append((text, place.inflate(0, -round(0.3 * height)), self.rect))
         return width / self.scale
 
     def measure(self, text: str, size: float = NORMAL, *, bold: bool = False) -> float:
-        return lettering(text, max(round(size * self.scale), 1), bold, self.palette.text).get_width() / self.scale
+        return render_text(text, max(round(size * self.scale), 1), bold, self.palette.text).get_width() / self.scale
 
     def wrap(self, text: str, width: float, size: float = NORMAL) -> tuple[str, ...]:
-        return wrapped(text, max(round(size * self.scale), 1), round(width * self.scale))
+        return wrap_text(text, max(round(size * self.scale), 1), round(width * self.scale))
 
-    def face(self, name: str, draw: Callable[["Pen"], object], *showing: object, stays: bool = False) -> None:
+    def layer(self, name: str, draw: Callable[["Pen"], object], *showing: object, stays: bool = False) -> None:
         """Paint the whole box, but draw it afresh only when what it is `showing` has changed.
 
         One that `stays` is not even painted again until a pen has been over it. Nothing but pens may draw there.
         """
         sheet, key = self.sheet, (showing, tuple(self.rect), self.palette.panel)
-        kept = sheet.faces.get(name)
+        kept = sheet.layers.get(name)
         if kept and kept.key == key:
-            if name not in sheet.untouched:
-                sheet.touch(self.rect)
+            if name not in sheet.intact_layers:
+                sheet.mark_dirty(self.rect)
                 sheet.canvas.blit(kept.image, self.rect)
             sheet.hotspots += kept.hotspots
             sheet.texts += kept.texts
@@ -212,12 +212,12 @@ class Pen:
             draw(self)
             image = kept.image if kept and kept.image.get_size() == self.rect.size else new_canvas(self.rect.size)
             image.blit(sheet.canvas, (0, 0), self.rect)
-            sheet.faces[name] = _Face(key, image, sheet.hotspots[hotspots:], sheet.texts[texts:])
+            sheet.layers[name] = _Layer(key, image, sheet.hotspots[hotspots:], sheet.texts[texts:])
         if stays:
-            sheet.leave(name, self.rect)
+            sheet.mark_intact(name, self.rect)
 
     def panel(self, title: str = "") -> None:
-        self.clear(self.palette.ground)
+        self.clear(self.palette.background)
         self.block((0, 0, self.w, self.h), self.palette.panel, 6)
         if title:
             self.text(title, 10, 14, SMALL, self.palette.dim)
@@ -227,23 +227,23 @@ class Pen:
 
     def button(self, box: Sequence[float], label: str, command: str, *, lit: bool = False, size: float = SMALL) -> None:
         x, y, w, h = box
-        rect, colour = self.pixels(box), self.palette.well if lit else self.palette.text
+        rect, colour = self.pixels(box), self.palette.inset if lit else self.palette.text
         if rect.width > 0 and rect.height > 0:
             shade = self.palette.order if lit else self.palette.line
-            self.sheet.touch(rect)
+            self.sheet.mark_dirty(rect)
             self.sheet.canvas.blit(_button_image(rect.size, round(4 * self.scale), shade), rect)
         self.text(label, x + w / 2, y + h / 2, size, colour, align="centre", most=w - 2)
         self.sheet.hotspots.append(Hotspot(rect, lambda *_: command, False))
 
 
-def _points(path: ArrayLike) -> Floats:
+def _as_points(path: ArrayLike) -> Floats:
     points = np.ascontiguousarray(path, float).reshape(-1, 2)
     return points if points.flags.writeable else points.copy()  # to the compiler, read-only is another type
 
 
 @functools.lru_cache(maxsize=512)
-def _packed(colour: Colour) -> int:
-    return pack(*colour)
+def _pack_colour(colour: Colour) -> int:
+    return pack_rgb(*colour)
 
 
 @functools.lru_cache(maxsize=512)

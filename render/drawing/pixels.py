@@ -32,12 +32,12 @@ def pixels_of(canvas: pygame.Surface) -> Pixels:
 
 
 @kernel
-def pack(red: float, green: float, blue: float) -> int:
+def pack_rgb(red: float, green: float, blue: float) -> int:
     return int(min(red, 255.0)) << 16 | int(min(green, 255.0)) << 8 | int(min(blue, 255.0))
 
 
 @kernel
-def cover(under: int, over: int, share: int) -> int:
+def blend_rgb(under: int, over: int, share: int) -> int:
     """Blend by a share out of 256. Red and blue are worked together, since there is room between them."""
     rest = 256 - share
     outer = (int(under) & 0xFF00FF) * rest + (int(over) & 0xFF00FF) * share

@@ -13,9 +13,9 @@ SMALL, NORMAL, LARGE, TITLE, HUGE = 13, 15, 20, 26, 32
 
 
 class Palette(NamedTuple):
-    ground: Colour
+    background: Colour
     panel: Colour
-    well: Colour
+    inset: Colour
     line: Colour
     text: Colour
     dim: Colour
@@ -44,7 +44,7 @@ class Palette(NamedTuple):
 
 
 DAY = Palette(
-    ground=(12, 16, 22), panel=(27, 34, 43), well=(15, 20, 27), line=(62, 74, 88), text=(232, 238, 244),
+    background=(12, 16, 22), panel=(27, 34, 43), inset=(15, 20, 27), line=(62, 74, 88), text=(232, 238, 244),
     dim=(152, 166, 182), port=(246, 88, 80), starboard=(62, 204, 120), order=(255, 198, 72), actual=(104, 196, 255),
     good=(62, 204, 120), caution=(255, 178, 48), alarm=(255, 84, 76),
     depths=((150, 186, 140), (112, 176, 232), (160, 202, 238), (214, 228, 234), (242, 248, 250)),
@@ -53,7 +53,7 @@ DAY = Palette(
     vector=(20, 90, 190), traffic=(10, 122, 70), echo=(250, 214, 60), index_line=(240, 130, 230),
 )  # fmt: skip
 NIGHT = Palette(
-    ground=(2, 3, 5), panel=(11, 14, 19), well=(4, 6, 9), line=(36, 43, 53), text=(176, 172, 160),
+    background=(2, 3, 5), panel=(11, 14, 19), inset=(4, 6, 9), line=(36, 43, 53), text=(176, 172, 160),
     dim=(116, 120, 124), port=(196, 66, 58), starboard=(44, 152, 88), order=(196, 146, 52), actual=(74, 140, 186),
     good=(44, 152, 88), caution=(200, 136, 36), alarm=(216, 62, 54),
     depths=((22, 42, 28), (14, 38, 70), (10, 26, 48), (9, 14, 22), (2, 4, 7)),
@@ -72,3 +72,20 @@ def font(pixels: int, bold: bool = False) -> pygame.font.Font:
     folder = Path(spec.origin if spec and spec.origin else "").parent / "mpl-data" / "fonts" / "ttf"
     path = folder / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
     return pygame.font.Font(path if path.exists() else None, pixels)
+
+
+# JOINED Port is red and starboard green, and a letter or an arrow always says the same.
+
+
+def side_colour(palette: Palette, value: float, dead_band: float = 0.0) -> Colour:
+    return palette.text if abs(value) <= dead_band else palette.starboard if value > 0 else palette.port
+
+
+def side_text(value: float, decimals: int = 0, unit: str = "") -> str:
+    """Such as "P 12°" or "S 3.5"."""
+    figure = f"{abs(value):.{decimals}f}"
+    return f"{figure}{unit}" if not float(figure) else f"{'S' if value > 0 else 'P'} {figure}{unit}"
+
+
+def bearing_text(degrees: float, decimals: int = 0) -> str:
+    return f"{round(degrees, decimals) % 360:0{3 + decimals + bool(decimals)}.{decimals}f}°"

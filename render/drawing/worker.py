@@ -23,12 +23,12 @@ def drawing_a_frame() -> Iterator[None]:
         _BETWEEN_FRAMES.set()
 
 
-def wait_out_frame() -> None:
+def wait_for_frame_end() -> None:
     """For work that often needs Python's lock, to call between its slices."""
     _BETWEEN_FRAMES.wait(_LONGEST_FRAME_S)
 
 
-def _give_way() -> None:
+def _lower_priority() -> None:
     """On Linux a thread that is woken would push the window's off its core, unless it asks not to."""
     if sys.platform == "linux":
         with suppress(OSError):
@@ -37,7 +37,7 @@ def _give_way() -> None:
 
 class Worker:
     def __init__(self, name: str) -> None:
-        self._thread = ThreadPoolExecutor(1, name, _give_way)
+        self._thread = ThreadPoolExecutor(1, name, _lower_priority)
 
     def start(self, painter: Callable[..., object], *arguments: object) -> Future[float]:
         """The future gives the seconds of processor time that it took.

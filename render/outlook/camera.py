@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from render.outlook.daylight import Tint
 from render.situation.viewing import Gaze
-from sim.base.kernel import Floats
+from sim.base.kernel import Floats, kernel
 from sim.readings.published import State
 from sim.ship.model import Ship
 
@@ -15,13 +16,13 @@ FIELD_OF_VIEW = math.radians(78)  # across the picture
 _TUG_FIELD_OF_VIEW, _TUG_DIP, _TUG_STANDS_BACK = math.radians(100), 5.0, 0.1  # the last is a share of her length
 _TUG_FARTHER = 1.7  # from outside, since she is tall for her length
 BINOCULARS = 7.0
-_HORIZON = 0.36  # of the way down the picture, when looking level
+_HORIZON_SHARE = 0.36  # of the way down the picture, when looking level
 
 
 class Camera(NamedTuple):
     eye: Floats
     axes: Floats  # rows: right, up and forward, in north, east and up
-    focus: float  # in pixels
+    focal_px: float  # in pixels
     centre_x: float
     centre_y: float
 
@@ -57,5 +58,19 @@ def camera_for(ship: Ship, state: State, gaze: Gaze, size: tuple[int, int]) -> C
         eye = place + (0, 0, state.heave_m) + np.array([x, side * hull.beam_m * 0.535, hull.eye_height_m]) @ body
         dip = 7 if side and not gaze.binoculars else _TUG_DIP if in_tug else 0
         look = attitude(gaze.bearing_deg, 0, gaze.dip_deg + dip) @ body
-        horizon = 0.5 if gaze.binoculars else _HORIZON
+        horizon = 0.5 if gaze.binoculars else _HORIZON_SHARE
     return Camera(eye, look[[1, 2, 0]], wide * (BINOCULARS if gaze.binoculars else 1), width / 2, height * horizon)
+
+
+Vec3 = tuple[float, float, float]
+
+
+@kernel
+def pixel_ray(camera: Camera, column: float, row: float) -> Tint:
+    """Through a pixel, one unit deep."""
+    x, y, axes = (column - camera.centre_x) / camera.focal_px, (camera.centre_y - row) / camera.focal_px, camera.axes
+    return (
+        axes[2, 0] + x * axes[0, 0] + y * axes[1, 0],
+        axes[2, 1] + x * axes[0, 1] + y * axes[1, 1],
+        axes[2, 2] + x * axes[0, 2] + y * axes[1, 2],
+    )

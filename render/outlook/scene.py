@@ -13,37 +13,33 @@ from msgspec.structs import replace
 from render.drawing.pixels import is_canvas, new_canvas, pixels_of
 from render.drawing.worker import Worker
 from render.outlook.camera import Camera, attitude, camera_for
-from render.outlook.composite import LONGEST_SPAN
-from render.outlook.daylight import Daylight, daylight_of
-from render.outlook.land.districts import Shore, nearest_first
-from render.outlook.land.shore import scenery_of
-from render.outlook.marks.buoys import Buoys
+from render.outlook.daylight import Lighting, lighting_of
+from render.outlook.land.districts import ShoreModel, nearest_first
+from render.outlook.land.scenery import scenery_of
+from render.outlook.marks.buoy_positions import Buoys
 from render.outlook.marks.lamps import NO_LAMPS, Lamps
-from render.outlook.painter import Easel, Things, paint_compiled
-from render.outlook.rain import rain_of, sight_in
-from render.outlook.raster.mesh import Builder, Mesh
-from render.outlook.raster.sharpness import Sharpness, share_of
-from render.outlook.raster.store import MeshStore
-from render.outlook.raster.stretch import size_to_stretch
+from render.outlook.painter import LONGEST_SPAN, DrawList, RenderBuffers, paint_outlook_compiled
+from render.outlook.raster.mesh import Mesh3D, MeshBuilder, MeshStore
+from render.outlook.raster.sharpness import Sharpness, painted_share, size_to_stretch
+from render.outlook.raster.textures import noise_tile
 from render.outlook.vessels.rigging import rigging_of
 from render.outlook.vessels.sails import sails_of
-from render.outlook.vessels.ships import vessel_of
-from render.outlook.vessels.showing import Showings, own_showing
-from render.outlook.vessels.signals import hoist_of, lamps_of
+from render.outlook.vessels.ships import meshes_of
+from render.outlook.vessels.signals import OtherStatuses, day_shapes_mesh, lamps_of, own_status
 from render.outlook.water import sea
-from render.outlook.water.other_wakes import OtherWakes
-from render.outlook.water.relief import relief_for
-from render.outlook.water.swell import Swell
-from render.outlook.water.wake import Wake
-from render.outlook.water.waters import Waters, riding
-from render.situation.looks import Looks, looks_of
-from render.situation.others import Other, others_of
+from render.outlook.water.floating import float_traffic
+from render.outlook.water.rain import rain_of, visibility_in_rain
+from render.outlook.water.swell import Swell, SwellSource
+from render.outlook.water.swell_columns import swell_buffers_for
+from render.outlook.water.wake import OtherWakes, Wake
+from render.situation.others import OtherVessel, other_vessels
 from render.situation.situation import Situation
+from render.situation.vessel_geometry import VesselGeometry, geometry_of
 from render.situation.viewing import Gaze
 from sim.base.kernel import Floats
 from sim.base.units import KNOT
-from sim.geo.placing import vector
-from sim.harbour.fenders import fender_stroke
+from sim.geo.frames import vector
+from sim.harbour.structures import fender_stroke
 from sim.link.replica import Replica
 from sim.physics.tide import high_water
 from sim.readings.published import State
@@ -52,21 +48,21 @@ _WORKER = Worker("outlook")
 _SMALLEST_STRETCHED = 32  # pixels
 _AWASH = 0.5  # metres under water
 _LEVEL = np.eye(3)
-_NO_MESH = Builder().mesh()
+_NO_MESH = MeshBuilder().mesh()
 _SORTED_WITHIN = 100.0  # metres that the eye may move before the districts are sorted again
 _BOLLARD_HEIGHT = 4.0
 _BREAKING_WIND = 13.0  # knots
 
 
-class Thing(NamedTuple):
-    mesh: Mesh
+class Drawable(NamedTuple):
+    mesh: Mesh3D
     lamps: Lamps | None
     place: tuple[float, float, float]
     axes: Floats
-    lasts: bool = True  # its mesh is the same in every frame
+    is_static: bool = True  # its mesh is the same in every frame
 
 
-class _Painting(NamedTuple):
+class _PendingPicture(NamedTuple):
     work: Future[float]
     camera: Camera
 
@@ -80,12 +76,12 @@ class Scene:
         self._buoys = Buoys(world.harbour, self._scenery.afloat, self._scenery.afloat_lamps)
         self._wake = Wake(world.ship, max(ship.hull.beam for ship in world.ships))
         self.is_wake_due = True  # foam lies still on the water, so a live window need not spread it in every frame
-        self._other_wakes, self._showings = OtherWakes(), Showings(world)
-        self._by_day, self._waters = True, Waters(world)
+        self._other_wakes, self._statuses = OtherWakes(), OtherStatuses(world)
+        self._by_day, self._swells = True, SwellSource(world)
         self._store, self.sharpness = MeshStore(), Sharpness()
-        self._painting: _Painting | None = None
+        self._pending: _PendingPicture | None = None
         self._canvas = new_canvas((1, 1))
-        self._easel, self._period = _easel_for(self._canvas, 0), 0
+        self._buffers, self._period = _buffers_for(self._canvas, 0), 0
 
     def draw(
         self, target: pygame.Surface, rect: pygame.Rect, now: Situation, gaze: Gaze, *, live: bool = False
@@ -95,21 +91,21 @@ class Scene:
         In a `live` window that is the picture begun in the last frame, and this one is painted on another thread while
         the rest of the frame is drawn.
         """
-        earlier, self._painting = self._painting, None
+        earlier, self._pending = self._pending, None
         if earlier:
-            self.sharpness.note(earlier.work.result())
+            self.sharpness.record(earlier.work.result())
         if earlier and live and rect.size == self._canvas.get_size():
             camera = earlier.camera
         else:
             camera, arguments = self._prepare(rect.size, now, gaze, self.sharpness.period if live else 0)
-            paint_compiled(*arguments)
+            paint_outlook_compiled(*arguments)
         if is_canvas(target) and target.get_rect().contains(rect):  # much faster than a blit
-            pixels_of(target)[rect.top : rect.bottom, rect.left : rect.right] = self._easel.picture
+            pixels_of(target)[rect.top : rect.bottom, rect.left : rect.right] = self._buffers.picture
         else:
             target.blit(self._canvas, rect)
         if live:
             coming, arguments = self._prepare(rect.size, now, gaze, self.sharpness.period, live=True)
-            self._painting = _Painting(_WORKER.start(paint_compiled, *arguments), coming)
+            self._pending = _PendingPicture(_WORKER.start(paint_outlook_compiled, *arguments), coming)
         return camera
 
     def _prepare(
@@ -119,66 +115,79 @@ class Scene:
         period = period if min(size) >= _SMALLEST_STRETCHED else 0
         if (size, period) != (self._canvas.get_size(), self._period):
             self._canvas = new_canvas(size) if size != self._canvas.get_size() else self._canvas
-            self._easel, self._period = _easel_for(self._canvas, period), period
-        state, others, share = now.state, others_of(now), share_of(period)
-        light, self._by_day = daylight_of(now.daylight, sight_in(state)), now.daylight != "night"
+            self._buffers, self._period = _buffers_for(self._canvas, period), period
+        state, others, share = now.state, other_vessels(now), painted_share(period)
+        light, self._by_day = lighting_of(now.daylight, visibility_in_rain(state)), now.daylight != "night"
         whole = camera_for(self.world.ship, state, gaze, size)
-        camera = Camera(whole.eye, whole.axes, share * whole.focus, share * whole.centre_x, share * whole.centre_y)
+        camera = Camera(whole.eye, whole.axes, share * whole.focal_px, share * whole.centre_x, share * whole.centre_y)
         if self.is_wake_due:
             self._wake.update(state, now.track, self._other_wakes.patches(others, state, self._wake.reach))
-        shore = self._shore_from(camera.eye)
+        shore = self._sorted_shore(camera.eye)
         eye_height = camera.eye[2] if gaze.stand == "outside" else self.world.ship.description.hull.eye_height_m
-        swell = self._waters.swell(now, others, eye_height, live=live)
-        things = self._placed(
-            self._things(now, riding(others, swell), gaze, swell, camera), camera, light, state, swell
+        swell = self._swells.swell(now, others, eye_height, live=live)
+        things = self._draw_list(
+            self._drawables(now, float_traffic(others, swell), gaze, swell, camera), camera, light, state, swell
         )
-        return whole, (self._easel, things, shore, camera, self._sea(state), swell, light, rain_of(state, camera))
+        return whole, (
+            self._buffers,
+            things,
+            shore,
+            camera,
+            self._sea_surface(state),
+            swell,
+            light,
+            rain_of(state, camera),
+        )
 
-    def _shore_from(self, eye: Floats) -> Shore:
+    def _sorted_shore(self, eye: Floats) -> ShoreModel:
         if math.dist(eye[:2], self._sorted_at) > _SORTED_WITHIN:
             self._shore, self._sorted_at = nearest_first(self._shore, eye), (eye[0], eye[1])
         return self._shore
 
-    def _things(self, now: Situation, others: list[Other], gaze: Gaze, swell: Swell, camera: Camera) -> list[Thing]:
+    def _drawables(
+        self, now: Situation, others: list[OtherVessel], gaze: Gaze, swell: Swell, camera: Camera
+    ) -> list[Drawable]:
         """Nearest first, so that little is painted twice."""
         state, ship, tide = now.state, self.world.ship, self.world.setting.tide
-        looks, ebbed = looks_of(ship), high_water(tide) - state.tide_m
+        looks, ebbed = geometry_of(ship), high_water(tide) - state.tide_m
         place = state.north_m, state.east_m, state.heave_m - state.squat_m
         axes = attitude(state.heading_deg, state.heel_deg, -state.pitch_deg)
-        things = self._vessel(looks, own_showing(state), place, axes, gaze.stand)
+        things = self._vessel_drawables(looks, own_status(state), place, axes, gaze.stand)
         if ship.description.sails:
             rig = sails_of(looks, ship.description.sails, ship.description.hull.air_draught_m, state)
-            things.append(Thing(rig, None, place, axes, lasts=False))
+            things.append(Drawable(rig, None, place, axes, is_static=False))
         for other in others:
             place = other.north_m, other.east_m, other.heave_m
             axes = attitude(other.heading_deg, other.heel_deg, -other.pitch_deg)
-            things += self._vessel(other.looks, self._showings.of(other, state), place, axes)
-            if rig_of_other := self._sails(other, state):
-                things.append(Thing(rig_of_other, None, place, axes, lasts=False))
+            things += self._vessel_drawables(other.looks, self._statuses.of(other, state), place, axes)
+            if rig_of_other := self._sails_of(other, state):
+                things.append(Drawable(rig_of_other, None, place, axes, is_static=False))
         if state.lines or state.tugs or state.anchors:
             rigging = rigging_of(now, others, _BOLLARD_HEIGHT + ebbed, swell)
-            things.append(Thing(rigging, None, (0.0, 0.0, 0.0), _LEVEL, lasts=False))
+            things.append(Drawable(rigging, None, (0.0, 0.0, 0.0), _LEVEL, is_static=False))
         if len(swell.waves):
-            things += [Thing(*part, at, turn) for part, at, turn in self._buoys.riding(state.buoys, swell, camera)]
+            things += [Drawable(*part, at, turn) for part, at, turn in self._buoys.on_swell(state.buoys, swell, camera)]
         else:
-            for (mesh, lamps), (north, east) in self._buoys.placed(state.buoys):
-                things.append(Thing(mesh, lamps, (north, east, 0.12 * math.sin(1.3 * state.t_s)), _LEVEL))
-        return [*things, Thing(_NO_MESH, self._fixed_lamps, (0.0, 0.0, ebbed), _LEVEL)]
+            for (mesh, lamps), (north, east) in self._buoys.on_flat_water(state.buoys):
+                things.append(Drawable(mesh, lamps, (north, east, 0.12 * math.sin(1.3 * state.t_s)), _LEVEL))
+        return [*things, Drawable(_NO_MESH, self._fixed_lamps, (0.0, 0.0, ebbed), _LEVEL)]
 
-    def _vessel(
-        self, looks: Looks, signals: tuple[str, bool], place: tuple[float, float, float], axes: Floats,
+    def _vessel_drawables(
+        self, looks: VesselGeometry, signals: tuple[str, bool], place: tuple[float, float, float], axes: Floats,
         stand: str = "outside",
-    ) -> list[Thing]:  # fmt: skip
+    ) -> list[Drawable]:  # fmt: skip
         """Her lights are screened from those aboard her."""
-        vessel, (showing, making_way) = vessel_of(looks), signals
-        things = [Thing(vessel.body, lamps_of(looks, showing, making_way) if stand == "outside" else None, place, axes)]
+        vessel, (showing, making_way) = meshes_of(looks), signals
+        things = [
+            Drawable(vessel.body, lamps_of(looks, showing, making_way) if stand == "outside" else None, place, axes)
+        ]
         if stand != "wheelhouse":
-            things.append(Thing(vessel.wheelhouse, None, place, axes))
-        if self._by_day and (hoist := hoist_of(looks, showing)):
-            things.append(Thing(hoist, None, place, axes))
+            things.append(Drawable(vessel.wheelhouse, None, place, axes))
+        if self._by_day and (hoist := day_shapes_mesh(looks, showing)):
+            things.append(Drawable(hoist, None, place, axes))
         return things
 
-    def _sails(self, other: Other, state: State) -> Mesh | None:
+    def _sails_of(self, other: OtherVessel, state: State) -> Mesh3D | None:
         """The state does not tell how much another ship has set, so she carries all of it while under way."""
         if other.vessel is None or not (about := self.world.ships[other.vessel].description).sails:
             return None
@@ -190,7 +199,9 @@ class Scene:
         )
         return sails_of(other.looks, about.sails, about.hull.air_draught_m, hers)
 
-    def _placed(self, things: list[Thing], camera: Camera, light: Daylight, state: State, swell: Swell) -> Things:
+    def _draw_list(
+        self, things: list[Drawable], camera: Camera, light: Lighting, state: State, swell: Swell
+    ) -> DrawList:
         meshes, every_lamps, places, every_axes, lasting = zip(*things, strict=True)
         lamps = [each.rows_at(state.t_s) if each and light.darkness else NO_LAMPS for each in every_lamps]
         ends = list(itertools.accumulate(map(len, lamps), initial=0))
@@ -202,26 +213,26 @@ class Scene:
         matrices = np.empty((len(things), 3, 4))
         matrices[:, :, :3], matrices[:, :, 3] = camera.axes @ axes.swapaxes(1, 2), -offsets @ camera.axes.T
         eyes, near = (axes @ offsets[:, :, None])[:, :, 0].copy(), 0.01 * self.world.ship.hull.beam
-        awash = _AWASH + swell.scale * swell.chart.highest  # below any trough
+        awash = _AWASH + swell.scale * swell.sea_map.highest  # below any trough
         lowest = np.array([-thing.place[2] - awash if thing.axes is _LEVEL else -math.inf for thing in things])
-        return Things(
+        return DrawList(
             self._store.mesh,
             np.concatenate(lamps),
             np.array(spans, np.int64),
             matrices,
             eyes,
-            axes @ light.sun_way,
+            axes @ light.to_sun,
             lowest,
             near,
             len(swell.waves) > 0,
         )
 
-    def _sea(self, state: State) -> sea.Sea:
+    def _sea_surface(self, state: State) -> sea.SeaSurface:
         downwind, weather = math.radians(state.wind_from_deg + 180), self.world.setting.weather
         carried, current_to = weather.current_kn * KNOT * state.t_s, math.radians(weather.current_to_deg)
-        return sea.Sea(
-            ripples=sea.tile(1, 1.15, 2.2, 60.0),
-            clouds=sea.tile(2, 1.9, 1.0, 110.0),
+        return sea.SeaSurface(
+            ripples=noise_tile(1, 1.15, 2.2, 60.0),
+            clouds=noise_tile(2, 1.9, 1.0, 110.0),
             foam=self._wake.foam,
             foam_north=self._wake.corner[0],
             foam_east=self._wake.corner[1],
@@ -236,11 +247,13 @@ class Scene:
         )
 
 
-def _easel_for(canvas: pygame.Surface, period: int) -> Easel:
+def _buffers_for(canvas: pygame.Surface, period: int) -> RenderBuffers:
     picture = pixels = pixels_of(canvas)
     if period:
         pixels = np.zeros([size_to_stretch(side, period) for side in picture.shape], np.uint32)
     width = pixels.shape[1]
     nearness = np.zeros(pixels.shape, np.float32)
     lines = np.zeros((1, width + LONGEST_SPAN), np.uint32)
-    return Easel(picture, pixels, nearness, np.zeros((1, width), np.int32), lines, relief_for(len(pixels), width))
+    return RenderBuffers(
+        picture, pixels, nearness, np.zeros((1, width), np.int32), lines, swell_buffers_for(len(pixels), width)
+    )

@@ -4,9 +4,9 @@ from render.drawing.pen import Pen
 from render.drawing.theme import NORMAL
 from render.situation.situation import Situation
 from sim.orders.crew.failures import ALARMS, gyro_words, offset_words
-from sim.readings.in_a_sea import clearance_to_heed, running_sea
 from sim.readings.published import State
-from sim.readings.sensed import as_alarmed
+from sim.readings.sea import clearance_for_alarm, running_sea
+from sim.readings.sensed import with_known_failures
 
 SHALLOW = 0.05  # of her draught under the keel
 NEAR_PARTING = 0.75  # of a towline's strength
@@ -28,7 +28,7 @@ def faults_of(state: State) -> list[str]:
 def alarms_of(now: Situation) -> list[str]:
     state, model = now.state, now.world.ship.model
     towing = (now.own_tug,) if now.own_tug else now.tugs_at_call
-    is_shallow = clearance_to_heed(state) < SHALLOW * model.hull.draught
+    is_shallow = clearance_for_alarm(state) < SHALLOW * model.hull.draught
     is_stranded = state.aground and not running_sea(state)  # in a sea she lifts off again, and it is still shallow
     raised = {
         "Shallow water": is_shallow and not is_stranded,
@@ -41,23 +41,23 @@ def alarms_of(now: Situation) -> list[str]:
         "Towline near parting": any(tug.strain > NEAR_PARTING for tug in towing),
         "Starting air low": model.engine.starts_on_air and 0 < state.starts_left <= LOW_AIR,
     }
-    failures = [ALARMS.get(name, name) for name in as_alarmed(state).failures]
+    failures = [ALARMS.get(name, name) for name in with_known_failures(state).failures]
     return [*failures, *(name for name, stands in raised.items() if stands), *now.station_alarms]
 
 
-class NewAlarms:
+class AlarmTracker:
     """Which alarms to sound. In a sea, one that comes and goes with the waves is sounded once."""
 
     def __init__(self) -> None:
-        self._last_stood: dict[str, float] = {}
+        self._last_active: dict[str, float] = {}
 
-    def raised(self, now: Situation) -> set[str]:
+    def new_alarms(self, now: Situation) -> set[str]:
         """Since the last call."""
         time, standing = now.state.t_s, alarms_of(now)
-        new = set(standing) - self._last_stood.keys()
+        new = set(standing) - self._last_active.keys()
         lull = _LULL_S if running_sea(now.state) else 0.0
-        recent = {alarm: then for alarm, then in self._last_stood.items() if 0 <= time - then < lull}
-        self._last_stood = recent | dict.fromkeys(standing, time)
+        recent = {alarm: then for alarm, then in self._last_active.items() if 0 <= time - then < lull}
+        self._last_active = recent | dict.fromkeys(standing, time)
         return new
 
 
@@ -69,4 +69,4 @@ def draw_alarms(pen: Pen, now: Situation) -> None:
         words, colour = (alarm, pen.palette.caution) if alarm in unseen else (f"▲ {alarm.upper()}", pen.palette.alarm)
         width, y = pen.measure(words, NORMAL - 1, bold=True) + 20, 8 + 32 * index
         pen.block((pen.w - width - 8, y, width, 28), colour, 4)
-        pen.text(words, pen.w - 18, y + 14, NORMAL - 1, pen.palette.well, align="right", bold=True)
+        pen.text(words, pen.w - 18, y + 14, NORMAL - 1, pen.palette.inset, align="right", bold=True)

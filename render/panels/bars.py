@@ -1,14 +1,89 @@
 """The bar above the views, and the strip of keys below them."""
 
+import functools
+import math
+
 from controls.bindings import Bindings
-from controls.command_line import MOST_SUGGESTIONS, CommandLine
 from controls.deck import own_tug
+from controls.keyboard import MOST_SUGGESTIONS, CommandLine
 from controls.steering_gear import has_twin_drives, has_twin_rudders
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
-from render.panels.credit import WARNING
+from render.panels.bell_book import entry_colour
 from render.situation.situation import Situation
-from sim.base.units import clock
+from sim.base.units import TICK, format_clock
+
+# JOINED A replay's time line, with a mark for everything that happened.
+
+
+def draw_timeline(pen: Pen, now: Situation) -> None:
+    palette, end = pen.palette, max(now.status.end_s, TICK)
+    pen.clear(palette.background)
+    pen.button((6, 3, 96, pen.h - 6), "Take over", "take_over", lit=True)
+    pen.button((106, 3, 56, pen.h - 6), "−10 s", "skip -10")
+    pen.button((166, 3, 56, pen.h - 6), "+10 s", "skip 10")
+    pen.text(format_clock(end), pen.w - 8, pen.h / 2, SMALL, palette.dim, align="right")
+    line = pen.within((234, 0, pen.w - 304, pen.h))
+
+    def marks(line: Pen) -> None:
+        line.block((0, 9, line.w, 10), palette.line, 3)
+        for kind in sorted({entry.kind for entry in now.entries}, key=lambda kind: kind != "order"):
+            top, places = (
+                (12, 1) if kind == "order" else (3, 2.5),
+                {round(e.tick * TICK / end * line.w) for e in now.entries if e.kind == kind},
+            )
+            strokes = [point for x in places for point in ((x, top[0]), (x, line.h - top[0]), (math.nan, math.nan))]
+            line.line(strokes, entry_colour(palette, kind), top[1])
+
+    line.layer("time line", marks, len(now.entries), end)
+    x = line.w * now.state.t_s / end
+    line.block((0, 9, x, 10), palette.actual, opacity=0.4)
+    line.disc(min(max(x, 7), line.w - 7), 14, 7, palette.actual)
+    line.hotspot((0, 0, line.w, line.h), lambda share, _: f"seek {share * end:.1f}", drags=True)
+
+
+# JOINED Whose map the harbour was made from, which its licence may ask to have in sight.
+
+_WARNING = "Not for navigation"
+_CREDIT_SIZE, _CREDIT_LINE, _CREDIT_MARGIN = SMALL - 1, 13.5, 8
+_WIDEST_CREDIT = 0.45  # of the strip
+
+
+@functools.lru_cache(maxsize=4)
+def _credit_lines(credit: str) -> tuple[str, str]:
+    """A short credit has the upper line to itself, and a long one runs on into the warning's."""
+    words = credit.split()
+    if len(credit) <= 3 * len(_WARNING):
+        return " ".join(words), _WARNING
+    words += ["·", _WARNING]
+    cut = min(range(len(words)), key=lambda cut: abs(len(" ".join(words[:cut])) - len(" ".join(words[cut:]))))
+    return " ".join(words[:cut]), " ".join(words[cut:])
+
+
+def draw_credit(strip: Pen, credit: str) -> Pen:
+    """At the right of a strip, with the warning. Gives what is left of the strip."""
+    if not credit:
+        return strip
+    lines = _credit_lines(credit)
+    width = min(max(strip.measure(line, _CREDIT_SIZE) for line in lines) + 2 * _CREDIT_MARGIN, _WIDEST_CREDIT * strip.w)
+
+    def draw(pen: Pen) -> None:
+        pen.clear(pen.palette.background)
+        for row, line in enumerate(lines):
+            y = pen.h / 2 + (row - 0.5) * _CREDIT_LINE
+            pen.text(
+                line,
+                pen.w - _CREDIT_MARGIN,
+                y,
+                _CREDIT_SIZE,
+                pen.palette.dim,
+                align="right",
+                most=pen.w - _CREDIT_MARGIN,
+            )
+
+    strip.within((strip.w - width, 0, width, strip.h)).layer("credit", draw, credit, stays=True)
+    return strip.within((0, 0, strip.w - width, strip.h))
+
 
 _MODES = {"demo": "DEMO", "replay": "REPLAY"}
 _BUTTONS = (
@@ -20,14 +95,14 @@ _BUTTONS = (
 
 def draw_top_bar(pen: Pen, now: Situation, *, deck_shown: bool, way_back: str = "") -> None:
     status = now.status
-    showing = (clock(now.state.t_s), status.rate, status.paused, status.mode, status.goals, deck_shown, way_back)
+    showing = (format_clock(now.state.t_s), status.rate, status.paused, status.mode, status.goals, deck_shown, way_back)
     names = (now.world.briefing.title, now.world.name)
-    pen.face("top bar", lambda pen: _draw_top_bar(pen, now, deck_shown, way_back), showing, names, stays=True)
+    pen.layer("top bar", lambda pen: _draw_top_bar(pen, now, deck_shown, way_back), showing, names, stays=True)
 
 
 def _draw_top_bar(pen: Pen, now: Situation, deck_shown: bool, way_back: str) -> None:
     palette, status, y = pen.palette, now.status, pen.h / 2
-    pen.clear(palette.ground)
+    pen.clear(palette.background)
     right = pen.w - 6
     for label, command, width in _BUTTONS:
         right -= width
@@ -36,7 +111,7 @@ def _draw_top_bar(pen: Pen, now: Situation, deck_shown: bool, way_back: str) -> 
     pen.text(f"×{status.rate:g}", right - 22, y, align="centre", bold=status.rate != 1)
     pen.button((right - 78, 3, 34, pen.h - 6), "◀◀", "slower")
     pen.button((right - 156, 3, 74, pen.h - 6), "Paused" if status.paused else "Pause", "pause", lit=status.paused)
-    right -= 168 + pen.text(clock(now.state.t_s), right - 168, y, 18, align="right", bold=True)
+    right -= 168 + pen.text(format_clock(now.state.t_s), right - 168, y, 18, align="right", bold=True)
     if status.mode == "demo":
         right -= 94
         pen.button((right, 3, 82, pen.h - 6), "Take over", "take_over")
@@ -92,21 +167,21 @@ def draw_key_strip(pen: Pen, now: Situation, bindings: Bindings) -> None:
     caps = tuple((label, tuple(printed.get(action, "") for action in actions)) for label, actions in groups)
 
     def face(pen: Pen) -> None:
-        pen.clear(pen.palette.ground)
+        pen.clear(pen.palette.background)
         x, y, end = 8.0, pen.h / 2, pen.w
         if not now.world.harbour.about.credit:  # a credit has the warning under it
-            end -= 20 + pen.text(WARNING, pen.w - 8, y, SMALL, pen.palette.dim, align="right")
+            end -= 20 + pen.text(_WARNING, pen.w - 8, y, SMALL, pen.palette.dim, align="right")
         for label, keys in caps:
             if x + sum(pen.measure(word, SMALL) + 15 for word in (label, *keys)) > end:
                 break
             for key in filter(None, keys):
-                x += key_cap(pen, key, x, y) + 3
+                x += draw_key_cap(pen, key, x, y) + 3
             x += pen.text(label, x + 2, y, SMALL, pen.palette.dim) + 16
 
-    pen.face("key caps", face, caps)
+    pen.layer("key caps", face, caps)
 
 
-def key_cap(pen: Pen, key: str, x: float, y: float) -> float:
+def draw_key_cap(pen: Pen, key: str, x: float, y: float) -> float:
     """Gives its width."""
     width = max(pen.measure(key, SMALL) + 10, 20)
     pen.block((x, y - 9.5, width, 19), pen.palette.line, 4)
@@ -117,7 +192,7 @@ def key_cap(pen: Pen, key: str, x: float, y: float) -> float:
 def draw_command_line(pen: Pen, line: CommandLine) -> None:
     found, width = line.suggestions()[:MOST_SUGGESTIONS], 560
     box = pen.within(((pen.w - width) / 2, pen.h - 78 - 24 * len(found), width, 40 + 24 * len(found)))
-    box.block((0, 0, box.w, box.h), pen.palette.well, 6)
+    box.block((0, 0, box.w, box.h), pen.palette.inset, 6)
     for row, phrase in enumerate(found):
         box.text(phrase, 30, 16 + 24 * row, colour=pen.palette.dim)
         box.hotspot((0, 4 + 24 * row, box.w, 24), lambda *_, phrase=phrase: f"type {phrase}")  # type: ignore[misc]

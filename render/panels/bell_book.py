@@ -3,7 +3,7 @@
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Colour, Palette
 from render.situation.situation import Situation
-from sim.base.units import TICK, clock
+from sim.base.units import TICK, format_clock
 from sim.readings.published import Entry
 
 _LINE = 18
@@ -29,14 +29,14 @@ def _words(entry: Entry) -> str:
 
 
 def draw_bell_book(pen: Pen, now: Situation) -> None:
-    count = now.past_entries
+    count = now.past_entry_count
     room, indent = int((pen.h - 32) / _LINE), 68 if now.state.t_s >= 3600 else 54
     latest = tuple(now.entries[max(count - room, 0) : count])
 
     def face(pen: Pen) -> None:
         pen.panel("BELL BOOK")
         rows = [
-            (clock(entry.tick * TICK) * (index == 0), line, _colour(pen.palette, entry))
+            (format_clock(entry.tick * TICK) * (index == 0), line, _colour(pen.palette, entry))
             for entry in latest
             for index, line in enumerate(pen.wrap(_words(entry), pen.w - indent - 8, SMALL)[:room])
         ]
@@ -45,4 +45,4 @@ def draw_bell_book(pen: Pen, now: Situation) -> None:
                 pen.text(time, 10, 36 + row * _LINE, SMALL, pen.palette.dim)
             pen.text(line, indent, 36 + row * _LINE, SMALL, colour, most=pen.w - indent - 6)
 
-    pen.face("bell book", face, latest)
+    pen.layer("bell book", face, latest)

@@ -6,7 +6,7 @@ from controls.actions import GROUPS, USUAL_KEYS
 from controls.bindings import Bindings
 from render.drawing.pen import Pen
 from render.drawing.theme import HUGE, NORMAL, SMALL, TITLE, Colour
-from render.panels.bars import key_cap
+from render.panels.bars import draw_key_cap
 from render.situation.situation import Situation
 from sim.readings.pilot_card import particulars, telegraph_table
 from sim.readings.published import Result
@@ -17,9 +17,9 @@ _HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 82, 800
 def draw_card(
     pen: Pen, w: float, h: float, title: str, buttons: Sequence[tuple[str, str]], colour: Colour | None = None
 ) -> Pen:
-    pen.block((0, 0, pen.w, pen.h), pen.palette.ground, opacity=0.45)
+    pen.block((0, 0, pen.w, pen.h), pen.palette.background, opacity=0.45)
     pen.hotspot((0, 0, pen.w, pen.h), lambda *_: "")
-    card = pen.within(((pen.w - min(w, pen.w)) / 2, (pen.h - min(h, pen.h)) / 2, min(w, pen.w), min(h, pen.h))).fitted(
+    card = pen.within(((pen.w - min(w, pen.w)) / 2, (pen.h - min(h, pen.h)) / 2, min(w, pen.w), min(h, pen.h))).fit(
         w, h
     )
     card.block((0, 0, w, h), pen.palette.line, 10)
@@ -33,7 +33,7 @@ def draw_card(
     return card
 
 
-def _column(pen: Pen, sections: Iterable[tuple[str, Sequence[str], str]]) -> None:
+def _draw_sections(pen: Pen, sections: Iterable[tuple[str, Sequence[str], str]]) -> None:
     """Each section has a heading, paragraphs, and the bullet to put before them. Long text is set smaller to fit."""
     sections = [section for section in sections if any(section[1])]
     for size in (NORMAL + 1, NORMAL, SMALL):
@@ -67,7 +67,7 @@ def draw_briefing(pen: Pen, now: Situation) -> None:
         briefing.title,
         [("Start  (any key)" if starting else "Close", "close"), *[("Show me", "show_me")] * briefing.has_demo],
     )
-    _column(
+    _draw_sections(
         card.within((32, 72, 740, 600)),
         [
             ("", [briefing.text], ""),
@@ -78,7 +78,7 @@ def draw_briefing(pen: Pen, now: Situation) -> None:
         ],
     )
     sheet = card.within((800, 72, 348, 594))
-    sheet.block((0, 0, sheet.w, sheet.h), pen.palette.well, 6)
+    sheet.block((0, 0, sheet.w, sheet.h), pen.palette.inset, 6)
     sheet.text(f"PILOT CARD · {now.world.ship.name}", 16, 22, SMALL, pen.palette.order, bold=True, most=sheet.w - 32)
     speeds = [
         (order, f"{setting}, {speed:.1f} kn" if speed > 0 else setting)
@@ -107,7 +107,7 @@ def draw_help(pen: Pen, bindings: Bindings, groups: Mapping[str, Mapping[str, st
         card.text(heading.upper(), x, y, SMALL, pen.palette.order, bold=True)
         for action, what in list(actions.items())[: (_HELP_BOTTOM - y) // _HELP_ROW]:
             y += _HELP_ROW
-            key_cap(card, caps[action], x, y)
+            draw_key_cap(card, caps[action], x, y)
             card.text(what, x + 84, y, SMALL + 1, most=286)
         ends[column] = y + 30
 
@@ -133,7 +133,7 @@ def draw_result(pen: Pen, now: Situation, result: Result, ways_on: Sequence[str]
     card = draw_card(pen, 780, height, "Passed" if result.passed else "Not passed", buttons, colour)
     card.text(f"{result.score} / 100", card.w - 32, 40, HUGE, align="right", bold=True)
     lost = [f"{penalty.points}: {penalty.reason}" for penalty in result.penalties]
-    _column(
+    _draw_sections(
         card.within((32, 76, card.w - 64, height - 140)),
         [("", [result.summary, *result.remarks], ""), ("POINTS LOST", lost, "−")],
     )

@@ -5,28 +5,28 @@ import math
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, SMALL, TITLE, Colour, Palette
 from render.situation.situation import Situation
-from sim.harbour.berths import Berth
-from sim.harbour.faces import nearest_face
-from sim.readings.approach import Approach, approach
+from sim.harbour.quays import nearest_face
+from sim.harbour.structures import BerthFace
+from sim.readings.approach import Approach, measure_approach
 
 HEIGHT = 176
-_WITHIN = 4.5  # ship lengths of the mark
+_RANGE = 4.5  # ship lengths of the mark
 _EASY_ANGLE = 6.0  # degrees
 
 
-def berth_in_reach(now: Situation) -> tuple[Berth, Approach] | None:
+def berth_in_reach(now: Situation) -> tuple[BerthFace, Approach] | None:
     """The exercise's berth, or else any that she is close to, or else any straight quay."""
     state, ship, harbour = now.state, now.world.ship, now.world.harbour
     place, length = (state.north_m, state.east_m), ship.model.hull.length
-    own = [b for b in [now.world.berth] if b and math.dist(b.mark, place) < _WITHIN * length]
+    own = [b for b in [now.world.berth] if b and math.dist(b.mark, place) < _RANGE * length]
     near = sorted(
         (b for b in harbour.berths if math.dist(b.mark, place) < length), key=lambda b: math.dist(b.mark, place)
     )
     berth = next(iter(own + near), None) or nearest_face(harbour, place, length)
-    return berth and (berth, approach(berth, state, length, ship.outline))
+    return berth and (berth, measure_approach(berth, state, length, ship.outline))
 
 
-def _verdict(palette: Palette, berth: Berth, closing: float, distance: float, beam: float) -> tuple[Colour, str]:
+def _verdict(palette: Palette, berth: BerthFace, closing: float, distance: float, beam: float) -> tuple[Colour, str]:
     """Farther off, she may close faster."""
     speed = closing / (1 + max(distance, 0) / (0.6 * beam))
     if speed >= berth.damaging_speed:
@@ -38,7 +38,7 @@ def _verdict(palette: Palette, berth: Berth, closing: float, distance: float, be
     )
 
 
-def draw_docking(pen: Pen, now: Situation, berth: Berth, stand: Approach) -> None:
+def draw_docking(pen: Pen, now: Situation, berth: BerthFace, stand: Approach) -> None:
     palette = pen.palette
     pen.panel()
     pen.text(f"DOCKING · {berth.name}", 10, 14, SMALL, palette.dim, most=pen.w - 80)
@@ -56,7 +56,7 @@ def draw_docking(pen: Pen, now: Situation, berth: Berth, stand: Approach) -> Non
     ):
         cell = pen.within((8 + column * (width + 6), 28, width, 96))
         colour, word = _verdict(palette, berth, closing, distance, now.world.ship.model.hull.beam)
-        cell.block((0, 0, cell.w, cell.h), palette.well, 4)
+        cell.block((0, 0, cell.w, cell.h), palette.inset, 4)
         cell.block((0, cell.h - 5, cell.w, 5), colour)
         cell.text(end, 8, 14, SMALL, palette.dim)
         cell.text(word if abs(closing) >= 0.005 else "steady", cell.w - 8, 14, SMALL, colour, align="right")

@@ -10,7 +10,7 @@ _SHOWN_TICKS = 14 * TICKS_PER_SECOND
 
 
 def draw_notices(pen: Pen, now: Situation, refusal: str) -> None:
-    lately = now.entries[max(now.past_entries - 60, 0) : now.past_entries]
+    lately = now.entries[max(now.past_entry_count - 60, 0) : now.past_entry_count]
     news = [
         e
         for e in lately
@@ -24,7 +24,7 @@ def draw_notices(pen: Pen, now: Situation, refusal: str) -> None:
     for text, colour in (notice for notice in notices if notice[0]):
         lines = pen.wrap(text, min(pen.w - 80, 800), NORMAL + 2)[:4]
         width, height = min(max(pen.measure(line, NORMAL + 2) for line in lines) + 36, pen.w), 24 * len(lines) + 12
-        pen.block(((pen.w - width) / 2, y, width, height), pen.palette.well, opacity=0.88)
+        pen.block(((pen.w - width) / 2, y, width, height), pen.palette.inset, opacity=0.88)
         pen.block(((pen.w - width) / 2, y, 5, height), colour)
         for row, line in enumerate(lines):
             pen.text(line, pen.w / 2, y + 18 + 24 * row, NORMAL + 2, align="centre", most=width - 20)
@@ -34,7 +34,7 @@ def draw_notices(pen: Pen, now: Situation, refusal: str) -> None:
 def draw_waiting(pen: Pen, headline: str, detail: str, seconds: float, *, alarming: bool = False) -> None:
     """With a moving bar, so that it is plain that the window itself is alive."""
     palette, x, y = pen.palette, pen.w / 2, pen.h / 2
-    pen.block((0, 0, pen.w, pen.h), palette.ground, opacity=0.85 if alarming else 1)
+    pen.block((0, 0, pen.w, pen.h), palette.background, opacity=0.85 if alarming else 1)
     pen.text(headline, x, y - 44, TITLE + 6, palette.alarm if alarming else palette.text, align="centre", bold=True)
     pen.block((x - 150, y - 6, 300, 5), palette.line)
     pen.block((x - 150 + 240 * abs(seconds % 2 - 1), y - 6, 60, 5), palette.order)

@@ -1,60 +1,62 @@
 """The radar: small in the chart's place, or large with its controls and its targets."""
 
-from render.chart.symbols import Labels
+from render.chart.labels import ChartLabels
 from render.drawing.pen import Pen
-from render.drawing.sides import bearing
-from render.drawing.theme import LARGE, NORMAL, SMALL, Colour
+from render.drawing.theme import LARGE, NORMAL, SMALL, Colour, bearing_text
 from render.panels.alarms import draw_alarms
-from render.radar import controls, symbols
-from render.radar.picture import Picture
+from render.radar import side_panels, symbols
+from render.radar.alarms import RadarAlarms, passing_of
+from render.radar.picture import EchoPicture
 from render.radar.receiver import automatic_sea
 from render.radar.scanner import Scanner
 from render.radar.scope import GAP, Scope, draw_rim, draw_rings, draw_tools, ring_miles
-from render.radar.target_list import chosen_in, draw_target_panel, motion_figures, passing_figures
-from render.radar.trial import Manoeuvre, manoeuvre_of
-from render.radar.watch import Watch, passing_of
-from render.situation.others import others_of
-from render.situation.radar_settings import RANGES, RadarSettings
-from render.situation.radar_tools import IndexLine, Marker, bearing_of
+from render.radar.side_panels import draw_target_panel, motion_figures, passing_figures, selected_target
+from render.radar.trial import TrialManoeuvre, predict_manoeuvre
+from render.situation.others import other_vessels
+from render.situation.radar_settings import RANGES, IndexLine, RadarSettings, RangeBearingMarker, bearing_of
 from render.situation.situation import Situation
 from render.situation.viewing import Viewing
 from sim.base.units import KNOT, MILE
 from sim.link.replica import Replica
-from sim.radar.targets import Passing, Plot
+from sim.radar.targets import PassingPoint, RadarPlot
 
 _PANEL, _GAP, _LINE = 350, 4, 17
 
-Line = tuple[str, Colour]
+_TextLine = tuple[str, Colour]
 
 
-class Radar:
+class RadarDisplay:
     def __init__(self, world: Replica) -> None:
         self.scanner = Scanner(world.harbour, world.ship.model.hull.air_draught, world.setting)
-        self.watch = Watch(world.harbour)
+        self.alarms = RadarAlarms(world.harbour)
         # As last drawn, for the mouse:
         self.scope: Scope | None = None
-        self.plot = Plot()
-        self._picture = Picture()
-        self._trial: Manoeuvre | None = None
-        self._tried: dict[int, Passing] = {}
-        self._tried_for: object = None
+        self.plot = RadarPlot()
+        self._picture = EchoPicture()
+        self._trial: TrialManoeuvre | None = None
+        self._trial_passings: dict[int, PassingPoint] = {}
+        self._trial_key: object = None
         self._second = 0
 
     def keep_watch(self, now: Situation, settings: RadarSettings) -> None:
         """What goes on whether or not it is in sight."""
         state, trial = now.state, settings.trial
         heading = (state.heading_deg + now.compass_error_deg) % 360
-        settings.own = (heading, heading if state.steering_deg is None else state.steering_deg, state.u_ms / KNOT)
+        settings.own_motion = (
+            heading,
+            heading if state.steering_deg is None else state.steering_deg,
+            state.u_ms / KNOT,
+        )
         if settings.automatic_sea:
             settings.sea = automatic_sea(state)
         if trial.shown:
             trial.delay_min = max(trial.delay_min - max(int(state.t_s) - self._second, 0) / 60, 0)
         self._second = int(state.t_s)
-        self.watch.keep(now, settings)
+        self.alarms.update(now, settings)
 
     def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
         settings, self.plot = viewing.scope, now.plot
-        self._try(now, settings)
+        self._update_trial(now, settings)
         if not viewing.radar_is_large:
             self._draw_scope(pen, now, settings, large=False)
             return
@@ -67,66 +69,68 @@ class Radar:
 
     def draw_banner(self, pen: Pen) -> None:
         """Over any view, until it is acknowledged."""
-        if ringing := self.watch.ringing:
+        if ringing := self.alarms.ringing:
             more = f" and {len(ringing) - 1} more" if len(ringing) > 1 else ""
             words = f"▲ RADAR  {ringing[0].words}{more}.  Click to acknowledge"
             width = pen.measure(words, NORMAL - 1, bold=True) + 24
             box = ((pen.w - width) / 2, pen.h - 34, width, 28)
             pen.block(box, pen.palette.alarm, 4)
-            pen.text(words, pen.w / 2, pen.h - 20, NORMAL - 1, pen.palette.well, align="centre", bold=True)
+            pen.text(words, pen.w / 2, pen.h - 20, NORMAL - 1, pen.palette.inset, align="centre", bold=True)
             pen.hotspot(box, lambda *_: "radar_acknowledge")
 
-    def _try(self, now: Situation, settings: RadarSettings) -> None:
+    def _update_trial(self, now: Situation, settings: RadarSettings) -> None:
         """Afresh at each scan, and when the trial is changed."""
-        if (asked := (repr(settings.trial), now.plot)) == self._tried_for:
+        if (asked := (repr(settings.trial), now.plot)) == self._trial_key:
             return
-        self._tried_for, self._trial, self._tried = asked, None, {}
+        self._trial_key, self._trial, self._trial_passings = asked, None, {}
         if settings.trial.shown:
             heading, length = now.state.heading_deg + now.compass_error_deg, now.world.ship.description.hull.length_m
-            self._trial = trial = manoeuvre_of(settings.trial, heading, now.state.u_ms / KNOT, length)
-            self._tried = {target.number: trial.passing(target) for target in now.plot.targets if passing_of(target)}
+            self._trial = trial = predict_manoeuvre(settings.trial, heading, now.state.u_ms / KNOT, length)
+            self._trial_passings = {
+                target.number: trial.passing(target) for target in now.plot.targets if passing_of(target)
+            }
 
     def _draw_panels(self, pen: Pen, now: Situation, settings: RadarSettings) -> None:
-        figures, top, set_as = controls.own_figures(now), controls.OWN_HEIGHT, repr(settings)
+        figures, top, set_as = side_panels.own_figures(now), side_panels.OWN_HEIGHT, repr(settings)
         own = pen.within((0, 0, _PANEL, top))
-        own.face("radar figures", lambda pen: controls.draw_own_figures(pen, figures), figures, stays=True)
-        pen.within((0, top, _PANEL, _GAP)).clear(pen.palette.ground)
+        own.layer("radar figures", lambda pen: side_panels.draw_own_figures(pen, figures), figures, stays=True)
+        pen.within((0, top, _PANEL, _GAP)).clear(pen.palette.background)
         left = pen.within((0, top + _GAP, _PANEL, pen.h - top - _GAP))
-        left.face("radar controls", lambda pen: controls.draw_controls(pen, settings), set_as, stays=True)
-        pen.within((pen.w - _PANEL, 0, _PANEL, pen.h)).face(
+        left.layer("radar controls", lambda pen: side_panels.draw_controls(pen, settings), set_as, stays=True)
+        pen.within((pen.w - _PANEL, 0, _PANEL, pen.h)).layer(
             "radar targets",
-            lambda pen: draw_target_panel(pen, now.plot, settings, self.watch, self._tried),
-            now.plot, settings.selected, settings.cpa_miles, settings.tcpa_min, self._tried,
-            [(alarm.words, alarm.acknowledged) for alarm in self.watch.alarms], stays=True,
+            lambda pen: draw_target_panel(pen, now.plot, settings, self.alarms, self._trial_passings),
+            now.plot, settings.selected, settings.cpa_miles, settings.tcpa_min, self._trial_passings,
+            [(alarm.words, alarm.acknowledged) for alarm in self.alarms.active], stays=True,
         )  # fmt: skip
 
     def _draw_scope(self, pen: Pen, now: Situation, settings: RadarSettings, *, large: bool) -> None:
         # The echoes lie truly about her head. A faulty gyro turns the bearing scale, and north with it.
         self.scope = scope = Scope(pen, settings, now.state.heading_deg + now.compass_error_deg)
-        others, labels = others_of(now), Labels(pen)
+        others, labels = other_vessels(now), ChartLabels(pen)
         self.scanner.turn(now.state, others, settings)
         modes = (settings.scale, settings.rings, settings.true_vectors, settings.vector_min, settings.trial.shown)
         rim = (round(scope.up_deg * 4), settings.orientation, settings.off_centre, large)
-        pen.face("radar surround", lambda _: _draw_surround(scope, settings, large=large), rim, modes)
+        pen.layer("radar surround", lambda _: _draw_surround(scope, settings, large=large), rim, modes)
         self._picture.draw(self.scanner, scope, scope.up_deg - now.compass_error_deg)
         draw_rings(scope, settings)
         draw_tools(scope, settings)
         symbols.draw_own_ship(scope, now, settings, self._trial)
-        symbols.draw_targets(scope, now, settings, self.watch, self._trial, labels)
+        symbols.draw_targets(scope, now, settings, self.alarms, self._trial, labels)
         if settings.ais:
             symbols.draw_reports(scope, now, settings, others, labels)
         _draw_corner(pen, _tool_lines(pen, settings, large=large), "left")
         target = [] if large else self._target_lines(pen, now, settings)
-        _draw_corner(pen, [*target, *_cursor(scope, settings)], "right")
+        _draw_corner(pen, [*target, *_draw_cursor(scope, settings)], "right")
 
-    def _target_lines(self, pen: Pen, now: Situation, settings: RadarSettings) -> list[Line]:
-        if not (target := chosen_in(now.plot, settings)):
+    def _target_lines(self, pen: Pen, now: Situation, settings: RadarSettings) -> list[_TextLine]:
+        if not (target := selected_target(now.plot, settings)):
             return []
-        tried, colour = self._tried.get(target.number), pen.palette.good
+        tried, colour = self._trial_passings.get(target.number), pen.palette.good
         if target.status != "tracking":
             return [(f"{target.number}: {target.status}", colour)]
         (course, speed), (cpa, tcpa) = motion_figures(target), passing_figures(tried or passing_of(target))
-        passing = pen.palette.order if tried else pen.palette.alarm if self.watch.alarm_for(target.number) else colour
+        passing = pen.palette.order if tried else pen.palette.alarm if self.alarms.alarm_for(target.number) else colour
         return [
             (f"CPA {cpa} M", passing),
             (f"TCPA {tcpa} min", passing),
@@ -153,34 +157,36 @@ def _draw_surround(scope: Scope, settings: RadarSettings, *, large: bool) -> Non
         pen.button((pen.w - 30, 6, 26, 24), "+", "zoom_in")
 
 
-def _tool_lines(pen: Pen, settings: RadarSettings, *, large: bool) -> list[Line]:
+def _tool_lines(pen: Pen, settings: RadarSettings, *, large: bool) -> list[_TextLine]:
     """The small radar has room only for the tool in hand."""
     lines = []
     for name, tool in reversed(settings.tools.items()):
-        if not (name == settings.in_hand or (large and tool.shown)):
+        if not (name == settings.tool_name or (large and tool.shown)):
             continue
         if not tool.shown:
             lines.append((f"{name} off", pen.palette.dim))
-        elif isinstance(tool, Marker):
-            lines.append((f"{name}  {bearing(tool.bearing_deg, 1)}  {tool.miles:.2f} M", pen.palette.actual))
+        elif isinstance(tool, RangeBearingMarker):
+            lines.append((f"{name}  {bearing_text(tool.bearing_deg, 1)}  {tool.miles:.2f} M", pen.palette.actual))
         elif isinstance(tool, IndexLine):
-            lines.append((f"{name}  {bearing(tool.bearing_deg)} {tool.offset_words}", pen.palette.index_line))
+            lines.append((f"{name}  {bearing_text(tool.bearing_deg)} {tool.offset_words}", pen.palette.index_line))
         elif tool is settings.trial:
-            lines.append((f"Trial {bearing(tool.bearing_deg)} {settings.trial.speed_kn:.1f} kn", pen.palette.order))
+            lines.append(
+                (f"Trial {bearing_text(tool.bearing_deg)} {settings.trial.speed_kn:.1f} kn", pen.palette.order)
+            )
         else:
             lines.append(("Guard zone on", pen.palette.caution))
     return lines
 
 
-def _cursor(scope: Scope, settings: RadarSettings) -> list[Line]:
+def _draw_cursor(scope: Scope, settings: RadarSettings) -> list[_TextLine]:
     """Draws it, and gives its reading."""
     if not (settings.cursor and scope.shows(place := scope.place_of(settings.cursor))):
         return []
     (x, y), colour = scope.at(place), scope.pen.palette.text
     scope.pen.line([(x - 9, y), (x + 9, y), GAP, (x, y - 9), (x, y + 9)], colour)
-    return [(f"Cursor {bearing(bearing_of(place), 1)} {abs(place) / MILE:.2f} M", colour)]
+    return [(f"Cursor {bearing_text(bearing_of(place), 1)} {abs(place) / MILE:.2f} M", colour)]
 
 
-def _draw_corner(pen: Pen, lines: list[Line], side: str) -> None:
+def _draw_corner(pen: Pen, lines: list[_TextLine], side: str) -> None:
     for row, (words, colour) in enumerate(reversed(lines)):
         pen.text(words, 8 if side == "left" else pen.w - 8, pen.h - 12 - _LINE * row, SMALL, colour, align=side)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from render.drawing.paths import Clip
 from render.drawing.pixels import Pixels
-from sim.base.kernel import Floats, clamp, compiled, kernel
+from sim.base.kernel import Floats, clamp, compile_kernel, kernel
 from sim.harbour.bathymetry.bottom import Bottom, land_of
 
 BEAMS = 1440
@@ -34,7 +34,7 @@ _FULL_BRIGHT, _FAINTEST = 12.0, 0.3  # the level over the threshold at which the
 _MEMORY = 0.08  # of the running mean that the rain control takes away, a cell
 
 
-class Sector(NamedTuple):
+class BeamSector(NamedTuple):
     """Some beams, less than a right angle in all, sent from one place."""
 
     north: float
@@ -45,7 +45,7 @@ class Sector(NamedTuple):
     step: float  # metres in a cell
 
 
-class Levels(NamedTuple):
+class RangeLevels(NamedTuple):
     """What depends on range alone, by cell."""
 
     spreading: Floats  # to add to a strength
@@ -58,7 +58,7 @@ class Levels(NamedTuple):
     drift_east: float
 
 
-class Relief(NamedTuple):
+class HillEchoes(NamedTuple):
     """What the high ground does in each cell of a sector. Without any, all is zero."""
 
     strengths: Sweep  # of its own echo
@@ -75,13 +75,13 @@ class Trails(NamedTuple):
 
 
 @kernel
-def margin_of(sector: Sector) -> float:
+def margin_of(sector: BeamSector) -> float:
     """Metres outside a sector from which an echo can spread into it."""
     return max(sector.cells * sector.step * (_HALF_BEAM + 1) * PER_BEAM, _HALF_SPOT * sector.step)
 
 
 @kernel
-def plot_faces(strengths: Sweep, losses: Sweep, faces: Floats, sector: Sector) -> None:
+def plot_faces(strengths: Sweep, losses: Sweep, faces: Floats, sector: BeamSector) -> None:
     """Mark the faces that stand in a sector. Each is north and east of its two ends, its strength and its loss."""
     reach, margin = sector.cells * sector.step, margin_of(sector)
     start, end = sector.first * PER_BEAM, (sector.first + sector.beams) * PER_BEAM
@@ -124,7 +124,7 @@ def is_ground(bottom: Bottom, row: float, column: float) -> bool:
 
 
 @kernel
-def scatter(one: int, other: int) -> int:
+def fading_index(one: int, other: int) -> int:
     """A place in the table of fading that seems to owe nothing to two numbers."""
     mixed = ((one & 0xFFFFF) * 7919 + (other & 0xFFFFF) * 104729) & 0xFFFFFFF
     mixed = ((mixed ^ mixed >> 13) * 2654435761) & 0xFFFFFFF
@@ -140,8 +140,8 @@ def showers(north: float, east: float) -> float:
 
 @kernel
 def sweep(
-    shades: Shades, strengths: Sweep, losses: Sweep, relief: Relief, waves: Sweep, bottom: Bottom, sector: Sector,
-    levels: Levels, fading: Floats, scan: int,
+    shades: Shades, strengths: Sweep, losses: Sweep, relief: HillEchoes, waves: Sweep, bottom: Bottom, sector: BeamSector,
+    levels: RangeLevels, fading: Floats, scan: int,
 ) -> None:  # fmt: skip
     """Turn what stands in each beam's way into shades.
 
@@ -156,7 +156,7 @@ def sweep(
         for cell in range(sector.cells):
             north, east = sector.north + (cell + 0.5) * north_step, sector.east + (cell + 0.5) * east_step
             spreading = levels.spreading[cell] - relief.shadows[offset, cell]
-            fade = fading[scatter(grain, cell // 2)]
+            fade = fading[fading_index(grain, cell // 2)]
             if cell >= pulse_end:
                 pulse = NOTHING
             if strengths[offset, cell] > 0 and strengths[offset, cell] + spreading - loss > pulse - 3:
@@ -166,7 +166,7 @@ def sweep(
             if _GROUND + spreading - loss > -10:
                 row, column = (north - mesh.north) / bottom.finest + 0.5, (east - mesh.east) / bottom.finest + 0.5
                 if is_ground(bottom, row, column):
-                    texture = fading[scatter(int(north / (2 * sector.step)), int(east / (2 * sector.step)))]
+                    texture = fading[fading_index(int(north / (2 * sector.step)), int(east / (2 * sector.step)))]
                     clutter = max(clutter, _GROUND + spreading - loss + 0.6 * (texture - fade))  # land is steady
                     loss += _GROUND_LOSS * sector.step
                 else:
@@ -176,7 +176,7 @@ def sweep(
                 hill = (
                     relief.strengths[offset, cell] + spreading - min(loss, _SCREEN) * (1 - relief.clear[offset, cell])
                 )
-                texture = fading[scatter(int(north / (2 * sector.step)), int(east / (2 * sector.step)))]
+                texture = fading[fading_index(int(north / (2 * sector.step)), int(east / (2 * sector.step)))]
                 clutter = max(clutter, hill + 0.8 * (texture - fade))
             if is_raining:
                 if cell % 6 == 0:
@@ -193,7 +193,7 @@ def sweep(
 
 
 @kernel
-def lay_trails(shades: Shades, solid: Sweep, sector: Sector, trails: Trails) -> None:
+def lay_trails(shades: Shades, solid: Sweep, sector: BeamSector, trails: Trails) -> None:
     """Where there is no echo now, show the afterglow of what was there before."""
     for offset in range(sector.beams):
         beam = (sector.first + offset) % BEAMS
@@ -246,5 +246,50 @@ def copy_circle(pixels: Pixels, clip: Clip, circle: Pixels, left: int, top: int)
             line[column] = source[column]
 
 
-plot_faces_compiled, sweep_compiled, lay_trails_compiled = compiled(plot_faces), compiled(sweep), compiled(lay_trails)
-paint_scope_compiled, copy_circle_compiled = compiled(paint_scope), compiled(copy_circle)
+plot_faces_compiled, sweep_compiled, lay_trails_compiled = (
+    compile_kernel(plot_faces),
+    compile_kernel(sweep),
+    compile_kernel(lay_trails),
+)
+paint_scope_compiled, copy_circle_compiled = compile_kernel(paint_scope), compile_kernel(copy_circle)
+
+
+# JOINED Fixed faces gathered by the square that they stand in, so that a sweep passes over a whole town at a glance.
+
+_SQUARE = 150.0  # metres
+
+
+class Batches(NamedTuple):
+    faces: Floats
+    circles: Floats  # round each batch: north, east and radius; then its first face, and that after its last
+
+
+def batches_of(faces: Floats) -> Batches:
+    middles = (faces[:, :2] + faces[:, 2:4]) / 2
+    squares, square, counts = np.unique((middles // _SQUARE) @ (1, 1j), return_inverse=True, return_counts=True)
+    centres = (np.column_stack([squares.real, squares.imag]) + 0.5) * _SQUARE
+    radii = np.zeros(len(squares))
+    for ends in (faces[:, :2], faces[:, 2:4]):
+        np.maximum.at(radii, square, np.hypot(*(ends - centres[square]).T))
+    circles = np.column_stack([centres, radii, counts.cumsum() - counts, counts.cumsum()])
+    return Batches(faces[np.argsort(square, kind="stable")], circles)
+
+
+@kernel
+def plot_batches(strengths: Sweep, losses: Sweep, batches: Batches, sector: BeamSector) -> None:
+    start, end = sector.first * PER_BEAM, (sector.first + sector.beams) * PER_BEAM
+    cos0, sin0, cos1, sin1 = math.cos(start), math.sin(start), math.cos(end), math.sin(end)
+    circles, margin, reach = batches.circles, margin_of(sector), sector.cells * sector.step
+    for index in range(len(circles)):
+        north, east, room = (
+            circles[index, 0] - sector.north,
+            circles[index, 1] - sector.east,
+            circles[index, 2] + margin,
+        )
+        if cos0 * east - sin0 * north < -room or sin1 * north - cos1 * east < -room:
+            continue
+        if cos0 * north + sin0 * east > -room - margin and north * north + east * east < (reach + room) ** 2:
+            plot_faces(strengths, losses, batches.faces[int(circles[index, 3]) : int(circles[index, 4])], sector)
+
+
+plot_batches_compiled = compile_kernel(plot_batches)

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from render.radar.echoes import PER_BEAM, Relief, Sector
-from sim.base.kernel import clamp, compiled, kernel
+from render.radar.echoes import PER_BEAM, BeamSector, HillEchoes
+from sim.base.kernel import clamp, compile_kernel, kernel
 from sim.base.units import MILE
-from sim.geo.grid import Mesh, Raster, sample
+from sim.geo.grid import Raster, SquareMesh, sample
 from sim.harbour.geojson.layers import Layer
 
 _EARTH = 8.5e6  # metres: four thirds of its radius, for the bending of the beam
@@ -21,7 +21,7 @@ _ALIKE = 2  # neighbouring beams, which are within the scanner's beam width
 
 
 class Hills(NamedTuple):
-    mesh: Mesh  # of the cells' middles
+    mesh: SquareMesh  # of the cells' middles
     heights: Raster
     scanner: float  # its height
 
@@ -29,14 +29,16 @@ class Hills(NamedTuple):
 def hills_of(terrain: Layer | None, scanner_height: float) -> Hills:
     """With a rim of sea, so that nothing echoes from beyond the terrain."""
     if terrain is None:
-        return Hills(Mesh(north=0.0, east=0.0, cell=1.0), np.zeros((0, 0), np.float32), float(scanner_height))
+        return Hills(SquareMesh(north=0.0, east=0.0, cell=1.0), np.zeros((0, 0), np.float32), float(scanner_height))
     north, east, cell = terrain.mesh.north, terrain.mesh.east, terrain.mesh.cell
     heights = np.pad(np.fmax(terrain.values, np.float32(0)), 2)
-    return Hills(Mesh(north=north - 1.5 * cell, east=east - 1.5 * cell, cell=cell), heights, float(scanner_height))
+    return Hills(
+        SquareMesh(north=north - 1.5 * cell, east=east - 1.5 * cell, cell=cell), heights, float(scanner_height)
+    )
 
 
 @kernel
-def plot_hills(relief: Relief, hills: Hills, sector: Sector) -> None:
+def plot_hills(relief: HillEchoes, hills: Hills, sector: BeamSector) -> None:
     """Follow each beam outward, keeping the elevation of the skyline so far."""
     for first in range(0, sector.beams if len(hills.heights) else 0, _ALIKE):
         way = (sector.first + first + (_ALIKE - 1) / 2) * PER_BEAM
@@ -57,4 +59,4 @@ def plot_hills(relief: Relief, hills: Hills, sector: Sector) -> None:
                 relief.clear[beam, cell] = clamp((height - _ROOFS) / _OVER_ROOFS, 0.0, 1.0)
 
 
-plot_hills_compiled = compiled(plot_hills)
+plot_hills_compiled = compile_kernel(plot_hills)

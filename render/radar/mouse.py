@@ -5,9 +5,8 @@ import math
 import pygame
 
 from render.radar.scope import Scope
-from render.situation.radar_settings import RadarSettings
-from render.situation.radar_tools import bearing_of
-from sim.radar.targets import FARTHEST, Plot
+from render.situation.radar_settings import RadarSettings, bearing_of
+from sim.radar.targets import FARTHEST, RadarPlot
 
 _DRAG, _PICK = 5, 14  # in the pen's units: the least drag, and how near a target a click must be
 
@@ -30,12 +29,12 @@ class RadarMouse:
         button, start = self._pressed
         self._is_dragging = self._is_dragging or math.dist(start, pixel) > _DRAG * scope.pen.scale
         if self._is_dragging and button == pygame.BUTTON_LEFT:
-            settings.obey(f"scope tool {settings.in_hand}")
+            settings.obey(f"scope tool {settings.tool_name}")
             settings.tool.drag(scope.place_of(start), scope.place_of(pixel), scope.heading_deg)
         elif self._is_dragging:
             settings.move_centre(scope.from_middle(pixel))
 
-    def release(self, scope: Scope, plot: Plot) -> str:
+    def release(self, scope: Scope, plot: RadarPlot) -> str:
         """Gives the command that a click stands for."""
         pressed, self._pressed = self._pressed, None
         if not pressed or self._is_dragging:

@@ -9,11 +9,11 @@ import math
 
 import numpy as np
 
-from render.radar.echoes import CELLS, FADINGS, NOTHING, Levels
-from render.situation.radar_settings import USUAL_GAIN, RadarSettings
+from render.radar.echoes import CELLS, FADINGS, NOTHING, RangeLevels
+from render.situation.radar_settings import DEFAULT_GAIN, RadarSettings
 from sim.base.kernel import Floats
 from sim.base.units import KNOT, MILE
-from sim.radar.clutter import WIND_OF_A_METRE, clutter_as_wind_kn
+from sim.radar.sensor import WIND_OF_A_METRE, clutter_as_wind_kn
 from sim.readings.published import State
 
 FADING = 10 * np.log10(np.random.default_rng(1).exponential(size=FADINGS))  # Rayleigh's, of many small scatterers
@@ -37,21 +37,21 @@ def automatic_sea(state: State) -> float:
     return min(max(round(100 * share), 0), 100)
 
 
-def levels_for(state: State, settings: RadarSettings, step: float) -> Levels:
+def levels_for(state: State, settings: RadarSettings, step: float) -> RangeLevels:
     """For cells of `step` metres. Where there are waves, the sea's level is that of one metre of them."""
     blown, whence = state.mean_wind_kn * KNOT * state.t_s, math.radians(state.mean_wind_from_deg)
     sea = automatic_sea(state) if settings.automatic_sea else settings.sea
     wind, sea_from = float(round(state.mean_wind_kn)), whence
     if state.sea:
         wind, sea_from = WIND_OF_A_METRE, math.radians(state.sea.from_deg)
-    return Levels(
-        *_by_range(step, wind, state.rain_mm_h, settings.gain, sea, settings.rain),
+    return RangeLevels(
+        *_levels_by_range(step, wind, state.rain_mm_h, settings.gain, sea, settings.rain),
         math.sqrt(settings.rain / 100), sea_from, -blown * math.cos(whence), -blown * math.sin(whence),
     )  # fmt: skip
 
 
 @functools.lru_cache(maxsize=4)
-def _by_range(
+def _levels_by_range(
     step: float, wind_kn: float, rain_mm_h: float, gain: float, sea: float, rain: float
 ) -> tuple[Floats, Floats, Floats, Floats]:
     miles = (np.arange(CELLS) + 1) * step / MILE
@@ -61,6 +61,6 @@ def _by_range(
     if rain_mm_h:
         rain_levels = _RAIN_AT_1_MM_H + _RAIN_BY_RATE * math.log10(rain_mm_h) - 2 * decades - absorbed
     swept = _SEA_CONTROL_LEAST + _SEA_CONTROL_SPAN * sea / 100 - 3 * decades
-    turned_down = (_GAIN_SPAN * (USUAL_GAIN - gain) + _RAIN_CONTROL_COSTS * rain) / 100
+    turned_down = (_GAIN_SPAN * (DEFAULT_GAIN - gain) + _RAIN_CONTROL_COSTS * rain) / 100
     threshold = np.maximum(swept, _THRESHOLD) + turned_down
     return -4 * decades - absorbed, _sea_level(wind_kn) - 3 * decades - absorbed, rain_levels, threshold

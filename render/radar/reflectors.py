@@ -7,14 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from render.radar.batches import batches_of
-from render.radar.echoes import BEAMS, PER_BEAM, Sector, Sweep
-from render.situation.others import Other
+from render.radar.echoes import BEAMS, PER_BEAM, BeamSector, Sweep, batches_of
+from render.situation.others import OtherVessel
 from sim.base.kernel import Floats
-from sim.geo.placing import placed
-from sim.harbour.aids.racons import MORSE
+from sim.geo.frames import ship_to_earth
+from sim.harbour.aids.marks import RACON_CODES
 from sim.harbour.model import Harbour
-from sim.harbour.walls import footprint
+from sim.harbour.structures import footprint
 from sim.readings.published import State
 
 # Strength and loss in decibels. With the usual gain a buoy shows to about 3 miles, and a shore to 10.
@@ -43,20 +42,20 @@ class Reflectors:
         self._rows = {number: row for row, number in enumerate(buoys)}
         self._buoys = np.array([(at.x, at.y, at.x, at.y, _BUOY, 0.0) for at in buoys.values()]).reshape(-1, 6)
         self._racons = [
-            _Racon(complex(shape.x, shape.y), _keyed(MORSE[about.racon.upper()]))
+            _Racon(complex(shape.x, shape.y), _morse_cells(RACON_CODES[about.racon.upper()]))
             for about, shape in harbour.of_kind("buoy", "beacon")
-            if about.racon.upper() in MORSE
+            if about.racon.upper() in RACON_CODES
         ]
 
-    def afloat(self, state: State, others: list[Other], sector: Sector) -> Floats:
+    def floating_faces(self, state: State, others: list[OtherVessel], sector: BeamSector) -> Floats:
         """The buoys, and the vessels that may be in a sector."""
         buoys = self._buoys.copy() if state.buoys else self._buoys
         for buoy in state.buoys:
             if buoy.feature in self._rows:
                 buoys[self._rows[buoy.feature], :4] = (buoy.north_m, buoy.east_m) * 2
-        return np.concatenate([buoys, *(_hull(other) for other in others if _may_be_in(sector, other))])
+        return np.concatenate([buoys, *(_hull_faces(other) for other in others if _may_be_in(sector, other))])
 
-    def answer(self, strengths: Sweep, sector: Sector) -> None:
+    def plot_racons(self, strengths: Sweep, sector: BeamSector) -> None:
         """Have each racon in a sector flash its letter, outward from its mark."""
         for racon in self._racons:
             distance, way = cmath.polar(racon.place - complex(sector.north, sector.east))
@@ -68,7 +67,7 @@ class Reflectors:
             strengths[beams, cells] = _RACON
 
 
-def _keyed(code: str) -> list[int]:
+def _morse_cells(code: str) -> list[int]:
     cells, start = list[int](), _RACON_DELAY
     for sign in code:
         cells += range(start, start + (_DASH if sign == "-" else _DOT))
@@ -80,23 +79,23 @@ def _faces_of(shapes: list[Any], strength: float, loss: float) -> Floats:
     whole = np.array(shapes, object)
     edges = shapely.get_parts(np.where(shapely.get_dimensions(whole) == 2, shapely.boundary(whole), whole))
     points, edge = shapely.get_coordinates(shapely.simplify(edges, _DETAIL), return_index=True)
-    return _between(points, strength, loss)[edge[:-1] == edge[1:]]
+    return _faces_between(points, strength, loss)[edge[:-1] == edge[1:]]
 
 
-def _between(points: Floats, strength: float, loss: float) -> Floats:
+def _faces_between(points: Floats, strength: float, loss: float) -> Floats:
     faces = np.empty((max(len(points) - 1, 0), 6))
     faces[:, :2], faces[:, 2:4], faces[:, 4:] = points[:-1], points[1:], (strength, loss)
     return faces
 
 
-def _hull(other: Other) -> Floats:
+def _hull_faces(other: OtherVessel) -> Floats:
     outline, length = other.looks.outline, other.looks.length
     strength = _SHIP_OF_100_M + _SHIP_BY_LENGTH * math.log10(length / 100)
-    points = placed(np.vstack([outline, outline[:1]]), *other.fix)
-    return _between(points, strength, min(_LOSS_A_METRE * length, _MOST_LOSS))
+    points = ship_to_earth(np.vstack([outline, outline[:1]]), *other.fix)
+    return _faces_between(points, strength, min(_LOSS_A_METRE * length, _MOST_LOSS))
 
 
-def _may_be_in(sector: Sector, other: Other) -> bool:
+def _may_be_in(sector: BeamSector, other: OtherVessel) -> bool:
     distance, way = cmath.polar(complex(other.north_m - sector.north, other.east_m - sector.east))
     off = abs(math.remainder(way - (sector.first + sector.beams / 2) * PER_BEAM, math.tau))
     return (off - (sector.beams / 2 + 3) * PER_BEAM) * distance < 2 * other.looks.length + 4 * sector.step

@@ -5,13 +5,21 @@ import math
 import numpy as np
 
 from render.radar import echoes
-from render.radar.batches import plot_batches_compiled
-from render.radar.echoes import BEAMS, CELLS, CELLS_IN_RANGE, TRAIL_CELLS, Relief, Sector, Trails
+from render.radar.echoes import (
+    BEAMS,
+    CELLS,
+    CELLS_IN_RANGE,
+    TRAIL_CELLS,
+    BeamSector,
+    HillEchoes,
+    Trails,
+    plot_batches_compiled,
+)
 from render.radar.hills import hills_of, plot_hills_compiled
 from render.radar.receiver import FADING, levels_for
 from render.radar.reflectors import Reflectors
 from render.radar.waves import SeaEcho
-from render.situation.others import Other
+from render.situation.others import OtherVessel
 from render.situation.radar_settings import RadarSettings
 from sim.harbour.model import Harbour
 from sim.radar.scan import SCAN_S
@@ -33,12 +41,12 @@ class Scanner:
         self.wipes = 0  # times that the picture has been cleared
         self._lit = np.full((TRAIL_CELLS, TRAIL_CELLS), _NEVER, np.float32)
         self._in_grid = (0, 0)
-        self._owed, self._time = 0.0, 0.0
+        self._beams_due, self._time = 0.0, 0.0
         self._scale: object = None  # what the picture, the trails and the levels were made for
         self._trailing: object = None
         self._tuning: object = None
 
-    def turn(self, state: State, others: list[Other], settings: RadarSettings) -> None:
+    def turn(self, state: State, others: list[OtherVessel], settings: RadarSettings) -> None:
         """A change of its controls renews the picture at once, even while time stands still."""
         scale, trailing = settings.range_m, (settings.range_m, settings.true_trails)
         self._sea.follow(state)
@@ -48,31 +56,31 @@ class Scanner:
             self.wipes += 1
         if trailing != self._trailing or state.t_s < self._time - SCAN_S:
             self._lit.fill(_NEVER)
-        self._owed = min(self._owed + abs(state.t_s - self._time) / SCAN_S * BEAMS, BEAMS)
+        self._beams_due = min(self._beams_due + abs(state.t_s - self._time) / SCAN_S * BEAMS, BEAMS)
         if tuning != self._tuning:
-            self._owed = BEAMS
+            self._beams_due = BEAMS
         self._scale, self._trailing, self._tuning, self._time = scale, trailing, tuning, state.t_s
-        if beams := min(int(self._owed), MOST_BEAMS):
+        if beams := min(int(self._beams_due), MOST_BEAMS):
             self._sweep(beams, state, others, settings)
-            self.swept, self._owed = self.swept + beams, self._owed - beams
+            self.swept, self._beams_due = self.swept + beams, self._beams_due - beams
 
-    def catch_up(self, state: State, others: list[Other], settings: RadarSettings) -> None:
+    def catch_up(self, state: State, others: list[OtherVessel], settings: RadarSettings) -> None:
         """All that is due, however long it takes."""
         self._sea.follow(state, waiting=True)
         self.turn(state, others, settings)
-        while self._owed >= 1:
+        while self._beams_due >= 1:
             self.turn(state, others, settings)
 
-    def _sweep(self, beams: int, state: State, others: list[Other], settings: RadarSettings) -> None:
+    def _sweep(self, beams: int, state: State, others: list[OtherVessel], settings: RadarSettings) -> None:
         step, (scan, first) = settings.range_m / CELLS_IN_RANGE, divmod(self.swept, BEAMS)
         cells = min(math.ceil(CELLS_IN_RANGE * (1 + abs(settings.off_centre))) + 2, CELLS)
-        sector = Sector(float(state.north_m), float(state.east_m), first, beams, cells, step)
+        sector = BeamSector(float(state.north_m), float(state.east_m), first, beams, cells, step)
         strengths, losses, waves, *of_hills = np.zeros((6, beams, CELLS), np.float32)
-        relief = Relief(*of_hills)
+        relief = HillEchoes(*of_hills)
         plot_batches_compiled(strengths, losses, self._reflectors.fixed, sector)
-        echoes.plot_faces_compiled(strengths, losses, self._reflectors.afloat(state, others, sector), sector)
+        echoes.plot_faces_compiled(strengths, losses, self._reflectors.floating_faces(state, others, sector), sector)
         plot_hills_compiled(relief, self._hills, sector)
-        self._reflectors.answer(strengths, sector)
+        self._reflectors.plot_racons(strengths, sector)
         self._sea.plot(waves, state, sector)
         levels = levels_for(state, settings, step)
         echoes.sweep_compiled(self.shades, strengths, losses, relief, waves, self._bottom, sector, levels, FADING, scan)

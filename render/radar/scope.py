@@ -12,10 +12,9 @@ import numpy as np
 
 from render.drawing.pen import Pen, arc, polar
 from render.drawing.theme import SMALL, Colour
-from render.situation.radar_settings import RANGES, RadarSettings
-from render.situation.radar_tools import GuardZone, IndexLine, Marker
+from render.situation.radar_settings import RANGES, GuardZone, IndexLine, RadarSettings, RangeBearingMarker
 from sim.base.units import MILE
-from sim.geo.placing import vector
+from sim.geo.frames import vector
 
 RIM = 26  # outside the picture, for the bearing scale
 GAP = (math.nan, math.nan)
@@ -96,7 +95,7 @@ def ring_miles(settings: RadarSettings) -> float:
 def draw_rim(scope: Scope, *, large: bool) -> None:
     """All that is outside the picture. The scale is of bearings from own ship, wherever she is on the screen."""
     pen, palette, (x, y) = scope.pen, scope.pen.palette, (scope.pen.w / 2, scope.pen.h / 2)
-    pen.clear(palette.ground if large else palette.panel)
+    pen.clear(palette.background if large else palette.panel)
     pen.circle(x, y, scope.radius + 0.5, palette.line, 2)
     ticks = []
     for degrees in range(0, 360, 5 if large else 10):
@@ -123,7 +122,7 @@ def draw_tools(scope: Scope, settings: RadarSettings) -> None:
     for name, tool in settings.tools.items():
         if not tool.shown:
             continue
-        if isinstance(tool, Marker):
+        if isinstance(tool, RangeBearingMarker):
             dash = 7 if name.endswith("1") else 2.5
             scope.lines([(0j, scope.to_the_rim(tool.bearing_deg))], palette.actual, dash=dash)
             scope.ring(tool.miles * MILE, palette.actual, dash)

@@ -3,18 +3,18 @@
 import math
 from collections.abc import Sequence
 
-from render.chart.symbols import Labels
+from render.chart.labels import ChartLabels
 from render.drawing.pen import polar
 from render.drawing.theme import LARGE, SMALL, Colour
+from render.radar.alarms import RadarAlarms
 from render.radar.scope import GAP, Scope
-from render.radar.trial import TIMES, Manoeuvre
-from render.radar.watch import Watch
-from render.situation.others import Other, lead_of, staple_of
+from render.radar.trial import TIMES, TrialManoeuvre
+from render.situation.others import OtherVessel, lead_of, staple_of
 from render.situation.radar_settings import RadarSettings
 from render.situation.situation import Situation
 from sim.base.kernel import Floats
 from sim.base.units import KNOT
-from sim.geo.placing import vector
+from sim.geo.frames import vector
 from sim.radar.targets import Target
 
 _CIRCLE, _BRACKETS = 8.0, 13.0
@@ -38,7 +38,7 @@ def _hull(outline: Floats, place: complex, heading_deg: float) -> list[complex]:
     return [*points, points[0]]
 
 
-def draw_own_ship(scope: Scope, now: Situation, settings: RadarSettings, trial: Manoeuvre | None) -> None:
+def draw_own_ship(scope: Scope, now: Situation, settings: RadarSettings, trial: TrialManoeuvre | None) -> None:
     pen, palette, ship = scope.pen, scope.pen.palette, now.world.ship
     if ship.description.hull.length_m * scope.per_metre >= _LEAST_OUTLINE:
         scope.lines([_hull(ship.outline, 0j, scope.heading_deg)], palette.text)
@@ -58,7 +58,12 @@ def draw_own_ship(scope: Scope, now: Situation, settings: RadarSettings, trial: 
 
 
 def draw_targets(
-    scope: Scope, now: Situation, settings: RadarSettings, watch: Watch, trial: Manoeuvre | None, labels: Labels
+    scope: Scope,
+    now: Situation,
+    settings: RadarSettings,
+    watch: RadarAlarms,
+    trial: TrialManoeuvre | None,
+    labels: ChartLabels,
 ) -> None:
     pen, palette, seconds = scope.pen, scope.pen.palette, 60 * settings.vector_min
     is_dark = not now.status.paused and now.state.t_s / now.status.rate / _FLASH_S % 2 >= 1
@@ -105,7 +110,7 @@ def _draw_brackets(scope: Scope, x: float, y: float) -> None:
 
 
 def draw_reports(
-    scope: Scope, now: Situation, settings: RadarSettings, others: Sequence[Other], labels: Labels
+    scope: Scope, now: Situation, settings: RadarSettings, others: Sequence[OtherVessel], labels: ChartLabels
 ) -> None:
     """AIS is laid off from where her receiver puts her, so a fault in it or in the gyro parts symbol from echo."""
     pen, colour = scope.pen, scope.pen.palette.good
@@ -132,7 +137,7 @@ def draw_reports(
     scope.lines(vectors, colour, dash=3)
 
 
-def _label(scope: Scope, labels: Labels, words: str, place: complex, colour: Colour) -> None:
+def _label(scope: Scope, labels: ChartLabels, words: str, place: complex, colour: Colour) -> None:
     """On whichever side has room for it inside the rim."""
     (x, y), pen = scope.at(place), scope.pen
     width, outward = pen.measure(words, SMALL), 1 if x >= scope.origin[0] else -1

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from render.situation.radar_tools import Trial
+from render.situation.radar_settings import TrialManoeuvre as Trial
 from sim.base.units import KNOT, signed_degrees
-from sim.geo.placing import vector
-from sim.radar.targets import Passing, Target, closest_approach
+from sim.geo.frames import vector
+from sim.radar.targets import PassingPoint, Target, closest_approach
 
 STEP_S = 5.0
 TIMES = np.arange(0, 3600 + STEP_S, STEP_S)
@@ -21,7 +21,7 @@ _STEPS_APART = 24
 _LEAST_WAY = 1.0  # m/s
 
 
-class Manoeuvre(NamedTuple):
+class TrialManoeuvre(NamedTuple):
     departure: Places  # at each of TIMES, from where she would be if she stood on
     turning: list[int]  # the steps at which she is
 
@@ -33,16 +33,16 @@ class Manoeuvre(NamedTuple):
     def relative_track(self, target: Target) -> Places:
         return target.place + target.relative_velocity * TIMES - self.departure
 
-    def passing(self, target: Target) -> Passing:
+    def passing(self, target: Target) -> PassingPoint:
         """The nearest that it would come from now on."""
         track = self.relative_track(target)
         step = min(max(int(np.abs(track).argmin()), 1), len(track) - 2)
         place, velocity = complex(track[step]), complex(track[step + 1] - track[step - 1]) / (2 * STEP_S)
         time = max(closest_approach(place, velocity).time_s, -STEP_S)
-        return Passing(abs(place + velocity * time), step * STEP_S + time)
+        return PassingPoint(abs(place + velocity * time), step * STEP_S + time)
 
 
-def manoeuvre_of(trial: Trial, heading_deg: float, speed_kn: float, length_m: float) -> Manoeuvre:
+def predict_manoeuvre(trial: Trial, heading_deg: float, speed_kn: float, length_m: float) -> TrialManoeuvre:
     """From her heading by compass and her speed through the water. She turns the shorter way."""
     before, after, since = speed_kn * KNOT, trial.speed_kn * KNOT, np.maximum(TIMES - 60 * trial.delay_min, 0)
     speeds = after + (before - after) * np.exp(-since * max(before, after, _LEAST_WAY) / (_TO_CHANGE_SPEED * length_m))
@@ -50,4 +50,4 @@ def manoeuvre_of(trial: Trial, heading_deg: float, speed_kn: float, length_m: fl
     turn = math.radians(signed_degrees(trial.bearing_deg - heading_deg))
     turned = np.sign(turn) * np.clip((lengths_run - _BEFORE_SHE_ANSWERS) / _TURNING_RADIUS, 0, abs(turn))
     departure = np.cumsum(speeds * np.exp(1j * turned) - before) * STEP_S * vector(1.0, heading_deg)
-    return Manoeuvre(departure, np.flatnonzero(np.diff(turned))[::2].tolist())
+    return TrialManoeuvre(departure, np.flatnonzero(np.diff(turned))[::2].tolist())

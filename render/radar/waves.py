@@ -6,15 +6,14 @@ from concurrent.futures import Future
 import numpy as np
 
 from render.drawing.worker import Worker
-from render.radar.echoes import PER_BEAM, Sector, Sweep
-from sim.base.kernel import Floats, clamp, compiled, kernel, mix
+from render.radar.echoes import PER_BEAM, BeamSector, Sweep
+from sim.base.kernel import Floats, clamp, compile_kernel, kernel, mix
 from sim.base.units import KNOT
 from sim.geo.grid import sample
 from sim.harbour.bathymetry.bottom import Bottom
-from sim.harbour.exposure import Exposure
 from sim.harbour.model import Harbour
-from sim.physics.sea.local_sea import sea_at
-from sim.physics.sea.seaway import Offing, offing_of
+from sim.harbour.shelter import Exposure
+from sim.physics.sea.seaway import Offing, offing_of, sea_at
 from sim.readings.published import State
 from sim.readings.sea import surface_of
 from sim.setting import Setting, Waves
@@ -30,7 +29,7 @@ _WORKER = Worker("radar's sea")
 
 @kernel
 def plot_heights(
-    echo: Sweep, offing: Offing, exposure: Exposure, bottom: Bottom, sector: Sector, tide: float, wind: float
+    echo: Sweep, offing: Offing, exposure: Exposure, bottom: Bottom, sector: BeamSector, tide: float, wind: float
 ) -> None:
     """In decibels over a sea of one metre."""
     for offset in range(0, sector.beams, _REAL_BEAM):
@@ -46,7 +45,7 @@ def plot_heights(
 
 
 @kernel
-def plot_crests(echo: Sweep, waves: Floats, work: Floats, sector: Sector, peak: float) -> None:
+def plot_crests(echo: Sweep, waves: Floats, work: Floats, sector: BeamSector, peak: float) -> None:
     """`waves` has rows of wavenumbers north and east, and of phases at the scanner. `work` has four such rows.
 
     Each wave is carried out along a beam by turning it through a cell's angle, which is quicker than a sine.
@@ -76,7 +75,7 @@ def plot_crests(echo: Sweep, waves: Floats, work: Floats, sector: Sector, peak: 
                 echo[beside, cell] = echo[offset, cell]
 
 
-plot_heights_compiled, plot_crests_compiled = compiled(plot_heights), compiled(plot_crests)
+plot_heights_compiled, plot_crests_compiled = compile_kernel(plot_heights), compile_kernel(plot_crests)
 
 
 class SeaEcho:
@@ -85,27 +84,27 @@ class SeaEcho:
     def __init__(self, harbour: Harbour, setting: Setting) -> None:
         self._harbour, self._setting = harbour, setting
         self._reach: tuple[Offing, Exposure] | None = None
-        self._finding: Future[float] | None = None
-        self._sought: Waves | None = None
+        self._job: Future[float] | None = None
+        self._requested: Waves | None = None
         self.shown: Waves | None = None
         self._shape: object = None  # that the next two were made for
         self._waves, self._peak = np.zeros((3, 0)), 0.0
 
     def follow(self, state: State, *, waiting: bool = False) -> None:
-        if self._finding and (waiting or self._finding.done()):
-            finding, self._finding = self._finding, None
+        if self._job and (waiting or self._job.done()):
+            finding, self._job = self._job, None
             finding.result()
-        if state.sea and state.sea.asked != self._sought and not self._finding:
-            self._sought = state.sea.asked
-            self._finding = _WORKER.start(self._find, state.sea.asked)
+        if state.sea and state.sea.asked != self._requested and not self._job:
+            self._requested = state.sea.asked
+            self._job = _WORKER.start(self._compute_reach, state.sea.asked)
             if waiting:
-                self._finding.result()
+                self._job.result()
 
-    def _find(self, waves: Waves) -> None:
+    def _compute_reach(self, waves: Waves) -> None:
         self._reach = offing_of(self._harbour, self._setting, waves)
         self.shown = waves
 
-    def plot(self, echo: Sweep, state: State, sector: Sector) -> None:
+    def plot(self, echo: Sweep, state: State, sector: BeamSector) -> None:
         if not (sea := state.sea):
             return
         if reach := self._reach:

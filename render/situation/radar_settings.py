@@ -1,14 +1,129 @@
 """How one station has set its radar, and the commands that change that."""
 
+import cmath
+import math
 from dataclasses import dataclass, field
+from typing import ClassVar, NamedTuple
 
-from render.situation.radar_tools import Dial, GuardZone, IndexLine, Marker, Tool, Trial
-from sim.base.units import MILE
-from sim.geo.placing import vector
+from sim.base.units import MILE, signed_degrees
+from sim.geo.frames import vector
+
+# JOINED What the mariner lays over the picture. Each has dials, and can be dragged. Bearings are by her compass.
+
+MAX_MILES = 24.0
+
+
+class Dial(NamedTuple):
+    """A figure that is set by a slider, or a step at a time."""
+
+    field: str
+    label: str
+    low: float
+    high: float
+    step: float
+    template: str
+
+    def constrain(self, value: float) -> float:
+        """On a step, and within its ends. A bearing goes round."""
+        value = round(round(value / self.step) * self.step, 6)
+        return value % 360 if self.field == "bearing_deg" else min(max(value, self.low), self.high)
+
+
+def _bearing_dial(field: str, label: str, step: float = 1) -> Dial:
+    return Dial(field, label, 0, 360, step, "{:05.1f}°" if step < 1 else "{:03.0f}°")
+
+
+def bearing_of(place: complex) -> float:
+    return math.degrees(cmath.phase(place)) % 360
+
+
+@dataclass
+class RangeBearingMarker:
+    """An electronic bearing line and a variable range marker."""
+
+    bearing_deg: float
+    miles: float
+    shown: bool = False
+    dials: ClassVar[tuple[Dial, ...]] = (
+        _bearing_dial("bearing_deg", "Bearing", 0.5),
+        Dial("miles", "Range", 0.01, MAX_MILES, 0.01, "{:.2f} M"),
+    )
+
+    def drag(self, start: complex, end: complex, heading_deg: float) -> None:
+        self.bearing_deg, self.miles = bearing_of(end), abs(end) / MILE
+
+
+@dataclass
+class IndexLine:
+    """It keeps its bearing, and its distance from own ship: to the right of that bearing, or negative to the left."""
+
+    bearing_deg: float = 0.0
+    miles: float = 0.1
+    shown: bool = False
+    dials: ClassVar[tuple[Dial, ...]] = (
+        _bearing_dial("bearing_deg", "Bearing"),
+        Dial("miles", "Offset", -MAX_MILES, MAX_MILES, 0.005, "{:.3f} M"),
+    )
+
+    @property
+    def offset_words(self) -> str:
+        return f"{abs(self.miles):.3f} M {'port' if self.miles < 0 else 'stbd'}"
+
+    def drag(self, start: complex, end: complex, heading_deg: float) -> None:
+        self.miles = (end / vector(MILE, self.bearing_deg)).imag
+
+
+@dataclass
+class GuardZone:
+    """Part of a ring, which turns with her head."""
+
+    bearing_deg: float = 0.0  # of its middle, from the bow
+    miles: float = 0.6  # its outer edge
+    width_deg: float = 120.0
+    depth_miles: float = 0.2
+    shown: bool = False
+    dials: ClassVar[tuple[Dial, ...]] = (
+        _bearing_dial("bearing_deg", "Off the bow", 5),
+        Dial("miles", "Outer range", 0.05, MAX_MILES, 0.05, "{:.2f} M"),
+        Dial("width_deg", "Width", 10, 360, 10, "{:.0f}°"),
+        Dial("depth_miles", "Depth", 0.05, MAX_MILES, 0.05, "{:.2f} M"),
+    )
+
+    def drag(self, start: complex, end: complex, heading_deg: float) -> None:
+        """From one corner to the opposite one."""
+        turn = signed_degrees(bearing_of(end) - bearing_of(start))
+        self.bearing_deg, self.width_deg = (bearing_of(start) + turn / 2 - heading_deg) % 360, max(abs(turn), 10)
+        self.miles, self.depth_miles = max(abs(start), abs(end)) / MILE, max(abs(abs(end) - abs(start)) / MILE, 0.05)
+
+    def contains(self, place: complex, heading_deg: float) -> bool:
+        off = signed_degrees(bearing_of(place) - heading_deg - self.bearing_deg)
+        return self.shown and abs(off) <= self.width_deg / 2 and 0 <= self.miles - abs(place) / MILE <= self.depth_miles
+
+
+@dataclass
+class TrialManoeuvre:
+    """A manoeuvre that is tried on the screen, and not ordered."""
+
+    bearing_deg: float = 0.0  # the course to steer
+    speed_kn: float = 0.0  # through the water
+    delay_min: float = 0.0  # it counts down
+    shown: bool = False
+    dials: ClassVar[tuple[Dial, ...]] = (
+        _bearing_dial("bearing_deg", "Course"),
+        Dial("speed_kn", "Speed", 0, 30, 0.5, "{:.1f} kn"),
+        Dial("delay_min", "Delay", 0, 20, 0.5, "{:.1f} min"),
+    )
+
+    def drag(self, start: complex, end: complex, heading_deg: float) -> None:
+        self.bearing_deg = round(bearing_of(end)) % 360
+
+
+RadarTool = RangeBearingMarker | IndexLine | GuardZone | TrialManoeuvre
+
 
 RANGES = (0.25, 0.5, 0.75, 1.5, 3, 6, 12, 24)  # miles
 ORIENTATIONS = ("north", "head", "course")
-USUAL_GAIN = 60
+DEFAULT_GAIN = 60
 _MOST_OFF_CENTRE, _LOOK_AHEAD = 0.65, 0.55  # of the radius
 DIALS = {
     dial.field: dial
@@ -28,9 +143,9 @@ _SWITCHES = ("true_vectors", "true_trails", "past_positions", "ais", "names", "r
 _AS_SWITCHES = {"radar_vectors": "true_vectors", "radar_trails": "true_trails"}
 
 
-def _tools() -> dict[str, Tool]:
-    markers = {"EBL 1": Marker(45.0, 0.4, shown=True), "EBL 2": Marker(315.0, 0.2)}
-    return {**markers, **{name: IndexLine() for name in INDEX_LINES}, "Guard": GuardZone(), "Trial": Trial()}
+def _new_tools() -> dict[str, RadarTool]:
+    markers = {"EBL 1": RangeBearingMarker(45.0, 0.4, shown=True), "EBL 2": RangeBearingMarker(315.0, 0.2)}
+    return {**markers, **{name: IndexLine() for name in INDEX_LINES}, "Guard": GuardZone(), "Trial": TrialManoeuvre()}
 
 
 @dataclass
@@ -40,7 +155,7 @@ class RadarSettings:
     course_up_deg: float = 0.0
     off_centre: complex = 0j  # own ship from the middle, in radii: up, and right as the imaginary part
     rings: bool = True
-    gain: float = USUAL_GAIN
+    gain: float = DEFAULT_GAIN
     sea: float = 0
     automatic_sea: bool = True
     rain: float = 0
@@ -53,12 +168,12 @@ class RadarSettings:
     names: bool = True
     cpa_miles: float = 0.25  # 0 for no alarm
     tcpa_min: float = 12
-    tools: dict[str, Tool] = field(default_factory=_tools)
-    in_hand: str = "EBL 1"  # the tool that the dials, the keys and a drag work
+    tools: dict[str, RadarTool] = field(default_factory=_new_tools)
+    tool_name: str = "EBL 1"  # the tool that the dials, the keys and a drag work
     selected: int = 0  # a target's number
     large: bool = False  # it fills the bridge's window
     # Her heading by compass, the course ordered and her speed, from which some settings start.
-    own: tuple[float, float, float] = field(default=(0.0, 0.0, 0.0), repr=False)
+    own_motion: tuple[float, float, float] = field(default=(0.0, 0.0, 0.0), repr=False)
     cursor: tuple[int, int] | None = field(default=None, repr=False)  # in the window's pixels
 
     @property
@@ -66,16 +181,16 @@ class RadarSettings:
         return RANGES[self.scale] * MILE
 
     @property
-    def tool(self) -> Tool:
-        return self.tools[self.in_hand]
+    def tool(self) -> RadarTool:
+        return self.tools[self.tool_name]
 
     @property
     def guard(self) -> GuardZone:
         return next(tool for tool in self.tools.values() if isinstance(tool, GuardZone))
 
     @property
-    def trial(self) -> Trial:
-        return next(tool for tool in self.tools.values() if isinstance(tool, Trial))
+    def trial(self) -> TrialManoeuvre:
+        return next(tool for tool in self.tools.values() if isinstance(tool, TrialManoeuvre))
 
     @property
     def tuning(self) -> tuple[float, ...]:
@@ -109,8 +224,8 @@ class RadarSettings:
             case ["zoom_in" | "zoom_out"]:
                 self.scale = min(max(self.scale + (1 if command == "zoom_out" else -1), 0), len(RANGES) - 1)
             case ["centre"]:
-                up_deg = self.up_deg(self.own[0])
-                self.move_centre(0j if self.off_centre else -vector(_LOOK_AHEAD, self.own[0] - up_deg))
+                up_deg = self.up_deg(self.own_motion[0])
+                self.move_centre(0j if self.off_centre else -vector(_LOOK_AHEAD, self.own_motion[0] - up_deg))
             case ["radar_vector_length"]:
                 self.vector_min = next((m for m in _VECTOR_MINUTES if m > self.vector_min), _VECTOR_MINUTES[0])
             case ["head_up"]:
@@ -119,9 +234,9 @@ class RadarSettings:
                 self._orient(orientation)
             case ["radar_tool"]:
                 names = list(self.tools)
-                self.in_hand = names[(names.index(self.in_hand) + 1) % len(names)]
+                self.tool_name = names[(names.index(self.tool_name) + 1) % len(names)]
             case ["scope", "tool", name] if name in self.tools:
-                self.in_hand = name
+                self.tool_name = name
                 self._show(self.tool)
             case ["radar_show_tool"] if self.tool.shown:
                 self.tool.shown = False
@@ -136,14 +251,18 @@ class RadarSettings:
         return True
 
     def _orient(self, orientation: str) -> None:
-        self.orientation, self.course_up_deg = orientation, self.own[1]
+        self.orientation, self.course_up_deg = orientation, self.own_motion[1]
 
-    def _show(self, tool: Tool) -> None:
+    def _show(self, tool: RadarTool) -> None:
         """A trial starts from what she is doing, and a new index line from her course."""
-        if not tool.shown and isinstance(tool, Trial):
-            tool.bearing_deg, tool.speed_kn, tool.delay_min = round(self.own[0]) % 360, max(self.own[2], 0), 0
+        if not tool.shown and isinstance(tool, TrialManoeuvre):
+            tool.bearing_deg, tool.speed_kn, tool.delay_min = (
+                round(self.own_motion[0]) % 360,
+                max(self.own_motion[2], 0),
+                0,
+            )
         elif tool == IndexLine():
-            tool.bearing_deg = round(self.own[1]) % 360
+            tool.bearing_deg = round(self.own_motion[1]) % 360
         tool.shown = True
 
     def _work_dial(self, how: str, name: str, figure: str) -> None:
@@ -159,4 +278,4 @@ class RadarSettings:
         if how == "step":
             coarser = max(round(RANGES[self.scale] / 1.5), 1) if dial.field == "miles" else 1
             figure = getattr(owner, dial.field) + figure * dial.step * coarser
-        setattr(owner, dial.field, dial.held(figure))
+        setattr(owner, dial.field, dial.constrain(figure))

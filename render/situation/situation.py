@@ -3,15 +3,17 @@
 import bisect
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from render.situation.viewing import Viewing
 from sim.base.units import KNOT
-from sim.link.messages import Fix
+from sim.link.messages import TrackFix
 from sim.link.replica import Replica
-from sim.radar.targets import Plot
-from sim.readings.published import Entry, State, Status, TugState, VesselState
+from sim.radar.targets import RadarPlot
+from sim.readings import sensed
+from sim.readings.published import Entry, State, Status, TugReading, VesselReading
 
-_NO_TARGETS = Plot()
+_NO_TARGETS = RadarPlot()
 
 
 @dataclass(frozen=True)
@@ -19,11 +21,11 @@ class Situation:
     world: Replica
     state: State
     entries: Sequence[Entry] = ()  # in a replay these two run on past the present
-    track: Sequence[Fix] = ()
+    track: Sequence[TrackFix] = ()
     station_alarms: Sequence[str] = ()  # about this station's own gear, of which the server knows nothing
     fleet: Sequence[State] = ()  # every vessel's instruments; only the desk asks for them
     sees_all: bool = True  # false on a pupil's bridge, which `render.pupil` sees to
-    plot: Plot = _NO_TARGETS  # what her radar is tracking
+    plot: RadarPlot = _NO_TARGETS  # what her radar is tracking
 
     @property
     def withheld(self) -> tuple[str, ...]:
@@ -49,22 +51,22 @@ class Situation:
         return self.state.status or Status()
 
     @property
-    def attended(self) -> State | VesselState:
+    def attended_ship(self) -> State | VesselReading:
         """The ship that the tugs attend."""
         return next((other for other in self.state.vessels if other.vessel == 0), self.state)
 
     @property
-    def tugs_at_call(self) -> tuple[TugState, ...]:
+    def tugs_at_call(self) -> tuple[TugReading, ...]:
         """Those that this bridge gives orders to."""
         return self.state.tugs if self.state.vessel == 0 else ()
 
     @property
-    def own_tug(self) -> TugState | None:
+    def own_tug(self) -> TugReading | None:
         """The one that this bridge is aboard, if it is."""
         return next((tug for tug in self.state.tugs if tug.vessel and tug.vessel == self.state.vessel), None)
 
     @property
-    def past_entries(self) -> int:
+    def past_entry_count(self) -> int:
         """How many have happened."""
         return bisect.bisect_right(self.entries, self.state.tick, key=lambda entry: entry.tick)
 
@@ -76,3 +78,27 @@ class Situation:
     @property
     def course_deg(self) -> float:
         return (self.state.heading_deg + math.degrees(math.atan2(self.state.ground_v_ms, self.state.ground_u_ms))) % 360
+
+
+# JOINED What the pupil is shown. His bridge has his instruments' word for things; the desk and a replay have the truth.
+
+
+def as_shown(now: Situation, viewing: Viewing) -> Situation:
+    """With nothing that he has not met. She is still where she truly is, as the outlook and the radar need."""
+    if not now.sees_all or viewing.view == "desk" or now.status.mode == "replay":
+        return now
+    entries = [entry for entry in now.entries if not entry.unseen]
+    return replace(now, state=sensed.with_known_failures(now.state), entries=entries, sees_all=False)
+
+
+def by_compass(now: Situation) -> Situation:
+    return replace(now, state=sensed.with_gyro_error(now.state)) if now.compass_error_deg else now
+
+
+def as_charted(now: Situation) -> Situation:
+    """By compass and receiver. Her whole track moves with her, so that no jump in it announces the error."""
+    (north, east), error = now.position_error, now.compass_error_deg
+    if not (north or east or error):
+        return now
+    track = [(time, n + north, e + east, heading + error) for time, n, e, heading in now.track]
+    return replace(now, state=sensed.with_position_error(sensed.with_gyro_error(now.state)), track=track)

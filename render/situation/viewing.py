@@ -3,11 +3,39 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from controls.command_line import CommandLine
+from controls.keyboard import CommandLine
 from render.situation.chart_choices import ChartChoices
-from render.situation.desk_choices import Choices
 from render.situation.radar_settings import RadarSettings
 from sim.base.units import signed_degrees
+
+# JOINED What the instructor has picked at his desk, and what his next click on the chart will do.
+
+
+@dataclass
+class DeskChoices:
+    vessel: int | None = None  # whom failures befall; None is the one that the desk is aboard
+    traffic: int = 0  # the one that is steered, by her place in the list
+    page: int = 0  # of the table of ships
+    adding: str = ""  # the type of ship that the next two clicks place and point
+    place: tuple[float, float] | None = None  # the first of those clicks
+    pointing: bool = False  # the next click gives the chosen traffic her course
+
+    def obey(self, command: str) -> None:
+        match command.split(" ", 1):
+            case ["vessel" | "traffic" | "page" as what, number] if number.isdecimal():
+                setattr(self, what, int(number))
+            case ["add", kind]:
+                self.adding, self.place, self.pointing = "" if kind == self.adding else kind, None, False
+            case ["place", where]:
+                north, east = map(float, where.split())
+                self.place = (north, east)
+            case ["point"]:
+                self.adding, self.place, self.pointing = "", None, not self.pointing
+
+    def cancel_placing(self) -> None:
+        """Clicks on the chart are ordinary again."""
+        self.adding, self.place, self.pointing = "", None, False
+
 
 STANDS = ("wheelhouse", "port wing", "starboard wing", "outside")
 
@@ -28,7 +56,7 @@ _SWITCHES = {
 _PANS = {"pan_up": (0, -1), "pan_down": (0, 1), "pan_left": (-1, 0), "pan_right": (1, 0)}
 _SHARED_WITH_RADAR = ("zoom_in", "zoom_out", "head_up", "centre")
 
-Place = tuple[float, float]
+ChartPoint = tuple[float, float]
 
 
 @dataclass
@@ -37,23 +65,23 @@ class Viewing:
     gaze: Gaze = field(default_factory=Gaze)
     zoom: int = 0  # each step halves the area shown
     head_up: bool = False
-    chart_centre: Place | None = None  # None follows the ship
-    ruler: tuple[Place | None, Place] | None = None  # from a place, or from the ship, to the pointer
+    chart_centre: ChartPoint | None = None  # None follows the ship
+    ruler: tuple[ChartPoint | None, ChartPoint] | None = None  # from a place, or from the ship, to the pointer
     predictor: bool = True
     forces: bool = False
     radar: bool = False  # in the chart's place
     scope: RadarSettings = field(default_factory=RadarSettings)
     deck: bool | None = None  # None shows it whenever tugs, lines or anchors are in use
     card: str = ""  # what lies over the picture, if anything
-    other_palette: bool = False
+    palette_swapped: bool = False
     muted: bool = False
     marking: bool = False  # the next click on the chart drops a marker
     drives_together: bool = False  # either round lever, and the keys of either drive, work them all
     rudder_side: int = 0  # that which the mouse works on the rudder dial; 0 is the wheel
-    ways_on: tuple[str, ...] = ()  # what this station can offer besides the exercise: "menu", "editor", "debrief"
-    desk: Choices = field(default_factory=Choices)
+    exits: tuple[str, ...] = ()  # what this station can offer besides the exercise: "menu", "editor", "debrief"
+    desk: DeskChoices = field(default_factory=DeskChoices)
     chart: ChartChoices = field(default_factory=ChartChoices)
-    typing: CommandLine = field(default_factory=CommandLine)
+    command_line: CommandLine = field(default_factory=CommandLine)
 
     @property
     def on_radar(self) -> bool:
@@ -64,9 +92,9 @@ class Viewing:
         return self.view == "radar" or (self.on_radar and self.scope.large)
 
     @property
-    def way_back(self) -> str:
+    def back_label(self) -> str:
         """The name of what the action "menu" leads back to, if there is anything."""
-        return next((way.title() for way in ("editor", "menu") if way in self.ways_on), "")
+        return next((way.title() for way in ("editor", "menu") if way in self.exits), "")
 
     def look(self, right_deg: float, down_deg: float = 0.0) -> None:
         self.gaze = self.gaze._replace(
@@ -104,18 +132,18 @@ class Viewing:
             case ["centre"]:
                 self.chart_centre = None
             case ["type", *start]:
-                self.typing.open(*start)
+                self.command_line.open(*start)
             case ["help" | "briefing" | "close"]:
                 self.card = "" if command in (self.card, "close") else command
-                self.put_down()
+                self.cancel_placing()
             case _:
                 return False
         return True
 
-    def put_down(self) -> None:
+    def cancel_placing(self) -> None:
         """Whatever the next click on the chart was to place."""
         self.marking = False
-        self.desk.put_down()
+        self.desk.cancel_placing()
 
     def _work_radar(self, command: str) -> bool:
         """While it is in sight, it also takes the keys that it shares with the chart."""

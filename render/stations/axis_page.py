@@ -2,11 +2,11 @@
 
 import pygame
 
-from controls.axes import KINDS
-from controls.axis_setup import AxisSetup, describe
+from controls.axes import AXIS_KINDS
+from controls.axis_setup import AxisSetup, describe_axis
 from controls.joystick import Joysticks
 from controls.layout import key_name
-from render.drawing.pen import Pen, Sheet
+from render.drawing.pen import DrawingSheet, Pen
 from render.drawing.theme import NORMAL, SMALL
 from render.panels.cards import draw_card
 from render.stations.screen import pen_for
@@ -24,9 +24,9 @@ _KEYS = {
 class AxisPage:
     def __init__(self, joysticks: Joysticks) -> None:
         self.setup, self.leaving = AxisSetup(joysticks), ""
-        self._chosen = next(iter(KINDS))
+        self._chosen = next(iter(AXIS_KINDS))
 
-    def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
+    def handle(self, event: pygame.event.Event, sheet: DrawingSheet) -> None:
         if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
             self._do(sheet.command_at(event.pos))
         elif event.type == pygame.KEYDOWN:
@@ -35,7 +35,7 @@ class AxisPage:
             self.setup.handle(event)
 
     def _do(self, command: str) -> None:
-        setup, kinds = self.setup, list(KINDS)
+        setup, kinds = self.setup, list(AXIS_KINDS)
         match command.split():
             case ["move", step]:
                 self._chosen = kinds[(kinds.index(self._chosen) + int(step)) % len(kinds)]
@@ -52,12 +52,12 @@ class AxisPage:
             case ["close"] if setup.listening:
                 setup.listen("")
             case ["close" | "done"]:
-                setup.joysticks.settle()
+                setup.joysticks.reset_rest_positions()
                 self.leaving = "done"
 
-    def draw(self, sheet: Sheet, elapsed: float) -> None:
+    def draw(self, sheet: DrawingSheet, elapsed: float) -> None:
         pen = pen_for(sheet)
-        pen.clear(pen.palette.ground)
+        pen.clear(pen.palette.background)
         self.draw_over(pen)
 
     def draw_over(self, pen: Pen, caution: str = "") -> None:
@@ -66,9 +66,9 @@ class AxisPage:
         card.text(caution, _WIDTH - _MARGIN, 42, colour=palette.caution, align="right")
         advice = "Put a lever in the middle, press Bind, and move it the way that is asked. The bar then follows it."
         card.text(advice, _MARGIN, 82, colour=palette.dim)
-        for row, kind in enumerate(KINDS):
+        for row, kind in enumerate(AXIS_KINDS):
             self._draw_row(card.within((_MARGIN, _TOP + _ROW * row, width, _ROW - 4)), kind)
-        y = _TOP + _ROW * len(KINDS) + 10
+        y = _TOP + _ROW * len(AXIS_KINDS) + 10
         note = "On a ship with drives to port and to starboard, an axis that has two duties works the drive."
         card.text(note, _WIDTH - _MARGIN, _HEIGHT - 76, SMALL, palette.dim, align="right")
         colour = palette.alarm if self.setup.refused else palette.good
@@ -79,18 +79,18 @@ class AxisPage:
         card.text(keys, _MARGIN, _HEIGHT - 40, colour=palette.dim)
 
     def _draw_row(self, pen: Pen, name: str) -> None:
-        palette, kind, y = pen.palette, KINDS[name], pen.h / 2
+        palette, kind, y = pen.palette, AXIS_KINDS[name], pen.h / 2
         axis, position = self.setup.joysticks.axis_of(name), self.setup.joysticks.position(name)
         listening, room = self.setup.listening == name, _GAUGE_X - _BINDING_X - 16
         if name == self._chosen:
             pen.block((0, 0, pen.w, pen.h), palette.order if listening else palette.dim, 6)
-        pen.block((1.5, 1.5, pen.w - 3, pen.h - 3), palette.well, 5)
+        pen.block((1.5, 1.5, pen.w - 3, pen.h - 3), palette.inset, 5)
         pen.text(kind.label, 16, y, NORMAL + 1, bold=True)
         if listening:
             way = "ahead" if kind.fore_and_aft else "to starboard"
             pen.text(f"Move it {way} now…", _BINDING_X, y, colour=palette.order, bold=True)
         elif axis:
-            pen.text(describe(axis), _BINDING_X, y, most=room)
+            pen.text(describe_axis(axis), _BINDING_X, y, most=room)
         else:
             pen.text("No axis", _BINDING_X, y, colour=palette.dim)
         if position is not None:
@@ -108,7 +108,7 @@ class AxisPage:
         if not joysticks.sticks:
             pen.text("Nothing yet. Plug in a wheel, a lever or a gamepad, and it will show here.", 0, 38)
         for row, stick in enumerate(list(joysticks.sticks.values())[:_MOST_DEVICES]):
-            kinds = [k for name, k in KINDS.items() if (a := joysticks.axis_of(name)) and stick.has(a)]
+            kinds = [k for name, k in AXIS_KINDS.items() if (a := joysticks.axis_of(name)) and stick.has(a)]
             works = list(dict.fromkeys(kind.label.lower().partition(",")[0] for kind in kinds))
             if stick is joysticks.main:
                 works.append("buttons and hat")

@@ -5,22 +5,22 @@ from pathlib import Path
 
 import pygame
 
-from render.chart.display import Chart
-from render.chart.frame import Frame
-from render.drawing.pen import Sheet
-from render.situation.route_sketch import Sketch
+from render.chart.display import ChartDisplay
+from render.chart.frame import ChartFrame
+from render.drawing.pen import DrawingSheet
+from render.situation.chart_choices import RouteSketch
 from render.situation.viewing import Viewing
-from render.stations.screen import Screen
-from sim.base.errors import InputError, reason
+from render.stations.screen import StationScreen
+from sim.base.errors import InputError, error_reason
 from sim.base.folders import data_folder
 from sim.geo.route import Route
 from sim.link.client import Client
 from sim.link.messages import Reply, SetRoute
-from sim.navigation.elements import as_name
 from sim.navigation.files import ROUTES, read_route, save_route
+from sim.navigation.xml_elements import clean_name
 
-_CLICK = 4  # pixels that the mouse may slip between press and release
-_GRASP = 11  # units of the picture
+_CLICK_SLIP = 4  # pixels that the mouse may slip between press and release
+_GRAB_RADIUS = 11  # units of the picture
 
 
 def routes_folder() -> Path:
@@ -33,7 +33,7 @@ class ChartTable:
         self._pressed: tuple[int, int] | None = None
         self._is_remembered = False  # whether the drag that is going on can be undone yet
 
-    def handle(self, event: pygame.event.Event, sheet: Sheet, screen: Screen | None) -> bool:
+    def handle(self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen | None) -> bool:
         """Gives whether it has used the event up."""
         choices, viewing = self._choices, self._viewing
         frame = screen.chart.frame if screen else None
@@ -60,55 +60,55 @@ class ChartTable:
             return False
         name = "" if event.key == pygame.K_TAB else choices.file_name.handle(event)
         if choices.file_name.text is None:
-            asked, choices.asking, choices.news = choices.asking, "", ""
+            asked, choices.prompt, choices.message = choices.prompt, "", ""
             if name:
                 self._use_file(asked, name)
         return True
 
-    def _press(self, event: pygame.event.Event, frame: Frame, screen: Screen) -> bool:
-        sketch, drawing, at = self._choices.sketch, screen.chart.planner.drawing, _on_chart(frame, event.pos)
+    def _press(self, event: pygame.event.Event, frame: ChartFrame, screen: StationScreen) -> bool:
+        sketch, drawing, at = self._choices.sketch, screen.chart.planner.drawing, _chart_units(frame, event.pos)
         if sketch:
             places = drawing.places if drawing else sketch.places(screen.world.harbour.projection)
-            waypoint = _nearest(frame.showing(places), at)
+            waypoint = _nearest_index(frame.visible(places), at)
             if waypoint is not None and event.button == pygame.BUTTON_RIGHT:
-                sketch.chosen = waypoint
+                sketch.selected = waypoint
                 sketch.delete()
                 return True
             if waypoint is not None and event.button == pygame.BUTTON_LEFT:
-                sketch.chosen, sketch.is_dragging, self._is_remembered = waypoint, True, False
+                sketch.selected, sketch.is_dragging, self._is_remembered = waypoint, True, False
                 self._pressed = event.pos
                 return True
-            leg = _nearest(frame.showing(drawing.middles), at) if drawing else None
+            leg = _nearest_index(frame.visible(drawing.middles), at) if drawing else None
             if drawing and leg is not None and event.button == pygame.BUTTON_LEFT:
-                sketch.insert(drawing.layout.legs[leg].to, *_degrees(frame, event.pos, screen))
+                sketch.insert(drawing.layout.legs[leg].to, *_lat_lon_at(frame, event.pos, screen))
                 sketch.is_dragging = self._is_remembered = True
                 return True
         if event.button == pygame.BUTTON_LEFT:
             self._pressed = event.pos
         return False
 
-    def _move(self, position: tuple[int, int], frame: Frame, screen: Screen) -> bool:
-        if self._pressed and math.dist(self._pressed, position) > _CLICK:
+    def _move(self, position: tuple[int, int], frame: ChartFrame, screen: StationScreen) -> bool:
+        if self._pressed and math.dist(self._pressed, position) > _CLICK_SLIP:
             self._pressed = None
         if not ((sketch := self._choices.sketch) and sketch.is_dragging):
             return False
         if not self._pressed:
             if not self._is_remembered:
-                sketch.remember()
+                sketch.save_for_undo()
             self._is_remembered = True
-            sketch.move(*_degrees(frame, position, screen))
+            sketch.move(*_lat_lon_at(frame, position, screen))
         return True
 
-    def _release(self, position: tuple[int, int], frame: Frame, screen: Screen) -> None:
+    def _release(self, position: tuple[int, int], frame: ChartFrame, screen: StationScreen) -> None:
         sketch, is_click, self._pressed = self._choices.sketch, self._pressed is not None, None
         if sketch and sketch.is_dragging:
             sketch.is_dragging = False
         elif sketch and is_click:
-            sketch.insert(len(sketch.waypoints), *_degrees(frame, position, screen))
+            sketch.insert(len(sketch.waypoints), *_lat_lon_at(frame, position, screen))
         elif is_click:
-            self._choices.pick = frame.place_of(*_on_chart(frame, position))
+            self._choices.pick = frame.place_of(*_chart_units(frame, position))
 
-    def obey(self, command: str, chart: Chart) -> bool:
+    def obey(self, command: str, chart: ChartDisplay) -> bool:
         """Gives false if the command is not the chart's."""
         choices, sketch = self._choices, self._choices.sketch
         match command.split():
@@ -134,15 +134,15 @@ class ChartTable:
                 return False
         return True
 
-    def _begin(self, chart: Chart) -> None:
+    def _begin(self, chart: ChartDisplay) -> None:
         """The chart stops following her, so that it lies still under the mouse."""
         choices, route = self._choices, chart.planner.in_force
-        choices.sketch = choices.sketch or (Sketch(route.name, route.waypoints) if route else Sketch())
+        choices.sketch = choices.sketch or (RouteSketch(route.name, route.waypoints) if route else RouteSketch())
         choices.pick = None
         if chart.frame:
             self._viewing.chart_centre = chart.frame.north, chart.frame.east
 
-    def _edit(self, sketch: Sketch, words: list[str]) -> None:
+    def _edit(self, sketch: RouteSketch, words: list[str]) -> None:
         choices = self._choices
         self._dismiss()
         match words:
@@ -151,14 +151,14 @@ class ChartTable:
             case ["undo"]:
                 sketch.undo()
             case ["clear"]:
-                sketch.take(None)
+                sketch.replace_with(None)
             case ["step", key, metres, way]:
                 sketch.step(key, float(metres), int(way))
             case ["save" | "use"] if not sketch.route and (sketch.waypoints or words == ["save"]):
-                choices.news = "A route needs two waypoints. Click on the chart to add one."
+                choices.message = "A route needs two waypoints. Click on the chart to add one."
             case ["open" | "save" as asking]:
-                choices.asking, choices.news = asking, f"In {routes_folder()}, unless you give a whole path."
-                choices.file_name.open(_as_typed(choices.file) if choices.file and asking == "save" else "")
+                choices.prompt, choices.message = asking, f"In {routes_folder()}, unless you give a whole path."
+                choices.file_name.open(_short_name(choices.file) if choices.file and asking == "save" else "")
             case ["replace"] if choices.file:
                 self._save(choices.file, may_replace=True)
             case ["use" | "edit"]:
@@ -167,19 +167,19 @@ class ChartTable:
                 choices.sketch, self._viewing.chart_centre = None, None
 
     def _dismiss(self) -> None:
-        self._choices.asking, self._choices.news, self._choices.file_name.text = "", "", None
+        self._choices.prompt, self._choices.message, self._choices.file_name.text = "", "", None
 
     def follow(self) -> None:
         """Call it in every frame in which there is a ship."""
-        if (route := self._choices.brought) and self._client.connected:
-            self._choices.brought, self._choices.sketch = None, Sketch(route.name, route.waypoints)
+        if (route := self._choices.initial_route) and self._client.connected:
+            self._choices.initial_route, self._choices.sketch = None, RouteSketch(route.name, route.waypoints)
             self._send(route)
 
     def _send(self, route: Route | None) -> None:
         """It stays on the table if the server will not have it, so that it can still be saved."""
 
         def hear(reply: Reply) -> None:
-            self._choices.news = reply.error
+            self._choices.message = reply.error
             if reply.ok:
                 self._choices.sketch, self._viewing.chart_centre = None, None
 
@@ -202,47 +202,47 @@ class ChartTable:
         try:
             route = read_route(path)
         except InputError as error:
-            self._choices.news = str(error)
+            self._choices.message = str(error)
             return
         if sketch := self._choices.sketch:
-            sketch.take(route)
-            self._choices.file, self._choices.news = path, ""
+            sketch.replace_with(route)
+            self._choices.file, self._choices.message = path, ""
 
     def _save(self, path: Path, *, may_replace: bool) -> None:
         choices, sketch = self._choices, self._choices.sketch
         if not (sketch and (route := sketch.route)):
             return
         choices.file = path
-        if route.name == Sketch.name:
-            route = Route(as_name(path.stem), route.waypoints)
+        if route.name == RouteSketch.name:
+            route = Route(clean_name(path.stem), route.waypoints)
         try:
             if path.parent == routes_folder():
                 path.parent.mkdir(parents=True, exist_ok=True)
             if path.is_file() and not may_replace:
-                choices.asking, choices.news = "replace", f"{path.name} is there already."
+                choices.prompt, choices.message = "replace", f"{path.name} is there already."
                 return
             save_route(route, path)
         except InputError as error:
-            choices.news = str(error)
+            choices.message = str(error)
         except OSError as error:
-            choices.news = f"{path}: cannot be written ({reason(error)}). Choose another name."
+            choices.message = f"{path}: cannot be written ({error_reason(error)}). Choose another name."
         else:
-            sketch.name, choices.news = route.name, f"Saved as {path}"
+            sketch.name, choices.message = route.name, f"Saved as {path}"
 
 
-def _as_typed(path: Path) -> str:
+def _short_name(path: Path) -> str:
     return path.name if path.parent == routes_folder() else str(path)
 
 
-def _on_chart(frame: Frame, position: tuple[int, int]) -> tuple[float, float]:
+def _chart_units(frame: ChartFrame, position: tuple[int, int]) -> tuple[float, float]:
     return (position[0] - frame.pen.rect.left) / frame.pen.scale, (position[1] - frame.pen.rect.top) / frame.pen.scale
 
 
-def _degrees(frame: Frame, position: tuple[int, int], screen: Screen) -> tuple[float, float]:
-    lat, lon = screen.world.harbour.projection.to_degrees(*frame.place_of(*_on_chart(frame, position))).tolist()
+def _lat_lon_at(frame: ChartFrame, position: tuple[int, int], screen: StationScreen) -> tuple[float, float]:
+    lat, lon = screen.world.harbour.projection.to_degrees(*frame.place_of(*_chart_units(frame, position))).tolist()
     return lat, lon
 
 
-def _nearest(shown: list[tuple[int, float, float]], to: tuple[float, float]) -> int | None:
+def _nearest_index(shown: list[tuple[int, float, float]], to: tuple[float, float]) -> int | None:
     away, index = min(((math.dist((x, y), to), index) for index, x, y in shown), default=(math.inf, 0))
-    return index if away <= _GRASP else None
+    return index if away <= _GRAB_RADIUS else None

@@ -7,15 +7,15 @@ from typing import TypeVar
 
 from controls.bindings import Bindings
 from render.chart.base import BaseChart
-from render.chart.frame import Frame
-from render.conning.display import Conning
-from render.drawing.pen import Sheet
+from render.chart.frame import ChartFrame
+from render.conning.display import ConningDisplay
+from render.drawing.pen import DrawingSheet
 from render.outlook.scene import Scene
-from render.outlook.water.waters import warm_up_waters
-from render.radar.display import Radar
+from render.outlook.water.floating import warm_up_swell
+from render.radar.display import RadarDisplay
 from render.situation.situation import Situation
 from render.situation.viewing import Gaze, Viewing
-from render.stations.screen import Screen, pen_for
+from render.stations.screen import StationScreen, pen_for
 from sim.harbour.model import open_water
 from sim.link.messages import Briefing, Setup
 from sim.link.replica import Replica, replica_of
@@ -42,22 +42,22 @@ def in_background(work: Callable[[], T]) -> Future[T]:
     return future
 
 
-def prepare_screen(setup: Setup, origin: str, bindings: Bindings) -> Screen:
+def prepare_screen(setup: Setup, origin: str, bindings: Bindings) -> StationScreen:
     """With a picture drawn out of sight, since a first one is slow."""
-    screen = Screen(replica_of(setup, f"the server at {origin}"), bindings)
-    screen.draw(Sheet(_SMALL), _at_rest(screen.world), Viewing())
-    screen.conning = Conning()
+    screen = StationScreen(replica_of(setup, f"the server at {origin}"), bindings)
+    screen.draw(DrawingSheet(_SMALL), _at_rest(screen.world), Viewing())
+    screen.conning = ConningDisplay()
     return screen
 
 
 def warm_up() -> None:
     """Have every painter compiled or loaded while the server is still starting. It leaves the physics to the server."""
     world = Replica(load_ship("mariner"), open_water(), Setting(weather=Weather(daylight="night")), Briefing(title=""))
-    now, pen = _at_rest(world), pen_for(Sheet(_SMALL))
+    now, pen = _at_rest(world), pen_for(DrawingSheet(_SMALL))
     Scene(world).draw(pen.sheet.canvas, pen.rect, now, Gaze())
-    warm_up_waters()
-    BaseChart(world.harbour).draw(Frame(pen, 0, 0, 1), 1.0, 0.0)
-    Radar(world).draw(pen, now, Viewing())
+    warm_up_swell()
+    BaseChart(world.harbour).draw(ChartFrame(pen, 0, 0, 1), 1.0, 0.0)
+    RadarDisplay(world).draw(pen, now, Viewing())
 
 
 def _at_rest(world: Replica) -> Situation:

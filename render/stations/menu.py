@@ -8,33 +8,43 @@ from typing import Any, NamedTuple
 
 import pygame
 
-from controls.bindings import printed
+from controls.bindings import key_label
 from controls.layout import cap_at, current_layout, position_of
-from render.drawing.pen import Pen, Sheet
+from render.drawing.pen import DrawingSheet, Pen
 from render.drawing.theme import HUGE, LARGE, NORMAL, SMALL
-from render.stations.free_choices import CONDITIONS, Options, options_of
-from render.stations.listing import Lesson, OwnFile, Row, course_rows, own_rows, recording_named, spelt_out
+from render.stations.menu_contents import (
+    CONDITIONS,
+    ListedFile,
+    ListedLesson,
+    MenuRow,
+    SailingOptions,
+    course_rows,
+    display_name,
+    merge_options,
+    own_rows,
+    recording_labels,
+)
 from render.stations.screen import HEIGHT, WIDTH, pen_for
-from render.stations.widgets import Action, Mouse, Scroller
+from render.stations.widgets import Callback, Mouse, Scroller
 
 _ROW, _PAGE = 34, 10
 _COURSE, _OWN = range(2)
 
-Debriefing = Callable[[Path], Callable[[], str]]
+StartDebrief = Callable[[Path], Callable[[], str]]
 """Starts on a recording's debrief, and gives a way to ask how that is going."""
 
 
-class Catalogue(NamedTuple):
-    lessons: Sequence[Lesson]
+class MenuContents(NamedTuple):
+    lessons: Sequence[ListedLesson]
     scores: Mapping[str, int]
     ships: Sequence[str]
     harbours: Sequence[str]
     recordings: Sequence[Path]
-    own: Sequence[OwnFile] = ()
+    own: Sequence[ListedFile] = ()
     own_folder: Path | None = None
 
 
-class Choice(NamedTuple):
+class MenuChoice(NamedTuple):
     """One of the three is given."""
 
     exercise: str = ""
@@ -46,11 +56,13 @@ class Choice(NamedTuple):
 class Menu:
     """It is left for "chosen", "edit", "levers" or "quit"."""
 
-    def __init__(self, catalogue: Catalogue, first: str, trouble: str = "", debrief: Debriefing | None = None) -> None:
-        self.catalogue, self.trouble, self.leaving = catalogue, trouble, ""
-        self.choice = Choice()
+    def __init__(
+        self, catalogue: MenuContents, first: str, trouble: str = "", debrief: StartDebrief | None = None
+    ) -> None:
+        self.contents, self.error, self.leaving = catalogue, trouble, ""
+        self.choice = MenuChoice()
         self._debrief = debrief
-        self._news: Callable[[], str] = lambda: ""
+        self._debrief_status: Callable[[], str] = lambda: ""
         self._mouse, self._scroller, self._has_moved = Mouse(), Scroller(), True
         self._lists = [course_rows(catalogue.lessons, catalogue.scores), own_rows(catalogue.own)]
         is_own = any(str(file.path) == first or file.kind == "unsaved" for file in catalogue.own)
@@ -61,29 +73,29 @@ class Menu:
         self._picked = dict.fromkeys(self._options, 0)
 
     def _free_choice(self, kind: str) -> dict[str, dict[str, Any]]:
-        names = self.catalogue.ships if kind == "ship" else self.catalogue.harbours
-        options = {spelt_out(name): {kind: name} for name in names}
-        for file in self.catalogue.own:
+        names = self.contents.ships if kind == "ship" else self.contents.harbours
+        options = {display_name(name): {kind: name} for name in names}
+        for file in self.contents.own:
             if file.kind == kind and not file.problem:
                 options[file.path.name if file.title in options else file.title] = {kind: str(file.path)}
         return options
 
-    def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
+    def handle(self, event: pygame.event.Event, sheet: DrawingSheet) -> None:
         if not self._mouse.handle(event) and event.type == pygame.KEYDOWN:
-            other, row = partial(self._open_tab, 1 - self._tab), self._row()
-            keys: dict[str, Action] = {
+            other, row = partial(self._open_tab, 1 - self._tab), self._current_row()
+            keys: dict[str, Callback] = {
                 "up": partial(self._move, -1), "down": partial(self._move, 1), "page_up": partial(self._move, -_PAGE),
                 "page_down": partial(self._move, _PAGE), "tab": other, "left": other, "right": other,
                 "f": self._sail_free, "n": partial(self._leave, "edit"), "l": partial(self._leave, "levers"),
                 "f12": partial(self._leave, "levers"), "q": partial(self._leave, "quit"),
             }  # fmt: skip
-            keys |= {str(number): partial(self._turn, name, 1) for number, name in enumerate(self._options, 1)}
+            keys |= {str(number): partial(self._cycle_option, name, 1) for number, name in enumerate(self._options, 1)}
             if row:
-                keys |= dict.fromkeys(("return", "enter"), partial(self._take, row))
-                keys |= {"d": partial(self._take, row, demo=row.has_demo), "e": partial(self._edit, row)}
+                keys |= dict.fromkeys(("return", "enter"), partial(self._activate, row))
+                keys |= {"d": partial(self._activate, row, demo=row.has_demo), "e": partial(self._edit, row)}
             keys.get(position_of(event), lambda: None)()
 
-    def _row(self) -> Row | None:
+    def _current_row(self) -> MenuRow | None:
         return next((row for row in self._lists[self._tab] if row.key and row.key == self._key), None)
 
     def _move(self, step: int) -> None:
@@ -96,67 +108,67 @@ class Menu:
         self._tab, self._scroller = tab, Scroller()
         self._move(0)
 
-    def _turn(self, name: str, step: int) -> None:
+    def _cycle_option(self, name: str, step: int) -> None:
         self._picked[name] = (self._picked[name] + step) % len(self._options[name])
 
-    def _leave(self, reason: str, choice: Choice = Choice()) -> None:  # noqa: B008 (it is a tuple)
+    def _leave(self, reason: str, choice: MenuChoice = MenuChoice()) -> None:  # noqa: B008 (it is a tuple)
         self.leaving, self.choice = reason, choice
 
-    def _take(self, row: Row, *, demo: bool = False) -> None:
+    def _activate(self, row: MenuRow, *, demo: bool = False) -> None:
         self._key = row.key
         if row.problem:
-            self.trouble = row.problem
+            self.error = row.problem
         elif row.kind == "scenario":
-            self._leave("chosen", Choice(row.key, demo=demo))
+            self._leave("chosen", MenuChoice(row.key, demo=demo))
         elif row.kind == "unsaved":
             self._edit(row)
         else:
             self._sail_free(**{row.kind: row.key})
 
-    def _edit(self, row: Row) -> None:
+    def _edit(self, row: MenuRow) -> None:
         if row.kind in ("scenario", "unsaved"):
-            self._leave("edit", Choice(row.key))
+            self._leave("edit", MenuChoice(row.key))
 
-    def _pick(self, name: str) -> Options:
+    def _picked_option(self, name: str) -> SailingOptions:
         return list(self._options[name].values())[self._picked[name]]
 
-    def _free_options(self) -> Options:
-        return options_of(map(self._pick, self._options))
+    def _free_options(self) -> SailingOptions:
+        return merge_options(map(self._picked_option, self._options))
 
     def _sail_free(self, **own: str) -> None:
-        self._leave("chosen", Choice(free_options=self._free_options() | own))
+        self._leave("chosen", MenuChoice(free_options=self._free_options() | own))
 
     def _write_debrief(self, recording: Path) -> None:
         if self._debrief:
-            self.trouble, self._news = "", self._debrief(recording)
+            self.error, self._debrief_status = "", self._debrief(recording)
 
-    def draw(self, sheet: Sheet, elapsed: float) -> None:
+    def draw(self, sheet: DrawingSheet, elapsed: float) -> None:
         whole, mouse = pen_for(sheet), self._mouse
-        whole.clear(whole.palette.ground)
+        whole.clear(whole.palette.background)
         mouse.forget()
-        pen = whole.fitted(WIDTH, HEIGHT)
+        pen = whole.fit(WIDTH, HEIGHT)
         pen.text("Deadslow", 60, 56, HUGE + 10, bold=True)
         pen.text("A school of ship handling. Not for navigation.", 320, 64, LARGE - 2, pen.palette.dim)
-        self._exercises(pen.within((60, 104, 1000, 736)))
-        self._free(pen.within((1080, 104, 460, 420)))
-        self._recordings(pen.within((1080, 540, 460, 300)))
+        self._draw_exercises(pen.within((60, 104, 1000, 736)))
+        self._draw_free_sailing(pen.within((1080, 104, 460, 420)))
+        self._draw_recordings(pen.within((1080, 540, 460, 300)))
         mouse.button(pen, (1300, 40, 240, 40), "Set up wheels and levers", partial(self._leave, "levers"), size=NORMAL)
         layout = current_layout()
-        show, edit, new, free, levers, leave = (printed(cap_at(position, layout)) for position in "denflq")
+        show, edit, new, free, levers, leave = (key_label(cap_at(position, layout)) for position in "denflq")
         keys = (
             f"↑ ↓ choose    Tab the other list    Enter sail    {show} show me    {edit} edit    {new} new    "
             f"1 to 9 set up free sailing    {free} sail free    {levers} levers    {leave} quit"
         )
-        news, palette = self._news(), pen.palette
-        colour = palette.alarm if self.trouble else palette.actual if news else palette.dim
-        lines = pen.wrap(self.trouble or news, 1480)[:2] if self.trouble or news else (keys,)
+        news, palette = self._debrief_status(), pen.palette
+        colour = palette.alarm if self.error else palette.actual if news else palette.dim
+        lines = pen.wrap(self.error or news, 1480)[:2] if self.error or news else (keys,)
         for row, line in enumerate(lines):
             pen.text(line, 60, 868 + 20 * row - 10 * (len(lines) - 1), colour=colour, most=1480)
 
-    def _exercises(self, pen: Pen) -> None:
-        mouse, rows, folder = self._mouse, self._lists[self._tab], self.catalogue.own_folder
+    def _draw_exercises(self, pen: Pen) -> None:
+        mouse, rows, folder = self._mouse, self._lists[self._tab], self.contents.own_folder
         pen.panel()
-        count = len(self.catalogue.own)
+        count = len(self.contents.own)
         for tab, label in enumerate(("The course", f"Your own ({count})" if count else "Your own")):
             box = (10 + 156 * tab, 10, 150, 34)
             mouse.button(pen, box, label, partial(self._open_tab, tab), lit=tab == self._tab, size=NORMAL)
@@ -178,18 +190,18 @@ class Menu:
         with self._scroller.showing(inner, mouse, _ROW * len(rows), reveal) as top:
             for y, row in zip(itertools.count(top, _ROW), rows, strict=False):
                 if -_ROW < y < inner.h:
-                    self._line(inner, row, y)
+                    self._draw_row(inner, row, y)
 
-    def _line(self, pen: Pen, row: Row, y: float) -> None:
+    def _draw_row(self, pen: Pen, row: MenuRow, y: float) -> None:
         mouse, palette, middle = self._mouse, pen.palette, y + _ROW / 2 - 1
         if not row.key:
             pen.text(row.title.upper(), 10, y + 21, SMALL, palette.order, bold=True, most=600)
             pen.text(row.best, 752, y + 21, SMALL, palette.dim, align="right")
             return
         box, is_current = (0, y, pen.w - 14, _ROW - 3), row.key == self._key
-        mouse.spot(pen, box, partial(self._take, row))
-        pen.block(box, palette.order if is_current else palette.well, 5)
-        pen.block((1, y + 1, box[2] - 2, box[3] - 2), palette.well, 5)
+        mouse.spot(pen, box, partial(self._activate, row))
+        pen.block(box, palette.order if is_current else palette.inset, 5)
+        pen.block((1, y + 1, box[2] - 2, box[3] - 2), palette.inset, 5)
         pen.text(row.number, 32, middle, colour=palette.dim, align="right")
         pen.text(row.title, 42, middle, colour=palette.alarm if row.problem else None, bold=True, most=220)
         if row.problem:
@@ -210,31 +222,31 @@ class Menu:
             x, width = (902, 68) if row.problem or row.kind == "unsaved" else (768, 48)
             mouse.button(pen, (x, y + 3, width, 25), "Edit", partial(self._edit, row), size=SMALL)
         if row.has_demo and row.kind == "scenario":
-            mouse.button(pen, (821, y + 3, 76, 25), "Show me", partial(self._take, row, demo=True), size=SMALL)
+            mouse.button(pen, (821, y + 3, 76, 25), "Show me", partial(self._activate, row, demo=True), size=SMALL)
         if not row.problem and row.kind != "unsaved":
             label = "Sail" if row.kind == "scenario" else "Sail free"
-            mouse.button(pen, (902, y + 3, 68, 25), label, partial(self._take, row), lit=is_current, size=SMALL)
+            mouse.button(pen, (902, y + 3, 68, 25), label, partial(self._activate, row), lit=is_current, size=SMALL)
 
-    def _free(self, pen: Pen) -> None:
+    def _draw_free_sailing(self, pen: Pen) -> None:
         mouse = self._mouse
         pen.panel("FREE SAILING")
         for row, (name, options) in enumerate(self._options.items()):
-            y, counts = 32 + 36 * row, self._pick(name).keys() <= self._free_options().keys()
+            y, counts = 32 + 36 * row, self._picked_option(name).keys() <= self._free_options().keys()
             pen.text(name, 18, y + 16, colour=pen.palette.dim)
-            mouse.button(pen, (130, y, 36, 32), "◀", partial(self._turn, name, -1))
+            mouse.button(pen, (130, y, 36, 32), "◀", partial(self._cycle_option, name, -1))
             colour = None if counts else pen.palette.line
             pen.text(list(options)[self._picked[name]], 286, y + 16, colour=colour, align="centre", most=230)
-            mouse.button(pen, (406, y, 36, 32), "▶", partial(self._turn, name, 1))
+            mouse.button(pen, (406, y, 36, 32), "▶", partial(self._cycle_option, name, 1))
         mouse.button(pen, (18, pen.h - 54, pen.w - 36, 40), "Sail free", self._sail_free, size=NORMAL)
 
-    def _recordings(self, pen: Pen) -> None:
+    def _draw_recordings(self, pen: Pen) -> None:
         pen.panel("LATEST RECORDINGS")
-        if not self.catalogue.recordings:
+        if not self.contents.recordings:
             pen.text("Every run is recorded, and will be listed here.", 18, 54, colour=pen.palette.dim)
-        for row, path in enumerate(self.catalogue.recordings[:7]):
-            y, replay = 36 + 36 * row, partial(self._leave, "chosen", Choice(recording=path))
-            when, title = recording_named(path)
-            pen.block((12, y, pen.w - 24, 31), pen.palette.well, 5)
+        for row, path in enumerate(self.contents.recordings[:7]):
+            y, replay = 36 + 36 * row, partial(self._leave, "chosen", MenuChoice(recording=path))
+            when, title = recording_labels(path)
+            pen.block((12, y, pen.w - 24, 31), pen.palette.inset, 5)
             x = 20 + (pen.text(when, 20, y + 15, SMALL, pen.palette.dim) + 8 if when else 0)
             pen.text(title, x, y + 15, SMALL, most=pen.w - x - 152)
             self._mouse.button(pen, (pen.w - 148, y + 3, 62, 25), "Replay", replay, size=SMALL)

@@ -2,22 +2,22 @@
 
 import pygame
 
-from render.chart.frame import Frame
-from render.conning.round_lever import LeverGrip
-from render.drawing.pen import Hotspot, Sheet
+from render.chart.frame import ChartFrame
+from render.conning.drives import LeverGrip
+from render.drawing.pen import DrawingSheet, Hotspot
 from render.radar.mouse import RadarMouse
 from render.situation.viewing import Viewing
-from render.stations.screen import Screen
+from render.stations.screen import StationScreen
 
 _LOOK_PER_PIXEL = 0.06  # degrees
 
 
-def _place(frame: Frame, position: tuple[int, int]) -> tuple[float, float]:
+def _chart_point(frame: ChartFrame, position: tuple[int, int]) -> tuple[float, float]:
     rect, scale = frame.pen.rect, frame.pen.scale
     return frame.place_of((position[0] - rect.left) / scale, (position[1] - rect.top) / scale)
 
 
-def _shares(spot: Hotspot, place: tuple[int, int]) -> tuple[float, float]:
+def _shares_of(spot: Hotspot, place: tuple[int, int]) -> tuple[float, float]:
     return (place[0] - spot.rect.left) / spot.rect.width, (place[1] - spot.rect.top) / spot.rect.height
 
 
@@ -29,7 +29,7 @@ class Pointer:
         self._last = ""
         self._radar = RadarMouse(viewing.scope)
 
-    def command_for(self, event: pygame.event.Event, sheet: Sheet, screen: Screen | None) -> str:
+    def command_for(self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen | None) -> str:
         if not screen:
             return ""
         if event.type == pygame.MOUSEWHEEL and event.y:
@@ -42,18 +42,18 @@ class Pointer:
             return self._press(event, sheet, screen)
         elif event.type == pygame.MOUSEMOTION:
             if self._held:
-                return self._work(event.pos) if self._held.drags else ""
+                return self._held_command(event.pos) if self._held.drags else ""
             self._move(event.pos, event.rel, screen)
         return ""
 
-    def _press(self, event: pygame.event.Event, sheet: Sheet, screen: Screen) -> str:
+    def _press(self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen) -> str:
         frame, self._last = screen.plot_frame, ""
         spot = next((spot for spot in reversed(sheet.hotspots) if spot.rect.collidepoint(event.pos)), None)
         if spot and event.button == pygame.BUTTON_LEFT:
             if isinstance(spot.command, LeverGrip):
-                spot = spot._replace(command=spot.command.taken_at(*_shares(spot, event.pos)))
+                spot = spot._replace(command=spot.command.taken_at(*_shares_of(spot, event.pos)))
             self._held = spot
-            return self._work(event.pos)
+            return self._held_command(event.pos)
         scope = screen.radar.scope if self.viewing.on_radar else None
         if scope and (scope.pen.rect.collidepoint(event.pos) or self.viewing.radar_is_large):
             if not self.viewing.card:
@@ -61,13 +61,13 @@ class Pointer:
         elif frame and frame.pen.rect.collidepoint(event.pos):
             self._dragging = "plot" if event.button == pygame.BUTTON_LEFT else "ruler"
             if self._dragging == "ruler":
-                self.viewing.ruler = (_place(frame, event.pos), _place(frame, event.pos))
+                self.viewing.ruler = (_chart_point(frame, event.pos), _chart_point(frame, event.pos))
             self._move(event.pos, (0, 0), screen)
         elif screen.outlook_rect.collidepoint(event.pos):
             self._dragging = "outlook"
         return ""
 
-    def _move(self, position: tuple[int, int], by: tuple[int, int], screen: Screen) -> None:
+    def _move(self, position: tuple[int, int], by: tuple[int, int], screen: StationScreen) -> None:
         viewing, frame = self.viewing, screen.plot_frame
         if self._dragging == "outlook":
             pace = _LOOK_PER_PIXEL / (7 if viewing.gaze.binoculars else 1)
@@ -80,13 +80,13 @@ class Pointer:
             screen.chart.pan(viewing, -by[0] / frame.pen.scale, -by[1] / frame.pen.scale)
         else:
             start = viewing.ruler[0] if viewing.ruler and self._dragging == "ruler" else None
-            viewing.ruler = (start, _place(frame, position))
+            viewing.ruler = (start, _chart_point(frame, position))
 
-    def _work(self, place: tuple[int, int]) -> str:
+    def _held_command(self, place: tuple[int, int]) -> str:
         """A lever that is dragged gives each order once."""
         if not self._held:
             return ""
-        across, down = _shares(self._held, place)
+        across, down = _shares_of(self._held, place)
         if not isinstance(self._held.command, LeverGrip):  # holding that to its box would bend its direction
             across, down = min(max(across, 0), 1), min(max(down, 0), 1)
         before, self._last = self._last, self._held.command(across, down)

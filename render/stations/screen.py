@@ -6,38 +6,35 @@ from collections.abc import Sequence
 import pygame
 
 from controls.bindings import Bindings
-from controls.suited import groups_for
-from render.chart.display import Chart
-from render.chart.frame import Frame
+from controls.help_groups import help_groups
+from render.chart.display import ChartDisplay
+from render.chart.frame import ChartFrame
 from render.conning import display as conning
 from render.desk.display import draw_desk
 from render.desk.traffic import draw_on_chart
-from render.drawing.pen import Pen, Sheet
+from render.drawing.pen import DrawingSheet, Pen
 from render.drawing.theme import DAY, NIGHT, Palette
 from render.outlook.overlay import draw_overlay
 from render.outlook.scene import Scene
 from render.panels import deck, docking
 from render.panels.alarms import draw_alarms
-from render.panels.bars import draw_command_line, draw_key_strip, draw_top_bar
+from render.panels.bars import draw_command_line, draw_credit, draw_key_strip, draw_timeline, draw_top_bar
 from render.panels.bell_book import draw_bell_book
 from render.panels.cards import draw_briefing, draw_help, draw_result
-from render.panels.credit import draw_credit
 from render.panels.notices import draw_notices
-from render.panels.timeline import draw_timeline
-from render.radar.display import Radar
-from render.situation.pupil import as_charted, as_shown, by_compass
-from render.situation.situation import Situation
+from render.radar.display import RadarDisplay
+from render.situation.situation import Situation, as_charted, as_shown, by_compass
 from render.situation.viewing import Viewing
 from sim.link.replica import Replica
 
 WIDTH, HEIGHT = 1600, 900  # the units in which everything is laid out
-TURNS = 3  # frames in which each display is drawn once
+_FRAMES_PER_ROUND = 3  # frames in which each display is drawn once
 _WAKE_PHASE = 5  # with the bell book, which is quick
 _LATE_S = 0.008  # into a frame, after which a display would make it overrun
 _BAR, _STRIP, _GAP, _SIDE = 32, 28, 4, 290
 
 
-def pen_for(sheet: Sheet, palette: Palette = DAY) -> Pen:
+def pen_for(sheet: DrawingSheet, palette: Palette = DAY) -> Pen:
     rect = sheet.canvas.get_rect()
     sheet.hotspots, sheet.texts = [], []
     return Pen(sheet, rect, min(rect.width / WIDTH, rect.height / HEIGHT), palette)
@@ -49,60 +46,70 @@ def _fill_gaps(pen: Pen, above: pygame.Rect, row: Sequence[pygame.Rect]) -> None
     edges = [whole.left, *(edge for rect in row for edge in (rect.left, rect.right)), whole.right]
     gaps = [(left, top, right - left, whole.bottom - top) for left, right in zip(edges[::2], edges[1::2], strict=True)]
     for gap in ((whole.left, above.bottom, whole.width, top - above.bottom), *gaps):
-        Pen(pen.sheet, pygame.Rect(gap), pen.scale, pen.palette).clear(pen.palette.ground)
+        Pen(pen.sheet, pygame.Rect(gap), pen.scale, pen.palette).clear(pen.palette.background)
 
 
-class Screen:
+class StationScreen:
     def __init__(self, world: Replica, bindings: Bindings) -> None:
         self.world, self.bindings = world, bindings
-        self.scene, self.chart, self.radar, self.conning = Scene(world), Chart(world), Radar(world), conning.Conning()
+        self.scene, self.chart, self.radar, self.conning = (
+            Scene(world),
+            ChartDisplay(world),
+            RadarDisplay(world),
+            conning.ConningDisplay(),
+        )
         # As last drawn, for the mouse and the keys:
-        self.plot_frame: Frame | None = None
+        self.plot_frame: ChartFrame | None = None
         self.outlook_rect = pygame.Rect(0, 0, 0, 0)
         self.deck_shown = False
-        self._frames, self._began, self._has_put_off = 0, 0.0, False
+        self._frames, self._began, self._has_deferred = 0, 0.0, False
         self._wake_turn: int | None = None
 
-    def draw(self, sheet: Sheet, now: Situation, viewing: Viewing, refusal: str = "") -> Pen:
+    def draw(self, sheet: DrawingSheet, now: Situation, viewing: Viewing, refusal: str = "") -> Pen:
         self._frames, self._began = self._frames + 1, time.perf_counter()
         now = as_shown(now, viewing)
-        dark = (now.daylight != "day") != viewing.other_palette
+        dark = (now.daylight != "day") != viewing.palette_swapped
         pen = pen_for(sheet, NIGHT if dark else DAY)
         body = pen.within((0, _BAR, pen.w, pen.h - _BAR - _STRIP))
-        views = {"bridge": self._bridge, "outlook": self._outlook, "conning": self._conning, "desk": self._desk}
-        main = views.get("radar" if viewing.radar_is_large else viewing.view, self._plot)(body, now, viewing)
+        views = {
+            "bridge": self._draw_bridge,
+            "outlook": self._draw_outlook,
+            "conning": self._draw_conning,
+            "desk": self._draw_desk,
+        }
+        main = views.get("radar" if viewing.radar_is_large else viewing.view, self._draw_plot)(body, now, viewing)
         if not viewing.radar_is_large:
             self.radar.draw_banner(main)
-        draw_top_bar(pen.within((0, 0, pen.w, _BAR)), now, deck_shown=self.deck_shown, way_back=viewing.way_back)
+        draw_top_bar(pen.within((0, 0, pen.w, _BAR)), now, deck_shown=self.deck_shown, way_back=viewing.back_label)
         foot, credit = pen.within((0, pen.h - _STRIP, pen.w, _STRIP)), self.world.harbour.about.credit
         strip = draw_credit(foot, credit)
         if now.status.mode == "replay":
             draw_timeline(strip, now)
         else:
-            strip.face("keys", lambda pen: draw_key_strip(pen, now, self.bindings), self._turn(8, 40), stays=True)
+            strip.layer("keys", lambda pen: draw_key_strip(pen, now, self.bindings), self._turn(8, 40), stays=True)
         draw_notices(main, now, refusal)
-        if viewing.typing.text is not None:
-            draw_command_line(main, viewing.typing)
+        if viewing.command_line.text is not None:
+            draw_command_line(main, viewing.command_line)
         self._draw_card(pen, now, viewing)
         if viewing.card:  # which has dimmed all else
             draw_credit(foot, credit)
         return pen
 
-    def _put_off_turn_if_late(self, sheet: Sheet) -> None:
+    def _defer_turn_if_late(self, sheet: DrawingSheet) -> None:
         """The display whose turn it is then waits for the next frame, but no longer."""
-        self._has_put_off = sheet.is_live and not self._has_put_off and time.perf_counter() - self._began > _LATE_S
-        if self._has_put_off:
+        self._has_deferred = sheet.is_live and not self._has_deferred and time.perf_counter() - self._began > _LATE_S
+        if self._has_deferred:
             self._frames -= 1
 
     def _turn(self, phase: int, rounds: int = 1) -> int:
-        return (self._frames - phase) // (TURNS * rounds)
+        return (self._frames - phase) // (_FRAMES_PER_ROUND * rounds)
 
-    def _bridge(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
+    def _draw_bridge(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
         """Like each view, it gives the part over which notices may lie."""
         top, left = pen.h - conning.HEIGHT, pen.w - _SIDE - conning.WIDTH - 2 * _GAP
         above = pen.within((0, 0, pen.w, top - _GAP))
-        outlook = self._outlook(self._beside_deck(above, now, viewing), now, viewing)
-        self._put_off_turn_if_late(pen.sheet)
+        outlook = self._draw_outlook(self._draw_deck_column(above, now, viewing), now, viewing)
+        self._defer_turn_if_late(pen.sheet)
         # The outlook is drawn in every frame, and the displays take turns. A new order shows at once.
         plot, panel = (
             pen.within((_GAP, top, left - 2 * _GAP, conning.HEIGHT)),
@@ -110,17 +117,17 @@ class Screen:
         )
         side = pen.within((pen.w - _SIDE - _GAP, top, _SIDE, conning.HEIGHT))
         _fill_gaps(pen, above.rect, (plot.rect, panel.rect, side.rect))
-        plot.face("plot", lambda pen: self._plot(pen, now, viewing), self._turn(0), stays=True)
+        plot.layer("plot", lambda pen: self._draw_plot(pen, now, viewing), self._turn(0), stays=True)
         orders = (conning.orders_shown(now.state), viewing.drives_together, viewing.rudder_side)
-        panel.face(
+        panel.layer(
             "conning", lambda pen: self.conning.draw(pen, by_compass(now), viewing), self._turn(1), orders, stays=True
         )
-        side.face("side", lambda pen: self._side(pen, now), self._turn(5, 2), stays=True)
+        side.layer("side", lambda pen: self._draw_side(pen, now), self._turn(5, 2), stays=True)
         return outlook
 
-    def _outlook(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
+    def _draw_outlook(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
         self.outlook_rect = pen.rect
-        pen.sheet.touch(pen.rect)
+        pen.sheet.mark_dirty(pen.rect)
         self.scene.is_wake_due = not pen.sheet.is_live or self._turn(_WAKE_PHASE, 2) != self._wake_turn
         self._wake_turn = self._turn(_WAKE_PHASE, 2)
         camera = self.scene.draw(pen.sheet.canvas, pen.rect, now, viewing.gaze, live=pen.sheet.is_live)
@@ -128,8 +135,8 @@ class Screen:
         draw_alarms(pen, now)
         return pen
 
-    def _plot(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
-        pen.sheet.touch(pen.rect)
+    def _draw_plot(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
+        pen.sheet.mark_dirty(pen.rect)
         if viewing.on_radar:
             self.plot_frame = None
             self.radar.draw(pen, now, viewing)
@@ -154,36 +161,36 @@ class Screen:
             pen.button((6, 6, 56, 24), "Radar", "radar")
         return pen
 
-    def _conning(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
-        pen.clear(pen.palette.ground)
-        whole = pen.fitted(1360, 680)
+    def _draw_conning(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
+        pen.clear(pen.palette.background)
+        whole = pen.fit(1360, 680)
         self.conning.draw(whole.within((_GAP, 100, 1008, 576)), by_compass(now), viewing)
         draw_alarms(whole.within((0, 0, 1016, 100 + 64)), now)
         column = whole.within((1012, 0, deck.WIDTH + 2 * _GAP, whole.h))
-        self._deck(column, now, viewing)
+        self._draw_deck(column, now, viewing)
         top = _GAP + (deck.deck_height(now) + _GAP if self.deck_shown else 0)
-        self._side(column.within((_GAP, top, deck.WIDTH, column.h - top - _GAP)), now)
+        self._draw_side(column.within((_GAP, top, deck.WIDTH, column.h - top - _GAP)), now)
         return whole.within((0, 0, 760, whole.h))
 
-    def _desk(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
+    def _draw_desk(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
         def draw_plot(plot: Pen) -> None:
-            self._plot(plot, now, viewing)
+            self._draw_plot(plot, now, viewing)
             if self.plot_frame:
                 draw_on_chart(self.plot_frame, now, viewing)
             draw_alarms(plot.within((0, 32, plot.w, plot.h - 32)), now)
-            self._deck(plot, now, viewing)
+            self._draw_deck(plot, now, viewing)
 
         return draw_desk(pen, now, viewing, draw_plot, self._turn(1, 2))
 
-    def _side(self, pen: Pen, now: Situation) -> None:
-        pen.clear(pen.palette.ground)
+    def _draw_side(self, pen: Pen, now: Situation) -> None:
+        pen.clear(pen.palette.background)
         top = 0
         if "position" not in now.withheld and (reach := docking.berth_in_reach(charted := as_charted(now))):
             docking.draw_docking(pen.within((0, 0, pen.w, docking.HEIGHT)), charted, *reach)
             top = docking.HEIGHT + _GAP
         draw_bell_book(pen.within((0, top, pen.w, pen.h - top)), now)
 
-    def _beside_deck(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
+    def _draw_deck_column(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
         """The deck panel has a column of its own, so that it hides nothing. Gives what is left for the outlook."""
         self.deck_shown = self._wants_deck(now, viewing)
         if not self.deck_shown:
@@ -191,10 +198,10 @@ class Screen:
         left = deck.WIDTH + 2 * _GAP
 
         def draw(column: Pen) -> None:
-            column.clear(column.palette.ground)
+            column.clear(column.palette.background)
             deck.draw_deck(column.within((_GAP, 0, deck.WIDTH, column.h)), now)
 
-        pen.within((0, 0, left, pen.h)).face("deck", draw, self._turn(2, 2), stays=True)
+        pen.within((0, 0, left, pen.h)).layer("deck", draw, self._turn(2, 2), stays=True)
         return pen.within((left, 0, pen.w - left, pen.h))
 
     def _wants_deck(self, now: Situation, viewing: Viewing) -> bool:
@@ -202,16 +209,16 @@ class Screen:
         in_use = in_use and viewing.view != "desk"  # the instructor needs his chart more
         return in_use if viewing.deck is None else viewing.deck
 
-    def _deck(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
+    def _draw_deck(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
         self.deck_shown = self._wants_deck(now, viewing)
         if self.deck_shown:
             panel = pen.within((_GAP, _GAP, deck.WIDTH, deck.deck_height(now)))
-            panel.face("deck", lambda pen: deck.draw_deck(pen, now), self._turn(5, 2))
+            panel.layer("deck", lambda pen: deck.draw_deck(pen, now), self._turn(5, 2))
 
     def _draw_card(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
         if viewing.card == "briefing":
             draw_briefing(pen, now)
         elif viewing.card == "help":
-            draw_help(pen, self.bindings, groups_for(now.world.ship, now.state))
+            draw_help(pen, self.bindings, help_groups(now.world.ship, now.state))
         elif viewing.card == "result" and now.status.result:
-            draw_result(pen, now, now.status.result, viewing.ways_on)
+            draw_result(pen, now, now.status.result, viewing.exits)

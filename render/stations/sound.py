@@ -1,22 +1,82 @@
 """Synthesised sound. Where there is no sound card it stays off, and says nothing."""
 
+import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from time import monotonic
 
 import numpy as np
 import pygame
 
-from render.panels.alarms import NewAlarms
+from render.panels.alarms import AlarmTracker
 from render.situation.situation import Situation
-from render.stations.whistles import Signal, signal_of
 from sim import orders
 from sim.base.kernel import Floats
-from sim.base.units import TICKS_PER_SECOND
+from sim.base.units import MILE, TICKS_PER_SECOND
 from sim.readings.published import ENGINE, TOWLINE, Entry
 
-RATE = 22_050
+# JOINED Whose whistle or bell is heard, at what pitch and how loud, after Annex III of the collision regulations.
+
+# Annex III 1(b) allows 250 to 700 Hz under 75 m, 130 to 350 Hz up to 200 m, and 70 to 200 Hz beyond.
+_LENGTHS, _PITCHES = (20, 75, 200, 400), (520, 280, 140, 80)
+_RANGES = ((200, 2.0), (75, 1.5), (20, 1.0), (0, 0.5))  # from a length in metres, miles: 1(c)
+_CLOSE = 50.0  # metres, within which it is at its loudest
+_FADING = 0.6  # the power of distance; less than in nature, since a loudspeaker has little range
+_CARRIES = 1.5  # times the range that the Annex demands
+_BELL_CARRIES = 0.5 * MILE  # our estimate; the Annex gives it no range
+_GONG_FROM = 100.0  # metres of length: rule 35(g)
+
+
+@dataclass(frozen=True)
+class HeardSignal:
+    order: orders.Whistle | orders.Bell
+    pitch: int
+    loudness: float
+    has_gong: bool = False
+
+    @property
+    def short_blasts(self) -> int:
+        return self.order.blasts.count(".") if isinstance(self.order, orders.Whistle) else 0
+
+
+def pitch_of(length: float) -> int:
+    return round(float(np.interp(length, _LENGTHS, _PITCHES)))
+
+
+def loudness_of(length: float, distance: float) -> float:
+    miles = next(miles for least, miles in _RANGES if length >= least)
+    if distance > _CARRIES * miles * MILE:
+        return 0.0
+    return float((_CLOSE / max(distance, _CLOSE)) ** _FADING)
+
+
+def sounded_in(entry: Entry) -> orders.Whistle | orders.Bell | None:
+    """Return the sound signal that an entry tells of, if any."""
+    if entry.blasts:
+        return orders.Whistle(entry.blasts)
+    return orders.Bell(is_aground=entry.bell == "aground") if entry.bell else None
+
+
+def signal_of(entry: Entry, now: Situation) -> HeardSignal | None:
+    """What is heard here of an order to sound the whistle, or of another vessel's signal."""
+    order, state = sounded_in(entry), now.state
+    if not order:
+        return None
+    places = {other.vessel: (other.north_m, other.east_m) for other in state.vessels}
+    places[state.vessel] = state.north_m, state.east_m
+    if entry.vessel not in places:
+        return None
+    length = now.world.ships[entry.vessel].description.hull.length_overall_m
+    distance = math.dist(places[entry.vessel], places[state.vessel])
+    loudness = loudness_of(length, distance)
+    if not loudness or (isinstance(order, orders.Bell) and distance > _BELL_CARRIES):
+        return None
+    return HeardSignal(order, pitch_of(length), loudness, has_gong=length >= _GONG_FROM)
+
+
+SAMPLE_RATE = 22_050
 _ENGINE_BEATS = (5, 8, 12)  # a second; the three loops are mixed by the shaft's speed
 _FRESH_TICKS = 2 * TICKS_PER_SECOND
 _RING_EVERY_S = 6.0
@@ -26,7 +86,7 @@ _BELL_PITCH, _GONG_PITCH, _RINGS_FOR_S = 880, 190, 1.2
 
 
 def _times(seconds: float) -> Floats:
-    return np.arange(round(seconds * RATE)) / RATE
+    return np.arange(round(seconds * SAMPLE_RATE)) / SAMPLE_RATE
 
 
 def _tone(seconds: float, pitch: float, partials: dict[float, float]) -> Floats:
@@ -36,7 +96,7 @@ def _tone(seconds: float, pitch: float, partials: dict[float, float]) -> Floats:
 
 
 def _silence(seconds: float) -> Floats:
-    return np.zeros(round(seconds * RATE))
+    return np.zeros(round(seconds * SAMPLE_RATE))
 
 
 def whistle(blasts: str, pitch: int) -> Floats:
@@ -50,24 +110,24 @@ def whistle(blasts: str, pitch: int) -> Floats:
     return np.concatenate(pieces)
 
 
-def _struck(pitch: float, count: int, interval: float) -> Floats:
+def _bell_strokes(pitch: float, count: int, interval: float) -> Floats:
     """A bell or a gong, which rings on after each stroke."""
     stroke = _tone(_RINGS_FOR_S, pitch, {1: 1, 2: 0.5, 2.4: 0.4, 3: 0.2}) * np.exp(-4 * _times(_RINGS_FOR_S))
     wave = _silence(count * interval + _RINGS_FOR_S)
     for index in range(count):
-        start = round(index * interval * RATE)
+        start = round(index * interval * SAMPLE_RATE)
         wave[start : start + len(stroke)] += stroke
     return 0.6 * wave / np.abs(wave).max()
 
 
 def fog_bell(*, is_aground: bool, has_gong: bool) -> Floats:
     """Rule 35(g) and (h): rapid ringing for five seconds, between three strokes and three if aground, then the gong."""
-    strokes = [_struck(_BELL_PITCH, 3, 1.0)] if is_aground else []
-    gong = [_struck(_GONG_PITCH, 20, 0.25)] if has_gong else []
-    return np.concatenate([*strokes, _struck(_BELL_PITCH, 30, 1 / 6), *strokes, *gong])
+    strokes = [_bell_strokes(_BELL_PITCH, 3, 1.0)] if is_aground else []
+    gong = [_bell_strokes(_GONG_PITCH, 20, 0.25)] if has_gong else []
+    return np.concatenate([*strokes, _bell_strokes(_BELL_PITCH, 30, 1 / 6), *strokes, *gong])
 
 
-def wave_of(signal: Signal) -> Floats:
+def wave_of(signal: HeardSignal) -> Floats:
     if isinstance(signal.order, orders.Bell):
         return fog_bell(is_aground=signal.order.is_aground, has_gong=signal.has_gong)
     return whistle(signal.order.blasts, signal.pitch)
@@ -75,10 +135,10 @@ def wave_of(signal: Signal) -> Floats:
 
 def waveforms() -> dict[str, Floats]:
     stroke = _tone(0.7, 1180, {1: 1, 2.76: 0.5, 5.4: 0.2}) * np.exp(-7 * _times(0.7))
-    noise = np.convolve(np.random.default_rng(1).normal(size=RATE), np.hanning(90) / 12, "same")
+    noise = np.convolve(np.random.default_rng(1).normal(size=SAMPLE_RATE), np.hanning(90) / 12, "same")
     beep = _tone(0.3, 1900, {1: 0.2}) * (_times(0.3) < 0.16)
     sounds = {
-        "bell": 0.25 * np.concatenate([stroke[: RATE // 7], stroke]),
+        "bell": 0.25 * np.concatenate([stroke[: SAMPLE_RATE // 7], stroke]),
         "contact": (0.6 * noise + _tone(1, 52, {1: 0.5})) * np.exp(-4 * _times(1)),
         "alarm": np.tile(beep, 4),
     }
@@ -96,7 +156,7 @@ def sound_for(entry: Entry) -> str:
 
 
 @contextmanager
-def _hushed() -> Iterator[None]:
+def _stderr_silenced() -> Iterator[None]:
     """Sound libraries complain of a missing card straight to the terminal."""
     try:
         terminal = os.dup(2)
@@ -112,22 +172,22 @@ def _hushed() -> Iterator[None]:
             os.close(terminal)
 
 
-def _playable(wave: Floats) -> "pygame.mixer.Sound":
+def _mixer_sound(wave: Floats) -> "pygame.mixer.Sound":
     return pygame.mixer.Sound(buffer=(np.clip(wave, -1, 1) * 32767).astype(np.int16).tobytes())
 
 
-class Sound:
+class BridgeSound:
     def __init__(self) -> None:
         self._sounds: dict[str, pygame.mixer.Sound] = {}
-        self._heard, self._alarms = 0, NewAlarms()
+        self._heard, self._alarms = 0, AlarmTracker()
         self._ring_due = 0.0
         try:
-            with _hushed():
-                pygame.mixer.init(RATE, -16, 1, allowedchanges=0)
+            with _stderr_silenced():
+                pygame.mixer.init(SAMPLE_RATE, -16, 1, allowedchanges=0)
         except (pygame.error, NotImplementedError):
             return
         for name, wave in waveforms().items():
-            self._sounds[name] = _playable(wave)
+            self._sounds[name] = _mixer_sound(wave)
         for beats in _ENGINE_BEATS:
             self._sounds[f"engine {beats}"].set_volume(0)
             self._sounds[f"engine {beats}"].play(loops=-1)
@@ -137,13 +197,13 @@ class Sound:
         if not self._sounds:
             return
         state = now.state
-        past = now.past_entries
+        past = now.past_entry_count
         fresh = [
             entry
             for entry in now.entries[self._heard : past]
             if state.tick - entry.tick < _FRESH_TICKS * now.status.rate
         ]
-        names = {sound_for(entry) for entry in fresh} | ({"alarm"} if self._alarms.raised(now) else set())
+        names = {sound_for(entry) for entry in fresh} | ({"alarm"} if self._alarms.new_alarms(now) else set())
         self._heard = past
         if ringing and not (now.status.paused or now.status.result) and monotonic() >= self._ring_due:
             names.add("alarm")
@@ -162,10 +222,10 @@ class Sound:
         for beats, weights in zip(_ENGINE_BEATS, np.eye(3), strict=True):
             self._sounds[f"engine {beats}"].set_volume(loudness * float(np.interp(speed, (0.3, 0.65, 1), weights)))
 
-    def _blow(self, signal: Signal) -> None:
+    def _blow(self, signal: HeardSignal) -> None:
         name = f"{signal.order} at {signal.pitch}, {signal.has_gong}"
         if name not in self._sounds:
-            self._sounds[name] = _playable(wave_of(signal))
+            self._sounds[name] = _mixer_sound(wave_of(signal))
         if channel := self._sounds[name].play():
             channel.set_volume(signal.loudness)
 

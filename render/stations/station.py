@@ -9,33 +9,28 @@ from pathlib import Path
 import pygame
 
 from controls.actions import USUAL_KEYS
-from controls.azimuth import read_command
+from controls.azimuth import DriveOrders, read_command
 from controls.bindings import Bindings
-from controls.drive_orders import DriveOrders
 from controls.joystick import Joysticks
 from controls.keyboard import Keyboard
 from controls.levers import Levers
-from controls.steering_gear import has_twin_drives, most_helm
-from render.drawing.pen import Sheet
+from controls.steering_gear import has_twin_drives, max_helm
+from render.drawing.pen import DrawingSheet
 from render.panels.notices import draw_waiting
-from render.situation.desk_choices import Choices
-from render.situation.pupil import as_shown
-from render.situation.situation import Situation
-from render.situation.viewing import Viewing, pan_of
+from render.situation.situation import Situation, as_shown
+from render.situation.viewing import DeskChoices, Viewing, pan_of
 from render.stations.axis_page import AxisPage
 from render.stations.chart_table import ChartTable
+from render.stations.feeds import MotionSmoother, PredictorFeed, TargetFeed
+from render.stations.handlers import request_for
 from render.stations.loading import in_background, prepare_screen
 from render.stations.pointer import Pointer
-from render.stations.predicting import Predicting
-from render.stations.radar_link import RadarLink
-from render.stations.requests import request_for
-from render.stations.screen import Screen, pen_for
-from render.stations.smoothing import Smoother
-from render.stations.sound import Sound
+from render.stations.screen import StationScreen, pen_for
+from render.stations.sound import BridgeSound
 from sim import orders
 from sim.base.errors import OrderRefused
 from sim.link import messages
-from sim.link.client import GROUNDWORK_PATIENCE, PATIENCE, Client, OnReply
+from sim.link.client import REPLY_TIMEOUT_S, SEA_CHANGE_TIMEOUT_S, Client, OnReply
 from sim.link.messages import Reply, Setup
 from sim.orders import directives
 from sim.orders.crew.vessel import names_of
@@ -54,36 +49,36 @@ class Station:
     ) -> None:
         self.on_debrief = on_debrief
         self.client, self.bindings, self.viewing = client, bindings, viewing
-        self.screen: Screen | None = None
+        self.screen: StationScreen | None = None
         self.leaving = ""  # why, once the user wants to
         self._keyboard, self._levers, self._pointer, self._smoother = (
             Keyboard(bindings),
             Levers(),
             Pointer(viewing),
-            Smoother(),
+            MotionSmoother(),
         )
-        self._joysticks, self.sound, self._predicting = Joysticks(bindings), Sound(), Predicting(client)
+        self._joysticks, self.sound, self._predicting = Joysticks(bindings), BridgeSound(), PredictorFeed(client)
         self._chart_table = ChartTable(client, viewing)
         self._drive_orders = DriveOrders()
-        self._radar_link = RadarLink(client, viewing.scope, self._hear)
+        self._radar_link = TargetFeed(client, viewing.scope, self._hear)
         self._axis_page: AxisPage | None = None
         self._told_idle: set[str] = set()
         self._setup: Setup | None = None
-        self._loading: Future[Screen] | None = None
+        self._loading: Future[StationScreen] | None = None
         self._refusal = ("", 0.0)
         self._fleet: list[State] = []
         self._fleet_due = -math.inf
         self._stage = ("", False)  # the epoch, and whether it was over
 
-    def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
+    def handle(self, event: pygame.event.Event, sheet: DrawingSheet) -> None:
         viewing, screen = self.viewing, self.screen
         if self._axis_page and event.type not in (pygame.KEYUP, pygame.WINDOWFOCUSLOST, pygame.MOUSEBUTTONUP):
             self._axis_page.handle(event, sheet)
             if self._axis_page.leaving:
                 self._axis_page = None
             return
-        if viewing.typing.text is not None:
-            if order := viewing.typing.handle(event, time.monotonic()):
+        if viewing.command_line.text is not None:
+            if order := viewing.command_line.handle(event, time.monotonic()):
                 self._give(order)
             if event.type == pygame.KEYDOWN:
                 return
@@ -104,20 +99,20 @@ class Station:
             self._joysticks.source_of(event)  # only to follow what is plugged in
             return ""
         ship = self.screen.world.ship
-        return self._joysticks.command_for(event, most_helm(ship), twin_drives=has_twin_drives(ship))
+        return self._joysticks.command_for(event, max_helm(ship), twin_drives=has_twin_drives(ship))
 
     def do(self, command: str) -> None:
         """An action by its name, or an order in words."""
         state, status = self.client.state, self.client.status
-        if command == "quit" or (command == "menu" and self.viewing.way_back):
+        if command == "quit" or (command == "menu" and self.viewing.back_label):
             self.leaving = command
         if not command or not state or not self.screen or self.leaving:
             return
         if command == "close" and self.viewing.card and status.paused and state.tick == 0:
             self._ask(messages.Pause(paused=False))
         if command == "close" and not self.viewing.card:
-            self._joysticks.pulled_out.clear()
-            self.screen.radar.watch.acknowledge()
+            self._joysticks.unplugged.clear()
+            self.screen.radar.alarms.acknowledge()
         if self._chart_table.obey(command, self.screen.chart) or self.viewing.obey(command):
             return
         if self._radar_link.obey(command, self.screen.radar):
@@ -137,18 +132,18 @@ class Station:
         elif request := request_for(command, state):
             self._ask(request)
         elif command not in USUAL_KEYS:
-            self.viewing.put_down()
+            self.viewing.cancel_placing()
             self._give(command)
         else:
             if command in _OVERRULE_LEVERS:
-                self._drive_orders.drop()
+                self._drive_orders.discard_pending()
             ship, together = self.screen.world.ship, self.viewing.drives_together
             for order in self._levers.orders_for(command, ship, state, time.monotonic(), together=together):
                 self._ask(messages.GiveOrder(text=order))
 
     def _order_drives(self) -> None:
         if self.screen and self.client.state:
-            for order in self._drive_orders.due(self.screen.world.ship, self.client.state, time.monotonic()):
+            for order in self._drive_orders.due_orders(self.screen.world.ship, self.client.state, time.monotonic()):
                 self._ask(messages.GiveOrder(text=order))
 
     def _give(self, text: str) -> None:
@@ -163,7 +158,7 @@ class Station:
         if isinstance(order, directives.AddTraffic) and self.client.state:
             self.viewing.desk.traffic = len(self.client.state.traffic)
         is_unseen = isinstance(order, directives.Unannounced) and self.viewing.view != "desk"
-        patience = GROUNDWORK_PATIENCE if isinstance(order, directives.SeaChange) else PATIENCE
+        patience = SEA_CHANGE_TIMEOUT_S if isinstance(order, directives.SeaChange) else REPLY_TIMEOUT_S
         if isinstance(order, directives.Sea | directives.WindSea):
             self._refusal = ("Working out the sea…", time.monotonic())  # until the reply takes its place
         self._ask(messages.GiveOrder(text=text, ship=ship), self._repeat_back if is_unseen else None, patience)
@@ -180,19 +175,21 @@ class Station:
             self._fleet_due = math.inf
             self.client.send(messages.AskFleet(), take)
 
-    def _ask(self, request: messages.Request, on_reply: OnReply | None = None, patience: float = PATIENCE) -> None:
+    def _ask(
+        self, request: messages.Request, on_reply: OnReply | None = None, patience: float = REPLY_TIMEOUT_S
+    ) -> None:
         self.client.send(request, on_reply or self._hear, patience)
         self.client.refresh()
 
     def _hear(self, reply: Reply) -> None:
         self._refusal = (reply.error, time.monotonic())
 
-    def draw(self, sheet: Sheet, elapsed: float) -> None:
+    def draw(self, sheet: DrawingSheet, elapsed: float) -> None:
         client = self.client
         for command in self._keyboard.repeats(time.monotonic()):
             self.do(command)
         self._order_drives()
-        self.viewing.typing.repeat(time.monotonic())
+        self.viewing.command_line.repeat(time.monotonic())
         client.poll()
         self._follow_setup()
         if not (self.screen and client.state):
@@ -202,7 +199,7 @@ class Station:
             return
         self._follow_stage(client.state)
         self._tell_of_idle_sticks()
-        state = self._smoother.shown(client.previous if client.connected else None, client.state, elapsed)
+        state = self._smoother.state_to_show(client.previous if client.connected else None, client.state, elapsed)
         refusal = self._refusal[0] if time.monotonic() - self._refusal[1] < _REFUSAL_S else ""
         alarms = self._joysticks.alarms
         if self.viewing.view == "chart":  # it has no place for alarms
@@ -216,7 +213,7 @@ class Station:
             radar.keep_watch(now, self.viewing.scope)
         self._predicting.follow(self.screen.chart.predictor, now, self.viewing)
         self._chart_table.follow()
-        self.sound.follow(now, muted=self.viewing.muted or not client.connected, ringing=bool(radar.watch.ringing))
+        self.sound.follow(now, muted=self.viewing.muted or not client.connected, ringing=bool(radar.alarms.ringing))
         pen = self.screen.draw(sheet, now, self.viewing, refusal)
         if self._axis_page:
             caution = "" if client.status.paused else "She is sailing on. Keys and levers give no orders here."
@@ -230,7 +227,7 @@ class Station:
     def _tell_of_idle_sticks(self) -> None:
         if self.viewing.card or self._axis_page:
             return
-        for stick in self._joysticks.idle:
+        for stick in self._joysticks.unbound:
             if stick.label not in self._told_idle:
                 self._told_idle.add(stick.label)
                 self._refusal = (f"{stick.label} orders nothing until it is bound. Press Levers.", time.monotonic())
@@ -251,7 +248,7 @@ class Station:
 
     def _follow_setup(self) -> None:
         if self.client.setup is not self._setup and (setup := self.client.setup):
-            self._setup, self.screen, self._fleet, self.viewing.desk = setup, None, [], Choices()
+            self._setup, self.screen, self._fleet, self.viewing.desk = setup, None, [], DeskChoices()
             self._loading = in_background(lambda: prepare_screen(setup, str(self.client.address), self.bindings))
         if self._loading and self._loading.done():
             self.screen, self._loading = self._loading.result(), None

@@ -9,7 +9,7 @@ import pygame
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Colour
 
-Action = Callable[[], object]
+Callback = Callable[[], object]
 
 _WHEEL_STEP, _BAR, _SHORTEST_THUMB = 60, 7, 30
 _GLOW = 22  # added to a colour under the pointer
@@ -22,7 +22,7 @@ def brighter(colour: Colour) -> Colour:
 
 class _Spot(NamedTuple):
     rect: pygame.Rect
-    action: Action
+    action: Callback
     drags: bool
 
 
@@ -34,7 +34,7 @@ class Mouse:
         self.is_dragging = False  # rather than just pressed
         self._spots: list[_Spot] = []
         self._scrollers: list[tuple[pygame.Rect, Scroller]] = []
-        self._held: Action | None = None
+        self._held: Callback | None = None
 
     def forget(self) -> None:
         self._spots, self._scrollers = [], []
@@ -42,7 +42,7 @@ class Mouse:
     def within(self, pen: Pen) -> tuple[float, float]:
         return (self.at[0] - pen.rect.left) / pen.scale, (self.at[1] - pen.rect.top) / pen.scale
 
-    def spot(self, pen: Pen, box: Sequence[float], action: Action, *, drags: bool = False) -> bool:
+    def spot(self, pen: Pen, box: Sequence[float], action: Callback, *, drags: bool = False) -> bool:
         """Gives whether the pointer is over it."""
         rect = pen.pixels(box).clip(pen.rect).clip(pen.sheet.canvas.get_clip())
         self._spots.append(_Spot(rect, action, drags))
@@ -53,16 +53,16 @@ class Mouse:
         pen: Pen,
         box: Sequence[float],
         label: str,
-        action: Action | None,
+        action: Callback | None,
         *,
         lit: bool = False,
         size: float = SMALL + 1,
     ) -> None:
         """With no action, it is greyed."""
         (x, y, w, h), palette = box, pen.palette
-        fill, ink = (palette.order, palette.well) if lit else (palette.line, palette.text)
+        fill, ink = (palette.order, palette.inset) if lit else (palette.line, palette.text)
         if action is None:
-            fill, ink = palette.well, brighter(palette.line)
+            fill, ink = palette.inset, brighter(palette.line)
         elif self.spot(pen, box, action):
             fill = brighter(fill)
         pen.block(box, fill, 4)
@@ -71,7 +71,7 @@ class Mouse:
     def scrolls(self, pen: Pen, scroller: "Scroller") -> None:
         self._scrollers.append((pen.rect, scroller))
 
-    def action_here(self) -> Action | None:
+    def action_here(self) -> Callback | None:
         spot = self._spot_here()
         return spot.action if spot else None
 
@@ -130,6 +130,6 @@ class Scroller:
             def follow() -> None:
                 self.offset = (mouse.within(pen)[1] - thumb / 2) * per_unit
 
-            pen.block((pen.w - _BAR - 2, 0, _BAR, pen.h), pen.palette.well, 3)
+            pen.block((pen.w - _BAR - 2, 0, _BAR, pen.h), pen.palette.inset, 3)
             pen.block((pen.w - _BAR - 2, self.offset / per_unit, _BAR, thumb), pen.palette.dim, 3)
             mouse.spot(pen, (pen.w - _BAR - 4, 0, _BAR + 4, pen.h), follow, drags=True)

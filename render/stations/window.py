@@ -1,5 +1,6 @@
 """The one resizable window, and the loop that keeps it drawn whether or not it has the focus."""
 
+import ctypes
 import os
 import sys
 from collections.abc import Callable
@@ -7,14 +8,32 @@ from typing import Protocol, Self, runtime_checkable
 
 import pygame
 
-from render.drawing.pen import Sheet
+from render.drawing.pen import DrawingSheet
 from render.drawing.pixels import is_canvas
 from render.drawing.worker import drawing_a_frame
-from render.stations.dpi import ask_for_real_pixels, display_scale
 from sim.base.errors import InputError
 
+# JOINED A scaled Windows display. Unless a program asks for real pixels, Windows stretches its window, which blurs it.
+
+_UNSCALED_DPI = 96
+
+
+def ask_for_real_pixels() -> None:
+    """SDL reads this as its video starts, and only on Windows."""
+    os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
+
+
+def display_scale() -> float:
+    """By how much the user has everything enlarged, so that the window opens no smaller for being sharp."""
+    if sys.platform == "win32":
+        dpi_of = getattr(ctypes.windll.user32, "GetDpiForSystem", None)  # from Windows 10
+        if dpi_of:
+            return max(dpi_of() / _UNSCALED_DPI, 1.0)
+    return 1.0
+
+
 FRAMES_PER_SECOND = 60
-USUAL_SIZE, SMALLEST_SIZE = (1600, 900), (320, 180)
+DEFAULT_SIZE, SMALLEST_SIZE = (1600, 900), (320, 180)
 _NO_SCREEN = ("dummy", "offscreen")
 
 
@@ -23,13 +42,13 @@ class Page(Protocol):
 
     leaving: str
 
-    def handle(self, event: pygame.event.Event, sheet: Sheet) -> None: ...
+    def handle(self, event: pygame.event.Event, sheet: DrawingSheet) -> None: ...
 
-    def draw(self, sheet: Sheet, elapsed: float) -> None: ...
+    def draw(self, sheet: DrawingSheet, elapsed: float) -> None: ...
 
 
 @runtime_checkable
-class Guarded(Protocol):
+class GuardedPage(Protocol):
     """A page that may have work to lose, and so decides for itself what closing the window does."""
 
     def ask_to_quit(self) -> None: ...
@@ -55,12 +74,14 @@ class Window:
         try:
             pygame.display.init()
             desktop = pygame.display.get_desktop_sizes()[0]
-            fit = min(display_scale(), 0.98 * desktop[0] / USUAL_SIZE[0], 0.92 * desktop[1] / USUAL_SIZE[1])
-            pygame.display.set_mode(size or (round(USUAL_SIZE[0] * fit), round(USUAL_SIZE[1] * fit)), pygame.RESIZABLE)
+            fit = min(display_scale(), 0.98 * desktop[0] / DEFAULT_SIZE[0], 0.92 * desktop[1] / DEFAULT_SIZE[1])
+            pygame.display.set_mode(
+                size or (round(DEFAULT_SIZE[0] * fit), round(DEFAULT_SIZE[1] * fit)), pygame.RESIZABLE
+            )
         except pygame.error as error:
             raise InputError(f"The window cannot be opened ({error}). Use 'run' or 'snapshot' instead.") from None
         pygame.display.set_caption("Deadslow")
-        self.sheet = Sheet(SMALLEST_SIZE)
+        self.sheet = DrawingSheet(SMALLEST_SIZE)
         self._spare = self.sheet.canvas  # for a window that the painters cannot draw on directly
         self._clock = pygame.time.Clock()
 
@@ -75,17 +96,17 @@ class Window:
     def frame(self, page: Page, elapsed: float) -> None:
         for event in pygame.event.get():
             if event.type in (pygame.WINDOWSIZECHANGED, pygame.WINDOWEXPOSED):  # its picture may be gone
-                self.sheet.untouched.clear()
+                self.sheet.intact_layers.clear()
             if event.type != pygame.QUIT:
                 page.handle(event, self.sheet)
-            elif isinstance(page, Guarded):
+            elif isinstance(page, GuardedPage):
                 page.ask_to_quit()
             else:
                 page.leaving = "quit"
         surface = pygame.display.get_surface()
         size = (max(surface.get_width(), SMALLEST_SIZE[0]), max(surface.get_height(), SMALLEST_SIZE[1]))
         if size != self._spare.get_size():
-            self.sheet = Sheet(size)
+            self.sheet = DrawingSheet(size)
             self._spare = self.sheet.canvas
         self.sheet.is_live = True
         direct = surface.get_size() == size and is_canvas(surface)

@@ -7,37 +7,83 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from scenarios.commands.serving import open_live, open_replay
+from scenarios.commands.sweep_run import run_sweep
 from scenarios.definition.loading import build_scenario
 from scenarios.definition.scenario import Scenario
 from scenarios.library.built_in import BUSIEST, FIRST_EXERCISE, HARBOURS, load_scenario
 from scenarios.running.sailing import sail
+from scenarios.sweep.executors import usable_cores
+from scenarios.sweep.plan import SweepPlan
 from sim.base.units import TICK, TICKS_PER_SECOND
 from sim.commands.machine_load import memory_mb
 from sim.files.document import Document, read_json
 from sim.harbour.geojson.features import LARGEST_MB
 from sim.harbour.model import build_harbour, open_water
 from sim.link.server import Server
-from sim.link.sockets import Address, Ports
+from sim.link.sockets import Address, ServerSockets
 from sim.physics.step import advance
 from sim.readings.published import State
 from sim.setting import OtherShip, Setting, Start, Tug, Weather
 from sim.ship.build import load_ship
 from sim.simulation import Simulation
 
+# JOINED How fast a sweep goes on this machine, and in how much memory.
+
+SAMPLE_RUNS = 30
+_WINDS = 10
+_MOST_ON_ONE_CORE = 50
+_WARM = 0.2  # the share of the runs after which the workers have started, and their caches are full
+
+
+class _SweepTiming(NamedTuple):
+    runs: int
+    seconds: float
+    seconds_a_run: float  # once warm
+    memory_mb: float
+    growth_mb: float
+
+
+def measure_sweep(runs: int) -> dict[str, float]:
+    every = _time_sweep(runs, usable_cores())
+    one = _time_sweep(min(runs, _MOST_ON_ONE_CORE), 1)
+    return {
+        "sweep_runs": every.runs,
+        "sweep_s": every.seconds,
+        "sweep_1000_runs_s": every.seconds + (1000 - every.runs) * every.seconds_a_run,
+        "sweep_cores": usable_cores(),
+        "sweep_times_one_core": one.seconds_a_run / every.seconds_a_run,
+        "sweep_memory_mb": every.memory_mb,
+        "sweep_memory_growth_mb": every.growth_mb,
+    }
+
+
+def _time_sweep(runs: int, jobs: int) -> _SweepTiming:
+    began, marks = time.perf_counter(), list[tuple[int, float, float]]()
+    study = SweepPlan(FIRST_EXERCISE, (), [f"wind_kn=1:{_WINDS}:1"], seeds=max(runs // _WINDS, 1))
+
+    def watch(done: int) -> None:
+        if (not marks and done >= _WARM * study.most_runs) or done == study.most_runs:
+            marks.append((done, time.perf_counter(), memory_mb(with_workers=True)))
+
+    with run_sweep(study, jobs, watcher=watch, resume=False):
+        (first, warm, early), (last, end, late) = marks[0], marks[-1]
+    return _SweepTiming(last, time.perf_counter() - began, (end - warm) / (last - first), late, late - early)
+
+
 HOUR = 3600.0
 _ABREAST_M = 300
 _SERVED_SECONDS = 10
 _WATER = ("harbour", "depth", "sounding", "contour", "current")
 
-Figures = dict[str, float]
+BenchFigures = dict[str, float]
 
 
-def _seconds(work: Callable[[], object], tries: int = 1) -> float:
+def _best_seconds(work: Callable[[], object], tries: int = 1) -> float:
     """The best of some tries, since other work on the machine can only add time."""
     times = []
     for _ in range(tries):
@@ -55,10 +101,10 @@ def _step_us(simulation: Simulation, ticks: int) -> float:
         simulation.restore(saved)
         simulation.advance(ticks)
 
-    return 1e6 * _seconds(run, 5) / ticks
+    return 1e6 * _best_seconds(run, 5) / ticks
 
 
-def measure_step() -> Figures:
+def measure_step() -> BenchFigures:
     setting = Setting(start=Start(speed_kn=12), weather=Weather(wind_kn=20))
     simulation = Simulation(load_ship("mariner"), setting=setting)
     simulation.order("starboard 20")
@@ -76,7 +122,7 @@ def measure_step() -> Figures:
     }
 
 
-def measure_vessels() -> Figures:
+def measure_vessels() -> BenchFigures:
     """Ships in line abreast, each near enough to feel her neighbours."""
     mariner = load_ship("mariner")
 
@@ -96,34 +142,34 @@ def measure_vessels() -> Figures:
     }
 
 
-def measure_exercises(folder: Path) -> Figures:
+def measure_exercises(folder: Path) -> BenchFigures:
     def pace(name: str) -> float:
         scenario = load_scenario(name)
         sailed_s = sail(scenario, demo=True).tick * TICK
         paths = (folder / f"{name}-{attempt}.jsonl" for attempt in itertools.count())
-        return sailed_s / _seconds(lambda: sail(scenario, demo=True, record=next(paths)), 3)
+        return sailed_s / _best_seconds(lambda: sail(scenario, demo=True, record=next(paths)), 3)
 
     return {"times_real_time": pace(FIRST_EXERCISE), "busiest_times_real_time": pace(BUSIEST)}
 
 
-def _circling(hours: float) -> Scenario:
+def _circling_scenario(hours: float) -> Scenario:
     events = [{"at_s": 0, "order": "starboard 10"}]
     plan = {"format": 1, "ship": "mariner", "duration_s": hours * HOUR, "start": {"speed_kn": 12}, "events": events}
     return build_scenario(Document(plan, "the bench"), harbours=HARBOURS)
 
 
-def measure_long_runs(folder: Path) -> Figures:
+def measure_long_runs(folder: Path) -> BenchFigures:
     path, megabytes = folder / "hour.jsonl", []
 
     def weigh(state: State) -> None:
         if state.t_s % HOUR == 0:
             megabytes.append(memory_mb())
 
-    short, long = _circling(0.8), _circling(8)
-    long_s = _seconds(lambda: sail(long, record=folder / "long.jsonl", on_frame=weigh))
-    short_s = _seconds(lambda: sail(short, record=folder / "short.jsonl", on_frame=lambda _: None))
-    sail(_circling(1), record=path)
-    opening_s, replay = _seconds(lambda: open_replay(path).state()), open_replay(path)
+    short, long = _circling_scenario(0.8), _circling_scenario(8)
+    long_s = _best_seconds(lambda: sail(long, record=folder / "long.jsonl", on_frame=weigh))
+    short_s = _best_seconds(lambda: sail(short, record=folder / "short.jsonl", on_frame=lambda _: None))
+    sail(_circling_scenario(1), record=path)
+    opening_s, replay = _best_seconds(lambda: open_replay(path).state()), open_replay(path)
 
     def seek(time_s: float) -> None:
         replay.seek(round(time_s * TICKS_PER_SECOND))
@@ -134,36 +180,36 @@ def measure_long_runs(folder: Path) -> Figures:
         "long_run_memory_mb": max(megabytes),
         "memory_growth_mb": megabytes[-1] - megabytes[1],
         "open_hour_ms": 1000 * opening_s,
-        "seek_ms": 1000 * max(_seconds(lambda t=t: seek(t)) for t in (3599.5, 0.3, 1800.7)),  # type: ignore[misc]
+        "seek_ms": 1000 * max(_best_seconds(lambda t=t: seek(t)) for t in (3599.5, 0.3, 1800.7)),  # type: ignore[misc]
     }
 
 
-def _shifted(coordinates: Any, degrees: float) -> Any:
+def _shift_east(coordinates: Any, degrees: float) -> Any:
     if isinstance(coordinates[0], list):
-        return [_shifted(part, degrees) for part in coordinates]
+        return [_shift_east(part, degrees) for part in coordinates]
     return [coordinates[0] + degrees, *coordinates[1:]]
 
 
-def measure_large_harbour() -> Figures:
+def measure_large_harbour() -> BenchFigures:
     """The larger harbour has nine more copies of everything ashore and afloat, set side by side."""
     scenario = load_scenario(FIRST_EXERCISE)
-    small = read_json(HARBOURS.find(scenario.plan.harbour), LARGEST_MB).data
+    small = read_json(HARBOURS.find(scenario.spec.harbour), LARGEST_MB).data
     large = copy.deepcopy(small)
     for number in range(1, 10):
         for feature in copy.deepcopy([f for f in small["features"] if f["properties"]["kind"] not in _WATER]):
-            feature["geometry"]["coordinates"] = _shifted(feature["geometry"]["coordinates"], 0.18 * number)
+            feature["geometry"]["coordinates"] = _shift_east(feature["geometry"]["coordinates"], 0.18 * number)
             large["features"].append(feature)
 
     def costs(data: dict[str, Any]) -> tuple[float, float]:
         document = Document(data, "the bench")
-        step = _step_us(Simulation(scenario.ship, build_harbour(document), scenario.plan), 5000)
-        return _seconds(lambda: build_harbour(document), 2), step
+        step = _step_us(Simulation(scenario.ship, build_harbour(document), scenario.spec), 5000)
+        return _best_seconds(lambda: build_harbour(document), 2), step
 
     loading, step = np.divide(costs(large), costs(small)).tolist()
     return {"ten_times_the_harbour_loads_in": loading, "ten_times_the_harbour_steps_in": step}
 
 
-def measure_server(folder: Path) -> Figures:
+def measure_server(folder: Path) -> BenchFigures:
     source, beats = open_live(load_scenario(BUSIEST), demo=True, record=folder / "live.jsonl"), []
 
     def listen(state: State) -> None:
@@ -171,7 +217,7 @@ def measure_server(folder: Path) -> Figures:
         if state.t_s >= _SERVED_SECONDS:
             server.stopping.set()
 
-    with Ports(Address(port=0)) as ports:
+    with ServerSockets(Address(port=0)) as ports:
         server = Server(source, ports, listeners=[listen])
         gc.freeze()
         began, busy = time.perf_counter(), time.process_time()
@@ -185,7 +231,7 @@ def measure_server(folder: Path) -> Figures:
     }
 
 
-def measure_sailing(full: bool) -> Figures:
+def measure_sailing(full: bool) -> BenchFigures:
     with TemporaryDirectory(prefix="deadslow-") as name:
         folder = Path(name)
         figures = measure_step() | measure_vessels() | measure_exercises(folder)

@@ -3,9 +3,9 @@
 from contextlib import suppress
 from pathlib import Path
 
-from scenarios.library.built_in import HARBOURS, Lesson, course
+from scenarios.library.built_in import HARBOURS, BuiltInLesson, course
 from scenarios.library.free import OPEN_SEA, FreeOptions
-from scenarios.library.own_files import OwnFile, own_files, own_folder
+from scenarios.library.own_files import UserFile, own_files, own_folder
 from scenarios.library.scores import best_scores
 from scenarios.recording.writer import latest_recordings
 from sim.ship.description import FLEET
@@ -13,7 +13,9 @@ from sim.ship.description import FLEET
 _RECORDINGS_SHOWN = 7
 
 
-def on_offer() -> tuple[list[Lesson], dict[str, int], list[str], list[str], list[Path], list[OwnFile], Path]:
+def menu_contents() -> tuple[
+    list[BuiltInLesson], dict[str, int], list[str], list[str], list[Path], list[UserFile], Path
+]:
     """The course, best scores, ships and harbours (usual first), recordings, and the user's files and folder."""
     with suppress(OSError):  # so that there is a folder to put them in
         own_folder().mkdir(parents=True, exist_ok=True)

@@ -1,23 +1,22 @@
-from scenarios.debrief.classes.reading import Results
-from scenarios.debrief.classes.tables import _NO_NAME, _score, _who
+from scenarios.debrief.class_results import NO_NAME, ClassResults, format_score, pupil_label
 from sim.commands.console import tabulate
 
 
-def words_of(results: Results) -> list[str]:
+def results_lines(results: ClassResults) -> list[str]:
     runs = [
         (
-            _who(run),
+            pupil_label(run),
             run.exercise,
             run.date,
             run.result,
-            _score(run.score),
+            format_score(run.score),
             "\n".join(run.faults),
             "\n".join(run.remarks),
         )
         for run in results.runs
     ]
     standings = [
-        (one.pupil or _NO_NAME, one.exercise, one.attempts, _score(one.best), one.result, "\n".join(one.remarks))
+        (one.pupil or NO_NAME, one.exercise, one.attempts, format_score(one.best), one.result, "\n".join(one.remarks))
         for one in results.standings
     ]
     return [

@@ -15,11 +15,13 @@ if TYPE_CHECKING:
 ScenarioName = Annotated[str, typer.Argument(metavar="SCENARIO", help="A built-in scenario, or a scenario file.")]
 RecordingPath = Annotated[Path, typer.Argument(metavar="RECORDING", help="A file written by a run.")]
 Demo = Annotated[bool, typer.Option("--demo", help="Let the demonstration give the orders.")]
-Sets = Annotated[
+SetOptions = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key of the scenario, as in wind_kn=30.")
 ]
-Record = Annotated[Path | None, typer.Option(help="Write the recording to this file.")]
-Pupil = Annotated[str, typer.Option(metavar="NAME", help="The pupil's name, for the debrief and the class's table.")]
+RecordPath = Annotated[Path | None, typer.Option(help="Write the recording to this file.")]
+PupilName = Annotated[
+    str, typer.Option(metavar="NAME", help="The pupil's name, for the debrief and the class's table.")
+]
 Nmea = Annotated[bool, typer.Option("--nmea", help="Feed a chart plotter, over TCP and UDP on 127.0.0.1:10110.")]
 NmeaPort = Annotated[int | None, typer.Option(min=1, max=65535, help="Feed a chart plotter on this port.")]
 NmeaHost = Annotated[str | None, typer.Option(help="Feed a chart plotter at this address of this machine.")]
@@ -30,11 +32,13 @@ _HARBOUR_SUFFIXES = (".geojson", ".json")
 _UNATTENDED_S = 600.0  # for a free start in a harbour, when nobody is aboard to give an order
 
 
-def load(name: str, sets: list[str] | None = None, *, free: bool = False, unattended: bool = False) -> "Scenario":
+def load_for_command(
+    name: str, sets: list[str] | None = None, *, free: bool = False, unattended: bool = False
+) -> "Scenario":
     """For free sailing, `name` is its options as JSON, or a harbour's file."""
     import msgspec
 
-    from scenarios.definition.overrides import changes_in
+    from scenarios.definition.overrides import parse_overrides
     from scenarios.library.built_in import load_scenario
     from scenarios.library.free import FreeOptions, free_sailing
 
@@ -46,11 +50,11 @@ def load(name: str, sets: list[str] | None = None, *, free: bool = False, unatte
         options = FreeOptions(harbour=name)
         scenario = free_sailing(options, _UNATTENDED_S) if unattended else free_sailing(options)
     else:
-        scenario = load_scenario(name, changes_in(sets or (), "--set"))
+        scenario = load_scenario(name, parse_overrides(sets or (), "--set"))
     notes = dict.fromkeys(text for ship in (scenario.ship, *scenario.others) for text in ship.notes)
     for remark in (*notes, *scenario.harbour.repairs):
         note(f"Note: {remark}")
-    note_first_start(tugs=bool(scenario.plan.tugs))
+    note_first_start(tugs=bool(scenario.spec.tugs))
     return scenario
 
 
@@ -86,32 +90,32 @@ def run(
     demo: Demo = False,
     track: Annotated[Path | None, typer.Option(help="Write her track to this CSV file, a row a second.")] = None,
     ship: Annotated[str, typer.Option(metavar="NAME", help="The vessel whose track it is; own ship if left out.")] = "",
-    record: Record = None,
-    pupil: Pupil = "",
-    sets: Sets = None,
+    record: RecordPath = None,
+    pupil: PupilName = "",
+    sets: SetOptions = None,
     as_json: AsJson = False,
 ) -> None:
     """Sail a scenario in fast time, with no window."""
     from contextlib import nullcontext
 
-    from scenarios.running.sailing import account_of, figures_of, sail
-    from sim.files.output import check_writable, csv_rows
+    from scenarios.running.sailing import figures_of, sail, summary_lines
+    from sim.files.output import check_writable, csv_writer
     from sim.readings.published import TRACK_KEYS
 
     check_pupil(pupil)
     for output in (track, record):
         check_writable(output, Path(scenario))
-    loaded = load(scenario, sets, unattended=True)
+    loaded = load_for_command(scenario, sets, unattended=True)
     vessel = loaded.find(ship)
     if vessel and not track:
         note("Note: --ship only chooses whose --track is written. The figures are own ship's.")
-    with csv_rows(track, TRACK_KEYS) if track else nullcontext() as write:
+    with csv_writer(track, TRACK_KEYS) if track else nullcontext() as write:
         on_frame = (lambda state: write([getattr(state, key) for key in TRACK_KEYS])) if write else None
         sailed = sail(loaded, demo=demo, record=record, on_frame=on_frame, vessel=vessel, pupil=pupil)
     if sailed.recorder and sailed.recorder.warning:
         note(f"Warning: {sailed.recorder.warning}")
     assert sailed.result
-    report(as_json, figures_of(sailed, sailed.result), *account_of(sailed, sailed.result))
+    report(as_json, figures_of(sailed, sailed.result), *summary_lines(sailed, sailed.result))
     raise typer.Exit(0 if sailed.result.passed else FAILED)
 
 
@@ -123,9 +127,9 @@ def serve(
     host: Annotated[str, typer.Option(help="The address of this machine to listen on.")] = "127.0.0.1",
     key: KeyFile = None,
     demo: Demo = False,
-    record: Record = None,
-    pupil: Pupil = "",
-    sets: Sets = None,
+    record: RecordPath = None,
+    pupil: PupilName = "",
+    sets: SetOptions = None,
     paused: Annotated[bool, typer.Option("--paused", help="Wait for a station to start the clock.")] = False,
     replay: Annotated[bool, typer.Option("--replay", help="SCENARIO is a recording, to be played back.")] = False,
     nmea: Nmea = False,
@@ -143,10 +147,10 @@ def serve(
     from sim.commands.hosting import host_source
     from sim.files.output import check_writable
     from sim.link.keys import load_key
-    from sim.link.radars import Radars
-    from sim.link.sockets import Address, Ports
-    from sim.nmea.feed import Feed
-    from sim.nmea.outlet import Outlet
+    from sim.link.replica import VesselRadars
+    from sim.link.sockets import Address, ServerSockets
+    from sim.nmea.feed import NmeaFeed
+    from sim.nmea.feed_sockets import FeedSockets
     from sim.nmea.track_pilot import TrackPilot
 
     check_pupil(pupil)
@@ -159,15 +163,15 @@ def serve(
     check_writable(record, scores_path(), *([] if free else [Path(scenario)]))
     with ExitStack() as stack:
         is_fed = nmea or nmea_port or nmea_host or nmea_steer
-        outlet = stack.enter_context(Outlet(nmea_host, nmea_port)) if is_fed else None
-        ports = stack.enter_context(Ports(Address(host, port), load_key(key, for_server=True) if key else None))
-        loaded = None if replay else load(scenario, sets, free=free)
+        outlet = stack.enter_context(FeedSockets(nmea_host, nmea_port)) if is_fed else None
+        ports = stack.enter_context(ServerSockets(Address(host, port), load_key(key, for_server=True) if key else None))
+        loaded = None if replay else load_for_command(scenario, sets, free=free)
         source = open_live(loaded, demo=demo, record=record, pupil=pupil) if loaded else open_replay(Path(scenario))
         ship, features = (loaded.ship, loaded.harbour.features) if loaded else (None, None)
-        radars, feeds, track_pilot = Radars(source.setup(), features, ship), [], None
+        radars, feeds, track_pilot = VesselRadars(source.setup(), features, ship), [], None
         if outlet:
             projection = loaded.harbour.projection if loaded else None
-            feeds.append(Feed(outlet, source.setup(), ship, projection, radars[0], features))
+            feeds.append(NmeaFeed(outlet, source.setup(), ship, projection, radars[0], features))
             note(f"NMEA 0183 on TCP {outlet.address} and to UDP {outlet.udp_address}. Never feed it to a real ship.")
         if outlet and loaded and nmea_steer:
             track_pilot = TrackPilot(source, outlet.incoming, loaded.ship.description.hull.length_overall_m)
@@ -212,7 +216,7 @@ def debrief(
 
     check_writable(output, recording)
     whole = read_recording(recording)
-    write_debrief(whole.aboard(whole.find(ship)), output)
+    write_debrief(whole.seen_from(whole.find(ship)), output)
     report(as_json, {"debrief": str(output)}, f"Wrote {output}.")
     if show:
         webbrowser.open(output.absolute().as_uri())
@@ -225,9 +229,8 @@ def class_results(
     as_json: AsJson = False,
 ) -> None:
     """Make a class's table of results from a folder of recordings."""
-    from scenarios.commands.class_printing import words_of
-    from scenarios.debrief.classes.reading import find_files, read_class
-    from scenarios.debrief.classes.tables import figures_of, write_csv, write_html
+    from scenarios.commands.class_printing import results_lines
+    from scenarios.debrief.class_results import figures_of, find_files, read_class, write_csv, write_html
     from sim.files.output import check_writable
 
     recordings, others = find_files(folder)
@@ -243,7 +246,7 @@ def class_results(
         write_html(results, output)
     if csv:
         write_csv(results, csv)
-    report(as_json, figures_of(results), *words_of(results), *(f"Wrote {path}." for path in (output, csv) if path))
+    report(as_json, figures_of(results), *results_lines(results), *(f"Wrote {path}." for path in (output, csv) if path))
 
 
 def list_built_in(as_json: AsJson = False) -> None:

@@ -7,14 +7,13 @@ from typing import Annotated
 
 import typer
 
-from sim.base.errors import InputError, require
-from sim.commands.console import AsJson, Output, progress_bar, report, tabulate
-from sim.commands.options import figure_option
+from sim.base.errors import InputError, require_range
+from sim.commands.console import AsJson, Output, figure_option, progress_bar, report, tabulate
 
 _NEAR = 30.0  # metres within which a mark counts as being at a place
 
 
-class Sense(StrEnum):
+class SoundingsAre(StrEnum):
     DEPTHS = "depths"
     HEIGHTS = "heights"
 
@@ -35,7 +34,8 @@ def import_chart(
     ] = None,
     crs: Annotated[str, typer.Option(metavar="EPSG:N", help="The survey's coordinate system, if it names none.")] = "",
     soundings_are: Annotated[
-        Sense | None, typer.Option(case_sensitive=False, help="Positive down, or positive up; if it is in doubt.")
+        SoundingsAre | None,
+        typer.Option(case_sensitive=False, help="Positive down, or positive up; if it is in doubt."),
     ] = None,
     soundings_unit: Annotated[str, typer.Option(metavar="m|ft", help="The survey's unit, if it names none.")] = "",
     datum_m: Annotated[float | None, figure_option("m", help="How far chart datum is below the survey's zero.")] = None,
@@ -47,35 +47,35 @@ def import_chart(
 ) -> None:
     """Turn S-57 cells, an OpenStreetMap extract and a survey into a harbour file."""
     from sim.importers.importing import Sources, import_harbour
-    from sim.importers.survey.meaning import Stated, metres_in
+    from sim.importers.survey.survey_file import SurveyOptions, metres_in
 
     if soundings_unit and not metres_in(soundings_unit):
         raise InputError(f"--soundings-unit: '{soundings_unit}' is no length. Give m, ft, cm or fathoms.")
     if depth_m is not None:
-        require("--depth-m", depth_m, 0.1, 12_000)
+        require_range("--depth-m", depth_m, 0.1, 12_000)
     if datum_m is not None:
-        require("--datum-m", datum_m, -5000, 5000)  # a lake's survey may be in heights above the sea
-    stated = Stated(crs, soundings_unit, soundings_are.value if soundings_are else None, datum_m)
+        require_range("--datum-m", datum_m, -5000, 5000)  # a lake's survey may be in heights above the sea
+    stated = SurveyOptions(crs, soundings_unit, soundings_are.value if soundings_are else None, datum_m)
     sources = Sources(
-        cells or [], soundings or [], stated, terrain or [], depth_m, _box_of(box) if box else None, not bare
+        cells or [], soundings or [], stated, terrain or [], depth_m, _parse_box(box) if box else None, not bare
     )
     with progress_bar("Importing") as progress:
         done = import_harbour(sources, output, name, progress)
     words = [f"Read {'; '.join(done.cells)}. The buoyage is IALA {done.buoyage}."] if done.cells else []
     words += [*done.readings, "", tabulate(("Taken", ""), done.taken.items()), ""]
     if done.left_out:
-        words += [_left_out(done.left_out), ""]
+        words += [_describe_left_out(done.left_out), ""]
     words += [*done.remarks, f"Wrote {output}, which is not for navigation. Sail in it with: deadslow play {output}"]
     report(as_json, {"harbour": str(output)} | done._asdict(), *words)
 
 
-def _left_out(counts: dict[str, int]) -> str:
+def _describe_left_out(counts: dict[str, int]) -> str:
     others = [what.removeprefix("others (").rstrip(")") for what in counts if what.startswith("others (")]
     table = tabulate(("Left out", ""), [item for item in counts.items() if not item[0].startswith("others (")])
     return f"{table}\nand the classes {', '.join(others)}" if others else table
 
 
-def _box_of(text: str) -> tuple[float, float, float, float]:
+def _parse_box(text: str) -> tuple[float, float, float, float]:
     try:
         west, south, east, north = map(float, re.split(r"[,;\s]+", text.strip()))
     except ValueError:
@@ -97,7 +97,7 @@ def sound(
     from scenarios.library.built_in import HARBOURS
     from sim.harbour.model import load_harbour
 
-    place = require("--lat", lat, -85, 85), require("--lon", lon, -360, 360)
+    place = require_range("--lat", lat, -85, 85), require_range("--lon", lon, -360, 360)
     loaded = load_harbour(HARBOURS.find(harbour))
     north, east = loaded.projection.to_metres(*place).tolist()
     if not loaded.covers(north, east):

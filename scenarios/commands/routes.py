@@ -6,57 +6,58 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from sim.base.errors import InputError, require
+from sim.base.errors import InputError, require_range
 from sim.base.units import KNOT, MILE
-from sim.commands.console import FAILED, AsJson, note_first_start, report, tabulate
-from sim.commands.options import figure_option
-from sim.geo import positions
+from sim.commands.console import FAILED, AsJson, figure_option, note_first_start, report, tabulate
+from sim.geo import formatting
 
 if TYPE_CHECKING:
     from sim.geo.route import Route
     from sim.harbour.model import Harbour
-    from sim.navigation.passage import Passage
+    from sim.navigation.passage import PassagePlan
     from sim.setting import Setting
     from sim.ship.model import Ship
 
 _USUAL_SHIP, _USUAL_HARBOUR, _OPEN_SEA = "coastal-tanker", "saltmere", "open sea"
-_ALONE = "For a route with no scenario"
+_ROUTE_ONLY_HELP = "For a route with no scenario"
 
 
 def route(
     what: Annotated[str, typer.Argument(metavar="SCENARIO|ROUTE", help="A scenario, or an RTZ or GPX file.")],
     other: Annotated[str, typer.Option("--route", metavar="ROUTE", help="In place of the scenario's own.")] = "",
-    ship: Annotated[str, typer.Option(help=f"{_ALONE}; {_USUAL_SHIP} if left out.")] = "",
-    harbour: Annotated[str, typer.Option(help=f"{_ALONE}; {_USUAL_HARBOUR} if left out.")] = "",
+    ship: Annotated[str, typer.Option(help=f"{_ROUTE_ONLY_HELP}; {_USUAL_SHIP} if left out.")] = "",
+    harbour: Annotated[str, typer.Option(help=f"{_ROUTE_ONLY_HELP}; {_USUAL_HARBOUR} if left out.")] = "",
     speed_kn: Annotated[float | None, figure_option("kn", help="On the legs that give none.")] = None,
     tide_m: Annotated[float | None, figure_option("m", help="Above chart datum, in place of the scenario's.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Check a route against a ship and a harbour, and list its legs, wheel-over points and dangers."""
-    from sim.navigation.layout import Layout
+    from sim.navigation.layout import RouteLayout
     from sim.navigation.passage import plan_passage, speed_to, usual_speed
     from sim.physics.tide import lowest_and_highest
 
-    planned, own_ship, waters, setting = _gather(what, other, ship, harbour)
-    speed = usual_speed(own_ship, setting) if speed_kn is None else require("--speed-kn", speed_kn, 0.5, 60) * KNOT
-    layout = Layout(planned, waters.projection, own_ship.hull.length)
+    planned, own_ship, waters, setting = _load_inputs(what, other, ship, harbour)
+    speed = (
+        usual_speed(own_ship, setting) if speed_kn is None else require_range("--speed-kn", speed_kn, 0.5, 60) * KNOT
+    )
+    layout = RouteLayout(planned, waters.projection, own_ship.hull.length)
     speeds = {leg.to: speed_to(layout, leg.to, own_ship, speed) for leg in layout.legs}
     seconds = sum(leg.length / speeds[leg.to] for leg in layout.legs)
     tides = lowest_and_highest(setting.tide, seconds)
     if tide_m is not None:
-        tides = require("--tide-m", tide_m, -20, 20), tide_m
+        tides = require_range("--tide-m", tide_m, -20, 20), tide_m
     passage = plan_passage(layout, own_ship, waters, speed, tides)
-    figures = _figures(passage, waters, speeds)
+    figures = _passage_json(passage, waters, speeds)
     heading = (
-        f"{planned.name}: {positions.distance(layout.length)}, for {own_ship.name} in {waters.name}, "
+        f"{planned.name}: {formatting.distance(layout.length)}, for {own_ship.name} in {waters.name}, "
         f"with {passage.tide:.1f} m of tide."
     )
-    report(as_json, figures, heading, "", *_account(figures))
+    report(as_json, figures, heading, "", *_passage_lines(figures))
     raise typer.Exit(0 if figures["clear"] else FAILED)
 
 
-def _gather(what: str, other: str, ship: str, harbour: str) -> tuple["Route", "Ship", "Harbour", "Setting"]:
-    from scenarios.commands.exercises import load
+def _load_inputs(what: str, other: str, ship: str, harbour: str) -> tuple["Route", "Ship", "Harbour", "Setting"]:
+    from scenarios.commands.exercises import load_for_command
     from scenarios.library.built_in import HARBOURS
     from sim.harbour.model import load_harbour, open_water
     from sim.navigation.files import ROUTES, SUFFIXES, load_route
@@ -75,13 +76,13 @@ def _gather(what: str, other: str, ship: str, harbour: str) -> tuple["Route", "S
         return planned, load_ship(ship or _USUAL_SHIP), waters, Setting()
     if ship or harbour:
         raise InputError("--ship and --harbour are for a route alone, and a scenario has its own. Leave them out.")
-    scenario = load(what)
+    scenario = load_for_command(what)
     if not (chosen := load_route(other) if other else scenario.route):
         raise InputError(f'{what}: has no route. Give one with --route, or add route = "FILE.rtz" to the scenario.')
-    return chosen, scenario.ship, scenario.harbour, scenario.plan
+    return chosen, scenario.ship, scenario.harbour, scenario.spec
 
 
-def _figures(passage: "Passage", harbour: "Harbour", speeds: dict[int, float]) -> dict[str, Any]:
+def _passage_json(passage: "PassagePlan", harbour: "Harbour", speeds: dict[int, float]) -> dict[str, Any]:
     layout, label = passage.layout, passage.layout.route.label
     turns, wheel_overs = {turn.at: turn for turn in layout.turns}, {own.at: own for own in passage.wheel_overs}
     legs, dangers = [], []
@@ -107,23 +108,23 @@ def _figures(passage: "Passage", harbour: "Harbour", speeds: dict[int, float]) -
     }  # fmt: skip
 
 
-def _account(figures: dict[str, Any]) -> list[str]:
+def _passage_lines(figures: dict[str, Any]) -> list[str]:
     def shown(value: float | None, form: str) -> str:
         return "" if value is None else form.format(value)
 
     rows = [
         (
-            leg["to"], positions.course(leg["course_deg"]), positions.distance(leg["length_nm"] * MILE),
+            leg["to"], formatting.course(leg["course_deg"]), formatting.distance(leg["length_nm"] * MILE),
             f"{leg['speed_kn']:.1f} kn", f"{leg['port_m']:.0f} + {leg['starboard_m']:.0f} m",
             shown(leg["least_ukc_m"], "{:.1f} m"), shown(leg["radius_m"], "{:.0f} m"),
-            shown(leg["wheel_over_m"], "{:.0f} m before"), positions.helm(leg["helm_deg"]) if leg["helm_deg"] else "",
+            shown(leg["wheel_over_m"], "{:.0f} m before"), formatting.helm(leg["helm_deg"]) if leg["helm_deg"] else "",
         )
         for leg in figures["legs"]
     ]  # fmt: skip
     header = ("To", "Course", "Distance", "Speed", "Corridor", "Least UKC", "Radius", "Wheel over", "Helm")
     lines = [tabulate(header, rows), "", *figures["remarks"]]
     lines += [
-        f"Danger on the leg to {own['to']}, at {positions.position(own['lat'], own['lon'])}. {own['text']}."
+        f"Danger on the leg to {own['to']}, at {formatting.position(own['lat'], own['lon'])}. {own['text']}."
         for own in figures["dangers"]
     ]
     return [*lines, "No danger was found in the corridor."] if figures["clear"] else lines

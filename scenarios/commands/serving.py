@@ -7,24 +7,24 @@ from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
 from scenarios.recording.writer import Recorder, new_recording_path, set_aside
 from scenarios.running.run import Run
-from scenarios.running.switcher import Switcher
+from scenarios.running.served_run import ServedRun
 from sim.commands.console import note
 from sim.link.source import SwitchableSource
 
 
 def open_live(scenario: Scenario, *, demo: bool, record: Path | None, pupil: str = "") -> SwitchableSource:
     run = Run(scenario, demo=demo)
-    run.pilot.get_ready()
+    run.pilot.warm_up()
     if record and (earlier := set_aside(record)):
         note(f"The file that was {record} is kept as {earlier}.")
     recorder = Recorder(record or new_recording_path(scenario.name))
     run.begin(recorder)
     note(f"Warning: {recorder.warning}" if recorder.warning else f"Recording to {recorder.path}")
-    switcher = Switcher(run, beside=record if record and record.is_file() else None)
+    switcher = ServedRun(run, beside=record if record and record.is_file() else None)
     if pupil:
         switcher.order(f"pupil {pupil}", "server")
     return switcher
 
 
 def open_replay(path: Path) -> SwitchableSource:
-    return Switcher(Playback(read_recording(path)))
+    return ServedRun(Playback(read_recording(path)))

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from scenarios.commands.exercises import ScenarioName, Sets
+from scenarios.commands.exercises import ScenarioName, SetOptions
 from sim.base.errors import InputError
 from sim.commands.console import AsJson, note, report
 
@@ -21,7 +21,7 @@ def sweep(
     limit: Annotated[
         str, typer.Option(metavar=_RANGE, help="Search this range for the hardest go; a wind's, from each direction.")
     ] = "",
-    sets: Sets = None,
+    sets: SetOptions = None,
     seeds: Annotated[int, typer.Option(min=1, max=100_000, help="Runs of each condition.")] = 1,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Write the report, as an HTML page.")] = None,
     csv: Annotated[Path | None, typer.Option(help="Write a row for each run here, and not beside the page.")] = None,
@@ -33,11 +33,10 @@ def sweep(
     as_json: AsJson = False,
 ) -> None:
     """Sail a scenario's demonstration over a range of conditions, and report the limits."""
-    from scenarios.commands.sweep_printing import words_of
-    from scenarios.commands.sweep_run import conducted
+    from scenarios.commands.sweep_run import findings_lines, run_sweep
     from scenarios.sweep.envelope import envelope_of, write_envelope
-    from scenarios.sweep.study import Study
-    from scenarios.sweep.tables import figures_of, write_csv
+    from scenarios.sweep.plan import SweepPlan
+    from scenarios.sweep.tables import findings_json, write_csv
     from sim.files.output import check_writable
 
     if jobs and scheduler:
@@ -48,9 +47,9 @@ def sweep(
     written = {"page": output, "csv": csv, "envelope": envelope}
     for path in written.values():
         check_writable(path)
-    study = Study(scenario, sets or (), vary or (), limit, seeds)
+    study = SweepPlan(scenario, sets or (), vary or (), limit, seeds)
     try:
-        with conducted(study, jobs, scheduler) as findings:
+        with run_sweep(study, jobs, scheduler) as findings:
             if findings.total("errors") == findings.total("runs"):
                 raise InputError(f"No run could be sailed. {next(findings.outcomes())[1].error}")
             if csv:
@@ -63,8 +62,8 @@ def sweep(
                 from scenarios.sweep.page import write_report
 
                 write_report(findings, swept, output)
-            figures = figures_of(findings) | {key: str(path) for key, path in written.items() if path}
-            words = words_of(findings)
+            figures = findings_json(findings) | {key: str(path) for key, path in written.items() if path}
+            words = findings_lines(findings)
     except KeyboardInterrupt:
         note("Stopped. The runs so far are kept: give the same command to go on.")
         raise typer.Exit(STOPPED) from None

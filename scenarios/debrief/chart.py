@@ -13,11 +13,11 @@ from matplotlib.path import Path
 
 from sim.base.kernel import Floats
 from sim.files.pages.plots import GREY, INK, PORT, STARBOARD
-from sim.harbour.bathymetry.sampling import nearest_nodes
-from sim.harbour.bathymetry.shown import assumed_depth, is_shown, limits_of, unsurveyed_of
+from sim.harbour.bathymetry.bottom import nearest_nodes
+from sim.harbour.bathymetry.charted import assumed_depth, chart_limits, is_shown, unsurveyed_areas
 from sim.harbour.geojson.features import Feature, Properties
 from sim.harbour.model import Harbour
-from sim.harbour.walls import footprint
+from sim.harbour.structures import footprint
 
 MAGENTA, SHOAL, _CONTOUR, _YELLOW = "#a8329b", "#cfe8d5", "#6f9fc0", "#d9b310"
 _STYLES: dict[str, dict[str, Any]] = {
@@ -31,14 +31,14 @@ _STYLES: dict[str, dict[str, Any]] = {
     "leading line": {"facecolor": "none", "edgecolor": GREY, "linewidth": 0.6, "linestyle": "-."},
 }
 _UNSURVEYED: dict[str, Any] = {"facecolor": "none", "edgecolor": "#c9d2da", "hatch": "//", "linewidth": 0.8}
-_BEYOND: dict[str, Any] = {"facecolor": "#e3e7eb", "edgecolor": "none"}
+_OFF_CHART: dict[str, Any] = {"facecolor": "#e3e7eb", "edgecolor": "none"}
 _CONTOURS_M = (2, 5, 10, 15, 20, 30, 50)
 _DEPTH_NODES = 300  # across the view
 _MOST_VECTORS = 20_000  # corners of one layer; beyond that a bitmap is the smaller
 _MOST_MARKS, _MOST_NAMES, _LONGEST_NAME = 500, 25, 32
 
 
-class View(NamedTuple):
+class ChartBounds(NamedTuple):
     south: float
     west: float
     north: float
@@ -52,17 +52,17 @@ class View(NamedTuple):
     def height(self) -> float:
         return self.north - self.south
 
-    def holds(self, north: float, east: float) -> bool:
+    def contains(self, north: float, east: float) -> bool:
         return self.south <= north <= self.north and self.west <= east <= self.east
 
 
-def view_of(points: Floats, margin: float) -> View:
+def bounds_around(points: Floats, margin: float) -> ChartBounds:
     """Around points given as north and east, and of a shape that fits a printed page."""
     low, high = points.min(axis=0), points.max(axis=0)
     (north, east), (height, width) = (low + high) / 2, 1.1 * (high - low) + 2 * margin
     width = max(width, height / 0.8)
     height = max(height, 0.5 * width)
-    return View(north - height / 2, east - width / 2, north + height / 2, east + width / 2)
+    return ChartBounds(north - height / 2, east - width / 2, north + height / 2, east + width / 2)
 
 
 def write_name(axes: Axes, text: str, north: float, east: float, colour: str, **placing: Any) -> None:
@@ -74,7 +74,7 @@ def write_name(axes: Axes, text: str, north: float, east: float, colour: str, **
     name.set(in_layout=False, clip_on=True)
 
 
-def draw_shapes(axes: Axes, view: View, shapes: Sequence[Any], **style: Any) -> None:
+def draw_shapes(axes: Axes, view: ChartBounds, shapes: Sequence[Any], **style: Any) -> None:
     """Polygons and lines, cut to the view and with no more detail than print can show."""
     spare = view.width / 50  # so that the cut edges fall outside
     cut = shapely.clip_by_rect(shapes, view.south - spare, view.west - spare, view.north + spare, view.east + spare)
@@ -89,7 +89,7 @@ def draw_shapes(axes: Axes, view: View, shapes: Sequence[Any], **style: Any) -> 
             axes.add_artist(PathPatch(path, rasterized=len(points) > _MOST_VECTORS, **style | fill))
 
 
-def draw_chart(axes: Axes, harbour: Harbour, view: View, shoal_m: float) -> None:
+def draw_chart(axes: Axes, harbour: Harbour, view: ChartBounds, shoal_m: float) -> None:
     """Water with less than `shoal_m` below chart datum is tinted."""
     axes.set(xlim=(view.west, view.east), ylim=(view.south, view.north), aspect="equal")
     axes.set(xlabel="East, m", ylabel="North, m")
@@ -108,7 +108,7 @@ def draw_chart(axes: Axes, harbour: Harbour, view: View, shoal_m: float) -> None
     _draw_marks(axes, seen["buoy"] + seen["beacon"], harbour.about.buoyage)
 
 
-def _draw_depths(axes: Axes, harbour: Harbour, view: View, shoal_m: float) -> None:
+def _draw_depths(axes: Axes, harbour: Harbour, view: ChartBounds, shoal_m: float) -> None:
     bottom = harbour.waters.bottom
 
     def nodes(low: float, high: float, origin: float) -> Any:
@@ -124,7 +124,7 @@ def _draw_depths(axes: Axes, harbour: Harbour, view: View, shoal_m: float) -> No
     if depth.min() < shoal_m:
         axes.contourf(east, north, depth, [float(depth.min()) - 1, shoal_m], colors=[SHOAL], zorder=0)
     wet = land == 0
-    for area in unsurveyed_of(harbour):  # a contour there would pass for a surveyed one
+    for area in unsurveyed_areas(harbour):  # a contour there would pass for a surveyed one
         wet &= ~shapely.intersects_xy(area.shape, north[:, None], east)
     if wet.any() and (levels := [level for level in _CONTOURS_M if depth[wet].min() < level < depth[wet].max()]):
         water = np.ma.masked_array(depth, ~wet)
@@ -133,11 +133,11 @@ def _draw_depths(axes: Axes, harbour: Harbour, view: View, shoal_m: float) -> No
             axes.clabel(contours, fmt="%g", fontsize=7, zorder=1)
 
 
-def _draw_unsurveyed(axes: Axes, harbour: Harbour, view: View) -> None:
-    if (limits := limits_of(harbour)) is not None and not limits.covers(shapely.box(*view)):
-        draw_shapes(axes, view, [shapely.box(*view) - limits], zorder=1.5, **_BEYOND)
-        axes.fill([], [], label="Off the chart", **_BEYOND)
-    areas = [area for area in unsurveyed_of(harbour) if area.shape.intersects(shapely.box(*view))]
+def _draw_unsurveyed(axes: Axes, harbour: Harbour, view: ChartBounds) -> None:
+    if (limits := chart_limits(harbour)) is not None and not limits.covers(shapely.box(*view)):
+        draw_shapes(axes, view, [shapely.box(*view) - limits], zorder=1.5, **_OFF_CHART)
+        axes.fill([], [], label="Off the chart", **_OFF_CHART)
+    areas = [area for area in unsurveyed_areas(harbour) if area.shape.intersects(shapely.box(*view))]
     if areas:
         draw_shapes(axes, view, [area.shape for area in areas], zorder=1, **_UNSURVEYED)
         least, most = min(map(assumed_depth, areas)), max(map(assumed_depth, areas))
@@ -146,7 +146,7 @@ def _draw_unsurveyed(axes: Axes, harbour: Harbour, view: View) -> None:
         swatch.set_hatch("////")
 
 
-def _symbol(about: Properties, buoyage: str) -> tuple[str, str]:
+def _mark_symbol(about: Properties, buoyage: str) -> tuple[str, str]:
     if about.mark in ("port", "starboard"):
         red = (about.mark == "port") == (buoyage == "A")
         return "s" if about.mark == "port" else "^", PORT if red else STARBOARD
@@ -156,7 +156,7 @@ def _symbol(about: Properties, buoyage: str) -> tuple[str, str]:
 def _draw_marks(axes: Axes, marks: list[Feature], buoyage: str) -> None:
     groups = defaultdict(list)
     for about, shape in marks:
-        groups[_symbol(about, buoyage)].append(shape)
+        groups[_mark_symbol(about, buoyage)].append(shape)
         if about.name and len(marks) <= _MOST_NAMES:
             write_name(axes, about.name, shape.x, shape.y, "#566472", fontsize=7)
     for (marker, colour), shapes in groups.items():

@@ -6,34 +6,36 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from scenarios.debrief.chart import View, draw_shapes, write_name
+from scenarios.debrief.chart import ChartBounds, draw_shapes, write_name
 from scenarios.recording.reader import Recording
-from sim.base.units import clock
+from sim.base.units import format_clock
 from sim.files.pages.plots import INK, PORT
-from sim.geo import positions
-from sim.navigation.layout import Layout
-from sim.navigation.passage import Passage, plan_passage, usual_speed
-from sim.readings.routes import ROUTE
+from sim.geo import formatting
+from sim.navigation.layout import RouteLayout
+from sim.navigation.passage import PassagePlan, plan_passage, usual_speed
+from sim.readings.lookups import ROUTE
 
 _MOST_NAMES = 40
 _WHEEL_OVER_REACH = 1 / 90  # of the view's width
 
 
-class Keeping(NamedTuple):
+class RouteKeeping(NamedTuple):
     """For each frame, against the route that she then had. All are NaN while she had none, or was beyond its ends."""
 
-    passage: Passage  # of the last route
+    passage: PassagePlan  # of the last route
     across: list[float]
     port: list[float]  # the corridor's edge, as a cross-track distance
     starboard: list[float]
     routes: int  # how many she had
 
 
-def keeping_of(recording: Recording) -> Keeping | None:
+def route_keeping_of(recording: Recording) -> RouteKeeping | None:
     scenario, ship, frames = recording.scenario, recording.ship, recording.frames
     changes = {0: None if recording.vessel else scenario.route}
     changes |= {entry.tick: entry.route for entry in recording.entries if entry.kind == ROUTE}
-    laid = {t: route and Layout(route, scenario.harbour.projection, ship.hull.length) for t, route in changes.items()}
+    laid = {
+        t: route and RouteLayout(route, scenario.harbour.projection, ship.hull.length) for t, route in changes.items()
+    }
     if not (layouts := [layout for layout in laid.values() if layout and layout.legs]):
         return None
     rows = []
@@ -46,14 +48,14 @@ def keeping_of(recording: Recording) -> Keeping | None:
                 row = (progress.across, -leg.port, leg.starboard)
         rows.append(row)
     tides = min(state.tide_m for state in frames), max(state.tide_m for state in frames)
-    passage = plan_passage(layouts[-1], ship, scenario.harbour, usual_speed(ship, scenario.plan), tides)
+    passage = plan_passage(layouts[-1], ship, scenario.harbour, usual_speed(ship, scenario.spec), tides)
     across, port, starboard = np.array(rows).T.tolist()
-    return Keeping(passage, across, port, starboard, len(layouts))
+    return RouteKeeping(passage, across, port, starboard, len(layouts))
 
 
-def route_facts(recording: Recording, keeping: Keeping) -> list[tuple[str, str]]:
+def route_facts(recording: Recording, keeping: RouteKeeping) -> list[tuple[str, str]]:
     layout, across = keeping.passage.layout, np.array(keeping.across)
-    facts = [("Route", f"{layout.route.name}, {positions.distance(layout.length)}")]
+    facts = [("Route", f"{layout.route.name}, {formatting.distance(layout.length)}")]
     if np.isnan(across).all():
         return [*facts, ("Cross-track distance", "She was never abreast of it")]
     worst, times = int(np.nanargmax(np.abs(across))), np.array([state.t_s for state in recording.frames])
@@ -61,12 +63,12 @@ def route_facts(recording: Recording, keeping: Keeping) -> list[tuple[str, str]]
     outside = np.diff(times, append=times[-1])[(across < keeping.port) | (across > keeping.starboard)].sum()
     return [
         *facts,
-        ("Farthest off track", f"{positions.distance(abs(across[worst]))} to {side} at {clock(times[worst])}"),
-        ("Outside the corridor", f"For {clock(outside)}" if outside else "Never"),
+        ("Farthest off track", f"{formatting.distance(abs(across[worst]))} to {side} at {format_clock(times[worst])}"),
+        ("Outside the corridor", f"For {format_clock(outside)}" if outside else "Never"),
     ]
 
 
-def route_notes(keeping: Keeping) -> list[str]:
+def route_notes(keeping: RouteKeeping) -> list[str]:
     passage = keeping.passage
     notes = [
         f"Danger {number}, on the leg to {passage.layout.route.label(danger.to)}. {danger.text}."
@@ -79,12 +81,12 @@ def route_notes(keeping: Keeping) -> list[str]:
     return notes + passage.remarks
 
 
-def draw_route(axes: Axes, passage: Passage, view: View) -> None:
+def draw_route(axes: Axes, passage: PassagePlan, view: ChartBounds) -> None:
     layout = passage.layout
     axes.plot(layout.points.imag, layout.points.real, color=PORT, linewidth=1.1, zorder=3, label="Route and corridor")
     for edge in layout.edges():
         axes.plot(edge.imag, edge.real, "--", color=PORT, linewidth=0.6, zorder=3)
-    shown = [(index, place) for index, place in enumerate(layout.places) if view.holds(place.real, place.imag)]
+    shown = [(index, place) for index, place in enumerate(layout.places) if view.contains(place.real, place.imag)]
     for index, place in shown[:_MOST_NAMES]:
         axes.plot(place.imag, place.real, "o", color=PORT, fillstyle="none", markersize=6, zorder=5)
         write_name(axes, layout.route.label(index), place.real, place.imag, PORT, xytext=(-8, 4), ha="right")

@@ -8,17 +8,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 
-from scenarios.debrief.route import Keeping
-from scenarios.debrief.sea import has_sea
-from scenarios.debrief.tracks import interval_for
+from scenarios.debrief.facts import has_sea
+from scenarios.debrief.route import RouteKeeping
+from scenarios.debrief.tracks import round_interval
 from scenarios.recording.reader import Recording
 from sim.base.kernel import Floats
-from sim.base.units import DEEP, KNOT, TICK, clock, signed_degrees
+from sim.base.units import DEEP, KNOT, TICK, format_clock, signed_degrees
 from sim.files.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD
-from sim.files.schema import given
+from sim.files.schema import is_given
 from sim.orders import SEA_MARK, TELEGRAPH
-from sim.readings.in_a_sea import clearance_to_heed
 from sim.readings.published import State
+from sim.readings.sea import clearance_for_alarm
 from sim.ship.model import Ship
 
 _BUCKETS, MOST_CONTACT_LINES = 800, 60
@@ -34,7 +34,7 @@ class Trace(NamedTuple):
     ordered: bool = False
 
 
-class Panel(NamedTuple):
+class TracePanel(NamedTuple):
     title: str
     traces: list[Trace]
     least: float  # the scale reaches at least this far, so that a ripple does not look like a manoeuvre
@@ -42,7 +42,7 @@ class Panel(NamedTuple):
     most: float | None = None  # what lies above is cut off
 
 
-def extremes(values: Floats) -> Any:
+def peak_indices(values: Floats) -> Any:
     """Indices that thin a long record and keep every peak: the least clearance must not be thinned away."""
     if len(values) <= 2 * _BUCKETS:
         return np.arange(len(values))
@@ -60,12 +60,16 @@ def orders_figure(recording: Recording) -> Figure | None:
     panels = []
     if len(ship.model.rudders):
         ordered = Trace("Ordered", [state.rudder_order_deg for state in frames], ORANGE, ordered=True)
-        panels.append(Panel("Rudder, ° to starboard", [ordered, Trace("Actual", [s.rudder_deg for s in frames])], 10))
-    panels += _drives(frames) + _engines(frames, ship) + _thrusters(frames, ship) + _tugs(frames)
-    return _stack(recording, panels) if panels else None
+        panels.append(
+            TracePanel("Rudder, ° to starboard", [ordered, Trace("Actual", [s.rudder_deg for s in frames])], 10)
+        )
+    panels += (
+        _drive_panels(frames) + _engine_panels(frames, ship) + _thruster_panels(frames, ship) + _tug_panels(frames)
+    )
+    return _stack_panels(recording, panels) if panels else None
 
 
-def motion_figure(recording: Recording, demo: Sequence[State], keeping: Keeping | None = None) -> Figure:
+def motion_figure(recording: Recording, demo: Sequence[State], keeping: RouteKeeping | None = None) -> Figure:
     frames = recording.frames
     ahead = [
         Trace("Through the water", [state.u_ms / KNOT for state in frames], GREY),
@@ -81,53 +85,55 @@ def motion_figure(recording: Recording, demo: Sequence[State], keeping: Keeping 
         for name, x, colour in (("Bow", arm, _COLOURS[0]), ("Stern", -arm, _COLOURS[1]))
     ]
     panels = [
-        Panel("Speed ahead, kn", ahead, 0),
-        Panel("Sideways over the ground, kn to starboard", ends, 0.2),
-        Panel("Rate of turn, °/min to starboard", [Trace("", [state.rot_deg_min for state in frames])], 5),
+        TracePanel("Speed ahead, kn", ahead, 0),
+        TracePanel("Sideways over the ground, kn to starboard", ends, 0.2),
+        TracePanel("Rate of turn, °/min to starboard", [Trace("", [state.rot_deg_min for state in frames])], 5),
     ]
     if keeping and not np.isnan(keeping.across).all():
         edges = [Trace("Corridor", keeping.port, PORT, ordered=True), Trace("", keeping.starboard, PORT, ordered=True)]
-        panels.append(Panel("Cross-track distance, m to starboard", [Trace("", keeping.across), *edges], 0))
+        panels.append(TracePanel("Cross-track distance, m to starboard", [Trace("", keeping.across), *edges], 0))
     if has_bottom(frames):
-        panels.append(Panel("Under-keel clearance, m", _clearances(recording), 0))
-    return _stack(recording, panels)
+        panels.append(TracePanel("Under-keel clearance, m", _clearance_traces(recording), 0))
+    return _stack_panels(recording, panels)
 
 
 def sea_figure(recording: Recording) -> Figure:
     frames = recording.frames
     heights = [state.sea.felt_m if state.sea else 0.0 for state in frames]
     panels = [
-        Panel("Significant height of the sea at the ship, m", [Trace("", heights)], 0),
-        Panel("Heave, m up", [Trace("", [state.heave_m for state in frames])], 0.2),
-        Panel("Pitch, ° bow up", [Trace("", [state.pitch_deg for state in frames])], 0.5),
-        Panel("Roll, ° to starboard", [Trace("", [state.roll_deg for state in frames])], 1),
+        TracePanel("Significant height of the sea at the ship, m", [Trace("", heights)], 0),
+        TracePanel("Heave, m up", [Trace("", [state.heave_m for state in frames])], 0.2),
+        TracePanel("Pitch, ° bow up", [Trace("", [state.pitch_deg for state in frames])], 0.5),
+        TracePanel("Roll, ° to starboard", [Trace("", [state.roll_deg for state in frames])], 1),
     ]
-    if min(map(clearance_to_heed, frames)) < _CLOSE_UP < max(state.ukc_m for state in frames):
-        panels.append(Panel(f"Under-keel clearance below {_CLOSE_UP:g} m", _clearances(recording), 0, most=_CLOSE_UP))
-    return _stack(recording, panels)
+    if min(map(clearance_for_alarm, frames)) < _CLOSE_UP < max(state.ukc_m for state in frames):
+        panels.append(
+            TracePanel(f"Under-keel clearance below {_CLOSE_UP:g} m", _clearance_traces(recording), 0, most=_CLOSE_UP)
+        )
+    return _stack_panels(recording, panels)
 
 
-def _clearances(recording: Recording) -> list[Trace]:
-    frames, limit = recording.frames, recording.scenario.plan.limits.ukc_m
-    present, least = [state.ukc_m for state in frames], [clearance_to_heed(state) for state in frames]
+def _clearance_traces(recording: Recording) -> list[Trace]:
+    frames, limit = recording.frames, recording.scenario.spec.limits.ukc_m
+    present, least = [state.ukc_m for state in frames], [clearance_for_alarm(state) for state in frames]
     traces = [Trace("", present)]
     if has_sea(frames):
         traces = [Trace("Each second", present, GREY), Trace("Least of the last minute", least)]
-    if given(limit) and not recording.vessel:
+    if is_given(limit) and not recording.vessel:
         traces.append(Trace("Limit", [limit] * len(frames), PORT, ordered=True))
     return traces
 
 
-def _drives(frames: Sequence[State]) -> list[Panel]:
+def _drive_panels(frames: Sequence[State]) -> list[TracePanel]:
     traces = []
     for index in range(min(len(state.engines) for state in frames)):
         if frames[0].engines[index].drive_deg is not None:
             angles = [signed_degrees(state.engines[index].drive_deg or 0.0) for state in frames]
             traces.append(Trace(f"Drive {index + 1}", angles, _COLOURS[index % len(_COLOURS)]))
-    return [Panel("Drives, ° to starboard", traces, 10)] if traces else []
+    return [TracePanel("Drives, ° to starboard", traces, 10)] if traces else []
 
 
-def _engines(frames: Sequence[State], ship: Ship) -> list[Panel]:
+def _engine_panels(frames: Sequence[State], ship: Ship) -> list[TracePanel]:
     telegraphs, revs, pitches = [], [], []
     screws = ship.model.propellers
     for index in range(min(len(screws), *(len(state.engines) for state in frames))):
@@ -142,14 +148,14 @@ def _engines(frames: Sequence[State], ship: Ship) -> list[Panel]:
         else:
             revs.append(Trace(name, [engine.rpm for engine in engines], colour))
     panels = [
-        Panel("Telegraph", telegraphs, 4, (*_MARKS, "Full sea speed") if ship.has_sea_speed else _MARKS),
-        Panel("Shaft, rpm ahead", revs, 10),
-        Panel("Pitch, % ahead", pitches, 10),
+        TracePanel("Telegraph", telegraphs, 4, (*_MARKS, "Full sea speed") if ship.has_sea_speed else _MARKS),
+        TracePanel("Shaft, rpm ahead", revs, 10),
+        TracePanel("Pitch, % ahead", pitches, 10),
     ]
     return [panel for panel in panels if panel.traces]
 
 
-def _thrusters(frames: Sequence[State], ship: Ship) -> list[Panel]:
+def _thruster_panels(frames: Sequence[State], ship: Ship) -> list[TracePanel]:
     traces, ends = [], ["Bow" if tunnel.x >= 0 else "Stern" for tunnel in ship.model.thrusters]
     for index in range(min(len(ship.model.thrusters), *(len(state.thrusters) for state in frames))):
         end, colour = ends[index], _COLOURS[index % len(_COLOURS)]
@@ -157,20 +163,24 @@ def _thrusters(frames: Sequence[State], ship: Ship) -> list[Panel]:
         tunnels = [state.thrusters[index] for state in frames]
         traces.append(Trace(f"{name}, ordered", [100 * tunnel.order for tunnel in tunnels], colour, ordered=True))
         traces.append(Trace(name, [100 * tunnel.actual for tunnel in tunnels], colour))
-    return [Panel("Thrusters, % to starboard", traces, 100)] if traces else []
+    return [TracePanel("Thrusters, % to starboard", traces, 100)] if traces else []
 
 
-def _tugs(frames: Sequence[State]) -> list[Panel]:
+def _tug_panels(frames: Sequence[State]) -> list[TracePanel]:
     orders, loads = [], []
     for index in range(min(len(state.tugs) for state in frames)):
         tugs, colour = [state.tugs[index] for state in frames], _COLOURS[index % len(_COLOURS)]
         name = "".join(filter(str.isprintable, tugs[0].name))[:20]
         orders.append(Trace(name, [100 * tug.order for tug in tugs], colour, ordered=True))
         loads.append(Trace(name, [tug.load_t for tug in tugs], colour))
-    return [Panel("Tugs ordered, % (pull +, push −)", orders, 100), Panel("Tugs' load, t", loads, 0)] if orders else []
+    return (
+        [TracePanel("Tugs ordered, % (pull +, push −)", orders, 100), TracePanel("Tugs' load, t", loads, 0)]
+        if orders
+        else []
+    )
 
 
-def _stack(recording: Recording, panels: list[Panel]) -> Figure:
+def _stack_panels(recording: Recording, panels: list[TracePanel]) -> Figure:
     times = np.array([state.t_s for state in recording.frames])
     figure = Figure((10, 1.45 * len(panels) + 0.4))
     rows = figure.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
@@ -181,19 +191,19 @@ def _stack(recording: Recording, panels: list[Panel]) -> Figure:
             axes.axvline(time, color=PORT, linewidth=0.6, alpha=0.5, zorder=1)
     span = max(times[-1] - times[0], 1)
     rows[-1].set_xlim(times[0], times[0] + 1.005 * span)
-    rows[-1].xaxis.set_major_locator(MultipleLocator(interval_for(span, 14)))
-    rows[-1].xaxis.set_major_formatter(FuncFormatter(lambda seconds, _: clock(seconds)))
+    rows[-1].xaxis.set_major_locator(MultipleLocator(round_interval(span, 14)))
+    rows[-1].xaxis.set_major_formatter(FuncFormatter(lambda seconds, _: format_clock(seconds)))
     # Fixed margins, so that the same moment lies on one vertical in every figure of the page.
     inch = 1 / figure.get_figheight()
     figure.subplots_adjust(left=0.115, right=0.98, top=1 - 0.3 * inch, bottom=0.3 * inch, hspace=0.33)
     return figure
 
 
-def _draw_panel(axes: Axes, times: Floats, panel: Panel) -> None:
+def _draw_panel(axes: Axes, times: Floats, panel: TracePanel) -> None:
     axes.axhline(0, color=GREY, linewidth=0.6)
     for trace in panel.traces:
         values = np.array(trace.values, float)
-        kept = extremes(values)
+        kept = peak_indices(values)
         axes.plot(
             times[kept], values[kept], color=trace.colour, label=trace.label, marker="o" if len(times) == 1 else "",
             linewidth=1.2, linestyle="--" if trace.ordered and not panel.marks else "-",

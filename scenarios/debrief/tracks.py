@@ -2,43 +2,80 @@
 
 import math
 from collections.abc import Sequence
+from itertools import cycle
 
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from scenarios.debrief.chart import MAGENTA, SHOAL, View, draw_chart, draw_shapes, view_of, write_name
-from scenarios.debrief.company import draw_company, write_name_inward
+from scenarios.debrief.chart import MAGENTA, SHOAL, ChartBounds, bounds_around, draw_chart, draw_shapes, write_name
 from scenarios.debrief.route import draw_route
-from scenarios.debrief.sweep import pose_of, swept_path, thinned
+from scenarios.debrief.swept_path import pose_of, swept_path, thin_frames
 from scenarios.recording.reader import Recording
-from sim.base.units import TICKS_PER_SECOND, clock
+from sim.base.units import TICKS_PER_SECOND, format_clock
 from sim.files.pages.plots import BLUE, INK, ORANGE, PORT, STARBOARD, draw_outlines, new_figure
-from sim.geo.placing import placed
-from sim.harbour.berths import Berth
-from sim.navigation.passage import Passage
-from sim.readings.published import Entry, MarkedPlace, ShipState, State
-from sim.readings.traffic import traffic_in
+from sim.geo.frames import ship_to_earth
+from sim.harbour.structures import BerthFace
+from sim.navigation.passage import PassagePlan
+from sim.orders.crew.vessel import ships_of
+from sim.readings.lookups import traffic_in
+from sim.readings.published import Entry, MarkedPlace, State, TrafficReading, VesselReading
 from sim.setting import Traffic
+
+# JOINED The other ships and the tugs on the debrief's charts.
+
+_VESSEL_COLOURS = ("#0f8b8d", "#8c5a2b", "#b5487d", "#6b7f1a")
+_HULL_OPACITY = "40"  # the opacity of a hull, as a colour's last two digits
+_MOST_VESSEL_FIXES = 1000
+
+
+def draw_other_vessels(axes: Axes, recording: Recording, frames: Sequence[State], view: ChartBounds) -> None:
+    """Each one's track, with her hull and name where she was last in view."""
+    scenario = recording.scenario
+    ships = ships_of(scenario.ship, scenario.spec, scenario.others)
+    tracks: dict[int, list[tuple[float, VesselReading]]] = {}
+    for state in (*frames[:: len(frames) // _MOST_VESSEL_FIXES + 1], frames[-1]):
+        for other in state.vessels:
+            tracks.setdefault(other.vessel, []).append((state.t_s, other))
+    any_seen = False
+    for (vessel, fixes), colour in zip(tracks.items(), cycle(_VESSEL_COLOURS), strict=False):
+        if not (seen := [(time, fix) for time, fix in fixes if view.contains(fix.north_m, fix.east_m)]):
+            continue
+        any_seen, (time, last) = True, seen[-1]
+        north, east = np.array([(fix.north_m, fix.east_m) for _, fix in fixes]).T
+        axes.plot(east, north, "-.", color=colour, linewidth=1.1, zorder=4)
+        hull = shapely.Polygon(ship_to_earth(ships[vessel].outline, last.north_m, last.east_m, last.heading_deg))
+        draw_shapes(axes, view, [hull], facecolor=colour + _HULL_OPACITY, edgecolor=colour, zorder=4)
+        _write_name_inward(axes, view, f"{format_clock(time)} {last.name}", last.north_m, last.east_m, colour)
+    if any_seen:
+        axes.plot([], [], "-.", color=_VESSEL_COLOURS[0], label="Other vessels")
+
+
+def _write_name_inward(axes: Axes, view: ChartBounds, text: str, north: float, east: float, colour: str) -> None:
+    """A vessel is often last seen at the edge, so her name goes toward the middle."""
+    right, high = east > view.west + view.width / 2, north > view.south + view.height / 2
+    offset = (-10 if right else 10, -14 if high else 8)
+    write_name(axes, text, north, east, colour, xytext=offset, ha="right" if right else "left")
+
 
 _INTERVALS_S = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400)
 _MOST_OUTLINES, _MOST_FIXES, _MOST_NAMES = 16, 1000, 40
 _APPROACH_LENGTHS = 1.5  # from the berth's mark, where the close-up begins
 _TRAFFIC, _SWEPT = "#7a52a8", "#1f6fb230"
-_BOX = np.array([(0.5, 0), (0.35, 0.5), (-0.5, 0.5), (-0.5, -0.5), (0.35, -0.5)])  # in lengths and beams
+_TRAFFIC_OUTLINE = np.array([(0.5, 0), (0.35, 0.5), (-0.5, 0.5), (-0.5, -0.5), (0.35, -0.5)])  # in lengths and beams
 
 
 def markers_of(entries: Sequence[Entry]) -> list[MarkedPlace]:
     return [entry.marker for entry in entries if entry.marker]
 
 
-def interval_for(seconds: float, most: int) -> int:
+def round_interval(seconds: float, most: int) -> int:
     """The shortest round time of which no more than `most` fit."""
     return next((step for step in _INTERVALS_S if seconds <= step * most), _INTERVALS_S[-1])
 
 
-def last_approach(recording: Recording, berth: Berth) -> list[State]:
+def last_approach(recording: Recording, berth: BerthFace) -> list[State]:
     """The frames of her last visit to the berth; none if she never came near it."""
     frames, reach = recording.frames, _APPROACH_LENGTHS * recording.ship.model.hull.length
     near = np.flatnonzero([math.dist(berth.mark, (state.north_m, state.east_m)) <= reach for state in frames])
@@ -47,31 +84,37 @@ def last_approach(recording: Recording, berth: Berth) -> list[State]:
     return frames[near[np.diff(near, prepend=-2) > 1][-1] : near[-1] + 1]
 
 
-def whole_run(recording: Recording, demo: Sequence[State], passage: Passage | None = None) -> Figure:
+def whole_run_figure(recording: Recording, demo: Sequence[State], passage: PassagePlan | None = None) -> Figure:
     scenario = recording.scenario
     points = [(state.north_m, state.east_m) for state in (*recording.frames, *demo)]
-    if scenario.target and not recording.vessel:
-        points.append(scenario.target.mark)
-    view = view_of(np.array(points), 0.8 * recording.ship.model.hull.length)
+    if scenario.target_berth and not recording.vessel:
+        points.append(scenario.target_berth.mark)
+    view = bounds_around(np.array(points), 0.8 * recording.ship.model.hull.length)
     # A marker or a vessel a little way off widens the view, but one miles away must not shrink her track to a dot.
-    nearby = view_of(np.array(points), view.width / 2)
-    points += [(m.north_m, m.east_m) for m in markers_of(recording.entries) if nearby.holds(m.north_m, m.east_m)]
+    nearby = bounds_around(np.array(points), view.width / 2)
+    points += [(m.north_m, m.east_m) for m in markers_of(recording.entries) if nearby.contains(m.north_m, m.east_m)]
     others = ((other.north_m, other.east_m) for state in recording.frames for other in state.vessels)
-    points += [point for point in others if nearby.holds(*point)]
+    points += [point for point in others if nearby.contains(*point)]
     waypoints = [(place.real, place.imag) for place in passage.layout.places] if passage else []
-    points += [point for point in waypoints if nearby.holds(*point)]
-    view = view_of(np.array(points), 0.8 * recording.ship.model.hull.length)
-    return _plan(recording, recording.frames, demo, view, passage)
+    points += [point for point in waypoints if nearby.contains(*point)]
+    view = bounds_around(np.array(points), 0.8 * recording.ship.model.hull.length)
+    return _chart_figure(recording, recording.frames, demo, view, passage)
 
 
-def close_up(recording: Recording, frames: Sequence[State], berth: Berth, demo: Sequence[State]) -> Figure:
+def approach_figure(recording: Recording, frames: Sequence[State], berth: BerthFace, demo: Sequence[State]) -> Figure:
     ship = recording.ship
-    hulls = [placed(ship.outline, *pose_of(state)) for state in thinned(frames, ship.model.hull.reach)]
-    return _plan(recording, frames, demo, view_of(np.vstack([*hulls, berth.mark]), 0.03 * ship.model.hull.length))
+    hulls = [ship_to_earth(ship.outline, *pose_of(state)) for state in thin_frames(frames, ship.model.hull.reach)]
+    return _chart_figure(
+        recording, frames, demo, bounds_around(np.vstack([*hulls, berth.mark]), 0.03 * ship.model.hull.length)
+    )
 
 
-def _plan(
-    recording: Recording, frames: Sequence[State], demo: Sequence[State], view: View, passage: Passage | None = None
+def _chart_figure(
+    recording: Recording,
+    frames: Sequence[State],
+    demo: Sequence[State],
+    view: ChartBounds,
+    passage: PassagePlan | None = None,
 ) -> Figure:
     scenario, figure = recording.scenario, new_figure(10, 9.2 * view.height / view.width + 1)
     axes, hull = figure.subplots(), recording.ship.description.hull
@@ -79,13 +122,13 @@ def _plan(
     draw_chart(axes, scenario.harbour, view, shoal_m)
     _draw_own_ship(axes, recording, frames, view)
     if demo:
-        north, east, _ = np.array([pose_of(state) for state in thinned(demo, recording.ship.model.hull.reach)]).T
+        north, east, _ = np.array([pose_of(state) for state in thin_frames(demo, recording.ship.model.hull.reach)]).T
         axes.plot(east, north, "--", color=ORANGE, linewidth=1.2, zorder=5, label="Demonstration")
     if passage:
         draw_route(axes, passage, view)
     _draw_exercise(axes, recording)
     _draw_traffic(axes, recording, frames, view)
-    draw_company(axes, recording, frames, view)
+    draw_other_vessels(axes, recording, frames, view)
     _draw_contacts(axes, recording.entries, view)
     _draw_groundings(axes, recording)
     if scenario.harbour.features:
@@ -94,21 +137,21 @@ def _plan(
     return figure
 
 
-def _draw_own_ship(axes: Axes, recording: Recording, frames: Sequence[State], view: View) -> None:
+def _draw_own_ship(axes: Axes, recording: Recording, frames: Sequence[State], view: ChartBounds) -> None:
     ship, last = recording.ship, frames[-1]
-    kept = thinned(frames, ship.model.hull.reach)
+    kept = thin_frames(frames, ship.model.hull.reach)
     draw_shapes(axes, view, [swept_path(kept, ship.outline)], facecolor=_SWEPT, edgecolor="none", zorder=3)
     axes.fill([], [], facecolor=_SWEPT, label="Swept path")
     north, east, _ = np.array([pose_of(state) for state in kept]).T
     axes.plot(east, north, color=BLUE, linewidth=1.2, zorder=4, label="Her midships")
-    every = interval_for(last.t_s - frames[0].t_s, _MOST_OUTLINES)
+    every = round_interval(last.t_s - frames[0].t_s, _MOST_OUTLINES)
     timed = [state for state in frames[:-1] if state.tick % (every * TICKS_PER_SECOND) == 0]
     drawn = len(axes.lines)
-    draw_outlines(axes, (placed(ship.outline, *pose_of(state)) for state in timed), BLUE)
+    draw_outlines(axes, (ship_to_earth(ship.outline, *pose_of(state)) for state in timed), BLUE)
     for line in axes.lines[drawn:]:
         line.set_zorder(4)
-    axes.plot([], [], "o", color=BLUE, markersize=3, label=f"Outline every {clock(every)}")
-    north, east = placed(ship.outline, *pose_of(last)).T
+    axes.plot([], [], "o", color=BLUE, markersize=3, label=f"Outline every {format_clock(every)}")
+    north, east = ship_to_earth(ship.outline, *pose_of(last)).T
     axes.fill(east, north, facecolor="#1f6fb255", edgecolor=INK, linewidth=1.2, zorder=4)
     named: list[tuple[float, float]] = []
     for state in (last, *timed):
@@ -117,11 +160,11 @@ def _draw_own_ship(axes: Axes, recording: Recording, frames: Sequence[State], vi
         if all(abs(here[0] - n) > view.width / 55 or abs(here[1] - e) > view.width / 14 for n, e in named):
             named.append(here)
             backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
-            write_name(axes, clock(state.t_s), *here, INK, xytext=(7, 0), va="center", bbox=backing)
+            write_name(axes, format_clock(state.t_s), *here, INK, xytext=(7, 0), va="center", bbox=backing)
 
 
 def _draw_exercise(axes: Axes, recording: Recording) -> None:
-    if berth := recording.scenario.target:
+    if berth := recording.scenario.target_berth:
         north, east = np.array([berth.start, berth.mark, berth.end]).T
         axes.plot(east, north, "-D", color=STARBOARD, linewidth=2.5, markevery=[1], markersize=5, zorder=5)
         axes.plot([], [], "-D", color=STARBOARD, linewidth=2.5, markersize=5, label="Berth and its mark")
@@ -139,21 +182,23 @@ def _draw_exercise(axes: Axes, recording: Recording) -> None:
             write_name(axes, marker.label, marker.north_m, marker.east_m, MAGENTA)
 
 
-def _draw_traffic(axes: Axes, recording: Recording, frames: Sequence[State], view: View) -> None:
+def _draw_traffic(axes: Axes, recording: Recording, frames: Sequence[State], view: ChartBounds) -> None:
     sampled = [*frames[:: len(frames) // _MOST_FIXES + 1], frames[-1]]
     any_seen = False
-    tracks: dict[tuple[int, Traffic], list[tuple[float, ShipState]]] = {}
+    tracks: dict[tuple[int, Traffic], list[tuple[float, TrafficReading]]] = {}
     for state in sampled:
-        for number, listed, ship in traffic_in(state, recording.scenario.plan):
+        for number, listed, ship in traffic_in(state, recording.scenario.spec):
             tracks.setdefault((number, listed), []).append((state.t_s, ship))
     for (_, other), fixes in tracks.items():
-        if seen := [(time, fix) for time, fix in fixes if view.holds(fix.north_m, fix.east_m)]:
+        if seen := [(time, fix) for time, fix in fixes if view.contains(fix.north_m, fix.east_m)]:
             any_seen, (time, last) = True, seen[-1]
             north, east = np.array([(fix.north_m, fix.east_m) for _, fix in fixes]).T
             axes.plot(east, north, ":", color=_TRAFFIC, linewidth=1.2, zorder=4)
-            hull = placed(_BOX * (other.length_m, other.beam), last.north_m, last.east_m, last.heading_deg)
+            hull = ship_to_earth(
+                _TRAFFIC_OUTLINE * (other.length_m, other.beam), last.north_m, last.east_m, last.heading_deg
+            )
             draw_shapes(axes, view, [shapely.Polygon(hull)], facecolor="#7a52a830", edgecolor=_TRAFFIC, zorder=4)
-            write_name_inward(axes, view, f"{clock(time)} {other.name}", last.north_m, last.east_m, _TRAFFIC)
+            _write_name_inward(axes, view, f"{format_clock(time)} {other.name}", last.north_m, last.east_m, _TRAFFIC)
     if any_seen:
         axes.plot([], [], ":", color=_TRAFFIC, label="Traffic")
 
@@ -166,12 +211,12 @@ def _draw_groundings(axes: Axes, recording: Recording) -> None:
         axes.plot(east, north, "o", color=PORT, fillstyle="none", markersize=12, zorder=7, label="Took the ground")
 
 
-def _draw_contacts(axes: Axes, entries: Sequence[Entry], view: View) -> None:
+def _draw_contacts(axes: Axes, entries: Sequence[Entry], view: ChartBounds) -> None:
     """Contacts that fall on one spot share a label, numbered as in the table."""
     contacts = [entry.contact for entry in entries if entry.contact]
     spots: dict[tuple[float, float], list[int]] = {}
     for number, contact in enumerate(contacts, 1):
-        if view.holds(*(here := (contact.north_m, contact.east_m))):
+        if view.contains(*(here := (contact.north_m, contact.east_m))):
             spot = next((spot for spot in spots if math.dist(spot, here) < view.width / 40), here)
             spots.setdefault(spot, []).append(number)
     for spot, numbers in spots.items():

@@ -5,8 +5,8 @@ import math
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import Objective
 from sim.base.units import KNOT
-from sim.files.schema import given
-from sim.readings.published import State, VesselState
+from sim.files.schema import is_given
+from sim.readings.published import State, VesselReading
 
 # Our round figures.
 SEA_M, BOARDING_KN, SWING_DEG_MIN = 1.5, 6.0, 10.0  # unless the objective gives its own
@@ -21,9 +21,9 @@ class Ladder:
         self.boat, self.side = scenario.others[self.vessel - 1], objective.side or "port"
         self.outward = 1 if self.side == "starboard" else -1
         self.touching = (scenario.ship.hull.beam + self.boat.hull.beam) / 2  # between their centrelines
-        self.sea_m = objective.sea_m if given(objective.sea_m) else SEA_M
-        self.swing_deg_min = objective.swing_deg_min if given(objective.swing_deg_min) else SWING_DEG_MIN
-        knots = objective.boarding_kn if given(objective.boarding_kn) else BOARDING_KN
+        self.sea_m = objective.sea_m if is_given(objective.sea_m) else SEA_M
+        self.swing_deg_min = objective.swing_deg_min if is_given(objective.swing_deg_min) else SWING_DEG_MIN
+        knots = objective.boarding_kn if is_given(objective.boarding_kn) else BOARDING_KN
         self.slowest_kn, self.fastest_kn = knots - EITHER_WAY_KN, knots + EITHER_WAY_KN
 
     def sea_at(self, state: State) -> float:
@@ -43,12 +43,12 @@ class Ladder:
             found["swing"] = "You are swinging. Steady her, and I will come in."
         return found
 
-    def place_of(self, boat: State | VesselState, state: State) -> tuple[float, float]:
+    def offset_of(self, boat: State | VesselReading, state: State) -> tuple[float, float]:
         """Metres ahead of the ladder, and out from the ship's centreline on its side."""
         north, east, heading = boat.north_m - state.north_m, boat.east_m - state.east_m, math.radians(state.heading_deg)
         cosine, sine = math.cos(heading), math.sin(heading)
         return north * cosine + east * sine, self.outward * (east * cosine - north * sine)
 
     def has_boat(self, state: State) -> bool:
-        ahead, out = self.place_of(next(seen for seen in state.vessels if seen.vessel == self.vessel), state)
+        ahead, out = self.offset_of(next(seen for seen in state.vessels if seen.vessel == self.vessel), state)
         return abs(ahead) <= ABREAST * self.boat.hull.length and 0 < out <= self.touching + STEP_ACROSS

@@ -9,75 +9,77 @@ from typing import Any, NamedTuple
 
 from msgspec import inspect as shapes
 
-from scenarios.definition.schema import Description
+from scenarios.definition.schema import ScenarioSpec
 from sim.base.errors import InputError, suggest
 from sim.files.document import Document
-from sim.files.schema import convert, fields_of, key_of, reading_of, shape_of
+from sim.files.schema import convert, fields_of, match_key, normalise_key, type_info_of
 
 TUGS = "tugs"  # as a key of its own, how many of them attend her
 _STATIONS = ("forward", "aft", "second forward", "second aft")
-_LOOKED_IN = ("", "weather", "start", "tide", "tugs", "pilot", "criteria")  # for a key that names no table
-_OTHER_NAMES = {"tide_m": "tide.height_m"}
-_FILES = ("ship", "harbour", "route", "table")
+_DEFAULT_TABLES = ("", "weather", "start", "tide", "tugs", "pilot", "criteria")  # for a key that names no table
+_ALIASES = {"tide_m": "tide.height_m"}
+_FILE_KEYS = ("ship", "harbour", "route", "table")
 
-Changes = Mapping[str, str]
+KeyValues = Mapping[str, str]
 """Keys and values as they were typed."""
 
 
-class Key(NamedTuple):
+class OverrideKey(NamedTuple):
     table: str  # or none, for a key at the top
     row: int | None  # of a list of tables; None is every row
     field: str
     written: str  # the field's name, perhaps with another unit
 
 
-def changes_in(texts: Iterable[str], option: str) -> dict[str, str]:
+def parse_overrides(texts: Iterable[str], option: str) -> dict[str, str]:
     changes: dict[str, str] = {}
     for text in texts:
         name, _, value = (part.strip() for part in text.partition("="))
         if not name or not value:
             raise InputError(f"{option}: '{text[:80]}' is not KEY=VALUE. Write it as {option} wind_kn=20.")
-        if any(key_named(name, option)[:3] == key_named(other, option)[:3] for other in changes):
+        if any(parse_key(name, option)[:3] == parse_key(other, option)[:3] for other in changes):
             raise InputError(f"{option}: {name} is given twice. Keep one.")
         changes[name] = value
     return changes
 
 
 @functools.lru_cache(maxsize=256)
-def key_named(name: str, option: str = "--set") -> Key:
+def parse_key(name: str, option: str = "--set") -> OverrideKey:
     """Such as `wind_kn`, `tide.height_m`, `tugs.bollard_pull_t` for every tug, or `tugs.2.bollard_pull_t`."""
-    *path, leaf = re.sub(r"\[(\d+)\]", r".\1", _OTHER_NAMES.get(key_of(name), key_of(name))).split(".")
+    *path, leaf = re.sub(r"\[(\d+)\]", r".\1", _ALIASES.get(normalise_key(name), normalise_key(name))).split(".")
     row = int(path.pop()) - 1 if len(path) == 2 and path[1].isdecimal() else None
-    tables = _tables()
-    for table in [".".join(path)] if path else _LOOKED_IN:
-        if field := reading_of(leaf, tables.get(table, ())).key:
-            return Key(table, row, field, leaf)
+    tables = _scalar_keys()
+    for table in [".".join(path)] if path else _DEFAULT_TABLES:
+        if field := match_key(leaf, tables.get(table, ())).key:
+            return OverrideKey(table, row, field, leaf)
     known = [f"{table}.{field}" if path else field for table, fields in tables.items() for field in fields]
-    raise InputError(f"{option}: '{name[:80]}' is not a key of a scenario. {suggest(key_of(name), known)}")
+    raise InputError(f"{option}: '{name[:80]}' is not a key of a scenario. {suggest(normalise_key(name), known)}")
 
 
-def changed(document: Document, changes: Changes, option: str = "--set") -> Document:
+def apply_overrides(document: Document, changes: KeyValues, option: str = "--set") -> Document:
     """A file that is named is looked for in the working folder first."""
     if not changes:
         return document
-    convert(document, Description)  # so that the file's own mistakes are not put down to the option
-    data, keys = copy.deepcopy(document.data), {name: key_named(name, option) for name in changes}
+    convert(document, ScenarioSpec)  # so that the file's own mistakes are not put down to the option
+    data, keys = copy.deepcopy(document.data), {name: parse_key(name, option) for name in changes}
     for name in sorted(changes, key=lambda name: keys[name].field != TUGS):
         key, text = keys[name], changes[name]
         if key.field == TUGS:
-            _put(data, key, _tugs(_rows_of(data, TUGS), text, option))
-        for table in _tables_for(data, key, f"{option}: {name}") if key.field != TUGS else ():
-            _put(
-                table, key, str(Path(text).resolve()) if key.field in _FILES and Path(text).is_file() else _value(text)
+            _set_key(data, key, _resize_tugs(_rows_of(data, TUGS), text, option))
+        for table in _rows_to_change(data, key, f"{option}: {name}") if key.field != TUGS else ():
+            _set_key(
+                table,
+                key,
+                str(Path(text).resolve()) if key.field in _FILE_KEYS and Path(text).is_file() else _parse_value(text),
             )
-    convert(Document(data, option), Description)
+    convert(Document(data, option), ScenarioSpec)
     return Document(data, document.origin, document.text)
 
 
 @functools.cache
-def _tables() -> dict[str, list[str]]:
+def _scalar_keys() -> dict[str, list[str]]:
     """The keys that hold one figure or word."""
-    top = fields_of(shape_of(Description))
+    top = fields_of(type_info_of(ScenarioSpec))
     inner = {name: getattr(field.type, "item_type", field.type) for name, field in top.items()}
     tables = {name: fields_of(shape) for name, shape in inner.items() if isinstance(shape, shapes.StructType)}
     many = (shapes.StructType, shapes.CollectionType, shapes.TupleType)
@@ -88,14 +90,14 @@ def _tables() -> dict[str, list[str]]:
 
 
 def _rows_of(data: dict[str, Any], table: str) -> list[dict[str, Any]]:
-    found: Any = next((value for name, value in data.items() if key_of(name) == table), [])
+    found: Any = next((value for name, value in data.items() if normalise_key(name) == table), [])
     return found if isinstance(found, list) else [found]
 
 
-def _tables_for(data: dict[str, Any], key: Key, asked: str) -> list[dict[str, Any]]:
+def _rows_to_change(data: dict[str, Any], key: OverrideKey, asked: str) -> list[dict[str, Any]]:
     if not key.table:
         return [data]
-    if isinstance(fields_of(shape_of(Description))[key.table].type, shapes.StructType):
+    if isinstance(fields_of(type_info_of(ScenarioSpec))[key.table].type, shapes.StructType):
         return _rows_of(data, key.table) or [data.setdefault(key.table, {})]
     rows = _rows_of(data, key.table)
     if key.row is not None and not 0 <= key.row < len(rows):
@@ -103,23 +105,27 @@ def _tables_for(data: dict[str, Any], key: Key, asked: str) -> list[dict[str, An
     return rows if key.row is None else [rows[key.row]]
 
 
-def _put(table: dict[str, Any], key: Key, value: Any) -> None:
-    for name in [name for name in table if reading_of(key_of(name), [key.field]).key]:
+def _set_key(table: dict[str, Any], key: OverrideKey, value: Any) -> None:
+    for name in [name for name in table if match_key(normalise_key(name), [key.field]).key]:
         del table[name]
     table[key.written] = value
 
 
-def _tugs(listed: list[dict[str, Any]], count: str, option: str) -> list[dict[str, Any]]:
+def _resize_tugs(listed: list[dict[str, Any]], count: str, option: str) -> list[dict[str, Any]]:
     """The first so many of the scenario's. Any more are like its first, and take the free stations."""
     if not count.isdecimal() or int(count) > len(_STATIONS):
         raise InputError(f"{option}: tugs={count[:20]} is not a number of tugs. Give from 0 to {len(_STATIONS)}.")
-    rows = [{key_of(name): value for name, value in row.items()} for row in listed]
-    free = [station for station in _STATIONS if key_of(station) not in [key_of(row["station"]) for row in rows]]
+    rows = [{normalise_key(name): value for name, value in row.items()} for row in listed]
+    free = [
+        station
+        for station in _STATIONS
+        if normalise_key(station) not in [normalise_key(row["station"]) for row in rows]
+    ]
     pattern = rows[0] if rows else {"fast": True}
     return [*rows, *(pattern | {"station": station, "name": ""} for station in free)][: int(count)]
 
 
-def _value(text: str) -> Any:
+def _parse_value(text: str) -> Any:
     if re.fullmatch(r"[+-]?\d{1,18}", text):
         return int(text)
     return float(text) if re.fullmatch(r"[+-]?\d*\.\d+", text) else text

@@ -6,24 +6,24 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from scenarios.definition.schema import Description
+from scenarios.definition.schema import ScenarioSpec
 from sim.base.errors import InputError
 from sim.base.remarks import remark
-from sim.files.document import Document, Shelf
+from sim.files.document import Catalogue, Document
 from sim.harbour.model import Harbour
-from sim.setting import Currents, Tide, start_position, with_tables
-from sim.tides.current_places import CrsError
+from sim.setting import Currents, Tide, start_position, with_packed_tables
+from sim.tides.current_rows import CrsError
 from sim.tides.current_table import read_current_table
 from sim.tides.tide_table import read_tide_table
-from sim.tides.timeline import Kept, StartError, read_start
+from sim.tides.timeline import PackedTable, StartTimeError, parse_start_time
 
 SUFFIXES = (".csv", ".txt", ".tsv", ".xlsx")
 COSINE_KEYS = ("height_m", "range_m", "high_water_s", "period_h")
 TABLE_KEYS = ("unit", "date_order", "utc_offset_h", "datum_m", "spring_range_m", "crs")
-_NOTHING = Kept(b"", None)
+_NO_TABLE = PackedTable(b"", None)
 
 
-class _Tables(Shelf):
+class _TableFiles(Catalogue):
     """None is built in."""
 
     def names(self) -> list[str]:
@@ -39,27 +39,27 @@ class _Tables(Shelf):
             ) from None
 
 
-TABLES = _Tables("table", Path(__file__), ".csv")
+TABLES = _TableFiles("table", Path(__file__), ".csv")
 
 
 class TableReaders(NamedTuple):
-    tide: Callable[..., Kept] = read_tide_table
-    currents: Callable[..., Kept] = read_current_table
+    tide: Callable[..., PackedTable] = read_tide_table
+    currents: Callable[..., PackedTable] = read_current_table
 
 
-def with_its_tables(
-    document: Document, plan: Description, harbour: Harbour, folder: Path, readers: TableReaders
-) -> Description:
+def load_port_tables(
+    document: Document, plan: ScenarioSpec, harbour: Harbour, folder: Path, readers: TableReaders
+) -> ScenarioSpec:
     _check_keys(document, "tide", plan.tide)
     _check_keys(document, "currents", plan.currents)
-    tide = currents = _NOTHING
-    with _blaming(document, "tide"):
-        start = read_start(plan.start_time)
+    tide = currents = _NO_TABLE
+    with _table_errors_at(document, "tide"):
+        start = parse_start_time(plan.start_time)
         if plan.tide.table:
             has_streams = any(about.tidal for about, _ in harbour.of_kind("current"))
             path = TABLES.find(plan.tide.table, folder)
             tide = readers.tide(path, plan.tide, plan.start_time, plan.duration_s, has_streams)
-    with _blaming(document, "currents"):
+    with _table_errors_at(document, "currents"):
         if plan.currents.table:
             path, place = TABLES.find(plan.currents.table, folder), start_position(plan.start, harbour)
             place = place if math.isfinite(sum(place)) else (0.0, 0.0)  # half a position is refused later
@@ -68,14 +68,14 @@ def with_its_tables(
             )
     if start and start.offset is None:
         _check_clocks(document, tide, currents)
-    return with_tables(plan, tide.packed, currents.packed)
+    return with_packed_tables(plan, tide.packed, currents.packed)
 
 
 @contextmanager
-def _blaming(document: Document, table: str) -> Iterator[None]:
+def _table_errors_at(document: Document, table: str) -> Iterator[None]:
     try:
         yield
-    except StartError as error:
+    except StartTimeError as error:
         raise document.error(("start_time",), str(error)) from None
     except InputError as error:
         raise document.error((table, "crs" if isinstance(error, CrsError) else "table"), str(error)) from None
@@ -92,7 +92,7 @@ def _check_keys(document: Document, table: str, keys: Tide | Currents) -> None:
         raise document.error((table, key), f"is for a tide with no table. Remove one of them.{mend}")
 
 
-def _check_clocks(document: Document, tide: Kept, currents: Kept) -> None:
+def _check_clocks(document: Document, tide: PackedTable, currents: PackedTable) -> None:
     """A start with no zone is read by each table's own clock, and flow models mostly keep UTC."""
     zones = [own.timeline.zone for own in (tide, currents) if own.timeline and own.timeline.kind == "dated"]
     if len(set(zones)) < 2:

@@ -10,14 +10,14 @@ from typing import Any
 
 import shapely
 
-from scenarios.definition.schema import Description
+from scenarios.definition.schema import ScenarioSpec
 from sim.base.errors import InputError, suggest
 from sim.base.units import TICKS_PER_SECOND
 from sim.files.document import Document
-from sim.files.schema import key_of
+from sim.files.schema import normalise_key
 from sim.geo.route import Route
-from sim.harbour.berths import Berth
 from sim.harbour.model import Harbour
+from sim.harbour.structures import BerthFace
 from sim.orders.crew.vessel import index_among, names_of
 from sim.setting import Setting
 from sim.ship.model import Ship
@@ -26,7 +26,7 @@ from sim.ship.model import Ship
 @dataclass(frozen=True, eq=False)
 class Scenario:
     document: Document
-    plan: Description
+    spec: ScenarioSpec
     ship: Ship
     harbour: Harbour
     others: tuple[Ship, ...] = ()  # of the plan's `ships`
@@ -34,25 +34,25 @@ class Scenario:
 
     @property
     def name(self) -> str:
-        return self.plan.name or Path(self.document.origin).stem
+        return self.spec.name or Path(self.document.origin).stem
 
     @functools.cached_property
     def names(self) -> tuple[str, ...]:
         """Of own ship, the other ships and the tugs."""
-        return tuple(names_of(self.ship, self.plan))
+        return tuple(names_of(self.ship, self.spec))
 
     def find(self, name: str) -> int:
         """A vessel's place among them. No name is own ship."""
-        return index_among(name, self.names, self.plan)
+        return index_among(name, self.names, self.spec)
 
     @functools.cached_property
-    def cues(self) -> dict[int, str]:
+    def awaitable_objectives(self) -> dict[int, str]:
         """The names of objectives that an event may wait for, by their places. An event's own name comes first."""
-        taken = {"", *(event.name for event in self.plan.events + self.plan.demo)}
-        return {index: each.name for index, each in enumerate(self.plan.objectives) if each.name not in taken}
+        taken = {"", *(event.name for event in self.spec.events + self.spec.demo)}
+        return {index: each.name for index, each in enumerate(self.spec.objectives) if each.name not in taken}
 
     @contextmanager
-    def blaming(self, *place: str | int) -> Iterator[None]:
+    def errors_at(self, *place: str | int) -> Iterator[None]:
         """Bad input found inside is reported at this place in the file."""
         try:
             yield
@@ -61,11 +61,13 @@ class Scenario:
 
     @property
     def last_tick(self) -> int:
-        return max(round(self.plan.duration_s * TICKS_PER_SECOND), 1)
+        return max(round(self.spec.duration_s * TICKS_PER_SECOND), 1)
 
     @property
     def setting_source(self) -> dict[str, Any]:
-        return {key: value for key, value in self.document.data.items() if key_of(key) in Setting.__struct_fields__}
+        return {
+            key: value for key, value in self.document.data.items() if normalise_key(key) in Setting.__struct_fields__
+        }
 
     @functools.cached_property
     def _areas(self) -> dict[str, tuple[str, Any]]:
@@ -74,36 +76,36 @@ class Scenario:
             parts: dict[str, list[Any]] = {}
             for about, shape in self.harbour.of_kind(*kinds):
                 parts.setdefault(about.name, []).append(shape)
-            areas |= {key_of(name): (name, shapely.union_all(shapes)) for name, shapes in parts.items() if name}
-        for area in self.plan.areas:
+            areas |= {normalise_key(name): (name, shapely.union_all(shapes)) for name, shapes in parts.items() if name}
+        for area in self.spec.areas:
             shape = shapely.Point(area.centre).buffer(area.radius_m) if area.centre else shapely.Polygon(area.points)
-            areas[key_of(area.name)] = (area.name, shape)
+            areas[normalise_key(area.name)] = (area.name, shape)
         shapely.prepare([shape for _, shape in areas.values()])
         return areas
 
     def area(self, name: str) -> Any:
-        if key_of(name) not in self._areas:
+        if normalise_key(name) not in self._areas:
             raise InputError(f"there is no area '{name}'. {suggest(name, (n for n, _ in self._areas.values()))}")
-        return self._areas[key_of(name)][1]
+        return self._areas[normalise_key(name)][1]
 
     @functools.cached_property
-    def berths(self) -> tuple[Berth, ...]:
-        return (*(Berth(berth.name, *berth.points) for berth in self.plan.berths), *self.harbour.berths)
+    def berths(self) -> tuple[BerthFace, ...]:
+        return (*(BerthFace(berth.name, *berth.points) for berth in self.spec.berths), *self.harbour.berths)
 
-    def berth(self, name: str) -> Berth:
+    def berth(self, name: str) -> BerthFace:
         for berth in self.berths:
-            if key_of(berth.name) == key_of(name):
+            if normalise_key(berth.name) == normalise_key(name):
                 return berth
         raise InputError(f"there is no berth '{name}'. {suggest(name, (b.name for b in self.berths))}")
 
     @functools.cached_property
-    def target(self) -> Berth | None:
+    def target_berth(self) -> BerthFace | None:
         """The berth that the exercise is about."""
-        names = [objective.berth for objective in self.plan.objectives if objective.berth]
-        names = names or [event.lay_alongside for event in self.plan.demo if event.lay_alongside]
+        names = [objective.berth for objective in self.spec.objectives if objective.berth]
+        names = names or [event.lay_alongside for event in self.spec.demo if event.lay_alongside]
         return self.berth(names[-1]) if names else None
 
     def distance_to_berth(self, north: float, east: float) -> float:
         """From her midships to the mark of the exercise's berth, or else of the nearest."""
-        berths = [self.target] if self.target else self.berths
+        berths = [self.target_berth] if self.target_berth else self.berths
         return min(math.dist(berth.mark, (north, east)) for berth in berths)

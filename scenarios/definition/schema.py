@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from sim.files.schema import UNKNOWN, Amount, Direction, Positive, Table, between
-from sim.setting import CurrentSpeed, Point, Rainfall, Setting, Visibility, WaveHeight, WavePeriod, WindSpeed
+from sim.setting import CurrentSpeed, NorthEast, Rainfall, Setting, VisibilityMetres, WaveHeight, WavePeriod, WindSpeed
 
 FORMAT = 1
 LONGEST_RUN = 48 * 3600
@@ -16,8 +16,8 @@ Percent = Annotated[float, between(0, 100)]
 
 class Area(Table, kw_only=True, frozen=True):
     name: str
-    points: tuple[Point, ...] = ()
-    centre: Point | None = None
+    points: tuple[NorthEast, ...] = ()
+    centre: NorthEast | None = None
     radius_m: Annotated[float, Meta(gt=0, le=1e6)] = UNKNOWN
 
 
@@ -25,7 +25,7 @@ class ExtraBerth(Table, kw_only=True, frozen=True):
     """A berth that the harbour's file does not have."""
 
     name: str
-    points: tuple[Point, Point]
+    points: tuple[NorthEast, NorthEast]
 
 
 class Event(Table, kw_only=True, frozen=True):
@@ -57,7 +57,7 @@ class Event(Table, kw_only=True, frozen=True):
     waves_from_deg: Direction = UNKNOWN
     current_kn: CurrentSpeed = UNKNOWN
     current_to_deg: Direction = UNKNOWN
-    visibility_m: Visibility = UNKNOWN
+    visibility_m: VisibilityMetres = UNKNOWN
     rain_mm_h: Rainfall = UNKNOWN
     gyro_error_deg: Annotated[float, between(-180, 180)] = UNKNOWN
     gyro_drift_deg_min: Annotated[float, between(-60, 60)] = UNKNOWN
@@ -65,7 +65,7 @@ class Event(Table, kw_only=True, frozen=True):
     position_offset_to_deg: Direction = UNKNOWN
     part_towline: Literal["forward", "aft", "second forward", "second aft"] | None = None
     # Or a task for the automatic pilot.
-    follow: tuple[Point, ...] = ()
+    follow: tuple[NorthEast, ...] = ()
     speed_kn: Annotated[float, Meta(gt=0, le=60)] = UNKNOWN
     lay_alongside: str = ""
     why: str = ""  # what the pilot says as he begins a stage of the demonstration
@@ -79,7 +79,7 @@ class Objective(Table, kw_only=True, frozen=True):
     moored: bool = False
     within_m: Positive = UNKNOWN
     area: str = ""
-    points: tuple[Point, Point] | None = None
+    points: tuple[NorthEast, NorthEast] | None = None
     heading_deg: Direction = UNKNOWN
     vessel: str = ""  # another that is to be brought there, as by a tug
     boat: str = ""  # the one of the other ships that brings the pilot
@@ -110,7 +110,7 @@ class Rule(Table, kw_only=True, frozen=True):
     speed_kn: Positive = UNKNOWN
     signal: str = ""
     every_s: Annotated[float, between(10, LONGEST_RUN)] = UNKNOWN
-    visibility_m: Visibility = UNKNOWN
+    visibility_m: VisibilityMetres = UNKNOWN
     gear: str = ""
     load_t: Positive = UNKNOWN
     for_s: Annotated[int, between(1, LONGEST_RUN)] | None = None
@@ -124,7 +124,7 @@ class Limits(Table, kw_only=True, frozen=True):
     time_s: Seconds = UNKNOWN
 
 
-class Frailty(Table, kw_only=True, frozen=True):
+class HumanError(Table, kw_only=True, frozen=True):
     """How far the automatic pilot is to be like a person."""
 
     reaction_s: Annotated[float, between(0, 60)] = 0.0
@@ -144,7 +144,7 @@ class Criteria(Table, kw_only=True, frozen=True):
     sustained_s: Annotated[int, between(1, 3600)] = 120
 
 
-class Description(Setting, kw_only=True, frozen=True):
+class ScenarioSpec(Setting, kw_only=True, frozen=True):
     format: int = FORMAT
     name: str = ""
     lesson: Annotated[int, between(0, 1000)] = 0
@@ -166,5 +166,5 @@ class Description(Setting, kw_only=True, frozen=True):
     objectives: Annotated[tuple[Objective, ...], Meta(max_length=100)] = ()
     rules: Annotated[tuple[Rule, ...], Meta(max_length=100)] = ()
     limits: Limits = Limits()
-    pilot: Frailty = Frailty()
+    pilot: HumanError = HumanError()
     criteria: Criteria = Criteria()

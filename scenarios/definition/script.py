@@ -11,11 +11,11 @@ from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import Event
 from sim.base.errors import InputError
 from sim.base.units import KNOT, TICKS_PER_SECOND, signed_degrees
-from sim.files.schema import given
+from sim.files.schema import is_given
 from sim.readings.published import State
 
 
-class Progress(Struct):
+class ScriptProgress(Struct):
     """How far the script has got. Events are known by their place in the list."""
 
     fired: set[int] = set()
@@ -34,20 +34,20 @@ def orders_of(event: Event) -> list[str]:
         ("current", "current_kn", "knots", "to", event.current_to_deg),
         ("position offset", "position_offset_m", "metres", "to", event.position_offset_to_deg),
     ):
-        if given(amount := getattr(event, key)):
-            texts.append(f"{what} {amount:f} {unit}" + (f" {word} {direction % 360:f}" if given(direction) else ""))
-        elif given(direction):
+        if is_given(amount := getattr(event, key)):
+            texts.append(f"{what} {amount:f} {unit}" + (f" {word} {direction % 360:f}" if is_given(direction) else ""))
+        elif is_given(direction):
             raise InputError(f"a change of {what} needs {key} as well. Add it.")
     texts += _wave_orders(event)
-    if given(event.gyro_error_deg) or given(event.gyro_drift_deg_min):
-        error = f" error {event.gyro_error_deg:f}" if given(event.gyro_error_deg) else ""
-        drift = f" drifting {event.gyro_drift_deg_min:f}" if given(event.gyro_drift_deg_min) else ""
+    if is_given(event.gyro_error_deg) or is_given(event.gyro_drift_deg_min):
+        error = f" error {event.gyro_error_deg:f}" if is_given(event.gyro_error_deg) else ""
+        drift = f" drifting {event.gyro_drift_deg_min:f}" if is_given(event.gyro_drift_deg_min) else ""
         texts.append(f"gyro{error}{drift}")
     if event.part_towline:
         texts.append(f"part {event.part_towline} towline")
-    if given(event.visibility_m):
+    if is_given(event.visibility_m):
         texts.append(f"visibility {event.visibility_m:f} metres")
-    if given(event.rain_mm_h):
+    if is_given(event.rain_mm_h):
         texts.append(f"rain {event.rain_mm_h:f} mm/h")
     texts += [f"{verb} {what}" for verb, what in (("fail", event.failure), ("repair", event.repair)) if what]
     if event.message:
@@ -61,21 +61,21 @@ def _wave_orders(event: Event) -> list[str]:
         (event.wave_period_s, "{:f} seconds"),
         (event.waves_from_deg % 360, "from {:f}"),
     )
-    words = [form.format(amount) for amount, form in parts if given(amount)]
+    words = [form.format(amount) for amount, form in parts if is_given(amount)]
     return [" ".join(["waves", *words])] if words else []
 
 
 def _ticks(seconds: float) -> int:
-    return round(seconds * TICKS_PER_SECOND) if given(seconds) else 0
+    return round(seconds * TICKS_PER_SECOND) if is_given(seconds) else 0
 
 
 class Script:
-    def __init__(self, scenario: Scenario, events: Sequence[Event], progress: Progress) -> None:
+    def __init__(self, scenario: Scenario, events: Sequence[Event], progress: ScriptProgress) -> None:
         self.scenario, self.events, self.progress = scenario, events, progress
         # An event costs nothing until it comes up: it waits for the one that it follows, then for its time.
         self._followers: dict[str, list[int]] = {}
         self._timetable: list[tuple[int, int]] = []  # a heap of ticks and events
-        self._watched: list[int] = []
+        self._waiting_on_conditions: list[int] = []
         for index, event in enumerate(events):
             if index in progress.fired:
                 continue
@@ -90,16 +90,16 @@ class Script:
         first = max(_ticks(event.at_s), since + _ticks(event.delay_s))
         heapq.heappush(self._timetable, (self.progress.again.get(index, first), index))
 
-    def _woken(self, tick: int) -> list[int]:
+    def _pop_due(self, tick: int) -> list[int]:
         """Take from the timetable the events whose time has come."""
         woken = []
         while self._timetable and self._timetable[0][0] <= tick:
             woken.append(heapq.heappop(self._timetable)[1])
         return woken
 
-    def next_time(self, tick: int) -> float:
+    def next_due_tick(self, tick: int) -> float:
         """The next tick at which an event falls due by the clock."""
-        self._watched += self._woken(tick)
+        self._waiting_on_conditions += self._pop_due(tick)
         return self._timetable[0][0] if self._timetable else math.inf
 
     def finish(self, name: str, tick: int) -> None:
@@ -108,7 +108,7 @@ class Script:
             for index in self._followers.pop(name, ()):
                 self._schedule(index)
 
-    def due(self, state: State) -> list[int]:
+    def fire_due_events(self, state: State) -> list[int]:
         """The events that happen now, in the file's order. Conditions are looked at on every whole second."""
         progress = self.progress
         if progress.heading_deg is not None:
@@ -116,15 +116,15 @@ class Script:
                 progress.turned[index] += signed_degrees(state.heading_deg - progress.heading_deg)
         progress.heading_deg = state.heading_deg
         happening: list[int] = []
-        candidates, self._watched = self._watched + self._woken(state.tick), []
+        candidates, self._waiting_on_conditions = self._waiting_on_conditions + self._pop_due(state.tick), []
         while candidates:
             found: list[int] = []
             for index in sorted(candidates):
                 if self.events[index].unless not in progress.done:  # or else it is called off for good
-                    (found if self._holds(index, state) else self._watched).append(index)
+                    (found if self._conditions_hold(index, state) else self._waiting_on_conditions).append(index)
             for index in found:
                 event = self.events[index]
-                if given(event.every_s):
+                if is_given(event.every_s):
                     progress.again[index] = state.tick + _ticks(event.every_s)
                     self._schedule(index)
                 else:
@@ -133,10 +133,10 @@ class Script:
                 if not (event.follow or event.lay_alongside):  # a pilot's task is over only when he has done it
                     self.finish(event.name, state.tick)
             happening += found
-            candidates = self._woken(state.tick)  # the state is the same, so only their followers can be new
+            candidates = self._pop_due(state.tick)  # the state is the same, so only their followers can be new
         return happening
 
-    def _holds(self, index: int, state: State) -> bool:
+    def _conditions_hold(self, index: int, state: State) -> bool:
         event, scenario, speed = self.events[index], self.scenario, state.ground_u_ms / KNOT
         met = [not speed <= event.speed_above_kn, not speed >= event.speed_below_kn]
         met += [not state.rot_deg_min <= event.swing_above_deg_min, not state.rot_deg_min >= event.swing_below_deg_min]
@@ -146,9 +146,9 @@ class Script:
             if inside := shapely.contains_xy(scenario.area(event.leaves), state.north_m, state.east_m):
                 self.progress.was_inside.add(index)
             met.append(index in self.progress.was_inside and not inside)
-        if given(event.berth_within_m):
+        if is_given(event.berth_within_m):
             met.append(scenario.distance_to_berth(state.north_m, state.east_m) <= event.berth_within_m)
-        if given(event.turned_deg):
+        if is_given(event.turned_deg):
             turned = self.progress.turned.setdefault(index, 0.0)
             met.append(turned * math.copysign(1, event.turned_deg) >= abs(event.turned_deg))
         return all(met)

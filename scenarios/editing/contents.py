@@ -5,30 +5,30 @@ from typing import Any
 
 from msgspec import inspect as shapes
 
-from scenarios.definition.schema import Description
+from scenarios.definition.schema import ScenarioSpec
 from scenarios.editing import splices
 from sim.base.errors import InputError
-from sim.files.document import Document, Place
-from sim.files.measures import converted, split_key, suggest_key
-from sim.files.schema import fields_of, key_of, read_value, reading_of, shape_of
+from sim.files.document import Document, KeyPath
+from sim.files.measures import convert_unit, split_key, suggest_key
+from sim.files.schema import fields_of, match_key, normalise_key, read_value, type_info_of
 
-STRAY = "?"  # before a key that the schema does not have, or has had already
+STRAY_PREFIX = "?"  # before a key that the schema does not have, or has had already
 
 
-class Mistake(InputError):
-    def __init__(self, place: Place, problem: str) -> None:
+class LocatedError(InputError):
+    def __init__(self, place: KeyPath, problem: str) -> None:
         super().__init__(problem)
         self.place = place
 
 
-class Placing(Document):
+class LocatingDocument(Document):
     """Its errors keep their places, so that each can be shown beside the thing that is wrong."""
 
-    def error(self, place: Place, problem: str) -> InputError:
-        return Mistake(place, problem)
+    def error(self, place: KeyPath, problem: str) -> InputError:
+        return LocatedError(place, problem)
 
 
-def plain(shape: shapes.Type) -> Any:
+def given_shape(shape: shapes.Type) -> Any:
     """Of a value that may be left out, its shape when given; of one or several, the several."""
     if not isinstance(shape, shapes.UnionType):
         return shape
@@ -36,10 +36,10 @@ def plain(shape: shapes.Type) -> Any:
     return next((member for member in members if isinstance(member, shapes.CollectionType)), members[0])
 
 
-def shape_at(place: Place) -> Any:
-    shape: Any = shape_of(Description)
+def shape_at(place: KeyPath) -> Any:
+    shape: Any = type_info_of(ScenarioSpec)
     for key in place:
-        shape = plain(shape.item_type if isinstance(key, int) else fields_of(shape)[key].type)
+        shape = given_shape(shape.item_type if isinstance(key, int) else fields_of(shape)[key].type)
     return shape
 
 
@@ -55,71 +55,72 @@ class Contents:
     """It never changes: an edit gives another. A value that cannot be read is left out, and noted in `problems`."""
 
     def __init__(self, text: str, origin: str = "") -> None:
-        self.text, self.problems = text, dict[Place, str]()
-        self._document = Placing(tomllib.loads(text), origin)
-        self._paths: dict[Place, Place] = {}
-        self._units: dict[Place, str] = {}
-        self.values: dict[str, Any] = self._table(self._document.data, shape_at(()), (), ())
+        self.text, self.problems = text, dict[KeyPath, str]()
+        self._document = LocatingDocument(tomllib.loads(text), origin)
+        self._paths: dict[KeyPath, KeyPath] = {}
+        self._units: dict[KeyPath, str] = {}
+        self.values: dict[str, Any] = self._read_table(self._document.data, shape_at(()), (), ())
 
-    def _table(self, data: dict[str, Any], shape: Any, place: Place, path: Place) -> dict[str, Any]:
+    def _read_table(self, data: dict[str, Any], shape: Any, place: KeyPath, path: KeyPath) -> dict[str, Any]:
         self._paths[place], fields, values = path, fields_of(shape), dict[str, Any]()
         for written, item in data.items():
-            reading = reading_of(key_of(written), fields)
+            reading = match_key(normalise_key(written), fields)
             here, there = (*place, reading.key), (*path, written)
             if not reading.key or here in self._paths:
                 stray, unknown = (
-                    (*place, STRAY + written),
-                    f"is not a known key. {suggest_key(key_of(written), fields)}",
+                    (*place, STRAY_PREFIX + written),
+                    f"is not a known key. {suggest_key(normalise_key(written), fields)}",
                 )
                 self._paths[stray] = there
                 self.problems[stray] = "is given twice. Keep one." if reading.key else unknown
                 continue
             self._paths[here], self._units[here] = there, reading.written_unit
-            inner = plain(fields[reading.key].type)
+            inner = given_shape(fields[reading.key].type)
             if is_table(inner) and isinstance(item, dict):
-                values[reading.key] = self._table(item, inner, here, there)
+                values[reading.key] = self._read_table(item, inner, here, there)
             elif is_tables(inner) and isinstance(item, dict):
-                values[reading.key] = [self._table(item, inner.item_type, (*here, 0), there)]
+                values[reading.key] = [self._read_table(item, inner.item_type, (*here, 0), there)]
             elif is_tables(inner) and isinstance(item, list) and all(isinstance(own, dict) for own in item):
                 values[reading.key] = [
-                    self._table(own, inner.item_type, (*here, index), (*there, index)) for index, own in enumerate(item)
+                    self._read_table(own, inner.item_type, (*here, index), (*there, index))
+                    for index, own in enumerate(item)
                 ]
             else:
                 try:
                     values[reading.key] = read_value(item, fields[reading.key].type, self._document, here, reading)
-                except Mistake as mistake:
+                except LocatedError as mistake:
                     self.problems[here] = str(mistake)
         return values
 
-    def get(self, place: Place, default: Any = None) -> Any:
-        return _within(self.values, place, default)
+    def get(self, place: KeyPath, default: Any = None) -> Any:
+        return _look_up(self.values, place, default)
 
     @property
     def written_keys(self) -> list[str]:
         return list(self._document.data)
 
-    def as_written(self, place: Place) -> Any:
-        return _within(self._document.data, self._paths[place], None) if place in self._paths else None
+    def as_written(self, place: KeyPath) -> Any:
+        return _look_up(self._document.data, self._paths[place], None) if place in self._paths else None
 
-    def items(self, *place: str | int) -> list[tuple[Place, dict[str, Any]]]:
+    def items(self, *place: str | int) -> list[tuple[KeyPath, dict[str, Any]]]:
         return [((*place, index), item) for index, item in enumerate(self.get(place, []))]
 
-    def _path(self, place: Place) -> Place:
+    def _path(self, place: KeyPath) -> KeyPath:
         depth = next(depth for depth in reversed(range(len(place) + 1)) if place[:depth] in self._paths)
         return (*self._paths[place[:depth]], *place[depth:])
 
-    def _edited(self, text: str) -> "Contents":
+    def _with_text(self, text: str) -> "Contents":
         try:
             return self if text == self.text else Contents(text, self._document.origin)
         except tomllib.TOMLDecodeError:
             raise InputError("The editor cannot make that change to this file as it is laid out.") from None
 
-    def _cleared_for(self, place: Place) -> "Contents":
+    def _cleared_for(self, place: KeyPath) -> "Contents":
         """Without whatever stands where a table of this place should be."""
         wrong = next((place[:depth] for depth in range(len(place)) if place[:depth] in self.problems), None)
         return self.without(wrong) if wrong else self
 
-    def with_value(self, place: Place, value: Any) -> "Contents":
+    def with_value(self, place: KeyPath, value: Any) -> "Contents":
         """A key that is written in feet stays so."""
         if place in self.problems and isinstance(self.as_written(place), dict | list):
             return self.without(place).with_value(place, value)
@@ -127,30 +128,30 @@ class Contents:
         if self.get(place) == value:
             return self
         if (unit := self._units.get(place)) and isinstance(value, int | float):
-            value = float(f"{value / converted(1, unit, split_key(str(place[-1])).unit):.8g}")
-        return cleared._edited(splices.put(cleared.text, cleared._path(place), value))
+            value = float(f"{value / convert_unit(1, unit, split_key(str(place[-1])).unit):.8g}")
+        return cleared._with_text(splices.put(cleared.text, cleared._path(place), value))
 
-    def with_values(self, place: Place, **values: Any) -> "Contents":
+    def with_values(self, place: KeyPath, **values: Any) -> "Contents":
         contents = self
         for key, value in values.items():
             contents = contents.with_value((*place, key), value)
         return contents
 
-    def without(self, place: Place) -> "Contents":
-        return self._edited(splices.remove(self.text, self._paths[place])) if place in self._paths else self
+    def without(self, place: KeyPath) -> "Contents":
+        return self._with_text(splices.remove(self.text, self._paths[place])) if place in self._paths else self
 
-    def with_item(self, place: Place, table: dict[str, Any]) -> tuple["Contents", Place]:
+    def with_item(self, place: KeyPath, table: dict[str, Any]) -> tuple["Contents", KeyPath]:
         cleared = self._cleared_for((*place, 0))
         text, path, lone = cleared.text, cleared._path(place), cleared.as_written(place)
         if isinstance(lone, dict):
             text = splices.as_list(text, path, lone)
-        return self._edited(splices.append(text, path, table)), (*place, len(cleared.get(place, [])))
+        return self._with_text(splices.append(text, path, table)), (*place, len(cleared.get(place, [])))
 
-    def swapped(self, place: Place, index: int) -> "Contents":
-        return self._edited(splices.swap(self.text, self._paths[place], index))
+    def with_items_swapped(self, place: KeyPath, index: int) -> "Contents":
+        return self._with_text(splices.swap(self.text, self._paths[place], index))
 
 
-def _within(data: Any, place: Place, default: Any) -> Any:
+def _look_up(data: Any, place: KeyPath, default: Any) -> Any:
     try:
         for key in place:
             data = data[key]

@@ -7,20 +7,26 @@ from typing import Any
 
 import numpy as np
 import shapely
+from sim.editor_protocol import ChartFigure, DragHandle
 
-from scenarios.editing.contents import Contents, is_tables, plain
+from scenarios.editing.contents import Contents, given_shape, is_tables
 from scenarios.editing.forms import is_points
 from scenarios.editing.outline import sections, title_of
-from scenarios.editing.stage import Stage
-from sim.files.document import Place
-from sim.files.schema import fields_of, key_of
-from sim.geo.placing import placed
-from sim.harbour.faces import nearest_face
-from sim.link.drafting import Figure, Grip
-from sim.setting import Point, Traffic
+from scenarios.editing.world import DraftWorld
+from sim.files.document import KeyPath
+from sim.files.schema import fields_of, normalise_key
+from sim.geo.frames import ship_to_earth
+from sim.harbour.quays import nearest_face
+from sim.setting import NorthEast, Traffic
 from sim.ship.outline import deck_outline
 
-_KINDS: dict[str, Any] = {"traffic": "traffic", "areas": "area", "berths": "berth", "demo": "pilot", "events": "pilot"}
+_FIGURE_KINDS: dict[str, Any] = {
+    "traffic": "traffic",
+    "areas": "area",
+    "berths": "berth",
+    "demo": "pilot",
+    "events": "pilot",
+}
 _TURNING_GRIP = 0.85  # of her length, ahead of midships
 _TUG = deck_outline(30.0, 11.0, 0.55)
 _TUG_OFF = 28.0  # metres from the ship's side
@@ -29,11 +35,11 @@ _TRAFFIC_BLOCK = 0.7
 _QUAY_REACH = 40.0  # metres within which the end of a berth goes to the quay's edge
 
 
-def _points(array: Any) -> list[Point]:
+def _as_points(array: Any) -> list[NorthEast]:
     return [(north, east) for north, east in np.reshape(array, (-1, 2)).tolist()]
 
 
-def rounded(point: Sequence[float]) -> list[float]:
+def round_point(point: Sequence[float]) -> list[float]:
     return [round(point[0]), round(point[1])]
 
 
@@ -41,50 +47,52 @@ def bearing(start: Sequence[float], end: Sequence[float]) -> int:
     return round(math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))) % 360
 
 
-def on_quay(stage: Stage, point: Point) -> list[float]:
+def snap_to_quay(stage: DraftWorld, point: NorthEast) -> list[float]:
     if face := nearest_face(stage.harbour, point, _QUAY_REACH):
         edge = shapely.LineString([face.start, face.end])
         return [round(figure, 1) for figure in edge.interpolate(edge.project(shapely.Point(point))).coords[0]]
-    return rounded(point)
+    return round_point(point)
 
 
-def figures(stage: Stage) -> Iterator[Figure]:
+def chart_figures(stage: DraftWorld) -> Iterator[ChartFigure]:
     """From the lowest to the topmost."""
     contents = stage.contents
     for table in sorted(sections(), key=lambda table: table != "areas"):
         if is_tables(shape := sections()[table]):
-            keys = [key for key, field in fields_of(shape.item_type).items() if is_points(plain(field.type))]
+            keys = [key for key, field in fields_of(shape.item_type).items() if is_points(given_shape(field.type))]
             for place, item in contents.items(table):
-                yield from (_drawn(stage, (*place, key)) for key in keys if item.get(key))
-                yield from _circle(place, item)
-                yield from _target(stage, place, item)
+                yield from (_line_figure(stage, (*place, key)) for key in keys if item.get(key))
+                yield from _circle_figure(place, item)
+                yield from _berth_figure(stage, place, item)
     for place, other in contents.items("ships"):
-        yield _vessel(stage, place, "ship", other.get("name", ""))
+        yield _vessel_figure(stage, place, "ship", other.get("name", ""))
     for place, tug in contents.items("tugs"):
-        yield _tug(stage, place, tug)
-    yield _vessel(stage, (), "own", stage.ship_at().name)
+        yield _tug_figure(stage, place, tug)
+    yield _vessel_figure(stage, (), "own", stage.ship_at().name)
 
 
-def _vessel(stage: Stage, owner: Place, kind: Any, label: str) -> Figure:
+def _vessel_figure(stage: DraftWorld, owner: KeyPath, kind: Any, label: str) -> ChartFigure:
     ship, start = stage.ship_at(owner), (*owner, "start")
     fix = stage.fix(start)
-    (ahead,) = _points(placed(np.array([_TURNING_GRIP * ship.hull.length, 0]), *fix))
-    grips = [Grip("whole", fix[:2], start), Grip("turn", ahead, start)]
-    return Figure(owner or start, kind, label, hull=_points(placed(ship.outline, *fix)), grips=grips)
+    (ahead,) = _as_points(ship_to_earth(np.array([_TURNING_GRIP * ship.hull.length, 0]), *fix))
+    grips = [DragHandle("whole", fix[:2], start), DragHandle("turn", ahead, start)]
+    return ChartFigure(owner or start, kind, label, hull=_as_points(ship_to_earth(ship.outline, *fix)), grips=grips)
 
 
-def _tug(stage: Stage, place: Place, tug: dict[str, Any]) -> Figure:
+def _tug_figure(stage: DraftWorld, place: KeyPath, tug: dict[str, Any]) -> ChartFigure:
     hull, fix, side = stage.ship_at().hull, stage.fix(("start",)), -1 if tug.get("side") == "port" else 1
     x = _STATIONS.get(tug.get("station", ""), 0.0) * hull.length
-    lead, at = _points(placed(np.array([[x, side * hull.beam / 2], [x, side * (hull.beam / 2 + _TUG_OFF)]]), *fix))
-    line, outline = [lead, at] if tug.get("fast") else [], _points(placed(_TUG, *at, fix[2]))
-    return Figure(place, "tug", title_of(stage.contents, place), line, outline, [Grip("whole", at, place)])
+    lead, at = _as_points(
+        ship_to_earth(np.array([[x, side * hull.beam / 2], [x, side * (hull.beam / 2 + _TUG_OFF)]]), *fix)
+    )
+    line, outline = [lead, at] if tug.get("fast") else [], _as_points(ship_to_earth(_TUG, *at, fix[2]))
+    return ChartFigure(place, "tug", title_of(stage.contents, place), line, outline, [DragHandle("whole", at, place)])
 
 
-def station_at(stage: Stage, point: Point, but: Place = ()) -> dict[str, str] | None:
+def station_at(stage: DraftWorld, point: NorthEast, but: KeyPath = ()) -> dict[str, str] | None:
     """The free station and the side that are nearest to a place."""
     north, east, heading = stage.fix(("start",))
-    x, y = placed(np.subtract(point, (north, east)), 0, 0, -heading) / stage.ship_at().hull.length
+    x, y = ship_to_earth(np.subtract(point, (north, east)), 0, 0, -heading) / stage.ship_at().hull.length
     taken = {tug.get("station") for place, tug in stage.contents.items("tugs") if place != but}
     free = [station for station in _STATIONS if station not in taken]
     # A second tug is only ever the second at her end.
@@ -94,14 +102,17 @@ def station_at(stage: Stage, point: Point, but: Place = ()) -> dict[str, str] | 
     return {"station": min(free, key=lambda own: abs(_STATIONS[own] - x)), "side": "port" if y < 0 else "starboard"}
 
 
-def _drawn(stage: Stage, key: Place) -> Figure:
-    place, table, points = key[:-1], str(key[0]), _points(stage.contents.get(key))
+def _line_figure(stage: DraftWorld, key: KeyPath) -> ChartFigure:
+    place, table, points = key[:-1], str(key[0]), _as_points(stage.contents.get(key))
     item, line = stage.contents.get(place), [*points, points[0]] if table == "areas" else points
-    grips = [Grip("whole", points[0], key), *(Grip("point", at, key, number) for number, at in enumerate(points))]
+    grips = [
+        DragHandle("whole", points[0], key),
+        *(DragHandle("point", at, key, number) for number, at in enumerate(points)),
+    ]
     if table not in ("objectives", "berths"):
-        middles = _points([np.add(*leg) / 2 for leg in itertools.pairwise(line)])
-        grips += [Grip("between", at, key, number) for number, at in enumerate(middles, 1)]
-    figure = Figure(place, _KINDS.get(table, "goal"), item.get("name", ""), line, grips=grips)
+        middles = _as_points([np.add(*leg) / 2 for leg in itertools.pairwise(line)])
+        grips += [DragHandle("between", at, key, number) for number, at in enumerate(middles, 1)]
+    figure = ChartFigure(place, _FIGURE_KINDS.get(table, "goal"), item.get("name", ""), line, grips=grips)
     if table == "objectives":
         return figure._replace(label=f"{int(place[1]) + 1}. {figure.label or 'Gate'}")
     if figure.kind == "pilot":
@@ -111,32 +122,41 @@ def _drawn(stage: Stage, key: Place) -> Figure:
     traffic = Traffic(route=(), **{own: item[own] for own in ("length_m", "beam_m", "heading_deg") if own in item})
     fix = (*points[0], bearing(*points[:2]) if len(points) > 1 else traffic.heading_deg)
     if len(points) == 1:
-        grips.append(Grip("turn", _points(placed(np.array([_TURNING_GRIP * traffic.length_m, 0]), *fix))[0], place))
-    return figure._replace(hull=_points(placed(deck_outline(traffic.length_m, traffic.beam, _TRAFFIC_BLOCK), *fix)))
+        grips.append(
+            DragHandle(
+                "turn", _as_points(ship_to_earth(np.array([_TURNING_GRIP * traffic.length_m, 0]), *fix))[0], place
+            )
+        )
+    return figure._replace(
+        hull=_as_points(ship_to_earth(deck_outline(traffic.length_m, traffic.beam, _TRAFFIC_BLOCK), *fix))
+    )
 
 
-def _circle(place: Place, item: dict[str, Any]) -> Iterator[Figure]:
+def _circle_figure(place: KeyPath, item: dict[str, Any]) -> Iterator[ChartFigure]:
     if "centre" in item and "radius_m" in item:
         (north, east), radius = item["centre"], item["radius_m"]
-        line = _points(shapely.get_coordinates(shapely.Point(north, east).buffer(radius)))
-        grips = [Grip("whole", (north, east), (*place, "centre")), Grip("radius", (north, east + radius), place)]
-        yield Figure(place, "area", item.get("name", ""), line, grips=grips)
+        line = _as_points(shapely.get_coordinates(shapely.Point(north, east).buffer(radius)))
+        grips = [
+            DragHandle("whole", (north, east), (*place, "centre")),
+            DragHandle("radius", (north, east + radius), place),
+        ]
+        yield ChartFigure(place, "area", item.get("name", ""), line, grips=grips)
 
 
-def _target(stage: Stage, place: Place, item: dict[str, Any]) -> Iterator[Figure]:
+def _berth_figure(stage: DraftWorld, place: KeyPath, item: dict[str, Any]) -> Iterator[ChartFigure]:
     """The berth that an objective names. One of the harbour's is changed by dragging to another."""
     for berth in stage.harbour.berths if place[0] == "objectives" else ():
-        if key_of(berth.name) == key_of(item.get("berth", "")):
-            grips = [Grip("whole", berth.mark, (*place, "berth"))]
-            yield Figure(place, "berth", f"{int(place[1]) + 1}. Berth", [berth.start, berth.end], grips=grips)
+        if normalise_key(berth.name) == normalise_key(item.get("berth", "")):
+            grips = [DragHandle("whole", berth.mark, (*place, "berth"))]
+            yield ChartFigure(place, "berth", f"{int(place[1]) + 1}. Berth", [berth.start, berth.end], grips=grips)
 
 
-def nearest_berth(stage: Stage, point: Point) -> str:
+def nearest_berth(stage: DraftWorld, point: NorthEast) -> str:
     there = shapely.Point(point)
     return min(stage.berths, key=lambda berth: shapely.LineString([berth.start, berth.end]).distance(there)).name
 
 
-def dragged(stage: Stage, grip: Grip, to: Point) -> Contents:
+def apply_drag(stage: DraftWorld, grip: DragHandle, to: NorthEast) -> Contents:
     contents, place = stage.contents, grip.place
     if grip.kind == "turn":
         middle = contents.get((*place, "route"), [stage.fix(place)])[0]
@@ -151,13 +171,13 @@ def dragged(stage: Stage, grip: Grip, to: Point) -> Contents:
         case "berth":
             return contents.with_value(place, nearest_berth(stage, to))
         case "centre":
-            return contents.with_value(place, rounded(to))
+            return contents.with_value(place, round_point(to))
     points = list(contents.get(place))
     if grip.kind == "whole":
-        points = (np.array(points) + rounded(np.subtract(to, grip.at).tolist())).round(2).tolist()
+        points = (np.array(points) + round_point(np.subtract(to, grip.at).tolist())).round(2).tolist()
         if place[0] == "berths":
-            points = [on_quay(stage, point) for point in points]
+            points = [snap_to_quay(stage, point) for point in points]
     else:
         end = grip.number + (grip.kind == "point")
-        points[grip.number : end] = [on_quay(stage, to) if place[0] == "berths" else rounded(to)]
+        points[grip.number : end] = [snap_to_quay(stage, to) if place[0] == "berths" else round_point(to)]
     return contents.with_value(place, points)

@@ -1,34 +1,148 @@
 """Forms, made from the schema: a key that is added there appears here."""
 
+import functools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import msgspec
 from msgspec import inspect as shapes
+from sim.editor_protocol import EditorForm, FieldOption, FormField
 
+from scenarios.definition import port_tables
+from scenarios.definition.checks import RULE_KEYS
+from scenarios.definition.gear import gear_names
 from scenarios.definition.port_tables import COSINE_KEYS, TABLE_KEYS
-from scenarios.definition.rule_checks import RULE_KEYS
-from scenarios.editing.contents import STRAY, is_table, is_tables, plain, shape_at
-from scenarios.editing.options import FILE_SUFFIXES, is_free_text, options_for
-from scenarios.editing.outline import GUESTS, form_of
-from scenarios.editing.stage import Stage, position_text
+from scenarios.definition.scenario import Scenario
+from scenarios.definition.schema import ScenarioSpec
+from scenarios.editing.contents import STRAY_PREFIX, given_shape, is_table, is_tables, shape_at
+from scenarios.editing.outline import RELOCATED_KEYS, form_of
 from scenarios.editing.wording import (
     as_sentence,
-    figure_text,
-    in_order,
+    humanise,
     label_of,
+    number_text,
+    sort_choices,
     table_of,
     unit_of,
     words_for,
     words_for_table,
 )
-from sim.files.document import Place
-from sim.files.schema import fields_of, given
-from sim.link.drafting import Field, Form, Option
+from scenarios.editing.world import DraftWorld, path_from, position_text
+from scenarios.library.built_in import HARBOURS, course
+from scenarios.library.own_files import UserFile, own_files
+from sim.files.document import Document, KeyPath, read_toml
+from sim.files.schema import fields_of, is_given
+from sim.navigation.files import ROUTES, SUFFIXES
+from sim.orders import PHRASES, directive_grammar
+from sim.orders.crew.failures import possible_failures
+from sim.setting import Tug
+from sim.ship.description import FLEET
+from sim.ship.tackle import LINES
+
+# JOINED What can be picked for a key whose value is a name: of a ship, an area, an event, a failure.
+
+FILE_SUFFIXES = {"ship": (".toml",), "harbour": (".geojson", ".json"), "route": SUFFIXES, "table": port_tables.SUFFIXES}
+REFERENCES = {  # for each list, the keys that name its items
+    "areas": ("area", "enters", "leaves", "fairway", "speed_area"),
+    "berths": ("berth", "lay_alongside"),
+    "events": ("after", "unless", "before"),
+    "demo": ("after", "unless"),
+    "objectives": ("after", "unless"),
+    "ships": ("to", "vessel", "boat"),
+    "tugs": ("to", "vessel"),
+    "traffic": ("vessel",),
+}
+_SPEEDS = ("full", "half", "slow", "dead slow")
+_SIGNALS = ("1 short blast", "2 short blasts", "3 short blasts", "5 short blasts", "1 prolonged blast")
+_PHRASES = {
+    "telegraph": (*(f"{own} ahead" for own in _SPEEDS), "stop", *(f"{own} astern" for own in reversed(_SPEEDS))),
+    "lines": ("all lines", *LINES),
+    "order": tuple(dict.fromkeys([*PHRASES, *directive_grammar.EXAMPLES])),
+    "signal": _SIGNALS,
+    "agreed_by": _SIGNALS,
+}
+
+
+def is_free_text(key: str) -> bool:
+    """Whether what is offered is only a help in typing."""
+    return key in _PHRASES or key in ("level", "gear", "using", "failure", "repair")
+
+
+def options_for(stage: DraftWorld, place: KeyPath) -> list[FieldOption] | None:
+    """None for a key that takes any text."""
+    key = str(place[-1])
+    if key in FILE_SUFFIXES:
+        return _file_options(stage, key)
+    if (names := _name_choices(stage, place)) is None:
+        return None
+    options = [FieldOption(name, name) for name in dict.fromkeys(names) if name]
+    if is_free_text(key):
+        return options
+    nobody = "Any vessel" if place[0] == "rules" else "Own ship"
+    return [FieldOption("", nobody if key in REFERENCES["tugs"] else "None"), *options]
+
+
+@functools.lru_cache(maxsize=1)
+def _own_files(_: DraftWorld) -> list[UserFile]:
+    """The folders are looked through once for each change, and not for each picture."""
+    return own_files(("ship", "harbour"))
+
+
+def _file_options(stage: DraftWorld, kind: str) -> list[FieldOption]:
+    if kind == "table":
+        return [FieldOption("", "None")]
+    if kind == "route":
+        return [FieldOption("", "None"), *(FieldOption(name, humanise(name)) for name in ROUTES.names())]
+    own = [
+        FieldOption(path_from(stage.folder, file.path), file.title) for file in _own_files(stage) if file.kind == kind
+    ]
+    if kind == "harbour":
+        return [FieldOption("", "Open water"), *(FieldOption(name, humanise(name)) for name in HARBOURS.names()), *own]
+    return [*_fleet_options(), *own]
+
+
+@functools.cache
+def _fleet_options() -> list[FieldOption]:
+    return [FieldOption(name, read_toml(FLEET.find(name)).data.get("name", name)) for name in FLEET.names()]
+
+
+@functools.cache
+def _levels() -> list[str]:
+    return [lesson.level for lesson in course()]
+
+
+def _name_choices(stage: DraftWorld, place: KeyPath) -> list[str] | None:
+    contents, key = stage.contents, str(place[-1])
+
+    def named(*tables: str) -> list[str]:
+        return [own.get("name", "") for table in tables for at, own in contents.items(table) if at != place[:-1]]
+
+    tugs = [own.get("name") or f"{humanise(own.get('station', ''))} tug" for _, own in contents.items("tugs")]
+    if key in _PHRASES:
+        return list(_PHRASES[key])
+    if key in REFERENCES["areas"]:
+        return stage.area_names
+    if key in REFERENCES["berths"]:
+        return [berth.name for berth in stage.berths]
+    if key in REFERENCES["events"]:
+        cues = [] if place[0] == "rules" else named("objectives")
+        return [*(named("events", "demo") if place[0] == "demo" else named("events")), *cues]
+    if key == "boat":
+        return named("ships")
+    if key in REFERENCES["ships"]:
+        return named("ships", "traffic") if place[0] == "rules" else [*named("ships"), *tugs]
+    if key in ("gear", "using"):
+        stations = tuple(Tug(station=own["station"]) for _, own in contents.items("tugs") if "station" in own)
+        plan = ScenarioSpec(ship="", tugs=stations)
+        return gear_names(Scenario(Document({}, ""), plan, stage.ship_at(), stage.harbour))
+    if key in ("failure", "repair"):
+        return [*possible_failures(stage.ship_at()), *(["all"] if key == "repair" else [])]
+    return _levels() if key == "level" else None
+
 
 ON = "on"
-_FIRST = {
+_FIRST_KEYS = {
     "": ("name", "teaches", "harbour", "depth_m", "ship", "route", "duration_s", "briefing", "hints"),
     "tugs": ("name",),
     "tide": ("table",),
@@ -45,12 +159,12 @@ _HEADINGS = {
     "rules.area": "In force",
     "rules.vessel": "What it asks",
 }
-_UNCHOSEN = {"side": "Either", "unit": "As the table says", "date_order": "As the table shows"}
+_EMPTY_CHOICE_LABELS = {"side": "Either", "unit": "As the table says", "date_order": "As the table shows"}
 _WITH_FILES = ("tide", "currents")  # whose keys depend on whether they name a table
 _OF_GIVEN_WAVES = ("wave_height_m", "wave_period_s", "waves_from_deg")
 _PROSE = ("briefing",)
 _SENTENCES = ("hints", "message", "why")
-_RARE = {  # behind "More", unless the file gives them
+_RARE_KEYS = {  # behind "More", unless the file gives them
     "": {"format", "lesson", "level", "seed"},
     "start": {"sail_percent", "lat", "lon"},
     "tide": {"period_h", "utc_offset_h", "datum_m", "spring_range_m"},
@@ -65,7 +179,7 @@ _RARE = {  # behind "More", unless the file gives them
         "position_offset_to_deg", "part_towline", "rain_mm_h", "wave_height_m", "wave_period_s", "waves_from_deg",
     },
 }  # fmt: skip
-_RARE_IN_DEMO = (_RARE["events"] | {"to", "failure", "wind_kn", "message"}) - {"why"}
+_RARE_IN_DEMO = (_RARE_KEYS["events"] | {"to", "failure", "wind_kn", "message"}) - {"why"}
 _COMPANIONS = {
     "wind_from_deg": "wind_kn",
     "wave_period_s": "wave_height_m",
@@ -97,7 +211,7 @@ def is_points(shape: Any) -> bool:
     return isinstance(shape, shapes.CollectionType) and is_point(shape.item_type)
 
 
-def suits(table: str, key: str, item: Mapping[str, Any]) -> bool:
+def key_applies(table: str, key: str, item: Mapping[str, Any]) -> bool:
     """Whether a key means anything to this kind of objective, rule, area, sea or tide."""
     kind = item.get("type")
     if table == "objectives":
@@ -115,58 +229,60 @@ def suits(table: str, key: str, item: Mapping[str, Any]) -> bool:
 
 
 @dataclass(frozen=True)
-class Forms:
-    stage: Stage
-    problems: Mapping[Place, str]
+class FormBuilder:
+    world: DraftWorld
+    problems: Mapping[KeyPath, str]
 
-    def form(self, place: Place) -> Form:
-        guests = [field for key in GUESTS.get(place, ()) for field in self._key((), key)]
-        own = list(self._table(place))
+    def form(self, place: KeyPath) -> EditorForm:
+        guests = [field for key in RELOCATED_KEYS.get(place, ()) for field in self._key_fields((), key)]
+        own = list(self._table_fields(place))
         fields = guests + own if place == ("start",) else own + guests
         shown = {at for field in fields if field.problem for at in (field.place, field.place[:-1])} - {place}
         loose = [as_sentence(text) for at, text in self.problems.items() if form_of(at) == place and at not in shown]
         words = words_for_table(str(place[0]) if place else "")
-        return Form(f"{words.one} {int(place[1]) + 1}" if len(place) > 1 else words.label, words.help, loose, fields)
+        return EditorForm(
+            f"{words.one} {int(place[1]) + 1}" if len(place) > 1 else words.label, words.help, loose, fields
+        )
 
-    def _table(self, place: Place) -> Iterator[Field]:
-        table, contents, known = table_of(place), self.stage.contents, fields_of(shape_at(place))
-        for key in dict.fromkeys([*_FIRST.get(table, ()), *known]):
-            here, shape = (*place, key), plain(known[key].type)
+    def _table_fields(self, place: KeyPath) -> Iterator[FormField]:
+        table, contents, known = table_of(place), self.world.contents, fields_of(shape_at(place))
+        for key in dict.fromkeys([*_FIRST_KEYS.get(table, ()), *known]):
+            here, shape = (*place, key), given_shape(known[key].type)
             if heading := _HEADINGS.get(f"{table}.{key}"):
-                yield Field(here, "heading", heading)
-            if not place and key not in _FIRST[""] and (form_of(here) or is_tables(shape)):
+                yield FormField(here, "heading", heading)
+            if not place and key not in _FIRST_KEYS[""] and (form_of(here) or is_tables(shape)):
                 continue
             if is_table(shape):
-                yield Field(here, "heading", words_for(table, key).label)
-                yield from self._table(here)
+                yield FormField(here, "heading", words_for(table, key).label)
+                yield from self._table_fields(here)
             elif (
                 table in _WITH_FILES
-                or suits(table, key, contents.get(place, {}))
+                or key_applies(table, key, contents.get(place, {}))
                 or contents.as_written(here) is not None
             ):
-                yield from self._key(place, key)
+                yield from self._key_fields(place, key)
         for at, problem in contents.problems.items():
-            is_section = not place and at[0] in known and is_tables(plain(known[str(at[0])].type))
-            if at[:-1] == place and (str(at[-1]).startswith(STRAY) or is_section):
-                key, text = str(at[-1]).removeprefix(STRAY), str(contents.as_written(at))
-                yield Field(at, "stray", key, text, problem=as_sentence(problem))
+            is_section = not place and at[0] in known and is_tables(given_shape(known[str(at[0])].type))
+            if at[:-1] == place and (str(at[-1]).startswith(STRAY_PREFIX) or is_section):
+                key, text = str(at[-1]).removeprefix(STRAY_PREFIX), str(contents.as_written(at))
+                yield FormField(at, "stray", key, text, problem=as_sentence(problem))
 
-    def _is_usual(self, place: Place, key: str) -> bool:
-        item, table = self.stage.contents.get(place, {}), table_of(place)
-        if table in _WITH_FILES and not suits(table, key, item):
+    def _is_usual(self, place: KeyPath, key: str) -> bool:
+        item, table = self.world.contents.get(place, {}), table_of(place)
+        if table in _WITH_FILES and not key_applies(table, key, item):
             return key in item
         if key in ("north_m", "east_m") and "lat" in item:
             return key in item
-        if key not in (_RARE_IN_DEMO if place[:1] == ("demo",) else _RARE.get(table, ())):
+        if key not in (_RARE_IN_DEMO if place[:1] == ("demo",) else _RARE_KEYS.get(table, ())):
             return True
         return key != "format" and (key in item or _COMPANIONS.get(key) in item)
 
-    def _key(self, place: Place, key: str) -> Iterator[Field]:
-        contents, table, here = self.stage.contents, table_of(place), (*place, key)
+    def _key_fields(self, place: KeyPath, key: str) -> Iterator[FormField]:
+        contents, table, here = self.world.contents, table_of(place), (*place, key)
         about, words = fields_of(shape_at(place))[key], words_for(table, key)
-        shape, value = plain(about.type), contents.get(here)
+        shape, value = given_shape(about.type), contents.get(here)
         problem = as_sentence(self.problems.get(here, ""))
-        field = Field(here, "text", words.label, help=words.help, problem=problem)
+        field = FormField(here, "text", words.label, help=words.help, problem=problem)
         field = field._replace(is_usual=bool(problem) or self._is_usual(place, key))
         if here in contents.problems:
             field = field._replace(text=str(contents.as_written(here)))
@@ -175,32 +291,32 @@ class Forms:
             yield field._replace(kind="points", text=count)
         elif isinstance(shape, shapes.CollectionType):
             items = [value] if isinstance(value, str) else value or [*filter(None, [field.text])]
-            yield from self._list(field, shape.item_type, items, words.one or "Add one")
+            yield from self._list_fields(field, shape.item_type, items, words.one or "Add one")
         else:
-            yield self._single(field, key, shape, value, about.default)
+            yield self._single_field(field, key, shape, value, about.default)
 
-    def _list(self, field: Field, shape: Any, items: Sequence[str], adding: str) -> Iterator[Field]:
+    def _list_fields(self, field: FormField, shape: Any, items: Sequence[str], adding: str) -> Iterator[FormField]:
         """A switch for each choice; or else a line for each item, and an empty one for the next."""
         table, key = table_of(field.place[:-1]), str(field.place[-1])
         if isinstance(shape, shapes.LiteralType):
             yield field._replace(kind="heading")
-            for value in in_order(table, key, shape.values):
+            for value in sort_choices(table, key, shape.values):
                 label = label_of(table, key, value)
-                yield Field((*field.place, value), "switch", label, ON if value in items else "", help=field.help)
+                yield FormField((*field.place, value), "switch", label, ON if value in items else "", help=field.help)
             return
         wrong = next((index for index, item in enumerate(items) if f"'{item}'" in field.problem), 0)
         for index, item in enumerate([*items, ""]):
-            one = self._single(field, key, shape, item, adding)._replace(place=(*field.place, index))
+            one = self._single_field(field, key, shape, item, adding)._replace(place=(*field.place, index))
             yield one._replace(label="" if index else one.label, problem=one.problem if index == wrong else "")
 
-    def _single(self, field: Field, key: str, shape: Any, value: Any, default: Any) -> Field:
+    def _single_field(self, field: FormField, key: str, shape: Any, value: Any, default: Any) -> FormField:
         table = table_of(field.place[:-1])
-        if default is msgspec.NODEFAULT or (isinstance(default, float) and not given(default)):
+        if default is msgspec.NODEFAULT or (isinstance(default, float) and not is_given(default)):
             default = None
         if isinstance(shape, shapes.BoolType):
             return field._replace(kind="switch", text=ON if (default if value is None else value) else "")
         if isinstance(shape, shapes.FloatType | shapes.IntType):
-            spell = position_text if key in ("lat", "lon") else figure_text
+            spell = position_text if key in ("lat", "lon") else number_text
             text, usual = (
                 field.text if value is None else spell(value, key),
                 "" if default is None else spell(default, key),
@@ -208,11 +324,11 @@ class Forms:
             return field._replace(kind="figure", text=text, default=usual, unit=unit_of(key))
         field = field._replace(text=field.text if value is None else str(value), default=default or "")
         if isinstance(shape, shapes.LiteralType):
-            options = [Option(own, label_of(table, key, own)) for own in in_order(table, key, shape.values)]
+            options = [FieldOption(own, label_of(table, key, own)) for own in sort_choices(table, key, shape.values)]
             if default is None and not fields_of(shape_at(field.place[:-1]))[key].required:
-                options.insert(0, Option("", _UNCHOSEN.get(key, "None")))
+                options.insert(0, FieldOption("", _EMPTY_CHOICE_LABELS.get(key, "None")))
             return field._replace(kind="choice", options=options)
-        if (offered := options_for(self.stage, field.place)) is not None:
+        if (offered := options_for(self.world, field.place)) is not None:
             kind: Any = "word" if is_free_text(key) else "choice"
             return field._replace(kind=kind, options=offered, suffixes=FILE_SUFFIXES.get(key, ()))
         return field._replace(kind="prose" if key in _PROSE else "text" if key in _SENTENCES else "word")

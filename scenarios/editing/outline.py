@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from scenarios.editing.contents import Contents, is_table, is_tables, plain, shape_at
-from scenarios.editing.wording import TABLES, figure_text, label_of, spelt_out, words_for_table
-from sim.files.document import Place
-from sim.files.schema import fields_of
-from sim.link.drafting import Line
+from sim.editor_protocol import OutlineRow
 
-GUESTS: dict[Place, tuple[str, ...]] = {
+from scenarios.editing.contents import Contents, given_shape, is_table, is_tables, shape_at
+from scenarios.editing.wording import TABLES, humanise, label_of, number_text, words_for_table
+from sim.files.document import KeyPath
+from sim.files.schema import fields_of
+
+RELOCATED_KEYS: dict[KeyPath, tuple[str, ...]] = {
     ("start",): ("ship",),
     ("tide",): ("start_time",),
     ("limits",): ("pass_mark", "withheld"),
@@ -19,12 +20,12 @@ GUESTS: dict[Place, tuple[str, ...]] = {
 
 def sections() -> dict[str, Any]:
     """The schema's tables and lists of tables, in the outline's order."""
-    shapes = {key: plain(field.type) for key, field in fields_of(shape_at(())).items()}
+    shapes = {key: given_shape(field.type) for key, field in fields_of(shape_at(())).items()}
     keys = [key for key in dict.fromkeys([*TABLES, *shapes]) if key in shapes]
     return {key: shapes[key] for test in (is_table, is_tables) for key in keys if test(shapes[key])}
 
 
-def form_of(place: Place) -> Place:
+def form_of(place: KeyPath) -> KeyPath:
     if not place:
         return ()
     shape = sections().get(str(place[0]))
@@ -32,19 +33,19 @@ def form_of(place: Place) -> Place:
         return place[:1]
     if is_tables(shape) and len(place) > 1:
         return place[:2]
-    return next((page for page, keys in GUESTS.items() if place[0] in keys), ())
+    return next((page for page, keys in RELOCATED_KEYS.items() if place[0] in keys), ())
 
 
-def outline(contents: Contents, problems: Mapping[Place, str]) -> Iterator[Line]:
+def outline(contents: Contents, problems: Mapping[KeyPath, str]) -> Iterator[OutlineRow]:
     wrong = set(map(form_of, problems))
-    yield Line((), "page", title_of(contents, ()), () in wrong)
+    yield OutlineRow((), "page", title_of(contents, ()), () in wrong)
     for key, shape in sections().items():
-        yield Line((key,), "page" if is_table(shape) else "list", words_for_table(key).label, (key,) in wrong)
+        yield OutlineRow((key,), "page" if is_table(shape) else "list", words_for_table(key).label, (key,) in wrong)
         for place, _ in contents.items(key) if is_tables(shape) else ():
-            yield Line(place, "item", title_of(contents, place), place in wrong)
+            yield OutlineRow(place, "item", title_of(contents, place), place in wrong)
 
 
-def title_of(contents: Contents, place: Place) -> str:
+def title_of(contents: Contents, place: KeyPath) -> str:
     if len(place) < 2:
         return words_for_table(str(place[0]) if place else "").label
     table, number, item = str(place[0]), int(place[1]) + 1, contents.get(place)
@@ -55,21 +56,21 @@ def title_of(contents: Contents, place: Place) -> str:
         case "rules":
             return f"{label_of(table, 'type', item.get('type', 'rule'))}: {what}".rstrip(": ")
         case "tugs":
-            return what or f"{spelt_out(item.get('station', 'a'))} tug"
+            return what or f"{humanise(item.get('station', 'a'))} tug"
         case "events" | "demo":
-            return f"{_when(item)}{_what(item)}"
+            return f"{_event_condition(item)}{_event_effect(item)}"
     return what or f"{words_for_table(table).one} {number}"
 
 
-def _when(event: dict[str, Any]) -> str:
+def _event_condition(event: dict[str, Any]) -> str:
     if "at_s" in event:
-        return f"{figure_text(event['at_s'], 'at_s')}  "
+        return f"{number_text(event['at_s'], 'at_s')}  "
     if "enters" in event:
         return f"In {event['enters']}: "
     return "Then: " if "after" in event else ""
 
 
-def _what(event: dict[str, Any]) -> str:
+def _event_effect(event: dict[str, Any]) -> str:
     order = event.get("order", "")
     doings = {
         "follow": "follow a route", "lay_alongside": "lay alongside {}", "failure": "fail {}", "repair": "repair {}",
@@ -79,4 +80,4 @@ def _what(event: dict[str, Any]) -> str:
     }  # fmt: skip
     parts = [*([order] if isinstance(order, str) else order)]
     parts += [words.format(event[key]) for key, words in doings.items() if key in event]
-    return spelt_out(" ".join(", ".join(filter(None, parts)).split()) or event.get("name", "nothing yet"))
+    return humanise(" ".join(", ".join(filter(None, parts)).split()) or event.get("name", "nothing yet"))

@@ -3,18 +3,61 @@
 import copy
 from typing import Any
 
+import shapely
+
 from scenarios.definition.loading import build_scenario
 from scenarios.definition.port_tables import TABLES
-from scenarios.editing.contents import Mistake, Placing
-from scenarios.editing.stage import Stage, named_files, read_harbour, read_ship, read_tables, room_for
+from scenarios.editing.contents import LocatedError, LocatingDocument
+from scenarios.editing.outline import title_of
+from scenarios.editing.world import DraftWorld, cached_sea_room, named_files, read_harbour, read_ship, read_tables
 from scenarios.library.built_in import HARBOURS
+from scenarios.running.sailing import sail
 from sim.base.errors import InputError
-from sim.files.document import Place
+from sim.base.units import TICK, format_clock
+from sim.files.document import KeyPath
+from sim.harbour.bathymetry.areas import is_dry
 from sim.navigation.files import ROUTES, read_route
 from sim.ship.description import FLEET
 
-_MOST_ROUNDS = 8
-_HARMLESS: dict[str, dict[str, Any]] = {  # what takes the place of an item that is wrong, under its name
+# JOINED What the loader lets pass but a teacher would want to know, and what comes of sailing a draft in fast time.
+
+_ADVICE_IF_MISSING = {
+    "objectives": "It has no objective yet, so every run passes. Add a gate or a berth.",
+    "briefing": "It has no briefing yet.",
+    "demo": "A demonstration would show that it can be done.",
+}
+
+
+def advice_for(stage: DraftWorld) -> str:
+    contents = stage.contents
+    routes = [(title_of(contents, place), own.get("route")) for place, own in contents.items("traffic")]
+    routes += [("the pilot", own.get("follow")) for _, own in contents.items("demo")]
+    for whose, points in routes:
+        if points and any(map(is_dry, stage.harbour.touching(shapely.LineString([*points, points[-1]])))):
+            return f"But the route of {whose} goes over land."
+    return next((words for key, words in _ADVICE_IF_MISSING.items() if not contents.get((key,))), "")
+
+
+def rehearse(stage: DraftWorld) -> str:
+    """An exercise should be passed by its demonstration, and not by a pupil who gives no order."""
+    document = LocatingDocument(stage.contents.values, "the draft")
+    scenario = build_scenario(document, stage.folder, read_ship, read_harbour, read_tables, harbours=HARBOURS)
+    lines = []
+    for demo in (True, False) if scenario.spec.demo else (False,):
+        run = sail(scenario, demo=demo)
+        assert run.result
+        who, verdict = (
+            "The demonstration" if demo else "A pupil who gives no order",
+            "passes" if run.result.passed else "fails",
+        )
+        worst = max(run.result.penalties, key=lambda penalty: penalty.points, default=None)
+        why = f" {worst.reason}." if worst else ""
+        lines.append(f"{who} {verdict} at {format_clock(run.tick * TICK)}, with {run.result.score} of 100.{why}")
+    return "\n".join(lines)
+
+
+_MAX_ROUNDS = 8
+_PLACEHOLDERS: dict[str, dict[str, Any]] = {  # what takes the place of an item that is wrong, under its name
     "events": {"message": "-"},
     "demo": {"message": "-"},
     "areas": {"name": "-", "centre": [0, 0], "radius_m": 1},
@@ -25,7 +68,7 @@ _HARMLESS: dict[str, dict[str, Any]] = {  # what takes the place of an item that
 }
 
 
-def review(stage: Stage) -> dict[Place, str]:
+def find_problems(stage: DraftWorld) -> dict[KeyPath, str]:
     problems, values = dict(stage.contents.problems), copy.deepcopy(stage.contents.values)
     for place, shelf in named_files(stage.contents):
         if shelf is TABLES:  # which the loader reads, and blames the right key for
@@ -35,15 +78,20 @@ def review(stage: Stage) -> dict[Place, str]:
             read(shelf.find(stage.contents.get(place), stage.folder))
         except InputError as error:
             return problems | {place: str(error)}
-    patched: set[Place] = set()
-    for _ in range(_MOST_ROUNDS):
+    patched: set[KeyPath] = set()
+    for _ in range(_MAX_ROUNDS):
         try:
             build_scenario(
-                Placing(values, "the scenario"), stage.folder, read_ship, read_harbour, read_tables, harbours=HARBOURS
+                LocatingDocument(values, "the scenario"),
+                stage.folder,
+                read_ship,
+                read_harbour,
+                read_tables,
+                harbours=HARBOURS,
             )
             break
         except InputError as error:
-            place = _cause(error.place, stage) if isinstance(error, Mistake) else ()
+            place = _place_to_blame(error.place, stage) if isinstance(error, LocatedError) else ()
             whole = place[:1] if place[:1] in (("start",), ("limits",)) else place[:2]
             if whole in patched:
                 break
@@ -55,7 +103,7 @@ def review(stage: Stage) -> dict[Place, str]:
     return problems
 
 
-def _cause(place: Place, stage: Stage) -> Place:
+def _place_to_blame(place: KeyPath, stage: DraftWorld) -> KeyPath:
     """The loader tries all that an event does as orders, and blames that key even where there is none."""
     if place[-1:] != ("order",) or stage.contents.get(place):
         return place
@@ -65,17 +113,17 @@ def _cause(place: Place, stage: Stage) -> Place:
     return given[0] if len(given) == 1 else place[:-1]
 
 
-def _patch(values: dict[str, Any], place: Place, stage: Stage) -> bool:
+def _patch(values: dict[str, Any], place: KeyPath, stage: DraftWorld) -> bool:
     """Gives whether it could."""
     match place:
-        case (str(table), int(index)) if table in _HARMLESS:
+        case (str(table), int(index)) if table in _PLACEHOLDERS:
             name = values[table][index].get("name")
-            values[table][index] = _HARMLESS[table] | ({"name": name} if name else {})
+            values[table][index] = _PLACEHOLDERS[table] | ({"name": name} if name else {})
         case ("limits",):
             values.pop("limits", None)
         case ("start",) if "harbour" in values:
             try:
-                room = room_for(stage.harbour, stage.ship_at())
+                room = cached_sea_room(stage.harbour, stage.ship_at())
             except InputError:
                 return False
             values["start"] = dict(zip(("north_m", "east_m", "heading_deg"), room, strict=True))

@@ -6,212 +6,229 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from msgspec import inspect as shapes
+from sim.editor_protocol import EditorTool
 
-from scenarios.editing.contents import Contents, is_tables, plain, shape_at
-from scenarios.editing.figures import bearing, nearest_berth, on_quay, rounded, station_at
+from scenarios.editing.contents import Contents, given_shape, is_tables, shape_at
+from scenarios.editing.figures import bearing, nearest_berth, round_point, snap_to_quay, station_at
 from scenarios.editing.forms import is_point
 from scenarios.editing.outline import sections
-from scenarios.editing.stage import Stage
-from scenarios.editing.wording import in_order, label_of, words_for_table
+from scenarios.editing.wording import label_of, sort_choices, words_for_table
+from scenarios.editing.world import DraftWorld
 from sim.base.errors import InputError
-from sim.files.document import Place
-from sim.files.schema import fields_of, key_of
-from sim.link.drafting import Tool
-from sim.setting import Point
+from sim.files.document import KeyPath
+from sim.files.schema import fields_of, normalise_key
+from sim.setting import NorthEast
 
-Made = tuple[Contents, Place]
-Maker = Callable[[Stage, Sequence[Point]], Made]
+ToolResult = tuple[Contents, KeyPath]
+ToolFunction = Callable[[DraftWorld, Sequence[NorthEast]], ToolResult]
 
-MOST_POINTS = 1000
+MAX_POINTS = 1000
 _REDRAW = "Draw afresh"
 _EVENT_GAP_S = 60
 _PILOT_KN = 5
 _FINISH = "Enter or a double click ends it."
 _CIRCLE = "Click its centre, then its edge."
-_USUAL_RULES: dict[str, dict[str, Any]] = {
+_RULE_DEFAULTS: dict[str, dict[str, Any]] = {
     "passing": {"side": "port"}, "letting go": {"speed_kn": 1.5}, "signal": {"signal": "1 prolonged blast"},
     "use": {"gear": "anchor"}, "avoid": {"gear": "anchor"},
 }  # fmt: skip
 
 
-def _fresh(stage: Stage, stem: str) -> str:
+def _unused_name(stage: DraftWorld, stem: str) -> str:
     """A name that nothing has yet."""
     lists = [table for table, shape in sections().items() if is_tables(shape)]
     names = [own.get("name", "") for table in lists for _, own in stage.contents.items(table)]
-    taken = set(map(key_of, [*names, *stage.area_names, *(berth.name for berth in stage.berths)]))
-    return next(name for number in itertools.count(1) if key_of(name := f"{stem} {number}") not in taken)
+    taken = set(map(normalise_key, [*names, *stage.area_names, *(berth.name for berth in stage.berths)]))
+    return next(name for number in itertools.count(1) if normalise_key(name := f"{stem} {number}") not in taken)
 
 
-def _adding(table: str, **keys: Any) -> Maker:
+def _item_adder(table: str, **keys: Any) -> ToolFunction:
     return lambda stage, _: stage.contents.with_item((table,), keys)
 
 
-def _drawing(table: str, key: str, stem: str, **keys: Any) -> Maker:
+def _shape_adder(table: str, key: str, stem: str, **keys: Any) -> ToolFunction:
     return lambda stage, points: stage.contents.with_item(
-        (table,), keys | {"name": _fresh(stage, stem), key: [rounded(point) for point in points]}
+        (table,), keys | {"name": _unused_name(stage, stem), key: [round_point(point) for point in points]}
     )
 
 
-def _ship(stage: Stage, points: Sequence[Point]) -> Made:
-    north, east = rounded(points[0])
+def _add_ship(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+    north, east = round_point(points[0])
     start = {"north_m": north, "east_m": east, "heading_deg": bearing(*points)}
     return stage.contents.with_item(
-        ("ships",), {"name": _fresh(stage, "Ship"), "ship": "coastal-tanker", "start": start}
+        ("ships",), {"name": _unused_name(stage, "Ship"), "ship": "coastal-tanker", "start": start}
     )
 
 
-def _own_ship(stage: Stage, points: Sequence[Point]) -> Made:
+def _place_own_ship(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
     contents = stage.with_position(("start",), points[0])
     return contents.with_value(("start", "heading_deg"), bearing(*points)), ("start",)
 
 
-def _tug(stage: Stage, points: Sequence[Point]) -> Made:
+def _add_tug(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
     if not (station := station_at(stage, points[0])):
         raise InputError("She has four tugs already, one at each station.")
     return stage.contents.with_item(("tugs",), station)
 
 
-def _circle(stage: Stage, points: Sequence[Point]) -> Made:
-    area = {"name": _fresh(stage, "Area"), "centre": rounded(points[0]), "radius_m": max(round(math.dist(*points)), 1)}
+def _add_circle(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+    area = {
+        "name": _unused_name(stage, "Area"),
+        "centre": round_point(points[0]),
+        "radius_m": max(round(math.dist(*points)), 1),
+    }
     return stage.contents.with_item(("areas",), area)
 
 
-def _in_circle(kind: str) -> Maker:
-    def make(stage: Stage, points: Sequence[Point]) -> Made:
-        contents, area = _circle(stage, points)
+def _circle_objective_adder(kind: str) -> ToolFunction:
+    def make(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+        contents, area = _add_circle(stage, points)
         return contents.with_item(("objectives",), {"type": kind, "area": contents.get((*area, "name"))})
 
     return make
 
 
-def _at_berth(kind: str) -> Maker:
-    def make(stage: Stage, points: Sequence[Point]) -> Made:
-        return stage.contents.with_item(("objectives",), {"type": kind, "berth": _berth_by(stage, points[0])})
+def _berth_objective_adder(kind: str) -> ToolFunction:
+    def make(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+        return stage.contents.with_item(
+            ("objectives",), {"type": kind, "berth": _require_nearest_berth(stage, points[0])}
+        )
 
     return make
 
 
-def _berth_by(stage: Stage, point: Point) -> str:
+def _require_nearest_berth(stage: DraftWorld, point: NorthEast) -> str:
     if not stage.berths:
         raise InputError("There is no berth here yet. Draw one with New berth.")
     return nearest_berth(stage, point)
 
 
-def _new_berth(stage: Stage, points: Sequence[Point]) -> Made:
+def _add_berth(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
     """It becomes the objective too, unless there is a berth to go to already."""
-    name = _fresh(stage, "New berth")
+    name = _unused_name(stage, "New berth")
     contents, place = stage.contents.with_item(
-        ("berths",), {"name": name, "points": [on_quay(stage, p) for p in points]}
+        ("berths",), {"name": name, "points": [snap_to_quay(stage, p) for p in points]}
     )
     if not any(own.get("type") == "berth" for _, own in contents.items("objectives")):
         contents, _ = contents.with_item(("objectives",), {"type": "berth", "berth": name})
     return contents, place
 
 
-def _event(**keys: Any) -> Maker:
-    def make(stage: Stage, _: Sequence[Point]) -> Made:
+def _event_adder(**keys: Any) -> ToolFunction:
+    def make(stage: DraftWorld, _: Sequence[NorthEast]) -> ToolResult:
         latest = max((own.get("at_s", 0) for _, own in stage.contents.items("events")), default=0)
         return stage.contents.with_item(("events",), {"at_s": latest + _EVENT_GAP_S} | keys)
 
     return make
 
 
-def _parting(stage: Stage, points: Sequence[Point]) -> Made:
+def _add_towline_parting(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
     stations = [own["station"] for _, own in stage.contents.items("tugs") if "station" in own]
     if not stations:
         raise InputError("She has no tug yet. Add one first.")
-    return _event(part_towline=stations[0])(stage, points)
+    return _event_adder(part_towline=stations[0])(stage, points)
 
 
-def _next_stage(stage: Stage, keys: dict[str, Any]) -> Made:
+def _add_demo_stage(stage: DraftWorld, keys: dict[str, Any]) -> ToolResult:
     """It follows the last, which is given a name for that."""
     contents = stage.contents
     for place, last in contents.items("demo")[-1:]:
-        keys = {"after": last.get("name") or _fresh(stage, "Stage")} | keys
+        keys = {"after": last.get("name") or _unused_name(stage, "Stage")} | keys
         contents = contents.with_value((*place, "name"), keys["after"])
     return contents.with_item(("demo",), keys)
 
 
-def _follow(stage: Stage, points: Sequence[Point]) -> Made:
+def _add_pilot_route(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
     speed = max(round(stage.contents.get(("start", "speed_kn"), 0)), 0) or _PILOT_KN
-    return _next_stage(stage, {"follow": [rounded(point) for point in points], "speed_kn": speed})
+    return _add_demo_stage(stage, {"follow": [round_point(point) for point in points], "speed_kn": speed})
 
 
-def _lay_alongside(stage: Stage, _: Sequence[Point]) -> Made:
+def _add_lay_alongside(stage: DraftWorld, _: Sequence[NorthEast]) -> ToolResult:
     wanted = [own["berth"] for _, own in stage.contents.items("objectives") if "berth" in own]
-    return _next_stage(stage, {"lay_alongside": wanted[-1] if wanted else _berth_by(stage, stage.fix(("start",))[:2])})
+    return _add_demo_stage(
+        stage, {"lay_alongside": wanted[-1] if wanted else _require_nearest_berth(stage, stage.fix(("start",))[:2])}
+    )
 
 
-def _objective(kind: str, prompt: str, clicks: int, shape: Any = "line", button: str = "") -> Tool:
-    return Tool(label_of("objectives", "type", kind), ("objectives",), prompt, clicks, clicks, shape, button)
+def _objective_tool(kind: str, prompt: str, clicks: int, shape: Any = "line", button: str = "") -> EditorTool:
+    return EditorTool(label_of("objectives", "type", kind), ("objectives",), prompt, clicks, clicks, shape, button)
 
 
-def _makers() -> dict[Tool, Maker]:
+def _build_tools() -> dict[EditorTool, ToolFunction]:
     heading, events, demo = "Click where she is, then where she heads.", ("events",), ("demo",)
     route = f"Click where she starts, then along her route. {_FINISH}"
-    makers: dict[Tool, Maker] = {
-        Tool("Place own ship", ("start",), heading, 2, 2, button="Own ship"): _own_ship,
-        Tool("A ship", ("ships",), heading, 2, 2, button="Other ship"): _ship,
-        Tool("Traffic", ("traffic",), route, 1, MOST_POINTS, button="Traffic"): _drawing("traffic", "route", "Trader"),
-        Tool("A tug", ("tugs",), "Click beside own ship's bow or stern.", 1, 1, button="Tug"): _tug,
-        _objective("gate", "Click its two ends.", 2, button="Gate"): _drawing(
+    makers: dict[EditorTool, ToolFunction] = {
+        EditorTool("Place own ship", ("start",), heading, 2, 2, button="Own ship"): _place_own_ship,
+        EditorTool("A ship", ("ships",), heading, 2, 2, button="Other ship"): _add_ship,
+        EditorTool("Traffic", ("traffic",), route, 1, MAX_POINTS, button="Traffic"): _shape_adder(
+            "traffic", "route", "Trader"
+        ),
+        EditorTool("A tug", ("tugs",), "Click beside own ship's bow or stern.", 1, 1, button="Tug"): _add_tug,
+        _objective_tool("gate", "Click its two ends.", 2, button="Gate"): _shape_adder(
             "objectives", "points", "Gate", type="gate"
         ),
-        _objective("berth", "Click the berth that she is to go to.", 1, button="Berth"): _at_berth("berth"),
-        _objective("unberth", "Click the berth that she is to leave.", 1): _at_berth("unberth"),
-        **{_objective(kind, _CIRCLE, 2, "circle"): _in_circle(kind) for kind in ("reach", "stop", "anchor")},
-        _objective("heading", "", 0): _adding("objectives", type="heading", heading_deg=0),
-        _objective("board", "", 0): _adding("objectives", type="board", side="port"),
-        Tool("A berth", ("berths",), "Click its two ends, on a quay's edge.", 2, 2, button="New berth"): _new_berth,
-        Tool("An outline", ("areas",), f"Click its corners. {_FINISH}", 3, MOST_POINTS, "ring", "Area"): _drawing(
-            "areas", "points", "Area"
+        _objective_tool("berth", "Click the berth that she is to go to.", 1, button="Berth"): _berth_objective_adder(
+            "berth"
         ),
-        Tool("A circle", ("areas",), _CIRCLE, 2, 2, "circle", "Circle"): _circle,
-        Tool("An order", events): _event(order="stop engine"),
-        Tool("A message", events): _event(message="Port control: proceed with caution."),
-        Tool("A failure", events): _event(failure="steering pump"),
-        Tool("A gyro error", events): _event(gyro_error_deg=5),
-        Tool("A false position", events): _event(position_offset_m=50, position_offset_to_deg=90),
-        Tool("A towline parting", events): _parting,
-        Tool("A change of wind", events): _event(wind_kn=25),
-        Tool("A change of current", events): _event(current_kn=1),
-        Tool("A change of visibility", events): _event(visibility_m=500),
-        Tool(
-            "Follow a route", demo, f"Click along her way. {_FINISH}", 1, MOST_POINTS, button="Pilot's route"
-        ): _follow,
-        Tool("Lay her alongside", demo): _lay_alongside,
-        Tool("Give an order", demo): lambda stage, _: _next_stage(stage, {"order": "stop engine"}),
+        _objective_tool("unberth", "Click the berth that she is to leave.", 1): _berth_objective_adder("unberth"),
+        **{
+            _objective_tool(kind, _CIRCLE, 2, "circle"): _circle_objective_adder(kind)
+            for kind in ("reach", "stop", "anchor")
+        },
+        _objective_tool("heading", "", 0): _item_adder("objectives", type="heading", heading_deg=0),
+        _objective_tool("board", "", 0): _item_adder("objectives", type="board", side="port"),
+        EditorTool(
+            "A berth", ("berths",), "Click its two ends, on a quay's edge.", 2, 2, button="New berth"
+        ): _add_berth,
+        EditorTool(
+            "An outline", ("areas",), f"Click its corners. {_FINISH}", 3, MAX_POINTS, "ring", "Area"
+        ): _shape_adder("areas", "points", "Area"),
+        EditorTool("A circle", ("areas",), _CIRCLE, 2, 2, "circle", "Circle"): _add_circle,
+        EditorTool("An order", events): _event_adder(order="stop engine"),
+        EditorTool("A message", events): _event_adder(message="Port control: proceed with caution."),
+        EditorTool("A failure", events): _event_adder(failure="steering pump"),
+        EditorTool("A gyro error", events): _event_adder(gyro_error_deg=5),
+        EditorTool("A false position", events): _event_adder(position_offset_m=50, position_offset_to_deg=90),
+        EditorTool("A towline parting", events): _add_towline_parting,
+        EditorTool("A change of wind", events): _event_adder(wind_kn=25),
+        EditorTool("A change of current", events): _event_adder(current_kn=1),
+        EditorTool("A change of visibility", events): _event_adder(visibility_m=500),
+        EditorTool(
+            "Follow a route", demo, f"Click along her way. {_FINISH}", 1, MAX_POINTS, button="Pilot's route"
+        ): _add_pilot_route,
+        EditorTool("Lay her alongside", demo): _add_lay_alongside,
+        EditorTool("Give an order", demo): lambda stage, _: _add_demo_stage(stage, {"order": "stop engine"}),
     }
     served = {tool.adds_to for tool in makers}
     for table, shape in sections().items():
         if is_tables(shape) and (table,) not in served:
             about = fields_of(shape.item_type).get("type")
-            kinds = in_order(table, "type", getattr(plain(about.type), "values", ())) if about else []
+            kinds = sort_choices(table, "type", getattr(given_shape(about.type), "values", ())) if about else []
             for kind in kinds:
-                tool = Tool(label_of(table, "type", kind), (table,))
-                makers[tool] = _adding(table, type=kind, **_USUAL_RULES.get(kind, {}))
+                tool = EditorTool(label_of(table, "type", kind), (table,))
+                makers[tool] = _item_adder(table, type=kind, **_RULE_DEFAULTS.get(kind, {}))
             if not kinds:
-                makers[Tool(words_for_table(table).one, (table,))] = _adding(table)
+                makers[EditorTool(words_for_table(table).one, (table,))] = _item_adder(table)
     return makers
 
 
-MAKERS = _makers()
+TOOLS = _build_tools()
 
 
-def redrawing(place: Place) -> Tool:
+def redraw_tool(place: KeyPath) -> EditorTool:
     shape = shape_at(place)
     if is_point(shape):
-        return Tool(_REDRAW, place, "Click its place.", 1, 1)
+        return EditorTool(_REDRAW, place, "Click its place.", 1, 1)
     if isinstance(shape, shapes.TupleType):
-        return Tool(_REDRAW, place, "Click its two ends.", 2, 2)
+        return EditorTool(_REDRAW, place, "Click its two ends.", 2, 2)
     if place[0] == "areas":
-        return Tool(_REDRAW, place, f"Click its corners. {_FINISH}", 3, MOST_POINTS, "ring")
-    return Tool(_REDRAW, place, f"Click its points. {_FINISH}", 1, MOST_POINTS)
+        return EditorTool(_REDRAW, place, f"Click its corners. {_FINISH}", 3, MAX_POINTS, "ring")
+    return EditorTool(_REDRAW, place, f"Click its points. {_FINISH}", 1, MAX_POINTS)
 
 
-def used(stage: Stage, tool: Tool, points: Sequence[Point]) -> Made:
-    if tool in MAKERS:
-        return MAKERS[tool](stage, points)
+def apply_tool(stage: DraftWorld, tool: EditorTool, points: Sequence[NorthEast]) -> ToolResult:
+    if tool in TOOLS:
+        return TOOLS[tool](stage, points)
     place = tool.adds_to
-    drawn = [on_quay(stage, point) if place[0] == "berths" else rounded(point) for point in points]
+    drawn = [snap_to_quay(stage, point) if place[0] == "berths" else round_point(point) for point in points]
     return stage.contents.with_value(place, drawn[0] if is_point(shape_at(place)) else drawn), place[:2]

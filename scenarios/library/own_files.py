@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from scenarios.definition.port_tables import TABLES
-from scenarios.definition.schema import FORMAT, Description
+from scenarios.definition.schema import FORMAT, ScenarioSpec
 from scenarios.library.built_in import HARBOURS
-from sim.base.errors import InputError, reason
+from sim.base.errors import InputError, error_reason
 from sim.base.folders import data_folder
 from sim.files.document import read_json, read_toml
 from sim.files.output import is_built_in
@@ -23,15 +23,15 @@ from sim.ship.description import FLEET
 _SUFFIXES = {".toml": "scenario", ".geojson": "harbour"}  # what a file is taken for if nothing else shows
 _MOST_FILES = 300  # of a folder
 _CHECKED_MB = 2  # a larger harbour would hold up the menu, and is checked when it is sailed
-_GLANCE = 100_000  # bytes
-_SIGNS = {
+_SNIFFED_BYTES = 100_000  # bytes
+_KIND_PATTERNS = {
     "ship": re.compile(rb"(?im)^\W*hull\s*[\].=]"),
     "scenario": re.compile(rb"(?im)^\W*ship\W?\s*[=:]"),
     "harbour": re.compile(rb'(?i)"kind"\s*:'),
 }
 
 
-class OwnFile(NamedTuple):
+class UserFile(NamedTuple):
     path: Path
     kind: str  # "scenario", "ship", "harbour", or "unsaved" for work that the editor had no time to save
     title: str
@@ -50,13 +50,13 @@ def unsaved_folder() -> Path:
     return data_folder() / "unsaved"
 
 
-def own_files(kinds: Collection[str] = ("unsaved", "scenario", "ship", "harbour")) -> list[OwnFile]:
+def own_files(kinds: Collection[str] = ("unsaved", "scenario", "ship", "harbour")) -> list[UserFile]:
     """What lies in the current folder counts only if it looks like one of ours."""
-    here = [(path, _kind_of(path)) for path in _files_in(Path()) if not is_built_in(path)]
-    own = [(path, _kind_of(path) or _SUFFIXES[path.suffix.lower()]) for path in _files_in(own_folder())]
+    here = [(path, _sniff_kind(path)) for path in _files_in(Path()) if not is_built_in(path)]
+    own = [(path, _sniff_kind(path) or _SUFFIXES[path.suffix.lower()]) for path in _files_in(own_folder())]
     unsaved = [(path, "unsaved") for path in _files_in(unsaved_folder())]
     found = {path.resolve(): (path, kind) for path, kind in (*here, *own, *unsaved) if kind in kinds}
-    files = [_described(path, kind) for path, kind in found.values()]
+    files = [_describe_file(path, kind) for path, kind in found.values()]
     return sorted(files, key=lambda file: (file.number, file.title.casefold()))
 
 
@@ -68,45 +68,45 @@ def _files_in(folder: Path) -> list[Path]:
         return []
 
 
-def _kind_of(path: Path) -> str:
+def _sniff_kind(path: Path) -> str:
     """At a glance, which tells even of a file that cannot be read."""
     kinds = ("harbour",) if _SUFFIXES[path.suffix.lower()] == "harbour" else ("ship", "scenario")
     with suppress(OSError), path.open("rb") as file:
-        opening = file.read(_GLANCE).replace(b"\0", b"")
-        return next((kind for kind in kinds if _SIGNS[kind].search(opening)), "")
+        opening = file.read(_SNIFFED_BYTES).replace(b"\0", b"")
+        return next((kind for kind in kinds if _KIND_PATTERNS[kind].search(opening)), "")
     return ""
 
 
-def _described(path: Path, kind: str) -> OwnFile:
+def _describe_file(path: Path, kind: str) -> UserFile:
     try:
         if kind in ("ship", "harbour"):
-            return _ship_or_harbour(path, kind, path.stat().st_mtime_ns)
-        return _scenario(path, kind)
+            return _describe_ship_or_harbour(path, kind, path.stat().st_mtime_ns)
+        return _describe_scenario(path, kind)
     except InputError as error:
-        return OwnFile(path, kind, path.stem, problem=str(error).replace(str(path), path.name))
+        return UserFile(path, kind, path.stem, problem=str(error).replace(str(path), path.name))
     except OSError as error:
-        return OwnFile(path, kind, path.stem, problem=f"{path.name}: cannot be read ({reason(error)}).")
+        return UserFile(path, kind, path.stem, problem=f"{path.name}: cannot be read ({error_reason(error)}).")
 
 
 @functools.lru_cache(maxsize=2 * _MOST_FILES)
-def _ship_or_harbour(path: Path, kind: str, _changed: int) -> OwnFile:
+def _describe_ship_or_harbour(path: Path, kind: str, _changed: int) -> UserFile:
     if kind == "ship":
         ship = load_ship(path)
-        return OwnFile(path, kind, ship.name, f"{ship.hull.length:.0f} m {ship.description.type}")
+        return UserFile(path, kind, ship.name, f"{ship.hull.length:.0f} m {ship.description.type}")
     is_small = path.stat().st_size <= _CHECKED_MB * MEGABYTE
     name = read_features(read_json(path, _CHECKED_MB)).about.name if is_small else ""
-    return OwnFile(path, kind, name or path.stem)
+    return UserFile(path, kind, name or path.stem)
 
 
-def _scenario(path: Path, kind: str) -> OwnFile:
+def _describe_scenario(path: Path, kind: str) -> UserFile:
     """Its keys and the files that it names are checked. The rest needs its harbour loaded, and waits."""
     document = read_toml(path)
     if kind == "unsaved":
-        return OwnFile(path, kind, str(document.data.get("name") or "An exercise"))
+        return UserFile(path, kind, str(document.data.get("name") or "An exercise"))
     document.check_format(FORMAT)
-    plan = convert(document, Description)
+    plan = convert(document, ScenarioSpec)
     ships = [(FLEET, name) for name in (plan.ship, *(own.ship for own in plan.ships))]
     for shelf, name in (*ships, (HARBOURS, plan.harbour), (TABLES, plan.tide.table), (TABLES, plan.currents.table)):
         if name:
             shelf.find(name, path.parent)
-    return OwnFile(path, kind, plan.name or path.stem, plan.teaches, plan.level, plan.lesson, bool(plan.demo))
+    return UserFile(path, kind, plan.name or path.stem, plan.teaches, plan.level, plan.lesson, bool(plan.demo))

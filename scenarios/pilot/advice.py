@@ -9,44 +9,44 @@ from msgspec import Struct, field
 
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import Event
-from scenarios.definition.script import Progress, Script, orders_of
-from scenarios.pilot.control.memory import Word
-from scenarios.pilot.control.route import follow
-from scenarios.pilot.pilot import Intent, Pilot
+from scenarios.definition.script import Script, ScriptProgress, orders_of
+from scenarios.pilot.control.memory import PilotCall
+from scenarios.pilot.control.route import follow_route
+from scenarios.pilot.pilot import Pilot, PilotState
 from sim import orders
 from sim.base.errors import OrderRefused
-from sim.base.units import TICK, clock
-from sim.files.schema import given
+from sim.base.units import TICK, format_clock
+from sim.files.schema import is_given
 from sim.readings.published import State
 from sim.simulation import Simulation
 
-SIGNAL_STANDS_S = 45  # a sound signal that is not given within this of when it fell due is too late to advise
-_HELM = (orders.Wheel, orders.Steer, orders.Turn, orders.Ease)
+SIGNAL_DUE_S = 45  # a sound signal that is not given within this of when it fell due is too late to advise
+_HELM_ORDERS = (orders.Wheel, orders.Steer, orders.Turn, orders.Ease)
 _GEAR_FIELDS = ("side", "end", "station", "lines")
 
 
-class Following(Struct):
+class AdviserState(Struct):
     """How far the demonstration would have got."""
 
-    progress: Progress = field(default_factory=Progress)
-    intent: Intent = field(default_factory=Intent)
+    progress: ScriptProgress = field(default_factory=ScriptProgress)
+    intent: PilotState = field(default_factory=PilotState)
     stages: dict[int, int] = {}  # the events that have fallen due, and at which tick
     sounded: dict[str, int] = {}  # each signal that the pupil has given, and when he last did
 
 
 class Adviser:
-    def __init__(self, scenario: Scenario, simulation: Simulation, following: Following) -> None:
+    def __init__(self, scenario: Scenario, simulation: Simulation, following: AdviserState) -> None:
         self.scenario, self.simulation, self.following = scenario, simulation, following
-        self._script = Script(scenario, scenario.plan.events + scenario.plan.demo, following.progress)
+        self._script = Script(scenario, scenario.spec.events + scenario.spec.demo, following.progress)
         self._pilot = Pilot(scenario, simulation, following.intent)
 
     def watch(self, state: State) -> None:
         """Call once a second."""
-        for index in self._script.due(state):
+        for index in self._script.fire_due_events(state):
             event = self._script.events[index]
             if event.follow or event.lay_alongside:
-                self._pilot.take_on(index, state)
-            if index >= len(self.scenario.plan.events):
+                self._pilot.start_task(index, state)
+            if index >= len(self.scenario.spec.events):
                 self.following.stages[index] = state.tick
         self._script.finish(self._pilot.watch(state), state.tick)
 
@@ -55,27 +55,27 @@ class Adviser:
         self._script.finish(name, self.simulation.tick)
 
     def advice(self, state: State) -> str:
-        if word := self._overdue():
-            return _told(word)
+        if word := self._overdue_call():
+            return _format_call(word)
         if task := self._pilot.task:
-            return self._for_task(task, state)
-        return f"Nothing for now. {self._next_stage()}".strip()
+            return self._task_advice(task, state)
+        return f"Nothing for now. {self._describe_next_stage()}".strip()
 
-    def _overdue(self) -> Word | None:
+    def _overdue_call(self) -> PilotCall | None:
         """The earliest stage with orders that no later one has replaced, and that would still change something."""
         scenario, stages, events = self.scenario, self.following.stages, self._script.events
         standing: dict[tuple[object, ...], tuple[int, str]] = {}
         for index in sorted(stages, key=lambda index: (stages[index], index)):
             event = events[index]
             if event.follow or event.lay_alongside:
-                standing = {gear: said for gear, said in standing.items() if not _is_conned(said[1], event)}
+                standing = {gear: said for gear, said in standing.items() if not _is_taken_over(said[1], event)}
             for text in orders_of(event) if not scenario.find(event.to) else ():
                 standing[_gear_of(orders.parse(text))] = index, text
-        trial = Simulation(scenario.ship, scenario.harbour, scenario.plan, scenario.others)
+        trial = Simulation(scenario.ship, scenario.harbour, scenario.spec, scenario.others)
         for index in sorted({index for index, _ in standing.values()}, key=lambda index: (stages[index], index)):
             texts = [text for stage, text in standing.values() if stage == index]
             if wanted := tuple(text for text in texts if self._is_wanted(text, stages[index], trial)):
-                return Word(events[index].why, wanted)
+                return PilotCall(events[index].why, wanted)
         return None
 
     def _is_wanted(self, text: str, due: int, trial: Simulation) -> bool:
@@ -83,8 +83,8 @@ class Adviser:
         if isinstance(order, orders.Directive):
             return False
         if isinstance(order, orders.Whistle):
-            is_given = (due - self.following.sounded.get(order.blasts, -math.inf)) * TICK < SIGNAL_STANDS_S
-            return not is_given and (self.simulation.tick - due) * TICK < SIGNAL_STANDS_S
+            is_given = (due - self.following.sounded.get(order.blasts, -math.inf)) * TICK < SIGNAL_DUE_S
+            return not is_given and (self.simulation.tick - due) * TICK < SIGNAL_DUE_S
         trial.restore(self.simulation.save())
         before = trial.save()
         try:
@@ -93,52 +93,54 @@ class Adviser:
             return False
         return trial.save() != before
 
-    def _for_task(self, task: Event, state: State) -> str:
+    def _task_advice(self, task: Event, state: State) -> str:
         if task.follow:
             memory = msgspec.structs.replace(self.following.intent.memory)
-            words = follow(self._pilot.rehearsal, task.follow, task.speed_kn, state, memory)
+            words = follow_route(self._pilot.lookahead, task.follow, task.speed_kn, state, memory)
             self.following.intent.memory.leg = memory.leg
-            return " ".join(_told(word) for word in words if word.orders) or "Nothing for now. She is going well."
-        planned = self._pilot.laying(task).next_word(state, self._pilot.approach(task, state))
+            return (
+                " ".join(_format_call(word) for word in words if word.orders) or "Nothing for now. She is going well."
+            )
+        planned = self._pilot.controller_for(task).next_call(state, self._pilot.approach(task, state))
         if planned is None:
             return "Nothing for now. Let her come as she is."
         seconds, word = planned
-        return f"Nothing for now. In about {seconds} s: {_told(word)}" if seconds else _told(word)
+        return f"Nothing for now. In about {seconds} s: {_format_call(word)}" if seconds else _format_call(word)
 
-    def _next_stage(self) -> str:
-        progress, first = self.following.progress, len(self.scenario.plan.events)
-        for index, event in enumerate(self.scenario.plan.demo, first):
+    def _describe_next_stage(self) -> str:
+        progress, first = self.following.progress, len(self.scenario.spec.events)
+        for index, event in enumerate(self.scenario.spec.demo, first):
             is_next = index not in self.following.stages and (not event.after or event.after in progress.done)
             texts = () if self.scenario.find(event.to) else tuple(orders_of(event))
             if is_next and texts and event.unless not in progress.done:
-                return f"Next, {' and '.join(_conditions(event)) or 'in a moment'}: {_told(Word(event.why, texts))}"
+                return f"Next, {' and '.join(_describe_conditions(event)) or 'in a moment'}: {_format_call(PilotCall(event.why, texts))}"
         return ""
 
 
-def _told(word: Word) -> str:
+def _format_call(word: PilotCall) -> str:
     texts = [text[0].upper() + text[1:] for text in word.orders]
     return " ".join(f"“{text}”." for text in texts) + (f" {word.why.rstrip('.')}." if word.why else "")
 
 
 def _gear_of(order: orders.Order) -> tuple[object, ...]:
     """Two orders have the same if the later replaces the earlier."""
-    if isinstance(order, _HELM):
+    if isinstance(order, _HELM_ORDERS):
         return ("helm",)
     needs_doing_first = getattr(order, "verb", "") in ("let go", "make fast")
     parts = (getattr(order, part.name) for part in fields(order) if part.name in _GEAR_FIELDS)
     return type(order), needs_doing_first, *parts
 
 
-def _is_conned(text: str, task: Event) -> bool:
+def _is_taken_over(text: str, task: Event) -> bool:
     """Whether a task takes this order's gear into the pilot's own hands."""
     order = orders.parse(text)
     is_power = isinstance(order, orders.Thrust) or (isinstance(order, orders.Towing) and order.verb != "make fast")
-    return isinstance(order, orders.Conning) or (is_power and bool(task.lay_alongside))
+    return isinstance(order, orders.ConningOrder) or (is_power and bool(task.lay_alongside))
 
 
-def _conditions(event: Event) -> Iterator[str]:
-    if given(event.at_s):
-        yield f"at {clock(event.at_s)}"
+def _describe_conditions(event: Event) -> Iterator[str]:
+    if is_given(event.at_s):
+        yield f"at {format_clock(event.at_s)}"
     if event.delay_s:
         yield f"{event.delay_s:g} s after the last"
     if event.enters:
@@ -153,5 +155,5 @@ def _conditions(event: Event) -> Iterator[str]:
         (event.swing_above_deg_min, "when her swing is up to {:g}° a minute"),
         (event.swing_below_deg_min, "when her swing is down to {:g}° a minute"),
     ):
-        if given(figure):
+        if is_given(figure):
             yield words.format(figure)

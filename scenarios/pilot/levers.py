@@ -16,7 +16,7 @@ _POWERS = ("stop", "quarter", "half", "three quarters", "full")
 _QUARTERS = tuple(range(-4, 5))
 _EIGHTHS = tuple(eighths / 2 for eighths in range(-8, 9))  # in quarters
 _COARSEST_PULL_T = 20.0  # with larger steps than this he cannot land her gently
-_HELM = (10, 20)  # and hard over
+_HELM_ANGLES = (10, 20)  # and hard over
 _DRIVE_ANGLES = tuple(range(-175, 181, 5))
 
 
@@ -32,40 +32,40 @@ class Lever(NamedTuple):
         return self.notches.index(0)
 
 
-Group = tuple[Lever, ...]
+LeverGroup = tuple[Lever, ...]
 """Levers whose forces cannot be told apart, as the rudder's cannot from the race of the screw."""
 
 
-def groups_of(ship: Ship, state: State, tugs: Sequence[Tug] = ()) -> tuple[Group, ...]:
+def lever_groups(ship: Ship, state: State, tugs: Sequence[Tug] = ()) -> tuple[LeverGroup, ...]:
     """All that she has in working order, as far as the bridge knows."""
     failures = state.alarms or ()
-    groups = _propulsion(ship, failures)
+    groups = _propulsion_groups(ship, failures)
     for end, is_bow in (("bow", True), ("stern", False)):
         is_fitted = any((tunnel.x_m >= 0) == is_bow for tunnel in ship.description.thrusters)
         if is_fitted and f"{end} thrust" not in failures:
-            groups.append((_thruster(end),))
+            groups.append((_thruster_lever(end),))
     strong = [listed.station for listed in tugs if listed.bollard_pull_t / 4 > _COARSEST_PULL_T]
     groups += [
-        (_tug(tug.name, tug.side, _EIGHTHS if tug.name in strong else _QUARTERS),)
+        (_tug_lever(tug.name, tug.side, _EIGHTHS if tug.name in strong else _QUARTERS),)
         for tug in state.tugs
         if tug.fast and not tug.manned
     ]
     return tuple(groups)
 
 
-def _propulsion(ship: Ship, failures: Sequence[str]) -> list[Group]:
+def _propulsion_groups(ship: Ship, failures: Sequence[str]) -> list[LeverGroup]:
     screws = ship.description.propellers or ()
     is_twin = {-1, 1} == {(screw.y_m > 0) - (screw.y_m < 0) for screw in screws}
     sides, can_steer = (-1, 1) if is_twin else (0,), "rudder" not in failures
     if all(screw.steerable for screw in screws) and can_steer:
-        return [(_engine(side, 0, 3), _drive(side)) for side in sides]
+        return [(_engine_lever(side, 0, 3), _drive_lever(side)) for side in sides]
     most_astern = 0 if "astern" in failures else -4
-    engines = tuple(_engine(side, most_astern, 3) for side in sides)
-    return [(_helm(ship), *engines) if can_steer else engines]
+    engines = tuple(_engine_lever(side, most_astern, 3) for side in sides)
+    return [(_helm_lever(ship), *engines) if can_steer else engines]
 
 
-def _helm(ship: Ship) -> Lever:
-    angles = [angle for angle in _HELM if angle < hard_over(ship)]
+def _helm_lever(ship: Ship) -> Lever:
+    angles = [angle for angle in _HELM_ANGLES if angle < hard_over(ship)]
     to_port = ["hard-a-port", *(f"port {angle}" for angle in reversed(angles))]
     to_starboard = [*(f"starboard {angle}" for angle in angles), "hard-a-starboard"]
     degrees = (*angles, hard_over(ship))
@@ -79,12 +79,12 @@ def engine_order(mark: int, side: int = 0) -> str:
     return TELEGRAPH[mark + 4] if mark else "stop engine"
 
 
-def _engine(side: int, lowest: int, highest: int) -> Lever:
+def _engine_lever(side: int, lowest: int, highest: int) -> Lever:
     marks = tuple(range(lowest, highest + 1))
     return Lever("engine", side, "", marks, tuple(engine_order(mark, side) for mark in marks))
 
 
-def _drive(side: int) -> Lever:
+def _drive_lever(side: int) -> Lever:
     name = f"{side_name(side)} drive" if side else "all drives"
     orders = (
         f"{name} {abs(angle)} to {side_name(angle)}" if angle % 180 else f"{name} {angle}" for angle in _DRIVE_ANGLES
@@ -92,12 +92,12 @@ def _drive(side: int) -> Lever:
     return Lever("drive", side, "", _DRIVE_ANGLES, tuple(orders))
 
 
-def _thruster(end: str) -> Lever:
+def _thruster_lever(end: str) -> Lever:
     orders = (f"{end} thrust {_POWERS[abs(n)]}" + (f" to {side_name(n)}" if n else "") for n in _QUARTERS)
     return Lever("thruster", 0, end, _QUARTERS, tuple(orders))
 
 
-def _tug(station: str, side: int, notches: tuple[float, ...]) -> Lever:
+def _tug_lever(station: str, side: int, notches: tuple[float, ...]) -> Lever:
     def work(quarters: float) -> str:
         verb = "pull" if quarters * side > 0 else "push"
         power = f"{25 * abs(quarters):g}%" if quarters % 1 else _POWERS[int(abs(quarters))]
@@ -108,14 +108,14 @@ def _tug(station: str, side: int, notches: tuple[float, ...]) -> Lever:
 
 def notch_of(lever: Lever, ship: Ship, state: State) -> int:
     """Where it stands now, whoever put it there."""
-    reading = _reading(lever, ship, state)
+    reading = _lever_position(lever, ship, state)
     for index, notch in enumerate(lever.notches):
         if reading is not None and abs(notch - reading) < 1e-3:
             return index
     return UNSET
 
 
-def _reading(lever: Lever, ship: Ship, state: State) -> float | None:
+def _lever_position(lever: Lever, ship: Ship, state: State) -> float | None:
     if lever.gear == "helm":
         is_by_order = state.steering_deg is None and state.steering_deg_min is None and not state.rudders
         return state.rudder_order_deg if is_by_order else None

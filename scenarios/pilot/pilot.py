@@ -8,88 +8,90 @@ from msgspec.structs import replace
 
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import Event
-from scenarios.pilot.control.laying import Laying, lies_alongside
-from scenarios.pilot.control.memory import Memory, Word
-from scenarios.pilot.control.route import follow, keep_place
-from scenarios.pilot.frailty import misjudgement
-from scenarios.pilot.planning.rehearsal import Rehearsal, stride_of
+from scenarios.pilot.control.berthing import BerthingController, lies_alongside
+from scenarios.pilot.control.memory import PilotCall, TaskMemory
+from scenarios.pilot.control.route import advance_leg, follow_route
+from scenarios.pilot.human_error import misjudgement
+from scenarios.pilot.planning.lookahead import Lookahead, stride_of
 from scenarios.pilot.planning.search import search_compiled
 from sim.base.kernel import clamp, is_cached
 from sim.base.remarks import remark
-from sim.readings.approach import Approach, approach
+from sim.readings.approach import Approach, measure_approach
 from sim.readings.published import State
 from sim.simulation import Simulation
 
-_JUDGED_FROM = 2.0  # beams: the farthest that what he judges her place by is taken to be
+_FARTHEST_REFERENCE = 2.0  # beams: the farthest that what he judges her place by is taken to be
 
 
-class Intent(Struct):
+class PilotState(Struct):
     task: int | None = None  # the event that set it, counting the demonstration's after the others
-    memory: Memory = field(default_factory=Memory)
+    memory: TaskMemory = field(default_factory=TaskMemory)
 
 
 class Pilot:
-    def __init__(self, scenario: Scenario, simulation: Simulation, intent: Intent) -> None:
+    def __init__(self, scenario: Scenario, simulation: Simulation, intent: PilotState) -> None:
         self.scenario, self.simulation, self.intent = scenario, simulation, intent
-        self._events = scenario.plan.events + scenario.plan.demo
+        self._events = scenario.spec.events + scenario.spec.demo
         self.stride_s = stride_of(scenario.ship)
-        self._layings: dict[str, Laying] = {}
+        self._controllers: dict[str, BerthingController] = {}
 
     @functools.cached_property
-    def rehearsal(self) -> Rehearsal:
-        return Rehearsal(self.simulation)
+    def lookahead(self) -> Lookahead:
+        return Lookahead(self.simulation)
 
     @property
     def task(self) -> Event | None:
         return None if self.intent.task is None else self._events[self.intent.task]
 
-    def take_on(self, task: int, state: State) -> None:
+    def start_task(self, task: int, state: State) -> None:
         self.intent.task = task
-        self.intent.memory = Memory(began_s=math.ceil(state.t_s), origin=(state.north_m, state.east_m))
+        self.intent.memory = TaskMemory(began_s=math.ceil(state.t_s), origin=(state.north_m, state.east_m))
 
     def watch(self, state: State) -> str:
         """Call once a second. Gives the name of a task that is done. At a berth he goes on holding her there."""
         task = self.task
-        if task and task.follow and keep_place(task.follow, state, self.intent.memory):
+        if task and task.follow and advance_leg(task.follow, state, self.intent.memory):
             self.intent.task = None
             return task.name
         if task and task.lay_alongside and lies_alongside(self.approach(task, state), self.scenario.ship.hull):
             return task.name
         return ""
 
-    def con(self, state: State) -> list[Word]:
+    def con(self, state: State) -> list[PilotCall]:
         """What he says in this second."""
         task, memory = self.task, self.intent.memory
         if task is None or (state.t_s - memory.began_s) % self.stride_s:
             return []
-        if self.scenario.plan.pilot.error_percent:
-            state = self._as_he_sees_it(task, state)
+        if self.scenario.spec.pilot.error_percent:
+            state = self._misjudge(task, state)
         if task.follow:
-            return follow(self.rehearsal, task.follow, task.speed_kn, state, memory)
-        return self.laying(task).con(state, self.approach(task, state), memory)
+            return follow_route(self.lookahead, task.follow, task.speed_kn, state, memory)
+        return self.controller_for(task).con(state, self.approach(task, state), memory)
 
-    def _as_he_sees_it(self, task: Event, state: State) -> State:
+    def _misjudge(self, task: Event, state: State) -> State:
         """The nearer she is to the berth, the better he judges where she is."""
-        plan, farthest = self.scenario.plan, _JUDGED_FROM * self.scenario.ship.hull.beam
+        plan, farthest = self.scenario.spec, _FARTHEST_REFERENCE * self.scenario.ship.hull.beam
         off = clamp(self.approach(task, state).nearest_m, 0.0, farthest) if task.lay_alongside else farthest
         wrong = misjudgement(plan.pilot, plan.seed, state.tick)
-        wrong = self.rehearsal.wrong = wrong._replace(north=off * wrong.north, east=off * wrong.east)
+        wrong = self.lookahead.misjudgement = wrong._replace(north=off * wrong.north, east=off * wrong.east)
         return replace(state, north_m=state.north_m + wrong.north, east_m=state.east_m + wrong.east)
 
-    def get_ready(self) -> None:
+    def warm_up(self) -> None:
         """Think over each berth once, so that compiling and learning the ship do not hold up a live run later."""
         for task in self._events:
             if task.lay_alongside:
                 if not is_cached(search_compiled):
                     remark("First run with a berthing: compiling the pilot. This takes about ten seconds, once.")
                 state = self.simulation.state()
-                self.laying(task).next_word(state, self.approach(task, state))
+                self.controller_for(task).next_call(state, self.approach(task, state))
 
-    def laying(self, task: Event) -> Laying:
-        if task.lay_alongside not in self._layings:
-            self._layings[task.lay_alongside] = Laying(self.rehearsal, self.scenario.berth(task.lay_alongside))
-        return self._layings[task.lay_alongside]
+    def controller_for(self, task: Event) -> BerthingController:
+        if task.lay_alongside not in self._controllers:
+            self._controllers[task.lay_alongside] = BerthingController(
+                self.lookahead, self.scenario.berth(task.lay_alongside)
+            )
+        return self._controllers[task.lay_alongside]
 
     def approach(self, task: Event, state: State) -> Approach:
         ship = self.scenario.ship
-        return approach(self.scenario.berth(task.lay_alongside), state, ship.hull.length, ship.outline)
+        return measure_approach(self.scenario.berth(task.lay_alongside), state, ship.hull.length, ship.outline)

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from sim.base.units import TICK, clock
+from sim.base.units import TICK, format_clock
 
 ALTERED = "Conditions changed by an instructor's order"
 _MOST_LISTED = 5
@@ -19,26 +19,26 @@ class Assistance(Struct):
     def remarks(self) -> tuple[str, ...]:
         remarks = []
         if self.demonstrated_until:
-            remarks.append(f"Helped: taken over from the demonstration at {_time(self.demonstrated_until)}.")
+            remarks.append(f"Helped: taken over from the demonstration at {_clock_at(self.demonstrated_until)}.")
         if self.asked:
-            moments = _listed([_time(tick) for tick in self.asked])
-            remarks.append(f"Helped: the pilot was asked {_times(len(self.asked))}, at {moments}.")
+            moments = _join_first([_clock_at(tick) for tick in self.asked])
+            remarks.append(f"Helped: the pilot was asked {_count_in_words(len(self.asked))}, at {moments}.")
         if self.rewound:
-            moves = _listed([f"from {_time(left)} to {_time(taken)}" for left, taken in self.rewound])
-            remarks.append(f"Rewound {_times(len(self.rewound))}: {moves}.")
+            moves = _join_first([f"from {_clock_at(left)} to {_clock_at(taken)}" for left, taken in self.rewound])
+            remarks.append(f"Rewound {_count_in_words(len(self.rewound))}: {moves}.")
         if self.altered:
-            moments = _listed(list(dict.fromkeys(map(_time, self.altered))))
+            moments = _join_first(list(dict.fromkeys(map(_clock_at, self.altered))))
             remarks.append(f"{ALTERED} at {moments}.")
         return tuple(remarks)
 
 
-def _time(tick: int) -> str:
-    return clock(tick * TICK)
+def _clock_at(tick: int) -> str:
+    return format_clock(tick * TICK)
 
 
-def _times(count: int) -> str:
+def _count_in_words(count: int) -> str:
     return {1: "once", 2: "twice"}.get(count, f"{count} times")
 
 
-def _listed(items: list[str]) -> str:
+def _join_first(items: list[str]) -> str:
     return ", ".join(items[:_MOST_LISTED]) + (" and later" if len(items) > _MOST_LISTED else "")

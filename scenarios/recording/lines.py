@@ -3,14 +3,17 @@
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from sim.link.messages import Setup
-from sim.readings.published import Entry, Result, State
+from sim.link.messages import Setup, TrackFix
+from sim.readings.instruments import read_state
+from sim.readings.published import Entry, Result, State, VesselReading
+from sim.simulation import Simulation
 
 FORMAT = 2
 
 
-class Header(Struct, tag="header", kw_only=True):
+class HeaderLine(Struct, tag="header", kw_only=True):
     format: int = FORMAT
     physics: str  # a fingerprint of the model that sailed it
     machine: str
@@ -22,7 +25,7 @@ class Header(Struct, tag="header", kw_only=True):
     vessels: tuple[str, ...] = ()  # their names; format 1 has none, and follows only own ship
 
 
-class Logged(Struct, tag="entry", omit_defaults=True):
+class EntryLine(Struct, tag="entry", omit_defaults=True):
     """A line of the bell book. One with `said` is an order that the simulation obeyed."""
 
     entry: Entry
@@ -33,21 +36,49 @@ class Logged(Struct, tag="entry", omit_defaults=True):
         return vessel in self.books if self.books else vessel == self.entry.vessel
 
 
-class Frame(Struct, tag="frame", omit_defaults=True):
+class FrameLine(Struct, tag="frame", omit_defaults=True):
     state: State
     others: tuple[State, ...] = ()  # less what own ship's says already
 
 
-class Checkpoint(Struct, tag="checkpoint", kw_only=True):
+class CheckpointLine(Struct, tag="checkpoint", kw_only=True):
     tick: int
     demo: bool
     simulation: dict[str, Any]
     exercise: dict[str, Any]
 
 
-class End(Struct, tag="end"):
+class EndLine(Struct, tag="end"):
     tick: int
     result: Result
 
 
-Line = Header | Logged | Frame | Checkpoint | End
+RecordingLine = HeaderLine | EntryLine | FrameLine | CheckpointLine | EndLine
+
+
+# JOINED Every vessel's state in one frame. What they all see alike is stored once, in own ship's.
+
+
+def frame_of(simulation: Simulation, own: State) -> FrameLine:
+    return FrameLine(own, tuple(read_state(vessel, lookout=False) for vessel in simulation.vessels[1:]))
+
+
+def state_in(frame: FrameLine, vessel: int, own_name: str) -> State:
+    """As her own bridge was told it."""
+    own = frame.state
+    if not vessel:
+        return own
+    own_ship = VesselReading(
+        vessel=0, name=own_name, north_m=own.north_m, east_m=own.east_m, heading_deg=own.heading_deg,
+        heel_deg=own.heel_deg, ground_u_ms=own.ground_u_ms, ground_v_ms=own.ground_v_ms, rot_deg_min=own.rot_deg_min,
+        showing=own.showing, heave_m=own.heave_m, pitch_deg=own.pitch_deg,
+    )  # fmt: skip
+    vessels = (own_ship, *(other for other in own.vessels if other.vessel != vessel))
+    hers = frame.others[vessel - 1]
+    return replace(hers, tugs=own.tugs, traffic=own.traffic, vessels=vessels, buoys=own.buoys, status=own.status)
+
+
+def fixes_of(state: State) -> dict[int, TrackFix]:
+    """Of every vessel that a state tells of."""
+    seen: tuple[State | VesselReading, ...] = (state, *state.vessels)
+    return {each.vessel: (state.t_s, each.north_m, each.east_m, each.heading_deg) for each in seen}

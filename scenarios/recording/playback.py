@@ -4,27 +4,27 @@ import bisect
 
 from msgspec.structs import replace
 
-from scenarios.recording.lines import Checkpoint, Frame, Logged
+from scenarios.recording.lines import CheckpointLine, EntryLine, FrameLine
 from scenarios.recording.reader import Recording
 from sim.base.errors import NotNow
 from sim.base.units import TICK
 from sim.geo.route import Route
 from sim.link.messages import History, LeadUp, Setup
-from sim.readings.blending import blend
+from sim.readings.interpolation import interpolate_state
 from sim.readings.published import State, Status
 
 
 class Playback:
     def __init__(self, recording: Recording, tick: int = 0) -> None:
         self.recording = recording
-        self._frames = [line for line in recording.lines if isinstance(line, Frame)]
-        self._checkpoints: list[Checkpoint] = []
+        self._frames = [line for line in recording.lines if isinstance(line, FrameLine)]
+        self._checkpoints: list[CheckpointLine] = []
         self._orders: list[list[tuple[int, int, str]]] = []  # that followed each
         for line in recording.lines:
-            if isinstance(line, Checkpoint):
+            if isinstance(line, CheckpointLine):
                 self._checkpoints.append(line)
                 self._orders.append([])
-            elif isinstance(line, Logged) and line.said and self._orders:
+            elif isinstance(line, EntryLine) and line.said and self._orders:
                 self._orders[-1].append((line.entry.tick, line.entry.vessel, line.said))
         self.seek(tick)
 
@@ -52,11 +52,11 @@ class Playback:
         return replace(self.recording.header.setup, vessel=vessel)
 
     def state(self, vessel: int = 0) -> State:
-        recording = self.recording.aboard(vessel)
+        recording = self.recording.seen_from(vessel)
         index = recording.frame_before(self.tick)
         before, after = recording.frames[index], recording.frames[min(index + 1, len(recording.frames) - 1)]
         share = max(self.tick - before.tick, 0) / max(after.tick - before.tick, 1)
-        state = blend(before, after, share, before)
+        state = interpolate_state(before, after, share, before)
         state.tick, state.t_s = self.tick, self.tick * TICK
         state.status = replace(
             before.status or Status(),
@@ -74,7 +74,7 @@ class Playback:
 
     def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History:
         """All of it, past and to come, for the time line."""
-        recording = self.recording.aboard(vessel)
+        recording = self.recording.seen_from(vessel)
         return History(recording.entries[first_entry:], recording.track[first_fix:])
 
     def checkpoint(self) -> None:

@@ -1,35 +1,83 @@
 """Opening a recording, even one whose server was killed in the middle of a line."""
 
 import bisect
+import codecs
 import functools
+import re
+import unicodedata
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
+from typing import NamedTuple
 
 import msgspec
+from msgspec import Struct
 
 from scenarios.definition.scenario import Scenario
-from scenarios.definition.schema import LONGEST_RUN, Description
-from scenarios.recording.decoding import lines_of
-from scenarios.recording.frames import state_in
-from scenarios.recording.lines import FORMAT, End, Frame, Header, Line, Logged
+from scenarios.definition.schema import LONGEST_RUN, ScenarioSpec
+from scenarios.recording.assistance import Assistance
+from scenarios.recording.lines import FORMAT, EndLine, EntryLine, FrameLine, HeaderLine, RecordingLine, state_in
 from sim.base.errors import InputError
 from sim.base.remarks import remark
 from sim.base.units import TICKS_PER_SECOND
 from sim.files.document import Document
 from sim.files.schema import convert
-from sim.files.text import read_bytes
-from sim.link.messages import Fix
+from sim.files.text import decode_text, read_bytes
+from sim.link.messages import TrackFix
 from sim.link.replica import replica_of
 from sim.orders.crew.vessel import index_among, ships_of
 from sim.readings.old_entries import upgrade_entry
 from sim.readings.published import Entry, Result, State
-from sim.setting import Setting, with_tables
+from sim.setting import Setting, with_packed_tables
 from sim.ship.model import Ship
+
+# JOINED A recording's bytes as lines, wherever the file was cut and however it was saved since.
+
+# Each is known by its mark, or by the brace and quote with which a recording begins. UTF-32's marks begin as UTF-16's.
+_WIDE_ENCODINGS = {"utf-32-le": 4, "utf-32-be": 4, "utf-16-le": 2, "utf-16-be": 2}
+_FIRST_CHARACTERS = ("\ufeff", '{"')
+_LINE_END = re.compile(r"\r*\n|\r")
+_DOS_END_OF_FILE = "\x1a"
+
+
+def _split_lines(data: bytes, path: Path) -> list[str]:
+    """The last is whatever follows the last whole line. A letter that cannot be decoded spoils only its own line."""
+    text = _decode_text(data.rstrip(b"\0"), path).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
+    if (body := text.rstrip("\r\n")).endswith("\0"):  # an editor has ended the line of zeros
+        text = body.rstrip("\0")
+    if not text.strip():
+        raise InputError(f"{path}: is empty. Is it the right file?")
+    text = unicodedata.normalize("NFC", text)
+    return _LINE_END.split(text) if "\r" in text else text.split("\n")
+
+
+def _decode_text(data: bytes, path: Path) -> str:
+    for encoding, width in _WIDE_ENCODINGS.items():
+        if data.startswith(tuple(start.encode(encoding) for start in _FIRST_CHARACTERS)):
+            padding = bytes(-len(data) % width)  # the last letter's own zeros went with the trailing ones
+            try:
+                return (data + padding).decode(encoding, "surrogatepass")
+            except UnicodeDecodeError:
+                return (data + padding).decode(encoding, "replace")
+    if _is_in_a_code_page(data):
+        return decode_text(data, path)
+    return data.decode("utf-8", "surrogateescape")
+
+
+def _is_in_a_code_page(data: bytes) -> bool:
+    """Whether most of what is not ASCII is not UTF-8 either. The last line has no say, since it may be cut."""
+    if data.isascii() or data.startswith(codecs.BOM_UTF8):
+        return False
+    whole_lines = data[: max(data.rfind(b"\n"), data.rfind(b"\r")) + 1]
+    text = whole_lines.decode("utf-8", "ignore")
+    bad_bytes = len(whole_lines) - len(text.encode())
+    return bad_bytes > len(text) - len(text.encode("ascii", "ignore"))
+
 
 LARGEST_MB = 1000
 FIX_TICKS = 5 * TICKS_PER_SECOND
-_LINE = msgspec.json.Decoder(Line)
-DAMAGE = (msgspec.DecodeError, UnicodeError, RecursionError)
+_LINE = msgspec.json.Decoder(RecordingLine)
+_DECODE_ERRORS = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,12 +85,12 @@ class Recording:
     """It holds every vessel. Its `frames`, `entries`, `track` and `ship` are those of one."""
 
     path: Path
-    header: Header
-    lines: list[Line]  # after the header
+    header: HeaderLine
+    lines: list[RecordingLine]  # after the header
     vessel: int = 0
     _views: dict[int, "Recording"] = field(default_factory=dict, repr=False)
 
-    def aboard(self, vessel: int) -> "Recording":
+    def seen_from(self, vessel: int) -> "Recording":
         """The same run, from another vessel."""
         if vessel == self.vessel:
             return self
@@ -61,7 +109,7 @@ class Recording:
 
     def find(self, name: str) -> int:
         """A vessel's place among them, provided that the recording follows her. No name is own ship."""
-        return self.aboard(index_among(name, self.names, self._setting)).vessel if name else 0
+        return self.seen_from(index_among(name, self.names, self._setting)).vessel if name else 0
 
     @functools.cached_property
     def _setting(self) -> Setting:
@@ -69,26 +117,26 @@ class Recording:
 
     @functools.cached_property
     def ship(self) -> Ship:
-        return ships_of(self.scenario.ship, self.scenario.plan, self.scenario.others)[self.vessel]
+        return ships_of(self.scenario.ship, self.scenario.spec, self.scenario.others)[self.vessel]
 
     @functools.cached_property
     def frames(self) -> list[State]:
         """In a run taken over from format 1, the others' begin only about there."""
         own_name = self.header.vessels[0] if self.header.vessels else ""
-        frames = (line for line in self.lines if isinstance(line, Frame) and len(line.others) >= self.vessel)
+        frames = (line for line in self.lines if isinstance(line, FrameLine) and len(line.others) >= self.vessel)
         return [state_in(frame, self.vessel, own_name) for frame in frames]
 
     @functools.cached_property
     def entries(self) -> list[Entry]:
-        return [line.entry for line in self.lines if isinstance(line, Logged) and line.is_for(self.vessel)]
+        return [line.entry for line in self.lines if isinstance(line, EntryLine) and line.is_for(self.vessel)]
 
     @functools.cached_property
-    def track(self) -> list[Fix]:
+    def track(self) -> list[TrackFix]:
         return [(s.t_s, s.north_m, s.east_m, s.heading_deg) for s in self.frames if s.tick % FIX_TICKS == 0]
 
     @functools.cached_property
     def result(self) -> Result | None:
-        return next((line.result for line in reversed(self.lines) if isinstance(line, End)), None)
+        return next((line.result for line in reversed(self.lines) if isinstance(line, EndLine)), None)
 
     @property
     def last_tick(self) -> int:
@@ -102,8 +150,8 @@ class Recording:
         """As today's model builds it from the files that the recording keeps."""
         document = Document(self.header.scenario, self.header.origin)
         world = replica_of(self.header.setup, str(self.path))
-        plan = convert(Document(self.header.scenario, f"{self.path} (its scenario)"), Description)
-        plan = with_tables(plan, self.header.setup.tide_table, self.header.setup.current_table)
+        plan = convert(Document(self.header.scenario, f"{self.path} (its scenario)"), ScenarioSpec)
+        plan = with_packed_tables(plan, self.header.setup.tide_table, self.header.setup.current_table)
         if len(self.header.vessels) not in (0, len(world.ships)) or len(plan.ships) != len(world.others):
             raise InputError(
                 f"{self.path}, line 1: its lists of vessels disagree. Open the recording as it was written."
@@ -112,55 +160,129 @@ class Recording:
 
 
 def read_recording(path: Path) -> Recording:
-    first, *rest = lines_of(read_bytes(path, LARGEST_MB), path)
-    header = header_of(first, path)
-    lines: list[Line] = []
+    first, *rest = _split_lines(read_bytes(path, LARGEST_MB), path)
+    header = _decode_header(first, path)
+    lines: list[RecordingLine] = []
     for number, text in enumerate(rest, 2):
         try:
             if text.strip():
                 lines.append(_line(text, max(len(header.vessels), 1)))
-        except DAMAGE as error:
+        except _DECODE_ERRORS as error:
             if number <= len(rest):  # the last line has no end, so it was cut off as it was written
-                raise damaged(path, number, error) from None
+                raise _damaged_line_error(path, number, error) from None
             remark(f"{path}, line {number}: was cut off, and is left out.")
     if not header.setup.entry_fields:
         header.setup = msgspec.structs.replace(header.setup, entry_fields=True)
         for line in lines:
-            if isinstance(line, Logged):
+            if isinstance(line, EntryLine):
                 line.entry = upgrade_entry(line.entry)
     recording = Recording(path, header, lines)
     ticks = [state.tick for state in recording.frames]
     if not ticks:
-        raise no_track(path)
+        raise _no_track_error(path)
     if ticks != sorted(ticks) or not 0 <= ticks[0] <= ticks[-1] <= LONGEST_RUN * TICKS_PER_SECOND:
         raise InputError(f"{path}: its track is out of order. Open the recording as it was written.")
     return recording
 
 
-def damaged(path: Path, number: int, error: Exception) -> InputError:
+def _damaged_line_error(path: Path, number: int, error: Exception) -> InputError:
     return InputError(f"{path}, line {number}: is damaged ({error}). Delete that line to keep the rest.")
 
 
-def no_track(path: Path) -> InputError:
+def _no_track_error(path: Path) -> InputError:
     return InputError(f"{path}: holds no track. The run ended before it began, so there is nothing to open.")
 
 
-def _line(text: str, vessels: int) -> Line:
+def _line(text: str, vessels: int) -> RecordingLine:
     line = _LINE.decode(text)
-    if isinstance(line, Logged) and not 0 <= line.entry.vessel < vessels:
+    if isinstance(line, EntryLine) and not 0 <= line.entry.vessel < vessels:
         raise msgspec.DecodeError(f"there is no vessel {line.entry.vessel}")
-    if isinstance(line, Frame) and len(line.others) not in (0, vessels - 1):
+    if isinstance(line, FrameLine) and len(line.others) not in (0, vessels - 1):
         raise msgspec.DecodeError("it has the wrong number of vessels")
-    if isinstance(line, Frame) and not all(0 < other.vessel < vessels for other in line.state.vessels):
+    if isinstance(line, FrameLine) and not all(0 < other.vessel < vessels for other in line.state.vessels):
         raise msgspec.DecodeError("it has a vessel that the recording has not")
     return line
 
 
-def header_of(text: str, path: Path) -> Header:
+def _decode_header(text: str, path: Path) -> HeaderLine:
     try:
         Document(msgspec.json.decode(text, type=dict), str(path)).check_format(FORMAT)
-        if isinstance(header := _LINE.decode(text), Header):
+        if isinstance(header := _LINE.decode(text), HeaderLine):
             return header
-    except DAMAGE:
+    except _DECODE_ERRORS:
         pass
     raise InputError(f"{path}, line 1: is not the start of a Deadslow recording. Give a file written by a run.")
+
+
+# JOINED Reading only what a recording says of its outcome. Its track and her inner state are passed over, which is quick.
+
+_OPENING_BYTES = 200
+
+
+class _SummaryState(Struct):
+    tick: int
+
+
+class _SummaryFrame(Struct, tag="frame"):
+    state: _SummaryState
+
+
+class _SummaryExercise(Struct):
+    assistance: Assistance = msgspec.field(default_factory=Assistance)
+
+
+class _SummaryCheckpoint(Struct, tag="checkpoint"):
+    exercise: _SummaryExercise
+
+
+_SUMMARY_DECODER = msgspec.json.Decoder(EntryLine | _SummaryFrame | _SummaryCheckpoint | EndLine)
+
+
+class RecordingSummary(NamedTuple):
+    title: str
+    made: datetime
+    demo: bool
+    last_tick: int
+    entries: list[Entry]  # of every vessel
+    result: Result | None
+    remarks: tuple[str, ...]  # which an unfinished run has too
+
+
+def looks_like_a_recording(path: Path) -> bool:
+    """By its name, or else by how it begins, in any encoding."""
+    if path.suffix.lower() == ".jsonl":
+        return True
+    try:
+        with path.open("rb") as file:
+            return b'"type":"header"' in file.read(_OPENING_BYTES).replace(b"\0", b"")
+    except OSError:
+        return False
+
+
+def read_summary(path: Path) -> RecordingSummary:
+    first, *rest = _split_lines(read_bytes(path, LARGEST_MB), path)
+    header = _decode_header(first, path)
+    entries, last_tick, result, assistance = [], None, None, Assistance()
+    for number, text in enumerate(rest, 2):
+        try:
+            line = _SUMMARY_DECODER.decode(text) if text.strip() else None
+        except _DECODE_ERRORS as error:
+            if number <= len(rest):  # the last line may have been cut off as it was written
+                raise _damaged_line_error(path, number, error) from None
+            break
+        if isinstance(line, _SummaryFrame):
+            last_tick = line.state.tick
+        elif isinstance(line, EntryLine):
+            entries.append(line.entry if header.setup.entry_fields else upgrade_entry(line.entry))
+        elif isinstance(line, _SummaryCheckpoint):
+            assistance = line.exercise.assistance
+        elif isinstance(line, EndLine):
+            result = line.result
+    if last_tick is None:
+        raise _no_track_error(path)
+    try:
+        made = datetime.fromisoformat(header.made).astimezone()
+    except (ValueError, OverflowError, OSError):
+        raise InputError(f"{path}, line 1: its date is damaged. Open the recording as it was written.") from None
+    remarks = result.remarks if result else assistance.remarks()
+    return RecordingSummary(header.setup.briefing.title, made, header.demo, last_tick, entries, result, remarks)

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import msgspec
 
-from scenarios.recording.frames import frame_of
-from scenarios.recording.lines import Frame, Logged
+from scenarios.recording.lines import EntryLine, FrameLine, frame_of
 from scenarios.recording.reader import Recording
 from sim import orders
 from sim.base.errors import OrderRefused
-from sim.base.units import TICK, clock
+from sim.base.units import TICK, format_clock
 from sim.physics import fingerprint
 from sim.readings.published import State
 from sim.simulation import Simulation
@@ -25,18 +24,18 @@ class Verdict(NamedTuple):
 
 def verify(recording: Recording) -> Verdict:
     scenario = recording.scenario
-    simulation = Simulation(scenario.ship, scenario.harbour, scenario.plan, scenario.others)
+    simulation = Simulation(scenario.ship, scenario.harbour, scenario.spec, scenario.others)
     first: tuple[int, str] | None = None
     offset = 0.0
     for line in recording.lines:
-        if isinstance(line, Logged) and line.said:
+        if isinstance(line, EntryLine) and line.said:
             simulation.advance(min(line.entry.tick, scenario.last_tick) - simulation.tick)
             try:
                 if not isinstance(orders.parse(line.said), orders.AskPilot):  # which moves nothing
                     simulation.order(line.said, line.entry.vessel)
             except OrderRefused:
                 first = first or (simulation.tick, f"the order '{line.said}' is refused")
-        elif isinstance(line, Frame):
+        elif isinstance(line, FrameLine):
             simulation.advance(line.state.tick - simulation.tick)
             sailed = frame_of(simulation, simulation.state())
             # A frame of format 1 has own ship alone.
@@ -48,8 +47,8 @@ def verify(recording: Recording) -> Verdict:
                     first = (now.tick, f"{key}{whose} differs")
     if not first:
         return Verdict(True, f"All {len(recording.frames)} recorded states came out the same, bit for bit.")
-    found = f"At {clock(first[0] * TICK)} {first[1]}; the tracks part by {offset:.3g} m at most."
-    return Verdict(False, f"{found} {_cause(recording)}", first[0] * TICK, offset)
+    found = f"At {format_clock(first[0] * TICK)} {first[1]}; the tracks part by {offset:.3g} m at most."
+    return Verdict(False, f"{found} {_likely_cause(recording)}", first[0] * TICK, offset)
 
 
 def _differing_key(stored: State, now: State) -> str | None:
@@ -61,7 +60,7 @@ def _differing_key(stored: State, now: State) -> str | None:
     return next((key for key, value in msgspec.structs.asdict(stored).items() if value != getattr(now, key)), None)
 
 
-def _cause(recording: Recording) -> str:
+def _likely_cause(recording: Recording) -> str:
     header = recording.header
     if header.physics != fingerprint.physics():
         return f"It was recorded with other physics ({header.physics}; this is {fingerprint.physics()})."

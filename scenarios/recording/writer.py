@@ -9,10 +9,10 @@ from typing import BinaryIO
 
 import msgspec
 
-from scenarios.recording.lines import Line
-from sim.base.errors import InputError, reason
+from scenarios.recording.lines import RecordingLine
+from sim.base.errors import InputError, error_reason
 from sim.base.folders import data_folder
-from sim.files import ledger
+from sim.files import output_guard
 
 
 def new_recording_path(title: str) -> Path:
@@ -21,14 +21,14 @@ def new_recording_path(title: str) -> Path:
     with suppress(OSError):  # the recorder will say so
         folder.mkdir(parents=True, exist_ok=True)
     stem = f"{datetime.now():%Y-%m-%d-%H%M%S}-{re.sub(r'[^a-z0-9]+', '-', title.lower()).strip('-')[:40]}"
-    return unused(folder / f"{stem}.jsonl")
+    return claim_free_path(folder / f"{stem}.jsonl")
 
 
-def unused(path: Path) -> Path:
+def claim_free_path(path: Path) -> Path:
     """The path itself if it is free, or else the first free one with a number added. It is claimed, empty."""
     for number in count(1):
         candidate = path if number == 1 else path.with_stem(f"{path.stem}-{number}")
-        if ledger.is_output(candidate):
+        if output_guard.is_output(candidate):
             continue
         try:
             candidate.touch(exist_ok=False)
@@ -46,26 +46,26 @@ class Recorder:
     def __init__(self, path: Path) -> None:
         self.path, self.warning = path, ""
         self._file: BinaryIO | None = None
-        self._waiting = bytearray()
+        self._buffer = bytearray()
         self._encoder = msgspec.json.Encoder()
         try:
             self._file = path.open("wb")
         except OSError as error:
             self._give_up(error)
 
-    def write(self, line: Line) -> None:
+    def write(self, line: RecordingLine) -> None:
         if self._file:
-            self._encoder.encode_into(line, self._waiting, -1)
-            self._waiting += b"\n"
+            self._encoder.encode_into(line, self._buffer, -1)
+            self._buffer += b"\n"
 
     def flush(self) -> None:
-        if self._file and self._waiting:
+        if self._file and self._buffer:
             try:
-                self._file.write(self._waiting)
+                self._file.write(self._buffer)
                 self._file.flush()
             except OSError as error:
                 self._give_up(error)
-            self._waiting.clear()
+            self._buffer.clear()
 
     def close(self) -> None:
         self.flush()
@@ -75,28 +75,28 @@ class Recorder:
                 file.close()
 
     def _give_up(self, error: OSError) -> None:
-        self.warning = f"Not recording: {self.path} cannot be written ({reason(error)}). The run goes on."
-        self._waiting.clear()
+        self.warning = f"Not recording: {self.path} cannot be written ({error_reason(error)}). The run goes on."
+        self._buffer.clear()
         self.close()
 
 
 def set_aside(path: Path) -> Path | None:
     """A recording is written in place as it grows, so whatever has its name moves to a numbered one first."""
-    ledger.release_output(path)
+    output_guard.release_output(path)
     try:
         if not (path.is_file() and path.stat().st_size):
             return None
     except OSError:  # the recorder will say so
         return None
     earlier = path.resolve() if path.is_symlink() else path
-    kept = unused(earlier)
+    kept = claim_free_path(earlier)
     try:
         return earlier.replace(kept)
     except OSError as error:
         with suppress(OSError):
             kept.unlink()
         raise InputError(
-            f"{path}: is there already, and cannot be kept under another name ({reason(error)}). Choose another name."
+            f"{path}: is there already, and cannot be kept under another name ({error_reason(error)}). Choose another name."
         ) from None
 
 

@@ -9,51 +9,48 @@ from typing import Any
 import msgspec
 
 from scenarios.definition.scenario import Scenario
-from scenarios.definition.script import Progress, Script, orders_of
-from scenarios.pilot.advice import Adviser, Following
-from scenarios.pilot.coxswain import COXSWAIN, Boatwork, Coxswains
-from scenarios.pilot.frailty import lateness_s
-from scenarios.pilot.pilot import Intent, Pilot
+from scenarios.definition.script import Script, ScriptProgress, orders_of
+from scenarios.pilot.advice import Adviser, AdviserState
+from scenarios.pilot.coxswain import COXSWAIN, Coxswains, CoxswainState
+from scenarios.pilot.human_error import lateness_s
+from scenarios.pilot.pilot import Pilot, PilotState
 from scenarios.recording.assistance import Assistance
-from scenarios.recording.frames import fixes_of, frame_of
-from scenarios.recording.lines import Checkpoint, End, Header, Line, Logged
+from scenarios.recording.lines import CheckpointLine, EndLine, EntryLine, HeaderLine, RecordingLine, fixes_of, frame_of
 from scenarios.recording.reader import FIX_TICKS
 from scenarios.recording.writer import Recorder
-from scenarios.running.bell_books import BellBooks
 from scenarios.running.briefing import setup_of
-from scenarios.running.directions import FOR_ALL, is_refusal_unseen, is_unseen
-from scenarios.scoring.examiner import Examiner, Marks
-from scenarios.scoring.other_scores import OtherScores
-from scenarios.scoring.points import result_of, running_score
+from scenarios.running.log import ORDERS_FOR_ALL, BellBooks, is_refusal_unseen, is_unseen
+from scenarios.scoring.examiner import Examiner, ScoringState
+from scenarios.scoring.points import OtherScores, result_of, running_score
 from sim import orders
 from sim.base.errors import NotNow, OrderRefused
 from sim.base.units import TICKS_PER_SECOND
 from sim.geo.route import Route
-from sim.link.messages import Fix, History, Setup
+from sim.link.messages import History, Setup, TrackFix
 from sim.orders import directives
-from sim.orders.crew.failures import failures_met
+from sim.orders.crew.failures import discovered_failures
 from sim.orders.crew.obey import obey
 from sim.orders.crew.towing import has_automatic_master
 from sim.physics import fingerprint
 from sim.readings.bell_book import entry_for_order
 from sim.readings.instruments import read_state
+from sim.readings.lookups import route_entry
 from sim.readings.published import Entry, Result, State, Status
-from sim.readings.routes import route_entry
 from sim.simulation import Simulation
 
 CHECKPOINT_TICKS = 60 * TICKS_PER_SECOND
 
 
-class Exercise(msgspec.Struct):
+class ExerciseState(msgspec.Struct):
     """What changes in a run besides the simulation."""
 
-    progress: Progress = msgspec.field(default_factory=Progress)
-    marks: Marks = msgspec.field(default_factory=Marks)
-    intent: Intent = msgspec.field(default_factory=Intent)
-    following: Following = msgspec.field(default_factory=Following)
+    progress: ScriptProgress = msgspec.field(default_factory=ScriptProgress)
+    marks: ScoringState = msgspec.field(default_factory=ScoringState)
+    intent: PilotState = msgspec.field(default_factory=PilotState)
+    following: AdviserState = msgspec.field(default_factory=AdviserState)
     assistance: Assistance = msgspec.field(default_factory=Assistance)
     conned_by: dict[int, str] = {}  # who gave each tug her last conning order
-    boats: dict[int, Boatwork] = {}  # by the pilot boat's place among the vessels
+    boats: dict[int, CoxswainState] = {}  # by the pilot boat's place among the vessels
     withheld: tuple[str, ...] | None = None  # None while they are the scenario's
     unsaid: list[tuple[int, tuple[str, ...], int]] = []  # a late pilot's orders, each with its tick and its vessel
 
@@ -62,18 +59,18 @@ class Run:
     def __init__(self, scenario: Scenario, *, demo: bool = False) -> None:
         """Call `begin` before anything else."""
         self.scenario = scenario
-        self.simulation = Simulation(scenario.ship, scenario.harbour, scenario.plan, scenario.others)
+        self.simulation = Simulation(scenario.ship, scenario.harbour, scenario.spec, scenario.others)
         self.bell_books = BellBooks(scenario)
         self._other_scores = OtherScores(scenario)
-        self.tracks: list[list[Fix]] = [[] for _ in scenario.names]
+        self.tracks: list[list[TrackFix]] = [[] for _ in scenario.names]
         self.result: Result | None = None
         self.recorder: Recorder | None = None
         self.on_frame: Callable[[State], None] | None = None
         self.watched = 0  # the vessel whose states `on_frame` is given
-        self.cast(Exercise(), demo=demo)
+        self.cast(ExerciseState(), demo=demo)
 
-    def cast(self, exercise: Exercise, *, demo: bool) -> None:
-        plan = self.scenario.plan
+    def cast(self, exercise: ExerciseState, *, demo: bool) -> None:
+        plan = self.scenario.spec
         self.exercise, self.demo = exercise, demo
         self.script = Script(self.scenario, plan.events + plan.demo * demo, exercise.progress)
         self.examiner = Examiner(self.scenario, exercise.marks)
@@ -84,7 +81,7 @@ class Run:
     def begin(self, recorder: Recorder | None = None) -> None:
         self.recorder = recorder
         if recorder:
-            header = Header(
+            header = HeaderLine(
                 physics=fingerprint.physics(),
                 machine=fingerprint.machine(),
                 made=datetime.now(UTC).isoformat(timespec="seconds"),
@@ -124,7 +121,7 @@ class Run:
         end = tick + ticks
         while tick < end and not self.result:
             second = (tick // TICKS_PER_SECOND + 1) * TICKS_PER_SECOND
-            beat = int(min(second, self.script.next_time(tick), self.scenario.last_tick))
+            beat = int(min(second, self.script.next_due_tick(tick), self.scenario.last_tick))
             self._sail(min(beat, end) - tick)
             if (tick := min(beat, end)) == beat:
                 self._beat()
@@ -138,20 +135,20 @@ class Run:
         if isinstance(order, orders.AskPilot) and self.adviser and not vessel:
             return self._advise(self.adviser, text, by)
 
-        alarms = failures_met(faults)
+        alarms = discovered_failures(faults)
         answer = obey(self.simulation.vessels[vessel], order)
-        unseen = is_unseen(order, alarms_changed=failures_met(faults) != alarms)
+        unseen = is_unseen(order, alarms_changed=discovered_failures(faults) != alarms)
         by = "instructor" if by == "bridge" and isinstance(order, orders.Directive) else by
         entry = entry_for_order(order, answer, self.simulation.vessels[vessel], by, unseen=unseen)
-        self.log(entry, said=text, to_all=isinstance(order, FOR_ALL))
+        self.log(entry, said=text, to_all=isinstance(order, ORDERS_FOR_ALL))
         if isinstance(order, orders.Whistle) and not vessel:
             self.examiner.hear(order.blasts, self.tick)
             self.exercise.following.sounded[order.blasts] = self.tick
         if isinstance(order, orders.Whistle | orders.Bell) and (signal := self.bell_books.signal(order, entry)):
             self._enter(signal)
-        if isinstance(order, orders.Conning) and self.simulation.vessels[vessel].tug_number is not None:
+        if isinstance(order, orders.ConningOrder) and self.simulation.vessels[vessel].tug_number is not None:
             self.exercise.conned_by[vessel] = by
-        if isinstance(order, orders.Conning) and by not in (COXSWAIN, "script", "pilot"):
+        if isinstance(order, orders.ConningOrder) and by not in (COXSWAIN, "script", "pilot"):
             self.coxswains.relieve(vessel)
         if isinstance(order, directives.Interference) and by == "instructor":
             self.exercise.assistance.altered.append(self.tick)
@@ -176,7 +173,7 @@ class Run:
 
     @property
     def withheld(self) -> tuple[str, ...]:
-        return self.scenario.plan.withheld if self.exercise.withheld is None else self.exercise.withheld
+        return self.scenario.spec.withheld if self.exercise.withheld is None else self.exercise.withheld
 
     def tugs_by_hand(self) -> list[int]:
         if self.result:
@@ -193,7 +190,7 @@ class Run:
         own_score = self.result.score if self.result else running_score(self.examiner, state.t_s)
         state.status = Status(
             mode="demo" if self.demo else "live",
-            end_s=self.scenario.plan.duration_s,
+            end_s=self.scenario.spec.duration_s,
             entries=len(self.bell_books.books[vessel]),
             goals=self.examiner.goals(),
             result=self.result,
@@ -238,9 +235,11 @@ class Run:
     def record_checkpoint(self) -> None:
         if self.recorder:
             exercise = msgspec.to_builtins(self.exercise, str_keys=True)
-            self._record(Checkpoint(tick=self.tick, demo=self.demo, simulation=self.checkpoint(), exercise=exercise))
+            self._record(
+                CheckpointLine(tick=self.tick, demo=self.demo, simulation=self.checkpoint(), exercise=exercise)
+            )
 
-    def _enter(self, line: Logged) -> None:
+    def _enter(self, line: EntryLine) -> None:
         self.bell_books.enter(line)
         self._record(line)
 
@@ -248,7 +247,7 @@ class Run:
         if self.recorder:
             self.recorder.write(frame_of(self.simulation, state))
 
-    def _record(self, line: Line) -> None:
+    def _record(self, line: RecordingLine) -> None:
         if self.recorder:
             self.recorder.write(line)
 
@@ -263,14 +262,14 @@ class Run:
         on_the_second, last = state.tick % TICKS_PER_SECOND == 0, state.tick >= self.scenario.last_tick
         if on_the_second and (met := self.examiner.watch(state, self.exercise.progress.done)):
             self.log(Entry(state.tick, "objective", met), to_all=True)
-            self._cue(self.scenario.cues.get(self.exercise.marks.met - 1, ""))
+            self._cue(self.scenario.awaitable_objectives.get(self.exercise.marks.met - 1, ""))
             state = self.state()
         if on_the_second or last:
             self._keep_frame(state)
-        if last or (on_the_second and self.examiner.decided):
+        if last or (on_the_second and self.examiner.is_decided):
             result = result_of(self.examiner, state.t_s)
             self.result = msgspec.structs.replace(result, remarks=self.exercise.assistance.remarks())
-            self._record(End(state.tick, self.result))
+            self._record(EndLine(state.tick, self.result))
             return
         while self.exercise.unsaid and self.exercise.unsaid[0][0] <= state.tick:
             _, texts, vessel = self.exercise.unsaid.pop(0)
@@ -302,19 +301,19 @@ class Run:
             self.on_frame(self.state(self.watched) if self.watched else state)
 
     def _follow_script(self, state: State) -> None:
-        for index in self.script.due(state):
-            event, is_demo = self.script.events[index], index >= len(self.scenario.plan.events)
+        for index in self.script.fire_due_events(state):
+            event, is_demo = self.script.events[index], index >= len(self.scenario.spec.events)
             self._explain(event.why)
             if is_demo:
                 self._say(orders_of(event), self.find(event.to))
             else:
                 self.give(orders_of(event), "script", self.find(event.to))
             if event.follow or event.lay_alongside:
-                self.pilot.take_on(index, state)
+                self.pilot.start_task(index, state)
 
     def _say(self, texts: Sequence[str], vessel: int = 0, most_late_s: float = math.inf) -> None:
         """The pilot's orders keep their turn, however late each is."""
-        plan, unsaid = self.scenario.plan, self.exercise.unsaid
+        plan, unsaid = self.scenario.spec, self.exercise.unsaid
         late_s = int(min(lateness_s(plan.pilot, plan.seed, self.tick), most_late_s)) if texts else 0
         if late_s or (unsaid and texts):
             unsaid.append((self.tick + late_s * TICKS_PER_SECOND, tuple(texts), vessel))

@@ -11,11 +11,11 @@ from scenarios.definition.scenario import Scenario
 from scenarios.recording.writer import Recorder, set_aside
 from scenarios.running.run import Run
 from sim.base.remarks import remark
-from sim.base.units import TICK, TICKS_PER_SECOND, clock
+from sim.base.units import TICK, TICKS_PER_SECOND, format_clock
 from sim.readings.published import Result, State
 
 _WATCHED_S = 300
-_STRIDE = 60 * TICKS_PER_SECOND  # between flushes of the recording
+_FLUSH_TICKS = 60 * TICKS_PER_SECOND  # between flushes of the recording
 
 
 def sail(
@@ -31,7 +31,7 @@ def sail(
     last = scenario.last_tick if until_s is None else round(until_s * TICKS_PER_SECOND)
     try:
         while not run.finished and run.tick < last:
-            run.advance(min(_STRIDE, last - run.tick))
+            run.advance(min(_FLUSH_TICKS, last - run.tick))
     finally:
         run.close()
     if earlier and record and run.recorder:
@@ -68,8 +68,8 @@ def figures_of(run: Run, result: Result) -> dict[str, Any]:
     }
 
 
-def account_of(run: Run, result: Result) -> list[str]:
-    happenings = [f"  {clock(e.tick * TICK)}  {e.text}" for e in run.entries if e.kind != "order"]
+def summary_lines(run: Run, result: Result) -> list[str]:
+    happenings = [f"  {format_clock(e.tick * TICK)}  {e.text}" for e in run.entries if e.kind != "order"]
     return [
         f"{run.scenario.name}: {'PASSED' if result.passed else 'NOT PASSED'}, {result.score} of 100. {result.summary}",
         *(happenings if len(happenings) <= 30 else [*happenings[:30], f"  and {len(happenings) - 30} more"]),

@@ -4,16 +4,16 @@ from abc import ABC, abstractmethod
 
 import shapely
 
-from scenarios.definition.gear import gear_named
+from scenarios.definition.gear import find_gear
 from scenarios.definition.ladder import Ladder
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import Objective
 from scenarios.scoring.sightings import speed_over_ground
 from sim.base.units import KNOT, SHACKLE, signed_degrees
-from sim.files.schema import given
-from sim.readings.approach import Approach, approach
-from sim.readings.published import State, VesselState
-from sim.setting import Point
+from sim.files.schema import is_given
+from sim.readings.approach import Approach, measure_approach
+from sim.readings.published import State, VesselReading
+from sim.setting import NorthEast
 
 ALONGSIDE = 1.0  # metres between her side and the fenders
 PARALLEL = 2.0  # degrees
@@ -25,30 +25,30 @@ MOORED = 4  # lines
 ON_HEADING = 5.0  # degrees
 
 
-class Task(ABC):
+class ObjectiveJudge(ABC):
     hold_s = 1  # how long it must stay true
 
     def __init__(self, objective: Objective, scenario: Scenario) -> None:
         self.objective, self.scenario = objective, scenario
         self.seconds = objective.for_s or self.hold_s
-        self._gear = gear_named(objective.using, scenario) if objective.using else None
+        self._gear = find_gear(objective.using, scenario) if objective.using else None
         self._vessel = scenario.find(objective.vessel)
-        self._whom = scenario.names[self._vessel] if self._vessel else "her"
+        self._vessel_name = scenario.names[self._vessel] if self._vessel else "her"
 
     def text(self) -> str:
         """The wording, with all that the scenario has added to the task."""
         objective, parts = self.objective, [self.wording()]
         if self._gear:
             parts.append(f"using {self._gear.title}")
-        if given(objective.speed_kn):
+        if is_given(objective.speed_kn):
             parts.append(f"at {objective.speed_kn:g} kn or less")
-        if given(objective.swing_deg_min):
+        if is_given(objective.swing_deg_min):
             parts.append(f"swinging under {objective.swing_deg_min:g}°/min")
         if self.seconds > self.hold_s:
             parts.append(f"for {self.seconds} s")
         return ", ".join(parts)
 
-    def is_true(self, state: State, before: Point) -> bool:
+    def is_met(self, state: State, before: NorthEast) -> bool:
         subject = self._subject(state)
         return (
             not speed_over_ground(subject) > self.objective.speed_kn * KNOT
@@ -61,34 +61,34 @@ class Task(ABC):
     def wording(self) -> str: ...
 
     @abstractmethod
-    def holds(self, state: State, before: Point) -> bool:
+    def holds(self, state: State, before: NorthEast) -> bool:
         """`before` is where she was a second ago."""
 
-    def outline(self) -> list[Point]:
+    def outline(self) -> list[NorthEast]:
         """What to draw on the chart."""
         if not self.objective.area:
             return []
         return list(shapely.get_parts(self.scenario.area(self.objective.area))[0].exterior.coords)
 
-    def _subject(self, state: State) -> State | VesselState:
+    def _subject(self, state: State) -> State | VesselReading:
         return next((other for other in state.vessels if other.vessel == self._vessel), state)
 
-    def _is_there(self, state: State) -> bool:
+    def _is_in_area(self, state: State) -> bool:
         subject = self._subject(state)
-        return self._in_area(subject.north_m, subject.east_m)
+        return self._area_contains(subject.north_m, subject.east_m)
 
-    def _in_area(self, north: float, east: float) -> bool:
+    def _area_contains(self, north: float, east: float) -> bool:
         return not self.objective.area or shapely.contains_xy(self.scenario.area(self.objective.area), north, east)
 
     def _approach(self, state: State) -> Approach:
         ship = self.scenario.ship
-        return approach(self.scenario.berth(self.objective.berth), state, ship.model.hull.length, ship.outline)
+        return measure_approach(self.scenario.berth(self.objective.berth), state, ship.model.hull.length, ship.outline)
 
-    def _within(self, usual: float) -> float:
-        return self.objective.within_m if given(self.objective.within_m) else usual
+    def _tolerance_m(self, usual: float) -> float:
+        return self.objective.within_m if is_given(self.objective.within_m) else usual
 
 
-class Berth(Task):
+class BerthJudge(ObjectiveJudge):
     hold_s = 15
 
     def wording(self) -> str:
@@ -96,11 +96,11 @@ class Berth(Task):
         name = self.scenario.berth(self.objective.berth).name
         return (
             f"Lie {'moored' if self.objective.moored else 'stopped'} alongside {name}{side}, within "
-            f"{self._within(NEAR_MARK):g} m of the mark"
+            f"{self._tolerance_m(NEAR_MARK):g} m of the mark"
         )
 
-    def holds(self, state: State, before: Point) -> bool:
-        near = self._within(NEAR_MARK)
+    def holds(self, state: State, before: NorthEast) -> bool:
+        near = self._tolerance_m(NEAR_MARK)
         if speed_over_ground(state) > STOPPED:
             return False
         now = self._approach(state)
@@ -114,72 +114,76 @@ class Berth(Task):
         )
 
 
-class Unberth(Task):
+class UnberthJudge(ObjectiveJudge):
     hold_s = 5
 
     def wording(self) -> str:
-        clear = self._within(self.scenario.ship.model.hull.beam)
+        clear = self._tolerance_m(self.scenario.ship.model.hull.beam)
         return f"Get {clear:.0f} m clear of {self.scenario.berth(self.objective.berth).name}"
 
-    def holds(self, state: State, before: Point) -> bool:
-        return not state.lines and self._approach(state).nearest_m >= self._within(self.scenario.ship.model.hull.beam)
+    def holds(self, state: State, before: NorthEast) -> bool:
+        return not state.lines and self._approach(state).nearest_m >= self._tolerance_m(
+            self.scenario.ship.model.hull.beam
+        )
 
 
-class Gate(Task):
+class GateJudge(ObjectiveJudge):
     def wording(self) -> str:
         return f"Pass {self.objective.name or 'the gate'}"
 
-    def holds(self, state: State, before: Point) -> bool:
+    def holds(self, state: State, before: NorthEast) -> bool:
         (north, east), now = before, (state.north_m, state.east_m)
         (n1, e1), (n2, e2) = self.outline()
         sides = [(n2 - n1) * (e - e1) - (e2 - e1) * (n - n1) for n, e in (before, now)]
         ends = [(now[0] - north) * (e - east) - (now[1] - east) * (n - north) for n, e in ((n1, e1), (n2, e2))]
         return sides[0] != sides[1] and sides[0] * sides[1] <= 0 and ends[0] * ends[1] <= 0
 
-    def outline(self) -> list[Point]:
+    def outline(self) -> list[NorthEast]:
         return list(self.objective.points or ())
 
 
-class Reach(Task):
+class ReachJudge(ObjectiveJudge):
     def wording(self) -> str:
-        return f"Bring {self._whom} into {self.objective.area}" if self._vessel else f"Reach {self.objective.area}"
+        return (
+            f"Bring {self._vessel_name} into {self.objective.area}" if self._vessel else f"Reach {self.objective.area}"
+        )
 
-    def holds(self, state: State, before: Point) -> bool:
-        return self._is_there(state)
+    def holds(self, state: State, before: NorthEast) -> bool:
+        return self._is_in_area(state)
 
 
-class Stop(Task):
+class StopJudge(ObjectiveJudge):
     hold_s = 10
 
     def wording(self) -> str:
-        return f"Stop {self._whom} in {self.objective.area}"
+        return f"Stop {self._vessel_name} in {self.objective.area}"
 
-    def holds(self, state: State, before: Point) -> bool:
-        return speed_over_ground(self._subject(state)) <= STOPPED and self._is_there(state)
+    def holds(self, state: State, before: NorthEast) -> bool:
+        return speed_over_ground(self._subject(state)) <= STOPPED and self._is_in_area(state)
 
 
-class Heading(Task):
+class HeadingJudge(ObjectiveJudge):
     hold_s = 15
 
     def wording(self) -> str:
         where = f" in {self.objective.area}" if self.objective.area else ""
-        verb = f"Steady {self._whom} on" if self.seconds >= self.hold_s else f"Swing {self._whom} to"
+        verb = f"Steady {self._vessel_name} on" if self.seconds >= self.hold_s else f"Swing {self._vessel_name} to"
         return f"{verb} {self.objective.heading_deg % 360:03.0f}°{where}"
 
-    def holds(self, state: State, before: Point) -> bool:
+    def holds(self, state: State, before: NorthEast) -> bool:
         error = signed_degrees(self._subject(state).heading_deg - self.objective.heading_deg)
-        return abs(error) <= ON_HEADING and self._is_there(state)
+        return abs(error) <= ON_HEADING and self._is_in_area(state)
 
 
-class Anchor(Task):
+class AnchorJudge(ObjectiveJudge):
     hold_s = 60
 
     def wording(self) -> str:
-        scope = f", on {self.objective.scope:g} depths of cable" if given(self.objective.scope) else ""
+        scope = f", on {self.objective.scope:g} depths of cable" if is_given(self.objective.scope) else ""
         riding = ", riding quietly to it" if self.objective.brought_up else ""
         return f"Bring her up to an anchor in {self.objective.area}{scope}{riding}"
 
-    def holds(self, state: State, before: Point) -> bool:
+    def holds(self, state: State, before: NorthEast) -> bool:
         if any(engine.setting for engine in state.engines) or abs(state.ground_u_ms) > STOPPED:
             return False
         cable = self.objective.scope * state.depth_m
@@ -188,7 +192,7 @@ class Anchor(Task):
             for anchor in state.anchors
             if anchor.doing == "holding"
             and not anchor.shackles * SHACKLE < cable
-            and self._in_area(anchor.north_m, anchor.east_m)
+            and self._area_contains(anchor.north_m, anchor.east_m)
         ]
         if not self.objective.brought_up:
             return bool(holding)
@@ -200,7 +204,7 @@ class Anchor(Task):
         )
 
 
-class Board(Task):
+class BoardingJudge(ObjectiveJudge):
     hold_s = 30
 
     def __init__(self, objective: Objective, scenario: Scenario) -> None:
@@ -211,15 +215,15 @@ class Board(Task):
         where = f" in {self.objective.area}" if self.objective.area else ""
         return f"Board the pilot{where}, in a lee on the {self.ladder.side} side"
 
-    def holds(self, state: State, before: Point) -> bool:
-        return self._is_there(state) and not self.ladder.hindrances(state) and self.ladder.has_boat(state)
+    def holds(self, state: State, before: NorthEast) -> bool:
+        return self._is_in_area(state) and not self.ladder.hindrances(state) and self.ladder.has_boat(state)
 
 
-KINDS: dict[str, type[Task]] = {
-    "berth": Berth, "unberth": Unberth, "gate": Gate, "reach": Reach, "stop": Stop, "heading": Heading,
-    "anchor": Anchor, "board": Board,
+KINDS: dict[str, type[ObjectiveJudge]] = {
+    "berth": BerthJudge, "unberth": UnberthJudge, "gate": GateJudge, "reach": ReachJudge, "stop": StopJudge, "heading": HeadingJudge,
+    "anchor": AnchorJudge, "board": BoardingJudge,
 }  # fmt: skip
 
 
-def tasks_of(scenario: Scenario) -> list[Task]:
-    return [KINDS[objective.type](objective, scenario) for objective in scenario.plan.objectives]
+def objective_judges(scenario: Scenario) -> list[ObjectiveJudge]:
+    return [KINDS[objective.type](objective, scenario) for objective in scenario.spec.objectives]

@@ -1,16 +1,20 @@
 """The score: a hundred points, less a stated penalty for each fault. The criteria say the same beforehand."""
 
+import dataclasses
 import math
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from scenarios.definition.scenario import Scenario
-from scenarios.scoring.examiner import Examiner
-from scenarios.scoring.objectives import RIDING, RIDING_SWING, Board, tasks_of
-from scenarios.scoring.rules.kinds import judges_of
-from sim.base.units import KNOT, clock
-from sim.files.schema import given
-from sim.harbour.berths import Berth
-from sim.readings.published import Penalty, Result
+from scenarios.definition.schema import ScenarioSpec
+from scenarios.scoring.examiner import Examiner, ScoringState
+from scenarios.scoring.objectives import RIDING, RIDING_SWING, BoardingJudge, objective_judges
+from scenarios.scoring.rules import rule_judges
+from sim.base.units import KNOT, format_clock
+from sim.files.schema import is_given
+from sim.harbour.structures import BerthFace
+from sim.readings.published import Entry, Penalty, Result
 
 FULL_MARKS = 100
 ACCIDENT = 60
@@ -19,48 +23,50 @@ STRAY_LANDING = 10
 PARTED_LINE = 15
 BREACH, BREACH_STEP_S, WORST_BREACH = 10, 5, 45  # leaving the fairway, or speeding
 SHALLOW = 45
-LATE_STEP_S, LATEST = 30, 20
+LATE_STEP_S, WORST_LATENESS = 30, 20
 _AIDS = {"position": "her place on the chart", "predictor": "the predicted path", "forces": "the forces on her"}
 
 
 def criteria(scenario: Scenario) -> tuple[str, ...]:
-    plan, limits = scenario.plan, scenario.plan.limits
+    plan, limits = scenario.spec, scenario.spec.limits
     if not plan.objectives:
-        return (f"There is nothing to achieve: the run ends after {clock(plan.duration_s)}.",)
+        return (f"There is nothing to achieve: the run ends after {format_clock(plan.duration_s)}.",)
     breach = f"{BREACH} points, and one more for every {BREACH_STEP_S} s, up to {WORST_BREACH}"
-    berth = scenario.target or Berth("", (0, 0), (0, 1))
+    berth = scenario.target_berth or BerthFace("", (0, 0), (0, 1))
     lines = [
-        f"To pass, meet every objective by {clock(plan.duration_s)} and keep {plan.pass_mark} points.",
+        f"To pass, meet every objective by {format_clock(plan.duration_s)} and keep {plan.pass_mark} points.",
         f"Grounding, a collision, or landing at {berth.damaging_speed:.2f} m/s or more fails at once.",
     ]
-    if scenario.target:
+    if scenario.target_berth:
         lines.append(f"Land at {berth.good_speed:.2f} m/s or less: harder costs up to {HARD_LANDING} points.")
     lines.append(
-        f"Touching {'anywhere else' if scenario.target else 'a quay'} costs {STRAY_LANDING} points, and parting a "
+        f"Touching {'anywhere else' if scenario.target_berth else 'a quay'} costs {STRAY_LANDING} points, and parting a "
         f"line or a cable {PARTED_LINE}."
     )
     if limits.fairway:
         lines.append(f"Keep the whole ship in {limits.fairway}: leaving costs {breach}.")
-    if given(limits.speed_kn):
+    if is_given(limits.speed_kn):
         where = f" in {limits.speed_area}" if limits.speed_area else ""
         lines.append(f"Keep to {limits.speed_kn:g} knots over the ground{where}: speeding costs {breach}.")
-    if given(limits.ukc_m):
+    if is_given(limits.ukc_m):
         lines.append(f"Keep {limits.ukc_m:g} m under the keel: less costs {SHALLOW} points.")
     if any(objective.brought_up for objective in plan.objectives):
         lines.append(
             "She rides quietly when the cable has weight, no anchor drags and the engine is stopped, while she "
             f"makes under {RIDING / KNOT:g} knots and swings under {RIDING_SWING:g}° a minute."
         )
-    lines += [_boarding(task) for task in tasks_of(scenario) if isinstance(task, Board)]
-    lines += [judge.criterion() for judge in judges_of(scenario, {})]
-    if given(limits.time_s):
-        lines.append(f"Finish by {clock(limits.time_s)}: every {LATE_STEP_S} s more costs a point, up to {LATEST}.")
+    lines += [_boarding_criterion(task) for task in objective_judges(scenario) if isinstance(task, BoardingJudge)]
+    lines += [judge.criterion() for judge in rule_judges(scenario, {})]
+    if is_given(limits.time_s):
+        lines.append(
+            f"Finish by {format_clock(limits.time_s)}: every {LATE_STEP_S} s more costs a point, up to {WORST_LATENESS}."
+        )
     if plan.withheld:
         lines.append(f"The bridge will not show {' or '.join(_AIDS[aid] for aid in dict.fromkeys(plan.withheld))}.")
     return tuple(lines)
 
 
-def _boarding(task: Board) -> str:
+def _boarding_criterion(task: BoardingJudge) -> str:
     ladder = task.ladder
     return (
         f"The pilot needs {task.seconds} s with the boat alongside, at most {ladder.sea_m:g} m of sea at the ladder, "
@@ -69,20 +75,20 @@ def _boarding(task: Board) -> str:
     )
 
 
-def _left_undone(examiner: Examiner) -> Iterator[Penalty]:
+def _unmet_objective_penalties(examiner: Examiner) -> Iterator[Penalty]:
     for goal in examiner.goals():
         if not goal.met:
-            yield Penalty(math.ceil(FULL_MARKS / len(examiner.tasks)), f"Not done: {goal.text}")
+            yield Penalty(math.ceil(FULL_MARKS / len(examiner.objectives)), f"Not done: {goal.text}")
 
 
 def _penalties(examiner: Examiner, time_s: float, *, at_end: bool) -> Iterator[Penalty]:
-    marks, limits = examiner.marks, examiner.scenario.plan.limits
+    marks, limits = examiner.scoring, examiner.scenario.spec.limits
     if marks.accident:
         yield Penalty(ACCIDENT, marks.accident)
-    for judge in examiner.judges:  # before the objectives, which may take all the points that are left
+    for judge in examiner.rules:  # before the objectives, which may take all the points that are left
         yield from judge.penalties(at_end=at_end)
     if at_end:
-        yield from _left_undone(examiner)
+        yield from _unmet_objective_penalties(examiner)
     if marks.hardest:
         yield Penalty(math.ceil(HARD_LANDING * marks.hardest_share), f"Hard landing: {marks.hardest}")
     for stray in marks.strays:
@@ -99,7 +105,7 @@ def _penalties(examiner: Examiner, time_s: float, *, at_end: bool) -> Iterator[P
         yield Penalty(SHALLOW, f"Only {marks.least_ukc_m:.2f} m under the keel; the limit is {limits.ukc_m:g} m")
     if time_s > limits.time_s:
         late = time_s - limits.time_s
-        yield Penalty(min(math.ceil(late / LATE_STEP_S), LATEST), f"{clock(late)} over the time allowed")
+        yield Penalty(min(math.ceil(late / LATE_STEP_S), WORST_LATENESS), f"{format_clock(late)} over the time allowed")
 
 
 def running_score(examiner: Examiner, time_s: float) -> int:
@@ -108,19 +114,46 @@ def running_score(examiner: Examiner, time_s: float) -> int:
 
 
 def result_of(examiner: Examiner, time_s: float) -> Result:
-    marks, pass_mark = examiner.marks, examiner.scenario.plan.pass_mark
+    marks, pass_mark = examiner.scoring, examiner.scenario.spec.pass_mark
     score, penalties = FULL_MARKS, []
     for penalty in _penalties(examiner, time_s, at_end=True):
         if points := min(penalty.points, score):  # so that the points listed add up to those lost
             penalties.append(Penalty(points, penalty.reason))
             score -= points
-    if not examiner.tasks:
+    if not examiner.objectives:
         passed, summary = True, "The run reached its end."
     elif marks.accident:
         passed, summary = False, f"{marks.accident}."
-    elif marks.met < len(examiner.tasks):
+    elif marks.met < len(examiner.objectives):
         passed, summary = False, "Time ran out before every objective was met."
     else:
         passed = score >= pass_mark
-        summary = f"Every objective met in {clock(time_s)}" + ("." if passed else f", but under {pass_mark} points.")
+        summary = f"Every objective met in {format_clock(time_s)}" + (
+            "." if passed else f", but under {pass_mark} points."
+        )
     return Result(passed, score, summary, tuple(penalties))
+
+
+# JOINED Points for the other crewed ships. They have no objectives, so only accidents, landings and partings count.
+
+
+class OtherScores:
+    """They are read from the bell books, so there is nothing to save."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        plan, count = scenario.spec, len(scenario.others)
+        unexamined = dataclasses.replace(scenario, spec=ScenarioSpec(ship=plan.ship, berths=plan.berths))
+        self._examiners = [Examiner(unexamined, ScoringState()) for _ in range(count)]
+        self._entries_read = [0] * count
+        self._scores = [running_score(examiner, 0.0) for examiner in self._examiners]
+
+    def scores(self, books: list[list[Entry]]) -> list[int]:
+        """`books` are every vessel's, with own ship's first."""
+        for index, examiner in enumerate(self._examiners):
+            vessel, book = index + 1, books[index + 1]
+            if fresh := book[self._entries_read[index] :]:
+                for entry in fresh:
+                    if entry.vessel == vessel:
+                        examiner.note(replace(entry, vessel=0))
+                self._entries_read[index], self._scores[index] = len(book), running_score(examiner, 0.0)
+        return self._scores

@@ -10,9 +10,9 @@ import shapely
 from scenarios.definition.scenario import Scenario
 from sim.base.kernel import Floats
 from sim.base.units import KNOT, signed_degrees
-from sim.geo.placing import placed
-from sim.readings.published import State, VesselState
-from sim.readings.traffic import traffic_in
+from sim.geo.frames import ship_to_earth
+from sim.readings.lookups import traffic_in
+from sim.readings.published import State, VesselReading
 
 _UNDER_WAY_KN = 0.5
 # The deck edge of a vessel of the traffic, in her lengths and beams.
@@ -39,12 +39,12 @@ class Sighting(NamedTuple):
 
     def gap_m(self, state: State, own_outline: Floats) -> float:
         """From hull to hull."""
-        own = shapely.multipoints(placed(own_outline, state.north_m, state.east_m, state.heading_deg))
-        hers = shapely.multipoints(placed(self.outline, self.north_m, self.east_m, self.heading_deg))
+        own = shapely.multipoints(ship_to_earth(own_outline, state.north_m, state.east_m, state.heading_deg))
+        hers = shapely.multipoints(ship_to_earth(self.outline, self.north_m, self.east_m, self.heading_deg))
         return float(own.convex_hull.distance(hers.convex_hull))
 
 
-def speed_over_ground(state: State | VesselState) -> float:
+def speed_over_ground(state: State | VesselReading) -> float:
     return math.hypot(state.ground_u_ms, state.ground_v_ms)
 
 
@@ -68,6 +68,6 @@ def sightings(scenario: Scenario, state: State) -> list[Sighting]:
             f"traffic {index}", listed.name, seen.north_m, seen.east_m, seen.heading_deg,
             seen.speed_kn > _UNDER_WAY_KN, _traffic_outline(listed.length_m, listed.beam),
         )
-        for index, listed, seen in traffic_in(state, scenario.plan)
+        for index, listed, seen in traffic_in(state, scenario.spec)
     ]  # fmt: skip
     return ships + traffic

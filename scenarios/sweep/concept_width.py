@@ -15,7 +15,7 @@ _INNER_CROSS_CURRENT = ((0.2, 0.5, 1.5), ((0.0, 0.0, 0.0), (0.1, 0.2, 0.3), (0.4
 _CURRENT_ALONG = ((1.5, 3), ((0.0, 0.0, 0.0), (0.0, 0.1, 0.2), (0.1, 0.2, 0.4)))
 
 
-class Passage(NamedTuple):
+class ChannelConditions(NamedTuple):
     speed_kn: float
     cross_wind_kn: float
     cross_current_kn: float
@@ -24,7 +24,7 @@ class Passage(NamedTuple):
     depth_ratio: float
 
 
-def concept_beams(passage: Passage) -> dict[str, float]:
+def concept_beams(passage: ChannelConditions) -> dict[str, float]:
     """Its parts, in beams."""
     pace = FAST if passage.speed_kn > 12 else MODERATE if passage.speed_kn >= 8 else SLOW
     is_outer, is_shallow = passage.wave_height_m > 0, passage.depth_ratio < 1.5

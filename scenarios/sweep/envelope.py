@@ -8,11 +8,11 @@ import numpy as np
 import shapely
 
 from scenarios.sweep.findings import Findings
-from scenarios.sweep.measuring import DETAIL
+from scenarios.sweep.outcome import DETAIL
 from sim.files.output import write_text
 from sim.harbour.model import Harbour
 
-_AT_A_TIME = 50  # paths that are held before they are merged
+_MERGE_BATCH = 50  # paths that are held before they are merged
 _SECTIONS = 60
 _WIDEST = 3.0  # of her lengths, to either side of the track
 _DECIMALS = 7  # of a degree
@@ -37,14 +37,14 @@ def envelope_of(findings: Findings) -> Envelope:
             continue
         go = outcome.go
         swept[go].append(shapely.from_wkb(outcome.swept))
-        if len(swept[go]) > _AT_A_TIME:
+        if len(swept[go]) > _MERGE_BATCH:
             swept[go] = [shapely.union_all(swept[go])]
         tracks.setdefault(go, shapely.from_wkb(outcome.track))
         concepts[go] = max(concepts[go], outcome.concept_m, key=lambda parts: sum(parts.values()))
     goes, every = (shapely.union_all(paths).simplify(DETAIL) for paths in (swept[True], swept[True] + swept[False]))
     any_go = True in tracks
     track = tracks.get(any_go, shapely.LineString())
-    widths = widths_across(goes if any_go else every, track, _WIDEST * findings.study.scenario.ship.hull.length)
+    widths = widths_across(goes if any_go else every, track, _WIDEST * findings.plan.scenario.ship.hull.length)
     return Envelope(every, goes, track, widths, concepts[any_go])
 
 

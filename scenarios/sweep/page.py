@@ -10,15 +10,15 @@ import shapely
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from scenarios.debrief.chart import MAGENTA, draw_chart, draw_shapes, view_of
+from scenarios.debrief.chart import MAGENTA, bounds_around, draw_chart, draw_shapes
 from scenarios.scoring.sightings import sightings
 from scenarios.sweep.envelope import Envelope
-from scenarios.sweep.findings import Findings, Limit
-from scenarios.sweep.outcome import MEASURES, allowed_in
+from scenarios.sweep.findings import DirectionLimit, Findings
+from scenarios.sweep.outcome import MEASURES, criteria_of
 from scenarios.sweep.tables import CAUTION, UNITS, limit_in_words, verdict_of
 from sim.files.pages.page import write_page
-from sim.files.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD, as_data_address, new_figure
-from sim.geo.placing import placed
+from sim.files.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD, as_data_url, new_figure
+from sim.geo.frames import ship_to_earth
 from sim.physics.tide import usual_level
 from sim.simulation import Simulation
 
@@ -29,8 +29,8 @@ _WIDEST_GAP = 91.0  # degrees between two directions whose limits are joined by 
 
 
 def write_report(findings: Findings, envelope: Envelope, output: Path) -> None:
-    study, scenario, limits = findings.study, findings.study.scenario, findings.limits()
-    unit, allowed = UNITS[findings.strength], allowed_in(scenario)
+    study, scenario, limits = findings.plan, findings.plan.scenario, findings.limits()
+    unit, allowed = UNITS[findings.strength_key], criteria_of(scenario)
     measured = [key for key in MEASURES if any(key in finding.worst for finding in findings.table)]
     is_one_rule = all(outcome.error or outcome.allowed == allowed for _, outcome in findings.outcomes())
     write_page(
@@ -40,17 +40,17 @@ def write_report(findings: Findings, envelope: Envelope, output: Path) -> None:
         scenario=scenario,
         totals={count: findings.total(count) for count in ("runs", "passed", "goes", "errors")},
         caution=CAUTION,
-        polar=as_data_address(polar_of(findings, limits)),
+        polar=as_data_url(_draw_polar(findings, limits)),
         limits={(limit.series, limit.direction_deg): limit_in_words(limit, unit) for limit in limits},
         series=list(dict.fromkeys(limit.series for limit in limits)),
         directions=sorted({limit.direction_deg for limit in limits}),
         hardest=findings.hardest_goes(),
-        direction=_TITLES[findings.strength],
+        direction=_TITLES[findings.strength_key],
         measures={key: MEASURES[key] for key in measured},
         allowed=allowed if is_one_rule else {},
-        table=[(f, verdict_of(f), study.replay_of(f.telling)) for f in findings.table[:_MOST_ROWS]],
+        table=[(f, verdict_of(f), study.replay_command(f.worst_run)) for f in findings.table[:_MOST_ROWS]],
         left_out=max(len(findings.table) - _MOST_ROWS, 0),
-        chart="" if envelope.every.is_empty else as_data_address(chart_of(findings, envelope)),
+        chart="" if envelope.every.is_empty else as_data_url(_draw_swept_chart(findings, envelope)),
         widths={"Median": statistics.median(envelope.widths), "Greatest": max(envelope.widths)}
         if envelope.widths
         else {},
@@ -59,10 +59,10 @@ def write_report(findings: Findings, envelope: Envelope, output: Path) -> None:
     )
 
 
-def polar_of(findings: Findings, limits: list[Limit]) -> Figure:
+def _draw_polar(findings: Findings, limits: list[DirectionLimit]) -> Figure:
     figure = new_figure(5.6, 5.8)
     axes: Any = figure.add_subplot(projection="polar", theta_offset=math.pi / 2, theta_direction=-1)
-    places = [(findings.place_of(finding), finding) for finding in findings.table[:_MOST_DOTS]]
+    places = [(findings.polar_point(finding), finding) for finding in findings.table[:_MOST_DOTS]]
     series = list(dict.fromkeys(limit.series for limit in limits))
     marks = {"Go": ("o", STARBOARD), "Passed, but short of a criterion": ("^", ORANGE), "Failed": ("x", PORT)}
     for kind, (label, (marker, colour)) in enumerate(marks.items() if len(series) <= 1 else ()):
@@ -77,12 +77,12 @@ def polar_of(findings: Findings, limits: list[Limit]) -> Figure:
     axes.set_xticks(np.radians(range(0, 360, 45)), [f"{degrees:03}°" for degrees in range(0, 360, 45)])
     axes.set_rlim(0, 1.1 * max(place[2] for place, _ in places) or 1)
     axes.set_rlabel_position(22.5)
-    axes.set_title(f"{_TITLES[findings.strength]}, {UNITS[findings.strength]}")
+    axes.set_title(f"{_TITLES[findings.strength_key]}, {UNITS[findings.strength_key]}")
     figure.legend(loc="outside lower center", ncols=2)
     return figure
 
 
-def _draw_limits(axes: Any, limits: list[Limit], colour: str, label: str, is_marked: bool) -> None:
+def _draw_limits(axes: Any, limits: list[DirectionLimit], colour: str, label: str, is_marked: bool) -> None:
     """An arrowhead marks one that lies beyond all that was sailed."""
     spokes = sorted((limit.direction_deg, limit.go or 0.0) for limit in limits)
     line: list[tuple[float, float]] = []
@@ -104,16 +104,16 @@ def _draw_limits(axes: Any, limits: list[Limit], colour: str, label: str, is_mar
         )
 
 
-def chart_of(findings: Findings, envelope: Envelope) -> Figure:
-    scenario, concept = findings.study.scenario, sum(envelope.concept_m.values())
+def _draw_swept_chart(findings: Findings, envelope: Envelope) -> Figure:
+    scenario, concept = findings.plan.scenario, sum(envelope.concept_m.values())
     corridor = envelope.track.simplify(scenario.ship.hull.beam / 4).buffer(concept / 2, cap_style="flat")
-    view = view_of(shapely.get_coordinates([envelope.every, corridor]), scenario.ship.hull.length / 3)
+    view = bounds_around(shapely.get_coordinates([envelope.every, corridor]), scenario.ship.hull.length / 3)
     figure = new_figure(9.5, 9.5 * view.height / view.width + 0.5)
     axes = figure.add_subplot()
-    draw_chart(axes, scenario.harbour, view, scenario.ship.hull.draught - usual_level(scenario.plan.tide))
-    start = Simulation(scenario.ship, scenario.harbour, scenario.plan, scenario.others).state()
+    draw_chart(axes, scenario.harbour, view, scenario.ship.hull.draught - usual_level(scenario.spec.tide))
+    start = Simulation(scenario.ship, scenario.harbour, scenario.spec, scenario.others).state()
     moored = [other for other in sightings(scenario, start) if not other.under_way]
-    hulls = [shapely.Polygon(placed(o.outline, o.north_m, o.east_m, o.heading_deg)) for o in moored]
+    hulls = [shapely.Polygon(ship_to_earth(o.outline, o.north_m, o.east_m, o.heading_deg)) for o in moored]
     layers: list[tuple[str, list[Any], dict[str, Any]]] = [
         ("Swept by the runs that are a go", [envelope.go], {"facecolor": BLUE, "edgecolor": BLUE, "alpha": 0.45}),
         (

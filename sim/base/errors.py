@@ -20,7 +20,7 @@ class ServerCrashed(InputError):
     """The server met an unforeseen error. The menu shows it like bad input; a command ends as the server did."""
 
 
-def closest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+def closest_word(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     matches = difflib.get_close_matches(word[:200], list(known), n=1, cutoff=cutoff)
     return matches[0] if matches else None
 
@@ -28,17 +28,17 @@ def closest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
 def suggest(word: str, known: Iterable[str]) -> str:
     """The mend for an unknown word: the nearest known one, or else the choice."""
     choices = list(known)
-    if match := closest(word, choices):
+    if match := closest_word(word, choices):
         return f"Did you mean '{match}'?"
     return f"Choose from: {', '.join(choices)}." if choices else "There is none to choose from."
 
 
-def reason(error: Exception) -> str:
+def error_reason(error: Exception) -> str:
     """Why the system refused, in its own few words."""
     return str(getattr(error, "strerror", None) or error).lower()
 
 
-def require(name: str, value: float, low: float, high: float) -> float:
+def require_range(name: str, value: float, low: float, high: float) -> float:
     """Check an option. Unlike Typer's own limits, this also refuses NaN."""
     if not low <= value <= high:
         raise InputError(f"{name}: {value:g} is out of range. Give from {low:g} to {high:g}.")

@@ -35,7 +35,7 @@ def kernel(function: Function) -> Function:
     return function
 
 
-def kernel_apart(function: Function) -> Function:
+def kernel_noinline(function: Function) -> Function:
     """A kernel that is called and not copied into its callers: for a long one that is seldom run, to compile sooner."""
     register_jitable(**_OPTIONS)(function)
     return function
@@ -47,22 +47,22 @@ def kernel_view(function: Function) -> Function:
     return function
 
 
-def compiled(function: Function) -> Function:
+def compile_kernel(function: Function) -> Function:
     """The machine-code form of a kernel, compiled on its first call and kept in the user's cache folder."""
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     dispatcher._cache = KernelCache(function, _cache_for(function.__module__.partition(".")[0]))
     return dispatcher
 
 
-def machine_code(function: Function, *arguments: object) -> Function:
+def compile_for_types(function: Function, *arguments: object) -> Function:
     """A compiled function for arguments of just these types. It skips their check, which can cost more than a call."""
     types = tuple(map(numba.typeof, arguments))
-    with _compiling_in_haste():
+    with _fast_compiler_settings():
         return function.compile(types)  # type: ignore[attr-defined]
 
 
 @contextmanager
-def _compiling_in_haste() -> Iterator[None]:
+def _fast_compiler_settings() -> Iterator[None]:
     """The physics runs no faster for the dearest optimisations, and the compiler's garbage can wait a while."""
     with global_compiler_lock:
         level, was_collecting = numba.config.OPT, gc.isenabled()
@@ -118,7 +118,7 @@ def approach(value: float, target: float, most: float) -> float:
 
 
 @kernel
-def wrapped(angle: float) -> float:
+def wrap_angle(angle: float) -> float:
     """The same angle between -π and π."""
     return (angle + math.pi) % math.tau - math.pi
 

@@ -15,19 +15,19 @@ from typing import Any, BinaryIO
 
 from numba.core import caching
 
-from sim.base.errors import reason
+from sim.base.errors import error_reason
 from sim.base.folders import cache_root
 from sim.base.remarks import remark
 
-_SEAL_BYTES = hashlib.sha256().digest_size
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
-def _is_whole(path: Path) -> bool:
+def _has_valid_checksum(path: Path) -> bool:
     try:
         data = path.read_bytes()
     except OSError:
         return False
-    return hashlib.sha256(data[:-_SEAL_BYTES]).digest() == data[-_SEAL_BYTES:]
+    return hashlib.sha256(data[:-_CHECKSUM_BYTES]).digest() == data[-_CHECKSUM_BYTES:]
 
 
 def _remark_on_damage() -> None:
@@ -35,14 +35,14 @@ def _remark_on_damage() -> None:
 
 
 def _may_load(path: Path) -> bool:
-    if _is_whole(path):
+    if _has_valid_checksum(path):
         return True
     if path.exists():
         _remark_on_damage()
     return False
 
 
-class _SealedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
+class _ChecksummedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
     """Numba's index (.nbi) and data (.nbc) files. Its reader ignores the checksum, which follows its own bytes."""
 
     def save(self, key: object, data: object) -> None:
@@ -98,12 +98,12 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
         self._impl_class = lambda function: _Storage(function, folder)
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp()
-        self._cache_file = _SealedFiles(self.cache_path, self._impl.filename_base, stamp)
+        self._cache_file = _ChecksummedFiles(self.cache_path, self._impl.filename_base, stamp)
 
     def is_filled(self) -> bool:
         """Whether there is an index and some code, and all of it is whole."""
         files = list(Path(self.cache_path).glob(f"{self._impl.filename_base}.*nb[ic]"))
-        return {file.suffix for file in files} == {".nbi", ".nbc"} and all(map(_is_whole, files))
+        return {file.suffix for file in files} == {".nbi", ".nbc"} and all(map(_has_valid_checksum, files))
 
     def load_overload(self, signature: object, target_context: object) -> object:
         try:
@@ -119,6 +119,6 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
             super().save_overload(signature, result)
         except Exception as error:
             remark(
-                f"Compiled code cannot be kept in {cache_root()} ({reason(error)}), so every start will be slow. "
+                f"Compiled code cannot be kept in {cache_root()} ({error_reason(error)}), so every start will be slow. "
                 "Make room there, or set DEADSLOW_CACHE to another folder."
             )

@@ -26,7 +26,7 @@ class Record(_Base):  # type: ignore[misc, valid-type]
         cls.layout = np.dtype((cls, np.dtype([(name, _STORAGE[kind]) for name, kind in fields.items()], align=True)))
         cls.copy_type = namedtuple(cls.__name__, fields)  # type: ignore[misc]
         for index, (name, kind) in enumerate(fields.items()):
-            setattr(cls, name, _field(index, kind))
+            setattr(cls, name, _field_property(index, kind))
 
     if not TYPE_CHECKING:
 
@@ -36,7 +36,7 @@ class Record(_Base):  # type: ignore[misc, valid-type]
             return np.array([tuple((cls.defaults | values).values())], cls.layout)[0]
 
 
-def _field(index: int, kind: type) -> property:
+def _field_property(index: int, kind: type) -> property:
     def assign(record: Any, value: Any) -> None:
         record[index] = value
 
@@ -46,14 +46,14 @@ def _field(index: int, kind: type) -> property:
 R = TypeVar("R", bound=Record)
 
 
-def table(kind: type[R], rows: Iterable[R] = (), *, frozen: bool = False) -> Sequence[R]:
+def record_array(kind: type[R], rows: Iterable[R] = (), *, frozen: bool = False) -> Sequence[R]:
     """Records in one block of memory, as a kernel needs them."""
     block = np.array([cast(Any, row).item() for row in rows], kind.layout)
     block.flags.writeable = not frozen
     return cast(Sequence[R], block)
 
 
-def reading(record: R) -> R:
+def frozen_copy(record: R) -> R:
     """A copy that cannot change, and whose fields Python reads many times faster. It is not for compiled code."""
     return cast(R, tuple.__new__(record.copy_type, cast(Any, record).item()))
 
@@ -62,18 +62,27 @@ def values_of(record: Record) -> dict[str, Any]:
     return dict(zip(record.defaults, cast(Any, record).item(), strict=True))
 
 
-def assign(record: Record, values: dict[str, Any]) -> None:
+def assign_fields(record: Record, values: dict[str, Any]) -> None:
     """Set every field; those that `values` lacks go back to their defaults."""
     for name, default in record.defaults.items():
         setattr(record, name, values.get(name, default))
 
 
-def frozen(values: Any, dtype: Any = np.float64) -> Any:
+def frozen_array(values: Any, dtype: Any = np.float64) -> Any:
     """A read-only array. The compiler takes read-only for a type of its own, so every constant array is made here."""
     array = np.ascontiguousarray(values, dtype)
     array.flags.writeable = False
     return array
 
 
-def blank(kind: type[R]) -> R:
+def blank_record(kind: type[R]) -> R:
     return kind()
+
+
+def field_values(rows: Any, field: str) -> list[Any]:
+    return rows[field].tolist()
+
+
+def frozen_copies(kind: type[R], rows: Sequence[R]) -> list[R]:
+    """Copies that cannot change."""
+    return list(map(kind.copy_type._make, rows.tolist()))  # type: ignore[attr-defined]

@@ -21,7 +21,7 @@ TICK = 1.0 / TICKS_PER_SECOND
 DEEP = 10_000.0  # a depth at which no ship feels the bottom
 
 
-def compass(radians: float) -> float:
+def compass_degrees(radians: float) -> float:
     """A direction in degrees from 0 up to, and never including, 360."""
     degrees = math.degrees(radians) % 360.0
     return 0.0 if degrees == 360.0 else degrees
@@ -32,7 +32,7 @@ def signed_degrees(degrees: float) -> float:
     return (degrees + 180.0) % 360.0 - 180.0
 
 
-def clock(seconds: float) -> str:
+def format_clock(seconds: float) -> str:
     """Elapsed time as a bridge clock shows it: 07:05, or 1:07:05."""
     minutes, second = divmod(int(seconds), 60)
     hours, minute = divmod(minutes, 60)

@@ -21,7 +21,7 @@ class ChildServer:
 
     def __init__(self, command: Sequence[str]) -> None:
         self.address: Address | None = None
-        self._said: deque[str] = deque(maxlen=20)
+        self._last_lines: deque[str] = deque(maxlen=20)
         self._process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
             encoding="utf-8", errors="replace",
@@ -38,7 +38,7 @@ class ChildServer:
         """What the server said before it stopped by itself, if it has."""
         if self._listener.is_alive() or self._process.poll() is None:
             return None
-        return "\n".join(self._said).removeprefix("Error: ") or "The server stopped."
+        return "\n".join(self._last_lines).removeprefix("Error: ") or "The server stopped."
 
     def find_address(self) -> Address | None:
         """Return the server's address, or None until it listens. Raise its own error if it has stopped."""
@@ -50,11 +50,11 @@ class ChildServer:
         for line in self._process.stdout or ():
             if line.startswith(LISTENING):
                 self.address = Address.parse(line.removeprefix(LISTENING).split()[0])
-                self._said.clear()
+                self._last_lines.clear()
             elif line.startswith(NOTE):
                 remark(line.removeprefix(NOTE).rstrip())
             else:
-                self._said.append(line.rstrip())
+                self._last_lines.append(line.rstrip())
 
     def close(self) -> None:
         if self._process.stdin:

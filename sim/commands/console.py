@@ -12,9 +12,30 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from sim.base.errors import InputError, ServerCrashed, require
+from sim.base.errors import InputError, ServerCrashed, require_range
 from sim.base.remarks import LOGGER
-from sim.files.ledger import one_command
+from sim.files.measures import parse_measure
+from sim.files.numbers import parse_position
+from sim.files.output_guard import guard_outputs
+
+# JOINED Options that take a figure, read as a figure in a file is: 12kts, 36ft, 1,5 or 47°16.2'N.
+
+
+def figure_option(unit: str, *names: str, help: str, metavar: str = "") -> Any:
+    """`unit` is one that our keys end in, or lat or lon, or nothing for a plain number."""
+
+    def read(written: str | float) -> float:
+        try:
+            return float(written)
+        except ValueError:
+            pass
+        try:
+            return parse_position(str(written), unit) if unit in ("lat", "lon") else parse_measure(str(written), unit)
+        except ValueError as error:
+            raise typer.BadParameter(str(error)) from None
+
+    return typer.Option(*names, help=help, parser=read, metavar=metavar or unit.upper() or "NUMBER")
+
 
 FAILED, BAD_INPUT = 1, 2
 UNFORESEEN = 70  # EX_SOFTWARE of sysexits.h
@@ -28,7 +49,7 @@ VesselName = Annotated[
     str, typer.Option("--ship", metavar="NAME", help="One of the scenario's ships or tugs; own ship if left out.")
 ]
 KeyFile = Annotated[Path | None, typer.Option("--key", help="A file made by 'keys', for a link between machines.")]
-Plot = Annotated[Path | None, typer.Option(help="Draw it in this PNG, SVG or PDF file.")]
+PlotFile = Annotated[Path | None, typer.Option(help="Draw it in this PNG, SVG or PDF file.")]
 
 
 def note(text: str) -> None:
@@ -72,7 +93,7 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
 def note_first_start(*, tugs: bool = False) -> None:
     from sim.base.kernel import is_cached
     from sim.physics.step import advance_compiled
-    from sim.physics.tug_master.turn import con_tugs_compiled
+    from sim.physics.tug_master.master import con_tugs_compiled
 
     if not is_cached(advance_compiled):
         note("First start: compiling the physics. This takes a minute or two, once.")
@@ -84,8 +105,8 @@ def parse_size(text: str) -> tuple[int, int]:
     width, _, height = text.lower().replace("×", "x").partition("x")
     if not (width.strip().isdecimal() and height.strip().isdecimal()):
         raise InputError(f"--size: '{text}' is not a size. Write it as 1600x900.")
-    return int(require("--size (width)", int(width), 320, 7680)), int(
-        require("--size (height)", int(height), 180, 4320)
+    return int(require_range("--size (width)", int(width), 320, 7680)), int(
+        require_range("--size (height)", int(height), 180, 4320)
     )
 
 
@@ -96,7 +117,7 @@ def as_flags(**values: object) -> list[str]:
     return [flag if value is True else f"{flag}={value}" for flag, value in pairs if value is not False]
 
 
-class _Notes(logging.Handler):
+class _RemarkHandler(logging.Handler):
     """Prints each remark once, however often its file is read."""
 
     def __init__(self) -> None:
@@ -110,27 +131,27 @@ class _Notes(logging.Handler):
 
 
 def run_app(app: typer.Typer) -> None:
-    LOGGER.handlers = [_Notes()]
+    LOGGER.handlers = [_RemarkHandler()]
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # an old console may lack a degree sign
             stream.reconfigure(errors="replace")
     try:
-        with one_command():
-            _command_of(app)()
+        with guard_outputs():
+            _guarded_command(app)()
     except InputError as error:
         _fail(str(error), UNFORESEEN if isinstance(error, ServerCrashed) else BAD_INPUT)
     except Exception as error:
-        cause = error.__cause__ if isinstance(error, _EndedEarly) and error.__cause__ else error
+        cause = error.__cause__ if isinstance(error, _WrappedEOFError) and error.__cause__ else error
         if os.environ.get("DEADSLOW_TRACEBACK"):
             traceback.print_exception(cause)
-        _fail(_account_of(cause), UNFORESEEN)
+        _fail(_describe_error(cause), UNFORESEEN)
 
 
-class _EndedEarly(Exception):
+class _WrappedEOFError(Exception):
     """Carries an EOFError past Typer, which takes it for a user's Ctrl+D and exits with 1. No command prompts."""
 
 
-def _command_of(app: typer.Typer) -> Callable[[], object]:
+def _guarded_command(app: typer.Typer) -> Callable[[], object]:
     command = typer.main.get_command(app)
     invoke = command.invoke
 
@@ -138,13 +159,13 @@ def _command_of(app: typer.Typer) -> Callable[[], object]:
         try:
             return invoke(context)
         except EOFError as error:
-            raise _EndedEarly from error
+            raise _WrappedEOFError from error
 
     command.invoke = guarded  # type: ignore[method-assign, assignment]
     return command
 
 
-def _account_of(error: BaseException) -> str:
+def _describe_error(error: BaseException) -> str:
     cause = " ".join(f"{type(error).__name__}: {error}".split())[:_LONGEST_CAUSE].rstrip(": ")
     place = traceback.extract_tb(error.__traceback__)[-1]
     return (

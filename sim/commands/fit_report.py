@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from sim.commands.console import note, report, tabulate
-from sim.studies import targets
-from sim.studies.fitted_file import Evidence
-from sim.studies.fitting import Fit
+from sim.studies.fit import targets
+from sim.studies.fit.fitted_file import TrialFigures
+from sim.studies.fit.fitting import FitResult
 
 
-def report_fit(found: Fit, evidence: Evidence, output: Path, as_json: bool) -> None:
+def report_fit(found: FitResult, evidence: TrialFigures, output: Path, as_json: bool) -> None:
     for remark in _remarks(found, evidence):
         note(remark)
     measurements = evidence.measurements
@@ -17,11 +17,11 @@ def report_fit(found: Fit, evidence: Evidence, output: Path, as_json: bool) -> N
     for index, (m, before, after) in enumerate(zip(measurements, found.before, found.after, strict=True)):
         figures.append({"trial": m.label, "figure": m.key, "measured": m.value, "before": before, "after": after})
         mark = "set aside" if index in found.set_aside else ""
-        lines.append((m.label, m.key, f"{m.value:.3g}", m.compared(before), m.compared(after), mark))
+        lines.append((m.label, m.key, f"{m.value:.3g}", m.format_with_error(before), m.format_with_error(after), mark))
     errors = targets.errors_of(measurements, found.after)
     of_all, of_rest = (targets.mean_errors(measurements, errors, aside) for aside in ((), found.set_aside))
     means = [
-        (group, *(_error(group, error) for error in (targets.target_of(group), mean, of_rest.get(group))))
+        (group, *(_format_error(group, error) for error in (targets.group_target(group), mean, of_rest.get(group))))
         for group, mean in of_all.items()
     ]
     words = [tabulate(("Trial", "Figure", "Measured", "Before", "After (fitted)", ""), lines)]
@@ -45,13 +45,13 @@ def report_fit(found: Fit, evidence: Evidence, output: Path, as_json: bool) -> N
     )
 
 
-def _error(group: str, error: float | None) -> str:
+def _format_error(group: str, error: float | None) -> str:
     if error is None:
         return "none left"
     return f"{error:.1f}°" if group == targets.OVERSHOOTS else f"{error:.1f} %"
 
 
-def _remarks(found: Fit, evidence: Evidence) -> Iterator[str]:
+def _remarks(found: FitResult, evidence: TrialFigures) -> Iterator[str]:
     if evidence.added and (evidence.kept or evidence.replaced):
         yield (
             f"Note: of the trial figures in her file, {len(evidence.kept)} kept and fitted with the new ones, and "

@@ -5,9 +5,9 @@ import signal
 from collections.abc import Callable, Sequence
 
 from sim.commands.child_server import LISTENING, stop_with_parent
-from sim.link.radars import Radars
+from sim.link.replica import VesselRadars
 from sim.link.server import Server
-from sim.link.sockets import Ports
+from sim.link.sockets import ServerSockets
 from sim.link.source import SwitchableSource
 from sim.nmea.track_pilot import TrackPilot
 from sim.readings.published import State
@@ -15,12 +15,12 @@ from sim.readings.published import State
 
 def host_source(
     source: SwitchableSource,
-    ports: Ports,
+    ports: ServerSockets,
     *,
     paused: bool,
     child: bool,
     listeners: Sequence[Callable[[State], None]] = (),
-    radars: Radars | None = None,
+    radars: VesselRadars | None = None,
     track_pilot: TrackPilot | None = None,
 ) -> None:
     server = Server(source, ports, paused=paused, listeners=listeners, radars=radars, track_pilot=track_pilot)

@@ -7,19 +7,29 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.base.errors import InputError
-from sim.commands.console import AsJson, Output, Plot, ShipName, note, note_first_start, progress_bar, report, tabulate
-from sim.commands.options import figure_option
+from sim.commands.console import (
+    AsJson,
+    Output,
+    PlotFile,
+    ShipName,
+    figure_option,
+    note,
+    note_first_start,
+    progress_bar,
+    report,
+    tabulate,
+)
 
 if TYPE_CHECKING:
     from sim.ship.model import Ship
-    from sim.studies.trial_run import Conditions
+    from sim.studies.trials import TrialConditions
 
 _UNITS = {
     "_deg_min": "°/min", "_deg_s": "°/s", "_deg": "°", "_kn": "kn", "_s": "s", "_l": "L",
 }  # fmt: skip
 
 
-class Kind(StrEnum):
+class TrialKind(StrEnum):
     TURN = "turn"
     ZIGZAG = "zigzag"
     STOP = "stop"
@@ -31,16 +41,16 @@ class Kind(StrEnum):
     IMO = "imo"
 
 
-_OPTIONS = {
-    "--rudder": (Kind.TURN, Kind.ZIGZAG, Kind.INITIAL, Kind.PULLOUT),
-    "--heading": (Kind.ZIGZAG,),
-    "--to-kn": (Kind.COAST,),
-    "--port": (Kind.THRUSTER,),
-    "--plot": tuple(kind for kind in Kind if kind != Kind.IMO),
+_TRIALS_BY_OPTION = {
+    "--rudder": (TrialKind.TURN, TrialKind.ZIGZAG, TrialKind.INITIAL, TrialKind.PULLOUT),
+    "--heading": (TrialKind.ZIGZAG,),
+    "--to-kn": (TrialKind.COAST,),
+    "--port": (TrialKind.THRUSTER,),
+    "--plot": tuple(kind for kind in TrialKind if kind != TrialKind.IMO),
 }
 
 
-def _load(name: str) -> "Ship":
+def _load_ship(name: str) -> "Ship":
     from sim.ship.build import load_ship
 
     ship = load_ship(name)
@@ -51,7 +61,9 @@ def _load(name: str) -> "Ship":
 
 def trial(
     ship: ShipName,
-    kind: Annotated[Kind, typer.Argument(case_sensitive=False, help="Which trial; imo is all that the IMO asks for.")],
+    kind: Annotated[
+        TrialKind, typer.Argument(case_sensitive=False, help="Which trial; imo is all that the IMO asks for.")
+    ],
     rudder: Annotated[float | None, figure_option("deg", metavar="DEG", help="Negative is to port.")] = None,
     heading: Annotated[
         float | None, figure_option("deg", metavar="DEG", help="Where a zig-zag's rudder is reversed.")
@@ -62,43 +74,45 @@ def trial(
     depth_ratio: Annotated[float | None, figure_option("", help="Depth over draught; deep unless given.")] = None,
     to_kn: Annotated[float | None, figure_option("kn", help="Where coasting ends.")] = None,
     port: Annotated[bool, typer.Option("--port", help="Turn to port on the thruster.")] = False,
-    plot: Plot = None,
+    plot: PlotFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Run a manoeuvring trial from a steady straight run."""
     from sim.files.output import check_writable
     from sim.orders.crew.wheelhouse import hard_over
     from sim.studies import trials
-    from sim.studies.trial_run import Conditions
+    from sim.studies.trials import TrialConditions
 
     given = {"--rudder": rudder, "--heading": heading, "--to-kn": to_kn, "--port": port or None, "--plot": plot}
-    for option, kinds in _OPTIONS.items():
+    for option, kinds in _TRIALS_BY_OPTION.items():
         if given[option] is not None and kind not in kinds:
             raise InputError(f"{option} does not apply to the {kind} trial. Leave it out.")
     check_writable(plot)
-    own, conditions = _load(ship), Conditions(speed_kn, depth_ratio)
+    own, conditions = _load_ship(ship), TrialConditions(speed_kn, depth_ratio)
     note_first_start()
-    if kind == Kind.IMO:
+    if kind == TrialKind.IMO:
         _report_imo(own, conditions, as_json)
         return
-    usual = {Kind.TURN: min(hard_over(own), 35), Kind.PULLOUT: 20}.get(kind, heading or 10)
+    usual = {TrialKind.TURN: min(hard_over(own), 35), TrialKind.PULLOUT: 20}.get(kind, heading or 10)
     angle = usual if rudder is None else rudder
     done = {
-        Kind.TURN: lambda: trials.turning_circle(own, angle, conditions),
-        Kind.ZIGZAG: lambda: trials.zigzag(own, angle, abs(angle) if heading is None else heading, conditions),
-        Kind.STOP: lambda: trials.crash_stop(own, conditions),
-        Kind.COAST: lambda: trials.coasting(own, conditions, to_kn),
-        Kind.INITIAL: lambda: trials.initial_turning(own, angle, conditions),
-        Kind.SPIRAL: lambda: trials.spiral(own, conditions),
-        Kind.PULLOUT: lambda: trials.pull_out(own, angle, conditions),
-        Kind.THRUSTER: lambda: trials.thruster_turn(own, -1 if port else 1, Conditions(speed_kn or 0, depth_ratio)),
+        TrialKind.TURN: lambda: trials.turning_circle(own, angle, conditions),
+        TrialKind.ZIGZAG: lambda: trials.zigzag(own, angle, abs(angle) if heading is None else heading, conditions),
+        TrialKind.STOP: lambda: trials.crash_stop(own, conditions),
+        TrialKind.COAST: lambda: trials.coasting(own, conditions, to_kn),
+        TrialKind.INITIAL: lambda: trials.initial_turning(own, angle, conditions),
+        TrialKind.SPIRAL: lambda: trials.spiral(own, conditions),
+        TrialKind.PULLOUT: lambda: trials.pull_out(own, angle, conditions),
+        TrialKind.THRUSTER: lambda: trials.thruster_turn(
+            own, -1 if port else 1, TrialConditions(speed_kn or 0, depth_ratio)
+        ),
     }[kind]()  # type: ignore[no-untyped-call]
     if plot:
         from sim.files.pages.plots import save_figure
         from sim.studies.trial_plots import trial_figure
 
         save_figure(trial_figure(own, done), plot)
-    rows = [_row(key, value, own.model.hull.length) for key, value in done.figures.items()]
+    rows = [_figure_row(key, value, own.model.hull.length) for key, value in done.figures.items()]
     report(
         as_json,
         done.figures | {"ship": own.name, "basis": own.basis, "notes": done.notes},
@@ -108,7 +122,7 @@ def trial(
     )
 
 
-def _row(key: str, value: float | None, length: float) -> tuple[str, str, str]:
+def _figure_row(key: str, value: float | None, length: float) -> tuple[str, str, str]:
     suffix = next((suffix for suffix in _UNITS if key.endswith(suffix)), "")
     name = key.removesuffix(suffix).replace("_", " ").capitalize()
     if value is None:
@@ -120,10 +134,10 @@ def _row(key: str, value: float | None, length: float) -> tuple[str, str, str]:
     )
 
 
-def _report_imo(ship: "Ship", conditions: "Conditions", as_json: bool) -> None:
-    from sim.studies.imo import assess, departures
+def _report_imo(ship: "Ship", conditions: "TrialConditions", as_json: bool) -> None:
+    from sim.studies.imo import assess_criteria, departures_from_standard
 
-    criteria, unlike = assess(ship, conditions), departures(ship, conditions)
+    criteria, unlike = assess_criteria(ship, conditions), departures_from_standard(ship, conditions)
     verdicts = [None if unlike else c.met for c in criteria]
     words = {True: "met", False: "NOT MET", None: ""}
     rows = [
@@ -152,7 +166,7 @@ def card(ship: ShipName, output: Output, as_json: AsJson = False) -> None:
     from sim.studies.card import write_card
 
     check_writable(output, Path(ship))
-    own = _load(ship)
+    own = _load_ship(ship)
     note_first_start()
     write_card(own, output)
     report(as_json, {"card": str(output), "estimated": own.estimated}, f"Wrote {output}.")
@@ -175,15 +189,15 @@ def fit(
     from sim.files.output import check_writable, write_text
     from sim.ship.build import build_ship
     from sim.ship.description import FLEET
-    from sim.studies import fitting
-    from sim.studies.fitted_file import fitted_file, gather
+    from sim.studies.fit import fitting
+    from sim.studies.fit.fitted_file import fitted_file_text, gather_figures
 
     path = FLEET.find(ship)
     check_writable(output, path, measured or path)
     document = read_toml(path)
-    evidence = gather(document, build_ship(document), measured)
+    evidence = gather_figures(document, build_ship(document), measured)
     note_first_start()
     with progress_bar("Fitting") as progress:
         found = fitting.fit(document, evidence.measurements, progress)
-    write_text(output, fitted_file(document, found.factors, evidence))
+    write_text(output, fitted_file_text(document, found.factors, evidence))
     report_fit(found, evidence, output, as_json)

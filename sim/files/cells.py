@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from sim.base.errors import InputError
 from sim.base.remarks import remark
-from sim.files.text import MEGABYTE, as_text, read_bytes
+from sim.files.text import MEGABYTE, decode_text, read_bytes
 
 MOST_ROWS = 10_000
 DATE_OR_TIME = "a date or time, "  # before such a cell of a workbook
@@ -22,40 +22,40 @@ _END = "\0"  # a last line of our own, which a quote that is never closed would 
 _SAVE_IT = "Save it as .xlsx, with no password, or as CSV."
 
 
-class Line(NamedTuple):
+class CellRow(NamedTuple):
     number: int
     cells: list[str]
     has_open_quote: bool = False
 
 
-def readings_of(path: Path) -> list[list[Line]]:
+def readings_of(path: Path) -> list[list[CellRow]]:
     """The rows that are not empty, for each way in which the file might be split into cells."""
     data = read_bytes(path, _LARGEST_MB)
     if (lines := workbook_lines(data, path)) is not None:
         return [lines]
-    text = as_text(data, path)
+    text = decode_text(data, path)
     return [_split(text, delimiter, path) for delimiter in _DELIMITERS]
 
 
-def workbook_lines(data: bytes, path: Path) -> list[Line] | None:
+def workbook_lines(data: bytes, path: Path) -> list[CellRow] | None:
     """None if it is no workbook."""
     if data.startswith(_OLD_WORKBOOK):
         raise InputError(f"{path}: is an old or locked Excel workbook. {_SAVE_IT}")
     return _first_sheet(data, path) if data.startswith(_ZIP) else None
 
 
-def _tidy(cell: str) -> str:
+def collapse_spaces(cell: str) -> str:
     return " ".join(cell.split())
 
 
-def _split(text: str, delimiter: str, path: Path) -> list[Line]:
+def _split(text: str, delimiter: str, path: Path) -> list[CellRow]:
     reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=delimiter, skipinitialspace=True)
     lines, number = [], 1
     try:
         for cells in reader:
-            if cells != [_END] and any(map(_tidy, cells)):
+            if cells != [_END] and any(map(collapse_spaces, cells)):
                 is_open = any(_has_swallowed_rows(cell, delimiter, len(cells)) for cell in cells)
-                lines.append(Line(number, list(map(_tidy, cells)), is_open))
+                lines.append(CellRow(number, list(map(collapse_spaces, cells)), is_open))
             number = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{path}, line {number}: {error}. Look for a quote that is not closed.") from None
@@ -67,7 +67,7 @@ def _has_swallowed_rows(cell: str, delimiter: str, width: int) -> bool:
     return _END in cell or any(line.count(delimiter) >= max(width - 1, 1) for line in cell.split("\n")[1:])
 
 
-def _first_sheet(data: bytes, path: Path) -> list[Line]:
+def _first_sheet(data: bytes, path: Path) -> list[CellRow]:
     try:
         if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()) > (
             _LARGEST_UNPACKED_MB * MEGABYTE
@@ -81,7 +81,7 @@ def _first_sheet(data: bytes, path: Path) -> list[Line]:
     if len(titles) > 1:
         remark(f"{path}: only its first sheet, '{titles[0]}', is read, and not {', '.join(map(repr, titles[1:]))}.")
     lines = [
-        Line(number, list(map(_cell_text, row, written)))
+        CellRow(number, list(map(_cell_text, row, written)))
         for number, (row, written) in enumerate(zip(results, formulas, strict=True), 1)
     ]
     return [line for line in lines if any(line.cells)]
@@ -106,4 +106,4 @@ def _cell_text(result: object, written: object) -> str:
         return f"{DATE_OR_TIME}{result}"
     if isinstance(result, float):
         return f"{result:.15e}" if f"{result}"[-4:-3] == "." else f"{result}"  # 1.234 must never be read as 1234
-    return _tidy(str(result))
+    return collapse_spaces(str(result))

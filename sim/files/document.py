@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from sim.base.errors import InputError, suggest
-from sim.files.measures import split_key, unit_after
+from sim.files.measures import split_key, unit_suffix
 from sim.files.text import read_text
-from sim.files.toml_slips import as_meant
+from sim.files.toml_repair import repair_toml
 
-Place = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]
 
 _ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r", "\b": r"\b", "\f": r"\f"})
 _HEADER = re.compile(r"\s*(\[\[?)\s*([\w. ]+?)\s*\]")
@@ -24,10 +24,10 @@ class Document:
     origin: str
     text: str = ""
 
-    def error(self, place: Place, problem: str) -> InputError:
+    def error(self, place: KeyPath, problem: str) -> InputError:
         line = self._line_of(place)
         where = f"{self.origin}, line {line}" if line else self.origin
-        return InputError(f"{where}: {name_of(place)}: {problem}" if place else f"{where}: {problem}")
+        return InputError(f"{where}: {format_key_path(place)}: {problem}" if place else f"{where}: {problem}")
 
     def check_format(self, newest: int) -> None:
         version = next((value for key, value in self.data.items() if key.lower() == "format"), 1)
@@ -38,7 +38,7 @@ class Document:
                 ("format",), f"format {version} is newer than this Deadslow reads ({newest}). Upgrade Deadslow."
             )
 
-    def _line_of(self, place: Place) -> int | None:
+    def _line_of(self, place: KeyPath) -> int | None:
         """The TOML line that says the most of a place."""
         best, reach, table, counts = None, 0, list[str | int](), dict[str, int]()
         for number, line in enumerate(self.text.lower().splitlines(), 1):
@@ -50,14 +50,14 @@ class Document:
             else:
                 key = line.partition("=")[0].strip()
                 wanted = place[len(table)] if len(place) > len(table) else None
-                is_in_other_unit = isinstance(wanted, str) and unit_after(key, *split_key(wanted))
+                is_in_other_unit = isinstance(wanted, str) and unit_suffix(key, *split_key(wanted))
                 here = [*table, wanted if wanted and is_in_other_unit else key]
             if len(here) > reach and tuple(here) == place[: len(here)]:
                 best, reach = number, len(here)
         return best
 
 
-def name_of(place: Place) -> str:
+def format_key_path(place: KeyPath) -> str:
     return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
 
 
@@ -67,7 +67,7 @@ def read_toml(path: Path) -> Document:
         try:
             return Document(tomllib.loads(text), str(path), text)
         except tomllib.TOMLDecodeError:
-            return Document(tomllib.loads(as_meant(text)), str(path), text)
+            return Document(tomllib.loads(repair_toml(text)), str(path), text)
     except RecursionError:
         raise InputError(f"{path}: is nested too deeply. Is it the right file?") from None
     except ValueError as error:
@@ -109,7 +109,7 @@ def read_json(path: Path, limit_mb: float) -> Document:
 
 
 @dataclass(frozen=True)
-class Shelf:
+class Catalogue:
     """A folder of built-in files of one kind."""
 
     kind: str

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sim.base.errors import closest, suggest
+from sim.base.errors import closest_word, suggest
 from sim.base.units import DEGREE, GRAVITY, KNOT, MILE
 from sim.files.numbers import parse_number
 
@@ -36,12 +36,12 @@ _TEMPERATURE = {"c degc celsius": 1.0, "f degf fahrenheit": 5 / 9}
 _FREEZING_F = 32.0
 
 
-def _spelt_out(measure: dict[str, float]) -> dict[str, float]:
+def _size_by_spelling(measure: dict[str, float]) -> dict[str, float]:
     return {spelling: size for spellings, size in measure.items() for spelling in spellings.split()}
 
 
-_MEASURES = {  # for each unit that our own keys end in
-    unit: _spelt_out(measure)
+_CONVERSIONS = {  # for each unit that our own keys end in
+    unit: _size_by_spelling(measure)
     for units, measure in (
         ("mm_h", _RAINFALL),  # before the hours that it ends in
         ("deg_s deg_min", _RATE), ("m km um", _LENGTH), ("m2", _AREA), ("m3", _VOLUME), ("kn ms", _SPEED),
@@ -50,7 +50,7 @@ _MEASURES = {  # for each unit that our own keys end in
     )
     for unit in units.split()
 }  # fmt: skip
-_WITH_SIGNS = {
+_DISPLAY_NAMES = {
     "ms": "m/s",
     "kmh": "km/h",
     "mmh": "mm/h",
@@ -61,62 +61,65 @@ _WITH_SIGNS = {
     "degmin": "deg/min",
     "rads": "rad/s",
 }
-_SIGNS = str.maketrans(
+_SYMBOL_SPELLINGS = str.maketrans(
     {"°": "deg", "º": "deg", "²": "2", "³": "3", "µ": "u", "μ": "u", "%": "percent", "'": "ft", "′": "ft", "’": "ft"}
     | dict.fromkeys('"″”', "in")
 )
 _FIGURE = r"[+\-−–]?(?:\d(?:[\d.,]|[\s'’](?=\d{3}))*|[.,]\d+)(?:[eE][+-]?\d+)?"
 _AMOUNT = re.compile(rf"({_FIGURE})\s*([^\d\s.,+\-](?:[^\d]|(?<=[mt^])[23]$)*)")
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:\.\d+)?)")
-POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
+COMPASS_POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 
 
-class Key(NamedTuple):
+class KeyParts(NamedTuple):
     stem: str
     unit: str  # empty if it names none
 
 
-def split_key(key: str) -> Key:
+def split_key(key: str) -> KeyParts:
     """One of our own: draught_m is a draught in m."""
-    for unit in _MEASURES:
+    for unit in _CONVERSIONS:
         if key == unit or key.endswith(f"_{unit}"):
-            return Key(key.removesuffix(unit).removesuffix("_"), unit)
-    return Key(key, "")
+            return KeyParts(key.removesuffix(unit).removesuffix("_"), unit)
+    return KeyParts(key, "")
 
 
-def spelling_of(unit: str) -> str:
-    return re.sub(r"[\W_]+|\bper\b", "", unit.lower().translate(_SIGNS).replace("_", " "))
+def normalise_unit(unit: str) -> str:
+    return re.sub(r"[\W_]+|\bper\b", "", unit.lower().translate(_SYMBOL_SPELLINGS).replace("_", " "))
 
 
 def is_unit(written: str) -> bool:
-    return any(spelling_of(written) in measure for measure in _MEASURES.values())
+    return any(normalise_unit(written) in measure for measure in _CONVERSIONS.values())
 
 
-def converts(written: str, unit: str) -> bool:
-    return spelling_of(written) in _MEASURES.get(unit, ())
+def can_convert(written: str, unit: str) -> bool:
+    return normalise_unit(written) in _CONVERSIONS.get(unit, ())
 
 
-def is_same(written: str, unit: str) -> bool:
-    return converts(written, unit) and _MEASURES[unit][spelling_of(written)] == _MEASURES[unit][spelling_of(unit)]
+def is_same_unit(written: str, unit: str) -> bool:
+    return (
+        can_convert(written, unit)
+        and _CONVERSIONS[unit][normalise_unit(written)] == _CONVERSIONS[unit][normalise_unit(unit)]
+    )
 
 
-def converted(value: float, written: str, unit: str) -> float:
+def convert_unit(value: float, written: str, unit: str) -> float:
     """From a unit as it was written to one of our own. The ValueError says what is wrong."""
-    if not converts(written, unit):
-        known = {size: _WITH_SIGNS.get(own, own) for own, size in reversed(_MEASURES.get(unit, {}).items())}
+    if not can_convert(written, unit):
+        known = {size: _DISPLAY_NAMES.get(own, own) for own, size in reversed(_CONVERSIONS.get(unit, {}).items())}
         mend = f"Write one of: {', '.join(reversed(known.values()))}." if known else "Write a plain figure."
         raise ValueError(f"'{written[:40]}' is no unit for this figure. {mend}")
-    if is_same(written, unit):
+    if is_same_unit(written, unit):
         return value
     if unit == "c":
         value -= _FREEZING_F
-    return value * _MEASURES[unit][spelling_of(written)] / _MEASURES[unit][spelling_of(unit)]
+    return value * _CONVERSIONS[unit][normalise_unit(written)] / _CONVERSIONS[unit][normalise_unit(unit)]
 
 
-def unit_after(written: str, stem: str, unit: str) -> str | None:
+def unit_suffix(written: str, stem: str, unit: str) -> str | None:
     """The ending of a key that is this stem in a unit that converts to ours: the ft of draught_ft."""
     ending = written.removeprefix(f"{stem}_")
-    if stem and ending != written and converts(ending.removeprefix("in_"), unit):
+    if stem and ending != written and can_convert(ending.removeprefix("in_"), unit):
         return ending.removeprefix("in_")
     return None
 
@@ -132,10 +135,10 @@ def suggest_key(written: str, keys: Iterable[str]) -> str:
             return f"'{ending}' is no unit for it. Give it as '{own.stem}_{own.unit}', converted to that unit."
     if not (stem and is_unit(ending)):
         return suggest(written, keys)
-    stems = [own.stem for own in map(split_key, keys) if converts(ending, own.unit)]
-    if meant := closest(stem, stems):
+    stems = [own.stem for own in map(split_key, keys) if can_convert(ending, own.unit)]
+    if meant := closest_word(stem, stems):
         return f"Did you mean '{meant}_{ending}'?"
-    if meant := closest(written, [key for key in keys if not split_key(key).unit], 0.8):
+    if meant := closest_word(written, [key for key in keys if not split_key(key).unit], 0.8):
         return f"Did you mean '{meant}'?"
     return f"Choose from: {', '.join(keys)}."
 
@@ -152,15 +155,15 @@ def amounts_in(text: str, mark: str | None = None) -> list[tuple[float, str]]:
 def parse_measure(text: str, unit: str, written: str = "", mark: str | None = None) -> float:
     """A figure in our `unit`. It is in the `written` one, or else in ours, unless it names its own."""
     text = text.strip()
-    if unit == "deg" and text.upper() in POINTS:
-        return 360 / len(POINTS) * POINTS.index(text.upper())
-    if unit == "s" and (clock := _CLOCK.fullmatch(text)) and is_same(written or unit, unit):
+    if unit == "deg" and text.upper() in COMPASS_POINTS:
+        return 360 / len(COMPASS_POINTS) * COMPASS_POINTS.index(text.upper())
+    if unit == "s" and (clock := _CLOCK.fullmatch(text)) and is_same_unit(written or unit, unit):
         return 3600 * float(clock[1] or 0) + 60 * float(clock[2]) + float(clock[3])
     try:
         value = parse_number(text, mark)
     except ValueError:
         if not (amounts := amounts_in(text, mark)) or not unit:
             raise
-        whole = sum(converted(abs(figure) if len(amounts) > 1 else figure, own, unit) for figure, own in amounts)
+        whole = sum(convert_unit(abs(figure) if len(amounts) > 1 else figure, own, unit) for figure, own in amounts)
         return -whole if len(amounts) > 1 and text[0] in "-−–" else whole
-    return converted(value, written, unit) if written else value
+    return convert_unit(value, written, unit) if written else value

@@ -16,18 +16,18 @@ from msgspec import inspect as shapes
 
 from sim.base.errors import suggest
 from sim.base.remarks import remark
-from sim.files.degrees import parse_position
-from sim.files.document import Document, Place, name_of
+from sim.files.document import Document, KeyPath, format_key_path
 from sim.files.measures import (
     amounts_in,
-    converted,
-    is_same,
+    convert_unit,
+    is_same_unit,
     is_unit,
     parse_measure,
     split_key,
     suggest_key,
-    unit_after,
+    unit_suffix,
 )
+from sim.files.numbers import parse_position
 
 T = TypeVar("T")
 LONGEST_TEXT = 20_000
@@ -48,11 +48,11 @@ def between(low: float, high: float) -> msgspec.Meta:
     return msgspec.Meta(ge=low, le=high)
 
 
-def given(value: float) -> bool:
+def is_given(value: float) -> bool:
     return not math.isnan(value)
 
 
-class Reading(NamedTuple):
+class KeyMatch(NamedTuple):
     """How the figures of one key are to be read."""
 
     key: str = ""
@@ -64,22 +64,24 @@ class Table(msgspec.Struct, frozen=True, kw_only=True):
 
 
 @functools.lru_cache(maxsize=1024)
-def key_of(name: str) -> str:
+def normalise_key(name: str) -> str:
     return re.sub(r"[\s_-]+", "_", name.strip().lower())
 
 
-def convert(document: Document, kind: type[T], data: Any = None, place: Place = ()) -> T:
-    tidy = _tidy(document.data if data is None else data, shape_of(cast(Hashable, kind)), document, place, Reading())
+def convert(document: Document, kind: type[T], data: Any = None, place: KeyPath = ()) -> T:
+    tidy = _tidy(
+        document.data if data is None else data, type_info_of(cast(Hashable, kind)), document, place, KeyMatch()
+    )
     return msgspec.convert(tidy, kind)
 
 
-def read_value(value: Any, shape: shapes.Type, document: Document, place: Place, reading: Reading) -> Any:
+def read_value(value: Any, shape: shapes.Type, document: Document, place: KeyPath, reading: KeyMatch) -> Any:
     """One value as `convert` would read it, for whoever must go on past a bad one."""
     return _tidy(value, shape, document, place, reading)
 
 
 @functools.cache
-def shape_of(kind: Any) -> shapes.Type:
+def type_info_of(kind: Any) -> shapes.Type:
     return shapes.type_info(kind)
 
 
@@ -88,51 +90,53 @@ def fields_of(shape: Any) -> dict[str, shapes.Field]:
     return {field.encode_name: field for field in shape.fields if not isinstance(field.type, shapes.BytesType)}
 
 
-def _tidy(value: Any, shape: shapes.Type, document: Document, place: Place, reading: Reading) -> Any:
+def _tidy(value: Any, shape: shapes.Type, document: Document, place: KeyPath, reading: KeyMatch) -> Any:
     try:
         match shape:
             case shapes.UnionType(types=types):
-                return _tidy(value, _member_for(value, types), document, place, reading)
+                return _tidy(value, _union_member_for(value, types), document, place, reading)
             case shapes.StructType():
-                return _tidy_table(value, shape, document, place)
+                return _read_table(value, shape, document, place)
             case shapes.ListType() | shapes.VarTupleType() | shapes.TupleType():
-                return _tidy_list(value, shape, document, place, reading)
+                return _read_list(value, shape, document, place, reading)
             case shapes.DictType(value_type=inner):
                 if not isinstance(value, dict):
-                    raise _Problem("must be a table. Write its name in brackets, with key = value lines below.")
+                    raise _BadValueError("must be a table. Write its name in brackets, with key = value lines below.")
                 return {key: _tidy(item, inner, document, (*place, key), reading) for key, item in value.items()}
             case shapes.FloatType() | shapes.IntType():
-                return _number(_figure(value, reading, document, place), shape)
+                return _read_number(_in_key_unit(value, reading, document, place), shape)
             case shapes.LiteralType(values=choices):
-                return _choice(value, [str(choice) for choice in choices])
+                return _read_choice(value, [str(choice) for choice in choices])
             case shapes.StrType(max_length=longest):
-                return _text(value, longest or LONGEST_TEXT)
+                return _read_text(value, longest or LONGEST_TEXT)
             case shapes.BoolType():
-                return _truth(value)
+                return _read_bool(value)
         return value
-    except _Problem as problem:
+    except _BadValueError as problem:
         raise document.error(place, str(problem)) from None
 
 
-class _Problem(Exception):
+class _BadValueError(Exception):
     """What is wrong with one value, before its place is added."""
 
 
-def _member_for(value: Any, members: tuple[shapes.Type, ...]) -> shapes.Type:
+def _union_member_for(value: Any, members: tuple[shapes.Type, ...]) -> shapes.Type:
     real = [member for member in members if not isinstance(member, shapes.NoneType)]
     lists = [member for member in real if isinstance(member, shapes.CollectionType)]
     return lists[0] if lists and isinstance(value, list) else real[0]
 
 
-def _tidy_table(value: Any, shape: shapes.StructType, document: Document, place: Place) -> dict[str, Any]:
+def _read_table(value: Any, shape: shapes.StructType, document: Document, place: KeyPath) -> dict[str, Any]:
     if not isinstance(value, dict):
-        raise _Problem("must be one table of keys. Write its name in single brackets, with key = value lines below.")
+        raise _BadValueError(
+            "must be one table of keys. Write its name in single brackets, with key = value lines below."
+        )
     fields, tidy = fields_of(shape), {}
     for written, item in value.items():
-        reading = reading_of(key_of(written), fields)
+        reading = match_key(normalise_key(written), fields)
         if not (key := reading.key):
             raise document.error(
-                (*place, written.lower()), f"is not a known key. {suggest_key(key_of(written), fields)}"
+                (*place, written.lower()), f"is not a known key. {suggest_key(normalise_key(written), fields)}"
             )
         if key in tidy:
             raise document.error((*place, key), "is given twice. Keep one.")
@@ -145,19 +149,19 @@ def _tidy_table(value: Any, shape: shapes.StructType, document: Document, place:
     return tidy
 
 
-def reading_of(written: str, keys: Collection[str]) -> Reading:
+def match_key(written: str, keys: Collection[str]) -> KeyMatch:
     if written in keys:
-        return Reading(written)
+        return KeyMatch(written)
     spelt = "_".join(_SPELLINGS.get(word, word) for word in written.split("_"))
     for key in keys:
         if key == spelt:
-            return Reading(key)
-        if unit := unit_after(spelt, *split_key(key)):
-            return Reading(key, unit)
-    return Reading()
+            return KeyMatch(key)
+        if unit := unit_suffix(spelt, *split_key(key)):
+            return KeyMatch(key, unit)
+    return KeyMatch()
 
 
-def _figure(value: Any, reading: Reading, document: Document, place: Place) -> Any:
+def _in_key_unit(value: Any, reading: KeyMatch, document: Document, place: KeyPath) -> Any:
     """In the key's own unit. Every conversion is told, so that a wrong one can be seen."""
     is_number = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
     if not (isinstance(value, str) or (is_number and reading.written_unit)):
@@ -167,71 +171,71 @@ def _figure(value: Any, reading: Reading, document: Document, place: Place) -> A
         if reading.key in ("lat", "lon"):
             return parse_position(text, reading.key)
         if is_number:
-            figure = converted(value, reading.written_unit, unit)
+            figure = convert_unit(value, reading.written_unit, unit)
         else:
             figure = parse_measure(text, unit, reading.written_unit)
     except ValueError as error:
-        raise _Problem(str(error)) from None
+        raise _BadValueError(str(error)) from None
     own_units = [own for _, own in amounts_in(text) if unit and not is_number and is_unit(own)]
-    if others := [own for own in own_units or [reading.written_unit] if own and not is_same(own, unit)]:
+    if others := [own for own in own_units or [reading.written_unit] if own and not is_same_unit(own, unit)]:
         if len(place) < 2 or place[0] != "features":
             said = text if own_units else f"{text} {others[0]}"
-            remark(f"{document.origin}: {name_of(place)} is {figure:.6g}, converted from {said}.")
+            remark(f"{document.origin}: {format_key_path(place)} is {figure:.6g}, converted from {said}.")
         else:  # a harbour has thousands
             remark(f"{document.origin}: {reading.key} is converted from {others[0]}.")
     return figure
 
 
-def _tidy_list(value: Any, shape: Any, document: Document, place: Place, reading: Reading) -> list[Any]:
+def _read_list(value: Any, shape: Any, document: Document, place: KeyPath, reading: KeyMatch) -> list[Any]:
     fixed = isinstance(shape, shapes.TupleType)
     if isinstance(value, dict) and not fixed and isinstance(shape.item_type, shapes.StructType):
         value = [value]  # [propellers] for [[propellers]]
     if not isinstance(value, list):
-        raise _Problem("must be a list. Write it in square brackets.")
+        raise _BadValueError("must be a list. Write it in square brackets.")
     low = len(shape.item_types) if fixed else shape.min_length or 0
     high = low if fixed else shape.max_length or LONGEST_LIST
     if not low <= len(value) <= high:
-        raise _Problem(f"has {len(value)} entries. Give {low if low == high else f'from {low} to {high}'}.")
+        raise _BadValueError(f"has {len(value)} entries. Give {low if low == high else f'from {low} to {high}'}.")
     return [
         _tidy(item, shape.item_types[index] if fixed else shape.item_type, document, (*place, index), reading)
         for index, item in enumerate(value)
     ]
 
 
-def _number(value: Any, shape: shapes.FloatType | shapes.IntType) -> float:
+def _read_number(value: Any, shape: shapes.FloatType | shapes.IntType) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
-        raise _Problem(f"{str(value)[:40]} is not a finite number. Write a plain figure such as 12.5.")
+        raise _BadValueError(f"{str(value)[:40]} is not a finite number. Write a plain figure such as 12.5.")
     low, high = shape.ge if shape.gt is None else shape.gt, shape.le
     if (low is not None and value < low) or value == shape.gt or (high is not None and value > high):
         least = f"more than {low:g}" if shape.gt is not None else f"at least {low:g}"
         most = "" if high is None or (high >= 1e12 and value <= high) else f" and at most {high:g}"
-        raise _Problem(f"{value:g} is out of range. Give {least}{most}, in the unit that the key names.")
+        raise _BadValueError(f"{value:g} is out of range. Give {least}{most}, in the unit that the key names.")
     if isinstance(shape, shapes.IntType):
         if value % 1:
-            raise _Problem(f"{value:g} is not a whole number. Round it.")
+            raise _BadValueError(f"{value:g} is not a whole number. Round it.")
         return int(value)
     return float(value)
 
 
-def _choice(value: Any, choices: list[str]) -> str:
+def _read_choice(value: Any, choices: list[str]) -> str:
     for choice in choices:
-        if key_of(choice) == key_of(str(value)):
+        if normalise_key(choice) == normalise_key(str(value)):
             return choice
-    raise _Problem(f"'{str(value)[:40]}' is not known. {suggest(str(value).lower(), choices)}")
+    raise _BadValueError(f"'{str(value)[:40]}' is not known. {suggest(str(value).lower(), choices)}")
 
 
-def _text(value: Any, longest: int) -> str:
+def _read_text(value: Any, longest: int) -> str:
     if isinstance(value, datetime.date | datetime.time):  # which TOML takes without quotes
         return str(value)
     if isinstance(value, bool) or not isinstance(value, str | int | float):
-        raise _Problem("must be text. Put it in quotes.")
+        raise _BadValueError("must be text. Put it in quotes.")
     if len(str(value)) > longest:
-        raise _Problem(f"is longer than {longest} characters. Shorten it.")
+        raise _BadValueError(f"is longer than {longest} characters. Shorten it.")
     return str(value).strip().encode(errors="replace").decode().replace("\0", "")
 
 
-def _truth(value: Any) -> bool:
+def _read_bool(value: Any) -> bool:
     word = str(value).strip().lower().removesuffix(".0")  # a GIS writes 1.0 in a column with gaps
     if word not in ("true", "yes", "1", "false", "no", "0"):
-        raise _Problem(f"'{word[:40]}' is neither true nor false. Write one of them.")
+        raise _BadValueError(f"'{word[:40]}' is neither true nor false. Write one of them.")
     return word in ("true", "yes", "1")

@@ -8,13 +8,69 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from sim.base.errors import InputError, reason
+from sim.base.errors import InputError, error_reason
 from sim.base.remarks import remark
-from sim.files.code_pages import CODE_PAGES, code_page_of, foreign_words
-from sim.files.ledger import note_input
+from sim.files.output_guard import note_input
+
+# JOINED Telling which of the old code pages a file was saved in.
+
+_WESTERN = "cp1252"
+_CODE_PAGES = {
+    _WESTERN: "Western", "cp1250": "Central European", "cp1251": "Cyrillic", "koi8_r": "Cyrillic", "cp1253": "Greek",
+    "cp1254": "Turkish", "cp1255": "Hebrew", "cp1256": "Arabic", "cp932": "Japanese", "gb18030": "Chinese",
+    "cp950": "Traditional Chinese", "cp949": "Korean",
+}  # fmt: skip
+_NON_ASCII_WORD = re.compile(rb"(?<![@-\xff])[@-\x7f]{0,40}[\x80-\xff][@-\xff]{0,80}")
+_CAPITALS = re.compile(rb"(?<![@-\xff])[\xc0-\xde]{3,}(?![@-\xff])")  # in each of the alphabetic Windows pages
+_MOST_ACCENTS = 3  # in a Western word that has fewer plain letters
+_MOST_WORDS = 400
+# Three accented letters together, or a sign inside a word, is another alphabet seen through the Western page.
+_GARBLED = re.compile(r"[À-ÿ]{3}|[^\W\d_][¡-¬¯¶¸¹¼-¿ƒ†‡ˆ‰][^\W\d_]|[£¥¦¨ª¯Ÿ][À-ÿa-z]")
+
+
+def _non_ascii_words(data: bytes) -> bytes:
+    """Only these say anything of the code page. Keys and numbers would drown them."""
+    words = dict.fromkeys(word[0] for word in _NON_ASCII_WORD.finditer(data))
+    return b" ".join(list(words)[:_MOST_WORDS])
+
+
+def _guess_code_page(data: bytes) -> str | None:
+    """The likeliest of those that can decode it."""
+    words = _non_ascii_words(data)
+    possible = [page for page in _CODE_PAGES if _can_decode(data, page)]
+    if _WESTERN in possible and not any(map(_is_garbled, words.decode(_WESTERN).split())):
+        return _WESTERN
+    if not possible:
+        return None
+    import chardet
+
+    # Ships' names are often in capitals, but the detector has learnt from prose.
+    spellings = {words, _CAPITALS.sub(lambda run: run[0].decode("latin-1").title().encode("latin-1"), words)}
+    guesses = [
+        chardet.detect(own, include_encodings=possible, no_match_encoding=possible[0]) for own in sorted(spellings)
+    ]
+    name = max(guesses, key=lambda guess: guess["confidence"])["encoding"] or possible[0]
+    found = codecs.lookup("cp950" if name.lower().startswith("big5") else name).name  # it goes by its older name
+    return next((page for page in possible if codecs.lookup(page).name == found), possible[0])
+
+
+def _is_garbled(word: str) -> bool:
+    """A Western word has some plain letters."""
+    bare = word.strip("“”„‘’«»")
+    plain = sum(letter.isascii() and letter.isalpha() for letter in bare)
+    return bool(_GARBLED.search(bare)) or len(bare) - plain > max(plain, _MOST_ACCENTS)
+
+
+def _can_decode(data: bytes, page: str) -> bool:
+    try:
+        data.decode(page)
+    except UnicodeDecodeError:
+        return False
+    return True
+
 
 MEGABYTE = 1_000_000
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -23,12 +79,12 @@ _MARKS = (
 )
 _LINE_END = re.compile(r"\r+\n|\r")
 _LONGEST_SHOWN = 40
-_SOUND_FOR_EACH_WRONG = 3
+_VALID_PER_INVALID = 3
 _DOS_END_OF_FILE = "\x1a"
 
 
 def read_bytes(path: Path, limit_mb: float) -> bytes:
-    with _reading(path) as file:
+    with _open_input(path) as file:
         too_large = path.stat().st_size > limit_mb * MEGABYTE
         data = b"" if too_large else file.read(int(limit_mb * MEGABYTE) + 1)
     if too_large or len(data) > limit_mb * MEGABYTE:
@@ -39,14 +95,14 @@ def read_bytes(path: Path, limit_mb: float) -> bytes:
 
 def check_readable(path: Path) -> None:
     """For a file that is too large to be read whole."""
-    with _reading(path) as file:
+    with _open_input(path) as file:
         if not file.read(1):
             raise InputError(f"{path}: is empty. Is it the right file?")
     note_input(path)
 
 
 @contextmanager
-def _reading(path: Path) -> Iterator[BinaryIO]:
+def _open_input(path: Path) -> Iterator[BinaryIO]:
     try:
         with path.open("rb") as file:
             yield file
@@ -55,14 +111,14 @@ def _reading(path: Path) -> Iterator[BinaryIO]:
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file. Check the name and the folder.") from None
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read ({reason(error)}). Give a file that you may read.") from None
+        raise InputError(f"{path}: cannot be read ({error_reason(error)}). Give a file that you may read.") from None
 
 
 def read_text(path: Path, limit_mb: float = 2) -> str:
-    return as_text(read_bytes(path, limit_mb), path)
+    return decode_text(read_bytes(path, limit_mb), path)
 
 
-def as_text(data: bytes, path: Path) -> str:
+def decode_text(data: bytes, path: Path) -> str:
     text = data.decode(encoding_of(data, path)).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
     if "\0" in text:
         raise InputError(f"{path}: is not a text file. Save it as plain text (UTF-8).")
@@ -72,7 +128,7 @@ def as_text(data: bytes, path: Path) -> str:
 
 
 def encoding_of(data: bytes, path: Path) -> str:
-    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
+    encodings = [encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)][:1]
     if not encodings and data[:200].count(0) > len(data[:200]) // 4:
         encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
     encoding = encodings[0] if encodings else "utf-8"
@@ -82,13 +138,13 @@ def encoding_of(data: bytes, path: Path) -> str:
         line = data.count(b"\n", 0, error.start) + 1
     else:
         return encoding
-    if encodings or b"\0" in data or _is_mostly_utf8(data) or not (page := code_page_of(data)):
+    if encodings or b"\0" in data or _is_mostly_utf8(data) or not (page := _guess_code_page(data)):
         raise InputError(
             f"{path}, line {line}: is not text in one known encoding. Check its letters there, and save it as UTF-8."
         )
-    shown = foreign_words(data).decode(page, "ignore")[:_LONGEST_SHOWN]
+    shown = _non_ascii_words(data).decode(page, "ignore")[:_LONGEST_SHOWN]
     remark(
-        f"{path}: is not UTF-8, and is read as {CODE_PAGES[page]} ({page}), which gives '{shown}'. "
+        f"{path}: is not UTF-8, and is read as {_CODE_PAGES[page]} ({page}), which gives '{shown}'. "
         "If that is wrong, save it as UTF-8."
     )
     return page
@@ -98,4 +154,4 @@ def _is_mostly_utf8(data: bytes) -> bool:
     """As when a word in an old code page was pasted into it. No one page would read both rightly."""
     text = data.decode(errors="replace")
     wrong = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", "ignore")) - wrong > _SOUND_FOR_EACH_WRONG * wrong
+    return len(text) - len(text.encode("ascii", "ignore")) - wrong > _VALID_PER_INVALID * wrong

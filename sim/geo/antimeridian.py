@@ -10,7 +10,7 @@ import shapely
 _ON_THE_CUT = 1.5e-6  # degrees; some programs stop at 179.999999
 
 
-def rejoined(shapes: Sequence[Any], properties: Sequence[object]) -> list[Any]:
+def join_across_antimeridian(shapes: Sequence[Any], properties: Sequence[object]) -> list[Any]:
     """Halves are parts of one shape, or shapes with the same properties, of which the first then takes the whole."""
     west, _, east, _ = shapely.bounds(shapes).T
     dimensions, alike = shapely.get_dimensions(shapes), defaultdict(list)
@@ -19,7 +19,7 @@ def rejoined(shapes: Sequence[Any], properties: Sequence[object]) -> list[Any]:
     whole = list(shapes)
     for indices in alike.values():
         if west[indices].min() < 0 < east[indices].max():
-            joined = _joined(shapely.get_parts([shapes[index] for index in indices]))
+            joined = _join_parts(shapely.get_parts([shapes[index] for index in indices]))
             if joined is not None:
                 for index in indices:
                     whole[index] = shapely.Point()
@@ -31,14 +31,14 @@ def _is_on_cut(lon: Any) -> Any:
     return np.abs(np.abs(lon) - 180) <= _ON_THE_CUT
 
 
-def _eastward(points: Any) -> Any:
+def _to_east_longitudes(points: Any) -> Any:
     """With longitudes from 0 to 360, in which 180° is no edge."""
     return np.column_stack([np.where(_is_on_cut(points[:, 0]), 180, points[:, 0] % 360), points[:, 1]])
 
 
-def _joined(parts: Any) -> Any:
+def _join_parts(parts: Any) -> Any:
     """None where nothing joins, or a part is itself faulty and must be reported as it stands."""
-    parts = shapely.transform(parts[~shapely.is_empty(parts)], _eastward)
+    parts = shapely.transform(parts[~shapely.is_empty(parts)], _to_east_longitudes)
     if not shapely.is_valid(parts).all():
         return None
     if parts[0].geom_type == "Polygon":

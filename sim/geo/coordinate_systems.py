@@ -8,19 +8,19 @@ import numpy as np
 from sim.base.errors import InputError
 from sim.base.kernel import Floats
 
-METRE = 1 / 111_200  # degrees of latitude
+DEGREES_PER_METRE = 1 / 111_200  # degrees of latitude
 
 
-Box = tuple[float, float, float, float]
+LonLatBox = tuple[float, float, float, float]
 
 
 WGS_84 = "EPSG:4326"
 GIVE_CRS = "Give its coordinate system, as in --crs EPSG:32632; the surveyor's report names it."
-_SAME_PLACE = 3 * METRE
-_BEYOND_ITS_ZONE = 4.0  # degrees; a national grid is often used a little outside the zone that it was made for
+_SAME_PLACE = 3 * DEGREES_PER_METRE
+_ZONE_MARGIN = 4.0  # degrees; a national grid is often used a little outside the zone that it was made for
 
 
-class System(NamedTuple):
+class CoordinateSystem(NamedTuple):
     crs: Any
     to_wgs_84: Any
 
@@ -42,29 +42,29 @@ class System(NamedTuple):
         """Its axis of depth or height, if it has one."""
         return next((axis for axis in self.crs.axis_info if axis.direction in ("up", "down")), None)
 
-    def degrees(self, points: Floats) -> Floats:
+    def to_degrees(self, points: Floats) -> Floats:
         """Rows of longitude and latitude, for rows of east and north."""
         with np.errstate(invalid="ignore"):
             lon, lat = self.to_wgs_84.transform(points[:, 0], points[:, 1])
             return np.column_stack([(np.asarray(lon) + 180) % 360 - 180, lat])
 
-    def suits(self, points: Floats) -> bool:
+    def can_contain(self, points: Floats) -> bool:
         """Whether such coordinates can be this system's."""
         middle = np.median(points, axis=0)
-        (lon, lat), zone = self.degrees(np.array([middle, middle]))[0], self.crs.area_of_use
+        (lon, lat), zone = self.to_degrees(np.array([middle, middle]))[0], self.crs.area_of_use
         if self.crs.is_geographic:
             return bool(abs(middle[0]) <= 360 and abs(lat) <= 85)
         if zone is None or zone.west > zone.east:
             return bool(abs(lat) <= 85)
-        margins = np.multiply(_BEYOND_ITS_ZONE, (-1, -1, 1, 1))
-        return bool(inside(tuple(zone.bounds + margins), np.array([[lon, lat]]))[0])
+        margins = np.multiply(_ZONE_MARGIN, (-1, -1, 1, 1))
+        return bool(is_in_box(tuple(zone.bounds + margins), np.array([[lon, lat]]))[0])
 
 
-def inside(box: Box, degrees: Floats) -> Any:
+def is_in_box(box: LonLatBox, degrees: Floats) -> Any:
     return ((degrees >= box[:2]) & (degrees <= box[2:])).all(axis=-1)
 
 
-def system_named(name: str, where: str) -> System:
+def system_named(name: str, where: str) -> CoordinateSystem:
     try:
         import pyproj
     except ImportError:
@@ -77,14 +77,16 @@ def system_named(name: str, where: str) -> System:
         raise InputError(f"{where}: '{crs.name}' does not give places on a map. {GIVE_CRS}")
     try:
         # A ballpark conversion would leave out the shift of datum in silence.
-        return System(crs, pyproj.Transformer.from_crs(crs.to_2d(), "OGC:CRS84", always_xy=True, allow_ballpark=False))
+        return CoordinateSystem(
+            crs, pyproj.Transformer.from_crs(crs.to_2d(), "OGC:CRS84", always_xy=True, allow_ballpark=False)
+        )
     except pyproj.exceptions.ProjError:
         raise InputError(
             f"{where}: '{crs.name}' has no known conversion to WGS 84. Export the file in WGS 84 or UTM."
         ) from None
 
 
-def own_or_told(path: Path, own: str, told: str, points: Floats) -> System:
+def system_of_file(path: Path, own: str, told: str, points: Floats) -> CoordinateSystem:
     """`own` is the system that the file names, and `told` is --crs. One of them must be there."""
     if not (own or told):
         raise InputError(f"{path}: does not say which coordinate system it is in. {GIVE_CRS}")
@@ -93,7 +95,7 @@ def own_or_told(path: Path, own: str, told: str, points: Floats) -> System:
     system = system_named(own, str(path))
     if told:
         other = system_named(told, "--crs")
-        if not np.allclose(system.degrees(points), other.degrees(points), rtol=0, atol=_SAME_PLACE):
+        if not np.allclose(system.to_degrees(points), other.to_degrees(points), rtol=0, atol=_SAME_PLACE):
             raise InputError(
                 f"{path}: says that it is in {system.name}, but --crs says {other.name}. Leave --crs out, or mend "
                 "the file."
@@ -101,8 +103,8 @@ def own_or_told(path: Path, own: str, told: str, points: Floats) -> System:
     return system
 
 
-def far_from_the_port(path: Path, system: System, points: Floats, box: Box) -> InputError:
-    lon, lat = np.median(system.degrees(points), axis=0)
+def outside_harbour_error(path: Path, system: CoordinateSystem, points: Floats, box: LonLatBox) -> InputError:
+    lon, lat = np.median(system.to_degrees(points), axis=0)
     place = f"lies at {lat:.3f}, {lon:.3f}" if np.isfinite(lon + lat) else "lies nowhere on earth"
     return InputError(
         f"{path}: read in {system.name}, it {place}, and none of it is in the harbour at "

@@ -10,7 +10,7 @@ _RADIUS = 6378137.0
 _ECCENTRICITY = 0.0818191908426215
 
 
-def _isometric(latitude: Any) -> Any:
+def _isometric_latitude(latitude: Any) -> Any:
     sine = np.sin(latitude)
     return np.arctanh(sine) - _ECCENTRICITY * np.arctanh(_ECCENTRICITY * sine)
 
@@ -29,7 +29,7 @@ class Projection:
 
     def to_metres(self, lat: ArrayLike, lon: ArrayLike) -> NDArray[np.float64]:
         """North and east, along the last axis."""
-        north = _isometric(np.radians(lat)) - _isometric(np.radians(self.lat))
+        north = _isometric_latitude(np.radians(lat)) - _isometric_latitude(np.radians(self.lat))
         east = np.radians((np.subtract(lon, self.lon) + 180) % 360 - 180)
         return np.stack([north, east], axis=-1) * self._scale
 
@@ -40,7 +40,7 @@ class Projection:
 
     def to_degrees(self, north: ArrayLike, east: ArrayLike) -> NDArray[np.float64]:
         """Latitude and longitude, along the last axis."""
-        isometric = np.divide(north, self._scale) + _isometric(np.radians(self.lat))
+        isometric = np.divide(north, self._scale) + _isometric_latitude(np.radians(self.lat))
         sine = np.tanh(isometric)
         for _ in range(6):
             sine = np.tanh(isometric + _ECCENTRICITY * np.arctanh(_ECCENTRICITY * sine))

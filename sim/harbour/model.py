@@ -11,25 +11,24 @@ import shapely
 from sim.base.kernel import Floats
 from sim.base.units import DEEP
 from sim.files.document import Document, read_json
-from sim.files.schema import Direction, Positive, Table, between, convert, given
-from sim.geo.grid import Mesh
+from sim.files.schema import Direction, Positive, Table, between, convert, is_given
+from sim.geo.grid import SquareMesh
 from sim.geo.projection import Projection
-from sim.harbour.bathymetry.areas import band_of, is_dry
+from sim.harbour.bathymetry.areas import depth_range, is_dry
 from sim.harbour.bathymetry.bottom import Bottom, depth_of
-from sim.harbour.bathymetry.depths import bottom_of, untiled
-from sim.harbour.berths import Berth
-from sim.harbour.currents import Currents, currents_of
-from sim.harbour.geojson.features import LARGEST_MB, Feature, Properties, Survey, read_features
-from sim.harbour.geojson.layers import Layer, layer_of
-from sim.harbour.walls import Walls, walls_of
+from sim.harbour.bathymetry.depths import build_bottom, untiled_bottom
+from sim.harbour.currents import CurrentField, build_currents
+from sim.harbour.geojson.features import LARGEST_MB, Feature, HarbourFile, Properties, read_features
+from sim.harbour.geojson.layers import Layer, join_layer
+from sim.harbour.structures import BerthFace, Walls, build_walls
 
 LARGEST_GAP = 300.0  # metres, such as a dock for which a chart gives no depth
 
 
-class Waters(NamedTuple):
+class HarbourWaters(NamedTuple):
     bottom: Bottom
     walls: Walls
-    currents: Currents
+    currents: CurrentField
 
 
 class _OpenWater(Table, kw_only=True, frozen=True):
@@ -52,16 +51,16 @@ class Harbour:
     features: tuple[Feature, ...]
     repairs: tuple[str, ...]  # what was mended on reading, to tell the user
     source: dict[str, Any]  # its file as plain data; for open water, just the depth
-    waters: Waters
+    waters: HarbourWaters
     terrain: Layer | None = None  # heights of the ground above high water, NaN where none is given
 
     def of_kind(self, *kinds: str) -> list[Feature]:
         return [feature for feature in self.features if feature.about.kind in kinds]
 
     @functools.cached_property
-    def berths(self) -> tuple[Berth, ...]:
+    def berths(self) -> tuple[BerthFace, ...]:
         return tuple(
-            Berth(
+            BerthFace(
                 about.name or f"Berth {number}", shape.coords[0][:2], shape.coords[-1][:2],
                 about.good_speed_ms, about.damaging_speed_ms,
             )
@@ -77,7 +76,7 @@ class Harbour:
 
     def covers(self, north: float, east: float) -> bool:
         """Whether the file says anything of a place. A harbour with a depth of its own has no edge."""
-        if given(self.about.depth_m) or not self.of_kind("depth"):
+        if is_given(self.about.depth_m) or not self.of_kind("depth"):
             return True
         areas = [f.shape for f in self.features if f.about.kind == "depth" or is_dry(f)]
         return bool(shapely.dwithin(areas, shapely.Point(north, east), LARGEST_GAP).any())
@@ -97,7 +96,7 @@ class Harbour:
         areas = [feature for feature in here if feature.about.kind == "depth"]
         if not areas or any(feature.about.kind == "depth grid" for feature in here):
             return depth
-        return float(np.clip(depth, *band_of(min(areas, key=lambda f: f.shape.envelope.area).about)))
+        return float(np.clip(depth, *depth_range(min(areas, key=lambda f: f.shape.envelope.area).about)))
 
 
 def load_harbour(path: str | Path) -> Harbour:
@@ -107,9 +106,11 @@ def load_harbour(path: str | Path) -> Harbour:
 def open_water(depth_m: float = DEEP, lat: float = 0.0, lon: float = 0.0) -> Harbour:
     """A flat bottom with no shore. The position is that of its origin."""
     about = Properties(kind="harbour", name="Open water", depth_m=depth_m)
-    bottom = untiled(Mesh(north=0, east=0, cell=1), np.full((2, 2), depth_m, np.float32), np.zeros((2, 2), np.float32))
+    bottom = untiled_bottom(
+        SquareMesh(north=0, east=0, cell=1), np.full((2, 2), depth_m, np.float32), np.zeros((2, 2), np.float32)
+    )
     source = {"open_water": {"depth_m": depth_m, "lat": lat, "lon": lon}}
-    return _assemble(about.name, Survey(about, Projection(lat, lon), [], [], source), bottom)
+    return _assemble(about.name, HarbourFile(about, Projection(lat, lon), [], [], source), bottom)
 
 
 def build_harbour(document: Document) -> Harbour:
@@ -117,14 +118,14 @@ def build_harbour(document: Document) -> Harbour:
         water = convert(document, _OpenWaterFile).open_water
         return open_water(water.depth_m, water.lat, water.lon)
     survey = read_features(document)
-    bottom = bottom_of(survey.features, survey.about.depth_m, document.origin)
+    bottom = build_bottom(survey.features, survey.about.depth_m, document.origin)
     if bottom is None:
         raise document.error((), 'gives no depths. Add a polygon with "kind": "depth" and a depth_m.')
-    terrain = layer_of(survey.features, "terrain", document.origin)
+    terrain = join_layer(survey.features, "terrain", document.origin)
     return _assemble(survey.about.name or Path(document.origin).stem, survey, bottom, terrain)
 
 
-def _assemble(name: str, survey: Survey, bottom: Bottom, terrain: Layer | None = None) -> Harbour:
-    waters = Waters(bottom, walls_of(survey.features), currents_of(survey.features))
+def _assemble(name: str, survey: HarbourFile, bottom: Bottom, terrain: Layer | None = None) -> Harbour:
+    waters = HarbourWaters(bottom, build_walls(survey.features), build_currents(survey.features))
     features, repairs = tuple(survey.features), tuple(survey.repairs)
     return Harbour(name, survey.about, survey.projection, features, repairs, survey.source, waters, terrain)

@@ -13,24 +13,60 @@ from sim.base.errors import InputError
 from sim.files.document import Document
 from sim.files.output import check_writable, write_text
 from sim.files.text import MEGABYTE, check_readable
-from sim.geo.coordinate_systems import Box
+from sim.geo.coordinate_systems import DEGREES_PER_METRE, LonLatBox
 from sim.geo.projection import Projection
 from sim.harbour.geojson.features import FORMAT, LARGEST_MB
 from sim.harbour.model import build_harbour
-from sim.importers.drawn import GRID, Drawn, part_of
-from sim.importers.osm.mapping import CREDIT, is_map, read_map, scenery_for_chart
-from sim.importers.s57.cell import read_cell
-from sim.importers.s57.exchange import gather
-from sim.importers.s57.merging import merge
-from sim.importers.scenery.furnishing import invented_scenery
-from sim.importers.survey.meaning import Stated
-from sim.importers.survey.sheet import Site
-from sim.importers.survey.surveying import read_survey
+from sim.importers.features import PRECISION, ImportedFeature, step_progress
+from sim.importers.osm.reader import CREDIT, is_map, read_map, scenery_for_chart
+from sim.importers.s57.cell import find_cells, read_cell
+from sim.importers.s57.merging import merge_cells
+from sim.importers.scenery.inventing import invent_scenery
+from sim.importers.survey.depth_grid import read_survey
+from sim.importers.survey.survey_file import HarbourLocation, SurveyOptions
 from sim.importers.survey.terrain import read_terrain
-from sim.importers.unsurveyed import with_assumed_depths
-from sim.importers.writing import geojson_of
 
-Progress = Callable[[float], None]
+# JOINED The water for which no chart, map or survey gives a depth.
+
+_LEAST_AREA = (2 * DEGREES_PER_METRE) ** 2
+
+
+def with_assumed_depths(
+    features: list[ImportedFeature], open_water: Any, surveyed: Any, depth_m: float
+) -> list[ImportedFeature]:
+    """Whatever is left of the open water and of a chart's unsurveyed areas is marked, and given one depth."""
+    kept = [(about, shape) for about, shape in features if not about.get("unsurveyed")]
+    unknown = shapely.union_all([open_water, *(shape for about, shape in features if about.get("unsurveyed"))])
+    if not open_water.is_empty:
+        unknown -= shapely.union_all(shapely.make_valid([shape for about, shape in kept if about["kind"] == "depth"]))
+    parts = shapely.get_parts(shapely.set_precision(unknown - shapely.make_valid(surveyed), PRECISION))
+    about = {"kind": "depth", "name": "Unsurveyed", "depth_m": depth_m, "unsurveyed": True}
+    return kept + [(about, part) for part in parts if part.area > _LEAST_AREA]
+
+
+# JOINED The text of a harbour file.
+
+
+def harbour_geojson(features: list[ImportedFeature]) -> str:
+    """A feature to a line, so that it can be edited and compared as text."""
+    rows = [
+        json.dumps(
+            {"type": "Feature", "properties": about, "geometry": _rounded_geometry(shape)}, separators=(",", ":")
+        )
+        for about, shape in features
+    ]
+    return f'{{"type":"FeatureCollection","format":{FORMAT},"features":[\n' + ",\n".join(rows) + "\n]}\n"
+
+
+def _rounded_geometry(shape: Any) -> Any:
+    rounded = shapely.transform(shape, lambda points: points.round(7), include_z=None)
+    if shape.area and not rounded.is_valid:  # rounding has pinched it
+        mended = shapely.set_precision(shapely.make_valid(shape, method="structure", keep_collapsed=False), PRECISION)
+        rounded = rounded if mended.is_empty else mended
+    return shapely.orient_polygons(rounded).__geo_interface__
+
+
+ReportProgress = Callable[[float], None]
 
 _SURVEY_ENDINGS = (".bag", ".xyz", ".csv", ".tif", ".tiff")
 _UNCOUNTED = ("harbour", "depth grid", "terrain")
@@ -40,14 +76,14 @@ _LEAST_STEP = 0.03  # of the progress that is told
 class Sources(NamedTuple):
     charts_and_maps: Sequence[Path]
     soundings: Sequence[Path] = ()
-    stated: Stated = Stated()
+    stated: SurveyOptions = SurveyOptions()
     terrain: Sequence[Path] = ()
     depth_m: float | None = None  # where nothing else gives one
-    box: Box | None = None
+    box: LonLatBox | None = None
     invents_scenery: bool = True
 
 
-class Imported(NamedTuple):
+class ImportReport(NamedTuple):
     cells: list[str]  # and maps
     buoyage: str
     taken: dict[str, int]
@@ -57,12 +93,12 @@ class Imported(NamedTuple):
 
 
 @dataclass
-class _Port:
+class _HarbourDraft:
     """A harbour as it is put together."""
 
     about: dict[str, Any]
-    box: Box | None
-    features: list[Drawn] = field(default_factory=list)
+    box: LonLatBox | None
+    features: list[ImportedFeature] = field(default_factory=list)
     open_water: Any = field(default_factory=shapely.Polygon)  # that has no depth yet
     surveyed: Any = field(default_factory=shapely.Polygon)
     titles: list[str] = field(default_factory=list)
@@ -72,40 +108,42 @@ class _Port:
     readings: list[str] = field(default_factory=list)
 
     @property
-    def extent(self) -> Box:
+    def extent(self) -> LonLatBox:
         assert self.box is not None, "every source gives a box"
         return self.box
 
     @property
-    def whole(self) -> list[Drawn]:
-        return [(self.about, shapely.set_precision(shapely.box(*self.extent).centroid, GRID)), *self.features]
+    def all_features(self) -> list[ImportedFeature]:
+        return [(self.about, shapely.set_precision(shapely.box(*self.extent).centroid, PRECISION)), *self.features]
 
 
-def import_harbour(sources: Sources, output: Path, name: str, tell: Progress) -> Imported:
+def import_harbour(sources: Sources, output: Path, name: str, tell: ReportProgress) -> ImportReport:
     maps = [path for path in sources.charts_and_maps if not path.is_dir() and is_map(path)]
     charts = [path for path in sources.charts_and_maps if path not in maps]
     check_writable(output, *sources.charts_and_maps, *sources.soundings, *sources.terrain)
-    _check(sources, charts, maps)
-    progress, first = _in_steps(tell), 0.2 if sources.soundings else 0.6
-    port = _Port({"kind": "harbour", "name": name or output.stem, "format": FORMAT, "buoyage": "A"}, sources.box)
+    _check_sources(sources, charts, maps)
+    progress, first = _throttle_progress(tell), 0.2 if sources.soundings else 0.6
+    port = _HarbourDraft(
+        {"kind": "harbour", "name": name or output.stem, "format": FORMAT, "buoyage": "A"}, sources.box
+    )
     progress(0.0)
     if charts:
-        _add_charts(port, charts, part_of(progress, 0, first / (1 + bool(maps))))
+        _add_charts(port, charts, step_progress(progress, 0, first / (1 + bool(maps))))
     if maps:
-        _add_maps(port, maps, part_of(progress, first / 2 if charts else 0, first / (1 + bool(charts))))
+        _add_maps(port, maps, step_progress(progress, first / 2 if charts else 0, first / (1 + bool(charts))))
     if sources.soundings:
-        _add_survey(port, sources, part_of(progress, first, 0.7 - first))
+        _add_survey(port, sources, step_progress(progress, first, 0.7 - first))
     _add_unsurveyed(port, sources.depth_m)
     if sources.terrain:
         hills, readings = read_terrain(
-            sources.terrain, sources.stated.crs, port.extent, port.features, part_of(progress, 0.7, 0.05)
+            sources.terrain, sources.stated.crs, port.extent, port.features, step_progress(progress, 0.7, 0.05)
         )
         port.features, port.readings = port.features + hills, port.readings + readings
     progress(0.75)
     if sources.invents_scenery:
-        port.features = invented_scenery(port.whole) + port.features  # real ground lies on top
+        port.features = invent_scenery(port.all_features) + port.features  # real ground lies on top
     port.about["source"] = f"{'. '.join(port.sources)}. Not for navigation."
-    text = geojson_of(port.whole)
+    text = harbour_geojson(port.all_features)
     if len(text) > LARGEST_MB * MEGABYTE:
         raise InputError(f"{output}: would be over the limit of {LARGEST_MB} MB. Give fewer files, or a --box.")
     progress(0.85)
@@ -119,10 +157,10 @@ def import_harbour(sources: Sources, output: Path, name: str, tell: Progress) ->
                 shapely.get_num_geometries(shape)
             )
     counts = dict(taken.most_common()), dict(port.left_out.most_common())
-    return Imported(port.titles, port.about["buoyage"], *counts, port.remarks, port.readings)
+    return ImportReport(port.titles, port.about["buoyage"], *counts, port.remarks, port.readings)
 
 
-def _in_steps(tell: Progress) -> Progress:
+def _throttle_progress(tell: ReportProgress) -> ReportProgress:
     told = -1.0
 
     def progress(share: float) -> None:
@@ -133,7 +171,7 @@ def _in_steps(tell: Progress) -> Progress:
     return progress
 
 
-def _check(sources: Sources, charts: list[Path], maps: list[Path]) -> None:
+def _check_sources(sources: Sources, charts: list[Path], maps: list[Path]) -> None:
     """Before any work is done."""
     for path in (*maps, *sources.soundings, *sources.terrain):
         check_readable(path)
@@ -148,30 +186,30 @@ def _check(sources: Sources, charts: list[Path], maps: list[Path]) -> None:
             "as in --soundings survey.xyz; or S-57 cells beside the map."
         )
     stated = sources.stated
-    if not sources.soundings and (stated._replace(crs="") != Stated() or (stated.crs and not sources.terrain)):
+    if not sources.soundings and (stated._replace(crs="") != SurveyOptions() or (stated.crs and not sources.terrain)):
         raise InputError(
             "--crs, --soundings-unit, --soundings-are and --datum-m describe a survey, and none is given. "
             "Give --soundings, or leave them out."
         )
 
 
-def _add_charts(port: _Port, paths: list[Path], progress: Progress) -> None:
-    found, cells = gather(paths), []
+def _add_charts(port: _HarbourDraft, paths: list[Path], progress: ReportProgress) -> None:
+    found, cells = find_cells(paths), []
     for number, files in enumerate(found):
         progress(number / len(found))
         cells.append(read_cell(files))
-    merged = merge(cells, port.about["name"], port.box)
+    merged = merge_cells(cells, port.about["name"], port.box)
     (about, _), *port.features = merged.features
     port.about["buoyage"], port.box, port.titles = about["buoyage"], merged.box, [cell.title for cell in cells]
     port.sources.append(f"S-57 cells {'; '.join(port.titles)}")
     port.left_out, port.remarks = merged.left_out, merged.remarks
 
 
-def _add_maps(port: _Port, paths: list[Path], progress: Progress) -> None:
+def _add_maps(port: _HarbourDraft, paths: list[Path], progress: ReportProgress) -> None:
     has_chart = bool(port.titles)
     mapped = read_map(paths, port.box, progress, scenery_only=has_chart)
     if has_chart:
-        port.features = scenery_for_chart(mapped, port.whole)[1:]
+        port.features = scenery_for_chart(mapped, port.all_features)[1:]
     else:
         port.features, port.open_water, port.box = mapped.features, mapped.water, mapped.box
         port.about["buoyage"] = mapped.buoyage
@@ -182,9 +220,9 @@ def _add_maps(port: _Port, paths: list[Path], progress: Progress) -> None:
     port.remarks += mapped.remarks
 
 
-def _add_survey(port: _Port, sources: Sources, progress: Progress) -> None:
+def _add_survey(port: _HarbourDraft, sources: Sources, progress: ReportProgress) -> None:
     box, is_alone = port.box, not port.titles
-    site = Site(box, Projection((box[1] + box[3]) / 2, (box[0] + box[2]) / 2)) if box else Site()
+    site = HarbourLocation(box, Projection((box[1] + box[3]) / 2, (box[0] + box[2]) / 2)) if box else HarbourLocation()
     survey = read_survey(sources.soundings, sources.stated, site, port.features, progress)
     if is_alone:
         port.box = box or survey.box
@@ -196,7 +234,7 @@ def _add_survey(port: _Port, sources: Sources, progress: Progress) -> None:
     port.remarks += survey.remarks
 
 
-def _add_unsurveyed(port: _Port, depth_m: float | None) -> None:
+def _add_unsurveyed(port: _HarbourDraft, depth_m: float | None) -> None:
     port.features = with_assumed_depths(port.features, port.open_water, port.surveyed, depth_m or 0.0)
     depths = [(about, shape) for about, shape in port.features if about["kind"] == "depth"]
     if unsurveyed := sum(shape.area for about, shape in depths if about.get("unsurveyed")):

@@ -12,19 +12,18 @@ import zmq
 
 from sim.link import messages
 from sim.link.keys import Key
-from sim.link.messages import Fix, Reply, Request, Setup, topic_of
-from sim.link.rate_limiter import TOO_MANY
+from sim.link.messages import TOO_MANY_REQUESTS, Reply, Request, Setup, TrackFix, topic_of
 from sim.link.sockets import Address
 from sim.readings.old_entries import upgrade_entry
 from sim.readings.published import Entry, State, Status
 
-SILENCE = 1.0  # seconds without a state, after which the server counts as lost
-PATIENCE = 3.0  # seconds to wait for a reply
-GROUNDWORK_PATIENCE = 30.0  # and for that to an order that changes the sea, which the server must first work out
-_HAIL_INTERVAL = 1.0  # seconds between the requests that show the server that her bridge is manned
-_FAREWELL_MS = 200  # the longest that closing waits to say so
-_MOMENT = 0.01  # seconds; long enough for a server to finish its beat and answer
-_SETUP_PATIENCE = 20.0
+SILENCE_S = 1.0  # seconds without a state, after which the server counts as lost
+REPLY_TIMEOUT_S = 3.0  # seconds to wait for a reply
+SEA_CHANGE_TIMEOUT_S = 30.0  # and for that to an order that changes the sea, which the server must first work out
+_HEARTBEAT_INTERVAL = 1.0  # seconds between the requests that show the server that her bridge is manned
+_LEAVE_LINGER_MS = 200  # the longest that closing waits to say so
+_REFRESH_WAIT_S = 0.01  # seconds; long enough for a server to finish its beat and answer
+_SETUP_TIMEOUT_S = 20.0
 _TRACK_INTERVAL = 5.0  # simulated seconds between requests for more track
 _STATE, _REPLY = msgspec.json.Decoder(State), msgspec.json.Decoder(Reply)
 _NOT_SENT = Reply(False, error="Not sent: there is no link to the server.")
@@ -32,7 +31,7 @@ _NOT_SENT = Reply(False, error="Not sent: there is no link to the server.")
 OnReply = Callable[[Reply], None]
 
 
-class _Awaited(NamedTuple):
+class _PendingRequest(NamedTuple):
     deadline: float
     on_reply: OnReply
 
@@ -45,31 +44,31 @@ class Client:
         self.address, self.ship = address, ship
         self.refusal = ""  # why the server will not have a station aboard her
         self._topic: bytes | None = None
-        self._hail_due = -math.inf
+        self._heartbeat_due = -math.inf
         self.state: State | None = None
         self.previous: State | None = None
         self.setup: Setup | None = None
         self.entries: list[Entry] = []
-        self.track: list[Fix] = []
-        self._heard = -SILENCE
+        self.track: list[TrackFix] = []
+        self._last_state_at = -SILENCE_S
         self.epoch, self._asking, self._track_asked = "", False, 0.0
         self._ids = (f"{name}-{number}" for name in [secrets.token_hex(6)] for number in itertools.count())
-        self._awaited: dict[str, _Awaited] = {}
+        self._pending: dict[str, _PendingRequest] = {}
         self._context = zmq.Context()
         self._context.setsockopt(zmq.LINGER, 0)
         self._states, self._requests = self._context.socket(zmq.SUB), self._context.socket(zmq.DEALER)
         self._requests.immediate = 1  # an order must not queue for a server that is not there
         if key:
-            key.lock(self._states)
-            key.lock(self._requests)
+            key.secure(self._states)
+            key.secure(self._requests)
         if not ship:
-            self._tune(0)
+            self._subscribe(0)
         self._states.connect(address.states)
         self._requests.connect(address.requests)
 
     @property
     def connected(self) -> bool:
-        return time.monotonic() - self._heard < SILENCE
+        return time.monotonic() - self._last_state_at < SILENCE_S
 
     @property
     def status(self) -> Status:
@@ -82,18 +81,18 @@ class Client:
                 reply = _REPLY.decode(self._requests.recv_multipart()[-1])
             except msgspec.DecodeError:
                 continue
-            if awaited := self._awaited.pop(reply.id, None):
+            if awaited := self._pending.pop(reply.id, None):
                 awaited.on_reply(reply)
-        for name in [name for name, awaited in self._awaited.items() if awaited.deadline < time.monotonic()]:
+        for name in [name for name, awaited in self._pending.items() if awaited.deadline < time.monotonic()]:
             silence = Reply(False, error="No answer from the server. Check the instruments before you repeat that.")
-            self._awaited.pop(name).on_reply(silence)
-        if self.ship and time.monotonic() >= self._hail_due:
-            self._hail_due = time.monotonic() + _HAIL_INTERVAL
-            self._post(messages.AskState(), self._take_hail, PATIENCE)
+            self._pending.pop(name).on_reply(silence)
+        if self.ship and time.monotonic() >= self._heartbeat_due:
+            self._heartbeat_due = time.monotonic() + _HEARTBEAT_INTERVAL
+            self._post(messages.AskState(), self._on_heartbeat, REPLY_TIMEOUT_S)
         if self.state and self.connected and not self._asking:
             self._catch_up(self.state)
 
-    def send(self, request: Request, on_reply: OnReply, patience: float = PATIENCE) -> None:
+    def send(self, request: Request, on_reply: OnReply, patience: float = REPLY_TIMEOUT_S) -> None:
         """`on_reply` is called exactly once: with the server's answer, or with the reason that there is none."""
         if not self.connected:
             self._read_states()  # the silence may have been this station's own, in one slow frame
@@ -109,7 +108,7 @@ class Client:
         except zmq.Again:
             on_reply(_NOT_SENT)
         else:
-            self._awaited[request.id] = _Awaited(time.monotonic() + patience, on_reply)
+            self._pending[request.id] = _PendingRequest(time.monotonic() + patience, on_reply)
 
     def refresh(self) -> None:
         """Ask for the state now, and wait a moment for it, so that an order shows in this very frame."""
@@ -122,18 +121,18 @@ class Client:
                 self.state = reply.state
 
         self.send(messages.AskState(), take)
-        deadline = time.monotonic() + _MOMENT
+        deadline = time.monotonic() + _REFRESH_WAIT_S
         while not replies and (left := deadline - time.monotonic()) > 0:
             self._requests.poll(math.ceil(1000 * left))
             self.poll()
 
     def close(self) -> None:
         if self.ship and not self._requests.closed:
-            self._post(messages.Leave(), lambda _: None, PATIENCE)
-            self._requests.close(_FAREWELL_MS)
+            self._post(messages.Leave(), lambda _: None, REPLY_TIMEOUT_S)
+            self._requests.close(_LEAVE_LINGER_MS)
         self._context.destroy()
 
-    def _tune(self, vessel: int) -> None:
+    def _subscribe(self, vessel: int) -> None:
         """Only the server can say which vessel has her name, and a restarted one may say otherwise."""
         if (topic := topic_of(vessel)) != self._topic:
             if self._topic:
@@ -141,13 +140,15 @@ class Client:
             self._states.subscribe(topic)
             self._topic, self.state, self.previous = topic, None, None
 
-    def _take_hail(self, reply: Reply) -> None:
+    def _on_heartbeat(self, reply: Reply) -> None:
         if reply is _NOT_SENT:
-            self._hail_due = -math.inf
+            self._heartbeat_due = -math.inf
         elif reply.state:
             self.refusal = ""
-            self._tune(reply.state.vessel)
-        elif reply.id and reply.error != TOO_MANY:  # a reply with no id is our own, and says only that none came
+            self._subscribe(reply.state.vessel)
+        elif (
+            reply.id and reply.error != TOO_MANY_REQUESTS
+        ):  # a reply with no id is our own, and says only that none came
             self.refusal = reply.error
 
     def _read_states(self) -> None:
@@ -159,27 +160,27 @@ class Client:
         for body in waiting[-2:]:
             try:
                 self.previous, self.state = self.state, _STATE.decode(body)
-                self._heard = time.monotonic()
+                self._last_state_at = time.monotonic()
             except msgspec.DecodeError:
                 continue
 
     def _catch_up(self, state: State) -> None:
         if self.status.epoch != self.epoch:
             self._asking = True
-            self.send(messages.AskSetup(), self._take_setup, _SETUP_PATIENCE)
+            self.send(messages.AskSetup(), self._on_setup, _SETUP_TIMEOUT_S)
         elif self.status.entries > len(self.entries) or state.t_s > self._track_asked + _TRACK_INTERVAL:
             self._asking, self._track_asked = True, state.t_s
-            self.send(messages.AskHistory(first_entry=len(self.entries), first_fix=len(self.track)), self._take_history)
+            self.send(messages.AskHistory(first_entry=len(self.entries), first_fix=len(self.track)), self._on_history)
 
-    def _take_setup(self, reply: Reply) -> None:
+    def _on_setup(self, reply: Reply) -> None:
         self._asking = False
         if reply.setup:
-            self._tune(reply.setup.vessel)
+            self._subscribe(reply.setup.vessel)
             if reply.setup != self.setup:
                 self.setup = reply.setup
             self.epoch, self.entries, self.track, self._track_asked = reply.epoch, [], [], -_TRACK_INTERVAL - 1
 
-    def _take_history(self, reply: Reply) -> None:
+    def _on_history(self, reply: Reply) -> None:
         self._asking = False
         if reply.history and reply.epoch == self.epoch:
             is_old_server = self.setup is not None and not self.setup.entry_fields

@@ -1,6 +1,7 @@
 """The keys that let a server listen beyond this machine (ZeroMQ CURVE). docs/classroom.md says how to use them."""
 
 import ipaddress
+import threading
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -9,8 +10,9 @@ from typing import Annotated, Literal
 import msgspec
 import tomlkit
 import zmq
+from zmq.utils import z85
 
-from sim.base.errors import InputError, reason
+from sim.base.errors import InputError, error_reason
 from sim.files.document import read_toml
 from sim.files.schema import Table, convert
 
@@ -28,7 +30,7 @@ class Key(Table, kw_only=True, frozen=True):
     station: Z85
     instructor: Z85
 
-    def lock(self, socket: "zmq.Socket[bytes]") -> None:
+    def secure(self, socket: "zmq.Socket[bytes]") -> None:
         socket.curve_secretkey, socket.curve_publickey = self.secret.encode(), getattr(self, self.role).encode()
         if self.role == "server":
             socket.curve_server = True
@@ -51,15 +53,15 @@ def make_keys(folder: Path) -> list[Path]:
             for missing in reversed([place for place in (folder, *folder.parents) if not place.exists()]):
                 if not missing.is_dir():  # "new/.." is there once "new" is
                     missing.mkdir()
-                    undoing.callback(_quietly, missing.rmdir)
+                    undoing.callback(_ignoring_os_error, missing.rmdir)
             for path, (role, (_, secret)) in zip(paths, pairs.items(), strict=True):
                 path.unlink(missing_ok=True)
                 path.touch(0o600, exist_ok=False)
-                undoing.callback(_quietly, path.unlink)
+                undoing.callback(_ignoring_os_error, path.unlink)
                 path.write_text(tomlkit.dumps({"format": FORMAT, "role": role, "secret": secret.decode()} | publics))
             undoing.pop_all()
     except OSError as error:
-        raise InputError(f"{folder}: cannot be written ({reason(error)}). Choose another folder.") from None
+        raise InputError(f"{folder}: cannot be written ({error_reason(error)}). Choose another folder.") from None
     return paths
 
 
@@ -68,7 +70,7 @@ def _is_taken(path: Path) -> bool:
     return path.is_symlink() or (path.exists() and not (path.is_file() and path.stat().st_size == 0))
 
 
-def _quietly(remove: Callable[[], None]) -> None:
+def _ignoring_os_error(remove: Callable[[], None]) -> None:
     with suppress(OSError):
         remove()
 
@@ -89,7 +91,7 @@ def load_key(path: Path, *, for_server: bool) -> Key:
     return key
 
 
-def check_reach(host: str, key: Key | None) -> None:
+def require_key_if_remote(host: str, key: Key | None) -> None:
     try:
         is_local = ipaddress.ip_address(host).is_loopback
     except ValueError:
@@ -99,3 +101,40 @@ def check_reach(host: str, key: Key | None) -> None:
             f"--host {host}: other machines could reach it, so it needs a key. Make keys with 'deadslow keys FOLDER', "
             "and add --key FOLDER/server.key."
         )
+
+
+# JOINED Admitting the holders of our keys and nobody else, by ZeroMQ's authentication protocol (ZAP).
+# JOINED pyzmq's own authenticator runs an asyncio loop, and the loop that Windows gives it cannot watch a ZeroMQ socket.
+
+
+_ZAP_ENDPOINT = "inproc://zeromq.zap.01"  # where libzmq asks
+_ZAP_VERSION = b"1.0"
+_ADMITTED, _REFUSED = b"200", b"400"
+_POLL_MS = 50  # and so the longest that stopping takes
+
+
+class Authenticator:
+    """Post it before binding any socket of the context: where nobody answers, libzmq admits every key."""
+
+    def __init__(self, context: "zmq.Context[zmq.Socket[bytes]]", key: Key) -> None:
+        self._key, self._stopping = key, threading.Event()
+        self._socket = context.socket(zmq.REP)
+        self._socket.bind(_ZAP_ENDPOINT)
+        self._thread = threading.Thread(target=self._serve, daemon=True)
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._thread.join()
+
+    def _serve(self) -> None:
+        while not self._stopping.is_set():
+            if self._socket.poll(_POLL_MS):
+                self._socket.send_multipart(self._reply_to(self._socket.recv_multipart()))
+
+    def _reply_to(self, request: list[bytes]) -> list[bytes]:
+        """The party's public key becomes the User-Id of all that it sends."""
+        _version, number, domain, _address, _routing_id, mechanism, *credentials = request
+        if mechanism == b"CURVE" and self._key.callback(domain.decode(), public := z85.encode(credentials[0])):
+            return [_ZAP_VERSION, number, _ADMITTED, b"OK", public, b""]
+        return [_ZAP_VERSION, number, _REFUSED, b"Unknown key", b"", b""]

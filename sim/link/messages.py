@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from msgspec import Meta, Struct
 
 from sim.geo.route import Route
-from sim.radar.targets import FARTHEST, HIGHEST_NUMBER, Plot
+from sim.radar.targets import FARTHEST, HIGHEST_NUMBER, RadarPlot
 from sim.readings.published import Entry, State
 
 DEFAULT_PORT = 5570
@@ -13,9 +13,9 @@ LOOPBACK = "127.0.0.1"
 STATE_TOPIC, VESSEL_TOPICS = b"state", b"vessel/"
 SLOWEST_RATE, FASTEST_RATE = 0.1, 60.0
 
-Fix = tuple[float, float, float, float]
+TrackFix = tuple[float, float, float, float]
 """t_s, north_m, east_m and heading_deg."""
-Moment = Annotated[float, Meta(ge=0, le=1e7)]
+_RunSeconds = Annotated[float, Meta(ge=0, le=1e7)]
 
 
 def topic_of(vessel: int) -> bytes:
@@ -59,7 +59,7 @@ class Setup(Struct, frozen=True, kw_only=True):
 
 class History(Struct, frozen=True):
     entries: list[Entry]
-    track: list[Fix]
+    track: list[TrackFix]
 
 
 class LeadUp(Struct, frozen=True):
@@ -84,32 +84,32 @@ class SetRoute(Request, tag="route", frozen=True):
     route: Route | None  # None clears it
 
 
-class Question(Request, frozen=True):
+class ReadOnlyRequest(Request, frozen=True):
     """A request that changes nothing."""
 
 
-class AskSetup(Question, tag="setup", frozen=True):
+class AskSetup(ReadOnlyRequest, tag="setup", frozen=True):
     pass
 
 
-class AskHistory(Question, tag="history", frozen=True):
+class AskHistory(ReadOnlyRequest, tag="history", frozen=True):
     first_entry: Annotated[int, Meta(ge=0, le=10**9)] = 0
     first_fix: Annotated[int, Meta(ge=0, le=10**9)] = 0
 
 
-class AskState(Question, tag="state", frozen=True):
+class AskState(ReadOnlyRequest, tag="state", frozen=True):
     pass
 
 
-class AskFleet(Question, tag="fleet", frozen=True):
+class AskFleet(ReadOnlyRequest, tag="fleet", frozen=True):
     pass
 
 
-class AskCheckpoint(Question, tag="checkpoint", frozen=True):
+class AskCheckpoint(ReadOnlyRequest, tag="checkpoint", frozen=True):
     pass
 
 
-class AskTargets(Question, tag="targets", frozen=True):
+class AskTargets(ReadOnlyRequest, tag="targets", frozen=True):
     pass
 
 
@@ -145,13 +145,13 @@ class SetRate(Request, tag="rate", frozen=True):
 class Seek(Request, tag="seek", frozen=True):
     """Go to a moment of the replay. A live run becomes a replay of itself."""
 
-    t_s: Moment
+    t_s: _RunSeconds
 
 
 class TakeOver(Request, tag="take_over", frozen=True):
     """Sail on, live, from a moment of the run or the replay: the present one unless given."""
 
-    t_s: Moment | None = None
+    t_s: _RunSeconds | None = None
 
 
 class Restart(Request, tag="restart", frozen=True):
@@ -193,5 +193,8 @@ class Reply(Struct, frozen=True, omit_defaults=True):
     history: History | None = None
     checkpoint: dict[str, Any] | None = None
     lead_up: LeadUp | None = None  # in its place, in a replay
-    plot: Plot | None = None
+    plot: RadarPlot | None = None
     target: int = 0  # the number of the one that was acquired
+
+
+TOO_MANY_REQUESTS = "Too many requests. Wait a second."

@@ -1,15 +1,19 @@
 """A station's own copy of the ship and her harbour, built from what the server sent."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sim.files.document import Document
 from sim.files.schema import convert
 from sim.geo.route import Route
-from sim.harbour.berths import Berth
+from sim.harbour.geojson.features import Feature, read_features
 from sim.harbour.model import Harbour, build_harbour
+from sim.harbour.structures import BerthFace
 from sim.link.messages import Briefing, Setup
 from sim.orders.crew.vessel import names_of, ships_of
-from sim.setting import Setting, with_tables
+from sim.radar.radar import TrackingRadar
+from sim.radar.sensor import Coast
+from sim.setting import Setting, with_packed_tables
 from sim.ship.build import build_ship
 from sim.ship.model import Ship
 
@@ -39,24 +43,53 @@ class Replica(NamedTuple):
         return self.ships[1 : 1 + len(self.setting.ships)]
 
     @property
-    def berth(self) -> Berth | None:
+    def berth(self) -> BerthFace | None:
         """The one that the exercise is about."""
         name, ends = self.briefing.berth, self.briefing.berth_ends
         charted = (b for b in self.harbour.berths if b.name == name and ends in (None, (b.start, b.end)))
-        return next(charted, Berth(name, *ends) if ends else None)
+        return next(charted, BerthFace(name, *ends) if ends else None)
 
 
-def company_of(setup: Setup, origin: str, first: Ship | None = None) -> tuple[Setting, tuple[Ship, ...]]:
+def setting_and_ships(setup: Setup, origin: str, first: Ship | None = None) -> tuple[Setting, tuple[Ship, ...]]:
     """The setting, and every vessel's ship. Own ship is built from the setup unless she is given."""
     first = first or build_ship(Document(setup.ship, f"{origin} (its ship)"))
     others = [build_ship(Document(data, f"{origin} (its other ship)")) for data in setup.others]
     setting = convert(Document(setup.setting, f"{origin} (its setting)"), Setting)
-    setting = with_tables(setting, setup.tide_table, setup.current_table)
+    setting = with_packed_tables(setting, setup.tide_table, setup.current_table)
     return setting, tuple(ships_of(first, setting, others))
 
 
 def replica_of(setup: Setup, origin: str) -> Replica:
-    setting, ships = company_of(setup, origin)
+    setting, ships = setting_and_ships(setup, origin)
     harbour = build_harbour(Document(setup.harbour, f"{origin} (its harbour)"))
     route = None if setup.vessel else setup.route
     return Replica(ships[setup.vessel], harbour, setting, setup.briefing, setup.vessel, ships, route)
+
+
+# JOINED The server's radars: one for each vessel that is watched from.
+
+
+def features_of(setup: Setup) -> list[Feature]:
+    """Without gridding a harbour's depths, which is slow."""
+    return [] if "open_water" in setup.harbour else read_features(Document(setup.harbour, "the harbour")).features
+
+
+class VesselRadars:
+    def __init__(self, setup: Setup, features: Sequence[Feature] | None = None, ship: Ship | None = None) -> None:
+        """The harbour's features and own ship are worked out from the setup unless they are given."""
+        self._coast = Coast(features_of(setup) if features is None else features)
+        self._setting, self._ships = setting_and_ships(setup, "the server", ship)
+        self._radars: dict[int, TrackingRadar] = {}
+
+    def __getitem__(self, vessel: int) -> TrackingRadar:
+        if vessel not in self._radars:
+            self._radars[vessel] = TrackingRadar(self._coast, self._setting, self._ships, vessel)
+        return self._radars[vessel]
+
+    def clear(self) -> None:
+        for radar in self._radars.values():
+            radar.clear()
+
+
+def radar_of(world: Replica) -> TrackingRadar:
+    return TrackingRadar(Coast(world.harbour.features), world.setting, world.ships, world.vessel)

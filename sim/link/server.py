@@ -13,30 +13,52 @@ import zmq
 
 from sim import orders
 from sim.base.errors import InputError
-from sim.base.units import TICK
+from sim.base.units import TICK, TICKS_PER_SECOND
 from sim.link import messages
-from sim.link.attendance import Attendance
-from sim.link.clock import Clock
-from sim.link.groundwork import Groundwork
-from sim.link.messages import STATE_TOPIC, AnyRequest, Reply, topic_of
-from sim.link.radars import Radars
-from sim.link.rate_limiter import TOO_MANY, RateLimiter
-from sim.link.sockets import Ports
+from sim.link.deferred_orders import DeferredOrders
+from sim.link.messages import STATE_TOPIC, TOO_MANY_REQUESTS, AnyRequest, Reply, topic_of
+from sim.link.replica import VesselRadars
+from sim.link.sockets import ServerSockets
 from sim.link.source import RouteFollower, SwitchableSource
-from sim.link.subscriptions import Subscriptions
+from sim.link.stations import RateLimiter, StationPresence, Subscriptions
 from sim.orders.directives import SeaChange
 from sim.readings.published import State, Status
+
+# JOINED Simulated time against the wall clock.
+
+LONGEST_STALL = 2.0  # seconds; after a longer one, such as a laptop's sleep, she does not leap ahead
+
+
+class Clock:
+    """Counts from the last change of rate rather than from the last beat, so that lateness never adds up."""
+
+    def __init__(self, now: float, tick: int, *, paused: bool = False) -> None:
+        self.rate, self.paused = 1.0, paused
+        self.restart(now, tick)
+
+    def restart(self, now: float, tick: int) -> None:
+        self._since, self._first_tick = now, tick
+
+    def ticks_due(self, now: float, tick: int) -> int:
+        if self.paused:
+            return 0
+        due = self._first_tick + round((now - self._since) * self.rate * TICKS_PER_SECOND) - tick
+        if due > LONGEST_STALL * self.rate * TICKS_PER_SECOND + 1:
+            self.restart(now, tick)
+            return 0
+        return max(due, 0)
+
 
 LONGEST_REQUEST = 4096  # bytes
 LONGEST_ROUTE = 300_000  # bytes, of a request that sets one
 _REMEMBERED_REPLIES = 4096
 _POLL_MARGIN = 0.002  # polling counts in whole milliseconds, so the last of the wait is slept instead
-_WAKING = 0.001  # seconds that it takes to wake and sail a tick, so that the state goes out on its time
+_WAKE_UP_S = 0.001  # seconds that it takes to wake and sail a tick, so that the state goes out on its time
 _REQUEST = msgspec.json.Decoder(AnyRequest)
 _UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
-def _decoded(body: bytes) -> AnyRequest:
+def _decode_request(body: bytes) -> AnyRequest:
     if len(body) <= LONGEST_REQUEST:
         return _REQUEST.decode(body)
     if len(body) <= LONGEST_ROUTE and b'"waypoints"' in body:
@@ -47,7 +69,9 @@ def _decoded(body: bytes) -> AnyRequest:
 def _is_for_the_instructor(request: AnyRequest) -> bool:
     if isinstance(request, messages.GiveOrder):
         return isinstance(orders.parse(request.text), orders.Directive)
-    return not isinstance(request, messages.Question | messages.RadarRequest | messages.Leave | messages.SetRoute)
+    return not isinstance(
+        request, messages.ReadOnlyRequest | messages.RadarRequest | messages.Leave | messages.SetRoute
+    )
 
 
 def _sea_change_in(body: bytes) -> SeaChange | None:
@@ -68,21 +92,21 @@ class Server:
     def __init__(
         self,
         source: SwitchableSource,
-        ports: Ports,
+        ports: ServerSockets,
         *,
         paused: bool = False,
         listeners: Sequence[Callable[[State], None]] = (),
-        radars: Radars | None = None,
+        radars: VesselRadars | None = None,
         track_pilot: RouteFollower | None = None,
     ) -> None:
-        self.source, self.ports, self.listeners = source, ports, listeners
-        self.radars, self._track_pilot = radars or Radars(source.setup()), track_pilot
+        self.source, self.sockets, self.listeners = source, ports, listeners
+        self.radars, self._track_pilot = radars or VesselRadars(source.setup()), track_pilot
         self.name = secrets.token_hex(4)
         self.stopping = threading.Event()
         self._clock = Clock(time.perf_counter(), source.tick, paused=paused)
         self._rate_limiter = RateLimiter()
-        self._attendance, self._subscriptions = Attendance(), Subscriptions(ports.publisher, source.vessel_count)
-        self._groundwork: Groundwork[list[zmq.Frame]] = Groundwork(source)
+        self._presence, self._subscriptions = StationPresence(), Subscriptions(ports.publisher, source.vessel_count)
+        self._deferred: DeferredOrders[list[zmq.Frame]] = DeferredOrders(source)
         self._replies: OrderedDict[str, bytes] = OrderedDict()
 
     @property
@@ -95,21 +119,21 @@ class Server:
         self._clock.restart(self._beat, self.source.tick)
         try:
             while not self.stopping.is_set():
-                self._sail()
+                self._advance_and_publish()
                 self._beat += TICK * max(1, int((time.perf_counter() - self._beat) / TICK))
                 self._answer_until(self._beat)
         finally:
             self.source.close()
-            self._groundwork.close()
+            self._deferred.close()
 
-    def _sail(self) -> None:
+    def _advance_and_publish(self) -> None:
         clock, source = self._clock, self.source
         source.advance(clock.ticks_due(self._beat, source.tick))
         if source.finished:
             clock.restart(self._beat, source.tick)
         self._hand_back_tugs()
         state = self._state()
-        self.ports.publisher.send_multipart([STATE_TOPIC, msgspec.json.encode(state)])
+        self.sockets.publisher.send_multipart([STATE_TOPIC, msgspec.json.encode(state)])
         self.radars[0].watch(state)
         for listener in self.listeners:
             listener(state)
@@ -118,11 +142,11 @@ class Server:
         for vessel in self._subscriptions.vessels():
             with suppress(InputError):  # a recording of format 1 does not follow its tugs; a request is told so
                 state = self._state(vessel)
-                self.ports.publisher.send_multipart([topic_of(vessel), msgspec.json.encode(state)])
+                self.sockets.publisher.send_multipart([topic_of(vessel), msgspec.json.encode(state)])
                 self.radars[vessel].watch(state)
 
     def _hand_back_tugs(self) -> None:
-        attended = self._attendance.attended(time.perf_counter())
+        attended = self._presence.attended(time.perf_counter())
         for tug in self.source.tugs_by_hand():
             if tug not in attended:
                 self.source.order("automatic master", "server", tug)
@@ -137,47 +161,47 @@ class Server:
 
     def _answer_until(self, deadline: float) -> None:
         """Requests get the time between beats and no more, so that no flood of them can hold up the ship."""
-        self._answer_those_ready()
+        self._answer_deferred()
         answered = False
         while (left := deadline - time.perf_counter() - _POLL_MARGIN) > 0 or not answered:
             answered = True
-            if not self.ports.desk.poll(max(int(left * 1000), 0)):
+            if not self.sockets.router.poll(max(int(left * 1000), 0)):
                 break
             self._answer()
-        time.sleep(max(deadline - time.perf_counter() - _WAKING, 0.0))
+        time.sleep(max(deadline - time.perf_counter() - _WAKE_UP_S, 0.0))
 
     def _answer(self) -> None:
-        frames = self.ports.desk.recv_multipart(copy=False)
+        frames = self.sockets.router.recv_multipart(copy=False)
         allowed = self._rate_limiter.allows(frames[0].bytes, time.perf_counter())
-        order = _sea_change_in(frames[-1].bytes) if allowed and self.ports.is_instructor(frames[-1]) else None
-        if order and not self._groundwork.is_full:
-            self._groundwork.add(order, frames)
-            self._answer_those_ready()
+        order = _sea_change_in(frames[-1].bytes) if allowed and self.sockets.is_instructor(frames[-1]) else None
+        if order and not self._deferred.is_full:
+            self._deferred.add(order, frames)
+            self._answer_deferred()
         else:
             self._send_reply(frames, allowed=allowed and not order)
 
-    def _answer_those_ready(self) -> None:
-        for frames in self._groundwork.ready():
+    def _answer_deferred(self) -> None:
+        for frames in self._deferred.ready():
             self._send_reply(frames, allowed=True)
 
     def _send_reply(self, frames: list[zmq.Frame], *, allowed: bool) -> None:
         *envelope, body = frames
         station, now = envelope[0].bytes, time.perf_counter()
-        reply = self._reply_to(body.bytes, station, allowed=allowed, instructor=self.ports.is_instructor(body))
+        reply = self._reply_to(body.bytes, station, allowed=allowed, instructor=self.sockets.is_instructor(body))
         if allowed:
             self._rate_limiter.charge(station, now, len(reply))
-        self.ports.desk.send_multipart([*envelope, reply], zmq.NOBLOCK, copy=False)
+        self.sockets.router.send_multipart([*envelope, reply], zmq.NOBLOCK, copy=False)
 
     def _reply_to(self, body: bytes, station: bytes, *, allowed: bool, instructor: bool) -> bytes:
         try:
-            request = _decoded(body)
+            request = _decode_request(body)
         except _UNREADABLE as error:
             mend = 'Send one JSON object, such as {"type": "order", "text": "starboard 20"}.'
             return msgspec.json.encode(Reply(False, error=f"Bad request: {str(error)[:200]}. {mend}"))
         if request.id in self._replies:
             return self._replies[request.id]
         if not allowed:
-            return msgspec.json.encode(Reply(False, error=TOO_MANY, id=request.id))
+            return msgspec.json.encode(Reply(False, error=TOO_MANY_REQUESTS, id=request.id))
         try:
             if not instructor and _is_for_the_instructor(request):
                 raise InputError("That needs the instructor's key.")
@@ -189,7 +213,7 @@ class Server:
         except InputError as error:
             reply = Reply(False, error=str(error))
         encoded = msgspec.json.encode(msgspec.structs.replace(reply, id=request.id))
-        if request.id and not isinstance(request, messages.Question):
+        if request.id and not isinstance(request, messages.ReadOnlyRequest):
             self._replies[request.id] = encoded
             if len(self._replies) > _REMEMBERED_REPLIES:
                 self._replies.popitem(last=False)
@@ -199,7 +223,7 @@ class Server:
         source, clock = self.source, self._clock
         vessel = source.find(request.ship)
         if vessel:
-            self._attendance.note(vessel, station, time.perf_counter())
+            self._presence.record_request(vessel, station, time.perf_counter())
         match request:
             case messages.GiveOrder():
                 return Reply(True, source.tick, reply=self._order(request.text, vessel))
@@ -207,7 +231,7 @@ class Server:
                 source.set_route(request.route, "bridge", vessel)
                 return Reply(True, source.tick)
             case messages.Leave():
-                self._attendance.leave(vessel, station)
+                self._presence.leave(vessel, station)
                 return Reply(True, source.tick)
             case messages.AskSetup():
                 topic = topic_of(vessel).decode()
@@ -237,7 +261,7 @@ class Server:
                 source.take_over(source.tick if request.t_s is None else round(request.t_s / TICK))
                 clock.rate = 1.0
                 for tug in source.tugs_by_hand():
-                    self._attendance.expect(tug, time.perf_counter())
+                    self._presence.expect(tug, time.perf_counter())
             case messages.Restart():
                 source.restart(demo=request.demo)
                 clock.rate, clock.paused = 1.0, not request.demo
@@ -253,7 +277,7 @@ class Server:
         if track_pilot and isinstance(order, orders.FollowPlotter):
             return track_pilot.engage(self.source.state())
         reply = self.source.order(text, "bridge", vessel)
-        if track_pilot and isinstance(order, orders.Helm):
+        if track_pilot and isinstance(order, orders.HelmOrder):
             track_pilot.give_way()
         return reply
 

@@ -8,8 +8,7 @@ from typing import NamedTuple, Self
 import zmq
 
 from sim.base.errors import InputError
-from sim.link.doorman import Doorman
-from sim.link.keys import Key, check_reach
+from sim.link.keys import Authenticator, Key, require_key_if_remote
 from sim.link.messages import DEFAULT_PORT, LOOPBACK
 
 LARGEST_MESSAGE = 16_000_000  # bytes; the sender of a larger one is disconnected
@@ -42,14 +41,14 @@ class Address(NamedTuple):
         return f"tcp://{self.host}:{self.port + 1}"
 
 
-class Ports:
+class ServerSockets:
     """A publisher on port N and a request desk on N + 1. Port 0 finds a free pair."""
 
     def __init__(self, address: Address, key: Key | None = None) -> None:
         address = address._replace(host=LOOPBACK) if address.host == "localhost" else address
-        check_reach(address.host, key)
+        require_key_if_remote(address.host, key)
         self.key, self.context = key, zmq.Context()
-        self._doorman = Doorman(self.context, key) if key else None
+        self._authenticator = Authenticator(self.context, key) if key else None
         self.context.setsockopt(zmq.LINGER, 0)
         self.context.setsockopt(zmq.MAXMSGSIZE, LARGEST_MESSAGE)
         try:
@@ -71,17 +70,19 @@ class Ports:
         raise failure
 
     def _bind(self, address: Address) -> Address:
-        self.publisher, self.desk = self.context.socket(zmq.XPUB), self.context.socket(zmq.ROUTER)
+        self.publisher, self.router = self.context.socket(zmq.XPUB), self.context.socket(zmq.ROUTER)
         self.publisher.sndhwm = _STATE_BACKLOG
-        self.desk.rcvhwm = _REQUEST_BACKLOG
-        for offset, (socket, endpoint) in enumerate(((self.publisher, address.states), (self.desk, address.requests))):
+        self.router.rcvhwm = _REQUEST_BACKLOG
+        for offset, (socket, endpoint) in enumerate(
+            ((self.publisher, address.states), (self.router, address.requests))
+        ):
             if self.key:
-                self.key.lock(socket)
+                self.key.secure(socket)
             try:
                 socket.bind(endpoint)
             except zmq.ZMQError as error:
                 self.publisher.close()
-                self.desk.close()
+                self.router.close()
                 if error.errno in (errno.EADDRINUSE, zmq.EADDRINUSE):
                     raise InputError(
                         f"Port {address.port + offset} is already in use, perhaps by another Deadslow server. "
@@ -94,8 +95,8 @@ class Ports:
         return address
 
     def close(self) -> None:
-        if self._doorman:
-            self._doorman.stop()
+        if self._authenticator:
+            self._authenticator.stop()
         self.context.destroy()
 
     def __enter__(self) -> Self:

@@ -1,20 +1,66 @@
 """What lies in a leg's corridor that she cannot pass over, under or through."""
 
+import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from sim.files.schema import given
-from sim.harbour.bathymetry.sampling import nearest_nodes
+from sim.base.kernel import Floats
+from sim.files.schema import is_given
+from sim.harbour.bathymetry.bottom import nearest_nodes
 from sim.harbour.geojson.features import Feature
 from sim.harbour.model import Harbour
-from sim.harbour.walls import USUAL_CLEARANCE, footprint
-from sim.navigation.clearance import deepest_draught, open_squats
+from sim.harbour.structures import USUAL_CLEARANCE, footprint
+from sim.navigation.layout import as_rows
+from sim.physics.forces.squat import squat
+from sim.setting import Setting, Tide
 from sim.ship.model import Ship
+from sim.simulation import Simulation
+
+# JOINED The water that she would have under her keel.
+
+_SQUAT_DEPTHS = np.geomspace(1, 100, 40)  # draughts, between which her squat is interpolated
+
+
+def deepest_draught(ship: Ship) -> float:
+    hull = ship.description.hull
+    return max(hull.draught_fore_m, hull.draught_aft_m)
+
+
+def open_water_squat(ship: Ship, speed: float, water: float) -> float:
+    """At the end that sinks more, with no banks near."""
+    return float(max(squat(ship.model.hull, speed, max(water, ship.model.hull.draught), 1.0)))
+
+
+def _open_water_squats(ship: Ship, speed: float, water: Floats) -> Floats:
+    depths = _SQUAT_DEPTHS * ship.model.hull.draught
+    return np.interp(water, depths, [open_water_squat(ship, speed, depth) for depth in depths])
+
+
+def bank_squat_gauge(ship: Ship, harbour: Harbour, tide: float) -> Callable[[complex, complex, float], float]:
+    """Gives the factor by which the banks raise her squat, for a place, a direction and a speed.
+
+    It puts her there and lets the step look, so that the check and the ship cannot disagree.
+    """
+    simulation = Simulation(ship, harbour, Setting(tide=Tide(height_m=tide)))
+    body, water = simulation.live.body, simulation.live.water
+
+    def factor(place: complex, way: complex, speed: float) -> float:
+        depth, land = nearest_nodes(harbour.waters.bottom, as_rows([place]))
+        if land[0] or depth[0] + tide <= deepest_draught(ship):
+            return 1.0
+        body.north, body.east, body.heading = place.real, place.imag, cmath.phase(way)
+        body.u, body.v = speed, 0.0
+        simulation.resurvey()
+        in_the_open = open_water_squat(ship, simulation.state().u_ms, water.depth)
+        return max(max(water.squat_bow, water.squat_stern) / in_the_open, 1.0) if in_the_open else 1.0
+
+    return factor
+
 
 _IN_THE_WAY = ("land", "quay", "dolphin", "beacon", "buoy")
 _WIDEST_POINT = 200.0  # metres: the greatest radius of a structure that is charted as a point
@@ -40,7 +86,7 @@ class Stretch(NamedTuple):
     margin: float  # that she must keep under her keel
     low_tide: float
     high_tide: float
-    gauged: NDArray[np.float64]  # rows of north, east, and the factor by which the banks raise her squat there
+    squat_factors: NDArray[np.float64]  # rows of north, east, and the factor by which the banks raise her squat there
 
 
 def _clearances(
@@ -48,17 +94,17 @@ def _clearances(
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """And her squat at each."""
     water, factors, nearest = depths + stretch.low_tide, np.ones(len(places)), np.full(len(places), np.inf)
-    for north, east, factor in stretch.gauged:
+    for north, east, factor in stretch.squat_factors:
         away = (places[:, 0] - north) ** 2 + (places[:, 1] - east) ** 2
         factors[away < nearest] = factor
         nearest = np.minimum(nearest, away)
-    squats = open_squats(ship, stretch.speed, water) * factors
+    squats = _open_water_squats(ship, stretch.speed, water) * factors
     return water - deepest_draught(ship) - squats, squats
 
 
 def shoals_in(ship: Ship, harbour: Harbour, stretch: Stretch) -> tuple[list[Danger], float]:
     """And her least clearance, which is infinite if it is all land."""
-    places, cell = _nodes(harbour, stretch.shape)
+    places, cell = _nodes_within(harbour, stretch.shape)
     depths, land = nearest_nodes(harbour.waters.bottom, places)
     places, depths = places[land == 0], depths[land == 0].astype(float)
     if not len(places):
@@ -68,23 +114,25 @@ def shoals_in(ship: Ship, harbour: Harbour, stretch: Stretch) -> tuple[list[Dang
     for patch in _patches(places[shoal], cell):
         inside = shoal[shapely.intersects_xy(patch, *places[shoal].T)]
         worst = inside[np.lexsort((depths[inside], clearances[inside]))[0]]
-        text = f"Shoal, {_charted(depths[worst])}: {_keel_words(clearances[worst], squats[worst], stretch.margin)}"
+        text = (
+            f"Shoal, {_depth_text(depths[worst])}: {_clearance_text(clearances[worst], squats[worst], stretch.margin)}"
+        )
         north, east = places[worst].tolist()
         dangers.append(Danger("shoal", text, stretch.to, north, east, patch.intersection(stretch.shape)))
     return dangers, float(clearances.min())
 
 
-def _charted(depth: float) -> str:
+def _depth_text(depth: float) -> str:
     return f"{depth:.1f} m" if depth >= 0 else f"dries {-depth:.1f} m"
 
 
-def _keel_words(clearance: float, squat: float, margin: float) -> str:
+def _clearance_text(clearance: float, squat: float, margin: float) -> str:
     if clearance < 0:
         return f"{-clearance:.1f} m too little, with {squat:.1f} m of squat"
     return f"{clearance:.2f} m under her keel with {squat:.1f} m of squat, and she needs {margin:.2f}"
 
 
-def _nodes(harbour: Harbour, shape: Any) -> tuple[NDArray[np.float64], float]:
+def _nodes_within(harbour: Harbour, shape: Any) -> tuple[NDArray[np.float64], float]:
     """Those of the bottom's mesh whose cells reach into a shape, and the gap between them."""
     bottom, (south, west, north, east) = harbour.waters.bottom, shape.bounds
     cell = bottom.finest * math.ceil(math.sqrt((north - south) * (east - west) / _MOST_SOUNDINGS) / bottom.finest)
@@ -118,26 +166,26 @@ def obstacles_in(ship: Ship, harbour: Harbour, stretch: Stretch) -> Iterator[Dan
         if inside.is_empty:
             continue
         place = shapely.get_coordinates(inside.point_on_surface())
-        if text := _objection(ship, feature, stretch, place):
+        if text := _danger_text(ship, feature, stretch, place):
             kind = "hazard" if feature.about.hazard else feature.about.kind
             yield Danger(kind, text, stretch.to, float(place[0, 0]), float(place[0, 1]), inside)
 
 
-def _objection(ship: Ship, feature: Feature, stretch: Stretch, place: NDArray[np.float64]) -> str:
+def _danger_text(ship: Ship, feature: Feature, stretch: Stretch, place: NDArray[np.float64]) -> str:
     about = feature.about
     kind = about.hazard or about.kind
     title = (
         about.name if kind.lower() in about.name.lower() else ", ".join(filter(None, (kind.capitalize(), about.name)))
     )
     if about.kind == "bridge":
-        headroom = (about.clearance_m if given(about.clearance_m) else USUAL_CLEARANCE) - stretch.high_tide
+        headroom = (about.clearance_m if is_given(about.clearance_m) else USUAL_CLEARANCE) - stretch.high_tide
         height = ship.model.hull.air_draught
         return f"{title}: {headroom:.1f} m of headroom, and she stands {height:.1f}" if headroom < height else ""
     if about.kind in _IN_THE_WAY:
         return title
-    depth = about.depth_m if given(about.depth_m) else about.min_depth_m
-    if not given(depth):
+    depth = about.depth_m if is_given(about.depth_m) else about.min_depth_m
+    if not is_given(depth):
         return f"{title}: depth unknown"
     (clearance,), (squat,) = _clearances(ship, stretch, np.array([depth]), place)
     is_clear = clearance >= stretch.margin
-    return "" if is_clear else f"{title}, {_charted(depth)}: {_keel_words(clearance, squat, stretch.margin)}"
+    return "" if is_clear else f"{title}, {_depth_text(depth)}: {_clearance_text(clearance, squat, stretch.margin)}"

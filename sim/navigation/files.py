@@ -9,16 +9,15 @@ from contextlib import suppress
 from pathlib import Path
 
 from sim.base.errors import InputError
-from sim.files.document import Shelf
-from sim.files.ledger import one_command
+from sim.files.document import Catalogue
 from sim.files.output import is_built_in, write_text
-from sim.files.text import MEGABYTE, as_text, read_bytes
+from sim.files.output_guard import guard_outputs
+from sim.files.text import MEGABYTE, decode_text, read_bytes
 from sim.geo.route import MOST_WAYPOINTS, Route
-from sim.navigation.elements import as_name, parse
-from sim.navigation.gpx import as_gpx, read_gpx
-from sim.navigation.rtz import as_rtz, read_rtz
+from sim.navigation.formats import as_gpx, as_rtz, read_gpx, read_rtz
+from sim.navigation.xml_elements import clean_name, parse_xml
 
-ROUTES = Shelf("route", Path(__file__).with_name("built_in"), ".rtz")
+ROUTES = Catalogue("route", Path(__file__).with_name("built_in"), ".rtz")
 SUFFIXES = (".rtz", ".rtzp", ".gpx")
 LARGEST_MB = 1  # of XML. RTZ itself allows 0.4
 LARGEST_ZIP_MB = 10  # with its attachments, which are not unpacked
@@ -36,10 +35,10 @@ def load_route(name: str | Path) -> Route:
 def read_route(path: Path) -> Route:
     data, origin = read_bytes(path, LARGEST_ZIP_MB), path
     if data.startswith(b"PK"):
-        data, origin = _unzipped(data, path)
+        data, origin = _unzip_route(data, path)
     if len(data) > LARGEST_MB * MEGABYTE:
         raise InputError(f"{origin}: is over the limit of {LARGEST_MB} MB for a route. Export the one route alone.")
-    root = parse(as_text(_as_declared(data), origin), str(origin))
+    root = parse_xml(decode_text(_to_utf8(data), origin), str(origin))
     if root.tag not in _READERS:
         raise root.error(f"begins with <{root.tag[:40]}>, so it is neither RTZ nor GPX. Export the route as one.")
     route = _READERS[root.tag](root)
@@ -47,10 +46,10 @@ def read_route(path: Path) -> Route:
         raise root.error(f"has {len(route.waypoints)} waypoints. Cut it to {MOST_WAYPOINTS} or fewer.")
     if len({(own.lat, own.lon) for own in route.waypoints}) < 2:
         raise root.error("has no leg. Give it at least two waypoints, in different places.")
-    return Route(route.name or as_name(path.stem), route.waypoints)
+    return Route(route.name or clean_name(path.stem), route.waypoints)
 
 
-def _unzipped(data: bytes, path: Path) -> tuple[bytes, Path]:
+def _unzip_route(data: bytes, path: Path) -> tuple[bytes, Path]:
     """No more is unpacked than shows that it is too large, whatever size the archive claims."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -62,14 +61,14 @@ def _unzipped(data: bytes, path: Path) -> tuple[bytes, Path]:
             # Python unpacks the other methods with no bound on what comes out.
             if len(routes) == 1 and routes[0].compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 with archive.open(routes[0]) as file:
-                    return file.read(LARGEST_MB * MEGABYTE + 1), path / as_name(Path(routes[0].filename).name)
+                    return file.read(LARGEST_MB * MEGABYTE + 1), path / clean_name(Path(routes[0].filename).name)
     except _BAD_ZIP:
         raise InputError(f"{path}: is a damaged or locked zip file. Export the route again.") from None
     problem = "is packed by an unusual method" if len(routes) == 1 else f"holds {len(routes)} .rtz files, and not one"
     raise InputError(f"{path}: {problem}. Unzip it, and give the route's own file.")
 
 
-def _as_declared(data: bytes) -> bytes:
+def _to_utf8(data: bytes) -> bytes:
     """In UTF-8, if it names another encoding and is in it. An editor that saves it afresh leaves the old name."""
     with suppress(UnicodeError):
         data.decode()
@@ -87,5 +86,5 @@ def save_route(route: Route, path: Path) -> None:
         raise InputError(f"{path.name}: is not the name of a route. End it in .rtz or .gpx.")
     if is_built_in(path):
         raise InputError(f"{path.parent} holds Deadslow's own files. Choose another folder.")
-    with one_command():  # a ledger of its own, since it may be the very file that was opened
+    with guard_outputs():  # a ledger of its own, since it may be the very file that was opened
         write_text(path, _WRITERS[path.suffix.lower()](route))

@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from sim.base.units import DEGREE, MILE, compass, signed_degrees
+from sim.base.units import DEGREE, MILE, compass_degrees, signed_degrees
 from sim.geo.projection import Projection
 from sim.geo.route import FARTHEST_LAT, Route, Waypoint
 
@@ -24,7 +24,7 @@ _SHORTEST = 0.01  # metres; two points that are closer are one
 _CIRCLE_STEP, _MOST_CIRCLE_STEPS = 10 / 60 * DEGREE, 40  # in which a great circle is drawn
 
 
-class Leg(NamedTuple):
+class RouteLeg(NamedTuple):
     to: int  # the waypoint at which it arrives
     middle: complex
     course_deg: float  # on which it sets out
@@ -33,7 +33,7 @@ class Leg(NamedTuple):
     starboard: float
 
 
-class Turn(NamedTuple):
+class RouteTurn(NamedTuple):
     at: int  # its waypoint
     place: complex
     arriving: complex  # the direction, of length 1
@@ -48,7 +48,7 @@ class Turn(NamedTuple):
         return self.radius * math.tan(abs(self.angle) / 2)
 
 
-class Progress(NamedTuple):
+class RouteProgress(NamedTuple):
     to: int  # the waypoint of the leg that she is on
     along: float  # negative before the start, and more than the route's length after its end
     across: float  # to starboard
@@ -62,7 +62,7 @@ class _Corner(NamedTuple):
     is_waypoint: bool  # or else it only bends a great circle
 
 
-class Layout:
+class RouteLayout:
     def __init__(self, route: Route, projection: Projection, ship_length: float) -> None:
         """It has no legs if all its waypoints are in one place."""
         self.route, self._projection, self._ship_length = route, projection, ship_length
@@ -71,7 +71,7 @@ class Layout:
         corners = [corners[0], *(b for a, b in itertools.pairwise(corners) if abs(b.place - a.place) > _SHORTEST)]
         self.legs = self._legs(corners)
         turns = self._turns(corners)
-        points, to, firsts = _line(corners, turns)
+        points, to, firsts = _centre_line(corners, turns)
         self.points, self.to = np.array(points), np.array(to[1:], int)  # the second is for each piece between two
         runs = np.diff(self.points)
         self._spans = np.abs(runs)
@@ -90,7 +90,7 @@ class Layout:
     def radius(self, index: int) -> float:
         return self.route.waypoints[index].radius_nm * MILE or USUAL_RADIUS * self._ship_length
 
-    def leg_to(self, index: int) -> Leg:
+    def leg_to(self, index: int) -> RouteLeg:
         return self._leg_to[index]
 
     def at(self, along: float) -> tuple[complex, complex]:
@@ -99,7 +99,7 @@ class Layout:
         share = (along - self.along[piece]) / (self.along[piece + 1] - self.along[piece])
         return complex(self.points[piece] + share * self._spans[piece] * self._ways[piece]), complex(self._ways[piece])
 
-    def progress(self, north: float, east: float, heading_deg: float) -> Progress:
+    def progress(self, north: float, east: float, heading_deg: float) -> RouteProgress:
         """By the nearest part of it. Where it doubles back or crosses itself, that which she is heading along."""
         seen = (complex(north, east) - self.points[:-1]) / self._ways
         abreast = np.minimum(np.maximum(seen.real, 0.0), self._spans)
@@ -116,7 +116,9 @@ class Layout:
             ahead, across = float(abreast[piece]), math.copysign(off[piece], across)
         along = self.along[piece] + ahead / self._spans[piece] * (self.along[piece + 1] - self.along[piece])
         is_outside = not -self._port[piece] <= across <= self._starboard[piece]
-        return Progress(int(self.to[piece]), float(along), across, compass(cmath.phase(self._ways[piece])), is_outside)
+        return RouteProgress(
+            int(self.to[piece]), float(along), across, compass_degrees(cmath.phase(self._ways[piece])), is_outside
+        )
 
     def edges(self) -> list[Any]:
         """The corridor's port and starboard sides, as two lines."""
@@ -140,18 +142,18 @@ class Layout:
         norths = points[:-1, None].real + np.diff(points).real[:, None] * shares
         return np.abs(np.diff(points)) * self._projection.metres_per_unit(norths).mean(axis=1)
 
-    def _legs(self, corners: list[_Corner]) -> list[Leg]:
+    def _legs(self, corners: list[_Corner]) -> list[RouteLeg]:
         places, legs = np.array([corner.place for corner in corners]), []
         lengths = self._true_lengths(places)
         for to, group in itertools.groupby(range(len(lengths)), lambda piece: corners[piece + 1].to):
             pieces = list(group)
             first, middle = pieces[0], pieces[len(pieces) // 2]
-            course = compass(cmath.phase(places[first + 1] - places[first]))
+            course = compass_degrees(cmath.phase(places[first + 1] - places[first]))
             halfway = complex(places[middle : middle + 2].mean())
-            legs.append(Leg(to, halfway, course, float(lengths[pieces].sum()), *self.sides(to)))
+            legs.append(RouteLeg(to, halfway, course, float(lengths[pieces].sum()), *self.sides(to)))
         return legs
 
-    def _turns(self, corners: list[_Corner]) -> dict[int, Turn]:
+    def _turns(self, corners: list[_Corner]) -> dict[int, RouteTurn]:
         """By the corner. Two arcs that need more than the leg between them share it in proportion."""
         runs, turns = [b.place - a.place for a, b in itertools.pairwise(corners)], {}
         for index, corner in enumerate(corners[1:-1], 1):
@@ -159,7 +161,7 @@ class Layout:
             if corner.is_waypoint and abs(angle) >= _LEAST_TURN:
                 asked = self.radius(corner.to)
                 radius = asked if abs(angle) <= SHARPEST_TURN else 0.0
-                turns[index] = Turn(corner.to, corner.place, arriving, angle, radius, asked, 0.0)
+                turns[index] = RouteTurn(corner.to, corner.place, arriving, angle, radius, asked, 0.0)
         needs = [turns[index].tangent if index in turns else 0.0 for index in range(len(corners))]
         room = [abs(run) / max(needs[index] + needs[index + 1], abs(run)) for index, run in enumerate(runs)]
         return {i: turn._replace(radius=turn.radius * min(room[i - 1], room[i])) for i, turn in turns.items()}
@@ -170,7 +172,9 @@ def as_rows(places: Any) -> NDArray[np.float64]:
     return np.stack([np.real(places), np.imag(places)], axis=-1)
 
 
-def _line(corners: list[_Corner], turns: dict[int, Turn]) -> tuple[list[complex], list[int], dict[int, int]]:
+def _centre_line(
+    corners: list[_Corner], turns: dict[int, RouteTurn]
+) -> tuple[list[complex], list[int], dict[int, int]]:
     """Its points, the waypoint that she is making for on the way to each, and where each turn's points begin."""
     points, to, firsts = [corners[0].place], [0], {}
 

@@ -28,11 +28,11 @@ class Guidance(NamedTuple):
     off_track_m: float  # to starboard
 
 
-class UnusableError(Exception):
+class UnusableGuidanceError(Exception):
     """It says why."""
 
 
-class Sentences:
+class SentenceReader:
     """The APB and RMB in one connection's stream, however it is cut into packets. All else is passed over."""
 
     def __init__(self) -> None:
@@ -45,7 +45,7 @@ class Sentences:
         return [body[2:].decode("latin-1").split(",") for body, check in found if reduce(xor, body) == int(check, 16)]
 
 
-class Route:
+class PlotterRoute:
     """What one plotter has said of its route. Waypoints' names are never used, since plotters cut them short.
 
     An APB with a true bearing gives the leg. Otherwise it is worked out from RMB, whose bearing is always true: the
@@ -63,22 +63,22 @@ class Route:
         try:
             if fields[0] == "RMB":
                 self._last_rmb = now
-                guidance = self._by_rmb(fields)
+                guidance = self._read_rmb(fields)
                 return None if now - self._last_true_apb < patience else guidance
-            by_apb = _by_apb(fields)
+            by_apb = _read_apb(fields)
         except (ValueError, LookupError):
-            raise UnusableError(GARBLED) from None
+            raise UnusableGuidanceError(GARBLED) from None
         self._last_true_apb = now if by_apb else -math.inf
         if not by_apb and now - self._last_rmb >= patience:
-            raise UnusableError(MAGNETIC)
+            raise UnusableGuidanceError(MAGNETIC)
         return by_apb
 
-    def _by_rmb(self, fields: list[str]) -> Guidance:
+    def _read_rmb(self, fields: list[str]) -> Guidance:
         _, status, error, side, _, name, *waypoint, miles, bearing, _, _ = fields[: 1 + _RMB_FIELDS]
-        _check(status, fields[1 + _RMB_FIELDS :])
+        _check_status(status, fields[1 + _RMB_FIELDS :])
         lat, _, lon, _ = waypoint
         if not (name or _number(lat or "0") or _number(lon or "0")):
-            raise UnusableError(NO_ROUTE)
+            raise UnusableGuidanceError(NO_ROUTE)
         off_track, distance, bearing_deg = _off_track(error, side, MILE), _number(miles) * MILE, _bearing(bearing)
         is_past = abs(signed_degrees(bearing_deg - self._leg_deg)) > 90
         if waypoint != self._waypoint or (distance > max(_NEAR_WAYPOINT, 2 * abs(off_track)) and not is_past):
@@ -86,20 +86,20 @@ class Route:
             self._waypoint, self._leg_deg = waypoint, (bearing_deg + math.degrees(aside)) % 360
         elif distance * math.cos(math.radians(bearing_deg - self._leg_deg)) < -_NEAR_WAYPOINT:
             self._waypoint = []  # she may be brought round, to come at it anew
-            raise UnusableError(OVERRUN)
+            raise UnusableGuidanceError(OVERRUN)
         return Guidance(self._leg_deg, off_track)
 
 
-def _by_apb(fields: list[str]) -> Guidance | None:
+def _read_apb(fields: list[str]) -> Guidance | None:
     _, status, lock, error, side, unit, _, _, leg, north, _, _, _, _, _ = fields[: 1 + _APB_FIELDS]
-    _check(status if lock == "A" else lock, fields[1 + _APB_FIELDS :])
+    _check_status(status if lock == "A" else lock, fields[1 + _APB_FIELDS :])
     guidance = Guidance(_bearing(leg), _off_track(error, side, _UNITS[unit]))
     return {"T": guidance, "M": None}[north]
 
 
-def _check(status: str, mode: list[str]) -> None:
+def _check_status(status: str, mode: list[str]) -> None:
     if status != "A" or (mode and mode[0] not in _GOOD_MODES):
-        raise UnusableError(INVALID)
+        raise UnusableGuidanceError(INVALID)
 
 
 def _off_track(error: str, side: str, unit: float) -> float:

@@ -9,10 +9,10 @@ from datetime import datetime
 from msgspec.structs import replace
 
 from sim.base.units import KNOT, MILE
-from sim.geo.placing import vector
+from sim.geo.frames import vector
 from sim.geo.projection import Projection
-from sim.nmea.names import six_bit
-from sim.nmea.sentences import LONGEST_SENTENCE, direction, position, sentence, time_of_day
+from sim.nmea.ais import to_six_bit
+from sim.nmea.sentences import LONGEST_SENTENCE, format_direction, format_position, format_time, sentence
 from sim.radar.targets import Target
 from sim.readings.published import State
 
@@ -23,24 +23,27 @@ _LONGEST_TCPA = 999.9  # minutes
 _RESERVED = re.compile(r"[!$*,\\^~]")
 
 
-class Farewells:
+class LostTargetRepeater:
     """A plotter keeps a target until it is told that it is lost. So is one that was cancelled, or cleared by a seek."""
 
     def __init__(self) -> None:
-        self._told: dict[int, tuple[Target, int]] = {}  # by number, with the reports of its loss that are left
+        self._reported: dict[int, tuple[Target, int]] = {}  # by number, with the reports of its loss that are left
 
-    def to_tell(self, targets: Sequence[Target]) -> list[Target]:
-        gone = {n: (replace(last, status="lost"), left - 1) for n, (last, left) in self._told.items() if left}
-        self._told = gone | {target.number: (target, LOST_REPORTS) for target in targets if target.status != "lost"}
-        return [target for target, _ in self._told.values()]
+    def to_report(self, targets: Sequence[Target]) -> list[Target]:
+        gone = {n: (replace(last, status="lost"), left - 1) for n, (last, left) in self._reported.items() if left}
+        self._reported = gone | {target.number: (target, LOST_REPORTS) for target in targets if target.status != "lost"}
+        return [target for target, _ in self._reported.values()]
 
 
 def own_ship_data(state: State) -> bytes:
     """Her course and speed are by the bottom log, to which the targets' true motion is referred."""
     over_ground = complex(state.ground_u_ms, state.ground_v_ms)
-    course = direction(state.heading_deg + math.degrees(cmath.phase(over_ground)))
-    speed, current = f"{abs(over_ground) / KNOT:.1f}", (direction(state.current_to_deg), f"{state.current_kn:.1f}")
-    return sentence("RAOSD", direction(state.heading_deg), "A", course, "B", speed, "B", *current, "N")
+    course = format_direction(state.heading_deg + math.degrees(cmath.phase(over_ground)))
+    speed, current = (
+        f"{abs(over_ground) / KNOT:.1f}",
+        (format_direction(state.current_to_deg), f"{state.current_kn:.1f}"),
+    )
+    return sentence("RAOSD", format_direction(state.heading_deg), "A", course, "B", speed, "B", *current, "N")
 
 
 def target_reports(
@@ -52,24 +55,30 @@ def target_reports(
     ages = [0.0 if target.status == "lost" else state.t_s - target.t_s for target in targets]
     places = [target.place + target.relative_velocity * age for target, age in zip(targets, ages, strict=True)]
     degrees = projection.to_degrees([state.north_m + p.real for p in places], [state.east_m + p.imag for p in places])
-    antenna, time = vector(antenna_x, state.heading_deg), time_of_day(utc)
+    antenna, time = vector(antenna_x, state.heading_deg), format_time(utc)
     for target, age, place, (lat, lon) in zip(targets, ages, places, degrees.tolist(), strict=True):
         number, status, how = f"{target.number:02}", _STATUS[target.status], "A" if target.automatic else "M"
         miles, bearing = max(abs(place - antenna) / MILE, _LEAST_RANGE), math.degrees(cmath.phase(place - antenna))
-        name = " ".join(_RESERVED.sub(" ", six_bit(target.name)).split()) or f"TGT{number}"
-        data = ("RATTM", number, f"{miles:.3f}", direction(bearing), "T", *_motion(target, age), "N")
-        yield _named(data, name, (status, "", time, how))
-        yield _named(("RATLL", number, position(lat, lon, decimals=4)), name, (time, status, ""))
+        name = " ".join(_RESERVED.sub(" ", to_six_bit(target.name)).split()) or f"TGT{number}"
+        data = ("RATTM", number, f"{miles:.3f}", format_direction(bearing), "T", *_motion_fields(target, age), "N")
+        yield _sentence_with_name(data, name, (status, "", time, how))
+        yield _sentence_with_name(("RATLL", number, format_position(lat, lon, decimals=4)), name, (time, status, ""))
 
 
-def _motion(target: Target, age: float) -> tuple[str, ...]:
+def _motion_fields(target: Target, age: float) -> tuple[str, ...]:
     if target.cpa_m is None or target.tcpa_s is None:
         return "", "", "T", "", ""
     minutes = min(max((target.tcpa_s - age) / 60, -_LONGEST_TCPA), _LONGEST_TCPA)
-    return f"{target.speed_kn:.1f}", direction(target.course_deg), "T", f"{target.cpa_m / MILE:.2f}", f"{minutes:z.1f}"
+    return (
+        f"{target.speed_kn:.1f}",
+        format_direction(target.course_deg),
+        "T",
+        f"{target.cpa_m / MILE:.2f}",
+        f"{minutes:z.1f}",
+    )
 
 
-def _named(before: Sequence[str], name: str, after: Sequence[str]) -> bytes:
+def _sentence_with_name(before: Sequence[str], name: str, after: Sequence[str]) -> bytes:
     """With as much of the name as there is room for."""
     room = LONGEST_SENTENCE - len(sentence(*before, "", *after))
     return sentence(*before, name[:room].rstrip(), *after)

@@ -3,19 +3,68 @@
 So a recording holds all that it did, and is replayed and rewound with no plotter.
 """
 
+import cmath
 import math
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
 
 from sim.base.errors import InputError, NotNow
-from sim.base.units import KNOT, MILE, TICK, signed_degrees
+from sim.base.kernel import clamp
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, MILE, TICK, compass_degrees, signed_degrees
+from sim.geo.frames import vector
 from sim.link.source import SwitchableSource
-from sim.nmea.guidance import Guidance, Route, Sentences, UnusableError
-from sim.nmea.track_keeping import TrackKeeper
+from sim.nmea.guidance import Guidance, PlotterRoute, SentenceReader, UnusableGuidanceError
 from sim.readings.published import State, Status
 
+# JOINED The heading that brings her on to a leg and holds her there.
+
+# She aims at a point on the leg so far ahead: Fossen's line-of-sight guidance (Handbook of Marine Craft Hydrodynamics
+# and Motion Control, 2011, 10.3). The figures are our own.
+_LOOK_AHEAD_LENGTHS, _LOOK_AHEAD_S = 4.0, 60.0  # whichever is further
+_STEEPEST_APPROACH = 30 * DEGREE
+_MOST_SET = 0.7  # the sine of the greatest allowance for the current
+_STEADY = 0.02  # radians turned in a length sailed
+_LEARNING_LENGTHS = 2.0
+
+
+class TrackKeeper:
+    """Between the plotter's reports she is carried along the leg by her own receiver, which matters in fast time."""
+
+    def __init__(self, length_m: float) -> None:
+        self._length = length_m
+        self._along, self._on_track = 1 + 0j, 0j  # the leg's direction, and a point on it
+        self._allowance = 0.0  # for leeway and the error of her compass, which are learnt while she is steady
+        self._t_s: float | None = None
+
+    def guide(self, guidance: Guidance, state: State) -> None:
+        self._along = vector(1.0, guidance.leg_deg)
+        self._on_track = _position(state) - 1j * self._along * guidance.off_track_m
+
+    def heading(self, state: State) -> float:
+        """By her compass, in degrees."""
+        bow, speed = vector(1.0, state.heading_deg), max(state.u_ms, 0.1)
+        over_ground = complex(state.ground_u_ms, state.ground_v_ms) * bow
+        current = over_ground - complex(state.u_ms, state.v_ms) * bow
+        seconds, self._t_s = 0.0 if self._t_s is None else state.t_s - self._t_s, state.t_s
+        if abs(state.rot_deg_min) * DEGREE_PER_MINUTE * self._length / speed < _STEADY:
+            needed = math.radians(state.gyro_error_deg) - math.atan2(state.v_ms, speed)
+            share = 1 - math.exp(-speed * seconds / (_LEARNING_LENGTHS * self._length))
+            self._allowance += share * (needed - self._allowance)
+
+        off_track = ((_position(state) - self._on_track) / self._along).imag
+        look_ahead = max(_LOOK_AHEAD_LENGTHS * self._length, _LOOK_AHEAD_S * abs(over_ground))
+        approach = clamp(math.atan(off_track / look_ahead), -_STEEPEST_APPROACH, _STEEPEST_APPROACH)
+        course = self._along * cmath.rect(1.0, -approach)
+        set_across = clamp((current / course).imag / speed, -_MOST_SET, _MOST_SET)
+        return compass_degrees(cmath.phase(course) - math.asin(set_across) + self._allowance)
+
+
+def _position(state: State) -> complex:
+    return complex(state.north_m + state.offset_north_m, state.east_m + state.offset_east_m)
+
+
 PLOTTER = "plotter"  # whom its orders are by
-PATIENCE_S = 8.0  # of wall time, without a usable sentence
+GUIDANCE_TIMEOUT_S = 8.0  # of wall time, without a usable sentence
 ENGAGING_KN, STEERAGE_KN = 2.0, 1.0  # through the water: to take her, and to keep her
 FARTHEST_OFF, WIDEST_ANGLE = 1.0 * MILE, 90.0  # from the leg, to take her
 # A new heading is ordered when it differs by so many degrees, and so many seconds have passed since the last order.
@@ -27,20 +76,20 @@ class _Plotter:
     """One connection."""
 
     def __init__(self) -> None:
-        self.sentences, self.route = Sentences(), Route()
+        self.sentences, self.route = SentenceReader(), PlotterRoute()
         self.guidance: Guidance | None = None
         self.trouble = _NO_DATA  # why there is none
         self.heard = -math.inf
 
     def read(self, data: bytes, now: float) -> bool:
         """Whether there is new guidance. One bad sentence spoils all that came with it."""
-        if now - self.heard > PATIENCE_S:
+        if now - self.heard > GUIDANCE_TIMEOUT_S:
             self.guidance, self.trouble = None, _NO_DATA
         news, trouble = None, ""
         for fields in self.sentences.read(data) if data else ():
             try:
-                news = self.route.take(fields, now, PATIENCE_S) or news
-            except UnusableError as error:
+                news = self.route.take(fields, now, GUIDANCE_TIMEOUT_S) or news
+            except UnusableGuidanceError as error:
                 trouble = str(error)
         if trouble:
             self.guidance, self.trouble, self.heard = None, trouble, now
@@ -73,14 +122,14 @@ class TrackPilot:
         self._now += TICK
         if self._takes != self._source.takes:
             self._takes, self.alarm = self._source.takes, ""
-            self._drop("report", "Track pilot off")
+            self._disengage("report", "Track pilot off")
         incoming = self._incoming()
         self._plotters = {key: self._plotters.get(key) or _Plotter() for key in incoming}
         for key, plotter in self._plotters.items():
             if plotter.read(incoming[key], self._now) and plotter is self._followed and plotter.guidance:
                 self._keeper.guide(plotter.guidance, state)
         if self._followed:
-            self._keep_on(self._followed, state)
+            self._keep_following(self._followed, state)
         elif self._armed and any(plotter.guidance for plotter in self._plotters.values()):
             with suppress(InputError):
                 self.engage(state)
@@ -104,9 +153,9 @@ class TrackPilot:
     def give_way(self) -> None:
         """To a helm order."""
         self.alarm = ""
-        self._drop("report", "Track pilot off: the bridge has the helm")
+        self._disengage("report", "Track pilot off: the bridge has the helm")
 
-    def _keep_on(self, plotter: _Plotter, state: State) -> None:
+    def _keep_following(self, plotter: _Plotter, state: State) -> None:
         if state.status and state.status.result:
             self._followed = None
         elif state.steering_deg is None or abs(signed_degrees(state.steering_deg - self._ordered_deg)) > 0.01:
@@ -129,9 +178,9 @@ class TrackPilot:
 
     def _fail(self, trouble: str) -> None:
         self.alarm = "Track pilot off"
-        self._drop("alarm", f"{self.alarm}: {trouble}. Holding {self._ordered_deg:03}")
+        self._disengage("alarm", f"{self.alarm}: {trouble}. Holding {self._ordered_deg:03}")
 
-    def _drop(self, kind: str, words: str) -> None:
+    def _disengage(self, kind: str, words: str) -> None:
         if self._followed:
             self._followed = None
             self._source.tell(kind, words)

@@ -140,10 +140,10 @@ Fault = Failure | GyroError | PositionOffset
 SeaChange = Sea | WindSea | Wind
 """What may change the waves."""
 TrafficChange = AddTraffic | SteerTraffic | RemoveTraffic
-Conditions = SeaChange | Current | Visibility | Rain | TideHeight | TideStage | Daylight | TrafficChange
+ConditionsChange = SeaChange | Current | Visibility | Rain | TideHeight | TideStage | Daylight | TrafficChange
 """What all vessels sail in."""
-Interference = Fault | PartTowline | Conditions | Withhold
+Interference = Fault | PartTowline | ConditionsChange | Withhold
 """What makes a run other than the exercise as it was set."""
-Unannounced = Fault | Conditions | Note | Pupil
+Unannounced = Fault | ConditionsChange | Note | Pupil
 """What a bridge is not told of."""
 Directive = Interference | Message | Marker | Note | Pupil

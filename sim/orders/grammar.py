@@ -7,21 +7,20 @@ import contextlib
 import functools
 
 from sim.base.errors import OrderRefused
-from sim.orders import directive_wordings
+from sim.orders import directive_grammar
 from sim.orders.kinds import Order
-from sim.orders.parts import Part, Parts, parts_of
-from sim.orders.phrasing import plain_words
-from sim.orders.questions import question_in
-from sim.orders.readers import anchors, calls, engines, helm, lines, tugs
-from sim.orders.suggestions import KNOWN_WORDS, suggestion_for
+from sim.orders.parsers import anchoring, calls, mooring, towing, wheelhouse
+from sim.orders.parsers.calls import parse_question
+from sim.orders.spelling import KNOWN_WORDS, normalise_spelling, suggestion_for
+from sim.orders.tokens import Token, Tokens, tokenise
 from sim.orders.vocabulary import Role
 
 LONGEST_ORDER = 500
-_READERS = (
-    helm.wheel, helm.change_of_wheel, helm.course, helm.limit_of_course, helm.rate_of_turn, helm.drive,
-    engines.telegraph, engines.kick, engines.thruster, engines.sails,
-    lines.mooring, lines.single_up, lines.gear_in_use, anchors.anchoring, tugs.towing, tugs.towline,
-    calls.whistle, calls.bell, calls.stand_by, calls.follow_plotter,
+_PARSERS = (
+    wheelhouse.parse_wheel, wheelhouse.parse_change_of_wheel, wheelhouse.parse_course, wheelhouse.parse_limit_of_course, wheelhouse.parse_rate_of_turn, wheelhouse.parse_drive,
+    wheelhouse.parse_telegraph, wheelhouse.parse_kick, wheelhouse.parse_thruster, wheelhouse.parse_sails,
+    mooring.parse_mooring, mooring.parse_single_up, mooring.parse_tend, anchoring.parse_anchoring, towing.parse_towing, towing.parse_towline,
+    calls.parse_whistle, calls.parse_bell, calls.parse_stand_by, calls.parse_follow_plotter,
 )  # fmt: skip
 
 
@@ -29,27 +28,27 @@ _READERS = (
 def parse(text: str) -> Order:
     if len(text) > LONGEST_ORDER:
         raise OrderRefused(f"That order is over {LONGEST_ORDER} characters. Keep it short.")
-    if order := _understood(text):
+    if order := _parse_or_none(text):
         return order
-    words = plain_words(text).replace("?", "")
-    raise OrderRefused(f"Say again: {' '.join(text.split())[:80]!r} is not an order. {_mend_for(words)}")
+    words = normalise_spelling(text).replace("?", "")
+    raise OrderRefused(f"Say again: {' '.join(text.split())[:80]!r} is not an order. {_hint_for(words)}")
 
 
-def _understood(text: str) -> Order | None:
-    words = plain_words(text)
-    if directive := directive_wordings.directive_in(text, words):
+def _parse_or_none(text: str) -> Order | None:
+    words = normalise_spelling(text)
+    if directive := directive_grammar.parse_directive(text, words):
         return directive
-    order = _only_meaning(parts_of(words.replace("?", "")))
+    order = _parse_tokens(tokenise(words.replace("?", "")))
     if "?" in words and order:
         raise OrderRefused("Is that a question? To give the order, leave out the question mark.")
-    return order or question_in(words)
+    return order or parse_question(words)
 
 
-def _only_meaning(parts: list[Part]) -> Order | None:
+def _parse_tokens(parts: list[Token]) -> Order | None:
     """A reader's objection counts only if it had a use for every part, and no other reader understood."""
     meanings, objections = set(), []
-    for read in _READERS:
-        left = Parts(parts)
+    for read in _PARSERS:
+        left = Tokens(parts)
         try:
             if (order := read(left)) and left.is_spent:
                 meanings.add(order)
@@ -61,17 +60,17 @@ def _only_meaning(parts: list[Part]) -> Order | None:
     return meanings.pop() if len(meanings) == 1 else None
 
 
-def _meaning_if_any(words: str) -> Order | None:
+def _parse_quietly(words: str) -> Order | None:
     with contextlib.suppress(OrderRefused):
-        return _understood(words)
+        return _parse_or_none(words)
     return None
 
 
-def _mend_for(words: str) -> str:
-    parts = parts_of(words)
+def _hint_for(words: str) -> str:
+    parts = tokenise(words)
     if any(part.role is Role.NEGATION for part in parts):
         return "Say what is to be done, and not what is not."
-    if suggestion := suggestion_for(words, _meaning_if_any):
+    if suggestion := suggestion_for(words, _parse_quietly):
         return f"Did you mean '{suggestion}'?"
     if unknown := [part.meaning for part in parts if part.role is None and part.meaning not in KNOWN_WORDS]:
         return f"The crew do not know the word “{unknown[0][:30]}”."

@@ -28,7 +28,7 @@ LINE_GROUPS = {f"the {name}": (index,) for index, name in enumerate(LINES)} | {
 }  # fmt: skip
 
 
-def name_of(lines: tuple[int, ...]) -> str:
+def name_lines(lines: tuple[int, ...]) -> str:
     for name, group in LINE_GROUPS.items():
         if group == lines:
             return name
@@ -209,10 +209,10 @@ class FollowPlotter:
     """Engage the track pilot, which only a server has."""
 
 
-Helm = Wheel | OneRudder | Drive | Ease | Increase | ShiftRudder | Meet | Steer | Alter | NothingTo | Turn
-Conning = Helm | Ring | Kick
+HelmOrder = Wheel | OneRudder | Drive | Ease | Increase | ShiftRudder | Meet | Steer | Alter | NothingTo | Turn
+ConningOrder = HelmOrder | Ring | Kick
 """What takes a tug from her automatic master."""
 
 DeckWork = Sail | Mooring | SingleUp | Anchoring | Towline | AutomaticMaster
 Call = Whistle | Bell | StandBy | Enquiry | AskPilot | FollowPlotter
-Order = Conning | Thrust | Towing | Tend | DeckWork | Call | Directive
+Order = ConningOrder | Thrust | Towing | Tend | DeckWork | Call | Directive

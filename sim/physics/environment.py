@@ -8,33 +8,35 @@ import numpy as np
 import shapely
 
 from sim import setting as file
-from sim.base.kernel import Floats, clamp, kernel, mix
-from sim.base.kernel_records import Record, frozen, table
+from sim.base.kernel import Floats, clamp, kernel, kernel_noinline, mix
+from sim.base.kernel_records import Record, frozen_array, record_array
 from sim.base.units import KNOT, TONNE_FORCE
 from sim.harbour.model import Harbour
-from sim.harbour.skyline import NO_SKYLINE, Skyline, skyline_of
-from sim.physics.flow import Flow, flow_of
+from sim.harbour.shelter import NO_SKYLINE, Skyline, skyline_of
+from sim.physics.forces.load import Pose, along_earth, pose_of
 from sim.physics.sea.seaway import Seaway, seaway_of
-from sim.physics.tide import Tide, tide_of
+from sim.physics.state import Body
+from sim.physics.surroundings.current import FlowModel, flow_of
+from sim.physics.tide import TideModel, tide_of
 from sim.setting import Setting, Waves
-from sim.ship.hydro.deduction import AT_BOLLARD
+from sim.ship.hydro.thrust_deduction import AT_BOLLARD
 from sim.ship.model import Plate, Ship
 from sim.ship.outline import deck_outline, plates
 from sim.ship.tackle import half_breadth
+from sim.ship.topsides import PROPORTIONS
 from sim.ship.tugs import bollard_pull
-from sim.ship.types import BUILDS
 from sim.ship.underwater import SIDE_FORCE_HEIGHT
 
 _MOST_ROUTE_POINTS = 4000
 _MIDSHIP_COEFFICIENT = 0.97
 _TRAFFIC_BLOCK = 0.7
-_PATTERN_LENGTH = 28.0  # of the tug for which the master's times and speeds are written
-_FLAT_ENOUGH = 0.09  # the sine of the slope of a side that a tug can push on
+_REFERENCE_TUG_LENGTH = 28.0  # of the tug for which the master's times and speeds are written
+_MOST_PUSHING_SLOPE = 0.09  # the sine of the slope of a side that a tug can push on
 _PAST_DECK_EDGE = 1.15  # the heel at which she is girted, over that at which her deck edge goes under
 _IDLE_ADVANCE = 0.85
 
 
-class Tug(Record):
+class TugModel(Record):
     """A tug in attendance on own ship."""
 
     vessel: int
@@ -94,10 +96,10 @@ class Solid(Record):
 
 
 class Environment(NamedTuple):
-    tide: Tide
+    tide: TideModel
     tide_knots: Floats  # of its table, if it has one
-    flow: Flow
-    tugs: Sequence[Tug]
+    flow: FlowModel
+    tugs: Sequence[TugModel]
     traffic: Sequence[TrafficShip]
     routes: Floats  # north, east and heading
     solids: Sequence[Solid]  # the vessels, and then the traffic
@@ -116,7 +118,7 @@ class Whereabouts(NamedTuple):
 
 
 @kernel
-def as_steered(vessel: TrafficShip, time: float) -> Whereabouts:
+def steered_whereabouts(vessel: TrafficShip, time: float) -> Whereabouts:
     elapsed = max(time - vessel.start, 0.0)
     changing = min(elapsed, vessel.changing)
     speed = vessel.speed
@@ -135,7 +137,7 @@ def as_steered(vessel: TrafficShip, time: float) -> Whereabouts:
 @kernel
 def whereabouts(vessel: TrafficShip, routes: Floats, time: float) -> Whereabouts:
     if vessel.steered:
-        return as_steered(vessel, time)
+        return steered_whereabouts(vessel, time)
     run = (time - vessel.start) * vessel.speed / vessel.spacing
     place = clamp(run, 0.0, vessel.last - vessel.first - 1e-9)
     a, b, share = routes[vessel.first + int(place)], routes[vessel.first + int(place) + 1], place % 1
@@ -143,7 +145,7 @@ def whereabouts(vessel: TrafficShip, routes: Floats, time: float) -> Whereabouts
     return Whereabouts(mix(a[0], b[0], share), mix(a[1], b[1], share), mix(a[2], b[2], share), speed)
 
 
-def _route(other: file.Traffic) -> tuple[Floats, float]:
+def _smooth_route(other: file.Traffic) -> tuple[Floats, float]:
     """Evenly spaced points with the corners rounded off, and their spacing."""
     line = shapely.LineString(other.route * 2 if len(other.route) == 1 else other.route)
     if line.length == 0:
@@ -159,16 +161,20 @@ def _route(other: file.Traffic) -> tuple[Floats, float]:
     return np.column_stack([north, east, np.unwrap(np.arctan2(np.gradient(east), np.gradient(north)))]), even[1] or 1.0
 
 
-def _tug(listed: file.Tug, vessel: int, own: Ship, ship: Ship) -> Tug:
+def _build_tug(listed: file.Tug, vessel: int, own: Ship, ship: Ship) -> TugModel:
     """The proportions are our estimates."""
     hull, overall, end = own.hull, ship.description.hull.length_overall_m, 1.0 if "forward" in listed.station else -1.0
     lead, push = 0.49 * overall, 0.3 * overall
-    flat = [plate.fore if end > 0 else -plate.aft for plate in ship.model.plates if abs(plate.normal_x) < _FLAT_ENOUGH]
+    flat = [
+        plate.fore if end > 0 else -plate.aft
+        for plate in ship.model.plates
+        if abs(plate.normal_x) < _MOST_PUSHING_SLOPE
+    ]
     push = max(min(push, max(flat) - hull.beam / 2), 0.1 * overall)
     if listed.station.startswith("second"):
         lead, push = lead - max(0.07 * overall, hull.length), push - max(0.13 * overall, hull.length)
     pull, screw = bollard_pull(own), own.model.propellers[0]
-    return Tug(
+    return TugModel(
         vessel=vessel,
         end=end,
         bollard_pull=listed.bollard_pull_t * TONNE_FORCE,
@@ -179,7 +185,7 @@ def _tug(listed: file.Tug, vessel: int, own: Ship, ship: Ship) -> Tug:
         push_y=half_breadth(ship.outline, end * push),
         line_length=hull.length + 0.75 * ship.hull.beam,
         length=hull.length,
-        pace=math.sqrt(hull.length / _PATTERN_LENGTH),
+        pace=math.sqrt(hull.length / _REFERENCE_TUG_LENGTH),
         staple_x=0.39 * hull.length,
         staple_height=1.6 * hull.freeboard + (1 - SIDE_FORCE_HEIGHT) * hull.draught,
         stem_x=float(own.outline[0, 0]),
@@ -193,11 +199,11 @@ def _tug(listed: file.Tug, vessel: int, own: Ship, ship: Ship) -> Tug:
     )
 
 
-def _solid(ship: Ship, in_attendance: bool) -> Solid:
+def _build_solid(ship: Ship, in_attendance: bool) -> Solid:
     hull, windage = ship.hull, ship.model.windage
     return Solid(
         length=hull.length, beam=hull.beam, midship_area=hull.midship_area, reach=hull.reach, mass=hull.mass,
-        pace=math.sqrt(hull.length / _PATTERN_LENGTH), is_tug=ship.description.type == "tug",
+        pace=math.sqrt(hull.length / _REFERENCE_TUG_LENGTH), is_tug=ship.description.type == "tug",
         in_attendance=in_attendance, height=windage.lateral_area / windage.length,
     )  # fmt: skip
 
@@ -205,10 +211,10 @@ def _solid(ship: Ship, in_attendance: bool) -> Solid:
 def environment_of(ships: Sequence[Ship], harbour: Harbour, setting: Setting, waves: Waves | None) -> Environment:
     """`ships` are those of every vessel, with the tugs last."""
     first_tug, routes, traffic = len(ships) - len(setting.tugs), np.zeros((0, 3)), list[TrafficShip]()
-    solids = [_solid(ship, index >= first_tug) for index, ship in enumerate(ships)]
+    solids = [_build_solid(ship, index >= first_tug) for index, ship in enumerate(ships)]
     outlines = [ship.outline for ship in ships]
     for other in setting.traffic:
-        rows, spacing = _route(other)
+        rows, spacing = _smooth_route(other)
         speed = other.speed_kn * KNOT if len(set(other.route)) > 1 else 0.0
         last = len(routes) + len(rows) - 1
         traffic.append(TrafficShip(speed=speed, start=other.start_s, first=len(routes), last=last, spacing=spacing))
@@ -217,22 +223,44 @@ def environment_of(ships: Sequence[Ship], harbour: Harbour, setting: Setting, wa
         solids.append(
             Solid(
                 length=other.length_m, beam=other.beam, midship_area=area, reach=reach, mass=math.inf, pace=1.0,
-                is_tug=False, in_attendance=False, height=BUILDS[other.type].mean_height * other.beam,
+                is_tug=False, in_attendance=False, height=PROPORTIONS[other.type].mean_height * other.beam,
             )
         )  # fmt: skip
         outlines.append(deck_outline(other.length_m, other.beam, _TRAFFIC_BLOCK))
-    tugs = [_tug(tug, index, ships[index], ships[0]) for index, tug in enumerate(setting.tugs, first_tug)]
+    tugs = [_build_tug(tug, index, ships[index], ships[0]) for index, tug in enumerate(setting.tugs, first_tug)]
     skyline = skyline_of(harbour) if setting.weather.wind_shelter else NO_SKYLINE
     return Environment(
         *tide_of(setting.tide),
         flow_of(setting.currents),
-        table(Tug, tugs, frozen=True),
-        table(TrafficShip, traffic, frozen=True),
-        frozen(routes),
-        table(Solid, solids, frozen=True),
-        frozen(outlines),
-        frozen([table(Plate, plates(outline)) for outline in outlines], Plate.layout),
+        record_array(TugModel, tugs, frozen=True),
+        record_array(TrafficShip, traffic, frozen=True),
+        frozen_array(routes),
+        record_array(Solid, solids, frozen=True),
+        frozen_array(outlines),
+        frozen_array([record_array(Plate, plates(outline)) for outline in outlines], Plate.layout),
         seaway_of(ships, harbour, setting, waves),
         skyline,
         setting.weather.wind_shelter and (len(skyline.heights) > 0 or len(solids) > 1),
     )
+
+
+# JOINED Where any solid is: a vessel, or one of the traffic.
+
+
+@kernel_noinline
+def pose_ahead(body: Body, time: float) -> Pose:
+    """If she holds her motion for a moment."""
+    north, east = along_earth(pose_of(body), body.u, body.v)
+    heading = body.heading + body.r * time
+    return Pose(
+        body.north + north * time, body.east + east * time, math.cos(heading), math.sin(heading), body.u, body.v, body.r
+    )
+
+
+@kernel_noinline
+def solid_pose(bodies: Sequence[Body], environment: Environment, solid: int, step: float, ahead: float) -> Pose:
+    """`ahead` is in seconds from now."""
+    if solid < len(bodies):
+        return pose_ahead(bodies[solid], ahead)
+    at = whereabouts(environment.traffic[solid - len(bodies)], environment.routes, bodies[0].tick * step + ahead)
+    return Pose(at.north, at.east, math.cos(at.heading), math.sin(at.heading), at.speed, 0.0, 0.0)

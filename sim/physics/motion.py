@@ -5,18 +5,17 @@ from typing import NamedTuple
 
 from sim.base.kernel import clamp, kernel
 from sim.base.units import GRAVITY
-from sim.harbour.model import Waters
-from sim.physics.forces.inertia import accelerations
-from sim.physics.forces.load import Load, Motion, Pose, along_earth, pose_of, through_water
+from sim.harbour.model import HarbourWaters
+from sim.physics.forces.load import Load, Motion, Pose, accelerations, along_earth, pose_of, through_water
 from sim.physics.forces.total import PROPELLER, RUDDER, SAIL, WIND, total_load
 from sim.physics.machinery.plant import run_machinery
 from sim.physics.scratch import Scratch
-from sim.physics.state import Body, Live
-from sim.physics.surroundings.gusts import gust
+from sim.physics.state import Body, VesselState
+from sim.physics.surroundings.gusts import advance_gusts
 from sim.physics.surroundings.landings import watch_landings
 from sim.physics.surroundings.survey import SURVEY_TICKS
 from sim.ship.hydro.derivatives import Coefficients
-from sim.ship.model import Hull, Model
+from sim.ship.model import HullModel, Model
 
 ROLL_DAMPING = 0.25  # of critical, with bilge keels and way on
 GREATEST_HEEL = math.radians(35)  # the model knows nothing of capsizing
@@ -34,12 +33,12 @@ class Rates(NamedTuple):
 
 
 @kernel
-def sail_one_tick(model: Model, waters: Waters, live: Live, scratch: Scratch, step: float) -> None:
+def sail_one_tick(model: Model, waters: HarbourWaters, live: VesselState, scratch: Scratch, step: float) -> None:
     body = live.body
     run_machinery(model, live, scratch, step)
     for force in range(len(live.loads)):
         live.loads[force, 0] = live.loads[force, 1] = live.loads[force, 2] = 0.0
-    fastest = live.touches[0].rate + live.touches[1].rate + live.touches[2].rate + live.touches[3].rate
+    fastest = live.contacts[0].rate + live.contacts[1].rate + live.contacts[2].rate + live.contacts[3].rate
     parts = min(int(4 * fastest * step) + 1, MOST_SUB_STEPS)  # crushed fenders are too stiff for a whole step
     sideways = 0.0
     for _ in range(parts):
@@ -47,18 +46,18 @@ def sail_one_tick(model: Model, waters: Waters, live: Live, scratch: Scratch, st
     roll(model, live, sideways, step)
     body.tick += 1
     if body.tick % SURVEY_TICKS == 0:
-        gust(live.air, SURVEY_TICKS * step)
+        advance_gusts(live.air, SURVEY_TICKS * step)
     if scratch.counts.springs > 0 or is_landing(live):
         watch_landings(model, waters.walls.walls, live, scratch, pose_of(body), step)
 
 
 @kernel
-def is_landing(live: Live) -> bool:
-    return live.touches[0].landing or live.touches[1].landing or live.touches[2].landing or live.touches[3].landing
+def is_landing(live: VesselState) -> bool:
+    return live.contacts[0].landing or live.contacts[1].landing or live.contacts[2].landing or live.contacts[3].landing
 
 
 @kernel
-def integrate(model: Model, live: Live, scratch: Scratch, step: float, share: float) -> float:
+def integrate(model: Model, live: VesselState, scratch: Scratch, step: float, share: float) -> float:
     """Move her on by a step that is this share of a tick. Gives that share of her sideways acceleration."""
     body, sideways = live.body, 0.0
     rates = mean = Rates(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
@@ -79,7 +78,7 @@ def integrate(model: Model, live: Live, scratch: Scratch, step: float, share: fl
 
 
 @kernel
-def rates_of(hull: Hull, added: Coefficients, pose: Pose, motion: Motion, load: Load) -> Rates:
+def rates_of(hull: HullModel, added: Coefficients, pose: Pose, motion: Motion, load: Load) -> Rates:
     """The equations of motion hold through the water; the current then turns under her as she swings."""
     u, v, r = motion.u, motion.v, pose.r
     surge = load.surge + hull.mass * (v + hull.lcg * r) * r
@@ -98,7 +97,7 @@ def rates_of(hull: Hull, added: Coefficients, pose: Pose, motion: Motion, load: 
 
 
 @kernel
-def roll(model: Model, live: Live, sideways: float, step: float) -> None:
+def roll(model: Model, live: VesselState, sideways: float, step: float) -> None:
     """She settles at the heel where the moments balance (Zhao 1988, 3.1), and swings past it on the way."""
     hull, body = model.hull, live.body
     steering = live.loads[RUDDER, 1]
@@ -120,7 +119,7 @@ def heeling_moment(model: Model, wind: float, sail: float, rudder: float) -> flo
 
 
 @kernel
-def roll_stiffness(hull: Hull, heel: float) -> float:
+def roll_stiffness(hull: HullModel, heel: float) -> float:
     return hull.mass * GRAVITY * (hull.gm + hull.bm / 2 * heel**2)  # wall-sided
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.base.kernel import Floats, kernel
-from sim.base.kernel_records import Record, blank
+from sim.base.kernel_records import Record, blank_record
 from sim.physics.state import blank_rows
 
 MOST_SPRINGS = 1200
@@ -33,11 +33,11 @@ class EventKind(IntEnum):
     TOWLINE_PARTED = 14
     TOWLINE_SLIPPED = 15
     GIRTED = 16
-    FAILURE_MET = 17
+    FAILURE_DETECTED = 17
     KICK_OVER = 18
 
 
-class Event(Record):
+class StepEvent(Record):
     """Something for the bell book."""
 
     kind: int
@@ -61,7 +61,7 @@ class Spring(Record):
     plate: int  # the one that it was nearest to
 
 
-class Counts(Record):
+class ScratchCounts(Record):
     events: int
     springs: int
 
@@ -69,8 +69,8 @@ class Counts(Record):
 class Scratch(NamedTuple):
     """Working space for the step. None of it needs saving."""
 
-    counts: Counts
-    events: Sequence[Event]
+    counts: ScratchCounts
+    events: Sequence[StepEvent]
     springs: Sequence[Spring]
     shores: Floats  # [port or starboard, ray from aft]: how far off the nearest wall is
 
@@ -93,5 +93,8 @@ def emit_collision(scratch: Scratch, solid: int, speed: float, energy: float, pl
 
 def new_scratch() -> Scratch:
     return Scratch(
-        blank(Counts), blank_rows(Event, _MOST_EVENTS), blank_rows(Spring, MOST_SPRINGS), np.zeros((2, _RAYS))
+        blank_record(ScratchCounts),
+        blank_rows(StepEvent, _MOST_EVENTS),
+        blank_rows(Spring, MOST_SPRINGS),
+        np.zeros((2, _RAYS)),
     )

@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sim.base.kernel import Floats
-from sim.base.kernel_records import Record, blank, table
+from sim.base.kernel_records import Record, blank_record, record_array
 from sim.base.units import DEEP
-from sim.physics.sea.sea_state import Sea, Wave
+from sim.physics.sea.sea_state import SeaState, Wave
 from sim.physics.sea.spectrum import WAVES
-from sim.physics.surroundings.least_clearance import SPELLS
 from sim.ship.hydro.derivatives import Coefficients
 from sim.ship.model import Model
 
@@ -33,7 +32,7 @@ FORCES = (
     "ship",
     "waves",
 )
-FULL_AIR = 14.0  # starts of the engine
+FULL_STARTING_AIR = 14.0  # starts of the engine
 LEE_STATIONS = 10
 
 
@@ -56,7 +55,7 @@ class Air(Record):
     direction: float  # that the wind comes from
     gustiness: float
     gust: float  # in standard deviations
-    dice: int
+    rng: int
     north: float  # velocity over the ground
     east: float
     visibility: float
@@ -98,7 +97,7 @@ class Water(Record):
     clear_ticks: int
 
 
-class Shaft(Record):
+class ShaftState(Record):
     setting: float  # ordered, as a share of service rpm or pitch
     demand: float  # what the governor has been told so far
     revs: float
@@ -113,18 +112,18 @@ class Shaft(Record):
     sine: float
     cosine: float = 1.0
     alone: bool  # it is worked apart from the helm
-    kept: float = 1.0  # the share of its thrust that another's race leaves it
+    thrust_share: float = 1.0  # the share of its thrust that another's race leaves it
     kick_for: float  # seconds of a kick that are left
     after_kick: float  # the setting that it then goes back to
 
 
-class Steering(IntEnum):
+class SteeringMode(IntEnum):
     BY_ORDER = 0
     HEADING = 1
     RATE_OF_TURN = 2
 
 
-class Helm(Record):
+class HelmState(Record):
     order: float  # the rudder angle called for
     mode: int
     target: float  # a heading or a rate of turn
@@ -133,7 +132,7 @@ class Helm(Record):
     barred: int  # the side to which her head must not go, or 0
 
 
-class Blade(Record):
+class RudderState(Record):
     angle: float
     sine: float
     cosine: float = 1.0
@@ -141,19 +140,19 @@ class Blade(Record):
     order: float  # while it is
 
 
-class Tunnel(Record):
+class ThrusterState(Record):
     order: float
     setting: float
 
 
-class Canvas(Record):
+class SailState(Record):
     """Shares of her whole sail area."""
 
     wanted: float
     spread: float
 
 
-class Rope(IntEnum):
+class LineMode(IntEnum):
     INBOARD = 0
     HELD = 1
     HEAVING = 2
@@ -162,7 +161,7 @@ class Rope(IntEnum):
     COMING_IN = 5
 
 
-class Line(Record):
+class LineState(Record):
     mode: int
     wait: float  # until it is on its bollard, or back aboard
     x: float  # its fairlead
@@ -173,7 +172,7 @@ class Line(Record):
     tension: float
 
 
-class Anchor(Record):
+class AnchorState(Record):
     wanted: float  # cable
     length: float
     height: float  # of the hawse above the bottom
@@ -189,7 +188,7 @@ class Anchor(Record):
     in_gear: bool  # the cable is walked out by the windlass, and does not run
 
 
-class Stage(IntEnum):
+class TugStage(IntEnum):
     SHIFTING = 0
     IN_POSITION = 1
     NO_ROOM = 2
@@ -222,7 +221,7 @@ class Towage(Record):
     sea_share: float = 1.0  # of her pull, that the waves allow
     given_up_at: float  # the ship's speed, when it was too much
     heading: float  # that he wants
-    lie: float  # her heading over the last while
+    mean_heading: float  # her heading over the last while
 
 
 class Coupling(Record):
@@ -242,7 +241,7 @@ class Coupling(Record):
     passing_yaw: float
 
 
-class Gear(IntEnum):
+class FailingGear(IntEnum):
     """What can fail and raise an alarm."""
 
     RUDDER = 0
@@ -262,9 +261,9 @@ class Faults(Record):
     starting_air: bool
     bow_thrust: bool
     stern_thrust: bool
-    dark_for: float
-    starts: float = FULL_AIR
-    unmet: int  # a bit for each `Gear` that has failed unknown to the bridge
+    blackout_for: float
+    starts: float = FULL_STARTING_AIR
+    undetected: int  # a bit for each `Gear` that has failed unknown to the bridge
     starts_believed: float  # while the loss of her starting air is unmet
     gyro_error: float  # what the compass reads, less her heading
     gyro_drift: float  # of that error, per second
@@ -272,7 +271,7 @@ class Faults(Record):
     offset_east: float
 
 
-class Touch(Record):
+class FenderContact(Record):
     """One quarter of her side, and its present landing."""
 
     force: float
@@ -297,57 +296,60 @@ class Touch(Record):
     own_work: float  # the product of this part's impulse with that motion
 
 
-class Live(NamedTuple):
+class VesselState(NamedTuple):
     body: Body
     air: Air
     water: Water
     coefficients: Coefficients
-    helm: Helm
-    shafts: Sequence[Shaft]
-    blades: Sequence[Blade]
-    tunnels: Sequence[Tunnel]
-    canvas: Canvas
+    helm: HelmState
+    shafts: Sequence[ShaftState]
+    rudders: Sequence[RudderState]
+    thrusters: Sequence[ThrusterState]
+    sails: SailState
     faults: Faults
-    lines: Sequence[Line]
-    anchors: Sequence[Anchor]  # port, then starboard
+    lines: Sequence[LineState]
+    anchors: Sequence[AnchorState]  # port, then starboard
     towages: Sequence[Towage]
-    touches: Sequence[Touch]
+    contacts: Sequence[FenderContact]
     coupling: Coupling
     eddies: Floats  # the current across each section, less its mean and its turning
     keel_grips: Floats
     loads: Floats  # [force, surge or sway or yaw], as integrated over the last tick
-    sea: Sea
+    sea: SeaState
     waves: Sequence[Wave]
     lees: Floats  # the share of the wind's push that reaches each station, from aft
     least_clearances: Floats
 
 
 def blank_rows(kind: type[Any], count: int) -> Any:
-    return np.repeat(np.asarray(table(kind, [blank(kind)])), count)
+    return np.repeat(np.asarray(record_array(kind, [blank_record(kind)])), count)
 
 
-def new_live(model: Model, tugs: int = 0) -> Live:
-    return Live(
-        body=blank(Body),
-        air=blank(Air),
-        water=blank(Water),
-        coefficients=blank(Coefficients),
-        helm=blank(Helm),
-        shafts=blank_rows(Shaft, len(model.propellers)),
-        blades=blank_rows(Blade, len(model.rudders)),
-        tunnels=blank_rows(Tunnel, len(model.thrusters)),
-        canvas=blank(Canvas),
-        faults=blank(Faults),
-        lines=blank_rows(Line, len(model.fairleads)),
-        anchors=blank_rows(Anchor, 2),
+CLEARANCE_SLOTS = 21  # a whole minute's, and the one that has begun
+
+
+def new_vessel_state(model: Model, tugs: int = 0) -> VesselState:
+    return VesselState(
+        body=blank_record(Body),
+        air=blank_record(Air),
+        water=blank_record(Water),
+        coefficients=blank_record(Coefficients),
+        helm=blank_record(HelmState),
+        shafts=blank_rows(ShaftState, len(model.propellers)),
+        rudders=blank_rows(RudderState, len(model.rudders)),
+        thrusters=blank_rows(ThrusterState, len(model.thrusters)),
+        sails=blank_record(SailState),
+        faults=blank_record(Faults),
+        lines=blank_rows(LineState, len(model.fairleads)),
+        anchors=blank_rows(AnchorState, 2),
         towages=blank_rows(Towage, tugs),
-        touches=blank_rows(Touch, 4),
-        coupling=blank(Coupling),
+        contacts=blank_rows(FenderContact, 4),
+        coupling=blank_record(Coupling),
         eddies=np.zeros(len(model.strips)),
         keel_grips=np.zeros(len(model.keel)),
         loads=np.zeros((len(FORCES), 3)),
-        sea=blank(Sea),
+        sea=blank_record(SeaState),
         waves=blank_rows(Wave, WAVES),
         lees=np.ones(LEE_STATIONS),
-        least_clearances=np.zeros(SPELLS),
+        least_clearances=np.zeros(CLEARANCE_SLOTS),
     )

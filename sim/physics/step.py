@@ -2,18 +2,17 @@
 
 from collections.abc import Sequence
 
-from sim.base.kernel import compiled, kernel, kernel_apart
-from sim.physics.couplings.couple import couple
-from sim.physics.couplings.interaction import find_neighbours, interact
+from sim.base.kernel import compile_kernel, kernel, kernel_noinline
+from sim.physics.couplings.couple import apply_passing_loads, couple, find_neighbours
 from sim.physics.forces.load import pose_of
 from sim.physics.motion import sail_one_tick
-from sim.physics.scratch import Counts
-from sim.physics.sea.riding import join_sea, ride
-from sim.physics.surroundings.least_clearance import note_clearance
-from sim.physics.surroundings.shelter import feel_shelter
+from sim.physics.scratch import ScratchCounts
+from sim.physics.sea.riding import align_phases, survey_sea
+from sim.physics.surroundings.depth import note_clearance
+from sim.physics.surroundings.shelter import survey_shelter
 from sim.physics.surroundings.survey import SURVEY_TICKS, survey
 from sim.physics.surroundings.walls import gather_springs
-from sim.physics.world import World, live_of, model_of, scratch_of
+from sim.physics.world import World, model_of, scratch_of, state_of
 
 INTERACTION_TICKS = 5 * SURVEY_TICKS
 
@@ -24,33 +23,33 @@ def advance(world: World, ticks: int, step: float) -> int:
 
     Gives the ticks that were sailed.
     """
-    count, first, interval = len(world.lives.body), world.lives.body[0], SURVEY_TICKS * step
+    count, first, interval = len(world.states.body), world.states.body[0], SURVEY_TICKS * step
     for vessel in range(count):
-        live = live_of(world, vessel)
+        live = state_of(world, vessel)
         pose, tide = pose_of(live.body), live.water.tide
         gather_springs(model_of(world, vessel), world.waters.walls, pose, tide, interval, scratch_of(world, vessel))
     done = 0
     while True:
         if ticks > 0:
-            is_coupled = count > 1 or world.lives.coupling[0].has_neighbour or world.lives.coupling[0].acting
+            is_coupled = count > 1 or world.states.coupling[0].has_neighbour or world.states.coupling[0].acting
             if is_coupled:
                 couple(world, step)
             # A vessel with nothing to touch can sail on to the next survey in one stretch.
             stretch = 1 if is_coupled else min(ticks - done, SURVEY_TICKS - first.tick % SURVEY_TICKS)
             for vessel in range(count):
-                stretch = sail(world, vessel, stretch, step)
+                stretch = sail_vessel(world, vessel, stretch, step)
             done += stretch
         if ticks == 0 or first.tick % SURVEY_TICKS == 0:
-            look_around(world, step, ticks == 0)
+            survey_all(world, step, ticks == 0)
         is_masters_turn = len(world.environment.tugs) > 0 and first.tick % SURVEY_TICKS == 0
         if done >= ticks or is_masters_turn or has_events(world.scratches.counts):
             return done
 
 
 @kernel
-def sail(world: World, vessel: int, ticks: int, step: float) -> int:
+def sail_vessel(world: World, vessel: int, ticks: int, step: float) -> int:
     """Gives the ticks that she sailed, which are fewer if something happened."""
-    model, live, scratch = model_of(world, vessel), live_of(world, vessel), scratch_of(world, vessel)
+    model, live, scratch = model_of(world, vessel), state_of(world, vessel), scratch_of(world, vessel)
     for done in range(1, ticks + 1):
         sail_one_tick(model, world.waters, live, scratch, step)
         if scratch.counts.events > 0:
@@ -59,31 +58,31 @@ def sail(world: World, vessel: int, ticks: int, step: float) -> int:
 
 
 @kernel
-def has_events(every: Sequence[Counts]) -> bool:
+def has_events(every: Sequence[ScratchCounts]) -> bool:
     found = False
     for counts in every:
         found |= counts.events > 0
     return found
 
 
-@kernel_apart
-def look_around(world: World, step: float, is_afresh: bool) -> None:
-    environment, lives, interval = world.environment, world.lives, SURVEY_TICKS * step
-    for vessel in range(len(world.lives.body)):
-        live, scratch = live_of(world, vessel), scratch_of(world, vessel)
+@kernel_noinline
+def survey_all(world: World, step: float, is_afresh: bool) -> None:
+    environment, lives, interval = world.environment, world.states, SURVEY_TICKS * step
+    for vessel in range(len(world.states.body)):
+        live, scratch = state_of(world, vessel), scratch_of(world, vessel)
         model = model_of(world, vessel)
         if (environment.has_shelter or live.air.felt < 1) and live.air.mean_speed > 0:
-            feel_shelter(environment, lives.body, vessel, model.windage, live, step, is_afresh)
+            survey_shelter(environment, lives.body, vessel, model.windage, live, step, is_afresh)
         survey(model, world.waters, environment, live, scratch, interval)
         note_clearance(live.least_clearances, live.body.tick, live.water.clearance, is_afresh)
         if environment.seaway.offing.has_sea:
-            ride(environment, lives.body, vessel, model.hull, live, step, is_afresh)
+            survey_sea(environment, lives.body, vessel, model.hull, live, step, is_afresh)
             if vessel > 0:
-                join_sea(lives.body[0], lives.waves[0], live.body, live.waves, 0.0 if is_afresh else interval)
+                align_phases(lives.body[0], lives.waves[0], live.body, live.waves, 0.0 if is_afresh else interval)
     if len(environment.solids) > 1:
         find_neighbours(environment, lives.body, lives.coupling, step, interval)
-    if len(world.lives.body) > 1 and lives.body[0].tick % INTERACTION_TICKS == 0:
-        interact(world.models.hull, lives, environment.solids)
+    if len(world.states.body) > 1 and lives.body[0].tick % INTERACTION_TICKS == 0:
+        apply_passing_loads(world.models.hull, lives, environment.solids)
 
 
-advance_compiled = compiled(advance)
+advance_compiled = compile_kernel(advance)

@@ -7,14 +7,14 @@ import numpy as np
 from sim import setting as file
 from sim.base.errors import InputError
 from sim.base.kernel import Floats, bracket, kernel, mix
-from sim.base.kernel_records import Record, frozen
-from sim.tides.packing import HEIGHT, RISE, STREAM, TIME, tide_curve
+from sim.base.kernel_records import Record, frozen_array
+from sim.tides.packing import HEIGHT, RISE, STREAM, TIME, unpack_tide
 
-_NO_KNOTS = frozen(np.zeros((0, STREAM + 1)))
+_NO_KNOTS = frozen_array(np.zeros((0, STREAM + 1)))
 _SAMPLES = 361  # of a span of time, to find its lowest and highest
 
 
-class Tide(Record):
+class TideModel(Record):
     """A table's curve is raised by `mean` and delayed by `high_water`, which only the instructor sets."""
 
     mean: float
@@ -25,7 +25,7 @@ class Tide(Record):
 
 
 @kernel
-def tide_height(tide: Tide, knots: Floats, time: float) -> float:
+def tide_height(tide: TideModel, knots: Floats, time: float) -> float:
     """Between a table's knots it is the cubic that has their heights and rates of rise. Beyond them it stands."""
     if len(knots) == 0:
         return tide.mean + tide.amplitude * math.cos(tide.frequency * (time - tide.high_water))
@@ -37,7 +37,7 @@ def tide_height(tide: Tide, knots: Floats, time: float) -> float:
 
 
 @kernel
-def tidal_stream(tide: Tide, knots: Floats, time: float) -> float:
+def tidal_stream(tide: TideModel, knots: Floats, time: float) -> float:
     """As a share of the charted rate: 1 at half flood, 0 at high and low water, and -1 at half ebb."""
     if len(knots) == 0:
         return -math.sin(tide.frequency * (time - tide.high_water)) if tide.amplitude > 0 else 0.0
@@ -45,23 +45,23 @@ def tidal_stream(tide: Tide, knots: Floats, time: float) -> float:
     return float(mix(knots[index, STREAM], knots[index + 1, STREAM], share))
 
 
-def tide_of(given: file.Tide) -> tuple[Tide, Floats]:
+def tide_of(given: file.Tide) -> tuple[TideModel, Floats]:
     """With its table's knots, of which there may be none."""
     if given.table and not given.packed:
         raise InputError(f"The tide table '{given.table}' has not been read. Load the scenario that names it.")
-    tide = Tide(
+    tide = TideModel(
         mean=given.height_m,
         amplitude=given.range_m / 2,
         frequency=2 * math.pi / (3600 * given.period_h),
         high_water=given.high_water_s,
         highest=high_water(given),
     )
-    return tide, tide_curve(given.packed).knots if given.packed else _NO_KNOTS
+    return tide, unpack_tide(given.packed).knots if given.packed else _NO_KNOTS
 
 
 def high_water(given: file.Tide) -> float:
     """The level that the heights of the land are above."""
-    return tide_curve(given.packed).highest if given.packed else given.height_m + given.range_m / 2
+    return unpack_tide(given.packed).highest if given.packed else given.height_m + given.range_m / 2
 
 
 def usual_level(given: file.Tide) -> float:

@@ -10,18 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.base.kernel import kernel_view
-from sim.base.kernel_records import Record, blank, frozen, table
-from sim.harbour.model import Waters
+from sim.base.kernel_records import Record, blank_record, frozen_array, record_array
+from sim.harbour.model import HarbourWaters
 from sim.physics.environment import Environment
 from sim.physics.scratch import Scratch, new_scratch
-from sim.physics.state import Live, new_live
+from sim.physics.state import VesselState, new_vessel_state
 from sim.ship.hydro.wageningen import ANGLES, PITCH_STEPS
 from sim.ship.model import Model, Ship
 
 NEVER = -(10**9)  # a tick
 
 
-class Rows(Record):
+class RowStarts(Record):
     """Where a vessel's rows begin in the arrays whose length differs between ships. The next vessel's end them."""
 
     wind_table: int
@@ -34,17 +34,17 @@ class Rows(Record):
     towages: int
 
 
-_UNEVEN = {*Rows.defaults, "propeller_curves", "shafts", "blades", "tunnels", "eddies", "keel_grips"}
+_VARIABLE_LENGTH = {*RowStarts.defaults, "propeller_curves", "shafts", "rudders", "thrusters", "eddies", "keel_grips"}
 
 
 class World(NamedTuple):
     """In `models`, `lives` and `scratches`, each field holds that part of every vessel."""
 
-    rows: Sequence[Rows]
+    rows: Sequence[RowStarts]
     models: Any
-    lives: Any
+    states: Any
     scratches: Any
-    waters: Waters
+    waters: HarbourWaters
     environment: Environment
     last_touch: NDArray[np.int64]  # [vessel, solid]: the tick at which the two last touched
 
@@ -75,23 +75,23 @@ def model_of(world: World, vessel: int) -> Model:
 
 
 @kernel_view
-def live_of(world: World, vessel: int) -> Live:
-    every, a, b = world.lives, world.rows[vessel], world.rows[vessel + 1]
-    return Live(
+def state_of(world: World, vessel: int) -> VesselState:
+    every, a, b = world.states, world.rows[vessel], world.rows[vessel + 1]
+    return VesselState(
         body=every.body[vessel],
         air=every.air[vessel],
         water=every.water[vessel],
         coefficients=every.coefficients[vessel],
         helm=every.helm[vessel],
         shafts=every.shafts[a.propellers : b.propellers],
-        blades=every.blades[a.rudders : b.rudders],
-        tunnels=every.tunnels[a.thrusters : b.thrusters],
-        canvas=every.canvas[vessel],
+        rudders=every.rudders[a.rudders : b.rudders],
+        thrusters=every.thrusters[a.thrusters : b.thrusters],
+        sails=every.sails[vessel],
         faults=every.faults[vessel],
         lines=every.lines[vessel],
         anchors=every.anchors[vessel],
         towages=every.towages[a.towages : b.towages],
-        touches=every.touches[vessel],
+        contacts=every.contacts[vessel],
         coupling=every.coupling[vessel],
         eddies=every.eddies[a.strips : b.strips],
         keel_grips=every.keel_grips[a.keel : b.keel],
@@ -109,36 +109,36 @@ def scratch_of(world: World, vessel: int) -> Scratch:
     return Scratch(every.counts[vessel], every.events[vessel], every.springs[vessel], every.shores[vessel])
 
 
-def new_world(ships: Sequence[Ship], waters: Waters, environment: Environment) -> World:
-    models = [ship.model._replace(propeller_curves=_for_every_pitch(ship.model)) for ship in ships]
-    lives = [new_live(model, len(environment.tugs) if index == 0 else 0) for index, model in enumerate(models)]
-    rows = [blank(Rows)]
+def new_world(ships: Sequence[Ship], waters: HarbourWaters, environment: Environment) -> World:
+    models = [ship.model._replace(propeller_curves=_curves_for_every_pitch(ship.model)) for ship in ships]
+    lives = [new_vessel_state(model, len(environment.tugs) if index == 0 else 0) for index, model in enumerate(models)]
+    rows = [blank_record(RowStarts)]
     for model, live in zip(models, lives, strict=True):
         parts = live._asdict() | model._asdict()
-        rows.append(Rows(**{name: getattr(rows[-1], name) + len(parts[name]) for name in Rows.defaults}))
+        rows.append(RowStarts(**{name: getattr(rows[-1], name) + len(parts[name]) for name in RowStarts.defaults}))
     return World(
-        rows=table(Rows, rows, frozen=True),
-        models=Model(*(frozen(part, part.dtype) for part in _joined(models))),
-        lives=Live(*_joined(lives)),
-        scratches=Scratch(*_joined([new_scratch() for _ in ships])),
+        rows=record_array(RowStarts, rows, frozen=True),
+        models=Model(*(frozen_array(part, part.dtype) for part in _join_parts(models))),
+        states=VesselState(*_join_parts(lives)),
+        scratches=Scratch(*_join_parts([new_scratch() for _ in ships])),
         waters=waters,
         environment=environment,
         last_touch=np.full((len(ships), len(environment.solids)), NEVER, np.int64),
     )
 
 
-def _for_every_pitch(model: Model) -> Any:
+def _curves_for_every_pitch(model: Model) -> Any:
     """A fixed screw has the curves of one pitch, but all must have the same shape to be joined."""
     shape = (len(model.propellers), PITCH_STEPS, 2, len(ANGLES))
     return np.broadcast_to(model.propeller_curves, shape) if shape[0] else np.zeros(shape)
 
 
-def _joined(vessels: Sequence[Any]) -> list[Any]:
+def _join_parts(vessels: Sequence[Any]) -> list[Any]:
     joined = []
     for name, parts in zip(vessels[0]._fields, zip(*vessels, strict=True), strict=True):
         if isinstance(parts[0], Record):
-            joined.append(table(type(parts[0]), parts))
+            joined.append(record_array(type(parts[0]), parts))
         else:
-            join = np.concatenate if name in _UNEVEN else np.stack
+            join = np.concatenate if name in _VARIABLE_LENGTH else np.stack
             joined.append(join(parts).view(parts[0].dtype))
     return joined

@@ -10,18 +10,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.radar.scan import BEARING_ERROR, RANGE_ERROR, Flags, Indices, Places, Reals
+from sim.radar.scan import BEARING_ERROR, RANGE_ERROR, BoolArray, ComplexArray, IndexArray, Reals
 
 # Standing on, altering gently, and turning hard.
 _ACCELERATION_NOISE = np.array([1e-5, 0.1, 1.5])  # m²/s³
-_AT_FIRST = np.array([0.997, 0.002, 0.001])
-_CHANGES = np.array([[0.9994, 0.0005, 0.0001], [0.02, 0.975, 0.005], [0.01, 0.07, 0.92]])  # in a scan: [from, to]
+_INITIAL_WEIGHTS = np.array([0.997, 0.002, 0.001])
+_TRANSITIONS = np.array([[0.9994, 0.0005, 0.0001], [0.02, 0.975, 0.005], [0.01, 0.07, 0.92]])  # in a scan: [from, to]
 _GENTLE, _HARD = 1, 2
 _UNKNOWN_SPEED = 16.0  # m/s, as a standard deviation each way
-_GLINT_AT_FIRST, _GLINT_RANGE = 30.0**2, (10.0**2, 75.0**2)  # m²
+_INITIAL_GLINT, _GLINT_RANGE = 30.0**2, (10.0**2, 75.0**2)  # m²
 _GLINT_ACROSS = 0.1  # as a share of that along her
 _DRIFT = 1.0  # m/s, at which her course says little of how she lies
-_FAVOUR = 3  # the power to which weights are raised for what is told, so that one stray echo does not swing a vector
+_WEIGHT_POWER = (
+    3  # the power to which weights are raised for what is told, so that one stray echo does not swing a vector
+)
 _GLINT_LEARNING = 0.04
 _GATE = 4.5  # standard deviations
 _STRAY_ECHOES = 5e-7  # in a square metre: the clutter that is allowed for
@@ -33,7 +35,7 @@ class Pairing(NamedTuple):
     echo: int
 
 
-class Filters:
+class TrackFilters:
     """Arrays run by track, then by model, then by north, east and their rates."""
 
     def __init__(self) -> None:
@@ -41,24 +43,24 @@ class Filters:
         self._weights = np.zeros((0, 3))
         self._glints = np.zeros(0)  # how far each echo wanders over its ship, which is learnt from the echoes
 
-    def add(self, places: Places, here: complex, doubt: float = 0.0) -> None:
+    def add(self, places: ComplexArray, here: complex, doubt: float = 0.0) -> None:
         """`doubt` is in metres, for a place that was pointed at and not measured."""
         states, covariances = np.zeros((len(places), 3, 4)), np.zeros((len(places), 3, 4, 4))
-        states[..., :2] = _pairs(places)[:, None]
-        covariances[..., :2, :2] = _echo_noise(places - here)[:, None] + (_GLINT_AT_FIRST + doubt**2) * np.eye(2)
+        states[..., :2] = _as_columns(places)[:, None]
+        covariances[..., :2, :2] = _echo_noise(places - here)[:, None] + (_INITIAL_GLINT + doubt**2) * np.eye(2)
         covariances[..., 2:, 2:] = _UNKNOWN_SPEED**2 * np.eye(2)
         self._states = np.concatenate([self._states, states])
         self._covariances = np.concatenate([self._covariances, covariances])
-        self._weights = np.concatenate([self._weights, np.tile(_AT_FIRST, (len(places), 1))])
-        self._glints = np.concatenate([self._glints, np.full(len(places), _GLINT_AT_FIRST)])
+        self._weights = np.concatenate([self._weights, np.tile(_INITIAL_WEIGHTS, (len(places), 1))])
+        self._glints = np.concatenate([self._glints, np.full(len(places), _INITIAL_GLINT)])
 
-    def keep(self, kept: Flags) -> None:
+    def keep(self, kept: BoolArray) -> None:
         self._states, self._covariances = self._states[kept], self._covariances[kept]
         self._weights, self._glints = self._weights[kept], self._glints[kept]
 
-    def estimates(self) -> tuple[Places, Places, Reals]:
+    def estimates(self) -> tuple[ComplexArray, ComplexArray, Reals]:
         """Places, velocities, and the standard deviation of each velocity in its worst direction."""
-        favoured = self._weights**_FAVOUR
+        favoured = self._weights**_WEIGHT_POWER
         favoured /= favoured.sum(axis=1, keepdims=True)
         state = (favoured[:, None] @ self._states)[:, 0]
         spread = (favoured[..., None, None] * self._covariances[..., 2:, 2:]).sum(axis=1)
@@ -67,8 +69,8 @@ class Filters:
         return state[:, 0] + 1j * state[:, 1], state[:, 2] + 1j * state[:, 3], doubt
 
     def predict(self, seconds: float) -> None:
-        count, weights = len(self._weights), self._weights @ _CHANGES
-        shares = _CHANGES.T * self._weights[:, None] / weights[..., None]  # [track, to, from]
+        count, weights = len(self._weights), self._weights @ _TRANSITIONS
+        shares = _TRANSITIONS.T * self._weights[:, None] / weights[..., None]  # [track, to, from]
         states = shares @ self._states
         apart = self._states[:, None] - states[:, :, None]
         covariances = (shares @ self._covariances.reshape(count, 3, 16)).reshape(count, 3, 4, 4)
@@ -80,7 +82,7 @@ class Filters:
         self._states, self._weights = states @ step.T, weights
         self._covariances = step @ covariances @ step.T + _ACCELERATION_NOISE[:, None, None] * noise
 
-    def candidates(self, echoes: Places, here: complex) -> list[Pairing]:
+    def candidates(self, echoes: ComplexArray, here: complex) -> list[Pairing]:
         """Every echo that might be a track's, by any of its models."""
         places = self._states[..., 0] + 1j * self._states[..., 1]
         noise = _echo_noise(places[:, _HARD] - here) + self._glints[:, None, None] * np.eye(2)
@@ -88,17 +90,17 @@ class Filters:
         reach = _GATE * np.sqrt(spread[:, _HARD, 0, 0] + spread[:, _HARD, 1, 1])
         tracks, near = np.nonzero(np.abs(echoes - places[:, _HARD, None]) < reach[:, None])
         inverse, determinant = _inverse(spread[tracks])
-        surprise = _pairs(echoes[near])[:, None] - self._states[tracks, :, :2]
+        surprise = _as_columns(echoes[near])[:, None] - self._states[tracks, :, :2]
         squares = (surprise * (inverse @ surprise[..., None])[..., 0]).sum(axis=2)
         fits = np.log(self._weights[tracks] / (math.tau * np.sqrt(determinant) * _STRAY_ECHOES)) - squares / 2
         return list(map(Pairing, np.logaddexp.reduce(fits, axis=1).tolist(), tracks.tolist(), near.tolist()))
 
-    def update(self, tracks: Indices, echoes: Places, here: complex) -> None:
+    def update(self, tracks: IndexArray, echoes: ComplexArray, here: complex) -> None:
         states, covariances, shapes = self._states[tracks], self._covariances[tracks], self._glint_shapes()[tracks]
         expected = states[:, _HARD, 0] + 1j * states[:, _HARD, 1]
         noise = _echo_noise(expected - here) + self._glints[tracks, None, None] * shapes
         inverse, determinant = _inverse(covariances[..., :2, :2] + noise[:, None])
-        surprise = _pairs(echoes)[:, None] - states[..., :2]
+        surprise = _as_columns(echoes)[:, None] - states[..., :2]
         scaled = (inverse @ surprise[..., None])[..., 0]
         self._states[tracks] = states + (covariances[..., :2] @ scaled[..., None])[..., 0]
         covariances -= covariances[..., :2] @ inverse @ covariances[..., :2, :]
@@ -124,13 +126,13 @@ class Filters:
         return shapes
 
 
-def _pairs(places: Places) -> Reals:
+def _as_columns(places: ComplexArray) -> Reals:
     return np.column_stack([places.real, places.imag])
 
 
-def _echo_noise(offsets: Places) -> Reals:
+def _echo_noise(offsets: ComplexArray) -> Reals:
     """The covariance of an echo's place, which is long across the beam at a distance."""
-    outward = _pairs(np.exp(1j * np.angle(offsets)))
+    outward = _as_columns(np.exp(1j * np.angle(offsets)))
     across = (np.abs(offsets) * BEARING_ERROR) ** 2
     along_beam = (RANGE_ERROR**2 - across)[:, None, None] * outward[:, :, None] * outward[:, None]
     noise: Reals = along_beam + across[:, None, None] * np.eye(2)

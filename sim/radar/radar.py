@@ -14,11 +14,10 @@ import numpy as np
 from msgspec.structs import replace
 
 from sim.base.units import DEGREE, KNOT
-from sim.radar.afloat import Afloat, afloat_in
 from sim.radar.scan import SCAN_S
-from sim.radar.sensor import Coast, Sensor
-from sim.radar.targets import Plot
-from sim.radar.tracker import Track, Tracker
+from sim.radar.sensor import Coast, Sensor, TrueVessel, true_vessels
+from sim.radar.targets import RadarPlot
+from sim.radar.tracker import RadarTrack, Tracker
 from sim.readings.published import State
 from sim.setting import Setting
 from sim.ship.model import Ship
@@ -37,8 +36,8 @@ class TrackingRadar:
         """Forget every track. Automatic acquisition stays as it was set."""
         self._sensor = Sensor(self._coast, self._setting.seed, self._vessel)
         self._tracker = Tracker(automatic=self._tracker.automatic)
-        self._names: dict[Track, str] = {}
-        self._plot: Plot | None = None
+        self._names: dict[RadarTrack, str] = {}
+        self._plot: RadarPlot | None = None
         self._watched_s: float | None = None
 
     def watch(self, state: State) -> None:
@@ -47,12 +46,12 @@ class TrackingRadar:
             self.clear()
         before, self._watched_s = self._watched_s, state.t_s
         if before is None or state.t_s // SCAN_S > before // SCAN_S:
-            afloat = afloat_in(state, self._setting, self._ships)
+            afloat = true_vessels(state, self._setting, self._ships)
             self._tracker.take(self._sensor.scan(state, afloat))
             self._name_tracks(state, [ship for ship in afloat if ship.has_ais])
             self._plot = None
 
-    def plot(self) -> Plot:
+    def plot(self) -> RadarPlot:
         if self._plot is None:
             plot, names = self._tracker.plot(), {track.number: name for track, name in self._names.items()}
             named = (replace(target, name=names.get(target.number, "")) for target in plot.targets)
@@ -72,7 +71,7 @@ class TrackingRadar:
         self._plot = None
         self._tracker.set_automatic(on)
 
-    def _name_tracks(self, state: State, reports: Sequence[Afloat]) -> None:
+    def _name_tracks(self, state: State, reports: Sequence[TrueVessel]) -> None:
         """Reports are laid off from where her receiver puts her, so a fault in it or in the gyro parts them.
 
         A ship that lies still is acquired by her report, since her echo alone might be a buoy's.

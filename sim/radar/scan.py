@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from sim.base.units import DEGREE, KNOT, MILE
 
 Reals = NDArray[np.float64]
-Places = NDArray[np.complex128]
-Flags = NDArray[np.bool_]
-Indices = NDArray[np.intp]
+ComplexArray = NDArray[np.complex128]
+BoolArray = NDArray[np.bool_]
+IndexArray = NDArray[np.intp]
 
 SCAN_S = 3.0
 

@@ -2,22 +2,66 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from sim.base.units import KNOT, MILE
+from sim.geo.frames import vector
 from sim.harbour.geojson.features import Feature
 from sim.radar import scan as errors
-from sim.radar.afloat import Afloat
-from sim.radar.clutter import clutter_as_wind_kn
-from sim.radar.scan import BEAM_WIDTH, RANGE_RESOLUTION, Flags, Places, Reals, Scan
+from sim.radar.scan import BEAM_WIDTH, RANGE_RESOLUTION, BoolArray, ComplexArray, Reals, Scan
 from sim.radar.targets import FARTHEST
-from sim.readings.published import State
+from sim.readings.lookups import traffic_in
+from sim.readings.published import TUG_LENGTH, State
+from sim.setting import Setting
+from sim.ship.model import Ship
+
+# JOINED How much the sea echoes. The radar's picture and its tracker both reckon that as a speed of wind.
+
+WIND_OF_A_METRE = 12.4  # knots, that raise a fully grown sea of that height (Pierson and Moskowitz 1964)
+_POWER = 2 / 3  # the echo goes as the cube of the wind, and as the square of the waves' height
+
+
+def clutter_as_wind_kn(state: State) -> float:
+    """About her. A run with no waves has only the wind to go by."""
+    if state.sea is None:
+        return state.mean_wind_kn
+    return float(WIND_OF_A_METRE * state.sea.height_m**_POWER)
+
+
+# JOINED The other vessels as they truly are: what the scanner's beam meets, and what their AIS tells.
+
+
+class TrueVessel(NamedTuple):
+    name: str
+    place: complex
+    velocity: complex  # over the ground
+    heading_deg: float
+    length_m: float
+    has_ais: bool = True
+
+
+def true_vessels(state: State, setting: Setting, ships: Sequence[Ship]) -> list[TrueVessel]:
+    afloat = []
+    for other in state.vessels:
+        velocity = complex(other.ground_u_ms, other.ground_v_ms) * vector(1.0, other.heading_deg)
+        length = ships[other.vessel].description.hull.length_overall_m
+        afloat.append(TrueVessel(other.name, complex(other.north_m, other.east_m), velocity, other.heading_deg, length))
+    for tug in state.tugs:
+        if not tug.vessel:  # in a recording from before tugs were vessels, she keeps station on the ship
+            velocity = complex(state.ground_u_ms, state.ground_v_ms) * vector(1.0, state.heading_deg)
+            afloat.append(TrueVessel(tug.name, complex(tug.north_m, tug.east_m), velocity, tug.heading_deg, TUG_LENGTH))
+    for _, listed, ship in traffic_in(state, setting):
+        place, velocity = complex(ship.north_m, ship.east_m), vector(ship.speed_kn * KNOT, ship.heading_deg)
+        afloat.append(TrueVessel(listed.name, place, velocity, ship.heading_deg, listed.length_m, listed.ais))
+    return afloat
+
 
 NEAREST = 40.0  # metres, within which the receiver is deaf
 _MARK_LENGTH = 3.0  # a buoy or a beacon echoes like a boat of this length
-_SHADOWS_HOLD = 50.0  # metres that she moves before it is worked out again which marks are hidden, which is slow
+_SHADOW_REFRESH_M = 50.0  # metres that she moves before it is worked out again which marks are hidden, which is slow
 _LOG_BIAS_FROM = 5 * KNOT  # below it the log's error shrinks with her speed, so that it reads nothing at rest
 
 # These are estimates. They put the range at which half of the scans show a target at 4 miles for a buoy, 6.5 for a
@@ -40,18 +84,18 @@ class Coast:
         self._shore = shapely.multilinestrings(edges) if len(edges) else None
         shapely.prepare(self._shore)
 
-    def marks(self, state: State) -> Places:
+    def marks(self, state: State) -> ComplexArray:
         marks = self._marks.copy()
         for buoy in state.buoys:
             if buoy.feature in self._rows:
                 marks[self._rows[buoy.feature]] = complex(buoy.north_m, buoy.east_m)
         return marks
 
-    def in_sight(self, here: complex, places: Places) -> Flags:
+    def in_sight(self, here: complex, places: ComplexArray) -> BoolArray:
         if self._shore is None or not len(places):
             return np.ones(len(places), bool)
         ends = np.column_stack([np.full(len(places), here), places])
-        hidden: Flags = shapely.intersects(self._shore, shapely.linestrings(ends.real, ends.imag))
+        hidden: BoolArray = shapely.intersects(self._shore, shapely.linestrings(ends.real, ends.imag))
         return ~hidden
 
 
@@ -73,7 +117,7 @@ class Sensor:
         self._gyro_bias, self._log_bias = self._random.choice([-1, 1], 2) * (errors.GYRO_BIAS, errors.LOG_BIAS)
         self._looked_from, self._marks_in_sight = complex(math.inf), np.zeros(0, bool)
 
-    def scan(self, state: State, afloat: Sequence[Afloat]) -> Scan:
+    def scan(self, state: State, afloat: Sequence[TrueVessel]) -> Scan:
         random, here, heading = self._random, complex(state.north_m, state.east_m), math.radians(state.heading_deg)
         marks = self._coast.marks(state)
         places = np.concatenate([np.array([ship.place for ship in afloat], complex), marks]) - here
@@ -85,41 +129,41 @@ class Sensor:
         in_sight = self._in_sight(here, places[: len(afloat)] + here, marks) & (ranges > NEAREST) & (ranges < FARTHEST)
         seen = np.flatnonzero((random.random(len(places)) < chance) & in_sight)
         seen = seen[np.argsort(-lengths[seen], kind="stable")]
-        seen = seen[_stand_apart(places[seen])]
+        seen = seen[_are_resolved(places[seen])]
 
         along, across = random.normal(size=(2, len(seen)))
         glint = along * errors.GLINT_ALONG * lengths[seen] + 1j * across * errors.GLINT_ACROSS
         echoes = np.concatenate([places[seen] + glint * np.exp(1j * headings[seen]), self._spikes(state)])
-        ranges, bearings = self._measured(random.permutation(echoes))
+        ranges, bearings = self._measure(random.permutation(echoes))
         gyro_error = math.radians(state.gyro_error_deg) + self._gyro_bias + random.normal(0, errors.GYRO_NOISE)
-        return Scan(state.t_s, ranges, bearings - heading, heading + gyro_error, self._log(state))
+        return Scan(state.t_s, ranges, bearings - heading, heading + gyro_error, self._read_log(state))
 
-    def _in_sight(self, here: complex, ships: Places, marks: Places) -> Flags:
-        if abs(here - self._looked_from) > _SHADOWS_HOLD:
+    def _in_sight(self, here: complex, ships: ComplexArray, marks: ComplexArray) -> BoolArray:
+        if abs(here - self._looked_from) > _SHADOW_REFRESH_M:
             self._looked_from, self._marks_in_sight = here, self._coast.in_sight(here, marks)
         return np.concatenate([self._coast.in_sight(here, ships), self._marks_in_sight])
 
-    def _spikes(self, state: State) -> Places:
+    def _spikes(self, state: State) -> ComplexArray:
         """Crests and showers that pass for targets, for one scan."""
         clutter = _sea_clutter(clutter_as_wind_kn(state)) + _RAIN_CLUTTER * state.rain_mm_h
         count = self._random.poisson(min(_SPIKES * clutter, _MOST_SPIKES))
         ranges = NEAREST + self._random.gamma(2.0, _SEA_REACH / 2, count)
         return ranges * np.exp(2j * np.pi * self._random.random(count))
 
-    def _measured(self, echoes: Places) -> tuple[Reals, Reals]:
+    def _measure(self, echoes: ComplexArray) -> tuple[Reals, Reals]:
         pulse, beam, encoder = self._random.normal(size=(3, len(echoes)))
         range_step, backlash, bearing_step = self._random.uniform(-1, 1, (3, len(echoes)))
         ranges = np.abs(echoes) + pulse * errors.PULSE_SHAPE + range_step * errors.RANGE_STEP
         bearings = np.angle(echoes) + beam * errors.BEAM_SHAPE + encoder * errors.ENCODER
         return np.maximum(ranges, 1.0), bearings + backlash * errors.BACKLASH + bearing_step * errors.BEARING_STEP
 
-    def _log(self, state: State) -> complex:
+    def _read_log(self, state: State) -> complex:
         share = min(max(state.ground_u_ms / _LOG_BIAS_FROM, -1.0), 1.0)
         error = share * (self._log_bias + self._random.normal(0, errors.LOG_NOISE))
         return complex(state.ground_u_ms + error, state.ground_v_ms)
 
 
-def _stand_apart(places: Places) -> Flags:
+def _are_resolved(places: ComplexArray) -> BoolArray:
     """Which of them, the largest first, are not swallowed by the echo of a larger."""
     ranges = np.abs(places)
     larger, smaller = np.nonzero(np.abs(ranges[:, None] - ranges) < RANGE_RESOLUTION)

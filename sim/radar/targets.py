@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from msgspec import Struct
 
 from sim.base.units import KNOT
-from sim.geo.placing import vector
+from sim.geo.frames import vector
 
 MOST_TARGETS = 60
 HIGHEST_NUMBER = 99  # NMEA gives a target two digits
@@ -61,7 +61,7 @@ class Target(Struct, frozen=True, kw_only=True):
         return vector(self.relative_speed_kn * KNOT, self.relative_course_deg)
 
 
-class Plot(Struct, frozen=True, kw_only=True):
+class RadarPlot(Struct, frozen=True, kw_only=True):
     """All that one radar is tracking."""
 
     t_s: float = 0.0  # of the last scan
@@ -70,23 +70,23 @@ class Plot(Struct, frozen=True, kw_only=True):
     targets: tuple[Target, ...] = ()
 
 
-class Passing(NamedTuple):
+class PassingPoint(NamedTuple):
     distance_m: float
     time_s: float
 
 
-def closest_approach(place: complex, velocity: complex) -> Passing:
+def closest_approach(place: complex, velocity: complex) -> PassingPoint:
     """CPA and TCPA, from a place and a velocity relative to own ship. With no relative motion, it is now."""
     if abs(velocity) < _NO_WAY:
-        return Passing(abs(place), 0.0)
+        return PassingPoint(abs(place), 0.0)
     time = -(place / velocity).real
-    return Passing(abs(place + velocity * time), time)
+    return PassingPoint(abs(place + velocity * time), time)
 
 
-def bow_crossing(place: complex, velocity: complex, heading_deg: float) -> Passing | None:
+def bow_crossing(place: complex, velocity: complex, heading_deg: float) -> PassingPoint | None:
     """How far ahead it will cross her heading line (astern is negative), and when. None if it will not."""
     ahead = vector(1.0, heading_deg)
     place, velocity = place / ahead, velocity / ahead
     if abs(velocity.imag) < _NO_WAY or (time := -place.imag / velocity.imag) < 0:
         return None
-    return Passing(place.real + velocity.real * time, time)
+    return PassingPoint(place.real + velocity.real * time, time)

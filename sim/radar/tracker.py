@@ -12,17 +12,25 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sim.base.errors import NotNow
-from sim.base.units import KNOT, compass
-from sim.geo.placing import vector
-from sim.radar.filters import Filters, Pairing
-from sim.radar.scan import LOG_BIAS, Places, Scan
-from sim.radar.targets import HIGHEST_NUMBER, MOST_TARGETS, PastPosition, Plot, Target, bow_crossing, closest_approach
+from sim.base.units import KNOT, compass_degrees
+from sim.geo.frames import vector
+from sim.radar.filters import Pairing, TrackFilters
+from sim.radar.scan import LOG_BIAS, ComplexArray, Scan
+from sim.radar.targets import (
+    HIGHEST_NUMBER,
+    MOST_TARGETS,
+    PastPosition,
+    RadarPlot,
+    Target,
+    bow_crossing,
+    closest_approach,
+)
 
 LOST_AFTER = 10  # scans in a row without an echo
 LOST_SHOWN_S = 30.0
 PAST_EVERY_S, PAST_POSITIONS = 30.0, 17
 _FIRM_EVIDENCE, _MISS_EVIDENCE = 13.0, -0.7  # logs of odds: that make a track firm, and that a missed scan costs
-_FIRM_DOUBT = -5.0  # a firm track takes an echo even against such odds
+_FIRM_LEAST_EVIDENCE = -5.0  # a firm track takes an echo even against such odds
 _GIVEN_UP_AFTER = 6  # scans in a row without an echo, for a track that is not firm
 _TRACKING_AFTER, TRACKING_AFTER_S = 10, 45.0  # echoes, and the time since the first, before its motion is trusted
 _CLEAR_CHOICE = 3.0  # the evidence by which one track is twenty times likelier than another
@@ -34,13 +42,13 @@ _MOST_TRACKS = 400
 
 
 @dataclass(eq=False)
-class Track:
+class RadarTrack:
     born_s: float
     place: complex
     velocity: complex = 0j
     evidence: float = 0.0  # that it is more than clutter
     firm: bool = False
-    way: int = 0  # echoes in a row at which it has surely been moving
+    moving_echoes: int = 0  # echoes in a row at which it has surely been moving
     echoes: int = 1
     missed: int = 0  # scans in a row
     shared: int = 0  # scans for which it has had no echo to itself
@@ -51,11 +59,11 @@ class Track:
 
     @property
     def moving(self) -> bool:
-        return self.way >= _MOVING_AFTER
+        return self.moving_echoes >= _MOVING_AFTER
 
     def hit(self, evidence: float, *, has_way: bool) -> None:
         self.echoes, self.missed, self.shared = self.echoes + 1, 0, max(self.shared - 1, 0)
-        self.evidence, self.way = self.evidence + evidence, self.way + 1 if has_way else 0
+        self.evidence, self.moving_echoes = self.evidence + evidence, self.moving_echoes + 1 if has_way else 0
         self.firm = self.firm or self.evidence > _FIRM_EVIDENCE
 
     def miss(self) -> None:
@@ -65,9 +73,9 @@ class Track:
 class Tracker:
     def __init__(self, *, automatic: bool = True) -> None:
         self.automatic = automatic
-        self.tracks: list[Track] = []  # in the order of the filters, which is the oldest first
+        self.tracks: list[RadarTrack] = []  # in the order of the filters, which is the oldest first
         self.here = 0j  # own ship, by dead reckoning
-        self._filters, self._lost = Filters(), dict[int, Target]()
+        self._filters, self._lost = TrackFilters(), dict[int, Target]()
         self._t_s: float | None = None
         self._heading, self._velocity, self._last_number = 0.0, 0j, 0
 
@@ -85,10 +93,10 @@ class Tracker:
         if self.tracks:
             self._filters.predict(seconds)
             echoes = self._follow(echoes)
-            self._drop_the_silent()
+            self._drop_missed_tracks()
         if len(echoes := echoes[: max(_MOST_TRACKS - len(self.tracks), 0)]):
             self._filters.add(echoes, self.here)
-            self.tracks += [Track(scan.t_s, place) for place in echoes.tolist()]
+            self.tracks += [RadarTrack(scan.t_s, place) for place in echoes.tolist()]
         for track in self.tracks:
             if track.moving and not track.number:
                 self.offer(track)
@@ -96,11 +104,11 @@ class Tracker:
                 track.past.append((scan.t_s, track.place, self.here))
         self._lost = {n: target for n, target in self._lost.items() if scan.t_s - target.t_s < LOST_SHOWN_S}
 
-    def plot(self) -> Plot:
+    def plot(self) -> RadarPlot:
         targets = [self._target(track) for track in self._acquired()]
         full = len(targets) >= MOST_TARGETS
         targets = sorted([*targets, *self._lost.values()], key=lambda target: target.number)
-        return Plot(t_s=self.t_s, automatic=self.automatic, full=full, targets=tuple(targets))
+        return RadarPlot(t_s=self.t_s, automatic=self.automatic, full=full, targets=tuple(targets))
 
     def acquire(self, range_m: float, bearing_deg: float) -> int:
         """Gives its number. Where there is no echo it waits for one, and is lost if none comes."""
@@ -110,14 +118,14 @@ class Tracker:
         if not (track and track.number) and not self._make_room(math.inf):
             raise NotNow(f"The radar is tracking {MOST_TARGETS} targets, which is all that it can. Cancel one first.")
         if track is None:
-            self.tracks.append(track := Track(self.t_s, place, echoes=0))
+            self.tracks.append(track := RadarTrack(self.t_s, place, echoes=0))
             self._filters.add(np.array([place]), self.here, reach / 2)
         track.number, track.by_hand, track.cancelled = track.number or self._next_number(), True, False
         return track.number
 
-    def offer(self, track: Track) -> None:
+    def offer(self, track: RadarTrack) -> None:
         """Acquire it automatically, if that is wanted and there is room."""
-        if self.automatic and track.firm and not track.cancelled and self._make_room(self._worth(track)):
+        if self.automatic and track.firm and not track.cancelled and self._make_room(self._priority(track)):
             track.number = self._next_number()
 
     def cancel(self, number: int | None = None) -> None:
@@ -135,7 +143,7 @@ class Tracker:
         for track in self.tracks:
             track.cancelled = track.cancelled and not on
 
-    def _follow(self, echoes: Places) -> Places:
+    def _follow(self, echoes: ComplexArray) -> ComplexArray:
         """Gives the echoes that belong to no track."""
         paired, sharing = self._associate(self._filters.candidates(echoes, self.here))
         clear = {row: pair for row, pair in paired.items() if row not in sharing}
@@ -159,7 +167,9 @@ class Tracker:
         Firm tracks choose before the rest. Two that might each own the same echo both stand on without it, since that
         is how targets are swapped. If that goes on too long, the older has it.
         """
-        pairs = [pair for pair in pairs if pair.evidence > (_FIRM_DOUBT if self.tracks[pair.track].firm else 0)]
+        pairs = [
+            pair for pair in pairs if pair.evidence > (_FIRM_LEAST_EVIDENCE if self.tracks[pair.track].firm else 0)
+        ]
         ranks = [self._rank(row) for row in range(len(self.tracks))]
         paired: dict[int, Pairing] = {}
         owners: dict[int, Pairing] = {}
@@ -180,7 +190,7 @@ class Tracker:
             return 1 + len(self.tracks)
         return 0 if track.shared < _LONGEST_SHARED else 1 + row
 
-    def _drop_the_silent(self) -> None:
+    def _drop_missed_tracks(self) -> None:
         kept = [track.missed < (LOST_AFTER if track.firm or track.number else _GIVEN_UP_AFTER) for track in self.tracks]
         if all(kept):
             return
@@ -190,10 +200,10 @@ class Tracker:
         self.tracks = [track for track, is_kept in zip(self.tracks, kept, strict=True) if is_kept]
         self._filters.keep(np.array(kept))
 
-    def _acquired(self) -> list[Track]:
+    def _acquired(self) -> list[RadarTrack]:
         return [track for track in self.tracks if track.number]
 
-    def _worth(self, track: Track) -> float:
+    def _priority(self, track: RadarTrack) -> float:
         """Any mover is worth more than anything still, and a near one more than a far one."""
         return track.moving + 1 / (1 + abs(track.place - self.here))
 
@@ -201,8 +211,8 @@ class Tracker:
         acquired = self._acquired()
         if len(acquired) < MOST_TARGETS:
             return True
-        least = min((track for track in acquired if not track.by_hand), key=self._worth, default=None)
-        if least is None or self._worth(least) >= worth:
+        least = min((track for track in acquired if not track.by_hand), key=self._priority, default=None)
+        if least is None or self._priority(least) >= worth:
             return False
         least.number = 0
         return True
@@ -216,7 +226,7 @@ class Tracker:
                 self._lost.pop(self._last_number, None)
                 return self._last_number
 
-    def _target(self, track: Track, *, lost: bool = False) -> Target:
+    def _target(self, track: RadarTrack, *, lost: bool = False) -> Target:
         place, relative = track.place - self.here, track.velocity - self._velocity
         trusted = track.echoes >= _TRACKING_AFTER and self.t_s - track.born_s >= TRACKING_AFTER_S
         closest = closest_approach(place, relative) if trusted else None
@@ -227,10 +237,10 @@ class Tracker:
             automatic=not track.by_hand,
             t_s=self.t_s,
             range_m=abs(place),
-            bearing_deg=compass(cmath.phase(place)),
-            course_deg=compass(cmath.phase(track.velocity)),
+            bearing_deg=compass_degrees(cmath.phase(place)),
+            course_deg=compass_degrees(cmath.phase(track.velocity)),
             speed_kn=abs(track.velocity) / KNOT,
-            relative_course_deg=compass(cmath.phase(relative)),
+            relative_course_deg=compass_degrees(cmath.phase(relative)),
             relative_speed_kn=abs(relative) / KNOT,
             cpa_m=closest.distance_m if closest else None,
             tcpa_s=closest.time_s if closest else None,

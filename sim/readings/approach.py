@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from sim.base.kernel import Floats
 from sim.base.units import DEGREE_PER_MINUTE, signed_degrees
-from sim.harbour.berths import Berth
-from sim.harbour.fenders import fender_stroke
+from sim.harbour.structures import BerthFace, fender_stroke
 from sim.readings.published import State
 
 
@@ -25,7 +24,7 @@ class Approach(NamedTuple):
     heading_deg: float  # that she has when lying parallel
 
 
-def approach(berth: Berth, state: State, length: float, outline: Floats) -> Approach:
+def measure_approach(berth: BerthFace, state: State, length: float, outline: Floats) -> Approach:
     heading = math.radians(state.heading_deg)
     along = berth.direction + (0 if math.cos(berth.direction - heading) >= 0 else math.pi)
     north, east = berth.mark[0] - state.north_m, berth.mark[1] - state.east_m

@@ -16,15 +16,19 @@ from sim.orders.crew.towing import has_automatic_master
 from sim.orders.crew.vessel import ReadBack, Vessel
 from sim.physics.forces.load import pose_of
 from sim.physics.plane import seen_from
-from sim.physics.scratch import Event, EventKind
-from sim.physics.state import Stage
+from sim.physics.scratch import EventKind, StepEvent
+from sim.physics.state import TugStage
 from sim.physics.surroundings.landings import PARTS
 from sim.readings.published import ALL_GEAR, ENGINE, TOWLINE, Contact, Entry, MarkedPlace
 from sim.setting import Tug
 from sim.ship.tackle import LINES
 
 _NEVER_TOUCHED = ("beacon", "bridge")
-_TUG_REPORTS = {Stage.IN_POSITION: " in position", Stage.NO_ROOM: ": no room", Stage.TOO_FAST: ": too fast for me"}
+_TUG_REPORTS = {
+    TugStage.IN_POSITION: " in position",
+    TugStage.NO_ROOM: ": no room",
+    TugStage.TOO_FAST: ": too fast for me",
+}
 _SIDES = ("Port", "Starboard")
 _KINDS: dict[type, str] = {
     directives.Message: "message", directives.Marker: "marker", directives.Note: "note", directives.Pupil: "pupil",
@@ -60,41 +64,45 @@ def pupil_in(entries: Sequence[Entry]) -> str:
     return next((entry.pupil for entry in reversed(entries) if entry.kind == "pupil"), "")
 
 
-def entries_for(event: Event, vessel: Vessel) -> list[Entry]:
+def entries_for(event: StepEvent, vessel: Vessel) -> list[Entry]:
     if event.kind == EventKind.LINE_FAST:  # the step only knows that the party's time with it is up
         reports = finish_with_line(vessel, event.subject)
         return [Entry(vessel.live.body.tick, "report", text, vessel=vessel.index) for text in reports]
-    return [replace(_worded(event, vessel), vessel=vessel.index)]
+    return [replace(_entry_for(event, vessel), vessel=vessel.index)]
 
 
-def _worded(event: Event, vessel: Vessel) -> Entry:
+def _entry_for(event: StepEvent, vessel: Vessel) -> Entry:
     live, harbour = vessel.live, vessel.harbour
     tick, kind = live.body.tick, EventKind(event.kind)
     match kind:
         case EventKind.CONTACT:
-            touch, part = live.touches[event.subject], PARTS[event.subject]
+            touch, part = live.contacts[event.subject], PARTS[event.subject]
             contact = Contact(
-                _name_of(harbour, touch.feature), part, touch.north, touch.east, touch.speed,
+                _feature_name(harbour, touch.feature), part, touch.north, touch.east, touch.speed,
                 math.degrees(touch.angle), touch.energy / 1000,
             )  # fmt: skip
             if harbour.features[touch.feature].about.kind in _NEVER_TOUCHED:
-                return Entry(tick, "collision", f"Hit {contact.against}{_blow(contact)}", contact=contact)
+                return Entry(tick, "collision", f"Hit {contact.against}{_describe_impact(contact)}", contact=contact)
             text = f"{part.capitalize()} on {contact.against} at {contact.speed_ms:.2f} m/s, {contact.angle_deg:.0f}°"
             return Entry(tick, "contact", text, contact=contact)
         case EventKind.GROUNDED:
             return Entry(tick, "grounding", f"Aground at {event.value / KNOT:.1f} knots")
-        case EventKind.FAILURE_MET:
+        case EventKind.FAILURE_DETECTED:
             gear = list(ALARMS)[event.subject]
             return Entry(tick, "alarm", ALARMS[gear], gear=gear)
         case EventKind.AFLOAT:
             return Entry(tick, "report", "Afloat again")
         case EventKind.MARK_HIT:
-            return Entry(tick, "collision", f"Hit {_name_of(harbour, event.subject)}")
+            return Entry(tick, "collision", f"Hit {_feature_name(harbour, event.subject)}")
         case EventKind.SHIP_HIT:
             contact = _collision(event, vessel)
             if tug := _automatic_tug(vessel, event.subject):  # her master's doing, and not the pilot's
-                return Entry(tick, "alarm", f"{tug.title} landed heavily{_blow(contact)}", tugs=(tug.station,))
-            return Entry(tick, "collision", f"Collision with {contact.against}{_blow(contact)}", contact=contact)
+                return Entry(
+                    tick, "alarm", f"{tug.title} landed heavily{_describe_impact(contact)}", tugs=(tug.station,)
+                )
+            return Entry(
+                tick, "collision", f"Collision with {contact.against}{_describe_impact(contact)}", contact=contact
+            )
         case EventKind.KICK_OVER:
             return Entry(tick, "report", "Kick over; engine as before" if event.value else "Kick over; engine stopped")
         case EventKind.LINE_FAST:
@@ -114,7 +122,7 @@ def _worded(event: Event, vessel: Vessel) -> Entry:
         case EventKind.TUG_FAST:
             return _tug_entry(vessel, event, "report", " fast")
         case EventKind.TUG_REPORT:
-            return _tug_entry(vessel, event, "report", _TUG_REPORTS[Stage(round(event.value))])
+            return _tug_entry(vessel, event, "report", _TUG_REPORTS[TugStage(round(event.value))])
         case EventKind.TOWLINE_PARTED:
             return replace(_tug_entry(vessel, event, "parting", "'s line parted"), gear=TOWLINE)
         case EventKind.TOWLINE_SLIPPED:
@@ -125,13 +133,13 @@ def _worded(event: Event, vessel: Vessel) -> Entry:
     assert_never(kind)
 
 
-def _tug_entry(vessel: Vessel, event: Event, kind: str, words: str) -> Entry:
+def _tug_entry(vessel: Vessel, event: StepEvent, kind: str, words: str) -> Entry:
     """Return an entry about the event's tug. The words follow her call sign."""
     station = vessel.setting.tugs[event.subject].station
     return Entry(vessel.live.body.tick, kind, f"{station.capitalize()} tug{words}", tugs=(station,))
 
 
-def _blow(contact: Contact) -> str:
+def _describe_impact(contact: Contact) -> str:
     return f" at {contact.speed_ms:.2f} m/s, {contact.energy_kj:,.0f} kJ"
 
 
@@ -143,8 +151,8 @@ def _automatic_tug(vessel: Vessel, solid: int) -> Tug | None:
     return None
 
 
-def _collision(event: Event, vessel: Vessel) -> Contact:
-    staging = vessel.staging
+def _collision(event: StepEvent, vessel: Vessel) -> Contact:
+    staging = vessel.editor
     names = [other.name for other in vessel.company] + [staging.traffic[number].name for number in staging.present]
     point = seen_from(pose_of(vessel.live.body), complex(event.north, event.east))
     part = PARTS[(0 if point.real >= 0 else 2) + (1 if point.imag >= 0 else 0)]
@@ -153,6 +161,6 @@ def _collision(event: Event, vessel: Vessel) -> Contact:
     )
 
 
-def _name_of(harbour: Harbour, feature: int) -> str:
+def _feature_name(harbour: Harbour, feature: int) -> str:
     about = harbour.features[feature].about
     return about.name or f"the {'shore' if about.kind == 'land' else about.kind}"

@@ -6,9 +6,9 @@ They look round on ticks of their own choosing, so the reports do not depend on 
 import math
 
 from sim import orders
-from sim.base.kernel_records import reading
+from sim.base.kernel_records import frozen_copy
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, TICKS_PER_SECOND
-from sim.orders.crew import cables, distances, forecastle, mooring
+from sim.orders.crew import anchoring, mooring
 from sim.orders.crew.notes import LOOK_TICKS, CableNotes, WheelNotes
 from sim.orders.crew.vessel import Vessel
 from sim.orders.crew.wheelhouse import side_name
@@ -32,7 +32,7 @@ _SUDDEN_SPEED = 0.03  # m/s by which she might close faster before the next look
 _TRUSTED_S = 24.0  # for so long she is taken to close as she has been doing
 
 
-def look_round(vessel: Vessel) -> list[Entry]:
+def gather_reports(vessel: Vessel) -> list[Entry]:
     """Gives what is new, and sets the time of the next look."""
     tick, notes = vessel.live.body.tick, vessel.notes
     said: list[str] = []
@@ -56,7 +56,7 @@ def _watch_cables(vessel: Vessel, said: list[str]) -> float:
         elif anchor.length > 0 or anchor.wanted > 0:
             notes.has_had_weight, notes.is_brought_up, notes.told_at = False, False, None
             if anchor.in_gear:  # she carries it over a changing bottom
-                forecastle.find_bottom(vessel, side)
+                anchoring.find_bottom(vessel, side)
         else:
             continue
         seconds = _CABLE_LOOK_S * vessel.ship.model.hull.pace
@@ -64,8 +64,8 @@ def _watch_cables(vessel: Vessel, said: list[str]) -> float:
 
 
 def _cable_news(vessel: Vessel, side: int, notes: CableNotes) -> list[str]:
-    anchor, body, model = vessel.live.anchors[int(side > 0)], reading(vessel.live.body), vessel.ship.model
-    lead, name = cables.lead_of(vessel, side), side_name(side)
+    anchor, body, model = vessel.live.anchors[int(side > 0)], frozen_copy(vessel.live.body), vessel.ship.model
+    lead, name = anchoring.cable_lead(vessel, side), side_name(side)
     is_worked = anchor.wanted != anchor.length
     speed = math.hypot(*velocity_at(pose_of(body), model.tackle.hawse_x, side * model.tackle.hawse_y))
     notes.has_had_weight |= lead.hour != 0
@@ -76,7 +76,7 @@ def _cable_news(vessel: Vessel, side: int, notes: CableNotes) -> list[str]:
     settling = _SETTLING_S if lead.hour else _SETTLING_SLACK_S
     if not notes.is_brought_up and _seconds_since(vessel, notes.quiet_since) >= settling:
         notes.is_brought_up = True
-        text = f"Brought up to the {name} anchor: {cables.shackles_in(anchor.length)}, {lead}"
+        text = f"Brought up to the {name} anchor: {anchoring.format_shackles(anchor.length)}, {lead}"
     elif (anchor.in_gear or anchor.wanted <= anchor.length) and _has_changed(vessel, lead, notes):
         text = f"{name.capitalize()} cable {lead}"
     else:
@@ -85,14 +85,14 @@ def _cable_news(vessel: Vessel, side: int, notes: CableNotes) -> list[str]:
     return [text]
 
 
-def _has_changed(vessel: Vessel, lead: cables.Lead, notes: CableNotes) -> bool:
+def _has_changed(vessel: Vessel, lead: anchoring.CableLead, notes: CableNotes) -> bool:
     if notes.told_at is None:
         return True
     since = _seconds_since(vessel, notes.told_at)
-    if lead.weight >= cables.HEAVY > notes.told_weight:
+    if lead.weight >= anchoring.HEAVY > notes.told_weight:
         return since >= _BEFORE_WARNING_S
     is_other_weight = abs(lead.weight - notes.told_weight) >= _NEW_WEIGHT
-    is_other_weight &= lead.weight_name != cables.weight_name(notes.told_weight)
+    is_other_weight &= lead.weight_name != anchoring.weight_name(notes.told_weight)
     if lead.hour and notes.told_hour:
         is_other_lead = abs((lead.hour - notes.told_hour + 6) % 12 - 6) >= _NEW_LEAD
     else:  # at rest it goes slack and taut by turns, which is no news
@@ -128,9 +128,9 @@ def _watch_wheel(vessel: Vessel, said: list[str]) -> float:
 
 
 def _watch_quay(vessel: Vessel, said: list[str]) -> float:
-    if (off := distances.distances_off(vessel)) is None:
+    if (off := mooring.distances_off(vessel)) is None:
         return math.inf
-    hull, body, notes = vessel.ship.model.hull, reading(vessel.live.body), vessel.notes
+    hull, body, notes = vessel.ship.model.hull, frozen_copy(vessel.live.body), vessel.notes
     marks = [mark * min(hull.length / _MARKED_LENGTH, 1.0) for mark in _MARKS_M]
     nearest, speed = min(off), math.hypot(body.u, body.v)
     closing = (notes.judged_m - nearest) * TICKS_PER_SECOND / max(body.tick - notes.judged_at, 1)
@@ -139,7 +139,7 @@ def _watch_quay(vessel: Vessel, said: list[str]) -> float:
     if is_passed and _seconds_since(vessel, notes.called_at) < _BETWEEN_CALLS_S:
         return 0.0
     if is_passed and speed < _BERTHING_SPEED * hull.pace and not _is_moored(vessel):
-        said.append(distances.in_words(off, hull.length))
+        said.append(mooring.format_distances(off, hull.length))
         notes.called_at = body.tick
     if is_passed or notes.next_mark_m is None:
         notes.next_mark_m = next((mark for mark in marks if mark < nearest), 0.0)

@@ -2,44 +2,119 @@
 
 import math
 
-from sim.base.columns import column, readings
-from sim.base.kernel_records import reading
-from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, RPM, TICKS_PER_SECOND, TONNE_FORCE, compass
+from sim.base.kernel_records import field_values, frozen_copies, frozen_copy
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, RPM, SHACKLE, TICKS_PER_SECOND, TONNE_FORCE, compass_degrees
 from sim.orders import SEA_MARK
-from sim.orders.crew.failures import failures_met, failures_of, is_unmet
+from sim.orders.crew.failures import active_failures, discovered_failures, is_undiscovered
 from sim.orders.crew.vessel import Vessel
 from sim.orders.crew.wheelhouse import helm_angle, lever_mark, telegraph_mark
-from sim.physics.forces.load import pose_of, through_water
+from sim.physics.forces.load import on_earth, pose_of, through_water
 from sim.physics.forces.wind import apparent_wind
-from sim.physics.sea.attitude import attitude_at
-from sim.physics.state import FORCES, Live, Shaft, Steering, Tunnel
+from sim.physics.sea.sea_state import attitude_at
+from sim.physics.state import (
+    FORCES,
+    AnchorState,
+    LineMode,
+    LineState,
+    ShaftState,
+    SteeringMode,
+    ThrusterState,
+    VesselState,
+)
 from sim.physics.surroundings.gusts import wind_direction, wind_speed
-from sim.readings.deck import anchor_states, line_states
-from sim.readings.lookout import buoy_states, showing, traffic_states, tug_states, vessel_states
-from sim.readings.published import EngineState, RudderState, State, ThrusterState
-from sim.readings.rising_sea import rising_sea
-from sim.readings.sea import sea_state
+from sim.readings.lookout import navigation_status, read_buoys, read_traffic, read_tugs, read_vessels
+from sim.readings.published import AnchorReading, EngineReading, LineReading, RudderReading, State, ThrusterReading
+from sim.readings.sea import _read_rising_sea, read_sea
 from sim.ship.model import Ship
+from sim.ship.tackle import LINES
+
+# JOINED What the mooring parties and the forecastle report.
+
+
+def _read_lines(vessel: Vessel) -> tuple[LineReading, ...]:
+    if not any(field_values(vessel.live.lines, "mode")):
+        return ()
+    strength = vessel.ship.model.tackle.line_strength
+    return tuple(
+        LineReading(
+            name, _line_activity(line), line.x, line.y, line.north, line.east, line.tension / TONNE_FORCE,
+            line.tension / strength,
+        )
+        for name, line in zip(LINES, vessel.live.lines, strict=True)
+        if line.mode
+    )  # fmt: skip
+
+
+def _line_activity(line: LineState) -> str:
+    if line.mode == LineMode.COMING_IN:
+        return "coming in"
+    return "going ashore" if line.wait > 0 else LineMode(line.mode).name.lower()
+
+
+def _read_anchors(vessel: Vessel) -> tuple[AnchorReading, ...]:
+    """A lost anchor is shown at its hawse, so that no station draws a cable to it."""
+    states, tackle = [], vessel.ship.model.tackle
+    for name, side, anchor in zip(
+        ("port", "starboard"), (-1, 1), frozen_copies(AnchorState, vessel.live.anchors), strict=True
+    ):
+        if anchor.lost:
+            north, east = on_earth(pose_of(vessel.live.body), tackle.hawse_x, side * tackle.hawse_y)
+            states.append(AnchorReading(name, "lost", 0.0, north, east, 0.0, "burnt out" if anchor.burnt else "sound"))
+        elif anchor.length or anchor.wanted:
+            shackles, load_t = anchor.length / SHACKLE, anchor.pull / TONNE_FORCE
+            states.append(
+                AnchorReading(
+                    name,
+                    _anchor_activity(anchor),
+                    shackles,
+                    anchor.north,
+                    anchor.east,
+                    load_t,
+                    _brake_condition(anchor),
+                )
+            )
+    return tuple(states)
+
+
+def _anchor_activity(anchor: AnchorState) -> str:
+    if anchor.wanted > anchor.length and anchor.in_gear:
+        return "walking out"
+    if anchor.wanted != anchor.length:
+        return "running out" if anchor.wanted > anchor.length else "heaving"
+    if anchor.length <= anchor.height:
+        return "aweigh"
+    return "dragging" if anchor.dragging else "holding"
+
+
+def _brake_condition(anchor: AnchorState) -> str:
+    if anchor.burnt:
+        return "burnt out"
+    return "slipping" if anchor.slipping else "sound"
 
 
 def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
     """Without a `lookout` it leaves out what is seen of others: tugs, traffic, vessels and buoys."""
     ship, live = vessel.ship, vessel.live
-    body, air, water, helm = reading(live.body), reading(live.air), reading(live.water), reading(live.helm)
-    pose, faults = pose_of(body), reading(live.faults)
-    failures, riding = failures_of(faults), attitude_at(live.sea, body.tick)
+    body, air, water, helm = (
+        frozen_copy(live.body),
+        frozen_copy(live.air),
+        frozen_copy(live.water),
+        frozen_copy(live.helm),
+    )
+    pose, faults = pose_of(body), frozen_copy(live.faults)
+    failures, riding = active_failures(faults), attitude_at(live.sea, body.tick)
     motion = through_water(pose, water)
     from_ahead, from_starboard = apparent_wind(pose, air)
     engines = tuple(
-        _engine(ship, shaft, screw.steerable)
-        for screw, shaft in zip(ship.description.propellers or (), readings(Shaft, live.shafts), strict=True)
+        _read_engine(ship, shaft, screw.steerable)
+        for screw, shaft in zip(ship.description.propellers or (), frozen_copies(ShaftState, live.shafts), strict=True)
     )
     return State(
         tick=body.tick,
         t_s=body.tick / TICKS_PER_SECOND,
         north_m=pose.north,
         east_m=pose.east,
-        heading_deg=compass(body.heading),
+        heading_deg=compass_degrees(body.heading),
         u_ms=motion.u,
         v_ms=motion.v,
         rot_deg_min=pose.r / DEGREE_PER_MINUTE,
@@ -53,25 +128,27 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         rudder_order_deg=helm.order / DEGREE,
         depth_m=water.depth,
         wind_kn=wind_speed(air) / KNOT,
-        wind_from_deg=compass(wind_direction(air)),
+        wind_from_deg=compass_degrees(wind_direction(air)),
         mean_wind_kn=air.mean_speed / KNOT,
         apparent_wind_kn=math.hypot(from_ahead, from_starboard) / KNOT,
         apparent_wind_deg=math.degrees(math.atan2(from_starboard, from_ahead)),
         current_kn=math.hypot(water.north, water.east) / KNOT,
-        current_to_deg=compass(math.atan2(water.east, water.north)),
+        current_to_deg=compass_degrees(math.atan2(water.east, water.north)),
         uniform_current_kn=math.hypot(water.uniform_north, water.uniform_east) / KNOT,
-        uniform_current_to_deg=compass(water.uniform_set),
+        uniform_current_to_deg=compass_degrees(water.uniform_set),
         visibility_m=air.visibility,
-        steering_deg=compass(helm.target) if helm.mode == Steering.HEADING else None,
-        steering_deg_min=helm.target / DEGREE_PER_MINUTE if helm.mode == Steering.RATE_OF_TURN else None,
+        steering_deg=compass_degrees(helm.target) if helm.mode == SteeringMode.HEADING else None,
+        steering_deg_min=helm.target / DEGREE_PER_MINUTE if helm.mode == SteeringMode.RATE_OF_TURN else None,
         engines=engines,
-        thrusters=tuple(ThrusterState(tunnel.order, tunnel.setting) for tunnel in readings(Tunnel, live.tunnels)),
-        sail=live.canvas.spread,
-        sail_order=live.canvas.wanted,
-        lines=line_states(vessel),
-        anchors=anchor_states(vessel),
-        tugs=tug_states(vessel) if lookout else (),
-        traffic=traffic_states(vessel, body.tick / TICKS_PER_SECOND) if lookout else (),
+        thrusters=tuple(
+            ThrusterReading(tunnel.order, tunnel.setting) for tunnel in frozen_copies(ThrusterState, live.thrusters)
+        ),
+        sail=live.sails.spread,
+        sail_order=live.sails.wanted,
+        lines=_read_lines(vessel),
+        anchors=_read_anchors(vessel),
+        tugs=read_tugs(vessel) if lookout else (),
+        traffic=read_traffic(vessel, body.tick / TICKS_PER_SECOND) if lookout else (),
         failures=failures,
         starts_left=int(faults.starts),
         tide_m=water.tide,
@@ -79,32 +156,32 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         squat_bow_m=water.squat_bow,
         squat_stern_m=water.squat_stern,
         aground=water.aground,
-        alongside=any(column(live.touches, "landing")),
+        alongside=any(field_values(live.contacts, "landing")),
         loads={name: tuple(load) for name, load in zip(FORCES, live.loads.tolist(), strict=True) if any(load)},
-        rudders=_split_rudders(live),
-        showing=showing(vessel),
+        rudders=_read_split_rudders(live),
+        showing=navigation_status(vessel),
         vessel=vessel.index,
-        vessels=vessel_states(vessel) if lookout else (),
-        buoys=buoy_states(vessel) if lookout else (),
-        alarms=failures_met(faults) if faults.unmet else failures,
-        starts_believed=int(faults.starts_believed) if is_unmet(faults, "starting air") else None,
+        vessels=read_vessels(vessel) if lookout else (),
+        buoys=read_buoys(vessel) if lookout else (),
+        alarms=discovered_failures(faults) if faults.undetected else failures,
+        starts_believed=int(faults.starts_believed) if is_undiscovered(faults, "starting air") else None,
         gyro_error_deg=math.remainder(faults.gyro_error / DEGREE, 360),
         gyro_drift_deg_min=faults.gyro_drift / DEGREE_PER_MINUTE,
         offset_north_m=faults.offset_north,
         offset_east_m=faults.offset_east,
-        daylight=vessel.staging.amendments.daylight,
-        rain_mm_h=vessel.staging.rain_mm_h,
+        daylight=vessel.editor.overrides.daylight,
+        rain_mm_h=vessel.editor.rain_mm_h,
         heave_m=riding.heave,
         pitch_deg=riding.pitch / DEGREE,
         roll_deg=riding.roll / DEGREE,
         least_ukc_m=min(live.least_clearances.tolist()),
-        sea=sea_state(vessel) or rising_sea(vessel),
+        sea=read_sea(vessel) or _read_rising_sea(vessel),
         wind_shift_deg=air.shiftiness * air.shift / DEGREE,
         wind_shares=_wind_shares(live) if air.felt < 1 and air.mean_speed > 0 else (),
     )
 
 
-def _wind_shares(live: Live) -> tuple[float, ...]:
+def _wind_shares(live: VesselState) -> tuple[float, ...]:
     return tuple([round(100 * math.sqrt(push)) / 100 for push in live.lees.tolist()])
 
 
@@ -112,22 +189,22 @@ def _mean(values: list[float]) -> float:
     return sum(values) / len(values) if values else 0.0
 
 
-def _split_rudders(live: Live) -> tuple[RudderState, ...]:
-    if not any(column(live.blades, "alone")):
+def _read_split_rudders(live: VesselState) -> tuple[RudderReading, ...]:
+    if not any(field_values(live.rudders, "alone")):
         return ()
     return tuple(
-        RudderState(blade.angle / DEGREE, (blade.order if blade.alone else live.helm.order) / DEGREE)
-        for blade in live.blades
+        RudderReading(blade.angle / DEGREE, (blade.order if blade.alone else live.helm.order) / DEGREE)
+        for blade in live.rudders
     )
 
 
-def _engine(ship: Ship, shaft: Shaft, steerable: bool) -> EngineState:
-    return EngineState(
+def _read_engine(ship: Ship, shaft: ShaftState, steerable: bool) -> EngineReading:
+    return EngineReading(
         telegraph=telegraph_mark(ship, shaft.setting),
         setting=shaft.setting,
         rpm=shaft.revs / RPM,
         pitch=shaft.pitch,
-        thrust_t=shaft.thrust * shaft.kept / TONNE_FORCE,
+        thrust_t=shaft.thrust * shaft.thrust_share / TONNE_FORCE,
         starting=shaft.starting != 0,
         sea_speed=lever_mark(ship, shaft.setting) == SEA_MARK,
         drive_deg=shaft.angle / DEGREE if steerable else None,

@@ -3,71 +3,75 @@
 import cmath
 import math
 
-from sim.base.columns import column, readings
-from sim.base.kernel_records import reading
-from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, TONNE_FORCE, compass
-from sim.orders.crew.failures import is_unmet
+from sim.base.kernel_records import field_values, frozen_copies, frozen_copy
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, TONNE_FORCE, compass_degrees
+from sim.orders.crew.failures import is_undiscovered
 from sim.orders.crew.vessel import Vessel
 from sim.physics.couplings.towline import STRENGTH
 from sim.physics.forces.load import pose_of
 from sim.physics.plane import facing, place_of, seen_from
-from sim.physics.sea.attitude import attitude_at
-from sim.physics.state import Anchor, Stage, Towage
+from sim.physics.sea.sea_state import attitude_at
+from sim.physics.state import AnchorState, Towage, TugStage
 from sim.physics.tug_master.station import lead_of
-from sim.readings.published import BuoyState, ShipState, TugState, VesselState
+from sim.readings.published import BuoyReading, TrafficReading, TugReading, VesselReading
 from sim.ship.tackle import half_breadth
 
 _BUOY_RADIUS = 1.3
-_RIDING = 1.0  # m/s over the ground; with more she is dredging her anchor, and still under way
-_HELD_UP = {Stage.NO_ROOM: "no room", Stage.TOO_FAST: "too fast", Stage.SHIFTING: "shifting", Stage.CLOSING: "shifting"}
+_RIDING_SPEED = 1.0  # m/s over the ground; with more she is dredging her anchor, and still under way
+_HELD_UP = {
+    TugStage.NO_ROOM: "no room",
+    TugStage.TOO_FAST: "too fast",
+    TugStage.SHIFTING: "shifting",
+    TugStage.CLOSING: "shifting",
+}
 
 
-def showing(vessel: Vessel) -> str:
+def navigation_status(vessel: Vessel) -> str:
     """What her lights and shapes say of her."""
     live = vessel.live
     if live.water.aground:
         return "aground"
-    if any(column(live.lines, "mode")):
+    if any(field_values(live.lines, "mode")):
         return "moored"
-    is_down = any(anchor.length > anchor.height for anchor in readings(Anchor, live.anchors))
-    if is_down and math.hypot(live.body.u, live.body.v) < _RIDING:
+    is_down = any(anchor.length > anchor.height for anchor in frozen_copies(AnchorState, live.anchors))
+    if is_down and math.hypot(live.body.u, live.body.v) < _RIDING_SPEED:
         return "at anchor"
-    if live.faults.power or (live.faults.rudder and not is_unmet(live.faults, "rudder")):
+    if live.faults.power or (live.faults.rudder and not is_undiscovered(live.faults, "rudder")):
         return "not under command"
     is_fast = vessel.tug_number is not None and vessel.company[0].live.towages[vessel.tug_number].fast
     return "towing" if is_fast else "under way"
 
 
-def vessel_states(vessel: Vessel) -> tuple[VesselState, ...]:
+def read_vessels(vessel: Vessel) -> tuple[VesselReading, ...]:
     states = []
     for other in vessel.company:
         if other is not vessel:
-            body = reading(other.live.body)
-            riding = attitude_at(reading(other.live.sea), body.tick)
+            body = frozen_copy(other.live.body)
+            riding = attitude_at(frozen_copy(other.live.sea), body.tick)
             states.append(
-                VesselState(
+                VesselReading(
                     vessel=other.index, name=other.name, north_m=body.north, east_m=body.east,
-                    heading_deg=compass(body.heading), heel_deg=(body.heel + riding.roll) / DEGREE, ground_u_ms=body.u,
-                    ground_v_ms=body.v, rot_deg_min=body.r / DEGREE_PER_MINUTE, showing=showing(other),
+                    heading_deg=compass_degrees(body.heading), heel_deg=(body.heel + riding.roll) / DEGREE, ground_u_ms=body.u,
+                    ground_v_ms=body.v, rot_deg_min=body.r / DEGREE_PER_MINUTE, showing=navigation_status(other),
                     heave_m=riding.heave, pitch_deg=riding.pitch / DEGREE,
                 )
             )  # fmt: skip
     return tuple(states)
 
 
-def tug_states(vessel: Vessel) -> tuple[TugState, ...]:
+def read_tugs(vessel: Vessel) -> tuple[TugReading, ...]:
     """Of own ship's tugs, whoever asks."""
     states, first = [], vessel.company[0].live
     for listed, tug, towage in zip(vessel.setting.tugs, vessel.environment.tugs, first.towages, strict=True):
-        tug, towage, ship = reading(tug), reading(towage), pose_of(reading(first.body))
-        body, side = reading(vessel.company[tug.vessel].live.body), 1 if towage.wanted_angle > 0 else -1
+        tug, towage, ship = frozen_copy(tug), frozen_copy(towage), pose_of(frozen_copy(first.body))
+        body, side = frozen_copy(vessel.company[tug.vessel].live.body), 1 if towage.wanted_angle > 0 else -1
         force, bow = complex(towage.force_north, towage.force_east), place_of(pose_of(body), tug.staple_x)
         ordered = -1j * side if towage.pushing else lead_of(tug, towage.wanted_angle)
         is_on_side = towage.pushing and not towage.fast
         states.append(
-            TugState(
+            TugReading(
                 name=listed.station,
-                doing=_doing(towage),
+                doing=_tug_activity(towage),
                 fast=towage.fast,
                 order=-towage.wanted_power if towage.pushing else towage.wanted_power,
                 side=side,
@@ -76,10 +80,10 @@ def tug_states(vessel: Vessel) -> tuple[TugState, ...]:
                 y_m=side * tug.push_y if is_on_side else 0.0,
                 north_m=body.north,
                 east_m=body.east,
-                heading_deg=compass(body.heading),
+                heading_deg=compass_degrees(body.heading),
                 vessel=tug.vessel,
-                load_to_deg=compass(cmath.phase(force)),
-                order_to_deg=compass(cmath.phase(ordered * facing(ship))),
+                load_to_deg=compass_degrees(cmath.phase(force)),
+                order_to_deg=compass_degrees(cmath.phase(ordered * facing(ship))),
                 line_m=towage.length if towage.fast else 0.0,
                 manned=towage.manned,
                 strain=towage.tension / (STRENGTH * tug.bollard_pull),
@@ -90,33 +94,33 @@ def tug_states(vessel: Vessel) -> tuple[TugState, ...]:
     return tuple(states)
 
 
-def _doing(towage: Towage) -> str:
+def _tug_activity(towage: Towage) -> str:
     if towage.wait > 0:
         return "making fast"
     if towage.manned:
         return "by hand"
     if not towage.wanted_power:
         return "stopped"
-    return _HELD_UP.get(Stage(towage.stage), "pushing" if towage.pushing else "pulling")
+    return _HELD_UP.get(TugStage(towage.stage), "pushing" if towage.pushing else "pulling")
 
 
-def traffic_states(vessel: Vessel, time: float) -> tuple[ShipState, ...]:
-    staging, states = vessel.staging, []
+def read_traffic(vessel: Vessel, time: float) -> tuple[TrafficReading, ...]:
+    staging, states = vessel.editor, []
     for number, listed in enumerate(staging.traffic):
-        at, leg = staging.whereabouts(number, time), staging.amendments.legs.get(number)
+        at, leg = staging.whereabouts(number, time), staging.overrides.legs.get(number)
         states.append(
-            ShipState(
-                at.north, at.east, compass(at.heading), at.speed / KNOT,
+            TrafficReading(
+                at.north, at.east, compass_degrees(at.heading), at.speed / KNOT,
                 added=listed if number >= len(vessel.setting.traffic) else None,
-                removed=number in staging.amendments.removed,
-                course_order_deg=compass(leg.heading + leg.turn) if leg else None,
+                removed=number in staging.overrides.removed,
+                course_order_deg=compass_degrees(leg.heading + leg.turn) if leg else None,
                 speed_order_kn=leg.speed / KNOT if leg else None,
             )
         )  # fmt: skip
     return tuple(states)
 
 
-def buoy_states(vessel: Vessel) -> tuple[BuoyState, ...]:
+def read_buoys(vessel: Vessel) -> tuple[BuoyReading, ...]:
     """A buoy rides down the side that it was struck on, until its mooring takes it back."""
     states = []
     for other in vessel.company:
@@ -125,5 +129,5 @@ def buoy_states(vessel: Vessel) -> tuple[BuoyState, ...]:
             point = seen_from(pose, complex(moored.x, moored.y))
             off = max(half_breadth(other.ship.outline, point.real) + _BUOY_RADIUS, abs(point.imag))
             place = place_of(pose, complex(point.real, math.copysign(off, point.imag)))
-            states.append(BuoyState(feature, place.real, place.imag))
+            states.append(BuoyReading(feature, place.real, place.imag))
     return tuple(states)

@@ -7,7 +7,7 @@ from collections import Counter
 from sim.base.units import KNOT, SHACKLE, TONNE_FORCE
 from sim.orders import LEVER
 from sim.orders.crew.wheelhouse import hard_over
-from sim.physics.state import FULL_AIR
+from sim.physics.state import FULL_STARTING_AIR
 from sim.physics.steady import steady_speed
 from sim.ship.description import Propeller
 from sim.ship.estimates import HIGH_LIFT
@@ -15,15 +15,15 @@ from sim.ship.model import Ship
 from sim.ship.tugs import bollard_pull
 
 
-def _figure(value: float) -> str:
+def _format_figure(value: float) -> str:
     return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
 
 
-def metres(value: float) -> str:
+def format_metres(value: float) -> str:
     return f"{value:.{1 if value >= 3 else 3}f}"
 
 
-def _pitch(screw: Propeller) -> str:
+def _pitch_kind(screw: Propeller) -> str:
     return "controllable" if screw.controllable_pitch else "fixed"
 
 
@@ -31,7 +31,11 @@ def _shaft_rows(screws: list[Propeller]) -> list[tuple[str, str]]:
     if not screws:
         return []
     first = screws[0]
-    words = f"{_pitch(first)}, {first.hand}-handed" if len(screws) == 1 else f"{len(screws)}, {_pitch(first)} pitch"
+    words = (
+        f"{_pitch_kind(first)}, {first.hand}-handed"
+        if len(screws) == 1
+        else f"{len(screws)}, {_pitch_kind(first)} pitch"
+    )
     if any(screw.nozzle for screw in screws):
         words += ", ducted"
     return [("Propeller", words)]
@@ -43,7 +47,7 @@ def _drive_rows(drives: list[Propeller]) -> list[tuple[str, str]]:
     kinds = Counter("ducted" if drive.nozzle else "open" for drive in drives)
     counts = ", ".join(f"{count} {kind}" for kind, count in kinds.items())
     return [
-        ("Azimuth drives", f"{counts}, {_pitch(drives[0])} pitch"),
+        ("Azimuth drives", f"{counts}, {_pitch_kind(drives[0])} pitch"),
         ("Slewing rate", f"{min(drive.slew_rate_deg_s for drive in drives):.1f}°/s"),
     ]
 
@@ -53,16 +57,16 @@ def particulars(ship: Ship) -> list[tuple[str, str]]:
     about = ship.description
     hull, engine, screws, rudders = about.hull, about.engine, about.propellers or (), about.rudders or ()
     rows = [
-        ("Length overall", f"{metres(hull.length_overall_m)} m"),
-        ("Beam", f"{metres(hull.beam_m)} m"),
-        ("Draught fore, aft", f"{metres(hull.draught_fore_m)} m, {metres(hull.draught_aft_m)} m"),
-        ("Air draught", f"{metres(hull.air_draught_m)} m"),
-        ("Displacement", f"{_figure(hull.displacement_t)} t"),
-        ("Bridge to bow", f"{metres(hull.length_overall_m / 2 - hull.bridge_x_m)} m"),
-        ("Side windage", f"{_figure(about.windage.lateral_area_m2)} m²"),
+        ("Length overall", f"{format_metres(hull.length_overall_m)} m"),
+        ("Beam", f"{format_metres(hull.beam_m)} m"),
+        ("Draught fore, aft", f"{format_metres(hull.draught_fore_m)} m, {format_metres(hull.draught_aft_m)} m"),
+        ("Air draught", f"{format_metres(hull.air_draught_m)} m"),
+        ("Displacement", f"{_format_figure(hull.displacement_t)} t"),
+        ("Bridge to bow", f"{format_metres(hull.length_overall_m / 2 - hull.bridge_x_m)} m"),
+        ("Side windage", f"{_format_figure(about.windage.lateral_area_m2)} m²"),
     ]
     if screws:
-        rows.append(("Engine", f"{engine.kind}, {_figure(engine.power_kw)} kW"))
+        rows.append(("Engine", f"{engine.kind}, {_format_figure(engine.power_kw)} kW"))
         rows += _shaft_rows([screw for screw in screws if not screw.steerable])
         rows += _drive_rows([screw for screw in screws if screw.steerable])
         if about.type == "tug":
@@ -70,7 +74,7 @@ def particulars(ship: Ship) -> list[tuple[str, str]]:
     if ship.model.engine.starts_on_air:
         shortest, longest = ship.model.engine.start_time, ship.model.engine.reversal_time
         rows.append(("Starts astern after", f"{shortest:.0f} to {longest:.0f} s"))
-        rows.append(("Consecutive starts", f"{FULL_AIR:.0f}"))
+        rows.append(("Consecutive starts", f"{FULL_STARTING_AIR:.0f}"))
     if rudders:
         kind = "high-lift, " if rudders[0].type in HIGH_LIFT else ""
         if len(rudders) > 1:

@@ -17,7 +17,7 @@ TUG_LENGTH, TUG_BEAM = 28.0, 10.0  # of those in a recording from before tugs we
 ENGINE, TOWLINE, ALL_GEAR = "engine", "towline", "all"  # for `Entry.gear`
 
 
-class EngineState(Struct, frozen=True):
+class EngineReading(Struct, frozen=True):
     telegraph: int  # the nearest mark, from -4 (full astern) to 4
     setting: float  # ordered, as a share of service rpm or pitch
     rpm: float
@@ -29,17 +29,17 @@ class EngineState(Struct, frozen=True):
     drive_order_deg: float | None = None
 
 
-class RudderState(Struct, frozen=True):
+class RudderReading(Struct, frozen=True):
     angle_deg: float
     order_deg: float
 
 
-class ThrusterState(Struct, frozen=True):
+class ThrusterReading(Struct, frozen=True):
     order: float  # shares of full thrust, positive to starboard
     actual: float
 
 
-class LineState(Struct, frozen=True):
+class LineReading(Struct, frozen=True):
     name: str
     doing: str  # going ashore, held, heaving, slack, checked or coming in
     x_m: float  # its fairlead
@@ -50,7 +50,7 @@ class LineState(Struct, frozen=True):
     strain: float  # as a share of the load that parts it
 
 
-class AnchorState(Struct, frozen=True):
+class AnchorReading(Struct, frozen=True):
     side: str
     doing: str  # running out, walking out, holding, dragging, heaving, aweigh or lost
     shackles: float
@@ -60,7 +60,7 @@ class AnchorState(Struct, frozen=True):
     brake: str = "sound"  # or slipping, or burnt out
 
 
-class TugState(Struct, frozen=True, kw_only=True):
+class TugReading(Struct, frozen=True, kw_only=True):
     name: str
     doing: str  # making fast, shifting, stopped, pushing, pulling, no room, too fast or by hand
     fast: bool
@@ -82,7 +82,7 @@ class TugState(Struct, frozen=True, kw_only=True):
     bow_east_m: float | None = None
 
 
-class VesselState(Struct, frozen=True, kw_only=True):
+class VesselReading(Struct, frozen=True, kw_only=True):
     """Another vessel with full physics, as she is seen."""
 
     vessel: int  # own ship is 0, and then come the scenario's ships and its tugs
@@ -99,7 +99,7 @@ class VesselState(Struct, frozen=True, kw_only=True):
     pitch_deg: float = 0.0
 
 
-class SeaState(Struct, frozen=True, kw_only=True):
+class SeaReading(Struct, frozen=True, kw_only=True):
     """The waves where she is. Heights are significant."""
 
     height_m: float
@@ -113,7 +113,7 @@ class SeaState(Struct, frozen=True, kw_only=True):
     phases: tuple[float, ...]  # of each regular wave amidships, in radians, and never wrapped
 
 
-class BuoyState(Struct, frozen=True):
+class BuoyReading(Struct, frozen=True):
     """One that a hull has pushed off its place."""
 
     feature: int  # its place among the harbour's features
@@ -121,7 +121,7 @@ class BuoyState(Struct, frozen=True):
     east_m: float
 
 
-class ShipState(Struct, frozen=True, omit_defaults=True):
+class TrafficReading(Struct, frozen=True, omit_defaults=True):
     """One of the traffic: the scenario's in its order, and then those that were added."""
 
     north_m: float
@@ -202,14 +202,14 @@ class State(Struct, kw_only=True):
     visibility_m: float = 20_000.0
     steering_deg: float | None = None  # the heading that the helmsman has been told to steer
     steering_deg_min: float | None = None
-    engines: tuple[EngineState, ...] = ()
-    thrusters: tuple[ThrusterState, ...] = ()
+    engines: tuple[EngineReading, ...] = ()
+    thrusters: tuple[ThrusterReading, ...] = ()
     sail: float = 0.0  # the share of her sail that is set
     sail_order: float = 0.0
-    lines: tuple[LineState, ...] = ()
-    anchors: tuple[AnchorState, ...] = ()
-    tugs: tuple[TugState, ...] = ()
-    traffic: tuple[ShipState, ...] = ()
+    lines: tuple[LineReading, ...] = ()
+    anchors: tuple[AnchorReading, ...] = ()
+    tugs: tuple[TugReading, ...] = ()
+    traffic: tuple[TrafficReading, ...] = ()
     failures: tuple[str, ...] = ()
     starts_left: int = 0
     tide_m: float = 0.0
@@ -219,11 +219,11 @@ class State(Struct, kw_only=True):
     aground: bool = False
     alongside: bool = False
     loads: dict[str, tuple[float, float, float]] = {}  # surge and sway in N, yaw in N m; only those that act
-    rudders: tuple[RudderState, ...] = ()  # only while they are split
+    rudders: tuple[RudderReading, ...] = ()  # only while they are split
     showing: str = "under way"  # or towing, at anchor, moored, aground or not under command
     vessel: int = 0  # whose state this is
-    vessels: tuple[VesselState, ...] = ()  # all the others
-    buoys: tuple[BuoyState, ...] = ()
+    vessels: tuple[VesselReading, ...] = ()  # all the others
+    buoys: tuple[BuoyReading, ...] = ()
     alarms: tuple[str, ...] | None = None  # the failures that the bridge has met; None in an older recording
     starts_believed: int | None = None  # until it meets the loss of her starting air
     gyro_error_deg: float = 0.0  # what her compass reads, less `heading_deg`
@@ -236,7 +236,7 @@ class State(Struct, kw_only=True):
     pitch_deg: float = 0.0  # bow up
     roll_deg: float = 0.0  # the part of `heel_deg` that the waves give
     least_ukc_m: float | None = None  # of the last minute; None in an older recording
-    sea: SeaState | None = None
+    sea: SeaReading | None = None
     wind_shift_deg: float = 0.0  # the part of `wind_from_deg` that the gust gives
     wind_shares: tuple[float, ...] = ()  # of the wind's speed, at even stations from aft; only while she has a lee
     status: Status | None = None

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from sim.readings.published import State
 
 
-def as_alarmed(state: State) -> State:
+def with_known_failures(state: State) -> State:
     """With only those failures that the bridge has met."""
     if state.alarms is None or state.alarms == state.failures:
         return state
@@ -16,7 +16,7 @@ def as_alarmed(state: State) -> State:
     return replace(state, failures=state.alarms, starts_left=starts)
 
 
-def by_compass(state: State) -> State:
+def with_gyro_error(state: State) -> State:
     """Whatever is worked out from her heading has the gyro's error. Her course over the ground has none."""
     if not (error := state.gyro_error_deg):
         return state
@@ -32,7 +32,7 @@ def by_compass(state: State) -> State:
     )
 
 
-def by_receiver(state: State) -> State:
+def with_position_error(state: State) -> State:
     if not (state.offset_north_m or state.offset_east_m):
         return state
     return replace(state, north_m=state.north_m + state.offset_north_m, east_m=state.east_m + state.offset_east_m)

@@ -3,14 +3,37 @@
 Each table holds surge, sway and yaw over the wind's dynamic pressure, for every degree of apparent wind to starboard.
 """
 
+import math
+
 import numpy as np
 
-from sim.base.kernel import Floats
+from sim.base.kernel import Floats, kernel
 from sim.base.units import AIR_DENSITY
 from sim.files.document import Document
 from sim.ship import description as file
-from sim.ship.blendermann import CENTRE_SHIFT, wind_forces
-from sim.ship.model import Windage
+from sim.ship.model import WindageModel
+
+# JOINED The wind on a ship of a given type (Blendermann 1994), from which her tables are filled out too.
+
+CENTRE_SHIFT = 0.18  # of the length, toward the wind, for each radian off the beam
+
+
+@kernel
+def wind_forces(windage: WindageModel, from_ahead: float, from_starboard: float) -> tuple[float, float, float]:
+    """Surge, sway and yaw."""
+    square = from_ahead * from_ahead + from_starboard * from_starboard
+    if square < 1e-12:
+        return (0.0, 0.0, 0.0)
+    end_drag = (windage.head_drag if from_ahead >= 0 else windage.stern_drag) * windage.frontal_area
+    side_drag = windage.side_drag * windage.lateral_area
+    slant = (2 * from_ahead * from_starboard / square) ** 2
+    pressure = (
+        0.5 * AIR_DENSITY * math.sqrt(square) / (1 - windage.cross_force / 2 * (1 - end_drag / side_drag) * slant)
+    )
+    sway = -pressure * side_drag * from_starboard
+    centre = windage.centre_x + CENTRE_SHIFT * windage.length * math.atan2(from_ahead, abs(from_starboard))
+    return (-pressure * end_drag * from_ahead, sway, sway * centre)
+
 
 NO_TABLE = np.zeros((0, 181))
 _DEGREES = np.arange(181.0)
@@ -20,7 +43,9 @@ _HULL_GLIDE = 0.15  # what the crew reckon side force costs in resistance; Wagne
 _IN_IRONS_DEG = 15.0  # within this of the wind's eye her yards are on neither tack
 
 
-def _check(document: Document, place: tuple[str, str], angles: tuple[float, ...], **lists: tuple[float, ...]) -> None:
+def _check_table(
+    document: Document, place: tuple[str, str], angles: tuple[float, ...], **lists: tuple[float, ...]
+) -> None:
     if len(angles) < 2 or list(angles) != sorted(set(angles)):
         raise document.error(place, "needs two or more angles. Give them in rising order.")
     for key, values in lists.items():
@@ -28,11 +53,11 @@ def _check(document: Document, place: tuple[str, str], angles: tuple[float, ...]
             raise document.error((place[0], key), f"has {len(values)} entries. Give one for each of {place[1]}.")
 
 
-def wind_table(given: file.Windage, windage: Windage, document: Document) -> Floats:
+def wind_table(given: file.Windage, windage: WindageModel, document: Document) -> Floats:
     if not (given.angle_deg or given.c_x or given.c_y or given.c_n):
         return NO_TABLE
     angles = given.angle_deg
-    _check(document, ("windage", "angle_deg"), angles, c_x=given.c_x, c_y=given.c_y, c_n=given.c_n or angles)
+    _check_table(document, ("windage", "angle_deg"), angles, c_x=given.c_x, c_y=given.c_y, c_n=given.c_n or angles)
     if angles[0] != 0:
         raise document.error(("windage", "angle_deg"), "lacks the head wind. Begin it at 0.")
     if given.c_x[0] >= 0:
@@ -59,7 +84,7 @@ def sail_table(sails: file.Sails | None, length: float, document: Document) -> F
     """At each angle the yards are braced, as far as they go, for the most drive less what its side force costs."""
     if sails is None:
         return NO_TABLE
-    _check(document, ("sails", "attack_deg"), sails.attack_deg, lift=sails.lift, drag=sails.drag)
+    _check_table(document, ("sails", "attack_deg"), sails.attack_deg, lift=sails.lift, drag=sails.drag)
     attack = _DEGREES[:, None] - np.linspace(sails.sharpest_deg, 90, 121)
     acute = np.minimum(np.abs(attack), 180 - np.abs(attack))
     lift = np.interp(acute, sails.attack_deg, sails.lift) * np.sign(attack) * np.sign(90 - np.abs(attack))

@@ -13,13 +13,13 @@ from sim.base.kernel import Floats
 from sim.base.roots import bisect
 from sim.base.units import KNOT
 from sim.files.document import Document
-from sim.files.schema import given
-from sim.ship.description import Description
+from sim.files.schema import is_given
+from sim.ship.description import ShipDescription
 from sim.ship.model import TORQUE_AT_REST
 
 AHEAD_MARKS = ("dead slow", "slow", "half", "full")
 _SPEEDS, _RPM = ("engine", "ahead_kn"), ("engine", "ahead_rpm")
-_LEAST_BEND, _MOST_BEND = 0.1, 5.0  # on her resistance; beyond these we take the figures for a mistake
+_LEAST_FACTOR, _MOST_FACTOR = 0.1, 5.0  # on her resistance; beyond these we take the figures for a mistake
 _TOLERANCE = 0.15 * KNOT
 _HALVINGS = 30
 _PINNING_ROUNDS = 8  # neighbouring speeds may share an entry of the table, so that pinning one moves the other
@@ -43,26 +43,26 @@ class StraightRun(NamedTuple):
     def speed_at(self, setting: float) -> float:
         return bisect(lambda speed: -self.surplus(speed, setting), 0, self.speeds[-1], _HALVINGS)
 
-    def bent(self, factor: Floats | float) -> "StraightRun":
+    def with_drag_factor(self, factor: Floats | float) -> "StraightRun":
         return self._replace(water_drag=self.water_drag * factor)
 
 
-def _rises(figures: tuple[float, ...]) -> bool:
+def _is_rising(figures: tuple[float, ...]) -> bool:
     return all(lower < higher for lower, higher in itertools.pairwise(figures))
 
 
-def _is_pitched(ship: Description) -> bool:
+def _has_controllable_pitch(ship: ShipDescription) -> bool:
     return any(screw.controllable_pitch for screw in ship.propellers or ())
 
 
-def check_card(ship: Description, document: Document) -> None:
+def check_card(ship: ShipDescription, document: Document) -> None:
     """Refuse figures that contradict each other, whatever her hull and screws."""
     knots, revs, service = ship.engine.ahead_kn, ship.engine.ahead_rpm, ship.service
     if knots is None:
         return
     if not ship.propellers:
         raise document.error(_SPEEDS, "is given, but she has no propeller. Remove it.")
-    if not _rises(knots):
+    if not _is_rising(knots):
         raise document.error(_SPEEDS, "must rise. Give dead slow, slow, half and full, in that order.")
     if knots[-1] > service.speed_kn:
         raise document.error(
@@ -72,15 +72,15 @@ def check_card(ship: Description, document: Document) -> None:
         )
     if revs is None:
         return
-    if _is_pitched(ship):
-        if len(set(revs)) > 1 or (given(service.rpm) and revs[0] != service.rpm):
+    if _has_controllable_pitch(ship):
+        if len(set(revs)) > 1 or (is_given(service.rpm) and revs[0] != service.rpm):
             raise document.error(
                 _RPM, "cannot be kept: a controllable screw turns at service rpm at every order. Remove it."
             )
         return
-    if not _rises(revs):
+    if not _is_rising(revs):
         raise document.error(_RPM, "must rise as ahead_kn does. Give dead slow, slow, half and full, in that order.")
-    if given(service.rpm) and np.sign(service.rpm - revs[-1]) != np.sign(service.speed_kn - knots[-1]):
+    if is_given(service.rpm) and np.sign(service.rpm - revs[-1]) != np.sign(service.speed_kn - knots[-1]):
         raise document.error(
             _RPM,
             f"has {revs[-1]:g} rpm for {knots[-1]:g} knots at full ahead, but [service] has {service.rpm:g} rpm for "
@@ -88,25 +88,25 @@ def check_card(ship: Description, document: Document) -> None:
         )
 
 
-def implied_service_rpm(ship: Description) -> float | None:
+def implied_service_rpm(ship: ShipDescription) -> float | None:
     """What a card with both rpm and speeds says of it, if her slip stays as it is at full ahead."""
     knots, revs = ship.engine.ahead_kn, ship.engine.ahead_rpm
     if knots is None or revs is None:
         return None
-    return revs[-1] if _is_pitched(ship) else revs[-1] * (ship.service.speed_kn / knots[-1])
+    return revs[-1] if _has_controllable_pitch(ship) else revs[-1] * (ship.service.speed_kn / knots[-1])
 
 
-def match_card(ship: Description, run: StraightRun, document: Document) -> tuple[tuple[float, ...], Floats]:
+def match_card(ship: ShipDescription, run: StraightRun, document: Document) -> tuple[tuple[float, ...], Floats]:
     """The four settings, and the factor on her resistance at each of the run's speeds."""
     plant, service = ship.engine, ship.service
     knots = plant.ahead_kn or ()
     free = tuple(1.0 if speed == service.speed_kn else run.setting_for(speed * KNOT) for speed in knots)
-    if _is_pitched(ship):
+    if _has_controllable_pitch(ship):
         settings = free
     elif plant.ahead_rpm:
         settings = tuple(revs / service.rpm for revs in plant.ahead_rpm)
     else:
-        least = plant.min_rpm / service.rpm if given(plant.min_rpm) else 0.0
+        least = plant.min_rpm / service.rpm if is_given(plant.min_rpm) else 0.0
         settings = tuple(max(setting, least) for setting in free)
         if settings[1] == least:
             raise document.error(
@@ -116,9 +116,9 @@ def match_card(ship: Description, run: StraightRun, document: Document) -> tuple
             )
     bend = np.ones_like(run.speeds)
     if settings != free:
-        _check_reach(ship, run, settings, document)
-        bend = _bend(ship, run, settings)
-    bent = run.bent(bend)
+        _check_speeds_reachable(ship, run, settings, document)
+        bend = _resistance_factors(ship, run, settings)
+    bent = run.with_drag_factor(bend)
     for speed, setting in zip((*knots, service.speed_kn), (*settings, 1.0), strict=True):
         made = bent.speed_at(setting)
         if abs(made - speed * KNOT) > _TOLERANCE:
@@ -130,9 +130,11 @@ def match_card(ship: Description, run: StraightRun, document: Document) -> tuple
     return settings, bend
 
 
-def _check_reach(ship: Description, run: StraightRun, settings: tuple[float, ...], document: Document) -> None:
+def _check_speeds_reachable(
+    ship: ShipDescription, run: StraightRun, settings: tuple[float, ...], document: Document
+) -> None:
     for mark, knots, setting in zip(AHEAD_MARKS, ship.engine.ahead_kn or (), settings, strict=True):
-        low, high = (run.bent(bend).speed_at(setting) / KNOT for bend in (_MOST_BEND, _LEAST_BEND))
+        low, high = (run.with_drag_factor(bend).speed_at(setting) / KNOT for bend in (_MOST_FACTOR, _LEAST_FACTOR))
         if not low <= knots <= high:
             raise document.error(
                 _SPEEDS,
@@ -142,7 +144,7 @@ def _check_reach(ship: Description, run: StraightRun, settings: tuple[float, ...
             )
 
 
-def _bend(ship: Description, run: StraightRun, settings: tuple[float, ...]) -> Floats:
+def _resistance_factors(ship: ShipDescription, run: StraightRun, settings: tuple[float, ...]) -> Floats:
     """Let the rpm rise evenly with speed between the card's figures, so that each rpm has just one steady speed."""
     points = {0.0: 0.0} | dict(zip(ship.engine.ahead_kn or (), settings, strict=True)) | {ship.service.speed_kn: 1.0}
     bend = np.ones_like(run.speeds)
@@ -150,7 +152,7 @@ def _bend(ship: Description, run: StraightRun, settings: tuple[float, ...]) -> F
         speed = run.speeds[index]
         setting = float(np.interp(speed / KNOT, list(points), list(points.values())))
         bend[index] = (run.drive(speed, setting)[0] / speed**2 - run.air_drag) / run.water_drag[index]
-    bend = np.maximum(bend, _LEAST_BEND)
+    bend = np.maximum(bend, _LEAST_FACTOR)
     # The table cuts the corner at each of the card's speeds, so move the entries on both sides to pass through it.
     for knots, setting in _PINNING_ROUNDS * list(points.items())[1:]:
         speed = knots * KNOT
@@ -160,9 +162,9 @@ def _bend(ship: Description, run: StraightRun, settings: tuple[float, ...]) -> F
     return bend
 
 
-def check_torque(ship: Description, run: StraightRun, max_torque: float, document: Document) -> None:
+def check_torque(ship: ShipDescription, run: StraightRun, max_torque: float, document: Document) -> None:
     """A card's rpm may load a fixed screw more heavily than her engine can turn it. The limit is of all her shafts."""
-    if _is_pitched(ship):
+    if _has_controllable_pitch(ship):
         return
     for mark, knots, revs in zip(AHEAD_MARKS, ship.engine.ahead_kn or (), ship.engine.ahead_rpm or (), strict=True):
         setting = revs / ship.service.rpm

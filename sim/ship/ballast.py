@@ -7,7 +7,7 @@ import math
 
 from msgspec.structs import replace
 
-from sim.ship.description import Description, Hull, Propeller, Rudder
+from sim.ship.description import Hull, Propeller, Rudder, ShipDescription
 
 # Beam over design draught. The types left out have a designed rake, or much the same draught on every voyage.
 _LADEN_BEAM_RATIO = {
@@ -65,7 +65,7 @@ def deepest_aft(hull: Hull) -> float:
     return max(laden_hull(hull).draught_aft_m, hull.draught_aft_m)
 
 
-def laden(ship: Description) -> Description:
+def laden_ship(ship: ShipDescription) -> ShipDescription:
     """With the underwater body and the windage of her design draught, by which her engine and tackle were chosen."""
     hull, windage, rise = ship.hull, ship.windage, rise_of(ship.hull)
     # Her upperworks remain, however small the areas that her file gives.

@@ -3,32 +3,32 @@
 from pathlib import Path
 
 from sim.base.errors import InputError
-from sim.base.kernel_records import frozen, table
+from sim.base.kernel_records import frozen_array, record_array
 from sim.files.document import Document, read_toml
 from sim.files.schema import convert
 from sim.ship.aerodynamics import sail_table, wind_table
-from sim.ship.ballast import laden, wet_part
-from sim.ship.description import FLEET, FORMAT, Description
+from sim.ship.ballast import laden_ship, wet_part
+from sim.ship.description import FLEET, FORMAT, ShipDescription
 from sim.ship.estimates import Estimator, form_of
 from sim.ship.hydro.calibration import CALIBRATION, Calibration
 from sim.ship.hydro.derivatives import Coefficients, coefficients, hull_theory
 from sim.ship.model import (
-    Hull,
+    HullModel,
     KeelPoint,
     Model,
     Plate,
-    Propeller,
+    PropellerModel,
     Rig,
-    Rudder,
+    RudderModel,
     Ship,
     Strip,
-    Thruster,
-    Windage,
+    ThrusterModel,
+    WindageModel,
 )
 from sim.ship.outline import deck_outline, keel_points, plates
-from sim.ship.powering import power
+from sim.ship.powering import match_powering
 from sim.ship.tackle import Fairlead, fairleads, tackle_of
-from sim.ship.types import BUILDS
+from sim.ship.topsides import PROPORTIONS
 from sim.ship.underwater import (
     SIDE_FORCE_HEIGHT,
     has_open_stern,
@@ -62,7 +62,7 @@ def build_ship(document: Document, constants: Calibration = CALIBRATION) -> Ship
 
 def _build(estimator: Estimator, constants: Calibration) -> Ship:
     document = estimator.document
-    powering = power(estimator.complete(convert(document, Description)), estimator)
+    powering = match_powering(estimator.complete(convert(document, ShipDescription)), estimator)
     ship = powering.description
     form = form_of(ship.hull)
     theory = hull_theory(form, tuple((s.x_m, s.breadth_m, s.draught_m, s.area_m2) for s in ship.hull.sections))
@@ -71,33 +71,35 @@ def _build(estimator: Estimator, constants: Calibration) -> Ship:
     outline = deck_outline(ship.hull.length_overall_m, form.beam, form.block)
     blades = [wet_part(blade, ship.hull) for blade in ship.rudders or ()]
     model = Model(
-        hull=table(Hull, [hull_of(ship, by_depth[0], constants)], frozen=True)[0],
+        hull=record_array(HullModel, [hull_of(ship, by_depth[0], constants)], frozen=True)[0],
         engine=powering.engine,
-        windage=_windage(ship),
-        wind_table=frozen(wind_table(ship.windage, _windage(ship), document)),
-        rig=_rig(ship),
-        sail_table=frozen(sail_table(ship.sails, form.length, document)),
-        strips=table(Strip, strips_of(ship, sections, constants), frozen=True),
-        by_depth=table(Coefficients, by_depth, frozen=True),
-        viscous_drag=frozen(powering.viscous_drag),
-        wave_drag=frozen(powering.wave_drag),
-        propellers=table(Propeller, [propeller_of(p, ship, constants) for p in ship.propellers or ()], frozen=True),
-        propeller_curves=frozen(powering.curves),
-        rudders=table(Rudder, [rudder_of(r, ship, constants) for r in blades], frozen=True),
-        thrusters=table(Thruster, [thruster_of(t, ship, constants) for t in ship.thrusters], frozen=True),
-        plates=table(Plate, plates(outline), frozen=True),
-        keel=table(KeelPoint, keel_points(sections, form.draught_fore, form.draught_aft), frozen=True),
-        tackle=tackle_of(laden(ship), outline),
-        fairleads=table(Fairlead, fairleads(ship.hull.length_overall_m, outline), frozen=True),
+        windage=_build_windage(ship),
+        wind_table=frozen_array(wind_table(ship.windage, _build_windage(ship), document)),
+        rig=_build_rig(ship),
+        sail_table=frozen_array(sail_table(ship.sails, form.length, document)),
+        strips=record_array(Strip, strips_of(ship, sections, constants), frozen=True),
+        by_depth=record_array(Coefficients, by_depth, frozen=True),
+        viscous_drag=frozen_array(powering.viscous_drag),
+        wave_drag=frozen_array(powering.wave_drag),
+        propellers=record_array(
+            PropellerModel, [propeller_of(p, ship, constants) for p in ship.propellers or ()], frozen=True
+        ),
+        propeller_curves=frozen_array(powering.curves),
+        rudders=record_array(RudderModel, [rudder_of(r, ship, constants) for r in blades], frozen=True),
+        thrusters=record_array(ThrusterModel, [thruster_of(t, ship, constants) for t in ship.thrusters], frozen=True),
+        plates=record_array(Plate, plates(outline), frozen=True),
+        keel=record_array(KeelPoint, keel_points(sections, form.draught_fore, form.draught_aft), frozen=True),
+        tackle=tackle_of(laden_ship(ship), outline),
+        fairleads=record_array(Fairlead, fairleads(ship.hull.length_overall_m, outline), frozen=True),
     )
     name = ship.name or Path(document.origin).stem
     estimated = tuple(estimator.estimated)
-    return Ship(name, ship, estimated, document.data, powering.telegraph, frozen(outline), model, sections)
+    return Ship(name, ship, estimated, document.data, powering.telegraph, frozen_array(outline), model, sections)
 
 
-def _windage(ship: Description) -> Windage:
-    wind, windage = BUILDS[ship.type or "cargo"].wind, ship.windage
-    return Windage(
+def _build_windage(ship: ShipDescription) -> WindageModel:
+    wind, windage = PROPORTIONS[ship.type or "cargo"].wind, ship.windage
+    return WindageModel(
         lateral_area=windage.lateral_area_m2,
         frontal_area=windage.frontal_area_m2,
         length=ship.hull.length_overall_m,
@@ -110,7 +112,7 @@ def _windage(ship: Description) -> Windage:
     )
 
 
-def _rig(ship: Description) -> Rig:
+def _build_rig(ship: ShipDescription) -> Rig:
     if ship.sails is None:
         return Rig(centre_height=0.0, set_time=1.0, furl_time=1.0)
     height = ship.sails.centre_height_m + (1 - SIDE_FORCE_HEIGHT) * ship.hull.draught_m

@@ -5,14 +5,14 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from sim.files.document import Shelf
+from sim.files.document import Catalogue
 from sim.files.schema import UNKNOWN, Amount, Positive, Table, between
 
 FORMAT = 1
 PHYSICS = 2  # raise it by hand whenever the manoeuvring model changes enough to spoil fitted factors
 MOST_TRIAL_FIGURES = 200
 LONGEST_REVERSAL = 1200  # seconds
-FLEET = Shelf("ship", Path(__file__).parent / "fleet", ".toml")
+FLEET = Catalogue("ship", Path(__file__).parent / "fleet", ".toml")
 
 ShipType = Literal[
     "cargo", "tanker", "bulker", "container", "ferry", "car carrier", "passenger", "gas carrier", "naval",
@@ -196,7 +196,7 @@ class TrialFigure(Table, frozen=True):
     source: str = ""
 
 
-class Description(Table, kw_only=True, frozen=True):
+class ShipDescription(Table, kw_only=True, frozen=True):
     format: int = FORMAT
     name: str = ""
     type: ShipType | None = None

@@ -8,14 +8,14 @@ import math
 from msgspec.structs import replace
 
 from sim.base.units import GRAVITY, KNOT, TONNE_FORCE, WATER_DENSITY
-from sim.files.document import Document, Place, name_of
-from sim.files.schema import given
-from sim.ship import masts
+from sim.files.document import Document, KeyPath, format_key_path
+from sim.files.schema import is_given
+from sim.ship import topsides
 from sim.ship.ballast import deepest_aft, guess_design_draught, laden_hull, rise_of
-from sim.ship.description import Description, Hull, Propeller, Rudder, Sails, Service, ShipType, Thruster, Windage
-from sim.ship.hydro.form import Form
+from sim.ship.description import Hull, Propeller, Rudder, Sails, Service, ShipDescription, ShipType, Thruster, Windage
 from sim.ship.hydro.holtrop import Holtrop
-from sim.ship.types import BUILDS
+from sim.ship.hydro.sections import HullForm
+from sim.ship.topsides import PROPORTIONS
 
 HIGH_LIFT = ("high-lift", "schilling", "flap")
 THRUST_PER_WATT = 0.15  # newtons, for a tunnel thruster (Brix 1993)
@@ -34,19 +34,19 @@ def pace_of(length: float) -> float:
     return min(1.0, math.sqrt(length / 100))
 
 
-def form_of(hull: Hull) -> Form:
-    return Form(
+def form_of(hull: Hull) -> HullForm:
+    return HullForm(
         hull.length_m, hull.beam_m, hull.draught_fore_m, hull.draught_aft_m, hull.volume_m3,
         hull.midship_coefficient, hull.waterplane_coefficient, hull.lcg_m, hull.bulb_area_m2,
     )  # fmt: skip
 
 
-def metacentric_radius(form: Form) -> float:
+def metacentric_radius(form: HullForm) -> float:
     """BM, with Normand's estimate of the waterplane's inertia."""
     return (0.096 + 0.89 * form.waterplane**2) / 12 * form.length * form.beam**3 / form.volume
 
 
-def _wake_and_deduction(form: Form, service: Service, diameter: float, *, wing: bool) -> tuple[float, float]:
+def _wake_and_deduction(form: HullForm, service: Service, diameter: float, *, wing: bool) -> tuple[float, float]:
     """Holtrop's. A model's thicker boundary layer adds to her wake, by the ITTC's rule of 1978 turned round."""
     ship, model, speed = Holtrop(form), Holtrop(form, service.model_scale), service.speed_kn * KNOT
     wake = min(max(ship.wake(speed, diameter, twin=wing), 0.03), _FULLEST_WAKE)
@@ -62,28 +62,28 @@ class Estimator:
         self.may_guess_ballast = may_guess_ballast
         self.estimated: list[str] = []
 
-    def take(self, place: Place, value: float, estimate: float) -> float:
-        if given(value):
+    def given_or_estimate(self, place: KeyPath, value: float, estimate: float) -> float:
+        if is_given(value):
             return value
-        self.estimated.append(name_of(place))
+        self.estimated.append(format_key_path(place))
         return float(estimate)
 
-    def require(self, place: Place, value: float, low: float, high: float, why: str) -> float:
+    def require(self, place: KeyPath, value: float, low: float, high: float, why: str) -> float:
         if not low <= value <= high:
             raise self.document.error(place, f"{value:g} {why}. Give from {low:.4g} to {high:.4g}.")
         return value
 
-    def within(self, place: Place, value: float, estimate: float, low: float, high: float) -> float:
+    def within(self, place: KeyPath, value: float, estimate: float, low: float, high: float) -> float:
         """A given figure, which must suit the hull, or else its estimate."""
-        if given(value):
+        if is_given(value):
             return self.require(place, value, low, high, "does not suit this hull")
-        return self.take(place, value, min(max(estimate, low), high))
+        return self.given_or_estimate(place, value, min(max(estimate, low), high))
 
     @property
     def guessed_ballast(self) -> bool:
         return "hull.design_draught_m" in self.estimated
 
-    def complete(self, ship: Description) -> Description:
+    def complete(self, ship: ShipDescription) -> ShipDescription:
         """Everything but the engine and the rpm, which follow from the propeller's curves."""
         hull = self._dimensions(ship.hull)
         fastest = 0.6 * math.sqrt(GRAVITY * hull.length_m) / KNOT
@@ -114,19 +114,19 @@ class Estimator:
         length, beam = hull.length_m, hull.beam_m
         self.require(("hull", "beam_m"), beam, length / 16, length / 2.2, "does not suit her length")
         fore, aft, mean = hull.draught_fore_m, hull.draught_aft_m, hull.draught_m
-        if given(fore) != given(aft) or not (given(fore) or given(mean)):
+        if is_given(fore) != is_given(aft) or not (is_given(fore) or is_given(mean)):
             raise self.document.error(
                 ("hull", "draught_m"), "is missing. Give draught_m, or both draught_fore_m and draught_aft_m."
             )
-        if not given(fore):
+        if not is_given(fore):
             fore = aft = mean
-        elif given(mean) and abs(2 * mean / (fore + aft) - 1) > _AGREEMENT:
+        elif is_given(mean) and abs(2 * mean / (fore + aft) - 1) > _AGREEMENT:
             raise self.document.error(("hull", "draught_m"), "is not the mean of the two end draughts. Remove it.")
         mean = self.require(("hull", "draught_m"), (fore + aft) / 2, beam / 12, beam / 1.2, "does not suit her beam")
         self.require(("hull", "draught_fore_m"), fore, aft / 5, aft * 2, "is too much trim")
         box = length * beam * mean
         per_cubic_metre = {"volume_m3": 1.0, "displacement_t": WATER_DENSITY / 1000, "block_coefficient": 1 / box}
-        volumes = {k: getattr(hull, k) / unit for k, unit in per_cubic_metre.items() if given(getattr(hull, k))}
+        volumes = {k: getattr(hull, k) / unit for k, unit in per_cubic_metre.items() if is_given(getattr(hull, k))}
         if not volumes:
             raise self.document.error(
                 ("hull",), "has no displacement. Add volume_m3, displacement_t or block_coefficient."
@@ -149,7 +149,7 @@ class Estimator:
 
     def _design_draught(self, hull: Hull, kind: ShipType) -> float:
         guess = guess_design_draught(hull, kind) if self.may_guess_ballast else None
-        if guess is None and not given(hull.design_draught_m):
+        if guess is None and not is_given(hull.design_draught_m):
             return hull.draught_m
         low, high = (share * hull.draught_m for share in _DESIGN_DRAUGHTS)
         return self.within(
@@ -184,28 +184,32 @@ class Estimator:
             midship_coefficient=midship,
             waterplane_coefficient=waterplane,
             lcg_m=lcg,
-            gyradius_ratio=self.take(("hull", "gyradius_ratio"), hull.gyradius_ratio, 0.25),
+            gyradius_ratio=self.given_or_estimate(("hull", "gyradius_ratio"), hull.gyradius_ratio, 0.25),
             bulb_area_m2=self.within(("hull", "bulb_area_m2"), hull.bulb_area_m2, 0.07 * box, 0, 0.3 * box),
         )
 
     def _topsides(self, hull: Hull, kind: ShipType) -> Hull:
-        build, form, length, beam = BUILDS[kind], form_of(hull), hull.length_m, hull.beam_m
+        build, form, length, beam = PROPORTIONS[kind], form_of(hull), hull.length_m, hull.beam_m
         buoyancy = form.draught * (5 / 6 - form.block / (3 * form.waterplane))  # Morrish
         metacentre = buoyancy + metacentric_radius(form)
         usual_gm = max(build.gm * beam, metacentre - form.draught - 0.45 * beam * build.mean_height)
-        if given(hull.kg_m) and not given(hull.gm_m):
+        if is_given(hull.kg_m) and not is_given(hull.gm_m):
             self.require(("hull", "kg_m"), hull.kg_m, 0, metacentre - 0.005 * beam, "leaves her no stability")
-        gm = self.take(("hull", "gm_m"), hull.gm_m, metacentre - hull.kg_m if given(hull.kg_m) else usual_gm)
+        gm = self.given_or_estimate(
+            ("hull", "gm_m"), hull.gm_m, metacentre - hull.kg_m if is_given(hull.kg_m) else usual_gm
+        )
         tall = min(beam, 32 + (beam - 32) / 3)  # decks do not go on growing with the beam
         laden_side, rise = build.freeboard * min(beam, 1.3 * tall), rise_of(hull)
-        freeboard = self.take(("hull", "freeboard_m"), hull.freeboard_m, max(laden_side + rise, laden_side / 2))
+        freeboard = self.given_or_estimate(
+            ("hull", "freeboard_m"), hull.freeboard_m, max(laden_side + rise, laden_side / 2)
+        )
         eye = max(build.eye_height * tall + rise, freeboard + 0.18 * tall)
-        if given(hull.air_draught_m):
-            eye = min(eye, hull.air_draught_m - masts.FUNNEL_ABOVE_EYE * masts.fitting_unit(beam))
+        if is_given(hull.air_draught_m):
+            eye = min(eye, hull.air_draught_m - topsides.FUNNEL_ABOVE_EYE * topsides.fitting_unit(beam))
         return replace(
             hull,
             gm_m=gm,
-            kg_m=self.take(("hull", "kg_m"), hull.kg_m, max(metacentre - gm, buoyancy)),
+            kg_m=self.given_or_estimate(("hull", "kg_m"), hull.kg_m, max(metacentre - gm, buoyancy)),
             freeboard_m=freeboard,
             length_overall_m=self.within(
                 ("hull", "length_overall_m"), hull.length_overall_m, 1.05 * length, length, 1.3 * length
@@ -218,17 +222,17 @@ class Estimator:
 
     def _air_draught(self, hull: Hull, sails: Sails | None) -> float:
         place, eye, beam = ("hull", "air_draught_m"), hull.eye_height_m, hull.beam_m
-        lowest, usual = eye + masts.ROOF_ABOVE_EYE * masts.fitting_unit(beam), masts.signal_masthead(eye, beam)
+        lowest, usual = eye + topsides.ROOF_ABOVE_EYE * topsides.fitting_unit(beam), topsides.signal_masthead(eye, beam)
         if sails:
             lowest = max(lowest, sails.centre_height_m)
-            usual = max(usual, masts.rig_masthead(hull.freeboard_m, eye, beam, sails.centre_height_m))
+            usual = max(usual, topsides.rig_masthead(hull.freeboard_m, eye, beam, sails.centre_height_m))
         if hull.air_draught_m < lowest:
             raise self.document.error(
                 place,
                 f"{hull.air_draught_m:g} is below her {'sails or her ' if sails else ''}wheelhouse roof. Give at least "
                 f"{lowest:.4g}, measured from the water, or give a lower freeboard_m and eye_height_m.",
             )
-        return self.take(place, hull.air_draught_m, usual)
+        return self.given_or_estimate(place, hull.air_draught_m, usual)
 
     def _propeller(self, screw: Propeller, index: int, count: int, hull: Hull, service: Service) -> Propeller:
         place, twin, block = ("propellers", index), count > 1, laden_hull(hull).block_coefficient
@@ -236,7 +240,7 @@ class Estimator:
         diameter = self.within(
             (*place, "diameter_m"), screw.diameter_m, usual, 0.15 * hull.draught_m, 1.6 * deepest_aft(hull)
         )
-        y = self._across((*place, "y_m"), screw.y_m, index, count, hull)
+        y = self._athwartships((*place, "y_m"), screw.y_m, index, count, hull)
         wake, deduction = _wake_and_deduction(
             form_of(hull), service, diameter, wing=screw.steerable or (twin and y != 0)
         )
@@ -244,32 +248,34 @@ class Estimator:
             wake = 0.0
         outward_turning = (y >= 0) != (screw.controllable_pitch and twin)
         if screw.blades is None:
-            self.estimated.append(name_of((*place, "blades")))
+            self.estimated.append(format_key_path((*place, "blades")))
         if screw.hand is None:
-            self.estimated.append(name_of((*place, "hand")))
+            self.estimated.append(format_key_path((*place, "hand")))
         aftmost, foremost = -0.55 * hull.length_m, 0.55 * hull.length_m if screw.steerable else 0
         return replace(
             self._drive(screw, place, diameter, hull),
             diameter_m=diameter,
-            area_ratio=self.take((*place, "area_ratio"), screw.area_ratio, min(max(1.45 - 1.15 * block, 0.5), 0.8)),
+            area_ratio=self.given_or_estimate(
+                (*place, "area_ratio"), screw.area_ratio, min(max(1.45 - 1.15 * block, 0.5), 0.8)
+            ),
             blades=screw.blades or 4,
             hand=screw.hand or ("right" if outward_turning else "left"),
             x_m=self.within((*place, "x_m"), screw.x_m, -0.48 * hull.length_m, aftmost, foremost),
             y_m=y,
-            wake_fraction=self.take((*place, "wake_fraction"), screw.wake_fraction, wake),
-            thrust_deduction=self.take((*place, "thrust_deduction"), screw.thrust_deduction, deduction),
+            wake_fraction=self.given_or_estimate((*place, "wake_fraction"), screw.wake_fraction, wake),
+            thrust_deduction=self.given_or_estimate((*place, "thrust_deduction"), screw.thrust_deduction, deduction),
         )
 
-    def _drive(self, screw: Propeller, place: Place, diameter: float, hull: Hull) -> Propeller:
+    def _drive(self, screw: Propeller, place: KeyPath, diameter: float, hull: Hull) -> Propeller:
         if not screw.steerable:
             for key in ("slew_rate_deg_s", "strut_area_m2"):
-                if given(getattr(screw, key)):
+                if is_given(getattr(screw, key)):
                     raise self.document.error((*place, key), "is for a drive. Add steerable = true, or remove it.")
             return screw
         rate, strut = _DUCTED_DRIVE if screw.nozzle else _POD
         return replace(
             screw,
-            slew_rate_deg_s=self.take(
+            slew_rate_deg_s=self.given_or_estimate(
                 (*place, "slew_rate_deg_s"), screw.slew_rate_deg_s, rate / pace_of(hull.length_m)
             ),
             strut_area_m2=self.within(
@@ -277,8 +283,8 @@ class Estimator:
             ),
         )
 
-    def _across(self, place: Place, y: float, index: int, count: int, hull: Hull) -> float:
-        if count == 1 and not given(y):
+    def _athwartships(self, place: KeyPath, y: float, index: int, count: int, hull: Hull) -> float:
+        if count == 1 and not is_given(y):
             return 0.0
         spread = 0.38 * hull.beam_m * (index / max(count - 1, 1) - 0.5)
         return self.within(place, y, spread, -hull.beam_m / 2, hull.beam_m / 2)
@@ -292,24 +298,26 @@ class Estimator:
         aspect = _HIGH_LIFT_ASPECT if blade.type in HIGH_LIFT else _RUDDER_ASPECT
         height = min(math.sqrt(aspect * area), 0.9 * deepest_aft(hull))
         if blade.type is None:
-            self.estimated.append(name_of((*place, "type")))
-        y = screws[index].y_m if len(screws) == count and not given(blade.y_m) else blade.y_m
+            self.estimated.append(format_key_path((*place, "type")))
+        y = screws[index].y_m if len(screws) == count and not is_given(blade.y_m) else blade.y_m
         return replace(
             blade,
             area_m2=area,
             height_m=self.within(
                 (*place, "height_m"), blade.height_m, height, math.sqrt(area / 4), math.sqrt(area * 6)
             ),
-            rate_deg_s=self.take((*place, "rate_deg_s"), blade.rate_deg_s, STEERING_RATE / pace_of(length)),
-            max_deg=self.take((*place, "max_deg"), blade.max_deg, 35.0),
+            rate_deg_s=self.given_or_estimate(
+                (*place, "rate_deg_s"), blade.rate_deg_s, STEERING_RATE / pace_of(length)
+            ),
+            max_deg=self.given_or_estimate((*place, "max_deg"), blade.max_deg, 35.0),
             x_m=self.within((*place, "x_m"), blade.x_m, -0.5 * length, -0.6 * length, -0.25 * length),
-            y_m=self._across((*place, "y_m"), y, index, count, hull),
+            y_m=self._athwartships((*place, "y_m"), y, index, count, hull),
         )
 
     def _thruster(self, tunnel: Thruster, index: int, hull: Hull) -> Thruster:
         place, length = ("thrusters", index), hull.length_m
         weight = laden_hull(hull).displacement_t
-        usual = tunnel.power_kw * 1000 * THRUST_PER_WATT / TONNE_FORCE if given(tunnel.power_kw) else weight / 1400
+        usual = tunnel.power_kw * 1000 * THRUST_PER_WATT / TONNE_FORCE if is_given(tunnel.power_kw) else weight / 1400
         thrust = self.within((*place, "thrust_t"), tunnel.thrust_t, usual, hull.displacement_t * 1e-6, weight / 20)
         jet = 6.0 * pace_of(length)
         diameter = math.sqrt(4 * thrust * TONNE_FORCE / (math.pi * WATER_DENSITY * jet**2))
@@ -317,11 +325,11 @@ class Estimator:
             tunnel,
             x_m=self.within((*place, "x_m"), tunnel.x_m, 0.43 * length, -0.55 * length, 0.55 * length),
             thrust_t=thrust,
-            diameter_m=self.take((*place, "diameter_m"), tunnel.diameter_m, diameter),
+            diameter_m=self.given_or_estimate((*place, "diameter_m"), tunnel.diameter_m, diameter),
         )
 
     def _windage(self, windage: Windage, hull: Hull, kind: ShipType) -> Windage:
-        build, overall, beam = BUILDS[kind], hull.length_overall_m, hull.beam_m
+        build, overall, beam = PROPORTIONS[kind], hull.length_overall_m, hull.beam_m
         tall = min(beam, 32 + (beam - 32) / 3)
         side = overall * (hull.freeboard_m + (build.mean_height - build.freeboard) * tall)
         side = self.within(("windage", "lateral_area_m2"), windage.lateral_area_m2, side, 0, 3 * overall * beam)
@@ -333,7 +341,9 @@ class Estimator:
             centre_x_m=self.within(
                 ("windage", "centre_x_m"), windage.centre_x_m, build.wind_centre_x * overall, -overall / 3, overall / 3
             ),
-            centre_height_m=self.take(("windage", "centre_height_m"), windage.centre_height_m, 0.6 * side / overall),
+            centre_height_m=self.given_or_estimate(
+                ("windage", "centre_height_m"), windage.centre_height_m, 0.6 * side / overall
+            ),
         )
 
     def _sails(self, sails: Sails, hull: Hull) -> Sails:

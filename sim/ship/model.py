@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sim.base.kernel import Floats
-from sim.base.kernel_records import Record, reading
-from sim.ship.description import PHYSICS, Description, Factors
+from sim.base.kernel_records import Record, frozen_copy
+from sim.ship.description import PHYSICS, Factors, ShipDescription
 from sim.ship.hydro.derivatives import Coefficients
 from sim.ship.hydro.sections import Sections
 from sim.ship.tackle import Fairlead, Tackle
@@ -17,7 +17,7 @@ TORQUE_AT_REST = 0.6  # of the limit at service speed, since the turbocharger gi
 _AT_SERVICE = 0.995  # a full ahead this near to the service setting is her full sea speed
 
 
-class Hull(Record):
+class HullModel(Record):
     length: float
     beam: float
     draught: float  # the mean
@@ -60,7 +60,7 @@ class Strip(Record):
     shallow_share: float  # of the drag that shallow water adds
 
 
-class Propeller(Record):
+class PropellerModel(Record):
     x: float
     y: float
     diameter: float
@@ -81,7 +81,7 @@ class Propeller(Record):
     race_width: float  # in diameters
 
 
-class Engine(Record):
+class EngineModel(Record):
     """The plant behind each propeller. Shaft speeds are in revolutions a second."""
 
     service_revs: float
@@ -94,7 +94,7 @@ class Engine(Record):
     reversal_time: float  # from service speed
 
 
-class Rudder(Record):
+class RudderModel(Record):
     x: float
     y: float
     area: float
@@ -112,13 +112,13 @@ class Rudder(Record):
     drag_share: float  # what is left of its drag after the hull has recovered some
 
 
-class Thruster(Record):
+class ThrusterModel(Record):
     x: float
     max_thrust: float
     diameter: float
 
 
-class Windage(Record):
+class WindageModel(Record):
     lateral_area: float
     frontal_area: float
     length: float
@@ -153,9 +153,9 @@ class KeelPoint(Record):
 
 
 class Model(NamedTuple):
-    hull: Hull
-    engine: Engine
-    windage: Windage
+    hull: HullModel
+    engine: EngineModel
+    windage: WindageModel
     wind_table: Floats  # [surge or sway or yaw, degree off the bow]; empty unless she has been in a wind tunnel
     rig: Rig
     sail_table: Floats  # likewise, of all her sails; empty if she has none
@@ -163,10 +163,10 @@ class Model(NamedTuple):
     by_depth: Sequence[Coefficients]
     viscous_drag: Floats  # resistance over speed squared, by Froude number
     wave_drag: Floats
-    propellers: Sequence[Propeller]
+    propellers: Sequence[PropellerModel]
     propeller_curves: Floats  # [propeller, pitch, thrust or torque, advance angle]
-    rudders: Sequence[Rudder]
-    thrusters: Sequence[Thruster]
+    rudders: Sequence[RudderModel]
+    thrusters: Sequence[ThrusterModel]
     plates: Sequence[Plate]
     keel: Sequence[KeelPoint]
     tackle: Tackle
@@ -176,7 +176,7 @@ class Model(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Ship:
     name: str
-    description: Description  # with every figure filled in
+    description: ShipDescription  # with every figure filled in
     estimated: tuple[str, ...]  # the keys that her file left out
     source: dict[str, Any]  # her file, as plain data
     telegraph: tuple[float, ...]  # nine settings from full astern to full ahead, as shares of service rpm or pitch
@@ -185,9 +185,9 @@ class Ship:
     sections: Sections
 
     @functools.cached_property
-    def hull(self) -> Hull:
+    def hull(self) -> HullModel:
         """The model's, for Python to read quickly."""
-        return reading(self.model.hull)
+        return frozen_copy(self.model.hull)
 
     @property
     def has_drives(self) -> bool:

@@ -9,19 +9,19 @@ import numpy as np
 from msgspec.structs import replace
 
 from sim.base.kernel import Floats
-from sim.base.kernel_records import blank
+from sim.base.kernel_records import blank_record
 from sim.base.roots import bisect
 from sim.base.units import AIR_DENSITY, GRAVITY, KNOT, RPM, WATER_DENSITY
-from sim.files.schema import given
+from sim.files.schema import is_given
 from sim.ship.ahead_speeds import StraightRun, check_card, check_torque, implied_service_rpm, match_card
 from sim.ship.ballast import laden_hull, rise_of, wet_share_of_disc
-from sim.ship.description import LONGEST_REVERSAL, Description, Hull, Propeller
+from sim.ship.description import LONGEST_REVERSAL, Hull, Propeller, ShipDescription
 from sim.ship.estimates import Estimator, form_of, pace_of
-from sim.ship.hydro import nozzle, wageningen
-from sim.ship.hydro.deduction import push_of
+from sim.ship.hydro import wageningen
 from sim.ship.hydro.holtrop import Holtrop
-from sim.ship.model import RESISTANCE_STEP, Engine
-from sim.ship.types import BUILDS
+from sim.ship.hydro.thrust_deduction import push_of
+from sim.ship.model import RESISTANCE_STEP, EngineModel
+from sim.ship.topsides import PROPORTIONS
 
 _FROUDE_NUMBERS = np.arange(141) * RESISTANCE_STEP
 _USUAL_LOAD = 0.75  # trial power at service speed over installed power: 15 % sea margin and 87 % rating
@@ -37,8 +37,8 @@ _LONGEST_WAIT = 300.0
 
 
 class Powering(NamedTuple):
-    description: Description
-    engine: Engine
+    description: ShipDescription
+    engine: EngineModel
     telegraph: tuple[float, ...]
     viscous_drag: Floats
     wave_drag: Floats
@@ -49,7 +49,7 @@ def _table_speeds(hull: Hull) -> Floats:
     return np.maximum(_FROUDE_NUMBERS, RESISTANCE_STEP) * math.sqrt(GRAVITY * hull.length_m)
 
 
-def _resistance(ship: Description) -> tuple[Floats, Floats]:
+def _resistance(ship: ShipDescription) -> tuple[Floats, Floats]:
     """Viscous and wave resistance over speed squared."""
     holtrop = Holtrop(form_of(ship.hull), ship.service.model_scale)
     speeds = _table_speeds(ship.hull)
@@ -72,15 +72,15 @@ def _screw_loads(screw: Propeller, curves: Floats, speed: float, revs: float) ->
     return np.array([push_of(thrust, inflow, screw.diameter_m, screw.thrust_deduction), torque * screw.diameter_m])
 
 
-def _curves(screw: Propeller, pitch: float, hull: Hull) -> Floats:
-    return _series(screw)(pitch, screw.area_ratio, screw.blades or 4) * _installed(screw, hull)
+def _screw_curves(screw: Propeller, pitch: float, hull: Hull) -> Floats:
+    return _series_of(screw)(pitch, screw.area_ratio, screw.blades or 4) * _installation_factors(screw, hull)
 
 
-def _series(screw: Propeller) -> Callable[[float, float, int], Floats]:
-    return nozzle.four_quadrants if screw.nozzle else wageningen.four_quadrants
+def _series_of(screw: Propeller) -> Callable[[float, float, int], Floats]:
+    return wageningen.ducted_four_quadrants if screw.nozzle else wageningen.four_quadrants
 
 
-def _installed(screw: Propeller, hull: Hull) -> Floats:
+def _installation_factors(screw: Propeller, hull: Hull) -> Floats:
     """What is left of its thrust and its torque in the ship."""
     return np.array([[_BEHIND_HOUSING if screw.steerable else 1.0], [1.0]]) * wet_share_of_disc(screw, hull)
 
@@ -88,12 +88,12 @@ def _installed(screw: Propeller, hull: Hull) -> Floats:
 def _pitch_table(screw: Propeller, hull: Hull) -> Floats:
     """Its curves at each pitch that it can take."""
     if not screw.controllable_pitch:
-        return _curves(screw, screw.pitch_ratio, hull)[None]
-    table = wageningen.controllable(screw.pitch_ratio, screw.area_ratio, screw.blades or 4, _series(screw))
-    return table * _installed(screw, hull)
+        return _screw_curves(screw, screw.pitch_ratio, hull)[None]
+    table = wageningen.controllable(screw.pitch_ratio, screw.area_ratio, screw.blades or 4, _series_of(screw))
+    return table * _installation_factors(screw, hull)
 
 
-def _drive(ship: Description, tables: Floats, speed: float, setting: float) -> Floats:
+def _all_screw_loads(ship: ShipDescription, tables: Floats, speed: float, setting: float) -> Floats:
     """The push and torque of all her screws, at a share of service rpm or of pitch."""
     total, revs = np.zeros(2), ship.service.rpm * RPM
     for screw, table in zip(ship.propellers or (), tables, strict=True):
@@ -106,7 +106,7 @@ def _drive(ship: Description, tables: Floats, speed: float, setting: float) -> F
     return total
 
 
-def _laden_power_ratio(ship: Description) -> float:
+def _laden_power_ratio(ship: ShipDescription) -> float:
     """Her engine was chosen to give her speed at her design draught, where she is harder to drive."""
     if rise_of(ship.hull) <= 0:
         return 1.0
@@ -116,19 +116,21 @@ def _laden_power_ratio(ship: Description) -> float:
     return max(then / now, 1.0)
 
 
-def _with_pitch(ship: Description, index: int, needed: float, estimator: Estimator) -> Propeller:
+def _with_pitch(ship: ShipDescription, index: int, needed: float, estimator: Estimator) -> Propeller:
     screw, speed, rpm = (ship.propellers or ())[index], ship.service.speed_kn * KNOT, ship.service.rpm
     usual = min(max(1.7 - 1.2 * laden_hull(ship.hull).block_coefficient, 0.68), 1.15)
     if screw.nozzle:
         usual = _DUCTED_PITCH
-    if given(rpm) and not given(screw.pitch_ratio):
+    if is_given(rpm) and not is_given(screw.pitch_ratio):
         pitches = np.linspace(0.4, 1.8, 15)
-        pushes = [_screw_loads(screw, _curves(screw, pitch, ship.hull), speed, rpm * RPM)[0] for pitch in pitches]
+        pushes = [_screw_loads(screw, _screw_curves(screw, pitch, ship.hull), speed, rpm * RPM)[0] for pitch in pitches]
         usual = float(np.interp(needed, pushes, pitches))
-    return replace(screw, pitch_ratio=estimator.take(("propellers", index, "pitch_ratio"), screw.pitch_ratio, usual))
+    return replace(
+        screw, pitch_ratio=estimator.given_or_estimate(("propellers", index, "pitch_ratio"), screw.pitch_ratio, usual)
+    )
 
 
-def power(ship: Description, estimator: Estimator) -> Powering:
+def match_powering(ship: ShipDescription, estimator: Estimator) -> Powering:
     if ship.resistance:
         speeds = ship.resistance.speed_kn
         if len(speeds) != len(ship.resistance.kilonewtons) or list(speeds) != sorted(set(speeds)):
@@ -138,19 +140,19 @@ def power(ship: Description, estimator: Estimator) -> Powering:
     if len({screw.controllable_pitch for screw in ship.propellers or ()}) > 1:
         raise estimator.document.error(("propellers",), "mix fixed and controllable pitch. Make them all one kind.")
     check_card(ship, estimator.document)
-    implied = None if given(ship.service.rpm) else implied_service_rpm(ship)
+    implied = None if is_given(ship.service.rpm) else implied_service_rpm(ship)
     if implied:
         estimator.estimated.append("service.rpm")
         ship = replace(ship, service=replace(ship.service, rpm=implied))
     speed, length = ship.service.speed_kn * KNOT, ship.hull.length_m
     viscous, waves = _resistance(ship)
     if not ship.propellers:
-        return Powering(ship, blank(Engine), (0.0,) * 9, viscous, waves, np.zeros((0, 1, 2, 2)))
+        return Powering(ship, blank_record(EngineModel), (0.0,) * 9, viscous, waves, np.zeros((0, 1, 2, 2)))
     water = float(np.interp(speed / math.sqrt(GRAVITY * length), _FROUDE_NUMBERS, viscous + waves)) * speed**2
     air = head_drag(ship) * 0.5 * AIR_DENSITY * ship.windage.frontal_area_m2 * speed**2
     count = len(ship.propellers)
     screws = tuple(_with_pitch(ship, index, (water + air) / count, estimator) for index in range(count))
-    curves = [_curves(screw, screw.pitch_ratio, ship.hull) for screw in screws]
+    curves = [_screw_curves(screw, screw.pitch_ratio, ship.hull) for screw in screws]
 
     def loads(revs: float) -> Floats:
         return np.sum([_screw_loads(screw, c, speed, revs) for screw, c in zip(screws, curves, strict=True)], axis=0)
@@ -159,13 +161,17 @@ def power(ship: Description, estimator: Estimator) -> Powering:
         return bisect(lambda revs: loads(revs)[0] - push, 0, 100 * speed / screws[0].diameter_m) / RPM
 
     low, usual, high = (rpm_for(share * water + air) for share in (0.1, 1, 12))
-    if ship.type == "tug" and given(ship.engine.power_kw) and any(screw.steerable or screw.nozzle for screw in screws):
+    if (
+        ship.type == "tug"
+        and is_given(ship.engine.power_kw)
+        and any(screw.steerable or screw.nozzle for screw in screws)
+    ):
         # A tug's screws are made to take up her power at the bollard, and not at her speed.
         at_one_rev = sum(_screw_loads(screw, c, 0.0, 1.0)[1] for screw, c in zip(screws, curves, strict=True))
         usual = min(
             max((_GEARS * 1000 * ship.engine.power_kw / (2 * math.pi * at_one_rev)) ** (1 / 3) / RPM, low), high
         )
-    rpm = estimator.take(("service", "rpm"), ship.service.rpm, usual)
+    rpm = estimator.given_or_estimate(("service", "rpm"), ship.service.rpm, usual)
     if implied and not low <= implied <= high:
         raise estimator.document.error(
             ("engine", "ahead_rpm"),
@@ -179,41 +185,43 @@ def power(ship: Description, estimator: Estimator) -> Powering:
     viscous, waves = viscous * scale, waves * scale
     tables = np.array([_pitch_table(screw, ship.hull) for screw in screws])
     if ship.engine.ahead_kn is None:
-        return Powering(*_engine(ship, torque / count, None, estimator), viscous, waves, tables)
-    run = StraightRun(_table_speeds(ship.hull), viscous + waves, air / speed**2, partial(_drive, ship, tables))
+        return Powering(*_build_engine(ship, torque / count, None, estimator), viscous, waves, tables)
+    run = StraightRun(
+        _table_speeds(ship.hull), viscous + waves, air / speed**2, partial(_all_screw_loads, ship, tables)
+    )
     settings, bend = match_card(ship, run, estimator.document)
-    ship, engine, telegraph = _engine(ship, torque / count, settings, estimator)
+    ship, engine, telegraph = _build_engine(ship, torque / count, settings, estimator)
     check_torque(ship, run, engine.max_torque * count, estimator.document)
     return Powering(ship, engine, telegraph, viscous * bend, waves * bend, tables)
 
 
-def head_drag(ship: Description) -> float:
+def head_drag(ship: ShipDescription) -> float:
     """On her frontal area."""
     windage = ship.windage
     if windage.c_x and windage.angle_deg[:1] == (0,):
         return abs(windage.c_x[0]) * windage.lateral_area_m2 / windage.frontal_area_m2
-    return BUILDS[ship.type or "cargo"].wind.head_drag
+    return PROPORTIONS[ship.type or "cargo"].wind.head_drag
 
 
-def _engine(
-    ship: Description, torque: float, card: tuple[float, ...] | None, estimator: Estimator
-) -> tuple[Description, Engine, tuple[float, ...]]:
+def _build_engine(
+    ship: ShipDescription, torque: float, card: tuple[float, ...] | None, estimator: Estimator
+) -> tuple[ShipDescription, EngineModel, tuple[float, ...]]:
     """`card` has the four settings that give the speeds of her pilot card, if her file has those."""
     plant, screws, rpm, length = ship.engine, ship.propellers or (), ship.service.rpm, ship.hull.length_m
     pitched, pace, spin = screws[0].controllable_pitch, pace_of(length), 2 * math.pi * rpm * RPM
     if card and not pitched and plant.ahead_rpm is None:
         estimator.estimated.append("engine.ahead_rpm")
-        least = plant.min_rpm if given(plant.min_rpm) else 0.0
+        least = plant.min_rpm if is_given(plant.min_rpm) else 0.0
         plant = replace(plant, ahead_rpm=tuple(max(setting * rpm, least) for setting in card))
     delivered_kw = torque * spin * len(screws) / 1000
-    power_kw = estimator.take(
+    power_kw = estimator.given_or_estimate(
         ("engine", "power_kw"), plant.power_kw, delivered_kw * _laden_power_ratio(ship) / _USUAL_LOAD
     )
     estimator.require(("engine", "power_kw"), power_kw, delivered_kw / 4, delivered_kw * 200, "does not suit her speed")
     driven = all(screw.steerable for screw in screws)  # through clutches or motors, so the engines never stop
     direct = plant.kind == "diesel" and not (pitched or driven)
     slowest = min((plant.ahead_rpm or (rpm,))[0], (plant.astern_rpm or (rpm,))[0], 0.3 * rpm if direct else 0)
-    if given(plant.full_astern_rpm):
+    if is_given(plant.full_astern_rpm):
         slowest = min(slowest, plant.full_astern_rpm)
     min_rpm = estimator.within(("engine", "min_rpm"), plant.min_rpm, slowest, 0, 0.7 * rpm)
     usual_astern = plant.astern_rpm[-1] if plant.astern_rpm else (0.7 if plant.kind != "turbine" else 0.55) * rpm
@@ -224,7 +232,7 @@ def _engine(
         raise estimator.document.error(("engine", "full_astern_rpm"), "is not the last of astern_rpm. Remove it.")
     start_time = (6.0 if direct else 1.0) * pace
     run = min(_WAIT_IN_LENGTHS * length / (ship.service.speed_kn * KNOT), _LONGEST_WAIT)
-    reversal = estimator.take(("engine", "reversal_s"), plant.reversal_s, run if direct else start_time)
+    reversal = estimator.given_or_estimate(("engine", "reversal_s"), plant.reversal_s, run if direct else start_time)
     wait = min(reversal * ship.factors.astern_wait, LONGEST_REVERSAL)
 
     lowest = max(_AHEAD[0] * rpm, min_rpm)
@@ -246,7 +254,7 @@ def _engine(
     rate = 0.04 if pitched or plant.kind != "turbine" else 0.02
     if driven and plant.kind == "diesel":  # light and fast-running
         rate = 0.08
-    engine = Engine(
+    engine = EngineModel(
         service_revs=rpm * RPM,
         min_revs=min_rpm * RPM,
         max_torque=max_torque,

@@ -8,10 +8,10 @@ from sim.base.units import WATER_DENSITY
 from sim.files.document import Document, read_toml
 from sim.ship.build import build_ship
 from sim.ship.description import FLEET
-from sim.ship.hydro.deduction import push_of
+from sim.ship.hydro.thrust_deduction import push_of
 from sim.ship.model import Ship
 
-PATTERN = "asd-tug"
+REFERENCE_TUG = "asd-tug"
 _RESERVE = 1.04  # over her certified pull, which she must give with some power left to steer by
 _SHORTEST = 1.0  # metres, as for any ship
 _POWERS_OF_SCALE = {"m": 1.0, "m2": 2.0, "kn": 0.5, "rpm": -0.5, "kw": 3.5}  # by the unit that a key ends in
@@ -30,25 +30,25 @@ def bollard_pull(ship: Ship) -> float:
 
 
 @functools.cache
-def _pattern() -> Ship:
-    return build_ship(read_toml(FLEET.find(PATTERN)))
+def _reference_tug() -> Ship:
+    return build_ship(read_toml(FLEET.find(REFERENCE_TUG)))
 
 
 @functools.lru_cache(maxsize=16)
 def tug_of(pull: float, deepest: float = math.inf) -> Ship:
     """A port's tugs go where its ships do, so she draws no more than `deepest` if she can help it."""
-    pattern = _pattern()
+    pattern = _reference_tug()
     scale = max((_RESERVE * pull / bollard_pull(pattern)) ** (1 / 3), 1.001 * _SHORTEST / pattern.hull.length)
-    data = _scaled(pattern.source, "", scale)
+    data = _scale_values(pattern.source, "", scale)
     draught = data["hull"]["draught_m"]
     data["hull"]["draught_m"] = min(max(deepest, _SHALLOWEST * draught), draught)
-    return build_ship(Document(data | {"source": "The fleet's tug, scaled to her bollard pull."}, PATTERN))
+    return build_ship(Document(data | {"source": "The fleet's tug, scaled to her bollard pull."}, REFERENCE_TUG))
 
 
-def _scaled(value: Any, key: str, scale: float) -> Any:
+def _scale_values(value: Any, key: str, scale: float) -> Any:
     if isinstance(value, dict):
-        return {name: _scaled(own, name, scale) for name, own in value.items()}
+        return {name: _scale_values(own, name, scale) for name, own in value.items()}
     if isinstance(value, list):
-        return [_scaled(own, key, scale) for own in value]
+        return [_scale_values(own, key, scale) for own in value]
     power = _POWERS_OF_SCALE.get(key.rpartition("_")[2])
     return value if power is None else value * scale**power

@@ -3,15 +3,14 @@
 import math
 
 from sim.base.units import DEGREE, KNOT, TONNE_FORCE, WATER_DENSITY
-from sim.files.schema import given
+from sim.files.schema import is_given
 from sim.ship import description as file
-from sim.ship.description import Description
+from sim.ship.description import ShipDescription
 from sim.ship.estimates import HIGH_LIFT, form_of, metacentric_radius, pace_of
 from sim.ship.hydro.calibration import Calibration
-from sim.ship.hydro.cross_flow import section_drag
 from sim.ship.hydro.derivatives import Coefficients
-from sim.ship.hydro.sections import Sections
-from sim.ship.model import Hull, Propeller, Rudder, Strip, Thruster
+from sim.ship.hydro.sections import Sections, section_drag
+from sim.ship.model import HullModel, PropellerModel, RudderModel, Strip, ThrusterModel
 
 SIDE_FORCE_HEIGHT = 0.65  # of the draught above the keel (Zhao 1988, 3.1)
 _ROLL_GYRADIUS = 0.42  # of the beam, with the water that rolls with her
@@ -25,13 +24,13 @@ _NOZZLE_TURNS, _OPEN_SCREW_TURNS = 0.7, 0.15  # of what momentum theory gives, w
 _MIDDLING_BLOCK = 0.7
 
 
-def has_open_stern(ship: Description) -> bool:
+def has_open_stern(ship: ShipDescription) -> bool:
     """Her screws stand clear of the hull on either side of a skeg, and not behind a deadwood."""
     screws = ship.propellers or ()
     return any(screw.steerable or (len(screws) > 1 and screw.y_m != 0) for screw in screws)
 
 
-def strips_of(ship: Description, sections: Sections, constants: Calibration) -> list[Strip]:
+def strips_of(ship: ShipDescription, sections: Sections, constants: Calibration) -> list[Strip]:
     drag = section_drag(sections) * constants.cross_drag * ship.factors.cross_flow_drag
     shares = 1 - constants.shallow_drag_aft * sections.x / ship.hull.length_m
     return [
@@ -40,7 +39,7 @@ def strips_of(ship: Description, sections: Sections, constants: Calibration) -> 
     ]
 
 
-def hull_of(ship: Description, deep: Coefficients, constants: Calibration) -> Hull:
+def hull_of(ship: ShipDescription, deep: Coefficients, constants: Calibration) -> HullModel:
     form, hull = form_of(ship.hull), ship.hull
     mass = form.volume * WATER_DENSITY
     # A fine hull's sections change most in heel, which bends her centreline like a cambered foil.
@@ -48,7 +47,7 @@ def hull_of(ship: Description, deep: Coefficients, constants: Calibration) -> Hu
     force = 0.5 * WATER_DENSITY * form.length * form.draught
     measured, vortices = ship.derivatives.x_vv * force, ship.factors.cross_flow_drag * force
     suction = constants.shoulder_suction + constants.full_shoulder_suction * (form.block - _MIDDLING_BLOCK)
-    return Hull(
+    return HullModel(
         length=form.length,
         beam=form.beam,
         draught=form.draught,
@@ -71,8 +70,8 @@ def hull_of(ship: Description, deep: Coefficients, constants: Calibration) -> Hu
         gravity_height=hull.kg_m - SIDE_FORCE_HEIGHT * form.draught,
         rudder_height=(0.4 - SIDE_FORCE_HEIGHT) * form.draught,
         heel_yaw=-constants.heel_moment * camber * force * form.length,
-        drift_moment_speed=0.0 if given(ship.derivatives.n_v) else constants.drift_moment_speed,
-        drift_drag=measured if given(measured) else _DRIFT_GLIDE * deep.y_v,
+        drift_moment_speed=0.0 if is_given(ship.derivatives.n_v) else constants.drift_moment_speed,
+        drift_drag=measured if is_given(measured) else _DRIFT_GLIDE * deep.y_v,
         broadside_drag=constants.broadside_drag,
         spinning_drag=constants.spinning_drag,
         y_vvr=-constants.turning_vortex_force * vortices * form.length,
@@ -83,9 +82,9 @@ def hull_of(ship: Description, deep: Coefficients, constants: Calibration) -> Hu
     )
 
 
-def propeller_of(screw: file.Propeller, ship: Description, constants: Calibration) -> Propeller:
+def propeller_of(screw: file.Propeller, ship: ShipDescription, constants: Calibration) -> PropellerModel:
     sheer = constants.trailing_walk * ship.factors.coasting_sheer
-    return Propeller(
+    return PropellerModel(
         x=screw.x_m,
         y=screw.y_m,
         diameter=screw.diameter_m,
@@ -115,7 +114,7 @@ def _lift_by_kind(blade: file.Rudder, constants: Calibration) -> float:
     return constants.horn_lift if blade.type == "horn" else 1.0
 
 
-def rudder_of(blade: file.Rudder, ship: Description, constants: Calibration) -> Rudder:
+def rudder_of(blade: file.Rudder, ship: ShipDescription, constants: Calibration) -> RudderModel:
     hull, factors, screws = ship.hull, ship.factors, ship.propellers or ()
     aspect, high_lift = _END_PLATE * blade.height_m**2 / blade.area_m2, blade.type in HIGH_LIFT
     behind_hull = constants.rudder_lift + constants.full_rudder_lift * (hull.block_coefficient - _MIDDLING_BLOCK)
@@ -131,7 +130,7 @@ def rudder_of(blade: file.Rudder, ship: Description, constants: Calibration) -> 
     if has_open_stern(ship):
         straightening = constants.open_stern_straightening
     swirl = 0.0 if screw is None else 1.0 if screw.hand == "right" else -1.0
-    return Rudder(
+    return RudderModel(
         x=blade.x_m,
         y=blade.y_m,
         area=blade.area_m2,
@@ -150,6 +149,6 @@ def rudder_of(blade: file.Rudder, ship: Description, constants: Calibration) -> 
     )
 
 
-def thruster_of(tunnel: file.Thruster, ship: Description, constants: Calibration) -> Thruster:
+def thruster_of(tunnel: file.Thruster, ship: ShipDescription, constants: Calibration) -> ThrusterModel:
     thrust = tunnel.thrust_t * TONNE_FORCE * constants.thruster_force * ship.factors.thruster_force
-    return Thruster(x=tunnel.x_m, max_thrust=thrust, diameter=tunnel.diameter_m)
+    return ThrusterModel(x=tunnel.x_m, max_thrust=thrust, diameter=tunnel.diameter_m)

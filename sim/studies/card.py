@@ -4,26 +4,90 @@ import math
 from pathlib import Path
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 
 from sim.base.units import GRAVITY, KNOT
 from sim.files.pages.page import write_page
-from sim.files.pages.plots import PORT, STARBOARD, as_data_address, new_figure
-from sim.geo.placing import placed
+from sim.files.pages.plots import BLUE, GREY, INK, PORT, STARBOARD, as_data_url, new_figure
+from sim.geo.frames import ship_to_earth
 from sim.harbour.model import open_water
 from sim.orders.crew.wheelhouse import hard_over
-from sim.readings.pilot_card import particulars, telegraph_table
+from sim.readings.pilot_card import format_metres, particulars, telegraph_table
 from sim.setting import Setting, Start
 from sim.ship.ballast import rise_of
-from sim.ship.hydro.accuracy import HELD_OUT_OVERSHOOT_DEG, HELD_OUT_TURNING_PERCENT
+from sim.ship.hydro.calibration import HELD_OUT_OVERSHOOT_DEG, HELD_OUT_TURNING_PERCENT
 from sim.ship.model import Ship
+from sim.ship.topsides import ROOF_ABOVE_EYE, fitting_unit
 from sim.simulation import Simulation
 from sim.studies import trials
-from sim.studies.card_drawing import ship_drawing
 from sim.studies.card_inputs import inputs_by_part
-from sim.studies.imo import assess, departures
+from sim.studies.imo import assess_criteria, departures_from_standard
 from sim.studies.trial_plots import draw_track
-from sim.studies.trial_run import Conditions, Trial
+from sim.studies.trials import TrialConditions, TrialResult
+
+# JOINED The ship as her pilot card draws her: from the side and from above, to one scale.
+
+_STEEL = "#e8eef4"
+_MARGIN = 0.13  # of her length overall at each end, for the figures
+_DECKHOUSE_LENGTH = 0.06  # likewise, the length of her deckhouse
+_FIGURE_WIDTH, _TALLEST_FIGURE = 10.0, 4.0  # inches
+
+
+def _ship_figure(ship: Ship) -> Figure:
+    hull = ship.description.hull
+    end = hull.length_overall_m * (0.5 + _MARGIN)
+    plan_y = -max(hull.draught_fore_m, hull.draught_aft_m) - 0.8 * hull.beam_m
+    low, high = plan_y - 1.05 * hull.beam_m, 1.05 * hull.air_draught_m
+    figure = new_figure(_FIGURE_WIDTH, min(_FIGURE_WIDTH * (high - low) / (2 * end) + 0.2, _TALLEST_FIGURE))
+    axes = figure.subplots()
+    _draw_profile(axes, ship)
+    _draw_plan(axes, ship, plan_y)
+    axes.set(aspect="equal", xlim=(-end, end), ylim=(low, high))
+    axes.axis("off")
+    return figure
+
+
+def _draw_dimension(axes: Axes, start: tuple[float, float], stop: tuple[float, float]) -> None:
+    axes.annotate("", start, stop, arrowprops={"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0})
+
+
+def _draw_profile(axes: Axes, ship: Ship) -> None:
+    hull = ship.description.hull
+    end, keel, deck, bridge = hull.length_overall_m / 2, hull.length_m / 2, hull.freeboard_m, hull.bridge_x_m
+    roof, back = hull.eye_height_m + ROOF_ABOVE_EYE * fitting_unit(hull.beam_m), bridge - 2 * _DECKHOUSE_LENGTH * end
+    side = [(-end, deck), (-end, 0), (-0.96 * keel, -hull.draught_aft_m), (keel, -hull.draught_fore_m), (keel, 0)]
+    axes.fill(*zip(*side, (end, deck), strict=True), facecolor=_STEEL, edgecolor=INK)
+    axes.fill([back, back, bridge, bridge], [deck, roof, roof, deck], facecolor=_STEEL, edgecolor=INK)
+    mast, head, beside = (back + bridge) / 2, hull.air_draught_m, 1.04 * end
+    axes.plot([mast, mast], [roof, head], color=INK)
+    axes.plot([-beside, beside], [0, 0], color=BLUE, linewidth=1)
+    axes.plot([-beside, mast], [head, head], color=GREY, linewidth=0.7, linestyle=":")
+    _draw_dimension(axes, (-beside, 0), (-beside, head))
+    axes.text(-1.06 * end, 0.6 * head, f"Air draught\n{format_metres(head)} m", ha="right", va="center")
+    axes.text(-1.06 * end, 0, f"Aft\n{format_metres(hull.draught_aft_m)} m", ha="right", va="top")
+    axes.text(1.06 * end, 0, f"Forward\n{format_metres(hull.draught_fore_m)} m", ha="left", va="top")
+
+
+def _draw_plan(axes: Axes, ship: Ship, middle: float) -> None:
+    """Her bow is to the right, so starboard is down the page. A drive is ringed by the circle that it sweeps."""
+    hull = ship.description.hull
+    half, end = hull.beam_m / 2, hull.length_overall_m / 2
+    axes.fill(ship.outline[:, 0], middle - ship.outline[:, 1], facecolor=_STEEL, edgecolor=INK)
+    axes.plot([hull.bridge_x_m] * 2, [middle - half, middle + half], color=INK, linewidth=5, solid_capstyle="butt")
+    for tunnel in ship.model.thrusters:
+        axes.plot([tunnel.x] * 2, [middle - 0.3 * half, middle + 0.3 * half], color=BLUE, linewidth=3)
+    for screw in ship.model.propellers:
+        y, radius = middle - screw.y, screw.diameter / 2
+        axes.plot([screw.x] * 2, [y - radius, y + radius], color=BLUE, linewidth=3)
+        if screw.steerable:
+            axes.add_patch(Circle((screw.x, y), radius, fill=False, edgecolor=BLUE, linewidth=1.2))
+    for start, stop in ((-end, hull.bridge_x_m), (hull.bridge_x_m, end)):
+        _draw_dimension(axes, (start, middle - 1.35 * half), (stop, middle - 1.35 * half))
+        axes.text((start + stop) / 2, middle - 1.5 * half, f"{format_metres(stop - start)} m", ha="center", va="top")
+    axes.text(1.06 * end, middle, f"Beam\n{format_metres(hull.beam_m)} m", ha="left", va="center")
+
 
 SHALLOW_RATIO = 1.2  # of her mean draught, as everywhere
 _LEAST_CLEARANCE = 1.05  # over her deepest draught; a ship that is much trimmed is shown in more water
@@ -36,7 +100,7 @@ def write_card(ship: Ship, output: Path) -> None:
     ratio = max(SHALLOW_RATIO, math.ceil(10 * afloat) / 10)
     slow_kn = min(0.6 * hull.service_speed, _SHALLOW_FROUDE * math.sqrt(GRAVITY * ratio * hull.draught)) / KNOT
     slow_kn = round(slow_kn, 1)  # as it is printed, so that `trial` can repeat it
-    waters = {"Deep water": Conditions(), f"Depth {ratio:g} × draught": Conditions(slow_kn, ratio)}
+    waters = {"Deep water": TrialConditions(), f"Depth {ratio:g} × draught": TrialConditions(slow_kn, ratio)}
     turns = [
         (water, trials.turning_circle(ship, side * hard_over(ship), conditions, circles=1))
         for water, conditions in waters.items()
@@ -44,7 +108,7 @@ def write_card(ship: Ship, output: Path) -> None:
     ]
     diameters = [trial.figures["tactical_diameter_l"] or 0.0 for _, trial in turns[:2]]
     telegraph = telegraph_table(ship)
-    stops = [(order, trials.crash_stop(ship, Conditions(speed))) for order, _, speed in telegraph if speed > 0.05]
+    stops = [(order, trials.crash_stop(ship, TrialConditions(speed))) for order, _, speed in telegraph if speed > 0.05]
     has_thruster = any(tunnel.x >= 0 for tunnel in ship.model.thrusters)
     shallow = open_water(ratio * hull.draught)
     write_page(
@@ -67,23 +131,23 @@ def write_card(ship: Ship, output: Path) -> None:
         service_kn=about.service.speed_kn,
         length=hull.length,
         decimals=0 if hull.length > 20 else 1,
-        plan=as_data_address(ship_drawing(ship)),
+        plan=as_data_url(_ship_figure(ship)),
         particulars=particulars(ship),
         telegraph=telegraph,
-        criteria=assess(ship, Conditions()),
-        departures=departures(ship, Conditions()),
+        criteria=assess_criteria(ship, TrialConditions()),
+        departures=departures_from_standard(ship, TrialConditions()),
         inputs=inputs_by_part(ship),
         turns=turns,
-        circles=as_data_address(_circles(ship, turns)),
+        circles=as_data_url(_turning_figure(ship, turns)),
         stops=stops,
-        stopping=as_data_address(_stopping(ship, stops)),
+        stopping=as_data_url(_stopping_figure(ship, stops)),
         shallow_m=ratio * hull.draught,
         squats=[
             (knots, Simulation(ship, shallow, Setting(start=Start(speed_kn=knots))).state().squat_m)
             for knots in (slow_kn / 2, slow_kn * 0.75, slow_kn)
         ],
         thrusts=[
-            trials.thruster_turn(ship, 1, Conditions(k * hull.pace))
+            trials.thruster_turn(ship, 1, TrialConditions(k * hull.pace))
             for k in (0, 2, 4)
             if has_thruster and k * hull.pace < about.service.speed_kn
         ],
@@ -91,7 +155,7 @@ def write_card(ship: Ship, output: Path) -> None:
     )
 
 
-def _circles(ship: Ship, turns: list[tuple[str, Trial]]) -> Figure:
+def _turning_figure(ship: Ship, turns: list[tuple[str, TrialResult]]) -> Figure:
     figure = new_figure(10, 3.5)
     for axes, pair in zip(figure.subplots(1, 2, sharex=True, sharey=True), (turns[:2], turns[2:]), strict=True):
         for (_, trial), colour in zip(pair, (PORT, STARBOARD), strict=True):
@@ -100,13 +164,13 @@ def _circles(ship: Ship, turns: list[tuple[str, Trial]]) -> Figure:
     return figure
 
 
-def _stopping(ship: Ship, stops: list[tuple[str, Trial]]) -> Figure:
+def _stopping_figure(ship: Ship, stops: list[tuple[str, TrialResult]]) -> Figure:
     figure = new_figure(10, 2.9)
     plan, speeds = figure.subplots(1, 2, width_ratios=(3, 2))
     for order, trial in stops:
         track = trial.track
         (line,) = plan.plot(track.north, track.east, label=order)
-        ahead, aside = placed(ship.outline, track.north[-1], track.east[-1], np.degrees(track.heading[-1])).T
+        ahead, aside = ship_to_earth(ship.outline, track.north[-1], track.east[-1], np.degrees(track.heading[-1])).T
         plan.fill(ahead, aside, color=line.get_color(), alpha=0.6)
         speeds.plot(track.time, track.u / KNOT, label=order)
     plan.set(xlabel="Ahead, m", ylabel="To starboard, m")

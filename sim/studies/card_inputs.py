@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from sim.files.document import Place, name_of
-from sim.files.schema import key_of
+from sim.files.document import KeyPath, format_key_path
+from sim.files.schema import normalise_key
 from sim.ship.model import Ship
 
 _UNITS = {
@@ -19,7 +19,7 @@ _PARTS = {
     "windage": "Windage", "sails": "Sails", "factors": "Fitted factors",
 }  # fmt: skip
 # A key that is not here reads well enough without its underscores and its unit.
-_WORDS = {
+_LABELS = {
     "length_m": "Length between perpendiculars",
     "draught_m": "Mean draught",
     "draught_fore_m": "Draught forward",
@@ -83,42 +83,42 @@ _WORDS = {
 _LONGEST_LIST = 4
 
 
-class Input(NamedTuple):
+class CardInput(NamedTuple):
     label: str
     value: str
     estimated: bool
 
 
-def inputs_by_part(ship: Ship) -> dict[str, list[Input]]:
+def inputs_by_part(ship: Ship) -> dict[str, list[CardInput]]:
     """Each figure that was given or estimated, under the part of the ship that it belongs to."""
-    written = {name_of(place) for place, _ in _leaves(ship.source)}
-    parts: dict[str, list[Input]] = {}
-    for place, value in _leaves(msgspec.to_builtins(ship.description)):
-        name = name_of(place)
+    written = {format_key_path(place) for place, _ in _leaf_values(ship.source)}
+    parts: dict[str, list[CardInput]] = {}
+    for place, value in _leaf_values(msgspec.to_builtins(ship.description)):
+        name = format_key_path(place)
         if place[0] in _PARTS and (name in written or name in ship.estimated) and _applies(ship, place):
-            row = Input(_label(place), _shown(str(place[-1]), value), name in ship.estimated)
-            parts.setdefault(_part(ship, place), []).append(row)
+            row = CardInput(_label(place), _format_value(str(place[-1]), value), name in ship.estimated)
+            parts.setdefault(_part_name(ship, place), []).append(row)
     return parts
 
 
-def _leaves(value: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
+def _leaf_values(value: Any, place: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
     if isinstance(value, dict):
         for key, item in value.items():
-            yield from _leaves(item, (*place, key_of(key)))
+            yield from _leaf_values(item, (*place, normalise_key(key)))
     elif isinstance(value, tuple | list) and value and isinstance(value[0], dict) and place[-1] != "sections":
         for index, item in enumerate(value):
-            yield from _leaves(item, (*place, index))
+            yield from _leaf_values(item, (*place, index))
     else:
         yield place, value
 
 
-def _applies(ship: Ship, place: Place) -> bool:
+def _applies(ship: Ship, place: KeyPath) -> bool:
     """A controllable screw keeps one shaft speed, so the rpm of her telegraph would only mislead."""
     pitched = any(screw.controllable for screw in ship.model.propellers)
     return not (pitched and place[-1] in ("min_rpm", "full_astern_rpm", "ahead_rpm", "astern_rpm"))
 
 
-def _part(ship: Ship, place: Place) -> str:
+def _part_name(ship: Ship, place: KeyPath) -> str:
     table = str(place[0])
     if len(place) == 1 or not isinstance(place[1], int):
         return _PARTS[table]
@@ -127,22 +127,22 @@ def _part(ship: Ship, place: Place) -> str:
     return f"{name} {place[1] + 1}" if len(fitted) > 1 else name
 
 
-def _ending(key: str) -> str:
+def _unit_suffix(key: str) -> str:
     return next((ending for ending in _UNITS if key.endswith(ending)), "")
 
 
-def _label(place: Place) -> str:
+def _label(place: KeyPath) -> str:
     key = str(place[-1])
-    plain = key.removesuffix(_ending(key)).replace("_", " ").capitalize()
-    return _WORDS.get(name_of(place)) or _WORDS.get(key) or plain
+    plain = key.removesuffix(_unit_suffix(key)).replace("_", " ").capitalize()
+    return _LABELS.get(format_key_path(place)) or _LABELS.get(key) or plain
 
 
-def _number(value: float) -> str:
+def _format_number(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.{4 if abs(value) >= 100 else 3}g}"
 
 
-def _shown(key: str, value: Any) -> str:
-    unit = _UNITS.get(_ending(key), "")
+def _format_value(key: str, value: Any) -> str:
+    unit = _UNITS.get(_unit_suffix(key), "")
     if key == "type" and value is None:
         return "not known"
     if value in (None, (), []):
@@ -150,11 +150,15 @@ def _shown(key: str, value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, tuple | list):
-        return ", ".join(map(_number, value)) + unit if len(value) <= _LONGEST_LIST else f"{len(value)} points"
+        return ", ".join(map(_format_number, value)) + unit if len(value) <= _LONGEST_LIST else f"{len(value)} points"
     if isinstance(value, str):
         return value
     if key.endswith(("x_m", "lcg_m")):
-        return f"{_number(abs(value))} m {'forward' if value > 0 else 'aft'}" if value else "amidships"
+        return f"{_format_number(abs(value))} m {'forward' if value > 0 else 'aft'}" if value else "amidships"
     if key == "y_m":
-        return f"{_number(abs(value))} m to {'starboard' if value > 0 else 'port'}" if value else "on the centreline"
-    return _number(value) + unit
+        return (
+            f"{_format_number(abs(value))} m to {'starboard' if value > 0 else 'port'}"
+            if value
+            else "on the centreline"
+        )
+    return _format_number(value) + unit

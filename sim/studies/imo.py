@@ -7,7 +7,7 @@ from sim.base.units import KNOT
 from sim.orders.crew.wheelhouse import hard_over
 from sim.ship.model import Ship
 from sim.studies import trials
-from sim.studies.trial_run import Conditions, Trial
+from sim.studies.trials import TrialConditions, TrialResult
 
 _SPEED_MARGIN = 0.1  # it asks for 90 % of her speed at 85 % of full power
 _DEEP_WATER = 4.0  # draughts (MSC/Circ.1053)
@@ -30,7 +30,7 @@ def overshoot_limits(length_time: float) -> tuple[float, float]:
     return min(max(5 + 0.5 * length_time, 10), 20), min(max(17.5 + 0.75 * length_time, 25), 40)
 
 
-def departures(ship: Ship, conditions: Conditions) -> list[str]:
+def departures_from_standard(ship: Ship, conditions: TrialConditions) -> list[str]:
     """How these conditions differ from the standard's, under which alone its limits hold."""
     service, found = ship.description.service.speed_kn, []
     if conditions.speed_kn is not None and abs(conditions.speed_kn / service - 1) > _SPEED_MARGIN:
@@ -42,7 +42,7 @@ def departures(ship: Ship, conditions: Conditions) -> list[str]:
     return found
 
 
-def assess(ship: Ship, conditions: Conditions) -> list[Criterion]:
+def assess_criteria(ship: Ship, conditions: TrialConditions) -> list[Criterion]:
     most = min(hard_over(ship), 35)
     turns = [trials.turning_circle(ship, side * most, conditions, circles=0.6) for side in (1, -1)]
     starts = [trials.initial_turning(ship, side * 10, conditions) for side in (1, -1)]
@@ -59,6 +59,6 @@ def assess(ship: Ship, conditions: Conditions) -> list[Criterion]:
     ]
 
 
-def _worst(runs: list[Trial], key: str) -> float | None:
+def _worst(runs: list[TrialResult], key: str) -> float | None:
     values = [value for run in runs if (value := run.figures[key]) is not None]
     return max(values) if len(values) == len(runs) else None

@@ -6,22 +6,22 @@ from matplotlib.figure import Figure
 
 from sim.base.units import KNOT
 from sim.files.pages.plots import BLUE, draw_outlines, new_figure
-from sim.geo.placing import placed
+from sim.geo.frames import ship_to_earth
 from sim.ship.model import Ship
-from sim.studies.trial_run import Track, Trial
+from sim.studies.trials import TrialResult, TrialTrack
 
 
-def draw_track(axes: Axes, ship: Ship, track: Track, colour: str, label: str = "") -> None:
+def draw_track(axes: Axes, ship: Ship, track: TrialTrack, colour: str, label: str = "") -> None:
     """With her outline at every length and a half sailed."""
     axes.plot(track.east, track.north, color=colour, label=label)
     reach = track.reach
     marks = np.searchsorted(reach, np.arange(0, reach[-1], max(1.5 * ship.model.hull.length, reach[-1] / 40)))
     fixes = zip(track.north[marks], track.east[marks], np.degrees(track.heading[marks]), strict=True)
-    draw_outlines(axes, (placed(ship.outline, *fix) for fix in fixes), colour)
+    draw_outlines(axes, (ship_to_earth(ship.outline, *fix) for fix in fixes), colour)
     axes.set(xlabel="To starboard, m", ylabel="Ahead, m")
 
 
-def trial_figure(ship: Ship, trial: Trial) -> Figure:
+def trial_figure(ship: Ship, trial: TrialResult) -> Figure:
     figure, track = new_figure(10, 5), trial.track
     panes = figure.subplot_mosaic([["plan", "angles"], ["plan", "speed"]])
     draw_track(panes["plan"], ship, track, BLUE)

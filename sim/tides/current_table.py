@@ -10,40 +10,44 @@ from sim.base.errors import InputError
 from sim.base.kernel import Floats
 from sim.base.remarks import remark
 from sim.base.units import KNOT
-from sim.files.measures import converted
+from sim.files.measures import convert_unit
 from sim.geo.projection import Projection
-from sim.setting import Currents, Point
-from sim.tides.current_columns import KNOWN_WORDS, columns_in, is_by_compass
-from sim.tides.current_places import in_metres
-from sim.tides.current_rows import Rows, rows_in
-from sim.tides.packing import CurrentField, packed_currents
-from sim.tides.regridding import FlatError, Grid, regridded
-from sim.tides.sheet import Sheet, read_sheet
-from sim.tides.time_columns import When, times_in
-from sim.tides.timeline import Kept, Timeline, timeline_of
-from sim.tides.titles import speed_unit, words_of
+from sim.setting import Currents, NorthEast
+from sim.tides.current_rows import (
+    KNOWN_WORDS,
+    CurrentRows,
+    find_current_columns,
+    is_by_compass,
+    places_in_metres,
+    read_current_rows,
+)
+from sim.tides.packing import CurrentField, pack_currents
+from sim.tides.regridding import CurrentGrid, NoAreaError, regrid
+from sim.tides.sheet import PublishedTable, read_published_table, speed_unit, words_of
+from sim.tides.time_columns import TimeColumns, find_time_columns
+from sim.tides.timeline import PackedTable, Timeline, read_timeline
 
 LARGEST_MB = 300
 _FASTEST = 20 * KNOT  # the fiercest tidal races run at less
-_LEAST_FILL, _OTHER_FILLS = 998.0, (-99.0, -99.9, -99.99)
+_LEAST_NO_DATA, _OTHER_NO_DATA = 998.0, (-99.0, -99.9, -99.99)
 _FURTHEST = 100_000.0  # metres from the start, at which a model must be meant for somewhere else
 _MOST_FRAMES, _MOST_SAMPLES = 20_000, 20_000_000
 _ODD_STEP = 3.0  # times the usual
 
 
 def read_current_table(
-    path: Path, keys: Currents, start_time: str, run_s: float, projection: Projection, start: Point
-) -> Kept:
-    sheet = read_sheet(path, KNOWN_WORDS, LARGEST_MB, "time,lat,lon,u_ms,v_ms")
-    when = next(iter(times_in(sheet)), None)
+    path: Path, keys: Currents, start_time: str, run_s: float, projection: Projection, start: NorthEast
+) -> PackedTable:
+    sheet = read_published_table(path, KNOWN_WORDS, LARGEST_MB, "time,lat,lon,u_ms,v_ms")
+    when = next(iter(find_time_columns(sheet)), None)
     of_time = {*when.date, *when.clock} if when else set()
-    columns = columns_in(sheet, of_time)
-    rows = rows_in(sheet, when, columns)
+    columns = find_current_columns(sheet, of_time)
+    rows = read_current_rows(sheet, when, columns)
     sheet.name_the_unread(of_time | set(columns.values()))
-    timeline, times, frames = _frames(sheet, when, rows, keys, start_time, run_s)
+    timeline, times, frames = _frames_of_run(sheet, when, rows, keys, start_time, run_s)
     lines, values = rows.lines[frames >= 0], {role: own[frames >= 0] for role, own in rows.values.items()}
-    places, turns, points = _places(sheet, columns, values, lines, keys.crs, projection, start)
-    currents = _currents(sheet, columns, values, lines, keys, turns[points])
+    places, turns, points = _distinct_places(sheet, columns, values, lines, keys.crs, projection, start)
+    currents = _complex_currents(sheet, columns, values, lines, keys, turns[points])
     if len(times) > _MOST_FRAMES or len(times) * len(places) > _MOST_SAMPLES:
         raise InputError(
             f"{path}: has {len(places):,} places at {len(times):,} times in the run, which is too many. "
@@ -51,15 +55,15 @@ def read_current_table(
         )
     rates = _by_time_and_place(sheet, (len(times), len(places)), frames[frames >= 0], points, currents, lines)
     try:
-        grid = regridded(places, rates, start)
-    except FlatError:
+        grid = regrid(places, rates, start)
+    except NoAreaError:
         raise InputError(f"{path}: its places all lie on one line. Give places that span an area.") from None
-    _tell_of_its_area(path, places, grid, start)
-    return Kept(packed_currents(CurrentField(times, *grid[:4])), timeline)  # type: ignore[arg-type]
+    _remark_on_area(path, places, grid, start)
+    return PackedTable(pack_currents(CurrentField(times, *grid[:4])), timeline)  # type: ignore[arg-type]
 
 
-def _frames(
-    sheet: Sheet, when: When | None, rows: Rows, keys: Currents, start_time: str, run_s: float
+def _frames_of_run(
+    sheet: PublishedTable, when: TimeColumns | None, rows: CurrentRows, keys: Currents, start_time: str, run_s: float
 ) -> tuple[Timeline | None, Floats, Any]:
     """The times that the run needs, and each row's place among them, which is negative if it is not needed."""
     if not when or len(rows.written) == 1:
@@ -69,7 +73,7 @@ def _frames(
     for row in rows.written:
         if not row.clock or (when.date and not row.date):
             raise sheet.error(row.line, "has no date or no time. Give them on every row.")
-    timeline = timeline_of(sheet, when.clock[0], rows.written, keys, start_time)
+    timeline = read_timeline(sheet, when.clock[0], rows.written, keys, start_time)
     times, firsts, frames = np.unique(timeline.times, return_index=True, return_inverse=True)
     lines = [rows.written[index].line for index in firsts]
     timeline.check_covers(sheet, (times[0], lines[0]), (times[-1], lines[-1]), run_s)
@@ -77,20 +81,20 @@ def _frames(
     steps = np.diff(times)
     for index in np.flatnonzero(steps[first:last] > _ODD_STEP * np.median(steps))[:1] + first:
         remark(
-            f"{sheet.path}, line {lines[index + 1]}: it has no currents between {timeline.words(times[index])} and "
-            f"{timeline.words(times[index + 1])}, so they change evenly from one to the other."
+            f"{sheet.path}, line {lines[index + 1]}: it has no currents between {timeline.format_time(times[index])} and "
+            f"{timeline.format_time(times[index + 1])}, so they change evenly from one to the other."
         )
     return timeline, times[first : last + 1], np.where(frames > last, -1, frames - first)[rows.moments]
 
 
-def _places(
-    sheet: Sheet,
+def _distinct_places(
+    sheet: PublishedTable,
     columns: dict[str, int],
     values: dict[str, Floats],
     lines: Any,
     crs: str,
     projection: Projection,
-    start: Point,
+    start: NorthEast,
 ) -> tuple[Floats, Floats, Any]:
     """The distinct ones, the turn of the model's grid at each, and each row's place among them."""
     if not columns.keys() & {"lat", "y"}:
@@ -100,7 +104,7 @@ def _places(
         raise sheet.error(lines[index], "has no position. Give one, or delete the row.")
     distinct, firsts, points = np.unique(written, return_index=True, return_inverse=True)
     pairs = np.column_stack([distinct.real, distinct.imag])
-    places, turns = in_metres(sheet, columns, pairs, lines[firsts], crs, projection)
+    places, turns = places_in_metres(sheet, columns, pairs, lines[firsts], crs, projection)
     away = np.hypot(*(places - start).T).min()
     if away > _FURTHEST:
         lat, lon = projection.to_degrees(*start)
@@ -111,19 +115,21 @@ def _places(
     return places, turns, points
 
 
-def _currents(
-    sheet: Sheet, columns: dict[str, int], values: dict[str, Floats], lines: Any, keys: Currents, turns: Floats
+def _complex_currents(
+    sheet: PublishedTable, columns: dict[str, int], values: dict[str, Floats], lines: Any, keys: Currents, turns: Floats
 ) -> Any:
     """North and east as one complex number, in metres a second. A dry cell has none."""
     roles = ("u", "v") if "u" in columns else ("speed", "direction")
     is_dry = np.zeros(len(lines), bool)
     for role in roles:
-        is_dry |= ~(np.abs(values[role]) < _LEAST_FILL)
-    is_dry |= np.isin(values[roles[0]], _OTHER_FILLS) & (("u" not in columns) | (values[roles[0]] == values[roles[1]]))
+        is_dry |= ~(np.abs(values[role]) < _LEAST_NO_DATA)
+    is_dry |= np.isin(values[roles[0]], _OTHER_NO_DATA) & (
+        ("u" not in columns) | (values[roles[0]] == values[roles[1]])
+    )
     if is_dry.all():
         raise InputError(f"{sheet.path}: every cell is blank or dry during the run. Is it the right file?")
     first, second = (np.where(is_dry, 0.0, values[role]) for role in roles)
-    sizes = _sizes(sheet, [columns[role] for role in roles if role != "direction"], keys)
+    sizes = _unit_sizes(sheet, [columns[role] for role in roles if role != "direction"], keys)
     currents: NDArray[np.inexact]
     if "u" in columns:
         currents = second * sizes[1] + 1j * first * sizes[0]
@@ -146,11 +152,11 @@ def _currents(
     return currents
 
 
-def _sizes(sheet: Sheet, columns: list[int], keys: Currents) -> list[float]:
+def _unit_sizes(sheet: PublishedTable, columns: list[int], keys: Currents) -> list[float]:
     """Of each column's unit, in metres a second."""
     named = [speed_unit(sheet.titles[column]) for column in columns]
     usual = next(filter(None, named), keys.unit)
-    if keys.unit and usual and converted(1.0, usual, "ms") != converted(1.0, keys.unit, "ms"):
+    if keys.unit and usual and convert_unit(1.0, usual, "ms") != convert_unit(1.0, keys.unit, "ms"):
         raise sheet.error(sheet.line, f'it is in {usual}, but the scenario says unit = "{keys.unit}". Remove that.')
     if not usual and len(columns) == 1:  # a speed is as often in knots as not
         raise sheet.error(
@@ -159,11 +165,11 @@ def _sizes(sheet: Sheet, columns: list[int], keys: Currents) -> list[float]:
         )
     if not usual:
         remark(f'{sheet.path}: u and v are taken to be in m/s, as they name no unit. If not, give unit = "kn", say.')
-    return [converted(1.0, unit or usual or "m/s", "ms") for unit in named]
+    return [convert_unit(1.0, unit or usual or "m/s", "ms") for unit in named]
 
 
 def _by_time_and_place(
-    sheet: Sheet, shape: tuple[int, int], frames: Any, points: Any, currents: Any, lines: Any
+    sheet: PublishedTable, shape: tuple[int, int], frames: Any, points: Any, currents: Any, lines: Any
 ) -> Floats:
     rates, last_lines = np.zeros(shape, complex), np.zeros(shape, int)
     rates[frames, points], last_lines[frames, points] = currents, lines
@@ -178,7 +184,7 @@ def _by_time_and_place(
     return np.stack([rates.real, rates.imag], axis=-1)
 
 
-def _tell_of_its_area(path: Path, places: Floats, grid: Grid, start: Point) -> None:
+def _remark_on_area(path: Path, places: Floats, grid: CurrentGrid, start: NorthEast) -> None:
     if len(places) == 1:
         remark(f"{path}: gives the current at one place, and that is taken to run everywhere.")
         return

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from sim.base.errors import InputError
 from sim.base.kernel import Floats
-from sim.base.kernel_records import frozen
+from sim.base.kernel_records import frozen_array
 
 T = TypeVar("T")
 TIME, HEIGHT, RISE, STREAM = range(4)  # the columns of a tide's knots
@@ -35,13 +35,13 @@ class CurrentField(NamedTuple):
     cover: NDArray[np.float32]  # [row, column]: 1 in the model's area, and 0 outside it
 
 
-class _Tide(msgspec.Struct):
+class _StoredTide(msgspec.Struct):
     knots: list[tuple[float, float, float, float]]
     highest: float
     run_s: float
 
 
-class _Currents(msgspec.Struct):
+class _StoredCurrents(msgspec.Struct):
     times: list[float]
     norths: list[float]
     easts: list[float]
@@ -49,46 +49,50 @@ class _Currents(msgspec.Struct):
     cover: bytes
 
 
-def packed_tide(curve: TideCurve) -> bytes:
-    return zlib.compress(msgspec.msgpack.encode(_Tide(curve.knots.tolist(), curve.highest, curve.run_s)))
+def pack_tide(curve: TideCurve) -> bytes:
+    return zlib.compress(msgspec.msgpack.encode(_StoredTide(curve.knots.tolist(), curve.highest, curve.run_s)))
 
 
-def packed_currents(field: CurrentField) -> bytes:
-    rates, cover = _as_steps(np.moveaxis(field.rates, -1, 0)), _as_steps(field.cover)
+def pack_currents(field: CurrentField) -> bytes:
+    rates, cover = _delta_encode(np.moveaxis(field.rates, -1, 0)), _delta_encode(field.cover)
     axes = field.times.tolist(), field.norths.tolist(), field.easts.tolist()
-    return zlib.compress(msgspec.msgpack.encode(_Currents(*axes, rates, cover)))
+    return zlib.compress(msgspec.msgpack.encode(_StoredCurrents(*axes, rates, cover)))
 
 
 @functools.lru_cache(maxsize=4)
-def tide_curve(packed: bytes) -> TideCurve:
+def unpack_tide(packed: bytes) -> TideCurve:
     try:
-        kept = _opened(packed, _Tide)
+        kept = _decompress(packed, _StoredTide)
         knots = np.reshape(kept.knots, (-1, STREAM + 1))
-        _axis(knots[:, TIME], least=2)
+        _check_axis(knots[:, TIME], least=2)
         if not np.isfinite([*knots.ravel(), kept.highest, kept.run_s]).all():
             raise ValueError("not finite")
     except (ValueError, zlib.error, msgspec.DecodeError):
-        raise _damaged("tide") from None
-    return TideCurve(frozen(knots), kept.highest, kept.run_s)
+        raise _damage_error("tide") from None
+    return TideCurve(frozen_array(knots), kept.highest, kept.run_s)
 
 
 @functools.lru_cache(maxsize=2)
-def current_field(packed: bytes) -> CurrentField:
+def unpack_currents(packed: bytes) -> CurrentField:
     try:
-        kept = _opened(packed, _Currents)
-        times, norths, easts = _axis(kept.times, least=1), _axis(kept.norths, least=2), _axis(kept.easts, least=2)
-        rates = _from_steps(kept.rates).reshape(2, len(times), len(norths), len(easts))
-        cover = _from_steps(kept.cover).reshape(len(norths), len(easts))
+        kept = _decompress(packed, _StoredCurrents)
+        times, norths, easts = (
+            _check_axis(kept.times, least=1),
+            _check_axis(kept.norths, least=2),
+            _check_axis(kept.easts, least=2),
+        )
+        rates = _delta_decode(kept.rates).reshape(2, len(times), len(norths), len(easts))
+        cover = _delta_decode(kept.cover).reshape(len(norths), len(easts))
     except (ValueError, zlib.error, msgspec.DecodeError):
-        raise _damaged("current") from None
+        raise _damage_error("current") from None
     return CurrentField(times, norths, easts, np.moveaxis(rates, 0, -1), cover)
 
 
-def _damaged(kind: str) -> InputError:
+def _damage_error(kind: str) -> InputError:
     return InputError(f"The {kind} table that is kept with this run is damaged. Open the recording as it was written.")
 
 
-def _opened(packed: bytes, kind: type[T]) -> T:
+def _decompress(packed: bytes, kind: type[T]) -> T:
     stream = zlib.decompressobj()
     data = stream.decompress(packed, _MOST_BYTES)
     if not stream.eof:
@@ -96,19 +100,19 @@ def _opened(packed: bytes, kind: type[T]) -> T:
     return msgspec.msgpack.decode(data, type=kind)
 
 
-def _axis(values: Any, least: int) -> Floats:
+def _check_axis(values: Any, least: int) -> Floats:
     """The step checks no index, so it must be able to trust these."""
     if len(values) < least or not np.isfinite(values).all() or (np.diff(values) <= 0).any():
         raise ValueError("not in order")
     return np.array(values, float)
 
 
-def _as_steps(values: NDArray[Any]) -> bytes:
+def _delta_encode(values: NDArray[Any]) -> bytes:
     """Differences between neighbours, with the low bytes before the high ones: these compress far better."""
     whole = np.rint(values.ravel() * _STEPS).astype("<i2")
     return np.diff(whole, prepend=np.int16(0)).astype("<i2").view(np.uint8).reshape(-1, 2).T.tobytes()
 
 
-def _from_steps(data: bytes) -> NDArray[np.float32]:
+def _delta_decode(data: bytes) -> NDArray[np.float32]:
     steps = np.frombuffer(data, np.uint8).reshape(2, -1).T.copy().view("<i2")
     return (steps.cumsum(dtype=np.int16) / _STEPS).astype(np.float32)

@@ -19,7 +19,7 @@ _WIDENING = 1.15
 _FADE_FROM, _FADE_TO = 1.0, 2.0  # cells beyond the last point
 
 
-class Grid(NamedTuple):
+class CurrentGrid(NamedTuple):
     norths: Floats
     easts: Floats
     rates: Floats  # [time, row, column, north or east]
@@ -27,37 +27,37 @@ class Grid(NamedTuple):
     coarsened_to: float = 0.0  # metres, at the start, where that is coarser than the model
 
 
-class FlatError(ValueError):
+class NoAreaError(ValueError):
     """The points span no area."""
 
 
-def regridded(places: Floats, rates: Floats, start: tuple[float, float]) -> Grid:
+def regrid(places: Floats, rates: Floats, start: tuple[float, float]) -> CurrentGrid:
     """`places` are distinct, and `rates` are [time, place, north or east]."""
     if len(places) == 1:
         norths, easts = places[0, :, None] + (0.0, 1.0)
-        return Grid(norths, easts, np.tile(rates[:, :, None], (1, 2, 2, 1)), np.ones((2, 2)))
+        return CurrentGrid(norths, easts, np.tile(rates[:, :, None], (1, 2, 2, 1)), np.ones((2, 2)))
     (norths, rows), (easts, columns) = (np.unique(own, return_inverse=True) for own in places.T)
     if min(len(norths), len(easts)) < 2 or len(places) < 3:
-        raise FlatError
+        raise NoAreaError
     if len(norths) * len(easts) == len(places) and len(places) * len(rates) <= MOST_VALUES:
         grid = np.zeros((len(rates), len(norths) + 2, len(easts) + 2, 2))
         grid[:, rows + 1, columns + 1] = rates
-        return Grid(_padded(norths), _padded(easts), grid, np.pad(np.ones((len(norths), len(easts))), 1))
-    return _from_scatter(places, rates, start)
+        return CurrentGrid(_pad_axis(norths), _pad_axis(easts), grid, np.pad(np.ones((len(norths), len(easts))), 1))
+    return _regrid_scattered(places, rates, start)
 
 
-def _padded(axis: Floats) -> Floats:
+def _pad_axis(axis: Floats) -> Floats:
     """With one more step at each end, over which the current dies away."""
     return np.pad(axis, 1, "reflect", reflect_type="odd")
 
 
-def _from_scatter(places: Floats, rates: Floats, start: tuple[float, float]) -> Grid:
+def _regrid_scattered(places: Floats, rates: Floats, start: tuple[float, float]) -> CurrentGrid:
     from scipy.spatial import Delaunay, KDTree, QhullError
 
     tree = KDTree(places)
     spacing = tree.query(places, [2])[0][:, 0]
     most = min(max(_NODES_FOR_A_POINT * len(places), _LEAST_NODES), _MOST_NODES, MOST_VALUES // len(rates))
-    norths, easts = _axes(places, spacing, start, most)
+    norths, easts = _choose_axes(places, spacing, start, most)
     cell = max(np.interp(at, own[1:], np.diff(own)) for at, own in zip(start, (norths, easts), strict=True))
     coarsened_to = float(cell) if cell > 1.5 * spacing[tree.query(start)[1]] else 0.0
     if len(places) > most:  # more than the nodes can show, and slow to triangulate
@@ -68,9 +68,9 @@ def _from_scatter(places: Floats, rates: Floats, start: tuple[float, float]) -> 
     try:
         mesh = Delaunay(places - middle)
     except QhullError:
-        raise FlatError from None
+        raise NoAreaError from None
     sizes = np.maximum(_cell_sizes(mesh), tree.query(places, [min(_NEIGHBOURS + 1, len(places))])[0][:, 0])
-    norths, easts = (_beyond(own, _FADE_TO * sizes.max()) for own in (norths, easts))
+    norths, easts = (_extend_axis(own, _FADE_TO * sizes.max()) for own in (norths, easts))
     nodes = np.stack(np.meshgrid(norths, easts, indexing="ij"), axis=-1).reshape(-1, 2)
     distance, nearest = tree.query(nodes)
     cover = np.clip((_FADE_TO - distance / sizes[nearest]) / (_FADE_TO - _FADE_FROM), 0, 1)
@@ -78,10 +78,10 @@ def _from_scatter(places: Floats, rates: Floats, start: tuple[float, float]) -> 
     weights *= cover[:, None]
     shape = len(norths), len(easts)
     grid = np.stack([np.einsum("nc,ncp->np", weights, frame[corners]).reshape(*shape, 2) for frame in rates])
-    return Grid(norths, easts, grid, cover.reshape(shape), coarsened_to)
+    return CurrentGrid(norths, easts, grid, cover.reshape(shape), coarsened_to)
 
 
-def _axes(places: Floats, spacing: Floats, start: tuple[float, float], most: int) -> list[Floats]:
+def _choose_axes(places: Floats, spacing: Floats, start: tuple[float, float], most: int) -> list[Floats]:
     wanted = []
     for own in places.T:
         edges = np.linspace(own.min(), own.max(), _BINS + 1)
@@ -104,7 +104,7 @@ def _axes(places: Floats, spacing: Floats, start: tuple[float, float], most: int
     ]
 
 
-def _beyond(axis: Floats, reach: float) -> Floats:
+def _extend_axis(axis: Floats, reach: float) -> Floats:
     """With ever wider steps at each end, until the current has died away."""
     ends = []
     for step in (axis[1] - axis[0], axis[-1] - axis[-2]):

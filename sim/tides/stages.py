@@ -5,29 +5,31 @@ import itertools
 import numpy as np
 
 from sim.setting import Setting
-from sim.tides.packing import STREAM, TIME, TideCurve, current_field, tide_curve
+from sim.tides.packing import STREAM, TIME, TideCurve, unpack_currents, unpack_tide
 
 HIGH_WATER, HALF_EBB, LOW_WATER, HALF_FLOOD = 0.0, 0.25, 0.5, 0.75  # shares of a period
 
 
 def has_timed_currents(setting: Setting) -> bool:
     """Those are kept for the run's own hours, so the tide cannot be moved to another stage."""
-    return bool(setting.currents.packed) and len(current_field(setting.currents.packed).times) > 1
+    return bool(setting.currents.packed) and len(unpack_currents(setting.currents.packed).times) > 1
 
 
 def can_change_stage(setting: Setting) -> bool:
     tide = setting.tide
-    return bool(_stages(tide_curve(tide.packed)) if tide.packed else tide.range_m) and not has_timed_currents(setting)
+    return bool(_find_stages(unpack_tide(tide.packed)) if tide.packed else tide.range_m) and not has_timed_currents(
+        setting
+    )
 
 
 def time_of_stage(curve: TideCurve, stage: float, now: float) -> float | None:
     """The nearest, for choice one after which the table lasts out the run."""
     latest = curve.knots[-1, TIME] - (curve.run_s - now)
-    times = [time for time, own in _stages(curve) if own == stage]
+    times = [time for time, own in _find_stages(curve) if own == stage]
     return min(times, key=lambda time: (time > latest, abs(time - now)), default=None)
 
 
-def _stages(curve: TideCurve) -> list[tuple[float, float]]:
+def _find_stages(curve: TideCurve) -> list[tuple[float, float]]:
     times, streams = curve.knots[:, TIME].tolist(), curve.knots[:, STREAM].tolist()
     running = np.flatnonzero(streams).tolist()
     if not running:

@@ -7,14 +7,13 @@ import numpy as np
 
 from sim.base.kernel import Floats
 from sim.base.remarks import remark
-from sim.files.measures import amounts_in, converted, parse_measure
+from sim.files.measures import amounts_in, convert_unit, parse_measure
 from sim.files.numbers import decimal_mark
-from sim.files.table import lines_in_words
+from sim.files.table import format_line_numbers
 from sim.setting import Tide
-from sim.tides.sheet import Sheet, is_number
-from sim.tides.time_columns import TIME_WORDS, When, times_in
-from sim.tides.timeline import Written
-from sim.tides.titles import has_word, length_unit, vocabulary, words_of
+from sim.tides.sheet import PublishedTable, has_word, is_number, length_unit, vocabulary, words_of
+from sim.tides.time_columns import TIME_WORDS, TimeColumns, find_time_columns
+from sim.tides.timeline import WrittenTime
 
 HIGH, LOW = 1, -1
 _HIGH_WORDS = vocabulary("h hw hh hhw lhw high hi hochwasser hoogwater pm pleamar flut")
@@ -28,61 +27,61 @@ _NOT_HEIGHTS = vocabulary("sigma residual surge range wave wind lat latitude lon
 KNOWN_WORDS = TIME_WORDS | _TURN_WORDS | _HEIGHT_WORDS
 _NOAA_WORDS = vocabulary("pred prediction sigma")  # whose downloads are in feet or metres, as was asked
 _BLANKS = ("", "nan", "na", "n/a", "#n/a", "null", "none")
-_FILL = re.compile(r"-99[.,]9+|-999+([.,][09]*)?|9999+([.,][09]*)?")
+_NO_DATA = re.compile(r"-99[.,]9+|-999+([.,][09]*)?|9999+([.,][09]*)?")
 _GREATEST_M, _GREATEST_UNNAMED = 20.0, 16.0  # no tide in the world rises 17 m
 
 
-class Pair(NamedTuple):
-    when: When
+class _ColumnPair(NamedTuple):
+    when: TimeColumns
     height: int
     label: int | None  # the column that says H or L
     turn: int  # HIGH or LOW, where the titles say; otherwise 0
 
 
-class Readings(NamedTuple):
+class TideRows(NamedTuple):
     time_column: int
-    written: list[Written]
+    written: list[WrittenTime]
     heights: Floats  # metres above chart datum
     turns: list[int]
     is_by_kind: bool  # whether a row has its high and its low waters in columns of their own, and so not in order
 
 
-def readings_in(sheet: Sheet, keys: Tide) -> Readings:
-    pairs = _pairs(sheet)
+def read_tide_rows(sheet: PublishedTable, keys: Tide) -> TideRows:
+    pairs = _find_column_pairs(sheet)
     written, texts, turns, blank, date = [], [], [], [], ""
     for line, cells in sheet.rows():
         for pair in pairs:
             (own_date, clock), height = pair.when.written(cells), cells[pair.height].strip()
             date = own_date if own_date.strip("- ") else date  # a table may print it once a day
-            if _is_blank(height) or _FILL.fullmatch(height):
-                if not _is_blank(clock) and not _is_shared(pair, pairs):
+            if _is_blank(height) or _NO_DATA.fullmatch(height):
+                if not _is_blank(clock) and not _shares_its_time(pair, pairs):
                     blank.append(line)
             elif _is_blank(clock):
                 raise sheet.error(line, f"has a height, {height[:20]}, but no time. Add it.")
             else:
-                written.append(Written(line, date, clock))
+                written.append(WrittenTime(line, date, clock))
                 texts.append((height, pair.height))
                 turns.append(pair.turn or (0 if pair.label is None else _turn_in(cells[pair.label])))
     if blank:
-        remark(f"{sheet.path}, {lines_in_words(blank)}: has a time but no height, and is left out.")
+        remark(f"{sheet.path}, {format_line_numbers(blank)}: has a time but no height, and is left out.")
     if len(written) < 2:
         raise sheet.error(
             sheet.line, "fewer than two heights follow. Give the tide from before the run until after it."
         )
-    heights = _heights(sheet, written, texts, keys)
+    heights = _parse_heights(sheet, written, texts, keys)
     sheet.name_the_unread(
         {at for pair in pairs for at in (*pair.when.date, *pair.when.clock, pair.height, pair.label) if at is not None}
         | {at for at, title in enumerate(sheet.titles) if words_of(title) in (("day",), ("weekday",))}
     )
     is_by_kind = any(pair.turn for pair in pairs)
-    return Readings(pairs[0].when.clock[0], written, heights, turns, is_by_kind)
+    return TideRows(pairs[0].when.clock[0], written, heights, turns, is_by_kind)
 
 
 def _is_blank(cell: str) -> bool:
     return cell.lower().strip("-–—*:. ") in _BLANKS
 
 
-def _is_shared(pair: Pair, pairs: list[Pair]) -> bool:
+def _shares_its_time(pair: _ColumnPair, pairs: list[_ColumnPair]) -> bool:
     return sum(other.when == pair.when for other in pairs) > 1
 
 
@@ -92,20 +91,20 @@ def _turn_in(text: str, words: frozenset[str] = _HIGH_WORDS | _LOW_WORDS) -> int
     return HIGH * is_high + LOW * is_low
 
 
-def _pairs(sheet: Sheet) -> list[Pair]:
+def _find_column_pairs(sheet: PublishedTable) -> list[_ColumnPair]:
     """Each time goes with the likeliest height between it and the next."""
-    times = times_in(sheet, _TURN_WORDS)
+    times = find_time_columns(sheet, _TURN_WORDS)
     if not times:
         raise sheet.error(
             sheet.line, "no column has times. Give a header such as 'time,height_m', with times below it."
         )
     taken = {at for when in times for at in (*when.date, *when.clock)}
     free = [at for at in range(len(sheet.titles)) if at not in taken]
-    heights = [at for at in free if _merit(sheet, at)]
+    heights = [at for at in free if _height_score(sheet, at)]
     if not heights:
         raise sheet.error(sheet.line, "no column has heights. Call theirs height_m or height_ft.")
-    named = [at for at in heights if _merit(sheet, at) > 1]
-    heights, labels = named or heights, [at for at in free if _is_of_labels(sheet, at)]
+    named = [at for at in heights if _height_score(sheet, at) > 1]
+    heights, labels = named or heights, [at for at in free if _is_label_column(sheet, at)]
     starts = [when.clock[0] for when in times]
     if heights[-1] < starts[-1] and heights[0] < starts[0]:  # each height comes before its time
         spans = list(zip([-1, *starts], starts, strict=False))
@@ -124,18 +123,18 @@ def _pairs(sheet: Sheet) -> list[Pair]:
         label = labels[index] if len(labels) >= len(groups) else None
         by_turn = {_turn_in(sheet.titles[at], _TURN_WORDS): at for at in reversed(own)}
         if {HIGH, LOW} <= by_turn.keys():  # one time, and a height under either title
-            pairs += [Pair(when, by_turn[turn], None, turn) for turn in (HIGH, LOW)]
+            pairs += [_ColumnPair(when, by_turn[turn], None, turn) for turn in (HIGH, LOW)]
             continue
-        best = max(own, key=lambda at: _merit(sheet, at))
+        best = max(own, key=lambda at: _height_score(sheet, at))
         if len(own) > 1:
             remark(f"{sheet.path}: of its columns of heights, {sheet.name_of(best)} is read.")
         pairs.append(
-            Pair(when, best, label, _turn_in(f"{sheet.titles[when.clock[0]]} {sheet.titles[best]}", _TURN_WORDS))
+            _ColumnPair(when, best, label, _turn_in(f"{sheet.titles[when.clock[0]]} {sheet.titles[best]}", _TURN_WORDS))
         )
     return pairs
 
 
-def _merit(sheet: Sheet, column: int) -> int:
+def _height_score(sheet: PublishedTable, column: int) -> int:
     """As the column of heights: 0 if it cannot be, and more than 1 if its title says that it is."""
     title, cells = sheet.titles[column], [row[column] for row in sheet.sample if not _is_blank(row[column])]
     is_named = has_word(title, _HEIGHT_WORDS | _TURN_WORDS) or bool(length_unit(title))
@@ -145,12 +144,14 @@ def _merit(sheet: Sheet, column: int) -> int:
     return 1 + is_named + bool(length_unit(title))
 
 
-def _is_of_labels(sheet: Sheet, column: int) -> bool:
+def _is_label_column(sheet: PublishedTable, column: int) -> bool:
     cells = [row[column] for row in sheet.sample if row[column]]
     return bool(cells) and 2 * sum(bool(_turn_in(cell)) and not is_number(cell) for cell in cells) > len(cells)
 
 
-def _heights(sheet: Sheet, written: list[Written], texts: list[tuple[str, int]], keys: Tide) -> Floats:
+def _parse_heights(
+    sheet: PublishedTable, written: list[WrittenTime], texts: list[tuple[str, int]], keys: Tide
+) -> Floats:
     distinct = dict.fromkeys(texts)
     marks = {decimal_mark(re.sub(r"[a-z ]+$", "", text)) for text, _ in distinct} - {None}
     mark = marks.pop() if len(marks) == 1 else None
@@ -173,18 +174,18 @@ def _heights(sheet: Sheet, written: list[Written], texts: list[tuple[str, int]],
                 "or give datum_m, if the table's zero is not chart datum.",
             )
     if bare:
-        _take_as_metres(sheet, texts[0][1], written[0], max(abs(height + keys.datum_m) for height in bare))
-    elif usual and converted(1.0, usual, "m") != 1:
+        _assume_metres(sheet, texts[0][1], written[0], max(abs(height + keys.datum_m) for height in bare))
+    elif usual and convert_unit(1.0, usual, "m") != 1:
         remark(f"{sheet.path}: its heights are converted from {usual} to m.")
     return np.array([metres[text] for text in texts]) + keys.datum_m
 
 
-def _unit_of(sheet: Sheet, column: int, keys: Tide) -> str:
+def _unit_of(sheet: PublishedTable, column: int, keys: Tide) -> str:
     told = re.search(r"(?im)\b(?:units?\b|heights? (?:are )?in\b)(.*)", sheet.above)
     named = length_unit(sheet.titles[column])
     if not named and told:
         named = length_unit(re.sub(r"(?i)\bmetric\b", "m", re.sub(r"(?i)\benglish\b", "ft", told[1])))
-    if named and keys.unit and converted(1.0, named, "m") != converted(1.0, keys.unit, "m"):
+    if named and keys.unit and convert_unit(1.0, named, "m") != convert_unit(1.0, keys.unit, "m"):
         raise sheet.error(
             sheet.line,
             f'it is in {named}, but the scenario says unit = "{keys.unit}". Remove that.',
@@ -192,7 +193,7 @@ def _unit_of(sheet: Sheet, column: int, keys: Tide) -> str:
     return named or keys.unit or ""
 
 
-def _take_as_metres(sheet: Sheet, column: int, first: Written, greatest: float) -> None:
+def _assume_metres(sheet: PublishedTable, column: int, first: WrittenTime, greatest: float) -> None:
     """Unless the table may well be American, or its figures are too large."""
     is_american = any(has_word(title, _NOAA_WORDS) for title in sheet.titles) or first.clock.lower().endswith(
         ("am", "pm")

@@ -1,5 +1,6 @@
 """From a port's tide table to the curve that a run keeps."""
 
+import math
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -9,17 +10,51 @@ from numpy.typing import NDArray
 
 from sim.base.kernel import Floats
 from sim.base.remarks import remark
-from sim.files.schema import given
+from sim.files.schema import is_given
 from sim.setting import Tide
-from sim.tides.packing import TideCurve, packed_tide
-from sim.tides.sheet import Sheet, read_sheet
+from sim.tides.packing import TideCurve, pack_tide
+from sim.tides.sheet import PublishedTable, read_published_table
 from sim.tides.stamps import HOUR
-from sim.tides.tide_curves import between_turns, through_series, with_streams
-from sim.tides.tide_rows import HIGH, KNOWN_WORDS, LOW, readings_in
-from sim.tides.timeline import Kept, Timeline, timeline_of
+from sim.tides.tide_rows import HIGH, KNOWN_WORDS, LOW, read_tide_rows
+from sim.tides.timeline import PackedTable, Timeline, read_timeline
+
+# JOINED The curve through a table's heights, as knots with their rates of rise and the strength of the stream.
+
+_PIECES = 24  # of one rise or fall; cubics then follow its cosine to a hundredth of a millimetre
+_LONGEST_PIECE = 900  # seconds, of a series
+_STREAM_SPAN = HOUR  # over which a series' rise is taken, so that its rounding does not make the stream pulse
+_SEMIDIURNAL = 12.42 * HOUR
+
+
+def _cosine_knots(times: Floats, heights: Floats) -> Floats:
+    """Half a cosine from each high or low water to the next, which the rule of twelfths stands for."""
+    spans, changes, angles = np.diff(times)[:, None], np.diff(heights)[:, None], np.arange(_PIECES) * np.pi / _PIECES
+    at = times[:-1, None] + spans * angles / np.pi
+    level = heights[:-1, None] + changes * (1 - np.cos(angles)) / 2
+    rise = (changes / spans * np.pi / 2 * np.sin(angles)).ravel()
+    return np.vstack([np.column_stack([at.ravel(), level.ravel(), rise, rise]), (times[-1], heights[-1], 0, 0)])
+
+
+def _monotone_knots(times: Floats, heights: Floats) -> Floats:
+    """A monotone cubic, which never goes beyond the heights either side."""
+    from scipy.interpolate import PchipInterpolator
+
+    curve = PchipInterpolator(times, heights)
+    pieces = np.clip(np.ceil(np.diff(times) / _LONGEST_PIECE), 1, _PIECES).astype(int)
+    parts = [np.linspace(a, b, count, endpoint=False) for a, b, count in zip(times, times[1:], pieces, strict=False)]
+    at = np.concatenate([*parts, times[-1:]])
+    before, after = (np.clip(at + side * _STREAM_SPAN / 2, times[0], times[-1]) for side in (-1, 1))
+    return np.column_stack([at, curve(at), curve(at, 1), (curve(after) - curve(before)) / (after - before)])
+
+
+def _scale_streams(knots: Floats, spring_range_m: float) -> Floats:
+    """The last column becomes a share of the rise at which the harbour's streams run at their charted rates."""
+    full = math.pi * spring_range_m / _SEMIDIURNAL if is_given(spring_range_m) else np.abs(knots[:, -1]).max()
+    return np.column_stack([knots[:, :-1], np.round(knots[:, -1] / (full or 1.0), 6)])
+
 
 LARGEST_MB = 50
-_KEPT = 26 * HOUR  # either side of the run: for the instructor's stages, and for a route that outlasts it
+_MARGIN = 26 * HOUR  # either side of the run: for the instructor's stages, and for a route that outlasts it
 _LONGEST_SERIES_STEP = 3.25 * HOUR  # high and low waters are further apart
 _LONGEST_STAND = 5 * HOUR  # between the two high waters of a double tide
 _LONGEST_TURN = 24 * HOUR
@@ -45,21 +80,21 @@ class _Fault(NamedTuple):
     is_certain: bool = True
 
 
-def read_tide_table(path: Path, keys: Tide, start_time: str, run_s: float, has_streams: bool) -> Kept:
-    sheet = read_sheet(path, KNOWN_WORDS, LARGEST_MB, "time,height_m")
-    readings = readings_in(sheet, keys)
-    timeline = timeline_of(sheet, readings.time_column, readings.written, keys, start_time)
+def read_tide_table(path: Path, keys: Tide, start_time: str, run_s: float, has_streams: bool) -> PackedTable:
+    sheet = read_published_table(path, KNOWN_WORDS, LARGEST_MB, "time,height_m")
+    readings = read_tide_rows(sheet, keys)
+    timeline = read_timeline(sheet, readings.time_column, readings.written, keys, start_time)
     lines = np.array([row.line for row in readings.written])
     points = _Points(timeline.times, readings.heights, np.array(readings.turns), lines)
     if readings.is_by_kind:
         points = points.chosen(np.lexsort((points.times, points.lines)))
-    points = _in_order(sheet, points, timeline)
+    points = _put_in_order(sheet, points, timeline)
     timeline.check_covers(sheet, (points.times[0], points.lines[0]), (points.times[-1], points.lines[-1]), run_s)
-    is_of_turns = _is_of_turns(points)
-    faults = _faults_of_turns(points) if is_of_turns else _gaps(points)
-    kept = _around_the_run(sheet, points, faults, run_s)
-    knots = (between_turns if is_of_turns else through_series)(kept.times, kept.heights)
-    if has_streams and kept.times[-1] - kept.times[0] < _WHOLE_RISE and not given(keys.spring_range_m):
+    is_of_turns = _lists_only_turns(points)
+    faults = _faults_of_turns(points) if is_of_turns else _faults_of_series(points)
+    kept = _trim_to_run(sheet, points, faults, run_s)
+    knots = (_cosine_knots if is_of_turns else _monotone_knots)(kept.times, kept.heights)
+    if has_streams and kept.times[-1] - kept.times[0] < _WHOLE_RISE and not is_given(keys.spring_range_m):
         remark(
             f"{path}: is shorter than one rise or fall, and the harbour's streams run at their full rate when it rises "
             "or falls fastest. Give spring_range_m, or a longer table."
@@ -67,18 +102,18 @@ def read_tide_table(path: Path, keys: Tide, start_time: str, run_s: float, has_s
     told = [line for line in sheet.above.splitlines() if "datum" in line.lower()]
     if not keys.datum_m and (datum := _OTHER_DATUMS.search(" ".join(told + sheet.titles).replace("_", " "))):
         remark(f"{path}: its heights are from {datum[0]}, and are taken as from chart datum. If not so, give datum_m.")
-    curve = TideCurve(with_streams(knots, keys.spring_range_m), float(kept.heights.max()), run_s)
-    return Kept(packed_tide(curve), timeline)
+    curve = TideCurve(_scale_streams(knots, keys.spring_range_m), float(kept.heights.max()), run_s)
+    return PackedTable(pack_tide(curve), timeline)
 
 
-def _in_order(sheet: Sheet, points: _Points, timeline: Timeline) -> _Points:
+def _put_in_order(sheet: PublishedTable, points: _Points, timeline: Timeline) -> _Points:
     """A row that is given twice counts once, and a table may have its newest first."""
     is_repeat = (np.diff(points.times) == 0) & (np.diff(points.heights) == 0)
     points = points.chosen(np.concatenate([[True], ~is_repeat]))
     if len(points.times) > 2 and (np.diff(points.times) < 0).all():
         return points.chosen(slice(None, None, -1))
     for index in np.flatnonzero(np.diff(points.times) <= 0)[:1]:
-        before, own = (timeline.words(points.times[at]) for at in (index, index + 1))
+        before, own = (timeline.format_time(points.times[at]) for at in (index, index + 1))
         raise sheet.error(
             points.lines[index + 1],
             f"{own} is not after the {before} of line {points.lines[index]}. Put the times in order, each once.",
@@ -86,7 +121,7 @@ def _in_order(sheet: Sheet, points: _Points, timeline: Timeline) -> _Points:
     return points
 
 
-def _is_of_turns(points: _Points) -> bool:
+def _lists_only_turns(points: _Points) -> bool:
     """Whether it lists only high and low waters."""
     steps, changes = np.diff(points.times), np.diff(points.heights)
     if points.turns.all():
@@ -121,7 +156,7 @@ def _faults_of_turns(points: _Points) -> list[_Fault]:
     return faults
 
 
-def _gaps(points: _Points) -> list[_Fault]:
+def _faults_of_series(points: _Points) -> list[_Fault]:
     steps = np.diff(points.times)
     longest = min(max(_ODD_STEP * np.median(steps), HOUR), max(1.5 * np.median(steps), _LONGEST_SERIES_STEP))
     return [
@@ -134,11 +169,11 @@ def _gaps(points: _Points) -> list[_Fault]:
     ]  # fmt: skip
 
 
-def _around_the_run(sheet: Sheet, points: _Points, faults: list[_Fault], run_s: float) -> _Points:
+def _trim_to_run(sheet: PublishedTable, points: _Points, faults: list[_Fault], run_s: float) -> _Points:
     """As far either way as is kept, or as the table is sound."""
     times, told = points.times, 0
-    first = max(int(np.searchsorted(times, -_KEPT, "right")) - 1, 0)
-    last = min(int(np.searchsorted(times, run_s + _KEPT)), len(times) - 1)
+    first = max(int(np.searchsorted(times, -_MARGIN, "right")) - 1, 0)
+    last = min(int(np.searchsorted(times, run_s + _MARGIN)), len(times) - 1)
     for fault in faults:
         is_before, is_after = times[fault.last] <= 0, times[fault.first] >= run_s
         is_in_run = not (is_before or is_after)

@@ -1,8 +1,9 @@
 """A table's times as seconds from the start of the run."""
 
 import datetime
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,12 +12,77 @@ from sim.base.errors import InputError
 from sim.base.kernel import Floats
 from sim.base.remarks import remark
 from sim.files.measures import parse_measure
-from sim.files.schema import given
+from sim.files.schema import is_given
 from sim.setting import Currents, Tide
-from sim.tides.counts import read_date, reader_for
-from sim.tides.dates import DAY_FIRST, day_of, days_of, order_of
-from sim.tides.sheet import Sheet, is_number
-from sim.tides.stamps import DAY, HOUR, Date, Stamp, stamp_in, zone_in
+from sim.tides.sheet import PublishedTable, is_number
+from sim.tides.stamps import DAY, HOUR, Timestamp, WrittenDate, timestamp_in, zone_in
+from sim.tides.time_columns import parse_date, time_parser_for
+
+# JOINED A table's dates as days, once it is known whether the day or the month comes first.
+
+_EPOCH_DAY = datetime.date(1970, 1, 1)
+DAY_FIRST, MONTH_FIRST = "day first", "month first"
+_LONGEST_SKIP = 2  # days, in a table that runs on
+
+
+def _day_number(date: WrittenDate, order: str, year: int = _EPOCH_DAY.year) -> int:
+    """Since 1970. Raises ValueError if there is no such day."""
+    month, day = (date.second, date.first) if date.mark and order == DAY_FIRST else (date.first, date.second)
+    return (datetime.date(date.year or year, month, day) - _EPOCH_DAY).days
+
+
+def _date_order(sheet: PublishedTable, lines: Mapping[WrittenDate, int], given: str | None) -> str:
+    """`lines` has each date, in the file's order, with the first line that it is on. Nothing, if none is in doubt."""
+    doubtful = [date for date in lines if date.mark]
+    if given or not doubtful:
+        return given or ""
+    for date in doubtful:
+        if max(date.first, date.second) > 12:
+            return DAY_FIRST if date.first > 12 else MONTH_FIRST
+    if all(date.mark == "." or date.first == date.second for date in doubtful):  # nobody writes 03.14.2026
+        return DAY_FIRST
+    running = [order for order in (DAY_FIRST, MONTH_FIRST) if _are_consecutive(doubtful, order)]
+    if len(running) == 1:
+        remark(f"{sheet.path}: its dates are read with the {running[0]}, since only so do they follow one another.")
+        return running[0]
+    date = next(date for date in doubtful if date.first != date.second)
+    raise sheet.error(
+        lines[date],
+        f"{date.first:02}{date.mark}{date.second:02} could have the day or the month first. "
+        f'Give date_order = "{DAY_FIRST}" or "{MONTH_FIRST}" beside the table\'s name.',
+    )
+
+
+def _are_consecutive(dates: list[WrittenDate], order: str) -> bool:
+    try:
+        days = [_day_number(date, order) for date in dates]
+    except ValueError:
+        return False
+    return all(abs(b - a) <= _LONGEST_SKIP for a, b in itertools.pairwise(days))
+
+
+def _day_numbers(
+    sheet: PublishedTable, lines: Mapping[WrittenDate, int], order: str, start: WrittenDate | None
+) -> dict[WrittenDate, int]:
+    """Dates with no year are in the start's, or either side of it where the table passes New Year."""
+    days, years, turned, last = {}, {}, 0, 0
+    for date in lines:
+        month = date.second if date.mark and order == DAY_FIRST else date.first
+        turned, last = turned + ((last, month) == (12, 1)), month
+        years[date] = turned, month
+    year = start.year if start and start.year else None
+    if year and start and not start.mark:
+        year -= next((turned for turned, month in years.values() if month == start.first), 0)
+    for date, line in lines.items():
+        if not (date.year or year):
+            raise sheet.error(line, 'its dates have no year. Give one in start_time, as in "2026-03-14 06:30".')
+        try:
+            days[date] = _day_number(date, order, (year or 0) + years[date][0])
+        except ValueError:
+            read = f", with the {order}" if date.mark else ""
+            raise sheet.error(line, f"there is no such date{read}. Correct it.") from None
+    return days
+
 
 _EPOCH = datetime.datetime(1970, 1, 1)
 _YEARS = (1800, 2300)
@@ -24,11 +90,11 @@ _LONGEST_NIGHT = 15 * HOUR  # between two rows, where times alone pass midnight
 _CHANGING_MONTHS, _SUNDAY, _CHANGING_HOURS = (3, 4, 9, 10, 11), 6, range(4)  # of summer time
 
 
-class StartError(InputError):
+class StartTimeError(InputError):
     """It is the scenario's start_time that needs mending."""
 
 
-class Written(NamedTuple):
+class WrittenTime(NamedTuple):
     line: int
     date: str
     clock: str
@@ -40,161 +106,170 @@ class Timeline(NamedTuple):
     kind: str  # "dated", "clock" or "elapsed"
     zone: float | None = None  # of that clock, in seconds ahead of UTC, where it is known
 
-    def words(self, time: float) -> str:
+    def format_time(self, time: float) -> str:
         """As the table would have it."""
         if self.kind == "elapsed":
             return f"{self.start + time:.10g} s"
         moment = _EPOCH + datetime.timedelta(seconds=round(self.start + time))
         return f"{moment:%Y-%m-%d %H:%M}" if self.kind == "dated" else f"{moment:%H:%M}"
 
-    def check_covers(self, sheet: Sheet, first: tuple[float, int], last: tuple[float, int], run_s: float) -> None:
+    def check_covers(
+        self, sheet: PublishedTable, first: tuple[float, int], last: tuple[float, int], run_s: float
+    ) -> None:
         """`first` and `last` are the times and the lines of the table's ends."""
-        span = f"It runs from {self.words(first[0])} to {self.words(last[0])}"
+        span = f"It runs from {self.format_time(first[0])} to {self.format_time(last[0])}"
         if first[0] > 0 or last[0] < 0:
             line, which = (first[1], "earlier") if first[0] > 0 else (last[1], "later")
             raise sheet.error(
                 line,
-                f"the table does not cover the start, {self.words(0)}. {span}. Change start_time, or add {which} rows.",
+                f"the table does not cover the start, {self.format_time(0)}. {span}. Change start_time, or add {which} rows.",
             )
         if last[0] < run_s:
             raise sheet.error(
                 last[1],
-                f"the table ends before the run does, at {self.words(run_s)}. {span}. "
+                f"the table ends before the run does, at {self.format_time(run_s)}. {span}. "
                 f"Add later rows, start earlier, or give a duration_s of at most {math.floor(last[0])}.",
             )
 
 
-class Kept(NamedTuple):
+class PackedTable(NamedTuple):
     """What a run keeps of a table."""
 
     packed: bytes
     timeline: Timeline | None  # of one that has times
 
 
-def read_start(text: str) -> Stamp | None:
+def parse_start_time(text: str) -> Timestamp | None:
     """A date and time, a time of day, or a span such as 90 min."""
     if not text:
         return None
-    stamp = None if is_number(text) and text.count(".") == 1 else stamp_in(text)
-    if stamp and stamp.seconds is not None and _is_in_our_era(stamp.date):
+    stamp = None if is_number(text) and text.count(".") == 1 else timestamp_in(text)
+    if stamp and stamp.seconds is not None and _has_plausible_year(stamp.date):
         return stamp
     if not is_number(text) or text == "0":
         try:
             if abs(seconds := parse_measure(text, "s")) < 1e9:
-                return Stamp(None, seconds)
+                return Timestamp(None, seconds)
         except ValueError:
             pass
-    raise StartError(f"""'{text[:40]}' is no time. Write it as "2026-03-14 06:30", "06:30" or "90 min".""")
+    raise StartTimeError(f"""'{text[:40]}' is no time. Write it as "2026-03-14 06:30", "06:30" or "90 min".""")
 
 
-def _is_in_our_era(date: Date | None) -> bool:
+def _has_plausible_year(date: WrittenDate | None) -> bool:
     return not (date and date.year) or _YEARS[0] <= date.year <= _YEARS[1]
 
 
 def start_in_utc(text: str) -> datetime.datetime | None:
     """Where it has a date that can be read alone. One with no zone is taken as it stands."""
     try:
-        if (start := read_start(text)) and start.date and start.date.year:
+        if (start := parse_start_time(text)) and start.date and start.date.year:
             seconds = _start_day(start.date, "", 0) * DAY + (start.seconds or 0) - (start.offset or 0)
             return _EPOCH.replace(tzinfo=datetime.UTC) + datetime.timedelta(seconds=seconds)
-    except StartError:
+    except StartTimeError:
         pass
     return None
 
 
-def timeline_of(sheet: Sheet, column: int, rows: Sequence[Written], keys: Tide | Currents, start_time: str) -> Timeline:
+def read_timeline(
+    sheet: PublishedTable, column: int, rows: Sequence[WrittenTime], keys: Tide | Currents, start_time: str
+) -> Timeline:
     """`column` is that of the times of day, whose title may name their unit and zone."""
-    start, (stamps, is_elapsed) = read_start(start_time), _stamps(sheet, column, rows)
+    start, (stamps, is_elapsed) = parse_start_time(start_time), _parse_rows(sheet, column, rows)
     seconds = np.array([stamp.seconds or 0.0 for stamp in stamps])
     lines = {stamp.date: row.line for stamp, row in zip(stamps[::-1], rows[::-1], strict=True) if stamp.date}
     if not lines:
-        return _elapsed(sheet, seconds, start) if is_elapsed else _by_the_clock(sheet, seconds, start)
+        return _elapsed_timeline(sheet, seconds, start) if is_elapsed else _clock_timeline(sheet, seconds, start)
     lines = dict(sorted(lines.items(), key=lambda item: item[1]))
-    order = order_of(sheet, lines, keys.date_order)
-    days = days_of(sheet, lines, order, start.date if start else None)
+    order = _date_order(sheet, lines, keys.date_order)
+    days = _day_numbers(sheet, lines, order, start.date if start else None)
     for index, stamp in enumerate(stamps):
         if not stamp.date:
             raise sheet.error(rows[index].line, "has a time but no date. Add it.")
         seconds[index] += days[stamp.date] * DAY
         if not _YEARS[0] <= _EPOCH.year + seconds[index] / DAY / 365.25 <= _YEARS[1]:
             raise sheet.error(rows[index].line, "its date is centuries away. Correct it.")
-    zone = keys.utc_offset_h * HOUR if given(keys.utc_offset_h) else _named_zone(sheet, column)
+    zone = keys.utc_offset_h * HOUR if is_given(keys.utc_offset_h) else _named_zone(sheet, column)
     offsets = [zone if stamp.offset is None else stamp.offset for stamp in stamps]
     if None in offsets and any(offset is not None for offset in offsets):
         line = rows[offsets.index(None)].line
         raise sheet.error(line, "names no zone, though other rows do. Add it, or give utc_offset_h for such rows.")
-    return _dated(sheet, rows, seconds, offsets, start, order)
+    return _dated_timeline(sheet, rows, seconds, offsets, start, order)
 
 
-def _stamps(sheet: Sheet, column: int, rows: Sequence[Written]) -> tuple[list[Stamp], bool]:
+def _parse_rows(sheet: PublishedTable, column: int, rows: Sequence[WrittenTime]) -> tuple[list[Timestamp], bool]:
     is_dated = any(row.date for row in rows)
-    read, is_elapsed = reader_for(sheet, column, list({row.clock for row in rows}), is_dated=is_dated)
-    stamps, clocks, dates = [], dict[str, Stamp](), dict[str, Stamp]()
+    read, is_elapsed = time_parser_for(sheet, column, list({row.clock for row in rows}), is_dated=is_dated)
+    stamps, clocks, dates = [], dict[str, Timestamp](), dict[str, Timestamp]()
     for line, date, clock in rows:
         try:
             stamp = clocks.get(clock) or clocks.setdefault(clock, read(clock))
             if date and not stamp.date:
-                day = dates.get(date) or dates.setdefault(date, read_date(date))
-                stamp = Stamp(day.date, (day.seconds or 0) + (stamp.seconds or 0), stamp.offset)
+                day = dates.get(date) or dates.setdefault(date, parse_date(date))
+                stamp = Timestamp(day.date, (day.seconds or 0) + (stamp.seconds or 0), stamp.offset)
         except ValueError as error:
             raise sheet.error(line, str(error)) from None
         stamps.append(stamp)
     return stamps, is_elapsed
 
 
-def _named_zone(sheet: Sheet, column: int) -> float | None:
+def _named_zone(sheet: PublishedTable, column: int) -> float | None:
     told = [line for line in sheet.above.lower().splitlines() if "zone" in line]
     return next((zone for text in (sheet.titles[column], *told) if (zone := zone_in(text)) is not None), None)
 
 
-def _elapsed(sheet: Sheet, seconds: Floats, start: Stamp | None) -> Timeline:
+def _elapsed_timeline(sheet: PublishedTable, seconds: Floats, start: Timestamp | None) -> Timeline:
     into = start.seconds or 0.0 if start and not start.date else 0.0
     if start:
         remark(f"{sheet.path}: its times have no date, and the run starts at {into:.10g} s of them.")
     return Timeline(seconds - into, into, "elapsed")
 
 
-def _by_the_clock(sheet: Sheet, seconds: Floats, start: Stamp | None) -> Timeline:
+def _clock_timeline(sheet: PublishedTable, seconds: Floats, start: Timestamp | None) -> Timeline:
     steps = np.diff(seconds, prepend=seconds[0])
     passes_midnight = (steps < 0) & (steps + DAY <= _LONGEST_NIGHT)
     seconds = seconds + DAY * passes_midnight.cumsum()
     if not start:
-        raise StartError(
+        raise StartTimeError(
             f'is missing, and {sheet.path.name} has times of day. Say when the run starts, as start_time = "'
-            f'{Timeline(seconds, 0, "clock").words(seconds[0])}", above the first [table].'
+            f'{Timeline(seconds, 0, "clock").format_time(seconds[0])}", above the first [table].'
         )
-    begins = _occasions(seconds, start.seconds or 0)
+    begins = _occurrences(seconds, start.seconds or 0)
     if len(begins) > 1:
         remark(f"{sheet.path}: has no dates, so the run starts on the first day on which it has that time.")
     return Timeline(seconds - begins[0], begins[0], "clock")
 
 
-def _occasions(seconds: Floats, time_of_day: float) -> list[float]:
+def _occurrences(seconds: Floats, time_of_day: float) -> list[float]:
     """The first two on which the table has this time. With none, that on its first day."""
     first = time_of_day + DAY * math.ceil((seconds.min() - time_of_day) / DAY)
     return [own for own in (first, first + DAY) if own <= seconds.max()] or [seconds.min() // DAY * DAY + time_of_day]
 
 
-def _dated(
-    sheet: Sheet, rows: Sequence[Written], local: Floats, offsets: list[float | None], start: Stamp | None, order: str
+def _dated_timeline(
+    sheet: PublishedTable,
+    rows: Sequence[WrittenTime],
+    local: Floats,
+    offsets: list[float | None],
+    start: Timestamp | None,
+    order: str,
 ) -> Timeline:
-    words, is_zoned = Timeline(local, 0, "dated").words, offsets[0] is not None
+    words, is_zoned = Timeline(local, 0, "dated").format_time, offsets[0] is not None
     first, last = words(local.min()), words(local.max())
-    if not start or (not start.date and len(_occasions(local, start.seconds or 0)) > 1):
-        raise StartError(
+    if not start or (not start.date and len(_occurrences(local, start.seconds or 0)) > 1):
+        raise StartTimeError(
             f"{'has no date' if start else 'is missing'}, and {sheet.path.name} runs from {first} to {last}. "
             f'Say when the run starts, as start_time = "{first}", above the first [table].'
         )
     if start.offset is not None and not is_zoned:
-        raise StartError(
+        raise StartTimeError(
             f"names a zone, but {sheet.path.name} does not. Leave the zone out, to go by the table's clock; "
             "or give utc_offset_h beside the table's name."
         )
     begin = start.seconds or 0.0
     year = int(first[:4])
-    begin = begin + DAY * _start_day(start.date, order, year) if start.date else _occasions(local, begin)[0]
+    begin = begin + DAY * _start_day(start.date, order, year) if start.date else _occurrences(local, begin)[0]
     ahead = np.array([offset or 0.0 for offset in offsets], float)
-    changes = _summer_time(sheet, rows, local - ahead) if len(set(offsets)) == 1 else np.zeros(len(local))
+    changes = _summer_time_shifts(sheet, rows, local - ahead) if len(set(offsets)) == 1 else np.zeros(len(local))
     before = np.flatnonzero(local <= begin)
     near = int(before[local[before].argmax()]) if len(before) else 0
     ahead += changes - changes[near]
@@ -205,18 +280,18 @@ def _dated(
     return Timeline(local - ahead - (begin - zone), begin, "dated", zone if is_zoned else None)
 
 
-def _start_day(date: Date, order: str, year: int) -> int:
+def _start_day(date: WrittenDate, order: str, year: int) -> int:
     if date.mark and (date.mark == "." or max(date.first, date.second) > 12 or date.first == date.second):
         order = DAY_FIRST if date.second <= 12 else "month first"
     if date.mark and not order:
-        raise StartError('could have the day or the month first. Write it as "2026-03-14 06:30".')
+        raise StartTimeError('could have the day or the month first. Write it as "2026-03-14 06:30".')
     try:
-        return day_of(date, order, year)
+        return _day_number(date, order, year)
     except ValueError:
-        raise StartError('there is no such date. Write it as "2026-03-14 06:30".') from None
+        raise StartTimeError('there is no such date. Write it as "2026-03-14 06:30".') from None
 
 
-def _summer_time(sheet: Sheet, rows: Sequence[Written], seconds: Floats) -> Floats:
+def _summer_time_shifts(sheet: PublishedTable, rows: Sequence[WrittenTime], seconds: Floats) -> Floats:
     """By how much the clocks have been put forward at each row, where an even series jumps an hour as they do."""
     steps, changes = np.diff(seconds), np.zeros(len(seconds))
     usual = float(np.median(steps)) if len(steps) else 0.0

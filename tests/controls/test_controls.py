@@ -3,9 +3,8 @@ import pytest
 
 from controls.actions import GROUPS
 from controls.bindings import Bindings, load_bindings
-from controls.command_line import CommandLine
 from controls.joystick import Joysticks
-from controls.keyboard import Keyboard
+from controls.keyboard import CommandLine, Keyboard
 from controls.levers import Levers
 from sim import InputError, load_ship, orders
 from sim.setting import Tug

@@ -2,8 +2,7 @@
 
 import pytest
 
-from controls.azimuth import STOP, Push
-from controls.drive_orders import INTERVAL, DriveOrders
+from controls.azimuth import ORDER_INTERVAL_S, STOP, DriveOrders, Push
 from controls.levers import Levers
 from sim import load_ship
 from sim.setting import Tug
@@ -54,9 +53,9 @@ def test_a_lever_swept_about_gives_few_orders_and_ends_where_the_hand_did(tug):
     for frame in range(120):
         if frame <= 60:
             lever.move(-1, Push(frame * 2, 40 + frame))
-        for order in lever.due(tug, sailing.state(), frame / 60):
+        for order in lever.due_orders(tug, sailing.state(), frame / 60):
             given.append(sailing.order(order))
-    assert len(given) <= 2 * (1 / INTERVAL + 1)
+    assert len(given) <= 2 * (1 / ORDER_INTERVAL_S + 1)
     assert given[-2:] == ["Port drive 120 to starboard", "Port engine 100% ahead"]
 
 
@@ -65,7 +64,7 @@ def test_a_lever_repeats_only_what_something_else_has_changed(tug):
 
     def move(push, now):
         lever.move(1, push)
-        return [sailing.order(order) for order in lever.due(tug, sailing.state(), now)]
+        return [sailing.order(order) for order in lever.due_orders(tug, sailing.state(), now)]
 
     move(Push(90, 50), 0)
     assert move(Push(90, 60), 1) == ["Starboard engine 60% ahead"]

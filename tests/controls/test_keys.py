@@ -8,11 +8,10 @@ import pygame
 import pytest
 
 from controls.bindings import Bindings, load_bindings
-from controls.command_line import CommandLine
-from controls.keyboard import Keyboard
+from controls.keyboard import CommandLine, Keyboard
 from controls.layout import POSITIONS, US
 from controls.levers import Levers
-from render.stations.menu import Catalogue, Menu
+from render.stations.menu import Menu, MenuContents
 from scenarios.library.built_in import course
 from sim import load_ship
 from tests.yard import ROOT, SAMPLES, launch, ship
@@ -52,7 +51,7 @@ def test_the_keys_lie_in_the_same_places_in_every_layout(command, layout):
     ]  # fmt: skip
     assert command(Bindings(), layout, "1", pygame.KMOD_SHIFT) == "winch_1"
     assert command(Bindings(), layout, "q", pygame.KMOD_CTRL) == "quit"
-    menu = Menu(Catalogue(course(), {}, ["mariner", "ferry"], ["saltmere"], []), "")
+    menu = Menu(MenuContents(course(), {}, ["mariner", "ferry"], ["saltmere"], []), "")
     for position in "1f":
         menu.handle(press(layout, position), None)
     assert menu.choice.free_options["ship"] == "ferry"

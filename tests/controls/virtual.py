@@ -4,7 +4,7 @@ import ctypes
 
 import pygame
 
-from controls.layout import own_sdl
+from controls.layout import loaded_sdl
 
 _FULL_TRAVEL = 32767
 
@@ -20,7 +20,7 @@ class _Description(ctypes.Structure):
 
 class VirtualStick:
     def __init__(self, name, rest=0.0, axes=4, gamepad=False):
-        self.sdl = own_sdl()
+        self.sdl = loaded_sdl()
         self.sdl.SDL_JoystickOpen.restype = ctypes.c_void_p
         description = _Description(version=1, type=int(gamepad), axes=axes, buttons=8, hats=1, name=name.encode())
         index = self.sdl.SDL_JoystickAttachVirtualEx(ctypes.byref(description))

@@ -13,7 +13,7 @@ exercise = functools.cache(load_scenario)
 
 
 def variations(key):
-    seeds = (2, 3, 4, 5, 6) if exercise(key).plan.weather.wind_kn else ()  # the seed chooses only the gusts
+    seeds = (2, 3, 4, 5, 6) if exercise(key).spec.weather.wind_kn else ()  # the seed chooses only the gusts
     return [*((seed, 1.0) for seed in seeds), (2, 0.9), (3, 1.1)]
 
 
@@ -22,4 +22,4 @@ def varied(key, seed, rudder_force):
     factors = own.ship.source.get("factors", {})
     factors = factors | {"rudder_force": factors.get("rudder_force", 1.0) * rudder_force}
     ship = build_ship(Document(own.ship.source | {"factors": factors}, own.ship.name))
-    return dataclasses.replace(own, plan=replace(own.plan, seed=seed), ship=ship)
+    return dataclasses.replace(own, spec=replace(own.spec, seed=seed), ship=ship)

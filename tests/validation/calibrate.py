@@ -17,8 +17,8 @@ from scipy.optimize import least_squares
 from sim.ship.hydro import calibration
 from sim.ship.hydro.calibration import CALIBRATION, Calibration
 from sim.studies import trials
-from sim.studies.measurements import simulate
-from sim.studies.trial_run import Conditions
+from sim.studies.fit.measurements import simulate
+from sim.studies.trials import TrialConditions
 from tests.validation import towing_tank
 from tests.validation.manoeuvring import measured, ship_of
 from tests.validation.published import CAPTIVE, HELD_OUT, SHALLOW_RATIOS, TRIAL_SHIPS, TURNING
@@ -126,7 +126,7 @@ def trial_errors(constants, left_out):
             errors += [m.error(s) / tolerance(m) for m, s in zip(measured(name), figures, strict=True)]
     # At three draughts OCIMF's forces have risen much, yet ships are said to turn as in deep water. No trial shows it.
     deep, midway = (
-        trials.turning_circle(ship_of("tokyo-maru", constants), 35, Conditions(8, depth, rough=True), circles=0.6)
+        trials.turning_circle(ship_of("tokyo-maru", constants), 35, TrialConditions(8, depth, rough=True), circles=0.6)
         for depth in (None, 3)
     )
     return [*errors, (midway.figures["tactical_diameter_l"] / deep.figures["tactical_diameter_l"] - 1.02) / 0.02]

@@ -7,7 +7,7 @@ import shapely
 
 from sim.base.units import GRAVITY, KNOT
 from sim.studies.papers.channel.hulls import hull_of, load_hull
-from sim.studies.papers.channel.plot import draw
+from sim.studies.papers.channel.plot import channel_figure
 from sim.studies.papers.channel.study import wave_resistance
 from tests.validation.manoeuvring import ship_of
 from tests.validation.markdown import picture, table, verdict
@@ -63,7 +63,9 @@ def section():
     yield table(("Greatest difference from open water", "H/T", "H/K", "Froude numbers", "Limit", *MODELS), rows)
     yield "She names no limit for what is negligible; the 2 % is ours."
     curve = [wave_resistance(MODELS["kirsch-1"], froude, 3, 10) for froude in np.linspace(0.2, 0.7, 126)]
-    yield picture(draw("kirsch-1, H/T = 3, K/B = 10", curve), "validation-channel", "Kirsch's model I in a channel")
+    yield picture(
+        channel_figure("kirsch-1, H/T = 3, K/B = 10", curve), "validation-channel", "Kirsch's model I in a channel"
+    )
     yield "### Mariner in a canal, as a multiple of deep open water"
     ship, rows = ship_of("mariner"), []
     thin, hull = hull_of(ship), ship.model.hull

@@ -8,7 +8,7 @@ import shapely
 
 from sim.base.units import KNOT, WATER_DENSITY
 from sim.files.document import Document
-from sim.geo.placing import placed
+from sim.geo.frames import ship_to_earth
 from sim.ship.build import build_ship
 from tests.yard import feature, harbour, kinetic_energy, launch
 
@@ -78,16 +78,16 @@ class Landing(NamedTuple):
 
 def land(ship, speed, *, depth_ratio=1.5, heading=0.0, off=2.0, seconds=60, quay=None, **more):
     """Let her drift, without turning, square on to a quay to starboard."""
-    face = placed(ship.outline, 0, 0, heading)[:, 1].max() + off
+    face = ship_to_earth(ship.outline, 0, 0, heading)[:, 1].max() + off
     where = mole(face, depth_m=depth_ratio * ship.hull.draught, **quay or {})
     simulation = launch(ship, where, heading_deg=heading, **more)
     body, contacts, gaps, energy = simulation.live.body, [], [], 0.0
     body.u, body.v = speed * math.sin(body.heading), speed * math.cos(body.heading)
-    while not simulation.live.touches[1].landing and not simulation.live.touches[3].landing:
+    while not simulation.live.contacts[1].landing and not simulation.live.contacts[3].landing:
         assert body.tick < 50_000, "she never touched"
         energy = kinetic_energy(simulation)
         simulation.advance(1)
     for _ in range(5 * seconds):
-        gaps.append(face - placed(ship.outline, body.north, body.east, math.degrees(body.heading))[:, 1].max())
+        gaps.append(face - ship_to_earth(ship.outline, body.north, body.east, math.degrees(body.heading))[:, 1].max())
         contacts += [entry.contact for entry in simulation.advance(10) if entry.contact]
     return Landing(contacts, energy, gaps[0] - min(gaps), min(gaps), 5 * np.diff(gaps).max() / contacts[0].speed_ms)

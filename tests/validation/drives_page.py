@@ -8,14 +8,14 @@ import numpy as np
 
 from sim.base.units import KNOT, TONNE_FORCE
 from sim.files.document import Document
-from sim.physics.machinery.slewing_gear import share_races
-from sim.physics.state import new_live
+from sim.physics.machinery.steering import apply_race_losses
+from sim.physics.state import new_vessel_state
 from sim.physics.steady import steady_speed
 from sim.ship.build import build_ship, load_ship
-from sim.ship.hydro.nozzle import open_water
+from sim.ship.hydro.wageningen import ducted_open_water
 from sim.ship.tugs import bollard_pull
 from sim.studies import trials
-from sim.studies.trial_run import Conditions
+from sim.studies.trials import TrialConditions
 from tests.validation.manoeuvring import document_of
 from tests.validation.markdown import table, verdict
 from tests.yard import ship
@@ -71,17 +71,17 @@ def cruise_ship(*, fitted):
 @functools.cache
 def manoeuvres(*, fitted):
     own = cruise_ship(fitted=fitted)
-    turn = trials.turning_circle(own, 35, Conditions(TURN_FROM_KN), circles=0.8)
-    stop = trials.crash_stop(own, Conditions(STOP_FROM_KN))
+    turn = trials.turning_circle(own, 35, TrialConditions(TURN_FROM_KN), circles=0.8)
+    stop = trials.crash_stop(own, TrialConditions(STOP_FROM_KN))
     figures = {
         "Advance, m": turn.figures["advance_l"] * own.hull.length,
         "Tactical diameter, m": turn.figures["tactical_diameter_l"] * own.hull.length,
         "Stop: track reach, m": stop.figures["track_reach_l"] * own.hull.length,
         "Stop: time, s": stop.figures["time_to_stop_s"],
-        "Turn on her thrusters, °/min": trials.thruster_turn(own, 1, Conditions(0)).figures["steady_rot_deg_min"],
+        "Turn on her thrusters, °/min": trials.thruster_turn(own, 1, TrialConditions(0)).figures["steady_rot_deg_min"],
     }
     for degrees in (90, 180, 270):
-        then = turn.track.when(turn.track.heading, math.radians(degrees))
+        then = turn.track.reader_at(turn.track.heading, math.radians(degrees))
         figures[f"Time to {degrees}°, s"] = then(turn.track.time)
         figures[f"Speed at {degrees}°, kn"] = then(np.hypot(turn.track.u, turn.track.v)) / KNOT
     for minutes in (1, 2, 3, 4):
@@ -116,13 +116,13 @@ def _tandem():
 
 def kept_in_race(working, off_deg):
     """The share of its thrust that is left to the drive that loses."""
-    live = new_live(_tandem())
+    live = new_vessel_state(_tandem())
     for shaft in live.shafts:
         shaft.thrust, shaft.sine, shaft.cosine = 1.0, math.sin(math.radians(off_deg)), math.cos(math.radians(off_deg))
     blowing, struck = live.shafts
     struck.thrust = float(working)
-    share_races(_tandem().propellers, live.shafts)
-    return struck.kept if working else blowing.kept
+    apply_race_losses(_tandem().propellers, live.shafts)
+    return struck.thrust_share if working else blowing.thrust_share
 
 
 def _drives():
@@ -133,7 +133,7 @@ def _drives():
     yield table(
         ("Ka 4-70 in nozzle 19A: P/D", "J", "K_T, ours / check", "K_Q, ours / check"),
         [
-            (pitch, j, *(f"{a:.4f} / {b:.4f}" for a, b in zip(open_water(j, pitch), check, strict=True)))
+            (pitch, j, *(f"{a:.4f} / {b:.4f}" for a, b in zip(ducted_open_water(j, pitch), check, strict=True)))
             for (pitch, j), check in KA_CHECKS.items()
         ],
     )

@@ -3,12 +3,17 @@
 import numpy as np
 from scipy.optimize import brentq
 
-from sim.ship.hydro.form import Form
 from sim.ship.hydro.friction import ittc_1957
-from sim.studies.papers.extrapolate.form_factor import NAMES, empirical_form_factors
+from sim.ship.hydro.sections import HullForm
 from sim.studies.papers.extrapolate.model_test import ModelTest, Prototype
-from sim.studies.papers.extrapolate.plot import draw
-from sim.studies.papers.extrapolate.study import Method, extrapolate_test, roughness_allowance
+from sim.studies.papers.extrapolate.plot import extrapolation_figure
+from sim.studies.papers.extrapolate.study import (
+    FORMULA_NAMES,
+    Method,
+    empirical_form_factors,
+    extrapolate_test,
+    roughness_allowance,
+)
 from tests.validation.markdown import picture, table, verdict
 
 # Waterline length, draughts fore and aft, volume and wetted surface.
@@ -27,7 +32,7 @@ def loading(index, midship=0.98):
     """He gives no midship section. Hers is taken for wall-sided, so the bilge takes the same area at any draught."""
     waterline, fore, aft, volume, wetted = TABLE_1[index]
     midship = 1 - (1 - midship) * TABLE_1[0][1] / ((fore + aft) / 2)
-    return Prototype(Form(153, 23.5, fore, aft, volume, midship, 0.78, 0), waterline, wetted)
+    return Prototype(HullForm(153, 23.5, fore, aft, volume, midship, 0.78, 0), waterline, wetted)
 
 
 def formula(name, midship=0.98):
@@ -53,7 +58,7 @@ def recovered(noise):
 def section():
     yield "## Mewis: from model to ship"
     midship = brentq(lambda trial: formula("holtrop", trial)[0] - TABLE_3["holtrop"][0], 0.8, 1)
-    compared = [(f"Table 3, {NAMES[name]}", formula(name), row) for name, row in TABLE_3.items()]
+    compared = [(f"Table 3, {FORMULA_NAMES[name]}", formula(name), row) for name, row in TABLE_3.items()]
     compared.append((f"Table 3, Holtrop, fitted ({midship:.3f})", formula("holtrop", midship), TABLE_3["holtrop"]))
     compared.append(("Table 4, allowance × 1000", [1000 * roughness_allowance(row[0]) for row in TABLE_1], TABLE_4))
     yield table(
@@ -81,4 +86,6 @@ def section():
         ("Noise in the resistance", "Mean", "Standard deviation"),
         [(f"{noise:.1%}", f"{each.mean():.4f}", f"{each.std():.4f}") for noise, each in found.items()],
     )
-    yield picture(draw(extrapolate_test(made_up(noise=0.003), Method())), "validation-prohaska", "A made-up test")
+    yield picture(
+        extrapolation_figure(extrapolate_test(made_up(noise=0.003), Method())), "validation-prohaska", "A made-up test"
+    )

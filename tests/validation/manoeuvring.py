@@ -9,8 +9,8 @@ from sim.ship.build import build_ship
 from sim.ship.description import FLEET
 from sim.ship.hydro.calibration import CALIBRATION
 from sim.studies import trials
-from sim.studies.measurements import read_measurements
-from sim.studies.trial_run import Conditions
+from sim.studies.fit.measurements import read_measurements
+from sim.studies.trials import TrialConditions
 from tests.validation.published import MEASURED, MODEL_SCALES, TURNING, ZHAO_3_4_KEYS
 
 
@@ -51,7 +51,9 @@ def mariner_turn(speed_kn, gm_m, constants=CALIBRATION, *, rough=False):
     ship = build_ship(
         Document(data | changes | {"rudders": [data["rudders"][0] | {"rate_deg_s": 200}]}, "mariner"), constants
     )
-    turns = [trials.turning_circle(ship, side * 35, Conditions(rough=rough), circles=0.7).figures for side in (1, -1)]
+    turns = [
+        trials.turning_circle(ship, side * 35, TrialConditions(rough=rough), circles=0.7).figures for side in (1, -1)
+    ]
     return np.array(
         [np.mean([turn[key] for turn in turns]) * (160.934 if key.endswith("_l") else 1) for key in ZHAO_3_4_KEYS]
     )

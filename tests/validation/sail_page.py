@@ -5,9 +5,14 @@ import functools
 import numpy as np
 
 from sim.base.units import KNOT
-from sim.studies.papers.sail.polar import load_sailing_ship, speed_polar, wind_at_sails
-from sim.studies.papers.sail.rose import read_rose, rose_means
-from sim.studies.papers.sail.table import polar_plot
+from sim.studies.papers.sail.polar import (
+    load_sailing_ship,
+    polar_plot,
+    read_rose,
+    rose_means,
+    speed_polar,
+    wind_at_sails,
+)
 from tests.validation.markdown import picture, table, verdict
 from tests.validation.wind_page import as_sailed, as_studied, side_by_side
 

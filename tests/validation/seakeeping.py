@@ -12,10 +12,9 @@ from sim import Setting, load_ship, open_water
 from sim.base.units import DEEP, GRAVITY, KNOT, WATER_DENSITY
 from sim.files.document import Document
 from sim.physics.forces.waves import mean_wave_load
-from sim.physics.sea import rolling
-from sim.physics.sea.dispersion import wavenumber
+from sim.physics.sea import riding
 from sim.physics.sea.seaway import seaway_of
-from sim.physics.sea.spectrum import jonswap
+from sim.physics.sea.spectrum import jonswap, wavenumber
 from sim.physics.sea.strip_theory import Encounter, response_to
 from sim.readings.sea import surface_of
 from sim.setting import Waves
@@ -56,12 +55,12 @@ class Basin:
         return response_to(self.hull, seaway.sections[0], seaway.radiation[0], self.wave(*wave))
 
     def small_roll(self, *wave):
-        tuning = self.wave(*wave).met / rolling.natural_frequency(self.hull)
-        damping = rolling.AT_REST + rolling.BY_SPEED * wave[2] / math.sqrt(GRAVITY * self.hull.length)
+        tuning = self.wave(*wave).encounter / riding.natural_frequency(self.hull)
+        damping = riding.DAMPING_AT_REST + riding.DAMPING_BY_SPEED * wave[2] / math.sqrt(GRAVITY * self.hull.length)
         return abs(self.response(*wave).slope / (1 - tuning**2 + 2j * damping * tuning))
 
     def load(self, *wave):
-        return mean_wave_load(self.hull, self.seaway.seakeepers[0], self.seaway.reflection, self.wave(*wave))
+        return mean_wave_load(self.hull, self.seaway.hulls[0], self.seaway.reflection, self.wave(*wave))
 
 
 @functools.cache

@@ -3,7 +3,7 @@
 import pytest
 
 from sim import load_ship
-from sim.ship.hydro import accuracy
+from sim.ship.hydro import calibration
 from tests.validation import forces_page, published, towing_tank, trials_page
 from tests.validation.manoeuvring import mean_errors, measured
 from tests.yard import ROOT, cases
@@ -16,7 +16,7 @@ def test_with_the_calibrated_constants_every_figure_meets_its_target():
 
 def test_held_out_ships_meet_the_targets_and_the_card_and_the_readme_quote_them():
     figures, readme = trials_page.headlines(trials_page.held_out), (ROOT / "README.md").read_text("utf-8")
-    quoted = (accuracy.HELD_OUT_TURNING_PERCENT, accuracy.HELD_OUT_OVERSHOOT_DEG)
+    quoted = (calibration.HELD_OUT_TURNING_PERCENT, calibration.HELD_OUT_OVERSHOOT_DEG)
     for name, said, unit in zip(
         (trials_page.ALL_TURNING, trials_page.ALL_OVERSHOOTS), quoted, (" %", "°"), strict=True
     ):

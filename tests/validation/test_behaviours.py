@@ -6,7 +6,7 @@ import pytest
 from sim.files.document import Document
 from sim.ship.build import build_ship
 from sim.studies import trials
-from sim.studies.trial_run import Conditions
+from sim.studies.trials import TrialConditions
 from tests.validation.manoeuvring import document_of, mariner_turn
 from tests.yard import distance, launch, sail, swing, unwrapped
 
@@ -18,7 +18,7 @@ def tokyo():
 
 
 def test_stopping_sheers_her_to_starboard_and_less_in_shallow_water(tokyo):
-    sheers = [trials.crash_stop(tokyo, Conditions(8, depth)).figures["sheer_deg"] for depth in (None, 1.2, 1.12)]
+    sheers = [trials.crash_stop(tokyo, TrialConditions(8, depth)).figures["sheer_deg"] for depth in (None, 1.2, 1.12)]
     assert sheers[0] > sheers[1] > sheers[2] > 0
 
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from sim import load_ship
-from sim.ship.hydro.nozzle import open_water
+from sim.ship.hydro.wageningen import ducted_open_water
 from sim.ship.tugs import bollard_pull
 from tests.validation import drives_page as page
 from tests.validation.markdown import DOCS
@@ -13,7 +13,7 @@ from tests.validation.markdown import DOCS
 
 def test_the_ducted_screw_has_oostervelds_thrust_and_torque():
     for (pitch, advance), check in page.KA_CHECKS.items():
-        assert open_water(advance, pitch) == pytest.approx(check, abs=1e-4)
+        assert ducted_open_water(advance, pitch) == pytest.approx(check, abs=1e-4)
 
 
 def test_the_tug_pulls_as_such_tugs_do():

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from scenarios.commands.sweep_run import conducted
-from scenarios.sweep.study import Study
+from scenarios.commands.sweep_run import run_sweep
+from scenarios.sweep.plan import SweepPlan
 from sim import load_ship
 from sim.base.units import AIR_DENSITY, KNOT, TONNE_FORCE
 
@@ -21,11 +21,11 @@ def limit_by_hand(pull_t):
 @pytest.mark.thorough
 def test_the_car_carriers_limit_is_near_what_her_tugs_can_hold_and_rises_with_their_power():
     pulls = f"bollard_pull_t={','.join(map(str, PULLS_T))}"
-    study = Study("car-carrier-in-a-gale", ["wind_from_deg=270"], [pulls], "wind_kn=18:46:2")
-    with conducted(study) as findings:
+    study = SweepPlan("car-carrier-in-a-gale", ["wind_from_deg=270"], [pulls], "wind_kn=18:46:2")
+    with run_sweep(study) as findings:
         limits = [limit.go for limit in findings.limits()]
-    usable = 1 - study.scenario.plan.criteria.tug_reserve_percent / 100
+    usable = 1 - study.scenario.spec.criteria.tug_reserve_percent / 100
     assert limits == pytest.approx([limit_by_hand(usable * pull) for pull in PULLS_T], rel=0.25)
-    own = study.scenario.plan.tugs[0].bollard_pull_t
+    own = study.scenario.spec.tugs[0].bollard_pull_t
     assert limits[PULLS_T.index(own)] == pytest.approx(limit_by_hand(own), rel=0.25)
     assert limits == sorted(set(limits))

@@ -12,7 +12,7 @@ from sim.physics.forces.hull import hull_load
 from sim.physics.forces.load import Motion
 from sim.physics.forces.propeller import wash_of
 from sim.physics.forces.stern import stern_loads
-from sim.physics.state import new_live
+from sim.physics.state import new_vessel_state
 from sim.physics.surroundings.depth import look_up_coefficients
 from sim.ship.build import build_ship
 from sim.ship.hydro.calibration import CALIBRATION
@@ -27,7 +27,7 @@ SMALL_DRIFT, SMALL_YAW = 3.0, 0.2  # at which a tank reads a linear derivative
 
 class Tank:
     def __init__(self, ship, depth_ratio=math.inf):
-        self.model, self.live = ship.model, new_live(ship.model)
+        self.model, self.live = ship.model, new_vessel_state(ship.model)
         look_up_coefficients(self.model.by_depth, 1 / depth_ratio, self.live.coefficients)
 
     def _motion(self, speed, drift_deg, yaw=0.0):
@@ -43,7 +43,7 @@ class Tank:
     def whole(self, speed, drift_deg, rudder_deg=0.0, revs=0.0):
         """X, Y and N of the whole ship, the side force on the rudder's blade, and the thrust."""
         model, live, (motion, scale) = self.model, self.live, self._motion(speed, drift_deg)
-        blade, shaft, angle = live.blades[0], live.shafts[0], math.radians(rudder_deg)
+        blade, shaft, angle = live.rudders[0], live.shafts[0], math.radians(rudder_deg)
         blade.angle, blade.sine, blade.cosine, shaft.revs = angle, math.sin(angle), math.cos(angle), revs
         total = np.sum([hull_load(model, live, motion), *stern_loads(model, live, motion)], axis=0)
         share, live.coefficients.hull_share = live.coefficients.hull_share, 0.0

@@ -9,10 +9,9 @@ from unittest import mock
 import numpy as np
 
 from sim.base.units import DEGREE, KNOT, MILE, signed_degrees
-from sim.geo.placing import vector
-from sim.radar.afloat import Afloat
+from sim.geo.frames import vector
 from sim.radar.scan import SCAN_S
-from sim.radar.sensor import Coast, Sensor
+from sim.radar.sensor import Coast, Sensor, TrueVessel
 from sim.radar.targets import closest_approach
 from sim.radar.tracker import TRACKING_AFTER_S, Tracker
 
@@ -48,7 +47,7 @@ def own_state(t_s, place=0j, heading_deg=0.0, speed_ms=0.0, **more):
 
 
 def ship_at(place, velocity=0j, length=LENGTH):
-    return Afloat("", place, velocity, math.degrees(cmath.phase(velocity)), length)
+    return TrueVessel("", place, velocity, math.degrees(cmath.phase(velocity)), length)
 
 
 def scans_of(scenario, seconds, seed):

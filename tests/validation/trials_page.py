@@ -10,10 +10,10 @@ from sim.files.pages.plots import BLUE, GREY, ORANGE, new_figure
 from sim.ship.description import FLEET
 from sim.ship.hydro.calibration import Calibration
 from sim.studies import trials
-from sim.studies.fitting import fit
-from sim.studies.measurements import simulate
+from sim.studies.fit.fitting import fit
+from sim.studies.fit.measurements import simulate
 from sim.studies.trial_plots import draw_track
-from sim.studies.trial_run import Conditions
+from sim.studies.trials import TrialConditions
 from tests.validation.manoeuvring import as_measured, mean_errors, measured, ship_of
 from tests.validation.markdown import picture, table, verdict
 from tests.validation.published import HELD_OUT, TRIAL_SHIPS, TURNING
@@ -74,7 +74,7 @@ def circles_by_depth(ship, speed_kn):
     """Tactical diameter, steady rate of turn and drift angle: the means of both sides, at each of DEPTHS."""
 
     def turn(depth, rudder):
-        figures = trials.turning_circle(ship, rudder, Conditions(speed_kn, depth), circles=1.5).figures
+        figures = trials.turning_circle(ship, rudder, TrialConditions(speed_kn, depth), circles=1.5).figures
         return [figures[key] for key in ("tactical_diameter_l", "steady_yaw_rate_deg_s", "steady_drift_angle_deg")]
 
     return np.array([np.mean([turn(depth, 35), turn(depth, -35)], axis=0) for depth in DEPTHS]).T
@@ -101,7 +101,7 @@ def _esso_circles():
     figure, ship = new_figure(7, 4.6), ship_of("esso-osaka")
     axes = figure.subplots()
     for depth, colour in ((5.88, BLUE), (1.5, GREY), (1.2, ORANGE)):
-        turn = trials.turning_circle(ship, 35, Conditions(7.2, depth), circles=0.7)
+        turn = trials.turning_circle(ship, 35, TrialConditions(7.2, depth), circles=0.7)
         draw_track(axes, ship, turn.track, colour, f"depth {depth} T")
         at = {m.key: 325 * m.value for m in measured("esso-osaka") if m.manoeuvres[0].depth_ratio == depth}
         axes.plot(at["transfer_l"], at["advance_l"], "o", color=colour)
@@ -195,8 +195,8 @@ def _each_ship():
                     f"{m.manoeuvres[0].speed_kn:.1f}",
                     f"`{m.key}`",
                     f"{m.value:.3g}",
-                    m.compared(p),
-                    m.compared(h),
+                    m.format_with_error(p),
+                    m.format_with_error(h),
                 )
                 for m, p, h in rows
             ],

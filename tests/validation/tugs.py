@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from sim import OrderRefused, Setting, Simulation, Start, load_ship, open_water
 from sim.base.units import TICKS_PER_SECOND, signed_degrees
-from sim.geo.placing import placed
+from sim.geo.frames import ship_to_earth
 from sim.orders import BEARINGS
 from sim.setting import Tug
 from tests.scenarios.variations import exercise
@@ -83,7 +83,7 @@ def under_random_orders(key, seed, seconds=900):
             fast=dice.random() < 0.7, making_fast_s=30)
         for station in ("forward", "aft")
     )  # fmt: skip
-    simulation, on_land, deepest, landings = Simulation(own.ship, own.harbour, replace(own.plan, tugs=tugs)), 0, 0.0, 0
+    simulation, on_land, deepest, landings = Simulation(own.ship, own.harbour, replace(own.spec, tugs=tugs)), 0, 0.0, 0
     for second in range(seconds):
         if second % 20 == 0:
             with suppress(OrderRefused):
@@ -91,10 +91,10 @@ def under_random_orders(key, seed, seconds=900):
         entries = [entry for entry in simulation.advance(TICKS_PER_SECOND) if entry.vessel]
         landings += sum(entry.kind == "collision" or "landed heavily" in entry.text for entry in entries)
         state = simulation.state()
-        hull = shapely.Polygon(placed(own.ship.outline, state.north_m, state.east_m, state.heading_deg))
+        hull = shapely.Polygon(ship_to_earth(own.ship.outline, state.north_m, state.east_m, state.heading_deg))
         for tug in state.vessels:
             on_land += own.harbour.is_land(tug.north_m, tug.east_m) or tug.showing == "aground"
             outline = simulation.vessel(tug.vessel).ship.outline
-            corners = shapely.points(placed(outline, tug.north_m, tug.east_m, tug.heading_deg))
+            corners = shapely.points(ship_to_earth(outline, tug.north_m, tug.east_m, tug.heading_deg))
             deepest = shapely.distance(hull.boundary, corners[shapely.contains(hull, corners)]).max(initial=deepest)
     return Trouble(on_land, float(deepest), landings)

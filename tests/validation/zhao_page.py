@@ -7,7 +7,7 @@ import numpy as np
 from sim.files.pages.plots import new_figure
 from sim.ship.estimates import form_of
 from sim.ship.hydro import sections, slender_body
-from sim.ship.hydro.blockage import blockage
+from sim.ship.hydro.slender_body import blockage
 from tests.validation import published
 from tests.validation.manoeuvring import mariner_turn, ship_of
 from tests.validation.markdown import picture, table

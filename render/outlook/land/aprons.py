@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from render.outlook.land.bulk import Bulk, Numbers, lifted
-from render.outlook.land.patterns import Pattern
-from render.outlook.land.site import Site
-from render.outlook.raster.mesh import Builder, Lamp, Mesh
+from render.outlook.land.land_model import LandModel
+from render.outlook.land.mesh_batch import Indices, MeshBatch, with_height
+from render.outlook.land.patterns import FacePattern
+from render.outlook.raster.mesh import Lamp, Mesh3D, MeshBuilder
 from sim.base.kernel import Floats
-from sim.harbour.bollards import SET_BACK, SPACING, bollards_of
-from sim.harbour.skyline import ground_level
+from sim.harbour.quays import BOLLARD_SET_BACK, BOLLARD_SPACING, bollards_of
+from sim.harbour.shelter import ground_level
 
 SLAB = 5.0  # metres square
 _SLABS, _RUBBER, _SAFETY, _STEEL, _MAST = (160, 158, 150), (24, 24, 26), (222, 186, 44), (52, 50, 50), (170, 172, 174)
@@ -28,47 +28,47 @@ _RAIL_REACH = 160.0  # metres each way from a crane
 _LAYER = 0.012  # metres between flat things that overlap, so that one always wins
 
 
-class Stretches(NamedTuple):
+class QuaySections(NamedTuple):
     """Of quay, each with a bollard in its middle."""
 
     middles: Floats  # on the edge
     outward: Floats
     lengths: Floats
     heights: Floats
-    faces: Numbers  # the straight face that each is part of
-    numbers: Numbers  # along that face
+    faces: Indices  # the straight face that each is part of
+    numbers: Indices  # along that face
 
     def places(self, along: Any, back: Any) -> Floats:
         """A share of each one's length from its middle, and metres from its edge."""
         way = self.outward[:, ::-1] * (-1, 1)
         return self.middles + way * (along * self.lengths)[:, None] - self.outward * np.reshape(back, (-1, 1))
 
-    def only(self, chosen: Any) -> "Stretches":
-        return Stretches(*(column[chosen] for column in self))
+    def select(self, chosen: Any) -> "QuaySections":
+        return QuaySections(*(column[chosen] for column in self))
 
 
-def build_aprons(bulk: Bulk, site: Site, stroke: float, rails: Floats) -> Floats:
+def build_aprons(bulk: MeshBatch, site: LandModel, stroke: float, rails: Floats) -> Floats:
     """Fenders stand out by `stroke`. `rails` are where cranes' wheels stand. Gives the places of the floodlights."""
-    _bollards(bulk, site, stroke)
-    stretches = _stretches_of(site)
-    widths, levels = _room_behind(site, stretches)
-    quay, widths = stretches._replace(heights=np.fmax(stretches.heights, levels)).only(widths > 0), widths[widths > 0]
+    _add_bollards(bulk, site, stroke)
+    stretches = _quay_sections(site)
+    widths, levels = _apron_widths(site, stretches)
+    quay, widths = stretches._replace(heights=np.fmax(stretches.heights, levels)).select(widths > 0), widths[widths > 0]
     slabs = _LAYER * (2 + quay.faces % 5)
-    _strip(bulk, quay, _APRON_SIGHT, (0, widths), slabs, _SLABS, Pattern.SLABS, (SLAB, SLAB))
+    _add_strip(bulk, quay, _APRON_SIGHT, (0, widths), slabs, _SLABS, FacePattern.SLABS, (SLAB, SLAB))
     paint = 8 * _LAYER
-    _strip(bulk, quay, _PAINT_SIGHT, (0, _KERB), paint, _SAFETY, Pattern.KERB, (_KERB_STRIPES, SLAB))
-    _line(bulk, quay.only(widths > SLAB), _LINE, _LINE_WIDTH, _SAFETY)
-    _rails(bulk, quay, widths, rails)
-    lit = quay.only((quay.numbers % _MAST_EVERY == 2) & (widths > _MAST_BACK))
-    lit = lit.only(_uncrowded(site, lit.places(0, _MAST_BACK)))
-    feet = lifted(lit.places(0, _MAST_BACK), lit.heights)
+    _add_strip(bulk, quay, _PAINT_SIGHT, (0, _KERB), paint, _SAFETY, FacePattern.KERB, (_KERB_STRIPES, SLAB))
+    _add_line(bulk, quay.select(widths > SLAB), _LINE, _LINE_WIDTH, _SAFETY)
+    _add_rails(bulk, quay, widths, rails)
+    lit = quay.select((quay.numbers % _MAST_EVERY == 2) & (widths > _MAST_BACK))
+    lit = lit.select(_thin_out_masts(site, lit.places(0, _MAST_BACK)))
+    feet = with_height(lit.places(0, _MAST_BACK), lit.heights)
     heads = np.add(feet, (0, 0, _MAST_HEIGHT))
     bulk.wires(bulk.groups(len(feet), _FENDER_SIGHT), feet, heads, 0.3, _MAST)
     bulk.lamps += [Lamp((north, east, up + 0.3), _FLOODLIGHT, 0.6) for north, east, up in heads.tolist()]
     return feet[:, :2]
 
 
-def _uncrowded(site: Site, places: Floats) -> list[int]:
+def _thin_out_masts(site: LandModel, places: Floats) -> list[int]:
     """Which masts to keep. One on every face of every pier would drown the lights that a pilot must find."""
     points = shapely.points(places)
     tree, is_crowded = shapely.STRtree(points), np.zeros(len(points), bool)
@@ -83,7 +83,7 @@ def _uncrowded(site: Site, places: Floats) -> list[int]:
     return kept
 
 
-def _stretches_of(site: Site) -> Stretches:
+def _quay_sections(site: LandModel) -> QuaySections:
     faces: dict[tuple[int, float, int], list[tuple[float, float]]] = {}
     for north, east, feature, facing in bollards_of(site.harbour):
         if facing is not None:
@@ -92,16 +92,16 @@ def _stretches_of(site: Site) -> Stretches:
     rows = []
     for face, ((feature, facing, _), places) in enumerate(faces.items()):
         gaps = [float(np.hypot(a[0] - b[0], a[1] - b[1])) for a, b in itertools.pairwise(places)]
-        if gaps and min(gaps) <= SPACING + 0.01:
+        if gaps and min(gaps) <= BOLLARD_SPACING + 0.01:
             height = ground_level(site.harbour.features[feature])
             rows += [(*place, facing, min(gaps), height, face, number) for number, place in enumerate(places)]
     columns = np.reshape(rows, (-1, 7))
     outward = np.column_stack([np.cos(columns[:, 2]), np.sin(columns[:, 2])])
-    middles, (faces_of, numbers) = columns[:, :2] + SET_BACK * outward, columns[:, 5:].T.astype(np.intp)
-    return Stretches(middles, outward, columns[:, 3], columns[:, 4], faces_of, numbers)
+    middles, (faces_of, numbers) = columns[:, :2] + BOLLARD_SET_BACK * outward, columns[:, 5:].T.astype(np.intp)
+    return QuaySections(middles, outward, columns[:, 3], columns[:, 4], faces_of, numbers)
 
 
-def _room_behind(site: Site, quay: Stretches) -> tuple[Floats, Floats]:
+def _apron_widths(site: LandModel, quay: QuaySections) -> tuple[Floats, Floats]:
     """How wide each one's apron can be without hanging over water or over other ground, and the level there."""
     backs = SLAB * np.arange(1, _MOST_SLABS + 1) - 0.2
     probes = np.array([[quay.places(along, back) for along in (-0.47, 0.47)] for back in backs])
@@ -110,13 +110,13 @@ def _room_behind(site: Site, quay: Stretches) -> tuple[Floats, Floats]:
     return SLAB * np.cumprod(is_level, axis=0).sum(axis=0), levels[0, 0]
 
 
-def _strip(
-    bulk: Bulk, quay: Stretches, sight: float, backs: tuple[Any, Any], lift: Any, colour: Any, pattern: Pattern,
+def _add_strip(
+    bulk: MeshBatch, quay: QuaySections, sight: float, backs: tuple[Any, Any], lift: Any, colour: Any, pattern: FacePattern,
     cell: tuple[float, float],
 ) -> None:  # fmt: skip
     """Its pattern runs on from one stretch to the next."""
     a, b, c, d = (
-        lifted(quay.places(along, backs[side]), quay.heights + lift)
+        with_height(quay.places(along, backs[side]), quay.heights + lift)
         for along, side in ((-0.5, 0), (0.5, 0), (0.5, 1), (-0.5, 1))
     )
     first = (a[:, :2] * quay.outward[:, ::-1] * (-1, 1)).sum(axis=1) / cell[0]
@@ -124,9 +124,9 @@ def _strip(
     bulk.quads(bulk.groups(len(a), sight), (a, b, c, d), colour, 0.35, pattern, cells, (first, 0))
 
 
-def _line(bulk: Bulk, quay: Stretches, back: Any, width: float, colour: Any) -> None:
+def _add_line(bulk: MeshBatch, quay: QuaySections, back: Any, width: float, colour: Any) -> None:
     a, b, c, d = (
-        lifted(quay.places(along, back + side * width), quay.heights + 9 * _LAYER)
+        with_height(quay.places(along, back + side * width), quay.heights + 9 * _LAYER)
         for along, side in ((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5))
     )
     # A wire fades as it grows thinner than a pixel, where a strip would break up.
@@ -136,35 +136,35 @@ def _line(bulk: Bulk, quay: Stretches, back: Any, width: float, colour: Any) -> 
     bulk.wires(bulk.groups(len(a), _PAINT_SIGHT, near), starts, ends, width / 2, colour)
 
 
-def _rails(bulk: Bulk, quay: Stretches, widths: Floats, rails: Floats) -> None:
+def _add_rails(bulk: MeshBatch, quay: QuaySections, widths: Floats, rails: Floats) -> None:
     """Along the quay from under each crane's wheels."""
     laid = set()
     for wheel in rails:
         offsets = wheel - quay.middles
         backs = -(offsets * quay.outward).sum(axis=1)
         distances = np.where((backs > _KERB) & (backs < widths), np.hypot(*offsets.T), np.inf)
-        if np.isfinite(distances).any() and distances.min() < widths.max() + SPACING:
+        if np.isfinite(distances).any() and distances.min() < widths.max() + BOLLARD_SPACING:
             is_near = (quay.faces == quay.faces[distances.argmin()]) & (distances < _RAIL_REACH)
             laid |= {(stretch, round(backs[stretch])) for stretch in np.flatnonzero(is_near)}
     stretches, offsets = np.reshape(sorted(laid), (-1, 2)).T.astype(np.intp)
-    _line(bulk, quay.only(stretches), offsets, 0.3, _STEEL)
+    _add_line(bulk, quay.select(stretches), offsets, 0.3, _STEEL)
 
 
-def _bollards(bulk: Bulk, site: Site, stroke: float) -> None:
+def _add_bollards(bulk: MeshBatch, site: LandModel, stroke: float) -> None:
     harbour = site.harbour
     rows = [(b.north, b.east, ground_level(harbour.features[b.feature]), b.facing) for b in bollards_of(harbour)]
     bollards = np.array(rows, float).reshape(-1, 4)
-    bulk.copies(bulk.groups(len(bollards), _BOLLARD_SIGHT), _bollard(), bollards[:, :3])
-    on_faces, fender = bollards[np.isfinite(bollards[:, 3])], Builder()
-    fender.box((SET_BACK, SET_BACK + stroke), (-1.1, 1.1), (0, 1), _RUBBER)
-    sizes = lifted(np.ones((len(on_faces), 2)), on_faces[:, 2] + 0.3)
+    bulk.copies(bulk.groups(len(bollards), _BOLLARD_SIGHT), _bollard_mesh(), bollards[:, :3])
+    on_faces, fender = bollards[np.isfinite(bollards[:, 3])], MeshBuilder()
+    fender.box((BOLLARD_SET_BACK, BOLLARD_SET_BACK + stroke), (-1.1, 1.1), (0, 1), _RUBBER)
+    sizes = with_height(np.ones((len(on_faces), 2)), on_faces[:, 2] + 0.3)
     groups = bulk.groups(len(on_faces), _FENDER_SIGHT)
-    bulk.copies(groups, fender.mesh(), lifted(on_faces[:, :2], -0.6), on_faces[:, 3], sizes)
+    bulk.copies(groups, fender.mesh(), with_height(on_faces[:, :2], -0.6), on_faces[:, 3], sizes)
 
 
 @functools.cache
-def _bollard() -> Mesh:
-    kit = Builder()
-    kit.drum(0, 0, (0, 0.55), (0.3, 0.24), _SAFETY, sides=5, glow=0.4)
-    kit.drum(0, 0, (0.55, 0.8), (0.45, 0.4), _SAFETY, sides=5, glow=0.4)
+def _bollard_mesh() -> Mesh3D:
+    kit = MeshBuilder()
+    kit.cylinder(0, 0, (0, 0.55), (0.3, 0.24), _SAFETY, sides=5, glow=0.4)
+    kit.cylinder(0, 0, (0.55, 0.8), (0.45, 0.4), _SAFETY, sides=5, glow=0.4)
     return kit.mesh()

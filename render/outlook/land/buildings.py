@@ -5,10 +5,18 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from render.outlook.land.bulk import Bulk, Numbers, lifted, unit
-from render.outlook.land.outlines import Edges, edges_of, raised, triangles_of
-from render.outlook.land.patterns import Pattern
-from render.outlook.land.plots import Plots, add_boxes
+from render.outlook.land.footprints import Footprints, add_boxes
+from render.outlook.land.mesh_batch import (
+    Edges,
+    Indices,
+    MeshBatch,
+    edges_of,
+    normalise,
+    triangles_of,
+    with_height,
+    with_heights,
+)
+from render.outlook.land.patterns import FacePattern
 from sim.base.kernel import Floats
 
 STYLES = ("shed", "house", "block", "church", "tower")
@@ -22,8 +30,8 @@ _MASONRY = (
 )  # fmt: skip
 _TILES = ((142, 78, 60), (84, 86, 94), (116, 68, 56), (160, 94, 66), (98, 92, 90))
 _SHEETING = ((126, 132, 138), (160, 162, 162), (104, 108, 114), (178, 180, 178), (122, 116, 110))
-_FACADES = (Pattern.WINDOWS, Pattern.WINDOWS, Pattern.BALCONIES, Pattern.RIBBONS)
-_TRUE_WITHIN = 0.9  # metres
+_FACADES = (FacePattern.WINDOWS, FacePattern.WINDOWS, FacePattern.BALCONIES, FacePattern.RIBBONS)
+_TOLERANCE = 0.9  # metres
 _RECTANGULAR = 0.88  # of its rectangle that a footprint must fill, to be taken for that
 _STOREY, _BAY, _LANCET = 3.1, 3.4, 5.0  # metres up; and along, for a window and a church's window
 _DOORS, _DOOR_BAY, _SHEET, _SKYLIGHT = 6.0, 14.0, 3.0, 9.0  # metres: the band that has doors; along, for each of these
@@ -39,47 +47,47 @@ class _Design(NamedTuple):
     glow: Floats
 
 
-def build_buildings(bulk: Bulk, every_plot: Plots) -> None:
+def build_buildings(bulk: MeshBatch, every_plot: Footprints) -> None:
     plots = every_plot.of_style(*STYLES)
     design, is_shed = _design_of(plots), plots.styles == "shed"
     far_walls = design.walls * np.where(is_shed, 0.95, _WINDOWS_DARKEN)[:, None]
     add_boxes(bulk, plots, design.eaves, far_walls, design.roofs, design.glow, np.where(is_shed, 0, _STOREY))
 
-    plots = plots.only(plots.sights > 0)
+    plots = plots.select(plots.sights > 0)
     design, groups = _design_of(plots), bulk.groups(len(plots.sights), plots.sights)
     is_plain = shapely.area(plots.shapes) > _RECTANGULAR * 4 * plots.halves.prod(axis=1)
     shapes = plots.shapes.copy()
-    shapes[is_plain] = plots.only(is_plain).rectangles()
-    shapes[~is_plain] = shapely.simplify(shapes[~is_plain], _TRUE_WITHIN)
+    shapes[is_plain] = plots.select(is_plain).rectangles()
+    shapes[~is_plain] = shapely.simplify(shapes[~is_plain], _TOLERANCE)
     _walls(bulk, groups, plots, design, edges_of(shapes))
     is_gabled = is_plain & (design.eaves < plots.tops)
     for chosen, roof in ((is_gabled, _gabled_roofs), (~is_gabled, _hipped_roofs)):
-        some = plots._replace(shapes=shapes).only(chosen)
+        some = plots._replace(shapes=shapes).select(chosen)
         roof(bulk, groups[chosen], some, _Design(*(column[chosen] for column in design)))
 
 
-def _design_of(plots: Plots) -> _Design:
+def _design_of(plots: Footprints) -> _Design:
     is_shed, is_church = plots.styles == "shed", plots.styles == "church"
     is_low = plots.heights < _TALLEST_PITCHED
     is_tiled = is_church | (
-        is_low & ((plots.styles == "house") | ((plots.styles == "block") & (plots.luck[:, 2] < _TILED_BLOCKS)))
+        is_low & ((plots.styles == "house") | ((plots.styles == "block") & (plots.randoms[:, 2] < _TILED_BLOCKS)))
     )
     rise = np.where(is_shed, _SHED_PITCH, _ROOF_PITCH * is_tiled) * plots.halves[:, 1]
     rise = np.minimum(rise, np.minimum(0.4 * plots.heights, np.where(is_church, np.inf, _HIGHEST_ROOF)))
-    walls = np.where(is_shed[:, None], plots.picked(_CLADDING, 0), plots.picked(_MASONRY, 0))
-    roofs = np.where(is_tiled[:, None], plots.picked(_TILES, 1), plots.picked(_SHEETING, 1))
-    glow = np.select([is_shed, is_church], [0.04 + 0.16 * plots.luck[:, 2], 0.25], 0.05)
+    walls = np.where(is_shed[:, None], plots.pick(_CLADDING, 0), plots.pick(_MASONRY, 0))
+    roofs = np.where(is_tiled[:, None], plots.pick(_TILES, 1), plots.pick(_SHEETING, 1))
+    glow = np.select([is_shed, is_church], [0.04 + 0.16 * plots.randoms[:, 2], 0.25], 0.05)
     return _Design(plots.tops - rise, walls, roofs, glow)
 
 
-def _walls(bulk: Bulk, groups: Numbers, plots: Plots, design: _Design, edges: Edges) -> None:
+def _walls(bulk: MeshBatch, groups: Indices, plots: Footprints, design: _Design, edges: Edges) -> None:
     owners, lengths = edges.owners, edges.lengths
     style, ground, foot, eaves = plots.styles[owners], plots.grounds[owners], plots.feet[owners], design.eaves[owners]
     is_shed, is_church = style == "shed", style == "church"
     pattern = np.select(
         [is_shed, is_church, style == "house"],
-        [Pattern.DOORS, Pattern.LANCETS, Pattern.WINDOWS],
-        plots.picked(_FACADES, 3)[owners],
+        [FacePattern.DOORS, FacePattern.LANCETS, FacePattern.WINDOWS],
+        plots.pick(_FACADES, 3)[owners],
     )
     top = np.where(is_shed, np.minimum(eaves, ground + _DOORS), eaves)
     # A door is the upper part of a pane whose foot is in the ground.
@@ -94,36 +102,36 @@ def _walls(bulk: Bulk, groups: Numbers, plots: Plots, design: _Design, edges: Ed
     owners, sheets = owners[clad], (np.ceil(lengths[clad] / _SHEET), 0.5)
     bulk.walls(
         groups[owners], edges.starts[clad], edges.ends[clad], top[clad], eaves[clad], design.walls[owners],
-        0.6 * design.glow[owners], Pattern.CLADDING, sheets, (0, 0.25),
+        0.6 * design.glow[owners], FacePattern.CLADDING, sheets, (0, 0.25),
     )  # fmt: skip
 
 
-def _gabled_roofs(bulk: Bulk, groups: Numbers, plots: Plots, design: _Design) -> None:
+def _gabled_roofs(bulk: MeshBatch, groups: Indices, plots: Footprints, design: _Design) -> None:
     is_shed = plots.styles == "shed"
     for side in (-1, 1):
-        a, b = (lifted(plots.places(end * side, side), design.eaves) for end in (1, -1))
-        c, d = (lifted(plots.places(end * side, 0), plots.tops) for end in (-1, 1))
-        for chosen, pattern in ((is_shed, Pattern.SKYLIGHTS), (~is_shed, None)):
+        a, b = (with_height(plots.places(end * side, side), design.eaves) for end in (1, -1))
+        c, d = (with_height(plots.places(end * side, 0), plots.tops) for end in (-1, 1))
+        for chosen, pattern in ((is_shed, FacePattern.SKYLIGHTS), (~is_shed, None)):
             slope, cells = (a[chosen], b[chosen], c[chosen], d[chosen]), (2 * plots.halves[chosen, 0] // _SKYLIGHT, 1)
             bulk.quads(groups[chosen], slope, design.roofs[chosen], 0.02, pattern, cells)
-        gable = np.hstack([a, lifted(plots.places(side, -side), design.eaves), d])
-        bulk.triangles(groups, gable, lifted(side * plots.ways, 0), design.walls, 0.6 * design.glow)
+        gable = np.hstack([a, with_height(plots.places(side, -side), design.eaves), d])
+        bulk.triangles(groups, gable, with_height(side * plots.directions, 0), design.walls, 0.6 * design.glow)
 
 
-def _hipped_roofs(bulk: Bulk, groups: Numbers, plots: Plots, design: _Design) -> None:
+def _hipped_roofs(bulk: MeshBatch, groups: Indices, plots: Footprints, design: _Design) -> None:
     """Slopes all round up to a flat top, which suits any footprint. With no rise there is only the top."""
     edges = edges_of(plots.shapes)
-    owners, after = edges.owners, edges.following()
+    owners, after = edges.owners, edges.next_edges()
     thickness = shapely.area(plots.shapes) / shapely.length(plots.shapes)
     run = np.minimum((plots.tops - design.eaves) / _ROOF_PITCH, 0.8 * thickness)[owners]
-    inward = unit(edges.ends - edges.starts)[:, ::-1] * (-1, 1)
+    inward = normalise(edges.ends - edges.starts)[:, ::-1] * (-1, 1)
     mitre = (inward + inward[after]) / np.maximum(1 + (inward * inward[after]).sum(axis=1), 0.5)[:, None]
     upper_ends = edges.ends + mitre * run[:, None]
     upper_starts = np.empty_like(upper_ends)
     upper_starts[after] = upper_ends
     low, high, sloped = design.eaves[owners], plots.tops[owners], run > 0
     a, b, c, d = (
-        lifted(plan, height)[sloped]
+        with_height(plan, height)[sloped]
         for plan, height in ((edges.starts, low), (edges.ends, low), (upper_ends, high), (upper_starts, high))
     )
     bulk.quads(groups[owners[sloped]], (a, b, c, d), design.roofs[owners[sloped]], 0.02)
@@ -131,14 +139,14 @@ def _hipped_roofs(bulk: Bulk, groups: Numbers, plots: Plots, design: _Design) ->
     corners, lids = triangles_of(plots.shapes)
     if len(lids):
         # Each corner of the top moves in with the corner of the footprint that it lies on.
-        keys, wanted = _keys(edges.ends, owners), _keys(corners.reshape(-1, 2), lids.repeat(3))
+        keys, wanted = _corner_keys(edges.ends, owners), _corner_keys(corners.reshape(-1, 2), lids.repeat(3))
         order = np.argsort(keys)
         found = order[np.minimum(np.searchsorted(keys[order], wanted), len(keys) - 1)]
-        tops = raised(upper_ends[found].reshape(-1, 3, 2), plots.tops[lids])
+        tops = with_heights(upper_ends[found].reshape(-1, 3, 2), plots.tops[lids])
         bulk.triangles(groups[lids], tops, (0, 0, 1), 0.92 * design.roofs[lids], 0.02)
 
 
-def _keys(points: Floats, owners: Numbers) -> Floats:
+def _corner_keys(points: Floats, owners: Indices) -> Floats:
     """Equal only for the same point of the same building."""
     apart = 1e6  # metres; wider than any harbour
     return points[:, 0] + apart * owners + 1j * points[:, 1]  # type: ignore[return-value]

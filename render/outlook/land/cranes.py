@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from render.outlook.land.bulk import Bulk, lifted, unit
-from render.outlook.land.plots import Plots
-from render.outlook.raster.mesh import Builder, Colour, Lamp, Mesh, Point
+from render.outlook.camera import Vec3
+from render.outlook.land.footprints import Footprints
+from render.outlook.land.mesh_batch import MeshBatch, normalise, with_height
+from render.outlook.raster.mesh import Colour, Lamp, Mesh3D, MeshBuilder
 from sim.base.kernel import Floats
 
 _LOWEST_GANTRY = 38.0  # metres; a `crane` that is lower has a jib
@@ -22,21 +23,21 @@ _FLOODLIT = 0.5
 _THINNEST_AFAR, _THINNEST_STAY_AFAR = 0.02, 0.005  # of its height
 
 
-class _Frame:
+class _CraneFrame:
     def __init__(self, is_solid: bool) -> None:
-        self.kit, self._is_solid = Builder(), is_solid
+        self.kit, self._is_solid = MeshBuilder(), is_solid
 
-    def beam(self, start: Point, end: Point, width: float, paint: Colour) -> None:
+    def beam(self, start: Vec3, end: Vec3, width: float, paint: Colour) -> None:
         if not self._is_solid:
             if width >= _THINNEST_AFAR:
                 self.kit.wire(start, end, 1.15 * width, paint)
             return
-        way = unit(np.subtract(end, start))
-        side = unit(np.cross(way, (0, 1, 0) if abs(way[1]) < 0.9 else (1, 0, 0)))
+        way = normalise(np.subtract(end, start))
+        side = normalise(np.cross(way, (0, 1, 0) if abs(way[1]) < 0.9 else (1, 0, 0)))
         square = width / 2 * np.array([(1, 1), (-1, 1), (-1, -1), (1, -1), (1, 1)]) @ [side, np.cross(way, side)]
         self.kit.wall(square + start, square + end, paint, _FLOODLIT)
 
-    def stay(self, start: Point, end: Point, width: float, paint: Colour = _DARK) -> None:
+    def stay(self, start: Vec3, end: Vec3, width: float, paint: Colour = _DARK) -> None:
         if self._is_solid or width >= _THINNEST_STAY_AFAR:
             self.kit.wire(start, end, width, paint)
 
@@ -45,28 +46,28 @@ class _Frame:
             self.kit.box(x, y, z, paint, glow=_FLOODLIT)
 
 
-def build_cranes(bulk: Bulk, every_plot: Plots) -> tuple[Floats, Floats]:
+def build_cranes(bulk: MeshBatch, every_plot: Footprints) -> tuple[Floats, Floats]:
     """Gives where their wheels stand, and where their lamps shine."""
     cranes = every_plot.of_style("crane", "jib crane")
     is_gantry = (cranes.styles == "crane") & (cranes.heights >= _LOWEST_GANTRY)
     paints = (cranes.centres // _TERMINAL @ (1, 3)).astype(int) % len(_GANTRY_PAINTS)
     for paint, is_solid in itertools.product(range(-1, len(_GANTRY_PAINTS)), (True, False)):
-        some = cranes.only(np.where(is_gantry, paints, -1) == paint)
+        some = cranes.select(np.where(is_gantry, paints, -1) == paint)
         if count := len(some.heights):
             kit = _gantry(_GANTRY_PAINTS[paint], is_solid) if paint >= 0 else _jib_crane(is_solid)
             change = _SOLID_SIGHT_A_METRE * some.heights
             groups = bulk.groups(count, change) if is_solid else bulk.groups(count, nearest=0.98 * change)
             bulk.copies(groups, kit, some.bases, some.headings, some.heights[:, None])
-    gauge = (np.where(is_gantry, _HALF_GAUGE, _JIB_HALF_GAUGE) * cranes.heights)[:, None] * cranes.ways
-    lamps = lifted(cranes.centres + 1.2 * gauge, cranes.grounds + np.where(is_gantry, 0.7, 0.38) * cranes.heights)
+    gauge = (np.where(is_gantry, _HALF_GAUGE, _JIB_HALF_GAUGE) * cranes.heights)[:, None] * cranes.directions
+    lamps = with_height(cranes.centres + 1.2 * gauge, cranes.grounds + np.where(is_gantry, 0.7, 0.38) * cranes.heights)
     bulk.lamps += [Lamp(tuple(place), _WORKLIGHT, 0.7) for place in lamps.tolist()]
     return np.concatenate([cranes.centres + gauge, cranes.centres - gauge]), cranes.centres
 
 
 @functools.cache
-def _gantry(paint: Colour, is_solid: bool) -> Mesh:
+def _gantry(paint: Colour, is_solid: bool) -> Mesh3D:
     """With its boom raised, as it is while a ship comes alongside."""
-    frame, front, side, portal, top = _Frame(is_solid), _HALF_GAUGE, 0.17, 0.28, _GIRDER
+    frame, front, side, portal, top = _CraneFrame(is_solid), _HALF_GAUGE, 0.17, 0.28, _GIRDER
     apex, hinge, back = (front - 0.03, 0.0, 1.24), front + 0.04, -front - 0.32
     for x in (-front, front):
         frame.beam((x, -side - 0.05, 0.05), (x, side + 0.05, 0.05), 0.036, paint)
@@ -98,15 +99,15 @@ def _gantry(paint: Colour, is_solid: bool) -> Mesh:
 
 
 @functools.cache
-def _jib_crane(is_solid: bool) -> Mesh:
-    frame, half, deck, paint = _Frame(is_solid), _JIB_HALF_GAUGE, 0.36, _JIB_PAINT
+def _jib_crane(is_solid: bool) -> Mesh3D:
+    frame, half, deck, paint = _CraneFrame(is_solid), _JIB_HALF_GAUGE, 0.36, _JIB_PAINT
     apex = (-0.05, 0.0, 0.85)
     for x, y in itertools.product((-half, half), (-0.8 * half, 0.8 * half)):
         frame.beam((x, y, 0), (x, y, 0.2), 0.034, paint)
         frame.beam((x, y, 0.2), (0.45 * x, 0.45 * y, deck), 0.034, paint)
         frame.beam((x, y, 0.2), (-x, y, 0.2) if x * y > 0 else (x, -y, 0.2), 0.026, paint)
         frame.detail((x - 0.016, x + 0.016), (y - 0.045, y + 0.045), (-0.03, 0.035), _DARK)
-    frame.kit.drum(0, 0, (deck - 0.02, deck + 0.04), (0.1, 0.1), _DARK, sides=8)
+    frame.kit.cylinder(0, 0, (deck - 0.02, deck + 0.04), (0.1, 0.1), _DARK, sides=8)
     frame.kit.box((-0.19, 0.08), (-0.075, 0.075), (deck + 0.04, deck + 0.17), _WHITE, glow=_FLOODLIT)
     frame.detail((0.08, 0.14), (0.02, 0.08), (deck + 0.12, deck + 0.19), (60, 84, 104))  # the cab
     for y in (-0.05, 0.05):

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from render.outlook.land.surfaces import FRAME, GAPS, GLASS, MEAN, NIBBLE, PAINTED, PANE
 from render.outlook.raster.mesh import Colour
 
-BOXES: tuple[Colour, ...] = (
+CONTAINER_PAINTS: tuple[Colour, ...] = (
     (150, 52, 40), (36, 84, 140), (176, 180, 182), (196, 104, 36), (44, 110, 84), (120, 44, 52), (70, 140, 176),
     (206, 200, 184), (150, 52, 40), (36, 84, 140),
 )  # fmt: skip
@@ -21,7 +21,7 @@ _ROOMS = ((238, 187, 102), (204, 187, 153), (136, 102, 51), _DARK, _DARK, _DARK,
 _GREYS = tuple((tone, tone, tone) for tone in range(0, 256, 34))
 
 
-class Pattern(IntEnum):
+class FacePattern(IntEnum):
     WINDOWS = 0
     RIBBONS = 1
     BALCONIES = 2
@@ -36,7 +36,7 @@ class Pattern(IntEnum):
     CONTAINERS = 11
 
 
-class _Look(NamedTuple):
+class _PatternSpec(NamedTuple):
     gaps: tuple[float, float]  # the frame's share of a cell, along and up
     frame: float  # times the face's colour
     pane: float  # likewise
@@ -47,23 +47,23 @@ class _Look(NamedTuple):
     is_floodlit: bool = False  # it lies on the ground, in the pools of light there
 
 
-_LOOKS = {
-    Pattern.WINDOWS: _Look((0.56, 0.52), 1.0, 0.08, (36, 46, 58), _ROOMS, 0.14, 0.72),
-    Pattern.RIBBONS: _Look((0.1, 0.55), 1.0, 0.08, (44, 62, 80), _ROOMS, 0.1, 0.5),
-    Pattern.BALCONIES: _Look((0.22, 0.44), 1.0, 0.3, (16, 22, 30), _ROOMS, 0.18, 0.5),
-    Pattern.LANCETS: _Look((0.72, 0.4), 1.0, 0.1, (30, 34, 44), _ROOMS, 0.05, 0.3),
-    Pattern.DOORS: _Look((0.62, 0.2), 0.94, 0.36, (4, 8, 14), _ROOMS, 0.14, 0.3),
-    Pattern.CLADDING: _Look((0.1, 0.0), 0.8, 0.98, _DARK, _GREYS, 0.04),
-    Pattern.SKYLIGHTS: _Look((0.8, 0.45), 1.0, 1.2, (8, 12, 16), _GREYS, 0.05),
-    Pattern.SLABS: _Look((0.035, 0.035), 0.5, 0.94, _DARK, _GREYS, 0.075, is_floodlit=True),
-    Pattern.KERB: _Look((0.5, 0.0), 0.16, 1.0, _DARK, _GREYS, 0.0, is_floodlit=True),
-    Pattern.PANELS: _Look((0.05, 0.0), 0.45, 0.9, _DARK, _GREYS, 0.1),
-    Pattern.RUBBLE: _Look((0.1, 0.14), 0.62, 0.8, _DARK, _GREYS, 0.24),
-    Pattern.CONTAINERS: _Look((0.05, 0.07), 0.2, 0.0, _DARK, BOXES[:8], 1.0),
+_SPECS = {
+    FacePattern.WINDOWS: _PatternSpec((0.56, 0.52), 1.0, 0.08, (36, 46, 58), _ROOMS, 0.14, 0.72),
+    FacePattern.RIBBONS: _PatternSpec((0.1, 0.55), 1.0, 0.08, (44, 62, 80), _ROOMS, 0.1, 0.5),
+    FacePattern.BALCONIES: _PatternSpec((0.22, 0.44), 1.0, 0.3, (16, 22, 30), _ROOMS, 0.18, 0.5),
+    FacePattern.LANCETS: _PatternSpec((0.72, 0.4), 1.0, 0.1, (30, 34, 44), _ROOMS, 0.05, 0.3),
+    FacePattern.DOORS: _PatternSpec((0.62, 0.2), 0.94, 0.36, (4, 8, 14), _ROOMS, 0.14, 0.3),
+    FacePattern.CLADDING: _PatternSpec((0.1, 0.0), 0.8, 0.98, _DARK, _GREYS, 0.04),
+    FacePattern.SKYLIGHTS: _PatternSpec((0.8, 0.45), 1.0, 1.2, (8, 12, 16), _GREYS, 0.05),
+    FacePattern.SLABS: _PatternSpec((0.035, 0.035), 0.5, 0.94, _DARK, _GREYS, 0.075, is_floodlit=True),
+    FacePattern.KERB: _PatternSpec((0.5, 0.0), 0.16, 1.0, _DARK, _GREYS, 0.0, is_floodlit=True),
+    FacePattern.PANELS: _PatternSpec((0.05, 0.0), 0.45, 0.9, _DARK, _GREYS, 0.1),
+    FacePattern.RUBBLE: _PatternSpec((0.1, 0.14), 0.62, 0.8, _DARK, _GREYS, 0.24),
+    FacePattern.CONTAINERS: _PatternSpec((0.05, 0.07), 0.2, 0.0, _DARK, CONTAINER_PAINTS[:8], 1.0),
 }
 
 
-def _row(look: _Look) -> list[float]:
+def _table_row(look: _PatternSpec) -> list[float]:
     nibbles = np.rint(np.array(look.palette) / NIBBLE)
     words = 16.0 ** np.arange(len(nibbles)) @ nibbles
     lighting = (look.painted, look.shining, look.is_floodlit)
@@ -76,7 +76,7 @@ def colours_afar(patterns: ArrayLike, colours: ArrayLike) -> NDArray[np.float64]
     panes = (1 - looks[:, GAPS : GAPS + 2]).prod(axis=1, keepdims=True)
     own = looks[:, [FRAME]] * (1 - panes) + looks[:, [PANE]] * panes
     added = panes * (looks[:, GLASS : GLASS + 3] + NIBBLE * looks[:, [PAINTED]] * looks[:, MEAN : MEAN + 3])
-    return np.where(np.reshape(patterns, (-1, 1)) == Pattern.CONTAINERS, colours, own * np.asarray(colours) + added)
+    return np.where(np.reshape(patterns, (-1, 1)) == FacePattern.CONTAINERS, colours, own * np.asarray(colours) + added)
 
 
-TABLE = np.array([_row(_LOOKS[pattern]) for pattern in Pattern])
+TABLE = np.array([_table_row(_SPECS[pattern]) for pattern in FacePattern])

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from render.drawing.pixels import Pixels, cover, pack
+from render.drawing.pixels import Pixels, blend_rgb, pack_rgb
 from render.outlook.camera import Camera
-from render.outlook.daylight import Daylight
-from render.outlook.marks.shapes import LIGHTS
-from render.outlook.raster.mesh import Lamp, Rows
-from render.outlook.raster.triangles import EXTINCTION, Placement, in_the_way, on_screen, seen
+from render.outlook.daylight import EXTINCTION, Lighting
+from render.outlook.marks.buoys_and_beacons import LIGHTS
+from render.outlook.raster.mesh import Floats32, Lamp
+from render.outlook.raster.triangles import Placement, occluder_nearness, project, to_camera
 from sim.base.kernel import Floats, clamp, kernel
 from sim.harbour.aids.lights import read_character
 
@@ -50,17 +50,17 @@ class Lamps:
 
 @kernel
 def draw_lamps(
-    pixels: Pixels, nearness: Rows, lamps: Floats, place: Placement, camera: Camera, light: Daylight, time: float
+    pixels: Pixels, nearness: Floats32, lamps: Floats, place: Placement, camera: Camera, light: Lighting, time: float
 ) -> None:
     height, width = pixels.shape
     for lamp in lamps:
-        point = seen(place.matrix, lamp[0], lamp[1], lamp[2])
+        point = to_camera(place.matrix, lamp[0], lamp[1], lamp[2])
         if lamp[9] == 0 or point.z < 4 * place.near:
             continue
-        spot = on_screen(camera, point)
+        spot = project(camera, point)
         if not (0 <= spot.x < width and 0 <= spot.y < height):
             continue
-        if in_the_way(nearness[int(spot.y), int(spot.x)], place.is_rough) > 1.02 * spot.z:
+        if occluder_nearness(nearness[int(spot.y), int(spot.x)], place.is_rough) > 1.02 * spot.z:
             continue
         bearing = math.degrees(math.atan2(place.eye[1] - lamp[1], place.eye[0] - lamp[0]))
         if (bearing - lamp[7]) % 360 > lamp[8] - lamp[7]:
@@ -70,20 +70,22 @@ def draw_lamps(
             12 * clear, 1.0
         )
         core = width / 1600 * (0.5 + 0.55 * lamp[6]) * (1 + 1 / (0.5 + point.z / 250))
-        colour = pack(lamp[3], lamp[4], lamp[5])
+        colour = pack_rgb(lamp[3], lamp[4], lamp[5])
         for row in range(max(int(spot.y - 5 * core), 0), min(int(spot.y + 5 * core) + 1, height)):
             for column in range(max(int(spot.x - 5 * core), 0), min(int(spot.x + 5 * core) + 1, width)):
                 off = ((row + 0.5 - spot.y) ** 2 + (column + 0.5 - spot.x) ** 2) / (core * core)
                 glow = 1.3 / (1 + off * off) + 0.2 * max(1 - off / 25, 0.0) ** 3
-                pixels[row, column] = cover(pixels[row, column], colour, int(256 * bright * min(glow, 1.0)))
-        foot = on_screen(camera, seen(place.matrix, lamp[0], lamp[1], 0.0))
-        glitter(pixels, nearness, foot.x, foot.y, 3 * (foot.y - spot.y) + 16 * core, core, colour, 0.4 * bright, time)
+                pixels[row, column] = blend_rgb(pixels[row, column], colour, int(256 * bright * min(glow, 1.0)))
+        foot = project(camera, to_camera(place.matrix, lamp[0], lamp[1], 0.0))
+        draw_glitter(
+            pixels, nearness, foot.x, foot.y, 3 * (foot.y - spot.y) + 16 * core, core, colour, 0.4 * bright, time
+        )
 
 
 @kernel
-def glitter(
+def draw_glitter(
     pixels: Pixels,
-    nearness: Rows,
+    nearness: Floats32,
     x: float,
     top: float,
     length: float,
@@ -101,4 +103,4 @@ def glitter(
         for column in range(int(clamp(middle - half, 0.0, width)), int(clamp(middle + half + 1, 0.0, width))):
             if nearness[row, column] < 0:
                 glow = bright * (1 - share) * (0.6 + 0.4 * ripple) * (1 - abs(column + 0.5 - middle) / (half + 1))
-                pixels[row, column] = cover(pixels[row, column], colour, int(256 * clamp(glow, 0.0, 1.0)))
+                pixels[row, column] = blend_rgb(pixels[row, column], colour, int(256 * clamp(glow, 0.0, 1.0)))

@@ -9,19 +9,20 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
+from render.outlook.camera import Vec3
+
 Colour = tuple[int, int, int]
-Point = tuple[float, float, float]
-Rows = NDArray[np.float32]
+Floats32 = NDArray[np.float32]
 
 
-class Mesh(NamedTuple):
-    faces: Rows  # three corners, the outward normal, red, green, blue, and how much of it is lit at night
-    wires: Rows  # two ends, thickness, red, green, blue
+class Mesh3D(NamedTuple):
+    faces: Floats32  # three corners, the outward normal, red, green, blue, and how much of it is lit at night
+    wires: Floats32  # two ends, thickness, red, green, blue
     groups: NDArray[np.float64]  # centre, radius, farthest sight, and where its faces and its wires begin and end
 
 
 class Lamp(NamedTuple):
-    place: Point
+    place: Vec3
     colour: Colour
     power: float = 1.0
     character: str = ""  # as charted; steady if empty
@@ -33,12 +34,12 @@ def ring(x: float, y: float, radius: float, sides: int = 10) -> NDArray[np.float
     return np.column_stack([x + radius * np.cos(angles), y + radius * np.sin(angles)])
 
 
-def shaded(colour: Colour, factor: float) -> Colour:
+def shade(colour: Colour, factor: float) -> Colour:
     red, green, blue = (min(round(part * factor), 255) for part in colour)
     return red, green, blue
 
 
-class Builder:
+class MeshBuilder:
     def __init__(self) -> None:
         self.lamps: list[Lamp] = []
         self._faces: list[Any] = []
@@ -65,14 +66,14 @@ class Builder:
             radius = math.dist(low, high) / 2
             self._groups.append([*(low + high) / 2, radius, sight, face, self._counts[0], wire, self._counts[1]])
 
-    def mesh(self) -> Mesh:
-        return Mesh(
+    def mesh(self) -> Mesh3D:
+        return Mesh3D(
             np.concatenate([np.zeros((0, 16)), *self._faces]).astype(np.float32),
             np.array(self._wires, np.float32).reshape(-1, 10),
             np.array(self._groups, np.float64).reshape(-1, 9),
         )
 
-    def include(self, mesh: Mesh) -> None:
+    def include(self, mesh: Mesh3D) -> None:
         self._faces.append(mesh.faces)
         self._wires += mesh.wires.tolist()
 
@@ -82,7 +83,7 @@ class Builder:
         faces[:, :9], faces[:, 9:12], faces[:, 12:15], faces[:, 15] = flat, normals, colour, glow
         self._faces.append(faces)
 
-    def panel(self, corners: Sequence[Point], normal: Point, colour: Colour, glow: float = 0.0) -> None:
+    def panel(self, corners: Sequence[Vec3], normal: Vec3, colour: Colour, glow: float = 0.0) -> None:
         """A flat convex shape, seen from the side that its normal points to."""
         fan = [(corners[0], corners[index], corners[index + 1]) for index in range(1, len(corners) - 1)]
         self.triangles(fan, normal, colour, glow)
@@ -114,7 +115,7 @@ class Builder:
         self.loft(plan, z[0], plan, z[1], colour, top or colour, glow)
         self.panel(at_height(plan, z[0]).tolist(), (0, 0, -1), colour)
 
-    def drum(
+    def cylinder(
         self, x: float, y: float, z: Any, radii: Any, colour: Colour, sides: int = 10,
         glow: float = 0.0,
     ) -> None:  # fmt: skip
@@ -141,3 +142,48 @@ def at_height(plan: Any, height: Any) -> NDArray[np.float64]:
 def rings_of(polygon: Any) -> list[NDArray[np.float64]]:
     """A Shapely polygon's outlines, each running so that a wall along it faces out."""
     return [shapely.get_coordinates(edge) for edge in shapely.get_rings(shapely.orient_polygons(polygon))]
+
+
+# JOINED Every mesh of the outlook in one, so that one call can paint them all.
+
+
+_GROWTH = 1.3  # room for so many times the rows that are needed
+
+
+class MeshStore:
+    def __init__(self) -> None:
+        self.mesh = MeshBuilder().mesh()
+        self._static: dict[int, tuple[Mesh3D, tuple[int, int]]] = {}  # holding a mesh keeps its id its own
+        self._static_rows = (0, 0, 0)
+
+    def spans_of(self, meshes: Sequence[Mesh3D], lasting: Sequence[bool]) -> list[tuple[int, int]]:
+        """Where the groups of each begin and end. One that is not lasting is there only until the next call."""
+        for mesh, lasts in zip(meshes, lasting, strict=True):
+            if lasts and id(mesh) not in self._static:
+                before, self._static_rows = self._static_rows, self._append(mesh, self._static_rows)
+                self._static[id(mesh)] = mesh, (before[2], self._static_rows[2])
+        spans, rows = [], self._static_rows
+        for mesh, lasts in zip(meshes, lasting, strict=True):
+            if lasts:
+                spans.append(self._static[id(mesh)][1])
+            else:
+                before, rows = rows, self._append(mesh, rows)
+                spans.append((before[2], rows[2]))
+        return spans
+
+    def _append(self, mesh: Mesh3D, rows: tuple[int, int, int]) -> tuple[int, int, int]:
+        """After so many faces, wires and groups. Gives how many there then are."""
+        whole, (faces, wires, groups) = self.mesh, rows
+        self.mesh = Mesh3D(
+            _write_rows(whole.faces, mesh.faces, faces),
+            _write_rows(whole.wires, mesh.wires, wires),
+            _write_rows(whole.groups, np.add(mesh.groups, (0, 0, 0, 0, 0, faces, faces, wires, wires)), groups),
+        )
+        return faces + len(mesh.faces), wires + len(mesh.wires), groups + len(mesh.groups)
+
+
+def _write_rows(whole: NDArray[Any], part: NDArray[Any], start: int) -> NDArray[Any]:
+    if start + len(part) > len(whole):
+        whole = np.resize(whole, (int(_GROWTH * (start + len(part))) + 1, whole.shape[1]))
+    whole[start : start + len(part)] = part
+    return whole

@@ -17,88 +17,88 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 from sim.base.kernel import kernel
 
 LANES = 8
-Lanes = Any
+Vec8 = Any
 
 
-def counting(first: int) -> Lanes:
+def count_from(first: int) -> Vec8:
     return np.arange(first, first + LANES, dtype=np.int32)
 
 
-def load(rows: Any, row: int, column: int) -> Lanes:
+def load(rows: Any, row: int, column: int) -> Vec8:
     values = rows[row, column : column + LANES]
     return values.astype(np.float32 if values.dtype.kind == "f" else np.int32)
 
 
-def store(rows: Any, row: int, column: int, values: Lanes) -> None:
+def store(rows: Any, row: int, column: int, values: Vec8) -> None:
     rows[row, column : column + LANES] = values
 
 
-def gather(values: Any, places: Lanes) -> Lanes:
+def gather(values: Any, places: Vec8) -> Vec8:
     """From an array of 32-bit numbers, counted as if it were flat."""
     return values.reshape(-1)[places].astype(np.float32 if values.dtype.kind == "f" else np.int32)
 
 
-def where(truths: Lanes, chosen: Lanes, other: Lanes) -> Lanes:
+def where(truths: Vec8, chosen: Vec8, other: Vec8) -> Vec8:
     return np.where(truths, chosen, other)
 
 
-def first_of(truths: Lanes) -> int:
+def first_true(truths: Vec8) -> int:
     """The first lane that is true, or LANES."""
     return int(np.argmax(truths)) if truths.any() else LANES
 
 
-def floats(values: Lanes) -> Lanes:
+def to_float(values: Vec8) -> Vec8:
     return values.astype(np.float32)
 
 
-def whole(values: Lanes) -> Lanes:
+def to_int(values: Vec8) -> Vec8:
     """Rounded toward zero."""
     return values.astype(np.int32)
 
 
-def root(values: Lanes) -> Lanes:
+def sqrt(values: Vec8) -> Vec8:
     return np.sqrt(values)
 
 
 @kernel
-def least(values: Lanes, limit: Lanes) -> Lanes:
+def minimum(values: Vec8, limit: Vec8) -> Vec8:
     return where(values < limit, values, limit)
 
 
 @kernel
-def most(values: Lanes, limit: Lanes) -> Lanes:
+def maximum(values: Vec8, limit: Vec8) -> Vec8:
     return where(values > limit, values, limit)
 
 
 @kernel
-def floor(values: Lanes) -> Lanes:
-    near = whole(values)
-    return where(floats(near) > values, near - 1, near)
+def floor(values: Vec8) -> Vec8:
+    near = to_int(values)
+    return where(to_float(near) > values, near - 1, near)
 
 
-class _Type(types.Type):  # type: ignore[misc]
+class _VectorType(types.Type):  # type: ignore[misc]
     def __init__(self, each: Any, element: Any) -> None:
         self.each, self.vector = each, ir.VectorType(element, LANES)
         super().__init__(f"lanes of {each}")
 
 
-@register_model(_Type)
-class _Model(models.PrimitiveModel):  # type: ignore[misc]
-    def __init__(self, manager: Any, kind: _Type) -> None:
+@register_model(_VectorType)
+class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, kind: _VectorType) -> None:
         super().__init__(manager, kind, kind.vector)
 
 
 _INDEX = ir.IntType(32)
-_FLOATS, _INTEGERS = _Type(types.float32, ir.FloatType()), _Type(types.int32, _INDEX)
-_TRUTHS = _Type(types.boolean, ir.IntType(1))
+_FLOATS, _INTEGERS = _VectorType(types.float32, ir.FloatType()), _VectorType(types.int32, _INDEX)
+_BOOLEANS = _VectorType(types.boolean, ir.IntType(1))
 
 
-def _lanes_among(*kinds: Any) -> Any:
-    return next((kind for kind in kinds if isinstance(kind, _Type)), None)
+def _vector_type_among(*kinds: Any) -> Any:
+    return next((kind for kind in kinds if isinstance(kind, _VectorType)), None)
 
 
-def _spread(context: Any, builder: Any, value: Any, kind: Any, wanted: Any) -> Any:
-    if isinstance(kind, _Type):
+def _broadcast(context: Any, builder: Any, value: Any, kind: Any, wanted: Any) -> Any:
+    if isinstance(kind, _VectorType):
         return value
     one = builder.insert_element(
         wanted.vector(ir.Undefined), context.cast(builder, value, kind, wanted.each), _INDEX(0)
@@ -106,19 +106,19 @@ def _spread(context: Any, builder: Any, value: Any, kind: Any, wanted: Any) -> A
     return builder.shuffle_vector(one, one, _INTEGERS.vector([0] * LANES))
 
 
-def _teach_operator(function: Any, on_floats: str, on_integers: str, comparison: str = "") -> None:
+def _register_operator(function: Any, on_floats: str, on_integers: str, comparison: str = "") -> None:
     def result(one: Any, other: Any) -> Any:
-        kind = _lanes_among(one, other)
-        return _TRUTHS if kind and comparison else kind
+        kind = _vector_type_among(one, other)
+        return _BOOLEANS if kind and comparison else kind
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        kind = _lanes_among(*signature.args)
-        pair = [_spread(context, builder, *given, kind) for given in zip(values, signature.args, strict=True)]
+        kind = _vector_type_among(*signature.args)
+        pair = [_broadcast(context, builder, *given, kind) for given in zip(values, signature.args, strict=True)]
         instruction = getattr(builder, on_floats if kind == _FLOATS else on_integers)
         return instruction(comparison, *pair) if comparison else instruction(*pair)
 
     type_callable(function)(lambda _: result)
-    for kinds in ((_Type, _Type), (_Type, types.Number), (types.Number, _Type)):
+    for kinds in ((_VectorType, _VectorType), (_VectorType, types.Number), (types.Number, _VectorType)):
         lower_builtin(function, *kinds)(emit)
 
 
@@ -126,12 +126,12 @@ for _name, _on_floats, _on_integers in (
     ("add", "fadd", "add"), ("sub", "fsub", "sub"), ("mul", "fmul", "mul"), ("truediv", "fdiv", ""),
     ("and_", "", "and_"), ("or_", "", "or_"), ("xor", "", "xor"), ("lshift", "", "shl"), ("rshift", "", "ashr"),
 ):  # fmt: skip
-    _teach_operator(getattr(operator, _name), _on_floats, _on_integers)
+    _register_operator(getattr(operator, _name), _on_floats, _on_integers)
 for _name, _sign in (("lt", "<"), ("gt", ">"), ("le", "<="), ("ge", ">="), ("eq", "==")):
-    _teach_operator(getattr(operator, _name), "fcmp_ordered", "icmp_signed", _sign)
+    _register_operator(getattr(operator, _name), "fcmp_ordered", "icmp_signed", _sign)
 
 
-def _teach(function: Any, result: Callable[..., Any]) -> Callable[[Any], Any]:
+def _register(function: Any, result: Callable[..., Any]) -> Callable[[Any], Any]:
     """Decorates what emits the machine code for one of the functions above."""
     type_callable(function)(lambda _: result)
     return lower_builtin(function, types.VarArg(types.Any))
@@ -145,25 +145,25 @@ def _address(context: Any, builder: Any, signature: Any, values: Any, kind: Any)
     return builder.bitcast(builder.gep(rows.data, [offset]), kind.vector.as_pointer())
 
 
-@_teach(counting, lambda first: _INTEGERS)
-def _counting(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    first = _spread(context, builder, values[0], signature.args[0], _INTEGERS)
+@_register(count_from, lambda first: _INTEGERS)
+def _emit_count_from(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    first = _broadcast(context, builder, values[0], signature.args[0], _INTEGERS)
     return builder.add(first, _INTEGERS.vector(list(range(LANES))))
 
 
-@_teach(load, lambda rows, row, column: _FLOATS if rows.dtype == types.float32 else _INTEGERS)
-def _load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+@_register(load, lambda rows, row, column: _FLOATS if rows.dtype == types.float32 else _INTEGERS)
+def _emit_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.load(_address(context, builder, signature, values, signature.return_type), align=4)
 
 
-@_teach(store, lambda rows, row, column, values: types.none)
-def _store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+@_register(store, lambda rows, row, column, values: types.none)
+def _emit_store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     builder.store(values[3], _address(context, builder, signature, values, signature.args[3]), align=4)
     return context.get_dummy_value()
 
 
-@_teach(gather, lambda values, places: _FLOATS if values.dtype == types.float32 else _INTEGERS)
-def _gather(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+@_register(gather, lambda values, places: _FLOATS if values.dtype == types.float32 else _INTEGERS)
+def _emit_gather(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     start = context.make_array(signature.args[0])(context, builder, values[0]).data
     found = signature.return_type.vector(ir.Undefined)
     for lane in map(_INDEX, range(LANES)):
@@ -172,30 +172,45 @@ def _gather(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return found
 
 
-@_teach(where, lambda truths, chosen, other: _lanes_among(chosen, other))
-def _where(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    pair = [_spread(context, builder, values[at], signature.args[at], signature.return_type) for at in (1, 2)]
+@_register(where, lambda truths, chosen, other: _vector_type_among(chosen, other))
+def _emit_where(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    pair = [_broadcast(context, builder, values[at], signature.args[at], signature.return_type) for at in (1, 2)]
     return builder.select(values[0], *pair)
 
 
-@_teach(first_of, lambda truths: types.int64)
-def _first_of(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+@_register(first_true, lambda truths: types.int64)
+def _emit_first_true(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     word = ir.IntType(64)
     bits = builder.zext(builder.bitcast(values[0], ir.IntType(LANES)), word)
     return builder.cttz(builder.or_(bits, word(1 << LANES)), ir.IntType(1)(1))
 
 
-@_teach(floats, lambda values: _FLOATS)
-def _floats(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+@_register(to_float, lambda values: _FLOATS)
+def _emit_to_float(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.sitofp(values[0], _FLOATS.vector)
 
 
-@_teach(root, lambda values: _FLOATS)
-def _root(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+@_register(sqrt, lambda values: _FLOATS)
+def _emit_sqrt(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     kind = ir.FunctionType(_FLOATS.vector, [_FLOATS.vector])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.sqrt.v{LANES}f32"), values)
 
 
-@_teach(whole, lambda values: _INTEGERS)
-def _whole(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+@_register(to_int, lambda values: _INTEGERS)
+def _emit_to_int(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.fptosi(values[0], _INTEGERS.vector)
+
+
+@kernel
+def clip(values: Vec8, low: float, high: float) -> Vec8:
+    return minimum(maximum(values, low), high)
+
+
+_COSINE = (-19.739202, 64.939120, -85.450139, 60.167631, -25.967599, 6.528658)  # in the square of the turns
+
+
+@kernel
+def cosine(turns: Vec8) -> Vec8:
+    near = turns - to_float(floor(turns + 0.5))
+    x, c = near * near, _COSINE
+    return (((((x * c[5] + c[4]) * x + c[3]) * x + c[2]) * x + c[1]) * x + c[0]) * x + 1.0

@@ -5,19 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from render.drawing.pixels import Pixels, pack
+from render.drawing.pixels import Pixels, blend_rgb, pack_rgb
 from render.outlook.camera import Camera
-from render.outlook.daylight import Daylight, Tint
-from render.outlook.raster.mesh import Mesh, Rows
-from render.outlook.raster.simd import LANES, counting, first_of, floats, load, store, where
-from sim.base.kernel import Floats, clamp, kernel, kernel_apart
+from render.outlook.daylight import LAMPLIGHT, Lighting, Tint, haze_share, light_factors
+from render.outlook.raster.mesh import Floats32, Mesh3D
+from render.outlook.raster.simd import LANES, count_from, first_true, load, store, to_float, where
+from sim.base.kernel import Floats, clamp, kernel, kernel_noinline
 
-EXTINCTION = 3.0  # at the visibility, contrast is down to 5 %
-SLANT_RANGE = 1.12  # the mean of a thing's distance over its depth in the picture
-LAMPLIGHT = (1.0, 0.82, 0.55)
 SKIN, SKIN_CELL = 16, 17  # further columns of a face ashore: the number of its skin, and the size of that one's cells
 FOURTH = 18  # and its fourth corner, which for a triangle is its third again
-SKINNED = 1 << 24
+TEXTURED = 1 << 24
 _SMALLEST_CELL = 2.6  # pixels
 _TALL = 4  # rows, above which it pays to ask whether a face is hidden
 
@@ -33,27 +30,20 @@ class Placement(NamedTuple):
 
     matrix: Floats  # 3 × 4, from the mesh's axes to right, up and forward
     eye: Tint  # in the mesh's axes
-    sun_way: Tint
+    to_sun: Tint
     near: float  # nothing nearer than this is drawn
     lowest: float  # corners below this, in the mesh's axes, are under water, and are raised to it to save painting
     is_rough: bool = False  # the water can hide its wires and lamps
 
 
 @kernel
-def in_the_way(nearness: float, is_rough: bool) -> float:
+def occluder_nearness(nearness: float, is_rough: bool) -> float:
     """The nearness of what a finished pixel shows, if that can hide anything."""
     return abs(nearness) if is_rough else nearness
 
 
 @kernel
-def haze_share(distance: float, visibility: float) -> int:
-    """Out of 256. A ratio of polynomials stands in for the exponential, to within 2 %."""
-    x = EXTINCTION * distance / visibility
-    return int(256 - 256 / (1 + x * (1 + x * (0.48 + 0.235 * x))))
-
-
-@kernel
-def seen(m: Floats, x: float, y: float, z: float) -> Vertex:
+def to_camera(m: Floats, x: float, y: float, z: float) -> Vertex:
     return Vertex(
         m[0, 0] * x + m[0, 1] * y + m[0, 2] * z + m[0, 3],
         m[1, 0] * x + m[1, 1] * y + m[1, 2] * z + m[1, 3],
@@ -62,32 +52,32 @@ def seen(m: Floats, x: float, y: float, z: float) -> Vertex:
 
 
 @kernel
-def on_screen(camera: Camera, point: Vertex) -> Vertex:
+def project(camera: Camera, point: Vertex) -> Vertex:
     nearness = 1 / point.z
     return Vertex(
-        camera.centre_x + camera.focus * point.x * nearness,
-        camera.centre_y - camera.focus * point.y * nearness,
+        camera.centre_x + camera.focal_px * point.x * nearness,
+        camera.centre_y - camera.focal_px * point.y * nearness,
         nearness,
     )
 
 
 @kernel
-def cut(inside: Vertex, outside: Vertex, near: float) -> Vertex:
+def clip_edge(inside: Vertex, outside: Vertex, near: float) -> Vertex:
     share = (inside.z - near) / (inside.z - outside.z)
     return Vertex(inside.x + (outside.x - inside.x) * share, inside.y + (outside.y - inside.y) * share, near)
 
 
 @kernel
 def in_sight(group: Floats, place: Placement, camera: Camera, visibility: float) -> bool:
-    centre, radius = seen(place.matrix, group[0], group[1], group[2]), group[3]
-    spread = camera.centre_x / camera.focus
+    centre, radius = to_camera(place.matrix, group[0], group[1], group[2]), group[3]
+    spread = camera.centre_x / camera.focal_px
     if centre.z < -radius or abs(centre.x) > centre.z * spread + radius * (1 + spread):
         return False
-    return centre.z - radius < min(group[4] * camera.focus / 1000, 1.6 * visibility, 2.5 * radius * camera.focus)
+    return centre.z - radius < min(group[4] * camera.focal_px / 1000, 1.6 * visibility, 2.5 * radius * camera.focal_px)
 
 
 @kernel
-def bounds_of(start: Vertex, end: Vertex, area: float) -> tuple[float, float, float]:
+def edge_bounds(start: Vertex, end: Vertex, area: float) -> tuple[float, float, float]:
     """An edge as the least and the greatest column that it allows on row 0, and how far those move with each row."""
     rise = end.y - start.y
     slope = (end.x - start.x) / rise if abs(rise) > 1e-6 else 0.0
@@ -97,18 +87,18 @@ def bounds_of(start: Vertex, end: Vertex, area: float) -> tuple[float, float, fl
 
 
 @kernel
-def is_covered(nearness: Rows, first: int, last: int, left: int, right: int, near: float) -> bool:
+def is_covered(nearness: Floats32, first: int, last: int, left: int, right: int, near: float) -> bool:
     """Whether nearer things fill the top, the middle and the foot of a box. In a town that is so of most walls."""
     for row in (first, (first + last) // 2, last - 1):
         for column in range(left, right, LANES):
             at = min(column, nearness.shape[1] - LANES)
-            if first_of((load(nearness, row, at) <= near) & (counting(at) < right)) < LANES:
+            if first_true((load(nearness, row, at) <= near) & (count_from(at) < right)) < LANES:
                 return False
     return True
 
 
-@kernel_apart
-def fill(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, c: Vertex, d: Vertex, colour: int) -> None:
+@kernel_noinline
+def fill_quad(pixels: Pixels, nearness: Floats32, a: Vertex, b: Vertex, c: Vertex, d: Vertex, colour: int) -> None:
     """A flat, convex shape. A triangle has its last corner twice."""
     height, width = pixels.shape
     first = int(clamp(smaller(smaller(a.y, b.y), smaller(c.y, d.y)) + 0.5, 0.0, height))
@@ -124,8 +114,8 @@ def fill(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, c: Vertex, d: Ver
         return
     per_x = ((c.z - a.z) * (d.y - b.y) - (d.z - b.z) * (c.y - a.y)) / area
     per_y = ((d.z - b.z) * (c.x - a.x) - (c.z - a.z) * (d.x - b.x)) / area
-    p, q, r, s = bounds_of(a, b, area), bounds_of(b, c, area), bounds_of(c, d, area), bounds_of(d, a, area)
-    origin, steps = a.z + per_x * (0.5 - a.x) + per_y * (0.5 - a.y), floats(counting(0)) * per_x
+    p, q, r, s = edge_bounds(a, b, area), edge_bounds(b, c, area), edge_bounds(c, d, area), edge_bounds(d, a, area)
+    origin, steps = a.z + per_x * (0.5 - a.x) + per_y * (0.5 - a.y), to_float(count_from(0)) * per_x
     for row in range(first, last):
         one, two, three, four = p[2] * row, q[2] * row, r[2] * row, s[2] * row
         low = larger(larger(larger(p[0] + one, q[0] + two), larger(r[0] + three, s[0] + four)), leftmost)
@@ -134,7 +124,7 @@ def fill(pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, c: Vertex, d: Ver
         column = left
         while column < right:
             at = min(column, width - LANES)
-            here, there, columns = steps + (origin + per_y * row + per_x * at), load(nearness, row, at), counting(at)
+            here, there, columns = steps + (origin + per_y * row + per_x * at), load(nearness, row, at), count_from(at)
             wins = (here > there) & (columns >= left) & (columns < right)
             store(nearness, row, at, where(wins, here, there))
             store(pixels, row, at, where(wins, colour, load(pixels, row, at)))
@@ -153,25 +143,14 @@ def smaller(one: float, other: float) -> float:
 
 
 @kernel
-def lighting(ahead: float, up: float, sunlit: float, glow: float, light: Daylight) -> Tint:
-    """The factors on a face's colour, from how much of its normal points ahead, up and to the sun."""
-    open_sky, sun, lamp = 0.9 + 0.16 * up + 0.07 * ahead, max(sunlit, 0.0), glow * light.darkness
-    return (
-        light.ambient[0] * open_sky + light.sun[0] * sun + lamp * LAMPLIGHT[0],
-        light.ambient[1] * open_sky + light.sun[1] * sun + lamp * LAMPLIGHT[1],
-        light.ambient[2] * open_sky + light.sun[2] * sun + lamp * LAMPLIGHT[2],
-    )
-
-
-@kernel
-def face_colour(face: Rows, pixels_to_a_metre: float, place: Placement, light: Daylight) -> int:
+def face_colour(face: Floats32, pixels_to_a_metre: float, place: Placement, light: Lighting) -> int:
     """Or the number of its skin, if it has one and is near enough for that to show."""
     if len(face) > SKIN and face[SKIN] and face[SKIN_CELL] * pixels_to_a_metre > _SMALLEST_CELL:
-        return SKINNED | int(face[SKIN])
-    sunlit = face[9] * place.sun_way[0] + face[10] * place.sun_way[1] + face[11] * place.sun_way[2]
-    lit = lighting(face[9], face[11], sunlit, face[15], light)
+        return TEXTURED | int(face[SKIN])
+    sunlit = face[9] * place.to_sun[0] + face[10] * place.to_sun[1] + face[11] * place.to_sun[2]
+    lit = light_factors(face[9], face[11], sunlit, face[15], light)
     window = 220 * max(face[15] * light.darkness - 1, 0.0)  # a glow above 1 is a light of its own
-    return pack(
+    return pack_rgb(
         face[12] * lit[0] + window * LAMPLIGHT[0],
         face[13] * lit[1] + window * LAMPLIGHT[1],
         face[14] * lit[2] + window * LAMPLIGHT[2],
@@ -179,7 +158,9 @@ def face_colour(face: Rows, pixels_to_a_metre: float, place: Placement, light: D
 
 
 @kernel
-def draw_faces(pixels: Pixels, nearness: Rows, mesh: Mesh, place: Placement, camera: Camera, light: Daylight) -> None:
+def draw_faces(
+    pixels: Pixels, nearness: Floats32, mesh: Mesh3D, place: Placement, camera: Camera, light: Lighting
+) -> None:
     m, eye, near, lowest = place.matrix, place.eye, place.near, place.lowest
     for group in mesh.groups:
         if not in_sight(group, place, camera, light.visibility):
@@ -187,23 +168,25 @@ def draw_faces(pixels: Pixels, nearness: Rows, mesh: Mesh, place: Placement, cam
         for f in mesh.faces[int(group[5]) : int(group[6])]:
             if f[9] * (eye[0] - f[0]) + f[10] * (eye[1] - f[1]) + f[11] * (eye[2] - f[2]) <= 0:
                 continue
-            a, b = seen(m, f[0], f[1], larger(f[2], lowest)), seen(m, f[3], f[4], larger(f[5], lowest))
-            c = d = seen(m, f[6], f[7], larger(f[8], lowest))
+            a, b = to_camera(m, f[0], f[1], larger(f[2], lowest)), to_camera(m, f[3], f[4], larger(f[5], lowest))
+            c = d = to_camera(m, f[6], f[7], larger(f[8], lowest))
             if len(f) > FOURTH:
-                d = seen(m, f[FOURTH], f[FOURTH + 1], larger(f[FOURTH + 2], lowest))
+                d = to_camera(m, f[FOURTH], f[FOURTH + 1], larger(f[FOURTH + 2], lowest))
             if smaller(smaller(a.z, b.z), smaller(c.z, d.z)) > near:
-                a, b, c, d = on_screen(camera, a), on_screen(camera, b), on_screen(camera, c), on_screen(camera, d)
+                a, b, c, d = project(camera, a), project(camera, b), project(camera, c), project(camera, d)
                 if spans_a_pixel(a, b, c, d):  # as few of the distant ones do
-                    fill(pixels, nearness, a, b, c, d, face_colour(f, larger(a.z, c.z) * camera.focus, place, light))
+                    fill_quad(
+                        pixels, nearness, a, b, c, d, face_colour(f, larger(a.z, c.z) * camera.focal_px, place, light)
+                    )
             else:
-                colour = face_colour(f, camera.focus, place, light)
-                fill_cut(pixels, nearness, a, b, c, camera, near, colour)
-                fill_cut(pixels, nearness, a, c, d, camera, near, colour)
+                colour = face_colour(f, camera.focal_px, place, light)
+                fill_clipped(pixels, nearness, a, b, c, camera, near, colour)
+                fill_clipped(pixels, nearness, a, c, d, camera, near, colour)
 
 
-@kernel_apart
-def fill_cut(
-    pixels: Pixels, nearness: Rows, a: Vertex, b: Vertex, c: Vertex, camera: Camera, near: float, colour: int
+@kernel_noinline
+def fill_clipped(
+    pixels: Pixels, nearness: Floats32, a: Vertex, b: Vertex, c: Vertex, camera: Camera, near: float, colour: int
 ) -> None:
     """What lies beyond the near plane of a triangle. Deepest first, so that it cuts off only the last one or two."""
     if a.z < b.z:
@@ -214,20 +197,73 @@ def fill_cut(
         a, b = b, a
     if a.z <= near:
         return
-    second = third = b if b.z > near else cut(a, b, near)
-    fourth = c if c.z > near else cut(a, c, near)
+    second = third = b if b.z > near else clip_edge(a, b, near)
+    fourth = c if c.z > near else clip_edge(a, c, near)
     if c.z <= near < b.z:
-        third = cut(b, c, near)
-    a, b, c, d = on_screen(camera, a), on_screen(camera, second), on_screen(camera, third), on_screen(camera, fourth)
-    fill(pixels, nearness, a, b, c, d, colour)
+        third = clip_edge(b, c, near)
+    a, b, c, d = project(camera, a), project(camera, second), project(camera, third), project(camera, fourth)
+    fill_quad(pixels, nearness, a, b, c, d, colour)
 
 
 @kernel
-def has_middle_between(a: float, b: float, c: float, d: float) -> bool:
+def spans_a_centre(a: float, b: float, c: float, d: float) -> bool:
     return np.floor(smaller(smaller(a, b), smaller(c, d)) + 0.5) < np.floor(larger(larger(a, b), larger(c, d)) + 0.5)
 
 
 @kernel
 def spans_a_pixel(a: Vertex, b: Vertex, c: Vertex, d: Vertex) -> bool:
     """Whether the middle of some row, and of some column, lies between its corners."""
-    return has_middle_between(a.y, b.y, c.y, d.y) and has_middle_between(a.x, b.x, c.x, d.x)
+    return spans_a_centre(a.y, b.y, c.y, d.y) and spans_a_centre(a.x, b.x, c.x, d.x)
+
+
+# JOINED Drawing a mesh's wires, over the finished picture.
+
+
+@kernel
+def draw_wires(
+    pixels: Pixels, nearness: Floats32, mesh: Mesh3D, place: Placement, camera: Camera, light: Lighting
+) -> None:
+    """Wires blend with what is behind them, so that a rail thinner than a pixel fades instead of breaking up."""
+    haze, near = pack_rgb(light.haze[0], light.haze[1], light.haze[2]), place.near
+    for group in mesh.groups:
+        if group[7] == group[8] or not in_sight(group, place, camera, light.visibility):
+            continue
+        for w in mesh.wires[int(group[7]) : int(group[8])]:
+            a, b = to_camera(place.matrix, w[0], w[1], w[2]), to_camera(place.matrix, w[3], w[4], w[5])
+            if a.z < b.z:
+                a, b = b, a
+            if a.z <= near:
+                continue
+            colour = pack_rgb(
+                w[7] * (light.ambient[0] + 0.5 * light.sun[0]),
+                w[8] * (light.ambient[1] + 0.5 * light.sun[1]),
+                w[9] * (light.ambient[2] + 0.5 * light.sun[2]),
+            )
+            colour = blend_rgb(colour, haze, haze_share((a.z + max(b.z, 0.0)) / 2, light.visibility))
+            start, end = project(camera, a), project(camera, b if b.z > near else clip_edge(a, b, near))
+            stroke_wire(pixels, nearness, start, end, w[6] * camera.focal_px, colour, place.is_rough)
+
+
+@kernel
+def stroke_wire(
+    pixels: Pixels, nearness: Floats32, a: Vertex, b: Vertex, thickness: float, colour: int, is_rough: bool
+) -> None:
+    steep = abs(b.y - a.y) > abs(b.x - a.x)
+    if steep:
+        a, b = Vertex(a.y, a.x, a.z), Vertex(b.y, b.x, b.z)
+    if a.x > b.x:
+        a, b = b, a
+    along, across = (pixels.shape[0], pixels.shape[1]) if steep else (pixels.shape[1], pixels.shape[0])
+    run = b.x - a.x + 1e-9
+    slant = math.sqrt(1 + ((b.y - a.y) / run) ** 2)
+    for step in range(int(clamp(a.x + 0.5, 0.0, along)), int(clamp(b.x + 0.5, 0.0, along))):
+        share = (step + 0.5 - a.x) / run
+        middle, here = a.y + (b.y - a.y) * share, a.z + (b.z - a.z) * share
+        half = thickness * here * slant / 2
+        for side in range(int(clamp(middle - half, 0.0, across)), int(clamp(middle + half + 1, 0.0, across))):
+            row, column = (step, side) if steep else (side, step)
+            covered = min(middle + half, side + 1.0) - max(middle - half, float(side))
+            if covered > 0 and here * 1.002 > occluder_nearness(nearness[row, column], is_rough):
+                pixels[row, column] = blend_rgb(pixels[row, column], colour, int(256 * covered))
+                if covered > 0.6:
+                    nearness[row, column] = here

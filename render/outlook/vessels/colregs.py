@@ -5,8 +5,8 @@ Where her air draught leaves no room for the Annex's heights, the air draught wi
 
 from dataclasses import dataclass
 
-from render.outlook.raster.mesh import Point
-from render.situation.looks import Looks
+from render.outlook.camera import Vec3
+from render.situation.vessel_geometry import VesselGeometry
 
 MASTHEAD_ARC, STERN_ARC, ALL_ROUND = (-112.5, 112.5), (112.5, 247.5), (-180.0, 180.0)  # rule 21
 STARBOARD_ARC, PORT_ARC = (-1.0, 112.5), (-112.5, 1.0)  # each shows a degree across the bow, by Annex I 9(a)
@@ -24,21 +24,21 @@ _LARGE_SHAPE = 1.0  # what a ship of two masthead lights is given, so that it ca
 
 
 @dataclass(frozen=True)
-class Light:
+class NavigationLight:
     name: str
     colour: str  # as in a list of lights
-    place: Point
+    place: Vec3
     arc: tuple[float, float] = ALL_ROUND
 
 
 @dataclass(frozen=True)
-class Shape:
+class DayShape:
     name: str  # ball, or cone with its point down
-    place: Point  # of its middle
+    place: Vec3  # of its middle
     size: float
 
 
-def masthead_places(looks: Looks) -> list[Point]:
+def masthead_places(looks: VesselGeometry) -> list[Vec3]:
     """The forward light, and then the after one if she needs it."""
     main_x, top = looks.mainmast
     if looks.length < TWO_LIGHTS_FROM:
@@ -55,7 +55,7 @@ def masthead_places(looks: Looks) -> list[Point]:
     return [(fore_x, 0.0, min(height, top)), (after_x, 0.0, top)]
 
 
-def lights_of(looks: Looks, showing: str, *, making_way: bool = True) -> list[Light]:
+def lights_of(looks: VesselGeometry, showing: str, *, making_way: bool = True) -> list[NavigationLight]:
     """`showing` is as the state has it, or else "sailing" or "motor sailing"."""
     match showing:
         case "moored":
@@ -68,40 +68,42 @@ def lights_of(looks: Looks, showing: str, *, making_way: bool = True) -> list[Li
             return _two_reds(looks) + (_side_and_stern(looks) if making_way else [])
         case "sailing":
             return _side_and_stern(looks)
-    lights = [Light("masthead", "W", place, MASTHEAD_ARC) for place in masthead_places(looks)] + _side_and_stern(looks)
+    lights = [
+        NavigationLight("masthead", "W", place, MASTHEAD_ARC) for place in masthead_places(looks)
+    ] + _side_and_stern(looks)
     if showing == "towing":
         (x, _, high), (stern_x, _, low) = masthead_places(looks)[-1], _stern_place(looks)
-        lights.append(Light("masthead", "W", (x, 0.0, high - _spacing(looks)), MASTHEAD_ARC))
-        lights.append(Light("towing", "Y", (stern_x, 0.0, low + _spacing(looks)), STERN_ARC))
+        lights.append(NavigationLight("masthead", "W", (x, 0.0, high - _spacing(looks)), MASTHEAD_ARC))
+        lights.append(NavigationLight("towing", "Y", (stern_x, 0.0, low + _spacing(looks)), STERN_ARC))
     return lights
 
 
-def shapes_of(looks: Looks, showing: str) -> list[Shape]:
+def shapes_of(looks: VesselGeometry, showing: str) -> list[DayShape]:
     """A tow of under 200 m shows none."""
     small = min(looks.length / _FULL_SIZE_FROM, 1.0)  # 6(c)
     size = _LARGE_SHAPE if looks.length >= TWO_LIGHTS_FROM else _SHAPE * small
     if showing in ("at anchor", "motor sailing"):
         x, _, z = _forward_anchor_place(looks)
-        return [Shape("ball" if showing == "at anchor" else "cone", (x, 1.5 * size, z - 1.5 * size), size)]
+        return [DayShape("ball" if showing == "at anchor" else "cone", (x, 1.5 * size, z - 1.5 * size), size)]
     (x, top), step = looks.mainmast, size + _SHAPE_GAP * small
     count = {"not under command": 2, "aground": 3}.get(showing, 0)
-    return [Shape("ball", (x, 2 * size, top - size - step * number), size) for number in range(count)]
+    return [DayShape("ball", (x, 2 * size, top - size - step * number), size) for number in range(count)]
 
 
-def _spacing(looks: Looks) -> float:
+def _spacing(looks: VesselGeometry) -> float:
     if looks.length >= _FULL_SIZE_FROM:
         return _SPACING
     return _SMALL_SPACING * min(looks.length / _BOAT_UNDER, 1.0)
 
 
-def _stern_place(looks: Looks) -> Point:
+def _stern_place(looks: VesselGeometry) -> Vec3:
     if looks.type == "tug":  # on her mast, clear of the working deck
         x, top = looks.mainmast
         return x - 0.6 * looks.unit, 0.0, max(top - 2.25 * _spacing(looks), looks.eye + looks.unit)
     return -looks.length / 2 - 0.3 * looks.unit, 0.0, looks.freeboard + looks.unit
 
 
-def _side_and_stern(looks: Looks) -> list[Light]:
+def _side_and_stern(looks: VesselGeometry) -> list[NavigationLight]:
     fore_x, _, fore_z = masthead_places(looks)[0]
     if looks.type == "tug":  # on her wheelhouse roof
         y, z = 0.16 * looks.beam + looks.unit, looks.eye + 0.9 * looks.unit
@@ -110,36 +112,38 @@ def _side_and_stern(looks: Looks) -> list[Light]:
     x = min(looks.bridge_x - looks.unit, fore_x)  # 3(b)
     z = min(z, looks.freeboard + _SIDELIGHT_SHARE * (fore_z - looks.freeboard))
     return [
-        Light("side", "G", (x, y, z), STARBOARD_ARC),
-        Light("side", "R", (x, -y, z), PORT_ARC),
-        Light("stern", "W", _stern_place(looks), STERN_ARC),
+        NavigationLight("side", "G", (x, y, z), STARBOARD_ARC),
+        NavigationLight("side", "R", (x, -y, z), PORT_ARC),
+        NavigationLight("stern", "W", _stern_place(looks), STERN_ARC),
     ]
 
 
-def _two_reds(looks: Looks) -> list[Light]:
+def _two_reds(looks: VesselGeometry) -> list[NavigationLight]:
     x, top = looks.mainmast
-    return [Light("not under command", "R", (x, 0.0, top - _spacing(looks) * number)) for number in (1, 2)]
+    return [NavigationLight("not under command", "R", (x, 0.0, top - _spacing(looks) * number)) for number in (1, 2)]
 
 
-def _forward_anchor_place(looks: Looks) -> Point:
+def _forward_anchor_place(looks: VesselGeometry) -> Vec3:
     if looks.length < TWO_LIGHTS_FROM:
         return masthead_places(looks)[0]
     x, head = looks.foremast
     return x, 0.0, min(max(head, looks.freeboard + _LOWEST_MASTHEAD), looks.mainmast[1])
 
 
-def _anchor_lights(looks: Looks) -> list[Light]:
+def _anchor_lights(looks: VesselGeometry) -> list[NavigationLight]:
     forward = _forward_anchor_place(looks)
     if looks.length < TWO_LIGHTS_FROM:
-        return [Light("anchor", "W", forward)]
+        return [NavigationLight("anchor", "W", forward)]
     low = min(looks.freeboard + 3 * looks.unit, forward[2] - _AFTER_HIGHER)
-    return [Light("anchor", "W", forward), Light("anchor", "W", (-looks.length / 2, 0.0, low))]
+    return [NavigationLight("anchor", "W", forward), NavigationLight("anchor", "W", (-looks.length / 2, 0.0, low))]
 
 
-def _deck_lights(looks: Looks) -> list[Light]:
+def _deck_lights(looks: VesselGeometry) -> list[NavigationLight]:
     places = [share * looks.length for share in (-0.4, -0.2, 0.0, 0.2, 0.36)]
     return [
-        Light("deck", "W", (x, side * (looks.half_breadth(x) + 0.2 * looks.unit), looks.freeboard + 2.5 * looks.unit))
+        NavigationLight(
+            "deck", "W", (x, side * (looks.half_breadth(x) + 0.2 * looks.unit), looks.freeboard + 2.5 * looks.unit)
+        )
         for x in places
         for side in (-1, 1)
     ]

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from render.outlook.raster.mesh import Builder, at_height
-from render.situation.looks import GLASS, WHITE, Looks
+from render.outlook.raster.mesh import MeshBuilder, at_height
+from render.situation.vessel_geometry import GLASS, WHITE, VesselGeometry
 from sim.base.kernel import Floats
 
 _TIER, _CABINS, _BOAT = (
@@ -18,12 +18,12 @@ _TEAK, _POOL, _ORANGE, _NAVY, _TINTED = (170, 142, 104), (60, 170, 210), (240, 1
 _FLOODLIT = 0.16
 
 
-def build_upperworks(build: Builder, looks: Looks) -> None:
+def build_upperworks(build: MeshBuilder, looks: VesselGeometry) -> None:
     unit, dice = looks.unit, random.Random(2)
     count = max(round((looks.bridge_deck - looks.freeboard) / (_TIER * unit)), 1)
     levels = np.linspace(looks.freeboard, looks.bridge_deck, count + 1).tolist()
     front = looks.bridge_x + 0.7 * unit
-    rake = max(min(0.05 * looks.length, looks.forecastle + 0.02 * looks.length - front), 0.0)
+    rake = max(min(0.05 * looks.length, looks.forecastle_x + 0.02 * looks.length - front), 0.0)
     for tier, (low, high) in enumerate(pairwise(levels)):
         share, is_boat_deck = (tier + 1) / count, tier < 2 and count > 4
         aft, fore = (-0.485 + 0.05 * share) * looks.length, front + rake * (1 - share)
@@ -37,7 +37,7 @@ def build_upperworks(build: Builder, looks: Looks) -> None:
     _sun_deck(build, looks)
 
 
-def _plan(looks: Looks, aft: float, fore: float, half: float) -> Floats:
+def _plan(looks: VesselGeometry, aft: float, fore: float, half: float) -> Floats:
     """Rounded in front, and nowhere wider than the hull."""
     nose = min(0.5 * half, (fore - aft) / 4)
     stations = [(fore, 0.35), (fore - 0.35 * nose, 0.75), (fore - nose, 1.0)]
@@ -46,7 +46,7 @@ def _plan(looks: Looks, aft: float, fore: float, half: float) -> Floats:
     return np.concatenate([starboard, starboard[::-1] * (1, -1)])
 
 
-def _windows(build: Builder, plan: Floats, heights: tuple[float, float], unit: float, dice: random.Random) -> None:
+def _windows(build: MeshBuilder, plan: Floats, heights: tuple[float, float], unit: float, dice: random.Random) -> None:
     """A band of glass all round, in bays, of which some are lit at night."""
     bays: dict[bool, list[Floats]] = {True: [], False: []}
     normals: dict[bool, list[Floats]] = {True: [], False: []}
@@ -66,7 +66,7 @@ def _windows(build: Builder, plan: Floats, heights: tuple[float, float], unit: f
             build.triangles(bays[lit], normals[lit], _TINTED, 1.25 if lit else 0.2)
 
 
-def _boats(build: Builder, looks: Looks) -> None:
+def _boats(build: MeshBuilder, looks: VesselGeometry) -> None:
     unit, low = looks.unit, looks.freeboard + 1.6 * looks.unit
     hull = np.array([(6, 0.5), (4, 2), (-5, 2), (-6, 1), (-6, -1), (-5, -2), (4, -2), (6, -0.5)]) * unit
     for x in np.arange(-0.3 * looks.length, min(0.2 * looks.length, looks.bridge_x), _BOAT * unit).tolist():
@@ -76,7 +76,7 @@ def _boats(build: Builder, looks: Looks) -> None:
             build.loft(hull + place, low + 1.5 * unit, 0.75 * hull + place, low + 3.1 * unit, _ORANGE, _ORANGE, 0.4)
 
 
-def _portholes(build: Builder, looks: Looks, dice: random.Random) -> None:
+def _portholes(build: MeshBuilder, looks: VesselGeometry, dice: random.Random) -> None:
     unit = looks.unit
     for z in np.arange(looks.freeboard - 2.2 * unit, 0.55 * looks.freeboard, -_TIER * unit).tolist():
         for x in np.arange(-0.42 * looks.length, 0.34 * looks.length, 5 * unit).tolist():
@@ -86,7 +86,7 @@ def _portholes(build: Builder, looks: Looks, dice: random.Random) -> None:
                 build.panel(pane, (0, side, 0), GLASS, 1.35 * (dice.random() < 0.5))
 
 
-def _sun_deck(build: Builder, looks: Looks) -> None:
+def _sun_deck(build: MeshBuilder, looks: VesselGeometry) -> None:
     unit, length, beam, deck = looks.unit, looks.length, looks.beam, looks.bridge_deck
     front, top = looks.bridge_x + 0.8 * unit, looks.mainmast[1]
     build.box((front - 4 * unit, front), (-beam / 2, beam / 2), (deck - 0.6 * unit, deck + 0.02), WHITE, glow=_FLOODLIT)
@@ -102,8 +102,8 @@ def _sun_deck(build: Builder, looks: Looks) -> None:
         build.loft(lounge, deck, lounge, high, WHITE, WHITE, glow=_FLOODLIT)
         _windows(build, lounge, (deck + 0.3 * (high - deck), deck + 0.85 * (high - deck)), unit, dice)
     for y in (-0.25 * beam, 0.25 * beam):
-        build.drum(0.7 * fore, y, (high, high + 1.6 * unit), (1.2 * unit, 2 * unit), WHITE, glow=0.4)
-        build.drum(0.7 * fore, y, (high + 1.6 * unit, high + 3.4 * unit), (2 * unit, 0.8 * unit), WHITE, glow=0.4)
+        build.cylinder(0.7 * fore, y, (high, high + 1.6 * unit), (1.2 * unit, 2 * unit), WHITE, glow=0.4)
+        build.cylinder(0.7 * fore, y, (high + 1.6 * unit, high + 3.4 * unit), (2 * unit, 0.8 * unit), WHITE, glow=0.4)
     foot = _plan(looks, -0.27 * length, -0.18 * length, 0.16 * beam)
     head = _plan(looks, -0.275 * length, -0.225 * length, 0.1 * beam)
     build.loft(foot, high, head, max(top - unit, high), _NAVY, (30, 30, 32), glow=0.7)

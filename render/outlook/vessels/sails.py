@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 
-from render.outlook.raster.mesh import Builder, Mesh, shaded
-from render.situation.looks import Looks
+from render.outlook.raster.mesh import Mesh3D, MeshBuilder, shade
+from render.situation.vessel_geometry import VesselGeometry
 from sim.readings.published import State
 from sim.ship.description import Sails
-from sim.ship.masts import highest_yard, sail_foot
+from sim.ship.topsides import highest_yard, sail_foot
 
 _CANVAS, _SPAR, _STAY = (238, 230, 208), (170, 128, 72), (52, 46, 42)
 _TIERS = 5
@@ -18,10 +18,10 @@ _STEPS = 4  # in which each sail is seen to drop
 _BRACE_STEP = 5  # degrees
 
 
-def sails_of(looks: Looks, sails: Sails, masthead: float, state: State) -> Mesh:
+def sails_of(looks: VesselGeometry, sails: Sails, masthead: float, state: State) -> Mesh3D:
     off_square = min(90 - abs(state.apparent_wind_deg) / 2, 90 - sails.sharpest_deg) if state.sail else 0
     brace = _BRACE_STEP * round(math.copysign(off_square, state.apparent_wind_deg) / _BRACE_STEP)
-    return _rig(
+    return _rig_mesh(
         looks,
         sails.masts,
         sails.area_m2,
@@ -33,8 +33,10 @@ def sails_of(looks: Looks, sails: Sails, masthead: float, state: State) -> Mesh:
 
 
 @functools.lru_cache(maxsize=64)
-def _rig(looks: Looks, masts: int, area: float, centre: float, head: float, steps: int, brace_deg: int) -> Mesh:
-    build, unit, deck = Builder(), looks.unit, looks.freeboard
+def _rig_mesh(
+    looks: VesselGeometry, masts: int, area: float, centre: float, head: float, steps: int, brace_deg: int
+) -> Mesh3D:
+    build, unit, deck = MeshBuilder(), looks.unit, looks.freeboard
     foot = sail_foot(deck, looks.eye, looks.beam, centre)
     tall = highest_yard(head, foot, looks.beam) - foot
     drop = tall / _TIERS
@@ -55,7 +57,7 @@ def _rig(looks: Looks, masts: int, area: float, centre: float, head: float, step
     return build.mesh()
 
 
-def _sail(build: Builder, yard: float, drop: float, head: float, foot: float, ahead: float) -> None:
+def _sail(build: MeshBuilder, yard: float, drop: float, head: float, foot: float, ahead: float) -> None:
     across = np.linspace(-1, 1, 7)
     rows = [
         np.column_stack(
@@ -69,4 +71,4 @@ def _sail(build: Builder, yard: float, drop: float, head: float, foot: float, ah
     ]
     for lower, upper in itertools.pairwise(rows):
         build.wall(lower, upper, _CANVAS)
-        build.wall(lower[::-1], upper[::-1], shaded(_CANVAS, 1.05))
+        build.wall(lower[::-1], upper[::-1], shade(_CANVAS, 1.05))

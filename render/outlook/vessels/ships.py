@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from render.outlook.raster.mesh import Builder, Colour, Mesh, at_height, shaded
+from render.outlook.raster.mesh import Colour, Mesh3D, MeshBuilder, at_height, shade
 from render.outlook.vessels.cargo import DECKS
 from render.outlook.vessels.colregs import masthead_places
 from render.outlook.vessels.cruise_ship import build_upperworks
 from render.outlook.vessels.tug import build_tug, build_tug_wheelhouse
-from render.situation.looks import GLASS, WHITE, Looks
-from sim.ship.masts import FUNNEL_ABOVE_EYE
+from render.situation.vessel_geometry import GLASS, WHITE, VesselGeometry
+from sim.ship.topsides import FUNNEL_ABOVE_EYE
 
 _PAINT: dict[str, tuple[Colour, Colour]] = {
     "cargo": ((34, 38, 46), (126, 72, 56)), "tanker": ((40, 42, 48), (138, 62, 48)),
@@ -26,23 +26,23 @@ _BOOT_TOP = (128, 44, 38)
 _HIGH_SIDED = ("ferry", "passenger", "car carrier")
 
 
-class Vessel(NamedTuple):
-    body: Mesh
-    wheelhouse: Mesh  # left out when the eye is inside it
+class VesselMeshes(NamedTuple):
+    body: Mesh3D
+    wheelhouse: Mesh3D  # left out when the eye is inside it
 
 
 @functools.lru_cache(maxsize=256)
-def vessel_of(looks: Looks) -> Vessel:
-    body, wheelhouse = Builder(), Builder()
+def meshes_of(looks: VesselGeometry) -> VesselMeshes:
+    body, wheelhouse = MeshBuilder(), MeshBuilder()
     is_tug = looks.type == "tug"
     with body.group():
         (build_tug if is_tug else _ship)(body, looks)
     with wheelhouse.group():
         (build_tug_wheelhouse if is_tug else _wheelhouse)(wheelhouse, looks)
-    return Vessel(body.mesh(), wheelhouse.mesh())
+    return VesselMeshes(body.mesh(), wheelhouse.mesh())
 
 
-def _ship(build: Builder, looks: Looks) -> None:
+def _ship(build: MeshBuilder, looks: VesselGeometry) -> None:
     _hull(build, looks)
     _forecastle(build, looks)
     if looks.type in DECKS:
@@ -52,7 +52,7 @@ def _ship(build: Builder, looks: Looks) -> None:
         _light_masts(build, looks)
 
 
-def _hull(build: Builder, looks: Looks) -> None:
+def _hull(build: MeshBuilder, looks: VesselGeometry) -> None:
     (side, deck), edge, unit = _PAINT.get(looks.type, _USUAL_PAINT), looks.outline, looks.unit
     waterline = edge * (0.955, 1.0)
     waterline[:, 1] *= 1 - 0.55 * np.abs(2 * edge[:, 0] / looks.length) ** 4
@@ -61,7 +61,7 @@ def _hull(build: Builder, looks: Looks) -> None:
     build.loft(waterline, 0.9 * unit, edge, knuckle, (30, 62, 116) if looks.type in _HIGH_SIDED else side, None)
     build.loft(edge, knuckle, edge, looks.freeboard, side, deck, glow=0.02)
     for start, end in zip(edge, np.roll(edge, -1, axis=0), strict=True):
-        if min(start[0], end[0]) >= looks.forecastle:
+        if min(start[0], end[0]) >= looks.forecastle_x:
             continue
         for height in (0.55, 1.1):
             z = looks.freeboard + height * unit
@@ -70,7 +70,7 @@ def _hull(build: Builder, looks: Looks) -> None:
             build.wire((*post, looks.freeboard), (*post, looks.freeboard + 1.1 * unit), 0.06 * unit, WHITE)
 
 
-def _forecastle(build: Builder, looks: Looks) -> None:
+def _forecastle(build: MeshBuilder, looks: VesselGeometry) -> None:
     (side, deck), unit, low, top = (
         _PAINT.get(looks.type, _USUAL_PAINT),
         looks.unit,
@@ -79,13 +79,13 @@ def _forecastle(build: Builder, looks: Looks) -> None:
     )
     starboard = looks.outline[: len(looks.outline) // 2]
     starboard = np.vstack(
-        [starboard[starboard[:, 0] > looks.forecastle], (looks.forecastle, looks.half_breadth(looks.forecastle))]
+        [starboard[starboard[:, 0] > looks.forecastle_x], (looks.forecastle_x, looks.half_breadth(looks.forecastle_x))]
     )
     bow = np.concatenate([starboard[::-1] * (1, -1), starboard])
-    build.loft(bow, low, bow, top, side, shaded(deck, 1.06), glow=0.02)
+    build.loft(bow, low, bow, top, side, shade(deck, 1.06), glow=0.02)
     build.wall(at_height(bow, top), at_height(bow, top + 1.2 * unit), side)
     build.wall(at_height(bow[::-1], top), at_height(bow[::-1], top + 1.2 * unit), (196, 198, 194))
-    x = looks.forecastle + 0.3 * (looks.length / 2 - looks.forecastle)
+    x = looks.forecastle_x + 0.3 * (looks.length / 2 - looks.forecastle_x)
     for way in (-1, 1):
         y = way * 0.45 * looks.half_breadth(x)
         build.box((x - unit, x + 1.5 * unit), (y - 1.3 * unit, y + 1.3 * unit), (top, top + 1.5 * unit), (70, 84, 80))
@@ -96,7 +96,7 @@ def _forecastle(build: Builder, looks: Looks) -> None:
     build.wire((x, -1.8 * unit, head - 3 * unit), (x, 1.8 * unit, head - 3 * unit), 0.22 * unit, WHITE)
 
 
-def _house(build: Builder, looks: Looks) -> None:
+def _house(build: MeshBuilder, looks: VesselGeometry) -> None:
     unit, front, floor = looks.unit, looks.bridge_x + 0.8 * looks.unit, looks.bridge_deck
     high_sided = looks.type in _HIGH_SIDED
     back = (
@@ -129,11 +129,11 @@ def _house(build: Builder, looks: Looks) -> None:
     if looks.type != "sailing":
         x, radius = back + (0.12 * looks.length if high_sided else 2.5 * unit), min(0.11 * looks.beam, 3.5 * unit)
         top = min(looks.eye + FUNNEL_ABOVE_EYE * unit, looks.mainmast[1])
-        build.drum(x, 0, (roof, top - 1.5 * unit), (radius * 1.15, radius), (30, 70, 130), glow=0.3)
-        build.drum(x, 0, (top - 1.5 * unit, top), (radius, radius * 0.9), (30, 30, 32))
+        build.cylinder(x, 0, (roof, top - 1.5 * unit), (radius * 1.15, radius), (30, 70, 130), glow=0.3)
+        build.cylinder(x, 0, (top - 1.5 * unit, top), (radius, radius * 0.9), (30, 30, 32))
 
 
-def _wheelhouse(build: Builder, looks: Looks) -> None:
+def _wheelhouse(build: MeshBuilder, looks: VesselGeometry) -> None:
     unit, front, floor, half = looks.unit, looks.bridge_x + 0.8 * looks.unit, looks.bridge_deck, 0.3 * looks.beam
     for low, high, colour, out in ((0, 1.1, WHITE, 0.0), (1.1, 2.2, GLASS, 0.0), (2.2, 2.7, WHITE, 0.4 * unit)):
         build.box(
@@ -149,7 +149,7 @@ def _wheelhouse(build: Builder, looks: Looks) -> None:
             build.wire((x, -reach * unit, z), (x, reach * unit, z), 0.25 * unit, WHITE)
 
 
-def _light_masts(build: Builder, looks: Looks) -> None:
+def _light_masts(build: MeshBuilder, looks: VesselGeometry) -> None:
     """A pole for each masthead light that her other masts do not reach."""
     standing = dict((looks.foremast, looks.mainmast))
     for x, _, head in masthead_places(looks):

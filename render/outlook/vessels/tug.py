@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from render.outlook.raster.mesh import Builder, at_height, shaded
-from render.situation.looks import GLASS, WHITE, Looks
+from render.outlook.raster.mesh import MeshBuilder, at_height, shade
+from render.situation.vessel_geometry import GLASS, WHITE, VesselGeometry
 from sim.base.kernel import Floats
 
 _RED, _DECK, _RUBBER, _BLACK = (176, 40, 32), (62, 104, 80), (30, 30, 32), (36, 38, 44)
@@ -15,16 +15,16 @@ _SHEER = 0.045  # the rise of her deck at the stem, over her length
 _TYRES = (-0.36, -0.26, -0.16, -0.06, 0.04, 0.14)
 
 
-def staple_height(looks: Looks) -> float:
+def staple_height(looks: VesselGeometry) -> float:
     """Of the line, where it passes through."""
-    return float(_deck(looks, _STAPLE * looks.length)) + 0.1 * looks.beam
+    return float(_deck_height(looks, _STAPLE * looks.length)) + 0.1 * looks.beam
 
 
-def _deck(looks: Looks, x: Floats | float) -> Floats:
+def _deck_height(looks: VesselGeometry, x: Floats | float) -> Floats:
     return looks.freeboard + _SHEER * looks.length * np.clip(2 * np.asarray(x) / looks.length, 0, 1)
 
 
-def _plan(looks: Looks) -> Floats:
+def _deck_edge(looks: VesselGeometry) -> Floats:
     """Her deck edge inside the fenders, clockwise from the stem."""
     bow, stern = np.linspace(0.1, np.pi / 2, 8), np.linspace(0, 1.35, 5)
     x = np.concatenate([0.2 + 0.28 * np.cos(bow), [0.0], -0.33 - 0.16 * np.sin(stern)])
@@ -39,16 +39,16 @@ def _octagon(aft: float, fore: float, half: float) -> Floats:
     return np.concatenate([starboard, starboard[::-1] * (1, -1)])
 
 
-def build_tug(body: Builder, looks: Looks) -> None:
+def build_tug(body: MeshBuilder, looks: VesselGeometry) -> None:
     _hull(body, looks)
     _fenders(body, looks)
     _towing_gear(body, looks)
     _deckhouse(body, looks)
 
 
-def _hull(build: Builder, looks: Looks) -> None:
-    plan, unit = _plan(looks), looks.unit
-    deck, waterline = _deck(looks, plan[:, 0]), plan * (0.93, 0.94)
+def _hull(build: MeshBuilder, looks: VesselGeometry) -> None:
+    plan, unit = _deck_edge(looks), looks.unit
+    deck, waterline = _deck_height(looks, plan[:, 0]), plan * (0.93, 0.94)
     build.loft(waterline, -looks.beam / 4, waterline, 0.25 * unit, (110, 40, 34), None)
     build.loft(waterline, 0.25 * unit, plan, deck, _BLACK, None, glow=0.03)
     edge, half = at_height(plan, deck), len(plan) // 2
@@ -61,39 +61,39 @@ def _hull(build: Builder, looks: Looks) -> None:
         build.wire(start, end, 0.14 * unit, _BLACK)
 
 
-def _fenders(build: Builder, looks: Looks) -> None:
-    plan, unit = _plan(looks), looks.unit
+def _fenders(build: MeshBuilder, looks: VesselGeometry) -> None:
+    plan, unit = _deck_edge(looks), looks.unit
     starboard = plan[:7]
     bow = np.concatenate([starboard[::-1] * (1, -1), starboard])
-    deck, out = _deck(looks, bow[:, 0]), (bow - (0.2 * looks.length, 0)) * (0.085, 0.11)
-    segments = np.where(np.arange(len(bow) - 1)[:, None] % 2, _RUBBER, shaded(_RUBBER, 1.5))
+    deck, out = _deck_height(looks, bow[:, 0]), (bow - (0.2 * looks.length, 0)) * (0.085, 0.11)
+    segments = np.where(np.arange(len(bow) - 1)[:, None] % 2, _RUBBER, shade(_RUBBER, 1.5))
     # Seen end on: blocks below, and the great cylinder above them. Each step is a reach and a height.
     profile = ((-0.6, -2.6), (0.5, -2.2), (0.6, -0.5), (1.0, -0.1), (1.0, 0.6), (0.5, 1.05), (-0.2, 1.05))
     rows = [at_height(bow + reach * out, deck + height * unit) for reach, height in profile]
     for lower, upper in pairwise(rows):
         build.wall(lower, upper, segments, glow=0.1)
-    belt, level = plan * (1.015, 1.05), _deck(looks, plan[:, 0])
+    belt, level = plan * (1.015, 1.05), _deck_height(looks, plan[:, 0])
     build.loft(belt, level - 0.55 * unit, belt, level - 0.05 * unit, _RUBBER, None)
     turn = np.linspace(0, 2 * np.pi, 9)
     for share in _TYRES:
-        x, z = share * looks.length, float(_deck(looks, share * looks.length)) + 0.15 * unit
+        x, z = share * looks.length, float(_deck_height(looks, share * looks.length)) + 0.15 * unit
         for y in (-0.5 * looks.beam, 0.5 * looks.beam):
             tyre = np.column_stack([x + 0.6 * unit * np.cos(turn), np.full(9, y), z + 0.6 * unit * np.sin(turn)])
             for start, end in pairwise(tyre):
                 build.wire(start, end, 0.4 * unit, _RUBBER)
 
 
-def _towing_gear(build: Builder, looks: Looks) -> None:
+def _towing_gear(build: MeshBuilder, looks: VesselGeometry) -> None:
     unit, x, high = looks.unit, _STAPLE * looks.length, staple_height(looks)
-    deck = float(_deck(looks, x)) - 0.1 * unit
+    deck = float(_deck_height(looks, x)) - 0.1 * unit
     for y in (-0.6 * unit, 0.6 * unit):
-        build.drum(x, y, (deck, high + 0.35 * unit), (0.36 * unit, 0.26 * unit), _YELLOW, sides=8, glow=0.3)
+        build.cylinder(x, y, (deck, high + 0.35 * unit), (0.36 * unit, 0.26 * unit), _YELLOW, sides=8, glow=0.3)
     build.box(
         (x - 0.26 * unit, x + 0.26 * unit), (-0.85 * unit, 0.85 * unit), (high + 0.3 * unit, high + 0.7 * unit),
         _YELLOW, glow=0.3,
     )  # fmt: skip
     winch = _WINCH * looks.length
-    axle = float(_deck(looks, winch)) + 1.25 * unit
+    axle = float(_deck_height(looks, winch)) + 1.25 * unit
     for left, right, radius, colour in ((-1.3, -1.1, 1.25, _STEEL), (-1.1, 1.1, 0.9, ROPE), (1.1, 1.3, 1.25, _STEEL)):
         turn = np.linspace(0, 2 * np.pi, 13)
         rim = np.column_stack([winch + radius * unit * np.cos(turn), 0 * turn, axle + radius * unit * np.sin(turn)])
@@ -103,14 +103,16 @@ def _towing_gear(build: Builder, looks: Looks) -> None:
             build.panel(end[:-1].tolist(), (0, way, 0), colour, glow=0.25)
     build.wire((winch, 0, axle + 0.9 * unit), (x, 0, high), 0.14 * unit, ROPE)
     for y in (-0.9 * unit, 0.9 * unit):
-        build.drum(-0.3 * looks.length, y, (looks.freeboard, looks.freeboard + 1.5 * unit), (0.3 * unit,) * 2, _BLACK)
+        build.cylinder(
+            -0.3 * looks.length, y, (looks.freeboard, looks.freeboard + 1.5 * unit), (0.3 * unit,) * 2, _BLACK
+        )
 
 
-def _house_roof(looks: Looks) -> float:
+def _house_roof(looks: VesselGeometry) -> float:
     return looks.freeboard + 0.56 * (looks.bridge_deck - looks.freeboard)
 
 
-def _deckhouse(build: Builder, looks: Looks) -> None:
+def _deckhouse(build: MeshBuilder, looks: VesselGeometry) -> None:
     unit, x, low = looks.unit, looks.bridge_x, looks.freeboard
     roof, half = _house_roof(looks), 0.29 * looks.beam
     aft, fore = x - 0.27 * looks.length, x + 0.09 * looks.length
@@ -122,11 +124,11 @@ def _deckhouse(build: Builder, looks: Looks) -> None:
             pane = [(at, y, z), (at + 0.7 * unit, y, z), (at + 0.7 * unit, y, z + 0.7 * unit), (at, y, z + 0.7 * unit)]
             build.panel(pane, (0, side, 0), GLASS, 1.5)
         funnel, top = (aft + 1.8 * unit, side * 0.72 * half), looks.bridge_deck + 0.2 * unit
-        build.drum(*funnel, (roof, top), (1.0 * unit, 0.7 * unit), _RED, sides=8, glow=0.15)
-        build.drum(*funnel, (top, top + 1.1 * unit), (0.35 * unit, 0.35 * unit), _BLACK, sides=6)
+        build.cylinder(*funnel, (roof, top), (1.0 * unit, 0.7 * unit), _RED, sides=8, glow=0.15)
+        build.cylinder(*funnel, (top, top + 1.1 * unit), (0.35 * unit, 0.35 * unit), _BLACK, sides=6)
 
 
-def build_tug_wheelhouse(build: Builder, looks: Looks) -> None:
+def build_tug_wheelhouse(build: MeshBuilder, looks: VesselGeometry) -> None:
     unit, x, floor = looks.unit, looks.bridge_x, looks.bridge_deck
 
     def plan(out: float) -> Floats:

@@ -1,25 +1,23 @@
 """The sky and the water, a short span of one row at a time."""
 
-import functools
 import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from render.drawing.pixels import Pixels, cover, pack
+from render.drawing.pixels import Pixels, blend_rgb
 from render.outlook.camera import Camera
-from render.outlook.daylight import Daylight, Tint
-from render.outlook.raster.triangles import haze_share
+from render.outlook.daylight import Lighting, Tint, haze_share, pack_tint
+from render.outlook.raster.textures import to_fixed
 from sim.base.kernel import clamp, kernel
 
-TILE = 256
 FINEST_TEXEL = 0.2  # metres
 CLOUD_BASE = 22.0  # in texels
 ONE, TWO = np.uint64(1), np.uint64(2)  # unsigned indices spare the compiler a check for negative ones
 
 
-class Sea(NamedTuple):
+class SeaSurface(NamedTuple):
     ripples: NDArray[np.int32]  # slopes, on a tile whose rows run downwind
     clouds: NDArray[np.int32]
     foam: NDArray[np.int32]  # around the ship, rows north
@@ -35,18 +33,8 @@ class Sea(NamedTuple):
     time: float
 
 
-@functools.cache
-def tile(seed: int, falloff: float, stretch: float, longest: float) -> NDArray[np.int32]:
-    """Seamless noise of standard deviation 256, with its first row and column repeated at the end."""
-    along, across = np.meshgrid(np.fft.fftfreq(TILE), np.fft.fftfreq(TILE) * stretch, indexing="ij")
-    number = np.hypot(along, across) + 1e-9
-    spectrum = number**-falloff * np.exp(-((1 / (longest * number)) ** 2) - (number / 0.22) ** 2)
-    noise = np.fft.ifft2(spectrum * np.exp(2j * np.pi * np.random.default_rng(seed).random(number.shape))).real
-    return np.pad(256 * noise / noise.std(), (0, 1), "wrap").astype(np.int32)
-
-
 @kernel
-def texel(texture: NDArray[np.int32], row: int, column: int) -> int:
+def sample_texture(texture: NDArray[np.int32], row: int, column: int) -> int:
     """Bilinear, at a place counted in 1/65536 of a texel. The texture repeats, and its side is a power of two."""
     wrap = texture.shape[0] - 2
     r, c, down, along = (
@@ -61,69 +49,50 @@ def texel(texture: NDArray[np.int32], row: int, column: int) -> int:
 
 
 @kernel
-def fixed(texels: float) -> int:
-    return int(texels * 65536)
+def sky_colour(light: Lighting, rise: float) -> int:
+    return blend_rgb(pack_tint(light.haze), pack_tint(light.zenith), int(256 * rise / (rise + 0.16)))
 
 
 @kernel
-def ray(camera: Camera, column: float, row: float) -> Tint:
-    """Through a pixel, one unit deep."""
-    x, y, axes = (column - camera.centre_x) / camera.focus, (camera.centre_y - row) / camera.focus, camera.axes
-    return (
-        axes[2, 0] + x * axes[0, 0] + y * axes[1, 0],
-        axes[2, 1] + x * axes[0, 1] + y * axes[1, 1],
-        axes[2, 2] + x * axes[0, 2] + y * axes[1, 2],
-    )
-
-
-@kernel
-def colour_of(tint: Tint) -> int:
-    return pack(tint[0], tint[1], tint[2])
-
-
-@kernel
-def sky_colour(light: Daylight, rise: float) -> int:
-    return cover(colour_of(light.haze), colour_of(light.zenith), int(256 * rise / (rise + 0.16)))
-
-
-@kernel
-def rise_of(way: Tint) -> float:
+def elevation_of(way: Tint) -> float:
     return max(way[2], 0.0) / math.sqrt(way[0] ** 2 + way[1] ** 2)
 
 
 @kernel
-def paint_sky(line: Pixels, start: Tint, end: Tint, sea: Sea, light: Daylight, is_graded: bool) -> None:
+def paint_sky(line: Pixels, start: Tint, end: Tint, sea: SeaSurface, light: Lighting, is_graded: bool) -> None:
     """Cloud is soft, so one sample does for four pixels. Unless it `is_graded`, the blue is the same all along."""
     rise = max((start[2] + end[2]) / 2, 0.0) / math.sqrt(start[0] ** 2 + start[1] ** 2)
-    clear, cloud, samples = sky_colour(light, rise), colour_of(light.cloud), len(line) // 4
+    clear, cloud, samples = sky_colour(light, rise), pack_tint(light.cloud), len(line) // 4
     first, last = CLOUD_BASE / (max(start[2], 0.0) + 0.07), CLOUD_BASE / (max(end[2], 0.0) + 0.07)
-    row, column = fixed(start[0] * first + 0.02 * sea.time), fixed(start[1] * first)
-    row_step = fixed((end[0] * last - start[0] * first) / samples)
-    column_step = fixed((end[1] * last - start[1] * first) / samples)
+    row, column = to_fixed(start[0] * first + 0.02 * sea.time), to_fixed(start[1] * first)
+    row_step = to_fixed((end[0] * last - start[0] * first) / samples)
+    column_step = to_fixed((end[1] * last - start[1] * first) / samples)
     strength, first_clear, last_clear, share = int(110 * clamp(rise * 12, 0.0, 1.0)), clear, clear, 65536 // samples
     if is_graded:
-        first_clear, last_clear = sky_colour(light, rise_of(start)), sky_colour(light, rise_of(end))
+        first_clear, last_clear = sky_colour(light, elevation_of(start)), sky_colour(light, elevation_of(end))
     for step in range(samples):
         if is_graded:
-            clear = cover(first_clear, last_clear, step * share >> 8)
-        thick = min(max(texel(sea.clouds, row + step * row_step, column + step * column_step) - 30, 0), 512)
+            clear = blend_rgb(first_clear, last_clear, step * share >> 8)
+        thick = min(max(sample_texture(sea.clouds, row + step * row_step, column + step * column_step) - 30, 0), 512)
         at = np.uint64(4 * step)
-        line[at] = line[at + ONE] = line[at + TWO] = line[at + TWO + ONE] = cover(clear, cloud, thick * strength >> 8)
+        line[at] = line[at + ONE] = line[at + TWO] = line[at + TWO + ONE] = blend_rgb(
+            clear, cloud, thick * strength >> 8
+        )
 
 
 @kernel
-def wave_place(sea: Sea, north: float, east: float, octave: int, finest: float) -> tuple[int, int]:
+def ripple_texel(sea: SeaSurface, north: float, east: float, octave: int, finest: float) -> tuple[int, int]:
     """Longer waves run faster, and every other scale runs a little across the wind."""
     size, slant = finest * (1 << octave), 0.22 if octave & 1 else -0.16
     north, east = north - sea.drift_north, east - sea.drift_east
     down, across = north * sea.wind_north + east * sea.wind_east, east * sea.wind_north - north * sea.wind_east
-    return fixed((down + slant * across - 1.6 * math.sqrt(size) * sea.time) / size), fixed(
+    return to_fixed((down + slant * across - 1.6 * math.sqrt(size) * sea.time) / size), to_fixed(
         (across - slant * down) / size
     )
 
 
 @kernel
-def paint_water(line: Pixels, start: Tint, end: Tint, camera: Camera, sea: Sea, light: Daylight) -> None:
+def paint_water(line: Pixels, start: Tint, end: Tint, camera: Camera, sea: SeaSurface, light: Lighting) -> None:
     """Two scales of ripple are mixed, chosen by distance so that the finer is never smaller than a pixel.
 
     Waves lie flat across the picture, so one sample does for two pixels.
@@ -133,32 +102,39 @@ def paint_water(line: Pixels, start: Tint, end: Tint, camera: Camera, sea: Sea, 
     distance = (first + last) / 2 * math.sqrt(start[0] ** 2 + start[1] ** 2)
     north, east = camera.eye[0] + start[0] * first, camera.eye[1] + start[1] * first
     run_north, run_east = (end[0] * last - start[0] * first) / samples, (end[1] * last - start[1] * first) / samples
-    footprint = 0.3 * (first + height) * math.sqrt(1 + first / height) / camera.focus
+    footprint = 0.3 * (first + height) * math.sqrt(1 + first / height) / camera.focal_px
     level = clamp(math.log2(footprint / FINEST_TEXEL + 1), 0.0, 14.0)
     octave, coarse = int(level), level - int(level)
-    row_a, column_a = wave_place(sea, north, east, octave, FINEST_TEXEL)
-    row_b, column_b = wave_place(sea, north, east, octave + 1, FINEST_TEXEL)
-    next_row_a, next_column_a = wave_place(sea, north + run_north, east + run_east, octave, FINEST_TEXEL)
-    next_row_b, next_column_b = wave_place(sea, north + run_north, east + run_east, octave + 1, FINEST_TEXEL)
+    row_a, column_a = ripple_texel(sea, north, east, octave, FINEST_TEXEL)
+    row_b, column_b = ripple_texel(sea, north, east, octave + 1, FINEST_TEXEL)
+    next_row_a, next_column_a = ripple_texel(sea, north + run_north, east + run_east, octave, FINEST_TEXEL)
+    next_row_b, next_column_b = ripple_texel(sea, north + run_north, east + run_east, octave + 1, FINEST_TEXEL)
     gain = 256 / math.sqrt(coarse**2 + (1 - coarse) ** 2) / (1 + 0.16 * level * level)
     weight_a, weight_b = int(gain * (1 - coarse)), int(gain * coarse)
 
     grazing = height / math.sqrt(height**2 + distance**2)
     mirrored, swing = int(256 * (0.1 + 0.52 * (1 - grazing) ** 7 / (1 + sea.roughness))), int(46 * sea.roughness)
-    haze, misty = colour_of(light.haze), haze_share(distance, 1.3 * light.visibility)
-    deep, foam = cover(colour_of(light.sea), haze, misty), cover(colour_of(light.foam), haze, misty)
-    sky = cover(sky_colour(light, grazing + 0.12 * sea.roughness), haze, misty)
+    haze, misty = pack_tint(light.haze), haze_share(distance, 1.3 * light.visibility)
+    deep, foam = blend_rgb(pack_tint(light.sea), haze, misty), blend_rgb(pack_tint(light.foam), haze, misty)
+    sky = blend_rgb(sky_colour(light, grazing + 0.12 * sea.roughness), haze, misty)
     foam_row, foam_column = (north - sea.foam_north) / sea.foam_cell, (east - sea.foam_east) / sea.foam_cell
     foamy = min(foam_row, foam_column) > 0 and max(foam_row, foam_column) < len(sea.foam) - 2
-    row_c, column_c = fixed(foam_row), fixed(foam_column)
-    row_step, column_step = fixed(run_north / sea.foam_cell), fixed(run_east / sea.foam_cell)
+    row_c, column_c = to_fixed(foam_row), to_fixed(foam_column)
+    row_step, column_step = to_fixed(run_north / sea.foam_cell), to_fixed(run_east / sea.foam_cell)
     for step in range(samples):
-        fine = texel(sea.ripples, row_a + (next_row_a - row_a) * step, column_a + (next_column_a - column_a) * step)
-        long = texel(sea.ripples, row_b + (next_row_b - row_b) * step, column_b + (next_column_b - column_b) * step)
+        fine = sample_texture(
+            sea.ripples, row_a + (next_row_a - row_a) * step, column_a + (next_column_a - column_a) * step
+        )
+        long = sample_texture(
+            sea.ripples, row_b + (next_row_b - row_b) * step, column_b + (next_column_b - column_b) * step
+        )
         slope = (weight_a * fine + weight_b * long) >> 8
-        colour, white = cover(deep, sky, min(max(mirrored + (slope * swing >> 8), 0), 256)), 3 * (slope - sea.whitecaps)
-        churn = texel(sea.foam, row_c + row_step * step, column_c + column_step * step) if foamy else 0
+        colour, white = (
+            blend_rgb(deep, sky, min(max(mirrored + (slope * swing >> 8), 0), 256)),
+            3 * (slope - sea.whitecaps),
+        )
+        churn = sample_texture(sea.foam, row_c + row_step * step, column_c + column_step * step) if foamy else 0
         if churn > 0:
             white = max(white, churn * (230 + (slope >> 1)) >> 8)
         at = np.uint64(2 * step)
-        line[at] = line[at + ONE] = cover(colour, foam, min(white, 230)) if white > 0 else colour
+        line[at] = line[at + ONE] = blend_rgb(colour, foam, min(white, 230)) if white > 0 else colour

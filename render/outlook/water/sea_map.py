@@ -8,18 +8,17 @@ import numpy as np
 from msgspec.structs import replace
 from numpy.typing import NDArray
 
-from sim.base.kernel import Floats, clamp, compiled, kernel, mix
+from render.outlook.raster.textures import FULL, pack_corners
+from sim.base.kernel import Floats, clamp, compile_kernel, kernel, mix
 from sim.base.units import KNOT
 from sim.geo.grid import nodes
-from sim.harbour.bathymetry.sampling import nearest_nodes
-from sim.harbour.exposure import Exposure
+from sim.harbour.bathymetry.bottom import nearest_nodes
 from sim.harbour.model import Harbour
-from sim.physics.sea.local_sea import BREAKING, LEAST_DEPTH, sea_at
-from sim.physics.sea.seaway import Offing, offing_of
+from sim.harbour.shelter import Exposure
+from sim.physics.sea.seaway import BREAKING, LEAST_DEPTH, Offing, offing_of, sea_at
 from sim.readings.published import State
 from sim.setting import Setting, Waves
 
-FULL = 255
 _WORKER = ThreadPoolExecutor(1, "sea map")
 _TIDE_STEP, _WIND_STEP = 0.1, 1.0  # metres and knots, for which the map is made again
 _LEAST_HEIGHT = 0.05  # metres; a sea that is dying away still needs a shape
@@ -47,33 +46,27 @@ class SeaMap(NamedTuple):
         return mix(mix(a, b, along), mix(c, d, along), down) * self.highest / FULL
 
 
-def with_corners(values: Floats) -> NDArray[np.int32]:
-    """Bytes, packed so that one look-up gives all four that a place lies between. It is a row and a column shorter."""
-    whole = np.clip(np.round(values), 0, FULL).astype(np.uint32)
-    return (whole[:-1, :-1] | whole[:-1, 1:] << 8 | whole[1:, :-1] << 16 | whole[1:, 1:] << 24).view(np.int32)
+NO_MAP = SeaMap(pack_corners(np.zeros((2, 2))), pack_corners(np.zeros((2, 2))), 0.0, 0.0, 1.0, 0.0)
 
 
-NO_MAP = SeaMap(with_corners(np.zeros((2, 2))), with_corners(np.zeros((2, 2))), 0.0, 0.0, 1.0, 0.0)
-
-
-class SeaMaps:
+class SeaMapCache:
     """Keeps the map up with the sea, the tide and the wind."""
 
     def __init__(self, harbour: Harbour, setting: Setting) -> None:
         self._harbour, self._setting = harbour, setting
         self._map, self._made_for = NO_MAP, (Waves(0.0, 0.0, 0.0), math.nan, math.nan)
-        self._coming: Future[SeaMap] | None = None
+        self._pending: Future[SeaMap] | None = None
 
     def map_for(self, asked: Waves, state: State, *, live: bool) -> SeaMap:
         """A `live` window goes on with the old one while another thread makes the new."""
-        if self._coming and (self._coming.done() or not live):
-            self._map, self._coming = self._coming.result(), None
+        if self._pending and (self._pending.done() or not live):
+            self._map, self._pending = self._pending.result(), None
         wind = round(state.mean_wind_kn / _WIND_STEP) * _WIND_STEP if asked.by_wind else 0.0
         wanted = asked, round(state.tide_m / _TIDE_STEP) * _TIDE_STEP, wind
-        if wanted != self._made_for and not self._coming:
+        if wanted != self._made_for and not self._pending:
             self._made_for = wanted
             if live:
-                self._coming = _WORKER.submit(sea_map_of, self._harbour, self._setting, *wanted)
+                self._pending = _WORKER.submit(sea_map_of, self._harbour, self._setting, *wanted)
             else:
                 self._map = sea_map_of(self._harbour, self._setting, *wanted)
         return self._map
@@ -85,15 +78,15 @@ def sea_map_of(harbour: Harbour, setting: Setting, asked: Waves, tide: float, wi
     places = nodes(mesh, exposure.layers.shape[1:])
     depths = np.maximum(nearest_nodes(harbour.waters.bottom, places)[0].astype(float) + tide, LEAST_DEPTH)
     heights = np.empty(depths.shape)
-    _survey_compiled(heights, offing, exposure, np.ascontiguousarray(depths), float(tide), wind_kn * KNOT)
+    _fill_heights_compiled(heights, offing, exposure, np.ascontiguousarray(depths), float(tide), wind_kn * KNOT)
     highest = max(float(heights.max()), 1e-6)
     on_shoals = np.interp(heights / (BREAKING * depths), (_FIRST_BREAKS, 1), (0, 1))
-    surf = np.maximum(on_shoals, _at_walls(heights, offing.direction)) * np.interp(heights, _SURF_HEIGHTS, (0, 1))
-    packed = (with_corners(np.pad(FULL * share, (0, 1), "edge")) for share in (heights / highest, surf))
+    surf = np.maximum(on_shoals, _surf_at_walls(heights, offing.direction)) * np.interp(heights, _SURF_HEIGHTS, (0, 1))
+    packed = (pack_corners(np.pad(FULL * share, (0, 1), "edge")) for share in (heights / highest, surf))
     return SeaMap(next(packed), next(packed), float(mesh.north), float(mesh.east), float(mesh.cell), highest)
 
 
-def _at_walls(heights: Floats, whence: float) -> Floats:
+def _surf_at_walls(heights: Floats, whence: float) -> Floats:
     """A sea that has lost most of its height a little farther on has run into something."""
     rows, columns = (
         np.clip(np.arange(size) - round(_WALL_WITHIN * way), 0, size - 1)
@@ -104,7 +97,9 @@ def _at_walls(heights: Floats, whence: float) -> Floats:
 
 
 @kernel
-def _survey(heights: Floats, offing: Offing, exposure: Exposure, depths: Floats, tide: float, wind: float) -> None:
+def _fill_heights(
+    heights: Floats, offing: Offing, exposure: Exposure, depths: Floats, tide: float, wind: float
+) -> None:
     mesh = exposure.mesh
     for row in range(heights.shape[0]):
         for column in range(heights.shape[1]):
@@ -112,4 +107,4 @@ def _survey(heights: Floats, offing: Offing, exposure: Exposure, depths: Floats,
             heights[row, column] = sea_at(offing, exposure, north, east, depths[row, column], tide, wind)[0]
 
 
-_survey_compiled = compiled(_survey)
+_fill_heights_compiled = compile_kernel(_fill_heights)

@@ -5,115 +5,119 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from render.outlook.daylight import Daylight
-from render.outlook.land.ground import blend
-from render.outlook.raster.simd import LANES, Lanes, first_of, floats, gather, least, most, root, where, whole
-from render.outlook.raster.triangles import EXTINCTION
-from render.outlook.water.sea import Sea
-from render.outlook.water.sea_map import FULL
+from render.outlook.daylight import EXTINCTION, Lighting
+from render.outlook.raster.simd import (
+    LANES,
+    Vec8,
+    clip,
+    first_true,
+    gather,
+    maximum,
+    minimum,
+    sqrt,
+    to_float,
+    to_int,
+    where,
+)
+from render.outlook.raster.textures import FULL, between_corners
+from render.outlook.water.sea import SeaSurface
 from render.outlook.water.swell import LEE_CURVE, MATCHED_WITHIN, Swell
 from sim.base.kernel import kernel
 
 # A swell's slope is a few degrees, and the eye makes more of it than a screen does, so its shading is strengthened.
 _BY_FACING, _BY_SUN, _BY_HEIGHT = 4.5, 4.0, 0.15
 _DARKEST, _BRIGHTEST = 0.5, 0.42  # the most that it adds to the share of the sky that is mirrored, or takes from it
-_MURK = 1.3  # the water is seen this much farther than the visibility
+_WATER_REACH = 1.3  # the water is seen this much farther than the visibility
 
 
-class Patch(NamedTuple):
+class WaterSample(NamedTuple):
     """Of the surface, as it is seen."""
 
-    height: Lanes  # over what is usual for a sea of its size
-    facing: Lanes  # its slope toward the eye
-    sunward: Lanes  # and toward the sun
-    grazing: Lanes  # the sine of the angle at which level water would be seen there
+    height: Vec8  # over what is usual for a sea of its size
+    facing: Vec8  # its slope toward the eye
+    sunward: Vec8  # and toward the sun
+    grazing: Vec8  # the sine of the angle at which level water would be seen there
 
 
 @kernel
-def within(values: Lanes, low: float, high: float) -> Lanes:
-    return least(most(values, low), high)
-
-
-@kernel
-def between_corners(corners: Lanes, down: Lanes, along: Lanes) -> Lanes:
-    """Of a cell's four bytes, by shares out of 256."""
-    pair = blend(corners, corners >> 8, along)
-    return floats((pair & 255) * (256 - down) + (pair >> 16 & 255) * down) * (1 / 256)
-
-
-@kernel
-def charted(layer: NDArray[np.int32], swell: Swell, north: Lanes, east: Lanes) -> Lanes:
+def sample_map(layer: NDArray[np.int32], swell: Swell, north: Vec8, east: Vec8) -> Vec8:
     """From 0 to 1. Here and below, places are counted from hers."""
-    chart, (rows, columns) = swell.chart, layer.shape
-    down = whole(within((north + (swell.north - chart.north)) * (256 / chart.cell), 0.0, 256.0 * (rows - 1)))
-    along = whole(within((east + (swell.east - chart.east)) * (256 / chart.cell), 0.0, 256.0 * (columns - 1)))
+    chart, (rows, columns) = swell.sea_map, layer.shape
+    down = to_int(clip((north + (swell.north - chart.north)) * (256 / chart.cell), 0.0, 256.0 * (rows - 1)))
+    along = to_int(clip((east + (swell.east - chart.east)) * (256 / chart.cell), 0.0, 256.0 * (columns - 1)))
     return between_corners(gather(layer, (down >> 8) * columns + (along >> 8)), down & 255, along & 255) * (1 / FULL)
 
 
 @kernel
-def bearing_share(upwave: Lanes, aside: Lanes) -> Lanes:
+def bearing_share(upwave: Vec8, aside: Vec8) -> Vec8:
     """Of the sea's energy, that which comes from between its mean direction and a thing so placed."""
-    sine = aside / where(upwave > 0.0, root(upwave * upwave + aside * aside), most(aside, 0.0 - aside) + 1e-6)
+    sine = aside / where(upwave > 0.0, sqrt(upwave * upwave + aside * aside), maximum(aside, 0.0 - aside) + 1e-6)
     return sine * (LEE_CURVE[0] - sine * sine * LEE_CURVE[1])
 
 
 @kernel
-def significant(swell: Swell, north: Lanes, east: Lanes) -> Lanes:
+def significant_height(swell: Swell, north: Vec8, east: Vec8) -> Vec8:
     """The significant height. Each hull gives a lee as in the physics, by the share of the sea that she hides."""
     away = (north * north + east * east) * (1 / MATCHED_WITHIN**2)
-    heights = charted(swell.chart.heights, swell, north, east) * (swell.scale * swell.chart.highest)
-    heights = most(heights + swell.excess / (away + 1.0), 0.0)
+    heights = sample_map(swell.sea_map.heights, swell, north, east) * (swell.scale * swell.sea_map.highest)
+    heights = maximum(heights + swell.excess / (away + 1.0), 0.0)
     for index in range(len(swell.lees)):
         lee = swell.lees[index]
         bow_north, bow_east = (lee[0] - swell.north) - north, (lee[1] - swell.east) - east
         stern_north, stern_east = (lee[2] - swell.north) - north, (lee[3] - swell.east) - east
         twice_north, twice_east = bow_north + stern_north, bow_east + stern_east
         nearness = 1.0 - (twice_north * twice_north + twice_east * twice_east) * (0.25 / (lee[5] * lee[5]))
-        if first_of(nearness > 0.0) < LANES:
+        if first_true(nearness > 0.0) < LANES:
             cosine, sine = swell.from_north, swell.from_east
             bow_up, bow_aside = bow_north * cosine + bow_east * sine, bow_east * cosine - bow_north * sine
             stern_up, stern_aside = stern_north * cosine + stern_east * sine, stern_east * cosine - stern_north * sine
             span = bearing_share(bow_up, bow_aside) - bearing_share(stern_up, stern_aside)
-            span = most(span, 0.0 - span)
+            span = maximum(span, 0.0 - span)
             crossing = (stern_up * bow_aside - bow_up * stern_aside) * (bow_aside - stern_aside)
             hidden = where((bow_aside * stern_aside < 0.0) & (crossing < 0.0), 1.0 - span, span)
-            heights = heights * root(most(1.0 - hidden * most(nearness, 0.0) * lee[4], 0.0))
+            heights = heights * sqrt(maximum(1.0 - hidden * maximum(nearness, 0.0) * lee[4], 0.0))
     return heights
 
 
 @kernel
-def wake_at(sea: Sea, swell: Swell, north: Lanes, east: Lanes) -> Lanes:
+def wake_at(sea: SeaSurface, swell: Swell, north: Vec8, east: Vec8) -> Vec8:
     """From 0 to 1."""
     side, last = sea.foam.shape[1], sea.foam.shape[1] - 2.0
-    down = within((north + (swell.north - sea.foam_north)) * (1 / sea.foam_cell), 0.0, last)
-    along = within((east + (swell.east - sea.foam_east)) * (1 / sea.foam_cell), 0.0, last)
-    if first_of((least(down, along) > 0.0) & (most(down, along) < last)) == LANES:
+    down = clip((north + (swell.north - sea.foam_north)) * (1 / sea.foam_cell), 0.0, last)
+    along = clip((east + (swell.east - sea.foam_east)) * (1 / sea.foam_cell), 0.0, last)
+    if first_true((minimum(down, along) > 0.0) & (maximum(down, along) < last)) == LANES:
         return down * 0.0
-    cell, down, along = whole(down) * side + whole(along), down - floats(whole(down)), along - floats(whole(along))
-    a, b = floats(gather(sea.foam, cell)), floats(gather(sea.foam, cell + 1))
-    c, d = floats(gather(sea.foam, cell + side)), floats(gather(sea.foam, cell + (side + 1)))
+    cell, down, along = (
+        to_int(down) * side + to_int(along),
+        down - to_float(to_int(down)),
+        along - to_float(to_int(along)),
+    )
+    a, b = to_float(gather(sea.foam, cell)), to_float(gather(sea.foam, cell + 1))
+    c, d = to_float(gather(sea.foam, cell + side)), to_float(gather(sea.foam, cell + (side + 1)))
     south = a + (b - a) * along
     return (south + (c + (d - c) * along - south) * down) * (1 / 256)
 
 
 @kernel
-def clearness(distance: Lanes, light: Daylight) -> Lanes:
+def clearness(distance: Vec8, light: Lighting) -> Vec8:
     """The share that the haze leaves, as in `haze_share`."""
-    x = distance * (EXTINCTION / (_MURK * light.visibility))
+    x = distance * (EXTINCTION / (_WATER_REACH * light.visibility))
     return 1.0 / (x * (x * (x * 0.235 + 0.48) + 1.0) + 1.0)
 
 
 @kernel
-def tints_of(patch: Patch, clear: Lanes, contrast: float, sea: Sea, light: Daylight) -> tuple[Lanes, Lanes, Lanes]:
+def tints_of(
+    patch: WaterSample, clear: Vec8, contrast: float, sea: SeaSurface, light: Lighting
+) -> tuple[Vec8, Vec8, Vec8]:
     """A face toward the eye shows the deep, and one turned away mirrors the sky. Level water is as in `paint_water`."""
     steep = 1.0 - patch.grazing
     cube = steep * steep * steep
     level = cube * cube * steep * (0.52 / (1 + sea.roughness)) + 0.1
     tilt = (patch.sunward * _BY_SUN - patch.facing * _BY_FACING + patch.height * _BY_HEIGHT) * contrast
     mirrored = level + where(tilt > 0.0, tilt / (tilt * (1 / _BRIGHTEST) + 1.0), tilt / (1.0 - tilt * (1 / _DARKEST)))
-    rise = most(patch.grazing + patch.facing * 2.0, 0.0) + 0.12 * sea.roughness
-    skyward = most(mirrored, mirrored * 0.2) * clear
-    zenith, deep = skyward * rise / (rise + 0.16), clear - most(skyward, 0.0 - skyward * 3.0)
+    rise = maximum(patch.grazing + patch.facing * 2.0, 0.0) + 0.12 * sea.roughness
+    skyward = maximum(mirrored, mirrored * 0.2) * clear
+    zenith, deep = skyward * rise / (rise + 0.16), clear - maximum(skyward, 0.0 - skyward * 3.0)
     haze = 1.0 - clear + skyward - zenith
     return (
         deep * light.sea[0] + zenith * light.zenith[0] + haze * light.haze[0],

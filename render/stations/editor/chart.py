@@ -1,27 +1,144 @@
 """The editor's chart: looking about it, and placing, dragging and turning things on it."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 import pygame
 import shapely
+from sim.editor_protocol import ChartFigure, DragHandle, EditorTool, Waterway
 
 from render.chart.base import BaseChart
 from render.chart.display import draw_scale
-from render.chart.frame import Frame
-from render.chart.symbols import Labels
-from render.drawing.pen import Pen
-from render.drawing.theme import SMALL
-from render.stations.editor.figures import GRIP_RADIUS, draw_figures, draw_sketch, grips_shown, hull_shown
-from render.stations.editor.work import Work
-from render.stations.widgets import Action
-from sim.files.document import Place
-from sim.harbour.bathymetry.shown import is_shown, is_unsurveyed
-from sim.link.drafting import Figure, Grip, Waterway
-from sim.setting import Point
+from render.chart.frame import ChartFrame
+from render.chart.labels import ChartLabels
+from render.drawing.pen import Pen, polar
+from render.drawing.theme import SMALL, Colour
+from render.stations.editor.state import EditorState
+from render.stations.widgets import Callback
+from sim.base.kernel import Floats
+from sim.files.document import KeyPath
+from sim.harbour.bathymetry.charted import is_shown, is_unsurveyed
+from sim.setting import NorthEast
+
+# JOINED Drawing a scenario's ships, routes, gates and areas on the editor's chart.
+
+GRIP_RADIUS = 5.5
+_SMALLEST_HULL, _SMALLEST_TUG = 24, 10  # units of the picture, to which a shorter vessel is enlarged
+_NEAREST_TURN = 40  # from her middle to the grip that turns her
+_SHORTEST_LEG = 44  # that has room for an arrow, or a grip in its middle
+_WIDTHS = {"berth": 5.0, "goal": 3.0}
+_ROUTES = ("traffic", "pilot")
+
+
+def _figure_colour(pen: Pen, figure: ChartFigure) -> Colour:
+    palette = pen.palette
+    colours = {
+        "own": palette.own_ship, "ship": palette.traffic, "traffic": palette.traffic, "tug": palette.predicted,
+        "pilot": palette.vector,
+    }  # fmt: skip
+    return palette.alarm if figure.is_wrong else colours.get(figure.kind, palette.magenta)
+
+
+def hull_shown(frame: ChartFrame, figure: ChartFigure) -> Floats:
+    hull = np.array(figure.hull)
+    middle = (hull.min(axis=0) + hull.max(axis=0)) / 2
+    length = 2 * np.hypot(*(hull - middle).T).max() * frame.per_metre
+    return middle + (hull - middle) * max(1.0, (_SMALLEST_TUG if figure.kind == "tug" else _SMALLEST_HULL) / length)
+
+
+def grips_shown(frame: ChartFrame, figure: ChartFigure) -> Iterator[tuple[DragHandle, tuple[float, float]]]:
+    """Each with its place in the picture."""
+    middle = frame.at(*figure.grips[0].at)
+    for grip in figure.grips:
+        x, y = frame.at(*grip.at)
+        if grip.kind == "turn":
+            way = math.degrees(math.atan2(x - middle[0], middle[1] - y))
+            yield grip, polar(*middle, max(math.dist(middle, (x, y)), _NEAREST_TURN), way)
+        elif grip.kind == "between":
+            if 2 * math.dist(grip.at, figure.line[grip.number]) * frame.per_metre > _SHORTEST_LEG:
+                yield grip, (x, y)
+        elif grip.kind != "whole":
+            yield grip, (x, y)
+
+
+def draw_figures(frame: ChartFrame, figures: Sequence[ChartFigure], selected: KeyPath) -> None:
+    for figure in figures:
+        _draw_figure(frame, figure, is_selected=figure.place == selected)
+    _draw_labels(frame, sorted(figures, key=lambda figure: figure.place == selected)[::-1])
+    for figure in figures:
+        if figure.place == selected:
+            _draw_grips(frame, figure)
+
+
+def _draw_figure(frame: ChartFrame, figure: ChartFigure, *, is_selected: bool) -> None:
+    pen, affine, colour = frame.pen, frame.affine, _figure_colour(frame.pen, figure)
+    if figure.line:
+        width = _WIDTHS.get(figure.kind, 1.8)
+        if figure.kind == "area":
+            pen.fill(figure.line, colour, 0.08, affine)
+        if is_selected:
+            pen.line(figure.line, pen.palette.order, width + 5, 0.8, frame=affine)
+        pen.line(figure.line, colour, width, dash=8 if figure.kind in _ROUTES else 0, frame=affine)
+    for start, end in itertools.pairwise(figure.line if figure.kind in _ROUTES else ()):
+        if (length := math.dist(start, end) * frame.per_metre) > _SHORTEST_LEG:
+            tail, tip = (np.subtract(end, start) * share + start for share in (0.75 - 10 / length, 0.75))
+            pen.arrow(frame.at(*tail), frame.at(*tip), colour, 2)
+    if figure.kind in ("berth", "pilot"):
+        pen.disc(*frame.at(*(figure.line[0] if figure.kind == "pilot" else np.mean(figure.line, axis=0))), 4, colour)
+    if figure.hull:
+        hull = hull_shown(frame, figure)
+        edge = np.vstack([hull, hull[:1]])
+        if is_selected:
+            pen.line(edge, pen.palette.order, 6, 0.9, frame=affine)
+        pen.fill(hull, colour, 0.6 if figure.kind == "traffic" else 1, affine)
+        pen.line(edge, pen.palette.ink, 1, frame=affine)
+
+
+def _draw_labels(frame: ChartFrame, figures: Sequence[ChartFigure]) -> None:
+    """Each to the right of its figure or else to the left, where there is room."""
+    pen, taken = frame.pen, list[pygame.Rect]()
+    for figure in figures:
+        points = hull_shown(frame, figure) if figure.hull else np.array(figure.line)
+        if not figure.label or not (seen := frame.visible(points)):
+            continue
+        seen = seen[:1] if figure.kind == "pilot" else sorted(seen, key=lambda point: point[1])
+        width = min(pen.measure(figure.label, SMALL) + 10, pen.w / 3)
+        for box in (
+            (seen[-1][1] + 10, seen[-1][2] - 9, width, 18),
+            (seen[0][1] - 10 - width, seen[0][2] - 9, width, 18),
+        ):
+            if pen.rect.contains(rect := pen.pixels(box)) and rect.collidelist(taken) < 0:
+                taken.append(rect)
+                pen.block(box, pen.palette.depths[-1], opacity=0.88)
+                pen.text(figure.label, box[0] + 5, box[1] + 9, SMALL, _figure_colour(pen, figure), most=width - 8)
+                break
+
+
+def _draw_grips(frame: ChartFrame, figure: ChartFigure) -> None:
+    pen = frame.pen
+    for grip, (x, y) in grips_shown(frame, figure):
+        if grip.kind == "turn":
+            pen.line([frame.at(*figure.grips[0].at), (x, y)], pen.palette.ink, 1, dash=3)
+        is_between = grip.kind == "between"
+        radius = GRIP_RADIUS - 2 * is_between
+        pen.disc(x, y, radius, pen.palette.depths[-1] if is_between else pen.palette.order)
+        pen.circle(x, y, radius, pen.palette.ink, 1.2)
+
+
+def draw_sketch(frame: ChartFrame, tool: EditorTool, points: Sequence[NorthEast]) -> None:
+    """What the tool would make, with the pointer as its last point."""
+    pen, colour, places = frame.pen, frame.pen.palette.predicted, [frame.at(*point) for point in points]
+    if len(places) > 1:
+        pen.line([*places, places[0]] if tool.shape == "ring" else places, colour, 2, dash=5)
+    if len(places) > 1 and tool.shape == "circle":
+        pen.circle(*places[0], math.dist(*places[:2]), colour, 2)
+    for place in places:
+        pen.disc(*place, 4, colour)
+
 
 _REACH = 8  # units of the picture within which a click is on something
 _SLACK = 4  # that the pointer may wander in a click
@@ -35,19 +152,19 @@ _ZOOMS = {pygame.K_PLUS: 1, pygame.K_EQUALS: 1, pygame.K_KP_PLUS: 1, pygame.K_MI
 
 @dataclass
 class _Press:
-    frame: Frame  # as it was then
+    frame: ChartFrame  # as it was then
     at: tuple[float, float]
-    grip: Grip | None  # with none, the chart is dragged
+    grip: DragHandle | None  # with none, the chart is dragged
     has_moved: bool = False
 
 
 class ChartPane:
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: EditorState) -> None:
         self._work = work
-        self.frame: Frame | None = None
+        self.frame: ChartFrame | None = None
         self._base: BaseChart | None = None
         self._press: _Press | None = None
-        self._shown: Place = ()
+        self._shown: KeyPath = ()
 
     def draw(self, pen: Pen) -> None:
         work, waterway = self._work, self._work.draft.waterway()
@@ -57,7 +174,7 @@ class ChartPane:
             )
             pen = pen.within((0, 0, pen.w, pen.h - _CREDIT))
         if not (self._base and self.frame and self._base.harbour is waterway.harbour):
-            self._base, self.frame = BaseChart(waterway.harbour), Frame(pen, 0, 0, 1)
+            self._base, self.frame = BaseChart(waterway.harbour), ChartFrame(pen, 0, 0, 1)
             self.show_exercise()
         self.frame = replace(self.frame, pen=pen)
         if work.selected != self._shown:
@@ -65,7 +182,7 @@ class ChartPane:
             self._reveal(self.frame)
         frame = self.frame
         view = (frame.north, frame.east, frame.per_metre, *waterway)
-        pen.face("editor's chart", lambda _: self._draw_base(frame, waterway), view)
+        pen.layer("editor's chart", lambda _: self._draw_base(frame, waterway), view)
         draw_figures(frame, work.draft.figures(), work.selected)
         pointer = frame.place_of(*work.mouse.within(pen)) if pen.rect.collidepoint(work.mouse.at) else None
         if work.tool:
@@ -75,16 +192,16 @@ class ChartPane:
         if pointer and not work.overlay:
             self._draw_readout(pen, pointer, waterway)
 
-    def _draw_base(self, frame: Frame, waterway: Waterway) -> None:
+    def _draw_base(self, frame: ChartFrame, waterway: Waterway) -> None:
         assert self._base
         self._base.draw(frame, waterway.draught, waterway.tide)
         for berth in waterway.harbour.berths:
             frame.pen.line([berth.start, berth.end], frame.pen.palette.magenta, 3, 0.45, frame=frame.affine)
-        self._base.annotate(frame, Labels(frame.pen), waterway.draught, waterway.tide)
+        self._base.annotate(frame, ChartLabels(frame.pen), waterway.draught, waterway.tide)
 
     def _draw_controls(self, pen: Pen) -> None:
         work, x = self._work, pen.w - 4
-        buttons: list[tuple[str, Action, int]] = [
+        buttons: list[tuple[str, Callback, int]] = [
             ("+", partial(self._zoom, 2), 28),
             ("−", partial(self._zoom, -2), 28),
             ("Exercise", self.show_exercise, 74),
@@ -97,9 +214,9 @@ class ChartPane:
         if tool := work.tool:
             words = tool.prompt
             pen.block((8, 8, min(pen.measure(words, SMALL + 1) + 20, x - 16), 26), pen.palette.order, 4)
-            pen.text(words, 18, 21, SMALL + 1, pen.palette.well, most=x - 32)
+            pen.text(words, 18, 21, SMALL + 1, pen.palette.inset, most=x - 32)
 
-    def _draw_readout(self, pen: Pen, pointer: Point, waterway: Waterway) -> None:
+    def _draw_readout(self, pen: Pen, pointer: NorthEast, waterway: Waterway) -> None:
         harbour, clicked = waterway.harbour, self._work.clicked
         depth = harbour.depth_at(*pointer)
         under = "land" if harbour.is_land(*pointer) else f"{depth:.1f} m" if depth < 1000 else "deep"
@@ -111,7 +228,7 @@ class ChartPane:
             way = round(math.degrees(math.atan2(east, north))) % 360
             words = f"{way:03}°   {math.hypot(north, east):.0f} m      {words}"
         width = pen.measure(words, SMALL) + 16
-        pen.block((pen.w - width - 6, pen.h - 30, width, 24), pen.palette.well, 4)
+        pen.block((pen.w - width - 6, pen.h - 30, width, 24), pen.palette.inset, 4)
         pen.text(words, pen.w - 14, pen.h - 18, SMALL, align="right")
 
     def show_exercise(self) -> None:
@@ -127,13 +244,13 @@ class ChartPane:
         if frame := self.frame:
             low, high = np.min(points, axis=0), np.max(points, axis=0)
             (tall, wide), (north, east) = np.maximum((high - low) * _VIEW_MARGIN, _LEAST_VIEW), (low + high) / 2
-            self.frame = Frame(frame.pen, north, east, max(min(frame.pen.h / tall, frame.pen.w / wide), _FARTHEST))
+            self.frame = ChartFrame(frame.pen, north, east, max(min(frame.pen.h / tall, frame.pen.w / wide), _FARTHEST))
 
-    def _reveal(self, frame: Frame) -> None:
+    def _reveal(self, frame: ChartFrame) -> None:
         """What is chosen from the list is brought into view."""
         for figure in self._work.draft.figures():
             points = np.array([*figure.hull, *figure.line])
-            if figure.place == self._work.selected and not self._press and not frame.showing(points):
+            if figure.place == self._work.selected and not self._press and not frame.visible(points):
                 self.frame = replace(frame, north=points[0, 0], east=points[0, 1])
 
     def _zoom(self, steps: float, about: tuple[float, float] | None = None) -> None:
@@ -143,7 +260,7 @@ class ChartPane:
             north, east = np.subtract(frame.place_of(x, y), closer.place_of(x, y))
             self.frame = replace(closer, north=closer.north + north, east=closer.east + east)
 
-    def _pan(self, frame: Frame, right: float, down: float) -> None:
+    def _pan(self, frame: ChartFrame, right: float, down: float) -> None:
         self.frame = replace(
             frame, north=frame.north - down / frame.per_metre, east=frame.east + right / frame.per_metre
         )
@@ -166,21 +283,21 @@ class ChartPane:
         if event.type == pygame.MOUSEWHEEL and is_over and not self._press:
             self._zoom(event.y, at)
         elif event.type == pygame.MOUSEBUTTONDOWN and is_over and event.button == pygame.BUTTON_LEFT:
-            self._press = _Press(frame, at, None if work.tool else self._take_hold(frame, at))
+            self._press = _Press(frame, at, None if work.tool else self._grab(frame, at))
         elif event.type == pygame.MOUSEBUTTONDOWN and is_over and event.button == pygame.BUTTON_RIGHT:
-            self._take_back(frame, at)
+            self._right_click(frame, at)
         elif event.type == pygame.MOUSEMOTION and self._press:
             self._drag(self._press, at)
         elif event.type == pygame.MOUSEBUTTONUP and event.button == pygame.BUTTON_LEFT:
-            self.let_go()
+            self.release()
 
-    def _grip_at(self, frame: Frame, at: tuple[float, float]) -> Grip | None:
+    def _grip_at(self, frame: ChartFrame, at: tuple[float, float]) -> DragHandle | None:
         figures = [figure for figure in self._work.draft.figures() if figure.place == self._work.selected]
         near = [(math.dist(xy, at), grip) for figure in figures for grip, xy in grips_shown(frame, figure)]
         distance, grip = min(near, key=lambda pair: pair[0], default=(math.inf, None))
         return grip if distance <= GRIP_RADIUS + _SLACK else None
 
-    def _take_hold(self, frame: Frame, at: tuple[float, float]) -> Grip | None:
+    def _grab(self, frame: ChartFrame, at: tuple[float, float]) -> DragHandle | None:
         if grip := self._grip_at(frame, at):
             return grip._replace(at=frame.place_of(*at)) if grip.kind == "turn" else grip
         there = shapely.Point(frame.place_of(*at))
@@ -191,13 +308,13 @@ class ChartPane:
         self._work.select(figure.place)
         return next(grip for grip in figure.grips if grip.kind == "whole")
 
-    def _take_back(self, frame: Frame, at: tuple[float, float]) -> None:
+    def _right_click(self, frame: ChartFrame, at: tuple[float, float]) -> None:
         """The right button undoes a click of the tool, or takes a point out of a route or an outline."""
         work = self._work
         if work.clicked:
             work.clicked.pop()
         elif work.tool:
-            work.take(None)
+            work.select_tool(None)
         elif not self._press and (grip := self._grip_at(frame, at)) and grip.kind == "point":
             work.draft.remove((*grip.place, grip.number))
 
@@ -210,7 +327,7 @@ class ChartPane:
         elif press.has_moved:
             self._pan(press.frame, -right, -down)
 
-    def let_go(self) -> None:
+    def release(self) -> None:
         work, press, self._press = self._work, self._press, None
         if press and press.grip:
             work.draft.drop()
@@ -224,7 +341,7 @@ class ChartPane:
                 work.use_tool()
 
 
-def _distance(frame: Frame, figure: Figure, there: shapely.Point) -> float:
+def _distance(frame: ChartFrame, figure: ChartFigure, there: shapely.Point) -> float:
     """An area is taken by its edge, so that the chart can be dragged inside it."""
     parts = [shapely.Polygon(hull_shown(frame, figure))] if figure.hull else []
     if figure.line:

@@ -4,23 +4,24 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pygame
+from sim.editor_protocol import Draft, WouldReplace
 
-from render.drawing.pen import Pen, Sheet
+from render.drawing.pen import DrawingSheet, Pen
 from render.drawing.theme import NORMAL, SMALL
 from render.stations.editor.chart import ChartPane
-from render.stations.editor.chooser import Chooser
-from render.stations.editor.form import FormPane, TypeHere
-from render.stations.editor.outline import OutlinePane
-from render.stations.editor.overlays import ENTER, Answer, Question
+from render.stations.editor.dialogs import ENTER, Answer, FileChooser, QuestionDialog
+from render.stations.editor.side_panes import FieldClick, FormPane, OutlinePane
+from render.stations.editor.state import EditorState
 from render.stations.editor.text_box import shortcut_of
-from render.stations.editor.work import Work
 from render.stations.loading import in_background
 from render.stations.screen import pen_for
-from render.stations.widgets import Action
-from sim.base.errors import InputError
-from sim.link.drafting import Draft, WouldReplace
+from render.stations.startup import StartingPage
+from render.stations.widgets import Callback
+from render.stations.window import SMALLEST_SIZE, Window
+from sim.base.errors import InputError, error_reason
 
 _BAR, _TOOLS, _OUTLINE, _FORM, _GAP = 48, 38, 272, 420, 6
 _STATUS_ROW, _STATUS_ROWS = 20, 4
@@ -33,7 +34,7 @@ class Editor:
     """Left for "menu", "quit", "try" or "show"; or to "open" what is `wanted`, which is nothing for a new one."""
 
     def __init__(self, draft: Draft, *, has_menu: bool = False) -> None:
-        self.work, self.leaving, self.wanted = Work(draft), "", ""
+        self.work, self.leaving, self.file_to_open = EditorState(draft), "", ""
         self.chart, self._form, self._outline = ChartPane(self.work), FormPane(self.work), OutlinePane(self.work)
         self._has_menu, self._changes = has_menu, 0
         self._motion: pygame.event.Event | None = None
@@ -43,11 +44,11 @@ class Editor:
         """The window's own close button."""
         self._changes += 1
         self.work.overlay = None
-        self.chart.let_go()
+        self.chart.release()
         self.work.end_typing()
         self._leave("quit")
 
-    def handle(self, event: pygame.event.Event, sheet: Sheet) -> None:
+    def handle(self, event: pygame.event.Event, sheet: DrawingSheet) -> None:
         """Of a run of movements only the last is followed, since each may rewrite the file."""
         if event.type == pygame.MOUSEBUTTONDOWN:
             self.draw(sheet, 0)  # a quick hand clicks on what the last event brought, before it is shown
@@ -55,10 +56,10 @@ class Editor:
         if event.type == pygame.MOUSEMOTION:
             self._motion = event
         else:
-            self._catch_up()
+            self._handle_pending_motion()
             self._handle(event)
 
-    def _catch_up(self) -> None:
+    def _handle_pending_motion(self) -> None:
         if event := self._motion:
             self._motion = None
             self._handle(event)
@@ -67,11 +68,11 @@ class Editor:
         work, overlay = self.work, self.work.overlay
         work.mouse.at = getattr(event, "pos", work.mouse.at)
         if event.type == pygame.MOUSEBUTTONDOWN and event.button in (pygame.BUTTON_LEFT, pygame.BUTTON_RIGHT):
-            work.say("")
+            work.notify("")
             action = work.mouse.action_here()
-            if not (work.typing and isinstance(action, TypeHere) and action.place == work.typing[0].place):
+            if not (work.typing and isinstance(action, FieldClick) and action.place == work.typing[0].place):
                 work.end_typing()
-        with work.attempting():
+        with work.reporting_errors():
             if work.mouse.handle(event):
                 pass
             elif overlay:
@@ -79,17 +80,17 @@ class Editor:
             elif event.type not in (pygame.KEYDOWN, pygame.TEXTINPUT):
                 self.chart.handle(event)
             elif not self.chart.is_held:
-                self._key(event)
+                self._handle_key(event)
         if event.type != pygame.MOUSEMOTION:
-            work.keep_selection_sound()
+            work.drop_stale_selection()
 
-    def _key(self, event: pygame.event.Event) -> None:
+    def _handle_key(self, event: pygame.event.Event) -> None:
         work, key = self.work, getattr(event, "key", None)
         letter, is_shifted = shortcut_of(event) if key else "", getattr(event, "mod", 0) & pygame.KMOD_SHIFT
-        anywhere: dict[str | int | None, Action] = {
+        anywhere: dict[str | int | None, Callback] = {
             "s": self._save_as if is_shifted else self._save, "o": self._open, "n": partial(self._leave, "open"),
             "q": partial(self._leave, "quit"),
-            pygame.K_F5: partial(self._try, "try"), pygame.K_F6: partial(self._try, "show"),
+            pygame.K_F5: partial(self._try_draft, "try"), pygame.K_F6: partial(self._try_draft, "show"),
         }  # fmt: skip
         if self._has_menu:
             anywhere["m"] = partial(self._leave, "menu")
@@ -97,13 +98,13 @@ class Editor:
             work.end_typing()
             action()
         elif work.typing:
-            self._form.type(event)
+            self._form.type_key(event)
         elif letter in ("z", "y"):
-            work.take(None)
-            work.say("")
+            work.select_tool(None)
+            work.notify("")
             (work.draft.redo if letter == "y" or is_shifted else work.draft.undo)()
         elif key == pygame.K_ESCAPE:
-            work.take(None)
+            work.select_tool(None)
         elif key in ENTER:
             work.use_tool()
         elif key in (pygame.K_DELETE, pygame.K_BACKSPACE) and work.tool:
@@ -111,19 +112,19 @@ class Editor:
         elif key == pygame.K_DELETE:
             work.delete()
         elif key == pygame.K_TAB:
-            self._form.move_on(None, 1)
+            self._form.focus_next(None, 1)
         elif key:
             self.chart.press_key(key)
 
     def _leave(self, reason: str, wanted: str = "") -> None:
         def go() -> None:
-            self.leaving, self.wanted = reason, wanted
+            self.leaving, self.file_to_open = reason, wanted
 
         if self.work.draft.is_saved:
             go()
             return
         answers: list[Answer] = [("Save", partial(self._save, go)), ("Don't save", go)]
-        self.work.overlay = Question(self.work, "Save your changes?", "If you don't, they are lost.", answers)
+        self.work.overlay = QuestionDialog(self.work, "Save your changes?", "If you don't, they are lost.", answers)
 
     def _open(self) -> None:
         def take(path: Path) -> None:
@@ -132,62 +133,64 @@ class Editor:
             self._leave("open", str(path))
 
         folder = self.work.draft.suggested_path.parent
-        self.work.overlay = Chooser(self.work, "Open a scenario", "Open", folder, _SUFFIXES, take)
+        self.work.overlay = FileChooser(self.work, "Open a scenario", "Open", folder, _SUFFIXES, take)
 
-    def _save(self, then: Action = lambda: None) -> None:
+    def _save(self, then: Callback = lambda: None) -> None:
         if path := self.work.draft.path:
             self._write_or_tell(path, then)
         else:
             self._save_as(then)
 
-    def _save_as(self, then: Action = lambda: None) -> None:
+    def _save_as(self, then: Callback = lambda: None) -> None:
         write: Callable[[Path], None] = partial(self._write, then=then)
-        self.work.overlay = Chooser(self.work, "Save as", "Save", self.work.draft.suggested_path, _SUFFIXES, write)
+        self.work.overlay = FileChooser(self.work, "Save as", "Save", self.work.draft.suggested_path, _SUFFIXES, write)
 
-    def _write(self, path: Path, then: Action, *, replace: bool = False) -> None:
+    def _write(self, path: Path, then: Callback, *, replace: bool = False) -> None:
         work = self.work
         try:
             said = work.draft.save(path, replace=replace)
         except WouldReplace as why:
             answer = ("Replace it", partial(self._write_or_tell, path, then, replace=True))
             text = f"{why} What it holds now would be lost."
-            work.overlay = Question(work, "Replace that file?", text, [answer], cancel_first=True)
+            work.overlay = QuestionDialog(work, "Replace that file?", text, [answer], cancel_first=True)
         else:
-            work.say(said + (" It cannot be sailed until it is mended." if work.draft.problems() else ""))
+            work.notify(said + (" It cannot be sailed until it is mended." if work.draft.problems() else ""))
             then()
 
-    def _write_or_tell(self, path: Path, then: Action, *, replace: bool = False) -> None:
+    def _write_or_tell(self, path: Path, then: Callback, *, replace: bool = False) -> None:
         try:
             self._write(path, then, replace=replace)
         except InputError as error:
             text, answer = f"{error} Your work is still here.", ("Save elsewhere…", partial(self._save_as, then))
-            self.work.overlay = Question(self.work, "Not saved", text, [answer])
+            self.work.overlay = QuestionDialog(self.work, "Not saved", text, [answer])
 
-    def _try(self, how: str) -> None:
+    def _try_draft(self, how: str) -> None:
         work = self.work
         if problems := work.draft.problems():
             work.select(problems[0].place)
-            work.say("It cannot be sailed until this is mended:", is_refusal=True)
+            work.notify("It cannot be sailed until this is mended:", is_refusal=True)
         elif how == "show" and not work.draft.has_demo:
-            work.say("There is no demonstration yet. Draw the pilot's route, or add to Demonstration.", is_refusal=True)
+            work.notify(
+                "There is no demonstration yet. Draw the pilot's route, or add to Demonstration.", is_refusal=True
+            )
         elif how == "check":
             self._rehearsal = self._rehearsal or in_background(work.draft.rehearse)
-            work.say("Sailing it in fast time…")
+            work.notify("Sailing it in fast time…")
         else:
             self.leaving = how
 
-    def draw(self, sheet: Sheet, elapsed: float) -> None:
-        self._catch_up()
+    def draw(self, sheet: DrawingSheet, elapsed: float) -> None:
+        self._handle_pending_motion()
         if (rehearsal := self._rehearsal) and rehearsal.done():
             self._rehearsal = None
-            with self.work.attempting():
-                self.work.say(rehearsal.result())
-        pen_for(sheet).face("editor", self._draw, self.work.mouse, self._changes, self.work.notice)
+            with self.work.reporting_errors():
+                self.work.notify(rehearsal.result())
+        pen_for(sheet).layer("editor", self._draw, self.work.mouse, self._changes, self.work.notice)
 
     def _draw(self, pen: Pen) -> None:
         work, status = self.work, _STATUS_ROW * _STATUS_ROWS + 12
         work.mouse.forget()
-        pen.clear(pen.palette.ground)
+        pen.clear(pen.palette.background)
         left, tall = _OUTLINE + 2 * _GAP, pen.h - _BAR - _GAP
         wide = pen.w - left - _FORM - 2 * _GAP
         self._draw_bar(pen.within((_GAP, 8, pen.w - 2 * _GAP, _BAR - 16)))
@@ -202,7 +205,7 @@ class Editor:
 
     def _draw_bar(self, pen: Pen) -> None:
         work, draft, x = self.work, self.work.draft, 0.0
-        buttons: list[tuple[str, Action | None]] = [
+        buttons: list[tuple[str, Callback | None]] = [
             ("◀ Menu", partial(self._leave, "menu")), ("New", partial(self._leave, "open")), ("Open…", self._open),
             ("Save", self._save), ("Save as…", self._save_as), ("↶ Undo", draft.undo if draft.can_undo else None),
             ("↷ Redo", draft.redo if draft.can_redo else None),
@@ -215,18 +218,18 @@ class Editor:
         x += 24 + pen.text(name, x + 14, pen.h / 2, bold=True, most=pen.w - x - 580)
         if not draft.is_saved:
             pen.text("● not saved", x, pen.h / 2, SMALL, pen.palette.caution)
-        check = None if self._rehearsal else partial(self._try, "check")
+        check = None if self._rehearsal else partial(self._try_draft, "check")
         work.mouse.button(pen, (pen.w - 432, 0, 120, pen.h), "Check", check, size=NORMAL)
-        work.mouse.button(pen, (pen.w - 306, 0, 120, pen.h), "Show me", partial(self._try, "show"), size=NORMAL)
+        work.mouse.button(pen, (pen.w - 306, 0, 120, pen.h), "Show me", partial(self._try_draft, "show"), size=NORMAL)
         box = (pen.w - 180, 0, 180, pen.h)
-        work.mouse.button(pen, box, "Try it on the bridge", partial(self._try, "try"), lit=True, size=NORMAL)
+        work.mouse.button(pen, box, "Try it on the bridge", partial(self._try_draft, "try"), lit=True, size=NORMAL)
 
     def _draw_tools(self, pen: Pen) -> None:
         work, tools = self.work, [tool for tool in self.work.draft.tools() if tool.button]
         widths, x = [pen.measure(tool.button, SMALL) for tool in tools], 0.0
         margin = (pen.w + 4 - sum(widths)) / len(tools)
         for tool, width in zip(tools, widths, strict=True):
-            action = partial(work.take, None if work.tool == tool else tool)
+            action = partial(work.select_tool, None if work.tool == tool else tool)
             box, x = (x, 0, width + margin - 4, pen.h), x + width + margin
             work.mouse.button(pen, box, tool.button, action, lit=work.tool == tool, size=SMALL)
 
@@ -249,3 +252,56 @@ class Editor:
             pen.text(line, 12, 16 + _STATUS_ROW * row, SMALL + 1, colour, most=pen.w - 24)
         for row, problem in enumerate(shown, first):
             work.mouse.spot(pen, (0, 6 + _STATUS_ROW * row, pen.w, _STATUS_ROW), partial(work.select, problem.place))
+
+
+# JOINED A sitting at the editor: opening drafts, and going to the bridge and back, until the user leaves.
+
+_REPEAT_MS = (400, 35)  # of a key that is held: the first time, and from then on
+
+SailDraft = Callable[[Path, bool], str]
+"""Sails a file, by hand or as a demonstration, and gives the reason for which the bridge was left."""
+
+
+def run_editor(
+    window: Window, open_draft: Callable[[str], Draft], name: str, trial: SailDraft, *, has_menu: bool
+) -> tuple[str, Path | None]:
+    """Gives "menu" or "quit", and the file that was last worked on."""
+    editor = _open_editor(window, open_draft, name, has_menu)
+    while editor:
+        pygame.key.set_repeat(*_REPEAT_MS)
+        leaving, editor.leaving = window.show(editor), ""
+        pygame.key.set_repeat()
+        draft = editor.work.draft
+        if leaving in ("menu", "quit"):
+            draft.close()
+            return leaving, draft.path
+        with editor.work.reporting_errors():
+            if leaving != "open":
+                if _sail_draft(draft, trial, demo=leaving == "show") == "quit":
+                    editor.ask_to_quit()
+            elif other := _open_editor(window, open_draft, editor.file_to_open, has_menu):
+                draft.close()
+                editor = other
+            else:
+                editor.ask_to_quit()
+    return "quit", None
+
+
+def _open_editor(window: Window, open_draft: Callable[[str], Draft], name: str, has_menu: bool) -> Editor | None:
+    """Nothing, if the window is closed meanwhile."""
+
+    def prepare() -> Editor:
+        draft = open_draft(name)
+        Editor(draft).draw(DrawingSheet(SMALLEST_SIZE), 0)  # a first picture may have to compile its painters
+        return Editor(draft, has_menu=has_menu)
+
+    opening = in_background(prepare)
+    return None if window.show(StartingPage(), opening.done) else opening.result()
+
+
+def _sail_draft(draft: Draft, trial: SailDraft, *, demo: bool) -> str:
+    try:
+        with TemporaryDirectory(prefix="deadslow-") as folder:
+            return trial(draft.copy_to(Path(folder)), demo)
+    except OSError as error:
+        raise InputError(f"It cannot be tried now ({error_reason(error)}). Your work is still here.") from None

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 import pygame
 
-from controls.layout import own_sdl, position_of
-from render.drawing.lettering import lettering
+from controls.layout import loaded_sdl, position_of
+from render.drawing.lettering import render_text
 from render.drawing.pen import Pen
 from render.drawing.theme import NORMAL, Colour
 from render.stations.widgets import Mouse
@@ -18,7 +18,7 @@ _LONGEST = 20_000
 _COMMAND = pygame.KMOD_CTRL | pygame.KMOD_META
 _WORD = re.compile(r"\S+ *|\s")
 
-Rows = tuple[tuple[int, int], ...]
+RowSpans = tuple[tuple[int, int], ...]
 """Where each row of wrapped text starts and ends."""
 
 
@@ -30,14 +30,14 @@ def shortcut_of(event: pygame.event.Event) -> str:
     return chr(event.key) if pygame.K_a <= event.key <= pygame.K_z else position_of(event)
 
 
-def _copy(text: str) -> None:
+def _copy_to_clipboard(text: str) -> None:
     with suppress(OSError, AttributeError):
-        own_sdl().SDL_SetClipboardText(text.encode(errors="replace"))
+        loaded_sdl().SDL_SetClipboardText(text.encode(errors="replace"))
 
 
-def _pasted() -> str:
+def _clipboard_text() -> str:
     try:
-        sdl = own_sdl()
+        sdl = loaded_sdl()
         sdl.SDL_GetClipboardText.restype = ctypes.c_void_p
         text = ctypes.string_at(address := sdl.SDL_GetClipboardText())
         sdl.SDL_free(ctypes.c_void_p(address))
@@ -46,35 +46,35 @@ def _pasted() -> str:
     return text.decode(errors="replace")
 
 
-def _width(text: str, pixels: int) -> int:
-    return lettering(text, pixels, False, (0, 0, 0)).get_width() if text else 0
+def _text_width(text: str, pixels: int) -> int:
+    return render_text(text, pixels, False, (0, 0, 0)).get_width() if text else 0
 
 
 @functools.lru_cache(maxsize=256)
-def _rows(text: str, pixels: int, width: int) -> Rows:
+def _rows(text: str, pixels: int, width: int) -> RowSpans:
     rows, start = [], 0
     for word in _WORD.finditer(text):
         if word[0] == "\n":
             rows.append((start, word.start()))
             start = word.end()
             continue
-        while _width(text[start : word.end()].rstrip(), pixels) > width and word.end() - start > 1:
+        while _text_width(text[start : word.end()].rstrip(), pixels) > width and word.end() - start > 1:
             end = word.start()
             if end <= start:  # one word that is wider than the box
                 end = next(
-                    at for at in range(start + 1, word.end() + 1) if _width(text[start : at + 1], pixels) > width
+                    at for at in range(start + 1, word.end() + 1) if _text_width(text[start : at + 1], pixels) > width
                 )
             rows.append((start, end))
             start = end
     return (*rows, (start, len(text)))
 
 
-def _pixels(pen: Pen) -> int:
+def _font_pixels(pen: Pen) -> int:
     return max(round(NORMAL * pen.scale), 1)
 
 
-def rows_of(pen: Pen, text: str, width: float) -> Rows:
-    return _rows(text, _pixels(pen), round((width - 2 * MARGIN) * pen.scale))
+def rows_of(pen: Pen, text: str, width: float) -> RowSpans:
+    return _rows(text, _font_pixels(pen), round((width - 2 * MARGIN) * pen.scale))
 
 
 def height_of(rows: int) -> float:
@@ -92,7 +92,7 @@ class TextBox:
         """All of it is selected, so that typing replaces it."""
         self.text, self.has_paragraphs = text, has_paragraphs
         self.caret, self.anchor = len(text), 0
-        self._past: list[tuple[str, int]] = []
+        self._undo_stack: list[tuple[str, int]] = []
         self._layout: tuple[int, int] | None = None  # the size of the type and the width, as last drawn
 
     @property
@@ -100,7 +100,7 @@ class TextBox:
         return min(self.caret, self.anchor), max(self.caret, self.anchor)
 
     @property
-    def _rows(self) -> Rows:
+    def _rows(self) -> RowSpans:
         return _rows(self.text, *self._layout) if self._layout else ((0, len(self.text)),)
 
     @property
@@ -113,7 +113,7 @@ class TextBox:
         text = "".join(letter for letter in text if letter >= " " or letter == "\n")
         start, end = self._selection
         text = text[: max(_LONGEST - len(self.text) + end - start, 0)]
-        self._past.append((self.text, self.caret))
+        self._undo_stack.append((self.text, self.caret))
         self.text = self.text[:start] + text + self.text[end:]
         self.caret = self.anchor = start + len(text)
 
@@ -128,13 +128,13 @@ class TextBox:
         if letter == "a":
             self.anchor, self.caret = 0, len(self.text)
         elif letter in ("c", "x") and start < end:
-            _copy(self.text[start:end])
+            _copy_to_clipboard(self.text[start:end])
             if letter == "x":
                 self.insert("")
         elif letter == "v":
-            self.insert(_pasted())
-        elif letter == "z" and self._past:
-            self.text, self.caret = self._past.pop()
+            self.insert(_clipboard_text())
+        elif letter == "z" and self._undo_stack:
+            self.text, self.caret = self._undo_stack.pop()
             self.anchor = self.caret
         elif event.key in (pygame.K_RETURN, pygame.K_KP_ENTER) and self.has_paragraphs:
             self.insert("\n")
@@ -142,7 +142,9 @@ class TextBox:
             if start == end:
                 self.caret = self._step(-1 if event.key == pygame.K_BACKSPACE else 1, by_word=bool(letter))
             self.insert("")
-        elif (caret := self._moved(event.key, by_word=bool(letter), extends=bool(mod & pygame.KMOD_SHIFT))) is not None:
+        elif (
+            caret := self._caret_after(event.key, by_word=bool(letter), extends=bool(mod & pygame.KMOD_SHIFT))
+        ) is not None:
             self.caret = caret
             if not mod & pygame.KMOD_SHIFT:
                 self.anchor = caret
@@ -154,14 +156,14 @@ class TextBox:
         beyond = [at for at in starts[::way] if (at - self.caret) * way > 0]
         return beyond[0] if beyond else self.caret
 
-    def _moved(self, key: int, *, by_word: bool, extends: bool) -> int | None:
+    def _caret_after(self, key: int, *, by_word: bool, extends: bool) -> int | None:
         row, (start, end) = self.caret_row, self._selection
         if key in (pygame.K_LEFT, pygame.K_RIGHT):
             if start < end and not extends:
                 return start if key == pygame.K_LEFT else end
             return self._step(-1 if key == pygame.K_LEFT else 1, by_word=by_word)
         if key in (pygame.K_UP, pygame.K_DOWN) and self._layout:
-            x = _width(self.text[self._rows[row][0] : self.caret], self._layout[0])
+            x = _text_width(self.text[self._rows[row][0] : self.caret], self._layout[0])
             return self._index(row + (1 if key == pygame.K_DOWN else -1), x)
         if key == pygame.K_HOME:
             return 0 if by_word else self._rows[row][0]
@@ -177,22 +179,24 @@ class TextBox:
     def _index(self, row: int, x: float) -> int:
         row, pixels = min(max(row, 0), len(self._rows) - 1), self._layout[0] if self._layout else NORMAL
         start = self._rows[row][0]
-        return min(range(start, self._last_of(row) + 1), key=lambda at: abs(_width(self.text[start:at], pixels) - x))
+        return min(
+            range(start, self._last_of(row) + 1), key=lambda at: abs(_text_width(self.text[start:at], pixels) - x)
+        )
 
-    def point(self, pen: Pen, mouse: Mouse, x: float, y: float, width: float) -> None:
+    def place_caret(self, pen: Pen, mouse: Mouse, x: float, y: float, width: float) -> None:
         """Put the caret under the pointer, in a box drawn here. Dragging selects."""
-        self._layout = (_pixels(pen), round((width - 2 * MARGIN) * pen.scale))
+        self._layout = (_font_pixels(pen), round((width - 2 * MARGIN) * pen.scale))
         at_x, at_y = mouse.within(pen)
         self.caret = self._index(int((at_y - y - 4) // PITCH), (at_x - x - MARGIN) * pen.scale)
         if not mouse.is_dragging:
             self.anchor = self.caret
 
     def draw(self, pen: Pen, x: float, y: float, width: float) -> None:
-        pixels, (low, high) = _pixels(pen), self._selection
+        pixels, (low, high) = _font_pixels(pen), self._selection
         self._layout = (pixels, round((width - 2 * MARGIN) * pen.scale))
 
         def left_of(at: int, start: int) -> float:
-            return x + MARGIN + _width(self.text[start:at], pixels) / pen.scale
+            return x + MARGIN + _text_width(self.text[start:at], pixels) / pen.scale
 
         for row, (start, end) in enumerate(self._rows):
             if low < high and low <= end and high >= start:

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from sim.setting import Point
+from sim.setting import NorthEast
 
 
-class Memory(Struct):
+class TaskMemory(Struct):
     began_s: float = 0.0
     # Of a route.
-    origin: Point = (0.0, 0.0)
+    origin: NorthEast = (0.0, 0.0)
     leg: int = 0
     rang_s: float = -1e9
     # Of a berthing.
@@ -21,7 +21,7 @@ class Memory(Struct):
     reason: str = ""  # the last that he gave
 
 
-class Word(NamedTuple):
+class PilotCall(NamedTuple):
     """What he says at one time. Either part may be missing."""
 
     why: str = ""

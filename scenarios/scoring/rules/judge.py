@@ -10,20 +10,20 @@ from msgspec import Struct
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import Rule
 from scenarios.scoring.sightings import speed_over_ground
-from sim.base.units import KNOT, clock
-from sim.files.schema import given
+from sim.base.units import KNOT, format_clock
+from sim.files.schema import is_given
 from sim.readings.published import Penalty, State
 
-GRAVE = 45  # points: enough to fail at the usual pass mark, and the most that lesser faults add up to
-SLIGHT = 15
+SERIOUS = 45  # points: enough to fail at the usual pass mark, and the most that lesser faults add up to
+MINOR = 15
 
 
-class Signal(NamedTuple):
+class WhistleSignal(NamedTuple):
     blasts: str
     t_s: float
 
 
-class Notes(Struct):
+class RuleState(Struct):
     """All that one rule remembers, so that it goes into a checkpoint."""
 
     faults: dict[str, str] = {}  # what was wrong, under a key that keeps one fault from counting twice
@@ -31,13 +31,13 @@ class Notes(Struct):
     in_force: bool = False
 
 
-class Judge(ABC):
+class RuleJudge(ABC):
     """To add a kind of rule, write its class and enter it in `kinds.KINDS`."""
 
-    usual_points: ClassVar[int] = GRAVE
+    usual_points: ClassVar[int] = SERIOUS
 
-    def __init__(self, rule: Rule, scenario: Scenario, notes: Notes) -> None:
-        self.rule, self.scenario, self.notes = rule, scenario, notes
+    def __init__(self, rule: Rule, scenario: Scenario, notes: RuleState) -> None:
+        self.rule, self.scenario, self.memory = rule, scenario, notes
         self.points = rule.points or self.usual_points
 
     @abstractmethod
@@ -45,53 +45,53 @@ class Judge(ABC):
         """What it asks of the pupil, with no capital and no full stop."""
 
     @abstractmethod
-    def look(self, state: State) -> None:
+    def judge(self, state: State) -> None:
         """Called once a second, in force or not."""
 
-    def hear(self, signal: Signal) -> None:  # noqa: B027 (most rules are deaf)
+    def hear(self, signal: WhistleSignal) -> None:  # noqa: B027 (most rules are deaf)
         """Own ship has sounded her whistle."""
 
-    def left_undone(self) -> str:
+    def fault_at_end(self) -> str:
         """A fault that is one only if the run ends now."""
         return ""
 
     def criterion(self) -> str:
-        demand = f"{self._bounds()}, {self.demand()}".removeprefix(", ")
-        return f"{demand[0].upper()}{demand[1:]}: {self._cost()}."
+        demand = f"{self._describe_scope()}, {self.demand()}".removeprefix(", ")
+        return f"{demand[0].upper()}{demand[1:]}: {self._describe_cost()}."
 
     def watch(self, state: State, happened: Collection[str]) -> None:
         rule = self.rule
-        self.notes.in_force = (
+        self.memory.in_force = (
             (not rule.after or rule.after in happened)
             and rule.before not in happened
             and not speed_over_ground(state) <= rule.speed_above_kn * KNOT
             and (not rule.area or bool(shapely.contains_xy(self.scenario.area(rule.area), state.north_m, state.east_m)))
         )
-        self.look(state)
+        self.judge(state)
 
     def penalties(self, *, at_end: bool) -> Iterator[Penalty]:
-        reasons = list(self.notes.faults.values())
-        if at_end and (undone := self.left_undone()):
+        reasons = list(self.memory.faults.values())
+        if at_end and (undone := self.fault_at_end()):
             reasons.append(undone)
-        left = GRAVE if self.points < GRAVE else self.points * len(reasons)
+        left = SERIOUS if self.points < SERIOUS else self.points * len(reasons)
         for reason in reasons:
             if points := min(self.points, left):
                 left -= points
                 yield Penalty(points, reason)
 
-    def _cost(self) -> str:
-        most = f", up to {GRAVE}" if self.points < GRAVE else ""
+    def _describe_cost(self) -> str:
+        most = f", up to {SERIOUS}" if self.points < SERIOUS else ""
         return f"a fault costs {self.points} points{most}"
 
-    def _fault(self, key: str, what: str, t_s: float) -> None:
-        self.notes.faults.setdefault(key, f"{what} ({clock(t_s)})")
+    def _add_fault(self, key: str, what: str, t_s: float) -> None:
+        self.memory.faults.setdefault(key, f"{what} ({format_clock(t_s)})")
 
-    def _bounds(self) -> str:
+    def _describe_scope(self) -> str:
         """Such as "in the basin before the blackout"; nothing for a rule that is always in force."""
         rule = self.rule
-        speed = f"{rule.speed_above_kn:g} knots" if given(rule.speed_above_kn) else ""
+        speed = f"{rule.speed_above_kn:g} knots" if is_given(rule.speed_above_kn) else ""
         bounds = (("in", rule.area), ("after", rule.after), ("before", rule.before), ("above", speed))
         return " ".join(f"{word} {what}" for word, what in bounds if what)
 
-    def _bounded(self, text: str) -> str:
-        return f"{text} {self._bounds()}".rstrip()
+    def _with_scope(self, text: str) -> str:
+        return f"{text} {self._describe_scope()}".rstrip()

@@ -3,14 +3,13 @@
 import itertools
 import math
 
-from scenarios.definition.gear import gear_named
-from scenarios.definition.rule_checks import blasts_of
+from scenarios.definition.gear import find_gear, parse_signal
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import Rule
-from scenarios.scoring.rules.judge import SLIGHT, Judge, Notes, Signal
+from scenarios.scoring.rules.judge import MINOR, RuleJudge, RuleState, WhistleSignal
 from scenarios.scoring.sightings import sightings
-from sim.base.units import clock, signed_degrees
-from sim.files.schema import given
+from sim.base.units import format_clock, signed_degrees
+from sim.files.schema import is_given
 from sim.readings.published import State
 
 FOG_SIGNAL, FOG_INTERVAL_S = "-", 120.0
@@ -24,80 +23,82 @@ MANOEUVRES = {".": "Altered course to starboard", "..": "Altered course to port"
 _COUNTS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
-def in_words(blasts: str) -> str:
+def blasts_in_words(blasts: str) -> str:
     runs = [(len(list(run)), "short" if blast == "." else "prolonged") for blast, run in itertools.groupby(blasts)]
     groups = [f"{_COUNTS[count - 1] if count <= len(_COUNTS) else count} {kind}" for count, kind in runs]
     return f"{' and '.join(groups)} blast{'s' if runs[-1][0] > 1 else ''}"
 
 
-class _SignalJudge(Judge):
-    usual_points = SLIGHT
+class _SignalJudge(RuleJudge):
+    usual_points = MINOR
 
-    def __init__(self, rule: Rule, scenario: Scenario, notes: Notes) -> None:
+    def __init__(self, rule: Rule, scenario: Scenario, notes: RuleState) -> None:
         super().__init__(rule, scenario, notes)
-        self._blasts = blasts_of(rule.signal) if rule.signal else FOG_SIGNAL
+        self._blasts = parse_signal(rule.signal) if rule.signal else FOG_SIGNAL
 
 
-class SignalOnce(_SignalJudge):
+class SingleSignalJudge(_SignalJudge):
     """Owed once, if the rule ever comes into force, and to be given while it is."""
 
     def demand(self) -> str:
-        return f"sound {in_words(self._blasts)}"
+        return f"sound {blasts_in_words(self._blasts)}"
 
-    def _cost(self) -> str:
+    def _describe_cost(self) -> str:
         return f"missing it costs {self.points} points"
 
-    def hear(self, signal: Signal) -> None:
-        if self.notes.in_force and signal.blasts == self._blasts:
-            self.notes.figures["sounded_s"] = signal.t_s
+    def hear(self, signal: WhistleSignal) -> None:
+        if self.memory.in_force and signal.blasts == self._blasts:
+            self.memory.figures["sounded_s"] = signal.t_s
 
-    def look(self, state: State) -> None:
-        if self.notes.in_force:
-            self.notes.figures["owed"] = 1.0
+    def judge(self, state: State) -> None:
+        if self.memory.in_force:
+            self.memory.figures["owed"] = 1.0
 
-    def left_undone(self) -> str:
-        if "owed" in self.notes.figures and "sounded_s" not in self.notes.figures:
-            return self._bounded(f"Did not sound {in_words(self._blasts)}")
+    def fault_at_end(self) -> str:
+        if "owed" in self.memory.figures and "sounded_s" not in self.memory.figures:
+            return self._with_scope(f"Did not sound {blasts_in_words(self._blasts)}")
         return ""
 
 
-class FogSignal(_SignalJudge):
+class FogSignalJudge(_SignalJudge):
     @property
     def _interval_s(self) -> float:
-        return self.rule.every_s if given(self.rule.every_s) else FOG_INTERVAL_S
+        return self.rule.every_s if is_given(self.rule.every_s) else FOG_INTERVAL_S
 
     @property
     def _visibility_m(self) -> float:
-        return self.rule.visibility_m if given(self.rule.visibility_m) else RESTRICTED
+        return self.rule.visibility_m if is_given(self.rule.visibility_m) else RESTRICTED
 
     def demand(self) -> str:
         return (
-            f"sound {in_words(self._blasts)} at least every {self._interval_s:g} s while the visibility is under "
+            f"sound {blasts_in_words(self._blasts)} at least every {self._interval_s:g} s while the visibility is under "
             f"{self._visibility_m:g} m"
         )
 
-    def hear(self, signal: Signal) -> None:
+    def hear(self, signal: WhistleSignal) -> None:
         if signal.blasts == self._blasts:
-            self.notes.figures["since_s"] = signal.t_s
+            self.memory.figures["since_s"] = signal.t_s
 
-    def look(self, state: State) -> None:
-        figures = self.notes.figures
-        if not self.notes.in_force or state.visibility_m >= self._visibility_m:
+    def judge(self, state: State) -> None:
+        figures = self.memory.figures
+        if not self.memory.in_force or state.visibility_m >= self._visibility_m:
             figures.pop("since_s", None)
         elif state.t_s - (since := figures.setdefault("since_s", state.t_s)) > self._interval_s + GRACE_S:
-            self.notes.faults[clock(since)] = f"No fog signal from {clock(since)} to {clock(state.t_s)}"
+            self.memory.faults[format_clock(since)] = (
+                f"No fog signal from {format_clock(since)} to {format_clock(state.t_s)}"
+            )
             figures["since_s"] = state.t_s
 
 
-class ManoeuvringSignals(Judge):
+class ManoeuvringSignalsJudge(RuleJudge):
     """A signal for one side withdraws that for the other, so sounding both does not cover a turn either way."""
 
-    usual_points = SLIGHT
+    usual_points = MINOR
 
-    def __init__(self, rule: Rule, scenario: Scenario, notes: Notes) -> None:
+    def __init__(self, rule: Rule, scenario: Scenario, notes: RuleState) -> None:
         super().__init__(rule, scenario, notes)
-        self._range_m = rule.distance_m if given(rule.distance_m) else IN_HEARING
-        self._astern = gear_named("astern", scenario) if len(scenario.ship.model.propellers) else None
+        self._range_m = rule.distance_m if is_given(rule.distance_m) else IN_HEARING
+        self._astern = find_gear("astern", scenario) if len(scenario.ship.model.propellers) else None
 
     def demand(self) -> str:
         return (
@@ -105,28 +106,28 @@ class ManoeuvringSignals(Judge):
             "short blast to starboard, two to port) and going astern (three)"
         )
 
-    def hear(self, signal: Signal) -> None:
+    def hear(self, signal: WhistleSignal) -> None:
         if signal.blasts in MANOEUVRES:
-            figures = self.notes.figures
+            figures = self.memory.figures
             figures.pop(f"owed {signal.blasts}", None)
             for blasts in (".", "..") if signal.blasts != "..." else ():
                 figures.pop(f"sounded {blasts}", None)
             figures[f"sounded {signal.blasts}"] = signal.t_s
 
-    def look(self, state: State) -> None:
-        figures = self.notes.figures
+    def judge(self, state: State) -> None:
+        figures = self.memory.figures
         for blasts in (self._new_turn(state), self._newly_astern(state)):
             is_sounded = state.t_s - figures.get(f"sounded {blasts}", -math.inf) <= SIGNAL_LEAD_S
-            if blasts and not is_sounded and self.notes.in_force and self._has_company(state):
+            if blasts and not is_sounded and self.memory.in_force and self._has_vessel_in_sight(state):
                 figures.setdefault(f"owed {blasts}", state.t_s)
         for blasts, manoeuvre in MANOEUVRES.items():
             if state.t_s - figures.get(f"owed {blasts}", math.inf) > SIGNAL_LAG_S:
                 when = figures.pop(f"owed {blasts}")
-                self._fault(f"{blasts} {when}", f"{manoeuvre} without {in_words(blasts)}", when)
+                self._add_fault(f"{blasts} {when}", f"{manoeuvre} without {blasts_in_words(blasts)}", when)
 
     def _new_turn(self, state: State) -> str:
         """Its signal, in the second that a swing becomes an alteration of course."""
-        figures = self.notes.figures
+        figures = self.memory.figures
         before = figures.get("turned_deg", 0.0)
         step = signed_degrees(state.heading_deg - figures.get("heading_deg", state.heading_deg))
         turned = 0.0 if abs(state.rot_deg_min) < STEADY or before * step < 0 else before + step
@@ -136,10 +137,13 @@ class ManoeuvringSignals(Judge):
         return ""
 
     def _newly_astern(self, state: State) -> str:
-        was, now = self.notes.figures.get("astern"), self._astern is not None and self._astern.load_t(state) is not None
-        self.notes.figures["astern"] = float(now)
+        was, now = (
+            self.memory.figures.get("astern"),
+            self._astern is not None and self._astern.load_t(state) is not None,
+        )
+        self.memory.figures["astern"] = float(now)
         return "..." if now and not was else ""
 
-    def _has_company(self, state: State) -> bool:
+    def _has_vessel_in_sight(self, state: State) -> bool:
         reach = min(self._range_m, state.visibility_m)
         return any(other.under_way and other.range_m(state) <= reach for other in sightings(self.scenario, state))

@@ -14,12 +14,12 @@ from matplotlib.text import Text
 
 from sim.base.errors import InputError
 from sim.base.kernel import Floats
-from sim.files.output import replacing
-from sim.files.pages.typefaces import fallback_for, family_of
+from sim.files.output import atomic_write
+from sim.files.pages.typefaces import fallback_font, family_of
 
 INK, BLUE, ORANGE, GREY = "#1c2733", "#1f6fb2", "#d9730d", "#8793a0"
 PORT, STARBOARD = "#c8322b", "#1b8a4b"
-_PICTURES = (".png", ".svg", ".pdf")
+_PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
 mpl.rcParams.update(
     {
@@ -44,25 +44,25 @@ def draw_outlines(axes: Axes, outlines: Iterable[Floats], colour: str) -> None:
         axes.plot(east, north, color=colour, linewidth=0.7)
 
 
-def _find_fonts(figure: Figure) -> None:
+def _add_fallback_fonts(figure: Figure) -> None:
     """Give each text the fonts of the system that have the letters which its own font lacks."""
     for text in figure.findobj(Text):
-        paths = [fallback_for(letter, bold) for letter in text.get_text() for bold in (False, True)]
+        paths = [fallback_font(letter, bold) for letter in text.get_text() for bold in (False, True)]
         if families := [family_of(path) for path in paths if path]:
             text.set_fontfamily(list(dict.fromkeys([*text.get_fontfamily(), *families])))
 
 
-def as_data_address(figure: Figure) -> str:
+def as_data_url(figure: Figure) -> str:
     """For an <img>, in which an SVG can run nothing."""
-    _find_fonts(figure)
+    _add_fallback_fonts(figure)
     picture = io.BytesIO()
     figure.savefig(picture, format="svg", metadata={"Date": None, "Creator": None})
     return "data:image/svg+xml;base64," + base64.b64encode(picture.getvalue()).decode()
 
 
 def save_figure(figure: Figure, path: Path) -> None:
-    if path.suffix.lower() not in _PICTURES:
-        raise InputError(f"{path}: is not the name of a plot. End it in {', '.join(_PICTURES)}.")
-    _find_fonts(figure)
-    with replacing(path) as draft:
+    if path.suffix.lower() not in _PLOT_SUFFIXES:
+        raise InputError(f"{path}: is not the name of a plot. End it in {', '.join(_PLOT_SUFFIXES)}.")
+    _add_fallback_fonts(figure)
+    with atomic_write(path) as draft:
         figure.savefig(draft, format=path.suffix.lower()[1:], dpi=110)

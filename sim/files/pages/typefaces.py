@@ -34,7 +34,7 @@ def _system_fonts(bold: bool) -> list[Path]:
 
 
 @functools.lru_cache(maxsize=8192)
-def fallback_for(letter: str, bold: bool = False) -> Path | None:
+def fallback_font(letter: str, bold: bool = False) -> Path | None:
     """None if DejaVu Sans has the letter, or if no font has."""
     usual = Path(mpl.get_data_path(), "fonts", "ttf", "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
     if letter.isascii() or ord(letter) in _letters_of(usual):

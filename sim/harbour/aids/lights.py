@@ -23,7 +23,7 @@ _FOOT = 0.3048
 _NUMBER = r"\d{1,5}(?:[.,]\d+)?"
 
 
-def _any_of(words: dict[str, str], gap: str = "") -> str:
+def _alternatives(words: dict[str, str], gap: str = "") -> str:
     return "|".join(gap.join(word) for word in sorted(words, key=len, reverse=True))
 
 
@@ -38,8 +38,8 @@ _PART = re.compile(
     | (?P<metres>{_NUMBER})\s*m
     | (?P<alternating>alt?)
     | (?P<fixed_and>f(?=l?fl))
-    | (?P<rhythm>{_any_of(_RHYTHM_OF, "[ .]?")})(?:[\s.]*\((?!vert|hor|occas)(?P<group>[^()]*)\))?
-    | (?P<colour>{_any_of(_COLOUR_OF)})
+    | (?P<rhythm>{_alternatives(_RHYTHM_OF, "[ .]?")})(?:[\s.]*\((?!vert|hor|occas)(?P<group>[^()]*)\))?
+    | (?P<colour>{_alternatives(_COLOUR_OF)})
     | (?P<unread>\([^()]*\)|[^\s.+]+)
     """,
     re.IGNORECASE | re.VERBOSE | re.ASCII,
@@ -66,7 +66,7 @@ class Character(NamedTuple):
         return None
 
 
-class Sector(NamedTuple):
+class LightSector(NamedTuple):
     character: str
     colour: str
     start: float = 0.0  # the true bearing of the light from a ship, in degrees, as charts give it
@@ -74,7 +74,7 @@ class Sector(NamedTuple):
 
 
 @dataclass
-class _Parts:
+class _CharacterParts:
     beats: list[Beat] = field(default_factory=list)
     colours: list[str] = field(default_factory=list)
     alternating: bool = False
@@ -86,7 +86,7 @@ class _Parts:
 @functools.lru_cache(maxsize=4096)
 def read_character(text: str) -> Character:
     """Any text gives a light. Its `doubts` say where that may not be the one that was meant."""
-    parts = _parts_of(text)
+    parts = _split_character(text)
     doubts = [f"'{' '.join(parts.unread)[:40]}' is not understood"] if parts.unread else []
     if not parts.beats and not parts.alternating and not parts.unread:
         doubts.append("it gives no rhythm")
@@ -107,27 +107,27 @@ def read_character(text: str) -> Character:
     return Character(" ".join(words), tuple(colours), alternating, period, phases, parts.height, tuple(doubts))
 
 
-def _parts_of(text: str) -> _Parts:
-    parts, place = _Parts(), 0
+def _split_character(text: str) -> _CharacterParts:
+    parts, place = _CharacterParts(), 0
     while found := _PART.match(text, place):
         word = _WORD.match(text, place)
-        if word and not (place and text[place - 1].isalpha()) and _is_foreign(word):
+        if word and not (place and text[place - 1].isalpha()) and _is_unknown_word(word):
             parts.unread.append(word[0])
             place = word.end()
             continue
-        if not _take(parts, found):
+        if not _add_part(parts, found):
             parts.unread.append(found[0])
         place = found.end()
     return parts
 
 
-def _is_foreign(word: re.Match[str]) -> bool:
+def _is_unknown_word(word: re.Match[str]) -> bool:
     """So that "Racon" is not taken for red, nor "Fog" for fixed."""
     parts = takewhile(lambda found: found.start() < word.end(), _PART.finditer(word.string, word.start()))
     return any(found["unread"] for found in parts)
 
 
-def _take(parts: _Parts, found: re.Match[str]) -> bool:
+def _add_part(parts: _CharacterParts, found: re.Match[str]) -> bool:
     """Whether all of it could be used."""
     if found["period"]:
         if parts.period:
@@ -139,7 +139,7 @@ def _take(parts: _Parts, found: re.Match[str]) -> bool:
         group = "".join((found["group"] or "").upper().split())
         if parts.period or not _can_follow(parts.beats, rhythm):
             return False
-        fits = _fits(rhythm, group)
+        fits = _is_valid_group(rhythm, group)
         if fits:
             parts.beats.append(Beat(rhythm, "" if group == "1" and rhythm != "Mo" else group))
         else:
@@ -167,7 +167,7 @@ def _can_follow(beats: list[Beat], rhythm: str) -> bool:
     return not beats or (len(beats) < _MOST_PARTS and rhythm not in ("F", "Iso", "Oc"))
 
 
-def _fits(rhythm: str, group: str) -> bool:
+def _is_valid_group(rhythm: str, group: str) -> bool:
     if rhythm == "Mo":
         return 0 < len(group) <= _MOST_PARTS and all(letter in MORSE for letter in group)
     if group in ("", "1"):
@@ -182,17 +182,17 @@ def _number(text: str) -> float:
     return float(text.replace(",", "."))
 
 
-def read_sectors(light: str, sectors: str) -> tuple[list[Sector], list[str]]:
+def read_sectors(light: str, sectors: str) -> tuple[list[LightSector], list[str]]:
     """All that a mark shows, from its `light` and its `light_sectors`; and what to tell the user of them."""
     shown, doubts = [], []
     for entry in filter(None, map(str.strip, re.split(r"[;\n]|(?<=[\d°]),\s*(?=[A-Za-z])", sectors))):
-        if sector := _sector(light, entry):
+        if sector := _read_sector(light, entry):
             shown.append(sector)
         else:
             doubts.append(f"the sector '{entry[:40]}' is not understood, and is left out. Write it as 'R 020-045'.")
     if light and not shown:
         character = read_character(light)
-        shown.append(Sector(light, character.colours[0]))
+        shown.append(LightSector(light, character.colours[0]))
         if len(set(character.colours)) > 1 and not character.alternating:
             doubts.append(
                 f"the light '{light[:40]}' has several colours, and shows {COLOURS[character.colours[0]]} all round. "
@@ -207,7 +207,7 @@ def read_sectors(light: str, sectors: str) -> tuple[list[Sector], list[str]]:
     return shown, doubts
 
 
-def _sector(light: str, entry: str) -> Sector | None:
+def _read_sector(light: str, entry: str) -> LightSector | None:
     """A colour or a whole character, and then its limits unless it shows all round."""
     start, end, text = 0.0, 0.0, entry
     if limits := _BEARINGS.search(entry):
@@ -216,10 +216,10 @@ def _sector(light: str, entry: str) -> Sector | None:
         return None
     width = (end - start) % 360 or 360.0
     if text.lower() in _COLOUR_OF:
-        return Sector(light or "F", _COLOUR_OF[text.lower()], start, width)
+        return LightSector(light or "F", _COLOUR_OF[text.lower()], start, width)
     if not text and light:
-        return Sector(light, read_character(light).colours[0], start, width)
-    parts = _parts_of(text)
+        return LightSector(light, read_character(light).colours[0], start, width)
+    parts = _split_character(text)
     if not (parts.beats or parts.alternating) or (parts.unread and not limits):
         return None
-    return Sector(text, read_character(text).colours[0], start, width)
+    return LightSector(text, read_character(text).colours[0], start, width)

@@ -5,7 +5,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sim.base.remarks import remark
 from sim.harbour.aids.lights import read_sectors
-from sim.harbour.aids.racons import MORSE
+
+# JOINED Radar beacons, which answer a radar with a letter in Morse.
+
+RACON_CODES = {
+    "A": ".-", "B": "-...", "C": "-.-.", "D": "-..", "E": ".", "F": "..-.", "G": "--.", "H": "....", "I": "..",
+    "J": ".---", "K": "-.-", "L": ".-..", "M": "--", "N": "-.", "O": "---", "P": ".--.", "Q": "--.-", "R": ".-.",
+    "S": "...", "T": "-", "U": "..-", "V": "...-", "W": ".--", "X": "-..-", "Y": "-.--", "Z": "--..",
+}  # fmt: skip
+
 
 if TYPE_CHECKING:
     from sim.harbour.geojson.features import Properties
@@ -45,7 +53,7 @@ def topmark_of(mark: "Properties") -> Topmark:
 def remark_on_mark(place: str, mark: "Properties") -> None:
     """None of these is an error, since the mark can still be drawn."""
     if mark.kind in ("buoy", "beacon"):
-        doubts = _doubts(mark)
+        doubts = _mark_doubts(mark)
     else:
         keys = [key for key in ("light", "light_sectors", "buoy_shape", "topmark", "racon") if getattr(mark, key)]
         doubts = [f"its {key} is not shown. Give it to a buoy or a beacon." for key in keys]
@@ -53,7 +61,7 @@ def remark_on_mark(place: str, mark: "Properties") -> None:
         remark(f"{place} ({mark.name or mark.kind}): {doubt}")
 
 
-def _doubts(mark: "Properties") -> list[str]:
+def _mark_doubts(mark: "Properties") -> list[str]:
     doubts = read_sectors(mark.light, mark.light_sectors)[1]
     if mark.buoy_shape and mark.kind == "beacon":
         doubts.append("its buoy_shape is not shown, since it is a beacon.")
@@ -67,7 +75,7 @@ def _doubts(mark: "Properties") -> list[str]:
             f"the topmark '{mark.topmark[:40]}' is not understood, and is shown as "
             f"'{' '.join(topmark_of(mark).shapes) or 'none'}'. Choose from: {', '.join(TOPMARK_SHAPES)}, none."
         )
-    if mark.racon and mark.racon.upper() not in MORSE:
+    if mark.racon and mark.racon.upper() not in RACON_CODES:
         doubts.append(f"the racon '{mark.racon[:40]}' is not shown. Give its Morse code as one letter, such as 'T'.")
     if unknown := [word for word in words_of(mark.colour) if word not in (*PAINT_NAMES, "and")]:
         doubts.append(

@@ -9,7 +9,7 @@ MORSE = {
     "1": ".----", "2": "..---", "3": "...--", "4": "....-", "5": ".....", "6": "-....", "7": "--...", "8": "---..",
     "9": "----.",
 }  # fmt: skip
-_SECONDS = {
+_FLASH_SECONDS = {
     "Fl": (0.5, 1.0), "LFl": (2.0, 1.0), "Q": (0.4, 0.6), "VQ": (0.2, 0.3), "UQ": (0.12, 0.13), "Oc": (1.0, 1.0),
     "Mo": (0.5, 0.5),
 }  # fmt: skip
@@ -20,7 +20,7 @@ _BUSY_SHARE = 2 / 3  # of a period, at most, so that a group is told from the ne
 _PAUSE, _ISOPHASE_PERIOD, _INTERRUPTED_PERIOD = 3.0, 4.0, 10.0  # seconds, where no period is given
 _LONGEST_RUN = 200  # flashes
 
-Span = tuple[float, float]
+_Interval = tuple[float, float]
 
 
 class Beat(NamedTuple):
@@ -41,7 +41,7 @@ def usual_period(beats: list[Beat]) -> float:
     flashing = [beat for beat in beats if beat.rhythm not in ("F", "Iso")]
     if not flashing:
         return _ISOPHASE_PERIOD
-    length = _flashes(flashing, _INTERRUPTED_PERIOD)[1]
+    length = _flash_intervals(flashing, _INTERRUPTED_PERIOD)[1]
     if _is_continuous(beats):
         return length
     return max(length + _PAUSE, length / _BUSY_SHARE)
@@ -52,12 +52,12 @@ def phases_of(beats: list[Beat], colours: list[str], period: float) -> tuple[Pha
     turn = period / len(colours)
     first, rest = beats[0], beats[1:]
     if rest and first.rhythm in ("F", "Iso", "Oc"):
-        bright, faint = _spans(rest, turn), _spans([first], turn)
+        bright, faint = _lit_intervals(rest, turn), _lit_intervals([first], turn)
         if first.rhythm == "Oc":  # the flashes follow the eclipses
             delay = min(faint[-1][0], turn - bright[-1][1])
             bright = [(start + delay, end + delay) for start, end in bright]
     else:
-        bright, faint = _spans(beats, turn), []
+        bright, faint = _lit_intervals(beats, turn), []
     return tuple(
         Phase(index * turn + start, index * turn + end, colour, is_faint)
         for spans, is_faint in ((bright, False), (faint, True))
@@ -70,13 +70,13 @@ def _is_continuous(beats: list[Beat]) -> bool:
     return beats in ([Beat("Q")], [Beat("VQ")], [Beat("UQ")])
 
 
-def _spans(beats: list[Beat], period: float) -> list[Span]:
+def _lit_intervals(beats: list[Beat], period: float) -> list[_Interval]:
     rhythm = beats[0].rhythm
     if rhythm == "F":
         return [(0.0, period)]
     if rhythm == "Iso":
         return [(0.0, period / 2)]
-    spans, length = _flashes(beats, period)
+    spans, length = _flash_intervals(beats, period)
     is_single = len(spans) == 1 and rhythm != "Oc"
     squeeze = min(period * (1.0 if is_single else _BUSY_SHARE) / length, 1.0)
     spans = [(start * squeeze, end * squeeze) for start, end in spans]
@@ -85,11 +85,11 @@ def _spans(beats: list[Beat], period: float) -> list[Span]:
     return spans
 
 
-def _flashes(beats: list[Beat], period: float) -> tuple[list[Span], float]:
+def _flash_intervals(beats: list[Beat], period: float) -> tuple[list[_Interval], float]:
     """One after another at their usual pace, and the time that they take."""
     time, spans = 0.0, []
     for rhythm, group in beats:
-        lit, dark = _SECONDS[_INTERRUPTED.get(rhythm, rhythm)]
+        lit, dark = _FLASH_SECONDS[_INTERRUPTED.get(rhythm, rhythm)]
         if rhythm == "Mo":
             runs = [[lit if sign == "." else _DASH * lit for sign in MORSE[letter]] for letter in group]
         elif rhythm in _INTERRUPTED:

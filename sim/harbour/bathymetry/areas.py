@@ -8,16 +8,16 @@ import shapely
 from numpy.typing import NDArray
 
 from sim.base.kernel import Floats
-from sim.files.schema import given
+from sim.files.schema import is_given
 from sim.harbour.geojson.features import Feature, Properties
 
 NO_AREA = -1
 
 
-def band_of(area: Properties) -> tuple[float, float]:
-    if given(area.depth_m):
+def depth_range(area: Properties) -> tuple[float, float]:
+    if is_given(area.depth_m):
         return area.depth_m, area.depth_m
-    return area.min_depth_m, area.max_depth_m if given(area.max_depth_m) else np.inf
+    return area.min_depth_m, area.max_depth_m if is_given(area.max_depth_m) else np.inf
 
 
 def is_dry(feature: Feature) -> bool:
@@ -29,7 +29,7 @@ def depth_areas(features: Sequence[Feature]) -> list[Feature]:
     return sorted((f for f in features if f.about.kind == "depth"), key=lambda f: -f.shape.envelope.area)
 
 
-def topmost(polygons: Sequence[Any], places: Floats) -> NDArray[np.intp]:
+def topmost_polygon(polygons: Sequence[Any], places: Floats) -> NDArray[np.intp]:
     """For each row of north and east, the number of the last polygon that holds it, or NO_AREA."""
     order = np.argsort(places[:, 0], kind="stable")
     north, east = places[order, 0], places[order, 1]

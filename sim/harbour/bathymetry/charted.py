@@ -8,22 +8,75 @@ import shapely
 from numpy.typing import NDArray
 
 from sim.base.kernel import Floats
-from sim.files.schema import given
-from sim.harbour.bathymetry.areas import NO_AREA, is_dry, topmost
+from sim.files.schema import is_given
+from sim.harbour.bathymetry.areas import NO_AREA, depth_areas, depth_range, is_dry, topmost_polygon
+from sim.harbour.geojson.features import Feature
 from sim.harbour.model import LARGEST_GAP, Harbour
+
+# JOINED What a chart may show of a harbour, and which of its depths are only assumed.
+
+_NOT_OBJECTS = ("ground", "depth grid", "terrain")
+
+
+def is_shown(feature: Feature) -> bool:
+    """Scenery is for the outlook alone: no navigator should take a bearing of what was invented."""
+    about = feature.about
+    return not (about.invented or about.kind in _NOT_OBJECTS or about.style == "tree")
+
+
+def shown_features(harbour: Harbour, *kinds: str) -> list[Feature]:
+    return list(filter(is_shown, harbour.of_kind(*kinds)))
+
+
+@functools.lru_cache(maxsize=4)
+def unsurveyed_areas(harbour: Harbour) -> tuple[Feature, ...]:
+    """Each unsurveyed area, less the depth areas that lie on top of it."""
+    if not any(feature.about.unsurveyed for feature in harbour.features):
+        return ()
+    areas = depth_areas(harbour.features)
+    tree, left = shapely.STRtree([area.shape for area in areas]), []
+    for number, (about, shape) in enumerate(areas):
+        if about.unsurveyed:
+            near = tree.query(shape, "intersects")
+            if not (rest := shape - shapely.union_all(tree.geometries[near[near > number]])).is_empty:
+                left.append(Feature(about, rest))
+    return tuple(left)
+
+
+@functools.lru_cache(maxsize=4)
+def chart_limits(harbour: Harbour) -> Any:
+    """The rectangle that was cut from a map or a survey. Other harbours have none: their nearest depth goes on."""
+    if is_given(harbour.about.depth_m) or not (unsurveyed_areas(harbour) or harbour.of_kind("depth grid")):
+        return None
+    return shapely.box(
+        *shapely.total_bounds([f.shape for f in harbour.of_kind("land", "depth", "sounding", "depth grid")])
+    )
+
+
+def assumed_depth(area: Feature) -> float:
+    return depth_range(area.about)[0]
+
+
+def is_unsurveyed(harbour: Harbour, north: float, east: float) -> bool:
+    point = shapely.Point(north, east)
+    if (limits := chart_limits(harbour)) is not None and not limits.intersects(point):
+        return True
+    areas = depth_areas(harbour.touching(point)) if unsurveyed_areas(harbour) else []
+    return bool(areas) and areas[-1].about.unsurveyed
+
 
 _OFFING = 0.2  # of a survey's width, to which its outer soundings hold beyond it, so that she can come in from sea
 _ON_THE_EDGE = 10.0  # metres from an area within which a sounding or a contour belongs to it
 
 
 @functools.lru_cache(maxsize=4)
-def _polygons(harbour: Harbour) -> list[Any]:
+def _charted_polygons(harbour: Harbour) -> list[Any]:
     """The depth areas, and the water among the soundings and contours that lie outside them."""
     areas = [feature.shape for feature in harbour.of_kind("depth")]
     drawn = areas + [feature.shape for feature in harbour.features if is_dry(feature)]
     points = shapely.points(shapely.get_coordinates([f.shape for f in harbour.of_kind("sounding", "contour")]))
     if areas:
-        points = points[topmost(drawn, shapely.get_coordinates(points)) == NO_AREA]
+        points = points[topmost_polygon(drawn, shapely.get_coordinates(points)) == NO_AREA]
         points = np.delete(points, shapely.STRtree(points).query(drawn, "dwithin", _ON_THE_EDGE)[1])
     if len(points):
         sounded = shapely.multipoints(points).convex_hull
@@ -33,9 +86,9 @@ def _polygons(harbour: Harbour) -> list[Any]:
 
 def are_charted(harbour: Harbour, places: Floats) -> NDArray[np.bool_]:
     """North and east are along the last axis. A harbour with a depth of its own has no edge."""
-    if given(harbour.about.depth_m):
+    if is_given(harbour.about.depth_m):
         return np.ones(places.shape[:-1], bool)
-    return (topmost(_polygons(harbour), places.reshape(-1, 2)) != NO_AREA).reshape(places.shape[:-1])
+    return (topmost_polygon(_charted_polygons(harbour), places.reshape(-1, 2)) != NO_AREA).reshape(places.shape[:-1])
 
 
 def is_charted(harbour: Harbour, north: float, east: float) -> bool:
@@ -47,12 +100,12 @@ def is_charted(harbour: Harbour, north: float, east: float) -> bool:
     place = shapely.Point(north, east)
     around = place.buffer(2 * LARGEST_GAP)
     shores = [feature.shape for feature in harbour.touching(around) if feature.about.kind in ("land", "quay")]
-    waters = shapely.intersection(_polygons(harbour), around)
+    waters = shapely.intersection(_charted_polygons(harbour), around)
     drawn = shapely.union_all([*waters, *shapely.intersection(shores, around)])
     return bool(drawn.buffer(LARGEST_GAP / 2).buffer(_ON_THE_EDGE - LARGEST_GAP / 2).intersects(place))
 
 
 def nearest_charted(harbour: Harbour, north: float, east: float) -> tuple[float, float]:
-    polygons, place = _polygons(harbour), shapely.Point(north, east)
+    polygons, place = _charted_polygons(harbour), shapely.Point(north, east)
     nearest = polygons[int(np.argmin(shapely.distance(polygons, place)))]
     return shapely.shortest_line(nearest, place).coords[0][:2]

@@ -10,29 +10,31 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.base.errors import InputError, reason
+from sim.base.errors import InputError, error_reason
 from sim.base.folders import cache_folder
 from sim.base.remarks import remark
-from sim.files.output import replacing
+from sim.files.output import atomic_write
 
 Arrays = Sequence[NDArray[Any]]
 
 _CACHED_HARBOURS = 12
 _CHECKSUM_BYTES = 4
-_WITHOUT = "so the harbour's depths are worked out at every start. Make room, or set DEADSLOW_CACHE to another folder."
+_NO_CACHE_ADVICE = (
+    "so the harbour's depths are worked out at every start. Make room, or set DEADSLOW_CACHE to another folder."
+)
 
 
-def cached(key: str, work_out: Callable[[], Arrays]) -> Arrays:
+def cached_arrays(key: str, work_out: Callable[[], Arrays]) -> Arrays:
     """The arrays stored under a key, if they are sound. No fault of the cache is an error."""
     folder = cache_folder("depths")
     if folder is None:
-        remark(f"The cache folder cannot be written, {_WITHOUT}")
+        remark(f"The cache folder cannot be written, {_NO_CACHE_ADVICE}")
         return work_out()
     path = folder / f"{key}.npy"
     arrays = _read(path)
     if arrays is None:
         arrays = work_out()
-        _forget_oldest(folder)
+        _delete_oldest(folder)
         _write(path, arrays)
     return arrays
 
@@ -48,7 +50,7 @@ def _read(path: Path) -> Arrays | None:
     except FileNotFoundError:
         return None
     except OSError as error:
-        remark(f"{path}: this cached depth grid cannot be read ({reason(error)}), so it is rebuilt.")
+        remark(f"{path}: this cached depth grid cannot be read ({error_reason(error)}), so it is rebuilt.")
         return None
     end = len(stored) - _CHECKSUM_BYTES
     if end <= 0 or stored[end:] != _checksum(path, memoryview(stored)[:end]):
@@ -66,13 +68,13 @@ def _write(path: Path, arrays: Arrays) -> None:
         np.save(stream, array)
     stream.write(_checksum(path, stream.getbuffer()))
     try:
-        with replacing(path) as draft:
+        with atomic_write(path) as draft:
             draft.write_bytes(stream.getbuffer())
     except (InputError, OSError):
-        remark(f"{path.parent}: the cache is full or cannot be written, {_WITHOUT}")
+        remark(f"{path.parent}: the cache is full or cannot be written, {_NO_CACHE_ADVICE}")
 
 
-def _forget_oldest(folder: Path) -> None:
+def _delete_oldest(folder: Path) -> None:
     with suppress(OSError):  # another process may be doing the same
         for old in sorted(folder.glob("*.npy"), key=lambda file: -file.stat().st_mtime)[_CACHED_HARBOURS:]:
             old.unlink()

@@ -7,67 +7,75 @@ import numpy as np
 import shapely
 from PIL import Image, ImageDraw
 
-from sim.base.kernel_records import frozen
+from sim.base.kernel_records import frozen_array
 from sim.base.remarks import remark
 from sim.base.source_hash import source_files, source_hash
-from sim.files.schema import given
-from sim.geo.grid import Mesh, Raster, mesh_over, nodes
-from sim.harbour.bathymetry.areas import band_of, depth_areas, is_dry
+from sim.files.schema import is_given
+from sim.geo.grid import Raster, SquareMesh, mesh_over, nodes
+from sim.harbour.bathymetry.areas import depth_areas, depth_range, is_dry
 from sim.harbour.bathymetry.bottom import SPLIT, Bottom
-from sim.harbour.bathymetry.depth_cache import cached
-from sim.harbour.bathymetry.soundings import interpolated
+from sim.harbour.bathymetry.depth_cache import cached_arrays
+from sim.harbour.bathymetry.soundings import interpolate_soundings
 from sim.harbour.bathymetry.surveyed import SurveyedBottom
-from sim.harbour.bathymetry.tiling import tiled
+from sim.harbour.bathymetry.tiling import build_tiles
 from sim.harbour.geojson.features import Feature
-from sim.harbour.geojson.layers import layer_of
+from sim.harbour.geojson.layers import join_layer
 
 MOST_CELLS = 4_000_000
 _FINEST_CELL = 2.0
 _COARSEST_CELL = 5.0  # a harbour too wide for one raster of such cells is tiled
-_SHAPING = ("depth", "depth grid", "sounding", "contour", "land", "quay")
+_BOTTOM_KINDS = ("depth", "depth grid", "sounding", "contour", "land", "quay")
 
 
-def bottom_of(features: list[Feature], elsewhere: float, origin: str) -> Bottom | None:
+def build_bottom(features: list[Feature], elsewhere: float, origin: str) -> Bottom | None:
     """`elsewhere` is the depth where the file says nothing, if it gives one. None means that it gives no depths."""
-    used = [f for f in features if f.about.kind in _SHAPING]
-    if not given(elsewhere) and all(f.about.kind in ("land", "quay") for f in used):
+    used = [f for f in features if f.about.kind in _BOTTOM_KINDS]
+    if not is_given(elsewhere) and all(f.about.kind in ("land", "quay") for f in used):
         return None
     bounds = shapely.total_bounds([f.shape for f in used or features])
-    if given(elsewhere):
+    if is_given(elsewhere):
         bounds += np.array([-1, -1, 1, 1]) * 0.01 * (np.ptp(bounds) + 1000)
     area = (bounds[2] - bounds[0]) * (bounds[3] - bounds[1])
     mesh, shape = mesh_over(bounds, max(_FINEST_CELL, float(np.sqrt(area / MOST_CELLS))))
     key = _cache_key(used, elsewhere, bounds)
 
     def survey() -> SurveyedBottom | None:
-        layer = layer_of(used, "depth grid", origin)
+        layer = join_layer(used, "depth grid", origin)
         return SurveyedBottom(layer) if layer else None
 
     if mesh.cell <= _COARSEST_CELL:
-        (rasters,) = cached(key, lambda: [_rasters(used, elsewhere, survey(), mesh, shape)])
-        return untiled(mesh, rasters[0], rasters[1])
+        (rasters,) = cached_arrays(key, lambda: [_depth_and_land_rasters(used, elsewhere, survey(), mesh, shape)])
+        return untiled_bottom(mesh, rasters[0], rasters[1])
 
-    rasters, tiles, outer, inner, figures = cached(key, lambda: tiled(used, elsewhere, survey(), bounds, _FINEST_CELL))
+    rasters, tiles, outer, inner, figures = cached_arrays(
+        key, lambda: build_tiles(used, elsewhere, survey(), bounds, _FINEST_CELL)
+    )
     cell, finest, went_short = figures.tolist()
     if finest > _COARSEST_CELL:
         remark(f"{origin}: has so much shore that it is gridded at {finest:g} m. Cut it smaller for a finer grid.")
     if went_short:
         remark(f"{origin}: has so uneven a bottom that its lesser bumps are smoothed. Cut it smaller to keep them.")
-    depth, land, tiles = (frozen(array, np.float32) for array in (*rasters, tiles))
+    depth, land, tiles = (frozen_array(array, np.float32) for array in (*rasters, tiles))
     return Bottom(
-        mesh_over(bounds, cell)[0], depth, land, finest, tiles, frozen(outer, np.int32), frozen(inner, np.int32)
+        mesh_over(bounds, cell)[0],
+        depth,
+        land,
+        finest,
+        tiles,
+        frozen_array(outer, np.int32),
+        frozen_array(inner, np.int32),
     )
 
 
-def untiled(mesh: Mesh, depth: Raster, land: Raster) -> Bottom:
+def untiled_bottom(mesh: SquareMesh, depth: Raster, land: Raster) -> Bottom:
     return Bottom(
         mesh,
-        frozen(depth, np.float32),
-        frozen(land, np.float32),
+        frozen_array(depth, np.float32),
+        frozen_array(land, np.float32),
         finest=mesh.cell,
-        tiles=frozen(np.zeros((0, 2, SPLIT + 1, SPLIT + 1)), np.float32),
-        outer=frozen(np.zeros((0, 0)), np.int32),
-        inner=frozen(np.zeros((0, SPLIT, SPLIT)), np.int32),
+        tiles=frozen_array(np.zeros((0, 2, SPLIT + 1, SPLIT + 1)), np.float32),
+        outer=frozen_array(np.zeros((0, 0)), np.int32),
+        inner=frozen_array(np.zeros((0, SPLIT, SPLIT)), np.int32),
     )
 
 
@@ -80,16 +88,16 @@ def _cache_key(features: list[Feature], elsewhere: float, bounds: Any) -> str:
     return digest.hexdigest()[:24]
 
 
-def _rasters(
-    features: list[Feature], elsewhere: float, survey: SurveyedBottom | None, mesh: Mesh, shape: tuple[int, int]
+def _depth_and_land_rasters(
+    features: list[Feature], elsewhere: float, survey: SurveyedBottom | None, mesh: SquareMesh, shape: tuple[int, int]
 ) -> Raster:
     from scipy import ndimage
 
-    sounded = interpolated(features, mesh, shape)
+    sounded = interpolate_soundings(features, mesh, shape)
     depth = np.full(shape, elsewhere, np.float32) if sounded is None else sounded.copy()
     for feature in depth_areas(features):
         window, inside = _cover(feature.shape, mesh)
-        low, high = band_of(feature.about)
+        low, high = depth_range(feature.about)
         guess = low if sounded is None else sounded[window][inside]
         depth[window][inside] = np.clip(guess, low, high)
     land = np.zeros(shape, np.float32)
@@ -98,14 +106,14 @@ def _rasters(
         land[window][inside] = 1
     depth[land > 0] = np.nan
     if survey:
-        depth = survey.over(depth, nodes(mesh, shape), mesh.cell)
+        depth = survey.overlay(depth, nodes(mesh, shape), mesh.cell)
     unknown = np.isnan(depth)
     if unknown.any() and not unknown.all():
         depth = depth[tuple(ndimage.distance_transform_edt(unknown, return_distances=False, return_indices=True))]
     return np.array([np.nan_to_num(depth), land])
 
 
-def _cover(polygon: Any, mesh: Mesh) -> tuple[tuple[slice, slice], Any]:
+def _cover(polygon: Any, mesh: SquareMesh) -> tuple[tuple[slice, slice], Any]:
     """The part of the mesh around a polygon, and which of its nodes are inside."""
     rings = [
         np.rint((shapely.get_coordinates(ring) - (mesh.north, mesh.east)) / mesh.cell).astype(int)

@@ -7,20 +7,20 @@ import shapely
 from PIL import Image
 
 from sim.base.kernel import Floats
-from sim.files.schema import given
-from sim.geo.grid import Mesh, Raster, nodes
+from sim.files.schema import is_given
+from sim.geo.grid import Raster, SquareMesh, nodes
 from sim.harbour.geojson.features import Feature
 
 _COARSENING = 4  # soundings are interpolated on a coarser mesh, since they are far apart anyway
 _LEAST_DREDGED = 10_000.0  # m²; the edge of a flat area this large counts as a contour
-_SHEER, _BERTH_WIDTH, _SHORTEST_WHARF = 15.0, 80.0, 100.0  # metres
+_WALL_REACH, _BERTH_WIDTH, _SHORTEST_WHARF = 15.0, 80.0, 100.0  # metres
 
 
-def _points_of(features: list[Feature], spacing: float) -> Floats:
+def _depth_points(features: list[Feature], spacing: float) -> Floats:
     groups = [np.zeros((0, 3))]
     for about, shape in features:
         groups.append(shapely.get_coordinates(shapely.segmentize(shape, spacing), include_z=True))
-        if given(about.depth_m):
+        if is_given(about.depth_m):
             groups[-1][:, 2] = about.depth_m
     return np.concatenate(groups)
 
@@ -36,13 +36,15 @@ def known_depths(features: list[Feature], cell: float, apart: float) -> Floats:
     if not soundings and not contours:
         return np.zeros((0, 3))
     dredged = [f for f in areas if f.about.depth_m > 0 and f.shape.area > _LEAST_DREDGED]
-    measured, drawn = _points_of(soundings + dredged, 3 * cell), _points_of(contours, 3 * cell)
-    on_walls = shapely.STRtree([f.shape for f in quays]).query(shapely.points(drawn[:, :2]), "dwithin", _SHEER)[0]
-    points = np.concatenate([measured, _at_wharves(features, measured, cell), np.delete(drawn, on_walls, axis=0)])
+    measured, drawn = _depth_points(soundings + dredged, 3 * cell), _depth_points(contours, 3 * cell)
+    on_walls = shapely.STRtree([f.shape for f in quays]).query(shapely.points(drawn[:, :2]), "dwithin", _WALL_REACH)[0]
+    points = np.concatenate(
+        [measured, _depths_at_wharves(features, measured, cell), np.delete(drawn, on_walls, axis=0)]
+    )
     return points[np.unique(np.rint(points[:, :2] / apart), axis=0, return_index=True)[1]]
 
 
-def _at_wharves(features: list[Feature], measured: Floats, cell: float) -> Floats:
+def _depths_at_wharves(features: list[Feature], measured: Floats, cell: float) -> Floats:
     """The depth measured off a wharf holds up to its face, and a cell beyond so that nothing shows through."""
     wharves = np.array(
         [f.shape for f in features if f.about.kind == "quay" and f.shape.length > _SHORTEST_WHARF], object
@@ -81,13 +83,13 @@ def surface_through(points: Floats) -> Callable[[Floats], Floats]:
     return depth_at
 
 
-def interpolated(features: list[Feature], mesh: Mesh, shape: tuple[int, int]) -> Raster | None:
+def interpolate_soundings(features: list[Feature], mesh: SquareMesh, shape: tuple[int, int]) -> Raster | None:
     cell = mesh.cell * _COARSENING
     points = known_depths(features, cell, mesh.cell)
     if not len(points):
         return None
     coarse_shape = (shape[0] // _COARSENING + 2, shape[1] // _COARSENING + 2)
-    coarse = surface_through(points)(nodes(Mesh(north=mesh.north, east=mesh.east, cell=cell), coarse_shape))
+    coarse = surface_through(points)(nodes(SquareMesh(north=mesh.north, east=mesh.east, cell=cell), coarse_shape))
     step, shift = 1 / _COARSENING, 0.5 - 0.5 / _COARSENING  # Pillow counts from the corner of a pixel
     fine = Image.fromarray(coarse.astype(np.float32)).transform(
         shape[::-1], Image.Transform.AFFINE, (step, 0, shift, 0, step, shift), Image.Resampling.BILINEAR

@@ -3,11 +3,11 @@
 import math
 from typing import Any, Generic, TypeVar
 
-from sim.base.errors import InputError, closest
+from sim.base.errors import InputError, closest_word
 from sim.base.remarks import remark
-from sim.files.document import Document, Place
-from sim.files.measures import split_key, unit_after
-from sim.files.schema import Table, convert, key_of
+from sim.files.document import Document, KeyPath
+from sim.files.measures import split_key, unit_suffix
+from sim.files.schema import Table, convert, normalise_key
 
 T = TypeVar("T", bound=Table)
 
@@ -16,11 +16,11 @@ _NOT_PLAIN = ("to",)  # in OpenStreetMap, where a ferry goes
 _SPELLINGS = {"color": "colour"}
 _SHAPEFILE_LETTERS = 10  # to which a shapefile cuts the name of a column
 _NO_VALUE = ("", "nan", "null", "none", "<na>", "n/a", "na")
-_SLIP = 0.8
+_LEAST_LIKENESS = 0.8
 _MOST_NAMED = 60
 
 
-class Columns(Generic[T]):
+class PropertyReader(Generic[T]):
     """Reads the properties of a file's features, and then says what it made of the columns."""
 
     def __init__(self, document: Document, table: type[T], later_keys: tuple[str, ...] = ()) -> None:
@@ -39,14 +39,14 @@ class Columns(Generic[T]):
         self._unread: dict[str, None] = {}
         self._renamed: dict[str, str] = {}
 
-    def read(self, written: dict[str, Any], place: Place) -> T:
+    def read(self, written: dict[str, Any], place: KeyPath) -> T:
         cells = {column: value for column, value in written.items() if not self._is_empty(column, value)}
-        kept = {column: value for column, value in cells.items() if self._is_ours(key_of(column), value, place)}
+        kept = {column: value for column, value in cells.items() if self._is_ours(normalise_key(column), value, place)}
         others = [column for column in cells if column not in kept]
-        taken = set(map(key_of, kept))
+        taken = set(map(normalise_key, kept))
         # A column that names its unit goes before one that does not.
-        for column in sorted(others, key=lambda column: not self._in_other_unit(_bare(column))):
-            name, value = _bare(column), cells[column]
+        for column in sorted(others, key=lambda column: not self._in_other_unit(_column_key(column))):
+            name, value = _column_key(column), cells[column]
             key = self._in_other_unit(name) or self._other_names.get(name)
             if key is None or key in taken:
                 self._unread[column] = None
@@ -71,7 +71,7 @@ class Columns(Generic[T]):
                 names.append(f"and {len(self._unread) - _MOST_NAMED} more")
             remark(f"{origin}: columns left unread: {', '.join(names)}.")
 
-    def _is_ours(self, key: str, value: Any, place: Place) -> bool:
+    def _is_ours(self, key: str, value: Any, place: KeyPath) -> bool:
         if key in self._later_keys:
             return self._suits(key, value, place)
         return key in self._types
@@ -79,17 +79,17 @@ class Columns(Generic[T]):
     def _is_empty(self, column: str, value: Any) -> bool:
         """Pandas and databases have words for an empty cell, but in a column of text they might be a name."""
         if isinstance(value, str):
-            is_text = self._types.get(key_of(column)) is str
+            is_text = self._types.get(normalise_key(column)) is str
             return value == "" if is_text else value.strip().lower() in _NO_VALUE
         return value is None or (isinstance(value, float) and math.isnan(value))
 
     def _in_other_unit(self, name: str) -> str | None:
         """The key that a column such as depth_ft stands for."""
         if name not in self._with_units:
-            self._with_units[name] = next((key for key in self._types if unit_after(name, *split_key(key))), None)
+            self._with_units[name] = next((key for key in self._types if unit_suffix(name, *split_key(key))), None)
         return self._with_units[name]
 
-    def _suits(self, key: str, value: Any, place: Place) -> bool:
+    def _suits(self, key: str, value: Any, place: KeyPath) -> bool:
         try:
             convert(self._document, self._table, {"kind": "label", key: value}, place)
         except InputError:
@@ -97,15 +97,15 @@ class Columns(Generic[T]):
         return True
 
     def _with_hint(self, column: str) -> str:
-        name, shown = _bare(column), repr(column[:40])
+        name, shown = _column_key(column), repr(column[:40])
         if key := self._in_other_unit(name) or self._other_names.get(name):
             return f"{shown} (where {key} is given too, or its value does not suit it)"
         alike = [key for key in self._types if key[0] == name[:1] and not name.startswith(f"{key}_")]
-        if key := closest(name, alike, _SLIP):
+        if key := closest_word(name, alike, _LEAST_LIKENESS):
             return f"{shown} (did you mean '{key}'?)"
         return shown
 
 
-def _bare(column: str) -> str:
+def _column_key(column: str) -> str:
     """'Depth (m)' is depth_m."""
-    return key_of(column.translate(str.maketrans("([/", "___", ")]")))
+    return normalise_key(column.translate(str.maketrans("([/", "___", ")]")))

@@ -8,14 +8,14 @@ import shapely
 from shapely.geometry import shape as geometry_of
 
 from sim.base.remarks import remark
-from sim.files.document import Document, Place
-from sim.files.schema import UNKNOWN, Direction, Table, between, given
+from sim.files.document import Document, KeyPath
+from sim.files.schema import UNKNOWN, Direction, Table, between, is_given
 from sim.files.text import MEGABYTE
-from sim.geo.antimeridian import rejoined
+from sim.geo.antimeridian import join_across_antimeridian
 from sim.geo.projection import Projection
 from sim.harbour.aids.marks import remark_on_mark
-from sim.harbour.geojson.columns import Columns
-from sim.harbour.geojson.crs import in_wgs_84
+from sim.harbour.geojson.columns import PropertyReader
+from sim.harbour.geojson.crs import convert_to_wgs_84
 
 FORMAT = 2
 LARGEST_MB = 100
@@ -27,7 +27,7 @@ _MALFORMED = (
     LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError, shapely.errors.ShapelyError,
 )  # fmt: skip
 
-Kind = Literal[
+FeatureKind = Literal[
     "harbour", "land", "quay", "dolphin", "depth", "sounding", "contour", "berth", "fender", "bollard", "buoy",
     "beacon", "leading line", "bridge", "building", "fairway", "anchorage", "area", "current", "label", "ground",
     "depth grid", "terrain",
@@ -52,12 +52,12 @@ _GEOMETRIES: dict[str, tuple[str, ...]] = {
     "building": (_POINT, _AREA), "fairway": (_AREA,), "anchorage": (_AREA,), "area": (_AREA,), "current": (_POINT,),
     "label": (_POINT,), "ground": (_LINE, _AREA), "depth grid": (_AREA,), "terrain": (_AREA,),
 }  # fmt: skip
-_NEEDS = {"contour": ("depth_m",), "current": ("current_kn", "to_deg")}
+_REQUIRED_KEYS = {"contour": ("depth_m",), "current": ("current_kn", "to_deg")}
 _SINCE_FORMAT_2 = ("credit", "width_m", "unsurveyed", "invented", "packed_grid")
 
 
 class Properties(Table, kw_only=True, frozen=True):
-    kind: Kind
+    kind: FeatureKind
     name: str = ""
     format: int = FORMAT
     source: str = ""
@@ -100,7 +100,7 @@ class Feature(NamedTuple):
     shape: Any  # a single Shapely geometry, with north for x and east for y
 
 
-class Survey(NamedTuple):
+class HarbourFile(NamedTuple):
     """What a harbour file holds, in metres from its origin."""
 
     about: Properties
@@ -110,24 +110,26 @@ class Survey(NamedTuple):
     source: dict[str, Any]  # the file as plain data, in WGS 84
 
 
-def read_features(document: Document) -> Survey:
+def read_features(document: Document) -> HarbourFile:
     document.check_format(FORMAT)
     entries = document.data.get("features")
     if not isinstance(entries, list) or not 0 < len(entries) <= MOST_FEATURES:
         raise document.error(("features",), f"must list from 1 to {MOST_FEATURES} features. Save a GeoJSON layer.")
     if foreign := [repr(key[:40]) for key in document.data if key not in _MEMBERS and key.lower() != "format"]:
         remark(f"{document.origin}: members left unread: {', '.join(foreign)}.")
-    properties = _properties(document, entries)
-    drawn = [_geometry(document, entry, ("features", index)) for index, entry in enumerate(entries)]
-    drawn, source = in_wgs_84(document, drawn)
+    properties = _read_properties(document, entries)
+    drawn = [_read_geometry(document, entry, ("features", index)) for index, entry in enumerate(entries)]
+    drawn, source = convert_to_wgs_84(document, drawn)
     read = list(map(Feature, properties, drawn))
     harbours = [index + 1 for index, about in enumerate(properties) if about.kind == "harbour"]
     if len(harbours) > 1:
         remark(f"{document.origin}: has {len(harbours)} harbour features; only features[{harbours[0]}] is read.")
     about, origin = next((f for f in read if f.about.kind == "harbour"), (Properties(kind="harbour"), None))
     Document({"format": about.format}, document.origin).check_format(FORMAT)
-    projection = _projection(document, drawn, origin)
-    shapes = shapely.transform(rejoined(drawn, properties), lambda xy: _project(projection, xy), include_z=None)
+    projection = _choose_projection(document, drawn, origin)
+    shapes = shapely.transform(
+        join_across_antimeridian(drawn, properties), lambda xy: _project(projection, xy), include_z=None
+    )
     extent = shapely.total_bounds(shapes)
     if np.abs(extent).max() > WIDEST:
         raise document.error((), f"reaches more than {WIDEST / 1000:g} km from its origin. Cut it to one harbour.")
@@ -141,19 +143,19 @@ def read_features(document: Document) -> Survey:
             shape = shapely.make_valid(shape, method="structure", keep_collapsed=False)
             if shape.is_empty:
                 remark(f"{document.origin}: features[{index + 1}] encloses no area, and is left out.")
-        _check(document, ("features", index), feature.about, feature.shape)
+        _check_feature(document, ("features", index), feature.about, feature.shape)
         remark_on_mark(f"{document.origin}: features[{index + 1}]", feature.about)
         parts = [shape] if feature.about.kind == "sounding" else shapely.get_parts(shape)
         features += [Feature(feature.about, part) for part in parts if not part.is_empty]
     _check_soundings(document, features)
-    return Survey(about, projection, features, repairs, source)
+    return HarbourFile(about, projection, features, repairs, source)
 
 
 def _project(projection: Projection, points: Any) -> Any:
     return np.column_stack([projection.to_metres(points[:, 1], points[:, 0]), points[:, 2:]])
 
 
-def _projection(document: Document, shapes: list[Any], origin: Any) -> Projection:
+def _choose_projection(document: Document, shapes: list[Any], origin: Any) -> Projection:
     points, owners = shapely.get_coordinates(shapes, return_index=True)
     wrong = ~((np.abs(points[:, 0]) <= 360) & (np.abs(points[:, 1]) <= 85))
     if wrong.any():
@@ -167,8 +169,8 @@ def _projection(document: Document, shapes: list[Any], origin: Any) -> Projectio
     return Projection(float(points[:, 1].min() + points[:, 1].max()) / 2, float(lon.min() + lon.max()) / 2)
 
 
-def _properties(document: Document, entries: list[Any]) -> list[Properties]:
-    columns, properties = Columns(document, Properties, _SINCE_FORMAT_2), []
+def _read_properties(document: Document, entries: list[Any]) -> list[Properties]:
+    columns, properties = PropertyReader(document, Properties, _SINCE_FORMAT_2), []
     try:
         for index, entry in enumerate(entries):
             written = entry.get("properties") if isinstance(entry, dict) else None
@@ -182,7 +184,7 @@ def _properties(document: Document, entries: list[Any]) -> list[Properties]:
     return properties
 
 
-def _geometry(document: Document, entry: dict[str, Any], place: Place) -> Any:
+def _read_geometry(document: Document, entry: dict[str, Any], place: KeyPath) -> Any:
     try:
         with np.errstate(invalid="ignore"):
             shape = geometry_of(entry["geometry"])
@@ -199,21 +201,21 @@ def _has_empty_ring(shape: Any) -> bool:
     return bool(shapely.is_empty(shapely.get_rings(shapely.get_parts(shape))).any())
 
 
-def _check(document: Document, place: Place, about: Properties, shape: Any) -> None:
+def _check_feature(document: Document, place: KeyPath, about: Properties, shape: Any) -> None:
     drawn, wanted = (_POINT, _LINE, _AREA)[shapely.get_dimensions(shape)], _GEOMETRIES[about.kind]
     if drawn not in wanted:
         raise document.error(place, f"a {about.kind} cannot be a {drawn}. Draw it as a {' or a '.join(wanted)}.")
-    for key in _NEEDS.get(about.kind, ()):
-        if not given(getattr(about, key)):
+    for key in _REQUIRED_KEYS.get(about.kind, ()):
+        if not is_given(getattr(about, key)):
             raise document.error(place, f"a {about.kind} needs {key}. Add it to the properties.")
-    if about.kind == "depth" and not (given(about.depth_m) or given(about.min_depth_m)):
+    if about.kind == "depth" and not (is_given(about.depth_m) or is_given(about.min_depth_m)):
         raise document.error(place, "a depth area needs depth_m, or min_depth_m and max_depth_m. Add them.")
     if about.min_depth_m > about.max_depth_m or about.good_speed_ms >= about.damaging_speed_ms:
         raise document.error(place, "its lower limit is above its upper one. Swap them.")
-    has_depths = about.kind != "sounding" or given(about.depth_m)
+    has_depths = about.kind != "sounding" or is_given(about.depth_m)
     if not has_depths and not np.isfinite(shapely.get_coordinates(shape, include_z=True)).all():
         raise document.error(place, "a sounding needs depth_m, or its depth as a third coordinate. Add it.")
-    if not has_depths and not all(_HIGHEST <= z <= _DEEPEST for z in _sounded(about, shape)):
+    if not has_depths and not all(_HIGHEST <= z <= _DEEPEST for z in _sounding_depths(about, shape)):
         raise document.error(place, f"a sounding is out of range. Give from {_HIGHEST} to {_DEEPEST} m, positive down.")
     if about.kind == "berth" and (shapely.length(shapely.get_parts(shape)) == 0).any():
         raise document.error(place, "a berth needs two different ends. Draw it along the quay's face.")
@@ -221,8 +223,8 @@ def _check(document: Document, place: Place, about: Properties, shape: Any) -> N
         raise document.error(place, f"this {about.kind} has a line of no length. Draw it again, or delete it.")
 
 
-def _sounded(about: Properties, shape: Any) -> list[float]:
-    if given(about.depth_m):
+def _sounding_depths(about: Properties, shape: Any) -> list[float]:
+    if is_given(about.depth_m):
         return [about.depth_m]
     return shapely.get_coordinates(shape, include_z=True)[:, 2].tolist()
 
@@ -230,8 +232,10 @@ def _sounded(about: Properties, shape: Any) -> list[float]:
 def _check_soundings(document: Document, features: list[Feature]) -> None:
     """A GIS fills the third coordinate with zeros when it has nothing to put there, or else with heights."""
     soundings = [feature for feature in features if feature.about.kind == "sounding"]
-    depths = [depth for feature in soundings for depth in _sounded(*feature)]
-    thirds = [depth for feature in soundings if not given(feature.about.depth_m) for depth in _sounded(*feature)]
+    depths = [depth for feature in soundings for depth in _sounding_depths(*feature)]
+    thirds = [
+        depth for feature in soundings if not is_given(feature.about.depth_m) for depth in _sounding_depths(*feature)
+    ]
     has_other_depths = any(feature.about.kind in ("depth", "contour") for feature in features)
     mend = "Give each its depth_m, or its depth as the third coordinate."
     if depths and not any(depths):

@@ -14,7 +14,7 @@ import shapely
 
 from sim.base.errors import InputError
 from sim.base.kernel import Floats
-from sim.geo.grid import Mesh, Raster
+from sim.geo.grid import Raster, SquareMesh
 from sim.harbour.geojson.features import Feature
 
 MOST_CELLS = 40_000_000
@@ -26,7 +26,7 @@ _MISFIT = 0.1  # cells, by which a rectangle may be off the grid: a file's posit
 class Layer(NamedTuple):
     """Row 0, column 0 is the cell whose south-west corner is at the mesh's north and east. NaN is no value."""
 
-    mesh: Mesh
+    mesh: SquareMesh
     values: Raster
 
     @property
@@ -50,7 +50,7 @@ class Layer(NamedTuple):
         return ndimage.map_coordinates(self.values, cells.T, float, order=1, mode="nearest").reshape(places.shape[:-1])
 
 
-def packed(values: Raster) -> str:
+def pack_grid(values: Raster) -> str:
     """Rounded down to a centimetre, so that no depth grows. docs/harbours.md gives the form."""
     centimetres = np.nan_to_num(np.floor(values.astype(float) * 100 + 0.01), nan=_NO_VALUE).astype("<i4")
     steps = np.diff(centimetres.ravel(), prepend=np.int32(0))
@@ -58,7 +58,7 @@ def packed(values: Raster) -> str:
     return f"{rows} {columns} {base64.b64encode(zlib.compress(steps.tobytes())).decode()}"
 
 
-def unpacked(text: str) -> Raster:
+def unpack_grid(text: str) -> Raster:
     """Raises ValueError for text that `packed` did not give."""
     rows_text, columns_text, code = text.split(" ")
     rows, columns = int(rows_text), int(columns_text)
@@ -75,19 +75,21 @@ def unpacked(text: str) -> Raster:
     return np.where(centimetres == _NO_VALUE, np.nan, centimetres / 100).astype(np.float32)
 
 
-def rectangles_of(layer: Layer, side: int = 256) -> list[tuple[str, Any]]:
+def split_layer(layer: Layer, side: int = 256) -> list[tuple[str, Any]]:
     """The layer in pieces of text, each with its rectangle in north and east. Empty ones are left out."""
     pieces, mesh = [], layer.mesh
     for row in range(0, layer.values.shape[0], side):
         for column in range(0, layer.values.shape[1], side):
             values = layer.values[row : row + side, column : column + side]
             if not np.isnan(values).all():
-                corner = Mesh(north=mesh.north + row * mesh.cell, east=mesh.east + column * mesh.cell, cell=mesh.cell)
-                pieces.append((packed(values), shapely.box(*Layer(corner, values).bounds)))
+                corner = SquareMesh(
+                    north=mesh.north + row * mesh.cell, east=mesh.east + column * mesh.cell, cell=mesh.cell
+                )
+                pieces.append((pack_grid(values), shapely.box(*Layer(corner, values).bounds)))
     return pieces
 
 
-def layer_of(features: Sequence[Feature], kind: str, origin: str) -> Layer | None:
+def join_layer(features: Sequence[Feature], kind: str, origin: str) -> Layer | None:
     """The rectangles of one kind, put together again."""
     pieces = [feature for feature in features if feature.about.kind == kind]
     if not pieces:
@@ -98,7 +100,7 @@ def layer_of(features: Sequence[Feature], kind: str, origin: str) -> Layer | Non
     values: Any = None
     for piece, box in zip(pieces, bounds, strict=True):
         try:
-            cells = unpacked(piece.about.packed_grid)
+            cells = unpack_grid(piece.about.packed_grid)
         except ValueError:
             raise InputError(f"{origin}: the packed_grid of a {kind} is missing or damaged. {mend}") from None
         if values is None:
@@ -111,4 +113,4 @@ def layer_of(features: Sequence[Feature], kind: str, origin: str) -> Layer | Non
         if np.abs(corners - (first, last)).max() > _MISFIT or tuple(last - first) != cells.shape:
             raise InputError(f"{origin}: a rectangle of its {kind} has been moved or reshaped. {mend}")
         values[first[0] : last[0], first[1] : last[1]] = cells
-    return Layer(Mesh(north=float(low[0]), east=float(low[1]), cell=cell), values)
+    return Layer(SquareMesh(north=float(low[0]), east=float(low[1]), cell=cell), values)

@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 
 from sim.base.kernel import Floats
-from sim.importers.osm.blocks import Ids, Nodes
-from sim.importers.osm.elements import Element, areas_of, parts_of
+from sim.importers.osm.elements import MapElement, areas_of, parts_of
+from sim.importers.osm.pbf import Ids, Nodes
 
 _LEAST_RING = 4  # nodes, with the first again as the last
 _FARTHEST_LATITUDE = 89.0
@@ -26,7 +26,7 @@ class Relation(NamedTuple):
 
 
 @dataclass
-class Parts:
+class MapObjects:
     """By id, so that what two extracts both hold is there once."""
 
     points: dict[int, tuple[dict[str, str], float, float]] = field(default_factory=dict)
@@ -38,10 +38,10 @@ class Parts:
         return np.frombuffer(b"".join(way.refs for way in self.ways.values()), np.int64)
 
 
-def elements_of(parts: Parts) -> list[Element]:
+def assemble_elements(parts: MapObjects) -> list[MapElement]:
     """In the order of their ids, so that the order of the file does not matter."""
-    elements = [Element(tags, shapely.Point(lon, lat)) for _, (tags, lon, lat) in sorted(parts.points.items())]
-    ways = _ways(parts)
+    elements = [MapElement(tags, shapely.Point(lon, lat)) for _, (tags, lon, lat) in sorted(parts.points.items())]
+    ways = _way_elements(parts)
     elements += [way for _, way in sorted(ways.items()) if way.tags]
     for _, relation in sorted(parts.relations.items()):
         if any(number in ways and not is_inner for number, is_inner in relation.members.items()):
@@ -49,7 +49,7 @@ def elements_of(parts: Parts) -> list[Element]:
     return elements
 
 
-def _places(nodes: list[Nodes], refs: Ids) -> Floats:
+def _node_places(nodes: list[Nodes], refs: Ids) -> Floats:
     """NaN for a node that the extract lacks."""
     ids = np.concatenate([*(block.ids for block in nodes), [np.iinfo(np.int64).max]])
     places = np.concatenate([*(block.places for block in nodes), [(np.nan, np.nan)]])
@@ -59,9 +59,9 @@ def _places(nodes: list[Nodes], refs: Ids) -> Floats:
     return np.where(is_known[:, None], places[found], np.nan)
 
 
-def _ways(parts: Parts) -> dict[int, Element]:
+def _way_elements(parts: MapObjects) -> dict[int, MapElement]:
     counts = np.array([len(way.refs) for way in parts.ways.values()], int)
-    places, owners = _places(parts.nodes, parts.refs()), np.repeat(np.arange(len(counts)), counts)
+    places, owners = _node_places(parts.nodes, parts.refs()), np.repeat(np.arange(len(counts)), counts)
     is_whole = (np.bincount(owners[np.isnan(places[:, 0])], minlength=len(counts)) == 0) & (counts > 1)
     lines, areas = np.full((2, len(counts)), None)
     if is_whole.any():
@@ -71,33 +71,33 @@ def _ways(parts: Parts) -> dict[int, Element]:
         shapely.linearrings(places[is_ring[owners]], indices=owners[is_ring[owners]], out=areas)
         areas[is_ring] = shapely.polygons(areas[is_ring])
     for index in np.flatnonzero(is_ring & ~shapely.is_valid(areas)).tolist():
-        areas[index] = _mended(areas[index])
+        areas[index] = _repair_area(areas[index])
     ways, ends = {}, np.cumsum(counts)
     for index, (number, way) in enumerate(parts.ways.items()):
         if is_whole[index]:
-            ways[number] = Element(way.tags, lines[index], areas[index])
-        elif runs := _runs(places[ends[index] - counts[index] : ends[index]]):
-            ways[number] = Element(way.tags, shapely.MultiLineString(runs), whole=False)
+            ways[number] = MapElement(way.tags, lines[index], areas[index])
+        elif runs := _known_stretches(places[ends[index] - counts[index] : ends[index]]):
+            ways[number] = MapElement(way.tags, shapely.MultiLineString(runs), is_complete=False)
         elif any(key.endswith(":orientation") for key in way.tags):  # a leading line is known from one node
             for place in places[ends[index] - counts[index] : ends[index]]:
                 if not np.isnan(place[0]):
-                    ways[number] = Element(way.tags, shapely.Point(place), whole=False)
+                    ways[number] = MapElement(way.tags, shapely.Point(place), is_complete=False)
     return ways
 
 
-def _runs(places: Floats) -> list[Floats]:
+def _known_stretches(places: Floats) -> list[Floats]:
     """The stretches between the nodes that are missing."""
     stretches = np.split(places, np.flatnonzero(np.isnan(places[:, 0])))
     known = [stretch[~np.isnan(stretch[:, 0])] for stretch in stretches]
     return [stretch for stretch in known if len(stretch) > 1]
 
 
-def _mended(area: Any) -> Any:
+def _repair_area(area: Any) -> Any:
     mended = areas_of(shapely.make_valid(area, method="structure", keep_collapsed=False))
     return None if mended.is_empty else mended
 
 
-def _multipolygon(relation: Relation, ways: dict[int, Element]) -> Element:
+def _multipolygon(relation: Relation, ways: dict[int, MapElement]) -> MapElement:
     """One that has lost only some islands is still whole."""
     lines: dict[bool, list[Any]] = {False: [], True: []}
     for number, is_inner in relation.members.items():
@@ -106,13 +106,13 @@ def _multipolygon(relation: Relation, ways: dict[int, Element]) -> Element:
     outer, inner = (parts_of(shapely.line_merge(shapely.MultiLineString(lines[key])), 1) for key in (False, True))
     shape = shapely.MultiLineString(outer + inner)
     if not outer:
-        return Element(relation.tags, shapely.MultiLineString(lines[False]), None, False, True)
+        return MapElement(relation.tags, shapely.MultiLineString(lines[False]), None, False, True)
     if not _all_closed(outer):
-        return Element(relation.tags, shape, None, False, True)
+        return MapElement(relation.tags, shape, None, False, True)
     # By depth of nesting, since an island may hold a lake and roles are often left blank.
-    rings = shapely.union_all(outer + inner) if _all_closed(inner) else shapely.union_all(outer + _closed(inner))
-    area = _mended(shapely.build_area(rings))
-    return Element(relation.tags, shape, area, _all_closed(inner), True)
+    rings = shapely.union_all(outer + inner) if _all_closed(inner) else shapely.union_all(outer + _close_lines(inner))
+    area = _repair_area(shapely.build_area(rings))
+    return MapElement(relation.tags, shape, area, _all_closed(inner), True)
 
 
 def _all_closed(lines: list[Any]) -> bool:
@@ -121,5 +121,5 @@ def _all_closed(lines: list[Any]) -> bool:
     return not ends or not (np.unique(ends, axis=0, return_counts=True)[1] % 2).any()
 
 
-def _closed(lines: list[Any]) -> list[Any]:
+def _close_lines(lines: list[Any]) -> list[Any]:
     return [shapely.LineString([*line.coords, line.coords[0]]) for line in lines]

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sim.importers.drawn import Drawn
-from sim.importers.osm.clues import AFLOAT
-from sim.importers.osm.elements import Element, parts_of
-from sim.importers.osm.site import Site
-from sim.importers.osm.waters import Waters
+from sim.importers.features import ImportedFeature
+from sim.importers.osm.elements import MapElement, MapSite, parts_of
+from sim.importers.osm.land_hints import AFLOAT
+from sim.importers.osm.waters import LandAndWater
 
 MOST_BUILDINGS = 100_000  # with the rest, well within a harbour's limits on features and on bytes
 _MOST_CORNERS = 1_500_000
@@ -46,11 +45,11 @@ _RADII = {"tower": 3.0, "lighthouse": 2.5, "chimney": 2.0, "silo": 4.0}  # metre
 _SMALL_CRANE = 8.0  # metres: one that lifts yachts
 
 
-def buildings_of(site: Site, waters: Waters, works: list[Drawn]) -> list[Drawn]:
-    shore = _shore(site, waters)
-    found: list[Drawn] = []
+def buildings_of(site: MapSite, waters: LandAndWater, works: list[ImportedFeature]) -> list[ImportedFeature]:
+    shore = _shore_tree(site, waters)
+    found: list[ImportedFeature] = []
     for element in site.tagged("building", "man_made", "seamark:type"):
-        structure = _structure(element)
+        structure = _structure_style(element)
         if not structure and (not element.has("building") or element.is_point):
             continue
         if element.is_underground or (element.tag("layer").startswith("-") and "building:levels" not in element.tags):
@@ -71,43 +70,45 @@ def buildings_of(site: Site, waters: Waters, works: list[Drawn]) -> list[Drawn]:
         else:
             parts = [element.area] if element.area.geom_type == "Polygon" else parts_of(element.area, 2)
             found += [
-                (_about(element, structure, part.area), part) for part in parts if structure or part.area > _SMALLEST
+                (_building_properties(element, structure, part.area), part)
+                for part in parts
+                if structure or part.area > _SMALLEST
             ]
     shapes = shapely.simplify(np.array([shape for _, shape in found], object), _STRAIGHTNESS)
     found = [(about, shape) for (about, _), shape in zip(found, shapes, strict=True)]
-    found = _standing(site, _without_doubles(found), waters, works) + _trees(site, waters)
-    return _within_limits(site, found, shore)
+    found = _add_platforms(site, _drop_duplicates(found), waters, works) + _trees(site, waters)
+    return _drop_least_visible(site, found, shore)
 
 
-def _is_raised(element: Element) -> bool:
+def _is_raised(element: MapElement) -> bool:
     if "min_height" in element.tags or "building:min_level" in element.tags:
         return True
     return element.tags.get("building") in ("roof", "bridge")
 
 
-def _shore(site: Site, waters: Waters) -> Any:
+def _shore_tree(site: MapSite, waters: LandAndWater) -> Any:
     """Its straight pieces, for finding the nearest."""
     points, owners = shapely.get_coordinates(shapely.get_rings(parts_of(waters.water, 2)), return_index=True)
     pieces = shapely.linestrings(np.stack([points[:-1], points[1:]], axis=1)[owners[1:] == owners[:-1]])
     return shapely.STRtree(pieces[~shapely.dwithin(site.frame.exterior, shapely.centroid(pieces), _STRAIGHTNESS)])
 
 
-def _structure(element: Element) -> str:
+def _structure_style(element: MapElement) -> str:
     words = [element.tag("man_made"), element.tag("building")]
     if element.seamark:
-        words += [element.seamark, element.own("category") if element.seamark == "landmark" else ""]
+        words += [element.seamark, element.seamark_tag("category") if element.seamark == "landmark" else ""]
     style = next((_STRUCTURES[word] for word in words if word in _STRUCTURES), "")
     if style == "tower" and element.tag("tower:type") in _MASTS and element.is_point and "height" not in element.tags:
         return ""
     if style == "jib crane":
-        sort = f"{element.tag('crane:type')} {element.own('category')}"
+        sort = f"{element.tag('crane:type')} {element.seamark_tag('category')}"
         is_tall = (element.number("height") or _LOWEST_GANTRY) >= _LOWEST_GANTRY
         if "container" in sort or ("gantry" in sort and is_tall):
             return "crane"
     return style
 
 
-def _about(element: Element, structure: str, area: float) -> dict[str, Any]:
+def _building_properties(element: MapElement, structure: str, area: float) -> dict[str, Any]:
     style = structure or _STYLE_OF_USE.get(element.tag("building"), "")
     if not style and element.tag("amenity") == "place_of_worship":
         style = "church"
@@ -123,7 +124,7 @@ def _about(element: Element, structure: str, area: float) -> dict[str, Any]:
     return {"kind": "building", "style": style, "height_m": height, "name": name}
 
 
-def _height(element: Element, style: str, area: float) -> float:
+def _height(element: MapElement, style: str, area: float) -> float:
     if height := element.number("height", "building:height", "seamark:landmark:height", "est_height", least=1):
         return height
     if style not in ("church", "tank", "silo", "chimney", "lighthouse") and (
@@ -143,7 +144,7 @@ def _height(element: Element, style: str, area: float) -> float:
     return _HEIGHTS["house"] if area <= _HOUSE else _TALLEST_HOUSE
 
 
-def _crane(element: Element, style: str, shore: Any) -> Drawn:
+def _crane(element: MapElement, style: str, shore: Any) -> ImportedFeature:
     """A crane mapped as a line is its rails."""
     is_line = element.area is None and not element.is_point
     place = element.shape.interpolate(0.5, normalized=True) if is_line else element.middle
@@ -161,7 +162,7 @@ def _crane(element: Element, style: str, shore: Any) -> Drawn:
     return about, place
 
 
-def _without_doubles(found: list[Drawn]) -> list[Drawn]:
+def _drop_duplicates(found: list[ImportedFeature]) -> list[ImportedFeature]:
     """A tank or a tower is often mapped as a point within its own outline."""
     points = [index for index, (_, shape) in enumerate(found) if isinstance(shape, shapely.Point)]
     tree, doubles = shapely.STRtree([shape for _, shape in found]), set[int]()
@@ -173,12 +174,14 @@ def _without_doubles(found: list[Drawn]) -> list[Drawn]:
     return [one for index, one in enumerate(found) if index not in doubles]
 
 
-def _standing(site: Site, found: list[Drawn], waters: Waters, works: list[Drawn]) -> list[Drawn]:
+def _add_platforms(
+    site: MapSite, found: list[ImportedFeature], waters: LandAndWater, works: list[ImportedFeature]
+) -> list[ImportedFeature]:
     """A building in the water gets a platform, so that it does not hover and a ship cannot sail through it."""
     middles = shapely.point_on_surface(np.array([shape for _, shape in found], object))
     inside, wet = shapely.covers(site.frame, middles), shapely.contains(waters.water, middles)
     decks = shapely.STRtree([shape for about, shape in works if shape.area])
-    kept: list[Drawn] = []
+    kept: list[ImportedFeature] = []
     for (about, shape), middle, is_inside, is_wet in zip(found, middles, inside, wet, strict=True):
         if is_wet and not len(decks.query(middle, "intersects")):
             platform = shape if shape.area else shape.buffer(about.get("radius_m") or _STOREY, quad_segs=2)
@@ -188,8 +191,8 @@ def _standing(site: Site, found: list[Drawn], waters: Waters, works: list[Drawn]
     return kept
 
 
-def _trees(site: Site, waters: Waters) -> list[Drawn]:
-    trees: list[Drawn] = []
+def _trees(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
+    trees: list[ImportedFeature] = []
     for element in site.tagged("natural"):
         if element.tag("natural") == "tree" and element.is_point:
             places = [element.shape]
@@ -208,7 +211,7 @@ def _trees(site: Site, waters: Waters) -> list[Drawn]:
     return [tree for tree, seen in zip(trees, is_seen, strict=True) if seen]
 
 
-def _within_limits(site: Site, found: list[Drawn], shore: Any) -> list[Drawn]:
+def _drop_least_visible(site: MapSite, found: list[ImportedFeature], shore: Any) -> list[ImportedFeature]:
     """Those go first that look smallest from the water."""
     shapes = np.array([shape for _, shape in found], object)
     corners = shapely.get_num_coordinates(shapes)

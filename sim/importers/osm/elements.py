@@ -2,10 +2,18 @@
 
 import math
 import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import partial, reduce
 from typing import Any, NamedTuple
 
+import numpy as np
 import shapely
+
+from sim.geo.coordinate_systems import LonLatBox
+from sim.geo.projection import Projection
+from sim.importers.features import in_metres
 
 _LENGTH = re.compile(
     r"""(?:~|ca\.?|approx\.?)?\s*(-?(?:\d{1,6}(?:[.,]\d+)?|\.\d+))\s*
@@ -17,11 +25,11 @@ _FOOT = 0.3048  # metres
 _INCHES = 12  # in a foot
 
 
-class Element(NamedTuple):
+class MapElement(NamedTuple):
     tags: dict[str, str]
     shape: Any  # a point, or a way's line, or a relation's lines; a way that lacks nodes is in several parts
     area: Any = None  # what it encloses, if it is closed
-    whole: bool = True  # false if the extract lacks some of its nodes or members
+    is_complete: bool = True  # false if the extract lacks some of its nodes or members
     is_relation: bool = False
 
     def tag(self, key: str) -> str:
@@ -49,7 +57,7 @@ class Element(NamedTuple):
     def seamark(self) -> str:
         return self.tag("seamark:type")
 
-    def own(self, key: str) -> str:
+    def seamark_tag(self, key: str) -> str:
         """An attribute of the seamark that it is."""
         return self.tag(f"seamark:{self.seamark}:{key}")
 
@@ -66,7 +74,7 @@ class Element(NamedTuple):
         return self.shape if self.area is None else self.area
 
     @property
-    def enclosed(self) -> Any:
+    def enclosed_area(self) -> Any:
         """Of something that can only be an area. Some extracts drop the nodes beyond their edge, and leave it open."""
         if self.area is not None:
             return self.area
@@ -105,3 +113,47 @@ def parts_of(shape: Any, dimensions: int) -> list[Any]:
 
 def areas_of(shape: Any) -> Any:
     return shapely.MultiPolygon(parts_of(shape, 2))
+
+
+# JOINED The map in metres, and what is to be told of its reading.
+
+
+@dataclass
+class MapSite:
+    """North is x and east is y, so left and right are swapped against the map's."""
+
+    projection: Projection
+    frame: Any  # the box
+    elements: list[MapElement]  # those that touch it
+    coast: list[Any]  # every line of coastline, in the box or not
+    remarks: list[str] = field(default_factory=list)
+    left_out: Counter[str] = field(default_factory=Counter)
+
+    def tagged(self, *keys: str) -> Iterator[MapElement]:
+        wanted = set(keys)
+        return (element for element in self.elements if not wanted.isdisjoint(element.tags))
+
+    def within(self, shape: Any, dimensions: int) -> list[Any]:
+        return parts_of(shape if self.frame.covers(shape) else shape & self.frame, dimensions)
+
+    def position(self, shape: Any) -> str:
+        lat, lon = self.projection.to_degrees(shape.centroid.x, shape.centroid.y).tolist()
+        return f"{abs(lat):.4f}° {'N' if lat >= 0 else 'S'} {abs(lon):.4f}° {'E' if lon >= 0 else 'W'}"
+
+
+def project_map(elements: list[MapElement], box: LonLatBox, remarks: list[str]) -> MapSite:
+    projection = Projection((box[1] + box[3]) / 2, (box[0] + box[2]) / 2)
+    frame = shapely.box(*np.round(in_metres(shapely.box(*box), projection).bounds, 2))  # as its shores will be
+    shapely.prepare(frame)
+    shapes = in_metres(np.array([element.shape for element in elements], object), projection)
+    areas = in_metres(np.array([element.area for element in elements], object), projection)
+    for index in np.flatnonzero(shapely.is_geometry(areas) & ~shapely.is_valid(areas)):
+        areas[index] = shapely.make_valid(areas[index], method="structure", keep_collapsed=False)
+    touches = shapely.intersects(frame, shapes) | shapely.intersects(frame, areas)
+    inside, coast = [], []
+    for element, shape, area, is_inside in zip(elements, shapes, areas, touches, strict=True):
+        if element.tags.get("natural") == "coastline" and not element.is_relation:
+            coast += [line for line in parts_of(shape, 1) if line.length]
+        if is_inside:
+            inside.append(element._replace(shape=shape, area=area))
+    return MapSite(projection, frame, inside, coast, remarks)

@@ -1,5 +1,8 @@
 """One extract, cut to a box and read into elements in longitude and latitude."""
 
+import bz2
+import gzip
+import re
 import tempfile
 import zlib
 from array import array
@@ -9,18 +12,109 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sim.base.errors import InputError, reason
-from sim.geo.coordinate_systems import Box
-from sim.importers.osm import files
-from sim.importers.osm.assembly import Parts, Relation, Way
-from sim.importers.osm.blocks import Ids, Nodes, UnusualPackingError, nodes_in, ways_in
-from sim.importers.osm.extent import CUT_IT, WIDEST, span_of, widened
-from sim.importers.osm.sieve import BEYOND_BOX, BEYOND_REGION, SidesById, sides_of
+from sim.base.errors import InputError, error_reason
+from sim.files.output_guard import note_input
+from sim.geo.coordinate_systems import LonLatBox
+from sim.importers.osm.assembly import MapObjects, Relation, Way
+from sim.importers.osm.box_filter import BEYOND_BOX, BEYOND_REGION, SidesById, sides_of
+from sim.importers.osm.extent import BOX_ADVICE, WIDEST, span_of, widen_box
+from sim.importers.osm.pbf import Ids, Nodes, UnusualPackingError, read_nodes, read_ways
+
+# JOINED Telling what sort of file a map is, and making a .pbf of any other.
+
+_ENDINGS = (".pbf", ".osm", ".osm.gz", ".osm.bz2", ".osm.xml")
+_HEAD = 65_536  # bytes
+_OPENERS: dict[str, Any] = {"osm": open, "osm.gz": gzip.open, "osm.bz2": bz2.open}
+_DELETED = re.compile(rb"<([nwr])\w+ id=.(-?\d+).[^>]* action=.delete")
+_CUT_SHORT = re.compile(rb"<remark>\s*(runtime error[^<]*)")
+_DOWNLOAD_ADVICE = "Download it again, as .osm.pbf or .osm."
+
+
+def is_map(path: Path) -> bool:
+    """By its name, or else by how it begins: the Overpass API names its download just `map` or `interpreter`."""
+    if path.name.lower().endswith(_ENDINGS):
+        return True
+    try:
+        return path.is_file() and bool(_sniff_format(path))
+    except (OSError, EOFError, ValueError):
+        return False
+
+
+def _import_osmium() -> Any:
+    try:
+        import osmium
+    except ImportError:
+        raise InputError('Reading a map needs osmium. Install it with: pip install "deadslow[charts]"') from None
+    return osmium
+
+
+def _format_of(path: Path) -> str:
+    """In osmium's words, and by what it holds, since a browser may unpack a file and leave its name."""
+    try:
+        if not path.stat().st_size:
+            raise InputError(f"{path}: is empty. {_DOWNLOAD_ADVICE}")
+        found = _sniff_format(path)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check the name and the folder.") from None
+    except EOFError:
+        raise InputError(f"{path}: is cut short. {_DOWNLOAD_ADVICE}") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error_reason(error)}). Give a file that you may read.") from None
+    if not found:
+        raise InputError(f"{path}: is not an OpenStreetMap extract. {_DOWNLOAD_ADVICE}")
+    note_input(path)
+    return found
+
+
+def _sniff_format(path: Path) -> str:
+    with path.open("rb") as file:
+        head = file.read(32)
+    if b"OSMHeader" in head:
+        return "pbf"
+    packed = "osm.gz" if head.startswith(b"\x1f\x8b") else "osm.bz2" if head.startswith(b"BZh") else "osm"
+    return packed if re.search(rb"<osm[\s>]", _read_head(path, packed)) else ""
+
+
+def _read_head(path: Path, form: str) -> bytes:
+    with _OPENERS[form](path, "rb") as file:
+        return file.read(_HEAD).replace(b"\0", b"")  # so that UTF-16 reads as well
+
+
+def _deleted_objects(path: Path, form: str) -> set[tuple[str, int]]:
+    """JOSM saves what its user has deleted, with a mark that osmium does not read."""
+    if form == "pbf" or b"JOSM" not in _read_head(path, form):
+        return set()
+    with _OPENERS[form](path, "rb") as file:
+        return {(kind.decode(), int(number)) for line in file for kind, number in _DELETED.findall(line)}
+
+
+def _check_finished(path: Path, form: str) -> None:
+    """When the Overpass API gives up, it ends a well-formed file with a remark."""
+    if form != "osm":
+        return
+    with path.open("rb") as file:
+        file.seek(max(path.stat().st_size - _HEAD, 0))
+        if found := _CUT_SHORT.search(file.read()):
+            said = found[1].decode(errors="replace").strip()[:100]
+            raise InputError(f"{path}: is unfinished, for its server said '{said}'. Download a smaller area.")
+
+
+def _convert_to_pbf(path: Path, form: str, output: Path) -> None:
+    """As a stream, so in little memory. Overpass's `out geom` puts the places of nodes on their ways."""
+    osmium = _import_osmium()
+    packing = "pbf,add_metadata=false,locations_on_ways=true"
+    with osmium.io.Reader(osmium.io.File(str(path), form)) as reader:
+        writer = osmium.SimpleWriter(osmium.io.File(str(output), packing), overwrite=True)
+        try:
+            osmium.apply(reader, writer)
+        finally:
+            writer.close()
+
 
 MOST_NODES = 6_000_000  # in the box: a large city's
-SIEVED_FROM = 200_000  # nodes; an extract of fewer is simply read whole
+FILTER_FROM_NODES = 200_000  # nodes; an extract of fewer is simply read whole
 _LARGEST_UNCUT = {"pbf": 150e6, "osm": 3e9, "osm.gz": 300e6, "osm.bz2": 250e6}  # bytes, far beyond those nodes
-_SAMPLED = 100  # one node in so many
+_SAMPLE_EVERY = 100  # one node in so many
 _MARGIN = 200.0  # metres round the box, for what stands astride its edge
 _REGION = 30_000.0  # metres round the box, within which a coastline tells whether the box is sea or land
 _KEYS = (
@@ -28,71 +122,71 @@ _KEYS = (
     "amenity", "aeroway", "place", "harbour", "industrial", "mooring", "seamark:light:character",
 )  # fmt: skip
 _NODE_KEYS = ("seamark:type", "natural", "waterway", "man_made", "place", "harbour", "seamark:light:character")
-_FAMILIES = ("seamark:", "building:", "bridge:", "tower:", "crane:", "maxheight:")  # of keys; no other is read
-_DAMAGE = (RuntimeError, ValueError, LookupError, OverflowError, EOFError, zlib.error)
+_KEY_PREFIXES = ("seamark:", "building:", "bridge:", "tower:", "crane:", "maxheight:")  # of keys; no other is read
+_DAMAGE_ERRORS = (RuntimeError, ValueError, LookupError, OverflowError, EOFError, zlib.error)
 
 Progress = Callable[[float], None]
 
 
 class Extract(NamedTuple):
-    header: Box | None  # what the file says that it covers
-    bounds: Box  # of all its nodes
+    header: LonLatBox | None  # what the file says that it covers
+    bounds: LonLatBox  # of all its nodes
 
 
-class _Sifted(NamedTuple):
+class _FilteredWays(NamedTuple):
     near: Ids  # ways that may touch the box
     sides: SidesById
 
 
-def read_extract(path: Path, box: Box | None, parts: Parts, progress: Progress) -> Extract:
+def read_extract(path: Path, box: LonLatBox | None, parts: MapObjects, progress: Progress) -> Extract:
     """Adds to `parts`, so that extracts that overlap make one map."""
-    osmium, form = files.library(), files.format_of(path)
+    osmium, form = _import_osmium(), _format_of(path)
     if not box and path.stat().st_size > _LARGEST_UNCUT[form]:
-        raise InputError(f"{path}: is too large for one harbour. {CUT_IT}")
-    files.check_finished(path, form)
+        raise InputError(f"{path}: is too large for one harbour. {BOX_ADVICE}")
+    _check_finished(path, form)
     try:
         with tempfile.TemporaryDirectory(prefix="deadslow-", ignore_cleanup_errors=True) as folder:
             with osmium.io.Reader(osmium.io.File(str(path), form), osmium.osm.NOTHING) as reader:
-                header = _box_of(reader.header().box())
-            reading = _Reading(path, box, Path(folder), parts, files.deleted_in(path, form), progress)
+                header = _header_box(reader.header().box())
+            reading = _ExtractReader(path, box, Path(folder), parts, _deleted_objects(path, form), progress)
             if form == "pbf":
                 try:
                     return Extract(header, reading.read(path))
                 except UnusualPackingError:
                     pass
-            files.repack(path, form, Path(folder, "map.pbf"))
+            _convert_to_pbf(path, form, Path(folder, "map.pbf"))
             return Extract(header, reading.read(Path(folder, "map.pbf")))
     except InputError:
         raise
-    except (*_DAMAGE, osmium.InvalidLocationError) as error:
+    except (*_DAMAGE_ERRORS, osmium.InvalidLocationError) as error:
         if "inside <member>" in str(error):
             raise InputError(
                 f"{path}: has its shapes written inside its relations. Ask Overpass for `(._;>;); out;`."
             ) from None
-        raise InputError(f"{path}: is damaged or cut short ({str(error)[:100]}). {files.AFRESH}") from None
+        raise InputError(f"{path}: is damaged or cut short ({str(error)[:100]}). {_DOWNLOAD_ADVICE}") from None
     except OSError as error:
         raise InputError(
-            f"{path}: cannot be read ({reason(error)}). Check it, and that {tempfile.gettempdir()} has room."
+            f"{path}: cannot be read ({error_reason(error)}). Check it, and that {tempfile.gettempdir()} has room."
         ) from None
 
 
-def _box_of(box: Any) -> Box | None:
+def _header_box(box: Any) -> LonLatBox | None:
     if not box.valid() or not box.size():
         return None
     return box.bottom_left.lon, box.bottom_left.lat, box.top_right.lon, box.top_right.lat
 
 
-class _Reading(NamedTuple):
+class _ExtractReader(NamedTuple):
     path: Path  # as the user knows it
-    box: Box | None
+    box: LonLatBox | None
     folder: Path
-    parts: Parts
+    parts: MapObjects
     deleted: set[tuple[str, int]]
     progress: Progress
 
-    def read(self, pbf: Path) -> Box:
-        bounds, node_sides = self._survey_nodes(pbf)
-        sifted = self._sift_ways(pbf, node_sides) if node_sides else None
+    def read(self, pbf: Path) -> LonLatBox:
+        bounds, node_sides = self._scan_nodes(pbf)
+        sifted = self._filter_ways(pbf, node_sides) if node_sides else None
         members = self._read_relations(pbf, sifted)
         self.progress(0.55)
         self._read_ways(pbf, sifted, members)
@@ -104,45 +198,45 @@ class _Reading(NamedTuple):
     def _stage(self, start: float, end: float) -> Progress:
         return lambda done: self.progress(start + done * (end - start))
 
-    def _survey_nodes(self, pbf: Path) -> tuple[Box, SidesById | None]:
+    def _scan_nodes(self, pbf: Path) -> tuple[LonLatBox, SidesById | None]:
         sides_by_id, corners, count, inside = SidesById(self.folder / "nodes"), [], 0, 0
         sample = []
-        for ids, places in nodes_in(pbf, self._stage(0.0, 0.25)):
+        for ids, places in read_nodes(pbf, self._stage(0.0, 0.25)):
             count += len(ids)
             on_earth = places[np.abs(places[:, 1]) <= 90]
             if len(on_earth):
                 corners += [(on_earth[:, 0].min(), on_earth[:, 1].min()), (on_earth[:, 0].max(), on_earth[:, 1].max())]
             if self.box:
-                sides = sides_of(places, widened(self.box, _MARGIN), widened(self.box, _REGION))
+                sides = sides_of(places, widen_box(self.box, _MARGIN), widen_box(self.box, _REGION))
                 sides_by_id.add(ids, sides)
                 inside += int(np.count_nonzero(sides == 0))
             if not self.box and count > MOST_NODES:
-                raise InputError(f"{self.path}: holds too much for one harbour. {CUT_IT}")
+                raise InputError(f"{self.path}: holds too much for one harbour. {BOX_ADVICE}")
             if not self.box:
-                sample.append(on_earth[::_SAMPLED].copy())
+                sample.append(on_earth[::_SAMPLE_EVERY].copy())
             if inside > MOST_NODES:
                 raise InputError(f"{self.path}: holds too much within the box for one harbour. Give a smaller --box.")
         if not sides_by_id.in_order and count > MOST_NODES:
             raise InputError(f"{self.path}: is too large to cut, being out of order. Sort it with `osmium sort`.")
-        if not self.box and count > SIEVED_FROM and span_of(_bulk_of(np.concatenate(sample))) > WIDEST:
-            raise InputError(f"{self.path}: covers too much for one harbour. {CUT_IT}")
+        if not self.box and count > FILTER_FROM_NODES and span_of(_central_box(np.concatenate(sample))) > WIDEST:
+            raise InputError(f"{self.path}: covers too much for one harbour. {BOX_ADVICE}")
         west, south = np.min(corners or [(-180, -90)], axis=0).tolist()
         east, north = np.max(corners or [(180, 90)], axis=0).tolist()
-        can_sift = self.box and count >= SIEVED_FROM and sides_by_id.in_order
+        can_sift = self.box and count >= FILTER_FROM_NODES and sides_by_id.in_order
         return (west, south, east, north), sides_by_id if can_sift else None
 
-    def _sift_ways(self, pbf: Path, node_sides: SidesById) -> _Sifted | None:
+    def _filter_ways(self, pbf: Path, node_sides: SidesById) -> _FilteredWays | None:
         way_sides, near = SidesById(self.folder / "ways"), [np.zeros(0, np.int64)]
-        for ids, refs, starts in ways_in(pbf, self._stage(0.25, 0.5)):
+        for ids, refs, starts in read_ways(pbf, self._stage(0.25, 0.5)):
             if len(ids):
                 sides = np.bitwise_and.reduceat(node_sides.of(refs), starts)
                 node_sides.release()
                 way_sides.add(ids, sides)
                 near.append(ids[sides & BEYOND_BOX == 0])
-        return _Sifted(np.concatenate(near), way_sides) if way_sides.in_order else None
+        return _FilteredWays(np.concatenate(near), way_sides) if way_sides.in_order else None
 
     def _objects(self, pbf: Path, kind: str, *filters: Any) -> Iterator[Any]:
-        osmium = files.library()
+        osmium = _import_osmium()
         entities = {"n": osmium.osm.NODE, "w": osmium.osm.WAY, "r": osmium.osm.RELATION}[kind]
         processor = osmium.FileProcessor(osmium.io.File(str(pbf), "pbf"), entities)
         for one in filters:
@@ -151,30 +245,30 @@ class _Reading(NamedTuple):
             if not self.deleted or (kind, found.id) not in self.deleted:
                 yield found
 
-    def _read_relations(self, pbf: Path, sifted: _Sifted | None) -> set[int]:
-        filters, wanted = files.library().filter, set[int]()
+    def _read_relations(self, pbf: Path, sifted: _FilteredWays | None) -> set[int]:
+        filters, wanted = _import_osmium().filter, set[int]()
         for relation in self._objects(pbf, "r", filters.TagFilter(("type", "multipolygon")), filters.KeyFilter(*_KEYS)):
             members = {member.ref: member.role == "inner" for member in relation.members if member.type == "w"}
             if sifted and np.bitwise_and.reduce(sifted.sides.of(np.array(list(members), np.int64))) & BEYOND_BOX:
                 continue
-            self.parts.relations[relation.id] = Relation(_tags(relation), members)
+            self.parts.relations[relation.id] = Relation(_wanted_tags(relation), members)
             wanted.update(members)
         return wanted
 
-    def _read_ways(self, pbf: Path, sifted: _Sifted | None, members: set[int]) -> None:
-        filters = files.library().filter
+    def _read_ways(self, pbf: Path, sifted: _FilteredWays | None, members: set[int]) -> None:
+        filters = _import_osmium().filter
         chosen = [filters.IdFilter([*sifted.near.tolist(), *(m for m in members if m > 0)])] if sifted else []
         for way in self._objects(pbf, "w", *chosen):
-            tags = _tags(way)
+            tags = _wanted_tags(way)
             is_wanted = any(key in tags for key in _KEYS)
             if is_wanted or way.id in members:
-                self._keep(way, tags if is_wanted else {})
+                self._add_way(way, tags if is_wanted else {})
         if sifted and not any(way.tags.get("natural") == "coastline" for way in self.parts.ways.values()):
             for way in self._objects(pbf, "w", filters.TagFilter(("natural", "coastline"))):
                 if not sifted.sides.of(np.array([way.id]))[0] & BEYOND_REGION:
-                    self._keep(way, _tags(way))
+                    self._add_way(way, _wanted_tags(way))
 
-    def _keep(self, way: Any, tags: dict[str, str]) -> None:
+    def _add_way(self, way: Any, tags: dict[str, str]) -> None:
         nodes = list(way.nodes)
         refs = array("q", [node.ref for node in nodes])
         if nodes and nodes[0].location.valid():
@@ -184,23 +278,23 @@ class _Reading(NamedTuple):
             self.parts.ways[way.id] = Way(tags, refs)
 
     def _read_points(self, pbf: Path) -> None:
-        west, south, east, north = widened(self.box, _MARGIN) if self.box else (-180, -90, 180, 90)
-        for node in self._objects(pbf, "n", files.library().filter.KeyFilter(*_NODE_KEYS)):
+        west, south, east, north = widen_box(self.box, _MARGIN) if self.box else (-180, -90, 180, 90)
+        for node in self._objects(pbf, "n", _import_osmium().filter.KeyFilter(*_NODE_KEYS)):
             place = node.location
             if place.valid() and west <= place.lon <= east and south <= place.lat <= north:
-                self.parts.points[node.id] = (_tags(node), place.lon, place.lat)
+                self.parts.points[node.id] = (_wanted_tags(node), place.lon, place.lat)
 
     def _read_places(self, pbf: Path) -> None:
         wanted = np.unique(self.parts.refs())
         if len(wanted):
-            self.parts.nodes += nodes_in(pbf, self._stage(0.8, 1.0), wanted)
+            self.parts.nodes += read_nodes(pbf, self._stage(0.8, 1.0), wanted)
 
 
-def _bulk_of(places: Any) -> Box:
+def _central_box(places: Any) -> LonLatBox:
     """Where most of them lie: a ferry route or a border may lead a few nodes far away."""
     (west, south), (east, north) = np.quantile(places, (0.05, 0.95), axis=0) if len(places) else np.zeros((2, 2))
     return west, south, east, north
 
 
-def _tags(found: Any) -> dict[str, str]:
-    return {key: value for key, value in found.tags if ":" not in key or key.startswith(_FAMILIES)}
+def _wanted_tags(found: Any) -> dict[str, str]:
+    return {key: value for key, value in found.tags if ":" not in key or key.startswith(_KEY_PREFIXES)}

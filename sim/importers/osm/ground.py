@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sim.importers.drawn import Drawn
-from sim.importers.osm.elements import Element, parts_of
-from sim.importers.osm.site import Site
-from sim.importers.osm.waters import Waters
+from sim.importers.features import ImportedFeature
+from sim.importers.osm.elements import MapElement, MapSite, parts_of
+from sim.importers.osm.waters import LandAndWater
 
 MOST_AREAS, MOST_ROADS = 25_000, 15_000
 _USES = {
@@ -44,14 +43,14 @@ _PLACES = ("city", "town", "harbour", "bay", "island", "suburb", "village", "isl
 _MOST_LABELS, _LABELS_ACROSS = 60, 14
 
 
-def ground_of(site: Site, waters: Waters) -> list[Drawn]:
+def ground_of(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
     """The larger first, since later ones lie on top."""
     areas = [("water", pond) for pond in waters.ponds]
     for element in site.tagged(*_STYLES):
         if element.is_point or element.is_underground or not (style := _style(element)):
             continue
-        if element.area is not None or _is_cut(site, element):
-            areas.append((style, element.enclosed))
+        if element.area is not None or _is_cut_by_edge(site, element):
+            areas.append((style, element.enclosed_area))
         else:
             site.left_out["areas of ground whose outline is not closed"] += 1
     land = waters.land
@@ -59,7 +58,7 @@ def ground_of(site: Site, waters: Waters) -> list[Drawn]:
     patches = [
         ({"kind": "ground", "style": style}, part)
         for style, area in areas
-        for part in parts_of(ashore(area.simplify(_STRAIGHTNESS), land), 2)
+        for part in parts_of(clip_to_land(area.simplify(_STRAIGHTNESS), land), 2)
         if part.area >= _SMALLEST
     ]
     patches.sort(key=lambda patch: -patch[1].area)
@@ -69,28 +68,28 @@ def ground_of(site: Site, waters: Waters) -> list[Drawn]:
     return patches[:MOST_AREAS] + roads[:MOST_ROADS]
 
 
-def _is_cut(site: Site, element: Element) -> bool:
+def _is_cut_by_edge(site: MapSite, element: MapElement) -> bool:
     """By the edge of the extract, so that closing it draws no long line across the harbour."""
     ends = parts_of(element.shape.boundary, 0)
     at_edge = shapely.dwithin(site.frame.exterior, ends, _CUT_REACH) | ~shapely.covers(site.frame, ends)
     return bool(at_edge.all()) and len(ends) <= _MOST_CUT_ENDS
 
 
-def ashore(shape: Any, land: Any) -> Any:
+def clip_to_land(shape: Any, land: Any) -> Any:
     """With `land` prepared, most shapes need no cutting."""
     if land.covers(shape):
         return shape
     return shape & land if land.intersects(shape) else shapely.Polygon()
 
 
-def _style(element: Element) -> str:
+def _style(element: MapElement) -> str:
     if element.tag("parking") in ("underground", "multi-storey", "rooftop") or element.has("building"):
         return ""
     style = next((styles[use] for key, styles in _STYLES.items() if (use := element.tag(key)) in styles), "")
     return "port" if style == "industry" and (element.has("harbour") or element.has("port")) else style
 
 
-def _roads(site: Site, waters: Waters) -> list[Drawn]:
+def _roads(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
     alike: dict[tuple[str, float], list[Any]] = defaultdict(list)
     for element in site.tagged(*_WAYS):
         if element.is_point or element.is_underground or element.has("area"):
@@ -104,24 +103,24 @@ def _roads(site: Site, waters: Waters) -> list[Drawn]:
         ({"kind": "ground", "style": style, "width_m": width}, part)
         for (style, width), lines in alike.items()
         for line in parts_of(shapely.line_merge(shapely.MultiLineString(lines)), 1)
-        for part in parts_of(ashore(line.simplify(_STRAIGHTNESS), waters.land), 1)
+        for part in parts_of(clip_to_land(line.simplify(_STRAIGHTNESS), waters.land), 1)
         if part.length >= _SHORTEST
     ]
 
 
-def labels_of(site: Site, waters: Waters) -> list[Drawn]:
+def labels_of(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
     """The greater places first, and none that would crowd another."""
     named = [
         (_PLACES.index(sort), element)
         for element in site.tagged("place", "natural", "harbour", "seamark:type", "leisure", "waterway", "water")
-        if element.name and (sort := _sort_of_place(element)) in _PLACES
+        if element.name and (sort := _place_kind(element)) in _PLACES
     ]
     spacing = np.sqrt(site.frame.area) / _LABELS_ACROSS
     labels: dict[str, Any] = {}
     for _, element in sorted(named, key=lambda entry: entry[0]):
         shape = element.outline & site.frame
-        if _sort_of_place(element) in ("bay", "harbour") and not element.is_point:
-            afloat = element.enclosed & waters.water
+        if _place_kind(element) in ("bay", "harbour") and not element.is_point:
+            afloat = element.enclosed_area & waters.water
             shape = shape if afloat.is_empty else afloat
         place = shape.point_on_surface()
         if len(labels) < _MOST_LABELS and not shapely.dwithin(place, list(labels.values()), spacing).any():
@@ -129,7 +128,7 @@ def labels_of(site: Site, waters: Waters) -> list[Drawn]:
     return [({"kind": "label", "name": name}, place) for name, place in labels.items()]
 
 
-def _sort_of_place(element: Element) -> str:
+def _place_kind(element: MapElement) -> str:
     if element.seamark in ("harbour", "harbour_basin") or element.has("harbour") or element.tag("leisure") == "marina":
         return "harbour"
     if element.tag("waterway") == "dock" or element.tag("water") == "harbour":

@@ -5,13 +5,12 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sim.importers.drawn import Drawn, in_degrees, in_metres
-from sim.importers.osm.elements import Element, parts_of
+from sim.importers.features import ImportedFeature, in_degrees, in_metres
+from sim.importers.osm.elements import MapElement, MapSite, parts_of
 from sim.importers.osm.marks import is_mark
-from sim.importers.osm.site import Site
-from sim.importers.osm.waters import Waters
-from sim.importers.s57.cell import Charted
-from sim.importers.s57.hazards import hazard_of, patch_of, remarks_on_hazards
+from sim.importers.osm.waters import LandAndWater
+from sim.importers.s57.cell import ChartObject
+from sim.importers.s57.hazards import hazard_patch, hazard_properties, remarks_on_hazards
 
 _HAZARDS = {"wreck": "WRECKS", "rock": "UWTROC", "obstruction": "OBSTRN"}
 _LEVELS = {"part_submerged": 1, "dry": 2, "always_dry": 2, "submerged": 3, "covers": 4, "awash": 5, "floating": 7}
@@ -32,13 +31,17 @@ _SOUNDED_RADIUS = 6.0  # metres
 _DEEPEST, _HIGHEST = 12_000, -50
 
 
-def seamarks_of(site: Site, waters: Waters) -> list[Drawn]:
-    drawn: list[Drawn] = []
+def seamarks_of(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
+    drawn: list[ImportedFeature] = []
     for element in site.tagged("seamark:type", "waterway"):
         sort = element.seamark or ("fairway" if element.tag("waterway") == "fairway" and element.area else "")
         if not sort or is_mark(element) or sort in _READ_ELSEWHERE:
             continue
-        found = _hazard(site, element, waters) if sort in _HAZARDS else _features(site, element, sort, waters)
+        found = (
+            _hazard_features(site, element, waters)
+            if sort in _HAZARDS
+            else _seamark_features(site, element, sort, waters)
+        )
         if not found and sort != "lock_basin" and "seamark:light:character" not in element.tags:
             site.left_out[f"seamarks: {sort.replace('_', ' ')[:40]}"] += 1
         drawn += found
@@ -46,30 +49,30 @@ def seamarks_of(site: Site, waters: Waters) -> list[Drawn]:
     return drawn
 
 
-def _depth(element: Element, *keys: str) -> float | None:
+def _depth(element: MapElement, *keys: str) -> float | None:
     own = [f"seamark:{element.seamark}:{key}" for key in keys]
     return element.number(*own, *(f"seamark:{key}" for key in keys), *keys, least=_HIGHEST, most=_DEEPEST)
 
 
-def _features(site: Site, element: Element, sort: str, waters: Waters) -> list[Drawn]:
+def _seamark_features(site: MapSite, element: MapElement, sort: str, waters: LandAndWater) -> list[ImportedFeature]:
     named, area = {"name": element.name}, element.area
     if sort in ("anchorage", "anchor_berth") and element.is_point:
         area = element.shape.buffer(element.number(f"seamark:{sort}:radius") or _ANCHORAGE_RADIUS, quad_segs=4)
     elif sort in ("anchorage", "depth_area", "dredged_area", "seabed_area", "turning_basin"):
-        area = element.enclosed
+        area = element.enclosed_area
     elif sort == "lock_basin" and area is None and (width := element.number("maxwidth", "width")):
         area = element.shape.buffer(width / 2, cap_style="flat")
     afloat = [] if area is None else parts_of(area & waters.water, 2)
-    drawn: list[Drawn] = []
+    drawn: list[ImportedFeature] = []
     if sort in _AREAS:
         drawn += [(named | {"kind": _AREAS[sort]}, part) for part in afloat]
-    if sort in ("depth_area", "dredged_area", "fairway", "lock_basin") and (depths := _depths(element)):
+    if sort in ("depth_area", "dredged_area", "fairway", "lock_basin") and (depths := _depth_properties(element)):
         drawn += [({"kind": "depth"} | depths, part) for part in afloat]
-    if sort == "seabed_area" and (seabed := _SEABEDS.get(element.own("surface"))):
+    if sort == "seabed_area" and (seabed := _SEABEDS.get(element.seamark_tag("surface"))):
         drawn += [({"kind": "area", "seabed": seabed}, part) for part in afloat]
-    is_leading = element.own("category") in ("leading", "transit", "fixed_marks", "based_on_fixed_marks")
+    is_leading = element.seamark_tag("category") in ("leading", "transit", "fixed_marks", "based_on_fixed_marks")
     if sort in ("navigation_line", "recommended_track") and (is_leading or _is_plain_line(element)):
-        drawn += [(named | {"kind": "leading line"}, line) for line in site.within(_track(site, element), 1)]
+        drawn += [(named | {"kind": "leading line"}, line) for line in site.within(_leading_line(site, element), 1)]
     if sort in ("berth", "pilot_boarding") and (element.name or sort == "pilot_boarding"):
         place = (element.outline & site.frame).point_on_surface()
         drawn.append(({"kind": "label", "name": element.name or "Pilots"}, place))
@@ -80,7 +83,7 @@ def _features(site: Site, element: Element, sort: str, waters: Waters) -> list[D
     return drawn
 
 
-def _track(site: Site, element: Element) -> Any:
+def _leading_line(site: MapSite, element: MapElement) -> Any:
     """Of one that the extract has cut to a single node, the rest lies along its bearing towards the nearer edge."""
     bearing = element.number(f"seamark:{element.seamark}:orientation", least=0, most=360)
     if not element.is_point or bearing is None:
@@ -91,29 +94,29 @@ def _track(site: Site, element: Element) -> Any:
     return min(ways, key=lambda line: line.length)
 
 
-def _is_plain_line(element: Element) -> bool:
-    return element.seamark == "navigation_line" and not element.own("category")
+def _is_plain_line(element: MapElement) -> bool:
+    return element.seamark == "navigation_line" and not element.seamark_tag("category")
 
 
-def _depths(element: Element) -> dict[str, Any]:
+def _depth_properties(element: MapElement) -> dict[str, Any]:
     least, most = _depth(element, "minimum_depth", "depth"), _depth(element, "maximum_depth")
     if least is None:
         return {}
     return {"depth_m": least} if most is None or most <= least else {"min_depth_m": least, "max_depth_m": most}
 
 
-def _hazard(site: Site, element: Element, waters: Waters) -> list[Drawn]:
-    category = element.own("category")
+def _hazard_features(site: MapSite, element: MapElement, waters: LandAndWater) -> list[ImportedFeature]:
+    category = element.seamark_tag("category")
     attributes = {
         "OBJNAM": element.name, "VALSOU": _depth(element, "depth", "value_of_sounding"),
-        "WATLEV": _LEVELS.get(element.own("water_level")), "CATWRK": _WRECKS.get(category),
+        "WATLEV": _LEVELS.get(element.seamark_tag("water_level")), "CATWRK": _WRECKS.get(category),
         "CATOBS": _OBSTRUCTIONS.get(category),
     }  # fmt: skip
     shape = in_degrees(element.outline, site.projection)
-    about = hazard_of(Charted(_HAZARDS[element.seamark], shape, attributes))
+    about = hazard_properties(ChartObject(_HAZARDS[element.seamark], shape, attributes))
     if isinstance(about, str):
         return []
-    patch = in_metres(patch_of(about, shape), site.projection)
+    patch = in_metres(hazard_patch(about, shape), site.projection)
     if about.get("max_depth_m"):  # deep enough to be harmless: such a figure could only deepen the water round it
         about = {key: value for key, value in about.items() if key != "max_depth_m"} | {"kind": "area"}
     elif "max_depth_m" in about:

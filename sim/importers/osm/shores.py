@@ -11,43 +11,43 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from sim.importers.osm.clues import CELL, Clues
+from sim.importers.osm.coastline_gaps import SNAP, GapRepair, gap_repairs
 from sim.importers.osm.elements import areas_of, parts_of
-from sim.importers.osm.loose_ends import SNAP, Mend, mends_of
+from sim.importers.osm.land_hints import HINT_CELL, LandHints
 
-_ASIDE = 0.05  # metres from a shore, at which its two sides are sampled
-_MOST_WEIGHED = 8  # loose ends for which every way out is tried
+_SIDE_OFFSET = 0.05  # metres from a shore, at which its two sides are sampled
+_MOST_GAPS_TRIED = 8  # loose ends for which every way out is tried
 _SURE_COUNT, _SURE_RATIO = 3, 4.0  # so many dry clues in the water, and so much denser than ashore, turn it over
-_METRES_PER_CLUE = 200.0  # of made-up shore that is worth drawing to bring one clue to its proper side
+_METRES_PER_HINT = 200.0  # of made-up shore that is worth drawing to bring one clue to its proper side
 
 
-class Parted(NamedTuple):
+class ShoreSplit(NamedTuple):
     water: Any
     joins: list[Any]  # made up, across gaps
-    carries: list[Any]  # made up, to the edge
+    extensions: list[Any]  # made up, to the edge
     reversed_m: float  # how much coastline has the water on its left
-    doubt: float
+    cost: float
 
 
-def parted(lines: list[Any], frame: Any, clues: Clues, directed: bool) -> Parted:
+def split_along_shores(lines: list[Any], frame: Any, clues: LandHints, directed: bool) -> ShoreSplit:
     """Of lines within the frame. A directed line has the water on its right."""
-    choices = mends_of(_chained(lines), frame, directed)
+    choices = gap_repairs(_join_into_chains(lines), frame, directed)
     chosen = [mends[0] for mends in choices]
-    best = _parted(lines, chosen, frame, clues, directed)
+    best = _split_with_repairs(lines, chosen, frame, clues, directed)
     doubtful = [index for index, mends in enumerate(choices) if len(mends) > 1]
-    for index in doubtful[:_MOST_WEIGHED]:
+    for index in doubtful[:_MOST_GAPS_TRIED]:
         for mend in choices[index][1:]:
             tried = [*chosen[:index], mend, *chosen[index + 1 :]]
-            if sum(one.cost for one in tried) > best.doubt:
+            if sum(one.cost for one in tried) > best.cost:
                 break
-            found = _parted(lines, tried, frame, clues, directed)
+            found = _split_with_repairs(lines, tried, frame, clues, directed)
             # Where nothing tells between them, land is safer than sea.
-            if (found.doubt, found.water.area) < (best.doubt, best.water.area):
+            if (found.cost, found.water.area) < (best.cost, best.water.area):
                 best, chosen = found, tried
     return best
 
 
-def _chained(lines: list[Any]) -> list[Any]:
+def _join_into_chains(lines: list[Any]) -> list[Any]:
     """Joined end to end, each chain running the way that most of it does."""
     steps = {step for line in lines for step in itertools.pairwise(line.coords)}
     chains = []
@@ -57,23 +57,25 @@ def _chained(lines: list[Any]) -> list[Any]:
     return chains
 
 
-def _parted(lines: list[Any], mends: list[Mend], frame: Any, clues: Clues, directed: bool) -> Parted:
+def _split_with_repairs(
+    lines: list[Any], mends: list[GapRepair], frame: Any, clues: LandHints, directed: bool
+) -> ShoreSplit:
     joins = [line for mend in mends for line in mend.joins]
-    carries = [line for mend in mends for line in mend.carries]
+    carries = [line for mend in mends for line in mend.extensions]
     edges = shapely.union_all([*lines, *joins, *carries, frame.exterior], grid_size=SNAP)
     faces = np.array(parts_of(shapely.polygonize(shapely.get_parts(edges)), 2), object)
     shapely.prepare(faces)
-    right, left, lengths = _sides(lines, faces)
-    made_right, made_left, made_lengths = _sides([*joins, *carries], faces)
-    is_wet = _by_turns(
+    right, left, lengths = _faces_beside(lines, faces)
+    made_right, made_left, made_lengths = _faces_beside([*joins, *carries], faces)
+    is_wet = _two_colour(
         len(faces), np.r_[right, made_right], np.r_[left, made_left], np.r_[lengths, made_lengths * SNAP]
     )
     dry, wet = clues.counts(faces)
-    cells = shapely.area(faces) / CELL**2
+    cells = shapely.area(faces) / HINT_CELL**2
     if directed:
         if lengths[is_wet[left]].sum() > lengths[is_wet[right]].sum():
             is_wet = ~is_wet
-        if _is_turned_over(dry, wet, cells, is_wet):
+        if _is_inverted(dry, wet, cells, is_wet):
             is_wet = ~is_wet
     elif _wetness(dry, wet, cells, ~is_wet) > _wetness(dry, wet, cells, is_wet):
         is_wet = ~is_wet
@@ -81,18 +83,18 @@ def _parted(lines: list[Any], mends: list[Mend], frame: Any, clues: Clues, direc
     idle = lengths[is_wet[left] == is_wet[right]].sum()
     crossings = sum(shapely.crosses(carry, carries).sum() for carry in carries)
     misplaced = dry[is_wet].sum() + wet[~is_wet].sum() + crossings
-    doubt = _METRES_PER_CLUE * misplaced + _SURE_RATIO * wrong + idle + sum(mend.cost for mend in mends)
-    return Parted(areas_of(shapely.union_all(faces[is_wet]) & frame), joins, carries, wrong, round(doubt))
+    doubt = _METRES_PER_HINT * misplaced + _SURE_RATIO * wrong + idle + sum(mend.cost for mend in mends)
+    return ShoreSplit(areas_of(shapely.union_all(faces[is_wet]) & frame), joins, carries, wrong, round(doubt))
 
 
-def _sides(lines: list[Any], faces: Any) -> tuple[Any, Any, Any]:
+def _faces_beside(lines: list[Any], faces: Any) -> tuple[Any, Any, Any]:
     """For each straight piece, the faces to its right and left on the map, and its length."""
     points, owners = shapely.get_coordinates(lines, return_index=True)
     runs = np.diff(points, axis=0)
     lengths = np.hypot(*runs.T)
     kept = (owners[1:] == owners[:-1]) & (lengths > 0)
     middles, lengths = (points[:-1] + runs / 2)[kept], lengths[kept]
-    to_right = runs[kept][:, ::-1] * (-1, 1) / lengths[:, None] * _ASIDE
+    to_right = runs[kept][:, ::-1] * (-1, 1) / lengths[:, None] * _SIDE_OFFSET
     right, left = np.full((2, len(middles)), -1)
     for found, places in ((right, middles + to_right), (left, middles - to_right)):
         face, place = shapely.STRtree(shapely.points(places)).query(faces, "contains")
@@ -101,7 +103,7 @@ def _sides(lines: list[Any], faces: Any) -> tuple[Any, Any, Any]:
     return right[inside], left[inside], lengths[inside]
 
 
-def _by_turns(count: int, right: Any, left: Any, lengths: Any) -> Any:
+def _two_colour(count: int, right: Any, left: Any, lengths: Any) -> Any:
     """Two colours for the faces. Where they cannot alternate everywhere, they do across the longest shores."""
     from scipy.sparse import coo_matrix, csgraph
 
@@ -121,7 +123,7 @@ def _density(counts: Any, cells: Any, chosen: Any) -> float:
     return float(counts[chosen].sum() / max(cells[chosen].sum(), 1.0))
 
 
-def _is_turned_over(dry: Any, wet: Any, cells: Any, is_wet: Any) -> bool:
+def _is_inverted(dry: Any, wet: Any, cells: Any, is_wet: Any) -> bool:
     is_denser = _density(dry, cells, is_wet) > _SURE_RATIO * _density(dry, cells, ~is_wet)
     return bool(is_denser and dry[is_wet].sum() >= _SURE_COUNT + _SURE_RATIO * wet[is_wet].sum())
 
@@ -133,7 +135,7 @@ def _wetness(dry: Any, wet: Any, cells: Any, chosen: Any) -> tuple[float, float]
 
 def is_seaward(place: Any, coast: list[Any]) -> bool:
     """Whether a place is to the right of the nearest coastline."""
-    line = min(_chained(coast), key=place.distance)
+    line = min(_join_into_chains(coast), key=place.distance)
     along = line.project(place)
     # A chord about the nearest point, so that a corner counts both its sides.
     steps = np.array([along - 1, along, along + 1])

@@ -5,11 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from sim.importers.osm.clues import CELL, Clues, clues_of
-from sim.importers.osm.elements import Element, areas_of, parts_of
-from sim.importers.osm.loose_ends import SNAP
-from sim.importers.osm.shores import Parted, is_seaward, parted
-from sim.importers.osm.site import Site
+from sim.importers.osm.coastline_gaps import SNAP
+from sim.importers.osm.elements import MapElement, MapSite, areas_of, parts_of
+from sim.importers.osm.land_hints import HINT_CELL, LandHints, land_hints_of
+from sim.importers.osm.shores import ShoreSplit, is_seaward, split_along_shores
 
 _WORKING = ("river", "canal", "lock", "harbour", "dock", "riverbank", "lagoon", "tidal", "fairway")
 _ORNAMENTAL = ("wastewater", "reflecting_pool", "fountain", "pool", "swimming_pool", "moat", "fishpond")
@@ -19,37 +18,37 @@ _USUAL_WIDTH, _LEAST_WIDTH = 30.0, 10.0  # metres, of a waterway that is only a 
 _LEAST_WORKING, _LEAST_LAKE = 10_000.0, 50_000.0  # square metres
 _SHORTEST_BANK = 1000.0  # metres; an open outline that is shorter is a pond's, and is simply closed
 _SMALLEST_ISLET = 1.0  # square metres
-_TOWN_CLUES, _TOWN_REACH = 8, 1.5 * CELL  # so many clues, each so near the next, are a town and not a hut on piles
+_TOWN_HINTS, _TOWN_REACH = 8, 1.5 * HINT_CELL  # so many clues, each so near the next, are a town and not a hut on piles
 _LAND_COVER = 0.02  # of a box's squares with buildings or streets: it is no open sea
 _MOST_NAMED = 4
 _NOTED_REVERSAL = 30.0  # metres; less comes of a coastline that grazes the edge
 
 
-class Waters(NamedTuple):
+class LandAndWater(NamedTuple):
     water: Any
     land: Any
     ponds: list[Any]
     made_up: list[Any]  # shores that are not on the map
 
 
-def waters_of(site: Site) -> Waters:
-    clues, made_up = clues_of(site), list[Any]()
-    bodies = [(element, _area(site, element, clues, made_up)) for element in site.elements if _is_water(element)]
+def waters_of(site: MapSite) -> LandAndWater:
+    clues, made_up = land_hints_of(site), list[Any]()
+    bodies = [(element, _water_area(site, element, clues, made_up)) for element in site.elements if _is_water(element)]
     bodies = [(element, area) for element, area in bodies if not area.is_empty]
     sea = _sea(site, clues, made_up, bool(bodies))
     inland = shapely.union_all([area for element, area in bodies if not _is_ornamental(element)])
     channels = _channels(site, sea | inland)
     working = [area for element, area in bodies if _is_working(element)]
-    water = _navigable(site, sea, shapely.union_all([inland, *channels]), [*working, *channels])
+    water = _navigable_water(site, sea, shapely.union_all([inland, *channels]), [*working, *channels])
     land = [part for part in parts_of(site.frame - water, 2) if part.area >= _SMALLEST_ISLET]
     water = areas_of(shapely.set_precision(site.frame - shapely.MultiPolygon(land), 0))  # off the grid again
     land = shapely.set_precision(land, 0).tolist() if land else []
     shapely.prepare(water)
     ponds = [area for _, area in bodies if not water.intersects(area.point_on_surface())]
-    return Waters(water, shapely.MultiPolygon(land), ponds, made_up)
+    return LandAndWater(water, shapely.MultiPolygon(land), ponds, made_up)
 
 
-def _is_water(element: Element) -> bool:
+def _is_water(element: MapElement) -> bool:
     tags = element.tags
     if not ("natural" in tags or "waterway" in tags or "landuse" in tags) or element.is_point:
         return False
@@ -62,50 +61,53 @@ def _is_water(element: Element) -> bool:
     )
 
 
-def _is_ornamental(element: Element) -> bool:
+def _is_ornamental(element: MapElement) -> bool:
     return element.tag("water") in _ORNAMENTAL or element.has("amenity") or element.has("intermittent")
 
 
-def _is_working(element: Element) -> bool:
+def _is_working(element: MapElement) -> bool:
     return element.tag("water") in _WORKING or element.tag("waterway") in _WORKING or element.has("harbour")
 
 
-def _area(site: Site, element: Element, clues: Clues, made_up: list[Any]) -> Any:
+def _water_area(site: MapSite, element: MapElement, clues: LandHints, made_up: list[Any]) -> Any:
     if element.area is not None:
         return areas_of(element.area & site.frame)
-    lines = [part for line in parts_of(element.shape, 1) for part in _clipped(line, site.frame)]
+    lines = [part for line in parts_of(element.shape, 1) for part in _clip_line(line, site.frame)]
     if not lines:
         return shapely.Polygon()
     if not _is_working(element) and element.shape.length < _SHORTEST_BANK:
-        return areas_of(element.enclosed & site.frame)
-    found = parted(lines, site.frame, clues, directed=False)
-    made_up += [*found.joins, *found.carries]
-    if found.joins or found.carries:
+        return areas_of(element.enclosed_area & site.frame)
+    found = split_along_shores(lines, site.frame, clues, directed=False)
+    made_up += [*found.joins, *found.extensions]
+    if found.joins or found.extensions:
         site.remarks.append(
             f"The map lacks part of the bank of {element.name or 'the water'} near {site.position(lines[0])}, "
             "which is made up with straight lines. Check it, or download a wider area."
         )
-    return _without_towns(site, found.water, clues)
+    return _exclude_towns(site, found.water, clues)
 
 
-def _clipped(line: Any, frame: Any) -> list[Any]:
+def _clip_line(line: Any, frame: Any) -> list[Any]:
     """Keeping its direction."""
     return parts_of(line if frame.covers(line) else line & frame, 1)
 
 
-def _sea(site: Site, clues: Clues, made_up: list[Any], has_inland_water: bool) -> Any:
+def _sea(site: MapSite, clues: LandHints, made_up: list[Any], has_inland_water: bool) -> Any:
     distinct = {line.normalize().wkb: line for line in site.coast}.values()
-    lines = [part for line in distinct for part in _clipped(line, site.frame)]
+    lines = [part for line in distinct for part in _clip_line(line, site.frame)]
     if not lines:
-        return _shoreless(site, clues, has_inland_water)
-    found = parted(lines, site.frame, clues, directed=True)
-    made_up += [*found.joins, *found.carries]
+        return _sea_without_coast(site, clues, has_inland_water)
+    found = split_along_shores(lines, site.frame, clues, directed=True)
+    made_up += [*found.joins, *found.extensions]
     _remark_on_coast(site, found)
-    return _without_towns(site, found.water, clues)
+    return _exclude_towns(site, found.water, clues)
 
 
-def _shoreless(site: Site, clues: Clues, has_inland_water: bool) -> Any:
-    if len(clues.dry.geometries) > _LAND_COVER * site.frame.area / CELL**2 or len(clues.dry.geometries) >= _TOWN_CLUES:
+def _sea_without_coast(site: MapSite, clues: LandHints, has_inland_water: bool) -> Any:
+    if (
+        len(clues.dry.geometries) > _LAND_COVER * site.frame.area / HINT_CELL**2
+        or len(clues.dry.geometries) >= _TOWN_HINTS
+    ):
         return shapely.Polygon()
     if has_inland_water:
         return shapely.Polygon()
@@ -118,9 +120,9 @@ def _shoreless(site: Site, clues: Clues, has_inland_water: bool) -> Any:
     return shapely.Polygon()
 
 
-def _remark_on_coast(site: Site, found: Parted) -> None:
-    if found.carries:
-        longest = sorted(found.carries, key=lambda line: -line.length)[:_MOST_NAMED]
+def _remark_on_coast(site: MapSite, found: ShoreSplit) -> None:
+    if found.extensions:
+        longest = sorted(found.extensions, key=lambda line: -line.length)[:_MOST_NAMED]
         places = "; ".join(
             f"{line.length:.0f} m from {site.position(shapely.Point(line.coords[0]))}" for line in longest
         )
@@ -138,16 +140,16 @@ def _remark_on_coast(site: Site, found: Parted) -> None:
         site.remarks.append(f"{found.reversed_m:.0f} m of coastline runs the wrong way round, and is turned.")
 
 
-def _without_towns(site: Site, water: Any, clues: Clues) -> Any:
+def _exclude_towns(site: MapSite, water: Any, clues: LandHints) -> Any:
     """The last guard against a flood, for where the map lacks a shore altogether."""
     drowned, shore = clues.dry.geometries[clues.dry.query(water, "contains")], water.boundary
     shapely.prepare(shore)
-    drowned = drowned[~shapely.dwithin(shore, drowned, CELL / 2)]
-    if len(drowned) < _TOWN_CLUES:
+    drowned = drowned[~shapely.dwithin(shore, drowned, HINT_CELL / 2)]
+    if len(drowned) < _TOWN_HINTS:
         return water
     patches = parts_of(shapely.union_all(shapely.buffer(drowned, _TOWN_REACH, quad_segs=2)), 2)
     counts = np.bincount(shapely.STRtree(drowned).query(patches, "contains")[0], minlength=len(patches))
-    towns = [shapely.Polygon(p.exterior) for p, count in zip(patches, counts, strict=True) if count >= _TOWN_CLUES]
+    towns = [shapely.Polygon(p.exterior) for p, count in zip(patches, counts, strict=True) if count >= _TOWN_HINTS]
     if not towns:
         return water
     site.remarks.append(
@@ -157,7 +159,7 @@ def _without_towns(site: Site, water: Any, clues: Clues) -> Any:
     return areas_of(water - shapely.union_all(towns))
 
 
-def _channels(site: Site, water: Any) -> list[Any]:
+def _channels(site: MapSite, water: Any) -> list[Any]:
     """Where a shipping waterway is only a line: through the gates of a lock, or all along."""
     shapely.prepare(water)
     dams = shapely.STRtree([e.shape for e in site.tagged("waterway") if e.tag("waterway") in ("weir", "dam")])
@@ -181,7 +183,7 @@ def _channels(site: Site, water: Any) -> list[Any]:
     return channels
 
 
-def _navigable(site: Site, sea: Any, inland: Any, working: list[Any]) -> Any:
+def _navigable_water(site: MapSite, sea: Any, inland: Any, working: list[Any]) -> Any:
     # Two waters that were meant to meet must leave no hair of land between them, which would stop a ship.
     swollen = (sea | inland).buffer(_SEAM / 2, join_style="mitre")
     everything = shapely.set_precision(swollen.buffer(-_SEAM / 2, join_style="mitre"), SNAP)

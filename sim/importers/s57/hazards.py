@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sim.geo.coordinate_systems import METRE
-from sim.importers.drawn import GRID, Drawn
-from sim.importers.s57.cell import Charted
+from sim.geo.coordinate_systems import DEGREES_PER_METRE
+from sim.importers.features import PRECISION, ImportedFeature
+from sim.importers.s57.cell import ChartObject
 
 HAZARDS = {"WRECKS": "wreck", "UWTROC": "rock", "OBSTRN": "obstruction"}
 _DRY, _DRYING, _FLOATING = (1, 2, 6), (4, 5), 7  # WATLEV
@@ -19,47 +19,50 @@ _SOUNDED_RADIUS, _SOLID_RADIUS = 6.0, 3.0  # metres
 _SHOAL_RADIUS = 15.0  # metres; a narrower shoal could pass between the points at which a wide ship feels the bottom
 
 
-def hazard_of(charted: Charted) -> dict[str, Any] | str:
+def hazard_properties(charted: ChartObject) -> dict[str, Any] | str:
     """The properties of its feature, or the words for why it is left out."""
     hazard, depth = HAZARDS[charted.layer], charted.depth("VALSOU")
     about = {"hazard": hazard, "name": charted.text("OBJNAM") or hazard.capitalize()}
     if depth is not None:
         return about | {"kind": "depth", "depth_m": depth}
-    if charted.is_a("WATLEV", _FLOATING):
+    if charted.has_code("WATLEV", _FLOATING):
         return "floating booms and obstructions"
     solid = about | {"kind": "land", "on_piles": True}  # the water goes round it, so it is no bank
-    if charted.is_a("WATLEV", *_DRY):
+    if charted.has_code("WATLEV", *_DRY):
         return solid | {"height_m": _DRY_HEIGHT}
-    if charted.is_a("WATLEV", *_DRYING) or charted.is_a("CATWRK", *_SHOWING_WRECKS):
+    if charted.has_code("WATLEV", *_DRYING) or charted.has_code("CATWRK", *_SHOWING_WRECKS):
         if _is_narrow(charted.shape):
             return solid | {"height_m": _DRYING_HEIGHT}
         return about | {"kind": "depth", "max_depth_m": 0.0}
     about["name"] += ", depth unknown"
-    if charted.is_a("CATOBS", _FOUL_GROUND):
+    if charted.has_code("CATOBS", _FOUL_GROUND):
         return about | {"kind": "area", "name": charted.text("OBJNAM") or "Foul ground"}
-    return about | {"kind": "depth", "max_depth_m": _HARMLESS_DEPTH if charted.is_a("CATWRK", _HARMLESS_WRECK) else 0.0}
+    return about | {
+        "kind": "depth",
+        "max_depth_m": _HARMLESS_DEPTH if charted.has_code("CATWRK", _HARMLESS_WRECK) else 0.0,
+    }
 
 
-def patch_of(about: dict[str, Any], shape: Any) -> Any:
+def hazard_patch(about: dict[str, Any], shape: Any) -> Any:
     """The ground that a hazard takes up, since a point or a line has none."""
     if about["kind"] == "depth" and "depth_m" not in about:
-        return _widened(shape, _SHOAL_RADIUS) if _is_narrow(shape) else shape
+        return _buffer_metres(shape, _SHOAL_RADIUS) if _is_narrow(shape) else shape
     if shape.area:
         return shape
-    return _widened(shape, _SOLID_RADIUS if about["kind"] == "land" else _SOUNDED_RADIUS)
+    return _buffer_metres(shape, _SOLID_RADIUS if about["kind"] == "land" else _SOUNDED_RADIUS)
 
 
-def _widened(shape: Any, metres: float) -> Any:
-    per_metre = np.array([METRE / np.cos(np.radians(shape.centroid.y)), METRE])
+def _buffer_metres(shape: Any, metres: float) -> Any:
+    per_metre = np.array([DEGREES_PER_METRE / np.cos(np.radians(shape.centroid.y)), DEGREES_PER_METRE])
     plan = shapely.transform(shape, lambda points: points / per_metre)
     return shapely.transform(plan.buffer(metres, quad_segs=2), lambda points: points * per_metre)
 
 
 def _is_narrow(shape: Any) -> bool:
-    return bool(_widened(shape, -_SHOAL_RADIUS).is_empty)
+    return bool(_buffer_metres(shape, -_SHOAL_RADIUS).is_empty)
 
 
-def settled(drawn: list[Drawn]) -> list[Drawn]:
+def resolve_hazard_depths(drawn: list[ImportedFeature]) -> list[ImportedFeature]:
     """A hazard of unknown depth deepens no water, and no deeper area lies on top of a hazard."""
     drawn = list(drawn)
     numbers = [number for number, (about, _) in enumerate(drawn) if about["kind"] == "depth"]
@@ -69,24 +72,24 @@ def settled(drawn: list[Drawn]) -> list[Drawn]:
         for number in (numbers[index] for index in tree.query(patch, "intersects")):
             other, shape = drawn[number]
             if "hazard" not in other and "depth_m" not in about:
-                about["min_depth_m"] = min(_least(about), _least(other))
+                about["min_depth_m"] = min(_least_depth(about), _least_depth(other))
             # Of two areas the smaller counts, so it has to give way.
-            if shape.envelope.area <= patch.envelope.area and _greatest(other) > _greatest(about):
-                drawn[number] = other, shapely.difference(shape, patch, grid_size=GRID)
+            if shape.envelope.area <= patch.envelope.area and _greatest_depth(other) > _greatest_depth(about):
+                drawn[number] = other, shapely.difference(shape, patch, grid_size=PRECISION)
         if "depth_m" not in about:
-            about["min_depth_m"] = _least(about)
+            about["min_depth_m"] = _least_depth(about)
     return [(about, shape) for about, shape in drawn if not shape.is_empty]
 
 
-def _least(about: dict[str, Any]) -> float:
+def _least_depth(about: dict[str, Any]) -> float:
     return float(next(about[key] for key in ("depth_m", "min_depth_m", "max_depth_m") if key in about))
 
 
-def _greatest(about: dict[str, Any]) -> float:
+def _greatest_depth(about: dict[str, Any]) -> float:
     return float(about.get("depth_m", about.get("max_depth_m", np.inf)))
 
 
-def remarks_on_hazards(drawn: list[Drawn]) -> list[str]:
+def remarks_on_hazards(drawn: list[ImportedFeature]) -> list[str]:
     hazards = [about for about, _ in drawn if "hazard" in about]
     solid = sum(about["kind"] == "land" for about in hazards)
     assumed = [about.get("max_depth_m") for about in hazards]

@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from typing import Any
 
-from sim.harbour.aids.racons import MORSE
-from sim.importers.s57.cell import Charted
+from sim.harbour.aids.marks import RACON_CODES
+from sim.importers.s57.cell import ChartObject
 
 _PAINTS = {1: "white", 2: "black", 3: "red", 4: "green", 5: "blue", 6: "yellow", 7: "grey", 9: "yellow", 11: "orange"}
 _LIGHTS = {1: "W", 3: "R", 4: "G", 5: "Bu", 6: "Y", 9: "Am", 10: "Vi", 11: "Or", 12: "Vi"}
@@ -15,8 +15,8 @@ _RHYTHMS = {
     25: "Q+LFl", 26: "VQ+LFl", 27: "UQ+LFl", 28: "Al", 29: "Al.FFl",
 }  # fmt: skip
 _BUOY_SHAPES = {1: "conical", 2: "can", 3: "spherical", 4: "pillar", 5: "spar", 6: "barrel", 7: "super", 8: "spar"}
-_TOPS = ("TOPMAR", "DAYMAR")
-_FITTINGS = (*_TOPS, "RTPBCN")
+_TOPMARK_LAYERS = ("TOPMAR", "DAYMAR")
+_FITTINGS = (*_TOPMARK_LAYERS, "RTPBCN")
 _TOPMARKS = {
     1: "up", 2: "down", 3: "ball", 4: "ball ball", 5: "can", 6: "board", 7: "cross", 8: "plus", 9: "diamond",
     10: "down up", 11: "up down", 12: "diamond", 13: "up up", 14: "down down", 15: "up", 16: "down", 17: "board",
@@ -24,7 +24,7 @@ _TOPMARKS = {
     26: "ball", 27: "plus plus", 28: "plus", 29: "up ball", 30: "plus ball", 31: "diamond ball", 32: "ball up",
 }  # fmt: skip
 """TOPSHP, each as the nearest shape that is drawn."""
-_ALWAYS_TOPPED = ("north", "east", "south", "west", "danger")
+_ALWAYS_WITH_TOPMARK = ("north", "east", "south", "west", "danger")
 _OBSCURED = 7  # LITVIS
 _BY_DAY_OR_IN_FOG = (2, 3)  # EXCLIT
 _SIDES = {1: "port", 2: "starboard", 3: "port", 4: "starboard"}  # a preferred-channel mark is left as its main colour
@@ -34,15 +34,15 @@ _NOT_FOR_SHIPS = (5, 6, 7, 8, 17)  # CATLIT: aero, air obstruction, fog detector
 _LEADING_LIGHT, _LEADING_MARK = 4, 16
 
 
-def is_mark(charted: Charted) -> bool:
+def is_mark(charted: ChartObject) -> bool:
     return charted.layer.startswith(("BOY", "BCN")) or charted.layer in ("LITFLT", "LITVES")
 
 
-def is_for_ships(light: Charted) -> bool:
-    return not light.is_a("CATLIT", *_NOT_FOR_SHIPS)
+def is_for_ships(light: ChartObject) -> bool:
+    return not light.has_code("CATLIT", *_NOT_FOR_SHIPS)
 
 
-def character_of(lights: list[Charted]) -> str:
+def character_of(lights: list[ChartObject]) -> str:
     """As a chart prints it, such as "Fl(2) G 6s". The colours of several sectors run together."""
     if not lights:
         return ""
@@ -52,11 +52,11 @@ def character_of(lights: list[Charted]) -> str:
     return " ".join(filter(None, words))
 
 
-def _colours(light: Charted) -> list[str]:
+def _colours(light: ChartObject) -> list[str]:
     return [_LIGHTS.get(code, "?") for code in light.codes("COLOUR")]
 
 
-def _rhythm(light: Charted) -> str:
+def _rhythm(light: ChartObject) -> str:
     """A question mark where the chart's is not known, so that the harbour's reader speaks of it."""
     parts = _RHYTHMS.get(next(iter(light.codes("LITCHR")), 0), "?").split("+")
     written = light.text("SIGGRP")
@@ -69,7 +69,7 @@ def _rhythm(light: Charted) -> str:
     )
 
 
-def _sectors_of(lights: list[Charted]) -> str:
+def _sectors_of(lights: list[ChartObject]) -> str:
     entries = []
     for light in lights:
         start, end, colours = light.number("SECTR1"), light.number("SECTR2"), _colours(light)
@@ -82,34 +82,34 @@ def _sectors_of(lights: list[Charted]) -> str:
     return "; ".join(dict.fromkeys(entries))
 
 
-def marks_of(objects: list[Charted]) -> tuple[list[tuple[Charted, dict[str, Any]]], list[Charted]]:
+def marks_of(objects: list[ChartObject]) -> tuple[list[tuple[ChartObject, dict[str, Any]]], list[ChartObject]]:
     """Each buoy and beacon with its lights and topmark, and the lights that stand on something else; then the rest."""
     fittings = [c for c in objects if c.layer in _FITTINGS or (c.layer == "LIGHTS" and is_for_ships(c))]
     places = {fitting.text("LNAM"): fitting.shape for fitting in fittings if fitting.text("LNAM")}
-    fittings_at: dict[Any, list[Charted]] = defaultdict(list)
+    fittings_at: dict[Any, list[ChartObject]] = defaultdict(list)
     for fitting in fittings:
         fittings_at[fitting.shape].append(fitting)
     marks, others = [], [c for c in objects if not is_mark(c) and c.layer not in _FITTINGS]
     for charted in filter(is_mark, objects):
         at = [charted.shape, *(places[name] for name in charted.words("LNAM_REFS") if name in places)]
-        marks.append((charted, _properties(charted, [one for place in at for one in fittings_at.pop(place, [])])))
+        marks.append((charted, _mark_properties(charted, [one for place in at for one in fittings_at.pop(place, [])])))
     for together in fittings_at.values():
         if lights := [fitting for fitting in together if fitting.layer == "LIGHTS"]:
-            marks.append((lights[0], _properties(lights[0], together)))
+            marks.append((lights[0], _mark_properties(lights[0], together)))
         else:
             others += together
     return marks, others
 
 
-def _shown_at_night(fittings: list[Charted]) -> list[Charted]:
-    lights = [c for c in fittings if c.layer == "LIGHTS" and not c.is_a("LITVIS", _OBSCURED)]
-    return [light for light in lights if not light.is_a("EXCLIT", *_BY_DAY_OR_IN_FOG)] or lights
+def _shown_at_night(fittings: list[ChartObject]) -> list[ChartObject]:
+    lights = [c for c in fittings if c.layer == "LIGHTS" and not c.has_code("LITVIS", _OBSCURED)]
+    return [light for light in lights if not light.has_code("EXCLIT", *_BY_DAY_OR_IN_FOG)] or lights
 
 
-def _properties(charted: Charted, fittings: list[Charted]) -> dict[str, Any]:
+def _mark_properties(charted: ChartObject, fittings: list[ChartObject]) -> dict[str, Any]:
     fixed, lights = charted.layer.startswith("BCN") or charted.layer == "LIGHTS", _shown_at_night(fittings)
     heights = [height for c in (*lights, charted) if (height := c.number("HEIGHT")) and 0 < height <= 1000]
-    mark = _mark(charted, lights)
+    mark = _mark_kind(charted, lights)
     return {
         "kind": "beacon" if fixed else "buoy",
         "mark": mark,
@@ -123,27 +123,27 @@ def _properties(charted: Charted, fittings: list[Charted]) -> dict[str, Any]:
     }
 
 
-def _racon(fittings: list[Charted]) -> str:
+def _racon(fittings: list[ChartObject]) -> str:
     """Its letter is charted as a signal group, such as "(T)". One with none shows a single dash."""
     letters = [fitting.text("SIGGRP").strip("() ").upper() for fitting in fittings if fitting.layer == "RTPBCN"]
-    return next((letter if letter in MORSE else "T" for letter in letters), "")
+    return next((letter if letter in RACON_CODES else "T" for letter in letters), "")
 
 
-def _paints(charted: Charted) -> list[str]:
+def _paints(charted: ChartObject) -> list[str]:
     return [_PAINTS[code] for code in charted.codes("COLOUR") if code in _PAINTS]
 
 
-def _topmark(mark: str, fittings: list[Charted]) -> str:
+def _topmark(mark: str, fittings: list[ChartObject]) -> str:
     """Nothing stands for the usual one of such a mark."""
-    tops = [fitting for fitting in fittings if fitting.layer in _TOPS]
+    tops = [fitting for fitting in fittings if fitting.layer in _TOPMARK_LAYERS]
     for top in tops:
         for code in top.codes("TOPSHP"):
             return " ".join([*_paints(top)[:1], _TOPMARKS.get(code, "board")])
-    return "" if tops or not mark or mark in _ALWAYS_TOPPED else "none"
+    return "" if tops or not mark or mark in _ALWAYS_WITH_TOPMARK else "none"
 
 
-def _mark(charted: Charted, lights: list[Charted]) -> str:
-    if charted.is_a("CATSPM", _LEADING_MARK) or any(light.is_a("CATLIT", _LEADING_LIGHT) for light in lights):
+def _mark_kind(charted: ChartObject, lights: list[ChartObject]) -> str:
+    if charted.has_code("CATSPM", _LEADING_MARK) or any(light.has_code("CATLIT", _LEADING_LIGHT) for light in lights):
         return "leading"
     sides = [_SIDES[code] for code in charted.codes("CATLAM") if code in _SIDES]
     quarters = [_QUARTERS[code] for code in charted.codes("CATCAM") if code in _QUARTERS]

@@ -9,29 +9,29 @@ import shapely
 import shapely.affinity
 
 from sim.base.errors import InputError
-from sim.geo.coordinate_systems import METRE, Box
+from sim.geo.coordinate_systems import DEGREES_PER_METRE, LonLatBox
 from sim.harbour.geojson.features import FORMAT, WIDEST
-from sim.importers.drawn import GRID, Drawn
-from sim.importers.s57.cell import Cell, Charted
-from sim.importers.s57.hazards import patch_of, remarks_on_hazards, settled
+from sim.importers.features import PRECISION, ImportedFeature
+from sim.importers.s57.cell import Cell, ChartObject
+from sim.importers.s57.hazards import hazard_patch, remarks_on_hazards, resolve_hazard_depths
 from sim.importers.s57.marks import marks_of
-from sim.importers.s57.meaning import meaning_of
+from sim.importers.s57.objects import object_properties
 
 _ISLET_RADIUS = 2.0  # metres, for one charted as a point
 _SMALLEST_WALL_SCALE = 50_000  # beyond 1 to this, a chart draws any shore as straight runs beside deep water
 _SHORTEST_WALL, _STRAIGHTNESS, _OFFING, _WALL_DEPTH = 60.0, 1.0, 20.0, 3.0  # metres
 
 
-class Merged(NamedTuple):
-    features: list[Drawn]
+class MergedCells(NamedTuple):
+    features: list[ImportedFeature]
     left_out: Counter[str]
     remarks: list[str]
-    box: Box
+    box: LonLatBox
 
 
-def merge(cells: list[Cell], name: str, box: tuple[float, ...] | None = None) -> Merged:
+def merge_cells(cells: list[Cell], name: str, box: tuple[float, ...] | None = None) -> MergedCells:
     """Where cells overlap, the one of larger scale counts."""
-    drawn: list[Drawn] = []
+    drawn: list[ImportedFeature] = []
     left_out, regions, covered = Counter[str](), Counter[int](), shapely.Polygon()
     remarks, detailed = [cell.warning for cell in cells if cell.warning], shapely.Polygon()
     for cell in sorted(cells, key=lambda cell: cell.scale):
@@ -50,31 +50,31 @@ def merge(cells: list[Cell], name: str, box: tuple[float, ...] | None = None) ->
         objects = [charted for charted in cell.objects if own.intersects(shapely.envelope(charted.shape))]
         regions.update(code for charted in objects for code in charted.codes("MARSYS") if code in (1, 2))
         marks, others = marks_of(objects)
-        for charted, meaning in [*marks, *((c, meaning_of(c)) for c in others)]:
+        for charted, meaning in [*marks, *((c, object_properties(c)) for c in others)]:
             if isinstance(meaning, str):
                 left_out[meaning] += 1
             else:
-                drawn += _cut(charted, meaning, own)
+                drawn += _clip_object(charted, meaning, own)
     _check_extent(cells, covered, drawn)
     remarks += remarks_on_hazards(drawn)
-    drawn = _joined(settled(drawn))
-    if walls := list(_plain_walls(drawn, detailed)):
+    drawn = _join_seams(resolve_hazard_depths(drawn))
+    if walls := list(_inferred_quays(drawn, detailed)):
         remarks.append(f"{len(walls)} straight stretches of shore with deep water off them are taken for quays.")
     if not regions:
         remarks.append("The cells name no buoyage region, so it is set to A.")
     about = {"kind": "harbour", "name": name, "format": FORMAT, "buoyage": "B" if regions[2] > regions[1] else "A"}
     del left_out[""]
-    origin = shapely.set_precision(covered.envelope.centroid, GRID)
-    return Merged([(about, origin), *drawn, *walls], left_out, remarks, covered.bounds)
+    origin = shapely.set_precision(covered.envelope.centroid, PRECISION)
+    return MergedCells([(about, origin), *drawn, *walls], left_out, remarks, covered.bounds)
 
 
 def _coverage(cell: Cell) -> Any:
     areas = [c for c in cell.objects if c.shape.area]
-    stated = [c.shape for c in areas if c.layer == "M_COVR" and c.is_a("CATCOV", 1)]
+    stated = [c.shape for c in areas if c.layer == "M_COVR" and c.has_code("CATCOV", 1)]
     return shapely.union_all(shapely.make_valid(stated or [c.shape for c in areas if c.layer != "M_COVR"]))
 
 
-def _check_extent(cells: list[Cell], covered: Any, drawn: list[Drawn]) -> None:
+def _check_extent(cells: list[Cell], covered: Any, drawn: list[ImportedFeature]) -> None:
     titles = ", ".join(cell.title.split()[0] for cell in cells)
     if not any(about["kind"] in ("depth", "sounding") for about, _ in drawn):
         west, south, east, north = shapely.total_bounds([_coverage(cell) for cell in cells])
@@ -83,11 +83,11 @@ def _check_extent(cells: list[Cell], covered: Any, drawn: list[Drawn]) -> None:
             f"{west:.3f},{south:.3f},{east:.3f},{north:.3f}."
         )
     west, south, east, north = covered.bounds
-    if max(north - south, (east - west) * np.cos(np.radians(south))) / METRE > 1.9 * WIDEST:
+    if max(north - south, (east - west) * np.cos(np.radians(south))) / DEGREES_PER_METRE > 1.9 * WIDEST:
         raise InputError(f"{titles}: cover too much for one harbour. Give the cells of one port, or a --box.")
 
 
-def _cut(charted: Charted, meaning: dict[str, Any], own: Any) -> list[Drawn]:
+def _clip_object(charted: ChartObject, meaning: dict[str, Any], own: Any) -> list[ImportedFeature]:
     about, shape = {"name": charted.text("OBJNAM")} | meaning, charted.shape
     about = {key: value for key, value in about.items() if value not in (None, "")}
     if about["kind"] == "sounding":
@@ -95,21 +95,21 @@ def _cut(charted: Charted, meaning: dict[str, Any], own: Any) -> list[Drawn]:
         points = points[shapely.intersects_xy(own, points[:, :2])]
         return [({"kind": "sounding"}, shapely.multipoints(points))] if len(points) else []
     if "hazard" in about:
-        shape = patch_of(about, shape)
+        shape = hazard_patch(about, shape)
     elif about["kind"] == "land" and not shape.area:
         shape = shapely.affinity.scale(
-            shape.buffer(_ISLET_RADIUS * METRE, quad_segs=1), 1 / np.cos(np.radians(shape.centroid.y))
+            shape.buffer(_ISLET_RADIUS * DEGREES_PER_METRE, quad_segs=1), 1 / np.cos(np.radians(shape.centroid.y))
         )
     dimensions = shapely.get_dimensions(shape)
     shape = shape if shape.is_valid else shapely.make_valid(shape)
     shape = shape if own.covers(shape) else shape & own
     if about["kind"] == "label":
-        return [] if shape.is_empty else [(about, shapely.set_precision(shape.point_on_surface(), GRID))]
+        return [] if shape.is_empty else [(about, shapely.set_precision(shape.point_on_surface(), PRECISION))]
     return [(about, part) for part in _parts(shape, dimensions)]
 
 
 def _parts(shape: Any, dimensions: int) -> list[Any]:
-    parts = shapely.get_parts(shapely.get_parts(shapely.set_precision(shape, GRID)))
+    parts = shapely.get_parts(shapely.get_parts(shapely.set_precision(shape, PRECISION)))
     return [part for part in parts if shapely.get_dimensions(part) == dimensions and not part.is_empty]
 
 
@@ -117,7 +117,7 @@ def _is_shore(about: dict[str, Any]) -> bool:
     return about["kind"] == "land" and "hazard" not in about
 
 
-def _joined(drawn: list[Drawn]) -> list[Drawn]:
+def _join_seams(drawn: list[ImportedFeature]) -> list[ImportedFeature]:
     """Land runs on across the cells' edges, and a quay charted in pieces is one face."""
     kept, alike = [], defaultdict(list)
     for about, shape in drawn:
@@ -132,9 +132,9 @@ def _joined(drawn: list[Drawn]) -> list[Drawn]:
     return kept
 
 
-def _plain_walls(drawn: list[Drawn], detailed: Any) -> Iterator[Drawn]:
+def _inferred_quays(drawn: list[ImportedFeature], detailed: Any) -> Iterator[ImportedFeature]:
     """Some producers chart a quay as plain coastline. It can be told only within the detailed cells."""
-    detailed = detailed.buffer(_STRAIGHTNESS * METRE)
+    detailed = detailed.buffer(_STRAIGHTNESS * DEGREES_PER_METRE)
     shapely.prepare(detailed)
     quays = shapely.STRtree([shape for about, shape in drawn if about["kind"] == "quay"])
     deep = shapely.STRtree(
@@ -145,11 +145,15 @@ def _plain_walls(drawn: list[Drawn], detailed: Any) -> Iterator[Drawn]:
         ]
     )
     for ring in shapely.get_rings([shape for about, shape in drawn if _is_shore(about)]):
-        corners = shapely.get_coordinates(ring.simplify(_STRAIGHTNESS * METRE))
-        runs = np.diff(corners, axis=0) * (np.cos(np.radians(corners[0, 1])), 1) / METRE
+        corners = shapely.get_coordinates(ring.simplify(_STRAIGHTNESS * DEGREES_PER_METRE))
+        runs = np.diff(corners, axis=0) * (np.cos(np.radians(corners[0, 1])), 1) / DEGREES_PER_METRE
         for index in np.flatnonzero(np.hypot(*runs.T) >= _SHORTEST_WALL):
             face = shapely.LineString(corners[index : index + 2])
             along = face.interpolate([0.2, 0.5, 0.8], normalized=True)
-            in_deep = len(set(deep.query(along, "dwithin", _OFFING * METRE)[0])) == len(along)
-            if in_deep and detailed.covers(face) and not len(quays.query(along[1], "dwithin", _OFFING * METRE)):
+            in_deep = len(set(deep.query(along, "dwithin", _OFFING * DEGREES_PER_METRE)[0])) == len(along)
+            if (
+                in_deep
+                and detailed.covers(face)
+                and not len(quays.query(along[1], "dwithin", _OFFING * DEGREES_PER_METRE))
+            ):
                 yield {"kind": "quay"}, face

@@ -12,13 +12,29 @@ from numpy.typing import NDArray
 from sim.base.errors import InputError
 from sim.base.kernel import Floats
 from sim.files.text import read_text
-from sim.geo.coordinate_systems import GIVE_CRS, WGS_84, Box, System, far_from_the_port, inside, own_or_told
-from sim.geo.grid import Mesh, Raster
+from sim.geo.coordinate_systems import (
+    GIVE_CRS,
+    WGS_84,
+    CoordinateSystem,
+    LonLatBox,
+    is_in_box,
+    outside_harbour_error,
+    system_of_file,
+)
+from sim.geo.grid import Raster, SquareMesh
 from sim.geo.projection import Projection
-from sim.importers.survey.layout import Layout
-from sim.importers.survey.meaning import Labels, Sense, Spread, Stated, meaning_of
-from sim.importers.survey.sheet import FINEST_CELL, Sheet, Site, check_reach
-from sim.importers.survey.text import batches_of
+from sim.importers.survey.survey_file import (
+    FINEST_CELL,
+    DepthSense,
+    FileLabels,
+    HarbourLocation,
+    SurveyFile,
+    SurveyOptions,
+    ValueSummary,
+    check_reach,
+    find_convention,
+)
+from sim.importers.survey.xyz import XyzLayout, read_batches
 
 _NO_DATA = (999, 9999, 99999, 999999, 32767, 32768)  # with either sign; and anything larger than all of them
 _WIDEST_IN_DEGREES = 3.0  # small figures that spread further than this are a local grid in metres
@@ -39,7 +55,7 @@ class _Cells(NamedTuple):
         return (np.column_stack(np.divmod(self.keys, 2 * _HALF_ROW)) - _HALF_ROW + 0.5) * FINEST_CELL
 
 
-def _merged(parts: list[_Cells]) -> _Cells:
+def _merge_cells(parts: list[_Cells]) -> _Cells:
     keys, lows, highs = map(np.concatenate, zip(*parts, strict=True))
     order = np.argsort(keys, kind="stable")
     keys = keys[order]
@@ -47,20 +63,22 @@ def _merged(parts: list[_Cells]) -> _Cells:
     return _Cells(keys[starts], np.minimum.reduceat(lows[order], starts), np.maximum.reduceat(highs[order], starts))
 
 
-def sheet_of_points(path: Path, stated: Stated, site: Site, progress: Callable[[float], None]) -> Sheet:
-    batches = batches_of(path)
+def read_points(
+    path: Path, stated: SurveyOptions, site: HarbourLocation, progress: Callable[[float], None]
+) -> SurveyFile:
+    batches = read_batches(path)
     first = next(batches)
     layout, positions = first.layout, first.rows[np.isfinite(first.rows[:, :2]).all(axis=1), :2]
     sample = positions[:: len(positions) // _SAMPLE + 1]
     system, order = _system_and_order(path, layout, stated, sample, site.box)
-    lon, lat = np.median(system.degrees(sample[:, order]), axis=0).tolist()
+    lon, lat = np.median(system.to_degrees(sample[:, order]), axis=0).tolist()
     projection = site.projection or Projection(lat, lon)
-    parts, spread, taken, blank, outside = list[_Cells](), Spread(), 0, 0, 0
+    parts, spread, taken, blank, outside = list[_Cells](), ValueSummary(), 0, 0, 0
     for _, rows, share in itertools.chain([first], batches):
         sizes = np.abs(rows[:, 2])
         has_value = np.isfinite(rows).all(axis=1) & ~np.isin(sizes, _NO_DATA) & (sizes < max(_NO_DATA))
-        degrees, values = system.degrees(rows[has_value][:, order]), rows[has_value, 2].astype(np.float32)
-        wanted = inside(site.box, degrees) if site.box else np.ones(len(values), bool)
+        degrees, values = system.to_degrees(rows[has_value][:, order]), rows[has_value, 2].astype(np.float32)
+        wanted = is_in_box(site.box, degrees) if site.box else np.ones(len(values), bool)
         taken, blank, outside = taken + wanted.sum(), blank + (~has_value).sum(), outside + (~wanted).sum()
         spread = spread.including(values)
         if wanted.any():
@@ -70,17 +88,17 @@ def sheet_of_points(path: Path, stated: Stated, site: Site, progress: Callable[[
             row, column = np.floor(places / FINEST_CELL).astype(np.int64).T + _HALF_ROW
             parts.append(_Cells(row * 2 * _HALF_ROW + column, values[wanted], values[wanted]))
         if sum(len(part.keys) for part in parts[1:]) > _MERGED_AT:
-            parts = [_merged(parts)]
+            parts = [_merge_cells(parts)]
         progress(share)
     if outside and not taken and site.box:
-        raise far_from_the_port(path, system, sample[:, order], site.box)
+        raise outside_harbour_error(path, system, sample[:, order], site.box)
     if not taken:
         raise InputError(f"{path}: none of its rows has a depth. Export it again, with its depths as the third column.")
-    meaning = meaning_of(path, stated, _labels(layout, system), spread)
-    cells = _merged(parts)
+    meaning = find_convention(path, stated, _file_labels(layout, system), spread)
+    cells = _merge_cells(parts)
     middles, depths = cells.middles, meaning.depths(cells.lows if meaning.sense == "depths" else cells.highs)
 
-    def shoalest(mesh: Mesh, shape: tuple[int, int]) -> Raster:
+    def shoalest(mesh: SquareMesh, shape: tuple[int, int]) -> Raster:
         least = np.full(shape, np.nan, np.float32)
         np.fmin.at(least, tuple(((middles - (mesh.north, mesh.east)) // mesh.cell).astype(np.int32).T), depths)
         return least
@@ -97,18 +115,18 @@ def sheet_of_points(path: Path, stated: Stated, site: Site, progress: Callable[[
         if count
     ]
     bounds = np.concatenate([middles.min(axis=0) - FINEST_CELL / 2, middles.max(axis=0) + FINEST_CELL / 2])
-    return Sheet(projection, bounds, _spacing(middles), shoalest, reading, remarks)
+    return SurveyFile(projection, bounds, _median_spacing(middles), shoalest, reading, remarks)
 
 
-def _labels(layout: Layout, system: System) -> Labels:
-    sense: Sense | None = layout.sense
+def _file_labels(layout: XyzLayout, system: CoordinateSystem) -> FileLabels:
+    sense: DepthSense | None = layout.sense
     unit = layout.unit
     if axis := system.vertical:
         sense, unit = sense or ("depths" if axis.direction == "down" else None), unit or axis.unit_name
-    return Labels(sense, unit, system.grid_unit)
+    return FileLabels(sense, unit, system.grid_unit)
 
 
-def _spacing(middles: Floats) -> float:
+def _median_spacing(middles: Floats) -> float:
     from scipy.spatial import KDTree
 
     if len(middles) < 2:
@@ -117,14 +135,16 @@ def _spacing(middles: Floats) -> float:
     return float(np.median(KDTree(run, balanced_tree=False).query(run[:: len(run) // _SAMPLE + 1], k=2)[0][:, 1]))
 
 
-def _own_system(path: Path, layout: Layout, stated: Stated, sample: Floats, box: Box | None) -> str:
+def _declared_system(
+    path: Path, layout: XyzLayout, stated: SurveyOptions, sample: Floats, box: LonLatBox | None
+) -> str:
     if (beside := path.with_suffix(".prj")).is_file():
         return read_text(beside)
     if named := re.search(r"EPSG[\s:=]*(\d{4,6})", layout.preamble, re.IGNORECASE):
         return f"EPSG:{named[1]}"
     look_like_degrees = np.abs(sample).max() <= 360 and np.ptp(sample, axis=0).max() < _WIDEST_IN_DEGREES
     # Unnamed figures are degrees only if the harbour proves it, by being there.
-    is_at_the_port = box is not None and (inside(box, sample).any() or inside(box, sample[:, ::-1]).any())
+    is_at_the_port = box is not None and (is_in_box(box, sample).any() or is_in_box(box, sample[:, ::-1]).any())
     if (
         not stated.crs
         and np.abs(sample).max() <= 360
@@ -135,21 +155,21 @@ def _own_system(path: Path, layout: Layout, stated: Stated, sample: Floats, box:
 
 
 def _system_and_order(
-    path: Path, layout: Layout, stated: Stated, sample: Floats, box: Box | None
-) -> tuple[System, list[int]]:
+    path: Path, layout: XyzLayout, stated: SurveyOptions, sample: Floats, box: LonLatBox | None
+) -> tuple[CoordinateSystem, list[int]]:
     """The order is that of the columns of east and of north."""
-    system = own_or_told(path, _own_system(path, layout, stated, sample, box), stated.crs, sample)
+    system = system_of_file(path, _declared_system(path, layout, stated, sample, box), stated.crs, sample)
     if system.crs.is_projected and np.abs(sample).max() <= 180 and np.ptp(sample, axis=0).max() < _WIDEST_IN_DEGREES:
         raise InputError(f"{path}: its positions look like degrees, but {system.name} is a grid. Give --crs EPSG:4326.")
     orders = [[0, 1]] if layout.names_its_order else [[0, 1], [1, 0]]
     if box:
         # A long survey may begin far from the port, so the nearer reading counts.
         middle = np.add(box[:2], box[2:]) / 2
-        distances = [np.abs(system.degrees(sample[:, order]) - middle).sum(axis=1).min() for order in orders]
+        distances = [np.abs(system.to_degrees(sample[:, order]) - middle).sum(axis=1).min() for order in orders]
         if np.nan_to_num(distances[-1], nan=np.inf) < min(np.nan_to_num(distances[0], nan=np.inf), _WIDEST_IN_DEGREES):
             return system, orders[-1]
         return system, orders[0]
-    possible = [order for order in orders if system.suits(sample[:, order])]
+    possible = [order for order in orders if system.can_contain(sample[:, order])]
     if not possible:
         east, north = sample[0]
         raise InputError(f"{path}: {east:.10g}, {north:.10g} is no position in {system.name}. {GIVE_CRS}")

@@ -1,6 +1,7 @@
 """GeoTIFF and BAG files, read through GDAL and laid on a harbour's grid."""
 
 import math
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,9 +13,21 @@ import shapely
 
 from sim.base.errors import InputError
 from sim.base.kernel import Floats
-from sim.geo.coordinate_systems import Box, System, far_from_the_port, own_or_told
-from sim.geo.grid import Mesh, Raster
+from sim.geo.coordinate_systems import CoordinateSystem, LonLatBox, outside_harbour_error, system_of_file
+from sim.geo.grid import Raster, SquareMesh
 from sim.geo.projection import Projection
+from sim.importers.survey.survey_file import (
+    FINEST_CELL,
+    DepthSense,
+    FileLabels,
+    HarbourLocation,
+    SurveyFile,
+    SurveyOptions,
+    ValueSummary,
+    check_reach,
+    find_convention,
+    sense_named,
+)
 
 _DRIVERS = {b"II*\0": "GTiff", b"MM\0*": "GTiff", b"II+\0": "GTiff", b"MM\0+": "GTiff", b"\x89HDF": "BAG"}
 _NO_DATA = (-9999, -32767, -32768, 9999, 32767, 65535)  # used as such by files that declare none
@@ -31,7 +44,7 @@ def driver_of(path: Path) -> str | None:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Any]:
+def open_raster(path: Path) -> Iterator[Any]:
     try:
         import rasterio
     except ImportError:
@@ -50,11 +63,11 @@ def opened(path: Path) -> Iterator[Any]:
         raise InputError(f"{path}: is damaged, cut short, or no GeoTIFF or BAG. Copy or export it again.") from None
 
 
-class Placed(NamedTuple):
+class RasterWindow(NamedTuple):
     """The part of a raster that is wanted, and where it lies."""
 
     path: Path
-    system: System
+    system: CoordinateSystem
     projection: Projection
     rows: range
     columns: range
@@ -65,7 +78,7 @@ class Placed(NamedTuple):
         """Values, with NaN for no data, and the transform from their pixels to the file's coordinates."""
         from rasterio.windows import Window
 
-        with opened(self.path) as dataset:
+        with open_raster(self.path) as dataset:
             for row in self.rows[::_BLOCK]:
                 for column in self.columns[::_BLOCK]:
                     window = Window(
@@ -79,54 +92,62 @@ class Placed(NamedTuple):
                 progress(min((row + _BLOCK - self.rows.start) / len(self.rows), 1.0))
 
 
-def placed(path: Path, dataset: Any, crs: str, box: Box | None, projection: Projection | None) -> Placed:
+def locate_raster(
+    path: Path, dataset: Any, crs: str, box: LonLatBox | None, projection: Projection | None
+) -> RasterWindow:
     if dataset.transform.is_identity:
         raise InputError(
             f"{path}: does not say where on earth it lies. Export it again as a GeoTIFF, not a plain TIFF."
         )
     if dataset.count >= 3 and dataset.dtypes[0] == "uint8":
         raise InputError(f"{path}: is a coloured picture. Export the grid's values, as one band, instead.")
-    corners = _mapped(dataset.transform, _around(0, 0, dataset.width, dataset.height))
-    system = own_or_told(path, dataset.crs.to_wkt() if dataset.crs else "", crs, corners)
+    corners = _apply_affine(dataset.transform, _edge_points(0, 0, dataset.width, dataset.height))
+    system = system_of_file(path, dataset.crs.to_wkt() if dataset.crs else "", crs, corners)
     rows, columns = range(dataset.height), range(dataset.width)
     if box:
-        edge = _around(*box)
+        edge = _edge_points(*box)
         if system.crs.is_geographic and corners[:, 0].max() > 181:  # some grids count east from 0 to 360
             edge[:, 0] %= 360
-        pixels = _mapped(~dataset.transform, np.column_stack(system.to_wgs_84.transform(*edge.T, direction="INVERSE")))
+        pixels = _apply_affine(
+            ~dataset.transform, np.column_stack(system.to_wgs_84.transform(*edge.T, direction="INVERSE"))
+        )
         if not np.isfinite(pixels).all():
-            raise far_from_the_port(path, system, corners, box)
+            raise outside_harbour_error(path, system, corners, box)
         low, high = np.floor(pixels.min(axis=0)).astype(int).clip(0), np.ceil(pixels.max(axis=0)).astype(int).clip(0)
         rows, columns = rows[low[1] : high[1]], columns[low[0] : high[0]]
         if not (rows and columns):
-            raise far_from_the_port(path, system, corners, box)
-    degrees = system.degrees(_mapped(dataset.transform, _around(columns.start, rows.start, columns.stop, rows.stop)))
+            raise outside_harbour_error(path, system, corners, box)
+    degrees = system.to_degrees(
+        _apply_affine(dataset.transform, _edge_points(columns.start, rows.start, columns.stop, rows.stop))
+    )
     if not (np.abs(degrees[:, 1]) <= 85).all():
         raise InputError(f"{path}: its corners are no positions in {system.name}. Give the right --crs, or a --box.")
     projection = projection or Projection(float(degrees[:, 1].mean()), float(np.median(degrees[:, 0])))
     places = projection.to_metres(degrees[:, 1], degrees[:, 0])
     bounds = np.concatenate([places.min(axis=0), places.max(axis=0)])
     pixel = math.sqrt(shapely.multipoints(places).convex_hull.area / (len(rows) * len(columns)))
-    return Placed(path, system, projection, rows, columns, bounds, pixel)
+    return RasterWindow(path, system, projection, rows, columns, bounds, pixel)
 
 
-def _around(left: float, bottom: float, right: float, top: float) -> Floats:
+def _edge_points(left: float, bottom: float, right: float, top: float) -> Floats:
     shares = np.linspace(0, 1, _EDGE_POINTS)
     square = [point for share in shares for point in ((share, 0), (share, 1), (0, share), (1, share))]
     return np.array(square) * (right - left, top - bottom) + (left, bottom)
 
 
-def _mapped(transform: Any, points: Floats) -> Floats:
+def _apply_affine(transform: Any, points: Floats) -> Floats:
     with np.errstate(invalid="ignore"):
         return points @ np.array([transform[0:2], transform[3:5]]).T + (transform[2], transform[5])
 
 
-def lay_on(cells: Raster, mesh: Mesh, source: Placed, values: Raster, transform: Any, how: str) -> None:
+def resample_onto(
+    cells: Raster, mesh: SquareMesh, source: RasterWindow, values: Raster, transform: Any, how: str
+) -> None:
     """Resample a block in one of GDAL's ways. Where a cell has a value already, the lesser is kept."""
     from rasterio import Affine
     from rasterio.warp import Resampling, reproject
 
-    degrees = source.system.degrees(_mapped(transform, _around(0, 0, values.shape[1], values.shape[0])))
+    degrees = source.system.to_degrees(_apply_affine(transform, _edge_points(0, 0, values.shape[1], values.shape[0])))
     edge = (source.projection.to_metres(degrees[:, 1], degrees[:, 0]) - (mesh.north, mesh.east)) / mesh.cell
     low = np.clip(np.floor(edge.min(axis=0)) - 1, 0, np.subtract(cells.shape, 1)).astype(int)
     high = np.clip(np.ceil(edge.max(axis=0)) + 1, low + 1, cells.shape).astype(int)
@@ -142,3 +163,61 @@ def lay_on(cells: Raster, mesh: Mesh, source: Placed, values: Raster, transform:
     )  # fmt: skip
     part = cells[low[0] : high[0], low[1] : high[1]]
     np.fmin(part, north_up[::-1], out=part)
+
+
+# JOINED Soundings from a GeoTIFF or a BAG.
+
+_CHART_DATUMS = re.compile(r"low|chart|\b(m?llw\w*|lat|mlw\w*|cd|skn)\b", re.IGNORECASE)
+_BAG_DATUM = re.compile(r'<verticalDatum>.*?<code>([^<]+)<|VERT_DATUM\["([^"]+)"', re.DOTALL)
+
+
+def read_raster(
+    path: Path, stated: SurveyOptions, site: HarbourLocation, progress: Callable[[float], None]
+) -> SurveyFile:
+    with open_raster(path) as dataset:
+        source = locate_raster(path, dataset, stated.crs, site.box, site.projection)
+        labels, datum = _file_labels(dataset, source.system), _vertical_datum(dataset, source.system)
+    check_reach(path, source.bounds)
+    spread, count = ValueSummary(), 0
+    for values, _ in source.blocks(progress):
+        known = values[~np.isnan(values)]
+        spread, count = spread.including(known), count + len(known)
+    if not count:
+        raise InputError(f"{path}: has no soundings in the harbour. Check --box, and that it is this port's survey.")
+    meaning = find_convention(path, stated, labels, spread)
+
+    def shoalest(mesh: SquareMesh, shape: tuple[int, int]) -> Raster:
+        least = np.full(shape, np.nan, np.float32)
+        for values, transform in source.blocks(lambda _: None):
+            for how in ("min", "nearest"):  # the first can miss a pixel's corner where the grids lie askew
+                resample_onto(least, mesh, source, meaning.depths(values), transform, how)
+        return least
+
+    least, most = sorted(meaning.depths(np.array([spread.low, spread.high], np.float32)))
+    reading = (
+        f"{path.name}: {count:,} cells of {source.pixel:.2g} m in {source.system.name}, read as {meaning.words}. "
+        f"They run from {least:.1f} to {most:.1f} m deep."
+    )
+    remarks = []
+    if datum and stated.datum_m is None and not _CHART_DATUMS.search(datum):
+        remarks.append(
+            f"Warning: {path.name} is measured from '{datum[:60]}', which is taken for chart datum. If chart datum is "
+            "lower, the harbour is too deep: give --datum-m with the difference."
+        )
+    return SurveyFile(source.projection, source.bounds, max(source.pixel, FINEST_CELL), shoalest, reading, remarks)
+
+
+def _file_labels(dataset: Any, system: CoordinateSystem) -> FileLabels:
+    if dataset.driver == "BAG":
+        return FileLabels("heights", "m")
+    sense: DepthSense | None = sense_named(dataset.descriptions[0] or "")
+    unit = dataset.units[0] or ""
+    if axis := system.vertical:
+        sense, unit = sense or ("depths" if axis.direction == "down" else "heights"), unit or axis.unit_name
+    return FileLabels(sense, unit, system.grid_unit, is_raster=True)
+
+
+def _vertical_datum(dataset: Any, system: CoordinateSystem) -> str:
+    if dataset.driver == "BAG" and (found := _BAG_DATUM.search("".join(dataset.tags(ns="xml:BAG").values()))):
+        return (found[1] or found[2]).strip()
+    return next((str(part.name) for part in system.crs.sub_crs_list if part.is_vertical), "")

@@ -8,14 +8,14 @@ import numpy as np
 import shapely
 
 from sim.base.errors import InputError
-from sim.geo.coordinate_systems import Box
-from sim.geo.grid import Mesh
+from sim.geo.coordinate_systems import LonLatBox
+from sim.geo.grid import SquareMesh
 from sim.geo.projection import Projection
-from sim.harbour.geojson.layers import Layer, rectangles_of
-from sim.importers.drawn import Drawn, in_degrees, in_metres, is_ashore, part_of
-from sim.importers.survey.masks import cells_touching
-from sim.importers.survey.meaning import metres_in, unit_name
-from sim.importers.survey.rasters import Placed, lay_on, opened, placed
+from sim.harbour.geojson.layers import Layer, split_layer
+from sim.importers.features import ImportedFeature, in_degrees, in_metres, is_ashore, step_progress
+from sim.importers.survey.coverage import cells_touching
+from sim.importers.survey.rasters import RasterWindow, locate_raster, open_raster, resample_onto
+from sim.importers.survey.survey_file import metres_in, unit_name
 
 _SKYLINE = 6000.0  # metres beyond the harbour's box, within which hills are taken
 _FINEST_CELL, _MOST_CELLS = 10.0, 640_000
@@ -23,21 +23,23 @@ _HIGHEST = 9000.0  # metres
 
 
 def read_terrain(
-    paths: Sequence[Path], crs: str, box: Box, known: list[Drawn], progress: Callable[[float], None]
-) -> tuple[list[Drawn], list[str]]:
+    paths: Sequence[Path], crs: str, box: LonLatBox, known: list[ImportedFeature], progress: Callable[[float], None]
+) -> tuple[list[ImportedFeature], list[str]]:
     """Its features, and how each file was read. --crs counts only for a file that names no system."""
     projection = Projection((box[1] + box[3]) / 2, (box[0] + box[2]) / 2)
     harbour = in_metres(shapely.box(*box), projection)
     around = harbour.buffer(_SKYLINE, join_style="mitre")
-    sources = [_source(path, crs, in_degrees(around, projection).bounds, projection) for path in paths]
+    sources = [_locate_heights(path, crs, in_degrees(around, projection).bounds, projection) for path in paths]
     covered = shapely.union_all([shapely.box(*source.bounds) for source, _ in sources]) & around
     low, high = np.reshape(covered.bounds, (2, 2))
     cell = max(_FINEST_CELL, math.ceil(math.sqrt((high - low).prod() / _MOST_CELLS)))
-    mesh = Mesh(north=low[0], east=low[1], cell=cell)
+    mesh = SquareMesh(north=low[0], east=low[1], cell=cell)
     heights = np.full(np.maximum((high - low) // cell, 1).astype(int), np.nan, np.float32)
     for number, (source, metres) in enumerate(sources):
-        for values, transform in source.blocks(part_of(progress, number / len(paths), 1 / len(paths))):
-            lay_on(heights, mesh, source, values * metres, transform, "average" if source.pixel < cell else "bilinear")
+        for values, transform in source.blocks(step_progress(progress, number / len(paths), 1 / len(paths))):
+            resample_onto(
+                heights, mesh, source, values * metres, transform, "average" if source.pixel < cell else "bilinear"
+            )
     if not 0 < np.nanmax(heights, initial=0) <= _HIGHEST:
         raise InputError(
             f"{', '.join(map(str, paths))}: has no heights between 0 and {_HIGHEST:g} m near the harbour. Give the "
@@ -53,14 +55,14 @@ def read_terrain(
         f"{source.path.name}: heights in {unit_name(metres)}, in {source.system.name}." for source, metres in sources
     ]
     readings[-1] += f" The ground is gridded at {cell:g} m, and rises to {np.nanmax(heights):.0f} m."
-    pieces = rectangles_of(layer)
+    pieces = split_layer(layer)
     return [({"kind": "terrain", "packed_grid": text}, in_degrees(s, projection)) for text, s in pieces], readings
 
 
-def _source(path: Path, crs: str, box: Box, projection: Projection) -> tuple[Placed, float]:
+def _locate_heights(path: Path, crs: str, box: LonLatBox, projection: Projection) -> tuple[RasterWindow, float]:
     """With the metres in its unit."""
-    with opened(path) as dataset:
-        source = placed(path, dataset, "" if dataset.crs else crs, box, projection)
+    with open_raster(path) as dataset:
+        source = locate_raster(path, dataset, "" if dataset.crs else crs, box, projection)
         axis = source.system.vertical
         unit = dataset.units[0] or (axis.unit_name if axis else source.system.grid_unit)
     return source, metres_in(unit) or 1.0

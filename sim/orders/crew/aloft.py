@@ -2,12 +2,12 @@
 
 from sim import orders
 from sim.base.errors import OrderRefused
-from sim.physics.state import Live
+from sim.physics.state import VesselState
 from sim.ship.model import Ship
 
 
-def make_sail(ship: Ship, live: Live, order: orders.Sail) -> str:
+def set_sail(ship: Ship, live: VesselState, order: orders.Sail) -> str:
     if ship.description.sails is None:
         raise OrderRefused("She has no sails.")
-    live.canvas.wanted = order.share
+    live.sails.wanted = order.share
     return {0.0: "Furl all sail", 1.0: "Set all sail"}.get(order.share, f"Set {order.share * 100:g}% sail")

@@ -4,11 +4,11 @@ import math
 
 from sim import orders
 from sim.base.errors import NotNow, OrderRefused
-from sim.base.units import DEGREE, DEGREE_PER_MINUTE, compass
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, compass_degrees
 from sim.orders import directives
 from sim.orders.crew.vessel import Vessel
 from sim.physics.couplings.towline import cast_off
-from sim.physics.state import FULL_AIR, Faults, Gear
+from sim.physics.state import FULL_STARTING_AIR, FailingGear, Faults
 from sim.ship.model import Ship
 
 ALARMS = {  # in the order of `Gear`
@@ -20,10 +20,10 @@ ALARMS = {  # in the order of `Gear`
     "bow thrust": "Bow thruster tripped",
     "stern thrust": "Stern thruster tripped",
 }
-_BITS = {name: 1 << gear for name, gear in zip(ALARMS, Gear, strict=True)}
+_BITS = {name: 1 << gear for name, gear in zip(ALARMS, FailingGear, strict=True)}
 
 
-def failures_of(faults: Faults) -> tuple[str, ...]:
+def active_failures(faults: Faults) -> tuple[str, ...]:
     """Their names, in the order of ALARMS."""
     standing = (
         faults.rudder,
@@ -37,13 +37,13 @@ def failures_of(faults: Faults) -> tuple[str, ...]:
     return tuple(name for name, stands in zip(ALARMS, standing, strict=True) if stands)
 
 
-def is_unmet(faults: Faults, name: str) -> bool:
-    return bool(faults.unmet & _BITS[name])
+def is_undiscovered(faults: Faults, name: str) -> bool:
+    return bool(faults.undetected & _BITS[name])
 
 
-def failures_met(faults: Faults) -> tuple[str, ...]:
+def discovered_failures(faults: Faults) -> tuple[str, ...]:
     """Those that the bridge knows of."""
-    return tuple(name for name in failures_of(faults) if not is_unmet(faults, name))
+    return tuple(name for name in active_failures(faults) if not is_undiscovered(faults, name))
 
 
 def possible_failures(ship: Ship) -> list[str]:
@@ -73,18 +73,18 @@ def set_failure(vessel: Vessel, order: orders.Failure) -> str:
     return f"{order.what.capitalize()} restored"
 
 
-def forget_unmet(faults: Faults) -> None:
+def repair_undiscovered(faults: Faults) -> None:
     """Make her as the bridge believes her to be, so that a prediction gives nothing away."""
-    believed = faults.starts_believed if is_unmet(faults, "starting air") else faults.starts
+    believed = faults.starts_believed if is_undiscovered(faults, "starting air") else faults.starts
     for name in ALARMS:
-        if is_unmet(faults, name):
+        if is_undiscovered(faults, name):
             _repair(faults, name)
     faults.starts, faults.gyro_drift = believed, 0.0
 
 
 def _fail(faults: Faults, name: str) -> None:
-    if name != "power" and name not in failures_of(faults):  # a blackout is met at once
-        faults.unmet |= _BITS[name]
+    if name != "power" and name not in active_failures(faults):  # a blackout is met at once
+        faults.undetected |= _BITS[name]
         if name == "starting air":
             faults.starts_believed = faults.starts
     setattr(faults, name.replace(" ", "_"), True)
@@ -93,10 +93,10 @@ def _fail(faults: Faults, name: str) -> None:
 
 
 def _repair(faults: Faults, name: str) -> None:
-    faults.unmet &= ~_BITS[name]
+    faults.undetected &= ~_BITS[name]
     setattr(faults, name.replace(" ", "_"), False)
     if name == "starting air":
-        faults.starts = FULL_AIR
+        faults.starts = FULL_STARTING_AIR
 
 
 def _clear_sensors(faults: Faults) -> None:
@@ -129,7 +129,7 @@ def offset_words(north_m: float, east_m: float) -> str:
     """Nothing, if there is none."""
     if not (north_m or east_m):
         return ""
-    way = round(compass(math.atan2(east_m, north_m))) % 360
+    way = round(compass_degrees(math.atan2(east_m, north_m))) % 360
     return f"Position offset {math.hypot(north_m, east_m):.0f} m to {way:03}°"
 
 

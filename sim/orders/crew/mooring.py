@@ -1,34 +1,96 @@
 """Orders to the mooring parties. There is one at each end, and it handles one line at a time."""
 
+import cmath
+import functools
 import math
+from typing import Any
 
 import numpy as np
+import shapely
 
 from sim import orders
 from sim.base.errors import NotNow
+from sim.base.kernel_records import frozen_copy
 from sim.base.units import TICKS_PER_SECOND
-from sim.harbour.bollards import bollards_of
+from sim.harbour.model import Harbour
+from sim.harbour.quays import bollards_of
+from sim.harbour.structures import fender_stroke, footprint
 from sim.orders.crew.vessel import Vessel
 from sim.physics.forces.line import span_of
 from sim.physics.forces.load import aboard as from_midships
 from sim.physics.forces.load import pose_of
-from sim.physics.state import Rope
+from sim.physics.state import LineMode
+from sim.ship.model import Ship
 from sim.ship.tackle import LINES
+
+# JOINED How far off the quay is, as the mates see it from forward and aft.
+
+_END_FROM_MIDSHIPS = 0.3  # of her length from midships, beyond which a mate looks after her side
+_SIGHT_LENGTHS = 3.0  # her lengths
+_TOUCHING_LENGTHS = 0.003  # likewise
+
+
+@functools.lru_cache(maxsize=4)
+def _quay_tree(harbour: Harbour) -> Any:
+    shapes = [footprint(feature) for feature in harbour.of_kind("quay", "dolphin", "fender", "berth")]
+    return shapely.STRtree(shapes) if shapes else None
+
+
+@functools.lru_cache(maxsize=8)
+def _end_outlines(ship: Ship) -> tuple[Any, Any]:
+    """The points round her bow and her stern, as complex numbers, and the end that each belongs to."""
+    hull, length = shapely.Polygon(ship.outline), ship.model.hull.length
+    boxes = (shapely.box(way * _END_FROM_MIDSHIPS * length, -length, way * length, length) for way in (1, -1))
+    points, ends = shapely.get_coordinates([hull.intersection(box).convex_hull for box in boxes], return_index=True)
+    return points @ (1, 1j), ends
+
+
+def distances_off(vessel: Vessel) -> tuple[float, float] | None:
+    """From her bow and from her stern to the fenders, if the harbour has a quay."""
+    if (quays := _quay_tree(vessel.harbour)) is None:
+        return None
+    body, (points, ends) = frozen_copy(vessel.live.body), _end_outlines(vessel.ship)
+    places = points * cmath.rect(1.0, body.heading) + complex(body.north, body.east)
+    outlines = shapely.linestrings(places.view(np.float64).reshape(-1, 2), indices=ends)
+    stroke = fender_stroke(vessel.ship.model.hull.length)
+    forward, aft = quays.query_nearest(outlines, return_distance=True, all_matches=False)[1].tolist()
+    return max(forward - stroke, 0.0), max(aft - stroke, 0.0)
+
+
+def format_distances(distances: tuple[float, float], length: float) -> str:
+    """As closely as the eye can judge."""
+    said = []
+    for metres in distances:
+        step = 10 if metres > 100 else 5 if metres > 25 else 1 if metres > 1 else 0.1
+        judged = f"{round(metres / step) * step:.4g}"
+        unit = "metre" if judged == "1" else "metres"
+        said.append("alongside" if metres < _TOUCHING_LENGTHS * length else f"{judged} {unit} off")
+    return f"Forward {said[0]}, aft {said[1]}"
+
+
+def report_distances(vessel: Vessel) -> str:
+    distances, length = distances_off(vessel), vessel.ship.model.hull.length
+    if distances is None or min(distances) > _SIGHT_LENGTHS * length:
+        raise NotNow("There is no quay near enough to judge the distance.")
+    return format_distances(distances, length)
+
 
 # Our estimates, for a smart crew with linesmen waiting.
 PASSING_S = 30.0  # to get a line ashore and on a bollard, from alongside
 HAULING_SPEED = 1.0  # m/s, at which it crosses the water
 TAKING_IN_S = 20.0
-_IN_TURN = (2, 3, 0, 5, 1, 4)  # springs first, and breast lines last
+_HANDLING_ORDER = (2, 3, 0, 5, 1, 4)  # springs first, and breast lines last
 _MODES = {
-    "heave": Rope.HEAVING, "hold": Rope.HELD, "stop heaving": Rope.HELD, "slack": Rope.SLACK, "check": Rope.CHECKED,
+    "heave": LineMode.HEAVING, "hold": LineMode.HELD, "stop heaving": LineMode.HELD, "slack": LineMode.SLACK, "check": LineMode.CHECKED,
 }  # fmt: skip
-_SAID = {"heave": "Heave on", "hold": "Hold on", "slack": "Slack away"}
+_REPLY_VERBS = {"heave": "Heave on", "hold": "Hold on", "slack": "Slack away"}
 
 
 def lines_out(vessel: Vessel) -> list[int]:
     """With those that are on their way ashore."""
-    return [index for index, line in enumerate(vessel.live.lines) if line.mode not in (Rope.INBOARD, Rope.COMING_IN)]
+    return [
+        index for index, line in enumerate(vessel.live.lines) if line.mode not in (LineMode.INBOARD, LineMode.COMING_IN)
+    ]
 
 
 def end_of(index: int) -> str:
@@ -37,32 +99,32 @@ def end_of(index: int) -> str:
 
 def handle_lines(vessel: Vessel, order: orders.Mooring) -> str:
     if order.is_one_of:
-        order = _the_one_meant(vessel, order)
+        order = _resolve_line(vessel, order)
     lines, out = vessel.live.lines, [index for index in lines_out(vessel) if index in order.lines]
     if order.verb == "send" and out:
         raise NotNow(f"The {LINES[out[0]]} is out already. Say what is to be done with it.")
     if order.verb in ("make fast", "send"):
         return _make_fast(vessel, order, out)
     if order.verb == "let go":
-        out = [index for index in order.lines if lines[index].mode != Rope.INBOARD]
+        out = [index for index in order.lines if lines[index].mode != LineMode.INBOARD]
     if not out:
         raise NotNow(
             f"{order.name.capitalize()} is not out." if len(order.lines) == 1 else "There are no such lines out."
         )
     if order.verb == "stop heaving":
-        out = [index for index in out if lines[index].mode == Rope.HEAVING]
+        out = [index for index in out if lines[index].mode == LineMode.HEAVING]
     for index in out:
         if order.verb == "let go":
             _let_go(vessel, index)
         else:
             lines[index].mode = _MODES[order.verb]
-    return f"{_SAID.get(order.verb, order.verb.capitalize())} {order.name}"
+    return f"{_REPLY_VERBS.get(order.verb, order.verb.capitalize())} {order.name}"
 
 
-def _the_one_meant(vessel: Vessel, order: orders.Mooring) -> orders.Mooring:
+def _resolve_line(vessel: Vessel, order: orders.Mooring) -> orders.Mooring:
     """Of "the spring", say: the only one that is out. One to be made fast may be the only one that is not."""
     fitting = [index for index in lines_out(vessel) if index in order.lines]
-    if order.verb == "make fast" and all(vessel.live.lines[index].mode == Rope.HELD for index in fitting):
+    if order.verb == "make fast" and all(vessel.live.lines[index].mode == LineMode.HELD for index in fitting):
         fitting = [index for index in order.lines if index not in fitting] or fitting
     if not fitting:
         raise NotNow("There is no such line out.")
@@ -72,19 +134,19 @@ def _the_one_meant(vessel: Vessel, order: orders.Mooring) -> orders.Mooring:
 
 
 def _make_fast(vessel: Vessel, order: orders.Mooring, out: list[int]) -> str:
-    lines, wanted = vessel.live.lines, [index for index in _IN_TURN if index in order.lines and index not in out]
+    lines, wanted = vessel.live.lines, [index for index in _HANDLING_ORDER if index in order.lines and index not in out]
     bollards = {index: found for index in wanted if (found := _bollard_for(vessel, index))}
     if not bollards and not out:
         reach = vessel.ship.model.tackle.line_reach
         raise NotNow(f"No bollard within reach of {order.name}. Bring her within {reach:.0f} m of a quay.")
     for index in out:
-        lines[index].mode = Rope.HELD
+        lines[index].mode = LineMode.HELD
     for index, bollard in bollards.items():
         _leave_the_queue(vessel, index)
         _lead_to(vessel, index, *bollard)
         off = abs(from_midships(pose_of(vessel.live.body), *bollard[:2])[1]) - vessel.ship.model.hull.beam / 2
         pace = vessel.ship.model.hull.pace
-        _join_the_queue(vessel, index, Rope.HELD, PASSING_S * pace + max(off, 0.0) / (HAULING_SPEED * pace))
+        _join_the_queue(vessel, index, LineMode.HELD, PASSING_S * pace + max(off, 0.0) / (HAULING_SPEED * pace))
     if missing := [LINES[index] for index in sorted(wanted) if index not in bollards]:
         return f"Make fast {order.name}; no bollard for the {', '.join(missing)}"
     return f"Make fast {order.name}"
@@ -93,7 +155,7 @@ def _make_fast(vessel: Vessel, order: orders.Mooring, out: list[int]) -> str:
 def _let_go(vessel: Vessel, index: int) -> None:
     line, notes, tick = vessel.live.lines[index], vessel.notes, vessel.live.body.tick
     _leave_the_queue(vessel, index)
-    line.mode, line.tension = Rope.INBOARD, 0.0
+    line.mode, line.tension = LineMode.INBOARD, 0.0
     notes.letting_go = [end for end in orders.LINES_AT if end in (*notes.letting_go, end_of(index))]
     notes.clear_at = tick + round(TAKING_IN_S * vessel.ship.model.hull.pace * TICKS_PER_SECOND)
     notes.look_soon(tick)
@@ -106,14 +168,14 @@ def single_up(vessel: Vessel, order: orders.SingleUp) -> str:
         raise NotNow("There are no such lines out.")
     if not kept:
         raise NotNow("That would leave her with no line there. Name those that are to stay, or let go.")
-    for index in reversed(_IN_TURN):
+    for index in reversed(_HANDLING_ORDER):
         if index in out and index not in kept:
             _leave_the_queue(vessel, index)
-            _join_the_queue(vessel, index, Rope.COMING_IN, TAKING_IN_S * vessel.ship.model.hull.pace)
-    return f"{'Single' if len(kept) < len(out) else 'Already singled'} up to {orders.name_of(kept)}"
+            _join_the_queue(vessel, index, LineMode.COMING_IN, TAKING_IN_S * vessel.ship.model.hull.pace)
+    return f"{'Single' if len(kept) < len(out) else 'Already singled'} up to {orders.name_lines(kept)}"
 
 
-def _join_the_queue(vessel: Vessel, index: int, mode: Rope, seconds: float) -> None:
+def _join_the_queue(vessel: Vessel, index: int, mode: LineMode, seconds: float) -> None:
     lines = vessel.live.lines
     busy_for = max(0.0, *(lines[other].wait for other in orders.LINES_AT[end_of(index)]))
     lines[index].mode, lines[index].wait, lines[index].tension = mode, busy_for + seconds, 0.0
@@ -133,9 +195,9 @@ def _leave_the_queue(vessel: Vessel, index: int) -> None:
 def finish_with_line(vessel: Vessel, index: int) -> list[str]:
     """When the party has done with a line: land it or stow it, and give what they report."""
     line, end = vessel.live.lines[index], end_of(index)
-    was_coming_in = line.mode == Rope.COMING_IN
+    was_coming_in = line.mode == LineMode.COMING_IN
     if was_coming_in or not (bollard := _bollard_for(vessel, index)):
-        line.mode, line.tension = Rope.INBOARD, 0.0
+        line.mode, line.tension = LineMode.INBOARD, 0.0
         said = [] if was_coming_in else [f"{LINES[index].capitalize()} fell short, and is back aboard"]
     else:
         _lead_to(vessel, index, *bollard)  # she may have moved since the order
@@ -145,7 +207,7 @@ def finish_with_line(vessel: Vessel, index: int) -> list[str]:
         return said
     if was_coming_in:
         return [f"Singled up {end}"]
-    is_all_fast = line.mode != Rope.INBOARD and sum(each.mode != Rope.INBOARD for each in party) > 1
+    is_all_fast = line.mode != LineMode.INBOARD and sum(each.mode != LineMode.INBOARD for each in party) > 1
     return [*said, f"All fast {end}"] if is_all_fast else said
 
 
@@ -172,7 +234,7 @@ def _lead_to(vessel: Vessel, index: int, north: float, east: float, side: float)
     line.length = span_of(model.hull, line, pose_of(vessel.live.body)).length
 
 
-def lie_moored(vessel: Vessel, names: tuple[str, ...]) -> None:
+def start_moored(vessel: Vessel, names: tuple[str, ...]) -> None:
     """Have lines out from the start, hove just taut."""
     for name in names:
         order = orders.parse(f"make fast {name}")

@@ -29,7 +29,7 @@ class WheelNotes(Struct):
     rate: float = 0.0
 
 
-class Notes(Struct):
+class CrewNotes(Struct):
     next_look: int = 0  # a tick
     cables: Annotated[list[CableNotes], _TWO] = field(default_factory=lambda: [CableNotes(), CableNotes()])
     wheel: WheelNotes | None = None  # while the helmsman is to report if she does not answer
@@ -40,7 +40,7 @@ class Notes(Struct):
     judged_m: float = 0.0  # the distance off at the last look
     judged_at: int = 0
 
-    def copy_from(self, other: "Notes") -> None:
+    def copy_from(self, other: "CrewNotes") -> None:
         for name in self.__struct_fields__:
             setattr(self, name, getattr(other, name))
 

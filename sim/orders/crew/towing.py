@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from sim import orders
 from sim.base.errors import NotNow, OrderRefused
-from sim.base.kernel_records import assign, values_of
+from sim.base.kernel_records import assign_fields, values_of
 from sim.base.units import KNOT, TONNE_FORCE
 from sim.orders.crew.vessel import ReadBack, Vessel
 from sim.orders.crew.wheelhouse import power_name, side_name
 from sim.physics.couplings.towline import LONGEST, cast_off
-from sim.physics.environment import Tug
-from sim.physics.state import Stage, Steering, Towage
+from sim.physics.environment import TugModel
+from sim.physics.state import SteeringMode, Towage, TugStage
 from sim.physics.tug_master.station import WIDEST_LEAD
 
 FASTEST_TO_MAKE_FAST = 8 * KNOT
@@ -29,7 +29,7 @@ def handle_tug(vessel: Vessel, order: orders.Towing) -> ReadBack:
         answers = [_order_tug(ship, replace(order, station=station)) for station in stations]
     except OrderRefused:  # an order to several is obeyed by all of them, or by none
         for towage, values in zip(ship.live.towages, before, strict=True):
-            assign(towage, values)
+            assign_fields(towage, values)
         raise
     return ReadBack(". ".join(answers), tuple(stations))
 
@@ -93,7 +93,7 @@ def _order_tug(vessel: Vessel, order: orders.Towing) -> str:
     return f"{name} {order.verb}"
 
 
-def _make_fast(vessel: Vessel, tug: Tug, towage: Towage, order: orders.Towing) -> None:
+def _make_fast(vessel: Vessel, tug: TugModel, towage: Towage, order: orders.Towing) -> None:
     if _has_line(towage):
         raise NotNow(f"The {order.station} tug is {'fast' if towage.fast else 'making fast'} already.")
     if abs(vessel.live.body.u) > FASTEST_TO_MAKE_FAST:
@@ -103,7 +103,7 @@ def _make_fast(vessel: Vessel, tug: Tug, towage: Towage, order: orders.Towing) -
     towage.wait, towage.wanted_power = max(tug.making_fast, 1e-9), 0.0
 
 
-def _power_for(tug: Tug, towage: Towage, order: orders.Towing, *, is_pushing: bool) -> tuple[float, str]:
+def _power_for(tug: TugModel, towage: Towage, order: orders.Towing, *, is_pushing: bool) -> tuple[float, str]:
     """As a share of her pull, and in words. Told no amount, she keeps hers, or begins new work with her least."""
     if order.tonnes is not None:
         most = tug.bollard_pull / TONNE_FORCE
@@ -119,7 +119,7 @@ def _power_for(tug: Tug, towage: Towage, order: orders.Towing, *, is_pushing: bo
     return power, power_name(power)
 
 
-def _push(tug: Tug, towage: Towage, order: orders.Towing) -> str:
+def _push(tug: TugModel, towage: Towage, order: orders.Towing) -> str:
     if order.toward not in (None, "port", "starboard"):
         raise OrderRefused("A tug can only push to port or to starboard.")
     side = -orders.SIDES[order.toward] or math.copysign(1, towage.wanted_angle)
@@ -128,7 +128,7 @@ def _push(tug: Tug, towage: Towage, order: orders.Towing) -> str:
     return f"push {amount} to {side_name(-side)}" if power else f"stand by to push to {side_name(-side)}"
 
 
-def _pull(tug: Tug, towage: Towage, order: orders.Towing) -> str:
+def _pull(tug: TugModel, towage: Towage, order: orders.Towing) -> str:
     bearing = _LEADS.get(order.toward or "", 0)
     angle = bearing if tug.end > 0 else math.copysign(180 - abs(bearing), bearing)
     link = "at " if order.toward in orders.CLOCK else "to " if bearing % 180 else ""
@@ -145,13 +145,13 @@ def _pull(tug: Tug, towage: Towage, order: orders.Towing) -> str:
 def _set_work(towage: Towage, pushing: bool, angle: float, power: float) -> None:
     """Her master reports again when he is given other work, but not for a change of power."""
     if (pushing, angle) != (towage.pushing, towage.wanted_angle):
-        towage.stage, towage.stage_for, towage.given_up_at = Stage.SHIFTING, 0.0, 0.0
-    if towage.stage == Stage.SHIFTING or towage.wanted_power == 0:
-        towage.reported = Stage.SHIFTING
+        towage.stage, towage.stage_for, towage.given_up_at = TugStage.SHIFTING, 0.0, 0.0
+    if towage.stage == TugStage.SHIFTING or towage.wanted_power == 0:
+        towage.reported = TugStage.SHIFTING
     towage.pushing, towage.wanted_angle, towage.wanted_power = pushing, angle, power
 
 
-def _own_number(vessel: Vessel) -> int:
+def _tug_number(vessel: Vessel) -> int:
     if vessel.tug_number is None:
         raise OrderRefused(f"That is an order for a tug in attendance, which {vessel.name} is not.")
     return vessel.tug_number
@@ -164,25 +164,30 @@ def has_automatic_master(vessel: Vessel) -> bool:
 
 def take_from_master(vessel: Vessel) -> None:
     """He leaves her with the engines stopped and the drives fore and aft, so that the first order does as it says."""
-    towage = vessel.company[0].live.towages[_own_number(vessel)]
+    towage = vessel.company[0].live.towages[_tug_number(vessel)]
     towage.manned, towage.following, towage.power, towage.wanted_length = True, False, 0.0, towage.length
     for shaft in vessel.live.shafts:
         shaft.setting, shaft.alone = 0.0, False
 
 
 def give_to_master(vessel: Vessel) -> str:
-    towage, helm = vessel.company[0].live.towages[_own_number(vessel)], vessel.live.helm
+    towage, helm = vessel.company[0].live.towages[_tug_number(vessel)], vessel.live.helm
     if towage.manned:
-        towage.manned, towage.following, towage.stage, towage.reported = False, True, Stage.SHIFTING, Stage.SHIFTING
-        towage.heading = towage.lie = vessel.live.body.heading
-        helm.mode, helm.order, helm.standing = Steering.BY_ORDER, 0.0, 0.0
+        towage.manned, towage.following, towage.stage, towage.reported = (
+            False,
+            True,
+            TugStage.SHIFTING,
+            TugStage.SHIFTING,
+        )
+        towage.heading = towage.mean_heading = vessel.live.body.heading
+        helm.mode, helm.order, helm.standing = SteeringMode.BY_ORDER, 0.0, 0.0
         for shaft in vessel.live.shafts:
             shaft.kick_for = 0.0
     return "The automatic master has her"
 
 
 def handle_towline(vessel: Vessel, order: orders.Towline) -> str:
-    number = _own_number(vessel)
+    number = _tug_number(vessel)
     tug, towage = vessel.environment.tugs[number], vessel.company[0].live.towages[number]
     if order.verb != "veer":
         _order_tug(vessel.company[0], orders.Towing(vessel.setting.tugs[number].station, order.verb))

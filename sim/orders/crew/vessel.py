@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from sim.base.errors import OrderRefused, suggest
 from sim.base.units import TONNE_FORCE
-from sim.files.schema import key_of
+from sim.files.schema import normalise_key
 from sim.harbour.model import Harbour
-from sim.orders.crew.aloft import make_sail
-from sim.orders.crew.notes import Notes
+from sim.orders.crew.aloft import set_sail
+from sim.orders.crew.notes import CrewNotes
 from sim.orders.kinds import SIDES, Sail
 from sim.physics.environment import Environment, environment_of
-from sim.physics.staging import Staging
-from sim.physics.state import Live
-from sim.physics.world import World, live_of, new_world
+from sim.physics.overrides import EnvironmentEditor
+from sim.physics.state import VesselState
+from sim.physics.world import World, new_world, state_of
 from sim.setting import Setting, Start, waves_of
 from sim.ship.build import load_ship
 from sim.ship.model import Ship
@@ -37,14 +37,14 @@ class Vessel:
     start: Start
     harbour: Harbour
     setting: Setting
-    staging: Staging
-    live: Live
+    editor: EnvironmentEditor
+    live: VesselState
     company: list["Vessel"]  # every vessel, with herself: own ship, then the other ships, then the tugs
-    notes: Notes = field(default_factory=Notes)
+    notes: CrewNotes = field(default_factory=CrewNotes)
 
     @property
     def world(self) -> World:
-        return self.staging.world
+        return self.editor.world
 
     @property
     def environment(self) -> Environment:
@@ -76,26 +76,26 @@ def index_of(name: str, ship: Ship, setting: Setting) -> int:
 def index_among(name: str, names: Sequence[str], setting: Setting) -> int:
     """No name is own ship. A tug also answers to her station."""
     first_tug = 1 + len(setting.ships)
-    known = {"": 0, key_of(names[0]): 0}
+    known = {"": 0, normalise_key(names[0]): 0}
     for index, tug in enumerate(setting.tugs, first_tug):
-        known |= {key_of(tug.station): index, key_of(f"{tug.station} tug"): index}
-    known |= {key_of(own): index for index, own in enumerate(names) if index}
-    if key_of(name) not in known:
+        known |= {normalise_key(tug.station): index, normalise_key(f"{tug.station} tug"): index}
+    known |= {normalise_key(own): index for index, own in enumerate(names) if index}
+    if normalise_key(name) not in known:
         raise OrderRefused(f"There is no vessel named '{name[:60]}'. {suggest(name, names)}")
-    return known[key_of(name)]
+    return known[normalise_key(name)]
 
 
 def new_vessels(ship: Ship, harbour: Harbour, setting: Setting, others: Sequence[Ship] | None = None) -> list[Vessel]:
     ships = ships_of(ship, setting, others)
     world = new_world(ships, harbour.waters, environment_of(ships, harbour, setting, waves_of(setting.weather)))
-    staging = Staging(ships, harbour, setting, world)
+    staging = EnvironmentEditor(ships, harbour, setting, world)
     starts = [setting.start, *(other.start for other in setting.ships), *(Start() for _ in setting.tugs)]
     company: list[Vessel] = []
     for index, (name, own, start) in enumerate(zip(names_of(ship, setting), ships, starts, strict=True)):
-        live = live_of(world, index)
+        live = state_of(world, index)
         if start.sail_percent:
-            make_sail(own, live, Sail(start.sail_percent / 100))
-            live.canvas.spread = live.canvas.wanted
+            set_sail(own, live, Sail(start.sail_percent / 100))
+            live.sails.spread = live.sails.wanted
         company.append(Vessel(index, name, own, start, harbour, setting, staging, live, company))
     for towage, tug in zip(company[0].live.towages, setting.tugs, strict=True):
         towage.wanted_angle, towage.fast = math.pi / 2 * SIDES[tug.side], tug.fast

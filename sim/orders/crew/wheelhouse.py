@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from sim import orders
-from sim.base.columns import column
 from sim.base.errors import NotNow, OrderRefused
-from sim.base.units import DEGREE, DEGREE_PER_MINUTE, RPM, compass
-from sim.orders.amounts import within
-from sim.physics.state import Live, Shaft, Steering
+from sim.base.kernel_records import field_values
+from sim.base.units import DEGREE, DEGREE_PER_MINUTE, RPM, compass_degrees
+from sim.orders.amounts import check_range
+from sim.physics.state import ShaftState, SteeringMode, VesselState
 from sim.ship.model import Ship
 
 _DRIVES_HARD_OVER = 35.0  # degrees, as they are limited at sea
@@ -37,17 +37,17 @@ def hard_over(ship: Ship) -> float:
     return max((rudder.max_deg for rudder in ship.description.rudders or ()), default=_DRIVES_HARD_OVER)
 
 
-def helm_angle(ship: Ship, live: Live) -> float:
+def helm_angle(ship: Ship, live: VesselState) -> float:
     """The mean of her rudders, or with none, of her drives counted as helm."""
-    angles = column(live.blades, "angle")
+    angles = field_values(live.rudders, "angle")
     if not angles:
         drives = zip(ship.model.propellers, live.shafts, strict=True)
         angles = [shaft.angle if screw.x > 0 else 0.0 - shaft.angle for screw, shaft in drives if screw.steerable]
     return sum(angles) / len(angles) if angles else 0.0
 
 
-def _follow_the_helm(live: Live) -> None:
-    for gear in (*live.blades, *live.shafts):
+def _follow_the_helm(live: VesselState) -> None:
+    for gear in (*live.rudders, *live.shafts):
         gear.alone = False  # type: ignore[attr-defined]
 
 
@@ -60,18 +60,20 @@ def _rudder_angle(ship: Ship, degrees: float) -> float:
     return max(-most, min(degrees, most))
 
 
-def wheel(ship: Ship, live: Live, order: orders.Wheel) -> str:
+def set_wheel(ship: Ship, live: VesselState, order: orders.Wheel) -> str:
     degrees = _rudder_angle(ship, order.degrees)
-    live.helm.mode, live.helm.order, live.helm.standing = Steering.BY_ORDER, degrees * DEGREE, 0.0
+    live.helm.mode, live.helm.order, live.helm.standing = SteeringMode.BY_ORDER, degrees * DEGREE, 0.0
     _follow_the_helm(live)
     if abs(degrees) == hard_over(ship):
         return f"Hard-a-{side_name(degrees)}"
     return f"{side_name(degrees).capitalize()} {abs(degrees):g}" if degrees else "Midships"
 
 
-def one_rudder(ship: Ship, live: Live, order: orders.OneRudder) -> str:
+def set_one_rudder(ship: Ship, live: VesselState, order: orders.OneRudder) -> str:
     name = f"{side_name(order.side)} rudder"
-    chosen = [blade for rudder, blade in zip(ship.model.rudders, live.blades, strict=True) if rudder.y * order.side > 0]
+    chosen = [
+        blade for rudder, blade in zip(ship.model.rudders, live.rudders, strict=True) if rudder.y * order.side > 0
+    ]
     if not chosen:
         raise OrderRefused(f"She has no {name}.")
     degrees = _rudder_angle(ship, order.degrees)
@@ -82,7 +84,7 @@ def one_rudder(ship: Ship, live: Live, order: orders.OneRudder) -> str:
     )
 
 
-def drive(ship: Ship, live: Live, order: orders.Drive) -> str:
+def set_drive(ship: Ship, live: VesselState, order: orders.Drive) -> str:
     drives = [
         (screw, shaft) for screw, shaft in zip(ship.model.propellers, live.shafts, strict=True) if screw.steerable
     ]
@@ -91,104 +93,104 @@ def drive(ship: Ship, live: Live, order: orders.Drive) -> str:
         raise OrderRefused(f"She has no {side_name(order.side)} drive." if drives else "She has no azimuth drives.")
     for shaft in chosen:
         shaft.alone, shaft.angle_order = True, order.degrees * DEGREE
-    if not len(live.blades) and all(shaft.alone for _, shaft in drives):  # the helmsman has nothing left to steer with
-        live.helm.mode, live.helm.order, live.helm.standing = Steering.BY_ORDER, 0.0, 0.0
+    if not len(live.rudders) and all(shaft.alone for _, shaft in drives):  # the helmsman has nothing left to steer with
+        live.helm.mode, live.helm.order, live.helm.standing = SteeringMode.BY_ORDER, 0.0, 0.0
     name = f"{side_name(order.side).capitalize()} drive" if order.side else _ALL_DRIVES.get(len(drives), "All drives")
     angle = f"{abs(order.degrees):g}"
     return f"{name} {angle} to {side_name(order.degrees)}" if order.degrees % 180 else f"{name} {angle}"
 
 
-def ease(ship: Ship, live: Live, order: orders.Ease) -> str:
-    now = _wheel_on(live, order.side)
+def ease_wheel(ship: Ship, live: VesselState, order: orders.Ease) -> str:
+    now = _wheel_degrees(live, order.side)
     degrees = _EASING_STEP * (round(abs(now)) // (2 * _EASING_STEP)) if order.degrees is None else order.degrees
     if order.degrees is None and not now:
         raise NotNow("The wheel is midships already.")
     if degrees > abs(now) + 1e-7:
         raise NotNow(f"She has less than {degrees:g} degrees of wheel on already.")
-    return wheel(ship, live, orders.Wheel(math.copysign(degrees, now)))
+    return set_wheel(ship, live, orders.Wheel(math.copysign(degrees, now)))
 
 
-def increase(ship: Ship, live: Live, order: orders.Increase) -> str:
-    now = _wheel_on(live, order.side)
+def increase_wheel(ship: Ship, live: VesselState, order: orders.Increase) -> str:
+    now = _wheel_degrees(live, order.side)
     if not (now or order.side):
         raise NotNow("The wheel is midships. Say to which side.")
     if order.degrees < abs(now) - 1e-7:
         raise NotNow(f"She has more than {order.degrees:g} degrees of wheel on already.")
-    return wheel(ship, live, orders.Wheel(math.copysign(order.degrees, now or order.side)))
+    return set_wheel(ship, live, orders.Wheel(math.copysign(order.degrees, now or order.side)))
 
 
-def shift_rudder(ship: Ship, live: Live) -> str:
-    if not (now := _wheel_on(live, 0)):
+def shift_rudder(ship: Ship, live: VesselState) -> str:
+    if not (now := _wheel_degrees(live, 0)):
         raise NotNow("The wheel is midships, so there is nothing to shift.")
-    return wheel(ship, live, orders.Wheel(-round(now, 1)))
+    return set_wheel(ship, live, orders.Wheel(-round(now, 1)))
 
 
-def _wheel_on(live: Live, side: int) -> float:
+def _wheel_degrees(live: VesselState, side: int) -> float:
     """In degrees. A side that is named must be the one that it is on."""
     if live.helm.order * side < 0:
         raise NotNow(f"The wheel is to {side_name(-side)}, and not to {side_name(side)}.")
     return live.helm.order / DEGREE
 
 
-def _by_compass(live: Live) -> float:
+def _compass_heading(live: VesselState) -> float:
     return live.body.heading + live.faults.gyro_error
 
 
-def _in_figures(heading: float) -> str:
-    return f"{round(compass(heading)) % 360:03}"
+def _format_heading(heading: float) -> str:
+    return f"{round(compass_degrees(heading)) % 360:03}"
 
 
-def _give_to_helmsman(ship: Ship, live: Live, mode: Steering, target: float) -> None:
+def _give_to_helmsman(ship: Ship, live: VesselState, mode: SteeringMode, target: float) -> None:
     hard_over(ship)
     _follow_the_helm(live)
     live.helm.mode, live.helm.target, live.helm.is_way_named, live.helm.barred = mode, target, False, 0
 
 
-def steer(ship: Ship, live: Live, order: orders.Steer) -> str:
-    heading = _by_compass(live) if order.heading_deg is None else order.heading_deg * DEGREE
-    _give_to_helmsman(ship, live, Steering.HEADING, heading)
-    to_turn = order.way * (heading - _by_compass(live)) % math.tau
+def steer(ship: Ship, live: VesselState, order: orders.Steer) -> str:
+    heading = _compass_heading(live) if order.heading_deg is None else order.heading_deg * DEGREE
+    _give_to_helmsman(ship, live, SteeringMode.HEADING, heading)
+    to_turn = order.way * (heading - _compass_heading(live)) % math.tau
     if not order.way or to_turn > math.tau - _ON_COURSE:
-        return f"{'Steady on' if order.heading_deg is None else 'Steer'} {_in_figures(heading)}"
+        return f"{'Steady on' if order.heading_deg is None else 'Steer'} {_format_heading(heading)}"
     if to_turn > math.pi / 2:
         live.helm.is_way_named = True
-        live.helm.target += math.tau * round((_by_compass(live) + order.way * to_turn - heading) / math.tau)
+        live.helm.target += math.tau * round((_compass_heading(live) + order.way * to_turn - heading) / math.tau)
     long_way = ", the long way round" if to_turn > math.pi + _ON_COURSE else ""
-    return f"{side_name(order.way).capitalize()}, steer {_in_figures(heading)}{long_way}"
+    return f"{side_name(order.way).capitalize()}, steer {_format_heading(heading)}{long_way}"
 
 
-def alter(ship: Ship, live: Live, order: orders.Alter) -> str:
-    heading = (round(compass(_by_compass(live))) + order.degrees) % 360
+def alter_course(ship: Ship, live: VesselState, order: orders.Alter) -> str:
+    heading = (round(compass_degrees(_compass_heading(live))) + order.degrees) % 360
     return steer(ship, live, orders.Steer(heading, int(np.sign(order.degrees))))
 
 
-def nothing_to(ship: Ship, live: Live, order: orders.NothingTo) -> str:
-    if order.heading_deg is not None or live.helm.mode != Steering.HEADING:
+def limit_course(ship: Ship, live: VesselState, order: orders.NothingTo) -> str:
+    if order.heading_deg is not None or live.helm.mode != SteeringMode.HEADING:
         steer(ship, live, orders.Steer(order.heading_deg))
     _follow_the_helm(live)
     live.helm.barred = order.side
-    return f"Nothing to {side_name(order.side)} of {_in_figures(live.helm.target)}"
+    return f"Nothing to {side_name(order.side)} of {_format_heading(live.helm.target)}"
 
 
-def meet(ship: Ship, live: Live) -> str:
+def meet_swing(ship: Ship, live: VesselState) -> str:
     """He gives helm against the swing, and takes it off as the swing dies."""
-    _give_to_helmsman(ship, live, Steering.RATE_OF_TURN, 0.0)
+    _give_to_helmsman(ship, live, SteeringMode.RATE_OF_TURN, 0.0)
     live.helm.standing = 0.0
     return "Meet her"
 
 
-def turn(ship: Ship, live: Live, order: orders.Turn) -> str:
-    _give_to_helmsman(ship, live, Steering.RATE_OF_TURN, order.deg_min * DEGREE_PER_MINUTE)
+def set_rate_of_turn(ship: Ship, live: VesselState, order: orders.Turn) -> str:
+    _give_to_helmsman(ship, live, SteeringMode.RATE_OF_TURN, order.deg_min * DEGREE_PER_MINUTE)
     return f"Rate of turn {abs(order.deg_min):g} to {side_name(order.deg_min)}" if order.deg_min else "Rate of turn 0"
 
 
-def tell_of_heading(live: Live) -> str:
+def report_heading(live: VesselState) -> str:
     rate = live.body.r / DEGREE_PER_MINUTE
     swing = f"swinging to {side_name(rate)} at {abs(rate):.0f}° a minute" if abs(rate) >= 1 else "steady"
-    return f"Heading {_in_figures(_by_compass(live))}, {swing}"
+    return f"Heading {_format_heading(_compass_heading(live))}, {swing}"
 
 
-def _shafts_on(ship: Ship, live: Live, side: int) -> list[Shaft]:
+def _shafts_on(ship: Ship, live: VesselState, side: int) -> list[ShaftState]:
     screws = ship.description.propellers or ()
     chosen = [shaft for screw, shaft in zip(screws, live.shafts, strict=True) if side == 0 or side * screw.y_m > 0]
     if not chosen:
@@ -196,9 +198,9 @@ def _shafts_on(ship: Ship, live: Live, side: int) -> list[Shaft]:
     return chosen
 
 
-def ring(ship: Ship, live: Live, order: orders.Ring) -> str:
+def ring_telegraph(ship: Ship, live: VesselState, order: orders.Ring) -> str:
     shafts = _shafts_on(ship, live, order.side)
-    setting, words = _setting(ship, order)
+    setting, words = _engine_setting(ship, order)
     for shaft in shafts:
         shaft.setting, shaft.kick_for = setting, 0.0
     if order.side:
@@ -206,14 +208,14 @@ def ring(ship: Ship, live: Live, order: orders.Ring) -> str:
     return "Stop engine" + "s" * (len(shafts) > 1) if setting == 0 else words.capitalize()
 
 
-def kick(ship: Ship, live: Live, order: orders.Kick) -> str:
+def kick_engine(ship: Ship, live: VesselState, order: orders.Kick) -> str:
     """Afterwards an engine that was driving the same way goes back to its order, and any other stops."""
     shafts = _shafts_on(ship, live, order.side)
-    setting, words = _setting(ship, orders.Ring(order.side, order.mark))
+    setting, words = _engine_setting(ship, orders.Ring(order.side, order.mark))
     hull = ship.model.hull
     seconds = round(float(np.clip(hull.length / hull.service_speed / hull.pace, *KICK_S))) * hull.pace
     if order.seconds is not None:
-        seconds = within(order.seconds, LONGEST_KICK_S, "A kick's time in seconds", 1)
+        seconds = check_range(order.seconds, LONGEST_KICK_S, "A kick's time in seconds", 1)
     before = [shaft.after_kick if shaft.kick_for else shaft.setting for shaft in shafts]
     if any(was / setting >= 1 for was in before):
         raise NotNow(f"She is at {words} or more already, so that would be no kick.")
@@ -223,7 +225,7 @@ def kick(ship: Ship, live: Live, order: orders.Kick) -> str:
     return f"Kick{engine} {words} for {seconds:.3g} seconds"
 
 
-def stand_by_engine(ship: Ship, live: Live) -> str:
+def stand_by_engine(ship: Ship, live: VesselState) -> str:
     """To be ready to manoeuvre, she comes down from sea speed."""
     at_sea = [shaft for shaft in _shafts_on(ship, live, 0) if lever_mark(ship, shaft.setting) == orders.SEA_MARK]
     for shaft in at_sea:
@@ -231,7 +233,7 @@ def stand_by_engine(ship: Ship, live: Live) -> str:
     return "Stand by engine; coming down to full ahead" if at_sea else "Stand by engine"
 
 
-def _setting(ship: Ship, order: orders.Ring) -> tuple[float, str]:
+def _engine_setting(ship: Ship, order: orders.Ring) -> tuple[float, str]:
     if order.mark is not None:
         mark = min(order.mark, highest_mark(ship))
         return ship.lever_settings[mark + 4], orders.LEVER[mark + 4]
@@ -273,16 +275,16 @@ def telegraph_mark(ship: Ship, setting: float) -> int:
     return (1 if setting > 0 else -1) * (1 + min(range(4), key=lambda index: abs(marks[index] - setting)))
 
 
-def thrust(ship: Ship, live: Live, order: orders.Thrust) -> str:
+def set_thrust(ship: Ship, live: VesselState, order: orders.Thrust) -> str:
     ends = ["bow" if tunnel.x_m >= 0 else "stern" for tunnel in ship.description.thrusters]
     meant: list[str] = [end for end in ("bow", "stern") if end in ends and order.end in (end, "both", "")]
     if not meant:
         raise OrderRefused(f"She has no {order.end + ' ' if order.end in ('bow', 'stern') else ''}thruster.")
     if not order.end and order.share and len(meant) > 1:
-        meant = list({end for end, tunnel in zip(ends, live.tunnels, strict=True) if tunnel.order})
+        meant = list({end for end, tunnel in zip(ends, live.thrusters, strict=True) if tunnel.order})
         if len(meant) != 1:
             raise NotNow("Which thruster? Say bow, stern or both.")
-    for end, tunnel in zip(ends, live.tunnels, strict=True):
+    for end, tunnel in zip(ends, live.thrusters, strict=True):
         if end in meant:
             tunnel.order = order.share
     power = f"{power_name(order.share)} to {side_name(order.share)}" if order.share else "stop"

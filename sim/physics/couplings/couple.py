@@ -5,40 +5,100 @@ energy, where a force held from the start of the tick would.
 """
 
 import math
+from collections.abc import Sequence
+from typing import Any
 
-from sim.base.kernel import kernel, kernel_apart
+from sim.base.kernel import kernel, kernel_noinline
 from sim.base.units import TICKS_PER_SECOND
 from sim.physics.couplings.hulls import Pressure, pressure_between
-from sim.physics.couplings.poses import pose_ahead, solid_pose
-from sim.physics.couplings.towline import pass_towline, span_of, tend_towline, towline_pull
-from sim.physics.forces.inertia import accelerations
-from sim.physics.forces.load import Load, Pose
+from sim.physics.couplings.towline import pass_towline, tend_towline, towline_pull, towline_span
+from sim.physics.environment import Environment, Solid, Whereabouts, pose_ahead, solid_pose
+from sim.physics.forces.load import Load, Pose, accelerations, pose_of, through_water
+from sim.physics.forces.passing import FARTHEST, passing_load
 from sim.physics.plane import cross, facing, load_of, place_of, seen_from, size
 from sim.physics.scratch import emit_collision
-from sim.physics.state import Body, Coupling
+from sim.physics.state import Body, Coupling, Water
 from sim.physics.world import World, scratch_of
+from sim.ship.model import HullModel
+
+# JOINED What passing ships do to each other through the water, and who is near enough to touch.
+
+
+@kernel
+def find_neighbours(
+    environment: Environment, bodies: Sequence[Body], couplings: Sequence[Coupling], step: float, interval: float
+) -> None:
+    """Flag each vessel that might touch a later one, or the traffic, before the next survey."""
+    solids = environment.solids
+    for vessel in range(len(bodies)):
+        body, is_near = bodies[vessel], False
+        for other in range(vessel + 1, len(solids)):
+            theirs = solid_pose(bodies, environment, other, step, 0.0)
+            run = 2 * interval * (abs(body.u) + abs(body.v) + abs(theirs.u) + abs(theirs.v))
+            gap = size(place_of(theirs, 0j) - complex(body.north, body.east))
+            is_near = is_near or gap < 1.05 * (solids[vessel].reach + solids[other].reach) + run
+        couplings[vessel].has_neighbour = is_near
+
+
+@kernel_noinline
+def passing_load_on(hull: HullModel, body: Body, water: Water, other: Solid, theirs: Body, their_water: Water) -> Load:
+    pose = pose_of(body)
+    at = Whereabouts(theirs.north, theirs.east, theirs.heading, through_water(pose_of(theirs), their_water).u)
+    return passing_load(hull, pose, through_water(pose, water).u, water.depth, other, at)
+
+
+@kernel
+def add_passing(coupling: Coupling, pose: Pose, force: complex, yaw: float) -> None:
+    load = load_of(pose, 0j, force)
+    coupling.passing_surge += load.surge
+    coupling.passing_sway += load.sway
+    coupling.passing_yaw += yaw
+
+
+@kernel
+def apply_passing_loads(hulls: Sequence[HullModel], lives: Any, solids: Sequence[Solid]) -> None:
+    """Each pair shares the mean of the two forces. Each keeps her own moment, since the water takes up the rest."""
+    count = len(lives.body)
+    for coupling in lives.coupling:
+        coupling.passing_surge = coupling.passing_sway = coupling.passing_yaw = 0.0
+    for vessel in range(count):
+        for other in range(vessel + 1, count):
+            a, b = lives.body[vessel], lives.body[other]
+            if math.hypot(a.north - b.north, a.east - b.east) > FARTHEST * (
+                solids[vessel].length + solids[other].length
+            ):
+                continue
+            pose, theirs = pose_of(a), pose_of(b)
+            own = passing_load_on(hulls[vessel], a, lives.water[vessel], solids[other], b, lives.water[other])
+            back = passing_load_on(hulls[other], b, lives.water[other], solids[vessel], a, lives.water[vessel])
+            force = (
+                complex(own.surge, own.sway) * facing(pose) - complex(back.surge, back.sway) * facing(theirs)
+            ) * 0.5
+            add_passing(lives.coupling[vessel], pose, force, own.yaw)
+            add_passing(lives.coupling[other], theirs, -force, back.yaw)
+
 
 CLEAR_FOR = 10 * TICKS_PER_SECOND  # before the same two can be reported again
-TUGS_TOUCH = 1.2  # m/s at the pattern tug's size; a tug is fendered for anything slower
-FORGETTING = 2.0  # seconds over which what a tug delivers is averaged
+TUG_COLLISION_SPEED = 1.2  # m/s at the pattern tug's size; a tug is fendered for anything slower
+AVERAGING_TIME = 2.0  # seconds over which what a tug delivers is averaged
 
 
-@kernel_apart
+@kernel_noinline
 def couple(world: World, step: float) -> None:
-    couplings = world.lives.coupling
+    couplings = world.states.coupling
     for coupling in couplings:
         coupling.acting = False
         coupling.tug_surge = coupling.tug_sway = coupling.tug_yaw = coupling.heeling = 0.0
         coupling.ship_surge = coupling.ship_sway = coupling.ship_yaw = 0.0
-    for vessel in range(len(world.lives.body)):
+    for vessel in range(len(world.states.body)):
         if couplings[vessel].has_neighbour:
-            meet_hulls(world, vessel, step)
+            press_hulls(world, vessel, step)
     for number in range(len(world.environment.tugs)):
-        tow(world, number, step)
+        apply_towline(world, number, step)
 
 
 @kernel
-def hold(coupling: Coupling, load: Load, is_towage: bool) -> None:
+def add_coupling_load(coupling: Coupling, load: Load, is_towage: bool) -> None:
     coupling.acting = True
     if is_towage:
         coupling.tug_surge += load.surge
@@ -51,10 +111,10 @@ def hold(coupling: Coupling, load: Load, is_towage: bool) -> None:
 
 
 @kernel
-def tow(world: World, number: int, step: float) -> None:
-    tug, towage, lives = world.environment.tugs[number], world.lives.towages[number], world.lives
+def apply_towline(world: World, number: int, step: float) -> None:
+    tug, towage, lives = world.environment.tugs[number], world.states.towages[number], world.states
     ship, own = pose_ahead(lives.body[0], step / 2), pose_ahead(lives.body[tug.vessel], step / 2)
-    span, scratch = size(span_of(tug, ship, own)), scratch_of(world, 0)
+    span, scratch = size(towline_span(tug, ship, own)), scratch_of(world, 0)
     if towage.wait > 0:
         pass_towline(tug, towage, number, span, scratch, step)
     if towage.fast:
@@ -64,19 +124,19 @@ def tow(world: World, number: int, step: float) -> None:
     on_tug = lives.coupling[tug.vessel]
     if towage.tension > 0:
         on_ship_end, on_tug_end = load_of(ship, tug.lead_x + 0j, pull), load_of(own, tug.staple_x + 0j, -pull)
-        hold(lives.coupling[0], on_ship_end, True)
-        hold(on_tug, on_tug_end, True)
+        add_coupling_load(lives.coupling[0], on_ship_end, True)
+        add_coupling_load(on_tug, on_tug_end, True)
         lives.coupling[0].heeling += on_ship_end.sway * tug.lead_height
         on_tug.heeling += on_tug_end.sway * tug.staple_height
-    delivered, share = -complex(on_tug.tug_surge, on_tug.tug_sway) * facing(own), min(step / FORGETTING, 1.0)
+    delivered, share = -complex(on_tug.tug_surge, on_tug.tug_sway) * facing(own), min(step / AVERAGING_TIME, 1.0)
     towage.force_north += (delivered.real - towage.force_north) * share
     towage.force_east += (delivered.imag - towage.force_east) * share
 
 
 @kernel
-def meet_hulls(world: World, vessel: int, step: float) -> None:
+def press_hulls(world: World, vessel: int, step: float) -> None:
     """With the vessels after her, and with the traffic."""
-    environment, lives, count = world.environment, world.lives, len(world.lives.body)
+    environment, lives, count = world.environment, world.states, len(world.states.body)
     solids, corners, plates = environment.solids, environment.corners, environment.plates
     pose = pose_ahead(lives.body[vessel], step / 2)
     for other in range(vessel + 1, len(solids)):
@@ -92,15 +152,15 @@ def meet_hulls(world: World, vessel: int, step: float) -> None:
             continue
         is_towage = vessel == 0 and solids[other].in_attendance
         on_her, apart = load_of(pose, 0j, pressure.force), place_of(theirs, 0j) - place_of(pose, 0j)
-        hold(lives.coupling[vessel], Load(on_her.surge, on_her.sway, pressure.moment), is_towage)
+        add_coupling_load(lives.coupling[vessel], Load(on_her.surge, on_her.sway, pressure.moment), is_towage)
         if other < count:
             back = load_of(theirs, 0j, -pressure.force)
-            hold(
+            add_coupling_load(
                 lives.coupling[other],
                 Load(back.surge, back.sway, cross(apart, pressure.force) - pressure.moment),
                 is_towage,
             )
-        note_touch(world, vessel, pose, other, theirs, pressure)
+        report_collision(world, vessel, pose, other, theirs, pressure)
 
 
 @kernel
@@ -108,24 +168,24 @@ def is_within(a: Body, b: Body, distance: float) -> bool:
     return (a.north - b.north) ** 2 + (a.east - b.east) ** 2 < distance**2
 
 
-@kernel_apart
-def note_touch(world: World, vessel: int, pose: Pose, other: int, theirs: Pose, pressure: Pressure) -> None:
+@kernel_noinline
+def report_collision(world: World, vessel: int, pose: Pose, other: int, theirs: Pose, pressure: Pressure) -> None:
     """Its energy is what a dead blow at that point would take from their motion."""
-    solids, tick = world.environment.solids, world.lives.body[0].tick
+    solids, tick = world.environment.solids, world.states.body[0].tick
     is_new = tick - world.last_touch[vessel, other] > CLEAR_FOR
     for party in (vessel, other):
-        if solids[party].is_tug and pressure.closing < TUGS_TOUCH * solids[party].pace:
+        if solids[party].is_tug and pressure.closing < TUG_COLLISION_SPEED * solids[party].pace:
             is_new = False
     world.last_touch[vessel, other] = tick
     if not is_new:
         return
     speed, yielding = max(pressure.closing, 0.0), 0.0
     for party, at in ((vessel, pose), (other, theirs)):
-        if party < len(world.lives.body):
+        if party < len(world.states.body):
             blow = load_of(at, seen_from(at, pressure.place), pressure.normal)
-            u, v, r = accelerations(world.models.hull[party], world.lives.coefficients[party], blow)
+            u, v, r = accelerations(world.models.hull[party], world.states.coefficients[party], blow)
             yielding += blow.surge * u + blow.sway * v + blow.yaw * r
     angle = math.asin(min(abs(cross(facing(pose), facing(theirs))), 1.0))
     for party, met in ((vessel, other), (other, vessel)):
-        if party < len(world.lives.body):
+        if party < len(world.states.body):
             emit_collision(scratch_of(world, party), met, speed, speed**2 / (2 * yielding), pressure.place, angle)

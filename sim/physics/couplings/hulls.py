@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sim.base.kernel import Floats, clamp, kernel, kernel_apart
+from sim.base.kernel import Floats, clamp, kernel, kernel_noinline
 from sim.base.units import GRAVITY
 from sim.physics.environment import Solid
-from sim.physics.forces.fender import FRICTION, HYSTERESIS, inside
+from sim.physics.forces.fender import FRICTION, HYSTERESIS, depth_inside
 from sim.physics.forces.load import Pose
 from sim.physics.plane import cross, dot, facing, place_of, seen_from, size, velocity_of
 from sim.ship.model import Plate
@@ -35,7 +35,7 @@ def is_clear_of(solid: Solid, point: complex, margin: float) -> bool:
     return abs(point.imag) > solid.beam / 2 + margin or abs(point.real) > solid.reach + margin
 
 
-@kernel_apart
+@kernel_noinline
 def press_corners(
     solid: Solid, corners: Floats, pose: Pose, other: Solid, plates: Sequence[Plate], theirs: Pose, step: float
 ) -> Pressure:
@@ -47,7 +47,7 @@ def press_corners(
         point = seen_from(theirs, place_of(pose, corner))
         if is_clear_of(other, point, 0.0):
             continue
-        depth, plate = inside(plates, point.real, point.imag)
+        depth, plate = depth_inside(plates, point.real, point.imag)
         if depth <= 0:
             continue
         normal = complex(plates[plate].normal_x, math.copysign(plates[plate].normal_y, point.imag)) * facing(theirs)

@@ -1,7 +1,7 @@
 """A towline, from the ship's centre lead to the staple on a tug's bow, and its winch. The figures are our estimates."""
 
 from sim.base.kernel import approach, clamp, kernel
-from sim.physics.environment import Tug
+from sim.physics.environment import TugModel
 from sim.physics.forces.line import STIFFENING
 from sim.physics.forces.load import Pose
 from sim.physics.plane import dot, place_of, size, unit, velocity_of
@@ -18,28 +18,30 @@ GIRTING_PULL = 0.2  # of her bollard pull; with less on the line, it is not the 
 
 
 @kernel
-def elastic_tension(tug: Tug, towage: Towage, span: float) -> float:
+def elastic_tension(tug: TugModel, towage: Towage, span: float) -> float:
     stretch = (span - towage.length) / (towage.length + tug.length / 3)  # the part on deck stretches too
     return STRENGTH * tug.bollard_pull * (stretch / BREAKING_STRETCH) ** STIFFENING if stretch > 0 else 0.0
 
 
 @kernel
-def span_of(tug: Tug, ship: Pose, own: Pose) -> complex:
+def towline_span(tug: TugModel, ship: Pose, own: Pose) -> complex:
     """From the ship's lead to the tug's staple."""
     return place_of(own, complex(tug.staple_x, 0.0)) - place_of(ship, complex(tug.lead_x, 0.0))
 
 
 @kernel
-def towline_pull(tug: Tug, towage: Towage, ship: Pose, own: Pose) -> complex:
+def towline_pull(tug: TugModel, towage: Towage, ship: Pose, own: Pose) -> complex:
     """On the ship."""
-    span = span_of(tug, ship, own)
+    span = towline_span(tug, ship, own)
     parting = velocity_of(own, complex(tug.staple_x, 0.0)) - velocity_of(ship, complex(tug.lead_x, 0.0))
     gain = clamp(1 + dot(parting, unit(span)) / (DAMPING_SPEED * tug.pace), 0.0, 2.0)
     return unit(span) * (elastic_tension(tug, towage, size(span)) * gain)
 
 
 @kernel
-def tend_towline(tug: Tug, towage: Towage, number: int, span: float, body: Body, scratch: Scratch, step: float) -> None:
+def tend_towline(
+    tug: TugModel, towage: Towage, number: int, span: float, body: Body, scratch: Scratch, step: float
+) -> None:
     """The winch pays out and takes in slack, but never heaves against a load, so it does no work on either vessel."""
     if towage.following:
         towage.length = min(span + SLACK * tug.length, LONGEST * tug.length)
@@ -65,7 +67,7 @@ def cast_off(towage: Towage) -> None:
 
 
 @kernel
-def pass_towline(tug: Tug, towage: Towage, number: int, span: float, scratch: Scratch, step: float) -> None:
+def pass_towline(tug: TugModel, towage: Towage, number: int, span: float, scratch: Scratch, step: float) -> None:
     """It takes its time, and she must be within a heaving line's throw at the end of it."""
     towage.wait = max(towage.wait - step, 1e-9)
     if towage.wait <= 1e-9 and span <= tug.line_length + tug.length / 3:

@@ -5,8 +5,8 @@ import math
 from sim.base.kernel import kernel
 from sim.base.units import KNOT
 from sim.physics.forces.load import Load, Pose, aboard, acting_at
-from sim.physics.state import Anchor
-from sim.ship.model import Hull
+from sim.physics.state import AnchorState
+from sim.ship.model import HullModel
 from sim.ship.tackle import Tackle
 
 CHAIN_FRICTION = 0.7
@@ -18,7 +18,7 @@ RUINOUS_SPEED = 6 * KNOT
 
 
 @kernel
-def reach_of(length: float, height: float, weight: float, pull: float) -> float:
+def cable_reach(length: float, height: float, weight: float, pull: float) -> float:
     """How far from the anchor the hawse lies, for a level pull and a weight for each metre."""
     size = pull / weight
     hanging, stretch = math.sqrt(height * height + 2 * height * size), size * length / CHAIN_STIFFNESS
@@ -28,7 +28,7 @@ def reach_of(length: float, height: float, weight: float, pull: float) -> float:
 
 
 @kernel
-def holding_power(tackle: Tackle, anchor: Anchor) -> float:
+def holding_power(tackle: Tackle, anchor: AnchorState) -> float:
     """The pull at which it drags: that of the anchor, less as the cable lifts its shank, and of the cable on the
     bottom.
     """
@@ -44,31 +44,31 @@ def holding_power(tackle: Tackle, anchor: Anchor) -> float:
 
 
 @kernel
-def ploughing_pull(hull: Hull, tackle: Tackle, speed: float) -> float:
+def ploughing_pull(hull: HullModel, tackle: Tackle, speed: float) -> float:
     """What dragging it at a speed adds to its holding power."""
     return tackle.brake_holding * (speed / (RUINOUS_SPEED * hull.pace)) ** 3
 
 
 @kernel
-def ploughing_speed(hull: Hull, tackle: Tackle, pull: float) -> float:
+def ploughing_speed(hull: HullModel, tackle: Tackle, pull: float) -> float:
     """The speed at which that much is added."""
     return RUINOUS_SPEED * hull.pace * (pull / tackle.brake_holding) ** (1 / 3)
 
 
 @kernel
-def pull_at(tackle: Tackle, anchor: Anchor, distance: float, most: float) -> float:
+def pull_at(tackle: Tackle, anchor: AnchorState, distance: float, most: float) -> float:
     if distance <= anchor.length - anchor.height:  # up and down
         return 0.0
     low, high = 0.0, most
     for _ in range(20):
         pull = (low + high) / 2
-        too_far = reach_of(anchor.length, anchor.height, tackle.chain_weight, pull) > distance
+        too_far = cable_reach(anchor.length, anchor.height, tackle.chain_weight, pull) > distance
         low, high = (low, pull) if too_far else (pull, high)
     return low
 
 
 @kernel
-def anchor_load(tackle: Tackle, anchor: Anchor, side: float, pose: Pose) -> Load:
+def anchor_load(tackle: Tackle, anchor: AnchorState, side: float, pose: Pose) -> Load:
     x, y = aboard(pose, anchor.north, anchor.east)
     x, y = x - tackle.hawse_x, y - side * tackle.hawse_y
     pull = anchor.pull / (math.hypot(x, y) + 1e-9)

@@ -8,7 +8,7 @@ from sim.base.kernel import kernel
 from sim.base.units import WATER_DENSITY
 from sim.physics.forces.load import Load, Motion
 from sim.physics.state import Water
-from sim.ship.model import Hull
+from sim.ship.model import HullModel
 
 DEEP_SUCTION, SHALLOW_SUCTION = 0.0926, 1.66
 DEEP_MOMENT, SHALLOW_MOMENT = 0.0025, 0.128
@@ -18,7 +18,7 @@ UNEVEN_LEVER = 0.05  # of the length: how much it matters that one end is nearer
 
 
 @kernel
-def bank_load(hull: Hull, water: Water, motion: Motion) -> Load:
+def bank_load(hull: HullModel, water: Water, motion: Motion) -> Load:
     shallowness = min(hull.draught / water.depth, 1.0)
     scale = WATER_DENSITY * hull.block * hull.beam * hull.draught * motion.u
     nearness = (water.bank_fore + water.bank_aft) / 2

@@ -11,24 +11,24 @@ from sim.base.units import WATER_DENSITY
 from sim.physics.forces.load import Load, Motion, acting_at
 from sim.physics.forces.propeller import Wash, flow_at_drive
 from sim.physics.forces.rudder import STALL_WIDTH, STALLED_PLATE
-from sim.physics.state import Shaft
-from sim.ship.hydro.deduction import loading_of, push_of
-from sim.ship.model import Propeller
+from sim.physics.state import ShaftState
+from sim.ship.hydro.thrust_deduction import loading_of, push_of
+from sim.ship.model import PropellerModel
 
 STRUT_STALL = math.sin(math.radians(35))
 RACE_ON_STRUT = 0.4  # the share of the race's final gain in speed that the strut feels, over its whole height
 
 
 @kernel
-def drive_thrust_load(screw: Propeller, shaft: Shaft, wash: Wash) -> Load:
+def drive_thrust_load(screw: PropellerModel, shaft: ShaftState, wash: Wash) -> Load:
     push = wash.thrust * (1 - screw.thrust_deduction)
     if wash.thrust > 0:
         push = push_of(wash.thrust, wash.inflow, screw.diameter, screw.thrust_deduction)
-    return acting_at(screw.x, screw.y, push * shaft.kept * shaft.cosine, push * shaft.kept * shaft.sine)
+    return acting_at(screw.x, screw.y, push * shaft.thrust_share * shaft.cosine, push * shaft.thrust_share * shaft.sine)
 
 
 @kernel
-def side_drag(screw: Propeller, inflow: float, across: float, thrust: float) -> float:
+def side_drag(screw: PropellerModel, inflow: float, across: float, thrust: float) -> float:
     """The force against the flow across the drive, for each m/s of it."""
     race_gain = math.sqrt(inflow * inflow + loading_of(abs(thrust), screw.diameter)) - abs(inflow)
     mass_flow = WATER_DENSITY * math.pi / 4 * screw.diameter**2 * (abs(inflow) + race_gain / 2)
@@ -40,7 +40,7 @@ def side_drag(screw: Propeller, inflow: float, across: float, thrust: float) -> 
 
 
 @kernel
-def drive_side_load(screw: Propeller, shaft: Shaft, wash: Wash, motion: Motion) -> Load:
+def drive_side_load(screw: PropellerModel, shaft: ShaftState, wash: Wash, motion: Motion) -> Load:
     inflow, across = flow_at_drive(screw, shaft, motion)
     side = -across * side_drag(screw, inflow, across, wash.thrust)
     return acting_at(screw.x, screw.y, -side * shaft.sine, side * shaft.cosine)

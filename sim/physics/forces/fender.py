@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from sim.base.kernel import clamp, kernel
 from sim.base.units import GRAVITY
-from sim.harbour.fenders import fender_stroke
-from sim.physics.forces.load import NO_LOAD, Load, Pose, aboard, acting_at, add, velocity_at
+from sim.harbour.structures import fender_stroke
+from sim.physics.forces.load import NO_LOAD, Load, Pose, aboard, acting_at, add, scaled, velocity_at
 from sim.physics.scratch import Spring
-from sim.ship.model import Hull, Plate
+from sim.ship.model import HullModel, Plate
 
 RATED_SPEED = 0.22  # m/s: a flat landing that takes the whole stroke, with an added mass equal to her own
 HYSTERESIS = 0.9  # the rubber pushes this share harder as it is squashed, and this share less as it recovers
@@ -42,18 +42,18 @@ class Press(NamedTuple):
 
 
 @kernel
-def inside(plates: Sequence[Plate], x: float, y: float) -> tuple[float, int]:
+def depth_inside(plates: Sequence[Plate], x: float, y: float) -> tuple[float, int]:
     """How far a point is inside her outline, negative outside, and the plate that it is nearest to."""
     depth, nearest = math.inf, 0
     for index in range(len(plates)):
-        own = behind(plates[index], x, y)
+        own = depth_behind(plates[index], x, y)
         if own < depth:
             depth, nearest = own, index
     return depth, nearest
 
 
 @kernel
-def behind(plate: Plate, x: float, y: float) -> float:
+def depth_behind(plate: Plate, x: float, y: float) -> float:
     return plate.offset - plate.normal_x * x - plate.normal_y * abs(y)
 
 
@@ -61,12 +61,12 @@ def behind(plate: Plate, x: float, y: float) -> float:
 def press_of(plates: Sequence[Plate], spring: Spring, standoff: float, pose: Pose) -> Press:
     x, y = aboard(pose, spring.north, spring.east)
     nearest, plate = spring.plate, plates[spring.plate]
-    depth = behind(plate, x, y)
+    depth = depth_behind(plate, x, y)
     if depth <= -standoff:
         return Press(0.0, x, y, 0.0, 0.0, 0.0, 0.0)
     is_off_flat_side = depth <= 0 and plate.normal_x == 0 and plate.aft <= x <= plate.fore
     if not is_off_flat_side:  # most are, and need no search
-        depth, nearest = inside(plates, x, y)
+        depth, nearest = depth_inside(plates, x, y)
     normal_x, normal_y = plates[nearest].normal_x, math.copysign(plates[nearest].normal_y, y)
     u, v = velocity_at(pose, x, y)
     closing, sliding = u * normal_x + v * normal_y, v * normal_x - u * normal_y
@@ -74,13 +74,13 @@ def press_of(plates: Sequence[Plate], spring: Spring, standoff: float, pose: Pos
 
 
 @kernel
-def rubber_share(hull: Hull, spring: Spring, press: Press) -> float:
+def rubber_share(hull: HullModel, spring: Spring, press: Press) -> float:
     """A spring's elastic force over `rubber_scale`. Times its squash, it is its part of that function's argument."""
     return spring.width / hull.length * press.squash ** (SHARING - 1)
 
 
 @kernel
-def rubber_scale(hull: Hull, mean_power: float) -> float:
+def rubber_scale(hull: HullModel, mean_power: float) -> float:
     """The whole force grows as the root of the squash: like a buckling fender, it is stiff at first and then gives."""
     if mean_power <= 0:
         return 0.0
@@ -90,18 +90,18 @@ def rubber_scale(hull: Hull, mean_power: float) -> float:
 
 
 @kernel
-def rubber_gain(hull: Hull, press: Press) -> float:
+def rubber_gain(hull: HullModel, press: Press) -> float:
     return 1 + HYSTERESIS * clamp(press.closing / (TURNING_SPEED * hull.pace), -1.0, 1.0)
 
 
 @kernel
-def rubber_damping(hull: Hull, elastic: float) -> float:
+def rubber_damping(hull: HullModel, elastic: float) -> float:
     """The most that its force changes with her speed."""
     return elastic * HYSTERESIS / (TURNING_SPEED * hull.pace)
 
 
 @kernel
-def structure_force(hull: Hull, spring: Spring, press: Press) -> tuple[float, float]:
+def structure_force(hull: HullModel, spring: Spring, press: Press) -> tuple[float, float]:
     """A hardening spring with the damping of Hunt and Crossley (1975): its force, and how that changes with speed."""
     dent = press.squash - fender_stroke(hull.length)
     if dent <= 0:
@@ -113,11 +113,6 @@ def structure_force(hull: Hull, spring: Spring, press: Press) -> tuple[float, fl
 
 
 @kernel
-def scaled(load: Load, factor: float) -> Load:
-    return Load(load.surge * factor, load.sway * factor, load.yaw * factor)
-
-
-@kernel
 def unit_load(press: Press, friction: float) -> Load:
     """Of a newton of pressure, with this much friction against her sliding."""
     surge, sway = friction * press.normal_y - press.normal_x, -friction * press.normal_x - press.normal_y
@@ -126,7 +121,7 @@ def unit_load(press: Press, friction: float) -> Load:
 
 @kernel
 def fender_load(
-    hull: Hull, plates: Sequence[Plate], springs: Sequence[Spring], standoff: float, pose: Pose, creep: float
+    hull: HullModel, plates: Sequence[Plate], springs: Sequence[Spring], standoff: float, pose: Pose, creep: float
 ) -> Load:
     rubber, structure, mean_power = NO_LOAD, NO_LOAD, 0.0
     for spring in springs:
@@ -141,6 +136,6 @@ def fender_load(
 
 
 @kernel
-def creep_speed(hull: Hull, friction: float, step: float) -> float:
+def creep_speed(hull: HullModel, friction: float, step: float) -> float:
     """The slowest slide that a step of this length can give full friction without overshooting into reverse."""
     return max(CREEP * hull.pace, 4 * friction * step / hull.mass)

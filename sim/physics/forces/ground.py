@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from sim.base.kernel import Floats, kernel
 from sim.base.units import GRAVITY, WATER_DENSITY
 from sim.physics.forces.load import NO_LOAD, Load, Pose, acting_at, add, velocity_at
-from sim.ship.model import Hull, KeelPoint
+from sim.ship.model import HullModel, KeelPoint
 
 SLIDING = 0.2  # friction as she backs out of her own furrow; our estimate for firm mud
 PLOUGHING = 0.8  # as she drives on
@@ -14,7 +14,7 @@ POINT_SHARE = 1 / 20  # of her waterplane's buoyancy that one point of the botto
 
 
 @kernel
-def grip(hull: Hull, lifted: float, ploughing: bool) -> float:
+def grip(hull: HullModel, lifted: float, ploughing: bool) -> float:
     """The friction at a point of her bottom, which carries the buoyancy that she loses as the ground lifts it."""
     weight = POINT_SHARE * WATER_DENSITY * GRAVITY * hull.waterplane_area * min(lifted, hull.draught / 2)
     return weight * (PLOUGHING if ploughing else SLIDING)

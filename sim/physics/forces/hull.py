@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from sim.base.kernel import Floats, kernel, look_up
 from sim.base.units import GRAVITY, WATER_DENSITY
 from sim.physics.forces.load import Load, Motion, acting_at, add
-from sim.physics.state import Live
+from sim.physics.state import VesselState
 from sim.ship.hydro.derivatives import Coefficients
-from sim.ship.model import RESISTANCE_STEP, Hull, Model, Strip
+from sim.ship.model import RESISTANCE_STEP, HullModel, Model, Strip
 
 ASTERN_RESISTANCE = 1.25  # a stern makes a poor bow; our estimate
 FASTEST_TESTED = 0.28  # Froude number
@@ -19,7 +19,7 @@ _STILL = 1e-12  # keeps 0/0 away from a ship at rest
 
 
 @kernel
-def hull_load(model: Model, live: Live, motion: Motion) -> Load:
+def hull_load(model: Model, live: VesselState, motion: Motion) -> Load:
     hull, at_depth, heel = model.hull, live.coefficients, live.body.heel
     drag = resistance(
         hull, model.viscous_drag, model.wave_drag, at_depth.viscous_gain, live.water.wave_speed_gain, motion.u
@@ -33,7 +33,7 @@ def hull_load(model: Model, live: Live, motion: Motion) -> Load:
 
 
 @kernel
-def mean_speed(hull: Hull, motion: Motion) -> float:
+def mean_speed(hull: HullModel, motion: Motion) -> float:
     """Through the water, counting the swing of her ends."""
     return math.sqrt(motion.u**2 + motion.v**2 + (motion.r * hull.length / 2) ** 2 + _STILL)
 
@@ -45,7 +45,9 @@ def fineness(along: float, across: float) -> float:
 
 
 @kernel
-def resistance(hull: Hull, viscous: Floats, waves: Floats, viscous_gain: float, wave_gain: float, u: float) -> float:
+def resistance(
+    hull: HullModel, viscous: Floats, waves: Floats, viscous_gain: float, wave_gain: float, u: float
+) -> float:
     """The surge force of running straight. In shallow water she makes the waves of a faster ship (Schlichting 1934)."""
     place = abs(u) / (math.sqrt(GRAVITY * hull.length) * RESISTANCE_STEP)
     drag = look_up(viscous, place) * viscous_gain + look_up(waves, place * wave_gain) * wave_gain**2
@@ -53,7 +55,7 @@ def resistance(hull: Hull, viscous: Floats, waves: Floats, viscous_gain: float, 
 
 
 @kernel
-def drift_resistance(hull: Hull, motion: Motion) -> float:
+def drift_resistance(hull: HullModel, motion: Motion) -> float:
     """At a fine drift angle the side force leans aft of her beam (Wagner 1972, 2.2)."""
     u, v, _ = motion
     fine = math.exp(-v * v / ((FINE_DRIFT * u) ** 2 + _STILL))
@@ -76,7 +78,7 @@ def lift_load(at_depth: Coefficients, motion: Motion, heel: float) -> Load:
 
 
 @kernel
-def camber_load(hull: Hull, at_depth: Coefficients, motion: Motion, heel: float) -> Load:
+def camber_load(hull: HullModel, at_depth: Coefficients, motion: Motion, heel: float) -> Load:
     """Heel, and sinking by the head at speed, turn her without driving her: their work comes out of her headway."""
     u, v, r = motion
     slant = (HEELED_DRIFT * v * v + HEELED_YAW * (r * hull.length) ** 2) / mean_speed(hull, motion) ** 2
@@ -86,7 +88,7 @@ def camber_load(hull: Hull, at_depth: Coefficients, motion: Motion, heel: float)
 
 
 @kernel
-def turning_vortex_load(hull: Hull, motion: Motion) -> Load:
+def turning_vortex_load(hull: HullModel, motion: Motion) -> Load:
     """Drifting and turning at once, she sheds stronger vortices than the cross flow alone accounts for."""
     u, v, r = motion
     strength = u * u / mean_speed(hull, motion) ** 3
@@ -94,7 +96,7 @@ def turning_vortex_load(hull: Hull, motion: Motion) -> Load:
 
 
 @kernel
-def shallow_vortex_load(hull: Hull, at_depth: Coefficients, motion: Motion) -> Load:
+def shallow_vortex_load(hull: HullModel, at_depth: Coefficients, motion: Motion) -> Load:
     """Near the bottom, a flow at a slant is dammed along her leading half. This is gone by about 50°."""
     u, v, r = motion
     x = hull.vortex_centre + hull.vortex_lead * u / mean_speed(hull, motion)
@@ -104,7 +106,9 @@ def shallow_vortex_load(hull: Hull, at_depth: Coefficients, motion: Motion) -> L
 
 
 @kernel
-def cross_flow_load(hull: Hull, strips: Sequence[Strip], eddies: Floats, shallow_drag: float, motion: Motion) -> Load:
+def cross_flow_load(
+    hull: HullModel, strips: Sequence[Strip], eddies: Floats, shallow_drag: float, motion: Motion
+) -> Load:
     """Drag of the flow across each section, and the suction of that flow on a round leading shoulder."""
     u, v, r = motion
     speed = mean_speed(hull, motion)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from sim.base.kernel import kernel
 from sim.physics.state import Body, Water
+from sim.ship.hydro.derivatives import Coefficients
+from sim.ship.model import HullModel
 
 
 class Load(NamedTuple):
@@ -86,3 +88,24 @@ def velocity_at(pose: Pose, x: float, y: float) -> tuple[float, float]:
 def through_water(pose: Pose, water: Water) -> Motion:
     u, v = along_ship(pose, water.north, water.east)
     return Motion(pose.u - u, pose.v - v, pose.r - water.turning)
+
+
+@kernel
+def scaled(load: Load, factor: float) -> Load:
+    return Load(load.surge * factor, load.sway * factor, load.yaw * factor)
+
+
+# JOINED How she answers a load, with the water that moves with her.
+
+
+@kernel
+def accelerations(hull: HullModel, added: Coefficients, load: Load) -> tuple[float, float, float]:
+    """In surge, sway and yaw."""
+    mass, inertia = hull.mass + added.sway_mass, hull.yaw_inertia + added.yaw_inertia
+    coupling = hull.mass * hull.lcg + added.coupling_mass
+    determinant = mass * inertia - coupling * coupling
+    return (
+        load.surge / (hull.mass + added.surge_mass),
+        (inertia * load.sway - coupling * load.yaw) / determinant,
+        (mass * load.yaw - coupling * load.sway) / determinant,
+    )

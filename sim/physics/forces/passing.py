@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.base.kernel import kernel, kernel_apart
+from sim.base.kernel import kernel, kernel_noinline
 from sim.base.units import WATER_DENSITY
 from sim.physics.environment import Solid, Whereabouts
 from sim.physics.forces.load import NO_LOAD, Load, Pose, aboard, add, along_ship
-from sim.ship.model import Hull
+from sim.ship.model import HullModel
 
 IMAGES = 10  # reflections in the surface and the bottom, each way
 NEGLIGIBLE = 1e-3
@@ -23,7 +23,7 @@ NODES, WEIGHTS = np.polynomial.legendre.leggauss(14)
 _HALF_SPACE = 1 / (2 * math.pi)  # a source in the surface spreads over a hemisphere
 
 
-class Flow(NamedTuple):
+class InducedFlow(NamedTuple):
     """A velocity along our axes, and its derivatives: u_y is also v_x."""
 
     u: float
@@ -33,7 +33,7 @@ class Flow(NamedTuple):
     v_y: float
 
 
-class Section(NamedTuple):
+class HullSlice(NamedTuple):
     """A slice of a hull."""
 
     x: float
@@ -41,10 +41,10 @@ class Section(NamedTuple):
     growth: float  # of her area across it, going forward
 
 
-class Fields(NamedTuple):
+class FlowSums(NamedTuple):
     """Sums over our sections, of the flow that a unit source on each makes at one place."""
 
-    headway: Flow  # weighted by -growth: what we make there at unit speed
+    headway: InducedFlow  # weighted by -growth: what we make there at unit speed
     sway: tuple[float, float]  # u_y and v_y, weighted by volume
     yaw: tuple[float, float]  # the same, by x volume
     slew: tuple[float, float]  # the same, by x growth
@@ -53,13 +53,13 @@ class Fields(NamedTuple):
 
 
 @kernel
-def section_of(length: float, midship_area: float, node: int) -> Section:
+def slice_of(length: float, midship_area: float, node: int) -> HullSlice:
     place, area = NODES[node], midship_area * WEIGHTS[node]
-    return Section(place * length / 2, area * (1 - place**2) * length / 2, -2 * area * place)
+    return HullSlice(place * length / 2, area * (1 - place**2) * length / 2, -2 * area * place)
 
 
 @kernel
-def source_flow(x: float, y: float, nearest: float, depth: float) -> Flow:
+def source_flow(x: float, y: float, nearest: float, depth: float) -> InducedFlow:
     """At this place from a unit source in the surface. Hulls that overlap are taken to be just touching."""
     level, cubes, fifths = max(x * x + y * y, nearest * nearest), 0.0, 0.0
     for image in range(IMAGES + 1):
@@ -69,17 +69,17 @@ def source_flow(x: float, y: float, nearest: float, depth: float) -> Flow:
         fifths += 3 * cube * per_square
         if cube < NEGLIGIBLE * cubes:  # in deep water, all but the first
             break
-    return Flow(x * cubes, y * cubes, cubes - x * x * fifths, -x * y * fifths, cubes - y * y * fifths)
+    return InducedFlow(x * cubes, y * cubes, cubes - x * x * fifths, -x * y * fifths, cubes - y * y * fifths)
 
 
 @kernel
-def fields_at(hull: Hull, x: float, y: float, nearest: float, depth: float) -> Fields:
-    headway, lever_v, bulk_v = Flow(0.0, 0.0, 0.0, 0.0, 0.0), 0.0, 0.0
+def flow_sums_at(hull: HullModel, x: float, y: float, nearest: float, depth: float) -> FlowSums:
+    headway, lever_v, bulk_v = InducedFlow(0.0, 0.0, 0.0, 0.0, 0.0), 0.0, 0.0
     sway = yaw = slew = (0.0, 0.0)
     for node in range(len(NODES)):
-        own = section_of(hull.length, hull.midship_area, node)
+        own = slice_of(hull.length, hull.midship_area, node)
         flow = source_flow(x - own.x, y, nearest, depth)
-        headway = Flow(
+        headway = InducedFlow(
             headway.u - own.growth * flow.u, headway.v - own.growth * flow.v, headway.u_x - own.growth * flow.u_x,
             headway.u_y - own.growth * flow.u_y, headway.v_y - own.growth * flow.v_y,
         )  # fmt: skip
@@ -88,11 +88,11 @@ def fields_at(hull: Hull, x: float, y: float, nearest: float, depth: float) -> F
         slew = (slew[0] + own.x * own.growth * flow.u_y, slew[1] + own.x * own.growth * flow.v_y)
         lever_v += own.x * own.growth * flow.v
         bulk_v += own.volume * flow.v
-    return Fields(headway, sway, yaw, slew, lever_v, bulk_v)
+    return FlowSums(headway, sway, yaw, slew, lever_v, bulk_v)
 
 
 @kernel
-def source_load(fields: Fields, strength: float, own_speed: float, ahead: float, across: float) -> Load:
+def source_load(fields: FlowSums, strength: float, own_speed: float, ahead: float, across: float) -> Load:
     """On us, from one of the other ship's sources, which moves through the water at (ahead, across)."""
     scale, flow = WATER_DENSITY * strength, fields.headway
     return Load(
@@ -103,25 +103,27 @@ def source_load(fields: Fields, strength: float, own_speed: float, ahead: float,
 
 
 @kernel
-def _held_back(a: tuple[float, float], b: tuple[float, float], cosine: float, sine: float) -> float:
+def _weighted_product(a: tuple[float, float], b: tuple[float, float], cosine: float, sine: float) -> float:
     """The product of two flows at the other ship, in which the part across her counts twice for her added mass."""
     return a[0] * b[0] + a[1] * b[1] + (a[1] * cosine - a[0] * sine) * (b[1] * cosine - b[0] * sine)
 
 
 @kernel
-def obstacle_load(fields: Fields, volume: float, own_speed: float, cosine: float, sine: float) -> Load:
+def obstacle_load(fields: FlowSums, volume: float, own_speed: float, cosine: float, sine: float) -> Load:
     """On us, because a slice of the other ship stands in the way of our own flow."""
     scale, flow = WATER_DENSITY * volume * own_speed**2, fields.headway
     here, along, across = (flow.u, flow.v), (flow.u_x, flow.u_y), (flow.u_y, flow.v_y)
     return Load(
-        surge=scale * _held_back(here, along, cosine, sine),
-        sway=scale * (_held_back(here, across, cosine, sine) - 2 * _held_back(along, fields.sway, cosine, sine)),
-        yaw=-scale * (_held_back(here, fields.slew, cosine, sine) + 2 * _held_back(along, fields.yaw, cosine, sine)),
+        surge=scale * _weighted_product(here, along, cosine, sine),
+        sway=scale
+        * (_weighted_product(here, across, cosine, sine) - 2 * _weighted_product(along, fields.sway, cosine, sine)),
+        yaw=-scale
+        * (_weighted_product(here, fields.slew, cosine, sine) + 2 * _weighted_product(along, fields.yaw, cosine, sine)),
     )
 
 
-@kernel_apart
-def passing_load(hull: Hull, pose: Pose, speed: float, depth: float, other: Solid, at: Whereabouts) -> Load:
+@kernel_noinline
+def passing_load(hull: HullModel, pose: Pose, speed: float, depth: float, other: Solid, at: Whereabouts) -> Load:
     """Both speeds are through the water, each along the ship's own heading."""
     ahead, abeam = aboard(pose, at.north, at.east)
     farthest = FARTHEST if at.speed != 0 else FARTHEST_AT_REST
@@ -130,8 +132,8 @@ def passing_load(hull: Hull, pose: Pose, speed: float, depth: float, other: Soli
     cosine, sine = along_ship(pose, math.cos(at.heading), math.sin(at.heading))
     nearest, load = (hull.beam + other.beam) / 2, NO_LOAD
     for node in range(len(NODES)):
-        theirs = section_of(other.length, other.midship_area, node)
-        fields = fields_at(hull, ahead + theirs.x * cosine, abeam + theirs.x * sine, nearest, depth)
+        theirs = slice_of(other.length, other.midship_area, node)
+        fields = flow_sums_at(hull, ahead + theirs.x * cosine, abeam + theirs.x * sine, nearest, depth)
         load = add(load, source_load(fields, -at.speed * theirs.growth, speed, at.speed * cosine, at.speed * sine))
         load = add(load, obstacle_load(fields, theirs.volume, speed, cosine, sine))
     return load

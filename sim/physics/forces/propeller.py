@@ -6,9 +6,9 @@ from typing import NamedTuple
 from sim.base.kernel import Floats, clamp, kernel, look_up, mix
 from sim.base.units import WATER_DENSITY
 from sim.physics.forces.load import NO_LOAD, Load, Motion, acting_at, add
-from sim.physics.state import Shaft
-from sim.ship.hydro.deduction import push_of
-from sim.ship.model import Propeller
+from sim.physics.state import ShaftState
+from sim.ship.hydro.thrust_deduction import push_of
+from sim.ship.model import PropellerModel
 
 WALK_PEAK = 0.0865  # Zhao, 5.10
 WALK_PEAK_ADVANCE = 0.355
@@ -23,14 +23,14 @@ class Wash(NamedTuple):
 
 
 @kernel
-def flow_at_drive(screw: Propeller, shaft: Shaft, motion: Motion) -> tuple[float, float]:
+def flow_at_drive(screw: PropellerModel, shaft: ShaftState, motion: Motion) -> tuple[float, float]:
     """Its motion through the water along its own axis, and across it."""
     u, v = inflow_of(screw, motion), motion.v + motion.r * screw.x
     return u * shaft.cosine + v * shaft.sine, v * shaft.cosine - u * shaft.sine
 
 
 @kernel
-def inflow_of(screw: Propeller, motion: Motion) -> float:
+def inflow_of(screw: PropellerModel, motion: Motion) -> float:
     inflow = motion.u - motion.r * screw.y
     if inflow > 0:  # going astern the screw leads, and meets no wake
         across = (motion.v + motion.r * screw.x) ** 2
@@ -39,7 +39,7 @@ def inflow_of(screw: Propeller, motion: Motion) -> float:
 
 
 @kernel
-def wash_of(screw: Propeller, curves: Floats, shaft: Shaft, motion: Motion) -> Wash:
+def wash_of(screw: PropellerModel, curves: Floats, shaft: ShaftState, motion: Motion) -> Wash:
     inflow = inflow_of(screw, motion) * shaft.cosine + (motion.v + motion.r * screw.x) * shaft.sine
     thrust, torque = thrust_and_torque(screw, curves, shaft.revs, shaft.pitch, inflow)
     return Wash(inflow, thrust, torque)
@@ -47,7 +47,7 @@ def wash_of(screw: Propeller, curves: Floats, shaft: Shaft, motion: Motion) -> W
 
 @kernel
 def thrust_and_torque(
-    screw: Propeller, curves: Floats, revs: float, pitch: float, inflow: float
+    screw: PropellerModel, curves: Floats, revs: float, pitch: float, inflow: float
 ) -> tuple[float, float]:
     blade = 0.7 * math.pi * revs * screw.diameter
     angle = (math.atan2(inflow, blade) / math.pi + 1) / 2 * (curves.shape[2] - 1)
@@ -65,13 +65,13 @@ def thrust_and_torque(
 
 
 @kernel
-def propeller_load(screw: Propeller, shaft: Shaft, wash: Wash, length: float) -> Load:
+def propeller_load(screw: PropellerModel, shaft: ShaftState, wash: Wash, length: float) -> Load:
     astern = -shaft.revs * shaft.pitch * screw.diameter
     return add(thrust_load(screw, wash, astern), walk_load(screw, shaft, wash, astern, length))
 
 
 @kernel
-def thrust_load(screw: Propeller, wash: Wash, astern: float) -> Load:
+def thrust_load(screw: PropellerModel, wash: Wash, astern: float) -> Load:
     """What the hull feels of the thrust. `astern` is the revolutions astern times the diameter."""
     if wash.thrust > 0:
         push = push_of(wash.thrust, wash.inflow, screw.diameter, screw.thrust_deduction)
@@ -83,7 +83,7 @@ def thrust_load(screw: Propeller, wash: Wash, astern: float) -> Load:
 
 
 @kernel
-def walk_load(screw: Propeller, shaft: Shaft, wash: Wash, astern: float, length: float) -> Load:
+def walk_load(screw: PropellerModel, shaft: ShaftState, wash: Wash, astern: float, length: float) -> Load:
     """Going astern, the stern walks the way that the top of the screw turns. Zhao's sine fades beyond its peak."""
     if astern <= 1e-9:
         return NO_LOAD

@@ -5,9 +5,9 @@ import math
 from sim.base.kernel import kernel, mix, smooth_step
 from sim.base.units import WATER_DENSITY
 from sim.physics.forces.load import Load, Motion
-from sim.physics.state import Blade
+from sim.physics.state import RudderState
 from sim.ship.hydro.derivatives import Coefficients
-from sim.ship.model import Rudder
+from sim.ship.model import RudderModel
 
 STALLED_PLATE = 1.2  # normal force coefficient
 REVERSED_LIFT = 0.75  # with its sharp edge leading
@@ -20,7 +20,7 @@ RACE_SWEPT = 0.65  # of the race, that a flow straight across her stern would ca
 
 
 @kernel
-def flow_along(rudder: Rudder, u: float, across: float, inflow: float, loading: float) -> float:
+def flow_along(rudder: RudderModel, u: float, across: float, inflow: float, loading: float) -> float:
     """The mean flow along the blade. `loading` is the rise in the square of the speed across the propeller."""
     outside = mix(u, inflow, rudder.wake_share)
     if loading >= 0:
@@ -38,7 +38,7 @@ def flow_along(rudder: Rudder, u: float, across: float, inflow: float, loading: 
 
 
 @kernel
-def flow_across(rudder: Rudder, motion: Motion) -> float:
+def flow_across(rudder: RudderModel, motion: Motion) -> float:
     """Hull and race straighten the cross flow, but only while she has headway."""
     free = motion.v + motion.r * rudder.x
     if motion.u <= 0:
@@ -49,7 +49,7 @@ def flow_across(rudder: Rudder, motion: Motion) -> float:
 
 
 @kernel
-def rudder_load(rudder: Rudder, blade: Blade, at_depth: Coefficients, motion: Motion, along: float) -> Load:
+def rudder_load(rudder: RudderModel, blade: RudderState, at_depth: Coefficients, motion: Motion, along: float) -> Load:
     across = flow_across(rudder, motion)
     speed = math.sqrt(along * along + across * across)
     if speed < 1e-9:

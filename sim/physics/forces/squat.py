@@ -6,7 +6,7 @@ import numpy as np
 
 from sim.base.kernel import clamp, kernel, mix
 from sim.base.units import GRAVITY
-from sim.ship.model import Hull
+from sim.ship.model import HullModel
 
 ICORELS = 2.4
 HUUSKA_SLOPE, HUUSKA_BASE = 7.45, 0.76
@@ -30,7 +30,7 @@ TRIMMED_DIFFERENCE = 0.1  # the least by which her higher end then squats less; 
 
 
 @kernel
-def _share_felt(row: int, blockage: float) -> float:
+def _blockage_share(row: int, blockage: float) -> float:
     """1 / K1, for banks as high as so many fifths of the depth."""
     if row == 0:
         return 0.0
@@ -44,12 +44,12 @@ def _share_felt(row: int, blockage: float) -> float:
 def channel_factor(blockage: float, bank_height: float) -> float:
     """Huuska's Ks. The banks' height is a share of the depth: 0 in open water and 1 in a canal."""
     blockage, place = min(blockage, MOST_BLOCKAGE), bank_height * (len(TRENCH_CUBICS) + 1)
-    felt = mix(_share_felt(int(place), blockage), _share_felt(int(place) + 1, blockage), place % 1)
+    felt = mix(_blockage_share(int(place), blockage), _blockage_share(int(place) + 1, blockage), place % 1)
     return max(HUUSKA_SLOPE * blockage * felt + HUUSKA_BASE, 1.0)
 
 
 @kernel
-def by_the_head(hull: Hull) -> float:
+def by_the_head(hull: HullModel) -> float:
     """The share by which the stern squats less than the bow; negative for that by which the bow squats less."""
     fullness = hull.block - EVEN_KEEL_BLOCK
     difference = min(OTHER_END * fullness**2, MOST_DIFFERENCE)
@@ -58,7 +58,7 @@ def by_the_head(hull: Hull) -> float:
 
 
 @kernel
-def squat(hull: Hull, speed: float, depth: float, in_channel: float) -> tuple[float, float]:
+def squat(hull: HullModel, speed: float, depth: float, in_channel: float) -> tuple[float, float]:
     """At the bow and at the stern, given the channel's factor."""
     froude = min(abs(speed) / math.sqrt(GRAVITY * depth), HIGHEST_FROUDE)
     most = ICORELS * hull.volume / hull.length**2 * froude**2 / math.sqrt(1 - froude**2) * in_channel

@@ -5,13 +5,13 @@ from sim.physics.forces.drive import drive_side_load, drive_thrust_load
 from sim.physics.forces.load import NO_LOAD, Load, Motion, add
 from sim.physics.forces.propeller import propeller_load, wash_of
 from sim.physics.forces.rudder import flow_along, rudder_load
-from sim.physics.state import Live
-from sim.ship.hydro.deduction import loading_of
-from sim.ship.model import Model, Rudder
+from sim.physics.state import VesselState
+from sim.ship.hydro.thrust_deduction import loading_of
+from sim.ship.model import Model, RudderModel
 
 
 @kernel
-def stern_loads(model: Model, live: Live, motion: Motion) -> tuple[Load, Load]:
+def stern_loads(model: Model, live: VesselState, motion: Motion) -> tuple[Load, Load]:
     """The propellers' load and the rudders', together because each rudder stands in a propeller's race."""
     screws = rudders = NO_LOAD
     for index in range(-1, len(model.propellers)):  # -1 takes the rudders that stand in no race
@@ -28,13 +28,13 @@ def stern_loads(model: Model, live: Live, motion: Motion) -> tuple[Load, Load]:
         for number in range(len(model.rudders)):
             rudder = model.rudders[number]
             if rudder.propeller == index:
-                along = flow_at(rudder, motion, inflow, loading)
-                rudders = add(rudders, rudder_load(rudder, live.blades[number], live.coefficients, motion, along))
+                along = flow_at_rudder(rudder, motion, inflow, loading)
+                rudders = add(rudders, rudder_load(rudder, live.rudders[number], live.coefficients, motion, along))
     return screws, rudders
 
 
 @kernel
-def flow_at(rudder: Rudder, motion: Motion, inflow: float, loading: float) -> float:
+def flow_at_rudder(rudder: RudderModel, motion: Motion, inflow: float, loading: float) -> float:
     u = motion.u - motion.r * rudder.y
     if rudder.propeller < 0:
         inflow = u - rudder.own_wake * max(u, 0.0)

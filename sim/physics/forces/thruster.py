@@ -5,7 +5,7 @@ import math
 from sim.base.kernel import clamp, kernel
 from sim.base.units import WATER_DENSITY
 from sim.physics.forces.load import Load, Motion
-from sim.ship.model import Thruster
+from sim.ship.model import ThrusterModel
 
 # The regression's moment is least here and then recovers, as in the tank. A real tunnel starves at such speeds,
 # so beyond it the force is let go on fading.
@@ -13,12 +13,12 @@ WEAKEST_RATIO = 0.45
 
 
 @kernel
-def jet_speed(thruster: Thruster, still_thrust: float) -> float:
+def jet_speed(thruster: ThrusterModel, still_thrust: float) -> float:
     return math.sqrt(4 * abs(still_thrust) / (WATER_DENSITY * math.pi * thruster.diameter**2))
 
 
 @kernel
-def speed_ratio(thruster: Thruster, motion: Motion, jet: float) -> float:
+def speed_ratio(thruster: ThrusterModel, motion: Motion, jet: float) -> float:
     """Her speed over the jet's (6.3), positive when the thruster's end of the ship leads (6.6)."""
     return (motion.u if thruster.x >= 0 else -motion.u) / jet
 
@@ -44,7 +44,7 @@ def lever_factor(ratio: float) -> float:
 
 
 @kernel
-def thruster_load(thruster: Thruster, motion: Motion, setting: float) -> Load:
+def thruster_load(thruster: ThrusterModel, motion: Motion, setting: float) -> Load:
     """Side force of a tunnel thruster, which fades as the ship gathers way."""
     if abs(setting) < 1e-9:
         return Load(0.0, 0.0, 0.0)

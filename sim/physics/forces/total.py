@@ -13,7 +13,7 @@ from sim.physics.forces.stern import stern_loads
 from sim.physics.forces.thruster import thruster_load
 from sim.physics.forces.wind import air_load, apparent_wind
 from sim.physics.scratch import Scratch
-from sim.physics.state import FORCES, Live, Rope
+from sim.physics.state import FORCES, LineMode, VesselState
 from sim.ship.model import Model
 
 (
@@ -25,7 +25,7 @@ from sim.ship.model import Model
 @kernel
 def total_load(
     model: Model,
-    live: Live,
+    live: VesselState,
     scratch: Scratch,
     pose: Pose,
     motion: Motion,
@@ -43,11 +43,11 @@ def total_load(
     total = tally(loads, WIND, weight, total, Load(wind.surge, wind.sway, wind.yaw + wind.sway * live.air.lee_lever))
     if live.sea.is_up:
         total = tally(loads, WAVES, weight, total, Load(live.sea.surge, live.sea.sway, live.sea.yaw))
-    if live.canvas.spread > 0:
-        load = sail_load(model.sail_table, live.canvas.spread, from_ahead, from_starboard)
+    if live.sails.spread > 0:
+        load = sail_load(model.sail_table, live.sails.spread, from_ahead, from_starboard)
         total = tally(loads, SAIL, weight, total, load)
     for index in range(len(model.thrusters)):
-        load = thruster_load(model.thrusters[index], motion, live.tunnels[index].setting)
+        load = thruster_load(model.thrusters[index], motion, live.thrusters[index].setting)
         total = tally(loads, THRUSTER, weight, total, load)
     total = tally(loads, BANK, weight, total, bank_load(hull, water, motion))
     traffic = Load(water.passing_surge, water.passing_sway, water.passing_yaw)
@@ -56,7 +56,7 @@ def total_load(
     if water.cushion_fore > 0 or water.cushion_aft > 0:
         total = tally(loads, CUSHION, weight, total, cushion_load(hull, live.coefficients.sway_mass, water, pose))
     for line in live.lines:
-        if line.mode != Rope.INBOARD.value and line.wait <= 0:
+        if line.mode != LineMode.INBOARD.value and line.wait <= 0:
             total = tally(loads, LINE, weight, total, line_load(hull, model.tackle, line, pose))
     for index in range(len(live.anchors)):
         if live.anchors[index].pull > 0:
@@ -67,7 +67,7 @@ def total_load(
         total = tally(loads, TUG, weight, total, Load(coupling.tug_surge, coupling.tug_sway, coupling.tug_yaw))
         total = tally(loads, SHIP, weight, total, Load(coupling.ship_surge, coupling.ship_sway, coupling.ship_yaw))
     if scratch.counts.springs > 0:
-        pressed = live.touches[0].force + live.touches[1].force + live.touches[2].force + live.touches[3].force
+        pressed = live.contacts[0].force + live.contacts[1].force + live.contacts[2].force + live.contacts[3].force
         creep = fender.creep_speed(model.hull, fender.FRICTION * pressed, step)
         springs = scratch.springs[: scratch.counts.springs]
         load = fender.fender_load(model.hull, model.plates, springs, water.standoff, pose, creep)

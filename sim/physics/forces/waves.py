@@ -7,57 +7,57 @@ before the wave (Aranha 1994). With sternway she is taken as stopped.
 
 import math
 
-from sim.base.kernel import Floats, clamp, kernel, kernel_apart, look_up, mix
+from sim.base.kernel import Floats, clamp, kernel, kernel_noinline, look_up, mix
 from sim.base.units import GRAVITY, WATER_DENSITY
 from sim.physics.forces.load import NO_LOAD, Load, acting_at, add
-from sim.physics.sea.dispersion import group_gain
-from sim.physics.sea.seaway import REFLECTION_STEP, Seakeeper
+from sim.physics.sea.seaway import REFLECTION_STEP, WaveHull
+from sim.physics.sea.spectrum import group_gain
 from sim.physics.sea.strip_theory import FASTEST, Encounter
-from sim.ship.model import Hull
+from sim.ship.model import HullModel
 
-WEIGHT = WATER_DENSITY * GRAVITY
+SPECIFIC_WEIGHT = WATER_DENSITY * GRAVITY
 _SLOW = 0.12  # the Froude number at which the formula changes
 _SLENDEREST, _WIDEST = 2.0, 6.0  # beam over draught, about as far as the formula was fitted
 _MOST_BY_SWAY = 3.0
 _LONGEST_REFLECTED = 2.5  # of her length
 
 
-@kernel_apart
-def mean_wave_load(hull: Hull, keeper: Seakeeper, reflection: Floats, wave: Encounter) -> Load:
+@kernel_noinline
+def mean_wave_load(hull: HullModel, keeper: WaveHull, reflection: Floats, wave: Encounter) -> Load:
     off_bow = math.atan2(abs(wave.across), -wave.ahead)
     froude = clamp(wave.speed / math.sqrt(GRAVITY * hull.length), 0.0, FASTEST)
     by_motion = hull.beam**2 / hull.length * motion_part(hull, keeper, wave, off_bow, froude)
     by_ends = 2.25 / 4 * hull.beam * reflected_part(hull, keeper, wave, off_bow, froude)
-    drift, fleeing = drift_load(hull, keeper, wave), 1 - (wave.met + wave.ahead * wave.speed) / wave.frequency
+    drift, fleeing = drift_load(hull, keeper, wave), 1 - (wave.encounter + wave.ahead * wave.speed) / wave.frequency
     sent_back = look_up(reflection, wave.number * (1 - fleeing) ** 2 * hull.draught / REFLECTION_STEP)
     sent_back *= group_gain(wave.number, wave.depth) * clamp(1 - 4 * fleeing, 0.0, _MOST_BY_SWAY)
-    return Load(-WEIGHT * (by_motion + by_ends), sent_back * drift.sway, sent_back * drift.yaw)
+    return Load(-SPECIFIC_WEIGHT * (by_motion + by_ends), sent_back * drift.sway, sent_back * drift.yaw)
 
 
 @kernel
-def motion_part(hull: Hull, keeper: Seakeeper, wave: Encounter, off_bow: float, froude: float) -> float:
+def motion_part(hull: HullModel, keeper: WaveHull, wave: Encounter, off_bow: float, froude: float) -> float:
     """Abaft the beam it runs evenly from its value in a beam sea to that in a following sea."""
     fineness, flatness = 0.87 / hull.block, math.log(clamp(hull.beam / hull.draught, _SLENDEREST, _WIDEST))
     forward = min(off_bow, math.pi / 2)
     by_form = fineness ** ((1 + froude) * math.cos(forward)) * (1 + 2 * math.cos(forward)) / (3 * flatness)
-    ahead = by_form * by_speed(froude) * resonance(hull, keeper, wave, forward, froude)
+    ahead = by_form * speed_factor(froude) * resonance(hull, keeper, wave, forward, froude)
     if off_bow <= forward:
         return ahead
     overtaking = GRAVITY / (2 * wave.frequency * math.sqrt(GRAVITY * hull.length))  # the Froude number of the groups
-    astern = fineness / flatness * by_speed(0.0) * (2 * froude / overtaking - 1)
+    astern = fineness / flatness * speed_factor(0.0) * (2 * froude / overtaking - 1)
     if froude > overtaking:
         gaining = froude - overtaking
-        astern = fineness ** (1 + gaining if gaining > _SLOW else 1.0) / flatness * by_speed(gaining)
+        astern = fineness ** (1 + gaining if gaining > _SLOW else 1.0) / flatness * speed_factor(gaining)
     return mix(ahead, astern * resonance(hull, keeper, wave, math.pi, froude), off_bow / forward - 1)
 
 
 @kernel
-def by_speed(froude: float) -> float:
+def speed_factor(froude: float) -> float:
     return 0.0072 + 0.1676 * froude if froude < _SLOW else froude**1.5 * math.exp(-3.5 * froude)
 
 
-@kernel_apart
-def resonance(hull: Hull, keeper: Seakeeper, wave: Encounter, off_bow: float, froude: float) -> float:
+@kernel_noinline
+def resonance(hull: HullModel, keeper: WaveHull, wave: Encounter, off_bow: float, froude: float) -> float:
     block, slenderness = hull.block, hull.length / hull.beam
     flatness = clamp(hull.beam / hull.draught, _SLENDEREST, _WIDEST)
     tuning = 2.142 * keeper.gyradius ** (1 / 3) * math.sqrt(hull.length * wave.number / math.tau)
@@ -71,31 +71,31 @@ def resonance(hull: Hull, keeper: Seakeeper, wave: Encounter, off_bow: float, fr
 
 
 @kernel
-def reflected_part(hull: Hull, keeper: Seakeeper, wave: Encounter, off_bow: float, froude: float) -> float:
+def reflected_part(hull: HullModel, keeper: WaveHull, wave: Encounter, off_bow: float, froude: float) -> float:
     shortness = 2 * wave.number - 4 * math.pi / (_LONGEST_REFLECTED * hull.length)
     if shortness <= 0:
         return 0.0
     entrance, run = math.atan(0.495 * hull.beam / keeper.entrance), math.atan(0.495 * hull.beam / keeper.run)
     hurry = 2 * wave.frequency * froude * math.sqrt(hull.length / GRAVITY)
-    bow = on_face(entrance, off_bow, hurry) if off_bow <= math.pi - entrance else 0.0
+    bow = face_reflection(entrance, off_bow, hurry) if off_bow <= math.pi - entrance else 0.0
     if off_bow <= entrance:
-        bow += on_face(entrance, -off_bow, hurry)
+        bow += face_reflection(entrance, -off_bow, hurry)
         bow *= (0.87 / hull.block) ** ((1 + 4 * math.sqrt(froude)) * math.cos(off_bow))
-    stern = on_face(run, -off_bow, hurry) if off_bow >= run else 0.0
+    stern = face_reflection(run, -off_bow, hurry) if off_bow >= run else 0.0
     if off_bow >= math.pi - run:
-        stern += on_face(run, off_bow, hurry)
+        stern += face_reflection(run, off_bow, hurry)
     endwise = math.sqrt(abs(math.cos(off_bow)))
     draught_aft = hull.draught * ((4 + endwise) / 5 if hull.block <= 0.75 else (2 + endwise) / 3)
     return bow * (1 - math.exp(-shortness * hull.draught)) - stern * (1 - math.exp(-shortness * draught_aft))
 
 
-@kernel_apart
-def on_face(taper: float, off_bow: float, hurry: float) -> float:
+@kernel_noinline
+def face_reflection(taper: float, off_bow: float, hurry: float) -> float:
     return math.sin(taper + off_bow) ** 2 + hurry * (math.cos(off_bow) - math.cos(taper) * math.cos(taper + off_bow))
 
 
 @kernel
-def drift_load(hull: Hull, keeper: Seakeeper, wave: Encounter) -> Load:
+def drift_load(hull: HullModel, keeper: WaveHull, wave: Encounter) -> Load:
     """If her waterline sent the whole wave back."""
     end, half = hull.length / 2, hull.beam / 2
     corners = ((end, 0.0), (end - keeper.entrance, half), (keeper.run - end, half), (-end, 0.0))
@@ -106,7 +106,7 @@ def drift_load(hull: Hull, keeper: Seakeeper, wave: Encounter) -> Load:
             inward_x, inward_y = fore_y - aft_y, side * (aft_x - fore_x)  # as long as the face is
             facing = (wave.ahead * inward_x + wave.across * inward_y) / wave.number
             if facing > 0:
-                pressure = WEIGHT / 2 * facing**2 / (inward_x**2 + inward_y**2)
+                pressure = SPECIFIC_WEIGHT / 2 * facing**2 / (inward_x**2 + inward_y**2)
                 x, y = (fore_x + aft_x) / 2, side * (fore_y + aft_y) / 2
                 load = add(load, acting_at(x, y, pressure * inward_x, pressure * inward_y))
     return load

@@ -6,8 +6,8 @@ from sim.base.kernel import Floats, kernel, look_up
 from sim.base.units import AIR_DENSITY
 from sim.physics.forces.load import Load, Pose, along_ship
 from sim.physics.state import Air
-from sim.ship.blendermann import wind_forces
-from sim.ship.model import Windage
+from sim.ship.aerodynamics import wind_forces
+from sim.ship.model import WindageModel
 
 
 @kernel
@@ -18,7 +18,7 @@ def apparent_wind(pose: Pose, air: Air) -> tuple[float, float]:
 
 
 @kernel
-def wind_load(windage: Windage, from_ahead: float, from_starboard: float) -> Load:
+def wind_load(windage: WindageModel, from_ahead: float, from_starboard: float) -> Load:
     surge, sway, yaw = wind_forces(windage, from_ahead, from_starboard)
     return Load(surge, sway, yaw)
 
@@ -32,7 +32,7 @@ def tabled_load(table: Floats, from_ahead: float, from_starboard: float) -> Load
 
 
 @kernel
-def air_load(windage: Windage, table: Floats, from_ahead: float, from_starboard: float) -> Load:
+def air_load(windage: WindageModel, table: Floats, from_ahead: float, from_starboard: float) -> Load:
     if len(table) > 0:
         return tabled_load(table, from_ahead, from_starboard)
     return wind_load(windage, from_ahead, from_starboard)

@@ -3,21 +3,26 @@
 import math
 
 from sim.base.kernel import approach, clamp, kernel, mix
-from sim.physics.state import Faults, Shaft
-from sim.ship.model import TORQUE_AT_REST, Engine, Hull
+from sim.physics.forces.load import Motion
+from sim.physics.forces.propeller import wash_of
+from sim.physics.scratch import EventKind, Scratch, emit
+from sim.physics.state import Faults, ShaftState, VesselState
+from sim.ship.model import TORQUE_AT_REST, EngineModel, HullModel, Model
 
 FRICTION = 0.11  # of the torque limit; a shaft trails until the water's torque falls below this
 GOVERNOR_TIME = 0.5  # seconds
 
 
 @kernel
-def starting_time(engine: Engine, hull: Hull, against: float) -> float:
+def starting_time(engine: EngineModel, hull: HullModel, against: float) -> float:
     """The wait before the engine fires, given her speed against the way that it is to drive."""
     return mix(engine.start_time, engine.reversal_time, clamp(against / hull.service_speed, 0.0, 1.0) ** 3)
 
 
 @kernel
-def obey_telegraph(engine: Engine, hull: Hull, shaft: Shaft, faults: Faults, u: float, step: float) -> None:
+def obey_telegraph(
+    engine: EngineModel, hull: HullModel, shaft: ShaftState, faults: Faults, u: float, step: float
+) -> None:
     """Stop, wait and start a reversing engine as its order demands."""
     wanted = 1 if shaft.setting > 0 else -1 if shaft.setting < 0 else 0
     if shaft.running == wanted:
@@ -36,7 +41,7 @@ def obey_telegraph(engine: Engine, hull: Hull, shaft: Shaft, faults: Faults, u: 
 
 
 @kernel
-def obey_pitch_lever(engine: Engine, shaft: Shaft, faults: Faults, torque: float, step: float) -> None:
+def obey_pitch_lever(engine: EngineModel, shaft: ShaftState, faults: Faults, torque: float, step: float) -> None:
     """A controllable screw turns at a constant speed, and takes on no more pitch than the engine can drive."""
     shaft.running, shaft.demand = 1, 1.0
     wanted = max(shaft.setting, 0.0) if faults.astern else shaft.setting
@@ -47,7 +52,7 @@ def obey_pitch_lever(engine: Engine, shaft: Shaft, faults: Faults, torque: float
 
 
 @kernel
-def time_kick(shaft: Shaft, step: float) -> bool:
+def time_kick(shaft: ShaftState, step: float) -> bool:
     """A kick is timed from when the screw drives the way that was ordered. Gives whether it has just ended."""
     if shaft.running * shaft.revs <= 0 or shaft.revs * shaft.pitch * shaft.setting <= 0:
         return False
@@ -58,7 +63,7 @@ def time_kick(shaft: Shaft, step: float) -> bool:
 
 
 @kernel
-def turn_shaft(engine: Engine, shaft: Shaft, torque: float, governor_time: float, step: float) -> None:
+def turn_shaft(engine: EngineModel, shaft: ShaftState, torque: float, governor_time: float, step: float) -> None:
     """One step of 5.13, given the water's torque on the screw."""
     per_torque = step / (2 * math.pi * engine.inertia)
     if shaft.running == 0:
@@ -68,3 +73,32 @@ def turn_shaft(engine: Engine, shaft: Shaft, torque: float, governor_time: float
     wanted = shaft.running * (torque + shortfall * min(step / governor_time, 1.0) / per_torque)
     limit = engine.max_torque * mix(TORQUE_AT_REST, 1.0, min(abs(shaft.revs) / engine.service_revs, 1.0))
     shaft.revs += (shaft.running * clamp(wanted, -FRICTION * engine.max_torque, limit) - torque) * per_torque
+
+
+@kernel
+def run_engines(model: Model, live: VesselState, motion: Motion, step: float) -> None:
+    for index in range(len(model.propellers)):
+        screw, shaft = model.propellers[index], live.shafts[index]
+        wash = wash_of(screw, model.propeller_curves[index], shaft, motion)
+        shaft.thrust = wash.thrust
+        if live.faults.power:
+            shaft.running = shaft.starting = 0
+        elif screw.controllable:
+            obey_pitch_lever(model.engine, shaft, live.faults, wash.torque, step)
+        else:
+            obey_telegraph(model.engine, model.hull, shaft, live.faults, motion.u, step)
+        turn_shaft(model.engine, shaft, wash.torque, GOVERNOR_TIME * model.hull.pace, step)
+
+
+@kernel
+def time_kicks(live: VesselState, scratch: Scratch, step: float) -> None:
+    """The end is reported once, when the last engine has done."""
+    ended, is_kicking = -1, False
+    for index in range(len(live.shafts)):
+        if live.shafts[index].kick_for > 0:
+            if time_kick(live.shafts[index], step):
+                ended = index
+            else:
+                is_kicking = True
+    if ended >= 0 and not is_kicking:
+        emit(scratch, EventKind.KICK_OVER, ended, live.shafts[ended].setting)

@@ -1,104 +1,107 @@
 """One tick of all her machinery. It then holds still while the step moves the ship."""
 
-from sim.base.kernel import kernel
+from sim.base.kernel import approach, kernel, kernel_noinline, wrap_angle
 from sim.base.units import DEGREE
-from sim.physics.forces.load import Motion, pose_of, through_water
-from sim.physics.forces.propeller import wash_of
-from sim.physics.machinery.alarms import meet_failures
-from sim.physics.machinery.engine import GOVERNOR_TIME, obey_pitch_lever, obey_telegraph, time_kick, turn_shaft
-from sim.physics.machinery.helmsman import steer
-from sim.physics.machinery.sail_handling import handle_sails
-from sim.physics.machinery.slewing_gear import share_races, slew
-from sim.physics.machinery.steering_gear import pump_share, turn_blade
-from sim.physics.machinery.thruster_drive import run_thruster
-from sim.physics.machinery.winch import tend_line
-from sim.physics.machinery.windlass import tend_anchor
+from sim.physics.forces.load import pose_of, through_water
+from sim.physics.machinery.engine import (
+    run_engines,
+    time_kicks,
+)
+from sim.physics.machinery.steering import (
+    run_steering,
+)
+from sim.physics.machinery.winches import tend_anchor, tend_line
 from sim.physics.scratch import EventKind, Scratch, emit
-from sim.physics.state import FULL_AIR, Live, Rope
-from sim.ship.model import Model
+from sim.physics.state import FULL_STARTING_AIR, FailingGear, LineMode, SailState, ThrusterState, VesselState
+from sim.ship.model import HullModel, Model, Rig
 
-HELMSMANS_MOST = 35 * DEGREE
-RECHARGE = 60.0  # seconds for the compressors to make good one start
+# JOINED The motor of a tunnel thruster.
+
+THRUSTER_RUN_UP = 8.0  # seconds from stop to full thrust
 
 
 @kernel
-def run_machinery(model: Model, live: Live, scratch: Scratch, step: float) -> None:
+def run_thruster(hull: HullModel, tunnel: ThrusterState, tripped: bool, step: float) -> None:
+    tunnel.setting = approach(tunnel.setting, 0.0 if tripped else tunnel.order, step / (THRUSTER_RUN_UP * hull.pace))
+
+
+# JOINED The hands aloft.
+
+
+@kernel
+def handle_sails(rig: Rig, canvas: SailState, step: float) -> None:
+    if canvas.spread != canvas.wanted:
+        time = rig.set_time if canvas.wanted > canvas.spread else rig.furl_time
+        canvas.spread = approach(canvas.spread, canvas.wanted, step / time)
+
+
+# JOINED When a failure comes to light: not as it is caused, but as the gear is first asked for what it cannot give.
+
+FOLLOW_UP = 1 * DEGREE  # a rudder or a drive that is further than this from its order is seen to lag
+
+
+@kernel_noinline
+def detect_failures(model: Model, live: VesselState, scratch: Scratch) -> None:
+    if is_steering_lagging(model, live):
+        detect_failure(live, FailingGear.RUDDER.value, scratch)
+        detect_failure(live, FailingGear.STEERING_PUMP.value, scratch)
+    for index in range(len(live.shafts)):
+        shaft = live.shafts[index]
+        if shaft.setting < 0 and shaft.running >= 0:
+            detect_failure(live, FailingGear.ASTERN.value, scratch)
+        if shaft.starting != 0:
+            detect_failure(live, FailingGear.STARTING_AIR.value, scratch)
+    for index in range(len(live.thrusters)):
+        if live.thrusters[index].order != 0:
+            detect_failure(
+                live,
+                FailingGear.BOW_THRUST.value if model.thrusters[index].x >= 0 else FailingGear.STERN_THRUST.value,
+                scratch,
+            )
+
+
+@kernel
+def is_steering_lagging(model: Model, live: VesselState) -> bool:
+    lag = 0.0
+    for index in range(len(live.rudders)):
+        blade = live.rudders[index]
+        lag = max(lag, abs((blade.order if blade.alone else live.helm.order) - blade.angle))
+    for index in range(len(live.shafts)):
+        if model.propellers[index].steerable:
+            lag = max(lag, abs(wrap_angle(live.shafts[index].angle_order - live.shafts[index].angle)))
+    return lag > FOLLOW_UP
+
+
+@kernel
+def detect_failure(live: VesselState, gear: int, scratch: Scratch) -> None:
+    if live.faults.undetected & (1 << gear):
+        live.faults.undetected &= ~(1 << gear)
+        emit(scratch, EventKind.FAILURE_DETECTED, gear, 0.0)
+
+
+RECHARGE_TIME = 60.0  # seconds for the compressors to make good one start
+
+
+@kernel
+def run_machinery(model: Model, live: VesselState, scratch: Scratch, step: float) -> None:
     hull, faults, pose = model.hull, live.faults, pose_of(live.body)
     motion = through_water(pose, live.water)
-    faults.dark_for = faults.dark_for + step if faults.power else 0.0
+    faults.blackout_for = faults.blackout_for + step if faults.power else 0.0
     if not (faults.starting_air or faults.power):
-        faults.starts = min(faults.starts + step / (RECHARGE * hull.pace), FULL_AIR)
+        faults.starts = min(faults.starts + step / (RECHARGE_TIME * hull.pace), FULL_STARTING_AIR)
     faults.gyro_error += faults.gyro_drift * step
     run_engines(model, live, motion, step)
     time_kicks(live, scratch, step)
     run_steering(model, live, motion, step)
-    if faults.unmet:
-        meet_failures(model, live, scratch)
-    handle_sails(model.rig, live.canvas, step)
+    if faults.undetected:
+        detect_failures(model, live, scratch)
+    handle_sails(model.rig, live.sails, step)
     for index in range(len(model.thrusters)):
         tripped = faults.power or (faults.bow_thrust if model.thrusters[index].x >= 0 else faults.stern_thrust)
-        run_thruster(hull, live.tunnels[index], tripped, step)
+        run_thruster(hull, live.thrusters[index], tripped, step)
     for index in range(len(live.lines)):
-        if live.lines[index].mode != Rope.INBOARD.value:
+        if live.lines[index].mode != LineMode.INBOARD.value:
             tend_line(hull, model.tackle, live.lines[index], index, pose, scratch, step)
     for index in range(len(live.anchors)):
         if live.anchors[index].length > 0 or live.anchors[index].wanted > 0:
             tend_anchor(hull, model.tackle, live.anchors[index], index, pose, scratch, step)
-
-
-@kernel
-def run_engines(model: Model, live: Live, motion: Motion, step: float) -> None:
-    for index in range(len(model.propellers)):
-        screw, shaft = model.propellers[index], live.shafts[index]
-        wash = wash_of(screw, model.propeller_curves[index], shaft, motion)
-        shaft.thrust = wash.thrust
-        if live.faults.power:
-            shaft.running = shaft.starting = 0
-        elif screw.controllable:
-            obey_pitch_lever(model.engine, shaft, live.faults, wash.torque, step)
-        else:
-            obey_telegraph(model.engine, model.hull, shaft, live.faults, motion.u, step)
-        turn_shaft(model.engine, shaft, wash.torque, GOVERNOR_TIME * model.hull.pace, step)
-
-
-@kernel
-def time_kicks(live: Live, scratch: Scratch, step: float) -> None:
-    """The end is reported once, when the last engine has done."""
-    ended, is_kicking = -1, False
-    for index in range(len(live.shafts)):
-        if live.shafts[index].kick_for > 0:
-            if time_kick(live.shafts[index], step):
-                ended = index
-            else:
-                is_kicking = True
-    if ended >= 0 and not is_kicking:
-        emit(scratch, EventKind.KICK_OVER, ended, live.shafts[ended].setting)
-
-
-@kernel
-def run_steering(model: Model, live: Live, motion: Motion, step: float) -> None:
-    driving = has_drives = False
-    for index in range(len(live.shafts)):
-        driving |= live.shafts[index].thrust > 0 and live.shafts[index].setting > 0
-        has_drives |= model.propellers[index].steerable
-    most = min(model.rudders[0].max_angle, HELMSMANS_MOST) if len(model.rudders) > 0 else HELMSMANS_MOST
-    by_compass = live.body.heading + live.faults.gyro_error
-    steer(model.hull, live.helm, by_compass, motion, 1.0 if driving else motion.u, most, step)
-    pumped = step * pump_share(live.faults)
-    for index in range(len(model.rudders)):
-        blade = live.blades[index]
-        turn_blade(model.rudders[index], blade, blade.order if blade.alone else live.helm.order, pumped)
-    if has_drives:
-        run_drives(model, live, pumped)
-
-
-@kernel
-def run_drives(model: Model, live: Live, step: float) -> None:
-    """Starboard helm has a drive aft push to port, and one forward to starboard."""
-    for index in range(len(model.propellers)):
-        screw, shaft = model.propellers[index], live.shafts[index]
-        if screw.steerable:
-            if not shaft.alone:
-                shaft.angle_order = live.helm.order if screw.x > 0 else 0.0 - live.helm.order
-            slew(screw, shaft, step)
-    share_races(model.propellers, live.shafts)

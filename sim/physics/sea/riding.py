@@ -7,61 +7,130 @@ ship are drawn to her phases, and so ride the sea that is seen from her bridge.
 import math
 from collections.abc import Sequence
 
-from sim.base.kernel import kernel, kernel_apart, mix, wrapped
-from sim.physics.couplings.poses import solid_pose
-from sim.physics.environment import Environment
+from sim.base.kernel import Floats, clamp, kernel, kernel_noinline, look_up, mix, wrap_angle
+from sim.base.units import GRAVITY
+from sim.physics.environment import Environment, Solid, solid_pose
 from sim.physics.forces.load import Motion, Pose, along_earth, along_ship, on_earth, pose_of, through_water
 from sim.physics.forces.waves import mean_wave_load
-from sim.physics.sea.dispersion import wavenumber
-from sim.physics.sea.lee import share_hidden, share_stopped
-from sim.physics.sea.local_sea import LEAST_DEPTH, sea_at
-from sim.physics.sea.rolling import roll_on
-from sim.physics.sea.sea_state import Sea, Wave
-from sim.physics.sea.seaway import Seaway
-from sim.physics.sea.spectrum import AMPLITUDE, WAVES
+from sim.physics.sea.sea_state import SeaState, Wave
+from sim.physics.sea.seaway import LEAST_DEPTH, REFLECTION_STEP, Seaway, sea_at
+from sim.physics.sea.spectrum import AMPLITUDE, WAVES, wavenumber
 from sim.physics.sea.strip_theory import Encounter, response_to
-from sim.physics.state import Body, Live
+from sim.physics.state import Body, VesselState
 from sim.physics.surroundings.survey import SURVEY_TICKS
-from sim.ship.model import Hull
+from sim.ship.model import HullModel
+
+# JOINED Her roll in the waves, which builds up and dies away in its own time. It adds to the heel of wind and helm.
+
+# Shares of critical damping: our estimates, for a hull with bilge keels.
+DAMPING_AT_REST = 0.04
+DAMPING_BY_SPEED = 0.2  # for each unit of Froude number
+DAMPING_BY_AMPLITUDE = 0.35  # for each radian
+GREATEST_ROLL = math.radians(35)
+_STEPS_A_PERIOD = 60
+
+
+@kernel
+def natural_frequency(hull: HullModel) -> float:
+    return math.sqrt(hull.mass * GRAVITY * hull.gm / hull.roll_inertia)
+
+
+@kernel
+def advance_roll(hull: HullModel, sea: SeaState, slope: float, speed: float, interval: float) -> None:
+    """From the last survey's slope to this one."""
+    natural = natural_frequency(hull)
+    linear = 2 * natural * (DAMPING_AT_REST + DAMPING_BY_SPEED * abs(speed) / math.sqrt(GRAVITY * hull.length))
+    quadratic = 3 * math.pi / 4 * DAMPING_BY_AMPLITUDE
+    parts = int(_STEPS_A_PERIOD * interval * natural / math.tau) + 1
+    step = interval / parts
+    for part in range(parts):
+        pull = natural * natural * (mix(sea.slope, slope, part / parts) - sea.roll)
+        sea.roll_rate = (sea.roll_rate + pull * step) / (1 + (linear + quadratic * abs(sea.roll_rate)) * step)
+        sea.roll = clamp(sea.roll + sea.roll_rate * step, -GREATEST_ROLL, GREATEST_ROLL)
+    sea.slope = slope
+
+
+# JOINED The lee that a hull gives from the waves.
+
+_SAMPLING_STEP = 6  # one wave in so many
+
+
+@kernel_noinline
+def share_stopped(solid: Solid, waves: Sequence[Wave], reflection: Floats) -> float:
+    """Of the energy that comes at her side. A long swell passes under her, and round her ends."""
+    draught, stopped = solid.midship_area / solid.beam, 0.0
+    for index in range(_SAMPLING_STEP // 2, len(waves), _SAMPLING_STEP):
+        number = math.hypot(waves[index].north, waves[index].east)
+        long_enough = number * solid.length / (number * solid.length + math.pi)
+        stopped += look_up(reflection, number * draught / REFLECTION_STEP) * long_enough
+    return stopped * _SAMPLING_STEP / len(waves)
+
+
+@kernel_noinline
+def share_hidden(solid: Solid, pose: Pose, north: float, east: float, whence: float) -> float:
+    """Of the directions that the sea comes from, those in which she lies as seen from a place."""
+    bow_north, bow_east = on_earth(pose, solid.length / 2, 0.0)
+    stern_north, stern_east = on_earth(pose, -solid.length / 2, 0.0)
+    bow = math.atan2(bow_east - east, bow_north - north) - whence
+    span = wrap_angle(math.atan2(stern_east - east, stern_north - north) - whence - bow)
+    middle = wrap_angle(bow + span / 2)
+    return abs(_share_within(middle + span / 2) - _share_within(middle - span / 2))
+
+
+@kernel
+def _share_within(offset: float) -> float:
+    """Between the mean direction and an offset from it, if the energy goes as the cosine squared."""
+    angle = clamp(offset, -math.pi / 2, math.pi / 2)
+    return (angle + math.sin(angle) * math.cos(angle)) / math.pi
+
 
 SETTLING = 10.0  # seconds in which the sea that she feels follows a change
-TURNS, BRISK_TURNS = 24, 8  # surveys among which the waves take turns to be worked out afresh
-BRISK = math.radians(1.5)  # a second; swinging faster, she needs them sooner
-LEE_TURNS = 4
-SHARED_WITHIN, JOINING = 1500.0, 3.0  # metres from own ship, and the seconds in which another takes up her phases
-LEE_REACH, LEE_GIVER = 3.0, 1.5  # a lee reaches so many of its hull's lengths, for a vessel so many times shorter
+REFRESH_SURVEYS, TURNING_REFRESH_SURVEYS = 24, 8  # surveys among which the waves take turns to be worked out afresh
+FAST_TURN = math.radians(1.5)  # a second; swinging faster, she needs them sooner
+LEE_SURVEYS = 4
+SHARED_WITHIN, ALIGNING_TIME = 1500.0, 3.0  # metres from own ship, and the seconds in which another takes up her phases
+LEE_REACH, LEE_LENGTH_RATIO = (
+    3.0,
+    1.5,
+)  # a lee reaches so many of its hull's lengths, for a vessel so many times shorter
 LADDER_OFF = 3.0  # metres from her side
 BOW = 0.45  # of her length, ahead of midships
 
 
-@kernel_apart
-def ride(
-    environment: Environment, bodies: Sequence[Body], vessel: int, hull: Hull, live: Live, step: float, is_afresh: bool
+@kernel_noinline
+def survey_sea(
+    environment: Environment,
+    bodies: Sequence[Body],
+    vessel: int,
+    hull: HullModel,
+    live: VesselState,
+    step: float,
+    is_afresh: bool,
 ) -> None:
     """`is_afresh` when no time has passed, and she may have been put somewhere else."""
     seaway, sea, waves, tick = environment.seaway, live.sea, live.waves, live.body.tick
     pose, interval = pose_of(live.body), 0.0 if is_afresh else SURVEY_TICKS * step
     motion, is_new = through_water(pose, live.water), is_afresh or not sea.is_up
     north, east = along_earth(pose, motion.u, motion.v)
-    feel_sea(seaway, live, pose, 1.0 if is_afresh else min(interval / SETTLING, 1.0))
+    update_sea(seaway, live, pose, 1.0 if is_afresh else min(interval / SETTLING, 1.0))
     count = tick // SURVEY_TICKS
-    turns = 1 if is_new else BRISK_TURNS if abs(pose.r) > BRISK else TURNS
+    turns = 1 if is_new else TURNING_REFRESH_SURVEYS if abs(pose.r) > FAST_TURN else REFRESH_SURVEYS
     for index in range(count % turns, WAVES, turns):
-        meet_wave(seaway, vessel, index, hull, sea, waves[index], pose, motion)
+        update_wave(seaway, vessel, index, hull, sea, waves[index], pose, motion)
     for index in range(WAVES):
         wave = waves[index]
         if not sea.is_up:
             wave.phase = seaway.components[index].phase
-        wave.met = wave.frequency - wave.north * north - wave.east * east
-        wave.phase += wave.met * interval
-    if is_new or count % LEE_TURNS == 0:
+        wave.encounter = wave.frequency - wave.north * north - wave.east * east
+        wave.phase += wave.encounter * interval
+    if is_new or count % LEE_SURVEYS == 0:
         find_lees(environment, bodies, vessel, sea, waves, pose, step)
     sea.is_up, sea.since, sea.until = True, tick, tick - tick % SURVEY_TICKS + SURVEY_TICKS
     sum_waves(hull, sea, waves, motion.u, interval)
 
 
 @kernel
-def feel_sea(seaway: Seaway, live: Live, pose: Pose, share: float) -> None:
+def update_sea(seaway: Seaway, live: VesselState, pose: Pose, share: float) -> None:
     sea, water, offing = live.sea, live.water, seaway.offing
     height, period = sea_at(
         offing, seaway.exposure, pose.north, pose.east, water.depth, water.tide, live.air.mean_speed
@@ -69,14 +138,14 @@ def feel_sea(seaway: Seaway, live: Live, pose: Pose, share: float) -> None:
     sea.height = mix(sea.height, height, share)
     share = share if sea.is_up else 1.0  # a new sea grows, but has its own length and direction from the first
     sea.period, sea.depth = mix(sea.period, period, share), mix(sea.depth, max(water.depth, LEAST_DEPTH), share)
-    sea.direction = wrapped(sea.direction + share * wrapped(offing.direction - sea.direction))
+    sea.direction = wrap_angle(sea.direction + share * wrap_angle(offing.direction - sea.direction))
 
 
 @kernel
-def meet_wave(
-    seaway: Seaway, vessel: int, index: int, hull: Hull, sea: Sea, wave: Wave, pose: Pose, motion: Motion
+def update_wave(
+    seaway: Seaway, vessel: int, index: int, hull: HullModel, sea: SeaState, wave: Wave, pose: Pose, motion: Motion
 ) -> None:
-    component, keeper = seaway.components[index], seaway.seakeepers[vessel]
+    component, keeper = seaway.components[index], seaway.hulls[vessel]
     wave.frequency = component.frequency * math.tau / sea.period
     number, whence = wavenumber(wave.frequency, sea.depth), sea.direction + component.offset
     wave.north, wave.east = -number * math.cos(whence), -number * math.sin(whence)
@@ -91,7 +160,7 @@ def meet_wave(
 
 
 @kernel
-def sum_waves(hull: Hull, sea: Sea, waves: Sequence[Wave], speed: float, interval: float) -> None:
+def sum_waves(hull: HullModel, sea: SeaState, waves: Sequence[Wave], speed: float, interval: float) -> None:
     heave = pitch = slope = surge = sway = yaw = bow = 0.0
     for wave in waves:
         cosine, sine = math.cos(wave.phase), math.sin(wave.phase)
@@ -103,14 +172,14 @@ def sum_waves(hull: Hull, sea: Sea, waves: Sequence[Wave], speed: float, interva
             wave.heave + BOW * hull.length * wave.pitch,
             wave.heave_early + BOW * hull.length * wave.pitch_early,
         )
-        bow += wave.met**2 * (lift * lift + early * early) / 2
+        bow += wave.encounter**2 * (lift * lift + early * early) / 2
     amplitude = AMPLITUDE * sea.height * sea.lee
     sea.surge, sea.sway, sea.yaw = amplitude**2 * surge, amplitude**2 * sway, amplitude**2 * yaw
     sea.bow_speed = amplitude * math.sqrt(bow)
     sea.last_heave, sea.last_pitch, sea.last_roll = sea.heave, sea.pitch, sea.roll
     sea.heave, sea.pitch = amplitude * heave, amplitude * pitch
     if interval > 0:
-        roll_on(hull, sea, amplitude * slope, speed, interval)
+        advance_roll(hull, sea, amplitude * slope, speed, interval)
     else:
         sea.last_heave, sea.last_pitch = sea.heave, sea.pitch
 
@@ -120,7 +189,7 @@ def find_lees(
     environment: Environment,
     bodies: Sequence[Body],
     vessel: int,
-    sea: Sea,
+    sea: SeaState,
     waves: Sequence[Wave],
     pose: Pose,
     step: float,
@@ -129,7 +198,7 @@ def find_lees(
     own, reflection, energy = environment.solids[vessel], environment.seaway.reflection, 1.0
     for index in range(len(environment.solids)):
         solid = environment.solids[index]
-        if solid.length > LEE_GIVER * own.length:
+        if solid.length > LEE_LENGTH_RATIO * own.length:
             at = solid_pose(bodies, environment, index, step, 0.0)
             if math.hypot(at.north - pose.north, at.east - pose.east) < LEE_REACH * solid.length:
                 hidden = share_hidden(solid, at, pose.north, pose.east, sea.direction)
@@ -143,14 +212,14 @@ def find_lees(
     sea.to_port, sea.to_starboard = math.sqrt(1 + from_port - from_starboard), math.sqrt(1 - from_port + from_starboard)
 
 
-@kernel_apart
-def join_sea(own: Body, own_waves: Sequence[Wave], body: Body, waves: Sequence[Wave], interval: float) -> None:
+@kernel_noinline
+def align_phases(own: Body, own_waves: Sequence[Wave], body: Body, waves: Sequence[Wave], interval: float) -> None:
     """Draw another vessel's phases to own ship's. With no interval they are made hers, however far off she is."""
     north, east = body.north - own.north, body.east - own.east
     if interval > 0 and math.hypot(north, east) > SHARED_WITHIN:
         return
-    share = min(interval / JOINING, 1.0) if interval > 0 else 1.0
+    share = min(interval / ALIGNING_TIME, 1.0) if interval > 0 else 1.0
     for index in range(WAVES):
         lead, wave = own_waves[index], waves[index]
-        there = lead.phase - lead.north * north - lead.east * east + (wave.met - lead.met) * interval
-        wave.phase += share * wrapped(there - wave.phase)
+        there = lead.phase - lead.north * north - lead.east * east + (wave.encounter - lead.encounter) * interval
+        wave.phase += share * wrap_angle(there - wave.phase)

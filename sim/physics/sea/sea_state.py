@@ -1,9 +1,12 @@
 """The part of the live state that is about the waves."""
 
+from typing import NamedTuple
+
+from sim.base.kernel import clamp, kernel, mix
 from sim.base.kernel_records import Record
 
 
-class Sea(Record):
+class SeaState(Record):
     """The waves where she is, and how she rides them."""
 
     is_up: bool
@@ -38,7 +41,7 @@ class Wave(Record):
     frequency: float
     north: float  # its wavenumber, the way that it travels
     east: float
-    met: float  # its frequency aboard
+    encounter: float  # its frequency aboard
     phase: float  # amidships, at the next survey
     heave: float
     heave_early: float
@@ -49,3 +52,25 @@ class Wave(Record):
     surge: float
     sway: float
     yaw: float
+
+
+# JOINED How the waves have lifted and tilted her at any tick.
+
+
+class Attitude(NamedTuple):
+    heave: float  # up
+    pitch: float  # bow up
+    roll: float  # to starboard
+
+
+@kernel
+def attitude_at(sea: SeaState, tick: int) -> Attitude:
+    """A survey works it out for the time of the next, and it runs evenly between them."""
+    if not sea.is_up or sea.is_mean_only:
+        return Attitude(0.0, 0.0, 0.0)
+    share = clamp((tick - sea.since) / (sea.until - sea.since), 0.0, 1.0)
+    return Attitude(
+        mix(sea.last_heave, sea.heave, share),
+        mix(sea.last_pitch, sea.pitch, share),
+        mix(sea.last_roll, sea.roll, share),
+    )

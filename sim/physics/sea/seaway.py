@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sim.base.kernel import Floats
-from sim.base.kernel_records import Record, blank, frozen, table
-from sim.base.units import DEGREE
-from sim.geo.grid import Mesh
-from sim.harbour.exposure import Exposure, exposure_of
+from sim.base.kernel import Floats, kernel, kernel_noinline
+from sim.base.kernel_records import Record, blank_record, frozen_array, record_array
+from sim.base.units import DEGREE, GRAVITY
+from sim.geo.grid import SquareMesh, sample
 from sim.harbour.model import Harbour
-from sim.physics.sea.spectrum import Component, components_of
+from sim.harbour.shelter import CLEAR, FETCH, SILL, Exposure, exposure_of
+from sim.physics.sea.spectrum import Component, components_of, group_speed
 from sim.setting import Setting, Waves
 from sim.ship.hydro.radiation import outlines_of, radiation_table
 from sim.ship.hydro.sections import STRIPS
@@ -36,7 +36,7 @@ class Offing(Record):
     depth: float  # below chart datum, where it has that height
 
 
-class Seakeeper(Record):
+class WaveHull(Record):
     """Of one vessel."""
 
     entrance: float  # the lengths of the tapers of a six-sided waterline with her area
@@ -44,7 +44,7 @@ class Seakeeper(Record):
     gyradius: float  # in pitch, over her length
 
 
-class Section(Record):
+class WaveSection(Record):
     x: float
     breadth: float
     draught: float  # the mean, across its breadth
@@ -59,19 +59,19 @@ class Seaway(NamedTuple):
     exposure: Exposure
     components: Sequence[Component]
     reflection: Floats  # the share of a wave's energy that a wall of some draught sends back
-    seakeepers: Sequence[Seakeeper]
+    hulls: Sequence[WaveHull]
     sections: Any  # [vessel, strip]
     radiation: Any  # [vessel], and then as `radiation_table` gives it
 
 
 CALM = Seaway(
-    blank(Offing),
-    Exposure(Mesh(north=0, east=0, cell=1), frozen(np.zeros((0, 0, 0)), np.float32)),
-    table(Component, frozen=True),
-    frozen([]),
-    table(Seakeeper, frozen=True),
-    frozen(np.zeros((0, STRIPS), Section.layout), Section.layout),
-    frozen(np.zeros((0, 0, 0, 0, 0)), np.complex128),
+    blank_record(Offing),
+    Exposure(SquareMesh(north=0, east=0, cell=1), frozen_array(np.zeros((0, 0, 0)), np.float32)),
+    record_array(Component, frozen=True),
+    frozen_array([]),
+    record_array(WaveHull, frozen=True),
+    frozen_array(np.zeros((0, STRIPS), WaveSection.layout), WaveSection.layout),
+    frozen_array(np.zeros((0, 0, 0, 0, 0)), np.complex128),
 )
 
 
@@ -84,9 +84,9 @@ def seaway_of(ships: Sequence[Ship], harbour: Harbour, setting: Setting, waves: 
         exposure,
         components_of(setting.seed, setting.weather.wave_gamma, setting.weather.wave_spreading),
         reflection_table(),
-        table(Seakeeper, map(_seakeeper, ships), frozen=True),
-        frozen([_sections(ship) for ship in ships], Section.layout),
-        frozen([_radiation(ship) for ship in ships], np.complex128),
+        record_array(WaveHull, map(_build_wave_hull, ships), frozen=True),
+        frozen_array([_build_sections(ship) for ship in ships], WaveSection.layout),
+        frozen_array([_build_radiation(ship) for ship in ships], np.complex128),
     )
 
 
@@ -106,20 +106,20 @@ def reflection_table() -> Floats:
 
     reach = np.arange(0, _WHOLLY_REFLECTED, REFLECTION_STEP)
     back = (math.pi * special.i1(reach)) ** 2
-    return frozen(back / (back + special.k1(reach) ** 2))
+    return frozen_array(back / (back + special.k1(reach) ** 2))
 
 
-def _seakeeper(ship: Ship) -> Seakeeper:
+def _build_wave_hull(ship: Ship) -> WaveHull:
     hull, sections = ship.hull, ship.sections
     lacking = 2 * (1 - sections.breadth / sections.breadth.max()) * sections.spacing
     entrance, run = (
         np.clip(lacking[end].sum(), _SHORTEST_END * hull.length, hull.length / 2)
         for end in (sections.x > 0, sections.x < 0)
     )
-    return Seakeeper(entrance=entrance, run=run, gyradius=ship.description.hull.gyradius_ratio)
+    return WaveHull(entrance=entrance, run=run, gyradius=ship.description.hull.gyradius_ratio)
 
 
-def _sections(ship: Ship) -> Sequence[Section]:
+def _build_sections(ship: Ship) -> Sequence[WaveSection]:
     """Each has its share of her GM by its volume, and whatever its own metacentre stands above or below hers."""
     outlines = outlines_of(ship.sections)
     draughts, areas = outlines.mean_draught, outlines.breadth * outlines.mean_draught
@@ -128,9 +128,44 @@ def _sections(ship: Ship) -> Sequence[Section]:
     share = _SLOPE_AT_WATERLINE + _SLOPE_BY_HEIGHT * (ship.description.hull.kg_m / ship.hull.draught - 1)
     righting = areas / areas.sum() * (np.clip(share, _LEAST_SLOPE, 1.0) + above)
     rows = zip(ship.sections.x, outlines.breadth, draughts, outlines.draught_variance, righting, strict=True)
-    return table(Section, [Section(**dict(zip(Section.defaults, row, strict=True))) for row in rows])
+    return record_array(WaveSection, [WaveSection(**dict(zip(WaveSection.defaults, row, strict=True))) for row in rows])
 
 
 @functools.lru_cache(maxsize=40)
-def _radiation(ship: Ship) -> Any:
+def _build_radiation(ship: Ship) -> Any:
     return radiation_table(outlines_of(ship.sections), ship.hull.draught)
+
+
+# JOINED The height and period of the sea at one place in a harbour.
+
+
+BREAKING = 0.55  # the greatest significant height, over the depth (Nelson 1994)
+LEAST_DEPTH = 0.5
+_SHORTEST_PERIOD, _LIGHTEST_WIND = 1.0, 0.1
+
+
+@kernel_noinline
+def sea_at(
+    offing: Offing, exposure: Exposure, north: float, east: float, depth: float, tide: float, wind: float
+) -> tuple[float, float]:
+    """Its significant height and its peak period. `depth` counts the tide."""
+    mesh, layers, depth = exposure.mesh, exposure.layers, max(depth, LEAST_DEPTH)
+    if offing.by_wind:
+        return wind_sea(wind, sample(mesh, layers[FETCH], north, east), depth)
+    frequency = math.tau / offing.period
+    shoaling = math.sqrt(group_speed(frequency, max(offing.depth + tide, LEAST_DEPTH)) / group_speed(frequency, depth))
+    unbroken = BREAKING * max(sample(mesh, layers[SILL], north, east) + tide, 0.0)
+    clear = sample(mesh, layers[CLEAR], north, east)
+    return min(offing.height * shoaling, unbroken) * math.sqrt(clear), offing.period
+
+
+@kernel
+def wind_sea(wind: float, fetch: float, depth: float) -> tuple[float, float]:
+    """Young and Verhagen 1996."""
+    scale = max(wind, _LIGHTEST_WIND) ** 2 / GRAVITY
+    far, deep = fetch / scale, depth / scale
+    by_depth = math.tanh(0.493 * deep**0.75)
+    height = 4 * scale * math.sqrt(0.00364 * (by_depth * math.tanh(0.00313 * far**0.57 / by_depth)) ** 1.74)
+    by_depth = math.tanh(0.331 * deep**1.01)
+    period = wind / GRAVITY * (by_depth * math.tanh(0.0005215 * far**0.73 / by_depth)) ** 0.37 / 0.133
+    return height, max(period, _SHORTEST_PERIOD)

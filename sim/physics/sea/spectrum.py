@@ -7,8 +7,40 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sim.base.kernel import Floats
-from sim.base.kernel_records import Record, table
+from sim.base.kernel import Floats, kernel, kernel_noinline
+from sim.base.kernel_records import Record, record_array
+from sim.base.units import GRAVITY
+
+# JOINED How long a wave of a given period is, and how fast its energy travels, at a depth.
+
+_DEEP = 10.0  # kh, beyond which the bottom is not felt
+
+
+@kernel_noinline
+def wavenumber(frequency: float, depth: float) -> float:
+    """The root of ω² = g k tanh kh: Eckart's (1952) guess, and two of Newton's steps."""
+    deep = frequency * frequency * depth / GRAVITY
+    if deep > _DEEP:
+        return deep / depth
+    root = deep / math.sqrt(math.tanh(deep))
+    for _ in range(2):
+        slope = math.tanh(root)
+        root -= (root * slope - deep) / (slope + root * (1 - slope * slope))
+    return root / depth
+
+
+@kernel
+def group_gain(number: float, depth: float) -> float:
+    """The speed of a wave's energy, over half that of its crests: 1 in deep water, and 2 in the shallows."""
+    twice = 2 * min(number * depth, _DEEP)
+    return 1 + twice / math.sinh(twice)
+
+
+@kernel
+def group_speed(frequency: float, depth: float) -> float:
+    number = wavenumber(frequency, depth)
+    return group_gain(number, depth) * frequency / number / 2
+
 
 WAVES = 48
 AMPLITUDE = 1 / math.sqrt(8 * WAVES)  # of each, over the significant height
@@ -45,7 +77,7 @@ def components_of(seed: int, gamma: float, spreading: float) -> Sequence[Compone
     offsets = _quantiles(angles, np.cos(angles) ** spreading, (scatter[0] + order // 2 * _GOLDEN) % 1)
     sides = np.where((order + 1) // 2 % 2, 1, -1)
     rows = zip(frequencies, sides * offsets, math.tau * phases, strict=True)
-    return table(Component, [Component(frequency=f, offset=o, phase=p) for f, o, p in rows], frozen=True)
+    return record_array(Component, [Component(frequency=f, offset=o, phase=p) for f, o, p in rows], frozen=True)
 
 
 def _quantiles(values: Floats, density: Floats, shares: Floats) -> Floats:

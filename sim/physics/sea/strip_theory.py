@@ -9,11 +9,11 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sim.base.kernel import bracket, clamp, kernel, kernel_apart
+from sim.base.kernel import bracket, clamp, kernel, kernel_noinline
 from sim.base.units import GRAVITY, WATER_DENSITY
-from sim.physics.sea.seaway import Section
+from sim.physics.sea.seaway import WaveSection
 from sim.ship.hydro.radiation import CLOSENESS, FREQUENCIES, FREQUENCY_STEP, ON_BOTTOM, ON_SIDE
-from sim.ship.model import Hull
+from sim.ship.model import HullModel
 
 FASTEST = 0.4  # the Froude number beyond which the theory no longer holds, and her speed is taken as no more
 EDDY_DAMPING = 0.02  # of critical, from her bilges; it keeps a resonance finite where she makes no waves
@@ -26,7 +26,7 @@ class Encounter(NamedTuple):
     number: float
     ahead: float  # the parts of its wavenumber along her axes, the way that it travels
     across: float
-    met: float  # the frequency aboard; negative when she overtakes it
+    encounter: float  # the frequency aboard; negative when she overtakes it
     speed: float  # her headway
     depth: float
 
@@ -37,7 +37,7 @@ class Response(NamedTuple):
     slope: complex  # the heel at which it would hold her, if it stood still
 
 
-class Lookup(NamedTuple):
+class TablePosition(NamedTuple):
     """A place in her table of radiation."""
 
     row: int
@@ -46,11 +46,11 @@ class Lookup(NamedTuple):
     quicker: float
 
 
-@kernel_apart
-def response_to(hull: Hull, sections: Sequence[Section], radiation: Any, wave: Encounter) -> Response:
+@kernel_noinline
+def response_to(hull: HullModel, sections: Sequence[WaveSection], radiation: Any, wave: Encounter) -> Response:
     most = FASTEST * math.sqrt(GRAVITY * hull.length)
-    speed, rate, spacing = clamp(wave.speed, -most, most), 1j * wave.met, sections[1].x - sections[0].x
-    at, depth = lookup_of(hull, wave), max(wave.depth, hull.draught * (1 + 1 / CLOSENESS[-1]))
+    speed, rate, spacing = clamp(wave.speed, -most, most), 1j * wave.encounter, sections[1].x - sections[0].x
+    at, depth = table_position(hull, wave), max(wave.depth, hull.draught * (1 + 1 / CLOSENESS[-1]))
     off_bottom = math.exp(-2 * wave.number * depth)
     surface = cmath.exp(-1j * wave.ahead * sections[0].x) * sinc(wave.ahead * spacing / 2)
     onward = cmath.exp(-1j * wave.ahead * spacing)
@@ -59,7 +59,7 @@ def response_to(hull: Hull, sections: Sequence[Section], radiation: Any, wave: E
     for index in range(len(sections)):
         x, breadth, draught = sections[index].x, sections[index].breadth, sections[index].draught
         added, beside = potential(radiation, at, index, ON_BOTTOM), potential(radiation, at, index, ON_SIDE)
-        if wave.met < 0:
+        if wave.encounter < 0:
             added, beside = added.conjugate(), beside.conjugate()
         halfway = math.exp(-wave.number * min(draught, depth) / 2) + 1e-30
         at_side = (halfway + off_bottom / halfway) / (1 + off_bottom)
@@ -96,14 +96,14 @@ def oscillator(mass: complex, stiffness: float, rate: complex) -> complex:
 
 
 @kernel
-def lookup_of(hull: Hull, wave: Encounter) -> Lookup:
+def table_position(hull: HullModel, wave: Encounter) -> TablePosition:
     row, closer = bracket(CLOSENESS, hull.draught / max(wave.depth - hull.draught, 1e-6))
-    place = min(abs(wave.met) * math.sqrt(hull.draught / GRAVITY) / FREQUENCY_STEP, FREQUENCIES - 1.000001)
-    return Lookup(row, closer, int(place), place % 1)
+    place = min(abs(wave.encounter) * math.sqrt(hull.draught / GRAVITY) / FREQUENCY_STEP, FREQUENCIES - 1.000001)
+    return TablePosition(row, closer, int(place), place % 1)
 
 
 @kernel
-def potential(radiation: Any, at: Lookup, section: int, part: int) -> complex:
+def potential(radiation: Any, at: TablePosition, section: int, part: int) -> complex:
     row, column, slower = at.row, at.column, 1 - at.quicker
     deeper = radiation[row, column, section, part] * slower + radiation[row, column + 1, section, part] * at.quicker
     row += 1

@@ -1,17 +1,79 @@
 """The current at each of her sections."""
 
-from sim.base.kernel import kernel
-from sim.geo.grid import sample
-from sim.harbour.currents import Currents
-from sim.physics.flow import Flow, flow_at, has_flow
+import functools
+from typing import NamedTuple
+
+import numpy as np
+
+from sim import setting as file
+from sim.base.errors import InputError
+from sim.base.kernel import Floats, bracket, kernel, mix
+from sim.base.kernel_records import frozen_array
+from sim.geo.grid import Raster, sample
+from sim.harbour.currents import CurrentField
 from sim.physics.forces.load import Pose, along_ship, on_earth
-from sim.physics.state import Live
+from sim.physics.state import VesselState
 from sim.ship.model import Model
+from sim.tides.packing import unpack_currents
+
+# JOINED The current of a port's flow model, at any place and time.
+
+
+class FlowModel(NamedTuple):
+    """All in two arrays, since every array of the world adds to the cost of calling the step."""
+
+    axes: Floats  # the norths of the rows, then the easts of the columns, then the times
+    rates: Raster  # [time, row, column, north or east]; after the last time comes the model's cover, from 0 to 1
+
+
+_NO_FLOW = FlowModel(frozen_array(np.zeros(0)), frozen_array(np.zeros((0, 0, 0, 2)), np.float32))
+
+
+@kernel
+def has_flow(flow: FlowModel) -> bool:
+    return len(flow.axes) > 0
+
+
+@kernel
+def flow_at(flow: FlowModel, time: float, north: float, east: float) -> tuple[float, float, float]:
+    """The current to the north and to the east, and how far the model holds there. Its edges go on for ever."""
+    rates = flow.rates
+    frames, rows, columns = rates.shape[0] - 1, rates.shape[1], rates.shape[2]
+    y, x = bracket(flow.axes[:rows], north), bracket(flow.axes[rows : rows + columns], east)
+    frame, late = bracket(flow.axes[rows + columns :], time) if frames > 1 else (0, 0.0)
+    before, after = rates[frame], rates[min(frame + 1, frames - 1)]
+    return (
+        mix(_interpolate(before, y, x, 0), _interpolate(after, y, x, 0), late),
+        mix(_interpolate(before, y, x, 1), _interpolate(after, y, x, 1), late),
+        _interpolate(rates[frames], y, x, 0),
+    )
+
+
+@kernel
+def _interpolate(frame: Raster, y: tuple[int, float], x: tuple[int, float], part: int) -> float:
+    (row, northward), (column, eastward) = y, x
+    south_side = mix(float(frame[row, column, part]), float(frame[row, column + 1, part]), eastward)
+    north_side = mix(float(frame[row + 1, column, part]), float(frame[row + 1, column + 1, part]), eastward)
+    return mix(south_side, north_side, northward)
+
+
+@functools.lru_cache(maxsize=2)
+def flow_of(given: file.Currents) -> FlowModel:
+    if given.table and not given.packed:
+        raise InputError(f"The current table '{given.table}' has not been read. Load the scenario that names it.")
+    if not given.packed:
+        return _NO_FLOW
+    field = unpack_currents(given.packed)
+    cover = np.stack([field.cover, field.cover], axis=-1)
+    return FlowModel(
+        frozen_array(np.concatenate([field.norths, field.easts, field.times])),
+        frozen_array(np.concatenate([field.rates, cover[None]]), np.float32),
+    )
 
 
 @kernel
 def current_at(
-    currents: Currents, flow: Flow, stream: float, time: float, north: float, east: float
+    currents: CurrentField, flow: FlowModel, stream: float, time: float, north: float, east: float
 ) -> tuple[float, float]:
     """The harbour's; but within a flow model's area the model's, which has the tidal streams in it already."""
     mesh, rates = currents.mesh, currents.rates
@@ -24,7 +86,9 @@ def current_at(
 
 
 @kernel
-def feel_current(model: Model, currents: Currents, flow: Flow, live: Live, pose: Pose, time: float) -> None:
+def survey_current(
+    model: Model, currents: CurrentField, flow: FlowModel, live: VesselState, pose: Pose, time: float
+) -> None:
     """Split it into a mean, a turning that acts on her like a yaw of her own, and what is left at each section."""
     water, strips, eddies = live.water, model.strips, live.eddies
     water.north, water.east = water.uniform_north, water.uniform_east

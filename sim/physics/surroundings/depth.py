@@ -3,15 +3,26 @@
 import math
 from collections.abc import Sequence
 
-from sim.base.kernel import clamp, kernel, mix
-from sim.base.units import GRAVITY
+from sim.base.kernel import Floats, clamp, kernel, mix
+from sim.base.units import GRAVITY, TICKS_PER_SECOND
 from sim.harbour.bathymetry.bottom import Bottom, depth_of
 from sim.physics.forces.ground import grip
 from sim.physics.forces.load import Pose, on_earth, velocity_at
-from sim.physics.sea.attitude import attitude_at
-from sim.physics.state import Live
+from sim.physics.sea.sea_state import attitude_at
+from sim.physics.state import CLEARANCE_SLOTS, VesselState
 from sim.ship.hydro.derivatives import DRAUGHT_RATIO_STEP, Coefficients
 from sim.ship.model import Model
+
+# JOINED The least water that she has had under her in the last minute, kept as the least of each few seconds.
+
+CLEARANCE_SLOT_TICKS = 3 * TICKS_PER_SECOND
+
+
+@kernel
+def note_clearance(least: Floats, tick: int, clearance: float, is_afresh: bool) -> None:
+    now = tick // CLEARANCE_SLOT_TICKS % CLEARANCE_SLOTS
+    for spell in range(0 if is_afresh else now, CLEARANCE_SLOTS if is_afresh else now + 1):
+        least[spell] = clearance if is_afresh or tick % CLEARANCE_SLOT_TICKS == 0 else min(least[spell], clearance)
 
 
 @kernel
@@ -44,7 +55,7 @@ def wave_speed_gain(speed: float, depth: float) -> float:
 
 
 @kernel
-def sound(model: Model, bottom: Bottom, live: Live, pose: Pose) -> None:
+def sound(model: Model, bottom: Bottom, live: VesselState, pose: Pose) -> None:
     """Take the depth under every point of her bottom, counting trim, heel, squat and her motion in the waves."""
     hull, water, riding = model.hull, live.water, attitude_at(live.sea, live.body.tick)
     heel = live.body.heel + riding.roll

@@ -11,17 +11,17 @@ _MULTIPLIER = 48271
 
 
 @kernel
-def throw_dice(air: Air) -> float:
+def next_random(air: Air) -> float:
     """Uniform between 0 and 1, never either."""
-    air.dice = air.dice * _MULTIPLIER % MODULUS
-    return air.dice / MODULUS
+    air.rng = air.rng * _MULTIPLIER % MODULUS
+    return air.rng / MODULUS
 
 
 @kernel
-def gust(air: Air, step: float) -> None:
+def advance_gusts(air: Air, step: float) -> None:
     """One throw gives two independent normal figures (Box and Muller)."""
     memory = math.exp(-step / GUST_TIME)
-    size, angle = math.sqrt(-2 * math.log(throw_dice(air))), 2 * math.pi * throw_dice(air)
+    size, angle = math.sqrt(-2 * math.log(next_random(air))), 2 * math.pi * next_random(air)
     air.gust = air.gust * memory + math.sqrt(1 - memory * memory) * (size * math.cos(angle))
     if air.shiftiness > 0:
         air.shift = air.shift * memory + math.sqrt(1 - memory * memory) * (size * math.sin(angle))
@@ -39,7 +39,7 @@ def wind_direction(air: Air) -> float:
 
 
 @kernel
-def blow(air: Air, water: Water) -> None:
+def update_wind(air: Air, water: Water) -> None:
     """The wind is reckoned over the water, so that a uniform current only carries the whole scene along."""
     speed, direction = wind_speed(air), wind_direction(air)
     air.north = water.uniform_north - speed * math.cos(direction)

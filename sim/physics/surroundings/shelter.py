@@ -7,15 +7,14 @@ distance. The curve is ours, drawn through Perera's (1981) measurements behind s
 import math
 from collections.abc import Sequence
 
-from sim.base.kernel import Floats, kernel, kernel_apart
-from sim.harbour.skyline import Skyline, height_at
-from sim.physics.couplings.poses import solid_pose
-from sim.physics.environment import Environment, Solid
+from sim.base.kernel import Floats, kernel, kernel_noinline
+from sim.harbour.shelter import Skyline, height_at
+from sim.physics.environment import Environment, Solid, solid_pose
 from sim.physics.forces.load import Pose, aboard, along_ship, on_earth, pose_of
-from sim.physics.state import LEE_STATIONS, Air, Body, Live
+from sim.physics.state import LEE_STATIONS, Air, Body, VesselState
 from sim.physics.surroundings.gusts import wind_direction
 from sim.physics.surroundings.survey import SURVEY_TICKS
-from sim.ship.model import Windage
+from sim.ship.model import WindageModel
 
 DEEPEST_LULL = 0.85  # the share of the wind's speed that is lost close behind a wall
 HALF_GONE = 10.0  # of its heights, at which half of that is made good
@@ -25,13 +24,13 @@ FAN = math.radians(8)  # between the rays, about as fast as a wake widens
 _FIRST_LOOK, _LOOK_GROWTH, _LOOKS = 4.0, 1.06, 56  # metres between looks, and their growth, out to 1,700 m
 
 
-@kernel_apart
-def feel_shelter(
+@kernel_noinline
+def survey_shelter(
     environment: Environment,
     bodies: Sequence[Body],
     vessel: int,
-    windage: Windage,
-    live: Live,
+    windage: WindageModel,
+    live: VesselState,
     step: float,
     is_afresh: bool,
 ) -> None:
@@ -50,7 +49,7 @@ def feel_shelter(
 
 
 @kernel
-def station_x(windage: Windage, station: int) -> float:
+def station_x(windage: WindageModel, station: int) -> float:
     return ((station + 0.5) / LEE_STATIONS - 0.5) * windage.length
 
 
@@ -110,7 +109,7 @@ def distance_to(solid: Solid, pose: Pose, look: Pose) -> float:
 
 
 @kernel
-def weigh_stations(windage: Windage, lees: Floats, air: Air) -> None:
+def weigh_stations(windage: WindageModel, lees: Floats, air: Air) -> None:
     """Her side is taken to rise evenly toward the end that its centre is nearer."""
     area = moment = push = push_moment = 0.0
     for station in range(LEE_STATIONS):

@@ -2,13 +2,12 @@
 
 import math
 
-from sim.base.kernel import kernel, kernel_apart
-from sim.harbour.fenders import fender_stroke
-from sim.harbour.walls import Wall, Walls, squares_near
-from sim.physics.forces.fender import inside
+from sim.base.kernel import kernel, kernel_noinline
+from sim.harbour.structures import Wall, Walls, fender_stroke, squares_near
+from sim.physics.forces.fender import depth_inside
 from sim.physics.forces.load import Pose, aboard, along_ship
 from sim.physics.scratch import Scratch
-from sim.physics.state import Live
+from sim.physics.state import VesselState
 from sim.ship.model import Model
 
 SPRINGS_TO_THE_BEAM = 24
@@ -36,7 +35,7 @@ def gather_wall(model: Model, wall: Wall, number: int, pose: Pose, margin: float
     count = math.ceil(length * SPRINGS_TO_THE_BEAM / model.hull.beam)
     for index in range(math.ceil(first * count), int(last * count) + 1):
         share = index / count
-        depth, plate = inside(model.plates, x + run_x * share, y + run_y * share)
+        depth, plate = depth_inside(model.plates, x + run_x * share, y + run_y * share)
         if not wall.solid and depth > 0:
             return True
         if wall.solid and depth > -margin and scratch.counts.springs < len(scratch.springs):
@@ -48,7 +47,7 @@ def gather_wall(model: Model, wall: Wall, number: int, pose: Pose, margin: float
     return False
 
 
-@kernel_apart
+@kernel_noinline
 def gather_springs(model: Model, walls: Walls, pose: Pose, tide: float, interval: float, scratch: Scratch) -> int:
     """Refill the springs. Gives the feature number of a buoy that she is hitting, or -1."""
     hull, mark = model.hull, -1
@@ -65,7 +64,7 @@ def gather_springs(model: Model, walls: Walls, pose: Pose, tide: float, interval
 
 
 @kernel
-def set_fenders(model: Model, live: Live, scratch: Scratch, pose: Pose) -> None:
+def set_fenders(model: Model, live: VesselState, scratch: Scratch, pose: Pose) -> None:
     """A ship that is put down inside the fenders' reach must not be shot off, so they begin at her side.
 
     They stand out fully once she has left them.
@@ -75,6 +74,6 @@ def set_fenders(model: Model, live: Live, scratch: Scratch, pose: Pose) -> None:
         return
     for spring in scratch.springs[: scratch.counts.springs]:
         x, y = aboard(pose, spring.north, spring.east)
-        gap = min(gap, -inside(model.plates, x, y)[0])
+        gap = min(gap, -depth_inside(model.plates, x, y)[0])
     if gap == stroke or live.body.tick == 0:
         live.water.standoff = max(gap, 0.0)

@@ -7,37 +7,37 @@ import cmath
 import math
 from typing import NamedTuple
 
-from sim.base.kernel import Floats, clamp, kernel, kernel_apart, smooth_step, wrapped
-from sim.physics.environment import Tug
+from sim.base.kernel import Floats, clamp, kernel, kernel_noinline, smooth_step, wrap_angle
+from sim.physics.environment import TugModel
 from sim.physics.forces.drive import side_drag
 from sim.physics.forces.hull import hull_load
 from sim.physics.forces.load import Load, Motion
 from sim.physics.forces.propeller import thrust_and_torque
 from sim.physics.plane import at_most, cross, dot, size, unit
-from sim.physics.state import Live, Shaft
-from sim.ship.model import Model, Propeller
+from sim.physics.state import ShaftState, VesselState
+from sim.ship.model import Model, PropellerModel
 
 OPPOSED = 0.16  # of a drive's pull: at low power he sets the two against each other, so that they answer at once
 MOST_TWIST = 0.45  # of a drive's pull, by which the two may differ along her to walk her sideways
 ARREST_GAIN, ARREST_SPREAD = 0.3, 0.55  # of a drive's pull: what its drag adds, and how hard the two are opposed
 IDLING, OVERSPEED = 0.05, 1.035  # of her rated speed
-LIKING = 0.5  # of the heading that he would choose, against the cube of the effort
+PREFERENCE_WEIGHT = 0.5  # of the heading that he would choose, against the cube of the effort
 _COARSE, _FINE = 24, (-0.12, -0.04, -0.012, 0.0, 0.012, 0.04, 0.12)  # headings that he weighs, in radians
 
 
-class Task(NamedTuple):
+class DriveDemand(NamedTuple):
     """On the earth's axes."""
 
     force: complex  # that hull and drives must give between them, besides holding the work
     work: complex  # on her, from the line or the ship's side
     work_x: float  # where that acts
     velocity: complex  # that she should have, through the water
-    liked: complex  # the heading that he would choose if all were equal
+    preferred: complex  # the heading that he would choose if all were equal
     widest: float  # the most that he will stray from it
 
 
-@kernel_apart
-def thrust_for(screw: Propeller, force: complex, flow: complex) -> tuple[complex, float]:
+@kernel_noinline
+def thrust_for(screw: PropellerModel, force: complex, flow: complex) -> tuple[complex, float]:
     """The direction and the thrust that give a force, with the drag of the flow across the drive allowed for."""
     direction, thrust = unit(force), size(force)
     for _ in range(3):
@@ -48,12 +48,12 @@ def thrust_for(screw: Propeller, force: complex, flow: complex) -> tuple[complex
 
 
 @kernel
-def greatest_thrust(tug: Tug, inflow: float) -> float:
+def greatest_thrust(tug: TugModel, inflow: float) -> float:
     return tug.drive_pull * OVERSPEED**2 * clamp(1 - inflow / tug.idle_speed, 0.05, 1.0)
 
 
 @kernel
-def effort_at(model: Model, live: Live, tug: Tug, task: Task, heading: complex) -> float:
+def effort_at(model: Model, live: VesselState, tug: TugModel, task: DriveDemand, heading: complex) -> float:
     """The share of its thrust that the harder worked drive would need, if she lay steady on this heading."""
     flow, work = task.velocity * heading.conjugate(), task.work * heading.conjugate()
     hull, screw = hull_load(model, live, Motion(flow.real, flow.imag, 0.0)), model.propellers[1]
@@ -67,23 +67,29 @@ def effort_at(model: Model, live: Live, tug: Tug, task: Task, heading: complex) 
 
 
 @kernel
-def choose_heading(model: Model, live: Live, tug: Tug, task: Task, before: float) -> tuple[float, float]:
+def choose_heading(
+    model: Model, live: VesselState, tug: TugModel, task: DriveDemand, before: float
+) -> tuple[float, float]:
     """The heading, and the effort there."""
     best, least, best_effort = before, math.inf, 0.0
     for index in range(len(_FINE) + _COARSE):
         turn = _FINE[index] if index < len(_FINE) else math.tau * (index - len(_FINE)) / _COARSE
-        angle = (before if index < len(_FINE) else cmath.phase(task.liked)) + turn
+        angle = (before if index < len(_FINE) else cmath.phase(task.preferred)) + turn
         heading = cmath.rect(1.0, angle)
-        if dot(heading, task.liked) >= math.cos(task.widest):
+        if dot(heading, task.preferred) >= math.cos(task.widest):
             effort = effort_at(model, live, tug, task, heading)
-            cost = effort**3 + LIKING * (1 - dot(heading, task.liked)) + 0.03 * wrapped(angle - before) ** 2
+            cost = (
+                effort**3
+                + PREFERENCE_WEIGHT * (1 - dot(heading, task.preferred))
+                + 0.03 * wrap_angle(angle - before) ** 2
+            )
             if cost < least:
-                best, least, best_effort = wrapped(angle), cost, effort
+                best, least, best_effort = wrap_angle(angle), cost, effort
     return best, best_effort
 
 
 @kernel
-def setting_for(screw: Propeller, curves: Floats, most_revs: float, inflow: float, thrust: float) -> float:
+def setting_for(screw: PropellerModel, curves: Floats, most_revs: float, inflow: float, thrust: float) -> float:
     low, high = IDLING, OVERSPEED
     for _ in range(9):
         middle = (low + high) / 2
@@ -95,13 +101,13 @@ def setting_for(screw: Propeller, curves: Floats, most_revs: float, inflow: floa
 
 
 @kernel
-def work_drives(model: Model, live: Live, tug: Tug, wanted: Load, motion: Motion) -> None:
+def work_drives(model: Model, live: VesselState, tug: TugModel, wanted: Load, motion: Motion) -> None:
     """Her heading comes first, then her headway, and last the walk sideways."""
     x, y, pull = model.propellers[1].x, model.propellers[1].y, tug.drive_pull * OVERSPEED**2
     most_twist = pull * MOST_TWIST * max(1 - abs(wanted.surge) / (2 * pull), 0.1)
     twist = clamp((wanted.yaw - x * wanted.sway) / (2 * y), -most_twist, most_twist)
     # The drives take a while to swing, so the side force answers the twist that they are giving, not the one wanted.
-    given = (pushing_ahead(live.shafts[0]) - pushing_ahead(live.shafts[1])) / 2
+    given = (thrust_ahead(live.shafts[0]) - thrust_ahead(live.shafts[1])) / 2
     sway = (wanted.yaw - 2 * y * (twist + clamp(given, -most_twist, most_twist)) / 2) / x
     shared = complex(wanted.surge, sway) * 0.5
     # Braking at speed, a reversed drive cannot steer. Turned outward, the two brake by their drag as well, and can.
@@ -131,5 +137,5 @@ def work_drives(model: Model, live: Live, tug: Tug, wanted: Load, motion: Motion
 
 
 @kernel
-def pushing_ahead(shaft: Shaft) -> float:
-    return shaft.thrust * shaft.kept * shaft.cosine
+def thrust_ahead(shaft: ShaftState) -> float:
+    return shaft.thrust * shaft.thrust_share * shaft.cosine

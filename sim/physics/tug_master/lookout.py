@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.base.kernel import clamp, kernel, kernel_apart
+from sim.base.kernel import clamp, kernel, kernel_noinline
 from sim.harbour.bathymetry.bottom import depth_of, land_of
-from sim.harbour.model import Waters
-from sim.harbour.walls import Wall, squares_near
-from sim.physics.couplings.poses import solid_pose
-from sim.physics.environment import Environment, Tug
-from sim.physics.forces.fender import inside
+from sim.harbour.model import HarbourWaters
+from sim.harbour.structures import Wall, squares_near
+from sim.physics.environment import Environment, TugModel, solid_pose
+from sim.physics.forces.fender import depth_inside
 from sim.physics.forces.load import Pose
 from sim.physics.plane import dot, facing, place_of, seen_from, size, unit, velocity_of
 from sim.physics.state import Body
@@ -29,10 +28,10 @@ BEARINGS = np.array([cmath.rect(1, math.tau * index / 12) for index in range(12)
 _SOUNDINGS = 7  # along each bearing
 
 
-class Chart(NamedTuple):
+class TugSurroundings(NamedTuple):
     """All that he looks at."""
 
-    waters: Waters
+    waters: HarbourWaters
     environment: Environment
     bodies: Sequence[Body]
     tide: float
@@ -40,7 +39,7 @@ class Chart(NamedTuple):
 
 
 @kernel
-def is_shoal(chart: Chart, tug: Tug, place: complex) -> bool:
+def is_shoal(chart: TugSurroundings, tug: TugModel, place: complex) -> bool:
     return depth_of(chart.waters.bottom, place.real, place.imag) + chart.tide < tug.least_depth
 
 
@@ -51,20 +50,20 @@ def toward_wall(wall: Wall, place: complex) -> complex:
 
 
 @kernel
-def stops_her(wall: Wall, chart: Chart, tug: Tug) -> bool:
+def blocks_tug(wall: Wall, chart: TugSurroundings, tug: TugModel) -> bool:
     return wall.headroom < tug.air_draught + chart.tide
 
 
-@kernel_apart
+@kernel_noinline
 def toward_hull(plates: Sequence[Plate], pose: Pose, place: complex) -> tuple[complex, float]:
     """The direction of a hull from a place, and its distance."""
     point = seen_from(pose, place)
-    depth, plate = inside(plates, point.real, point.imag)
+    depth, plate = depth_inside(plates, point.real, point.imag)
     return -complex(plates[plate].normal_x, math.copysign(plates[plate].normal_y, point.imag)) * facing(pose), -depth
 
 
-@kernel_apart
-def has_room(chart: Chart, tug: Tug, place: complex, room: float) -> bool:
+@kernel_noinline
+def has_room(chart: TugSurroundings, tug: TugModel, place: complex, room: float) -> bool:
     """Clear of all that does not move."""
     walls = chart.waters.walls
     if land_of(chart.waters.bottom, place.real, place.imag) > 0.5 or is_shoal(chart, tug, place):
@@ -75,13 +74,13 @@ def has_room(chart: Chart, tug: Tug, place: complex, room: float) -> bool:
     south, north, west, east = squares_near(walls, place.real, place.imag, room, room)
     for row in range(south, north):
         for wall in walls.walls[walls.first[row, west] : walls.first[row, east]]:
-            if stops_her(wall, chart, tug) and size(toward_wall(wall, place)) < room:
+            if blocks_tug(wall, chart, tug) and size(toward_wall(wall, place)) < room:
                 return False
     return True
 
 
-@kernel_apart
-def is_clear_of_ships(chart: Chart, place: complex, room: float, ahead: float) -> bool:
+@kernel_noinline
+def is_clear_of_ships(chart: TugSurroundings, place: complex, room: float, ahead: float) -> bool:
     """Of all but own ship and her tugs, so many seconds from now."""
     environment = chart.environment
     for other in range(1, len(environment.solids)):
@@ -93,7 +92,7 @@ def is_clear_of_ships(chart: Chart, place: complex, room: float, ahead: float) -
 
 
 @kernel
-def held_off(tug: Tug, velocity: complex, toward: complex, gap: float, own_speed: float) -> complex:
+def limit_approach(tug: TugModel, velocity: complex, toward: complex, gap: float, own_speed: float) -> complex:
     """With no more speed toward something than she can take off in the gap. `own_speed` is that thing's, away."""
     allowed = gap / (CAUTION * tug.pace)
     if gap > 0:
@@ -101,8 +100,10 @@ def held_off(tug: Tug, velocity: complex, toward: complex, gap: float, own_speed
     return velocity - toward * max(dot(velocity, toward) - own_speed - allowed, 0.0)
 
 
-@kernel_apart
-def keep_clear(chart: Chart, tug: Tug, place: complex, velocity: complex, may_touch_ship: bool) -> complex:
+@kernel_noinline
+def keep_clear(
+    chart: TugSurroundings, tug: TugModel, place: complex, velocity: complex, may_touch_ship: bool
+) -> complex:
     """The nearest safe velocity to the one that he wants. What does not move has the last word."""
     walls, environment, room = chart.waters.walls, chart.environment, SWINGING_ROOM * tug.length
     sight = SIGHT * tug.length + dot(velocity, velocity) / (2 * BRAKING)
@@ -113,7 +114,7 @@ def keep_clear(chart: Chart, tug: Tug, place: complex, velocity: complex, may_to
         if size(place_of(pose, 0j) - place) < solid.reach + sight:
             toward, distance = toward_hull(environment.plates[other], pose, place)
             away = dot(velocity_of(pose, seen_from(pose, place + toward * distance)), toward)
-            velocity = held_off(
+            velocity = limit_approach(
                 tug, velocity, toward, distance - (PASSING_ROOM * tug.length if solid.in_attendance else room), away
             )
     if chart.waters.bottom.depth.size <= 4:  # open water
@@ -123,12 +124,12 @@ def keep_clear(chart: Chart, tug: Tug, place: complex, velocity: complex, may_to
             gap = (sight - room) * (sounding / (_SOUNDINGS - 1)) ** 2
             if is_shoal(chart, tug, place + bearing * (room + gap)):
                 before = (sight - room) * ((sounding - 1) / (_SOUNDINGS - 1)) ** 2 if sounding else -room / 8
-                velocity = held_off(tug, velocity, bearing, before, 0.0)
+                velocity = limit_approach(tug, velocity, bearing, before, 0.0)
                 break
     south, north, west, east = squares_near(walls, place.real, place.imag, sight, sight)
     for row in range(south, north):
         for wall in walls.walls[walls.first[row, west] : walls.first[row, east]]:
             toward = toward_wall(wall, place)
-            if stops_her(wall, chart, tug):
-                velocity = held_off(tug, velocity, unit(toward), size(toward) - room, 0.0)
+            if blocks_tug(wall, chart, tug):
+                velocity = limit_approach(tug, velocity, unit(toward), size(toward) - room, 0.0)
     return velocity

@@ -4,22 +4,24 @@ import cmath
 import math
 from typing import NamedTuple
 
-from sim.base.kernel import approach, clamp, kernel, kernel_apart, mix, smooth_step, wrapped
+from sim.base.kernel import approach, clamp, compile_kernel, kernel, kernel_noinline, mix, smooth_step, wrap_angle
 from sim.base.units import KNOT
-from sim.physics.environment import Tug
+from sim.physics.environment import TugModel
 from sim.physics.forces.load import Load, Pose, pose_of, through_water
 from sim.physics.forces.total import HULL, PASSING, TUG, WAVES, WIND
 from sim.physics.plane import at_most, cross, dot, facing, place_of, seen_from, size, unit, velocity_of
 from sim.physics.scratch import EventKind, Scratch, emit
-from sim.physics.state import Live, Stage, Towage
-from sim.physics.tug_master.drives import Task, choose_heading, work_drives
-from sim.physics.tug_master.lookout import Chart, keep_clear
-from sim.physics.tug_master.station import Station, choose_station, midships_at, way_to
+from sim.physics.state import Towage, TugStage, VesselState
+from sim.physics.surroundings.survey import SURVEY_TICKS
+from sim.physics.tug_master.drives import DriveDemand, choose_heading, work_drives
+from sim.physics.tug_master.lookout import TugSurroundings, keep_clear
+from sim.physics.tug_master.station import TugStation, choose_station, midships_at, way_to
+from sim.physics.world import World, model_of, scratch_of, state_of
 from sim.ship.model import Model
 
 SHIFTING_SPEED = 2.0  # m/s past the ship
 CLOSING_SPEED = 0.3  # onto her side, or onto a slack line
-PLACING_TIME, SPEED_TIME, BUILDING_UP, EASING_TIME = 14.0, 5.0, 8.0, 6.0  # seconds
+PLACING_TIME, SPEED_TIME, BUILD_UP_TIME, EASING_TIME = 14.0, 5.0, 8.0, 6.0  # seconds
 SWING = 0.3  # radians a second: how briskly he brings her to a heading
 NEAR, STRAYED = 0.25, 1.0  # her lengths from her station: to begin work, and to give it up
 WAITING_OFF = 0.12  # her lengths from the ship's side, until she is ready to push
@@ -35,7 +37,7 @@ PULL_HALVED, PUSH_HALVED = 0.9, 0.6  # m/s: the standard deviations of her bow's
 _WITH_WATER = 1.5  # her mass and inertia with the water's, over her own
 
 
-class Work(NamedTuple):
+class WorkingLoad(NamedTuple):
     """On the earth's axes."""
 
     force: complex  # on the tug
@@ -43,9 +45,16 @@ class Work(NamedTuple):
     is_bearing: bool  # her line is taut, or her bow is on the ship's side
 
 
-@kernel_apart
+@kernel_noinline
 def con_tug(
-    chart: Chart, tug: Tug, towage: Towage, number: int, model: Model, live: Live, scratch: Scratch, interval: float
+    chart: TugSurroundings,
+    tug: TugModel,
+    towage: Towage,
+    number: int,
+    model: Model,
+    live: VesselState,
+    scratch: Scratch,
+    interval: float,
 ) -> None:
     ship, own = pose_of(chart.bodies[0]), pose_of(live.body)
     now, stream = seen_from(ship, place_of(own, 0j)), complex(live.water.north, live.water.east)
@@ -56,15 +65,15 @@ def con_tug(
         ship,
         size(velocity_of(ship, 0j) - stream),
         now,
-        1.2 if towage.stage == Stage.NO_ROOM.value else 1.0,
+        1.2 if towage.stage == TugStage.NO_ROOM.value else 1.0,
     )
     ship_speed = size(velocity_of(ship, midships_at(station)) - stream)
     goal = goal_of(tug, towage, station, ship, live.body.heading, interval)
     way = way_to(chart.environment.solids[0], tug, now, goal)
     is_bearing = towage.tension > 0 or (towage.pushing and live.coupling.tug_surge != 0)
-    is_steady = abs(wrapped(towage.heading - live.body.heading)) < STEADY
+    is_steady = abs(wrap_angle(towage.heading - live.body.heading)) < STEADY
     stage = stage_of(tug, towage, station, size(way) / tug.length, ship_speed, is_bearing and is_steady)
-    report(tug, towage, number, stage, scratch, interval)
+    report_stage(tug, towage, number, stage, scratch, interval)
 
     towage.sea_share = share_in_a_sea(tug, towage, live.sea.bow_speed)
     work = take_the_weight(tug, towage, station, ship, own, ship_speed, is_bearing, interval)
@@ -74,24 +83,26 @@ def con_tug(
     velocity = stream + at_most(velocity - stream, model.hull.service_speed)
     error = velocity - velocity_of(own, 0j)
     hurry = at_most(error * (_WITH_WATER * model.hull.mass / (SPEED_TIME * tug.pace)), tug.drive_pull)
-    if towage.stage == Stage.CLOSING.value and towage.pushing:  # her distance off comes before her place along the side
+    if (
+        towage.stage == TugStage.CLOSING.value and towage.pushing
+    ):  # her distance off comes before her place along the side
         hurry = (hurry + work.outward * dot(hurry, work.outward)) * 0.5
     others = complex(live.loads[WIND, 0] + live.loads[PASSING, 0], live.loads[WIND, 1] + live.loads[PASSING, 1])
     others += complex(live.loads[WAVES, 0], live.loads[WAVES, 1])
     # Under load she moves by turning her thrust. Lightly loaded, she keeps her heading and walks.
     by_heading = smooth_step(size(work.force) / tug.bollard_pull + size(velocity - stream) / (8 * tug.pace) - 0.1)
-    task = task_for(tug, towage, hurry * by_heading - others * facing(own), work, velocity - stream, ship, ship_speed)
+    task = demand_for(tug, towage, hurry * by_heading - others * facing(own), work, velocity - stream, ship, ship_speed)
     towage.heading, effort = choose_heading(model, live, tug, task, towage.heading)
     if tug.end < 0 and towage.wanted_angle == 0 and not towage.pushing:  # the ship's way only helps her
         effort = min(effort, 0.9)
-    ease(tug, towage, max(effort, abs(live.body.heel) / (SAFE_HEEL * tug.girting_heel)), interval)
+    ease_power(tug, towage, max(effort, abs(live.body.heel) / (SAFE_HEEL * tug.girting_heel)), interval)
     wanted = load_for(model, live, tug, hurry - others * facing(own) - work.force, towage.heading, own)
     work_drives(model, live, tug, wanted, through_water(own, live.water))
 
 
 @kernel
 def is_at_work(towage: Towage) -> bool:
-    return towage.stage == Stage.CLOSING.value or towage.stage == Stage.IN_POSITION.value
+    return towage.stage == TugStage.CLOSING.value or towage.stage == TugStage.IN_POSITION.value
 
 
 @kernel
@@ -100,13 +111,15 @@ def has_work(towage: Towage) -> bool:
 
 
 @kernel
-def goal_of(tug: Tug, towage: Towage, station: Station, ship: Pose, heading: float, interval: float) -> complex:
+def goal_of(tug: TugModel, towage: Towage, station: TugStation, ship: Pose, heading: float, interval: float) -> complex:
     """For her midships. At work she may lie at any angle, and it is her bow that counts."""
     memory = (PLACING_TIME / 4 if towage.pushing else PLACING_TIME) * tug.pace
-    towage.lie = wrapped(towage.lie + wrapped(heading - towage.lie) * min(interval / memory, 1.0))
+    towage.mean_heading = wrap_angle(
+        towage.mean_heading + wrap_angle(heading - towage.mean_heading) * min(interval / memory, 1.0)
+    )
     goal = midships_at(station)
     if is_at_work(towage):
-        goal = station.bow - cmath.rect(station.reach, towage.lie) * facing(ship).conjugate()
+        goal = station.bow - cmath.rect(station.reach, towage.mean_heading) * facing(ship).conjugate()
     if towage.pushing and station.has_room:
         least = 0.3 * tug.length if is_at_work(towage) else station.reach + WAITING_OFF * tug.length
         goal += station.outward * max(least - dot(goal - station.bow, station.outward), 0.0)
@@ -114,7 +127,9 @@ def goal_of(tug: Tug, towage: Towage, station: Station, ship: Pose, heading: flo
 
 
 @kernel
-def stage_of(tug: Tug, towage: Towage, station: Station, off: float, speed: float, has_the_weight: bool) -> Stage:
+def stage_of(
+    tug: TugModel, towage: Towage, station: TugStation, off: float, speed: float, has_the_weight: bool
+) -> TugStage:
     """`off` is in her lengths, and `speed` is the ship's."""
     is_beaten = towage.ease < TOO_LITTLE or off > STRAYED
     if is_at_work(towage) and is_beaten and speed > EASY_SPEED * tug.pace:
@@ -123,58 +138,67 @@ def stage_of(tug: Tug, towage: Towage, station: Station, off: float, speed: floa
         towage.given_up_at = 0.0
     is_escorting = tug.end < 0 and not towage.pushing
     if not station.has_room:
-        return Stage.NO_ROOM
+        return TugStage.NO_ROOM
     if towage.given_up_at > 0 or speed > (tug.fastest if is_escorting else FASTEST_ALONGSIDE * tug.pace):
-        return Stage.TOO_FAST
+        return TugStage.TOO_FAST
     if not has_work(towage) or off > (STRAYED if is_at_work(towage) else NEAR):
-        return Stage.SHIFTING
-    if towage.stage == Stage.IN_POSITION.value or (has_the_weight and is_at_work(towage)):
-        return Stage.IN_POSITION
-    return Stage.CLOSING
+        return TugStage.SHIFTING
+    if towage.stage == TugStage.IN_POSITION.value or (has_the_weight and is_at_work(towage)):
+        return TugStage.IN_POSITION
+    return TugStage.CLOSING
 
 
 @kernel
-def report(tug: Tug, towage: Towage, number: int, stage: Stage, scratch: Scratch, interval: float) -> None:
+def report_stage(
+    tug: TugModel, towage: Towage, number: int, stage: TugStage, scratch: Scratch, interval: float
+) -> None:
     if stage.value != towage.stage:
         towage.stage, towage.stage_for, towage.ease = stage.value, 0.0, 1.0
     towage.stage_for += interval
-    is_news = stage != Stage.SHIFTING and stage != Stage.CLOSING and towage.reported != towage.stage
+    is_news = stage != TugStage.SHIFTING and stage != TugStage.CLOSING and towage.reported != towage.stage
     if is_news and has_work(towage) and towage.stage_for > SETTLING * tug.pace:
         towage.reported = towage.stage
         emit(scratch, EventKind.TUG_REPORT, number, float(towage.stage))
 
 
 @kernel
-def share_in_a_sea(tug: Tug, towage: Towage, bow_speed: float) -> float:
+def share_in_a_sea(tug: TugModel, towage: Towage, bow_speed: float) -> float:
     """The most of her pull that he dares use, lest her line snatch or her fender tear. It is our estimate."""
     return 1 / (1 + (bow_speed / ((PUSH_HALVED if towage.pushing else PULL_HALVED) * tug.pace)) ** 2)
 
 
 @kernel
 def take_the_weight(
-    tug: Tug, towage: Towage, station: Station, ship: Pose, own: Pose, speed: float, is_bearing: bool, interval: float
-) -> Work:
+    tug: TugModel,
+    towage: Towage,
+    station: TugStation,
+    ship: Pose,
+    own: Pose,
+    speed: float,
+    is_bearing: bool,
+    interval: float,
+) -> WorkingLoad:
     """He builds up power only while her line is taut or her bow is on, so as not to snatch or to ram."""
     span = place_of(own, tug.staple_x + 0j) - place_of(ship, tug.lead_x + 0j)
     is_pulling = is_at_work(towage) and not towage.pushing
-    if is_pulling and towage.stage == Stage.CLOSING.value:  # the winch takes in the slack
+    if is_pulling and towage.stage == TugStage.CLOSING.value:  # the winch takes in the slack
         towage.following, towage.length = False, min(towage.length, size(span) + 0.002 * tug.length)
     elif towage.power == 0 and not is_pulling:
         towage.following = True
     wanted = towage.wanted_power if is_at_work(towage) and towage.following == towage.pushing else 0.0
-    if not is_bearing or towage.stage == Stage.CLOSING.value:
+    if not is_bearing or towage.stage == TugStage.CLOSING.value:
         wanted = min(wanted, LEANING)
-    towage.power = approach(towage.power, wanted, interval / (BUILDING_UP * tug.pace))
+    towage.power = approach(towage.power, wanted, interval / (BUILD_UP_TIME * tug.pace))
     force = min(towage.power, towage.sea_share) * towage.ease * tug.bollard_pull
     if not towage.following:
         escorting = smooth_step((speed / (KNOT * tug.pace) - 4) / 4) if tug.end < 0 else 0.0
-        return Work(unit(span) * (-force * (1 + ESCORT_GAIN * escorting)), unit(span), is_bearing)
+        return WorkingLoad(unit(span) * (-force * (1 + ESCORT_GAIN * escorting)), unit(span), is_bearing)
     outward = station.outward * facing(ship)
-    return Work(outward * force if towage.pushing else 0j, outward, is_bearing)
+    return WorkingLoad(outward * force if towage.pushing else 0j, outward, is_bearing)
 
 
 @kernel
-def closing_velocity(tug: Tug, towage: Towage, way: complex, work: Work, is_steady: bool) -> complex:
+def closing_velocity(tug: TugModel, towage: Towage, way: complex, work: WorkingLoad, is_steady: bool) -> complex:
     """Past the ship. Once she has the weight, the line or the ship's side holds her distance off."""
     most = SHIFTING_SPEED * tug.pace * clamp(size(way) / (4 * tug.length), 1.0, 2.0)
     velocity = at_most(way * (1 / (PLACING_TIME * tug.pace)), most)
@@ -184,7 +208,7 @@ def closing_velocity(tug: Tug, towage: Towage, way: complex, work: Work, is_stea
         return 0j if size(way) < 0.7 * STRAYED * tug.length else velocity - work.outward * dot(velocity, work.outward)
     if towage.pushing and (not is_steady or abs(cross(work.outward, way)) > WAITING_OFF * tug.length):
         return velocity + work.outward * (WAITING_OFF * tug.length / (PLACING_TIME * tug.pace))
-    if not towage.pushing and not is_steady and towage.stage == Stage.CLOSING.value:
+    if not towage.pushing and not is_steady and towage.stage == TugStage.CLOSING.value:
         return velocity
     velocity -= work.outward * dot(velocity, work.outward)
     if work.is_bearing:
@@ -193,47 +217,66 @@ def closing_velocity(tug: Tug, towage: Towage, way: complex, work: Work, is_stea
 
 
 @kernel
-def task_for(
-    tug: Tug, towage: Towage, force: complex, work: Work, velocity: complex, ship: Pose, ship_speed: float
-) -> Task:
+def demand_for(
+    tug: TugModel, towage: Towage, force: complex, work: WorkingLoad, velocity: complex, ship: Pose, ship_speed: float
+) -> DriveDemand:
     """At rest and at work she faces the ship, and under way she goes bow first."""
     if not is_at_work(towage):
         bow_first = smooth_step(size(velocity) / (0.8 * tug.pace) - 0.8)
         liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
-        return Task(force, work.force, tug.staple_x, velocity, liked, math.radians(75))
+        return DriveDemand(force, work.force, tug.staple_x, velocity, liked, math.radians(75))
     knots = ship_speed / (KNOT * tug.pace)
     if towage.pushing:
         bow_first = 0.45 * smooth_step((knots - 2.5) / 2)
         liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
-        return Task(force, work.force, tug.stem_x, velocity, liked, math.radians(35))
+        return DriveDemand(force, work.force, tug.stem_x, velocity, liked, math.radians(35))
     # With enough way on, a tug astern sheers out and lets her hull do the work: she tows indirectly.
     lead, sheer = abs(towage.wanted_angle), math.copysign(1.0, towage.wanted_angle)
     is_sheered = cross(velocity, cmath.rect(1.0, towage.heading)) * sheer > 0
     least_knots = mix(INDIRECT_ASTERN, INDIRECT_ABEAM, min(lead / (math.pi / 2), 1.0)) * (0.9 if is_sheered else 1.0)
     if tug.end < 0 and lead > 0 and knots > least_knots and dot(velocity, facing(ship)) > 0:
         liked = unit(velocity) * cmath.rect(1.0, sheer * math.radians(25) * min(towage.power / 0.3, 1.0))
-        return Task(force, work.force, tug.staple_x, velocity, liked, math.radians(40))
+        return DriveDemand(force, work.force, tug.staple_x, velocity, liked, math.radians(40))
     if tug.end < 0 and lead == 0:  # she trails straight astern by herself
-        return Task(force * smooth_step(6 - knots), work.force, tug.staple_x, velocity, -work.outward, math.radians(10))
+        return DriveDemand(
+            force * smooth_step(6 - knots), work.force, tug.staple_x, velocity, -work.outward, math.radians(10)
+        )
     is_trailing = tug.end < 0 and lead < math.radians(60)
     bow_first = smooth_step(knots - 2.5) * max(1 - towage.power / 0.3, 0.0) if is_trailing else 0.0
     liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
-    return Task(force, work.force, tug.staple_x, velocity, liked, math.radians(45))
+    return DriveDemand(force, work.force, tug.staple_x, velocity, liked, math.radians(45))
 
 
 @kernel
-def ease(tug: Tug, towage: Towage, strain: float, interval: float) -> None:
+def ease_power(tug: TugModel, towage: Towage, strain: float, interval: float) -> None:
     """He gives as much of the order as her power and her stability allow."""
     change = clamp(1 - strain, -0.5, 0.5) * interval / (EASING_TIME * tug.pace)
     towage.ease = clamp(towage.ease + change, 0.0, 1.0) if towage.power > LEANING else 1.0
 
 
 @kernel
-def load_for(model: Model, live: Live, tug: Tug, wanted: complex, heading: float, own: Pose) -> Load:
+def load_for(model: Model, live: VesselState, tug: TugModel, wanted: complex, heading: float, own: Pose) -> Load:
     """What her drives must give."""
     loads, swing = live.loads, SWING / tug.pace
     force = wanted * facing(own).conjugate() - complex(loads[HULL, 0], loads[HULL, 1])
-    error = clamp(wrapped(heading - live.body.heading), -0.9, 0.9)
+    error = clamp(wrap_angle(heading - live.body.heading), -0.9, 0.9)
     yaw = _WITH_WATER * model.hull.yaw_inertia * swing * (swing * error - 2.4 * own.r)
     yaw = yaw - loads[HULL, 2] - loads[TUG, 2] - loads[WIND, 2] - loads[PASSING, 2] - loads[WAVES, 2]
     return Load(force.real, force.imag, yaw)
+
+
+# JOINED The masters' turn, after each survey. It is compiled apart from the step, and only for a run with tugs.
+
+
+@kernel
+def con_tugs(world: World, step: float) -> None:
+    environment, lives = world.environment, world.states
+    chart = TugSurroundings(world.waters, environment, lives.body, lives.water[0].tide, step)
+    for number in range(len(environment.tugs)):
+        tug, towage = environment.tugs[number], lives.towages[number]
+        if not towage.manned:
+            model, live = model_of(world, tug.vessel), state_of(world, tug.vessel)
+            con_tug(chart, tug, towage, number, model, live, scratch_of(world, 0), SURVEY_TICKS * step)
+
+
+con_tugs_compiled = compile_kernel(con_tugs)

@@ -3,16 +3,22 @@
 Places are on the ship's axes.
 """
 
+import cmath
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from sim.base.kernel import clamp, kernel, kernel_apart, mix, smooth_step
-from sim.base.units import KNOT
-from sim.physics.environment import Solid, Tug
-from sim.physics.forces.load import Pose
-from sim.physics.plane import place_of, size, unit, velocity_of
-from sim.physics.state import Towage
-from sim.physics.tug_master.lookout import SWINGING_ROOM, Chart, has_room, is_clear_of_ships
+from sim.base.kernel import clamp, kernel, kernel_noinline, mix, smooth_step
+from sim.base.units import KNOT, TICK
+from sim.physics.couplings.towline import towline_span
+from sim.physics.environment import Solid, TugModel
+from sim.physics.forces.load import Pose, pose_of
+from sim.physics.plane import facing, place_of, size, unit, velocity_of
+from sim.physics.state import Towage, TugStage
+from sim.physics.steady import hold_speed
+from sim.physics.tide import tide_height
+from sim.physics.tug_master.lookout import SWINGING_ROOM, TugSurroundings, has_room, is_clear_of_ships, toward_hull
+from sim.physics.world import World, model_of, state_of
 
 WIDEST_LEAD = math.radians(135)  # from her own end of the ship; farther round, the line would foul the hull
 ESCORT_LEAD = math.radians(55)
@@ -22,7 +28,7 @@ STAND_OFF = 1.0  # her lengths from the ship's side, as she goes round
 _LINE_LENGTHS, _LEADS, _LOOKS = 5, 13, 5
 
 
-class Station(NamedTuple):
+class TugStation(NamedTuple):
     bow: complex  # where her staple or her stem should be
     outward: complex  # from the ship
     reach: float  # from there to her midships
@@ -30,12 +36,12 @@ class Station(NamedTuple):
 
 
 @kernel
-def lead_of(tug: Tug, angle: float) -> complex:
+def lead_of(tug: TugModel, angle: float) -> complex:
     return complex(tug.end * math.cos(angle), math.sin(angle))
 
 
 @kernel
-def lead_at(tug: Tug, angle: float, speed: float) -> float:
+def limit_lead(tug: TugModel, angle: float, speed: float) -> float:
     """With much way on, a tug astern steers the ship best from the quarter, and goes no farther round."""
     widest = (
         mix(WIDEST_LEAD, ESCORT_LEAD, smooth_step((speed / (KNOT * tug.pace) - 4) / 4)) if tug.end < 0 else WIDEST_LEAD
@@ -44,12 +50,14 @@ def lead_at(tug: Tug, angle: float, speed: float) -> float:
 
 
 @kernel
-def midships_at(station: Station) -> complex:
+def midships_at(station: TugStation) -> complex:
     return station.bow + station.outward * station.reach
 
 
-@kernel_apart
-def fits(chart: Chart, tug: Tug, ship: Pose, start: complex, point: complex, margin: float) -> bool:
+@kernel_noinline
+def station_fits(
+    chart: TugSurroundings, tug: TugModel, ship: Pose, start: complex, point: complex, margin: float
+) -> bool:
     """Now and in a little while, with nothing between her and the point of the ship that she works on."""
     room, place = margin * SWINGING_ROOM * tug.length, place_of(ship, point)
     for look in range(_LOOKS):
@@ -64,40 +72,42 @@ def fits(chart: Chart, tug: Tug, ship: Pose, start: complex, point: complex, mar
     return True
 
 
-@kernel_apart
-def station_on_line(chart: Chart, tug: Tug, hull: Solid, ship: Pose, angle: float, margin: float) -> Station:
+@kernel_noinline
+def station_on_line(
+    chart: TugSurroundings, tug: TugModel, hull: Solid, ship: Pose, angle: float, margin: float
+) -> TugStation:
     """She shortens her line for as much as the room demands."""
     lead, outward = tug.lead_x + 0j, lead_of(tug, angle)
     for index in range(_LINE_LENGTHS):
         length = tug.line_length * mix(1.0, SHORTEST_LINE, index / (_LINE_LENGTHS - 1))
         middle = lead + outward * (length + tug.staple_x)
         is_off_ship = size(middle - nearest_on_keel(hull, middle)) > hull.beam / 2 + SWINGING_ROOM * tug.length
-        if is_off_ship and fits(chart, tug, ship, lead, middle, margin):
-            return Station(lead + outward * length, outward, tug.staple_x, True)
-    return Station(lead + outward * tug.line_length, outward, tug.staple_x, False)
+        if is_off_ship and station_fits(chart, tug, ship, lead, middle, margin):
+            return TugStation(lead + outward * length, outward, tug.staple_x, True)
+    return TugStation(lead + outward * tug.line_length, outward, tug.staple_x, False)
 
 
 @kernel
 def choose_station(
-    chart: Chart, tug: Tug, towage: Towage, ship: Pose, speed: float, now: complex, margin: float
-) -> Station:
+    chart: TugSurroundings, tug: TugModel, towage: Towage, ship: Pose, speed: float, now: complex, margin: float
+) -> TugStation:
     """The one that was ordered. If there is no room there, the nearest place on her line at which she can wait."""
     hull = chart.environment.solids[0]
     if towage.pushing:
         side = math.copysign(1.0, towage.wanted_angle)
-        station = Station(complex(tug.push_x, side * tug.push_y), 1j * side, tug.stem_x, True)
-        if fits(chart, tug, ship, midships_at(station), midships_at(station), margin):
+        station = TugStation(complex(tug.push_x, side * tug.push_y), 1j * side, tug.stem_x, True)
+        if station_fits(chart, tug, ship, midships_at(station), midships_at(station), margin):
             return station
     else:
-        station = station_on_line(chart, tug, hull, ship, lead_at(tug, towage.wanted_angle, speed), margin)
+        station = station_on_line(chart, tug, hull, ship, limit_lead(tug, towage.wanted_angle, speed), margin)
         if station.has_room:
             return station
-    refuge, nearest = Station(now, unit(now), 0.0, False), math.inf
+    refuge, nearest = TugStation(now, unit(now), 0.0, False), math.inf
     for index in range(_LEADS):
         angle = WIDEST_LEAD * (2 * index / (_LEADS - 1) - 1)
         found = station_on_line(chart, tug, hull, ship, angle, margin)
         if found.has_room and size(midships_at(found) - now) < nearest:
-            refuge, nearest = Station(found.bow, found.outward, found.reach, False), size(midships_at(found) - now)
+            refuge, nearest = TugStation(found.bow, found.outward, found.reach, False), size(midships_at(found) - now)
     return refuge
 
 
@@ -113,7 +123,7 @@ def nearest_on_keel(hull: Solid, point: complex) -> complex:
 
 
 @kernel
-def way_round(hull: Solid, tug: Tug, point: complex, radius: float) -> float:
+def way_round(hull: Solid, tug: TugModel, point: complex, radius: float) -> float:
     """The distance to a point from right off the tug's own end of the ship, positive down the starboard side."""
     x, keel = tug.end * point.real, half_keel(hull)
     turned = math.atan2(abs(point.imag), x - clamp(x, -keel, keel))
@@ -121,7 +131,7 @@ def way_round(hull: Solid, tug: Tug, point: complex, radius: float) -> float:
 
 
 @kernel
-def point_round(hull: Solid, tug: Tug, way: float, radius: float, off: float) -> complex:
+def point_round(hull: Solid, tug: TugModel, way: float, radius: float, off: float) -> complex:
     keel = half_keel(hull)
     along = clamp(abs(way) - radius * math.pi / 2, 0.0, 2 * keel)
     turned = (abs(way) - along) / radius
@@ -129,7 +139,7 @@ def point_round(hull: Solid, tug: Tug, way: float, radius: float, off: float) ->
 
 
 @kernel
-def way_to(hull: Solid, tug: Tug, now: complex, goal: complex) -> complex:
+def way_to(hull: Solid, tug: TugModel, now: complex, goal: complex) -> complex:
     """The direction in which to go, times the distance that is left."""
     radius = hull.beam / 2 + STAND_OFF * tug.length
     here = way_round(hull, tug, now, radius)
@@ -139,3 +149,58 @@ def way_to(hull: Solid, tug: Tug, now: complex, goal: complex) -> complex:
     standing_off = mix(off, max(off, radius), smooth_step(abs(left) / (0.6 * tug.length) - 0.5))
     next_point = point_round(hull, tug, here + clamp(left, -tug.length, tug.length), radius, standing_off)
     return unit(next_point - now) * max(abs(left), size(goal - now))
+
+
+# JOINED Putting a tug down beside her ship, at the start of a run.
+
+_STEERAGE_WAY = 2 * KNOT  # with more, she lies bow first and not facing the ship
+_RINGS, _BEARINGS = 30, 24
+
+
+def put_on_station(world: World, number: int) -> None:
+    """Or, where there is no room for that, in the nearest water that will hold her."""
+    environment, first = world.environment, state_of(world, 0)
+    tug, towage, ship = environment.tugs[number], first.towages[number], pose_of(first.body)
+    tide = tide_height(environment.tide, environment.tide_knots, first.body.tick * TICK)
+    chart, live = TugSurroundings(world.waters, environment, world.states.body, tide, TICK), state_of(world, tug.vessel)
+    usual = tug.lead_x + lead_of(tug, towage.wanted_angle) * (tug.line_length + tug.staple_x)
+    station = choose_station(chart, tug, towage, ship, 0.0, usual, 1.0)
+    taken = [place_of(pose_of(world.states.body[other.vessel]), 0j) for other in environment.tugs[:number]]
+
+    def is_free(point: complex) -> bool:
+        place, room = place_of(ship, point), SWINGING_ROOM * tug.length
+        is_off_ship = toward_hull(environment.plates[0], ship, place)[1] > tug.stem_x - 0.01
+        is_off_tugs = all(size(place - other) > 0.45 * tug.length for other in taken)
+        return (
+            is_off_ship
+            and is_off_tugs
+            and has_room(chart, tug, place, room)
+            and is_clear_of_ships(chart, place, room, 0.0)
+        )
+
+    point = next(filter(is_free, _places_round(midships_at(station), tug.length)), usual)
+    velocity = velocity_of(ship, point)
+    through_water = velocity - complex(first.water.north, first.water.east)
+    heading = through_water if size(through_water) > _STEERAGE_WAY * tug.pace else -station.outward * facing(ship)
+    body, place = live.body, place_of(ship, point)
+    body.north, body.east, body.heading = place.real, place.imag, cmath.phase(heading)
+    own = velocity * facing(pose_of(body)).conjugate()
+    body.tick, body.u, body.v = first.body.tick, own.real, own.imag
+    towage.heading = towage.mean_heading = body.heading
+    towage.stage, towage.following = TugStage.SHIFTING, True
+    towage.length = size(towline_span(tug, ship, pose_of(body)))
+
+
+def get_under_way(world: World, vessel: int) -> None:
+    """Once the water has been surveyed, with her engines set for the speed that she has."""
+    live, model = state_of(world, vessel), model_of(world, vessel)
+    velocity = velocity_of(pose_of(live.body), 0j) - complex(live.water.north, live.water.east)
+    speed = (velocity * facing(pose_of(live.body)).conjugate()).real
+    hold_speed(model, live, min(speed, model.hull.service_speed) if speed > _STEERAGE_WAY * model.hull.pace else 0.0)
+
+
+def _places_round(point: complex, length: float) -> Iterator[complex]:
+    yield point
+    for ring in range(1, _RINGS):
+        for bearing in range(_BEARINGS):
+            yield point + cmath.rect(ring * length / 2, math.tau * bearing / _BEARINGS)

@@ -5,6 +5,11 @@
 
 from typing import NamedTuple
 
+# JOINED The model's mean errors on ships that were held out of its calibration, as docs/validation.md gives them.
+
+HELD_OUT_TURNING_PERCENT = 9.0
+HELD_OUT_OVERSHOOT_DEG = 2.9
+
 
 class Calibration(NamedTuple):
     # Deep-water derivatives, as multiples of their estimates (sim/ship/hydro/derivatives.py).

@@ -9,15 +9,13 @@ import numpy as np
 from sim.base.kernel import smooth_step
 from sim.base.kernel_records import Record
 from sim.base.units import WATER_DENSITY
-from sim.files.schema import given
+from sim.files.schema import is_given
 from sim.ship.description import Derivatives, Factors
 from sim.ship.hydro import sections as shapes
 from sim.ship.hydro import slender_body
-from sim.ship.hydro.added_mass import end_losses
 from sim.ship.hydro.calibration import Calibration
-from sim.ship.hydro.form import Form
-from sim.ship.hydro.sections import Array, Sections
-from sim.ship.hydro.slender_body import Theory
+from sim.ship.hydro.sections import Array, HullForm, Sections
+from sim.ship.hydro.slender_body import LinearTerms, end_losses
 
 DRAUGHT_RATIO_STEP = 0.05
 DRAUGHT_RATIOS = np.arange(19) * DRAUGHT_RATIO_STEP  # draught over depth, to 0.9; held beyond
@@ -61,17 +59,17 @@ class Coefficients(Record):
 
 class HullTheory(NamedTuple):
     sections: Sections
-    by_depth: tuple[Theory, ...]
+    by_depth: tuple[LinearTerms, ...]
     heel_gain: Array
 
 
-def depth_for(form: Form, sections: Sections, draught_ratio: float) -> float:
+def depth_for(form: HullForm, sections: Sections, draught_ratio: float) -> float:
     least = float(sections.draught.max()) * (1 + _LEAST_CLEARANCE)
     return max(form.draught / max(draught_ratio, _DEEP_RATIO), least)
 
 
 @functools.lru_cache(maxsize=32)
-def hull_theory(form: Form, stations: Stations = ()) -> HullTheory:
+def hull_theory(form: HullForm, stations: Stations = ()) -> HullTheory:
     sections = shapes.resample(form, stations) if stations else shapes.generate(form)
     upright = shapes.lewis_contours(sections)
     by_depth = tuple(slender_body.solve(sections.x, upright, depth_for(form, sections, r)) for r in DRAUGHT_RATIOS)
@@ -84,19 +82,19 @@ def hull_theory(form: Form, stations: Stations = ()) -> HullTheory:
     return HullTheory(sections, by_depth, np.interp(DRAUGHT_RATIOS, _HEELED_RATIOS, gains))
 
 
-def _scales(form: Form) -> Theory:
+def _scales(form: HullForm) -> LinearTerms:
     """What the MMG convention divides each quantity by."""
     force = 0.5 * WATER_DENSITY * form.length * form.draught
-    return Theory(*(force * form.length**power for power in (1, 2, 3, 0, 1, 1, 2)))
+    return LinearTerms(*(force * form.length**power for power in (1, 2, 3, 0, 1, 1, 2)))
 
 
-def deep_water(form: Form, theory: Theory, constants: Calibration, *, open_stern: bool) -> Theory:
+def deep_water(form: HullForm, theory: LinearTerms, constants: Calibration, *, open_stern: bool) -> LinearTerms:
     """Dimensionless derivatives in deep water.
 
     Slender-body theory has the drift force right. The rest hang on where the flow separates, so the drift
     moment is averaged with the regression of Kijima et al. (1990), and the yaw damping is theirs.
     """
-    plain = Theory(*(value / scale for value, scale in zip(theory, _scales(form), strict=True)))
+    plain = LinearTerms(*(value / scale for value, scale in zip(theory, _scales(form), strict=True)))
     aspect = 2 * form.draught / form.length
     drift_moment = math.sqrt(abs(plain.n_v) * aspect)
     y_v, n_v = plain.y_v * constants.drift_force, -drift_moment * constants.drift_moment
@@ -108,7 +106,7 @@ def deep_water(form: Form, theory: Theory, constants: Calibration, *, open_stern
     # Trim by the stern moves the lift aft (Inoue, Hirano and Kijima 1981).
     trim = float(np.clip((form.draught_aft - form.draught_fore) / form.draught, -0.3, 0.8))
     in_sway, in_yaw = end_losses(form)
-    return Theory(
+    return LinearTerms(
         sway_mass=plain.sway_mass * in_sway,
         coupling_mass=plain.coupling_mass * in_sway,
         yaw_inertia=plain.yaw_inertia * in_yaw,
@@ -119,12 +117,12 @@ def deep_water(form: Form, theory: Theory, constants: Calibration, *, open_stern
     )
 
 
-def _felt(ratio: float) -> float:
+def _felt_ratio(ratio: float) -> float:
     """Draught over depth, as the separated flow feels it: not at all until the bottom is near."""
     return ratio * smooth_step(ratio / _BOTTOM_FELT - 1)
 
 
-def _growth(form: Form, theory: HullTheory, index: int, constants: Calibration) -> Theory:
+def _growth(form: HullForm, theory: HullTheory, index: int, constants: Calibration) -> LinearTerms:
     """Each quantity at one of DRAUGHT_RATIOS, over its value in deep water.
 
     The theory's moments grow too erratically to use, so they follow its forces. It also misses the boundary layer
@@ -134,8 +132,8 @@ def _growth(form: Form, theory: HullTheory, index: int, constants: Calibration) 
     mass = max(shallow.sway_mass / open_sea.sway_mass, 1.0) / end_losses(form)[0] ** min(ratio / _ENDS_CLOSED, 1.0)
     drift, yaw = max(shallow.y_v / open_sea.y_v, 1.0), max(shallow.y_r / open_sea.y_r, 1.0)
     narrow = ratio**2 / 0.7
-    midway = 1 + constants.midway_drift_moment * _felt(ratio) * (1 - ratio)
-    return Theory(
+    midway = 1 + constants.midway_drift_moment * _felt_ratio(ratio) * (1 - ratio)
+    return LinearTerms(
         sway_mass=mass,
         coupling_mass=mass,
         yaw_inertia=mass**_YAW_INERTIA_POWER,
@@ -153,7 +151,7 @@ def _circle_factor(factors: Factors, ratio: float) -> float:
 
 
 def coefficients(
-    form: Form,
+    form: HullForm,
     theory: HullTheory,
     measured: Derivatives,
     factors: Factors,
@@ -165,10 +163,10 @@ def coefficients(
     scale = _scales(form)
     estimate = deep_water(form, theory.by_depth[0], constants, open_stern=open_stern)
     known = (measured.m_y, math.nan, measured.j_z, measured.y_v, measured.n_v, measured.y_r, measured.n_r)
-    deep = Theory(*((k if given(k) else e) * s for k, e, s in zip(known, estimate, scale, strict=True)))
+    deep = LinearTerms(*((k if is_given(k) else e) * s for k, e, s in zip(known, estimate, scale, strict=True)))
     deep = deep._replace(y_v=deep.y_v * factors.drift_force, n_r=deep.n_r * factors.yaw_damping)
     surge_mass = 2.7 * WATER_DENSITY * form.volume ** (5 / 3) / form.length**2  # Söding 1982
-    if given(measured.m_x):
+    if is_given(measured.m_x):
         surge_mass = measured.m_x * scale.sway_mass
     deep_share = min(3.6 * form.block * form.beam / form.length, 0.1 + 0.3 * form.block) * constants.hull_share
     if open_stern:
@@ -176,7 +174,7 @@ def coefficients(
 
     rows = []
     for index, ratio in enumerate(DRAUGHT_RATIOS.tolist()):
-        growth, felt, more = _growth(form, theory, index, constants), _felt(ratio), factors.shallow_water
+        growth, felt, more = _growth(form, theory, index, constants), _felt_ratio(ratio), factors.shallow_water
         y_v, n_v = deep.y_v * growth.y_v**more, deep.n_v * growth.n_v**more
         y_r, n_r = deep.y_r * growth.y_r**more - surge_mass, deep.n_r * growth.n_r**more
         n_r *= _circle_factor(factors, ratio)

@@ -8,8 +8,8 @@ import math
 import numpy as np
 
 from sim.base.units import GRAVITY, WATER_DENSITY, WATER_VISCOSITY
-from sim.ship.hydro.form import Form
 from sim.ship.hydro.friction import ittc_1957
+from sim.ship.hydro.sections import HullForm
 
 FULLEST_PRISMATIC = 0.87  # the regression has poles just beyond the ships behind it
 LOWEST_REYNOLDS = 1e5
@@ -18,7 +18,7 @@ SMALLEST_ROUGH_SHIP = 15.0  # metres; anything shorter is taken for a smooth mod
 
 
 class Holtrop:
-    def __init__(self, form: Form, model_scale: float = 1.0) -> None:
+    def __init__(self, form: HullForm, model_scale: float = 1.0) -> None:
         """With a scale, she has the friction of a model that many times smaller, though her figures are a ship's."""
         self.form, self.model_scale = form, model_scale
         self.prismatic = cp = min(max(form.prismatic, 0.5), FULLEST_PRISMATIC)

@@ -23,7 +23,7 @@ _LEANEST, _FULLEST = 0.2, 0.999  # of the rectangle round a section
 Complexes = NDArray[np.complex128]
 
 
-class Outlines(NamedTuple):
+class SectionOutlines(NamedTuple):
     """Each section reaches down to draught × (1 - (2 y / breadth)^power), which gives it its own area."""
 
     breadth: Array
@@ -39,13 +39,13 @@ class Outlines(NamedTuple):
         return self.mean_draught**2 / (2 * self.power + 1)
 
 
-def outlines_of(sections: Sections) -> Outlines:
+def outlines_of(sections: Sections) -> SectionOutlines:
     breadth = np.maximum(sections.breadth, _NARROWEST * sections.breadth.max())
     fullness = np.clip(sections.area / (breadth * sections.draught), _LEANEST, _FULLEST)
-    return Outlines(breadth, sections.draught, fullness / (1 - fullness))
+    return SectionOutlines(breadth, sections.draught, fullness / (1 - fullness))
 
 
-def radiation_table(outlines: Outlines, draught: float) -> Complexes:
+def radiation_table(outlines: SectionOutlines, draught: float) -> Complexes:
     """[closeness, frequency, section, ON_BOTTOM or ON_SIDE]. At no frequency a section makes no waves."""
     frequencies = FREQUENCY_STEP * np.arange(1, FREQUENCIES) * np.sqrt(GRAVITY / draught)
     table = np.array(
@@ -54,7 +54,7 @@ def radiation_table(outlines: Outlines, draught: float) -> Complexes:
     return np.concatenate([table[:, :1].real, table], axis=1)
 
 
-def heave_potential(outlines: Outlines, draught: float, depth: float, frequencies: Array) -> Complexes:
+def heave_potential(outlines: SectionOutlines, draught: float, depth: float, frequencies: Array) -> Complexes:
     """Density times the potential of a unit upward speed, summed across the bottom and up one side.
 
     The first is the added mass of a metre's length, less i times its damping over the frequency. The second is weighted
@@ -63,8 +63,8 @@ def heave_potential(outlines: Outlines, draught: float, depth: float, frequencie
     gap = depth - draught
     under = np.geomspace(1, 1 + 3 * gap / draught, _LEVELS_UNDER + 1)
     levels = np.concatenate([np.linspace(0, draught, _LEVELS_BESIDE + 1), draught * (1 + (under[1:] - 1) / 3)])
-    cells = _cells(outlines._replace(draught=np.minimum(outlines.draught, depth - gap / 2)), levels)
-    stiffness, faces, sums = _seen_from_outside(cells)
+    cells = _cut_cells(outlines._replace(draught=np.minimum(outlines.draught, depth - gap / 2)), levels)
+    stiffness, faces, sums = _eliminate_columns(cells)
     resistance = _resistance_beyond(levels, frequencies)[:, None] + cells.way_out[:, None] * np.eye(len(levels) - 1)
     potential = np.linalg.solve(resistance @ stiffness + np.eye(len(levels) - 1), resistance @ faces[..., :1])
     sums = sums + (potential * faces).sum(axis=-2)
@@ -82,7 +82,7 @@ class _Cells(NamedTuple):
     to_hull: Array  # what the potential gains from the cells' middles to the bottom, summed across it
 
 
-def _cells(outlines: Outlines, levels: Array) -> _Cells:
+def _cut_cells(outlines: SectionOutlines, levels: Array) -> _Cells:
     half, draught, power = (np.asarray(part)[:, None, None] for part in (outlines.breadth / 2, *outlines[1:]))
     edges = np.sin(np.linspace(0, np.pi / 2, _COLUMNS + 1))[:, None]  # finer toward the bilge
     middles, thickness = (edges[1:] + edges[:-1]) / 2, np.diff(levels)
@@ -106,7 +106,7 @@ def _cells(outlines: Outlines, levels: Array) -> _Cells:
     return _Cells(within, sideways, faces, half[:, 0] * (1 - middles[-1]) / thickness, to_hull)
 
 
-def _seen_from_outside(cells: _Cells) -> tuple[Array, Array, Array]:
+def _eliminate_columns(cells: _Cells) -> tuple[Array, Array, Array]:
     """The last column's conductances and faces with all the others folded in, and what those add to the sums.
 
     Only the last hears of the frequency. Small matrices also give the same bits on any number of threads.

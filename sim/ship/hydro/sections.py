@@ -6,7 +6,32 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.ship.hydro.form import Form
+# JOINED The main figures of an underwater body.
+
+
+class HullForm(NamedTuple):
+    length: float
+    beam: float
+    draught_fore: float
+    draught_aft: float
+    volume: float
+    midship: float  # midship section coefficient
+    waterplane: float  # waterplane coefficient
+    lcb: float  # metres ahead of midships
+    bulb_area: float = 0.0
+
+    @property
+    def draught(self) -> float:
+        return (self.draught_fore + self.draught_aft) / 2
+
+    @property
+    def block(self) -> float:
+        return self.volume / (self.length * self.beam * self.draught)
+
+    @property
+    def prismatic(self) -> float:
+        return self.block / self.midship
+
 
 Array = NDArray[np.float64]
 STRIPS = 20
@@ -30,11 +55,11 @@ def _stations(length: float, count: int) -> Array:
     return ((np.arange(count) + 0.5) / count - 0.5) * length
 
 
-def _by_strip(curve: Array) -> Array:
+def _mean_by_strip(curve: Array) -> Array:
     return curve.reshape(STRIPS, -1).mean(axis=1)
 
 
-def _half_body(reach: Array, fullness: float, taper: float) -> Array:
+def _half_body_curve(reach: Array, fullness: float, taper: float) -> Array:
     """A curve from 1 amidships to 0 at the end whose mean is `fullness`: a parallel body, then (1 - t²)^taper."""
     t = (np.arange(200) + 0.5) / 200
     tapers = np.linspace(taper, 8, 60)
@@ -44,12 +69,14 @@ def _half_body(reach: Array, fullness: float, taper: float) -> Array:
     return (1 - along**2) ** np.interp(-fullness, -means, tapers)
 
 
-def _body(x: Array, length: float, fullness: float, centre: float, taper: float) -> Array:
+def _body_curve(x: Array, length: float, fullness: float, centre: float, taper: float) -> Array:
     """A curve with a given mean and centre, the fullness being shared out between the two ends to suit."""
     reach = np.abs(2 * x / length)
     room = 0.97 - min(fullness, 0.96)
     curves = [
-        np.where(x > 0, _half_body(reach, fullness + shift, taper), _half_body(reach, fullness - shift, taper))
+        np.where(
+            x > 0, _half_body_curve(reach, fullness + shift, taper), _half_body_curve(reach, fullness - shift, taper)
+        )
         for shift in np.linspace(-1, 1, 9) * min(room, 0.2)
     ]
     place = np.interp(centre, [curve @ x / curve.sum() for curve in curves], np.arange(9))
@@ -57,24 +84,26 @@ def _body(x: Array, length: float, fullness: float, centre: float, taper: float)
     return curves[low] + (curves[low + 1] - curves[low]) * (place - low)
 
 
-def generate(form: Form) -> Sections:
+def generate(form: HullForm) -> Sections:
     """Sections with the ship's volume, centre of buoyancy, waterplane and trim."""
     x = _stations(form.length, STRIPS * _PER_STRIP)
     draught = form.draught + (form.draught_fore - form.draught_aft) * x / form.length
-    area = _body(x, form.length, min(form.prismatic, 0.96), form.lcb, taper=1.3)
+    area = _body_curve(x, form.length, min(form.prismatic, 0.96), form.lcb, taper=1.3)
     area *= form.volume / (area.mean() * form.length)
     flotation = form.lcb - 0.035 * form.length  # the stern is fuller at the waterline than below it
-    breadth = form.beam * _body(x, form.length, min(form.waterplane, 0.96), flotation, taper=0.9)
+    breadth = form.beam * _body_curve(x, form.length, min(form.waterplane, 0.96), flotation, taper=0.9)
     draught[:_PER_STRIP] *= _STERN_CUT_UP
-    return Sections(*(_by_strip(curve) for curve in (x, breadth, draught, area)))
+    return Sections(*(_mean_by_strip(curve) for curve in (x, breadth, draught, area)))
 
 
-def resample(form: Form, given: Sequence[tuple[float, float, float, float]]) -> Sections:
+def resample(form: HullForm, given: Sequence[tuple[float, float, float, float]]) -> Sections:
     """The strips of a hull whose stations are given as (x, breadth, draught, area)."""
     x = _stations(form.length, STRIPS * _PER_STRIP)
     stations, *columns = np.array(sorted(given)).T
-    breadth, draught, area = (_by_strip(np.interp(x, stations, column)) for column in columns)
-    return Sections(_by_strip(x), np.maximum(breadth, 0.02 * form.beam), np.maximum(draught, 0.05 * form.draught), area)
+    breadth, draught, area = (_mean_by_strip(np.interp(x, stations, column)) for column in columns)
+    return Sections(
+        _mean_by_strip(x), np.maximum(breadth, 0.02 * form.beam), np.maximum(draught, 0.05 * form.draught), area
+    )
 
 
 def lewis_contours(sections: Sections, points: int = CONTOUR_PANELS + 1) -> NDArray[np.complex128]:
@@ -107,3 +136,16 @@ def heeled_contours(sections: Sections, heel: float) -> NDArray[np.complex128]:
 
 def contour_areas(contours: NDArray[np.complex128]) -> Array:
     return np.abs((contours[:, :-1].conj() * contours[:, 1:]).imag.sum(axis=1)) / 2
+
+
+# JOINED The drag of each section in a flow across the ship.
+
+
+# Hoerner (1965): the drag coefficient against half-breadth over draught, to the two digits that his graph gives.
+_HALF_BREADTH = (0.18, 0.35, 0.45, 0.49, 0.56, 0.65, 0.83, 0.99, 1.31, 1.64, 1.86, 2.6, 4.0)
+_DRAG = (1.97, 1.90, 1.79, 1.25, 1.08, 1.00, 0.88, 0.83, 0.76, 0.69, 0.66, 0.60, 0.56)
+
+
+def section_drag(sections: Sections) -> Array:
+    """By its mean breadth, so that the deadwood under a broad counter drags like the plate that it is."""
+    return np.interp(sections.area / (2 * sections.draught**2), _HALF_BREADTH, _DRAG)

@@ -1,18 +1,57 @@
 """Added masses and linear derivatives at any depth, by Newman's equation (Zhao 1988, 2.1 and 2.7 to 2.12)."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sim.base.units import WATER_DENSITY
-from sim.ship.hydro.blockage import blockage
-from sim.ship.hydro.sections import Array, contour_areas
+from sim.ship.hydro.sections import Array, HullForm, contour_areas
+
+# JOINED How much each section blocks a flow across the ship (Zhao 1988, 2.3).
+
+
+def blockage(contours: NDArray[np.complex128], depth: float) -> NDArray[np.float64]:
+    """The blockage coefficient C of each outline, in metres, between a rigid surface and the bottom.
+
+    Vortices along the outline, mirrored without end in both walls, make it a streamline of a unit cross flow.
+    Far off on either side the potential then differs by 2 C.
+    """
+    centres = (contours[:, :-1] + contours[:, 1:]) / 2
+    lengths = np.abs(np.diff(contours, axis=1))
+    wavenumber = np.pi / (2 * depth)
+    y, z = wavenumber * centres.real, wavenumber * centres.imag
+    across = np.sinh(y[:, :, None] - y[:, None, :]) ** 2
+    direct = across + np.sin(z[:, :, None] - z[:, None, :]) ** 2
+    mirrored = across + np.sin(z[:, :, None] + z[:, None, :]) ** 2
+    own = np.arange(centres.shape[1])
+    direct[:, own, own] = (wavenumber * lengths / (2 * np.pi)) ** 2  # a panel's effective distance from itself
+    stream = np.log(mirrored / direct) / (4 * np.pi)
+    circulation = np.linalg.solve(stream, centres.imag[:, :, None])[:, :, 0]
+    return (circulation * centres.imag).sum(axis=1) / (2 * depth)
+
+
+# JOINED What the flow round her ends takes from the added masses that strips give.
+
+_END_LOSS_POWER = 1.3  # a ship loses more than a spheroid; to suit the captive tests of KVLCC2, S-175 and DTMB 5415
+
+
+def end_losses(form: HullForm) -> tuple[float, float]:
+    """The shares that are left in sway and in yaw: Lamb's coefficients for a spheroid of her length and beam."""
+    square = 1 - (form.beam / form.length) ** 2
+    eccentricity = math.sqrt(square)
+    lengthwise = 2 * (1 - square) / eccentricity**3 * (math.atanh(eccentricity) - eccentricity)
+    crosswise = 1 - lengthwise / 2
+    gap = crosswise - lengthwise
+    yaw = square**2 * gap / ((2 - square) * (2 * square - (2 - square) * gap))
+    return (crosswise / (2 - crosswise)) ** _END_LOSS_POWER, yaw**_END_LOSS_POWER
+
 
 _ELEMENTS = 80
 
 
-class Theory(NamedTuple):
+class LinearTerms(NamedTuple):
     """SI values about midships. The derivatives are per unit of headway, and y_r leaves out the surge mass."""
 
     sway_mass: float
@@ -38,7 +77,7 @@ def cross_flow(x: Array, coefficient: Array, inflow: Array, *, under_way: bool) 
     return np.linalg.solve(np.diag(1 / coefficient) + (ahead - astern) / np.pi, inflow)
 
 
-def solve(stations: Array, contours: NDArray[np.complex128], depth: float) -> Theory:
+def solve(stations: Array, contours: NDArray[np.complex128], depth: float) -> LinearTerms:
     length = (stations[1] - stations[0]) * len(stations)
     dx = length / _ELEMENTS
     x = (np.arange(_ELEMENTS) + 0.5) * dx - length / 2
@@ -54,7 +93,7 @@ def solve(stations: Array, contours: NDArray[np.complex128], depth: float) -> Th
     drift, turn = momentum(ones, True), momentum(x, True)
     # The flow separates where it has taken up the most momentum, and gives none of it back abaft that place.
     at_drift, at_turn = int(np.argmax(drift)), int(np.argmin(turn))
-    return Theory(
+    return LinearTerms(
         sway_mass=float(sway.sum() * dx),
         coupling_mass=float(sway @ x * dx),
         yaw_inertia=float(yaw @ x * dx),

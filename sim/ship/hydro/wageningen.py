@@ -25,7 +25,7 @@ _FLAT_BLADE_TORQUE = 0.45  # at zero pitch, as a share of that at the series' lo
 
 
 @functools.cache
-def _table(name: str) -> Array:
+def _read_table(name: str) -> Array:
     return np.loadtxt(_TABLES / f"b_series_{name}.csv", delimiter=",", skiprows=2)
 
 
@@ -35,27 +35,29 @@ def open_water(advance: ArrayLike, pitch: float, area: float, blades: int) -> Ar
     return np.array(
         [
             (c * ratio**j * pitch**p * area**a * blades**z).sum(axis=-1)
-            for c, j, p, a, z in (_table("thrust").T, _table("torque").T)
+            for c, j, p, a, z in (_read_table("thrust").T, _read_table("torque").T)
         ]
     )
 
 
 @functools.cache
-def _measured(area: float, pitch: float) -> Array:
-    rows = _table("four_quadrants")
+def _measured_curves(area: float, pitch: float) -> Array:
+    rows = _read_table("four_quadrants")
     k, a_t, b_t, a_q, b_q = rows[(rows[:, 0] == area) & (rows[:, 1] == pitch), 2:].T
     cos, sin = np.cos(np.outer(ANGLES, k)), np.sin(np.outer(ANGLES, k))
     return np.array([(cos @ a_t + sin @ b_t) / 100, -(cos @ a_q + sin @ b_q) / 1000])
 
 
-def _between(value: float, tested: list[float], curves: list[Array]) -> Array:
+def _interpolate(value: float, tested: list[float], curves: list[Array]) -> Array:
     return np.tensordot([np.interp(value, tested, row) for row in np.eye(len(tested))], curves, axes=1)
 
 
-def _series(pitch: float, area: float) -> Array:
+def _series_curves(pitch: float, area: float) -> Array:
     pitches, areas = [0.5, 0.6, 0.8, 1.0, 1.2, 1.4], [0.4, 0.55, 0.7, 0.85, 1.0]
-    by_pitch = _between(pitch, pitches, [_measured(0.7, tested) for tested in pitches])
-    by_area = _between(area, areas, [_measured(tested, 1.0) for tested in areas]) - _measured(0.7, 1.0)
+    by_pitch = _interpolate(pitch, pitches, [_measured_curves(0.7, tested) for tested in pitches])
+    by_area = _interpolate(area, areas, [_measured_curves(tested, 1.0) for tested in areas]) - _measured_curves(
+        0.7, 1.0
+    )
     # The areas were tested at a pitch ratio of 1; their effect shrinks with the load of a finer pitch.
     turning = np.cos(ANGLES) ** 8
     return by_pitch + by_area * np.array([1 + (pitch - 1) * turning, pitch * (1 + (pitch - 1) * turning)])
@@ -76,7 +78,7 @@ def four_quadrants(pitch: float, area: float, blades: int) -> Array:
     advance = 0.7 * np.pi * np.tan(ANGLES[near])
     polynomial = open_water(advance, pitch, area, blades) / (np.pi / 8 * (advance**2 + (0.7 * np.pi) ** 2))
     last = int(np.argmax(polynomial[0] < 0))
-    curves = _series(pitch, area)
+    curves = _series_curves(pitch, area)
     offset = polynomial - curves[:, near]
     first = int(np.argmin(np.abs(ANGLES[near])))
     held = offset[:, np.clip(np.arange(len(advance)), first, last)]
@@ -102,3 +104,49 @@ def controllable(
         blend = weight * ahead + (1 - weight) * astern
         curves.append(blend * [[1], [_FLAT_BLADE_TORQUE + (1 - _FLAT_BLADE_TORQUE) * share**2]])
     return np.array(curves)
+
+
+# JOINED Thrust and torque of a ducted propeller, the Ka 4-70 in nozzle 19A, at every advance angle.
+# JOINED Oosterveld's polynomial holds from bollard pull to zero thrust. No checked table of the other quadrants was found, so
+# JOINED there the open B4-70 is scaled to meet it, with the pull astern that DNV-ST-0111 gives a nozzle.
+
+
+ASTERN_PULL = 0.7  # of that ahead, for the same power
+_DUCTED_PITCH = (0.6, 1.4)
+_DUCTED_AREA, _DUCTED_BLADES = 0.7, 4
+_DUCTED_BLEND = np.radians(15)
+
+
+@functools.cache
+def _ducted_terms() -> Array:
+    return np.loadtxt(Path(__file__).parent / "tables" / "ka_19a.csv", delimiter=",", skiprows=2)
+
+
+def ducted_open_water(advance: ArrayLike, pitch: float) -> Array:
+    """K_T, with the nozzle's share, and K_Q against the advance ratio J."""
+    quantity, coefficient, of_pitch, of_advance = _ducted_terms().T
+    terms = coefficient * pitch**of_pitch * np.asarray(advance, float)[..., None] ** of_advance
+    return np.array([terms[..., quantity == which].sum(axis=-1) for which in (0, 1)])
+
+
+def ducted_four_quadrants(pitch: float, area: float = _DUCTED_AREA, blades: int = _DUCTED_BLADES) -> Array:
+    """As for an open screw. The series has one blade area and one number of blades, so those count for nothing."""
+    tested = float(np.clip(pitch, *_DUCTED_PITCH))
+    own, nearest = (four_quadrants(ratio, _DUCTED_AREA, _DUCTED_BLADES) for ratio in (pitch, tested))
+    return own + (_fit_to_ducted(tested, nearest) - nearest) * pitch / tested
+
+
+def _fit_to_ducted(pitch: float, unducted: Array) -> Array:
+    ahead = np.flatnonzero((ANGLES >= 0) & (np.radians(45) >= ANGLES))
+    advance = 0.7 * np.pi * np.tan(ANGLES[ahead])
+    measured = ducted_open_water(advance, pitch) / (np.pi / 8 * (advance**2 + (0.7 * np.pi) ** 2))
+    thrust_gain, torque_gain = measured[:, 0] / unducted[:, ahead[0]]
+    pull_astern = ASTERN_PULL * measured[0, 0] * abs(torque_gain * unducted[1, -1] / measured[1, 0]) ** (2 / 3)
+    astern_gain = pull_astern / abs(unducted[0, -1])
+    gains = np.interp(ANGLES, np.pi * np.linspace(-1, 1, 5), [astern_gain, 1, thrust_gain, 1, astern_gain])
+    curves = unducted * np.array([gains, np.full_like(gains, torque_gain)])
+    last = int(np.argmax(measured[0] < 0))
+    offset = (measured - curves[:, ahead])[:, np.minimum(np.arange(len(ahead)), last)]
+    idle = ANGLES[ahead[last]]
+    curves[:, ahead] += offset * np.interp(ANGLES[ahead], [idle, min(idle + _DUCTED_BLEND, ANGLES[ahead[-1]])], [1, 0])
+    return curves

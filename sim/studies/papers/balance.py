@@ -15,18 +15,18 @@ from sim.physics.forces.propeller import wash_of
 from sim.physics.forces.sail import sail_load
 from sim.physics.forces.stern import stern_loads
 from sim.physics.forces.wind import air_load
-from sim.physics.machinery.plant import HELMSMANS_MOST
+from sim.physics.machinery.steering import MOST_HELM
 from sim.physics.motion import GREATEST_HEEL, heeling_moment, roll_stiffness
-from sim.physics.state import new_live
+from sim.physics.state import new_vessel_state
 from sim.physics.steady import run_engines_at
 from sim.physics.surroundings.depth import look_up_coefficients
 from sim.ship.model import TORQUE_AT_REST, Ship
 
 MOST_DRIFT = math.radians(30)  # beyond it she is being blown along, and holds no course
-_BALANCED = 1e-6  # of the dynamic pressure on her lateral plane
+_TOLERANCE = 1e-6  # of the dynamic pressure on her lateral plane
 
 
-class Steady(NamedTuple):
+class SteadyCourse(NamedTuple):
     speed: float
     drift: float  # to leeward
     rudder: float  # positive to windward
@@ -34,15 +34,15 @@ class Steady(NamedTuple):
     spread: float = 0.0  # the share of her sail that she carries
 
 
-class Balance:
+class ForceBalance:
     def __init__(self, ship: Ship, *, setting: float = 0.0, under_sail: bool = False) -> None:
         """`setting` is her engines', as a share of service rpm or pitch."""
-        self.model, self.live, self._setting = ship.model, new_live(ship.model), setting
+        self.model, self.live, self._setting = ship.model, new_vessel_state(ship.model), setting
         self._full_sail = ship.description.sails.full_sail_kn * KNOT if under_sail and ship.description.sails else 0.0
-        self._most_rudder = min([HELMSMANS_MOST, *(rudder.max_angle for rudder in ship.model.rudders)])
+        self._most_rudder = min([MOST_HELM, *(rudder.max_angle for rudder in ship.model.rudders)])
         look_up_coefficients(self.model.by_depth, 0.0, self.live.coefficients)
 
-    def solve(self, wind: float, course: float, guess: Steady) -> Steady | None:
+    def solve(self, wind: float, course: float, guess: SteadyCourse) -> SteadyCourse | None:
         """With the true wind `course` off her track. None if she cannot hold it, or not from near this guess."""
 
         def residue(unknowns: Sequence[float]) -> Floats:
@@ -51,9 +51,11 @@ class Balance:
         found = root(residue, [math.log(guess.speed), guess.drift, guess.rudder], options={"maxfev": 60, "factor": 1})
         left, steady = self._forces(wind, course, *found.x)
         holds = abs(steady.drift) <= MOST_DRIFT and abs(steady.rudder) <= self._most_rudder
-        return steady if holds and np.abs(left).max() < _BALANCED else None
+        return steady if holds and np.abs(left).max() < _TOLERANCE else None
 
-    def _forces(self, wind: float, course: float, pace: float, drift: float, rudder: float) -> tuple[Floats, Steady]:
+    def _forces(
+        self, wind: float, course: float, pace: float, drift: float, rudder: float
+    ) -> tuple[Floats, SteadyCourse]:
         model, live, hull = self.model, self.live, self.model.hull
         speed = math.exp(clamp(pace, -7.0, 4.0))  # solving for its logarithm keeps her going ahead
         motion = Motion(speed * math.cos(drift), -speed * math.sin(drift), 0.0)
@@ -70,10 +72,10 @@ class Balance:
         live.body.heel = self._heel(heeling_moment(model, air.sway, sails.sway, steering))
         total = np.sum([hull_load(model, live, motion), screws, rudders, air, sails], axis=0)
         scale = 0.5 * WATER_DENSITY * hull.length * hull.draught * speed**2 * np.array([0.2, 1, hull.length / 3])
-        return total / scale, Steady(speed, float(drift), float(rudder), -live.body.heel, spread)
+        return total / scale, SteadyCourse(speed, float(drift), float(rudder), -live.body.heel, spread)
 
     def _put_helm(self, helm: float) -> None:
-        for blade in self.live.blades:
+        for blade in self.live.rudders:
             blade.angle, blade.sine, blade.cosine = helm, math.sin(helm), math.cos(helm)
         for screw, shaft in zip(self.model.propellers, self.live.shafts, strict=True):
             if screw.steerable:

@@ -9,11 +9,11 @@ import shapely
 
 from controls.bindings import Bindings
 from render.chart.predictor import Predictor
-from render.drawing.pen import Sheet
+from render.drawing.pen import DrawingSheet
 from render.situation.situation import Situation
 from render.situation.viewing import STANDS, Gaze, Viewing
 from render.stations.chart_table import ChartTable, routes_folder
-from render.stations.screen import Screen
+from render.stations.screen import StationScreen
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
 from scenarios.recording.writer import Recorder
@@ -44,8 +44,8 @@ class Table:
     """A chart with a mouse, whose link leads straight to a run."""
 
     def __init__(self, run, **viewing):
-        self.run, self.viewing, self.sheet = run, Viewing(**{"view": "chart"} | viewing), Sheet((800, 450))
-        self.screen = Screen(replica_of(run.setup(), "test"), Bindings())
+        self.run, self.viewing, self.sheet = run, Viewing(**{"view": "chart"} | viewing), DrawingSheet((800, 450))
+        self.screen = StationScreen(replica_of(run.setup(), "test"), Bindings())
         self.table = ChartTable(self, self.viewing)
         self.draw()
 
@@ -176,8 +176,8 @@ def test_a_replay_predicts_what_the_live_bridge_did_and_from_her_recorded_place_
 @pytest.mark.parametrize("size", cases([(320, 180), (400, 500), (900, 300)], (320, 180)))
 def test_the_deck_panel_lies_beside_the_outlook_with_four_tugs(size):
     run = Run(scenario(tugs=[{"station": own} for own in ("forward", "aft", "second forward", "second aft")]))
-    world, sheet = replica_of(run.setup(), "test"), Sheet(size)
-    screen = Screen(world, Bindings())
+    world, sheet = replica_of(run.setup(), "test"), DrawingSheet(size)
+    screen = StationScreen(world, Bindings())
     for stand in STANDS:
         screen.draw(sheet, Situation(world, run.state()), Viewing(gaze=Gaze(stand)))
         (box,) = {tuple(box) for text, _, box in sheet.texts if text == "S anchor"}

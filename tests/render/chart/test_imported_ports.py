@@ -10,29 +10,27 @@ import shapely
 from msgspec.structs import replace
 
 from controls.bindings import Bindings
-from render.chart.base import BaseChart
-from render.chart.frame import Frame
-from render.chart.outlines import Outlines
-from render.chart.pick import report_on
-from render.chart.symbols import Labels
-from render.drawing.pen import Pen, Sheet
+from render.chart.base import BaseChart, FeatureOutlines
+from render.chart.frame import ChartFrame
+from render.chart.labels import ChartLabels
+from render.chart.pick import pick_report
+from render.drawing.pen import DrawingSheet, Pen
 from render.drawing.theme import DAY
 from render.radar import echoes
-from render.radar.batches import batches_of, plot_batches_compiled
-from render.radar.echoes import BEAMS, CELLS, CELLS_IN_RANGE, Sector
+from render.radar.echoes import BEAMS, CELLS, CELLS_IN_RANGE, BeamSector, batches_of, plot_batches_compiled
 from render.radar.scanner import Scanner
 from render.situation.radar_settings import RANGES, RadarSettings
 from render.situation.situation import Situation
 from render.situation.viewing import Viewing
-from render.stations.screen import Screen
+from render.stations.screen import StationScreen
 from scenarios.running.run import Run
 from sim.files.document import Document
-from sim.geo.grid import Mesh, nodes
-from sim.harbour.bathymetry.shown import is_unsurveyed
+from sim.geo.grid import SquareMesh, nodes
+from sim.harbour.bathymetry.charted import is_unsurveyed
 from sim.harbour.geojson.layers import Layer
 from sim.harbour.model import build_harbour
 from sim.link.replica import Replica, replica_of
-from sim.navigation.layout import Layout
+from sim.navigation.layout import RouteLayout
 from sim.navigation.passage import plan_passage
 from tests import yard
 from tests.yard import feature
@@ -63,11 +61,11 @@ def at():
 
 
 def charted(harbour):
-    sheet = Sheet((600, 600))
-    frame, base = Frame(Pen(sheet, sheet.canvas.get_rect(), 1, DAY), 0, 0, 0.6), BaseChart(harbour)
+    sheet = DrawingSheet((600, 600))
+    frame, base = ChartFrame(Pen(sheet, sheet.canvas.get_rect(), 1, DAY), 0, 0, 0.6), BaseChart(harbour)
     base.draw(frame, 5.0, 0.0)
     pixels = pygame.surfarray.array3d(sheet.canvas)
-    base.annotate(frame, Labels(frame.pen), 5.0, 0.0)
+    base.annotate(frame, ChartLabels(frame.pen), 5.0, 0.0)
     return frame, pixels, [(text, rect.centerx) for text, rect, _ in sheet.texts]
 
 
@@ -93,7 +91,7 @@ def test_the_pick_report_says_where_the_depth_is_assumed(at):
     rock = feature(shapely.box(-110, -210, -90, -190), "depth", depth_m=11)
     now = at(port(SHORE, UNSURVEYED, SURVEYED, rock))
     frame = charted(now.world.harbour)[0]
-    west, east = (" ".join(text for text, _ in report_on(frame, now, (0, east))) for east in (-200, 200))
+    west, east = (" ".join(text for text, _ in pick_report(frame, now, (0, east))) for east in (-200, 200))
     assert re.search("Unsurveyed.*Assumed 13.0 m", west) and "Charted" not in west
     assert "Charted 17.0 m" in east and "Unsurveyed" not in east
     assert not is_unsurveyed(now.world.harbour, -100, -200)
@@ -101,7 +99,7 @@ def test_the_pick_report_says_where_the_depth_is_assumed(at):
 
 def test_a_route_through_unsurveyed_water_is_cautioned(at):
     world = at(port(UNSURVEYED, SURVEYED)).world
-    layouts = (Layout(yard.route_through((-300, e), (100, e)), world.harbour.projection, 160) for e in (-250, 250))
+    layouts = (RouteLayout(yard.route_through((-300, e), (100, e)), world.harbour.projection, 160) for e in (-250, 250))
     west, east = (plan_passage(layout, world.ship, world.harbour, 3.0, (0.0, 0.0)).remarks for layout in layouts)
     assert "unsurveyed" in west[0] and not east
 
@@ -111,22 +109,25 @@ def test_scenery_is_neither_drawn_nor_reported_and_a_real_building_is(at):
     frame, pixels, _ = charted(furnished)
     assert (pixels == charted(port(SHORE))[1]).all()
     for place in ((350, -300), (310, 0), (350, 200)):
-        assert [text for text, _ in report_on(frame, at(furnished), place)][1:] == ["Land"]
+        assert [text for text, _ in pick_report(frame, at(furnished), place)][1:] == ["Land"]
     real = charted(port(SHORE, feature(shapely.box(320, 100, 400, 300), "building")))[1]
     assert (real != pixels).any(axis=2).sum() == pytest.approx(80 * 200 * 0.6**2, rel=0.1)
 
 
 def test_buildings_out_of_view_or_too_small_are_passed_over():
     row = [feature(shapely.box(north, 0, north + 10, 10), "building") for north in range(0, 3000, 100)]
-    outlines, pen = Outlines(port(*row).of_kind("building")), Pen(Sheet((60, 80)), pygame.Rect(0, 0, 60, 80), 1, DAY)
-    counts = [np.isnan(outlines.seen_in(Frame(pen, 0, 0, scale), 1)[:, 0]).sum() for scale in (1, 0.2, 0.01)]
+    outlines, pen = (
+        FeatureOutlines(port(*row).of_kind("building")),
+        Pen(DrawingSheet((60, 80)), pygame.Rect(0, 0, 60, 80), 1, DAY),
+    )
+    counts = [np.isnan(outlines.visible_path(ChartFrame(pen, 0, 0, scale), 1)[:, 0]).sum() for scale in (1, 0.2, 0.01)]
     assert counts == [1, 3, 0]
 
 
 @pytest.mark.parametrize("credit", yard.cases([CREDIT, f"{CREDIT}; depths © the Harbour Trustees, 2019"], CREDIT))
 def test_the_credit_is_whole_in_every_view_and_in_a_replay(at, credit):
     now = at(port(SHORE, credit=credit))
-    screen, sheet = Screen(now.world, Bindings()), Sheet((1280, 720))
+    screen, sheet = StationScreen(now.world, Bindings()), DrawingSheet((1280, 720))
     replay = Situation(now.world, replace(now.state, status=replace(now.status, mode="replay", end_s=60)))
     for situation, view in ((replay, "bridge"), *((now, view) for view in ("outlook", "chart", "radar", "desk"))):
         screen.draw(sheet, situation, Viewing(view=view))
@@ -143,7 +144,7 @@ def swept(now, harbour):
 
 
 def test_hills_echo_from_beyond_a_low_shore_and_shadow_what_is_behind_them(at):
-    mesh = Mesh(north=-100.0, east=-1000.0, cell=25.0)
+    mesh = SquareMesh(north=-100.0, east=-1000.0, cell=25.0)
     north = nodes(mesh, (220, 80))[..., 0]
     heights = np.interp(north, (1500, 2000, 2500, 3800, 4800), (0, 150, 0, 0, 900)).astype(np.float32)
     now = at(port(SHORE))
@@ -171,7 +172,7 @@ def test_faces_in_batches_echo_just_as_they_do_one_by_one():
     starts = dice.uniform(-1500, 1500, (3000, 2))
     faces = np.hstack([starts, starts + dice.normal(0, 60, starts.shape), dice.uniform(1, 50, starts.shape)])
     for first in range(0, BEAMS, 170):
-        sector, (each, batched) = Sector(40.0, -70.0, first, 48, 242, 5.0), np.zeros((2, 2, 48, CELLS), np.float32)
+        sector, (each, batched) = BeamSector(40.0, -70.0, first, 48, 242, 5.0), np.zeros((2, 2, 48, CELLS), np.float32)
         echoes.plot_faces_compiled(*each, faces, sector)
         plot_batches_compiled(*batched, batches_of(faces), sector)
         assert each.any() and (each == batched).all()

@@ -6,9 +6,9 @@ from types import SimpleNamespace
 import pygame
 import pytest
 
-from render.conning.display import HEIGHT, WIDTH, Conning, orders_shown
-from render.conning.round_lever import LeverGrip
-from render.drawing.pen import Pen, Sheet
+from render.conning.display import HEIGHT, WIDTH, ConningDisplay, orders_shown
+from render.conning.drives import LeverGrip
+from render.drawing.pen import DrawingSheet, Pen
 from render.drawing.theme import DAY
 from render.situation.situation import Situation
 from render.situation.viewing import Viewing
@@ -20,9 +20,9 @@ from tests.yard import launch, ship
 
 
 def drawn(simulation, viewing=None, vessel=0, conning=None):
-    sheet, world = Sheet((WIDTH, HEIGHT)), Replica(simulation.vessel(vessel).ship, None, None, None, vessel)
+    sheet, world = DrawingSheet((WIDTH, HEIGHT)), Replica(simulation.vessel(vessel).ship, None, None, None, vessel)
     pen = Pen(sheet, sheet.canvas.get_rect(), 1, DAY)
-    (conning or Conning()).draw(pen, Situation(world, simulation.state(vessel)), viewing or Viewing())
+    (conning or ConningDisplay()).draw(pen, Situation(world, simulation.state(vessel)), viewing or Viewing())
     return sheet
 
 
@@ -70,7 +70,7 @@ def test_any_mix_of_drives_is_shown_in_words_that_fit(screws, count):
 
 
 def test_a_tug_says_when_her_automatic_master_has_her(tanker):
-    towed, conning = launch(tanker, setting={"tugs": (Tug(station="forward"),)}), Conning()
+    towed, conning = launch(tanker, setting={"tugs": (Tug(station="forward"),)}), ConningDisplay()
     notices = []
     for order in ("sound 1 short blast", "port drive 90 to port", "make fast towline"):
         towed.order(order, to=1)

@@ -5,23 +5,22 @@ import pytest
 import shapely
 from msgspec.structs import replace
 
-from render.chart.frame import Frame
-from render.chart.lee import draw_lee
-from render.chart.symbols import Labels
-from render.conning.display import HEIGHT, WIDTH, Conning
+from render.chart.forces import draw_lee
+from render.chart.frame import ChartFrame
+from render.chart.labels import ChartLabels
+from render.conning.display import HEIGHT, WIDTH, ConningDisplay
 from render.desk.controls import rows_of
-from render.drawing.pen import Pen, Sheet
+from render.drawing.pen import DrawingSheet, Pen
 from render.drawing.theme import DAY
-from render.panels.alarms import NewAlarms, alarms_of
-from render.radar.echoes import BEAMS, CELLS, CELLS_IN_RANGE, Sector
+from render.panels.alarms import AlarmTracker, alarms_of
+from render.radar.echoes import BEAMS, CELLS, CELLS_IN_RANGE, BeamSector
 from render.radar.scanner import Scanner
 from render.radar.waves import SeaEcho
-from render.situation.pupil import by_compass
 from render.situation.radar_settings import RadarSettings
-from render.situation.situation import Situation
+from render.situation.situation import Situation, by_compass
 from render.situation.viewing import Viewing
-from render.stations.free_choices import CONDITIONS, options_of
-from scenarios.debrief.sea import least_clearance, sea_facts
+from render.stations.menu_contents import CONDITIONS, merge_options
+from scenarios.debrief.facts import least_clearance, sea_facts
 from scenarios.library.free import OPEN_SEA, FreeOptions, free_sailing
 from scenarios.running.run import Run
 from sim.link.replica import replica_of
@@ -48,20 +47,20 @@ def changed(now, **changes):
 
 
 def new_pen():
-    sheet = Sheet((WIDTH, HEIGHT))
+    sheet = DrawingSheet((WIDTH, HEIGHT))
     return Pen(sheet, sheet.canvas.get_rect(), 1, DAY)
 
 
 def words_on(now, conning=None):
     pen = new_pen()
-    (conning or Conning()).draw(pen, now, Viewing())
+    (conning or ConningDisplay()).draw(pen, now, Viewing())
     return [text for text, _, _ in pen.sheet.texts]
 
 
 def test_the_conning_display_has_the_sea_the_least_clearance_and_the_most_roll(minute):
-    conning, states = Conning(), [now.state for now in minute]
+    conning, states = ConningDisplay(), [now.state for now in minute]
     for state in states:
-        conning.memory.note(state)
+        conning.memory.record(state)
     words, least = words_on(minute[-1], conning), min(state.ukc_m for state in states)
     assert least < states[-1].ukc_m - 0.1
     most_roll = max(abs(state.roll_deg) for state in states)
@@ -79,11 +78,11 @@ def test_an_older_recording_has_one_clearance_and_no_sea(minute):
 
 def test_an_alarm_that_comes_and_goes_with_the_waves_is_sounded_once(minute):
     def sounded(**changes):
-        alarms, heard = NewAlarms(), []
+        alarms, heard = AlarmTracker(), []
         for second in range(40):
             clearance = (0.9, 0.2, 0.0, 0.9)[second % 4]
             now = changed(minute[0], t_s=second, ukc_m=clearance, least_ukc_m=0, aground=not clearance, **changes)
-            heard += alarms.raised(now)
+            heard += alarms.new_alarms(now)
         return heard, alarms_of(now)
 
     assert sounded() == (["Shallow water", "Aground"], ["Shallow water"])
@@ -107,10 +106,10 @@ def test_the_desk_turns_the_mean_wind_and_not_the_gust(minute):
 def test_the_chart_shows_the_wind_that_reaches_each_end(minute):
     pen = new_pen()
     now = changed(minute[0], wind_from_deg=270, wind_shares=(0.2,) * 6 + (0.9,) * 4)
-    draw_lee(Frame(pen, now.state.north_m, now.state.east_m, 1, 0), now, Labels(pen))
+    draw_lee(ChartFrame(pen, now.state.north_m, now.state.east_m, 1, 0), now, ChartLabels(pen))
     places = {text: rect for text, rect, _ in pen.sheet.texts}
     assert places["90% wind"].centery + 120 < places["20% wind"].centery
-    assert places["90% wind"].left > WIDTH / 2
+    assert places["90% wind"].remaining > WIDTH / 2
 
 
 def clutter(now, height, harbour=None, sea=55):
@@ -142,7 +141,7 @@ def test_the_bands_in_the_clutter_are_the_slopes_of_her_own_sea(minute):
     state, world = minute[-1].state, minute[-1].world
     sea, echo = SeaEcho(world.harbour, world.setting), np.zeros((1, CELLS), np.float32)
     sea.follow(state, waiting=True)
-    sea.plot(echo, state, Sector(state.north_m, state.east_m, BEAMS // 4, 1, 150, 4.0))
+    sea.plot(echo, state, BeamSector(state.north_m, state.east_m, BEAMS // 4, 1, 150, 4.0))
     rising = np.diff(surface_of(state.sea, world.setting).at(np.zeros(151), 4.0 * np.arange(151)))
     assert np.corrcoef(echo[0, :150], rising)[0, 1] > 0.85
 
@@ -151,8 +150,8 @@ def test_the_bands_in_the_clutter_are_the_slopes_of_her_own_sea(minute):
 def test_every_sea_on_the_menu_can_be_sailed():
     seas = []
     for pick in CONDITIONS["Waves"].values():
-        options = options_of([pick, CONDITIONS["Waves from"]["South"], {"harbour": OPEN_SEA}])
+        options = merge_options([pick, CONDITIONS["Waves from"]["South"], {"harbour": OPEN_SEA}])
         scenario = free_sailing(FreeOptions(**options))
-        seas.append(waves_of(scenario.plan.weather))
+        seas.append(waves_of(scenario.spec.weather))
     assert [sea and sea.from_deg for sea in seas] == [None, 270] + [180] * 6
     assert "4 metres, 14 seconds, from 180°. In deep water they are 306 m long" in Run(scenario).setup().briefing.sea

@@ -1,16 +1,16 @@
 import pytest
 
 from render.outlook.vessels.colregs import lights_of, masthead_places, shapes_of
-from render.situation.looks import typical_looks
+from render.situation.vessel_geometry import typical_geometry
 
 SHIPS = [
-    typical_looks(*particulars)
+    typical_geometry(*particulars)
     for particulars in (
         ("tanker", 90, 15), ("tanker", 330, 58), ("container", 230, 32), ("cargo", 60, 10), ("ferry", 150, 24),
         ("car carrier", 200, 32), ("passenger", 290, 34), ("naval", 150, 19), ("supply", 80, 18),
     )
 ]  # fmt: skip
-TUG, TANKER = typical_looks("tug", 30, 11.8), SHIPS[0]
+TUG, TANKER = typical_geometry("tug", 30, 11.8), SHIPS[0]
 each_ship = pytest.mark.parametrize("looks", SHIPS, ids=lambda looks: f"{looks.type} {looks.length}")
 
 

@@ -5,15 +5,15 @@ import pytest
 
 from controls.bindings import Bindings
 from render.chart.base import BaseChart
-from render.chart.frame import Frame
-from render.chart.still import MARGIN, StillChart
-from render.drawing.pen import Sheet
+from render.chart.cache import MARGIN, CachedChart
+from render.chart.frame import ChartFrame
+from render.drawing.pen import DrawingSheet
 from render.outlook.raster.sharpness import Sharpness
 from render.outlook.scene import Scene
 from render.panels.notices import draw_waiting
 from render.situation.situation import Situation
 from render.situation.viewing import Gaze, Viewing
-from render.stations.screen import Screen, pen_for
+from render.stations.screen import StationScreen, pen_for
 from scenarios.running.run import Run
 from sim.link.replica import replica_of
 from tests.scenarios.variations import exercise
@@ -34,7 +34,7 @@ def moments():
 
 
 def live_sheet():
-    sheet = Sheet(SIZE)
+    sheet = DrawingSheet(SIZE)
     sheet.is_live = True
     return sheet
 
@@ -46,7 +46,7 @@ def difference(one, other):
 
 
 def outlook(scene, now, *, live=False):
-    sheet = Sheet(SIZE)
+    sheet = DrawingSheet(SIZE)
     scene.draw(sheet.canvas, sheet.canvas.get_rect(), now, Gaze(), live=live)
     return sheet.pixels
 
@@ -64,19 +64,19 @@ def test_a_coarser_outlook_shows_the_same_things_in_the_same_places(moments, slo
     scene = Scene(moments[0].world)
     fine = outlook(scene, moments[0])
     for _ in range(20 * slow_spells):
-        scene.sharpness.note(0.03)
+        scene.sharpness.record(0.03)
     assert 0 < difference(outlook(scene, moments[0], live=True), fine) < difference(fine, np.roll(fine, 3, axis=0))
     assert difference(outlook(scene, moments[0]), fine) == 0
 
 
 def test_a_live_window_can_change_its_size_while_a_picture_is_being_painted(moments):
-    screen = Screen(moments[0].world, Bindings())
+    screen = StationScreen(moments[0].world, Bindings())
     for size in ((800, 450), (333, 901), (801, 451), (801, 451)):
-        sheet = Sheet(size)
+        sheet = DrawingSheet(size)
         sheet.is_live = True
         screen.draw(sheet, moments[0], Viewing())
-    still = Sheet(size)
-    Screen(moments[0].world, Bindings()).draw(still, moments[0], Viewing())
+    still = DrawingSheet(size)
+    StationScreen(moments[0].world, Bindings()).draw(still, moments[0], Viewing())
     assert difference(sheet.pixels, still.pixels) < 0.1
 
 
@@ -84,7 +84,7 @@ def test_the_outlook_goes_coarser_at_once_and_finer_only_after_a_good_while():
     sharpness, periods = Sharpness(), []
     for seconds, pictures in ((0.009, 400), (0.014, 20), (0.007, 600), (0.003, 200), (0.003, 120)):
         for _ in range(pictures):
-            sharpness.note(seconds)
+            sharpness.record(seconds)
         periods.append(sharpness.period)
     assert periods == [0, 2, 2, 2, 0]
 
@@ -101,12 +101,12 @@ def test_the_still_chart_scrolls_true_and_is_seldom_painted(moments, monkeypatch
     base, painted = BaseChart(moments[0].world.harbour), []
     direct = base.draw
     monkeypatch.setattr(base, "draw", lambda *layer: (painted.append(1), direct(*layer)))
-    still, pen, plain = StillChart(base), pen_for(live_sheet()), pen_for(Sheet(SIZE))
+    still, pen, plain = CachedChart(base), pen_for(live_sheet()), pen_for(DrawingSheet(SIZE))
     for step in range(0, 4 * MARGIN, 7):
-        wanted = Frame(pen, -600 - 1.03 * step, -200 - 0.4 * step, 2, 30)
+        wanted = ChartFrame(pen, -600 - 1.03 * step, -200 - 0.4 * step, 2, 30)
         shown = still.draw(wanted, 8.0, 0.0)
         assert np.abs(np.subtract(shown.at(wanted.north, wanted.east), (pen.w / 2, pen.h / 2))).max() * pen.scale <= 0.5
-    direct(Frame(plain, shown.north, shown.east, 2, 30), 8.0, 0.0)
+    direct(ChartFrame(plain, shown.north, shown.east, 2, 30), 8.0, 0.0)
     assert len(np.unique(plain.sheet.pixels)) > 20
     assert difference(pen.sheet.pixels, plain.sheet.pixels) < 0.3
     assert 3 <= len(painted) <= 9
@@ -114,7 +114,7 @@ def test_the_still_chart_scrolls_true_and_is_seldom_painted(moments, monkeypatch
 
 @pytest.mark.parametrize("cover", ["card", "veil"])
 def test_a_display_that_is_left_lying_is_painted_again_after_something_has_covered_it(moments, cover):
-    sheet, screen, viewing = Sheet(SIZE), Screen(moments[0].world, Bindings()), Viewing()
+    sheet, screen, viewing = DrawingSheet(SIZE), StationScreen(moments[0].world, Bindings()), Viewing()
     screen.draw(sheet, moments[0], viewing)
     clean = sheet.pixels.copy()
     pen = screen.draw(sheet, moments[0], Viewing(card="help" if cover == "card" else ""))
@@ -123,4 +123,4 @@ def test_a_display_that_is_left_lying_is_painted_again_after_something_has_cover
     assert difference(sheet.pixels, clean) > 3
     screen.draw(sheet, moments[0], viewing)
     assert difference(sheet.pixels, clean) == 0
-    assert {"plot", "conning", "top bar"} <= sheet.untouched.keys()
+    assert {"plot", "conning", "top bar"} <= sheet.intact_layers.keys()

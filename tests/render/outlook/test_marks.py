@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
+from render.outlook.marks.buoys_and_beacons import LIGHTS, PAINTS, build_beacon, build_buoy
 from render.outlook.marks.lamps import Lamps
-from render.outlook.marks.shapes import LIGHTS, PAINTS, build_beacon, build_buoy
-from render.outlook.raster.mesh import Builder
+from render.outlook.raster.mesh import MeshBuilder
 from sim.harbour.aids.marks import BUOY_SHAPES, TOPMARK_SHAPES
 from sim.harbour.geojson.features import Properties
 
 
 def built(build_mark=build_buoy, **properties):
-    build = Builder()
+    build = MeshBuilder()
     with build.group():
         build_mark(build, Properties(kind="buoy", **properties), "A")
     return build

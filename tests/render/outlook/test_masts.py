@@ -1,16 +1,16 @@
 import pytest
 
 from render.outlook.vessels.sails import sails_of
-from render.outlook.vessels.ships import vessel_of
-from render.situation.looks import looks_of
+from render.outlook.vessels.ships import meshes_of
+from render.situation.vessel_geometry import geometry_of
 from sim import load_ship
 from sim.ship.description import FLEET
 from tests.yard import launch, ship
 
 
 def highest_spar(own):
-    looks, about = looks_of(own), own.description
-    meshes = [vessel_of(looks).body, vessel_of(looks).wheelhouse]
+    looks, about = geometry_of(own), own.description
+    meshes = [meshes_of(looks).body, meshes_of(looks).wheelhouse]
     if about.sails:
         meshes.append(sails_of(looks, about.sails, about.hull.air_draught_m, launch(own).state()))
     return max(mesh.wires[:, [2, 5]].max() for mesh in meshes)

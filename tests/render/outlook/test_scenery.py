@@ -10,15 +10,14 @@ import shapely
 from msgspec.structs import replace
 
 from render.outlook.land.districts import choose_groups
-from render.outlook.land.hinterland import hinterland_of
-from render.outlook.land.site import Site
+from render.outlook.land.land_model import LandModel, hinterland_of
 from render.outlook.painter import placement_of
 from render.outlook.raster import simd
 from render.outlook.scene import Scene
 from render.situation.situation import Situation
 from render.situation.viewing import Gaze
 from sim import load_ship
-from sim.geo.grid import Mesh
+from sim.geo.grid import SquareMesh
 from sim.harbour.geojson.features import BuildingStyle, Feature, GroundStyle, Properties
 from sim.harbour.geojson.layers import Layer
 from sim.harbour.model import Harbour, open_water
@@ -68,7 +67,9 @@ def look(scene, gaze=ABEAM, **state):
 
     def pixel_of(*place):
         right, up, ahead = camera.axes @ (place - camera.eye)
-        return int(camera.centre_y - camera.focus * up / ahead), int(camera.centre_x + camera.focus * right / ahead)
+        return int(camera.centre_y - camera.focal_px * up / ahead), int(
+            camera.centre_x + camera.focal_px * right / ahead
+        )
 
     return pygame.surfarray.array3d(canvas).swapaxes(0, 1).astype(int), pixel_of
 
@@ -77,7 +78,7 @@ def ridge(height):
     """Its crest is 300 m north. It also claims 30 m of height over the water."""
     norths = np.arange(-490, 500, 20.0)
     heights = np.maximum(height * (1 - np.abs(norths - 300) / 170), 30 * (np.abs(norths - 80) < 60))
-    return Layer(Mesh(north=-500, east=-500, cell=20), np.tile(heights[:, None], 50).astype(np.float32))
+    return Layer(SquareMesh(north=-500, east=-500, cell=20), np.tile(heights[:, None], 50).astype(np.float32))
 
 
 def test_land_that_is_cut_off_goes_on_to_the_horizon_and_so_does_the_sea():
@@ -95,7 +96,7 @@ def test_beyond_the_harbour_the_terrain_says_what_is_land():
     heights = np.zeros((100, 100), np.float32)
     heights[55:, :80] = 20  # the coast turns north, 1200 m east
     beyond = shapely.union_all(
-        hinterland_of(harbour(WATER, COAST, terrain=Layer(Mesh(north=-2000, east=-2000, cell=40), heights)))
+        hinterland_of(harbour(WATER, COAST, terrain=Layer(SquareMesh(north=-2000, east=-2000, cell=40), heights)))
     )
     assert shapely.intersects_xy(beyond, [(1000, 1000), (50_000, 0), (1000, -50_000)]).all()
     assert not shapely.intersects_xy(beyond, [(1000, 1500), (1000, 50_000), (-1000, 0)]).any()
@@ -105,7 +106,7 @@ def test_no_sea_shows_behind_the_land():
     scene = scene_of(WATER, COAST._replace(about=Properties(kind="land", style="sand")))
     _, pixel_of = look(scene)
     horizon, shore = pixel_of(1e5, 0, 0)[0], pixel_of(100, 0, 0)[0]
-    nearness = scene._easel.nearness  # negative on water
+    nearness = scene._buffers.nearness  # negative on water
     assert (nearness[horizon + 1 : shore - 1] > 0).all()
     assert (nearness[shore + 2 :] < 0).all()
 
@@ -146,7 +147,7 @@ def test_every_style_of_building_stands_as_high_as_it_is_given_near_and_far():
         _, pixel_of = look(scene, north_m=north)
         for east, style in zip(easts, styles, strict=True):
             (_, left), (_, right) = (pixel_of(200, east + side, 42) for side in (-18, 18))
-            top = (scene._easel.nearness[:, left:right] > 0).any(axis=1).argmax()
+            top = (scene._buffers.nearness[:, left:right] > 0).any(axis=1).argmax()
             tallest = 75 if style in ("crane", "jib crane", "church") else 46
             lowest = 25 if "crane" in style and north < -500 else 32  # its boom is then only wires
             assert pixel_of(200, east, tallest)[0] - 1 <= top <= pixel_of(200, east, lowest)[0] + 1, style
@@ -165,12 +166,12 @@ def test_a_hill_carries_its_house_hides_a_light_and_keeps_off_the_water():
     hilly = scene_of(WATER, land, house, light, terrain=ridge(80))
     assert green_at_the_light(hilly) < 40 < 120 < green_at_the_light(scene_of(WATER, land, light))
     _, pixel_of = look(hilly)
-    assert (hilly._easel.nearness[:, pixel_of(300, 60, 0)[1]] > 0).argmax() == pytest.approx(
+    assert (hilly._buffers.nearness[:, pixel_of(300, 60, 0)[1]] > 0).argmax() == pytest.approx(
         pixel_of(300, 60, 80)[0], abs=8
     )
     assert hilly._shore.boxes[0, 10] == pytest.approx(80 * (1 - 52.5 / 170) + 12, abs=1.5)
-    assert hilly._easel.nearness[pixel_of(92, 0, 0)] < 0
-    assert Site(hilly.world.harbour).hill_at(np.array([(99.0, 0.0)])) == 0
+    assert hilly._buffers.nearness[pixel_of(92, 0, 0)] < 0
+    assert LandModel(hilly.world.harbour).hill_at(np.array([(99.0, 0.0)])) == 0
 
 
 def test_at_night_a_town_has_many_lights_but_none_as_large_as_a_buoys():
@@ -206,6 +207,6 @@ def test_a_far_town_adds_no_faces_to_a_picture():
 
 
 def test_lanes_round_down_and_find_the_first_that_is_true():
-    values = simd.floats(simd.counting(-4)) / 2
+    values = simd.to_float(simd.count_from(-4)) / 2
     assert simd.floor(values).tolist() == [-2, -2, -1, -1, 0, 0, 1, 1]
-    assert (simd.first_of(values > 0), simd.first_of(values > 9)) == (5, simd.LANES)
+    assert (simd.first_true(values > 0), simd.first_true(values > 9)) == (5, simd.LANES)

@@ -13,17 +13,16 @@ from render.drawing.pixels import new_canvas
 from render.outlook.camera import camera_for
 from render.outlook.scene import Scene
 from render.outlook.vessels.rigging import rigging_of
-from render.outlook.water.floating import water_at
+from render.outlook.water.floating import float_traffic, water_at
 from render.outlook.water.sea_map import sea_map_of
-from render.outlook.water.waters import riding
-from render.situation.others import others_of
+from render.situation.others import other_vessels
 from render.situation.situation import Situation
 from render.situation.viewing import Gaze
 from sim import load_ship
 from sim.link.messages import Briefing
 from sim.link.replica import Replica
-from sim.readings.blending import blend
-from sim.readings.published import BuoyState
+from sim.readings.interpolation import interpolate_state
+from sim.readings.published import BuoyReading
 from sim.readings.sea import height_elsewhere, surface_of
 from sim.setting import Traffic, Tug, Waves
 from tests import yard
@@ -62,9 +61,9 @@ def painted(scene, state, gaze=FROM_ABOVE):
     """Its colours, which pixels are water, and north, east and up of each of those."""
     canvas = new_canvas(SIZE)
     camera = scene.draw(canvas, canvas.get_rect(), Situation(scene.world, state), gaze)
-    nearness = scene._easel.nearness
+    nearness = scene._buffers.nearness
     rows, columns = np.nonzero(nearness < 0)
-    right, up = (columns + 0.5 - camera.centre_x) / camera.focus, (camera.centre_y - rows - 0.5) / camera.focus
+    right, up = (columns + 0.5 - camera.centre_x) / camera.focal_px, (camera.centre_y - rows - 0.5) / camera.focal_px
     ways = np.column_stack([right, up, np.ones(len(up))]) @ camera.axes
     places = camera.eye - ways / nearness[rows, columns, None]
     return pygame.surfarray.array3d(canvas).swapaxes(0, 1).astype(int), nearness < 0, places
@@ -72,7 +71,7 @@ def painted(scene, state, gaze=FROM_ABOVE):
 
 def swell_in(scene, state):
     now = Situation(scene.world, state)
-    return scene._waters.swell(now, others_of(now), 20)
+    return scene._swells.swell(now, other_vessels(now), 20)
 
 
 @pytest.mark.parametrize("gaze", [FROM_ABOVE, Gaze("starboard wing", 70), Gaze("outside", 200, 45)])
@@ -89,7 +88,7 @@ def test_the_painted_water_is_the_surface_that_moves_her(gaze):
 def test_the_horizon_falls_as_her_bow_rises_and_tilts_against_her_roll():
     scene, state = at_sea()
     level = replace(state, heel_deg=0.0, pitch_deg=0.0, heave_m=0.0, visibility_m=20000.0)
-    focus = camera_for(scene.world.ship, level, Gaze(), SIZE).focus
+    focus = camera_for(scene.world.ship, level, Gaze(), SIZE).focal_px
 
     def horizon(**motion):
         return painted(scene, replace(level, **motion), Gaze())[1][:, [100, 700]].argmax(axis=0)
@@ -116,12 +115,12 @@ def test_from_outside_her_bow_lifts_by_her_heave_and_pitch():
     scene, state = at_sea()
     still, abeam = replace(state, heel_deg=0.0, pitch_deg=0.0, heave_m=0.0), Gaze("outside", 90, -15)
     camera, x = camera_for(scene.world.ship, still, abeam, SIZE), 0.42 * scene.world.ship.hull.length
-    scale = camera.focus / math.hypot(*camera.eye[:2])
+    scale = camera.focal_px / math.hypot(*camera.eye[:2])
 
     def top(**motion):
         painted(scene, replace(still, **motion), abeam)
         column = round(camera.centre_x - x * scale)
-        return (scene._easel.nearness[:, column] > 1 / 400).argmax()
+        return (scene._buffers.nearness[:, column] > 1 / 400).argmax()
 
     assert top() - top(heave_m=2.0, pitch_deg=2.0) == pytest.approx(scale * (2 + x * math.radians(2)), rel=0.2)
 
@@ -133,8 +132,8 @@ def test_a_buoy_heaves_and_tilts_with_the_water_where_it_lies():
     mooring = scene.world.harbour.features[number].shape.coords[0]
     for seconds, (north, east) in enumerate([mooring] * 6 + [(280, -60)] * 3):
         state = later(start, scene.world, seconds)
-        pushed = [BuoyState(number, north, east)] if seconds > 5 else []
-        (((_, lamps), place, axes),) = scene._buoys.riding(pushed, swell_in(scene, state), camera)
+        pushed = [BuoyReading(number, north, east)] if seconds > 5 else []
+        (((_, lamps), place, axes),) = scene._buoys.on_swell(pushed, swell_in(scene, state), camera)
         surface = surface_of(state.sea, scene.world.setting)
         here, northward, eastward = surface.at(
             north - state.north_m + np.array([0, 0.1, 0]), east - state.east_m + np.array([0, 0, 0.1])
@@ -164,7 +163,7 @@ def test_a_scripted_boat_follows_the_water_and_a_scripted_ship_hardly_stirs():
     boats, ships, levels = [], [], []
     for seconds in range(20):
         state = later(start, scene.world, seconds)
-        tug, boat, ship = riding(others_of(Situation(scene.world, state)), swell_in(scene, state))
+        tug, boat, ship = float_traffic(other_vessels(Situation(scene.world, state)), swell_in(scene, state))
         places = np.array([0, 1, -1, 1j, -1j]) + complex(boat.north_m - state.north_m, boat.east_m - state.east_m)
         middle, bow, stern, starboard, port = surface_of(state.sea, scene.world.setting).at(places.real, places.imag)
         levels.append((middle, math.degrees((bow - stern) / 2), math.degrees((port - starboard) / 2)))
@@ -182,7 +181,7 @@ def test_a_towline_rises_with_the_vessel_at_each_end():
     def ends(ship, tug):
         vessels = (replace(state.vessels[0], heave_m=tug, pitch_deg=0.0),)
         now = Situation(scene.world, replace(state, heave_m=ship, pitch_deg=ship, vessels=vessels))
-        wires = rigging_of(now, others_of(now), 4).wires
+        wires = rigging_of(now, other_vessels(now), 4).wires
         return np.array([wires[0, 2], wires[-1, 5]])
 
     assert ends(1.0, 2.0) - ends(0.0, 0.0) == pytest.approx((1 + state.tugs[0].x_m * math.radians(1), 2), abs=0.01)
@@ -255,7 +254,7 @@ def test_between_two_states_the_waves_lengthen_and_veer_smoothly():
     before, after = (
         replace(state, sea=replace(state.sea, depth_m=depth, from_deg=whence)) for depth, whence in ((20, 359), (22, 3))
     )
-    between = blend(before, after, 0.5, after).sea
+    between = interpolate_state(before, after, 0.5, after).sea
     assert (between.depth_m, between.from_deg) == pytest.approx((21, 1))
 
 

@@ -9,24 +9,23 @@ import shapely
 from msgspec.structs import replace
 
 from controls.bindings import Bindings
-from render.drawing.pen import Sheet
+from render.drawing.pen import DrawingSheet
+from render.radar.alarms import RadarAlarms
 from render.radar.echoes import BEAMS, CELLS_IN_RANGE, TRAIL_SHADES
 from render.radar.scanner import MOST_BEAMS, Scanner
-from render.radar.trial import manoeuvre_of
-from render.radar.watch import Watch
-from render.situation.others import others_of
-from render.situation.radar_settings import RadarSettings
-from render.situation.radar_tools import Trial
+from render.radar.trial import predict_manoeuvre
+from render.situation.others import other_vessels
+from render.situation.radar_settings import RadarSettings, TrialManoeuvre
 from render.situation.situation import Situation
 from render.situation.viewing import Viewing
 from render.stations.pointer import Pointer
-from render.stations.screen import Screen
+from render.stations.screen import StationScreen
 from scenarios.running.run import Run
 from sim.base.units import KNOT, MILE
-from sim.geo.placing import vector
+from sim.geo.frames import vector
 from sim.link.replica import Replica, replica_of
-from sim.radar.targets import Plot, Target, closest_approach
-from sim.readings.published import ShipState, TugState
+from sim.radar.targets import RadarPlot, Target, closest_approach
+from sim.readings.published import TrafficReading, TugReading
 from sim.setting import Traffic
 from tests import yard
 
@@ -48,14 +47,14 @@ def now():
 
 def amid(now, *ships, plot=None, **changes):
     """Each ship is north, east and her keys."""
-    traffic = tuple(ShipState(n, e, 90, 0, Traffic(route=((n, e),), **keys)) for n, e, keys in ships)
-    return Situation(now.world, replace(now.state, traffic=traffic, **changes), plot=plot or Plot())
+    traffic = tuple(TrafficReading(n, e, 90, 0, Traffic(route=((n, e),), **keys)) for n, e, keys in ships)
+    return Situation(now.world, replace(now.state, traffic=traffic, **changes), plot=plot or RadarPlot())
 
 
 def scanned(*situations, **settings):
     scanner, settings = Scanner(situations[0].world.harbour), RadarSettings(**settings)
     for now in situations:
-        scanner.catch_up(now.state, others_of(now), settings)
+        scanner.catch_up(now.state, other_vessels(now), settings)
     return scanner.shades[:, :CELLS_IN_RANGE]
 
 
@@ -134,7 +133,7 @@ def test_a_buoy_that_she_steams_from_leaves_a_relative_trail_and_no_true_one(now
 def test_a_trial_of_what_she_is_doing_changes_nothing_and_an_early_one_does_most():
     crossing = target(vector(2 * MILE, 45), vector(12 * KNOT, 270) - vector(8 * KNOT, 0))
     same, early, late = (
-        manoeuvre_of(Trial(course, 8, delay), 0, 8, 100).passing(crossing)
+        predict_manoeuvre(TrialManoeuvre(course, 8, delay), 0, 8, 100).passing(crossing)
         for course, delay in ((0, 0), (60, 0), (60, 4))
     )
     assert (same.distance_m / MILE, same.time_s / 60) == pytest.approx((0.392, 8.16), abs=0.005)
@@ -143,12 +142,12 @@ def test_a_trial_of_what_she_is_doing_changes_nothing_and_an_early_one_does_most
 
 
 def ringing(watch, now, t_s, *targets, settings=None):
-    watch.keep(Situation(now.world, now.state, plot=Plot(t_s=t_s, targets=targets)), settings or RadarSettings())
+    watch.update(Situation(now.world, now.state, plot=RadarPlot(t_s=t_s, targets=targets)), settings or RadarSettings())
     return [alarm.words for alarm in watch.ringing]
 
 
 def test_a_danger_rings_once_though_its_cpa_wavers_and_again_when_it_is_lost(now):
-    watch, near, clear = Watch(now.world.harbour), target(-2000 + 400j, 5), target(-2000 + 500j, 5)
+    watch, near, clear = RadarAlarms(now.world.harbour), target(-2000 + 400j, 5), target(-2000 + 500j, 5)
     assert ringing(watch, now, 0, clear, target(-9000, 5, 2), target(-300, -5, 3)) == []
     assert ringing(watch, now, 3, near) == ["CPA: target 1"]
     watch.acknowledge()
@@ -157,26 +156,26 @@ def test_a_danger_rings_once_though_its_cpa_wavers_and_again_when_it_is_lost(now
     lost = (replace(near, status="lost"), target(3000j, 1, 2, status="lost"))
     assert ringing(watch, now, 51, *lost) == ringing(watch, now, 99) == ["Lost: target 1"]
     watch.acknowledge()
-    assert not watch.alarms
+    assert not watch.active
 
 
 def test_ships_alongside_and_own_tugs_ring_nothing_but_a_stranger_in_the_guard_zone_does(now):
     settings = RadarSettings(cpa_miles=0)
     settings.guard.shown, settings.guard.miles, settings.guard.depth_miles = True, 0.5, 0.5
-    tug = TugState(
+    tug = TugReading(
         name="Tug", doing="pulling", fast=True, order=0, side=1, load_t=0, x_m=0, y_m=0, north_m=150, east_m=0,
         heading_deg=0,
     )  # fmt: skip
     targets = [target(place, 0.2, number) for number, place in enumerate((780, 160, 500, -500), 1)]
-    assert ringing(Watch(now.world.harbour), amid(now, tugs=(tug,)), 0, *targets, settings=settings) == [
+    assert ringing(RadarAlarms(now.world.harbour), amid(now, tugs=(tug,)), 0, *targets, settings=settings) == [
         "Guard zone: target 3"
     ]
 
 
 class Console:
     def __init__(self, now, **viewing):
-        self.now, self.viewing, self.sheet = now, Viewing(**viewing), Sheet((1280, 720))
-        self.screen, self.pointer = Screen(now.world, Bindings()), Pointer(self.viewing)
+        self.now, self.viewing, self.sheet = now, Viewing(**viewing), DrawingSheet((1280, 720))
+        self.screen, self.pointer = StationScreen(now.world, Bindings()), Pointer(self.viewing)
         self.words()
 
     def words(self):
@@ -200,7 +199,7 @@ class Console:
 
 @pytest.mark.parametrize("up", ["North up", "Head up"])
 def test_the_mouse_acquires_selects_and_indexes_wherever_the_centre_is(now, up):
-    console = Console(amid(now, heading_deg=70, plot=Plot(targets=(target(500j, 3, 7),))), view="radar")
+    console = Console(amid(now, heading_deg=70, plot=RadarPlot(targets=(target(500j, 3, 7),))), view="radar")
     console.mouse(console.words()[up])
     console.mouse(console.pixel(0), (700, 420), button=3)
     console.words()
@@ -241,7 +240,7 @@ def test_a_ship_without_ais_has_no_name_on_the_pupils_radar_or_chart(now):
 
 @pytest.mark.parametrize("view", ["bridge", "chart", "conning"])
 def test_an_alarm_is_seen_and_can_be_acknowledged_in_any_view(now, view):
-    console = Console(amid(now, plot=Plot(targets=(target(-2000, 5),))), view=view)
+    console = Console(amid(now, plot=RadarPlot(targets=(target(-2000, 5),))), view=view)
     (banner,) = (place for words, place in console.words().items() if "CPA: target 1" in words)
     assert console.mouse(banner) == ["radar_acknowledge"]
 

@@ -6,12 +6,11 @@ import shutil
 import pygame
 import pytest
 
-from render.stations.editor.page import Editor
-from render.stations.editor.sitting import edit
+from render.stations.editor.page import Editor, run_editor
 from render.stations.editor.text_box import TextBox
-from render.stations.menu import Catalogue, Menu
+from render.stations.menu import Menu, MenuContents
 from render.stations.window import Window
-from scenarios.commands.catalogue import on_offer
+from scenarios.commands.catalogue import menu_contents
 from scenarios.editing.draft import open_draft
 from scenarios.library.built_in import load_scenario
 from scenarios.library.own_files import own_files, own_folder
@@ -78,7 +77,7 @@ def test_an_exercise_is_made_and_saved_with_the_mouse_and_the_keys(window):
     hand.drag(hand.on_chart(-200, -600), hand.on_chart(-400, -100))
     hand.send(key(pygame.K_s, pygame.KMOD_CTRL))
     hand.send(key(pygame.K_RETURN))
-    plan = load_scenario(own_folder() / "up-the-basin.toml").plan
+    plan = load_scenario(own_folder() / "up-the-basin.toml").spec
     assert (plan.start.north_m, plan.start.east_m) == pytest.approx((-400, -100), abs=10)
     assert [*plan.objectives[0].points[1], *plan.traffic[0].route[-1]] == pytest.approx([300, 200, -500, 250], abs=6)
     assert len(plan.traffic[0].route) == 2
@@ -121,7 +120,7 @@ def test_a_trial_sails_the_unsaved_work_and_comes_back_to_it(window):
     real = Window.__new__(Window)
     vars(real).update(vars(window))
     window.frame = frame
-    assert edit(window, changed, "", trial, has_menu=True) == ("quit", None)
+    assert run_editor(window, changed, "", trial, has_menu=True) == ("quit", None)
     assert tried == ["Not saved"] * 2
     assert not own_files(["unsaved"])
 
@@ -151,9 +150,9 @@ def test_the_menu_lists_the_users_files_and_marks_the_bad(window, tmp_path, monk
         "ship-1.toml": ("ship", False), "harbour-1.geojson": ("harbour", False), "here.toml": ("scenario", False),
         "not-a-harbour.geojson": ("harbour", True), "noise.toml": ("scenario", True),
     }  # fmt: skip
-    hand = Hand(window, Menu(Catalogue(*on_offer()), ""))
+    hand = Hand(window, Menu(MenuContents(*menu_contents()), ""))
     hand.click("Your own (5)", "noise")
-    assert ("noise.toml" in hand.page.trouble, hand.page.leaving) == (True, "")
+    assert ("noise.toml" in hand.page.error, hand.page.leaving) == (True, "")
     hand.click("From here")
     assert hand.page.choice.exercise == str(tmp_path / "here.toml")
     hand.click("Example")
@@ -162,7 +161,10 @@ def test_the_menu_lists_the_users_files_and_marks_the_bad(window, tmp_path, monk
 
 @pytest.mark.parametrize("size", [(640, 400), (900, 1000)])
 def test_every_exercise_and_a_debrief_can_be_reached_in_any_window(size, tmp_path):
-    catalogue, asked = Catalogue(*on_offer())._replace(recordings=[tmp_path / "2026-01-02-030405-stopping.jsonl"]), []
+    catalogue, asked = (
+        MenuContents(*menu_contents())._replace(recordings=[tmp_path / "2026-01-02-030405-stopping.jsonl"]),
+        [],
+    )
     with Window(size) as window:
         hand = Hand(window, Menu(catalogue, "", debrief=lambda path: asked.append(path) or (lambda: "Written.")))
         first, last = catalogue.lessons[0], catalogue.lessons[-1]

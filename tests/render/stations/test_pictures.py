@@ -5,10 +5,10 @@ import pygame
 import pytest
 
 from controls.actions import GROUPS
-from controls.suited import groups_for
-from render.outlook.marks.shapes import PAINTS, paints_of
+from controls.help_groups import help_groups
+from render.outlook.marks.buoys_and_beacons import PAINTS, paints_of
 from render.situation.viewing import Gaze, Viewing
-from render.stations.smoothing import Smoother
+from render.stations.feeds import MotionSmoother
 from render.stations.snapshot import draw_source
 from render.stations.sound import sound_for, waveforms
 from scenarios.running.run import Run
@@ -66,7 +66,7 @@ def test_no_words_are_clipped_overlapped_or_too_small(busy, size, viewing):
 def test_a_card_fits_its_window_and_help_lists_every_bound_action(busy, card):
     texts = draw_source(busy, [], (1280, 720), Viewing(card=card)).texts
     assert all(box.inflate(2, 2).contains(rect) for _, rect, box in texts)
-    groups = groups_for(load_ship(BUSY["ship"]), busy.state())
+    groups = help_groups(load_ship(BUSY["ship"]), busy.state())
     assert {a for group in GROUPS.values() for a in group} - {a for group in groups.values() for a in group} == {
         "drives_together",
         "automatic_master",
@@ -120,11 +120,11 @@ def test_a_port_hand_buoy_is_red_in_region_a_and_green_in_region_b():
 
 @pytest.mark.parametrize("frame_rate", [24, 60, 144])
 def test_motion_is_smooth_at_any_frame_rate(mariner, frame_rate):
-    simulation, smoother, shown = launch(mariner, speed_kn=10), Smoother(), []
+    simulation, smoother, shown = launch(mariner, speed_kn=10), MotionSmoother(), []
     states = [simulation.advance(1) or simulation.state() for _ in range(260)]
     for frame in range(2 * frame_rate // 10, 5 * frame_rate):
         latest = int(frame / frame_rate * 50)
-        shown.append(smoother.shown(states[latest - 1], states[latest], 1 / frame_rate).north_m)
+        shown.append(smoother.state_to_show(states[latest - 1], states[latest], 1 / frame_rate).north_m)
     assert np.diff(shown)[2 * frame_rate :] * frame_rate == pytest.approx(5.144, rel=0.06)
 
 

@@ -10,11 +10,11 @@ from msgspec.structs import replace
 
 from controls.bindings import Bindings
 from render.chart.predictor import Prediction
-from render.drawing.pen import Sheet
+from render.drawing.pen import DrawingSheet
 from render.situation.radar_settings import RadarSettings
 from render.situation.situation import Situation
 from render.situation.viewing import Viewing
-from render.stations.screen import Screen
+from render.stations.screen import StationScreen
 from scenarios.running.run import Run
 from sim.link.replica import replica_of
 from tests import yard
@@ -44,7 +44,7 @@ def after(exercise, *texts):
 
 
 def draw(world, run, mode="live", **viewing):
-    state, screen, sheet = run.state(), Screen(world, Bindings()), Sheet(SIZE)
+    state, screen, sheet = run.state(), StationScreen(world, Bindings()), DrawingSheet(SIZE)
     state.status = replace(state.status, mode=mode)
     screen.draw(sheet, Situation(world, state, run.entries, run.tracks[0], (), run.fleet()), Viewing(**viewing))
     return sheet, screen
@@ -118,7 +118,7 @@ def test_with_her_position_withheld_the_chart_is_the_same_wherever_she_is(exerci
 
 def test_no_key_brings_back_the_predictor_or_the_forces(exercise, world):
     def chart(run, *, asked):
-        screen, sheet = Screen(world, Bindings()), Sheet(SIZE)
+        screen, sheet = StationScreen(world, Bindings()), DrawingSheet(SIZE)
         screen.chart.predictor.prediction = Prediction(0, [(10 * step, 0, 0) for step in range(30)])
         screen.draw(sheet, Situation(world, run.state()), Viewing(view="chart", forces=asked, predictor=asked))
         return pygame.surfarray.array3d(sheet.canvas)[:, 80:]

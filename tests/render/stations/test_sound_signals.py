@@ -1,11 +1,10 @@
 import numpy as np
 import pytest
 
+from controls.actions import SIGNALS
 from controls.bindings import Bindings
 from controls.deck import deck_order
-from controls.signals import SIGNALS
-from render.stations.sound import RATE, fog_bell, whistle
-from render.stations.whistles import sounded_in
+from render.stations.sound import SAMPLE_RATE, fog_bell, sounded_in, whistle
 from scenarios.running.run import Run
 from sim import orders
 from tests.yard import launch, meeting, scenario
@@ -29,15 +28,15 @@ def test_every_signal_has_a_key_and_is_heard_as_it_was_given():
 
 @pytest.mark.parametrize(("blasts", "seconds"), [("-..", [5, 1, 1, 1, 1]), ("--", [5, 2, 5]), (".-.", [1, 1, 5, 1, 1])])
 def test_blasts_and_the_gaps_between_them_last_as_the_rules_say(blasts, seconds):
-    tenths = np.abs(whistle(blasts, 200)).reshape(-1, RATE // 10).max(axis=1) > 0
+    tenths = np.abs(whistle(blasts, 200)).reshape(-1, SAMPLE_RATE // 10).max(axis=1) > 0
     assert np.diff(np.flatnonzero(np.diff(tenths, prepend=False))).tolist() == [10 * each for each in seconds]
 
 
 def test_a_vessel_aground_adds_strokes_to_her_bell_and_a_long_one_a_gong():
-    plain = len(fog_bell(is_aground=False, has_gong=False)) / RATE
+    plain = len(fog_bell(is_aground=False, has_gong=False)) / SAMPLE_RATE
     assert 5 < plain < 6.5
-    assert len(fog_bell(is_aground=True, has_gong=False)) / RATE > plain + 6
-    assert len(fog_bell(is_aground=False, has_gong=True)) / RATE > plain + 5
+    assert len(fog_bell(is_aground=True, has_gong=False)) / SAMPLE_RATE > plain + 6
+    assert len(fog_bell(is_aground=False, has_gong=True)) / SAMPLE_RATE > plain + 5
 
 
 def test_the_pilot_is_asked_by_a_key(mariner):

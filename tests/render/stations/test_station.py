@@ -5,7 +5,7 @@ import pytest
 
 from controls.bindings import Bindings
 from render.situation.viewing import Viewing
-from render.stations.menu import Catalogue, Menu
+from render.stations.menu import Menu, MenuContents
 from render.stations.station import Station
 from render.stations.window import Window
 from scenarios.library.built_in import course
@@ -125,7 +125,7 @@ def test_the_instructor_changes_things_and_goes_back_and_all_of_it_is_recorded(w
 
 
 def test_the_menu_shows_best_scores_and_gives_what_was_chosen(window):
-    menu = Menu(Catalogue(course(), {"stopping": 87}, ["mariner", "ferry"], ["saltmere"], []), "first-berthing")
+    menu = Menu(MenuContents(course(), {"stopping": 87}, ["mariner", "ferry"], ["saltmere"], []), "first-berthing")
     for key in (pygame.K_DOWN, pygame.K_d):
         pygame.event.post(pygame.event.Event(pygame.KEYDOWN, key=key))
     assert window.show(menu) == "chosen"

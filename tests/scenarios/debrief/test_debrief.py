@@ -6,9 +6,9 @@ import shapely
 from msgspec.structs import replace
 
 from scenarios.debrief import page
-from scenarios.debrief.chart import View, draw_chart
-from scenarios.debrief.sweep import swept_path, thinned
-from scenarios.debrief.traces import extremes, orders_figure
+from scenarios.debrief.chart import ChartBounds, draw_chart
+from scenarios.debrief.swept_path import swept_path, thin_frames
+from scenarios.debrief.traces import orders_figure, peak_indices
 from scenarios.debrief.tracks import markers_of
 from scenarios.library.built_in import load_scenario
 from scenarios.recording.reader import read_recording
@@ -67,7 +67,7 @@ def test_she_has_plots_only_of_the_gear_that_she_carries(tmp_path):
 
 def test_going_sideways_she_sweeps_her_whole_length(tmp_path):
     first = record(tmp_path, yard.scenario(), until_s=0).frames[0]
-    frames = thinned([replace(first, north_m=0, east_m=east, heading_deg=0) for east in range(201)], 50)
+    frames = thin_frames([replace(first, north_m=0, east_m=east, heading_deg=0) for east in range(201)], 50)
     box = np.array([(50, 10), (-50, 10), (-50, -10), (50, -10)])
     assert swept_path(frames, box).area == pytest.approx(100 * 220)
 
@@ -75,14 +75,14 @@ def test_going_sideways_she_sweeps_her_whole_length(tmp_path):
 def test_thinning_eight_hours_keeps_the_one_second_of_least_clearance():
     clearance = np.full(8 * 3600, 5.0)
     clearance[12_345] = 0.2
-    kept = extremes(clearance)
+    kept = peak_indices(clearance)
     assert len(kept) < 2000 and 12_345 in kept
 
 
 def test_only_what_is_in_view_is_drawn():
     buoys = [yard.feature(shapely.Point(north, 0), "buoy") for north in range(0, 5000, 100)]
     axes = new_figure(4, 4).subplots()
-    draw_chart(axes, yard.harbour(*buoys), View(-50, -50, 250, 50), 8)
+    draw_chart(axes, yard.harbour(*buoys), ChartBounds(-50, -50, 250, 50), 8)
     assert sum(len(line.get_xdata()) for line in axes.lines) == 3
 
 
@@ -97,5 +97,5 @@ def test_a_harbour_file_can_be_run_and_its_debrief_has_the_credit_and_tells_of_u
     text = debrief(recording)
     assert "© &lt;b&gt;Mappers&lt;/b&gt; &amp; friends" in text and "100% of the time" in text
     axes = new_figure(4, 4).subplots()
-    draw_chart(axes, recording.scenario.harbour, View(-50, -50, 250, 50), 8)
+    draw_chart(axes, recording.scenario.harbour, ChartBounds(-50, -50, 250, 50), 8)
     assert axes.get_legend_handles_labels()[1] == ["Unsurveyed, 15 m assumed"]

@@ -20,7 +20,7 @@ def saved(folder, *features):
 
 def room_at_free_start(path):
     free = free_sailing(FreeOptions(harbour=path))
-    place = shapely.Point(free.plan.start.north_m, free.plan.start.east_m)
+    place = shapely.Point(free.spec.start.north_m, free.spec.start.east_m)
     (basin,) = free.harbour.touching(place)
     return basin.shape.boundary.distance(place)
 
@@ -38,7 +38,7 @@ def test_a_given_start_outside_the_basins_is_refused(lon):
 
 
 def test_a_start_in_a_basin_or_in_the_gap_before_a_quay_loads(tmp_path):
-    assert scenario(harbour=BASINS, start={"lat": 50.007, "lon": 0.09}).plan.start.lon == 0.09
+    assert scenario(harbour=BASINS, start={"lat": 50.007, "lon": 0.09}).spec.start.lon == 0.09
     water, quay = shapely.box(-400, -400, 400, -20), shapely.box(-400, 20, 400, 60)
     path = saved(tmp_path, feature(water, "depth", depth_m=12), feature(quay, "quay"))
     assert scenario(harbour=path).harbour.depth_at(0, 0) == 12

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from scenarios.definition.overrides import changed
-from scenarios.definition.schema import Description, Frailty
-from scenarios.pilot.frailty import lateness_s, misjudgement
+from scenarios.definition.overrides import apply_overrides
+from scenarios.definition.schema import HumanError, ScenarioSpec
+from scenarios.pilot.human_error import lateness_s, misjudgement
 from scenarios.running.sailing import sail
 from sim.commands.console import as_flags
 from sim.files.document import Document
@@ -16,7 +16,7 @@ WRITTEN = {"Ship": "kcs", "Weather": {"wind_ms": 5}, "tugs": [{"station": "aft",
 
 
 def plan(**changes):
-    return convert(changed(Document(WRITTEN, "a.toml"), changes), Description)
+    return convert(apply_overrides(Document(WRITTEN, "a.toml"), changes), ScenarioSpec)
 
 
 def test_a_key_is_changed_however_the_file_wrote_it():
@@ -41,7 +41,7 @@ def test_each_change_is_handed_on_to_the_server():
 
 
 def test_he_is_as_late_and_as_wrong_as_the_scenario_says():
-    frailty, ticks = Frailty(reaction_s=4, error_percent=10), range(0, 3_000_000, 3350)
+    frailty, ticks = HumanError(reaction_s=4, error_percent=10), range(0, 3_000_000, 3350)
     assert np.mean([lateness_s(frailty, 1, tick) for tick in ticks]) == pytest.approx(4, rel=0.06)
     assert np.std([misjudgement(frailty, 1, tick) for tick in ticks], axis=0) == pytest.approx([0.1] * 5, rel=0.1)
     assert misjudgement(frailty, 1, 500) == pytest.approx(misjudgement(frailty, 1, 550), abs=0.01)
@@ -53,6 +53,6 @@ def test_his_late_orders_keep_their_turn_and_the_scripts_are_on_time():
     first, *rest = (entry for entry in sail(late, demo=True).entries if entry.kind == "order")
     assert (first.text, first.tick) == ("Slow ahead", 250)
     assert [entry.text for entry in rest] == [f"Port {count + 1}" for count in range(6)]
-    due = [5 + count + lateness_s(late.plan.pilot, 1, 50 * (5 + count)) for count in range(6)]
+    due = [5 + count + lateness_s(late.spec.pilot, 1, 50 * (5 + count)) for count in range(6)]
     assert due != sorted(due)
     assert [entry.tick / 50 for entry in rest] == np.maximum.accumulate(due).tolist()

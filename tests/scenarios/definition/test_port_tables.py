@@ -12,14 +12,14 @@ from scenarios.library.built_in import load_scenario
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
 from scenarios.running.briefing import setup_of
-from scenarios.running.switcher import Switcher
+from scenarios.running.served_run import ServedRun
 from sim import OrderRefused, Simulation
 from sim.base.errors import InputError
 from sim.base.units import KNOT
 from sim.link.messages import Setup
 from sim.link.replica import replica_of
 from sim.physics.tide import high_water, lowest_and_highest
-from sim.tides.packing import current_field, tide_curve
+from sim.tides.packing import unpack_currents, unpack_tide
 from tests.yard import deadslow, feature, harbour_data, meeting, swing, write_scenario
 
 TIDES = "time,height_m\n2026-03-14 00:00,0.6\n2026-03-14 06:00,4.2\n2026-03-14 12:00,1.2\n2026-03-14 18:00,4.0\n"
@@ -47,7 +47,7 @@ def write(tmp_path):
 
 def launch(path):
     scenario = load_scenario(path)
-    return Simulation(scenario.ship, scenario.harbour, scenario.plan, scenario.others)
+    return Simulation(scenario.ship, scenario.harbour, scenario.spec, scenario.others)
 
 
 def test_her_clearance_and_the_harbours_stream_follow_the_table(write):
@@ -67,7 +67,7 @@ def test_she_cannot_start_where_the_table_leaves_her_aground(write):
 
 
 def test_the_outlook_and_a_routes_check_take_their_levels_from_it(write):
-    tide = load_scenario(write()).plan.tide
+    tide = load_scenario(write()).spec.tide
     assert high_water(tide) == 4.2
     assert lowest_and_highest(tide, 9 * 3600) == pytest.approx((1.2, 4.2))
 
@@ -122,7 +122,7 @@ def test_a_recording_needs_no_file_and_is_taken_over_exactly(write, tmp_path):
         (tmp_path / name).unlink()
     assert json.loads(deadslow("replay", tmp_path / "run.jsonl", "--verify", "--json").stdout)["identical"]
     recording = read_recording(tmp_path / "run.jsonl")
-    director = Switcher(Playback(recording))
+    director = ServedRun(Playback(recording))
     director.take_over(150)
     director.advance(150)
     sailed, recorded = director.state(), recording.frames[-1]
@@ -137,9 +137,9 @@ def test_a_station_sails_the_same_water_from_what_the_link_gave_it(write):
     assert Simulation(world.ship, world.harbour, world.setting).state() == launch(path).state()
 
 
-@pytest.mark.parametrize("unpack", [tide_curve, current_field])
+@pytest.mark.parametrize("unpack", [unpack_tide, unpack_currents])
 def test_damaged_tables_are_refused(write, unpack):
-    packed = load_scenario(write(**FLOW)).plan.currents.packed
+    packed = load_scenario(write(**FLOW)).spec.currents.packed
     for damaged in (packed[:-9], zlib.compress(b"\x80")):
         with pytest.raises(InputError, match="is damaged"):
             unpack(damaged)

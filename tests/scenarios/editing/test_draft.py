@@ -6,16 +6,16 @@ import os
 import shutil
 
 import pytest
+from sim.editor_protocol import WouldReplace
 
-from scenarios.definition.schema import Description
-from scenarios.editing.contents import is_table, is_tables, plain, shape_at
+from scenarios.definition.schema import ScenarioSpec
+from scenarios.editing.contents import given_shape, is_table, is_tables, shape_at
 from scenarios.editing.draft import open_draft
 from scenarios.editing.outline import sections
 from scenarios.library.built_in import EXERCISES, load_scenario
 from scenarios.library.own_files import own_files, own_folder
 from sim.base.errors import InputError
 from sim.files.schema import fields_of
-from sim.link.drafting import WouldReplace
 from sim.setting import start_position
 from tests.yard import SAMPLES
 
@@ -91,7 +91,7 @@ def test_a_file_comes_back_byte_for_byte_and_one_change_touches_one_line(tmp_pat
     draft.save(tmp_path / "copy.toml")
     assert draft.path.read_bytes() == before
     draft.enter(("events", 1, "order", 0), "half astern")
-    assert saved(draft).plan.events[1].order == "half astern"
+    assert saved(draft).spec.events[1].order == "half astern"
     assert draft.path.read_bytes().decode(encoding) == before.decode(encoding).replace("stop engine", "half astern")
 
 
@@ -118,7 +118,7 @@ def test_letters_that_the_code_page_lacks_make_it_utf8_and_a_lone_table_takes_a_
     draft.enter(("teaches",), "Швартовка")
     use(draft, "Tug", (0, -200))
     assert "UTF-8" in draft.save(draft.path)
-    plan = load_scenario(draft.path).plan
+    plan = load_scenario(draft.path).spec
     assert (plan.name, plan.teaches) == ("Große Übung", "Швартовка")
     assert [(tug.station, tug.side) for tug in plan.tugs] == [("aft", "starboard"), ("forward", "port")]
 
@@ -129,7 +129,7 @@ def test_a_start_in_degrees_and_minutes_is_dragged_in_them(tmp_path):
     draft.enter(("start", "lon"), field(draft, ("start",), "start", "lon").text)
     drag(draft, ("start",), "whole", (-400, 120))
     scenario = saved(draft)
-    assert start_position(scenario.plan.start, scenario.harbour) == pytest.approx((-400, 120), abs=0.3)
+    assert start_position(scenario.spec.start, scenario.harbour) == pytest.approx((-400, 120), abs=0.3)
     assert "°" in draft.text
     assert "north_m" not in draft.text
 
@@ -141,7 +141,7 @@ def test_every_tool_makes_something_that_loads():
         north = -500 + 30 * number
         draft.use(tool, [(north, 250 * (number % 2)), (north + 90, 0), (north, -150)][: min(tool.most, 3)])
     assert not draft.problems()
-    plan = saved(draft).plan
+    plan = saved(draft).spec
     assert all(getattr(plan, key) for key, shape in sections().items() if is_tables(shape))
 
 
@@ -154,11 +154,11 @@ def test_every_key_of_the_schema_is_on_a_form():
 
     def keys(shape, place):
         for key, about in fields_of(shape).items():
-            inner = plain(about.type)
+            inner = given_shape(about.type)
             inner = inner.item_type if is_tables(inner) else inner
             yield from keys(inner, (*place, key)) if is_table(inner) else [(*place, key)]
 
-    assert len(wanted := set(keys(shape_at(()), ()))) > len(Description.__struct_fields__)
+    assert len(wanted := set(keys(shape_at(()), ()))) > len(ScenarioSpec.__struct_fields__)
     assert wanted - shown == {("depth_m",)}  # which waits until there is no harbour
 
 
@@ -173,10 +173,10 @@ def test_things_are_dragged_turned_and_reshaped_and_each_is_one_step_to_undo():
     drag(draft, route, "whole", (50, 200))
     draft.remove((*route, "route", 2))
     scenario = saved(draft)
-    start = scenario.plan.start
+    start = scenario.spec.start
     assert (start.north_m, start.east_m, start.heading_deg) == (-300, -100, 45)
-    assert scenario.plan.traffic[0].route == ((50, 200), (-250, 300))
-    assert [east for _, east in scenario.plan.berths[berth[1]].points] == [-400, -400]  # the quay's edge
+    assert scenario.spec.traffic[0].route == ((50, 200), (-250, 300))
+    assert [east for _, east in scenario.spec.berths[berth[1]].points] == [-400, -400]  # the quay's edge
     after = draft.text
     for _ in range(5):
         draft.undo()
@@ -193,7 +193,7 @@ def test_objectives_change_their_order_and_a_renamed_area_is_still_found():
     assert draft.reorder(gate, -1) == ("objectives", 0)
     draft.enter(("limits", "speed_area"), "Area 1")
     draft.enter(("areas", 0, "name"), "the swinging ground")
-    plan = saved(draft).plan
+    plan = saved(draft).spec
     assert [own.type for own in plan.objectives] == ["gate", "stop"]
     assert plan.objectives[1].area == plan.limits.speed_area == "the swinging ground"
 
@@ -219,8 +219,8 @@ def test_another_harbour_finds_her_water_and_open_water_loses_its_depth(tmp_path
     draft = opened(tmp_path, 'ship = "ferry"\ndepth_m = 30\n[start]\neast_m = -600\n')
     draft.enter(("harbour",), "saltmere")
     scenario = saved(draft)
-    assert math.isnan(scenario.plan.depth_m)
-    assert scenario.plan.start.east_m > -400
+    assert math.isnan(scenario.spec.depth_m)
+    assert scenario.spec.start.east_m > -400
 
 
 def test_relative_files_are_still_found_after_save_as_and_after_undo(tmp_path):

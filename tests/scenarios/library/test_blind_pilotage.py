@@ -5,14 +5,12 @@ import pytest
 
 from render.radar.echoes import CELLS_IN_RANGE, PER_BEAM
 from render.radar.scanner import Scanner
-from render.radar.trial import manoeuvre_of
-from render.situation.radar_settings import RadarSettings
-from render.situation.radar_tools import Trial
+from render.radar.trial import predict_manoeuvre
+from render.situation.radar_settings import RadarSettings, TrialManoeuvre
 from scenarios.running.run import Run
 from sim.base.units import KNOT, MILE, TICKS_PER_SECOND
-from sim.geo.placing import vector
-from sim.link.radars import radar_of
-from sim.link.replica import replica_of
+from sim.geo.frames import vector
+from sim.link.replica import radar_of, replica_of
 from tests.scenarios.library.test_hints import says
 from tests.scenarios.pupil import altered
 
@@ -91,7 +89,7 @@ class Plotter:
 
     def cpas(self, state, course):
         speed = state.u_ms / KNOT
-        trial = manoeuvre_of(Trial(course, speed), state.heading_deg, speed, self.length)
+        trial = predict_manoeuvre(TrialManoeuvre(course, speed), state.heading_deg, speed, self.length)
         return [trial.passing(target).distance_m / MILE for target in self.radar.plot().targets]
 
     def __call__(self, state):

@@ -119,7 +119,7 @@ def test_a_cheat_fails(cheat):
 
 
 def test_in_fog_the_chart_does_not_show_her():
-    assert {"position", "predictor"} <= set(altered("night-and-fog").plan.withheld)
+    assert {"position", "predictor"} <= set(altered("night-and-fog").spec.withheld)
 
 
 @pytest.mark.thorough

@@ -22,7 +22,7 @@ def test_the_course_is_numbered_grouped_by_level_and_briefed():
     levels = [level for level, _ in itertools.groupby(lesson.level for lesson in course())]
     assert all(levels)
     assert len(levels) == len(set(levels)) > 1
-    assert all(exercise(key).plan.briefing and exercise(key).plan.hints for key in KEYS)
+    assert all(exercise(key).spec.briefing and exercise(key).spec.hints for key in KEYS)
     listed = deadslow("list").stdout
     assert all(listed.count(level) == 1 for level in levels)
 
@@ -34,7 +34,7 @@ def test_the_manual_lists_the_course_in_order():
 
 def test_the_pilot_says_why_at_every_scripted_stage():
     assert [
-        (key, stage) for key in KEYS for stage in exercise(key).plan.demo if orders_of(stage) and not stage.why
+        (key, stage) for key in KEYS for stage in exercise(key).spec.demo if orders_of(stage) and not stage.why
     ] == []
 
 
@@ -47,7 +47,7 @@ def test_the_demonstration_scores_well_by_few_round_orders_from_the_bridge(key):
     assert 0 < len(given) <= MOST_ORDERS_A_MINUTE * shown.tick / TICKS_PER_SECOND / 60
     assert [entry.text for entry in given if re.search(r"(?<!25|50|75)%|rpm", entry.text)] == []
     assert [entry.text for entry in shown.entries if entry.text.startswith("Refused")] == []
-    scripted = [text for stage in exercise(key).plan.demo for text in orders_of(stage)]
+    scripted = [text for stage in exercise(key).spec.demo for text in orders_of(stage)]
     assert not any(isinstance(orders.parse(text), orders.Directive) for text in scripted)
 
 

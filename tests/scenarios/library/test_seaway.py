@@ -39,8 +39,8 @@ def calls(run):
 
 
 def places(scenario, states):
-    ladder = Ladder(scenario.plan.objectives[0], scenario)
-    return [ladder.place_of(state.vessels[0], state) for state in states]
+    ladder = Ladder(scenario.spec.objectives[0], scenario)
+    return [ladder.offset_of(state.vessels[0], state) for state in states]
 
 
 def test_the_boat_comes_alongside_by_orders_that_replay_and_rewind_exactly(tmp_path):

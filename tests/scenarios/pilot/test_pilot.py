@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from scenarios.library.built_in import load_scenario
-from scenarios.pilot.levers import UNSET, groups_of, notch_of
-from scenarios.pilot.planning.rehearsal import Rehearsal
+from scenarios.pilot.levers import UNSET, lever_groups, notch_of
+from scenarios.pilot.planning.lookahead import Lookahead
 from scenarios.recording.reader import read_recording
 from scenarios.recording.verify import verify
 from scenarios.recording.writer import Recorder
 from scenarios.running.run import Run
 from scenarios.running.sailing import sail
-from scenarios.running.switcher import Switcher
+from scenarios.running.served_run import ServedRun
 from scenarios.running.takeover import take_over
 from sim import OrderRefused, Setting, Simulation, Start, Tug, Weather, load_ship, open_water
 from sim.base.units import TICKS_PER_SECOND
@@ -37,9 +37,9 @@ def test_a_rehearsal_in_long_strides_ends_where_she_really_does(name):
     setting = Setting(start=Start(speed_kn=3), weather=Weather(wind_kn=15, wind_from_deg=70, gusts_percent=0))
     ship = load_ship(name)
     real = Simulation(ship, open_water(1.4 * ship.hull.draught), setting)
-    rehearsal = Rehearsal(real)
+    rehearsal = Lookahead(real)
     plan = [["starboard 20", "dead slow ahead"], *[[]] * 7, ["midships", "slow astern"], *[[]] * 11]
-    rehearsal.look()
+    rehearsal.synchronise()
     before, track = real.save(), rehearsal.sail(plan)
     assert real.save() == before
     for texts in plan:
@@ -55,7 +55,7 @@ def test_a_rehearsal_in_long_strides_ends_where_she_really_does(name):
 def test_each_of_his_orders_puts_its_lever_on_its_notch(name):
     tugs = (Tug(station="aft", side="port", fast=True),) if name == "car-carrier" else ()
     ship = Simulation(load_ship(name), setting=Setting(tugs=tugs))
-    levers = [lever for group in groups_of(ship.ship, ship.state()) for lever in group]
+    levers = [lever for group in lever_groups(ship.ship, ship.state()) for lever in group]
     assert len(levers) >= 4
     for lever in levers:
         for notch, text in enumerate(lever.orders):
@@ -151,18 +151,18 @@ def test_his_advice_does_not_give_away_a_failure_that_the_pupil_has_not_met():
 
 
 def test_help_and_rewinding_stand_in_the_result_and_going_back_wipes_out_neither(tmp_path):
-    source = Switcher(begun(written(tmp_path, SCRIPTED), tmp_path / "a.jsonl"), beside=tmp_path / "a.jsonl")
+    source = ServedRun(begun(written(tmp_path, SCRIPTED), tmp_path / "a.jsonl"), beside=tmp_path / "a.jsonl")
     source.advance(MINUTE + 500)
     source.order("ask pilot", "bridge")
     source.advance(500)
-    source.now.record_moment()
+    source.current.record_moment()
     assert verify(read_recording(tmp_path / "a.jsonl")).identical
     source.take_over(MINUTE // 2)
     source.advance(10 * MINUTE)
     source.close()
     remarks = ("Helped: the pilot was asked once, at 01:10.", "Rewound once: from 01:20 to 00:30.")
-    assert source.now.result.remarks == remarks
-    assert read_recording(source.now.recorder.path).result.remarks == remarks
+    assert source.current.result.remarks == remarks
+    assert read_recording(source.current.recorder.path).result.remarks == remarks
 
 
 def test_a_pupil_who_types_the_wind_away_has_it_on_his_result_but_the_script_may(tmp_path):
@@ -183,7 +183,7 @@ def test_there_is_no_advice_without_a_demonstration_or_during_one(tmp_path):
 def test_a_strong_tug_is_ordered_in_eighths(mariner):
     tugs = (Tug(station="forward", bollard_pull_t=90, fast=True), Tug(station="aft", bollard_pull_t=70, fast=True))
     simulation = launch(mariner, setting={"tugs": tugs})
-    (strong,), (usual,) = groups_of(mariner, simulation.state(), tugs)[-2:]
+    (strong,), (usual,) = lever_groups(mariner, simulation.state(), tugs)[-2:]
     assert (len(strong.notches), len(usual.notches)) == (17, 9)
     for notch, order in enumerate(strong.orders):
         simulation.order(order)

@@ -7,7 +7,7 @@ import pytest
 
 from scenarios.definition.loading import build_scenario
 from scenarios.library.built_in import HARBOURS
-from scenarios.pilot.planning.rehearsal import Rehearsal
+from scenarios.pilot.planning.lookahead import Lookahead
 from scenarios.running.sailing import sail
 from sim import Simulation
 from sim.base.units import KNOT, TICKS_PER_SECOND
@@ -26,12 +26,12 @@ def scenario(**keys):
 
 def launched(**keys):
     own = scenario(**keys)
-    return Simulation(own.ship, own.harbour, own.plan)
+    return Simulation(own.ship, own.harbour, own.spec)
 
 
 def rehearsed(real, strides=12):
-    rehearsal = Rehearsal(real)
-    rehearsal.look()
+    rehearsal = Lookahead(real)
+    rehearsal.synchronise()
     return rehearsal.sail([[]] * strides)[-1], strides * rehearsal.stride_s
 
 
@@ -66,8 +66,8 @@ def test_he_expects_a_shift_to_die_away_and_foresees_none():
 
 def test_one_rehearsal_leaves_nothing_behind_for_the_next():
     real = launched(weather=STEADY | BEAM_SEA, traffic=[WINDBREAK])
-    rehearsal = Rehearsal(real)
-    rehearsal.look()
+    rehearsal = Lookahead(real)
+    rehearsal.synchronise()
     first = rehearsal.sail([[]] * 3)
     rehearsal.sail([["full ahead", "hard-a-starboard"], *[[]] * 19])
     assert np.array_equal(rehearsal.sail([[]] * 3), first)

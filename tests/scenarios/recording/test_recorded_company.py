@@ -6,8 +6,8 @@ import pytest
 from matplotlib.figure import Figure
 
 from scenarios.commands.serving import open_live, open_replay
-from scenarios.debrief.chart import View
-from scenarios.debrief.company import draw_company
+from scenarios.debrief.chart import ChartBounds
+from scenarios.debrief.tracks import draw_other_vessels
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
 from scenarios.recording.verify import verify
@@ -84,8 +84,8 @@ def test_the_sample_of_format_two_plays_from_any_vessel_and_can_be_taken_over():
 
 
 def test_the_debrief_charts_the_others():
-    recording, axes = read_recording(SAMPLES / "recording-2.jsonl").aboard(TUG), Figure().subplots()
-    draw_company(axes, recording, recording.frames, View(-999, -999, 999, 999))
+    recording, axes = read_recording(SAMPLES / "recording-2.jsonl").seen_from(TUG), Figure().subplots()
+    draw_other_vessels(axes, recording, recording.frames, ChartBounds(-999, -999, 999, 999))
     assert [text.get_text().split(" ", 1)[1] for text in axes.texts] == list(recording.names[:TUG])
 
 
@@ -102,4 +102,4 @@ def test_a_tug_of_format_one_has_a_bridge_only_from_a_take_over_on(tmp_path):
     again = read_recording(source.now.recorder.path)
     assert again.header.format == 2
     assert Playback(again, 3350).state(1).north_m == then.north_m
-    assert Playback(again, 0).state(1).north_m == again.aboard(1).frames[0].north_m
+    assert Playback(again, 0).state(1).north_m == again.seen_from(1).frames[0].north_m

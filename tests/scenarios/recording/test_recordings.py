@@ -12,7 +12,7 @@ from scenarios.recording.verify import verify
 from scenarios.recording.writer import Recorder
 from scenarios.running.run import Run
 from scenarios.running.sailing import sail
-from scenarios.running.switcher import Switcher
+from scenarios.running.served_run import ServedRun
 from sim import InputError
 from tests.sim.link.test_server import Plain
 from tests.yard import SAMPLES, kill, server
@@ -23,7 +23,7 @@ ORDERS = {1010: "port 20", 3500: "wind 25 knots from 100", 4321: "half ahead", 7
 def begin(path, key="blackout", demo=False):
     run = Run(load_scenario(key), demo=demo)
     run.begin(Recorder(path))
-    return Switcher(run, beside=path)
+    return ServedRun(run, beside=path)
 
 
 def con(director, until):
@@ -32,7 +32,7 @@ def con(director, until):
             director.advance(tick - director.tick)
             director.order(order, "bridge")
     director.advance(until - director.tick)
-    return director.checkpoint(), msgspec.structs.replace(director.now.exercise, assistance=None)
+    return director.checkpoint(), msgspec.structs.replace(director.current.exercise, assistance=None)
 
 
 @pytest.mark.parametrize("back_to", [0, 3000, 4321, 4400])
@@ -52,23 +52,23 @@ def test_rewinding_and_giving_the_same_orders_gives_the_same_bits_and_keeps_the_
 def test_a_demonstration_can_be_taken_over_from_its_replay(tmp_path):
     shown = []
     sail(load_scenario("first-berthing"), demo=True, record=tmp_path / "demo.jsonl", on_frame=shown.append)
-    director = Switcher(Playback(read_recording(tmp_path / "demo.jsonl")))
+    director = ServedRun(Playback(read_recording(tmp_path / "demo.jsonl")))
     director.seek(50 * 200 + 25)
     assert director.state().north_m == pytest.approx((shown[200].north_m + shown[201].north_m) / 2)
     with pytest.raises(InputError, match="Take over"):
         director.order("midships", "bridge")
     director.take_over(50 * 200)
     assert (director.state().north_m, director.state().status.mode) == (shown[200].north_m, "live")
-    said = len(director.now.entries)
+    said = len(director.current.entries)
     director.advance(5000)
-    assert len(director.now.entries) == said
+    assert len(director.current.entries) == said
     director.close()
 
 
 def test_only_a_run_sailed_whole_by_hand_sets_a_best_score(tmp_path):
     director = begin(tmp_path / "run.jsonl", "stopping", demo=True)
     director.advance(10**6)
-    given = [(entry.tick, entry.text) for entry in director.now.entries if entry.kind == "order"]
+    given = [(entry.tick, entry.text) for entry in director.current.entries if entry.kind == "order"]
     assert best_scores() == {}
     director.restart(demo=False)
     for tick, order in given:
@@ -93,7 +93,7 @@ def test_a_killed_server_loses_at_most_the_last_second(tmp_path):
 
 
 def test_the_sample_of_format_one_plays_whole_and_can_be_taken_over():
-    director = Switcher(Playback(read_recording(SAMPLES / "recording-1.jsonl")))
+    director = ServedRun(Playback(read_recording(SAMPLES / "recording-1.jsonl")))
     director.advance(10**6)
     assert (director.state().t_s, director.state().rudder_deg, director.state().status.result.passed) == (20, 35, True)
     assert [entry.text for entry in director.history(0, 0).entries] == ["Hard-a-starboard", "Dead slow ahead"]
@@ -140,9 +140,9 @@ def test_a_full_disk_costs_the_recording_and_not_the_run(tmp_path):
         def write(self, data):
             raise OSError(28, "No space left on device")
 
-        close = director.now.recorder._file.close
+        close = director.current.recorder._file.close
 
-    director.now.recorder._file = Full()
+    director.current.recorder._file = Full()
     director.advance(500)
     assert director.tick == 500
     assert "no space left on device" in director.state().status.warning

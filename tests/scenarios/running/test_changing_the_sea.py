@@ -5,7 +5,7 @@ from unittest import mock
 
 import pytest
 
-from render.desk.sea import sea_rows
+from render.desk.controls import sea_rows
 from scenarios.commands.serving import open_live
 from scenarios.recording.reader import read_recording
 from scenarios.recording.verify import verify
@@ -153,7 +153,7 @@ def test_changes_of_sea_survive_going_back_and_replay_exactly(tmp_path, company)
 def test_the_ship_sails_on_and_is_conned_while_a_sea_is_worked_out(tmp_path):
     done = threading.Event()
     with (
-        mock.patch("sim.orders.crew.waves.seaway_of", lambda *_: done.wait(20)),
+        mock.patch("sim.orders.crew.weather.seaway_of", lambda *_: done.wait(20)),
         serving(tmp_path, ships=[], tugs=[]) as address,
         Plain(address) as desk,
         Plain(address) as bridge,

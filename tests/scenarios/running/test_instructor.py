@@ -8,14 +8,14 @@ import msgspec
 import pytest
 
 from scenarios.commands.serving import open_live
-from scenarios.debrief.surprises import surprises_of
+from scenarios.debrief.facts import surprises_of
 from scenarios.recording.reader import read_recording
 from scenarios.recording.verify import verify
 from scenarios.running.run import Run
 from scenarios.running.sailing import sail
 from sim.link import messages
 from sim.link.server import Server
-from sim.nmea.feed import Feed
+from sim.nmea.feed import NmeaFeed
 from sim.readings.bell_book import pupil_in
 from tests import yard
 from tests.sim.nmea.test_nmea import decode
@@ -94,7 +94,7 @@ def test_his_orders_survive_going_back_and_replay_exactly(tmp_path):
 def test_interference_sets_no_best_score(tmp_path, text, counts):
     source = live(tmp_path, duration_s=1)
     source.order(text, "bridge")
-    with mock.patch("scenarios.running.switcher.keep_score") as keep_score:
+    with mock.patch("scenarios.running.served_run.keep_score") as keep_score:
         source.advance(100)
     source.close()
     assert keep_score.called == counts
@@ -115,7 +115,7 @@ def test_a_plotter_gets_the_errors_and_the_added_traffic_but_no_unmet_failure(tm
 
     def heard():
         outlet = mock.Mock()
-        Feed(outlet, source.setup())(source.state())
+        NmeaFeed(outlet, source.setup())(source.state())
         return outlet.send.call_args.args[0]
 
     before = decode(heard())

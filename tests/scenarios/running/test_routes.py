@@ -5,7 +5,7 @@ import json
 import pytest
 
 from scenarios.commands.serving import open_live, open_replay
-from scenarios.debrief.route import keeping_of, route_facts
+from scenarios.debrief.route import route_facts, route_keeping_of
 from scenarios.editing.draft import open_draft
 from scenarios.library.built_in import load_scenario
 from scenarios.recording.reader import read_recording
@@ -13,7 +13,7 @@ from scenarios.recording.verify import verify
 from sim.base.errors import InputError
 from sim.geo.route import Route
 from sim.navigation.files import save_route
-from sim.readings.routes import route_in
+from sim.readings.lookups import route_in
 from tests.yard import deadslow, route_through, write_scenario
 
 FIRST = route_through((-100, 0), (3000, 0))
@@ -44,7 +44,7 @@ def in_force(source):
 def test_a_recording_keeps_both_routes_without_their_files(recorded):
     recording = read_recording(recorded)
     assert verify(recording).identical
-    keeping = keeping_of(recording)
+    keeping = route_keeping_of(recording)
     assert (keeping.across[5], keeping.across[30]) == pytest.approx((0, 200), abs=2)
     assert dict(route_facts(recording, keeping))["Outside the corridor"] == "For 00:30"
     for tick, route in ((200, FIRST), (900, SECOND)):

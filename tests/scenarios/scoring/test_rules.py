@@ -4,9 +4,9 @@ import msgspec
 import pytest
 
 from scenarios.running.briefing import setup_of
-from scenarios.running.run import Exercise, Run
+from scenarios.running.run import ExerciseState, Run
 from scenarios.running.sailing import sail
-from scenarios.scoring.examiner import Marks
+from scenarios.scoring.examiner import ScoringState
 from scenarios.scoring.points import criteria, running_score
 from sim.base.errors import InputError
 from tests.scenarios.pupil import reasons
@@ -152,13 +152,13 @@ def test_rules_and_repeating_events_go_through_a_checkpoint():
     saved = msgspec.json.decode(msgspec.json.encode(msgspec.to_builtins(first.exercise, str_keys=True)))
     second = Run(first.scenario)
     second.simulation.restore(first.checkpoint())
-    second.cast(msgspec.convert(saved, Exercise, str_keys=True), demo=False)
+    second.cast(msgspec.convert(saved, ExerciseState, str_keys=True), demo=False)
     for run in (first, second):
         run.advance(10_000)
     assert second.result == first.result
     assert [entry.tick for entry in second.entries if entry.kind == "order"] == [90 * 50]
     assert len(first.result.penalties) == 4
-    assert msgspec.convert({"met": 1}, Marks).rules == {}
+    assert msgspec.convert({"met": 1}, ScoringState).rules == {}
 
 
 def test_the_rules_are_stated_beforehand_and_their_areas_drawn():

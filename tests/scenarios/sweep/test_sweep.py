@@ -9,12 +9,12 @@ import pytest
 import shapely
 
 from scenarios.sweep import worker
-from scenarios.sweep.concept_width import Passage, concept_beams
+from scenarios.sweep.concept_width import ChannelConditions, concept_beams
 from scenarios.sweep.envelope import widths_across
-from scenarios.sweep.ranges import ranges_in
+from scenarios.sweep.plan import parse_ranges
 from sim import load_ship, open_water
 from sim.base.folders import data_folder
-from sim.geo.placing import placed
+from sim.geo.frames import ship_to_earth
 from tests.yard import deadslow, write_scenario
 
 
@@ -30,7 +30,7 @@ def sweep(scenario, *options):
     [("0:0.3:0.1", "0 0.1 0.2 0.3"), ("30:10:-10", "30 20 10"), ("5, 10:20:10,5", "5 10 20"), ("0:10:4", "0 4 8 10")],
 )
 def test_a_range_includes_its_end(text, values):
-    assert ranges_in([f"wind_kn={text}"], "--vary")[0].values == tuple(values.split())
+    assert parse_ranges([f"wind_kn={text}"], "--vary")[0].values == tuple(values.split())
 
 
 def test_every_condition_is_sailed_with_every_seed_and_reported(gate):
@@ -131,7 +131,7 @@ def test_a_run_that_raises_loses_nothing_else_and_a_stopped_sweep_goes_on(gate, 
     real, sailed = worker.measures_of, []
 
     def troubled(run, *rest):
-        sailed.append(run.scenario.plan.weather.current_kn)
+        sailed.append(run.scenario.spec.weather.current_kn)
         if len(sailed) in troubles:
             raise troubles[len(sailed)]
         return real(run, *rest)
@@ -176,12 +176,12 @@ def test_bad_input_is_refused_with_its_mend(gate, options, said):
 
 
 def test_piancs_width_is_that_of_the_worked_example():
-    assert sum(concept_beams(Passage(10, 25, 1, 0, 1.5, 1.3)).values()) == pytest.approx(4.5)
-    assert sum(concept_beams(Passage(6, 5, 0, 0, 0, 3)).values()) == pytest.approx(1.5 + 0.3 + 0.2 + 0.6)
+    assert sum(concept_beams(ChannelConditions(10, 25, 1, 0, 1.5, 1.3)).values()) == pytest.approx(4.5)
+    assert sum(concept_beams(ChannelConditions(6, 5, 0, 0, 0, 3)).values()) == pytest.approx(1.5 + 0.3 + 0.2 + 0.6)
 
 
 def test_a_ship_at_a_drift_angle_sweeps_more_than_her_beam():
     box = shapely.get_coordinates(shapely.box(-115, -16.1, 115, 16.1))
-    swept = shapely.MultiPoint([*placed(box, -500, 0, 5), *placed(box, 1500, 0, 5)]).convex_hull
+    swept = shapely.MultiPoint([*ship_to_earth(box, -500, 0, 5), *ship_to_earth(box, 1500, 0, 5)]).convex_hull
     widths = widths_across(swept | shapely.box(0, 200, 1000, 300), shapely.LineString([(0, 0), (1000, 0)]), 600)
     assert widths == pytest.approx([52.1] * 60, abs=0.1)

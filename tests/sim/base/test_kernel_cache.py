@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from render.drawing.pixels import new_canvas, pixels_of
 from sim.base import kernel
-from sim.base.kernel import compiled, is_cached
+from sim.base.kernel import compile_kernel, is_cached
 
 
 def triple(value):
@@ -32,7 +32,7 @@ def cache(tmp_path, monkeypatch):
 
 def start():
     """As a new process would. Gives the answer, and whether the code came from the cache."""
-    function = compiled(triple)
+    function = compile_kernel(triple)
     return function(14), bool(function.stats.cache_hits)
 
 
@@ -57,15 +57,15 @@ def test_a_damaged_file_is_never_loaded_and_is_rebuilt(cache, caplog, suffix, da
     data = path.read_bytes()
     path.write_bytes(DAMAGE[damage](data, int(share * len(data))))
     caplog.clear()
-    assert not is_cached(compiled(triple))
+    assert not is_cached(compile_kernel(triple))
     assert start() == (42, False)
     assert "was damaged" in caplog.text
-    assert is_cached(compiled(triple))
+    assert is_cached(compile_kernel(triple))
     assert start() == (42, True)
 
 
 def test_whole_code_for_other_types_is_not_taken(cache):
-    assert [compiled(triple)(value) for value in (14, 0.5)] == [42, 1.5]
+    assert [compile_kernel(triple)(value) for value in (14, 0.5)] == [42, 1.5]
     for_integers, for_floats = sorted(cache.rglob("*.nbc"))
     shutil.copy(for_floats, for_integers)
     assert start() == (42, False)
@@ -93,7 +93,7 @@ def test_a_canvas_can_be_shown_after_a_first_compilation_with_the_collector_idle
     canvas, window = new_canvas((4, 3)), pygame.Surface((4, 3))
     gc.disable()
     try:
-        compiled(dot)(still_held := pixels_of(canvas))
+        compile_kernel(dot)(still_held := pixels_of(canvas))
         window.blit(canvas, (0, 0))
     finally:
         gc.enable()

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from scenarios.library.built_in import load_scenario
 from sim import InputError, load_harbour, load_ship
-from sim.files.degrees import parse_position
 from sim.files.document import read_toml
 from sim.files.measures import parse_measure
+from sim.files.numbers import parse_position
 from sim.files.text import read_text
 from tests.yard import SAMPLES, deadslow
 
@@ -125,7 +125,7 @@ def test_what_is_no_latitude(text):
 def test_positions_in_a_scenario_and_after_an_option(tmp_path):
     quoted = 'ship = "mariner"\n[start]\nlat = "47°16\'12"N"\nlon = "122°25.4\'W"\nheading_deg = 090°\n'
     for path in (FAULTS / "degrees-and-minutes.toml", saved(tmp_path, quoted)):
-        start = load_scenario(path).plan.start
+        start = load_scenario(path).spec.start
         assert (start.lat, start.lon) == pytest.approx((47.27, -122.423333))
     assert start.heading_deg == 90
     harbour = SAMPLES / "harbour-1.geojson"
@@ -144,7 +144,7 @@ def test_an_option_takes_a_unit():
 
 
 def test_curly_quotes_wherever_they_stand(tmp_path):
-    assert load_scenario(FAULTS / "curly-quotes.toml").plan.events[0].order == ("midships", "slow ahead")
+    assert load_scenario(FAULTS / "curly-quotes.toml").spec.events[0].order == ("midships", "slow ahead")
     text = 'a = [\n  „one“, # it’s\n  ‘pilot’s’,\n]\nb = """\nc = “kept”\n"""\nd = "say “so”"\ne = {f = “g”, h = True}'
     assert read_toml(saved(tmp_path, text)).data == {
         "a": ["one", "pilot’s"], "b": "c = “kept”\n", "d": "say “so”", "e": {"f": "g", "h": True},

@@ -7,7 +7,7 @@ import pytest
 
 from scenarios.library.built_in import load_scenario
 from sim import InputError, load_harbour, load_ship
-from sim.files.output import csv_rows, replacing
+from sim.files.output import atomic_write, csv_writer
 from sim.files.table import read_table
 from tests.yard import SAMPLES
 
@@ -83,14 +83,14 @@ def test_a_crossed_polygon_is_repaired_and_a_users_own_column_is_left_alone(tmp_
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
     path = saved(tmp_path, "out.csv", "old")
-    with pytest.raises(InputError, match="cannot be written"), replacing(path) as draft:
+    with pytest.raises(InputError, match="cannot be written"), atomic_write(path) as draft:
         draft.write_text("half")
         raise OSError(28, "No space left on device")
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 
 def test_text_stays_text_in_a_spreadsheet(tmp_path):
-    with csv_rows(tmp_path / "t.csv", ["name", "x"]) as write:
+    with csv_writer(tmp_path / "t.csv", ["name", "x"]) as write:
         write(["=1+1", -2])
     assert (tmp_path / "t.csv").read_text().splitlines()[1] == "'=1+1,-2"
 

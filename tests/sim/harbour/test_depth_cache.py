@@ -51,7 +51,7 @@ def test_a_grid_damaged_at_any_byte_is_rebuilt(damage, cache, caplog):
 
 def test_a_sound_grid_is_used_without_a_word(cache, caplog, monkeypatch):
     right = depths()
-    monkeypatch.delattr("sim.harbour.bathymetry.depths._rasters")
+    monkeypatch.delattr("sim.harbour.bathymetry.depths._depth_and_land_rasters")
     assert np.array_equal(depths(), right)
     assert not caplog.text
 

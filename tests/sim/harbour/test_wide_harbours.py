@@ -7,9 +7,8 @@ import shapely
 from render.radar.echoes import is_ground
 from sim import load_harbour
 from sim.harbour.bathymetry import tiling
-from sim.harbour.bathymetry.bottom import depth_of, land_of
-from sim.harbour.bathymetry.sampling import nearest_nodes
-from sim.harbour.bollards import bollards_of
+from sim.harbour.bathymetry.bottom import depth_of, land_of, nearest_nodes
+from sim.harbour.quays import bollards_of
 from tests.yard import SAMPLES, feature, harbour, launch, sail
 
 FAR_ROCKS = [feature(shapely.box(at, at, at + 50, at + 50), "depth", depth_m=1) for at in (-13_000, 13_000)]

@@ -6,7 +6,7 @@ import rasterio
 
 from sim.harbour.model import load_harbour
 from sim.importers.importing import Sources, import_harbour
-from sim.importers.survey.meaning import Stated
+from sim.importers.survey.survey_file import SurveyOptions
 
 UTM = "EPSG:32632"
 EAST, NORTH = 575_000.0, 6_024_000.0  # of the south-west corner, in Kiel Fjord
@@ -44,7 +44,9 @@ def write_tiff(path, values, pixel, corner=(EAST, NORTH), crs=UTM, unit=None, **
 
 def imported(folder, *surveys, maps=(), depth_m=None, box=None, terrain=(), **stated):
     output = folder / "port.geojson"
-    sources = Sources(list(maps), list(surveys), Stated(**stated), list(terrain), depth_m, box, invents_scenery=False)
+    sources = Sources(
+        list(maps), list(surveys), SurveyOptions(**stated), list(terrain), depth_m, box, invents_scenery=False
+    )
     done = import_harbour(sources, output, "", lambda share: None)
     return load_harbour(output), done
 

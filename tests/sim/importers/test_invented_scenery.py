@@ -5,11 +5,11 @@ import pytest
 import shapely
 import shapely.affinity
 
-from sim.geo.grid import Mesh, nodes
+from sim.geo.grid import SquareMesh, nodes
 from sim.geo.projection import Projection
-from sim.harbour.geojson.layers import Layer, rectangles_of
-from sim.importers.drawn import in_degrees, in_metres
-from sim.importers.scenery.furnishing import invented_scenery
+from sim.harbour.geojson.layers import Layer, split_layer
+from sim.importers.features import in_degrees, in_metres
+from sim.importers.scenery.inventing import invent_scenery
 
 PROJECTION = Projection(50, 0)
 LAND = shapely.box(0, -900, 1100, 900) | shapely.box(-500, 700, 0, 730)  # with a mole
@@ -30,7 +30,7 @@ def furnished(*features, depth_m=14, turn_deg=0):
         return shapely.affinity.rotate(shape, degrees, origin=(0, 0))
 
     whole = [({"kind": "harbour"}, shapely.Point(0, 0)), water, *features]
-    invented = invented_scenery([(about, in_degrees(turned(s, turn_deg), PROJECTION)) for about, s in whole])
+    invented = invent_scenery([(about, in_degrees(turned(s, turn_deg), PROJECTION)) for about, s in whole])
     return [(about, turned(in_metres(shape, PROJECTION), -turn_deg)) for about, shape in invented]
 
 
@@ -93,9 +93,9 @@ def test_a_well_mapped_waterfront_gets_no_buildings_but_an_empty_mapped_terminal
 
 @pytest.mark.thorough
 def test_nothing_is_built_on_a_steep_hillside():
-    mesh = Mesh(north=0.0, east=-900.0, cell=20.0)
+    mesh = SquareMesh(north=0.0, east=-900.0, cell=20.0)
     heights = np.maximum(nodes(mesh, (55, 90))[..., 0] - 300, 0).astype(np.float32)
-    terrain = [({"kind": "terrain", "packed_grid": text}, box) for text, box in rectangles_of(Layer(mesh, heights))]
+    terrain = [({"kind": "terrain", "packed_grid": text}, box) for text, box in split_layer(Layer(mesh, heights))]
     flat, hilly = (shapely.total_bounds(standing(furnished(*SHORE, *more)))[2] for more in ((), terrain))
     assert hilly < 350 < 700 < flat
 

@@ -10,8 +10,7 @@ import shapely
 from scenarios.library.built_in import load_scenario
 from scenarios.running.sailing import sail
 from sim import InputError, load_harbour
-from sim.importers.s57.cell import read_cell
-from sim.importers.s57.exchange import gather
+from sim.importers.s57.cell import find_cells, read_cell
 from tests.yard import ROOT, SAMPLES, deadslow
 
 CHARTS = ROOT.parent / "shared" / "charts"
@@ -59,4 +58,4 @@ def test_boston_agrees_with_its_probes_and_reserved_channel_crosses_the_cells_ed
 def test_a_gap_in_the_updates_is_named(tmp_path):
     shutil.copytree(CHARTS / "US5BOSCD", tmp_path / "c", ignore=shutil.ignore_patterns("*.003"))
     with pytest.raises(InputError, match=r"US5BOSCD\.003 is missing"):
-        read_cell(*gather([tmp_path / "c"]))
+        read_cell(*find_cells([tmp_path / "c"]))

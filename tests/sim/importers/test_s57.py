@@ -9,13 +9,12 @@ import shapely
 
 from sim import InputError
 from sim.files.document import Document
-from sim.harbour.bollards import bollards_of
 from sim.harbour.model import build_harbour
-from sim.importers.s57.cell import Cell, Charted
-from sim.importers.s57.exchange import gather
+from sim.harbour.quays import bollards_of
+from sim.importers.importing import harbour_geojson
+from sim.importers.s57.cell import Cell, ChartObject, find_cells
 from sim.importers.s57.marks import character_of, marks_of
-from sim.importers.s57.merging import merge
-from sim.importers.writing import geojson_of
+from sim.importers.s57.merging import merge_cells
 
 RECORD = b"000303LE1 0900000   3404" + b"12345\x1e"
 
@@ -29,8 +28,8 @@ def point(east, north):
 
 
 def cell(area, *objects, scale=10_000):
-    charted = [Charted(layer, shape, attributes) for layer, shape, attributes in objects]
-    return Cell("XX5TEST edition 1, update 0", scale, [Charted("M_COVR", area, {"CATCOV": 1}), *charted])
+    charted = [ChartObject(layer, shape, attributes) for layer, shape, attributes in objects]
+    return Cell("XX5TEST edition 1, update 0", scale, [ChartObject("M_COVR", area, {"CATCOV": 1}), *charted])
 
 
 def band(area, low, high=None, layer="DEPARE"):
@@ -38,7 +37,7 @@ def band(area, low, high=None, layer="DEPARE"):
 
 
 def imported(*cells, cut=None):
-    return build_harbour(Document(json.loads(geojson_of(merge(list(cells), "Test", cut).features)), "test"))
+    return build_harbour(Document(json.loads(harbour_geojson(merge_cells(list(cells), "Test", cut).features)), "test"))
 
 
 def at(harbour, east, north):
@@ -94,11 +93,11 @@ def test_marks_get_their_lights_and_ruins_are_left_out():
         ("port", "", "Fl(2+1) G 6s"), ("south", "yellow black", ""), ("leading", "", "Iso R"),
     ]  # fmt: skip
     assert harbour.about.buoyage == "B"
-    assert merge([port], "").left_out == {"ruined or submerged structures": 1}
+    assert merge_cells([port], "").left_out == {"ruined or submerged structures": 1}
 
 
 def test_a_south_cardinals_light():
-    light = Charted("LIGHTS", None, {"LITCHR": 25, "SIGGRP": "(6)(1)", "SIGPER": 15, "COLOUR": "1"})
+    light = ChartObject("LIGHTS", None, {"LITCHR": 25, "SIGGRP": "(6)(1)", "SIGPER": 15, "COLOUR": "1"})
     assert character_of([light]) == "Q(6)+LFl W 15s"
 
 
@@ -106,7 +105,7 @@ def test_cells_are_found_in_a_zip_whatever_the_folders_and_case(tmp_path):
     with zipfile.ZipFile(tmp_path / "all.zip", "w") as archive:
         for name in ("ENC_ROOT/CATALOG.031", "ENC_ROOT/A/0/xx5a.000", "ENC_ROOT/A/1/XX5A.001", "__MACOSX/._XX5A.000"):
             archive.writestr(name, RECORD)
-    assert [sorted(files) for files in gather([tmp_path / "all.zip"])] == [[0, 1]]
+    assert [sorted(files) for files in find_cells([tmp_path / "all.zip"])] == [[0, 1]]
 
 
 @pytest.mark.parametrize(
@@ -123,12 +122,12 @@ def test_cells_are_found_in_a_zip_whatever_the_folders_and_case(tmp_path):
 def test_a_bad_file_is_named(tmp_path, name, data, words):
     (tmp_path / name).write_bytes(data)
     with pytest.raises(InputError, match=f"{name}: .*{words}"):
-        gather([tmp_path / name])
+        find_cells([tmp_path / name])
 
 
 def test_a_racon_goes_to_the_mark_that_it_stands_on_and_is_no_topmark():
     here, there = shapely.Point(3, 54), shapely.Point(3.01, 54)
-    buoys = [Charted("BOYSAW", place, {}) for place in (here, there)]
-    (with_racon, without), others = marks_of([*buoys, Charted("RTPBCN", here, {"SIGGRP": "(M)"})])
+    buoys = [ChartObject("BOYSAW", place, {}) for place in (here, there)]
+    (with_racon, without), others = marks_of([*buoys, ChartObject("RTPBCN", here, {"SIGGRP": "(M)"})])
     assert (with_racon[1], others) == (without[1] | {"racon": "M"}, [])
     assert not without[1]["racon"]

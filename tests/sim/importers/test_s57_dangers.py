@@ -3,9 +3,9 @@
 import pytest
 import shapely
 
-from sim.importers.s57.cell import Charted
+from sim.importers.s57.cell import ChartObject
 from sim.importers.s57.marks import character_of
-from sim.importers.s57.merging import merge
+from sim.importers.s57.merging import merge_cells
 from tests import yard
 from tests.sim.importers.test_s57 import at, band, box, cell, imported, point
 
@@ -63,13 +63,13 @@ def coast(west, east, scale):
 
 @pytest.mark.parametrize(("scale", "quays"), [(1_200_000, 0), (350_000, 0), (80_000, 0), (20_000, 1)])
 def test_no_quay_is_inferred_at_a_small_scale(scale, quays):
-    merged = merge([coast(0, 10, scale)], "")
+    merged = merge_cells([coast(0, 10, scale)], "")
     assert sum(about["kind"] == "quay" for about, _ in merged.features) == quays
     assert any(f"Warning: XX5TEST is at 1:{scale:,}" in remark for remark in merged.remarks) == (not quays)
 
 
 def test_a_harbour_cell_keeps_its_quays_beside_an_overview():
-    merged = merge([coast(0, 5, 10_000), coast(6, 12, 700_000)], "")
+    merged = merge_cells([coast(0, 5, 10_000), coast(6, 12, 700_000)], "")
     assert [shape.bounds[2] for about, shape in merged.features if about["kind"] == "quay"] == [0.005]
 
 
@@ -89,7 +89,7 @@ def test_sectors_shapes_and_topmarks_are_imported():
     assert [(a.buoy_shape, a.topmark, a.light_sectors) for a, _ in imported(port).of_kind("buoy", "beacon")] == [
         ("spar", "red can", ""), ("pillar", "none", ""), ("", "", "W 350-10; R 10-40.5; Iso G 5s 40.5-60"),
     ]  # fmt: skip
-    assert merge([port], "").left_out == {"topmarks": 1}
+    assert merge_cells([port], "").left_out == {"topmarks": 1}
 
 
 @pytest.mark.parametrize(
@@ -98,6 +98,6 @@ def test_sectors_shapes_and_topmarks_are_imported():
 )
 def test_a_charted_character_is_written_out(rhythm, group, colour, text):
     assert (
-        character_of([Charted("LIGHTS", None, {"LITCHR": rhythm, "SIGGRP": group, "SIGPER": 9, "COLOUR": colour})])
+        character_of([ChartObject("LIGHTS", None, {"LITCHR": rhythm, "SIGGRP": group, "SIGPER": 9, "COLOUR": colour})])
         == text
     )

@@ -9,11 +9,11 @@ import shapely
 
 from sim import InputError
 from sim.files.document import Document
-from sim.geo.grid import Mesh
+from sim.geo.grid import SquareMesh
 from sim.harbour.bathymetry import depths as depth_grids
-from sim.harbour.geojson.layers import Layer, packed, rectangles_of, unpacked
+from sim.harbour.geojson.layers import Layer, pack_grid, split_layer, unpack_grid
 from sim.harbour.model import build_harbour, load_harbour
-from sim.importers.survey import gaps
+from sim.importers.survey import coverage
 from tests.sim.importers.surveys import (
     EAST,
     NORTH,
@@ -145,7 +145,7 @@ def test_thinning_keeps_every_shoal_on_any_grid(tmp_path, monkeypatch, cells):
 
 @pytest.mark.parametrize("most_triangulated", [150_000, 0])
 def test_lines_of_soundings_are_joined_but_a_hole_is_unsurveyed(tmp_path, monkeypatch, most_triangulated):
-    monkeypatch.setattr(gaps, "_MOST_TRIANGULATED", most_triangulated)
+    monkeypatch.setattr(coverage, "_MOST_TRIANGULATED", most_triangulated)
     rows = soundings(step=2, size=300)
     east, north = rows[:, 0] - EAST, rows[:, 1] - NORTH
     lines, _ = imported(tmp_path, saved(tmp_path, as_text(rows[north % 50 == 0])), crs=UTM, depth_m=20)
@@ -209,11 +209,11 @@ def test_the_sample_bag(tmp_path):
 
 def test_packing_keeps_centimetres_and_holes():
     values = np.array([[12.34, np.nan, -3.5], [11_000.0, 0.0, 7.129]], np.float32)
-    assert unpacked(packed(values)) == pytest.approx(np.where(values == values[1, 2], 7.12, values), nan_ok=True)
+    assert unpack_grid(pack_grid(values)) == pytest.approx(np.where(values == values[1, 2], 7.12, values), nan_ok=True)
 
 
 def gridded(values, side=4):
-    pieces = rectangles_of(Layer(Mesh(north=0, east=0, cell=10), np.asarray(values, np.float32)), side)
+    pieces = split_layer(Layer(SquareMesh(north=0, east=0, cell=10), np.asarray(values, np.float32)), side)
     return [feature(box, "depth grid", packed_grid=text) for text, box in pieces]
 
 
@@ -230,7 +230,7 @@ def test_a_grid_that_was_edited_is_refused():
     with pytest.raises(InputError, match="packed_grid of a depth grid is missing or damaged"):
         harbour(*pieces)
     with pytest.raises(InputError, match="moved or reshaped"):
-        harbour(pieces[0], feature(shapely.box(0, 45, 40, 85), "depth grid", packed_grid=packed(np.ones((4, 4)))))
+        harbour(pieces[0], feature(shapely.box(0, 45, 40, 85), "depth grid", packed_grid=pack_grid(np.ones((4, 4)))))
 
 
 def test_an_older_file_may_have_its_own_columns_by_the_newer_names():

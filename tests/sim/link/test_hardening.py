@@ -17,16 +17,16 @@ from scenarios.commands.serving import open_live
 from sim import InputError
 from sim.link import messages
 from sim.link.client import Client
-from sim.link.keys import check_reach, load_key, make_keys
+from sim.link.keys import load_key, make_keys, require_key_if_remote
 from sim.link.server import Server
-from sim.link.sockets import Address, Ports
+from sim.link.sockets import Address, ServerSockets
 from tests.sim.link.test_server import Plain
 from tests.yard import ROOT, scenario, wait_for
 
 
 @contextmanager
 def serving(folder, port=0, key=None):
-    with Ports(Address(port=port), key) as ports:
+    with ServerSockets(Address(port=port), key) as ports:
         server = Server(open_live(scenario(duration_s=3600), demo=False, record=folder / "run.jsonl"), ports)
         thread = threading.Thread(target=server.run)
         thread.start()
@@ -132,9 +132,9 @@ def test_with_keys_a_student_cons_the_ship_and_only_the_instructor_runs_the_less
 
 
 def test_only_loopback_goes_without_a_key(tmp_path):
-    check_reach("127.0.0.1", None)
+    require_key_if_remote("127.0.0.1", None)
     with pytest.raises(InputError, match="needs a key"):
-        check_reach("0.0.0.0", None)  # a comparison of names: nothing is opened
+        require_key_if_remote("0.0.0.0", None)  # a comparison of names: nothing is opened
     with pytest.raises(InputError, match=r"Give server\.key"):
         load_key(make_keys(tmp_path)[1], for_server=True)
     with pytest.raises(InputError, match="would be lost"):

@@ -8,7 +8,7 @@ import sys
 import pytest
 import zmq
 
-from sim.link.clock import Clock
+from sim.link.server import Clock
 from sim.readings.published import TRACK_KEYS
 from tests.yard import COMMAND, deadslow, server, wait_for
 

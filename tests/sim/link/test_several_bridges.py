@@ -9,10 +9,10 @@ import pytest
 
 from scenarios.commands.serving import open_live
 from scenarios.recording.reader import read_recording
-from sim.link import attendance, client, messages
+from sim.link import client, messages, stations
 from sim.link.client import Client
 from sim.link.server import Server
-from sim.link.sockets import Address, Ports
+from sim.link.sockets import Address, ServerSockets
 from tests.sim.link.test_hardening import answer
 from tests.sim.link.test_server import Plain
 from tests.yard import meeting, scenario, wait_for
@@ -21,7 +21,7 @@ from tests.yard import meeting, scenario, wait_for
 @contextmanager
 def serving(folder, **keys):
     source = open_live(scenario(**meeting(duration_s=3600, **keys)), demo=False, record=folder / "run.jsonl")
-    with Ports(Address(port=0)) as ports:
+    with ServerSockets(Address(port=0)) as ports:
         server = Server(source, ports)
         thread = threading.Thread(target=server.run)
         thread.start()
@@ -55,7 +55,7 @@ def test_a_client_that_names_no_ship_has_own_ship_alone(tmp_path):
 
 
 def test_a_tug_goes_back_to_her_master_when_her_last_station_closes(tmp_path, monkeypatch):
-    monkeypatch.setattr(attendance, "ABSENCE", 1000)
+    monkeypatch.setattr(stations, "ABSENCE", 1000)
     with serving(tmp_path) as address, Plain(address) as plain:
         with closing(Client(address, ship="aft")) as bridge:
             with closing(Client(address, ship="Aft tug")) as outlook:
@@ -70,7 +70,7 @@ def test_a_tug_goes_back_to_her_master_when_her_last_station_closes(tmp_path, mo
 
 
 def test_a_silent_bridge_loses_its_tug_but_one_that_polls_and_a_script_keep_theirs(tmp_path, monkeypatch):
-    monkeypatch.setattr(attendance, "ABSENCE", 0.7)
+    monkeypatch.setattr(stations, "ABSENCE", 0.7)
     monkeypatch.setattr(client, "_HAIL_INTERVAL", 0.02)
     tugs, events = [{"station": "aft"}, {"station": "forward"}], [{"to": "forward", "order": "stop engine"}]
     with (

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sim.base.errors import InputError
-from sim.geo import positions
+from sim.geo import formatting
 from sim.geo.route import Route, Waypoint
 from sim.navigation.files import read_route, save_route
 
@@ -126,5 +126,5 @@ def test_the_public_routes_load_but_for_the_one_that_is_meant_to_fail():
 
 
 def test_positions_are_written_as_mariners_write_them():
-    assert positions.position(54.3725, -3.0125) == "54°22.350′N 003°00.750′W"
-    assert positions.position(-9.9999999, -1e-9) == "10°00.000′S 000°00.000′E"
+    assert formatting.position(54.3725, -3.0125) == "54°22.350′N 003°00.750′W"
+    assert formatting.position(-9.9999999, -1e-9) == "10°00.000′S 000°00.000′E"

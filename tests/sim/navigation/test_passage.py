@@ -8,7 +8,7 @@ import shapely
 from sim.base.units import KNOT, MILE
 from sim.geo.projection import Projection
 from sim.geo.route import Route, Waypoint
-from sim.navigation.layout import Layout
+from sim.navigation.layout import RouteLayout
 from sim.navigation.passage import plan_passage
 from sim.ship.build import load_ship
 from tests.yard import feature, harbour, launch, route_through
@@ -19,7 +19,7 @@ DRAUGHT = max(SHIP.description.hull.draught_fore_m, SHIP.description.hull.draugh
 
 
 def laid(*places, **figures):
-    return Layout(route_through(*places, **figures), HERE, SHIP.hull.length)
+    return RouteLayout(route_through(*places, **figures), HERE, SHIP.hull.length)
 
 
 def planned(layout, where, knots=6, tide=0.0, ship=SHIP):
@@ -43,7 +43,7 @@ def test_where_a_route_comes_back_on_itself_she_is_on_the_leg_that_she_heads_alo
 
 def test_long_legs_have_their_true_lengths_and_take_the_short_way_round():
     def miles(**figures):
-        return Layout(Route("", (Waypoint(60, 150), Waypoint(60, -150, **figures))), HERE, 100).length / MILE
+        return RouteLayout(Route("", (Waypoint(60, 150), Waypoint(60, -150, **figures))), HERE, 100).length / MILE
 
     assert miles() == pytest.approx(60 * 60 * 0.5, rel=0.006)
     assert miles(great_circle=True) == pytest.approx(60 * math.degrees(math.acos(0.875)), rel=0.006)

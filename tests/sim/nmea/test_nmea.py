@@ -17,10 +17,10 @@ from sim.base.errors import InputError
 from sim.base.units import KNOT
 from sim.geo.projection import Projection
 from sim.link.server import Server
-from sim.link.sockets import Address, Ports
+from sim.link.sockets import Address, ServerSockets
 from sim.nmea import ais, sentences
-from sim.nmea.feed import Feed
-from sim.nmea.outlet import Outlet
+from sim.nmea.feed import NmeaFeed
+from sim.nmea.feed_sockets import FeedSockets
 from tests import yard
 
 KINDS = {"RMC", "GGA", "VTG", "ZDA", "HDT", "ROT", "RSA", "RPM", "VHW", "VBW", "DPT", "MWV"}
@@ -62,8 +62,8 @@ def listen(port):
 
 @contextmanager
 def paused_server(voyage):
-    with Outlet(port=0) as outlet, Ports(Address(port=0)) as ports:
-        server = Server(voyage, ports, paused=True, listeners=[Feed(outlet, voyage.setup())])
+    with FeedSockets(port=0) as outlet, ServerSockets(Address(port=0)) as ports:
+        server = Server(voyage, ports, paused=True, listeners=[NmeaFeed(outlet, voyage.setup())])
         thread = threading.Thread(target=server.run)
         thread.start()
         try:
@@ -163,14 +163,14 @@ def test_a_twin_screw_replay_is_fed_from_where_it_has_been_wound_to(tmp_path):
 def test_a_model_without_a_propeller_has_a_size_and_no_shafts():
     barge = yard.ship(propellers=[])
     assert sentences.shaft_numbers(barge) == []
-    static = decode(ais.static_data(ais.Vessel(100_000_001, "模型", "tanker", 3, 0.4, 0.02, -1.3, own=True)))[5, 1]
+    static = decode(ais.static_data(ais.AisVessel(100_000_001, "模型", "tanker", 3, 0.4, 0.02, -1.3, own=True)))[5, 1]
     assert (static.shipname, static.to_bow, static.to_stern, static.draught) == ("MOXING", 2, 1, 0.1)
 
 
 def test_stalled_and_vanished_clients_are_dropped_without_a_wait():
-    with Outlet(port=0) as outlet, socket.create_connection(outlet.address):
+    with FeedSockets(port=0) as outlet, socket.create_connection(outlet.address):
         socket.create_connection(outlet.address).close()
-        yard.wait_for(lambda: outlet.admit() is not None and len(outlet.clients) == 2)
+        yard.wait_for(lambda: outlet.accept_clients() is not None and len(outlet.clients) == 2)
         began = time.monotonic()
         for _ in range(2000):
             outlet.send([b"x" * 8000])
@@ -179,14 +179,14 @@ def test_stalled_and_vanished_clients_are_dropped_without_a_wait():
 
 
 def test_a_busy_port_is_refused_with_the_mend():
-    with Outlet(port=0) as outlet, pytest.raises(InputError, match=r"already in use.*--nmea-port"):
-        Outlet(port=outlet.address.port)
+    with FeedSockets(port=0) as outlet, pytest.raises(InputError, match=r"already in use.*--nmea-port"):
+        FeedSockets(port=outlet.address.port)
 
 
 @pytest.mark.thorough
 def test_the_command_feeds_udp_and_tcp_at_a_steady_rate_in_fast_time_and_follows_a_restart(tmp_path):
     with socket.socket(type=socket.SOCK_DGRAM) as udp, zmq.Context() as context, context.socket(zmq.REQ) as desk:
-        with Outlet(port=0) as free:
+        with FeedSockets(port=0) as free:
             port = free.address.port
         udp.bind(("127.0.0.1", port))
         udp.settimeout(20)

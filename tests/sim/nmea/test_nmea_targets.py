@@ -11,8 +11,8 @@ from pytest import approx
 
 from scenarios.commands.serving import open_live
 from sim.base.units import KNOT, MILE
-from sim.link.radars import Radars
-from sim.nmea.feed import Feed
+from sim.link.replica import VesselRadars
+from sim.nmea.feed import NmeaFeed
 from sim.nmea.targets import LOST_REPORTS
 from tests import yard
 from tests.sim.nmea.test_nmea import antenna, decode
@@ -25,8 +25,8 @@ class Listener:
     def __init__(self, folder, seconds):
         self.scenario = yard.scenario(**SCENARIO)
         self.source, self.outlet = open_live(self.scenario, demo=False, record=folder / "run.jsonl"), mock.Mock()
-        self.radar = Radars(self.source.setup())[0]
-        self.feed = Feed(self.outlet, self.source.setup(), radar=self.radar)
+        self.radar = VesselRadars(self.source.setup())[0]
+        self.feed = NmeaFeed(self.outlet, self.source.setup(), radar=self.radar)
         for _ in range(seconds):
             self.source.advance(50)
             self.radar.watch(self.source.state())

@@ -15,8 +15,8 @@ from scenarios.recording.reader import read_recording
 from scenarios.recording.verify import verify
 from sim.base.errors import NotNow
 from sim.nmea import guidance
-from sim.nmea.antenna import own_fix
-from sim.nmea.outlet import Outlet
+from sim.nmea.feed_sockets import FeedSockets
+from sim.nmea.sentences import own_fix
 from sim.nmea.track_pilot import TrackPilot
 from tests import yard
 
@@ -92,8 +92,8 @@ class Bridge:
 
 
 def told(*bodies):
-    route = guidance.Route()
-    return [route.take(fields, 0, 8) for fields in guidance.Sentences().read(b"".join(map(line, bodies)))][-1]
+    route = guidance.PlotterRoute()
+    return [route.take(fields, 0, 8) for fields in guidance.SentenceReader().read(b"".join(map(line, bodies)))][-1]
 
 
 CROSS_CURRENT = {"current_kn": 2, "current_to_deg": 100, "wind_kn": 20, "wind_from_deg": 290}
@@ -153,7 +153,7 @@ def test_a_magnetic_leg_gives_way_to_the_true_one_of_rmb():
     magnetic = APB.replace("37.000,T", "22.000,M")
     assert told(RMB, magnetic) is None
     assert told(RMB, magnetic, RMB).leg_deg == approx(37, abs=0.01)
-    with pytest.raises(guidance.UnusableError, match="magnetic"):
+    with pytest.raises(guidance.UnusableGuidanceError, match="magnetic"):
         told(magnetic)
 
 
@@ -161,12 +161,12 @@ def test_a_new_leg_is_known_by_its_waypoints_position_and_an_overrun_by_the_wayp
     astern = RMB.replace("1.910,35.500", "0.500,217.000").replace("0.050", "0.000")
     assert told(RMB, astern.replace("5422", "5421")).leg_deg == approx(217)
     assert told(RMB, astern.replace("0.500", "0.020")).leg_deg == approx(37, abs=0.01)
-    with pytest.raises(guidance.UnusableError, match="passed the waypoint"):
+    with pytest.raises(guidance.UnusableGuidanceError, match="passed the waypoint"):
         told(RMB, astern)
 
 
 def test_sentences_are_found_however_they_are_cut_and_among_whatever_else():
-    good, reader = line(APB), guidance.Sentences()
+    good, reader = line(APB), guidance.SentenceReader()
     rubbish = [
         good.replace(b"0.050", b"0.950"), f"${APB}\r\n".encode(), line(APB.replace("002", "x" * 200)), b"\xff\0" * 300,
         line("ECRMC,120000,V"), line("ECXTE,A,A,0.050,L,N"),
@@ -196,7 +196,7 @@ def test_sentences_are_found_however_they_are_cut_and_among_whatever_else():
     ],
 )
 def test_what_must_not_be_steered_by_is_refused_with_the_reason(body, why):
-    with pytest.raises(guidance.UnusableError, match=why):
+    with pytest.raises(guidance.UnusableGuidanceError, match=why):
         told(body)
 
 
@@ -253,7 +253,7 @@ def test_without_the_flag_the_order_names_it():
 @pytest.mark.thorough
 def test_the_command_steers_by_tcp_alone_and_a_helm_order_takes_her_back_until_it_is_engaged_again(tmp_path):
     (scenario := tmp_path / "sea.toml").write_text('ship = "mariner"\nduration_s = 600\n[start]\nspeed_kn = 10\n')
-    with Outlet(port=0) as free:
+    with FeedSockets(port=0) as free:
         address = free.address
     with (
         yard.server(scenario, "--nmea-steer", "--nmea-port", address.port, "--record", tmp_path / "r.jsonl") as child,

@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sim import OrderRefused, orders
-from sim.orders import directive_wordings
-from sim.orders.parts import parts_of
-from sim.orders.phrasing import plain_words
+from sim.orders import directive_grammar
+from sim.orders.spelling import normalise_spelling
+from sim.orders.tokens import tokenise
 from sim.orders.vocabulary import Role
 from tests.yard import SAMPLES, launch
 
@@ -128,13 +128,15 @@ def slipped(text, dice):
 
 def sense_of(text):
     roles = (Role.SIDE, Role.WAY, Role.END, Role.GEAR, Role.VERB, Role.NEGATION)
-    return {(part.role, part.meaning) for part in parts_of(plain_words(text.replace("?", ""))) if part.role in roles}
+    return {
+        (part.role, part.meaning) for part in tokenise(normalise_spelling(text.replace("?", ""))) if part.role in roles
+    }
 
 
 @pytest.mark.parametrize("count", [400, pytest.param(6000, marks=pytest.mark.thorough)])
 def test_a_suggestion_is_the_order_that_was_meant(count):
     dice, offered = random.Random(1), 0
-    texts = [*orders.PHRASES, *directive_wordings.EXAMPLES, *(text for line in WORDINGS for text in line)]
+    texts = [*orders.PHRASES, *directive_grammar.EXAMPLES, *(text for line in WORDINGS for text in line)]
     for meant in dice.choices([text for text in texts if not re.search(r"\d", text)], k=count):
         try:
             orders.parse(typed := slipped(meant, dice))

@@ -44,7 +44,7 @@ def test_a_failure_raises_no_alarm_until_the_gear_is_asked_for(launch, gear, har
     assert ship.advance(500) == []
     state = ship.state()
     assert (state.failures, state.alarms, state.showing) == ((gear,), (), "under way")
-    assert (sensed.as_alarmed(state).failures, sensed.as_alarmed(state).starts_left) == ((), starts)
+    assert (sensed.with_known_failures(state).failures, sensed.with_known_failures(state).starts_left) == ((), starts)
     ship.order(telling)
     assert [(entry.tick, entry.kind, entry.text) for entry in ship.advance(500)] == [(501, "alarm", alarm)]
     assert ship.state().alarms == (gear,)
@@ -69,7 +69,7 @@ def test_the_helmsman_steers_by_the_faulty_compass():
     ship.advance(50 * 400)
     state = ship.state()
     assert signed_degrees(state.heading_deg) == pytest.approx(-6, abs=0.3)
-    assert signed_degrees(sensed.by_compass(state).heading_deg) == pytest.approx(0, abs=0.3)
+    assert signed_degrees(sensed.with_gyro_error(state).heading_deg) == pytest.approx(0, abs=0.3)
     assert give(ship, "gyro error -10", "steady as she goes") == "Steady on 344"
 
 
@@ -79,7 +79,7 @@ def test_a_drifting_gyro_leads_her_steadily_astray_and_her_course_over_the_groun
     track = ship.sail(600, every_s=300)
     assert ship.state().gyro_error_deg == pytest.approx(-15)
     assert track["heading_deg"][2] - track["heading_deg"][1] == pytest.approx(7.5, abs=0.5)
-    true, shown = ship.state(), sensed.by_compass(ship.state())
+    true, shown = ship.state(), sensed.with_gyro_error(ship.state())
     courses = [s.heading_deg + math.degrees(math.atan2(s.ground_v_ms, s.ground_u_ms)) for s in (true, shown)]
     assert signed_degrees(courses[0] - courses[1]) == pytest.approx(0, abs=1e-9)
 
@@ -88,7 +88,7 @@ def test_a_position_offset_moves_her_fix_and_not_her():
     ship, twin = mariner(), mariner()
     ship.order("position offset 50 m to 090")
     assert ship.sail(20)["east_m"].tolist() == twin.sail(20)["east_m"].tolist()
-    assert sensed.by_receiver(ship.state()).east_m - ship.state().east_m == pytest.approx(50)
+    assert sensed.with_position_error(ship.state()).east_m - ship.state().east_m == pytest.approx(50)
     give(ship, "gyro error 3 drifting 1", "repair all")
     assert ship.state() == twin.state()
 

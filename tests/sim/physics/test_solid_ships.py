@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sim import Start
-from sim.geo.placing import placed
+from sim.geo.frames import ship_to_earth
 from sim.setting import OtherShip, Tide, Traffic, Tug
 from tests.yard import feature, harbour, kinetic_energy, launch
 
@@ -28,7 +28,7 @@ def energy(simulation):
 def on_earth(state, name):
     """A force, and its moment about the origin."""
     surge, sway, yaw = state.loads.get(name, (0, 0, 0))
-    north, east = placed(np.array([surge, sway]), 0, 0, state.heading_deg)
+    north, east = ship_to_earth(np.array([surge, sway]), 0, 0, state.heading_deg)
     return np.array([north, east, yaw + state.north_m * east - state.east_m * north])
 
 
@@ -54,7 +54,7 @@ def test_a_ship_that_is_rammed_is_pushed_and_both_log_the_blow(mariner):
 )  # fmt: skip
 def test_no_collision_gains_energy_and_neither_passes_through(mariner, ship, heading, east, knots):
     probe = with_other(mariner, ship, north_m=1000, east_m=east, heading_deg=heading).vessel(1).ship
-    stern = placed(probe.outline, 0, 0, heading)[:, 0].min()
+    stern = ship_to_earth(probe.outline, 0, 0, heading)[:, 0].min()
     simulation = with_other(mariner, ship, knots, north_m=90 - stern, east_m=east, heading_deg=heading)
     first = energy(simulation)
     for _ in range(60):
@@ -62,7 +62,7 @@ def test_no_collision_gains_energy_and_neither_passes_through(mariner, ship, hea
         assert energy(simulation) <= first
         states = [simulation.state(vessel) for vessel in (0, 1)]
         a, b = (
-            shapely.Polygon(placed(own.outline, s.north_m, s.east_m, s.heading_deg))
+            shapely.Polygon(ship_to_earth(own.outline, s.north_m, s.east_m, s.heading_deg))
             for own, s in zip((mariner, probe), states, strict=True)
         )
         assert not a.contains(b.centroid)

@@ -13,10 +13,9 @@ from pytest import approx
 from scenarios.commands.serving import open_live
 from sim.base.errors import NotNow
 from sim.base.units import KNOT, MILE
-from sim.geo.placing import vector
+from sim.geo.frames import vector
 from sim.link.messages import Reply
-from sim.link.radars import radar_of
-from sim.link.replica import replica_of
+from sim.link.replica import radar_of, replica_of
 from sim.link.server import Server
 from sim.radar.sensor import Coast, Sensor, chance_of_echo
 from sim.radar.targets import MOST_TARGETS, bow_crossing, closest_approach

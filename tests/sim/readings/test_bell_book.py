@@ -2,10 +2,9 @@
 
 from msgspec.structs import replace
 
-from scenarios.debrief.surprises import surprises_of
+from scenarios.debrief.facts import surprises_of
 from scenarios.library.built_in import load_scenario
-from scenarios.recording.reader import read_recording
-from scenarios.recording.skimming import skim
+from scenarios.recording.reader import read_recording, read_summary
 from scenarios.running.sailing import sail
 from sim.readings.bell_book import pupil_in
 from sim.readings.published import MarkedPlace
@@ -45,5 +44,5 @@ def test_an_old_recording_s_entries_are_given_the_fields_that_they_would_have_to
     sail(load_scenario(SCENARIO), record=tmp_path / "today.jsonl")
     old, new = read_recording(WORDS_ALONE), read_recording(tmp_path / "today.jsonl")
     assert old.entries == new.entries
-    assert old.aboard(1).entries == new.aboard(1).entries
-    assert skim(WORDS_ALONE).entries == skim(tmp_path / "today.jsonl").entries
+    assert old.seen_from(1).entries == new.seen_from(1).entries
+    assert read_summary(WORDS_ALONE).entries == read_summary(tmp_path / "today.jsonl").entries

@@ -3,7 +3,7 @@ import pytest
 from sim import InputError, load_ship
 from sim.base.units import KNOT
 from sim.studies import trials
-from sim.studies.trial_run import Conditions
+from sim.studies.trials import TrialConditions
 from tests.yard import launch, sail, ship
 
 ORDERS = ("dead slow ahead", "slow ahead", "half ahead", "full ahead", "full sea speed")
@@ -73,7 +73,7 @@ def test_she_can_start_and_run_trials_at_service_speed(name):
     assert own.has_sea_speed
     for telegraph in ("", "full sea speed"):
         assert sail(own, speed_kn=knots, telegraph=telegraph, seconds=600).u_ms / KNOT == pytest.approx(knots, abs=0.1)
-    assert trials.crash_stop(own, Conditions(rough=True)).figures["speed_kn"] == pytest.approx(knots)
+    assert trials.crash_stop(own, TrialConditions(rough=True)).figures["speed_kn"] == pytest.approx(knots)
 
 
 @pytest.mark.parametrize(

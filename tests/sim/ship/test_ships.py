@@ -9,10 +9,10 @@ from sim.files.document import Document
 from sim.ship.build import build_ship
 from sim.ship.description import FLEET
 from sim.studies import trials
-from sim.studies.trial_run import Conditions
+from sim.studies.trials import TrialConditions
 from tests.yard import SAMPLES, TANKER, distance, launch, sail, ship, swing
 
-ROUGH = Conditions(rough=True)
+ROUGH = TrialConditions(rough=True)
 
 
 def bare(length, slenderness=6.0, breadth=2.8, block=0.7, froude=0.18):
@@ -40,7 +40,9 @@ def test_a_ship_with_only_the_required_keys_turns_and_stops_like_a_ship(length, 
 
 
 def test_a_model_turns_much_as_her_ship_does():
-    model, full = (trials.turning_circle(bare(length), 35, Conditions(), circles=0.6).figures for length in (3, 200))
+    model, full = (
+        trials.turning_circle(bare(length), 35, TrialConditions(), circles=0.6).figures for length in (3, 200)
+    )
     assert model["tactical_diameter_l"] == pytest.approx(full["tactical_diameter_l"], rel=0.15)
 
 

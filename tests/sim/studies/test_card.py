@@ -5,9 +5,9 @@ import pytest
 from sim import InputError, load_ship
 from sim.readings.pilot_card import particulars, telegraph_table
 from sim.ship.description import FLEET
-from sim.ship.hydro.accuracy import HELD_OUT_TURNING_PERCENT
+from sim.ship.hydro.calibration import HELD_OUT_TURNING_PERCENT
 from sim.studies.card import write_card
-from sim.studies.card_inputs import Input, inputs_by_part
+from sim.studies.card_inputs import CardInput, inputs_by_part
 from tests.yard import launch, ship
 
 
@@ -52,7 +52,7 @@ def test_no_figure_is_listed_by_its_key(name):
 
 def test_each_figure_is_marked_as_given_or_estimated(tanker):
     parts = inputs_by_part(tanker)
-    assert Input("Metacentric height (GM)", "2.5 m", estimated=False) in parts["Hull"]
+    assert CardInput("Metacentric height (GM)", "2.5 m", estimated=False) in parts["Hull"]
     assert sum(row.estimated for rows in parts.values() for row in rows) == len(tanker.estimated)
 
 

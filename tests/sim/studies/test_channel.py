@@ -9,12 +9,11 @@ from scipy.integrate import quad
 from typer.testing import CliRunner
 
 from sim.base.errors import InputError
-from sim.commands.study_channel import channel
+from sim.commands.study import channel
 from sim.physics.surroundings.channel import MOST_RETURN_FLOW, critical_froude, return_flow_gain
 from sim.physics.surroundings.depth import wave_speed_gain
 from sim.studies.papers.channel.hulls import hull_of
-from sim.studies.papers.channel.study import enough_water, wave_resistance
-from sim.studies.papers.channel.waves import michell
+from sim.studies.papers.channel.study import michell, sufficient_ratios, wave_resistance
 from tests.validation.channel_page import MODELS, as_sailed, canal, worst
 from tests.yard import sail, ship
 
@@ -87,7 +86,7 @@ def test_an_unsymmetric_hull_makes_the_waves_of_its_even_and_odd_parts_together(
 
 
 def test_a_faster_model_needs_a_deeper_tank():
-    assert enough_water(FIRST, 0.25, 0.02)[0] < enough_water(FIRST, 0.5, 0.02)[0]
+    assert sufficient_ratios(FIRST, 0.25, 0.02)[0] < sufficient_ratios(FIRST, 0.5, 0.02)[0]
 
 
 def test_a_range_of_speeds_is_written_as_a_table(tmp_path):

@@ -6,11 +6,17 @@ import typer
 from typer.testing import CliRunner
 
 from sim.base.errors import InputError
-from sim.commands.study_extrapolate import extrapolate
+from sim.commands.study import extrapolate
 from sim.ship.build import load_ship
 from sim.ship.hydro import friction
-from sim.studies.papers.extrapolate.form_factor import empirical_form_factors, is_plausible
-from sim.studies.papers.extrapolate.study import LINES, Method, extrapolate_test, roughness_allowance
+from sim.studies.papers.extrapolate.study import (
+    FRICTION_LINES,
+    Method,
+    empirical_form_factors,
+    extrapolate_test,
+    is_plausible,
+    roughness_allowance,
+)
 from tests.validation import extrapolate_page as mewis
 from tests.validation.extrapolate_page import made_up
 from tests.yard import SAMPLES, sail
@@ -62,7 +68,7 @@ def test_schoenherrs_line_has_its_tabulated_value():
     assert friction.schoenherr(1e7) == pytest.approx(2.934e-3, rel=0.001)
 
 
-@pytest.mark.parametrize("line", LINES)
+@pytest.mark.parametrize("line", FRICTION_LINES)
 def test_every_friction_line_gives_much_the_same_power(line):
     usual, other = (study("--line", each) for each in ("ittc-57", line))
     assert other["rows"][-1]["power_78_kw"] == pytest.approx(usual["rows"][-1]["power_78_kw"], rel=0.15)

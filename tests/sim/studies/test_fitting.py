@@ -9,14 +9,14 @@ from sim.readings.pilot_card import particulars, telegraph_table
 from sim.ship.build import build_ship
 from sim.ship.description import PHYSICS
 from sim.studies import trials
-from sim.studies.adjustable import FACTORS
-from sim.studies.fitted_file import fitted_file, gather
-from sim.studies.fitting import fit
-from sim.studies.measurements import read_measurements
-from sim.studies.trial_run import Conditions
+from sim.studies.fit.factor_search import FACTORS
+from sim.studies.fit.fitted_file import fitted_file_text, gather_figures
+from sim.studies.fit.fitting import fit
+from sim.studies.fit.measurements import read_measurements
+from sim.studies.trials import TrialConditions
 from tests.yard import SAMPLES, deadslow, kinetic_energy, launch, ship, ship_data, write_scenario
 
-ROUGH = Conditions(rough=True)
+ROUGH = TrialConditions(rough=True)
 HEADER = "manoeuvre,side,quantity,value,unit"
 
 
@@ -32,7 +32,7 @@ def fitted(folder, *rows, **changes):
 
 
 def circle(depth_ratio, **factors):
-    turn = trials.turning_circle(ship(factors=factors), 35, Conditions(7, depth_ratio, rough=True), circles=0.6)
+    turn = trials.turning_circle(ship(factors=factors), 35, TrialConditions(7, depth_ratio, rough=True), circles=0.6)
     return turn.figures["tactical_diameter_l"]
 
 
@@ -107,8 +107,8 @@ def test_figures_that_no_track_could_give_move_nothing(tmp_path):
 
 def written(folder, path, csv):
     document = read_toml(path)
-    evidence = gather(document, build_ship(document), csv)
-    (folder / "out.toml").write_text(fitted_file(document, {"rudder_force": 1.1}, evidence))
+    evidence = gather_figures(document, build_ship(document), csv)
+    (folder / "out.toml").write_text(fitted_file_text(document, {"rudder_force": 1.1}, evidence))
     return folder / "out.toml", evidence
 
 

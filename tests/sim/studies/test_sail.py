@@ -6,10 +6,9 @@ import typer
 from typer.testing import CliRunner
 
 from sim import InputError, OrderRefused
-from sim.commands.study_sail import sail as command
-from sim.studies.papers.balance import Steady
-from sim.studies.papers.sail.polar import made_good
-from sim.studies.papers.sail.rose import read_rose
+from sim.commands.study import sail as command
+from sim.studies.papers.balance import SteadyCourse
+from sim.studies.papers.sail.polar import made_good, read_rose
 from tests.validation import sail_page
 from tests.yard import launch, sail
 
@@ -39,7 +38,7 @@ def test_the_simulator_settles_where_the_study_says(case):
 
 
 def test_tacking_makes_good_the_chord_between_two_courses():
-    polar = {60: Steady(4, 0, 0)}
+    polar = {60: SteadyCourse(4, 0, 0)}
     assert [made_good(polar, mark) for mark in (0, 30, 60)] == pytest.approx([2, 2 / math.cos(math.pi / 6), 4])
 
 

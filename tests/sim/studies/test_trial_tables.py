@@ -11,10 +11,10 @@ from sim import InputError, load_ship
 from sim.files.document import read_toml
 from sim.ship.estimates import form_of
 from sim.studies import trials
-from sim.studies.fitted_file import fitted_file, gather
-from sim.studies.measurements import read_measurements
+from sim.studies.fit.fitted_file import fitted_file_text, gather_figures
+from sim.studies.fit.measurements import read_measurements
 from sim.studies.papers.extrapolate.model_test import Prototype, read_model_test
-from sim.studies.trial_run import Conditions
+from sim.studies.trials import TrialConditions
 from tests.yard import SAMPLES, deadslow
 
 FAULTS = SAMPLES / "faults"
@@ -52,10 +52,10 @@ def test_usual_titles_are_read_and_every_default_is_named(tanker, caplog):
 )
 def test_other_titles_and_units_are_read_and_kept_in_her_file(tanker, tmp_path, caplog, rows):
     document = read_toml(SAMPLES / "ship-1.toml")
-    evidence = gather(document, tanker, table(tmp_path, *rows))
+    evidence = gather_figures(document, tanker, table(tmp_path, *rows))
     assert "not read: 'Wind'" in caplog.text
-    (tmp_path / "out.toml").write_text(fitted_file(document, {}, evidence), "utf-8")
-    stored = gather(read_toml(tmp_path / "out.toml"), load_ship(tmp_path / "out.toml"), None)
+    (tmp_path / "out.toml").write_text(fitted_file_text(document, {}, evidence), "utf-8")
+    stored = gather_figures(read_toml(tmp_path / "out.toml"), load_ship(tmp_path / "out.toml"), None)
     for (measured,) in (evidence.measurements, stored.measurements):
         assert measured.manoeuvres[0][1:] == pytest.approx((-20, 20, 8, 1.5), rel=1e-4)
         assert measured.value == pytest.approx(609.6 / 180)
@@ -153,5 +153,5 @@ def test_the_cards_shallow_circle_is_that_of_the_trial(mariner, tmp_path):
     deadslow("card", "mariner", "-o", tmp_path / "card.html")
     words = re.sub(r"<[^>]+>", " ", (tmp_path / "card.html").read_text("utf-8"))
     speed, *_, diameter = re.search(r"Depth 1.2 × draught\s+\S+ to starboard((?:\s+\S+){4})", words)[1].split()
-    turn = trials.turning_circle(mariner, 35, Conditions(float(speed), 1.2), circles=0.6)
+    turn = trials.turning_circle(mariner, 35, TrialConditions(float(speed), 1.2), circles=0.6)
     assert float(diameter.replace(",", "")) == pytest.approx(turn.figures["tactical_diameter_l"] * 160.934, abs=2)

@@ -5,16 +5,16 @@ import pytest
 from sim import InputError, load_ship
 from sim.studies import trials
 from sim.studies.card import write_card
-from sim.studies.imo import assess, overshoot_limits
-from sim.studies.measurements import read_measurements
-from sim.studies.trial_run import Conditions
+from sim.studies.fit.measurements import read_measurements
+from sim.studies.imo import assess_criteria, overshoot_limits
+from sim.studies.trials import TrialConditions
 from tests.yard import SAMPLES, TANKER, deadslow, launch, ship, unwrapped
 
-ROUGH = Conditions(rough=True)
+ROUGH = TrialConditions(rough=True)
 
 
 def test_a_trial_gives_what_the_same_orders_give_in_a_run(tanker):
-    figures = trials.turning_circle(tanker, -35, Conditions(10, 1.5), circles=0.6).figures
+    figures = trials.turning_circle(tanker, -35, TrialConditions(10, 1.5), circles=0.6).figures
     track = launch(tanker, depth_m=16.5, speed_kn=10, orders=["port 35"]).sail(900)
     turned = -unwrapped(track["heading_deg"])
     assert figures["advance_l"] == pytest.approx(track["north_m"][(turned >= 90).argmax()] / 180, rel=0.005)
@@ -34,13 +34,13 @@ def test_the_imo_overshoot_limits(length_time, limits):
 
 
 def test_a_small_rudder_fails_the_imo_standard_and_a_usual_one_meets_it(mariner):
-    assert all(criterion.met for criterion in assess(mariner, ROUGH))
+    assert all(criterion.met for criterion in assess_criteria(mariner, ROUGH))
     weak = ship(rudders=[TANKER["rudders"][0] | {"area_m2": 7, "height_m": 4}])
-    assert not assess(weak, ROUGH)[0].met
+    assert not assess_criteria(weak, ROUGH)[0].met
 
 
 def test_a_speed_that_she_cannot_hold_is_said(tanker):
-    trial = trials.turning_circle(tanker, 35, Conditions(20, rough=True), circles=0.3)
+    trial = trials.turning_circle(tanker, 35, TrialConditions(20, rough=True), circles=0.3)
     assert trial.figures["speed_kn"] < 18
     assert "cannot hold 20.0 kn" in trial.notes[0]
 
@@ -69,7 +69,10 @@ def test_the_card_stands_alone_and_keeps_a_name_as_text(tmp_path):
 @pytest.mark.thorough
 def test_fit_finds_a_weaker_rudder_and_writes_a_ship_that_sails(tmp_path):
     true = ship(factors={"rudder_force": 0.7, "astern_thrust": 1.3})
-    turn, stop = trials.turning_circle(true, 35, Conditions()).figures, trials.crash_stop(true, Conditions()).figures
+    turn, stop = (
+        trials.turning_circle(true, 35, TrialConditions()).figures,
+        trials.crash_stop(true, TrialConditions()).figures,
+    )
     (tmp_path / "poster.csv").write_text(
         "manoeuvre,quantity,value,unit\n"
         f"turn,advance,{180 * turn['advance_l']},m\nturn,tactical diameter,{turn['tactical_diameter_l']},L\n"

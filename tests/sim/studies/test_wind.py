@@ -6,7 +6,7 @@ import typer
 from typer.testing import CliRunner
 
 from sim import InputError, load_ship
-from sim.commands.study_wind import wind
+from sim.commands.study import wind
 from sim.studies.papers.wind.holding import hold_course, limiting_wind_kn
 from sim.studies.papers.wind.subjects import load_subject, wagners_ships
 from sim.studies.papers.wind.wagner import wind_cost

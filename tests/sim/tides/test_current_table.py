@@ -8,7 +8,7 @@ import pytest
 from sim.base.errors import InputError
 from sim.base.units import KNOT
 from sim.geo.projection import Projection
-from sim.physics.flow import flow_at, flow_of
+from sim.physics.surroundings.current import flow_at, flow_of
 from sim.setting import Currents
 from sim.tides.current_table import read_current_table
 

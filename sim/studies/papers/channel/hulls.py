@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.base.errors import InputError, closest
+from sim.base.errors import InputError, closest_word
 from sim.base.kernel import Floats
 from sim.ship.description import FLEET
 from sim.ship.estimates import form_of
@@ -46,14 +46,14 @@ def load_hull(name: str) -> ThinHull:
 
     if name.lower() in MODELS:
         return parabolic_hull(name.lower(), **MODELS[name.lower()])
-    if name not in FLEET.names() and not Path(name).suffix and (meant := closest(name.lower(), MODELS)):
+    if name not in FLEET.names() and not Path(name).suffix and (meant := closest_word(name.lower(), MODELS)):
         raise InputError(f"{name}: is no model or ship. Did you mean '{meant}'?")
     return hull_of(load_ship(name))
 
 
 def parabolic_hull(name: str, length_over_beam: float, beam_over_draught: float, section_power: float = 0) -> ThinHull:
     beam = MODEL_LENGTH / length_over_beam
-    section = _layers(np.linspace(0, 1, LAYERS + 1), section_power) if section_power else np.ones(LAYERS)
+    section = _layer_means(np.linspace(0, 1, LAYERS + 1), section_power) if section_power else np.ones(LAYERS)
     waterline = beam / 2 * (1 - np.linspace(-1, 1, STATIONS) ** 2)
     return ThinHull(name, MODEL_LENGTH, beam, beam / beam_over_draught, np.outer(waterline, section))
 
@@ -69,13 +69,13 @@ def hull_of(ship: Ship) -> ThinHull:
     deepest = float(strips.draught.max())
     fullness = np.clip(strips.area / (strips.breadth * strips.draught), 0.05, _FULLEST)
     reach = np.minimum(np.linspace(0, deepest, LAYERS + 1) / strips.draught[:, None], 1)
-    shapes = _layers(reach, (fullness / (1 - fullness))[:, None])
+    shapes = _layer_means(reach, (fullness / (1 - fullness))[:, None])
     offsets = shapes * (strips.area / (2 * deepest * shapes.mean(axis=1)))[:, None]
     end = form.length / 2
     faired = PchipInterpolator([-end, *strips.x, end], np.pad(offsets, ((1, 1), (0, 0))))
     return ThinHull(ship.name, form.length, form.beam, deepest, faired(np.linspace(-end, end, STATIONS)))
 
 
-def _layers(edges: Floats, power: float | Floats) -> Floats:
+def _layer_means(edges: Floats, power: float | Floats) -> Floats:
     """The mean of 1 - z^power in each layer."""
     return np.diff(edges - edges ** (power + 1) / (power + 1)) * LAYERS

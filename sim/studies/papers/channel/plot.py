@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from sim.files.pages.plots import GREY, ORANGE, new_figure
-from sim.studies.papers.channel.study import NEAR_CRITICAL, Point
+from sim.studies.papers.channel.study import NEAR_CRITICAL, ChannelResistance
 
 
-def draw(title: str, curve: Sequence[Point], marked: Point | None = None) -> Figure:
+def channel_figure(title: str, curve: Sequence[ChannelResistance], marked: ChannelResistance | None = None) -> Figure:
     figure = new_figure(10, 4)
     left, right = figure.subplots(1, 2)
     froudes = [point.froude for point in curve]

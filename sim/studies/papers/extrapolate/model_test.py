@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.base.errors import InputError, require
+from sim.base.errors import InputError, require_range
 from sim.base.kernel import Floats
 from sim.base.remarks import remark
 from sim.base.units import GRAVITY
-from sim.files.table import lines_in_words, read_table
-from sim.ship.hydro.form import Form
+from sim.files.table import format_line_numbers, read_table
+from sim.ship.hydro.sections import HullForm
 
 _COLUMNS = {
     "speed_ms": ("v", "vm", "model_speed", "carriage_speed", "velocity"),
@@ -24,7 +24,7 @@ LOWEST_REYNOLDS = 1e5  # no turbulent friction line means anything below it
 class Prototype:
     """The full-size ship."""
 
-    form: Form
+    form: HullForm
     waterline: float
     wetted_surface: float
 
@@ -61,11 +61,11 @@ class ModelTest:
 
 
 def read_model_test(path: Path, ship: Prototype, scale: float, temperature: float = 15.0) -> ModelTest:
-    require("--scale", scale, 1, 500)
-    require("--temperature-c", temperature, 0, 35)
+    require_range("--scale", scale, 1, 500)
+    require_range("--temperature-c", temperature, 0, 35)
     rows = read_table(path, _COLUMNS, (("speed_ms",), ("resistance_n",)))
     if unmeasured := [row.line for row in rows if not row.text("temperature_c")]:
-        remark(f"{path}, {lines_in_words(unmeasured)}: no temperature is given, so it is {temperature:g} °C.")
+        remark(f"{path}, {format_line_numbers(unmeasured)}: no temperature is given, so it is {temperature:g} °C.")
     runs = np.array(
         [
             (

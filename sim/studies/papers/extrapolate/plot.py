@@ -5,17 +5,18 @@ from matplotlib.figure import Figure
 
 from sim.base.units import KNOT
 from sim.files.pages.plots import BLUE, GREY, INK, new_figure
-from sim.studies.papers.extrapolate.form_factor import FASTEST, NAMES, in_range
-from sim.studies.papers.extrapolate.study import Extrapolation
+from sim.studies.papers.extrapolate.study import FORMULA_NAMES, HIGHEST_FROUDE, Extrapolation, runs_in_range
 
 
-def draw(result: Extrapolation) -> Figure:
+def extrapolation_figure(result: Extrapolation) -> Figure:
     figure = new_figure(10, 4)
     left, right = figure.subplots(1, 2)
     froude, exponent = result.test.froude, result.method.exponent
     x, y = froude**exponent / result.model_friction, result.test.total_coefficient / result.model_friction
-    used = in_range(froude)
-    others = [index for index, each in enumerate(froude) if index not in used and (each < 1.15 * FASTEST or not used)]
+    used = runs_in_range(froude)
+    others = [
+        index for index, each in enumerate(froude) if index not in used and (each < 1.15 * HIGHEST_FROUDE or not used)
+    ]
     left.plot(x[used], y[used], "o", color=BLUE, label="Runs in the range")
     if others:
         left.plot(x[others], y[others], "o", color=GREY, fillstyle="none", label="Runs outside it")
@@ -23,7 +24,7 @@ def draw(result: Extrapolation) -> Figure:
         ends = np.array([0, x[used].max()])
         left.plot(ends, fit.form_factor + fit.slope * ends, color=INK, label=f"Fit: 1 + k = {fit.form_factor:.3f}")
     for (name, factor), marker in zip(result.empirical.items(), "s^Dv", strict=True):
-        left.plot(0, factor, marker, clip_on=False, label=f"{NAMES[name]} {factor:.3f}")
+        left.plot(0, factor, marker, clip_on=False, label=f"{FORMULA_NAMES[name]} {factor:.3f}")
     left.set(title="Prohaska's plot", xlabel=f"Fn^{exponent:g} / CF", ylabel="CT / CF", xlim=(0, None))
     left.legend(loc="lower right", ncols=2, fontsize=8)
     for label, water in (("ITTC-57", result.water_57), (f"ITTC-78, 1 + k = {result.form_factor:.3f}", result.water_78)):

@@ -2,15 +2,105 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from sim.base.errors import InputError, require, suggest
+from sim.base.errors import InputError, require_range, suggest
 from sim.base.kernel import Floats
 from sim.base.units import WATER_DENSITY, WATER_VISCOSITY
 from sim.ship.hydro import friction
-from sim.studies.papers.extrapolate.form_factor import Prohaska, doubts_about, empirical_form_factors, prohaska
-from sim.studies.papers.extrapolate.model_test import ModelTest
+from sim.ship.hydro.holtrop import Holtrop
+from sim.studies.papers.extrapolate.model_test import ModelTest, Prototype
+
+# JOINED The form factor 1 + k: Prohaska's fit, the empirical formulas, and whether the fit is to be believed (Mewis).
+
+FORMULA_NAMES = {"watanabe": "Watanabe", "ittc_72": "ITTC-72", "holtrop": "Holtrop", "mewis": "Mewis"}
+LOWEST_FROUDE, HIGHEST_FROUDE = 0.12, 0.20  # Froude numbers; the ITTC's range
+ENOUGH_POINTS = 7  # Mewis, section 4
+_ROUNDING = 5e-4  # of the Froude number: a run meant for an end of the range counts
+# The rest are our own. The margin passes what Mewis accepts of his table 2, and none that he rejects.
+PLAUSIBLE_MARGIN = 0.04
+MOST_SCATTER = 0.015
+MOST_BEND = 0.015  # between the intercepts of a parabola and of the line
+
+
+class ProhaskaFit(NamedTuple):
+    form_factor: float
+    slope: float
+    standard_error: float
+    scatter: float
+    bent: bool
+
+
+def empirical_form_factors(ship: Prototype) -> dict[str, float]:
+    """Equations 26 to 29, all for the ITTC-57 line."""
+    form = ship.form
+    stoutness = form.block * form.beam**2 / math.sqrt(form.beam / form.draught)
+    return {
+        "watanabe": 1 - 0.095 + 25.6 * stoutness / ship.waterline**2,
+        "ittc_72": 1 + 0.017 + 20 * stoutness / form.length**2,
+        "holtrop": Holtrop(form).form_factor,
+        "mewis": 1 + 0.4 * form.block - 0.1,
+    }
+
+
+def runs_in_range(froude: Floats) -> list[int]:
+    return [
+        index for index, each in enumerate(froude) if LOWEST_FROUDE - _ROUNDING <= each <= HIGHEST_FROUDE + _ROUNDING
+    ]
+
+
+def fit_prohaska(froude: Floats, total: Floats, friction: Floats, exponent: float = 4.0) -> ProhaskaFit | None:
+    """Equation 25, by least squares. None with fewer than three speeds in the range."""
+    used = runs_in_range(froude)
+    speeds = len(set(froude[used].round(3)))
+    if speeds < 3:
+        return None
+    x, y = (froude**exponent / friction)[used], (total / friction)[used]
+    (intercept, slope), errors, scatter = _least_squares(x / x.max(), y, 1)
+    bent = False
+    if speeds > 4:
+        curve, doubts, _ = _least_squares(x / x.max(), y, 2)
+        bent = bool(abs(curve[2]) > 3 * doubts[2] and abs(curve[0] - intercept) > MOST_BEND)
+    return ProhaskaFit(float(intercept), float(slope / x.max()), float(errors[0]), scatter, bent)
+
+
+def is_plausible(form_factor: float, empirical: dict[str, float]) -> bool:
+    return (
+        max(min(empirical.values()) - PLAUSIBLE_MARGIN, 1) <= form_factor <= max(empirical.values()) + PLAUSIBLE_MARGIN
+    )
+
+
+def _fit_warnings(fit: ProhaskaFit | None, froude: Floats, empirical: dict[str, float]) -> list[str]:
+    """`fit` is on the ITTC-57 line, as the formulas are."""
+    doubts = []
+    if (speeds := len(set(froude[runs_in_range(froude)].round(3)))) < ENOUGH_POINTS:
+        doubts.append(
+            f"Too few points: Prohaska's fit needs {ENOUGH_POINTS} speeds between Froude numbers {LOWEST_FROUDE} and "
+            f"{HIGHEST_FROUDE}, and has {speeds}."
+        )
+    if fit and (fit.bent or fit.scatter > MOST_SCATTER or fit.slope < 0):
+        fault = "bend" if fit.bent else "fall with speed" if fit.slope < 0 else f"scatter by {fit.scatter:.3f}"
+        doubts.append(f"The points are not on a straight, rising line: they {fault}. Look at them with --plot.")
+    if fit and not is_plausible(fit.form_factor, empirical):
+        cause = "Laminar flow" if fit.form_factor < max(empirical.values()) else "Separation, a bulb or a breaking wave"
+        doubts.append(
+            f"Prohaska's {fit.form_factor:.3f} (on the ITTC-57 line) is implausible: the formulas give "
+            f"{min(empirical.values()):.3f} to {max(empirical.values()):.3f}. {cause} may be the cause. "
+            "Give an empirical one with --form-factor."
+        )
+    return doubts
+
+
+def _least_squares(x: Floats, y: Floats, degree: int) -> tuple[Floats, Floats, float]:
+    """A polynomial's coefficients, their standard errors, and the scatter about it."""
+    powers = np.vander(x, degree + 1, increasing=True)
+    inverse = np.linalg.pinv(powers)
+    found = inverse @ y
+    scatter = math.sqrt(((y - powers @ found) ** 2).sum() / (len(x) - degree - 1))
+    return found, scatter * np.linalg.norm(inverse, axis=1), scatter
+
 
 _BY_REYNOLDS = {
     "ittc-57": friction.ittc_1957,
@@ -18,7 +108,7 @@ _BY_REYNOLDS = {
     "schlichting": friction.schlichting,
     "hughes": friction.hughes,
 }
-LINES = (*_BY_REYNOLDS, "froude")
+FRICTION_LINES = (*_BY_REYNOLDS, "froude")
 AIR_COEFFICIENT = 0.001  # equation 23
 
 
@@ -40,7 +130,7 @@ class Extrapolation:
     test: ModelTest
     method: Method
     model_friction: Floats
-    fit: Prohaska | None
+    fit: ProhaskaFit | None
     empirical: dict[str, float]
     form_factor: float
     form_factor_source: str
@@ -53,8 +143,8 @@ class Extrapolation:
 
 
 def friction_coefficient(line: str, speed: Floats, length: float, viscosity: float | Floats) -> Floats:
-    if line not in LINES:
-        raise InputError(f"--line: '{line}' is not a friction line. {suggest(line, LINES)}")
+    if line not in FRICTION_LINES:
+        raise InputError(f"--line: '{line}' is not a friction line. {suggest(line, FRICTION_LINES)}")
     return friction.froude(speed, length) if line == "froude" else _BY_REYNOLDS[line](speed * length / viscosity)
 
 
@@ -65,15 +155,15 @@ def roughness_allowance(waterline: float, roughness: float = Method.roughness) -
 
 def extrapolate_test(test: ModelTest, method: Method) -> Extrapolation:
     ship, total = test.ship, test.total_coefficient
-    _check(method, ship.wetted_surface)
+    _check_method(method, ship.wetted_surface)
     speed = test.speed * math.sqrt(test.scale)
     model, standard = (
         friction_coefficient(line, test.speed, test.length, test.viscosity) for line in (method.line, "ittc-57")
     )
     full_size = friction_coefficient(method.line, speed, ship.waterline, WATER_VISCOSITY)
-    fit, standard_fit = (prohaska(test.froude, total, line, method.exponent) for line in (model, standard))
+    fit, standard_fit = (fit_prohaska(test.froude, total, line, method.exponent) for line in (model, standard))
     empirical = empirical_form_factors(ship)
-    warnings = doubts_about(standard_fit, test.froude, empirical)
+    warnings = _fit_warnings(standard_fit, test.froude, empirical)
     if method.form_factor is not None:
         factor, source = method.form_factor, "given"
     elif fit:
@@ -99,11 +189,11 @@ def extrapolate_test(test: ModelTest, method: Method) -> Extrapolation:
     )
 
 
-def _check(method: Method, wetted_surface: float) -> None:
+def _check_method(method: Method, wetted_surface: float) -> None:
     if method.form_factor is not None:
-        require("--form-factor (1 + k)", method.form_factor, 1, 2.5)
-    require("--exponent", method.exponent, 2, 8)
-    require("--roughness-um", method.roughness * 1e6, 1, 10_000)
-    require("--allowance-57", method.allowance_57, -0.001, 0.003)
-    require("--air-area-m2", method.air_area, 0, round(2 * wetted_surface))
-    require("--bilge-keel-m2", method.bilge_keel_area, 0, round(wetted_surface / 2))
+        require_range("--form-factor (1 + k)", method.form_factor, 1, 2.5)
+    require_range("--exponent", method.exponent, 2, 8)
+    require_range("--roughness-um", method.roughness * 1e6, 1, 10_000)
+    require_range("--allowance-57", method.allowance_57, -0.001, 0.003)
+    require_range("--air-area-m2", method.air_area, 0, round(2 * wetted_surface))
+    require_range("--bilge-keel-m2", method.bilge_keel_area, 0, round(wetted_surface / 2))

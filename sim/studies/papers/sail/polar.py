@@ -3,19 +3,22 @@
 import math
 from collections.abc import Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from sim.base.errors import InputError
+from sim.base.units import KNOT
+from sim.files.table import read_table
 from sim.ship.build import load_ship
 from sim.ship.model import Ship
-from sim.studies.papers.balance import Balance, Steady
+from sim.studies.papers.balance import ForceBalance, SteadyCourse
 
-Polar = Mapping[float, Steady | None]
+Polar = Mapping[float, SteadyCourse | None]
 """By the true wind's angle off her track, in degrees. None where she cannot sail."""
 
 COURSES = (*range(30, 90, 5), *range(90, 181, 15))
-_EASIEST = 120  # the course from which the others are worked out, each from its neighbour
+_FIRST_COURSE = 120  # the course from which the others are worked out, each from its neighbour
 _WIND_PROFILE = 0.11  # the power of height to which the wind grows over the sea
 
 
@@ -37,11 +40,11 @@ def wind_at_sails(ship: Ship, force: float) -> float:
 
 def speed_polar(ship: Ship, wind: float, *more_courses: float) -> Polar:
     """Under sail alone, in a true wind of this many m/s."""
-    balance, courses = Balance(ship, under_sail=True), sorted({*COURSES, *more_courses})
-    polar: dict[float, Steady | None] = dict.fromkeys(courses)
-    first = Steady(min(0.5 * wind, ship.model.hull.service_speed), 0.03, -0.03)
-    for side in ([c for c in courses if c >= _EASIEST], [c for c in courses[::-1] if c < _EASIEST]):
-        guess, misses = polar[_EASIEST] or first, 0
+    balance, courses = ForceBalance(ship, under_sail=True), sorted({*COURSES, *more_courses})
+    polar: dict[float, SteadyCourse | None] = dict.fromkeys(courses)
+    first = SteadyCourse(min(0.5 * wind, ship.model.hull.service_speed), 0.03, -0.03)
+    for side in ([c for c in courses if c >= _FIRST_COURSE], [c for c in courses[::-1] if c < _FIRST_COURSE]):
+        guess, misses = polar[_FIRST_COURSE] or first, 0
         for course in side if wind > 0 else ():
             angle = math.radians(course)
             found = balance.solve(wind, angle, guess) or balance.solve(wind, angle, first)
@@ -64,3 +67,86 @@ def made_good(polar: Polar, toward_deg: float) -> float:
     share = -across[left] / (across[right, None] - across[left])
     tacking = share * along[right, None] + (1 - share) * along[left]
     return float(max(tacking.max(initial=0), along[~(right | left)].max(initial=0)))
+
+
+# JOINED The mean speed made good over a wind rose (Wagner 1967).
+
+
+AREA_1 = Path(__file__).parent / "area_1.csv"
+"""The North Atlantic, 40 to 45° N and 60 to 65° W."""
+
+Rose = Mapping[tuple[int, float], float]
+"""The share of the time for each Beaufort force and direction that the wind comes from."""
+
+_FORCE_COLUMNS = tuple(f"force_{force}" for force in range(13))
+
+
+def read_rose(path: Path = AREA_1) -> Rose:
+    columns: dict[str, tuple[str, ...]] = {"from_deg": ("direction", "wind_from", "wind_direction")}
+    columns |= {
+        name: (str(force), f"bft_{force}", f"bf_{force}", f"beaufort_{force}", f"f{force}")
+        for force, name in enumerate(_FORCE_COLUMNS)
+    }
+    counts: dict[tuple[int, float], float] = {}
+    for row in read_table(path, columns, (("from_deg",), _FORCE_COLUMNS)):
+        for force, name in enumerate(_FORCE_COLUMNS):
+            key = force, row.number("from_deg", 0, 360)
+            counts[key] = counts.get(key, 0.0) + row.number(name, 0, default=0.0)
+    if not (total := sum(counts.values())):
+        raise InputError(f"{path}: every frequency is zero. Give how often each wind blows.")
+    return {key: count / total for key, count in counts.items() if count}
+
+
+def mean_speed_kn(polars: Mapping[int, Polar], rose: Rose, course_deg: float, engine_kn: float = 0.0) -> float:
+    """With an engine, she motors straight for her mark whenever sail would make good less than `engine_kn`."""
+    return sum(
+        share * max(made_good(polars[force], whence - course_deg) / KNOT, engine_kn)
+        for (force, whence), share in rose.items()
+    )
+
+
+def rose_means(polars: Mapping[int, Polar], rose: Rose, engine_kn: float = 0.0) -> dict[str, float]:
+    by_course = {22.5 * point: mean_speed_kn(polars, rose, 22.5 * point, engine_kn) for point in range(16)}
+    return {"mean_kn": sum(by_course.values()) / 16, "east_kn": by_course[90], "west_kn": by_course[270]}
+
+
+# JOINED The sail study's rows, and its polar diagram.
+
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def sail_row(ship: Ship, force: int, polar: Polar, course_deg: float) -> dict[str, float | None]:
+    steady = polar.get(course_deg)
+    angles = {
+        f"{key}_deg": round(math.degrees(getattr(steady, key)), 4) + 0 if steady else None
+        for key in ("drift", "rudder", "heel")
+    }
+    return {
+        "beaufort": force,
+        "wind_kn": wind_at_sails(ship, force) / KNOT,
+        "course_deg": course_deg,
+        "speed_kn": steady.speed / KNOT if steady else None,
+        **angles,
+        "sail_percent": 100 * steady.spread if steady else None,
+        "made_good_kn": made_good(polar, course_deg) / KNOT,
+    }
+
+
+def polar_plot(name: str, polars: Mapping[int, Polar]) -> "Figure":
+    from sim.files.pages.plots import new_figure
+
+    figure, marks = new_figure(8, 7), np.arange(0, 181, 2.5)
+    axes = figure.add_subplot(projection="polar")
+    for force, polar in polars.items():
+        speeds = [steady.speed / KNOT if steady else math.nan for steady in polar.values()]
+        (line,) = axes.plot(np.radians(list(polar)), speeds, label=f"Force {force}")
+        axes.plot(-np.radians(marks), [made_good(polar, mark) / KNOT for mark in marks], "--", color=line.get_color())
+    axes.set(theta_zero_location="N", theta_direction=-1, rlabel_position=0)
+    axes.set_xticks(np.radians(range(0, 360, 30)), [f"{min(a, 360 - a)}°" for a in range(0, 360, 30)])
+    axes.set_ylim(bottom=0)
+    figure.suptitle(f"{name}: knots by course to the true wind", fontweight="bold")
+    figure.supxlabel("Left: made good, with tacking. Right: through the water. From estimated inputs.", fontsize=9)
+    figure.legend(loc="outside right center")
+    return figure

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from sim.ship.model import Ship
 
 Curve = Sequence[float]
-_FINE = 49  # points at which a hull's curves are kept
+_CURVE_POINTS = 49  # points at which a hull's curves are kept
 
 
 class Subject(NamedTuple):
@@ -40,7 +40,7 @@ def load_subject(name: str) -> Subject:
     """One of Wagner's ships, one of the fleet, or a ship file."""
     known = wagners_ships()
     if name.lower() in known:
-        return _published(known[name.lower()])
+        return _subject_from_report(known[name.lower()])
     if name.lower() not in FLEET.names() and not Path(name).suffix and Path(name).name == name:
         raise InputError(f"SHIP: '{name}' is no built-in ship. {suggest(name, [*known, *FLEET.names()])}")
     from sim.ship.build import load_ship
@@ -48,9 +48,9 @@ def load_subject(name: str) -> Subject:
     return subject_of(load_ship(name))
 
 
-def _published(data: dict[str, Any]) -> Subject:
+def _subject_from_report(data: dict[str, Any]) -> Subject:
     plane, (linear, square) = data["length_m"] * data["draught_m"], data["glide"]
-    degrees = np.linspace(0, data["drift_deg"][-1], _FINE)
+    degrees = np.linspace(0, data["drift_deg"][-1], _CURVE_POINTS)
     drift = np.radians(degrees)
     return Subject(
         data["name"], data["speed_kn"], data["lateral_area_m2"] / plane, data["c_t"] * data["wetted_m2"] / plane,
@@ -65,11 +65,11 @@ def subject_of(ship: "Ship") -> Subject:
     from sim.physics.forces.hull import hull_load
     from sim.physics.forces.load import Motion
     from sim.physics.forces.wind import air_load
-    from sim.studies.papers.balance import MOST_DRIFT, Balance
+    from sim.studies.papers.balance import MOST_DRIFT, ForceBalance
 
-    model, live, speed = ship.model, Balance(ship).live, ship.model.hull.service_speed
+    model, live, speed = ship.model, ForceBalance(ship).live, ship.model.hull.service_speed
     plane, side = model.hull.length * model.hull.draught, model.windage.lateral_area
-    degrees, drift = np.arange(181.0), np.linspace(0, MOST_DRIFT, _FINE)
+    degrees, drift = np.arange(181.0), np.linspace(0, MOST_DRIFT, _CURVE_POINTS)
     air = np.array([air_load(model.windage, model.wind_table, np.cos(a), np.sin(a)) for a in np.radians(degrees)])
     water = np.array([hull_load(model, live, Motion(speed * np.cos(b), -speed * np.sin(b), 0.0)) for b in drift])
     air, water = air / (0.5 * AIR_DENSITY * side), water / (0.5 * WATER_DENSITY * plane * speed**2)

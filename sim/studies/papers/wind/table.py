@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from sim.base.errors import require
+from sim.base.errors import require_range
 from sim.base.units import KNOT
 from sim.studies.papers.wind.subjects import Subject
 from sim.studies.papers.wind.wagner import apparent_ratio, wind_cost
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from sim.ship.model import Ship
 
-Row = dict[str, float | None]
+_WindRow = dict[str, float | None]
 _TITLES = {
     "drift_deg": "Drift, degrees", "c_x_effective": "Effective force ahead, coefficient",
     "added_resistance": "Added over water resistance", "speed_loss_kn": "Speed lost, knots",
@@ -22,20 +22,22 @@ _TITLES = {
 }  # fmt: skip
 
 
-def wind_table(subject: Subject, apparent_deg: float | None = None, wind_ratio: float | None = None) -> list[Row]:
+def wind_table(subject: Subject, apparent_deg: float | None = None, wind_ratio: float | None = None) -> list[_WindRow]:
     """What is not given runs through Wagner's values."""
     angles = range(0, int(subject.angle_deg[-1]) + 1, 15) if apparent_deg is None else [apparent_deg]
-    ratios = (1.0, 2.0, 3.0) if wind_ratio is None else (require("--wind-ratio", wind_ratio, 0, 20),)
-    cases = [(float(require("--apparent-deg", a, 0, subject.angle_deg[-1])), r) for a in angles for r in ratios]
+    ratios = (1.0, 2.0, 3.0) if wind_ratio is None else (require_range("--wind-ratio", wind_ratio, 0, 20),)
+    cases = [(float(require_range("--apparent-deg", a, 0, subject.angle_deg[-1])), r) for a in angles for r in ratios]
     possible = [(angle, ratio) for angle, ratio in cases if apparent_ratio(math.radians(angle), ratio)]
     costs, ship = [wind_cost(subject, *case) for case in possible or cases], subject.ship
-    rows: list[Row] = [{key: value and round(value, 9) + 0 for key, value in c._asdict().items()} for c in costs]
+    rows: list[_WindRow] = [{key: value and round(value, 9) + 0 for key, value in c._asdict().items()} for c in costs]
     if ship and len(ship.model.propellers) and ship.can_steer:
-        return [row | _holding(ship, cost.wind_kn, cost.true_deg) for row, cost in zip(rows, costs, strict=True)]
+        return [
+            row | _holding_columns(ship, cost.wind_kn, cost.true_deg) for row, cost in zip(rows, costs, strict=True)
+        ]
     return rows
 
 
-def _holding(ship: "Ship", wind_kn: float, true_deg: float) -> Row:
+def _holding_columns(ship: "Ship", wind_kn: float, true_deg: float) -> _WindRow:
     from sim.studies.papers.wind.holding import hold_course, limiting_wind_kn
 
     steady = hold_course(ship, wind_kn, true_deg)
@@ -47,7 +49,7 @@ def _holding(ship: "Ship", wind_kn: float, true_deg: float) -> Row:
     }
 
 
-def wind_plot(name: str, rows: Sequence[Row]) -> "Figure":
+def wind_plot(name: str, rows: Sequence[_WindRow]) -> "Figure":
     from sim.files.pages.plots import new_figure
 
     keys = [key for key in _TITLES if key in rows[0]]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.base.errors import InputError, require
+from sim.base.errors import InputError, require_range
 from sim.base.units import AIR_DENSITY, WATER_DENSITY
 from sim.studies.papers.wind.subjects import Subject
 
@@ -33,8 +33,8 @@ def apparent_ratio(angle: float, wind_ratio: float) -> float | None:
 
 
 def wind_cost(subject: Subject, apparent_deg: float, wind_ratio: float) -> WindCost:
-    angle = math.radians(require("--apparent-deg", apparent_deg, 0, subject.angle_deg[-1]))
-    ratio = apparent_ratio(angle, require("--wind-ratio", wind_ratio, 0, 20))
+    angle = math.radians(require_range("--apparent-deg", apparent_deg, 0, subject.angle_deg[-1]))
+    ratio = apparent_ratio(angle, require_range("--wind-ratio", wind_ratio, 0, 20))
     if ratio is None:
         raise InputError(
             f"--wind-ratio: a wind of {wind_ratio:g} times her speed is never felt {apparent_deg:g}° off the bow. "

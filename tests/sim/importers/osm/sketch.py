@@ -5,7 +5,7 @@ from xml.sax.saxutils import quoteattr
 import shapely
 
 from sim.geo.projection import Projection
-from sim.importers.osm.mapping import read_map
+from sim.importers.osm.reader import read_map
 
 COAST = {"natural": "coastline"}
 

@@ -10,8 +10,8 @@ import pytest
 from pytest import approx
 
 from sim import InputError
-from sim.importers.osm import blocks, extract
-from sim.importers.osm.mapping import is_map, read_map
+from sim.importers.osm import extract, pbf
+from sim.importers.osm.reader import is_map, read_map
 from tests.sim.importers.osm.sketch import COAST, Reading, seamark, square
 
 
@@ -113,7 +113,7 @@ def test_arrays_hold_what_osmium_reads(tmp_path):
             writer.add_node(osmium.osm.mutable.Node(id=number, location=place, version=3))
         for number, refs in ways.items():
             writer.add_way(osmium.osm.mutable.Way(id=number, nodes=refs, tags={"a": "b"}, version=2, uid=-1))
-    (nodes,), (read,) = blocks.nodes_in(path, lambda done: None), blocks.ways_in(path, lambda done: None)
+    (nodes,), (read,) = pbf.read_nodes(path, lambda done: None), pbf.read_ways(path, lambda done: None)
     assert (nodes.ids == ids).all() and nodes.places == approx(places, abs=1e-9)
     assert dict(zip(read.ids.tolist(), map(list, np.split(read.refs, read.starts[1:])), strict=True)) == ways
 
@@ -135,7 +135,7 @@ def test_cutting_keeps_what_crosses_or_surrounds_the_box_with_no_node_in_it(coun
     port = country.read(country.box(500))
     assert port.hectares == approx(50, abs=0.05) and len(port.of_kind("building")) == 1
     assert port.at("ground", 0, 300)[1].area == approx(500_000, rel=0.001)
-    parts = extract.Parts()
+    parts = extract.MapObjects()
     extract.read_extract(country.write(), country.box(500), parts, lambda done: None)
     assert len(parts.ways) == 6, "the towns far away are never held"
 

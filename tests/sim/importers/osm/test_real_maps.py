@@ -7,7 +7,7 @@ import shapely
 
 from sim.harbour.aids.lights import read_sectors
 from sim.importers.osm import extract
-from sim.importers.osm.mapping import read_map
+from sim.importers.osm.reader import read_map
 from tests.yard import ROOT
 
 MAPS = ROOT.parent / "shared" / "ports" / "osm"

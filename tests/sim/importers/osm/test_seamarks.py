@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 from sim.harbour.aids.lights import read_sectors
-from sim.importers.osm.elements import Element
-from sim.importers.osm.lights import light_and_sectors, lights_of
+from sim.importers.osm.elements import MapElement
+from sim.importers.osm.marks import _light_properties, _lights_of
 from tests.sim.importers.osm.sketch import Sketch, seamark, square
 
 
@@ -31,8 +31,8 @@ from tests.sim.importers.osm.sketch import Sketch, seamark, square
     ],
 )  # fmt: skip
 def test_light_is_written_as_a_chart_would_and_reads_back_with_no_note(tags, light, sectors, is_doubtful):
-    element, doubts = Element(dict(f"seamark:light:{tag}".split("=") for tag in tags.split()), None), []
-    about = light_and_sectors(lights_of(element, doubts))
+    element, doubts = MapElement(dict(f"seamark:light:{tag}".split("=") for tag in tags.split()), None), []
+    about = _light_properties(_lights_of(element, doubts))
     assert (about.get("light", ""), about.get("light_sectors", ""), bool(doubts)) == (light, sectors, is_doubtful)
     assert read_sectors(light, sectors)[1] == []
 

@@ -9,14 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sim import load_ship
-from sim.base.kernel_records import blank
-from sim.geo.placing import placed
-from sim.harbour.berths import Berth
-from sim.harbour.fenders import fender_stroke
+from sim.base.kernel_records import blank_record
+from sim.geo.frames import ship_to_earth
+from sim.harbour.structures import BerthFace, fender_stroke
 from sim.physics.forces.cushion import cushion_load
 from sim.physics.forces.load import Pose
 from sim.physics.state import Water
-from sim.readings.approach import approach
+from sim.readings.approach import measure_approach
 from tests.validation.close_quarters import land, mole
 from tests.yard import feature, harbour, kinetic_energy, launch, quay_to_starboard, sail
 
@@ -54,7 +53,7 @@ def test_put_down_inside_the_fenders_reach_she_is_not_pushed_off_and_they_stand_
     while not simulation.state().alongside:
         simulation.advance(5)
     state = simulation.state()
-    nearest = placed(mariner.outline, state.north_m, state.east_m, state.heading_deg)[:, 1].max()
+    nearest = ship_to_earth(mariner.outline, state.north_m, state.east_m, state.heading_deg)[:, 1].max()
     assert mariner.hull.beam / 2 + gap - nearest == pytest.approx(fender_stroke(mariner.hull.length), abs=0.05)
 
 
@@ -75,7 +74,7 @@ def test_on_the_fenders_the_largest_ship_counts_as_alongside():
     own = load_ship("kvlcc2")
     state = sail(own, quay_to_starboard(own, 3), weather=ONSHORE, seconds=600)
     face = own.hull.beam / 2 + 3
-    stand = approach(Berth("", (-200, face), (200, face)), state, own.hull.length, own.outline)
+    stand = measure_approach(BerthFace("", (-200, face), (200, face)), state, own.hull.length, own.outline)
     assert state.alongside
     assert -0.3 < stand.nearest_m < 0
 
@@ -155,7 +154,7 @@ def test_a_solid_quay_cushions_her_the_more_as_the_water_shoals_and_an_open_one_
 
 @given(st.floats(0, 1), st.floats(0, 1), st.floats(-2, 2), st.floats(-0.02, 0.02))
 def test_the_cushion_only_takes_energy(mariner, fore, aft, v, r):
-    water = blank(Water)
+    water = blank_record(Water)
     water.cushion_fore, water.cushion_aft = fore, aft
     load = cushion_load(mariner.hull, 2e7, water, Pose(0, 0, 1, 0, 1, v, r))
     assert np.dot(load, (1, v, r)) <= 1e-9

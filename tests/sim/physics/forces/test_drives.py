@@ -11,7 +11,7 @@ from sim.base.units import KNOT
 from sim.files.document import Document
 from sim.physics.forces.load import Motion
 from sim.physics.forces.stern import stern_loads
-from sim.physics.state import new_live
+from sim.physics.state import new_vessel_state
 from sim.physics.steady import run_engines_at
 from sim.readings.pilot_card import particulars
 from sim.ship.build import build_ship
@@ -47,7 +47,7 @@ def angles(simulation):
 
 def loads(own, setting, drive_deg, motion):
     """Of her drives' thrust, and of the flow across them."""
-    live = new_live(own.model)
+    live = new_vessel_state(own.model)
     run_engines_at(own.model, live, setting)
     for shaft in live.shafts:
         shaft.sine, shaft.cosine = math.sin(math.radians(drive_deg)), math.cos(math.radians(drive_deg))
@@ -159,12 +159,12 @@ def test_split_rudders_brake_her_and_a_helm_order_joins_them():
     ferry = load_ship("ferry")
     simulation = launch(ferry, speed_kn=15, orders=["port rudder 35 to port", "starboard rudder 35 to starboard"])
     simulation.advance(50 * 120)
-    assert [math.degrees(blade.angle) for blade in simulation.live.blades] == pytest.approx([-35, 35])
+    assert [math.degrees(blade.angle) for blade in simulation.live.rudders] == pytest.approx([-35, 35])
     assert simulation.state().u_ms < 14 * KNOT
     assert abs(swing(simulation.state())) < 1
     simulation.order("port 10")
     simulation.advance(50 * 15)
-    assert [math.degrees(blade.angle) for blade in simulation.live.blades] == pytest.approx([-10, -10])
+    assert [math.degrees(blade.angle) for blade in simulation.live.rudders] == pytest.approx([-10, -10])
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sim.geo.placing import placed
+from sim.geo.frames import ship_to_earth
 from tests.yard import feature, harbour, kinetic_energy, launch, quay_to_starboard, sail, swing
 
 
@@ -35,7 +35,7 @@ def test_a_landing_reports_its_speed_and_the_energy_that_she_lost(mariner, quay)
 @settings(max_examples=25)
 @given(heading=st.floats(0, 360), u=st.floats(-3, 8), v=st.floats(-1.5, 1.5), r=st.floats(-0.01, 0.01))
 def test_contact_never_adds_energy(mariner, quay, heading, u, v, r):
-    reach = placed(mariner.outline, 0, 0, heading)[:, 1].max()
+    reach = ship_to_earth(mariner.outline, 0, 0, heading)[:, 1].max()
     simulation = drifting(launch(mariner, quay, heading_deg=heading, east_m=11.5 - reach), u, v, r)
     first = kinetic_energy(simulation)
     for _ in range(100):
@@ -72,7 +72,7 @@ def test_she_never_passes_through_a_thin_pier_even_at_full_speed(mariner, pier, 
         mariner, harbour(feature(pier, "quay")), heading_deg=heading, speed_kn=25, telegraph="full ahead"
     ).sail(120)
     farthest = max(
-        placed(mariner.outline, *fix)[:, 0].max()
+        ship_to_earth(mariner.outline, *fix)[:, 0].max()
         for fix in zip(track["north_m"], track["east_m"], track["heading_deg"], strict=True)
     )
     assert 200 < farthest < 208

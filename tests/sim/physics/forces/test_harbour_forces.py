@@ -8,17 +8,17 @@ import pytest
 import shapely
 
 from sim import OrderRefused, load_ship
-from sim.base.kernel_records import blank
+from sim.base.kernel_records import blank_record
 from sim.files.document import Document
 from sim.orders import PHRASES
 from sim.physics.environment import Solid, Whereabouts
-from sim.physics.forces.anchor import reach_of
+from sim.physics.forces.anchor import cable_reach
 from sim.physics.forces.load import Pose
 from sim.physics.forces.passing import passing_load
 from sim.setting import Tide, Traffic, Tug
 from sim.ship.build import build_ship
 from sim.ship.description import FLEET
-from sim.ship.model import Hull
+from sim.ship.model import HullModel
 from tests.yard import cases, distance, feature, harbour, launch, quay_to_starboard, sail, swing
 
 TUGS = {"tugs": (Tug(station="forward", fast=True), Tug(station="aft", making_fast_s=60))}
@@ -68,7 +68,7 @@ def test_squat_alone_can_put_her_aground(tanker):
 
 
 def wang(ahead_ft):
-    hull, other = blank(Hull), blank(Solid)
+    hull, other = blank_record(HullModel), blank_record(Solid)
     hull.length, hull.midship_area = 950 * FOOT, 3192 * FOOT**2
     other.length, other.midship_area = 475 * FOOT, 6413 * FOOT**2
     at = Whereabouts(ahead_ft * FOOT, 190 * FOOT, 0.0, 11.2 * FOOT)
@@ -170,7 +170,7 @@ def test_each_ship_lies_moored_for_two_hours_in_a_gusty_wind(name):
 
 def test_the_catenary_of_a_cable_that_just_lifts():
     size = (100**2 - 20**2) / (2 * 20)
-    assert reach_of(100, 20, 1, size) == pytest.approx(size * math.acosh(1 + 20 / size), rel=1e-3)
+    assert cable_reach(100, 20, 1, size) == pytest.approx(size * math.acosh(1 + 20 / size), rel=1e-3)
 
 
 def test_an_anchor_holds_on_long_scope_and_drags_on_short(mariner):

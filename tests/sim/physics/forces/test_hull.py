@@ -7,8 +7,8 @@ import pytest
 
 from sim import load_ship
 from sim.ship.description import FLEET
-from sim.ship.hydro.added_mass import end_losses
-from sim.ship.hydro.form import Form
+from sim.ship.hydro.sections import HullForm
+from sim.ship.hydro.slender_body import end_losses
 from tests.validation.manoeuvring import ship_of
 from tests.validation.towing_tank import Tank
 from tests.yard import TANKER, sail, ship, swing
@@ -58,7 +58,7 @@ def test_at_any_angle_swing_and_depth_the_hull_only_takes_energy(name):
 
 def test_the_loss_at_her_ends_is_lambs_for_a_spheroid():
     """His table has 0.895 and 0.701 for a length of 4.99 diameters."""
-    in_sway, in_yaw = end_losses(Form(499, 100, 30, 30, 1e6, 0.98, 0.8, 0))
+    in_sway, in_yaw = end_losses(HullForm(499, 100, 30, 30, 1e6, 0.98, 0.8, 0))
     assert np.power([in_sway, in_yaw], 1 / 1.3) == pytest.approx([0.895, 0.701], abs=0.002)
 
 

@@ -6,19 +6,19 @@ import numpy as np
 import pytest
 import shapely
 
-from sim.base.kernel_records import blank
+from sim.base.kernel_records import blank_record
 from sim.physics.environment import Solid, Whereabouts
 from sim.physics.forces.load import Pose
 from sim.physics.forces.passing import passing_load
 from sim.setting import Traffic
-from sim.ship.model import Hull
+from sim.ship.model import HullModel
 from tests.yard import feature, harbour, sail
 
 OWN, OTHER, DEEP = (160.0, 170.0), (200.0, 300.0), 1e5  # length and midship area
 
 
 def load(own_speed, other_speed, ahead=0.0, abeam=70.0, heading=0.0, depth=14.0):
-    hull, other = blank(Hull), blank(Solid)
+    hull, other = blank_record(HullModel), blank_record(Solid)
     (hull.length, hull.midship_area), (other.length, other.midship_area) = OWN, OTHER
     at = Whereabouts(ahead, abeam, heading, other_speed)
     return np.array(passing_load(hull, Pose(0, 0, 1, 0, 0, 0, 0), own_speed, depth, other, at))

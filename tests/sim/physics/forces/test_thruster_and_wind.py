@@ -5,11 +5,11 @@ import pytest
 from sim.physics.forces.load import Motion
 from sim.physics.forces.thruster import force_factor, lever_factor, thruster_load
 from sim.physics.forces.wind import wind_load
-from sim.ship.model import Thruster, Windage
+from sim.ship.model import ThrusterModel, WindageModel
 from tests.yard import sail, swing
 
-BOW = Thruster(x=80, max_thrust=1e5, diameter=2)
-WINDAGE = Windage(
+BOW = ThrusterModel(x=80, max_thrust=1e5, diameter=2)
+WINDAGE = WindageModel(
     lateral_area=2000, frontal_area=500, length=200, centre_x=-10, centre_height=9, side_drag=0.9, head_drag=0.55,
     stern_drag=0.6, cross_force=0.4,
 )  # fmt: skip
@@ -29,7 +29,7 @@ def test_a_thruster_fades_with_headway():
 
 
 def test_a_stern_thruster_going_astern_is_a_bow_thruster_going_ahead():
-    stern = Thruster(x=-80, max_thrust=1e5, diameter=2)
+    stern = ThrusterModel(x=-80, max_thrust=1e5, diameter=2)
     ahead, astern = thruster_load(BOW, Motion(1.5, 0, 0), 0.7), thruster_load(stern, Motion(-1.5, 0, 0), 0.7)
     assert (astern.sway, astern.yaw) == (ahead.sway, -ahead.yaw)
 

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from sim import OtherShip, Start, Tug, load_ship
 from sim.base.units import GRAVITY, WATER_DENSITY
-from sim.physics.sea.rolling import natural_frequency
+from sim.physics.sea.riding import natural_frequency
 from sim.readings.sea import surface_of
-from sim.ship.hydro.radiation import Outlines, heave_potential
+from sim.ship.hydro.radiation import SectionOutlines, heave_potential
 from tests.validation.seakeeping import Basin, spectral_mean
 from tests.yard import launch, sail, swing
 
@@ -25,7 +25,7 @@ def sea(height=2, period=10, whence=0, **more):
 
 def section(power, depth, frequency):
     """The added mass and the damping over frequency of one that is 2 m wide and 1 m deep, over the water's density."""
-    outline = Outlines(np.array([2.0]), np.array([1.0]), np.array([power]))
+    outline = SectionOutlines(np.array([2.0]), np.array([1.0]), np.array([power]))
     found = heave_potential(outline, 1.0, depth, np.array([frequency]))[0, 0, 0] / WATER_DENSITY
     return found.real, -found.imag
 

@@ -8,9 +8,8 @@ import shapely
 
 from sim import load_ship
 from sim.base.units import KNOT
-from sim.physics.sea.dispersion import wavenumber
-from sim.physics.sea.local_sea import raised_by_wind
-from sim.physics.sea.spectrum import components_of
+from sim.physics.sea.seaway import wind_sea
+from sim.physics.sea.spectrum import components_of, wavenumber
 from sim.readings.sea import height_elsewhere, surface_of
 from sim.setting import Tide
 from tests.validation.seakeeping import measured_sea
@@ -95,10 +94,10 @@ def test_it_steepens_on_a_bar_and_breaks_on_a_reef_until_the_tide_covers_that():
 
 
 def test_a_wind_raises_it_over_its_fetch():
-    assert raised_by_wind(15, 5000, 12) == pytest.approx((0.52, 2.99), abs=0.01)
+    assert wind_sea(15, 5000, 12) == pytest.approx((0.52, 2.99), abs=0.01)
     coast = harbour(feature(shapely.box(1000, -20_000, 1500, 20_000), "land"), depth_m=12)
     gale = {"wind_kn": 15 / KNOT, "wind_sea": True}
     inshore, offshore = heights(coast, [(500, 0), (-2000, 0)], gale)
-    assert (inshore, offshore) == pytest.approx([raised_by_wind(15, fetch, 12)[0] for fetch in (500, 3000)], rel=0.15)
+    assert (inshore, offshore) == pytest.approx([wind_sea(15, fetch, 12)[0] for fetch in (500, 3000)], rel=0.15)
     sea = launch(BOAT, weather=gale | {"fetch_km": 5, "wind_from_deg": 200}, depth_m=12).state().sea
     assert (sea.height_m, sea.period_s, sea.from_deg) == pytest.approx((0.52, 2.99, 200), abs=0.01)

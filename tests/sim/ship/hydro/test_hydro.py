@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from sim.ship.hydro import sections, wageningen
-from sim.ship.hydro.blockage import blockage
-from sim.ship.hydro.form import Form
 from sim.ship.hydro.holtrop import Holtrop
+from sim.ship.hydro.sections import HullForm
+from sim.ship.hydro.slender_body import blockage
 from tests.validation import published, zhao_page
 
 
@@ -17,7 +17,7 @@ def test_a_half_circle_in_deep_water_carries_its_own_mass_of_water():
 
 
 def test_generated_sections_have_her_volume_and_centre():
-    strips = sections.generate(Form(200, 30, 9, 10, 42000, 0.99, 0.85, 3.0))
+    strips = sections.generate(HullForm(200, 30, 9, 10, 42000, 0.99, 0.85, 3.0))
     assert strips.area.sum() * strips.spacing == pytest.approx(42000)
     assert strips.area @ strips.x / strips.area.sum() == pytest.approx(3.0, abs=0.01)
 
@@ -52,7 +52,7 @@ def test_a_controllable_screw_gives_no_thrust_at_zero_pitch_and_more_with_every_
 
 def test_holtrop_and_mennens_example():
     """Their 205 m ship at 25 knots by the formulas of 1984, which has a transom and a U-shaped stern that ours lack."""
-    ship, speed = Holtrop(Form(205, 32, 10, 10, 37500, 0.98, 0.75, -0.0075 * 205, 20)), 25 * 1852 / 3600
+    ship, speed = Holtrop(HullForm(205, 32, 10, 10, 37500, 0.98, 0.75, -0.0075 * 205, 20)), 25 * 1852 / 3600
     assert ship.wetted_surface == pytest.approx(7381.45, abs=0.01)
     assert 0.93 + (ship.form_factor - 0.93) * 1.11 == pytest.approx(1.18508, abs=1e-4)
     assert ship.wave_resistance(speed) * 0.959184 == pytest.approx(553_785, rel=1e-3)

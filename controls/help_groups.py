@@ -1,0 +1,34 @@
+"""The actions that mean something aboard one ship, in the words that suit her."""
+
+from controls.actions import GROUPS
+from controls.deck import own_tug
+from controls.steering_gear import has_twin_drives, has_twin_rudders
+from sim.readings.published import State
+from sim.ship.model import Ship
+
+_ONE_DRIVE = {
+    "port_drive_left": "Push 15° anticlockwise",
+    "port_drive_right": "Push 15° clockwise",
+    "port_drive_centre": "Push ahead",
+}
+_RUDDERS = {
+    f"{side}_drive_{way}": f"{side.capitalize()} rudder {what}"
+    for side in ("port", "starboard")
+    for way, what in (("left", "5° to port"), ("right", "5° to starboard"), ("centre", "midships"))
+}
+_ABOARD_A_TUG = {"forward_tug_line": "Towline fast, or let go", "automatic_master": GROUPS["Tugs"]["automatic_master"]}
+
+
+def help_groups(ship: Ship, state: State) -> dict[str, dict[str, str]]:
+    groups = {}
+    for heading, actions in GROUPS.items():
+        if heading == "Drives" and not has_twin_drives(ship):
+            if ship.has_drives:
+                groups[heading] = _ONE_DRIVE
+            elif has_twin_rudders(ship):
+                groups["Twin rudders"] = _RUDDERS
+        elif heading == "Tugs" and own_tug(state):
+            groups["This tug"] = _ABOARD_A_TUG
+        elif heading != "Thrusters" or ship.description.thrusters:
+            groups[heading] = {action: what for action, what in actions.items() if action != "automatic_master"}
+    return groups

@@ -1,0 +1,159 @@
+"""Steady motion on the screen, however frames and states fall against each other."""
+
+import math
+import time
+from concurrent.futures import Future
+
+from render.chart.predictor import Prediction, Predictor
+from render.drawing.worker import Worker
+from render.radar.display import RadarDisplay
+from render.radar.side_panels import sorted_targets
+from render.situation.radar_settings import RadarSettings, RangeBearingMarker
+from render.situation.situation import Situation
+from render.situation.viewing import Viewing
+from sim.base.units import MILE, TICK
+from sim.link import messages
+from sim.link.client import Client, OnReply
+from sim.link.messages import AskCheckpoint, Reply
+from sim.radar.targets import FARTHEST, RadarPlot
+from sim.readings.interpolation import interpolate_state
+from sim.readings.published import State, Status
+
+# JOINED A station's dealings with the tracker, which is in the server.
+
+_ASK_EVERY_S = 0.4
+
+
+class TargetFeed:
+    def __init__(self, client: Client, settings: RadarSettings, on_refusal: OnReply) -> None:
+        self._client, self._settings, self._on_refusal = client, settings, on_refusal
+        self.plot = RadarPlot()
+        self._due = -math.inf
+
+    def follow(self) -> None:
+        def take(reply: Reply) -> None:
+            self._on_plot(reply)
+            self._due = time.monotonic() + _ASK_EVERY_S
+
+        if time.monotonic() >= self._due:
+            self._due = math.inf
+            self._client.send(messages.AskTargets(), take)
+
+    def obey(self, command: str, radar: RadarDisplay) -> bool:
+        """Gives false if the command is not about targets."""
+        settings = self._settings
+        match command.split():
+            case ["radar_acknowledge"]:
+                radar.alarms.acknowledge()
+            case ["radar_next_target"]:
+                numbers = [0, *(target.number for target in sorted_targets(self.plot, radar.alarms)), 0]
+                settings.selected = numbers[numbers.index(settings.selected if settings.selected in numbers else 0) + 1]
+            case ["radar_acquire"]:
+                marker = settings.tool if isinstance(settings.tool, RangeBearingMarker) else settings.tools["EBL 1"]
+                if isinstance(marker, RangeBearingMarker):
+                    self._acquire(marker.miles * MILE, marker.bearing_deg)
+            case ["scope", "acquire", metres, degrees]:
+                self._acquire(float(metres), float(degrees))
+            case ["radar_cancel"]:
+                if settings.selected:
+                    self._request(messages.CancelTarget(number=settings.selected))
+            case ["scope", "cancel", which]:
+                self._request(messages.CancelTarget(number=None if which == "all" else int(which)))
+            case ["scope", "automatic", how]:
+                self._request(messages.AutoAcquire(on=how == "on"))
+            case _:
+                return False
+        return True
+
+    def _acquire(self, metres: float, degrees: float) -> None:
+        self._request(messages.Acquire(range_m=min(max(metres, 1), FARTHEST), bearing_deg=degrees))
+
+    def _request(self, request: messages.RadarRequest) -> None:
+        self._client.send(request, lambda reply: self._on_plot(reply) if reply.ok else self._on_refusal(reply))
+
+    def _on_plot(self, reply: Reply) -> None:
+        if reply.plot and reply.plot != self.plot:  # the same one is kept, since displays know it again at a glance
+            self.plot = reply.plot
+        chosen = reply.target or self._settings.selected
+        self._settings.selected = chosen if any(target.number == chosen for target in self.plot.targets) else 0
+
+
+# JOINED Keeping the predictor's path fresh, on another thread and with a small share of a processor.
+
+_PROCESSOR_SHARE = 0.1  # of one processor, in the long run
+_LEAST_GAP_S = 0.2
+_CREDIT_S = 6.0  # by which an order or a seek may bring a prediction forward; the next ones wait the longer
+_JUMP_S = 2.0  # of her clock from one frame to the next, at the usual rate, that is a seek
+_WORKER = Worker("predictor")
+
+
+class PredictorFeed:
+    def __init__(self, client: Client) -> None:
+        self._client = client
+        self._is_asking = False
+        self._job: Future[float] | None = None
+        self._began = self._due = -math.inf
+        self._inputs: tuple[object, ...] = ()  # what the last prediction knew of
+        self._shown_s = self._predicted_s = math.nan
+        self._has_jumped = False
+
+    def follow(self, predictor: Predictor, now: Situation, viewing: Viewing) -> None:
+        """Call it in every frame."""
+        t_s = now.state.t_s
+        if abs(t_s - self._shown_s) > _JUMP_S * max(now.status.rate, 1):
+            self._has_jumped = True
+        self._shown_s = t_s
+        if self._has_jumped:
+            predictor.prediction = Prediction()
+        if self._job and self._job.done():
+            sailing, self._job = self._job, None
+            sailing.result()
+        is_hidden = viewing.on_radar or viewing.view in ("outlook", "conning") or not viewing.predictor
+        if self._is_asking or self._job or is_hidden or {"position", "predictor"} & set(now.withheld):
+            return
+        story, clock = (predictor, self._client.epoch, now.past_entry_count), time.monotonic()
+        is_news = self._has_jumped or story != self._inputs
+        is_due = clock >= self._due - _CREDIT_S if is_news else clock >= self._due and t_s != self._predicted_s
+        if is_due and clock >= self._began + _LEAST_GAP_S:
+            self._inputs, self._predicted_s, self._began = story, t_s, clock
+            self._is_asking, self._has_jumped = True, False
+            self._client.send(AskCheckpoint(), lambda reply: self._on_checkpoint(reply, predictor, now.sees_all))
+
+    def _on_checkpoint(self, reply: Reply, predictor: Predictor, sees_all: bool) -> None:
+        self._is_asking = False
+        if reply.ok and reply.epoch == self._client.epoch:
+            self._job = _WORKER.start(self._predict, reply, predictor, sees_all)
+        else:
+            self._inputs = ()
+
+    def _predict(self, reply: Reply, predictor: Predictor, sees_all: bool) -> None:
+        start = time.thread_time()
+        if reply.checkpoint:
+            predictor.predict(reply.checkpoint, sees_all=sees_all)
+        elif reply.lead_up:
+            predictor.predict_replay(reply.lead_up)
+        self._due = max(self._due, self._began) + (time.thread_time() - start) / _PROCESSOR_SHARE
+
+
+_CATCH_UP = 3.0  # per second: how fast the picture's clock is drawn toward the server's
+_LONGEST_GUESS = 0.15  # seconds of real time that the picture may run ahead or behind
+
+
+class MotionSmoother:
+    """Runs a clock of its own, and places the ship by that along the line through the two latest states."""
+
+    def __init__(self) -> None:
+        self._time = 0.0
+
+    def state_to_show(self, previous: State | None, latest: State, elapsed: float) -> State:
+        status = latest.status or Status()
+        if previous is None or status.paused or status.result:
+            self._time = latest.t_s
+            return latest
+        self._time += elapsed * status.rate
+        lead = latest.t_s - self._time
+        self._time += lead if abs(lead) > _LONGEST_GUESS * status.rate + TICK else lead * min(_CATCH_UP * elapsed, 1)
+        span = latest.t_s - previous.t_s
+        if not 0 < span <= status.rate + TICK:
+            return latest
+        return interpolate_state(previous, latest, (self._time - previous.t_s) / span, latest)

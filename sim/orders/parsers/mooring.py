@@ -1,0 +1,118 @@
+"""Orders to the mooring parties."""
+
+from dataclasses import dataclass
+
+from sim.base.errors import OrderRefused
+from sim.orders import kinds
+from sim.orders.tokens import Tokens
+from sim.orders.vocabulary import Role
+
+_VERBS = {
+    "make fast": "make fast", "send": "make fast", "heave": "heave", "hold": "hold", "stop heaving": "stop heaving",
+    "slack": "slack", "veer": "slack", "ease": "slack", "check": "check", "let go": "let go", "take in": "let go",
+}  # fmt: skip
+_PLURALS = {"lines": "line", "springs": "spring", "breast lines": "breast line"}
+_SORTS = {"line": set(kinds.ALL_LINES), "spring": {2, 3}, "breast line": {1, 4}}
+_ENDS = {"forward": "forward", "bow": "forward", "head": "forward", "aft": "aft", "stern": "aft"}
+_END_LINES = {"bow": 0, "head": 0, "stern": 5}
+_HEAD_STERN_AND_SPRINGS = {0, 2, 3, 5}
+
+
+@dataclass
+class _Mention:
+    """One of the things that "and" joins, as in "head line and forward spring"."""
+
+    end: str = ""
+    gear: str = ""
+
+    def lines(self) -> set[int]:
+        sort = _PLURALS.get(self.gear, self.gear)
+        if sort == "line" and self.end in _END_LINES:
+            return {_END_LINES[self.end]}
+        return _SORTS[sort or "line"] & set(kinds.LINES_AT[_ENDS[self.end]] if self.end else kinds.ALL_LINES)
+
+    @property
+    def is_vague(self) -> bool:
+        """It speaks of one line, and fits several."""
+        return self.gear in _SORTS and len(self.lines()) > 1
+
+
+def _lines_of(mentions: list[_Mention]) -> set[int]:
+    return {line for mention in mentions for line in mention.lines()}
+
+
+def _take_mentions(parts: Tokens, places: range) -> list[_Mention]:
+    mentions = [_Mention()]
+    for place in places:
+        is_end, is_gear = parts.is_at(place, Role.END), parts.is_at(place, Role.GEAR, *_SORTS, *_PLURALS)
+        last = mentions[-1]
+        if parts.is_at(place, Role.LINK, "and") or (is_end and last.end) or (is_gear and last.gear):
+            mentions.append(_Mention())
+        if is_end or is_gear:
+            setattr(mentions[-1], "end" if is_end else "gear", parts.take_at(place))
+    mentions = [mention for mention in mentions if mention.end or mention.gear]
+    _share_gear_and_end(mentions)
+    return mentions
+
+
+def _share_gear_and_end(mentions: list[_Mention]) -> None:
+    """What is said once serves for all: "head and stern lines", "springs fore and aft", "head line and spring"."""
+    named = [mention.gear for mention in mentions if mention.gear]
+    ends = {_ENDS[mention.end] for mention in mentions if mention.end}
+    for mention in mentions:
+        if not mention.gear and len(named) == 1:
+            mention.gear = named[0]
+        if not mention.end and mention.gear in _SORTS and len(ends) == 1:
+            (mention.end,) = ends
+
+
+def parse_mooring(parts: Tokens) -> kinds.Order | None:
+    verb, every = parts.take(Role.VERB, *_VERBS), parts.take(Role.EVERY)
+    mentions = _take_mentions(parts, range(len(parts.all)))
+    if verb in ("make fast", "send", None) and parts.take(Role.MANNER, "ashore"):
+        verb = "send"
+    if verb == "send" and parts.all[parts.find_number() or 0].meaning in ("1", "2"):
+        parts.take_number()  # each of her lines stands for two parts
+    if verb in ("heave", "slack", "veer"):
+        parts.take(Role.LEVEL, "easy", "slow")  # the winches have one speed, which is that
+    if not mentions:
+        is_all = every == "everything" or (every == "all" and verb != "take in")  # "take in all" is for sails
+        return kinds.Mooring(_VERBS[verb], "all lines", kinds.ALL_LINES) if verb and is_all else None
+    if any(mention.end in _END_LINES and not mention.gear for mention in mentions):
+        return None  # "check the bow" is said of her swing
+    lines = tuple(sorted(_lines_of(mentions)))
+    is_vague = not every and any(mention.is_vague for mention in mentions)
+    if is_vague and len(mentions) > 1:
+        raise OrderRefused("Which lines? Name each in full, with its end of the ship.")
+    if verb:
+        name = f"the {mentions[0].end} {mentions[0].gear}".replace("  ", " ") if is_vague else kinds.name_lines(lines)
+        return kinds.Mooring(_VERBS[verb], name, lines, is_one_of=is_vague)
+    is_each_named = all(mention.gear and len(mention.lines()) == 1 for mention in mentions)
+    return kinds.Mooring("send", kinds.name_lines(lines), lines) if is_each_named else None
+
+
+def parse_single_up(parts: Tokens) -> kinds.Order | None:
+    """What comes before "to" says where, and what comes after it says which lines are to stay."""
+    if not parts.take(Role.VERB, "single up"):
+        return None
+    parts.take(Role.EVERY, "all")
+    while (count := parts.find_number()) is not None and parts.all[count].meaning == "1":
+        parts.take_at(count)  # "to one and one"
+    to = parts.find(Role.LINK, "to") or len(parts.all)
+    places, kept = _take_mentions(parts, range(to)), _take_mentions(parts, range(to, len(parts.all)))
+    if any(place.gear not in ("", "lines") for place in places) or not all(each.gear for each in kept):
+        raise OrderRefused("Which lines are to stay? Name each in full, after 'to'.")
+    keep = _lines_of(kept) or _HEAD_STERN_AND_SPRINGS
+    where = {line for place in places for line in kinds.LINES_AT.get(_ENDS.get(place.end, ""), kinds.ALL_LINES)}
+    if not where:  # "to a head line and a spring" is for that end, and "to the forward spring" for the whole ship
+        one_end = [lines for lines in kinds.LINES_AT.values() if len(keep) > 1 and keep <= set(lines)]
+        where = set(one_end[0] if one_end else kinds.ALL_LINES)
+    return kinds.SingleUp(tuple(sorted(where)), tuple(sorted(keep & where)))
+
+
+def parse_tend(parts: Tokens) -> kinds.Order | None:
+    """A verb alone, such as "heave away"."""
+    verb = parts.take(Role.VERB, "make fast", "heave", "hold", "stop heaving", "slack", "veer", "check", "let go")
+    if verb in ("heave", "slack", "veer"):
+        parts.take(Role.LEVEL, "easy", "slow")
+    return kinds.Tend(_VERBS[verb]) if verb else None

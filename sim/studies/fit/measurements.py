@@ -1,0 +1,186 @@
+"""Measured trial figures: reading them from a CSV file, and simulating the same. docs/trials.md has the columns."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from sim.base.errors import InputError, suggest
+from sim.base.remarks import remark
+from sim.files.measures import amounts_in, is_unit, normalise_unit, parse_measure, split_key
+from sim.files.table import TableRow, column_key, format_line_numbers, read_table
+from sim.orders.crew.wheelhouse import side_name
+from sim.ship.description import MOST_TRIAL_FIGURES
+from sim.ship.model import Ship
+from sim.studies import trials
+from sim.studies.fit.manoeuvres import ROUNDING, ManoeuvreReader, TrialManoeuvre
+from sim.studies.trials import TrialConditions, TrialResult
+
+_SPEED_TITLES = ("approach_speed", "initial_speed", "entry_speed", "ship_speed", "start_speed", "v0", "u0")
+_COLUMNS = {
+    "manoeuvre": ("maneuver", "manoeuver", "trial", "test", "trial_type", "test_type"),
+    "quantity": ("figure", "parameter", "measure", "item"), "value": ("measured", "result", "measured_value"),
+    "unit": ("units", "uom", "unit_of_measure"),
+    "side": ("direction", "ps", "port_starboard", "portstarboard", "portstbd", "turn_direction", "dir", "hand"),
+    "rudder_deg": ("rudder_angle", "helm", "helm_angle", "wheel", "delta"),
+    "heading_deg": ("heading_change", "check_angle", "switch_angle"),
+    "speed_kn": _SPEED_TITLES, "speed_ms": _SPEED_TITLES,
+    "depth_ratio": ("depth_over_draught", "ht", "hd", "h_t", "depthdraught", "depthdraft"),
+    "depth_m": ("water_depth",), "ship": ("vessel", "ship_name"), "source": ("measured_by",),
+}  # fmt: skip
+_FIGURES = {
+    "turn": (
+        "advance_l", "transfer_l", "tactical_diameter_l", "max_advance_l", "max_transfer_l", "steady_diameter_l",
+        "time_to_90_s", "time_to_180_s", "steady_speed_kn", "steady_speed_ratio", "steady_yaw_rate_deg_s",
+        "steady_drift_angle_deg", "peak_heel_deg", "steady_heel_deg",
+    ),
+    "zigzag": ("overshoot_1_deg", "overshoot_2_deg", "overshoot_3_deg", "time_to_second_execute_s"),
+    "stop": ("track_reach_l", "head_reach_l", "time_to_stop_s", "time_to_astern_start_s"),
+    "coast": ("track_reach_l", "head_reach_l", "side_reach_l", "time_s"),
+    "thruster": ("time_to_90_s", "time_to_180_s"),
+}  # fmt: skip
+_SYNONYMS = {
+    "first_overshoot": "overshoot_1", "1st_overshoot": "overshoot_1", "second_overshoot": "overshoot_2",
+    "2nd_overshoot": "overshoot_2", "third_overshoot": "overshoot_3", "3rd_overshoot": "overshoot_3",
+}  # fmt: skip
+_IN_LENGTHS = ("l", "lpp", "lbp", "length", "lengths", "shiplengths")
+NEVER_REACHED = 10  # times the measured figure
+_CIRCLES_TO_SETTLE, _CIRCLES_TO_COME_ROUND = 1.5, 0.7
+
+
+class Measurement(NamedTuple):
+    label: str
+    manoeuvres: tuple[TrialManoeuvre, ...]  # two when the figure is the mean of both sides
+    key: str
+    value: float
+    row: TableRow
+
+    def error(self, simulated: float) -> float:
+        """In degrees for an overshoot, and otherwise in per cent."""
+        return simulated - self.value if self.key.startswith("overshoot") else 100 * (simulated / self.value - 1)
+
+    def format_with_error(self, simulated: float) -> str:
+        return f"{simulated:.3g} ({self.error(simulated):+.1f}{'°' if self.key.startswith('overshoot') else ' %'})"
+
+
+def read_measurements(path: Path, ship: Ship) -> list[Measurement]:
+    rows = read_table(path, _COLUMNS, (("manoeuvre",), ("quantity",), ("value",)))
+    own, names = column_key(ship.name), {column_key(row.text("ship")): row.text("ship") for row in rows}
+    others = ", ".join(name for key, name in names.items() if key not in ("", own))
+    if len(names.keys() - {""}) > 1:
+        left_out = [row.line for row in rows if column_key(row.text("ship")) != own]
+        rows = [row for row in rows if column_key(row.text("ship")) == own]
+        remark(f"{path}, {format_line_numbers(left_out)}: not of {ship.name} but of {others}, and not read.")
+    elif others:
+        remark(f"{path}: its figures are of {others}, and are taken for those of {ship.name}.")
+    if not 0 < len(rows) <= MOST_TRIAL_FIGURES:
+        raise InputError(
+            f"{path}: has {len(rows)} figures for {ship.name}. Give from 1 to {MOST_TRIAL_FIGURES}, of one ship."
+        )
+    told: dict[str, list[int]] = {}
+    measurements = [measurement_of(row, ship, told) for row in rows]
+    for words, lines in told.items():
+        remark(f"{path}, {format_line_numbers(lines)}: {words}.")
+    return measurements
+
+
+def measurement_of(row: TableRow, ship: Ship, told: dict[str, list[int]]) -> Measurement:
+    """`told` gathers the lines on which each default was taken."""
+    conditions = ManoeuvreReader(row, ship)
+    manoeuvres = conditions.manoeuvres()
+    key, value = _read_figure(row, manoeuvres[0].kind, ship.hull.length, conditions.remarks)
+    for words in conditions.remarks:
+        told.setdefault(words, []).append(row.line)
+    return Measurement(_label(manoeuvres), manoeuvres, key, value, row)
+
+
+def _label(manoeuvres: tuple[TrialManoeuvre, ...]) -> str:
+    kind, rudder, heading, speed, depth = manoeuvres[0]
+    words = kind + {"turn": f" {abs(rudder):g}°", "zigzag": f" {abs(rudder):g}/{heading:g}"}.get(kind, "")
+    if kind not in ("stop", "coast"):
+        words += " both" if len(manoeuvres) > 1 else f" {side_name(rudder)}"
+    if speed and speed < 0:
+        words += " from sternway"
+    return f"{words}, depth {depth:.3g} T" if depth else words
+
+
+def _read_figure(row: TableRow, kind: str, length: float, remarks: list[str]) -> tuple[str, float]:
+    """Its key, and its value in that key's unit."""
+    keys = {split_key(key.removesuffix("_l")).stem: key for key in _FIGURES[kind]}
+    quantity = column_key(row.text("quantity"))
+    for other, name in _SYNONYMS.items():
+        quantity = re.sub(f"^{other}(_angle)?", name, quantity)
+    name = max((name for name in keys if f"{quantity}_".startswith(f"{name}_")), key=len, default="")
+    ending = quantity.removeprefix(name).lstrip("_")
+    if not name or (ending and not is_unit(ending) and ending not in _IN_LENGTHS):
+        raise row.error("quantity", f"'{row.text('quantity')}' is not a figure of a {kind}. {suggest(quantity, keys)}")
+    key, named = keys[name], [own for own in (row.text("unit"), ending, row.units.get("value")) if own]
+    unit = "m" if key.endswith("_l") else split_key(key).unit
+    try:
+        values = [_read_value(row, written, unit, length) for written in named or [""]]
+    except InputError:
+        raise
+    except ValueError as error:
+        raise row.error("value", str(error)) from None
+    if max(values) > min(values) * (1 + ROUNDING):
+        raise row.error("unit", f"the row gives its unit both as {' and as '.join(named)}. Keep one.")
+    if unit and not named and not amounts_in(row.text("value"), row.mark) and ":" not in row.text("value"):
+        remarks.append(f"no unit is given, so it is {unit}")
+    value = values[0] / length if key.endswith("_l") else values[0]
+    if key.endswith("_l") and not 0.05 <= value <= 300:
+        raise row.error("value", f"is {value:.3g} ship lengths, which cannot be right. Check the unit.")
+    if not 1e-6 <= value <= 1e6:
+        raise row.error("value", f"{value:g} is out of range. Give a figure above zero, with no sign for the side.")
+    return key, value
+
+
+def _read_value(row: TableRow, written: str, unit: str, length: float) -> float:
+    text = row.text("value")
+    if not text:
+        raise row.error("value", "is empty. Give a number, or delete the row.")
+    if len(amounts := amounts_in(text, row.mark)) == 1:  # it names its own unit
+        text, written = f"{amounts[0][0]:e}", amounts[0][1]
+    if unit == "m" and normalise_unit(written) in _IN_LENGTHS:
+        return parse_measure(text, "", mark=row.mark) * length
+    if unit == "m" and not (written or amounts):
+        raise row.error("unit", "is empty. Give a distance its unit: L, m, ft, cables or nm.")
+    return parse_measure(text, unit, "" if written == "-" else written, row.mark)
+
+
+def _run_trial(ship: Ship, manoeuvre: TrialManoeuvre, *, rough: bool = False, settle: bool = True) -> TrialResult:
+    kind, rudder, heading, speed, depth = manoeuvre
+    conditions = TrialConditions(speed, depth, rough)
+    match kind:
+        case "turn":
+            circles = _CIRCLES_TO_SETTLE if settle else _CIRCLES_TO_COME_ROUND
+            return trials.turning_circle(ship, rudder, conditions, circles=circles)
+        case "zigzag":
+            return trials.zigzag(ship, rudder, heading, conditions)
+        case "stop":
+            return trials.crash_stop(ship, conditions)
+        case "coast":
+            return trials.coasting(ship, conditions, heading or None)
+    return trials.thruster_turn(ship, 1 if rudder > 0 else -1, conditions)
+
+
+def simulate(ship: Ship, measurements: Sequence[Measurement], *, rough: bool = False) -> list[float]:
+    """The same figures from the model. One that she cannot reach at all counts as ten times the measured."""
+    runs: dict[TrialManoeuvre, TrialResult] = {}
+    steady = {
+        m for measured in measurements if measured.key.startswith(("steady", "peak")) for m in measured.manoeuvres
+    }
+    for measured in measurements:
+        try:
+            runs |= {
+                m: _run_trial(ship, m, rough=rough, settle=m in steady) for m in measured.manoeuvres if m not in runs
+            }
+        except InputError as error:
+            raise measured.row.error(measured.label, re.sub(r"^--[\w-]+: ", "", str(error))) from None
+    return [
+        sum(
+            NEVER_REACHED * m.value if (own := runs[manoeuvre].figures[m.key]) is None else own
+            for manoeuvre in m.manoeuvres
+        )
+        / len(m.manoeuvres)
+        for m in measurements
+    ]
