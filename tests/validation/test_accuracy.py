@@ -1,5 +1,6 @@
-"""CI fails when a figure that meets its target ceases to, or when the card and the README quote other figures."""
+"""A test fails when a figure ceases to meet its target, a miss grows, or the card and the README quote other figures."""
 
+from tests.validation.misses import judge
 import pytest
 
 from sim import load_ship
@@ -14,15 +15,18 @@ def test_with_the_calibrated_constants_every_figure_meets_its_target():
         assert error <= target, name
 
 
-def test_held_out_ships_meet_the_targets_and_the_card_and_the_readme_quote_them():
+@pytest.mark.parametrize("name", trials_page.TARGETS)
+def test_each_held_out_figure_against_its_target(name):
+    judge(name, *trials_page.headlines(trials_page.held_out)[name])
+
+
+def test_the_card_and_the_readme_quote_the_held_out_figures():
     figures, readme = trials_page.headlines(trials_page.held_out), (ROOT / "README.md").read_text("utf-8")
     quoted = (calibration.HELD_OUT_TURNING_PERCENT, calibration.HELD_OUT_OVERSHOOT_DEG)
     for name, said, unit in zip(
         (trials_page.ALL_TURNING, trials_page.ALL_OVERSHOOTS), quoted, (" %", "°"), strict=True
     ):
-        error, target = figures[name]
-        assert error <= target
-        assert error == pytest.approx(said, abs=0.06)
+        assert figures[name][0] == pytest.approx(said, abs=0.06)
         assert f"{said}{unit}" in readme
 
 

@@ -1,14 +1,12 @@
 """The figures of the validation page's section on azimuth drives."""
 
-import re
-
 import pytest
 
 from sim import load_ship
 from sim.ship.hydro.wageningen import ducted_open_water
 from sim.ship.tugs import bollard_pull
 from tests.validation import drives_page as page
-from tests.validation.markdown import DOCS
+from tests.validation.misses import judge
 
 
 def test_the_ducted_screw_has_oostervelds_thrust_and_torque():
@@ -32,12 +30,9 @@ def test_the_fitted_cruise_ship_keeps_to_her_poster(name):
     assert abs(page.error(name, fitted=True)) <= page.TARGET
 
 
-def test_her_predicted_figures_are_no_worse_than_the_page_says():
-    """A guard against drift, and no target: the prediction misses that."""
-    printed = (DOCS / "validation.md").read_text(encoding="utf-8")
-    for name in page.HEADLINES:
-        percent = float(re.search(rf"\| {name} \|[^(]*\(([-+]\d+) %\)", printed)[1])
-        assert 100 * abs(page.error(name, fitted=False)) <= abs(percent) + 0.5
+@pytest.mark.parametrize("name", page.HEADLINES)
+def test_the_unfitted_cruise_ship_against_her_poster(name):
+    judge(f"Poster: {name}", abs(page.error(name, fitted=False)), page.TARGET)
 
 
 @pytest.mark.parametrize("rpm", [142.9, 131.3, 114.5, 70])

@@ -1,3 +1,4 @@
+from tests.validation.misses import RELEASED_MISSES, judge
 import numpy as np
 import pytest
 
@@ -16,11 +17,14 @@ def test_a_few_seeds_keep_imos_limits(scenario):
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_95_per_cent_of_seeds_keep_each_of_imos_limits(scenario, minutes):
     errors = np.array([tracked_errors(scenario, minutes, seed) for seed in range(200)])
-    figures = zip(FIGURES, errors.T, scenario.limits[minutes], strict=False)
-    missed = [figure for figure, column, limit in figures if limit is not None and (column < limit).mean() < 0.95]
-    if scenario is SCENARIOS[2] and [figure.startswith("True course") for figure in missed] == [True]:
-        pytest.xfail("The validation page reports scenario 3's true course as not met.")
-    assert not missed
+    kept_by_95 = np.percentile(errors, 95, axis=0, method="inverted_cdf")
+    figures = {
+        f"Scenario {SCENARIOS.index(scenario) + 1} at {minutes} minutes: {figure}": (error, limit)
+        for figure, error, limit in zip(FIGURES, kept_by_95, scenario.limits[minutes], strict=False)
+        if limit is not None
+    }
+    for name in sorted(figures, key=lambda name: name in RELEASED_MISSES):  # a known miss ends the test, so it is last
+        judge(name, *figures[name])
 
 
 @pytest.mark.thorough

@@ -19,6 +19,20 @@ from tests.validation.markdown import picture, table, verdict
 from tests.validation.published import HELD_OUT, TRIAL_SHIPS, TURNING
 
 ALL_TURNING, ALL_OVERSHOOTS = "All turning figures, mean error, %", "All overshoots, mean error, °"
+TARGETS = {
+    ALL_TURNING: 10,
+    ALL_OVERSHOOTS: 3,
+    "Esso Osaka's twelve figures, mean error, %": 11.1,
+    "Her greatest transfer in deep water, error, %": 15,
+    "The same at 1.5 draughts": 15,
+    "The same at 1.2 draughts": 15,
+    "ONR Tumblehome's turning, mean error, %": 10,
+    "Her overshoots, mean error, °": 3,
+    "Coasting time, error, %": 25,
+    "Coasting reach, error, %": 25,
+    "Crash stop's track reach, error, %": 15,
+    "Thruster turn's time, mean error, %": 15,
+}
 DEPTHS = (None, 1.5, 1.2)
 HARBOUR_SPEED_KN = 7
 
@@ -50,20 +64,21 @@ def headlines(figures_of):
 
     esso, _ = mean_errors(measured("esso-osaka"), figures_of("esso-osaka"))
     twin = mean_errors(measured("onr-tumblehome"), figures_of("onr-tumblehome"))
-    return {
-        ALL_TURNING: (turning, 10),
-        ALL_OVERSHOOTS: (overshoots, 3),
-        "Esso Osaka's twelve figures, mean error, %": (esso, 11.1),
-        "Her greatest transfer in deep water, error, %": (error("turn", "max_transfer_l", 5.88), 15),
-        "The same at 1.5 draughts": (error("turn", "max_transfer_l", 1.5), 15),
-        "The same at 1.2 draughts": (error("turn", "max_transfer_l", 1.2), 15),
-        "ONR Tumblehome's turning, mean error, %": (twin[0], 10),
-        "Her overshoots, mean error, °": (twin[1], 3),
-        "Coasting time, error, %": (error("coast", "time_s"), 25),
-        "Coasting reach, error, %": (error("coast", "track_reach_l"), 25),
-        "Crash stop's track reach, error, %": (error("stop", "track_reach_l"), 15),
-        "Thruster turn's time, mean error, %": (error("thruster", "time_to_90_s"), 15),
+    errors = {
+        ALL_TURNING: turning,
+        ALL_OVERSHOOTS: overshoots,
+        "Esso Osaka's twelve figures, mean error, %": esso,
+        "Her greatest transfer in deep water, error, %": error("turn", "max_transfer_l", 5.88),
+        "The same at 1.5 draughts": error("turn", "max_transfer_l", 1.5),
+        "The same at 1.2 draughts": error("turn", "max_transfer_l", 1.2),
+        "ONR Tumblehome's turning, mean error, %": twin[0],
+        "Her overshoots, mean error, °": twin[1],
+        "Coasting time, error, %": error("coast", "time_s"),
+        "Coasting reach, error, %": error("coast", "track_reach_l"),
+        "Crash stop's track reach, error, %": error("stop", "track_reach_l"),
+        "Thruster turn's time, mean error, %": error("thruster", "time_to_90_s"),
     }
+    return {name: (errors[name], target) for name, target in TARGETS.items()}
 
 
 def single_screw_ships():
