@@ -1,12 +1,12 @@
-"""A test fails when a figure ceases to meet its target, a miss grows, or the card and the README quote other figures."""
+"""A test fails when a figure stops meeting its target, a miss grows, or the card and the README quote other figures."""
 
-from tests.validation.misses import judge
 import pytest
 
 from sim import load_ship
 from sim.ship.hydro import calibration
 from tests.validation import forces_page, published, towing_tank, trials_page
 from tests.validation.manoeuvring import mean_errors, measured
+from tests.validation.misses import judge
 from tests.yard import ROOT, cases
 
 

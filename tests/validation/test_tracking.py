@@ -1,7 +1,7 @@
-from tests.validation.misses import RELEASED_MISSES, judge
 import numpy as np
 import pytest
 
+from tests.validation.misses import RELEASED_MISSES, judge
 from tests.validation.tracking import FIGURES, SCENARIOS, fitted_errors, share_within, tracked_errors
 
 
