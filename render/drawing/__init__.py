@@ -1,1 +1,1 @@
-"""The pen and the theme, with which every display draws."""
+"""Every display draws with the pen, in the colours of the theme. Begin with `pen.py`."""

@@ -1,4 +1,4 @@
-"""Setting text: in the theme's font, and in a font of the system where that lacks a letter."""
+"""Text is set in the theme's font, and in a font of the system where that lacks a letter."""
 
 import functools
 import itertools
@@ -10,7 +10,7 @@ import pygame
 
 from render.drawing.theme import Colour, font
 
-_MAX_LETTERS = 400  # letters
+_MAX_LETTERS = 400
 # Latin, Greek, Cyrillic and the instruments' signs, for which Matplotlib need not be imported and asked.
 _IN_THEME_FONT = re.compile("[ -\u024f\u0384-\u03ce\u0400-\u04ff\u2010-\u2027\u2190-\u22ff\u2500-\u266f]")
 _LAST_OF_16_BITS = "\uffff"
@@ -30,7 +30,7 @@ def _fallback_font(letter: str, bold: bool) -> Path | None:
 
 
 def _split_by_font(text: str, pixels: int, bold: bool) -> list[tuple[pygame.font.Font, str]]:
-    """The text in pieces, each with the font that has its letters."""
+    """Return the text in pieces, each with the font that has its letters."""
     usual, runs = font(pixels, bold), []
     if text.isascii() and text.isprintable():
         return [(usual, text)]
@@ -48,6 +48,7 @@ def _text_width(text: str, pixels: int) -> int:
 
 @functools.lru_cache(maxsize=2048)
 def render_text(text: str, pixels: int, bold: bool, colour: Colour) -> pygame.Surface:
+    """Return an image of one line of text, in type that is `pixels` high."""
     usual, runs = font(pixels, bold), _split_by_font(text[:_MAX_LETTERS] or " ", pixels, bold)
     pieces = [(face, face.render(run, True, colour)) for face, run in runs if face.size(run)[0]]
     if len(pieces) == 1 and pieces[0][0] is usual:
@@ -63,6 +64,7 @@ def render_text(text: str, pixels: int, bold: bool, colour: Colour) -> pygame.Su
 
 @functools.lru_cache(maxsize=512)
 def wrap_text(text: str, pixels: int, width: int) -> tuple[str, ...]:
+    """Break text into lines that are at most `width` pixels wide, where its words allow."""
     lines = []
     for paragraph in text.split("\n"):
         line = ""
@@ -78,7 +80,7 @@ def wrap_text(text: str, pixels: int, width: int) -> tuple[str, ...]:
 
 
 def _unbreakable_pieces(word: str) -> list[str]:
-    """Chinese and Japanese have no spaces: a line may break before any letter, but not before a stop or a comma."""
+    """Split a word before each Chinese or Japanese letter, where a line may break, but not before a stop or a comma."""
     pieces = [word[0]]
     for letter in word[1:]:
         if letter.isalpha() and unicodedata.east_asian_width(letter) == "W":

@@ -1,6 +1,7 @@
-"""Smooth, translucent shapes at fractions of a pixel, which pygame's own drawing cannot give.
+"""These kernels draw smooth, translucent shapes at fractions of a pixel, which pygame's own drawing cannot.
 
-A path is an array of points, broken into pieces by rows of NaN.
+A path is an array of points, broken into pieces by rows of NaN. A fill is antialiased by accumulating signed areas:
+each edge notes where the coverage changes along a row, and a running sum gives the coverage.
 """
 
 import math
@@ -11,10 +12,9 @@ from numpy.typing import NDArray
 from render.drawing.pixels import Pixels, blend_rgb
 from sim.base.kernel import Floats, clamp, compile_kernel, kernel
 
-Clip = tuple[int, int, int, int]
-"""Left, top, right and bottom."""
+Clip = tuple[int, int, int, int]  # left, top, right and bottom
 Affine = tuple[float, float, float, float, float, float]
-"""From a path's own two coordinates (p, q) to pixels: x = a p + b q + c, and y = d p + e q + f."""
+"""This maps a path's own two coordinates (p, q) to pixels: x = a p + b q + c, and y = d p + e q + f."""
 
 
 @kernel
@@ -25,17 +25,15 @@ def transform_point(m: Affine, path: Floats, index: int) -> tuple[float, float]:
 
 @kernel
 def add_edge(areas: NDArray[np.float32], clip: Clip, x0: float, y0: float, x1: float, y1: float) -> None:
-    """Note where coverage changes along each row that an edge crosses; a running sum then gives the coverage."""
+    """Note how the coverage changes along each row that an edge crosses."""
     sign = 1.0 if y1 > y0 else -1.0
     if y1 < y0:
         x0, y0, x1, y1 = x1, y1, x0, y0
     slope = (x1 - x0) / (y1 - y0)
     for row in range(int(clamp(y0, clip[1], clip[3])), math.ceil(clamp(y1, clip[1], clip[3]))):
         top, bottom = max(y0, float(row)), min(y1, row + 1.0)
-        one, other = (
-            clamp(x0 + slope * (top - y0), clip[0], clip[2]),
-            clamp(x0 + slope * (bottom - y0), clip[0], clip[2]),
-        )
+        one = clamp(x0 + slope * (top - y0), clip[0], clip[2])
+        other = clamp(x0 + slope * (bottom - y0), clip[0], clip[2])
         left, right = min(one, other), max(one, other) + 1e-6
         for column in range(int(left), int(right) + 1):
             start, end = max(left, float(column)), min(right, column + 1.0)
@@ -48,7 +46,7 @@ def add_edge(areas: NDArray[np.float32], clip: Clip, x0: float, y0: float, x1: f
 def fill_path(
     pixels: Pixels, areas: NDArray[np.float32], clip: Clip, path: Floats, m: Affine, colour: int, opacity: float
 ) -> None:
-    """`areas` is working space a little wider than the picture. It comes all zero, and is left so."""
+    """Fill a path. `areas` is working space a little wider than the picture, which comes all zero and is left so."""
     left, top, right, bottom, first = math.inf, math.inf, -math.inf, -math.inf, 0
     for index in range(len(path)):
         if math.isnan(path[index, 0]):

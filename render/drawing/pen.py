@@ -1,4 +1,4 @@
-"""Drawing into one box of the window, in units that scale with it."""
+"""A pen draws into one box of the window, in units that scale with the window."""
 
 import functools
 import math
@@ -19,6 +19,8 @@ _CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 65)).view(float).reshape(-1, 2)
 
 
 class LayoutBox(NamedTuple):
+    """This is a box in a pen's units."""
+
     x: float
     y: float
     w: float
@@ -26,13 +28,14 @@ class LayoutBox(NamedTuple):
 
 
 class Hotspot(NamedTuple):
+    """A hotspot is a part of the window that gives a command when it is clicked or dragged."""
+
     rect: pygame.Rect
     command: Callable[[float, float], str]  # from where the pointer is, as shares of the width and height
     drags: bool
 
 
-DrawnText = tuple[str, pygame.Rect, pygame.Rect]
-"""Some text, its ink, and the box that it was meant for."""
+DrawnText = tuple[str, pygame.Rect, pygame.Rect]  # the text, the box of its letters, and the box that it was meant for
 
 
 class _Layer(NamedTuple):
@@ -43,7 +46,7 @@ class _Layer(NamedTuple):
 
 
 class DrawingSheet:
-    """A canvas, and what has been drawn on it that can be clicked or read."""
+    """A sheet holds a canvas, and what has been drawn on it that can be clicked or read."""
 
     def __init__(self, size: tuple[int, int]) -> None:
         self._canvas = new_canvas(size)
@@ -53,7 +56,7 @@ class DrawingSheet:
         self.hotspots: list[Hotspot] = []
         self.texts: list[DrawnText] = []
         self.layers: dict[str, _Layer] = {}
-        self.intact_layers: dict[str, pygame.Rect] = {}  # the faces that nothing has since been drawn over
+        self.intact_layers: dict[str, pygame.Rect] = {}  # the layers that nothing has since been drawn over
         self._last_dirty: pygame.Rect | None = None
 
     @property
@@ -62,38 +65,41 @@ class DrawingSheet:
 
     @canvas.setter
     def canvas(self, surface: pygame.Surface) -> None:
-        """Set it in every frame, since a window's memory may move."""
+        """Set the canvas. Do so in every frame, since a window's memory may move."""
         before, self._canvas, self.pixels = self.pixels, surface, pixels_of(surface)
         if self.pixels.ctypes.data != before.ctypes.data:
             self.intact_layers.clear()
 
     def mark_dirty(self, rect: pygame.Rect) -> None:
-        """Something is being drawn within this."""
+        """Note that something is being drawn in this rectangle, so that the layers under it are painted again."""
         if rect is not self._last_dirty:
             self._last_dirty = rect
             for name, _ in rect.collidedictall(self.intact_layers, True):  # type: ignore[call-overload]
                 del self.intact_layers[name]
 
-    def mark_intact(self, face: str, rect: pygame.Rect) -> None:
-        self.intact_layers[face], self._last_dirty = rect, None
+    def mark_intact(self, name: str, rect: pygame.Rect) -> None:
+        self.intact_layers[name], self._last_dirty = rect, None
 
     def command_at(self, place: tuple[int, int]) -> str:
-        """Of the topmost button there, or nothing."""
+        """Return the command of the topmost button at a place, or ""."""
         spot = next((spot for spot in reversed(self.hotspots) if spot.rect.collidepoint(place)), None)
         return spot.command(0, 0) if spot else ""
 
 
 def polar(x: float, y: float, radius: float, degrees: float) -> tuple[float, float]:
-    """Clockwise from straight up."""
+    """Return the point at a radius and an angle from (x, y), clockwise from straight up."""
     return x + radius * math.sin(math.radians(degrees)), y - radius * math.cos(math.radians(degrees))
 
 
 def arc(x: float, y: float, radius: float, start: float, end: float) -> list[tuple[float, float]]:
+    """Return points along an arc between two angles, in degrees clockwise from straight up."""
     count = int(abs(end - start) / 4) + 1
     return [polar(x, y, radius, start + (end - start) * step / count) for step in range(count + 1)]
 
 
 class Pen:
+    """A pen draws shapes, text and buttons in one rectangle of a sheet, which is `w` by `h` of its units."""
+
     def __init__(self, sheet: DrawingSheet, rect: pygame.Rect, scale: float, palette: Palette) -> None:
         self.sheet, self.rect, self.scale, self.palette = sheet, rect, scale, palette
         self.w, self.h = rect.width / scale, rect.height / scale
@@ -102,16 +108,18 @@ class Pen:
         self._clip = (inside.left, inside.top, inside.right, inside.bottom)
 
     def pixels(self, box: Sequence[float]) -> pygame.Rect:
+        """Return the sheet's pixels that a box covers."""
         x, y, w, h = box
         left, top = round(x * self.scale), round(y * self.scale)
         size = round((x + w) * self.scale) - left, round((y + h) * self.scale) - top
         return pygame.Rect((self.rect.left + left, self.rect.top + top), size)
 
     def within(self, box: Sequence[float]) -> "Pen":
+        """Return a pen for a box inside this one's."""
         return Pen(self.sheet, self.pixels(box), self.scale, self.palette)
 
     def fit(self, w: float, h: float) -> "Pen":
-        """The largest box of these proportions, centred, and scaled to measure just so."""
+        """Return a pen for the largest centred box of these proportions, scaled to measure `w` by `h`."""
         scale = min(self.rect.width / w, self.rect.height / h)
         rect = pygame.Rect(0, 0, round(w * scale), round(h * scale))
         rect.center = self.rect.center
@@ -130,6 +138,7 @@ class Pen:
             pygame.draw.rect(self.sheet.canvas, colour, rect, border_radius=round(radius * self.scale))
 
     def fill(self, path: ArrayLike, colour: Colour, opacity: float = 1, frame: Affine | None = None) -> None:
+        """Fill a path. A `frame` maps it to pixels, if it is not in the pen's units."""
         sheet, points = self.sheet, _as_points(path)
         sheet.mark_dirty(self.rect)
         fill_path_compiled(
@@ -170,7 +179,7 @@ class Pen:
         self, text: str, x: float, y: float, size: float = NORMAL, colour: Colour | None = None, *, align: str = "left",
         bold: bool = False, most: float = math.inf,
     ) -> float:  # fmt: skip
-        """`y` is the middle of the line. Text wider than `most` is cut short. Gives its width."""
+        """Draw text with its middle at height `y`, and return its width. Text wider than `most` is cut short."""
         pixels, colour = max(round(size * self.scale), 1), colour or self.palette.text
         image = render_text(text, pixels, bold, colour)
         while image.get_width() > most * self.scale and len(text) > 1:
@@ -178,13 +187,10 @@ class Pen:
             image = render_text(text, pixels, bold, colour)
         width, height = image.get_size()
         left = self.rect.left + round(x * self.scale - width * {"left": 0, "centre": 0.5, "right": 1}[align])
-        place, canvas = (
-            pygame.Rect(left, self.rect.top + round(y * self.scale - height / 2), width, height),
-            self.sheet.canvas,
-        )
+        place = pygame.Rect(left, self.rect.top + round(y * self.scale - height / 2), width, height)
         shown = place.clip(self.rect)
         self.sheet.mark_dirty(self.rect)
-        canvas.blit(image, shown, shown.move(-place.left, -place.top))
+        self.sheet.canvas.blit(image, shown, shown.move(-place.left, -place.top))
         self.sheet.texts.append((text, place.inflate(0, -round(0.3 * height)), self.rect))
         return width / self.scale
 
@@ -195,22 +201,22 @@ class Pen:
         return wrap_text(text, max(round(size * self.scale), 1), round(width * self.scale))
 
     def layer(self, name: str, draw: Callable[["Pen"], object], *showing: object, stays: bool = False) -> None:
-        """Paint the whole box, but draw it afresh only when what it is `showing` has changed.
+        """Paint the whole box from a cached image, and call `draw` only when what it is `showing` has changed.
 
-        One that `stays` is not even painted again until a pen has been over it. Nothing but pens may draw there.
+        A layer that `stays` is not even painted again until a pen has been over it. Only pens may draw there.
         """
         sheet, key = self.sheet, (showing, tuple(self.rect), self.palette.panel)
-        kept = sheet.layers.get(name)
-        if kept and kept.key == key:
+        cached = sheet.layers.get(name)
+        if cached and cached.key == key:
             if name not in sheet.intact_layers:
                 sheet.mark_dirty(self.rect)
-                sheet.canvas.blit(kept.image, self.rect)
-            sheet.hotspots += kept.hotspots
-            sheet.texts += kept.texts
+                sheet.canvas.blit(cached.image, self.rect)
+            sheet.hotspots += cached.hotspots
+            sheet.texts += cached.texts
         else:
             hotspots, texts = len(sheet.hotspots), len(sheet.texts)
             draw(self)
-            image = kept.image if kept and kept.image.get_size() == self.rect.size else new_canvas(self.rect.size)
+            image = cached.image if cached and cached.image.get_size() == self.rect.size else new_canvas(self.rect.size)
             image.blit(sheet.canvas, (0, 0), self.rect)
             sheet.layers[name] = _Layer(key, image, sheet.hotspots[hotspots:], sheet.texts[texts:])
         if stays:
@@ -248,7 +254,7 @@ def _pack_colour(colour: Colour) -> int:
 
 @functools.lru_cache(maxsize=512)
 def _button_image(size: tuple[int, int], radius: int, colour: Colour) -> pygame.Surface:
-    """Rounded corners are slow to draw."""
+    """Return a button's background, which is cached because rounded corners are slow to draw."""
     image, hole = new_canvas(size), (colour[0] ^ 1, *colour[1:])
     image.fill(hole)
     pygame.draw.rect(image, colour, image.get_rect(), border_radius=radius)

@@ -1,4 +1,8 @@
-"""Every colour and type size of the instruments. Sizes are in the units of a 1600 × 900 window."""
+"""The theme has every colour and type size of the instruments, and the way that they write sides and bearings.
+
+Sizes are in the units of a 1600 × 900 window. Port is red and starboard green, and a letter or an arrow always says the
+same as the colour.
+"""
 
 import functools
 from importlib.util import find_spec
@@ -13,6 +17,8 @@ SMALL, NORMAL, LARGE, TITLE, HUGE = 13, 15, 20, 26, 32
 
 
 class Palette(NamedTuple):
+    """A palette has the colours for day or for night."""
+
     background: Colour
     panel: Colour
     inset: Colour
@@ -65,7 +71,7 @@ NIGHT = Palette(
 
 @functools.lru_cache(maxsize=64)
 def font(pixels: int, bold: bool = False) -> pygame.font.Font:
-    """DejaVu Sans, which Matplotlib carries, so that no system font is needed."""
+    """Return DejaVu Sans, which Matplotlib carries, so that no system font is needed."""
     if not pygame.font.get_init():
         pygame.font.init()
     spec = find_spec("matplotlib")
@@ -74,18 +80,19 @@ def font(pixels: int, bold: bool = False) -> pygame.font.Font:
     return pygame.font.Font(path if path.exists() else None, pixels)
 
 
-# JOINED Port is red and starboard green, and a letter or an arrow always says the same.
-
-
 def side_colour(palette: Palette, value: float, dead_band: float = 0.0) -> Colour:
-    return palette.text if abs(value) <= dead_band else palette.starboard if value > 0 else palette.port
+    """Return starboard's colour for a positive value, port's for a negative one, and the text's in the dead band."""
+    if abs(value) <= dead_band:
+        return palette.text
+    return palette.starboard if value > 0 else palette.port
 
 
 def side_text(value: float, decimals: int = 0, unit: str = "") -> str:
-    """Such as "P 12°" or "S 3.5"."""
+    """Return a value with the letter of its side, such as "P 12°" or "S 3.5"."""
     figure = f"{abs(value):.{decimals}f}"
     return f"{figure}{unit}" if not float(figure) else f"{'S' if value > 0 else 'P'} {figure}{unit}"
 
 
 def bearing_text(degrees: float, decimals: int = 0) -> str:
+    """Return a bearing in three figures, such as "085°"."""
     return f"{round(degrees, decimals) % 360:0{3 + decimals + bool(decimals)}.{decimals}f}°"

@@ -1,4 +1,4 @@
-"""The few figures from which a ship is drawn."""
+"""A vessel is drawn from a few main dimensions, in every display."""
 
 import functools
 from dataclasses import dataclass
@@ -16,13 +16,15 @@ WHITE = (232, 232, 226)
 
 @dataclass(frozen=True)
 class VesselGeometry:
+    """These figures are in metres: x is ahead of midships, and heights are above the waterline."""
+
     type: str
     length: float  # overall
     beam: float
-    block: float
+    block: float  # her block coefficient
     freeboard: float
     bridge_x: float
-    eye: float
+    eye: float  # the height of eye on her bridge
     masthead: float | None = None  # of the mast on her wheelhouse, if it is known
 
     @functools.cached_property
@@ -31,6 +33,7 @@ class VesselGeometry:
 
     @property
     def unit(self) -> float:
+        """Return the length by which her fittings are scaled."""
         return fitting_unit(self.beam)
 
     @property
@@ -39,7 +42,7 @@ class VesselGeometry:
 
     @property
     def forecastle_x(self) -> float:
-        """Where it begins."""
+        """Return the x of the forecastle's after end."""
         return min(max(0.39 * self.length, self.bridge_x + 4 * self.unit), 0.46 * self.length)
 
     @property
@@ -48,7 +51,7 @@ class VesselGeometry:
 
     @property
     def foremast(self) -> tuple[float, float]:
-        """Its place, and the height of its head."""
+        """Return the foremast's x, and the height of its head."""
         head = max(self.eye - 0.03 * (self.length / 2 - self.bridge_x) - self.unit, self.freeboard + 6 * self.unit)
         return 0.465 * self.length, min(head, self.mainmast[1])
 
@@ -63,6 +66,7 @@ class VesselGeometry:
 
 @functools.lru_cache(maxsize=128)
 def geometry_of(ship: Ship) -> VesselGeometry:
+    """Return the geometry of a ship that has a description."""
     hull = ship.description.hull
     masthead = hull.air_draught_m
     if ship.description.sails:  # her rig is what stands highest
@@ -75,8 +79,8 @@ def geometry_of(ship: Ship) -> VesselGeometry:
 
 @functools.lru_cache(maxsize=256)
 def typical_geometry(kind: str, length: float, beam: float) -> VesselGeometry:
-    build, tall = PROPORTIONS[kind], min(beam, 34.0)
+    """Return the geometry of traffic, of which only the type, length and beam are known."""
+    usual, tall = PROPORTIONS[kind], min(beam, 34.0)
     block = 0.8 if kind in ("tanker", "bulker", "tug") else 0.62
-    return VesselGeometry(
-        kind, length, beam, block, build.freeboard * tall, build.bridge_x * length, build.eye_height * tall
-    )
+    freeboard, eye = usual.freeboard * tall, usual.eye_height * tall
+    return VesselGeometry(kind, length, beam, block, freeboard, usual.bridge_x * length, eye)
