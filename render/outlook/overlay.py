@@ -1,4 +1,4 @@
-"""What lies over the outlook: the window frames, the binoculars, and the choice of where to stand."""
+"""The overlay lies on top of the outlook: window frames, binoculars, and buttons that choose where to stand."""
 
 import math
 
@@ -14,27 +14,23 @@ _CAPTIONS = ("Bridge", "Port wing", "Stbd wing", "Outside")
 
 
 def draw_overlay(pen: Pen, gaze: Gaze, camera: Camera, compass_error_deg: float = 0.0) -> None:
+    """Draw the window frames or the binoculars, and the buttons, over a picture that `camera` took."""
     palette, x, by_compass = pen.palette, pen.w / 2, camera.bearing_deg + compass_error_deg
     if gaze.binoculars:
         _draw_binoculars(pen, camera, by_compass)
     elif gaze.stand == "wheelhouse":
-        focus = camera.focal_px / camera.centre_x * x
+        focal = camera.focal_px / camera.centre_x * x
         for degrees in range(_PANE_DEG // 2, 360, _PANE_DEG):
             angle = math.radians(degrees - gaze.bearing_deg)
             if math.cos(angle) > 0.5:
-                at = x + focus * math.tan(angle)
+                at = x + focal * math.tan(angle)
                 foot = at - 0.025 * (at - x)  # the windows lean out at the top
                 pen.fill([(at - 6, 0), (at + 6, 0), (foot + 6, pen.h), (foot - 6, pen.h)], palette.inset)
                 pen.line([(at + 5, 0), (foot + 5, pen.h)], palette.line, 1.5)
     if gaze.bearing_deg and not gaze.binoculars and gaze.stand != "outside":
-        pen.button(
-            (x - 90, pen.h - 30, 180, 24),
-            f"Looking {side_text(gaze.bearing_deg, 0, '°')} · {bearing_text(by_compass)}",
-            "look_ahead",
-        )
-    buttons = [
-        (caption, f"stand {stand}", stand == gaze.stand) for caption, stand in zip(_CAPTIONS, STANDS, strict=True)
-    ]
+        label = f"Looking {side_text(gaze.bearing_deg, 0, '°')} · {bearing_text(by_compass)}"
+        pen.button((x - 90, pen.h - 30, 180, 24), label, "look_ahead")
+    buttons = [(text, f"stand {stand}", stand == gaze.stand) for text, stand in zip(_CAPTIONS, STANDS, strict=True)]
     for index, (caption, command, lit) in enumerate(reversed([*buttons, ("Glasses", "binoculars", gaze.binoculars)])):
         pen.button((pen.w - 84 - 80 * index, pen.h - 30, 76, 24), caption, command, lit=lit)
 
@@ -42,16 +38,13 @@ def draw_overlay(pen: Pen, gaze: Gaze, camera: Camera, compass_error_deg: float 
 def _draw_binoculars(pen: Pen, camera: Camera, bearing_deg: float) -> None:
     x, y, palette = pen.w / 2, pen.h / 2, pen.palette
     turn = np.linspace(0, 2 * np.pi, 97)
-    field = np.column_stack(
-        [x + np.cos(turn) * y * 1.15 + np.sign(np.cos(turn)) * 0.45 * y, y + np.sin(turn) * y * 1.15]
-    )
+    across = x + np.cos(turn) * y * 1.15 + np.sign(np.cos(turn)) * 0.45 * y
+    field = np.column_stack([across, y + np.sin(turn) * y * 1.15])
     pen.fill([(0, 0), (0, pen.h), (pen.w, pen.h), (pen.w, 0), (math.nan, math.nan), *field], (0, 0, 0))
     per_degree = camera.focal_px / camera.centre_x * x * math.radians(1)
     for half in range(-4, 5):
-        pen.line(
-            [(x + half * per_degree / 2, y + 30), (x + half * per_degree / 2, y + (44 if half % 2 else 52))],
-            palette.order,
-        )
+        tick = x + half * per_degree / 2
+        pen.line([(tick, y + 30), (tick, y + (44 if half % 2 else 52))], palette.order)
     pen.line([(x, y - 60), (x, y + 30)], palette.order)
     pen.block((x - 44, pen.h - 44, 88, 26), palette.inset, 4)
     pen.text(bearing_text(bearing_deg, 1), x, pen.h - 31, SMALL + 4, palette.order, align="centre", bold=True)

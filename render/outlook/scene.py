@@ -1,4 +1,4 @@
-"""Putting the outlook together: what is where, for the painter."""
+"""The scene works out what is where in each frame, and hands that to the painter."""
 
 import cmath
 import itertools
@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from render.drawing.pixels import is_canvas, new_canvas, pixels_of
 from render.drawing.worker import Worker
-from render.outlook.camera import Camera, attitude, camera_for
+from render.outlook.camera import Camera, Vec3, attitude, camera_for
 from render.outlook.daylight import Lighting, lighting_of
 from render.outlook.land.districts import ShoreModel, nearest_first
 from render.outlook.land.scenery import scenery_of
@@ -26,9 +26,9 @@ from render.outlook.vessels.rigging import rigging_of
 from render.outlook.vessels.sails import sails_of
 from render.outlook.vessels.ships import meshes_of
 from render.outlook.vessels.signals import OtherStatuses, day_shapes_mesh, lamps_of, own_status
-from render.outlook.water import sea
 from render.outlook.water.floating import float_traffic
 from render.outlook.water.rain import rain_of, visibility_in_rain
+from render.outlook.water.sea import SeaTexture, ripple_tile
 from render.outlook.water.swell import Swell, SwellSource
 from render.outlook.water.swell_columns import swell_buffers_for
 from render.outlook.water.wake import OtherWakes, Wake
@@ -57,7 +57,7 @@ _BREAKING_WIND = 13.0  # knots
 class Drawable(NamedTuple):
     mesh: Mesh3D
     lamps: Lamps | None
-    place: tuple[float, float, float]
+    place: Vec3
     axes: Floats
     is_static: bool = True  # its mesh is the same in every frame
 
@@ -68,6 +68,8 @@ class _PendingPicture(NamedTuple):
 
 
 class Scene:
+    """A scene draws the outlook of one world. It keeps the meshes and the buffers from frame to frame."""
+
     def __init__(self, world: Replica) -> None:
         self.world = world
         self._scenery = scenery_of(world.harbour, fender_stroke(world.ship.hull.length))
@@ -86,10 +88,10 @@ class Scene:
     def draw(
         self, target: pygame.Surface, rect: pygame.Rect, now: Situation, gaze: Gaze, *, live: bool = False
     ) -> Camera:
-        """Gives the camera of what is shown.
+        """Draw the outlook into a rectangle, and return the camera of the picture that is shown.
 
-        In a `live` window that is the picture begun in the last frame, and this one is painted on another thread while
-        the rest of the frame is drawn.
+        A `live` window shows the picture that was begun in the last frame. This frame's picture is painted on another
+        thread while the rest of the window is drawn.
         """
         earlier, self._pending = self._pending, None
         if earlier:
@@ -111,33 +113,23 @@ class Scene:
     def _prepare(
         self, size: tuple[int, int], now: Situation, gaze: Gaze, period: int, *, live: bool = False
     ) -> tuple[Camera, tuple[Any, ...]]:
-        """Gives the camera at full size, and the painter's arguments."""
+        """Return the camera at full size, and the painter's arguments."""
         period = period if min(size) >= _SMALLEST_STRETCHED else 0
         if (size, period) != (self._canvas.get_size(), self._period):
             self._canvas = new_canvas(size) if size != self._canvas.get_size() else self._canvas
             self._buffers, self._period = _buffers_for(self._canvas, period), period
         state, others, share = now.state, other_vessels(now), painted_share(period)
         light, self._by_day = lighting_of(now.daylight, visibility_in_rain(state)), now.daylight != "night"
-        whole = camera_for(self.world.ship, state, gaze, size)
-        camera = Camera(whole.eye, whole.axes, share * whole.focal_px, share * whole.centre_x, share * whole.centre_y)
+        full = camera_for(self.world.ship, state, gaze, size)
+        camera = Camera(full.eye, full.axes, share * full.focal_px, share * full.centre_x, share * full.centre_y)
         if self.is_wake_due:
             self._wake.update(state, now.track, self._other_wakes.patches(others, state, self._wake.reach))
         shore = self._sorted_shore(camera.eye)
         eye_height = camera.eye[2] if gaze.stand == "outside" else self.world.ship.description.hull.eye_height_m
         swell = self._swells.swell(now, others, eye_height, live=live)
-        things = self._draw_list(
-            self._drawables(now, float_traffic(others, swell), gaze, swell, camera), camera, light, state, swell
-        )
-        return whole, (
-            self._buffers,
-            things,
-            shore,
-            camera,
-            self._sea_surface(state),
-            swell,
-            light,
-            rain_of(state, camera),
-        )
+        drawables = self._drawables(now, float_traffic(others, swell), gaze, swell, camera)
+        draw_list, sea = self._draw_list(drawables, camera, light, state, swell), self._sea_texture(state)
+        return full, (self._buffers, draw_list, shore, camera, sea, swell, light, rain_of(state, camera))
 
     def _sorted_shore(self, eye: Floats) -> ShoreModel:
         if math.dist(eye[:2], self._sorted_at) > _SORTED_WITHIN:
@@ -147,91 +139,76 @@ class Scene:
     def _drawables(
         self, now: Situation, others: list[OtherVessel], gaze: Gaze, swell: Swell, camera: Camera
     ) -> list[Drawable]:
-        """Nearest first, so that little is painted twice."""
+        """Return all that is drawn, nearest first, so that little is painted twice."""
         state, ship, tide = now.state, self.world.ship, self.world.setting.tide
-        looks, ebbed = geometry_of(ship), high_water(tide) - state.tide_m
+        geometry, below_high_water = geometry_of(ship), high_water(tide) - state.tide_m
         place = state.north_m, state.east_m, state.heave_m - state.squat_m
         axes = attitude(state.heading_deg, state.heel_deg, -state.pitch_deg)
-        things = self._vessel_drawables(looks, own_status(state), place, axes, gaze.stand)
+        drawables = self._vessel_drawables(geometry, own_status(state), place, axes, gaze.stand)
         if ship.description.sails:
-            rig = sails_of(looks, ship.description.sails, ship.description.hull.air_draught_m, state)
-            things.append(Drawable(rig, None, place, axes, is_static=False))
+            rig = sails_of(geometry, ship.description.sails, ship.description.hull.air_draught_m, state)
+            drawables.append(Drawable(rig, None, place, axes, is_static=False))
         for other in others:
             place = other.north_m, other.east_m, other.heave_m
             axes = attitude(other.heading_deg, other.heel_deg, -other.pitch_deg)
-            things += self._vessel_drawables(other.looks, self._statuses.of(other, state), place, axes)
+            drawables += self._vessel_drawables(other.looks, self._statuses.of(other, state), place, axes)
             if rig_of_other := self._sails_of(other, state):
-                things.append(Drawable(rig_of_other, None, place, axes, is_static=False))
+                drawables.append(Drawable(rig_of_other, None, place, axes, is_static=False))
         if state.lines or state.tugs or state.anchors:
-            rigging = rigging_of(now, others, _BOLLARD_HEIGHT + ebbed, swell)
-            things.append(Drawable(rigging, None, (0.0, 0.0, 0.0), _LEVEL, is_static=False))
+            rigging = rigging_of(now, others, _BOLLARD_HEIGHT + below_high_water, swell)
+            drawables.append(Drawable(rigging, None, (0.0, 0.0, 0.0), _LEVEL, is_static=False))
         if len(swell.waves):
-            things += [Drawable(*part, at, turn) for part, at, turn in self._buoys.on_swell(state.buoys, swell, camera)]
+            for (mesh, lamps), place, axes in self._buoys.on_swell(state.buoys, swell, camera):
+                drawables.append(Drawable(mesh, lamps, place, axes))
         else:
             for (mesh, lamps), (north, east) in self._buoys.on_flat_water(state.buoys):
-                things.append(Drawable(mesh, lamps, (north, east, 0.12 * math.sin(1.3 * state.t_s)), _LEVEL))
-        return [*things, Drawable(_NO_MESH, self._fixed_lamps, (0.0, 0.0, ebbed), _LEVEL)]
+                drawables.append(Drawable(mesh, lamps, (north, east, 0.12 * math.sin(1.3 * state.t_s)), _LEVEL))
+        return [*drawables, Drawable(_NO_MESH, self._fixed_lamps, (0.0, 0.0, below_high_water), _LEVEL)]
 
     def _vessel_drawables(
-        self, looks: VesselGeometry, signals: tuple[str, bool], place: tuple[float, float, float], axes: Floats,
+        self, geometry: VesselGeometry, signals: tuple[str, bool], place: Vec3, axes: Floats,
         stand: str = "outside",
     ) -> list[Drawable]:  # fmt: skip
-        """Her lights are screened from those aboard her."""
-        vessel, (showing, making_way) = meshes_of(looks), signals
-        things = [
-            Drawable(vessel.body, lamps_of(looks, showing, making_way) if stand == "outside" else None, place, axes)
-        ]
+        """Return one vessel's meshes and lamps. Her lights are screened from those aboard her."""
+        vessel, (showing, making_way) = meshes_of(geometry), signals
+        lamps = lamps_of(geometry, showing, making_way) if stand == "outside" else None
+        drawables = [Drawable(vessel.body, lamps, place, axes)]
         if stand != "wheelhouse":
-            things.append(Drawable(vessel.wheelhouse, None, place, axes))
-        if self._by_day and (hoist := day_shapes_mesh(looks, showing)):
-            things.append(Drawable(hoist, None, place, axes))
-        return things
+            drawables.append(Drawable(vessel.wheelhouse, None, place, axes))
+        if self._by_day and (shapes := day_shapes_mesh(geometry, showing)):
+            drawables.append(Drawable(shapes, None, place, axes))
+        return drawables
 
     def _sails_of(self, other: OtherVessel, state: State) -> Mesh3D | None:
-        """The state does not tell how much another ship has set, so she carries all of it while under way."""
+        """Return another ship's sails, if any. The state does not say how many are set, so under way all are."""
         if other.vessel is None or not (about := self.world.ships[other.vessel].description).sails:
             return None
-        wind = (state.mean_wind_kn * KNOT * vector(1.0, state.wind_from_deg) + other.velocity) / vector(
-            1.0, other.heading_deg
-        )
-        hers = replace(
-            state, sail=float(other.showing == "under way"), apparent_wind_deg=math.degrees(cmath.phase(wind))
-        )
-        return sails_of(other.looks, about.sails, about.hull.air_draught_m, hers)
+        wind = state.mean_wind_kn * KNOT * vector(1.0, state.wind_from_deg) + other.velocity
+        wind_deg = math.degrees(cmath.phase(wind / vector(1.0, other.heading_deg)))
+        her_state = replace(state, sail=float(other.showing == "under way"), apparent_wind_deg=wind_deg)
+        return sails_of(other.looks, about.sails, about.hull.air_draught_m, her_state)
 
     def _draw_list(
-        self, things: list[Drawable], camera: Camera, light: Lighting, state: State, swell: Swell
+        self, drawables: list[Drawable], camera: Camera, light: Lighting, state: State, swell: Swell
     ) -> DrawList:
-        meshes, every_lamps, places, every_axes, lasting = zip(*things, strict=True)
+        meshes, every_lamps, places, every_axes, is_static = zip(*drawables, strict=True)
         lamps = [each.rows_at(state.t_s) if each and light.darkness else NO_LAMPS for each in every_lamps]
-        ends = list(itertools.accumulate(map(len, lamps), initial=0))
-        spans = [
-            (*groups, *span)
-            for groups, span in zip(self._store.spans_of(meshes, lasting), itertools.pairwise(ends), strict=True)
-        ]
+        groups = np.array(self._store.spans_of(meshes, is_static), np.int64)
+        lamp_spans = np.array(list(itertools.pairwise(itertools.accumulate(map(len, lamps), initial=0))), np.int64)
         offsets, axes = camera.eye - np.array(places), np.array(every_axes)
-        matrices = np.empty((len(things), 3, 4))
+        matrices = np.empty((len(drawables), 3, 4))
         matrices[:, :, :3], matrices[:, :, 3] = camera.axes @ axes.swapaxes(1, 2), -offsets @ camera.axes.T
         eyes, near = (axes @ offsets[:, :, None])[:, :, 0].copy(), 0.01 * self.world.ship.hull.beam
         awash = _AWASH + swell.scale * swell.sea_map.highest  # below any trough
-        lowest = np.array([-thing.place[2] - awash if thing.axes is _LEVEL else -math.inf for thing in things])
-        return DrawList(
-            self._store.mesh,
-            np.concatenate(lamps),
-            np.array(spans, np.int64),
-            matrices,
-            eyes,
-            axes @ light.to_sun,
-            lowest,
-            near,
-            len(swell.waves) > 0,
-        )
+        lowest = np.array([-each.place[2] - awash if each.axes is _LEVEL else -math.inf for each in drawables])
+        mesh, rows, to_suns = self._store.mesh, np.concatenate(lamps), axes @ light.to_sun
+        return DrawList(mesh, rows, groups, lamp_spans, matrices, eyes, to_suns, lowest, near, len(swell.waves) > 0)
 
-    def _sea_surface(self, state: State) -> sea.SeaSurface:
+    def _sea_texture(self, state: State) -> SeaTexture:
         downwind, weather = math.radians(state.wind_from_deg + 180), self.world.setting.weather
         carried, current_to = weather.current_kn * KNOT * state.t_s, math.radians(weather.current_to_deg)
-        return sea.SeaSurface(
-            ripples=noise_tile(1, 1.15, 2.2, 60.0),
+        return SeaTexture(
+            ripples=ripple_tile(),
             clouds=noise_tile(2, 1.9, 1.0, 110.0),
             foam=self._wake.foam,
             foam_north=self._wake.corner[0],
@@ -253,7 +230,6 @@ def _buffers_for(canvas: pygame.Surface, period: int) -> RenderBuffers:
         pixels = np.zeros([size_to_stretch(side, period) for side in picture.shape], np.uint32)
     width = pixels.shape[1]
     nearness = np.zeros(pixels.shape, np.float32)
-    lines = np.zeros((1, width + LONGEST_SPAN), np.uint32)
-    return RenderBuffers(
-        picture, pixels, nearness, np.zeros((1, width), np.int32), lines, swell_buffers_for(len(pixels), width)
-    )
+    backdrop = np.zeros((1, width + LONGEST_SPAN), np.uint32)
+    waterlines = np.zeros((1, width), np.int32)
+    return RenderBuffers(picture, pixels, nearness, waterlines, backdrop, swell_buffers_for(len(pixels), width))

@@ -1,4 +1,4 @@
-"""Sheds, houses, blocks, churches and towers, on their own footprints."""
+"""Sheds, houses, blocks, churches and towers are built on their own footprints."""
 
 from typing import NamedTuple
 
@@ -6,17 +6,9 @@ import numpy as np
 import shapely
 
 from render.outlook.land.footprints import Footprints, add_boxes
-from render.outlook.land.mesh_batch import (
-    Edges,
-    Indices,
-    MeshBatch,
-    edges_of,
-    normalise,
-    triangles_of,
-    with_height,
-    with_heights,
-)
+from render.outlook.land.mesh_batch import Edges, Indices, MeshBatch, edges_of, normalise, triangles_of
 from render.outlook.land.patterns import FacePattern
+from render.outlook.raster.mesh import at_height
 from sim.base.kernel import Floats
 
 STYLES = ("shed", "house", "block", "church", "tower")
@@ -47,32 +39,31 @@ class _Design(NamedTuple):
     glow: Floats
 
 
-def build_buildings(bulk: MeshBatch, every_plot: Footprints) -> None:
-    plots = every_plot.of_style(*STYLES)
+def build_buildings(batch: MeshBatch, footprints: Footprints) -> None:
+    plots = footprints.of_style(*STYLES)
     design, is_shed = _design_of(plots), plots.styles == "shed"
     far_walls = design.walls * np.where(is_shed, 0.95, _WINDOWS_DARKEN)[:, None]
-    add_boxes(bulk, plots, design.eaves, far_walls, design.roofs, design.glow, np.where(is_shed, 0, _STOREY))
+    add_boxes(batch, plots, design.eaves, far_walls, design.roofs, design.glow, np.where(is_shed, 0, _STOREY))
 
     plots = plots.select(plots.sights > 0)
-    design, groups = _design_of(plots), bulk.groups(len(plots.sights), plots.sights)
+    design, groups = _design_of(plots), batch.groups(len(plots.sights), plots.sights)
     is_plain = shapely.area(plots.shapes) > _RECTANGULAR * 4 * plots.halves.prod(axis=1)
     shapes = plots.shapes.copy()
     shapes[is_plain] = plots.select(is_plain).rectangles()
     shapes[~is_plain] = shapely.simplify(shapes[~is_plain], _TOLERANCE)
-    _walls(bulk, groups, plots, design, edges_of(shapes))
+    _add_walls(batch, groups, plots, design, edges_of(shapes))
     is_gabled = is_plain & (design.eaves < plots.tops)
-    for chosen, roof in ((is_gabled, _gabled_roofs), (~is_gabled, _hipped_roofs)):
+    for chosen, add_roofs in ((is_gabled, _add_gabled_roofs), (~is_gabled, _add_hipped_roofs)):
         some = plots._replace(shapes=shapes).select(chosen)
-        roof(bulk, groups[chosen], some, _Design(*(column[chosen] for column in design)))
+        add_roofs(batch, groups[chosen], some, _Design(*(column[chosen] for column in design)))
 
 
 def _design_of(plots: Footprints) -> _Design:
     is_shed, is_church = plots.styles == "shed", plots.styles == "church"
     is_low = plots.heights < _TALLEST_PITCHED
-    is_tiled = is_church | (
-        is_low & ((plots.styles == "house") | ((plots.styles == "block") & (plots.randoms[:, 2] < _TILED_BLOCKS)))
-    )
-    rise = np.where(is_shed, _SHED_PITCH, _ROOF_PITCH * is_tiled) * plots.halves[:, 1]
+    is_tiled_block = (plots.styles == "block") & (plots.randoms[:, 2] < _TILED_BLOCKS)
+    is_tiled = is_church | (is_low & ((plots.styles == "house") | is_tiled_block))
+    rise = np.where(is_shed, _SHED_PITCH, np.where(is_tiled, _ROOF_PITCH, 0.0)) * plots.halves[:, 1]
     rise = np.minimum(rise, np.minimum(0.4 * plots.heights, np.where(is_church, np.inf, _HIGHEST_ROOF)))
     walls = np.where(is_shed[:, None], plots.pick(_CLADDING, 0), plots.pick(_MASONRY, 0))
     roofs = np.where(is_tiled[:, None], plots.pick(_TILES, 1), plots.pick(_SHEETING, 1))
@@ -80,7 +71,7 @@ def _design_of(plots: Footprints) -> _Design:
     return _Design(plots.tops - rise, walls, roofs, glow)
 
 
-def _walls(bulk: MeshBatch, groups: Indices, plots: Footprints, design: _Design, edges: Edges) -> None:
+def _add_walls(batch: MeshBatch, groups: Indices, plots: Footprints, design: _Design, edges: Edges) -> None:
     owners, lengths = edges.owners, edges.lengths
     style, ground, foot, eaves = plots.styles[owners], plots.grounds[owners], plots.feet[owners], design.eaves[owners]
     is_shed, is_church = style == "shed", style == "church"
@@ -97,29 +88,29 @@ def _walls(bulk: MeshBatch, groups: Indices, plots: Footprints, design: _Design,
     bays = np.floor(lengths / np.select([is_shed, is_church], [_DOOR_BAY, _LANCET], _BAY) + 0.3)
     cells = np.maximum(bays, 0.04), (top - foot) * to_a_metre  # a wall too short for a bay is all frame
     wall = groups[owners], edges.starts, edges.ends
-    bulk.walls(*wall, foot, top, design.walls[owners], design.glow[owners], pattern, cells, (0, first_storey))
+    batch.walls(*wall, foot, top, design.walls[owners], design.glow[owners], pattern, cells, (0, first_storey))
     clad = top < eaves
     owners, sheets = owners[clad], (np.ceil(lengths[clad] / _SHEET), 0.5)
-    bulk.walls(
+    batch.walls(
         groups[owners], edges.starts[clad], edges.ends[clad], top[clad], eaves[clad], design.walls[owners],
         0.6 * design.glow[owners], FacePattern.CLADDING, sheets, (0, 0.25),
     )  # fmt: skip
 
 
-def _gabled_roofs(bulk: MeshBatch, groups: Indices, plots: Footprints, design: _Design) -> None:
+def _add_gabled_roofs(batch: MeshBatch, groups: Indices, plots: Footprints, design: _Design) -> None:
     is_shed = plots.styles == "shed"
     for side in (-1, 1):
-        a, b = (with_height(plots.places(end * side, side), design.eaves) for end in (1, -1))
-        c, d = (with_height(plots.places(end * side, 0), plots.tops) for end in (-1, 1))
+        a, b = (at_height(plots.places(end * side, side), design.eaves) for end in (1, -1))
+        c, d = (at_height(plots.places(end * side, 0), plots.tops) for end in (-1, 1))
         for chosen, pattern in ((is_shed, FacePattern.SKYLIGHTS), (~is_shed, None)):
             slope, cells = (a[chosen], b[chosen], c[chosen], d[chosen]), (2 * plots.halves[chosen, 0] // _SKYLIGHT, 1)
-            bulk.quads(groups[chosen], slope, design.roofs[chosen], 0.02, pattern, cells)
-        gable = np.hstack([a, with_height(plots.places(side, -side), design.eaves), d])
-        bulk.triangles(groups, gable, with_height(side * plots.directions, 0), design.walls, 0.6 * design.glow)
+            batch.quads(groups[chosen], slope, design.roofs[chosen], 0.02, pattern, cells)
+        gable = np.hstack([a, at_height(plots.places(side, -side), design.eaves), d])
+        batch.triangles(groups, gable, at_height(side * plots.directions, 0), design.walls, 0.6 * design.glow)
 
 
-def _hipped_roofs(bulk: MeshBatch, groups: Indices, plots: Footprints, design: _Design) -> None:
-    """Slopes all round up to a flat top, which suits any footprint. With no rise there is only the top."""
+def _add_hipped_roofs(batch: MeshBatch, groups: Indices, plots: Footprints, design: _Design) -> None:
+    """Add roofs that slope all round up to a flat top, which suits any footprint. With no rise they are flat."""
     edges = edges_of(plots.shapes)
     owners, after = edges.owners, edges.next_edges()
     thickness = shapely.area(plots.shapes) / shapely.length(plots.shapes)
@@ -130,11 +121,9 @@ def _hipped_roofs(bulk: MeshBatch, groups: Indices, plots: Footprints, design: _
     upper_starts = np.empty_like(upper_ends)
     upper_starts[after] = upper_ends
     low, high, sloped = design.eaves[owners], plots.tops[owners], run > 0
-    a, b, c, d = (
-        with_height(plan, height)[sloped]
-        for plan, height in ((edges.starts, low), (edges.ends, low), (upper_ends, high), (upper_starts, high))
-    )
-    bulk.quads(groups[owners[sloped]], (a, b, c, d), design.roofs[owners[sloped]], 0.02)
+    a, b = at_height(edges.starts, low)[sloped], at_height(edges.ends, low)[sloped]
+    c, d = at_height(upper_ends, high)[sloped], at_height(upper_starts, high)[sloped]
+    batch.quads(groups[owners[sloped]], (a, b, c, d), design.roofs[owners[sloped]], 0.02)
 
     corners, lids = triangles_of(plots.shapes)
     if len(lids):
@@ -142,11 +131,11 @@ def _hipped_roofs(bulk: MeshBatch, groups: Indices, plots: Footprints, design: _
         keys, wanted = _corner_keys(edges.ends, owners), _corner_keys(corners.reshape(-1, 2), lids.repeat(3))
         order = np.argsort(keys)
         found = order[np.minimum(np.searchsorted(keys[order], wanted), len(keys) - 1)]
-        tops = with_heights(upper_ends[found].reshape(-1, 3, 2), plots.tops[lids])
-        bulk.triangles(groups[lids], tops, (0, 0, 1), 0.92 * design.roofs[lids], 0.02)
+        tops = at_height(upper_ends[found], plots.tops[lids].repeat(3))
+        batch.triangles(groups[lids], tops, (0, 0, 1), 0.92 * design.roofs[lids], 0.02)
 
 
 def _corner_keys(points: Floats, owners: Indices) -> Floats:
-    """Equal only for the same point of the same building."""
+    """Return numbers that are equal only for the same point of the same building."""
     apart = 1e6  # metres; wider than any harbour
     return points[:, 0] + apart * owners + 1j * points[:, 1]  # type: ignore[return-value]

@@ -1,4 +1,4 @@
-"""Where each building stands, and how large it is: arrays with a row for each."""
+"""Footprints say where each building stands and how large it is, in arrays with a row for each."""
 
 from typing import Any, NamedTuple, get_args
 
@@ -7,7 +7,8 @@ import shapely
 from numpy.typing import NDArray
 
 from render.outlook.land.land_model import LandModel
-from render.outlook.land.mesh_batch import MeshBatch, join_columns, normalise, with_height
+from render.outlook.land.mesh_batch import MeshBatch, join_columns, normalise
+from render.outlook.raster.mesh import at_height
 from sim.base.kernel import Floats
 from sim.harbour.geojson.features import BuildingStyle
 from sim.harbour.shelter import USUAL_HEIGHTS, USUAL_RADIUS
@@ -44,7 +45,7 @@ class Footprints(NamedTuple):
         return self.select(np.isin(self.styles, styles))
 
     def places(self, along: Any, across: Any) -> Floats:
-        """In halves of each one's rectangle from its middle."""
+        """Return a place in each rectangle, given in halves of its sides from its middle."""
         sideways = self.directions[:, ::-1] * (-1, 1)
         along, across = (along * self.halves[:, 0])[:, None], (across * self.halves[:, 1])[:, None]
         return self.centres + along * self.directions + across * sideways
@@ -53,8 +54,9 @@ class Footprints(NamedTuple):
         corners = [self.places(along, across) for along, across in ((1, 1), (-1, 1), (-1, -1), (1, -1))]
         return shapely.polygons(np.stack(corners, axis=1))
 
-    def pick(self, choices: Any, dice: int) -> Floats:
-        return np.array(choices, float)[(self.randoms[:, dice] * len(choices)).astype(int)]
+    def pick(self, choices: Any, column: int) -> Floats:
+        """Return one of the choices for each, by one column of its random numbers."""
+        return np.array(choices, float)[(self.randoms[:, column] * len(choices)).astype(int)]
 
     @property
     def headings(self) -> Floats:
@@ -62,7 +64,7 @@ class Footprints(NamedTuple):
 
     @property
     def bases(self) -> Floats:
-        return with_height(self.centres, self.grounds)
+        return at_height(self.centres, self.grounds)
 
     @property
     def tops(self) -> Floats:
@@ -74,26 +76,27 @@ def footprints_of(site: LandModel) -> Footprints:
     known = get_args(BuildingStyle)
     styles = np.array([about.style if about.style in known else "shed" for about, _ in features], str)
     shapes = np.array([shape for _, shape in features], object)
-    given = np.array([(a.height_m, a.radius_m, a.heading_deg) for a, _ in features], float).reshape(-1, 3)
+    given = np.array([(a.height_m, a.radius_m, a.heading_deg) for a, _ in features], float)
+    given_heights, given_radii, given_headings = given.reshape(-1, 3).T
     areas = shapely.area(shapes)
     is_point = areas == 0
     radii = np.where(is_point, [_RADII.get(style, USUAL_RADIUS) for style in styles], np.sqrt(areas / np.pi))
-    radii = np.where(np.isnan(given[:, 1]), radii, given[:, 1])
-    centres, ways, halves = _rectangles_round(shapes, radii)
-    is_headed = np.isfinite(given[:, 2]) & (is_point | np.isin(styles, ("crane", "jib crane")))
-    headings = np.radians(given[is_headed, 2])
+    radii = np.where(np.isnan(given_radii), radii, given_radii)
+    centres, ways, halves = _enclosing_rectangles(shapes, radii)
+    is_headed = np.isfinite(given_headings) & (is_point | np.isin(styles, ("crane", "jib crane")))
+    headings = np.radians(given_headings[is_headed])
     ways[is_headed] = np.column_stack([np.cos(headings), np.sin(headings)])
 
-    luck = np.abs(np.sin(centres @ [(12.9, 3.7, 7.1, 5.3), (7.3, 9.1, 2.3, 11.7)] + 1) * 43758.5) % 1
+    randoms = np.abs(np.sin(centres @ [(12.9, 3.7, 7.1, 5.3), (7.3, 9.1, 2.3, 11.7)] + 1) * 43758.5) % 1
     usual = np.array([USUAL_HEIGHTS[style] for style in styles])
-    varied = np.clip(usual * (0.8 + 0.4 * luck[:, 3]), _LOWEST, np.maximum(_SLENDEREST * 2 * halves[:, 1], _LOWEST))
-    heights = np.where(np.isnan(given[:, 0]), np.where(np.isin(styles, _VARIED), varied, usual), given[:, 0])
+    varied = np.clip(usual * (0.8 + 0.4 * randoms[:, 3]), _LOWEST, np.maximum(_SLENDEREST * 2 * halves[:, 1], _LOWEST))
+    heights = np.where(np.isnan(given_heights), np.where(np.isin(styles, _VARIED), varied, usual), given_heights)
     sights = np.maximum(_LEAST_DETAIL_SIGHT, _DETAIL_SIGHT_A_METRE * np.maximum(2 * halves[:, 0], heights))
     remoteness = site.inland_at(centres) / sights
     sights[remoteness > _BINOCULARS] = 0
     sights[np.argsort(remoteness, kind="stable")[_MOST_IN_DETAIL:]] = 0
     grounds = site.height_at(centres)
-    plots = Footprints(styles, shapes, centres, ways, halves, radii, grounds, grounds.copy(), heights, sights, luck)
+    plots = Footprints(styles, shapes, centres, ways, halves, radii, grounds, grounds.copy(), heights, sights, randoms)
     shapes[is_point] = plots.select(is_point).rectangles()
     on_hills = site.hill_at(centres) > 0
     slopes = plots.select(on_hills)
@@ -102,25 +105,25 @@ def footprints_of(site: LandModel) -> Footprints:
     return plots
 
 
-def _rectangles_round(shapes: Any, radii: Floats) -> tuple[Floats, Floats, Floats]:
+def _enclosing_rectangles(shapes: Any, radii: Floats) -> tuple[Floats, Floats, Floats]:
     centres = shapely.get_coordinates(shapely.centroid(shapes))
     ways, halves = np.tile((1.0, 0.0), (len(shapes), 1)), np.column_stack([radii, radii])
     envelopes = shapely.oriented_envelope(shapes)
-    whole = shapely.get_num_coordinates(envelopes) == 5
-    corners = shapely.get_coordinates(envelopes[whole]).reshape(-1, 5, 2)
+    has_area = shapely.get_num_coordinates(envelopes) == 5
+    corners = shapely.get_coordinates(envelopes[has_area]).reshape(-1, 5, 2)
     sides = np.diff(corners[:, :3], axis=1)
     lengths = np.linalg.norm(sides, axis=2)
-    centres[whole], halves[whole] = corners[:, :4].mean(axis=1), np.sort(lengths, axis=1)[:, ::-1] / 2
-    ways[whole] = normalise(sides[np.arange(len(sides)), lengths.argmax(axis=1)])
+    centres[has_area], halves[has_area] = corners[:, :4].mean(axis=1), np.sort(lengths, axis=1)[:, ::-1] / 2
+    ways[has_area] = normalise(sides[np.arange(len(sides)), lengths.argmax(axis=1)])
     return centres, ways, halves
 
 
 def add_boxes(
-    bulk: MeshBatch, plots: Footprints, eaves: Floats, walls: Any, roofs: Any, glow: Any, storey: Any = 0.0
+    batch: MeshBatch, plots: Footprints, eaves: Floats, walls: Any, roofs: Any, glow: Any, storey: Any = 0.0
 ) -> None:
-    """How they look from beyond their sight. A `storey` of 0 has no windows."""
+    """Add the sprites that stand for buildings beyond their sight. A `storey` of 0 has no windows."""
     filled = np.sqrt(np.minimum(shapely.area(plots.shapes) / (4 * plots.halves.prod(axis=1)), 1))
     sights = _BOX_SIGHT_A_METRE * np.maximum(plots.halves.sum(axis=1), plots.heights)
     shape = (plots.directions, plots.halves * filled[:, None], eaves, plots.tops)
     place = (plots.centres, plots.feet, sights, _OVERLAP * plots.sights)
-    bulk.boxes.append(join_columns(len(sights), *place, *shape, walls, roofs, glow, storey))
+    batch.boxes.append(join_columns(len(sights), *place, *shape, walls, roofs, glow, storey))

@@ -1,4 +1,7 @@
-"""The land from above, as the painter looks it up: coloured by its use, shaded by its slope, and lit by its lamps."""
+"""The ground map shows the land from above: coloured by its use, shaded by its slope, and lit by its lamps.
+
+The use is known on a fine grid over the harbour, and a coarse grid covers all around it.
+"""
 
 import functools
 import math
@@ -9,16 +12,14 @@ import pygame
 import shapely
 from numpy.typing import NDArray
 
+from render.drawing.theme import Colour
 from render.outlook.daylight import lighting_of
 from render.outlook.land.land_model import LandGrid, LandModel, grid_over, widen_bounds
 from render.outlook.land.surfaces import GroundMap
-from render.outlook.raster.mesh import Colour
-from render.outlook.raster.textures import TILE, noise_tile
+from render.outlook.raster.textures import TILE, noise_tile, pack_corners
 from sim.base.kernel import Floats
 from sim.files.schema import is_given
 from sim.harbour.geojson.features import Feature, GroundStyle
-
-# JOINED What each patch of land is used for, on a fine grid over the harbour and a coarse one over all around it.
 
 USES: tuple[str, ...] = ("unknown", *get_args(GroundStyle), "built on")
 TONES = 4  # of each use, so that one field differs from the next
@@ -29,6 +30,28 @@ _MARGIN = 200.0
 _USUAL_WIDTH = 6.0
 _MOTTLE = 14.0  # metres to a texel
 _OPEN_SHORE = 350.0  # metres from the water, within which wild woods thin out
+_WOODLAND, _CLIFF = (50, 72, 46), (150, 142, 126)
+_GROUND_COLOURS: dict[str, tuple[Colour, Colour, float, float]] = {
+    "unknown": ((140, 134, 112), (92, 116, 68), 0.0, 0.0),
+    "green": ((122, 134, 82), (80, 112, 62), 0.03, 0.0),
+    "paved": ((142, 141, 136), (118, 119, 118), 0.02, 0.2),
+    "wood": ((66, 88, 52), (42, 64, 42), 0.04, 0.0),
+    "field": ((164, 150, 98), (104, 128, 68), 0.12, 0.0),
+    "town": ((136, 130, 118), (88, 108, 76), 0.03, 0.07),
+    "industry": ((142, 134, 118), (104, 104, 100), 0.07, 0.14),
+    "port": ((134, 133, 130), (102, 104, 106), 0.05, 0.3),
+    "parking": ((98, 99, 102), (80, 82, 86), 0.04, 0.22),
+    "road": ((78, 79, 82), (68, 69, 73), 0.0, 0.3),
+    "rail": ((108, 92, 78), (84, 74, 66), 0.02, 0.06),
+    "sand": ((214, 198, 158), (188, 172, 134), 0.02, 0.0),
+    "rock": ((150, 144, 132), (92, 90, 84), 0.04, 0.0),
+    "water": ((84, 116, 136), (74, 106, 128), 0.0, 0.0),
+    "built on": ((84, 84, 82), (76, 78, 76), 0.0, 0.05),
+}
+"""Each use has a colour for low mottling and one for high, how much its tones differ, and its light at night."""
+_POOL, _POOL_LIGHT = 19.0, 0.8  # the radius of a floodlight's pool in metres, and the light in its middle
+_HALVINGS = 2
+_BARE_SLOPES = (0.7, 1.3)  # between which rock shows through
 
 
 class UseGrid(NamedTuple):
@@ -43,18 +66,18 @@ class LandUse:
         patches = [f for f in [*site.land, *harbour.of_kind("ground")] if _use_of(f)]
         roofs = [f.shape for f in harbour.of_kind("building") if f.about.style != "tree" and f.shape.area]
         shapes = [*map(_area_of, patches), *roofs]
-        inks = [TONES * _use_of(f) + number % TONES for number, f in enumerate(patches)]
-        inks += [TONES * USES.index("built on")] * len(roofs)
+        codes = [TONES * _use_of(f) + number % TONES for number, f in enumerate(patches)]
+        codes += [TONES * USES.index("built on")] * len(roofs)
         fine = grid_over(widen_bounds(site.bounds, _MARGIN), _FINE_CELLS, _FINEST)
         around = site.grid
         cell = max(max(around.rows, around.columns) * around.cell / _COARSE_SIDE, _LEAST_COARSE)
         north, east = (np.mean(middles) - cell * _COARSE_SIDE / 2 for middles in around.middles())
         coarse = LandGrid(float(north), float(east), cell, _COARSE_SIDE + 1, _COARSE_SIDE + 1)
-        self.fine = UseGrid(fine, fine.rasterise(shapes, inks), _mottle_on(fine, site))
-        self.coarse = UseGrid(coarse, np.zeros(coarse[3:], np.uint8), _mottle_on(coarse, site))
+        self.fine = UseGrid(fine, fine.rasterise(shapes, codes), _mottle_on(fine, site))
+        self.coarse = UseGrid(coarse, np.zeros((coarse.rows, coarse.columns), np.uint8), _mottle_on(coarse, site))
 
     def at(self, places: Floats) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
-        """The number of each place's use, and its mottling."""
+        """Return the number of each place's use, and its mottling."""
         inside = self.fine.grid.contains(places)
         fine, coarse = self.fine.grid.cells_of(places), self.coarse.grid.cells_of(places)
         mottle = np.where(inside, self.fine.mottle[fine], self.coarse.mottle[coarse])
@@ -78,7 +101,7 @@ def _area_of(feature: Feature) -> Any:
 
 
 def resample(values: Any, rows: Floats, columns: Floats) -> NDArray[np.float32]:
-    """Linear, at every crossing of fractional rows and columns. Beyond the values, their edge goes on."""
+    """Interpolate linearly at every crossing of fractional rows and columns. Beyond the values, their edge goes on."""
     result = values.astype(np.float32)
     for axis, places in ((1, columns), (0, rows)):
         held = np.clip(places, 0, values.shape[axis] - 1.001)
@@ -102,30 +125,6 @@ def _mottle_on(grid: LandGrid, site: LandModel) -> NDArray[np.uint8]:
     return np.clip(noise, 0, 255).astype(np.uint8)
 
 
-_WOODLAND, _CLIFF = (50, 72, 46), (150, 142, 126)
-_GROUND_COLOURS: dict[str, tuple[Colour, Colour, float, float]] = {
-    "unknown": ((140, 134, 112), (92, 116, 68), 0.0, 0.0),
-    "green": ((122, 134, 82), (80, 112, 62), 0.03, 0.0),
-    "paved": ((142, 141, 136), (118, 119, 118), 0.02, 0.2),
-    "wood": ((66, 88, 52), (42, 64, 42), 0.04, 0.0),
-    "field": ((164, 150, 98), (104, 128, 68), 0.12, 0.0),
-    "town": ((136, 130, 118), (88, 108, 76), 0.03, 0.07),
-    "industry": ((142, 134, 118), (104, 104, 100), 0.07, 0.14),
-    "port": ((134, 133, 130), (102, 104, 106), 0.05, 0.3),
-    "parking": ((98, 99, 102), (80, 82, 86), 0.04, 0.22),
-    "road": ((78, 79, 82), (68, 69, 73), 0.0, 0.3),
-    "rail": ((108, 92, 78), (84, 74, 66), 0.02, 0.06),
-    "sand": ((214, 198, 158), (188, 172, 134), 0.02, 0.0),
-    "rock": ((150, 144, 132), (92, 90, 84), 0.04, 0.0),
-    "water": ((84, 116, 136), (74, 106, 128), 0.0, 0.0),
-    "built on": ((84, 84, 82), (76, 78, 76), 0.0, 0.05),
-}
-"""Its colour where the mottling is low and where it is high, how much its tones differ, and its light at night."""
-_POOL, _POOL_LIGHT = 19.0, 0.8  # the radius of a floodlight's pool in metres, and the light in its middle
-_HALVINGS = 2
-_BARE_SLOPES = (0.7, 1.3)  # between which rock shows through
-
-
 def ground_map_of(site: LandModel, use: LandUse, floodlights: Floats) -> GroundMap:
     fine, coarse = (_picture_of(plan, site) for plan in (use.fine, use.coarse))
     _add_floodlights(fine, use.fine.grid, floodlights)
@@ -142,18 +141,12 @@ def ground_map_of(site: LandModel, use: LandUse, floodlights: Floats) -> GroundM
     starts = np.cumsum([0, *(grid.rows * grid.columns for grid, _ in levels)])
     texels = np.concatenate([picture.reshape(-1) for _, picture in levels]).view("<u4")
     rows = [(*grid, start) for (grid, _), start in zip(levels, starts, strict=False)]
-    return GroundMap(texels, np.array(rows, float), _grain())
-
-
-@functools.cache
-def _grain() -> NDArray[np.int32]:
-    noise = np.clip(noise_tile(4, 0.9, 1.0, 90.0) // 8 + 128, 0, 255).astype(np.uint8)
-    return np.dstack([noise[:-1, :-1], noise[:-1, 1:], noise[1:, :-1], noise[1:, 1:]]).view("<i4")[..., 0].copy()
+    return GroundMap(texels, np.array(rows, float), pack_corners(noise_tile(4, 0.9, 1.0, 90.0) // 8 + 128.0))
 
 
 @functools.cache
 def _colour_table() -> NDArray[np.uint32]:
-    """For each tone of each use, and each value of the mottling."""
+    """Return the colour for each tone of each use, and each value of the mottling."""
     mottle, colours = np.arange(256), np.zeros((len(USES), TONES, 256, 4), np.uint8)
     for number, use in enumerate(USES):
         low, high, variety, light = _GROUND_COLOURS[use]
@@ -167,10 +160,9 @@ def _colour_table() -> NDArray[np.uint32]:
 
 
 def _picture_of(plan: UseGrid, site: LandModel) -> NDArray[np.uint8]:
-    """Blue, green, red and lamplight for each cell."""
-    picture = (
-        _colour_table().take(plan.uses.astype(np.uint16) << 8 | plan.mottle).view(np.uint8).reshape(*plan.uses.shape, 4)
-    )
+    """Return blue, green, red and lamplight for each cell."""
+    texels = _colour_table().take(plan.uses.astype(np.uint16) << 8 | plan.mottle)
+    picture = texels.view(np.uint8).reshape(*plan.uses.shape, 4)
     if site.hills is not None:
         rise_north, rise_east = np.gradient(site.hills.values, site.grid.cell)
         slope, day = np.hypot(rise_north, rise_east), lighting_of("day", math.inf)

@@ -1,4 +1,4 @@
-"""The regular patterns that faces ashore can wear: windows, doors, cladding, slabs and containers.
+"""A face ashore can have a regular pattern: windows, doors, cladding, slabs or containers.
 
 Each is a grid of panes in a frame, and each pane takes one of eight colours by chance. `surfaces.py` paints them.
 """
@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from render.outlook.land.surfaces import FRAME, GAPS, GLASS, MEAN, NIBBLE, PAINTED, PANE
-from render.outlook.raster.mesh import Colour
+from render.drawing.theme import Colour
+from render.outlook.land.surfaces import NIBBLE, PATTERN
+from render.outlook.raster.mesh import triple
 
 CONTAINER_PAINTS: tuple[Colour, ...] = (
     (150, 52, 40), (36, 84, 140), (176, 180, 182), (196, 104, 36), (44, 110, 84), (120, 44, 52), (70, 140, 176),
@@ -63,19 +64,20 @@ _SPECS = {
 }
 
 
-def _table_row(look: _PatternSpec) -> list[float]:
-    nibbles = np.rint(np.array(look.palette) / NIBBLE)
+def _table_row(spec: _PatternSpec) -> list[float]:
+    nibbles = np.rint(np.array(spec.palette) / NIBBLE)
     words = 16.0 ** np.arange(len(nibbles)) @ nibbles
-    lighting = (look.painted, look.shining, look.is_floodlit)
-    return [*look.gaps, look.frame, look.pane, *look.glass, *words, *nibbles.mean(axis=0), *lighting]
+    lighting = (spec.painted, spec.shining, spec.is_floodlit)
+    return [*spec.gaps, spec.frame, spec.pane, *spec.glass, *words, *nibbles.mean(axis=0), *lighting]
 
 
 def colours_afar(patterns: ArrayLike, colours: ArrayLike) -> NDArray[np.float64]:
-    """Of faces whose cells are too small to see. Containers keep their own, or all stacks would be one grey."""
-    looks = TABLE[np.reshape(patterns, -1).astype(int)]
-    panes = (1 - looks[:, GAPS : GAPS + 2]).prod(axis=1, keepdims=True)
-    own = looks[:, [FRAME]] * (1 - panes) + looks[:, [PANE]] * panes
-    added = panes * (looks[:, GLASS : GLASS + 3] + NIBBLE * looks[:, [PAINTED]] * looks[:, MEAN : MEAN + 3])
+    """Return the colours of faces whose cells are too small to see. Containers keep their own, or all would be grey."""
+    rows = TABLE[np.reshape(patterns, -1).astype(int)]
+    panes = (1 - rows[:, PATTERN.gaps : PATTERN.gaps + 2]).prod(axis=1, keepdims=True)
+    own = rows[:, [PATTERN.frame]] * (1 - panes) + rows[:, [PATTERN.pane]] * panes
+    paint = NIBBLE * rows[:, [PATTERN.painted]] * rows[:, triple(PATTERN.mean)]
+    added = panes * (rows[:, triple(PATTERN.glass)] + paint)
     return np.where(np.reshape(patterns, (-1, 1)) == FacePattern.CONTAINERS, colours, own * np.asarray(colours) + added)
 
 

@@ -1,4 +1,4 @@
-"""All that there is to see of the harbour: land, quays, hills, buildings, trees, bridges, lights and marks."""
+"""The scenery is all that is seen of the harbour: land, quays, hills, buildings, trees, bridges, lights and marks."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from render.outlook.land.districts import ShoreModel
 from render.outlook.land.footprints import footprints_of
 from render.outlook.land.ground_map import LandUse, ground_map_of
 from render.outlook.land.land_model import LandModel
-from render.outlook.land.mesh_batch import MeshBatch
+from render.outlook.land.mesh_batch import MeshBatch, triangles_of
 from render.outlook.land.structures import build_stacks, build_structures
 from render.outlook.land.terrain import CONCRETE, build_banks, build_hills
 from render.outlook.land.town_lights import build_town_lights
@@ -38,35 +38,36 @@ class Scenery(NamedTuple):
 
 
 def scenery_of(harbour: Harbour, stroke: float) -> Scenery:
-    """With fenders that stand out from the quays by `stroke`."""
-    site, bulk = LandModel(harbour), MeshBatch()
+    """Build a harbour's scenery, with fenders that stand out from the quays by `stroke`."""
+    site, batch = LandModel(harbour), MeshBatch()
     use, plots = LandUse(site), footprints_of(site)
-    build_banks(bulk, site)
-    build_hills(bulk, site)
-    build_buildings(bulk, plots)
-    build_structures(bulk, plots)
-    build_stacks(bulk, plots)
-    build_trees(bulk, site, use, plots)
-    wheels, crane_lights = build_cranes(bulk, plots)
-    quay_lights = build_aprons(bulk, site, stroke, wheels)
-    yard_lights = build_town_lights(bulk, site, use, plots)
-    fixed, afloat = _marks_and_bridges(site)
-    bulk.include(fixed.mesh())
+    build_banks(batch, site)
+    build_hills(batch, site)
+    build_buildings(batch, plots)
+    build_structures(batch, plots)
+    build_stacks(batch, plots)
+    build_trees(batch, site, use, plots)
+    wheels, crane_lights = build_cranes(batch, plots)
+    quay_lights = build_aprons(batch, site, stroke, wheels)
+    yard_lights = build_town_lights(batch, site, use, plots)
+    fixed, afloat = _build_marks_and_bridges(site)
+    batch.include(fixed.mesh())
     ground = ground_map_of(site, use, np.concatenate([crane_lights, quay_lights, yard_lights]))
     # Marks come last, so that no floodlight is painted over one.
-    return Scenery(bulk.shore(ground, crown_pictures()), afloat.mesh(), bulk.lamps + fixed.lamps, afloat.lamps)
+    return Scenery(batch.shore(ground, crown_pictures()), afloat.mesh(), batch.lamps + fixed.lamps, afloat.lamps)
 
 
-def _marks_and_bridges(site: LandModel) -> tuple[MeshBuilder, MeshBuilder]:
-    """What is fixed, and what is afloat."""
+def _build_marks_and_bridges(site: LandModel) -> tuple[MeshBuilder, MeshBuilder]:
+    """Build the marks, bridges and fenders, and return what is fixed and what is afloat."""
     fixed, afloat, harbour = MeshBuilder(), MeshBuilder(), site.harbour
     for feature in harbour.of_kind("fender", "bridge", "buoy", "beacon"):
         about, shape = feature
         if about.kind == "fender":
             with fixed.group():
-                fixed.loft(plan := rings_of(footprint(feature))[0][:-1], -1, plan, 2.8, _RUBBER, _RUBBER)
+                plan = rings_of(footprint(feature))[0][:-1]
+                fixed.loft(plan, -1, plan, 2.8, _RUBBER, _RUBBER)
         elif about.kind == "bridge":
-            _bridge(fixed, feature)
+            _build_bridge(fixed, feature)
         elif about.kind == "buoy":
             with afloat.group((shape.x, shape.y, 0)):
                 build_buoy(afloat, about, harbour.about.buoyage)
@@ -82,12 +83,15 @@ def _marks_and_bridges(site: LandModel) -> tuple[MeshBuilder, MeshBuilder]:
     return fixed, afloat
 
 
-def _bridge(build: MeshBuilder, feature: Feature) -> None:
+def _build_bridge(build: MeshBuilder, feature: Feature) -> None:
     clearance = feature.about.clearance_m if is_given(feature.about.clearance_m) else 12.0
     deck = feature.shape if feature.shape.area else feature.shape.buffer(6, cap_style="flat")
-    for span in shapely.get_parts(deck) if deck.area else ():
+    if not deck.area:
+        return
+    for span in shapely.get_parts(deck):
         with build.group():
             for edge in rings_of(span):
                 build.wall(at_height(edge, clearance), at_height(edge, clearance + 3), shade(CONCRETE, 0.9), 0.1)
                 build.wall(at_height(edge[::-1], clearance), at_height(edge[::-1], clearance + 3), shade(CONCRETE, 0.6))
-            build.floor(span, clearance + 3, _PAVING, 0.3)
+            corners, _ = triangles_of([span])
+            build.triangles(at_height(corners.reshape(-1, 2), clearance + 3), (0, 0, 1), _PAVING, 0.3)

@@ -1,4 +1,4 @@
-"""The buoys as things to draw: most at their moorings, and each that a hull has pushed aside where it now lies."""
+"""Most buoys are drawn at their moorings. One that a hull has pushed aside is drawn where it now lies."""
 
 import math
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ import numpy as np
 
 from render.outlook.camera import Camera, Vec3
 from render.outlook.marks.lamps import Lamps
-from render.outlook.raster.mesh import Lamp, Mesh3D
+from render.outlook.raster.mesh import GROUP, Lamp, Mesh3D, offset_groups
 from render.outlook.water.floating import fit_planes
 from render.outlook.water.swell import Swell
 from sim.base.kernel import Floats
@@ -21,19 +21,18 @@ _FLOAT_WIDTH, _REACH = 3.6, 20.0  # metres: across its float, and the most that 
 
 class Buoys:
     def __init__(self, harbour: Harbour, mesh: Mesh3D, lamps: Sequence[Lamp]) -> None:
-        """The mesh has one group for each buoy, in the harbour's order."""
+        """Take a mesh that has one group for each buoy, in the harbour's order."""
         self._mesh, self._lamps = mesh, lamps
         self._moorings = {
             number: (shape.x, shape.y) for number, (about, shape) in enumerate(harbour.features) if about.kind == "buoy"
         }
         self._models: dict[tuple[int, ...], list[BuoyModel]] = {(): [(mesh, Lamps(lamps))]}
-        self._floats = np.array([(*at, 0.0, _FLOAT_WIDTH, _FLOAT_WIDTH) for at in self._moorings.values()]).reshape(
-            -1, 5
-        )
+        hulls = [(*at, 0.0, _FLOAT_WIDTH, _FLOAT_WIDTH) for at in self._moorings.values()]  # as `fit_planes` takes them
+        self._floats = np.reshape(hulls, (-1, 5))
         self._singles: dict[int, BuoyModel] = {}
 
     def on_flat_water(self, pushed: Sequence[BuoyReading]) -> list[tuple[BuoyModel, tuple[float, float]]]:
-        """Each part, with how far north and east of its moorings it lies."""
+        """Return each model, with how far north and east of its moorings it lies."""
         moved = {buoy.feature: buoy for buoy in pushed if buoy.feature in self._moorings}
         features = tuple(moved)
         if features not in self._models:
@@ -48,12 +47,12 @@ class Buoys:
     def on_swell(
         self, pushed: Sequence[BuoyReading], swell: Swell, camera: Camera
     ) -> list[tuple[BuoyModel, Vec3, Floats]]:
-        """Each that may be in the picture, with the place and the axes that set it on the water where it lies."""
+        """Return each buoy that may be in the picture, with the place and the axes that set it on the water."""
         hulls = self._floats.copy()
         for buoy in pushed:
             if buoy.feature in self._moorings:
                 hulls[list(self._moorings).index(buoy.feature), :2] = buoy.north_m, buoy.east_m
-        right, _, forward = camera.axes @ (hulls[:, :3] - camera.eye).T  # a heading of nought does for its height
+        right, _, forward = camera.axes @ (hulls[:, :3] - camera.eye).T  # its heading, 0, serves as its height
         shown = np.flatnonzero(np.abs(right) - _REACH < (forward + _REACH) * camera.centre_x / camera.focal_px)
         if not len(shown):
             return []
@@ -65,8 +64,8 @@ class Buoys:
     def _single_model(self, group: int) -> BuoyModel:
         if group not in self._singles:
             mesh, mooring = self._mesh, list(self._moorings.values())[group]
-            face, last_face, wire, last_wire = mesh.groups[group, 5:].astype(int).tolist()
-            groups = mesh.groups[[group]] - (0, 0, 0, 0, 0, face, face, wire, wire)
+            face, last_face, wire, last_wire = mesh.groups[group, GROUP.faces :].astype(int).tolist()
+            groups = offset_groups(mesh.groups[[group]], -face, -wire)
             own = [index for index, lamp in enumerate(self._lamps) if math.dist(lamp.place[:2], mooring) < _SAME_PLACE]
             lamps = Lamps([self._lamps[index] for index in own], min(own, default=0))
             self._singles[group] = Mesh3D(mesh.faces[face:last_face], mesh.wires[wire:last_wire], groups), lamps
@@ -81,6 +80,6 @@ class Buoys:
 
 
 def _tilted_axes(pitch: Floats, heel: Floats) -> Floats:
-    """As `attitude` gives them, for many things at once that all head north."""
+    """Return the axes that `attitude` would give, for many things at once that all head north."""
     cp, sp, ch, sh = np.cos(pitch), np.sin(pitch), np.cos(heel), np.sin(heel)
     return np.array([cp, 0 * cp, sp, sh * sp, ch, -sh * cp, -ch * sp, sh, ch * cp]).T.reshape(-1, 3, 3)

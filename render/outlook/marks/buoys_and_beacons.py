@@ -1,11 +1,17 @@
-"""Buoys and beacons, with the shapes, colours and topmarks of IALA regions A and B."""
+"""Buoys and beacons are built with the shapes, colours and topmarks of IALA regions A and B.
+
+To draw a new kind of buoy, first add its word to the lists in `sim/harbour/aids/marks.py`. Then give a new body its
+outline in _BODIES (and _FLOAT_RADII), a new topmark its radii in _TOPMARK_RADII, and a new kind of mark its colours in
+_USUAL_PAINTS. The chart draws its own symbols, with these colours.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from render.outlook.raster.mesh import Colour, Lamp, MeshBuilder, at_height, ring
+from render.drawing.theme import Colour
+from render.outlook.raster.mesh import Lamp, MeshBuilder, at_height, ring
 from sim.files.schema import is_given
 from sim.harbour.aids.lights import read_character, read_sectors
 from sim.harbour.aids.marks import shape_of, topmark_of, words_of
@@ -32,7 +38,7 @@ _BODIES = {
     "barrel": ((-0.5, 1.3), (0.6, 1.55), (1.6, 1.3)),
     "super": ((0.9, 1.8), (8.0, 0.9)),
 }
-"""Heights and radii, from the water up."""
+"""Each body is turned on an outline of (height, radius) pairs, in metres from the water up."""
 _FLOAT_RADII = {"can": 1.8, "conical": 1.8, "pillar": 1.8, "super": 5.0}  # the radius of what the body stands on
 _FLOAT_DEPTH = 1.5  # metres
 _TOPMARK_RADII = {
@@ -43,7 +49,7 @@ _BEACON_HEIGHT, _LOWEST_BEACON, _TIER = 8.0, 3.0, 1.5  # metres; a tier holds on
 
 
 def paints_of(mark: Properties, buoyage: str) -> list[Colour]:
-    """Its bands from the top down."""
+    """Return the colours of a mark's bands, from the top down."""
     usual = _USUAL_PAINTS.get(mark.mark or "", "grey")
     if mark.mark in ("port", "starboard"):
         usual = "red" if (mark.mark == "port") == (buoyage == "A") else "green"
@@ -103,15 +109,10 @@ def _build_stripes(build: MeshBuilder, paints: list[Colour], heights: Sequence[f
     build.panel(rings[-1].tolist(), (0, 0, 1), paints[0])
 
 
-def topmark_paint(mark: Properties, paints: list[Colour]) -> Colour:
-    shapes, paint = topmark_of(mark)
-    if paint:
-        return PAINTS[paint]
-    return PAINTS["black"] if len(shapes) == 2 else paints[0]
-
-
 def _build_topmark(build: MeshBuilder, mark: Properties, paints: list[Colour], height: float) -> None:
-    shapes, paint = topmark_of(mark).shapes, topmark_paint(mark, paints)
+    shapes, paint_name = topmark_of(mark)
+    usual = PAINTS["black"] if len(shapes) == 2 else paints[0]
+    paint = PAINTS[paint_name] if paint_name else usual
     for index, shape in enumerate(reversed(shapes)):
         z = height + 0.5 + _TIER * index
         build.wire((0, 0, z - 0.6), (0, 0, z), 0.15, paint)

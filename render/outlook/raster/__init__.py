@@ -1,1 +1,4 @@
-"""The software rasteriser: meshes, triangles, wires and the vector code that paints them."""
+"""The software rasteriser knows nothing of ships.
+
+Begin with `mesh.py`, which builds solids, and `triangles.py`, which paints them with the vector code of `simd.py`.
+"""

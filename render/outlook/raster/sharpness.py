@@ -1,17 +1,51 @@
-"""How finely the outlook is painted: in full, unless the machine cannot do that sixty times a second."""
+"""The outlook is painted in full, unless the machine cannot do that sixty times a second.
+
+Then a smaller picture is painted, and is stretched by a half or to twice its size. A new row or column is put in after
+every `period` painted ones, and is the mean of its neighbours.
+"""
 
 import numpy as np
 
 from render.drawing.pixels import Pixels
+from render.outlook.raster.textures import ONE, THREE, TWO
 from sim.base.kernel import kernel, kernel_noinline
 
-# JOINED Enlarging a picture by a half or to twice its size, with new rows and columns that are their neighbours' mean.
+PERIODS = (0, 2, 1)  # from finest to coarsest: a pixel is put in after every so many that are painted, or none is
+_PICTURES = 20  # over which the time is averaged
+_TOO_SLOW, _TIME_TO_SPARE = 0.0105, 0.008  # seconds a picture
+_AVERAGES_BEFORE_FINER = 15  # such averages with time to spare, before it goes finer again
 
-ONE, TWO, THREE = np.uint64(1), np.uint64(2), np.uint64(3)  # unsigned indices need no check for negative ones
+
+def painted_share(period: int) -> float:
+    """Return the share of the pixels across, and of those down, that are painted."""
+    return period / (period + 1) if period else 1.0
+
+
+class Sharpness:
+    def __init__(self) -> None:
+        self._level, self._times, self._spare = 0, list[float](), 0
+
+    @property
+    def period(self) -> int:
+        return PERIODS[self._level]
+
+    def record(self, seconds: float) -> None:
+        """Take in how long a picture took at the present sharpness, and go coarser or finer if that is due."""
+        self._times.append(seconds)
+        if len(self._times) < _PICTURES:
+            return
+        mean, self._times = sum(self._times) / _PICTURES, []
+        finer = max(self._level - 1, 0)
+        has_time = mean * (painted_share(PERIODS[finer]) / painted_share(self.period)) ** 1.5 < _TIME_TO_SPARE
+        self._spare = self._spare + 1 if has_time else 0
+        if mean > _TOO_SLOW:
+            self._level = min(self._level + 1, len(PERIODS) - 1)
+        elif self._spare >= _AVERAGES_BEFORE_FINER:
+            self._level, self._spare = finer, 0
 
 
 def size_to_stretch(size: int, period: int) -> int:
-    """Of a picture that will fill this size, with one pixel put in after each `period`."""
+    """Return the size to paint, so that it fills `size` when it is stretched."""
     return size * period // (period + 1) + 2
 
 
@@ -45,37 +79,3 @@ def stretch(source: Pixels, target: Pixels) -> None:
             above, between, below = target[row - 2], target[row - 1], target[row]
             for column in range(len(between)):
                 between[column] = mean_colour(above[column], below[column])
-
-
-PERIODS = (0, 2, 1)  # from finest to coarsest: a pixel is put in after every so many that are painted, or none is
-_PICTURES = 20  # over which the time is averaged
-_TOO_SLOW, _TIME_TO_SPARE = 0.0105, 0.008  # seconds a picture
-_AVERAGES_BEFORE_FINER = 15  # such averages with time to spare, before it goes finer again
-
-
-def painted_share(period: int) -> float:
-    """Of the pixels across, and of those down, that are painted."""
-    return period / (period + 1) if period else 1.0
-
-
-class Sharpness:
-    def __init__(self) -> None:
-        self._level, self._times, self._spare = 0, list[float](), 0
-
-    @property
-    def period(self) -> int:
-        return PERIODS[self._level]
-
-    def record(self, seconds: float) -> None:
-        """Of a picture that was painted at the present sharpness."""
-        self._times.append(seconds)
-        if len(self._times) < _PICTURES:
-            return
-        mean, self._times = sum(self._times) / _PICTURES, []
-        finer = max(self._level - 1, 0)
-        has_time = mean * (painted_share(PERIODS[finer]) / painted_share(self.period)) ** 1.5 < _TIME_TO_SPARE
-        self._spare = self._spare + 1 if has_time else 0
-        if mean > _TOO_SLOW:
-            self._level = min(self._level + 1, len(PERIODS) - 1)
-        elif self._spare >= _AVERAGES_BEFORE_FINER:
-            self._level, self._spare = finer, 0

@@ -1,7 +1,12 @@
-"""Eight pixels at once. A row of a face is too short for the compiler to do that of its own accord.
+"""Kernels work on eight pixels at once with these SIMD vectors, which are a Numba extension type.
 
-In Python, lanes are arrays of eight. In a kernel they are one register, of 32-bit floats or integers or of truths, with
-the usual operators. A plain number beside them counts as eight of it, of their type.
+A row of a face is too short for the compiler to vectorise by itself. So each function at the top of this file has two
+forms. Called from Python, it runs its NumPy body on arrays of eight. In a kernel, a `Vec8` is one LLVM vector of 32-bit
+floats, 32-bit integers or booleans, and the `_emit_` functions below write the LLVM instructions. The usual operators
+work on vectors, and a plain number beside a vector is broadcast to that vector's type.
+
+Loads and stores check no bounds. Painters start the last vector of a row at `min(column, width - LANES)`, and mask the
+lanes that overlap the vector before.
 """
 
 import operator
@@ -18,6 +23,7 @@ from sim.base.kernel import kernel
 
 LANES = 8
 Vec8 = Any
+_COSINE = (-19.739202, 64.939120, -85.450139, 60.167631, -25.967599, 6.528658)  # in the square of the turns
 
 
 def count_from(first: int) -> Vec8:
@@ -34,17 +40,17 @@ def store(rows: Any, row: int, column: int, values: Vec8) -> None:
 
 
 def gather(values: Any, places: Vec8) -> Vec8:
-    """From an array of 32-bit numbers, counted as if it were flat."""
+    """Return the items at eight indices of an array of 32-bit numbers, which is read as if it were flat."""
     return values.reshape(-1)[places].astype(np.float32 if values.dtype.kind == "f" else np.int32)
 
 
-def where(truths: Vec8, chosen: Vec8, other: Vec8) -> Vec8:
-    return np.where(truths, chosen, other)
+def where(mask: Vec8, chosen: Vec8, other: Vec8) -> Vec8:
+    return np.where(mask, chosen, other)
 
 
-def first_true(truths: Vec8) -> int:
-    """The first lane that is true, or LANES."""
-    return int(np.argmax(truths)) if truths.any() else LANES
+def first_true(mask: Vec8) -> int:
+    """Return the first lane that is true, or LANES if none is."""
+    return int(np.argmax(mask)) if mask.any() else LANES
 
 
 def to_float(values: Vec8) -> Vec8:
@@ -52,7 +58,7 @@ def to_float(values: Vec8) -> Vec8:
 
 
 def to_int(values: Vec8) -> Vec8:
-    """Rounded toward zero."""
+    """Return integers, rounded toward zero."""
     return values.astype(np.int32)
 
 
@@ -61,19 +67,32 @@ def sqrt(values: Vec8) -> Vec8:
 
 
 @kernel
-def minimum(values: Vec8, limit: Vec8) -> Vec8:
+def vmin(values: Vec8, limit: Vec8) -> Vec8:
     return where(values < limit, values, limit)
 
 
 @kernel
-def maximum(values: Vec8, limit: Vec8) -> Vec8:
+def vmax(values: Vec8, limit: Vec8) -> Vec8:
     return where(values > limit, values, limit)
 
 
 @kernel
 def floor(values: Vec8) -> Vec8:
-    near = to_int(values)
-    return where(to_float(near) > values, near - 1, near)
+    truncated = to_int(values)
+    return where(to_float(truncated) > values, truncated - 1, truncated)
+
+
+@kernel
+def clip(values: Vec8, low: float, high: float) -> Vec8:
+    return vmin(vmax(values, low), high)
+
+
+@kernel
+def cosine(turns: Vec8) -> Vec8:
+    """Return the cosine of an angle that is given in whole turns, by a polynomial."""
+    fraction = turns - to_float(floor(turns + 0.5))
+    x, c = fraction * fraction, _COSINE
+    return (((((x * c[5] + c[4]) * x + c[3]) * x + c[2]) * x + c[1]) * x + c[0]) * x + 1.0
 
 
 class _VectorType(types.Type):  # type: ignore[misc]
@@ -100,9 +119,8 @@ def _vector_type_among(*kinds: Any) -> Any:
 def _broadcast(context: Any, builder: Any, value: Any, kind: Any, wanted: Any) -> Any:
     if isinstance(kind, _VectorType):
         return value
-    one = builder.insert_element(
-        wanted.vector(ir.Undefined), context.cast(builder, value, kind, wanted.each), _INDEX(0)
-    )
+    scalar = context.cast(builder, value, kind, wanted.each)
+    one = builder.insert_element(wanted.vector(ir.Undefined), scalar, _INDEX(0))
     return builder.shuffle_vector(one, one, _INTEGERS.vector([0] * LANES))
 
 
@@ -132,13 +150,13 @@ for _name, _sign in (("lt", "<"), ("gt", ">"), ("le", "<="), ("ge", ">="), ("eq"
 
 
 def _register(function: Any, result: Callable[..., Any]) -> Callable[[Any], Any]:
-    """Decorates what emits the machine code for one of the functions above."""
+    """Return a decorator for the function that emits the machine code of `function`. `result` gives its type."""
     type_callable(function)(lambda _: result)
     return lower_builtin(function, types.VarArg(types.Any))
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any, kind: Any) -> Any:
-    """Of a row and column in an array whose rows follow one another."""
+    """Return the address of a row and column in a C-contiguous array."""
     rows = context.make_array(signature.args[0])(context, builder, values[0])
     row, column = (context.cast(builder, values[at], signature.args[at], types.intp) for at in (1, 2))
     offset = builder.add(builder.mul(row, builder.extract_value(rows.shape, 1)), column)
@@ -172,13 +190,13 @@ def _emit_gather(context: Any, builder: Any, signature: Any, values: Any) -> Any
     return found
 
 
-@_register(where, lambda truths, chosen, other: _vector_type_among(chosen, other))
+@_register(where, lambda mask, chosen, other: _vector_type_among(chosen, other))
 def _emit_where(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     pair = [_broadcast(context, builder, values[at], signature.args[at], signature.return_type) for at in (1, 2)]
     return builder.select(values[0], *pair)
 
 
-@_register(first_true, lambda truths: types.int64)
+@_register(first_true, lambda mask: types.int64)
 def _emit_first_true(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     word = ir.IntType(64)
     bits = builder.zext(builder.bitcast(values[0], ir.IntType(LANES)), word)
@@ -199,18 +217,3 @@ def _emit_sqrt(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 @_register(to_int, lambda values: _INTEGERS)
 def _emit_to_int(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.fptosi(values[0], _INTEGERS.vector)
-
-
-@kernel
-def clip(values: Vec8, low: float, high: float) -> Vec8:
-    return minimum(maximum(values, low), high)
-
-
-_COSINE = (-19.739202, 64.939120, -85.450139, 60.167631, -25.967599, 6.528658)  # in the square of the turns
-
-
-@kernel
-def cosine(turns: Vec8) -> Vec8:
-    near = turns - to_float(floor(turns + 0.5))
-    x, c = near * near, _COSINE
-    return (((((x * c[5] + c[4]) * x + c[3]) * x + c[2]) * x + c[1]) * x + c[0]) * x + 1.0

@@ -1,4 +1,13 @@
-"""Drawing meshes with a depth buffer. The buffer holds nearness, 1 / depth, which is linear across the picture."""
+"""A scanline rasteriser with a depth buffer paints the faces and the wires of meshes.
+
+The buffer holds nearness, 1 / depth, which is linear across the picture. A group whose bounding sphere is out of view
+or too far is skipped, and so is a face that is turned away. The other faces are clipped at the near plane, projected,
+and filled with one flat colour. Each edge of a convex face limits its rows on the left or on the right. Between those
+limits the depth test and the fill take eight pixels at a time, with `simd`.
+
+Texturing is deferred: a textured face writes the number of its texture, with the bit TEXTURED, in place of a colour,
+and `land/surfaces.py` paints the pixels that stay visible. Wires are drawn last, as antialiased lines.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,15 +15,14 @@ from typing import NamedTuple
 import numpy as np
 
 from render.drawing.pixels import Pixels, blend_rgb, pack_rgb
-from render.outlook.camera import Camera
-from render.outlook.daylight import LAMPLIGHT, Lighting, Tint, haze_share, light_factors
-from render.outlook.raster.mesh import Floats32, Mesh3D
+from render.outlook.camera import Camera, Vec3
+from render.outlook.daylight import LAMPLIGHT, Lighting, haze_share, light_factors, pack_tint
+from render.outlook.raster.mesh import FACE, GROUP, WIRE, Floats32, Mesh3D
 from render.outlook.raster.simd import LANES, count_from, first_true, load, store, to_float, where
 from sim.base.kernel import Floats, clamp, kernel, kernel_noinline
 
-SKIN, SKIN_CELL = 16, 17  # further columns of a face ashore: the number of its skin, and the size of that one's cells
-FOURTH = 18  # and its fourth corner, which for a triangle is its third again
 TEXTURED = 1 << 24
+SIGHT_FOCAL_PX = 1000.0  # the focal length for which sights are given
 _SMALLEST_CELL = 2.6  # pixels
 _TALL = 4  # rows, above which it pays to ask whether a face is hidden
 
@@ -26,19 +34,30 @@ class Vertex(NamedTuple):
 
 
 class Placement(NamedTuple):
-    """A mesh's own axes as the camera sees them."""
+    """A placement says how the camera sees the axes of one mesh."""
 
     matrix: Floats  # 3 × 4, from the mesh's axes to right, up and forward
-    eye: Tint  # in the mesh's axes
-    to_sun: Tint
+    eye: Vec3  # in the mesh's axes
+    to_sun: Vec3
     near: float  # nothing nearer than this is drawn
     lowest: float  # corners below this, in the mesh's axes, are under water, and are raised to it to save painting
     is_rough: bool = False  # the water can hide its wires and lamps
 
 
 @kernel
+def larger(one: float, other: float) -> float:
+    """Return the larger number. This is quicker than `max`, which must look for NaN."""
+    return one if one > other else other
+
+
+@kernel
+def smaller(one: float, other: float) -> float:
+    return one if one < other else other
+
+
+@kernel
 def occluder_nearness(nearness: float, is_rough: bool) -> float:
-    """The nearness of what a finished pixel shows, if that can hide anything."""
+    """Return the nearness of what a composited pixel shows. It stays negative for flat water, which hides nothing."""
     return abs(nearness) if is_rough else nearness
 
 
@@ -49,6 +68,11 @@ def to_camera(m: Floats, x: float, y: float, z: float) -> Vertex:
         m[1, 0] * x + m[1, 1] * y + m[1, 2] * z + m[1, 3],
         m[2, 0] * x + m[2, 1] * y + m[2, 2] * z + m[2, 3],
     )
+
+
+@kernel
+def corner_to_camera(m: Floats, row: Floats32, first: int, lowest: float) -> Vertex:
+    return to_camera(m, row[first], row[first + 1], larger(row[first + 2], lowest))
 
 
 @kernel
@@ -68,17 +92,98 @@ def clip_edge(inside: Vertex, outside: Vertex, near: float) -> Vertex:
 
 
 @kernel
-def in_sight(group: Floats, place: Placement, camera: Camera, visibility: float) -> bool:
-    centre, radius = to_camera(place.matrix, group[0], group[1], group[2]), group[3]
+def is_out_of_view(centre: Vertex, radius: float, camera: Camera) -> bool:
+    """Say whether a sphere lies behind the eye, or beside the picture."""
     spread = camera.centre_x / camera.focal_px
-    if centre.z < -radius or abs(centre.x) > centre.z * spread + radius * (1 + spread):
+    return centre.z < -radius or abs(centre.x) > centre.z * spread + radius * (1 + spread)
+
+
+@kernel
+def in_sight(group: Floats, place: Placement, camera: Camera, visibility: float) -> bool:
+    centre = to_camera(place.matrix, group[GROUP.centre], group[GROUP.centre + 1], group[GROUP.centre + 2])
+    radius, sight = group[GROUP.radius], group[GROUP.sight] * camera.focal_px / SIGHT_FOCAL_PX
+    if is_out_of_view(centre, radius, camera):
         return False
-    return centre.z - radius < min(group[4] * camera.focal_px / 1000, 1.6 * visibility, 2.5 * radius * camera.focal_px)
+    return centre.z - radius < min(sight, 1.6 * visibility, 2.5 * radius * camera.focal_px)
+
+
+@kernel
+def draw_faces(
+    pixels: Pixels, nearness: Floats32, mesh: Mesh3D, place: Placement, camera: Camera, light: Lighting
+) -> None:
+    m, eye, near, lowest = place.matrix, place.eye, place.near, place.lowest
+    for group in mesh.groups:
+        if not in_sight(group, place, camera, light.visibility):
+            continue
+        for face in mesh.faces[int(group[GROUP.faces]) : int(group[GROUP.faces + 1])]:
+            x, y, z = eye[0] - face[FACE.a], eye[1] - face[FACE.a + 1], eye[2] - face[FACE.a + 2]
+            if face[FACE.normal] * x + face[FACE.normal + 1] * y + face[FACE.normal + 2] * z <= 0:  # turned away
+                continue
+            a, b = corner_to_camera(m, face, FACE.a, lowest), corner_to_camera(m, face, FACE.b, lowest)
+            c = d = corner_to_camera(m, face, FACE.c, lowest)
+            if len(face) > FACE.d:
+                d = corner_to_camera(m, face, FACE.d, lowest)
+            if smaller(smaller(a.z, b.z), smaller(c.z, d.z)) > near:
+                a, b, c, d = project(camera, a), project(camera, b), project(camera, c), project(camera, d)
+                if spans_a_pixel(a, b, c, d):  # as few of the distant ones do
+                    colour = face_colour(face, larger(a.z, c.z) * camera.focal_px, place, light)
+                    fill_quad(pixels, nearness, a, b, c, d, colour)
+            else:
+                colour = face_colour(face, camera.focal_px, place, light)
+                fill_clipped(pixels, nearness, a, b, c, camera, near, colour)
+                fill_clipped(pixels, nearness, a, c, d, camera, near, colour)
+
+
+@kernel
+def face_colour(face: Floats32, pixels_to_a_metre: float, place: Placement, light: Lighting) -> int:
+    """Return a face's lit colour, or the number of its texture if it has one that is near enough to show."""
+    if len(face) > FACE.texture and face[FACE.texture] and face[FACE.cell] * pixels_to_a_metre > _SMALLEST_CELL:
+        return TEXTURED | int(face[FACE.texture])
+    x, y, z, glow = face[FACE.normal], face[FACE.normal + 1], face[FACE.normal + 2], face[FACE.glow]
+    lit = light_factors(x, z, x * place.to_sun[0] + y * place.to_sun[1] + z * place.to_sun[2], glow, light)
+    window = 220 * max(glow * light.darkness - 1, 0.0)  # a glow above 1 is a light of its own
+    return pack_rgb(
+        face[FACE.colour] * lit[0] + window * LAMPLIGHT[0],
+        face[FACE.colour + 1] * lit[1] + window * LAMPLIGHT[1],
+        face[FACE.colour + 2] * lit[2] + window * LAMPLIGHT[2],
+    )
+
+
+@kernel
+def spans_a_centre(a: float, b: float, c: float, d: float) -> bool:
+    return np.floor(smaller(smaller(a, b), smaller(c, d)) + 0.5) < np.floor(larger(larger(a, b), larger(c, d)) + 0.5)
+
+
+@kernel
+def spans_a_pixel(a: Vertex, b: Vertex, c: Vertex, d: Vertex) -> bool:
+    """Say whether the centre of some row, and of some column, lies between the corners."""
+    return spans_a_centre(a.y, b.y, c.y, d.y) and spans_a_centre(a.x, b.x, c.x, d.x)
+
+
+@kernel_noinline
+def fill_clipped(
+    pixels: Pixels, nearness: Floats32, a: Vertex, b: Vertex, c: Vertex, camera: Camera, near: float, colour: int
+) -> None:
+    """Fill the part of a triangle beyond the near plane. The corners are sorted so that only the last are cut off."""
+    if a.z < b.z:
+        a, b = b, a
+    if b.z < c.z:
+        b, c = c, b
+    if a.z < b.z:
+        a, b = b, a
+    if a.z <= near:
+        return
+    second = third = b if b.z > near else clip_edge(a, b, near)
+    fourth = c if c.z > near else clip_edge(a, c, near)
+    if c.z <= near < b.z:
+        third = clip_edge(b, c, near)
+    a, b, c, d = project(camera, a), project(camera, second), project(camera, third), project(camera, fourth)
+    fill_quad(pixels, nearness, a, b, c, d, colour)
 
 
 @kernel
 def edge_bounds(start: Vertex, end: Vertex, area: float) -> tuple[float, float, float]:
-    """An edge as the least and the greatest column that it allows on row 0, and how far those move with each row."""
+    """Return the least and the greatest column that an edge allows on row 0, and how far those move with each row."""
     rise = end.y - start.y
     slope = (end.x - start.x) / rise if abs(rise) > 1e-6 else 0.0
     column = start.x + slope * (0.5 - start.y) + 0.5
@@ -88,7 +193,7 @@ def edge_bounds(start: Vertex, end: Vertex, area: float) -> tuple[float, float, 
 
 @kernel
 def is_covered(nearness: Floats32, first: int, last: int, left: int, right: int, near: float) -> bool:
-    """Whether nearer things fill the top, the middle and the foot of a box. In a town that is so of most walls."""
+    """Say whether nearer things fill the top, middle and foot of a box. In a town that is so of most walls."""
     for row in (first, (first + last) // 2, last - 1):
         for column in range(left, right, LANES):
             at = min(column, nearness.shape[1] - LANES)
@@ -99,7 +204,7 @@ def is_covered(nearness: Floats32, first: int, last: int, left: int, right: int,
 
 @kernel_noinline
 def fill_quad(pixels: Pixels, nearness: Floats32, a: Vertex, b: Vertex, c: Vertex, d: Vertex, colour: int) -> None:
-    """A flat, convex shape. A triangle has its last corner twice."""
+    """Fill a flat, convex shape of four corners. A triangle has its last corner twice."""
     height, width = pixels.shape
     first = int(clamp(smaller(smaller(a.y, b.y), smaller(c.y, d.y)) + 0.5, 0.0, height))
     last = int(clamp(larger(larger(a.y, b.y), larger(c.y, d.y)) + 0.5, 0.0, height))
@@ -132,116 +237,29 @@ def fill_quad(pixels: Pixels, nearness: Floats32, a: Vertex, b: Vertex, c: Verte
 
 
 @kernel
-def larger(one: float, other: float) -> float:
-    """Quicker than `max`, which must look for NaN."""
-    return one if one > other else other
-
-
-@kernel
-def smaller(one: float, other: float) -> float:
-    return one if one < other else other
-
-
-@kernel
-def face_colour(face: Floats32, pixels_to_a_metre: float, place: Placement, light: Lighting) -> int:
-    """Or the number of its skin, if it has one and is near enough for that to show."""
-    if len(face) > SKIN and face[SKIN] and face[SKIN_CELL] * pixels_to_a_metre > _SMALLEST_CELL:
-        return TEXTURED | int(face[SKIN])
-    sunlit = face[9] * place.to_sun[0] + face[10] * place.to_sun[1] + face[11] * place.to_sun[2]
-    lit = light_factors(face[9], face[11], sunlit, face[15], light)
-    window = 220 * max(face[15] * light.darkness - 1, 0.0)  # a glow above 1 is a light of its own
-    return pack_rgb(
-        face[12] * lit[0] + window * LAMPLIGHT[0],
-        face[13] * lit[1] + window * LAMPLIGHT[1],
-        face[14] * lit[2] + window * LAMPLIGHT[2],
-    )
-
-
-@kernel
-def draw_faces(
-    pixels: Pixels, nearness: Floats32, mesh: Mesh3D, place: Placement, camera: Camera, light: Lighting
-) -> None:
-    m, eye, near, lowest = place.matrix, place.eye, place.near, place.lowest
-    for group in mesh.groups:
-        if not in_sight(group, place, camera, light.visibility):
-            continue
-        for f in mesh.faces[int(group[5]) : int(group[6])]:
-            if f[9] * (eye[0] - f[0]) + f[10] * (eye[1] - f[1]) + f[11] * (eye[2] - f[2]) <= 0:
-                continue
-            a, b = to_camera(m, f[0], f[1], larger(f[2], lowest)), to_camera(m, f[3], f[4], larger(f[5], lowest))
-            c = d = to_camera(m, f[6], f[7], larger(f[8], lowest))
-            if len(f) > FOURTH:
-                d = to_camera(m, f[FOURTH], f[FOURTH + 1], larger(f[FOURTH + 2], lowest))
-            if smaller(smaller(a.z, b.z), smaller(c.z, d.z)) > near:
-                a, b, c, d = project(camera, a), project(camera, b), project(camera, c), project(camera, d)
-                if spans_a_pixel(a, b, c, d):  # as few of the distant ones do
-                    fill_quad(
-                        pixels, nearness, a, b, c, d, face_colour(f, larger(a.z, c.z) * camera.focal_px, place, light)
-                    )
-            else:
-                colour = face_colour(f, camera.focal_px, place, light)
-                fill_clipped(pixels, nearness, a, b, c, camera, near, colour)
-                fill_clipped(pixels, nearness, a, c, d, camera, near, colour)
-
-
-@kernel_noinline
-def fill_clipped(
-    pixels: Pixels, nearness: Floats32, a: Vertex, b: Vertex, c: Vertex, camera: Camera, near: float, colour: int
-) -> None:
-    """What lies beyond the near plane of a triangle. Deepest first, so that it cuts off only the last one or two."""
-    if a.z < b.z:
-        a, b = b, a
-    if b.z < c.z:
-        b, c = c, b
-    if a.z < b.z:
-        a, b = b, a
-    if a.z <= near:
-        return
-    second = third = b if b.z > near else clip_edge(a, b, near)
-    fourth = c if c.z > near else clip_edge(a, c, near)
-    if c.z <= near < b.z:
-        third = clip_edge(b, c, near)
-    a, b, c, d = project(camera, a), project(camera, second), project(camera, third), project(camera, fourth)
-    fill_quad(pixels, nearness, a, b, c, d, colour)
-
-
-@kernel
-def spans_a_centre(a: float, b: float, c: float, d: float) -> bool:
-    return np.floor(smaller(smaller(a, b), smaller(c, d)) + 0.5) < np.floor(larger(larger(a, b), larger(c, d)) + 0.5)
-
-
-@kernel
-def spans_a_pixel(a: Vertex, b: Vertex, c: Vertex, d: Vertex) -> bool:
-    """Whether the middle of some row, and of some column, lies between its corners."""
-    return spans_a_centre(a.y, b.y, c.y, d.y) and spans_a_centre(a.x, b.x, c.x, d.x)
-
-
-# JOINED Drawing a mesh's wires, over the finished picture.
-
-
-@kernel
 def draw_wires(
     pixels: Pixels, nearness: Floats32, mesh: Mesh3D, place: Placement, camera: Camera, light: Lighting
 ) -> None:
-    """Wires blend with what is behind them, so that a rail thinner than a pixel fades instead of breaking up."""
-    haze, near = pack_rgb(light.haze[0], light.haze[1], light.haze[2]), place.near
+    """Blend wires with what is behind them, so that a rail thinner than a pixel fades and does not break up."""
+    haze, near, m = pack_tint(light.haze), place.near, place.matrix
     for group in mesh.groups:
-        if group[7] == group[8] or not in_sight(group, place, camera, light.visibility):
+        if group[GROUP.wires] == group[GROUP.wires + 1] or not in_sight(group, place, camera, light.visibility):
             continue
-        for w in mesh.wires[int(group[7]) : int(group[8])]:
-            a, b = to_camera(place.matrix, w[0], w[1], w[2]), to_camera(place.matrix, w[3], w[4], w[5])
+        for wire in mesh.wires[int(group[GROUP.wires]) : int(group[GROUP.wires + 1])]:
+            a = to_camera(m, wire[WIRE.start], wire[WIRE.start + 1], wire[WIRE.start + 2])
+            b = to_camera(m, wire[WIRE.end], wire[WIRE.end + 1], wire[WIRE.end + 2])
             if a.z < b.z:
                 a, b = b, a
             if a.z <= near:
                 continue
             colour = pack_rgb(
-                w[7] * (light.ambient[0] + 0.5 * light.sun[0]),
-                w[8] * (light.ambient[1] + 0.5 * light.sun[1]),
-                w[9] * (light.ambient[2] + 0.5 * light.sun[2]),
+                wire[WIRE.colour] * (light.ambient[0] + 0.5 * light.sun[0]),
+                wire[WIRE.colour + 1] * (light.ambient[1] + 0.5 * light.sun[1]),
+                wire[WIRE.colour + 2] * (light.ambient[2] + 0.5 * light.sun[2]),
             )
             colour = blend_rgb(colour, haze, haze_share((a.z + max(b.z, 0.0)) / 2, light.visibility))
             start, end = project(camera, a), project(camera, b if b.z > near else clip_edge(a, b, near))
-            stroke_wire(pixels, nearness, start, end, w[6] * camera.focal_px, colour, place.is_rough)
+            stroke_wire(pixels, nearness, start, end, wire[WIRE.thickness] * camera.focal_px, colour, place.is_rough)
 
 
 @kernel

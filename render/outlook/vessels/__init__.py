@@ -1,1 +1,1 @@
-"""Ships and tugs as meshes, with their cargo, rigging, lights and shapes."""
+"""Ships and tugs are built as meshes, with their cargo, rigging, lights and shapes. Begin with `ships.py`."""

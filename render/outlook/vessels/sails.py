@@ -1,4 +1,4 @@
-"""Masts, yards and square sails, braced to the wind and set from the lowest up."""
+"""A sailing ship has masts, yards and square sails, which are braced to the wind and set from the lowest up."""
 
 import functools
 import itertools
@@ -18,34 +18,27 @@ _STEPS = 4  # in which each sail is seen to drop
 _BRACE_STEP = 5  # degrees
 
 
-def sails_of(looks: VesselGeometry, sails: Sails, masthead: float, state: State) -> Mesh3D:
+def sails_of(vessel: VesselGeometry, sails: Sails, masthead: float, state: State) -> Mesh3D:
     off_square = min(90 - abs(state.apparent_wind_deg) / 2, 90 - sails.sharpest_deg) if state.sail else 0
     brace = _BRACE_STEP * round(math.copysign(off_square, state.apparent_wind_deg) / _BRACE_STEP)
-    return _rig_mesh(
-        looks,
-        sails.masts,
-        sails.area_m2,
-        sails.centre_height_m,
-        masthead,
-        math.ceil(state.sail * _TIERS * _STEPS),
-        brace,
-    )
+    steps = math.ceil(state.sail * _TIERS * _STEPS)
+    return _rig_mesh(vessel, sails.masts, sails.area_m2, sails.centre_height_m, masthead, steps, brace)
 
 
 @functools.lru_cache(maxsize=64)
 def _rig_mesh(
-    looks: VesselGeometry, masts: int, area: float, centre: float, head: float, steps: int, brace_deg: int
+    vessel: VesselGeometry, masts: int, area: float, centre: float, head: float, steps: int, brace_deg: int
 ) -> Mesh3D:
-    build, unit, deck = MeshBuilder(), looks.unit, looks.freeboard
-    foot = sail_foot(deck, looks.eye, looks.beam, centre)
-    tall = highest_yard(head, foot, looks.beam) - foot
+    build, unit, deck = MeshBuilder(), vessel.unit, vessel.freeboard
+    foot = sail_foot(deck, vessel.eye, vessel.beam, centre)
+    tall = highest_yard(head, foot, vessel.beam) - foot
     drop = tall / _TIERS
-    halves = np.linspace(1.25, 0.7, _TIERS + 1) * min(area / (2 * masts * tall), 1.2 * looks.beam)
-    for x in (looks.length * (0.44 - 0.68 * (np.arange(masts) + 0.5) / masts)).tolist():
+    halves = np.linspace(1.25, 0.7, _TIERS + 1) * min(area / (2 * masts * tall), 1.2 * vessel.beam)
+    for x in (vessel.length * (0.44 - 0.68 * (np.arange(masts) + 0.5) / masts)).tolist():
         with build.group():
             build.wire((x, 0, deck), (x, 0, head), 0.5 * unit, _SPAR)
-            build.wire((x, 0, head), (x + 0.16 * looks.length, 0, deck), 0.06 * unit, _STAY)
-            for y in (-looks.half_breadth(x), looks.half_breadth(x)):
+            build.wire((x, 0, head), (x + 0.16 * vessel.length, 0, deck), 0.06 * unit, _STAY)
+            for y in (-vessel.half_breadth(x), vessel.half_breadth(x)):
                 for aft in (1, 2.5, 4):
                     build.wire((x, 0, foot + 0.75 * tall), (x - aft * unit, y, deck), 0.05 * unit, _STAY)
         with build.group((x, 0, 0), math.radians(-brace_deg)):
@@ -53,22 +46,17 @@ def _rig_mesh(
                 yard, half = foot + (tier + 1) * drop, halves[tier + 1]
                 build.wire((0.5 * unit, -1.06 * half, yard), (0.5 * unit, 1.06 * half, yard), 0.35 * unit, _SPAR)
                 share = min(max(steps / _STEPS - tier, 0.07), 0.95)
-                _sail(build, yard, share * drop, half, half + share * (halves[tier] - half), 0.6 * unit)
+                _build_sail(build, yard, share * drop, half, half + share * (halves[tier] - half), 0.6 * unit)
     return build.mesh()
 
 
-def _sail(build: MeshBuilder, yard: float, drop: float, head: float, foot: float, ahead: float) -> None:
+def _build_sail(build: MeshBuilder, yard: float, drop: float, head: float, foot: float, ahead: float) -> None:
     across = np.linspace(-1, 1, 7)
-    rows = [
-        np.column_stack(
-            [
-                ahead + 0.3 * drop * math.sin(2.2 * down) * (1 - 0.7 * across**2),
-                across * (head + down * (foot - head)),
-                yard - drop * down * (0.88 + 0.12 * across**2),
-            ]
-        )
-        for down in (1.0, 0.66, 0.33, 0.0)
-    ]
+    rows = []
+    for down in (1.0, 0.66, 0.33, 0.0):
+        x = ahead + 0.3 * drop * math.sin(2.2 * down) * (1 - 0.7 * across**2)
+        y, z = across * (head + down * (foot - head)), yard - drop * down * (0.88 + 0.12 * across**2)
+        rows.append(np.column_stack([x, y, z]))
     for lower, upper in itertools.pairwise(rows):
         build.wall(lower, upper, _CANVAS)
         build.wall(lower[::-1], upper[::-1], shade(_CANVAS, 1.05))

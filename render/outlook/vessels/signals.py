@@ -1,4 +1,7 @@
-"""A vessel's lights as lamps, and her shapes as a mesh."""
+"""Each vessel's status chooses her lights and shapes, which become lamps and a mesh.
+
+Where the state does not tell the whole status, it is worked out here.
+"""
 
 import functools
 import itertools
@@ -18,14 +21,16 @@ from sim.link.replica import Replica
 from sim.nmea import ais
 from sim.readings.published import State, TrafficReading
 
-# JOINED What each vessel's lights and shapes are to say, where the state does not tell it all.
-
 _MAKING_WAY = 0.5 * KNOT  # through the water
 _OF_TRAFFIC = {ais.MOORED: "moored", ais.AT_ANCHOR: "at anchor", ais.SAILING: "sailing"}
+_POWERS = {"masthead": 1.5, "side": 1.4, "deck": 0.55}
+_USUAL_POWER = 1.25
+_DECK_LIGHT = (255, 214, 150)
+_LATITUDES = np.linspace(-np.pi / 2 + 0.05, np.pi / 2, 5)
 
 
 def own_status(state: State) -> tuple[str, bool]:
-    """And whether she is making way."""
+    """Return what own ship's lights and shapes are to say, and whether she is making way."""
     showing, is_driven = state.showing, any(engine.setting for engine in state.engines)
     if not state.vessels and showing == "under way":  # an older recording does not say
         showing = {ais.AGROUND: "aground", ais.MOORED: "moored"}.get(ais.own_status(state), showing)
@@ -35,7 +40,7 @@ def own_status(state: State) -> tuple[str, bool]:
 
 
 class OtherStatuses:
-    """Traffic shows what it reports by AIS."""
+    """This gives the status of other vessels. Traffic shows what it reports by AIS."""
 
     def __init__(self, world: Replica) -> None:
         self._world = world
@@ -43,7 +48,7 @@ class OtherStatuses:
         self._known: dict[int, tuple[TrafficReading, str]] = {}
 
     def of(self, other: OtherVessel, state: State) -> tuple[str, bool]:
-        """And whether she is making way."""
+        """Return what her lights and shapes are to say, and whether she is making way."""
         showing = other.showing
         if other.traffic is not None:
             showing = self._of_traffic(other.traffic, state.traffic[other.traffic])
@@ -59,25 +64,19 @@ class OtherStatuses:
         return known[1]
 
 
-_POWERS = {"masthead": 1.5, "side": 1.4, "deck": 0.55}
-_USUAL_POWER = 1.25
-_DECK_LIGHT = (255, 214, 150)
-_LATITUDES = np.linspace(-np.pi / 2 + 0.05, np.pi / 2, 5)
-
-
 @functools.lru_cache(maxsize=256)
-def lamps_of(looks: VesselGeometry, showing: str, making_way: bool) -> Lamps:
+def lamps_of(geometry: VesselGeometry, showing: str, making_way: bool) -> Lamps:
     lamps = []
-    for light in lights_of(looks, showing, making_way=making_way):
+    for light in lights_of(geometry, showing, making_way=making_way):
         colour = _DECK_LIGHT if light.name == "deck" else LIGHTS[light.colour]
         lamps.append(Lamp(light.place, colour, _POWERS.get(light.name, _USUAL_POWER), sector=light.arc))
     return Lamps(lamps)
 
 
 @functools.lru_cache(maxsize=256)
-def day_shapes_mesh(looks: VesselGeometry, showing: str) -> Mesh3D | None:
-    """Her shapes on their halyard, if she shows any."""
-    shapes, build, black = shapes_of(looks, showing), MeshBuilder(), PAINTS["black"]
+def day_shapes_mesh(geometry: VesselGeometry, showing: str) -> Mesh3D | None:
+    """Return her shapes on their halyard, if she shows any."""
+    shapes, build, black = shapes_of(geometry, showing), MeshBuilder(), PAINTS["black"]
     if not shapes:
         return None
     with build.group():

@@ -1,4 +1,4 @@
-"""Rain: streaks before the eye, and the veil that it draws over the distance."""
+"""Rain draws streaks before the eye, and shortens the visibility."""
 
 import math
 from typing import NamedTuple
@@ -23,7 +23,7 @@ class RainStreaks(NamedTuple):
 
 
 def rain_of(state: State, camera: Camera) -> RainStreaks:
-    """It drives with the wind that she feels."""
+    """Return the streaks for the present rain. They slant with the apparent wind."""
     from_right = math.sin(math.radians(state.heading_deg + state.apparent_wind_deg - camera.bearing_deg))
     slant = -state.apparent_wind_kn * KNOT * from_right / (2 * _FALL_SPEED)
     streaks = min(round(_STREAKS * math.sqrt(state.rain_mm_h)), _MOST_STREAKS)
@@ -31,7 +31,7 @@ def rain_of(state: State, camera: Camera) -> RainStreaks:
 
 
 def visibility_in_rain(state: State) -> float:
-    """How far one can see, in metres."""
+    """Return how far one can see, in metres."""
     if not state.rain_mm_h:
         return state.visibility_m
     return min(state.visibility_m, _VISIBILITY_IN_RAIN / (1 + 2 * state.rain_mm_h) ** 0.6)
@@ -39,13 +39,13 @@ def visibility_in_rain(state: State) -> float:
 
 @kernel
 def pseudo_random(number: float) -> float:
-    """From 0 to 1, with no order to be seen from one whole number to the next."""
+    """Return a value from 0 to 1 that shows no pattern from one whole number to the next."""
     return math.sin(12.9898 * number) * 43758.5453 % 1.0
 
 
 @kernel_noinline
 def draw_rain(pixels: Pixels, rain: RainStreaks, light: Lighting, time: float) -> None:
-    """The nearer a drop, the faster, longer and plainer its streak."""
+    """Draw the streaks. The nearer a drop is, the faster, longer and clearer its streak."""
     height, width = pixels.shape
     colour = blend_rgb(pack_tint(light.foam), pack_tint(light.haze), 96)
     for streak in range(rain.streaks):

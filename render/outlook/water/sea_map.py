@@ -1,4 +1,4 @@
-"""How high the sea runs all over a harbour, and where it breaks."""
+"""The sea map says how high the sea runs all over a harbour, and where it breaks."""
 
 import math
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -29,7 +29,7 @@ _SURF_HEIGHTS = (0.3, 1.5)  # metres, likewise
 
 
 class SeaMap(NamedTuple):
-    """Rows run north. Each cell has its four corners in its four bytes, out of FULL."""
+    """Its rows run north. Each cell has its four corners in its four bytes, out of FULL."""
 
     heights: NDArray[np.int32]
     surf: NDArray[np.int32]
@@ -50,7 +50,7 @@ NO_MAP = SeaMap(pack_corners(np.zeros((2, 2))), pack_corners(np.zeros((2, 2))), 
 
 
 class SeaMapCache:
-    """Keeps the map up with the sea, the tide and the wind."""
+    """The cache makes the map again when the sea, the tide or the wind has changed."""
 
     def __init__(self, harbour: Harbour, setting: Setting) -> None:
         self._harbour, self._setting = harbour, setting
@@ -58,7 +58,7 @@ class SeaMapCache:
         self._pending: Future[SeaMap] | None = None
 
     def map_for(self, asked: Waves, state: State, *, live: bool) -> SeaMap:
-        """A `live` window goes on with the old one while another thread makes the new."""
+        """Return the map for this sea. A `live` window gets the old one while another thread makes the new."""
         if self._pending and (self._pending.done() or not live):
             self._map, self._pending = self._pending.result(), None
         wind = round(state.mean_wind_kn / _WIND_STEP) * _WIND_STEP if asked.by_wind else 0.0
@@ -82,15 +82,15 @@ def sea_map_of(harbour: Harbour, setting: Setting, asked: Waves, tide: float, wi
     highest = max(float(heights.max()), 1e-6)
     on_shoals = np.interp(heights / (BREAKING * depths), (_FIRST_BREAKS, 1), (0, 1))
     surf = np.maximum(on_shoals, _surf_at_walls(heights, offing.direction)) * np.interp(heights, _SURF_HEIGHTS, (0, 1))
-    packed = (pack_corners(np.pad(FULL * share, (0, 1), "edge")) for share in (heights / highest, surf))
-    return SeaMap(next(packed), next(packed), float(mesh.north), float(mesh.east), float(mesh.cell), highest)
+    shares, surf_map = (pack_corners(np.pad(FULL * share, (0, 1), "edge")) for share in (heights / highest, surf))
+    return SeaMap(shares, surf_map, float(mesh.north), float(mesh.east), float(mesh.cell), highest)
 
 
-def _surf_at_walls(heights: Floats, whence: float) -> Floats:
-    """A sea that has lost most of its height a little farther on has run into something."""
+def _surf_at_walls(heights: Floats, from_direction: float) -> Floats:
+    """Return the surf at walls, from 0 to 1. A sea that loses most of its height a little farther on has hit one."""
     rows, columns = (
         np.clip(np.arange(size) - round(_WALL_WITHIN * way), 0, size - 1)
-        for size, way in zip(heights.shape, (math.cos(whence), math.sin(whence)), strict=True)
+        for size, way in zip(heights.shape, (math.cos(from_direction), math.sin(from_direction)), strict=True)
     )
     lost = 1 - heights[np.ix_(rows, columns)] / np.maximum(heights, _LEAST_HEIGHT)
     return np.interp(lost, _LOST_AT_A_WALL, (0, 1))

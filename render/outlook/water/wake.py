@@ -1,4 +1,4 @@
-"""White water: her wake, her bow wave, and the wash of propellers and thrusters."""
+"""White water is spread on a raster around own ship: every vessel's wake and bow wave, and the wash of her gear."""
 
 import math
 from collections import deque
@@ -15,12 +15,23 @@ from sim.link.messages import TrackFix
 from sim.readings.published import State
 from sim.ship.model import Ship
 
-# JOINED Spreading patches of white water on a raster.
+SIDE = 512  # cells
+CELLS_TO_THE_BEAM = 12
+LIFETIME = 90.0  # seconds
+_AGES = np.linspace(0, LIFETIME, 120)
+_ALONG_HULL = np.tile(np.arange(36) / 36, 2)
+_SIDES = np.repeat((-1, 1), 36)
+_WASH = np.linspace(0, 1, 12)
+_WHITEST_PULL = 30.0  # tonnes
+_DRIVES_X = -0.37  # of a tug's length, ahead of midships
+
+FoamPatch = tuple[float, float, float, float]  # x, y, radius, and whiteness from 0 to 1
+_Trail = deque[tuple[float, float, float, float]]  # when and where a stern was, and how white it left the water
 
 
 @kernel
 def spread_foam(foam: NDArray[np.int32], patches: Floats) -> None:
-    """Patches are in cells. The rim stays clear, since the water reads the raster as repeating."""
+    """Paint patches, which are given in cells. The rim stays clear, since the water reads the raster as repeating."""
     for patch in patches:
         row, column, radius, white = patch[0], patch[1], max(patch[2], 1.0), 256 * patch[3]
         for r in range(max(int(row - radius), 1), min(int(row + radius) + 2, len(foam) - 2)):
@@ -31,19 +42,8 @@ def spread_foam(foam: NDArray[np.int32], patches: Floats) -> None:
 spread_foam_compiled = compile_kernel(spread_foam)
 
 
-SIDE = 512  # cells
-CELLS_TO_THE_BEAM = 12
-LIFETIME = 90.0  # seconds
-_AGES = np.linspace(0, LIFETIME, 120)
-_ALONG_HULL = np.tile(np.arange(36) / 36, 2)
-_SIDES = np.repeat((-1, 1), 36)
-
-FoamPatch = tuple[float, float, float, float]
-"""x, y, radius, and whiteness from 0 to 1."""
-
-
 def bow_wave(length: float, beam: float, headway: float) -> Floats:
-    """Patches along both her sides."""
+    """Return patches along both her sides, in her own axes."""
     white, share = min(4.5 * headway / math.sqrt(GRAVITY * length) - 0.1, 0.9), _ALONG_HULL
     if white <= 0:
         return np.zeros((0, 4))
@@ -52,28 +52,26 @@ def bow_wave(length: float, beam: float, headway: float) -> Floats:
 
 
 def wake_of(trail: Floats, time: float, beam: float) -> Floats:
-    """Patches at north and east, from rows of when and where her stern was and how white it left the water."""
+    """Return the patches along a trail, at north and east."""
     north, east, whites = (np.interp(time - _AGES, trail[:, 0], trail[:, column]) for column in (1, 2, 3))
     return np.column_stack([north, east, beam * (0.36 + _AGES / LIFETIME / 2), whites * (1 - _AGES / LIFETIME) ** 2])
 
 
 class Wake:
     def __init__(self, ship: Ship, widest: float) -> None:
-        """`widest` is the greatest beam in her company, so that a tug's raster reaches the ends of her ship."""
+        """Size the raster by the `widest` beam in her company, so that a tug's raster reaches the ends of her ship."""
         self.ship, self.cell = ship, max(ship.model.hull.beam, widest / 2) / CELLS_TO_THE_BEAM
         self.foam = np.zeros((SIDE + 1, SIDE + 1), np.int32)
         self.corner = (0.0, 0.0)
-        self._trail: deque[tuple[float, float, float, float]] = deque(
-            maxlen=round(LIFETIME)
-        )  # time, north, east, white
+        self._trail: _Trail = deque(maxlen=round(LIFETIME))
 
     @property
     def reach(self) -> float:
-        """Metres from the middle of the raster to a corner."""
+        """Return the metres from the middle of the raster to a corner."""
         return self.cell * SIDE / math.sqrt(2)
 
     def update(self, state: State, track: Sequence[TrackFix], others: Floats) -> None:
-        """`others` are patches made by other vessels, at north and east."""
+        """Spread the foam afresh. `others` are the patches of other vessels, at north and east."""
         wash = np.reshape([*self._propeller_wash(state), *self._thruster_wash(state)], (-1, 4))
         own = np.concatenate([bow_wave(self.ship.hull.length, self.ship.hull.beam, state.u_ms), wash])
         own[:, :2] = ship_to_earth(own[:, :2], state.north_m, state.east_m, state.heading_deg)
@@ -87,7 +85,7 @@ class Wake:
         hull, trail = self.ship.model.hull, self._trail
         white = min(0.1 * abs(state.u_ms) / hull.pace, 0.6)
 
-        def leave(time: float, north: float, east: float, heading_deg: float) -> None:
+        def add_stern(time: float, north: float, east: float, heading_deg: float) -> None:
             stern = ship_to_earth(np.array([[-hull.length / 2, 0.0]]), north, east, heading_deg)[0]
             trail.append((time, stern[0], stern[1], white))
 
@@ -95,9 +93,9 @@ class Wake:
             trail.clear()
             for fix in track:
                 if state.t_s - LIFETIME < fix[0] < state.t_s:
-                    leave(*fix)
+                    add_stern(*fix)
         if not trail or state.t_s - trail[-1][0] >= 1:
-            leave(state.t_s, state.north_m, state.east_m, state.heading_deg)
+            add_stern(state.t_s, state.north_m, state.east_m, state.heading_deg)
         return wake_of(np.array(trail), state.t_s, hull.beam)
 
     def _jet_whiteness(self, thrust: float, diameter: float) -> float:
@@ -132,32 +130,25 @@ class Wake:
 
 
 def water_velocity(other: OtherVessel, state: State) -> complex:
-    """Her velocity, taking the current to be that where we are. Traffic feels none."""
+    """Return her velocity through the water, taking the current to be that at own ship. Traffic feels none."""
     if other.vessel is None:
         return other.velocity
     return other.velocity - state.current_kn * KNOT * vector(1.0, state.current_to_deg)
 
 
-# JOINED The white water of other vessels: bow wave, wake, and a working tug's wash.
-
-_WASH = np.linspace(0, 1, 12)
-_WHITEST_PULL = 30.0  # tonnes
-_DRIVES_X = -0.37  # of a tug's length, ahead of midships
-
-
 class OtherWakes:
     def __init__(self) -> None:
-        self._trails: dict[tuple[int | None, int | None], deque[tuple[float, float, float, float]]] = {}
+        self._trails: dict[tuple[int | None, int | None], _Trail] = {}
 
     def patches(self, others: list[OtherVessel], state: State, reach: float) -> Floats:
-        """Rows of north, east, radius and whiteness, of those within `reach` metres."""
+        """Return the bow waves, wakes and tugs' wash within `reach` metres, as patches at north and east."""
         patches = [np.zeros((0, 4))]
         for other in others:
-            looks = other.looks
-            if math.dist(other.fix[:2], (state.north_m, state.east_m)) > reach + looks.length:
+            geometry = other.looks
+            if math.dist(other.fix[:2], (state.north_m, state.east_m)) > reach + geometry.length:
                 continue
             velocity = water_velocity(other, state)
-            wave = bow_wave(0.95 * looks.length, looks.beam, (velocity / vector(1.0, other.heading_deg)).real)
+            wave = bow_wave(0.95 * geometry.length, geometry.beam, (velocity / vector(1.0, other.heading_deg)).real)
             wave[:, :2] = ship_to_earth(wave[:, :2], *other.fix)
             patches += [wave, _tug_wash(other)]
             if other.vessel is not None or other.traffic is not None:
@@ -178,10 +169,10 @@ class OtherWakes:
 
 
 def _tug_wash(other: OtherVessel) -> Floats:
-    """It runs from her drives, against her force."""
+    """Return a working tug's wash, which runs from her drives against her force."""
     if not other.tug or other.tug.load_t < 1:
         return np.zeros((0, 4))
-    looks, white = other.looks, 0.95 * min(math.sqrt(other.tug.load_t / _WHITEST_PULL), 1.0)
-    drives = complex(other.north_m, other.east_m) + _DRIVES_X * looks.length * vector(1.0, other.heading_deg)
-    places = drives - 1.6 * looks.length * _WASH * vector(1.0, force_to_deg(other.tug))
-    return np.column_stack([places.real, places.imag, looks.beam * (0.6 + 0.5 * _WASH), white * (1 - 0.75 * _WASH)])
+    geometry, white = other.looks, 0.95 * min(math.sqrt(other.tug.load_t / _WHITEST_PULL), 1.0)
+    drives = complex(other.north_m, other.east_m) + _DRIVES_X * geometry.length * vector(1.0, other.heading_deg)
+    places = drives - 1.6 * geometry.length * _WASH * vector(1.0, force_to_deg(other.tug))
+    return np.column_stack([places.real, places.imag, geometry.beam * (0.6 + 0.5 * _WASH), white * (1 - 0.75 * _WASH)])

@@ -5,7 +5,7 @@ import pytest
 
 from render.outlook.marks.buoys_and_beacons import LIGHTS, PAINTS, build_beacon, build_buoy
 from render.outlook.marks.lamps import Lamps
-from render.outlook.raster.mesh import MeshBuilder
+from render.outlook.raster.mesh import FACE, MeshBuilder, triple
 from sim.harbour.aids.marks import BUOY_SHAPES, TOPMARK_SHAPES
 from sim.harbour.geojson.features import Properties
 
@@ -36,4 +36,6 @@ def test_every_shape_and_topmark_looks_different():
 
 
 def test_a_topmark_has_its_own_paint():
-    assert list(PAINTS["black"]) in built(mark="port", topmark="black can").mesh().faces[:, 12:15].tolist()
+    assert (
+        list(PAINTS["black"]) in built(mark="port", topmark="black can").mesh().faces[:, triple(FACE.colour)].tolist()
+    )

@@ -9,10 +9,10 @@ from tests.yard import launch, ship
 
 
 def highest_spar(own):
-    looks, about = geometry_of(own), own.description
-    meshes = [meshes_of(looks).body, meshes_of(looks).wheelhouse]
+    vessel, about = geometry_of(own), own.description
+    meshes = [meshes_of(vessel).body, meshes_of(vessel).wheelhouse]
     if about.sails:
-        meshes.append(sails_of(looks, about.sails, about.hull.air_draught_m, launch(own).state()))
+        meshes.append(sails_of(vessel, about.sails, about.hull.air_draught_m, launch(own).state()))
     return max(mesh.wires[:, [2, 5]].max() for mesh in meshes)
 
 

@@ -9,10 +9,11 @@ import pytest
 import shapely
 from msgspec.structs import replace
 
-from render.outlook.land.districts import choose_groups
+from render.outlook.land.districts import BOX, TREE, choose_groups
 from render.outlook.land.land_model import LandModel, hinterland_of
 from render.outlook.painter import placement_of
 from render.outlook.raster import simd
+from render.outlook.raster.mesh import GROUP
 from render.outlook.scene import Scene
 from render.situation.situation import Situation
 from render.situation.viewing import Gaze
@@ -117,7 +118,7 @@ def test_each_use_of_the_ground_has_its_own_colour_and_none_is_flat():
         feature("ground", shapely.box(100, 60 * n - 400, 160, 60 * n - 340), style=s) for n, s in enumerate(styles)
     ]
     scene, colours = scene_of(WATER, COAST, *plots), {}
-    scene._shore.trees[:, 3] = 0
+    scene._shore.trees[:, TREE.sight] = 0
     for number, style in enumerate(styles):
         picture, pixel_of = look(scene, Gaze("port wing", -90, 15), north_m=70, east_m=60 * number - 370)
         row, column = pixel_of(125, 60 * number - 370, 2)
@@ -169,7 +170,7 @@ def test_a_hill_carries_its_house_hides_a_light_and_keeps_off_the_water():
     assert (hilly._buffers.nearness[:, pixel_of(300, 60, 0)[1]] > 0).argmax() == pytest.approx(
         pixel_of(300, 60, 80)[0], abs=8
     )
-    assert hilly._shore.boxes[0, 10] == pytest.approx(80 * (1 - 52.5 / 170) + 12, abs=1.5)
+    assert hilly._shore.boxes[0, BOX.top] == pytest.approx(80 * (1 - 52.5 / 170) + 12, abs=1.5)
     assert hilly._buffers.nearness[pixel_of(92, 0, 0)] < 0
     assert LandModel(hilly.world.harbour).hill_at(np.array([(99.0, 0.0)])) == 0
 
@@ -199,14 +200,14 @@ def test_a_far_town_adds_no_faces_to_a_picture():
         ]
         land = feature("land", shapely.box(100, -500, 3000, 500), style="sand")
         scene = scene_of(WATER, land, *(feature("building", house, style="house") for house in houses))
-        _, things, shore, camera, _, _, light, _ = scene._prepare(SIZE, situation(scene), ABEAM, 0)[1]
-        groups = shore.chosen[: choose_groups(shore, placement_of(things, -1), camera, light)]
-        return np.diff(groups[:, 5:7]).sum()
+        _, draw_list, shore, camera, _, _, light, _ = scene._prepare(SIZE, situation(scene), ABEAM, 0)[1]
+        groups = shore.chosen[: choose_groups(shore, placement_of(draw_list, -1), camera, light)]
+        return np.diff(groups[:, GROUP.faces : GROUP.wires]).sum()
 
     assert faces_drawn(1) + 100 < faces_drawn(70) < 600
 
 
-def test_lanes_round_down_and_find_the_first_that_is_true():
+def test_vectors_round_down_and_find_the_first_that_is_true():
     values = simd.to_float(simd.count_from(-4)) / 2
     assert simd.floor(values).tolist() == [-2, -2, -1, -1, 0, 0, 1, 1]
     assert (simd.first_true(values > 0), simd.first_true(values > 9)) == (5, simd.LANES)
