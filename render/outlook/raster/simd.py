@@ -5,8 +5,8 @@ forms. Called from Python, it runs its NumPy body on arrays of eight. In a kerne
 floats, 32-bit integers or booleans, and the `_emit_` functions below write the LLVM instructions. The usual operators
 work on vectors, and a plain number beside a vector is broadcast to that vector's type.
 
-Loads and stores check no bounds. Painters start the last vector of a row at `min(column, width - LANES)`, and mask the
-lanes that overlap the vector before.
+Loads and stores check no bounds. A painter either pads its rows, or starts the last vector of a row at
+`min(column, width - LANES)` and masks the lanes that overlap the vector before.
 """
 
 import operator

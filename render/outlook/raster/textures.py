@@ -1,9 +1,10 @@
 """Textures are tiles of noise or maps of bytes, and are sampled bilinearly in fixed-point arithmetic."""
 
 import functools
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from render.outlook.raster.simd import Vec8, gather, to_float
 from sim.base.kernel import kernel
@@ -24,7 +25,7 @@ def noise_tile(seed: int, falloff: float, stretch: float, longest: float) -> NDA
     return np.pad(256 * noise / noise.std(), (0, 1), "wrap").astype(np.int32)
 
 
-def pack_corners(values: ArrayLike) -> NDArray[np.int32]:
+def pack_corners(values: NDArray[Any]) -> NDArray[np.int32]:
     """Pack the four corners of each cell as bytes, for one look-up. The result is a row and a column shorter."""
     whole = np.clip(np.round(values), 0, FULL).astype(np.uint32)
     return (whole[:-1, :-1] | whole[:-1, 1:] << 8 | whole[1:, :-1] << 16 | whole[1:, 1:] << 24).view(np.int32)
