@@ -1,6 +1,6 @@
-"""Own ship in one harbour, with her tugs and any other ships.
+"""A simulation sails own ship in one harbour, with her tugs and any other ships.
 
-Scripts, live runs, replays, trials and the path predictor all sail through this.
+Scripts, live runs, replays, trials and the path predictor all sail through it.
 """
 
 import hashlib
@@ -40,7 +40,7 @@ from sim.ship.model import Ship
 
 
 class Simulation:
-    """Where a method takes a vessel's name, none means own ship."""
+    """A simulation takes orders and sails its vessels. Where a method takes a vessel's name, none means own ship."""
 
     def __init__(
         self,
@@ -49,7 +49,7 @@ class Simulation:
         setting: Setting | None = None,
         others: Sequence[Ship] | None = None,
     ) -> None:
-        """`others` are the ships of the setting's `ships`, which are loaded by their names if not given."""
+        """Place the vessels. `others` are the setting's `ships`, which are loaded by their names if not given."""
         self.ship = ship
         self.harbour = harbour or open_water()
         self.setting = setting or Setting()
@@ -73,15 +73,15 @@ class Simulation:
         return self.live.body.tick
 
     def vessel(self, name: str | int = "") -> Vessel:
-        """By her name, or by her place among them."""
+        """Return a vessel by her name or her index."""
         return self.vessels[name if isinstance(name, int) else index_of(name, self.ship, self.setting) if name else 0]
 
     def order(self, text: str, to: str | int = "") -> str:
-        """Give an order, which takes effect on the next tick. Gives it repeated back, or raises OrderRefused."""
+        """Give an order, which takes effect on the next tick. Return it repeated back, or raise OrderRefused."""
         return obey(self.vessel(to), orders.parse(text)).text
 
     def advance(self, ticks: int = 1) -> list[Entry]:
-        """Sail on by ticks of 0.02 s. Gives what happened meanwhile: contacts, groundings and the like."""
+        """Sail on by ticks of 0.02 s. Return what happened meanwhile: contacts, groundings and the like."""
         entries, tick = self._take_events(), self.tick
         end = tick + int(ticks)
         while tick < end:
@@ -100,7 +100,7 @@ class Simulation:
         return entries
 
     def sail(self, seconds: float, every_s: float = 1.0, of: str = "") -> dict[str, Floats]:
-        """Sail on, and give her track from now to the end as one array for each key."""
+        """Sail on, and return her track from now to the end as one array for each key."""
         end, stride = self.tick + round(seconds * TICKS_PER_SECOND), max(round(every_s * TICKS_PER_SECOND), 1)
         states = [self.state(of)]
         while self.tick < end:
@@ -109,10 +109,11 @@ class Simulation:
         return {key: np.array([getattr(state, key) for state in states]) for key in TRACK_KEYS}
 
     def state(self, of: str | int = "") -> State:
+        """Return a vessel's published state."""
         return read_state(self.vessel(of))
 
     def save(self) -> dict[str, Any]:
-        """Everything that changes, as plain data."""
+        """Return everything that changes, as plain data."""
         touches = [
             [int(a), int(b), int(self._world.last_touch[a, b])] for a, b in np.argwhere(self._world.last_touch != NEVER)
         ]
@@ -122,6 +123,7 @@ class Simulation:
         return dump_state(self.live) | {"others": others, "touched": touches, "notes": notes, "amendments": amendments}
 
     def restore(self, saved: dict[str, Any]) -> None:
+        """Go back to what `save` returned."""
         self._editor.apply(msgspec.convert(saved.get("amendments", {}), Overrides, str_keys=True))
         load_state(self.live, saved)
         self._world.last_touch[:] = NEVER
@@ -141,7 +143,7 @@ class Simulation:
         self._event_counts[:] = 0
 
     def _run(self, ticks: int) -> int:
-        """Until something happens. Gives the ticks that were sailed."""
+        """Sail until the ticks are done or something happens, and return the ticks that were sailed."""
         if self._con_tugs is None or ticks == 0:
             return self.stepper(self._world, ticks, self.step)
         start, done = self.tick, 0
@@ -161,7 +163,7 @@ class Simulation:
         return entries
 
     def resurvey(self) -> None:
-        """Survey the depth, the banks and the current anew, after a vessel has been put somewhere by hand."""
+        """Survey the depth, the banks and the current again, after a vessel has been put somewhere by hand."""
         self._event_counts[:] = 0
         for vessel in self.vessels:
             vessel.live.water.aground, vessel.live.water.mark_hit = False, -1
@@ -194,7 +196,7 @@ class Simulation:
 
 
 def _set_weather(vessel: Vessel) -> None:
-    """Every vessel has the same seed, and so the same gusts."""
+    """Give a vessel the setting's weather. Every vessel has the same seed, and so the same gusts."""
     air, given_weather = vessel.live.air, vessel.setting.weather
     weather.set_wind(vessel.live, orders.Wind(given_weather.wind_kn, given_weather.wind_from_deg))
     weather.set_current(vessel.live, orders.Current(given_weather.current_kn, given_weather.current_to_deg))

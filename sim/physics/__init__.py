@@ -1,1 +1,1 @@
-"""The live state, and the step that moves it."""
+"""This room holds the vessels' changing state and the step that moves it. Begin with `state.py`, then `step.py`."""

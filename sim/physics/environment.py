@@ -1,4 +1,4 @@
-"""What the vessels share and the step never changes: tide, flow and sea, the tugs' gear, the traffic and the hulls."""
+"""The environment is what all vessels share and the step never changes: tide, current, sea, tugs, traffic and hulls."""
 
 import math
 from collections.abc import Sequence
@@ -37,7 +37,7 @@ _IDLE_ADVANCE = 0.85
 
 
 class TugModel(Record):
-    """A tug in attendance on own ship."""
+    """This holds the constant figures of a tug that attends own ship."""
 
     vessel: int
     end: float  # +1 forward, -1 aft
@@ -82,7 +82,7 @@ class TrafficShip(Record):
 
 
 class Solid(Record):
-    """A hull as others meet it."""
+    """This is a hull as other hulls meet it."""
 
     length: float
     beam: float
@@ -96,6 +96,8 @@ class Solid(Record):
 
 
 class Environment(NamedTuple):
+    """This is the constant part of the world. `environment_of` builds it."""
+
     tide: TideModel
     tide_knots: Floats  # of its table, if it has one
     flow: FlowModel
@@ -111,6 +113,8 @@ class Environment(NamedTuple):
 
 
 class Whereabouts(NamedTuple):
+    """This is a ship's position, heading and speed at one moment."""
+
     north: float
     east: float
     heading: float
@@ -136,6 +140,7 @@ def steered_whereabouts(vessel: TrafficShip, time: float) -> Whereabouts:
 
 @kernel
 def whereabouts(vessel: TrafficShip, routes: Floats, time: float) -> Whereabouts:
+    """Return where a traffic ship is at a time: on her route, or where she has been steered."""
     if vessel.steered:
         return steered_whereabouts(vessel, time)
     run = (time - vessel.start) * vessel.speed / vessel.spacing
@@ -146,7 +151,7 @@ def whereabouts(vessel: TrafficShip, routes: Floats, time: float) -> Whereabouts
 
 
 def _smooth_route(other: file.Traffic) -> tuple[Floats, float]:
-    """Evenly spaced points with the corners rounded off, and their spacing."""
+    """Return evenly spaced points along her route, with its corners rounded off, and their spacing."""
     line = shapely.LineString(other.route * 2 if len(other.route) == 1 else other.route)
     if line.length == 0:
         return np.array([(*other.route[0], math.radians(other.heading_deg))] * 2), 1.0
@@ -162,7 +167,7 @@ def _smooth_route(other: file.Traffic) -> tuple[Floats, float]:
 
 
 def _build_tug(listed: file.Tug, vessel: int, own: Ship, ship: Ship) -> TugModel:
-    """The proportions are our estimates."""
+    """Return a tug's figures for work with this ship. The proportions are our estimates."""
     hull, overall, end = own.hull, ship.description.hull.length_overall_m, 1.0 if "forward" in listed.station else -1.0
     lead, push = 0.49 * overall, 0.3 * overall
     flat = [
@@ -209,7 +214,7 @@ def _build_solid(ship: Ship, in_attendance: bool) -> Solid:
 
 
 def environment_of(ships: Sequence[Ship], harbour: Harbour, setting: Setting, waves: Waves | None) -> Environment:
-    """`ships` are those of every vessel, with the tugs last."""
+    """Build the environment. `ships` holds the ship of every vessel, with the tugs last."""
     first_tug, routes, traffic = len(ships) - len(setting.tugs), np.zeros((0, 3)), list[TrafficShip]()
     solids = [_build_solid(ship, index >= first_tug) for index, ship in enumerate(ships)]
     outlines = [ship.outline for ship in ships]
@@ -244,12 +249,9 @@ def environment_of(ships: Sequence[Ship], harbour: Harbour, setting: Setting, wa
     )
 
 
-# JOINED Where any solid is: a vessel, or one of the traffic.
-
-
 @kernel_noinline
 def pose_ahead(body: Body, time: float) -> Pose:
-    """If she holds her motion for a moment."""
+    """Return her pose after a short time, if she holds her motion."""
     north, east = along_earth(pose_of(body), body.u, body.v)
     heading = body.heading + body.r * time
     return Pose(
@@ -259,7 +261,7 @@ def pose_ahead(body: Body, time: float) -> Pose:
 
 @kernel_noinline
 def solid_pose(bodies: Sequence[Body], environment: Environment, solid: int, step: float, ahead: float) -> Pose:
-    """`ahead` is in seconds from now."""
+    """Return the pose of a vessel or a traffic ship, `ahead` seconds from now."""
     if solid < len(bodies):
         return pose_ahead(bodies[solid], ahead)
     at = whereabouts(environment.traffic[solid - len(bodies)], environment.routes, bodies[0].tick * step + ahead)

@@ -1,4 +1,4 @@
-"""One vessel's tick: machinery, then the equations of motion by RK4 (Zhao 1988, 7.1), then heel."""
+"""One tick of a vessel runs her machinery, then the equations of motion by RK4 (Zhao 1988, 7.1), then her heel."""
 
 import math
 from typing import NamedTuple
@@ -58,7 +58,7 @@ def is_landing(live: VesselState) -> bool:
 
 @kernel
 def integrate(model: Model, live: VesselState, scratch: Scratch, step: float, share: float) -> float:
-    """Move her on by a step that is this share of a tick. Gives that share of her sideways acceleration."""
+    """Move her on by a step that is this share of a tick. Return that share of her sideways acceleration."""
     body, sideways = live.body, 0.0
     rates = mean = Rates(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     for ahead, weight in _STAGES:
@@ -79,7 +79,7 @@ def integrate(model: Model, live: VesselState, scratch: Scratch, step: float, sh
 
 @kernel
 def rates_of(hull: HullModel, added: Coefficients, pose: Pose, motion: Motion, load: Load) -> Rates:
-    """The equations of motion hold through the water; the current then turns under her as she swings."""
+    """Return her rates of change. The equations hold through the water, and the current turns as she swings."""
     u, v, r = motion.u, motion.v, pose.r
     surge = load.surge + hull.mass * (v + hull.lcg * r) * r
     sway = load.sway - hull.mass * u * r
@@ -98,7 +98,7 @@ def rates_of(hull: HullModel, added: Coefficients, pose: Pose, motion: Motion, l
 
 @kernel
 def roll(model: Model, live: VesselState, sideways: float, step: float) -> None:
-    """She settles at the heel where the moments balance (Zhao 1988, 3.1), and swings past it on the way."""
+    """Advance her heel. She settles where the moments balance (Zhao 1988, 3.1), and swings past that on the way."""
     hull, body = model.hull, live.body
     steering = live.loads[RUDDER, 1]
     if len(model.propellers) > 0 and model.propellers[0].steerable:
@@ -114,12 +114,13 @@ def roll(model: Model, live: VesselState, sideways: float, step: float) -> None:
 
 @kernel
 def heeling_moment(model: Model, wind: float, sail: float, rudder: float) -> float:
-    """Of these three side forces."""
+    """Return the heeling moment of these three side forces."""
     return wind * model.windage.centre_height + sail * model.rig.centre_height + rudder * model.hull.rudder_height
 
 
 @kernel
 def roll_stiffness(hull: HullModel, heel: float) -> float:
+    """Return her righting moment for each radian, at this heel."""
     return hull.mass * GRAVITY * (hull.gm + hull.bm / 2 * heel**2)  # wall-sided
 
 

@@ -1,6 +1,6 @@
-"""The world as the instructor has amended it: its tide, its sea, its daylight, its rain and its traffic.
+"""The instructor can override the setting's tide, sea, daylight, rain and traffic during a run.
 
-The step takes its environment as constant. An amendment builds a new one of the same types, so nothing is compiled.
+The step takes its environment as constant. An override builds a new one of the same types, so nothing is compiled.
 """
 
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ from sim.ship.model import Ship
 
 
 class TrafficLeg(Struct, frozen=True, kw_only=True):
-    """How one of the traffic was last steered. `TrafficShip` explains the fields."""
+    """A leg says how a traffic ship was last steered. `TrafficShip` explains the fields."""
 
     start: float
     north: float
@@ -34,14 +34,14 @@ class TrafficLeg(Struct, frozen=True, kw_only=True):
 
 
 class TideShift(Struct, frozen=True):
-    """In place of the setting's own. For a table, they are by how much it is raised and delayed."""
+    """These figures replace the setting's own. For a tide table, they say by how much it is raised and delayed."""
 
     height_m: float
     high_water_s: float
 
 
 class Overrides(Struct, frozen=True, omit_defaults=True):
-    """Traffic is known by its place in the list: the scenario's, and then what was added."""
+    """These are all the overrides so far. Traffic is numbered with the scenario's first, and then what was added."""
 
     tide: TideShift | None = None
     daylight: str = ""
@@ -53,7 +53,7 @@ class Overrides(Struct, frozen=True, omit_defaults=True):
 
 
 class EnvironmentEditor:
-    """One for all the vessels of a world."""
+    """The editor holds the world and rebuilds its environment for each override. All the vessels share one."""
 
     def __init__(self, ships: Sequence[Ship], harbour: Harbour, setting: Setting, world: World) -> None:
         self._ships, self._harbour, self._setting = ships, harbour, setting
@@ -63,7 +63,7 @@ class EnvironmentEditor:
 
     @property
     def traffic(self) -> tuple[Traffic, ...]:
-        """With those that have been removed."""
+        """Return all the traffic, including the ships that have been removed."""
         return self._setting.traffic + self.overrides.added
 
     @property
@@ -88,9 +88,11 @@ class EnvironmentEditor:
         return Whereabouts(*map(float, at))
 
     def override(self, **changes: object) -> None:
+        """Change some fields of the overrides."""
         self.apply(replace(self.overrides, **changes))
 
     def apply(self, amendments: Overrides) -> None:
+        """Put these overrides in force, in place of the present ones."""
         if amendments == self.overrides:
             return
         before, self.overrides = self.present, amendments
@@ -110,7 +112,7 @@ class EnvironmentEditor:
         return row
 
     def _renumber_touches(self, before: list[int]) -> NDArray[np.int64]:
-        """So that a collision that is going on is not reported afresh."""
+        """Return `last_touch` for the new traffic, so that a collision that is going on is not reported again."""
         old, vessels = self.world.last_touch, len(self._ships)
         new = np.full((vessels, vessels + len(self.present)), NEVER, np.int64)
         new[:, :vessels] = old[:, :vessels]

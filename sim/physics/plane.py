@@ -1,4 +1,4 @@
-"""Places, velocities and forces as complex numbers, for work that goes between two vessels.
+"""Places, velocities and forces are complex numbers here, for work that goes between two vessels.
 
 On the earth one is north + i east, and aboard it is x + i y. Her `facing` turns the second into the first.
 """
@@ -14,7 +14,7 @@ def dot(a: complex, b: complex) -> float:
 
 @kernel
 def cross(a: complex, b: complex) -> float:
-    """The moment of a force `b` at a place `a`."""
+    """Return the moment of a force `b` at a place `a`."""
     return a.real * b.imag - a.imag * b.real
 
 
@@ -35,28 +35,30 @@ def at_most(a: complex, most: float) -> complex:
 
 @kernel
 def facing(pose: Pose) -> complex:
+    """Return the unit vector of her heading."""
     return complex(pose.cosine, pose.sine)
 
 
 @kernel
 def place_of(pose: Pose, point: complex) -> complex:
-    """Of a point aboard."""
+    """Return the place on the earth of a point aboard."""
     return complex(pose.north, pose.east) + point * facing(pose)
 
 
 @kernel
 def seen_from(pose: Pose, place: complex) -> complex:
+    """Return a place on the earth as a point on her axes."""
     return (place - complex(pose.north, pose.east)) * facing(pose).conjugate()
 
 
 @kernel
 def velocity_of(pose: Pose, point: complex) -> complex:
-    """Over the ground, of a point aboard."""
+    """Return the velocity over the ground of a point aboard."""
     return (complex(pose.u, pose.v) + 1j * pose.r * point) * facing(pose)
 
 
 @kernel
 def load_of(pose: Pose, point: complex, force: complex) -> Load:
-    """Of a force on the earth's axes, at a point aboard."""
+    """Return the load of a force on the earth's axes that acts at a point aboard."""
     own = force * facing(pose).conjugate()
     return Load(own.real, own.imag, cross(point, own))

@@ -1,4 +1,4 @@
-"""The step's working space, and the events that it leaves there for the bell book."""
+"""The step has a working space, where it also leaves events for the bell book."""
 
 from collections.abc import Sequence
 from enum import IntEnum
@@ -16,6 +16,8 @@ _RAYS = 24  # from each side; the banks' stations share them equally
 
 
 class EventKind(IntEnum):
+    """These are the things that can happen within the step."""
+
     CONTACT = 0
     GROUNDED = 1
     AFLOAT = 2
@@ -38,7 +40,7 @@ class EventKind(IntEnum):
 
 
 class StepEvent(Record):
-    """Something for the bell book."""
+    """The step leaves one of these for each thing that the bell book should record."""
 
     kind: int
     subject: int
@@ -51,7 +53,7 @@ class StepEvent(Record):
 
 
 class Spring(Record):
-    """A point of a wall that is near enough to press on her side."""
+    """A spring is a point of a wall that is near enough to press on her side."""
 
     north: float
     east: float
@@ -67,7 +69,7 @@ class ScratchCounts(Record):
 
 
 class Scratch(NamedTuple):
-    """Working space for the step. None of it needs saving."""
+    """This is one vessel's working space. None of it needs saving."""
 
     counts: ScratchCounts
     events: Sequence[StepEvent]

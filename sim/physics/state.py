@@ -1,4 +1,7 @@
-"""Everything that changes, in one place, so that saving and restoring are exact."""
+"""Everything about a vessel that changes is in `VesselState`, so that saving and restoring are exact.
+
+A variable that holds one is called `live`, since `state` means the published `State`. See `saving.py` before renaming.
+"""
 
 from collections.abc import Sequence
 from enum import IntEnum
@@ -37,7 +40,7 @@ LEE_STATIONS = 10
 
 
 class Body(Record):
-    """Her place and her motion over the ground."""
+    """This holds her position and her motion over the ground."""
 
     tick: int
     north: float
@@ -66,7 +69,7 @@ class Air(Record):
 
 
 class Water(Record):
-    """What she floats in, as last surveyed."""
+    """This is the water that she floats in, as last surveyed."""
 
     uniform_set: float
     uniform_north: float
@@ -98,6 +101,8 @@ class Water(Record):
 
 
 class ShaftState(Record):
+    """This holds one engine, its shaft and its propeller."""
+
     setting: float  # ordered, as a share of service rpm or pitch
     demand: float  # what the governor has been told so far
     revs: float
@@ -118,6 +123,8 @@ class ShaftState(Record):
 
 
 class SteeringMode(IntEnum):
+    """This says what the helmsman is holding."""
+
     BY_ORDER = 0
     HEADING = 1
     RATE_OF_TURN = 2
@@ -141,18 +148,22 @@ class RudderState(Record):
 
 
 class ThrusterState(Record):
+    """A thruster's order and setting are shares of its full thrust, positive to starboard."""
+
     order: float
     setting: float
 
 
 class SailState(Record):
-    """Shares of her whole sail area."""
+    """Both figures are shares of her whole sail area."""
 
     wanted: float
     spread: float
 
 
 class LineMode(IntEnum):
+    """This says what the mooring party is doing with a line."""
+
     INBOARD = 0
     HELD = 1
     HEAVING = 2
@@ -162,6 +173,8 @@ class LineMode(IntEnum):
 
 
 class LineState(Record):
+    """This holds one mooring line."""
+
     mode: int
     wait: float  # until it is on its bollard, or back aboard
     x: float  # its fairlead
@@ -173,6 +186,8 @@ class LineState(Record):
 
 
 class AnchorState(Record):
+    """This holds one anchor, its cable and its brake."""
+
     wanted: float  # cable
     length: float
     height: float  # of the hawse above the bottom
@@ -189,6 +204,8 @@ class AnchorState(Record):
 
 
 class TugStage(IntEnum):
+    """This says how far a tug has got with her order."""
+
     SHIFTING = 0
     IN_POSITION = 1
     NO_ROOM = 2
@@ -197,7 +214,7 @@ class TugStage(IntEnum):
 
 
 class Towage(Record):
-    """One tug's work. Her angle is counted from her own end of the ship, positive to starboard."""
+    """This holds one tug's work. Her angle is counted from her own end of the ship, positive to starboard."""
 
     fast: bool
     wait: float  # until she is
@@ -225,7 +242,7 @@ class Towage(Record):
 
 
 class Coupling(Record):
-    """What other vessels do to her, on her own axes."""
+    """This holds what other vessels do to her, on her own axes."""
 
     has_neighbour: bool
     acting: bool
@@ -242,7 +259,7 @@ class Coupling(Record):
 
 
 class FailingGear(IntEnum):
-    """What can fail and raise an alarm."""
+    """This gear can fail and raise an alarm."""
 
     RUDDER = 0
     STEERING_PUMP = 1
@@ -254,6 +271,8 @@ class FailingGear(IntEnum):
 
 
 class Faults(Record):
+    """This holds what has failed, and the errors of her instruments."""
+
     rudder: bool
     steering_pump: bool
     power: bool
@@ -272,7 +291,7 @@ class Faults(Record):
 
 
 class FenderContact(Record):
-    """One quarter of her side, and its present landing."""
+    """This holds one quarter of her side, and its present landing."""
 
     force: float
     rate: float  # how fast the fenders there act, per second; it sets the number of sub-steps
@@ -297,6 +316,8 @@ class FenderContact(Record):
 
 
 class VesselState(NamedTuple):
+    """This is the whole of one vessel's changing state."""
+
     body: Body
     air: Air
     water: Water
@@ -329,6 +350,7 @@ CLEARANCE_SLOTS = 21  # a whole minute's, and the one that has begun
 
 
 def new_vessel_state(model: Model, tugs: int = 0) -> VesselState:
+    """Return the state of a vessel at rest, with a towage for each of her tugs."""
     return VesselState(
         body=blank_record(Body),
         air=blank_record(Air),

@@ -1,4 +1,4 @@
-"""Running straight and steady: the engine setting for a speed, and the speed for a setting."""
+"""This module finds the engine setting for a steady speed on a straight course, and the speed for a setting."""
 
 import math
 
@@ -24,7 +24,7 @@ def run_engines_at(model: Model, live: VesselState, setting: float) -> None:
 
 
 def _straight_drag(model: Model, live: VesselState, speed: float) -> float:
-    """Of water and still air, along her axis."""
+    """Return the surge force of water and still air."""
     air = air_load(model.windage, model.wind_table, speed, 0.0)
     return hull_load(model, live, Motion(speed, 0.0, 0.0)).surge + air.surge
 
@@ -35,7 +35,7 @@ def _straight_push(model: Model, live: VesselState, speed: float, setting: float
 
 
 def hold_speed(model: Model, live: VesselState, speed: float) -> float:
-    """Set the shafts for a speed at the depth last surveyed, and give the setting."""
+    """Set the shafts for a speed at the depth last surveyed, and return the setting."""
     most = 1.0 if any(screw.controllable for screw in model.propellers) else HIGHEST_SETTING
     drag = _straight_drag(model, live, speed)
     setting = (
@@ -48,7 +48,7 @@ def hold_speed(model: Model, live: VesselState, speed: float) -> float:
 
 
 def steady_speed(model: Model, setting: float) -> float:
-    """In deep water."""
+    """Return the speed at which a setting drives her in deep water."""
     live, most = new_vessel_state(model), 2 * model.hull.service_speed
     look_up_coefficients(model.by_depth, 0.0, live.coefficients)
     return bisect(

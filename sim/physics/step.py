@@ -1,4 +1,4 @@
-"""The step: couple the vessels, sail each for a tick, and every tenth tick look around."""
+"""The step couples the vessels, sails each for a tick, and every tenth tick surveys their surroundings."""
 
 from collections.abc import Sequence
 
@@ -19,9 +19,9 @@ INTERACTION_TICKS = 5 * SURVEY_TICKS
 
 @kernel
 def advance(world: World, ticks: int, step: float) -> int:
-    """Sail until the ticks are done, there is an event, or it is the tug masters' turn. With none, just look around.
+    """Sail until the ticks are done, there is an event, or it is the tug masters' turn. Return the ticks sailed.
 
-    Gives the ticks that were sailed.
+    With no ticks, only survey.
     """
     count, first, interval = len(world.states.body), world.states.body[0], SURVEY_TICKS * step
     for vessel in range(count):
@@ -48,7 +48,7 @@ def advance(world: World, ticks: int, step: float) -> int:
 
 @kernel
 def sail_vessel(world: World, vessel: int, ticks: int, step: float) -> int:
-    """Gives the ticks that she sailed, which are fewer if something happened."""
+    """Sail one vessel, and return the ticks that she sailed, which are fewer if something happened."""
     model, live, scratch = model_of(world, vessel), state_of(world, vessel), scratch_of(world, vessel)
     for done in range(1, ticks + 1):
         sail_one_tick(model, world.waters, live, scratch, step)

@@ -1,4 +1,4 @@
-"""The tide's height and stream at any time: a cosine, or the curve of the port's table."""
+"""The tide's height and stream follow a cosine, or the curve of the port's table."""
 
 import math
 
@@ -15,7 +15,7 @@ _SAMPLES = 361  # of a span of time, to find its lowest and highest
 
 
 class TideModel(Record):
-    """A table's curve is raised by `mean` and delayed by `high_water`, which only the instructor sets."""
+    """This holds the cosine. A table's curve is raised by `mean` and delayed by `high_water`, from the instructor."""
 
     mean: float
     amplitude: float
@@ -26,7 +26,7 @@ class TideModel(Record):
 
 @kernel
 def tide_height(tide: TideModel, knots: Floats, time: float) -> float:
-    """Between a table's knots it is the cubic that has their heights and rates of rise. Beyond them it stands."""
+    """Return the tide's height. A table's curve is a cubic (Hermite) between its knots, and level beyond them."""
     if len(knots) == 0:
         return tide.mean + tide.amplitude * math.cos(tide.frequency * (time - tide.high_water))
     index, share = bracket(knots[:, TIME], time - tide.high_water)
@@ -38,7 +38,7 @@ def tide_height(tide: TideModel, knots: Floats, time: float) -> float:
 
 @kernel
 def tidal_stream(tide: TideModel, knots: Floats, time: float) -> float:
-    """As a share of the charted rate: 1 at half flood, 0 at high and low water, and -1 at half ebb."""
+    """Return the stream as a share of the charted rate: 1 at half flood, 0 at high and low water, -1 at half ebb."""
     if len(knots) == 0:
         return -math.sin(tide.frequency * (time - tide.high_water)) if tide.amplitude > 0 else 0.0
     index, share = bracket(knots[:, TIME], time - tide.high_water)
@@ -46,7 +46,7 @@ def tidal_stream(tide: TideModel, knots: Floats, time: float) -> float:
 
 
 def tide_of(given: file.Tide) -> tuple[TideModel, Floats]:
-    """With its table's knots, of which there may be none."""
+    """Return a setting's tide and its table's knots, of which there may be none."""
     if given.table and not given.packed:
         raise InputError(f"The tide table '{given.table}' has not been read. Load the scenario that names it.")
     tide = TideModel(
@@ -60,17 +60,17 @@ def tide_of(given: file.Tide) -> tuple[TideModel, Floats]:
 
 
 def high_water(given: file.Tide) -> float:
-    """The level that the heights of the land are above."""
+    """Return the level that the heights of the land are above."""
     return unpack_tide(given.packed).highest if given.packed else given.height_m + given.range_m / 2
 
 
 def usual_level(given: file.Tide) -> float:
-    """One level to stand for the run: the mean, or a table's at the start."""
+    """Return one level to stand for the run: the mean, or a table's at the start."""
     return tide_height(*tide_of(given), 0.0) if given.packed else given.height_m
 
 
 def lowest_and_highest(given: file.Tide, seconds: float) -> tuple[float, float]:
-    """From the start until then."""
+    """Return the tide's lowest and highest level in the first `seconds` of a run."""
     tide, knots = tide_of(given)
     span = seconds if len(knots) else min(seconds, 3600 * given.period_h)
     times = [span * step / (_SAMPLES - 1) for step in range(_SAMPLES)]

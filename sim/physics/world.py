@@ -1,6 +1,6 @@
-"""Every vessel in one set of arrays, so that one compilation sails any number of them.
+"""The world holds every vessel in one set of arrays, so that one compilation sails any number of them.
 
-The first is own ship. A vessel's `Model`, `Live` and `Scratch` are views of her rows, in Python and in the step alike.
+The first is own ship. A vessel's `Model`, `VesselState` and `Scratch` are views of her rows, in Python and in the step.
 """
 
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ NEVER = -(10**9)  # a tick
 
 
 class RowStarts(Record):
-    """Where a vessel's rows begin in the arrays whose length differs between ships. The next vessel's end them."""
+    """A vessel's rows begin here in the arrays whose length differs between ships, and end where the next's begin."""
 
     wind_table: int
     sail_table: int
@@ -38,7 +38,7 @@ _VARIABLE_LENGTH = {*RowStarts.defaults, "propeller_curves", "shafts", "rudders"
 
 
 class World(NamedTuple):
-    """In `models`, `lives` and `scratches`, each field holds that part of every vessel."""
+    """In `models`, `states` and `scratches`, each field holds that part of every vessel."""
 
     rows: Sequence[RowStarts]
     models: Any
@@ -76,6 +76,7 @@ def model_of(world: World, vessel: int) -> Model:
 
 @kernel_view
 def state_of(world: World, vessel: int) -> VesselState:
+    """Return a view of one vessel's state."""
     every, a, b = world.states, world.rows[vessel], world.rows[vessel + 1]
     return VesselState(
         body=every.body[vessel],
@@ -110,6 +111,7 @@ def scratch_of(world: World, vessel: int) -> Scratch:
 
 
 def new_world(ships: Sequence[Ship], waters: HarbourWaters, environment: Environment) -> World:
+    """Build a world of these ships, all at rest."""
     models = [ship.model._replace(propeller_curves=_curves_for_every_pitch(ship.model)) for ship in ships]
     lives = [new_vessel_state(model, len(environment.tugs) if index == 0 else 0) for index, model in enumerate(models)]
     rows = [blank_record(RowStarts)]
@@ -128,7 +130,7 @@ def new_world(ships: Sequence[Ship], waters: HarbourWaters, environment: Environ
 
 
 def _curves_for_every_pitch(model: Model) -> Any:
-    """A fixed screw has the curves of one pitch, but all must have the same shape to be joined."""
+    """Return her propellers' curves with a fixed screw's one pitch repeated, so that all ships' can be joined."""
     shape = (len(model.propellers), PITCH_STEPS, 2, len(ANGLES))
     return np.broadcast_to(model.propeller_curves, shape) if shape[0] else np.zeros(shape)
 

@@ -1,4 +1,4 @@
-"""Her wind-tunnel figures and her sail polar, as the tables that the step looks up.
+"""The wind's load comes from Blendermann's formula (1994), or from tables of her wind-tunnel figures and sail polar.
 
 Each table holds surge, sway and yaw over the wind's dynamic pressure, for every degree of apparent wind to starboard.
 """
@@ -13,14 +13,12 @@ from sim.files.document import Document
 from sim.ship import description as file
 from sim.ship.model import WindageModel
 
-# JOINED The wind on a ship of a given type (Blendermann 1994), from which her tables are filled out too.
-
 CENTRE_SHIFT = 0.18  # of the length, toward the wind, for each radian off the beam
 
 
 @kernel
 def wind_forces(windage: WindageModel, from_ahead: float, from_starboard: float) -> tuple[float, float, float]:
-    """Surge, sway and yaw."""
+    """Return the wind's surge, sway and yaw on a ship of her type, by Blendermann's formula."""
     square = from_ahead * from_ahead + from_starboard * from_starboard
     if square < 1e-12:
         return (0.0, 0.0, 0.0)
@@ -54,6 +52,7 @@ def _check_table(
 
 
 def wind_table(given: file.Windage, windage: WindageModel, document: Document) -> Floats:
+    """Return the table of her wind-tunnel figures, filled out by the formula, or an empty one."""
     if not (given.angle_deg or given.c_x or given.c_y or given.c_n):
         return NO_TABLE
     angles = given.angle_deg
@@ -81,7 +80,7 @@ def wind_table(given: file.Windage, windage: WindageModel, document: Document) -
 
 
 def sail_table(sails: file.Sails | None, length: float, document: Document) -> Floats:
-    """At each angle the yards are braced, as far as they go, for the most drive less what its side force costs."""
+    """Return the table of her sails, with the yards braced for the most drive less what the side force costs."""
     if sails is None:
         return NO_TABLE
     _check_table(document, ("sails", "attack_deg"), sails.attack_deg, lift=sails.lift, drag=sails.drag)

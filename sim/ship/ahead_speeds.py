@@ -1,6 +1,6 @@
-"""Making her keep the four speeds of her pilot card, `engine.ahead_kn`.
+"""This module makes her keep the four speeds of her pilot card, `engine.ahead_kn`.
 
-Alone, they choose the telegraph's settings. Where her file fixes the rpm too, her resistance is bent to suit both.
+Alone, they choose the telegraph's settings. Where her file fixes the rpm too, her resistance is scaled to suit both.
 """
 
 import itertools
@@ -26,7 +26,7 @@ _PINNING_ROUNDS = 8  # neighbouring speeds may share an entry of the table, so t
 
 
 class StraightRun(NamedTuple):
-    """Her balance in deep water and still air. A setting is a share of service rpm, or of pitch."""
+    """This balances her drag and thrust in deep water and still air. A setting is a share of service rpm or pitch."""
 
     speeds: Floats
     water_drag: Floats  # resistance over speed squared, at each of the speeds
@@ -89,7 +89,7 @@ def check_card(ship: ShipDescription, document: Document) -> None:
 
 
 def implied_service_rpm(ship: ShipDescription) -> float | None:
-    """What a card with both rpm and speeds says of it, if her slip stays as it is at full ahead."""
+    """Return the service rpm that a card with both rpm and speeds implies, if her slip stays as at full ahead."""
     knots, revs = ship.engine.ahead_kn, ship.engine.ahead_rpm
     if knots is None or revs is None:
         return None
@@ -97,7 +97,7 @@ def implied_service_rpm(ship: ShipDescription) -> float | None:
 
 
 def match_card(ship: ShipDescription, run: StraightRun, document: Document) -> tuple[tuple[float, ...], Floats]:
-    """The four settings, and the factor on her resistance at each of the run's speeds."""
+    """Return the four settings, and the factor on her resistance at each of the run's speeds."""
     plant, service = ship.engine, ship.service
     knots = plant.ahead_kn or ()
     free = tuple(1.0 if speed == service.speed_kn else run.setting_for(speed * KNOT) for speed in knots)
@@ -145,7 +145,7 @@ def _check_speeds_reachable(
 
 
 def _resistance_factors(ship: ShipDescription, run: StraightRun, settings: tuple[float, ...]) -> Floats:
-    """Let the rpm rise evenly with speed between the card's figures, so that each rpm has just one steady speed."""
+    """Return factors that make rpm rise evenly with speed between the card's figures, so each rpm has one speed."""
     points = {0.0: 0.0} | dict(zip(ship.engine.ahead_kn or (), settings, strict=True)) | {ship.service.speed_kn: 1.0}
     bend = np.ones_like(run.speeds)
     for index in np.flatnonzero(run.speeds < ship.service.speed_kn * KNOT):
@@ -163,7 +163,7 @@ def _resistance_factors(ship: ShipDescription, run: StraightRun, settings: tuple
 
 
 def check_torque(ship: ShipDescription, run: StraightRun, max_torque: float, document: Document) -> None:
-    """A card's rpm may load a fixed screw more heavily than her engine can turn it. The limit is of all her shafts."""
+    """Refuse a card whose rpm would overload her engine. `max_torque` is that of all her shafts."""
     if _has_controllable_pitch(ship):
         return
     for mark, knots, revs in zip(AHEAD_MARKS, ship.engine.ahead_kn or (), ship.engine.ahead_rpm or (), strict=True):

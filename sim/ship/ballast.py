@@ -1,4 +1,4 @@
-"""A ship that floats lighter than she was built to: how to tell, what she is like when laden, and what is still wet.
+"""A ship in ballast floats lighter than she was built to, and may have part of her screws and rudders dry.
 
 The figures are our own estimates.
 """
@@ -25,7 +25,7 @@ _KEEL_CLEARANCE = 0.04  # under a screw or a rudder, as a share of its height
 
 
 def guess_design_draught(hull: Hull, kind: str) -> float | None:
-    """None unless she is both well trimmed by the stern and shallow for her beam."""
+    """Return her likely design draught, or None unless she is well trimmed by the stern and shallow for her beam."""
     if kind not in _LADEN_BEAM_RATIO:
         return None
     usual = min(hull.beam_m / _LADEN_BEAM_RATIO[kind], hull.length_m / _LADEN_LENGTH_RATIO)
@@ -34,12 +34,12 @@ def guess_design_draught(hull: Hull, kind: str) -> float | None:
 
 
 def rise_of(hull: Hull) -> float:
-    """How much higher she floats than at her design draught."""
+    """Return how much higher she floats than at her design draught."""
     return hull.design_draught_m - hull.draught_m
 
 
 def laden_hull(hull: Hull) -> Hull:
-    """Her underwater body on an even keel at her design draught."""
+    """Return her underwater body on an even keel at her design draught."""
     if rise_of(hull) == 0:
         return hull
     draught = hull.design_draught_m
@@ -61,12 +61,12 @@ def laden_hull(hull: Hull) -> Hull:
 
 
 def deepest_aft(hull: Hull) -> float:
-    """The draught at her stern that her screws and rudders were made to fit."""
+    """Return the draught at her stern that her screws and rudders were made to fit."""
     return max(laden_hull(hull).draught_aft_m, hull.draught_aft_m)
 
 
 def laden_ship(ship: ShipDescription) -> ShipDescription:
-    """With the underwater body and the windage of her design draught, by which her engine and tackle were chosen."""
+    """Return her with the underwater body and windage of her design draught, which size her engine and tackle."""
     hull, windage, rise = ship.hull, ship.windage, rise_of(ship.hull)
     # Her upperworks remain, however small the areas that her file gives.
     side = max(windage.lateral_area_m2 - rise * hull.length_overall_m, windage.lateral_area_m2 / 4)
@@ -75,7 +75,7 @@ def laden_ship(ship: ShipDescription) -> ShipDescription:
 
 
 def _wet_share_of_height(height: float, hull: Hull) -> float:
-    """It stands just above the keel. One too tall for that hangs lower, so that it is covered when she is laden."""
+    """Return the wet share of a screw or rudder. It stands just above the keel, or lower if need be to be wet laden."""
     top = min((1 + _KEEL_CLEARANCE) * height, hull.design_draught_m)
     if rise_of(hull) <= 0 or top <= hull.draught_aft_m:
         return 1.0
@@ -83,7 +83,7 @@ def _wet_share_of_height(height: float, hull: Hull) -> float:
 
 
 def wet_share_of_disc(screw: Propeller, hull: Hull) -> float:
-    """The segment of the circle that lies under water."""
+    """Return the share of a screw's disc that is under water."""
     angle = 2 * math.acos(1 - 2 * _wet_share_of_height(screw.diameter_m, hull))
     return min((angle - math.sin(angle)) / (2 * math.pi), 1.0)
 

@@ -1,4 +1,4 @@
-"""From a ship's file to the frozen Ship."""
+"""This module builds the frozen `Ship` from a ship's file."""
 
 from pathlib import Path
 
@@ -41,11 +41,12 @@ from sim.ship.underwater import (
 
 
 def load_ship(name: str | Path) -> Ship:
-    """A built-in ship by name, or any other by the path of her file."""
+    """Load a built-in ship by name, or any other by the path of her file."""
     return build_ship(read_toml(FLEET.find(name)))
 
 
 def build_ship(document: Document, constants: Calibration = CALIBRATION) -> Ship:
+    """Build a ship from her file as it was read, estimating what it leaves out."""
     document.check_format(FORMAT)
     estimator = Estimator(document)
     try:

@@ -1,4 +1,4 @@
-"""The ship file, format 1. Every key is explained in docs/ships.md."""
+"""These tables make up the ship file, format 1. Every key is explained in docs/ships.md."""
 
 from pathlib import Path
 from typing import Annotated, Literal
@@ -77,6 +77,8 @@ class Engine(Table, frozen=True):
 
 
 class Propeller(Table, frozen=True):
+    """This is one of `[[propellers]]`: a screw on a shaft, an azimuth drive or a pod."""
+
     diameter_m: Positive = UNKNOWN
     pitch_ratio: Annotated[float, between(0.4, 1.8)] = UNKNOWN
     area_ratio: Annotated[float, between(0.25, 1.3)] = UNKNOWN
@@ -123,7 +125,7 @@ class Windage(Table, frozen=True):
 
 
 class Sails(Table, frozen=True):
-    """The default polar is our estimate for a square rig."""
+    """This is her rig. The default polar is our estimate for a square rig."""
 
     area_m2: Positive
     centre_x_m: Offset = UNKNOWN
@@ -139,7 +141,7 @@ class Sails(Table, frozen=True):
 
 
 class Derivatives(Table, frozen=True):
-    """Measured deep-water values of the bare hull in the MMG convention, about midships."""
+    """These are measured deep-water values of the bare hull, in the MMG convention and about midships."""
 
     y_v: Annotated[float, between(-3, -0.01)] = UNKNOWN
     y_r: Annotated[float, between(-1, 1)] = UNKNOWN
@@ -157,7 +159,7 @@ class Resistance(Table, frozen=True):
 
 
 class Factors(Table, frozen=True):
-    """Multipliers on the model, as `fit` finds them."""
+    """These multiply parts of the model, as `fit` finds them."""
 
     rudder_force: Factor = 1.0
     flow_straightening: Factor = 1.0
@@ -181,7 +183,7 @@ class Fitted(Table, frozen=True):
 
 
 class TrialFigure(Table, frozen=True):
-    """A measured figure that she keeps, to be fitted again. The keys are the columns of a file of trials."""
+    """She keeps each measured figure, to be fitted again. The keys are the columns of a file of trials."""
 
     manoeuvre: str
     quantity: str

@@ -1,4 +1,4 @@
-"""Fill in what a ship file leaves out, and remember what was estimated.
+"""The estimator fills in what a ship file leaves out, and remembers what it estimated.
 
 Unless a source is named, the rules are our own round figures for merchant ships.
 """
@@ -30,11 +30,12 @@ _DESIGN_DRAUGHTS = (0.8, 5.0)  # the least and the most, over her present draugh
 
 
 def pace_of(length: float) -> float:
-    """Machinery is quicker in a small vessel: times shrink by this, as Froude scaling would have it."""
+    """Return the factor on her machinery's times, which are shorter in a small vessel by Froude scaling."""
     return min(1.0, math.sqrt(length / 100))
 
 
 def form_of(hull: Hull) -> HullForm:
+    """Return the main figures of her underwater body."""
     return HullForm(
         hull.length_m, hull.beam_m, hull.draught_fore_m, hull.draught_aft_m, hull.volume_m3,
         hull.midship_coefficient, hull.waterplane_coefficient, hull.lcg_m, hull.bulb_area_m2,
@@ -42,12 +43,12 @@ def form_of(hull: Hull) -> HullForm:
 
 
 def metacentric_radius(form: HullForm) -> float:
-    """BM, with Normand's estimate of the waterplane's inertia."""
+    """Return BM, with Normand's estimate of the waterplane's inertia."""
     return (0.096 + 0.89 * form.waterplane**2) / 12 * form.length * form.beam**3 / form.volume
 
 
 def _wake_and_deduction(form: HullForm, service: Service, diameter: float, *, wing: bool) -> tuple[float, float]:
-    """Holtrop's. A model's thicker boundary layer adds to her wake, by the ITTC's rule of 1978 turned round."""
+    """Return Holtrop's figures. A model's thicker boundary layer adds to her wake, by the ITTC's rule of 1978."""
     ship, model, speed = Holtrop(form), Holtrop(form, service.model_scale), service.speed_kn * KNOT
     wake = min(max(ship.wake(speed, diameter, twin=wing), 0.03), _FULLEST_WAKE)
     deduction = min(max(ship.thrust_deduction(diameter, twin=wing), 0.05), 0.3)
@@ -74,7 +75,7 @@ class Estimator:
         return value
 
     def within(self, place: KeyPath, value: float, estimate: float, low: float, high: float) -> float:
-        """A given figure, which must suit the hull, or else its estimate."""
+        """Return a given figure, which must suit the hull, or else its estimate."""
         if is_given(value):
             return self.require(place, value, low, high, "does not suit this hull")
         return self.given_or_estimate(place, value, min(max(estimate, low), high))
@@ -84,7 +85,7 @@ class Estimator:
         return "hull.design_draught_m" in self.estimated
 
     def complete(self, ship: ShipDescription) -> ShipDescription:
-        """Everything but the engine and the rpm, which follow from the propeller's curves."""
+        """Fill in everything but the engine and the rpm, which follow from the propeller's curves."""
         hull = self._dimensions(ship.hull)
         fastest = 0.6 * math.sqrt(GRAVITY * hull.length_m) / KNOT
         self.require(("service", "speed_kn"), ship.service.speed_kn, fastest / 30, fastest, "does not suit her length")

@@ -1,4 +1,4 @@
-"""The ship as the step sees her: constant, in SI, and of the same types whatever her size or outfit."""
+"""The model is the ship as the step sees her: constant, in SI, and of the same types whatever her size or outfit."""
 
 import functools
 from collections.abc import Sequence
@@ -18,6 +18,8 @@ _AT_SERVICE = 0.995  # a full ahead this near to the service setting is her full
 
 
 class HullModel(Record):
+    """This holds her dimensions, her masses and those of her coefficients that do not change with the depth."""
+
     length: float
     beam: float
     draught: float  # the mean
@@ -54,6 +56,8 @@ class HullModel(Record):
 
 
 class Strip(Record):
+    """A strip is one section of her length, for the drag of the flow across her."""
+
     x: float
     lateral_area: float
     drag: float
@@ -61,6 +65,8 @@ class Strip(Record):
 
 
 class PropellerModel(Record):
+    """This is one screw, azimuth drive or pod."""
+
     x: float
     y: float
     diameter: float
@@ -82,7 +88,7 @@ class PropellerModel(Record):
 
 
 class EngineModel(Record):
-    """The plant behind each propeller. Shaft speeds are in revolutions a second."""
+    """This is the plant behind each propeller. Shaft speeds are in revolutions a second."""
 
     service_revs: float
     min_revs: float
@@ -95,6 +101,8 @@ class EngineModel(Record):
 
 
 class RudderModel(Record):
+    """This is the wet part of one rudder, with its steering gear."""
+
     x: float
     y: float
     area: float
@@ -113,12 +121,16 @@ class RudderModel(Record):
 
 
 class ThrusterModel(Record):
+    """This is one tunnel thruster."""
+
     x: float
     max_thrust: float
     diameter: float
 
 
 class WindageModel(Record):
+    """This holds her areas above the water and Blendermann's coefficients for them."""
+
     lateral_area: float
     frontal_area: float
     length: float
@@ -131,13 +143,15 @@ class WindageModel(Record):
 
 
 class Rig(Record):
+    """This holds the figures of her sails that are not in their table."""
+
     centre_height: float  # above the point where the water's side force acts
     set_time: float  # from bare poles to full sail
     furl_time: float
 
 
 class Plate(Record):
-    """One straight piece of her starboard side: the points where normal · (x, |y|) = offset."""
+    """A plate is one straight piece of her starboard side: the points where normal · (x, |y|) = offset."""
 
     normal_x: float
     normal_y: float
@@ -147,12 +161,16 @@ class Plate(Record):
 
 
 class KeelPoint(Record):
+    """The depth is sounded under each of these points of her bottom."""
+
     x: float
     y: float
     draught: float
 
 
 class Model(NamedTuple):
+    """This holds all of a ship that the step reads."""
+
     hull: HullModel
     engine: EngineModel
     windage: WindageModel
@@ -175,6 +193,8 @@ class Model(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Ship:
+    """A ship is her model, together with the description that it was built from."""
+
     name: str
     description: ShipDescription  # with every figure filled in
     estimated: tuple[str, ...]  # the keys that her file left out
@@ -186,12 +206,12 @@ class Ship:
 
     @functools.cached_property
     def hull(self) -> HullModel:
-        """The model's, for Python to read quickly."""
+        """Return a copy of the model's hull, which Python reads quickly."""
         return frozen_copy(self.model.hull)
 
     @property
     def has_drives(self) -> bool:
-        """Whether any of her propellers is an azimuth drive or a pod."""
+        """Return whether any of her propellers is an azimuth drive or a pod."""
         return any(screw.steerable for screw in self.description.propellers or ())
 
     @property
@@ -200,12 +220,12 @@ class Ship:
 
     @property
     def has_sea_speed(self) -> bool:
-        """Whether her full ahead is a manoeuvring speed, with her service speed beyond it."""
+        """Return whether her full ahead is a manoeuvring speed, with her service speed beyond it."""
         return 0 < self.telegraph[-1] < _AT_SERVICE
 
     @property
     def lever_settings(self) -> tuple[float, ...]:
-        """The telegraph's nine, and then full sea speed if she has it."""
+        """Return the telegraph's nine settings, and then full sea speed if she has it."""
         return (*self.telegraph, 1.0) if self.has_sea_speed else self.telegraph
 
     @property
@@ -214,7 +234,7 @@ class Ship:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What to tell whoever loads her."""
+        """Return the warnings for whoever loads her."""
         physics = self.description.fitted.physics
         if not self.is_fitted or physics == PHYSICS:
             return ()
@@ -233,5 +253,5 @@ class Ship:
 
     @property
     def basis(self) -> str:
-        """What her manoeuvres rest on."""
+        """Return a phrase that says what her manoeuvres rest on."""
         return "adjusted by fitted factors" if self.is_fitted else "predicted from her particulars"

@@ -1,4 +1,4 @@
-"""The shapes with which she touches things: the deck edge, and the points of her bottom."""
+"""She touches things with her deck edge and with the points of her bottom."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ _BILGE = 0.92  # of a box-shaped section's half-breadth that is flat bottom
 
 
 def deck_outline(length_overall: float, beam: float, block: float) -> Floats:
-    """A convex deck edge, clockwise from the stem."""
+    """Return a convex deck edge, clockwise from the stem."""
     end = length_overall / 2
     entrance = length_overall * float(np.interp(block, [0.5, 0.85], [0.36, 0.13]))
     run = length_overall * float(np.interp(block, [0.5, 0.85], [0.24, 0.16]))
@@ -26,7 +26,7 @@ def deck_outline(length_overall: float, beam: float, block: float) -> Floats:
 
 
 def plates(outline: Floats) -> list[Plate]:
-    """The stem, the starboard side and the transom."""
+    """Return the plates of the stem, the starboard side and the transom."""
     corners = np.concatenate([outline[-1:], outline[: len(outline) // 2 + 1]])
     along = np.diff(corners, axis=0)
     normals = np.column_stack([along[:, 1], -along[:, 0]]) / np.hypot(*along.T)[:, None]
@@ -37,7 +37,7 @@ def plates(outline: Floats) -> list[Plate]:
 
 
 def keel_points(sections: Sections, draught_fore: float, draught_aft: float) -> list[KeelPoint]:
-    """Her keel from end to end, and both edges of her flat bottom."""
+    """Return points along her keel from end to end, and along both edges of her flat bottom."""
     length = sections.spacing * len(sections.x)
     fullness = np.clip(sections.area / (sections.breadth * sections.draught), 0, 1)
     flat = _BILGE * sections.breadth / 2 * np.clip(2 * fullness - 1, 0, 1)

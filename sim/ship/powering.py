@@ -1,4 +1,4 @@
-"""Matching resistance, propellers and engine, so that she makes her service speed at her service rpm."""
+"""Resistance, propellers and engine are matched here, so that she makes her service speed at her service rpm."""
 
 import math
 from collections.abc import Callable
@@ -50,7 +50,7 @@ def _table_speeds(hull: Hull) -> Floats:
 
 
 def _resistance(ship: ShipDescription) -> tuple[Floats, Floats]:
-    """Viscous and wave resistance over speed squared."""
+    """Return her viscous and wave resistance over speed squared."""
     holtrop = Holtrop(form_of(ship.hull), ship.service.model_scale)
     speeds = _table_speeds(ship.hull)
     viscous = np.array([holtrop.viscous_resistance(speed) for speed in speeds]) / speeds**2
@@ -65,7 +65,7 @@ def _resistance(ship: ShipDescription) -> tuple[Floats, Floats]:
 
 
 def _screw_loads(screw: Propeller, curves: Floats, speed: float, revs: float) -> Floats:
-    """What one screw pushes the hull with, and its torque."""
+    """Return what one screw pushes the hull with, and its torque."""
     inflow, blade = speed * (1 - screw.wake_fraction), 0.7 * math.pi * revs * screw.diameter_m
     force = math.pi / 8 * WATER_DENSITY * screw.diameter_m**2 * (inflow**2 + blade**2)
     thrust, torque = (force * float(np.interp(math.atan2(inflow, blade), wageningen.ANGLES, c)) for c in curves)
@@ -81,12 +81,12 @@ def _series_of(screw: Propeller) -> Callable[[float, float, int], Floats]:
 
 
 def _installation_factors(screw: Propeller, hull: Hull) -> Floats:
-    """What is left of its thrust and its torque in the ship."""
+    """Return the shares of a screw's thrust and torque that are left when it is in the ship."""
     return np.array([[_BEHIND_HOUSING if screw.steerable else 1.0], [1.0]]) * wet_share_of_disc(screw, hull)
 
 
 def _pitch_table(screw: Propeller, hull: Hull) -> Floats:
-    """Its curves at each pitch that it can take."""
+    """Return a screw's curves at each pitch that it can take."""
     if not screw.controllable_pitch:
         return _screw_curves(screw, screw.pitch_ratio, hull)[None]
     table = wageningen.controllable(screw.pitch_ratio, screw.area_ratio, screw.blades or 4, _series_of(screw))
@@ -94,7 +94,7 @@ def _pitch_table(screw: Propeller, hull: Hull) -> Floats:
 
 
 def _all_screw_loads(ship: ShipDescription, tables: Floats, speed: float, setting: float) -> Floats:
-    """The push and torque of all her screws, at a share of service rpm or of pitch."""
+    """Return the push and torque of all her screws, at a share of service rpm or of pitch."""
     total, revs = np.zeros(2), ship.service.rpm * RPM
     for screw, table in zip(ship.propellers or (), tables, strict=True):
         if screw.controllable_pitch:
@@ -107,7 +107,7 @@ def _all_screw_loads(ship: ShipDescription, tables: Floats, speed: float, settin
 
 
 def _laden_power_ratio(ship: ShipDescription) -> float:
-    """Her engine was chosen to give her speed at her design draught, where she is harder to drive."""
+    """Return the power that she needs laden over what she needs now, since her engine was chosen for her laden."""
     if rise_of(ship.hull) <= 0:
         return 1.0
     speed = ship.service.speed_kn * KNOT
@@ -131,6 +131,7 @@ def _with_pitch(ship: ShipDescription, index: int, needed: float, estimator: Est
 
 
 def match_powering(ship: ShipDescription, estimator: Estimator) -> Powering:
+    """Complete her propellers and engine, and scale her resistance to suit them."""
     if ship.resistance:
         speeds = ship.resistance.speed_kn
         if len(speeds) != len(ship.resistance.kilonewtons) or list(speeds) != sorted(set(speeds)):
@@ -196,7 +197,7 @@ def match_powering(ship: ShipDescription, estimator: Estimator) -> Powering:
 
 
 def head_drag(ship: ShipDescription) -> float:
-    """On her frontal area."""
+    """Return her drag coefficient in a head wind, on her frontal area."""
     windage = ship.windage
     if windage.c_x and windage.angle_deg[:1] == (0,):
         return abs(windage.c_x[0]) * windage.lateral_area_m2 / windage.frontal_area_m2
@@ -206,7 +207,7 @@ def head_drag(ship: ShipDescription) -> float:
 def _build_engine(
     ship: ShipDescription, torque: float, card: tuple[float, ...] | None, estimator: Estimator
 ) -> tuple[ShipDescription, EngineModel, tuple[float, ...]]:
-    """`card` has the four settings that give the speeds of her pilot card, if her file has those."""
+    """Return the completed ship, her engine and her telegraph. `card` has the settings for her card's four speeds."""
     plant, screws, rpm, length = ship.engine, ship.propellers or (), ship.service.rpm, ship.hull.length_m
     pitched, pace, spin = screws[0].controllable_pitch, pace_of(length), 2 * math.pi * rpm * RPM
     if card and not pitched and plant.ahead_rpm is None:

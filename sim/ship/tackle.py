@@ -1,4 +1,4 @@
-"""Her lines and anchors, sized from the equipment number of the classification societies (IACS UR A1 and A2).
+"""Her lines and anchors are sized from the equipment number of the classification societies (IACS UR A1 and A2).
 
 The formulas are our own fits to the rules' tables as we recall them, and are unverified.
 """
@@ -23,6 +23,8 @@ _BRAKE_SHARE = 0.45  # of the cable's breaking load, where a stopper is fitted (
 
 
 class Tackle(Record):
+    """This holds the sizes and strengths of her lines, anchors and cables."""
+
     line_strength: float
     line_reach: float  # from her side
     anchor_weight: float  # in the water
@@ -41,6 +43,7 @@ class Fairlead(Record):
 
 
 def half_breadth(outline: Floats, x: float) -> float:
+    """Return the half-breadth of her deck at x."""
     return float(np.interp(x, *outline[: len(outline) // 2][::-1].T))
 
 

@@ -1,8 +1,9 @@
-"""What a ship's type says about her shape above the water."""
+"""Her type gives her proportions above the water, and those give her masts, for her card and her picture alike.
+
+The figures are our own estimates, except for the wind coefficients.
+"""
 
 from typing import NamedTuple
-
-# JOINED How high her masts stand above the water, for her card and her picture alike. The figures are our own estimates.
 
 MAST_ABOVE_EYE = 9.0  # these three are in fitting units
 FUNNEL_ABOVE_EYE = 4.5
@@ -14,31 +15,33 @@ _HOIST = 2.2  # the height of the canvas over that of its centre above its foot,
 
 
 def fitting_unit(beam: float) -> float:
-    """A metre, for fittings; less on a boat or a model."""
+    """Return the unit in which fittings are sized: a metre, or less on a boat or a model."""
     return min(beam / _FULL_SIZE_BEAM, 1.0)
 
 
 def signal_masthead(eye: float, beam: float) -> float:
-    """Of the mast on her wheelhouse."""
+    """Return the height above the water of the mast on her wheelhouse."""
     return eye + MAST_ABOVE_EYE * fitting_unit(beam)
 
 
 def sail_foot(freeboard: float, eye: float, beam: float, centre: float) -> float:
+    """Return the height of the lowest sail's foot, given that of the sails' centre of effort."""
     return min(eye + _POLE * fitting_unit(beam), freeboard + _FOOT * (centre - freeboard))
 
 
 def rig_masthead(freeboard: float, eye: float, beam: float, centre: float) -> float:
-    """Of masts that carry sails with their centre of effort at this height."""
+    """Return the height of masts that carry sails with their centre of effort at this height."""
     foot = sail_foot(freeboard, eye, beam, centre)
     return foot + _HOIST * (centre - foot) + _POLE * fitting_unit(beam)
 
 
 def highest_yard(masthead: float, foot: float, beam: float) -> float:
+    """Return the height of the highest yard."""
     return max(masthead - _POLE * fitting_unit(beam), (masthead + foot) / 2)
 
 
 class WindCoefficients(NamedTuple):
-    """One row of Blendermann (1994)."""
+    """This is one row of Blendermann (1994)."""
 
     side_drag: float
     head_drag: float
@@ -48,7 +51,7 @@ class WindCoefficients(NamedTuple):
 
 
 class Proportions(NamedTuple):
-    """Typical proportions, our own round figures. Heights are in beams above the water; places in lengths."""
+    """These are typical of a type. Heights are in beams above the water, and places are in lengths."""
 
     freeboard: float
     mean_height: float  # of the side that the wind sees

@@ -1,4 +1,4 @@
-"""A tug of any bollard pull: the fleet's own, made larger or smaller by Froude's law."""
+"""A tug of any bollard pull is the fleet's own tug, made larger or smaller by Froude's law."""
 
 import functools
 import math
@@ -19,7 +19,7 @@ _SHALLOWEST = 0.6  # of her usual draught
 
 
 def bollard_pull(ship: Ship) -> float:
-    """In newtons, with every screw going ahead as fast as its engine can turn it."""
+    """Return her pull in newtons, with every screw going ahead as fast as its engine can turn it."""
     engine, pull = ship.model.engine, 0.0
     for screw, curves in zip(ship.model.propellers, ship.model.propeller_curves, strict=True):
         thrust, torque = curves[-1, :, curves.shape[-1] // 2]
@@ -36,7 +36,7 @@ def _reference_tug() -> Ship:
 
 @functools.lru_cache(maxsize=16)
 def tug_of(pull: float, deepest: float = math.inf) -> Ship:
-    """A port's tugs go where its ships do, so she draws no more than `deepest` if she can help it."""
+    """Return a tug of this pull. She must go where the ship does, so she draws no more than `deepest` if she can."""
     pattern = _reference_tug()
     scale = max((_RESERVE * pull / bollard_pull(pattern)) ** (1 / 3), 1.001 * _SHORTEST / pattern.hull.length)
     data = _scale_values(pattern.source, "", scale)

@@ -1,4 +1,4 @@
-"""Her hull, screws, rudders and thrusters as the step needs them, from her figures and the model's constants."""
+"""This module builds her hull, screws, rudders and thrusters for the step, from her figures and the calibration."""
 
 import math
 
@@ -25,7 +25,7 @@ _MIDDLING_BLOCK = 0.7
 
 
 def has_open_stern(ship: ShipDescription) -> bool:
-    """Her screws stand clear of the hull on either side of a skeg, and not behind a deadwood."""
+    """Return whether her screws stand clear of the hull on either side of a skeg, and not behind a deadwood."""
     screws = ship.propellers or ()
     return any(screw.steerable or (len(screws) > 1 and screw.y_m != 0) for screw in screws)
 
@@ -106,7 +106,7 @@ def propeller_of(screw: file.Propeller, ship: ShipDescription, constants: Calibr
 
 
 def _lift_by_kind(blade: file.Rudder, constants: Calibration) -> float:
-    """Over that of a blade that moves whole. One of unknown kind is taken to lie between that and a horn rudder."""
+    """Return its lift over that of an all-moving blade. An unknown kind lies between that and a horn rudder."""
     if blade.type in HIGH_LIFT:
         return constants.high_lift
     if blade.type is None:

@@ -1,1 +1,1 @@
-"""What joins one vessel to another. Each force acts equally and oppositely on the two."""
+"""This room finds the forces between two vessels, which are equal and opposite. Begin with `couple.py`."""

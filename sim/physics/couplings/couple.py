@@ -1,7 +1,7 @@
-"""The forces between vessels, found before each tick and held through it.
+"""This module applies the forces between vessels: towlines, hulls in contact, and the flow round a passing ship.
 
-They are found for where the vessels will be half a tick on. That makes a spring's step the leapfrog, which gains no
-energy, where a force held from the start of the tick would.
+Towlines and hulls are worked out before each tick, for where the vessels will be half a tick on, and are held through
+it. A spring is thus stepped by leapfrog, which gains no energy; a force held from the start of the tick would.
 """
 
 import math
@@ -20,8 +20,6 @@ from sim.physics.scratch import emit_collision
 from sim.physics.state import Body, Coupling, Water
 from sim.physics.world import World, scratch_of
 from sim.ship.model import HullModel
-
-# JOINED What passing ships do to each other through the water, and who is near enough to touch.
 
 
 @kernel
@@ -57,7 +55,7 @@ def add_passing(coupling: Coupling, pose: Pose, force: complex, yaw: float) -> N
 
 @kernel
 def apply_passing_loads(hulls: Sequence[HullModel], lives: Any, solids: Sequence[Solid]) -> None:
-    """Each pair shares the mean of the two forces. Each keeps her own moment, since the water takes up the rest."""
+    """Give each pair the mean of their two forces. Each keeps her own moment, since the water takes up the rest."""
     count = len(lives.body)
     for coupling in lives.coupling:
         coupling.passing_surge = coupling.passing_sway = coupling.passing_yaw = 0.0
@@ -85,6 +83,7 @@ AVERAGING_TIME = 2.0  # seconds over which what a tug delivers is averaged
 
 @kernel_noinline
 def couple(world: World, step: float) -> None:
+    """Set every vessel's `Coupling` to the forces of towlines and hulls for the coming tick."""
     couplings = world.states.coupling
     for coupling in couplings:
         coupling.acting = False
@@ -135,7 +134,7 @@ def apply_towline(world: World, number: int, step: float) -> None:
 
 @kernel
 def press_hulls(world: World, vessel: int, step: float) -> None:
-    """With the vessels after her, and with the traffic."""
+    """Apply the contact forces between a vessel and each later vessel, and between her and the traffic."""
     environment, lives, count = world.environment, world.states, len(world.states.body)
     solids, corners, plates = environment.solids, environment.corners, environment.plates
     pose = pose_ahead(lives.body[vessel], step / 2)
@@ -170,7 +169,7 @@ def is_within(a: Body, b: Body, distance: float) -> bool:
 
 @kernel_noinline
 def report_collision(world: World, vessel: int, pose: Pose, other: int, theirs: Pose, pressure: Pressure) -> None:
-    """Its energy is what a dead blow at that point would take from their motion."""
+    """Report a new collision, with the energy that a blow with no rebound would take from the two hulls' motion."""
     solids, tick = world.environment.solids, world.states.body[0].tick
     is_new = tick - world.last_touch[vessel, other] > CLEAR_FOR
     for party in (vessel, other):

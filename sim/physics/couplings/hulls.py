@@ -1,4 +1,4 @@
-"""Hull against hull. Each corner of one that is inside the other is a spring. The figures are our estimates."""
+"""Two hulls press on each other by a spring at each corner that is inside the other. The figures are our estimates."""
 
 import math
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ CREEP = 0.001  # Froude number over which friction, and the change from squashin
 
 
 class Pressure(NamedTuple):
-    """On the vessel whose corners press, on the earth's axes. The other feels the opposite."""
+    """This acts on the vessel whose corners press, on the earth's axes. The other vessel feels the opposite."""
 
     force: complex
     moment: float  # about her own midships
@@ -31,7 +31,7 @@ class Pressure(NamedTuple):
 
 @kernel
 def is_clear_of(solid: Solid, point: complex, margin: float) -> bool:
-    """Of the box round her, for a point on her own axes."""
+    """Return whether a point on her own axes is outside the box round her."""
     return abs(point.imag) > solid.beam / 2 + margin or abs(point.real) > solid.reach + margin
 
 
@@ -71,7 +71,7 @@ def pressure_between(
     solid: Solid, corners: Floats, plates: Sequence[Plate], pose: Pose,
     other: Solid, their_corners: Floats, their_plates: Sequence[Plate], theirs: Pose, step: float,
 ) -> Pressure:  # fmt: skip
-    """On the first of the two."""
+    """Return the pressure on the first of two hulls."""
     apart = place_of(theirs, 0j) - place_of(pose, 0j)
     if (
         size(apart) > solid.reach + other.reach

@@ -1,4 +1,4 @@
-"""A towline, from the ship's centre lead to the staple on a tug's bow, and its winch. The figures are our estimates."""
+"""A towline runs from the ship's centre lead to the staple and winch on a tug's bow. The figures are our estimates."""
 
 from sim.base.kernel import approach, clamp, kernel
 from sim.physics.environment import TugModel
@@ -25,13 +25,13 @@ def elastic_tension(tug: TugModel, towage: Towage, span: float) -> float:
 
 @kernel
 def towline_span(tug: TugModel, ship: Pose, own: Pose) -> complex:
-    """From the ship's lead to the tug's staple."""
+    """Return the vector from the ship's lead to the tug's staple."""
     return place_of(own, complex(tug.staple_x, 0.0)) - place_of(ship, complex(tug.lead_x, 0.0))
 
 
 @kernel
 def towline_pull(tug: TugModel, towage: Towage, ship: Pose, own: Pose) -> complex:
-    """On the ship."""
+    """Return the line's force on the ship."""
     span = towline_span(tug, ship, own)
     parting = velocity_of(own, complex(tug.staple_x, 0.0)) - velocity_of(ship, complex(tug.lead_x, 0.0))
     gain = clamp(1 + dot(parting, unit(span)) / (DAMPING_SPEED * tug.pace), 0.0, 2.0)
@@ -42,7 +42,7 @@ def towline_pull(tug: TugModel, towage: Towage, ship: Pose, own: Pose) -> comple
 def tend_towline(
     tug: TugModel, towage: Towage, number: int, span: float, body: Body, scratch: Scratch, step: float
 ) -> None:
-    """The winch pays out and takes in slack, but never heaves against a load, so it does no work on either vessel."""
+    """Work the winch, which pays out and takes in slack. It never heaves against a load, so it does no work."""
     if towage.following:
         towage.length = min(span + SLACK * tug.length, LONGEST * tug.length)
     elif towage.manned:
@@ -62,13 +62,14 @@ def tend_towline(
 
 @kernel
 def cast_off(towage: Towage) -> None:
+    """Let go the towline and take the tug's power off."""
     towage.fast, towage.wait, towage.tension = False, 0.0, 0.0
     towage.wanted_power = towage.power = 0.0
 
 
 @kernel
 def pass_towline(tug: TugModel, towage: Towage, number: int, span: float, scratch: Scratch, step: float) -> None:
-    """It takes its time, and she must be within a heaving line's throw at the end of it."""
+    """Count down the time to pass the line, and then make it fast once the tug is within a heaving line's throw."""
     towage.wait = max(towage.wait - step, 1e-9)
     if towage.wait <= 1e-9 and span <= tug.line_length + tug.length / 3:
         towage.fast, towage.wait = True, 0.0

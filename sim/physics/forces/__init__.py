@@ -1,1 +1,1 @@
-"""The loads on the ship, worked out every step: one force a file."""
+"""This room has the loads on a ship, one force a file. Begin with `load.py`, then `total.py`, which sums them."""

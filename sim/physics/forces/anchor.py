@@ -1,4 +1,4 @@
-"""An anchor and its cable, which hangs as a catenary."""
+"""An anchor holds her by its cable, which hangs as a catenary."""
 
 import math
 
@@ -19,7 +19,7 @@ RUINOUS_SPEED = 6 * KNOT
 
 @kernel
 def cable_reach(length: float, height: float, weight: float, pull: float) -> float:
-    """How far from the anchor the hawse lies, for a level pull and a weight for each metre."""
+    """Return how far from the anchor the hawse lies, for a horizontal pull and the weight of a metre of cable."""
     size = pull / weight
     hanging, stretch = math.sqrt(height * height + 2 * height * size), size * length / CHAIN_STIFFNESS
     if hanging <= length:
@@ -29,9 +29,7 @@ def cable_reach(length: float, height: float, weight: float, pull: float) -> flo
 
 @kernel
 def holding_power(tackle: Tackle, anchor: AnchorState) -> float:
-    """The pull at which it drags: that of the anchor, less as the cable lifts its shank, and of the cable on the
-    bottom.
-    """
+    """Return the pull at which the anchor and the cable on the bottom drag. It falls as the shank is lifted."""
     length, height, weight = anchor.length, anchor.height, tackle.chain_weight
     low, high = 0.0, anchor.holding * tackle.anchor_weight + CHAIN_FRICTION * weight * length
     for _ in range(16):
@@ -45,13 +43,13 @@ def holding_power(tackle: Tackle, anchor: AnchorState) -> float:
 
 @kernel
 def ploughing_pull(hull: HullModel, tackle: Tackle, speed: float) -> float:
-    """What dragging it at a speed adds to its holding power."""
+    """Return what dragging the anchor at a speed adds to its holding power."""
     return tackle.brake_holding * (speed / (RUINOUS_SPEED * hull.pace)) ** 3
 
 
 @kernel
 def ploughing_speed(hull: HullModel, tackle: Tackle, pull: float) -> float:
-    """The speed at which that much is added."""
+    """Return the speed at which dragging adds this pull."""
     return RUINOUS_SPEED * hull.pace * (pull / tackle.brake_holding) ** (1 / 3)
 
 

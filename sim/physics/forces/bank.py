@@ -1,7 +1,7 @@
-"""Bank effect: she is drawn bodily toward a bank, and her bow is turned away from it.
+"""A bank draws her bodily toward it, and turns her bow away.
 
-The form and the deep-water terms are Norrbin's (1974). The shallow-water terms are fitted to the tank tests of
-Van Damme, Delefortrie and Eloot (2026, Flanders Hydraulics report 23_002_6).
+The form and the deep-water terms are Norrbin's (1974). The shallow-water terms are fitted to the tank tests of Van
+Damme, Delefortrie and Eloot (2026, Flanders Hydraulics report 23_002_6).
 """
 
 from sim.base.kernel import kernel

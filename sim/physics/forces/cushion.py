@@ -1,4 +1,4 @@
-"""The cushion of water that must be squeezed out from between her side and a solid quay.
+"""The water between her side and a solid quay must be squeezed out, and so acts as a cushion.
 
 It is a drag on her speed over the ground, so it can only take energy. Its size is our estimate, chosen to leave a
 broadside approach the 0.8 to 0.9 of its energy that designers of berths allow for (as we recall it; unverified).
@@ -16,7 +16,7 @@ _LEVER = 0.25  # of her length: the middle of each half
 
 @kernel
 def cushion_at(hull: HullModel, depth: float, gap: float) -> float:
-    """The share of her speed that she loses in a metre, at this gap between her side and the fenders."""
+    """Return the share of her speed that she loses in a metre, at this gap between her side and the fenders."""
     thickness = THICKNESS * hull.beam
     within = clamp(1 - gap / thickness, 0.0, 1.0)
     return SLOWING * min(hull.draught / depth, 1.0) ** 2 * 3 * within**2 / thickness

@@ -1,4 +1,4 @@
-"""An azimuth drive or a pod: thrust along its own axis, and a side force from the flow across it.
+"""An azimuth drive or a pod gives thrust along its own axis, and a side force from the flow across it.
 
 No measurements in oblique flow were found. The side force is that of momentum theory and of a strut taken for a rudder;
 the shares of it are our estimates.
@@ -29,7 +29,7 @@ def drive_thrust_load(screw: PropellerModel, shaft: ShaftState, wash: Wash) -> L
 
 @kernel
 def side_drag(screw: PropellerModel, inflow: float, across: float, thrust: float) -> float:
-    """The force against the flow across the drive, for each m/s of it."""
+    """Return the force against the flow across the drive, for each m/s of that flow."""
     race_gain = math.sqrt(inflow * inflow + loading_of(abs(thrust), screw.diameter)) - abs(inflow)
     mass_flow = WATER_DENSITY * math.pi / 4 * screw.diameter**2 * (abs(inflow) + race_gain / 2)
     along = abs(inflow) + RACE_ON_STRUT * race_gain

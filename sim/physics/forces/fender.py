@@ -1,4 +1,4 @@
-"""Quays, corners and dolphins against her side.
+"""Quays, corners and dolphins press against her side.
 
 Every wall is a row of springs, each of which presses on the nearest plate of her side: first through rubber, which
 stands out from the wall, and when that is squashed flat, with the structure itself. Since she is only ever pushed off,
@@ -30,7 +30,7 @@ CREEP = 0.002  # m/s; friction rises from nothing to full over this speed, or a 
 
 
 class Press(NamedTuple):
-    """How one spring bears on the ship."""
+    """This says how one spring bears on the ship."""
 
     squash: float  # nothing if it does not touch
     x: float
@@ -43,7 +43,7 @@ class Press(NamedTuple):
 
 @kernel
 def depth_inside(plates: Sequence[Plate], x: float, y: float) -> tuple[float, int]:
-    """How far a point is inside her outline, negative outside, and the plate that it is nearest to."""
+    """Return how far a point is inside her outline (negative outside), and the index of the nearest plate."""
     depth, nearest = math.inf, 0
     for index in range(len(plates)):
         own = depth_behind(plates[index], x, y)
@@ -75,13 +75,13 @@ def press_of(plates: Sequence[Plate], spring: Spring, standoff: float, pose: Pos
 
 @kernel
 def rubber_share(hull: HullModel, spring: Spring, press: Press) -> float:
-    """A spring's elastic force over `rubber_scale`. Times its squash, it is its part of that function's argument."""
+    """Return a spring's elastic force over `rubber_scale`. Times its squash, it is its part of `mean_power`."""
     return spring.width / hull.length * press.squash ** (SHARING - 1)
 
 
 @kernel
 def rubber_scale(hull: HullModel, mean_power: float) -> float:
-    """The whole force grows as the root of the squash: like a buckling fender, it is stiff at first and then gives."""
+    """Return the scale that makes the whole force grow as the root of the squash, as a buckling fender's does."""
     if mean_power <= 0:
         return 0.0
     stroke, squash = fender_stroke(hull.length), mean_power ** (1 / SHARING)
@@ -96,13 +96,13 @@ def rubber_gain(hull: HullModel, press: Press) -> float:
 
 @kernel
 def rubber_damping(hull: HullModel, elastic: float) -> float:
-    """The most that its force changes with her speed."""
+    """Return the most that the rubber's force changes with her speed."""
     return elastic * HYSTERESIS / (TURNING_SPEED * hull.pace)
 
 
 @kernel
 def structure_force(hull: HullModel, spring: Spring, press: Press) -> tuple[float, float]:
-    """A hardening spring with the damping of Hunt and Crossley (1975): its force, and how that changes with speed."""
+    """Return the force of the hardening structure and its change with speed, damped as by Hunt and Crossley (1975)."""
     dent = press.squash - fender_stroke(hull.length)
     if dent <= 0:
         return 0.0, 0.0
@@ -114,7 +114,7 @@ def structure_force(hull: HullModel, spring: Spring, press: Press) -> tuple[floa
 
 @kernel
 def unit_load(press: Press, friction: float) -> Load:
-    """Of a newton of pressure, with this much friction against her sliding."""
+    """Return the load of one newton of pressure, with this much friction against her sliding."""
     surge, sway = friction * press.normal_y - press.normal_x, -friction * press.normal_x - press.normal_y
     return acting_at(press.x, press.y, surge, sway)
 
@@ -137,5 +137,5 @@ def fender_load(
 
 @kernel
 def creep_speed(hull: HullModel, friction: float, step: float) -> float:
-    """The slowest slide that a step of this length can give full friction without overshooting into reverse."""
+    """Return the slowest slide to which a step can give full friction without reversing the motion."""
     return max(CREEP * hull.pace, 4 * friction * step / hull.mass)

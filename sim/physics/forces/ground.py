@@ -1,4 +1,4 @@
-"""The drag of the seabed on whatever part of her bottom rests on it."""
+"""The seabed drags on whatever part of her bottom rests on it."""
 
 import math
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ POINT_SHARE = 1 / 20  # of her waterplane's buoyancy that one point of the botto
 
 @kernel
 def grip(hull: HullModel, lifted: float, ploughing: bool) -> float:
-    """The friction at a point of her bottom, which carries the buoyancy that she loses as the ground lifts it."""
+    """Return the friction at a point of her bottom, which carries the buoyancy that she loses as it is lifted."""
     weight = POINT_SHARE * WATER_DENSITY * GRAVITY * hull.waterplane_area * min(lifted, hull.draught / 2)
     return weight * (PLOUGHING if ploughing else SLIDING)
 

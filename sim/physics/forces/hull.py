@@ -1,4 +1,4 @@
-"""The water's forces on the bare hull, at any drift angle and yaw rate (Zhao 1988, chapter 4 and 7.3)."""
+"""The water acts on the bare hull, at any drift angle and yaw rate (Zhao 1988, chapter 4 and 7.3)."""
 
 import math
 from collections.abc import Sequence
@@ -20,6 +20,7 @@ _STILL = 1e-12  # keeps 0/0 away from a ship at rest
 
 @kernel
 def hull_load(model: Model, live: VesselState, motion: Motion) -> Load:
+    """Return the whole load of the water on the bare hull."""
     hull, at_depth, heel = model.hull, live.coefficients, live.body.heel
     drag = resistance(
         hull, model.viscous_drag, model.wave_drag, at_depth.viscous_gain, live.water.wave_speed_gain, motion.u
@@ -34,13 +35,13 @@ def hull_load(model: Model, live: VesselState, motion: Motion) -> Load:
 
 @kernel
 def mean_speed(hull: HullModel, motion: Motion) -> float:
-    """Through the water, counting the swing of her ends."""
+    """Return her speed through the water, counting the swing of her ends."""
     return math.sqrt(motion.u**2 + motion.v**2 + (motion.r * hull.length / 2) ** 2 + _STILL)
 
 
 @kernel
 def fineness(along: float, across: float) -> float:
-    """The squared cosine of a flow's angle to her keel: 1 from ahead or astern, and 0 abeam."""
+    """Return the squared cosine of a flow's angle to her keel: 1 from ahead or astern, and 0 abeam."""
     return along * along / (along * along + across * across + _STILL)
 
 
@@ -48,7 +49,7 @@ def fineness(along: float, across: float) -> float:
 def resistance(
     hull: HullModel, viscous: Floats, waves: Floats, viscous_gain: float, wave_gain: float, u: float
 ) -> float:
-    """The surge force of running straight. In shallow water she makes the waves of a faster ship (Schlichting 1934)."""
+    """Return the surge force of running straight. In shallows she makes a faster ship's waves (Schlichting 1934)."""
     place = abs(u) / (math.sqrt(GRAVITY * hull.length) * RESISTANCE_STEP)
     drag = look_up(viscous, place) * viscous_gain + look_up(waves, place * wave_gain) * wave_gain**2
     return -drag * u * abs(u) * (1.0 if u >= 0 else ASTERN_RESISTANCE)
@@ -56,7 +57,7 @@ def resistance(
 
 @kernel
 def drift_resistance(hull: HullModel, motion: Motion) -> float:
-    """At a fine drift angle the side force leans aft of her beam (Wagner 1972, 2.2)."""
+    """Return the surge force at a fine drift angle, where the side force leans aft of her beam (Wagner 1972, 2.2)."""
     u, v, _ = motion
     fine = math.exp(-v * v / ((FINE_DRIFT * u) ** 2 + _STILL))
     return hull.drift_drag * v * v * fine * math.copysign(1.0, u)
@@ -64,7 +65,7 @@ def drift_resistance(hull: HullModel, motion: Motion) -> float:
 
 @kernel
 def lift_load(at_depth: Coefficients, motion: Motion, heel: float) -> Load:
-    """The forces that grow with headway or sternway. Going astern she is taken for her own mirror image.
+    """Return the forces that grow with headway or sternway. Going astern she is taken for her own mirror image.
 
     Near the bottom she lifts like a long wing, and like a wing she loses that lift as the angle widens.
     """
@@ -79,7 +80,7 @@ def lift_load(at_depth: Coefficients, motion: Motion, heel: float) -> Load:
 
 @kernel
 def camber_load(hull: HullModel, at_depth: Coefficients, motion: Motion, heel: float) -> Load:
-    """Heel, and sinking by the head at speed, turn her without driving her: their work comes out of her headway."""
+    """Return the turning moment of heel, and of sinking by the head at speed. Its work comes out of her headway."""
     u, v, r = motion
     slant = (HEELED_DRIFT * v * v + HEELED_YAW * (r * hull.length) ** 2) / mean_speed(hull, motion) ** 2
     froude_squared = min(u * u / (GRAVITY * hull.length), FASTEST_TESTED**2)
@@ -89,7 +90,7 @@ def camber_load(hull: HullModel, at_depth: Coefficients, motion: Motion, heel: f
 
 @kernel
 def turning_vortex_load(hull: HullModel, motion: Motion) -> Load:
-    """Drifting and turning at once, she sheds stronger vortices than the cross flow alone accounts for."""
+    """Return the load of the stronger vortices that she sheds when she drifts and turns at once."""
     u, v, r = motion
     strength = u * u / mean_speed(hull, motion) ** 3
     return Load(0.0, hull.y_vvr * strength * v * abs(v * r), hull.n_vvr * strength * v * v * r)
@@ -97,7 +98,7 @@ def turning_vortex_load(hull: HullModel, motion: Motion) -> Load:
 
 @kernel
 def shallow_vortex_load(hull: HullModel, at_depth: Coefficients, motion: Motion) -> Load:
-    """Near the bottom, a flow at a slant is dammed along her leading half. This is gone by about 50°."""
+    """Return the load of a slanting flow that is dammed along her leading half in shallows. It is gone by about 50°."""
     u, v, r = motion
     x = hull.vortex_centre + hull.vortex_lead * u / mean_speed(hull, motion)
     across = v + r * x
@@ -109,7 +110,7 @@ def shallow_vortex_load(hull: HullModel, at_depth: Coefficients, motion: Motion)
 def cross_flow_load(
     hull: HullModel, strips: Sequence[Strip], eddies: Floats, shallow_drag: float, motion: Motion
 ) -> Load:
-    """Drag of the flow across each section, and the suction of that flow on a round leading shoulder."""
+    """Return the drag of the flow across each section, and the suction of that flow on a round leading shoulder."""
     u, v, r = motion
     speed = mean_speed(hull, motion)
     most_broadside = hull.broadside_drag + hull.spinning_drag * (r * hull.length / 2 / speed) ** 2

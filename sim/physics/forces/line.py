@@ -1,4 +1,4 @@
-"""A mooring line: an elastic rope from a fairlead down to a bollard."""
+"""A mooring line is an elastic rope from a fairlead down to a bollard."""
 
 import math
 from typing import NamedTuple
@@ -23,6 +23,7 @@ class LineSpan(NamedTuple):
 
 @kernel
 def span_of(hull: HullModel, line: LineState, pose: Pose) -> LineSpan:
+    """Return the span from a line's fairlead to its bollard, on her axes."""
     x, y = aboard(pose, line.north, line.east)
     return LineSpan(
         x - line.x, y - line.y, math.sqrt((x - line.x) ** 2 + (y - line.y) ** 2 + (0.4 * hull.freeboard) ** 2)
@@ -42,7 +43,7 @@ def longest_line(hull: HullModel, tackle: Tackle) -> float:
 
 @kernel
 def rendered_length(hull: HullModel, span: LineSpan) -> float:
-    """The unstretched length at which it bears just the load that makes it render."""
+    """Return the unstretched length at which the line bears just the load that makes it render."""
     stretch = BREAKING_STRETCH * RENDERING ** (1 / STIFFENING)
     return (span.length - stretch * hull.beam / 2) / (1 + stretch)
 

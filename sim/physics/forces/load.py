@@ -1,4 +1,4 @@
-"""What every force takes and gives, and the one place where frames are changed."""
+"""This module has what every force takes and returns, the changes of frame, and her acceleration under a load."""
 
 import math
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from sim.ship.model import HullModel
 
 
 class Load(NamedTuple):
-    """Along her axes, and about midships."""
+    """A load is a force along her axes and a moment about midships."""
 
     surge: float
     sway: float
@@ -18,7 +18,7 @@ class Load(NamedTuple):
 
 
 class Motion(NamedTuple):
-    """Through the water."""
+    """This is her velocity and yaw rate through the water."""
 
     u: float
     v: float
@@ -26,7 +26,7 @@ class Motion(NamedTuple):
 
 
 class Pose(NamedTuple):
-    """Where she is and how she moves over the ground."""
+    """A pose says where she is and how she moves over the ground."""
 
     north: float
     east: float
@@ -52,40 +52,44 @@ def acting_at(x: float, y: float, surge: float, sway: float) -> Load:
 
 @kernel
 def pose_of(body: Body) -> Pose:
+    """Return her present pose."""
     return Pose(body.north, body.east, math.cos(body.heading), math.sin(body.heading), body.u, body.v, body.r)
 
 
 @kernel
 def along_ship(pose: Pose, north: float, east: float) -> tuple[float, float]:
-    """An earth vector along her axes."""
+    """Return a vector on the earth's axes as its parts along her axes."""
     return north * pose.cosine + east * pose.sine, east * pose.cosine - north * pose.sine
 
 
 @kernel
 def along_earth(pose: Pose, x: float, y: float) -> tuple[float, float]:
+    """Return a vector on her axes as its parts to the north and the east."""
     return x * pose.cosine - y * pose.sine, x * pose.sine + y * pose.cosine
 
 
 @kernel
 def aboard(pose: Pose, north: float, east: float) -> tuple[float, float]:
-    """A place on the earth, from her midships."""
+    """Return a place on the earth as x and y from her midships."""
     return along_ship(pose, north - pose.north, east - pose.east)
 
 
 @kernel
 def on_earth(pose: Pose, x: float, y: float) -> tuple[float, float]:
+    """Return the north and east of a point aboard."""
     north, east = along_earth(pose, x, y)
     return pose.north + north, pose.east + east
 
 
 @kernel
 def velocity_at(pose: Pose, x: float, y: float) -> tuple[float, float]:
-    """Of a point of the ship, over the ground and along her axes."""
+    """Return the velocity over the ground of a point aboard, along her axes."""
     return pose.u - pose.r * y, pose.v + pose.r * x
 
 
 @kernel
 def through_water(pose: Pose, water: Water) -> Motion:
+    """Return her motion through the water."""
     u, v = along_ship(pose, water.north, water.east)
     return Motion(pose.u - u, pose.v - v, pose.r - water.turning)
 
@@ -95,12 +99,9 @@ def scaled(load: Load, factor: float) -> Load:
     return Load(load.surge * factor, load.sway * factor, load.yaw * factor)
 
 
-# JOINED How she answers a load, with the water that moves with her.
-
-
 @kernel
 def accelerations(hull: HullModel, added: Coefficients, load: Load) -> tuple[float, float, float]:
-    """In surge, sway and yaw."""
+    """Return her accelerations in surge, sway and yaw under a load, counting the water that moves with her."""
     mass, inertia = hull.mass + added.sway_mass, hull.yaw_inertia + added.yaw_inertia
     coupling = hull.mass * hull.lcg + added.coupling_mass
     determinant = mass * inertia - coupling * coupling

@@ -1,4 +1,4 @@
-"""The flow round another ship, by slender-body theory. docs/harbour-forces.md has the derivation.
+"""The flow round another ship acts on her, by slender-body theory. docs/harbour-forces.md has the derivation.
 
 As in Wang (1975), each hull has a parabolic curve of areas and an added mass in sway equal to her own, and lies between
 a rigid surface and the bottom. With our own ship at rest, this is his result.
@@ -24,7 +24,7 @@ _HALF_SPACE = 1 / (2 * math.pi)  # a source in the surface spreads over a hemisp
 
 
 class InducedFlow(NamedTuple):
-    """A velocity along our axes, and its derivatives: u_y is also v_x."""
+    """This is a velocity along our axes, with its derivatives; u_y is also v_x."""
 
     u: float
     v: float
@@ -34,7 +34,7 @@ class InducedFlow(NamedTuple):
 
 
 class HullSlice(NamedTuple):
-    """A slice of a hull."""
+    """A hull is cut into one of these at each node of the quadrature."""
 
     x: float
     volume: float
@@ -42,7 +42,7 @@ class HullSlice(NamedTuple):
 
 
 class FlowSums(NamedTuple):
-    """Sums over our sections, of the flow that a unit source on each makes at one place."""
+    """These are sums over our slices of the flow that a unit source on each makes at one place."""
 
     headway: InducedFlow  # weighted by -growth: what we make there at unit speed
     sway: tuple[float, float]  # u_y and v_y, weighted by volume
@@ -60,7 +60,7 @@ def slice_of(length: float, midship_area: float, node: int) -> HullSlice:
 
 @kernel
 def source_flow(x: float, y: float, nearest: float, depth: float) -> InducedFlow:
-    """At this place from a unit source in the surface. Hulls that overlap are taken to be just touching."""
+    """Return the flow at (x, y) from a unit source in the surface. Hulls that overlap are taken as just touching."""
     level, cubes, fifths = max(x * x + y * y, nearest * nearest), 0.0, 0.0
     for image in range(IMAGES + 1):
         per_square = 1 / (level + (2 * image * depth) ** 2)
@@ -93,7 +93,7 @@ def flow_sums_at(hull: HullModel, x: float, y: float, nearest: float, depth: flo
 
 @kernel
 def source_load(fields: FlowSums, strength: float, own_speed: float, ahead: float, across: float) -> Load:
-    """On us, from one of the other ship's sources, which moves through the water at (ahead, across)."""
+    """Return the load on us from one of the other ship's sources, which moves through the water at (ahead, across)."""
     scale, flow = WATER_DENSITY * strength, fields.headway
     return Load(
         surge=scale * (ahead * flow.u - across * fields.sway[0]),
@@ -104,13 +104,13 @@ def source_load(fields: FlowSums, strength: float, own_speed: float, ahead: floa
 
 @kernel
 def _weighted_product(a: tuple[float, float], b: tuple[float, float], cosine: float, sine: float) -> float:
-    """The product of two flows at the other ship, in which the part across her counts twice for her added mass."""
+    """Return the product of two flows at the other ship. The part across her counts twice, for her added mass."""
     return a[0] * b[0] + a[1] * b[1] + (a[1] * cosine - a[0] * sine) * (b[1] * cosine - b[0] * sine)
 
 
 @kernel
 def obstacle_load(fields: FlowSums, volume: float, own_speed: float, cosine: float, sine: float) -> Load:
-    """On us, because a slice of the other ship stands in the way of our own flow."""
+    """Return the load on us because a slice of the other ship stands in the way of our own flow."""
     scale, flow = WATER_DENSITY * volume * own_speed**2, fields.headway
     here, along, across = (flow.u, flow.v), (flow.u_x, flow.u_y), (flow.u_y, flow.v_y)
     return Load(
@@ -124,7 +124,7 @@ def obstacle_load(fields: FlowSums, volume: float, own_speed: float, cosine: flo
 
 @kernel_noinline
 def passing_load(hull: HullModel, pose: Pose, speed: float, depth: float, other: Solid, at: Whereabouts) -> Load:
-    """Both speeds are through the water, each along the ship's own heading."""
+    """Return the load on us from another ship. Both speeds are through the water, along each ship's own heading."""
     ahead, abeam = aboard(pose, at.north, at.east)
     farthest = FARTHEST if at.speed != 0 else FARTHEST_AT_REST
     if math.hypot(ahead, abeam) > farthest * (hull.length + other.length) or speed == at.speed == 0:

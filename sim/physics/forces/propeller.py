@@ -1,4 +1,4 @@
-"""Thrust and torque in four quadrants, and propeller walk (Zhao 1988, 5.1, 5.2 and 7.5)."""
+"""A propeller gives thrust and torque in four quadrants, and walks her stern (Zhao 1988, 5.1, 5.2 and 7.5)."""
 
 import math
 from typing import NamedTuple
@@ -24,7 +24,7 @@ class Wash(NamedTuple):
 
 @kernel
 def flow_at_drive(screw: PropellerModel, shaft: ShaftState, motion: Motion) -> tuple[float, float]:
-    """Its motion through the water along its own axis, and across it."""
+    """Return a drive's speed through the water along its own axis, and across it."""
     u, v = inflow_of(screw, motion), motion.v + motion.r * screw.x
     return u * shaft.cosine + v * shaft.sine, v * shaft.cosine - u * shaft.sine
 
@@ -40,6 +40,7 @@ def inflow_of(screw: PropellerModel, motion: Motion) -> float:
 
 @kernel
 def wash_of(screw: PropellerModel, curves: Floats, shaft: ShaftState, motion: Motion) -> Wash:
+    """Return a screw's inflow, thrust and torque."""
     inflow = inflow_of(screw, motion) * shaft.cosine + (motion.v + motion.r * screw.x) * shaft.sine
     thrust, torque = thrust_and_torque(screw, curves, shaft.revs, shaft.pitch, inflow)
     return Wash(inflow, thrust, torque)
@@ -72,7 +73,7 @@ def propeller_load(screw: PropellerModel, shaft: ShaftState, wash: Wash, length:
 
 @kernel
 def thrust_load(screw: PropellerModel, wash: Wash, astern: float) -> Load:
-    """What the hull feels of the thrust. `astern` is the revolutions astern times the diameter."""
+    """Return what the hull feels of the thrust. `astern` is the revolutions astern times the diameter."""
     if wash.thrust > 0:
         push = push_of(wash.thrust, wash.inflow, screw.diameter, screw.thrust_deduction)
         return acting_at(screw.x, screw.y, push, 0.0)
@@ -84,7 +85,7 @@ def thrust_load(screw: PropellerModel, wash: Wash, astern: float) -> Load:
 
 @kernel
 def walk_load(screw: PropellerModel, shaft: ShaftState, wash: Wash, astern: float, length: float) -> Load:
-    """Going astern, the stern walks the way that the top of the screw turns. Zhao's sine fades beyond its peak."""
+    """Return the walk going astern, the way that the top of the screw turns. Zhao's sine fades beyond its peak."""
     if astern <= 1e-9:
         return NO_LOAD
     advance = wash.inflow / astern / WALK_PEAK_ADVANCE

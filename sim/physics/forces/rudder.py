@@ -1,4 +1,4 @@
-"""A rudder in the propeller's race, at any angle of attack (Zhao 1988, 7.4; Yasukawa and Yoshimura 2015)."""
+"""A rudder works in the propeller's race, at any angle of attack (Zhao 1988, 7.4; Yasukawa and Yoshimura 2015)."""
 
 import math
 
@@ -21,7 +21,7 @@ RACE_SWEPT = 0.65  # of the race, that a flow straight across her stern would ca
 
 @kernel
 def flow_along(rudder: RudderModel, u: float, across: float, inflow: float, loading: float) -> float:
-    """The mean flow along the blade. `loading` is the rise in the square of the speed across the propeller."""
+    """Return the mean flow along the blade. `loading` is the rise in the square of the speed across the propeller."""
     outside = mix(u, inflow, rudder.wake_share)
     if loading >= 0:
         inside = outside + rudder.race_gain * (math.sqrt(inflow * inflow + loading) - abs(inflow))
@@ -39,7 +39,7 @@ def flow_along(rudder: RudderModel, u: float, across: float, inflow: float, load
 
 @kernel
 def flow_across(rudder: RudderModel, motion: Motion) -> float:
-    """Hull and race straighten the cross flow, but only while she has headway."""
+    """Return the flow across the blade. Hull and race straighten it, but only while she has headway."""
     free = motion.v + motion.r * rudder.x
     if motion.u <= 0:
         return free

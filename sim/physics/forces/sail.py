@@ -1,4 +1,4 @@
-"""The drive of her sails, which the crew keep trimmed to the wind (Wagner 1967)."""
+"""Her sails drive her, and the crew keep them trimmed to the wind (Wagner 1967)."""
 
 from sim.base.kernel import Floats, kernel
 from sim.physics.forces.load import NO_LOAD, Load
@@ -7,7 +7,7 @@ from sim.physics.forces.wind import tabled_load
 
 @kernel
 def sail_load(trimmed: Floats, spread: float, from_ahead: float, from_starboard: float) -> Load:
-    """`spread` is the share of her sail that is set."""
+    """Return the load of her sails. `spread` is the share of them that is set."""
     if spread <= 0:
         return NO_LOAD
     full = tabled_load(trimmed, from_ahead, from_starboard)

@@ -1,4 +1,4 @@
-"""Squat: ICORELS (1980) in open water, raised in a canal or a trench by Huuska's factor (1976)."""
+"""She squats as ICORELS (1980) gives for open water, and more in a canal or a trench by Huuska's factor (1976)."""
 
 import math
 
@@ -31,7 +31,7 @@ TRIMMED_DIFFERENCE = 0.1  # the least by which her higher end then squats less; 
 
 @kernel
 def _blockage_share(row: int, blockage: float) -> float:
-    """1 / K1, for banks as high as so many fifths of the depth."""
+    """Return Huuska's 1 / K1, for banks as high as `row` fifths of the depth."""
     if row == 0:
         return 0.0
     if row > len(TRENCH_CUBICS):
@@ -42,7 +42,7 @@ def _blockage_share(row: int, blockage: float) -> float:
 
 @kernel
 def channel_factor(blockage: float, bank_height: float) -> float:
-    """Huuska's Ks. The banks' height is a share of the depth: 0 in open water and 1 in a canal."""
+    """Return Huuska's Ks. The banks' height is a share of the depth: 0 in open water and 1 in a canal."""
     blockage, place = min(blockage, MOST_BLOCKAGE), bank_height * (len(TRENCH_CUBICS) + 1)
     felt = mix(_blockage_share(int(place), blockage), _blockage_share(int(place) + 1, blockage), place % 1)
     return max(HUUSKA_SLOPE * blockage * felt + HUUSKA_BASE, 1.0)
@@ -50,7 +50,7 @@ def channel_factor(blockage: float, bank_height: float) -> float:
 
 @kernel
 def by_the_head(hull: HullModel) -> float:
-    """The share by which the stern squats less than the bow; negative for that by which the bow squats less."""
+    """Return the share by which the stern squats less than the bow, or minus that by which the bow squats less."""
     fullness = hull.block - EVEN_KEEL_BLOCK
     difference = min(OTHER_END * fullness**2, MOST_DIFFERENCE)
     trimmed = -math.copysign(max(difference, TRIMMED_DIFFERENCE), hull.trim)
@@ -59,7 +59,7 @@ def by_the_head(hull: HullModel) -> float:
 
 @kernel
 def squat(hull: HullModel, speed: float, depth: float, in_channel: float) -> tuple[float, float]:
-    """At the bow and at the stern, given the channel's factor."""
+    """Return her squat at the bow and at the stern, given the channel's factor."""
     froude = min(abs(speed) / math.sqrt(GRAVITY * depth), HIGHEST_FROUDE)
     most = ICORELS * hull.volume / hull.length**2 * froude**2 / math.sqrt(1 - froude**2) * in_channel
     head = by_the_head(hull)

@@ -1,4 +1,4 @@
-"""Propellers and rudders together."""
+"""Propellers and rudders are worked out together, because a rudder stands in a propeller's race."""
 
 from sim.base.kernel import kernel
 from sim.physics.forces.drive import drive_side_load, drive_thrust_load
@@ -12,7 +12,7 @@ from sim.ship.model import Model, RudderModel
 
 @kernel
 def stern_loads(model: Model, live: VesselState, motion: Motion) -> tuple[Load, Load]:
-    """The propellers' load and the rudders', together because each rudder stands in a propeller's race."""
+    """Return the propellers' load and the rudders' load."""
     screws = rudders = NO_LOAD
     for index in range(-1, len(model.propellers)):  # -1 takes the rudders that stand in no race
         inflow = loading = 0.0

@@ -1,4 +1,4 @@
-"""Tunnel thrusters (Zhao 1988, chapter 6, after Brix, Chislett and Björheden, and Meyer)."""
+"""A tunnel thruster pushes her sideways (Zhao 1988, chapter 6, after Brix, Chislett and Björheden, and Meyer)."""
 
 import math
 
@@ -19,13 +19,13 @@ def jet_speed(thruster: ThrusterModel, still_thrust: float) -> float:
 
 @kernel
 def speed_ratio(thruster: ThrusterModel, motion: Motion, jet: float) -> float:
-    """Her speed over the jet's (6.3), positive when the thruster's end of the ship leads (6.6)."""
+    """Return her speed over the jet's (6.3), positive when the thruster's end of the ship leads (6.6)."""
     return (motion.u if thruster.x >= 0 else -motion.u) / jet
 
 
 @kernel
 def force_factor(ratio: float) -> float:
-    """Zhao's 6.4."""
+    """Return the share of the side force that is left at a speed ratio (Zhao's 6.4)."""
     if ratio >= 0.15:
         return 1 / (-7.440 * ratio**2 + 10.610 * ratio - 0.350)
     if ratio >= -0.15:
@@ -35,7 +35,7 @@ def force_factor(ratio: float) -> float:
 
 @kernel
 def lever_factor(ratio: float) -> float:
-    """Zhao's 6.5. The jet bends aft and sucks at the hull behind it, which costs more force than moment."""
+    """Return the factor on its lever (6.5). The jet bends aft and sucks at the hull, losing more force than moment."""
     if ratio >= 0.2:
         return 3.018 * ratio**2 + 1
     if ratio >= 0:
@@ -45,7 +45,7 @@ def lever_factor(ratio: float) -> float:
 
 @kernel
 def thruster_load(thruster: ThrusterModel, motion: Motion, setting: float) -> Load:
-    """Side force of a tunnel thruster, which fades as the ship gathers way."""
+    """Return the side force of a tunnel thruster, which fades as the ship gathers way."""
     if abs(setting) < 1e-9:
         return Load(0.0, 0.0, 0.0)
     still_thrust = setting * thruster.max_thrust

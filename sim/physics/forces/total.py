@@ -1,4 +1,4 @@
-"""The sum of the forces. To add one, name it in sim.physics.state.FORCES and give it a line in `total_load`."""
+"""This module sums the forces. To add one, name it in sim.physics.state.FORCES and give it a line in `total_load`."""
 
 from sim.base.kernel import Floats, kernel
 from sim.physics.forces import fender, ground
@@ -32,7 +32,7 @@ def total_load(
     weight: float,
     step: float,
 ) -> Load:
-    """Each force also goes into `live.loads` with the integrator's own `weight`, so what is shown is what was used."""
+    """Return the sum. Each force also goes into `live.loads` at the integrator's `weight`, to be shown as used."""
     hull, water, loads, coupling = model.hull, live.water, live.loads, live.coupling
     screws, rudders = stern_loads(model, live, motion)
     from_ahead, from_starboard = apparent_wind(pose, live.air)

@@ -1,4 +1,4 @@
-"""The mean force of one regular wave, for each square metre of its amplitude.
+"""One regular wave exerts a mean force, which is given here for each square metre of its amplitude.
 
 Surge is the formula of Liu and Papanikolaou (2020), which has a part for her motion and one for what her ends reflect.
 Sway and yaw are what a six-sided waterline reflects, after Fujii and Takahashi (1975), and ease as she drifts sideways
@@ -36,7 +36,7 @@ def mean_wave_load(hull: HullModel, keeper: WaveHull, reflection: Floats, wave: 
 
 @kernel
 def motion_part(hull: HullModel, keeper: WaveHull, wave: Encounter, off_bow: float, froude: float) -> float:
-    """Abaft the beam it runs evenly from its value in a beam sea to that in a following sea."""
+    """Return the part due to her motion. Abaft the beam it runs evenly from a beam sea's value to a following sea's."""
     fineness, flatness = 0.87 / hull.block, math.log(clamp(hull.beam / hull.draught, _SLENDEREST, _WIDEST))
     forward = min(off_bow, math.pi / 2)
     by_form = fineness ** ((1 + froude) * math.cos(forward)) * (1 + 2 * math.cos(forward)) / (3 * flatness)
@@ -96,7 +96,7 @@ def face_reflection(taper: float, off_bow: float, hurry: float) -> float:
 
 @kernel
 def drift_load(hull: HullModel, keeper: WaveHull, wave: Encounter) -> Load:
-    """If her waterline sent the whole wave back."""
+    """Return the load that she would feel if her waterline sent the whole wave back."""
     end, half = hull.length / 2, hull.beam / 2
     corners = ((end, 0.0), (end - keeper.entrance, half), (keeper.run - end, half), (-end, 0.0))
     load = NO_LOAD

@@ -1,1 +1,1 @@
-"""What moves aboard between the steps: engines, steering gear, thrusters, winches and tugs."""
+"""This room works the engines, steering gear, thrusters and winches before each tick. Begin with `plant.py`."""

@@ -1,4 +1,4 @@
-"""Engine, governor and shaft (Zhao 1988, 5.3)."""
+"""The engine and its governor turn the shaft (Zhao 1988, 5.3)."""
 
 import math
 
@@ -15,7 +15,7 @@ GOVERNOR_TIME = 0.5  # seconds
 
 @kernel
 def starting_time(engine: EngineModel, hull: HullModel, against: float) -> float:
-    """The wait before the engine fires, given her speed against the way that it is to drive."""
+    """Return the wait before the engine fires, given her speed against the way that it is to drive."""
     return mix(engine.start_time, engine.reversal_time, clamp(against / hull.service_speed, 0.0, 1.0) ** 3)
 
 
@@ -42,7 +42,7 @@ def obey_telegraph(
 
 @kernel
 def obey_pitch_lever(engine: EngineModel, shaft: ShaftState, faults: Faults, torque: float, step: float) -> None:
-    """A controllable screw turns at a constant speed, and takes on no more pitch than the engine can drive."""
+    """Move the pitch toward its order, as far as the engine can drive it. The screw turns at a constant speed."""
     shaft.running, shaft.demand = 1, 1.0
     wanted = max(shaft.setting, 0.0) if faults.astern else shaft.setting
     overloaded = torque > 0.97 * engine.max_torque * mix(TORQUE_AT_REST, 1.0, shaft.revs / engine.service_revs)
@@ -53,7 +53,7 @@ def obey_pitch_lever(engine: EngineModel, shaft: ShaftState, faults: Faults, tor
 
 @kernel
 def time_kick(shaft: ShaftState, step: float) -> bool:
-    """A kick is timed from when the screw drives the way that was ordered. Gives whether it has just ended."""
+    """Count a kick down while the screw drives the way that was ordered. Return whether it has just ended."""
     if shaft.running * shaft.revs <= 0 or shaft.revs * shaft.pitch * shaft.setting <= 0:
         return False
     shaft.kick_for = max(shaft.kick_for - step, 0.0)
@@ -64,7 +64,7 @@ def time_kick(shaft: ShaftState, step: float) -> bool:
 
 @kernel
 def turn_shaft(engine: EngineModel, shaft: ShaftState, torque: float, governor_time: float, step: float) -> None:
-    """One step of 5.13, given the water's torque on the screw."""
+    """Advance the shaft's speed by one step of 5.13, given the water's torque on the screw."""
     per_torque = step / (2 * math.pi * engine.inertia)
     if shaft.running == 0:
         shaft.revs = approach(shaft.revs - torque * per_torque, 0.0, FRICTION * engine.max_torque * per_torque)
@@ -92,7 +92,7 @@ def run_engines(model: Model, live: VesselState, motion: Motion, step: float) ->
 
 @kernel
 def time_kicks(live: VesselState, scratch: Scratch, step: float) -> None:
-    """The end is reported once, when the last engine has done."""
+    """Count every engine's kick down, and report once, when the last has ended."""
     ended, is_kicking = -1, False
     for index in range(len(live.shafts)):
         if live.shafts[index].kick_for > 0:

@@ -1,4 +1,4 @@
-"""One tick of all her machinery. It then holds still while the step moves the ship."""
+"""This module runs all her machinery for one tick. The machinery then holds still while the step moves the ship."""
 
 from sim.base.kernel import approach, kernel, kernel_noinline, wrap_angle
 from sim.base.units import DEGREE
@@ -15,17 +15,12 @@ from sim.physics.scratch import EventKind, Scratch, emit
 from sim.physics.state import FULL_STARTING_AIR, FailingGear, LineMode, SailState, ThrusterState, VesselState
 from sim.ship.model import HullModel, Model, Rig
 
-# JOINED The motor of a tunnel thruster.
-
 THRUSTER_RUN_UP = 8.0  # seconds from stop to full thrust
 
 
 @kernel
 def run_thruster(hull: HullModel, tunnel: ThrusterState, tripped: bool, step: float) -> None:
     tunnel.setting = approach(tunnel.setting, 0.0 if tripped else tunnel.order, step / (THRUSTER_RUN_UP * hull.pace))
-
-
-# JOINED The hands aloft.
 
 
 @kernel
@@ -35,13 +30,12 @@ def handle_sails(rig: Rig, canvas: SailState, step: float) -> None:
         canvas.spread = approach(canvas.spread, canvas.wanted, step / time)
 
 
-# JOINED When a failure comes to light: not as it is caused, but as the gear is first asked for what it cannot give.
-
 FOLLOW_UP = 1 * DEGREE  # a rudder or a drive that is further than this from its order is seen to lag
 
 
 @kernel_noinline
 def detect_failures(model: Model, live: VesselState, scratch: Scratch) -> None:
+    """Raise the alarm for a failure when the gear is first asked for what it cannot give, and no sooner."""
     if is_steering_lagging(model, live):
         detect_failure(live, FailingGear.RUDDER.value, scratch)
         detect_failure(live, FailingGear.STEERING_PUMP.value, scratch)

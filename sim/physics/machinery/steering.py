@@ -1,4 +1,4 @@
-"""The helmsman, who can hold a rudder angle, a heading or a rate of turn."""
+"""The helmsman holds a rudder angle, a heading or a rate of turn, and the gear turns the rudders and drives."""
 
 import math
 from collections.abc import Sequence
@@ -9,8 +9,6 @@ from sim.physics.forces.load import Motion
 from sim.physics.state import Faults, HelmState, RudderState, ShaftState, SteeringMode, VesselState
 from sim.ship.model import HullModel, Model, PropellerModel, RudderModel
 
-# JOINED Turning the azimuth drives, and what each loses when one blows on another.
-
 TANDEM_LOSS = 0.8  # at one diameter behind another drive (Dang and Laheij 2004, from memory)
 RACE_CLEARING = 130.0  # degrees cubed, in their formula for a race that is turned away
 _WIDEST_RACE = math.cos(math.radians(60))
@@ -18,7 +16,7 @@ _WIDEST_RACE = math.cos(math.radians(60))
 
 @kernel
 def slew(screw: PropellerModel, shaft: ShaftState, step: float) -> None:
-    """The shorter way round."""
+    """Turn a drive toward its order, the shorter way round."""
     if shaft.angle != shaft.angle_order:
         to_go = wrap_angle(shaft.angle_order - shaft.angle)
         turn = approach(0.0, to_go, screw.slew_rate * step)
@@ -38,7 +36,7 @@ def apply_race_losses(screws: Sequence[PropellerModel], shafts: Sequence[ShaftSt
 
 @kernel
 def apply_race_loss(screw: PropellerModel, shaft: ShaftState, other: PropellerModel, struck: ShaftState) -> None:
-    """A drive that works in the race loses thrust. One that does not is in its way, and the blowing drive loses."""
+    """Take thrust from a drive that works in another's race. If it is only in the way, take it from the other."""
     x, y = other.x - screw.x, other.y - screw.y
     distance = math.sqrt(x * x + y * y) + 1e-9
     aim = -math.copysign(1.0, shaft.thrust) * (x * shaft.cosine + y * shaft.sine) / distance
@@ -55,14 +53,12 @@ def apply_race_loss(screw: PropellerModel, shaft: ShaftState, other: PropellerMo
     shaft.thrust_share *= 1 - blocked * covered * (1 - min(alike, 1.0))
 
 
-# JOINED The gear that turns a rudder, no faster than its pumps allow.
-
 EMERGENCY_POWER_DELAY = 30.0  # seconds after a blackout until one pump runs again; SOLAS allows 45
 
 
 @kernel
 def pump_share(faults: Faults) -> float:
-    """Of the gear's full speed."""
+    """Return the share of the steering gear's full speed that its pumps can give."""
     if faults.rudder or (faults.power and faults.blackout_for < EMERGENCY_POWER_DELAY):
         return 0.0
     return 0.5 if faults.steering_pump or faults.power else 1.0
@@ -89,7 +85,7 @@ BARRED_SIDE_GAIN = 3.0  # how much more helm he then gives against a swing to th
 def steer(
     hull: HullModel, helm: HelmState, heading: float, motion: Motion, flow: float, most: float, step: float
 ) -> None:
-    """`flow` is the water's speed past the rudder: with it reversed, so is the helm."""
+    """Set the helm's order. `flow` is the water's speed past the rudder; when it is reversed, so is the helm."""
     if helm.mode == SteeringMode.BY_ORDER.value:
         return
     lengths_per_second = max(abs(motion.u), STEERAGE_WAY * hull.service_speed) / hull.length
@@ -106,7 +102,7 @@ def steer(
 
 @kernel
 def left_to_turn(helm: HelmState, heading: float) -> float:
-    """The shorter way round, unless a way was named and she has yet to come near."""
+    """Return the turn that is left: the shorter way round, unless a way was named and she has yet to come near."""
     error = helm.target - heading
     if helm.is_way_named and abs(error) > math.pi / 2:
         return error
@@ -119,7 +115,7 @@ MOST_HELM = 35 * DEGREE
 
 @kernel
 def run_drives(model: Model, live: VesselState, step: float) -> None:
-    """Starboard helm has a drive aft push to port, and one forward to starboard."""
+    """Turn the azimuth drives. Starboard helm has a drive aft push to port, and one forward to starboard."""
     for index in range(len(model.propellers)):
         screw, shaft = model.propellers[index], live.shafts[index]
         if screw.steerable:

@@ -1,4 +1,4 @@
-"""The mooring party and their winches."""
+"""The mooring winches tend her lines, and the windlass lets go, holds and heaves in her anchors."""
 
 import math
 
@@ -11,8 +11,6 @@ from sim.physics.scratch import EventKind, Scratch, emit
 from sim.physics.state import AnchorState, LineMode, LineState
 from sim.ship.model import HullModel
 from sim.ship.tackle import Tackle
-
-# JOINED Letting go, dragging and heaving in an anchor, and what its brake and its cable will stand.
 
 RUNNING_OUT = 3.0  # m/s, unless her own speed drags it out faster
 HEAVING_IN = 0.15  # nine metres a minute
@@ -29,6 +27,7 @@ COOLING_TIME = 600.0  # seconds
 def tend_anchor(
     hull: HullModel, tackle: Tackle, anchor: AnchorState, number: int, pose: Pose, scratch: Scratch, step: float
 ) -> None:
+    """Work the windlass for a tick. Then let the brake slip, the cable part or the anchor drag, as the pull demands."""
     side = 2 * number - 1
     north, east = on_earth(pose, tackle.hawse_x, side * tackle.hawse_y)
     u, v = velocity_at(pose, tackle.hawse_x, side * tackle.hawse_y)
@@ -81,7 +80,7 @@ def render_brake(
     scratch: Scratch,
     step: float,
 ) -> float:
-    """Let the brake slip if the pull is too much for it, and give the cable that runs. At the end none is left to."""
+    """Let the brake slip if the pull is too much for it and cable is left. Return the length that runs out."""
     grip = tackle.brake_holding * (1 - BRAKE_FADE * anchor.heat)
     if anchor.pull <= grip or anchor.burnt or anchor.length >= tackle.chain_length:
         return 0.0
@@ -110,6 +109,7 @@ WINCH_STALL = 0.18  # of the line's strength
 def tend_line(
     hull: HullModel, tackle: Tackle, line: LineState, number: int, pose: Pose, scratch: Scratch, step: float
 ) -> None:
+    """Work one line's winch for a tick, and part the line if it is overloaded."""
     span = span_of(hull, line, pose)
     if line.wait > 0:  # it is still on its way ashore
         line.wait -= step

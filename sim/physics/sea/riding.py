@@ -1,4 +1,4 @@
-"""One vessel's survey of the sea: what it is like where she lies, and what each of its waves does to her.
+"""Each survey finds the sea where a vessel lies, what each of its waves does to her, her roll, and the lee of hulls.
 
 Each vessel carries the waves' phases along with her, so the sea can shorten over a shoal without a jump. Those near own
 ship are drawn to her phases, and so ride the sea that is seen from her bridge.
@@ -20,8 +20,6 @@ from sim.physics.state import Body, VesselState
 from sim.physics.surroundings.survey import SURVEY_TICKS
 from sim.ship.model import HullModel
 
-# JOINED Her roll in the waves, which builds up and dies away in its own time. It adds to the heel of wind and helm.
-
 # Shares of critical damping: our estimates, for a hull with bilge keels.
 DAMPING_AT_REST = 0.04
 DAMPING_BY_SPEED = 0.2  # for each unit of Froude number
@@ -32,12 +30,13 @@ _STEPS_A_PERIOD = 60
 
 @kernel
 def natural_frequency(hull: HullModel) -> float:
+    """Return her natural frequency in roll."""
     return math.sqrt(hull.mass * GRAVITY * hull.gm / hull.roll_inertia)
 
 
 @kernel
 def advance_roll(hull: HullModel, sea: SeaState, slope: float, speed: float, interval: float) -> None:
-    """From the last survey's slope to this one."""
+    """Advance her roll from the last survey's wave slope to this one. It adds to the heel of wind and helm."""
     natural = natural_frequency(hull)
     linear = 2 * natural * (DAMPING_AT_REST + DAMPING_BY_SPEED * abs(speed) / math.sqrt(GRAVITY * hull.length))
     quadratic = 3 * math.pi / 4 * DAMPING_BY_AMPLITUDE
@@ -50,14 +49,12 @@ def advance_roll(hull: HullModel, sea: SeaState, slope: float, speed: float, int
     sea.slope = slope
 
 
-# JOINED The lee that a hull gives from the waves.
-
 _SAMPLING_STEP = 6  # one wave in so many
 
 
 @kernel_noinline
 def share_stopped(solid: Solid, waves: Sequence[Wave], reflection: Floats) -> float:
-    """Of the energy that comes at her side. A long swell passes under her, and round her ends."""
+    """Return the share of the waves' energy that her side stops. A long swell passes under her and round her ends."""
     draught, stopped = solid.midship_area / solid.beam, 0.0
     for index in range(_SAMPLING_STEP // 2, len(waves), _SAMPLING_STEP):
         number = math.hypot(waves[index].north, waves[index].east)
@@ -68,7 +65,7 @@ def share_stopped(solid: Solid, waves: Sequence[Wave], reflection: Floats) -> fl
 
 @kernel_noinline
 def share_hidden(solid: Solid, pose: Pose, north: float, east: float, whence: float) -> float:
-    """Of the directions that the sea comes from, those in which she lies as seen from a place."""
+    """Return the share of the sea's directions that her hull hides, as seen from a place."""
     bow_north, bow_east = on_earth(pose, solid.length / 2, 0.0)
     stern_north, stern_east = on_earth(pose, -solid.length / 2, 0.0)
     bow = math.atan2(bow_east - east, bow_north - north) - whence
@@ -79,7 +76,7 @@ def share_hidden(solid: Solid, pose: Pose, north: float, east: float, whence: fl
 
 @kernel
 def _share_within(offset: float) -> float:
-    """Between the mean direction and an offset from it, if the energy goes as the cosine squared."""
+    """Return the share of energy between the mean direction and an offset, if it goes as the cosine squared."""
     angle = clamp(offset, -math.pi / 2, math.pi / 2)
     return (angle + math.sin(angle) * math.cos(angle)) / math.pi
 
@@ -107,7 +104,7 @@ def survey_sea(
     step: float,
     is_afresh: bool,
 ) -> None:
-    """`is_afresh` when no time has passed, and she may have been put somewhere else."""
+    """Bring her sea up to date. `is_afresh` means that no time has passed, and that she may have been moved."""
     seaway, sea, waves, tick = environment.seaway, live.sea, live.waves, live.body.tick
     pose, interval = pose_of(live.body), 0.0 if is_afresh else SURVEY_TICKS * step
     motion, is_new = through_water(pose, live.water), is_afresh or not sea.is_up
@@ -194,7 +191,7 @@ def find_lees(
     pose: Pose,
     step: float,
 ) -> None:
-    """That which larger ships give her, and that which she gives a boat at either side."""
+    """Find the lee that larger ships give her, and the lee that she gives a boat at either side."""
     own, reflection, energy = environment.solids[vessel], environment.seaway.reflection, 1.0
     for index in range(len(environment.solids)):
         solid = environment.solids[index]
@@ -214,7 +211,7 @@ def find_lees(
 
 @kernel_noinline
 def align_phases(own: Body, own_waves: Sequence[Wave], body: Body, waves: Sequence[Wave], interval: float) -> None:
-    """Draw another vessel's phases to own ship's. With no interval they are made hers, however far off she is."""
+    """Draw another vessel's phases to own ship's. With no interval they are made equal, however far off she is."""
     north, east = body.north - own.north, body.east - own.east
     if interval > 0 and math.hypot(north, east) > SHARED_WITHIN:
         return

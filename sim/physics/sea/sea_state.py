@@ -1,4 +1,4 @@
-"""The part of the live state that is about the waves."""
+"""This is the part of a vessel's state that is about the waves."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ from sim.base.kernel_records import Record
 
 
 class SeaState(Record):
-    """The waves where she is, and how she rides them."""
+    """This holds the waves where she is, and how she rides them."""
 
     is_up: bool
     is_mean_only: bool  # for a prediction, which cannot know the coming waves
@@ -36,7 +36,7 @@ class SeaState(Record):
 
 
 class Wave(Record):
-    """One regular wave of the sea, and her answer to a metre of it: in step, and a quarter of a period early."""
+    """This is one regular wave, with her response to a metre of it: in step, and a quarter of a period early."""
 
     frequency: float
     north: float  # its wavenumber, the way that it travels
@@ -54,9 +54,6 @@ class Wave(Record):
     yaw: float
 
 
-# JOINED How the waves have lifted and tilted her at any tick.
-
-
 class Attitude(NamedTuple):
     heave: float  # up
     pitch: float  # bow up
@@ -65,7 +62,7 @@ class Attitude(NamedTuple):
 
 @kernel
 def attitude_at(sea: SeaState, tick: int) -> Attitude:
-    """A survey works it out for the time of the next, and it runs evenly between them."""
+    """Return how the waves have lifted and tilted her at a tick. It runs evenly from one survey to the next."""
     if not sea.is_up or sea.is_mean_only:
         return Attitude(0.0, 0.0, 0.0)
     share = clamp((tick - sea.since) / (sea.until - sea.since), 0.0, 1.0)

@@ -1,4 +1,4 @@
-"""All that the step needs of a sea and does not change: what was asked for, where it reaches, and the hulls in it."""
+"""The seaway is the constant part of a sea: what was asked for, how high it is at each place, and the hulls in it."""
 
 import functools
 import math
@@ -26,7 +26,7 @@ _SHORTEST_END = 0.05  # of her length
 
 
 class Offing(Record):
-    """The sea outside the harbour."""
+    """The offing is the sea outside the harbour."""
 
     has_sea: bool
     by_wind: bool  # its height and period come from the wind and the fetch
@@ -37,7 +37,7 @@ class Offing(Record):
 
 
 class WaveHull(Record):
-    """Of one vessel."""
+    """This holds the figures of one hull that the waves' mean force needs."""
 
     entrance: float  # the lengths of the tapers of a six-sided waterline with her area
     run: float
@@ -53,7 +53,7 @@ class WaveSection(Record):
 
 
 class Seaway(NamedTuple):
-    """With no sea the tables are empty."""
+    """This holds the sea's constant tables, which are empty if there is no sea."""
 
     offing: Offing
     exposure: Exposure
@@ -76,6 +76,7 @@ CALM = Seaway(
 
 
 def seaway_of(ships: Sequence[Ship], harbour: Harbour, setting: Setting, waves: Waves | None) -> Seaway:
+    """Build the seaway for these ships and waves."""
     if waves is None:
         return CALM
     offing, exposure = offing_of(harbour, setting, waves)
@@ -91,6 +92,7 @@ def seaway_of(ships: Sequence[Ship], harbour: Harbour, setting: Setting, waves: 
 
 
 def offing_of(harbour: Harbour, setting: Setting, waves: Waves) -> tuple[Offing, Exposure]:
+    """Return the sea outside the harbour, and how each place in the harbour is exposed to it."""
     exposure, depth = exposure_of(harbour, round(waves.from_deg) % 360, 1000 * setting.weather.fetch_km)
     offing = Offing(
         has_sea=True, by_wind=waves.by_wind, height=waves.height_m, period=waves.period_s,
@@ -101,7 +103,7 @@ def offing_of(harbour: Harbour, setting: Setting, waves: Waves) -> tuple[Offing,
 
 @functools.cache
 def reflection_table() -> Floats:
-    """Ursell's (1947) thin wall in deep water."""
+    """Return the share of a wave's energy that a thin wall in deep water reflects (Ursell 1947)."""
     from scipy import special
 
     reach = np.arange(0, _WHOLLY_REFLECTED, REFLECTION_STEP)
@@ -120,7 +122,7 @@ def _build_wave_hull(ship: Ship) -> WaveHull:
 
 
 def _build_sections(ship: Ship) -> Sequence[WaveSection]:
-    """Each has its share of her GM by its volume, and whatever its own metacentre stands above or below hers."""
+    """Return her strips. Each has its share of her GM by its volume, and the height of its metacentre over hers."""
     outlines = outlines_of(ship.sections)
     draughts, areas = outlines.mean_draught, outlines.breadth * outlines.mean_draught
     metacentres = outlines.breadth**3 / (12 * areas) - (draughts + outlines.draught_variance / draughts) / 2
@@ -136,9 +138,6 @@ def _build_radiation(ship: Ship) -> Any:
     return radiation_table(outlines_of(ship.sections), ship.hull.draught)
 
 
-# JOINED The height and period of the sea at one place in a harbour.
-
-
 BREAKING = 0.55  # the greatest significant height, over the depth (Nelson 1994)
 LEAST_DEPTH = 0.5
 _SHORTEST_PERIOD, _LIGHTEST_WIND = 1.0, 0.1
@@ -148,7 +147,7 @@ _SHORTEST_PERIOD, _LIGHTEST_WIND = 1.0, 0.1
 def sea_at(
     offing: Offing, exposure: Exposure, north: float, east: float, depth: float, tide: float, wind: float
 ) -> tuple[float, float]:
-    """Its significant height and its peak period. `depth` counts the tide."""
+    """Return the sea's significant height and peak period at a place. `depth` counts the tide."""
     mesh, layers, depth = exposure.mesh, exposure.layers, max(depth, LEAST_DEPTH)
     if offing.by_wind:
         return wind_sea(wind, sample(mesh, layers[FETCH], north, east), depth)
@@ -161,7 +160,7 @@ def sea_at(
 
 @kernel
 def wind_sea(wind: float, fetch: float, depth: float) -> tuple[float, float]:
-    """Young and Verhagen 1996."""
+    """Return the height and period of the sea that a wind raises over a fetch (Young and Verhagen 1996)."""
     scale = max(wind, _LIGHTEST_WIND) ** 2 / GRAVITY
     far, deep = fetch / scale, depth / scale
     by_depth = math.tanh(0.493 * deep**0.75)

@@ -1,4 +1,4 @@
-"""A sea as a few dozen regular waves of equal energy, drawn by the seed from a spread JONSWAP spectrum."""
+"""A sea is a few dozen regular waves of equal energy, which the seed draws from a spread JONSWAP spectrum."""
 
 import functools
 import hashlib
@@ -11,14 +11,12 @@ from sim.base.kernel import Floats, kernel, kernel_noinline
 from sim.base.kernel_records import Record, record_array
 from sim.base.units import GRAVITY
 
-# JOINED How long a wave of a given period is, and how fast its energy travels, at a depth.
-
 _DEEP = 10.0  # kh, beyond which the bottom is not felt
 
 
 @kernel_noinline
 def wavenumber(frequency: float, depth: float) -> float:
-    """The root of ω² = g k tanh kh: Eckart's (1952) guess, and two of Newton's steps."""
+    """Return the root k of ω² = g k tanh kh, by Eckart's (1952) guess and two of Newton's steps."""
     deep = frequency * frequency * depth / GRAVITY
     if deep > _DEEP:
         return deep / depth
@@ -31,7 +29,7 @@ def wavenumber(frequency: float, depth: float) -> float:
 
 @kernel
 def group_gain(number: float, depth: float) -> float:
-    """The speed of a wave's energy, over half that of its crests: 1 in deep water, and 2 in the shallows."""
+    """Return the speed of a wave's energy over half that of its crests: 1 in deep water, and 2 in the shallows."""
     twice = 2 * min(number * depth, _DEEP)
     return 1 + twice / math.sinh(twice)
 
@@ -57,14 +55,14 @@ class Component(Record):
 
 
 def jonswap(ratio: Floats, gamma: float) -> Floats:
-    """Its shape, for frequencies over the peak's (Hasselmann et al. 1973)."""
+    """Return the spectrum's shape, for frequencies over the peak's (Hasselmann et al. 1973)."""
     width = np.where(ratio < 1, _WIDTH_BELOW, _WIDTH_ABOVE)
     return ratio**-5 * np.exp(-1.25 * ratio**-4) * gamma ** np.exp(-((ratio - 1) ** 2) / (2 * width**2))
 
 
 @functools.lru_cache(maxsize=8)
 def components_of(seed: int, gamma: float, spreading: float) -> Sequence[Component]:
-    """From the longest to the shortest. The energy goes as the cosine of the offset to the power of `spreading`.
+    """Return the waves, longest first. The energy goes as the cosine of the offset to the power of `spreading`.
 
     Neighbours in frequency lie on opposite sides of the mean, and the golden ratio scatters their offsets evenly. So
     the sea's mean forces hardly depend on the seed.

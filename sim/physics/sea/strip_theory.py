@@ -1,6 +1,12 @@
-"""Her heave and pitch in one regular wave (Salvesen, Tuck and Faltinsen 1970), and the slope that rolls her.
+"""Strip theory (Salvesen, Tuck and Faltinsen 1970) gives her heave and pitch in one regular wave.
 
-Each is a complex amplitude for a wave whose crest, a metre high, is amidships. Heave is up, pitch is bow up, and
+The hull is cut into strips, and the flow round each is taken as two-dimensional. A strip's added mass and damping are
+looked up in the table of `sim.ship.hydro.radiation`, by the depth and the frequency of encounter. The wave drives the
+strip by its undisturbed pressure (Froude-Krylov) and by the flow that the strip obstructs (diffraction, found from the
+same table). The sums along her length make two coupled linear equations, which are solved by Cramer's rule. The same
+pass sums the effective wave slope, which drives her roll in `riding.py`.
+
+Each result is a complex amplitude for a wave whose crest, a metre high, is amidships. Heave is up, pitch is bow up, and
 roll is to starboard.
 """
 
@@ -20,7 +26,7 @@ EDDY_DAMPING = 0.02  # of critical, from her bilges; it keeps a resonance finite
 
 
 class Encounter(NamedTuple):
-    """A regular wave, as she meets it."""
+    """This is a regular wave as she meets it."""
 
     frequency: float  # in the water
     number: float
@@ -38,7 +44,7 @@ class Response(NamedTuple):
 
 
 class TablePosition(NamedTuple):
-    """A place in her table of radiation."""
+    """This is a place between the entries of her radiation table."""
 
     row: int
     closer: float
@@ -48,6 +54,7 @@ class TablePosition(NamedTuple):
 
 @kernel_noinline
 def response_to(hull: HullModel, sections: Sequence[WaveSection], radiation: Any, wave: Encounter) -> Response:
+    """Return her heave and pitch in a regular wave, and the slope that rolls her."""
     most = FASTEST * math.sqrt(GRAVITY * hull.length)
     speed, rate, spacing = clamp(wave.speed, -most, most), 1j * wave.encounter, sections[1].x - sections[0].x
     at, depth = table_position(hull, wave), max(wave.depth, hull.draught * (1 + 1 / CLOSENESS[-1]))
@@ -91,7 +98,7 @@ def response_to(hull: HullModel, sections: Sequence[WaveSection], radiation: Any
 
 @kernel
 def oscillator(mass: complex, stiffness: float, rate: complex) -> complex:
-    """The force for a unit of motion. The mass's imaginary part is the damping of the waves that she makes."""
+    """Return the force for a unit of motion. The mass's imaginary part is the damping of the waves that she makes."""
     return rate * rate * mass + rate * 2 * EDDY_DAMPING * math.sqrt(abs(mass.real) * stiffness) + stiffness
 
 

@@ -1,1 +1,1 @@
-"""What surrounds the ship changes slowly, so it is looked at only a few times a second."""
+"""This room surveys what surrounds a ship, which changes slowly, a few times a second. Begin with `survey.py`."""

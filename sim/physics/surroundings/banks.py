@@ -1,4 +1,7 @@
-"""How near and how steep the banks are on either side, from the walls and the real depths."""
+"""Rays cast square from her sides find how near and how steep the banks are.
+
+A ray meets the walls where it crosses their lines, and sounds the bottom at every line of its mesh.
+"""
 
 import math
 from typing import NamedTuple
@@ -10,8 +13,6 @@ from sim.physics.forces.cushion import cushion_at
 from sim.physics.forces.load import Pose, aboard, along_earth, along_ship, on_earth
 from sim.physics.state import Water
 from sim.ship.model import HullModel
-
-# JOINED Looking out square from her side: at walls, by their own lines, and over the bottom, at every line of its mesh.
 
 SIGHT = 20.0  # beams from her centreline
 _TILED_SPACING = 6.0  # metres between probes, at least, among tiles, where each costs more
@@ -53,7 +54,7 @@ def find_shores(hull: HullModel, walls: Walls, pose: Pose, shores: Floats) -> No
 
 @kernel
 def ray_from(hull: HullModel, bottom: Bottom, tide: float, pose: Pose, x: float, side: int, cells: int) -> Ray:
-    """To port for side 0. It stops on every so many lines of the mesh, so what it finds does not shift as she does."""
+    """Return a ray, to port for side 0. It stops on every `cells` mesh lines, so its soundings do not move with her."""
     mesh, (north, east) = bottom.mesh, on_earth(pose, x, 0.0)
     to_north, to_east = along_earth(pose, 0.0, 2.0 * side - 1)
     place, way = (north - mesh.north, to_north) if abs(to_north) > abs(to_east) else (east - mesh.east, to_east)
@@ -67,7 +68,7 @@ def ray_from(hull: HullModel, bottom: Bottom, tide: float, pose: Pose, x: float,
 
 @kernel
 def bank_height_at(bottom: Bottom, tide: float, ray: Ray, distance: float) -> tuple[float, float]:
-    """How much of the depth at the ray's start the bottom takes up, so far along it; and how far on to look next."""
+    """Return the bottom's rise as a share of the depth at the ray's start, and how far on to look next."""
     north, east = ray.north + ray.to_north * distance, ray.east + ray.to_east * distance
     depth, level_for = depth_along(bottom, north, east, ray.to_north, ray.to_east)
     stride = ray.step
@@ -83,7 +84,7 @@ MOST_BLOCKAGE = 0.4
 
 @kernel
 def sheer_bank(hull: HullModel, shores: Floats, distance: float) -> tuple[float, float]:
-    """The nearness of a sheer bank, which is her beam over its distance, and the share of FARTHEST that it blocks.
+    """Return the nearness of a sheer bank (her beam over its distance), and the share of FARTHEST that it blocks.
 
     Where a wall is nearer than the bank, the wall counts.
     """
@@ -98,7 +99,7 @@ def sheer_bank(hull: HullModel, shores: Floats, distance: float) -> tuple[float,
 
 @kernel
 def probe_bank(hull: HullModel, bottom: Bottom, tide: float, ray: Ray, shores: Floats) -> tuple[float, float]:
-    """The same of the real bank. Each rise of the bottom is a sheer bank, for the share of the depth that it takes."""
+    """Return the nearness and blocked share of a real bank. Each rise is a sheer bank, for its share of the depth."""
     farthest = 0.0
     for shore in shores:
         farthest = max(farthest, min(shore, FARTHEST * hull.beam))

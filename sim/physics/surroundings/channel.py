@@ -1,4 +1,7 @@
-"""How a confined channel adds to her resistance: the water that she displaces must run aft past her."""
+"""A confined channel adds to her squat and resistance, since the water that she displaces must run aft past her.
+
+Its section abreast of her is taken as the canal or trench that it is most like.
+"""
 
 import math
 
@@ -9,8 +12,6 @@ from sim.physics.forces.load import Pose
 from sim.physics.state import Water
 from sim.physics.surroundings.banks import SIGHT, Ray, bank_height_at, ray_from
 from sim.ship.model import HullModel
-
-# JOINED The whole section of the channel abreast of her, as the canal or trench that it is most like.
 
 FULLY_SEEN = 15.0  # beams; in a canal twice as wide, Huuska's factor is 1 at any depth that floats her
 _PROBES_TO_THE_BEAM = 8
@@ -23,7 +24,7 @@ def _share_seen(hull: HullModel, distance: float) -> float:
 
 @kernel
 def channel_side(hull: HullModel, bottom: Bottom, tide: float, ray: Ray, shores: Floats) -> tuple[float, float]:
-    """The height of one side as a share of the depth, and its mean distance."""
+    """Return the height of one side of the channel as a share of the depth, and its mean distance."""
     nearness = 0.0
     for each in shores:
         nearness += 1 / each  # so that a gap in a wall counts only for its own length
@@ -44,7 +45,7 @@ def channel_side(hull: HullModel, bottom: Bottom, tide: float, ray: Ray, shores:
 
 @kernel
 def channel_section(hull: HullModel, bottom: Bottom, water: Water, pose: Pose, shores: Floats) -> tuple[float, float]:
-    """The share of the section that she fills, and the height of its lower side, over which the water can escape."""
+    """Return the share of the section that she fills, and the height of its lower side, over which water escapes."""
     cells = max(int(hull.beam / _PROBES_TO_THE_BEAM / bottom.finest), 1)
     lower, width = 1.0, 0.0
     for side in range(2):
@@ -60,13 +61,13 @@ _LEAST_FROUDE = 1e-3  # depth Froude number; keeps 0/0 away from a ship at rest
 
 @kernel
 def critical_froude(blockage: float) -> float:
-    """The depth Froude number beyond which the water cannot get past her in a steady flow (Schijf 1949)."""
+    """Return the depth Froude number beyond which the water cannot get past her in a steady flow (Schijf 1949)."""
     return math.pow(2 * math.sin(math.asin(1 - blockage) / 3), 1.5)
 
 
 @kernel
 def return_flow_gain(speed: float, depth: float, blockage: float) -> float:
-    """The water's speed past her over her own, from continuity and Bernoulli. It is held beyond critical speed."""
+    """Return the water's speed past her over her own, by continuity and Bernoulli. It is held beyond critical speed."""
     if blockage <= 0:
         return 1.0
     froude = min(max(abs(speed) / math.sqrt(GRAVITY * depth), _LEAST_FROUDE), critical_froude(blockage))

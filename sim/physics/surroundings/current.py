@@ -1,4 +1,4 @@
-"""The current at each of her sections."""
+"""The current at each of her sections comes from the harbour's chart, or from a port's flow model."""
 
 import functools
 from typing import NamedTuple
@@ -16,11 +16,9 @@ from sim.physics.state import VesselState
 from sim.ship.model import Model
 from sim.tides.packing import unpack_currents
 
-# JOINED The current of a port's flow model, at any place and time.
-
 
 class FlowModel(NamedTuple):
-    """All in two arrays, since every array of the world adds to the cost of calling the step."""
+    """A flow model is packed in two arrays, since every array of the world adds to the cost of calling the step."""
 
     axes: Floats  # the norths of the rows, then the easts of the columns, then the times
     rates: Raster  # [time, row, column, north or east]; after the last time comes the model's cover, from 0 to 1
@@ -31,12 +29,13 @@ _NO_FLOW = FlowModel(frozen_array(np.zeros(0)), frozen_array(np.zeros((0, 0, 0, 
 
 @kernel
 def has_flow(flow: FlowModel) -> bool:
+    """Return whether there is a flow model."""
     return len(flow.axes) > 0
 
 
 @kernel
 def flow_at(flow: FlowModel, time: float, north: float, east: float) -> tuple[float, float, float]:
-    """The current to the north and to the east, and how far the model holds there. Its edges go on for ever."""
+    """Return the model's current to the north and the east, and its cover there. Its edges go on for ever."""
     rates = flow.rates
     frames, rows, columns = rates.shape[0] - 1, rates.shape[1], rates.shape[2]
     y, x = bracket(flow.axes[:rows], north), bracket(flow.axes[rows : rows + columns], east)
@@ -59,6 +58,7 @@ def _interpolate(frame: Raster, y: tuple[int, float], x: tuple[int, float], part
 
 @functools.lru_cache(maxsize=2)
 def flow_of(given: file.Currents) -> FlowModel:
+    """Return the flow model of a setting's current table."""
     if given.table and not given.packed:
         raise InputError(f"The current table '{given.table}' has not been read. Load the scenario that names it.")
     if not given.packed:
@@ -75,7 +75,7 @@ def flow_of(given: file.Currents) -> FlowModel:
 def current_at(
     currents: CurrentField, flow: FlowModel, stream: float, time: float, north: float, east: float
 ) -> tuple[float, float]:
-    """The harbour's; but within a flow model's area the model's, which has the tidal streams in it already."""
+    """Return the harbour's current, or within a flow model's area the model's, which includes the tidal streams."""
     mesh, rates = currents.mesh, currents.rates
     to_north = sample(mesh, rates[0], north, east) + stream * sample(mesh, rates[2], north, east)
     to_east = sample(mesh, rates[1], north, east) + stream * sample(mesh, rates[3], north, east)
@@ -89,7 +89,7 @@ def current_at(
 def survey_current(
     model: Model, currents: CurrentField, flow: FlowModel, live: VesselState, pose: Pose, time: float
 ) -> None:
-    """Split it into a mean, a turning that acts on her like a yaw of her own, and what is left at each section."""
+    """Split the current into a mean, a turning that acts like a yaw of her own, and what is left at each section."""
     water, strips, eddies = live.water, model.strips, live.eddies
     water.north, water.east = water.uniform_north, water.uniform_east
     if not (currents.present or has_flow(flow)):

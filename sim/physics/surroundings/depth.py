@@ -1,4 +1,4 @@
-"""The water under her: its depth, her coefficients at that depth, and whether she touches."""
+"""This module finds the depth under her, her coefficients at that depth, and whether she touches the bottom."""
 
 import math
 from collections.abc import Sequence
@@ -13,13 +13,12 @@ from sim.physics.state import CLEARANCE_SLOTS, VesselState
 from sim.ship.hydro.derivatives import DRAUGHT_RATIO_STEP, Coefficients
 from sim.ship.model import Model
 
-# JOINED The least water that she has had under her in the last minute, kept as the least of each few seconds.
-
 CLEARANCE_SLOT_TICKS = 3 * TICKS_PER_SECOND
 
 
 @kernel
 def note_clearance(least: Floats, tick: int, clearance: float, is_afresh: bool) -> None:
+    """Keep her least under-keel clearance of the last minute, as the least of each few seconds."""
     now = tick // CLEARANCE_SLOT_TICKS % CLEARANCE_SLOTS
     for spell in range(0 if is_afresh else now, CLEARANCE_SLOTS if is_afresh else now + 1):
         least[spell] = clearance if is_afresh or tick % CLEARANCE_SLOT_TICKS == 0 else min(least[spell], clearance)
@@ -27,6 +26,7 @@ def note_clearance(least: Floats, tick: int, clearance: float, is_afresh: bool) 
 
 @kernel
 def look_up_coefficients(by_depth: Sequence[Coefficients], draught_ratio: float, now: Coefficients) -> None:
+    """Fill `now` with her coefficients at a ratio of draught to depth."""
     place = clamp(draught_ratio / DRAUGHT_RATIO_STEP, 0.0, len(by_depth) - 1.000001)
     a, b, share = by_depth[int(place)], by_depth[int(place) + 1], place % 1
     now.surge_mass = mix(a.surge_mass, b.surge_mass, share)
@@ -50,7 +50,7 @@ def look_up_coefficients(by_depth: Sequence[Coefficients], draught_ratio: float,
 
 @kernel
 def wave_speed_gain(speed: float, depth: float) -> float:
-    """Waves of one length run slower in shallow water (Schlichting 1934). It is held beyond critical speed."""
+    """Return how much faster her waves would run in deep water (Schlichting 1934). It is held beyond critical speed."""
     return 1 / math.sqrt(math.tanh(max(GRAVITY * depth / max(speed * speed, 1e-6), 1.0)))
 
 

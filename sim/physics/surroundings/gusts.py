@@ -1,4 +1,4 @@
-"""Seeded gusts: the wind's speed and direction wander about their means, and forget in about GUST_TIME."""
+"""In seeded gusts, the wind's speed and direction wander about their means, with a memory of about GUST_TIME."""
 
 import math
 
@@ -12,14 +12,14 @@ _MULTIPLIER = 48271
 
 @kernel
 def next_random(air: Air) -> float:
-    """Uniform between 0 and 1, never either."""
+    """Return a uniform random number between 0 and 1, and never either."""
     air.rng = air.rng * _MULTIPLIER % MODULUS
     return air.rng / MODULUS
 
 
 @kernel
 def advance_gusts(air: Air, step: float) -> None:
-    """One throw gives two independent normal figures (Box and Muller)."""
+    """Move the gust and the shift on, by two independent normal random numbers (Box and Muller)."""
     memory = math.exp(-step / GUST_TIME)
     size, angle = math.sqrt(-2 * math.log(next_random(air))), 2 * math.pi * next_random(air)
     air.gust = air.gust * memory + math.sqrt(1 - memory * memory) * (size * math.cos(angle))
@@ -29,18 +29,19 @@ def advance_gusts(air: Air, step: float) -> None:
 
 @kernel
 def wind_speed(air: Air) -> float:
-    """As she feels it, with the gust and the lee."""
+    """Return the wind's speed as she feels it, with the gust and the lee."""
     return air.mean_speed * clamp(1 + air.gustiness * air.gust, 0.0, 3.0) * air.felt
 
 
 @kernel
 def wind_direction(air: Air) -> float:
+    """Return the direction that the wind now comes from."""
     return air.direction + air.shiftiness * air.shift
 
 
 @kernel
 def update_wind(air: Air, water: Water) -> None:
-    """The wind is reckoned over the water, so that a uniform current only carries the whole scene along."""
+    """Set the wind over the ground. It is given over the water, so a uniform current carries the whole scene along."""
     speed, direction = wind_speed(air), wind_direction(air)
     air.north = water.uniform_north - speed * math.cos(direction)
     air.east = water.uniform_east - speed * math.sin(direction)

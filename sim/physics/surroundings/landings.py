@@ -1,4 +1,4 @@
-"""Watching each landing on a wall, from the first touch until the fenders have stopped her."""
+"""Each landing on a wall is watched from the first touch until the fenders have stopped her."""
 
 import math
 from collections.abc import Sequence
@@ -34,13 +34,13 @@ def begin_landing(touch: FenderContact, wall: Wall, spring: Spring, press: Press
 
 @kernel
 def work_against_arrival(touch: FenderContact, load: Load) -> float:
-    """The work that a load does against the motion that she had as she touched."""
+    """Return the work that a load does against the motion that she had as she touched."""
     return -(load.surge * touch.u + load.sway * touch.v + load.yaw * touch.r)
 
 
 @kernel
 def landing_energy(hull: HullModel, added: Coefficients, touch: FenderContact) -> float:
-    """What a blow along the line of the fenders' push takes from the motion that she brought, and this part's share.
+    """Return this part's share of the energy that a blow along the fenders' push takes from her arriving motion.
 
     The fenders' own work would not do: it includes that of the wind, tugs and thrusters, and of her sliding along.
     """
@@ -60,7 +60,7 @@ def landing_energy(hull: HullModel, added: Coefficients, touch: FenderContact) -
 def share_pressure(
     model: Model, walls: Sequence[Wall], live: VesselState, scratch: Scratch, pose: Pose, step: float
 ) -> Load:
-    """Share the springs' pressure among her parts. Gives all of it, without friction."""
+    """Share the springs' pressure among her four parts. Return all of it, without friction."""
     hull, springs, standoff = model.hull, scratch.springs[: scratch.counts.springs], live.water.standoff
     mean_power, whole = 0.0, NO_LOAD
     for spring in springs:

@@ -1,4 +1,4 @@
-"""The lee of land, sheds and ships, felt at stations along her length.
+"""Land, sheds and ships give her a lee from the wind, which is found at stations along her length.
 
 From each station three rays look to windward. What they meet slows the wind up to its own height, and less with
 distance. The curve is ours, drawn through Perera's (1981) measurements behind solid fences.
@@ -34,7 +34,7 @@ def survey_shelter(
     step: float,
     is_afresh: bool,
 ) -> None:
-    """The stations take turns, unless she has just been put here."""
+    """Find the lee at one station in its turn, or at all of them if she has just been put here."""
     pose, whence, turn = pose_of(live.body), wind_direction(live.air), live.body.tick // SURVEY_TICKS % LEE_STATIONS
     tall, ebbed = environment.solids[vessel].height, environment.tide.highest - live.water.tide
     for station in range(0 if is_afresh else turn, LEE_STATIONS if is_afresh else turn + 1):
@@ -55,7 +55,7 @@ def station_x(windage: WindageModel, station: int) -> float:
 
 @kernel
 def push_lost(height: float, distance: float, tall: float) -> float:
-    """The share of the wind's push on a side so tall that is lost, at a distance behind something of a height."""
+    """Return the share of the wind's push that a side so `tall` loses, at a distance behind something of a height."""
     if distance >= REACH * height:
         return 0.0
     lull = DEEPEST_LULL / (1 + (distance / (HALF_GONE * height)) ** 2) * (1 - (distance / (REACH * height)) ** 4)
@@ -64,7 +64,7 @@ def push_lost(height: float, distance: float, tall: float) -> float:
 
 @kernel
 def lost_to_land(skyline: Skyline, look: Pose, ebbed: float, tall: float) -> float:
-    """Only what stands higher than all that is nearer can give a better lee."""
+    """Return the share lost to the land. Only what stands higher than all that is nearer can give a better lee."""
     lost = highest = distance = 0.0
     stride = _FIRST_LOOK
     for _ in range(_LOOKS if len(skyline.heights) > 0 else 0):
@@ -97,7 +97,7 @@ def lost_to_ships(environment: Environment, bodies: Sequence[Body], vessel: int,
 
 @kernel
 def distance_to(solid: Solid, pose: Pose, look: Pose) -> float:
-    """Along a ray, to the rectangle of her length and beam; infinite if it misses."""
+    """Return the distance along a ray to the rectangle of her length and beam, or infinity if it misses."""
     x, y = aboard(pose, look.north, look.east)
     along, across = along_ship(pose, look.cosine, look.sine)
     enters, leaves = 0.0, math.inf
@@ -110,7 +110,7 @@ def distance_to(solid: Solid, pose: Pose, look: Pose) -> float:
 
 @kernel
 def weigh_stations(windage: WindageModel, lees: Floats, air: Air) -> None:
-    """Her side is taken to rise evenly toward the end that its centre is nearer."""
+    """Sum the stations' lees. Her side is taken to rise evenly toward the end that its centre is nearer."""
     area = moment = push = push_moment = 0.0
     for station in range(LEE_STATIONS):
         x = station_x(windage, station)

@@ -1,4 +1,4 @@
-"""One survey of everything around her."""
+"""A survey finds the tide, current, wind, banks, depth, traffic and walls around one vessel."""
 
 import math
 
@@ -21,14 +21,12 @@ from sim.physics.surroundings.walls import gather_springs, set_fenders
 from sim.physics.tide import tidal_stream, tide_height
 from sim.ship.model import Model
 
-# JOINED The pull of the scripted traffic on her.
-
 
 @kernel
 def with_speed_through_water(
     currents: CurrentField, flow: FlowModel, water: Water, at: Whereabouts, time: float
 ) -> Whereabouts:
-    """With her headway through the water for her speed over the ground."""
+    """Return the whereabouts with her headway through the water in place of her speed over the ground."""
     north = east = 0.0
     if currents.present or has_flow(flow):
         north, east = current_at(currents, flow, water.stream, time, at.north, at.east)
@@ -40,6 +38,7 @@ def with_speed_through_water(
 def survey_traffic(
     model: Model, currents: CurrentField, environment: Environment, live: VesselState, pose: Pose, time: float
 ) -> None:
+    """Find the passing load of the scripted traffic on her."""
     water, load, first = live.water, NO_LOAD, len(environment.solids) - len(environment.traffic)
     headway = through_water(pose, water).u
     for index in range(len(environment.traffic)):
@@ -81,7 +80,7 @@ def survey(
 
 @kernel
 def survey_abeam(model: Model, waters: HarbourWaters, water: Water, scratch: Scratch, pose: Pose) -> float:
-    """Feel the banks and the quays. Gives the factor by which they raise her squat."""
+    """Survey the banks and the quays. Return the factor by which they raise her squat."""
     if waters.bottom.depth.size <= 4:  # open water
         return 1.0
     find_shores(model.hull, waters.walls, pose, scratch.shores)

@@ -1,4 +1,4 @@
-"""Finding the walls and marks that she may touch before the next survey."""
+"""This module finds the walls and marks that she may touch before the next survey."""
 
 import math
 
@@ -24,7 +24,7 @@ def within_band(start: float, run: float, half: float, first: float, last: float
 
 @kernel
 def gather_wall(model: Model, wall: Wall, number: int, pose: Pose, margin: float, scratch: Scratch) -> bool:
-    """Add a solid wall's nearby springs. Of a buoy's wall, just say whether she is on it."""
+    """Add a solid wall's nearby springs. For a buoy's wall, only return whether she is on it."""
     x, y = aboard(pose, wall.north, wall.east)
     run_x, run_y = along_ship(pose, wall.to_north, wall.to_east)
     first, last = within_band(y, run_y, model.hull.beam / 2 + margin, 0.0, 1.0)
@@ -49,7 +49,7 @@ def gather_wall(model: Model, wall: Wall, number: int, pose: Pose, margin: float
 
 @kernel_noinline
 def gather_springs(model: Model, walls: Walls, pose: Pose, tide: float, interval: float, scratch: Scratch) -> int:
-    """Refill the springs. Gives the feature number of a buoy that she is hitting, or -1."""
+    """Refill the springs. Return the feature number of a buoy that she is hitting, or -1."""
     hull, mark = model.hull, -1
     margin = 2 * interval * (math.hypot(pose.u, pose.v) + abs(pose.r) * hull.reach) + 0.01 * hull.beam
     margin += fender_stroke(hull.length)
@@ -65,9 +65,9 @@ def gather_springs(model: Model, walls: Walls, pose: Pose, tide: float, interval
 
 @kernel
 def set_fenders(model: Model, live: VesselState, scratch: Scratch, pose: Pose) -> None:
-    """A ship that is put down inside the fenders' reach must not be shot off, so they begin at her side.
+    """Set how far the fenders stand out, so that a ship put down within their reach is not shot off.
 
-    They stand out fully once she has left them.
+    They then begin at her side, and stand out fully once she has left them.
     """
     stroke = gap = fender_stroke(model.hull.length)
     if live.water.standoff == stroke and live.body.tick > 0:

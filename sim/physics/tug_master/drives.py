@@ -1,4 +1,4 @@
-"""Getting a wanted force and moment out of two stern drives, and choosing the heading at which that is easiest.
+"""The master gets a wanted force and moment out of two stern drives, and chooses the heading where that is easiest.
 
 Forces and places are on the tug's axes, unless it is said otherwise.
 """
@@ -26,7 +26,7 @@ _COARSE, _FINE = 24, (-0.12, -0.04, -0.012, 0.0, 0.012, 0.04, 0.12)  # headings 
 
 
 class DriveDemand(NamedTuple):
-    """On the earth's axes."""
+    """This is what the master wants of the tug, on the earth's axes."""
 
     force: complex  # that hull and drives must give between them, besides holding the work
     work: complex  # on her, from the line or the ship's side
@@ -38,7 +38,7 @@ class DriveDemand(NamedTuple):
 
 @kernel_noinline
 def thrust_for(screw: PropellerModel, force: complex, flow: complex) -> tuple[complex, float]:
-    """The direction and the thrust that give a force, with the drag of the flow across the drive allowed for."""
+    """Return the direction and the thrust that give a force, allowing for the drag of the flow across the drive."""
     direction, thrust = unit(force), size(force)
     for _ in range(3):
         drag = side_drag(screw, dot(flow, direction), cross(direction, flow), thrust)
@@ -54,7 +54,7 @@ def greatest_thrust(tug: TugModel, inflow: float) -> float:
 
 @kernel
 def effort_at(model: Model, live: VesselState, tug: TugModel, task: DriveDemand, heading: complex) -> float:
-    """The share of its thrust that the harder worked drive would need, if she lay steady on this heading."""
+    """Return the share of its thrust that the harder worked drive would need, if she lay steady on this heading."""
     flow, work = task.velocity * heading.conjugate(), task.work * heading.conjugate()
     hull, screw = hull_load(model, live, Motion(flow.real, flow.imag, 0.0)), model.propellers[1]
     force = task.force * heading.conjugate() - work - complex(hull.surge, hull.sway)
@@ -70,7 +70,7 @@ def effort_at(model: Model, live: VesselState, tug: TugModel, task: DriveDemand,
 def choose_heading(
     model: Model, live: VesselState, tug: TugModel, task: DriveDemand, before: float
 ) -> tuple[float, float]:
-    """The heading, and the effort there."""
+    """Return the best heading, and the effort there."""
     best, least, best_effort = before, math.inf, 0.0
     for index in range(len(_FINE) + _COARSE):
         turn = _FINE[index] if index < len(_FINE) else math.tau * (index - len(_FINE)) / _COARSE
@@ -102,7 +102,7 @@ def setting_for(screw: PropellerModel, curves: Floats, most_revs: float, inflow:
 
 @kernel
 def work_drives(model: Model, live: VesselState, tug: TugModel, wanted: Load, motion: Motion) -> None:
-    """Her heading comes first, then her headway, and last the walk sideways."""
+    """Set both drives. Her heading comes first, then her headway, and last the walk sideways."""
     x, y, pull = model.propellers[1].x, model.propellers[1].y, tug.drive_pull * OVERSPEED**2
     most_twist = pull * MOST_TWIST * max(1 - abs(wanted.surge) / (2 * pull), 0.1)
     twist = clamp((wanted.yaw - x * wanted.sway) / (2 * y), -most_twist, most_twist)

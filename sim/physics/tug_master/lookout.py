@@ -1,4 +1,4 @@
-"""What a tug must keep off: walls, marks, shoals and other vessels."""
+"""A tug must keep off walls, marks, shoals and other vessels."""
 
 import cmath
 import math
@@ -29,7 +29,7 @@ _SOUNDINGS = 7  # along each bearing
 
 
 class TugSurroundings(NamedTuple):
-    """All that he looks at."""
+    """This is all that the master looks at."""
 
     waters: HarbourWaters
     environment: Environment
@@ -56,7 +56,7 @@ def blocks_tug(wall: Wall, chart: TugSurroundings, tug: TugModel) -> bool:
 
 @kernel_noinline
 def toward_hull(plates: Sequence[Plate], pose: Pose, place: complex) -> tuple[complex, float]:
-    """The direction of a hull from a place, and its distance."""
+    """Return the direction of a hull from a place, and its distance."""
     point = seen_from(pose, place)
     depth, plate = depth_inside(plates, point.real, point.imag)
     return -complex(plates[plate].normal_x, math.copysign(plates[plate].normal_y, point.imag)) * facing(pose), -depth
@@ -64,7 +64,7 @@ def toward_hull(plates: Sequence[Plate], pose: Pose, place: complex) -> tuple[co
 
 @kernel_noinline
 def has_room(chart: TugSurroundings, tug: TugModel, place: complex, room: float) -> bool:
-    """Clear of all that does not move."""
+    """Return whether a circle of this radius is clear of everything that does not move."""
     walls = chart.waters.walls
     if land_of(chart.waters.bottom, place.real, place.imag) > 0.5 or is_shoal(chart, tug, place):
         return False
@@ -81,7 +81,7 @@ def has_room(chart: TugSurroundings, tug: TugModel, place: complex, room: float)
 
 @kernel_noinline
 def is_clear_of_ships(chart: TugSurroundings, place: complex, room: float, ahead: float) -> bool:
-    """Of all but own ship and her tugs, so many seconds from now."""
+    """Return whether a circle is clear of all ships but own ship and her tugs, `ahead` seconds from now."""
     environment = chart.environment
     for other in range(1, len(environment.solids)):
         if not environment.solids[other].in_attendance:
@@ -93,7 +93,7 @@ def is_clear_of_ships(chart: TugSurroundings, place: complex, room: float, ahead
 
 @kernel
 def limit_approach(tug: TugModel, velocity: complex, toward: complex, gap: float, own_speed: float) -> complex:
-    """With no more speed toward something than she can take off in the gap. `own_speed` is that thing's, away."""
+    """Cut her speed toward something to what she can take off in the gap. `own_speed` is that thing's speed away."""
     allowed = gap / (CAUTION * tug.pace)
     if gap > 0:
         allowed = min(allowed, math.sqrt(2 * BRAKING * gap))
@@ -104,7 +104,7 @@ def limit_approach(tug: TugModel, velocity: complex, toward: complex, gap: float
 def keep_clear(
     chart: TugSurroundings, tug: TugModel, place: complex, velocity: complex, may_touch_ship: bool
 ) -> complex:
-    """The nearest safe velocity to the one that he wants. What does not move has the last word."""
+    """Return the nearest safe velocity to the one that he wants. Fixed dangers are applied last, so they prevail."""
     walls, environment, room = chart.waters.walls, chart.environment, SWINGING_ROOM * tug.length
     sight = SIGHT * tug.length + dot(velocity, velocity) / (2 * BRAKING)
     for other in range(len(environment.solids) - 1, -1, -1):

@@ -1,4 +1,8 @@
-"""One look round and one move of the levers. Times and speeds are those of the pattern tug, and scale with her pace."""
+"""After each survey, each tug's master looks round once and moves his levers once.
+
+Times and speeds are those of the reference tug, and scale with her pace. All this is compiled apart from the step, and
+only for a run with tugs.
+"""
 
 import cmath
 import math
@@ -38,7 +42,7 @@ _WITH_WATER = 1.5  # her mass and inertia with the water's, over her own
 
 
 class WorkingLoad(NamedTuple):
-    """On the earth's axes."""
+    """This is the load of the tug's work, on the earth's axes."""
 
     force: complex  # on the tug
     outward: complex
@@ -56,6 +60,7 @@ def con_tug(
     scratch: Scratch,
     interval: float,
 ) -> None:
+    """Choose her station, then a safe velocity toward it, then a heading, and set her drives for them."""
     ship, own = pose_of(chart.bodies[0]), pose_of(live.body)
     now, stream = seen_from(ship, place_of(own, 0j)), complex(live.water.north, live.water.east)
     station = choose_station(
@@ -112,7 +117,7 @@ def has_work(towage: Towage) -> bool:
 
 @kernel
 def goal_of(tug: TugModel, towage: Towage, station: TugStation, ship: Pose, heading: float, interval: float) -> complex:
-    """For her midships. At work she may lie at any angle, and it is her bow that counts."""
+    """Return where her midships should be. At work she may lie at any angle, and it is her bow that counts."""
     memory = (PLACING_TIME / 4 if towage.pushing else PLACING_TIME) * tug.pace
     towage.mean_heading = wrap_angle(
         towage.mean_heading + wrap_angle(heading - towage.mean_heading) * min(interval / memory, 1.0)
@@ -130,7 +135,7 @@ def goal_of(tug: TugModel, towage: Towage, station: TugStation, ship: Pose, head
 def stage_of(
     tug: TugModel, towage: Towage, station: TugStation, off: float, speed: float, has_the_weight: bool
 ) -> TugStage:
-    """`off` is in her lengths, and `speed` is the ship's."""
+    """Return her stage. `off` is her distance from her station in her lengths, and `speed` is the ship's."""
     is_beaten = towage.ease < TOO_LITTLE or off > STRAYED
     if is_at_work(towage) and is_beaten and speed > EASY_SPEED * tug.pace:
         towage.given_up_at = speed
@@ -163,7 +168,7 @@ def report_stage(
 
 @kernel
 def share_in_a_sea(tug: TugModel, towage: Towage, bow_speed: float) -> float:
-    """The most of her pull that he dares use, lest her line snatch or her fender tear. It is our estimate."""
+    """Return the share of her pull that will not snatch her line or tear her fender in a sea. It is our estimate."""
     return 1 / (1 + (bow_speed / ((PUSH_HALVED if towage.pushing else PULL_HALVED) * tug.pace)) ** 2)
 
 
@@ -178,7 +183,7 @@ def take_the_weight(
     is_bearing: bool,
     interval: float,
 ) -> WorkingLoad:
-    """He builds up power only while her line is taut or her bow is on, so as not to snatch or to ram."""
+    """Build up power, but only while her line is taut or her bow is on, so as not to snatch or to ram."""
     span = place_of(own, tug.staple_x + 0j) - place_of(ship, tug.lead_x + 0j)
     is_pulling = is_at_work(towage) and not towage.pushing
     if is_pulling and towage.stage == TugStage.CLOSING.value:  # the winch takes in the slack
@@ -199,7 +204,7 @@ def take_the_weight(
 
 @kernel
 def closing_velocity(tug: TugModel, towage: Towage, way: complex, work: WorkingLoad, is_steady: bool) -> complex:
-    """Past the ship. Once she has the weight, the line or the ship's side holds her distance off."""
+    """Return her velocity past the ship. Once she has the weight, the line or the ship's side holds her distance."""
     most = SHIFTING_SPEED * tug.pace * clamp(size(way) / (4 * tug.length), 1.0, 2.0)
     velocity = at_most(way * (1 / (PLACING_TIME * tug.pace)), most)
     if not is_at_work(towage):
@@ -220,7 +225,7 @@ def closing_velocity(tug: TugModel, towage: Towage, way: complex, work: WorkingL
 def demand_for(
     tug: TugModel, towage: Towage, force: complex, work: WorkingLoad, velocity: complex, ship: Pose, ship_speed: float
 ) -> DriveDemand:
-    """At rest and at work she faces the ship, and under way she goes bow first."""
+    """Return the demand on her drives. At rest and at work she faces the ship, and under way she goes bow first."""
     if not is_at_work(towage):
         bow_first = smooth_step(size(velocity) / (0.8 * tug.pace) - 0.8)
         liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
@@ -249,14 +254,14 @@ def demand_for(
 
 @kernel
 def ease_power(tug: TugModel, towage: Towage, strain: float, interval: float) -> None:
-    """He gives as much of the order as her power and her stability allow."""
+    """Give as much of the ordered power as her drives and her stability allow."""
     change = clamp(1 - strain, -0.5, 0.5) * interval / (EASING_TIME * tug.pace)
     towage.ease = clamp(towage.ease + change, 0.0, 1.0) if towage.power > LEANING else 1.0
 
 
 @kernel
 def load_for(model: Model, live: VesselState, tug: TugModel, wanted: complex, heading: float, own: Pose) -> Load:
-    """What her drives must give."""
+    """Return the load that her drives must give."""
     loads, swing = live.loads, SWING / tug.pace
     force = wanted * facing(own).conjugate() - complex(loads[HULL, 0], loads[HULL, 1])
     error = clamp(wrap_angle(heading - live.body.heading), -0.9, 0.9)
@@ -265,11 +270,9 @@ def load_for(model: Model, live: VesselState, tug: TugModel, wanted: complex, he
     return Load(force.real, force.imag, yaw)
 
 
-# JOINED The masters' turn, after each survey. It is compiled apart from the step, and only for a run with tugs.
-
-
 @kernel
 def con_tugs(world: World, step: float) -> None:
+    """Give a turn to the master of each tug whose levers nobody else has."""
     environment, lives = world.environment, world.states
     chart = TugSurroundings(world.waters, environment, lives.body, lives.water[0].tide, step)
     for number in range(len(environment.tugs)):

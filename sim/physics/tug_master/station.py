@@ -1,6 +1,6 @@
-"""Where an order puts a tug, whether there is room for her there, and her way to it round the ship's end.
+"""This module finds where an order puts a tug, whether she has room there, and her way there round the ship's end.
 
-Places are on the ship's axes.
+It also puts her there at the start of a run. Places are on the ship's axes.
 """
 
 import cmath
@@ -37,12 +37,13 @@ class TugStation(NamedTuple):
 
 @kernel
 def lead_of(tug: TugModel, angle: float) -> complex:
+    """Return the direction of a towline that leads at an angle from the tug's own end of the ship."""
     return complex(tug.end * math.cos(angle), math.sin(angle))
 
 
 @kernel
 def limit_lead(tug: TugModel, angle: float, speed: float) -> float:
-    """With much way on, a tug astern steers the ship best from the quarter, and goes no farther round."""
+    """Return the angle that she can keep. With much way on, a tug astern goes no farther round than the quarter."""
     widest = (
         mix(WIDEST_LEAD, ESCORT_LEAD, smooth_step((speed / (KNOT * tug.pace) - 4) / 4)) if tug.end < 0 else WIDEST_LEAD
     )
@@ -58,7 +59,7 @@ def midships_at(station: TugStation) -> complex:
 def station_fits(
     chart: TugSurroundings, tug: TugModel, ship: Pose, start: complex, point: complex, margin: float
 ) -> bool:
-    """Now and in a little while, with nothing between her and the point of the ship that she works on."""
+    """Return whether she has room now and in a little while, with nothing between her and the ship."""
     room, place = margin * SWINGING_ROOM * tug.length, place_of(ship, point)
     for look in range(_LOOKS):
         ahead = look / 2 * FORESIGHT * tug.pace
@@ -76,7 +77,7 @@ def station_fits(
 def station_on_line(
     chart: TugSurroundings, tug: TugModel, hull: Solid, ship: Pose, angle: float, margin: float
 ) -> TugStation:
-    """She shortens her line for as much as the room demands."""
+    """Return her station on a line at this angle, with the line shortened as much as the room demands."""
     lead, outward = tug.lead_x + 0j, lead_of(tug, angle)
     for index in range(_LINE_LENGTHS):
         length = tug.line_length * mix(1.0, SHORTEST_LINE, index / (_LINE_LENGTHS - 1))
@@ -91,7 +92,7 @@ def station_on_line(
 def choose_station(
     chart: TugSurroundings, tug: TugModel, towage: Towage, ship: Pose, speed: float, now: complex, margin: float
 ) -> TugStation:
-    """The one that was ordered. If there is no room there, the nearest place on her line at which she can wait."""
+    """Return the ordered station or, if it has no room, the nearest place on her line at which she can wait."""
     hull = chart.environment.solids[0]
     if towage.pushing:
         side = math.copysign(1.0, towage.wanted_angle)
@@ -113,7 +114,7 @@ def choose_station(
 
 @kernel
 def half_keel(hull: Solid) -> float:
-    """She is gone round as if she were a rod this long each way, with half her beam all about it."""
+    """Return half the length of a rod that stands for the ship, with half her beam all about it."""
     return hull.reach - hull.beam / 2
 
 
@@ -124,7 +125,7 @@ def nearest_on_keel(hull: Solid, point: complex) -> complex:
 
 @kernel
 def way_round(hull: Solid, tug: TugModel, point: complex, radius: float) -> float:
-    """The distance to a point from right off the tug's own end of the ship, positive down the starboard side."""
+    """Return the distance round to a point from right off the tug's end of the ship, positive down to starboard."""
     x, keel = tug.end * point.real, half_keel(hull)
     turned = math.atan2(abs(point.imag), x - clamp(x, -keel, keel))
     return math.copysign(turned * radius + keel - clamp(x, -keel, keel), point.imag)
@@ -140,7 +141,7 @@ def point_round(hull: Solid, tug: TugModel, way: float, radius: float, off: floa
 
 @kernel
 def way_to(hull: Solid, tug: TugModel, now: complex, goal: complex) -> complex:
-    """The direction in which to go, times the distance that is left."""
+    """Return the direction in which to go, times the distance that is left."""
     radius = hull.beam / 2 + STAND_OFF * tug.length
     here = way_round(hull, tug, now, radius)
     left, off = way_round(hull, tug, goal, radius) - here, size(goal - nearest_on_keel(hull, goal))
@@ -151,14 +152,12 @@ def way_to(hull: Solid, tug: TugModel, now: complex, goal: complex) -> complex:
     return unit(next_point - now) * max(abs(left), size(goal - now))
 
 
-# JOINED Putting a tug down beside her ship, at the start of a run.
-
 _STEERAGE_WAY = 2 * KNOT  # with more, she lies bow first and not facing the ship
 _RINGS, _BEARINGS = 30, 24
 
 
 def put_on_station(world: World, number: int) -> None:
-    """Or, where there is no room for that, in the nearest water that will hold her."""
+    """Put a tug on her station or, where there is no room for that, in the nearest water that will hold her."""
     environment, first = world.environment, state_of(world, 0)
     tug, towage, ship = environment.tugs[number], first.towages[number], pose_of(first.body)
     tide = tide_height(environment.tide, environment.tide_knots, first.body.tick * TICK)
@@ -192,7 +191,7 @@ def put_on_station(world: World, number: int) -> None:
 
 
 def get_under_way(world: World, vessel: int) -> None:
-    """Once the water has been surveyed, with her engines set for the speed that she has."""
+    """Set a tug's engines for the speed that she has. The water must have been surveyed first."""
     live, model = state_of(world, vessel), model_of(world, vessel)
     velocity = velocity_of(pose_of(live.body), 0j) - complex(live.water.north, live.water.east)
     speed = (velocity * facing(pose_of(live.body)).conjugate()).real

@@ -1,11 +1,9 @@
-"""The empirical constants of the manoeuvring model: one set for every ship.
+"""One set of empirical constants serves the manoeuvring model of every ship.
 
-`python -m tests.validation.calibrate` finds them, and docs/validation.md says from what.
+`python -m tests.validation.calibrate` finds them and rewrites this file; docs/validation.md says from what.
 """
 
 from typing import NamedTuple
-
-# JOINED The model's mean errors on ships that were held out of its calibration, as docs/validation.md gives them.
 
 HELD_OUT_TURNING_PERCENT = 9.0
 HELD_OUT_OVERSHOOT_DEG = 2.9

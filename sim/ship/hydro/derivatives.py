@@ -1,4 +1,4 @@
-"""The hull's coefficients over the range of depths: theory, corrected by tank experience."""
+"""The hull's coefficients over the range of depths come from theory, corrected by tank experience."""
 
 import functools
 import math
@@ -36,7 +36,7 @@ Stations = tuple[tuple[float, float, float, float], ...]
 
 
 class Coefficients(Record):
-    """The hull at one depth, in SI. The derivatives are per unit of headway."""
+    """These describe the hull at one depth, in SI. The derivatives are per unit of headway."""
 
     surge_mass: float
     sway_mass: float
@@ -83,16 +83,16 @@ def hull_theory(form: HullForm, stations: Stations = ()) -> HullTheory:
 
 
 def _scales(form: HullForm) -> LinearTerms:
-    """What the MMG convention divides each quantity by."""
+    """Return what the MMG convention divides each quantity by."""
     force = 0.5 * WATER_DENSITY * form.length * form.draught
     return LinearTerms(*(force * form.length**power for power in (1, 2, 3, 0, 1, 1, 2)))
 
 
 def deep_water(form: HullForm, theory: LinearTerms, constants: Calibration, *, open_stern: bool) -> LinearTerms:
-    """Dimensionless derivatives in deep water.
+    """Return the dimensionless derivatives in deep water.
 
-    Slender-body theory has the drift force right. The rest hang on where the flow separates, so the drift
-    moment is averaged with the regression of Kijima et al. (1990), and the yaw damping is theirs.
+    Slender-body theory has the drift force right. The rest hang on where the flow separates, so the drift moment is
+    averaged with the regression of Kijima et al. (1990), and the yaw damping is theirs.
     """
     plain = LinearTerms(*(value / scale for value, scale in zip(theory, _scales(form), strict=True)))
     aspect = 2 * form.draught / form.length
@@ -118,15 +118,15 @@ def deep_water(form: HullForm, theory: LinearTerms, constants: Calibration, *, o
 
 
 def _felt_ratio(ratio: float) -> float:
-    """Draught over depth, as the separated flow feels it: not at all until the bottom is near."""
+    """Return draught over depth as the separated flow feels it, which is not at all until the bottom is near."""
     return ratio * smooth_step(ratio / _BOTTOM_FELT - 1)
 
 
 def _growth(form: HullForm, theory: HullTheory, index: int, constants: Calibration) -> LinearTerms:
-    """Each quantity at one of DRAUGHT_RATIOS, over its value in deep water.
+    """Return each quantity at one of DRAUGHT_RATIOS, over its value in deep water.
 
-    The theory's moments grow too erratically to use, so they follow its forces. It also misses the boundary layer
-    that narrows the gap under the keel, which matters as the gap closes.
+    The theory's moments grow too erratically to use, so they follow its forces. It also misses the boundary layer that
+    narrows the gap under the keel, which matters as the gap closes.
     """
     ratio, shallow, open_sea = float(DRAUGHT_RATIOS[index]), theory.by_depth[index], theory.by_depth[0]
     mass = max(shallow.sway_mass / open_sea.sway_mass, 1.0) / end_losses(form)[0] ** min(ratio / _ENDS_CLOSED, 1.0)
@@ -145,7 +145,7 @@ def _growth(form: HullForm, theory: HullTheory, index: int, constants: Calibrati
 
 
 def _circle_factor(factors: Factors, ratio: float) -> float:
-    """On the yaw damping alone: `shallow_water` also raises the drift moment, and the two may cancel."""
+    """Return the factor on yaw damping alone. `shallow_water` also raises the drift moment, and the two may cancel."""
     midway = factors.midway_circle
     return float(np.interp(ratio, _CIRCLE_RATIOS, (1.0, midway, midway, factors.shallow_circle)))
 
@@ -159,7 +159,7 @@ def coefficients(
     *,
     open_stern: bool,
 ) -> list[Coefficients]:
-    """One row for each of DRAUGHT_RATIOS. A twin-screw ship has an open stern, with a skeg between the shafts."""
+    """Return a row for each of DRAUGHT_RATIOS. A twin-screw ship has an open stern, with a skeg between the shafts."""
     scale = _scales(form)
     estimate = deep_water(form, theory.by_depth[0], constants, open_stern=open_stern)
     known = (measured.m_y, math.nan, measured.j_z, measured.y_v, measured.n_v, measured.y_r, measured.n_r)

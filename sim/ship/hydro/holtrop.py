@@ -1,4 +1,4 @@
-"""Resistance, wake and thrust deduction from the particulars (Holtrop and Mennen 1982; Holtrop 1984).
+"""A regression gives resistance, wake and thrust deduction (Holtrop and Mennen 1982; Holtrop 1984).
 
 The names c1, m1 and so on are the papers' own.
 """
@@ -18,8 +18,9 @@ SMALLEST_ROUGH_SHIP = 15.0  # metres; anything shorter is taken for a smooth mod
 
 
 class Holtrop:
+    """This is the regression for one hull. With a scale, her friction is that of a model so many times smaller."""
+
     def __init__(self, form: HullForm, model_scale: float = 1.0) -> None:
-        """With a scale, she has the friction of a model that many times smaller, though her figures are a ship's."""
         self.form, self.model_scale = form, model_scale
         self.prismatic = cp = min(max(form.prismatic, 0.5), FULLEST_PRISMATIC)
         self.lcb = min(max(100 * form.lcb / form.length, -5.0), 4.0)
@@ -33,7 +34,7 @@ class Holtrop:
 
     @property
     def form_factor(self) -> float:
-        """1 + k."""
+        """Return 1 + k."""
         f = self.form
         return 0.93 + (
             0.487118

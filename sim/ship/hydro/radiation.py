@@ -1,7 +1,10 @@
-"""The water that a heaving section moves, and the waves that it makes, at any depth and frequency.
+"""This module finds the added mass and wave damping of a heaving section, at any depth and frequency.
 
-Under the section the flow is solved by finite volumes, in cells that its outline cuts. Beside it the flow is a series
-of eigenfunctions, one of which is the wave that runs off. The two are matched under its waterline.
+The method is two-dimensional potential flow, matched between two regions at the vertical under the section's waterline.
+Inside, Laplace's equation is solved by finite volumes, in columns of cells that the outline cuts. The cells form a
+network of conductances, whose block-tridiagonal matrix is eliminated column by column from the keel outward. Outside,
+the flow is a series of eigenfunctions: the wave that runs off, and others that die away. Only the outside depends on
+the frequency, so each frequency costs one small solve.
 """
 
 from typing import Any, NamedTuple
@@ -40,13 +43,14 @@ class SectionOutlines(NamedTuple):
 
 
 def outlines_of(sections: Sections) -> SectionOutlines:
+    """Return outlines that have the breadths, draughts and areas of her sections."""
     breadth = np.maximum(sections.breadth, _NARROWEST * sections.breadth.max())
     fullness = np.clip(sections.area / (breadth * sections.draught), _LEANEST, _FULLEST)
     return SectionOutlines(breadth, sections.draught, fullness / (1 - fullness))
 
 
 def radiation_table(outlines: SectionOutlines, draught: float) -> Complexes:
-    """[closeness, frequency, section, ON_BOTTOM or ON_SIDE]. At no frequency a section makes no waves."""
+    """Return the potentials by [closeness, frequency, section, ON_BOTTOM or ON_SIDE]. Frequency 0 has no damping."""
     frequencies = FREQUENCY_STEP * np.arange(1, FREQUENCIES) * np.sqrt(GRAVITY / draught)
     table = np.array(
         [heave_potential(outlines, draught, depth, frequencies) for depth in draught * (1 + 1 / CLOSENESS)]
@@ -55,7 +59,7 @@ def radiation_table(outlines: SectionOutlines, draught: float) -> Complexes:
 
 
 def heave_potential(outlines: SectionOutlines, draught: float, depth: float, frequencies: Array) -> Complexes:
-    """Density times the potential of a unit upward speed, summed across the bottom and up one side.
+    """Return density times the potential of a unit upward speed, summed across the bottom and up one side.
 
     The first is the added mass of a metre's length, less i times its damping over the frequency. The second is weighted
     by the share of the half-breadth.
@@ -73,7 +77,7 @@ def heave_potential(outlines: SectionOutlines, draught: float, depth: float, fre
 
 
 class _Cells(NamedTuple):
-    """Half of each section's water, column by column from the keel outward."""
+    """These cells hold half of each section's water, column by column from the keel outward."""
 
     within: Array  # [section, column, level, level]: the conductances of a column's cells, as a matrix
     sideways: Array  # [section, column, level]: that to the next column out
@@ -107,9 +111,9 @@ def _cut_cells(outlines: SectionOutlines, levels: Array) -> _Cells:
 
 
 def _eliminate_columns(cells: _Cells) -> tuple[Array, Array, Array]:
-    """The last column's conductances and faces with all the others folded in, and what those add to the sums.
+    """Return the last column's conductances and faces with all the others folded in, and what those add to the sums.
 
-    Only the last hears of the frequency. Small matrices also give the same bits on any number of threads.
+    Only the last column depends on the frequency. Small matrices also give the same bits on any number of threads.
     """
     stiffness, faces, sums = cells.within[:, 0], cells.faces[:, 0], np.zeros((len(cells.faces), 2))
     for column in range(1, _COLUMNS):
@@ -122,7 +126,7 @@ def _eliminate_columns(cells: _Cells) -> tuple[Array, Array, Array]:
 
 
 def _resistance_beyond(levels: Array, frequencies: Array) -> Complexes:
-    """[frequency, level, level]: the potential at one level under the waterline, for a unit flow out at another."""
+    """Return the potential at one level of the boundary for a unit flow out at another: [frequency, level, level]."""
     depth = levels[-1]
     numbers = _wavenumbers(frequencies, depth)[:, None, :]
     shapes = (-np.diff(np.sin(numbers * (depth - levels[:, None])), axis=1) / numbers).real / np.diff(levels)[:, None]
@@ -130,7 +134,7 @@ def _resistance_beyond(levels: Array, frequencies: Array) -> Complexes:
 
 
 def _wavenumbers(frequencies: Array, depth: float) -> Complexes:
-    """The roots of ω² = -g κ tan κh: the wave that runs off, which is imaginary, and then those that die away."""
+    """Return the roots of ω² = -g κ tan κh: the wave that runs off, which is imaginary, then those that die away."""
     deep: Any = (frequencies**2 * depth / GRAVITY)[:, None]
     running = deep / np.sqrt(np.tanh(deep))
     dying = whole_turns = np.pi * np.arange(1, _MODES)

@@ -1,4 +1,4 @@
-"""The hull as strips from stern to bow, and the Lewis outline of each."""
+"""The hull is cut into strips from stern to bow, each of which has a Lewis outline and a drag in cross flow."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-# JOINED The main figures of an underwater body.
-
 
 class HullForm(NamedTuple):
+    """These are the main figures of an underwater body."""
+
     length: float
     beam: float
     draught_fore: float
@@ -60,7 +60,7 @@ def _mean_by_strip(curve: Array) -> Array:
 
 
 def _half_body_curve(reach: Array, fullness: float, taper: float) -> Array:
-    """A curve from 1 amidships to 0 at the end whose mean is `fullness`: a parallel body, then (1 - t²)^taper."""
+    """Return a curve from 1 amidships to 0 at the end, of mean `fullness`: a parallel body, then (1 - t²)^taper."""
     t = (np.arange(200) + 0.5) / 200
     tapers = np.linspace(taper, 8, 60)
     means = ((1 - t[:, None] ** 2) ** tapers).mean(axis=0)
@@ -70,7 +70,7 @@ def _half_body_curve(reach: Array, fullness: float, taper: float) -> Array:
 
 
 def _body_curve(x: Array, length: float, fullness: float, centre: float, taper: float) -> Array:
-    """A curve with a given mean and centre, the fullness being shared out between the two ends to suit."""
+    """Return a curve with a given mean and centre, by sharing the fullness between the two ends."""
     reach = np.abs(2 * x / length)
     room = 0.97 - min(fullness, 0.96)
     curves = [
@@ -85,7 +85,7 @@ def _body_curve(x: Array, length: float, fullness: float, centre: float, taper: 
 
 
 def generate(form: HullForm) -> Sections:
-    """Sections with the ship's volume, centre of buoyancy, waterplane and trim."""
+    """Return sections with the ship's volume, centre of buoyancy, waterplane and trim."""
     x = _stations(form.length, STRIPS * _PER_STRIP)
     draught = form.draught + (form.draught_fore - form.draught_aft) * x / form.length
     area = _body_curve(x, form.length, min(form.prismatic, 0.96), form.lcb, taper=1.3)
@@ -97,7 +97,7 @@ def generate(form: HullForm) -> Sections:
 
 
 def resample(form: HullForm, given: Sequence[tuple[float, float, float, float]]) -> Sections:
-    """The strips of a hull whose stations are given as (x, breadth, draught, area)."""
+    """Return the strips of a hull whose stations are given as (x, breadth, draught, area)."""
     x = _stations(form.length, STRIPS * _PER_STRIP)
     stations, *columns = np.array(sorted(given)).T
     breadth, draught, area = (_mean_by_strip(np.interp(x, stations, column)) for column in columns)
@@ -107,7 +107,7 @@ def resample(form: HullForm, given: Sequence[tuple[float, float, float, float]])
 
 
 def lewis_contours(sections: Sections, points: int = CONTOUR_PANELS + 1) -> NDArray[np.complex128]:
-    """Each section's outline as y + iz, z downward, from the starboard waterline round to port."""
+    """Return each section's outline as y + iz, with z downward, from the starboard waterline round to port."""
     half = np.maximum(sections.breadth / 2, 0.15 * sections.draught)
     ratio = half / sections.draught
     leanest = 3 * np.pi / 32 * (2 - np.minimum(ratio, 1 / ratio))  # below this a Lewis form loops on itself
@@ -121,7 +121,7 @@ def lewis_contours(sections: Sections, points: int = CONTOUR_PANELS + 1) -> NDAr
 
 
 def heeled_contours(sections: Sections, heel: float) -> NDArray[np.complex128]:
-    """The wetted outlines of wall-sided sections heeled to starboard."""
+    """Return the wetted outlines of wall-sided sections heeled to starboard."""
     contours = []
     for upright in lewis_contours(sections, 4 * CONTOUR_PANELS + 1):
         topside = -1j * upright[0].real
@@ -138,14 +138,11 @@ def contour_areas(contours: NDArray[np.complex128]) -> Array:
     return np.abs((contours[:, :-1].conj() * contours[:, 1:]).imag.sum(axis=1)) / 2
 
 
-# JOINED The drag of each section in a flow across the ship.
-
-
 # Hoerner (1965): the drag coefficient against half-breadth over draught, to the two digits that his graph gives.
 _HALF_BREADTH = (0.18, 0.35, 0.45, 0.49, 0.56, 0.65, 0.83, 0.99, 1.31, 1.64, 1.86, 2.6, 4.0)
 _DRAG = (1.97, 1.90, 1.79, 1.25, 1.08, 1.00, 0.88, 0.83, 0.76, 0.69, 0.66, 0.60, 0.56)
 
 
 def section_drag(sections: Sections) -> Array:
-    """By its mean breadth, so that the deadwood under a broad counter drags like the plate that it is."""
+    """Return each section's drag coefficient, by its mean breadth, so that the deadwood drags like a plate."""
     return np.interp(sections.area / (2 * sections.draught**2), _HALF_BREADTH, _DRAG)

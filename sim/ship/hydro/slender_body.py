@@ -1,4 +1,4 @@
-"""Added masses and linear derivatives at any depth, by Newman's equation (Zhao 1988, 2.1 and 2.7 to 2.12)."""
+"""Newman's equation gives added masses and linear derivatives at any depth (Zhao 1988, 2.1, 2.3 and 2.7 to 2.12)."""
 
 import math
 from typing import NamedTuple
@@ -9,14 +9,12 @@ from numpy.typing import NDArray
 from sim.base.units import WATER_DENSITY
 from sim.ship.hydro.sections import Array, HullForm, contour_areas
 
-# JOINED How much each section blocks a flow across the ship (Zhao 1988, 2.3).
-
 
 def blockage(contours: NDArray[np.complex128], depth: float) -> NDArray[np.float64]:
-    """The blockage coefficient C of each outline, in metres, between a rigid surface and the bottom.
+    """Return the blockage coefficient C of each outline, in metres, between a rigid surface and the bottom (2.3).
 
-    Vortices along the outline, mirrored without end in both walls, make it a streamline of a unit cross flow.
-    Far off on either side the potential then differs by 2 C.
+    Vortices along the outline, mirrored without end in both walls, make it a streamline of a unit cross flow. Far off
+    on either side the potential then differs by 2 C.
     """
     centres = (contours[:, :-1] + contours[:, 1:]) / 2
     lengths = np.abs(np.diff(contours, axis=1))
@@ -32,13 +30,11 @@ def blockage(contours: NDArray[np.complex128], depth: float) -> NDArray[np.float
     return (circulation * centres.imag).sum(axis=1) / (2 * depth)
 
 
-# JOINED What the flow round her ends takes from the added masses that strips give.
-
 _END_LOSS_POWER = 1.3  # a ship loses more than a spheroid; to suit the captive tests of KVLCC2, S-175 and DTMB 5415
 
 
 def end_losses(form: HullForm) -> tuple[float, float]:
-    """The shares that are left in sway and in yaw: Lamb's coefficients for a spheroid of her length and beam."""
+    """Return the shares of added mass in sway and yaw that flow round her ends leaves, by Lamb's spheroid."""
     square = 1 - (form.beam / form.length) ** 2
     eccentricity = math.sqrt(square)
     lengthwise = 2 * (1 - square) / eccentricity**3 * (math.atanh(eccentricity) - eccentricity)
@@ -52,7 +48,7 @@ _ELEMENTS = 80
 
 
 class LinearTerms(NamedTuple):
-    """SI values about midships. The derivatives are per unit of headway, and y_r leaves out the surge mass."""
+    """These are in SI, about midships. The derivatives are per unit of headway, and y_r leaves out the surge mass."""
 
     sway_mass: float
     coupling_mass: float
@@ -64,10 +60,10 @@ class LinearTerms(NamedTuple):
 
 
 def cross_flow(x: Array, coefficient: Array, inflow: Array, *, under_way: bool) -> Array:
-    """U C along the ship, where U is what is left of the `inflow` to pass under the keel (2.1).
+    """Return U C along the ship, where U is what is left of the `inflow` to pass under the keel (2.1).
 
-    U C is constant on each element, so its jumps are vortices. Under way the flow leaves the stern smoothly,
-    and the vortex there is carried off.
+    U C is constant on each element, so its jumps are vortices. Under way the flow leaves the stern smoothly, and the
+    vortex there is carried off.
     """
     spacing = x[1] - x[0]
     ahead = 1 / (x[None, :] + spacing / 2 - x[:, None])

@@ -1,8 +1,11 @@
-"""Thrust and torque of a B-series propeller at every advance angle (Zhao 1988, 5.1).
+"""The Wageningen series give a propeller's thrust and torque at every advance angle (Zhao 1988, 5.1).
 
-The advance angle is atan2(inflow, 0.7 π n D). The coefficients are on (π/8) ρ D² times the square of the speed at
-0.7 of the radius. The open-water polynomials hold from bollard pull to zero thrust; the measured four-quadrant series,
-interpolated in pitch and blade area, holds elsewhere.
+The advance angle is atan2(inflow, 0.7 π n D). The coefficients are on (π/8) ρ D² times the square of the speed at 0.7
+of the radius. For an open B-series screw, the open-water polynomials hold from bollard pull to zero thrust; the
+measured four-quadrant series, interpolated in pitch and blade area, holds elsewhere.
+
+A ducted screw is the Ka 4-70 in nozzle 19A, by Oosterveld's polynomial over the same range. No checked table of its
+other quadrants was found, so there the open B4-70 is scaled to meet it, with the pull astern of DNV-ST-0111.
 """
 
 import functools
@@ -30,7 +33,7 @@ def _read_table(name: str) -> Array:
 
 
 def open_water(advance: ArrayLike, pitch: float, area: float, blades: int) -> Array:
-    """K_T and K_Q against the advance ratio J."""
+    """Return an open screw's K_T and K_Q against the advance ratio J."""
     ratio = np.asarray(advance, float)[..., None]
     return np.array(
         [
@@ -64,7 +67,7 @@ def _series_curves(pitch: float, area: float) -> Array:
 
 
 def four_quadrants(pitch: float, area: float, blades: int) -> Array:
-    """Thrust and torque coefficients at each of ANGLES."""
+    """Return an open screw's thrust and torque coefficients at each of ANGLES."""
     tested = float(np.clip(pitch, *_SERIES_PITCH))
     if tested != pitch:
         # Beyond the series, turn the nearest tested blade by the difference in pitch angle.
@@ -90,7 +93,7 @@ def four_quadrants(pitch: float, area: float, blades: int) -> Array:
 def controllable(
     design_pitch: float, area: float, blades: int, series: Callable[[float, float, int], Array] = four_quadrants
 ) -> Array:
-    """Curves for each of PITCH_STEPS settings. No series is published, so they are built from fixed screws.
+    """Return curves for each of PITCH_STEPS settings. No series is published, so they are built from fixed screws.
 
     At negative pitch the screw acts as its own mirror image, and near zero pitch the two are interpolated.
     """
@@ -106,11 +109,6 @@ def controllable(
     return np.array(curves)
 
 
-# JOINED Thrust and torque of a ducted propeller, the Ka 4-70 in nozzle 19A, at every advance angle.
-# JOINED Oosterveld's polynomial holds from bollard pull to zero thrust. No checked table of the other quadrants was found, so
-# JOINED there the open B4-70 is scaled to meet it, with the pull astern that DNV-ST-0111 gives a nozzle.
-
-
 ASTERN_PULL = 0.7  # of that ahead, for the same power
 _DUCTED_PITCH = (0.6, 1.4)
 _DUCTED_AREA, _DUCTED_BLADES = 0.7, 4
@@ -123,14 +121,14 @@ def _ducted_terms() -> Array:
 
 
 def ducted_open_water(advance: ArrayLike, pitch: float) -> Array:
-    """K_T, with the nozzle's share, and K_Q against the advance ratio J."""
+    """Return a ducted screw's K_T, with the nozzle's share, and K_Q against the advance ratio J."""
     quantity, coefficient, of_pitch, of_advance = _ducted_terms().T
     terms = coefficient * pitch**of_pitch * np.asarray(advance, float)[..., None] ** of_advance
     return np.array([terms[..., quantity == which].sum(axis=-1) for which in (0, 1)])
 
 
 def ducted_four_quadrants(pitch: float, area: float = _DUCTED_AREA, blades: int = _DUCTED_BLADES) -> Array:
-    """As for an open screw. The series has one blade area and one number of blades, so those count for nothing."""
+    """Return a ducted screw's coefficients at each of ANGLES. The series ignores `area` and `blades`."""
     tested = float(np.clip(pitch, *_DUCTED_PITCH))
     own, nearest = (four_quadrants(ratio, _DUCTED_AREA, _DUCTED_BLADES) for ratio in (pitch, tested))
     return own + (_fit_to_ducted(tested, nearest) - nearest) * pitch / tested
