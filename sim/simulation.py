@@ -74,7 +74,9 @@ class Simulation:
 
     def vessel(self, name: str | int = "") -> Vessel:
         """Return a vessel by her name or her index."""
-        return self.vessels[name if isinstance(name, int) else index_of(name, self.ship, self.setting) if name else 0]
+        if isinstance(name, int):
+            return self.vessels[name]
+        return self.vessels[index_of(name, self.ship, self.setting) if name else 0]
 
     def order(self, text: str, to: str | int = "") -> str:
         """Give an order, which takes effect on the next tick. Return it repeated back, or raise OrderRefused."""
@@ -89,9 +91,8 @@ class Simulation:
             tick += self._run(max(min(next_look, end) - tick, 1))
             entries += self._take_events()
             if tick >= next_look:
-                entries += [
-                    entry for ship in self._ships if ship.notes.next_look <= tick for entry in gather_reports(ship)
-                ]
+                due = [ship for ship in self._ships if ship.notes.next_look <= tick]
+                entries += [entry for ship in due for entry in gather_reports(ship)]
         for vessel in self.vessels:
             if not math.isfinite(vessel.live.body.u):
                 raise InputError(
@@ -114,13 +115,12 @@ class Simulation:
 
     def save(self) -> dict[str, Any]:
         """Return everything that changes, as plain data."""
-        touches = [
-            [int(a), int(b), int(self._world.last_touch[a, b])] for a, b in np.argwhere(self._world.last_touch != NEVER)
-        ]
+        last_touch = self._world.last_touch
+        touches = [[int(a), int(b), int(last_touch[a, b])] for a, b in np.argwhere(last_touch != NEVER)]
         others = [dump_state(vessel.live) for vessel in self.vessels[1:]]
         notes = msgspec.to_builtins([ship.notes for ship in self._ships])
-        amendments = msgspec.to_builtins(self._editor.overrides, str_keys=True)
-        return dump_state(self.live) | {"others": others, "touched": touches, "notes": notes, "amendments": amendments}
+        overrides = msgspec.to_builtins(self._editor.overrides, str_keys=True)
+        return dump_state(self.live) | {"others": others, "touched": touches, "notes": notes, "amendments": overrides}
 
     def restore(self, saved: dict[str, Any]) -> None:
         """Go back to what `save` returned."""
@@ -136,9 +136,8 @@ class Simulation:
                 load_state(other.live, own)
         elif self.setting.tugs:  # saved before tugs were vessels
             for tug in self.vessels[1:]:
-                load_state(
-                    tug.live, {"air": saved["air"], "water": saved["water"] | {"aground": False, "mark_hit": -1}}
-                )
+                water = saved["water"] | {"aground": False, "mark_hit": -1}
+                load_state(tug.live, {"air": saved["air"], "water": water})
             self._place_tugs()
         self._event_counts[:] = 0
 
@@ -179,11 +178,9 @@ class Simulation:
     def _place_vessels(self) -> None:
         for vessel in self._ships:
             body = vessel.live.body
-            (body.north, body.east), body.heading = (
-                start_position(vessel.start, self.harbour),
-                vessel.start.heading_deg * DEGREE,
-            )
-        for _ in range(3):  # the first looks find the current and the banks, and the last her squat
+            body.north, body.east = start_position(vessel.start, self.harbour)
+            body.heading = vessel.start.heading_deg * DEGREE
+        for _ in range(3):  # the first surveys find the current and the banks, and the last her squat
             for vessel in self._ships:
                 _set_speed(vessel)
             self.resurvey()

@@ -20,12 +20,11 @@ from sim.physics.surroundings.current import FlowModel, flow_of
 from sim.physics.tide import TideModel, tide_of
 from sim.setting import Setting, Waves
 from sim.ship.hydro.thrust_deduction import AT_BOLLARD
-from sim.ship.model import Plate, Ship
+from sim.ship.model import SIDE_FORCE_HEIGHT, Plate, Ship
 from sim.ship.outline import deck_outline, plates
 from sim.ship.tackle import half_breadth
 from sim.ship.topsides import PROPORTIONS
 from sim.ship.tugs import bollard_pull
-from sim.ship.underwater import SIDE_FORCE_HEIGHT
 
 _MOST_ROUTE_POINTS = 4000
 _MIDSHIP_COEFFICIENT = 0.97
@@ -51,7 +50,7 @@ class TugModel(Record):
     line_length: float
     # Of the tug.
     length: float
-    pace: float  # her times and speeds, over the pattern tug's
+    pace: float  # her times and speeds, over the reference tug's
     staple_x: float
     staple_height: float
     stem_x: float
@@ -254,9 +253,8 @@ def pose_ahead(body: Body, time: float) -> Pose:
     """Return her pose after a short time, if she holds her motion."""
     north, east = along_earth(pose_of(body), body.u, body.v)
     heading = body.heading + body.r * time
-    return Pose(
-        body.north + north * time, body.east + east * time, math.cos(heading), math.sin(heading), body.u, body.v, body.r
-    )
+    north, east = body.north + north * time, body.east + east * time
+    return Pose(north, east, math.cos(heading), math.sin(heading), body.u, body.v, body.r)
 
 
 @kernel_noinline

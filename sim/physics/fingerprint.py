@@ -1,4 +1,4 @@
-"""Telling whether two runs can be expected to give the same bits."""
+"""These fingerprints tell whether two runs can be expected to give the same bits."""
 
 import functools
 import platform
@@ -13,10 +13,11 @@ _NOT_PHYSICS = ("commands", "files", "importers", "link", "navigation", "nmea", 
 
 @functools.cache
 def physics() -> str:
-    """Changes with any of the source or tables that decide how she moves."""
+    """Return a hash of all the source and tables that decide how she moves."""
     others = set(source_files(*(f"sim/{room}" for room in _NOT_PHYSICS)))
     return source_hash(path for path in source_files("sim") if path not in others)
 
 
 def machine() -> str:
+    """Return the platform and the versions of the numerical libraries."""
     return f"{platform.system()} {platform.machine()}, NumPy {np.__version__}, Numba {numba.__version__}"

@@ -77,8 +77,8 @@ class EnvironmentEditor:
 
     @property
     def rain_mm_h(self) -> float:
-        amended = self.overrides.rain_mm_h
-        return self._setting.weather.rain_mm_h if amended is None else amended
+        rain = self.overrides.rain_mm_h
+        return self._setting.weather.rain_mm_h if rain is None else rain
 
     def whereabouts(self, number: int, time: float) -> Whereabouts:
         if number in self.overrides.removed:
@@ -91,12 +91,12 @@ class EnvironmentEditor:
         """Change some fields of the overrides."""
         self.apply(replace(self.overrides, **changes))
 
-    def apply(self, amendments: Overrides) -> None:
+    def apply(self, overrides: Overrides) -> None:
         """Put these overrides in force, in place of the present ones."""
-        if amendments == self.overrides:
+        if overrides == self.overrides:
             return
-        before, self.overrides = self.present, amendments
-        self.present = [number for number in range(len(self.traffic)) if number not in amendments.removed]
+        before, self.overrides = self.present, overrides
+        self.present = [number for number in range(len(self.traffic)) if number not in overrides.removed]
         setting = replace(self._setting, tide=self.tide, traffic=tuple(self.traffic[n] for n in self.present))
         environment = environment_of(self._ships, self._harbour, setting, self.waves)
         environment.tide.highest = self.world.environment.tide.highest  # the land stays where it is

@@ -1,4 +1,4 @@
-"""The live state as plain data, and back."""
+"""This module turns a vessel's state into plain data for a checkpoint, and back."""
 
 from typing import Any
 
@@ -20,7 +20,7 @@ def _renamed(values: dict[str, Any], names: dict[str, str]) -> dict[str, Any]:
 
 
 def dump_state(live: VesselState) -> dict[str, Any]:
-    """The state as plain data that JSON carries without loss."""
+    """Return the state as plain data that JSON carries without loss."""
 
     def plain(part: Any) -> Any:
         if isinstance(part, Record):
@@ -29,9 +29,8 @@ def dump_state(live: VesselState) -> dict[str, Any]:
 
     parts = live._asdict()
     waves = parts.pop("waves").tolist() if live.sea.is_up else []  # there are many, so they go without their names
-    return {_KEYS.get(name, name): plain(part) for name, part in parts.items() if name != "waves"} | {
-        "waves": list(map(list, waves))
-    }
+    saved = {name: plain(part) for name, part in parts.items() if name != "waves"}
+    return _renamed(saved, _KEYS) | {"waves": list(map(list, waves))}
 
 
 def load_state(live: VesselState, saved: dict[str, Any]) -> None:

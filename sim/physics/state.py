@@ -1,6 +1,6 @@
 """Everything about a vessel that changes is in `VesselState`, so that saving and restoring are exact.
 
-A variable that holds one is called `live`, since `state` means the published `State`. See `saving.py` before renaming.
+A variable that holds one is called `live`, since `state` is the published `State`. Field names are keys in checkpoints.
 """
 
 from collections.abc import Sequence
@@ -18,25 +18,12 @@ from sim.ship.hydro.derivatives import Coefficients
 from sim.ship.model import Model
 
 FORCES = (
-    "hull",
-    "propeller",
-    "rudder",
-    "thruster",
-    "wind",
-    "fender",
-    "ground",
-    "bank",
-    "passing",
-    "line",
-    "anchor",
-    "tug",
-    "sail",
-    "cushion",
-    "ship",
-    "waves",
-)
+    "hull", "propeller", "rudder", "thruster", "wind", "fender", "ground", "bank", "passing", "line", "anchor", "tug",
+    "sail", "cushion", "ship", "waves",
+)  # fmt: skip
 FULL_STARTING_AIR = 14.0  # starts of the engine
 LEE_STATIONS = 10
+CLEARANCE_SLOTS = 21  # of her least clearance: a whole minute's, and the one that has begun
 
 
 class Body(Record):
@@ -58,7 +45,7 @@ class Air(Record):
     direction: float  # that the wind comes from
     gustiness: float
     gust: float  # in standard deviations
-    rng: int
+    rng: int  # the state of the gusts' random generator
     north: float  # velocity over the ground
     east: float
     visibility: float
@@ -108,8 +95,8 @@ class ShaftState(Record):
     revs: float
     pitch: float = 1.0
     running: int  # the way that the engine drives: 1, -1 or 0
-    starting: int  # the way that it is about to
-    wait: float
+    starting: int  # the way that it is about to drive
+    wait: float  # seconds until it starts
     thrust: float
     # An azimuth drive: the direction in which it pushes, from the bow.
     angle_order: float
@@ -134,7 +121,7 @@ class HelmState(Record):
     order: float  # the rudder angle called for
     mode: int
     target: float  # a heading or a rate of turn
-    standing: float  # the rudder that she needs just to keep to it
+    standing: float  # the rudder angle that she needs just to keep to the target
     is_way_named: bool  # the heading is counted on from her own, and may be more than half a turn away
     barred: int  # the side to which her head must not go, or 0
 
@@ -144,7 +131,7 @@ class RudderState(Record):
     sine: float
     cosine: float = 1.0
     alone: bool  # it is worked apart from the helm
-    order: float  # while it is
+    order: float  # while it is worked alone
 
 
 class ThrusterState(Record):
@@ -188,7 +175,7 @@ class LineState(Record):
 class AnchorState(Record):
     """This holds one anchor, its cable and its brake."""
 
-    wanted: float  # cable
+    wanted: float  # the length of cable that was ordered
     length: float
     height: float  # of the hawse above the bottom
     holding: float  # of that bottom, in anchor weights
@@ -217,7 +204,7 @@ class Towage(Record):
     """This holds one tug's work. Her angle is counted from her own end of the ship, positive to starboard."""
 
     fast: bool
-    wait: float  # until she is
+    wait: float  # until she is fast
     pushing: bool
     wanted_angle: float
     wanted_power: float
@@ -238,7 +225,7 @@ class Towage(Record):
     sea_share: float = 1.0  # of her pull, that the waves allow
     given_up_at: float  # the ship's speed, when it was too much
     heading: float  # that he wants
-    mean_heading: float  # her heading over the last while
+    mean_heading: float  # over the last few seconds
 
 
 class Coupling(Record):
@@ -280,10 +267,10 @@ class Faults(Record):
     starting_air: bool
     bow_thrust: bool
     stern_thrust: bool
-    blackout_for: float
+    blackout_for: float  # seconds
     starts: float = FULL_STARTING_AIR
     undetected: int  # a bit for each `Gear` that has failed unknown to the bridge
-    starts_believed: float  # while the loss of her starting air is unmet
+    starts_believed: float  # while the loss of her starting air is undetected
     gyro_error: float  # what the compass reads, less her heading
     gyro_drift: float  # of that error, per second
     offset_north: float  # where the receiver puts her, from where she is
@@ -339,14 +326,11 @@ class VesselState(NamedTuple):
     sea: SeaState
     waves: Sequence[Wave]
     lees: Floats  # the share of the wind's push that reaches each station, from aft
-    least_clearances: Floats
+    least_clearances: Floats  # under her keel, in each few seconds of the last minute
 
 
 def blank_rows(kind: type[Any], count: int) -> Any:
     return np.repeat(np.asarray(record_array(kind, [blank_record(kind)])), count)
-
-
-CLEARANCE_SLOTS = 21  # a whole minute's, and the one that has begun
 
 
 def new_vessel_state(model: Model, tugs: int = 0) -> VesselState:

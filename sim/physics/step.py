@@ -9,9 +9,9 @@ from sim.physics.motion import sail_one_tick
 from sim.physics.scratch import ScratchCounts
 from sim.physics.sea.riding import align_phases, survey_sea
 from sim.physics.surroundings.depth import note_clearance
+from sim.physics.surroundings.landings import gather_springs
 from sim.physics.surroundings.shelter import survey_shelter
 from sim.physics.surroundings.survey import SURVEY_TICKS, survey
-from sim.physics.surroundings.walls import gather_springs
 from sim.physics.world import World, model_of, scratch_of, state_of
 
 INTERACTION_TICKS = 5 * SURVEY_TICKS
@@ -67,22 +67,22 @@ def has_events(every: Sequence[ScratchCounts]) -> bool:
 
 @kernel_noinline
 def survey_all(world: World, step: float, is_afresh: bool) -> None:
-    environment, lives, interval = world.environment, world.states, SURVEY_TICKS * step
+    environment, states, interval = world.environment, world.states, SURVEY_TICKS * step
     for vessel in range(len(world.states.body)):
         live, scratch = state_of(world, vessel), scratch_of(world, vessel)
         model = model_of(world, vessel)
         if (environment.has_shelter or live.air.felt < 1) and live.air.mean_speed > 0:
-            survey_shelter(environment, lives.body, vessel, model.windage, live, step, is_afresh)
+            survey_shelter(environment, states.body, vessel, model.windage, live, step, is_afresh)
         survey(model, world.waters, environment, live, scratch, interval)
         note_clearance(live.least_clearances, live.body.tick, live.water.clearance, is_afresh)
         if environment.seaway.offing.has_sea:
-            survey_sea(environment, lives.body, vessel, model.hull, live, step, is_afresh)
+            survey_sea(environment, states.body, vessel, model.hull, live, step, is_afresh)
             if vessel > 0:
-                align_phases(lives.body[0], lives.waves[0], live.body, live.waves, 0.0 if is_afresh else interval)
+                align_phases(states.body[0], states.waves[0], live.body, live.waves, 0.0 if is_afresh else interval)
     if len(environment.solids) > 1:
-        find_neighbours(environment, lives.body, lives.coupling, step, interval)
-    if len(world.states.body) > 1 and lives.body[0].tick % INTERACTION_TICKS == 0:
-        apply_passing_loads(world.models.hull, lives, environment.solids)
+        find_neighbours(environment, states.body, states.coupling, step, interval)
+    if len(world.states.body) > 1 and states.body[0].tick % INTERACTION_TICKS == 0:
+        apply_passing_loads(world.models.hull, states, environment.solids)
 
 
 advance_compiled = compile_kernel(advance)

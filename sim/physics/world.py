@@ -34,7 +34,7 @@ class RowStarts(Record):
     towages: int
 
 
-_VARIABLE_LENGTH = {*RowStarts.defaults, "propeller_curves", "shafts", "rudders", "thrusters", "eddies", "keel_grips"}
+_VARIABLE_LENGTH = {*RowStarts.defaults, "propeller_curves", "shafts", "eddies", "keel_grips"}
 
 
 class World(NamedTuple):
@@ -113,15 +113,15 @@ def scratch_of(world: World, vessel: int) -> Scratch:
 def new_world(ships: Sequence[Ship], waters: HarbourWaters, environment: Environment) -> World:
     """Build a world of these ships, all at rest."""
     models = [ship.model._replace(propeller_curves=_curves_for_every_pitch(ship.model)) for ship in ships]
-    lives = [new_vessel_state(model, len(environment.tugs) if index == 0 else 0) for index, model in enumerate(models)]
+    states = [new_vessel_state(model, len(environment.tugs) if index == 0 else 0) for index, model in enumerate(models)]
     rows = [blank_record(RowStarts)]
-    for model, live in zip(models, lives, strict=True):
+    for model, live in zip(models, states, strict=True):
         parts = live._asdict() | model._asdict()
         rows.append(RowStarts(**{name: getattr(rows[-1], name) + len(parts[name]) for name in RowStarts.defaults}))
     return World(
         rows=record_array(RowStarts, rows, frozen=True),
         models=Model(*(frozen_array(part, part.dtype) for part in _join_parts(models))),
-        states=VesselState(*_join_parts(lives)),
+        states=VesselState(*_join_parts(states)),
         scratches=Scratch(*_join_parts([new_scratch() for _ in ships])),
         waters=waters,
         environment=environment,

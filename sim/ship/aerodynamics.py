@@ -14,6 +14,12 @@ from sim.ship import description as file
 from sim.ship.model import WindageModel
 
 CENTRE_SHIFT = 0.18  # of the length, toward the wind, for each radian off the beam
+NO_TABLE = np.zeros((0, 181))
+_DEGREES = np.arange(181.0)
+_ANGLES = np.radians(_DEGREES)
+_FADE_DEG = 30.0  # beyond the measured angles, over which the estimate takes over
+_HULL_GLIDE = 0.15  # what the crew reckon side force costs in resistance; Wagner (1972) has 0.13 to 0.19 at 6° of drift
+_IN_IRONS_DEG = 15.0  # within this of the wind's eye her yards are on neither tack
 
 
 @kernel
@@ -25,26 +31,17 @@ def wind_forces(windage: WindageModel, from_ahead: float, from_starboard: float)
     end_drag = (windage.head_drag if from_ahead >= 0 else windage.stern_drag) * windage.frontal_area
     side_drag = windage.side_drag * windage.lateral_area
     slant = (2 * from_ahead * from_starboard / square) ** 2
-    pressure = (
-        0.5 * AIR_DENSITY * math.sqrt(square) / (1 - windage.cross_force / 2 * (1 - end_drag / side_drag) * slant)
-    )
+    divisor = 1 - windage.cross_force / 2 * (1 - end_drag / side_drag) * slant
+    pressure = 0.5 * AIR_DENSITY * math.sqrt(square) / divisor
     sway = -pressure * side_drag * from_starboard
     centre = windage.centre_x + CENTRE_SHIFT * windage.length * math.atan2(from_ahead, abs(from_starboard))
     return (-pressure * end_drag * from_ahead, sway, sway * centre)
 
 
-NO_TABLE = np.zeros((0, 181))
-_DEGREES = np.arange(181.0)
-_ANGLES = np.radians(_DEGREES)
-_FADE_DEG = 30.0  # beyond the measured angles, over which the estimate takes over
-_HULL_GLIDE = 0.15  # what the crew reckon side force costs in resistance; Wagner (1972) has 0.13 to 0.19 at 6° of drift
-_IN_IRONS_DEG = 15.0  # within this of the wind's eye her yards are on neither tack
-
-
 def _check_table(
     document: Document, place: tuple[str, str], angles: tuple[float, ...], **lists: tuple[float, ...]
 ) -> None:
-    if len(angles) < 2 or list(angles) != sorted(set(angles)):
+    if len(angles) < 2 or not file.is_rising(angles):
         raise document.error(place, "needs two or more angles. Give them in rising order.")
     for key, values in lists.items():
         if len(values) != len(angles):

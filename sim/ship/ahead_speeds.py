@@ -3,7 +3,6 @@
 Alone, they choose the telegraph's settings. Where her file fixes the rpm too, her resistance is scaled to suit both.
 """
 
-import itertools
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from sim.base.roots import bisect
 from sim.base.units import KNOT
 from sim.files.document import Document
 from sim.files.schema import is_given
-from sim.ship.description import ShipDescription
+from sim.ship.description import ShipDescription, is_rising
 from sim.ship.model import TORQUE_AT_REST
 
 AHEAD_MARKS = ("dead slow", "slow", "half", "full")
@@ -47,10 +46,6 @@ class StraightRun(NamedTuple):
         return self._replace(water_drag=self.water_drag * factor)
 
 
-def _is_rising(figures: tuple[float, ...]) -> bool:
-    return all(lower < higher for lower, higher in itertools.pairwise(figures))
-
-
 def _has_controllable_pitch(ship: ShipDescription) -> bool:
     return any(screw.controllable_pitch for screw in ship.propellers or ())
 
@@ -62,7 +57,7 @@ def check_card(ship: ShipDescription, document: Document) -> None:
         return
     if not ship.propellers:
         raise document.error(_SPEEDS, "is given, but she has no propeller. Remove it.")
-    if not _is_rising(knots):
+    if not is_rising(knots):
         raise document.error(_SPEEDS, "must rise. Give dead slow, slow, half and full, in that order.")
     if knots[-1] > service.speed_kn:
         raise document.error(
@@ -78,7 +73,7 @@ def check_card(ship: ShipDescription, document: Document) -> None:
                 _RPM, "cannot be kept: a controllable screw turns at service rpm at every order. Remove it."
             )
         return
-    if not _is_rising(revs):
+    if not is_rising(revs):
         raise document.error(_RPM, "must rise as ahead_kn does. Give dead slow, slow, half and full, in that order.")
     if is_given(service.rpm) and np.sign(service.rpm - revs[-1]) != np.sign(service.speed_kn - knots[-1]):
         raise document.error(
@@ -114,27 +109,27 @@ def match_card(ship: ShipDescription, run: StraightRun, document: Document) -> t
                 f"needs {free[1] * service.rpm:.0f} rpm for slow ahead, which is below her min_rpm of "
                 f"{plant.min_rpm:g}. Lower min_rpm, or remove it.",
             )
-    bend = np.ones_like(run.speeds)
+    factors = np.ones_like(run.speeds)
     if settings != free:
         _check_speeds_reachable(ship, run, settings, document)
-        bend = _resistance_factors(ship, run, settings)
-    bent = run.with_drag_factor(bend)
+        factors = _resistance_factors(ship, run, settings)
+    scaled = run.with_drag_factor(factors)
     for speed, setting in zip((*knots, service.speed_kn), (*settings, 1.0), strict=True):
-        made = bent.speed_at(setting)
+        made = scaled.speed_at(setting)
         if abs(made - speed * KNOT) > _TOLERANCE:
             raise document.error(
                 _SPEEDS,
                 f"cannot be kept: she would make {made / KNOT:.1f} knots in place of {speed:g}. "
                 "Look for two orders whose speeds and rpm rise out of step, and correct one.",
             )
-    return settings, bend
+    return settings, factors
 
 
 def _check_speeds_reachable(
     ship: ShipDescription, run: StraightRun, settings: tuple[float, ...], document: Document
 ) -> None:
     for mark, knots, setting in zip(AHEAD_MARKS, ship.engine.ahead_kn or (), settings, strict=True):
-        low, high = (run.with_drag_factor(bend).speed_at(setting) / KNOT for bend in (_MOST_FACTOR, _LEAST_FACTOR))
+        low, high = (run.with_drag_factor(factor).speed_at(setting) / KNOT for factor in (_MOST_FACTOR, _LEAST_FACTOR))
         if not low <= knots <= high:
             raise document.error(
                 _SPEEDS,
@@ -147,19 +142,19 @@ def _check_speeds_reachable(
 def _resistance_factors(ship: ShipDescription, run: StraightRun, settings: tuple[float, ...]) -> Floats:
     """Return factors that make rpm rise evenly with speed between the card's figures, so each rpm has one speed."""
     points = {0.0: 0.0} | dict(zip(ship.engine.ahead_kn or (), settings, strict=True)) | {ship.service.speed_kn: 1.0}
-    bend = np.ones_like(run.speeds)
+    factors = np.ones_like(run.speeds)
     for index in np.flatnonzero(run.speeds < ship.service.speed_kn * KNOT):
         speed = run.speeds[index]
         setting = float(np.interp(speed / KNOT, list(points), list(points.values())))
-        bend[index] = (run.drive(speed, setting)[0] / speed**2 - run.air_drag) / run.water_drag[index]
-    bend = np.maximum(bend, _LEAST_FACTOR)
+        factors[index] = (run.drive(speed, setting)[0] / speed**2 - run.air_drag) / run.water_drag[index]
+    factors = np.maximum(factors, _LEAST_FACTOR)
     # The table cuts the corner at each of the card's speeds, so move the entries on both sides to pass through it.
     for knots, setting in _PINNING_ROUNDS * list(points.items())[1:]:
         speed = knots * KNOT
         above = int(np.searchsorted(run.speeds, speed))
         wanted = run.drive(speed, setting)[0] / speed**2 - run.air_drag
-        bend[max(above - 1, 0) : above + 1] *= wanted / np.interp(speed, run.speeds, run.water_drag * bend)
-    return bend
+        factors[max(above - 1, 0) : above + 1] *= wanted / np.interp(speed, run.speeds, run.water_drag * factors)
+    return factors
 
 
 def check_torque(ship: ShipDescription, run: StraightRun, max_torque: float, document: Document) -> None:

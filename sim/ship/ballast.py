@@ -88,6 +88,6 @@ def wet_share_of_disc(screw: Propeller, hull: Hull) -> float:
     return min((angle - math.sin(angle)) / (2 * math.pi), 1.0)
 
 
-def wet_part(blade: Rudder, hull: Hull) -> Rudder:
-    share = _wet_share_of_height(blade.height_m, hull)
-    return replace(blade, area_m2=share * blade.area_m2, height_m=share * blade.height_m)
+def wet_part(rudder: Rudder, hull: Hull) -> Rudder:
+    share = _wet_share_of_height(rudder.height_m, hull)
+    return replace(rudder, area_m2=share * rudder.area_m2, height_m=share * rudder.height_m)

@@ -27,6 +27,11 @@ Signed = Annotated[tuple[Annotated[float, between(-3, 3)], ...], Meta(max_length
 Unsigned = Annotated[tuple[Annotated[float, between(0, 3)], ...], Meta(max_length=200)]
 
 
+def is_rising(figures: tuple[float, ...]) -> bool:
+    """Return whether each figure is greater than the one before."""
+    return list(figures) == sorted(set(figures))
+
+
 class Section(Table, frozen=True):
     x_m: Offset
     breadth_m: Amount

@@ -4,12 +4,13 @@ Unless a source is named, the rules are our own round figures for merchant ships
 """
 
 import math
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from sim.base.units import GRAVITY, KNOT, TONNE_FORCE, WATER_DENSITY
 from sim.files.document import Document, KeyPath, format_key_path
-from sim.files.schema import is_given
+from sim.files.schema import Table, is_given
 from sim.ship import topsides
 from sim.ship.ballast import deepest_aft, guess_design_draught, laden_hull, rise_of
 from sim.ship.description import Hull, Propeller, Rudder, Sails, Service, ShipDescription, ShipType, Thruster, Windage
@@ -47,6 +48,11 @@ def metacentric_radius(form: HullForm) -> float:
     return (0.096 + 0.89 * form.waterplane**2) / 12 * form.length * form.beam**3 / form.volume
 
 
+def _height_scale(beam: float) -> float:
+    """Return the length that her heights scale with: her beam, but less in a wide ship, since decks stop growing."""
+    return min(beam, 32 + (beam - 32) / 3)
+
+
 def _wake_and_deduction(form: HullForm, service: Service, diameter: float, *, wing: bool) -> tuple[float, float]:
     """Return Holtrop's figures. A model's thicker boundary layer adds to her wake, by the ITTC's rule of 1978."""
     ship, model, speed = Holtrop(form), Holtrop(form, service.model_scale), service.speed_kn * KNOT
@@ -58,27 +64,22 @@ def _wake_and_deduction(form: HullForm, service: Service, diameter: float, *, wi
 
 
 class Estimator:
+    """The estimator completes a ship's description, and lists in `estimated` the keys that it filled in."""
+
     def __init__(self, document: Document, *, may_guess_ballast: bool = True) -> None:
         self.document = document
         self.may_guess_ballast = may_guess_ballast
         self.estimated: list[str] = []
 
-    def given_or_estimate(self, place: KeyPath, value: float, estimate: float) -> float:
-        if is_given(value):
-            return value
-        self.estimated.append(format_key_path(place))
-        return float(estimate)
+    def figures(self, table: Table, *place: str | int) -> "Figures":
+        """Return the figures of the table that stands at this place in the file."""
+        return Figures(self, table, place)
 
     def require(self, place: KeyPath, value: float, low: float, high: float, why: str) -> float:
+        """Return the value, or refuse it if it is out of range."""
         if not low <= value <= high:
             raise self.document.error(place, f"{value:g} {why}. Give from {low:.4g} to {high:.4g}.")
         return value
-
-    def within(self, place: KeyPath, value: float, estimate: float, low: float, high: float) -> float:
-        """Return a given figure, which must suit the hull, or else its estimate."""
-        if is_given(value):
-            return self.require(place, value, low, high, "does not suit this hull")
-        return self.given_or_estimate(place, value, min(max(estimate, low), high))
 
     @property
     def guessed_ballast(self) -> bool:
@@ -98,14 +99,15 @@ class Estimator:
         wanted = single if ship.propellers is None else ship.propellers
         propellers = tuple(self._propeller(p, i, len(wanted), hull, ship.service) for i, p in enumerate(wanted))
         shafted = tuple(screw for screw in propellers if not screw.steerable)
-        blades = (len(shafted) if propellers else 1) * (Rudder(),) if ship.rudders is None else ship.rudders
+        usual_rudders = len(shafted) if propellers else 1
+        rudders = usual_rudders * (Rudder(),) if ship.rudders is None else ship.rudders
         sails = ship.sails and self._sails(ship.sails, hull)
         return replace(
             ship,
             type=kind,
             hull=replace(hull, air_draught_m=self._air_draught(hull, sails)),
             propellers=propellers,
-            rudders=tuple(self._rudder(r, i, len(blades), hull, shafted) for i, r in enumerate(blades)),
+            rudders=tuple(self._rudder(r, i, len(rudders), hull, shafted) for i, r in enumerate(rudders)),
             thrusters=tuple(self._thruster(t, i, hull) for i, t in enumerate(ship.thrusters)),
             windage=self._windage(ship.windage, hull, kind),
             sails=sails,
@@ -153,25 +155,20 @@ class Estimator:
         if guess is None and not is_given(hull.design_draught_m):
             return hull.draught_m
         low, high = (share * hull.draught_m for share in _DESIGN_DRAUGHTS)
-        return self.within(
-            ("hull", "design_draught_m"), hull.design_draught_m, guess or 0, low, min(high, hull.beam_m / 1.2)
-        )
+        return self.figures(hull, "hull").within("design_draught_m", guess or 0, low, min(high, hull.beam_m / 1.2))
 
     def _lines(self, hull: Hull) -> Hull:
-        length, block = hull.length_m, hull.block_coefficient
-        midship = self.within(
-            ("hull", "midship_coefficient"), hull.midship_coefficient, 1 / (1 + (1 - block) ** 3.5), block / 0.97, 1
-        )  # Jensen 1994
-        waterplane = self.within(
-            ("hull", "waterplane_coefficient"), hull.waterplane_coefficient, (1 + 2 * block) / 3 + 0.015, block, 0.99
-        )  # Schneekluth and Bertram 1998
+        figures, length, block = self.figures(hull, "hull"), hull.length_m, hull.block_coefficient
+        midship = figures.within("midship_coefficient", 1 / (1 + (1 - block) ** 3.5), block / 0.97, 1)  # Jensen 1994
+        usual = (1 + 2 * block) / 3 + 0.015  # Schneekluth and Bertram 1998
+        waterplane = figures.within("waterplane_coefficient", usual, block, 0.99)
         centre = length * min(max(0.194 * block / midship - 0.135, -0.025), 0.03)  # the same
-        lcg = self.within(("hull", "lcg_m"), hull.lcg_m, centre, -0.1 * length, 0.1 * length)
+        lcg = figures.within("lcg_m", centre, -0.1 * length, 0.1 * length)
         for index, section in enumerate(hull.sections):
-            place = ("hull", "sections", index)
-            self.within((*place, "x_m"), section.x_m, 0, -0.6 * length, 0.6 * length)
-            self.within((*place, "breadth_m"), section.breadth_m, 0, 0, 1.05 * hull.beam_m)
-            self.within((*place, "draught_m"), section.draught_m, 0, 0, 1.5 * hull.draught_aft_m)
+            own = self.figures(section, "hull", "sections", index)
+            own.within("x_m", 0, -0.6 * length, 0.6 * length)
+            own.within("breadth_m", 0, 0, 1.05 * hull.beam_m)
+            own.within("draught_m", 0, 0, 1.5 * hull.draught_aft_m)
         places = [section.x_m for section in hull.sections]
         if places and (len(set(places)) < 5 or min(places) > -0.4 * length or max(places) < 0.4 * length):
             raise self.document.error(
@@ -185,176 +182,173 @@ class Estimator:
             midship_coefficient=midship,
             waterplane_coefficient=waterplane,
             lcg_m=lcg,
-            gyradius_ratio=self.given_or_estimate(("hull", "gyradius_ratio"), hull.gyradius_ratio, 0.25),
-            bulb_area_m2=self.within(("hull", "bulb_area_m2"), hull.bulb_area_m2, 0.07 * box, 0, 0.3 * box),
+            gyradius_ratio=figures.get("gyradius_ratio", 0.25),
+            bulb_area_m2=figures.within("bulb_area_m2", 0.07 * box, 0, 0.3 * box),
         )
 
     def _topsides(self, hull: Hull, kind: ShipType) -> Hull:
-        build, form, length, beam = PROPORTIONS[kind], form_of(hull), hull.length_m, hull.beam_m
+        figures, typical = self.figures(hull, "hull"), PROPORTIONS[kind]
+        form, length, beam = form_of(hull), hull.length_m, hull.beam_m
         buoyancy = form.draught * (5 / 6 - form.block / (3 * form.waterplane))  # Morrish
         metacentre = buoyancy + metacentric_radius(form)
-        usual_gm = max(build.gm * beam, metacentre - form.draught - 0.45 * beam * build.mean_height)
+        usual_gm = max(typical.gm * beam, metacentre - form.draught - 0.45 * beam * typical.mean_height)
         if is_given(hull.kg_m) and not is_given(hull.gm_m):
             self.require(("hull", "kg_m"), hull.kg_m, 0, metacentre - 0.005 * beam, "leaves her no stability")
-        gm = self.given_or_estimate(
-            ("hull", "gm_m"), hull.gm_m, metacentre - hull.kg_m if is_given(hull.kg_m) else usual_gm
-        )
-        tall = min(beam, 32 + (beam - 32) / 3)  # decks do not go on growing with the beam
-        laden_side, rise = build.freeboard * min(beam, 1.3 * tall), rise_of(hull)
-        freeboard = self.given_or_estimate(
-            ("hull", "freeboard_m"), hull.freeboard_m, max(laden_side + rise, laden_side / 2)
-        )
-        eye = max(build.eye_height * tall + rise, freeboard + 0.18 * tall)
+        gm = figures.get("gm_m", metacentre - hull.kg_m if is_given(hull.kg_m) else usual_gm)
+        tall = _height_scale(beam)
+        laden_side, rise = typical.freeboard * min(beam, 1.3 * tall), rise_of(hull)
+        freeboard = figures.get("freeboard_m", max(laden_side + rise, laden_side / 2))
+        eye = max(typical.eye_height * tall + rise, freeboard + 0.18 * tall)
         if is_given(hull.air_draught_m):
             eye = min(eye, hull.air_draught_m - topsides.FUNNEL_ABOVE_EYE * topsides.fitting_unit(beam))
         return replace(
             hull,
             gm_m=gm,
-            kg_m=self.given_or_estimate(("hull", "kg_m"), hull.kg_m, max(metacentre - gm, buoyancy)),
+            kg_m=figures.get("kg_m", max(metacentre - gm, buoyancy)),
             freeboard_m=freeboard,
-            length_overall_m=self.within(
-                ("hull", "length_overall_m"), hull.length_overall_m, 1.05 * length, length, 1.3 * length
-            ),
-            bridge_x_m=self.within(
-                ("hull", "bridge_x_m"), hull.bridge_x_m, build.bridge_x * length, -0.45 * length, 0.42 * length
-            ),
-            eye_height_m=self.within(("hull", "eye_height_m"), hull.eye_height_m, eye, 1.05 * freeboard, 100),
+            length_overall_m=figures.within("length_overall_m", 1.05 * length, length, 1.3 * length),
+            bridge_x_m=figures.within("bridge_x_m", typical.bridge_x * length, -0.45 * length, 0.42 * length),
+            eye_height_m=figures.within("eye_height_m", eye, 1.05 * freeboard, 100),
         )
 
     def _air_draught(self, hull: Hull, sails: Sails | None) -> float:
-        place, eye, beam = ("hull", "air_draught_m"), hull.eye_height_m, hull.beam_m
+        eye, beam = hull.eye_height_m, hull.beam_m
         lowest, usual = eye + topsides.ROOF_ABOVE_EYE * topsides.fitting_unit(beam), topsides.signal_masthead(eye, beam)
         if sails:
             lowest = max(lowest, sails.centre_height_m)
             usual = max(usual, topsides.rig_masthead(hull.freeboard_m, eye, beam, sails.centre_height_m))
         if hull.air_draught_m < lowest:
             raise self.document.error(
-                place,
+                ("hull", "air_draught_m"),
                 f"{hull.air_draught_m:g} is below her {'sails or her ' if sails else ''}wheelhouse roof. Give at least "
                 f"{lowest:.4g}, measured from the water, or give a lower freeboard_m and eye_height_m.",
             )
-        return self.given_or_estimate(place, hull.air_draught_m, usual)
+        return self.figures(hull, "hull").get("air_draught_m", usual)
 
     def _propeller(self, screw: Propeller, index: int, count: int, hull: Hull, service: Service) -> Propeller:
-        place, twin, block = ("propellers", index), count > 1, laden_hull(hull).block_coefficient
+        figures, twin, block = self.figures(screw, "propellers", index), count > 1, laden_hull(hull).block_coefficient
         usual = hull.design_draught_m * min(max(1.55 - 1.3 * block, 0.45), 0.75) * (0.92 if twin else 1)
-        diameter = self.within(
-            (*place, "diameter_m"), screw.diameter_m, usual, 0.15 * hull.draught_m, 1.6 * deepest_aft(hull)
-        )
-        y = self._athwartships((*place, "y_m"), screw.y_m, index, count, hull)
-        wake, deduction = _wake_and_deduction(
-            form_of(hull), service, diameter, wing=screw.steerable or (twin and y != 0)
-        )
+        diameter = figures.within("diameter_m", usual, 0.15 * hull.draught_m, 1.6 * deepest_aft(hull))
+        y = self._athwartships(figures, screw.y_m, index, count, hull)
+        wing = screw.steerable or (twin and y != 0)
+        wake, deduction = _wake_and_deduction(form_of(hull), service, diameter, wing=wing)
         if screw.x_m > 0:  # a drive under her bow
             wake = 0.0
         outward_turning = (y >= 0) != (screw.controllable_pitch and twin)
         if screw.blades is None:
-            self.estimated.append(format_key_path((*place, "blades")))
+            self.estimated.append(format_key_path(("propellers", index, "blades")))
         if screw.hand is None:
-            self.estimated.append(format_key_path((*place, "hand")))
+            self.estimated.append(format_key_path(("propellers", index, "hand")))
         aftmost, foremost = -0.55 * hull.length_m, 0.55 * hull.length_m if screw.steerable else 0
         return replace(
-            self._drive(screw, place, diameter, hull),
+            self._drive(screw, figures, diameter, hull),
             diameter_m=diameter,
-            area_ratio=self.given_or_estimate(
-                (*place, "area_ratio"), screw.area_ratio, min(max(1.45 - 1.15 * block, 0.5), 0.8)
-            ),
+            area_ratio=figures.get("area_ratio", min(max(1.45 - 1.15 * block, 0.5), 0.8)),
             blades=screw.blades or 4,
             hand=screw.hand or ("right" if outward_turning else "left"),
-            x_m=self.within((*place, "x_m"), screw.x_m, -0.48 * hull.length_m, aftmost, foremost),
+            x_m=figures.within("x_m", -0.48 * hull.length_m, aftmost, foremost),
             y_m=y,
-            wake_fraction=self.given_or_estimate((*place, "wake_fraction"), screw.wake_fraction, wake),
-            thrust_deduction=self.given_or_estimate((*place, "thrust_deduction"), screw.thrust_deduction, deduction),
+            wake_fraction=figures.get("wake_fraction", wake),
+            thrust_deduction=figures.get("thrust_deduction", deduction),
         )
 
-    def _drive(self, screw: Propeller, place: KeyPath, diameter: float, hull: Hull) -> Propeller:
+    def _drive(self, screw: Propeller, figures: "Figures", diameter: float, hull: Hull) -> Propeller:
         if not screw.steerable:
             for key in ("slew_rate_deg_s", "strut_area_m2"):
                 if is_given(getattr(screw, key)):
-                    raise self.document.error((*place, key), "is for a drive. Add steerable = true, or remove it.")
+                    place = (*figures.place, key)
+                    raise self.document.error(place, "is for a drive. Add steerable = true, or remove it.")
             return screw
         rate, strut = _DUCTED_DRIVE if screw.nozzle else _POD
         return replace(
             screw,
-            slew_rate_deg_s=self.given_or_estimate(
-                (*place, "slew_rate_deg_s"), screw.slew_rate_deg_s, rate / pace_of(hull.length_m)
-            ),
-            strut_area_m2=self.within(
-                (*place, "strut_area_m2"), screw.strut_area_m2, strut * diameter**2, 0, 4 * diameter**2
-            ),
+            slew_rate_deg_s=figures.get("slew_rate_deg_s", rate / pace_of(hull.length_m)),
+            strut_area_m2=figures.within("strut_area_m2", strut * diameter**2, 0, 4 * diameter**2),
         )
 
-    def _athwartships(self, place: KeyPath, y: float, index: int, count: int, hull: Hull) -> float:
+    def _athwartships(self, figures: "Figures", y: float, index: int, count: int, hull: Hull) -> float:
         if count == 1 and not is_given(y):
             return 0.0
         spread = 0.38 * hull.beam_m * (index / max(count - 1, 1) - 0.5)
-        return self.within(place, y, spread, -hull.beam_m / 2, hull.beam_m / 2)
+        return figures.within("y_m", spread, -hull.beam_m / 2, hull.beam_m / 2)
 
-    def _rudder(self, blade: Rudder, index: int, count: int, hull: Hull, screws: tuple[Propeller, ...]) -> Rudder:
-        place, length = ("rudders", index), hull.length_m
+    def _rudder(self, rudder: Rudder, index: int, count: int, hull: Hull, screws: tuple[Propeller, ...]) -> Rudder:
+        if len(screws) == count and not is_given(rudder.y_m):  # it stands behind its own screw
+            rudder = replace(rudder, y_m=screws[index].y_m)
+        figures, length = self.figures(rudder, "rudders", index), hull.length_m
         plane, present = length * hull.design_draught_m, length * hull.draught_m
         usual = plane * max(0.01 * (1 + 25 * (hull.beam_m / length) ** 2), 0.018)  # DNV's rule, with a floor
         usual *= 1.25 / count if count > 1 else 1
-        area = self.within((*place, "area_m2"), blade.area_m2, usual, 0.001 * present, 0.1 * max(plane, present))
-        aspect = _HIGH_LIFT_ASPECT if blade.type in HIGH_LIFT else _RUDDER_ASPECT
+        area = figures.within("area_m2", usual, 0.001 * present, 0.1 * max(plane, present))
+        aspect = _HIGH_LIFT_ASPECT if rudder.type in HIGH_LIFT else _RUDDER_ASPECT
         height = min(math.sqrt(aspect * area), 0.9 * deepest_aft(hull))
-        if blade.type is None:
-            self.estimated.append(format_key_path((*place, "type")))
-        y = screws[index].y_m if len(screws) == count and not is_given(blade.y_m) else blade.y_m
+        if rudder.type is None:
+            self.estimated.append(format_key_path(("rudders", index, "type")))
         return replace(
-            blade,
+            rudder,
             area_m2=area,
-            height_m=self.within(
-                (*place, "height_m"), blade.height_m, height, math.sqrt(area / 4), math.sqrt(area * 6)
-            ),
-            rate_deg_s=self.given_or_estimate(
-                (*place, "rate_deg_s"), blade.rate_deg_s, STEERING_RATE / pace_of(length)
-            ),
-            max_deg=self.given_or_estimate((*place, "max_deg"), blade.max_deg, 35.0),
-            x_m=self.within((*place, "x_m"), blade.x_m, -0.5 * length, -0.6 * length, -0.25 * length),
-            y_m=self._athwartships((*place, "y_m"), y, index, count, hull),
+            height_m=figures.within("height_m", height, math.sqrt(area / 4), math.sqrt(area * 6)),
+            rate_deg_s=figures.get("rate_deg_s", STEERING_RATE / pace_of(length)),
+            max_deg=figures.get("max_deg", 35.0),
+            x_m=figures.within("x_m", -0.5 * length, -0.6 * length, -0.25 * length),
+            y_m=self._athwartships(figures, rudder.y_m, index, count, hull),
         )
 
-    def _thruster(self, tunnel: Thruster, index: int, hull: Hull) -> Thruster:
-        place, length = ("thrusters", index), hull.length_m
-        weight = laden_hull(hull).displacement_t
-        usual = tunnel.power_kw * 1000 * THRUST_PER_WATT / TONNE_FORCE if is_given(tunnel.power_kw) else weight / 1400
-        thrust = self.within((*place, "thrust_t"), tunnel.thrust_t, usual, hull.displacement_t * 1e-6, weight / 20)
+    def _thruster(self, thruster: Thruster, index: int, hull: Hull) -> Thruster:
+        figures, length = self.figures(thruster, "thrusters", index), hull.length_m
+        weight, power_kw = laden_hull(hull).displacement_t, thruster.power_kw
+        usual = power_kw * 1000 * THRUST_PER_WATT / TONNE_FORCE if is_given(power_kw) else weight / 1400
+        thrust = figures.within("thrust_t", usual, hull.displacement_t * 1e-6, weight / 20)
         jet = 6.0 * pace_of(length)
         diameter = math.sqrt(4 * thrust * TONNE_FORCE / (math.pi * WATER_DENSITY * jet**2))
         return replace(
-            tunnel,
-            x_m=self.within((*place, "x_m"), tunnel.x_m, 0.43 * length, -0.55 * length, 0.55 * length),
+            thruster,
+            x_m=figures.within("x_m", 0.43 * length, -0.55 * length, 0.55 * length),
             thrust_t=thrust,
-            diameter_m=self.given_or_estimate((*place, "diameter_m"), tunnel.diameter_m, diameter),
+            diameter_m=figures.get("diameter_m", diameter),
         )
 
     def _windage(self, windage: Windage, hull: Hull, kind: ShipType) -> Windage:
-        build, overall, beam = PROPORTIONS[kind], hull.length_overall_m, hull.beam_m
-        tall = min(beam, 32 + (beam - 32) / 3)
-        side = overall * (hull.freeboard_m + (build.mean_height - build.freeboard) * tall)
-        side = self.within(("windage", "lateral_area_m2"), windage.lateral_area_m2, side, 0, 3 * overall * beam)
-        front = (build.front_height * tall + rise_of(hull)) * beam
+        figures, typical = self.figures(windage, "windage"), PROPORTIONS[kind]
+        overall, beam, tall = hull.length_overall_m, hull.beam_m, _height_scale(hull.beam_m)
+        side = overall * (hull.freeboard_m + (typical.mean_height - typical.freeboard) * tall)
+        side = figures.within("lateral_area_m2", side, 0, 3 * overall * beam)
+        front = (typical.front_height * tall + rise_of(hull)) * beam
         return replace(
             windage,
             lateral_area_m2=side,
-            frontal_area_m2=self.within(("windage", "frontal_area_m2"), windage.frontal_area_m2, front, 0, 3 * beam**2),
-            centre_x_m=self.within(
-                ("windage", "centre_x_m"), windage.centre_x_m, build.wind_centre_x * overall, -overall / 3, overall / 3
-            ),
-            centre_height_m=self.given_or_estimate(
-                ("windage", "centre_height_m"), windage.centre_height_m, 0.6 * side / overall
-            ),
+            frontal_area_m2=figures.within("frontal_area_m2", front, 0, 3 * beam**2),
+            centre_x_m=figures.within("centre_x_m", typical.wind_centre_x * overall, -overall / 3, overall / 3),
+            centre_height_m=figures.get("centre_height_m", 0.6 * side / overall),
         )
 
     def _sails(self, sails: Sails, hull: Hull) -> Sails:
-        length = hull.length_m
-        area = self.within(("sails", "area_m2"), sails.area_m2, 0, 0.001 * length**2, 1.5 * length**2)
+        figures, length = self.figures(sails, "sails"), hull.length_m
+        area = figures.within("area_m2", 0, 0.001 * length**2, 1.5 * length**2)
         height = hull.freeboard_m + 0.35 * math.sqrt(area)
         return replace(
             sails,
-            centre_x_m=self.within(("sails", "centre_x_m"), sails.centre_x_m, 0.08 * length, -length / 2, length / 2),
-            centre_height_m=self.within(
-                ("sails", "centre_height_m"), sails.centre_height_m, height, hull.freeboard_m, length
-            ),
+            centre_x_m=figures.within("centre_x_m", 0.08 * length, -length / 2, length / 2),
+            centre_height_m=figures.within("centre_height_m", height, hull.freeboard_m, length),
         )
+
+
+class Figures(NamedTuple):
+    """These are the figures of one table of the file. Each is either given there or estimated."""
+
+    estimator: Estimator
+    table: Table
+    place: KeyPath
+
+    def get(self, key: str, estimate: float) -> float:
+        """Return the given figure, or else its estimate."""
+        if is_given(value := getattr(self.table, key)):
+            return value
+        self.estimator.estimated.append(format_key_path((*self.place, key)))
+        return float(estimate)
+
+    def within(self, key: str, estimate: float, low: float, high: float) -> float:
+        """Return the given figure, which must be within the range, or else its estimate held within the range."""
+        if is_given(value := getattr(self.table, key)):
+            return self.estimator.require((*self.place, key), value, low, high, "does not suit this hull")
+        return self.get(key, min(max(estimate, low), high))

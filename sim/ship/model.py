@@ -10,10 +10,10 @@ from sim.base.kernel_records import Record, frozen_copy
 from sim.ship.description import PHYSICS, Factors, ShipDescription
 from sim.ship.hydro.derivatives import Coefficients
 from sim.ship.hydro.sections import Sections
-from sim.ship.tackle import Fairlead, Tackle
 
 RESISTANCE_STEP = 0.005  # of the Froude number, between entries of the resistance tables
 TORQUE_AT_REST = 0.6  # of the limit at service speed, since the turbocharger gives little air at low speed
+SIDE_FORCE_HEIGHT = 0.65  # of the draught above the keel (Zhao 1988, 3.1)
 _AT_SERVICE = 0.995  # a full ahead this near to the service setting is her full sea speed
 
 
@@ -166,6 +166,26 @@ class KeelPoint(Record):
     x: float
     y: float
     draught: float
+
+
+class Tackle(Record):
+    """This holds the sizes and strengths of her lines, anchors and cables."""
+
+    line_strength: float
+    line_reach: float  # from her side
+    anchor_weight: float  # in the water
+    chain_weight: float  # of a metre
+    chain_length: float
+    chain_strength: float
+    brake_holding: float
+    hawse_x: float
+    hawse_y: float
+
+
+class Fairlead(Record):
+    x: float
+    y: float
+    lead: float  # how far ahead of it the line's bollard should be
 
 
 class Model(NamedTuple):

@@ -15,7 +15,7 @@ from sim.base.units import AIR_DENSITY, GRAVITY, KNOT, RPM, WATER_DENSITY
 from sim.files.schema import is_given
 from sim.ship.ahead_speeds import StraightRun, check_card, check_torque, implied_service_rpm, match_card
 from sim.ship.ballast import laden_hull, rise_of, wet_share_of_disc
-from sim.ship.description import LONGEST_REVERSAL, Hull, Propeller, ShipDescription
+from sim.ship.description import LONGEST_REVERSAL, Hull, Propeller, ShipDescription, is_rising
 from sim.ship.estimates import Estimator, form_of, pace_of
 from sim.ship.hydro import wageningen
 from sim.ship.hydro.holtrop import Holtrop
@@ -125,16 +125,14 @@ def _with_pitch(ship: ShipDescription, index: int, needed: float, estimator: Est
         pitches = np.linspace(0.4, 1.8, 15)
         pushes = [_screw_loads(screw, _screw_curves(screw, pitch, ship.hull), speed, rpm * RPM)[0] for pitch in pitches]
         usual = float(np.interp(needed, pushes, pitches))
-    return replace(
-        screw, pitch_ratio=estimator.given_or_estimate(("propellers", index, "pitch_ratio"), screw.pitch_ratio, usual)
-    )
+    return replace(screw, pitch_ratio=estimator.figures(screw, "propellers", index).get("pitch_ratio", usual))
 
 
 def match_powering(ship: ShipDescription, estimator: Estimator) -> Powering:
     """Complete her propellers and engine, and scale her resistance to suit them."""
     if ship.resistance:
         speeds = ship.resistance.speed_kn
-        if len(speeds) != len(ship.resistance.kilonewtons) or list(speeds) != sorted(set(speeds)):
+        if len(speeds) != len(ship.resistance.kilonewtons) or not is_rising(speeds):
             raise estimator.document.error(("resistance",), "needs rising speeds, and one resistance for each.")
     else:
         estimator.estimated.append("resistance")
@@ -162,17 +160,13 @@ def match_powering(ship: ShipDescription, estimator: Estimator) -> Powering:
         return bisect(lambda revs: loads(revs)[0] - push, 0, 100 * speed / screws[0].diameter_m) / RPM
 
     low, usual, high = (rpm_for(share * water + air) for share in (0.1, 1, 12))
-    if (
-        ship.type == "tug"
-        and is_given(ship.engine.power_kw)
-        and any(screw.steerable or screw.nozzle for screw in screws)
-    ):
+    has_towing_screws = ship.type == "tug" and any(screw.steerable or screw.nozzle for screw in screws)
+    if has_towing_screws and is_given(ship.engine.power_kw):
         # A tug's screws are made to take up her power at the bollard, and not at her speed.
         at_one_rev = sum(_screw_loads(screw, c, 0.0, 1.0)[1] for screw, c in zip(screws, curves, strict=True))
-        usual = min(
-            max((_GEARS * 1000 * ship.engine.power_kw / (2 * math.pi * at_one_rev)) ** (1 / 3) / RPM, low), high
-        )
-    rpm = estimator.given_or_estimate(("service", "rpm"), ship.service.rpm, usual)
+        at_bollard = (_GEARS * 1000 * ship.engine.power_kw / (2 * math.pi * at_one_rev)) ** (1 / 3) / RPM
+        usual = min(max(at_bollard, low), high)
+    rpm = estimator.figures(ship.service, "service").get("rpm", usual)
     if implied and not low <= implied <= high:
         raise estimator.document.error(
             ("engine", "ahead_rpm"),
@@ -187,13 +181,12 @@ def match_powering(ship: ShipDescription, estimator: Estimator) -> Powering:
     tables = np.array([_pitch_table(screw, ship.hull) for screw in screws])
     if ship.engine.ahead_kn is None:
         return Powering(*_build_engine(ship, torque / count, None, estimator), viscous, waves, tables)
-    run = StraightRun(
-        _table_speeds(ship.hull), viscous + waves, air / speed**2, partial(_all_screw_loads, ship, tables)
-    )
-    settings, bend = match_card(ship, run, estimator.document)
+    drive = partial(_all_screw_loads, ship, tables)
+    run = StraightRun(_table_speeds(ship.hull), viscous + waves, air / speed**2, drive)
+    settings, factors = match_card(ship, run, estimator.document)
     ship, engine, telegraph = _build_engine(ship, torque / count, settings, estimator)
     check_torque(ship, run, engine.max_torque * count, estimator.document)
-    return Powering(ship, engine, telegraph, viscous * bend, waves * bend, tables)
+    return Powering(ship, engine, telegraph, viscous * factors, waves * factors, tables)
 
 
 def head_drag(ship: ShipDescription) -> float:
@@ -202,6 +195,10 @@ def head_drag(ship: ShipDescription) -> float:
     if windage.c_x and windage.angle_deg[:1] == (0,):
         return abs(windage.c_x[0]) * windage.lateral_area_m2 / windage.frontal_area_m2
     return PROPORTIONS[ship.type or "cargo"].wind.head_drag
+
+
+def _usual_steps(dead_slow: float, full: float) -> tuple[float, ...]:
+    return tuple(np.interp(_AHEAD, [_AHEAD[0], 1], [dead_slow, full]).tolist())
 
 
 def _build_engine(
@@ -214,42 +211,36 @@ def _build_engine(
         estimator.estimated.append("engine.ahead_rpm")
         least = plant.min_rpm if is_given(plant.min_rpm) else 0.0
         plant = replace(plant, ahead_rpm=tuple(max(setting * rpm, least) for setting in card))
-    delivered_kw = torque * spin * len(screws) / 1000
-    power_kw = estimator.given_or_estimate(
-        ("engine", "power_kw"), plant.power_kw, delivered_kw * _laden_power_ratio(ship) / _USUAL_LOAD
-    )
+    figures, delivered_kw = estimator.figures(plant, "engine"), torque * spin * len(screws) / 1000
+    power_kw = figures.get("power_kw", delivered_kw * _laden_power_ratio(ship) / _USUAL_LOAD)
     estimator.require(("engine", "power_kw"), power_kw, delivered_kw / 4, delivered_kw * 200, "does not suit her speed")
     driven = all(screw.steerable for screw in screws)  # through clutches or motors, so the engines never stop
     direct = plant.kind == "diesel" and not (pitched or driven)
     slowest = min((plant.ahead_rpm or (rpm,))[0], (plant.astern_rpm or (rpm,))[0], 0.3 * rpm if direct else 0)
     if is_given(plant.full_astern_rpm):
         slowest = min(slowest, plant.full_astern_rpm)
-    min_rpm = estimator.within(("engine", "min_rpm"), plant.min_rpm, slowest, 0, 0.7 * rpm)
-    usual_astern = plant.astern_rpm[-1] if plant.astern_rpm else (0.7 if plant.kind != "turbine" else 0.55) * rpm
-    astern_rpm = estimator.within(
-        ("engine", "full_astern_rpm"), plant.full_astern_rpm, usual_astern, min_rpm, 1.5 * rpm
-    )
+    min_rpm = figures.within("min_rpm", slowest, 0, 0.7 * rpm)
+    astern_share = 0.55 if plant.kind == "turbine" else 0.7
+    usual_astern = plant.astern_rpm[-1] if plant.astern_rpm else astern_share * rpm
+    astern_rpm = figures.within("full_astern_rpm", usual_astern, min_rpm, 1.5 * rpm)
     if astern_rpm != usual_astern and plant.astern_rpm:
         raise estimator.document.error(("engine", "full_astern_rpm"), "is not the last of astern_rpm. Remove it.")
     start_time = (6.0 if direct else 1.0) * pace
     run = min(_WAIT_IN_LENGTHS * length / (ship.service.speed_kn * KNOT), _LONGEST_WAIT)
-    reversal = estimator.given_or_estimate(("engine", "reversal_s"), plant.reversal_s, run if direct else start_time)
+    reversal = figures.get("reversal_s", run if direct else start_time)
     wait = min(reversal * ship.factors.astern_wait, LONGEST_REVERSAL)
 
     lowest = max(_AHEAD[0] * rpm, min_rpm)
-    ahead = plant.ahead_rpm or tuple(np.interp(_AHEAD, [_AHEAD[0], 1], [lowest, rpm]).tolist())
-    astern = plant.astern_rpm or tuple(
-        np.interp(_AHEAD, [_AHEAD[0], 1], [min(lowest, astern_rpm), astern_rpm]).tolist()
-    )
+    ahead = plant.ahead_rpm or _usual_steps(lowest, rpm)
+    astern = plant.astern_rpm or _usual_steps(min(lowest, astern_rpm), astern_rpm)
     for key, steps in (("ahead_rpm", ahead), ("astern_rpm", astern)):
         if list(steps) != sorted(steps) or steps[0] < min_rpm or steps[-1] > 1.5 * rpm:
             problem = f"must rise from dead slow to full, between {min_rpm:.4g} and {1.5 * rpm:.4g} rpm."
             raise estimator.document.error(("engine", key), problem)
         if getattr(plant, key) is None:
             estimator.estimated.append(f"engine.{key}")
-    forward, back = (
-        (card or _PITCH_AHEAD, _PITCH_ASTERN) if pitched else ([n / rpm for n in s] for s in (ahead, astern))
-    )
+    forward = (card or _PITCH_AHEAD) if pitched else [revs / rpm for revs in ahead]
+    back = _PITCH_ASTERN if pitched else [revs / rpm for revs in astern]
     # The engine must manage the service speed that her file claims, whatever its rating.
     max_torque = max((1.0 if driven else _OVERLOAD) * power_kw * 1000 / (spin * len(screws)), 1.02 * torque)
     rate = 0.04 if pitched or plant.kind != "turbine" else 0.02

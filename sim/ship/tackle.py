@@ -4,13 +4,15 @@ The formulas are our own fits to the rules' tables as we recall them, and are un
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from sim.base.kernel import Floats
-from sim.base.kernel_records import Record
+from sim.base.kernel_records import record_array
 from sim.base.units import GRAVITY
 from sim.ship.description import ShipDescription
+from sim.ship.model import Fairlead, Tackle
 
 LINES = ("head line", "forward breast line", "forward spring", "aft spring", "aft breast line", "stern line")
 _LEADS = ((0.475, 0.16), (0.41, 0.0), (0.36, -0.2), (-0.36, 0.2), (-0.43, 0.0), (-0.485, -0.16))  # in lengths
@@ -20,26 +22,6 @@ _PARTS_PER_LINE = 2  # each named line is doubled up
 _CHAIN_GRADE = 13.7  # grade 2 stud link breaks at this times d² (44 - 0.08 d) newtons, with d in millimetres
 _THICKEST_CHAIN = 162.0  # the end of the rules' table; a thicker one is taken to bear the same stress
 _BRAKE_SHARE = 0.45  # of the cable's breaking load, where a stopper is fitted (IACS UR A3, 3.1.5)
-
-
-class Tackle(Record):
-    """This holds the sizes and strengths of her lines, anchors and cables."""
-
-    line_strength: float
-    line_reach: float  # from her side
-    anchor_weight: float  # in the water
-    chain_weight: float  # of a metre
-    chain_length: float
-    chain_strength: float
-    brake_holding: float
-    hawse_x: float
-    hawse_y: float
-
-
-class Fairlead(Record):
-    x: float
-    y: float
-    lead: float  # how far ahead of it the line's bollard should be
 
 
 def half_breadth(outline: Floats, x: float) -> float:
@@ -67,8 +49,9 @@ def tackle_of(ship: ShipDescription, outline: Floats) -> Tackle:
     )
 
 
-def fairleads(length_overall: float, outline: Floats) -> list[Fairlead]:
-    return [
+def fairleads(length_overall: float, outline: Floats) -> Sequence[Fairlead]:
+    leads = [
         Fairlead(x=x * length_overall, y=half_breadth(outline, x * length_overall), lead=lead * length_overall)
         for x, lead in _LEADS
     ]
+    return record_array(Fairlead, leads, frozen=True)

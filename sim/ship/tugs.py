@@ -37,9 +37,9 @@ def _reference_tug() -> Ship:
 @functools.lru_cache(maxsize=16)
 def tug_of(pull: float, deepest: float = math.inf) -> Ship:
     """Return a tug of this pull. She must go where the ship does, so she draws no more than `deepest` if she can."""
-    pattern = _reference_tug()
-    scale = max((_RESERVE * pull / bollard_pull(pattern)) ** (1 / 3), 1.001 * _SHORTEST / pattern.hull.length)
-    data = _scale_values(pattern.source, "", scale)
+    reference = _reference_tug()
+    scale = max((_RESERVE * pull / bollard_pull(reference)) ** (1 / 3), 1.001 * _SHORTEST / reference.hull.length)
+    data = _scale_values(reference.source, "", scale)
     draught = data["hull"]["draught_m"]
     data["hull"]["draught_m"] = min(max(deepest, _SHALLOWEST * draught), draught)
     return build_ship(Document(data | {"source": "The fleet's tug, scaled to her bollard pull."}, REFERENCE_TUG))

@@ -10,9 +10,8 @@ from sim.ship.estimates import HIGH_LIFT, form_of, metacentric_radius, pace_of
 from sim.ship.hydro.calibration import Calibration
 from sim.ship.hydro.derivatives import Coefficients
 from sim.ship.hydro.sections import Sections, section_drag
-from sim.ship.model import HullModel, PropellerModel, RudderModel, Strip, ThrusterModel
+from sim.ship.model import SIDE_FORCE_HEIGHT, HullModel, PropellerModel, RudderModel, Strip, ThrusterModel
 
-SIDE_FORCE_HEIGHT = 0.65  # of the draught above the keel (Zhao 1988, 3.1)
 _ROLL_GYRADIUS = 0.42  # of the beam, with the water that rolls with her
 _DRIFT_GLIDE = 1.02  # force astern over side force, for each radian of drift: the mean of six hulls (Wagner 1972)
 _END_PLATE = 1.5  # on a rudder's aspect ratio: the hull above it would double it if it sealed the gap
@@ -22,6 +21,7 @@ _CAMBER = 0.0422  # gives the N_φ that Son and Nomoto (1981) measured on S-175
 _STRUT_ASPECT = 1.5  # of a drive's strut and body, with the hull above for an end plate
 _NOZZLE_TURNS, _OPEN_SCREW_TURNS = 0.7, 0.15  # of what momentum theory gives, which is an upper bound
 _MIDDLING_BLOCK = 0.7
+_HAND: dict[str | None, float] = {"right": 1.0, "left": -1.0}
 
 
 def has_open_stern(ship: ShipDescription) -> bool:
@@ -88,7 +88,7 @@ def propeller_of(screw: file.Propeller, ship: ShipDescription, constants: Calibr
         x=screw.x_m,
         y=screw.y_m,
         diameter=screw.diameter_m,
-        hand=1.0 if screw.hand == "right" else -1.0,
+        hand=_HAND[screw.hand],
         controllable=screw.controllable_pitch,
         wake=screw.wake_fraction,
         wake_loss=constants.wake_loss,
@@ -105,41 +105,41 @@ def propeller_of(screw: file.Propeller, ship: ShipDescription, constants: Calibr
     )
 
 
-def _lift_by_kind(blade: file.Rudder, constants: Calibration) -> float:
+def _lift_by_kind(rudder: file.Rudder, constants: Calibration) -> float:
     """Return its lift over that of an all-moving blade. An unknown kind lies between that and a horn rudder."""
-    if blade.type in HIGH_LIFT:
+    if rudder.type in HIGH_LIFT:
         return constants.high_lift
-    if blade.type is None:
+    if rudder.type is None:
         return math.sqrt(constants.horn_lift)
-    return constants.horn_lift if blade.type == "horn" else 1.0
+    return constants.horn_lift if rudder.type == "horn" else 1.0
 
 
-def rudder_of(blade: file.Rudder, ship: ShipDescription, constants: Calibration) -> RudderModel:
+def rudder_of(rudder: file.Rudder, ship: ShipDescription, constants: Calibration) -> RudderModel:
     hull, factors, screws = ship.hull, ship.factors, ship.propellers or ()
-    aspect, high_lift = _END_PLATE * blade.height_m**2 / blade.area_m2, blade.type in HIGH_LIFT
+    aspect, high_lift = _END_PLATE * rudder.height_m**2 / rudder.area_m2, rudder.type in HIGH_LIFT
     behind_hull = constants.rudder_lift + constants.full_rudder_lift * (hull.block_coefficient - _MIDDLING_BLOCK)
     slope = 6.13 * aspect / (aspect + 2.25) * behind_hull  # Fujii and Tsuda 1961
     ahead = [
         index
         for index, screw in enumerate(screws)
-        if not screw.steerable and abs(screw.y_m - blade.y_m) < screw.diameter_m / 2
+        if not screw.steerable and abs(screw.y_m - rudder.y_m) < screw.diameter_m / 2
     ]
     screw = screws[ahead[0]] if ahead else None
     fullness = hull.block_coefficient * hull.beam_m / hull.length_m
     straightening = (2.06 * fullness + 0.14) * constants.straightening  # Yoshimura and Masumoto 2012
     if has_open_stern(ship):
         straightening = constants.open_stern_straightening
-    swirl = 0.0 if screw is None else 1.0 if screw.hand == "right" else -1.0
+    swirl = 0.0 if screw is None else _HAND[screw.hand]
     return RudderModel(
-        x=blade.x_m,
-        y=blade.y_m,
-        area=blade.area_m2,
-        lift_slope=slope * factors.rudder_force * _lift_by_kind(blade, constants),
+        x=rudder.x_m,
+        y=rudder.y_m,
+        area=rudder.area_m2,
+        lift_slope=slope * factors.rudder_force * _lift_by_kind(rudder, constants),
         stall_sine=math.sin(_HIGH_LIFT_STALL if high_lift else _STALL),
-        max_angle=blade.max_deg * DEGREE,
-        rate=blade.rate_deg_s * DEGREE,
+        max_angle=rudder.max_deg * DEGREE,
+        rate=rudder.rate_deg_s * DEGREE,
         propeller=ahead[0] if ahead else -1,
-        race_share=min(screw.diameter_m / blade.height_m, 1.0) if screw else 0.0,
+        race_share=min(screw.diameter_m / rudder.height_m, 1.0) if screw else 0.0,
         race_gain=constants.slipstream,
         wake_share=constants.rudder_wake,
         own_wake=0.5 * hull.block_coefficient - 0.05,  # Taylor
@@ -149,6 +149,6 @@ def rudder_of(blade: file.Rudder, ship: ShipDescription, constants: Calibration)
     )
 
 
-def thruster_of(tunnel: file.Thruster, ship: ShipDescription, constants: Calibration) -> ThrusterModel:
-    thrust = tunnel.thrust_t * TONNE_FORCE * constants.thruster_force * ship.factors.thruster_force
-    return ThrusterModel(x=tunnel.x_m, max_thrust=thrust, diameter=tunnel.diameter_m)
+def thruster_of(thruster: file.Thruster, ship: ShipDescription, constants: Calibration) -> ThrusterModel:
+    thrust = thruster.thrust_t * TONNE_FORCE * constants.thruster_force * ship.factors.thruster_force
+    return ThrusterModel(x=thruster.x_m, max_thrust=thrust, diameter=thruster.diameter_m)

@@ -21,63 +21,8 @@ from sim.physics.state import Body, Coupling, Water
 from sim.physics.world import World, scratch_of
 from sim.ship.model import HullModel
 
-
-@kernel
-def find_neighbours(
-    environment: Environment, bodies: Sequence[Body], couplings: Sequence[Coupling], step: float, interval: float
-) -> None:
-    """Flag each vessel that might touch a later one, or the traffic, before the next survey."""
-    solids = environment.solids
-    for vessel in range(len(bodies)):
-        body, is_near = bodies[vessel], False
-        for other in range(vessel + 1, len(solids)):
-            theirs = solid_pose(bodies, environment, other, step, 0.0)
-            run = 2 * interval * (abs(body.u) + abs(body.v) + abs(theirs.u) + abs(theirs.v))
-            gap = size(place_of(theirs, 0j) - complex(body.north, body.east))
-            is_near = is_near or gap < 1.05 * (solids[vessel].reach + solids[other].reach) + run
-        couplings[vessel].has_neighbour = is_near
-
-
-@kernel_noinline
-def passing_load_on(hull: HullModel, body: Body, water: Water, other: Solid, theirs: Body, their_water: Water) -> Load:
-    pose = pose_of(body)
-    at = Whereabouts(theirs.north, theirs.east, theirs.heading, through_water(pose_of(theirs), their_water).u)
-    return passing_load(hull, pose, through_water(pose, water).u, water.depth, other, at)
-
-
-@kernel
-def add_passing(coupling: Coupling, pose: Pose, force: complex, yaw: float) -> None:
-    load = load_of(pose, 0j, force)
-    coupling.passing_surge += load.surge
-    coupling.passing_sway += load.sway
-    coupling.passing_yaw += yaw
-
-
-@kernel
-def apply_passing_loads(hulls: Sequence[HullModel], lives: Any, solids: Sequence[Solid]) -> None:
-    """Give each pair the mean of their two forces. Each keeps her own moment, since the water takes up the rest."""
-    count = len(lives.body)
-    for coupling in lives.coupling:
-        coupling.passing_surge = coupling.passing_sway = coupling.passing_yaw = 0.0
-    for vessel in range(count):
-        for other in range(vessel + 1, count):
-            a, b = lives.body[vessel], lives.body[other]
-            if math.hypot(a.north - b.north, a.east - b.east) > FARTHEST * (
-                solids[vessel].length + solids[other].length
-            ):
-                continue
-            pose, theirs = pose_of(a), pose_of(b)
-            own = passing_load_on(hulls[vessel], a, lives.water[vessel], solids[other], b, lives.water[other])
-            back = passing_load_on(hulls[other], b, lives.water[other], solids[vessel], a, lives.water[vessel])
-            force = (
-                complex(own.surge, own.sway) * facing(pose) - complex(back.surge, back.sway) * facing(theirs)
-            ) * 0.5
-            add_passing(lives.coupling[vessel], pose, force, own.yaw)
-            add_passing(lives.coupling[other], theirs, -force, back.yaw)
-
-
 CLEAR_FOR = 10 * TICKS_PER_SECOND  # before the same two can be reported again
-TUG_COLLISION_SPEED = 1.2  # m/s at the pattern tug's size; a tug is fendered for anything slower
+TUG_COLLISION_SPEED = 1.2  # m/s at the reference tug's size; a tug is fendered for anything slower
 AVERAGING_TIME = 2.0  # seconds over which what a tug delivers is averaged
 
 
@@ -111,21 +56,21 @@ def add_coupling_load(coupling: Coupling, load: Load, is_towage: bool) -> None:
 
 @kernel
 def apply_towline(world: World, number: int, step: float) -> None:
-    tug, towage, lives = world.environment.tugs[number], world.states.towages[number], world.states
-    ship, own = pose_ahead(lives.body[0], step / 2), pose_ahead(lives.body[tug.vessel], step / 2)
+    tug, towage, states = world.environment.tugs[number], world.states.towages[number], world.states
+    ship, own = pose_ahead(states.body[0], step / 2), pose_ahead(states.body[tug.vessel], step / 2)
     span, scratch = size(towline_span(tug, ship, own)), scratch_of(world, 0)
     if towage.wait > 0:
         pass_towline(tug, towage, number, span, scratch, step)
     if towage.fast:
-        tend_towline(tug, towage, number, span, lives.body[tug.vessel], scratch, step)
+        tend_towline(tug, towage, number, span, states.body[tug.vessel], scratch, step)
     pull = towline_pull(tug, towage, ship, own) if towage.fast else 0j
     towage.tension = size(pull)
-    on_tug = lives.coupling[tug.vessel]
+    on_tug = states.coupling[tug.vessel]
     if towage.tension > 0:
         on_ship_end, on_tug_end = load_of(ship, tug.lead_x + 0j, pull), load_of(own, tug.staple_x + 0j, -pull)
-        add_coupling_load(lives.coupling[0], on_ship_end, True)
+        add_coupling_load(states.coupling[0], on_ship_end, True)
         add_coupling_load(on_tug, on_tug_end, True)
-        lives.coupling[0].heeling += on_ship_end.sway * tug.lead_height
+        states.coupling[0].heeling += on_ship_end.sway * tug.lead_height
         on_tug.heeling += on_tug_end.sway * tug.staple_height
     delivered, share = -complex(on_tug.tug_surge, on_tug.tug_sway) * facing(own), min(step / AVERAGING_TIME, 1.0)
     towage.force_north += (delivered.real - towage.force_north) * share
@@ -135,14 +80,14 @@ def apply_towline(world: World, number: int, step: float) -> None:
 @kernel
 def press_hulls(world: World, vessel: int, step: float) -> None:
     """Apply the contact forces between a vessel and each later vessel, and between her and the traffic."""
-    environment, lives, count = world.environment, world.states, len(world.states.body)
+    environment, states, count = world.environment, world.states, len(world.states.body)
     solids, corners, plates = environment.solids, environment.corners, environment.plates
-    pose = pose_ahead(lives.body[vessel], step / 2)
+    pose = pose_ahead(states.body[vessel], step / 2)
     for other in range(vessel + 1, len(solids)):
         reach = 1.05 * (solids[vessel].reach + solids[other].reach)
-        if other < count and not is_within(lives.body[vessel], lives.body[other], reach):
+        if other < count and not is_within(states.body[vessel], states.body[other], reach):
             continue
-        theirs = solid_pose(lives.body, environment, other, step, step / 2)
+        theirs = solid_pose(states.body, environment, other, step, step / 2)
         pressure = pressure_between(
             solids[vessel], corners[vessel], plates[vessel], pose,
             solids[other], corners[other], plates[other], theirs, step,
@@ -151,14 +96,11 @@ def press_hulls(world: World, vessel: int, step: float) -> None:
             continue
         is_towage = vessel == 0 and solids[other].in_attendance
         on_her, apart = load_of(pose, 0j, pressure.force), place_of(theirs, 0j) - place_of(pose, 0j)
-        add_coupling_load(lives.coupling[vessel], Load(on_her.surge, on_her.sway, pressure.moment), is_towage)
+        add_coupling_load(states.coupling[vessel], Load(on_her.surge, on_her.sway, pressure.moment), is_towage)
         if other < count:
             back = load_of(theirs, 0j, -pressure.force)
-            add_coupling_load(
-                lives.coupling[other],
-                Load(back.surge, back.sway, cross(apart, pressure.force) - pressure.moment),
-                is_towage,
-            )
+            moment = cross(apart, pressure.force) - pressure.moment
+            add_coupling_load(states.coupling[other], Load(back.surge, back.sway, moment), is_towage)
         report_collision(world, vessel, pose, other, theirs, pressure)
 
 
@@ -188,3 +130,55 @@ def report_collision(world: World, vessel: int, pose: Pose, other: int, theirs: 
     for party, met in ((vessel, other), (other, vessel)):
         if party < len(world.states.body):
             emit_collision(scratch_of(world, party), met, speed, speed**2 / (2 * yielding), pressure.place, angle)
+
+
+@kernel
+def find_neighbours(
+    environment: Environment, bodies: Sequence[Body], couplings: Sequence[Coupling], step: float, interval: float
+) -> None:
+    """Flag each vessel that might touch a later one, or the traffic, before the next survey."""
+    solids = environment.solids
+    for vessel in range(len(bodies)):
+        body, is_near = bodies[vessel], False
+        for other in range(vessel + 1, len(solids)):
+            theirs = solid_pose(bodies, environment, other, step, 0.0)
+            run = 2 * interval * (abs(body.u) + abs(body.v) + abs(theirs.u) + abs(theirs.v))
+            gap = size(place_of(theirs, 0j) - complex(body.north, body.east))
+            is_near = is_near or gap < 1.05 * (solids[vessel].reach + solids[other].reach) + run
+        couplings[vessel].has_neighbour = is_near
+
+
+@kernel_noinline
+def passing_load_on(hull: HullModel, body: Body, water: Water, other: Solid, theirs: Body, their_water: Water) -> Load:
+    pose = pose_of(body)
+    at = Whereabouts(theirs.north, theirs.east, theirs.heading, through_water(pose_of(theirs), their_water).u)
+    return passing_load(hull, pose, through_water(pose, water).u, water.depth, other, at)
+
+
+@kernel
+def add_passing(coupling: Coupling, pose: Pose, force: complex, yaw: float) -> None:
+    load = load_of(pose, 0j, force)
+    coupling.passing_surge += load.surge
+    coupling.passing_sway += load.sway
+    coupling.passing_yaw += yaw
+
+
+@kernel
+def apply_passing_loads(hulls: Sequence[HullModel], states: Any, solids: Sequence[Solid]) -> None:
+    """Give each pair the mean of their two forces. Each keeps her own moment, since the water takes up the rest."""
+    count = len(states.body)
+    for coupling in states.coupling:
+        coupling.passing_surge = coupling.passing_sway = coupling.passing_yaw = 0.0
+    for vessel in range(count):
+        for other in range(vessel + 1, count):
+            a, b = states.body[vessel], states.body[other]
+            farthest = FARTHEST * (solids[vessel].length + solids[other].length)
+            if math.hypot(a.north - b.north, a.east - b.east) > farthest:
+                continue
+            pose, theirs = pose_of(a), pose_of(b)
+            own = passing_load_on(hulls[vessel], a, states.water[vessel], solids[other], b, states.water[other])
+            back = passing_load_on(hulls[other], b, states.water[other], solids[vessel], a, states.water[vessel])
+            both = complex(own.surge, own.sway) * facing(pose) - complex(back.surge, back.sway) * facing(theirs)
+            force = both * 0.5
+            add_passing(states.coupling[vessel], pose, force, own.yaw)
+            add_passing(states.coupling[other], theirs, -force, back.yaw)

@@ -10,7 +10,7 @@ from sim.physics.state import Body, Towage
 
 STRENGTH = 3.0  # bollard pulls
 BREAKING_STRETCH = 0.08  # with its stretcher
-DAMPING_SPEED = 0.5  # m/s of stretching that doubles the load, at the pattern tug's size
+DAMPING_SPEED = 0.5  # m/s of stretching that doubles the load, at the reference tug's size
 WINCH_SPEED = 1.0
 LONGEST = 7.0  # tug's lengths on the drum
 SLACK = 0.05  # tug's lengths that an idle line is given

@@ -6,8 +6,7 @@ from sim.base.kernel import kernel
 from sim.base.units import KNOT
 from sim.physics.forces.load import Load, Pose, aboard, acting_at
 from sim.physics.state import AnchorState
-from sim.ship.model import HullModel
-from sim.ship.tackle import Tackle
+from sim.ship.model import HullModel, Tackle
 
 CHAIN_FRICTION = 0.7
 LIFT_ANGLE = math.radians(17)  # the holding falls by e when the shank is pulled up this much; our estimate

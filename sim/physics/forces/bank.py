@@ -25,8 +25,7 @@ def bank_load(hull: HullModel, water: Water, motion: Motion) -> Load:
     suction = scale * (DEEP_SUCTION + SHALLOW_SUCTION * min(shallowness, SHALLOWEST_TESTED) ** 4)
     bow_out = scale * hull.length * (DEEP_MOMENT + SHALLOW_MOMENT * shallowness**2) * nearness
     side = suction * nearness  # these two are still to be multiplied by her speed
-    turning = suction * (water.bank_fore - water.bank_aft) * UNEVEN_LEVER * hull.length - (
-        bow_out if motion.u > 0 else -bow_out
-    )
+    uneven = suction * (water.bank_fore - water.bank_aft) * UNEVEN_LEVER * hull.length
+    turning = uneven - (bow_out if motion.u > 0 else -bow_out)
     # A bank does no work, so whatever it gives her sideways comes out of her headway.
     return Load(-side * motion.v - turning * motion.r, side * motion.u, turning * motion.u)

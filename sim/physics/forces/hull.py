@@ -21,10 +21,8 @@ _STILL = 1e-12  # keeps 0/0 away from a ship at rest
 @kernel
 def hull_load(model: Model, live: VesselState, motion: Motion) -> Load:
     """Return the whole load of the water on the bare hull."""
-    hull, at_depth, heel = model.hull, live.coefficients, live.body.heel
-    drag = resistance(
-        hull, model.viscous_drag, model.wave_drag, at_depth.viscous_gain, live.water.wave_speed_gain, motion.u
-    )
+    hull, at_depth, heel, wave_gain = model.hull, live.coefficients, live.body.heel, live.water.wave_speed_gain
+    drag = resistance(hull, model.viscous_drag, model.wave_drag, at_depth.viscous_gain, wave_gain, motion.u)
     load = Load(drag + drift_resistance(hull, motion), 0.0, 0.0)
     load = add(load, lift_load(at_depth, motion, heel))
     load = add(load, camber_load(hull, at_depth, motion, heel))

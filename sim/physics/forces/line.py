@@ -6,8 +6,7 @@ from typing import NamedTuple
 from sim.base.kernel import kernel
 from sim.physics.forces.load import Load, Pose, aboard, acting_at, velocity_at
 from sim.physics.state import LineMode, LineState
-from sim.ship.model import HullModel
-from sim.ship.tackle import Tackle
+from sim.ship.model import HullModel, Tackle
 
 BREAKING_STRETCH = 0.11  # of a synthetic line
 STIFFENING = 1.4  # the load grows as the stretch to this power
@@ -25,9 +24,8 @@ class LineSpan(NamedTuple):
 def span_of(hull: HullModel, line: LineState, pose: Pose) -> LineSpan:
     """Return the span from a line's fairlead to its bollard, on her axes."""
     x, y = aboard(pose, line.north, line.east)
-    return LineSpan(
-        x - line.x, y - line.y, math.sqrt((x - line.x) ** 2 + (y - line.y) ** 2 + (0.4 * hull.freeboard) ** 2)
-    )
+    x, y = x - line.x, y - line.y
+    return LineSpan(x, y, math.sqrt(x**2 + y**2 + (0.4 * hull.freeboard) ** 2))
 
 
 @kernel

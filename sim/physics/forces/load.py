@@ -46,6 +46,11 @@ def add(a: Load, b: Load) -> Load:
 
 
 @kernel
+def scaled(load: Load, factor: float) -> Load:
+    return Load(load.surge * factor, load.sway * factor, load.yaw * factor)
+
+
+@kernel
 def acting_at(x: float, y: float, surge: float, sway: float) -> Load:
     return Load(surge, sway, x * sway - y * surge)
 
@@ -92,11 +97,6 @@ def through_water(pose: Pose, water: Water) -> Motion:
     """Return her motion through the water."""
     u, v = along_ship(pose, water.north, water.east)
     return Motion(pose.u - u, pose.v - v, pose.r - water.turning)
-
-
-@kernel
-def scaled(load: Load, factor: float) -> Load:
-    return Load(load.surge * factor, load.sway * factor, load.yaw * factor)
 
 
 @kernel

@@ -91,7 +91,5 @@ def walk_load(screw: PropellerModel, shaft: ShaftState, wash: Wash, astern: floa
     advance = wash.inflow / astern / WALK_PEAK_ADVANCE
     with_headway = WALK_PEAK * advance * math.exp((1 - advance * advance) / 2) if advance > 0 else 0.0
     from_rest = WALK_AT_REST * max(-wash.thrust, 0.0) * math.exp(-advance * advance)
-    walk = math.copysign(
-        with_headway * WATER_DENSITY * (astern * screw.diameter) ** 2 + from_rest, screw.hand * shaft.revs
-    )
-    return acting_at(WALK_LEVER * length, 0.0, 0.0, walk)
+    walk = with_headway * WATER_DENSITY * (astern * screw.diameter) ** 2 + from_rest
+    return acting_at(WALK_LEVER * length, 0.0, 0.0, math.copysign(walk, screw.hand * shaft.revs))

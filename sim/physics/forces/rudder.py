@@ -49,17 +49,17 @@ def flow_across(rudder: RudderModel, motion: Motion) -> float:
 
 
 @kernel
-def rudder_load(rudder: RudderModel, blade: RudderState, at_depth: Coefficients, motion: Motion, along: float) -> Load:
+def rudder_load(rudder: RudderModel, state: RudderState, at_depth: Coefficients, motion: Motion, along: float) -> Load:
     across = flow_across(rudder, motion)
     speed = math.sqrt(along * along + across * across)
     if speed < 1e-9:
         return Load(0.0, 0.0, 0.0)
-    attack = (along * blade.sine + across * blade.cosine) / speed  # its sine
-    leading = along * blade.cosine - across * blade.sine > 0
+    attack = (along * state.sine + across * state.cosine) / speed  # its sine
+    leading = along * state.cosine - across * state.sine > 0
     slope = rudder.lift_slope * at_depth.rudder_lift * (1.0 if leading else REVERSED_LIFT)
     stalled = smooth_step((abs(attack) - (rudder.stall_sine if leading else REVERSED_STALL)) / STALL_WIDTH)
     coefficient = mix(slope * attack * (1 + CROSS_LIFT * abs(attack)), math.copysign(STALLED_PLATE, attack), stalled)
     normal = 0.5 * WATER_DENSITY * rudder.area * speed * speed * coefficient
-    surge, sway = -normal * blade.sine * (rudder.drag_share if leading else 1.0), -normal * blade.cosine
+    surge, sway = -normal * state.sine * (rudder.drag_share if leading else 1.0), -normal * state.cosine
     on_hull = sway * at_depth.hull_share * min(max(motion.u, 0.0) / (FULL_HULL_SHARE * speed), 1.0)
     return Load(surge, sway + on_hull, sway * rudder.x + on_hull * at_depth.hull_share_x - surge * rudder.y)

@@ -1,7 +1,7 @@
 """Her sails drive her, and the crew keep them trimmed to the wind (Wagner 1967)."""
 
 from sim.base.kernel import Floats, kernel
-from sim.physics.forces.load import NO_LOAD, Load
+from sim.physics.forces.load import NO_LOAD, Load, scaled
 from sim.physics.forces.wind import tabled_load
 
 
@@ -10,5 +10,4 @@ def sail_load(trimmed: Floats, spread: float, from_ahead: float, from_starboard:
     """Return the load of her sails. `spread` is the share of them that is set."""
     if spread <= 0:
         return NO_LOAD
-    full = tabled_load(trimmed, from_ahead, from_starboard)
-    return Load(spread * full.surge, spread * full.sway, spread * full.yaw)
+    return scaled(tabled_load(trimmed, from_ahead, from_starboard), spread)

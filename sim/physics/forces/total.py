@@ -24,13 +24,7 @@ from sim.ship.model import Model
 
 @kernel
 def total_load(
-    model: Model,
-    live: VesselState,
-    scratch: Scratch,
-    pose: Pose,
-    motion: Motion,
-    weight: float,
-    step: float,
+    model: Model, live: VesselState, scratch: Scratch, pose: Pose, motion: Motion, weight: float, step: float
 ) -> Load:
     """Return the sum. Each force also goes into `live.loads` at the integrator's `weight`, to be shown as used."""
     hull, water, loads, coupling = model.hull, live.water, live.loads, live.coupling
@@ -60,9 +54,8 @@ def total_load(
             total = tally(loads, LINE, weight, total, line_load(hull, model.tackle, line, pose))
     for index in range(len(live.anchors)):
         if live.anchors[index].pull > 0:
-            total = tally(
-                loads, ANCHOR, weight, total, anchor_load(model.tackle, live.anchors[index], 2.0 * index - 1, pose)
-            )
+            load = anchor_load(model.tackle, live.anchors[index], 2.0 * index - 1, pose)
+            total = tally(loads, ANCHOR, weight, total, load)
     if coupling.acting:
         total = tally(loads, TUG, weight, total, Load(coupling.tug_surge, coupling.tug_sway, coupling.tug_yaw))
         total = tally(loads, SHIP, weight, total, Load(coupling.ship_surge, coupling.ship_sway, coupling.ship_yaw))

@@ -23,24 +23,24 @@ _LONGEST_REFLECTED = 2.5  # of her length
 
 
 @kernel_noinline
-def mean_wave_load(hull: HullModel, keeper: WaveHull, reflection: Floats, wave: Encounter) -> Load:
+def mean_wave_load(hull: HullModel, shape: WaveHull, reflection: Floats, wave: Encounter) -> Load:
     off_bow = math.atan2(abs(wave.across), -wave.ahead)
     froude = clamp(wave.speed / math.sqrt(GRAVITY * hull.length), 0.0, FASTEST)
-    by_motion = hull.beam**2 / hull.length * motion_part(hull, keeper, wave, off_bow, froude)
-    by_ends = 2.25 / 4 * hull.beam * reflected_part(hull, keeper, wave, off_bow, froude)
-    drift, fleeing = drift_load(hull, keeper, wave), 1 - (wave.encounter + wave.ahead * wave.speed) / wave.frequency
+    by_motion = hull.beam**2 / hull.length * motion_part(hull, shape, wave, off_bow, froude)
+    by_ends = 2.25 / 4 * hull.beam * reflected_part(hull, shape, wave, off_bow, froude)
+    drift, fleeing = drift_load(hull, shape, wave), 1 - (wave.encounter + wave.ahead * wave.speed) / wave.frequency
     sent_back = look_up(reflection, wave.number * (1 - fleeing) ** 2 * hull.draught / REFLECTION_STEP)
     sent_back *= group_gain(wave.number, wave.depth) * clamp(1 - 4 * fleeing, 0.0, _MOST_BY_SWAY)
     return Load(-SPECIFIC_WEIGHT * (by_motion + by_ends), sent_back * drift.sway, sent_back * drift.yaw)
 
 
 @kernel
-def motion_part(hull: HullModel, keeper: WaveHull, wave: Encounter, off_bow: float, froude: float) -> float:
+def motion_part(hull: HullModel, shape: WaveHull, wave: Encounter, off_bow: float, froude: float) -> float:
     """Return the part due to her motion. Abaft the beam it runs evenly from a beam sea's value to a following sea's."""
     fineness, flatness = 0.87 / hull.block, math.log(clamp(hull.beam / hull.draught, _SLENDEREST, _WIDEST))
     forward = min(off_bow, math.pi / 2)
     by_form = fineness ** ((1 + froude) * math.cos(forward)) * (1 + 2 * math.cos(forward)) / (3 * flatness)
-    ahead = by_form * speed_factor(froude) * resonance(hull, keeper, wave, forward, froude)
+    ahead = by_form * speed_factor(froude) * resonance(hull, shape, wave, forward, froude)
     if off_bow <= forward:
         return ahead
     overtaking = GRAVITY / (2 * wave.frequency * math.sqrt(GRAVITY * hull.length))  # the Froude number of the groups
@@ -48,7 +48,7 @@ def motion_part(hull: HullModel, keeper: WaveHull, wave: Encounter, off_bow: flo
     if froude > overtaking:
         gaining = froude - overtaking
         astern = fineness ** (1 + gaining if gaining > _SLOW else 1.0) / flatness * speed_factor(gaining)
-    return mix(ahead, astern * resonance(hull, keeper, wave, math.pi, froude), off_bow / forward - 1)
+    return mix(ahead, astern * resonance(hull, shape, wave, math.pi, froude), off_bow / forward - 1)
 
 
 @kernel
@@ -57,25 +57,25 @@ def speed_factor(froude: float) -> float:
 
 
 @kernel_noinline
-def resonance(hull: HullModel, keeper: WaveHull, wave: Encounter, off_bow: float, froude: float) -> float:
+def resonance(hull: HullModel, shape: WaveHull, wave: Encounter, off_bow: float, froude: float) -> float:
     block, slenderness = hull.block, hull.length / hull.beam
     flatness = clamp(hull.beam / hull.draught, _SLENDEREST, _WIDEST)
-    tuning = 2.142 * keeper.gyradius ** (1 / 3) * math.sqrt(hull.length * wave.number / math.tau)
+    tuning = 2.142 * shape.gyradius ** (1 / 3) * math.sqrt(hull.length * wave.number / math.tau)
     tuning *= (block / 0.65) ** 0.17 * (1 - 0.111 / block * math.log(flatness / 2.75))
     tuning *= (1.157 - 1.377 * froude) * froude * abs(math.cos(off_bow)) + 0.618 * (13 + math.cos(2 * off_bow)) / 14
     rise, width = 11.0, 566 * (slenderness * block) ** -2.66
     if tuning >= 1:
         rise, width = -8.5, -4 * 566 * slenderness**-2.66
     peak = tuning**rise * math.exp(rise / width * (1 - tuning**width))
-    return 3859.2 * block**1.34 * keeper.gyradius**2 * peak
+    return 3859.2 * block**1.34 * shape.gyradius**2 * peak
 
 
 @kernel
-def reflected_part(hull: HullModel, keeper: WaveHull, wave: Encounter, off_bow: float, froude: float) -> float:
+def reflected_part(hull: HullModel, shape: WaveHull, wave: Encounter, off_bow: float, froude: float) -> float:
     shortness = 2 * wave.number - 4 * math.pi / (_LONGEST_REFLECTED * hull.length)
     if shortness <= 0:
         return 0.0
-    entrance, run = math.atan(0.495 * hull.beam / keeper.entrance), math.atan(0.495 * hull.beam / keeper.run)
+    entrance, run = math.atan(0.495 * hull.beam / shape.entrance), math.atan(0.495 * hull.beam / shape.run)
     hurry = 2 * wave.frequency * froude * math.sqrt(hull.length / GRAVITY)
     bow = face_reflection(entrance, off_bow, hurry) if off_bow <= math.pi - entrance else 0.0
     if off_bow <= entrance:
@@ -95,10 +95,10 @@ def face_reflection(taper: float, off_bow: float, hurry: float) -> float:
 
 
 @kernel
-def drift_load(hull: HullModel, keeper: WaveHull, wave: Encounter) -> Load:
+def drift_load(hull: HullModel, shape: WaveHull, wave: Encounter) -> Load:
     """Return the load that she would feel if her waterline sent the whole wave back."""
     end, half = hull.length / 2, hull.beam / 2
-    corners = ((end, 0.0), (end - keeper.entrance, half), (keeper.run - end, half), (-end, 0.0))
+    corners = ((end, 0.0), (end - shape.entrance, half), (shape.run - end, half), (-end, 0.0))
     load = NO_LOAD
     for side in (-1.0, 1.0):
         for face in range(3):

@@ -14,6 +14,21 @@ GOVERNOR_TIME = 0.5  # seconds
 
 
 @kernel
+def run_engines(model: Model, live: VesselState, motion: Motion, step: float) -> None:
+    for index in range(len(model.propellers)):
+        screw, shaft = model.propellers[index], live.shafts[index]
+        wash = wash_of(screw, model.propeller_curves[index], shaft, motion)
+        shaft.thrust = wash.thrust
+        if live.faults.power:
+            shaft.running = shaft.starting = 0
+        elif screw.controllable:
+            obey_pitch_lever(model.engine, shaft, live.faults, wash.torque, step)
+        else:
+            obey_telegraph(model.engine, model.hull, shaft, live.faults, motion.u, step)
+        turn_shaft(model.engine, shaft, wash.torque, GOVERNOR_TIME * model.hull.pace, step)
+
+
+@kernel
 def starting_time(engine: EngineModel, hull: HullModel, against: float) -> float:
     """Return the wait before the engine fires, given her speed against the way that it is to drive."""
     return mix(engine.start_time, engine.reversal_time, clamp(against / hull.service_speed, 0.0, 1.0) ** 3)
@@ -24,7 +39,9 @@ def obey_telegraph(
     engine: EngineModel, hull: HullModel, shaft: ShaftState, faults: Faults, u: float, step: float
 ) -> None:
     """Stop, wait and start a reversing engine as its order demands."""
-    wanted = 1 if shaft.setting > 0 else -1 if shaft.setting < 0 else 0
+    wanted = 1 if shaft.setting > 0 else 0
+    if shaft.setting < 0:
+        wanted = -1
     if shaft.running == wanted:
         shaft.starting = 0
         shaft.demand = approach(shaft.demand, shaft.setting, engine.rate * step)
@@ -46,20 +63,9 @@ def obey_pitch_lever(engine: EngineModel, shaft: ShaftState, faults: Faults, tor
     shaft.running, shaft.demand = 1, 1.0
     wanted = max(shaft.setting, 0.0) if faults.astern else shaft.setting
     overloaded = torque > 0.97 * engine.max_torque * mix(TORQUE_AT_REST, 1.0, shaft.revs / engine.service_revs)
-    shaft.pitch = approach(
-        shaft.pitch, 0.0 if overloaded and shaft.pitch * shaft.thrust > 0 else wanted, engine.rate * step
-    )
-
-
-@kernel
-def time_kick(shaft: ShaftState, step: float) -> bool:
-    """Count a kick down while the screw drives the way that was ordered. Return whether it has just ended."""
-    if shaft.running * shaft.revs <= 0 or shaft.revs * shaft.pitch * shaft.setting <= 0:
-        return False
-    shaft.kick_for = max(shaft.kick_for - step, 0.0)
-    if shaft.kick_for == 0:
-        shaft.setting = shaft.after_kick
-    return shaft.kick_for == 0
+    if overloaded and shaft.pitch * shaft.thrust > 0:
+        wanted = 0.0
+    shaft.pitch = approach(shaft.pitch, wanted, engine.rate * step)
 
 
 @kernel
@@ -76,21 +82,6 @@ def turn_shaft(engine: EngineModel, shaft: ShaftState, torque: float, governor_t
 
 
 @kernel
-def run_engines(model: Model, live: VesselState, motion: Motion, step: float) -> None:
-    for index in range(len(model.propellers)):
-        screw, shaft = model.propellers[index], live.shafts[index]
-        wash = wash_of(screw, model.propeller_curves[index], shaft, motion)
-        shaft.thrust = wash.thrust
-        if live.faults.power:
-            shaft.running = shaft.starting = 0
-        elif screw.controllable:
-            obey_pitch_lever(model.engine, shaft, live.faults, wash.torque, step)
-        else:
-            obey_telegraph(model.engine, model.hull, shaft, live.faults, motion.u, step)
-        turn_shaft(model.engine, shaft, wash.torque, GOVERNOR_TIME * model.hull.pace, step)
-
-
-@kernel
 def time_kicks(live: VesselState, scratch: Scratch, step: float) -> None:
     """Count every engine's kick down, and report once, when the last has ended."""
     ended, is_kicking = -1, False
@@ -102,3 +93,14 @@ def time_kicks(live: VesselState, scratch: Scratch, step: float) -> None:
                 is_kicking = True
     if ended >= 0 and not is_kicking:
         emit(scratch, EventKind.KICK_OVER, ended, live.shafts[ended].setting)
+
+
+@kernel
+def time_kick(shaft: ShaftState, step: float) -> bool:
+    """Count a kick down while the screw drives the way that was ordered. Return whether it has just ended."""
+    if shaft.running * shaft.revs <= 0 or shaft.revs * shaft.pitch * shaft.setting <= 0:
+        return False
+    shaft.kick_for = max(shaft.kick_for - step, 0.0)
+    if shaft.kick_for == 0:
+        shaft.setting = shaft.after_kick
+    return shaft.kick_for == 0

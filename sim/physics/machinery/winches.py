@@ -9,9 +9,13 @@ from sim.physics.forces.line import longest_line, rendered_length, span_of, tens
 from sim.physics.forces.load import Pose, along_earth, on_earth, velocity_at
 from sim.physics.scratch import EventKind, Scratch, emit
 from sim.physics.state import AnchorState, LineMode, LineState
-from sim.ship.model import HullModel
-from sim.ship.tackle import Tackle
+from sim.ship.model import HullModel, Tackle
 
+# The mooring winches.
+HEAVING_SPEED = 0.12  # m/s, under a light load
+SLACK_SPEED = 0.7  # taking in slack
+WINCH_STALL = 0.18  # of the line's strength
+# The windlass.
 RUNNING_OUT = 3.0  # m/s, unless her own speed drags it out faster
 HEAVING_IN = 0.15  # nine metres a minute
 WALKING_OUT = 0.15  # the windlass turns no faster the other way
@@ -21,6 +25,31 @@ SETTLING_TICKS = 20 * TICKS_PER_SECOND  # after which it no longer counts as dra
 BURNING_SLIP = 10.0  # metres of cable slipping through it at its full holding
 BRAKE_FADE = 0.5  # of its holding, that it has lost by then
 COOLING_TIME = 600.0  # seconds
+
+
+@kernel
+def tend_line(
+    hull: HullModel, tackle: Tackle, line: LineState, number: int, pose: Pose, scratch: Scratch, step: float
+) -> None:
+    """Work one line's winch for a tick, and part the line if it is overloaded."""
+    span = span_of(hull, line, pose)
+    if line.wait > 0:  # it is still on its way ashore
+        line.wait -= step
+        line.length = span.length
+        if line.wait <= 0:
+            emit(scratch, EventKind.LINE_FAST, number, 0.0)
+    elif line.mode == LineMode.SLACK.value:
+        line.length = min(max(line.length, 1.02 * span.length), longest_line(hull, tackle))
+    elif line.mode == LineMode.CHECKED.value:
+        line.length = max(line.length, min(rendered_length(hull, span), longest_line(hull, tackle)))
+    line.tension = tension_of(hull, tackle, line, span)
+    if line.mode == LineMode.HEAVING.value and line.wait <= 0:
+        speed = SLACK_SPEED if line.length > 1.01 * span.length else HEAVING_SPEED
+        line.length -= speed * hull.pace * max(1 - line.tension / (WINCH_STALL * tackle.line_strength), 0.0) * step
+        line.length = max(line.length, 0.0)
+    if line.tension > tackle.line_strength:
+        line.mode, line.tension = LineMode.INBOARD.value, 0.0
+        emit(scratch, EventKind.LINE_PARTED, number, 0.0)
 
 
 @kernel
@@ -98,33 +127,3 @@ def render_brake(
         emit(scratch, EventKind.BRAKE_SLIPPING, number, 0.0)
     anchor.slipping = SETTLING_TICKS
     return slip
-
-
-HEAVING_SPEED = 0.12  # m/s, under a light load
-SLACK_SPEED = 0.7  # taking in slack
-WINCH_STALL = 0.18  # of the line's strength
-
-
-@kernel
-def tend_line(
-    hull: HullModel, tackle: Tackle, line: LineState, number: int, pose: Pose, scratch: Scratch, step: float
-) -> None:
-    """Work one line's winch for a tick, and part the line if it is overloaded."""
-    span = span_of(hull, line, pose)
-    if line.wait > 0:  # it is still on its way ashore
-        line.wait -= step
-        line.length = span.length
-        if line.wait <= 0:
-            emit(scratch, EventKind.LINE_FAST, number, 0.0)
-    elif line.mode == LineMode.SLACK.value:
-        line.length = min(max(line.length, 1.02 * span.length), longest_line(hull, tackle))
-    elif line.mode == LineMode.CHECKED.value:
-        line.length = max(line.length, min(rendered_length(hull, span), longest_line(hull, tackle)))
-    line.tension = tension_of(hull, tackle, line, span)
-    if line.mode == LineMode.HEAVING.value and line.wait <= 0:
-        speed = SLACK_SPEED if line.length > 1.01 * span.length else HEAVING_SPEED
-        line.length -= speed * hull.pace * max(1 - line.tension / (WINCH_STALL * tackle.line_strength), 0.0) * step
-        line.length = max(line.length, 0.0)
-    if line.tension > tackle.line_strength:
-        line.mode, line.tension = LineMode.INBOARD.value, 0.0
-        emit(scratch, EventKind.LINE_PARTED, number, 0.0)

@@ -23,6 +23,9 @@ REFLECTION_STEP = 0.02  # of the wavenumber times the draught
 _WHOLLY_REFLECTED = 3.0
 _SLOPE_AT_WATERLINE, _SLOPE_BY_HEIGHT, _LEAST_SLOPE = 0.73, 0.6, 0.3  # the effective wave slope of IMO A.562
 _SHORTEST_END = 0.05  # of her length
+BREAKING = 0.55  # the greatest significant height, over the depth (Nelson 1994)
+LEAST_DEPTH = 0.5
+_SHORTEST_PERIOD, _LIGHTEST_WIND = 1.0, 0.1
 
 
 class Offing(Record):
@@ -101,6 +104,33 @@ def offing_of(harbour: Harbour, setting: Setting, waves: Waves) -> tuple[Offing,
     return offing, exposure
 
 
+@kernel_noinline
+def sea_at(
+    offing: Offing, exposure: Exposure, north: float, east: float, depth: float, tide: float, wind: float
+) -> tuple[float, float]:
+    """Return the sea's significant height and peak period at a place. `depth` counts the tide."""
+    mesh, layers, depth = exposure.mesh, exposure.layers, max(depth, LEAST_DEPTH)
+    if offing.by_wind:
+        return wind_sea(wind, sample(mesh, layers[FETCH], north, east), depth)
+    frequency = math.tau / offing.period
+    shoaling = math.sqrt(group_speed(frequency, max(offing.depth + tide, LEAST_DEPTH)) / group_speed(frequency, depth))
+    unbroken = BREAKING * max(sample(mesh, layers[SILL], north, east) + tide, 0.0)
+    clear = sample(mesh, layers[CLEAR], north, east)
+    return min(offing.height * shoaling, unbroken) * math.sqrt(clear), offing.period
+
+
+@kernel
+def wind_sea(wind: float, fetch: float, depth: float) -> tuple[float, float]:
+    """Return the height and period of the sea that a wind raises over a fetch (Young and Verhagen 1996)."""
+    scale = max(wind, _LIGHTEST_WIND) ** 2 / GRAVITY
+    far, deep = fetch / scale, depth / scale
+    by_depth = math.tanh(0.493 * deep**0.75)
+    height = 4 * scale * math.sqrt(0.00364 * (by_depth * math.tanh(0.00313 * far**0.57 / by_depth)) ** 1.74)
+    by_depth = math.tanh(0.331 * deep**1.01)
+    period = wind / GRAVITY * (by_depth * math.tanh(0.0005215 * far**0.73 / by_depth)) ** 0.37 / 0.133
+    return height, max(period, _SHORTEST_PERIOD)
+
+
 @functools.cache
 def reflection_table() -> Floats:
     """Return the share of a wave's energy that a thin wall in deep water reflects (Ursell 1947)."""
@@ -136,35 +166,3 @@ def _build_sections(ship: Ship) -> Sequence[WaveSection]:
 @functools.lru_cache(maxsize=40)
 def _build_radiation(ship: Ship) -> Any:
     return radiation_table(outlines_of(ship.sections), ship.hull.draught)
-
-
-BREAKING = 0.55  # the greatest significant height, over the depth (Nelson 1994)
-LEAST_DEPTH = 0.5
-_SHORTEST_PERIOD, _LIGHTEST_WIND = 1.0, 0.1
-
-
-@kernel_noinline
-def sea_at(
-    offing: Offing, exposure: Exposure, north: float, east: float, depth: float, tide: float, wind: float
-) -> tuple[float, float]:
-    """Return the sea's significant height and peak period at a place. `depth` counts the tide."""
-    mesh, layers, depth = exposure.mesh, exposure.layers, max(depth, LEAST_DEPTH)
-    if offing.by_wind:
-        return wind_sea(wind, sample(mesh, layers[FETCH], north, east), depth)
-    frequency = math.tau / offing.period
-    shoaling = math.sqrt(group_speed(frequency, max(offing.depth + tide, LEAST_DEPTH)) / group_speed(frequency, depth))
-    unbroken = BREAKING * max(sample(mesh, layers[SILL], north, east) + tide, 0.0)
-    clear = sample(mesh, layers[CLEAR], north, east)
-    return min(offing.height * shoaling, unbroken) * math.sqrt(clear), offing.period
-
-
-@kernel
-def wind_sea(wind: float, fetch: float, depth: float) -> tuple[float, float]:
-    """Return the height and period of the sea that a wind raises over a fetch (Young and Verhagen 1996)."""
-    scale = max(wind, _LIGHTEST_WIND) ** 2 / GRAVITY
-    far, deep = fetch / scale, depth / scale
-    by_depth = math.tanh(0.493 * deep**0.75)
-    height = 4 * scale * math.sqrt(0.00364 * (by_depth * math.tanh(0.00313 * far**0.57 / by_depth)) ** 1.74)
-    by_depth = math.tanh(0.331 * deep**1.01)
-    period = wind / GRAVITY * (by_depth * math.tanh(0.0005215 * far**0.73 / by_depth)) ** 0.37 / 0.133
-    return height, max(period, _SHORTEST_PERIOD)

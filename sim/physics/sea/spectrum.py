@@ -11,41 +11,13 @@ from sim.base.kernel import Floats, kernel, kernel_noinline
 from sim.base.kernel_records import Record, record_array
 from sim.base.units import GRAVITY
 
-_DEEP = 10.0  # kh, beyond which the bottom is not felt
-
-
-@kernel_noinline
-def wavenumber(frequency: float, depth: float) -> float:
-    """Return the root k of ω² = g k tanh kh, by Eckart's (1952) guess and two of Newton's steps."""
-    deep = frequency * frequency * depth / GRAVITY
-    if deep > _DEEP:
-        return deep / depth
-    root = deep / math.sqrt(math.tanh(deep))
-    for _ in range(2):
-        slope = math.tanh(root)
-        root -= (root * slope - deep) / (slope + root * (1 - slope * slope))
-    return root / depth
-
-
-@kernel
-def group_gain(number: float, depth: float) -> float:
-    """Return the speed of a wave's energy over half that of its crests: 1 in deep water, and 2 in the shallows."""
-    twice = 2 * min(number * depth, _DEEP)
-    return 1 + twice / math.sinh(twice)
-
-
-@kernel
-def group_speed(frequency: float, depth: float) -> float:
-    number = wavenumber(frequency, depth)
-    return group_gain(number, depth) * frequency / number / 2
-
-
 WAVES = 48
 AMPLITUDE = 1 / math.sqrt(8 * WAVES)  # of each, over the significant height
 _LOWEST, _HIGHEST = 0.5, 4.0  # of the peak's frequency
 _WIDTH_BELOW, _WIDTH_ABOVE = 0.07, 0.09
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _JITTER = 0.6  # of the band that a wave stands for; uneven frequencies keep the sea from repeating itself
+_DEEP = 10.0  # kh, beyond which the bottom is not felt
 
 
 class Component(Record):
@@ -81,3 +53,29 @@ def components_of(seed: int, gamma: float, spreading: float) -> Sequence[Compone
 def _quantiles(values: Floats, density: Floats, shares: Floats) -> Floats:
     below = np.concatenate([[0], np.cumsum(density[1:] + density[:-1])])
     return np.interp(shares, below / below[-1], values)
+
+
+@kernel_noinline
+def wavenumber(frequency: float, depth: float) -> float:
+    """Return the root k of ω² = g k tanh kh, by Eckart's (1952) guess and two of Newton's steps."""
+    deep = frequency * frequency * depth / GRAVITY
+    if deep > _DEEP:
+        return deep / depth
+    root = deep / math.sqrt(math.tanh(deep))
+    for _ in range(2):
+        slope = math.tanh(root)
+        root -= (root * slope - deep) / (slope + root * (1 - slope * slope))
+    return root / depth
+
+
+@kernel
+def group_gain(number: float, depth: float) -> float:
+    """Return the speed of a wave's energy over half that of its crests: 1 in deep water, and 2 in the shallows."""
+    twice = 2 * min(number * depth, _DEEP)
+    return 1 + twice / math.sinh(twice)
+
+
+@kernel
+def group_speed(frequency: float, depth: float) -> float:
+    number = wavenumber(frequency, depth)
+    return group_gain(number, depth) * frequency / number / 2

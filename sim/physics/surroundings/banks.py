@@ -17,6 +17,9 @@ from sim.ship.model import HullModel
 SIGHT = 20.0  # beams from her centreline
 _TILED_SPACING = 6.0  # metres between probes, at least, among tiles, where each costs more
 _OVERLAP = 1e-6  # of the space between rays, so that none slips through the joint of two walls
+FULLY_FELT, FARTHEST = 2.5, 5.0  # beams from her centreline; between them a bank fades away
+STATIONS = 4  # along her, at which the bottom is probed
+MOST_BLOCKAGE = 0.4
 
 
 class Ray(NamedTuple):
@@ -77,11 +80,6 @@ def bank_height_at(bottom: Bottom, tide: float, ray: Ray, distance: float) -> tu
     return min(1 - (depth + tide) / ray.depth, 1.0), stride
 
 
-FULLY_FELT, FARTHEST = 2.5, 5.0  # beams from her centreline; between them a bank fades away
-STATIONS = 4  # along her, at which the bottom is probed
-MOST_BLOCKAGE = 0.4
-
-
 @kernel
 def sheer_bank(hull: HullModel, shores: Floats, distance: float) -> tuple[float, float]:
     """Return the nearness of a sheer bank (her beam over its distance), and the share of FARTHEST that it blocks.
@@ -123,9 +121,8 @@ def survey_banks(hull: HullModel, bottom: Bottom, water: Water, pose: Pose, shor
         for station in range(STATIONS):
             x = hull.length * ((station + 0.5) / STATIONS - 0.5)
             ray = ray_from(hull, bottom, water.tide, pose, x, side, 1)
-            nearness, share = probe_bank(
-                hull, bottom, water.tide, ray, shores[side, station * rays : (station + 1) * rays]
-            )
+            abreast = shores[side, station * rays : (station + 1) * rays]
+            nearness, share = probe_bank(hull, bottom, water.tide, ray, abreast)
             blocked += share / (2 * STATIONS)
             if x > 0:
                 water.bank_fore += (2 * side - 1) * nearness / (STATIONS / 2)

@@ -15,6 +15,8 @@ from sim.ship.model import HullModel
 
 FULLY_SEEN = 15.0  # beams; in a canal twice as wide, Huuska's factor is 1 at any depth that floats her
 _PROBES_TO_THE_BEAM = 8
+MOST_RETURN_FLOW = 1.5  # our bound: a real channel is neither endless nor evenly filled by the flow
+_LEAST_FROUDE = 1e-3  # depth Froude number; keeps 0/0 away from a ship at rest
 
 
 @kernel
@@ -53,10 +55,6 @@ def channel_section(hull: HullModel, bottom: Bottom, water: Water, pose: Pose, s
         height, distance = channel_side(hull, bottom, water.tide, ray, shores[side])
         lower, width = min(lower, height), width + distance
     return hull.midship_area / (width * water.depth), lower
-
-
-MOST_RETURN_FLOW = 1.5  # our bound: a real channel is neither endless nor evenly filled by the flow
-_LEAST_FROUDE = 1e-3  # depth Froude number; keeps 0/0 away from a ship at rest
 
 
 @kernel

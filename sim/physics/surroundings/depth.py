@@ -20,8 +20,11 @@ CLEARANCE_SLOT_TICKS = 3 * TICKS_PER_SECOND
 def note_clearance(least: Floats, tick: int, clearance: float, is_afresh: bool) -> None:
     """Keep her least under-keel clearance of the last minute, as the least of each few seconds."""
     now = tick // CLEARANCE_SLOT_TICKS % CLEARANCE_SLOTS
-    for spell in range(0 if is_afresh else now, CLEARANCE_SLOTS if is_afresh else now + 1):
-        least[spell] = clearance if is_afresh or tick % CLEARANCE_SLOT_TICKS == 0 else min(least[spell], clearance)
+    if is_afresh:
+        for slot in range(CLEARANCE_SLOTS):
+            least[slot] = clearance
+    else:
+        least[now] = clearance if tick % CLEARANCE_SLOT_TICKS == 0 else min(least[now], clearance)
 
 
 @kernel

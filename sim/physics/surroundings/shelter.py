@@ -84,11 +84,8 @@ def lost_to_ships(environment: Environment, bodies: Sequence[Body], vessel: int,
         if index < len(bodies):
             off_north, off_east = bodies[index].north - look.north, bodies[index].east - look.east
             ahead, abeam = along_ship(look, off_north, off_east)
-            if (
-                index == vessel
-                or abs(abeam) > solid.reach
-                or not -solid.reach < ahead < solid.reach + REACH * solid.height
-            ):
+            is_to_windward = -solid.reach < ahead < solid.reach + REACH * solid.height
+            if index == vessel or abs(abeam) > solid.reach or not is_to_windward:
                 continue
         distance = distance_to(solid, solid_pose(bodies, environment, index, step, 0.0), look)
         lost = max(lost, push_lost(solid.height, distance, own.height))

@@ -17,36 +17,9 @@ from sim.physics.surroundings.channel import channel_section, return_flow_gain
 from sim.physics.surroundings.current import FlowModel, current_at, has_flow, survey_current
 from sim.physics.surroundings.depth import sound, wave_speed_gain
 from sim.physics.surroundings.gusts import update_wind
-from sim.physics.surroundings.walls import gather_springs, set_fenders
+from sim.physics.surroundings.landings import gather_springs, set_fenders
 from sim.physics.tide import tidal_stream, tide_height
 from sim.ship.model import Model
-
-
-@kernel
-def with_speed_through_water(
-    currents: CurrentField, flow: FlowModel, water: Water, at: Whereabouts, time: float
-) -> Whereabouts:
-    """Return the whereabouts with her headway through the water in place of her speed over the ground."""
-    north = east = 0.0
-    if currents.present or has_flow(flow):
-        north, east = current_at(currents, flow, water.stream, time, at.north, at.east)
-    fair = (north + water.uniform_north) * math.cos(at.heading) + (east + water.uniform_east) * math.sin(at.heading)
-    return Whereabouts(at.north, at.east, at.heading, at.speed - fair)
-
-
-@kernel
-def survey_traffic(
-    model: Model, currents: CurrentField, environment: Environment, live: VesselState, pose: Pose, time: float
-) -> None:
-    """Find the passing load of the scripted traffic on her."""
-    water, load, first = live.water, NO_LOAD, len(environment.solids) - len(environment.traffic)
-    headway = through_water(pose, water).u
-    for index in range(len(environment.traffic)):
-        at = whereabouts(environment.traffic[index], environment.routes, time)
-        at = with_speed_through_water(currents, environment.flow, water, at, time)
-        load = add(load, passing_load(model.hull, pose, headway, water.depth, environment.solids[first + index], at))
-    water.passing_surge, water.passing_sway, water.passing_yaw = load
-
 
 SURVEY_TICKS = 10
 AFLOAT_FOR = 5 * TICKS_PER_SECOND  # before she counts as off the ground
@@ -88,6 +61,32 @@ def survey_abeam(model: Model, waters: HarbourWaters, water: Water, scratch: Scr
     survey_cushion(model.hull, water, scratch.shores)
     blockage, bank_height = channel_section(model.hull, waters.bottom, water, pose, scratch.shores)
     return channel_factor(blockage, bank_height)
+
+
+@kernel
+def survey_traffic(
+    model: Model, currents: CurrentField, environment: Environment, live: VesselState, pose: Pose, time: float
+) -> None:
+    """Find the passing load of the scripted traffic on her."""
+    water, load, first = live.water, NO_LOAD, len(environment.solids) - len(environment.traffic)
+    headway = through_water(pose, water).u
+    for index in range(len(environment.traffic)):
+        at = whereabouts(environment.traffic[index], environment.routes, time)
+        at = with_speed_through_water(currents, environment.flow, water, at, time)
+        load = add(load, passing_load(model.hull, pose, headway, water.depth, environment.solids[first + index], at))
+    water.passing_surge, water.passing_sway, water.passing_yaw = load
+
+
+@kernel
+def with_speed_through_water(
+    currents: CurrentField, flow: FlowModel, water: Water, at: Whereabouts, time: float
+) -> Whereabouts:
+    """Return the whereabouts with her headway through the water in place of her speed over the ground."""
+    north = east = 0.0
+    if currents.present or has_flow(flow):
+        north, east = current_at(currents, flow, water.stream, time, at.north, at.east)
+    fair = (north + water.uniform_north) * math.cos(at.heading) + (east + water.uniform_east) * math.sin(at.heading)
+    return Whereabouts(at.north, at.east, at.heading, at.speed - fair)
 
 
 @kernel

@@ -53,12 +53,12 @@ def greatest_thrust(tug: TugModel, inflow: float) -> float:
 
 
 @kernel
-def effort_at(model: Model, live: VesselState, tug: TugModel, task: DriveDemand, heading: complex) -> float:
+def effort_at(model: Model, live: VesselState, tug: TugModel, demand: DriveDemand, heading: complex) -> float:
     """Return the share of its thrust that the harder worked drive would need, if she lay steady on this heading."""
-    flow, work = task.velocity * heading.conjugate(), task.work * heading.conjugate()
+    flow, work = demand.velocity * heading.conjugate(), demand.work * heading.conjugate()
     hull, screw = hull_load(model, live, Motion(flow.real, flow.imag, 0.0)), model.propellers[1]
-    force = task.force * heading.conjugate() - work - complex(hull.surge, hull.sway)
-    twist = (-hull.yaw - task.work_x * work.imag - screw.x * force.imag) / (2 * screw.y)
+    force = demand.force * heading.conjugate() - work - complex(hull.surge, hull.sway)
+    twist = (-hull.yaw - demand.work_x * work.imag - screw.x * force.imag) / (2 * screw.y)
     effort = 0.0
     for side in (-1.0, 1.0):
         direction, thrust = thrust_for(screw, force * 0.5 + side * twist, flow)
@@ -68,19 +68,19 @@ def effort_at(model: Model, live: VesselState, tug: TugModel, task: DriveDemand,
 
 @kernel
 def choose_heading(
-    model: Model, live: VesselState, tug: TugModel, task: DriveDemand, before: float
+    model: Model, live: VesselState, tug: TugModel, demand: DriveDemand, before: float
 ) -> tuple[float, float]:
     """Return the best heading, and the effort there."""
     best, least, best_effort = before, math.inf, 0.0
     for index in range(len(_FINE) + _COARSE):
         turn = _FINE[index] if index < len(_FINE) else math.tau * (index - len(_FINE)) / _COARSE
-        angle = (before if index < len(_FINE) else cmath.phase(task.preferred)) + turn
+        angle = (before if index < len(_FINE) else cmath.phase(demand.preferred)) + turn
         heading = cmath.rect(1.0, angle)
-        if dot(heading, task.preferred) >= math.cos(task.widest):
-            effort = effort_at(model, live, tug, task, heading)
+        if dot(heading, demand.preferred) >= math.cos(demand.widest):
+            effort = effort_at(model, live, tug, demand, heading)
             cost = (
                 effort**3
-                + PREFERENCE_WEIGHT * (1 - dot(heading, task.preferred))
+                + PREFERENCE_WEIGHT * (1 - dot(heading, demand.preferred))
                 + 0.03 * wrap_angle(angle - before) ** 2
             )
             if cost < least:
@@ -111,9 +111,8 @@ def work_drives(model: Model, live: VesselState, tug: TugModel, wanted: Load, mo
     sway = (wanted.yaw - 2 * y * (twist + clamp(given, -most_twist, most_twist)) / 2) / x
     shared = complex(wanted.surge, sway) * 0.5
     # Braking at speed, a reversed drive cannot steer. Turned outward, the two brake by their drag as well, and can.
-    arrest = smooth_step(abs(motion.u) / (1.5 * tug.pace) - 1.5) * clamp(
-        -2 * shared.real * math.copysign(1 / pull, motion.u), 0.0, 1.0
-    )
+    braking = clamp(-2 * shared.real * math.copysign(1 / pull, motion.u), 0.0, 1.0)
+    arrest = smooth_step(abs(motion.u) / (1.5 * tug.pace) - 1.5) * braking
     most = pull * (1 + ARREST_GAIN * arrest)
     if size(shared) > most:
         across = clamp(shared.imag, -0.9 * pull, 0.9 * pull)
@@ -131,9 +130,8 @@ def work_drives(model: Model, live: VesselState, tug: TugModel, wanted: Load, mo
         axis = complex(shaft.cosine, shaft.sine)
         shaft.angle_order, shaft.alone = cmath.phase(direction), True
         thrust *= max(dot(axis, direction), 0.0) / tug.push_share
-        shaft.setting = setting_for(
-            screw, model.propeller_curves[index], model.engine.service_revs, dot(flow, axis), thrust
-        )
+        curves = model.propeller_curves[index]
+        shaft.setting = setting_for(screw, curves, model.engine.service_revs, dot(flow, axis), thrust)
 
 
 @kernel

@@ -23,7 +23,7 @@ SWINGING_ROOM = 0.62  # from her midships
 PASSING_ROOM = 0.42  # from another tug, who will keep clear too
 SIGHT = 3.0
 BRAKING = 0.07  # m/s², that he can count on whichever way she heads
-CAUTION = 8.0  # seconds at the pattern tug's size, in which he would close the last of a gap
+CAUTION = 8.0  # seconds at the reference tug's size, in which he would close the last of a gap
 BEARINGS = np.array([cmath.rect(1, math.tau * index / 12) for index in range(12)])
 _SOUNDINGS = 7  # along each bearing
 
@@ -39,8 +39,8 @@ class TugSurroundings(NamedTuple):
 
 
 @kernel
-def is_shoal(chart: TugSurroundings, tug: TugModel, place: complex) -> bool:
-    return depth_of(chart.waters.bottom, place.real, place.imag) + chart.tide < tug.least_depth
+def is_shoal(around: TugSurroundings, tug: TugModel, place: complex) -> bool:
+    return depth_of(around.waters.bottom, place.real, place.imag) + around.tide < tug.least_depth
 
 
 @kernel
@@ -50,8 +50,8 @@ def toward_wall(wall: Wall, place: complex) -> complex:
 
 
 @kernel
-def blocks_tug(wall: Wall, chart: TugSurroundings, tug: TugModel) -> bool:
-    return wall.headroom < tug.air_draught + chart.tide
+def blocks_tug(wall: Wall, around: TugSurroundings, tug: TugModel) -> bool:
+    return wall.headroom < tug.air_draught + around.tide
 
 
 @kernel_noinline
@@ -63,29 +63,29 @@ def toward_hull(plates: Sequence[Plate], pose: Pose, place: complex) -> tuple[co
 
 
 @kernel_noinline
-def has_room(chart: TugSurroundings, tug: TugModel, place: complex, room: float) -> bool:
+def has_room(around: TugSurroundings, tug: TugModel, place: complex, room: float) -> bool:
     """Return whether a circle of this radius is clear of everything that does not move."""
-    walls = chart.waters.walls
-    if land_of(chart.waters.bottom, place.real, place.imag) > 0.5 or is_shoal(chart, tug, place):
+    walls = around.waters.walls
+    if land_of(around.waters.bottom, place.real, place.imag) > 0.5 or is_shoal(around, tug, place):
         return False
     for bearing in BEARINGS:
-        if is_shoal(chart, tug, place + bearing * room):
+        if is_shoal(around, tug, place + bearing * room):
             return False
     south, north, west, east = squares_near(walls, place.real, place.imag, room, room)
     for row in range(south, north):
         for wall in walls.walls[walls.first[row, west] : walls.first[row, east]]:
-            if blocks_tug(wall, chart, tug) and size(toward_wall(wall, place)) < room:
+            if blocks_tug(wall, around, tug) and size(toward_wall(wall, place)) < room:
                 return False
     return True
 
 
 @kernel_noinline
-def is_clear_of_ships(chart: TugSurroundings, place: complex, room: float, ahead: float) -> bool:
+def is_clear_of_ships(around: TugSurroundings, place: complex, room: float, ahead: float) -> bool:
     """Return whether a circle is clear of all ships but own ship and her tugs, `ahead` seconds from now."""
-    environment = chart.environment
+    environment = around.environment
     for other in range(1, len(environment.solids)):
         if not environment.solids[other].in_attendance:
-            pose = solid_pose(chart.bodies, environment, other, chart.step, ahead)
+            pose = solid_pose(around.bodies, environment, other, around.step, ahead)
             if toward_hull(environment.plates[other], pose, place)[1] < room:
                 return False
     return True
@@ -102,27 +102,26 @@ def limit_approach(tug: TugModel, velocity: complex, toward: complex, gap: float
 
 @kernel_noinline
 def keep_clear(
-    chart: TugSurroundings, tug: TugModel, place: complex, velocity: complex, may_touch_ship: bool
+    around: TugSurroundings, tug: TugModel, place: complex, velocity: complex, may_touch_ship: bool
 ) -> complex:
     """Return the nearest safe velocity to the one that he wants. Fixed dangers are applied last, so they prevail."""
-    walls, environment, room = chart.waters.walls, chart.environment, SWINGING_ROOM * tug.length
+    walls, environment, room = around.waters.walls, around.environment, SWINGING_ROOM * tug.length
     sight = SIGHT * tug.length + dot(velocity, velocity) / (2 * BRAKING)
     for other in range(len(environment.solids) - 1, -1, -1):
         if other == tug.vessel or (other == 0 and may_touch_ship):
             continue
-        pose, solid = solid_pose(chart.bodies, environment, other, chart.step, 0.0), environment.solids[other]
+        pose, solid = solid_pose(around.bodies, environment, other, around.step, 0.0), environment.solids[other]
         if size(place_of(pose, 0j) - place) < solid.reach + sight:
             toward, distance = toward_hull(environment.plates[other], pose, place)
             away = dot(velocity_of(pose, seen_from(pose, place + toward * distance)), toward)
-            velocity = limit_approach(
-                tug, velocity, toward, distance - (PASSING_ROOM * tug.length if solid.in_attendance else room), away
-            )
-    if chart.waters.bottom.depth.size <= 4:  # open water
+            gap = distance - (PASSING_ROOM * tug.length if solid.in_attendance else room)
+            velocity = limit_approach(tug, velocity, toward, gap, away)
+    if around.waters.bottom.depth.size <= 4:  # open water
         return velocity
     for bearing in BEARINGS:
         for sounding in range(_SOUNDINGS):
             gap = (sight - room) * (sounding / (_SOUNDINGS - 1)) ** 2
-            if is_shoal(chart, tug, place + bearing * (room + gap)):
+            if is_shoal(around, tug, place + bearing * (room + gap)):
                 before = (sight - room) * ((sounding - 1) / (_SOUNDINGS - 1)) ** 2 if sounding else -room / 8
                 velocity = limit_approach(tug, velocity, bearing, before, 0.0)
                 break
@@ -130,6 +129,6 @@ def keep_clear(
     for row in range(south, north):
         for wall in walls.walls[walls.first[row, west] : walls.first[row, east]]:
             toward = toward_wall(wall, place)
-            if blocks_tug(wall, chart, tug):
+            if blocks_tug(wall, around, tug):
                 velocity = limit_approach(tug, velocity, unit(toward), size(toward) - room, 0.0)
     return velocity

@@ -19,7 +19,7 @@ from sim.physics.state import Towage, TugStage, VesselState
 from sim.physics.surroundings.survey import SURVEY_TICKS
 from sim.physics.tug_master.drives import DriveDemand, choose_heading, work_drives
 from sim.physics.tug_master.lookout import TugSurroundings, keep_clear
-from sim.physics.tug_master.station import TugStation, choose_station, midships_at, way_to
+from sim.physics.tug_master.station import TugStation, choose_station, escort_share, midships_at, way_to
 from sim.physics.world import World, model_of, scratch_of, state_of
 from sim.ship.model import Model
 
@@ -49,9 +49,21 @@ class WorkingLoad(NamedTuple):
     is_bearing: bool  # her line is taut, or her bow is on the ship's side
 
 
+@kernel
+def con_tugs(world: World, step: float) -> None:
+    """Give a turn to the master of each tug whose levers nobody else has."""
+    environment, states = world.environment, world.states
+    around = TugSurroundings(world.waters, environment, states.body, states.water[0].tide, step)
+    for number in range(len(environment.tugs)):
+        tug, towage = environment.tugs[number], states.towages[number]
+        if not towage.manned:
+            model, live = model_of(world, tug.vessel), state_of(world, tug.vessel)
+            con_tug(around, tug, towage, number, model, live, scratch_of(world, 0), SURVEY_TICKS * step)
+
+
 @kernel_noinline
 def con_tug(
-    chart: TugSurroundings,
+    around: TugSurroundings,
     tug: TugModel,
     towage: Towage,
     number: int,
@@ -61,20 +73,13 @@ def con_tug(
     interval: float,
 ) -> None:
     """Choose her station, then a safe velocity toward it, then a heading, and set her drives for them."""
-    ship, own = pose_of(chart.bodies[0]), pose_of(live.body)
+    ship, own = pose_of(around.bodies[0]), pose_of(live.body)
     now, stream = seen_from(ship, place_of(own, 0j)), complex(live.water.north, live.water.east)
-    station = choose_station(
-        chart,
-        tug,
-        towage,
-        ship,
-        size(velocity_of(ship, 0j) - stream),
-        now,
-        1.2 if towage.stage == TugStage.NO_ROOM.value else 1.0,
-    )
+    margin = 1.2 if towage.stage == TugStage.NO_ROOM.value else 1.0  # so that he does not dither at the limit
+    station = choose_station(around, tug, towage, ship, size(velocity_of(ship, 0j) - stream), now, margin)
     ship_speed = size(velocity_of(ship, midships_at(station)) - stream)
     goal = goal_of(tug, towage, station, ship, live.body.heading, interval)
-    way = way_to(chart.environment.solids[0], tug, now, goal)
+    way = way_to(around.environment.solids[0], tug, now, goal)
     is_bearing = towage.tension > 0 or (towage.pushing and live.coupling.tug_surge != 0)
     is_steady = abs(wrap_angle(towage.heading - live.body.heading)) < STEADY
     stage = stage_of(tug, towage, station, size(way) / tug.length, ship_speed, is_bearing and is_steady)
@@ -84,20 +89,20 @@ def con_tug(
     work = take_the_weight(tug, towage, station, ship, own, ship_speed, is_bearing, interval)
     velocity = velocity_of(ship, goal) + closing_velocity(tug, towage, way * facing(ship), work, is_steady)
     may_touch = towage.pushing and is_at_work(towage) and (is_steady or is_bearing)
-    velocity = keep_clear(chart, tug, place_of(own, 0j), velocity, may_touch)
+    velocity = keep_clear(around, tug, place_of(own, 0j), velocity, may_touch)
     velocity = stream + at_most(velocity - stream, model.hull.service_speed)
     error = velocity - velocity_of(own, 0j)
     hurry = at_most(error * (_WITH_WATER * model.hull.mass / (SPEED_TIME * tug.pace)), tug.drive_pull)
-    if (
-        towage.stage == TugStage.CLOSING.value and towage.pushing
-    ):  # her distance off comes before her place along the side
+    # Her distance off comes before her place along the side.
+    if towage.stage == TugStage.CLOSING.value and towage.pushing:
         hurry = (hurry + work.outward * dot(hurry, work.outward)) * 0.5
     others = complex(live.loads[WIND, 0] + live.loads[PASSING, 0], live.loads[WIND, 1] + live.loads[PASSING, 1])
     others += complex(live.loads[WAVES, 0], live.loads[WAVES, 1])
     # Under load she moves by turning her thrust. Lightly loaded, she keeps her heading and walks.
     by_heading = smooth_step(size(work.force) / tug.bollard_pull + size(velocity - stream) / (8 * tug.pace) - 0.1)
-    task = demand_for(tug, towage, hurry * by_heading - others * facing(own), work, velocity - stream, ship, ship_speed)
-    towage.heading, effort = choose_heading(model, live, tug, task, towage.heading)
+    force = hurry * by_heading - others * facing(own)
+    demand = demand_for(tug, towage, force, work, velocity - stream, ship, ship_speed)
+    towage.heading, effort = choose_heading(model, live, tug, demand, towage.heading)
     if tug.end < 0 and towage.wanted_angle == 0 and not towage.pushing:  # the ship's way only helps her
         effort = min(effort, 0.9)
     ease_power(tug, towage, max(effort, abs(live.body.heel) / (SAFE_HEEL * tug.girting_heel)), interval)
@@ -119,9 +124,8 @@ def has_work(towage: Towage) -> bool:
 def goal_of(tug: TugModel, towage: Towage, station: TugStation, ship: Pose, heading: float, interval: float) -> complex:
     """Return where her midships should be. At work she may lie at any angle, and it is her bow that counts."""
     memory = (PLACING_TIME / 4 if towage.pushing else PLACING_TIME) * tug.pace
-    towage.mean_heading = wrap_angle(
-        towage.mean_heading + wrap_angle(heading - towage.mean_heading) * min(interval / memory, 1.0)
-    )
+    change = wrap_angle(heading - towage.mean_heading) * min(interval / memory, 1.0)
+    towage.mean_heading = wrap_angle(towage.mean_heading + change)
     goal = midships_at(station)
     if is_at_work(towage):
         goal = station.bow - cmath.rect(station.reach, towage.mean_heading) * facing(ship).conjugate()
@@ -196,7 +200,7 @@ def take_the_weight(
     towage.power = approach(towage.power, wanted, interval / (BUILD_UP_TIME * tug.pace))
     force = min(towage.power, towage.sea_share) * towage.ease * tug.bollard_pull
     if not towage.following:
-        escorting = smooth_step((speed / (KNOT * tug.pace) - 4) / 4) if tug.end < 0 else 0.0
+        escorting = escort_share(tug, speed)
         return WorkingLoad(unit(span) * (-force * (1 + ESCORT_GAIN * escorting)), unit(span), is_bearing)
     outward = station.outward * facing(ship)
     return WorkingLoad(outward * force if towage.pushing else 0j, outward, is_bearing)
@@ -228,28 +232,27 @@ def demand_for(
     """Return the demand on her drives. At rest and at work she faces the ship, and under way she goes bow first."""
     if not is_at_work(towage):
         bow_first = smooth_step(size(velocity) / (0.8 * tug.pace) - 0.8)
-        liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
-        return DriveDemand(force, work.force, tug.staple_x, velocity, liked, math.radians(75))
+        preferred = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
+        return DriveDemand(force, work.force, tug.staple_x, velocity, preferred, math.radians(75))
     knots = ship_speed / (KNOT * tug.pace)
     if towage.pushing:
         bow_first = 0.45 * smooth_step((knots - 2.5) / 2)
-        liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
-        return DriveDemand(force, work.force, tug.stem_x, velocity, liked, math.radians(35))
+        preferred = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
+        return DriveDemand(force, work.force, tug.stem_x, velocity, preferred, math.radians(35))
     # With enough way on, a tug astern sheers out and lets her hull do the work: she tows indirectly.
     lead, sheer = abs(towage.wanted_angle), math.copysign(1.0, towage.wanted_angle)
     is_sheered = cross(velocity, cmath.rect(1.0, towage.heading)) * sheer > 0
     least_knots = mix(INDIRECT_ASTERN, INDIRECT_ABEAM, min(lead / (math.pi / 2), 1.0)) * (0.9 if is_sheered else 1.0)
     if tug.end < 0 and lead > 0 and knots > least_knots and dot(velocity, facing(ship)) > 0:
-        liked = unit(velocity) * cmath.rect(1.0, sheer * math.radians(25) * min(towage.power / 0.3, 1.0))
-        return DriveDemand(force, work.force, tug.staple_x, velocity, liked, math.radians(40))
+        preferred = unit(velocity) * cmath.rect(1.0, sheer * math.radians(25) * min(towage.power / 0.3, 1.0))
+        return DriveDemand(force, work.force, tug.staple_x, velocity, preferred, math.radians(40))
     if tug.end < 0 and lead == 0:  # she trails straight astern by herself
-        return DriveDemand(
-            force * smooth_step(6 - knots), work.force, tug.staple_x, velocity, -work.outward, math.radians(10)
-        )
+        force *= smooth_step(6 - knots)
+        return DriveDemand(force, work.force, tug.staple_x, velocity, -work.outward, math.radians(10))
     is_trailing = tug.end < 0 and lead < math.radians(60)
     bow_first = smooth_step(knots - 2.5) * max(1 - towage.power / 0.3, 0.0) if is_trailing else 0.0
-    liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
-    return DriveDemand(force, work.force, tug.staple_x, velocity, liked, math.radians(45))
+    preferred = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
+    return DriveDemand(force, work.force, tug.staple_x, velocity, preferred, math.radians(45))
 
 
 @kernel
@@ -268,18 +271,6 @@ def load_for(model: Model, live: VesselState, tug: TugModel, wanted: complex, he
     yaw = _WITH_WATER * model.hull.yaw_inertia * swing * (swing * error - 2.4 * own.r)
     yaw = yaw - loads[HULL, 2] - loads[TUG, 2] - loads[WIND, 2] - loads[PASSING, 2] - loads[WAVES, 2]
     return Load(force.real, force.imag, yaw)
-
-
-@kernel
-def con_tugs(world: World, step: float) -> None:
-    """Give a turn to the master of each tug whose levers nobody else has."""
-    environment, lives = world.environment, world.states
-    chart = TugSurroundings(world.waters, environment, lives.body, lives.water[0].tide, step)
-    for number in range(len(environment.tugs)):
-        tug, towage = environment.tugs[number], lives.towages[number]
-        if not towage.manned:
-            model, live = model_of(world, tug.vessel), state_of(world, tug.vessel)
-            con_tug(chart, tug, towage, number, model, live, scratch_of(world, 0), SURVEY_TICKS * step)
 
 
 con_tugs_compiled = compile_kernel(con_tugs)

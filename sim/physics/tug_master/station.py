@@ -23,9 +23,11 @@ from sim.physics.world import World, model_of, state_of
 WIDEST_LEAD = math.radians(135)  # from her own end of the ship; farther round, the line would foul the hull
 ESCORT_LEAD = math.radians(55)
 SHORTEST_LINE = 0.3  # of the usual one
-FORESIGHT = 30.0  # seconds at the pattern tug's size; for other ships he looks twice as far
+FORESIGHT = 30.0  # seconds at the reference tug's size; for other ships he looks twice as far
 STAND_OFF = 1.0  # her lengths from the ship's side, as she goes round
 _LINE_LENGTHS, _LEADS, _LOOKS = 5, 13, 5
+_STEERAGE_WAY = 2 * KNOT  # with more, she lies bow first and not facing the ship
+_RINGS, _BEARINGS = 30, 24
 
 
 class TugStation(NamedTuple):
@@ -42,11 +44,15 @@ def lead_of(tug: TugModel, angle: float) -> complex:
 
 
 @kernel
+def escort_share(tug: TugModel, speed: float) -> float:
+    """Return how far a tug astern works as an escort: 0 up to 4 knots of the ship's speed, and 1 from 8."""
+    return smooth_step((speed / (KNOT * tug.pace) - 4) / 4) if tug.end < 0 else 0.0
+
+
+@kernel
 def limit_lead(tug: TugModel, angle: float, speed: float) -> float:
     """Return the angle that she can keep. With much way on, a tug astern goes no farther round than the quarter."""
-    widest = (
-        mix(WIDEST_LEAD, ESCORT_LEAD, smooth_step((speed / (KNOT * tug.pace) - 4) / 4)) if tug.end < 0 else WIDEST_LEAD
-    )
+    widest = mix(WIDEST_LEAD, ESCORT_LEAD, escort_share(tug, speed))
     return clamp(angle, -widest, widest)
 
 
@@ -57,25 +63,25 @@ def midships_at(station: TugStation) -> complex:
 
 @kernel_noinline
 def station_fits(
-    chart: TugSurroundings, tug: TugModel, ship: Pose, start: complex, point: complex, margin: float
+    around: TugSurroundings, tug: TugModel, ship: Pose, start: complex, point: complex, margin: float
 ) -> bool:
     """Return whether she has room now and in a little while, with nothing between her and the ship."""
     room, place = margin * SWINGING_ROOM * tug.length, place_of(ship, point)
     for look in range(_LOOKS):
         ahead = look / 2 * FORESIGHT * tug.pace
         later = place + velocity_of(ship, point) * ahead
-        if not is_clear_of_ships(chart, later, room, ahead) or (look <= 2 and not has_room(chart, tug, later, room)):
+        if not is_clear_of_ships(around, later, room, ahead) or (look <= 2 and not has_room(around, tug, later, room)):
             return False
     stops = int(size(point - start) / room)
     for stop in range(1, stops):
-        if not has_room(chart, tug, place_of(ship, point + unit(start - point) * (stop * room)), room / 2):
+        if not has_room(around, tug, place_of(ship, point + unit(start - point) * (stop * room)), room / 2):
             return False
     return True
 
 
 @kernel_noinline
 def station_on_line(
-    chart: TugSurroundings, tug: TugModel, hull: Solid, ship: Pose, angle: float, margin: float
+    around: TugSurroundings, tug: TugModel, hull: Solid, ship: Pose, angle: float, margin: float
 ) -> TugStation:
     """Return her station on a line at this angle, with the line shortened as much as the room demands."""
     lead, outward = tug.lead_x + 0j, lead_of(tug, angle)
@@ -83,30 +89,30 @@ def station_on_line(
         length = tug.line_length * mix(1.0, SHORTEST_LINE, index / (_LINE_LENGTHS - 1))
         middle = lead + outward * (length + tug.staple_x)
         is_off_ship = size(middle - nearest_on_keel(hull, middle)) > hull.beam / 2 + SWINGING_ROOM * tug.length
-        if is_off_ship and station_fits(chart, tug, ship, lead, middle, margin):
+        if is_off_ship and station_fits(around, tug, ship, lead, middle, margin):
             return TugStation(lead + outward * length, outward, tug.staple_x, True)
     return TugStation(lead + outward * tug.line_length, outward, tug.staple_x, False)
 
 
 @kernel
 def choose_station(
-    chart: TugSurroundings, tug: TugModel, towage: Towage, ship: Pose, speed: float, now: complex, margin: float
+    around: TugSurroundings, tug: TugModel, towage: Towage, ship: Pose, speed: float, now: complex, margin: float
 ) -> TugStation:
     """Return the ordered station or, if it has no room, the nearest place on her line at which she can wait."""
-    hull = chart.environment.solids[0]
+    hull = around.environment.solids[0]
     if towage.pushing:
         side = math.copysign(1.0, towage.wanted_angle)
         station = TugStation(complex(tug.push_x, side * tug.push_y), 1j * side, tug.stem_x, True)
-        if station_fits(chart, tug, ship, midships_at(station), midships_at(station), margin):
+        if station_fits(around, tug, ship, midships_at(station), midships_at(station), margin):
             return station
     else:
-        station = station_on_line(chart, tug, hull, ship, limit_lead(tug, towage.wanted_angle, speed), margin)
+        station = station_on_line(around, tug, hull, ship, limit_lead(tug, towage.wanted_angle, speed), margin)
         if station.has_room:
             return station
     refuge, nearest = TugStation(now, unit(now), 0.0, False), math.inf
     for index in range(_LEADS):
         angle = WIDEST_LEAD * (2 * index / (_LEADS - 1) - 1)
-        found = station_on_line(chart, tug, hull, ship, angle, margin)
+        found = station_on_line(around, tug, hull, ship, angle, margin)
         if found.has_room and size(midships_at(found) - now) < nearest:
             refuge, nearest = TugStation(found.bow, found.outward, found.reach, False), size(midships_at(found) - now)
     return refuge
@@ -152,30 +158,25 @@ def way_to(hull: Solid, tug: TugModel, now: complex, goal: complex) -> complex:
     return unit(next_point - now) * max(abs(left), size(goal - now))
 
 
-_STEERAGE_WAY = 2 * KNOT  # with more, she lies bow first and not facing the ship
-_RINGS, _BEARINGS = 30, 24
-
-
 def put_on_station(world: World, number: int) -> None:
     """Put a tug on her station or, where there is no room for that, in the nearest water that will hold her."""
     environment, first = world.environment, state_of(world, 0)
     tug, towage, ship = environment.tugs[number], first.towages[number], pose_of(first.body)
     tide = tide_height(environment.tide, environment.tide_knots, first.body.tick * TICK)
-    chart, live = TugSurroundings(world.waters, environment, world.states.body, tide, TICK), state_of(world, tug.vessel)
+    around, live = (
+        TugSurroundings(world.waters, environment, world.states.body, tide, TICK),
+        state_of(world, tug.vessel),
+    )
     usual = tug.lead_x + lead_of(tug, towage.wanted_angle) * (tug.line_length + tug.staple_x)
-    station = choose_station(chart, tug, towage, ship, 0.0, usual, 1.0)
+    station = choose_station(around, tug, towage, ship, 0.0, usual, 1.0)
     taken = [place_of(pose_of(world.states.body[other.vessel]), 0j) for other in environment.tugs[:number]]
 
     def is_free(point: complex) -> bool:
         place, room = place_of(ship, point), SWINGING_ROOM * tug.length
         is_off_ship = toward_hull(environment.plates[0], ship, place)[1] > tug.stem_x - 0.01
         is_off_tugs = all(size(place - other) > 0.45 * tug.length for other in taken)
-        return (
-            is_off_ship
-            and is_off_tugs
-            and has_room(chart, tug, place, room)
-            and is_clear_of_ships(chart, place, room, 0.0)
-        )
+        is_clear = is_off_ship and is_off_tugs and has_room(around, tug, place, room)
+        return is_clear and is_clear_of_ships(around, place, room, 0.0)
 
     point = next(filter(is_free, _places_round(midships_at(station), tug.length)), usual)
     velocity = velocity_of(ship, point)

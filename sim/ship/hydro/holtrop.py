@@ -87,7 +87,9 @@ class Holtrop:
     def _slow_terms(self) -> tuple[float, float]:
         f, cp = self.form, self.prismatic
         slender = f.beam / f.length
-        c7 = 0.229577 * slender ** (1 / 3) if slender < 0.11 else 0.5 - 0.0625 / slender if slender > 0.25 else slender
+        c7 = 0.229577 * slender ** (1 / 3) if slender < 0.11 else slender
+        if slender > 0.25:
+            c7 = 0.5 - 0.0625 / slender
         entrance = 1 + 89 * math.exp(
             -(slender**-0.80856)
             * (1 - f.waterplane) ** 0.30484
@@ -114,11 +116,10 @@ class Holtrop:
         c8 = self.wetted_surface / (f.length * diameter) * (wide if wide < 5 else (7 * wide - 25) / (wide - 3))
         c9 = c8 if c8 < 28 else 32 - 16 / (c8 - 24)
         c11 = aft / diameter if aft / diameter < 2 else 0.0833333 * (aft / diameter) ** 3 + 1.33333
-        c19 = (
-            0.12997 / (0.95 - f.block) - 0.11056 / (0.95 - cp)
-            if cp <= 0.7
-            else 0.18567 / (1.3571 - f.midship) - 0.71276 + 0.38648 * cp
-        )
+        if cp <= 0.7:
+            c19 = 0.12997 / (0.95 - f.block) - 0.11056 / (0.95 - cp)
+        else:
+            c19 = 0.18567 / (1.3571 - f.midship) - 0.71276 + 0.38648 * cp
         fineness = max(1 - (1.45 * cp - 0.315 - 0.0225 * self.lcb), 0.1)
         return (
             c9 * viscous * f.length / aft * (0.050776 + 0.93405 * c11 * viscous / fineness)

@@ -52,9 +52,8 @@ def outlines_of(sections: Sections) -> SectionOutlines:
 def radiation_table(outlines: SectionOutlines, draught: float) -> Complexes:
     """Return the potentials by [closeness, frequency, section, ON_BOTTOM or ON_SIDE]. Frequency 0 has no damping."""
     frequencies = FREQUENCY_STEP * np.arange(1, FREQUENCIES) * np.sqrt(GRAVITY / draught)
-    table = np.array(
-        [heave_potential(outlines, draught, depth, frequencies) for depth in draught * (1 + 1 / CLOSENESS)]
-    )
+    depths = draught * (1 + 1 / CLOSENESS)
+    table = np.array([heave_potential(outlines, draught, depth, frequencies) for depth in depths])
     return np.concatenate([table[:, :1].real, table], axis=1)
 
 

@@ -6,6 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+Array = NDArray[np.float64]
+STRIPS = 20
+CONTOUR_PANELS = 36
+_PER_STRIP = 20  # points at which a curve is averaged over one strip
+_STERN_CUT_UP = 0.75  # the keel ends at the propeller, so the last strip is shallower
+# Hoerner (1965): the drag coefficient against half-breadth over draught, to the two digits that his graph gives.
+_HALF_BREADTH = (0.18, 0.35, 0.45, 0.49, 0.56, 0.65, 0.83, 0.99, 1.31, 1.64, 1.86, 2.6, 4.0)
+_DRAG = (1.97, 1.90, 1.79, 1.25, 1.08, 1.00, 0.88, 0.83, 0.76, 0.69, 0.66, 0.60, 0.56)
+
 
 class HullForm(NamedTuple):
     """These are the main figures of an underwater body."""
@@ -33,13 +42,6 @@ class HullForm(NamedTuple):
         return self.block / self.midship
 
 
-Array = NDArray[np.float64]
-STRIPS = 20
-CONTOUR_PANELS = 36
-_PER_STRIP = 20  # points at which a curve is averaged over one strip
-_STERN_CUT_UP = 0.75  # the keel ends at the propeller, so the last strip is shallower
-
-
 class Sections(NamedTuple):
     x: Array
     breadth: Array
@@ -59,7 +61,7 @@ def _mean_by_strip(curve: Array) -> Array:
     return curve.reshape(STRIPS, -1).mean(axis=1)
 
 
-def _half_body_curve(reach: Array, fullness: float, taper: float) -> Array:
+def _half_curve(reach: Array, fullness: float, taper: float) -> Array:
     """Return a curve from 1 amidships to 0 at the end, of mean `fullness`: a parallel body, then (1 - t²)^taper."""
     t = (np.arange(200) + 0.5) / 200
     tapers = np.linspace(taper, 8, 60)
@@ -74,9 +76,7 @@ def _body_curve(x: Array, length: float, fullness: float, centre: float, taper: 
     reach = np.abs(2 * x / length)
     room = 0.97 - min(fullness, 0.96)
     curves = [
-        np.where(
-            x > 0, _half_body_curve(reach, fullness + shift, taper), _half_body_curve(reach, fullness - shift, taper)
-        )
+        np.where(x > 0, _half_curve(reach, fullness + shift, taper), _half_curve(reach, fullness - shift, taper))
         for shift in np.linspace(-1, 1, 9) * min(room, 0.2)
     ]
     place = np.interp(centre, [curve @ x / curve.sum() for curve in curves], np.arange(9))
@@ -101,9 +101,8 @@ def resample(form: HullForm, given: Sequence[tuple[float, float, float, float]])
     x = _stations(form.length, STRIPS * _PER_STRIP)
     stations, *columns = np.array(sorted(given)).T
     breadth, draught, area = (_mean_by_strip(np.interp(x, stations, column)) for column in columns)
-    return Sections(
-        _mean_by_strip(x), np.maximum(breadth, 0.02 * form.beam), np.maximum(draught, 0.05 * form.draught), area
-    )
+    breadth, draught = np.maximum(breadth, 0.02 * form.beam), np.maximum(draught, 0.05 * form.draught)
+    return Sections(_mean_by_strip(x), breadth, draught, area)
 
 
 def lewis_contours(sections: Sections, points: int = CONTOUR_PANELS + 1) -> NDArray[np.complex128]:
@@ -136,11 +135,6 @@ def heeled_contours(sections: Sections, heel: float) -> NDArray[np.complex128]:
 
 def contour_areas(contours: NDArray[np.complex128]) -> Array:
     return np.abs((contours[:, :-1].conj() * contours[:, 1:]).imag.sum(axis=1)) / 2
-
-
-# Hoerner (1965): the drag coefficient against half-breadth over draught, to the two digits that his graph gives.
-_HALF_BREADTH = (0.18, 0.35, 0.45, 0.49, 0.56, 0.65, 0.83, 0.99, 1.31, 1.64, 1.86, 2.6, 4.0)
-_DRAG = (1.97, 1.90, 1.79, 1.25, 1.08, 1.00, 0.88, 0.83, 0.76, 0.69, 0.66, 0.60, 0.56)
 
 
 def section_drag(sections: Sections) -> Array:

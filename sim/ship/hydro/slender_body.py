@@ -9,6 +9,21 @@ from numpy.typing import NDArray
 from sim.base.units import WATER_DENSITY
 from sim.ship.hydro.sections import Array, HullForm, contour_areas
 
+_ELEMENTS = 80
+_END_LOSS_POWER = 1.3  # a ship loses more than a spheroid; to suit the captive tests of KVLCC2, S-175 and DTMB 5415
+
+
+class LinearTerms(NamedTuple):
+    """These are in SI, about midships. The derivatives are per unit of headway, and y_r leaves out the surge mass."""
+
+    sway_mass: float
+    coupling_mass: float
+    yaw_inertia: float
+    y_v: float
+    n_v: float
+    y_r: float
+    n_r: float
+
 
 def blockage(contours: NDArray[np.complex128], depth: float) -> NDArray[np.float64]:
     """Return the blockage coefficient C of each outline, in metres, between a rigid surface and the bottom (2.3).
@@ -28,35 +43,6 @@ def blockage(contours: NDArray[np.complex128], depth: float) -> NDArray[np.float
     stream = np.log(mirrored / direct) / (4 * np.pi)
     circulation = np.linalg.solve(stream, centres.imag[:, :, None])[:, :, 0]
     return (circulation * centres.imag).sum(axis=1) / (2 * depth)
-
-
-_END_LOSS_POWER = 1.3  # a ship loses more than a spheroid; to suit the captive tests of KVLCC2, S-175 and DTMB 5415
-
-
-def end_losses(form: HullForm) -> tuple[float, float]:
-    """Return the shares of added mass in sway and yaw that flow round her ends leaves, by Lamb's spheroid."""
-    square = 1 - (form.beam / form.length) ** 2
-    eccentricity = math.sqrt(square)
-    lengthwise = 2 * (1 - square) / eccentricity**3 * (math.atanh(eccentricity) - eccentricity)
-    crosswise = 1 - lengthwise / 2
-    gap = crosswise - lengthwise
-    yaw = square**2 * gap / ((2 - square) * (2 * square - (2 - square) * gap))
-    return (crosswise / (2 - crosswise)) ** _END_LOSS_POWER, yaw**_END_LOSS_POWER
-
-
-_ELEMENTS = 80
-
-
-class LinearTerms(NamedTuple):
-    """These are in SI, about midships. The derivatives are per unit of headway, and y_r leaves out the surge mass."""
-
-    sway_mass: float
-    coupling_mass: float
-    yaw_inertia: float
-    y_v: float
-    n_v: float
-    y_r: float
-    n_r: float
 
 
 def cross_flow(x: Array, coefficient: Array, inflow: Array, *, under_way: bool) -> Array:
@@ -98,3 +84,14 @@ def solve(stations: Array, contours: NDArray[np.complex128], depth: float) -> Li
         y_r=float(-turn[at_turn]),
         n_r=float(-turn[at_turn] * (x[at_turn] - dx / 2) - turn[at_turn:].sum() * dx + turn[:at_turn].sum() * dx),
     )
+
+
+def end_losses(form: HullForm) -> tuple[float, float]:
+    """Return the shares of added mass in sway and yaw that flow round her ends leaves, by Lamb's spheroid."""
+    square = 1 - (form.beam / form.length) ** 2
+    eccentricity = math.sqrt(square)
+    lengthwise = 2 * (1 - square) / eccentricity**3 * (math.atanh(eccentricity) - eccentricity)
+    crosswise = 1 - lengthwise / 2
+    gap = crosswise - lengthwise
+    yaw = square**2 * gap / ((2 - square) * (2 * square - (2 - square) * gap))
+    return (crosswise / (2 - crosswise)) ** _END_LOSS_POWER, yaw**_END_LOSS_POWER

@@ -25,11 +25,15 @@ _SERIES_PITCH = (0.5, 1.4)
 _SERIES_AREA = (0.3, 1.05)
 _REVERSED_PITCH_THRUST = 0.8  # twisted blades are poor at negative pitch; our estimate
 _FLAT_BLADE_TORQUE = 0.45  # at zero pitch, as a share of that at the series' lowest pitch; our estimate
+ASTERN_PULL = 0.7  # of that ahead, for the same power
+_DUCTED_PITCH = (0.6, 1.4)
+_DUCTED_AREA, _DUCTED_BLADES = 0.7, 4
+_DUCTED_BLEND = np.radians(15)
 
 
 @functools.cache
 def _read_table(name: str) -> Array:
-    return np.loadtxt(_TABLES / f"b_series_{name}.csv", delimiter=",", skiprows=2)
+    return np.loadtxt(_TABLES / f"{name}.csv", delimiter=",", skiprows=2)
 
 
 def open_water(advance: ArrayLike, pitch: float, area: float, blades: int) -> Array:
@@ -38,14 +42,14 @@ def open_water(advance: ArrayLike, pitch: float, area: float, blades: int) -> Ar
     return np.array(
         [
             (c * ratio**j * pitch**p * area**a * blades**z).sum(axis=-1)
-            for c, j, p, a, z in (_read_table("thrust").T, _read_table("torque").T)
+            for c, j, p, a, z in (_read_table("b_series_thrust").T, _read_table("b_series_torque").T)
         ]
     )
 
 
 @functools.cache
 def _measured_curves(area: float, pitch: float) -> Array:
-    rows = _read_table("four_quadrants")
+    rows = _read_table("b_series_four_quadrants")
     k, a_t, b_t, a_q, b_q = rows[(rows[:, 0] == area) & (rows[:, 1] == pitch), 2:].T
     cos, sin = np.cos(np.outer(ANGLES, k)), np.sin(np.outer(ANGLES, k))
     return np.array([(cos @ a_t + sin @ b_t) / 100, -(cos @ a_q + sin @ b_q) / 1000])
@@ -58,9 +62,8 @@ def _interpolate(value: float, tested: list[float], curves: list[Array]) -> Arra
 def _series_curves(pitch: float, area: float) -> Array:
     pitches, areas = [0.5, 0.6, 0.8, 1.0, 1.2, 1.4], [0.4, 0.55, 0.7, 0.85, 1.0]
     by_pitch = _interpolate(pitch, pitches, [_measured_curves(0.7, tested) for tested in pitches])
-    by_area = _interpolate(area, areas, [_measured_curves(tested, 1.0) for tested in areas]) - _measured_curves(
-        0.7, 1.0
-    )
+    by_area = _interpolate(area, areas, [_measured_curves(tested, 1.0) for tested in areas])
+    by_area -= _measured_curves(0.7, 1.0)
     # The areas were tested at a pitch ratio of 1; their effect shrinks with the load of a finer pitch.
     turning = np.cos(ANGLES) ** 8
     return by_pitch + by_area * np.array([1 + (pitch - 1) * turning, pitch * (1 + (pitch - 1) * turning)])
@@ -72,9 +75,8 @@ def four_quadrants(pitch: float, area: float, blades: int) -> Array:
     if tested != pitch:
         # Beyond the series, turn the nearest tested blade by the difference in pitch angle.
         turn = np.arctan(pitch / (0.7 * np.pi)) - np.arctan(tested / (0.7 * np.pi))
-        thrust, torque = (
-            np.interp(ANGLES - turn, ANGLES, curve, period=2 * np.pi) for curve in four_quadrants(tested, area, blades)
-        )
+        nearest = four_quadrants(tested, area, blades)
+        thrust, torque = (np.interp(ANGLES - turn, ANGLES, curve, period=2 * np.pi) for curve in nearest)
         return np.array([thrust, torque * pitch / tested])
     area = float(np.clip(area, *_SERIES_AREA))
     near = (ANGLES >= -_BLEND) & (np.radians(45) >= ANGLES)
@@ -109,20 +111,9 @@ def controllable(
     return np.array(curves)
 
 
-ASTERN_PULL = 0.7  # of that ahead, for the same power
-_DUCTED_PITCH = (0.6, 1.4)
-_DUCTED_AREA, _DUCTED_BLADES = 0.7, 4
-_DUCTED_BLEND = np.radians(15)
-
-
-@functools.cache
-def _ducted_terms() -> Array:
-    return np.loadtxt(Path(__file__).parent / "tables" / "ka_19a.csv", delimiter=",", skiprows=2)
-
-
 def ducted_open_water(advance: ArrayLike, pitch: float) -> Array:
     """Return a ducted screw's K_T, with the nozzle's share, and K_Q against the advance ratio J."""
-    quantity, coefficient, of_pitch, of_advance = _ducted_terms().T
+    quantity, coefficient, of_pitch, of_advance = _read_table("ka_19a").T
     terms = coefficient * pitch**of_pitch * np.asarray(advance, float)[..., None] ** of_advance
     return np.array([terms[..., quantity == which].sum(axis=-1) for which in (0, 1)])
 

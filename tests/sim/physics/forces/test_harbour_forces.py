@@ -255,7 +255,7 @@ def test_too_many_starts_use_up_the_air(mariner):
 @pytest.mark.thorough
 @pytest.mark.parametrize("name", cases(FLEET.names(), "ferry"))
 def test_seeded_random_orders_in_the_harbour_never_give_a_non_finite_state(name):
-    own, dice = load_ship(name), np.random.default_rng(len(name))
+    own, rng = load_ship(name), np.random.default_rng(len(name))
     wall = own.model.hull.beam / 2 + 12
     dock = harbour(
         feature(shapely.box(-600, wall, 600, 300), "quay"),
@@ -265,7 +265,7 @@ def test_seeded_random_orders_in_the_harbour_never_give_a_non_finite_state(name)
         depth_m=1.25 * own.model.hull.draught,
     )
     simulation = launch(own, dock, setting=TUGS, weather={"wind_kn": 25, "wind_from_deg": 250, "current_kn": 1})
-    for order in dice.choice(PHRASES, 400):
+    for order in rng.choice(PHRASES, 400):
         with suppress(OrderRefused):
             simulation.order(order)
         simulation.advance(250)
