@@ -1,6 +1,6 @@
-"""Own ship in one harbour, with her tugs and any other ships.
+"""A simulation sails own ship in one harbour, with her tugs and any other ships.
 
-Scripts, live runs, replays, trials and the path predictor all sail through this.
+Scripts, live runs, replays, trials and the path predictor all sail through it.
 """
 
 import hashlib
@@ -40,7 +40,7 @@ from sim.ship.model import Ship
 
 
 class Simulation:
-    """Where a method takes a vessel's name, none means own ship."""
+    """A simulation takes orders and sails its vessels. Where a method takes a vessel's name, none means own ship."""
 
     def __init__(
         self,
@@ -49,7 +49,7 @@ class Simulation:
         setting: Setting | None = None,
         others: Sequence[Ship] | None = None,
     ) -> None:
-        """`others` are the ships of the setting's `ships`, which are loaded by their names if not given."""
+        """Place the vessels. `others` are the setting's `ships`, which are loaded by their names if not given."""
         self.ship = ship
         self.harbour = harbour or open_water()
         self.setting = setting or Setting()
@@ -73,15 +73,17 @@ class Simulation:
         return self.live.body.tick
 
     def vessel(self, name: str | int = "") -> Vessel:
-        """By her name, or by her place among them."""
-        return self.vessels[name if isinstance(name, int) else index_of(name, self.ship, self.setting) if name else 0]
+        """Return a vessel by her name or her index."""
+        if isinstance(name, int):
+            return self.vessels[name]
+        return self.vessels[index_of(name, self.ship, self.setting) if name else 0]
 
     def order(self, text: str, to: str | int = "") -> str:
-        """Give an order, which takes effect on the next tick. Gives it repeated back, or raises OrderRefused."""
+        """Give an order, which takes effect on the next tick. Return it repeated back, or raise OrderRefused."""
         return obey(self.vessel(to), orders.parse(text)).text
 
     def advance(self, ticks: int = 1) -> list[Entry]:
-        """Sail on by ticks of 0.02 s. Gives what happened meanwhile: contacts, groundings and the like."""
+        """Sail on by ticks of 0.02 s. Return what happened meanwhile: contacts, groundings and the like."""
         entries, tick = self._take_events(), self.tick
         end = tick + int(ticks)
         while tick < end:
@@ -89,9 +91,8 @@ class Simulation:
             tick += self._run(max(min(next_look, end) - tick, 1))
             entries += self._take_events()
             if tick >= next_look:
-                entries += [
-                    entry for ship in self._ships if ship.notes.next_look <= tick for entry in gather_reports(ship)
-                ]
+                due = [ship for ship in self._ships if ship.notes.next_look <= tick]
+                entries += [entry for ship in due for entry in gather_reports(ship)]
         for vessel in self.vessels:
             if not math.isfinite(vessel.live.body.u):
                 raise InputError(
@@ -100,7 +101,7 @@ class Simulation:
         return entries
 
     def sail(self, seconds: float, every_s: float = 1.0, of: str = "") -> dict[str, Floats]:
-        """Sail on, and give her track from now to the end as one array for each key."""
+        """Sail on, and return her track from now to the end as one array for each key."""
         end, stride = self.tick + round(seconds * TICKS_PER_SECOND), max(round(every_s * TICKS_PER_SECOND), 1)
         states = [self.state(of)]
         while self.tick < end:
@@ -109,19 +110,20 @@ class Simulation:
         return {key: np.array([getattr(state, key) for state in states]) for key in TRACK_KEYS}
 
     def state(self, of: str | int = "") -> State:
+        """Return a vessel's published state."""
         return read_state(self.vessel(of))
 
     def save(self) -> dict[str, Any]:
-        """Everything that changes, as plain data."""
-        touches = [
-            [int(a), int(b), int(self._world.last_touch[a, b])] for a, b in np.argwhere(self._world.last_touch != NEVER)
-        ]
+        """Return everything that changes, as plain data."""
+        last_touch = self._world.last_touch
+        touches = [[int(a), int(b), int(last_touch[a, b])] for a, b in np.argwhere(last_touch != NEVER)]
         others = [dump_state(vessel.live) for vessel in self.vessels[1:]]
         notes = msgspec.to_builtins([ship.notes for ship in self._ships])
-        amendments = msgspec.to_builtins(self._editor.overrides, str_keys=True)
-        return dump_state(self.live) | {"others": others, "touched": touches, "notes": notes, "amendments": amendments}
+        overrides = msgspec.to_builtins(self._editor.overrides, str_keys=True)
+        return dump_state(self.live) | {"others": others, "touched": touches, "notes": notes, "amendments": overrides}
 
     def restore(self, saved: dict[str, Any]) -> None:
+        """Go back to what `save` returned."""
         self._editor.apply(msgspec.convert(saved.get("amendments", {}), Overrides, str_keys=True))
         load_state(self.live, saved)
         self._world.last_touch[:] = NEVER
@@ -134,14 +136,13 @@ class Simulation:
                 load_state(other.live, own)
         elif self.setting.tugs:  # saved before tugs were vessels
             for tug in self.vessels[1:]:
-                load_state(
-                    tug.live, {"air": saved["air"], "water": saved["water"] | {"aground": False, "mark_hit": -1}}
-                )
+                water = saved["water"] | {"aground": False, "mark_hit": -1}
+                load_state(tug.live, {"air": saved["air"], "water": water})
             self._place_tugs()
         self._event_counts[:] = 0
 
     def _run(self, ticks: int) -> int:
-        """Until something happens. Gives the ticks that were sailed."""
+        """Sail until the ticks are done or something happens, and return the ticks that were sailed."""
         if self._con_tugs is None or ticks == 0:
             return self.stepper(self._world, ticks, self.step)
         start, done = self.tick, 0
@@ -161,7 +162,7 @@ class Simulation:
         return entries
 
     def resurvey(self) -> None:
-        """Survey the depth, the banks and the current anew, after a vessel has been put somewhere by hand."""
+        """Survey the depth, the banks and the current again, after a vessel has been put somewhere by hand."""
         self._event_counts[:] = 0
         for vessel in self.vessels:
             vessel.live.water.aground, vessel.live.water.mark_hit = False, -1
@@ -177,11 +178,9 @@ class Simulation:
     def _place_vessels(self) -> None:
         for vessel in self._ships:
             body = vessel.live.body
-            (body.north, body.east), body.heading = (
-                start_position(vessel.start, self.harbour),
-                vessel.start.heading_deg * DEGREE,
-            )
-        for _ in range(3):  # the first looks find the current and the banks, and the last her squat
+            body.north, body.east = start_position(vessel.start, self.harbour)
+            body.heading = vessel.start.heading_deg * DEGREE
+        for _ in range(3):  # the first surveys find the current and the banks, and the last her squat
             for vessel in self._ships:
                 _set_speed(vessel)
             self.resurvey()
@@ -194,7 +193,7 @@ class Simulation:
 
 
 def _set_weather(vessel: Vessel) -> None:
-    """Every vessel has the same seed, and so the same gusts."""
+    """Give a vessel the setting's weather. Every vessel has the same seed, and so the same gusts."""
     air, given_weather = vessel.live.air, vessel.setting.weather
     weather.set_wind(vessel.live, orders.Wind(given_weather.wind_kn, given_weather.wind_from_deg))
     weather.set_current(vessel.live, orders.Current(given_weather.current_kn, given_weather.current_to_deg))

@@ -1,4 +1,7 @@
-"""Everything that changes, in one place, so that saving and restoring are exact."""
+"""Everything about a vessel that changes is in `VesselState`, so that saving and restoring are exact.
+
+A variable that holds one is called `live`, since `state` is the published `State`. Field names are keys in checkpoints.
+"""
 
 from collections.abc import Sequence
 from enum import IntEnum
@@ -15,29 +18,16 @@ from sim.ship.hydro.derivatives import Coefficients
 from sim.ship.model import Model
 
 FORCES = (
-    "hull",
-    "propeller",
-    "rudder",
-    "thruster",
-    "wind",
-    "fender",
-    "ground",
-    "bank",
-    "passing",
-    "line",
-    "anchor",
-    "tug",
-    "sail",
-    "cushion",
-    "ship",
-    "waves",
-)
+    "hull", "propeller", "rudder", "thruster", "wind", "fender", "ground", "bank", "passing", "line", "anchor", "tug",
+    "sail", "cushion", "ship", "waves",
+)  # fmt: skip
 FULL_STARTING_AIR = 14.0  # starts of the engine
 LEE_STATIONS = 10
+CLEARANCE_SLOTS = 21  # of her least clearance: a whole minute's, and the one that has begun
 
 
 class Body(Record):
-    """Her place and her motion over the ground."""
+    """This holds her position and her motion over the ground."""
 
     tick: int
     north: float
@@ -55,7 +45,7 @@ class Air(Record):
     direction: float  # that the wind comes from
     gustiness: float
     gust: float  # in standard deviations
-    rng: int
+    rng: int  # the state of the gusts' random generator
     north: float  # velocity over the ground
     east: float
     visibility: float
@@ -66,7 +56,7 @@ class Air(Record):
 
 
 class Water(Record):
-    """What she floats in, as last surveyed."""
+    """This is the water that she floats in, as last surveyed."""
 
     uniform_set: float
     uniform_north: float
@@ -98,13 +88,15 @@ class Water(Record):
 
 
 class ShaftState(Record):
+    """This holds one engine, its shaft and its propeller."""
+
     setting: float  # ordered, as a share of service rpm or pitch
     demand: float  # what the governor has been told so far
     revs: float
     pitch: float = 1.0
     running: int  # the way that the engine drives: 1, -1 or 0
-    starting: int  # the way that it is about to
-    wait: float
+    starting: int  # the way that it is about to drive
+    wait: float  # seconds until it starts
     thrust: float
     # An azimuth drive: the direction in which it pushes, from the bow.
     angle_order: float
@@ -118,6 +110,8 @@ class ShaftState(Record):
 
 
 class SteeringMode(IntEnum):
+    """This says what the helmsman is holding."""
+
     BY_ORDER = 0
     HEADING = 1
     RATE_OF_TURN = 2
@@ -127,7 +121,7 @@ class HelmState(Record):
     order: float  # the rudder angle called for
     mode: int
     target: float  # a heading or a rate of turn
-    standing: float  # the rudder that she needs just to keep to it
+    standing: float  # the rudder angle that she needs just to keep to the target
     is_way_named: bool  # the heading is counted on from her own, and may be more than half a turn away
     barred: int  # the side to which her head must not go, or 0
 
@@ -137,22 +131,26 @@ class RudderState(Record):
     sine: float
     cosine: float = 1.0
     alone: bool  # it is worked apart from the helm
-    order: float  # while it is
+    order: float  # while it is worked alone
 
 
 class ThrusterState(Record):
+    """A thruster's order and setting are shares of its full thrust, positive to starboard."""
+
     order: float
     setting: float
 
 
 class SailState(Record):
-    """Shares of her whole sail area."""
+    """Both figures are shares of her whole sail area."""
 
     wanted: float
     spread: float
 
 
 class LineMode(IntEnum):
+    """This says what the mooring party is doing with a line."""
+
     INBOARD = 0
     HELD = 1
     HEAVING = 2
@@ -162,6 +160,8 @@ class LineMode(IntEnum):
 
 
 class LineState(Record):
+    """This holds one mooring line."""
+
     mode: int
     wait: float  # until it is on its bollard, or back aboard
     x: float  # its fairlead
@@ -173,7 +173,9 @@ class LineState(Record):
 
 
 class AnchorState(Record):
-    wanted: float  # cable
+    """This holds one anchor, its cable and its brake."""
+
+    wanted: float  # the length of cable that was ordered
     length: float
     height: float  # of the hawse above the bottom
     holding: float  # of that bottom, in anchor weights
@@ -189,6 +191,8 @@ class AnchorState(Record):
 
 
 class TugStage(IntEnum):
+    """This says how far a tug has got with her order."""
+
     SHIFTING = 0
     IN_POSITION = 1
     NO_ROOM = 2
@@ -197,10 +201,10 @@ class TugStage(IntEnum):
 
 
 class Towage(Record):
-    """One tug's work. Her angle is counted from her own end of the ship, positive to starboard."""
+    """This holds one tug's work. Her angle is counted from her own end of the ship, positive to starboard."""
 
     fast: bool
-    wait: float  # until she is
+    wait: float  # until she is fast
     pushing: bool
     wanted_angle: float
     wanted_power: float
@@ -221,11 +225,11 @@ class Towage(Record):
     sea_share: float = 1.0  # of her pull, that the waves allow
     given_up_at: float  # the ship's speed, when it was too much
     heading: float  # that he wants
-    mean_heading: float  # her heading over the last while
+    mean_heading: float  # over the last few seconds
 
 
 class Coupling(Record):
-    """What other vessels do to her, on her own axes."""
+    """This holds what other vessels do to her, on her own axes."""
 
     has_neighbour: bool
     acting: bool
@@ -242,7 +246,7 @@ class Coupling(Record):
 
 
 class FailingGear(IntEnum):
-    """What can fail and raise an alarm."""
+    """This gear can fail and raise an alarm."""
 
     RUDDER = 0
     STEERING_PUMP = 1
@@ -254,6 +258,8 @@ class FailingGear(IntEnum):
 
 
 class Faults(Record):
+    """This holds what has failed, and the errors of her instruments."""
+
     rudder: bool
     steering_pump: bool
     power: bool
@@ -261,10 +267,10 @@ class Faults(Record):
     starting_air: bool
     bow_thrust: bool
     stern_thrust: bool
-    blackout_for: float
+    blackout_for: float  # seconds
     starts: float = FULL_STARTING_AIR
     undetected: int  # a bit for each `Gear` that has failed unknown to the bridge
-    starts_believed: float  # while the loss of her starting air is unmet
+    starts_believed: float  # while the loss of her starting air is undetected
     gyro_error: float  # what the compass reads, less her heading
     gyro_drift: float  # of that error, per second
     offset_north: float  # where the receiver puts her, from where she is
@@ -272,7 +278,7 @@ class Faults(Record):
 
 
 class FenderContact(Record):
-    """One quarter of her side, and its present landing."""
+    """This holds one quarter of her side, and its present landing."""
 
     force: float
     rate: float  # how fast the fenders there act, per second; it sets the number of sub-steps
@@ -297,6 +303,8 @@ class FenderContact(Record):
 
 
 class VesselState(NamedTuple):
+    """This is the whole of one vessel's changing state."""
+
     body: Body
     air: Air
     water: Water
@@ -318,17 +326,15 @@ class VesselState(NamedTuple):
     sea: SeaState
     waves: Sequence[Wave]
     lees: Floats  # the share of the wind's push that reaches each station, from aft
-    least_clearances: Floats
+    least_clearances: Floats  # under her keel, in each few seconds of the last minute
 
 
 def blank_rows(kind: type[Any], count: int) -> Any:
     return np.repeat(np.asarray(record_array(kind, [blank_record(kind)])), count)
 
 
-CLEARANCE_SLOTS = 21  # a whole minute's, and the one that has begun
-
-
 def new_vessel_state(model: Model, tugs: int = 0) -> VesselState:
+    """Return the state of a vessel at rest, with a towage for each of her tugs."""
     return VesselState(
         body=blank_record(Body),
         air=blank_record(Air),

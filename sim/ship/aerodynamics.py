@@ -1,4 +1,4 @@
-"""Her wind-tunnel figures and her sail polar, as the tables that the step looks up.
+"""The wind's load comes from Blendermann's formula (1994), or from tables of her wind-tunnel figures and sail polar.
 
 Each table holds surge, sway and yaw over the wind's dynamic pressure, for every degree of apparent wind to starboard.
 """
@@ -13,28 +13,7 @@ from sim.files.document import Document
 from sim.ship import description as file
 from sim.ship.model import WindageModel
 
-# JOINED The wind on a ship of a given type (Blendermann 1994), from which her tables are filled out too.
-
 CENTRE_SHIFT = 0.18  # of the length, toward the wind, for each radian off the beam
-
-
-@kernel
-def wind_forces(windage: WindageModel, from_ahead: float, from_starboard: float) -> tuple[float, float, float]:
-    """Surge, sway and yaw."""
-    square = from_ahead * from_ahead + from_starboard * from_starboard
-    if square < 1e-12:
-        return (0.0, 0.0, 0.0)
-    end_drag = (windage.head_drag if from_ahead >= 0 else windage.stern_drag) * windage.frontal_area
-    side_drag = windage.side_drag * windage.lateral_area
-    slant = (2 * from_ahead * from_starboard / square) ** 2
-    pressure = (
-        0.5 * AIR_DENSITY * math.sqrt(square) / (1 - windage.cross_force / 2 * (1 - end_drag / side_drag) * slant)
-    )
-    sway = -pressure * side_drag * from_starboard
-    centre = windage.centre_x + CENTRE_SHIFT * windage.length * math.atan2(from_ahead, abs(from_starboard))
-    return (-pressure * end_drag * from_ahead, sway, sway * centre)
-
-
 NO_TABLE = np.zeros((0, 181))
 _DEGREES = np.arange(181.0)
 _ANGLES = np.radians(_DEGREES)
@@ -43,10 +22,26 @@ _HULL_GLIDE = 0.15  # what the crew reckon side force costs in resistance; Wagne
 _IN_IRONS_DEG = 15.0  # within this of the wind's eye her yards are on neither tack
 
 
+@kernel
+def wind_forces(windage: WindageModel, from_ahead: float, from_starboard: float) -> tuple[float, float, float]:
+    """Return the wind's surge, sway and yaw on a ship of her type, by Blendermann's formula."""
+    square = from_ahead * from_ahead + from_starboard * from_starboard
+    if square < 1e-12:
+        return (0.0, 0.0, 0.0)
+    end_drag = (windage.head_drag if from_ahead >= 0 else windage.stern_drag) * windage.frontal_area
+    side_drag = windage.side_drag * windage.lateral_area
+    slant = (2 * from_ahead * from_starboard / square) ** 2
+    divisor = 1 - windage.cross_force / 2 * (1 - end_drag / side_drag) * slant
+    pressure = 0.5 * AIR_DENSITY * math.sqrt(square) / divisor
+    sway = -pressure * side_drag * from_starboard
+    centre = windage.centre_x + CENTRE_SHIFT * windage.length * math.atan2(from_ahead, abs(from_starboard))
+    return (-pressure * end_drag * from_ahead, sway, sway * centre)
+
+
 def _check_table(
     document: Document, place: tuple[str, str], angles: tuple[float, ...], **lists: tuple[float, ...]
 ) -> None:
-    if len(angles) < 2 or list(angles) != sorted(set(angles)):
+    if len(angles) < 2 or not file.is_rising(angles):
         raise document.error(place, "needs two or more angles. Give them in rising order.")
     for key, values in lists.items():
         if len(values) != len(angles):
@@ -54,6 +49,7 @@ def _check_table(
 
 
 def wind_table(given: file.Windage, windage: WindageModel, document: Document) -> Floats:
+    """Return the table of her wind-tunnel figures, filled out by the formula, or an empty one."""
     if not (given.angle_deg or given.c_x or given.c_y or given.c_n):
         return NO_TABLE
     angles = given.angle_deg
@@ -81,7 +77,7 @@ def wind_table(given: file.Windage, windage: WindageModel, document: Document) -
 
 
 def sail_table(sails: file.Sails | None, length: float, document: Document) -> Floats:
-    """At each angle the yards are braced, as far as they go, for the most drive less what its side force costs."""
+    """Return the table of her sails, with the yards braced for the most drive less what the side force costs."""
     if sails is None:
         return NO_TABLE
     _check_table(document, ("sails", "attack_deg"), sails.attack_deg, lift=sails.lift, drag=sails.drag)

@@ -1,7 +1,7 @@
-"""The forces between vessels, found before each tick and held through it.
+"""This module applies the forces between vessels: towlines, hulls in contact, and the flow round a passing ship.
 
-They are found for where the vessels will be half a tick on. That makes a spring's step the leapfrog, which gains no
-energy, where a force held from the start of the tick would.
+Towlines and hulls are worked out before each tick, for where the vessels will be half a tick on, and are held through
+it. A spring is thus stepped by leapfrog, which gains no energy; a force held from the start of the tick would.
 """
 
 import math
@@ -21,7 +21,115 @@ from sim.physics.state import Body, Coupling, Water
 from sim.physics.world import World, scratch_of
 from sim.ship.model import HullModel
 
-# JOINED What passing ships do to each other through the water, and who is near enough to touch.
+CLEAR_FOR = 10 * TICKS_PER_SECOND  # before the same two can be reported again
+TUG_COLLISION_SPEED = 1.2  # m/s at the reference tug's size; a tug is fendered for anything slower
+AVERAGING_TIME = 2.0  # seconds over which what a tug delivers is averaged
+
+
+@kernel_noinline
+def couple(world: World, step: float) -> None:
+    """Set every vessel's `Coupling` to the forces of towlines and hulls for the coming tick."""
+    couplings = world.states.coupling
+    for coupling in couplings:
+        coupling.acting = False
+        coupling.tug_surge = coupling.tug_sway = coupling.tug_yaw = coupling.heeling = 0.0
+        coupling.ship_surge = coupling.ship_sway = coupling.ship_yaw = 0.0
+    for vessel in range(len(world.states.body)):
+        if couplings[vessel].has_neighbour:
+            press_hulls(world, vessel, step)
+    for number in range(len(world.environment.tugs)):
+        apply_towline(world, number, step)
+
+
+@kernel
+def add_coupling_load(coupling: Coupling, load: Load, is_towage: bool) -> None:
+    coupling.acting = True
+    if is_towage:
+        coupling.tug_surge += load.surge
+        coupling.tug_sway += load.sway
+        coupling.tug_yaw += load.yaw
+    else:
+        coupling.ship_surge += load.surge
+        coupling.ship_sway += load.sway
+        coupling.ship_yaw += load.yaw
+
+
+@kernel
+def apply_towline(world: World, number: int, step: float) -> None:
+    tug, towage, states = world.environment.tugs[number], world.states.towages[number], world.states
+    ship, own = pose_ahead(states.body[0], step / 2), pose_ahead(states.body[tug.vessel], step / 2)
+    span, scratch = size(towline_span(tug, ship, own)), scratch_of(world, 0)
+    if towage.wait > 0:
+        pass_towline(tug, towage, number, span, scratch, step)
+    if towage.fast:
+        tend_towline(tug, towage, number, span, states.body[tug.vessel], scratch, step)
+    pull = towline_pull(tug, towage, ship, own) if towage.fast else 0j
+    towage.tension = size(pull)
+    on_tug = states.coupling[tug.vessel]
+    if towage.tension > 0:
+        on_ship_end, on_tug_end = load_of(ship, tug.lead_x + 0j, pull), load_of(own, tug.staple_x + 0j, -pull)
+        add_coupling_load(states.coupling[0], on_ship_end, True)
+        add_coupling_load(on_tug, on_tug_end, True)
+        states.coupling[0].heeling += on_ship_end.sway * tug.lead_height
+        on_tug.heeling += on_tug_end.sway * tug.staple_height
+    delivered, share = -complex(on_tug.tug_surge, on_tug.tug_sway) * facing(own), min(step / AVERAGING_TIME, 1.0)
+    towage.force_north += (delivered.real - towage.force_north) * share
+    towage.force_east += (delivered.imag - towage.force_east) * share
+
+
+@kernel
+def press_hulls(world: World, vessel: int, step: float) -> None:
+    """Apply the contact forces between a vessel and each later vessel, and between her and the traffic."""
+    environment, states, count = world.environment, world.states, len(world.states.body)
+    solids, corners, plates = environment.solids, environment.corners, environment.plates
+    pose = pose_ahead(states.body[vessel], step / 2)
+    for other in range(vessel + 1, len(solids)):
+        reach = 1.05 * (solids[vessel].reach + solids[other].reach)
+        if other < count and not is_within(states.body[vessel], states.body[other], reach):
+            continue
+        theirs = solid_pose(states.body, environment, other, step, step / 2)
+        pressure = pressure_between(
+            solids[vessel], corners[vessel], plates[vessel], pose,
+            solids[other], corners[other], plates[other], theirs, step,
+        )  # fmt: skip
+        if pressure.closing == -math.inf:
+            continue
+        is_towage = vessel == 0 and solids[other].in_attendance
+        on_her, apart = load_of(pose, 0j, pressure.force), place_of(theirs, 0j) - place_of(pose, 0j)
+        add_coupling_load(states.coupling[vessel], Load(on_her.surge, on_her.sway, pressure.moment), is_towage)
+        if other < count:
+            back = load_of(theirs, 0j, -pressure.force)
+            moment = cross(apart, pressure.force) - pressure.moment
+            add_coupling_load(states.coupling[other], Load(back.surge, back.sway, moment), is_towage)
+        report_collision(world, vessel, pose, other, theirs, pressure)
+
+
+@kernel
+def is_within(a: Body, b: Body, distance: float) -> bool:
+    return (a.north - b.north) ** 2 + (a.east - b.east) ** 2 < distance**2
+
+
+@kernel_noinline
+def report_collision(world: World, vessel: int, pose: Pose, other: int, theirs: Pose, pressure: Pressure) -> None:
+    """Report a new collision, with the energy that a blow with no rebound would take from the two hulls' motion."""
+    solids, tick = world.environment.solids, world.states.body[0].tick
+    is_new = tick - world.last_touch[vessel, other] > CLEAR_FOR
+    for party in (vessel, other):
+        if solids[party].is_tug and pressure.closing < TUG_COLLISION_SPEED * solids[party].pace:
+            is_new = False
+    world.last_touch[vessel, other] = tick
+    if not is_new:
+        return
+    speed, yielding = max(pressure.closing, 0.0), 0.0
+    for party, at in ((vessel, pose), (other, theirs)):
+        if party < len(world.states.body):
+            blow = load_of(at, seen_from(at, pressure.place), pressure.normal)
+            u, v, r = accelerations(world.models.hull[party], world.states.coefficients[party], blow)
+            yielding += blow.surge * u + blow.sway * v + blow.yaw * r
+    angle = math.asin(min(abs(cross(facing(pose), facing(theirs))), 1.0))
+    for party, met in ((vessel, other), (other, vessel)):
+        if party < len(world.states.body):
+            emit_collision(scratch_of(world, party), met, speed, speed**2 / (2 * yielding), pressure.place, angle)
 
 
 @kernel
@@ -56,136 +164,21 @@ def add_passing(coupling: Coupling, pose: Pose, force: complex, yaw: float) -> N
 
 
 @kernel
-def apply_passing_loads(hulls: Sequence[HullModel], lives: Any, solids: Sequence[Solid]) -> None:
-    """Each pair shares the mean of the two forces. Each keeps her own moment, since the water takes up the rest."""
-    count = len(lives.body)
-    for coupling in lives.coupling:
+def apply_passing_loads(hulls: Sequence[HullModel], states: Any, solids: Sequence[Solid]) -> None:
+    """Give each pair the mean of their two forces. Each keeps her own moment, since the water takes up the rest."""
+    count = len(states.body)
+    for coupling in states.coupling:
         coupling.passing_surge = coupling.passing_sway = coupling.passing_yaw = 0.0
     for vessel in range(count):
         for other in range(vessel + 1, count):
-            a, b = lives.body[vessel], lives.body[other]
-            if math.hypot(a.north - b.north, a.east - b.east) > FARTHEST * (
-                solids[vessel].length + solids[other].length
-            ):
+            a, b = states.body[vessel], states.body[other]
+            farthest = FARTHEST * (solids[vessel].length + solids[other].length)
+            if math.hypot(a.north - b.north, a.east - b.east) > farthest:
                 continue
             pose, theirs = pose_of(a), pose_of(b)
-            own = passing_load_on(hulls[vessel], a, lives.water[vessel], solids[other], b, lives.water[other])
-            back = passing_load_on(hulls[other], b, lives.water[other], solids[vessel], a, lives.water[vessel])
-            force = (
-                complex(own.surge, own.sway) * facing(pose) - complex(back.surge, back.sway) * facing(theirs)
-            ) * 0.5
-            add_passing(lives.coupling[vessel], pose, force, own.yaw)
-            add_passing(lives.coupling[other], theirs, -force, back.yaw)
-
-
-CLEAR_FOR = 10 * TICKS_PER_SECOND  # before the same two can be reported again
-TUG_COLLISION_SPEED = 1.2  # m/s at the pattern tug's size; a tug is fendered for anything slower
-AVERAGING_TIME = 2.0  # seconds over which what a tug delivers is averaged
-
-
-@kernel_noinline
-def couple(world: World, step: float) -> None:
-    couplings = world.states.coupling
-    for coupling in couplings:
-        coupling.acting = False
-        coupling.tug_surge = coupling.tug_sway = coupling.tug_yaw = coupling.heeling = 0.0
-        coupling.ship_surge = coupling.ship_sway = coupling.ship_yaw = 0.0
-    for vessel in range(len(world.states.body)):
-        if couplings[vessel].has_neighbour:
-            press_hulls(world, vessel, step)
-    for number in range(len(world.environment.tugs)):
-        apply_towline(world, number, step)
-
-
-@kernel
-def add_coupling_load(coupling: Coupling, load: Load, is_towage: bool) -> None:
-    coupling.acting = True
-    if is_towage:
-        coupling.tug_surge += load.surge
-        coupling.tug_sway += load.sway
-        coupling.tug_yaw += load.yaw
-    else:
-        coupling.ship_surge += load.surge
-        coupling.ship_sway += load.sway
-        coupling.ship_yaw += load.yaw
-
-
-@kernel
-def apply_towline(world: World, number: int, step: float) -> None:
-    tug, towage, lives = world.environment.tugs[number], world.states.towages[number], world.states
-    ship, own = pose_ahead(lives.body[0], step / 2), pose_ahead(lives.body[tug.vessel], step / 2)
-    span, scratch = size(towline_span(tug, ship, own)), scratch_of(world, 0)
-    if towage.wait > 0:
-        pass_towline(tug, towage, number, span, scratch, step)
-    if towage.fast:
-        tend_towline(tug, towage, number, span, lives.body[tug.vessel], scratch, step)
-    pull = towline_pull(tug, towage, ship, own) if towage.fast else 0j
-    towage.tension = size(pull)
-    on_tug = lives.coupling[tug.vessel]
-    if towage.tension > 0:
-        on_ship_end, on_tug_end = load_of(ship, tug.lead_x + 0j, pull), load_of(own, tug.staple_x + 0j, -pull)
-        add_coupling_load(lives.coupling[0], on_ship_end, True)
-        add_coupling_load(on_tug, on_tug_end, True)
-        lives.coupling[0].heeling += on_ship_end.sway * tug.lead_height
-        on_tug.heeling += on_tug_end.sway * tug.staple_height
-    delivered, share = -complex(on_tug.tug_surge, on_tug.tug_sway) * facing(own), min(step / AVERAGING_TIME, 1.0)
-    towage.force_north += (delivered.real - towage.force_north) * share
-    towage.force_east += (delivered.imag - towage.force_east) * share
-
-
-@kernel
-def press_hulls(world: World, vessel: int, step: float) -> None:
-    """With the vessels after her, and with the traffic."""
-    environment, lives, count = world.environment, world.states, len(world.states.body)
-    solids, corners, plates = environment.solids, environment.corners, environment.plates
-    pose = pose_ahead(lives.body[vessel], step / 2)
-    for other in range(vessel + 1, len(solids)):
-        reach = 1.05 * (solids[vessel].reach + solids[other].reach)
-        if other < count and not is_within(lives.body[vessel], lives.body[other], reach):
-            continue
-        theirs = solid_pose(lives.body, environment, other, step, step / 2)
-        pressure = pressure_between(
-            solids[vessel], corners[vessel], plates[vessel], pose,
-            solids[other], corners[other], plates[other], theirs, step,
-        )  # fmt: skip
-        if pressure.closing == -math.inf:
-            continue
-        is_towage = vessel == 0 and solids[other].in_attendance
-        on_her, apart = load_of(pose, 0j, pressure.force), place_of(theirs, 0j) - place_of(pose, 0j)
-        add_coupling_load(lives.coupling[vessel], Load(on_her.surge, on_her.sway, pressure.moment), is_towage)
-        if other < count:
-            back = load_of(theirs, 0j, -pressure.force)
-            add_coupling_load(
-                lives.coupling[other],
-                Load(back.surge, back.sway, cross(apart, pressure.force) - pressure.moment),
-                is_towage,
-            )
-        report_collision(world, vessel, pose, other, theirs, pressure)
-
-
-@kernel
-def is_within(a: Body, b: Body, distance: float) -> bool:
-    return (a.north - b.north) ** 2 + (a.east - b.east) ** 2 < distance**2
-
-
-@kernel_noinline
-def report_collision(world: World, vessel: int, pose: Pose, other: int, theirs: Pose, pressure: Pressure) -> None:
-    """Its energy is what a dead blow at that point would take from their motion."""
-    solids, tick = world.environment.solids, world.states.body[0].tick
-    is_new = tick - world.last_touch[vessel, other] > CLEAR_FOR
-    for party in (vessel, other):
-        if solids[party].is_tug and pressure.closing < TUG_COLLISION_SPEED * solids[party].pace:
-            is_new = False
-    world.last_touch[vessel, other] = tick
-    if not is_new:
-        return
-    speed, yielding = max(pressure.closing, 0.0), 0.0
-    for party, at in ((vessel, pose), (other, theirs)):
-        if party < len(world.states.body):
-            blow = load_of(at, seen_from(at, pressure.place), pressure.normal)
-            u, v, r = accelerations(world.models.hull[party], world.states.coefficients[party], blow)
-            yielding += blow.surge * u + blow.sway * v + blow.yaw * r
-    angle = math.asin(min(abs(cross(facing(pose), facing(theirs))), 1.0))
-    for party, met in ((vessel, other), (other, vessel)):
-        if party < len(world.states.body):
-            emit_collision(scratch_of(world, party), met, speed, speed**2 / (2 * yielding), pressure.place, angle)
+            own = passing_load_on(hulls[vessel], a, states.water[vessel], solids[other], b, states.water[other])
+            back = passing_load_on(hulls[other], b, states.water[other], solids[vessel], a, states.water[vessel])
+            both = complex(own.surge, own.sway) * facing(pose) - complex(back.surge, back.sway) * facing(theirs)
+            force = both * 0.5
+            add_passing(states.coupling[vessel], pose, force, own.yaw)
+            add_passing(states.coupling[other], theirs, -force, back.yaw)

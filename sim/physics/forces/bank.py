@@ -1,7 +1,7 @@
-"""Bank effect: she is drawn bodily toward a bank, and her bow is turned away from it.
+"""A bank draws her bodily toward it, and turns her bow away.
 
-The form and the deep-water terms are Norrbin's (1974). The shallow-water terms are fitted to the tank tests of
-Van Damme, Delefortrie and Eloot (2026, Flanders Hydraulics report 23_002_6).
+The form and the deep-water terms are Norrbin's (1974). The shallow-water terms are fitted to the tank tests of Van
+Damme, Delefortrie and Eloot (2026, Flanders Hydraulics report 23_002_6).
 """
 
 from sim.base.kernel import kernel
@@ -25,8 +25,7 @@ def bank_load(hull: HullModel, water: Water, motion: Motion) -> Load:
     suction = scale * (DEEP_SUCTION + SHALLOW_SUCTION * min(shallowness, SHALLOWEST_TESTED) ** 4)
     bow_out = scale * hull.length * (DEEP_MOMENT + SHALLOW_MOMENT * shallowness**2) * nearness
     side = suction * nearness  # these two are still to be multiplied by her speed
-    turning = suction * (water.bank_fore - water.bank_aft) * UNEVEN_LEVER * hull.length - (
-        bow_out if motion.u > 0 else -bow_out
-    )
+    uneven = suction * (water.bank_fore - water.bank_aft) * UNEVEN_LEVER * hull.length
+    turning = uneven - (bow_out if motion.u > 0 else -bow_out)
     # A bank does no work, so whatever it gives her sideways comes out of her headway.
     return Load(-side * motion.v - turning * motion.r, side * motion.u, turning * motion.u)

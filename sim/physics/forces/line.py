@@ -1,4 +1,4 @@
-"""A mooring line: an elastic rope from a fairlead down to a bollard."""
+"""A mooring line is an elastic rope from a fairlead down to a bollard."""
 
 import math
 from typing import NamedTuple
@@ -6,8 +6,7 @@ from typing import NamedTuple
 from sim.base.kernel import kernel
 from sim.physics.forces.load import Load, Pose, aboard, acting_at, velocity_at
 from sim.physics.state import LineMode, LineState
-from sim.ship.model import HullModel
-from sim.ship.tackle import Tackle
+from sim.ship.model import HullModel, Tackle
 
 BREAKING_STRETCH = 0.11  # of a synthetic line
 STIFFENING = 1.4  # the load grows as the stretch to this power
@@ -23,10 +22,10 @@ class LineSpan(NamedTuple):
 
 @kernel
 def span_of(hull: HullModel, line: LineState, pose: Pose) -> LineSpan:
+    """Return the span from a line's fairlead to its bollard, on her axes."""
     x, y = aboard(pose, line.north, line.east)
-    return LineSpan(
-        x - line.x, y - line.y, math.sqrt((x - line.x) ** 2 + (y - line.y) ** 2 + (0.4 * hull.freeboard) ** 2)
-    )
+    x, y = x - line.x, y - line.y
+    return LineSpan(x, y, math.sqrt(x**2 + y**2 + (0.4 * hull.freeboard) ** 2))
 
 
 @kernel
@@ -42,7 +41,7 @@ def longest_line(hull: HullModel, tackle: Tackle) -> float:
 
 @kernel
 def rendered_length(hull: HullModel, span: LineSpan) -> float:
-    """The unstretched length at which it bears just the load that makes it render."""
+    """Return the unstretched length at which the line bears just the load that makes it render."""
     stretch = BREAKING_STRETCH * RENDERING ** (1 / STIFFENING)
     return (span.length - stretch * hull.beam / 2) / (1 + stretch)
 

@@ -1,85 +1,18 @@
-"""One tick of all her machinery. It then holds still while the step moves the ship."""
+"""This module runs all her machinery for one tick. The machinery then holds still while the step moves the ship."""
 
 from sim.base.kernel import approach, kernel, kernel_noinline, wrap_angle
 from sim.base.units import DEGREE
 from sim.physics.forces.load import pose_of, through_water
-from sim.physics.machinery.engine import (
-    run_engines,
-    time_kicks,
-)
-from sim.physics.machinery.steering import (
-    run_steering,
-)
+from sim.physics.machinery.engine import run_engines, time_kicks
+from sim.physics.machinery.steering import run_steering
 from sim.physics.machinery.winches import tend_anchor, tend_line
 from sim.physics.scratch import EventKind, Scratch, emit
 from sim.physics.state import FULL_STARTING_AIR, FailingGear, LineMode, SailState, ThrusterState, VesselState
 from sim.ship.model import HullModel, Model, Rig
 
-# JOINED The motor of a tunnel thruster.
-
-THRUSTER_RUN_UP = 8.0  # seconds from stop to full thrust
-
-
-@kernel
-def run_thruster(hull: HullModel, tunnel: ThrusterState, tripped: bool, step: float) -> None:
-    tunnel.setting = approach(tunnel.setting, 0.0 if tripped else tunnel.order, step / (THRUSTER_RUN_UP * hull.pace))
-
-
-# JOINED The hands aloft.
-
-
-@kernel
-def handle_sails(rig: Rig, canvas: SailState, step: float) -> None:
-    if canvas.spread != canvas.wanted:
-        time = rig.set_time if canvas.wanted > canvas.spread else rig.furl_time
-        canvas.spread = approach(canvas.spread, canvas.wanted, step / time)
-
-
-# JOINED When a failure comes to light: not as it is caused, but as the gear is first asked for what it cannot give.
-
-FOLLOW_UP = 1 * DEGREE  # a rudder or a drive that is further than this from its order is seen to lag
-
-
-@kernel_noinline
-def detect_failures(model: Model, live: VesselState, scratch: Scratch) -> None:
-    if is_steering_lagging(model, live):
-        detect_failure(live, FailingGear.RUDDER.value, scratch)
-        detect_failure(live, FailingGear.STEERING_PUMP.value, scratch)
-    for index in range(len(live.shafts)):
-        shaft = live.shafts[index]
-        if shaft.setting < 0 and shaft.running >= 0:
-            detect_failure(live, FailingGear.ASTERN.value, scratch)
-        if shaft.starting != 0:
-            detect_failure(live, FailingGear.STARTING_AIR.value, scratch)
-    for index in range(len(live.thrusters)):
-        if live.thrusters[index].order != 0:
-            detect_failure(
-                live,
-                FailingGear.BOW_THRUST.value if model.thrusters[index].x >= 0 else FailingGear.STERN_THRUST.value,
-                scratch,
-            )
-
-
-@kernel
-def is_steering_lagging(model: Model, live: VesselState) -> bool:
-    lag = 0.0
-    for index in range(len(live.rudders)):
-        blade = live.rudders[index]
-        lag = max(lag, abs((blade.order if blade.alone else live.helm.order) - blade.angle))
-    for index in range(len(live.shafts)):
-        if model.propellers[index].steerable:
-            lag = max(lag, abs(wrap_angle(live.shafts[index].angle_order - live.shafts[index].angle)))
-    return lag > FOLLOW_UP
-
-
-@kernel
-def detect_failure(live: VesselState, gear: int, scratch: Scratch) -> None:
-    if live.faults.undetected & (1 << gear):
-        live.faults.undetected &= ~(1 << gear)
-        emit(scratch, EventKind.FAILURE_DETECTED, gear, 0.0)
-
-
 RECHARGE_TIME = 60.0  # seconds for the compressors to make good one start
+THRUSTER_RUN_UP = 8.0  # seconds from stop to full thrust
+FOLLOW_UP = 1 * DEGREE  # a rudder or a drive that is further than this from its order is seen to lag
 
 
 @kernel
@@ -105,3 +38,56 @@ def run_machinery(model: Model, live: VesselState, scratch: Scratch, step: float
     for index in range(len(live.anchors)):
         if live.anchors[index].length > 0 or live.anchors[index].wanted > 0:
             tend_anchor(hull, model.tackle, live.anchors[index], index, pose, scratch, step)
+
+
+@kernel
+def run_thruster(hull: HullModel, thruster: ThrusterState, tripped: bool, step: float) -> None:
+    wanted = 0.0 if tripped else thruster.order
+    thruster.setting = approach(thruster.setting, wanted, step / (THRUSTER_RUN_UP * hull.pace))
+
+
+@kernel
+def handle_sails(rig: Rig, sails: SailState, step: float) -> None:
+    if sails.spread != sails.wanted:
+        time = rig.set_time if sails.wanted > sails.spread else rig.furl_time
+        sails.spread = approach(sails.spread, sails.wanted, step / time)
+
+
+@kernel_noinline
+def detect_failures(model: Model, live: VesselState, scratch: Scratch) -> None:
+    """Raise the alarm for a failure when the gear is first asked for what it cannot give, and no sooner."""
+    if is_steering_lagging(model, live):
+        detect_failure(live, FailingGear.RUDDER.value, scratch)
+        detect_failure(live, FailingGear.STEERING_PUMP.value, scratch)
+    for index in range(len(live.shafts)):
+        shaft = live.shafts[index]
+        if shaft.setting < 0 and shaft.running >= 0:
+            detect_failure(live, FailingGear.ASTERN.value, scratch)
+        if shaft.starting != 0:
+            detect_failure(live, FailingGear.STARTING_AIR.value, scratch)
+    for index in range(len(live.thrusters)):
+        if live.thrusters[index].order != 0:
+            detect_failure(
+                live,
+                FailingGear.BOW_THRUST.value if model.thrusters[index].x >= 0 else FailingGear.STERN_THRUST.value,
+                scratch,
+            )
+
+
+@kernel
+def is_steering_lagging(model: Model, live: VesselState) -> bool:
+    lag = 0.0
+    for index in range(len(live.rudders)):
+        rudder = live.rudders[index]
+        lag = max(lag, abs((rudder.order if rudder.alone else live.helm.order) - rudder.angle))
+    for index in range(len(live.shafts)):
+        if model.propellers[index].steerable:
+            lag = max(lag, abs(wrap_angle(live.shafts[index].angle_order - live.shafts[index].angle)))
+    return lag > FOLLOW_UP
+
+
+@kernel
+def detect_failure(live: VesselState, gear: int, scratch: Scratch) -> None:
+    if live.faults.undetected & (1 << gear):
+        live.faults.undetected &= ~(1 << gear)
+        emit(scratch, EventKind.FAILURE_DETECTED, gear, 0.0)

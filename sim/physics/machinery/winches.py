@@ -1,4 +1,4 @@
-"""The mooring party and their winches."""
+"""The mooring winches tend her lines, and the windlass lets go, holds and heaves in her anchors."""
 
 import math
 
@@ -9,11 +9,13 @@ from sim.physics.forces.line import longest_line, rendered_length, span_of, tens
 from sim.physics.forces.load import Pose, along_earth, on_earth, velocity_at
 from sim.physics.scratch import EventKind, Scratch, emit
 from sim.physics.state import AnchorState, LineMode, LineState
-from sim.ship.model import HullModel
-from sim.ship.tackle import Tackle
+from sim.ship.model import HullModel, Tackle
 
-# JOINED Letting go, dragging and heaving in an anchor, and what its brake and its cable will stand.
-
+# The mooring winches.
+HEAVING_SPEED = 0.12  # m/s, under a light load
+SLACK_SPEED = 0.7  # taking in slack
+WINCH_STALL = 0.18  # of the line's strength
+# The windlass.
 RUNNING_OUT = 3.0  # m/s, unless her own speed drags it out faster
 HEAVING_IN = 0.15  # nine metres a minute
 WALKING_OUT = 0.15  # the windlass turns no faster the other way
@@ -26,9 +28,35 @@ COOLING_TIME = 600.0  # seconds
 
 
 @kernel
+def tend_line(
+    hull: HullModel, tackle: Tackle, line: LineState, number: int, pose: Pose, scratch: Scratch, step: float
+) -> None:
+    """Work one line's winch for a tick, and part the line if it is overloaded."""
+    span = span_of(hull, line, pose)
+    if line.wait > 0:  # it is still on its way ashore
+        line.wait -= step
+        line.length = span.length
+        if line.wait <= 0:
+            emit(scratch, EventKind.LINE_FAST, number, 0.0)
+    elif line.mode == LineMode.SLACK.value:
+        line.length = min(max(line.length, 1.02 * span.length), longest_line(hull, tackle))
+    elif line.mode == LineMode.CHECKED.value:
+        line.length = max(line.length, min(rendered_length(hull, span), longest_line(hull, tackle)))
+    line.tension = tension_of(hull, tackle, line, span)
+    if line.mode == LineMode.HEAVING.value and line.wait <= 0:
+        speed = SLACK_SPEED if line.length > 1.01 * span.length else HEAVING_SPEED
+        line.length -= speed * hull.pace * max(1 - line.tension / (WINCH_STALL * tackle.line_strength), 0.0) * step
+        line.length = max(line.length, 0.0)
+    if line.tension > tackle.line_strength:
+        line.mode, line.tension = LineMode.INBOARD.value, 0.0
+        emit(scratch, EventKind.LINE_PARTED, number, 0.0)
+
+
+@kernel
 def tend_anchor(
     hull: HullModel, tackle: Tackle, anchor: AnchorState, number: int, pose: Pose, scratch: Scratch, step: float
 ) -> None:
+    """Work the windlass for a tick. Then let the brake slip, the cable part or the anchor drag, as the pull demands."""
     side = 2 * number - 1
     north, east = on_earth(pose, tackle.hawse_x, side * tackle.hawse_y)
     u, v = velocity_at(pose, tackle.hawse_x, side * tackle.hawse_y)
@@ -81,7 +109,7 @@ def render_brake(
     scratch: Scratch,
     step: float,
 ) -> float:
-    """Let the brake slip if the pull is too much for it, and give the cable that runs. At the end none is left to."""
+    """Let the brake slip if the pull is too much for it and cable is left. Return the length that runs out."""
     grip = tackle.brake_holding * (1 - BRAKE_FADE * anchor.heat)
     if anchor.pull <= grip or anchor.burnt or anchor.length >= tackle.chain_length:
         return 0.0
@@ -99,32 +127,3 @@ def render_brake(
         emit(scratch, EventKind.BRAKE_SLIPPING, number, 0.0)
     anchor.slipping = SETTLING_TICKS
     return slip
-
-
-HEAVING_SPEED = 0.12  # m/s, under a light load
-SLACK_SPEED = 0.7  # taking in slack
-WINCH_STALL = 0.18  # of the line's strength
-
-
-@kernel
-def tend_line(
-    hull: HullModel, tackle: Tackle, line: LineState, number: int, pose: Pose, scratch: Scratch, step: float
-) -> None:
-    span = span_of(hull, line, pose)
-    if line.wait > 0:  # it is still on its way ashore
-        line.wait -= step
-        line.length = span.length
-        if line.wait <= 0:
-            emit(scratch, EventKind.LINE_FAST, number, 0.0)
-    elif line.mode == LineMode.SLACK.value:
-        line.length = min(max(line.length, 1.02 * span.length), longest_line(hull, tackle))
-    elif line.mode == LineMode.CHECKED.value:
-        line.length = max(line.length, min(rendered_length(hull, span), longest_line(hull, tackle)))
-    line.tension = tension_of(hull, tackle, line, span)
-    if line.mode == LineMode.HEAVING.value and line.wait <= 0:
-        speed = SLACK_SPEED if line.length > 1.01 * span.length else HEAVING_SPEED
-        line.length -= speed * hull.pace * max(1 - line.tension / (WINCH_STALL * tackle.line_strength), 0.0) * step
-        line.length = max(line.length, 0.0)
-    if line.tension > tackle.line_strength:
-        line.mode, line.tension = LineMode.INBOARD.value, 0.0
-        emit(scratch, EventKind.LINE_PARTED, number, 0.0)

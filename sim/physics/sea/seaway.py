@@ -1,4 +1,4 @@
-"""All that the step needs of a sea and does not change: what was asked for, where it reaches, and the hulls in it."""
+"""The seaway is the constant part of a sea: what was asked for, how high it is at each place, and the hulls in it."""
 
 import functools
 import math
@@ -23,10 +23,13 @@ REFLECTION_STEP = 0.02  # of the wavenumber times the draught
 _WHOLLY_REFLECTED = 3.0
 _SLOPE_AT_WATERLINE, _SLOPE_BY_HEIGHT, _LEAST_SLOPE = 0.73, 0.6, 0.3  # the effective wave slope of IMO A.562
 _SHORTEST_END = 0.05  # of her length
+BREAKING = 0.55  # the greatest significant height, over the depth (Nelson 1994)
+LEAST_DEPTH = 0.5
+_SHORTEST_PERIOD, _LIGHTEST_WIND = 1.0, 0.1
 
 
 class Offing(Record):
-    """The sea outside the harbour."""
+    """The offing is the sea outside the harbour."""
 
     has_sea: bool
     by_wind: bool  # its height and period come from the wind and the fetch
@@ -37,7 +40,7 @@ class Offing(Record):
 
 
 class WaveHull(Record):
-    """Of one vessel."""
+    """This holds the figures of one hull that the waves' mean force needs."""
 
     entrance: float  # the lengths of the tapers of a six-sided waterline with her area
     run: float
@@ -53,7 +56,7 @@ class WaveSection(Record):
 
 
 class Seaway(NamedTuple):
-    """With no sea the tables are empty."""
+    """This holds the sea's constant tables, which are empty if there is no sea."""
 
     offing: Offing
     exposure: Exposure
@@ -76,6 +79,7 @@ CALM = Seaway(
 
 
 def seaway_of(ships: Sequence[Ship], harbour: Harbour, setting: Setting, waves: Waves | None) -> Seaway:
+    """Build the seaway for these ships and waves."""
     if waves is None:
         return CALM
     offing, exposure = offing_of(harbour, setting, waves)
@@ -91,6 +95,7 @@ def seaway_of(ships: Sequence[Ship], harbour: Harbour, setting: Setting, waves: 
 
 
 def offing_of(harbour: Harbour, setting: Setting, waves: Waves) -> tuple[Offing, Exposure]:
+    """Return the sea outside the harbour, and how each place in the harbour is exposed to it."""
     exposure, depth = exposure_of(harbour, round(waves.from_deg) % 360, 1000 * setting.weather.fetch_km)
     offing = Offing(
         has_sea=True, by_wind=waves.by_wind, height=waves.height_m, period=waves.period_s,
@@ -99,9 +104,36 @@ def offing_of(harbour: Harbour, setting: Setting, waves: Waves) -> tuple[Offing,
     return offing, exposure
 
 
+@kernel_noinline
+def sea_at(
+    offing: Offing, exposure: Exposure, north: float, east: float, depth: float, tide: float, wind: float
+) -> tuple[float, float]:
+    """Return the sea's significant height and peak period at a place. `depth` counts the tide."""
+    mesh, layers, depth = exposure.mesh, exposure.layers, max(depth, LEAST_DEPTH)
+    if offing.by_wind:
+        return wind_sea(wind, sample(mesh, layers[FETCH], north, east), depth)
+    frequency = math.tau / offing.period
+    shoaling = math.sqrt(group_speed(frequency, max(offing.depth + tide, LEAST_DEPTH)) / group_speed(frequency, depth))
+    unbroken = BREAKING * max(sample(mesh, layers[SILL], north, east) + tide, 0.0)
+    clear = sample(mesh, layers[CLEAR], north, east)
+    return min(offing.height * shoaling, unbroken) * math.sqrt(clear), offing.period
+
+
+@kernel
+def wind_sea(wind: float, fetch: float, depth: float) -> tuple[float, float]:
+    """Return the height and period of the sea that a wind raises over a fetch (Young and Verhagen 1996)."""
+    scale = max(wind, _LIGHTEST_WIND) ** 2 / GRAVITY
+    far, deep = fetch / scale, depth / scale
+    by_depth = math.tanh(0.493 * deep**0.75)
+    height = 4 * scale * math.sqrt(0.00364 * (by_depth * math.tanh(0.00313 * far**0.57 / by_depth)) ** 1.74)
+    by_depth = math.tanh(0.331 * deep**1.01)
+    period = wind / GRAVITY * (by_depth * math.tanh(0.0005215 * far**0.73 / by_depth)) ** 0.37 / 0.133
+    return height, max(period, _SHORTEST_PERIOD)
+
+
 @functools.cache
 def reflection_table() -> Floats:
-    """Ursell's (1947) thin wall in deep water."""
+    """Return the share of a wave's energy that a thin wall in deep water reflects (Ursell 1947)."""
     from scipy import special
 
     reach = np.arange(0, _WHOLLY_REFLECTED, REFLECTION_STEP)
@@ -120,7 +152,7 @@ def _build_wave_hull(ship: Ship) -> WaveHull:
 
 
 def _build_sections(ship: Ship) -> Sequence[WaveSection]:
-    """Each has its share of her GM by its volume, and whatever its own metacentre stands above or below hers."""
+    """Return her strips. Each has its share of her GM by its volume, and the height of its metacentre over hers."""
     outlines = outlines_of(ship.sections)
     draughts, areas = outlines.mean_draught, outlines.breadth * outlines.mean_draught
     metacentres = outlines.breadth**3 / (12 * areas) - (draughts + outlines.draught_variance / draughts) / 2
@@ -134,38 +166,3 @@ def _build_sections(ship: Ship) -> Sequence[WaveSection]:
 @functools.lru_cache(maxsize=40)
 def _build_radiation(ship: Ship) -> Any:
     return radiation_table(outlines_of(ship.sections), ship.hull.draught)
-
-
-# JOINED The height and period of the sea at one place in a harbour.
-
-
-BREAKING = 0.55  # the greatest significant height, over the depth (Nelson 1994)
-LEAST_DEPTH = 0.5
-_SHORTEST_PERIOD, _LIGHTEST_WIND = 1.0, 0.1
-
-
-@kernel_noinline
-def sea_at(
-    offing: Offing, exposure: Exposure, north: float, east: float, depth: float, tide: float, wind: float
-) -> tuple[float, float]:
-    """Its significant height and its peak period. `depth` counts the tide."""
-    mesh, layers, depth = exposure.mesh, exposure.layers, max(depth, LEAST_DEPTH)
-    if offing.by_wind:
-        return wind_sea(wind, sample(mesh, layers[FETCH], north, east), depth)
-    frequency = math.tau / offing.period
-    shoaling = math.sqrt(group_speed(frequency, max(offing.depth + tide, LEAST_DEPTH)) / group_speed(frequency, depth))
-    unbroken = BREAKING * max(sample(mesh, layers[SILL], north, east) + tide, 0.0)
-    clear = sample(mesh, layers[CLEAR], north, east)
-    return min(offing.height * shoaling, unbroken) * math.sqrt(clear), offing.period
-
-
-@kernel
-def wind_sea(wind: float, fetch: float, depth: float) -> tuple[float, float]:
-    """Young and Verhagen 1996."""
-    scale = max(wind, _LIGHTEST_WIND) ** 2 / GRAVITY
-    far, deep = fetch / scale, depth / scale
-    by_depth = math.tanh(0.493 * deep**0.75)
-    height = 4 * scale * math.sqrt(0.00364 * (by_depth * math.tanh(0.00313 * far**0.57 / by_depth)) ** 1.74)
-    by_depth = math.tanh(0.331 * deep**1.01)
-    period = wind / GRAVITY * (by_depth * math.tanh(0.0005215 * far**0.73 / by_depth)) ** 0.37 / 0.133
-    return height, max(period, _SHORTEST_PERIOD)

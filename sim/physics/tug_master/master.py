@@ -1,4 +1,8 @@
-"""One look round and one move of the levers. Times and speeds are those of the pattern tug, and scale with her pace."""
+"""After each survey, each tug's master looks round once and moves his levers once.
+
+Times and speeds are those of the reference tug, and scale with her pace. All this is compiled apart from the step, and
+only for a run with tugs.
+"""
 
 import cmath
 import math
@@ -15,7 +19,7 @@ from sim.physics.state import Towage, TugStage, VesselState
 from sim.physics.surroundings.survey import SURVEY_TICKS
 from sim.physics.tug_master.drives import DriveDemand, choose_heading, work_drives
 from sim.physics.tug_master.lookout import TugSurroundings, keep_clear
-from sim.physics.tug_master.station import TugStation, choose_station, midships_at, way_to
+from sim.physics.tug_master.station import TugStation, choose_station, escort_share, midships_at, way_to
 from sim.physics.world import World, model_of, scratch_of, state_of
 from sim.ship.model import Model
 
@@ -38,16 +42,28 @@ _WITH_WATER = 1.5  # her mass and inertia with the water's, over her own
 
 
 class WorkingLoad(NamedTuple):
-    """On the earth's axes."""
+    """This is the load of the tug's work, on the earth's axes."""
 
     force: complex  # on the tug
     outward: complex
     is_bearing: bool  # her line is taut, or her bow is on the ship's side
 
 
+@kernel
+def con_tugs(world: World, step: float) -> None:
+    """Give a turn to the master of each tug whose levers nobody else has."""
+    environment, states = world.environment, world.states
+    around = TugSurroundings(world.waters, environment, states.body, states.water[0].tide, step)
+    for number in range(len(environment.tugs)):
+        tug, towage = environment.tugs[number], states.towages[number]
+        if not towage.manned:
+            model, live = model_of(world, tug.vessel), state_of(world, tug.vessel)
+            con_tug(around, tug, towage, number, model, live, scratch_of(world, 0), SURVEY_TICKS * step)
+
+
 @kernel_noinline
 def con_tug(
-    chart: TugSurroundings,
+    around: TugSurroundings,
     tug: TugModel,
     towage: Towage,
     number: int,
@@ -56,20 +72,14 @@ def con_tug(
     scratch: Scratch,
     interval: float,
 ) -> None:
-    ship, own = pose_of(chart.bodies[0]), pose_of(live.body)
+    """Choose her station, then a safe velocity toward it, then a heading, and set her drives for them."""
+    ship, own = pose_of(around.bodies[0]), pose_of(live.body)
     now, stream = seen_from(ship, place_of(own, 0j)), complex(live.water.north, live.water.east)
-    station = choose_station(
-        chart,
-        tug,
-        towage,
-        ship,
-        size(velocity_of(ship, 0j) - stream),
-        now,
-        1.2 if towage.stage == TugStage.NO_ROOM.value else 1.0,
-    )
+    margin = 1.2 if towage.stage == TugStage.NO_ROOM.value else 1.0  # so that he does not dither at the limit
+    station = choose_station(around, tug, towage, ship, size(velocity_of(ship, 0j) - stream), now, margin)
     ship_speed = size(velocity_of(ship, midships_at(station)) - stream)
     goal = goal_of(tug, towage, station, ship, live.body.heading, interval)
-    way = way_to(chart.environment.solids[0], tug, now, goal)
+    way = way_to(around.environment.solids[0], tug, now, goal)
     is_bearing = towage.tension > 0 or (towage.pushing and live.coupling.tug_surge != 0)
     is_steady = abs(wrap_angle(towage.heading - live.body.heading)) < STEADY
     stage = stage_of(tug, towage, station, size(way) / tug.length, ship_speed, is_bearing and is_steady)
@@ -79,20 +89,20 @@ def con_tug(
     work = take_the_weight(tug, towage, station, ship, own, ship_speed, is_bearing, interval)
     velocity = velocity_of(ship, goal) + closing_velocity(tug, towage, way * facing(ship), work, is_steady)
     may_touch = towage.pushing and is_at_work(towage) and (is_steady or is_bearing)
-    velocity = keep_clear(chart, tug, place_of(own, 0j), velocity, may_touch)
+    velocity = keep_clear(around, tug, place_of(own, 0j), velocity, may_touch)
     velocity = stream + at_most(velocity - stream, model.hull.service_speed)
     error = velocity - velocity_of(own, 0j)
     hurry = at_most(error * (_WITH_WATER * model.hull.mass / (SPEED_TIME * tug.pace)), tug.drive_pull)
-    if (
-        towage.stage == TugStage.CLOSING.value and towage.pushing
-    ):  # her distance off comes before her place along the side
+    # Her distance off comes before her place along the side.
+    if towage.stage == TugStage.CLOSING.value and towage.pushing:
         hurry = (hurry + work.outward * dot(hurry, work.outward)) * 0.5
     others = complex(live.loads[WIND, 0] + live.loads[PASSING, 0], live.loads[WIND, 1] + live.loads[PASSING, 1])
     others += complex(live.loads[WAVES, 0], live.loads[WAVES, 1])
     # Under load she moves by turning her thrust. Lightly loaded, she keeps her heading and walks.
     by_heading = smooth_step(size(work.force) / tug.bollard_pull + size(velocity - stream) / (8 * tug.pace) - 0.1)
-    task = demand_for(tug, towage, hurry * by_heading - others * facing(own), work, velocity - stream, ship, ship_speed)
-    towage.heading, effort = choose_heading(model, live, tug, task, towage.heading)
+    force = hurry * by_heading - others * facing(own)
+    demand = demand_for(tug, towage, force, work, velocity - stream, ship, ship_speed)
+    towage.heading, effort = choose_heading(model, live, tug, demand, towage.heading)
     if tug.end < 0 and towage.wanted_angle == 0 and not towage.pushing:  # the ship's way only helps her
         effort = min(effort, 0.9)
     ease_power(tug, towage, max(effort, abs(live.body.heel) / (SAFE_HEEL * tug.girting_heel)), interval)
@@ -112,11 +122,10 @@ def has_work(towage: Towage) -> bool:
 
 @kernel
 def goal_of(tug: TugModel, towage: Towage, station: TugStation, ship: Pose, heading: float, interval: float) -> complex:
-    """For her midships. At work she may lie at any angle, and it is her bow that counts."""
+    """Return where her midships should be. At work she may lie at any angle, and it is her bow that counts."""
     memory = (PLACING_TIME / 4 if towage.pushing else PLACING_TIME) * tug.pace
-    towage.mean_heading = wrap_angle(
-        towage.mean_heading + wrap_angle(heading - towage.mean_heading) * min(interval / memory, 1.0)
-    )
+    change = wrap_angle(heading - towage.mean_heading) * min(interval / memory, 1.0)
+    towage.mean_heading = wrap_angle(towage.mean_heading + change)
     goal = midships_at(station)
     if is_at_work(towage):
         goal = station.bow - cmath.rect(station.reach, towage.mean_heading) * facing(ship).conjugate()
@@ -130,7 +139,7 @@ def goal_of(tug: TugModel, towage: Towage, station: TugStation, ship: Pose, head
 def stage_of(
     tug: TugModel, towage: Towage, station: TugStation, off: float, speed: float, has_the_weight: bool
 ) -> TugStage:
-    """`off` is in her lengths, and `speed` is the ship's."""
+    """Return her stage. `off` is her distance from her station in her lengths, and `speed` is the ship's."""
     is_beaten = towage.ease < TOO_LITTLE or off > STRAYED
     if is_at_work(towage) and is_beaten and speed > EASY_SPEED * tug.pace:
         towage.given_up_at = speed
@@ -163,7 +172,7 @@ def report_stage(
 
 @kernel
 def share_in_a_sea(tug: TugModel, towage: Towage, bow_speed: float) -> float:
-    """The most of her pull that he dares use, lest her line snatch or her fender tear. It is our estimate."""
+    """Return the share of her pull that will not snatch her line or tear her fender in a sea. It is our estimate."""
     return 1 / (1 + (bow_speed / ((PUSH_HALVED if towage.pushing else PULL_HALVED) * tug.pace)) ** 2)
 
 
@@ -178,7 +187,7 @@ def take_the_weight(
     is_bearing: bool,
     interval: float,
 ) -> WorkingLoad:
-    """He builds up power only while her line is taut or her bow is on, so as not to snatch or to ram."""
+    """Build up power, but only while her line is taut or her bow is on, so as not to snatch or to ram."""
     span = place_of(own, tug.staple_x + 0j) - place_of(ship, tug.lead_x + 0j)
     is_pulling = is_at_work(towage) and not towage.pushing
     if is_pulling and towage.stage == TugStage.CLOSING.value:  # the winch takes in the slack
@@ -191,7 +200,7 @@ def take_the_weight(
     towage.power = approach(towage.power, wanted, interval / (BUILD_UP_TIME * tug.pace))
     force = min(towage.power, towage.sea_share) * towage.ease * tug.bollard_pull
     if not towage.following:
-        escorting = smooth_step((speed / (KNOT * tug.pace) - 4) / 4) if tug.end < 0 else 0.0
+        escorting = escort_share(tug, speed)
         return WorkingLoad(unit(span) * (-force * (1 + ESCORT_GAIN * escorting)), unit(span), is_bearing)
     outward = station.outward * facing(ship)
     return WorkingLoad(outward * force if towage.pushing else 0j, outward, is_bearing)
@@ -199,7 +208,7 @@ def take_the_weight(
 
 @kernel
 def closing_velocity(tug: TugModel, towage: Towage, way: complex, work: WorkingLoad, is_steady: bool) -> complex:
-    """Past the ship. Once she has the weight, the line or the ship's side holds her distance off."""
+    """Return her velocity past the ship. Once she has the weight, the line or the ship's side holds her distance."""
     most = SHIFTING_SPEED * tug.pace * clamp(size(way) / (4 * tug.length), 1.0, 2.0)
     velocity = at_most(way * (1 / (PLACING_TIME * tug.pace)), most)
     if not is_at_work(towage):
@@ -220,63 +229,48 @@ def closing_velocity(tug: TugModel, towage: Towage, way: complex, work: WorkingL
 def demand_for(
     tug: TugModel, towage: Towage, force: complex, work: WorkingLoad, velocity: complex, ship: Pose, ship_speed: float
 ) -> DriveDemand:
-    """At rest and at work she faces the ship, and under way she goes bow first."""
+    """Return the demand on her drives. At rest and at work she faces the ship, and under way she goes bow first."""
     if not is_at_work(towage):
         bow_first = smooth_step(size(velocity) / (0.8 * tug.pace) - 0.8)
-        liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
-        return DriveDemand(force, work.force, tug.staple_x, velocity, liked, math.radians(75))
+        preferred = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
+        return DriveDemand(force, work.force, tug.staple_x, velocity, preferred, math.radians(75))
     knots = ship_speed / (KNOT * tug.pace)
     if towage.pushing:
         bow_first = 0.45 * smooth_step((knots - 2.5) / 2)
-        liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
-        return DriveDemand(force, work.force, tug.stem_x, velocity, liked, math.radians(35))
+        preferred = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
+        return DriveDemand(force, work.force, tug.stem_x, velocity, preferred, math.radians(35))
     # With enough way on, a tug astern sheers out and lets her hull do the work: she tows indirectly.
     lead, sheer = abs(towage.wanted_angle), math.copysign(1.0, towage.wanted_angle)
     is_sheered = cross(velocity, cmath.rect(1.0, towage.heading)) * sheer > 0
     least_knots = mix(INDIRECT_ASTERN, INDIRECT_ABEAM, min(lead / (math.pi / 2), 1.0)) * (0.9 if is_sheered else 1.0)
     if tug.end < 0 and lead > 0 and knots > least_knots and dot(velocity, facing(ship)) > 0:
-        liked = unit(velocity) * cmath.rect(1.0, sheer * math.radians(25) * min(towage.power / 0.3, 1.0))
-        return DriveDemand(force, work.force, tug.staple_x, velocity, liked, math.radians(40))
+        preferred = unit(velocity) * cmath.rect(1.0, sheer * math.radians(25) * min(towage.power / 0.3, 1.0))
+        return DriveDemand(force, work.force, tug.staple_x, velocity, preferred, math.radians(40))
     if tug.end < 0 and lead == 0:  # she trails straight astern by herself
-        return DriveDemand(
-            force * smooth_step(6 - knots), work.force, tug.staple_x, velocity, -work.outward, math.radians(10)
-        )
+        force *= smooth_step(6 - knots)
+        return DriveDemand(force, work.force, tug.staple_x, velocity, -work.outward, math.radians(10))
     is_trailing = tug.end < 0 and lead < math.radians(60)
     bow_first = smooth_step(knots - 2.5) * max(1 - towage.power / 0.3, 0.0) if is_trailing else 0.0
-    liked = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
-    return DriveDemand(force, work.force, tug.staple_x, velocity, liked, math.radians(45))
+    preferred = unit(unit(velocity) * bow_first - work.outward * (1 - bow_first))
+    return DriveDemand(force, work.force, tug.staple_x, velocity, preferred, math.radians(45))
 
 
 @kernel
 def ease_power(tug: TugModel, towage: Towage, strain: float, interval: float) -> None:
-    """He gives as much of the order as her power and her stability allow."""
+    """Give as much of the ordered power as her drives and her stability allow."""
     change = clamp(1 - strain, -0.5, 0.5) * interval / (EASING_TIME * tug.pace)
     towage.ease = clamp(towage.ease + change, 0.0, 1.0) if towage.power > LEANING else 1.0
 
 
 @kernel
 def load_for(model: Model, live: VesselState, tug: TugModel, wanted: complex, heading: float, own: Pose) -> Load:
-    """What her drives must give."""
+    """Return the load that her drives must give."""
     loads, swing = live.loads, SWING / tug.pace
     force = wanted * facing(own).conjugate() - complex(loads[HULL, 0], loads[HULL, 1])
     error = clamp(wrap_angle(heading - live.body.heading), -0.9, 0.9)
     yaw = _WITH_WATER * model.hull.yaw_inertia * swing * (swing * error - 2.4 * own.r)
     yaw = yaw - loads[HULL, 2] - loads[TUG, 2] - loads[WIND, 2] - loads[PASSING, 2] - loads[WAVES, 2]
     return Load(force.real, force.imag, yaw)
-
-
-# JOINED The masters' turn, after each survey. It is compiled apart from the step, and only for a run with tugs.
-
-
-@kernel
-def con_tugs(world: World, step: float) -> None:
-    environment, lives = world.environment, world.states
-    chart = TugSurroundings(world.waters, environment, lives.body, lives.water[0].tide, step)
-    for number in range(len(environment.tugs)):
-        tug, towage = environment.tugs[number], lives.towages[number]
-        if not towage.manned:
-            model, live = model_of(world, tug.vessel), state_of(world, tug.vessel)
-            con_tug(chart, tug, towage, number, model, live, scratch_of(world, 0), SURVEY_TICKS * step)
 
 
 con_tugs_compiled = compile_kernel(con_tugs)
