@@ -1,1 +1,1 @@
-"""Recordings: append-only JSON Lines that stand alone and outlive the physics."""
+"""A recording is append-only JSON Lines that stands alone and outlives the physics. Begin with `lines`."""

@@ -1,4 +1,4 @@
-"""What keeps a run from being a pupil's own work, sailed in one go and as it was set. Its result says so."""
+"""A result says so if the run was not a pupil's own work, sailed in one go and as it was set."""
 
 from msgspec import Struct
 
@@ -9,10 +9,10 @@ _MOST_LISTED = 5
 
 
 class Assistance(Struct):
-    """Moments are in ticks. Going back in a run wipes out none of this, except an alteration that it undoes."""
+    """This holds the ticks at which he had help. A rewind erases none of it, except an alteration that it undoes."""
 
     asked: list[int] = []
-    rewound: list[tuple[int, int]] = []  # from and to
+    rewound: list[tuple[int, int]] = []  # the ticks from which and to which he went back
     demonstrated_until: int = 0
     altered: list[int] = []  # by an instructor's order, which a pupil can type too
 

@@ -1,19 +1,23 @@
-"""The lines of a recording, format 2. docs/recordings.md describes them."""
+"""These are the lines of a recording, format 2. docs/recordings.md describes them."""
 
 from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from sim.base.units import TICKS_PER_SECOND
 from sim.link.messages import Setup, TrackFix
 from sim.readings.instruments import read_state
 from sim.readings.published import Entry, Result, State, VesselReading
 from sim.simulation import Simulation
 
 FORMAT = 2
+FIX_TICKS = 5 * TICKS_PER_SECOND  # between the fixes of a track on the chart
 
 
 class HeaderLine(Struct, tag="header", kw_only=True):
+    """This first line holds all that is needed to build the scenario again."""
+
     format: int = FORMAT
     physics: str  # a fingerprint of the model that sailed it
     machine: str
@@ -26,7 +30,7 @@ class HeaderLine(Struct, tag="header", kw_only=True):
 
 
 class EntryLine(Struct, tag="entry", omit_defaults=True):
-    """A line of the bell book. One with `said` is an order that the simulation obeyed."""
+    """This is an entry of the bell book. One with `said` is an order that the simulation obeyed."""
 
     entry: Entry
     said: str = ""
@@ -37,11 +41,15 @@ class EntryLine(Struct, tag="entry", omit_defaults=True):
 
 
 class FrameLine(Struct, tag="frame", omit_defaults=True):
+    """This holds every vessel's state at one tick."""
+
     state: State
-    others: tuple[State, ...] = ()  # less what own ship's says already
+    others: tuple[State, ...] = ()  # what all vessels see alike is stored once, in own ship's state
 
 
 class CheckpointLine(Struct, tag="checkpoint", kw_only=True):
+    """This holds all that is needed to sail on from one tick."""
+
     tick: int
     demo: bool
     simulation: dict[str, Any]
@@ -49,6 +57,8 @@ class CheckpointLine(Struct, tag="checkpoint", kw_only=True):
 
 
 class EndLine(Struct, tag="end"):
+    """This last line of a finished run holds its result."""
+
     tick: int
     result: Result
 
@@ -56,15 +66,13 @@ class EndLine(Struct, tag="end"):
 RecordingLine = HeaderLine | EntryLine | FrameLine | CheckpointLine | EndLine
 
 
-# JOINED Every vessel's state in one frame. What they all see alike is stored once, in own ship's.
-
-
 def frame_of(simulation: Simulation, own: State) -> FrameLine:
+    """Return the frame of every vessel, given own ship's state."""
     return FrameLine(own, tuple(read_state(vessel, lookout=False) for vessel in simulation.vessels[1:]))
 
 
 def state_in(frame: FrameLine, vessel: int, own_name: str) -> State:
-    """As her own bridge was told it."""
+    """Return one vessel's state in a frame, as her own bridge was told it."""
     own = frame.state
     if not vessel:
         return own
@@ -79,6 +87,6 @@ def state_in(frame: FrameLine, vessel: int, own_name: str) -> State:
 
 
 def fixes_of(state: State) -> dict[int, TrackFix]:
-    """Of every vessel that a state tells of."""
+    """Return the fix of every vessel that a state tells of, by her index."""
     seen: tuple[State | VesselReading, ...] = (state, *state.vessels)
     return {each.vessel: (state.t_s, each.north_m, each.east_m, each.heading_deg) for each in seen}

@@ -1,4 +1,4 @@
-"""A recording played from its stored track, so that it needs no physics."""
+"""A recording is played from its stored track, so it needs no physics."""
 
 import bisect
 
@@ -15,11 +15,13 @@ from sim.readings.published import State, Status
 
 
 class Playback:
+    """This is a `sim.link.source.Source` that plays a recording, and can seek to any tick."""
+
     def __init__(self, recording: Recording, tick: int = 0) -> None:
         self.recording = recording
         self._frames = [line for line in recording.lines if isinstance(line, FrameLine)]
         self._checkpoints: list[CheckpointLine] = []
-        self._orders: list[list[tuple[int, int, str]]] = []  # that followed each
+        self._orders: list[list[tuple[int, int, str]]] = []  # tick, vessel and text of those after each checkpoint
         for line in recording.lines:
             if isinstance(line, CheckpointLine):
                 self._checkpoints.append(line)
@@ -73,7 +75,7 @@ class Playback:
         return [frame.state, *frame.others]
 
     def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History:
-        """All of it, past and to come, for the time line."""
+        """Return the whole history, past and to come, for the time line."""
         recording = self.recording.seen_from(vessel)
         return History(recording.entries[first_entry:], recording.track[first_fix:])
 
@@ -94,4 +96,4 @@ class Playback:
         raise NotNow("This is a replay. Take over to give orders.")
 
     def close(self) -> None:
-        """It holds nothing open."""
+        """Do nothing, since no file is open."""

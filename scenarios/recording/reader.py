@@ -1,22 +1,33 @@
-"""Opening a recording, even one whose server was killed in the middle of a line."""
+"""This module reads a recording, or just its summary, wherever the file was cut and however it was saved since."""
 
 import bisect
 import codecs
 import functools
 import re
 import unicodedata
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 from msgspec import Struct
 
+from scenarios.definition.loading import assemble_scenario
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import LONGEST_RUN, ScenarioSpec
 from scenarios.recording.assistance import Assistance
-from scenarios.recording.lines import FORMAT, EndLine, EntryLine, FrameLine, HeaderLine, RecordingLine, state_in
+from scenarios.recording.lines import (
+    FIX_TICKS,
+    FORMAT,
+    EndLine,
+    EntryLine,
+    FrameLine,
+    HeaderLine,
+    RecordingLine,
+    state_in,
+)
 from sim.base.errors import InputError
 from sim.base.remarks import remark
 from sim.base.units import TICKS_PER_SECOND
@@ -28,61 +39,17 @@ from sim.link.replica import replica_of
 from sim.orders.crew.vessel import index_among, ships_of
 from sim.readings.old_entries import upgrade_entry
 from sim.readings.published import Entry, Result, State
-from sim.setting import Setting, with_packed_tables
+from sim.setting import Setting
 from sim.ship.model import Ship
 
-# JOINED A recording's bytes as lines, wherever the file was cut and however it was saved since.
-
-# Each is known by its mark, or by the brace and quote with which a recording begins. UTF-32's marks begin as UTF-16's.
-_WIDE_ENCODINGS = {"utf-32-le": 4, "utf-32-be": 4, "utf-16-le": 2, "utf-16-be": 2}
-_FIRST_CHARACTERS = ("\ufeff", '{"')
-_LINE_END = re.compile(r"\r*\n|\r")
-_DOS_END_OF_FILE = "\x1a"
-
-
-def _split_lines(data: bytes, path: Path) -> list[str]:
-    """The last is whatever follows the last whole line. A letter that cannot be decoded spoils only its own line."""
-    text = _decode_text(data.rstrip(b"\0"), path).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
-    if (body := text.rstrip("\r\n")).endswith("\0"):  # an editor has ended the line of zeros
-        text = body.rstrip("\0")
-    if not text.strip():
-        raise InputError(f"{path}: is empty. Is it the right file?")
-    text = unicodedata.normalize("NFC", text)
-    return _LINE_END.split(text) if "\r" in text else text.split("\n")
-
-
-def _decode_text(data: bytes, path: Path) -> str:
-    for encoding, width in _WIDE_ENCODINGS.items():
-        if data.startswith(tuple(start.encode(encoding) for start in _FIRST_CHARACTERS)):
-            padding = bytes(-len(data) % width)  # the last letter's own zeros went with the trailing ones
-            try:
-                return (data + padding).decode(encoding, "surrogatepass")
-            except UnicodeDecodeError:
-                return (data + padding).decode(encoding, "replace")
-    if _is_in_a_code_page(data):
-        return decode_text(data, path)
-    return data.decode("utf-8", "surrogateescape")
-
-
-def _is_in_a_code_page(data: bytes) -> bool:
-    """Whether most of what is not ASCII is not UTF-8 either. The last line has no say, since it may be cut."""
-    if data.isascii() or data.startswith(codecs.BOM_UTF8):
-        return False
-    whole_lines = data[: max(data.rfind(b"\n"), data.rfind(b"\r")) + 1]
-    text = whole_lines.decode("utf-8", "ignore")
-    bad_bytes = len(whole_lines) - len(text.encode())
-    return bad_bytes > len(text) - len(text.encode("ascii", "ignore"))
-
-
-LARGEST_MB = 1000
-FIX_TICKS = 5 * TICKS_PER_SECOND
-_LINE = msgspec.json.Decoder(RecordingLine)
+_LARGEST_MB = 1000
+_DECODER = msgspec.json.Decoder(RecordingLine)
 _DECODE_ERRORS = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """It holds every vessel. Its `frames`, `entries`, `track` and `ship` are those of one."""
+    """This holds every vessel of a recorded run. Its `frames`, `entries`, `track` and `ship` are those of one."""
 
     path: Path
     header: HeaderLine
@@ -91,7 +58,7 @@ class Recording:
     _views: dict[int, "Recording"] = field(default_factory=dict, repr=False)
 
     def seen_from(self, vessel: int) -> "Recording":
-        """The same run, from another vessel."""
+        """Return the same run, seen from another vessel."""
         if vessel == self.vessel:
             return self
         if vessel not in self._views:
@@ -108,7 +75,7 @@ class Recording:
         return self.header.vessels or self.scenario.names
 
     def find(self, name: str) -> int:
-        """A vessel's place among them, provided that the recording follows her. No name is own ship."""
+        """Return the index of the vessel of that name, if the recording follows her. No name means own ship."""
         return self.seen_from(index_among(name, self.names, self._setting)).vessel if name else 0
 
     @functools.cached_property
@@ -121,7 +88,7 @@ class Recording:
 
     @functools.cached_property
     def frames(self) -> list[State]:
-        """In a run taken over from format 1, the others' begin only about there."""
+        """Return her states. In a run taken over from format 1, those of other vessels begin only about there."""
         own_name = self.header.vessels[0] if self.header.vessels else ""
         frames = (line for line in self.lines if isinstance(line, FrameLine) and len(line.others) >= self.vessel)
         return [state_in(frame, self.vessel, own_name) for frame in frames]
@@ -147,30 +114,23 @@ class Recording:
 
     @functools.cached_property
     def scenario(self) -> Scenario:
-        """As today's model builds it from the files that the recording keeps."""
-        document = Document(self.header.scenario, self.header.origin)
-        world = replica_of(self.header.setup, str(self.path))
-        plan = convert(Document(self.header.scenario, f"{self.path} (its scenario)"), ScenarioSpec)
-        plan = with_packed_tables(plan, self.header.setup.tide_table, self.header.setup.current_table)
-        if len(self.header.vessels) not in (0, len(world.ships)) or len(plan.ships) != len(world.others):
+        """Return the scenario as today's model builds it from the files that the recording keeps."""
+        header, setup = self.header, self.header.setup
+        world = replica_of(setup, str(self.path))
+        spec = convert(Document(header.scenario, f"{self.path} (its scenario)"), ScenarioSpec)
+        if len(header.vessels) not in (0, len(world.ships)) or len(spec.ships) != len(world.others):
             raise InputError(
                 f"{self.path}, line 1: its lists of vessels disagree. Open the recording as it was written."
             )
-        return Scenario(document, plan, world.ships[0], world.harbour, world.others, self.header.setup.route)
+        document, tables = Document(header.scenario, header.origin), (setup.tide_table, setup.current_table)
+        return assemble_scenario(document, spec, (world.ships[0], *world.others), world.harbour, setup.route, tables)
 
 
 def read_recording(path: Path) -> Recording:
-    first, *rest = _split_lines(read_bytes(path, LARGEST_MB), path)
+    """Return a whole recording, with the entries of an old one upgraded."""
+    first, *rest = _split_lines(read_bytes(path, _LARGEST_MB), path)
     header = _decode_header(first, path)
-    lines: list[RecordingLine] = []
-    for number, text in enumerate(rest, 2):
-        try:
-            if text.strip():
-                lines.append(_line(text, max(len(header.vessels), 1)))
-        except _DECODE_ERRORS as error:
-            if number <= len(rest):  # the last line has no end, so it was cut off as it was written
-                raise _damaged_line_error(path, number, error) from None
-            remark(f"{path}, line {number}: was cut off, and is left out.")
+    lines = list(_decode_lines(rest, lambda text: _decode_line(text, max(len(header.vessels), 1)), path))
     if not header.setup.entry_fields:
         header.setup = msgspec.structs.replace(header.setup, entry_fields=True)
         for line in lines:
@@ -185,16 +145,27 @@ def read_recording(path: Path) -> Recording:
     return recording
 
 
-def _damaged_line_error(path: Path, number: int, error: Exception) -> InputError:
-    return InputError(f"{path}, line {number}: is damaged ({error}). Delete that line to keep the rest.")
+def _decode_lines(texts: list[str], decode: Callable[[str], Any], path: Path, *, quiet: bool = False) -> Iterator[Any]:
+    """Yield the lines after the header. A damaged last line was cut off as it was written, and is left out."""
+    for number, text in enumerate(texts, 2):
+        try:
+            if text.strip():
+                yield decode(text)
+        except _DECODE_ERRORS as error:
+            if number <= len(texts):
+                raise InputError(
+                    f"{path}, line {number}: is damaged ({error}). Delete that line to keep the rest."
+                ) from None
+            if not quiet:
+                remark(f"{path}, line {number}: was cut off, and is left out.")
 
 
 def _no_track_error(path: Path) -> InputError:
     return InputError(f"{path}: holds no track. The run ended before it began, so there is nothing to open.")
 
 
-def _line(text: str, vessels: int) -> RecordingLine:
-    line = _LINE.decode(text)
+def _decode_line(text: str, vessels: int) -> RecordingLine:
+    line = _DECODER.decode(text)
     if isinstance(line, EntryLine) and not 0 <= line.entry.vessel < vessels:
         raise msgspec.DecodeError(f"there is no vessel {line.entry.vessel}")
     if isinstance(line, FrameLine) and len(line.others) not in (0, vessels - 1):
@@ -207,14 +178,12 @@ def _line(text: str, vessels: int) -> RecordingLine:
 def _decode_header(text: str, path: Path) -> HeaderLine:
     try:
         Document(msgspec.json.decode(text, type=dict), str(path)).check_format(FORMAT)
-        if isinstance(header := _LINE.decode(text), HeaderLine):
+        if isinstance(header := _DECODER.decode(text), HeaderLine):
             return header
     except _DECODE_ERRORS:
         pass
     raise InputError(f"{path}, line 1: is not the start of a Deadslow recording. Give a file written by a run.")
 
-
-# JOINED Reading only what a recording says of its outcome. Its track and her inner state are passed over, which is quick.
 
 _OPENING_BYTES = 200
 
@@ -239,6 +208,8 @@ _SUMMARY_DECODER = msgspec.json.Decoder(EntryLine | _SummaryFrame | _SummaryChec
 
 
 class RecordingSummary(NamedTuple):
+    """This is what a recording says of its outcome."""
+
     title: str
     made: datetime
     demo: bool
@@ -249,7 +220,7 @@ class RecordingSummary(NamedTuple):
 
 
 def looks_like_a_recording(path: Path) -> bool:
-    """By its name, or else by how it begins, in any encoding."""
+    """Return whether a file seems to be a recording, by its name or by how it begins in any encoding."""
     if path.suffix.lower() == ".jsonl":
         return True
     try:
@@ -260,16 +231,11 @@ def looks_like_a_recording(path: Path) -> bool:
 
 
 def read_summary(path: Path) -> RecordingSummary:
-    first, *rest = _split_lines(read_bytes(path, LARGEST_MB), path)
+    """Return a recording's summary. That is quick, since its track and its checkpoints are mostly skipped."""
+    first, *rest = _split_lines(read_bytes(path, _LARGEST_MB), path)
     header = _decode_header(first, path)
     entries, last_tick, result, assistance = [], None, None, Assistance()
-    for number, text in enumerate(rest, 2):
-        try:
-            line = _SUMMARY_DECODER.decode(text) if text.strip() else None
-        except _DECODE_ERRORS as error:
-            if number <= len(rest):  # the last line may have been cut off as it was written
-                raise _damaged_line_error(path, number, error) from None
-            break
+    for line in _decode_lines(rest, _SUMMARY_DECODER.decode, path, quiet=True):
         if isinstance(line, _SummaryFrame):
             last_tick = line.state.tick
         elif isinstance(line, EntryLine):
@@ -286,3 +252,44 @@ def read_summary(path: Path) -> RecordingSummary:
         raise InputError(f"{path}, line 1: its date is damaged. Open the recording as it was written.") from None
     remarks = result.remarks if result else assistance.remarks()
     return RecordingSummary(header.setup.briefing.title, made, header.demo, last_tick, entries, result, remarks)
+
+
+# Each is known by its byte-order mark, or by a recording's first characters. UTF-32's marks begin as UTF-16's do.
+_WIDE_ENCODINGS = {"utf-32-le": 4, "utf-32-be": 4, "utf-16-le": 2, "utf-16-be": 2}
+_FIRST_CHARACTERS = ("\ufeff", '{"')
+_LINE_END = re.compile(r"\r*\n|\r")
+_DOS_END_OF_FILE = "\x1a"
+
+
+def _split_lines(data: bytes, path: Path) -> list[str]:
+    """Return the lines, and last whatever follows the last whole one. A bad letter spoils only its own line."""
+    text = _decode_text(data.rstrip(b"\0"), path).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
+    if (body := text.rstrip("\r\n")).endswith("\0"):  # an editor has ended the line of zeros
+        text = body.rstrip("\0")
+    if not text.strip():
+        raise InputError(f"{path}: is empty. Is it the right file?")
+    text = unicodedata.normalize("NFC", text)
+    return _LINE_END.split(text) if "\r" in text else text.split("\n")
+
+
+def _decode_text(data: bytes, path: Path) -> str:
+    for encoding, width in _WIDE_ENCODINGS.items():
+        if data.startswith(tuple(start.encode(encoding) for start in _FIRST_CHARACTERS)):
+            padding = bytes(-len(data) % width)  # the last letter's own zeros went with the trailing ones
+            try:
+                return (data + padding).decode(encoding, "surrogatepass")
+            except UnicodeDecodeError:
+                return (data + padding).decode(encoding, "replace")
+    if _is_in_a_code_page(data):
+        return decode_text(data, path)
+    return data.decode("utf-8", "surrogateescape")
+
+
+def _is_in_a_code_page(data: bytes) -> bool:
+    """Return whether most of what is not ASCII is not UTF-8 either. The last line may be cut, so is ignored."""
+    if data.isascii() or data.startswith(codecs.BOM_UTF8):
+        return False
+    whole_lines = data[: max(data.rfind(b"\n"), data.rfind(b"\r")) + 1]
+    text = whole_lines.decode("utf-8", "ignore")
+    bad_bytes = len(whole_lines) - len(text.encode())
+    return bad_bytes > len(text) - len(text.encode("ascii", "ignore"))

@@ -1,4 +1,4 @@
-"""Sailing a recording's orders again, to see whether they give the same bits."""
+"""Verifying sails a recording's orders again, to see whether they give the same bits."""
 
 import math
 from typing import NamedTuple
@@ -23,6 +23,7 @@ class Verdict(NamedTuple):
 
 
 def verify(recording: Recording) -> Verdict:
+    """Simulate a recording again, and return whether every state came out the same."""
     scenario = recording.scenario
     simulation = Simulation(scenario.ship, scenario.harbour, scenario.spec, scenario.others)
     first: tuple[int, str] | None = None
@@ -53,7 +54,7 @@ def verify(recording: Recording) -> Verdict:
 
 def _differing_key(stored: State, now: State) -> str | None:
     now.status = stored.status
-    if stored.alarms is None:  # it is from before failures waited to be met
+    if stored.alarms is None:  # it is from before failures had to be discovered
         now.alarms = now.starts_believed = None
         if "rudder" in stored.failures:
             now.showing = stored.showing

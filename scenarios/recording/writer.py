@@ -1,4 +1,4 @@
-"""Writing a recording as the run goes."""
+"""This module writes a recording as the run goes, and chooses its name."""
 
 import re
 from contextlib import suppress
@@ -16,7 +16,7 @@ from sim.files import output_guard
 
 
 def new_recording_path(title: str) -> Path:
-    """A name in the user's recordings folder that nothing has yet."""
+    """Return a new name in the user's recordings folder."""
     folder = data_folder() / "recordings"
     with suppress(OSError):  # the recorder will say so
         folder.mkdir(parents=True, exist_ok=True)
@@ -25,7 +25,7 @@ def new_recording_path(title: str) -> Path:
 
 
 def claim_free_path(path: Path) -> Path:
-    """The path itself if it is free, or else the first free one with a number added. It is claimed, empty."""
+    """Return the path if it is free, or else the first free one with a number added. Make it an empty file."""
     for number in count(1):
         candidate = path if number == 1 else path.with_stem(f"{path.stem}-{number}")
         if output_guard.is_output(candidate):
@@ -41,7 +41,7 @@ def claim_free_path(path: Path) -> Path:
 
 
 class Recorder:
-    """Trouble with the disk ends the recording and sets `warning`. It never stops the ship."""
+    """This writes a recording. Trouble with the disk ends it and sets `warning`, but never stops the ship."""
 
     def __init__(self, path: Path) -> None:
         self.path, self.warning = path, ""
@@ -81,7 +81,7 @@ class Recorder:
 
 
 def set_aside(path: Path) -> Path | None:
-    """A recording is written in place as it grows, so whatever has its name moves to a numbered one first."""
+    """Move any file of this name to a numbered one, and return that. A recording is written in place as it grows."""
     output_guard.release_output(path)
     try:
         if not (path.is_file() and path.stat().st_size):
@@ -96,9 +96,11 @@ def set_aside(path: Path) -> Path | None:
         with suppress(OSError):
             kept.unlink()
         raise InputError(
-            f"{path}: is there already, and cannot be kept under another name ({error_reason(error)}). Choose another name."
+            f"{path}: is there already, and cannot be kept under another name ({error_reason(error)}). "
+            "Choose another name."
         ) from None
 
 
 def latest_recordings(count: int) -> list[Path]:
+    """Return the newest recordings in the user's folder, the newest first."""
     return sorted((data_folder() / "recordings").glob("*.jsonl"), reverse=True)[:count]

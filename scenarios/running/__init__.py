@@ -1,1 +1,1 @@
-"""One sailing of a scenario: running it, serving it, and taking it over from a recording."""
+"""This room sails a scenario, in fast time (`sailing`) or for the server (`served_run`). Begin with `run`."""

@@ -1,9 +1,9 @@
-"""What a station is told of a scenario."""
+"""This module makes the setup and the briefing that a station is sent when it joins."""
 
 import math
 from collections.abc import Iterator
 
-from scenarios.definition.scenario import Scenario
+from scenarios.definition.scenario import Scenario, named_source
 from scenarios.scoring.objectives import objective_judges
 from scenarios.scoring.points import criteria
 from sim.base.units import GRAVITY
@@ -16,29 +16,29 @@ _ONE_IN_A_HUNDRED = 1.52  # of the significant height, by Rayleigh's distributio
 
 
 def setup_of(scenario: Scenario, vessel: int = 0) -> Setup:
-    plan = scenario.spec
+    """Return all that a station aboard a vessel needs to know of the scenario."""
+    spec = scenario.spec
     briefing = Briefing(
         title=scenario.name,
-        text=plan.briefing,
+        text=spec.briefing,
         criteria=criteria(scenario),
-        hints=plan.hints,
+        hints=spec.hints,
         berth=scenario.target_berth.name if scenario.target_berth else "",
         berth_ends=scenario.target_berth and (scenario.target_berth.start, scenario.target_berth.end),
-        has_demo=bool(plan.demo),
+        has_demo=bool(spec.demo),
         outlines=tuple(_outlines(scenario)),
         sea=_describe_sea(scenario),
     )
-    ship = {"name": scenario.ship.name} if not scenario.ship.description.name else {}
     return Setup(
-        ship=scenario.ship.source | ship,
+        ship=named_source(scenario.ship),
         harbour=scenario.harbour.source,
         setting=scenario.setting_source,
         briefing=briefing,
         others=tuple(other.source for other in scenario.others),
         vessel=vessel,
         route=scenario.route,
-        tide_table=plan.tide.packed,
-        current_table=plan.currents.packed,
+        tide_table=spec.tide.packed,
+        current_table=spec.currents.packed,
         entry_fields=True,
     )
 
@@ -57,15 +57,13 @@ def _describe_sea(scenario: Scenario) -> str:
 
 
 def _outlines(scenario: Scenario) -> Iterator[Outline]:
-    """Of the objectives, and of the scenario's own areas in which a limit or a rule holds."""
-    plan = scenario.spec
-    for task in objective_judges(scenario):
-        if points := task.outline():
-            yield Outline(task.objective.name or task.objective.area, points)
-    ruled = {
-        normalise_key(name) for name in (plan.limits.fairway, plan.limits.speed_area, *(r.area for r in plan.rules))
-    }
-    ruled -= {normalise_key(objective.area) for objective in plan.objectives}
-    for area in plan.areas:
+    """Yield the outlines of the objectives, and of the scenario's own areas in which a limit or a rule holds."""
+    spec = scenario.spec
+    for judge in objective_judges(scenario):
+        if points := judge.outline():
+            yield Outline(judge.objective.name or judge.objective.area, points)
+    names = (spec.limits.fairway, spec.limits.speed_area, *(rule.area for rule in spec.rules))
+    ruled = set(map(normalise_key, names)) - {normalise_key(objective.area) for objective in spec.objectives}
+    for area in spec.areas:
         if normalise_key(area.name) in ruled:
             yield Outline(area.name, list(scenario.area(area.name).exterior.coords))

@@ -1,100 +1,107 @@
-"""One sailing of a scenario, with its script, its examiner and its recording. It may go at any pace."""
+"""A run is one sailing of a scenario, at any pace.
 
-import math
+`Run` advances the simulation and takes orders. At each whole second, and whenever an event falls due, it stops between
+two ticks. There the `Examiner` judges her, the `RunLog` keeps a frame, and `AutomaticOrders` says what to order.
+"""
+
 from collections.abc import Callable, Sequence
-from datetime import UTC, datetime
-from pathlib import Path
 from typing import Any
 
 import msgspec
 
 from scenarios.definition.scenario import Scenario
-from scenarios.definition.script import Script, ScriptProgress, orders_of
-from scenarios.pilot.advice import Adviser, AdviserState
-from scenarios.pilot.coxswain import COXSWAIN, Coxswains, CoxswainState
-from scenarios.pilot.human_error import lateness_s
-from scenarios.pilot.pilot import Pilot, PilotState
+from scenarios.pilot.coxswain import COXSWAIN
 from scenarios.recording.assistance import Assistance
-from scenarios.recording.lines import CheckpointLine, EndLine, EntryLine, HeaderLine, RecordingLine, fixes_of, frame_of
-from scenarios.recording.reader import FIX_TICKS
+from scenarios.recording.lines import FORMAT, CheckpointLine, EndLine, EntryLine, RecordingLine
+from scenarios.recording.reader import Recording
 from scenarios.recording.writer import Recorder
 from scenarios.running.briefing import setup_of
-from scenarios.running.log import ORDERS_FOR_ALL, BellBooks, is_refusal_unseen, is_unseen
-from scenarios.scoring.examiner import Examiner, ScoringState
+from scenarios.running.exercise import AutomaticOrders, ExerciseState
+from scenarios.running.log import RunLog
+from scenarios.scoring.examiner import Examiner
 from scenarios.scoring.points import OtherScores, result_of, running_score
 from sim import orders
-from sim.base.errors import NotNow, OrderRefused
-from sim.base.units import TICKS_PER_SECOND
+from sim.base.errors import InputError, NotNow, OrderRefused
+from sim.base.units import TICK, TICKS_PER_SECOND, format_clock
 from sim.geo.route import Route
-from sim.link.messages import History, Setup, TrackFix
+from sim.link.messages import History, Setup
 from sim.orders import directives
 from sim.orders.crew.failures import discovered_failures
 from sim.orders.crew.obey import obey
 from sim.orders.crew.towing import has_automatic_master
-from sim.physics import fingerprint
 from sim.readings.bell_book import entry_for_order
 from sim.readings.instruments import read_state
-from sim.readings.lookups import route_entry
+from sim.readings.lookups import ROUTE, route_entry
 from sim.readings.published import Entry, Result, State, Status
 from sim.simulation import Simulation
 
-CHECKPOINT_TICKS = 60 * TICKS_PER_SECOND
-
-
-class ExerciseState(msgspec.Struct):
-    """What changes in a run besides the simulation."""
-
-    progress: ScriptProgress = msgspec.field(default_factory=ScriptProgress)
-    marks: ScoringState = msgspec.field(default_factory=ScoringState)
-    intent: PilotState = msgspec.field(default_factory=PilotState)
-    following: AdviserState = msgspec.field(default_factory=AdviserState)
-    assistance: Assistance = msgspec.field(default_factory=Assistance)
-    conned_by: dict[int, str] = {}  # who gave each tug her last conning order
-    boats: dict[int, CoxswainState] = {}  # by the pilot boat's place among the vessels
-    withheld: tuple[str, ...] | None = None  # None while they are the scenario's
-    unsaid: list[tuple[int, tuple[str, ...], int]] = []  # a late pilot's orders, each with its tick and its vessel
+_CHECKPOINT_TICKS = 60 * TICKS_PER_SECOND
+_FOR_EVERY_BOOK = directives.ConditionsChange | directives.Withhold | directives.Message | directives.Marker
+_UNSCRIPTED = ("bridge", "instructor", "server", "plotter")  # on resuming, the script and the pilot give theirs again
 
 
 class Run:
-    def __init__(self, scenario: Scenario, *, demo: bool = False) -> None:
-        """Call `begin` before anything else."""
-        self.scenario = scenario
+    """This sails a scenario. Make it and call `begin`, or else make it with `resume`.
+
+    From `tick` down to `close` its methods are those of `sim.link.source.Source`, where they are explained.
+    """
+
+    def __init__(self, scenario: Scenario, *, demo: bool = False, with_adviser: bool = True) -> None:
+        self.scenario, self.vessel_count, self.find = scenario, len(scenario.names), scenario.find
         self.simulation = Simulation(scenario.ship, scenario.harbour, scenario.spec, scenario.others)
-        self.bell_books = BellBooks(scenario)
-        self._other_scores = OtherScores(scenario)
-        self.tracks: list[list[TrackFix]] = [[] for _ in scenario.names]
+        self.log = RunLog(scenario, self.simulation)
+        self.entries = self.log.books[0]  # own ship's bell book
         self.result: Result | None = None
-        self.recorder: Recorder | None = None
-        self.on_frame: Callable[[State], None] | None = None
-        self.watched = 0  # the vessel whose states `on_frame` is given
-        self.cast(ExerciseState(), demo=demo)
+        self._other_scores, self._with_adviser = OtherScores(scenario), with_adviser
+        self._on_frame: Callable[[State], None] | None = None
+        self._watched_vessel = 0
+        self._set_exercise(ExerciseState(), demo=demo)
 
-    def cast(self, exercise: ExerciseState, *, demo: bool) -> None:
-        plan = self.scenario.spec
-        self.exercise, self.demo = exercise, demo
-        self.script = Script(self.scenario, plan.events + plan.demo * demo, exercise.progress)
-        self.examiner = Examiner(self.scenario, exercise.marks)
-        self.pilot = Pilot(self.scenario, self.simulation, exercise.intent)
-        self.coxswains = Coxswains(self.scenario, self.simulation, exercise.boats)
-        self.adviser = Adviser(self.scenario, self.simulation, exercise.following) if plan.demo else None
-
-    def begin(self, recorder: Recorder | None = None) -> None:
-        self.recorder = recorder
+    def begin(
+        self, recorder: Recorder | None = None, on_frame: Callable[[State], None] | None = None, vessel: int = 0
+    ) -> None:
+        """Do all that happens at tick 0. From now on, `on_frame` is given the state of `vessel` every second."""
+        self._on_frame, self._watched_vessel = on_frame, vessel
         if recorder:
-            header = HeaderLine(
-                physics=fingerprint.physics(),
-                machine=fingerprint.machine(),
-                made=datetime.now(UTC).isoformat(timespec="seconds"),
-                demo=self.demo,
-                origin=Path(self.scenario.document.origin).name,
-                scenario=self.scenario.document.data,
-                setup=self.setup(),
-                vessels=self.scenario.names,
-            )
-            recorder.write(header)
-        self._sail(0)
-        self._beat()
-        self.advance(0)
+            self.log.begin_recording(recorder, demo=self.demo)
+        self._simulate(0)
+        self._act_between_ticks()
+        self.log.flush()
+
+    @classmethod
+    def resume(cls, recording: Recording, scenario: Scenario, tick: int, recorder: Recorder | None) -> "Run":
+        """Return a recorded run at a tick, sailed there from the checkpoint before it, for a person to take over."""
+        lines = recording.lines
+        checkpoints = {index: line for index, line in enumerate(lines) if isinstance(line, CheckpointLine)}
+        start = max((index for index, line in checkpoints.items() if line.tick <= tick), default=None)
+        if start is None:
+            raise NotNow("The recording has no checkpoint before that moment.")
+        run, saved, latest = cls(scenario), checkpoints[start], checkpoints[max(checkpoints)]
+        try:
+            run.simulation.restore(saved.simulation)
+            run._set_exercise(msgspec.convert(saved.exercise, ExerciseState, str_keys=True), demo=saved.demo)
+            assistance = msgspec.convert(latest.exercise.get("assistance", {}), Assistance)
+            run.tugs_by_hand()  # if they are not tugs, it fails here and not in the server
+        except (ValueError, TypeError, AttributeError, OverflowError, IndexError):
+            raise InputError(
+                f"{recording.path}: its checkpoint at {format_clock(tick * TICK)} is damaged. Try another moment."
+            ) from None
+        header = msgspec.structs.replace(recording.header, format=FORMAT, vessels=scenario.names)
+        run.log.resume([header, *lines[: start + 1]], recorder)
+        run._replay(lines[start:], tick)
+        assistance.altered = run.exercise.assistance.altered  # going back undoes the later alterations, and only those
+        run.exercise.assistance = assistance
+        if run.demo:
+            assistance.demonstrated_until = tick
+            run.exercise.pilot.task, run.exercise.late_orders = None, []
+            run._set_exercise(run.exercise, demo=False)
+        elif tick < recording.last_tick:
+            assistance.rewound.append((recording.last_tick, tick))
+        run.log_with_checkpoint(
+            Entry(run.tick, "report", f"Taken over at {format_clock(run.tick * TICK)}"), to_all=True
+        )
+        run.log.flush()
+        return run
 
     @property
     def tick(self) -> int:
@@ -104,76 +111,56 @@ class Run:
     def finished(self) -> bool:
         return self.result is not None
 
-    @property
-    def entries(self) -> list[Entry]:
-        """Own ship's bell book."""
-        return self.bell_books.books[0]
-
-    @property
-    def vessel_count(self) -> int:
-        return len(self.scenario.names)
-
-    def find(self, name: str) -> int:
-        return self.scenario.find(name)
-
     def advance(self, ticks: int) -> None:
         tick = self.tick
         end = tick + ticks
         while tick < end and not self.result:
-            second = (tick // TICKS_PER_SECOND + 1) * TICKS_PER_SECOND
-            beat = int(min(second, self.script.next_due_tick(tick), self.scenario.last_tick))
-            self._sail(min(beat, end) - tick)
-            if (tick := min(beat, end)) == beat:
-                self._beat()
-        if self.recorder:
-            self.recorder.flush()
+            next_second = (tick // TICKS_PER_SECOND + 1) * TICKS_PER_SECOND
+            stop = int(min(next_second, self._automatic.script.next_due_tick(tick), self.scenario.last_tick))
+            self._simulate(min(stop, end) - tick)
+            if (tick := min(stop, end)) == stop:
+                self._act_between_ticks()
+        self.log.flush()
 
     def order(self, text: str, by: str, vessel: int = 0) -> str:
-        order, faults = orders.parse(text), self.simulation.vessels[vessel].live.faults
+        order, aboard, exercise = orders.parse(text), self.simulation.vessels[vessel], self.exercise
         if self.result and not isinstance(order, directives.Note | directives.Pupil):
             raise NotNow("The exercise is over.")
-        if isinstance(order, orders.AskPilot) and self.adviser and not vessel:
-            return self._advise(self.adviser, text, by)
+        if isinstance(order, orders.AskPilot) and self._automatic.adviser and not vessel:
+            if self.demo:
+                raise NotNow("The pilot has the con, and is giving his orders himself.")
+            advice = f"Pilot: {self._automatic.adviser.advice(self.simulation.state())}"
+            exercise.assistance.asked.append(self.tick)
+            self.log_with_checkpoint(Entry(self.tick, "message", advice, by=by), said=text)
+            return advice
 
-        alarms = discovered_failures(faults)
-        answer = obey(self.simulation.vessels[vessel], order)
-        unseen = is_unseen(order, alarms_changed=discovered_failures(faults) != alarms)
+        alarms = discovered_failures(aboard.live.faults)
+        answer = obey(aboard, order)
+        # The bridge is not told of a surprise, unless it raises an alarm, as a blackout does, or clears one.
+        unseen = isinstance(order, directives.Unannounced) and discovered_failures(aboard.live.faults) == alarms
         by = "instructor" if by == "bridge" and isinstance(order, orders.Directive) else by
-        entry = entry_for_order(order, answer, self.simulation.vessels[vessel], by, unseen=unseen)
-        self.log(entry, said=text, to_all=isinstance(order, ORDERS_FOR_ALL))
+        entry = entry_for_order(order, answer, aboard, by, unseen=unseen)
+        self.log.add(entry, said=text, to_all=isinstance(order, _FOR_EVERY_BOOK))
         if isinstance(order, orders.Whistle) and not vessel:
             self.examiner.hear(order.blasts, self.tick)
-            self.exercise.following.sounded[order.blasts] = self.tick
-        if isinstance(order, orders.Whistle | orders.Bell) and (signal := self.bell_books.signal(order, entry)):
-            self._enter(signal)
-        if isinstance(order, orders.ConningOrder) and self.simulation.vessels[vessel].tug_number is not None:
-            self.exercise.conned_by[vessel] = by
+            exercise.adviser.sounded[order.blasts] = self.tick
+        if isinstance(order, orders.Whistle | orders.Bell):
+            self.log.add_signal(order, entry)
+        if isinstance(order, orders.ConningOrder) and aboard.tug_number is not None:
+            exercise.conned_by[vessel] = by
         if isinstance(order, orders.ConningOrder) and by not in (COXSWAIN, "script", "pilot"):
-            self.coxswains.relieve(vessel)
+            self._automatic.coxswains.relieve(vessel)
         if isinstance(order, directives.Interference) and by == "instructor":
-            self.exercise.assistance.altered.append(self.tick)
+            exercise.assistance.altered.append(self.tick)
         if isinstance(order, directives.Withhold):
-            others = tuple(aid for aid in self.withheld if aid not in order.aids)
-            self.exercise.withheld = others + order.aids if order.withheld else others
+            others = tuple(aid for aid in exercise.withheld_aids(self.scenario) if aid not in order.aids)
+            exercise.withheld = others + order.aids if order.withheld else others
         return answer.text
 
     def set_route(self, route: Route | None, by: str, vessel: int = 0) -> None:
         if self.result:
             raise NotNow("The exercise is over.")
-        self.log(route_entry(self.tick, route, by, vessel))
-
-    def _advise(self, adviser: Adviser, question: str, by: str) -> str:
-        if self.demo:
-            raise NotNow("The pilot has the con, and is giving his orders himself.")
-        advice = f"Pilot: {adviser.advice(self.simulation.state())}"
-        self.exercise.assistance.asked.append(self.tick)
-        self.log(Entry(self.tick, "message", advice, by=by), said=question)
-        self.record_checkpoint()  # which keeps the asking, however far back she is then taken
-        return advice
-
-    @property
-    def withheld(self) -> tuple[str, ...]:
-        return self.scenario.spec.withheld if self.exercise.withheld is None else self.exercise.withheld
+        self.log.add(route_entry(self.tick, route, by, vessel))
 
     def tugs_by_hand(self) -> list[int]:
         if self.result:
@@ -191,12 +178,12 @@ class Run:
         state.status = Status(
             mode="demo" if self.demo else "live",
             end_s=self.scenario.spec.duration_s,
-            entries=len(self.bell_books.books[vessel]),
+            entries=len(self.log.books[vessel]),
             goals=self.examiner.goals(),
             result=self.result,
-            scores=(own_score, *self._other_scores.scores(self.bell_books.books)),
-            withheld=self.withheld,
-            warning=self.recorder.warning if self.recorder else "",
+            scores=(own_score, *self._other_scores.scores(self.log.books)),
+            withheld=self.exercise.withheld_aids(self.scenario),
+            warning=self.log.recorder.warning if self.log.recorder else "",
         )
         return state
 
@@ -204,7 +191,7 @@ class Run:
         return [read_state(vessel, lookout=False) for vessel in self.simulation.vessels]
 
     def history(self, first_entry: int, first_fix: int, vessel: int = 0) -> History:
-        return History(self.bell_books.books[vessel][first_entry:], self.tracks[vessel][first_fix:])
+        return History(self.log.books[vessel][first_entry:], self.log.tracks[vessel][first_fix:])
 
     def checkpoint(self) -> dict[str, Any]:
         return self.simulation.save()
@@ -214,120 +201,77 @@ class Run:
 
     def close(self) -> None:
         self.record_moment()
-        if self.recorder:
-            self.recorder.close()
+        if self.log.recorder:
+            self.log.recorder.close()
 
     def record_moment(self) -> None:
         """Bring the recording up to this very tick."""
         if not self.result and self.tick % TICKS_PER_SECOND:
-            self._record_frame(self.state())
-        self.advance(0)
+            self.log.add_frame(self.state())
+        self.log.flush()
 
-    def log(self, entry: Entry, said: str = "", *, to_all: bool = False) -> None:
-        self._enter(self.bell_books.addressed(entry, said, to_all=to_all))
+    def log_with_checkpoint(self, entry: Entry, said: str = "", *, to_all: bool = False) -> None:
+        """Log an entry that replaying the orders would not bring back. The checkpoint keeps it through a rewind."""
+        self.log.add(entry, said, to_all=to_all)
+        self.log.add_checkpoint(self.exercise, demo=self.demo)
 
-    def plot(self, state: State) -> None:
-        """Add to every vessel's track, if a fix is due."""
-        if state.tick % FIX_TICKS == 0:
-            for vessel, fix in fixes_of(state).items():
-                self.tracks[vessel].append(fix)
+    def _set_exercise(self, exercise: ExerciseState, *, demo: bool) -> None:
+        self.exercise, self.demo = exercise, demo
+        self.examiner = Examiner(self.scenario, exercise.scoring)
+        self._automatic = AutomaticOrders(
+            self.scenario, self.simulation, self.log, exercise, demo=demo, with_adviser=self._with_adviser
+        )
+        self.pilot = self._automatic.pilot
 
-    def record_checkpoint(self) -> None:
-        if self.recorder:
-            exercise = msgspec.to_builtins(self.exercise, str_keys=True)
-            self._record(
-                CheckpointLine(tick=self.tick, demo=self.demo, simulation=self.checkpoint(), exercise=exercise)
-            )
-
-    def _enter(self, line: EntryLine) -> None:
-        self.bell_books.enter(line)
-        self._record(line)
-
-    def _record_frame(self, state: State) -> None:
-        if self.recorder:
-            self.recorder.write(frame_of(self.simulation, state))
-
-    def _record(self, line: RecordingLine) -> None:
-        if self.recorder:
-            self.recorder.write(line)
-
-    def _sail(self, ticks: int) -> None:
+    def _simulate(self, ticks: int) -> None:
         for entry in self.simulation.advance(ticks):
-            self.log(entry)
+            self.log.add(entry)
             self.examiner.note(entry)
 
-    def _beat(self) -> None:
-        """All that happens between ticks: on each second, when an event falls due, and at the end."""
+    def _act_between_ticks(self) -> None:
         state = self.state()
-        on_the_second, last = state.tick % TICKS_PER_SECOND == 0, state.tick >= self.scenario.last_tick
+        on_the_second, is_last = state.tick % TICKS_PER_SECOND == 0, state.tick >= self.scenario.last_tick
         if on_the_second and (met := self.examiner.watch(state, self.exercise.progress.done)):
-            self.log(Entry(state.tick, "objective", met), to_all=True)
-            self._cue(self.scenario.awaitable_objectives.get(self.exercise.marks.met - 1, ""))
+            self.log.add(Entry(state.tick, "objective", met), to_all=True)
+            self._automatic.note_objective_met(state.tick)
             state = self.state()
-        if on_the_second or last:
-            self._keep_frame(state)
-        if last or (on_the_second and self.examiner.is_decided):
+        if on_the_second or is_last:
+            self.log.add_frame(state)
+            if self._on_frame:
+                self._on_frame(self.state(self._watched_vessel) if self._watched_vessel else state)
+        if is_last or (on_the_second and self.examiner.is_decided):
             result = result_of(self.examiner, state.t_s)
             self.result = msgspec.structs.replace(result, remarks=self.exercise.assistance.remarks())
-            self._record(EndLine(state.tick, self.result))
+            self.log.add_line(EndLine(state.tick, self.result))
             return
-        while self.exercise.unsaid and self.exercise.unsaid[0][0] <= state.tick:
-            _, texts, vessel = self.exercise.unsaid.pop(0)
-            self.give(texts, "pilot", vessel)
-        self._follow_script(state)
-        if on_the_second and self.adviser:
-            self.adviser.watch(state)
-        if on_the_second:
-            self.script.finish(self.pilot.watch(state), state.tick)
-            for word in self.pilot.con(state):
-                self._explain(word.why)
-                self._say(word.orders, most_late_s=self.pilot.stride_s - 1)
-            for turn in self.coxswains.con(state, self.exercise.marks.met):
-                if turn.call:
-                    self.log(Entry(self.tick, "message", turn.call, by=COXSWAIN), to_all=True)
-                self.give(turn.orders, COXSWAIN, turn.vessel)
-        if state.tick % CHECKPOINT_TICKS == 0:
-            self.record_checkpoint()
+        for due in self._automatic.due(state):
+            self._give_orders(*due)
+        if state.tick % _CHECKPOINT_TICKS == 0:
+            self.log.add_checkpoint(self.exercise, demo=self.demo)
 
-    def _cue(self, name: str) -> None:
-        self.script.finish(name, self.tick)
-        if self.adviser:
-            self.adviser.cue(name)
+    def _replay(self, lines: Sequence[RecordingLine], tick: int) -> None:
+        """Sail on to a tick, with the orders that people gave before it and the routes that they set up to it."""
+        for entry, said in ((line.entry, line.said) for line in lines if isinstance(line, EntryLine)):
+            if said and entry.by in _UNSCRIPTED and entry.tick < tick:
+                self.advance(entry.tick - self.tick)
+                self._give_orders([said], entry.by, entry.vessel)
+            elif entry.kind == ROUTE and entry.tick <= tick:
+                self.advance(entry.tick - self.tick)
+                self.log.add(entry)
+        self.advance(tick - self.tick)
 
-    def _keep_frame(self, state: State) -> None:
-        self._record_frame(state)
-        self.plot(state)
-        if self.on_frame:
-            self.on_frame(self.state(self.watched) if self.watched else state)
-
-    def _follow_script(self, state: State) -> None:
-        for index in self.script.fire_due_events(state):
-            event, is_demo = self.script.events[index], index >= len(self.scenario.spec.events)
-            self._explain(event.why)
-            if is_demo:
-                self._say(orders_of(event), self.find(event.to))
-            else:
-                self.give(orders_of(event), "script", self.find(event.to))
-            if event.follow or event.lay_alongside:
-                self.pilot.start_task(index, state)
-
-    def _say(self, texts: Sequence[str], vessel: int = 0, most_late_s: float = math.inf) -> None:
-        """The pilot's orders keep their turn, however late each is."""
-        plan, unsaid = self.scenario.spec, self.exercise.unsaid
-        late_s = int(min(lateness_s(plan.pilot, plan.seed, self.tick), most_late_s)) if texts else 0
-        if late_s or (unsaid and texts):
-            unsaid.append((self.tick + late_s * TICKS_PER_SECOND, tuple(texts), vessel))
-        else:
-            self.give(texts, "pilot", vessel)
-
-    def _explain(self, why: str) -> None:
-        if why:
-            self.log(Entry(self.tick, "message", f"Pilot: {why}", by="pilot"))
-
-    def give(self, texts: Sequence[str], by: str, vessel: int = 0) -> None:
+    def _give_orders(self, texts: Sequence[str], by: str, vessel: int) -> None:
+        """Give each order, and log any refusal. The bridge is not told of a surprise that was refused."""
         for text in texts:
             try:
                 self.order(text, by, vessel)
             except OrderRefused as refusal:
                 words = f"Refused '{text}': {refusal}"
-                self.log(Entry(self.tick, "report", words, by=by, vessel=vessel, unseen=is_refusal_unseen(text)))
+                self.log.add(Entry(self.tick, "report", words, by=by, vessel=vessel, unseen=_is_interference(text)))
+
+
+def _is_interference(text: str) -> bool:
+    try:
+        return isinstance(orders.parse(text), directives.Interference)
+    except OrderRefused:
+        return False

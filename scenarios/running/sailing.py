@@ -1,4 +1,4 @@
-"""Sailing a scenario in fast time."""
+"""This module sails a scenario in fast time, and sums up the result."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -15,6 +15,7 @@ from sim.base.units import TICK, TICKS_PER_SECOND, format_clock
 from sim.readings.published import Result, State
 
 _WATCHED_S = 300
+_MOST_LISTED = 30  # entries of the bell book
 _FLUSH_TICKS = 60 * TICKS_PER_SECOND  # between flushes of the recording
 
 
@@ -22,10 +23,10 @@ def sail(
     scenario: Scenario, *, demo: bool = False, until_s: float | None = None, record: Path | None = None,
     on_frame: Callable[[State], None] | None = None, vessel: int = 0, pupil: str = "",
 ) -> Run:  # fmt: skip
-    """To the end, or to a time before it. `on_frame` is given the state of `vessel` every second."""
+    """Sail to the end, or to a time before it. `on_frame` is given the state of `vessel` every second."""
     run, earlier = Run(scenario, demo=demo), record and set_aside(record)
-    run.on_frame, run.watched = on_frame, vessel
-    run.begin(Recorder(record) if record else None)
+    recorder = Recorder(record) if record else None
+    run.begin(recorder, on_frame, vessel)
     if pupil:
         run.order(f"pupil {pupil}", "server")
     last = scenario.last_tick if until_s is None else round(until_s * TICKS_PER_SECOND)
@@ -34,8 +35,8 @@ def sail(
             run.advance(min(_FLUSH_TICKS, last - run.tick))
     finally:
         run.close()
-    if earlier and record and run.recorder:
-        if run.recorder.warning:
+    if earlier and record and recorder:
+        if recorder.warning:
             earlier.replace(record.resolve())
         else:
             remark(f"The file that was {record} is kept as {earlier}.")
@@ -43,13 +44,13 @@ def sail(
 
 
 def sail_and_watch(scenario: Scenario, *, demo: bool, until_s: float, vessel: int = 0) -> tuple[Run, Sequence[State]]:
-    """Also gives the states of the last few minutes, which a bridge would have watched go by."""
-    lately = deque[State](maxlen=_WATCHED_S)
-    return sail(scenario, demo=demo, until_s=until_s, on_frame=lately.append, vessel=vessel), lately
+    """Sail to a time. Return the run, and the states of the last few minutes, which a bridge would have seen."""
+    recent = deque[State](maxlen=_WATCHED_S)
+    return sail(scenario, demo=demo, until_s=until_s, on_frame=recent.append, vessel=vessel), recent
 
 
-def figures_of(run: Run, result: Result) -> dict[str, Any]:
-    """They are own ship's."""
+def summary_json(run: Run, result: Result) -> dict[str, Any]:
+    """Return the summary that `run --json` prints for own ship."""
     contacts = [{"t_s": e.tick * TICK} | msgspec.to_builtins(e.contact) for e in run.entries if e.contact]
     return {
         "scenario": run.scenario.name,
@@ -63,15 +64,18 @@ def figures_of(run: Run, result: Result) -> dict[str, Any]:
         "penalties": msgspec.to_builtins(result.penalties),
         "contact_reports": contacts,
         "collisions": sum(entry.kind == "collision" for entry in run.entries),
-        # A buoy gives way, so hers is the one collision that has no blow to report.
+        # A buoy gives way, so hitting one is the only collision that has no contact to report.
         "buoys_hit": sum(entry.kind == "collision" and not entry.contact for entry in run.entries),
     }
 
 
 def summary_lines(run: Run, result: Result) -> list[str]:
+    """Return the summary that `run` prints: the verdict, what happened, and the penalties."""
     happenings = [f"  {format_clock(e.tick * TICK)}  {e.text}" for e in run.entries if e.kind != "order"]
+    if len(happenings) > _MOST_LISTED:
+        happenings[_MOST_LISTED:] = [f"  and {len(happenings) - _MOST_LISTED} more"]
     return [
         f"{run.scenario.name}: {'PASSED' if result.passed else 'NOT PASSED'}, {result.score} of 100. {result.summary}",
-        *(happenings if len(happenings) <= 30 else [*happenings[:30], f"  and {len(happenings) - 30} more"]),
+        *happenings,
         *(f"  -{penalty.points}  {penalty.reason}" for penalty in result.penalties),
     ]

@@ -1,4 +1,4 @@
-"""What the server serves: a live run or a replay, and the way from each to the other."""
+"""The server serves a live run or a replay, and can switch from either to the other."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -10,7 +10,6 @@ from scenarios.recording.playback import Playback
 from scenarios.recording.reader import Recording, read_recording
 from scenarios.recording.writer import Recorder, claim_free_path, new_recording_path
 from scenarios.running.run import Run
-from scenarios.running.takeover import take_over
 from sim import orders
 from sim.base.errors import NotNow
 from sim.geo.route import Route
@@ -24,15 +23,15 @@ from sim.readings.published import Entry, State
 
 
 class ServedRun:
-    def __init__(self, now: Run | Playback, *, beside: Path | None = None) -> None:
-        """Further recordings are named after `beside`, or else go to the user's folder."""
-        self.current, self.takes, self._beside = now, 0, beside
-        self._scenario = now.scenario if isinstance(now, Run) else None
-        self._pupils: dict[int, str] = {}  # each vessel's, whose name holds for every new take
+    """This is the server's `SwitchableSource`. It passes calls on to `current`, which seeking or restarting replaces."""
+
+    def __init__(self, current: Run | Playback, *, beside: Path | None = None) -> None:
+        """Serve `current`. Further recordings are named after `beside`, or else go to the user's folder."""
+        self.current, self.takes, self._beside = current, 0, beside
+        self._scenario = current.scenario if isinstance(current, Run) else None
+        self._pupils: dict[int, str] = {}  # by vessel; a pupil keeps his name after a rewind or a restart
         self._routes: dict[int, Route | None] = {}  # likewise, so that going back does not lose one that was drawn
-        self._may_set_best_score = (
-            isinstance(now, Run) and not now.demo
-        )  # only a run sailed whole, by hand, sets a best score
+        self._may_set_best_score = isinstance(current, Run) and not current.demo  # only if it is sailed whole, by hand
 
     @property
     def tick(self) -> int:
@@ -82,25 +81,19 @@ class ServedRun:
         order = orders.parse(text)
         if isinstance(order, directives.Pupil):
             self._pupils[vessel] = order.name
-        if (
-            isinstance(order, directives.Interference)
-            or by == PLOTTER
-            or (vessel and not isinstance(order, directives.Directive))
-        ):
+        cons_another_vessel = vessel and not isinstance(order, directives.Directive)
+        if isinstance(order, directives.Interference) or by == PLOTTER or cons_another_vessel:
             self._may_set_best_score = False  # it is no longer the exercise as set
         return reply
 
     def groundwork(self, order: directives.SeaChange) -> Callable[[], object] | None:
-        return (
-            weather.sea_precomputation(self.current.simulation.vessels[0], order)
-            if isinstance(self.current, Run)
-            else None
-        )
+        if isinstance(self.current, Playback):
+            return None
+        return weather.sea_precomputation(self.current.simulation.vessels[0], order)
 
     def tell(self, kind: str, text: str) -> None:
         if isinstance(self.current, Run) and not self.current.result:
-            self.current.log(Entry(self.tick, kind, text))
-            self.current.record_checkpoint()  # or a rewind would lose it, since no order lies behind it
+            self.current.log_with_checkpoint(Entry(self.tick, kind, text))
 
     def advance(self, ticks: int) -> None:
         self.current.advance(ticks)
@@ -120,7 +113,7 @@ class ServedRun:
         if recording.result and tick == recording.last_tick:
             raise NotNow("The exercise ends here. Go back a little, and take over there.")
         scenario = self._scenario = self._scenario or recording.scenario
-        self._switch(take_over(recording, scenario, tick, self._new_recorder(scenario)))
+        self._switch(Run.resume(recording, scenario, tick, self._new_recorder(scenario)))
 
     def restart(self, *, demo: bool) -> None:
         scenario = self._scenario = self._scenario or self._read_recording().scenario
@@ -137,7 +130,8 @@ class ServedRun:
     def _recording_path(self) -> Path | None:
         if isinstance(self.current, Playback):
             return self.current.recording.path
-        return self.current.recorder.path if self.current.recorder and not self.current.recorder.warning else None
+        recorder = self.current.log.recorder
+        return recorder.path if recorder and not recorder.warning else None
 
     def _read_recording(self) -> Recording:
         if isinstance(self.current, Playback):
@@ -155,8 +149,8 @@ class ServedRun:
         self.current, self.takes, self._may_set_best_score = to, self.takes + 1, False
         if isinstance(to, Run):
             for vessel, name in self._pupils.items():
-                if pupil_in(to.bell_books.books[vessel]) != name:
+                if pupil_in(to.log.books[vessel]) != name:
                     to.order(f"pupil {name}", "server", vessel)
             for vessel, route in self._routes.items():
-                if route_in(to.bell_books.books[vessel], None if vessel else to.scenario.route) != route:
+                if route_in(to.log.books[vessel], None if vessel else to.scenario.route) != route:
                     to.set_route(route, "server", vessel)

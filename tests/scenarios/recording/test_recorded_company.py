@@ -99,7 +99,7 @@ def test_a_tug_of_format_one_has_a_bridge_only_from_a_take_over_on(tmp_path):
     source.advance(100)
     then = source.state(1)
     source.close()
-    again = read_recording(source.now.recorder.path)
+    again = read_recording(source.current.log.recorder.path)
     assert again.header.format == 2
     assert Playback(again, 3350).state(1).north_m == then.north_m
     assert Playback(again, 0).state(1).north_m == again.seen_from(1).frames[0].north_m

@@ -140,9 +140,9 @@ def test_a_full_disk_costs_the_recording_and_not_the_run(tmp_path):
         def write(self, data):
             raise OSError(28, "No space left on device")
 
-        close = director.current.recorder._file.close
+        close = director.current.log.recorder._file.close
 
-    director.current.recorder._file = Full()
+    director.current.log.recorder._file = Full()
     director.advance(500)
     assert director.tick == 500
     assert "no space left on device" in director.state().status.warning

@@ -6,7 +6,7 @@ import json
 import pytest
 import shapely
 
-from scenarios.running.sailing import figures_of, sail
+from scenarios.running.sailing import sail, summary_json
 from sim import InputError
 from tests.yard import deadslow, feature, harbour_data, meeting, scenario, write_scenario
 
@@ -74,8 +74,8 @@ def test_only_own_ship_is_examined(tmp_path):
     still, moving = (sail(scenario(**keys, start={"speed_kn": speed})) for speed in (0, 6))
     assert any("Hit" in text for text in book(still, "Sandpiper"))
     assert still.result.score == 100
-    assert [figures_of(run, run.result)["buoys_hit"] for run in (still, moving)] == [0, 1]
-    assert (figures_of(still, still.result)["contacts"], figures_of(still, still.result)["grounded"]) == (0, False)
+    assert [summary_json(run, run.result)["buoys_hit"] for run in (still, moving)] == [0, 1]
+    assert (summary_json(still, still.result)["contacts"], summary_json(still, still.result)["grounded"]) == (0, False)
     with pytest.raises(InputError, match=r"ships.*on land"):
         scenario(**keys | {"ships": [other(north_m=200, east_m=500)]})
 

@@ -3,8 +3,9 @@
 import msgspec
 import pytest
 
+from scenarios.recording.reader import read_recording
 from scenarios.running.briefing import setup_of
-from scenarios.running.run import ExerciseState, Run
+from scenarios.running.run import Run
 from scenarios.running.sailing import sail
 from scenarios.scoring.examiner import ScoringState
 from scenarios.scoring.points import criteria, running_score
@@ -145,18 +146,15 @@ def test_the_running_score_counts_faults_but_not_what_is_still_to_do():
     assert running_score(run.examiner, 30) == 80
 
 
-def test_rules_and_repeating_events_go_through_a_checkpoint():
+def test_rules_and_repeating_events_go_through_a_checkpoint(tmp_path):
     rules = {"type": "fog signal", "every_s": 20}, {"type": "passing", "side": "port", "distance_m": 190}
     keys = meeting(200) | {"weather": {"visibility_m": 500}, "events": [{"every_s": 45, "order": "prolonged blast"}]}
-    first = sail(ruled(*rules, **keys), until_s=70)
-    saved = msgspec.json.decode(msgspec.json.encode(msgspec.to_builtins(first.exercise, str_keys=True)))
-    second = Run(first.scenario)
-    second.simulation.restore(first.checkpoint())
-    second.cast(msgspec.convert(saved, ExerciseState, str_keys=True), demo=False)
+    first = sail(ruled(*rules, **keys), until_s=70, record=tmp_path / "run.jsonl")
+    second = Run.resume(read_recording(tmp_path / "run.jsonl"), first.scenario, first.tick, None)
     for run in (first, second):
         run.advance(10_000)
     assert second.result == first.result
-    assert [entry.tick for entry in second.entries if entry.kind == "order"] == [90 * 50]
+    assert [entry.tick for entry in second.entries if entry.kind == "order"] == [0, 45 * 50, 90 * 50]
     assert len(first.result.penalties) == 4
     assert msgspec.convert({"met": 1}, ScoringState).rules == {}
 
