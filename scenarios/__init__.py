@@ -1,1 +1,1 @@
-"""Scenarios, and what is done with them: running, scoring, recording, replaying and debriefing."""
+"""This package defines scenarios, and runs, scores, records and debriefs them. Begin with `running/run.py`."""

@@ -1,1 +1,1 @@
-"""A scenario's schema, and its loading, overrides, validation and script."""
+"""This room has a scenario's schema, loading, overrides, checks and script. Begin with `schema` and `loading`."""

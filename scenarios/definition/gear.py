@@ -1,4 +1,4 @@
-"""The gear that a scenario can name, and how to tell from her state that it is at work."""
+"""A scenario can name her gear and her whistle signals. Her state tells whether that gear is at work."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -21,11 +21,12 @@ class NamedGear(NamedTuple):
     loads_t: Callable[[State], list[float]]  # of each of its parts that is at work
 
     def load_t(self, state: State) -> float | None:
-        """Nothing while it is idle."""
+        """Return the load on its hardest worked part, or None while it is idle."""
         return max(self.loads_t(state), default=None)
 
 
 def find_gear(name: str, scenario: Scenario) -> NamedGear:
+    """Return own ship's gear of that name, such as "bow thruster" or "springs"."""
     aboard = dict(_all_gear(scenario))
     for known, gear in aboard.items():
         if normalise_key(name) in (normalise_key(known), normalise_key(f"{known}s"), normalise_key(gear.title)):
@@ -34,10 +35,12 @@ def find_gear(name: str, scenario: Scenario) -> NamedGear:
 
 
 def gear_names(scenario: Scenario) -> list[str]:
+    """Return the names of all the gear that own ship has."""
     return [name for name, _ in _all_gear(scenario)]
 
 
 def is_anchor_down(anchor: AnchorReading, state: State) -> bool:
+    """Return whether an anchor has enough cable out to lie on the bottom."""
     return anchor.doing not in ("aweigh", "lost") and anchor.shackles * SHACKLE > state.depth_m
 
 
@@ -49,13 +52,13 @@ def _all_gear(scenario: Scenario) -> Iterator[tuple[str, NamedGear]]:
         yield "astern", NamedGear("the engine astern", partial(_engine_loads, (-1,)))
     if scenario.ship.has_drives:
         yield "drive", NamedGear(f"a drive turned beyond {SLEWED_DEG:g}°", _drive_loads)
-    tunnels = {
+    thrusters = {
         index: ("bow" if each.x >= 0 else "stern", each.max_thrust) for index, each in enumerate(model.thrusters)
     }
-    if tunnels:
-        yield "thruster", NamedGear("a thruster", partial(_thruster_loads, tunnels, ("bow", "stern")))
-    for end in sorted({end for end, _ in tunnels.values()}):
-        yield f"{end} thruster", NamedGear(f"the {end} thruster", partial(_thruster_loads, tunnels, (end,)))
+    if thrusters:
+        yield "thruster", NamedGear("a thruster", partial(_thruster_loads, thrusters, ("bow", "stern")))
+    for end in sorted({end for end, _ in thrusters.values()}):
+        yield f"{end} thruster", NamedGear(f"the {end} thruster", partial(_thruster_loads, thrusters, (end,)))
     yield "anchor", NamedGear("an anchor", partial(_anchor_loads, ("port", "starboard")))
     for side in ("port", "starboard"):
         yield f"{side} anchor", NamedGear(f"the {side} anchor", partial(_anchor_loads, (side,)))
@@ -70,7 +73,7 @@ def _all_gear(scenario: Scenario) -> Iterator[tuple[str, NamedGear]]:
 
 
 def _engine_loads(ways: tuple[int, ...], state: State) -> list[float]:
-    """One that is rung but not yet turning that way, or has no power, is not at work."""
+    """Return the thrusts of the engines at work. One that is rung but not yet turning that way is not at work."""
     if "power" in state.failures:
         return []
     working = (engine for engine in state.engines if not engine.starting)
@@ -78,15 +81,14 @@ def _engine_loads(ways: tuple[int, ...], state: State) -> list[float]:
 
 
 def _drive_loads(state: State) -> list[float]:
-    return [
-        abs(e.thrust_t) for e in state.engines if e.setting and abs(signed_degrees(e.drive_deg or 0.0)) > SLEWED_DEG
-    ]
+    working = (engine for engine in state.engines if engine.setting)
+    return [abs(e.thrust_t) for e in working if abs(signed_degrees(e.drive_deg or 0.0)) > SLEWED_DEG]
 
 
-def _thruster_loads(tunnels: dict[int, tuple[str, float]], ends: tuple[str, ...], state: State) -> list[float]:
+def _thruster_loads(thrusters: dict[int, tuple[str, float]], ends: tuple[str, ...], state: State) -> list[float]:
     return [
         abs(state.thrusters[index].actual) * most / TONNE_FORCE
-        for index, (end, most) in tunnels.items()
+        for index, (end, most) in thrusters.items()
         if end in ends and state.thrusters[index].order * state.thrusters[index].actual > 0
     ]
 
@@ -104,7 +106,7 @@ def _tug_loads(stations: tuple[str, ...], state: State) -> list[float]:
 
 
 def parse_signal(words: str) -> str:
-    """From a signal as it would be ordered, with or without "sound"."""
+    """Return the blasts of a signal that is written as an order, with or without "sound", as dots and dashes."""
     for text in (words, f"sound {words}"):
         try:
             order = orders.parse(text)

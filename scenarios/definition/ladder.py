@@ -1,4 +1,4 @@
-"""The pilot ladder, amidships: whether a boat can work at it, and whether one is there."""
+"""The pilot boards by a ladder amidships."""
 
 import math
 
@@ -8,7 +8,7 @@ from sim.base.units import KNOT
 from sim.files.schema import is_given
 from sim.readings.published import State, VesselReading
 
-# Our round figures.
+# These are our own round figures.
 SEA_M, BOARDING_KN, SWING_DEG_MIN = 1.5, 6.0, 10.0  # unless the objective gives its own
 EITHER_WAY_KN = 1.0
 STEP_ACROSS = 2.5  # metres between the two hulls, amidships
@@ -16,6 +16,8 @@ ABREAST = 0.35  # of the boat's length, from her middle to the ladder
 
 
 class Ladder:
+    """This tells whether a boat can work at the ladder of a `board` objective, and whether she is there."""
+
     def __init__(self, objective: Objective, scenario: Scenario) -> None:
         self.vessel = scenario.find(objective.boat)
         self.boat, self.side = scenario.others[self.vessel - 1], objective.side or "port"
@@ -32,7 +34,7 @@ class Ladder:
         return state.sea.starboard_side_m if self.outward > 0 else state.sea.port_side_m
 
     def hindrances(self, state: State) -> dict[str, str]:
-        """What keeps a boat off, by its kind and in her coxswain's words. Figures are judged as he speaks them."""
+        """Return what keeps the boat off, by kind and in her coxswain's words. Figures are rounded as he says them."""
         found, sea, knots = {}, round(self.sea_at(state), 1), round(state.u_ms / KNOT, 1)
         if sea > self.sea_m:
             found["sea"] = f"There is {sea:.1f} m of sea at the ladder. Make me a lee on your {self.side} side."
@@ -44,7 +46,7 @@ class Ladder:
         return found
 
     def offset_of(self, boat: State | VesselReading, state: State) -> tuple[float, float]:
-        """Metres ahead of the ladder, and out from the ship's centreline on its side."""
+        """Return the boat's metres ahead of the ladder, and out from the ship's centreline on the ladder's side."""
         north, east, heading = boat.north_m - state.north_m, boat.east_m - state.east_m, math.radians(state.heading_deg)
         cosine, sine = math.cos(heading), math.sin(heading)
         return north * cosine + east * sine, self.outward * (east * cosine - north * sine)

@@ -1,6 +1,6 @@
-"""From a scenario's file to a Scenario that has been checked from end to end."""
+"""This module turns a scenario's file into a `Scenario` that has been checked from end to end."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from scenarios.definition.checks import check_scenario
@@ -11,8 +11,10 @@ from sim.base.errors import InputError
 from sim.base.units import DEEP
 from sim.files.document import Catalogue, Document
 from sim.files.schema import convert, is_given
+from sim.geo.route import Route
 from sim.harbour.model import Harbour, load_harbour, open_water
 from sim.navigation.files import ROUTES, read_route
+from sim.setting import with_packed_tables
 from sim.ship.build import load_ship
 from sim.ship.description import FLEET
 from sim.ship.model import Ship
@@ -29,25 +31,38 @@ def build_scenario(
 ) -> Scenario:
     """Return the scenario that a document describes. `harbours` has those that it may name without a path."""
     document.check_format(FORMAT)
-    plan = convert(document, ScenarioSpec)
+    spec = convert(document, ScenarioSpec)
 
-    def find(shelf: Catalogue, name: str, *place: str | int) -> Path:
+    def find(catalogue: Catalogue, name: str, *place: str | int) -> Path:
         try:
-            return shelf.find(name, folder)
+            return catalogue.find(name, folder)
         except InputError as error:
             raise document.error(place, str(error)) from None
 
-    ship = read_ship(find(FLEET, plan.ship, "ship"))
-    others = tuple(read_ship(find(FLEET, own.ship, "ships", index, "ship")) for index, own in enumerate(plan.ships))
-    if plan.harbour and is_given(plan.depth_m):
+    ships = [read_ship(find(FLEET, spec.ship, "ship"))]
+    ships += [read_ship(find(FLEET, other.ship, "ships", index, "ship")) for index, other in enumerate(spec.ships)]
+    if spec.harbour and is_given(spec.depth_m):
         raise document.error(("depth_m",), "is for open water, and a harbour has its own depths. Remove one of them.")
-    if plan.harbour:
-        harbour = read_harbour(find(harbours, plan.harbour, "harbour"))
-    else:
-        origin = (plan.start.lat, plan.start.lon) if is_given(plan.start.lat + plan.start.lon) else ()
-        harbour = open_water(plan.depth_m if is_given(plan.depth_m) else DEEP, *origin)
-    route = read_route(find(ROUTES, plan.route, "route")) if plan.route else None
-    plan = load_port_tables(document, plan, harbour, folder, read_tables or TableReaders())
-    scenario = Scenario(document, plan, ship, harbour, others, route)
+    harbour = read_harbour(find(harbours, spec.harbour, "harbour")) if spec.harbour else _open_water_of(spec)
+    route = read_route(find(ROUTES, spec.route, "route")) if spec.route else None
+    spec = load_port_tables(document, spec, harbour, folder, read_tables or TableReaders())
+    scenario = assemble_scenario(document, spec, ships, harbour, route)
     check_scenario(scenario)
     return scenario
+
+
+def assemble_scenario(
+    document: Document, spec: ScenarioSpec, ships: Sequence[Ship], harbour: Harbour | None, route: Route | None,
+    tables: tuple[bytes, bytes] | None = None,
+) -> Scenario:  # fmt: skip
+    """Return the unchecked scenario made of parts that came from files, a recording or a sweep's payload.
+
+    Own ship comes first. No harbour means open water. `tables` are the packed tide and currents, if `spec` has none.
+    """
+    spec = with_packed_tables(spec, *tables) if tables else spec
+    return Scenario(document, spec, ships[0], harbour or _open_water_of(spec), tuple(ships[1:]), route)
+
+
+def _open_water_of(spec: ScenarioSpec) -> Harbour:
+    origin = (spec.start.lat, spec.start.lon) if is_given(spec.start.lat) and is_given(spec.start.lon) else ()
+    return open_water(spec.depth_m if is_given(spec.depth_m) else DEEP, *origin)

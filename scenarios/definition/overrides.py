@@ -1,11 +1,11 @@
-"""Changing a scenario's keys from the command line, as `--set wind_kn=30` does."""
+"""This module changes a scenario's keys from the command line, as `--set wind_kn=30` does."""
 
 import copy
 import functools
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args, get_type_hints
 
 from msgspec import inspect as shapes
 
@@ -13,39 +13,43 @@ from scenarios.definition.schema import ScenarioSpec
 from sim.base.errors import InputError, suggest
 from sim.files.document import Document
 from sim.files.schema import convert, fields_of, match_key, normalise_key, type_info_of
+from sim.setting import Tug
 
-TUGS = "tugs"  # as a key of its own, how many of them attend her
-_STATIONS = ("forward", "aft", "second forward", "second aft")
+TUGS = "tugs"  # as a key of its own, it gives the number of tugs
+_STATIONS = get_args(get_type_hints(Tug)["station"])
 _DEFAULT_TABLES = ("", "weather", "start", "tide", "tugs", "pilot", "criteria")  # for a key that names no table
 _ALIASES = {"tide_m": "tide.height_m"}
 _FILE_KEYS = ("ship", "harbour", "route", "table")
 
-KeyValues = Mapping[str, str]
-"""Keys and values as they were typed."""
+KeyValues = Mapping[str, str]  # as they were typed
 
 
 class OverrideKey(NamedTuple):
-    table: str  # or none, for a key at the top
+    table: str  # empty for a key at the top
     row: int | None  # of a list of tables; None is every row
     field: str
     written: str  # the field's name, perhaps with another unit
 
+    def is_same(self, other: "OverrideKey") -> bool:
+        return (self.table, self.row, self.field) == (other.table, other.row, other.field)
+
 
 def parse_overrides(texts: Iterable[str], option: str) -> dict[str, str]:
-    changes: dict[str, str] = {}
+    """Return the keys and values of texts in the form KEY=VALUE. No key may be given twice."""
+    overrides: dict[str, str] = {}
     for text in texts:
         name, _, value = (part.strip() for part in text.partition("="))
         if not name or not value:
             raise InputError(f"{option}: '{text[:80]}' is not KEY=VALUE. Write it as {option} wind_kn=20.")
-        if any(parse_key(name, option)[:3] == parse_key(other, option)[:3] for other in changes):
+        if any(parse_key(name, option).is_same(parse_key(other, option)) for other in overrides):
             raise InputError(f"{option}: {name} is given twice. Keep one.")
-        changes[name] = value
-    return changes
+        overrides[name] = value
+    return overrides
 
 
 @functools.lru_cache(maxsize=256)
 def parse_key(name: str, option: str = "--set") -> OverrideKey:
-    """Such as `wind_kn`, `tide.height_m`, `tugs.bollard_pull_t` for every tug, or `tugs.2.bollard_pull_t`."""
+    """Parse a key such as `wind_kn`, `tide.height_m`, `tugs.2.bollard_pull_t`, or `tugs.bollard_pull_t` for all."""
     *path, leaf = re.sub(r"\[(\d+)\]", r".\1", _ALIASES.get(normalise_key(name), normalise_key(name))).split(".")
     row = int(path.pop()) - 1 if len(path) == 2 and path[1].isdecimal() else None
     tables = _scalar_keys()
@@ -56,29 +60,30 @@ def parse_key(name: str, option: str = "--set") -> OverrideKey:
     raise InputError(f"{option}: '{name[:80]}' is not a key of a scenario. {suggest(normalise_key(name), known)}")
 
 
-def apply_overrides(document: Document, changes: KeyValues, option: str = "--set") -> Document:
-    """A file that is named is looked for in the working folder first."""
-    if not changes:
+def apply_overrides(document: Document, overrides: KeyValues) -> Document:
+    """Return a scenario's document with the values of `--set` in it."""
+    if not overrides:
         return document
-    convert(document, ScenarioSpec)  # so that the file's own mistakes are not put down to the option
-    data, keys = copy.deepcopy(document.data), {name: parse_key(name, option) for name in changes}
-    for name in sorted(changes, key=lambda name: keys[name].field != TUGS):
-        key, text = keys[name], changes[name]
+    convert(document, ScenarioSpec)  # so that the option is not blamed for the file's own mistakes
+    return override_and_convert(document, overrides, "--set")[0]
+
+
+def override_and_convert(document: Document, overrides: KeyValues, option: str) -> tuple[Document, ScenarioSpec]:
+    """Return a valid document with new values in it, and its spec. Any mistake is blamed on the option."""
+    data, keys = copy.deepcopy(document.data), {name: parse_key(name, option) for name in overrides}
+    for name in sorted(overrides, key=lambda name: keys[name].field != TUGS):  # the number of tugs comes first
+        key, text = keys[name], overrides[name]
         if key.field == TUGS:
             _set_key(data, key, _resize_tugs(_rows_of(data, TUGS), text, option))
-        for table in _rows_to_change(data, key, f"{option}: {name}") if key.field != TUGS else ():
-            _set_key(
-                table,
-                key,
-                str(Path(text).resolve()) if key.field in _FILE_KEYS and Path(text).is_file() else _parse_value(text),
-            )
-    convert(Document(data, option), ScenarioSpec)
-    return Document(data, document.origin, document.text)
+        else:
+            for table in _rows_to_change(data, key, f"{option}: {name}"):
+                _set_key(table, key, _parse_value(key, text))
+    return Document(data, document.origin, document.text), convert(Document(data, option), ScenarioSpec)
 
 
 @functools.cache
 def _scalar_keys() -> dict[str, list[str]]:
-    """The keys that hold one figure or word."""
+    """Return the keys that hold one figure or word, by the name of their table."""
     top = fields_of(type_info_of(ScenarioSpec))
     inner = {name: getattr(field.type, "item_type", field.type) for name, field in top.items()}
     tables = {name: fields_of(shape) for name, shape in inner.items() if isinstance(shape, shapes.StructType)}
@@ -112,20 +117,19 @@ def _set_key(table: dict[str, Any], key: OverrideKey, value: Any) -> None:
 
 
 def _resize_tugs(listed: list[dict[str, Any]], count: str, option: str) -> list[dict[str, Any]]:
-    """The first so many of the scenario's. Any more are like its first, and take the free stations."""
+    """Return the first `count` of the scenario's tugs. Any more are like its first, and take the free stations."""
     if not count.isdecimal() or int(count) > len(_STATIONS):
         raise InputError(f"{option}: tugs={count[:20]} is not a number of tugs. Give from 0 to {len(_STATIONS)}.")
     rows = [{normalise_key(name): value for name, value in row.items()} for row in listed]
-    free = [
-        station
-        for station in _STATIONS
-        if normalise_key(station) not in [normalise_key(row["station"]) for row in rows]
-    ]
+    taken = {normalise_key(row["station"]) for row in rows}
+    free = [station for station in _STATIONS if normalise_key(station) not in taken]
     pattern = rows[0] if rows else {"fast": True}
     return [*rows, *(pattern | {"station": station, "name": ""} for station in free)][: int(count)]
 
 
-def _parse_value(text: str) -> Any:
+def _parse_value(key: OverrideKey, text: str) -> Any:
+    if key.field in _FILE_KEYS and Path(text).is_file():  # a file is looked for in the working folder first
+        return str(Path(text).resolve())
     if re.fullmatch(r"[+-]?\d{1,18}", text):
         return int(text)
     return float(text) if re.fullmatch(r"[+-]?\d*\.\d+", text) else text

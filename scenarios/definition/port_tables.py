@@ -1,4 +1,4 @@
-"""Reading the tide table and the flow model's table that a scenario names."""
+"""This module reads the tide table and the flow model's table that a scenario names."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -24,7 +24,7 @@ _NO_TABLE = PackedTable(b"", None)
 
 
 class _TableFiles(Catalogue):
-    """None is built in."""
+    """This finds a table by its path, since none is built in."""
 
     def names(self) -> list[str]:
         return []
@@ -43,32 +43,35 @@ TABLES = _TableFiles("table", Path(__file__), ".csv")
 
 
 class TableReaders(NamedTuple):
+    """These functions read the two tables. The editor gives its own, which cache them."""
+
     tide: Callable[..., PackedTable] = read_tide_table
     currents: Callable[..., PackedTable] = read_current_table
 
 
 def load_port_tables(
-    document: Document, plan: ScenarioSpec, harbour: Harbour, folder: Path, readers: TableReaders
+    document: Document, spec: ScenarioSpec, harbour: Harbour, folder: Path, readers: TableReaders
 ) -> ScenarioSpec:
-    _check_keys(document, "tide", plan.tide)
-    _check_keys(document, "currents", plan.currents)
+    """Return the spec with the tide and current tables that it names packed into it."""
+    _check_keys(document, "tide", spec.tide)
+    _check_keys(document, "currents", spec.currents)
     tide = currents = _NO_TABLE
     with _table_errors_at(document, "tide"):
-        start = parse_start_time(plan.start_time)
-        if plan.tide.table:
+        start = parse_start_time(spec.start_time)
+        if spec.tide.table:
             has_streams = any(about.tidal for about, _ in harbour.of_kind("current"))
-            path = TABLES.find(plan.tide.table, folder)
-            tide = readers.tide(path, plan.tide, plan.start_time, plan.duration_s, has_streams)
+            path = TABLES.find(spec.tide.table, folder)
+            tide = readers.tide(path, spec.tide, spec.start_time, spec.duration_s, has_streams)
     with _table_errors_at(document, "currents"):
-        if plan.currents.table:
-            path, place = TABLES.find(plan.currents.table, folder), start_position(plan.start, harbour)
+        if spec.currents.table:
+            path, place = TABLES.find(spec.currents.table, folder), start_position(spec.start, harbour)
             place = place if math.isfinite(sum(place)) else (0.0, 0.0)  # half a position is refused later
             currents = readers.currents(
-                path, plan.currents, plan.start_time, plan.duration_s, harbour.projection, place
+                path, spec.currents, spec.start_time, spec.duration_s, harbour.projection, place
             )
     if start and start.offset is None:
         _check_clocks(document, tide, currents)
-    return with_packed_tables(plan, tide.packed, currents.packed)
+    return with_packed_tables(spec, tide.packed, currents.packed)
 
 
 @contextmanager
@@ -84,7 +87,7 @@ def _table_errors_at(document: Document, table: str) -> Iterator[None]:
 def _check_keys(document: Document, table: str, keys: Tide | Currents) -> None:
     usual = type(keys)()
     for key in COSINE_KEYS if keys.table else TABLE_KEYS:
-        if repr(getattr(keys, key, None)) == repr(getattr(usual, key, None)):  # NaN too
+        if repr(getattr(keys, key, None)) == repr(getattr(usual, key, None)):  # by repr, so that NaN equals NaN
             continue
         if not keys.table:
             raise document.error((table, key), 'is for a table. Add table = "FILE.csv", or remove it.')
@@ -93,7 +96,7 @@ def _check_keys(document: Document, table: str, keys: Tide | Currents) -> None:
 
 
 def _check_clocks(document: Document, tide: PackedTable, currents: PackedTable) -> None:
-    """A start with no zone is read by each table's own clock, and flow models mostly keep UTC."""
+    """Check the tables' zones, for a start with none. Each reads it by its own clock; flow models mostly keep UTC."""
     zones = [own.timeline.zone for own in (tide, currents) if own.timeline and own.timeline.kind == "dated"]
     if len(set(zones)) < 2:
         return

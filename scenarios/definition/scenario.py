@@ -1,4 +1,4 @@
-"""A scenario with its ship and harbour, and the places that it names."""
+"""A `Scenario` is a scenario's file with all that it names loaded."""
 
 import functools
 import math
@@ -25,12 +25,14 @@ from sim.ship.model import Ship
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
+    """This holds a scenario's spec, ships and harbour, and finds the vessels, areas and berths that it names."""
+
     document: Document
     spec: ScenarioSpec
     ship: Ship
     harbour: Harbour
-    others: tuple[Ship, ...] = ()  # of the plan's `ships`
-    route: Route | None = None  # from the file that the plan names
+    others: tuple[Ship, ...] = ()  # of the spec's `ships`
+    route: Route | None = None  # from the file that the spec names
 
     @property
     def name(self) -> str:
@@ -38,22 +40,22 @@ class Scenario:
 
     @functools.cached_property
     def names(self) -> tuple[str, ...]:
-        """Of own ship, the other ships and the tugs."""
+        """Return the names of own ship, the other ships and the tugs, in that order."""
         return tuple(names_of(self.ship, self.spec))
 
     def find(self, name: str) -> int:
-        """A vessel's place among them. No name is own ship."""
+        """Return the index of the vessel of that name. No name means own ship."""
         return index_among(name, self.names, self.spec)
 
     @functools.cached_property
     def awaitable_objectives(self) -> dict[int, str]:
-        """The names of objectives that an event may wait for, by their places. An event's own name comes first."""
+        """Return the names of the objectives that an event may wait for, by index. An event's name hides theirs."""
         taken = {"", *(event.name for event in self.spec.events + self.spec.demo)}
         return {index: each.name for index, each in enumerate(self.spec.objectives) if each.name not in taken}
 
     @contextmanager
     def errors_at(self, *place: str | int) -> Iterator[None]:
-        """Bad input found inside is reported at this place in the file."""
+        """Report any `InputError` that is raised inside at this place in the file."""
         try:
             yield
         except InputError as error:
@@ -65,9 +67,8 @@ class Scenario:
 
     @property
     def setting_source(self) -> dict[str, Any]:
-        return {
-            key: value for key, value in self.document.data.items() if normalise_key(key) in Setting.__struct_fields__
-        }
+        data = self.document.data
+        return {key: data[key] for key in data if normalise_key(key) in Setting.__struct_fields__}
 
     @functools.cached_property
     def _areas(self) -> dict[str, tuple[str, Any]]:
@@ -100,12 +101,17 @@ class Scenario:
 
     @functools.cached_property
     def target_berth(self) -> BerthFace | None:
-        """The berth that the exercise is about."""
+        """Return the berth that the exercise is about, if there is one."""
         names = [objective.berth for objective in self.spec.objectives if objective.berth]
         names = names or [event.lay_alongside for event in self.spec.demo if event.lay_alongside]
         return self.berth(names[-1]) if names else None
 
     def distance_to_berth(self, north: float, east: float) -> float:
-        """From her midships to the mark of the exercise's berth, or else of the nearest."""
+        """Return the distance from a point to the mark of the exercise's berth, or else of the nearest berth."""
         berths = [self.target_berth] if self.target_berth else self.berths
         return min(math.dist(berth.mark, (north, east)) for berth in berths)
+
+
+def named_source(ship: Ship) -> dict[str, Any]:
+    """Return the data of a ship's file, with her name added if she took it from the name of that file."""
+    return ship.source if ship.description.name else ship.source | {"name": ship.name}

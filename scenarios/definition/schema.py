@@ -1,4 +1,4 @@
-"""The scenario file, format 1. Every key is explained in docs/scenarios.md."""
+"""These are the tables of a scenario file, format 1. Every key is explained in docs/scenarios.md."""
 
 from typing import Annotated, Literal
 
@@ -22,13 +22,15 @@ class Area(Table, kw_only=True, frozen=True):
 
 
 class ExtraBerth(Table, kw_only=True, frozen=True):
-    """A berth that the harbour's file does not have."""
+    """This is a berth that the harbour's file does not have."""
 
     name: str
     points: tuple[NorthEast, NorthEast]
 
 
 class Event(Table, kw_only=True, frozen=True):
+    """This is one of `[[events]]` or `[[demo]]`: what happens, and when."""
+
     name: str = ""
     # When: all that are given must hold.
     at_s: Seconds = UNKNOWN
@@ -72,6 +74,8 @@ class Event(Table, kw_only=True, frozen=True):
 
 
 class Objective(Table, kw_only=True, frozen=True):
+    """This is one of `[[objectives]]`, which must be met in their order."""
+
     type: Literal["berth", "unberth", "gate", "reach", "stop", "heading", "anchor", "board"]
     name: str = ""
     berth: str = ""
@@ -95,6 +99,8 @@ class Objective(Table, kw_only=True, frozen=True):
 
 
 class Rule(Table, kw_only=True, frozen=True):
+    """This is one of `[[rules]]`, which costs points if it is broken."""
+
     type: Literal["passing", "letting go", "signal", "fog signal", "manoeuvring signals", "use", "avoid"]
     points: Annotated[int, between(1, 100)] | None = None
     # Where and when it is in force.
@@ -125,14 +131,14 @@ class Limits(Table, kw_only=True, frozen=True):
 
 
 class HumanError(Table, kw_only=True, frozen=True):
-    """How far the automatic pilot is to be like a person."""
+    """This is `[pilot]`, which says how late and how inexact the automatic pilot is."""
 
     reaction_s: Annotated[float, between(0, 60)] = 0.0
     error_percent: Annotated[float, between(0, 50)] = 0.0
 
 
 class Criteria(Table, kw_only=True, frozen=True):
-    """What a port asks of a run in a sweep, beyond passing."""
+    """This is what a port asks of a run in a sweep, beyond passing."""
 
     landing_speed_ms: Positive = 0.15
     ukc_m: Amount = UNKNOWN
@@ -145,6 +151,8 @@ class Criteria(Table, kw_only=True, frozen=True):
 
 
 class ScenarioSpec(Setting, kw_only=True, frozen=True):
+    """This is a whole scenario file. It names its ships and harbour, and a `Scenario` has them loaded."""
+
     format: int = FORMAT
     name: str = ""
     lesson: Annotated[int, between(0, 1000)] = 0
@@ -168,3 +176,8 @@ class ScenarioSpec(Setting, kw_only=True, frozen=True):
     limits: Limits = Limits()
     pilot: HumanError = HumanError()
     criteria: Criteria = Criteria()
+
+    @property
+    def ship_names(self) -> list[str]:
+        """Return the built-in name or the path of own ship, and of each of the other ships."""
+        return [self.ship, *(other.ship for other in self.ships)]

@@ -1,4 +1,4 @@
-"""Deciding which of a scenario's events happen, and when."""
+"""The script decides which of a scenario's events happen, and when."""
 
 import heapq
 import math
@@ -16,7 +16,7 @@ from sim.readings.published import State
 
 
 class ScriptProgress(Struct):
-    """How far the script has got. Events are known by their place in the list."""
+    """This says how far the script has got. An event is known by its index in the list."""
 
     fired: set[int] = set()
     done: dict[str, int] = {}  # the tick at which each named event was over
@@ -27,7 +27,7 @@ class ScriptProgress(Struct):
 
 
 def orders_of(event: Event) -> list[str]:
-    """All that an event does, in the order language."""
+    """Return all that an event does, as orders."""
     texts = [event.order] if isinstance(event.order, str) else list(event.order)
     for what, key, unit, word, direction in (
         ("wind", "wind_kn", "knots", "from", event.wind_from_deg),
@@ -69,7 +69,13 @@ def _ticks(seconds: float) -> int:
     return round(seconds * TICKS_PER_SECOND) if is_given(seconds) else 0
 
 
+def _is_between(value: float, low: float, high: float) -> bool:
+    return (not is_given(low) or value > low) and (not is_given(high) or value < high)
+
+
 class Script:
+    """This fires events as they fall due, and keeps its state in `progress`."""
+
     def __init__(self, scenario: Scenario, events: Sequence[Event], progress: ScriptProgress) -> None:
         self.scenario, self.events, self.progress = scenario, events, progress
         # An event costs nothing until it comes up: it waits for the one that it follows, then for its time.
@@ -91,25 +97,25 @@ class Script:
         heapq.heappush(self._timetable, (self.progress.again.get(index, first), index))
 
     def _pop_due(self, tick: int) -> list[int]:
-        """Take from the timetable the events whose time has come."""
-        woken = []
+        due = []
         while self._timetable and self._timetable[0][0] <= tick:
-            woken.append(heapq.heappop(self._timetable)[1])
-        return woken
+            due.append(heapq.heappop(self._timetable)[1])
+        return due
 
     def next_due_tick(self, tick: int) -> float:
-        """The next tick at which an event falls due by the clock."""
+        """Return the next tick at which an event falls due by the clock."""
         self._waiting_on_conditions += self._pop_due(tick)
         return self._timetable[0][0] if self._timetable else math.inf
 
     def finish(self, name: str, tick: int) -> None:
+        """Mark the event or objective of this name as done, and schedule the events that follow it."""
         if name:
             self.progress.done.setdefault(name, tick)
             for index in self._followers.pop(name, ()):
                 self._schedule(index)
 
     def fire_due_events(self, state: State) -> list[int]:
-        """The events that happen now, in the file's order. Conditions are looked at on every whole second."""
+        """Return the events that happen now, in the file's order. Call it each second, and when one falls due."""
         progress = self.progress
         if progress.heading_deg is not None:
             for index in progress.turned:
@@ -120,8 +126,12 @@ class Script:
         while candidates:
             found: list[int] = []
             for index in sorted(candidates):
-                if self.events[index].unless not in progress.done:  # or else it is called off for good
-                    (found if self._conditions_hold(index, state) else self._waiting_on_conditions).append(index)
+                if self.events[index].unless in progress.done:
+                    continue  # it is cancelled for good
+                if self._conditions_hold(index, state):
+                    found.append(index)
+                else:
+                    self._waiting_on_conditions.append(index)
             for index in found:
                 event = self.events[index]
                 if is_given(event.every_s):
@@ -138,8 +148,10 @@ class Script:
 
     def _conditions_hold(self, index: int, state: State) -> bool:
         event, scenario, speed = self.events[index], self.scenario, state.ground_u_ms / KNOT
-        met = [not speed <= event.speed_above_kn, not speed >= event.speed_below_kn]
-        met += [not state.rot_deg_min <= event.swing_above_deg_min, not state.rot_deg_min >= event.swing_below_deg_min]
+        met = [
+            _is_between(speed, event.speed_above_kn, event.speed_below_kn),
+            _is_between(state.rot_deg_min, event.swing_above_deg_min, event.swing_below_deg_min),
+        ]
         if event.enters:
             met.append(shapely.contains_xy(scenario.area(event.enters), state.north_m, state.east_m))
         if event.leaves:

@@ -1,1 +1,1 @@
-"""The built-in exercises and harbours, and the user's own files and best scores."""
+"""This room has the built-in exercises and harbours, free sailing, and the user's own files and best scores."""

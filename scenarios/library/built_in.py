@@ -1,4 +1,4 @@
-"""The built-in exercises and harbours."""
+"""This module finds and loads the built-in exercises and harbours."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -15,6 +15,8 @@ BUSIEST, BUSIEST_AT_S = "car-carrier-in-a-gale", 300.0  # the most to draw, for 
 
 
 class BuiltInLesson(NamedTuple):
+    """This is what the menu and `list` show of a built-in exercise."""
+
     number: int
     key: str
     title: str
@@ -24,7 +26,7 @@ class BuiltInLesson(NamedTuple):
 
 
 def course() -> list[BuiltInLesson]:
-    """The built-in exercises, easiest first."""
+    """Return the built-in exercises, easiest first."""
     files = {key: read_toml(EXERCISES.find(key)).data for key in EXERCISES.names()}
     return sorted(
         BuiltInLesson(data["lesson"], key, data["name"], data["teaches"], data["ship"], data.get("level", ""))
@@ -32,7 +34,7 @@ def course() -> list[BuiltInLesson]:
     )
 
 
-def load_scenario(name: str | Path, changes: KeyValues | None = None) -> Scenario:
-    """A built-in scenario by name, or any other by the path of its file."""
+def load_scenario(name: str | Path, overrides: KeyValues | None = None) -> Scenario:
+    """Load a built-in scenario by its name, or any other by the path of its file."""
     path = EXERCISES.find(name)
-    return build_scenario(apply_overrides(read_toml(path), changes or {}), path.parent, harbours=HARBOURS)
+    return build_scenario(apply_overrides(read_toml(path), overrides or {}), path.parent, harbours=HARBOURS)

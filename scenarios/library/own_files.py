@@ -1,4 +1,4 @@
-"""The user's own scenarios, ships and harbours: those in his folder for them, and those in the current one."""
+"""This module lists the user's own scenarios, ships and harbours, in his folder for them and in the current one."""
 
 import functools
 import re
@@ -23,7 +23,7 @@ from sim.ship.description import FLEET
 _SUFFIXES = {".toml": "scenario", ".geojson": "harbour"}  # what a file is taken for if nothing else shows
 _MOST_FILES = 300  # of a folder
 _CHECKED_MB = 2  # a larger harbour would hold up the menu, and is checked when it is sailed
-_SNIFFED_BYTES = 100_000  # bytes
+_SNIFFED_BYTES = 100_000
 _KIND_PATTERNS = {
     "ship": re.compile(rb"(?im)^\W*hull\s*[\].=]"),
     "scenario": re.compile(rb"(?im)^\W*ship\W?\s*[=:]"),
@@ -32,6 +32,8 @@ _KIND_PATTERNS = {
 
 
 class UserFile(NamedTuple):
+    """This is what the menu shows of one of the user's files."""
+
     path: Path
     kind: str  # "scenario", "ship", "harbour", or "unsaved" for work that the editor had no time to save
     title: str
@@ -43,15 +45,17 @@ class UserFile(NamedTuple):
 
 
 def own_folder() -> Path:
+    """Return the folder for the user's own scenarios, ships and harbours."""
     return data_folder() / "exercises"
 
 
 def unsaved_folder() -> Path:
+    """Return the folder in which the editor keeps work that is not yet saved."""
     return data_folder() / "unsaved"
 
 
 def own_files(kinds: Collection[str] = ("unsaved", "scenario", "ship", "harbour")) -> list[UserFile]:
-    """What lies in the current folder counts only if it looks like one of ours."""
+    """Return the user's files of these kinds. One in the current folder counts only if it looks like one of ours."""
     here = [(path, _sniff_kind(path)) for path in _files_in(Path()) if not is_built_in(path)]
     own = [(path, _sniff_kind(path) or _SUFFIXES[path.suffix.lower()]) for path in _files_in(own_folder())]
     unsaved = [(path, "unsaved") for path in _files_in(unsaved_folder())]
@@ -69,7 +73,7 @@ def _files_in(folder: Path) -> list[Path]:
 
 
 def _sniff_kind(path: Path) -> str:
-    """At a glance, which tells even of a file that cannot be read."""
+    """Guess a file's kind from its first bytes, which works even if it cannot be parsed. Return "" for none."""
     kinds = ("harbour",) if _SUFFIXES[path.suffix.lower()] == "harbour" else ("ship", "scenario")
     with suppress(OSError), path.open("rb") as file:
         opening = file.read(_SNIFFED_BYTES).replace(b"\0", b"")
@@ -89,7 +93,7 @@ def _describe_file(path: Path, kind: str) -> UserFile:
 
 
 @functools.lru_cache(maxsize=2 * _MOST_FILES)
-def _describe_ship_or_harbour(path: Path, kind: str, _changed: int) -> UserFile:
+def _describe_ship_or_harbour(path: Path, kind: str, _modified_ns: int) -> UserFile:
     if kind == "ship":
         ship = load_ship(path)
         return UserFile(path, kind, ship.name, f"{ship.hull.length:.0f} m {ship.description.type}")
@@ -99,14 +103,15 @@ def _describe_ship_or_harbour(path: Path, kind: str, _changed: int) -> UserFile:
 
 
 def _describe_scenario(path: Path, kind: str) -> UserFile:
-    """Its keys and the files that it names are checked. The rest needs its harbour loaded, and waits."""
+    """Describe a scenario, checking only its keys and the files that it names. The rest needs its harbour loaded."""
     document = read_toml(path)
     if kind == "unsaved":
         return UserFile(path, kind, str(document.data.get("name") or "An exercise"))
     document.check_format(FORMAT)
-    plan = convert(document, ScenarioSpec)
-    ships = [(FLEET, name) for name in (plan.ship, *(own.ship for own in plan.ships))]
-    for shelf, name in (*ships, (HARBOURS, plan.harbour), (TABLES, plan.tide.table), (TABLES, plan.currents.table)):
+    spec = convert(document, ScenarioSpec)
+    ships = [(FLEET, name) for name in spec.ship_names]
+    tables = [(TABLES, spec.tide.table), (TABLES, spec.currents.table)]
+    for catalogue, name in (*ships, (HARBOURS, spec.harbour), *tables):
         if name:
-            shelf.find(name, path.parent)
-    return UserFile(path, kind, plan.name or path.stem, plan.teaches, plan.level, plan.lesson, bool(plan.demo))
+            catalogue.find(name, path.parent)
+    return UserFile(path, kind, spec.name or path.stem, spec.teaches, spec.level, spec.lesson, bool(spec.demo))

@@ -1,4 +1,4 @@
-"""The user's best score in each built-in exercise."""
+"""This module keeps the user's best score in each built-in exercise."""
 
 from pathlib import Path
 
@@ -19,11 +19,12 @@ class _ScoresFile(msgspec.Struct):
 
 
 def scores_path() -> Path:
+    """Return the path of the file of best scores."""
     return data_folder() / "scores.json"
 
 
 def best_scores() -> dict[str, int]:
-    """Of the runs that passed."""
+    """Return the best score of the runs that passed, by exercise."""
     path = scores_path()
     try:
         return msgspec.json.decode(path.read_bytes(), type=_ScoresFile).best
@@ -37,6 +38,7 @@ def best_scores() -> dict[str, int]:
 
 
 def save_best_score(scenario: Scenario, result: Result) -> None:
+    """Save the score if it is the best so far in a built-in exercise, and was passed without help."""
     origin, path, best = Path(scenario.document.origin), scores_path(), best_scores()
     is_own_work = result.passed and not result.remarks
     if origin.parent == EXERCISES.folder and is_own_work and result.score > best.get(origin.stem, -1):

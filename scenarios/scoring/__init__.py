@@ -1,1 +1,1 @@
-"""Objectives, rules of seamanship, and the points that a run earns."""
+"""This room judges objectives and rules of seamanship, and gives a run its points. Begin with `examiner`."""

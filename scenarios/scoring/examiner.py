@@ -1,4 +1,4 @@
-"""Watching a run, and keeping the facts on which it is scored."""
+"""The examiner watches a run, and keeps the facts on which it is scored."""
 
 import math
 from collections.abc import Collection
@@ -18,17 +18,20 @@ from sim.harbour.structures import BerthFace
 from sim.readings.published import Contact, Entry, Goal, State
 from sim.setting import NorthEast
 
+ANY_QUAY = BerthFace("", (0, 0), (0, 1))  # it has the usual landing speeds
 _BERTH_REACH = 40.0  # metres from a berth's face within which a landing counts as made there
 _LEAST_LANDING_SPEED = 0.02  # m/s; a slower touch is no landing
 
 
 class ScoringState(Struct):
-    met: int = 0  # objectives are taken in order
-    held_s: int = 0
-    before: NorthEast | None = None
+    """This holds the facts on which a run is scored, so that they go into a checkpoint."""
+
+    met: int = 0  # how many objectives are met; they are taken in order
+    held_s: int = 0  # how long the next one has been true
+    before: NorthEast | None = None  # where she was a second ago
     accident: str = ""
     hardest_share: float = 0.0  # of the way from a good landing to a damaging one
-    hardest: str = ""
+    hardest: str = ""  # that landing, in words
     strays: list[str] = []  # landings anywhere but at the exercise's berths
     partings: list[str] = []
     outside_s: int = 0
@@ -39,76 +42,80 @@ class ScoringState(Struct):
 
 
 class Examiner:
-    def __init__(self, scenario: Scenario, marks: ScoringState) -> None:
-        self.scenario, self.scoring, self.objectives = scenario, marks, objective_judges(scenario)
-        self.rules = rule_judges(scenario, marks.rules)
-        self._wordings = [task.text() for task in self.objectives]
+    """This judges own ship by the scenario's objectives, rules and limits."""
+
+    def __init__(self, scenario: Scenario, scoring: ScoringState) -> None:
+        self.scenario, self.scoring, self.objectives = scenario, scoring, objective_judges(scenario)
+        self.rules = rule_judges(scenario, scoring.rules)
+        self._wordings = [objective.text() for objective in self.objectives]
         self._berths = [scenario.berth(o.berth) for o in scenario.spec.objectives if o.berth]
 
     @property
     def is_decided(self) -> bool:
-        """With nothing to achieve, nothing ends a run early."""
+        """Return whether the run should end now. One with no objectives never ends early."""
         return bool(self.objectives) and (self.scoring.met == len(self.objectives) or bool(self.scoring.accident))
 
     def goals(self) -> tuple[Goal, ...]:
         return tuple(Goal(text, index < self.scoring.met) for index, text in enumerate(self._wordings))
 
     def note(self, entry: Entry) -> None:
-        """Only own ship is examined. Her tugs' partings and girtings are entered as hers."""
+        """Note an accident, a parting or a landing of own ship. Her tugs' partings and girtings count as hers."""
         if entry.vessel:
             return
-        said = f"{entry.text} ({format_clock(entry.tick * TICK)})"
+        text = f"{entry.text} ({format_clock(entry.tick * TICK)})"
         if entry.kind in ("grounding", "collision"):
-            self.scoring.accident = self.scoring.accident or said
+            self.scoring.accident = self.scoring.accident or text
         elif entry.kind == "parting":
-            self.scoring.partings.append(said)
+            self.scoring.partings.append(text)
         elif entry.contact:
-            self._note_landing(entry.contact, said)
+            self._note_landing(entry.contact, text)
 
     def hear(self, blasts: str, tick: int) -> None:
-        """Own ship's whistle."""
+        """Tell the rules that own ship has sounded her whistle."""
         for judge in self.rules:
             judge.hear(WhistleSignal(blasts, tick * TICK))
 
-    def _note_landing(self, contact: Contact, said: str) -> None:
-        marks, place = self.scoring, shapely.Point(contact.north_m, contact.east_m)
-        near = [b for b in self.scenario.berths if shapely.LineString(b[1:3]).distance(place) < _BERTH_REACH]
+    def _note_landing(self, contact: Contact, text: str) -> None:
+        scoring, place = self.scoring, shapely.Point(contact.north_m, contact.east_m)
+        berths = self.scenario.berths
+        near = [b for b in berths if shapely.LineString((b.start, b.end)).distance(place) < _BERTH_REACH]
         own = [berth for berth in near if berth in self._berths]
-        berth = (own or near or [BerthFace("", (0, 0), (0, 1))])[0]
+        berth = (own or near or [ANY_QUAY])[0]
         share = (contact.speed_ms - berth.good_speed) / (berth.damaging_speed - berth.good_speed)
         if share >= 1:
-            marks.accident = marks.accident or f"Damage: {said}"
-        elif share > marks.hardest_share:
-            marks.hardest_share, marks.hardest = share, said
+            scoring.accident = scoring.accident or f"Damage: {text}"
+        elif share > scoring.hardest_share:
+            scoring.hardest_share, scoring.hardest = share, text
         if not own and self.objectives and contact.speed_ms > _LEAST_LANDING_SPEED:
-            marks.strays.append(said)
+            scoring.strays.append(text)
 
     def watch(self, state: State, happened: Collection[str] = ()) -> str | None:
-        """Call once a second, with the events so far. Gives the wording of an objective that has just been met."""
-        marks, before = self.scoring, self.scoring.before or (state.north_m, state.east_m)
-        marks.before = (state.north_m, state.east_m)
+        """Judge one second, given the events so far. Return the wording of an objective that has just been met."""
+        scoring, before = self.scoring, self.scoring.before or (state.north_m, state.east_m)
+        scoring.before = (state.north_m, state.east_m)
         self._watch_limits(state)
         for judge in self.rules:
             judge.watch(state, happened)
-        if marks.met == len(self.objectives) or marks.accident:
+        if scoring.met == len(self.objectives) or scoring.accident:
             return None
-        task = self.objectives[marks.met]
-        marks.held_s = marks.held_s + 1 if task.is_met(state, before) else 0
-        if marks.held_s < task.seconds:
+        objective = self.objectives[scoring.met]
+        scoring.held_s = scoring.held_s + 1 if objective.is_met(state, before) else 0
+        if scoring.held_s < objective.seconds:
             return None
-        marks.met, marks.held_s = marks.met + 1, 0
-        return self._wordings[marks.met - 1]
+        scoring.met, scoring.held_s = scoring.met + 1, 0
+        return self._wordings[scoring.met - 1]
 
     def _watch_limits(self, state: State) -> None:
-        marks, scenario, limits = self.scoring, self.scenario, self.scenario.spec.limits
+        scoring, scenario, limits = self.scoring, self.scenario, self.scenario.spec.limits
         # A look each second would miss the troughs. One dip stays in her reading for a minute, but is still one fault.
-        marks.least_ukc_m = min(marks.least_ukc_m, state.ukc_m if state.least_ukc_m is None else state.least_ukc_m)
+        scoring.least_ukc_m = min(scoring.least_ukc_m, state.ukc_m if state.least_ukc_m is None else state.least_ukc_m)
         if limits.fairway:
             hull = ship_to_earth(scenario.ship.outline, state.north_m, state.east_m, state.heading_deg)
-            marks.outside_s += not shapely.intersects_xy(scenario.area(limits.fairway), hull).all()
+            if not shapely.intersects_xy(scenario.area(limits.fairway), hull).all():
+                scoring.outside_s += 1
         speed = speed_over_ground(state) / KNOT
         if not is_given(limits.speed_kn) or math.floor(speed * 10) / 10 <= limits.speed_kn:
             return
         if not limits.speed_area or shapely.contains_xy(scenario.area(limits.speed_area), state.north_m, state.east_m):
-            marks.speeding_s += 1
-            marks.top_speed_kn = max(marks.top_speed_kn, speed)
+            scoring.speeding_s += 1
+            scoring.top_speed_kn = max(scoring.top_speed_kn, speed)

@@ -1,5 +1,6 @@
-"""What an exercise can ask for. To add a kind, write its class and enter it in KINDS."""
+"""Each kind of objective has a judge here. To add a kind, write its class and enter it in `KINDS`."""
 
+import math
 from abc import ABC, abstractmethod
 
 import shapely
@@ -36,7 +37,7 @@ class ObjectiveJudge(ABC):
         self._vessel_name = scenario.names[self._vessel] if self._vessel else "her"
 
     def text(self) -> str:
-        """The wording, with all that the scenario has added to the task."""
+        """Return the wording, with all that the scenario has added to the objective."""
         objective, parts = self.objective, [self.wording()]
         if self._gear:
             parts.append(f"using {self._gear.title}")
@@ -49,23 +50,24 @@ class ObjectiveJudge(ABC):
         return ", ".join(parts)
 
     def is_met(self, state: State, before: NorthEast) -> bool:
-        subject = self._subject(state)
+        subject, objective = self._subject(state), self.objective
         return (
-            not speed_over_ground(subject) > self.objective.speed_kn * KNOT
-            and not abs(subject.rot_deg_min) > self.objective.swing_deg_min
+            (not is_given(objective.speed_kn) or speed_over_ground(subject) <= objective.speed_kn * KNOT)
+            and (not is_given(objective.swing_deg_min) or abs(subject.rot_deg_min) <= objective.swing_deg_min)
             and (self._gear is None or self._gear.load_t(state) is not None)
             and self.holds(state, before)
         )
 
     @abstractmethod
-    def wording(self) -> str: ...
+    def wording(self) -> str:
+        """Return what this kind of objective asks."""
 
     @abstractmethod
     def holds(self, state: State, before: NorthEast) -> bool:
-        """`before` is where she was a second ago."""
+        """Return whether what this kind asks is true now. `before` is where she was a second ago."""
 
     def outline(self) -> list[NorthEast]:
-        """What to draw on the chart."""
+        """Return the points to draw on the chart."""
         if not self.objective.area:
             return []
         return list(shapely.get_parts(self.scenario.area(self.objective.area))[0].exterior.coords)
@@ -100,7 +102,6 @@ class BerthJudge(ObjectiveJudge):
         )
 
     def holds(self, state: State, before: NorthEast) -> bool:
-        near = self._tolerance_m(NEAR_MARK)
         if speed_over_ground(state) > STOPPED:
             return False
         now = self._approach(state)
@@ -108,7 +109,7 @@ class BerthJudge(ObjectiveJudge):
             now.nearest_m <= ALONGSIDE
             and (not self.objective.moored or sum(line.doing in ("held", "heaving") for line in state.lines) >= MOORED)
             and abs(now.angle_deg) <= PARALLEL
-            and abs(now.to_mark_m) <= near
+            and abs(now.to_mark_m) <= self._tolerance_m(NEAR_MARK)
             and max(abs(now.bow_ms), abs(now.stern_ms), abs(now.along_ms) / 2) <= STOPPED_ALONGSIDE
             and self.objective.side in (None, "starboard" if now.side > 0 else "port")
         )
@@ -122,9 +123,7 @@ class UnberthJudge(ObjectiveJudge):
         return f"Get {clear:.0f} m clear of {self.scenario.berth(self.objective.berth).name}"
 
     def holds(self, state: State, before: NorthEast) -> bool:
-        return not state.lines and self._approach(state).nearest_m >= self._tolerance_m(
-            self.scenario.ship.model.hull.beam
-        )
+        return not state.lines and self._approach(state).nearest_m >= self._tolerance_m(self.scenario.ship.hull.beam)
 
 
 class GateJudge(ObjectiveJudge):
@@ -134,6 +133,7 @@ class GateJudge(ObjectiveJudge):
     def holds(self, state: State, before: NorthEast) -> bool:
         (north, east), now = before, (state.north_m, state.east_m)
         (n1, e1), (n2, e2) = self.outline()
+        # Her last second of track crosses the gate if the ends of each lie on opposite sides of the other.
         sides = [(n2 - n1) * (e - e1) - (e2 - e1) * (n - n1) for n, e in (before, now)]
         ends = [(now[0] - north) * (e - east) - (now[1] - east) * (n - north) for n, e in ((n1, e1), (n2, e2))]
         return sides[0] != sides[1] and sides[0] * sides[1] <= 0 and ends[0] * ends[1] <= 0
@@ -144,9 +144,8 @@ class GateJudge(ObjectiveJudge):
 
 class ReachJudge(ObjectiveJudge):
     def wording(self) -> str:
-        return (
-            f"Bring {self._vessel_name} into {self.objective.area}" if self._vessel else f"Reach {self.objective.area}"
-        )
+        area = self.objective.area
+        return f"Bring {self._vessel_name} into {area}" if self._vessel else f"Reach {area}"
 
     def holds(self, state: State, before: NorthEast) -> bool:
         return self._is_in_area(state)
@@ -186,12 +185,12 @@ class AnchorJudge(ObjectiveJudge):
     def holds(self, state: State, before: NorthEast) -> bool:
         if any(engine.setting for engine in state.engines) or abs(state.ground_u_ms) > STOPPED:
             return False
-        cable = self.objective.scope * state.depth_m
+        cable = self.objective.scope * state.depth_m if is_given(self.objective.scope) else -math.inf
         holding = [
             anchor
             for anchor in state.anchors
             if anchor.doing == "holding"
-            and not anchor.shackles * SHACKLE < cable
+            and anchor.shackles * SHACKLE >= cable
             and self._area_contains(anchor.north_m, anchor.east_m)
         ]
         if not self.objective.brought_up:
@@ -220,10 +219,11 @@ class BoardingJudge(ObjectiveJudge):
 
 
 KINDS: dict[str, type[ObjectiveJudge]] = {
-    "berth": BerthJudge, "unberth": UnberthJudge, "gate": GateJudge, "reach": ReachJudge, "stop": StopJudge, "heading": HeadingJudge,
-    "anchor": AnchorJudge, "board": BoardingJudge,
+    "berth": BerthJudge, "unberth": UnberthJudge, "gate": GateJudge, "reach": ReachJudge,
+    "stop": StopJudge, "heading": HeadingJudge, "anchor": AnchorJudge, "board": BoardingJudge,
 }  # fmt: skip
 
 
 def objective_judges(scenario: Scenario) -> list[ObjectiveJudge]:
+    """Return a judge for each of the scenario's objectives."""
     return [KINDS[objective.type](objective, scenario) for objective in scenario.spec.objectives]

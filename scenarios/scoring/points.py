@@ -1,4 +1,4 @@
-"""The score: a hundred points, less a stated penalty for each fault. The criteria say the same beforehand."""
+"""The score is a hundred points, less a stated penalty for each fault. The criteria say the same beforehand."""
 
 import dataclasses
 import math
@@ -8,12 +8,11 @@ from msgspec.structs import replace
 
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import ScenarioSpec
-from scenarios.scoring.examiner import Examiner, ScoringState
+from scenarios.scoring.examiner import ANY_QUAY, Examiner, ScoringState
 from scenarios.scoring.objectives import RIDING, RIDING_SWING, BoardingJudge, objective_judges
 from scenarios.scoring.rules import rule_judges
 from sim.base.units import KNOT, format_clock
 from sim.files.schema import is_given
-from sim.harbour.structures import BerthFace
 from sim.readings.published import Entry, Penalty, Result
 
 FULL_MARKS = 100
@@ -28,21 +27,20 @@ _AIDS = {"position": "her place on the chart", "predictor": "the predicted path"
 
 
 def criteria(scenario: Scenario) -> tuple[str, ...]:
-    plan, limits = scenario.spec, scenario.spec.limits
-    if not plan.objectives:
-        return (f"There is nothing to achieve: the run ends after {format_clock(plan.duration_s)}.",)
+    """Return the sentences of the briefing that say how the run will be scored."""
+    spec, limits = scenario.spec, scenario.spec.limits
+    if not spec.objectives:
+        return (f"There is nothing to achieve: the run ends after {format_clock(spec.duration_s)}.",)
     breach = f"{BREACH} points, and one more for every {BREACH_STEP_S} s, up to {WORST_BREACH}"
-    berth = scenario.target_berth or BerthFace("", (0, 0), (0, 1))
+    berth = scenario.target_berth or ANY_QUAY
     lines = [
-        f"To pass, meet every objective by {format_clock(plan.duration_s)} and keep {plan.pass_mark} points.",
+        f"To pass, meet every objective by {format_clock(spec.duration_s)} and keep {spec.pass_mark} points.",
         f"Grounding, a collision, or landing at {berth.damaging_speed:.2f} m/s or more fails at once.",
     ]
     if scenario.target_berth:
         lines.append(f"Land at {berth.good_speed:.2f} m/s or less: harder costs up to {HARD_LANDING} points.")
-    lines.append(
-        f"Touching {'anywhere else' if scenario.target_berth else 'a quay'} costs {STRAY_LANDING} points, and parting a "
-        f"line or a cable {PARTED_LINE}."
-    )
+    elsewhere = "anywhere else" if scenario.target_berth else "a quay"
+    lines.append(f"Touching {elsewhere} costs {STRAY_LANDING} points, and parting a line or a cable {PARTED_LINE}.")
     if limits.fairway:
         lines.append(f"Keep the whole ship in {limits.fairway}: leaving costs {breach}.")
     if is_given(limits.speed_kn):
@@ -50,71 +48,67 @@ def criteria(scenario: Scenario) -> tuple[str, ...]:
         lines.append(f"Keep to {limits.speed_kn:g} knots over the ground{where}: speeding costs {breach}.")
     if is_given(limits.ukc_m):
         lines.append(f"Keep {limits.ukc_m:g} m under the keel: less costs {SHALLOW} points.")
-    if any(objective.brought_up for objective in plan.objectives):
+    if any(objective.brought_up for objective in spec.objectives):
         lines.append(
             "She rides quietly when the cable has weight, no anchor drags and the engine is stopped, while she "
             f"makes under {RIDING / KNOT:g} knots and swings under {RIDING_SWING:g}° a minute."
         )
-    lines += [_boarding_criterion(task) for task in objective_judges(scenario) if isinstance(task, BoardingJudge)]
+    lines += [_boarding_criterion(judge) for judge in objective_judges(scenario) if isinstance(judge, BoardingJudge)]
     lines += [judge.criterion() for judge in rule_judges(scenario, {})]
     if is_given(limits.time_s):
-        lines.append(
-            f"Finish by {format_clock(limits.time_s)}: every {LATE_STEP_S} s more costs a point, up to {WORST_LATENESS}."
-        )
-    if plan.withheld:
-        lines.append(f"The bridge will not show {' or '.join(_AIDS[aid] for aid in dict.fromkeys(plan.withheld))}.")
+        deadline = format_clock(limits.time_s)
+        lines.append(f"Finish by {deadline}: every {LATE_STEP_S} s more costs a point, up to {WORST_LATENESS}.")
+    if spec.withheld:
+        lines.append(f"The bridge will not show {' or '.join(_AIDS[aid] for aid in dict.fromkeys(spec.withheld))}.")
     return tuple(lines)
 
 
-def _boarding_criterion(task: BoardingJudge) -> str:
-    ladder = task.ladder
+def _boarding_criterion(judge: BoardingJudge) -> str:
+    ladder = judge.ladder
     return (
-        f"The pilot needs {task.seconds} s with the boat alongside, at most {ladder.sea_m:g} m of sea at the ladder, "
+        f"The pilot needs {judge.seconds} s with the boat alongside, at most {ladder.sea_m:g} m of sea at the ladder, "
         f"{ladder.slowest_kn:g} to {ladder.fastest_kn:g} knots through the water, and a swing under "
         f"{ladder.swing_deg_min:g}° a minute."
     )
 
 
-def _unmet_objective_penalties(examiner: Examiner) -> Iterator[Penalty]:
-    for goal in examiner.goals():
-        if not goal.met:
-            yield Penalty(math.ceil(FULL_MARKS / len(examiner.objectives)), f"Not done: {goal.text}")
-
-
 def _penalties(examiner: Examiner, time_s: float, *, at_end: bool) -> Iterator[Penalty]:
-    marks, limits = examiner.scoring, examiner.scenario.spec.limits
-    if marks.accident:
-        yield Penalty(ACCIDENT, marks.accident)
+    scoring, limits = examiner.scoring, examiner.scenario.spec.limits
+    if scoring.accident:
+        yield Penalty(ACCIDENT, scoring.accident)
     for judge in examiner.rules:  # before the objectives, which may take all the points that are left
         yield from judge.penalties(at_end=at_end)
     if at_end:
-        yield from _unmet_objective_penalties(examiner)
-    if marks.hardest:
-        yield Penalty(math.ceil(HARD_LANDING * marks.hardest_share), f"Hard landing: {marks.hardest}")
-    for stray in marks.strays:
+        for goal in examiner.goals():
+            if not goal.met:
+                yield Penalty(math.ceil(FULL_MARKS / len(examiner.objectives)), f"Not done: {goal.text}")
+    if scoring.hardest:
+        yield Penalty(math.ceil(HARD_LANDING * scoring.hardest_share), f"Hard landing: {scoring.hardest}")
+    for stray in scoring.strays:
         yield Penalty(STRAY_LANDING, f"Touched away from the berth: {stray}")
-    for parting in marks.partings:
+    for parting in scoring.partings:
         yield Penalty(PARTED_LINE, parting)
     for seconds, fault in (
-        (marks.outside_s, f"Outside {limits.fairway}"),
-        (marks.speeding_s, f"Up to {marks.top_speed_kn:.1f} knots, over the limit of {limits.speed_kn:g},"),
+        (scoring.outside_s, f"Outside {limits.fairway}"),
+        (scoring.speeding_s, f"Up to {scoring.top_speed_kn:.1f} knots, over the limit of {limits.speed_kn:g},"),
     ):
         if seconds:
             yield Penalty(min(BREACH + seconds // BREACH_STEP_S, WORST_BREACH), f"{fault} for {seconds} s")
-    if marks.least_ukc_m < limits.ukc_m:
-        yield Penalty(SHALLOW, f"Only {marks.least_ukc_m:.2f} m under the keel; the limit is {limits.ukc_m:g} m")
+    if scoring.least_ukc_m < limits.ukc_m:
+        yield Penalty(SHALLOW, f"Only {scoring.least_ukc_m:.2f} m under the keel; the limit is {limits.ukc_m:g} m")
     if time_s > limits.time_s:
         late = time_s - limits.time_s
         yield Penalty(min(math.ceil(late / LATE_STEP_S), WORST_LATENESS), f"{format_clock(late)} over the time allowed")
 
 
 def running_score(examiner: Examiner, time_s: float) -> int:
-    """The points that she has kept so far. What is still to be done costs nothing yet."""
+    """Return the points that she has kept so far. What is still to be done costs nothing yet."""
     return max(FULL_MARKS - sum(penalty.points for penalty in _penalties(examiner, time_s, at_end=False)), 0)
 
 
 def result_of(examiner: Examiner, time_s: float) -> Result:
-    marks, pass_mark = examiner.scoring, examiner.scenario.spec.pass_mark
+    """Return the verdict, the score and the penalties of a run that ends now."""
+    scoring, pass_mark = examiner.scoring, examiner.scenario.spec.pass_mark
     score, penalties = FULL_MARKS, []
     for penalty in _penalties(examiner, time_s, at_end=True):
         if points := min(penalty.points, score):  # so that the points listed add up to those lost
@@ -122,33 +116,29 @@ def result_of(examiner: Examiner, time_s: float) -> Result:
             score -= points
     if not examiner.objectives:
         passed, summary = True, "The run reached its end."
-    elif marks.accident:
-        passed, summary = False, f"{marks.accident}."
-    elif marks.met < len(examiner.objectives):
+    elif scoring.accident:
+        passed, summary = False, f"{scoring.accident}."
+    elif scoring.met < len(examiner.objectives):
         passed, summary = False, "Time ran out before every objective was met."
     else:
         passed = score >= pass_mark
-        summary = f"Every objective met in {format_clock(time_s)}" + (
-            "." if passed else f", but under {pass_mark} points."
-        )
+        shortfall = "" if passed else f", but under {pass_mark} points"
+        summary = f"Every objective met in {format_clock(time_s)}{shortfall}."
     return Result(passed, score, summary, tuple(penalties))
 
 
-# JOINED Points for the other crewed ships. They have no objectives, so only accidents, landings and partings count.
-
-
 class OtherScores:
-    """They are read from the bell books, so there is nothing to save."""
+    """This scores the other crewed ships from their bell books, for accidents, landings and partings only."""
 
     def __init__(self, scenario: Scenario) -> None:
-        plan, count = scenario.spec, len(scenario.others)
-        unexamined = dataclasses.replace(scenario, spec=ScenarioSpec(ship=plan.ship, berths=plan.berths))
+        spec, count = scenario.spec, len(scenario.others)
+        unexamined = dataclasses.replace(scenario, spec=ScenarioSpec(ship=spec.ship, berths=spec.berths))
         self._examiners = [Examiner(unexamined, ScoringState()) for _ in range(count)]
         self._entries_read = [0] * count
         self._scores = [running_score(examiner, 0.0) for examiner in self._examiners]
 
     def scores(self, books: list[list[Entry]]) -> list[int]:
-        """`books` are every vessel's, with own ship's first."""
+        """Return the other ships' scores. `books` are every vessel's, with own ship's first."""
         for index, examiner in enumerate(self._examiners):
             vessel, book = index + 1, books[index + 1]
             if fresh := book[self._entries_read[index] :]:

@@ -1,4 +1,4 @@
-"""The vessels about own ship, whether traffic or ships with full physics, as her lookout would report them."""
+"""A sighting is a vessel near own ship, whether traffic or a ship with full physics, as a lookout would report her."""
 
 import functools
 import math
@@ -20,7 +20,7 @@ _TRAFFIC_SHAPE = ((0.5, 0.0), (0.3, 0.5), (-0.45, 0.5), (-0.5, 0.3), (-0.5, -0.3
 
 
 class Sighting(NamedTuple):
-    key: str  # hers alone, since names may repeat
+    key: str  # unique, since names may repeat
     name: str
     north_m: float
     east_m: float
@@ -29,22 +29,23 @@ class Sighting(NamedTuple):
     outline: Floats
 
     def range_m(self, state: State) -> float:
-        """From midships to midships."""
+        """Return her distance from own ship, midships to midships."""
         return math.hypot(self.north_m - state.north_m, self.east_m - state.east_m)
 
     def bearing_deg(self, state: State) -> float:
-        """From own ship's bow, positive to starboard."""
+        """Return her bearing from own ship's bow, positive to starboard."""
         true = math.degrees(math.atan2(self.east_m - state.east_m, self.north_m - state.north_m))
         return signed_degrees(true - state.heading_deg)
 
     def gap_m(self, state: State, own_outline: Floats) -> float:
-        """From hull to hull."""
+        """Return her distance from own ship, hull to hull."""
         own = shapely.multipoints(ship_to_earth(own_outline, state.north_m, state.east_m, state.heading_deg))
         hers = shapely.multipoints(ship_to_earth(self.outline, self.north_m, self.east_m, self.heading_deg))
         return float(own.convex_hull.distance(hers.convex_hull))
 
 
 def speed_over_ground(state: State | VesselReading) -> float:
+    """Return a vessel's speed over the ground, in m/s."""
     return math.hypot(state.ground_u_ms, state.ground_v_ms)
 
 
@@ -54,7 +55,7 @@ def _traffic_outline(length_m: float, beam_m: float) -> Floats:
 
 
 def sightings(scenario: Scenario, state: State) -> list[Sighting]:
-    """Her own tugs are not among them."""
+    """Return the other ships and the traffic, but not own ship's tugs."""
     ships = [
         Sighting(
             f"ship {seen.vessel}", seen.name, seen.north_m, seen.east_m, seen.heading_deg,

@@ -1,4 +1,4 @@
-"""Rules of seamanship that any scenario can set. Each says beforehand what it asks, and afterwards what was wrong."""
+"""A scenario can set rules of seamanship. Each says what it asks, and then what was wrong. Begin with `judge`."""
 
 from scenarios.definition.scenario import Scenario
 from scenarios.scoring.rules.handling import AvoidJudge, LettingGoJudge, UseJudge
@@ -6,17 +6,15 @@ from scenarios.scoring.rules.judge import RuleJudge, RuleState
 from scenarios.scoring.rules.passing import PassingJudge
 from scenarios.scoring.rules.signals import FogSignalJudge, ManoeuvringSignalsJudge, SingleSignalJudge
 
-# JOINED The kinds of rule.
-
 KINDS: dict[str, type[RuleJudge]] = {
     "passing": PassingJudge, "letting go": LettingGoJudge, "signal": SingleSignalJudge, "fog signal": FogSignalJudge,
     "manoeuvring signals": ManoeuvringSignalsJudge, "use": UseJudge, "avoid": AvoidJudge,
 }  # fmt: skip
 
 
-def rule_judges(scenario: Scenario, notes: dict[int, RuleState]) -> list[RuleJudge]:
-    """They keep what they remember in `notes`."""
+def rule_judges(scenario: Scenario, states: dict[int, RuleState]) -> list[RuleJudge]:
+    """Return a judge for each of the scenario's rules. They keep what they remember in `states`."""
     return [
-        KINDS[rule.type](rule, scenario, notes.setdefault(index, RuleState()))
+        KINDS[rule.type](rule, scenario, states.setdefault(index, RuleState()))
         for index, rule in enumerate(scenario.spec.rules)
     ]

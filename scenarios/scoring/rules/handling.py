@@ -1,4 +1,4 @@
-"""Rules on her gear: what must be used, what must not, and how fast an anchor may be let go."""
+"""These rules say what gear must be used, what must not, and how fast an anchor may be let go."""
 
 from scenarios.definition.gear import find_gear, is_anchor_down
 from scenarios.definition.scenario import Scenario
@@ -11,6 +11,8 @@ from sim.readings.published import State
 
 
 class LettingGoJudge(RuleJudge):
+    """An anchor may be let go only up to a given speed."""
+
     def demand(self) -> str:
         return f"let go an anchor only at {self.rule.speed_kn:g} knots or less over the ground"
 
@@ -24,8 +26,8 @@ class LettingGoJudge(RuleJudge):
 
 
 class _GearJudge(RuleJudge):
-    def __init__(self, rule: Rule, scenario: Scenario, notes: RuleState) -> None:
-        super().__init__(rule, scenario, notes)
+    def __init__(self, rule: Rule, scenario: Scenario, memory: RuleState) -> None:
+        super().__init__(rule, scenario, memory)
         self._gear = find_gear(rule.gear, scenario)
         self._what = self._gear.title + (f" at {rule.load_t:g} tonnes or more" if is_given(rule.load_t) else "")
         self._how_long = f" for {rule.for_s} s in all" if rule.for_s else ""
@@ -35,7 +37,7 @@ class _GearJudge(RuleJudge):
 
     def judge(self, state: State) -> None:
         load = self._gear.load_t(state)
-        if self.memory.in_force and load is not None and not load < self.rule.load_t:
+        if self.memory.in_force and load is not None and (not is_given(self.rule.load_t) or load >= self.rule.load_t):
             self.memory.figures["used_s"] = self._used_s + 1
 
     @property
@@ -48,6 +50,8 @@ class _GearJudge(RuleJudge):
 
 
 class UseJudge(_GearJudge):
+    """Some gear must be used before the run ends."""
+
     def demand(self) -> str:
         return f"use {self._what}{self._how_long}"
 
@@ -55,13 +59,14 @@ class UseJudge(_GearJudge):
         if self._is_used:
             return ""
         if self._used_s:
-            return (
-                f"{self._with_scope(f'Used {self._what}')} for only {self._used_s:.0f} s of the {self.rule.for_s} asked"
-            )
+            used = self._with_scope(f"Used {self._what}")
+            return f"{used} for only {self._used_s:.0f} s of the {self.rule.for_s} asked"
         return self._with_scope(f"Never used {self._what}")
 
 
 class AvoidJudge(_GearJudge):
+    """Some gear must not be used."""
+
     def demand(self) -> str:
         return f"do not use {self._what}{self._how_long}"
 

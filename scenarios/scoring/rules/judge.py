@@ -1,4 +1,4 @@
-"""What all rules share: where and when they are in force, and what breaking them costs."""
+"""All rules share this: where and when they are in force, and what breaking them costs."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator
@@ -24,7 +24,7 @@ class WhistleSignal(NamedTuple):
 
 
 class RuleState(Struct):
-    """All that one rule remembers, so that it goes into a checkpoint."""
+    """This holds all that one rule remembers, so that it goes into a checkpoint."""
 
     faults: dict[str, str] = {}  # what was wrong, under a key that keeps one fault from counting twice
     figures: dict[str, float] = {}
@@ -32,27 +32,27 @@ class RuleState(Struct):
 
 
 class RuleJudge(ABC):
-    """To add a kind of rule, write its class and enter it in `kinds.KINDS`."""
+    """This judges one rule. To add a kind of rule, write its class and enter it in `KINDS`, in `__init__.py`."""
 
     usual_points: ClassVar[int] = SERIOUS
 
-    def __init__(self, rule: Rule, scenario: Scenario, notes: RuleState) -> None:
-        self.rule, self.scenario, self.memory = rule, scenario, notes
+    def __init__(self, rule: Rule, scenario: Scenario, memory: RuleState) -> None:
+        self.rule, self.scenario, self.memory = rule, scenario, memory
         self.points = rule.points or self.usual_points
 
     @abstractmethod
     def demand(self) -> str:
-        """What it asks of the pupil, with no capital and no full stop."""
+        """Return what the rule asks of the pupil, with no capital and no full stop."""
 
     @abstractmethod
     def judge(self, state: State) -> None:
-        """Called once a second, in force or not."""
+        """Judge one second of the run. It is called whether the rule is in force or not."""
 
-    def hear(self, signal: WhistleSignal) -> None:  # noqa: B027 (most rules are deaf)
-        """Own ship has sounded her whistle."""
+    def hear(self, signal: WhistleSignal) -> None:  # noqa: B027 (most rules ignore it)
+        """Note that own ship has sounded her whistle."""
 
     def fault_at_end(self) -> str:
-        """A fault that is one only if the run ends now."""
+        """Return a fault that counts only if the run ends now, or ""."""
         return ""
 
     def criterion(self) -> str:
@@ -64,7 +64,7 @@ class RuleJudge(ABC):
         self.memory.in_force = (
             (not rule.after or rule.after in happened)
             and rule.before not in happened
-            and not speed_over_ground(state) <= rule.speed_above_kn * KNOT
+            and (not is_given(rule.speed_above_kn) or speed_over_ground(state) > rule.speed_above_kn * KNOT)
             and (not rule.area or bool(shapely.contains_xy(self.scenario.area(rule.area), state.north_m, state.east_m)))
         )
         self.judge(state)
@@ -87,7 +87,7 @@ class RuleJudge(ABC):
         self.memory.faults.setdefault(key, f"{what} ({format_clock(t_s)})")
 
     def _describe_scope(self) -> str:
-        """Such as "in the basin before the blackout"; nothing for a rule that is always in force."""
+        """Return words such as "in the basin before the blackout", or "" for a rule that is always in force."""
         rule = self.rule
         speed = f"{rule.speed_above_kn:g} knots" if is_given(rule.speed_above_kn) else ""
         bounds = (("in", rule.area), ("after", rule.after), ("before", rule.before), ("above", speed))

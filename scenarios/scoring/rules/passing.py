@@ -1,4 +1,4 @@
-"""The rule on passing other vessels: on which side, how near and how fast."""
+"""This rule says on which side, how near and how fast other vessels may be passed."""
 
 import math
 
@@ -18,8 +18,10 @@ AGREED_S = 60.0  # before passing, so that she has time to act on it
 
 
 class PassingJudge(RuleJudge):
-    def __init__(self, rule: Rule, scenario: Scenario, notes: RuleState) -> None:
-        super().__init__(rule, scenario, notes)
+    """The distance is judged every second. The side and the speed are judged when she is nearest, and abeam."""
+
+    def __init__(self, rule: Rule, scenario: Scenario, memory: RuleState) -> None:
+        super().__init__(rule, scenario, memory)
         self._agreement = parse_signal(rule.agreed_by) if rule.agreed_by else ""
 
     def demand(self) -> str:
@@ -48,7 +50,7 @@ class PassingJudge(RuleJudge):
                         self._judge_passing(other, state)
 
     def _is_at_her_nearest(self, other: Sighting, state: State) -> bool:
-        """Whether the range, which was closing, has just begun to open."""
+        """Return whether the range, which was closing, has just begun to open."""
         figures, now = self.memory.figures, other.range_m(state)
         change = now - figures.get(f"{other.key} range", now)
         was_closing = figures.get(f"{other.key} change", 0.0) < 0
@@ -67,7 +69,7 @@ class PassingJudge(RuleJudge):
 
     def _judge_distance(self, other: Sighting, state: State) -> None:
         limit, key, own = self.rule.distance_m, f"{other.key} gap", self.scenario.ship.outline
-        if not other.range_m(state) < limit + abs(own).max() + abs(other.outline).max():
+        if not is_given(limit) or other.range_m(state) >= limit + abs(own).max() + abs(other.outline).max():
             return
         if (gap := other.gap_m(state, own)) < self.memory.figures.get(key, limit):
             self.memory.figures[key] = gap

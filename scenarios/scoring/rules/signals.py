@@ -1,4 +1,4 @@
-"""Rules on the whistle, after Rules 34 and 35 of the collision regulations."""
+"""These rules on the whistle follow Rules 34 and 35 of the collision regulations."""
 
 import itertools
 import math
@@ -32,13 +32,13 @@ def blasts_in_words(blasts: str) -> str:
 class _SignalJudge(RuleJudge):
     usual_points = MINOR
 
-    def __init__(self, rule: Rule, scenario: Scenario, notes: RuleState) -> None:
-        super().__init__(rule, scenario, notes)
+    def __init__(self, rule: Rule, scenario: Scenario, memory: RuleState) -> None:
+        super().__init__(rule, scenario, memory)
         self._blasts = parse_signal(rule.signal) if rule.signal else FOG_SIGNAL
 
 
 class SingleSignalJudge(_SignalJudge):
-    """Owed once, if the rule ever comes into force, and to be given while it is."""
+    """The signal is owed once if the rule ever comes into force, and must be given while it is in force."""
 
     def demand(self) -> str:
         return f"sound {blasts_in_words(self._blasts)}"
@@ -61,6 +61,8 @@ class SingleSignalJudge(_SignalJudge):
 
 
 class FogSignalJudge(_SignalJudge):
+    """The signal must be repeated while the visibility is restricted."""
+
     @property
     def _interval_s(self) -> float:
         return self.rule.every_s if is_given(self.rule.every_s) else FOG_INTERVAL_S
@@ -71,8 +73,8 @@ class FogSignalJudge(_SignalJudge):
 
     def demand(self) -> str:
         return (
-            f"sound {blasts_in_words(self._blasts)} at least every {self._interval_s:g} s while the visibility is under "
-            f"{self._visibility_m:g} m"
+            f"sound {blasts_in_words(self._blasts)} at least every {self._interval_s:g} s while the visibility is "
+            f"under {self._visibility_m:g} m"
         )
 
     def hear(self, signal: WhistleSignal) -> None:
@@ -84,9 +86,8 @@ class FogSignalJudge(_SignalJudge):
         if not self.memory.in_force or state.visibility_m >= self._visibility_m:
             figures.pop("since_s", None)
         elif state.t_s - (since := figures.setdefault("since_s", state.t_s)) > self._interval_s + GRACE_S:
-            self.memory.faults[format_clock(since)] = (
-                f"No fog signal from {format_clock(since)} to {format_clock(state.t_s)}"
-            )
+            began = format_clock(since)
+            self.memory.faults[began] = f"No fog signal from {began} to {format_clock(state.t_s)}"
             figures["since_s"] = state.t_s
 
 
@@ -95,8 +96,8 @@ class ManoeuvringSignalsJudge(RuleJudge):
 
     usual_points = MINOR
 
-    def __init__(self, rule: Rule, scenario: Scenario, notes: RuleState) -> None:
-        super().__init__(rule, scenario, notes)
+    def __init__(self, rule: Rule, scenario: Scenario, memory: RuleState) -> None:
+        super().__init__(rule, scenario, memory)
         self._range_m = rule.distance_m if is_given(rule.distance_m) else IN_HEARING
         self._astern = find_gear("astern", scenario) if len(scenario.ship.model.propellers) else None
 
@@ -110,8 +111,9 @@ class ManoeuvringSignalsJudge(RuleJudge):
         if signal.blasts in MANOEUVRES:
             figures = self.memory.figures
             figures.pop(f"owed {signal.blasts}", None)
-            for blasts in (".", "..") if signal.blasts != "..." else ():
-                figures.pop(f"sounded {blasts}", None)
+            if signal.blasts != "...":
+                figures.pop("sounded .", None)
+                figures.pop("sounded ..", None)
             figures[f"sounded {signal.blasts}"] = signal.t_s
 
     def judge(self, state: State) -> None:
@@ -126,7 +128,7 @@ class ManoeuvringSignalsJudge(RuleJudge):
                 self._add_fault(f"{blasts} {when}", f"{manoeuvre} without {blasts_in_words(blasts)}", when)
 
     def _new_turn(self, state: State) -> str:
-        """Its signal, in the second that a swing becomes an alteration of course."""
+        """Return the signal for a turn, in the second that a swing becomes an alteration of course, or else ""."""
         figures = self.memory.figures
         before = figures.get("turned_deg", 0.0)
         step = signed_degrees(state.heading_deg - figures.get("heading_deg", state.heading_deg))

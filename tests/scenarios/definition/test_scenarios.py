@@ -72,7 +72,7 @@ def test_too_little_water_under_the_keel_fails():
         ({"depth_m": 6}, "her draught is 8.07 m and the depth is 6 m. Raise depth_m"),
         ({"ship": "marriner"}, "Did you mean 'mariner'"),
         ({"events": [{"after": "frist", "order": "midships"}, {"name": "first"}]}, "Did you mean 'first'"),
-        ({"events": [{"name": "a", "after": "b"}, {"name": "b", "after": "a"}]}, "waits in a circle"),
+        ({"events": [{"name": "a", "after": "b"}, {"name": "b", "after": "a"}]}, "forms a cycle: b → a → b"),
         ({"harbour": "saltmere", "objectives": [{"type": "berth", "berth": "No 2"}]}, "Did you mean 'No. 2'"),
         ({"areas": [{"name": "bow tie", "points": [[0, 0], [9, 9], [0, 9], [9, 0]]}]}, "crosses itself"),
         ({"start": {"lines": ["head line"]}}, "No bollard within reach"),
