@@ -1,4 +1,4 @@
-"""The command line. It assembles the commands and wires the parts together; the work is done in the packages."""
+"""This is the command line. It assembles the commands and joins the packages, which do the work."""
 
 import math
 import sys
@@ -43,9 +43,8 @@ from sim.commands.study import study
 from sim.files.output import check_writable
 
 if TYPE_CHECKING:
-    from sim.editor_protocol import Draft
-
     from render.stations.menu import MenuContents
+    from sim.editor_protocol import Draft
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 launcher = Launcher((sys.executable, __file__))
@@ -192,8 +191,8 @@ def snapshot(
     pixels, viewing = parse_size(size or "1600x900"), StationOptions(size, view, stand, look).viewing()
     loaded = exercises.load_for_command(scenario, sets)
     vessel = loaded.find(ship)
-    run, lately = sail_and_watch(loaded, demo=demo, until_s=require_range("--at", at, 0, 1e6), vessel=vessel)
-    save_picture(draw_source(run, lately, pixels, viewing, vessel), picture)
+    run, recent_states = sail_and_watch(loaded, demo=demo, until_s=require_range("--at", at, 0, 1e6), vessel=vessel)
+    save_picture(draw_source(run, recent_states, pixels, viewing, vessel), picture)
     time_s = run.state().t_s
     report(as_json, {"picture": str(picture), "time_s": time_s}, f"Saved {picture}, {time_s:g} s into the run.")
 

@@ -1,4 +1,4 @@
-"""How fast the physics, an exercise, a replay and the server go on this machine. docs/speed.md has the method."""
+"""This module times the physics, an exercise, a replay, the server and a sweep. docs/speed.md has the method."""
 
 import copy
 import gc
@@ -32,59 +32,20 @@ from sim.setting import OtherShip, Setting, Start, Tug, Weather
 from sim.ship.build import load_ship
 from sim.simulation import Simulation
 
-# JOINED How fast a sweep goes on this machine, and in how much memory.
-
+HOUR = 3600.0
+_ABREAST_M = 300
+_SERVED_SECONDS = 10
+_WATER = ("harbour", "depth", "sounding", "contour", "current")
 SAMPLE_RUNS = 30
 _WINDS = 10
 _MOST_ON_ONE_CORE = 50
 _WARM = 0.2  # the share of the runs after which the workers have started, and their caches are full
 
-
-class _SweepTiming(NamedTuple):
-    runs: int
-    seconds: float
-    seconds_a_run: float  # once warm
-    memory_mb: float
-    growth_mb: float
-
-
-def measure_sweep(runs: int) -> dict[str, float]:
-    every = _time_sweep(runs, usable_cores())
-    one = _time_sweep(min(runs, _MOST_ON_ONE_CORE), 1)
-    return {
-        "sweep_runs": every.runs,
-        "sweep_s": every.seconds,
-        "sweep_1000_runs_s": every.seconds + (1000 - every.runs) * every.seconds_a_run,
-        "sweep_cores": usable_cores(),
-        "sweep_times_one_core": one.seconds_a_run / every.seconds_a_run,
-        "sweep_memory_mb": every.memory_mb,
-        "sweep_memory_growth_mb": every.growth_mb,
-    }
-
-
-def _time_sweep(runs: int, jobs: int) -> _SweepTiming:
-    began, marks = time.perf_counter(), list[tuple[int, float, float]]()
-    study = SweepPlan(FIRST_EXERCISE, (), [f"wind_kn=1:{_WINDS}:1"], seeds=max(runs // _WINDS, 1))
-
-    def watch(done: int) -> None:
-        if (not marks and done >= _WARM * study.most_runs) or done == study.most_runs:
-            marks.append((done, time.perf_counter(), memory_mb(with_workers=True)))
-
-    with run_sweep(study, jobs, watcher=watch, resume=False):
-        (first, warm, early), (last, end, late) = marks[0], marks[-1]
-    return _SweepTiming(last, time.perf_counter() - began, (end - warm) / (last - first), late, late - early)
-
-
-HOUR = 3600.0
-_ABREAST_M = 300
-_SERVED_SECONDS = 10
-_WATER = ("harbour", "depth", "sounding", "contour", "current")
-
 BenchFigures = dict[str, float]
 
 
 def _best_seconds(work: Callable[[], object], tries: int = 1) -> float:
-    """The best of some tries, since other work on the machine can only add time."""
+    """Return the least time of some tries, since other work on the machine can only add time."""
     times = []
     for _ in range(tries):
         start = time.perf_counter()
@@ -104,7 +65,7 @@ def _step_us(simulation: Simulation, ticks: int) -> float:
     return 1e6 * _best_seconds(run, 5) / ticks
 
 
-def measure_step() -> BenchFigures:
+def _measure_step() -> BenchFigures:
     setting = Setting(start=Start(speed_kn=12), weather=Weather(wind_kn=20))
     simulation = Simulation(load_ship("mariner"), setting=setting)
     simulation.order("starboard 20")
@@ -122,8 +83,8 @@ def measure_step() -> BenchFigures:
     }
 
 
-def measure_vessels() -> BenchFigures:
-    """Ships in line abreast, each near enough to feel her neighbours."""
+def _measure_vessels() -> BenchFigures:
+    """Time two tugs at work, and ships in line abreast, each near enough to feel her neighbours."""
     mariner = load_ship("mariner")
 
     def step_us(count: int) -> float:
@@ -142,7 +103,7 @@ def measure_vessels() -> BenchFigures:
     }
 
 
-def measure_exercises(folder: Path) -> BenchFigures:
+def _measure_exercises(folder: Path) -> BenchFigures:
     def pace(name: str) -> float:
         scenario = load_scenario(name)
         sailed_s = sail(scenario, demo=True).tick * TICK
@@ -154,11 +115,11 @@ def measure_exercises(folder: Path) -> BenchFigures:
 
 def _circling_scenario(hours: float) -> Scenario:
     events = [{"at_s": 0, "order": "starboard 10"}]
-    plan = {"format": 1, "ship": "mariner", "duration_s": hours * HOUR, "start": {"speed_kn": 12}, "events": events}
-    return build_scenario(Document(plan, "the bench"), harbours=HARBOURS)
+    data = {"format": 1, "ship": "mariner", "duration_s": hours * HOUR, "start": {"speed_kn": 12}, "events": events}
+    return build_scenario(Document(data, "the bench"), harbours=HARBOURS)
 
 
-def measure_long_runs(folder: Path) -> BenchFigures:
+def _measure_long_runs(folder: Path) -> BenchFigures:
     path, megabytes = folder / "hour.jsonl", []
 
     def weigh(state: State) -> None:
@@ -190,8 +151,8 @@ def _shift_east(coordinates: Any, degrees: float) -> Any:
     return [coordinates[0] + degrees, *coordinates[1:]]
 
 
-def measure_large_harbour() -> BenchFigures:
-    """The larger harbour has nine more copies of everything ashore and afloat, set side by side."""
+def _measure_large_harbour() -> BenchFigures:
+    """Time a harbour with nine more copies of everything ashore and afloat, set side by side."""
     scenario = load_scenario(FIRST_EXERCISE)
     small = read_json(HARBOURS.find(scenario.spec.harbour), LARGEST_MB).data
     large = copy.deepcopy(small)
@@ -209,11 +170,11 @@ def measure_large_harbour() -> BenchFigures:
     return {"ten_times_the_harbour_loads_in": loading, "ten_times_the_harbour_steps_in": step}
 
 
-def measure_server(folder: Path) -> BenchFigures:
-    source, beats = open_live(load_scenario(BUSIEST), demo=True, record=folder / "live.jsonl"), []
+def _measure_server(folder: Path) -> BenchFigures:
+    source, published = open_live(load_scenario(BUSIEST), demo=True, record=folder / "live.jsonl"), []
 
     def listen(state: State) -> None:
-        beats.append((time.perf_counter(), state.t_s))
+        published.append((time.perf_counter(), state.t_s))
         if state.t_s >= _SERVED_SECONDS:
             server.stopping.set()
 
@@ -223,7 +184,7 @@ def measure_server(folder: Path) -> BenchFigures:
         began, busy = time.perf_counter(), time.process_time()
         server.run()
         share = (time.process_time() - busy) / (time.perf_counter() - began)
-    late = np.array([1000 * (when - began - time_s) for when, time_s in beats])
+    late = np.array([1000 * (when - began - time_s) for when, time_s in published])
     return {
         "tick_late_ms_p99": float(np.percentile(np.abs(late), 99)),
         "drift_ms": float(np.median(late[-50:]) - np.median(late[:50])),
@@ -232,9 +193,46 @@ def measure_server(folder: Path) -> BenchFigures:
 
 
 def measure_sailing(full: bool) -> BenchFigures:
+    """Time the step and the exercises. If `full`, also time the server, long runs and a large harbour."""
     with TemporaryDirectory(prefix="deadslow-") as name:
         folder = Path(name)
-        figures = measure_step() | measure_vessels() | measure_exercises(folder)
+        figures = _measure_step() | _measure_vessels() | _measure_exercises(folder)
         if full:
-            figures |= measure_server(folder) | measure_long_runs(folder) | measure_large_harbour()
+            figures |= _measure_server(folder) | _measure_long_runs(folder) | _measure_large_harbour()
     return figures
+
+
+class _SweepTiming(NamedTuple):
+    runs: int
+    seconds: float
+    seconds_a_run: float  # once warm
+    memory_mb: float
+    growth_mb: float
+
+
+def measure_sweep(runs: int) -> BenchFigures:
+    """Time a sweep of so many runs on every core and on one, and measure its memory."""
+    every = _time_sweep(runs, usable_cores())
+    one = _time_sweep(min(runs, _MOST_ON_ONE_CORE), 1)
+    return {
+        "sweep_runs": every.runs,
+        "sweep_s": every.seconds,
+        "sweep_1000_runs_s": every.seconds + (1000 - every.runs) * every.seconds_a_run,
+        "sweep_cores": usable_cores(),
+        "sweep_times_one_core": one.seconds_a_run / every.seconds_a_run,
+        "sweep_memory_mb": every.memory_mb,
+        "sweep_memory_growth_mb": every.growth_mb,
+    }
+
+
+def _time_sweep(runs: int, jobs: int) -> _SweepTiming:
+    began, samples = time.perf_counter(), list[tuple[int, float, float]]()
+    plan = SweepPlan(FIRST_EXERCISE, (), [f"wind_kn=1:{_WINDS}:1"], seeds=max(runs // _WINDS, 1))
+
+    def watch(done: int) -> None:
+        if (not samples and done >= _WARM * plan.most_runs) or done == plan.most_runs:
+            samples.append((done, time.perf_counter(), memory_mb(with_workers=True)))
+
+    with run_sweep(plan, jobs, watcher=watch, resume=False):
+        (first, warm, early), (last, end, late) = samples[0], samples[-1]
+    return _SweepTiming(last, time.perf_counter() - began, (end - warm) / (last - first), late, late - early)

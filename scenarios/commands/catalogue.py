@@ -1,4 +1,4 @@
-"""What the menu offers."""
+"""This module gathers what the menu offers."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -11,12 +11,11 @@ from scenarios.recording.writer import latest_recordings
 from sim.ship.description import FLEET
 
 _RECORDINGS_SHOWN = 7
+_Contents = tuple[list[BuiltInLesson], dict[str, int], list[str], list[str], list[Path], list[UserFile], Path]
 
 
-def menu_contents() -> tuple[
-    list[BuiltInLesson], dict[str, int], list[str], list[str], list[Path], list[UserFile], Path
-]:
-    """The course, best scores, ships and harbours (usual first), recordings, and the user's files and folder."""
+def menu_contents() -> _Contents:
+    """Return the course, best scores, ships and harbours (usual first), recordings, and the user's files and folder."""
     with suppress(OSError):  # so that there is a folder to put them in
         own_folder().mkdir(parents=True, exist_ok=True)
     ships = sorted(FLEET.names(), key=lambda name: name != FreeOptions().ship)

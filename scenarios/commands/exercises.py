@@ -1,4 +1,4 @@
-"""The commands that need no window. Heavy imports wait inside them, so that --help is quick."""
+"""These commands need no window. Heavy imports wait inside them, so that --help is quick."""
 
 import json
 from pathlib import Path
@@ -10,6 +10,7 @@ from sim.base.errors import InputError
 from sim.commands.console import FAILED, AsJson, KeyFile, Output, VesselName, note, note_first_start, report, tabulate
 
 if TYPE_CHECKING:
+    from scenarios.debrief.class_results import ClassResults
     from scenarios.definition.scenario import Scenario
 
 ScenarioName = Annotated[str, typer.Argument(metavar="SCENARIO", help="A built-in scenario, or a scenario file.")]
@@ -35,7 +36,7 @@ _UNATTENDED_S = 600.0  # for a free start in a harbour, when nobody is aboard to
 def load_for_command(
     name: str, sets: list[str] | None = None, *, free: bool = False, unattended: bool = False
 ) -> "Scenario":
-    """For free sailing, `name` is its options as JSON, or a harbour's file."""
+    """Load a scenario and print its notes. For free sailing, `name` is its options as JSON, or a harbour's file."""
     import msgspec
 
     from scenarios.definition.overrides import parse_overrides
@@ -59,23 +60,24 @@ def load_for_command(
 
 
 def free_options_for(scenario: str, **options: object) -> str:
-    """For free sailing, its options as JSON; for a scenario, nothing. A harbour file may take its place.
+    """Return the options of free sailing as JSON, or "" for a scenario. A harbour file means free sailing.
 
-    With a scenario, `ship` chooses one of its vessels, and so is no option of free sailing.
+    With a scenario, `ship` chooses one of its vessels, and so is not an option of free sailing.
     """
     free_options = {name: value for name, value in options.items() if value is not None}
     if scenario.lower().endswith(_HARBOUR_SUFFIXES):
         return json.dumps(free_options | {"harbour": scenario})
-    if scenario:
-        free_options.pop("ship", None)
-    if scenario and free_options:
+    if not scenario:
+        return json.dumps(free_options)
+    free_options.pop("ship", None)
+    if free_options:
         flag = next(iter(free_options)).replace("_", "-")
         raise InputError(f"--{flag} is for free sailing, and a scenario has its own. Leave out one or the other.")
-    return "" if scenario else json.dumps(free_options)
+    return ""
 
 
-def check_pupil(name: str) -> None:
-    """Before any recording is begun."""
+def _check_pupil(name: str) -> None:
+    """Refuse a bad name now, before any recording is begun."""
     if name:
         from sim import orders
 
@@ -98,11 +100,11 @@ def run(
     """Sail a scenario in fast time, with no window."""
     from contextlib import nullcontext
 
-    from scenarios.running.sailing import figures_of, sail, summary_lines
+    from scenarios.running.sailing import sail, summary_json, summary_lines
     from sim.files.output import check_writable, csv_writer
     from sim.readings.published import TRACK_KEYS
 
-    check_pupil(pupil)
+    _check_pupil(pupil)
     for output in (track, record):
         check_writable(output, Path(scenario))
     loaded = load_for_command(scenario, sets, unattended=True)
@@ -112,10 +114,10 @@ def run(
     with csv_writer(track, TRACK_KEYS) if track else nullcontext() as write:
         on_frame = (lambda state: write([getattr(state, key) for key in TRACK_KEYS])) if write else None
         sailed = sail(loaded, demo=demo, record=record, on_frame=on_frame, vessel=vessel, pupil=pupil)
-    if sailed.recorder and sailed.recorder.warning:
-        note(f"Warning: {sailed.recorder.warning}")
+    if sailed.log.recorder and sailed.log.recorder.warning:
+        note(f"Warning: {sailed.log.recorder.warning}")
     assert sailed.result
-    report(as_json, figures_of(sailed, sailed.result), *summary_lines(sailed, sailed.result))
+    report(as_json, summary_json(sailed, sailed.result), *summary_lines(sailed, sailed.result))
     raise typer.Exit(0 if sailed.result.passed else FAILED)
 
 
@@ -153,7 +155,7 @@ def serve(
     from sim.nmea.feed_sockets import FeedSockets
     from sim.nmea.track_pilot import TrackPilot
 
-    check_pupil(pupil)
+    _check_pupil(pupil)
     if pupil and replay:
         raise InputError("--pupil is for a live run, and a recording has its own. Leave it out.")
     if sets and replay:
@@ -188,7 +190,7 @@ def keys(folder: Annotated[Path, typer.Argument(metavar="FOLDER")], as_json: AsJ
 
 
 def verify(path: Path, as_json: bool, ship: str = "") -> None:
-    """Every vessel is compared, whichever is named."""
+    """Simulate a recording again, report, and exit. Every vessel is compared, whichever is named."""
     from scenarios.recording import verify as verifying
     from scenarios.recording.reader import read_recording
 
@@ -229,7 +231,6 @@ def class_results(
     as_json: AsJson = False,
 ) -> None:
     """Make a class's table of results from a folder of recordings."""
-    from scenarios.commands.class_printing import results_lines
     from scenarios.debrief.class_results import figures_of, find_files, read_class, write_csv, write_html
     from sim.files.output import check_writable
 
@@ -246,7 +247,26 @@ def class_results(
         write_html(results, output)
     if csv:
         write_csv(results, csv)
-    report(as_json, figures_of(results), *results_lines(results), *(f"Wrote {path}." for path in (output, csv) if path))
+    written = [f"Wrote {path}." for path in (output, csv) if path]
+    report(as_json, figures_of(results), *_class_tables(results), *written)
+
+
+def _class_tables(results: "ClassResults") -> list[str]:
+    from scenarios.debrief.class_results import NO_NAME, format_score, pupil_label
+
+    runs = []
+    for one in results.runs:
+        faults, remarks = "\n".join(one.faults), "\n".join(one.remarks)
+        runs.append((pupil_label(one), one.exercise, one.date, one.result, format_score(one.score), faults, remarks))
+    standings = [
+        (one.pupil or NO_NAME, one.exercise, one.attempts, format_score(one.best), one.result, "\n".join(one.remarks))
+        for one in results.standings
+    ]
+    return [
+        tabulate(("Pupil", "Exercise", "Date", "Result", "Score", "Main faults", "Remarks"), runs),
+        "",
+        tabulate(("Pupil", "Exercise", "Attempts", "Best", "Result", "Remarks"), standings),
+    ]
 
 
 def list_built_in(as_json: AsJson = False) -> None:

@@ -1,4 +1,4 @@
-"""The commands for harbours. Heavy imports wait inside them, so that --help is quick."""
+"""These are the commands for harbours. Heavy imports wait inside them, so that --help is quick."""
 
 import re
 from enum import StrEnum
@@ -109,23 +109,16 @@ def sound(
     depth = None if land else round(loaded.depth_at(north, east), 2)
     near = [f for f in loaded.touching(point.buffer(_NEAR)) if f.about.kind in ("buoy", "beacon", "berth")]
     here = [f.about for f in (*loaded.touching(point), *near) if f.about.name or f.about.kind in ("buoy", "beacon")]
-    things = [{key: getattr(a, key) for key in ("kind", "name", "colour", "light")} for a in dict.fromkeys(here)]
+    found = [{key: getattr(a, key) for key in ("kind", "name", "colour", "light")} for a in dict.fromkeys(here)]
     unsurveyed = not land and any(about.unsurveyed for about in here)
+    if depth is None:
+        verdict = "Land."
+    else:
+        verdict = f"Water, {depth:g} m deep at chart datum." if depth >= 0 else f"Dries {-depth:g} m."
     report(
         as_json,
-        {
-            "land": land,
-            "depth_m": depth,
-            "unsurveyed": unsurveyed,
-            "north_m": north,
-            "east_m": east,
-            "features": things,
-        },
-        "Land."
-        if depth is None
-        else f"Water, {depth:g} m deep at chart datum."
-        if depth >= 0
-        else f"Dries {-depth:g} m.",
+        {"land": land, "depth_m": depth, "unsurveyed": unsurveyed, "north_m": north, "east_m": east, "features": found},
+        verdict,
         f"It lies at north_m = {north:.1f}, east_m = {east:.1f}.",
-        *(", ".join(filter(None, thing.values())) for thing in things),
+        *(", ".join(filter(None, feature.values())) for feature in found),
     )

@@ -1,4 +1,4 @@
-"""The command that checks a route, with no window. Heavy imports wait inside it."""
+"""This command checks a route, with no window. Heavy imports wait inside it."""
 
 import math
 from pathlib import Path
@@ -37,9 +37,10 @@ def route(
     from sim.physics.tide import lowest_and_highest
 
     planned, own_ship, waters, setting = _load_inputs(what, other, ship, harbour)
-    speed = (
-        usual_speed(own_ship, setting) if speed_kn is None else require_range("--speed-kn", speed_kn, 0.5, 60) * KNOT
-    )
+    if speed_kn is None:
+        speed = usual_speed(own_ship, setting)
+    else:
+        speed = require_range("--speed-kn", speed_kn, 0.5, 60) * KNOT
     layout = RouteLayout(planned, waters.projection, own_ship.hull.length)
     speeds = {leg.to: speed_to(layout, leg.to, own_ship, speed) for leg in layout.legs}
     seconds = sum(leg.length / speeds[leg.to] for leg in layout.legs)

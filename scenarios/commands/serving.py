@@ -1,4 +1,4 @@
-"""Making a scenario or a recording ready for the server."""
+"""This module makes a scenario or a recording ready for the server."""
 
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from sim.link.source import SwitchableSource
 
 
 def open_live(scenario: Scenario, *, demo: bool, record: Path | None, pupil: str = "") -> SwitchableSource:
+    """Begin a recorded run of a scenario, and return it ready to be served."""
     run = Run(scenario, demo=demo)
     run.pilot.warm_up()
     if record and (earlier := set_aside(record)):
@@ -20,11 +21,12 @@ def open_live(scenario: Scenario, *, demo: bool, record: Path | None, pupil: str
     recorder = Recorder(record or new_recording_path(scenario.name))
     run.begin(recorder)
     note(f"Warning: {recorder.warning}" if recorder.warning else f"Recording to {recorder.path}")
-    switcher = ServedRun(run, beside=record if record and record.is_file() else None)
+    served = ServedRun(run, beside=record if record and record.is_file() else None)
     if pupil:
-        switcher.order(f"pupil {pupil}", "server")
-    return switcher
+        served.order(f"pupil {pupil}", "server")
+    return served
 
 
 def open_replay(path: Path) -> SwitchableSource:
+    """Return a recording ready to be served."""
     return ServedRun(Playback(read_recording(path)))

@@ -1,4 +1,4 @@
-"""The command `sweep`. Heavy imports wait inside it, so that --help is quick."""
+"""This is the command `sweep`. Heavy imports wait inside it, so that --help is quick."""
 
 from pathlib import Path
 from typing import Annotated
@@ -35,8 +35,8 @@ def sweep(
     """Sail a scenario's demonstration over a range of conditions, and report the limits."""
     from scenarios.commands.sweep_run import findings_lines, run_sweep
     from scenarios.sweep.envelope import envelope_of, write_envelope
+    from scenarios.sweep.findings import findings_json, write_csv
     from scenarios.sweep.plan import SweepPlan
-    from scenarios.sweep.tables import findings_json, write_csv
     from sim.files.output import check_writable
 
     if jobs and scheduler:
@@ -47,9 +47,9 @@ def sweep(
     written = {"page": output, "csv": csv, "envelope": envelope}
     for path in written.values():
         check_writable(path)
-    study = SweepPlan(scenario, sets or (), vary or (), limit, seeds)
+    plan = SweepPlan(scenario, sets or (), vary or (), limit, seeds)
     try:
-        with run_sweep(study, jobs, scheduler) as findings:
+        with run_sweep(plan, jobs, scheduler) as findings:
             if findings.total("errors") == findings.total("runs"):
                 raise InputError(f"No run could be sailed. {next(findings.outcomes())[1].error}")
             if csv:
@@ -57,7 +57,7 @@ def sweep(
             if output or envelope:
                 swept = envelope_of(findings)
             if envelope:
-                write_envelope(swept, study.scenario.harbour, findings, envelope)
+                write_envelope(swept, plan.scenario.harbour, findings, envelope)
             if output:
                 from scenarios.sweep.page import write_report
 

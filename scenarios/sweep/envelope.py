@@ -1,4 +1,4 @@
-"""The water that she swept in all the runs, and its width beside PIANC's."""
+"""The envelope is the water that she swept in all the runs. Its width is set beside PIANC's."""
 
 import json
 from pathlib import Path
@@ -19,16 +19,17 @@ _DECIMALS = 7  # of a degree
 
 
 class Envelope(NamedTuple):
-    """In metres north and east."""
+    """This holds the swept water and its widths. The shapes are in metres north and east."""
 
-    every: Any
-    go: Any
+    every: Any  # swept by any run
+    go: Any  # swept by the runs that are a go
     track: Any  # of the first run that was a go, or else of the first
     widths: list[float]  # across it, of the runs that were a go if any was
     concept_m: dict[str, float]  # the widest that any of those runs calls for, in its parts
 
 
 def envelope_of(findings: Findings) -> Envelope:
+    """Return the envelope of all the runs that could be sailed."""
     swept: dict[bool, list[Any]] = {True: [], False: []}
     tracks: dict[bool, Any] = {}
     concepts: dict[bool, dict[str, float]] = {True: {}, False: {}}
@@ -49,7 +50,7 @@ def envelope_of(findings: Findings) -> Envelope:
 
 
 def widths_across(area: Any, track: Any, reach: float) -> list[float]:
-    """At right angles to a track. Water that is not joined to it, such as another leg's, does not count."""
+    """Return an area's widths at right angles to a track. Water apart from it, such as another leg's, is left out."""
     if track.length == 0:
         return []
     places = shapely.line_interpolate_point(track, np.linspace(0, 1, 2 * _SECTIONS + 1), normalized=True)
@@ -62,6 +63,8 @@ def widths_across(area: Any, track: Any, reach: float) -> list[float]:
 
 
 def write_envelope(envelope: Envelope, harbour: Harbour, findings: Findings, path: Path) -> None:
+    """Write the swept water as GeoJSON."""
+
     def in_degrees(points: Any) -> Any:
         return harbour.projection.to_degrees(points[:, 0], points[:, 1])[:, ::-1].round(_DECIMALS)
 

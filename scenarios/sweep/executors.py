@@ -1,4 +1,4 @@
-"""Who sails the runs: this machine's cores, or a Dask cluster."""
+"""An executor sails a sweep's runs: in this process, on this machine's cores, or on a Dask cluster."""
 
 import gc
 import logging
@@ -22,69 +22,71 @@ from scenarios.sweep.worker import release, sail_run
 from sim.base.errors import InputError
 from sim.base.remarks import remark
 
-_WORKER_DIED = msgspec.json.encode(
-    RunOutcome(error="Its worker died each time that it was tried. It may need more memory.")
-)
+_WORKER_DIED = RunOutcome(error="Its worker died each time that it was tried. It may need more memory.")
 _JOBS_PER_WORKER = 2  # runs that are given out for each worker, so that none waits
+_TIMEOUT_S = 10
+_LEAST_PENDING = 16  # so that workers who join find work
+_POLL_S = 5.0
 
-Job = tuple[str, bytes]
-"""A run's name and its case, or its outcome."""
+Job = tuple[str, bytes]  # a run's name, and its encoded input or outcome
 
 
 class Executor(Protocol):
+    """This is what a sweep needs of whatever sails its runs."""
+
     def sail(self, jobs: Iterable[Job]) -> Iterator[Job]:
-        """Gives the outcomes as they come."""
+        """Sail the jobs, and yield their outcomes as they come."""
 
     def close(self) -> None: ...
 
 
 def usable_cores() -> int:
-    """That this process may use."""
+    """Return the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class SerialExecutor:
-    """One run at a time, here."""
+    """This sails one run at a time, in this process."""
 
-    def __init__(self, cargo: bytes) -> None:
-        self._payload = cargo
+    def __init__(self, payload: bytes) -> None:
+        self._payload = payload
 
     def sail(self, jobs: Iterable[Job]) -> Iterator[Job]:
-        return ((name, sail_run(self._payload, case, release())) for name, case in jobs)
+        return ((name, sail_run(self._payload, run_input, release())) for name, run_input in jobs)
 
     def close(self) -> None:
         pass
 
 
 class ProcessExecutor:
-    """When one dies the whole pool goes with it. What was in hand is then tried singly, to find the run to blame."""
+    """This uses a pool, which breaks if one process dies. Its runs are then tried singly, to find the one to blame."""
 
-    def __init__(self, cargo: bytes, count: int) -> None:
-        self._payload, self._count = cargo, count
+    def __init__(self, payload: bytes, count: int) -> None:
+        self._payload, self._count = payload, count
         self._earlier_children = set(multiprocessing.active_children())
         self._pool = self._new_pool()
 
     def sail(self, jobs: Iterable[Job]) -> Iterator[Job]:
-        waiting, suspects, in_hand = iter(jobs), deque[Job](), dict[Future[bytes], Job]()
+        waiting, suspects, pending = iter(jobs), deque[Job](), dict[Future[bytes], Job]()
         while True:
             if is_alone := bool(suspects):
                 job = suspects.popleft()
-                in_hand[self._submit(job)] = job
-            while not is_alone and len(in_hand) < _JOBS_PER_WORKER * self._count and (fresh := next(waiting, None)):
-                in_hand[self._submit(fresh)] = fresh
-            if not in_hand:
+                pending[self._submit(job)] = job
+            while not is_alone and len(pending) < _JOBS_PER_WORKER * self._count and (fresh := next(waiting, None)):
+                pending[self._submit(fresh)] = fresh
+            if not pending:
                 return
-            done, _ = wait(in_hand, return_when=FIRST_COMPLETED)
+            done, _ = wait(pending, return_when=FIRST_COMPLETED)
             if any(future.exception() for future in done):
-                done, _ = wait(in_hand)
+                done, _ = wait(pending)
                 self._pool.shutdown()
                 self._pool = self._new_pool()
             for future in done:
-                job = in_hand.pop(future)
+                job = pending.pop(future)
                 if not future.exception():
                     yield job[0], future.result()
                 elif is_alone:
-                    yield job[0], _WORKER_DIED
+                    yield job[0], msgspec.json.encode(_WORKER_DIED)
                 else:
                     suspects.append(job)
 
@@ -106,11 +108,11 @@ class ProcessExecutor:
             return lost
 
 
-_worker_payload: list[bytes] = []  # in a worker, its cargo
+_worker_payload: list[bytes] = []  # in a worker, its payload
 
 
-def _init_worker(cargo: bytes) -> None:
-    _worker_payload.append(cargo)
+def _init_worker(payload: bytes) -> None:
+    _worker_payload.append(payload)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the command stops its workers itself
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
@@ -121,24 +123,17 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _sail_in_worker(case: bytes, wanted_release: str) -> bytes:
-    outcome = sail_run(_worker_payload[0], case, wanted_release)
+def _sail_in_worker(run_input: bytes, wanted_release: str) -> bytes:
+    outcome = sail_run(_worker_payload[0], run_input, wanted_release)
     if not gc.get_freeze_count():  # the compiler's many objects need not be looked over in every later run
         gc.freeze()
     return outcome
 
 
-# JOINED A Dask cluster as a sweep's crew.
-
-_TIMEOUT_S = 10
-_LEAST_PENDING = 16  # so that workers who join find work
-_POLL_S = 5.0
-
-
 class DaskExecutor:
-    """The cargo is a task of its own. So the scheduler keeps it, and can give it to a worker that joins later."""
+    """This uses a cluster. The payload is a task of its own, so the scheduler keeps it for workers that join later."""
 
-    def __init__(self, cargo: bytes, address: str) -> None:
+    def __init__(self, payload: bytes, address: str) -> None:
         try:
             import distributed
         except ImportError:
@@ -148,23 +143,23 @@ class DaskExecutor:
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         self._client = self._connect()
         with warnings.catch_warnings(action="ignore"):  # that it is large, which is why it goes only once
-            self._payload = self._client.submit(bytes, cargo, key=f"cargo-{self._sweep}")
+            self._payload = self._client.submit(bytes, payload, key=f"payload-{self._sweep}")
 
     def sail(self, jobs: Iterable[Job]) -> Iterator[Job]:
-        waiting, in_hand = iter(jobs), dict[Any, str]()
+        waiting, pending = iter(jobs), dict[Any, str]()
         try:
             while True:
                 threads = sum(self._client.nthreads().values())
                 if not threads:
                     remark(f"The scheduler at {self._address} has no workers. The sweep waits for one.")
-                while len(in_hand) < max(_JOBS_PER_WORKER * threads, _LEAST_PENDING) and (job := next(waiting, None)):
-                    in_hand[self._client.submit(sail_run, self._payload, job[1], release(), pure=False)] = job[0]
-                if not in_hand:
+                while len(pending) < max(_JOBS_PER_WORKER * threads, _LEAST_PENDING) and (job := next(waiting, None)):
+                    pending[self._client.submit(sail_run, self._payload, job[1], release(), pure=False)] = job[0]
+                if not pending:
                     return
                 with suppress(TimeoutError):
-                    self._dask.wait(list(in_hand), _POLL_S, return_when="FIRST_COMPLETED")
-                for future in [future for future in in_hand if future.done()]:
-                    yield in_hand.pop(future), self._outcome_of(future)
+                    self._dask.wait(list(pending), _POLL_S, return_when="FIRST_COMPLETED")
+                for future in [future for future in pending if future.done()]:
+                    yield pending.pop(future), self._outcome_of(future)
         except (OSError, CancelledError, self._dask.client.ClosedClientError):
             raise InputError(
                 f"--scheduler: the scheduler at {self._address} was lost. Start it again, and give the same command "
@@ -176,7 +171,7 @@ class DaskExecutor:
             self._client.close(timeout=_TIMEOUT_S)
 
     def _connect(self) -> Any:
-        """On a thread, since Dask waits for ever at a port that is open but is no scheduler's."""
+        """Connect on a thread, since Dask waits for ever at a port that is open but is not a scheduler's."""
         clients = []
 
         def connect() -> None:
@@ -197,7 +192,7 @@ class DaskExecutor:
         try:
             return future.result()
         except self._dask.KilledWorker:
-            return _WORKER_DIED
+            return msgspec.json.encode(_WORKER_DIED)
         except (ImportError, RuntimeError) as error:
             raise InputError(
                 f"--scheduler: the cluster cannot run Deadslow ({str(error)[:200]}). Install this version, with the "

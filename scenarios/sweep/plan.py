@@ -1,4 +1,4 @@
-"""What a sweep is to sail: a scenario, the keys that vary, the seeds, and any limit that is sought."""
+"""A sweep's plan lists the runs that `--vary`, `--limit` and `--seeds` ask for."""
 
 import itertools
 import json
@@ -6,13 +6,12 @@ import math
 import shlex
 from collections.abc import Iterator, Sequence
 from decimal import Decimal, InvalidOperation
-from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
 
 from scenarios.definition.loading import build_scenario
-from scenarios.definition.overrides import KeyValues, apply_overrides, parse_key, parse_overrides
+from scenarios.definition.overrides import KeyValues, apply_overrides, override_and_convert, parse_key, parse_overrides
 from scenarios.definition.port_tables import TableReaders, load_port_tables
 from scenarios.definition.schema import ScenarioSpec
 from scenarios.library.built_in import EXERCISES, HARBOURS
@@ -20,15 +19,18 @@ from scenarios.sweep.worker import RunInput, encode_payload
 from sim.base.errors import InputError
 from sim.base.remarks import remark
 from sim.files.document import Document, read_toml
-from sim.files.schema import convert, normalise_key
+from sim.files.schema import normalise_key
 from sim.ship.build import load_ship
 from sim.ship.description import FLEET
 from sim.ship.model import Ship
 
-# JOINED What `--vary` and `--limit` ask for: keys, each with its values.
-
 MOST_RUNS = 1_000_000
 MOST_VALUES = 10_000
+USUAL_HUMAN_ERROR = {"reaction_s": "3", "error_percent": "10"}
+DIRECTION_KEYS = {"wind_kn": "wind_from_deg", "current_kn": "current_to_deg", "wave_height_m": "waves_from_deg"}
+_ALL_ROUND = tuple(str(degrees) for degrees in range(0, 360, 45))
+_UNVARIABLE_KEYS = ("harbour", "route", "format")
+_PORT_TABLE_INPUTS = ("tide", "currents", "start")  # these and the time decide what a run keeps of the port's tables
 
 
 class KeyRange(NamedTuple):
@@ -41,21 +43,21 @@ class KeyRange(NamedTuple):
 
 
 def parse_ranges(texts: Sequence[str], option: str) -> list[KeyRange]:
+    """Return the keys and values of texts such as `wind_kn=10:30:5`."""
     return [KeyRange(name, _parse_values(name, text, option)) for name, text in parse_overrides(texts, option).items()]
 
 
-def combinations(ranges: Sequence[KeyRange]) -> Iterator[dict[str, str]]:
-    """The last key changes fastest."""
-    for values in itertools.product(*(each.values for each in ranges)):
-        yield dict(zip((each.name for each in ranges), values, strict=True))
-
-
-def count_of(ranges: Sequence[KeyRange]) -> int:
-    return math.prod(len(each.values) for each in ranges)
+def _parse_limit(text: str) -> KeyRange | None:
+    if not text:
+        return None
+    (limit,) = parse_ranges([text], "--limit")
+    if len(limit.values) < 2 or limit.field == "seed":
+        raise InputError(f"--limit: {limit.name} needs a range, from easy to hard. Write it as wind_kn=10:50:2.")
+    return limit
 
 
 def _parse_values(name: str, text: str, option: str) -> tuple[str, ...]:
-    """A list, any of whose entries may be FROM:TO:STEP."""
+    """Return the values of a list, any of whose entries may be FROM:TO:STEP."""
     values: list[str] = []
     for entry in map(str.strip, text.split(",")):
         if not entry:
@@ -66,7 +68,7 @@ def _parse_values(name: str, text: str, option: str) -> tuple[str, ...]:
 
 
 def _expand_range(text: str, asked: str) -> list[str]:
-    """Counted in decimals, so that 0:0.3:0.1 ends on 0.3."""
+    """Return the values of FROM:TO:STEP. They are counted in decimals, so that 0:0.3:0.1 ends on 0.3."""
     try:
         first, last, step = map(Decimal, text.split(":"))
     except (ValueError, InvalidOperation):
@@ -81,20 +83,7 @@ def _expand_range(text: str, asked: str) -> list[str]:
     return [f"{(value + 0).normalize():f}" for value in dict.fromkeys([*steps, last])]
 
 
-USUAL_HUMAN_ERROR = {"reaction_s": "3", "error_percent": "10"}
-DIRECTION_KEYS = {"wind_kn": "wind_from_deg", "current_kn": "current_to_deg", "wave_height_m": "waves_from_deg"}
-_ALL_ROUND = tuple(str(degrees) for degrees in range(0, 360, 45))
-_UNVARIABLE_KEYS = ("harbour", "route", "format")
-_PORT_TABLE_INPUTS = (
-    "tide",
-    "currents",
-    "start",
-)  # with the time: what a run keeps of the port's tables depends on them
-
-
 class RunSpec(NamedTuple):
-    """One run."""
-
     condition: KeyValues
     seed: int
 
@@ -104,13 +93,15 @@ class RunSpec(NamedTuple):
 
 
 class SweepPlan:
+    """This holds a scenario, the keys that vary, the seeds, and any limit that is sought."""
+
     def __init__(self, name: str, sets: Sequence[str], vary: Sequence[str], limit: str = "", seeds: int = 1) -> None:
         path = EXERCISES.find(name)
         self.name, self._folder, written = name, path.parent, read_toml(path)
         self.fixed, self.ranges = parse_overrides(sets, "--set"), parse_ranges(vary, "--vary")
         self.limit = _parse_limit(limit)
         asked = [*self.fixed, *(each.name for each in self.keys)]
-        parse_overrides([f"{name}=0" for name in asked], "--set, --vary and --limit")
+        parse_overrides([f"{name}=0" for name in asked], "--set, --vary and --limit")  # refuses a key given twice
         named = {parse_key(name).field for name in asked}
         if not any(normalise_key(table) == "pilot" for table in written.data):
             self.fixed |= {key: value for key, value in USUAL_HUMAN_ERROR.items() if key not in named}
@@ -126,7 +117,7 @@ class SweepPlan:
         ships = self._check_values_and_load_ships()
         for text in (*(note for ship in ships.values() for note in ship.notes), *self.scenario.harbour.repairs):
             remark(text)
-        self.payload = encode_payload(self.scenario, ships.items())
+        self.payload = encode_payload(self.scenario, ships)
 
     @property
     def keys(self) -> list[KeyRange]:
@@ -135,34 +126,36 @@ class SweepPlan:
     @property
     def most_runs(self) -> int:
         probes = len(self.limit.values).bit_length() if self.limit else 1
-        return count_of(self.ranges) * probes * len(self.seeds)
+        return math.prod(len(each.values) for each in self.ranges) * probes * len(self.seeds)
 
     @property
     def identity(self) -> bytes:
+        """Return all that the results depend on, but for the source code."""
         return msgspec.json.encode([self._document.data, self.keys, self.seeds]) + self.payload
 
     def conditions(self) -> Iterator[dict[str, str]]:
-        """But for the key whose limit is sought."""
-        return combinations(self.ranges)
+        """Yield each combination of the varied keys, the last changing fastest. The limit's key is not among them."""
+        for values in itertools.product(*(each.values for each in self.ranges)):
+            yield dict(zip((each.name for each in self.ranges), values, strict=True))
 
     def runs_of(self, condition: KeyValues) -> list[RunSpec]:
         return [RunSpec(condition, seed) for seed in self.seeds]
 
     def spec_of(self, condition: KeyValues) -> ScenarioSpec:
-        return convert(apply_overrides(self._document, condition, "--vary"), ScenarioSpec)
+        return override_and_convert(self._document, condition, "--vary")[1]
 
-    def encode_input(self, trip: RunSpec) -> bytes:
-        document = apply_overrides(self._document, {**trip.condition, "seed": str(trip.seed)}, "--vary")
-        return msgspec.json.encode(RunInput(data=document.data, tables=self._port_tables_for(document)))
+    def encode_input(self, run: RunSpec) -> bytes:
+        document, spec = override_and_convert(self._document, {**run.condition, "seed": str(run.seed)}, "--vary")
+        return msgspec.json.encode(RunInput(data=document.data, tables=self._port_tables_for(document, spec)))
 
-    def replay_command(self, trip: RunSpec) -> str:
-        """The command that shows that run on the bridge."""
-        changes = {**self.fixed, **trip.condition, "seed": str(trip.seed)}
-        options = [word for key, value in changes.items() for word in ("--set", f"{key}={value}")]
+    def replay_command(self, run: RunSpec) -> str:
+        """Return the command that shows a run on the bridge."""
+        overrides = {**self.fixed, **run.condition, "seed": str(run.seed)}
+        options = [word for key, value in overrides.items() for word in ("--set", f"{key}={value}")]
         return shlex.join(["deadslow", "play", self.name, "--demo", *options])
 
     def _choose_seeds(self, count: int) -> list[int]:
-        """They count on from the scenario's, unless they are varied by name."""
+        """Return seeds that count on from the scenario's, unless they are varied by name."""
         listed = next((each for each in self.ranges if each.field == "seed"), None)
         if listed is None:
             return list(range(self.scenario.spec.seed, self.scenario.spec.seed + count))
@@ -172,11 +165,9 @@ class SweepPlan:
         return [self.spec_of({"seed": value}).seed for value in listed.values]
 
     def _check_values_and_load_ships(self) -> dict[str, Ship]:
-        """Every value is tried now, so that a slip is found before the work and not after it."""
+        """Try every value now, so that a mistake is found before the work. Return all the ships, by name."""
         base = self.scenario.spec
-        ships = dict(
-            zip([base.ship, *(o.ship for o in base.ships)], (self.scenario.ship, *self.scenario.others), strict=True)
-        )
+        ships = dict(zip(base.ship_names, (self.scenario.ship, *self.scenario.others), strict=True))
         for each in self.keys:
             key, tugs = parse_key(each.name), [own for own in self.keys if own.field == "tugs"]
             if key.field in _UNVARIABLE_KEYS:
@@ -186,24 +177,14 @@ class SweepPlan:
                     f"--vary: {each.name}: the scenario has no [[{key.table}]]. Add them, or leave it out."
                 )
             for value in each.values:
-                plan = self.spec_of({own.name: max(own.values) for own in tugs} | {each.name: value})
-                for name in {plan.ship, *(other.ship for other in plan.ships)} - ships.keys():
+                spec = self.spec_of({own.name: max(own.values) for own in tugs} | {each.name: value})
+                for name in set(spec.ship_names) - ships.keys():
                     ships[name] = load_ship(FLEET.find(name, self._folder))
         return ships
 
-    def _port_tables_for(self, document: Document) -> tuple[bytes, bytes] | None:
+    def _port_tables_for(self, document: Document, spec: ScenarioSpec) -> tuple[bytes, bytes] | None:
         keys = [parse_key(each.name) for each in self.keys]
         if not any(key.table in _PORT_TABLE_INPUTS or key.field in ("start_time", "duration_s") for key in keys):
             return None
-        plan = convert(document, ScenarioSpec)
-        plan = load_port_tables(document, plan, self.scenario.harbour, Path(self._folder), TableReaders())
-        return plan.tide.packed, plan.currents.packed
-
-
-def _parse_limit(text: str) -> KeyRange | None:
-    if not text:
-        return None
-    (limit,) = parse_ranges([text], "--limit")
-    if len(limit.values) < 2 or limit.field == "seed":
-        raise InputError(f"--limit: {limit.name} needs a range, from easy to hard. Write it as wind_kn=10:50:2.")
-    return limit
+        spec = load_port_tables(document, spec, self.scenario.harbour, self._folder, TableReaders())
+        return spec.tide.packed, spec.currents.packed

@@ -1,8 +1,8 @@
-"""Getting a study's runs sailed: all of them, or just those that close in on a limit."""
+"""This module has a plan's runs sailed: all of them, or just those that close in on a limit by bisection."""
 
 import hashlib
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import BinaryIO
@@ -10,19 +10,20 @@ from typing import BinaryIO
 import msgspec
 
 from scenarios.definition.overrides import KeyValues
-from scenarios.sweep.executors import Executor, Job
+from scenarios.sweep.executors import Executor
 from scenarios.sweep.outcome import RunOutcome
-from scenarios.sweep.plan import KeyRange, RunSpec, SweepPlan
+from scenarios.sweep.plan import KeyRange, SweepPlan
 from scenarios.sweep.worker import OTHER_RELEASE
 from sim.base.errors import InputError, error_reason
 from sim.base.folders import data_folder
 from sim.base.remarks import remark
 
-# JOINED The outcomes of a sweep so far, on disk: so that a stopped sweep can go on, and their shapes take no memory.
-
 
 class Journal:
-    """A line for each run: its name, a tab, and its outcome. It is named after all that the sweep depends on."""
+    """This keeps the outcomes on disk, so that a stopped sweep can go on and their shapes take no memory.
+
+    Each line has a run's name, a tab, and its outcome. The file is named after all that the sweep depends on.
+    """
 
     def __init__(self, identity: bytes) -> None:
         self._path = data_folder() / "sweeps" / f"{hashlib.sha256(identity).hexdigest()[:24]}.jsonl"
@@ -31,18 +32,17 @@ class Journal:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             self._file: BinaryIO = self._path.open("a+b")
         except OSError as error:
-            remark(
-                f"{self._path.parent}: cannot be written ({error_reason(error)}), so a stopped sweep must begin again."
-            )
+            why = error_reason(error)
+            remark(f"{self._path.parent}: cannot be written ({why}), so a stopped sweep must begin again.")
             self._file = tempfile.TemporaryFile()  # noqa: SIM115
         self._file.seek(0)
-        place = 0
+        offset = 0
         for line in self._file:
             name, _, text = line.partition(b"\t")
             with suppress(ValueError, msgspec.DecodeError):  # a line that was cut short is sailed again
                 if not msgspec.json.decode(text, type=RunOutcome).error:  # and so is one that could not be sailed
-                    self._offsets[name.decode()] = place
-            place += len(line)
+                    self._offsets[name.decode()] = offset
+            offset += len(line)
 
     def __len__(self) -> int:
         return len(self._offsets)
@@ -62,7 +62,8 @@ class Journal:
             self._file.flush()
         except OSError as error:
             raise InputError(
-                f"{self._path}: cannot be written ({error_reason(error)}). Make room, and give the same command to go on."
+                f"{self._path}: cannot be written ({error_reason(error)}). "
+                "Make room, and give the same command to go on."
             ) from None
         self._offsets[name] = self._file.tell() - len(line)
 
@@ -74,54 +75,44 @@ class Journal:
 
 
 @dataclass
-class _Search:
-    """Halving the range of one condition, on the belief that a harder value is never easier."""
+class _Bisection:
+    """This searches the limit's values for one condition. It assumes that a harder value is never easier."""
 
     condition: KeyValues
-    goes: int  # the place among the values of the hardest that is known to be a go, or -1
-    fails: int  # and of the easiest that is not
+    limit: KeyRange
+    hardest_go: int  # an index into the limit's values, or -1
+    easiest_no_go: int
     tried: list[int]
 
     @property
     def middle(self) -> int:
-        return (self.goes + self.fails) // 2
+        return (self.hardest_go + self.easiest_no_go) // 2
+
+    def condition_at(self, index: int) -> KeyValues:
+        return {**self.condition, self.limit.name: self.limit.values[index]}
 
 
-class Sailing:
-    def __init__(self, study: SweepPlan, journal: Journal, crew: Executor, progress: Callable[[int], None]) -> None:
-        """`progress` is told how many runs are done."""
-        self._study, self._journal, self._crew, self._progress = study, journal, crew, progress
+def sail_plan(plan: SweepPlan, journal: Journal, executor: Executor, tell: Callable[[int], None]) -> list[KeyValues]:
+    """Sail what the journal lacks, and `tell` how many runs are done. Return the conditions, in a fixed order."""
 
-    def sail(self) -> list[KeyValues]:
-        """Gives the conditions that were sailed, in an order that does not depend on who finished first."""
-        if self._study.limit:
-            return self._search(self._study.limit)
-        conditions: list[KeyValues] = list(self._study.conditions())
-        self._sail(conditions)
+    def sail(conditions: list[KeyValues]) -> list[KeyValues]:
+        runs = (run for condition in conditions for run in plan.runs_of(condition) if run.name not in journal)
+        for name, outcome in executor.sail((run.name, plan.encode_input(run)) for run in runs):
+            journal.add(name, outcome)
+            if journal[name].error == OTHER_RELEASE:
+                raise InputError(f"{OTHER_RELEASE}, and would give other results. Install this one on every worker.")
+            tell(len(journal))
         return conditions
 
-    def _search(self, limit: KeyRange) -> list[KeyValues]:
-        def probe(search: _Search, place: int) -> KeyValues:
-            return {**search.condition, limit.name: limit.values[place]}
-
-        searches = [_Search(condition, -1, len(limit.values), []) for condition in self._study.conditions()]
-        while open_searches := [search for search in searches if search.fails - search.goes > 1]:
-            self._sail([probe(search, search.middle) for search in open_searches])
-            for search in open_searches:
-                search.tried.append(middle := search.middle)
-                if all(self._journal[trip.name].go for trip in self._study.runs_of(probe(search, middle))):
-                    search.goes = middle
-                else:
-                    search.fails = middle
-        return [probe(search, place) for search in searches for place in sorted(search.tried)]
-
-    def _sail(self, conditions: Iterable[KeyValues]) -> None:
-        trips = (trip for condition in conditions for trip in self._study.runs_of(condition))
-        for name, outcome in self._crew.sail(self._jobs(trips)):
-            self._journal.add(name, outcome)
-            if self._journal[name].error == OTHER_RELEASE:
-                raise InputError(f"{OTHER_RELEASE}, and would give other results. Install this one on every worker.")
-            self._progress(len(self._journal))
-
-    def _jobs(self, trips: Iterable[RunSpec]) -> Iterator[Job]:
-        return ((trip.name, self._study.encode_input(trip)) for trip in trips if trip.name not in self._journal)
+    if not plan.limit:
+        return sail(list(plan.conditions()))
+    searches = [_Bisection(condition, plan.limit, -1, len(plan.limit.values), []) for condition in plan.conditions()]
+    while open_searches := [search for search in searches if search.easiest_no_go - search.hardest_go > 1]:
+        sail([search.condition_at(search.middle) for search in open_searches])
+        for search in open_searches:
+            search.tried.append(middle := search.middle)
+            if all(journal[run.name].go for run in plan.runs_of(search.condition_at(middle))):
+                search.hardest_go = middle
+            else:
+                search.easiest_no_go = middle
+    return [search.condition_at(index) for search in searches for index in sorted(search.tried)]

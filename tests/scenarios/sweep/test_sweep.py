@@ -128,7 +128,7 @@ def test_the_command_in_a_row_sails_that_very_run(tmp_path):
 
 def test_a_run_that_raises_loses_nothing_else_and_a_stopped_sweep_goes_on(gate, monkeypatch):
     _, whole = sweep(gate, "--vary=current_kn=0:1:0.25")
-    real, sailed = worker.measures_of, []
+    real, sailed = worker.measure_run, []
 
     def troubled(run, *rest):
         sailed.append(run.scenario.spec.weather.current_kn)
@@ -136,7 +136,7 @@ def test_a_run_that_raises_loses_nothing_else_and_a_stopped_sweep_goes_on(gate, 
             raise troubles[len(sailed)]
         return real(run, *rest)
 
-    monkeypatch.setattr(worker, "measures_of", troubled)
+    monkeypatch.setattr(worker, "measure_run", troubled)
     troubles = {2: ZeroDivisionError("oh")}
     figures, rows = sweep(gate, "--vary=current_kn=0:1:0.25")
     assert (figures["errors"], rows[1]["why_not"]) == (1, "Not sailed: ZeroDivisionError: oh")
