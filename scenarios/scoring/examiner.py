@@ -8,8 +8,7 @@ from msgspec import Struct
 
 from scenarios.definition.scenario import Scenario
 from scenarios.scoring.objectives import objective_judges
-from scenarios.scoring.rules import rule_judges
-from scenarios.scoring.rules.judge import RuleState, WhistleSignal
+from scenarios.scoring.rules import RuleState, WhistleSignal, rule_judges
 from scenarios.scoring.sightings import speed_over_ground
 from sim.base.units import KNOT, TICK, format_clock
 from sim.files.schema import is_given

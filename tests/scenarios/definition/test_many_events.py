@@ -62,5 +62,5 @@ def test_checking_does_not_compare_each_name_with_every_other():
 
     events = tuple(Event(name=Name(f"e{n}"), after=Name(f"e{n - 1}") if n else "") for n in range(200))
     plain = scenario()
-    check_scenario(dataclasses.replace(plain, plan=msgspec.structs.replace(plain.spec, events=events)))
+    check_scenario(dataclasses.replace(plain, spec=msgspec.structs.replace(plain.spec, events=events)))
     assert len(events) / 2 < len(compared) < 10 * len(events)

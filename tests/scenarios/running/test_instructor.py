@@ -94,10 +94,10 @@ def test_his_orders_survive_going_back_and_replay_exactly(tmp_path):
 def test_interference_sets_no_best_score(tmp_path, text, counts):
     source = live(tmp_path, duration_s=1)
     source.order(text, "bridge")
-    with mock.patch("scenarios.running.served_run.keep_score") as keep_score:
+    with mock.patch("scenarios.running.served_run.save_best_score") as save_best_score:
         source.advance(100)
     source.close()
-    assert keep_score.called == counts
+    assert save_best_score.called == counts
 
 
 def test_each_crewed_ship_has_a_running_score():
