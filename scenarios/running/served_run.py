@@ -23,7 +23,7 @@ from sim.readings.published import Entry, State
 
 
 class ServedRun:
-    """This is the server's `SwitchableSource`. It passes calls on to `current`, which seeking or restarting replaces."""
+    """This is the server's `SwitchableSource`. It passes calls to `current`, which seeking or restarting replaces."""
 
     def __init__(self, current: Run | Playback, *, beside: Path | None = None) -> None:
         """Serve `current`. Further recordings are named after `beside`, or else go to the user's folder."""
