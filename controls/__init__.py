@@ -1,4 +1,7 @@
-"""Keys, mouse, joysticks and typed words, turned into orders."""
+"""This package turns keys, joysticks and typed words into commands and orders.
+
+Begin with `actions.py` and `commands.py` for what a user can ask, then `levers.py` for how that becomes an order.
+"""
 
 import os
 

@@ -1,4 +1,7 @@
-"""What the axis of a stick can work. A new kind is one more row of `KINDS`: the file and the set-up screen follow."""
+"""This module lists what a joystick's axis can control.
+
+To add a kind, add a row to `AXIS_KINDS`. The bindings file and the set-up screen are made from that table.
+"""
 
 from collections.abc import Callable, Mapping
 from typing import Annotated, NamedTuple
@@ -15,6 +18,8 @@ AxisNotches = Mapping[str, int]
 
 
 class AxisKind(NamedTuple):
+    """An axis of this kind works one control of the ship, such as the helm."""
+
     label: str
     order: Callable[[AxisNotches, float], str] | None = None  # also given the angle of hard over
     fore_and_aft: bool = False
@@ -23,7 +28,7 @@ class AxisKind(NamedTuple):
 
     @property
     def sense(self) -> int:
-        """A stick pushed away reads negative."""
+        """Return the sign that turns a reading into starboard or ahead. A stick pushed away reads negative."""
         return -1 if self.fore_and_aft else 1
 
 
@@ -51,12 +56,12 @@ DRIVE_KINDS = tuple(name for name, kind in AXIS_KINDS.items() if kind.drive)
 
 
 def cannot_share_axis(one: str, other: str) -> bool:
-    """Whether two kinds cannot share an axis. A drive may share with the helm, say, and has it on a ship with two."""
+    """Return whether two kinds conflict. A drive may share an axis with the helm, and has it on a twin-drive ship."""
     return one != other and (one in DRIVE_KINDS) == (other in DRIVE_KINDS)
 
 
 class Axis(Table, kw_only=True, frozen=True, omit_defaults=True):
-    """One axis of one device."""
+    """An `Axis` identifies one axis of one device."""
 
     device: str = ""
     guid: str = ""  # tells apart two models of one name

@@ -1,4 +1,4 @@
-"""Binding an axis by moving it, and saving that in the user's bindings."""
+"""This module binds an axis when the user moves it, and saves that in the bindings file."""
 
 import copy
 import shutil
@@ -21,10 +21,11 @@ from sim.files.document import read_toml
 from sim.files.output import write_text
 from sim.files.schema import normalise_key
 
-# JOINED Writing axes into a bindings file, leaving its comments and all else as the user wrote them.
+_DELIBERATE_TRAVEL = 0.5  # of the travel from the middle to an end: more than a hand strays on a stick's other axis
 
 
 def save_axes(path: Path, changes: Mapping[str, Axis]) -> None:
+    """Write the axes into a bindings file, and leave its comments and all else as the user wrote them."""
     text, data = "", dict[str, Any]()
     if path.exists():
         load_bindings(path)  # a file that has been spoilt since it was read is for the user to mend
@@ -44,7 +45,7 @@ def save_axes(path: Path, changes: Mapping[str, Axis]) -> None:
 
 
 def _edit_text(text: str, changes: Mapping[str, Axis], wanted: dict[str, Any]) -> str | None:
-    """The text with the changes in it, if that reads back right. Among dotted keys, only an inline table does."""
+    """Return the changed text, or None if it reads back wrong. Among dotted keys, only an inline table works."""
     for new_table in (tomlkit.table, tomlkit.inline_table):
         try:
             file = tomlkit.parse(text)
@@ -70,16 +71,16 @@ def _key_as_written(key: str, table: Mapping[str, Any]) -> str:
     return next((written for written in table if normalise_key(written) == key), key)
 
 
-_DELIBERATE_TRAVEL = 0.5  # of the travel from the middle to an end: more than a hand strays on a stick's other axis
-
-
 class AxisSetup:
+    """This holds the state of the set-up screen, and makes and saves its changes."""
+
     def __init__(self, joysticks: Joysticks) -> None:
         self.joysticks = joysticks
         self.listening = ""  # the kind of axis that the next movement is for
         self.message, self.refused = "", False
 
     def listen(self, kind: str) -> None:
+        """Bind the next axis that is moved to this kind. With "", stop waiting."""
         self.listening = kind
         self.joysticks.reset_rest_positions()
         self._set_message("")
@@ -128,4 +129,5 @@ class AxisSetup:
 
 
 def describe_axis(axis: Axis) -> str:
+    """Return the device's name and the axis's number, for the user to read."""
     return f"{label_of(axis.device, axis.unit)}, axis {axis.axis}"

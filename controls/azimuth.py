@@ -1,4 +1,4 @@
-"""The round lever of an azimuth drive: it points the way of the push, and its throw is the power."""
+"""The round lever of an azimuth drive points the way of the push, and its throw is the power."""
 
 import math
 from typing import NamedTuple
@@ -13,10 +13,13 @@ POWER_STEP = 10  # per cent
 DRIVE_STEP = 15  # degrees
 _FINE_STEP, _FINE_ARC = 5, 30  # near ahead, where she is steered under way
 _HYSTERESIS = 0.25  # of a notch, that a hand must go beyond its edge before it leaves it
+ORDER_INTERVAL_S = 0.2  # seconds between the orders of one lever; a drive slews only a few degrees in that time
+_IN_TRANSIT_S = 0.5  # seconds for which an order counts as given, while it is on its way
+_TOLERANCE = 0.5  # degrees, or per cent
 
 
 class Push(NamedTuple):
-    """What a hand asks of a drive. Either half may be None, which leaves it as it is."""
+    """A push is what a lever asks of a drive. A field that is None leaves that setting as it is."""
 
     degrees: int | None  # to starboard of the bow
     percent: int | None
@@ -26,6 +29,7 @@ STOP = Push(None, 0)
 
 
 def notched_direction(degrees: float, held: int | None = None) -> int:
+    """Return the notch nearest to a direction, or the `held` notch if the lever has barely left it."""
     step = _FINE_STEP if abs(degrees) < _FINE_ARC else DRIVE_STEP
     if held is not None and abs(signed_degrees(degrees - held)) < (0.5 + _HYSTERESIS) * step:
         return held
@@ -34,7 +38,7 @@ def notched_direction(degrees: float, held: int | None = None) -> int:
 
 
 def push_at(starboard: float, ahead: float, dead_zone: float, held: Push = STOP) -> Push:
-    """For a lever that is thrown so far each way, with 1 as full power. `held` is the notch that it is in."""
+    """Return the push for a lever's position, where 1 is full power. `held` is the notch that it is in now."""
     notches = 100 // POWER_STEP
     # The first notch begins at the edge of the dead zone, and the last is centred on full throw.
     throw = 0.5 + (notches - 0.5) * (min(math.hypot(starboard, ahead), 1) - dead_zone) / (1 - dead_zone)
@@ -58,15 +62,11 @@ def read_command(command: str) -> tuple[int, Push] | None:
     return None
 
 
-# JOINED The movements of round levers and sticks, as few orders as will follow them.
-
-ORDER_INTERVAL_S = 0.2  # seconds between the orders of one lever; a drive slews only a few degrees in that time
-_IN_TRANSIT_S = 0.5  # seconds for which an order counts as given, while it is on its way
-_TOLERANCE = 0.5  # degrees, or per cent
-
-
 class DriveOrders:
-    """A lever's first movement is ordered at once, and the place where it comes to rest always is."""
+    """This turns the movements of round levers into as few orders as will follow them.
+
+    A lever's first movement is ordered at once, and the place where it comes to rest is always ordered.
+    """
 
     def __init__(self) -> None:
         self._waiting: dict[int, Push] = {}
@@ -78,7 +78,7 @@ class DriveOrders:
         self._waiting[side] = _merge_pushes(self._waiting.pop(side, Push(None, None)), push)
 
     def discard_pending(self) -> None:
-        """Forget what has not gone yet, lest it undo a later order from the keys."""
+        """Forget the movements that are not yet ordered, so that they cannot undo a later order from the keys."""
         self._waiting.clear()
         self._given.clear()
 
@@ -106,7 +106,7 @@ def _merge_pushes(old: Push, new: Push) -> Push:
 
 
 def _still_in_force(given: Push, ship: Ship, state: State, side: int) -> Push:
-    """Without what the helm, the telegraph or another station has changed since."""
+    """Return the push without the settings that the helm, the telegraph or another station has changed since."""
     degrees, percent = given
     for drive in drives_on(ship, state, side):
         if degrees is not None and abs(signed_degrees((drive.drive_order_deg or 0.0) - degrees)) > _TOLERANCE:

@@ -1,4 +1,4 @@
-"""Which key, button and axis does what: the usual ones, and the user's changes to them. See docs/bridge.md."""
+"""This module says which key, button and axis does what, with the user's changes. See docs/bridge.md."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -32,7 +32,7 @@ _USUAL_BUTTONS = {
 
 
 class Joystick(Table, kw_only=True, frozen=True):
-    """The main stick, whichever device that is."""
+    """The `[joystick]` table sets up the main stick, whichever device that is."""
 
     helm_axis: AxisNumber = 0
     telegraph_axis: AxisNumber = NO_AXIS
@@ -51,7 +51,7 @@ class Joystick(Table, kw_only=True, frozen=True):
         return {kind: number for kind, number in numbers.items() if number != NO_AXIS}
 
     def axes(self) -> dict[str, int]:
-        """Of two that want one axis, the first has it."""
+        """Return the axis number of each kind. If two kinds want one axis, the first has it."""
         given: dict[str, int] = {}
         for kind, number in self.wanted_axes().items():
             if number not in given.values():
@@ -73,7 +73,7 @@ def _own_file() -> Path:
 
 @dataclass(frozen=True)
 class Bindings:
-    """A command is an action, or an order in words. The usual keys go by position, and the user's own by name."""
+    """These map keys and buttons to commands. The usual keys go by position, and the user's own by name."""
 
     usual_keys: dict[str, str] = field(
         default_factory=lambda: {key: action for action, keys in USUAL_KEYS.items() for key in keys}
@@ -86,7 +86,7 @@ class Bindings:
 
     @property
     def keys(self) -> dict[str, str]:
-        """All of them, as they fall on a US keyboard."""
+        """Return the command of every key, as the keys lie on a US keyboard."""
         return self.usual_keys | self.own_keys
 
     def own_keys_by_position(self, layout: KeyboardLayout) -> dict[str, str]:
@@ -98,7 +98,7 @@ class Bindings:
         return placed
 
     def caps(self, layout: KeyboardLayout | None = None) -> dict[str, str]:
-        """What is printed on the first key of each command that has one."""
+        """Return what is printed on the first key of each action or order that has a key."""
         layout = layout or current_layout()
         taken, caps = self.own_keys_by_position(layout), dict[str, str]()
         for key, command in self.own_keys.items():
@@ -123,7 +123,7 @@ def _split_modifier(key: str) -> tuple[str, str]:
 
 
 def key_label(key: str) -> str:
-    """A key's name, as its cap has it."""
+    """Return a key's name as it is printed on its cap."""
     modifier, name = _split_modifier(key)
     cap = _CAPS.get(name, name.replace("_", " ").title())
     if len(name) == 1 and len(cap) > 1:  # the capital of ß is two letters
@@ -132,7 +132,7 @@ def key_label(key: str) -> str:
 
 
 def load_bindings(path: Path | None = None) -> Bindings:
-    """From a file, or else from the user's own if there is one."""
+    """Read the bindings from a file, or else from the user's own file if there is one."""
     usual = _own_file()
     if path is None and not usual.exists():
         return Bindings()

@@ -1,4 +1,4 @@
-"""Keys for the lines, the anchors, the tugs and the whistle. What a key orders depends on how things stand."""
+"""This module gives the orders for the lines, anchors, tugs and whistle. They depend on the state of the gear."""
 
 from controls.actions import SIGNALS
 from sim.orders.crew.wheelhouse import power_name
@@ -13,22 +13,23 @@ _FIXED_ORDERS = {
 
 
 def own_tug(state: State) -> TugReading | None:
-    """The tug in attendance whose state this is. In an old recording every tug has own ship's number."""
+    """Return the attending tug whose state this is, if any. In an old recording every tug has own ship's number."""
     return next((tug for tug in state.tugs if tug.vessel == state.vessel != 0), None)
 
 
 def automatic_master_has_her(state: State) -> bool:
+    """Return whether this vessel is a tug that nobody is manning."""
     tug = own_tug(state)
     return tug is not None and not tug.manned
 
 
 def can_be_let_go(anchor: AnchorReading | None) -> bool:
-    """It is home, or hangs clear of the bottom."""
+    """Return whether the anchor is home, or hangs clear of the bottom."""
     return anchor is None or anchor.doing == "aweigh"
 
 
 def deck_order(action: str, state: State) -> str | None:
-    """None if the action is not for the deck, and an empty order if it is not for this bridge."""
+    """Return an action's order; None if it is not for the deck, and "" if it is not for this bridge."""
     match action.split("_"):
         case _ if action in _FIXED_ORDERS:
             return _FIXED_ORDERS[action]
@@ -52,7 +53,7 @@ def deck_order(action: str, state: State) -> str | None:
 
 
 def _tug_order(station: str, way: str, state: State) -> str:
-    """She stays on her side, and pushes or pulls as the wanted direction demands."""
+    """Return the order for a tug's key. She stays on her side, and pushes or pulls as the direction demands."""
     if aboard := own_tug(state):  # where the tugs push and pull is for the pilot to say
         return f"{_line_verb(aboard)} towline" if way == "line" else ""
     if way == "stop":
@@ -68,6 +69,7 @@ def _line_verb(tug: TugReading | None) -> str:
 
 
 def tug_order(station: str, side: int, to_starboard: float) -> str:
+    """Return the order that makes a tug on one side push or pull to starboard with this share of her power."""
     power = min(round(abs(to_starboard), 2), 1.0)
     if not power:
         return f"{station} tug stop"

@@ -1,4 +1,4 @@
-"""The actions that mean something aboard one ship, in the words that suit her."""
+"""This module chooses the actions that the help card lists for one ship."""
 
 from controls.actions import GROUPS
 from controls.deck import own_tug
@@ -20,6 +20,7 @@ _ABOARD_A_TUG = {"forward_tug_line": "Towline fast, or let go", "automatic_maste
 
 
 def help_groups(ship: Ship, state: State) -> dict[str, dict[str, str]]:
+    """Return the actions that mean something aboard this ship, by heading, in the words that suit her."""
     groups = {}
     for heading, actions in GROUPS.items():
         if heading == "Drives" and not has_twin_drives(ship):

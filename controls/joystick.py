@@ -1,4 +1,4 @@
-"""Joysticks, wheels, levers and gamepads, which may be plugged in and pulled out at any time."""
+"""This module reads joysticks, wheels, levers and gamepads, which may be plugged in and out at any time."""
 
 import itertools
 from contextlib import suppress
@@ -40,7 +40,7 @@ class Joysticks:
 
     @property
     def unbound(self) -> list[Stick]:
-        """Those that order nothing."""
+        """Return the sticks that give no orders."""
         bound = self.axes.values()
         return [s for s in self.sticks.values() if s is not self.main and not any(map(s.has, bound))]
 
@@ -55,7 +55,7 @@ class Joysticks:
         return None if any(map(axis.clashes_with, rivals)) else axis
 
     def _thumb_axes(self) -> dict[str, int]:
-        """A lone gamepad's sticks are the drives, unless the user has given its axes other work."""
+        """Return the axes of a lone gamepad's sticks as drives, unless the user has given them other work."""
         pad, usual = self.main, self.bindings.joystick
         if pad is None or list(self.sticks.values()) != [pad] or usual.axes() != Joystick().axes():
             return {}
@@ -64,7 +64,7 @@ class Joysticks:
         return dict(zip(DRIVE_KINDS, pad.thumb_axes, strict=False))
 
     def _plain_axes(self) -> list[Axis]:
-        """Those bound to anything but a drive."""
+        """Return the axes that are bound to anything but a drive."""
         return [axis for name, axis in self.axes.items() if name not in DRIVE_KINDS]
 
     def stick_with(self, axis: Axis) -> Stick | None:
@@ -75,13 +75,13 @@ class Joysticks:
         self._choose_main()
 
     def reset_rest_positions(self) -> None:
-        """From here on, only a fresh movement is an order."""
+        """Take every axis to be at rest where it is, so that only a new movement gives an order."""
         self._notches.clear()
         for stick in self.sticks.values():
             stick.reset_rest_positions()
 
     def source_of(self, event: pygame.event.Event) -> Stick | None:
-        """Follow what is plugged in, and give the stick that a hand has worked, if one has."""
+        """Keep track of what is plugged in, and return the stick that the user has moved or pressed, if any."""
         if event.type == pygame.JOYDEVICEADDED:
             self._plug_in(event.device_index)
         elif event.type == pygame.JOYDEVICEREMOVED and event.instance_id in self.sticks:
@@ -113,7 +113,7 @@ class Joysticks:
         return _HAT.get(tuple(event.value), "")
 
     def position(self, kind: str) -> float | None:
-        """From -1 to 1, to starboard or ahead. None if it has no axis that is plugged in."""
+        """Return an axis's position from -1 to 1, to starboard or ahead; or None if it is not plugged in."""
         axis = self.axis_of(kind)
         stick = self.stick_with(axis) if axis else None
         if axis is None or stick is None or axis.axis not in stick.readings():
@@ -121,14 +121,14 @@ class Joysticks:
         return stick.readings()[axis.axis] * AXIS_KINDS[kind].sense * (-1 if axis.invert else 1)
 
     def _drive_worked_by(self, stick: Stick, number: int) -> int:
-        """Its side, or 0 for neither."""
+        """Return the side of the drive that an axis works, or 0 for neither."""
         for name in DRIVE_KINDS:
             if (axis := self.axis_of(name)) and axis.axis == number and stick.has(axis):
                 return AXIS_KINDS[name].drive
         return 0
 
     def _push_for(self, side: int) -> str:
-        """Both axes are read afresh, since the event for the second comes after that for the first."""
+        """Return a drive's new push. Both axes are read again, since their events come one after the other."""
         across, along = (
             (self.position(name) or 0.0) / _FULL_THROW for name in AXIS_KINDS if AXIS_KINDS[name].drive == side
         )
@@ -176,7 +176,7 @@ class Joysticks:
                 self._pushes.pop(AXIS_KINDS[kind].drive, None)
 
     def _choose_main(self) -> None:
-        """The one bound to the helm; or else the first that may be a helm, which a lever is not."""
+        """Choose the stick that is bound to the helm, or else the first that is not a lever."""
         sticks, helm = list(self.sticks.values()), self.axes.get("helm")
         if helm and helm.axis != NO_AXIS:
             self.main = self.stick_with(helm)

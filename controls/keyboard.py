@@ -1,4 +1,4 @@
-"""Key events into commands. A tap is one step, and a held key repeats."""
+"""This module turns key events into commands, and into typed orders."""
 
 import os.path
 
@@ -10,15 +10,19 @@ from controls.layout import current_layout, key_name, position_of
 from sim.orders import LONGEST_ORDER, PHRASES
 
 FIRST_REPEAT = 0.4  # seconds
+MOST_SUGGESTIONS = 6
+_EDIT_KEY_REPEATS = {pygame.K_BACKSPACE: 0.04, pygame.K_UP: 0.2, pygame.K_DOWN: 0.2}  # seconds between them
 
 
 class Keyboard:
+    """This looks up the command of each key. A tap is one step, and a held key repeats."""
+
     def __init__(self, bindings: Bindings) -> None:
         self.bindings = bindings
         self._held: dict[str, tuple[str, float]] = {}  # by position: the command, and when it is next due
 
     def command_for(self, event: pygame.event.Event, now: float) -> str:
-        """What an event asks for, or nothing."""
+        """Return the command that an event asks for, or None."""
         if event.type == pygame.WINDOWFOCUSLOST:  # its key-up will go to another window
             self._held.clear()
         elif event.type == pygame.KEYUP:
@@ -31,7 +35,7 @@ class Keyboard:
         return ""
 
     def _look_up(self, event: pygame.event.Event) -> str:
-        """The user's own keys come before the usual ones, and a key with Shift before the plain key."""
+        """Return a key's command. The user's keys come before the usual ones, and Shift before the plain key."""
         name, position, held = key_name(event.key), position_of(event), getattr(event, "mod", 0)
         named, usual = self.bindings.own_keys, self.bindings.usual_keys
         placed = self.bindings.own_keys_by_position(current_layout())
@@ -49,18 +53,15 @@ class Keyboard:
         return sign or own("") or usual.get(position, "")
 
     def repeats(self, now: float) -> list[str]:
+        """Return the actions of the held keys that are due to repeat."""
         due = [(key, command) for key, (command, time) in self._held.items() if now >= time]
         self._held |= {key: (command, now + REPEATS[command]) for key, command in due}
         return [command for _, command in due]
 
 
-# JOINED Typing an order, with completion and the orders given before.
-
-MOST_SUGGESTIONS = 6
-_EDIT_KEY_REPEATS = {pygame.K_BACKSPACE: 0.04, pygame.K_UP: 0.2, pygame.K_DOWN: 0.2}  # seconds between them
-
-
 class CommandLine:
+    """The user types an order here, with completion and a history of earlier orders."""
+
     def __init__(self) -> None:
         self.text: str | None = None  # None while it is closed
         self._history: list[str] = []
@@ -71,7 +72,7 @@ class CommandLine:
         self.text, self._history_index, self._held = text, 0, None
 
     def suggestions(self) -> list[str]:
-        """The phrases that begin as typed, and then those whose words do: "f t pu" finds the forward tug."""
+        """Return the phrases that begin as typed, or else whose words do: "f t pu" finds the forward tug."""
         typed = (self.text or "").lower().lstrip()
         words = typed.split()
 
@@ -84,7 +85,7 @@ class CommandLine:
         return [phrase for phrase in PHRASES if phrase.startswith(typed)] or list(filter(abbreviates, PHRASES))
 
     def handle(self, event: pygame.event.Event, now: float = 0.0) -> str:
-        """Gives the order once it is entered."""
+        """Take an event. Return the order once it is entered, and "" until then."""
         let_go = event.type == pygame.KEYUP and self._held and self._held[0].key == event.key
         if let_go or event.type == pygame.WINDOWFOCUSLOST:
             self._held = None
@@ -94,7 +95,7 @@ class CommandLine:
         return self._press(event)
 
     def repeat(self, now: float) -> None:
-        """Go on with a key that is held."""
+        """Repeat the key that is held, if it is due."""
         if self._held and now >= self._held[1]:
             event = self._held[0]
             self._held = (event, now + _EDIT_KEY_REPEATS[event.key])

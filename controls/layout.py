@@ -1,4 +1,4 @@
-"""The user's keyboard layout: what is printed on the key in each position.
+"""This module finds what is printed on the key in each position of the user's keyboard.
 
 A position is named by what a US keyboard has there, so "q" is the key right of Tab whatever its cap says.
 """
@@ -26,29 +26,30 @@ _ACCENTS = {("=", "ß"): "´", ("=", "="): "´", ("=", "+"): "´", ("]", "+"): "
 
 
 def character_of(key: int) -> str:
-    """What a keycode types, or nothing."""
+    """Return the character that a keycode types, or ""."""
     if ord(" ") < key <= sys.maxunicode and chr(key).isprintable():
         return chr(key).lower()
     return ""
 
 
 def key_name(key: int) -> str:
-    """As a bindings file names it."""
+    """Return a keycode's name, as a bindings file writes it."""
     return character_of(key) or pygame.key.name(key).lower().replace(" ", "_")
 
 
 def position_of(event: pygame.event.Event) -> str:
+    """Return the position of the key in a key event."""
     return POSITIONS.get(getattr(event, "scancode", 0)) or key_name(event.key)
 
 
 def loaded_sdl() -> ctypes.CDLL:
-    """The SDL that pygame has loaded. Outside Windows it is reached through a module that links to it."""
+    """Return the SDL library that pygame has loaded. Outside Windows, open a module that links to it."""
     return ctypes.CDLL("SDL2.dll" if sys.platform == "win32" else sys.modules["pygame.base"].__file__)
 
 
 @functools.cache
 def _key_from_scancode() -> Callable[[int], int] | None:
-    """pygame does not pass this call on."""
+    """Return SDL's function for this, which pygame does not offer."""
     try:
         return loaded_sdl().SDL_GetKeyFromScancode
     except (OSError, AttributeError):
@@ -56,7 +57,7 @@ def _key_from_scancode() -> Callable[[int], int] | None:
 
 
 def current_layout() -> KeyboardLayout:
-    """Asked afresh each time, since the user may switch layouts at any moment."""
+    """Return the keyboard's layout. It is not cached, since the user may switch layouts at any moment."""
     key_at = _key_from_scancode()
     if key_at is None or not pygame.display.get_init():
         return US
@@ -64,7 +65,7 @@ def current_layout() -> KeyboardLayout:
 
 
 def position_named(name: str, layout: KeyboardLayout) -> str:
-    """Where the key with this name is, or nothing if no key has it."""
+    """Return the position of the key with this name, or "" if no key has it."""
     if len(name) > 1:
         return name
     for position, character in layout.items():
@@ -79,7 +80,7 @@ def position_named(name: str, layout: KeyboardLayout) -> str:
 
 
 def cap_at(position: str, layout: KeyboardLayout) -> str:
-    """The name of the key in a position."""
+    """Return the name of the key in a position."""
     if character := layout.get(position, position):
         return character
     neighbour = layout.get(_ROWS[_ROWS.index(position) - 1], "")

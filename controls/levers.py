@@ -1,4 +1,4 @@
-"""Steps of the wheel, the telegraph and the thrusters, as the same orders that a person would type."""
+"""This module turns steps of the wheel, telegraph and thrusters into the orders that a person would type."""
 
 import math
 
@@ -36,33 +36,36 @@ _CENTRING_ORDERS = {
 
 
 def wheel_order(degrees: float, hard_over: float) -> str:
+    """Return the helm order for an angle, which is positive to starboard."""
     if abs(degrees) >= hard_over:
         return f"hard-a-{side_name(degrees)}"
     return f"{side_name(degrees)} {abs(degrees):g}" if degrees else "midships"
 
 
 def telegraph_order(side: int, mark: int) -> str:
+    """Return the engine order for a mark of the telegraph. Side 0 is all engines."""
     engine = f"{side_name(side)} engine " if side else ""
     return f"{engine}{LEVER[mark + 4]}" if mark else f"stop {engine or 'engine'}".strip()
 
 
 def thrust_order(end: str, share: float) -> str:
+    """Return the order for the "bow" or "stern" thruster, at a share of full power to starboard."""
     percent = min(round(abs(share) * 100), 100)
     return f"{end} thrust {power_name(percent / 100)} to {side_name(share)}" if percent else f"{end} thrust stop"
 
 
 def _next_notch(value: float, step: float) -> float:
-    """The next multiple of a step in its direction."""
+    """Return the next multiple of a step, in the step's direction."""
     return (math.floor(value / step + 1e-6) + 1) * step
 
 
 def _screw_sides(ship: Ship) -> list[int]:
-    """Those on which she has a screw, with the centre line first."""
+    """Return the sides on which she has a screw, with the centre line first."""
     return [side for side in (0, -1, 1) if any(side_of(screw.y) == side for screw in ship.model.propellers)]
 
 
 def _telegraph_mark(ship: Ship, state: State, side: int) -> float:
-    """Where the telegraph of one side stands."""
+    """Return the mark at which the telegraph of one side stands."""
     engines = zip(ship.model.propellers, state.engines, strict=False)
     marks = [lever_mark(ship, engine.setting) for screw, engine in engines if side_of(screw.y) == side]
     return sum(marks) / max(len(marks), 1)
@@ -73,7 +76,7 @@ def _last_mark(ship: Ship, sign: int) -> int:
 
 
 def _turn_of(action: str) -> tuple[int, int] | None:
-    """The side and the way, if the action turns one drive or one rudder."""
+    """Return the side and the direction, if the action turns one drive or one rudder."""
     for side in BOTH_SIDES:
         if (way := action.removeprefix(f"{side_name(side)}_drive_")) in _TURNS:
             return side, _TURNS[way]
@@ -81,11 +84,13 @@ def _turn_of(action: str) -> tuple[int, int] | None:
 
 
 class Levers:
+    """This remembers where keys have just moved each lever, so that quick taps add up before the server answers."""
+
     def __init__(self) -> None:
         self._moved: dict[str, tuple[float, float]] = {}  # to where, and when
 
     def orders_for(self, action: str, ship: Ship, state: State, now: float, *, together: bool = False) -> list[str]:
-        """One order or none; but the telegraph moves split engines each one mark, which takes an order for each."""
+        """Return an action's orders: one or none, but one for each engine when split engines move a mark."""
         if together and ship.has_drives and (turn := _turn_of(action)):
             return [self._turn_drive(*turn, ship, state, now, together=True)]
         marks = {
@@ -104,7 +109,7 @@ class Levers:
         return orders
 
     def order_for(self, action: str, ship: Ship, state: State, now: float) -> str | None:
-        """None if the action is no lever's, and an empty order if the lever is at its stop."""
+        """Return an action's order; None if it moves no lever, and "" if the lever is at its stop."""
         if ship.description.sails and not state.engines and action in _SAIL_STEPS:
             canvas = _next_notch(state.sail_order, _SAIL_STEPS[action])
             return f"set {min(canvas, 1):.0%} sail" if canvas > 0 else "furl all sail"
@@ -148,7 +153,7 @@ class Levers:
         return None
 
     def _turn_drive(self, side: int, sign: int, ship: Ship, state: State, now: float, *, together: bool = False) -> str:
-        """It goes round without end. With one lever, the keys of either side work that."""
+        """Return the order that turns a drive one step, with no stop. With one lever, either side's keys work it."""
         sides = drive_sides(ship)
         if side not in sides:
             side = sides[0]

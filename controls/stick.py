@@ -1,4 +1,4 @@
-"""One joystick, wheel, lever or gamepad that is plugged in."""
+"""This module describes one device that is plugged in, and finds the thumb sticks of a gamepad."""
 
 import ctypes
 import re
@@ -12,10 +12,13 @@ from controls.layout import loaded_sdl
 AT_AN_END = 0.9  # of an axis's travel from its middle
 _JITTER = 0.04
 _ROUNDING = 1e-4  # pygame scales an event and a reading a little differently
+_THUMB_AXIS_NAMES = ("leftx", "lefty", "rightx", "righty")
 
 
 @dataclass(eq=False)
 class Stick:
+    """A `Stick` is one joystick, wheel, lever or gamepad."""
+
     name: str = "Joystick"
     guid: str = ""
     unit: int = 1
@@ -50,7 +53,7 @@ class Stick:
         self._moved.clear()
 
     def is_moved_by_hand(self, number: int, value: float) -> bool:
-        """Whether a report of an axis is a movement, and not the device saying where the axis has lain all along."""
+        """Return whether an axis's event is a movement, and not the device reporting where the axis rests."""
         latest = self.readings().get(number, value)
         # Some devices read nought until their first report. SDL passes that on just ahead of the first movement.
         is_first = number not in self._reported and not self.rest.get(number)
@@ -66,14 +69,8 @@ def label_of(name: str, unit: int) -> str:
     return name if unit == 1 else f"{name} no. {unit}"
 
 
-# JOINED Which axes of a gamepad are its two sticks. That differs between makes, and between systems for one make.
-
-
-_THUMB_AXIS_NAMES = ("leftx", "lefty", "rightx", "righty")
-
-
 def thumb_axes(index: int, rest: dict[int, float]) -> tuple[int, ...]:
-    """Across and along for the left stick, then for the right; or none, if the device is no gamepad."""
+    """Return a gamepad's axes across and along, left stick first, or else (). They differ by make and system."""
     named = dict(re.findall(r",(\w+):a(\d+)", _sdl_mapping(index)))
     if all(name in named for name in _THUMB_AXIS_NAMES):
         return tuple(int(named[name]) for name in _THUMB_AXIS_NAMES)
@@ -83,7 +80,7 @@ def thumb_axes(index: int, rest: dict[int, float]) -> tuple[int, ...]:
 
 
 def _sdl_mapping(index: int) -> str:
-    """SDL's entry for a device. pygame gives it only through a module that it calls experimental."""
+    """Return SDL's entry for a device. pygame gives it only through a module that it calls experimental."""
     try:
         sdl = loaded_sdl()
         look_up, free = sdl.SDL_GameControllerMappingForDeviceIndex, sdl.SDL_free

@@ -1,1 +1,1 @@
-"""The commands that open a window, and the benchmark of the bridge."""
+"""These commands open a window, or time the bridge. Begin with `launcher.py`."""

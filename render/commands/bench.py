@@ -1,4 +1,4 @@
-"""How fast the real bridge draws and answers, joined to a real server. docs/speed.md has the method."""
+"""This module times the real bridge, joined to a real server. docs/speed.md has the method."""
 
 import gc
 import os
@@ -34,7 +34,7 @@ class _FrameTimer:
         self._next = time.perf_counter()
 
     def frame(self) -> float:
-        """Wait for its time and draw it. Gives the milliseconds that the drawing took."""
+        """Wait for the next frame's time and draw it. Return the milliseconds that the drawing took."""
         time.sleep(max(self._next - time.perf_counter(), 0))
         start = time.perf_counter()
         self._next = start + 1 / FRAMES_PER_SECOND
@@ -42,7 +42,7 @@ class _FrameTimer:
         return 1000 * (time.perf_counter() - start)
 
     def frames(self) -> list[float]:
-        """Timed once the outlook has settled on its sharpness."""
+        """Return the times of many frames, drawn after the outlook has settled on its sharpness."""
         return [self.frame() for _ in range(SETTLING_FRAMES + FRAMES)][SETTLING_FRAMES:]
 
     def until(self, condition: Callable[[], object]) -> None:
@@ -53,7 +53,10 @@ class _FrameTimer:
             self.frame()
 
     def key_to_screen(self, key: int, degrees: float) -> float:
-        """The key goes down just after a frame has read its events, which is the worst moment."""
+        """Return the milliseconds from a key to its order on screen. It is pressed at the worst moment.
+
+        That moment is just after a frame has read its events.
+        """
         pressed = time.perf_counter()
         self.frame()
         for kind in (pygame.KEYDOWN, pygame.KEYUP):
@@ -82,7 +85,7 @@ def bridge_on_screen(server: ChildServer) -> Iterator[_FrameTimer]:
 
 
 def measure_starts(deadslow: Sequence[str], empty_cache: Path) -> dict[str, float]:
-    """Each is a new process, timed to the first line that it prints."""
+    """Return the start-up times. Each is of a new process, up to the first line that it prints."""
 
     def seconds(*words: str, **environment: str) -> float:
         start = time.perf_counter()
@@ -102,7 +105,7 @@ def measure_starts(deadslow: Sequence[str], empty_cache: Path) -> dict[str, floa
 
 
 def measure_bridge(server: ChildServer, at_s: float) -> dict[str, float]:
-    """The server must be sailing a demonstration; the bench takes over from it at a time."""
+    """Return the bridge's timings. The server must be sailing a demonstration, which is taken over at `at_s`."""
     with bridge_on_screen(server) as watch:
         station, client = watch.station, watch.station.client
         client.send(messages.SetRate(rate=60), lambda _: None)

@@ -1,4 +1,4 @@
-"""Starting a server in a process of its own, with a bridge on it. Heavy imports wait, so that both start at once."""
+"""This module starts a server process and a bridge on it. Heavy imports wait, so that both start at once."""
 
 import json
 import re
@@ -16,17 +16,18 @@ from sim.base.errors import InputError
 from sim.commands.console import as_flags, note
 
 if TYPE_CHECKING:
-    from sim.editor_protocol import Draft
-
     from render.stations.menu import MenuContents
     from render.stations.window import Window
     from sim.commands.child_server import ChildServer
+    from sim.editor_protocol import Draft
 
 OpenDraft = Callable[[str], "Draft"]
 
 
 @dataclass(frozen=True)
 class Launcher:
+    """A launcher opens the menu, the editor or a bridge, and starts the processes that they need."""
+
     program: Sequence[str]  # the words that start Deadslow
 
     def serve(self, what: str, **options: object) -> "ChildServer":
@@ -42,7 +43,7 @@ class Launcher:
         way_back: str = "menu",
         **options: object,
     ) -> str:
-        """`options` are those of `serve`. Gives the reason for which the user left."""
+        """Start a server with the `options` of `serve`, and show its bridge. Return why the user left."""
         briefed = not (options.get("demo") or options.get("replay"))
         with ExitStack() as stack:
             server = stack.enter_context(self.serve(what, paused=briefed, **options))
@@ -96,7 +97,7 @@ class Launcher:
         return run_editor(window, open_draft, name, trial, has_menu=has_menu)
 
     def show_first_picture(self, exercise: str) -> None:
-        """For timing a start."""
+        """Open a bridge and print a line once it is on screen, so that a start can be timed."""
         with self._demonstration(exercise) as (server, _):
             from render.commands.bench import bridge_on_screen
 
@@ -121,7 +122,7 @@ class Launcher:
             yield server, Path(folder)
 
     def _open_debrief(self, recording: Path, ship: str = "") -> Callable[[], str]:
-        """Gives a way to ask how it is going."""
+        """Start writing a debrief. Return a function that tells its progress."""
         # Each vessel's page has a name of its own, since two bridges may ask for theirs at once.
         stem = "-".join([recording.stem, *re.findall(r"\w+", ship.lower())])
         page = recording.with_name(f"{stem}.html")

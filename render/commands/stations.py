@@ -1,4 +1,4 @@
-"""The options of a station's window, and the commands that only join a server. Heavy imports wait inside them."""
+"""This module has a station's options, and the commands that only join a server. Heavy imports wait inside them."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 
 class ViewName(StrEnum):
+    """These are the choices of `--view`."""
+
     BRIDGE = "bridge"
     OUTLOOK = "outlook"
     CHART = "chart"
@@ -25,6 +27,8 @@ class ViewName(StrEnum):
 
 
 class Stand(StrEnum):
+    """These are the choices of `--stand`."""
+
     WHEELHOUSE = "wheelhouse"
     PORT_WING = "port-wing"
     STARBOARD_WING = "starboard-wing"
@@ -45,7 +49,7 @@ DEFAULT_SERVER = "127.0.0.1:5570"
 
 @dataclass(frozen=True)
 class StationOptions:
-    """How a station's window is to be."""
+    """These options from the command line say how a station's window opens."""
 
     size: str | None = None
     view: str = ViewName.BRIDGE
@@ -70,6 +74,7 @@ class StationOptions:
 
 
 def route_named(name: str) -> "Route | None":
+    """Load a built-in route or a route file. Return None if the name is empty."""
     if not name:
         return None
     from sim.navigation.files import load_route

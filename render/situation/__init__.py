@@ -1,1 +1,1 @@
-"""What every display draws from: the state of the ships, and what the station has chosen to look at."""
+"""Every display draws from two objects here: a `Situation` of the ships, and the station's `Viewing` settings."""

@@ -1,4 +1,4 @@
-"""What the navigator is doing on the chart."""
+"""This module holds what the navigator is doing on the chart, and the route that he is editing."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,8 +12,6 @@ from sim.base.units import MILE
 from sim.geo.projection import Projection
 from sim.geo.route import FARTHEST_LAT, MOST_WAYPOINTS, WIDEST_RADIUS_NM, WIDEST_SIDE_NM, Route, Waypoint
 
-# JOINED A route while it is being drawn or changed. It may have too few waypoints to be one yet.
-
 _DECIMALS = 7  # of a degree, or of a mile
 _ROUND_METRES = (
     5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 125, 150, 200, 250, 300, 400, 500, 600, 700, 800, 926, 1100, 1300,
@@ -24,6 +22,8 @@ _MAX_MILES = {"radius_nm": WIDEST_RADIUS_NM, "port_nm": WIDEST_SIDE_NM, "starboa
 
 @dataclass
 class RouteSketch:
+    """A sketch is a route that is being edited. It may have too few waypoints to be a route yet."""
+
     name: str = "Drawn route"
     waypoints: tuple[Waypoint, ...] = ()
     selected: int | None = None
@@ -51,7 +51,7 @@ class RouteSketch:
         self.selected = None
 
     def insert(self, index: int, lat: float, lon: float) -> None:
-        """It takes after the leg that it divides, or after the last."""
+        """Insert a waypoint, with the radius and widths of the leg that it divides, or else of the last leg."""
         if len(self.waypoints) < MOST_WAYPOINTS:
             self.save_for_undo()
             like = self.waypoints[min(index, len(self.waypoints) - 1)] if self.waypoints else Waypoint(0, 0)
@@ -68,7 +68,7 @@ class RouteSketch:
             self.waypoints, self.selected = self.waypoints[: self.selected] + self.waypoints[self.selected + 1 :], None
 
     def step(self, key: str, metres: float, way: int) -> None:
-        """Of the chosen waypoint's radius, or one side of its leg, from what it is to the next round figure."""
+        """Change the selected waypoint's radius, or one side of its leg, from `metres` to the next round figure."""
         beyond = [
             size for size in _ROUND_METRES[::way] if way * (size - metres) > 0.5 and size <= _MAX_MILES[key] * MILE
         ]
@@ -84,6 +84,8 @@ class RouteSketch:
 
 @dataclass
 class ChartChoices:
+    """This holds the chart's open cards and prompts, and the route sketch."""
+
     pick: tuple[float, float] | None = None  # the place that is reported on
     lists_dangers: bool = False
     sketch: RouteSketch | None = None  # while the route is being edited

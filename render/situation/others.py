@@ -1,4 +1,4 @@
-"""Every other vessel in one form, whether she is sailed, scripted traffic, or a tug from an older recording."""
+"""This module gives every other vessel one form: a sailed ship, scripted traffic, or a tug of an old recording."""
 
 from dataclasses import dataclass
 
@@ -16,6 +16,8 @@ _RECORDED_STAPLE = 10.2  # metres ahead of her midships
 
 @dataclass(frozen=True)
 class OtherVessel:
+    """This holds what the displays need to draw a vessel other than own ship."""
+
     name: str
     looks: VesselGeometry
     north_m: float
@@ -38,6 +40,7 @@ class OtherVessel:
 
 
 def other_vessels(now: Situation) -> list[OtherVessel]:
+    """Return the sailed vessels, then the tugs of an old recording, then the traffic."""
     world, state, others = now.world, now.state, []
     names, tugs = names_of(world.ships[0], world.setting), {tug.vessel: tug for tug in state.tugs if tug.vessel}
     for seen in state.vessels:
@@ -69,14 +72,14 @@ def other_vessels(now: Situation) -> list[OtherVessel]:
 
 
 def force_to_deg(tug: TugReading) -> float:
-    """The true direction of her force on the ship. In an older recording she always heads for the ship."""
+    """Return the true direction of a tug's force on the ship. In an old recording she always heads for the ship."""
     if tug.vessel:
         return tug.load_to_deg
     return tug.heading_deg if tug.order < 0 else (tug.heading_deg + 180) % 360
 
 
 def staple_of(tug: TugReading) -> tuple[float, float]:
-    """North and east of where her line leaves her."""
+    """Return the north and east of the point where a tug's line leaves her."""
     if tug.bow_north_m is not None and tug.bow_east_m is not None:
         return tug.bow_north_m, tug.bow_east_m
     ahead = _RECORDED_STAPLE * vector(1.0, tug.heading_deg)
@@ -84,7 +87,7 @@ def staple_of(tug: TugReading) -> tuple[float, float]:
 
 
 def lead_of(now: Situation, tug: TugReading) -> tuple[float, float]:
-    """North and east of where she works on the ship that she attends."""
+    """Return the north and east of the point where a tug works on the ship that she attends."""
     ship = now.attended_ship
     lead = complex(tug.x_m, tug.y_m) * vector(1.0, ship.heading_deg)
     return ship.north_m + lead.real, ship.east_m + lead.imag

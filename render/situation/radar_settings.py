@@ -1,4 +1,7 @@
-"""How one station has set its radar, and the commands that change that."""
+"""This module holds one station's radar settings, and the tools that the mariner lays over the picture.
+
+Each tool has dials, and can be dragged. Bearings are by her compass.
+"""
 
 import cmath
 import math
@@ -8,13 +11,19 @@ from typing import ClassVar, NamedTuple
 from sim.base.units import MILE, signed_degrees
 from sim.geo.frames import vector
 
-# JOINED What the mariner lays over the picture. Each has dials, and can be dragged. Bearings are by her compass.
-
 MAX_MILES = 24.0
+RANGES = (0.25, 0.5, 0.75, 1.5, 3, 6, 12, 24)  # miles
+ORIENTATIONS = ("north", "head", "course")
+DEFAULT_GAIN = 60
+_MOST_OFF_CENTRE, _LOOK_AHEAD = 0.65, 0.55  # of the radius
+MARKERS, INDEX_LINES = ("EBL 1", "EBL 2"), ("PI 1", "PI 2", "PI 3", "PI 4")
+_VECTOR_MINUTES = (1, 3, 6, 12, 30)
+_SWITCHES = ("true_vectors", "true_trails", "past_positions", "ais", "names", "rings", "automatic_sea")
+_AS_SWITCHES = {"radar_vectors": "true_vectors", "radar_trails": "true_trails"}
 
 
 class Dial(NamedTuple):
-    """A figure that is set by a slider, or a step at a time."""
+    """A dial is a number that is set by a slider, or a step at a time."""
 
     field: str
     label: str
@@ -24,7 +33,7 @@ class Dial(NamedTuple):
     template: str
 
     def constrain(self, value: float) -> float:
-        """On a step, and within its ends. A bearing goes round."""
+        """Return the value rounded to a step, and within the dial's ends. A bearing wraps round."""
         value = round(round(value / self.step) * self.step, 6)
         return value % 360 if self.field == "bearing_deg" else min(max(value, self.low), self.high)
 
@@ -34,12 +43,13 @@ def _bearing_dial(field: str, label: str, step: float = 1) -> Dial:
 
 
 def bearing_of(place: complex) -> float:
+    """Return the bearing in degrees of a place that is north + east * 1j."""
     return math.degrees(cmath.phase(place)) % 360
 
 
 @dataclass
 class RangeBearingMarker:
-    """An electronic bearing line and a variable range marker."""
+    """This tool is an electronic bearing line with a variable range marker."""
 
     bearing_deg: float
     miles: float
@@ -55,7 +65,7 @@ class RangeBearingMarker:
 
 @dataclass
 class IndexLine:
-    """It keeps its bearing, and its distance from own ship: to the right of that bearing, or negative to the left."""
+    """A parallel index line keeps its bearing, and its distance from own ship, which is positive to the right."""
 
     bearing_deg: float = 0.0
     miles: float = 0.1
@@ -75,7 +85,7 @@ class IndexLine:
 
 @dataclass
 class GuardZone:
-    """Part of a ring, which turns with her head."""
+    """A guard zone is part of a ring, and turns with her head."""
 
     bearing_deg: float = 0.0  # of its middle, from the bow
     miles: float = 0.6  # its outer edge
@@ -90,7 +100,7 @@ class GuardZone:
     )
 
     def drag(self, start: complex, end: complex, heading_deg: float) -> None:
-        """From one corner to the opposite one."""
+        """Span the zone from one corner to the opposite one."""
         turn = signed_degrees(bearing_of(end) - bearing_of(start))
         self.bearing_deg, self.width_deg = (bearing_of(start) + turn / 2 - heading_deg) % 360, max(abs(turn), 10)
         self.miles, self.depth_miles = max(abs(start), abs(end)) / MILE, max(abs(abs(end) - abs(start)) / MILE, 0.05)
@@ -102,7 +112,7 @@ class GuardZone:
 
 @dataclass
 class TrialManoeuvre:
-    """A manoeuvre that is tried on the screen, and not ordered."""
+    """A trial manoeuvre is tried on the screen, and not ordered."""
 
     bearing_deg: float = 0.0  # the course to steer
     speed_kn: float = 0.0  # through the water
@@ -121,10 +131,6 @@ class TrialManoeuvre:
 RadarTool = RangeBearingMarker | IndexLine | GuardZone | TrialManoeuvre
 
 
-RANGES = (0.25, 0.5, 0.75, 1.5, 3, 6, 12, 24)  # miles
-ORIENTATIONS = ("north", "head", "course")
-DEFAULT_GAIN = 60
-_MOST_OFF_CENTRE, _LOOK_AHEAD = 0.65, 0.55  # of the radius
 DIALS = {
     dial.field: dial
     for dial in (
@@ -137,10 +143,6 @@ DIALS = {
         Dial("tcpa_min", "within", 1, 30, 1, "{:.0f} min"),
     )
 }
-MARKERS, INDEX_LINES = ("EBL 1", "EBL 2"), ("PI 1", "PI 2", "PI 3", "PI 4")
-_VECTOR_MINUTES = (1, 3, 6, 12, 30)
-_SWITCHES = ("true_vectors", "true_trails", "past_positions", "ais", "names", "rings", "automatic_sea")
-_AS_SWITCHES = {"radar_vectors": "true_vectors", "radar_trails": "true_trails"}
 
 
 def _new_tools() -> dict[str, RadarTool]:
@@ -150,6 +152,8 @@ def _new_tools() -> dict[str, RadarTool]:
 
 @dataclass
 class RadarSettings:
+    """These are the settings of one station's radar."""
+
     scale: int = 2  # in RANGES
     orientation: str = "north"
     course_up_deg: float = 0.0
@@ -194,18 +198,18 @@ class RadarSettings:
 
     @property
     def tuning(self) -> tuple[float, ...]:
-        """What the echoes depend on, besides the range."""
+        """Return the settings that the echoes depend on, besides the range."""
         return self.gain, -1 if self.automatic_sea else self.sea, self.rain, self.trail_min, abs(self.off_centre)
 
     def up_deg(self, heading_deg: float) -> float:
-        """The bearing at the top of the screen."""
+        """Return the bearing at the top of the screen."""
         return {"north": 0.0, "head": heading_deg, "course": self.course_up_deg}[self.orientation]
 
     def move_centre(self, to: complex) -> None:
         self.off_centre = to * min(_MOST_OFF_CENTRE / abs(to), 1) if to else 0j
 
     def nudge(self, right: int, up: int) -> None:
-        """The arrow keys work the first two dials of the tool in hand."""
+        """Step the first two dials of the selected tool, as the arrow keys do."""
         self._show(self.tool)
         for dial, steps in zip(self.tool.dials, (right, up), strict=False):
             if steps:
@@ -254,7 +258,7 @@ class RadarSettings:
         self.orientation, self.course_up_deg = orientation, self.own_motion[1]
 
     def _show(self, tool: RadarTool) -> None:
-        """A trial starts from what she is doing, and a new index line from her course."""
+        """Switch a tool on. A trial starts from her present motion, and a new index line from her course."""
         if not tool.shown and isinstance(tool, TrialManoeuvre):
             tool.bearing_deg, tool.speed_kn, tool.delay_min = (
                 round(self.own_motion[0]) % 360,

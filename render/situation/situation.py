@@ -1,4 +1,7 @@
-"""All that a picture is drawn from."""
+"""This module holds the state that a picture is drawn from, and limits it to what a pupil may see.
+
+A pupil's bridge shows what his instruments read. The instructor's desk and a replay show the truth.
+"""
 
 import bisect
 import math
@@ -18,6 +21,8 @@ _NO_TARGETS = RadarPlot()
 
 @dataclass(frozen=True)
 class Situation:
+    """A situation holds all that the displays know of the ships at one moment."""
+
     world: Replica
     state: State
     entries: Sequence[Entry] = ()  # in a replay these two run on past the present
@@ -29,17 +34,17 @@ class Situation:
 
     @property
     def withheld(self) -> tuple[str, ...]:
-        """The aids that this picture must do without."""
+        """Return the aids that this picture must not show."""
         return () if self.sees_all else self.status.withheld
 
     @property
     def compass_error_deg(self) -> float:
-        """That this picture's bearings have."""
+        """Return the error of this picture's bearings."""
         return 0.0 if self.sees_all else self.state.gyro_error_deg
 
     @property
     def position_error(self) -> tuple[float, float]:
-        """Likewise, north and east."""
+        """Return the error of this picture's position, north and east."""
         return (0.0, 0.0) if self.sees_all else (self.state.offset_north_m, self.state.offset_east_m)
 
     @property
@@ -52,27 +57,27 @@ class Situation:
 
     @property
     def attended_ship(self) -> State | VesselReading:
-        """The ship that the tugs attend."""
+        """Return the ship that the tugs attend."""
         return next((other for other in self.state.vessels if other.vessel == 0), self.state)
 
     @property
     def tugs_at_call(self) -> tuple[TugReading, ...]:
-        """Those that this bridge gives orders to."""
+        """Return the tugs that this bridge gives orders to."""
         return self.state.tugs if self.state.vessel == 0 else ()
 
     @property
     def own_tug(self) -> TugReading | None:
-        """The one that this bridge is aboard, if it is."""
+        """Return the tug that this bridge is aboard, if any."""
         return next((tug for tug in self.state.tugs if tug.vessel and tug.vessel == self.state.vessel), None)
 
     @property
     def past_entry_count(self) -> int:
-        """How many have happened."""
+        """Return how many of the entries have happened by now."""
         return bisect.bisect_right(self.entries, self.state.tick, key=lambda entry: entry.tick)
 
     @property
     def speed_kn(self) -> float:
-        """Over the ground."""
+        """Return her speed over the ground."""
         return math.hypot(self.state.ground_u_ms, self.state.ground_v_ms) / KNOT
 
     @property
@@ -80,11 +85,8 @@ class Situation:
         return (self.state.heading_deg + math.degrees(math.atan2(self.state.ground_v_ms, self.state.ground_u_ms))) % 360
 
 
-# JOINED What the pupil is shown. His bridge has his instruments' word for things; the desk and a replay have the truth.
-
-
 def as_shown(now: Situation, viewing: Viewing) -> Situation:
-    """With nothing that he has not met. She is still where she truly is, as the outlook and the radar need."""
+    """Hide the failures that a pupil has not met yet. Her position stays true, as the outlook and the radar need."""
     if not now.sees_all or viewing.view == "desk" or now.status.mode == "replay":
         return now
     entries = [entry for entry in now.entries if not entry.unseen]
@@ -92,11 +94,12 @@ def as_shown(now: Situation, viewing: Viewing) -> Situation:
 
 
 def by_compass(now: Situation) -> Situation:
+    """Return the situation with her headings as her compass reads them."""
     return replace(now, state=sensed.with_gyro_error(now.state)) if now.compass_error_deg else now
 
 
 def as_charted(now: Situation) -> Situation:
-    """By compass and receiver. Her whole track moves with her, so that no jump in it announces the error."""
+    """Return the situation by her compass and receiver. Her track moves too, so that no jump reveals the error."""
     (north, east), error = now.position_error, now.compass_error_deg
     if not (north or east or error):
         return now

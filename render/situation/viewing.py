@@ -1,4 +1,4 @@
-"""What one station has chosen to look at. None of it reaches the server."""
+"""This module holds what one station has chosen to look at. None of it reaches the server."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -8,11 +8,21 @@ from render.situation.chart_choices import ChartChoices
 from render.situation.radar_settings import RadarSettings
 from sim.base.units import signed_degrees
 
-# JOINED What the instructor has picked at his desk, and what his next click on the chart will do.
+STANDS = ("wheelhouse", "port wing", "starboard wing", "outside")
+_LOOK_STEP = 6.0
+_CLOSEST, _FARTHEST = 6, -12
+_SWITCHES = {
+    "radar": "radar", "head_up": "head_up", "predictor": "predictor", "forces": "forces", "palette": "other_palette",
+    "mute": "muted", "marking": "marking", "drives_together": "drives_together",
+}  # fmt: skip
+_PANS = {"pan_up": (0, -1), "pan_down": (0, 1), "pan_left": (-1, 0), "pan_right": (1, 0)}
+_SHARED_WITH_RADAR = ("zoom_in", "zoom_out", "head_up", "centre")
 
 
 @dataclass
 class DeskChoices:
+    """This holds what the instructor has selected, and what his next click on the chart will do."""
+
     vessel: int | None = None  # whom failures befall; None is the one that the desk is aboard
     traffic: int = 0  # the one that is steered, by her place in the list
     page: int = 0  # of the table of ships
@@ -33,34 +43,26 @@ class DeskChoices:
                 self.adding, self.place, self.pointing = "", None, not self.pointing
 
     def cancel_placing(self) -> None:
-        """Clicks on the chart are ordinary again."""
+        """Make clicks on the chart ordinary again."""
         self.adding, self.place, self.pointing = "", None, False
 
 
-STANDS = ("wheelhouse", "port wing", "starboard wing", "outside")
-
-
 class Gaze(NamedTuple):
+    """A gaze says where the outlook is seen from, and in which direction."""
+
     stand: str = "wheelhouse"
     bearing_deg: float = 0.0  # from the bow
     dip_deg: float = 0.0
     binoculars: bool = False
 
 
-_LOOK_STEP = 6.0
-_CLOSEST, _FARTHEST = 6, -12
-_SWITCHES = {
-    "radar": "radar", "head_up": "head_up", "predictor": "predictor", "forces": "forces", "palette": "other_palette",
-    "mute": "muted", "marking": "marking", "drives_together": "drives_together",
-}  # fmt: skip
-_PANS = {"pan_up": (0, -1), "pan_down": (0, 1), "pan_left": (-1, 0), "pan_right": (1, 0)}
-_SHARED_WITH_RADAR = ("zoom_in", "zoom_out", "head_up", "centre")
-
 ChartPoint = tuple[float, float]
 
 
 @dataclass
 class Viewing:
+    """These are all the display settings of one station."""
+
     view: str = "bridge"
     gaze: Gaze = field(default_factory=Gaze)
     zoom: int = 0  # each step halves the area shown
@@ -93,7 +95,7 @@ class Viewing:
 
     @property
     def back_label(self) -> str:
-        """The name of what the action "menu" leads back to, if there is anything."""
+        """Return the name of the page that `Action.MENU` leads back to, or ""."""
         return next((way.title() for way in ("editor", "menu") if way in self.exits), "")
 
     def look(self, right_deg: float, down_deg: float = 0.0) -> None:
@@ -141,7 +143,7 @@ class Viewing:
         return True
 
     def cancel_placing(self) -> None:
-        """Whatever the next click on the chart was to place."""
+        """Give up whatever the next click on the chart was to place."""
         self.marking = False
         self.desk.cancel_placing()
 

@@ -1,1 +1,4 @@
-"""The windows that people sit at: the bridge, the instructor's desk and the menu."""
+"""These are the pages of the window: the bridge, the instructor's desk, the menu and the editor.
+
+Begin with `station.py`, which takes input and draws a frame. `handlers.py` says what each command does.
+"""

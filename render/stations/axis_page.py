@@ -1,4 +1,4 @@
-"""The set-up screen, on which wheels, levers and sticks are bound by moving them."""
+"""The set-up screen lets the user bind wheels, levers and sticks by moving them."""
 
 import pygame
 
@@ -22,6 +22,8 @@ _KEYS = {
 
 
 class AxisPage:
+    """This page is shown alone from the menu, or over a bridge."""
+
     def __init__(self, joysticks: Joysticks) -> None:
         self.setup, self.leaving = AxisSetup(joysticks), ""
         self._chosen = next(iter(AXIS_KINDS))

@@ -1,4 +1,4 @@
-"""The navigator's work on the chart: a click for a pick report, and drawing, opening and saving a route."""
+"""This module handles the navigator's work on the chart: pick reports, and drawing, opening and saving a route."""
 
 import math
 from pathlib import Path
@@ -28,13 +28,15 @@ def routes_folder() -> Path:
 
 
 class ChartTable:
+    """The chart table takes the mouse, the keys and the commands that concern the route."""
+
     def __init__(self, client: Client, viewing: Viewing) -> None:
         self._client, self._viewing, self._choices = client, viewing, viewing.chart
         self._pressed: tuple[int, int] | None = None
         self._is_remembered = False  # whether the drag that is going on can be undone yet
 
     def handle(self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen | None) -> bool:
-        """Gives whether it has used the event up."""
+        """Take an event, and return whether it was used up."""
         choices, viewing = self._choices, self._viewing
         frame = screen.chart.frame if screen else None
         if not screen or not frame or viewing.on_radar or viewing.view in ("outlook", "conning"):
@@ -135,7 +137,7 @@ class ChartTable:
         return True
 
     def _begin(self, chart: ChartDisplay) -> None:
-        """The chart stops following her, so that it lies still under the mouse."""
+        """Start a sketch. The chart stops following her, so that it lies still under the mouse."""
         choices, route = self._choices, chart.planner.in_force
         choices.sketch = choices.sketch or (RouteSketch(route.name, route.waypoints) if route else RouteSketch())
         choices.pick = None
@@ -170,13 +172,13 @@ class ChartTable:
         self._choices.prompt, self._choices.message, self._choices.file_name.text = "", "", None
 
     def follow(self) -> None:
-        """Call it in every frame in which there is a ship."""
+        """Send the route from the command line, once the server is connected. Call this in every frame."""
         if (route := self._choices.initial_route) and self._client.connected:
             self._choices.initial_route, self._choices.sketch = None, RouteSketch(route.name, route.waypoints)
             self._send(route)
 
     def _send(self, route: Route | None) -> None:
-        """It stays on the table if the server will not have it, so that it can still be saved."""
+        """Send a route to the server. If it is refused, the sketch stays open, so that it can still be saved."""
 
         def hear(reply: Reply) -> None:
             self._choices.message = reply.error

@@ -1,4 +1,4 @@
-"""Steady motion on the screen, however frames and states fall against each other."""
+"""These classes keep a station's picture up to date: the ship's motion, the radar's targets and the prediction."""
 
 import math
 import time
@@ -19,12 +19,19 @@ from sim.radar.targets import FARTHEST, RadarPlot
 from sim.readings.interpolation import interpolate_state
 from sim.readings.published import State, Status
 
-# JOINED A station's dealings with the tracker, which is in the server.
-
 _ASK_EVERY_S = 0.4
+_PROCESSOR_SHARE = 0.1  # of one processor, in the long run
+_LEAST_GAP_S = 0.2
+_CREDIT_S = 6.0  # by which an order or a seek may bring a prediction forward; the next ones wait the longer
+_JUMP_S = 2.0  # of her clock from one frame to the next, at the usual rate, that is a seek
+_WORKER = Worker("predictor")
+_CATCH_UP = 3.0  # per second: how fast the picture's clock is drawn toward the server's
+_LONGEST_GUESS = 0.15  # seconds of real time that the picture may run ahead or behind
 
 
 class TargetFeed:
+    """This fetches the targets from the tracker, which is in the server, and sends it the radar's requests."""
+
     def __init__(self, client: Client, settings: RadarSettings, on_refusal: OnReply) -> None:
         self._client, self._settings, self._on_refusal = client, settings, on_refusal
         self.plot = RadarPlot()
@@ -78,16 +85,9 @@ class TargetFeed:
         self._settings.selected = chosen if any(target.number == chosen for target in self.plot.targets) else 0
 
 
-# JOINED Keeping the predictor's path fresh, on another thread and with a small share of a processor.
-
-_PROCESSOR_SHARE = 0.1  # of one processor, in the long run
-_LEAST_GAP_S = 0.2
-_CREDIT_S = 6.0  # by which an order or a seek may bring a prediction forward; the next ones wait the longer
-_JUMP_S = 2.0  # of her clock from one frame to the next, at the usual rate, that is a seek
-_WORKER = Worker("predictor")
-
-
 class PredictorFeed:
+    """This keeps the predicted path fresh, on another thread and with a small share of a processor."""
+
     def __init__(self, client: Client) -> None:
         self._client = client
         self._is_asking = False
@@ -98,7 +98,7 @@ class PredictorFeed:
         self._has_jumped = False
 
     def follow(self, predictor: Predictor, now: Situation, viewing: Viewing) -> None:
-        """Call it in every frame."""
+        """Start a new prediction if one is due. Call this in every frame."""
         t_s = now.state.t_s
         if abs(t_s - self._shown_s) > _JUMP_S * max(now.status.rate, 1):
             self._has_jumped = True
@@ -135,12 +135,11 @@ class PredictorFeed:
         self._due = max(self._due, self._began) + (time.thread_time() - start) / _PROCESSOR_SHARE
 
 
-_CATCH_UP = 3.0  # per second: how fast the picture's clock is drawn toward the server's
-_LONGEST_GUESS = 0.15  # seconds of real time that the picture may run ahead or behind
-
-
 class MotionSmoother:
-    """Runs a clock of its own, and places the ship by that along the line through the two latest states."""
+    """This keeps motion steady on the screen, however frames and states fall against each other.
+
+    It runs a clock of its own, and places the ship by that clock on the line through the two latest states.
+    """
 
     def __init__(self) -> None:
         self._time = 0.0

@@ -1,4 +1,4 @@
-"""Slow preparation, kept out of the way of a window that must go on answering."""
+"""This module does slow preparation on other threads, so that the window goes on answering."""
 
 import threading
 from collections.abc import Callable
@@ -29,7 +29,7 @@ _SMALL = (480, 270)
 
 
 def in_background(work: Callable[[], T]) -> Future[T]:
-    """On a thread that does not hold up quitting, as an executor's would."""
+    """Run a function on a daemon thread. An executor's thread would hold up quitting."""
     future: Future[T] = Future()
 
     def run() -> None:
@@ -43,7 +43,7 @@ def in_background(work: Callable[[], T]) -> Future[T]:
 
 
 def prepare_screen(setup: Setup, origin: str, bindings: Bindings) -> StationScreen:
-    """With a picture drawn out of sight, since a first one is slow."""
+    """Return a new screen that has drawn one picture out of sight, since the first is slow."""
     screen = StationScreen(replica_of(setup, f"the server at {origin}"), bindings)
     screen.draw(DrawingSheet(_SMALL), _at_rest(screen.world), Viewing())
     screen.conning = ConningDisplay()
@@ -51,7 +51,7 @@ def prepare_screen(setup: Setup, origin: str, bindings: Bindings) -> StationScre
 
 
 def warm_up() -> None:
-    """Have every painter compiled or loaded while the server is still starting. It leaves the physics to the server."""
+    """Compile or load every drawing kernel while the server is starting. The physics is left to the server."""
     world = Replica(load_ship("mariner"), open_water(), Setting(weather=Weather(daylight="night")), Briefing(title=""))
     now, pen = _at_rest(world), pen_for(DrawingSheet(_SMALL))
     Scene(world).draw(pen.sheet.canvas, pen.rect, now, Gaze())

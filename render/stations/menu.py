@@ -1,4 +1,4 @@
-"""The menu: the course with the user's best scores, his own files, free sailing, and the latest recordings."""
+"""The menu offers the course with the user's best scores, his own files, free sailing and the latest recordings."""
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
@@ -35,6 +35,8 @@ StartDebrief = Callable[[Path], Callable[[], str]]
 
 
 class MenuContents(NamedTuple):
+    """This holds all that the menu lists."""
+
     lessons: Sequence[ListedLesson]
     scores: Mapping[str, int]
     ships: Sequence[str]
@@ -45,7 +47,7 @@ class MenuContents(NamedTuple):
 
 
 class MenuChoice(NamedTuple):
-    """One of the three is given."""
+    """A choice gives one of three things: an exercise, the options for free sailing, or a recording."""
 
     exercise: str = ""
     free_options: dict[str, Any] | None = None
@@ -54,7 +56,7 @@ class MenuChoice(NamedTuple):
 
 
 class Menu:
-    """It is left for "chosen", "edit", "levers" or "quit"."""
+    """This page is left for "chosen", "edit", "levers" or "quit"."""
 
     def __init__(
         self, catalogue: MenuContents, first: str, trouble: str = "", debrief: StartDebrief | None = None

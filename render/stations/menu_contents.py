@@ -1,12 +1,10 @@
-"""The rows of the menu's two lists: the course by its levels, and the user's own files by their kinds."""
+"""This module makes the rows of the menu's two lists, and the conditions that it offers for free sailing."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
-
-# JOINED The conditions that the menu offers for free sailing.
 
 SailingOptions = dict[str, Any]
 
@@ -38,19 +36,17 @@ CONDITIONS: dict[str, dict[str, SailingOptions]] = {
     },
     "Waves from": {"As the wind": {}, **{name: {"waves_from_deg": degrees} for name, degrees in _DIRECTIONS.items()}},
 }
+_INITIALS = ("asd", "kcs", "kvlcc2", "onr")
+_HEADINGS = {"unsaved": "Work that was not saved", "scenario": "Exercises", "ship": "Ships", "harbour": "Harbours"}
+_TIMESTAMPED_NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6})-(.*)")
 
 
 def merge_options(picks: Iterable[SailingOptions]) -> SailingOptions:
-    """Only waves of a given height have a direction of their own."""
+    """Merge the picked conditions. Only waves of a given height have a direction of their own."""
     options = {key: value for pick in picks for key, value in pick.items()}
     if "wave_height_m" not in options:
         options.pop("waves_from_deg", None)
     return options
-
-
-_INITIALS = ("asd", "kcs", "kvlcc2", "onr")
-_HEADINGS = {"unsaved": "Work that was not saved", "scenario": "Exercises", "ship": "Ships", "harbour": "Harbours"}
-_TIMESTAMPED_NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6})-(.*)")
 
 
 class ListedLesson(Protocol):
@@ -84,7 +80,7 @@ class ListedFile(Protocol):
 
 
 class MenuRow(NamedTuple):
-    """One with no key is a heading."""
+    """A row lists an exercise or a file. A row with no key is a heading."""
 
     title: str
     key: str = ""
@@ -143,7 +139,7 @@ def _own_row(file: ListedFile) -> MenuRow:
 
 
 def recording_labels(path: Path) -> tuple[str, str]:
-    """When it was made, if its name tells, and of what."""
+    """Return when a recording was made, or "" if its name does not tell, and what it is of."""
     found = _TIMESTAMPED_NAME.fullmatch(path.stem)
     try:
         when = datetime.strptime(found[1] if found else "", "%Y-%m-%d-%H%M%S")

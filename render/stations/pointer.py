@@ -1,4 +1,4 @@
-"""The mouse: clicks and drags on whatever was last drawn under it."""
+"""This module turns clicks and drags on what was last drawn into commands, or into changes of the view."""
 
 import pygame
 
@@ -83,7 +83,7 @@ class Pointer:
             viewing.ruler = (start, _chart_point(frame, position))
 
     def _held_command(self, place: tuple[int, int]) -> str:
-        """A lever that is dragged gives each order once."""
+        """Return the command of the held hotspot if it has changed, so that a drag gives each order once."""
         if not self._held:
             return ""
         across, down = _shares_of(self._held, place)

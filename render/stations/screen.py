@@ -1,4 +1,4 @@
-"""One whole picture of a station, laid out for any size of window."""
+"""This module lays out the whole picture of a station, for any size of window."""
 
 import time
 from collections.abc import Sequence
@@ -35,13 +35,14 @@ _BAR, _STRIP, _GAP, _SIDE = 32, 28, 4, 290
 
 
 def pen_for(sheet: DrawingSheet, palette: Palette = DAY) -> Pen:
+    """Begin a frame, and return a pen for the whole sheet."""
     rect = sheet.canvas.get_rect()
     sheet.hotspots, sheet.texts = [], []
     return Pen(sheet, rect, min(rect.width / WIDTH, rect.height / HEIGHT), palette)
 
 
 def _fill_gaps(pen: Pen, above: pygame.Rect, row: Sequence[pygame.Rect]) -> None:
-    """Around a row of displays that reaches to the foot of the pen's box."""
+    """Fill the gaps around a row of displays that reaches to the foot of the pen's box."""
     whole, top = pen.rect, row[0].top
     edges = [whole.left, *(edge for rect in row for edge in (rect.left, rect.right)), whole.right]
     gaps = [(left, top, right - left, whole.bottom - top) for left, right in zip(edges[::2], edges[1::2], strict=True)]
@@ -50,6 +51,8 @@ def _fill_gaps(pen: Pen, above: pygame.Rect, row: Sequence[pygame.Rect]) -> None
 
 
 class StationScreen:
+    """This owns the displays. The method that draws each view returns the area over which notices may lie."""
+
     def __init__(self, world: Replica, bindings: Bindings) -> None:
         self.world, self.bindings = world, bindings
         self.scene, self.chart, self.radar, self.conning = (
@@ -96,7 +99,7 @@ class StationScreen:
         return pen
 
     def _defer_turn_if_late(self, sheet: DrawingSheet) -> None:
-        """The display whose turn it is then waits for the next frame, but no longer."""
+        """If this frame is late, make the display whose turn it is wait for the next one, but no longer."""
         self._has_deferred = sheet.is_live and not self._has_deferred and time.perf_counter() - self._began > _LATE_S
         if self._has_deferred:
             self._frames -= 1
@@ -105,7 +108,6 @@ class StationScreen:
         return (self._frames - phase) // (_FRAMES_PER_ROUND * rounds)
 
     def _draw_bridge(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
-        """Like each view, it gives the part over which notices may lie."""
         top, left = pen.h - conning.HEIGHT, pen.w - _SIDE - conning.WIDTH - 2 * _GAP
         above = pen.within((0, 0, pen.w, top - _GAP))
         outlook = self._draw_outlook(self._draw_deck_column(above, now, viewing), now, viewing)
@@ -191,7 +193,7 @@ class StationScreen:
         draw_bell_book(pen.within((0, top, pen.w, pen.h - top)), now)
 
     def _draw_deck_column(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:
-        """The deck panel has a column of its own, so that it hides nothing. Gives what is left for the outlook."""
+        """Draw the deck panel in a column of its own, where it hides nothing. Return the rest of the box."""
         self.deck_shown = self._wants_deck(now, viewing)
         if not self.deck_shown:
             return pen

@@ -1,4 +1,4 @@
-"""A picture of the bridge, with no window."""
+"""This module draws a picture of the bridge with no window."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -23,6 +23,7 @@ _PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".bmp")
 
 
 def check_picture_name(path: Path) -> None:
+    """Raise InputError unless a picture can be saved at this path."""
     if path.suffix.lower() not in _PICTURE_SUFFIXES:
         raise InputError(f"{path}: is not the name of a picture. End it in .png.")
     check_writable(path)
@@ -31,7 +32,7 @@ def check_picture_name(path: Path) -> None:
 def draw_source(
     source: Source, lately: Sequence[State], size: tuple[int, int], viewing: Viewing, vessel: int = 0
 ) -> DrawingSheet:
-    """`lately` are the states of the last few minutes, which a real bridge would have watched go by."""
+    """Draw a run as it is now. `lately` are the states of the last few minutes, which a bridge would have seen."""
     world, history, sheet = (
         replica_of(source.setup(vessel), "the scenario"),
         source.history(0, 0, vessel),
@@ -50,7 +51,7 @@ def draw_source(
 
 
 def _run_radar_up(screen: StationScreen, now: Situation, lately: Sequence[State], viewing: Viewing) -> Situation:
-    """Run the radar up, so that it has its tracks and its trails."""
+    """Feed the radar the recent states, so that it has its tracks and its trails."""
     tracker, settings = radar_of(now.world), viewing.scope
     for state in [*(state for state in lately if state.tick < now.state.tick), now.state]:
         tracker.watch(state)
@@ -63,6 +64,7 @@ def _run_radar_up(screen: StationScreen, now: Situation, lately: Sequence[State]
 
 
 def save_picture(sheet: DrawingSheet, path: Path) -> None:
+    """Write the sheet to an image file, whole or not at all."""
     with atomic_write(path) as draft, draft.open("wb") as file:
         try:
             pygame.image.save(sheet.canvas, file, path.name)

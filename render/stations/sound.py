@@ -1,4 +1,7 @@
-"""Synthesised sound. Where there is no sound card it stays off, and says nothing."""
+"""This module synthesises the bridge's sounds. With no sound card it stays off, and shows no error.
+
+The pitch and loudness of whistles and bells follow Annex III of the collision regulations.
+"""
 
 import math
 import os
@@ -17,8 +20,6 @@ from sim.base.kernel import Floats
 from sim.base.units import MILE, TICKS_PER_SECOND
 from sim.readings.published import ENGINE, TOWLINE, Entry
 
-# JOINED Whose whistle or bell is heard, at what pitch and how loud, after Annex III of the collision regulations.
-
 # Annex III 1(b) allows 250 to 700 Hz under 75 m, 130 to 350 Hz up to 200 m, and 70 to 200 Hz beyond.
 _LENGTHS, _PITCHES = (20, 75, 200, 400), (520, 280, 140, 80)
 _RANGES = ((200, 2.0), (75, 1.5), (20, 1.0), (0, 0.5))  # from a length in metres, miles: 1(c)
@@ -27,6 +28,13 @@ _FADING = 0.6  # the power of distance; less than in nature, since a loudspeaker
 _CARRIES = 1.5  # times the range that the Annex demands
 _BELL_CARRIES = 0.5 * MILE  # our estimate; the Annex gives it no range
 _GONG_FROM = 100.0  # metres of length: rule 35(g)
+SAMPLE_RATE = 22_050
+_ENGINE_BEATS = (5, 8, 12)  # a second; the three loops are mixed by the shaft's speed
+_FRESH_TICKS = 2 * TICKS_PER_SECOND
+_RING_EVERY_S = 6.0
+_BLAST_S = {".": 1.0, "-": 5.0}  # rule 32
+_BETWEEN_BLASTS_S, _BETWEEN_PROLONGED_S = 1.0, 2.0  # the second is of rule 35(b)
+_BELL_PITCH, _GONG_PITCH, _RINGS_FOR_S = 880, 190, 1.2
 
 
 @dataclass(frozen=True)
@@ -60,7 +68,7 @@ def sounded_in(entry: Entry) -> orders.Whistle | orders.Bell | None:
 
 
 def signal_of(entry: Entry, now: Situation) -> HeardSignal | None:
-    """What is heard here of an order to sound the whistle, or of another vessel's signal."""
+    """Return what is heard here of an order to sound the whistle, or of another vessel's signal."""
     order, state = sounded_in(entry), now.state
     if not order:
         return None
@@ -74,15 +82,6 @@ def signal_of(entry: Entry, now: Situation) -> HeardSignal | None:
     if not loudness or (isinstance(order, orders.Bell) and distance > _BELL_CARRIES):
         return None
     return HeardSignal(order, pitch_of(length), loudness, has_gong=length >= _GONG_FROM)
-
-
-SAMPLE_RATE = 22_050
-_ENGINE_BEATS = (5, 8, 12)  # a second; the three loops are mixed by the shaft's speed
-_FRESH_TICKS = 2 * TICKS_PER_SECOND
-_RING_EVERY_S = 6.0
-_BLAST_S = {".": 1.0, "-": 5.0}  # rule 32
-_BETWEEN_BLASTS_S, _BETWEEN_PROLONGED_S = 1.0, 2.0  # the second is of rule 35(b)
-_BELL_PITCH, _GONG_PITCH, _RINGS_FOR_S = 880, 190, 1.2
 
 
 def _times(seconds: float) -> Floats:
@@ -100,7 +99,7 @@ def _silence(seconds: float) -> Floats:
 
 
 def whistle(blasts: str, pitch: int) -> Floats:
-    """In order: "-" is a prolonged blast and "." a short one."""
+    """Return the waveform of a sequence of blasts, where "-" is a prolonged blast and "." a short one."""
     second = _tone(1, pitch, {1: 1, 2: 0.7, 3: 0.5, 4: 0.3, 6: 0.15})  # whole cycles, so it repeats
     pieces = []
     for index, blast in enumerate(blasts):
@@ -111,7 +110,7 @@ def whistle(blasts: str, pitch: int) -> Floats:
 
 
 def _bell_strokes(pitch: float, count: int, interval: float) -> Floats:
-    """A bell or a gong, which rings on after each stroke."""
+    """Return the waveform of a bell or a gong, which rings on after each stroke."""
     stroke = _tone(_RINGS_FOR_S, pitch, {1: 1, 2: 0.5, 2.4: 0.4, 3: 0.2}) * np.exp(-4 * _times(_RINGS_FOR_S))
     wave = _silence(count * interval + _RINGS_FOR_S)
     for index in range(count):
@@ -121,7 +120,7 @@ def _bell_strokes(pitch: float, count: int, interval: float) -> Floats:
 
 
 def fog_bell(*, is_aground: bool, has_gong: bool) -> Floats:
-    """Rule 35(g) and (h): rapid ringing for five seconds, between three strokes and three if aground, then the gong."""
+    """Return rule 35(g) and (h): 5 s of ringing, between three strokes and three if aground, then the gong."""
     strokes = [_bell_strokes(_BELL_PITCH, 3, 1.0)] if is_aground else []
     gong = [_bell_strokes(_GONG_PITCH, 20, 0.25)] if has_gong else []
     return np.concatenate([*strokes, _bell_strokes(_BELL_PITCH, 30, 1 / 6), *strokes, *gong])
@@ -149,7 +148,7 @@ def waveforms() -> dict[str, Floats]:
 
 
 def sound_for(entry: Entry) -> str:
-    """Which of the waveforms, if any. Whistles are apart, since each vessel has her own."""
+    """Return the name of an entry's waveform, or "". Whistles are not among them, since each vessel has her own."""
     if entry.kind in ("contact", "collision", "grounding", "parting") or entry.gear == TOWLINE:
         return "contact"
     return "bell" if entry.gear == ENGINE else ""
@@ -157,7 +156,7 @@ def sound_for(entry: Entry) -> str:
 
 @contextmanager
 def _stderr_silenced() -> Iterator[None]:
-    """Sound libraries complain of a missing card straight to the terminal."""
+    """Silence standard error, where sound libraries complain of a missing card."""
     try:
         terminal = os.dup(2)
     except OSError:
@@ -193,7 +192,7 @@ class BridgeSound:
             self._sounds[f"engine {beats}"].play(loops=-1)
 
     def follow(self, now: Situation, *, muted: bool, ringing: bool = False) -> None:
-        """While `ringing`, the alarm is sounded again and again."""
+        """Play the sounds of this frame. While `ringing` is true, the alarm is repeated."""
         if not self._sounds:
             return
         state = now.state

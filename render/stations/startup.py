@@ -1,4 +1,4 @@
-"""Opening a station on a server, whether one that is running or one that is just starting."""
+"""This module opens a station on a server that is running, or is just starting."""
 
 import gc
 import time
@@ -27,7 +27,7 @@ _FIRST_START = "First start: compiling the physics and the view. This takes a mi
 
 
 class StartingPage:
-    """The page that shows until the painters are compiled and the server is up."""
+    """This page shows until the drawing kernels are compiled and the server is up."""
 
     leaving = ""
 
@@ -36,7 +36,7 @@ class StartingPage:
         self._detail = _FIRST_START if first else "Ringing stand-by."
 
     def handle(self, event: pygame.event.Event, sheet: DrawingSheet) -> None:
-        """There is nothing to operate yet."""
+        """Ignore the event, since there is nothing to operate yet."""
 
     def draw(self, sheet: DrawingSheet, elapsed: float) -> None:
         draw_waiting(pen_for(sheet), "Deadslow", self._detail, time.monotonic())
@@ -52,7 +52,7 @@ def run_station(
     key: Key | None = None,
     ship: str = "",
 ) -> str:
-    """Until the user leaves; gives the reason. `find` gives the server's address once it has one."""
+    """Show a station until the user leaves, and return why. `find` returns the server's address once it has one."""
     starting = StartingPage()
     painters = in_background(warm_up)
     if window.show(starting, lambda: bool(find()) and painters.done()) or not (address := find()):

@@ -1,4 +1,4 @@
-"""A station: input goes out over the link as orders, and what comes back is drawn."""
+"""A station sends the user's input over the link as orders, and draws what comes back."""
 
 import math
 import time
@@ -44,6 +44,8 @@ _OVER_BRIEFING = ("help", "levers", "quit")  # any other key starts the exercise
 
 
 class Station:
+    """This page is a bridge, one view of it, or the instructor's desk."""
+
     def __init__(
         self, client: Client, bindings: Bindings, viewing: Viewing, on_debrief: Callable[[Path], object] | None = None
     ) -> None:

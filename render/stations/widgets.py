@@ -1,4 +1,4 @@
-"""Buttons and scrolling lists, for the pages that are worked with the mouse."""
+"""The menu and the editor use these buttons and scrolling lists."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -27,7 +27,7 @@ class _Spot(NamedTuple):
 
 
 class Mouse:
-    """What has been drawn that answers to it. The last drawn lies on top."""
+    """This records what has been drawn that answers to the mouse. The last drawn lies on top."""
 
     def __init__(self) -> None:
         self.at = (-1, -1)
@@ -43,7 +43,7 @@ class Mouse:
         return (self.at[0] - pen.rect.left) / pen.scale, (self.at[1] - pen.rect.top) / pen.scale
 
     def spot(self, pen: Pen, box: Sequence[float], action: Callback, *, drags: bool = False) -> bool:
-        """Gives whether the pointer is over it."""
+        """Make a box answer to a click, and return whether the pointer is over it."""
         rect = pen.pixels(box).clip(pen.rect).clip(pen.sheet.canvas.get_clip())
         self._spots.append(_Spot(rect, action, drags))
         return bool(rect.collidepoint(self.at))
@@ -58,7 +58,7 @@ class Mouse:
         lit: bool = False,
         size: float = SMALL + 1,
     ) -> None:
-        """With no action, it is greyed."""
+        """Draw a button. With no action, it is greyed out."""
         (x, y, w, h), palette = box, pen.palette
         fill, ink = (palette.order, palette.inset) if lit else (palette.line, palette.text)
         if action is None:
@@ -79,7 +79,7 @@ class Mouse:
         return next((spot for spot in reversed(self._spots) if spot.rect.collidepoint(self.at)), None)
 
     def handle(self, event: pygame.event.Event) -> bool:
-        """Gives whether the event was for something here."""
+        """Take an event, and return whether it was for something here."""
         self.at = getattr(event, "pos", self.at)
         if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT and (spot := self._spot_here()):
             self._held, self.is_dragging = spot.action if spot.drags else None, False
@@ -111,7 +111,7 @@ class Scroller:
     def showing(
         self, pen: Pen, mouse: Mouse, height: float, reveal: tuple[float, float] | None = None
     ) -> Iterator[float]:
-        """Gives the y at which contents of this height begin. What falls outside the pen's box is cut off."""
+        """Yield the y at which contents of this height begin, and cut off what falls outside the pen's box."""
         self._room, canvas = pen.h, pen.sheet.canvas
         if reveal:
             self.reveal(*reveal)

@@ -1,4 +1,4 @@
-"""The one resizable window, and the loop that keeps it drawn whether or not it has the focus."""
+"""This module opens the one resizable window, and keeps it drawn whether or not it has the focus."""
 
 import ctypes
 import os
@@ -13,18 +13,19 @@ from render.drawing.pixels import is_canvas
 from render.drawing.worker import drawing_a_frame
 from sim.base.errors import InputError
 
-# JOINED A scaled Windows display. Unless a program asks for real pixels, Windows stretches its window, which blurs it.
-
 _UNSCALED_DPI = 96
+FRAMES_PER_SECOND = 60
+DEFAULT_SIZE, SMALLEST_SIZE = (1600, 900), (320, 180)
+_NO_SCREEN = ("dummy", "offscreen")
 
 
 def ask_for_real_pixels() -> None:
-    """SDL reads this as its video starts, and only on Windows."""
+    """Stop Windows from stretching and blurring the window on a scaled display. SDL reads this as its video starts."""
     os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
 
 
 def display_scale() -> float:
-    """By how much the user has everything enlarged, so that the window opens no smaller for being sharp."""
+    """Return the factor by which Windows enlarges everything, so that the sharp window opens no smaller."""
     if sys.platform == "win32":
         dpi_of = getattr(ctypes.windll.user32, "GetDpiForSystem", None)  # from Windows 10
         if dpi_of:
@@ -32,13 +33,8 @@ def display_scale() -> float:
     return 1.0
 
 
-FRAMES_PER_SECOND = 60
-DEFAULT_SIZE, SMALLEST_SIZE = (1600, 900), (320, 180)
-_NO_SCREEN = ("dummy", "offscreen")
-
-
 class Page(Protocol):
-    """What the window shows."""
+    """A page is what the window shows. It sets `leaving` to a reason when it is done."""
 
     leaving: str
 
@@ -49,12 +45,13 @@ class Page(Protocol):
 
 @runtime_checkable
 class GuardedPage(Protocol):
-    """A page that may have work to lose, and so decides for itself what closing the window does."""
+    """A guarded page may have work to lose, and so decides for itself what closing the window does."""
 
     def ask_to_quit(self) -> None: ...
 
 
 def has_display() -> bool:
+    """Return whether a real window can be opened."""
     ask_for_real_pixels()  # nothing starts the video without asking here first
     if driver := os.environ.get("SDL_VIDEODRIVER"):
         return driver not in _NO_SCREEN
@@ -68,6 +65,8 @@ def has_display() -> bool:
 
 
 class Window:
+    """The window shows one page at a time."""
+
     def __init__(self, size: tuple[int, int] | None = None) -> None:
         if not (has_display() or os.environ.get("SDL_VIDEODRIVER") in _NO_SCREEN):
             raise InputError("There is no display to open a window on. Use 'run', 'snapshot' or 'debrief' instead.")
@@ -86,7 +85,7 @@ class Window:
         self._clock = pygame.time.Clock()
 
     def show(self, page: Page, interrupted: Callable[[], bool] = lambda: False) -> str:
-        """Until the page is left or the window closed. Gives the reason, which for a closed window is "quit"."""
+        """Show a page until it is left, and return the reason. For a closed window that is "quit"."""
         elapsed = 0.0
         while not (page.leaving or interrupted()):
             self.frame(page, elapsed)

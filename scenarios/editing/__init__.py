@@ -1,1 +1,1 @@
-"""A scenario file as the editor works on it: its text, its forms and figures, and saving it."""
+"""This package edits a scenario's file, and gives the editor its forms and chart figures. Begin with `draft.py`."""

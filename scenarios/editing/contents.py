@@ -1,4 +1,4 @@
-"""What a scenario's text says, by the schema's own keys and units, however they are spelt in it."""
+"""This module reads and edits a scenario's text by the schema's keys and units, however the text spells them."""
 
 import tomllib
 from typing import Any
@@ -22,14 +22,14 @@ class LocatedError(InputError):
 
 
 class LocatingDocument(Document):
-    """Its errors keep their places, so that each can be shown beside the thing that is wrong."""
+    """This document's errors keep their key paths, so that each can be shown beside the thing that is wrong."""
 
     def error(self, place: KeyPath, problem: str) -> InputError:
         return LocatedError(place, problem)
 
 
 def given_shape(shape: shapes.Type) -> Any:
-    """Of a value that may be left out, its shape when given; of one or several, the several."""
+    """Return the type of an optional value when it is given. Of "one or a list", return the list's type."""
     if not isinstance(shape, shapes.UnionType):
         return shape
     members = [member for member in shape.types if not isinstance(member, shapes.NoneType)]
@@ -37,6 +37,7 @@ def given_shape(shape: shapes.Type) -> Any:
 
 
 def shape_at(place: KeyPath) -> Any:
+    """Return the schema's type for the value at a key path."""
     shape: Any = type_info_of(ScenarioSpec)
     for key in place:
         shape = given_shape(shape.item_type if isinstance(key, int) else fields_of(shape)[key].type)
@@ -52,7 +53,7 @@ def is_tables(shape: Any) -> bool:
 
 
 class Contents:
-    """It never changes: an edit gives another. A value that cannot be read is left out, and noted in `problems`."""
+    """This is immutable: an edit returns a new one. An unreadable value is left out, and put in `problems`."""
 
     def __init__(self, text: str, origin: str = "") -> None:
         self.text, self.problems = text, dict[KeyPath, str]()
@@ -116,12 +117,12 @@ class Contents:
             raise InputError("The editor cannot make that change to this file as it is laid out.") from None
 
     def _cleared_for(self, place: KeyPath) -> "Contents":
-        """Without whatever stands where a table of this place should be."""
+        """Return the contents without any wrong value that stands where a table on this path should be."""
         wrong = next((place[:depth] for depth in range(len(place)) if place[:depth] in self.problems), None)
         return self.without(wrong) if wrong else self
 
     def with_value(self, place: KeyPath, value: Any) -> "Contents":
-        """A key that is written in feet stays so."""
+        """Return the contents with a key set. A key that is written in another unit, such as feet, keeps it."""
         if place in self.problems and isinstance(self.as_written(place), dict | list):
             return self.without(place).with_value(place, value)
         cleared = self._cleared_for(place)

@@ -1,4 +1,4 @@
-"""A scenario that is being written, with its history. It fills the protocol of `sim.link.drafting`."""
+"""A draft is a scenario that is being edited, with its undo history."""
 
 import functools
 import re
@@ -6,8 +6,6 @@ import uuid
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-
-from sim.editor_protocol import ChartFigure, DragHandle, EditorForm, EditorTool, OutlineRow, Problem, Waterway
 
 from scenarios.editing.contents import Contents
 from scenarios.editing.figures import apply_drag, chart_figures
@@ -22,6 +20,7 @@ from scenarios.editing.world import DEFAULT_SHIP, DraftWorld, named_files, path_
 from scenarios.library.built_in import EXERCISES
 from scenarios.library.own_files import own_folder, unsaved_folder
 from sim.base.errors import InputError
+from sim.editor_protocol import ChartFigure, DragHandle, EditorForm, EditorTool, OutlineRow, Problem, Waterway
 from sim.files.document import KeyPath
 from sim.files.output import is_built_in
 from sim.setting import NorthEast
@@ -31,7 +30,7 @@ _LONGEST_STEM = 60
 
 
 def open_draft(name: str = "") -> "ScenarioDraft":
-    """A built-in scenario or a file; with no name, a new one."""
+    """Open a built-in scenario or a file. With no name, start a new scenario."""
     if not name:
         text = DraftWorld(Contents(_NEW_SCENARIO), own_folder()).with_sea_room().text
         return ScenarioDraft(StoredFile(text.encode(), "utf-8", text), None)
@@ -43,6 +42,8 @@ def open_draft(name: str = "") -> "ScenarioDraft":
 
 
 class ScenarioDraft:
+    """This implements the `Draft` protocol, which documents its methods."""
+
     def __init__(self, stored: StoredFile, source: Path | None) -> None:
         is_recovered = source is not None and source.parent == unsaved_folder().absolute()
         self.path = None if source is None or is_recovered or is_built_in(source) else source
@@ -132,7 +133,7 @@ class ScenarioDraft:
         return place
 
     def remove(self, place: KeyPath) -> None:
-        """An item, a key, or one point of a route or an outline."""
+        """Remove an item, a key, or one point of a route or an outline."""
         contents, index = self._world.contents, place[-1]
         if isinstance(index, str) or place == form_of(place):
             self._change(contents.without(place))
@@ -185,7 +186,7 @@ class ScenarioDraft:
         self._outline = list(outline(self._world.contents, self._problems))
 
     def _write_backup(self) -> None:
-        """Against a crash or a power cut. If the disk refuses, Save will say so."""
+        """Keep a copy of unsaved work, against a crash or a power cut. If the disk refuses, Save will say so."""
         with suppress(OSError, InputError):
             if self.is_saved:
                 self._backup_path.unlink(missing_ok=True)

@@ -1,4 +1,4 @@
-"""What a draft shows on the chart, and what dragging it there does to the file."""
+"""This module makes the figures that a draft shows on the chart, and writes their dragging into the file."""
 
 import itertools
 import math
@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 import shapely
-from sim.editor_protocol import ChartFigure, DragHandle
 
 from scenarios.editing.contents import Contents, given_shape, is_tables
 from scenarios.editing.forms import is_points
 from scenarios.editing.outline import sections, title_of
 from scenarios.editing.world import DraftWorld
+from sim.editor_protocol import ChartFigure, DragHandle
 from sim.files.document import KeyPath
 from sim.files.schema import fields_of, normalise_key
 from sim.geo.frames import ship_to_earth
@@ -55,7 +55,7 @@ def snap_to_quay(stage: DraftWorld, point: NorthEast) -> list[float]:
 
 
 def chart_figures(stage: DraftWorld) -> Iterator[ChartFigure]:
-    """From the lowest to the topmost."""
+    """Yield the draft's figures, from the lowest to the topmost."""
     contents = stage.contents
     for table in sorted(sections(), key=lambda table: table != "areas"):
         if is_tables(shape := sections()[table]):
@@ -90,7 +90,7 @@ def _tug_figure(stage: DraftWorld, place: KeyPath, tug: dict[str, Any]) -> Chart
 
 
 def station_at(stage: DraftWorld, point: NorthEast, but: KeyPath = ()) -> dict[str, str] | None:
-    """The free station and the side that are nearest to a place."""
+    """Return the free tug station and the side that are nearest to a point, or None if none is free."""
     north, east, heading = stage.fix(("start",))
     x, y = ship_to_earth(np.subtract(point, (north, east)), 0, 0, -heading) / stage.ship_at().hull.length
     taken = {tug.get("station") for place, tug in stage.contents.items("tugs") if place != but}
@@ -144,7 +144,7 @@ def _circle_figure(place: KeyPath, item: dict[str, Any]) -> Iterator[ChartFigure
 
 
 def _berth_figure(stage: DraftWorld, place: KeyPath, item: dict[str, Any]) -> Iterator[ChartFigure]:
-    """The berth that an objective names. One of the harbour's is changed by dragging to another."""
+    """Yield the harbour's berth that an objective names. Dragging it chooses another berth."""
     for berth in stage.harbour.berths if place[0] == "objectives" else ():
         if normalise_key(berth.name) == normalise_key(item.get("berth", "")):
             grips = [DragHandle("whole", berth.mark, (*place, "berth"))]

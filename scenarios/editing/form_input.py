@@ -1,4 +1,4 @@
-"""What is typed or picked in a form, into the file, with whatever must follow from it."""
+"""This module writes what is typed or picked in a form into the file, with the changes that must follow from it."""
 
 from contextlib import suppress
 from typing import Any
@@ -22,7 +22,7 @@ _LARGEST_EXACT = 2**53
 
 
 def apply_input(stage: DraftWorld, place: KeyPath, text: str) -> Contents:
-    """A figure that cannot be read goes in as it was typed, and the loader says what is wrong with it."""
+    """Return the contents with a field set. A bad number goes in as typed, and the loader says what is wrong."""
     contents, text, key = stage.contents, text.strip(), place[-1]
     if len(place) > 1 and isinstance(shape_at(place[:-1]), shapes.CollectionType):
         return _with_list_item(contents, place[:-1], key, text)
@@ -94,7 +94,7 @@ def _parse_number(text: str, key: str) -> Any:
 
 
 def _with_harbour(stage: DraftWorld, name: str) -> Contents:
-    """Own ship is found a new start if her old one will not do there."""
+    """Change the harbour, and find own ship a new start if her old one will not do there."""
     if not name:
         return stage.contents.without(("harbour",))
     new = DraftWorld(stage.contents.with_value(("harbour",), name).without(("depth_m",)), stage.folder)
@@ -105,7 +105,7 @@ def _with_harbour(stage: DraftWorld, name: str) -> Contents:
 
 
 def _with_references_renamed(contents: Contents, table: str, old: str, new: str) -> Contents:
-    """Whatever named it by its old name follows, unless another still answers to that."""
+    """Update every key that refers to the old name, unless another item still has that name."""
     if any(normalise_key(own.get("name", "")) == normalise_key(old) for _, own in contents.items(table)):
         return contents
     for section, shape in sections().items():

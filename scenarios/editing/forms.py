@@ -1,4 +1,4 @@
-"""Forms, made from the schema: a key that is added there appears here."""
+"""This module builds the editor's forms from the schema, so a key that is added there appears here."""
 
 import functools
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,7 +7,6 @@ from typing import Any
 
 import msgspec
 from msgspec import inspect as shapes
-from sim.editor_protocol import EditorForm, FieldOption, FormField
 
 from scenarios.definition import port_tables
 from scenarios.definition.checks import RULE_KEYS
@@ -31,6 +30,7 @@ from scenarios.editing.wording import (
 from scenarios.editing.world import DraftWorld, path_from, position_text
 from scenarios.library.built_in import HARBOURS, course
 from scenarios.library.own_files import UserFile, own_files
+from sim.editor_protocol import EditorForm, FieldOption, FormField
 from sim.files.document import Document, KeyPath, read_toml
 from sim.files.schema import fields_of, is_given
 from sim.navigation.files import ROUTES, SUFFIXES
@@ -39,8 +39,6 @@ from sim.orders.crew.failures import possible_failures
 from sim.setting import Tug
 from sim.ship.description import FLEET
 from sim.ship.tackle import LINES
-
-# JOINED What can be picked for a key whose value is a name: of a ship, an area, an event, a failure.
 
 FILE_SUFFIXES = {"ship": (".toml",), "harbour": (".geojson", ".json"), "route": SUFFIXES, "table": port_tables.SUFFIXES}
 REFERENCES = {  # for each list, the keys that name its items
@@ -62,85 +60,6 @@ _PHRASES = {
     "signal": _SIGNALS,
     "agreed_by": _SIGNALS,
 }
-
-
-def is_free_text(key: str) -> bool:
-    """Whether what is offered is only a help in typing."""
-    return key in _PHRASES or key in ("level", "gear", "using", "failure", "repair")
-
-
-def options_for(stage: DraftWorld, place: KeyPath) -> list[FieldOption] | None:
-    """None for a key that takes any text."""
-    key = str(place[-1])
-    if key in FILE_SUFFIXES:
-        return _file_options(stage, key)
-    if (names := _name_choices(stage, place)) is None:
-        return None
-    options = [FieldOption(name, name) for name in dict.fromkeys(names) if name]
-    if is_free_text(key):
-        return options
-    nobody = "Any vessel" if place[0] == "rules" else "Own ship"
-    return [FieldOption("", nobody if key in REFERENCES["tugs"] else "None"), *options]
-
-
-@functools.lru_cache(maxsize=1)
-def _own_files(_: DraftWorld) -> list[UserFile]:
-    """The folders are looked through once for each change, and not for each picture."""
-    return own_files(("ship", "harbour"))
-
-
-def _file_options(stage: DraftWorld, kind: str) -> list[FieldOption]:
-    if kind == "table":
-        return [FieldOption("", "None")]
-    if kind == "route":
-        return [FieldOption("", "None"), *(FieldOption(name, humanise(name)) for name in ROUTES.names())]
-    own = [
-        FieldOption(path_from(stage.folder, file.path), file.title) for file in _own_files(stage) if file.kind == kind
-    ]
-    if kind == "harbour":
-        return [FieldOption("", "Open water"), *(FieldOption(name, humanise(name)) for name in HARBOURS.names()), *own]
-    return [*_fleet_options(), *own]
-
-
-@functools.cache
-def _fleet_options() -> list[FieldOption]:
-    return [FieldOption(name, read_toml(FLEET.find(name)).data.get("name", name)) for name in FLEET.names()]
-
-
-@functools.cache
-def _levels() -> list[str]:
-    return [lesson.level for lesson in course()]
-
-
-def _name_choices(stage: DraftWorld, place: KeyPath) -> list[str] | None:
-    contents, key = stage.contents, str(place[-1])
-
-    def named(*tables: str) -> list[str]:
-        return [own.get("name", "") for table in tables for at, own in contents.items(table) if at != place[:-1]]
-
-    tugs = [own.get("name") or f"{humanise(own.get('station', ''))} tug" for _, own in contents.items("tugs")]
-    if key in _PHRASES:
-        return list(_PHRASES[key])
-    if key in REFERENCES["areas"]:
-        return stage.area_names
-    if key in REFERENCES["berths"]:
-        return [berth.name for berth in stage.berths]
-    if key in REFERENCES["events"]:
-        cues = [] if place[0] == "rules" else named("objectives")
-        return [*(named("events", "demo") if place[0] == "demo" else named("events")), *cues]
-    if key == "boat":
-        return named("ships")
-    if key in REFERENCES["ships"]:
-        return named("ships", "traffic") if place[0] == "rules" else [*named("ships"), *tugs]
-    if key in ("gear", "using"):
-        stations = tuple(Tug(station=own["station"]) for _, own in contents.items("tugs") if "station" in own)
-        plan = ScenarioSpec(ship="", tugs=stations)
-        return gear_names(Scenario(Document({}, ""), plan, stage.ship_at(), stage.harbour))
-    if key in ("failure", "repair"):
-        return [*possible_failures(stage.ship_at()), *(["all"] if key == "repair" else [])]
-    return _levels() if key == "level" else None
-
-
 ON = "on"
 _FIRST_KEYS = {
     "": ("name", "teaches", "harbour", "depth_m", "ship", "route", "duration_s", "briefing", "hints"),
@@ -201,6 +120,83 @@ _ONLY_FOR = {  # an objective's keys that suit some kinds alone
 }  # fmt: skip
 
 
+def is_free_text(key: str) -> bool:
+    """Return whether a key takes any text, so that its options are only a help in typing."""
+    return key in _PHRASES or key in ("level", "gear", "using", "failure", "repair")
+
+
+def options_for(stage: DraftWorld, place: KeyPath) -> list[FieldOption] | None:
+    """Return the names that can be picked for a key, such as ships or areas; or None if it has no such list."""
+    key = str(place[-1])
+    if key in FILE_SUFFIXES:
+        return _file_options(stage, key)
+    if (names := _name_choices(stage, place)) is None:
+        return None
+    options = [FieldOption(name, name) for name in dict.fromkeys(names) if name]
+    if is_free_text(key):
+        return options
+    nobody = "Any vessel" if place[0] == "rules" else "Own ship"
+    return [FieldOption("", nobody if key in REFERENCES["tugs"] else "None"), *options]
+
+
+@functools.lru_cache(maxsize=1)
+def _own_files(_: DraftWorld) -> list[UserFile]:
+    """Return the user's ships and harbours. The cache reads the folders once for each edit, not each frame."""
+    return own_files(("ship", "harbour"))
+
+
+def _file_options(stage: DraftWorld, kind: str) -> list[FieldOption]:
+    if kind == "table":
+        return [FieldOption("", "None")]
+    if kind == "route":
+        return [FieldOption("", "None"), *(FieldOption(name, humanise(name)) for name in ROUTES.names())]
+    own = [
+        FieldOption(path_from(stage.folder, file.path), file.title) for file in _own_files(stage) if file.kind == kind
+    ]
+    if kind == "harbour":
+        return [FieldOption("", "Open water"), *(FieldOption(name, humanise(name)) for name in HARBOURS.names()), *own]
+    return [*_fleet_options(), *own]
+
+
+@functools.cache
+def _fleet_options() -> list[FieldOption]:
+    return [FieldOption(name, read_toml(FLEET.find(name)).data.get("name", name)) for name in FLEET.names()]
+
+
+@functools.cache
+def _levels() -> list[str]:
+    return [lesson.level for lesson in course()]
+
+
+def _name_choices(stage: DraftWorld, place: KeyPath) -> list[str] | None:
+    contents, key = stage.contents, str(place[-1])
+
+    def named(*tables: str) -> list[str]:
+        return [own.get("name", "") for table in tables for at, own in contents.items(table) if at != place[:-1]]
+
+    tugs = [own.get("name") or f"{humanise(own.get('station', ''))} tug" for _, own in contents.items("tugs")]
+    if key in _PHRASES:
+        return list(_PHRASES[key])
+    if key in REFERENCES["areas"]:
+        return stage.area_names
+    if key in REFERENCES["berths"]:
+        return [berth.name for berth in stage.berths]
+    if key in REFERENCES["events"]:
+        cues = [] if place[0] == "rules" else named("objectives")
+        return [*(named("events", "demo") if place[0] == "demo" else named("events")), *cues]
+    if key == "boat":
+        return named("ships")
+    if key in REFERENCES["ships"]:
+        return named("ships", "traffic") if place[0] == "rules" else [*named("ships"), *tugs]
+    if key in ("gear", "using"):
+        stations = tuple(Tug(station=own["station"]) for _, own in contents.items("tugs") if "station" in own)
+        plan = ScenarioSpec(ship="", tugs=stations)
+        return gear_names(Scenario(Document({}, ""), plan, stage.ship_at(), stage.harbour))
+    if key in ("failure", "repair"):
+        return [*possible_failures(stage.ship_at()), *(["all"] if key == "repair" else [])]
+    return _levels() if key == "level" else None
+
+
 def is_point(shape: Any) -> bool:
     return isinstance(shape, shapes.TupleType) and isinstance(shape.item_types[0], shapes.FloatType)
 
@@ -212,7 +208,7 @@ def is_points(shape: Any) -> bool:
 
 
 def key_applies(table: str, key: str, item: Mapping[str, Any]) -> bool:
-    """Whether a key means anything to this kind of objective, rule, area, sea or tide."""
+    """Return whether a key means anything to this kind of objective, rule, area, sea or tide."""
     kind = item.get("type")
     if table == "objectives":
         return kind in _ONLY_FOR.get(key, (kind,))
@@ -296,7 +292,7 @@ class FormBuilder:
             yield self._single_field(field, key, shape, value, about.default)
 
     def _list_fields(self, field: FormField, shape: Any, items: Sequence[str], adding: str) -> Iterator[FormField]:
-        """A switch for each choice; or else a line for each item, and an empty one for the next."""
+        """Yield a switch for each choice; or else a line for each item, and an empty one for the next."""
         table, key = table_of(field.place[:-1]), str(field.place[-1])
         if isinstance(shape, shapes.LiteralType):
             yield field._replace(kind="heading")

@@ -1,12 +1,11 @@
-"""The list of all that is in a draft, and the form on which each key is found."""
+"""This module lists all that is in a draft, and finds the form on which each key is shown."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from sim.editor_protocol import OutlineRow
-
 from scenarios.editing.contents import Contents, given_shape, is_table, is_tables, shape_at
 from scenarios.editing.wording import TABLES, humanise, label_of, number_text, words_for_table
+from sim.editor_protocol import OutlineRow
 from sim.files.document import KeyPath
 from sim.files.schema import fields_of
 
@@ -19,7 +18,7 @@ RELOCATED_KEYS: dict[KeyPath, tuple[str, ...]] = {
 
 
 def sections() -> dict[str, Any]:
-    """The schema's tables and lists of tables, in the outline's order."""
+    """Return the schema's tables and lists of tables, in the outline's order."""
     shapes = {key: given_shape(field.type) for key, field in fields_of(shape_at(())).items()}
     keys = [key for key in dict.fromkeys([*TABLES, *shapes]) if key in shapes]
     return {key: shapes[key] for test in (is_table, is_tables) for key in keys if test(shapes[key])}

@@ -1,4 +1,4 @@
-"""What the loader has against a draft. It stops at the first mistake, so each is patched over to find the next."""
+"""This module reviews a draft: the loader's errors, advice for the teacher, and a rehearsal in fast time."""
 
 import copy
 from typing import Any
@@ -19,16 +19,25 @@ from sim.harbour.bathymetry.areas import is_dry
 from sim.navigation.files import ROUTES, read_route
 from sim.ship.description import FLEET
 
-# JOINED What the loader lets pass but a teacher would want to know, and what comes of sailing a draft in fast time.
-
 _ADVICE_IF_MISSING = {
     "objectives": "It has no objective yet, so every run passes. Add a gate or a berth.",
     "briefing": "It has no briefing yet.",
     "demo": "A demonstration would show that it can be done.",
 }
+_MAX_ROUNDS = 8
+_PLACEHOLDERS: dict[str, dict[str, Any]] = {  # what takes the place of an item that is wrong, under its name
+    "events": {"message": "-"},
+    "demo": {"message": "-"},
+    "areas": {"name": "-", "centre": [0, 0], "radius_m": 1},
+    "berths": {"name": "-", "points": [[0, 0], [0, 1]]},
+    "traffic": {"route": [[0, 0]]},
+    "objectives": {"type": "heading", "heading_deg": 0},
+    "rules": {"type": "letting go", "speed_kn": 1},
+}
 
 
 def advice_for(stage: DraftWorld) -> str:
+    """Return a fault that the loader allows but a teacher would want to know of, or ""."""
     contents = stage.contents
     routes = [(title_of(contents, place), own.get("route")) for place, own in contents.items("traffic")]
     routes += [("the pilot", own.get("follow")) for _, own in contents.items("demo")]
@@ -39,7 +48,7 @@ def advice_for(stage: DraftWorld) -> str:
 
 
 def rehearse(stage: DraftWorld) -> str:
-    """An exercise should be passed by its demonstration, and not by a pupil who gives no order."""
+    """Sail the draft and report. Its demonstration should pass, and a pupil who gives no order should not."""
     document = LocatingDocument(stage.contents.values, "the draft")
     scenario = build_scenario(document, stage.folder, read_ship, read_harbour, read_tables, harbours=HARBOURS)
     lines = []
@@ -56,19 +65,8 @@ def rehearse(stage: DraftWorld) -> str:
     return "\n".join(lines)
 
 
-_MAX_ROUNDS = 8
-_PLACEHOLDERS: dict[str, dict[str, Any]] = {  # what takes the place of an item that is wrong, under its name
-    "events": {"message": "-"},
-    "demo": {"message": "-"},
-    "areas": {"name": "-", "centre": [0, 0], "radius_m": 1},
-    "berths": {"name": "-", "points": [[0, 0], [0, 1]]},
-    "traffic": {"route": [[0, 0]]},
-    "objectives": {"type": "heading", "heading_deg": 0},
-    "rules": {"type": "letting go", "speed_kn": 1},
-}
-
-
 def find_problems(stage: DraftWorld) -> dict[KeyPath, str]:
+    """Return the loader's errors by key path. It stops at the first, so each is patched over to find the next."""
     problems, values = dict(stage.contents.problems), copy.deepcopy(stage.contents.values)
     for place, shelf in named_files(stage.contents):
         if shelf is TABLES:  # which the loader reads, and blames the right key for
@@ -104,7 +102,7 @@ def find_problems(stage: DraftWorld) -> dict[KeyPath, str]:
 
 
 def _place_to_blame(place: KeyPath, stage: DraftWorld) -> KeyPath:
-    """The loader tries all that an event does as orders, and blames that key even where there is none."""
+    """Return the key that caused an event's error. The loader blames `order` even where there is no such key."""
     if place[-1:] != ("order",) or stage.contents.get(place):
         return place
     given = [
@@ -114,7 +112,7 @@ def _place_to_blame(place: KeyPath, stage: DraftWorld) -> KeyPath:
 
 
 def _patch(values: dict[str, Any], place: KeyPath, stage: DraftWorld) -> bool:
-    """Gives whether it could."""
+    """Replace a wrong value by a harmless one, and return whether that was possible."""
     match place:
         case (str(table), int(index)) if table in _PLACEHOLDERS:
             name = values[table][index].get("name")

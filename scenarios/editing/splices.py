@@ -1,4 +1,9 @@
-"""Changing sound TOML by as few letters as will do. A path is of the keys as they are written."""
+"""This module edits valid TOML by changing as few characters as possible.
+
+`TomlSpans` scans the text for where each table and value stands, and the functions splice new text in there. A path
+holds the keys as they are written. tomlkit cannot do this job: it gathers [[events]] that stand between other tables,
+and takes the comment above a table for the end of the table before.
+"""
 
 import functools
 import re
@@ -12,10 +17,6 @@ import tomlkit
 
 from sim.files.document import KeyPath
 
-# JOINED Where each table and value stands in sound TOML.
-# JOINED tomlkit cannot serve here: it gathers [[events]] that stand between other tables, and takes the comment above a
-# JOINED table for the end of the one before.
-
 _KEY = re.compile(r"""[\w-]+|"(?:[^"\\]|\\.)*"|'[^']*'""")
 _DOTTED = re.compile(rf"[ \t]*((?:{_KEY.pattern})(?:[ \t]*\.[ \t]*(?:{_KEY.pattern}))*)[ \t]*(?:=[ \t]*|\]\]?)")
 _BLANK = re.compile(r"(?:[\s,]|#[^\n]*)*")
@@ -23,10 +24,14 @@ _SCALAR = re.compile(
     r'"""(?:[^\\]|\\.)*?"{3,5}' r"|'''.*?'{3,5}" r'|"(?:[^"\\]|\\.)*"' r"|'[^']*'" r"|[^,\]}#\n]*[^\s,\]}#]", re.DOTALL
 )
 
+_LONG_QUOTES = '"""'
+_LETTER = re.compile(r"(?P<fold>\\[ \t]*\n\s*)|\\u.{4}|\\U.{8}|\\.|.", re.DOTALL)
+_COMMA = re.compile(r"(?:\s|#[^\n]*)*,")
+
 
 @dataclass
 class ValueSpan:
-    """A key with its value, or an item of a list."""
+    """This locates a key with its value, or an item of a list."""
 
     path: KeyPath
     owner: KeyPath  # the table or list in which it is written; a dotted key reaches further down
@@ -38,7 +43,7 @@ class ValueSpan:
 
 @dataclass
 class TableSpan:
-    """A header and the lines of its keys. The top level is one with no header."""
+    """This locates a header and the lines of its keys. The top level is a table with no header."""
 
     path: KeyPath
     start: int
@@ -46,7 +51,7 @@ class TableSpan:
 
 
 class TomlSpans:
-    """The text must end with a line end."""
+    """This locates every table and value in a text, which must end with a newline."""
 
     def __init__(self, text: str) -> None:
         self.text = text
@@ -66,7 +71,7 @@ class TomlSpans:
         return self.text.index("\n", at) + 1
 
     def indent(self, at: int) -> str | None:
-        """Of what begins its line."""
+        """Return the white space before an offset, or None if something else comes first on its line."""
         before = self.text[self.line_start(at) : at]
         return None if before.strip() else before
 
@@ -77,7 +82,7 @@ class TomlSpans:
         return [block for block in self.blocks if block.path[: len(path)] == path]
 
     def start_with_comments(self, block: TableSpan) -> int:
-        """Where the comments begin that stand right above a header, unless they head the whole file."""
+        """Return where the comments right above a header begin, unless they head the whole file."""
         start = block.start
         while start and self.text[self.line_start(start - 1) : start].lstrip().startswith("#"):
             start = self.line_start(start - 1)
@@ -136,11 +141,6 @@ def spans_of(text: str) -> TomlSpans:
     return TomlSpans(text)
 
 
-_LONG_QUOTES = '"""'
-_LETTER = re.compile(r"(?P<fold>\\[ \t]*\n\s*)|\\u.{4}|\\U.{8}|\\.|.", re.DOTALL)
-_COMMA = re.compile(r"(?:\s|#[^\n]*)*,")
-
-
 def to_toml(value: Any) -> str:
     if isinstance(value, dict):
         return f"{{ {', '.join(f'{_dotted_key((key,))} = {to_toml(item)}' for key, item in value.items())} }}"
@@ -168,7 +168,6 @@ def _parse_value(source: str) -> Any:
 
 
 def _common_prefix_length(old: Sequence[Any], new: Sequence[Any]) -> int:
-    """How far they are the same."""
     differences = (at for at, (one, other) in enumerate(zip(old, new, strict=False)) if one != other)
     return next(differences, min(len(old), len(new)))
 
@@ -190,7 +189,7 @@ def put(text: str, path: KeyPath, value: Any) -> str:
 
 
 def _edit_long_string(source: str, old: str, new: str) -> str:
-    """Long text keeps its folds and its margins, on either side of what has changed."""
+    """Change a multi-line string, and keep its line breaks and margins on either side of the change."""
     new = old[: len(old) - len(old.lstrip())] + new + old[len(old.rstrip()) :]
     first, last = len(_LONG_QUOTES) + source.startswith(f"{_LONG_QUOTES}\n"), len(source) - len(_LONG_QUOTES)
     letters = [found.span() for found in _LETTER.finditer(source, first, last) if not found["fold"]]
@@ -206,7 +205,7 @@ def _edit_long_string(source: str, old: str, new: str) -> str:
 
 
 def _with_items(text: str, path: KeyPath, old: list[Any], new: list[Any]) -> str:
-    """The items that stay keep their lines and comments."""
+    """Change a list. The items that stay keep their lines and comments."""
     same = _common_prefix_length(old, new)
     for _ in range(len(old) - len(new)):
         text = remove(text, (*path, same))
@@ -235,7 +234,7 @@ def _with_key(spans: TomlSpans, path: KeyPath, value: str) -> str:
 
 
 def _with_member(spans: TomlSpans, owner: KeyPath, new: str, index: int | None = None) -> str:
-    """One more within brackets or braces: before the one at `index`, or last."""
+    """Add a member within brackets or braces: before the one at `index`, or last."""
     text, members, whole = spans.text, spans.members(owner), spans.entries[owner]
     if not members:
         return _splice(text, whole.value + 1, whole.value + 1, new)
@@ -264,7 +263,7 @@ def _table_text(path: KeyPath, table: dict[str, Any], brackets: int) -> str:
 
 
 def append(text: str, path: KeyPath, table: dict[str, Any]) -> str:
-    """One more table in a list of them, in the manner of those before it."""
+    """Add a table to a list of tables, written in the manner of those before it."""
     spans = spans_of(text)
     if path in spans.entries:
         return _with_member(spans, path, to_toml(table))
@@ -275,7 +274,7 @@ def append(text: str, path: KeyPath, table: dict[str, Any]) -> str:
 
 
 def as_list(text: str, path: KeyPath, table: dict[str, Any]) -> str:
-    """A lone [tugs], which the reader takes for a list of one, made ready for a second."""
+    """Rewrite a lone table such as [tugs], which the reader takes for a list of one, so that a second can follow."""
     spans = spans_of(text)
     if entry := spans.entries.get(path):
         return _splice(text, entry.value, entry.end, f"[{text[entry.value : entry.end]}]")
@@ -287,7 +286,7 @@ def as_list(text: str, path: KeyPath, table: dict[str, Any]) -> str:
 
 
 def remove(text: str, path: KeyPath) -> str:
-    """A table takes with it the comments inside it and right above it."""
+    """Remove a key, an item or a table. A table takes with it the comments inside it and right above it."""
     spans = spans_of(text)
     if blocks := spans.blocks_under(path):
         for block in reversed(blocks):
@@ -315,7 +314,7 @@ def _without_entry(spans: TomlSpans, entry: ValueSpan) -> str:
 
 
 def swap(text: str, path: KeyPath, index: int) -> str:
-    """An item of a list of tables changes places with the next."""
+    """Swap an item of a list of tables with the next."""
     spans = spans_of(text)
 
     def extent(number: int) -> tuple[int, int]:

@@ -1,4 +1,8 @@
-"""Between a file as it was saved and sound TOML, and back, so that a line that is not changed keeps its bytes."""
+"""This module reads and writes a draft's file.
+
+A line that is not changed keeps its bytes. A file is written whole or not at all, and replaces nothing that the user
+has not agreed to lose.
+"""
 
 import codecs
 import difflib
@@ -11,21 +15,22 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from sim.editor_protocol import WouldReplace
-
 from scenarios.library.own_files import own_folder
 from sim.base.errors import InputError, error_reason
+from sim.editor_protocol import WouldReplace
 from sim.files.document import read_toml
 from sim.files.output import atomic_write, is_built_in
 from sim.files.output_guard import guard_outputs
 from sim.files.text import decode_text, encoding_of, read_bytes
 from sim.files.toml_repair import repair_toml
 
-# JOINED Putting a draft on the disk: whole or not at all, and over nothing that the user has not agreed to lose.
+_LARGEST_MB = 2
+_LINE = re.compile(r"([^\r\n]*)(\r+\n|\r|\n|\Z)")
+_BYTE_ORDER_MARK, _DOS_END_OF_FILE = "\ufeff", "\x1a"
 
 
 def check_target(path: Path, expected: bytes | None, inputs: list[Path], *, replace: bool) -> None:
-    """`expected` is what the draft last read from this file or wrote to it."""
+    """Raise an error if saving here would lose something. `expected` is what the draft last read or wrote here."""
     try:
         if is_built_in(path):
             raise InputError(f"{path.parent} holds Deadslow's own files. Choose another folder.")
@@ -63,11 +68,6 @@ def write_atomically(path: Path, data: bytes) -> None:
             shutil.copymode(path, draft)
 
 
-_LARGEST_MB = 2
-_LINE = re.compile(r"([^\r\n]*)(\r+\n|\r|\n|\Z)")
-_BYTE_ORDER_MARK, _DOS_END_OF_FILE = "\ufeff", "\x1a"
-
-
 def _valid_toml(text: str) -> str:
     text = text if text.endswith("\n") else f"{text}\n"
     try:
@@ -79,6 +79,8 @@ def _valid_toml(text: str) -> str:
 
 @dataclass(frozen=True)
 class StoredFile:
+    """This holds a file's bytes, and the same text as valid TOML."""
+
     data: bytes
     encoding: str  # one that reads a byte-order mark as a letter
     text: str  # with its slips mended, line for line
@@ -96,7 +98,7 @@ class StoredFile:
         return cls(data, encoding, _valid_toml(decode_text(data, path)))
 
     def with_text(self, text: str, path: Path) -> "StoredFile":
-        """In its own encoding and with its own slips, unless the reader would then make something else of it."""
+        """Return the file with new text. It keeps its encoding and typing errors, unless it would read wrong."""
         if text == self.text:
             return self
         wanted = repr(tomllib.loads(text))  # as words, since NaN equals nothing

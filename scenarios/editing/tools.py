@@ -1,4 +1,4 @@
-"""The ways to add something to a draft. Each gives it values that will do until the teacher sets his own."""
+"""These tools add things to a draft, with values that will do until the teacher sets his own."""
 
 import itertools
 import math
@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from msgspec import inspect as shapes
-from sim.editor_protocol import EditorTool
 
 from scenarios.editing.contents import Contents, given_shape, is_tables, shape_at
 from scenarios.editing.figures import bearing, nearest_berth, round_point, snap_to_quay, station_at
@@ -15,6 +14,7 @@ from scenarios.editing.outline import sections
 from scenarios.editing.wording import label_of, sort_choices, words_for_table
 from scenarios.editing.world import DraftWorld
 from sim.base.errors import InputError
+from sim.editor_protocol import EditorTool
 from sim.files.document import KeyPath
 from sim.files.schema import fields_of, normalise_key
 from sim.setting import NorthEast
@@ -35,7 +35,6 @@ _RULE_DEFAULTS: dict[str, dict[str, Any]] = {
 
 
 def _unused_name(stage: DraftWorld, stem: str) -> str:
-    """A name that nothing has yet."""
     lists = [table for table, shape in sections().items() if is_tables(shape)]
     names = [own.get("name", "") for table in lists for _, own in stage.contents.items(table)]
     taken = set(map(normalise_key, [*names, *stage.area_names, *(berth.name for berth in stage.berths)]))
@@ -104,7 +103,7 @@ def _require_nearest_berth(stage: DraftWorld, point: NorthEast) -> str:
 
 
 def _add_berth(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
-    """It becomes the objective too, unless there is a berth to go to already."""
+    """Add a berth. It becomes an objective too, unless there is a berth to go to already."""
     name = _unused_name(stage, "New berth")
     contents, place = stage.contents.with_item(
         ("berths",), {"name": name, "points": [snap_to_quay(stage, p) for p in points]}
@@ -130,7 +129,7 @@ def _add_towline_parting(stage: DraftWorld, points: Sequence[NorthEast]) -> Tool
 
 
 def _add_demo_stage(stage: DraftWorld, keys: dict[str, Any]) -> ToolResult:
-    """It follows the last, which is given a name for that."""
+    """Add a stage of the demonstration after the last one, which is given a name for that."""
     contents = stage.contents
     for place, last in contents.items("demo")[-1:]:
         keys = {"after": last.get("name") or _unused_name(stage, "Stage")} | keys
@@ -216,6 +215,7 @@ TOOLS = _build_tools()
 
 
 def redraw_tool(place: KeyPath) -> EditorTool:
+    """Return the tool that draws a field's points again."""
     shape = shape_at(place)
     if is_point(shape):
         return EditorTool(_REDRAW, place, "Click its place.", 1, 1)

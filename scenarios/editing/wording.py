@@ -1,4 +1,4 @@
-"""The editor's words for the schema's tables and keys. One that has none here goes by its own name."""
+"""This module has the editor's labels for the schema's tables and keys. A key with none here shows its own name."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -184,7 +184,7 @@ _NOT_BEARINGS = ("turned_deg", "gyro_error_deg", "gust_shift_deg")
 
 
 def table_of(place: KeyPath) -> str:
-    """The name of the table at a place. The stages of a demonstration are events."""
+    """Return the name of the table at a key path. The stages of a demonstration are events."""
     name = next((key for key in reversed(place) if isinstance(key, str)), "")
     return "events" if name == "demo" else name
 
@@ -206,7 +206,7 @@ def label_of(table: str, key: str, value: str) -> str:
 
 
 def sort_choices(table: str, key: str, values: Iterable[object]) -> list[str]:
-    """msgspec gives a key's choices by the alphabet."""
+    """Return a key's choices in the order of `VALUES`, since msgspec gives them by the alphabet."""
     known = list(VALUES.get(f"{table}.{key}", {}))
     return sorted(map(str, values), key=lambda value: known.index(value) if value in known else len(known))
 
@@ -217,7 +217,7 @@ def unit_of(key: str) -> str:
 
 
 def number_text(value: float, key: str) -> str:
-    """As it can be typed in again."""
+    """Return a number as text that can be typed in again."""
     unit = split_key(key).unit
     if unit == "s" and key not in _IN_SECONDS:
         return f"{value // 60:.0f}:{value % 60:02.0f}" if value >= 0 and not value % 1 else f"{value:.10g} s"
@@ -227,7 +227,7 @@ def number_text(value: float, key: str) -> str:
 
 
 def as_sentence(problem: str) -> str:
-    """The loader's words follow a key's name. Here they stand beside the thing itself."""
+    """Return a loader's message as a sentence that stands alone. In the loader it follows a key's name."""
     if problem.partition(" ")[0] in ("is", "has", "must", "needs", "does", "means", "waits", "cannot", "agrees"):
         return f"This {problem}"
     return problem[:1].upper() + problem[1:]

@@ -1,4 +1,4 @@
-"""The ships and the harbour that a draft names, as far as they can be found, and positions among them."""
+"""This module loads the ships and the harbour that a draft names, and converts positions among them."""
 
 import functools
 import os
@@ -32,7 +32,7 @@ _HEMISPHERES = {"lat": "NS", "lon": "EW"}
 
 
 def _cached_by_mtime(load: Callable[..., T], count: int) -> Callable[..., T]:
-    """A file is read again only when it has changed."""
+    """Wrap a loader, so that it reads a file again only when the file has changed."""
     kept = functools.lru_cache(count)(lambda path, _, *more: load(path, *more))
     return lambda path, *more: kept(path, path.stat().st_mtime_ns, *more)
 
@@ -44,7 +44,7 @@ cached_sea_room = functools.lru_cache(8)(find_sea_room)
 
 
 def named_files(contents: Contents) -> list[tuple[KeyPath, Catalogue]]:
-    """The keys that may hold a path."""
+    """Return the keys that may hold a path, each with the catalogue in which its name is looked up."""
     places = [("ship",), *((*place, "ship") for place, _ in contents.items("ships"))]
     shelves = [*((place, FLEET) for place in places), (("harbour",), HARBOURS), (("route",), ROUTES)]
     shelves += [(("tide", "table"), TABLES), (("currents", "table"), TABLES)]
@@ -52,7 +52,7 @@ def named_files(contents: Contents) -> list[tuple[KeyPath, Catalogue]]:
 
 
 def path_from(folder: Path, path: Path) -> str:
-    """Relative, so that the two files can be handed out together."""
+    """Return a file's path relative to a folder, so that the files can be handed out together."""
     try:
         return Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
     except ValueError:  # on another drive
@@ -60,7 +60,7 @@ def path_from(folder: Path, path: Path) -> str:
 
 
 def with_paths_rebased(contents: Contents, old: Path, new: Path) -> Contents:
-    """As it must read in another folder, to name the same ships, harbour, route and tables."""
+    """Return the contents as they must read in another folder, to name the same files."""
     for place, shelf in named_files(contents) if old.resolve() != new.resolve() else ():
         name = contents.get(place)
         with suppress(InputError):  # what is not found stays as it was written
@@ -71,7 +71,7 @@ def with_paths_rebased(contents: Contents, old: Path, new: Path) -> Contents:
 
 @dataclass(frozen=True, eq=False)
 class DraftWorld:
-    """A ship or harbour that cannot be had has a stand-in, so that there is always a chart to work on."""
+    """This is a draft with its ships and harbour. Any that cannot be loaded has a stand-in, for the chart."""
 
     contents: Contents
     folder: Path
@@ -92,7 +92,7 @@ class DraftWorld:
 
     @functools.cached_property
     def tide_m(self) -> float:
-        """The mean level, or a table's at the start."""
+        """Return the tide's mean level, or a table's level at the start."""
         if self.contents.get(("tide", "table")):
             keys = {key: own for key in ("tide", "start_time", "duration_s") if (own := self.contents.get((key,)))}
             document = Document(keys | {"ship": DEFAULT_SHIP}, "the draft")
@@ -114,7 +114,7 @@ class DraftWorld:
         return [*filter(None, dict.fromkeys([*(own.get("name") for _, own in self.contents.items("areas")), *charted]))]
 
     def fix(self, start: KeyPath) -> tuple[float, float, float]:
-        """North, east and heading."""
+        """Return the north, east and heading of a start."""
         own = self.contents.get(start, {})
         north, east = own.get("north_m", 0.0), own.get("east_m", 0.0)
         if "lat" in own and "lon" in own:
@@ -122,7 +122,7 @@ class DraftWorld:
         return north, east, own.get("heading_deg", 0.0)
 
     def with_position(self, start: KeyPath, point: NorthEast) -> Contents:
-        """In metres, or in latitude and longitude if that is how her start is given."""
+        """Return the contents with a start moved: in metres, or in latitude and longitude if it is given so."""
         contents = self.contents
         if not {"lat", "lon"} <= contents.get(start, {}).keys():
             return contents.with_values(start, north_m=round(point[0]), east_m=round(point[1]))
@@ -136,7 +136,7 @@ class DraftWorld:
         return contents
 
     def with_sea_room(self) -> Contents:
-        """Own ship put where she has water all round her."""
+        """Return the contents with own ship placed where she has water all round her."""
         north, east, heading = cached_sea_room(self.harbour, self.ship_at())
         return self.with_position(("start",), (north, east)).with_value(("start", "heading_deg"), heading)
 

@@ -1,4 +1,4 @@
-"""The editor's chart: looking about it, and placing, dragging and turning things on it."""
+"""The editor's chart draws a scenario's ships, routes, gates and areas, and lets the user place and drag them."""
 
 import itertools
 import math
@@ -9,7 +9,6 @@ from functools import partial
 import numpy as np
 import pygame
 import shapely
-from sim.editor_protocol import ChartFigure, DragHandle, EditorTool, Waterway
 
 from render.chart.base import BaseChart
 from render.chart.display import draw_scale
@@ -20,11 +19,10 @@ from render.drawing.theme import SMALL, Colour
 from render.stations.editor.state import EditorState
 from render.stations.widgets import Callback
 from sim.base.kernel import Floats
+from sim.editor_protocol import ChartFigure, DragHandle, EditorTool, Waterway
 from sim.files.document import KeyPath
 from sim.harbour.bathymetry.charted import is_shown, is_unsurveyed
 from sim.setting import NorthEast
-
-# JOINED Drawing a scenario's ships, routes, gates and areas on the editor's chart.
 
 GRIP_RADIUS = 5.5
 _SMALLEST_HULL, _SMALLEST_TUG = 24, 10  # units of the picture, to which a shorter vessel is enlarged
@@ -32,6 +30,14 @@ _NEAREST_TURN = 40  # from her middle to the grip that turns her
 _SHORTEST_LEG = 44  # that has room for an arrow, or a grip in its middle
 _WIDTHS = {"berth": 5.0, "goal": 3.0}
 _ROUTES = ("traffic", "pilot")
+_REACH = 8  # units of the picture within which a click is on something
+_SLACK = 4  # that the pointer may wander in a click
+_CREDIT = 20  # the height of the line under the chart that names its makers
+_ZOOM_STEP, _PAN_STEP = 1.3, 60
+_CLOSEST, _FARTHEST = 8.0, 0.002  # units to the metre
+_LEAST_VIEW, _VIEW_MARGIN = 1600.0, 1.25  # metres; and over what must be seen
+_PANS = {pygame.K_LEFT: (-1, 0), pygame.K_RIGHT: (1, 0), pygame.K_UP: (0, -1), pygame.K_DOWN: (0, 1)}
+_ZOOMS = {pygame.K_PLUS: 1, pygame.K_EQUALS: 1, pygame.K_KP_PLUS: 1, pygame.K_MINUS: -1, pygame.K_KP_MINUS: -1}
 
 
 def _figure_colour(pen: Pen, figure: ChartFigure) -> Colour:
@@ -44,6 +50,7 @@ def _figure_colour(pen: Pen, figure: ChartFigure) -> Colour:
 
 
 def hull_shown(frame: ChartFrame, figure: ChartFigure) -> Floats:
+    """Return a hull's outline, enlarged if it would be too small to see."""
     hull = np.array(figure.hull)
     middle = (hull.min(axis=0) + hull.max(axis=0)) / 2
     length = 2 * np.hypot(*(hull - middle).T).max() * frame.per_metre
@@ -51,7 +58,7 @@ def hull_shown(frame: ChartFrame, figure: ChartFigure) -> Floats:
 
 
 def grips_shown(frame: ChartFrame, figure: ChartFigure) -> Iterator[tuple[DragHandle, tuple[float, float]]]:
-    """Each with its place in the picture."""
+    """Yield each of a figure's visible drag handles, with its place in the picture."""
     middle = frame.at(*figure.grips[0].at)
     for grip in figure.grips:
         x, y = frame.at(*grip.at)
@@ -99,7 +106,7 @@ def _draw_figure(frame: ChartFrame, figure: ChartFigure, *, is_selected: bool) -
 
 
 def _draw_labels(frame: ChartFrame, figures: Sequence[ChartFigure]) -> None:
-    """Each to the right of its figure or else to the left, where there is room."""
+    """Draw each label to the right of its figure, or else to the left, where there is room."""
     pen, taken = frame.pen, list[pygame.Rect]()
     for figure in figures:
         points = hull_shown(frame, figure) if figure.hull else np.array(figure.line)
@@ -130,7 +137,7 @@ def _draw_grips(frame: ChartFrame, figure: ChartFigure) -> None:
 
 
 def draw_sketch(frame: ChartFrame, tool: EditorTool, points: Sequence[NorthEast]) -> None:
-    """What the tool would make, with the pointer as its last point."""
+    """Draw what the tool would make, with the pointer as its last point."""
     pen, colour, places = frame.pen, frame.pen.palette.predicted, [frame.at(*point) for point in points]
     if len(places) > 1:
         pen.line([*places, places[0]] if tool.shape == "ring" else places, colour, 2, dash=5)
@@ -138,16 +145,6 @@ def draw_sketch(frame: ChartFrame, tool: EditorTool, points: Sequence[NorthEast]
         pen.circle(*places[0], math.dist(*places[:2]), colour, 2)
     for place in places:
         pen.disc(*place, 4, colour)
-
-
-_REACH = 8  # units of the picture within which a click is on something
-_SLACK = 4  # that the pointer may wander in a click
-_CREDIT = 20  # the height of the line under the chart that names its makers
-_ZOOM_STEP, _PAN_STEP = 1.3, 60
-_CLOSEST, _FARTHEST = 8.0, 0.002  # units to the metre
-_LEAST_VIEW, _VIEW_MARGIN = 1600.0, 1.25  # metres; and over what must be seen
-_PANS = {pygame.K_LEFT: (-1, 0), pygame.K_RIGHT: (1, 0), pygame.K_UP: (0, -1), pygame.K_DOWN: (0, 1)}
-_ZOOMS = {pygame.K_PLUS: 1, pygame.K_EQUALS: 1, pygame.K_KP_PLUS: 1, pygame.K_MINUS: -1, pygame.K_KP_MINUS: -1}
 
 
 @dataclass
@@ -247,7 +244,7 @@ class ChartPane:
             self.frame = ChartFrame(frame.pen, north, east, max(min(frame.pen.h / tall, frame.pen.w / wide), _FARTHEST))
 
     def _reveal(self, frame: ChartFrame) -> None:
-        """What is chosen from the list is brought into view."""
+        """Bring the selected figure into view."""
         for figure in self._work.draft.figures():
             points = np.array([*figure.hull, *figure.line])
             if figure.place == self._work.selected and not self._press and not frame.visible(points):
@@ -309,7 +306,7 @@ class ChartPane:
         return next(grip for grip in figure.grips if grip.kind == "whole")
 
     def _right_click(self, frame: ChartFrame, at: tuple[float, float]) -> None:
-        """The right button undoes a click of the tool, or takes a point out of a route or an outline."""
+        """Undo a click of the tool, or take a point out of a route or an outline."""
         work = self._work
         if work.clicked:
             work.clicked.pop()
@@ -342,7 +339,7 @@ class ChartPane:
 
 
 def _distance(frame: ChartFrame, figure: ChartFigure, there: shapely.Point) -> float:
-    """An area is taken by its edge, so that the chart can be dragged inside it."""
+    """Return the distance to a figure. An area counts by its edge, so that the chart can be dragged inside it."""
     parts = [shapely.Polygon(hull_shown(frame, figure))] if figure.hull else []
     if figure.line:
         parts.append(shapely.LineString([*figure.line, figure.line[-1]]))

@@ -1,4 +1,4 @@
-"""What lies over the editor until it is answered: a list to pick from, and a question."""
+"""These dialogs lie over the editor until they are answered: a list to pick from, a question and a file chooser."""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -18,6 +18,7 @@ ENTER = (pygame.K_RETURN, pygame.K_KP_ENTER)
 _ROW, _MAX_ROWS, _MARGINS, _WIDEST = 28, 16, 56, 520
 
 Answer = tuple[str, Callback]
+_WIDTH, _HEIGHT, _FILE_ROW = 860, 660, 28
 
 
 def draw_dialog(pen: Pen, width: float, height: float, title: str) -> Pen:
@@ -30,7 +31,7 @@ def draw_dialog(pen: Pen, width: float, height: float, title: str) -> Pen:
 
 
 def draw_answers(card: Pen, work: EditorState, answers: Sequence[Answer]) -> None:
-    """From the right. The first is the one that Enter gives."""
+    """Draw a dialog's buttons from the right. The first is the one that Enter gives."""
     x = card.w - 18
     for index, (label, action) in enumerate(answers):
         x -= (width := card.measure(label) + 36) + 10
@@ -38,7 +39,7 @@ def draw_answers(card: Pen, work: EditorState, answers: Sequence[Answer]) -> Non
 
 
 class Picker:
-    """It drops from `under`, which is in pixels."""
+    """This list drops down from the rectangle `under`, which is in pixels."""
 
     def __init__(self, work: EditorState, under: pygame.Rect, answers: Sequence[Answer], current: int = -1) -> None:
         self._work, self._under, self._answers, self._row = work, under, answers, current
@@ -82,7 +83,7 @@ class Picker:
 
 
 class QuestionDialog:
-    """Escape leaves it unanswered, as its Cancel does."""
+    """This asks a question. Escape and Cancel leave it unanswered."""
 
     def __init__(
         self, work: EditorState, title: str, text: str, answers: Sequence[Answer], *, cancel_first: bool = False
@@ -112,20 +113,15 @@ class QuestionDialog:
         draw_answers(card, self._work, self._answers)
 
 
-# JOINED Choosing a file to open, or a folder and a name to save under.
-
-_WIDTH, _HEIGHT, _FILE_ROW = 860, 660, 28
-
-
 def shorten_path(pen: Pen, path: str, width: float, size: float = SMALL) -> str:
-    """A path loses its beginning, which says least."""
+    """Cut the beginning off a path, which says least, until it fits the width."""
     while pen.measure(path, size) > width and len(path) > 2:
         path = "…" + path[max(len(path) // 20, 2) :]
     return path
 
 
 class FileChooser:
-    """It stays open, with the reason, if `chosen` refuses the file."""
+    """This asks for a file to open or save. If `chosen` refuses the file, it stays open and shows the reason."""
 
     def __init__(
         self,
@@ -158,7 +154,7 @@ class FileChooser:
         self._entries = sorted(shown, key=lambda entry: (entry[0], entry[1].name.casefold()))
 
     def _pick(self, path: Path) -> None:
-        """A second click on a file takes it."""
+        """Select a file, or accept it on a second click."""
         if self._name.text == path.name:
             self._accept()
         self._name = TextBox(path.name)

@@ -1,4 +1,4 @@
-"""The editor as a page of the window: its panes, its keys, and leaving it without losing work."""
+"""The editor's page lays out its panes, takes its keys, and never lets the user leave with unsaved work unasked."""
 
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -7,7 +7,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pygame
-from sim.editor_protocol import Draft, WouldReplace
 
 from render.drawing.pen import DrawingSheet, Pen
 from render.drawing.theme import NORMAL, SMALL
@@ -22,16 +21,18 @@ from render.stations.startup import StartingPage
 from render.stations.widgets import Callback
 from render.stations.window import SMALLEST_SIZE, Window
 from sim.base.errors import InputError, error_reason
+from sim.editor_protocol import Draft, WouldReplace
 
 _BAR, _TOOLS, _OUTLINE, _FORM, _GAP = 48, 38, 272, 420, 6
 _STATUS_ROW, _STATUS_ROWS = 20, 4
 _SUFFIXES = (".toml",)
 _ADVICE = "Drag things to move them, or the chart to look about. The wheel zooms. A right click takes out a point."
 _WITH_TOOL = "A right click takes back the last point, and Esc gives up. The chart can still be dragged and zoomed."
+_REPEAT_MS = (400, 35)  # of a key that is held: the first time, and from then on
 
 
 class Editor:
-    """Left for "menu", "quit", "try" or "show"; or to "open" what is `wanted`, which is nothing for a new one."""
+    """This page is left for "menu", "quit", "try", "show" or "open". An empty `file_to_open` opens a new scenario."""
 
     def __init__(self, draft: Draft, *, has_menu: bool = False) -> None:
         self.work, self.leaving, self.file_to_open = EditorState(draft), "", ""
@@ -41,7 +42,7 @@ class Editor:
         self._rehearsal: Future[str] | None = None
 
     def ask_to_quit(self) -> None:
-        """The window's own close button."""
+        """Answer the window's close button."""
         self._changes += 1
         self.work.overlay = None
         self.chart.release()
@@ -49,7 +50,7 @@ class Editor:
         self._leave("quit")
 
     def handle(self, event: pygame.event.Event, sheet: DrawingSheet) -> None:
-        """Of a run of movements only the last is followed, since each may rewrite the file."""
+        """Take an event. Of several mouse movements only the last is followed, since each may rewrite the file."""
         if event.type == pygame.MOUSEBUTTONDOWN:
             self.draw(sheet, 0)  # a quick hand clicks on what the last event brought, before it is shown
         self._changes += 1
@@ -254,10 +255,6 @@ class Editor:
             work.mouse.spot(pen, (0, 6 + _STATUS_ROW * row, pen.w, _STATUS_ROW), partial(work.select, problem.place))
 
 
-# JOINED A sitting at the editor: opening drafts, and going to the bridge and back, until the user leaves.
-
-_REPEAT_MS = (400, 35)  # of a key that is held: the first time, and from then on
-
 SailDraft = Callable[[Path, bool], str]
 """Sails a file, by hand or as a demonstration, and gives the reason for which the bridge was left."""
 
@@ -265,7 +262,7 @@ SailDraft = Callable[[Path, bool], str]
 def run_editor(
     window: Window, open_draft: Callable[[str], Draft], name: str, trial: SailDraft, *, has_menu: bool
 ) -> tuple[str, Path | None]:
-    """Gives "menu" or "quit", and the file that was last worked on."""
+    """Open drafts, and go to the bridge and back, until the user leaves. Return "menu" or "quit", and the last file."""
     editor = _open_editor(window, open_draft, name, has_menu)
     while editor:
         pygame.key.set_repeat(*_REPEAT_MS)
@@ -288,7 +285,7 @@ def run_editor(
 
 
 def _open_editor(window: Window, open_draft: Callable[[str], Draft], name: str, has_menu: bool) -> Editor | None:
-    """Nothing, if the window is closed meanwhile."""
+    """Open a draft in the background. Return its editor, or None if the window is closed meanwhile."""
 
     def prepare() -> Editor:
         draft = open_draft(name)

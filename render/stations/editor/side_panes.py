@@ -1,11 +1,10 @@
-"""The form of whatever is selected."""
+"""The editor has two side panes: the outline of everything in the scenario, and the form of what is selected."""
 
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 import pygame
-from sim.editor_protocol import EditorForm, FormField, OutlineRow
 
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, NORMAL, SMALL
@@ -13,11 +12,15 @@ from render.stations.editor.dialogs import ENTER, Answer, FileChooser, Picker
 from render.stations.editor.state import EditorState
 from render.stations.editor.text_box import MARGIN, PITCH, draw_rows, height_of, rows_of
 from render.stations.widgets import Scroller, brighter
+from sim.editor_protocol import EditorForm, FormField, OutlineRow
 from sim.files.document import KeyPath
 
-# JOINED The list of everything in the scenario, with a button to add to each kind.
-
 _OUTLINE_ROW = 28
+_LEFT, _LABEL, _RIGHT, _GAP = 12, 166, 16, 5
+_HEAD, _FOOT, _HEADING, _SMALL_PITCH, _ARROW = 48, 48, 30, 17, 24
+_WIDE = ("text", "prose")
+_TYPED = ("figure", "word", *_WIDE)
+_LEAST_PROSE_ROWS, _MOST_SUGGESTIONS = 5, 6
 
 
 class OutlinePane:
@@ -65,13 +68,6 @@ class OutlinePane:
             work.overlay = Picker(work, button, [(tool.name, partial(work.select_tool, tool)) for tool in tools])
 
 
-_LEFT, _LABEL, _RIGHT, _GAP = 12, 166, 16, 5
-_HEAD, _FOOT, _HEADING, _SMALL_PITCH, _ARROW = 48, 48, 30, 17, 24
-_WIDE = ("text", "prose")
-_TYPED = ("figure", "word", *_WIDE)
-_LEAST_PROSE_ROWS, _MOST_SUGGESTIONS = 5, 6
-
-
 class FormPane:
     def __init__(self, work: EditorState) -> None:
         self._work, self._scroller = work, Scroller()
@@ -84,7 +80,7 @@ class FormPane:
         return [field for field in form.fields if field.is_usual or self._shows_all]
 
     def type_key(self, event: pygame.event.Event) -> None:
-        """A key for the field that is being typed in."""
+        """Pass a key to the field that is being typed in."""
         work = self._work
         if not work.typing:
             return
@@ -168,7 +164,7 @@ class FormPane:
         return self._work.typing is not None and self._work.typing[0].place == field.place
 
     def _control_box(self, pen: Pen, field: FormField, y: float) -> tuple[float, float, float, float]:
-        """Of the control itself."""
+        """Return the box of a field's control, without its label."""
         x, y = (_LEFT, y + PITCH * bool(field.label)) if field.kind in _WIDE else (_LEFT + _LABEL, y)
         width, rows, typing = pen.w - x - _RIGHT, 1, self._work.typing
         if field.kind in _TYPED:
@@ -177,7 +173,7 @@ class FormPane:
         return x, y, width, height_of(max(rows, _LEAST_PROSE_ROWS if field.kind == "prose" else 1))
 
     def _margin(self, pen: Pen, field: FormField) -> float:
-        """What the unit or the arrow takes, at the right of the text."""
+        """Return the width that the unit or the arrow takes at the right of the text."""
         return _ARROW if field.options else pen.measure(field.unit, SMALL) + MARGIN if field.unit else 0
 
     def _height(self, pen: Pen, field: FormField) -> float:
@@ -257,7 +253,7 @@ class FormPane:
         work.overlay = FileChooser(work, title, "Choose", folder, field.suffixes, take)
 
     def _draw_suggestions(self, pen: Pen) -> None:
-        """The phrases that hold what has been typed so far."""
+        """Offer the phrases that contain what has been typed so far."""
         work = self._work
         if not work.typing or work.typing[1].text == work.typing[0].text:
             return
@@ -276,7 +272,7 @@ class FormPane:
 
 
 class FieldClick:
-    """A click in a field. The first selects all of a short one; any other places the caret."""
+    """This handles a click in a field. The first click selects all of a short field; any other places the caret."""
 
     def __init__(self, work: EditorState, field: FormField, pen: Pen, x: float, y: float, width: float) -> None:
         self._work, self.place, self._is_long = work, field.place, field.kind in _WIDE

@@ -1,4 +1,4 @@
-"""What the editor's panes share: the draft, what is selected in it, and what the user is in the middle of."""
+"""The editor's panes share this state: the draft, what is selected in it, and what the user is doing."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,18 +6,18 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 import pygame
-from sim.editor_protocol import Draft, EditorTool, FormField
 
 from render.drawing.pen import Pen
 from render.stations.editor.text_box import TextBox
 from render.stations.widgets import Mouse
 from sim.base.errors import InputError
+from sim.editor_protocol import Draft, EditorTool, FormField
 from sim.files.document import KeyPath
 from sim.setting import NorthEast
 
 
 class Overlay(Protocol):
-    """It has the mouse and the keys until it is closed."""
+    """An overlay has the mouse and the keys until it is closed."""
 
     def handle(self, event: pygame.event.Event) -> None: ...
 
@@ -75,7 +75,7 @@ class EditorState:
         self.draft.enter(place, text)
 
     def select_tool(self, tool: EditorTool | None) -> None:
-        """Taking another finishes what this one has drawn. Taking none gives that up."""
+        """Select a tool, and finish what the last one has drawn. With None, discard that instead."""
         if tool and self.clicked:
             self.use_tool()
         self.tool, self.clicked = tool, []

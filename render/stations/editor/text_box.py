@@ -1,4 +1,4 @@
-"""Text that is being typed, with a caret, a selection and the clipboard."""
+"""A text box holds text that is being typed, with a caret, a selection and the clipboard."""
 
 import ctypes
 import functools
@@ -23,7 +23,7 @@ RowSpans = tuple[tuple[int, int], ...]
 
 
 def shortcut_of(event: pygame.event.Event) -> str:
-    """The letter that is pressed with Ctrl or Cmd: by its cap if that is Latin, and else by its position."""
+    """Return the letter that is pressed with Ctrl or Cmd: by its cap if that is Latin, or else by its position."""
     mod = getattr(event, "mod", 0)
     if not mod & _COMMAND or mod & pygame.KMOD_ALT:  # Windows gives AltGr as Ctrl and Alt
         return ""
@@ -89,7 +89,7 @@ def draw_rows(pen: Pen, text: str, x: float, y: float, width: float, colour: Col
 
 class TextBox:
     def __init__(self, text: str, *, has_paragraphs: bool = False) -> None:
-        """All of it is selected, so that typing replaces it."""
+        """Start with all the text selected, so that typing replaces it."""
         self.text, self.has_paragraphs = text, has_paragraphs
         self.caret, self.anchor = len(text), 0
         self._undo_stack: list[tuple[str, int]] = []
@@ -172,7 +172,7 @@ class TextBox:
         return None
 
     def _last_of(self, row: int) -> int:
-        """Where a row is folded, its very end is the start of the next."""
+        """Return the last place for the caret in a row. The very end of a wrapped row is the start of the next."""
         rows = self._rows
         return rows[row][1] - (row + 1 < len(rows) and rows[row + 1][0] == rows[row][1])
 

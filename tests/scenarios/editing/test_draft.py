@@ -6,7 +6,6 @@ import os
 import shutil
 
 import pytest
-from sim.editor_protocol import WouldReplace
 
 from scenarios.definition.schema import ScenarioSpec
 from scenarios.editing.contents import given_shape, is_table, is_tables, shape_at
@@ -15,6 +14,7 @@ from scenarios.editing.outline import sections
 from scenarios.library.built_in import EXERCISES, load_scenario
 from scenarios.library.own_files import own_files, own_folder
 from sim.base.errors import InputError
+from sim.editor_protocol import WouldReplace
 from sim.files.schema import fields_of
 from sim.setting import start_position
 from tests.yard import SAMPLES
