@@ -28,7 +28,7 @@ def save_axes(path: Path, changes: Mapping[str, Axis]) -> None:
     """Write the axes into a bindings file, and leave its comments and all else as the user wrote them."""
     text, data = "", dict[str, Any]()
     if path.exists():
-        load_bindings(path)  # a file that has been spoilt since it was read is for the user to mend
+        load_bindings(path)  # to raise an error if the file has been damaged since it was read
         document = read_toml(path)
         text, data = document.text.replace("\r\n", "\n"), copy.deepcopy(document.data)
     _write_axes(data, changes, dict)

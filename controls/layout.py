@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping
 import pygame
 
 KeyboardLayout = Mapping[str, str]
-"""The character at each position, or nothing for a dead key."""
+"""A layout gives the character at each position, or "" for a dead key."""
 
 # SDL's scancodes are the USB usage numbers. Keys that type nothing keep their names in every layout.
 POSITIONS = {
@@ -45,6 +45,21 @@ def position_of(event: pygame.event.Event) -> str:
 def loaded_sdl() -> ctypes.CDLL:
     """Return the SDL library that pygame has loaded. Outside Windows, open a module that links to it."""
     return ctypes.CDLL("SDL2.dll" if sys.platform == "win32" else sys.modules["pygame.base"].__file__)
+
+
+def sdl_string(function: str, *arguments: int) -> str:
+    """Call a function of SDL that allocates a string. Return the string, or "" if there is none."""
+    try:
+        sdl = loaded_sdl()
+        call, free = getattr(sdl, function), sdl.SDL_free
+    except (OSError, AttributeError):
+        return ""
+    call.restype = ctypes.c_void_p
+    if not (address := call(*arguments)):
+        return ""
+    text = ctypes.string_at(address).decode(errors="replace")
+    free(ctypes.c_void_p(address))
+    return text
 
 
 @functools.cache

@@ -1,13 +1,12 @@
 """This module describes one device that is plugged in, and finds the thumb sticks of a gamepad."""
 
-import ctypes
 import re
 from dataclasses import dataclass, field
 
 import pygame
 
 from controls.axes import Axis
-from controls.layout import loaded_sdl
+from controls.layout import sdl_string
 
 AT_AN_END = 0.9  # of an axis's travel from its middle
 _JITTER = 0.04
@@ -71,24 +70,10 @@ def label_of(name: str, unit: int) -> str:
 
 def thumb_axes(index: int, rest: dict[int, float]) -> tuple[int, ...]:
     """Return a gamepad's axes across and along, left stick first, or else (). They differ by make and system."""
-    named = dict(re.findall(r",(\w+):a(\d+)", _sdl_mapping(index)))
+    # pygame gives this entry only through a module that it calls experimental.
+    named = dict(re.findall(r",(\w+):a(\d+)", sdl_string("SDL_GameControllerMappingForDeviceIndex", index)))
     if all(name in named for name in _THUMB_AXIS_NAMES):
         return tuple(int(named[name]) for name in _THUMB_AXIS_NAMES)
     # Of a device that SDL does not know: triggers, pedals and throttles rest at an end, and sticks do not.
     centred = [number for number, value in rest.items() if abs(value) < AT_AN_END]
     return tuple(centred[: len(_THUMB_AXIS_NAMES)]) if len(centred) >= len(_THUMB_AXIS_NAMES) else ()
-
-
-def _sdl_mapping(index: int) -> str:
-    """Return SDL's entry for a device. pygame gives it only through a module that it calls experimental."""
-    try:
-        sdl = loaded_sdl()
-        look_up, free = sdl.SDL_GameControllerMappingForDeviceIndex, sdl.SDL_free
-    except (OSError, AttributeError):
-        return ""
-    look_up.restype = ctypes.c_void_p
-    if not (address := look_up(index)):
-        return ""
-    text = ctypes.string_at(address).decode(errors="replace")
-    free(ctypes.c_void_p(address))
-    return text

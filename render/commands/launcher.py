@@ -38,7 +38,7 @@ class Launcher:
     def sail(
         self,
         what: str,
-        display: StationOptions,
+        station: StationOptions,
         menu_window: "Window | None" = None,
         way_back: str = "menu",
         **options: object,
@@ -50,12 +50,12 @@ class Launcher:
             from controls.bindings import load_bindings
             from render.stations.startup import run_station
 
-            bindings = load_bindings(display.bindings)
-            ways_on = ("debrief", way_back) if menu_window else ("debrief",)
-            viewing = display.viewing("briefing" if briefed else "", *ways_on)
-            window = menu_window or stack.enter_context(display.window())
-            on_debrief = partial(self._open_debrief, ship=display.ship)
-            return run_station(window, server.find_address, bindings, viewing, on_debrief, ship=display.ship)
+            bindings = load_bindings(station.bindings)
+            exits = ("debrief", way_back) if menu_window else ("debrief",)
+            viewing = station.viewing("briefing" if briefed else "", *exits)
+            window = menu_window or stack.enter_context(station.window())
+            on_debrief = partial(self._open_debrief, ship=station.ship)
+            return run_station(window, server.find_address, bindings, viewing, on_debrief, ship=station.ship)
 
     def show_menu(self, catalogue: Callable[[], "MenuContents"], first_exercise: str, open_draft: OpenDraft) -> None:
         """Sail or edit whatever is chosen, and come back, until the user quits."""
@@ -64,13 +64,14 @@ class Launcher:
         from render.stations.axis_page import AxisPage
         from render.stations.menu import Menu
 
-        last, trouble, reason = first_exercise, "", ""
+        last, error_text, reason = first_exercise, "", ""
         with StationOptions().window() as window:
             while (
-                reason != "quit" and window.show(menu := Menu(catalogue(), last, trouble, self._open_debrief)) != "quit"
+                reason != "quit"
+                and window.show(menu := Menu(catalogue(), last, error_text, self._open_debrief)) != "quit"
             ):
                 exercise, free_options, recording, demo = menu.choice
-                what, last, trouble = exercise or str(recording or json.dumps(free_options)), exercise or last, ""
+                what, last, error_text = exercise or str(recording or json.dumps(free_options)), exercise or last, ""
                 try:
                     if menu.leaving == "levers":
                         reason = window.show(AxisPage(Joysticks(load_bindings())))
@@ -82,10 +83,10 @@ class Launcher:
                             what, StationOptions(), window, demo=demo, replay=bool(recording), free=bool(free_options)
                         )
                 except InputError as error:
-                    trouble = str(error)
+                    error_text = str(error)
 
-    def show_editor(self, open_draft: OpenDraft, name: str, display: StationOptions) -> None:
-        with display.window() as window:
+    def show_editor(self, open_draft: OpenDraft, name: str, station: StationOptions) -> None:
+        with station.window() as window:
             self._edit(window, open_draft, name, has_menu=False)
 
     def _edit(self, window: "Window", open_draft: OpenDraft, name: str, *, has_menu: bool) -> tuple[str, Path | None]:
@@ -129,11 +130,11 @@ class Launcher:
         command = [*self.program, "debrief", str(recording), "-o", str(page), "--open", *as_flags(ship=ship or None)]
         writer = subprocess.Popen(command, stdin=subprocess.DEVNULL)
 
-        def news() -> str:
+        def progress() -> str:
             if writer.poll() is None:
                 return f"Writing the debrief. It will open in your browser, from {page}."
             if writer.returncode:
                 return f"The debrief of {recording.name} was not written. It may be damaged, or the disk full."
             return f"The debrief is in {page}."
 
-        return news
+        return progress

@@ -64,11 +64,11 @@ class StationOptions:
 
         return Window(parse_size(self.size) if self.size else None)
 
-    def viewing(self, card: str = "", *ways_on: str) -> "Viewing":
+    def viewing(self, card: str = "", *exits: str) -> "Viewing":
         from render.situation.viewing import Gaze, Viewing
 
         gaze = Gaze(self.stand.replace("-", " "), require_range("--look", self.look, -360, 360))
-        viewing = Viewing(view=str(self.view), gaze=gaze, card=card, exits=ways_on, forces=self.view == "desk")
+        viewing = Viewing(view=str(self.view), gaze=gaze, card=card, exits=exits, forces=self.view == "desk")
         viewing.chart.initial_route = self.route
         return viewing
 

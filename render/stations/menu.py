@@ -31,7 +31,7 @@ _ROW, _PAGE = 34, 10
 _COURSE, _OWN = range(2)
 
 StartDebrief = Callable[[Path], Callable[[], str]]
-"""Starts on a recording's debrief, and gives a way to ask how that is going."""
+"""This starts writing a recording's debrief, and returns a function that tells its progress."""
 
 
 class MenuContents(NamedTuple):
@@ -59,15 +59,15 @@ class Menu:
     """This page is left for "chosen", "edit", "levers" or "quit"."""
 
     def __init__(
-        self, catalogue: MenuContents, first: str, trouble: str = "", debrief: StartDebrief | None = None
+        self, contents: MenuContents, first: str, error: str = "", debrief: StartDebrief | None = None
     ) -> None:
-        self.contents, self.error, self.leaving = catalogue, trouble, ""
+        self.contents, self.error, self.leaving = contents, error, ""
         self.choice = MenuChoice()
         self._debrief = debrief
         self._debrief_status: Callable[[], str] = lambda: ""
         self._mouse, self._scroller, self._has_moved = Mouse(), Scroller(), True
-        self._lists = [course_rows(catalogue.lessons, catalogue.scores), own_rows(catalogue.own)]
-        is_own = any(str(file.path) == first or file.kind == "unsaved" for file in catalogue.own)
+        self._lists = [course_rows(contents.lessons, contents.scores), own_rows(contents.own)]
+        is_own = any(str(file.path) == first or file.kind == "unsaved" for file in contents.own)
         self._tab = _OWN if is_own else _COURSE
         self._key = first
         self._move(0)
@@ -161,9 +161,11 @@ class Menu:
             f"↑ ↓ choose    Tab the other list    Enter sail    {show} show me    {edit} edit    {new} new    "
             f"1 to 9 set up free sailing    {free} sail free    {levers} levers    {leave} quit"
         )
-        news, palette = self._debrief_status(), pen.palette
-        colour = palette.alarm if self.error else palette.actual if news else palette.dim
-        lines = pen.wrap(self.error or news, 1480)[:2] if self.error or news else (keys,)
+        status, palette = self._debrief_status(), pen.palette
+        colour = palette.actual if status else palette.dim
+        if self.error:
+            colour = palette.alarm
+        lines = pen.wrap(self.error or status, 1480)[:2] if self.error or status else (keys,)
         for row, line in enumerate(lines):
             pen.text(line, 60, 868 + 20 * row - 10 * (len(lines) - 1), colour=colour, most=1480)
 
@@ -184,11 +186,10 @@ class Menu:
         if not rows:
             words = "Nothing yet. Press New exercise, or Edit one of the course and save it as your own."
             pen.text(words, 18, 84, colour=pen.palette.dim)
-        inner, index = (
-            pen.within((8, 50, pen.w - 10, pen.h - 50 - foot)),
-            next((index for index, row in enumerate(rows) if row.key == self._key), 0),
-        )
-        reveal, self._has_moved = (_ROW * (index - 1), _ROW * (index + 2)) if self._has_moved else None, False
+        inner = pen.within((8, 50, pen.w - 10, pen.h - 50 - foot))
+        index = next((index for index, row in enumerate(rows) if row.key == self._key), 0)
+        reveal = (_ROW * (index - 1), _ROW * (index + 2)) if self._has_moved else None
+        self._has_moved = False
         with self._scroller.showing(inner, mouse, _ROW * len(rows), reveal) as top:
             for y, row in zip(itertools.count(top, _ROW), rows, strict=False):
                 if -_ROW < y < inner.h:
@@ -211,15 +212,8 @@ class Menu:
         else:
             pen.text(row.about, 268, middle, SMALL, palette.dim, most=340)
             pen.text(row.aside, 616, middle, SMALL, palette.dim, most=104 if row.best else 146)
-            pen.text(
-                row.best,
-                752,
-                middle,
-                NORMAL + 2,
-                palette.good if row.best.isdigit() else palette.dim,
-                align="right",
-                bold=True,
-            )
+            colour = palette.good if row.best.isdigit() else palette.dim
+            pen.text(row.best, 752, middle, NORMAL + 2, colour, align="right", bold=True)
         if row.kind in ("scenario", "unsaved"):
             x, width = (902, 68) if row.problem or row.kind == "unsaved" else (768, 48)
             mouse.button(pen, (x, y + 3, width, 25), "Edit", partial(self._edit, row), size=SMALL)
@@ -233,10 +227,10 @@ class Menu:
         mouse = self._mouse
         pen.panel("FREE SAILING")
         for row, (name, options) in enumerate(self._options.items()):
-            y, counts = 32 + 36 * row, self._picked_option(name).keys() <= self._free_options().keys()
+            y, has_effect = 32 + 36 * row, self._picked_option(name).keys() <= self._free_options().keys()
             pen.text(name, 18, y + 16, colour=pen.palette.dim)
             mouse.button(pen, (130, y, 36, 32), "◀", partial(self._cycle_option, name, -1))
-            colour = None if counts else pen.palette.line
+            colour = None if has_effect else pen.palette.line
             pen.text(list(options)[self._picked[name]], 286, y + 16, colour=colour, align="centre", most=230)
             mouse.button(pen, (406, y, 36, 32), "▶", partial(self._cycle_option, name, 1))
         mouse.button(pen, (18, pen.h - 54, pen.w - 36, 40), "Sail free", self._sail_free, size=NORMAL)
@@ -252,6 +246,5 @@ class Menu:
             x = 20 + (pen.text(when, 20, y + 15, SMALL, pen.palette.dim) + 8 if when else 0)
             pen.text(title, x, y + 15, SMALL, most=pen.w - x - 152)
             self._mouse.button(pen, (pen.w - 148, y + 3, 62, 25), "Replay", replay, size=SMALL)
-            self._mouse.button(
-                pen, (pen.w - 82, y + 3, 66, 25), "Debrief", partial(self._write_debrief, path), size=SMALL
-            )
+            debrief = partial(self._write_debrief, path)
+            self._mouse.button(pen, (pen.w - 82, y + 3, 66, 25), "Debrief", debrief, size=SMALL)

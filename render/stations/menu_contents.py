@@ -1,5 +1,6 @@
 """This module makes the rows of the menu's two lists, and the conditions that it offers for free sailing."""
 
+import itertools
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
@@ -8,18 +9,11 @@ from typing import Any, NamedTuple, Protocol
 
 SailingOptions = dict[str, Any]
 
-_DIRECTIONS = {
-    name: (270 + 45 * index) % 360
-    for index, name in enumerate(
-        ("West", "North-west", "North", "North-east", "East", "South-east", "South", "South-west")
-    )
-}
+_POINTS = ("West", "North-west", "North", "North-east", "East", "South-east", "South", "South-west")
+_DIRECTIONS = {name: (270 + 45 * index) % 360 for index, name in enumerate(_POINTS)}
 _SEAS = (("Sea", 1, 5), ("Sea", 2, 7), ("Sea", 4, 9), ("Swell", 1, 10), ("Swell", 2, 12), ("Swell", 4, 14))
 CONDITIONS: dict[str, dict[str, SailingOptions]] = {
-    "Wind": {
-        name: {"wind_kn": knots}
-        for name, knots in (("Calm", 0), ("10 knots", 10), ("20 knots", 20), ("30 knots", 30), ("40 knots", 40))
-    },
+    "Wind": {f"{knots} knots" if knots else "Calm": {"wind_kn": knots} for knots in (0, 10, 20, 30, 40)},
     "From": {name: {"wind_from_deg": degrees} for name, degrees in _DIRECTIONS.items()},
     "Light": {name.title(): {"daylight": name} for name in ("day", "dusk", "night")},
     "Visibility": {
@@ -100,23 +94,12 @@ def display_name(name: str) -> str:
 
 
 def course_rows(lessons: Sequence[ListedLesson], scores: Mapping[str, int]) -> list[MenuRow]:
-    rows, number = [], 0
+    rows, numbers = [], map(str, itertools.count(1))
     for level in dict.fromkeys(lesson.level for lesson in lessons):
         rows.append(MenuRow(level or "Exercises", best="BEST"))
         for lesson in (lesson for lesson in lessons if lesson.level == level):
-            number, best = number + 1, str(scores.get(lesson.key, "–"))
-            rows.append(
-                MenuRow(
-                    lesson.title,
-                    lesson.key,
-                    "scenario",
-                    str(number),
-                    lesson.teaches,
-                    display_name(lesson.ship),
-                    best,
-                    True,
-                )
-            )
+            row = MenuRow(lesson.title, lesson.key, number=next(numbers), about=lesson.teaches, has_demo=True)
+            rows.append(row._replace(aside=display_name(lesson.ship), best=str(scores.get(lesson.key, "–"))))
     return rows
 
 

@@ -44,10 +44,6 @@ class HeardSignal:
     loudness: float
     has_gong: bool = False
 
-    @property
-    def short_blasts(self) -> int:
-        return self.order.blasts.count(".") if isinstance(self.order, orders.Whistle) else 0
-
 
 def pitch_of(length: float) -> int:
     return round(float(np.interp(length, _LENGTHS, _PITCHES)))
@@ -89,9 +85,8 @@ def _times(seconds: float) -> Floats:
 
 
 def _tone(seconds: float, pitch: float, partials: dict[float, float]) -> Floats:
-    return sum(
-        level * np.sin(2 * np.pi * pitch * ratio * _times(seconds)) for ratio, level in partials.items()
-    ) + 0 * _times(seconds)
+    waves = (level * np.sin(2 * np.pi * pitch * ratio * _times(seconds)) for ratio, level in partials.items())
+    return sum(waves, _silence(seconds))
 
 
 def _silence(seconds: float) -> Floats:
@@ -207,16 +202,14 @@ class BridgeSound:
         if ringing and not (now.status.paused or now.status.result) and monotonic() >= self._ring_due:
             names.add("alarm")
             self._ring_due = monotonic() + _RING_EVERY_S
-        for name in names & self._sounds.keys() if not muted else ():
-            self._sounds[name].play()
-        for signal in {signal_of(entry, now) for entry in fresh}:  # a set, since her own is both order and signal
-            if signal and not muted:
+        if not muted:
+            for name in names & self._sounds.keys():
+                self._sounds[name].play()
+            signals = {signal_of(entry, now) for entry in fresh}  # a set, since her own is both order and signal
+            for signal in filter(None, signals):
                 self._blow(signal)
-        speed = (
-            max((abs(e.rpm) for e in state.engines), default=0.0) / now.world.ship.description.service.rpm
-            if state.engines
-            else 0
-        )
+        service_rpm = now.world.ship.description.service.rpm
+        speed = max((abs(engine.rpm) / service_rpm for engine in state.engines), default=0.0)
         loudness = 0 if muted or now.status.paused or now.status.result else min(4 * speed, 0.5 + speed / 2)
         for beats, weights in zip(_ENGINE_BEATS, np.eye(3), strict=True):
             self._sounds[f"engine {beats}"].set_volume(loudness * float(np.interp(speed, (0.3, 0.65, 1), weights)))

@@ -68,10 +68,8 @@ class Contents:
             reading = match_key(normalise_key(written), fields)
             here, there = (*place, reading.key), (*path, written)
             if not reading.key or here in self._paths:
-                stray, unknown = (
-                    (*place, STRAY_PREFIX + written),
-                    f"is not a known key. {suggest_key(normalise_key(written), fields)}",
-                )
+                stray = (*place, STRAY_PREFIX + written)
+                unknown = f"is not a known key. {suggest_key(normalise_key(written), fields)}"
                 self._paths[stray] = there
                 self.problems[stray] = "is given twice. Keep one." if reading.key else unknown
                 continue

@@ -85,9 +85,9 @@ class ScenarioDraft:
         return bool(self._world.contents.items("demo"))
 
     def waterway(self) -> Waterway:
-        stage = self._committed
-        hull, tide = stage.ship_at().description.hull, stage.tide_m
-        return Waterway(stage.harbour, max(hull.draught_fore_m, hull.draught_aft_m), tide)
+        world = self._committed
+        hull, tide = world.ship_at().description.hull, world.tide_m
+        return Waterway(world.harbour, max(hull.draught_fore_m, hull.draught_aft_m), tide)
 
     def outline(self) -> Sequence[OutlineRow]:
         return self._outline
@@ -100,14 +100,14 @@ class ScenarioDraft:
         return [figure._replace(is_wrong=figure.place in wrong) for figure in _figures_of(self._world)]
 
     def problems(self) -> Sequence[Problem]:
-        told = []
+        problems = []
         for place, problem in self._problems.items():
             page, key = form_of(place), place[-1] if place else None
             where = [title_of(self._world.contents, page)]
             if isinstance(key, str) and place != page and key != "start":
                 where.append(words_for(table_of(place[:-1]), key).label.lstrip("?"))
-            told.append(Problem(page, f"{' · '.join(where)}: {as_sentence(problem)}"))
-        return told
+            problems.append(Problem(page, f"{' · '.join(where)}: {as_sentence(problem)}"))
+        return problems
 
     def tools(self) -> Sequence[EditorTool]:
         return list(TOOLS)
@@ -198,10 +198,10 @@ class ScenarioDraft:
         return with_paths_rebased(self._committed.contents, self._committed.folder, folder)
 
     def save(self, path: Path, *, replace: bool = False) -> str:
-        path, stage, inputs = path.absolute(), self._committed, []
-        for place, shelf in named_files(stage.contents):
+        path, world, inputs = path.absolute(), self._committed, []
+        for place, catalogue in named_files(world.contents):
             with suppress(InputError):
-                inputs.append(shelf.find(stage.contents.get(place), stage.folder))
+                inputs.append(catalogue.find(world.contents.get(place), world.folder))
         check_target(path, self._stored.data if path == self.path else None, inputs, replace=replace)
         contents, encoding = self._for_folder(path.parent), self._stored.encoding
         stored = self._stored.with_text(contents.text, path)
@@ -222,5 +222,5 @@ class ScenarioDraft:
 
 
 @functools.lru_cache(maxsize=1)
-def _figures_of(stage: DraftWorld) -> list[ChartFigure]:
-    return list(chart_figures(stage))
+def _figures_of(world: DraftWorld) -> list[ChartFigure]:
+    return list(chart_figures(world))

@@ -47,53 +47,53 @@ def bearing(start: Sequence[float], end: Sequence[float]) -> int:
     return round(math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))) % 360
 
 
-def snap_to_quay(stage: DraftWorld, point: NorthEast) -> list[float]:
-    if face := nearest_face(stage.harbour, point, _QUAY_REACH):
+def snap_to_quay(world: DraftWorld, point: NorthEast) -> list[float]:
+    if face := nearest_face(world.harbour, point, _QUAY_REACH):
         edge = shapely.LineString([face.start, face.end])
         return [round(figure, 1) for figure in edge.interpolate(edge.project(shapely.Point(point))).coords[0]]
     return round_point(point)
 
 
-def chart_figures(stage: DraftWorld) -> Iterator[ChartFigure]:
+def chart_figures(world: DraftWorld) -> Iterator[ChartFigure]:
     """Yield the draft's figures, from the lowest to the topmost."""
-    contents = stage.contents
+    contents = world.contents
     for table in sorted(sections(), key=lambda table: table != "areas"):
         if is_tables(shape := sections()[table]):
             keys = [key for key, field in fields_of(shape.item_type).items() if is_points(given_shape(field.type))]
             for place, item in contents.items(table):
-                yield from (_line_figure(stage, (*place, key)) for key in keys if item.get(key))
+                yield from (_line_figure(world, (*place, key)) for key in keys if item.get(key))
                 yield from _circle_figure(place, item)
-                yield from _berth_figure(stage, place, item)
+                yield from _berth_figure(world, place, item)
     for place, other in contents.items("ships"):
-        yield _vessel_figure(stage, place, "ship", other.get("name", ""))
+        yield _vessel_figure(world, place, "ship", other.get("name", ""))
     for place, tug in contents.items("tugs"):
-        yield _tug_figure(stage, place, tug)
-    yield _vessel_figure(stage, (), "own", stage.ship_at().name)
+        yield _tug_figure(world, place, tug)
+    yield _vessel_figure(world, (), "own", world.ship_at().name)
 
 
-def _vessel_figure(stage: DraftWorld, owner: KeyPath, kind: Any, label: str) -> ChartFigure:
-    ship, start = stage.ship_at(owner), (*owner, "start")
-    fix = stage.fix(start)
+def _vessel_figure(world: DraftWorld, owner: KeyPath, kind: Any, label: str) -> ChartFigure:
+    ship, start = world.ship_at(owner), (*owner, "start")
+    fix = world.fix(start)
     (ahead,) = _as_points(ship_to_earth(np.array([_TURNING_GRIP * ship.hull.length, 0]), *fix))
     grips = [DragHandle("whole", fix[:2], start), DragHandle("turn", ahead, start)]
     return ChartFigure(owner or start, kind, label, hull=_as_points(ship_to_earth(ship.outline, *fix)), grips=grips)
 
 
-def _tug_figure(stage: DraftWorld, place: KeyPath, tug: dict[str, Any]) -> ChartFigure:
-    hull, fix, side = stage.ship_at().hull, stage.fix(("start",)), -1 if tug.get("side") == "port" else 1
+def _tug_figure(world: DraftWorld, place: KeyPath, tug: dict[str, Any]) -> ChartFigure:
+    hull, fix, side = world.ship_at().hull, world.fix(("start",)), -1 if tug.get("side") == "port" else 1
     x = _STATIONS.get(tug.get("station", ""), 0.0) * hull.length
     lead, at = _as_points(
         ship_to_earth(np.array([[x, side * hull.beam / 2], [x, side * (hull.beam / 2 + _TUG_OFF)]]), *fix)
     )
     line, outline = [lead, at] if tug.get("fast") else [], _as_points(ship_to_earth(_TUG, *at, fix[2]))
-    return ChartFigure(place, "tug", title_of(stage.contents, place), line, outline, [DragHandle("whole", at, place)])
+    return ChartFigure(place, "tug", title_of(world.contents, place), line, outline, [DragHandle("whole", at, place)])
 
 
-def station_at(stage: DraftWorld, point: NorthEast, but: KeyPath = ()) -> dict[str, str] | None:
+def station_at(world: DraftWorld, point: NorthEast, but: KeyPath = ()) -> dict[str, str] | None:
     """Return the free tug station and the side that are nearest to a point, or None if none is free."""
-    north, east, heading = stage.fix(("start",))
-    x, y = ship_to_earth(np.subtract(point, (north, east)), 0, 0, -heading) / stage.ship_at().hull.length
-    taken = {tug.get("station") for place, tug in stage.contents.items("tugs") if place != but}
+    north, east, heading = world.fix(("start",))
+    x, y = ship_to_earth(np.subtract(point, (north, east)), 0, 0, -heading) / world.ship_at().hull.length
+    taken = {tug.get("station") for place, tug in world.contents.items("tugs") if place != but}
     free = [station for station in _STATIONS if station not in taken]
     # A second tug is only ever the second at her end.
     free = [station for station in free if station.removeprefix("second ") not in free or " " not in station]
@@ -102,9 +102,9 @@ def station_at(stage: DraftWorld, point: NorthEast, but: KeyPath = ()) -> dict[s
     return {"station": min(free, key=lambda own: abs(_STATIONS[own] - x)), "side": "port" if y < 0 else "starboard"}
 
 
-def _line_figure(stage: DraftWorld, key: KeyPath) -> ChartFigure:
-    place, table, points = key[:-1], str(key[0]), _as_points(stage.contents.get(key))
-    item, line = stage.contents.get(place), [*points, points[0]] if table == "areas" else points
+def _line_figure(world: DraftWorld, key: KeyPath) -> ChartFigure:
+    place, table, points = key[:-1], str(key[0]), _as_points(world.contents.get(key))
+    item, line = world.contents.get(place), [*points, points[0]] if table == "areas" else points
     grips = [
         DragHandle("whole", points[0], key),
         *(DragHandle("point", at, key, number) for number, at in enumerate(points)),
@@ -143,41 +143,41 @@ def _circle_figure(place: KeyPath, item: dict[str, Any]) -> Iterator[ChartFigure
         yield ChartFigure(place, "area", item.get("name", ""), line, grips=grips)
 
 
-def _berth_figure(stage: DraftWorld, place: KeyPath, item: dict[str, Any]) -> Iterator[ChartFigure]:
+def _berth_figure(world: DraftWorld, place: KeyPath, item: dict[str, Any]) -> Iterator[ChartFigure]:
     """Yield the harbour's berth that an objective names. Dragging it chooses another berth."""
-    for berth in stage.harbour.berths if place[0] == "objectives" else ():
-        if normalise_key(berth.name) == normalise_key(item.get("berth", "")):
+    for berth in world.harbour.berths:
+        if place[0] == "objectives" and normalise_key(berth.name) == normalise_key(item.get("berth", "")):
             grips = [DragHandle("whole", berth.mark, (*place, "berth"))]
             yield ChartFigure(place, "berth", f"{int(place[1]) + 1}. Berth", [berth.start, berth.end], grips=grips)
 
 
-def nearest_berth(stage: DraftWorld, point: NorthEast) -> str:
+def nearest_berth(world: DraftWorld, point: NorthEast) -> str:
     there = shapely.Point(point)
-    return min(stage.berths, key=lambda berth: shapely.LineString([berth.start, berth.end]).distance(there)).name
+    return min(world.berths, key=lambda berth: shapely.LineString([berth.start, berth.end]).distance(there)).name
 
 
-def apply_drag(stage: DraftWorld, grip: DragHandle, to: NorthEast) -> Contents:
-    contents, place = stage.contents, grip.place
+def apply_drag(world: DraftWorld, grip: DragHandle, to: NorthEast) -> Contents:
+    contents, place = world.contents, grip.place
     if grip.kind == "turn":
-        middle = contents.get((*place, "route"), [stage.fix(place)])[0]
+        middle = contents.get((*place, "route"), [world.fix(place)])[0]
         return contents.with_value((*place, "heading_deg"), bearing(middle, to))
     if grip.kind == "radius":
         return contents.with_value((*place, "radius_m"), max(round(math.dist(contents.get((*place, "centre")), to)), 1))
     if place[0] == "tugs":
-        return contents.with_values(place, **station_at(stage, to, but=place) or {})
+        return contents.with_values(place, **station_at(world, to, but=place) or {})
     match place[-1]:
         case "start":
-            return stage.with_position(place, to)
+            return world.with_position(place, to)
         case "berth":
-            return contents.with_value(place, nearest_berth(stage, to))
+            return contents.with_value(place, nearest_berth(world, to))
         case "centre":
             return contents.with_value(place, round_point(to))
     points = list(contents.get(place))
     if grip.kind == "whole":
         points = (np.array(points) + round_point(np.subtract(to, grip.at).tolist())).round(2).tolist()
         if place[0] == "berths":
-            points = [snap_to_quay(stage, point) for point in points]
+            points = [snap_to_quay(world, point) for point in points]
     else:
-        end = grip.number + (grip.kind == "point")
-        points[grip.number : end] = [snap_to_quay(stage, to) if place[0] == "berths" else round_point(to)]
+        end = grip.number + 1 if grip.kind == "point" else grip.number  # "between" inserts a point
+        points[grip.number : end] = [snap_to_quay(world, to) if place[0] == "berths" else round_point(to)]
     return contents.with_value(place, points)

@@ -21,9 +21,9 @@ _POSITION_KEYS = (("lat", "lon"), ("north_m", "east_m"))
 _LARGEST_EXACT = 2**53
 
 
-def apply_input(stage: DraftWorld, place: KeyPath, text: str) -> Contents:
+def apply_input(world: DraftWorld, place: KeyPath, text: str) -> Contents:
     """Return the contents with a field set. A bad number goes in as typed, and the loader says what is wrong."""
-    contents, text, key = stage.contents, text.strip(), place[-1]
+    contents, text, key = world.contents, text.strip(), place[-1]
     if len(place) > 1 and isinstance(shape_at(place[:-1]), shapes.CollectionType):
         return _with_list_item(contents, place[:-1], key, text)
     shape, key = shape_at(place), str(key)
@@ -33,11 +33,11 @@ def apply_input(stage: DraftWorld, place: KeyPath, text: str) -> Contents:
     if not text and key == "table":
         return _without_unsuited_keys(contents.without(place), place[:-1])
     if not text:
-        return _with_harbour(stage, "") if place == ("harbour",) else contents.without(place)
+        return _with_harbour(world, "") if place == ("harbour",) else contents.without(place)
     if isinstance(shape, shapes.FloatType | shapes.IntType):
-        return _with_number(stage, place, text)
+        return _with_number(world, place, text)
     if place == ("harbour",):
-        return _with_harbour(stage, text)
+        return _with_harbour(world, text)
     changed = contents.with_value(place, text)
     if key == "name" and place[0] in REFERENCES and (old := contents.get(place)):
         return _with_references_renamed(changed, str(place[0]), old, text)
@@ -65,13 +65,13 @@ def _with_list_item(contents: Contents, place: KeyPath, which: str | int, text: 
     return contents.with_value(place, items[0] if is_bare else items)
 
 
-def _with_number(stage: DraftWorld, place: KeyPath, text: str) -> Contents:
-    contents, key, value = stage.contents, str(place[-1]), _parse_number(text, str(place[-1]))
+def _with_number(world: DraftWorld, place: KeyPath, text: str) -> Contents:
+    contents, key, value = world.contents, str(place[-1]), _parse_number(text, str(place[-1]))
     start, given = place[:-1], contents.get(place[:-1], {})
     for own, other in (_POSITION_KEYS, _POSITION_KEYS[::-1]):
         if key in own and given.keys() & set(other):  # her position is given one way or the other
-            north, east, _ = stage.fix(start)
-            degrees = stage.harbour.projection.to_degrees(north, east).round(6).tolist()
+            north, east, _ = world.fix(start)
+            degrees = world.harbour.projection.to_degrees(north, east).round(6).tolist()
             figures = degrees if own == _POSITION_KEYS[0] else (round(north), round(east))
             contents = contents.with_values(start, **dict(zip(own, figures, strict=True)))
             contents = contents.without((*start, other[0])).without((*start, other[1]))
@@ -93,11 +93,11 @@ def _parse_number(text: str, key: str) -> Any:
     return figure if abs(figure) < _LARGEST_EXACT else text
 
 
-def _with_harbour(stage: DraftWorld, name: str) -> Contents:
+def _with_harbour(world: DraftWorld, name: str) -> Contents:
     """Change the harbour, and find own ship a new start if her old one will not do there."""
     if not name:
-        return stage.contents.without(("harbour",))
-    new = DraftWorld(stage.contents.with_value(("harbour",), name).without(("depth_m",)), stage.folder)
+        return world.contents.without(("harbour",))
+    new = DraftWorld(world.contents.with_value(("harbour",), name).without(("depth_m",)), world.folder)
     with suppress(InputError):
         if ("start",) in find_problems(new):
             return new.with_sea_room()

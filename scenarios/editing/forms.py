@@ -81,8 +81,7 @@ _HEADINGS = {
 _EMPTY_CHOICE_LABELS = {"side": "Either", "unit": "As the table says", "date_order": "As the table shows"}
 _WITH_FILES = ("tide", "currents")  # whose keys depend on whether they name a table
 _OF_GIVEN_WAVES = ("wave_height_m", "wave_period_s", "waves_from_deg")
-_PROSE = ("briefing",)
-_SENTENCES = ("hints", "message", "why")
+_TEXT_KINDS: dict[str, Any] = {"briefing": "prose", "hints": "text", "message": "text", "why": "text"}
 _RARE_KEYS = {  # behind "More", unless the file gives them
     "": {"format", "lesson", "level", "seed"},
     "start": {"sail_percent", "lat", "lon"},
@@ -125,12 +124,12 @@ def is_free_text(key: str) -> bool:
     return key in _PHRASES or key in ("level", "gear", "using", "failure", "repair")
 
 
-def options_for(stage: DraftWorld, place: KeyPath) -> list[FieldOption] | None:
+def options_for(world: DraftWorld, place: KeyPath) -> list[FieldOption] | None:
     """Return the names that can be picked for a key, such as ships or areas; or None if it has no such list."""
     key = str(place[-1])
     if key in FILE_SUFFIXES:
-        return _file_options(stage, key)
-    if (names := _name_choices(stage, place)) is None:
+        return _file_options(world, key)
+    if (names := _name_choices(world, place)) is None:
         return None
     options = [FieldOption(name, name) for name in dict.fromkeys(names) if name]
     if is_free_text(key):
@@ -145,13 +144,13 @@ def _own_files(_: DraftWorld) -> list[UserFile]:
     return own_files(("ship", "harbour"))
 
 
-def _file_options(stage: DraftWorld, kind: str) -> list[FieldOption]:
+def _file_options(world: DraftWorld, kind: str) -> list[FieldOption]:
     if kind == "table":
         return [FieldOption("", "None")]
     if kind == "route":
         return [FieldOption("", "None"), *(FieldOption(name, humanise(name)) for name in ROUTES.names())]
     own = [
-        FieldOption(path_from(stage.folder, file.path), file.title) for file in _own_files(stage) if file.kind == kind
+        FieldOption(path_from(world.folder, file.path), file.title) for file in _own_files(world) if file.kind == kind
     ]
     if kind == "harbour":
         return [FieldOption("", "Open water"), *(FieldOption(name, humanise(name)) for name in HARBOURS.names()), *own]
@@ -168,8 +167,8 @@ def _levels() -> list[str]:
     return [lesson.level for lesson in course()]
 
 
-def _name_choices(stage: DraftWorld, place: KeyPath) -> list[str] | None:
-    contents, key = stage.contents, str(place[-1])
+def _name_choices(world: DraftWorld, place: KeyPath) -> list[str] | None:
+    contents, key = world.contents, str(place[-1])
 
     def named(*tables: str) -> list[str]:
         return [own.get("name", "") for table in tables for at, own in contents.items(table) if at != place[:-1]]
@@ -178,9 +177,9 @@ def _name_choices(stage: DraftWorld, place: KeyPath) -> list[str] | None:
     if key in _PHRASES:
         return list(_PHRASES[key])
     if key in REFERENCES["areas"]:
-        return stage.area_names
+        return world.area_names
     if key in REFERENCES["berths"]:
-        return [berth.name for berth in stage.berths]
+        return [berth.name for berth in world.berths]
     if key in REFERENCES["events"]:
         cues = [] if place[0] == "rules" else named("objectives")
         return [*(named("events", "demo") if place[0] == "demo" else named("events")), *cues]
@@ -191,9 +190,9 @@ def _name_choices(stage: DraftWorld, place: KeyPath) -> list[str] | None:
     if key in ("gear", "using"):
         stations = tuple(Tug(station=own["station"]) for _, own in contents.items("tugs") if "station" in own)
         plan = ScenarioSpec(ship="", tugs=stations)
-        return gear_names(Scenario(Document({}, ""), plan, stage.ship_at(), stage.harbour))
+        return gear_names(Scenario(Document({}, ""), plan, world.ship_at(), world.harbour))
     if key in ("failure", "repair"):
-        return [*possible_failures(stage.ship_at()), *(["all"] if key == "repair" else [])]
+        return [*possible_failures(world.ship_at()), *(["all"] if key == "repair" else [])]
     return _levels() if key == "level" else None
 
 
@@ -230,9 +229,9 @@ class FormBuilder:
     problems: Mapping[KeyPath, str]
 
     def form(self, place: KeyPath) -> EditorForm:
-        guests = [field for key in RELOCATED_KEYS.get(place, ()) for field in self._key_fields((), key)]
+        relocated = [field for key in RELOCATED_KEYS.get(place, ()) for field in self._key_fields((), key)]
         own = list(self._table_fields(place))
-        fields = guests + own if place == ("start",) else own + guests
+        fields = relocated + own if place == ("start",) else own + relocated
         shown = {at for field in fields if field.problem for at in (field.place, field.place[:-1])} - {place}
         loose = [as_sentence(text) for at, text in self.problems.items() if form_of(at) == place and at not in shown]
         words = words_for_table(str(place[0]) if place else "")
@@ -283,7 +282,9 @@ class FormBuilder:
         if here in contents.problems:
             field = field._replace(text=str(contents.as_written(here)))
         if is_point(shape) or is_points(shape):
-            count = "" if not value else "1 point" if is_point(shape) or len(value) == 1 else f"{len(value)} points"
+            count = ""
+            if value:
+                count = "1 point" if is_point(shape) or len(value) == 1 else f"{len(value)} points"
             yield field._replace(kind="points", text=count)
         elif isinstance(shape, shapes.CollectionType):
             items = [value] if isinstance(value, str) else value or [*filter(None, [field.text])]
@@ -313,10 +314,8 @@ class FormBuilder:
             return field._replace(kind="switch", text=ON if (default if value is None else value) else "")
         if isinstance(shape, shapes.FloatType | shapes.IntType):
             spell = position_text if key in ("lat", "lon") else number_text
-            text, usual = (
-                field.text if value is None else spell(value, key),
-                "" if default is None else spell(default, key),
-            )
+            text = field.text if value is None else spell(value, key)
+            usual = "" if default is None else spell(default, key)
             return field._replace(kind="figure", text=text, default=usual, unit=unit_of(key))
         field = field._replace(text=field.text if value is None else str(value), default=default or "")
         if isinstance(shape, shapes.LiteralType):
@@ -327,4 +326,4 @@ class FormBuilder:
         if (offered := options_for(self.world, field.place)) is not None:
             kind: Any = "word" if is_free_text(key) else "choice"
             return field._replace(kind=kind, options=offered, suffixes=FILE_SUFFIXES.get(key, ()))
-        return field._replace(kind="prose" if key in _PROSE else "text" if key in _SENTENCES else "word")
+        return field._replace(kind=_TEXT_KINDS.get(key, "word"))

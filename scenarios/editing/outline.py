@@ -14,7 +14,7 @@ RELOCATED_KEYS: dict[KeyPath, tuple[str, ...]] = {
     ("tide",): ("start_time",),
     ("limits",): ("pass_mark", "withheld"),
 }
-"""Keys of the top level that belong on another form."""
+"""These keys of the top level are shown on another form."""
 
 
 def sections() -> dict[str, Any]:
@@ -40,8 +40,9 @@ def outline(contents: Contents, problems: Mapping[KeyPath, str]) -> Iterator[Out
     yield OutlineRow((), "page", title_of(contents, ()), () in wrong)
     for key, shape in sections().items():
         yield OutlineRow((key,), "page" if is_table(shape) else "list", words_for_table(key).label, (key,) in wrong)
-        for place, _ in contents.items(key) if is_tables(shape) else ():
-            yield OutlineRow(place, "item", title_of(contents, place), place in wrong)
+        if is_tables(shape):
+            for place, _ in contents.items(key):
+                yield OutlineRow(place, "item", title_of(contents, place), place in wrong)
 
 
 def title_of(contents: Contents, place: KeyPath) -> str:
@@ -71,12 +72,12 @@ def _event_condition(event: dict[str, Any]) -> str:
 
 def _event_effect(event: dict[str, Any]) -> str:
     order = event.get("order", "")
-    doings = {
+    effects = {
         "follow": "follow a route", "lay_alongside": "lay alongside {}", "failure": "fail {}", "repair": "repair {}",
         "wind_kn": "wind {:g} kn", "current_kn": "current {:g} kn", "visibility_m": "visibility {:g} m",
         "gyro_error_deg": "gyro error {:g}°", "position_offset_m": "position off {:g} m",
         "part_towline": "part the {} towline", "rain_mm_h": "rain {:g} mm/h", "message": "“{}”",
     }  # fmt: skip
     parts = [*([order] if isinstance(order, str) else order)]
-    parts += [words.format(event[key]) for key, words in doings.items() if key in event]
+    parts += [words.format(event[key]) for key, words in effects.items() if key in event]
     return humanise(" ".join(", ".join(filter(None, parts)).split()) or event.get("name", "nothing yet"))

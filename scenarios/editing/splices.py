@@ -91,7 +91,7 @@ class TomlSpans:
 
     def _match(self, pattern: re.Pattern[str], at: int) -> re.Match[str]:
         found = pattern.match(self.text, at)
-        assert found, "the text is sound"
+        assert found, "the text is valid TOML"
         return found
 
     def _skip(self, at: int) -> int:
@@ -104,7 +104,7 @@ class TomlSpans:
 
     def _header(self, at: int) -> int:
         is_list = self.text.startswith("[[", at)
-        keys, end = self._keys(at + 1 + is_list)
+        keys, end = self._keys(at + (2 if is_list else 1))
         path: KeyPath = ()
         for depth, key in enumerate(keys, 1):
             path = (*path, key)
@@ -191,7 +191,9 @@ def put(text: str, path: KeyPath, value: Any) -> str:
 def _edit_long_string(source: str, old: str, new: str) -> str:
     """Change a multi-line string, and keep its line breaks and margins on either side of the change."""
     new = old[: len(old) - len(old.lstrip())] + new + old[len(old.rstrip()) :]
-    first, last = len(_LONG_QUOTES) + source.startswith(f"{_LONG_QUOTES}\n"), len(source) - len(_LONG_QUOTES)
+    first, last = len(_LONG_QUOTES), len(source) - len(_LONG_QUOTES)
+    if source[first] == "\n":  # TOML drops a newline right after the quotes
+        first += 1
     letters = [found.span() for found in _LETTER.finditer(source, first, last) if not found["fold"]]
     head = _common_prefix_length(old, new)
     tail = _common_prefix_length(old[head:][::-1], new[head:][::-1])
@@ -223,12 +225,12 @@ def _with_key(spans: TomlSpans, path: KeyPath, value: str) -> str:
     if owner in spans.entries:
         return _with_member(spans, owner, pair)
     members = spans.members(owner)
-    kin = [entry for entry in members if entry.path[: len(path) - 1] == path[:-1]]
-    if not (owner or kin) and len(path) > 1:
+    siblings = [entry for entry in members if entry.path[: len(path) - 1] == path[:-1]]
+    if not (owner or siblings) and len(path) > 1:
         return _with_block(text, len(text), f"[{_dotted_key(path[:-1])}]\n{_dotted_key(path[-1:])} = {value}\n")
     if not members:
         return _splice(text, blocks[owner].end, blocks[owner].end, f"{pair}\n")
-    last = (kin or members)[-1]
+    last = (siblings or members)[-1]
     at = spans.line_end(last.end)
     return _splice(text, at, at, f"{spans.indent(last.start)}{pair}\n")
 
@@ -269,8 +271,8 @@ def append(text: str, path: KeyPath, table: dict[str, Any]) -> str:
         return _with_member(spans, path, to_toml(table))
     if any(path[:depth] in spans.entries for depth in range(len(path))):
         return put(text, path, [table])
-    kin = spans.blocks_under(path) or (spans.blocks_under(path[:-1]) if len(path) > 1 else [])
-    return _with_block(text, kin[-1].end if kin else len(text), _table_text(path, table, 2))
+    siblings = spans.blocks_under(path) or (spans.blocks_under(path[:-1]) if len(path) > 1 else [])
+    return _with_block(text, siblings[-1].end if siblings else len(text), _table_text(path, table, 2))
 
 
 def as_list(text: str, path: KeyPath, table: dict[str, Any]) -> str:
@@ -291,7 +293,7 @@ def remove(text: str, path: KeyPath) -> str:
     if blocks := spans.blocks_under(path):
         for block in reversed(blocks):
             start = spans.start_with_comments(block)
-            text = _splice(text, start - text[:start].endswith("\n\n"), block.end, "")
+            text = _splice(text, start - 1 if text[:start].endswith("\n\n") else start, block.end, "")
         spans = spans_of(text := text or "\n")
         if isinstance(path[-1], int):  # the next item has its number now
             return text

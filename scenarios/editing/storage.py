@@ -83,11 +83,11 @@ class StoredFile:
 
     data: bytes
     encoding: str  # one that reads a byte-order mark as a letter
-    text: str  # with its slips mended, line for line
+    text: str  # with its typing errors repaired, line for line
 
     @classmethod
     def read(cls, path: Path) -> "StoredFile":
-        read_toml(path)  # for its account of a file that is past mending
+        read_toml(path)  # to raise its error if the file cannot be repaired
         return cls.from_bytes(read_bytes(path, _LARGEST_MB), path)
 
     @classmethod
@@ -101,7 +101,7 @@ class StoredFile:
         """Return the file with new text. It keeps its encoding and typing errors, unless it would read wrong."""
         if text == self.text:
             return self
-        wanted = repr(tomllib.loads(text))  # as words, since NaN equals nothing
+        wanted = repr(tomllib.loads(text))  # compared as text, since NaN equals nothing
         for data in self._encodings_of(text):
             with suppress(ValueError):
                 if repr(tomllib.loads((stored := StoredFile.from_bytes(data, path)).text)) == wanted:

@@ -34,79 +34,79 @@ _RULE_DEFAULTS: dict[str, dict[str, Any]] = {
 }  # fmt: skip
 
 
-def _unused_name(stage: DraftWorld, stem: str) -> str:
+def _unused_name(world: DraftWorld, stem: str) -> str:
     lists = [table for table, shape in sections().items() if is_tables(shape)]
-    names = [own.get("name", "") for table in lists for _, own in stage.contents.items(table)]
-    taken = set(map(normalise_key, [*names, *stage.area_names, *(berth.name for berth in stage.berths)]))
+    names = [own.get("name", "") for table in lists for _, own in world.contents.items(table)]
+    taken = set(map(normalise_key, [*names, *world.area_names, *(berth.name for berth in world.berths)]))
     return next(name for number in itertools.count(1) if normalise_key(name := f"{stem} {number}") not in taken)
 
 
 def _item_adder(table: str, **keys: Any) -> ToolFunction:
-    return lambda stage, _: stage.contents.with_item((table,), keys)
+    return lambda world, _: world.contents.with_item((table,), keys)
 
 
 def _shape_adder(table: str, key: str, stem: str, **keys: Any) -> ToolFunction:
-    return lambda stage, points: stage.contents.with_item(
-        (table,), keys | {"name": _unused_name(stage, stem), key: [round_point(point) for point in points]}
+    return lambda world, points: world.contents.with_item(
+        (table,), keys | {"name": _unused_name(world, stem), key: [round_point(point) for point in points]}
     )
 
 
-def _add_ship(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+def _add_ship(world: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
     north, east = round_point(points[0])
     start = {"north_m": north, "east_m": east, "heading_deg": bearing(*points)}
-    return stage.contents.with_item(
-        ("ships",), {"name": _unused_name(stage, "Ship"), "ship": "coastal-tanker", "start": start}
+    return world.contents.with_item(
+        ("ships",), {"name": _unused_name(world, "Ship"), "ship": "coastal-tanker", "start": start}
     )
 
 
-def _place_own_ship(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
-    contents = stage.with_position(("start",), points[0])
+def _place_own_ship(world: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+    contents = world.with_position(("start",), points[0])
     return contents.with_value(("start", "heading_deg"), bearing(*points)), ("start",)
 
 
-def _add_tug(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
-    if not (station := station_at(stage, points[0])):
+def _add_tug(world: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+    if not (station := station_at(world, points[0])):
         raise InputError("She has four tugs already, one at each station.")
-    return stage.contents.with_item(("tugs",), station)
+    return world.contents.with_item(("tugs",), station)
 
 
-def _add_circle(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+def _add_circle(world: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
     area = {
-        "name": _unused_name(stage, "Area"),
+        "name": _unused_name(world, "Area"),
         "centre": round_point(points[0]),
         "radius_m": max(round(math.dist(*points)), 1),
     }
-    return stage.contents.with_item(("areas",), area)
+    return world.contents.with_item(("areas",), area)
 
 
 def _circle_objective_adder(kind: str) -> ToolFunction:
-    def make(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
-        contents, area = _add_circle(stage, points)
+    def make(world: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+        contents, area = _add_circle(world, points)
         return contents.with_item(("objectives",), {"type": kind, "area": contents.get((*area, "name"))})
 
     return make
 
 
 def _berth_objective_adder(kind: str) -> ToolFunction:
-    def make(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
-        return stage.contents.with_item(
-            ("objectives",), {"type": kind, "berth": _require_nearest_berth(stage, points[0])}
+    def make(world: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+        return world.contents.with_item(
+            ("objectives",), {"type": kind, "berth": _require_nearest_berth(world, points[0])}
         )
 
     return make
 
 
-def _require_nearest_berth(stage: DraftWorld, point: NorthEast) -> str:
-    if not stage.berths:
+def _require_nearest_berth(world: DraftWorld, point: NorthEast) -> str:
+    if not world.berths:
         raise InputError("There is no berth here yet. Draw one with New berth.")
-    return nearest_berth(stage, point)
+    return nearest_berth(world, point)
 
 
-def _add_berth(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+def _add_berth(world: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
     """Add a berth. It becomes an objective too, unless there is a berth to go to already."""
-    name = _unused_name(stage, "New berth")
-    contents, place = stage.contents.with_item(
-        ("berths",), {"name": name, "points": [snap_to_quay(stage, p) for p in points]}
+    name = _unused_name(world, "New berth")
+    contents, place = world.contents.with_item(
+        ("berths",), {"name": name, "points": [snap_to_quay(world, p) for p in points]}
     )
     if not any(own.get("type") == "berth" for _, own in contents.items("objectives")):
         contents, _ = contents.with_item(("objectives",), {"type": "berth", "berth": name})
@@ -114,38 +114,39 @@ def _add_berth(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
 
 
 def _event_adder(**keys: Any) -> ToolFunction:
-    def make(stage: DraftWorld, _: Sequence[NorthEast]) -> ToolResult:
-        latest = max((own.get("at_s", 0) for _, own in stage.contents.items("events")), default=0)
-        return stage.contents.with_item(("events",), {"at_s": latest + _EVENT_GAP_S} | keys)
+    def make(world: DraftWorld, _: Sequence[NorthEast]) -> ToolResult:
+        latest = max((own.get("at_s", 0) for _, own in world.contents.items("events")), default=0)
+        return world.contents.with_item(("events",), {"at_s": latest + _EVENT_GAP_S} | keys)
 
     return make
 
 
-def _add_towline_parting(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
-    stations = [own["station"] for _, own in stage.contents.items("tugs") if "station" in own]
+def _add_towline_parting(world: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+    stations = [own["station"] for _, own in world.contents.items("tugs") if "station" in own]
     if not stations:
         raise InputError("She has no tug yet. Add one first.")
-    return _event_adder(part_towline=stations[0])(stage, points)
+    return _event_adder(part_towline=stations[0])(world, points)
 
 
-def _add_demo_stage(stage: DraftWorld, keys: dict[str, Any]) -> ToolResult:
+def _add_demo_stage(world: DraftWorld, keys: dict[str, Any]) -> ToolResult:
     """Add a stage of the demonstration after the last one, which is given a name for that."""
-    contents = stage.contents
-    for place, last in contents.items("demo")[-1:]:
-        keys = {"after": last.get("name") or _unused_name(stage, "Stage")} | keys
+    contents = world.contents
+    if stages := contents.items("demo"):
+        place, last = stages[-1]
+        keys = {"after": last.get("name") or _unused_name(world, "Stage")} | keys
         contents = contents.with_value((*place, "name"), keys["after"])
     return contents.with_item(("demo",), keys)
 
 
-def _add_pilot_route(stage: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
-    speed = max(round(stage.contents.get(("start", "speed_kn"), 0)), 0) or _PILOT_KN
-    return _add_demo_stage(stage, {"follow": [round_point(point) for point in points], "speed_kn": speed})
+def _add_pilot_route(world: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
+    speed = max(round(world.contents.get(("start", "speed_kn"), 0)), 0) or _PILOT_KN
+    return _add_demo_stage(world, {"follow": [round_point(point) for point in points], "speed_kn": speed})
 
 
-def _add_lay_alongside(stage: DraftWorld, _: Sequence[NorthEast]) -> ToolResult:
-    wanted = [own["berth"] for _, own in stage.contents.items("objectives") if "berth" in own]
+def _add_lay_alongside(world: DraftWorld, _: Sequence[NorthEast]) -> ToolResult:
+    wanted = [own["berth"] for _, own in world.contents.items("objectives") if "berth" in own]
     return _add_demo_stage(
-        stage, {"lay_alongside": wanted[-1] if wanted else _require_nearest_berth(stage, stage.fix(("start",))[:2])}
+        world, {"lay_alongside": wanted[-1] if wanted else _require_nearest_berth(world, world.fix(("start",))[:2])}
     )
 
 
@@ -156,7 +157,7 @@ def _objective_tool(kind: str, prompt: str, clicks: int, shape: Any = "line", bu
 def _build_tools() -> dict[EditorTool, ToolFunction]:
     heading, events, demo = "Click where she is, then where she heads.", ("events",), ("demo",)
     route = f"Click where she starts, then along her route. {_FINISH}"
-    makers: dict[EditorTool, ToolFunction] = {
+    tools: dict[EditorTool, ToolFunction] = {
         EditorTool("Place own ship", ("start",), heading, 2, 2, button="Own ship"): _place_own_ship,
         EditorTool("A ship", ("ships",), heading, 2, 2, button="Other ship"): _add_ship,
         EditorTool("Traffic", ("traffic",), route, 1, MAX_POINTS, button="Traffic"): _shape_adder(
@@ -196,19 +197,19 @@ def _build_tools() -> dict[EditorTool, ToolFunction]:
             "Follow a route", demo, f"Click along her way. {_FINISH}", 1, MAX_POINTS, button="Pilot's route"
         ): _add_pilot_route,
         EditorTool("Lay her alongside", demo): _add_lay_alongside,
-        EditorTool("Give an order", demo): lambda stage, _: _add_demo_stage(stage, {"order": "stop engine"}),
+        EditorTool("Give an order", demo): lambda world, _: _add_demo_stage(world, {"order": "stop engine"}),
     }
-    served = {tool.adds_to for tool in makers}
+    served = {tool.adds_to for tool in tools}
     for table, shape in sections().items():
         if is_tables(shape) and (table,) not in served:
             about = fields_of(shape.item_type).get("type")
             kinds = sort_choices(table, "type", getattr(given_shape(about.type), "values", ())) if about else []
             for kind in kinds:
                 tool = EditorTool(label_of(table, "type", kind), (table,))
-                makers[tool] = _item_adder(table, type=kind, **_RULE_DEFAULTS.get(kind, {}))
+                tools[tool] = _item_adder(table, type=kind, **_RULE_DEFAULTS.get(kind, {}))
             if not kinds:
-                makers[EditorTool(words_for_table(table).one, (table,))] = _item_adder(table)
-    return makers
+                tools[EditorTool(words_for_table(table).one, (table,))] = _item_adder(table)
+    return tools
 
 
 TOOLS = _build_tools()
@@ -226,9 +227,9 @@ def redraw_tool(place: KeyPath) -> EditorTool:
     return EditorTool(_REDRAW, place, f"Click its points. {_FINISH}", 1, MAX_POINTS)
 
 
-def apply_tool(stage: DraftWorld, tool: EditorTool, points: Sequence[NorthEast]) -> ToolResult:
+def apply_tool(world: DraftWorld, tool: EditorTool, points: Sequence[NorthEast]) -> ToolResult:
     if tool in TOOLS:
-        return TOOLS[tool](stage, points)
+        return TOOLS[tool](world, points)
     place = tool.adds_to
-    drawn = [snap_to_quay(stage, point) if place[0] == "berths" else round_point(point) for point in points]
-    return stage.contents.with_value(place, drawn[0] if is_point(shape_at(place)) else drawn), place[:2]
+    drawn = [snap_to_quay(world, point) if place[0] == "berths" else round_point(point) for point in points]
+    return world.contents.with_value(place, drawn[0] if is_point(shape_at(place)) else drawn), place[:2]

@@ -33,8 +33,8 @@ _HEMISPHERES = {"lat": "NS", "lon": "EW"}
 
 def _cached_by_mtime(load: Callable[..., T], count: int) -> Callable[..., T]:
     """Wrap a loader, so that it reads a file again only when the file has changed."""
-    kept = functools.lru_cache(count)(lambda path, _, *more: load(path, *more))
-    return lambda path, *more: kept(path, path.stat().st_mtime_ns, *more)
+    cached = functools.lru_cache(count)(lambda path, _, *more: load(path, *more))
+    return lambda path, *more: cached(path, path.stat().st_mtime_ns, *more)
 
 
 read_ship, read_harbour = _cached_by_mtime(load_ship, 64), _cached_by_mtime(load_harbour, 3)
@@ -46,9 +46,9 @@ cached_sea_room = functools.lru_cache(8)(find_sea_room)
 def named_files(contents: Contents) -> list[tuple[KeyPath, Catalogue]]:
     """Return the keys that may hold a path, each with the catalogue in which its name is looked up."""
     places = [("ship",), *((*place, "ship") for place, _ in contents.items("ships"))]
-    shelves = [*((place, FLEET) for place in places), (("harbour",), HARBOURS), (("route",), ROUTES)]
-    shelves += [(("tide", "table"), TABLES), (("currents", "table"), TABLES)]
-    return [(place, shelf) for place, shelf in shelves if contents.get(place)]
+    catalogues = [*((place, FLEET) for place in places), (("harbour",), HARBOURS), (("route",), ROUTES)]
+    catalogues += [(("tide", "table"), TABLES), (("currents", "table"), TABLES)]
+    return [(place, catalogue) for place, catalogue in catalogues if contents.get(place)]
 
 
 def path_from(folder: Path, path: Path) -> str:
@@ -61,10 +61,12 @@ def path_from(folder: Path, path: Path) -> str:
 
 def with_paths_rebased(contents: Contents, old: Path, new: Path) -> Contents:
     """Return the contents as they must read in another folder, to name the same files."""
-    for place, shelf in named_files(contents) if old.resolve() != new.resolve() else ():
+    if old.resolve() == new.resolve():
+        return contents
+    for place, catalogue in named_files(contents):
         name = contents.get(place)
         with suppress(InputError):  # what is not found stays as it was written
-            if not Path(name).is_absolute() and (path := shelf.find(name, old)).parent != shelf.folder:
+            if not Path(name).is_absolute() and (path := catalogue.find(name, old)).parent != catalogue.folder:
                 contents = contents.with_value(place, path_from(new, path))
     return contents
 
@@ -130,9 +132,8 @@ class DraftWorld:
             raise InputError("In open water her latitude and longitude are the chart's origin. Move the rest instead.")
         for axis, degrees in zip(_HEMISPHERES, self.harbour.projection.to_degrees(*point).tolist(), strict=True):
             in_minutes = isinstance(contents.as_written((*start, axis)), str)
-            contents = contents.with_value(
-                (*start, axis), position_text(degrees, axis) if in_minutes else round(degrees, 6)
-            )
+            value = position_text(degrees, axis) if in_minutes else round(degrees, 6)
+            contents = contents.with_value((*start, axis), value)
         return contents
 
     def with_sea_room(self) -> Contents:

@@ -131,7 +131,7 @@ def _draw_grips(frame: ChartFrame, figure: ChartFigure) -> None:
         if grip.kind == "turn":
             pen.line([frame.at(*figure.grips[0].at), (x, y)], pen.palette.ink, 1, dash=3)
         is_between = grip.kind == "between"
-        radius = GRIP_RADIUS - 2 * is_between
+        radius = GRIP_RADIUS - 2 if is_between else GRIP_RADIUS
         pen.disc(x, y, radius, pen.palette.depths[-1] if is_between else pen.palette.order)
         pen.circle(x, y, radius, pen.palette.ink, 1.2)
 
@@ -156,37 +156,36 @@ class _Press:
 
 
 class ChartPane:
-    def __init__(self, work: EditorState) -> None:
-        self._work = work
+    def __init__(self, state: EditorState) -> None:
+        self._state = state
         self.frame: ChartFrame | None = None
         self._base: BaseChart | None = None
         self._press: _Press | None = None
         self._shown: KeyPath = ()
 
     def draw(self, pen: Pen) -> None:
-        work, waterway = self._work, self._work.draft.waterway()
+        state, waterway = self._state, self._state.draft.waterway()
         if credit := waterway.harbour.about.credit:
-            pen.text(
-                " ".join(credit.split()), pen.w, pen.h - _CREDIT / 2, SMALL, pen.palette.dim, align="right", most=pen.w
-            )
+            credit = " ".join(credit.split())
+            pen.text(credit, pen.w, pen.h - _CREDIT / 2, SMALL, pen.palette.dim, align="right", most=pen.w)
             pen = pen.within((0, 0, pen.w, pen.h - _CREDIT))
         if not (self._base and self.frame and self._base.harbour is waterway.harbour):
             self._base, self.frame = BaseChart(waterway.harbour), ChartFrame(pen, 0, 0, 1)
             self.show_exercise()
         self.frame = replace(self.frame, pen=pen)
-        if work.selected != self._shown:
-            self._shown = work.selected
+        if state.selected != self._shown:
+            self._shown = state.selected
             self._reveal(self.frame)
         frame = self.frame
         view = (frame.north, frame.east, frame.per_metre, *waterway)
         pen.layer("editor's chart", lambda _: self._draw_base(frame, waterway), view)
-        draw_figures(frame, work.draft.figures(), work.selected)
-        pointer = frame.place_of(*work.mouse.within(pen)) if pen.rect.collidepoint(work.mouse.at) else None
-        if work.tool:
-            draw_sketch(frame, work.tool, [*work.clicked, *filter(None, [pointer])])
+        draw_figures(frame, state.draft.figures(), state.selected)
+        pointer = frame.place_of(*state.mouse.within(pen)) if pen.rect.collidepoint(state.mouse.at) else None
+        if state.tool:
+            draw_sketch(frame, state.tool, [*state.clicked, *filter(None, [pointer])])
         draw_scale(frame)
         self._draw_controls(pen)
-        if pointer and not work.overlay:
+        if pointer and not state.overlay:
             self._draw_readout(pen, pointer, waterway)
 
     def _draw_base(self, frame: ChartFrame, waterway: Waterway) -> None:
@@ -197,7 +196,7 @@ class ChartPane:
         self._base.annotate(frame, ChartLabels(frame.pen), waterway.draught, waterway.tide)
 
     def _draw_controls(self, pen: Pen) -> None:
-        work, x = self._work, pen.w - 4
+        state, x = self._state, pen.w - 4
         buttons: list[tuple[str, Callback, int]] = [
             ("+", partial(self._zoom, 2), 28),
             ("−", partial(self._zoom, -2), 28),
@@ -207,17 +206,19 @@ class ChartPane:
             buttons.append(("Harbour", self._show_harbour, 70))
         for label, action, width in buttons:
             x -= width + 4
-            work.mouse.button(pen, (x, 8, width, 26), label, action, size=SMALL)
-        if tool := work.tool:
+            state.mouse.button(pen, (x, 8, width, 26), label, action, size=SMALL)
+        if tool := state.tool:
             words = tool.prompt
             pen.block((8, 8, min(pen.measure(words, SMALL + 1) + 20, x - 16), 26), pen.palette.order, 4)
             pen.text(words, 18, 21, SMALL + 1, pen.palette.inset, most=x - 32)
 
     def _draw_readout(self, pen: Pen, pointer: NorthEast, waterway: Waterway) -> None:
-        harbour, clicked = waterway.harbour, self._work.clicked
+        harbour, clicked = waterway.harbour, self._state.clicked
         depth = harbour.depth_at(*pointer)
-        under = "land" if harbour.is_land(*pointer) else f"{depth:.1f} m" if depth < 1000 else "deep"
-        if under != "land" and is_unsurveyed(harbour, *pointer):
+        under = f"{depth:.1f} m" if depth < 1000 else "deep"
+        if harbour.is_land(*pointer):
+            under = "land"
+        elif is_unsurveyed(harbour, *pointer):
             under = f"unsurveyed, {under} assumed"
         words = f"N {pointer[0]:.0f}   E {pointer[1]:.0f}   {under}"
         if clicked:
@@ -229,10 +230,10 @@ class ChartPane:
         pen.text(words, pen.w - 14, pen.h - 18, SMALL, align="right")
 
     def show_exercise(self) -> None:
-        self._fit([point for figure in self._work.draft.figures() for point in (*figure.line, *figure.hull)])
+        self._fit([point for figure in self._state.draft.figures() for point in (*figure.line, *figure.hull)])
 
     def _show_harbour(self) -> None:
-        harbour = self._work.draft.waterway().harbour
+        harbour = self._state.draft.waterway().harbour
         features = harbour.of_kind("quay", "berth", "fairway", "buoy", "anchorage")
         features = features or list(filter(is_shown, harbour.features)) or list(harbour.features)
         self._fit(shapely.total_bounds([feature.shape for feature in features]).reshape(2, 2).tolist())
@@ -245,9 +246,9 @@ class ChartPane:
 
     def _reveal(self, frame: ChartFrame) -> None:
         """Bring the selected figure into view."""
-        for figure in self._work.draft.figures():
+        for figure in self._state.draft.figures():
             points = np.array([*figure.hull, *figure.line])
-            if figure.place == self._work.selected and not self._press and not frame.visible(points):
+            if figure.place == self._state.selected and not self._press and not frame.visible(points):
                 self.frame = replace(frame, north=points[0, 0], east=points[0, 1])
 
     def _zoom(self, steps: float, about: tuple[float, float] | None = None) -> None:
@@ -275,12 +276,12 @@ class ChartPane:
     def handle(self, event: pygame.event.Event) -> None:
         if not (frame := self.frame):
             return
-        work, at = self._work, self._work.mouse.within(frame.pen)
-        is_over = frame.pen.rect.collidepoint(work.mouse.at)
+        state, at = self._state, self._state.mouse.within(frame.pen)
+        is_over = frame.pen.rect.collidepoint(state.mouse.at)
         if event.type == pygame.MOUSEWHEEL and is_over and not self._press:
             self._zoom(event.y, at)
         elif event.type == pygame.MOUSEBUTTONDOWN and is_over and event.button == pygame.BUTTON_LEFT:
-            self._press = _Press(frame, at, None if work.tool else self._grab(frame, at))
+            self._press = _Press(frame, at, None if state.tool else self._grab(frame, at))
         elif event.type == pygame.MOUSEBUTTONDOWN and is_over and event.button == pygame.BUTTON_RIGHT:
             self._right_click(frame, at)
         elif event.type == pygame.MOUSEMOTION and self._press:
@@ -289,7 +290,7 @@ class ChartPane:
             self.release()
 
     def _grip_at(self, frame: ChartFrame, at: tuple[float, float]) -> DragHandle | None:
-        figures = [figure for figure in self._work.draft.figures() if figure.place == self._work.selected]
+        figures = [figure for figure in self._state.draft.figures() if figure.place == self._state.selected]
         near = [(math.dist(xy, at), grip) for figure in figures for grip, xy in grips_shown(frame, figure)]
         distance, grip = min(near, key=lambda pair: pair[0], default=(math.inf, None))
         return grip if distance <= GRIP_RADIUS + _SLACK else None
@@ -298,44 +299,44 @@ class ChartPane:
         if grip := self._grip_at(frame, at):
             return grip._replace(at=frame.place_of(*at)) if grip.kind == "turn" else grip
         there = shapely.Point(frame.place_of(*at))
-        near = [(_distance(frame, figure, there), figure) for figure in reversed(self._work.draft.figures())]
+        near = [(_distance(frame, figure, there), figure) for figure in reversed(self._state.draft.figures())]
         distance, figure = min(near, key=lambda pair: pair[0])
         if distance * frame.per_metre > _REACH:
             return None
-        self._work.select(figure.place)
+        self._state.select(figure.place)
         return next(grip for grip in figure.grips if grip.kind == "whole")
 
     def _right_click(self, frame: ChartFrame, at: tuple[float, float]) -> None:
         """Undo a click of the tool, or take a point out of a route or an outline."""
-        work = self._work
-        if work.clicked:
-            work.clicked.pop()
-        elif work.tool:
-            work.select_tool(None)
+        state = self._state
+        if state.clicked:
+            state.clicked.pop()
+        elif state.tool:
+            state.select_tool(None)
         elif not self._press and (grip := self._grip_at(frame, at)) and grip.kind == "point":
-            work.draft.remove((*grip.place, grip.number))
+            state.draft.remove((*grip.place, grip.number))
 
     def _drag(self, press: _Press, at: tuple[float, float]) -> None:
         press.has_moved = press.has_moved or math.dist(at, press.at) > _SLACK
         right, down = at[0] - press.at[0], at[1] - press.at[1]
         if press.has_moved and press.grip:
             x, y = press.frame.at(*press.grip.at)
-            self._work.draft.drag(press.grip, press.frame.place_of(x + right, y + down))
+            self._state.draft.drag(press.grip, press.frame.place_of(x + right, y + down))
         elif press.has_moved:
             self._pan(press.frame, -right, -down)
 
     def release(self) -> None:
-        work, press, self._press = self._work, self._press, None
+        state, press, self._press = self._state, self._press, None
         if press and press.grip:
-            work.draft.drop()
-        elif press and work.tool and not press.has_moved:
+            state.draft.drop()
+        elif press and state.tool and not press.has_moved:
             # A click on the last point again, as in a double click, or on an outline's first, ends it.
-            ends = work.clicked[-1:] + (work.clicked[:1] if work.tool.shape == "ring" else [])
+            ends = state.clicked[-1:] + (state.clicked[:1] if state.tool.shape == "ring" else [])
             is_end = any(math.dist(press.frame.at(*point), press.at) <= _SLACK for point in ends)
             if not is_end:
-                work.clicked.append(press.frame.place_of(*press.at))
-            if is_end or len(work.clicked) == work.tool.most:
-                work.use_tool()
+                state.clicked.append(press.frame.place_of(*press.at))
+            if is_end or len(state.clicked) == state.tool.most:
+                state.use_tool()
 
 
 def _distance(frame: ChartFrame, figure: ChartFigure, there: shapely.Point) -> float:

@@ -30,24 +30,20 @@ def draw_dialog(pen: Pen, width: float, height: float, title: str) -> Pen:
     return card
 
 
-def draw_answers(card: Pen, work: EditorState, answers: Sequence[Answer]) -> None:
+def draw_answers(card: Pen, state: EditorState, answers: Sequence[Answer]) -> None:
     """Draw a dialog's buttons from the right. The first is the one that Enter gives."""
     x = card.w - 18
     for index, (label, action) in enumerate(answers):
         x -= (width := card.measure(label) + 36) + 10
-        work.mouse.button(card, (x, card.h - 56, width, 34), label, action, lit=index == 0, size=NORMAL)
+        state.mouse.button(card, (x, card.h - 56, width, 34), label, action, lit=index == 0, size=NORMAL)
 
 
 class Picker:
     """This list drops down from the rectangle `under`, which is in pixels."""
 
-    def __init__(self, work: EditorState, under: pygame.Rect, answers: Sequence[Answer], current: int = -1) -> None:
-        self._work, self._under, self._answers, self._row = work, under, answers, current
+    def __init__(self, state: EditorState, under: pygame.Rect, answers: Sequence[Answer], current: int = -1) -> None:
+        self._state, self._under, self._answers, self._row = state, under, answers, current
         self._scroller, self._has_moved = Scroller(), True
-
-    def _close(self, action: Callback = lambda: None) -> None:
-        self._work.overlay = None
-        action()
 
     def handle(self, event: pygame.event.Event) -> None:
         if event.type != pygame.KEYDOWN:
@@ -56,13 +52,13 @@ class Picker:
             self._row = (self._row + 1 if event.key == pygame.K_DOWN else max(self._row, 0) - 1) % len(self._answers)
             self._has_moved = True
         elif event.key in ENTER and self._row >= 0:
-            self._close(self._answers[self._row][1])
+            self._state.close_overlay(self._answers[self._row][1])
         elif event.key == pygame.K_ESCAPE:
-            self._close()
+            self._state.close_overlay()
 
     def draw(self, pen: Pen) -> None:
-        mouse, palette, under = self._work.mouse, pen.palette, self._under
-        mouse.spot(pen, (0, 0, pen.w, pen.h), self._close)
+        mouse, palette, under = self._state.mouse, pen.palette, self._under
+        mouse.spot(pen, (0, 0, pen.w, pen.h), self._state.close_overlay)
         longest = pen.measure(max((label for label, _ in self._answers), key=len)) + _MARGINS
         width = max(under.width / pen.scale, min(longest, _WIDEST))
         height = _ROW * min(len(self._answers), _MAX_ROWS) + 8
@@ -76,7 +72,7 @@ class Picker:
         with self._scroller.showing(inner, mouse, _ROW * len(self._answers) - 1, reveal) as top:
             for row, (label, action) in enumerate(self._answers):
                 box = (0, top + _ROW * row, inner.w, _ROW)
-                if mouse.spot(inner, box, partial(self._close, action)):
+                if mouse.spot(inner, box, partial(self._state.close_overlay, action)):
                     inner.block(box, palette.line, 4)
                 colour = palette.order if row == self._row else None
                 inner.text(label, 8, box[1] + _ROW / 2, colour=colour, most=inner.w - 22)
@@ -86,18 +82,14 @@ class QuestionDialog:
     """This asks a question. Escape and Cancel leave it unanswered."""
 
     def __init__(
-        self, work: EditorState, title: str, text: str, answers: Sequence[Answer], *, cancel_first: bool = False
+        self, state: EditorState, title: str, text: str, answers: Sequence[Answer], *, cancel_first: bool = False
     ) -> None:
-        self._work, self._title, self._text, self._under = work, title, text, work.overlay
-        own: list[Answer] = [(label, partial(self._answer, action)) for label, action in answers]
+        self._state, self._title, self._text, self._under = state, title, text, state.overlay
+        own: list[Answer] = [(label, partial(state.close_overlay, action)) for label, action in answers]
         self._answers = [("Cancel", self._cancel), *own] if cancel_first else [*own, ("Cancel", self._cancel)]
 
-    def _answer(self, action: Callback) -> None:
-        self._work.overlay = None
-        action()
-
     def _cancel(self) -> None:
-        self._work.overlay = self._under
+        self._state.overlay = self._under
 
     def handle(self, event: pygame.event.Event) -> None:
         if event.type == pygame.KEYDOWN and event.key in ENTER:
@@ -110,7 +102,7 @@ class QuestionDialog:
         card = draw_dialog(pen, 640, 150 + 22 * len(lines), self._title)
         for row, line in enumerate(lines):
             card.text(line, 28, 78 + 22 * row, most=584)
-        draw_answers(card, self._work, self._answers)
+        draw_answers(card, self._state, self._answers)
 
 
 def shorten_path(pen: Pen, path: str, width: float, size: float = SMALL) -> str:
@@ -125,16 +117,16 @@ class FileChooser:
 
     def __init__(
         self,
-        work: EditorState,
+        state: EditorState,
         title: str,
         verb: str,
         start: Path,
         suffixes: tuple[str, ...],
         chosen: Callable[[Path], object],
     ) -> None:
-        self._work, self._title, self._verb, self._suffixes, self._on_choose = work, title, verb, suffixes, chosen
+        self._state, self._title, self._verb, self._suffixes, self._on_choose = state, title, verb, suffixes, chosen
         self._name, self._error = TextBox(start.stem if start.suffix in suffixes else ""), ""
-        self._places: Mapping[str, Path] = {"Your exercises": work.draft.own_folder, "Current folder": Path.cwd()}
+        self._places: Mapping[str, Path] = {"Your exercises": state.draft.own_folder, "Current folder": Path.cwd()}
         with suppress(RuntimeError):
             self._places = {**self._places, "Home": Path.home()}
         self._enter(start.parent if start.suffix in suffixes else start)
@@ -145,7 +137,7 @@ class FileChooser:
         try:
             paths = [path for path in folder.iterdir() if not path.name.startswith(".")]
             entries = [(not path.is_dir(), path) for path in paths]
-        except FileNotFoundError:  # his own folder is made when he first saves
+        except FileNotFoundError:  # the user's own folder is made at the first save
             return
         except OSError as error:
             self._error = f"This folder cannot be read ({error_reason(error)})."
@@ -177,22 +169,19 @@ class FileChooser:
         except (OSError, ValueError, RuntimeError) as error:
             self._error = f"That name cannot be used ({error_reason(error)}). Choose another."
         else:
-            if self._work.overlay is self:
-                self._close()
-
-    def _close(self) -> None:
-        self._work.overlay = None
+            if self._state.overlay is self:
+                self._state.close_overlay()
 
     def handle(self, event: pygame.event.Event) -> None:
         if event.type == pygame.KEYDOWN and event.key in ENTER:
             self._accept()
         elif event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE:
-            self._close()
+            self._state.close_overlay()
         else:
             self._name.handle(event)
 
     def draw(self, pen: Pen) -> None:
-        mouse, palette, card = self._work.mouse, pen.palette, draw_dialog(pen, _WIDTH, _HEIGHT, self._title)
+        mouse, palette, card = self._state.mouse, pen.palette, draw_dialog(pen, _WIDTH, _HEIGHT, self._title)
         for index, (label, folder) in enumerate(self._places.items()):
             box = (28 + 138 * index, 66, 130, 28)
             mouse.button(card, box, label, partial(self._enter, folder), lit=folder == self._folder)
@@ -208,10 +197,10 @@ class FileChooser:
         self._name.draw(name, 0, 0, name.w)
         for row, line in enumerate(card.wrap(self._error, _WIDTH - 56, SMALL + 1)[:2]):
             card.text(line, 28, 560 + 19 * row, SMALL + 1, palette.alarm, most=_WIDTH - 56)
-        draw_answers(card, self._work, [(self._verb, self._accept), ("Cancel", self._close)])
+        draw_answers(card, self._state, [(self._verb, self._accept), ("Cancel", self._state.close_overlay)])
 
     def _draw_entries(self, pen: Pen) -> None:
-        mouse = self._work.mouse
+        mouse = self._state.mouse
         if not self._entries:
             pen.text("Nothing here yet.", 10, 16, colour=pen.palette.dim)
         with self._scroller.showing(pen, mouse, _FILE_ROW * len(self._entries)) as top:

@@ -9,11 +9,13 @@ import pygame
 
 from render.drawing.pen import Pen
 from render.stations.editor.text_box import TextBox
-from render.stations.widgets import Mouse
+from render.stations.widgets import Callback, Mouse
 from sim.base.errors import InputError
 from sim.editor_protocol import Draft, EditorTool, FormField
 from sim.files.document import KeyPath
 from sim.setting import NorthEast
+
+TYPED_KINDS = ("figure", "word", "text", "prose")  # of the fields that are typed in
 
 
 class Overlay(Protocol):
@@ -46,6 +48,10 @@ class EditorState:
         except InputError as error:
             self.notify(str(error), is_refusal=True)
 
+    def close_overlay(self, then: Callback = lambda: None) -> None:
+        self.overlay = None
+        then()
+
     def select(self, place: KeyPath) -> None:
         self.selected = place
 
@@ -55,13 +61,12 @@ class EditorState:
         if self.tool and self.tool not in self.draft.tools() and self.tool.adds_to[:-1] != self.selected:
             self.select_tool(None)  # it was to redraw what is no longer selected
 
-    def begin_typing(self, place: KeyPath) -> TextBox | None:
+    def begin_typing(self, place: KeyPath) -> None:
         self.end_typing()
         for own in self.draft.form(self.selected).fields:
-            if own.place == place and own.kind in ("figure", "word", "text", "prose"):
+            if own.place == place and own.kind in TYPED_KINDS:
                 self.typing = own, TextBox(own.text, has_paragraphs=own.kind == "prose")
-                return self.typing[1]
-        return None
+                return
 
     def end_typing(self) -> None:
         if self.typing:

@@ -1,13 +1,12 @@
 """A text box holds text that is being typed, with a caret, a selection and the clipboard."""
 
-import ctypes
 import functools
 import re
 from contextlib import suppress
 
 import pygame
 
-from controls.layout import loaded_sdl, position_of
+from controls.layout import loaded_sdl, position_of, sdl_string
 from render.drawing.lettering import render_text
 from render.drawing.pen import Pen
 from render.drawing.theme import NORMAL, Colour
@@ -19,7 +18,7 @@ _COMMAND = pygame.KMOD_CTRL | pygame.KMOD_META
 _WORD = re.compile(r"\S+ *|\s")
 
 RowSpans = tuple[tuple[int, int], ...]
-"""Where each row of wrapped text starts and ends."""
+"""These are the offsets at which each row of wrapped text starts and ends."""
 
 
 def shortcut_of(event: pygame.event.Event) -> str:
@@ -33,17 +32,6 @@ def shortcut_of(event: pygame.event.Event) -> str:
 def _copy_to_clipboard(text: str) -> None:
     with suppress(OSError, AttributeError):
         loaded_sdl().SDL_SetClipboardText(text.encode(errors="replace"))
-
-
-def _clipboard_text() -> str:
-    try:
-        sdl = loaded_sdl()
-        sdl.SDL_GetClipboardText.restype = ctypes.c_void_p
-        text = ctypes.string_at(address := sdl.SDL_GetClipboardText())
-        sdl.SDL_free(ctypes.c_void_p(address))
-    except (OSError, AttributeError):
-        return ""
-    return text.decode(errors="replace")
 
 
 def _text_width(text: str, pixels: int) -> int:
@@ -132,7 +120,7 @@ class TextBox:
             if letter == "x":
                 self.insert("")
         elif letter == "v":
-            self.insert(_clipboard_text())
+            self.insert(sdl_string("SDL_GetClipboardText"))
         elif letter == "z" and self._undo_stack:
             self.text, self.caret = self._undo_stack.pop()
             self.anchor = self.caret
@@ -174,7 +162,8 @@ class TextBox:
     def _last_of(self, row: int) -> int:
         """Return the last place for the caret in a row. The very end of a wrapped row is the start of the next."""
         rows = self._rows
-        return rows[row][1] - (row + 1 < len(rows) and rows[row + 1][0] == rows[row][1])
+        is_wrapped = row + 1 < len(rows) and rows[row + 1][0] == rows[row][1]
+        return rows[row][1] - 1 if is_wrapped else rows[row][1]
 
     def _index(self, row: int, x: float) -> int:
         row, pixels = min(max(row, 0), len(self._rows) - 1), self._layout[0] if self._layout else NORMAL

@@ -69,7 +69,7 @@ def test_an_exercise_is_made_and_saved_with_the_mouse_and_the_keys(window):
     hand.type("Up the basin")
     hand.click("Gate", hand.on_chart(300, -300), hand.on_chart(300, 200))
     hand.click("Traffic", hand.on_chart(0, 250), *[hand.on_chart(-500, 250)] * 2)
-    own = hand.page.work.draft.figures()[-1].grips[0].at
+    own = hand.page.state.draft.figures()[-1].grips[0].at
     hand.drag(hand.on_chart(*own), hand.on_chart(-200, -600))
     hand.click("Try it on the bridge")
     assert not hand.page.leaving
@@ -115,7 +115,7 @@ def test_a_trial_sails_the_unsaved_work_and_comes_back_to_it(window):
 
     def frame(page, elapsed):
         if isinstance(page, Editor):
-            Hand(real, page).click("Don't save" if page.work.overlay else "Try it on the bridge")
+            Hand(real, page).click("Don't save" if page.state.overlay else "Try it on the bridge")
 
     real = Window.__new__(Window)
     vars(real).update(vars(window))
@@ -201,7 +201,7 @@ def test_random_clicks_and_keys_never_break_it_and_undo_takes_all_of_them_back(w
                 hand.drag(hand.on_chart(*chance.choice(figure.grips).at), on_chart[1], chance.choice([1, 1, 3]))
             case 6:
                 hand.send(key(chance.choice(keys)))
-        if type(hand.page.work.overlay).__name__ == "Chooser":
+        if type(hand.page.state.overlay).__name__ == "Chooser":
             hand.send(key(pygame.K_ESCAPE))
     assert draft.text != before
     while draft.can_undo:
