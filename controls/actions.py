@@ -1,147 +1,150 @@
-"""Everything that a key, a button or a click can do, with its usual keys, by their places on a US keyboard."""
+"""This module lists every action that a key can have, with its usual keys by their places on a US keyboard."""
+
+from enum import StrEnum
+from typing import Self
 
 from sim.ship.tackle import LINES
 
-# JOINED The sound signals of rules 34 and 35 of the collision regulations, each with a key of its own.
+_SIGNALS = "Sound signals"  # of rules 34 and 35 of the collision regulations
+_SHIP_HEADINGS = ("Helm", "Engines", "Drives", "Thrusters", "Lines", "Anchors", "Tugs", _SIGNALS)
 
-# Action: (the order, what it means, its key)
-SIGNALS = {
-    "whistle": ("sound 1 short blast", "•  Altering to starboard", "d ctrl+1"),
-    "signal_port": ("sound 2 short blasts", "• •  Altering to port", "ctrl+2"),
-    "signal_astern": ("sound 3 short blasts", "• • •  Going astern", "ctrl+3"),
-    "signal_pilot_vessel": ("sound 4 short blasts", "• • • •  Pilot vessel", "ctrl+4"),
-    "signal_doubt": ("sound 5 short blasts", "• • • • •  In doubt", "ctrl+5"),
-    "signal_making_way": ("sound prolonged blast", "—  Making way in fog; a bend", "ctrl+d"),
-    "signal_stopped": ("sound 2 prolonged blasts", "— —  Stopped in fog", "ctrl+s"),
-    "signal_hampered": ("sound 1 prolonged and 2 short blasts", "— • •  Hampered, or towing", "ctrl+h"),
-    "signal_towed": ("sound 1 prolonged and 3 short blasts", "— • • •  Being towed", "ctrl+t"),
-    "signal_overtake_starboard": ("sound 2 prolonged and 1 short blast", "— — •  Overtaking to starboard", "ctrl+6"),
-    "signal_overtake_port": ("sound 2 prolonged and 2 short blasts", "— — • •  Overtaking to port", "ctrl+7"),
-    "signal_agreed": ("sound 1 prolonged, 1 short, 1 prolonged and 1 short blast", "— • — •  Agreed", "ctrl+8"),
-    "signal_at_anchor": ("sound 1 short, 1 prolonged and 1 short blast", "• — •  Warning, at anchor", "ctrl+9"),
-    "bell_at_anchor": ("sound the anchor bell", "Bell: at anchor", "ctrl+b"),
-    "bell_aground": ("sound the aground bell", "Bell: aground", "ctrl+g"),
+
+class Action(StrEnum):
+    """An action's value is its name in a bindings file. The heading and the meaning are for the help card."""
+
+    heading: str
+    meaning: str
+    keys: list[str]
+    repeat_s: float  # between repeats while its key is held, or 0 for none
+
+    def __new__(cls, name: str, heading: str, meaning: str, keys: str, repeat_s: float = 0) -> Self:
+        action = str.__new__(cls, name)
+        action._value_, action.heading, action.meaning = name, heading, meaning
+        action.keys, action.repeat_s = keys.split(), repeat_s
+        return action
+
+    HELM_PORT = "helm_port", "Helm", "5° more to port", "left", 0.14
+    HELM_STARBOARD = "helm_starboard", "Helm", "5° more to starboard", "right", 0.14
+    TRIM_PORT = "trim_port", "Helm", "1° to port, of helm or course", "shift+left", 0.1
+    TRIM_STARBOARD = "trim_starboard", "Helm", "1° to starboard", "shift+right", 0.1
+    MIDSHIPS = "midships", "Helm", "Midships", "space"
+    STEADY = "steady", "Helm", "Steady as she goes", "a"
+    AHEAD = "ahead", "Engines", "Telegraph one mark ahead", "up", 0.35
+    ASTERN = "astern", "Engines", "Telegraph one mark astern", "down", 0.35
+    STOP_ENGINE = "stop_engine", "Engines", "Stop engine", "s"
+    PORT_AHEAD = "port_ahead", "Engines", "Port engine ahead", "r", 0.35
+    PORT_ASTERN = "port_astern", "Engines", "Port engine astern", "f", 0.35
+    STARBOARD_AHEAD = "starboard_ahead", "Engines", "Starboard engine ahead", "t", 0.35
+    STARBOARD_ASTERN = "starboard_astern", "Engines", "Starboard engine astern", "g", 0.35
+    PORT_DRIVE_LEFT = "port_drive_left", "Drives", "Port drive 15° anticlockwise", "7", 0.2
+    PORT_DRIVE_RIGHT = "port_drive_right", "Drives", "Port drive 15° clockwise", "8", 0.2
+    PORT_DRIVE_CENTRE = "port_drive_centre", "Drives", "Port drive to push ahead", ";"
+    STARBOARD_DRIVE_LEFT = "starboard_drive_left", "Drives", "Starboard drive 15° anticlockwise", "9", 0.2
+    STARBOARD_DRIVE_RIGHT = "starboard_drive_right", "Drives", "Starboard drive 15° clockwise", "0", 0.2
+    STARBOARD_DRIVE_CENTRE = "starboard_drive_centre", "Drives", "Starboard drive to push ahead", "'"
+    DRIVES_TOGETHER = "drives_together", "Drives", "Together, or each alone", "\\"
+    BOW_PORT = "bow_port", "Thrusters", "Bow more to port", "q", 0.25
+    BOW_STOP = "bow_stop", "Thrusters", "Bow thrust stop", "w"
+    BOW_STARBOARD = "bow_starboard", "Thrusters", "Bow more to starboard", "e", 0.25
+    STERN_PORT = "stern_port", "Thrusters", "Stern more to port", "z", 0.25
+    STERN_STOP = "stern_stop", "Thrusters", "Stern thrust stop", "x"
+    STERN_STARBOARD = "stern_starboard", "Thrusters", "Stern more to starboard", "c", 0.25
+    LINES_OUT = "lines_out", "Lines", "Make fast all lines", "l"
+    LINES_IN = "lines_in", "Lines", "Let go all lines", "shift+l"
+    LINES_HEAVE = "lines_heave", "Lines", "Heave on all, or hold on", "o"
+    LINES_SLACK = "lines_slack", "Lines", "Slack away all", "shift+o"
+    LINE_1 = "line_1", "Lines", f"{LINES[0].capitalize()}: out, in", "1"
+    LINE_2 = "line_2", "Lines", f"{LINES[1].capitalize()}: out, in", "2"
+    LINE_3 = "line_3", "Lines", f"{LINES[2].capitalize()}: out, in", "3"
+    LINE_4 = "line_4", "Lines", f"{LINES[3].capitalize()}: out, in", "4"
+    LINE_5 = "line_5", "Lines", f"{LINES[4].capitalize()}: out, in", "5"
+    LINE_6 = "line_6", "Lines", f"{LINES[5].capitalize()}: out, in", "6"
+    WINCH_1 = "winch_1", "Lines", f"{LINES[0].capitalize()}: winch", "shift+1"
+    WINCH_2 = "winch_2", "Lines", f"{LINES[1].capitalize()}: winch", "shift+2"
+    WINCH_3 = "winch_3", "Lines", f"{LINES[2].capitalize()}: winch", "shift+3"
+    WINCH_4 = "winch_4", "Lines", f"{LINES[3].capitalize()}: winch", "shift+4"
+    WINCH_5 = "winch_5", "Lines", f"{LINES[4].capitalize()}: winch", "shift+5"
+    WINCH_6 = "winch_6", "Lines", f"{LINES[5].capitalize()}: winch", "shift+6"
+    PORT_ANCHOR = "port_anchor", "Anchors", "Port: let go, or veer", "f5"
+    PORT_WINDLASS = "port_windlass", "Anchors", "Port: heave in, or hold", "shift+f5"
+    STARBOARD_ANCHOR = "starboard_anchor", "Anchors", "Starboard: let go, or veer", "f6"
+    STARBOARD_WINDLASS = "starboard_windlass", "Anchors", "Starboard: heave in, or hold", "shift+f6"
+    FORWARD_TUG_PORT = "forward_tug_port", "Tugs", "Forward tug more to port", "y", 0.35
+    FORWARD_TUG_STOP = "forward_tug_stop", "Tugs", "Forward tug stop", "u"
+    FORWARD_TUG_STARBOARD = "forward_tug_starboard", "Tugs", "Forward tug more to starboard", "i", 0.35
+    FORWARD_TUG_LINE = "forward_tug_line", "Tugs", "Forward tug fast, or let go", "shift+u"
+    AFT_TUG_PORT = "aft_tug_port", "Tugs", "Aft tug more to port", "h", 0.35
+    AFT_TUG_STOP = "aft_tug_stop", "Tugs", "Aft tug stop", "j"
+    AFT_TUG_STARBOARD = "aft_tug_starboard", "Tugs", "Aft tug more to starboard", "k", 0.35
+    AFT_TUG_LINE = "aft_tug_line", "Tugs", "Aft tug fast, or let go", "shift+j"
+    AUTOMATIC_MASTER = "automatic_master", "Tugs", "Give her to the automatic master", "ctrl+a"
+    WHISTLE = "whistle", _SIGNALS, "•  Altering to starboard", "d ctrl+1"
+    SIGNAL_PORT = "signal_port", _SIGNALS, "• •  Altering to port", "ctrl+2"
+    SIGNAL_ASTERN = "signal_astern", _SIGNALS, "• • •  Going astern", "ctrl+3"
+    SIGNAL_PILOT_VESSEL = "signal_pilot_vessel", _SIGNALS, "• • • •  Pilot vessel", "ctrl+4"
+    SIGNAL_DOUBT = "signal_doubt", _SIGNALS, "• • • • •  In doubt", "ctrl+5"
+    SIGNAL_MAKING_WAY = "signal_making_way", _SIGNALS, "—  Making way in fog; a bend", "ctrl+d"
+    SIGNAL_STOPPED = "signal_stopped", _SIGNALS, "— —  Stopped in fog", "ctrl+s"
+    SIGNAL_HAMPERED = "signal_hampered", _SIGNALS, "— • •  Hampered, or towing", "ctrl+h"
+    SIGNAL_TOWED = "signal_towed", _SIGNALS, "— • • •  Being towed", "ctrl+t"
+    SIGNAL_OVERTAKE_STARBOARD = "signal_overtake_starboard", _SIGNALS, "— — •  Overtaking to starboard", "ctrl+6"
+    SIGNAL_OVERTAKE_PORT = "signal_overtake_port", _SIGNALS, "— — • •  Overtaking to port", "ctrl+7"
+    SIGNAL_AGREED = "signal_agreed", _SIGNALS, "— • — •  Agreed", "ctrl+8"
+    SIGNAL_AT_ANCHOR = "signal_at_anchor", _SIGNALS, "• — •  Warning, at anchor", "ctrl+9"
+    BELL_AT_ANCHOR = "bell_at_anchor", _SIGNALS, "Bell: at anchor", "ctrl+b"
+    BELL_AGROUND = "bell_aground", _SIGNALS, "Bell: aground", "ctrl+g"
+    TYPE = "type", "Exercise", "Type an order", "return enter"
+    ASK_PILOT = "ask_pilot", "Exercise", "Ask the pilot for his next order", "ctrl+p"
+    PAUSE = "pause", "Exercise", "Pause, or go on", "p pause"
+    SLOWER = "slower", "Exercise", "Slower time", "["
+    FASTER = "faster", "Exercise", "Faster time", "]"
+    REWIND = "rewind", "Exercise", "Go back 30 s, and try again", "backspace"
+    REPLAY = "replay", "Exercise", "Replay this run", "f10"
+    TAKE_OVER = "take_over", "Exercise", "Take over a replay or demo", "f11"
+    RETRY = "retry", "Exercise", "Start again", "ctrl+r"
+    MENU = "menu", "Exercise", "Back to the menu", "ctrl+m"
+    HELP = "help", "Exercise", "These keys", "f1"
+    BRIEFING = "briefing", "Exercise", "Briefing and pilot card", "f2"
+    LEVERS = "levers", "Exercise", "Set up wheels and levers", "f12"
+    CLOSE = "close", "Exercise", "Close a card", "escape"
+    QUIT = "quit", "Exercise", "Quit", "ctrl+q"
+    LOOK_LEFT = "look_left", "Outlook", "Look left", ",", 0.06
+    LOOK_RIGHT = "look_right", "Outlook", "Look right", ".", 0.06
+    LOOK_AHEAD = "look_ahead", "Outlook", "Look ahead", "/"
+    LOOK_UP = "look_up", "Outlook", "Look up", "shift+up", 0.06
+    LOOK_DOWN = "look_down", "Outlook", "Look down", "shift+down", 0.06
+    STAND = "stand", "Outlook", "Bridge, wings, outside", "v"
+    BINOCULARS = "binoculars", "Outlook", "Binoculars", "b"
+    DECK = "deck", "Outlook", "Deck panel", "f7"
+    PALETTE = "palette", "Outlook", "Day or night palette", "f3"
+    MUTE = "mute", "Outlook", "Sound off or on", "f8"
+    RADAR = "radar", "Chart and radar", "Radar, or chart", "tab"
+    ZOOM_IN = "zoom_in", "Chart and radar", "Zoom in", "+ = [+] page_up", 0.2
+    ZOOM_OUT = "zoom_out", "Chart and radar", "Zoom out", "- [-] page_down", 0.2
+    HEAD_UP = "head_up", "Chart and radar", "North, head or course up", "n"
+    PREDICTOR = "predictor", "Chart and radar", "Path predictor", "m"
+    FORCES = "forces", "Chart and radar", "Forces and pivot point", "f4"
+    PAN_LEFT = "pan_left", "Chart and radar", "Pan, or bearing line", "ctrl+left", 0.05
+    PAN_RIGHT = "pan_right", "Chart and radar", "Pan, or bearing line", "ctrl+right", 0.05
+    PAN_UP = "pan_up", "Chart and radar", "Pan, or range marker", "ctrl+up", 0.05
+    PAN_DOWN = "pan_down", "Chart and radar", "Pan, or range marker", "ctrl+down", 0.05
+    CENTRE = "centre", "Chart and radar", "Centre on the ship, or off", "home"
+    RADAR_LARGE = "radar_large", "Radar", "Large, with its controls", "shift+tab"
+    RADAR_ACKNOWLEDGE = "radar_acknowledge", "Radar", "Acknowledge its alarms", "ctrl+x"
+    RADAR_NEXT_TARGET = "radar_next_target", "Radar", "Next target", "ctrl+n"
+    RADAR_ACQUIRE = "radar_acquire", "Radar", "Acquire at the range marker", "insert"
+    RADAR_CANCEL = "radar_cancel", "Radar", "Cancel the target", "delete"
+    RADAR_VECTORS = "radar_vectors", "Radar", "True or relative vectors", "ctrl+v"
+    RADAR_VECTOR_LENGTH = "radar_vector_length", "Radar", "Length of vectors", "ctrl+l"
+    RADAR_TRAILS = "radar_trails", "Radar", "True or relative trails", "ctrl+k"
+    RADAR_TOOL = "radar_tool", "Radar", "Next tool: EBL, index, guard, trial", "ctrl+e"
+    RADAR_SHOW_TOOL = "radar_show_tool", "Radar", "That tool on or off", "ctrl+o"
+
+
+GROUPS: dict[str, dict[str, str]] = {
+    heading: {action: action.meaning for action in Action if action.heading == heading}
+    for heading in dict.fromkeys(action.heading for action in Action)
 }
-
-
-# Heading: action: (what it does, its keys, seconds between repeats while held or 0 for none)
-_TABLE: dict[str, dict[str, tuple[str, str, float]]] = {
-    "Helm": {
-        "helm_port": ("5° more to port", "left", 0.14),
-        "helm_starboard": ("5° more to starboard", "right", 0.14),
-        "trim_port": ("1° to port, of helm or course", "shift+left", 0.1),
-        "trim_starboard": ("1° to starboard", "shift+right", 0.1),
-        "midships": ("Midships", "space", 0),
-        "steady": ("Steady as she goes", "a", 0),
-    },
-    "Engines": {
-        "ahead": ("Telegraph one mark ahead", "up", 0.35),
-        "astern": ("Telegraph one mark astern", "down", 0.35),
-        "stop_engine": ("Stop engine", "s", 0),
-        "port_ahead": ("Port engine ahead", "r", 0.35),
-        "port_astern": ("Port engine astern", "f", 0.35),
-        "starboard_ahead": ("Starboard engine ahead", "t", 0.35),
-        "starboard_astern": ("Starboard engine astern", "g", 0.35),
-    },
-    "Drives": {
-        "port_drive_left": ("Port drive 15° anticlockwise", "7", 0.2),
-        "port_drive_right": ("Port drive 15° clockwise", "8", 0.2),
-        "port_drive_centre": ("Port drive to push ahead", ";", 0),
-        "starboard_drive_left": ("Starboard drive 15° anticlockwise", "9", 0.2),
-        "starboard_drive_right": ("Starboard drive 15° clockwise", "0", 0.2),
-        "starboard_drive_centre": ("Starboard drive to push ahead", "'", 0),
-        "drives_together": ("Together, or each alone", "\\", 0),
-    },
-    "Thrusters": {
-        "bow_port": ("Bow more to port", "q", 0.25),
-        "bow_stop": ("Bow thrust stop", "w", 0),
-        "bow_starboard": ("Bow more to starboard", "e", 0.25),
-        "stern_port": ("Stern more to port", "z", 0.25),
-        "stern_stop": ("Stern thrust stop", "x", 0),
-        "stern_starboard": ("Stern more to starboard", "c", 0.25),
-    },
-    "Lines": {
-        "lines_out": ("Make fast all lines", "l", 0),
-        "lines_in": ("Let go all lines", "shift+l", 0),
-        "lines_heave": ("Heave on all, or hold on", "o", 0),
-        "lines_slack": ("Slack away all", "shift+o", 0),
-        **{f"line_{n}": (f"{name.capitalize()}: out, in", str(n), 0) for n, name in enumerate(LINES, 1)},
-        **{f"winch_{n}": (f"{name.capitalize()}: winch", f"shift+{n}", 0) for n, name in enumerate(LINES, 1)},
-    },
-    "Anchors": {
-        "port_anchor": ("Port: let go, or veer", "f5", 0),
-        "port_windlass": ("Port: heave in, or hold", "shift+f5", 0),
-        "starboard_anchor": ("Starboard: let go, or veer", "f6", 0),
-        "starboard_windlass": ("Starboard: heave in, or hold", "shift+f6", 0),
-    },
-    "Tugs": {
-        "forward_tug_port": ("Forward tug more to port", "y", 0.35),
-        "forward_tug_stop": ("Forward tug stop", "u", 0),
-        "forward_tug_starboard": ("Forward tug more to starboard", "i", 0.35),
-        "forward_tug_line": ("Forward tug fast, or let go", "shift+u", 0),
-        "aft_tug_port": ("Aft tug more to port", "h", 0.35),
-        "aft_tug_stop": ("Aft tug stop", "j", 0),
-        "aft_tug_starboard": ("Aft tug more to starboard", "k", 0.35),
-        "aft_tug_line": ("Aft tug fast, or let go", "shift+j", 0),
-        "automatic_master": ("Give her to the automatic master", "ctrl+a", 0),
-    },
-    "Sound signals": {action: (meaning, keys, 0) for action, (_, meaning, keys) in SIGNALS.items()},
-    "Exercise": {
-        "type": ("Type an order", "return enter", 0),
-        "ask_pilot": ("Ask the pilot for his next order", "ctrl+p", 0),
-        "pause": ("Pause, or go on", "p pause", 0),
-        "slower": ("Slower time", "[", 0),
-        "faster": ("Faster time", "]", 0),
-        "rewind": ("Go back 30 s, and try again", "backspace", 0),
-        "replay": ("Replay this run", "f10", 0),
-        "take_over": ("Take over a replay or demo", "f11", 0),
-        "retry": ("Start again", "ctrl+r", 0),
-        "menu": ("Back to the menu", "ctrl+m", 0),
-        "help": ("These keys", "f1", 0),
-        "briefing": ("Briefing and pilot card", "f2", 0),
-        "levers": ("Set up wheels and levers", "f12", 0),
-        "close": ("Close a card", "escape", 0),
-        "quit": ("Quit", "ctrl+q", 0),
-    },
-    "Outlook": {
-        "look_left": ("Look left", ",", 0.06),
-        "look_right": ("Look right", ".", 0.06),
-        "look_ahead": ("Look ahead", "/", 0),
-        "look_up": ("Look up", "shift+up", 0.06),
-        "look_down": ("Look down", "shift+down", 0.06),
-        "stand": ("Bridge, wings, outside", "v", 0),
-        "binoculars": ("Binoculars", "b", 0),
-        "deck": ("Deck panel", "f7", 0),
-        "palette": ("Day or night palette", "f3", 0),
-        "mute": ("Sound off or on", "f8", 0),
-    },
-    "Chart and radar": {
-        "radar": ("Radar, or chart", "tab", 0),
-        "zoom_in": ("Zoom in", "+ = [+] page_up", 0.2),
-        "zoom_out": ("Zoom out", "- [-] page_down", 0.2),
-        "head_up": ("North, head or course up", "n", 0),
-        "predictor": ("Path predictor", "m", 0),
-        "forces": ("Forces and pivot point", "f4", 0),
-        "pan_left": ("Pan, or bearing line", "ctrl+left", 0.05),
-        "pan_right": ("Pan, or bearing line", "ctrl+right", 0.05),
-        "pan_up": ("Pan, or range marker", "ctrl+up", 0.05),
-        "pan_down": ("Pan, or range marker", "ctrl+down", 0.05),
-        "centre": ("Centre on the ship, or off", "home", 0),
-    },
-    "Radar": {
-        "radar_large": ("Large, with its controls", "shift+tab", 0),
-        "radar_acknowledge": ("Acknowledge its alarms", "ctrl+x", 0),
-        "radar_next_target": ("Next target", "ctrl+n", 0),
-        "radar_acquire": ("Acquire at the range marker", "insert", 0),
-        "radar_cancel": ("Cancel the target", "delete", 0),
-        "radar_vectors": ("True or relative vectors", "ctrl+v", 0),
-        "radar_vector_length": ("Length of vectors", "ctrl+l", 0),
-        "radar_trails": ("True or relative trails", "ctrl+k", 0),
-        "radar_tool": ("Next tool: EBL, index, guard, trial", "ctrl+e", 0),
-        "radar_show_tool": ("That tool on or off", "ctrl+o", 0),
-    },
-}
-
-GROUPS = {heading: {action: row[0] for action, row in rows.items()} for heading, rows in _TABLE.items()}
-USUAL_KEYS = {action: tuple(row[1].split()) for rows in _TABLE.values() for action, row in rows.items()}
-REPEATS = {action: row[2] for rows in _TABLE.values() for action, row in rows.items() if row[2]}
+USUAL_KEYS = {action.value: action.keys for action in Action}
+SHIP_ACTIONS = [*(action for action in Action if action.heading in _SHIP_HEADINGS), Action.ASK_PILOT]
+"""`Levers` turns these into orders."""

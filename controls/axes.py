@@ -6,6 +6,7 @@ To add a kind, add a row to `AXIS_KINDS`. The bindings file and the set-up scree
 from collections.abc import Callable, Mapping
 from typing import Annotated, NamedTuple
 
+from controls.commands import KeyCommand
 from controls.levers import HELM_STEP, telegraph_order, thrust_order, wheel_order
 from sim.files.schema import Table, between
 
@@ -14,14 +15,14 @@ MARKS_EACH_SIDE = 4  # on each side of stop, for a telegraph or a thruster
 
 AxisNumber = Annotated[int, between(NO_AXIS, 31)]
 AxisNotches = Mapping[str, int]
-"""Where every kind of axis stands, positive to starboard or ahead. One order may so be made of two axes."""
+"""This gives the notch of every kind of axis, positive to starboard or ahead, so an order can use two axes."""
 
 
 class AxisKind(NamedTuple):
     """An axis of this kind works one control of the ship, such as the helm."""
 
     label: str
-    order: Callable[[AxisNotches, float], str] | None = None  # also given the angle of hard over
+    order: Callable[[AxisNotches, float], KeyCommand] | None = None  # also given the angle of hard over
     fore_and_aft: bool = False
     notches: Callable[[float], int] = lambda hard_over: MARKS_EACH_SIDE
     drive: int = 0  # the side, if it is half of a drive's stick, which has no order of its own
@@ -32,7 +33,7 @@ class AxisKind(NamedTuple):
         return -1 if self.fore_and_aft else 1
 
 
-def _helm_order(at: AxisNotches, hard_over: float) -> str:
+def _helm_order(at: AxisNotches, hard_over: float) -> KeyCommand:
     return wheel_order(HELM_STEP * at["helm"], hard_over)
 
 

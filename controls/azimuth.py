@@ -8,13 +8,12 @@ from sim.base.units import signed_degrees
 from sim.readings.published import State
 from sim.ship.model import Ship
 
-COMMAND = "azimuth"
 POWER_STEP = 10  # per cent
 DRIVE_STEP = 15  # degrees
 _FINE_STEP, _FINE_ARC = 5, 30  # near ahead, where she is steered under way
 _HYSTERESIS = 0.25  # of a notch, that a hand must go beyond its edge before it leaves it
 ORDER_INTERVAL_S = 0.2  # seconds between the orders of one lever; a drive slews only a few degrees in that time
-_IN_TRANSIT_S = 0.5  # seconds for which an order counts as given, while it is on its way
+IN_TRANSIT_S = 0.5  # seconds for which an order counts as given, while it is on its way
 _TOLERANCE = 0.5  # degrees, or per cent
 
 
@@ -51,15 +50,8 @@ def push_at(starboard: float, ahead: float, dead_zone: float, held: Push = STOP)
 
 
 def command_of(side: int, push: Push) -> str:
-    """As the mouse and the sticks hand it to the station. Side 0 is all her drives."""
-    return " ".join((COMMAND, str(side), *("-" if half is None else str(half) for half in push)))
-
-
-def read_command(command: str) -> tuple[int, Push] | None:
-    match command.split():
-        case [word, side, *halves] if word == COMMAND:
-            return int(side), Push(*(None if half == "-" else int(half) for half in halves))
-    return None
+    """Return a `MoveDrive` in its untyped form."""
+    return " ".join(("azimuth", str(side), *("-" if half is None else str(half) for half in push)))
 
 
 class DriveOrders:
@@ -89,7 +81,7 @@ class DriveOrders:
             if now - when < ORDER_INTERVAL_S:
                 continue
             del self._waiting[side]
-            if now - when > _IN_TRANSIT_S:
+            if now - when > IN_TRANSIT_S:
                 given = _still_in_force(given, ship, state, side)
             if push.degrees is not None and push.degrees != given.degrees:
                 orders.append(drive_order(side, push.degrees))

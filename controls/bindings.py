@@ -6,8 +6,9 @@ from pathlib import Path
 import msgspec
 import pygame
 
-from controls.actions import USUAL_KEYS
+from controls.actions import USUAL_KEYS, Action
 from controls.axes import AXIS_KINDS, NO_AXIS, Axis, AxisNumber, cannot_share_axis
+from controls.commands import KeyCommand, OrderText
 from controls.layout import KeyboardLayout, cap_at, current_layout, key_name, position_named
 from sim import orders
 from sim.base.errors import OrderRefused, closest_word, suggest
@@ -20,14 +21,15 @@ FORMAT = 2
 _MODIFIERS = ("shift+", "ctrl+")
 _CAPS = {"left": "←", "right": "→", "up": "↑", "down": "↓", "escape": "Esc", "return": "Enter", "-": "−"}
 _KEY_ALIASES = {"enter": "return", "esc": "escape", "pageup": "page_up", "pagedown": "page_down"}
-_USUAL_BUTTONS = {
-    "0": "midships",
-    "1": "stop_engine",
-    "2": "bow_stop",
-    "3": "steady",
-    "4": "look_left",
-    "5": "look_right",
-    "7": "pause",
+_USUAL_ACTIONS: dict[str, KeyCommand] = {key: action for action in Action for key in action.keys}
+_USUAL_BUTTONS: dict[str, KeyCommand] = {
+    "0": Action.MIDSHIPS,
+    "1": Action.STOP_ENGINE,
+    "2": Action.BOW_STOP,
+    "3": Action.STEADY,
+    "4": Action.LOOK_LEFT,
+    "5": Action.LOOK_RIGHT,
+    "7": Action.PAUSE,
 }
 
 
@@ -75,27 +77,25 @@ def _own_file() -> Path:
 class Bindings:
     """These map keys and buttons to commands. The usual keys go by position, and the user's own by name."""
 
-    usual_keys: dict[str, str] = field(
-        default_factory=lambda: {key: action for action, keys in USUAL_KEYS.items() for key in keys}
-    )
-    own_keys: dict[str, str] = field(default_factory=dict)
-    buttons: dict[str, str] = field(default_factory=_USUAL_BUTTONS.copy)
+    usual_keys: dict[str, KeyCommand] = field(default_factory=_USUAL_ACTIONS.copy)
+    own_keys: dict[str, KeyCommand] = field(default_factory=dict)
+    buttons: dict[str, KeyCommand] = field(default_factory=_USUAL_BUTTONS.copy)
     joystick: Joystick = field(default_factory=Joystick)
     axes: dict[str, Axis] = field(default_factory=dict)
     file: Path = field(default_factory=_own_file)  # where changes are saved
 
     @property
-    def keys(self) -> dict[str, str]:
+    def keys(self) -> dict[str, KeyCommand]:
         """Return the command of every key, as the keys lie on a US keyboard."""
         return self.usual_keys | self.own_keys
 
-    def own_keys_by_position(self, layout: KeyboardLayout) -> dict[str, str]:
-        placed = {}
+    def own_keys_by_position(self, layout: KeyboardLayout) -> dict[str, KeyCommand]:
+        by_position = {}
         for key, command in self.own_keys.items():
             modifier, name = _split_modifier(key)
             if position := position_named(name, layout):
-                placed[modifier + position] = command
-        return placed
+                by_position[modifier + position] = command
+        return by_position
 
     def caps(self, layout: KeyboardLayout | None = None) -> dict[str, str]:
         """Return what is printed on the first key of each action or order that has a key."""
@@ -111,10 +111,6 @@ class Bindings:
             elif key not in taken:
                 caps.setdefault(action, key_label(modifier + cap_at(position, layout)))
         return caps
-
-    def cap_for(self, command: str) -> str:
-        """What is printed on its first key, or nothing if it has none."""
-        return self.caps().get(command, "")
 
 
 def _split_modifier(key: str) -> tuple[str, str]:
@@ -138,7 +134,7 @@ def load_bindings(path: Path | None = None) -> Bindings:
         return Bindings()
     document = read_toml(path or usual)
     document.check_format(FORMAT)
-    file, own = convert(document, _BindingsFile), dict[str, str]()
+    file, own = convert(document, _BindingsFile), dict[str, KeyCommand]()
     wanted = [(("orders", key), key, order) for key, order in file.orders.items()]
     for action, keys in file.keys.items():
         if normalise_key(action) not in USUAL_KEYS:
@@ -149,7 +145,7 @@ def load_bindings(path: Path | None = None) -> Bindings:
             raise document.error(place, f"the key '{key}' is given twice. Keep one.")
         own[name] = _read_command(document, place, command)
     rebound = {normalise_key(action) for action in file.keys}
-    kept = {key: action for key, action in Bindings().keys.items() if action not in rebound}
+    usual_keys = {key: action for key, action in _USUAL_ACTIONS.items() if action not in rebound}
     buttons = _USUAL_BUTTONS.copy()
     for button, command in file.joystick.buttons.items():
         if not button.isdecimal():
@@ -158,7 +154,7 @@ def load_bindings(path: Path | None = None) -> Bindings:
     for kind, number in file.joystick.wanted_axes().items():
         if kind not in file.joystick.axes():
             remark(f"{document.origin}: joystick.{kind}_axis is not used, since axis {number} works something else.")
-    return Bindings(kept, own, buttons, file.joystick, _read_axes(document, file.axes), path or usual)
+    return Bindings(usual_keys, own, buttons, file.joystick, _read_axes(document, file.axes), path or usual)
 
 
 def _read_axes(document: Document, written: dict[str, Axis]) -> dict[str, Axis]:
@@ -186,19 +182,16 @@ def _read_key(document: Document, place: KeyPath, written: str) -> str:
     known = {key_name(code) for constant, code in vars(pygame).items() if constant.startswith("K_")} - {""}
     if len(name) != 1 and name not in known:
         guess = closest_word(name, known)
-        raise document.error(
-            place,
-            f"'{written}' is not a key. "
-            + (f"Did you mean '{guess}'?" if guess else "Write a, left or shift+f5, say."),
-        )
+        advice = f"Did you mean '{guess}'?" if guess else "Write a, left or shift+f5, say."
+        raise document.error(place, f"'{written}' is not a key. {advice}")
     return modifier + name
 
 
-def _read_command(document: Document, place: KeyPath, text: str) -> str:
+def _read_command(document: Document, place: KeyPath, text: str) -> KeyCommand:
     if normalise_key(text) in USUAL_KEYS:
-        return normalise_key(text)
+        return Action[normalise_key(text).upper()]
     try:
         orders.parse(text)
     except OrderRefused as refusal:
         raise document.error(place, str(refusal)) from None
-    return text
+    return OrderText(text)

@@ -1,15 +1,34 @@
 """This module gives the orders for the lines, anchors, tugs and whistle. They depend on the state of the gear."""
 
-from controls.actions import SIGNALS
+from controls.actions import Action
+from controls.commands import OrderText
 from sim.orders.crew.wheelhouse import power_name
 from sim.readings.published import AnchorReading, State, TugReading
 from sim.ship.tackle import LINES
 
 TUG_STEP = 0.25
 _FIXED_ORDERS = {
-    "lines_out": "make fast all lines", "lines_in": "let go all lines", "lines_slack": "slack all lines",
-    "automatic_master": "automatic master", "ask_pilot": "ask pilot",
-} | {action: order for action, (order, _, _) in SIGNALS.items()}  # fmt: skip
+    Action.LINES_OUT: "make fast all lines",
+    Action.LINES_IN: "let go all lines",
+    Action.LINES_SLACK: "slack all lines",
+    Action.AUTOMATIC_MASTER: "automatic master",
+    Action.ASK_PILOT: "ask pilot",
+    Action.WHISTLE: "sound 1 short blast",
+    Action.SIGNAL_PORT: "sound 2 short blasts",
+    Action.SIGNAL_ASTERN: "sound 3 short blasts",
+    Action.SIGNAL_PILOT_VESSEL: "sound 4 short blasts",
+    Action.SIGNAL_DOUBT: "sound 5 short blasts",
+    Action.SIGNAL_MAKING_WAY: "sound prolonged blast",
+    Action.SIGNAL_STOPPED: "sound 2 prolonged blasts",
+    Action.SIGNAL_HAMPERED: "sound 1 prolonged and 2 short blasts",
+    Action.SIGNAL_TOWED: "sound 1 prolonged and 3 short blasts",
+    Action.SIGNAL_OVERTAKE_STARBOARD: "sound 2 prolonged and 1 short blast",
+    Action.SIGNAL_OVERTAKE_PORT: "sound 2 prolonged and 2 short blasts",
+    Action.SIGNAL_AGREED: "sound 1 prolonged, 1 short, 1 prolonged and 1 short blast",
+    Action.SIGNAL_AT_ANCHOR: "sound 1 short, 1 prolonged and 1 short blast",
+    Action.BELL_AT_ANCHOR: "sound the anchor bell",
+    Action.BELL_AGROUND: "sound the aground bell",
+}
 
 
 def own_tug(state: State) -> TugReading | None:
@@ -28,7 +47,7 @@ def can_be_let_go(anchor: AnchorReading | None) -> bool:
     return anchor is None or anchor.doing == "aweigh"
 
 
-def deck_order(action: str, state: State) -> str | None:
+def deck_order(action: Action, state: State) -> str | None:
     """Return an action's order; None if it is not for the deck, and "" if it is not for this bridge."""
     match action.split("_"):
         case _ if action in _FIXED_ORDERS:
@@ -68,10 +87,10 @@ def _line_verb(tug: TugReading | None) -> str:
     return "let go" if tug and (tug.fast or tug.doing == "making fast") else "make fast"
 
 
-def tug_order(station: str, side: int, to_starboard: float) -> str:
+def tug_order(station: str, side: int, to_starboard: float) -> OrderText:
     """Return the order that makes a tug on one side push or pull to starboard with this share of her power."""
     power = min(round(abs(to_starboard), 2), 1.0)
     if not power:
-        return f"{station} tug stop"
+        return OrderText(f"{station} tug stop")
     verb = "pull" if to_starboard * side > 0 else "push"
-    return f"{station} tug {verb} {power_name(power)} to {'starboard' if to_starboard > 0 else 'port'}"
+    return OrderText(f"{station} tug {verb} {power_name(power)} to {'starboard' if to_starboard > 0 else 'port'}")

@@ -5,12 +5,14 @@ from contextlib import suppress
 
 import pygame
 
+from controls.actions import Action
 from controls.axes import AXIS_KINDS, DRIVE_KINDS, NO_AXIS, Axis, cannot_share_axis
-from controls.azimuth import STOP, Push, command_of, push_at
+from controls.azimuth import STOP, Push, push_at
 from controls.bindings import Bindings, Joystick
+from controls.commands import Command, KeyCommand, MoveDrive
 from controls.stick import AT_AN_END, Stick, thumb_axes
 
-_HAT = {(0, 1): "ahead", (0, -1): "astern", (-1, 0): "bow_port", (1, 0): "bow_starboard"}
+_HAT = {(0, 1): Action.AHEAD, (0, -1): Action.ASTERN, (-1, 0): Action.BOW_PORT, (1, 0): Action.BOW_STARBOARD}
 _HYSTERESIS = 0.7  # of a notch, that an axis must move before it leaves the one that it is in
 _DEAD_ZONE = 0.2  # of a thumb stick's throw; a worn one comes to rest this far from its middle
 _FULL_THROW = 0.95  # few reach 1 in every direction
@@ -25,7 +27,7 @@ class Joysticks:
         self.axes = dict(bindings.axes)
         self.sticks: dict[int, Stick] = {}
         self.unplugged: list[str] = []
-        self.main: Stick | None = None  # it stays so while it is pulled out, lest a lever inherit the helm
+        self.main: Stick | None = None  # it stays so while it is pulled out, so that a lever cannot take the helm
         self._seen: set[str] = set()
         self._notches: dict[str, int] = {}
         self._pushes: dict[int, Push] = {}  # by side
@@ -98,19 +100,19 @@ class Joysticks:
             return None
         return stick
 
-    def command_for(self, event: pygame.event.Event, hard_over: float, *, twin_drives: bool = False) -> str:
+    def command_for(self, event: pygame.event.Event, hard_over: float, *, twin_drives: bool = False) -> Command | None:
         stick = self.source_of(event)
         if stick is None:
-            return ""
+            return None
         if event.type == pygame.JOYAXISMOTION:
             if twin_drives and (side := self._drive_worked_by(stick, event.axis)):
                 return self._push_for(side)
             return self._order_for(stick, event.axis, event.value, hard_over)
         if stick is not self.main:
-            return ""
+            return None
         if event.type == pygame.JOYBUTTONDOWN:
-            return self.bindings.buttons.get(str(event.button), "")
-        return _HAT.get(tuple(event.value), "")
+            return self.bindings.buttons.get(str(event.button))
+        return _HAT.get(tuple(event.value))
 
     def position(self, kind: str) -> float | None:
         """Return an axis's position from -1 to 1, to starboard or ahead; or None if it is not plugged in."""
@@ -127,16 +129,16 @@ class Joysticks:
                 return AXIS_KINDS[name].drive
         return 0
 
-    def _push_for(self, side: int) -> str:
+    def _push_for(self, side: int) -> MoveDrive | None:
         """Return a drive's new push. Both axes are read again, since their events come one after the other."""
         across, along = (
             (self.position(name) or 0.0) / _FULL_THROW for name in AXIS_KINDS if AXIS_KINDS[name].drive == side
         )
         held = self._pushes.get(side, STOP)
         self._pushes[side] = push = push_at(across, along, _DEAD_ZONE, held)
-        return "" if push == held else command_of(side, push)
+        return None if push == held else MoveDrive(side, *push)
 
-    def _order_for(self, stick: Stick, number: int, value: float, hard_over: float) -> str:
+    def _order_for(self, stick: Stick, number: int, value: float, hard_over: float) -> KeyCommand | None:
         for name, kind in AXIS_KINDS.items():
             axis = self.axis_of(name)
             if kind.order is None or axis is None or axis.axis != number or not stick.has(axis):
@@ -144,10 +146,10 @@ class Joysticks:
             scale = kind.notches(hard_over) * kind.sense * (-1 if axis.invert else 1)
             notch = self._notches.get(name, round(stick.rest.get(number, 0.0) * scale))
             if abs(value * scale - notch) < _HYSTERESIS:
-                return ""
+                return None
             self._notches[name] = round(value * scale)
             return kind.order(dict.fromkeys(AXIS_KINDS, 0) | self._notches, hard_over)
-        return ""
+        return None
 
     def _plug_in(self, index: int) -> None:
         try:

@@ -4,8 +4,9 @@ import os.path
 
 import pygame
 
-from controls.actions import REPEATS
+from controls.actions import Action
 from controls.bindings import Bindings
+from controls.commands import KeyCommand
 from controls.layout import current_layout, key_name, position_of
 from sim.orders import LONGEST_ORDER, PHRASES
 
@@ -19,9 +20,9 @@ class Keyboard:
 
     def __init__(self, bindings: Bindings) -> None:
         self.bindings = bindings
-        self._held: dict[str, tuple[str, float]] = {}  # by position: the command, and when it is next due
+        self._held: dict[str, tuple[Action, float]] = {}  # by position: the command, and when it is next due
 
-    def command_for(self, event: pygame.event.Event, now: float) -> str:
+    def command_for(self, event: pygame.event.Event, now: float) -> KeyCommand | None:
         """Return the command that an event asks for, or None."""
         if event.type == pygame.WINDOWFOCUSLOST:  # its key-up will go to another window
             self._held.clear()
@@ -29,33 +30,33 @@ class Keyboard:
             self._held.pop(position_of(event), None)
         elif event.type == pygame.KEYDOWN:
             command = self._look_up(event)
-            if command in REPEATS:
+            if isinstance(command, Action) and command.repeat_s:
                 self._held[position_of(event)] = (command, now + FIRST_REPEAT)
             return command
-        return ""
+        return None
 
-    def _look_up(self, event: pygame.event.Event) -> str:
+    def _look_up(self, event: pygame.event.Event) -> KeyCommand | None:
         """Return a key's command. The user's keys come before the usual ones, and Shift before the plain key."""
         name, position, held = key_name(event.key), position_of(event), getattr(event, "mod", 0)
         named, usual = self.bindings.own_keys, self.bindings.usual_keys
-        placed = self.bindings.own_keys_by_position(current_layout())
+        by_position = self.bindings.own_keys_by_position(current_layout())
 
-        def own(modifier: str) -> str:
-            return named.get(modifier + name) or placed.get(modifier + position, "")
+        def own(modifier: str) -> KeyCommand | None:
+            return named.get(modifier + name) or by_position.get(modifier + position)
 
         if held & (pygame.KMOD_CTRL | pygame.KMOD_GUI):
-            return own("ctrl+") or usual.get(f"ctrl+{position}", "")
+            return own("ctrl+") or usual.get(f"ctrl+{position}")
         # A file may name a sign that is typed with a modifier, such as [ on a German keyboard.
         typed = getattr(event, "unicode", "")
-        sign = named.get(typed, "") if typed != name else ""
+        sign = named.get(typed) if typed != name else None
         if held & pygame.KMOD_SHIFT and (shifted := own("shift+") or sign or usual.get(f"shift+{position}")):
             return shifted
-        return sign or own("") or usual.get(position, "")
+        return sign or own("") or usual.get(position)
 
-    def repeats(self, now: float) -> list[str]:
+    def repeats(self, now: float) -> list[Action]:
         """Return the actions of the held keys that are due to repeat."""
         due = [(key, command) for key, (command, time) in self._held.items() if now >= time]
-        self._held |= {key: (command, now + REPEATS[command]) for key, command in due}
+        self._held |= {key: (command, now + command.repeat_s) for key, command in due}
         return [command for _, command in due]
 
 
@@ -105,7 +106,8 @@ class CommandLine:
         if self.text is None:
             return ""
         if event.key in (pygame.K_RETURN, pygame.K_KP_ENTER, pygame.K_ESCAPE):
-            order, self.text = self.text.strip() * (event.key != pygame.K_ESCAPE), None
+            order = "" if event.key == pygame.K_ESCAPE else self.text.strip()
+            self.text = None
             if order:
                 self._history.append(order)
             return order

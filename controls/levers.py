@@ -2,7 +2,9 @@
 
 import math
 
-from controls.azimuth import DRIVE_STEP
+from controls.actions import Action
+from controls.azimuth import DRIVE_STEP, IN_TRANSIT_S
+from controls.commands import KeyCommand, OrderText
 from controls.deck import deck_order
 from controls.steering_gear import (
     BOTH_SIDES,
@@ -23,35 +25,35 @@ from sim.ship.model import Ship
 HELM_STEP = 5
 FULL_MARK = 4
 THRUST_STEP = 0.25
-_SAIL_STEPS = {"ahead": 0.25, "astern": -0.25, "stop_engine": -1.0}  # with no engine, its keys work the sails
-_IN_TRANSIT_S = 0.5  # seconds for which a lever's own position counts, while the order is on its way
+_SAIL_STEPS = {Action.AHEAD: 0.25, Action.ASTERN: -0.25, Action.STOP_ENGINE: -1.0}  # for a ship with no engine
 _TURNS = {"left": -1, "right": 1, "centre": 0}
 _CENTRING_ORDERS = {
-    "midships": ("midships", {"helm": 0.0}),
-    "steady": ("steady as she goes", {}),
-    "stop_engine": ("stop engine", {"engine-1": 0.0, "engine0": 0.0, "engine1": 0.0}),
-    "bow_stop": ("bow thrust stop", {"bow": 0.0}),
-    "stern_stop": ("stern thrust stop", {"stern": 0.0}),
+    Action.MIDSHIPS: ("midships", {"helm": 0.0}),
+    Action.STEADY: ("steady as she goes", {}),
+    Action.STOP_ENGINE: ("stop engine", {"engine-1": 0.0, "engine0": 0.0, "engine1": 0.0}),
+    Action.BOW_STOP: ("bow thrust stop", {"bow": 0.0}),
+    Action.STERN_STOP: ("stern thrust stop", {"stern": 0.0}),
 }
 
 
-def wheel_order(degrees: float, hard_over: float) -> str:
-    """Return the helm order for an angle, which is positive to starboard."""
+def wheel_order(degrees: float, hard_over: float) -> KeyCommand:
+    """Return the helm order for an angle to starboard. Midships is the action, which also overrules round levers."""
     if abs(degrees) >= hard_over:
-        return f"hard-a-{side_name(degrees)}"
-    return f"{side_name(degrees)} {abs(degrees):g}" if degrees else "midships"
+        return OrderText(f"hard-a-{side_name(degrees)}")
+    return OrderText(f"{side_name(degrees)} {abs(degrees):g}") if degrees else Action.MIDSHIPS
 
 
-def telegraph_order(side: int, mark: int) -> str:
+def telegraph_order(side: int, mark: int) -> OrderText:
     """Return the engine order for a mark of the telegraph. Side 0 is all engines."""
     engine = f"{side_name(side)} engine " if side else ""
-    return f"{engine}{LEVER[mark + 4]}" if mark else f"stop {engine or 'engine'}".strip()
+    return OrderText(f"{engine}{LEVER[mark + FULL_MARK]}" if mark else f"stop {engine or 'engine'}".strip())
 
 
-def thrust_order(end: str, share: float) -> str:
+def thrust_order(end: str, share: float) -> OrderText:
     """Return the order for the "bow" or "stern" thruster, at a share of full power to starboard."""
     percent = min(round(abs(share) * 100), 100)
-    return f"{end} thrust {power_name(percent / 100)} to {side_name(share)}" if percent else f"{end} thrust stop"
+    setting = f"{power_name(percent / 100)} to {side_name(share)}" if percent else "stop"
+    return OrderText(f"{end} thrust {setting}")
 
 
 def _next_notch(value: float, step: float) -> float:
@@ -75,7 +77,7 @@ def _last_mark(ship: Ship, sign: int) -> int:
     return highest_mark(ship) if sign > 0 else FULL_MARK
 
 
-def _turn_of(action: str) -> tuple[int, int] | None:
+def _turn_of(action: Action) -> tuple[int, int] | None:
     """Return the side and the direction, if the action turns one drive or one rudder."""
     for side in BOTH_SIDES:
         if (way := action.removeprefix(f"{side_name(side)}_drive_")) in _TURNS:
@@ -89,7 +91,7 @@ class Levers:
     def __init__(self) -> None:
         self._moved: dict[str, tuple[float, float]] = {}  # to where, and when
 
-    def orders_for(self, action: str, ship: Ship, state: State, now: float, *, together: bool = False) -> list[str]:
+    def orders_for(self, action: Action, ship: Ship, state: State, now: float, *, together: bool = False) -> list[str]:
         """Return an action's orders: one or none, but one for each engine when split engines move a mark."""
         if together and ship.has_drives and (turn := _turn_of(action)):
             return [self._turn_drive(*turn, ship, state, now, together=True)]
@@ -97,10 +99,10 @@ class Levers:
             side: self._position(f"engine{side}", _telegraph_mark(ship, state, side), now)
             for side in _screw_sides(ship)
         }
-        if action not in ("ahead", "astern") or len(set(marks.values())) < 2:
+        if action not in (Action.AHEAD, Action.ASTERN) or len(set(marks.values())) < 2:
             order = self.order_for(action, ship, state, now)
             return [order] if order else []
-        orders, sign = [], 1 if action == "ahead" else -1
+        orders, sign = list[str](), 1 if action == Action.AHEAD else -1
         for side, mark in marks.items():
             moved = self._step(f"engine{side}", mark, sign, _last_mark(ship, sign), now)
             # A centre screw answers only an order to all engines, after which each side must be rung again.
@@ -108,7 +110,7 @@ class Levers:
                 orders.append(telegraph_order(side, round(mark if moved is None else moved)))
         return orders
 
-    def order_for(self, action: str, ship: Ship, state: State, now: float) -> str | None:
+    def order_for(self, action: Action, ship: Ship, state: State, now: float) -> str | None:
         """Return an action's order; None if it moves no lever, and "" if the lever is at its stop."""
         if ship.description.sails and not state.engines and action in _SAIL_STEPS:
             canvas = _next_notch(state.sail_order, _SAIL_STEPS[action])
@@ -127,17 +129,12 @@ class Levers:
             course = self._step("course", round(state.steering_deg), sign, math.inf, now) or 0
             return f"steer {course % 360:03.0f}"
         if lever in ("helm", "trim") and sign:
-            most = max_helm(ship)
-            degrees = self._step(
-                "helm", state.rudder_order_deg, sign * (HELM_STEP if lever == "helm" else 1), most, now
-            )
+            most, step = max_helm(ship), HELM_STEP if lever == "helm" else 1
+            degrees = self._step("helm", state.rudder_order_deg, sign * step, most, now)
             return "" if degrees is None else wheel_order(degrees, most)
         if lever in ("bow", "stern") and sign:
-            orders = [
-                s.order
-                for t, s in zip(ship.model.thrusters, state.thrusters, strict=False)
-                if (t.x >= 0) == (lever == "bow")
-            ]
+            thrusters = zip(ship.model.thrusters, state.thrusters, strict=False)
+            orders = [shown.order for fitted, shown in thrusters if (fitted.x >= 0) == (lever == "bow")]
             share = self._step(lever, orders[0] if orders else 0.0, sign * THRUST_STEP, 1, now)
             return "" if share is None else thrust_order(lever, share)
         if lever in ("", "port", "starboard") and way in ("ahead", "astern"):
@@ -173,7 +170,7 @@ class Levers:
 
     def _position(self, lever: str, shown: float, now: float) -> float:
         position, when = self._moved.get(lever, (shown, -math.inf))
-        return position if now - when < _IN_TRANSIT_S else shown
+        return position if now - when < IN_TRANSIT_S else shown
 
     def _step(self, lever: str, shown: float, step: float, most: float, now: float) -> float | None:
         position = self._position(lever, shown, now)

@@ -1,5 +1,6 @@
 """This module says which drives and rudders a ship can work one by one, and gives the orders for them."""
 
+from controls.commands import OrderText
 from sim.orders.crew.wheelhouse import hard_over, side_name
 from sim.readings.published import EngineReading, RudderReading, State
 from sim.ship.model import Ship
@@ -67,7 +68,7 @@ def power_order(side: int, percent: int) -> str:
     return f"{engine} {percent}% ahead" if percent else f"stop {engine}"
 
 
-def rudder_order(side: int, degrees: float) -> str:
+def rudder_order(side: int, degrees: float) -> OrderText:
     """Return the order that puts one of twin rudders to an angle."""
     name = f"{side_name(side)} rudder"
-    return f"{name} {abs(degrees):g} to {side_name(degrees)}" if degrees else f"{name} midships"
+    return OrderText(f"{name} {abs(degrees):g} to {side_name(degrees)}" if degrees else f"{name} midships")

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pygame
 
+from controls.actions import Action
 from controls.bindings import Bindings
 from render.outlook.raster.sharpness import painted_share
 from render.situation.viewing import Viewing
@@ -114,11 +115,11 @@ def measure_bridge(server: ChildServer, at_s: float) -> dict[str, float]:
         gc.freeze()
         stolen_percent()
         chart, with_chart = watch.frames(), station.screen and station.screen.scene.sharpness.period
-        station.do("radar")
+        station.do(Action.RADAR)
         radar, with_radar = watch.frames(), station.screen and station.screen.scene.sharpness.period
-        station.do("radar")
+        station.do(Action.RADAR)
         stolen = stolen_percent()
-        station.do("take_over")
+        station.do(Action.TAKE_OVER)
         watch.until(lambda: client.status.mode == "live" and client.epoch == client.status.epoch)
         client.send(messages.Pause(paused=False), lambda _: None)
         delays = [watch.key_to_screen(pygame.K_SPACE, 0)]

@@ -18,8 +18,6 @@ DEFAULT_GAIN = 60
 _MOST_OFF_CENTRE, _LOOK_AHEAD = 0.65, 0.55  # of the radius
 MARKERS, INDEX_LINES = ("EBL 1", "EBL 2"), ("PI 1", "PI 2", "PI 3", "PI 4")
 _VECTOR_MINUTES = (1, 3, 6, 12, 30)
-_SWITCHES = ("true_vectors", "true_trails", "past_positions", "ais", "names", "rings", "automatic_sea")
-_AS_SWITCHES = {"radar_vectors": "true_vectors", "radar_trails": "true_trails"}
 
 
 class Dial(NamedTuple):
@@ -213,49 +211,46 @@ class RadarSettings:
         self._show(self.tool)
         for dial, steps in zip(self.tool.dials, (right, up), strict=False):
             if steps:
-                self._turn(self.tool, dial, "step", steps)
+                self._turn(self.tool, dial, steps, is_step=True)
 
-    def obey(self, command: str) -> bool:
-        """Gives false if the command is not one of its own."""
-        match command.split(" ", 2):
-            case [action] if action in _AS_SWITCHES:
-                self.obey(f"scope switch {_AS_SWITCHES[action]}")
-            case ["scope", "switch", name] if name in _SWITCHES:
-                setattr(self, name, not getattr(self, name))
-            case ["scope", "choose", choice]:
-                name, value = choice.split()
-                setattr(self, name, value == "true")
-            case ["zoom_in" | "zoom_out"]:
-                self.scale = min(max(self.scale + (1 if command == "zoom_out" else -1), 0), len(RANGES) - 1)
-            case ["centre"]:
-                up_deg = self.up_deg(self.own_motion[0])
-                self.move_centre(0j if self.off_centre else -vector(_LOOK_AHEAD, self.own_motion[0] - up_deg))
-            case ["radar_vector_length"]:
-                self.vector_min = next((m for m in _VECTOR_MINUTES if m > self.vector_min), _VECTOR_MINUTES[0])
-            case ["head_up"]:
-                self._orient(ORIENTATIONS[(ORIENTATIONS.index(self.orientation) + 1) % len(ORIENTATIONS)])
-            case ["scope", "up", orientation] if orientation in ORIENTATIONS:
-                self._orient(orientation)
-            case ["radar_tool"]:
-                names = list(self.tools)
-                self.tool_name = names[(names.index(self.tool_name) + 1) % len(names)]
-            case ["scope", "tool", name] if name in self.tools:
-                self.tool_name = name
-                self._show(self.tool)
-            case ["radar_show_tool"] if self.tool.shown:
-                self.tool.shown = False
-            case ["radar_show_tool"]:
-                self._show(self.tool)
-            case ["scope", "select", number]:
-                self.selected = int(number)
-            case ["scope", "set" | "step" as how, what]:
-                self._work_dial(how, *what.split())
-            case _:
-                return False
-        return True
+    def obey(self, command: str) -> None:
+        """Take `SelectRadarTool` in its untyped form."""
+        self.select_tool(command.removeprefix("scope tool "))
 
-    def _orient(self, orientation: str) -> None:
+    def set_switch(self, name: str, on: bool | None = None) -> None:
+        """Set a switch, or with None toggle it."""
+        is_on = getattr(self, name)
+        setattr(self, name, not is_on if on is None else on)
+
+    def step_range(self, step: int) -> None:
+        self.scale = min(max(self.scale + step, 0), len(RANGES) - 1)
+
+    def toggle_off_centre(self) -> None:
+        heading_deg = self.own_motion[0]
+        self.move_centre(0j if self.off_centre else -vector(_LOOK_AHEAD, heading_deg - self.up_deg(heading_deg)))
+
+    def next_vector_length(self) -> None:
+        self.vector_min = next((m for m in _VECTOR_MINUTES if m > self.vector_min), _VECTOR_MINUTES[0])
+
+    def orient(self, orientation: str) -> None:
         self.orientation, self.course_up_deg = orientation, self.own_motion[1]
+
+    def next_orientation(self) -> None:
+        self.orient(ORIENTATIONS[(ORIENTATIONS.index(self.orientation) + 1) % len(ORIENTATIONS)])
+
+    def select_tool(self, name: str) -> None:
+        self.tool_name = name
+        self._show(self.tool)
+
+    def next_tool(self) -> None:
+        names = list(self.tools)
+        self.tool_name = names[(names.index(self.tool_name) + 1) % len(names)]
+
+    def toggle_tool(self) -> None:
+        if self.tool.shown:
+            self.tool.shown = False
+        else:
+            self._show(self.tool)
 
     def _show(self, tool: RadarTool) -> None:
         """Switch a tool on. A trial starts from her present motion, and a new index line from her course."""
@@ -269,17 +264,18 @@ class RadarSettings:
             tool.bearing_deg = round(self.own_motion[1]) % 360
         tool.shown = True
 
-    def _work_dial(self, how: str, name: str, figure: str) -> None:
+    def turn_dial(self, name: str, value: float, is_step: bool) -> None:
+        """Set a dial of the radar or of its selected tool to a value, or move it by that many steps."""
         if name in DIALS:
             self.automatic_sea = self.automatic_sea and name != "sea"
-            self._turn(self, DIALS[name], how, float(figure))
+            self._turn(self, DIALS[name], value, is_step)
         for dial in self.tool.dials:
             if dial.field == name:
                 self._show(self.tool)
-                self._turn(self.tool, dial, how, float(figure))
+                self._turn(self.tool, dial, value, is_step)
 
-    def _turn(self, owner: object, dial: Dial, how: str, figure: float) -> None:
-        if how == "step":
+    def _turn(self, owner: object, dial: Dial, value: float, is_step: bool) -> None:
+        if is_step:
             coarser = max(round(RANGES[self.scale] / 1.5), 1) if dial.field == "miles" else 1
-            figure = getattr(owner, dial.field) + figure * dial.step * coarser
-        setattr(owner, dial.field, dial.constrain(figure))
+            value = getattr(owner, dial.field) + value * dial.step * coarser
+        setattr(owner, dial.field, dial.constrain(value))

@@ -8,6 +8,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from controls.deck import own_tug
 from render.situation.viewing import Viewing
 from sim.base.units import KNOT
 from sim.link.messages import TrackFix
@@ -29,7 +30,7 @@ class Situation:
     track: Sequence[TrackFix] = ()
     station_alarms: Sequence[str] = ()  # about this station's own gear, of which the server knows nothing
     fleet: Sequence[State] = ()  # every vessel's instruments; only the desk asks for them
-    sees_all: bool = True  # false on a pupil's bridge, which `render.pupil` sees to
+    sees_all: bool = True  # false on a pupil's bridge, as `as_shown` sets it
     plot: RadarPlot = _NO_TARGETS  # what her radar is tracking
 
     @property
@@ -68,7 +69,7 @@ class Situation:
     @property
     def own_tug(self) -> TugReading | None:
         """Return the tug that this bridge is aboard, if any."""
-        return next((tug for tug in self.state.tugs if tug.vessel and tug.vessel == self.state.vessel), None)
+        return own_tug(self.state)
 
     @property
     def past_entry_count(self) -> int:

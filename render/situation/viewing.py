@@ -11,40 +11,18 @@ from sim.base.units import signed_degrees
 STANDS = ("wheelhouse", "port wing", "starboard wing", "outside")
 _LOOK_STEP = 6.0
 _CLOSEST, _FARTHEST = 6, -12
-_SWITCHES = {
-    "radar": "radar", "head_up": "head_up", "predictor": "predictor", "forces": "forces", "palette": "other_palette",
-    "mute": "muted", "marking": "marking", "drives_together": "drives_together",
-}  # fmt: skip
-_PANS = {"pan_up": (0, -1), "pan_down": (0, 1), "pan_left": (-1, 0), "pan_right": (1, 0)}
-_SHARED_WITH_RADAR = ("zoom_in", "zoom_out", "head_up", "centre")
 
 
 @dataclass
 class DeskChoices:
     """This holds what the instructor has selected, and what his next click on the chart will do."""
 
-    vessel: int | None = None  # whom failures befall; None is the one that the desk is aboard
+    vessel: int | None = None  # the one that gets the failures; None is the desk's own
     traffic: int = 0  # the one that is steered, by her place in the list
     page: int = 0  # of the table of ships
     adding: str = ""  # the type of ship that the next two clicks place and point
     place: tuple[float, float] | None = None  # the first of those clicks
     pointing: bool = False  # the next click gives the chosen traffic her course
-
-    def obey(self, command: str) -> None:
-        match command.split(" ", 1):
-            case ["vessel" | "traffic" | "page" as what, number] if number.isdecimal():
-                setattr(self, what, int(number))
-            case ["add", kind]:
-                self.adding, self.place, self.pointing = "" if kind == self.adding else kind, None, False
-            case ["place", where]:
-                north, east = map(float, where.split())
-                self.place = (north, east)
-            case ["point"]:
-                self.adding, self.place, self.pointing = "", None, not self.pointing
-
-    def cancel_placing(self) -> None:
-        """Make clicks on the chart ordinary again."""
-        self.adding, self.place, self.pointing = "", None, False
 
 
 class Gaze(NamedTuple):
@@ -104,62 +82,53 @@ class Viewing:
             dip_deg=min(max(self.gaze.dip_deg + down_deg, -25.0), 70.0),
         )
 
-    def obey(self, command: str) -> bool:
-        """Gives false if the command is not about viewing."""
-        if self._work_radar(command):
-            return True
+    def step_gaze(self, right: int, down: int) -> None:
         step = _LOOK_STEP / (10 if self.gaze.binoculars else 1)
-        match command.split(" ", 1):
-            case [action] if action in _SWITCHES:
-                setattr(self, _SWITCHES[action], not getattr(self, _SWITCHES[action]))
-            case ["zoom_in" | "zoom_out"]:
-                self.zoom = min(max(self.zoom + (1 if command == "zoom_in" else -1), _FARTHEST), _CLOSEST)
-            case ["look_left" | "look_right"]:
-                self.look(step if command == "look_right" else -step)
-            case ["look_up" | "look_down"]:
-                self.look(0, step / 2 if command == "look_down" else -step / 2)
-            case ["look_ahead"]:
-                self.gaze = Gaze(self.gaze.stand)
-            case ["stand"]:
-                self.gaze = Gaze(STANDS[(STANDS.index(self.gaze.stand) + 1) % len(STANDS)])
-            case ["stand", stand] if stand in STANDS:
-                self.gaze = Gaze(stand)
-            case ["binoculars"]:
-                self.gaze = self.gaze._replace(binoculars=not self.gaze.binoculars, dip_deg=0.0)
-            case ["rudder_side", side]:
-                self.rudder_side = int(side)
-            case ["desk", choice]:
-                self.marking = False
-                self.desk.obey(choice)
-            case ["centre"]:
-                self.chart_centre = None
-            case ["type", *start]:
-                self.command_line.open(*start)
-            case ["help" | "briefing" | "close"]:
-                self.card = "" if command in (self.card, "close") else command
-                self.cancel_placing()
-            case _:
-                return False
-        return True
+        self.look(right * step, down * step / 2)
+
+    def select_stand(self, stand: str) -> None:
+        """Move to a stand, and look ahead from it."""
+        self.gaze = Gaze(stand)
+
+    def next_stand(self) -> None:
+        self.select_stand(STANDS[(STANDS.index(self.gaze.stand) + 1) % len(STANDS)])
+
+    def toggle_binoculars(self) -> None:
+        self.gaze = self.gaze._replace(binoculars=not self.gaze.binoculars, dip_deg=0.0)
+
+    def toggle(self, switch: str) -> None:
+        setattr(self, switch, not getattr(self, switch))
+
+    def toggle_card(self, card: str) -> None:
+        self.card = "" if card == self.card else card
+        self.cancel_placing()
+
+    def toggle_radar(self) -> None:
+        self.scope.large, self.radar = False, not self.radar
+
+    def toggle_large_radar(self) -> None:
+        self.scope.large, self.radar = not self.radar_is_large, True
+
+    def step_zoom(self, step: int) -> None:
+        self.zoom = min(max(self.zoom + step, _FARTHEST), _CLOSEST)
+
+    def select_at_desk(self, what: str, number: int) -> None:
+        self.marking = False
+        setattr(self.desk, what, number)
+
+    def select_traffic_type(self, kind: str) -> None:
+        adding = "" if kind == self.desk.adding else kind
+        self.cancel_placing()
+        self.desk.adding = adding
+
+    def place_traffic(self, north: float, east: float) -> None:
+        self.marking, self.desk.place = False, (north, east)
+
+    def toggle_pointing(self) -> None:
+        pointing = not self.desk.pointing
+        self.cancel_placing()
+        self.desk.pointing = pointing
 
     def cancel_placing(self) -> None:
         """Give up whatever the next click on the chart was to place."""
-        self.marking = False
-        self.desk.cancel_placing()
-
-    def _work_radar(self, command: str) -> bool:
-        """While it is in sight, it also takes the keys that it shares with the chart."""
-        if command == "radar_large":
-            self.scope.large, self.radar = not self.radar_is_large, True
-        elif command in _PANS and self.on_radar:
-            self.scope.nudge(_PANS[command][0], -_PANS[command][1])
-        elif command not in _SHARED_WITH_RADAR or self.on_radar:
-            self.scope.large = self.scope.large and command != "radar"
-            return self.scope.obey(command)
-        else:
-            return False
-        return True
-
-
-def pan_of(command: str) -> tuple[int, int] | None:
-    return _PANS.get(command)
+        self.marking, self.desk.adding, self.desk.place, self.desk.pointing = False, "", None, False

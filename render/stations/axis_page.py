@@ -1,7 +1,10 @@
 """The set-up screen lets the user bind wheels, levers and sticks by moving them."""
 
+from collections.abc import Callable
+
 import pygame
 
+from controls.actions import Action
 from controls.axes import AXIS_KINDS
 from controls.axis_setup import AxisSetup, describe_axis
 from controls.joystick import Joysticks
@@ -10,15 +13,12 @@ from render.drawing.pen import DrawingSheet, Pen
 from render.drawing.theme import NORMAL, SMALL
 from render.panels.cards import draw_card
 from render.stations.screen import pen_for
+from render.stations.widgets import Mouse
 
 _WIDTH, _HEIGHT, _MARGIN = 1180, 810, 32
 _TOP, _ROW = 112, 46
 _BINDING_X, _GAUGE_X, _GAUGE_WIDTH, _BUTTONS_X = 250, 570, 260, 852
 _MOST_DEVICES = 4
-_KEYS = {
-    "up": "move -1", "down": "move 1", "return": "bind", "enter": "bind", "space": "reverse", "delete": "clear",
-    "backspace": "clear", "escape": "close",
-}  # fmt: skip
 
 
 class AxisPage:
@@ -26,36 +26,39 @@ class AxisPage:
 
     def __init__(self, joysticks: Joysticks) -> None:
         self.setup, self.leaving = AxisSetup(joysticks), ""
-        self._chosen = next(iter(AXIS_KINDS))
+        self._chosen, self._mouse = next(iter(AXIS_KINDS)), Mouse()
 
     def handle(self, event: pygame.event.Event, sheet: DrawingSheet) -> None:
         if event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
-            self._do(sheet.command_at(event.pos))
+            if not self._mouse.handle(event) and sheet.command_at(event.pos) == Action.CLOSE:
+                self._leave()
         elif event.type == pygame.KEYDOWN:
-            self._do(_KEYS.get(key_name(event.key), ""))
+            self._press(key_name(event.key))
         else:
             self.setup.handle(event)
 
-    def _do(self, command: str) -> None:
-        setup, kinds = self.setup, list(AXIS_KINDS)
-        match command.split():
-            case ["move", step]:
-                self._chosen = kinds[(kinds.index(self._chosen) + int(step)) % len(kinds)]
-                setup.listen("")
-            case [verb, kind]:
-                self._chosen = kind
-                self._do(verb)
-            case ["bind"]:
-                setup.listen("" if setup.listening == self._chosen else self._chosen)
-            case ["reverse"]:
-                setup.reverse(self._chosen)
-            case ["clear"]:
-                setup.clear(self._chosen)
-            case ["close"] if setup.listening:
-                setup.listen("")
-            case ["close" | "done"]:
-                setup.joysticks.reset_rest_positions()
-                self.leaving = "done"
+    def _press(self, key: str) -> None:
+        kinds = list(AXIS_KINDS)
+        if key in ("up", "down"):
+            self._chosen = kinds[(kinds.index(self._chosen) + (1 if key == "down" else -1)) % len(kinds)]
+            self.setup.listen("")
+        elif key in ("return", "enter"):
+            self._toggle_listening(self._chosen)
+        elif key == "space":
+            self.setup.reverse(self._chosen)
+        elif key in ("delete", "backspace"):
+            self.setup.clear(self._chosen)
+        elif key == "escape" and self.setup.listening:
+            self.setup.listen("")
+        elif key == "escape":
+            self._leave()
+
+    def _toggle_listening(self, kind: str) -> None:
+        self.setup.listen("" if self.setup.listening == kind else kind)
+
+    def _leave(self) -> None:
+        self.setup.joysticks.reset_rest_positions()
+        self.leaving = "done"
 
     def draw(self, sheet: DrawingSheet, elapsed: float) -> None:
         pen = pen_for(sheet)
@@ -63,8 +66,9 @@ class AxisPage:
         self.draw_over(pen)
 
     def draw_over(self, pen: Pen, caution: str = "") -> None:
-        card, palette = draw_card(pen, _WIDTH, _HEIGHT, "Wheels, levers and sticks", [("Done", "done")]), pen.palette
-        width = _WIDTH - 2 * _MARGIN
+        self._mouse.forget()
+        card = draw_card(pen, _WIDTH, _HEIGHT, "Wheels, levers and sticks", [("Done", Action.CLOSE)])
+        palette, width = pen.palette, _WIDTH - 2 * _MARGIN
         card.text(caution, _WIDTH - _MARGIN, 42, colour=palette.caution, align="right")
         advice = "Put a lever in the middle, press Bind, and move it the way that is asked. The bar then follows it."
         card.text(advice, _MARGIN, 82, colour=palette.dim)
@@ -99,10 +103,19 @@ class AxisPage:
             _draw_gauge(pen.within((_GAUGE_X, 0, _GAUGE_WIDTH, pen.h)), position, fore_and_aft=kind.fore_and_aft)
         elif axis:
             pen.text("Not plugged in", _GAUGE_X + _GAUGE_WIDTH / 2, y, colour=palette.caution, align="centre")
-        pen.button((_BUTTONS_X, y - 15, 80, 30), "Cancel" if listening else "Bind", f"bind {name}", lit=listening)
+        self._draw_button(pen, 0, "Cancel" if listening else "Bind", self._toggle_listening, name)
         if axis:
-            pen.button((_BUTTONS_X + 86, y - 15, 80, 30), "Reverse", f"reverse {name}")
-            pen.button((_BUTTONS_X + 172, y - 15, 80, 30), "Clear", f"clear {name}")
+            self._draw_button(pen, 1, "Reverse", self.setup.reverse, name)
+            self._draw_button(pen, 2, "Clear", self.setup.clear, name)
+
+    def _draw_button(self, pen: Pen, column: int, label: str, method: Callable[[str], None], kind: str) -> None:
+        def click() -> None:
+            self._chosen = kind
+            method(kind)
+
+        box = (_BUTTONS_X + 86 * column, pen.h / 2 - 15, 80, 30)
+        pen.button(box, label, "", lit=label == "Cancel")
+        self._mouse.spot(pen, box, click)
 
     def _draw_devices(self, pen: Pen) -> None:
         joysticks, palette = self.setup.joysticks, pen.palette

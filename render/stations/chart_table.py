@@ -1,7 +1,9 @@
 """This module handles the navigator's work on the chart: pick reports, and drawing, opening and saving a route."""
 
 import math
+from collections.abc import Callable
 from pathlib import Path
+from typing import Literal
 
 import pygame
 
@@ -11,6 +13,7 @@ from render.drawing.pen import DrawingSheet
 from render.situation.chart_choices import RouteSketch
 from render.situation.viewing import Viewing
 from render.stations.screen import StationScreen
+from render.stations.widgets import pen_units
 from sim.base.errors import InputError, error_reason
 from sim.base.folders import data_folder
 from sim.geo.route import Route
@@ -21,6 +24,7 @@ from sim.navigation.xml_elements import clean_name
 
 _CLICK_SLIP = 4  # pixels that the mouse may slip between press and release
 _GRAB_RADIUS = 11  # units of the picture
+_TOO_FEW_WAYPOINTS = "A route needs two waypoints. Click on the chart to add one."
 
 
 def routes_folder() -> Path:
@@ -33,7 +37,7 @@ class ChartTable:
     def __init__(self, client: Client, viewing: Viewing) -> None:
         self._client, self._viewing, self._choices = client, viewing, viewing.chart
         self._pressed: tuple[int, int] | None = None
-        self._is_remembered = False  # whether the drag that is going on can be undone yet
+        self._can_undo_drag = False
 
     def handle(self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen | None) -> bool:
         """Take an event, and return whether it was used up."""
@@ -68,7 +72,7 @@ class ChartTable:
         return True
 
     def _press(self, event: pygame.event.Event, frame: ChartFrame, screen: StationScreen) -> bool:
-        sketch, drawing, at = self._choices.sketch, screen.chart.planner.drawing, _chart_units(frame, event.pos)
+        sketch, drawing, at = self._choices.sketch, screen.chart.planner.drawing, pen_units(frame.pen, event.pos)
         if sketch:
             places = drawing.places if drawing else sketch.places(screen.world.harbour.projection)
             waypoint = _nearest_index(frame.visible(places), at)
@@ -77,13 +81,13 @@ class ChartTable:
                 sketch.delete()
                 return True
             if waypoint is not None and event.button == pygame.BUTTON_LEFT:
-                sketch.selected, sketch.is_dragging, self._is_remembered = waypoint, True, False
+                sketch.selected, sketch.is_dragging, self._can_undo_drag = waypoint, True, False
                 self._pressed = event.pos
                 return True
             leg = _nearest_index(frame.visible(drawing.middles), at) if drawing else None
             if drawing and leg is not None and event.button == pygame.BUTTON_LEFT:
                 sketch.insert(drawing.layout.legs[leg].to, *_lat_lon_at(frame, event.pos, screen))
-                sketch.is_dragging = self._is_remembered = True
+                sketch.is_dragging = self._can_undo_drag = True
                 return True
         if event.button == pygame.BUTTON_LEFT:
             self._pressed = event.pos
@@ -95,9 +99,9 @@ class ChartTable:
         if not ((sketch := self._choices.sketch) and sketch.is_dragging):
             return False
         if not self._pressed:
-            if not self._is_remembered:
+            if not self._can_undo_drag:
                 sketch.save_for_undo()
-            self._is_remembered = True
+            self._can_undo_drag = True
             sketch.move(*_lat_lon_at(frame, position, screen))
         return True
 
@@ -108,33 +112,70 @@ class ChartTable:
         elif sketch and is_click:
             sketch.insert(len(sketch.waypoints), *_lat_lon_at(frame, position, screen))
         elif is_click:
-            self._choices.pick = frame.place_of(*_chart_units(frame, position))
+            self._choices.pick = frame.place_of(*pen_units(frame.pen, position))
 
     def obey(self, command: str, chart: ChartDisplay) -> bool:
-        """Gives false if the command is not the chart's."""
-        choices, sketch = self._choices, self._choices.sketch
-        match command.split():
-            case ["close"]:
-                choices.pick, choices.lists_dangers = None, False
-                return False
-            case ["chart", "unpick"]:
-                choices.pick = None
-            case ["chart", "dangers"]:
-                choices.lists_dangers, choices.pick = not choices.lists_dangers, None
-            case ["chart", "look", north, east] if chart.frame:
-                # A little low on the picture, where the list does not lie.
-                x, y = chart.frame.at(float(north), float(east))
-                self._viewing.chart_centre = chart.frame.place_of(x, y - chart.frame.pen.h / 4)
-            case ["chart", "edit"] if not sketch:
-                self._begin(chart)
-            case ["chart", "edit" | "use"] if sketch and sketch.route and sketch.route == chart.planner.in_force:
-                self._edit(sketch, ["cancel"])
-            case ["chart", *words]:
-                if sketch:
-                    self._edit(sketch, words)
-            case _:
-                return False
+        """Take a command in its untyped form."""
+        from render.stations.handlers import chart_handlers, run_command
+        from render.stations.untyped import parse_untyped
+
+        if typed := parse_untyped(command):
+            run_command(chart_handlers(self, chart, self._viewing), typed)
         return True
+
+    def toggle_dangers(self) -> None:
+        self._choices.lists_dangers, self._choices.pick = not self._choices.lists_dangers, None
+
+    def centre_on(self, chart: ChartDisplay, north: float, east: float) -> None:
+        """Show a place a little low in the picture, where the list of dangers does not hide it."""
+        if chart.frame:
+            x, y = chart.frame.at(north, east)
+            self._viewing.chart_centre = chart.frame.place_of(x, y - chart.frame.pen.h / 4)
+
+    def toggle_editing(self, chart: ChartDisplay) -> None:
+        if sketch := self._choices.sketch:
+            self._finish(sketch.route, chart)
+        else:
+            self._begin(chart)
+
+    def use_route(self, chart: ChartDisplay) -> None:
+        if (sketch := self._choices.sketch) and sketch.waypoints and not sketch.route:
+            self.dismiss_prompt(_TOO_FEW_WAYPOINTS)
+        elif sketch:
+            self._finish(sketch.route, chart)
+
+    def _finish(self, route: Route | None, chart: ChartDisplay) -> None:
+        if route and route == chart.planner.in_force:
+            self.cancel_editing()
+        else:
+            self.dismiss_prompt()
+            self._send(route)
+
+    def cancel_editing(self) -> None:
+        self.dismiss_prompt()
+        self._choices.sketch, self._viewing.chart_centre = None, None
+
+    def edit_sketch(self, method: Callable[..., None], *arguments: object) -> None:
+        """Call a method of `RouteSketch` on the sketch, if there is one."""
+        if sketch := self._choices.sketch:
+            self.dismiss_prompt()
+            method(sketch, *arguments)
+
+    def ask_for_file(self, purpose: Literal["open", "save"]) -> None:
+        choices, sketch = self._choices, self._choices.sketch
+        if sketch and purpose == "save" and not sketch.route:
+            self.dismiss_prompt(_TOO_FEW_WAYPOINTS)
+        elif sketch:
+            choices.prompt, choices.message = purpose, f"In {routes_folder()}, unless you give a whole path."
+            choices.file_name.open(_short_name(choices.file) if choices.file and purpose == "save" else "")
+
+    def replace_file(self) -> None:
+        self.dismiss_prompt()
+        if self._choices.file:
+            self._save(self._choices.file, may_replace=True)
+
+    def dismiss_prompt(self, message: str = "") -> None:
+        self._choices.prompt, self._choices.message, self._choices.file_name.text = "", message, None
 
     def _begin(self, chart: ChartDisplay) -> None:
         """Start a sketch. The chart stops following her, so that it lies still under the mouse."""
@@ -143,33 +184,6 @@ class ChartTable:
         choices.pick = None
         if chart.frame:
             self._viewing.chart_centre = chart.frame.north, chart.frame.east
-
-    def _edit(self, sketch: RouteSketch, words: list[str]) -> None:
-        choices = self._choices
-        self._dismiss()
-        match words:
-            case ["delete"]:
-                sketch.delete()
-            case ["undo"]:
-                sketch.undo()
-            case ["clear"]:
-                sketch.replace_with(None)
-            case ["step", key, metres, way]:
-                sketch.step(key, float(metres), int(way))
-            case ["save" | "use"] if not sketch.route and (sketch.waypoints or words == ["save"]):
-                choices.message = "A route needs two waypoints. Click on the chart to add one."
-            case ["open" | "save" as asking]:
-                choices.prompt, choices.message = asking, f"In {routes_folder()}, unless you give a whole path."
-                choices.file_name.open(_short_name(choices.file) if choices.file and asking == "save" else "")
-            case ["replace"] if choices.file:
-                self._save(choices.file, may_replace=True)
-            case ["use" | "edit"]:
-                self._send(sketch.route)
-            case ["cancel"]:
-                choices.sketch, self._viewing.chart_centre = None, None
-
-    def _dismiss(self) -> None:
-        self._choices.prompt, self._choices.message, self._choices.file_name.text = "", "", None
 
     def follow(self) -> None:
         """Send the route from the command line, once the server is connected. Call this in every frame."""
@@ -180,17 +194,17 @@ class ChartTable:
     def _send(self, route: Route | None) -> None:
         """Send a route to the server. If it is refused, the sketch stays open, so that it can still be saved."""
 
-        def hear(reply: Reply) -> None:
+        def on_reply(reply: Reply) -> None:
             self._choices.message = reply.error
             if reply.ok:
                 self._choices.sketch, self._viewing.chart_centre = None, None
 
-        self._client.send(SetRoute(route=route), hear)
+        self._client.send(SetRoute(route=route), on_reply)
 
     def _use_file(self, asked: str, name: str) -> None:
         try:
             path = routes_folder() / Path(name.strip("\"'")).expanduser()
-        except RuntimeError:  # of a home folder that is nobody's
+        except RuntimeError:  # ~name is not a user
             path = routes_folder() / name
         if asked == "open" and name in ROUTES.names():
             self._open(ROUTES.find(name))
@@ -236,12 +250,8 @@ def _short_name(path: Path) -> str:
     return path.name if path.parent == routes_folder() else str(path)
 
 
-def _chart_units(frame: ChartFrame, position: tuple[int, int]) -> tuple[float, float]:
-    return (position[0] - frame.pen.rect.left) / frame.pen.scale, (position[1] - frame.pen.rect.top) / frame.pen.scale
-
-
 def _lat_lon_at(frame: ChartFrame, position: tuple[int, int], screen: StationScreen) -> tuple[float, float]:
-    lat, lon = screen.world.harbour.projection.to_degrees(*frame.place_of(*_chart_units(frame, position))).tolist()
+    lat, lon = screen.world.harbour.projection.to_degrees(*frame.place_of(*pen_units(frame.pen, position))).tolist()
     return lat, lon
 
 

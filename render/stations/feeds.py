@@ -23,7 +23,7 @@ _ASK_EVERY_S = 0.4
 _PROCESSOR_SHARE = 0.1  # of one processor, in the long run
 _LEAST_GAP_S = 0.2
 _CREDIT_S = 6.0  # by which an order or a seek may bring a prediction forward; the next ones wait the longer
-_JUMP_S = 2.0  # of her clock from one frame to the next, at the usual rate, that is a seek
+_JUMP_S = 2.0  # a longer jump of her clock between frames, at the usual rate, is a seek
 _WORKER = Worker("predictor")
 _CATCH_UP = 3.0  # per second: how fast the picture's clock is drawn toward the server's
 _LONGEST_GUESS = 0.15  # seconds of real time that the picture may run ahead or behind
@@ -38,48 +38,37 @@ class TargetFeed:
         self._due = -math.inf
 
     def follow(self) -> None:
-        def take(reply: Reply) -> None:
+        def on_reply(reply: Reply) -> None:
             self._on_plot(reply)
             self._due = time.monotonic() + _ASK_EVERY_S
 
         if time.monotonic() >= self._due:
             self._due = math.inf
-            self._client.send(messages.AskTargets(), take)
+            self._client.send(messages.AskTargets(), on_reply)
 
-    def obey(self, command: str, radar: RadarDisplay) -> bool:
-        """Gives false if the command is not about targets."""
+    def select_next(self, radar: RadarDisplay) -> None:
+        settings, numbers = (
+            self._settings,
+            [0, *(target.number for target in sorted_targets(self.plot, radar.alarms)), 0],
+        )
+        settings.selected = numbers[numbers.index(settings.selected if settings.selected in numbers else 0) + 1]
+
+    def acquire_at_marker(self) -> None:
         settings = self._settings
-        match command.split():
-            case ["radar_acknowledge"]:
-                radar.alarms.acknowledge()
-            case ["radar_next_target"]:
-                numbers = [0, *(target.number for target in sorted_targets(self.plot, radar.alarms)), 0]
-                settings.selected = numbers[numbers.index(settings.selected if settings.selected in numbers else 0) + 1]
-            case ["radar_acquire"]:
-                marker = settings.tool if isinstance(settings.tool, RangeBearingMarker) else settings.tools["EBL 1"]
-                if isinstance(marker, RangeBearingMarker):
-                    self._acquire(marker.miles * MILE, marker.bearing_deg)
-            case ["scope", "acquire", metres, degrees]:
-                self._acquire(float(metres), float(degrees))
-            case ["radar_cancel"]:
-                if settings.selected:
-                    self._request(messages.CancelTarget(number=settings.selected))
-            case ["scope", "cancel", which]:
-                self._request(messages.CancelTarget(number=None if which == "all" else int(which)))
-            case ["scope", "automatic", how]:
-                self._request(messages.AutoAcquire(on=how == "on"))
-            case _:
-                return False
-        return True
+        marker = settings.tool if isinstance(settings.tool, RangeBearingMarker) else settings.tools["EBL 1"]
+        if isinstance(marker, RangeBearingMarker):
+            metres = min(max(marker.miles * MILE, 1), FARTHEST)
+            self.request(messages.Acquire(range_m=metres, bearing_deg=marker.bearing_deg))
 
-    def _acquire(self, metres: float, degrees: float) -> None:
-        self._request(messages.Acquire(range_m=min(max(metres, 1), FARTHEST), bearing_deg=degrees))
+    def cancel_selected(self) -> None:
+        if self._settings.selected:
+            self.request(messages.CancelTarget(number=self._settings.selected))
 
-    def _request(self, request: messages.RadarRequest) -> None:
+    def request(self, request: messages.RadarRequest) -> None:
         self._client.send(request, lambda reply: self._on_plot(reply) if reply.ok else self._on_refusal(reply))
 
     def _on_plot(self, reply: Reply) -> None:
-        if reply.plot and reply.plot != self.plot:  # the same one is kept, since displays know it again at a glance
+        if reply.plot and reply.plot != self.plot:  # an equal plot is not replaced, so cached layers stay valid
             self.plot = reply.plot
         chosen = reply.target or self._settings.selected
         self._settings.selected = chosen if any(target.number == chosen for target in self.plot.targets) else 0
@@ -93,7 +82,7 @@ class PredictorFeed:
         self._is_asking = False
         self._job: Future[float] | None = None
         self._began = self._due = -math.inf
-        self._inputs: tuple[object, ...] = ()  # what the last prediction knew of
+        self._inputs: tuple[object, ...] = ()  # from which the last prediction was made
         self._shown_s = self._predicted_s = math.nan
         self._has_jumped = False
 
@@ -106,16 +95,16 @@ class PredictorFeed:
         if self._has_jumped:
             predictor.prediction = Prediction()
         if self._job and self._job.done():
-            sailing, self._job = self._job, None
-            sailing.result()
+            job, self._job = self._job, None
+            job.result()
         is_hidden = viewing.on_radar or viewing.view in ("outlook", "conning") or not viewing.predictor
         if self._is_asking or self._job or is_hidden or {"position", "predictor"} & set(now.withheld):
             return
-        story, clock = (predictor, self._client.epoch, now.past_entry_count), time.monotonic()
-        is_news = self._has_jumped or story != self._inputs
-        is_due = clock >= self._due - _CREDIT_S if is_news else clock >= self._due and t_s != self._predicted_s
+        inputs, clock = (predictor, self._client.epoch, now.past_entry_count), time.monotonic()
+        has_changed = self._has_jumped or inputs != self._inputs
+        is_due = clock >= self._due - _CREDIT_S if has_changed else clock >= self._due and t_s != self._predicted_s
         if is_due and clock >= self._began + _LEAST_GAP_S:
-            self._inputs, self._predicted_s, self._began = story, t_s, clock
+            self._inputs, self._predicted_s, self._began = inputs, t_s, clock
             self._is_asking, self._has_jumped = True, False
             self._client.send(AskCheckpoint(), lambda reply: self._on_checkpoint(reply, predictor, now.sees_all))
 

@@ -2,19 +2,22 @@
 
 import pygame
 
+from controls.actions import Action
+from controls.commands import Command
 from render.chart.frame import ChartFrame
 from render.conning.drives import LeverGrip
 from render.drawing.pen import DrawingSheet, Hotspot
 from render.radar.mouse import RadarMouse
 from render.situation.viewing import Viewing
+from render.stations import untyped  # noqa: F401
 from render.stations.screen import StationScreen
+from render.stations.widgets import pen_units
 
 _LOOK_PER_PIXEL = 0.06  # degrees
 
 
 def _chart_point(frame: ChartFrame, position: tuple[int, int]) -> tuple[float, float]:
-    rect, scale = frame.pen.rect, frame.pen.scale
-    return frame.place_of((position[0] - rect.left) / scale, (position[1] - rect.top) / scale)
+    return frame.place_of(*pen_units(frame.pen, position))
 
 
 def _shares_of(spot: Hotspot, place: tuple[int, int]) -> tuple[float, float]:
@@ -26,14 +29,16 @@ class Pointer:
         self.viewing = viewing
         self._held: Hotspot | None = None
         self._dragging = ""  # the outlook, the plot, or the ruler
-        self._last = ""
+        self._last: Command | str | None = None
         self._radar = RadarMouse(viewing.scope)
 
-    def command_for(self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen | None) -> str:
+    def command_for(
+        self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen | None
+    ) -> Command | str | None:
         if not screen:
-            return ""
+            return None
         if event.type == pygame.MOUSEWHEEL and event.y:
-            return "zoom_in" if event.y > 0 else "zoom_out"
+            return Action.ZOOM_IN if event.y > 0 else Action.ZOOM_OUT
         if event.type == pygame.MOUSEBUTTONUP:
             self._held, self._dragging = None, ""
             if event.button in (pygame.BUTTON_LEFT, pygame.BUTTON_RIGHT) and screen.radar.scope:
@@ -42,12 +47,12 @@ class Pointer:
             return self._press(event, sheet, screen)
         elif event.type == pygame.MOUSEMOTION:
             if self._held:
-                return self._held_command(event.pos) if self._held.drags else ""
+                return self._held_command(event.pos) if self._held.drags else None
             self._move(event.pos, event.rel, screen)
-        return ""
+        return None
 
-    def _press(self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen) -> str:
-        frame, self._last = screen.plot_frame, ""
+    def _press(self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen) -> Command | str | None:
+        frame, self._last = screen.plot_frame, None
         spot = next((spot for spot in reversed(sheet.hotspots) if spot.rect.collidepoint(event.pos)), None)
         if spot and event.button == pygame.BUTTON_LEFT:
             if isinstance(spot.command, LeverGrip):
@@ -65,7 +70,7 @@ class Pointer:
             self._move(event.pos, (0, 0), screen)
         elif screen.outlook_rect.collidepoint(event.pos):
             self._dragging = "outlook"
-        return ""
+        return None
 
     def _move(self, position: tuple[int, int], by: tuple[int, int], screen: StationScreen) -> None:
         viewing, frame = self.viewing, screen.plot_frame
@@ -82,10 +87,10 @@ class Pointer:
             start = viewing.ruler[0] if viewing.ruler and self._dragging == "ruler" else None
             viewing.ruler = (start, _chart_point(frame, position))
 
-    def _held_command(self, place: tuple[int, int]) -> str:
+    def _held_command(self, place: tuple[int, int]) -> Command | str | None:
         """Return the command of the held hotspot if it has changed, so that a drag gives each order once."""
         if not self._held:
-            return ""
+            return None
         across, down = _shares_of(self._held, place)
         if not isinstance(self._held.command, LeverGrip):  # holding that to its box would bend its direction
             across, down = min(max(across, 0), 1), min(max(down, 0), 1)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import pygame
 
+from controls.actions import Action
 from controls.bindings import Bindings
 from controls.help_groups import help_groups
 from render.chart.display import ChartDisplay
@@ -113,10 +114,8 @@ class StationScreen:
         outlook = self._draw_outlook(self._draw_deck_column(above, now, viewing), now, viewing)
         self._defer_turn_if_late(pen.sheet)
         # The outlook is drawn in every frame, and the displays take turns. A new order shows at once.
-        plot, panel = (
-            pen.within((_GAP, top, left - 2 * _GAP, conning.HEIGHT)),
-            pen.within((left, top, conning.WIDTH, conning.HEIGHT)),
-        )
+        plot = pen.within((_GAP, top, left - 2 * _GAP, conning.HEIGHT))
+        panel = pen.within((left, top, conning.WIDTH, conning.HEIGHT))
         side = pen.within((pen.w - _SIDE - _GAP, top, _SIDE, conning.HEIGHT))
         _fill_gaps(pen, above.rect, (plot.rect, panel.rect, side.rect))
         plot.layer("plot", lambda pen: self._draw_plot(pen, now, viewing), self._turn(0), stays=True)
@@ -145,22 +144,19 @@ class StationScreen:
             return pen
         self.chart.draw(pen, now, viewing)
         self.plot_frame = self.chart.frame
-        buttons = [
-            ("+", "zoom_in", False, 26),
-            ("−", "zoom_out", False, 26),
-        ]
+        buttons = [("+", Action.ZOOM_IN, False, 26), ("−", Action.ZOOM_OUT, False, 26)]
         if "position" not in now.withheld:
-            buttons.append(("Head up" if viewing.head_up else "North up", "head_up", False, 72))
-        aids = [("Forces", "forces", viewing.forces, 56), ("Predict", "predictor", viewing.predictor, 58)]
+            buttons.append(("Head up" if viewing.head_up else "North up", Action.HEAD_UP, False, 72))
+        aids = [("Forces", Action.FORCES, viewing.forces, 56), ("Predict", Action.PREDICTOR, viewing.predictor, 58)]
         buttons += [button for button in aids if not {button[1], "position"} & set(now.withheld)]
         if viewing.chart_centre:
-            buttons.append(("Centre", "centre", True, 56))
+            buttons.append(("Centre", Action.CENTRE, True, 56))
         x = pen.w - 2
         for label, command, lit, width in buttons:
             x -= width + 4
             pen.button((x, 6, width, 24), label, command, lit=lit)
         if viewing.view == "bridge":
-            pen.button((6, 6, 56, 24), "Radar", "radar")
+            pen.button((6, 6, 56, 24), "Radar", Action.RADAR)
         return pen
 
     def _draw_conning(self, pen: Pen, now: Situation, viewing: Viewing) -> Pen:

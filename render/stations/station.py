@@ -8,9 +8,10 @@ from pathlib import Path
 
 import pygame
 
-from controls.actions import USUAL_KEYS
-from controls.azimuth import DriveOrders, read_command
+from controls.actions import Action
+from controls.azimuth import DriveOrders, Push
 from controls.bindings import Bindings
+from controls.commands import Command, OrderText
 from controls.joystick import Joysticks
 from controls.keyboard import Keyboard
 from controls.levers import Levers
@@ -18,15 +19,16 @@ from controls.steering_gear import has_twin_drives, max_helm
 from render.drawing.pen import DrawingSheet
 from render.panels.notices import draw_waiting
 from render.situation.situation import Situation, as_shown
-from render.situation.viewing import DeskChoices, Viewing, pan_of
+from render.situation.viewing import DeskChoices, Viewing
 from render.stations.axis_page import AxisPage
 from render.stations.chart_table import ChartTable
 from render.stations.feeds import MotionSmoother, PredictorFeed, TargetFeed
-from render.stations.handlers import request_for
+from render.stations.handlers import run_command, station_handlers
 from render.stations.loading import in_background, prepare_screen
 from render.stations.pointer import Pointer
 from render.stations.screen import StationScreen, pen_for
 from render.stations.sound import BridgeSound
+from render.stations.untyped import parse_untyped
 from sim import orders
 from sim.base.errors import OrderRefused
 from sim.link import messages
@@ -36,11 +38,11 @@ from sim.orders import directives
 from sim.orders.crew.vessel import names_of
 from sim.readings.published import State
 
-_REFUSAL_S = 6.0
+_NOTICE_S = 6.0
 _FLEET_S = 0.25  # between the desk's requests for the other ships' instruments
-_PAN_STEP = 16
-_OVERRULE_LEVERS = ("stop_engine", "midships", "steady", "automatic_master")
-_OVER_BRIEFING = ("help", "levers", "quit")  # any other key starts the exercise
+_OVERRULE_LEVERS = (Action.STOP_ENGINE, Action.MIDSHIPS, Action.STEADY, Action.AUTOMATIC_MASTER)
+_OVER_BRIEFING = (Action.HELP, Action.LEVERS, Action.QUIT)  # any other key starts the exercise
+_ONLY_CLOSE_BRIEFING = (Action.BRIEFING, Action.PAUSE, Action.CLOSE, Action.TYPE)
 
 
 class Station:
@@ -52,22 +54,17 @@ class Station:
         self.on_debrief = on_debrief
         self.client, self.bindings, self.viewing = client, bindings, viewing
         self.screen: StationScreen | None = None
-        self.leaving = ""  # why, once the user wants to
-        self._keyboard, self._levers, self._pointer, self._smoother = (
-            Keyboard(bindings),
-            Levers(),
-            Pointer(viewing),
-            MotionSmoother(),
-        )
-        self._joysticks, self.sound, self._predicting = Joysticks(bindings), BridgeSound(), PredictorFeed(client)
-        self._chart_table = ChartTable(client, viewing)
-        self._drive_orders = DriveOrders()
-        self._radar_link = TargetFeed(client, viewing.scope, self._hear)
+        self.leaving = ""  # the reason, once the user wants to leave
+        self._keyboard, self._pointer = Keyboard(bindings), Pointer(viewing)
+        self._levers, self._drive_orders, self._smoother = Levers(), DriveOrders(), MotionSmoother()
+        self._joysticks, self.sound, self._predictor_feed = Joysticks(bindings), BridgeSound(), PredictorFeed(client)
+        self.chart_table = ChartTable(client, viewing)
+        self.targets = TargetFeed(client, viewing.scope, self._show_refusal)
         self._axis_page: AxisPage | None = None
-        self._told_idle: set[str] = set()
+        self._reported_unbound: set[str] = set()
         self._setup: Setup | None = None
         self._loading: Future[StationScreen] | None = None
-        self._refusal = ("", 0.0)
+        self._notice = ("", 0.0)
         self._fleet: list[State] = []
         self._fleet_due = -math.inf
         self._stage = ("", False)  # the epoch, and whether it was over
@@ -81,75 +78,77 @@ class Station:
             return
         if viewing.command_line.text is not None:
             if order := viewing.command_line.handle(event, time.monotonic()):
-                self._give(order)
+                self._send_order(order)
             if event.type == pygame.KEYDOWN:
                 return
-        if self._chart_table.handle(event, sheet, screen):
+        if self.chart_table.handle(event, sheet, screen):
             return
         command = (
             self._keyboard.command_for(event, time.monotonic())
             or self._stick_command(event)
-            or self._pointer.command_for(event, sheet, screen)
+            or parse_untyped(self._pointer.command_for(event, sheet, screen))
         )
         if screen and viewing.card == "briefing" and event.type == pygame.KEYDOWN and command not in _OVER_BRIEFING:
-            self.do("close")
-            command = "" if command in ("briefing", "pause", "close", "type") else command
+            self.do(Action.CLOSE)
+            command = None if command in _ONLY_CLOSE_BRIEFING else command
         self.do(command)
 
-    def _stick_command(self, event: pygame.event.Event) -> str:
+    def _stick_command(self, event: pygame.event.Event) -> Command | None:
         if not self.screen:
             self._joysticks.source_of(event)  # only to follow what is plugged in
-            return ""
+            return None
         ship = self.screen.world.ship
         return self._joysticks.command_for(event, max_helm(ship), twin_drives=has_twin_drives(ship))
 
-    def do(self, command: str) -> None:
-        """An action by its name, or an order in words."""
-        state, status = self.client.state, self.client.status
-        if command == "quit" or (command == "menu" and self.viewing.back_label):
-            self.leaving = command
-        if not command or not state or not self.screen or self.leaving:
-            return
-        if command == "close" and self.viewing.card and status.paused and state.tick == 0:
-            self._ask(messages.Pause(paused=False))
-        if command == "close" and not self.viewing.card:
+    def do(self, command: Command | None) -> None:
+        """Carry out a command by its row in `handlers.py`. Until there is a ship, only leaving is possible."""
+        if command in (Action.QUIT, Action.MENU):
+            if command == Action.QUIT or self.viewing.back_label:
+                self.leaving = str(command)
+        elif command and self.screen and self.client.state and not self.leaving:
+            run_command(station_handlers(self, self.screen, self.client.state), command)
+
+    def close_card(self, screen: StationScreen, state: State) -> None:
+        """Close the card, which at the start begins the run. With no card open, acknowledge the alarms."""
+        viewing = self.viewing
+        if not viewing.card:
             self._joysticks.unplugged.clear()
-            self.screen.radar.alarms.acknowledge()
-        if self._chart_table.obey(command, self.screen.chart) or self.viewing.obey(command):
-            return
-        if self._radar_link.obey(command, self.screen.radar):
-            return
-        if pan := pan_of(command):
-            self.screen.chart.pan(self.viewing, _PAN_STEP * pan[0], _PAN_STEP * pan[1])
-        elif command == "levers":
-            self._axis_page = AxisPage(self._joysticks)
-        elif command == "deck":
-            self.viewing.deck = not self.screen.deck_shown
-        elif command == "debrief" and self.on_debrief:
-            self.on_debrief(Path(status.recording))
-            self._refusal = ("Writing the debrief. It will open in your browser.", time.monotonic())
-        elif movement := read_command(command):
-            self._drive_orders.move(*movement)
-            self._order_drives()
-        elif request := request_for(command, state):
-            self._ask(request)
-        elif command not in USUAL_KEYS:
-            self.viewing.cancel_placing()
-            self._give(command)
-        else:
-            if command in _OVERRULE_LEVERS:
-                self._drive_orders.discard_pending()
-            ship, together = self.screen.world.ship, self.viewing.drives_together
-            for order in self._levers.orders_for(command, ship, state, time.monotonic(), together=together):
-                self._ask(messages.GiveOrder(text=order))
+            screen.radar.alarms.acknowledge()
+        elif self.client.status.paused and state.tick == 0:
+            self.request(messages.Pause(paused=False))
+        viewing.card, viewing.chart.pick, viewing.chart.lists_dangers = "", None, False
+        viewing.cancel_placing()
+
+    def open_axis_page(self) -> None:
+        self._axis_page = AxisPage(self._joysticks)
+
+    def open_debrief(self) -> None:
+        if self.on_debrief:
+            self.on_debrief(Path(self.client.status.recording))
+            self._notify("Writing the debrief. It will open in your browser.")
+
+    def work_levers(self, action: Action, screen: StationScreen, state: State) -> None:
+        if action in _OVERRULE_LEVERS:
+            self._drive_orders.discard_pending()
+        ship, together = screen.world.ship, self.viewing.drives_together
+        for order in self._levers.orders_for(action, ship, state, time.monotonic(), together=together):
+            self.request(messages.GiveOrder(text=str(order)))
+
+    def move_drive(self, side: int, degrees: int | None, percent: int | None) -> None:
+        self._drive_orders.move(side, Push(degrees, percent))
+        self._order_drives()
+
+    def give_order(self, order: OrderText) -> None:
+        self.viewing.cancel_placing()
+        self._send_order(str(order))
 
     def _order_drives(self) -> None:
         if self.screen and self.client.state:
             for order in self._drive_orders.due_orders(self.screen.world.ship, self.client.state, time.monotonic()):
-                self._ask(messages.GiveOrder(text=order))
+                self.request(messages.GiveOrder(text=order))
 
-    def _give(self, text: str) -> None:
-        """At the desk, a failure befalls the chosen ship. A bridge's book will not show it, so it is repeated back."""
+    def _send_order(self, text: str) -> None:
+        """Send an order. A failure goes to the desk's chosen ship. What a bridge's bell book hides is repeated back."""
         try:
             order = orders.parse(text)
         except OrderRefused:
@@ -162,29 +161,32 @@ class Station:
         is_unseen = isinstance(order, directives.Unannounced) and self.viewing.view != "desk"
         patience = SEA_CHANGE_TIMEOUT_S if isinstance(order, directives.SeaChange) else REPLY_TIMEOUT_S
         if isinstance(order, directives.Sea | directives.WindSea):
-            self._refusal = ("Working out the sea…", time.monotonic())  # until the reply takes its place
-        self._ask(messages.GiveOrder(text=text, ship=ship), self._repeat_back if is_unseen else None, patience)
+            self._notify("Working out the sea…")  # until the reply takes its place
+        self.request(messages.GiveOrder(text=text, ship=ship), self._repeat_back if is_unseen else None, patience)
 
     def _repeat_back(self, reply: Reply) -> None:
-        self._refusal = (reply.error or reply.reply, time.monotonic())
+        self._notify(reply.error or reply.reply)
 
     def _follow_fleet(self) -> None:
-        def take(reply: Reply) -> None:
+        def on_reply(reply: Reply) -> None:
             self._fleet = reply.fleet or self._fleet
             self._fleet_due = time.monotonic() + _FLEET_S
 
         if self.viewing.view == "desk" and time.monotonic() >= self._fleet_due:
             self._fleet_due = math.inf
-            self.client.send(messages.AskFleet(), take)
+            self.client.send(messages.AskFleet(), on_reply)
 
-    def _ask(
+    def request(
         self, request: messages.Request, on_reply: OnReply | None = None, patience: float = REPLY_TIMEOUT_S
     ) -> None:
-        self.client.send(request, on_reply or self._hear, patience)
+        self.client.send(request, on_reply or self._show_refusal, patience)
         self.client.refresh()
 
-    def _hear(self, reply: Reply) -> None:
-        self._refusal = (reply.error, time.monotonic())
+    def _show_refusal(self, reply: Reply) -> None:
+        self._notify(reply.error)
+
+    def _notify(self, text: str) -> None:
+        self._notice = (text, time.monotonic())
 
     def draw(self, sheet: DrawingSheet, elapsed: float) -> None:
         client = self.client
@@ -200,23 +202,23 @@ class Station:
             draw_waiting(pen_for(sheet), "Deadslow", detail, time.monotonic())
             return
         self._follow_stage(client.state)
-        self._tell_of_idle_sticks()
+        self._report_unbound_sticks()
         state = self._smoother.state_to_show(client.previous if client.connected else None, client.state, elapsed)
-        refusal = self._refusal[0] if time.monotonic() - self._refusal[1] < _REFUSAL_S else ""
+        notice = self._notice[0] if time.monotonic() - self._notice[1] < _NOTICE_S else ""
         alarms = self._joysticks.alarms
         if self.viewing.view == "chart":  # it has no place for alarms
-            refusal = refusal or ". ".join(alarms)
+            notice = notice or ". ".join(alarms)
         self._follow_fleet()
-        self._radar_link.follow()
-        plot, radar = self._radar_link.plot, self.screen.radar
+        self.targets.follow()
+        plot, radar = self.targets.plot, self.screen.radar
         now = Situation(self.screen.world, state, client.entries, client.track, alarms, self._fleet, plot=plot)
         now = as_shown(now, self.viewing)
         if self.viewing.view != "desk":
             radar.keep_watch(now, self.viewing.scope)
-        self._predicting.follow(self.screen.chart.predictor, now, self.viewing)
-        self._chart_table.follow()
+        self._predictor_feed.follow(self.screen.chart.predictor, now, self.viewing)
+        self.chart_table.follow()
         self.sound.follow(now, muted=self.viewing.muted or not client.connected, ringing=bool(radar.alarms.ringing))
-        pen = self.screen.draw(sheet, now, self.viewing, refusal)
+        pen = self.screen.draw(sheet, now, self.viewing, notice)
         if self._axis_page:
             caution = "" if client.status.paused else "She is sailing on. Keys and levers give no orders here."
             self._axis_page.draw_over(pen, caution)
@@ -226,13 +228,13 @@ class Station:
             )
             draw_waiting(pen, "No link to the server", detail, time.monotonic(), alarming=True)
 
-    def _tell_of_idle_sticks(self) -> None:
+    def _report_unbound_sticks(self) -> None:
         if self.viewing.card or self._axis_page:
             return
         for stick in self._joysticks.unbound:
-            if stick.label not in self._told_idle:
-                self._told_idle.add(stick.label)
-                self._refusal = (f"{stick.label} orders nothing until it is bound. Press Levers.", time.monotonic())
+            if stick.label not in self._reported_unbound:
+                self._reported_unbound.add(stick.label)
+                self._notify(f"{stick.label} orders nothing until it is bound. Press Levers.")
 
     def _follow_stage(self, state: State) -> None:
         """Show the briefing when she is put back to the start, and the result at the end."""

@@ -20,6 +20,11 @@ def brighter(colour: Colour) -> Colour:
     return red, green, blue
 
 
+def pen_units(pen: Pen, pixel: tuple[int, int]) -> tuple[float, float]:
+    """Return a pixel of the window as a position in a pen's box."""
+    return (pixel[0] - pen.rect.left) / pen.scale, (pixel[1] - pen.rect.top) / pen.scale
+
+
 class _Spot(NamedTuple):
     rect: pygame.Rect
     action: Callback
@@ -40,7 +45,7 @@ class Mouse:
         self._spots, self._scrollers = [], []
 
     def within(self, pen: Pen) -> tuple[float, float]:
-        return (self.at[0] - pen.rect.left) / pen.scale, (self.at[1] - pen.rect.top) / pen.scale
+        return pen_units(pen, self.at)
 
     def spot(self, pen: Pen, box: Sequence[float], action: Callback, *, drags: bool = False) -> bool:
         """Make a box answer to a click, and return whether the pointer is over it."""

@@ -1,7 +1,7 @@
 import pygame
 import pytest
 
-from controls.actions import GROUPS
+from controls.actions import GROUPS, Action
 from controls.bindings import Bindings, load_bindings
 from controls.joystick import Joysticks
 from controls.keyboard import CommandLine, Keyboard
@@ -17,7 +17,7 @@ def key(code, letter="", mod=0):
 
 def test_a_tap_is_one_step_and_a_held_key_repeats_until_it_is_let_go():
     keyboard = Keyboard(Bindings())
-    assert keyboard.command_for(key(pygame.K_LEFT), 0) == "helm_port"
+    assert keyboard.command_for(key(pygame.K_LEFT), 0) is Action.HELM_PORT
     assert [keyboard.repeats(time) for time in (0.3, 0.41, 0.45, 0.6)] == [[], ["helm_port"], [], ["helm_port"]]
     keyboard.command_for(pygame.event.Event(pygame.KEYUP, key=pygame.K_LEFT), 0.7)
     assert keyboard.repeats(5) == []
@@ -44,19 +44,19 @@ def test_a_joystick_gives_an_order_for_each_notch_and_may_come_and_go():
     def send(kind, **details):
         return sticks.command_for(pygame.event.Event(kind, instance_id=0, **details), 35)
 
-    assert send(pygame.JOYDEVICEADDED, device_index=9) == ""
+    assert send(pygame.JOYDEVICEADDED, device_index=9) is None
     moves = [send(pygame.JOYAXISMOTION, axis=0, value=value) for value in (0.05, 0.3, 0.33, -1, 0)]
-    assert moves == ["", "starboard 10", "", "hard-a-port", "midships"]
+    assert moves == [None, "starboard 10", None, "hard-a-port", "midships"]
     assert send(pygame.JOYAXISMOTION, axis=3, value=-0.5) == "slow ahead"
     assert send(pygame.JOYBUTTONDOWN, button=6) == "full astern"
-    assert send(pygame.JOYDEVICEREMOVED) == ""
+    assert send(pygame.JOYDEVICEREMOVED) is None
 
 
 def test_the_sample_of_format_one_changes_keys_and_keeps_the_rest():
     bindings = load_bindings(SAMPLES / "bindings-1.toml")
     assert (bindings.keys["a"], bindings.keys["f9"], bindings.keys["up"]) == ("helm_port", "half astern", "ahead")
     assert "left" not in bindings.keys
-    assert (bindings.cap_for("helm_port"), bindings.cap_for("steady")) == ("A", "Shift Space")
+    assert (bindings.caps()[Action.HELM_PORT], bindings.caps()[Action.STEADY]) == ("A", "Shift Space")
 
 
 @pytest.mark.parametrize(

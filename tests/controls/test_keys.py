@@ -69,7 +69,7 @@ def test_the_help_has_the_users_own_caps(layout, caps):
 def test_a_letter_in_a_stored_file_is_the_key_that_bears_it(command):
     bindings = load_bindings(SAMPLES / "bindings-1.toml")
     assert command(bindings, "fr", "q") == command(bindings, "ru", "a") == command(bindings, "gr", "a") == "helm_port"
-    assert command(bindings, "fr", "a") == ""
+    assert command(bindings, "fr", "a") is None
     assert "bow_port" not in bindings.caps(LAYOUTS["fr"]), "its key is taken, so the help must not offer it"
 
 
@@ -143,7 +143,7 @@ subprocess.run(["xdotool", "key", "24", "39", "52", "10", "34", "21"], check=Tru
 time.sleep(0.3)
 keyboard = Keyboard(Bindings())
 commands = [command for event in pygame.event.get() if (command := keyboard.command_for(event, 0))]
-print(json.dumps({command: Bindings().cap_for(command) for command in commands}))
+print(json.dumps({command: Bindings().caps()[command] for command in commands}))
 """
 
 

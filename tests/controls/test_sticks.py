@@ -6,6 +6,7 @@ import pytest
 
 from controls.axis_setup import AxisSetup
 from controls.bindings import Bindings, load_bindings
+from controls.commands import MoveDrive
 from controls.joystick import Joysticks
 from render.situation.viewing import Viewing
 from render.stations.axis_page import AxisPage
@@ -69,10 +70,10 @@ def test_each_stick_of_a_lone_gamepad_is_a_drive_and_trembling_orders_nothing(pl
         return heard(sticks, twin_drives=True)
 
     assert move((0, 0.15), (1, -0.1)) == []
-    assert move((0, 0.7), (1, -0.7)) == ["azimuth -1 45 100"]
-    assert move((3, 0.55)) == ["azimuth 1 180 50"]
+    assert move((0, 0.7), (1, -0.7)) == [MoveDrive(-1, 45, 100)]
+    assert move((3, 0.55)) == [MoveDrive(1, 180, 50)]
     assert move((3, 0.59)) == move((2, 0.08)) == move((2, -0.08)) == move((3, 0.51)) == []
-    assert move((0, 0), (1, 0)) == ["azimuth -1 - 0"]
+    assert move((0, 0), (1, 0)) == [MoveDrive(-1, None, 0)]
 
 
 def test_a_trigger_between_the_sticks_is_not_taken_for_one(plug_in):
@@ -80,7 +81,7 @@ def test_a_trigger_between_the_sticks_is_not_taken_for_one(plug_in):
     pad.move(2, -1)
     sticks = Joysticks(Bindings())
     pad.move(3, -1)
-    assert heard(sticks, twin_drives=True) == ["azimuth 1 -90 100"]
+    assert heard(sticks, twin_drives=True) == [MoveDrive(1, -90, 100)]
 
 
 def test_a_gamepad_that_is_bound_or_not_alone_keeps_its_helm_on_a_tug(plug_in):
@@ -99,7 +100,7 @@ def test_an_axis_bound_to_a_drive_is_still_the_helm_of_other_ships(plug_in):
     bind(AxisSetup(Joysticks(Bindings())), "starboard_drive_across", pad, 0, 1)
     sticks = Joysticks(load_bindings())
     pad.move(0, 1)
-    assert heard(sticks, twin_drives=True) == ["azimuth 1 90 100"]
+    assert heard(sticks, twin_drives=True) == [MoveDrive(1, 90, 100)]
     pad.move(0, -1)
     assert heard(sticks) == ["hard-a-port"]
 
@@ -212,6 +213,24 @@ def test_the_set_up_screen_is_worked_by_keys(window, plug_in, tmp_path):
     pygame.event.post(pygame.event.Event(pygame.KEYDOWN, key=pygame.K_ESCAPE))
     assert window.show(page) == "done"
     assert tomllib.loads(path.read_text())["axes"]["telegraph"]["axis"] == 1
+
+
+def test_the_set_up_screen_is_worked_by_the_mouse(window, plug_in):
+    def click(label):
+        window.frame(page, 0)
+        place = next(rect.center for text, rect, _ in window.sheet.texts if text == label)
+        pygame.event.post(pygame.event.Event(pygame.MOUSEBUTTONDOWN, button=1, pos=place))
+        window.frame(page, 0)
+
+    _, page = plug_in("Pad"), AxisPage(Joysticks(Bindings()))
+    click("Bind")
+    assert page.setup.listening == "helm"
+    click("Reverse")
+    assert load_bindings().axes["helm"].invert
+    click("Clear")
+    assert page.setup.joysticks.axis_of("helm") is None
+    click("Done")
+    assert page.leaving == "done"
 
 
 @pytest.mark.thorough

@@ -132,7 +132,7 @@ def test_a_whistle_is_deeper_from_a_ship_and_fainter_from_afar(aboard):
     tug = signal_of(Entry(0, "signal", "Forward tug sounds 2 short blasts", blasts="..", vessel=TUG), now)
     blast = Entry(0, "signal", "Heron sounds prolonged blast", blasts="-", vessel=SECOND)
     ship = signal_of(blast, now)
-    assert (tug.order.blasts, ship.order.blasts.count(".")) == ("..", 0)
+    assert (tug.order.blasts, ship.order.blasts) == ("..", "-")
     assert tug.pitch > ship.pitch
     assert 1 > tug.loudness > ship.loudness > 0
     assert signal_of(blast, aboard(SHIP, north_m=-9000)) is None

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from controls.actions import SIGNALS
+from controls.actions import GROUPS, Action
 from controls.bindings import Bindings
 from controls.deck import deck_order
 from render.stations.sound import SAMPLE_RATE, fog_bell, sounded_in, whistle
@@ -15,8 +15,8 @@ RULES_34_AND_35 = {".", "..", "...", "....", ".....", "-", "--", "-..", "-...", 
 def test_every_signal_has_a_key_and_is_heard_as_it_was_given():
     run, given = Run(scenario(**meeting())), set()
     run.begin()
-    for action in SIGNALS:
-        assert Bindings().cap_for(action)
+    for action in GROUPS["Sound signals"]:
+        assert Bindings().caps()[action]
         text = deck_order(action, run.state())
         run.order(text, "bridge")
         heard = run.history(0, 0, run.find("Sandpiper")).entries[-1]
@@ -40,5 +40,5 @@ def test_a_vessel_aground_adds_strokes_to_her_bell_and_a_long_one_a_gong():
 
 
 def test_the_pilot_is_asked_by_a_key(mariner):
-    assert Bindings().cap_for("ask_pilot") == "Ctrl P"
-    assert orders.parse(deck_order("ask_pilot", launch(mariner).state())) == orders.AskPilot()
+    assert Bindings().caps()[Action.ASK_PILOT] == "Ctrl P"
+    assert orders.parse(deck_order(Action.ASK_PILOT, launch(mariner).state())) == orders.AskPilot()
