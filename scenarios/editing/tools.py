@@ -5,19 +5,24 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import shapely
 from msgspec import inspect as shapes
 
 from scenarios.editing.contents import Contents, given_shape, is_tables, shape_at
-from scenarios.editing.figures import bearing, nearest_berth, round_point, snap_to_quay, station_at
+from scenarios.editing.figures import bearing, chart_figures, nearest_berth, round_point, snap_to_quay, station_at
 from scenarios.editing.forms import is_point
 from scenarios.editing.outline import sections
 from scenarios.editing.wording import label_of, sort_choices, words_for_table
-from scenarios.editing.world import DraftWorld
+from scenarios.editing.world import DraftWorld, read_ship
 from sim.base.errors import InputError
 from sim.editor_protocol import EditorTool
 from sim.files.document import KeyPath
 from sim.files.schema import fields_of, normalise_key
+from sim.geo.frames import vector
+from sim.harbour.bathymetry.charted import is_charted
+from sim.harbour.structures import SOLID
 from sim.setting import NorthEast
+from sim.ship.description import FLEET
 
 ToolResult = tuple[Contents, KeyPath]
 ToolFunction = Callable[[DraftWorld, Sequence[NorthEast]], ToolResult]
@@ -26,6 +31,10 @@ MAX_POINTS = 1000
 _REDRAW = "Draw afresh"
 _EVENT_GAP_S = 60
 _PILOT_KN = 5
+_PILOT_BOAT = "pilot-boat"
+_BOAT_RANGES = (3, 2, 1)  # at which a place for a new pilot boat is sought, in own ship's lengths, but at least 100 m
+_BOAT_BEARINGS = (-30, -60, -90, 30, 60, 90, -135, 135, 0, 180)  # likewise, from the bow; the ladder is to port
+_BOAT_ROOM, _BOAT_CLEARANCE = 40.0, 0.5  # metres of clear water round her, and under her keel
 _FINISH = "Enter or a double click ends it."
 _CIRCLE = "Click its centre, then its edge."
 _RULE_DEFAULTS: dict[str, dict[str, Any]] = {
@@ -113,6 +122,40 @@ def _add_berth(world: DraftWorld, points: Sequence[NorthEast]) -> ToolResult:
     return contents, place
 
 
+def _add_boarding(world: DraftWorld, _: Sequence[NorthEast]) -> ToolResult:
+    """Add the objective of boarding a pilot, and a pilot boat for it if there is none yet."""
+    contents = world.contents
+    boats = [
+        own for _, own in contents.items("ships") if normalise_key(own.get("ship", "")) == normalise_key(_PILOT_BOAT)
+    ]
+    name = next((boat["name"] for boat in boats if boat.get("name")), "")
+    if not name:
+        name, (north, east) = _unused_name(world, "Pilot boat"), _place_for_boat(world)
+        start = {"north_m": north, "east_m": east, "heading_deg": bearing((north, east), world.fix(("start",)))}
+        contents = contents.with_item(("ships",), {"name": name, "ship": _PILOT_BOAT, "start": start})[0]
+    return contents.with_item(("objectives",), {"type": "board", "boat": name, "side": "port"})
+
+
+def _place_for_boat(world: DraftWorld) -> list[float]:
+    """Return a place near own ship that is clear of land, shoals and vessels, with no land between the two."""
+    harbour, (north, east, heading) = world.harbour, world.fix(("start",))
+    depth = read_ship(FLEET.find(_PILOT_BOAT)).description.hull.draught_aft_m + _BOAT_CLEARANCE - world.tide_m
+    vessels = [shapely.LineString([*figure.hull, *figure.line]) for figure in chart_figures(world) if figure.hull]
+    for lengths, degrees in itertools.product(_BOAT_RANGES, _BOAT_BEARINGS):
+        offset = vector(lengths * max(world.ship_at().hull.length, 100), heading + degrees)
+        place = round_point((north + offset.real, east + offset.imag))
+        room, way = shapely.Point(place).buffer(_BOAT_ROOM), shapely.LineString([(north, east), place])
+        if any(map(room.intersects, vessels)) or any(near.about.kind in SOLID for near in harbour.touching(room | way)):
+            continue
+        points = [place, *shapely.get_coordinates(room).tolist()]
+        if all(is_charted(harbour, *point) and harbour.depth_at(*point) > depth for point in points):
+            return place
+    raise InputError(
+        "There is no clear water near own ship for a pilot boat. Move own ship, or add another ship and make her a "
+        "pilot boat."
+    )
+
+
 def _event_adder(**keys: Any) -> ToolFunction:
     def make(world: DraftWorld, _: Sequence[NorthEast]) -> ToolResult:
         latest = max((own.get("at_s", 0) for _, own in world.contents.items("events")), default=0)
@@ -176,7 +219,7 @@ def _build_tools() -> dict[EditorTool, ToolFunction]:
             for kind in ("reach", "stop", "anchor")
         },
         _objective_tool("heading", "", 0): _item_adder("objectives", type="heading", heading_deg=0),
-        _objective_tool("board", "", 0): _item_adder("objectives", type="board", side="port"),
+        _objective_tool("board", "", 0): _add_boarding,
         EditorTool(
             "A berth", ("berths",), "Click its two ends, on a quay's edge.", 2, 2, button="New berth"
         ): _add_berth,

@@ -145,6 +145,30 @@ def test_every_tool_makes_something_that_loads():
     assert all(getattr(plan, key) for key, shape in sections().items() if is_tables(shape))
 
 
+@pytest.mark.parametrize("name", ["", "first-berthing", "making-a-lee"])
+def test_boarding_a_pilot_brings_one_pilot_boat_in_clear_water(name):
+    draft = open_draft(name)
+    use(draft, "Board a pilot")
+    use(draft, "Board a pilot")
+    assert not draft.problems()
+    spec = saved(draft).spec
+    (boat,) = spec.ships
+    assert (boat.ship, spec.objectives[-1].boat) == ("pilot-boat", boat.name)
+
+
+def test_the_new_pilot_boat_comes_alongside_a_ship_at_boarding_speed(tmp_path):
+    draft = opened(tmp_path, 'ship = "mariner"\nduration_s = 900\n[start]\nspeed_kn = 6\n')
+    use(draft, "Board a pilot")
+    assert "passes" in draft.rehearse()
+
+
+def test_with_no_water_for_a_pilot_boat_the_tool_says_so_and_changes_nothing(tmp_path):
+    draft = opened(tmp_path, 'ship = "mariner"\ndepth_m = 2\n')
+    with pytest.raises(InputError, match="no clear water"):
+        use(draft, "Board a pilot")
+    assert draft.is_saved
+
+
 def test_every_key_of_the_schema_is_on_a_form():
     draft = open_draft()
     for tool in draft.tools():
