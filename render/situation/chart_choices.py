@@ -82,7 +82,7 @@ class RouteSketch:
             self.waypoints = (*self.waypoints[:index], changed, *self.waypoints[index + 1 :])
 
 
-@dataclass
+@dataclass(slots=True)
 class ChartChoices:
     """This holds the chart's open cards and prompts, and the route sketch."""
 

@@ -148,7 +148,7 @@ def _new_tools() -> dict[str, RadarTool]:
     return {**markers, **{name: IndexLine() for name in INDEX_LINES}, "Guard": GuardZone(), "Trial": TrialManoeuvre()}
 
 
-@dataclass
+@dataclass(slots=True)
 class RadarSettings:
     """These are the settings of one station's radar."""
 

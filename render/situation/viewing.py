@@ -13,7 +13,7 @@ _LOOK_STEP = 6.0
 _CLOSEST, _FARTHEST = 6, -12
 
 
-@dataclass
+@dataclass(slots=True)
 class DeskChoices:
     """This holds what the instructor has selected, and what his next click on the chart will do."""
 
@@ -37,7 +37,7 @@ class Gaze(NamedTuple):
 ChartPoint = tuple[float, float]
 
 
-@dataclass
+@dataclass(slots=True)
 class Viewing:
     """These are all the display settings of one station."""
 

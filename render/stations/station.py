@@ -159,10 +159,10 @@ class Station:
         if isinstance(order, directives.AddTraffic) and self.client.state:
             self.viewing.desk.traffic = len(self.client.state.traffic)
         is_unseen = isinstance(order, directives.Unannounced) and self.viewing.view != "desk"
-        patience = SEA_CHANGE_TIMEOUT_S if isinstance(order, directives.SeaChange) else REPLY_TIMEOUT_S
+        timeout_s = SEA_CHANGE_TIMEOUT_S if isinstance(order, directives.SeaChange) else REPLY_TIMEOUT_S
         if isinstance(order, directives.Sea | directives.WindSea):
             self._notify("Working out the sea…")  # until the reply takes its place
-        self.request(messages.GiveOrder(text=text, ship=ship), self._repeat_back if is_unseen else None, patience)
+        self.request(messages.GiveOrder(text=text, ship=ship), self._repeat_back if is_unseen else None, timeout_s)
 
     def _repeat_back(self, reply: Reply) -> None:
         self._notify(reply.error or reply.reply)
@@ -177,9 +177,9 @@ class Station:
             self.client.send(messages.AskFleet(), on_reply)
 
     def request(
-        self, request: messages.Request, on_reply: OnReply | None = None, patience: float = REPLY_TIMEOUT_S
+        self, request: messages.Request, on_reply: OnReply | None = None, timeout_s: float = REPLY_TIMEOUT_S
     ) -> None:
-        self.client.send(request, on_reply or self._show_refusal, patience)
+        self.client.send(request, on_reply or self._show_refusal, timeout_s)
         self.client.refresh()
 
     def _show_refusal(self, reply: Reply) -> None:
