@@ -1,8 +1,12 @@
-"""What the axis of a stick can work. A new kind is one more row of `KINDS`: the file and the set-up screen follow."""
+"""This module lists what a joystick's axis can control.
+
+To add a kind, add a row to `AXIS_KINDS`. The bindings file and the set-up screen are made from that table.
+"""
 
 from collections.abc import Callable, Mapping
 from typing import Annotated, NamedTuple
 
+from controls.commands import KeyCommand
 from controls.levers import HELM_STEP, telegraph_order, thrust_order, wheel_order
 from sim.files.schema import Table, between
 
@@ -11,23 +15,25 @@ MARKS_EACH_SIDE = 4  # on each side of stop, for a telegraph or a thruster
 
 AxisNumber = Annotated[int, between(NO_AXIS, 31)]
 AxisNotches = Mapping[str, int]
-"""Where every kind of axis stands, positive to starboard or ahead. One order may so be made of two axes."""
+"""This gives the notch of every kind of axis, positive to starboard or ahead, so an order can use two axes."""
 
 
 class AxisKind(NamedTuple):
+    """An axis of this kind works one control of the ship, such as the helm."""
+
     label: str
-    order: Callable[[AxisNotches, float], str] | None = None  # also given the angle of hard over
+    order: Callable[[AxisNotches, float], KeyCommand] | None = None  # also given the angle of hard over
     fore_and_aft: bool = False
     notches: Callable[[float], int] = lambda hard_over: MARKS_EACH_SIDE
     drive: int = 0  # the side, if it is half of a drive's stick, which has no order of its own
 
     @property
     def sense(self) -> int:
-        """A stick pushed away reads negative."""
+        """Return the sign that turns a reading into starboard or ahead. A stick pushed away reads negative."""
         return -1 if self.fore_and_aft else 1
 
 
-def _helm_order(at: AxisNotches, hard_over: float) -> str:
+def _helm_order(at: AxisNotches, hard_over: float) -> KeyCommand:
     return wheel_order(HELM_STEP * at["helm"], hard_over)
 
 
@@ -51,12 +57,12 @@ DRIVE_KINDS = tuple(name for name, kind in AXIS_KINDS.items() if kind.drive)
 
 
 def cannot_share_axis(one: str, other: str) -> bool:
-    """Whether two kinds cannot share an axis. A drive may share with the helm, say, and has it on a ship with two."""
+    """Return whether two kinds conflict. A drive may share an axis with the helm, and has it on a twin-drive ship."""
     return one != other and (one in DRIVE_KINDS) == (other in DRIVE_KINDS)
 
 
 class Axis(Table, kw_only=True, frozen=True, omit_defaults=True):
-    """One axis of one device."""
+    """An `Axis` identifies one axis of one device."""
 
     device: str = ""
     guid: str = ""  # tells apart two models of one name

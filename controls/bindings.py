@@ -1,4 +1,4 @@
-"""Which key, button and axis does what: the usual ones, and the user's changes to them. See docs/bridge.md."""
+"""This module says which key, button and axis does what, with the user's changes. See docs/bridge.md."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -6,8 +6,9 @@ from pathlib import Path
 import msgspec
 import pygame
 
-from controls.actions import USUAL_KEYS
+from controls.actions import USUAL_KEYS, Action
 from controls.axes import AXIS_KINDS, NO_AXIS, Axis, AxisNumber, cannot_share_axis
+from controls.commands import KeyCommand, OrderText
 from controls.layout import KeyboardLayout, cap_at, current_layout, key_name, position_named
 from sim import orders
 from sim.base.errors import OrderRefused, closest_word, suggest
@@ -20,19 +21,20 @@ FORMAT = 2
 _MODIFIERS = ("shift+", "ctrl+")
 _CAPS = {"left": "←", "right": "→", "up": "↑", "down": "↓", "escape": "Esc", "return": "Enter", "-": "−"}
 _KEY_ALIASES = {"enter": "return", "esc": "escape", "pageup": "page_up", "pagedown": "page_down"}
-_USUAL_BUTTONS = {
-    "0": "midships",
-    "1": "stop_engine",
-    "2": "bow_stop",
-    "3": "steady",
-    "4": "look_left",
-    "5": "look_right",
-    "7": "pause",
+_USUAL_ACTIONS: dict[str, KeyCommand] = {key: action for action in Action for key in action.keys}
+_USUAL_BUTTONS: dict[str, KeyCommand] = {
+    "0": Action.MIDSHIPS,
+    "1": Action.STOP_ENGINE,
+    "2": Action.BOW_STOP,
+    "3": Action.STEADY,
+    "4": Action.LOOK_LEFT,
+    "5": Action.LOOK_RIGHT,
+    "7": Action.PAUSE,
 }
 
 
 class Joystick(Table, kw_only=True, frozen=True):
-    """The main stick, whichever device that is."""
+    """The `[joystick]` table sets up the main stick, whichever device that is."""
 
     helm_axis: AxisNumber = 0
     telegraph_axis: AxisNumber = NO_AXIS
@@ -51,7 +53,7 @@ class Joystick(Table, kw_only=True, frozen=True):
         return {kind: number for kind, number in numbers.items() if number != NO_AXIS}
 
     def axes(self) -> dict[str, int]:
-        """Of two that want one axis, the first has it."""
+        """Return the axis number of each kind. If two kinds want one axis, the first has it."""
         given: dict[str, int] = {}
         for kind, number in self.wanted_axes().items():
             if number not in given.values():
@@ -73,32 +75,30 @@ def _own_file() -> Path:
 
 @dataclass(frozen=True)
 class Bindings:
-    """A command is an action, or an order in words. The usual keys go by position, and the user's own by name."""
+    """These map keys and buttons to commands. The usual keys go by position, and the user's own by name."""
 
-    usual_keys: dict[str, str] = field(
-        default_factory=lambda: {key: action for action, keys in USUAL_KEYS.items() for key in keys}
-    )
-    own_keys: dict[str, str] = field(default_factory=dict)
-    buttons: dict[str, str] = field(default_factory=_USUAL_BUTTONS.copy)
+    usual_keys: dict[str, KeyCommand] = field(default_factory=_USUAL_ACTIONS.copy)
+    own_keys: dict[str, KeyCommand] = field(default_factory=dict)
+    buttons: dict[str, KeyCommand] = field(default_factory=_USUAL_BUTTONS.copy)
     joystick: Joystick = field(default_factory=Joystick)
     axes: dict[str, Axis] = field(default_factory=dict)
     file: Path = field(default_factory=_own_file)  # where changes are saved
 
     @property
-    def keys(self) -> dict[str, str]:
-        """All of them, as they fall on a US keyboard."""
+    def keys(self) -> dict[str, KeyCommand]:
+        """Return the command of every key, as the keys lie on a US keyboard."""
         return self.usual_keys | self.own_keys
 
-    def own_keys_by_position(self, layout: KeyboardLayout) -> dict[str, str]:
-        placed = {}
+    def own_keys_by_position(self, layout: KeyboardLayout) -> dict[str, KeyCommand]:
+        by_position = {}
         for key, command in self.own_keys.items():
             modifier, name = _split_modifier(key)
             if position := position_named(name, layout):
-                placed[modifier + position] = command
-        return placed
+                by_position[modifier + position] = command
+        return by_position
 
     def caps(self, layout: KeyboardLayout | None = None) -> dict[str, str]:
-        """What is printed on the first key of each command that has one."""
+        """Return what is printed on the first key of each action or order that has a key."""
         layout = layout or current_layout()
         taken, caps = self.own_keys_by_position(layout), dict[str, str]()
         for key, command in self.own_keys.items():
@@ -112,10 +112,6 @@ class Bindings:
                 caps.setdefault(action, key_label(modifier + cap_at(position, layout)))
         return caps
 
-    def cap_for(self, command: str) -> str:
-        """What is printed on its first key, or nothing if it has none."""
-        return self.caps().get(command, "")
-
 
 def _split_modifier(key: str) -> tuple[str, str]:
     modifier = next((modifier for modifier in _MODIFIERS if key.startswith(modifier)), "")
@@ -123,7 +119,7 @@ def _split_modifier(key: str) -> tuple[str, str]:
 
 
 def key_label(key: str) -> str:
-    """A key's name, as its cap has it."""
+    """Return a key's name as it is printed on its cap."""
     modifier, name = _split_modifier(key)
     cap = _CAPS.get(name, name.replace("_", " ").title())
     if len(name) == 1 and len(cap) > 1:  # the capital of ß is two letters
@@ -132,13 +128,13 @@ def key_label(key: str) -> str:
 
 
 def load_bindings(path: Path | None = None) -> Bindings:
-    """From a file, or else from the user's own if there is one."""
+    """Read the bindings from a file, or else from the user's own file if there is one."""
     usual = _own_file()
     if path is None and not usual.exists():
         return Bindings()
     document = read_toml(path or usual)
     document.check_format(FORMAT)
-    file, own = convert(document, _BindingsFile), dict[str, str]()
+    file, own = convert(document, _BindingsFile), dict[str, KeyCommand]()
     wanted = [(("orders", key), key, order) for key, order in file.orders.items()]
     for action, keys in file.keys.items():
         if normalise_key(action) not in USUAL_KEYS:
@@ -149,7 +145,7 @@ def load_bindings(path: Path | None = None) -> Bindings:
             raise document.error(place, f"the key '{key}' is given twice. Keep one.")
         own[name] = _read_command(document, place, command)
     rebound = {normalise_key(action) for action in file.keys}
-    kept = {key: action for key, action in Bindings().keys.items() if action not in rebound}
+    usual_keys = {key: action for key, action in _USUAL_ACTIONS.items() if action not in rebound}
     buttons = _USUAL_BUTTONS.copy()
     for button, command in file.joystick.buttons.items():
         if not button.isdecimal():
@@ -158,7 +154,7 @@ def load_bindings(path: Path | None = None) -> Bindings:
     for kind, number in file.joystick.wanted_axes().items():
         if kind not in file.joystick.axes():
             remark(f"{document.origin}: joystick.{kind}_axis is not used, since axis {number} works something else.")
-    return Bindings(kept, own, buttons, file.joystick, _read_axes(document, file.axes), path or usual)
+    return Bindings(usual_keys, own, buttons, file.joystick, _read_axes(document, file.axes), path or usual)
 
 
 def _read_axes(document: Document, written: dict[str, Axis]) -> dict[str, Axis]:
@@ -186,19 +182,16 @@ def _read_key(document: Document, place: KeyPath, written: str) -> str:
     known = {key_name(code) for constant, code in vars(pygame).items() if constant.startswith("K_")} - {""}
     if len(name) != 1 and name not in known:
         guess = closest_word(name, known)
-        raise document.error(
-            place,
-            f"'{written}' is not a key. "
-            + (f"Did you mean '{guess}'?" if guess else "Write a, left or shift+f5, say."),
-        )
+        advice = f"Did you mean '{guess}'?" if guess else "Write a, left or shift+f5, say."
+        raise document.error(place, f"'{written}' is not a key. {advice}")
     return modifier + name
 
 
-def _read_command(document: Document, place: KeyPath, text: str) -> str:
+def _read_command(document: Document, place: KeyPath, text: str) -> KeyCommand:
     if normalise_key(text) in USUAL_KEYS:
-        return normalise_key(text)
+        return Action[normalise_key(text).upper()]
     try:
         orders.parse(text)
     except OrderRefused as refusal:
         raise document.error(place, str(refusal)) from None
-    return text
+    return OrderText(text)

@@ -1,34 +1,54 @@
-"""Keys for the lines, the anchors, the tugs and the whistle. What a key orders depends on how things stand."""
+"""This module gives the orders for the lines, anchors, tugs and whistle. They depend on the state of the gear."""
 
-from controls.actions import SIGNALS
+from controls.actions import Action
+from controls.commands import OrderText
 from sim.orders.crew.wheelhouse import power_name
 from sim.readings.published import AnchorReading, State, TugReading
 from sim.ship.tackle import LINES
 
 TUG_STEP = 0.25
 _FIXED_ORDERS = {
-    "lines_out": "make fast all lines", "lines_in": "let go all lines", "lines_slack": "slack all lines",
-    "automatic_master": "automatic master", "ask_pilot": "ask pilot",
-} | {action: order for action, (order, _, _) in SIGNALS.items()}  # fmt: skip
+    Action.LINES_OUT: "make fast all lines",
+    Action.LINES_IN: "let go all lines",
+    Action.LINES_SLACK: "slack all lines",
+    Action.AUTOMATIC_MASTER: "automatic master",
+    Action.ASK_PILOT: "ask pilot",
+    Action.WHISTLE: "sound 1 short blast",
+    Action.SIGNAL_PORT: "sound 2 short blasts",
+    Action.SIGNAL_ASTERN: "sound 3 short blasts",
+    Action.SIGNAL_PILOT_VESSEL: "sound 4 short blasts",
+    Action.SIGNAL_DOUBT: "sound 5 short blasts",
+    Action.SIGNAL_MAKING_WAY: "sound prolonged blast",
+    Action.SIGNAL_STOPPED: "sound 2 prolonged blasts",
+    Action.SIGNAL_HAMPERED: "sound 1 prolonged and 2 short blasts",
+    Action.SIGNAL_TOWED: "sound 1 prolonged and 3 short blasts",
+    Action.SIGNAL_OVERTAKE_STARBOARD: "sound 2 prolonged and 1 short blast",
+    Action.SIGNAL_OVERTAKE_PORT: "sound 2 prolonged and 2 short blasts",
+    Action.SIGNAL_AGREED: "sound 1 prolonged, 1 short, 1 prolonged and 1 short blast",
+    Action.SIGNAL_AT_ANCHOR: "sound 1 short, 1 prolonged and 1 short blast",
+    Action.BELL_AT_ANCHOR: "sound the anchor bell",
+    Action.BELL_AGROUND: "sound the aground bell",
+}
 
 
 def own_tug(state: State) -> TugReading | None:
-    """The tug in attendance whose state this is. In an old recording every tug has own ship's number."""
+    """Return the attending tug whose state this is, if any. In an old recording every tug has own ship's number."""
     return next((tug for tug in state.tugs if tug.vessel == state.vessel != 0), None)
 
 
 def automatic_master_has_her(state: State) -> bool:
+    """Return whether this vessel is a tug that nobody is manning."""
     tug = own_tug(state)
     return tug is not None and not tug.manned
 
 
 def can_be_let_go(anchor: AnchorReading | None) -> bool:
-    """It is home, or hangs clear of the bottom."""
+    """Return whether the anchor is home, or hangs clear of the bottom."""
     return anchor is None or anchor.doing == "aweigh"
 
 
-def deck_order(action: str, state: State) -> str | None:
-    """None if the action is not for the deck, and an empty order if it is not for this bridge."""
+def deck_order(action: Action, state: State) -> str | None:
+    """Return an action's order; None if it is not for the deck, and "" if it is not for this bridge."""
     match action.split("_"):
         case _ if action in _FIXED_ORDERS:
             return _FIXED_ORDERS[action]
@@ -52,7 +72,7 @@ def deck_order(action: str, state: State) -> str | None:
 
 
 def _tug_order(station: str, way: str, state: State) -> str:
-    """She stays on her side, and pushes or pulls as the wanted direction demands."""
+    """Return the order for a tug's key. She stays on her side, and pushes or pulls as the direction demands."""
     if aboard := own_tug(state):  # where the tugs push and pull is for the pilot to say
         return f"{_line_verb(aboard)} towline" if way == "line" else ""
     if way == "stop":
@@ -67,9 +87,10 @@ def _line_verb(tug: TugReading | None) -> str:
     return "let go" if tug and (tug.fast or tug.doing == "making fast") else "make fast"
 
 
-def tug_order(station: str, side: int, to_starboard: float) -> str:
+def tug_order(station: str, side: int, to_starboard: float) -> OrderText:
+    """Return the order that makes a tug on one side push or pull to starboard with this share of her power."""
     power = min(round(abs(to_starboard), 2), 1.0)
     if not power:
-        return f"{station} tug stop"
+        return OrderText(f"{station} tug stop")
     verb = "pull" if to_starboard * side > 0 else "push"
-    return f"{station} tug {verb} {power_name(power)} to {'starboard' if to_starboard > 0 else 'port'}"
+    return OrderText(f"{station} tug {verb} {power_name(power)} to {'starboard' if to_starboard > 0 else 'port'}")

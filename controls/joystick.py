@@ -1,16 +1,18 @@
-"""Joysticks, wheels, levers and gamepads, which may be plugged in and pulled out at any time."""
+"""This module reads joysticks, wheels, levers and gamepads, which may be plugged in and out at any time."""
 
 import itertools
 from contextlib import suppress
 
 import pygame
 
+from controls.actions import Action
 from controls.axes import AXIS_KINDS, DRIVE_KINDS, NO_AXIS, Axis, cannot_share_axis
-from controls.azimuth import STOP, Push, command_of, push_at
+from controls.azimuth import STOP, Push, push_at
 from controls.bindings import Bindings, Joystick
+from controls.commands import Command, KeyCommand, MoveDrive
 from controls.stick import AT_AN_END, Stick, thumb_axes
 
-_HAT = {(0, 1): "ahead", (0, -1): "astern", (-1, 0): "bow_port", (1, 0): "bow_starboard"}
+_HAT = {(0, 1): Action.AHEAD, (0, -1): Action.ASTERN, (-1, 0): Action.BOW_PORT, (1, 0): Action.BOW_STARBOARD}
 _HYSTERESIS = 0.7  # of a notch, that an axis must move before it leaves the one that it is in
 _DEAD_ZONE = 0.2  # of a thumb stick's throw; a worn one comes to rest this far from its middle
 _FULL_THROW = 0.95  # few reach 1 in every direction
@@ -25,7 +27,7 @@ class Joysticks:
         self.axes = dict(bindings.axes)
         self.sticks: dict[int, Stick] = {}
         self.unplugged: list[str] = []
-        self.main: Stick | None = None  # it stays so while it is pulled out, lest a lever inherit the helm
+        self.main: Stick | None = None  # it stays so while it is pulled out, so that a lever cannot take the helm
         self._seen: set[str] = set()
         self._notches: dict[str, int] = {}
         self._pushes: dict[int, Push] = {}  # by side
@@ -40,7 +42,7 @@ class Joysticks:
 
     @property
     def unbound(self) -> list[Stick]:
-        """Those that order nothing."""
+        """Return the sticks that give no orders."""
         bound = self.axes.values()
         return [s for s in self.sticks.values() if s is not self.main and not any(map(s.has, bound))]
 
@@ -55,7 +57,7 @@ class Joysticks:
         return None if any(map(axis.clashes_with, rivals)) else axis
 
     def _thumb_axes(self) -> dict[str, int]:
-        """A lone gamepad's sticks are the drives, unless the user has given its axes other work."""
+        """Return the axes of a lone gamepad's sticks as drives, unless the user has given them other work."""
         pad, usual = self.main, self.bindings.joystick
         if pad is None or list(self.sticks.values()) != [pad] or usual.axes() != Joystick().axes():
             return {}
@@ -64,7 +66,7 @@ class Joysticks:
         return dict(zip(DRIVE_KINDS, pad.thumb_axes, strict=False))
 
     def _plain_axes(self) -> list[Axis]:
-        """Those bound to anything but a drive."""
+        """Return the axes that are bound to anything but a drive."""
         return [axis for name, axis in self.axes.items() if name not in DRIVE_KINDS]
 
     def stick_with(self, axis: Axis) -> Stick | None:
@@ -75,13 +77,13 @@ class Joysticks:
         self._choose_main()
 
     def reset_rest_positions(self) -> None:
-        """From here on, only a fresh movement is an order."""
+        """Take every axis to be at rest where it is, so that only a new movement gives an order."""
         self._notches.clear()
         for stick in self.sticks.values():
             stick.reset_rest_positions()
 
     def source_of(self, event: pygame.event.Event) -> Stick | None:
-        """Follow what is plugged in, and give the stick that a hand has worked, if one has."""
+        """Keep track of what is plugged in, and return the stick that the user has moved or pressed, if any."""
         if event.type == pygame.JOYDEVICEADDED:
             self._plug_in(event.device_index)
         elif event.type == pygame.JOYDEVICEREMOVED and event.instance_id in self.sticks:
@@ -98,22 +100,22 @@ class Joysticks:
             return None
         return stick
 
-    def command_for(self, event: pygame.event.Event, hard_over: float, *, twin_drives: bool = False) -> str:
+    def command_for(self, event: pygame.event.Event, hard_over: float, *, twin_drives: bool = False) -> Command | None:
         stick = self.source_of(event)
         if stick is None:
-            return ""
+            return None
         if event.type == pygame.JOYAXISMOTION:
             if twin_drives and (side := self._drive_worked_by(stick, event.axis)):
                 return self._push_for(side)
             return self._order_for(stick, event.axis, event.value, hard_over)
         if stick is not self.main:
-            return ""
+            return None
         if event.type == pygame.JOYBUTTONDOWN:
-            return self.bindings.buttons.get(str(event.button), "")
-        return _HAT.get(tuple(event.value), "")
+            return self.bindings.buttons.get(str(event.button))
+        return _HAT.get(tuple(event.value))
 
     def position(self, kind: str) -> float | None:
-        """From -1 to 1, to starboard or ahead. None if it has no axis that is plugged in."""
+        """Return an axis's position from -1 to 1, to starboard or ahead; or None if it is not plugged in."""
         axis = self.axis_of(kind)
         stick = self.stick_with(axis) if axis else None
         if axis is None or stick is None or axis.axis not in stick.readings():
@@ -121,22 +123,22 @@ class Joysticks:
         return stick.readings()[axis.axis] * AXIS_KINDS[kind].sense * (-1 if axis.invert else 1)
 
     def _drive_worked_by(self, stick: Stick, number: int) -> int:
-        """Its side, or 0 for neither."""
+        """Return the side of the drive that an axis works, or 0 for neither."""
         for name in DRIVE_KINDS:
             if (axis := self.axis_of(name)) and axis.axis == number and stick.has(axis):
                 return AXIS_KINDS[name].drive
         return 0
 
-    def _push_for(self, side: int) -> str:
-        """Both axes are read afresh, since the event for the second comes after that for the first."""
+    def _push_for(self, side: int) -> MoveDrive | None:
+        """Return a drive's new push. Both axes are read again, since their events come one after the other."""
         across, along = (
             (self.position(name) or 0.0) / _FULL_THROW for name in AXIS_KINDS if AXIS_KINDS[name].drive == side
         )
         held = self._pushes.get(side, STOP)
         self._pushes[side] = push = push_at(across, along, _DEAD_ZONE, held)
-        return "" if push == held else command_of(side, push)
+        return None if push == held else MoveDrive(side, *push)
 
-    def _order_for(self, stick: Stick, number: int, value: float, hard_over: float) -> str:
+    def _order_for(self, stick: Stick, number: int, value: float, hard_over: float) -> KeyCommand | None:
         for name, kind in AXIS_KINDS.items():
             axis = self.axis_of(name)
             if kind.order is None or axis is None or axis.axis != number or not stick.has(axis):
@@ -144,10 +146,10 @@ class Joysticks:
             scale = kind.notches(hard_over) * kind.sense * (-1 if axis.invert else 1)
             notch = self._notches.get(name, round(stick.rest.get(number, 0.0) * scale))
             if abs(value * scale - notch) < _HYSTERESIS:
-                return ""
+                return None
             self._notches[name] = round(value * scale)
             return kind.order(dict.fromkeys(AXIS_KINDS, 0) | self._notches, hard_over)
-        return ""
+        return None
 
     def _plug_in(self, index: int) -> None:
         try:
@@ -176,7 +178,7 @@ class Joysticks:
                 self._pushes.pop(AXIS_KINDS[kind].drive, None)
 
     def _choose_main(self) -> None:
-        """The one bound to the helm; or else the first that may be a helm, which a lever is not."""
+        """Choose the stick that is bound to the helm, or else the first that is not a lever."""
         sticks, helm = list(self.sticks.values()), self.axes.get("helm")
         if helm and helm.axis != NO_AXIS:
             self.main = self.stick_with(helm)

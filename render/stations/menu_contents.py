@@ -1,27 +1,19 @@
-"""The rows of the menu's two lists: the course by its levels, and the user's own files by their kinds."""
+"""This module makes the rows of the menu's two lists, and the conditions that it offers for free sailing."""
 
+import itertools
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
-# JOINED The conditions that the menu offers for free sailing.
-
 SailingOptions = dict[str, Any]
 
-_DIRECTIONS = {
-    name: (270 + 45 * index) % 360
-    for index, name in enumerate(
-        ("West", "North-west", "North", "North-east", "East", "South-east", "South", "South-west")
-    )
-}
+_POINTS = ("West", "North-west", "North", "North-east", "East", "South-east", "South", "South-west")
+_DIRECTIONS = {name: (270 + 45 * index) % 360 for index, name in enumerate(_POINTS)}
 _SEAS = (("Sea", 1, 5), ("Sea", 2, 7), ("Sea", 4, 9), ("Swell", 1, 10), ("Swell", 2, 12), ("Swell", 4, 14))
 CONDITIONS: dict[str, dict[str, SailingOptions]] = {
-    "Wind": {
-        name: {"wind_kn": knots}
-        for name, knots in (("Calm", 0), ("10 knots", 10), ("20 knots", 20), ("30 knots", 30), ("40 knots", 40))
-    },
+    "Wind": {f"{knots} knots" if knots else "Calm": {"wind_kn": knots} for knots in (0, 10, 20, 30, 40)},
     "From": {name: {"wind_from_deg": degrees} for name, degrees in _DIRECTIONS.items()},
     "Light": {name.title(): {"daylight": name} for name in ("day", "dusk", "night")},
     "Visibility": {
@@ -38,19 +30,17 @@ CONDITIONS: dict[str, dict[str, SailingOptions]] = {
     },
     "Waves from": {"As the wind": {}, **{name: {"waves_from_deg": degrees} for name, degrees in _DIRECTIONS.items()}},
 }
+_INITIALS = ("asd", "kcs", "kvlcc2", "onr")
+_HEADINGS = {"unsaved": "Work that was not saved", "scenario": "Exercises", "ship": "Ships", "harbour": "Harbours"}
+_TIMESTAMPED_NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6})-(.*)")
 
 
 def merge_options(picks: Iterable[SailingOptions]) -> SailingOptions:
-    """Only waves of a given height have a direction of their own."""
+    """Merge the picked conditions. Only waves of a given height have a direction of their own."""
     options = {key: value for pick in picks for key, value in pick.items()}
     if "wave_height_m" not in options:
         options.pop("waves_from_deg", None)
     return options
-
-
-_INITIALS = ("asd", "kcs", "kvlcc2", "onr")
-_HEADINGS = {"unsaved": "Work that was not saved", "scenario": "Exercises", "ship": "Ships", "harbour": "Harbours"}
-_TIMESTAMPED_NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6})-(.*)")
 
 
 class ListedLesson(Protocol):
@@ -84,7 +74,7 @@ class ListedFile(Protocol):
 
 
 class MenuRow(NamedTuple):
-    """One with no key is a heading."""
+    """A row lists an exercise or a file. A row with no key is a heading."""
 
     title: str
     key: str = ""
@@ -104,23 +94,12 @@ def display_name(name: str) -> str:
 
 
 def course_rows(lessons: Sequence[ListedLesson], scores: Mapping[str, int]) -> list[MenuRow]:
-    rows, number = [], 0
+    rows, numbers = [], map(str, itertools.count(1))
     for level in dict.fromkeys(lesson.level for lesson in lessons):
         rows.append(MenuRow(level or "Exercises", best="BEST"))
         for lesson in (lesson for lesson in lessons if lesson.level == level):
-            number, best = number + 1, str(scores.get(lesson.key, "–"))
-            rows.append(
-                MenuRow(
-                    lesson.title,
-                    lesson.key,
-                    "scenario",
-                    str(number),
-                    lesson.teaches,
-                    display_name(lesson.ship),
-                    best,
-                    True,
-                )
-            )
+            row = MenuRow(lesson.title, lesson.key, number=next(numbers), about=lesson.teaches, has_demo=True)
+            rows.append(row._replace(aside=display_name(lesson.ship), best=str(scores.get(lesson.key, "–"))))
     return rows
 
 
@@ -143,7 +122,7 @@ def _own_row(file: ListedFile) -> MenuRow:
 
 
 def recording_labels(path: Path) -> tuple[str, str]:
-    """When it was made, if its name tells, and of what."""
+    """Return when a recording was made, or "" if its name does not tell, and what it is of."""
     found = _TIMESTAMPED_NAME.fullmatch(path.stem)
     try:
         when = datetime.strptime(found[1] if found else "", "%Y-%m-%d-%H%M%S")

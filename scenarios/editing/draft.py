@@ -1,4 +1,4 @@
-"""A scenario that is being written, with its history. It fills the protocol of `sim.link.drafting`."""
+"""A draft is a scenario that is being edited, with its undo history."""
 
 import functools
 import re
@@ -6,8 +6,6 @@ import uuid
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-
-from sim.editor_protocol import ChartFigure, DragHandle, EditorForm, EditorTool, OutlineRow, Problem, Waterway
 
 from scenarios.editing.contents import Contents
 from scenarios.editing.figures import apply_drag, chart_figures
@@ -22,6 +20,7 @@ from scenarios.editing.world import DEFAULT_SHIP, DraftWorld, named_files, path_
 from scenarios.library.built_in import EXERCISES
 from scenarios.library.own_files import own_folder, unsaved_folder
 from sim.base.errors import InputError
+from sim.editor_protocol import ChartFigure, DragHandle, EditorForm, EditorTool, OutlineRow, Problem, Waterway
 from sim.files.document import KeyPath
 from sim.files.output import is_built_in
 from sim.setting import NorthEast
@@ -31,7 +30,7 @@ _LONGEST_STEM = 60
 
 
 def open_draft(name: str = "") -> "ScenarioDraft":
-    """A built-in scenario or a file; with no name, a new one."""
+    """Open a built-in scenario or a file. With no name, start a new scenario."""
     if not name:
         text = DraftWorld(Contents(_NEW_SCENARIO), own_folder()).with_sea_room().text
         return ScenarioDraft(StoredFile(text.encode(), "utf-8", text), None)
@@ -43,6 +42,8 @@ def open_draft(name: str = "") -> "ScenarioDraft":
 
 
 class ScenarioDraft:
+    """This implements the `Draft` protocol, which documents its methods."""
+
     def __init__(self, stored: StoredFile, source: Path | None) -> None:
         is_recovered = source is not None and source.parent == unsaved_folder().absolute()
         self.path = None if source is None or is_recovered or is_built_in(source) else source
@@ -84,9 +85,9 @@ class ScenarioDraft:
         return bool(self._world.contents.items("demo"))
 
     def waterway(self) -> Waterway:
-        stage = self._committed
-        hull, tide = stage.ship_at().description.hull, stage.tide_m
-        return Waterway(stage.harbour, max(hull.draught_fore_m, hull.draught_aft_m), tide)
+        world = self._committed
+        hull, tide = world.ship_at().description.hull, world.tide_m
+        return Waterway(world.harbour, max(hull.draught_fore_m, hull.draught_aft_m), tide)
 
     def outline(self) -> Sequence[OutlineRow]:
         return self._outline
@@ -99,14 +100,14 @@ class ScenarioDraft:
         return [figure._replace(is_wrong=figure.place in wrong) for figure in _figures_of(self._world)]
 
     def problems(self) -> Sequence[Problem]:
-        told = []
+        problems = []
         for place, problem in self._problems.items():
             page, key = form_of(place), place[-1] if place else None
             where = [title_of(self._world.contents, page)]
             if isinstance(key, str) and place != page and key != "start":
                 where.append(words_for(table_of(place[:-1]), key).label.lstrip("?"))
-            told.append(Problem(page, f"{' · '.join(where)}: {as_sentence(problem)}"))
-        return told
+            problems.append(Problem(page, f"{' · '.join(where)}: {as_sentence(problem)}"))
+        return problems
 
     def tools(self) -> Sequence[EditorTool]:
         return list(TOOLS)
@@ -132,7 +133,7 @@ class ScenarioDraft:
         return place
 
     def remove(self, place: KeyPath) -> None:
-        """An item, a key, or one point of a route or an outline."""
+        """Remove an item, a key, or one point of a route or an outline."""
         contents, index = self._world.contents, place[-1]
         if isinstance(index, str) or place == form_of(place):
             self._change(contents.without(place))
@@ -185,7 +186,7 @@ class ScenarioDraft:
         self._outline = list(outline(self._world.contents, self._problems))
 
     def _write_backup(self) -> None:
-        """Against a crash or a power cut. If the disk refuses, Save will say so."""
+        """Keep a copy of unsaved work, against a crash or a power cut. If the disk refuses, Save will say so."""
         with suppress(OSError, InputError):
             if self.is_saved:
                 self._backup_path.unlink(missing_ok=True)
@@ -197,10 +198,10 @@ class ScenarioDraft:
         return with_paths_rebased(self._committed.contents, self._committed.folder, folder)
 
     def save(self, path: Path, *, replace: bool = False) -> str:
-        path, stage, inputs = path.absolute(), self._committed, []
-        for place, shelf in named_files(stage.contents):
+        path, world, inputs = path.absolute(), self._committed, []
+        for place, catalogue in named_files(world.contents):
             with suppress(InputError):
-                inputs.append(shelf.find(stage.contents.get(place), stage.folder))
+                inputs.append(catalogue.find(world.contents.get(place), world.folder))
         check_target(path, self._stored.data if path == self.path else None, inputs, replace=replace)
         contents, encoding = self._for_folder(path.parent), self._stored.encoding
         stored = self._stored.with_text(contents.text, path)
@@ -221,5 +222,5 @@ class ScenarioDraft:
 
 
 @functools.lru_cache(maxsize=1)
-def _figures_of(stage: DraftWorld) -> list[ChartFigure]:
-    return list(chart_figures(stage))
+def _figures_of(world: DraftWorld) -> list[ChartFigure]:
+    return list(chart_figures(world))

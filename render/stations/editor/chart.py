@@ -1,4 +1,4 @@
-"""The editor's chart: looking about it, and placing, dragging and turning things on it."""
+"""The editor's chart draws a scenario's ships, routes, gates and areas, and lets the user place and drag them."""
 
 import itertools
 import math
@@ -9,7 +9,6 @@ from functools import partial
 import numpy as np
 import pygame
 import shapely
-from sim.editor_protocol import ChartFigure, DragHandle, EditorTool, Waterway
 
 from render.chart.base import BaseChart
 from render.chart.display import draw_scale
@@ -20,11 +19,10 @@ from render.drawing.theme import SMALL, Colour
 from render.stations.editor.state import EditorState
 from render.stations.widgets import Callback
 from sim.base.kernel import Floats
+from sim.editor_protocol import ChartFigure, DragHandle, EditorTool, Waterway
 from sim.files.document import KeyPath
 from sim.harbour.bathymetry.charted import is_shown, is_unsurveyed
 from sim.setting import NorthEast
-
-# JOINED Drawing a scenario's ships, routes, gates and areas on the editor's chart.
 
 GRIP_RADIUS = 5.5
 _SMALLEST_HULL, _SMALLEST_TUG = 24, 10  # units of the picture, to which a shorter vessel is enlarged
@@ -32,6 +30,14 @@ _NEAREST_TURN = 40  # from her middle to the grip that turns her
 _SHORTEST_LEG = 44  # that has room for an arrow, or a grip in its middle
 _WIDTHS = {"berth": 5.0, "goal": 3.0}
 _ROUTES = ("traffic", "pilot")
+_REACH = 8  # units of the picture within which a click is on something
+_SLACK = 4  # that the pointer may wander in a click
+_CREDIT = 20  # the height of the line under the chart that names its makers
+_ZOOM_STEP, _PAN_STEP = 1.3, 60
+_CLOSEST, _FARTHEST = 8.0, 0.002  # units to the metre
+_LEAST_VIEW, _VIEW_MARGIN = 1600.0, 1.25  # metres; and over what must be seen
+_PANS = {pygame.K_LEFT: (-1, 0), pygame.K_RIGHT: (1, 0), pygame.K_UP: (0, -1), pygame.K_DOWN: (0, 1)}
+_ZOOMS = {pygame.K_PLUS: 1, pygame.K_EQUALS: 1, pygame.K_KP_PLUS: 1, pygame.K_MINUS: -1, pygame.K_KP_MINUS: -1}
 
 
 def _figure_colour(pen: Pen, figure: ChartFigure) -> Colour:
@@ -44,6 +50,7 @@ def _figure_colour(pen: Pen, figure: ChartFigure) -> Colour:
 
 
 def hull_shown(frame: ChartFrame, figure: ChartFigure) -> Floats:
+    """Return a hull's outline, enlarged if it would be too small to see."""
     hull = np.array(figure.hull)
     middle = (hull.min(axis=0) + hull.max(axis=0)) / 2
     length = 2 * np.hypot(*(hull - middle).T).max() * frame.per_metre
@@ -51,7 +58,7 @@ def hull_shown(frame: ChartFrame, figure: ChartFigure) -> Floats:
 
 
 def grips_shown(frame: ChartFrame, figure: ChartFigure) -> Iterator[tuple[DragHandle, tuple[float, float]]]:
-    """Each with its place in the picture."""
+    """Yield each of a figure's visible drag handles, with its place in the picture."""
     middle = frame.at(*figure.grips[0].at)
     for grip in figure.grips:
         x, y = frame.at(*grip.at)
@@ -99,7 +106,7 @@ def _draw_figure(frame: ChartFrame, figure: ChartFigure, *, is_selected: bool) -
 
 
 def _draw_labels(frame: ChartFrame, figures: Sequence[ChartFigure]) -> None:
-    """Each to the right of its figure or else to the left, where there is room."""
+    """Draw each label to the right of its figure, or else to the left, where there is room."""
     pen, taken = frame.pen, list[pygame.Rect]()
     for figure in figures:
         points = hull_shown(frame, figure) if figure.hull else np.array(figure.line)
@@ -124,13 +131,13 @@ def _draw_grips(frame: ChartFrame, figure: ChartFigure) -> None:
         if grip.kind == "turn":
             pen.line([frame.at(*figure.grips[0].at), (x, y)], pen.palette.ink, 1, dash=3)
         is_between = grip.kind == "between"
-        radius = GRIP_RADIUS - 2 * is_between
+        radius = GRIP_RADIUS - 2 if is_between else GRIP_RADIUS
         pen.disc(x, y, radius, pen.palette.depths[-1] if is_between else pen.palette.order)
         pen.circle(x, y, radius, pen.palette.ink, 1.2)
 
 
 def draw_sketch(frame: ChartFrame, tool: EditorTool, points: Sequence[NorthEast]) -> None:
-    """What the tool would make, with the pointer as its last point."""
+    """Draw what the tool would make, with the pointer as its last point."""
     pen, colour, places = frame.pen, frame.pen.palette.predicted, [frame.at(*point) for point in points]
     if len(places) > 1:
         pen.line([*places, places[0]] if tool.shape == "ring" else places, colour, 2, dash=5)
@@ -138,16 +145,6 @@ def draw_sketch(frame: ChartFrame, tool: EditorTool, points: Sequence[NorthEast]
         pen.circle(*places[0], math.dist(*places[:2]), colour, 2)
     for place in places:
         pen.disc(*place, 4, colour)
-
-
-_REACH = 8  # units of the picture within which a click is on something
-_SLACK = 4  # that the pointer may wander in a click
-_CREDIT = 20  # the height of the line under the chart that names its makers
-_ZOOM_STEP, _PAN_STEP = 1.3, 60
-_CLOSEST, _FARTHEST = 8.0, 0.002  # units to the metre
-_LEAST_VIEW, _VIEW_MARGIN = 1600.0, 1.25  # metres; and over what must be seen
-_PANS = {pygame.K_LEFT: (-1, 0), pygame.K_RIGHT: (1, 0), pygame.K_UP: (0, -1), pygame.K_DOWN: (0, 1)}
-_ZOOMS = {pygame.K_PLUS: 1, pygame.K_EQUALS: 1, pygame.K_KP_PLUS: 1, pygame.K_MINUS: -1, pygame.K_KP_MINUS: -1}
 
 
 @dataclass
@@ -159,37 +156,36 @@ class _Press:
 
 
 class ChartPane:
-    def __init__(self, work: EditorState) -> None:
-        self._work = work
+    def __init__(self, state: EditorState) -> None:
+        self._state = state
         self.frame: ChartFrame | None = None
         self._base: BaseChart | None = None
         self._press: _Press | None = None
         self._shown: KeyPath = ()
 
     def draw(self, pen: Pen) -> None:
-        work, waterway = self._work, self._work.draft.waterway()
+        state, waterway = self._state, self._state.draft.waterway()
         if credit := waterway.harbour.about.credit:
-            pen.text(
-                " ".join(credit.split()), pen.w, pen.h - _CREDIT / 2, SMALL, pen.palette.dim, align="right", most=pen.w
-            )
+            credit = " ".join(credit.split())
+            pen.text(credit, pen.w, pen.h - _CREDIT / 2, SMALL, pen.palette.dim, align="right", most=pen.w)
             pen = pen.within((0, 0, pen.w, pen.h - _CREDIT))
         if not (self._base and self.frame and self._base.harbour is waterway.harbour):
             self._base, self.frame = BaseChart(waterway.harbour), ChartFrame(pen, 0, 0, 1)
             self.show_exercise()
         self.frame = replace(self.frame, pen=pen)
-        if work.selected != self._shown:
-            self._shown = work.selected
+        if state.selected != self._shown:
+            self._shown = state.selected
             self._reveal(self.frame)
         frame = self.frame
         view = (frame.north, frame.east, frame.per_metre, *waterway)
         pen.layer("editor's chart", lambda _: self._draw_base(frame, waterway), view)
-        draw_figures(frame, work.draft.figures(), work.selected)
-        pointer = frame.place_of(*work.mouse.within(pen)) if pen.rect.collidepoint(work.mouse.at) else None
-        if work.tool:
-            draw_sketch(frame, work.tool, [*work.clicked, *filter(None, [pointer])])
+        draw_figures(frame, state.draft.figures(), state.selected)
+        pointer = frame.place_of(*state.mouse.within(pen)) if pen.rect.collidepoint(state.mouse.at) else None
+        if state.tool:
+            draw_sketch(frame, state.tool, [*state.clicked, *filter(None, [pointer])])
         draw_scale(frame)
         self._draw_controls(pen)
-        if pointer and not work.overlay:
+        if pointer and not state.overlay:
             self._draw_readout(pen, pointer, waterway)
 
     def _draw_base(self, frame: ChartFrame, waterway: Waterway) -> None:
@@ -200,7 +196,7 @@ class ChartPane:
         self._base.annotate(frame, ChartLabels(frame.pen), waterway.draught, waterway.tide)
 
     def _draw_controls(self, pen: Pen) -> None:
-        work, x = self._work, pen.w - 4
+        state, x = self._state, pen.w - 4
         buttons: list[tuple[str, Callback, int]] = [
             ("+", partial(self._zoom, 2), 28),
             ("−", partial(self._zoom, -2), 28),
@@ -210,17 +206,19 @@ class ChartPane:
             buttons.append(("Harbour", self._show_harbour, 70))
         for label, action, width in buttons:
             x -= width + 4
-            work.mouse.button(pen, (x, 8, width, 26), label, action, size=SMALL)
-        if tool := work.tool:
+            state.mouse.button(pen, (x, 8, width, 26), label, action, size=SMALL)
+        if tool := state.tool:
             words = tool.prompt
             pen.block((8, 8, min(pen.measure(words, SMALL + 1) + 20, x - 16), 26), pen.palette.order, 4)
             pen.text(words, 18, 21, SMALL + 1, pen.palette.inset, most=x - 32)
 
     def _draw_readout(self, pen: Pen, pointer: NorthEast, waterway: Waterway) -> None:
-        harbour, clicked = waterway.harbour, self._work.clicked
+        harbour, clicked = waterway.harbour, self._state.clicked
         depth = harbour.depth_at(*pointer)
-        under = "land" if harbour.is_land(*pointer) else f"{depth:.1f} m" if depth < 1000 else "deep"
-        if under != "land" and is_unsurveyed(harbour, *pointer):
+        under = f"{depth:.1f} m" if depth < 1000 else "deep"
+        if harbour.is_land(*pointer):
+            under = "land"
+        elif is_unsurveyed(harbour, *pointer):
             under = f"unsurveyed, {under} assumed"
         words = f"N {pointer[0]:.0f}   E {pointer[1]:.0f}   {under}"
         if clicked:
@@ -232,10 +230,10 @@ class ChartPane:
         pen.text(words, pen.w - 14, pen.h - 18, SMALL, align="right")
 
     def show_exercise(self) -> None:
-        self._fit([point for figure in self._work.draft.figures() for point in (*figure.line, *figure.hull)])
+        self._fit([point for figure in self._state.draft.figures() for point in (*figure.line, *figure.hull)])
 
     def _show_harbour(self) -> None:
-        harbour = self._work.draft.waterway().harbour
+        harbour = self._state.draft.waterway().harbour
         features = harbour.of_kind("quay", "berth", "fairway", "buoy", "anchorage")
         features = features or list(filter(is_shown, harbour.features)) or list(harbour.features)
         self._fit(shapely.total_bounds([feature.shape for feature in features]).reshape(2, 2).tolist())
@@ -247,10 +245,10 @@ class ChartPane:
             self.frame = ChartFrame(frame.pen, north, east, max(min(frame.pen.h / tall, frame.pen.w / wide), _FARTHEST))
 
     def _reveal(self, frame: ChartFrame) -> None:
-        """What is chosen from the list is brought into view."""
-        for figure in self._work.draft.figures():
+        """Bring the selected figure into view."""
+        for figure in self._state.draft.figures():
             points = np.array([*figure.hull, *figure.line])
-            if figure.place == self._work.selected and not self._press and not frame.visible(points):
+            if figure.place == self._state.selected and not self._press and not frame.visible(points):
                 self.frame = replace(frame, north=points[0, 0], east=points[0, 1])
 
     def _zoom(self, steps: float, about: tuple[float, float] | None = None) -> None:
@@ -278,12 +276,12 @@ class ChartPane:
     def handle(self, event: pygame.event.Event) -> None:
         if not (frame := self.frame):
             return
-        work, at = self._work, self._work.mouse.within(frame.pen)
-        is_over = frame.pen.rect.collidepoint(work.mouse.at)
+        state, at = self._state, self._state.mouse.within(frame.pen)
+        is_over = frame.pen.rect.collidepoint(state.mouse.at)
         if event.type == pygame.MOUSEWHEEL and is_over and not self._press:
             self._zoom(event.y, at)
         elif event.type == pygame.MOUSEBUTTONDOWN and is_over and event.button == pygame.BUTTON_LEFT:
-            self._press = _Press(frame, at, None if work.tool else self._grab(frame, at))
+            self._press = _Press(frame, at, None if state.tool else self._grab(frame, at))
         elif event.type == pygame.MOUSEBUTTONDOWN and is_over and event.button == pygame.BUTTON_RIGHT:
             self._right_click(frame, at)
         elif event.type == pygame.MOUSEMOTION and self._press:
@@ -292,7 +290,7 @@ class ChartPane:
             self.release()
 
     def _grip_at(self, frame: ChartFrame, at: tuple[float, float]) -> DragHandle | None:
-        figures = [figure for figure in self._work.draft.figures() if figure.place == self._work.selected]
+        figures = [figure for figure in self._state.draft.figures() if figure.place == self._state.selected]
         near = [(math.dist(xy, at), grip) for figure in figures for grip, xy in grips_shown(frame, figure)]
         distance, grip = min(near, key=lambda pair: pair[0], default=(math.inf, None))
         return grip if distance <= GRIP_RADIUS + _SLACK else None
@@ -301,48 +299,48 @@ class ChartPane:
         if grip := self._grip_at(frame, at):
             return grip._replace(at=frame.place_of(*at)) if grip.kind == "turn" else grip
         there = shapely.Point(frame.place_of(*at))
-        near = [(_distance(frame, figure, there), figure) for figure in reversed(self._work.draft.figures())]
+        near = [(_distance(frame, figure, there), figure) for figure in reversed(self._state.draft.figures())]
         distance, figure = min(near, key=lambda pair: pair[0])
         if distance * frame.per_metre > _REACH:
             return None
-        self._work.select(figure.place)
+        self._state.select(figure.place)
         return next(grip for grip in figure.grips if grip.kind == "whole")
 
     def _right_click(self, frame: ChartFrame, at: tuple[float, float]) -> None:
-        """The right button undoes a click of the tool, or takes a point out of a route or an outline."""
-        work = self._work
-        if work.clicked:
-            work.clicked.pop()
-        elif work.tool:
-            work.select_tool(None)
+        """Undo a click of the tool, or take a point out of a route or an outline."""
+        state = self._state
+        if state.clicked:
+            state.clicked.pop()
+        elif state.tool:
+            state.select_tool(None)
         elif not self._press and (grip := self._grip_at(frame, at)) and grip.kind == "point":
-            work.draft.remove((*grip.place, grip.number))
+            state.draft.remove((*grip.place, grip.number))
 
     def _drag(self, press: _Press, at: tuple[float, float]) -> None:
         press.has_moved = press.has_moved or math.dist(at, press.at) > _SLACK
         right, down = at[0] - press.at[0], at[1] - press.at[1]
         if press.has_moved and press.grip:
             x, y = press.frame.at(*press.grip.at)
-            self._work.draft.drag(press.grip, press.frame.place_of(x + right, y + down))
+            self._state.draft.drag(press.grip, press.frame.place_of(x + right, y + down))
         elif press.has_moved:
             self._pan(press.frame, -right, -down)
 
     def release(self) -> None:
-        work, press, self._press = self._work, self._press, None
+        state, press, self._press = self._state, self._press, None
         if press and press.grip:
-            work.draft.drop()
-        elif press and work.tool and not press.has_moved:
+            state.draft.drop()
+        elif press and state.tool and not press.has_moved:
             # A click on the last point again, as in a double click, or on an outline's first, ends it.
-            ends = work.clicked[-1:] + (work.clicked[:1] if work.tool.shape == "ring" else [])
+            ends = state.clicked[-1:] + (state.clicked[:1] if state.tool.shape == "ring" else [])
             is_end = any(math.dist(press.frame.at(*point), press.at) <= _SLACK for point in ends)
             if not is_end:
-                work.clicked.append(press.frame.place_of(*press.at))
-            if is_end or len(work.clicked) == work.tool.most:
-                work.use_tool()
+                state.clicked.append(press.frame.place_of(*press.at))
+            if is_end or len(state.clicked) == state.tool.most:
+                state.use_tool()
 
 
 def _distance(frame: ChartFrame, figure: ChartFigure, there: shapely.Point) -> float:
-    """An area is taken by its edge, so that the chart can be dragged inside it."""
+    """Return the distance to a figure. An area counts by its edge, so that the chart can be dragged inside it."""
     parts = [shapely.Polygon(hull_shown(frame, figure))] if figure.hull else []
     if figure.line:
         parts.append(shapely.LineString([*figure.line, figure.line[-1]]))

@@ -1,4 +1,4 @@
-"""What the editor's panes share: the draft, what is selected in it, and what the user is in the middle of."""
+"""The editor's panes share this state: the draft, what is selected in it, and what the user is doing."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,18 +6,20 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 import pygame
-from sim.editor_protocol import Draft, EditorTool, FormField
 
 from render.drawing.pen import Pen
 from render.stations.editor.text_box import TextBox
-from render.stations.widgets import Mouse
+from render.stations.widgets import Callback, Mouse
 from sim.base.errors import InputError
+from sim.editor_protocol import Draft, EditorTool, FormField
 from sim.files.document import KeyPath
 from sim.setting import NorthEast
 
+TYPED_KINDS = ("figure", "word", "text", "prose")  # of the fields that are typed in
+
 
 class Overlay(Protocol):
-    """It has the mouse and the keys until it is closed."""
+    """An overlay has the mouse and the keys until it is closed."""
 
     def handle(self, event: pygame.event.Event) -> None: ...
 
@@ -46,6 +48,10 @@ class EditorState:
         except InputError as error:
             self.notify(str(error), is_refusal=True)
 
+    def close_overlay(self, then: Callback = lambda: None) -> None:
+        self.overlay = None
+        then()
+
     def select(self, place: KeyPath) -> None:
         self.selected = place
 
@@ -55,13 +61,12 @@ class EditorState:
         if self.tool and self.tool not in self.draft.tools() and self.tool.adds_to[:-1] != self.selected:
             self.select_tool(None)  # it was to redraw what is no longer selected
 
-    def begin_typing(self, place: KeyPath) -> TextBox | None:
+    def begin_typing(self, place: KeyPath) -> None:
         self.end_typing()
         for own in self.draft.form(self.selected).fields:
-            if own.place == place and own.kind in ("figure", "word", "text", "prose"):
+            if own.place == place and own.kind in TYPED_KINDS:
                 self.typing = own, TextBox(own.text, has_paragraphs=own.kind == "prose")
-                return self.typing[1]
-        return None
+                return
 
     def end_typing(self) -> None:
         if self.typing:
@@ -75,7 +80,7 @@ class EditorState:
         self.draft.enter(place, text)
 
     def select_tool(self, tool: EditorTool | None) -> None:
-        """Taking another finishes what this one has drawn. Taking none gives that up."""
+        """Select a tool, and finish what the last one has drawn. With None, discard that instead."""
         if tool and self.clicked:
             self.use_tool()
         self.tool, self.clicked = tool, []

@@ -6,7 +6,6 @@ import os
 import shutil
 
 import pytest
-from sim.editor_protocol import WouldReplace
 
 from scenarios.definition.schema import ScenarioSpec
 from scenarios.editing.contents import given_shape, is_table, is_tables, shape_at
@@ -15,6 +14,7 @@ from scenarios.editing.outline import sections
 from scenarios.library.built_in import EXERCISES, load_scenario
 from scenarios.library.own_files import own_files, own_folder
 from sim.base.errors import InputError
+from sim.editor_protocol import WouldReplace
 from sim.files.schema import fields_of
 from sim.setting import start_position
 from tests.yard import SAMPLES
@@ -143,6 +143,30 @@ def test_every_tool_makes_something_that_loads():
     assert not draft.problems()
     plan = saved(draft).spec
     assert all(getattr(plan, key) for key, shape in sections().items() if is_tables(shape))
+
+
+@pytest.mark.parametrize("name", ["", "first-berthing", "making-a-lee"])
+def test_boarding_a_pilot_brings_one_pilot_boat_in_clear_water(name):
+    draft = open_draft(name)
+    use(draft, "Board a pilot")
+    use(draft, "Board a pilot")
+    assert not draft.problems()
+    spec = saved(draft).spec
+    (boat,) = spec.ships
+    assert (boat.ship, spec.objectives[-1].boat) == ("pilot-boat", boat.name)
+
+
+def test_the_new_pilot_boat_comes_alongside_a_ship_at_boarding_speed(tmp_path):
+    draft = opened(tmp_path, 'ship = "mariner"\nduration_s = 900\n[start]\nspeed_kn = 6\n')
+    use(draft, "Board a pilot")
+    assert "passes" in draft.rehearse()
+
+
+def test_with_no_water_for_a_pilot_boat_the_tool_says_so_and_changes_nothing(tmp_path):
+    draft = opened(tmp_path, 'ship = "mariner"\ndepth_m = 2\n')
+    with pytest.raises(InputError, match="no clear water"):
+        use(draft, "Board a pilot")
+    assert draft.is_saved
 
 
 def test_every_key_of_the_schema_is_on_a_form():
