@@ -1,4 +1,7 @@
-"""The ship and her world. The public names are listed in docs/library.md."""
+"""This package simulates ships and their world. It knows no screen, no key and no exercise.
+
+Begin with `simulation.py`. The public names are listed in docs/library.md, and the rooms in docs/architecture.md.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -30,8 +33,8 @@ _PUBLIC_MODULES = ("base.errors", "setting", "ship.build", "harbour.model", "sim
 def __getattr__(name: str) -> Any:
     """Import on first use, so that `--help` does not wait for the compiler."""
     if name in __all__:
-        for home in _PUBLIC_MODULES:
-            module = import_module(f"sim.{home}")
+        for module_name in _PUBLIC_MODULES:
+            module = import_module(f"sim.{module_name}")
             if hasattr(module, name):
                 return getattr(module, name)
     raise AttributeError(f"module 'sim' has no attribute {name!r}")

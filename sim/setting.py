@@ -1,4 +1,7 @@
-"""Where and in what weather a simulation begins. A scenario file holds these tables under the same names."""
+"""A setting says where, in what weather and in what company a simulation begins.
+
+A scenario file holds these tables under the same names, and docs/scenarios.md explains their keys.
+"""
 
 import math
 from typing import Annotated, Literal, TypeVar
@@ -22,12 +25,13 @@ Rainfall = Annotated[float, between(0, 200)]
 WaveHeight = Annotated[float, between(0, 15)]
 WavePeriod = Annotated[float, between(0.5, 30)]
 NorthEast = tuple[Metres, Metres]
-"""North and east."""
 DateOrder = Literal["day first", "month first"]
 UtcOffset = Annotated[float, between(-12, 14)]
 
 
 class Start(Table, kw_only=True, frozen=True):
+    """This is where a ship starts, in metres or in degrees, and how she is moving then."""
+
     north_m: Metres = UNKNOWN
     east_m: Metres = UNKNOWN
     lat: Annotated[float, between(-85, 85)] = UNKNOWN
@@ -35,11 +39,13 @@ class Start(Table, kw_only=True, frozen=True):
     heading_deg: Direction = 0.0
     speed_kn: Annotated[float, between(-30, 60)] = 0.0
     telegraph: str = ""  # left out, the engine is set to hold the speed
-    sail_percent: Annotated[float, between(0, 100)] = 0.0  # that is set already
-    lines: tuple[str, ...] = ()  # that are fast already
+    sail_percent: Annotated[float, between(0, 100)] = 0.0  # the share of her sail that is set already
+    lines: tuple[str, ...] = ()  # the mooring lines that are fast already
 
 
 class Weather(Table, kw_only=True, frozen=True):
+    """This is the wind, current, visibility and sea at the start."""
+
     wind_kn: WindSpeed = 0.0
     wind_from_deg: Direction = 0.0
     gusts_percent: Annotated[float, between(0, 40)] = 10.0
@@ -60,7 +66,7 @@ class Weather(Table, kw_only=True, frozen=True):
 
 
 class Waves(Struct, frozen=True):
-    """The sea that is asked for outside the harbour. One that the wind raises has no height or period of its own."""
+    """This is the sea outside the harbour. One that the wind raises has no height or period of its own."""
 
     height_m: WaveHeight
     period_s: WavePeriod
@@ -69,18 +75,20 @@ class Waves(Struct, frozen=True):
 
 
 def usual_period(height_m: float) -> float:
+    """Return the peak period, in seconds, that is usual for a wind sea of this significant height."""
     return max(_PERIOD_OF_A_METRE * math.sqrt(height_m), _SHORTEST_USUAL_PERIOD)
 
 
 def shortest_period(height_m: float) -> float:
-    """At which a sea of this height does not break, rounded up to a tenth of a second."""
+    """Return the shortest period at which a sea of this height does not break, rounded up to 0.1 s."""
     return math.ceil(10 * math.sqrt(math.tau * height_m / (GRAVITY * _STEEPEST))) / 10
 
 
 def waves_of(weather: Weather) -> Waves | None:
+    """Return the sea that the weather asks for, with its defaults filled in, or None for calm water."""
     if weather.wind_sea:
         return Waves(0.0, usual_period(0.0), weather.wind_from_deg, by_wind=True)
-    if not weather.wave_height_m > 0:
+    if not is_given(weather.wave_height_m) or weather.wave_height_m <= 0:
         return None
     return Waves(
         weather.wave_height_m,
@@ -90,11 +98,13 @@ def waves_of(weather: Weather) -> Waves | None:
 
 
 class Tide(Table, kw_only=True, frozen=True):
+    """The tide is either a cosine or a port's tide table."""
+
     height_m: Annotated[float, between(-20, 20)] = 0.0  # the mean level above chart datum
     range_m: Annotated[float, between(0, 20)] = 0.0
     high_water_s: Annotated[float, between(-1e6, 1e6)] = 0.0
     period_h: Annotated[float, between(0.1, 30)] = 12.42
-    # Or the port's table, and what its file may leave in doubt.
+    # The keys below name a port's table in place of the cosine, and settle what its file may leave in doubt.
     table: str = ""
     unit: Literal["m", "cm", "ft"] | None = None
     date_order: DateOrder | None = None
@@ -105,7 +115,7 @@ class Tide(Table, kw_only=True, frozen=True):
 
 
 class Currents(Table, kw_only=True, frozen=True):
-    """A flow model's table, and what its file may leave in doubt."""
+    """This names a flow model's table, and settles what its file may leave in doubt."""
 
     table: str = ""
     crs: str = ""
@@ -116,6 +126,8 @@ class Currents(Table, kw_only=True, frozen=True):
 
 
 class Tug(Table, kw_only=True, frozen=True):
+    """This is a tug that attends own ship."""
+
     station: Literal["forward", "aft", "second forward", "second aft"]
     bollard_pull_t: Annotated[float, Meta(gt=0, le=300)] = 50.0
     side: Literal["port", "starboard"] = "starboard"
@@ -129,7 +141,7 @@ class Tug(Table, kw_only=True, frozen=True):
 
 
 class OtherShip(Table, kw_only=True, frozen=True):
-    """One more vessel with full physics."""
+    """This is one more vessel with full physics."""
 
     name: str
     ship: str
@@ -137,6 +149,8 @@ class OtherShip(Table, kw_only=True, frozen=True):
 
 
 class Traffic(Table, kw_only=True, frozen=True):
+    """This is a scripted vessel, which keeps to her route and has no physics."""
+
     name: str = "a ship"
     type: ShipType = "cargo"
     length_m: Annotated[float, between(3, 500)] = 120.0
@@ -158,6 +172,8 @@ class Traffic(Table, kw_only=True, frozen=True):
 
 
 class Setting(Table, kw_only=True, frozen=True):
+    """A setting holds all that a simulation starts from, except own ship and the harbour."""
+
     seed: Annotated[int, between(-(2**62), 2**62)] = 1
     start: Start = Start()
     weather: Weather = Weather()
@@ -173,13 +189,14 @@ S = TypeVar("S", bound=Setting)
 
 
 def with_packed_tables(setting: S, tide: bytes, currents: bytes) -> S:
-    """With its tables as they were packed."""
+    """Return a copy of the setting that holds its tide table and its current table in packed form."""
     return replace(
         setting, tide=replace(setting.tide, packed=tide), currents=replace(setting.currents, packed=currents)
     )
 
 
 def start_position(start: Start, harbour: Harbour) -> tuple[float, float]:
+    """Return the start as north and east in the harbour's metres."""
     if is_given(start.lat):
         north, east = harbour.projection.to_metres(start.lat, start.lon).tolist()
         return north, east

@@ -1,4 +1,4 @@
-"""Where the user's own files live. DEADSLOW_HOME moves the data and settings, DEADSLOW_CACHE the cache."""
+"""This module finds the user's own folders. DEADSLOW_HOME moves the data and settings, DEADSLOW_CACHE the cache."""
 
 import os
 from pathlib import Path
@@ -14,19 +14,22 @@ def _folder(usual: Path, part: str) -> Path:
 
 
 def data_folder() -> Path:
+    """Return the folder for the user's own files, recordings and scores."""
     return _folder(platformdirs.user_data_path(_APP, appauthor=False), "data")
 
 
 def config_folder() -> Path:
+    """Return the folder for the user's settings."""
     return _folder(platformdirs.user_config_path(_APP, appauthor=False), "config")
 
 
 def cache_root() -> Path:
+    """Return the folder that holds all the caches. It may not exist yet."""
     return Path(os.environ.get("DEADSLOW_CACHE") or platformdirs.user_cache_path(_APP, appauthor=False))
 
 
 def cache_folder(*parts: str) -> Path | None:
-    """A folder for what can be worked out again, or None where there is nowhere to write."""
+    """Make and return a folder in the cache, or return None if it cannot be written."""
     folder = cache_root().joinpath(*parts)
     try:
         folder.mkdir(parents=True, exist_ok=True)

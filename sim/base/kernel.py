@@ -1,6 +1,6 @@
-"""The one door to the compiler.
+"""This is the one way into the Numba compiler. It also has the small kernels that all the others use.
 
-A `@kernel` is a plain typed function. Called from Python it runs as Python; reached from `compiled(...)` it is
+A `@kernel` is a plain typed function. Called from Python it runs as Python; reached from `compile_kernel(...)` it is
 machine code. Kernels allocate nothing, which lets the compiler leave out reference counting.
 """
 
@@ -31,31 +31,32 @@ _FOUNDATIONS = ("kernel.py", "kernel_cache.py", "kernel_records.py", "units.py")
 
 
 def kernel(function: Function) -> Function:
+    """Mark a function as one that compiled code may call. It is inlined into its callers."""
     register_jitable(forceinline=True, **_OPTIONS)(function)  # a call would copy the model, which is large
     return function
 
 
 def kernel_noinline(function: Function) -> Function:
-    """A kernel that is called and not copied into its callers: for a long one that is seldom run, to compile sooner."""
+    """Mark a kernel that is not inlined. This suits a long one that is seldom run, and compiles sooner."""
     register_jitable(**_OPTIONS)(function)
     return function
 
 
 def kernel_view(function: Function) -> Function:
-    """A kernel that gives records in a tuple. Compiled code cannot return those, so it is copied into its callers."""
+    """Mark a kernel that returns records in a tuple. Compiled code cannot do so, so Numba itself inlines it."""
     register_jitable(inline="always", **_OPTIONS)(function)
     return function
 
 
 def compile_kernel(function: Function) -> Function:
-    """The machine-code form of a kernel, compiled on its first call and kept in the user's cache folder."""
+    """Return a kernel as machine code, which is compiled on its first call and kept in the user's cache."""
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     dispatcher._cache = KernelCache(function, _cache_for(function.__module__.partition(".")[0]))
     return dispatcher
 
 
 def compile_for_types(function: Function, *arguments: object) -> Function:
-    """A compiled function for arguments of just these types. It skips their check, which can cost more than a call."""
+    """Return machine code for just these arguments' types. It skips their check, which is slow."""
     types = tuple(map(numba.typeof, arguments))
     with _fast_compiler_settings():
         return function.compile(types)  # type: ignore[attr-defined]
@@ -63,7 +64,7 @@ def compile_for_types(function: Function, *arguments: object) -> Function:
 
 @contextmanager
 def _fast_compiler_settings() -> Iterator[None]:
-    """The physics runs no faster for the dearest optimisations, and the compiler's garbage can wait a while."""
+    """Turn off garbage collection and the slowest optimisations, which do not speed the physics."""
     with global_compiler_lock:
         level, was_collecting = numba.config.OPT, gc.isenabled()
         numba.config.OPT = type(level)(1)
@@ -77,13 +78,13 @@ def _fast_compiler_settings() -> Iterator[None]:
 
 
 def is_cached(function: Callable[..., Any]) -> bool:
-    """Whether a compiled function will load at once, or must first be compiled."""
+    """Tell whether a compiled function will load at once, without being compiled first."""
     return function._cache.is_filled()  # type: ignore[attr-defined]
 
 
 @functools.cache
 def _cache_for(package: str) -> Path:
-    """Numba misses a change in a callee in another file, so the folder is named after all the kernels' source."""
+    """Return a folder named after all the kernels' source, since Numba misses a change in another file."""
     sources = filter(_is_kernel_source, source_files("sim", package))
     return cache_root() / "kernels" / f"{package}-{source_hash(sources, numba.__version__)}"
 
@@ -96,17 +97,19 @@ def _is_kernel_source(path: Path) -> bool:
 
 @kernel
 def clamp(value: float, low: float, high: float) -> float:
+    """Return the value, or the nearer limit if it is outside them."""
     return min(max(value, low), high)
 
 
 @kernel
 def mix(start: float, end: float, share: float) -> float:
+    """Interpolate linearly from `start`, at a share of 0, to `end`, at 1."""
     return start + (end - start) * share
 
 
 @kernel
 def smooth_step(value: float) -> float:
-    """Rises from 0 to 1 as the value does, with no kink at either end."""
+    """Return a share that rises from 0 to 1 as the value does, with no kink at either end."""
     share = clamp(value, 0.0, 1.0)
     return share * share * (3.0 - 2.0 * share)
 
@@ -114,18 +117,20 @@ def smooth_step(value: float) -> float:
 @kernel
 def approach(value: float, target: float, most: float) -> float:
     """Move a value toward a target by no more than `most`."""
-    return target if abs(target - value) <= most else value + (most if target > value else -most)
+    if abs(target - value) <= most:
+        return target
+    return value + (most if target > value else -most)
 
 
 @kernel
 def wrap_angle(angle: float) -> float:
-    """The same angle between -π and π."""
+    """Return the same angle between -π and π."""
     return (angle + math.pi) % math.tau - math.pi
 
 
 @kernel
 def look_up(table: Floats, position: float) -> float:
-    """Linear interpolation at a fractional index, holding the ends."""
+    """Interpolate linearly in a table at a fractional index. Beyond its ends, return the end value."""
     place = clamp(position, 0.0, len(table) - 1.0)
     index = min(int(place), len(table) - 2)
     return mix(table[index], table[index + 1], place - index)
@@ -133,7 +138,7 @@ def look_up(table: Floats, position: float) -> float:
 
 @kernel
 def bracket(axis: Floats, value: float) -> tuple[int, float]:
-    """The step of a rising axis that a value lies in, and the share of the way along it, holding the ends."""
+    """Return the interval of a rising axis that a value lies in, and its share of the way along, from 0 to 1."""
     low, high = 0, len(axis) - 1
     while high - low > 1:
         middle = (low + high) // 2

@@ -1,7 +1,10 @@
-"""Numba's disk cache, made safe against a damaged file and a disk that takes no more.
+"""This is Numba's disk cache, made safe against stale code, a damaged file and a full disk.
 
-Numba trusts what it finds: a file cut short raises, and one with a wrong byte is run as machine code. Here every file
-ends in a checksum, and whatever cannot be loaded or kept is compiled instead.
+The method is a content-addressed cache with checksums. `kernel.py` names the folder after a hash of all the kernels'
+source, so any change starts a new one. In it Numba keeps, for each function, an index (.nbi) and a file of machine
+code (.nbc) for each set of argument types. Numba trusts what it finds there: a file cut short raises an error, and one
+with a wrong byte is run. So the classes here override its private ones. They end every file in a SHA-256 checksum, and
+store each code's key with it. Whatever fails a check, or cannot be saved, is compiled instead.
 """
 
 import hashlib
@@ -43,13 +46,13 @@ def _may_load(path: Path) -> bool:
 
 
 class _ChecksummedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
-    """Numba's index (.nbi) and data (.nbc) files. Its reader ignores the checksum, which follows its own bytes."""
+    """These are a function's index and code. Numba's reader ignores the checksum after its own bytes."""
 
     def save(self, key: object, data: object) -> None:
         super().save(key, (key, data))
 
     def load(self, key: object) -> object:
-        """A new index numbers its files from 1 again, so it may point at whole code for other argument types."""
+        """Return the code only if it has this key. A new index reuses the numbers of the old files."""
         stored_key, data = super().load(key) or (None, None)
         return data if stored_key == key else None
 
@@ -68,7 +71,7 @@ class _ChecksummedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
 
 
 class _Locator:
-    """Always the one folder. Numba's own locators fall back on the source tree, where stale code would be found."""
+    """This gives Numba one folder. Its own locators fall back on the source tree, where stale code would be."""
 
     def __init__(self, function: Callable[..., Any], folder: Path) -> None:
         self._py_file = inspect.getfile(function)
@@ -92,7 +95,7 @@ class _Storage(caching.CompileResultCacheImpl):  # type: ignore[misc]
 
 
 class KernelCache(caching.FunctionCache):  # type: ignore[misc]
-    """The cache of one compiled function, under `folder`. It never raises."""
+    """This is the cache of one compiled function, under `folder`. It never raises."""
 
     def __init__(self, function: Callable[..., Any], folder: Path) -> None:
         self._impl_class = lambda function: _Storage(function, folder)
@@ -101,7 +104,7 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
         self._cache_file = _ChecksummedFiles(self.cache_path, self._impl.filename_base, stamp)
 
     def is_filled(self) -> bool:
-        """Whether there is an index and some code, and all of it is whole."""
+        """Tell whether there is an index and some code, and all their checksums are right."""
         files = list(Path(self.cache_path).glob(f"{self._impl.filename_base}.*nb[ic]"))
         return {file.suffix for file in files} == {".nbi", ".nbc"} and all(map(_has_valid_checksum, files))
 
@@ -110,7 +113,7 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
             return super().load_overload(signature, target_context)
         except OSError:  # a folder that may not be read; saving will say so
             return None
-        except Exception:  # whole, but it names something that is no longer there
+        except Exception:  # its checksum is right, but it names something that is no longer there
             _remark_on_damage()
             return None
 

@@ -1,7 +1,4 @@
-"""Typed records that Python and the compiled step share without copying.
-
-Declare one like a dataclass, with float, int and bool fields. A field that is not given starts at zero.
-"""
+"""Records are typed structures that Python and the compiled step share without copying."""
 
 import inspect
 from collections import namedtuple
@@ -12,10 +9,13 @@ import numpy as np
 
 _Base = object if TYPE_CHECKING else np.void
 _STORAGE = {float: np.float64, int: np.int64, bool: np.bool_}
+R = TypeVar("R", bound="Record")
 
 
 @dataclass_transform(kw_only_default=True)
 class Record(_Base):  # type: ignore[misc, valid-type]
+    """A record is declared like a dataclass, with float, int and bool fields. One with no default starts at zero."""
+
     layout: ClassVar[np.dtype[Any]]
     defaults: ClassVar[dict[str, Any]]
     copy_type: ClassVar[Any]
@@ -43,22 +43,35 @@ def _field_property(index: int, kind: type) -> property:
     return property(lambda record: kind(record[index]), assign)
 
 
-R = TypeVar("R", bound=Record)
+def blank_record(kind: type[R]) -> R:
+    """Return a record with every field at its default."""
+    return kind()
 
 
 def record_array(kind: type[R], rows: Iterable[R] = (), *, frozen: bool = False) -> Sequence[R]:
-    """Records in one block of memory, as a kernel needs them."""
+    """Return records in one block of memory, as a kernel needs them."""
     block = np.array([cast(Any, row).item() for row in rows], kind.layout)
     block.flags.writeable = not frozen
     return cast(Sequence[R], block)
 
 
 def frozen_copy(record: R) -> R:
-    """A copy that cannot change, and whose fields Python reads many times faster. It is not for compiled code."""
+    """Return a copy that cannot change, and that Python reads many times faster. It is not for compiled code."""
     return cast(R, tuple.__new__(record.copy_type, cast(Any, record).item()))
 
 
+def frozen_copies(kind: type[R], rows: Sequence[R]) -> list[R]:
+    """Return a `frozen_copy` of every record in an array. This is many times faster than one by one."""
+    return list(map(kind.copy_type._make, rows.tolist()))  # type: ignore[attr-defined]
+
+
+def field_values(rows: Any, field: str) -> list[Any]:
+    """Return one field of every record in an array. This is many times faster than one by one."""
+    return rows[field].tolist()
+
+
 def values_of(record: Record) -> dict[str, Any]:
+    """Return a record's fields by name."""
     return dict(zip(record.defaults, cast(Any, record).item(), strict=True))
 
 
@@ -69,20 +82,7 @@ def assign_fields(record: Record, values: dict[str, Any]) -> None:
 
 
 def frozen_array(values: Any, dtype: Any = np.float64) -> Any:
-    """A read-only array. The compiler takes read-only for a type of its own, so every constant array is made here."""
+    """Return a read-only array. Numba takes that for a type of its own, so every constant array is made here."""
     array = np.ascontiguousarray(values, dtype)
     array.flags.writeable = False
     return array
-
-
-def blank_record(kind: type[R]) -> R:
-    return kind()
-
-
-def field_values(rows: Any, field: str) -> list[Any]:
-    return rows[field].tolist()
-
-
-def frozen_copies(kind: type[R], rows: Sequence[R]) -> list[R]:
-    """Copies that cannot change."""
-    return list(map(kind.copy_type._make, rows.tolist()))  # type: ignore[attr-defined]

@@ -1,4 +1,4 @@
-"""Telling the user how a file was read, when it is no error: a unit converted, a column left unread."""
+"""A remark tells the user how a file was read, when that is no error: a unit converted, or a column left unread."""
 
 import logging
 
@@ -6,5 +6,5 @@ LOGGER = logging.getLogger("deadslow")
 
 
 def remark(text: str) -> None:
-    """The commands print each once, on standard error. A program gets them as warnings of the logger `deadslow`."""
+    """Log a warning on the logger `deadslow`. The commands print each one once, on standard error."""
     LOGGER.warning("%s", text)

@@ -1,4 +1,4 @@
-"""Physical constants, and the mariner's units in SI: multiply to get SI, divide to get back."""
+"""These are physical constants, and the mariner's units in SI: multiply to get SI, and divide to get back."""
 
 import math
 
@@ -22,18 +22,18 @@ DEEP = 10_000.0  # a depth at which no ship feels the bottom
 
 
 def compass_degrees(radians: float) -> float:
-    """A direction in degrees from 0 up to, and never including, 360."""
+    """Return a direction in degrees from 0 up to, and never including, 360."""
     degrees = math.degrees(radians) % 360.0
     return 0.0 if degrees == 360.0 else degrees
 
 
 def signed_degrees(degrees: float) -> float:
-    """The same angle between -180° and 180°."""
+    """Return the same angle between -180° and 180°."""
     return (degrees + 180.0) % 360.0 - 180.0
 
 
 def format_clock(seconds: float) -> str:
-    """Elapsed time as a bridge clock shows it: 07:05, or 1:07:05."""
+    """Return elapsed time as a bridge clock shows it: 07:05, or 1:07:05."""
     minutes, second = divmod(int(seconds), 60)
     hours, minute = divmod(minutes, 60)
     return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute:02}:{second:02}"

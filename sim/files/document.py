@@ -1,4 +1,4 @@
-"""A TOML or JSON file as plain data that remembers where it came from, so that errors can name the place."""
+"""This module reads a TOML or JSON file as plain data that knows its origin, so that errors can name the place."""
 
 import json
 import re
@@ -12,7 +12,7 @@ from sim.files.measures import split_key, unit_suffix
 from sim.files.text import read_text
 from sim.files.toml_repair import repair_toml
 
-KeyPath = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]  # the keys and list indices that lead to a value
 
 _ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r", "\b": r"\b", "\f": r"\f"})
 _HEADER = re.compile(r"\s*(\[\[?)\s*([\w. ]+?)\s*\]")
@@ -20,16 +20,20 @@ _HEADER = re.compile(r"\s*(\[\[?)\s*([\w. ]+?)\s*\]")
 
 @dataclass(frozen=True)
 class Document:
+    """A document holds a file's data, the name by which messages call the file, and for TOML its text."""
+
     data: dict[str, Any]
     origin: str
     text: str = ""
 
     def error(self, place: KeyPath, problem: str) -> InputError:
+        """Return an error that names the file, the line and the key."""
         line = self._line_of(place)
         where = f"{self.origin}, line {line}" if line else self.origin
         return InputError(f"{where}: {format_key_path(place)}: {problem}" if place else f"{where}: {problem}")
 
     def check_format(self, newest: int) -> None:
+        """Refuse a file whose `format` is no version, or is newer than `newest`."""
         version = next((value for key, value in self.data.items() if key.lower() == "format"), 1)
         if not isinstance(version, int | float) or version < 1 or version % 1:
             raise self.error(("format",), f"{version!r} is not a format version. Write format = {newest}.")
@@ -39,8 +43,8 @@ class Document:
             )
 
     def _line_of(self, place: KeyPath) -> int | None:
-        """The TOML line that says the most of a place."""
-        best, reach, table, counts = None, 0, list[str | int](), dict[str, int]()
+        """Return the number of the TOML line that matches the longest part of a key path."""
+        best, best_length, table, counts = None, 0, list[str | int](), dict[str, int]()
         for number, line in enumerate(self.text.lower().splitlines(), 1):
             if header := _HEADER.match(line):
                 here = table = list(header[2].split("."))
@@ -52,16 +56,18 @@ class Document:
                 wanted = place[len(table)] if len(place) > len(table) else None
                 is_in_other_unit = isinstance(wanted, str) and unit_suffix(key, *split_key(wanted))
                 here = [*table, wanted if wanted and is_in_other_unit else key]
-            if len(here) > reach and tuple(here) == place[: len(here)]:
-                best, reach = number, len(here)
+            if len(here) > best_length and tuple(here) == place[: len(here)]:
+                best, best_length = number, len(here)
         return best
 
 
 def format_key_path(place: KeyPath) -> str:
+    """Return a key path as a message shows it, such as rudders[1].area_m2. Lists count from 1."""
     return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
 
 
 def read_toml(path: Path) -> Document:
+    """Read a TOML file. If it is not valid, repair the usual typing mistakes and try again."""
     text = read_text(path)
     try:
         try:
@@ -93,6 +99,7 @@ def _toml_error(path: Path, text: str, error: ValueError) -> InputError:
 
 
 def read_json(path: Path, limit_mb: float) -> Document:
+    """Read a file that holds one JSON object."""
     text = read_text(path, limit_mb)
     try:
         data = json.loads(text)
@@ -110,7 +117,7 @@ def read_json(path: Path, limit_mb: float) -> Document:
 
 @dataclass(frozen=True)
 class Catalogue:
-    """A folder of built-in files of one kind."""
+    """A catalogue is a folder of built-in files of one kind, which a user may ask for by name."""
 
     kind: str
     folder: Path
@@ -120,7 +127,7 @@ class Catalogue:
         return sorted(path.stem for path in self.folder.glob(f"*{self.suffix}"))
 
     def find(self, name: str | Path, beside: Path = Path()) -> Path:
-        """The file for a built-in name, or for a path from the folder `beside`."""
+        """Return the file for a built-in name, or for a path from the folder `beside`."""
         text = str(name).strip().translate(_ESCAPES)  # TOML took the \t of ships\tanker.toml for a tab
         key = re.sub(r"[\s_]+", "-", text.lower())
         if key in self.names():

@@ -1,4 +1,7 @@
-"""Units as people write them: at the end of a key or a column's title, or after a number."""
+"""This module reads and converts units as people write them: at the end of a key or a title, or after a number.
+
+Throughout, `unit` is one that our own keys end in, such as the m of draught_m, and `written` is what the user wrote.
+"""
 
 import re
 from collections.abc import Iterable
@@ -40,7 +43,7 @@ def _size_by_spelling(measure: dict[str, float]) -> dict[str, float]:
     return {spelling: size for spellings, size in measure.items() for spelling in spellings.split()}
 
 
-_CONVERSIONS = {  # for each unit that our own keys end in
+_CONVERSIONS = {  # for each of our own units, the size of every unit that converts to it
     unit: _size_by_spelling(measure)
     for units, measure in (
         ("mm_h", _RAINFALL),  # before the hours that it ends in
@@ -51,16 +54,9 @@ _CONVERSIONS = {  # for each unit that our own keys end in
     for unit in units.split()
 }  # fmt: skip
 _DISPLAY_NAMES = {
-    "ms": "m/s",
-    "kmh": "km/h",
-    "mmh": "mm/h",
-    "inh": "in/h",
-    "cms": "cm/s",
-    "fts": "ft/s",
-    "degs": "deg/s",
-    "degmin": "deg/min",
-    "rads": "rad/s",
-}
+    "ms": "m/s", "kmh": "km/h", "mmh": "mm/h", "inh": "in/h", "cms": "cm/s", "fts": "ft/s", "degs": "deg/s",
+    "degmin": "deg/min", "rads": "rad/s",
+}  # fmt: skip
 _SYMBOL_SPELLINGS = str.maketrans(
     {"°": "deg", "º": "deg", "²": "2", "³": "3", "µ": "u", "μ": "u", "%": "percent", "'": "ft", "′": "ft", "’": "ft"}
     | dict.fromkeys('"″”', "in")
@@ -77,7 +73,7 @@ class KeyParts(NamedTuple):
 
 
 def split_key(key: str) -> KeyParts:
-    """One of our own: draught_m is a draught in m."""
+    """Split one of our own keys into its stem and its unit: draught_m is a draught in m."""
     for unit in _CONVERSIONS:
         if key == unit or key.endswith(f"_{unit}"):
             return KeyParts(key.removesuffix(unit).removesuffix("_"), unit)
@@ -85,18 +81,22 @@ def split_key(key: str) -> KeyParts:
 
 
 def normalise_unit(unit: str) -> str:
+    """Return a unit in lower-case letters and digits only: m/s becomes ms, and m² becomes m2."""
     return re.sub(r"[\W_]+|\bper\b", "", unit.lower().translate(_SYMBOL_SPELLINGS).replace("_", " "))
 
 
 def is_unit(written: str) -> bool:
+    """Tell whether a word is a known unit of any kind."""
     return any(normalise_unit(written) in measure for measure in _CONVERSIONS.values())
 
 
 def can_convert(written: str, unit: str) -> bool:
+    """Tell whether a written unit can be converted to one of our own."""
     return normalise_unit(written) in _CONVERSIONS.get(unit, ())
 
 
 def is_same_unit(written: str, unit: str) -> bool:
+    """Tell whether a written unit is one of our own, in any spelling."""
     return (
         can_convert(written, unit)
         and _CONVERSIONS[unit][normalise_unit(written)] == _CONVERSIONS[unit][normalise_unit(unit)]
@@ -104,9 +104,9 @@ def is_same_unit(written: str, unit: str) -> bool:
 
 
 def convert_unit(value: float, written: str, unit: str) -> float:
-    """From a unit as it was written to one of our own. The ValueError says what is wrong."""
+    """Convert a value from a written unit to one of our own. The ValueError says what is wrong."""
     if not can_convert(written, unit):
-        known = {size: _DISPLAY_NAMES.get(own, own) for own, size in reversed(_CONVERSIONS.get(unit, {}).items())}
+        known = {size: _DISPLAY_NAMES.get(name, name) for name, size in reversed(_CONVERSIONS.get(unit, {}).items())}
         mend = f"Write one of: {', '.join(reversed(known.values()))}." if known else "Write a plain figure."
         raise ValueError(f"'{written[:40]}' is no unit for this figure. {mend}")
     if is_same_unit(written, unit):
@@ -117,7 +117,7 @@ def convert_unit(value: float, written: str, unit: str) -> float:
 
 
 def unit_suffix(written: str, stem: str, unit: str) -> str | None:
-    """The ending of a key that is this stem in a unit that converts to ours: the ft of draught_ft."""
+    """Return the unit that follows `stem` in a written key (the ft of draught_ft), if it converts to `unit`."""
     ending = written.removeprefix(f"{stem}_")
     if stem and ending != written and can_convert(ending.removeprefix("in_"), unit):
         return ending.removeprefix("in_")
@@ -125,17 +125,17 @@ def unit_suffix(written: str, stem: str, unit: str) -> str | None:
 
 
 def suggest_key(written: str, keys: Iterable[str]) -> str:
-    """The mend for an unknown key. It keeps the unit that was written, or the figure would silently change."""
+    """Return advice on an unknown key. It keeps the written unit, or the figure would silently change."""
     keys = list(keys)
     stem, _, ending = written.rpartition("_")
-    for own in map(split_key, keys):
-        if own.unit and own.stem == written:
-            return f"Name its unit, as in '{own.stem}_{own.unit}'."
-        if own.unit and own.stem == stem:
-            return f"'{ending}' is no unit for it. Give it as '{own.stem}_{own.unit}', converted to that unit."
+    for known in map(split_key, keys):
+        if known.unit and known.stem == written:
+            return f"Name its unit, as in '{known.stem}_{known.unit}'."
+        if known.unit and known.stem == stem:
+            return f"'{ending}' is no unit for it. Give it as '{known.stem}_{known.unit}', converted to that unit."
     if not (stem and is_unit(ending)):
         return suggest(written, keys)
-    stems = [own.stem for own in map(split_key, keys) if can_convert(ending, own.unit)]
+    stems = [known.stem for known in map(split_key, keys) if can_convert(ending, known.unit)]
     if meant := closest_word(stem, stems):
         return f"Did you mean '{meant}_{ending}'?"
     if meant := closest_word(written, [key for key in keys if not split_key(key).unit], 0.8):
@@ -144,7 +144,7 @@ def suggest_key(written: str, keys: Iterable[str]) -> str:
 
 
 def amounts_in(text: str, mark: str | None = None) -> list[tuple[float, str]]:
-    """Each figure with its unit, as in 36 ft 6 in. None, if that is not what the text holds."""
+    """Return each figure with its unit, as in 36 ft 6 in. The list is empty if the text holds anything else."""
     text = text.strip()
     parts = list(_AMOUNT.finditer(text)) if len(text) < 100 else []
     if "".join(part[0] for part in parts) != text:
@@ -153,7 +153,7 @@ def amounts_in(text: str, mark: str | None = None) -> list[tuple[float, str]]:
 
 
 def parse_measure(text: str, unit: str, written: str = "", mark: str | None = None) -> float:
-    """A figure in our `unit`. It is in the `written` one, or else in ours, unless it names its own."""
+    """Return a figure in our `unit`. If the text names no unit, it is in `written`, or else in ours."""
     text = text.strip()
     if unit == "deg" and text.upper() in COMPASS_POINTS:
         return 360 / len(COMPASS_POINTS) * COMPASS_POINTS.index(text.upper())
@@ -164,6 +164,8 @@ def parse_measure(text: str, unit: str, written: str = "", mark: str | None = No
     except ValueError:
         if not (amounts := amounts_in(text, mark)) or not unit:
             raise
-        whole = sum(convert_unit(abs(figure) if len(amounts) > 1 else figure, own, unit) for figure, own in amounts)
-        return -whole if len(amounts) > 1 and text[0] in "-−–" else whole
+        if len(amounts) == 1:
+            return 0.0 + convert_unit(*amounts[0], unit)  # adding 0.0 turns -0.0 into 0.0
+        total = sum(convert_unit(abs(figure), its_unit, unit) for figure, its_unit in amounts)
+        return -total if text[0] in "-−–" else total
     return convert_unit(value, written, unit) if written else value

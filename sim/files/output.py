@@ -1,4 +1,4 @@
-"""Writing results. A file is replaced whole or not at all."""
+"""This module writes results. A file is replaced whole or not at all."""
 
 import csv
 import os
@@ -16,7 +16,7 @@ _PACKAGES = [Path(__file__).resolve().parents[2] / name for name in ("sim", "sce
 
 @contextmanager
 def atomic_write(path: Path) -> Iterator[Path]:
-    """Give a draft to write, and put it in the file's place once it is complete."""
+    """Yield the path of a draft to write, and put the draft in the file's place once it is complete."""
     target = path.resolve()
     if target.is_dir():
         raise InputError(f"{path}: is a folder. Give the name of a file to write.")
@@ -40,13 +40,14 @@ def atomic_write(path: Path) -> Iterator[Path]:
 
 
 def write_text(path: Path, text: str) -> None:
+    """Write a whole file as UTF-8, with Unix line ends."""
     with atomic_write(path) as draft:
         draft.write_text(text, encoding="utf-8", newline="\n")
 
 
 @contextmanager
 def csv_writer(path: Path, header: Sequence[str]) -> Iterator[Callable[[Sequence[object]], None]]:
-    """Give a function that writes one row."""
+    """Start a CSV file with this header, and yield a function that writes one row."""
     with atomic_write(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(header)
@@ -80,7 +81,7 @@ def check_writable(path: Path | None, *inputs: Path) -> None:
 
 
 def is_built_in(path: Path) -> bool:
-    """Whether it lies among Deadslow's own files, or would."""
+    """Tell whether a path lies in the folders of Deadslow's own files."""
     return any(path.resolve().is_relative_to(package) for package in _PACKAGES)
 
 

@@ -1,4 +1,4 @@
-"""Which files a command reads and which it is to write, so that no output replaces an input or another output.
+"""This module notes a command's inputs and outputs, so that no output replaces an input or another output.
 
 A command names its outputs first and then loads its inputs, so a clash shows before any work is done. Outside a
 command nothing is noted: a program may write what it has read.
@@ -22,21 +22,22 @@ class _CommandFiles:
     outputs: dict[FileIdentity, Path] = field(default_factory=dict)
 
 
-_ledger: _CommandFiles | None = None
+_files: _CommandFiles | None = None
 
 
 @contextmanager
 def guard_outputs() -> Iterator[None]:
-    global _ledger
-    outer, _ledger = _ledger, _CommandFiles()
+    """Note the inputs and outputs of the one command that runs inside this block."""
+    global _files
+    outer, _files = _files, _CommandFiles()
     try:
         yield
     finally:
-        _ledger = outer
+        _files = outer
 
 
 def identity_of(path: Path) -> FileIdentity:
-    """The same for every link to a file and every spelling of its name, even before it exists."""
+    """Return a key that is the same for every link to a file and spelling of its name, even before it exists."""
     try:
         status = path.stat()
         if status.st_ino:  # some network drives number no files
@@ -52,31 +53,34 @@ def also_input_error(path: Path) -> InputError:
 
 
 def note_input(path: Path) -> None:
-    if _ledger:
+    """Note that the command reads a file. Refuse it if it is also an output."""
+    if _files:
         identity = identity_of(path)
-        if output := _ledger.outputs.get(identity):
+        if output := _files.outputs.get(identity):
             raise also_input_error(output)
-        _ledger.inputs.add(identity)
+        _files.inputs.add(identity)
 
 
 def is_input(path: Path) -> bool:
-    return _ledger is not None and identity_of(path) in _ledger.inputs
+    return _files is not None and identity_of(path) in _files.inputs
 
 
 def is_output(path: Path) -> bool:
-    return _ledger is not None and identity_of(path) in _ledger.outputs
+    """Tell whether the command has named this file as an output."""
+    return _files is not None and identity_of(path) in _files.outputs
 
 
 def claim_output(path: Path) -> None:
+    """Note that the command will write a file. Refuse it if it is also an input or another output."""
     if is_input(path):
         raise also_input_error(path)
     if is_output(path):
         raise InputError(f"{path}: is named for two outputs, and one would be lost. Give each a name of its own.")
-    if _ledger:
-        _ledger.outputs[identity_of(path)] = path
+    if _files:
+        _files.outputs[identity_of(path)] = path
 
 
 def release_output(path: Path) -> None:
-    """Let the command read its own work, once whatever had that name is out of the way."""
-    if _ledger:
-        _ledger.outputs.pop(identity_of(path), None)
+    """Let the command read its own output, now that the old file of that name is gone."""
+    if _files:
+        _files.outputs.pop(identity_of(path), None)

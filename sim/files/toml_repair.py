@@ -1,4 +1,4 @@
-"""Undoing what word processors and mariners' habits do to TOML. A line that is sound is never touched."""
+"""This module undoes what word processors and mariners' habits do to TOML. A valid line is never changed."""
 
 import json
 import re
@@ -18,23 +18,27 @@ _LONGEST_LIST = 2000  # lines
 
 
 def repair_toml(text: str) -> str:
-    """With as many lines as before, so that an error still names the right one."""
-    lines, mended, start = text.replace("\u00a0", " ").split("\n"), [], 0
+    """Return the repaired text. It has as many lines as before, so that an error still names the right one."""
+    lines, entries, start = text.replace("\u00a0", " ").split("\n"), [], 0
     while start < len(lines):
         count = _count_entry_lines(lines, start)
-        mended.append(_repair_entry("\n".join(lines[start : start + count])))
+        entries.append(_repair_entry("\n".join(lines[start : start + count])))
         start += count
-    return "\n".join(mended)
+    return "\n".join(entries)
 
 
 def _count_entry_lines(lines: list[str], start: int) -> int:
-    """Long text and lists run over several."""
+    """Return the number of lines of the entry that begins here. Long text and lists take several."""
     found = _ASSIGNMENT.fullmatch(lines[start])
-    value, rest = found[2] if found else "", lines[start + 1 : start + _LONGEST_LIST] if found else []
+    if not found:
+        return 1
+    value, rest = found[2], lines[start + 1 : start + _LONGEST_LIST]
     if (quotes := value[:3]) in _LONG_QUOTES and quotes not in value[3:]:
         return next((count for count, line in enumerate(rest, 2) if quotes in line), 1)
+    if not value.startswith("["):
+        return 1
     depth = 0
-    for count, line in enumerate([value, *rest] if value.startswith("[") else [], 1):
+    for count, line in enumerate([value, *rest], 1):
         brackets = _TOKEN.sub("", line)
         depth += brackets.count("[") - brackets.count("]")
         if depth <= 0:
@@ -55,7 +59,7 @@ def _repair_entry(entry: str) -> str:
     if not found or _is_valid(entry) or found[2][:3] in _LONG_QUOTES or not found[2].partition("#")[0].strip():
         return entry
     key, value = re.sub(r"\s+", "_", found[1].strip()), found[2]
-    if position := _QUOTED_POSITION.fullmatch(value):  # its seconds' sign ends the text too soon
+    if position := _QUOTED_POSITION.fullmatch(value):  # the " of its seconds ends the text too soon
         value = _quote(position[1])
     elif value[0] in "[{\"'“„”«‘‚’":
         value = _TOKEN.sub(_repair_token, value)
@@ -73,7 +77,7 @@ def _repair_token(token: re.Match[str]) -> str:
 
 
 def _repair_unquoted(word: str) -> str:
-    """What is no TOML value becomes text, and whoever knows the key then reads 180 m, 1,5 or 47°16.2'N."""
+    """Quote a word that is no TOML value. The schema, which knows the key, then reads 180 m or 1,5."""
     plain = word.lower().replace("−", "-")
     if zeros := _LEADING_ZEROS.fullmatch(plain):
         plain = zeros[1]

@@ -1,1 +1,4 @@
-"""Places on the earth: the projection, coordinate systems, positions in words, routes, grids and polygons."""
+"""This package deals with places on the earth: coordinate systems, routes, grids, polygons and positions in words.
+
+Begin with `projection.py`, which turns latitude and longitude into the north and east that all else uses.
+"""

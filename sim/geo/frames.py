@@ -1,4 +1,4 @@
-"""Where a hull lies on the earth, for those who work in plain Python."""
+"""This module turns a ship's frame into the earth's, for code that is not compiled."""
 
 import cmath
 import math
@@ -9,7 +9,7 @@ from sim.base.kernel import Floats
 
 
 def ship_to_earth(points: Floats, north: float, east: float, heading_deg: float) -> Floats:
-    """Points of a ship, (x, y), as (north, east)."""
+    """Return points of a ship, which are rows of x and y, as rows of north and east."""
     cosine, sine = math.cos(math.radians(heading_deg)), math.sin(math.radians(heading_deg))
     return points @ np.array([[cosine, sine], [-sine, cosine]]) + (north, east)
 

@@ -1,4 +1,4 @@
-"""Between WGS 84 and the flat north and east of the simulation."""
+"""This module converts between WGS 84 and the flat north and east of the simulation."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -17,7 +17,7 @@ def _isometric_latitude(latitude: Any) -> Any:
 
 @dataclass(frozen=True)
 class Projection:
-    """Mercator, true to scale at the origin. As on a sea chart, north is true north everywhere."""
+    """This is a Mercator projection, true to scale at its origin. As on a chart, north is true everywhere."""
 
     lat: float = 0.0
     lon: float = 0.0
@@ -28,18 +28,18 @@ class Projection:
         return float(_RADIUS * np.cos(latitude) / np.sqrt(1 - (_ECCENTRICITY * np.sin(latitude)) ** 2))
 
     def to_metres(self, lat: ArrayLike, lon: ArrayLike) -> NDArray[np.float64]:
-        """North and east, along the last axis."""
+        """Return north and east, along the last axis."""
         north = _isometric_latitude(np.radians(lat)) - _isometric_latitude(np.radians(self.lat))
         east = np.radians((np.subtract(lon, self.lon) + 180) % 360 - 180)
         return np.stack([north, east], axis=-1) * self._scale
 
     def metres_per_unit(self, north: ArrayLike) -> NDArray[np.float64]:
-        """The true length of what the chart has as one metre, so far north of its origin."""
+        """Return the true length of what the chart shows as one metre, so far north of its origin."""
         latitude = np.radians(self.to_degrees(north, np.zeros_like(north))[..., 0])
         return _RADIUS * np.cos(latitude) / np.sqrt(1 - (_ECCENTRICITY * np.sin(latitude)) ** 2) / self._scale
 
     def to_degrees(self, north: ArrayLike, east: ArrayLike) -> NDArray[np.float64]:
-        """Latitude and longitude, along the last axis."""
+        """Return latitude and longitude, along the last axis."""
         isometric = np.divide(north, self._scale) + _isometric_latitude(np.radians(self.lat))
         sine = np.tanh(isometric)
         for _ in range(6):

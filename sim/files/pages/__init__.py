@@ -1,1 +1,1 @@
-"""Self-contained HTML pages, and the plots in them."""
+"""This package writes self-contained HTML pages (`page.py`) and the plots in them (`plots.py`)."""

@@ -1,4 +1,4 @@
-"""One look for every plot."""
+"""This module gives every plot the same look, and saves it."""
 
 import base64
 import io
@@ -34,6 +34,7 @@ mpl.rcParams.update(
 
 
 def new_figure(width: float, height: float) -> Figure:
+    """Return an empty figure of this size in inches."""
     return Figure((width, height), layout="constrained")
 
 
@@ -53,7 +54,7 @@ def _add_fallback_fonts(figure: Figure) -> None:
 
 
 def as_data_url(figure: Figure) -> str:
-    """For an <img>, in which an SVG can run nothing."""
+    """Return a figure as an SVG data URL. It is meant for an <img>, in which an SVG can run no script."""
     _add_fallback_fonts(figure)
     picture = io.BytesIO()
     figure.savefig(picture, format="svg", metadata={"Date": None, "Creator": None})
@@ -61,6 +62,7 @@ def as_data_url(figure: Figure) -> str:
 
 
 def save_figure(figure: Figure, path: Path) -> None:
+    """Save a figure as PNG, SVG or PDF, as the path's suffix says."""
     if path.suffix.lower() not in _PLOT_SUFFIXES:
         raise InputError(f"{path}: is not the name of a plot. End it in {', '.join(_PLOT_SUFFIXES)}.")
     _add_fallback_fonts(figure)

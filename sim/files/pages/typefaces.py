@@ -1,4 +1,4 @@
-"""Finding a font of the system for the letters that DejaVu Sans lacks, such as Japanese and Korean."""
+"""This module finds a font of the system for the letters that DejaVu Sans lacks, such as Japanese and Korean."""
 
 import functools
 from pathlib import Path
@@ -23,7 +23,7 @@ def _letters_of(path: Path) -> frozenset[int]:
 
 @functools.cache
 def _system_fonts(bold: bool) -> list[Path]:
-    """Those most like DejaVu Sans come first."""
+    """Return the system's fonts, with those most like DejaVu Sans first."""
 
     def unlikeness(path: Path) -> tuple[bool, bool, bool, str]:
         name = path.name.lower()
@@ -35,7 +35,7 @@ def _system_fonts(bold: bool) -> list[Path]:
 
 @functools.lru_cache(maxsize=8192)
 def fallback_font(letter: str, bold: bool = False) -> Path | None:
-    """None if DejaVu Sans has the letter, or if no font has."""
+    """Return a font that has a letter which DejaVu Sans lacks. Return None if none is needed or found."""
     usual = Path(mpl.get_data_path(), "fonts", "ttf", "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
     if letter.isascii() or ord(letter) in _letters_of(usual):
         return None
@@ -44,6 +44,6 @@ def fallback_font(letter: str, bold: bool = False) -> Path | None:
 
 @functools.cache
 def family_of(path: Path) -> str:
-    """Its name to Matplotlib, whose own list of fonts may be older than the font."""
+    """Add a font to Matplotlib, whose own list may be older than the font, and return its family's name."""
     font_manager.fontManager.addfont(path)
     return FT2Font(str(path)).family_name
