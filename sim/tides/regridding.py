@@ -1,6 +1,8 @@
-"""From a flow model's points, however they lie, to rows and columns that the step can look up.
+"""This module puts a flow model's points, however they lie, on a grid that the step can look up.
 
-The rows and columns are unevenly spaced: close where the model is fine, and wider far from the start if they must be.
+Points that form a grid already are kept as they are. Others are interpolated linearly on their Delaunay triangles, and
+the current fades out beyond the last of them. The rows and columns are unevenly spaced: close where the model is fine,
+and wider far from the start if they must be.
 """
 
 from typing import Any, NamedTuple
@@ -28,15 +30,15 @@ class CurrentGrid(NamedTuple):
 
 
 class NoAreaError(ValueError):
-    """The points span no area."""
+    """This is raised when the points span no area."""
 
 
 def regrid(places: Floats, rates: Floats, start: tuple[float, float]) -> CurrentGrid:
-    """`places` are distinct, and `rates` are [time, place, north or east]."""
+    """Return the grid for distinct `places`, whose `rates` are [time, place, north or east]."""
     if len(places) == 1:
         norths, easts = places[0, :, None] + (0.0, 1.0)
         return CurrentGrid(norths, easts, np.tile(rates[:, :, None], (1, 2, 2, 1)), np.ones((2, 2)))
-    (norths, rows), (easts, columns) = (np.unique(own, return_inverse=True) for own in places.T)
+    (norths, rows), (easts, columns) = (np.unique(axis, return_inverse=True) for axis in places.T)
     if min(len(norths), len(easts)) < 2 or len(places) < 3:
         raise NoAreaError
     if len(norths) * len(easts) == len(places) and len(places) * len(rates) <= MOST_VALUES:
@@ -47,18 +49,19 @@ def regrid(places: Floats, rates: Floats, start: tuple[float, float]) -> Current
 
 
 def _pad_axis(axis: Floats) -> Floats:
-    """With one more step at each end, over which the current dies away."""
+    """Add one more step at each end, over which the current dies away."""
     return np.pad(axis, 1, "reflect", reflect_type="odd")
 
 
 def _regrid_scattered(places: Floats, rates: Floats, start: tuple[float, float]) -> CurrentGrid:
+    from scipy.interpolate import LinearNDInterpolator
     from scipy.spatial import Delaunay, KDTree, QhullError
 
     tree = KDTree(places)
     spacing = tree.query(places, [2])[0][:, 0]
     most = min(max(_NODES_FOR_A_POINT * len(places), _LEAST_NODES), _MOST_NODES, MOST_VALUES // len(rates))
     norths, easts = _choose_axes(places, spacing, start, most)
-    cell = max(np.interp(at, own[1:], np.diff(own)) for at, own in zip(start, (norths, easts), strict=True))
+    cell = max(np.interp(at, axis[1:], np.diff(axis)) for at, axis in zip(start, (norths, easts), strict=True))
     coarsened_to = float(cell) if cell > 1.5 * spacing[tree.query(start)[1]] else 0.0
     if len(places) > most:  # more than the nodes can show, and slow to triangulate
         cells = np.searchsorted(norths, places[:, 0]) * (len(easts) + 1) + np.searchsorted(easts, places[:, 1])
@@ -70,23 +73,27 @@ def _regrid_scattered(places: Floats, rates: Floats, start: tuple[float, float])
     except QhullError:
         raise NoAreaError from None
     sizes = np.maximum(_cell_sizes(mesh), tree.query(places, [min(_NEIGHBOURS + 1, len(places))])[0][:, 0])
-    norths, easts = (_extend_axis(own, _FADE_TO * sizes.max()) for own in (norths, easts))
+    norths, easts = (_extend_axis(axis, _FADE_TO * sizes.max()) for axis in (norths, easts))
     nodes = np.stack(np.meshgrid(norths, easts, indexing="ij"), axis=-1).reshape(-1, 2)
     distance, nearest = tree.query(nodes)
     cover = np.clip((_FADE_TO - distance / sizes[nearest]) / (_FADE_TO - _FADE_FROM), 0, 1)
-    corners, weights = _weights(mesh, nodes - middle, nearest, cover > 0)
-    weights *= cover[:, None]
+    by_place, is_covered = rates.swapaxes(0, 1), cover > 0
+    values = np.full((len(nodes), len(rates), 2), np.nan)
+    values[is_covered] = LinearNDInterpolator(mesh, by_place)(nodes[is_covered] - middle)
+    in_no_triangle = np.isnan(values[:, 0, 0])
+    values[in_no_triangle] = by_place[nearest[in_no_triangle]]
+    values *= cover[:, None, None]
     shape = len(norths), len(easts)
-    grid = np.stack([np.einsum("nc,ncp->np", weights, frame[corners]).reshape(*shape, 2) for frame in rates])
-    return CurrentGrid(norths, easts, grid, cover.reshape(shape), coarsened_to)
+    return CurrentGrid(norths, easts, values.swapaxes(0, 1).reshape(-1, *shape, 2), cover.reshape(shape), coarsened_to)
 
 
 def _choose_axes(places: Floats, spacing: Floats, start: tuple[float, float], most: int) -> list[Floats]:
+    """Return norths and easts at half the model's spacing, widened far from the start to fit `most` nodes."""
     wanted = []
-    for own in places.T:
-        edges = np.linspace(own.min(), own.max(), _BINS + 1)
+    for axis in places.T:
+        edges = np.linspace(axis.min(), axis.max(), _BINS + 1)
         middles, finest = (edges[1:] + edges[:-1]) / 2, np.full(_BINS, np.inf)
-        np.minimum.at(finest, np.clip(np.searchsorted(edges, own) - 1, 0, _BINS - 1), spacing / 2)
+        np.minimum.at(finest, np.clip(np.searchsorted(edges, axis) - 1, 0, _BINS - 1), spacing / 2)
         steps = np.interp(middles, middles[finest < np.inf], finest[finest < np.inf])
         wanted.append((edges, middles, np.maximum(steps, _FINEST)))
     least = _FINEST / _NEAR / 10  # as a share of the distance from the start
@@ -105,7 +112,7 @@ def _choose_axes(places: Floats, spacing: Floats, start: tuple[float, float], mo
 
 
 def _extend_axis(axis: Floats, reach: float) -> Floats:
-    """With ever wider steps at each end, until the current has died away."""
+    """Add ever wider steps at each end, until they reach as far as the current takes to die away."""
     ends = []
     for step in (axis[1] - axis[0], axis[-1] - axis[-2]):
         doublings = max(int(np.ceil(np.log2(reach / step))), 0)
@@ -114,23 +121,10 @@ def _extend_axis(axis: Floats, reach: float) -> Floats:
 
 
 def _cell_sizes(mesh: Any) -> Floats:
-    """At each point, the longest side of one of its smaller triangles: those that span the land are far longer."""
+    """Return for each point the longest side of one of its smaller triangles. The larger may span land."""
     corners = mesh.points[mesh.simplices]
     longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=-1).max(axis=1)
     points, lengths = mesh.simplices.ravel(), np.repeat(longest, 3)
     counts = np.bincount(points, minlength=len(mesh.points))
     smaller = np.minimum(np.cumsum(counts) - counts + counts // 4, len(points) - 1)
     return lengths[np.lexsort((lengths, points))][smaller]
-
-
-def _weights(mesh: Any, nodes: Floats, nearest: Any, is_wanted: Any) -> tuple[Any, Floats]:
-    """Of the corners of the triangle that each node is in. One that is in none takes the nearest point."""
-    corners, weights = np.repeat(nearest[:, None], 3, axis=1), np.full((len(nodes), 3), 1 / 3)
-    triangles = np.full(len(nodes), -1)
-    triangles[is_wanted] = mesh.find_simplex(nodes[is_wanted])
-    inside = triangles >= 0
-    transforms = mesh.transform[triangles[inside]]
-    shares = np.einsum("nij,nj->ni", transforms[:, :2], nodes[inside] - transforms[:, 2])
-    corners[inside] = mesh.simplices[triangles[inside]]
-    weights[inside] = np.column_stack([shares, 1 - shares.sum(axis=1)])
-    return corners, weights
