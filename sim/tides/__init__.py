@@ -1,1 +1,4 @@
-"""A port's tide tables and flow models: reading them, and the packed form in which a run keeps them."""
+"""This package reads a port's tide tables and flow models, and packs what a run needs of them.
+
+Begin with `tide_table.py` or `current_table.py`. Both read their times through `timeline.py`.
+"""

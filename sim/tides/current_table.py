@@ -1,4 +1,4 @@
-"""From a flow model's table to the field of currents that a run keeps."""
+"""This module turns a flow model's table into the field of currents that a run keeps. A frame is one of its times."""
 
 from pathlib import Path
 from typing import Any
@@ -11,21 +11,14 @@ from sim.base.kernel import Floats
 from sim.base.remarks import remark
 from sim.base.units import KNOT
 from sim.files.measures import convert_unit
+from sim.files.published_table import PublishedTable, speed_unit, words_of
 from sim.geo.projection import Projection
 from sim.setting import Currents, NorthEast
-from sim.tides.current_rows import (
-    KNOWN_WORDS,
-    CurrentRows,
-    find_current_columns,
-    is_by_compass,
-    places_in_metres,
-    read_current_rows,
-)
-from sim.tides.packing import CurrentField, pack_currents
+from sim.tides.current_rows import KNOWN_WORDS, CurrentRows, is_by_compass, places_in_metres, read_current_rows
+from sim.tides.packing import ModelCurrents, pack_currents
 from sim.tides.regridding import CurrentGrid, NoAreaError, regrid
-from sim.tides.sheet import PublishedTable, read_published_table, speed_unit, words_of
-from sim.tides.time_columns import TimeColumns, find_time_columns
 from sim.tides.timeline import PackedTable, Timeline, read_timeline
+from sim.tides.timestamps import TimeColumns, find_time_columns, timestamp_in
 
 LARGEST_MB = 300
 _FASTEST = 20 * KNOT  # the fiercest tidal races run at less
@@ -38,149 +31,144 @@ _ODD_STEP = 3.0  # times the usual
 def read_current_table(
     path: Path, keys: Currents, start_time: str, run_s: float, projection: Projection, start: NorthEast
 ) -> PackedTable:
-    sheet = read_published_table(path, KNOWN_WORDS, LARGEST_MB, "time,lat,lon,u_ms,v_ms")
-    when = next(iter(find_time_columns(sheet)), None)
-    of_time = {*when.date, *when.clock} if when else set()
-    columns = find_current_columns(sheet, of_time)
-    rows = read_current_rows(sheet, when, columns)
-    sheet.name_the_unread(of_time | set(columns.values()))
-    timeline, times, frames = _frames_of_run(sheet, when, rows, keys, start_time, run_s)
-    lines, values = rows.lines[frames >= 0], {role: own[frames >= 0] for role, own in rows.values.items()}
-    places, turns, points = _distinct_places(sheet, columns, values, lines, keys.crs, projection, start)
-    currents = _complex_currents(sheet, columns, values, lines, keys, turns[points])
+    """Read a flow model's table, and return the packed field for a run that begins at `start`."""
+    table = PublishedTable(path, LARGEST_MB, KNOWN_WORDS, "time,lat,lon,u_ms,v_ms", timestamp_in)
+    when = next(iter(find_time_columns(table)), None)
+    rows = read_current_rows(table, when)
+    timeline, times, frames = _frames_of_run(table, when, rows, keys, start_time, run_s)
+    rows, frames = rows.select(frames >= 0), frames[frames >= 0]
+    places, turns, points = _distinct_places(table, rows, keys.crs, projection, start)
+    currents = _complex_currents(table, rows, keys, turns[points])
     if len(times) > _MOST_FRAMES or len(times) * len(places) > _MOST_SAMPLES:
         raise InputError(
             f"{path}: has {len(places):,} places at {len(times):,} times in the run, which is too many. "
             "Give the same places at every time, and only those around the port."
         )
-    rates = _by_time_and_place(sheet, (len(times), len(places)), frames[frames >= 0], points, currents, lines)
+    rates = _by_time_and_place(table, (len(times), len(places)), frames, points, currents, rows.lines)
     try:
         grid = regrid(places, rates, start)
     except NoAreaError:
         raise InputError(f"{path}: its places all lie on one line. Give places that span an area.") from None
     _remark_on_area(path, places, grid, start)
-    return PackedTable(pack_currents(CurrentField(times, *grid[:4])), timeline)  # type: ignore[arg-type]
+    field = ModelCurrents(times, grid.norths, grid.easts, grid.rates, grid.cover)  # type: ignore[arg-type]
+    return PackedTable(pack_currents(field), timeline)
 
 
 def _frames_of_run(
-    sheet: PublishedTable, when: TimeColumns | None, rows: CurrentRows, keys: Currents, start_time: str, run_s: float
+    table: PublishedTable, when: TimeColumns | None, rows: CurrentRows, keys: Currents, start_time: str, run_s: float
 ) -> tuple[Timeline | None, Floats, Any]:
-    """The times that the run needs, and each row's place among them, which is negative if it is not needed."""
+    """Return the timeline, the times that the run needs, and each row's frame (negative if not needed)."""
     if not when or len(rows.written) == 1:
         if when:
-            remark(f"{sheet.path}: has only one time, so its currents are taken as steady.")
+            remark(f"{table.path}: has only one time, so its currents are taken as steady.")
         return None, np.zeros(1), rows.moments
     for row in rows.written:
         if not row.clock or (when.date and not row.date):
-            raise sheet.error(row.line, "has no date or no time. Give them on every row.")
-    timeline = read_timeline(sheet, when.clock[0], rows.written, keys, start_time)
+            raise table.error(row.line, "has no date or no time. Give them on every row.")
+    timeline = read_timeline(table, when.clock[0], rows.written, keys, start_time)
     times, firsts, frames = np.unique(timeline.times, return_index=True, return_inverse=True)
     lines = [rows.written[index].line for index in firsts]
-    timeline.check_covers(sheet, (times[0], lines[0]), (times[-1], lines[-1]), run_s)
+    timeline.check_covers(table, (times[0], lines[0]), (times[-1], lines[-1]), run_s)
     first, last = int(np.searchsorted(times, 0, "right")) - 1, int(np.searchsorted(times, run_s))
     steps = np.diff(times)
-    for index in np.flatnonzero(steps[first:last] > _ODD_STEP * np.median(steps))[:1] + first:
+    if (is_gap := steps[first:last] > _ODD_STEP * np.median(steps)).any():
+        index = first + is_gap.argmax()
+        before, after = map(timeline.format_time, times[index : index + 2])
         remark(
-            f"{sheet.path}, line {lines[index + 1]}: it has no currents between {timeline.format_time(times[index])} and "
-            f"{timeline.format_time(times[index + 1])}, so they change evenly from one to the other."
+            f"{table.path}, line {lines[index + 1]}: it has no currents between {before} and {after}, "
+            "so they change evenly from one to the other."
         )
     return timeline, times[first : last + 1], np.where(frames > last, -1, frames - first)[rows.moments]
 
 
 def _distinct_places(
-    sheet: PublishedTable,
-    columns: dict[str, int],
-    values: dict[str, Floats],
-    lines: Any,
-    crs: str,
-    projection: Projection,
-    start: NorthEast,
+    table: PublishedTable, rows: CurrentRows, crs: str, projection: Projection, start: NorthEast
 ) -> tuple[Floats, Floats, Any]:
-    """The distinct ones, the turn of the model's grid at each, and each row's place among them."""
+    """Return the distinct places, the turn of the model's grid at each, and each row's index in them."""
+    columns, lines, values = rows.columns, rows.lines, rows.values
     if not columns.keys() & {"lat", "y"}:
         return np.array([start]), np.zeros(1), np.zeros(len(lines), int)
     written = values["lat"] + 1j * values["lon"] if "lat" in columns else values["y"] + 1j * values["x"]
-    for index in np.flatnonzero(~np.isfinite(written))[:1]:
-        raise sheet.error(lines[index], "has no position. Give one, or delete the row.")
+    if (is_missing := ~np.isfinite(written)).any():
+        raise table.error(lines[is_missing][0], "has no position. Give one, or delete the row.")
     distinct, firsts, points = np.unique(written, return_index=True, return_inverse=True)
     pairs = np.column_stack([distinct.real, distinct.imag])
-    places, turns = places_in_metres(sheet, columns, pairs, lines[firsts], crs, projection)
+    places, turns = places_in_metres(table, columns, pairs, lines[firsts], crs, projection)
     away = np.hypot(*(places - start).T).min()
     if away > _FURTHEST:
         lat, lon = projection.to_degrees(*start)
         raise InputError(
-            f"{sheet.path}: its nearest place is {away / 1000:,.0f} km from her start at {lat:.3f}, {lon:.3f}. "
+            f"{table.path}: its nearest place is {away / 1000:,.0f} km from her start at {lat:.3f}, {lon:.3f}. "
             "Check which column is which, and the crs; in open water, give her start a lat and lon."
         )
     return places, turns, points
 
 
-def _complex_currents(
-    sheet: PublishedTable, columns: dict[str, int], values: dict[str, Floats], lines: Any, keys: Currents, turns: Floats
-) -> Any:
-    """North and east as one complex number, in metres a second. A dry cell has none."""
+def _complex_currents(table: PublishedTable, rows: CurrentRows, keys: Currents, turns: Floats) -> Any:
+    """Return each row's current as north + east * 1j, in metres a second. A dry cell has none."""
+    columns, lines = rows.columns, rows.lines
     roles = ("u", "v") if "u" in columns else ("speed", "direction")
-    is_dry = np.zeros(len(lines), bool)
-    for role in roles:
-        is_dry |= ~(np.abs(values[role]) < _LEAST_NO_DATA)
-    is_dry |= np.isin(values[roles[0]], _OTHER_NO_DATA) & (
-        ("u" not in columns) | (values[roles[0]] == values[roles[1]])
-    )
+    first, second = (rows.values[role] for role in roles)
+    is_dry = np.isin(first, _OTHER_NO_DATA)
+    if "u" in columns:  # -99 alone could be a component in cm/s
+        is_dry &= first == second
+    for values in (first, second):
+        is_dry |= np.isnan(values) | (np.abs(values) >= _LEAST_NO_DATA)
     if is_dry.all():
-        raise InputError(f"{sheet.path}: every cell is blank or dry during the run. Is it the right file?")
-    first, second = (np.where(is_dry, 0.0, values[role]) for role in roles)
-    sizes = _unit_sizes(sheet, [columns[role] for role in roles if role != "direction"], keys)
+        raise InputError(f"{table.path}: every cell is blank or dry during the run. Is it the right file?")
+    first, second = np.where(is_dry, 0.0, first), np.where(is_dry, 0.0, second)
+    sizes = _unit_sizes(table, [columns[role] for role in roles if role != "direction"], keys)
     currents: NDArray[np.inexact]
     if "u" in columns:
         currents = second * sizes[1] + 1j * first * sizes[0]
-        if turns.any() and not is_by_compass(sheet.titles[columns["u"]]):
+        if turns.any() and not is_by_compass(table.titles[columns["u"]]):
             currents *= np.exp(1j * turns)
-            remark(f"{sheet.path}: u and v are taken along the grid's x and y, and turned to true east and north.")
+            remark(f"{table.path}: u and v are taken along the grid's x and y, and turned to true east and north.")
     else:
-        words = words_of(sheet.titles[columns["direction"]])
-        for index in np.flatnonzero((first < 0) | (np.abs(second) > 360))[:1]:
-            raise sheet.error(lines[index], "its speed is negative or its direction is over 360. Correct it.")
+        words = words_of(table.titles[columns["direction"]])
+        if (is_wrong := (first < 0) | (np.abs(second) > 360)).any():
+            raise table.error(lines[is_wrong][0], "its speed is negative or its direction is over 360. Correct it.")
         currents = first * sizes[0] * np.exp(1j * (second if {"rad", "radians"} & set(words) else np.radians(second)))
         if "from" in words and not {"north", "true"} & set(words):
             currents *= -1
-            remark(f"{sheet.path}: {sheet.name_of(columns['direction'])} is taken as where the current comes from.")
-    for index in np.flatnonzero(np.abs(currents) > _FASTEST)[:1]:
-        raise sheet.error(
-            lines[index],
-            f"the current comes to {abs(currents[index]) / KNOT:.0f} kn. Check its unit; leave a dry cell blank.",
-        )
+            remark(f"{table.path}: {table.name_of(columns['direction'])} is taken as where the current comes from.")
+    if (is_too_fast := np.abs(currents) > _FASTEST).any():
+        index = is_too_fast.argmax()
+        problem = f"the current comes to {abs(currents[index]) / KNOT:.0f} kn. Check its unit; leave a dry cell blank."
+        raise table.error(lines[index], problem)
     return currents
 
 
-def _unit_sizes(sheet: PublishedTable, columns: list[int], keys: Currents) -> list[float]:
-    """Of each column's unit, in metres a second."""
-    named = [speed_unit(sheet.titles[column]) for column in columns]
+def _unit_sizes(table: PublishedTable, columns: list[int], keys: Currents) -> list[float]:
+    """Return the size of each column's unit, in metres a second."""
+    named = [speed_unit(table.titles[column]) for column in columns]
     usual = next(filter(None, named), keys.unit)
     if keys.unit and usual and convert_unit(1.0, usual, "ms") != convert_unit(1.0, keys.unit, "ms"):
-        raise sheet.error(sheet.line, f'it is in {usual}, but the scenario says unit = "{keys.unit}". Remove that.')
+        raise table.header_error(f'it is in {usual}, but the scenario says unit = "{keys.unit}". Remove that.')
     if not usual and len(columns) == 1:  # a speed is as often in knots as not
-        raise sheet.error(
-            sheet.line,
-            f'{sheet.name_of(columns[0])} names no unit. Give unit = "kn" or "m/s" beside the table\'s name.',
+        raise table.header_error(
+            f'{table.name_of(columns[0])} names no unit. Give unit = "kn" or "m/s" beside the table\'s name.',
         )
     if not usual:
-        remark(f'{sheet.path}: u and v are taken to be in m/s, as they name no unit. If not, give unit = "kn", say.')
+        remark(f'{table.path}: u and v are taken to be in m/s, as they name no unit. If not, give unit = "kn", say.')
     return [convert_unit(1.0, unit or usual or "m/s", "ms") for unit in named]
 
 
 def _by_time_and_place(
-    sheet: PublishedTable, shape: tuple[int, int], frames: Any, points: Any, currents: Any, lines: Any
+    table: PublishedTable, shape: tuple[int, int], frames: Any, points: Any, currents: Any, lines: Any
 ) -> Floats:
+    """Return the currents as [time, place, north or east]. Refuse two that differ at one time and place."""
     rates, last_lines = np.zeros(shape, complex), np.zeros(shape, int)
     rates[frames, points], last_lines[frames, points] = currents, lines
-    for index in np.flatnonzero(rates[frames, points] != currents)[:1]:
-        raise sheet.error(
+    if (is_overwritten := rates[frames, points] != currents).any():
+        index = is_overwritten.argmax()
+        raise table.error(
             lines[index],
             f"has the same time and place as line {last_lines[frames[index], points[index]]}, but another current. "
             "Give each once: of a model with layers, the mean over her draught or the one nearest that.",
         )
     if absent := int((last_lines == 0).sum()):
-        remark(f"{sheet.path}: {absent:,} times a place has no row, though it has at other times, and is taken as dry.")
+        remark(f"{table.path}: {absent:,} times a place has no row, though it has at other times, and is taken as dry.")
     return np.stack([rates.real, rates.imag], axis=-1)
 
 

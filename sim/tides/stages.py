@@ -1,4 +1,4 @@
-"""Finding high water, low water and half tide in a table, for the instructor who orders one."""
+"""This module finds high water, low water and half tide in a table, for the instructor who orders one."""
 
 import itertools
 
@@ -11,11 +11,12 @@ HIGH_WATER, HALF_EBB, LOW_WATER, HALF_FLOOD = 0.0, 0.25, 0.5, 0.75  # shares of 
 
 
 def has_timed_currents(setting: Setting) -> bool:
-    """Those are kept for the run's own hours, so the tide cannot be moved to another stage."""
+    """Tell whether the currents change with time. If so, only the run's own hours of them are kept."""
     return bool(setting.currents.packed) and len(unpack_currents(setting.currents.packed).times) > 1
 
 
 def can_change_stage(setting: Setting) -> bool:
+    """Tell whether the tide can be moved to another stage: it must have some, and no timed currents."""
     tide = setting.tide
     return bool(_find_stages(unpack_tide(tide.packed)) if tide.packed else tide.range_m) and not has_timed_currents(
         setting
@@ -23,13 +24,14 @@ def can_change_stage(setting: Setting) -> bool:
 
 
 def time_of_stage(curve: TideCurve, stage: float, now: float) -> float | None:
-    """The nearest, for choice one after which the table lasts out the run."""
+    """Return the nearest time of a stage, preferring one after which the table lasts until the run ends."""
     latest = curve.knots[-1, TIME] - (curve.run_s - now)
-    times = [time for time, own in _find_stages(curve) if own == stage]
+    times = [time for time, found in _find_stages(curve) if found == stage]
     return min(times, key=lambda time: (time > latest, abs(time - now)), default=None)
 
 
 def _find_stages(curve: TideCurve) -> list[tuple[float, float]]:
+    """Return the time and stage of each slack water, and of each half tide between them."""
     times, streams = curve.knots[:, TIME].tolist(), curve.knots[:, STREAM].tolist()
     running = np.flatnonzero(streams).tolist()
     if not running:

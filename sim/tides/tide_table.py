@@ -1,4 +1,8 @@
-"""From a port's tide table to the curve that a run keeps."""
+"""This module turns a port's tide table into the curve that a run keeps.
+
+A table of high and low waters is joined by half cosines, and a closer series by a monotone cubic (PCHIP). Either is
+kept as knots, each with its time, height, rate of rise and strength of stream.
+"""
 
 import math
 import re
@@ -10,48 +14,18 @@ from numpy.typing import NDArray
 
 from sim.base.kernel import Floats
 from sim.base.remarks import remark
+from sim.files.published_table import PublishedTable
 from sim.files.schema import is_given
 from sim.setting import Tide
 from sim.tides.packing import TideCurve, pack_tide
-from sim.tides.sheet import PublishedTable, read_published_table
-from sim.tides.stamps import HOUR
 from sim.tides.tide_rows import HIGH, KNOWN_WORDS, LOW, read_tide_rows
 from sim.tides.timeline import PackedTable, Timeline, read_timeline
-
-# JOINED The curve through a table's heights, as knots with their rates of rise and the strength of the stream.
+from sim.tides.timestamps import HOUR, timestamp_in
 
 _PIECES = 24  # of one rise or fall; cubics then follow its cosine to a hundredth of a millimetre
 _LONGEST_PIECE = 900  # seconds, of a series
 _STREAM_SPAN = HOUR  # over which a series' rise is taken, so that its rounding does not make the stream pulse
 _SEMIDIURNAL = 12.42 * HOUR
-
-
-def _cosine_knots(times: Floats, heights: Floats) -> Floats:
-    """Half a cosine from each high or low water to the next, which the rule of twelfths stands for."""
-    spans, changes, angles = np.diff(times)[:, None], np.diff(heights)[:, None], np.arange(_PIECES) * np.pi / _PIECES
-    at = times[:-1, None] + spans * angles / np.pi
-    level = heights[:-1, None] + changes * (1 - np.cos(angles)) / 2
-    rise = (changes / spans * np.pi / 2 * np.sin(angles)).ravel()
-    return np.vstack([np.column_stack([at.ravel(), level.ravel(), rise, rise]), (times[-1], heights[-1], 0, 0)])
-
-
-def _monotone_knots(times: Floats, heights: Floats) -> Floats:
-    """A monotone cubic, which never goes beyond the heights either side."""
-    from scipy.interpolate import PchipInterpolator
-
-    curve = PchipInterpolator(times, heights)
-    pieces = np.clip(np.ceil(np.diff(times) / _LONGEST_PIECE), 1, _PIECES).astype(int)
-    parts = [np.linspace(a, b, count, endpoint=False) for a, b, count in zip(times, times[1:], pieces, strict=False)]
-    at = np.concatenate([*parts, times[-1:]])
-    before, after = (np.clip(at + side * _STREAM_SPAN / 2, times[0], times[-1]) for side in (-1, 1))
-    return np.column_stack([at, curve(at), curve(at, 1), (curve(after) - curve(before)) / (after - before)])
-
-
-def _scale_streams(knots: Floats, spring_range_m: float) -> Floats:
-    """The last column becomes a share of the rise at which the harbour's streams run at their charted rates."""
-    full = math.pi * spring_range_m / _SEMIDIURNAL if is_given(spring_range_m) else np.abs(knots[:, -1]).max()
-    return np.column_stack([knots[:, :-1], np.round(knots[:, -1] / (full or 1.0), 6)])
-
 
 LARGEST_MB = 50
 _MARGIN = 26 * HOUR  # either side of the run: for the instructor's stages, and for a route that outlasts it
@@ -69,7 +43,7 @@ class _Points(NamedTuple):
     turns: NDArray[np.int_]
     lines: NDArray[np.int_]
 
-    def chosen(self, which: NDArray[np.bool_ | np.int_] | slice) -> "_Points":
+    def select(self, which: NDArray[np.bool_ | np.int_] | slice) -> "_Points":
         return _Points(self.times[which], self.heights[which], self.turns[which], self.lines[which])
 
 
@@ -81,48 +55,50 @@ class _Fault(NamedTuple):
 
 
 def read_tide_table(path: Path, keys: Tide, start_time: str, run_s: float, has_streams: bool) -> PackedTable:
-    sheet = read_published_table(path, KNOWN_WORDS, LARGEST_MB, "time,height_m")
-    readings = read_tide_rows(sheet, keys)
-    timeline = read_timeline(sheet, readings.time_column, readings.written, keys, start_time)
-    lines = np.array([row.line for row in readings.written])
-    points = _Points(timeline.times, readings.heights, np.array(readings.turns), lines)
-    if readings.is_by_kind:
-        points = points.chosen(np.lexsort((points.times, points.lines)))
-    points = _put_in_order(sheet, points, timeline)
-    timeline.check_covers(sheet, (points.times[0], points.lines[0]), (points.times[-1], points.lines[-1]), run_s)
-    is_of_turns = _lists_only_turns(points)
-    faults = _faults_of_turns(points) if is_of_turns else _faults_of_series(points)
-    kept = _trim_to_run(sheet, points, faults, run_s)
-    knots = (_cosine_knots if is_of_turns else _monotone_knots)(kept.times, kept.heights)
+    """Read a tide table, and return the packed curve for a run of `run_s` seconds from `start_time`."""
+    table = PublishedTable(path, LARGEST_MB, KNOWN_WORDS, "time,height_m", timestamp_in)
+    rows = read_tide_rows(table, keys)
+    timeline = read_timeline(table, rows.time_column, rows.written, keys, start_time)
+    lines = np.array([row.line for row in rows.written])
+    points = _Points(timeline.times, rows.heights, np.array(rows.turns), lines)
+    if rows.is_by_kind:
+        points = points.select(np.lexsort((points.times, points.lines)))
+    points = _put_in_order(table, points, timeline)
+    timeline.check_covers(table, (points.times[0], points.lines[0]), (points.times[-1], points.lines[-1]), run_s)
+    lists_only_turns = _lists_only_turns(points)
+    faults = _faults_of_turns(points) if lists_only_turns else _faults_of_series(points)
+    kept = _trim_to_run(table, points, faults, run_s)
+    knots = (_cosine_knots if lists_only_turns else _monotone_knots)(kept.times, kept.heights)
     if has_streams and kept.times[-1] - kept.times[0] < _WHOLE_RISE and not is_given(keys.spring_range_m):
         remark(
             f"{path}: is shorter than one rise or fall, and the harbour's streams run at their full rate when it rises "
             "or falls fastest. Give spring_range_m, or a longer table."
         )
-    told = [line for line in sheet.above.splitlines() if "datum" in line.lower()]
-    if not keys.datum_m and (datum := _OTHER_DATUMS.search(" ".join(told + sheet.titles).replace("_", " "))):
+    notes = [line for line in table.above.splitlines() if "datum" in line.lower()]
+    if not keys.datum_m and (datum := _OTHER_DATUMS.search(" ".join(notes + table.titles).replace("_", " "))):
         remark(f"{path}: its heights are from {datum[0]}, and are taken as from chart datum. If not so, give datum_m.")
     curve = TideCurve(_scale_streams(knots, keys.spring_range_m), float(kept.heights.max()), run_s)
     return PackedTable(pack_tide(curve), timeline)
 
 
-def _put_in_order(sheet: PublishedTable, points: _Points, timeline: Timeline) -> _Points:
-    """A row that is given twice counts once, and a table may have its newest first."""
+def _put_in_order(table: PublishedTable, points: _Points, timeline: Timeline) -> _Points:
+    """Return the points from first to last. A repeated row counts once, and a table may run backwards."""
     is_repeat = (np.diff(points.times) == 0) & (np.diff(points.heights) == 0)
-    points = points.chosen(np.concatenate([[True], ~is_repeat]))
+    points = points.select(np.concatenate([[True], ~is_repeat]))
     if len(points.times) > 2 and (np.diff(points.times) < 0).all():
-        return points.chosen(slice(None, None, -1))
-    for index in np.flatnonzero(np.diff(points.times) <= 0)[:1]:
-        before, own = (timeline.format_time(points.times[at]) for at in (index, index + 1))
-        raise sheet.error(
+        return points.select(slice(None, None, -1))
+    if (out_of_order := np.diff(points.times) <= 0).any():
+        index = out_of_order.argmax()
+        before, after = (timeline.format_time(points.times[at]) for at in (index, index + 1))
+        raise table.error(
             points.lines[index + 1],
-            f"{own} is not after the {before} of line {points.lines[index]}. Put the times in order, each once.",
+            f"{after} is not after the {before} of line {points.lines[index]}. Put the times in order, each once.",
         )
     return points
 
 
 def _lists_only_turns(points: _Points) -> bool:
-    """Whether it lists only high and low waters."""
+    """Tell whether the table lists only high and low waters."""
     steps, changes = np.diff(points.times), np.diff(points.heights)
     if points.turns.all():
         return True
@@ -169,20 +145,47 @@ def _faults_of_series(points: _Points) -> list[_Fault]:
     ]  # fmt: skip
 
 
-def _trim_to_run(sheet: PublishedTable, points: _Points, faults: list[_Fault], run_s: float) -> _Points:
-    """As far either way as is kept, or as the table is sound."""
-    times, told = points.times, 0
+def _trim_to_run(table: PublishedTable, points: _Points, faults: list[_Fault], run_s: float) -> _Points:
+    """Keep the points within the margin of the run, as far as a certain fault. Refuse one inside the run."""
+    times, has_remarked = points.times, False
     first = max(int(np.searchsorted(times, -_MARGIN, "right")) - 1, 0)
     last = min(int(np.searchsorted(times, run_s + _MARGIN)), len(times) - 1)
     for fault in faults:
         is_before, is_after = times[fault.last] <= 0, times[fault.first] >= run_s
         is_in_run = not (is_before or is_after)
         if is_in_run and fault.is_certain:
-            raise sheet.error(points.lines[fault.last], fault.problem)
-        if is_in_run or not told:
+            raise table.error(points.lines[fault.last], fault.problem)
+        if is_in_run or not has_remarked:
             where = "The curve is drawn across it." if is_in_run else "This run does not reach it."
-            remark(f"{sheet.path}, line {points.lines[fault.last]}: {fault.problem} {where}")
-            told += 1
+            remark(f"{table.path}, line {points.lines[fault.last]}: {fault.problem} {where}")
+            has_remarked = True
         if fault.is_certain:
             first, last = (max(first, fault.last), last) if is_before else (first, min(last, fault.first))
-    return points.chosen(slice(first, last + 1))
+    return points.select(slice(first, last + 1))
+
+
+def _cosine_knots(times: Floats, heights: Floats) -> Floats:
+    """Join each high or low water to the next by half a cosine, which the rule of twelfths stands for."""
+    spans, changes, angles = np.diff(times)[:, None], np.diff(heights)[:, None], np.arange(_PIECES) * np.pi / _PIECES
+    at = times[:-1, None] + spans * angles / np.pi
+    level = heights[:-1, None] + changes * (1 - np.cos(angles)) / 2
+    rise = (changes / spans * np.pi / 2 * np.sin(angles)).ravel()
+    return np.vstack([np.column_stack([at.ravel(), level.ravel(), rise, rise]), (times[-1], heights[-1], 0, 0)])
+
+
+def _monotone_knots(times: Floats, heights: Floats) -> Floats:
+    """Join a series of heights by a monotone cubic, which never goes beyond the heights either side."""
+    from scipy.interpolate import PchipInterpolator
+
+    curve = PchipInterpolator(times, heights)
+    pieces = np.clip(np.ceil(np.diff(times) / _LONGEST_PIECE), 1, _PIECES).astype(int)
+    parts = [np.linspace(a, b, count, endpoint=False) for a, b, count in zip(times, times[1:], pieces, strict=False)]
+    at = np.concatenate([*parts, times[-1:]])
+    before, after = (np.clip(at + side * _STREAM_SPAN / 2, times[0], times[-1]) for side in (-1, 1))
+    return np.column_stack([at, curve(at), curve(at, 1), (curve(after) - curve(before)) / (after - before)])
+
+
+def _scale_streams(knots: Floats, spring_range_m: float) -> Floats:
+    """Turn the last column into a share of the rise at which the streams run at their charted rates."""
+    full = math.pi * spring_range_m / _SEMIDIURNAL if is_given(spring_range_m) else np.abs(knots[:, -1]).max()
+    return np.column_stack([knots[:, :-1], np.round(knots[:, -1] / (full or 1.0), 6)])

@@ -1,10 +1,11 @@
-"""Which of a GIS layer's columns are ours. A GIS gives every feature every column, and users add their own."""
+"""This module picks our columns out of a GIS layer. A GIS gives every feature every column, and users add more."""
 
 import math
 from typing import Any, Generic, TypeVar
 
 from sim.base.errors import InputError, closest_word
 from sim.base.remarks import remark
+from sim.files.cells import is_blank
 from sim.files.document import Document, KeyPath
 from sim.files.measures import split_key, unit_suffix
 from sim.files.schema import Table, convert, normalise_key
@@ -15,16 +16,15 @@ _PLAIN_UNITS = ("m", "deg")  # those that go without saying; a bare speed might 
 _NOT_PLAIN = ("to",)  # in OpenStreetMap, where a ferry goes
 _SPELLINGS = {"color": "colour"}
 _SHAPEFILE_LETTERS = 10  # to which a shapefile cuts the name of a column
-_NO_VALUE = ("", "nan", "null", "none", "<na>", "n/a", "na")
 _LEAST_LIKENESS = 0.8
 _MOST_NAMED = 60
 
 
 class PropertyReader(Generic[T]):
-    """Reads the properties of a file's features, and then says what it made of the columns."""
+    """This reads the properties of a file's features, and then tells the user what it made of the columns."""
 
     def __init__(self, document: Document, table: type[T], later_keys: tuple[str, ...] = ()) -> None:
-        """An older file may have a column of its own named as one of `later_keys`, so none of those is an error."""
+        """Prepare to read. An older file may use one of `later_keys` for its own ends, which is no error."""
         self._later_keys = later_keys
         self._document, self._table, self._types = document, table, table.__annotations__
         self._with_units: dict[str, str | None] = {}
@@ -40,27 +40,29 @@ class PropertyReader(Generic[T]):
         self._renamed: dict[str, str] = {}
 
     def read(self, written: dict[str, Any], place: KeyPath) -> T:
+        """Return one feature's properties as the table. Columns that are not ours are noted and left out."""
         cells = {column: value for column, value in written.items() if not self._is_empty(column, value)}
-        kept = {column: value for column, value in cells.items() if self._is_ours(normalise_key(column), value, place)}
-        others = [column for column in cells if column not in kept]
-        taken = set(map(normalise_key, kept))
+        ours = {column: value for column, value in cells.items() if self._is_ours(normalise_key(column), value, place)}
+        others = [column for column in cells if column not in ours]
+        taken = set(map(normalise_key, ours))
         # A column that names its unit goes before one that does not.
-        for column in sorted(others, key=lambda column: not self._in_other_unit(_column_key(column))):
+        for column in sorted(others, key=lambda column: not self._key_by_unit(_column_key(column))):
             name, value = _column_key(column), cells[column]
-            key = self._in_other_unit(name) or self._other_names.get(name)
+            key = self._key_by_unit(name) or self._other_names.get(name)
             if key is None or key in taken:
                 self._unread[column] = None
-            elif self._in_other_unit(name) and (key not in self._later_keys or self._suits(name, value, place)):
-                kept[name] = value
+            elif self._key_by_unit(name) and (key not in self._later_keys or self._is_valid(name, value, place)):
+                ours[name] = value
                 taken.add(key)
-            elif not self._in_other_unit(name) and self._suits(key, value, place):
-                kept[key], self._renamed[column] = value, key
+            elif not self._key_by_unit(name) and self._is_valid(key, value, place):
+                ours[key], self._renamed[column] = value, key
                 taken.add(key)
             else:
                 self._unread[column] = None
-        return convert(self._document, self._table, kept, place)
+        return convert(self._document, self._table, ours, place)
 
     def report(self) -> None:
+        """Tell the user which columns were read under another name, and which were left unread."""
         origin = self._document.origin
         if self._renamed:
             pairs = ", ".join(f"'{column}' as {key}" for column, key in self._renamed.items())
@@ -73,23 +75,23 @@ class PropertyReader(Generic[T]):
 
     def _is_ours(self, key: str, value: Any, place: KeyPath) -> bool:
         if key in self._later_keys:
-            return self._suits(key, value, place)
+            return self._is_valid(key, value, place)
         return key in self._types
 
     def _is_empty(self, column: str, value: Any) -> bool:
-        """Pandas and databases have words for an empty cell, but in a column of text they might be a name."""
+        """Tell whether a cell has no value. In a column of text, a word such as None may be a name."""
         if isinstance(value, str):
             is_text = self._types.get(normalise_key(column)) is str
-            return value == "" if is_text else value.strip().lower() in _NO_VALUE
+            return value == "" if is_text else is_blank(value)
         return value is None or (isinstance(value, float) and math.isnan(value))
 
-    def _in_other_unit(self, name: str) -> str | None:
-        """The key that a column such as depth_ft stands for."""
+    def _key_by_unit(self, name: str) -> str | None:
+        """Return the key that a column such as depth_ft stands for, or None."""
         if name not in self._with_units:
             self._with_units[name] = next((key for key in self._types if unit_suffix(name, *split_key(key))), None)
         return self._with_units[name]
 
-    def _suits(self, key: str, value: Any, place: KeyPath) -> bool:
+    def _is_valid(self, key: str, value: Any, place: KeyPath) -> bool:
         try:
             convert(self._document, self._table, {"kind": "label", key: value}, place)
         except InputError:
@@ -98,7 +100,7 @@ class PropertyReader(Generic[T]):
 
     def _with_hint(self, column: str) -> str:
         name, shown = _column_key(column), repr(column[:40])
-        if key := self._in_other_unit(name) or self._other_names.get(name):
+        if key := self._key_by_unit(name) or self._other_names.get(name):
             return f"{shown} (where {key} is given too, or its value does not suit it)"
         alike = [key for key in self._types if key[0] == name[:1] and not name.startswith(f"{key}_")]
         if key := closest_word(name, alike, _LEAST_LIKENESS):
@@ -107,5 +109,5 @@ class PropertyReader(Generic[T]):
 
 
 def _column_key(column: str) -> str:
-    """'Depth (m)' is depth_m."""
+    """Return a column's name in the form of a key: 'Depth (m)' becomes depth_m."""
     return normalise_key(column.translate(str.maketrans("([/", "___", ")]")))

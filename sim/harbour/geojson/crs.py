@@ -1,6 +1,5 @@
-"""The `crs` member of older GeoJSON, which a GIS still writes for a layer that is not in WGS 84."""
+"""This module obeys the `crs` member of older GeoJSON, which a GIS still writes for a layer that is not in WGS 84."""
 
-import functools
 import json
 import re
 from collections import defaultdict
@@ -12,6 +11,7 @@ import shapely
 from sim.base.errors import InputError
 from sim.base.remarks import remark
 from sim.files.document import Document, KeyPath
+from sim.geo.coordinate_systems import UnusableCrsError, load_coordinate_system
 
 _WGS_84 = re.compile(
     r"(urn:(x-)?ogc:def:crs:|https?://www\.opengis\.net/(def/crs|gml/srs)/)?"
@@ -22,7 +22,7 @@ _SAVE_IT = "Save the layer in WGS 84 (EPSG:4326)"
 
 
 def convert_to_wgs_84(document: Document, shapes: list[Any]) -> tuple[list[Any], dict[str, Any]]:
-    """The features' shapes in longitude and latitude, and the file's data to match.
+    """Return the features' shapes in longitude and latitude, and the file's data to match.
 
     The data go into recordings and over the link, where pyproj may be missing or may convert otherwise.
     """
@@ -53,7 +53,7 @@ def _without_crs(data: dict[str, Any]) -> dict[str, Any]:
 
 
 def _declared_crs(document: Document, entry: dict[str, Any], index: int) -> tuple[str, KeyPath]:
-    """A geometry's own system goes before its feature's, and that before the file's."""
+    """Return a feature's system, and its key. The geometry's goes before the feature's, and then the file's."""
     holders: list[tuple[dict[str, Any], KeyPath]] = [
         (entry["geometry"], ("features", index, "geometry", "crs")),
         (entry, ("features", index, "crs")),
@@ -76,34 +76,23 @@ def _declared_crs(document: Document, entry: dict[str, Any], index: int) -> tupl
 def _convert_shapes(shapes: Any, name: str, origin: str) -> Any:
     shown = f"'{name[:80]}'"
     try:
-        import pyproj
+        system = load_coordinate_system(name)
     except ImportError:
         raise InputError(
             f'{shown} is not WGS 84, and converting it needs pyproj. {_SAVE_IT}, or pip install "deadslow[charts]".'
         ) from None
-    try:
-        system = pyproj.CRS.from_user_input(name)
-    except (pyproj.exceptions.CRSError, UnicodeError):
-        raise InputError(f"{shown} is not a known coordinate system. {_SAVE_IT}.") from None
-    shown = f"{shown} ({system.name})"
-    if not (system.is_geographic or system.is_projected):
-        raise InputError(f"{shown} does not give places on a map. {_SAVE_IT}.")
-    try:
-        # A ballpark conversion would leave out the shift of datum in silence.
-        transformer = pyproj.Transformer.from_crs(system.to_2d(), "OGC:CRS84", always_xy=True, allow_ballpark=False)
-    except pyproj.exceptions.ProjError:
-        raise InputError(f"{shown} has no known conversion to WGS 84. {_SAVE_IT}.") from None
-    if system.is_projected and np.abs(shapely.total_bounds(shapes)).max() <= 180:
+    except UnusableCrsError as error:
+        shown = f"{shown} ({error.crs_name})" if error.crs_name else shown
+        raise InputError(f"{shown} {error}. {_SAVE_IT}.") from None
+    shown = f"{shown} ({system.crs.name})"
+    if system.crs.is_projected and np.abs(shapely.total_bounds(shapes)).max() <= 180:
         raise InputError(f"{shown} is projected, but the positions look like degrees. If they are, delete crs.")
-    shapes = shapely.transform(shapes, functools.partial(_moved, transformer), include_z=None)
+    shapes = shapely.transform(
+        shapes, lambda points: np.column_stack([system.transform(points[:, :2]), points[:, 2:]]), include_z=None
+    )
     if not np.isfinite(shapely.get_coordinates(shapes)).all():
         raise InputError(f"some coordinates lie outside {shown}. Name the right system, with east before north.")
     remark(f"{origin}: positions are converted to WGS 84 from {shown}.")
-    if system.is_compound:
+    if system.crs.is_compound:
         remark(f"{origin}: the heights of {shown} are not used; depths are taken as metres below chart datum.")
     return shapes
-
-
-def _moved(transformer: Any, points: Any) -> Any:
-    east, north = transformer.transform(points[:, 0].tolist(), points[:, 1].tolist())
-    return np.column_stack([east, north, points[:, 2:]])

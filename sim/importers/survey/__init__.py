@@ -1,1 +1,4 @@
-"""A port's own soundings and the heights of its hills, from text, GeoTIFF and BAG."""
+"""This package imports a port's own soundings and the heights of its hills, from text, GeoTIFF and BAG.
+
+Begin with `depth_grid.py`, which merges the files that `points.py` and `rasters.py` read. `terrain.py` reads the hills.
+"""

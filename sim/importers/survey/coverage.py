@@ -1,4 +1,8 @@
-"""The bottom between the soundings, and the edge beyond which there is no survey."""
+"""This module finds the cells that a survey covers, and fills in the bottom between its soundings.
+
+The covered area is a morphological closing of the sounded cells, done with distance transforms. Its gaps are filled
+from a triangulation of the soundings round them, or from a pyramid of coarser grids where those are too many.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -21,14 +25,8 @@ _BATCH = 1_000_000
 _GAP_PER_DISTANCE = 10.0  # the widest gap, over the usual distance to a sounding: random ones then leave no hole
 
 
-def _distances_to(to: Mask) -> Any:
-    from scipy import ndimage
-
-    return ndimage.distance_transform_edt(~to) if to.any() else np.full(to.shape, np.inf)
-
-
 def surveyed_cells(sounded: Mask, cell: float, spacing: float) -> Mask:
-    """Those with a sounding, those in a gap that is usual for this survey, and half a spacing round the edge."""
+    """Return the cells with a sounding, in a gap that is usual for this survey, or half a spacing outside."""
     from scipy import ndimage
 
     pool = int(np.ceil(np.sqrt(sounded.size / _MOST_COARSE_CELLS)))
@@ -48,6 +46,12 @@ def surveyed_cells(sounded: Mask, cell: float, spacing: float) -> Mask:
         covered = _distances_to(covered) * side <= spacing / 2
     covered = covered[margin:-margin, margin:-margin].repeat(pool, axis=0).repeat(pool, axis=1)
     return covered[: sounded.shape[0], : sounded.shape[1]] | ndimage.maximum_filter(sounded, 2 * _COLLAR + 1)
+
+
+def _distances_to(to: Mask) -> Any:
+    from scipy import ndimage
+
+    return ndimage.distance_transform_edt(~to) if to.any() else np.full(to.shape, np.inf)
 
 
 def fill_gaps(depths: Raster, wanted: Mask) -> None:
@@ -71,7 +75,7 @@ def fill_gaps(depths: Raster, wanted: Mask) -> None:
 
 
 def _fill_from_coarser(depths: Raster) -> Raster:
-    """Each empty cell from a grid twice as coarse, which is filled likewise. It is quick however many they are."""
+    """Fill each empty cell from a grid twice as coarse, which is filled likewise. It is always quick."""
     from PIL import Image
 
     known = ~np.isnan(depths)
@@ -89,7 +93,21 @@ def _fill_from_coarser(depths: Raster) -> Raster:
     return np.where(known, depths, fine[: depths.shape[0], : depths.shape[1]])
 
 
-# JOINED Between shapes and the cells of a layer.
+def cells_touching(shapes: Sequence[Any], mesh: SquareMesh, shape: tuple[int, ...]) -> Mask:
+    """Return the cells of a grid that any of the shapes touches."""
+    drawn = [one for one in shapes if not one.is_empty]
+    if not drawn:
+        return np.zeros(shape, bool)
+    return (
+        _rasterio_features().rasterize(drawn, shape, transform=_cell_transform(mesh), all_touched=True, dtype="uint8")
+        > 0
+    )
+
+
+def outline_of(cells: Mask, mesh: SquareMesh) -> Any:
+    """Return the chosen cells as one multipolygon."""
+    pieces = _rasterio_features().shapes(cells.view(np.uint8), cells, transform=_cell_transform(mesh))
+    return shapely.multipolygons(np.array([shapely.geometry.shape(piece) for piece, _ in pieces], object))
 
 
 def _rasterio_features() -> Any:
@@ -101,22 +119,7 @@ def _rasterio_features() -> Any:
 
 
 def _cell_transform(mesh: SquareMesh) -> Any:
-    """From column and row, to north and east."""
+    """Return the affine transform from column and row to north and east."""
     from rasterio import Affine
 
     return Affine(0, mesh.cell, mesh.north, mesh.cell, 0, mesh.east)
-
-
-def cells_touching(shapes: Sequence[Any], mesh: SquareMesh, shape: tuple[int, ...]) -> Mask:
-    drawn = [one for one in shapes if not one.is_empty]
-    if not drawn:
-        return np.zeros(shape, bool)
-    return (
-        _rasterio_features().rasterize(drawn, shape, transform=_cell_transform(mesh), all_touched=True, dtype="uint8")
-        > 0
-    )
-
-
-def outline_of(cells: Mask, mesh: SquareMesh) -> Any:
-    pieces = _rasterio_features().shapes(cells.view(np.uint8), cells, transform=_cell_transform(mesh))
-    return shapely.multipolygons(np.array([shapely.geometry.shape(piece) for piece, _ in pieces], object))

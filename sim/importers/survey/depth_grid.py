@@ -1,4 +1,4 @@
-"""From a survey's files to one grid of depths, in which every cell has the least depth sounded in it."""
+"""This module merges a survey's files into one grid, in which every cell has the least depth sounded in it."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -26,6 +26,8 @@ _FEWEST_COMPARED, _OTHER_UNIT = 10, 2.5  # chart soundings; the ratio of depths 
 
 
 class ImportedSurvey(NamedTuple):
+    """This holds a survey's features for the harbour file, and what the user is told of it."""
+
     features: list[ImportedFeature]
     outline: Any  # in degrees, and a little within the grid's edge
     box: LonLatBox
@@ -36,24 +38,25 @@ class ImportedSurvey(NamedTuple):
 
 def read_survey(
     paths: Sequence[Path],
-    stated: SurveyOptions,
-    site: HarbourLocation,
+    options: SurveyOptions,
+    location: HarbourLocation,
     known: list[ImportedFeature],
     progress: Callable[[float], None],
 ) -> ImportedSurvey:
-    """`known` is what the chart or the map has given."""
-    sheets: list[SurveyFile] = []
+    """Read a survey's files into features. `known` is what the chart or the map has given."""
+    files: list[SurveyFile] = []
     for number, path in enumerate(paths):
         read = read_raster if driver_of(path) else read_points
-        sheets.append(read(path, stated, site, step_progress(progress, 0.6 * number / len(paths), 0.6 / len(paths))))
-        site = site._replace(projection=sheets[0].projection)
-    projection, names = sheets[0].projection, ", ".join(map(str, paths))
-    layer = _merge_shoalest(sheets)
+        file_progress = step_progress(progress, 0.6 * number / len(paths), 0.6 / len(paths))
+        files.append(read(path, options, location, file_progress))
+        location = location._replace(projection=files[0].projection)
+    projection, names = files[0].projection, ", ".join(map(str, paths))
+    layer = _merge_shoalest(files)
     progress(0.7)
     ashore = _cells_of([shape for about, shape in known if is_ashore(about, shape)], projection, layer)
     _remove_land(names, layer, ashore)
     _compare_with_chart(names, layer, known, projection)
-    covered = surveyed_cells(~np.isnan(layer.values), layer.mesh.cell, max(sheet.spacing for sheet in sheets))
+    covered = surveyed_cells(~np.isnan(layer.values), layer.mesh.cell, max(file.spacing for file in files))
     progress(0.8)
     covered |= _cells_up_to_quays(covered, layer, known, projection)
     fill_gaps(layer.values, covered)
@@ -69,29 +72,29 @@ def read_survey(
     }
     features: list[ImportedFeature] = [(band, part) for part in shapely.get_parts(outline) if not part.is_empty]
     features += [({"kind": "depth grid", "packed_grid": text}, box) for text, box in split_layer(layer)]
-    remarks = [remark for sheet in sheets for remark in sheet.remarks]
-    if len(sheets) > 1:
+    remarks = [remark for file in files for remark in file.remarks]
+    if len(files) > 1:
         remarks.append("Where the surveys overlap, the shoalest counts.")
     return ImportedSurvey(
         [(about, in_degrees(shape, projection)) for about, shape in features], in_degrees(outline, projection),
         in_degrees(shapely.box(*layer.bounds), projection).bounds, layer.mesh.cell,
-        [sheet.reading for sheet in sheets], remarks,
+        [file.reading for file in files], remarks,
     )  # fmt: skip
 
 
-def _merge_shoalest(sheets: list[SurveyFile]) -> Layer:
-    corners = np.array([sheet.bounds for sheet in sheets])
-    margin = max(_SHORT_OF_THE_QUAY, *(sheet.spacing / 2 for sheet in sheets))
+def _merge_shoalest(files: list[SurveyFile]) -> Layer:
+    corners = np.array([file.bounds for file in files])
+    margin = max(_SHORT_OF_THE_QUAY, *(file.spacing / 2 for file in files))
     low, high = corners[:, :2].min(axis=0) - margin, corners[:, 2:].max(axis=0) + margin
-    cell, spacing = FINEST_CELL, min(sheet.spacing for sheet in sheets)
+    cell, spacing = FINEST_CELL, min(file.spacing for file in files)
     while (high - low).prod() / cell**2 > _MOST_CELLS or 2 * cell * _CELLS_TO_A_SPACING <= spacing:
         cell *= 2
     low = np.floor(low / cell) * cell
     rows, columns = np.ceil((high - low) / cell).astype(int).tolist()
     mesh = SquareMesh(north=low[0], east=low[1], cell=cell)
-    depths = sheets[0].shoalest(mesh, (rows, columns))
-    for sheet in sheets[1:]:
-        np.fmin(depths, sheet.shoalest(mesh, (rows, columns)), out=depths)
+    depths = files[0].shoalest(mesh, (rows, columns))
+    for file in files[1:]:
+        np.fmin(depths, file.shoalest(mesh, (rows, columns)), out=depths)
     return Layer(mesh, depths)
 
 
@@ -100,7 +103,7 @@ def _cells_of(shapes: list[Any], projection: Projection, layer: Layer) -> Mask:
 
 
 def _remove_land(names: str, layer: Layer, ashore: Mask) -> None:
-    """A survey that takes in the top of a quay would otherwise spread it into the berth."""
+    """Remove dry heights on land. A survey that takes in a quay's top would otherwise spread it into the berth."""
     layer.values[ashore & (layer.values < 0)] = np.nan
     sounded = ~np.isnan(layer.values)
     if (sounded & ashore).sum() >= _MOSTLY_ASHORE * sounded.sum():
@@ -111,6 +114,7 @@ def _remove_land(names: str, layer: Layer, ashore: Mask) -> None:
 
 
 def _compare_with_chart(names: str, layer: Layer, known: list[ImportedFeature], projection: Projection) -> None:
+    """Refuse a survey whose depths are so unlike the chart's that its unit must be wrong."""
     lon, lat, charted = shapely.get_coordinates([s for a, s in known if a["kind"] == "sounding"], include_z=True).T
     surveyed = layer.at(projection.to_metres(lat, lon))
     both = (surveyed > 1) & (charted > 1)
@@ -132,7 +136,7 @@ def _cells_up_to_quays(covered: Mask, layer: Layer, known: list[ImportedFeature]
 
 
 def _keep_hazards(layer: Layer, known: list[ImportedFeature], projection: Projection) -> None:
-    """A survey can pass between the masts of a wreck, so a charted one keeps its depth."""
+    """Give each charted hazard its charted depth, since a survey can pass between the masts of a wreck."""
     by_depth: dict[float, list[Any]] = {}
     for about, shape in known:
         if about["kind"] == "depth" and about.get("hazard"):

@@ -1,4 +1,4 @@
-"""Soundings from text, thinned as they are read so that memory goes by the area and not by the count."""
+"""This module reads soundings from text, and thins them as it goes, so that memory grows with area and not count."""
 
 import itertools
 import re
@@ -25,7 +25,6 @@ from sim.geo.grid import Raster, SquareMesh
 from sim.geo.projection import Projection
 from sim.importers.survey.survey_file import (
     FINEST_CELL,
-    DepthSense,
     FileLabels,
     HarbourLocation,
     SurveyFile,
@@ -44,7 +43,7 @@ _MERGED_AT = 4_000_000  # cells waiting
 
 
 class _Cells(NamedTuple):
-    """Both ends of each cell's values are kept, since which is the shoal is known only when all are read."""
+    """Each cell keeps its least and its greatest value, since which is the shoaler is known only at the end."""
 
     keys: NDArray[np.int64]
     lows: Raster
@@ -64,23 +63,24 @@ def _merge_cells(parts: list[_Cells]) -> _Cells:
 
 
 def read_points(
-    path: Path, stated: SurveyOptions, site: HarbourLocation, progress: Callable[[float], None]
+    path: Path, options: SurveyOptions, location: HarbourLocation, progress: Callable[[float], None]
 ) -> SurveyFile:
+    """Read a text file of soundings, keeping the shoalest in each cell of the finest grid."""
     batches = read_batches(path)
     first = next(batches)
     layout, positions = first.layout, first.rows[np.isfinite(first.rows[:, :2]).all(axis=1), :2]
     sample = positions[:: len(positions) // _SAMPLE + 1]
-    system, order = _system_and_order(path, layout, stated, sample, site.box)
+    system, order = _system_and_order(path, layout, options.crs, sample, location.box)
     lon, lat = np.median(system.to_degrees(sample[:, order]), axis=0).tolist()
-    projection = site.projection or Projection(lat, lon)
-    parts, spread, taken, blank, outside = list[_Cells](), ValueSummary(), 0, 0, 0
+    projection = location.projection or Projection(lat, lon)
+    parts, summary, taken, blank, outside = list[_Cells](), ValueSummary(), 0, 0, 0
     for _, rows, share in itertools.chain([first], batches):
         sizes = np.abs(rows[:, 2])
         has_value = np.isfinite(rows).all(axis=1) & ~np.isin(sizes, _NO_DATA) & (sizes < max(_NO_DATA))
         degrees, values = system.to_degrees(rows[has_value][:, order]), rows[has_value, 2].astype(np.float32)
-        wanted = is_in_box(site.box, degrees) if site.box else np.ones(len(values), bool)
+        wanted = is_in_box(location.box, degrees) if location.box else np.ones(len(values), bool)
         taken, blank, outside = taken + wanted.sum(), blank + (~has_value).sum(), outside + (~wanted).sum()
-        spread = spread.including(values)
+        summary = summary.including(values)
         if wanted.any():
             with np.errstate(invalid="ignore", divide="ignore"):
                 places = projection.to_metres(degrees[wanted, 1], degrees[wanted, 0])
@@ -90,13 +90,13 @@ def read_points(
         if sum(len(part.keys) for part in parts[1:]) > _MERGED_AT:
             parts = [_merge_cells(parts)]
         progress(share)
-    if outside and not taken and site.box:
-        raise outside_harbour_error(path, system, sample[:, order], site.box)
+    if outside and not taken and location.box:
+        raise outside_harbour_error(path, system, sample[:, order], location.box)
     if not taken:
         raise InputError(f"{path}: none of its rows has a depth. Export it again, with its depths as the third column.")
-    meaning = find_convention(path, stated, _file_labels(layout, system), spread)
+    convention = find_convention(path, options, _file_labels(layout, system), summary)
     cells = _merge_cells(parts)
-    middles, depths = cells.middles, meaning.depths(cells.lows if meaning.sense == "depths" else cells.highs)
+    middles, depths = cells.middles, convention.depths(cells.lows if convention.sense == "depths" else cells.highs)
 
     def shoalest(mesh: SquareMesh, shape: tuple[int, int]) -> Raster:
         least = np.full(shape, np.nan, np.float32)
@@ -106,7 +106,7 @@ def read_points(
     names = [repr(layout.titles[c][:30]) if layout.titles else f"column {c + 1}" for c in layout.columns]
     reading = (
         f"{path.name}: {taken:,} soundings in {system.name}, east from {names[order[0]]} and north from "
-        f"{names[order[1]]}; {names[2]} read as {meaning.words}. "
+        f"{names[order[1]]}; {names[2]} read as {convention.words}. "
         f"They run from {depths.min():.1f} to {depths.max():.1f} m deep."
     )
     remarks = [
@@ -119,8 +119,7 @@ def read_points(
 
 
 def _file_labels(layout: XyzLayout, system: CoordinateSystem) -> FileLabels:
-    sense: DepthSense | None = layout.sense
-    unit = layout.unit
+    sense, unit = layout.sense, layout.unit
     if axis := system.vertical:
         sense, unit = sense or ("depths" if axis.direction == "down" else None), unit or axis.unit_name
     return FileLabels(sense, unit, system.grid_unit)
@@ -135,30 +134,26 @@ def _median_spacing(middles: Floats) -> float:
     return float(np.median(KDTree(run, balanced_tree=False).query(run[:: len(run) // _SAMPLE + 1], k=2)[0][:, 1]))
 
 
-def _declared_system(
-    path: Path, layout: XyzLayout, stated: SurveyOptions, sample: Floats, box: LonLatBox | None
-) -> str:
+def _declared_system(path: Path, layout: XyzLayout, crs: str, sample: Floats, box: LonLatBox | None) -> str:
+    """Return the system that a .prj file or the lines above the header name, or WGS 84 if proved, or ""."""
     if (beside := path.with_suffix(".prj")).is_file():
         return read_text(beside)
     if named := re.search(r"EPSG[\s:=]*(\d{4,6})", layout.preamble, re.IGNORECASE):
         return f"EPSG:{named[1]}"
-    look_like_degrees = np.abs(sample).max() <= 360 and np.ptp(sample, axis=0).max() < _WIDEST_IN_DEGREES
+    if crs or np.abs(sample).max() > 360:
+        return ""
+    look_like_degrees = np.ptp(sample, axis=0).max() < _WIDEST_IN_DEGREES
     # Unnamed figures are degrees only if the harbour proves it, by being there.
     is_at_the_port = box is not None and (is_in_box(box, sample).any() or is_in_box(box, sample[:, ::-1]).any())
-    if (
-        not stated.crs
-        and np.abs(sample).max() <= 360
-        and (layout.names_degrees or (look_like_degrees and is_at_the_port))
-    ):
-        return WGS_84
-    return ""
+    are_degrees = layout.names_degrees or (look_like_degrees and is_at_the_port)
+    return WGS_84 if are_degrees else ""
 
 
 def _system_and_order(
-    path: Path, layout: XyzLayout, stated: SurveyOptions, sample: Floats, box: LonLatBox | None
+    path: Path, layout: XyzLayout, crs: str, sample: Floats, box: LonLatBox | None
 ) -> tuple[CoordinateSystem, list[int]]:
-    """The order is that of the columns of east and of north."""
-    system = system_of_file(path, _declared_system(path, layout, stated, sample, box), stated.crs, sample)
+    """Return the file's coordinate system, and the order of its columns of east and north."""
+    system = system_of_file(path, _declared_system(path, layout, crs, sample, box), crs, sample)
     if system.crs.is_projected and np.abs(sample).max() <= 180 and np.ptp(sample, axis=0).max() < _WIDEST_IN_DEGREES:
         raise InputError(f"{path}: its positions look like degrees, but {system.name} is a grid. Give --crs EPSG:4326.")
     orders = [[0, 1]] if layout.names_its_order else [[0, 1], [1, 0]]

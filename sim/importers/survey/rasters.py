@@ -1,4 +1,4 @@
-"""GeoTIFF and BAG files, read through GDAL and laid on a harbour's grid."""
+"""This module reads GeoTIFF and BAG files through GDAL, and lays their values on a harbour's grid."""
 
 import math
 import re
@@ -18,7 +18,6 @@ from sim.geo.grid import Raster, SquareMesh
 from sim.geo.projection import Projection
 from sim.importers.survey.survey_file import (
     FINEST_CELL,
-    DepthSense,
     FileLabels,
     HarbourLocation,
     SurveyFile,
@@ -36,15 +35,99 @@ _BLOCK = 1024  # pixels each way
 _CACHE_MB = 128
 _EDGE_POINTS = 21
 
+_CHART_DATUMS = re.compile(r"low|chart|\b(m?llw\w*|lat|mlw\w*|cd|skn)\b", re.IGNORECASE)
+_BAG_DATUM = re.compile(r'<verticalDatum>.*?<code>([^<]+)<|VERT_DATUM\["([^"]+)"', re.DOTALL)
+
+
+class RasterWindow(NamedTuple):
+    """A window is the part of a raster that is wanted, and says where that lies."""
+
+    path: Path
+    system: CoordinateSystem
+    projection: Projection
+    rows: range
+    columns: range
+    bounds: Floats  # south, west, north and east in metres
+    pixel: float  # metres
+
+    def blocks(self, progress: Callable[[float], None]) -> Iterator[tuple[Raster, Any]]:
+        """Yield blocks of values, with NaN for no data, and their transforms to the file's coordinates."""
+        from rasterio.windows import Window
+
+        with open_raster(self.path) as dataset:
+            for row in self.rows[::_BLOCK]:
+                for column in self.columns[::_BLOCK]:
+                    width, height = min(_BLOCK, self.columns.stop - column), min(_BLOCK, self.rows.stop - row)
+                    window = Window(column, row, width, height)
+                    with np.errstate(over="ignore"):
+                        values = dataset.read(1, window=window, masked=True).astype(np.float32).filled(np.nan)
+                    values[np.isin(values, _NO_DATA) | (np.abs(values) >= _BEYOND_ANY_VALUE)] = np.nan
+                    if not np.isnan(values).all():
+                        yield values * dataset.scales[0] + dataset.offsets[0], dataset.window_transform(window)
+                progress(min((row + _BLOCK - self.rows.start) / len(self.rows), 1.0))
+
+
+def read_raster(
+    path: Path, options: SurveyOptions, location: HarbourLocation, progress: Callable[[float], None]
+) -> SurveyFile:
+    """Read the soundings in a GeoTIFF or a BAG."""
+    with open_raster(path) as dataset:
+        source = locate_raster(path, dataset, options.crs, location.box, location.projection)
+        labels, datum = _file_labels(dataset, source.system), _vertical_datum(dataset, source.system)
+    check_reach(path, source.bounds)
+    summary, count = ValueSummary(), 0
+    for values, _ in source.blocks(progress):
+        known = values[~np.isnan(values)]
+        summary, count = summary.including(known), count + len(known)
+    if not count:
+        raise InputError(f"{path}: has no soundings in the harbour. Check --box, and that it is this port's survey.")
+    convention = find_convention(path, options, labels, summary)
+
+    def shoalest(mesh: SquareMesh, shape: tuple[int, int]) -> Raster:
+        least = np.full(shape, np.nan, np.float32)
+        for values, transform in source.blocks(lambda _: None):
+            for how in ("min", "nearest"):  # the first can miss a pixel's corner where the grids lie askew
+                resample_onto(least, mesh, source, convention.depths(values), transform, how)
+        return least
+
+    least, most = sorted(convention.depths(np.array([summary.low, summary.high], np.float32)))
+    reading = (
+        f"{path.name}: {count:,} cells of {source.pixel:.2g} m in {source.system.name}, read as {convention.words}. "
+        f"They run from {least:.1f} to {most:.1f} m deep."
+    )
+    remarks = []
+    if datum and options.datum_m is None and not _CHART_DATUMS.search(datum):
+        remarks.append(
+            f"Warning: {path.name} is measured from '{datum[:60]}', which is taken for chart datum. If chart datum is "
+            "lower, the harbour is too deep: give --datum-m with the difference."
+        )
+    return SurveyFile(source.projection, source.bounds, max(source.pixel, FINEST_CELL), shoalest, reading, remarks)
+
+
+def _file_labels(dataset: Any, system: CoordinateSystem) -> FileLabels:
+    if dataset.driver == "BAG":
+        return FileLabels("heights", "m")
+    sense, unit = sense_named(dataset.descriptions[0] or ""), dataset.units[0] or ""
+    if axis := system.vertical:
+        sense, unit = sense or ("depths" if axis.direction == "down" else "heights"), unit or axis.unit_name
+    return FileLabels(sense, unit, system.grid_unit, is_raster=True)
+
+
+def _vertical_datum(dataset: Any, system: CoordinateSystem) -> str:
+    if dataset.driver == "BAG" and (found := _BAG_DATUM.search("".join(dataset.tags(ns="xml:BAG").values()))):
+        return (found[1] or found[2]).strip()
+    return next((str(part.name) for part in system.crs.sub_crs_list if part.is_vertical), "")
+
 
 def driver_of(path: Path) -> str | None:
-    """By its first bytes. Only these two of GDAL's many readers are ever used."""
+    """Return GDAL's driver for a file by its first bytes, or None. Only these two of its many are ever used."""
     with path.open("rb") as file:
         return _DRIVERS.get(file.read(4))
 
 
 @contextmanager
 def open_raster(path: Path) -> Iterator[Any]:
+    """Open a GeoTIFF or a BAG as a rasterio dataset."""
     try:
         import rasterio
     except ImportError:
@@ -63,38 +146,10 @@ def open_raster(path: Path) -> Iterator[Any]:
         raise InputError(f"{path}: is damaged, cut short, or no GeoTIFF or BAG. Copy or export it again.") from None
 
 
-class RasterWindow(NamedTuple):
-    """The part of a raster that is wanted, and where it lies."""
-
-    path: Path
-    system: CoordinateSystem
-    projection: Projection
-    rows: range
-    columns: range
-    bounds: Floats  # south, west, north and east in metres
-    pixel: float  # metres
-
-    def blocks(self, progress: Callable[[float], None]) -> Iterator[tuple[Raster, Any]]:
-        """Values, with NaN for no data, and the transform from their pixels to the file's coordinates."""
-        from rasterio.windows import Window
-
-        with open_raster(self.path) as dataset:
-            for row in self.rows[::_BLOCK]:
-                for column in self.columns[::_BLOCK]:
-                    window = Window(
-                        column, row, min(_BLOCK, self.columns.stop - column), min(_BLOCK, self.rows.stop - row)
-                    )
-                    with np.errstate(over="ignore"):
-                        values = dataset.read(1, window=window, masked=True).astype(np.float32).filled(np.nan)
-                    values[np.isin(values, _NO_DATA) | (np.abs(values) >= _BEYOND_ANY_VALUE)] = np.nan
-                    if not np.isnan(values).all():
-                        yield values * dataset.scales[0] + dataset.offsets[0], dataset.window_transform(window)
-                progress(min((row + _BLOCK - self.rows.start) / len(self.rows), 1.0))
-
-
 def locate_raster(
     path: Path, dataset: Any, crs: str, box: LonLatBox | None, projection: Projection | None
 ) -> RasterWindow:
+    """Return the window of a raster that lies in the box, or all of it if there is no box."""
     if dataset.transform.is_identity:
         raise InputError(
             f"{path}: does not say where on earth it lies. Export it again as a GeoTIFF, not a plain TIFF."
@@ -108,18 +163,15 @@ def locate_raster(
         edge = _edge_points(*box)
         if system.crs.is_geographic and corners[:, 0].max() > 181:  # some grids count east from 0 to 360
             edge[:, 0] %= 360
-        pixels = _apply_affine(
-            ~dataset.transform, np.column_stack(system.to_wgs_84.transform(*edge.T, direction="INVERSE"))
-        )
+        pixels = _apply_affine(~dataset.transform, system.transform(edge, "INVERSE"))
         if not np.isfinite(pixels).all():
             raise outside_harbour_error(path, system, corners, box)
         low, high = np.floor(pixels.min(axis=0)).astype(int).clip(0), np.ceil(pixels.max(axis=0)).astype(int).clip(0)
         rows, columns = rows[low[1] : high[1]], columns[low[0] : high[0]]
         if not (rows and columns):
             raise outside_harbour_error(path, system, corners, box)
-    degrees = system.to_degrees(
-        _apply_affine(dataset.transform, _edge_points(columns.start, rows.start, columns.stop, rows.stop))
-    )
+    outline = _edge_points(columns.start, rows.start, columns.stop, rows.stop)
+    degrees = system.to_degrees(_apply_affine(dataset.transform, outline))
     if not (np.abs(degrees[:, 1]) <= 85).all():
         raise InputError(f"{path}: its corners are no positions in {system.name}. Give the right --crs, or a --box.")
     projection = projection or Projection(float(degrees[:, 1].mean()), float(np.median(degrees[:, 0])))
@@ -143,7 +195,7 @@ def _apply_affine(transform: Any, points: Floats) -> Floats:
 def resample_onto(
     cells: Raster, mesh: SquareMesh, source: RasterWindow, values: Raster, transform: Any, how: str
 ) -> None:
-    """Resample a block in one of GDAL's ways. Where a cell has a value already, the lesser is kept."""
+    """Resample a block by GDAL's method `how`. Where a cell has a value already, the lesser is kept."""
     from rasterio import Affine
     from rasterio.warp import Resampling, reproject
 
@@ -163,61 +215,3 @@ def resample_onto(
     )  # fmt: skip
     part = cells[low[0] : high[0], low[1] : high[1]]
     np.fmin(part, north_up[::-1], out=part)
-
-
-# JOINED Soundings from a GeoTIFF or a BAG.
-
-_CHART_DATUMS = re.compile(r"low|chart|\b(m?llw\w*|lat|mlw\w*|cd|skn)\b", re.IGNORECASE)
-_BAG_DATUM = re.compile(r'<verticalDatum>.*?<code>([^<]+)<|VERT_DATUM\["([^"]+)"', re.DOTALL)
-
-
-def read_raster(
-    path: Path, stated: SurveyOptions, site: HarbourLocation, progress: Callable[[float], None]
-) -> SurveyFile:
-    with open_raster(path) as dataset:
-        source = locate_raster(path, dataset, stated.crs, site.box, site.projection)
-        labels, datum = _file_labels(dataset, source.system), _vertical_datum(dataset, source.system)
-    check_reach(path, source.bounds)
-    spread, count = ValueSummary(), 0
-    for values, _ in source.blocks(progress):
-        known = values[~np.isnan(values)]
-        spread, count = spread.including(known), count + len(known)
-    if not count:
-        raise InputError(f"{path}: has no soundings in the harbour. Check --box, and that it is this port's survey.")
-    meaning = find_convention(path, stated, labels, spread)
-
-    def shoalest(mesh: SquareMesh, shape: tuple[int, int]) -> Raster:
-        least = np.full(shape, np.nan, np.float32)
-        for values, transform in source.blocks(lambda _: None):
-            for how in ("min", "nearest"):  # the first can miss a pixel's corner where the grids lie askew
-                resample_onto(least, mesh, source, meaning.depths(values), transform, how)
-        return least
-
-    least, most = sorted(meaning.depths(np.array([spread.low, spread.high], np.float32)))
-    reading = (
-        f"{path.name}: {count:,} cells of {source.pixel:.2g} m in {source.system.name}, read as {meaning.words}. "
-        f"They run from {least:.1f} to {most:.1f} m deep."
-    )
-    remarks = []
-    if datum and stated.datum_m is None and not _CHART_DATUMS.search(datum):
-        remarks.append(
-            f"Warning: {path.name} is measured from '{datum[:60]}', which is taken for chart datum. If chart datum is "
-            "lower, the harbour is too deep: give --datum-m with the difference."
-        )
-    return SurveyFile(source.projection, source.bounds, max(source.pixel, FINEST_CELL), shoalest, reading, remarks)
-
-
-def _file_labels(dataset: Any, system: CoordinateSystem) -> FileLabels:
-    if dataset.driver == "BAG":
-        return FileLabels("heights", "m")
-    sense: DepthSense | None = sense_named(dataset.descriptions[0] or "")
-    unit = dataset.units[0] or ""
-    if axis := system.vertical:
-        sense, unit = sense or ("depths" if axis.direction == "down" else "heights"), unit or axis.unit_name
-    return FileLabels(sense, unit, system.grid_unit, is_raster=True)
-
-
-def _vertical_datum(dataset: Any, system: CoordinateSystem) -> str:
-    if dataset.driver == "BAG" and (found := _BAG_DATUM.search("".join(dataset.tags(ns="xml:BAG").values()))):
-        return (found[1] or found[2]).strip()
-    return next((str(part.name) for part in system.crs.sub_crs_list if part.is_vertical), "")

@@ -1,4 +1,7 @@
-"""What a survey's figures mean: their sign and unit. A wrong guess puts water where there is none, so doubt refuses."""
+"""This module describes one file of a survey, and settles the sign and unit of its figures.
+
+A wrong guess would put water where there is none, so a file that leaves them in doubt is refused.
+"""
 
 import re
 from collections.abc import Callable
@@ -15,33 +18,7 @@ from sim.geo.grid import Raster, SquareMesh
 from sim.geo.projection import Projection
 from sim.harbour.geojson.features import WIDEST
 
-# JOINED One file of a survey, read and understood, and ready to be laid on the harbour's grid.
-
 FINEST_CELL = 2.0  # metres, as the harbour's own grid
-
-
-class HarbourLocation(NamedTuple):
-    """Where the harbour is. A survey that is imported alone says so itself."""
-
-    box: LonLatBox | None = None
-    projection: Projection | None = None
-
-
-class SurveyFile(NamedTuple):
-    projection: Projection
-    bounds: Floats  # south, west, north and east in metres
-    spacing: float  # from one sounding to the next
-    shoalest: Callable[[SquareMesh, tuple[int, int]], Raster]  # the least depth in each cell, or NaN
-    reading: str  # how it was read, for the user
-    remarks: list[str]
-
-
-def check_reach(path: Path, bounds: Floats) -> None:
-    if not np.abs(bounds).max() <= 0.9 * WIDEST:
-        raise InputError(
-            f"{path}: reaches more than {0.9 * WIDEST / 1000:g} km, too far for one harbour. Give a --box, or take "
-            "out any stray position."
-        )
 
 
 DepthSense = Literal["depths", "heights"]
@@ -55,8 +32,15 @@ _HEIGHT_WORDS = re.compile(r"elev|height|altitude|level|h(ö|oe?)he|hoogte")
 _SAY_WHICH = "Give --soundings-are depths if they are positive downward, or --soundings-are heights if upward."
 
 
+class HarbourLocation(NamedTuple):
+    """This says where the harbour is. It is empty for a survey that is imported alone."""
+
+    box: LonLatBox | None = None
+    projection: Projection | None = None
+
+
 class SurveyOptions(NamedTuple):
-    """What the user says of the survey."""
+    """These are what the user says of the survey on the command line."""
 
     crs: str = ""
     unit: str = ""
@@ -64,7 +48,20 @@ class SurveyOptions(NamedTuple):
     datum_m: float | None = None  # how far chart datum lies below the survey's zero
 
 
+class SurveyFile(NamedTuple):
+    """This is one file of a survey, read and ready to be laid on the harbour's grid."""
+
+    projection: Projection
+    bounds: Floats  # south, west, north and east in metres
+    spacing: float  # from one sounding to the next
+    shoalest: Callable[[SquareMesh, tuple[int, int]], Raster]  # the least depth in each cell, or NaN
+    reading: str  # how it was read, for the user
+    remarks: list[str]
+
+
 class DepthConvention(NamedTuple):
+    """A convention says how a file's figures become metres below chart datum."""
+
     sense: DepthSense
     metres: float  # to one of its units
     datum_m: float
@@ -76,7 +73,7 @@ class DepthConvention(NamedTuple):
 
 
 class ValueSummary(NamedTuple):
-    """Enough of a file's values to tell their sign by."""
+    """A summary holds enough of a file's values to tell their sign by."""
 
     positive: int = 0
     negative: int = 0
@@ -89,7 +86,7 @@ class ValueSummary(NamedTuple):
 
 
 class FileLabels(NamedTuple):
-    """What the file itself says."""
+    """These are what the file itself says of its figures."""
 
     sense: DepthSense | None = None
     unit: str = ""
@@ -97,14 +94,24 @@ class FileLabels(NamedTuple):
     is_raster: bool = False
 
 
+def check_reach(path: Path, bounds: Floats) -> None:
+    """Refuse positions, in metres from the origin, that are too far away for one harbour."""
+    if np.isnan(bounds).any() or np.abs(bounds).max() > 0.9 * WIDEST:
+        raise InputError(
+            f"{path}: reaches more than {0.9 * WIDEST / 1000:g} km, too far for one harbour. Give a --box, or take "
+            "out any stray position."
+        )
+
+
 def sense_named(title: str) -> DepthSense | None:
+    """Return whether a title speaks of depths or of heights, or None."""
     if _DEPTH_WORDS.search(title.lower()):
         return "depths"
     return "heights" if _HEIGHT_WORDS.search(title.lower()) else None
 
 
 def metres_in(unit: str) -> float | None:
-    """The survey foot is two parts in a million longer, which no depth shows."""
+    """Return the metres in a unit, or None. A survey foot counts as a foot: no depth shows 2 parts in a million."""
     plain = "ft" if re.search(r"f(oo|ee)t|\bftus\b|\bus.?ft\b", unit.lower()) else unit
     return convert_unit(1.0, plain, "m") if can_convert(plain, "m") else None
 
@@ -113,13 +120,14 @@ def unit_name(metres: float) -> str:
     return _UNIT_NAMES.get(round(metres, 6), f"units of {metres:g} m")
 
 
-def find_convention(path: Path, stated: SurveyOptions, labels: FileLabels, spread: ValueSummary) -> DepthConvention:
-    if not spread.positive + spread.negative:
+def find_convention(path: Path, options: SurveyOptions, labels: FileLabels, summary: ValueSummary) -> DepthConvention:
+    """Return a file's convention, from the user's options, its own labels and its values, in that order."""
+    if not summary.positive + summary.negative:
         raise InputError(f"{path}: every sounding is zero. Export it again, with its depths as the third column.")
-    metres, unit_reason = _find_unit(path, stated, labels)
-    sense, sense_reason = (stated.sense, "as told") if stated.sense else _find_sense(path, labels, spread, metres)
-    deepest = (spread.high if sense == "depths" else -spread.low) * metres
-    if deepest <= 0 and not stated.sense:
+    metres, unit_reason = _find_unit(path, options, labels)
+    sense, sense_reason = (options.sense, "as told") if options.sense else _find_sense(path, labels, summary, metres)
+    deepest = (summary.high if sense == "depths" else -summary.low) * metres
+    if deepest <= 0 and not options.sense:
         raise InputError(f"{path}: as {sense}, none of it is under water. {_SAY_WHICH}")
     if deepest > DEEPEST:
         raise InputError(
@@ -127,22 +135,23 @@ def find_convention(path: Path, stated: SurveyOptions, labels: FileLabels, sprea
             "figures that stand for no data."
         )
     way = "depths, positive down" if sense == "depths" else "heights, positive up"
-    datum = "from chart datum" if not stated.datum_m else f"from {stated.datum_m:g} m above chart datum"
+    datum = "from chart datum" if not options.datum_m else f"from {options.datum_m:g} m above chart datum"
     words = f"{way} ({sense_reason}), in {unit_name(metres)} ({unit_reason}), {datum}"
-    return DepthConvention(sense, metres, stated.datum_m or 0.0, words)
+    return DepthConvention(sense, metres, options.datum_m or 0.0, words)
 
 
-def _find_unit(path: Path, stated: SurveyOptions, labels: FileLabels) -> tuple[float, str]:
-    told, own = metres_in(stated.unit), metres_in(labels.unit)
-    if told and own and told != own:
+def _find_unit(path: Path, options: SurveyOptions, labels: FileLabels) -> tuple[float, str]:
+    """Return the metres in the file's unit, and the reason for the user."""
+    by_option, by_file = metres_in(options.unit), metres_in(labels.unit)
+    if by_option and by_file and by_option != by_file:
         raise InputError(
-            f"{path}: says that it is in {unit_name(own)}, but --soundings-unit says {unit_name(told)}. "
+            f"{path}: says that it is in {unit_name(by_file)}, but --soundings-unit says {unit_name(by_option)}. "
             "Leave the option out, or mend the file."
         )
-    if told:
-        return told, "as told"
-    if own:
-        return own, "as it says"
+    if by_option:
+        return by_option, "as told"
+    if by_file:
+        return by_file, "as it says"
     if labels.unit:
         raise InputError(f"{path}: its unit '{labels.unit[:40]}' is not known. Give --soundings-unit m or ft.")
     if (grid := metres_in(labels.grid_unit)) and grid != 1:
@@ -150,20 +159,21 @@ def _find_unit(path: Path, stated: SurveyOptions, labels: FileLabels) -> tuple[f
     return 1.0, "assumed; --soundings-unit says otherwise"
 
 
-def _find_sense(path: Path, labels: FileLabels, spread: ValueSummary, metres: float) -> tuple[DepthSense, str]:
-    share_positive = spread.positive / (spread.positive + spread.negative)
+def _find_sense(path: Path, labels: FileLabels, summary: ValueSummary, metres: float) -> tuple[DepthSense, str]:
+    """Return whether the file holds depths or heights, and the reason for the user."""
+    share_positive = summary.positive / (summary.positive + summary.negative)
     if labels.sense == "heights" or (labels.sense == "depths" and share_positive >= 0.5):
         return labels.sense, "as it says"
     if labels.sense == "depths":
-        if not spread.positive and spread.low * metres < -_MOST_DRYING:
+        if not summary.positive and summary.low * metres < -_MOST_DRYING:
             return "heights", "called depths, but all negative"
     elif share_positive <= _FEW or (labels.is_raster and share_positive <= 0.5):  # a raster of heights takes in land
-        return "heights", "all negative" if not spread.positive else "mostly negative"
-    elif not spread.negative:
+        return "heights", "all negative" if not summary.positive else "mostly negative"
+    elif not summary.negative:
         return "depths", "all positive"
-    elif share_positive >= 1 - _FEW and spread.low * metres >= -_MOST_DRYING and not labels.is_raster:
+    elif share_positive >= 1 - _FEW and summary.low * metres >= -_MOST_DRYING and not labels.is_raster:
         return "depths", "mostly positive"
     raise InputError(
-        f"{path}: its sign is in doubt: it runs from {spread.low:g} to {spread.high:g}, and {share_positive:.0%} is "
+        f"{path}: its sign is in doubt: it runs from {summary.low:g} to {summary.high:g}, and {share_positive:.0%} is "
         f"positive. {_SAY_WHICH}"
     )

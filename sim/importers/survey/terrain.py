@@ -1,4 +1,4 @@
-"""The hills round a harbour, from GeoTIFFs of heights."""
+"""This module reads the hills round a harbour from GeoTIFFs of heights."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -25,7 +25,7 @@ _HIGHEST = 9000.0  # metres
 def read_terrain(
     paths: Sequence[Path], crs: str, box: LonLatBox, known: list[ImportedFeature], progress: Callable[[float], None]
 ) -> tuple[list[ImportedFeature], list[str]]:
-    """Its features, and how each file was read. --crs counts only for a file that names no system."""
+    """Return the terrain's features, and how each file was read. `crs` is for files that name no system."""
     projection = Projection((box[1] + box[3]) / 2, (box[0] + box[2]) / 2)
     harbour = in_metres(shapely.box(*box), projection)
     around = harbour.buffer(_SKYLINE, join_style="mitre")
@@ -37,9 +37,8 @@ def read_terrain(
     heights = np.full(np.maximum((high - low) // cell, 1).astype(int), np.nan, np.float32)
     for number, (source, metres) in enumerate(sources):
         for values, transform in source.blocks(step_progress(progress, number / len(paths), 1 / len(paths))):
-            resample_onto(
-                heights, mesh, source, values * metres, transform, "average" if source.pixel < cell else "bilinear"
-            )
+            how = "average" if source.pixel < cell else "bilinear"
+            resample_onto(heights, mesh, source, values * metres, transform, how)
     if not 0 < np.nanmax(heights, initial=0) <= _HIGHEST:
         raise InputError(
             f"{', '.join(map(str, paths))}: has no heights between 0 and {_HIGHEST:g} m near the harbour. Give the "
@@ -60,7 +59,7 @@ def read_terrain(
 
 
 def _locate_heights(path: Path, crs: str, box: LonLatBox, projection: Projection) -> tuple[RasterWindow, float]:
-    """With the metres in its unit."""
+    """Return the window of a file that lies in the box, and the metres in its unit of height."""
     with open_raster(path) as dataset:
         source = locate_raster(path, dataset, "" if dataset.crs else crs, box, projection)
         axis = source.system.vertical
