@@ -64,7 +64,7 @@ def split_line(line: str, separator: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-class CellFile:
+class TableSource:
     """This holds a CSV file or a workbook, and splits it by any separator. A workbook ignores the separator."""
 
     def __init__(self, path: Path, limit_mb: float = 2, split_at_spaces: Callable[[str], list[str]] = str.split):

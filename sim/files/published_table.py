@@ -15,7 +15,7 @@ from anyascii import anyascii
 
 from sim.base.errors import InputError
 from sim.base.remarks import remark
-from sim.files.cells import SPACES, TOO_MANY_CELLS, CellFile, NumberedRow, collapse_spaces, find_separator
+from sim.files.cells import SPACES, TOO_MANY_CELLS, NumberedRow, TableSource, collapse_spaces, find_separator
 from sim.files.measures import can_convert, is_unit
 from sim.files.table import format_line_numbers
 
@@ -55,7 +55,7 @@ class PublishedTable:
         self, path: Path, limit_mb: float, known: frozenset[str], example: str, is_time: Callable[[str], object]
     ) -> None:
         """Find the header. `known` are words that its titles are likely to have, and `example` is such a header."""
-        self.path, self._is_time, self._file = path, is_time, CellFile(path, limit_mb, _split_at_spaces)
+        self.path, self._is_time, self._file = path, is_time, TableSource(path, limit_mb, _split_at_spaces)
 
         def score(separator: str, head: list[NumberedRow]) -> tuple[object, ...]:
             header = self._find_header(head, known)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sim.base.errors import InputError, closest_word
 from sim.base.remarks import remark
-from sim.files.cells import END_OF_FILE, TOO_MANY_CELLS, CellFile, NumberedRow, collapse_spaces, find_separator
+from sim.files.cells import END_OF_FILE, TOO_MANY_CELLS, NumberedRow, TableSource, collapse_spaces, find_separator
 from sim.files.measures import is_same_unit, is_unit, parse_measure, split_key, suggest_key, unit_suffix
 from sim.files.numbers import common_decimal_mark
 
@@ -79,7 +79,7 @@ def read_table(path: Path, columns: ColumnAliases, needed: tuple[tuple[str, ...]
     def header_scores(rows: list[NumberedRow]) -> list[int]:
         return [sum(bool(_column_of(cell, columns)) for cell in cells) for _, cells in rows[:_MOST_HEAD_ROWS]]
 
-    file = CellFile(path)
+    file = TableSource(path)
     separator, _ = find_separator(file.head, lambda _, head: max(header_scores(head), default=-1), or_spaces=False)
     collapsed = ((line, collapse_spaces(cells)) for line, cells in file.rows(separator, _is_row))
     rows = [(line, cells) for line, cells in collapsed if any(cells)] or [(1, [])]

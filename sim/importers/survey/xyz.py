@@ -15,7 +15,7 @@ import numpy as np
 
 from sim.base.errors import InputError, error_reason
 from sim.base.kernel import Floats
-from sim.files.cells import SPACES, ZIP_SIGNATURE, CellFile, NumberedRow, find_separator, is_blank, split_line
+from sim.files.cells import SPACES, ZIP_SIGNATURE, NumberedRow, TableSource, find_separator, is_blank, split_line
 from sim.files.numbers import common_decimal_mark, parse_number, parse_position
 from sim.files.text import encoding_of
 from sim.importers.survey.survey_file import DepthSense, metres_in, sense_named
@@ -88,7 +88,7 @@ def read_batches(path: Path) -> Iterator[XyzBatch]:
 @contextmanager
 def _open_lines(path: Path, file: Any) -> Iterator[Iterator[str]]:
     if path.suffix.lower() in _WORKBOOKS:
-        rows = {line: "\t".join(cells) for line, cells in CellFile(path).head(",")}
+        rows = {line: "\t".join(cells) for line, cells in TableSource(path).head(",")}
         yield (rows.get(number + 1, "") for number in range(max(rows, default=0)))
         return
     stream = gzip.GzipFile(fileobj=file) if path.suffix.lower() == ".gz" else file

@@ -3,7 +3,7 @@
 import pytest
 
 from sim.base.errors import InputError
-from sim.files.cells import SPACES, CellFile, find_separator, is_blank
+from sim.files.cells import SPACES, TableSource, find_separator, is_blank
 from sim.files.table import read_table
 
 
@@ -21,7 +21,7 @@ def test_a_figure_or_a_word_with_a_meaning_is_not_blank(cell):
 def test_the_separator_with_the_best_score_is_found(tmp_path, separator):
     path = tmp_path / "table.csv"
     path.write_text("a b c\n\n1 2 3".replace(" ", separator))
-    found = find_separator(CellFile(path).head, lambda _, head: len(head[0][1]), or_spaces=True)
+    found = find_separator(TableSource(path).head, lambda _, head: len(head[0][1]), or_spaces=True)
     assert found == (separator, [(1, ["a", "b", "c"]), (3, ["1", "2", "3"])])
 
 
