@@ -1,4 +1,4 @@
-"""A server in a process of its own, which cannot outlive the process that started it."""
+"""A child server runs in a process of its own, and cannot outlive the process that started it."""
 
 import subprocess
 import sys
@@ -17,7 +17,7 @@ _GRACE = 3.0  # seconds for the server to close its recording
 
 
 class ChildServer:
-    """Runs a command that serves. The child watches its standard input, and stops when that closes for any reason."""
+    """This runs a command that serves. The child watches its standard input, and stops when that closes."""
 
     def __init__(self, command: Sequence[str]) -> None:
         self.address: Address | None = None
@@ -35,7 +35,7 @@ class ChildServer:
 
     @property
     def failure(self) -> str | None:
-        """What the server said before it stopped by itself, if it has."""
+        """Return what the server printed before it stopped by itself, or None while it runs."""
         if self._listener.is_alive() or self._process.poll() is None:
             return None
         return "\n".join(self._last_lines).removeprefix("Error: ") or "The server stopped."
@@ -57,6 +57,7 @@ class ChildServer:
                 self._last_lines.append(line.rstrip())
 
     def close(self) -> None:
+        """Tell the server to stop, and kill it if it does not stop in time."""
         if self._process.stdin:
             self._process.stdin.close()
         try:
@@ -78,6 +79,8 @@ class ChildServer:
 
 
 def stop_with_parent(stopping: threading.Event) -> None:
+    """Set `stopping` when the parent closes this process's standard input, or ends for any reason."""
+
     def watch() -> None:
         sys.stdin.buffer.raw.read()  # type: ignore[union-attr]
         stopping.set()

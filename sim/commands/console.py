@@ -1,4 +1,4 @@
-"""What all the commands share: their common options, and how they print."""
+"""All the commands share these options, these ways of printing, and this handling of errors."""
 
 import json
 import logging
@@ -18,11 +18,26 @@ from sim.files.measures import parse_measure
 from sim.files.numbers import parse_position
 from sim.files.output_guard import guard_outputs
 
-# JOINED Options that take a figure, read as a figure in a file is: 12kts, 36ft, 1,5 or 47°16.2'N.
+FAILED, BAD_INPUT = 1, 2
+UNFORESEEN = 70  # EX_SOFTWARE of sysexits.h
+NOTE = "Note: "
+_LONGEST_CAUSE = 200  # characters; the compiler's errors run to pages
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+ShipName = Annotated[str, typer.Argument(metavar="SHIP", help="A built-in ship, or a ship file.")]
+Output = Annotated[Path, typer.Option("--output", "-o", help="The file to write.")]
+VesselName = Annotated[
+    str, typer.Option("--ship", metavar="NAME", help="One of the scenario's ships or tugs; own ship if left out.")
+]
+KeyFile = Annotated[Path | None, typer.Option("--key", help="A file made by 'keys', for a link between machines.")]
+PlotFile = Annotated[Path | None, typer.Option(help="Draw it in this PNG, SVG or PDF file.")]
 
 
 def figure_option(unit: str, *names: str, help: str, metavar: str = "") -> Any:
-    """`unit` is one that our keys end in, or lat or lon, or nothing for a plain number."""
+    """Return an option whose value is read like a figure in a file: 12kts, 36ft, 1,5 or 47°16.2'N.
+
+    `unit` is one that the project's keys end in, or "lat" or "lon", or "" for a plain number.
+    """
 
     def read(written: str | float) -> float:
         try:
@@ -37,31 +52,18 @@ def figure_option(unit: str, *names: str, help: str, metavar: str = "") -> Any:
     return typer.Option(*names, help=help, parser=read, metavar=metavar or unit.upper() or "NUMBER")
 
 
-FAILED, BAD_INPUT = 1, 2
-UNFORESEEN = 70  # EX_SOFTWARE of sysexits.h
-NOTE = "Note: "
-_LONGEST_CAUSE = 200  # letters; the compiler's errors run to pages
-
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
-ShipName = Annotated[str, typer.Argument(metavar="SHIP", help="A built-in ship, or a ship file.")]
-Output = Annotated[Path, typer.Option("--output", "-o", help="The file to write.")]
-VesselName = Annotated[
-    str, typer.Option("--ship", metavar="NAME", help="One of the scenario's ships or tugs; own ship if left out.")
-]
-KeyFile = Annotated[Path | None, typer.Option("--key", help="A file made by 'keys', for a link between machines.")]
-PlotFile = Annotated[Path | None, typer.Option(help="Draw it in this PNG, SVG or PDF file.")]
-
-
 def note(text: str) -> None:
-    """For the person at the terminal; never part of a result."""
+    """Print to standard error, for the person at the terminal. A note is never part of a result."""
     print(text, file=sys.stderr, flush=True)
 
 
 def report(as_json: bool, figures: Mapping[str, Any], *words: str) -> None:
+    """Print a command's result: the figures as one JSON object, or else the words."""
     print(json.dumps(figures, allow_nan=False) if as_json else "\n".join(words), flush=True)
 
 
 def tabulate(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Return a table as plain text."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -78,7 +80,7 @@ def tabulate(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
-    """Give a function that takes the share done. Where there is no terminal, it prints plain lines."""
+    """Yield a function that shows the share of the work done. With no terminal, it prints plain lines."""
     if not sys.stderr.isatty():
         yield lambda share: note(f"{label}: {share:.0%}")
         return
@@ -91,6 +93,7 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
 
 
 def note_first_start(*, tugs: bool = False) -> None:
+    """Tell the user if the physics, or the tug master, has yet to be compiled."""
     from sim.base.kernel import is_cached
     from sim.physics.step import advance_compiled
     from sim.physics.tug_master.master import con_tugs_compiled
@@ -102,35 +105,37 @@ def note_first_start(*, tugs: bool = False) -> None:
 
 
 def parse_size(text: str) -> tuple[int, int]:
+    """Return the width and height of a `--size` such as 1600x900."""
     width, _, height = text.lower().replace("×", "x").partition("x")
     if not (width.strip().isdecimal() and height.strip().isdecimal()):
         raise InputError(f"--size: '{text}' is not a size. Write it as 1600x900.")
-    return int(require_range("--size (width)", int(width), 320, 7680)), int(
-        require_range("--size (height)", int(height), 180, 4320)
-    )
+    require_range("--size (width)", int(width), 320, 7680)
+    require_range("--size (height)", int(height), 180, 4320)
+    return int(width), int(height)
 
 
 def as_flags(**values: object) -> list[str]:
-    """Options as another command's line takes them."""
+    """Return these options as the arguments of another command. None and False are left out."""
     given = {f"--{name.replace('_', '-')}": value for name, value in values.items() if value is not None}
     pairs = [(flag, one) for flag, value in given.items() for one in (value if isinstance(value, list) else [value])]
     return [flag if value is True else f"{flag}={value}" for flag, value in pairs if value is not False]
 
 
 class _RemarkHandler(logging.Handler):
-    """Prints each remark once, however often its file is read."""
+    """This handler prints each remark once, however often its file is read."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._said: set[str] = set()
+        self._printed: set[str] = set()
 
     def emit(self, record: logging.LogRecord) -> None:
-        if (text := record.getMessage()) not in self._said:
-            self._said.add(text)
+        if (text := record.getMessage()) not in self._printed:
+            self._printed.add(text)
             note(f"{NOTE}{text}")
 
 
 def run_app(app: typer.Typer) -> None:
+    """Run the command line, and turn every error into a message and an exit status."""
     LOGGER.handlers = [_RemarkHandler()]
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # an old console may lack a degree sign
@@ -148,7 +153,7 @@ def run_app(app: typer.Typer) -> None:
 
 
 class _WrappedEOFError(Exception):
-    """Carries an EOFError past Typer, which takes it for a user's Ctrl+D and exits with 1. No command prompts."""
+    """This carries an EOFError past Typer, which would take it for Ctrl+D and exit with 1. No command prompts."""
 
 
 def _guarded_command(app: typer.Typer) -> Callable[[], object]:

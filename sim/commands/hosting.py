@@ -1,4 +1,4 @@
-"""Running a server as the whole of a process."""
+"""A process that does nothing but serve runs its server from here."""
 
 import gc
 import signal
@@ -23,11 +23,12 @@ def host_source(
     radars: VesselRadars | None = None,
     track_pilot: TrackPilot | None = None,
 ) -> None:
+    """Serve a source until a signal stops the process, or until its parent ends if it is a `child`."""
     server = Server(source, ports, paused=paused, listeners=listeners, radars=radars, track_pilot=track_pilot)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: server.stopping.set())
     if child:
         stop_with_parent(server.stopping)
-    gc.freeze()  # or the collector's sweep of all that was imported would make a beat late
+    gc.freeze()  # otherwise a garbage collection of all that was imported would delay a step
     print(f"{LISTENING}{ports.address} (requests on {ports.address.port + 1}). Ctrl+C stops it.", flush=True)
     server.run()

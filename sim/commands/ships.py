@@ -1,4 +1,4 @@
-"""The commands about one ship: trial, card and fit. Heavy imports wait inside them, so that --help is quick."""
+"""These commands are about one ship: trial, card and fit. Heavy imports wait inside them, so that --help is quick."""
 
 from enum import StrEnum
 from pathlib import Path
@@ -7,26 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.base.errors import InputError
-from sim.commands.console import (
-    AsJson,
-    Output,
-    PlotFile,
-    ShipName,
-    figure_option,
-    note,
-    note_first_start,
-    progress_bar,
-    report,
-    tabulate,
-)
+from sim.commands import console
+from sim.commands.console import AsJson, Output, PlotFile, ShipName, figure_option
 
 if TYPE_CHECKING:
     from sim.ship.model import Ship
     from sim.studies.trials import TrialConditions
 
-_UNITS = {
-    "_deg_min": "°/min", "_deg_s": "°/s", "_deg": "°", "_kn": "kn", "_s": "s", "_l": "L",
-}  # fmt: skip
+_UNITS = {"_deg_min": "°/min", "_deg_s": "°/s", "_deg": "°", "_kn": "kn", "_s": "s", "_l": "L"}
 
 
 class TrialKind(StrEnum):
@@ -55,7 +43,7 @@ def _load_ship(name: str) -> "Ship":
 
     ship = load_ship(name)
     for remark in ship.notes:
-        note(f"Note: {remark}")
+        console.note(f"Note: {remark}")
     return ship
 
 
@@ -81,44 +69,43 @@ def trial(
     from sim.files.output import check_writable
     from sim.orders.crew.wheelhouse import hard_over
     from sim.studies import trials
-    from sim.studies.trials import TrialConditions
 
     given = {"--rudder": rudder, "--heading": heading, "--to-kn": to_kn, "--port": port or None, "--plot": plot}
     for option, kinds in _TRIALS_BY_OPTION.items():
         if given[option] is not None and kind not in kinds:
             raise InputError(f"{option} does not apply to the {kind} trial. Leave it out.")
     check_writable(plot)
-    own, conditions = _load_ship(ship), TrialConditions(speed_kn, depth_ratio)
-    note_first_start()
+    if kind == TrialKind.THRUSTER:
+        speed_kn = speed_kn or 0
+    vessel, conditions = _load_ship(ship), trials.TrialConditions(speed_kn, depth_ratio)
+    console.note_first_start()
     if kind == TrialKind.IMO:
-        _report_imo(own, conditions, as_json)
+        _report_imo(vessel, conditions, as_json)
         return
-    usual = {TrialKind.TURN: min(hard_over(own), 35), TrialKind.PULLOUT: 20}.get(kind, heading or 10)
+    usual = {TrialKind.TURN: min(hard_over(vessel), 35), TrialKind.PULLOUT: 20}.get(kind, heading or 10)
     angle = usual if rudder is None else rudder
-    done = {
-        TrialKind.TURN: lambda: trials.turning_circle(own, angle, conditions),
-        TrialKind.ZIGZAG: lambda: trials.zigzag(own, angle, abs(angle) if heading is None else heading, conditions),
-        TrialKind.STOP: lambda: trials.crash_stop(own, conditions),
-        TrialKind.COAST: lambda: trials.coasting(own, conditions, to_kn),
-        TrialKind.INITIAL: lambda: trials.initial_turning(own, angle, conditions),
-        TrialKind.SPIRAL: lambda: trials.spiral(own, conditions),
-        TrialKind.PULLOUT: lambda: trials.pull_out(own, angle, conditions),
-        TrialKind.THRUSTER: lambda: trials.thruster_turn(
-            own, -1 if port else 1, TrialConditions(speed_kn or 0, depth_ratio)
-        ),
+    result = {
+        TrialKind.TURN: lambda: trials.turning_circle(vessel, angle, conditions),
+        TrialKind.ZIGZAG: lambda: trials.zigzag(vessel, angle, abs(angle) if heading is None else heading, conditions),
+        TrialKind.STOP: lambda: trials.crash_stop(vessel, conditions),
+        TrialKind.COAST: lambda: trials.coasting(vessel, conditions, to_kn),
+        TrialKind.INITIAL: lambda: trials.initial_turning(vessel, angle, conditions),
+        TrialKind.SPIRAL: lambda: trials.spiral(vessel, conditions),
+        TrialKind.PULLOUT: lambda: trials.pull_out(vessel, angle, conditions),
+        TrialKind.THRUSTER: lambda: trials.thruster_turn(vessel, -1 if port else 1, conditions),
     }[kind]()  # type: ignore[no-untyped-call]
     if plot:
         from sim.files.pages.plots import save_figure
         from sim.studies.trial_plots import trial_figure
 
-        save_figure(trial_figure(own, done), plot)
-    rows = [_figure_row(key, value, own.model.hull.length) for key, value in done.figures.items()]
-    report(
+        save_figure(trial_figure(vessel, result), plot)
+    rows = [_figure_row(key, value, vessel.model.hull.length) for key, value in result.figures.items()]
+    console.report(
         as_json,
-        done.figures | {"ship": own.name, "basis": own.basis, "notes": done.notes},
-        f"{own.name}: {done.title}. {own.basis.capitalize()}.",
-        tabulate(("Figure", "Value", ""), rows),
-        *done.notes,
+        result.figures | {"ship": vessel.name, "basis": vessel.basis, "notes": result.notes},
+        f"{vessel.name}: {result.title}. {vessel.basis.capitalize()}.",
+        console.tabulate(("Figure", "Value", ""), rows),
+        *result.notes,
     )
 
 
@@ -127,35 +114,34 @@ def _figure_row(key: str, value: float | None, length: float) -> tuple[str, str,
     name = key.removesuffix(suffix).replace("_", " ").capitalize()
     if value is None:
         return name, "not reached", ""
-    return (
-        name,
-        f"{value:.{1 if abs(value) >= 20 else 2}f} {_UNITS.get(suffix, '')}",
-        f"{value * length:.4g} m" if suffix == "_l" else "",
-    )
+    in_metres = f"{value * length:.4g} m" if suffix == "_l" else ""
+    return name, f"{value:.{1 if abs(value) >= 20 else 2}f} {_UNITS.get(suffix, '')}", in_metres
 
 
 def _report_imo(ship: "Ship", conditions: "TrialConditions", as_json: bool) -> None:
     from sim.studies.imo import assess_criteria, departures_from_standard
 
-    criteria, unlike = assess_criteria(ship, conditions), departures_from_standard(ship, conditions)
-    verdicts = [None if unlike else c.met for c in criteria]
+    criteria, departures = assess_criteria(ship, conditions), departures_from_standard(ship, conditions)
+    verdicts = [None if departures else c.met for c in criteria]
     words = {True: "met", False: "NOT MET", None: ""}
     rows = [
         (c.name, "not reached" if c.value is None else f"{c.value:.2f} {c.unit}", f"{c.limit:.1f} {c.unit}", words[met])
         for c, met in zip(criteria, verdicts, strict=True)
     ]
-    notes = [f"These are not the standard's conditions, so there is no verdict: {'; '.join(unlike)}."] if unlike else []
-    report(
+    notes = []
+    if departures:
+        notes.append(f"These are not the standard's conditions, so there is no verdict: {'; '.join(departures)}.")
+    console.report(
         as_json,
         {
             "ship": ship.name,
             "basis": ship.basis,
-            "met": None if unlike else all(verdicts),
+            "met": None if departures else all(verdicts),
             "criteria": [c._asdict() | {"met": met} for c, met in zip(criteria, verdicts, strict=True)],
             "notes": notes,
         },
         f"{ship.name} against IMO MSC.137(76). {ship.basis.capitalize()}; this certifies nothing.",
-        tabulate(("Criterion", "Worse side", "Limit", ""), rows),
+        console.tabulate(("Criterion", "Worse side", "Limit", ""), rows),
         *notes,
     )
 
@@ -166,10 +152,10 @@ def card(ship: ShipName, output: Output, as_json: AsJson = False) -> None:
     from sim.studies.card import write_card
 
     check_writable(output, Path(ship))
-    own = _load_ship(ship)
-    note_first_start()
-    write_card(own, output)
-    report(as_json, {"card": str(output), "estimated": own.estimated}, f"Wrote {output}.")
+    vessel = _load_ship(ship)
+    console.note_first_start()
+    write_card(vessel, output)
+    console.report(as_json, {"card": str(output), "estimated": vessel.estimated}, f"Wrote {output}.")
 
 
 def fit(
@@ -196,8 +182,8 @@ def fit(
     check_writable(output, path, measured or path)
     document = read_toml(path)
     evidence = gather_figures(document, build_ship(document), measured)
-    note_first_start()
-    with progress_bar("Fitting") as progress:
-        found = fitting.fit(document, evidence.measurements, progress)
-    write_text(output, fitted_file_text(document, found.factors, evidence))
-    report_fit(found, evidence, output, as_json)
+    console.note_first_start()
+    with console.progress_bar("Fitting") as progress:
+        result = fitting.fit(document, evidence.measurements, progress)
+    write_text(output, fitted_file_text(document, result.factors, evidence))
+    report_fit(result, evidence, output, as_json)

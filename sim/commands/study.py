@@ -1,7 +1,5 @@
-"""The `study` command."""
+"""The `study` command has a subcommand for each paper. Heavy imports wait inside them, so that --help is quick."""
 
-import contextlib
-import io
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -13,37 +11,18 @@ from sim.base.errors import InputError, require_range
 from sim.commands.console import AsJson, PlotFile, ShipName, figure_option, report, tabulate
 from sim.files.output import check_writable, csv_writer, write_text
 
-# JOINED How every study shows and saves its table.
-
 TableFile = Annotated[Path | None, typer.Option("--output", "-o", help="Write the table to this CSV or JSON file.")]
 _Figures = Mapping[str, Any]
 
-
-def _report_study(as_json: bool, output: Path | None, figures: _Figures, rows: Sequence[_Figures], *words: str) -> None:
-    """The rows share their keys, and None stands for no value. `words` follow the table."""
-    whole, header = {**figures, "rows": list(rows)}, list(rows[0]) if rows else []
-    if output and output.suffix.lower() == ".json":
-        write_text(output, json.dumps(whole, indent=1, allow_nan=False) + "\n")
-    elif output and output.suffix.lower() == ".csv":
-        with csv_writer(output, header) as write:
-            for row in rows:
-                write([row[key] for key in header])
-    elif output:
-        raise InputError(f"{output}: is neither a .csv nor a .json file. Give a name that ends in one of them.")
-    report(as_json, whole, tabulate(header, [[_format_cell(row[key]) for key in header] for row in rows]), "", *words)
-
-
-def _format_cell(value: object) -> object:
-    if isinstance(value, float):
-        return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
-    return "" if value is None else value
-
-
-# JOINED The `study wind` command.
-
 _HOLDING_COLUMNS = ("speed_loss_kn", "held_drift_deg", "rudder_deg", "limit_wind_kn")
 
+_BEAUFORT_FORCES = (3, 5, 7, 9)
+_SAILING_COURSES = (0, 60, 70, 90, 120, 135, 150, 180)
 
+study = typer.Typer(help="The calculations of four papers: wind, channel, model test and sail.", no_args_is_help=True)
+
+
+@study.command()
 def wind(
     ship: Annotated[str, typer.Argument(metavar="SHIP", help="One of Wagner's, such as meteor; or any other ship.")],
     apparent_deg: Annotated[float | None, figure_option("deg", help="The apparent wind's angle off the bow.")] = None,
@@ -55,7 +34,7 @@ def wind(
 ) -> None:
     """Drift and added resistance in a wind (Wagner 1972)."""
     from sim.studies.papers.wind.subjects import load_subject
-    from sim.studies.papers.wind.table import wind_plot, wind_table
+    from sim.studies.papers.wind.wagner import wind_plot, wind_table
 
     if wind_kn is not None and wind_ratio is not None:
         raise InputError("--wind-kn and --wind-ratio say the same thing. Give one of them.")
@@ -80,17 +59,13 @@ def wind(
     if as_json or "rudder_deg" not in rows[0]:
         _report_study(as_json, output, figures, rows, *words)
         return
-    with contextlib.redirect_stdout(io.StringIO()):  # the file has it whole; a terminal needs it in two halves
-        _report_study(True, output, figures, rows)
-    _report_study(False, None, {}, [{key: row[key] for key in row if key not in _HOLDING_COLUMNS} for row in rows])
-    _report_study(
-        False, None, {}, [{key: row[key] for key in ("true_deg", "wind_kn", *_HOLDING_COLUMNS)} for row in rows], *words
-    )
+    _save_table(output, figures, rows)
+    # The whole table is too wide for a terminal, so it is printed in two halves.
+    first, second = [key for key in rows[0] if key not in _HOLDING_COLUMNS], ["true_deg", "wind_kn", *_HOLDING_COLUMNS]
+    report(False, {}, _format_table(first, rows), "", _format_table(second, rows), "", *words)
 
 
-# JOINED The command `study channel`.
-
-
+@study.command()
 def channel(
     hull: Annotated[str, typer.Argument(help="kirsch-1, kirsch-2, apukhtin, a built-in ship, or a ship file.")],
     depth_ratio: Annotated[float | None, figure_option("", help="Depth over draught; deep unless given.")] = None,
@@ -113,14 +88,14 @@ def channel(
     require_range("--to-froude", to_froude, require_range("--from-froude", from_froude, 0.05, 2.9) + 0.01, 3)
     for path in (output, plot):
         check_writable(path, Path(hull))
-    own = load_hull(hull)
+    thin_hull = load_hull(hull)
     depth, width = (study.UNBOUNDED if ratio is None else ratio for ratio in (depth_ratio, width_ratio))
 
     def sweep(low: float, high: float, steps: int) -> list[study.ChannelResistance]:
         froudes = (round(low + (high - low) * step / steps, 6) for step in range(steps + 1))
-        return [study.wave_resistance(own, each, depth, width) for each in froudes]
+        return [study.wave_resistance(thin_hull, each, depth, width) for each in froudes]
 
-    figures: dict[str, Any] = {"hull": own.name, "depth_ratio": depth_ratio, "width_ratio": width_ratio}
+    figures: dict[str, Any] = {"hull": thin_hull.name, "depth_ratio": depth_ratio, "width_ratio": width_ratio}
     if froude is None:
         points = sweep(from_froude, to_froude, 25)
         figures["negligible_up_to_froude"] = limit = study.negligible_up_to(points, share)
@@ -130,8 +105,8 @@ def channel(
             else f"The channel changes wave resistance by over {tolerance:g} % even at Froude number {from_froude:g}."
         ]
     else:
-        points = [point := study.wave_resistance(own, froude, depth, width)]
-        deep, wide = study.sufficient_ratios(own, froude, share)
+        points = [point := study.wave_resistance(thin_hull, froude, depth, width)]
+        deep, wide = study.sufficient_ratios(thin_hull, froude, share)
         figures |= point._asdict() | {"negligible": point.is_negligible(share)}
         figures |= {"enough_depth_ratio": deep, "enough_width_ratio": wide}
         words = [
@@ -144,7 +119,7 @@ def channel(
     warnings = []
     if not all(each.theory_holds for each in points):
         warnings.append("Linear theory fails near critical speed, in less than 2 draughts and in less than 5 beams.")
-    if own.length < 8 * own.beam:
+    if thin_hull.length < 8 * thin_hull.beam:
         warnings.append("She is under 8 beams long, and no thin ship. Go by the ratio rather than the resistance.")
     if plot:
         from sim.files.pages.plots import save_figure
@@ -152,14 +127,12 @@ def channel(
 
         curve = sweep(min(from_froude, points[0].froude), max(to_froude, points[-1].froude), 100)
         bounds = (f"{name} = {ratio:g}" for name, ratio in (("H/T", depth_ratio), ("K/B", width_ratio)) if ratio)
-        save_figure(channel_figure(", ".join([own.name, *bounds]), curve, points[0] if froude else None), plot)
+        save_figure(channel_figure(", ".join([thin_hull.name, *bounds]), curve, points[0] if froude else None), plot)
     rows = [each._asdict() for each in points]
     _report_study(as_json, output, figures | {"warnings": warnings}, rows, *words, *(f"Warning: {w}" for w in warnings))
 
 
-# JOINED The command `study extrapolate`.
-
-
+@study.command()
 def extrapolate(
     ship: ShipName,
     runs: Annotated[Path, typer.Argument(metavar="TEST.csv", help="The model's speed_ms and resistance_n.")],
@@ -230,9 +203,10 @@ def extrapolate(
         "wetted_m2": prototype.wetted_surface,
         "warnings": warnings,
     }
+    by_formula = ", ".join(f"{FORMULA_NAMES[name]} {factor:.3f}" for name, factor in result.empirical.items())
     words = [
         f"Form factor by Prohaska: {f'{fit.form_factor:.3f} ± {fit.standard_error:.3f}' if fit else 'none'}.",
-        f"By formula, on the ITTC-57 line: {', '.join(f'{FORMULA_NAMES[k]} {v:.3f}' for k, v in result.empirical.items())}.",
+        f"By formula, on the ITTC-57 line: {by_formula}.",
         f"ITTC-78 uses {result.form_factor:.3f}, and a roughness allowance of {result.roughness_allowance:.6f}.",
     ]
     if plot:
@@ -248,12 +222,7 @@ def extrapolate(
     _report_study(as_json, output, figures, rows, *words, *(f"Warning: {warning}" for warning in warnings))
 
 
-# JOINED The `study sail` command.
-
-_BEAUFORT_FORCES = (3, 5, 7, 9)
-_SAILING_COURSES = (0, 60, 70, 90, 120, 135, 150, 180)
-
-
+@study.command(help="The speed of a sailing ship (Wagner 1967).")
 def sail(
     ship: Annotated[str, typer.Argument(metavar="SHIP", help="barque, prolss, or a ship file with [sails].")],
     beaufort: Annotated[list[int] | None, typer.Option(help="A wind force; may be given again.")] = None,
@@ -264,41 +233,57 @@ def sail(
     plot: PlotFile = None,
     as_json: AsJson = False,
 ) -> None:
-    """The speed of a sailing ship (Wagner 1967)."""
-    from sim.studies.papers.sail.polar import (
-        AREA_1,
-        load_sailing_ship,
-        polar_plot,
-        read_rose,
-        rose_means,
-        sail_row,
-        speed_polar,
-        wind_at_sails,
-    )
+    """Work out a sailing ship's speed on each course."""
+    from sim.studies.papers.sail import polar
 
     forces = sorted({int(require_range("--beaufort", force, 0, 12)) for force in beaufort or _BEAUFORT_FORCES})
     asked = () if course_deg is None else (abs(require_range("--course-deg", course_deg, -180, 180)),)
     require_range("--engine-kn", engine_kn, 0, 30)
     for path in (output, plot):
         check_writable(path)
-    winds = read_rose(rose if rose and str(rose) != "area-1" else AREA_1) if rose or engine_kn else {}
-    own = load_sailing_ship(ship)
-    polars = {f: speed_polar(own, wind_at_sails(own, f), *asked) for f in {*forces, *(force for force, _ in winds)}}
-    rows = [sail_row(own, force, polars[force], course) for force in forces for course in asked or _SAILING_COURSES]
-    basis = own.description.source or "What her file leaves out is estimated."
-    figures: dict[str, Any] = {"ship": own.name, "basis": basis, **(rows[0] if len(rows) == 1 else {})}
-    words = [f"{own.name}. Where no speed is given she cannot lay the course, and tacks.", basis]
+    winds = polar.read_rose(rose if rose and str(rose) != "area-1" else polar.AREA_1) if rose or engine_kn else {}
+    vessel = polar.load_sailing_ship(ship)
+    needed = {*forces, *(force for force, _ in winds)}
+    polars = {force: polar.speed_polar(vessel, polar.wind_at_sails(vessel, force), *asked) for force in needed}
+    rows = [
+        polar.sail_row(vessel, force, polars[force], course) for force in forces for course in asked or _SAILING_COURSES
+    ]
+    basis = vessel.description.source or "What her file leaves out is estimated."
+    figures: dict[str, Any] = {"ship": vessel.name, "basis": basis, **(rows[0] if len(rows) == 1 else {})}
+    words = [f"{vessel.name}. Where no speed is given she cannot lay the course, and tacks.", basis]
     if winds:
-        figures |= rose_means(polars, winds, engine_kn)
+        figures |= polar.rose_means(polars, winds, engine_kn)
         means = "Over the wind rose she makes good {mean_kn:.1f} knots: {east_kn:.1f} eastward, {west_kn:.1f} westward."
         words.insert(1, means.format(**figures))
     if plot:
         from sim.files.pages.plots import save_figure
 
-        save_figure(polar_plot(own.name, {force: polars[force] for force in forces}), plot)
+        save_figure(polar.polar_plot(vessel.name, {force: polars[force] for force in forces}), plot)
     _report_study(as_json, output, figures, rows, *words)
 
 
-study = typer.Typer(help="The calculations of four papers: wind, channel, model test and sail.", no_args_is_help=True)
-for command in (wind, channel, extrapolate, sail):
-    study.command()(command)
+def _report_study(as_json: bool, output: Path | None, figures: _Figures, rows: Sequence[_Figures], *words: str) -> None:
+    """Save a study's table if asked to, and print it before the words. The rows share their keys."""
+    _save_table(output, figures, rows)
+    report(as_json, {**figures, "rows": list(rows)}, _format_table(list(rows[0]), rows), "", *words)
+
+
+def _save_table(output: Path | None, figures: _Figures, rows: Sequence[_Figures]) -> None:
+    if output and output.suffix.lower() == ".json":
+        write_text(output, json.dumps({**figures, "rows": list(rows)}, indent=1, allow_nan=False) + "\n")
+    elif output and output.suffix.lower() == ".csv":
+        with csv_writer(output, list(rows[0])) as write:
+            for row in rows:
+                write([row[key] for key in rows[0]])
+    elif output:
+        raise InputError(f"{output}: is neither a .csv nor a .json file. Give a name that ends in one of them.")
+
+
+def _format_table(header: Sequence[str], rows: Sequence[_Figures]) -> str:
+    return tabulate(header, [[_format_cell(row[key]) for key in header] for row in rows])
+
+
+def _format_cell(value: object) -> object:
+    if isinstance(value, float):
+        return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    return "" if value is None else value

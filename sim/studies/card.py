@@ -1,4 +1,4 @@
-"""The pilot card and the wheelhouse poster, as one page."""
+"""The ship's card is one HTML page, with her pilot card and her wheelhouse poster."""
 
 import math
 from pathlib import Path
@@ -27,76 +27,20 @@ from sim.studies.imo import assess_criteria, departures_from_standard
 from sim.studies.trial_plots import draw_track
 from sim.studies.trials import TrialConditions, TrialResult
 
-# JOINED The ship as her pilot card draws her: from the side and from above, to one scale.
-
 _STEEL = "#e8eef4"
 _MARGIN = 0.13  # of her length overall at each end, for the figures
 _DECKHOUSE_LENGTH = 0.06  # likewise, the length of her deckhouse
 _FIGURE_WIDTH, _TALLEST_FIGURE = 10.0, 4.0  # inches
 
-
-def _ship_figure(ship: Ship) -> Figure:
-    hull = ship.description.hull
-    end = hull.length_overall_m * (0.5 + _MARGIN)
-    plan_y = -max(hull.draught_fore_m, hull.draught_aft_m) - 0.8 * hull.beam_m
-    low, high = plan_y - 1.05 * hull.beam_m, 1.05 * hull.air_draught_m
-    figure = new_figure(_FIGURE_WIDTH, min(_FIGURE_WIDTH * (high - low) / (2 * end) + 0.2, _TALLEST_FIGURE))
-    axes = figure.subplots()
-    _draw_profile(axes, ship)
-    _draw_plan(axes, ship, plan_y)
-    axes.set(aspect="equal", xlim=(-end, end), ylim=(low, high))
-    axes.axis("off")
-    return figure
-
-
-def _draw_dimension(axes: Axes, start: tuple[float, float], stop: tuple[float, float]) -> None:
-    axes.annotate("", start, stop, arrowprops={"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0})
-
-
-def _draw_profile(axes: Axes, ship: Ship) -> None:
-    hull = ship.description.hull
-    end, keel, deck, bridge = hull.length_overall_m / 2, hull.length_m / 2, hull.freeboard_m, hull.bridge_x_m
-    roof, back = hull.eye_height_m + ROOF_ABOVE_EYE * fitting_unit(hull.beam_m), bridge - 2 * _DECKHOUSE_LENGTH * end
-    side = [(-end, deck), (-end, 0), (-0.96 * keel, -hull.draught_aft_m), (keel, -hull.draught_fore_m), (keel, 0)]
-    axes.fill(*zip(*side, (end, deck), strict=True), facecolor=_STEEL, edgecolor=INK)
-    axes.fill([back, back, bridge, bridge], [deck, roof, roof, deck], facecolor=_STEEL, edgecolor=INK)
-    mast, head, beside = (back + bridge) / 2, hull.air_draught_m, 1.04 * end
-    axes.plot([mast, mast], [roof, head], color=INK)
-    axes.plot([-beside, beside], [0, 0], color=BLUE, linewidth=1)
-    axes.plot([-beside, mast], [head, head], color=GREY, linewidth=0.7, linestyle=":")
-    _draw_dimension(axes, (-beside, 0), (-beside, head))
-    axes.text(-1.06 * end, 0.6 * head, f"Air draught\n{format_metres(head)} m", ha="right", va="center")
-    axes.text(-1.06 * end, 0, f"Aft\n{format_metres(hull.draught_aft_m)} m", ha="right", va="top")
-    axes.text(1.06 * end, 0, f"Forward\n{format_metres(hull.draught_fore_m)} m", ha="left", va="top")
-
-
-def _draw_plan(axes: Axes, ship: Ship, middle: float) -> None:
-    """Her bow is to the right, so starboard is down the page. A drive is ringed by the circle that it sweeps."""
-    hull = ship.description.hull
-    half, end = hull.beam_m / 2, hull.length_overall_m / 2
-    axes.fill(ship.outline[:, 0], middle - ship.outline[:, 1], facecolor=_STEEL, edgecolor=INK)
-    axes.plot([hull.bridge_x_m] * 2, [middle - half, middle + half], color=INK, linewidth=5, solid_capstyle="butt")
-    for tunnel in ship.model.thrusters:
-        axes.plot([tunnel.x] * 2, [middle - 0.3 * half, middle + 0.3 * half], color=BLUE, linewidth=3)
-    for screw in ship.model.propellers:
-        y, radius = middle - screw.y, screw.diameter / 2
-        axes.plot([screw.x] * 2, [y - radius, y + radius], color=BLUE, linewidth=3)
-        if screw.steerable:
-            axes.add_patch(Circle((screw.x, y), radius, fill=False, edgecolor=BLUE, linewidth=1.2))
-    for start, stop in ((-end, hull.bridge_x_m), (hull.bridge_x_m, end)):
-        _draw_dimension(axes, (start, middle - 1.35 * half), (stop, middle - 1.35 * half))
-        axes.text((start + stop) / 2, middle - 1.5 * half, f"{format_metres(stop - start)} m", ha="center", va="top")
-    axes.text(1.06 * end, middle, f"Beam\n{format_metres(hull.beam_m)} m", ha="left", va="center")
-
-
-SHALLOW_RATIO = 1.2  # of her mean draught, as everywhere
+SHALLOW_RATIO = 1.2  # the depth over her mean draught
 _LEAST_CLEARANCE = 1.05  # over her deepest draught; a ship that is much trimmed is shown in more water
 _SHALLOW_FROUDE = 0.38  # of the depth: about as fast as she could go there without touching
 
 
 def write_card(ship: Ship, output: Path) -> None:
-    hull, about = ship.model.hull, ship.description
-    afloat = _LEAST_CLEARANCE * max(about.hull.draught_fore_m, about.hull.draught_aft_m) / hull.draught
+    """Sail the ship's trials in deep and shallow water, and write her card."""
+    hull, description = ship.model.hull, ship.description
+    afloat = _LEAST_CLEARANCE * max(description.hull.draught_fore_m, description.hull.draught_aft_m) / hull.draught
     ratio = max(SHALLOW_RATIO, math.ceil(10 * afloat) / 10)
     slow_kn = min(0.6 * hull.service_speed, _SHALLOW_FROUDE * math.sqrt(GRAVITY * ratio * hull.draught)) / KNOT
     slow_kn = round(slow_kn, 1)  # as it is printed, so that `trial` can repeat it
@@ -115,20 +59,20 @@ def write_card(ship: Ship, output: Path) -> None:
         Path(__file__).with_suffix(".html"),
         output,
         name=ship.name,
-        source=about.source,
+        source=description.source,
         basis=ship.basis,
         fitted=ship.is_fitted,
         has_drives=ship.has_drives,
-        has_rudder=bool(about.rudders),
-        has_nozzle=any(screw.nozzle for screw in about.propellers or ()),
+        has_rudder=bool(description.rudders),
+        has_nozzle=any(screw.nozzle for screw in description.propellers or ()),
         ship_notes=ship.notes,
         turning_error=HELD_OUT_TURNING_PERCENT,
         overshoot_error=HELD_OUT_OVERSHOOT_DEG,
         typical_m=max(diameters) * hull.length * HELD_OUT_TURNING_PERCENT / 100,
         starts_on_air=ship.model.engine.starts_on_air,
         air_draught_estimated="hull.air_draught_m" in ship.estimated,
-        light=rise_of(about.hull) > 0,
-        service_kn=about.service.speed_kn,
+        light=rise_of(description.hull) > 0,
+        service_kn=description.service.speed_kn,
         length=hull.length,
         decimals=0 if hull.length > 20 else 1,
         plan=as_data_url(_ship_figure(ship)),
@@ -149,7 +93,7 @@ def write_card(ship: Ship, output: Path) -> None:
         thrusts=[
             trials.thruster_turn(ship, 1, TrialConditions(k * hull.pace))
             for k in (0, 2, 4)
-            if has_thruster and k * hull.pace < about.service.speed_kn
+            if has_thruster and k * hull.pace < description.service.speed_kn
         ],
         notes=sorted({note for _, trial in turns + stops for note in trial.notes}),
     )
@@ -179,3 +123,58 @@ def _stopping_figure(ship: Ship, stops: list[tuple[str, TrialResult]]) -> Figure
     speeds.set(xlabel="Time, s", ylabel="Speed, kn")
     speeds.legend()
     return figure
+
+
+def _ship_figure(ship: Ship) -> Figure:
+    """Draw her from the side and from above, to one scale."""
+    hull = ship.description.hull
+    end = hull.length_overall_m * (0.5 + _MARGIN)
+    plan_y = -max(hull.draught_fore_m, hull.draught_aft_m) - 0.8 * hull.beam_m
+    low, high = plan_y - 1.05 * hull.beam_m, 1.05 * hull.air_draught_m
+    figure = new_figure(_FIGURE_WIDTH, min(_FIGURE_WIDTH * (high - low) / (2 * end) + 0.2, _TALLEST_FIGURE))
+    axes = figure.subplots()
+    _draw_profile(axes, ship)
+    _draw_plan(axes, ship, plan_y)
+    axes.set(aspect="equal", xlim=(-end, end), ylim=(low, high))
+    axes.axis("off")
+    return figure
+
+
+def _draw_profile(axes: Axes, ship: Ship) -> None:
+    hull = ship.description.hull
+    end, keel, deck, bridge = hull.length_overall_m / 2, hull.length_m / 2, hull.freeboard_m, hull.bridge_x_m
+    roof, back = hull.eye_height_m + ROOF_ABOVE_EYE * fitting_unit(hull.beam_m), bridge - 2 * _DECKHOUSE_LENGTH * end
+    side = [(-end, deck), (-end, 0), (-0.96 * keel, -hull.draught_aft_m), (keel, -hull.draught_fore_m), (keel, 0)]
+    axes.fill(*zip(*side, (end, deck), strict=True), facecolor=_STEEL, edgecolor=INK)
+    axes.fill([back, back, bridge, bridge], [deck, roof, roof, deck], facecolor=_STEEL, edgecolor=INK)
+    mast, head, beside = (back + bridge) / 2, hull.air_draught_m, 1.04 * end
+    axes.plot([mast, mast], [roof, head], color=INK)
+    axes.plot([-beside, beside], [0, 0], color=BLUE, linewidth=1)
+    axes.plot([-beside, mast], [head, head], color=GREY, linewidth=0.7, linestyle=":")
+    _draw_dimension(axes, (-beside, 0), (-beside, head))
+    axes.text(-1.06 * end, 0.6 * head, f"Air draught\n{format_metres(head)} m", ha="right", va="center")
+    axes.text(-1.06 * end, 0, f"Aft\n{format_metres(hull.draught_aft_m)} m", ha="right", va="top")
+    axes.text(1.06 * end, 0, f"Forward\n{format_metres(hull.draught_fore_m)} m", ha="left", va="top")
+
+
+def _draw_plan(axes: Axes, ship: Ship, middle: float) -> None:
+    """Draw her from above, with the bow to the right and starboard down the page. A ring shows each drive's sweep."""
+    hull = ship.description.hull
+    half, end = hull.beam_m / 2, hull.length_overall_m / 2
+    axes.fill(ship.outline[:, 0], middle - ship.outline[:, 1], facecolor=_STEEL, edgecolor=INK)
+    axes.plot([hull.bridge_x_m] * 2, [middle - half, middle + half], color=INK, linewidth=5, solid_capstyle="butt")
+    for tunnel in ship.model.thrusters:
+        axes.plot([tunnel.x] * 2, [middle - 0.3 * half, middle + 0.3 * half], color=BLUE, linewidth=3)
+    for screw in ship.model.propellers:
+        y, radius = middle - screw.y, screw.diameter / 2
+        axes.plot([screw.x] * 2, [y - radius, y + radius], color=BLUE, linewidth=3)
+        if screw.steerable:
+            axes.add_patch(Circle((screw.x, y), radius, fill=False, edgecolor=BLUE, linewidth=1.2))
+    for start, stop in ((-end, hull.bridge_x_m), (hull.bridge_x_m, end)):
+        _draw_dimension(axes, (start, middle - 1.35 * half), (stop, middle - 1.35 * half))
+        axes.text((start + stop) / 2, middle - 1.5 * half, f"{format_metres(stop - start)} m", ha="center", va="top")
+    axes.text(1.06 * end, middle, f"Beam\n{format_metres(hull.beam_m)} m", ha="left", va="center")
+
+
+def _draw_dimension(axes: Axes, start: tuple[float, float], stop: tuple[float, float]) -> None:
+    axes.annotate("", start, stop, arrowprops={"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0})

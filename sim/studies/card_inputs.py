@@ -1,4 +1,4 @@
-"""What her file gave and what was estimated, in a pilot's words."""
+"""The ship's card lists what her file gave and what was estimated. This module puts that in a pilot's words."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -7,6 +7,7 @@ import msgspec
 
 from sim.files.document import KeyPath, format_key_path
 from sim.files.schema import normalise_key
+from sim.orders.crew.wheelhouse import side_name
 from sim.ship.model import Ship
 
 _UNITS = {
@@ -90,7 +91,7 @@ class CardInput(NamedTuple):
 
 
 def inputs_by_part(ship: Ship) -> dict[str, list[CardInput]]:
-    """Each figure that was given or estimated, under the part of the ship that it belongs to."""
+    """Return each figure that was given or estimated, under the part of the ship that it belongs to."""
     written = {format_key_path(place) for place, _ in _leaf_values(ship.source)}
     parts: dict[str, list[CardInput]] = {}
     for place, value in _leaf_values(msgspec.to_builtins(ship.description)):
@@ -113,18 +114,18 @@ def _leaf_values(value: Any, place: KeyPath = ()) -> Iterator[tuple[KeyPath, Any
 
 
 def _applies(ship: Ship, place: KeyPath) -> bool:
-    """A controllable screw keeps one shaft speed, so the rpm of her telegraph would only mislead."""
-    pitched = any(screw.controllable for screw in ship.model.propellers)
-    return not (pitched and place[-1] in ("min_rpm", "full_astern_rpm", "ahead_rpm", "astern_rpm"))
+    """Return whether to list a key. A controllable screw keeps one shaft speed, so telegraph rpm would mislead."""
+    is_controllable = any(screw.controllable for screw in ship.model.propellers)
+    return not (is_controllable and place[-1] in ("min_rpm", "full_astern_rpm", "ahead_rpm", "astern_rpm"))
 
 
 def _part_name(ship: Ship, place: KeyPath) -> str:
     table = str(place[0])
     if len(place) == 1 or not isinstance(place[1], int):
         return _PARTS[table]
-    fitted = getattr(ship.description, table)
-    name = "Drive" if table == "propellers" and fitted[place[1]].steerable else _PARTS[table]
-    return f"{name} {place[1] + 1}" if len(fitted) > 1 else name
+    items = getattr(ship.description, table)
+    name = "Drive" if table == "propellers" and items[place[1]].steerable else _PARTS[table]
+    return f"{name} {place[1] + 1}" if len(items) > 1 else name
 
 
 def _unit_suffix(key: str) -> str:
@@ -156,9 +157,5 @@ def _format_value(key: str, value: Any) -> str:
     if key.endswith(("x_m", "lcg_m")):
         return f"{_format_number(abs(value))} m {'forward' if value > 0 else 'aft'}" if value else "amidships"
     if key == "y_m":
-        return (
-            f"{_format_number(abs(value))} m to {'starboard' if value > 0 else 'port'}"
-            if value
-            else "on the centreline"
-        )
+        return f"{_format_number(abs(value))} m to {side_name(value)}" if value else "on the centreline"
     return _format_number(value) + unit

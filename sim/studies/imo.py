@@ -1,4 +1,4 @@
-"""The standards for ship manoeuvrability of IMO resolution MSC.137(76)."""
+"""A ship is judged here by the standards for manoeuvrability of IMO resolution MSC.137(76)."""
 
 import math
 from typing import NamedTuple
@@ -9,12 +9,14 @@ from sim.ship.model import Ship
 from sim.studies import trials
 from sim.studies.trials import TrialConditions, TrialResult
 
-_SPEED_MARGIN = 0.1  # it asks for 90 % of her speed at 85 % of full power
+_SPEED_MARGIN = 0.1  # the standard asks for 90 % of her speed at 85 % of full power
 _DEEP_WATER = 4.0  # draughts (MSC/Circ.1053)
 _FULL_LOAD = 1.05
 
 
 class Criterion(NamedTuple):
+    """This is one of the standard's limits, with the value that she reaches."""
+
     name: str
     value: float | None  # the worse of the two sides; None if she could not complete the trial
     limit: float
@@ -26,12 +28,12 @@ class Criterion(NamedTuple):
 
 
 def overshoot_limits(length_time: float) -> tuple[float, float]:
-    """For the 10/10 zig-zag, from L/V in seconds."""
+    """Return the limits of the 10/10 zig-zag's first and second overshoots, from L/V in seconds."""
     return min(max(5 + 0.5 * length_time, 10), 20), min(max(17.5 + 0.75 * length_time, 25), 40)
 
 
 def departures_from_standard(ship: Ship, conditions: TrialConditions) -> list[str]:
-    """How these conditions differ from the standard's, under which alone its limits hold."""
+    """Return how these conditions differ from the standard's. Its limits hold only if the list is empty."""
     service, found = ship.description.service.speed_kn, []
     if conditions.speed_kn is not None and abs(conditions.speed_kn / service - 1) > _SPEED_MARGIN:
         found.append(f"{conditions.speed_kn:g} kn, where it asks for about her service speed, {service:g} kn")
@@ -43,6 +45,7 @@ def departures_from_standard(ship: Ship, conditions: TrialConditions) -> list[st
 
 
 def assess_criteria(ship: Ship, conditions: TrialConditions) -> list[Criterion]:
+    """Sail the standard's trials to both sides, and return its criteria."""
     most = min(hard_over(ship), 35)
     turns = [trials.turning_circle(ship, side * most, conditions, circles=0.6) for side in (1, -1)]
     starts = [trials.initial_turning(ship, side * 10, conditions) for side in (1, -1)]

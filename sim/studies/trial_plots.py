@@ -1,4 +1,4 @@
-"""Pictures of trials."""
+"""These functions draw trials with Matplotlib, which `trials` itself does not import."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,7 +12,7 @@ from sim.studies.trials import TrialResult, TrialTrack
 
 
 def draw_track(axes: Axes, ship: Ship, track: TrialTrack, colour: str, label: str = "") -> None:
-    """With her outline at every length and a half sailed."""
+    """Draw her track, with her outline at every length and a half sailed."""
     axes.plot(track.east, track.north, color=colour, label=label)
     reach = track.reach
     marks = np.searchsorted(reach, np.arange(0, reach[-1], max(1.5 * ship.model.hull.length, reach[-1] / 40)))
@@ -22,6 +22,7 @@ def draw_track(axes: Axes, ship: Ship, track: TrialTrack, colour: str, label: st
 
 
 def trial_figure(ship: Ship, trial: TrialResult) -> Figure:
+    """Return a figure with a trial's track, and her angles and speed against time."""
     figure, track = new_figure(10, 5), trial.track
     panes = figure.subplot_mosaic([["plan", "angles"], ["plan", "speed"]])
     draw_track(panes["plan"], ship, track, BLUE)

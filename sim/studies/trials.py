@@ -1,4 +1,7 @@
-"""The standard manoeuvres. Distances are of the midship point, from the moment of the order."""
+"""These are the standard manoeuvring trials. Each starts from a steady straight run, and is logged by a `TrialRun`.
+
+Distances are those of the midship point, from the moment of the order.
+"""
 
 import math
 from collections.abc import Callable
@@ -21,22 +24,27 @@ from sim.setting import Setting, Start
 from sim.ship.model import Ship
 from sim.simulation import Simulation
 
-# JOINED A ship on trials: started from a steady straight run, and logged as she goes.
-
 _SAMPLES_A_LENGTH = 8
 _ROUGH_STEPS_A_LENGTH = 50
 _LONGEST_ROUGH_STEP = 0.4  # seconds, for a full-sized ship
 _HIGHEST_ROUGH_DEPTH_FROUDE = 0.6  # above it her resistance rises too steeply with speed for a long step
 
+_LONGEST_RUN = 600  # ship lengths
+_SETTLING_RUN = 40
+_SPIRAL_ANGLES = (15, 10, 5, 3, 2, 1, 0, -1, -2, -3, -5, -10, -15)
+_STILL_TURNING = 0.05  # radians for each length; less is taken for a straight course
+
 
 class TrialConditions(NamedTuple):
-    speed_kn: float | None = None  # her service speed
-    depth_ratio: float | None = None  # deep
-    rough: bool = False  # a longer step, for searches
+    """These are the speed and the depth at which a trial starts."""
+
+    speed_kn: float | None = None  # None is her service speed
+    depth_ratio: float | None = None  # None is deep water
+    rough: bool = False  # whether to take a longer step, as a fit's search does
 
 
 class TrialTrack(NamedTuple):
-    """SI. She starts at the origin, heading north."""
+    """This is a trial's log, in SI units. She starts at the origin, heading north."""
 
     time: Floats
     north: Floats
@@ -51,10 +59,11 @@ class TrialTrack(NamedTuple):
 
     @property
     def reach(self) -> Floats:
+        """Return the distance sailed up to each sample."""
         return np.concatenate([[0], np.cumsum(np.hypot(np.diff(self.north), np.diff(self.east)))])
 
     def reader_at(self, rising: Floats, level: float) -> Callable[[Floats], float | None]:
-        """A reader of any column at the moment when another first reaches a level."""
+        """Return a function that reads any column at the moment when `rising` first reaches a level."""
         after = int(np.argmax(rising >= level))
         if rising[after] < level:
             return lambda _: None
@@ -64,6 +73,8 @@ class TrialTrack(NamedTuple):
 
 @dataclass(frozen=True)
 class TrialResult:
+    """This holds a finished trial's figures, track and notes."""
+
     title: str
     figures: dict[str, float | None]  # None where she never got that far
     track: TrialTrack
@@ -86,46 +97,46 @@ def _can_hold_speed(simulation: Simulation) -> bool:
     )
 
 
+def _share_held(ship: Ship, speed: float, depth: float) -> float:
+    """Return the greatest share of a speed that her engine can hold, rounded down."""
+
+    def excess(share: float) -> float:
+        return -0.5 if _can_hold_speed(_start_simulation(ship, share * speed, depth)) else 0.5
+
+    return bisect(excess, 0, 1, halvings=12) - 2**-12
+
+
 class TrialRun:
+    """A run starts her at the speed asked for, or the most that her engine can hold, and logs her as she sails."""
+
     def __init__(self, ship: Ship, conditions: TrialConditions) -> None:
         hull, described = ship.model.hull, ship.description.hull
         if not (len(ship.model.propellers) and ship.can_steer):
             raise InputError(f"{ship.name} needs an engine and a rudder for trials. Choose another ship.")
         speed = hull.service_speed if conditions.speed_kn is None else conditions.speed_kn * KNOT
-        if not abs(speed) <= 2.5 * hull.service_speed:
+        if math.isnan(speed) or abs(speed) > 2.5 * hull.service_speed:
             raise InputError(
                 f"--speed-kn: {ship.name} cannot make {speed / KNOT:g} knots. Give a speed near or below "
                 f"{hull.service_speed / KNOT:g}."
             )
         depth = DEEP if conditions.depth_ratio is None else min(conditions.depth_ratio * hull.draught, DEEP)
         deepest = max(described.draught_fore_m, described.draught_aft_m)
-        if not depth > deepest:
+        if math.isnan(depth) or depth <= deepest:
             raise InputError(f"--depth-ratio: she would be aground. Give more than {deepest / hull.draught:.3g}.")
         self.notes: list[str] = []
         self.simulation = _start_simulation(ship, speed, depth)
         if not _can_hold_speed(self.simulation):
-            share = (
-                bisect(
-                    lambda share: 0.5 - _can_hold_speed(_start_simulation(ship, share * speed, depth)),
-                    0,
-                    1,
-                    halvings=12,
-                )
-                - 2**-12
-            )
+            share = _share_held(ship, speed, depth)
             if share < 0.995:
-                self.notes.append(
-                    f"Her engine cannot hold {speed / KNOT:.1f} kn here, so she starts at "
-                    f"{share * speed / KNOT:.1f} kn."
-                )
+                asked, held = speed / KNOT, share * speed / KNOT
+                self.notes.append(f"Her engine cannot hold {asked:.1f} kn here, so she starts at {held:.1f} kn.")
             speed *= share
             self.simulation = _start_simulation(ship, speed, depth)
         self.length, self.speed, self.body = hull.length, speed, self.simulation.live.body
         self.length_time = hull.length / max(abs(speed), 0.1 * hull.service_speed)
         if conditions.rough and abs(speed) < _HIGHEST_ROUGH_DEPTH_FROUDE * math.sqrt(GRAVITY * depth):
-            self.simulation.step = max(
-                min(self.length_time / _ROUGH_STEPS_A_LENGTH, _LONGEST_ROUGH_STEP * hull.pace), TICK
-            )
+            step = min(self.length_time / _ROUGH_STEPS_A_LENGTH, _LONGEST_ROUGH_STEP * hull.pace)
+            self.simulation.step = max(step, TICK)
         self._rows: list[tuple[float, ...]] = []
         self._least_clearance = math.inf
         self._log()
@@ -141,14 +152,13 @@ class TrialRun:
         self.order(f"{'starboard' if degrees > 0 else 'port'} {abs(degrees):f}")
 
     def sail(self, lengths: float, until: Callable[[Body], float] = lambda _: -1.0) -> bool:
-        """For as long as it takes to run some lengths at her first speed, or to the tick at which `until` reaches
-        zero.
+        """Sail until the tick at which `until` reaches zero, and return whether it did.
+
+        She stops anyway after the time in which she would run `lengths` ship lengths at her first speed.
         """
         step, body = self.simulation.step, self.body
-        end, stride = (
-            body.tick + lengths * self.length_time / step,
-            max(int(self.length_time / _SAMPLES_A_LENGTH / step), 1),
-        )
+        end = body.tick + lengths * self.length_time / step
+        stride = max(int(self.length_time / _SAMPLES_A_LENGTH / step), 1)
         ticks, value = stride, until(body)
         while value < 0 and body.tick < end:
             self.simulation.advance(ticks)
@@ -162,46 +172,23 @@ class TrialRun:
         body, live = self.body, self.simulation.live
         self._least_clearance = min(self._least_clearance, live.water.clearance)
         time, revs = body.tick * self.simulation.step, live.shafts[0].revs * live.shafts[0].pitch
-        self._rows.append(
-            (
-                time,
-                body.north,
-                body.east,
-                body.heading,
-                body.u,
-                body.v,
-                body.r,
-                body.heel,
-                helm_angle(self.simulation.ship, live),
-                revs,
-            )
-        )
+        helm = helm_angle(self.simulation.ship, live)
+        self._rows.append((time, body.north, body.east, body.heading, body.u, body.v, body.r, body.heel, helm, revs))
 
     @property
     def track(self) -> TrialTrack:
         return TrialTrack(*np.array(self._rows).T)
 
     def result(self, title: str, **figures: float | None) -> TrialResult:
-        touch = (
-            f"With squat and heel she would touch the bottom, by {-self._least_clearance:.2g} m; the trial "
-            "ignores that."
-        )
+        notes = list(self.notes)
+        if (overlap := -self._least_clearance) > 0:
+            notes.append(f"With squat and heel she would touch the bottom, by {overlap:.2g} m; the trial ignores that.")
         figures = {key: None if value is None else float(value) for key, value in figures.items()}
-        return TrialResult(
-            title,
-            figures | {"speed_kn": self.speed / KNOT},
-            self.track,
-            [*self.notes, touch] if self._least_clearance < 0 else self.notes,
-        )
-
-
-_LONGEST_RUN = 600  # ship lengths
-_SETTLING_RUN = 40
-_SPIRAL_ANGLES = (15, 10, 5, 3, 2, 1, 0, -1, -2, -3, -5, -10, -15)
-_STILL_TURNING = 0.05  # radians for each length; less is taken for a straight course
+        return TrialResult(title, figures | {"speed_kn": self.speed / KNOT}, self.track, notes)
 
 
 def _start_turn(ship: Ship, rudder_deg: float, conditions: TrialConditions) -> tuple[TrialRun, float]:
+    """Start a run and put the rudder over. Return the run, and the side as 1 or -1."""
     run = TrialRun(ship, conditions)
     run.require_headway()
     if not 0 < abs(rudder_deg) <= hard_over(ship):
@@ -211,6 +198,7 @@ def _start_turn(ship: Ship, rudder_deg: float, conditions: TrialConditions) -> t
 
 
 def turning_circle(ship: Ship, rudder_deg: float, conditions: TrialConditions, *, circles: float = 2) -> TrialResult:
+    """Sail a turning circle. A negative rudder angle is to port."""
     run, side = _start_turn(ship, rudder_deg, conditions)
     run.sail(_LONGEST_RUN, lambda body: side * body.heading - 2 * math.pi * circles)
     track, length = run.track, run.length
@@ -237,6 +225,7 @@ def turning_circle(ship: Ship, rudder_deg: float, conditions: TrialConditions, *
 
 
 def zigzag(ship: Ship, rudder_deg: float, heading_deg: float, conditions: TrialConditions) -> TrialResult:
+    """Sail a zig-zag through three overshoots, reversing the rudder at `heading_deg` from her first heading."""
     if not 0 < abs(heading_deg) <= 90:
         raise InputError("--heading: give an angle above 0 and up to 90 degrees.")
     run, first = _start_turn(ship, rudder_deg, conditions)
@@ -266,7 +255,7 @@ def _reaches(run: TrialRun) -> dict[str, float]:
 
 
 def crash_stop(ship: Ship, conditions: TrialConditions) -> TrialResult:
-    """Full astern with the rudder amidships until she has no headway; or, from sternway, full ahead."""
+    """Go full astern with the rudder amidships until she has no headway; or, from sternway, full ahead."""
     run = TrialRun(ship, conditions)
     if not run.speed:
         raise InputError("--speed-kn: she is stopped already. Give a speed other than zero.")
@@ -279,7 +268,7 @@ def crash_stop(ship: Ship, conditions: TrialConditions) -> TrialResult:
 
 
 def coasting(ship: Ship, conditions: TrialConditions, down_to_kn: float | None = None) -> TrialResult:
-    """Stop engine, down to a speed: a third of the first unless given."""
+    """Stop the engine and coast down to a speed, which is a third of the first speed unless it is given."""
     run = TrialRun(ship, conditions)
     run.require_headway()
     end = run.speed / 3 if down_to_kn is None else down_to_kn * KNOT
@@ -293,6 +282,7 @@ def coasting(ship: Ship, conditions: TrialConditions, down_to_kn: float | None =
 
 
 def initial_turning(ship: Ship, rudder_deg: float, conditions: TrialConditions) -> TrialResult:
+    """Measure how far she runs before her heading has changed by 10°."""
     run, side = _start_turn(ship, rudder_deg, conditions)
     run.sail(_LONGEST_RUN, lambda body: side * body.heading - 10 * DEGREE)
     track = run.track
@@ -302,7 +292,7 @@ def initial_turning(ship: Ship, rudder_deg: float, conditions: TrialConditions) 
 
 
 def pull_out(ship: Ship, rudder_deg: float, conditions: TrialConditions) -> TrialResult:
-    """From a steady turn, midships. A ship that is stable on course stops turning."""
+    """Put the rudder amidships in a steady turn. A ship that is stable on course stops turning."""
     run, side = _start_turn(ship, rudder_deg, conditions)
     run.sail(_SETTLING_RUN)
     turning = run.body.r
@@ -316,7 +306,7 @@ def pull_out(ship: Ship, rudder_deg: float, conditions: TrialConditions) -> Tria
 
 
 def spiral(ship: Ship, conditions: TrialConditions) -> TrialResult:
-    """Dieudonné's: steady rates of turn as the rudder is stepped across and back. An unstable ship shows a loop."""
+    """Sail Dieudonné's spiral, stepping the rudder across and back. An unstable ship's rates of turn form a loop."""
     run, rates = _start_turn(ship, _SPIRAL_ANGLES[0], conditions)[0], {}
     for way, angles in (("down", _SPIRAL_ANGLES), ("up", _SPIRAL_ANGLES[::-1])):
         for angle in angles:
@@ -334,7 +324,7 @@ def spiral(ship: Ship, conditions: TrialConditions) -> TrialResult:
 
 
 def thruster_turn(ship: Ship, side: float, conditions: TrialConditions) -> TrialResult:
-    """Bow thrust full, with the engine stopped."""
+    """Turn her through 180° with full bow thrust and the engine stopped."""
     if not any(tunnel.x >= 0 for tunnel in ship.model.thrusters):
         raise InputError(f"{ship.name} has no bow thruster. Add [[thrusters]] to her file, or choose another trial.")
     run = TrialRun(ship, conditions)

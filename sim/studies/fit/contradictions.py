@@ -1,4 +1,4 @@
-"""Finding the trial figures that cannot be had together, and saying so in a pilot's words."""
+"""These functions find the trial figures that cannot all be met, and explain why in a pilot's words."""
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import permutations
@@ -9,7 +9,7 @@ from sim.studies.fit.measurements import NEVER_REACHED, Measurement
 
 _CANDIDATES = 6  # of the figures that are missed most, each tried for setting aside
 _MOST_CONFLICTS = 2
-_ROUNDING = 1.02  # a report's figures are rounded, so one may seem a little above another that it all but equals
+_ROUNDING = 1.02  # a report's figures are rounded, so one may seem a little above another that is almost equal
 _NOTABLE_DIFFERENCE = 0.1  # the difference between a proportion on trial and in the model that is worth telling
 # In any one manoeuvre of any ship, the first cannot exceed the second.
 _NO_MORE_THAN = {
@@ -35,21 +35,25 @@ _UNITS = {"l": " L", "s": " s", "deg": "°"}
 
 
 def impossible_pairs(measurements: Sequence[Measurement]) -> Iterator[tuple[int, int]]:
-    """Figures of one manoeuvre that no track could give."""
+    """Yield the indices of each two figures of one manoeuvre that no track could give together."""
     for (first, part), (second, whole) in permutations(enumerate(measurements), 2):
         if _is_part_of(part, whole) and part.value > _ROUNDING * whole.value:
             yield first, second
 
 
 def explain_impossible_pair(part: Measurement, whole: Measurement) -> str:
+    """Return the words that tell the user that one of two figures must be wrong."""
     return (
-        f"Her {_figure_with_trial(part)}, {_format_value(part, part.value)}, is more than her {_figure_name(whole)}, "
-        f"{_format_value(whole, whole.value)}. No ship can do that, so one of the two is wrong: check them and their units."
+        f"Her {_figure_with_trial(part)}, {_format_value(part)}, is more than her {_figure_name(whole)}, "
+        f"{_format_value(whole)}. No ship can do that, so one of the two is wrong: check them and their units."
     )
 
 
 def choose_set_aside(search: FactorSearch, already: Collection[int]) -> set[int]:
-    """Further figures without which the rest should meet their targets: at each step, the one that pulls hardest."""
+    """Return `already`, and the further figures without which the rest should meet their targets.
+
+    The choice is greedy: each step sets aside the figure whose removal lowers the cost most.
+    """
     aside = set(already)
     if not targets.missed_figures(search.measurements, search.predict(aside, strict=True)[0], aside):
         return aside
@@ -63,19 +67,18 @@ def choose_set_aside(search: FactorSearch, already: Collection[int]) -> set[int]
 
 
 def explain_contradiction(search: FactorSearch, index: int, set_aside: Collection[int], after: Sequence[float]) -> str:
-    """Why one figure is set aside: those that would be lost if the factors were made to give it."""
+    """Return why one figure is set aside, naming those that would be missed if the factors were made to give it."""
     measurements, figure = search.measurements, search.measurements[index]
-    made = "never gets so far" if after[index] >= NEVER_REACHED * figure.value else None
-    made = made or f"makes {_format_value(figure, after[index])}"
-    words = [
-        f"Her {_figure_with_trial(figure)} is {_format_value(figure, figure.value)} on trial; fitted to the rest, she {made}."
-    ]
+    is_reached = after[index] < NEVER_REACHED * figure.value
+    made = f"makes {_format_value(figure, after[index])}" if is_reached else "never gets so far"
+    words = [f"Her {_figure_with_trial(figure)} is {_format_value(figure)} on trial; fitted to the rest, she {made}."]
     words += _describe_proportions(measurements, index, set_aside, after)
-    forced, _ = search.predict(set_aside, strict=False, insist_on=index)
-    rivals = targets.missed_figures(measurements, forced, {*set_aside, index})
-    rivals.sort(key=lambda rival: targets.group_of(measurements[rival]) != targets.group_of(figure))  # its like first
-    if rivals:
-        names = " and ".join(f"her {_figure_with_trial(measurements[rival])}" for rival in rivals[:_MOST_CONFLICTS])
+    errors, _ = search.predict(set_aside, strict=False, forced=index)
+    conflicts = targets.missed_figures(measurements, errors, {*set_aside, index})
+    group = targets.group_of(figure)
+    conflicts.sort(key=lambda other: targets.group_of(measurements[other]) != group)  # its own group comes first
+    if conflicts:
+        names = " and ".join(f"her {_figure_with_trial(measurements[other])}" for other in conflicts[:_MOST_CONFLICTS])
         words.append(
             f"It pulls against {names}: the fit found no factors within their bounds that give these together."
         )
@@ -87,7 +90,7 @@ def explain_contradiction(search: FactorSearch, index: int, set_aside: Collectio
 def _describe_proportions(
     measurements: Sequence[Measurement], index: int, set_aside: Collection[int], after: Sequence[float]
 ) -> Iterator[str]:
-    """Where the shape of her track, or the difference between her sides, is unlike the model's."""
+    """Yield a sentence wherever the shape of her track, or the ratio between her sides, differs from the model's."""
     figure = measurements[index]
     for other, partner in enumerate(measurements):
         if _is_part_of(figure, partner) or _is_part_of(partner, figure):
@@ -123,5 +126,7 @@ def _figure_with_trial(figure: Measurement) -> str:
     return f"{_figure_name(figure)} ({figure.label}{f', at {abs(speed):.3g} kn' if speed else ''})"
 
 
-def _format_value(figure: Measurement, value: float) -> str:
+def _format_value(figure: Measurement, value: float | None = None) -> str:
+    """Return a value in the figure's unit. It is the measured value unless another is given."""
+    value = figure.value if value is None else value
     return f"{value:.{4 if value >= 1000 else 3}g}{_UNITS[figure.key.rpartition('_')[2]]}"

@@ -1,4 +1,4 @@
-"""The trial figures that a ship's file keeps, and writing that file after a fit."""
+"""A ship's file keeps the trial figures that she was fitted to. This module reads them, and writes the fitted file."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,7 +22,7 @@ _NUMBER_COLUMNS = ("rudder_deg", "heading_deg", "speed_kn", "speed_ms")
 
 @dataclass(frozen=True)
 class _StoredRow(TableRow):
-    """One of her [[trials]], read as a row of a CSV file is. Its `line` is its place among them."""
+    """This is one of her [[trials]] tables, read like a row of a CSV file. Its `line` is its index among them."""
 
     document: Document
 
@@ -31,9 +31,11 @@ class _StoredRow(TableRow):
 
 
 class TrialFigures(NamedTuple):
+    """These are the figures for one fit, sorted by where they came from."""
+
     kept: list[Measurement]  # from her file
     added: list[Measurement]  # from a CSV file
-    replaced: list[Measurement]  # those of her file that it gives again
+    replaced: list[Measurement]  # those of her file that the CSV file gives again
 
     @property
     def measurements(self) -> list[Measurement]:
@@ -41,10 +43,10 @@ class TrialFigures(NamedTuple):
 
 
 def gather_figures(document: Document, ship: Ship, path: Path | None) -> TrialFigures:
-    """The figures in her file, with those of a CSV file if there is one."""
+    """Return the figures in her file, with those of a CSV file if there is one."""
     stored = []
     for index, figure in enumerate(ship.description.trials):
-        cells = {key: str(own) for key, own in asdict(figure).items() if isinstance(own, str) or is_given(own)}
+        cells = {key: str(value) for key, value in asdict(figure).items() if isinstance(value, str) or is_given(value)}
         stored.append(measurement_of(_StoredRow(document.origin, index, cells, ".", document), ship, {}))
     if path is None and not stored:
         raise InputError(
@@ -65,15 +67,14 @@ def _identity(measured: Measurement) -> object:
     return frozenset(measured.manoeuvres), measured.key
 
 
-def fitted_file_text(document: Document, factors: dict[str, float], evidence: TrialFigures) -> str:
-    """Her file with the factors, the physics and the figures that they were fitted to, and her comments kept."""
+def fitted_file_text(document: Document, factors: dict[str, float], figures: TrialFigures) -> str:
+    """Return her file with the factors, the physics version and the trial figures in it. Her comments are kept."""
     try:
         file = tomlkit.parse(document.text)
-    except tomlkit.exceptions.TOMLKitError:  # it was mended on reading
+    except tomlkit.exceptions.TOMLKitError:  # the text is not valid TOML, and was repaired when it was read
         file = tomlkit.parse(tomlkit.dumps(document.data))
-    old = {
-        normalise_key(key): file.pop(key) for key in list(file) if normalise_key(key) in ("factors", "fitted", "trials")
-    }
+    rewritten = [key for key in file if normalise_key(key) in ("factors", "fitted", "trials")]
+    old = {normalise_key(key): file.pop(key) for key in rewritten}
     if "format" not in map(normalise_key, file):
         file["format"] = FORMAT
     file["factors"] = factors
@@ -81,7 +82,7 @@ def fitted_file_text(document: Document, factors: dict[str, float], evidence: Tr
     stored, trials = old.get("trials", []), tomlkit.aot()
     if not isinstance(stored, AoT):  # written inline, or as one [trials]
         stored = [dict(table) for table in ([stored] if isinstance(stored, dict) else stored)]
-    for table in [stored[measured.row.line] for measured in evidence.kept] + list(map(_trial_table, evidence.added)):
+    for table in [stored[measured.row.line] for measured in figures.kept] + list(map(_trial_table, figures.added)):
         trials.append(tomlkit.item(table))
     # Written apart, since tomlkit would run the tables together.
     tables = [f"[[trials]]\n{table.as_string().strip()}\n" for table in trials.body]
@@ -89,19 +90,18 @@ def fitted_file_text(document: Document, factors: dict[str, float], evidence: Tr
 
 
 def _trial_table(measured: Measurement) -> dict[str, Any]:
-    """A row in its own words and units, so that it can be checked against the report."""
+    """Return a [[trials]] table in its row's own words and units, so that it can be checked against the report."""
     row = measured.row
     table: dict[str, Any] = {key: row.text(key) for key in _TEXT_COLUMNS if row.text(key)}
-    has_bearing = {"rudder_deg": ("turn", "zigzag", "thruster"), "heading_deg": ("zigzag", "coast")}
+    applies_to = {"rudder_deg": ("turn", "zigzag", "thruster"), "heading_deg": ("zigzag", "coast")}
     kind = measured.manoeuvres[0].kind
-    numbers = {
-        key: row.number(key) for key in _NUMBER_COLUMNS if row.text(key) and kind in has_bearing.get(key, (kind,))
-    }
+    columns = [key for key in _NUMBER_COLUMNS if key not in applies_to or kind in applies_to[key]]
+    numbers = {key: row.number(key) for key in columns if row.text(key)}
     try:
         numbers["value"] = row.number("value")
         if unit := row.text("unit") or row.units.get("value"):
             table["unit"] = unit
-    except InputError:  # it has its unit in it, or is a time by the clock
+    except InputError:  # it has its unit in it, or is a time such as 2:30
         table["quantity"], numbers["value"] = measured.key, measured.value
         table.pop("unit", None)
     if depth_ratio := measured.manoeuvres[0].depth_ratio:

@@ -1,4 +1,4 @@
-"""Measured trial figures: reading them from a CSV file, and simulating the same. docs/trials.md has the columns."""
+"""Measured trial figures are read here from a CSV file, and simulated to compare. docs/trials.md has the columns."""
 
 import re
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from sim.orders.crew.wheelhouse import side_name
 from sim.ship.description import MOST_TRIAL_FIGURES
 from sim.ship.model import Ship
 from sim.studies import trials
-from sim.studies.fit.manoeuvres import ROUNDING, ManoeuvreReader, TrialManoeuvre
+from sim.studies.fit.manoeuvres import ROUNDING, Manoeuvre, ManoeuvreReader
 from sim.studies.trials import TrialConditions, TrialResult
 
 _SPEED_TITLES = ("approach_speed", "initial_speed", "entry_speed", "ship_speed", "start_speed", "v0", "u0")
@@ -49,14 +49,16 @@ _CIRCLES_TO_SETTLE, _CIRCLES_TO_COME_ROUND = 1.5, 0.7
 
 
 class Measurement(NamedTuple):
+    """This is one measured figure, in the unit that its key names, with the row that it came from."""
+
     label: str
-    manoeuvres: tuple[TrialManoeuvre, ...]  # two when the figure is the mean of both sides
+    manoeuvres: tuple[Manoeuvre, ...]  # two when the figure is the mean of both sides
     key: str
     value: float
     row: TableRow
 
     def error(self, simulated: float) -> float:
-        """In degrees for an overshoot, and otherwise in per cent."""
+        """Return a simulated figure's error: in degrees for an overshoot, and otherwise in per cent."""
         return simulated - self.value if self.key.startswith("overshoot") else 100 * (simulated / self.value - 1)
 
     def format_with_error(self, simulated: float) -> str:
@@ -64,6 +66,7 @@ class Measurement(NamedTuple):
 
 
 def read_measurements(path: Path, ship: Ship) -> list[Measurement]:
+    """Return this ship's figures from a CSV file, and remark on each default that is taken."""
     rows = read_table(path, _COLUMNS, (("manoeuvre",), ("quantity",), ("value",)))
     own, names = column_key(ship.name), {column_key(row.text("ship")): row.text("ship") for row in rows}
     others = ", ".join(name for key, name in names.items() if key not in ("", own))
@@ -77,24 +80,24 @@ def read_measurements(path: Path, ship: Ship) -> list[Measurement]:
         raise InputError(
             f"{path}: has {len(rows)} figures for {ship.name}. Give from 1 to {MOST_TRIAL_FIGURES}, of one ship."
         )
-    told: dict[str, list[int]] = {}
-    measurements = [measurement_of(row, ship, told) for row in rows]
-    for words, lines in told.items():
+    lines_by_remark: dict[str, list[int]] = {}
+    measurements = [measurement_of(row, ship, lines_by_remark) for row in rows]
+    for words, lines in lines_by_remark.items():
         remark(f"{path}, {format_line_numbers(lines)}: {words}.")
     return measurements
 
 
-def measurement_of(row: TableRow, ship: Ship, told: dict[str, list[int]]) -> Measurement:
-    """`told` gathers the lines on which each default was taken."""
-    conditions = ManoeuvreReader(row, ship)
-    manoeuvres = conditions.manoeuvres()
-    key, value = _read_figure(row, manoeuvres[0].kind, ship.hull.length, conditions.remarks)
-    for words in conditions.remarks:
-        told.setdefault(words, []).append(row.line)
+def measurement_of(row: TableRow, ship: Ship, lines_by_remark: dict[str, list[int]]) -> Measurement:
+    """Return the figure in one row, and add the row's line to `lines_by_remark` for each default that is taken."""
+    reader = ManoeuvreReader(row, ship)
+    manoeuvres = reader.manoeuvres()
+    key, value = _read_figure(row, manoeuvres[0].kind, ship.hull.length, reader.remarks)
+    for words in reader.remarks:
+        lines_by_remark.setdefault(words, []).append(row.line)
     return Measurement(_label(manoeuvres), manoeuvres, key, value, row)
 
 
-def _label(manoeuvres: tuple[TrialManoeuvre, ...]) -> str:
+def _label(manoeuvres: tuple[Manoeuvre, ...]) -> str:
     kind, rudder, heading, speed, depth = manoeuvres[0]
     words = kind + {"turn": f" {abs(rudder):g}°", "zigzag": f" {abs(rudder):g}/{heading:g}"}.get(kind, "")
     if kind not in ("stop", "coast"):
@@ -105,7 +108,7 @@ def _label(manoeuvres: tuple[TrialManoeuvre, ...]) -> str:
 
 
 def _read_figure(row: TableRow, kind: str, length: float, remarks: list[str]) -> tuple[str, float]:
-    """Its key, and its value in that key's unit."""
+    """Return the key of a row's figure, and its value in that key's unit."""
     keys = {split_key(key.removesuffix("_l")).stem: key for key in _FIGURES[kind]}
     quantity = column_key(row.text("quantity"))
     for other, name in _SYNONYMS.items():
@@ -114,17 +117,17 @@ def _read_figure(row: TableRow, kind: str, length: float, remarks: list[str]) ->
     ending = quantity.removeprefix(name).lstrip("_")
     if not name or (ending and not is_unit(ending) and ending not in _IN_LENGTHS):
         raise row.error("quantity", f"'{row.text('quantity')}' is not a figure of a {kind}. {suggest(quantity, keys)}")
-    key, named = keys[name], [own for own in (row.text("unit"), ending, row.units.get("value")) if own]
+    key, stated_units = keys[name], [own for own in (row.text("unit"), ending, row.units.get("value")) if own]
     unit = "m" if key.endswith("_l") else split_key(key).unit
     try:
-        values = [_read_value(row, written, unit, length) for written in named or [""]]
+        values = [_read_value(row, written, unit, length) for written in stated_units or [""]]
     except InputError:
         raise
     except ValueError as error:
         raise row.error("value", str(error)) from None
     if max(values) > min(values) * (1 + ROUNDING):
-        raise row.error("unit", f"the row gives its unit both as {' and as '.join(named)}. Keep one.")
-    if unit and not named and not amounts_in(row.text("value"), row.mark) and ":" not in row.text("value"):
+        raise row.error("unit", f"the row gives its unit both as {' and as '.join(stated_units)}. Keep one.")
+    if unit and not stated_units and not amounts_in(row.text("value"), row.mark) and ":" not in row.text("value"):
         remarks.append(f"no unit is given, so it is {unit}")
     value = values[0] / length if key.endswith("_l") else values[0]
     if key.endswith("_l") and not 0.05 <= value <= 300:
@@ -147,7 +150,7 @@ def _read_value(row: TableRow, written: str, unit: str, length: float) -> float:
     return parse_measure(text, unit, "" if written == "-" else written, row.mark)
 
 
-def _run_trial(ship: Ship, manoeuvre: TrialManoeuvre, *, rough: bool = False, settle: bool = True) -> TrialResult:
+def _run_trial(ship: Ship, manoeuvre: Manoeuvre, *, rough: bool, settle: bool) -> TrialResult:
     kind, rudder, heading, speed, depth = manoeuvre
     conditions = TrialConditions(speed, depth, rough)
     match kind:
@@ -164,23 +167,18 @@ def _run_trial(ship: Ship, manoeuvre: TrialManoeuvre, *, rough: bool = False, se
 
 
 def simulate(ship: Ship, measurements: Sequence[Measurement], *, rough: bool = False) -> list[float]:
-    """The same figures from the model. One that she cannot reach at all counts as ten times the measured."""
-    runs: dict[TrialManoeuvre, TrialResult] = {}
-    steady = {
-        m for measured in measurements if measured.key.startswith(("steady", "peak")) for m in measured.manoeuvres
-    }
+    """Return the model's value for each figure. One that she never reaches counts as ten times the measured value."""
+    runs: dict[Manoeuvre, TrialResult] = {}
+    steady = {m for each in measurements if each.key.startswith(("steady", "peak")) for m in each.manoeuvres}
     for measured in measurements:
         try:
-            runs |= {
-                m: _run_trial(ship, m, rough=rough, settle=m in steady) for m in measured.manoeuvres if m not in runs
-            }
+            for manoeuvre in measured.manoeuvres:
+                if manoeuvre not in runs:
+                    runs[manoeuvre] = _run_trial(ship, manoeuvre, rough=rough, settle=manoeuvre in steady)
         except InputError as error:
             raise measured.row.error(measured.label, re.sub(r"^--[\w-]+: ", "", str(error))) from None
-    return [
-        sum(
-            NEVER_REACHED * m.value if (own := runs[manoeuvre].figures[m.key]) is None else own
-            for manoeuvre in m.manoeuvres
-        )
-        / len(m.manoeuvres)
-        for m in measurements
-    ]
+    means = []
+    for measured in measurements:
+        values = [runs[manoeuvre].figures[measured.key] for manoeuvre in measured.manoeuvres]
+        means.append(sum(NEVER_REACHED * measured.value if value is None else value for value in values) / len(values))
+    return means

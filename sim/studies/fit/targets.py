@@ -1,4 +1,4 @@
-"""How close a fitted ship must come to her trial figures."""
+"""The targets say how close a fitted ship must come to her trial figures."""
 
 from collections.abc import Collection, Sequence
 
@@ -15,7 +15,7 @@ _GROUPS = {"stop": "stopping", "coast": "coasting", "thruster": "thruster"}
 
 
 def group_of(measurement: Measurement) -> str | None:
-    """The figures with which this one is judged. Those that no wheelhouse poster is read for are not judged."""
+    """Return the group in which a figure is judged, or None for one that nobody looks for on a wheelhouse poster."""
     kind, key = measurement.manoeuvres[0].kind, measurement.key
     if key == "time_to_astern_start_s":
         return "wait to go astern"
@@ -27,12 +27,12 @@ def group_of(measurement: Measurement) -> str | None:
 
 
 def group_target(group: str) -> float:
-    """For the mean error of a group, in degrees or per cent."""
+    """Return the target for a group's mean error, in degrees or per cent."""
     return TARGET_OVERSHOOT_DEG if group == OVERSHOOTS else TARGET_PERCENT
 
 
 def tolerance(measurement: Measurement) -> float:
-    """The error that counts for one in the search, in degrees or per cent."""
+    """Return the error that counts as one unit in the search, in degrees or per cent."""
     group = group_of(measurement)
     if group is None:
         return 100.0 if "heel" in measurement.key else 8.0  # no factor bears on heel
@@ -40,7 +40,7 @@ def tolerance(measurement: Measurement) -> float:
 
 
 def figure_target(measurement: Measurement) -> float:
-    """Its target. A figure that is not judged has a looser one, lest it be ruined for the sake of those that are."""
+    """Return one figure's target. A figure in no group has a looser one, so that the others do not ruin it."""
     group = group_of(measurement)
     return WORST_SHARE * tolerance(measurement) if group is None else group_target(group)
 
@@ -54,22 +54,23 @@ def _indices_by_group(measurements: Sequence[Measurement], set_aside: Collection
 
 
 def errors_of(measurements: Sequence[Measurement], simulated: Sequence[float]) -> Floats:
-    return np.array([measured.error(own) for measured, own in zip(measurements, simulated, strict=True)])
+    """Return the error of each simulated figure, in degrees or per cent."""
+    return np.array([measured.error(value) for measured, value in zip(measurements, simulated, strict=True)])
 
 
 def mean_errors(
     measurements: Sequence[Measurement], errors: Floats, set_aside: Collection[int] = ()
 ) -> dict[str, float]:
-    return {
-        group: float(np.abs(errors[own]).mean()) for group, own in _indices_by_group(measurements, set_aside).items()
-    }
+    """Return each group's mean absolute error, without the figures that are set aside."""
+    groups = _indices_by_group(measurements, set_aside)
+    return {group: float(np.abs(errors[indices]).mean()) for group, indices in groups.items()}
 
 
 def missed_figures(measurements: Sequence[Measurement], errors: Floats, set_aside: Collection[int]) -> list[int]:
-    """The figures that keep a group from its target, the worst first. There are none when every target is met."""
+    """Return the figures that keep a group from its target, the worst first. There are none if all targets are met."""
     shares: dict[int, float] = {}
     for group, members in _indices_by_group(measurements, set_aside).items():
-        own = np.abs(errors[members]) / group_target(group)
-        if own.mean() > 1 or own.max() > WORST_SHARE:
-            shares |= {index: share for index, share in zip(members, own, strict=True) if share > 1}
+        ratios = np.abs(errors[members]) / group_target(group)
+        if ratios.mean() > 1 or ratios.max() > WORST_SHARE:
+            shares |= {index: share for index, share in zip(members, ratios, strict=True) if share > 1}
     return sorted(shares, key=lambda index: -shares[index])

@@ -1,1 +1,4 @@
-"""The calculations of four papers, each as a typed function and a `study` command."""
+"""Each folder here repeats the calculation of one paper, for the `study` command of the same name.
+
+The wind and sail studies share `balance`.
+"""

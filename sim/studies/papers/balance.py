@@ -1,4 +1,8 @@
-"""A straight, steady course in a wind: where the simulator's own forces balance. Deep water, wind to starboard."""
+"""A ship holds a straight, steady course in a wind where the simulator's own forces balance.
+
+SciPy's root finder solves the surge, sway and yaw equations for her speed, drift and rudder angle. The water is deep,
+and the wind is to starboard.
+"""
 
 import math
 from collections.abc import Sequence
@@ -27,6 +31,8 @@ _TOLERANCE = 1e-6  # of the dynamic pressure on her lateral plane
 
 
 class SteadyCourse(NamedTuple):
+    """This is how she sails when the forces balance, in m/s and radians."""
+
     speed: float
     drift: float  # to leeward
     rudder: float  # positive to windward
@@ -35,29 +41,35 @@ class SteadyCourse(NamedTuple):
 
 
 class ForceBalance:
+    """A balance works out one ship's steady course in any wind."""
+
     def __init__(self, ship: Ship, *, setting: float = 0.0, under_sail: bool = False) -> None:
-        """`setting` is her engines', as a share of service rpm or pitch."""
+        """Set her engines to `setting`, which is a share of service rpm or pitch."""
         self.model, self.live, self._setting = ship.model, new_vessel_state(ship.model), setting
         self._full_sail = ship.description.sails.full_sail_kn * KNOT if under_sail and ship.description.sails else 0.0
         self._most_rudder = min([MOST_HELM, *(rudder.max_angle for rudder in ship.model.rudders)])
         look_up_coefficients(self.model.by_depth, 0.0, self.live.coefficients)
 
     def solve(self, wind: float, course: float, guess: SteadyCourse) -> SteadyCourse | None:
-        """With the true wind `course` off her track. None if she cannot hold it, or not from near this guess."""
+        """Return how she sails with the true wind `course` radians off her track.
 
-        def residue(unknowns: Sequence[float]) -> Floats:
+        Return None if she cannot hold that course, or if no solution lies near the guess.
+        """
+
+        def residuals(unknowns: Sequence[float]) -> Floats:
             return self._forces(wind, course, *unknowns)[0]
 
-        found = root(residue, [math.log(guess.speed), guess.drift, guess.rudder], options={"maxfev": 60, "factor": 1})
-        left, steady = self._forces(wind, course, *found.x)
+        found = root(residuals, [math.log(guess.speed), guess.drift, guess.rudder], options={"maxfev": 60, "factor": 1})
+        residual, steady = self._forces(wind, course, *found.x)
         holds = abs(steady.drift) <= MOST_DRIFT and abs(steady.rudder) <= self._most_rudder
-        return steady if holds and np.abs(left).max() < _TOLERANCE else None
+        return steady if holds and np.abs(residual).max() < _TOLERANCE else None
 
     def _forces(
-        self, wind: float, course: float, pace: float, drift: float, rudder: float
+        self, wind: float, course: float, log_speed: float, drift: float, rudder: float
     ) -> tuple[Floats, SteadyCourse]:
+        """Return the unbalanced forces, without dimensions, and the state for which they were worked out."""
         model, live, hull = self.model, self.live, self.model.hull
-        speed = math.exp(clamp(pace, -7.0, 4.0))  # solving for its logarithm keeps her going ahead
+        speed = math.exp(clamp(log_speed, -7.0, 4.0))  # solving for its logarithm keeps her going ahead
         motion = Motion(speed * math.cos(drift), -speed * math.sin(drift), 0.0)
         ahead, starboard = motion.u + wind * math.cos(course - drift), motion.v + wind * math.sin(course - drift)
         spread = min(1.0, self._full_sail**2 / (ahead**2 + starboard**2 + 1e-12))
@@ -90,7 +102,7 @@ class ForceBalance:
         return math.copysign(heel, moment)
 
     def _run_engines(self, motion: Motion) -> None:
-        """As ordered, or as near as their torque allows."""
+        """Run the engines as ordered, or as near to that as their torque allows."""
         model, live = self.model, self.live
 
         def overload(setting: float) -> float:

@@ -78,7 +78,8 @@ def test_the_transverse_wave_is_lost_at_critical_speed():
 
 def test_an_unsymmetric_hull_makes_the_waves_of_its_even_and_odd_parts_together():
     hull = hull_of(ship())
-    assert np.trapezoid(hull.areas, dx=180 / 200) == pytest.approx(50_000, rel=0.01)
+    areas = 2 * hull.draught * hull.half_breadths.mean(axis=1)
+    assert np.trapezoid(areas, dx=180 / 200) == pytest.approx(50_000, rel=0.01)
     y = hull.half_breadths
     even, odd = (michell(replace(hull, half_breadths=(y + sign * y[::-1]) / 2), 8) for sign in (1, -1))
     assert odd > 0.01 * even

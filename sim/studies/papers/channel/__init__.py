@@ -1,0 +1,1 @@
+"""This study finds a ship's wave resistance in a channel or towing tank (Kirsch 1962). Begin with `study`."""

@@ -1,4 +1,4 @@
-"""A hull as thin-ship theory sees it: half-breadths over her centreplane."""
+"""Thin-ship theory describes a hull by its half-breadths over the centreplane. This module makes such hulls."""
 
 import tomllib
 from dataclasses import dataclass
@@ -21,6 +21,8 @@ _FULLEST = 0.999  # a section that stands for a rectangle
 
 @dataclass(frozen=True)
 class ThinHull:
+    """A thin hull is a grid of half-breadths, in metres."""
+
     name: str
     length: float
     beam: float
@@ -28,12 +30,8 @@ class ThinHull:
     half_breadths: Floats  # by evenly spaced station from the stern, and by layer from the waterline down
 
     @property
-    def areas(self) -> Floats:
-        return np.asarray(2 * self.draught * self.half_breadths.mean(axis=1))
-
-    @property
     def wetted_surface(self) -> float:
-        """Girth times length."""
+        """Return the mean girth times the length."""
         y = self.half_breadths[1:-1]
         sides = np.hypot(np.diff(y, axis=1), self.draught / LAYERS)[y[:, :-1] > 0].sum()
         rest = (y[:, -1] + self.draught / LAYERS).sum()
@@ -41,7 +39,7 @@ class ThinHull:
 
 
 def load_hull(name: str) -> ThinHull:
-    """One of the paper's models, a built-in ship or a ship file."""
+    """Return the hull of one of the paper's models, a built-in ship or a ship file."""
     from sim.ship.build import load_ship
 
     if name.lower() in MODELS:
@@ -52,6 +50,7 @@ def load_hull(name: str) -> ThinHull:
 
 
 def parabolic_hull(name: str, length_over_beam: float, beam_over_draught: float, section_power: float = 0) -> ThinHull:
+    """Return one of Kirsch's models, whose waterlines are parabolas."""
     beam = MODEL_LENGTH / length_over_beam
     section = _layer_means(np.linspace(0, 1, LAYERS + 1), section_power) if section_power else np.ones(LAYERS)
     waterline = beam / 2 * (1 - np.linspace(-1, 1, STATIONS) ** 2)
@@ -59,7 +58,7 @@ def parabolic_hull(name: str, length_over_beam: float, beam_over_draught: float,
 
 
 def hull_of(ship: Ship) -> ThinHull:
-    """Each of her sections keeps its breadth, draught and area. The ends are closed, so a transom is not dry."""
+    """Return a ship's hull with each section's breadth, draught and area. The ends are closed, so no transom is dry."""
     from scipy.interpolate import PchipInterpolator
 
     hull = ship.description.hull
@@ -77,5 +76,5 @@ def hull_of(ship: Ship) -> ThinHull:
 
 
 def _layer_means(edges: Floats, power: float | Floats) -> Floats:
-    """The mean of 1 - z^power in each layer."""
+    """Return the mean of 1 - z^power in each layer."""
     return np.diff(edges - edges ** (power + 1) / (power + 1)) * LAYERS

@@ -1,4 +1,4 @@
-"""Wave resistance against speed, in the channel and in open water."""
+"""The channel study's plot shows wave resistance against speed, in the channel and in open water."""
 
 from collections.abc import Sequence
 
@@ -9,6 +9,7 @@ from sim.studies.papers.channel.study import NEAR_CRITICAL, ChannelResistance
 
 
 def channel_figure(title: str, curve: Sequence[ChannelResistance], marked: ChannelResistance | None = None) -> Figure:
+    """Return a figure of both resistances and their ratio, with a dot at `marked`."""
     figure = new_figure(10, 4)
     left, right = figure.subplots(1, 2)
     froudes = [point.froude for point in curve]

@@ -1,4 +1,4 @@
-"""A ship's file with the extrapolated resistance in it."""
+"""The extrapolated resistance can be written into a copy of the ship's file."""
 
 from pathlib import Path
 
@@ -14,7 +14,10 @@ from sim.ship.build import build_ship
 
 
 def write_curve(path: Path, ship: Document, speed: Floats, resistance: Floats) -> None:
-    """Repeated runs are averaged. Her service rpm is left out, since the curve would be scaled to suit it."""
+    """Write her file with this resistance curve in it. Repeated runs are averaged.
+
+    Her service rpm is left out, since the curve would otherwise be scaled to suit it.
+    """
     if path.suffix.lower() != ".toml":
         raise InputError(f"{path}: is not the name of a ship file. End it in .toml.")
     knots, run = np.unique((speed / KNOT).round(2), return_inverse=True)
@@ -25,6 +28,5 @@ def write_curve(path: Path, ship: Document, speed: Floats, resistance: Floats) -
     data["service"] = {key: value for key, value in data["service"].items() if key.lower() != "rpm"}
     data["resistance"] = {"speed_kn": knots.tolist(), "kilonewtons": [float(f"{mean:.5g}") for mean in means]}
     build_ship(Document(data, f"{ship.origin} with this curve"))
-    write_text(
-        path, "# The resistance is extrapolated from a model test, and has no air in it.\n" + tomlkit.dumps(data)
-    )
+    comment = "# The resistance is extrapolated from a model test, and has no air in it.\n"
+    write_text(path, comment + tomlkit.dumps(data))

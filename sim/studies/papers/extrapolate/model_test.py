@@ -1,4 +1,4 @@
-"""A model's resistance test, and the ship that it stands for."""
+"""A model's resistance test is read here from a table, for the ship that the model stands for."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +9,7 @@ from sim.base.errors import InputError, require_range
 from sim.base.kernel import Floats
 from sim.base.remarks import remark
 from sim.base.units import GRAVITY
-from sim.files.table import format_line_numbers, read_table
+from sim.files.table import TableRow, format_line_numbers, read_table
 from sim.ship.hydro.sections import HullForm
 
 _COLUMNS = {
@@ -22,7 +22,7 @@ LOWEST_REYNOLDS = 1e5  # no turbulent friction line means anything below it
 
 @dataclass(frozen=True)
 class Prototype:
-    """The full-size ship."""
+    """The prototype is the full-size ship."""
 
     form: HullForm
     waterline: float
@@ -31,7 +31,7 @@ class Prototype:
 
 @dataclass(frozen=True)
 class ModelTest:
-    """Runs in fresh water, by rising speed."""
+    """A test holds the model's runs in fresh water, in order of rising speed."""
 
     origin: str
     ship: Prototype
@@ -50,7 +50,7 @@ class ModelTest:
 
     @property
     def viscosity(self) -> Floats:
-        """The ITTC's parabola for fresh water."""
+        """Return the kinematic viscosity in each run, by the ITTC's parabola for fresh water."""
         above = self.temperature - 12
         return (0.000585 * above**2 - 0.03361 * above + 1.235) * 1e-6
 
@@ -61,23 +61,15 @@ class ModelTest:
 
 
 def read_model_test(path: Path, ship: Prototype, scale: float, temperature: float = 15.0) -> ModelTest:
+    """Read a test from a table, and check it against the scale. `temperature` is for the rows that give none."""
     require_range("--scale", scale, 1, 500)
     require_range("--temperature-c", temperature, 0, 35)
     rows = read_table(path, _COLUMNS, (("speed_ms",), ("resistance_n",)))
     if unmeasured := [row.line for row in rows if not row.text("temperature_c")]:
         remark(f"{path}, {format_line_numbers(unmeasured)}: no temperature is given, so it is {temperature:g} °C.")
-    runs = np.array(
-        [
-            (
-                row.number("speed_ms", 0.01, 30),
-                row.number("resistance_n", 1e-4, 1e7),
-                row.number("temperature_c", 0, 35, temperature),
-            )
-            for row in rows
-        ]
-    )
-    order = np.argsort(runs[:, 0], kind="stable")
-    test = ModelTest(str(path), ship, scale, runs[order, 0], runs[order, 1], runs[order, 2])
+    speed, resistance, temperatures = np.array([_read_run(row, temperature) for row in rows]).T
+    order = np.argsort(speed, kind="stable")
+    test = ModelTest(str(path), ship, scale, speed[order], resistance[order], temperatures[order])
     reynolds = test.speed * test.length / test.viscosity
     if reynolds.min() < LOWEST_REYNOLDS:
         raise rows[order[reynolds.argmin()]].error(
@@ -89,3 +81,8 @@ def read_model_test(path: Path, ship: Prototype, scale: float, temperature: floa
             "Check --scale, and that the file has the model's speeds in m/s and resistances in newtons."
         )
     return test
+
+
+def _read_run(row: TableRow, temperature: float) -> tuple[float, float, float]:
+    speed, resistance = row.number("speed_ms", 0.01, 30), row.number("resistance_n", 1e-4, 1e7)
+    return speed, resistance, row.number("temperature_c", 0, 35, temperature)

@@ -1,4 +1,4 @@
-"""Prohaska's plot, and the ship's effective power."""
+"""The extrapolation's figure has Prohaska's plot and the ship's effective power."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -9,14 +9,13 @@ from sim.studies.papers.extrapolate.study import FORMULA_NAMES, HIGHEST_FROUDE, 
 
 
 def extrapolation_figure(result: Extrapolation) -> Figure:
+    """Return a figure with Prohaska's plot on the left, and the power by ITTC-57 and ITTC-78 on the right."""
     figure = new_figure(10, 4)
     left, right = figure.subplots(1, 2)
     froude, exponent = result.test.froude, result.method.exponent
     x, y = froude**exponent / result.model_friction, result.test.total_coefficient / result.model_friction
     used = runs_in_range(froude)
-    others = [
-        index for index, each in enumerate(froude) if index not in used and (each < 1.15 * HIGHEST_FROUDE or not used)
-    ]
+    others = [run for run, each in enumerate(froude) if run not in used and (each < 1.15 * HIGHEST_FROUDE or not used)]
     left.plot(x[used], y[used], "o", color=BLUE, label="Runs in the range")
     if others:
         left.plot(x[others], y[others], "o", color=GREY, fillstyle="none", label="Runs outside it")

@@ -1,4 +1,7 @@
-"""A sailing ship's steady speed on every course, and what she makes good by tacking (Wagner 1967)."""
+"""A speed polar gives a sailing ship's steady speed on every course (Wagner 1967).
+
+From it follow the speed that she makes good by tacking, and her mean speed over a wind rose.
+"""
 
 import math
 from collections.abc import Mapping
@@ -14,17 +17,29 @@ from sim.ship.build import load_ship
 from sim.ship.model import Ship
 from sim.studies.papers.balance import ForceBalance, SteadyCourse
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 Polar = Mapping[float, SteadyCourse | None]
-"""By the true wind's angle off her track, in degrees. None where she cannot sail."""
+"""The key is the true wind's angle off her track, in degrees. The value is None where she cannot sail."""
 
 COURSES = (*range(30, 90, 5), *range(90, 181, 15))
 _FIRST_COURSE = 120  # the course from which the others are worked out, each from its neighbour
 _WIND_PROFILE = 0.11  # the power of height to which the wind grows over the sea
 
+AREA_1 = Path(__file__).parent / "area_1.csv"
+"""This wind rose is for the North Atlantic, 40 to 45° N and 60 to 65° W."""
+
+Rose = Mapping[tuple[int, float], float]
+"""A rose gives the share of the time for each Beaufort force and direction that the wind comes from."""
+
+_FORCE_COLUMNS = tuple(f"force_{force}" for force in range(13))
+
 
 def load_sailing_ship(name: str) -> Ship:
-    own = Path(__file__).parent / f"{name.lower().replace('ö', 'o').replace('oe', 'o')}.toml"
-    ship = load_ship(own if name.isalpha() and len(name) < 30 and own.exists() else name)
+    """Load the paper's ship, a built-in ship or a ship file. She must have sails and a rudder."""
+    path = Path(__file__).parent / f"{name.lower().replace('ö', 'o').replace('oe', 'o')}.toml"
+    ship = load_ship(path if name.isalpha() and len(name) < 30 and path.exists() else name)
     if ship.description.sails is None:
         raise InputError(f"{name}: has no sails. Add a [sails] table to her file, or try barque or prolss.")
     if not ship.description.rudders:
@@ -33,19 +48,21 @@ def load_sailing_ship(name: str) -> Ship:
 
 
 def wind_at_sails(ship: Ship, force: float) -> float:
-    """In m/s. A Beaufort force is a speed at 10 m."""
+    """Return the wind at the centre of her sails in m/s, for a Beaufort force, which is a speed at 10 m."""
     height = ship.description.sails.centre_height_m if ship.description.sails else 10.0
     return float(0.836 * force**1.5 * (height / 10) ** _WIND_PROFILE)
 
 
 def speed_polar(ship: Ship, wind: float, *more_courses: float) -> Polar:
-    """Under sail alone, in a true wind of this many m/s."""
+    """Return her polar under sail alone, in a true wind of this many m/s."""
     balance, courses = ForceBalance(ship, under_sail=True), sorted({*COURSES, *more_courses})
     polar: dict[float, SteadyCourse | None] = dict.fromkeys(courses)
+    if wind <= 0:
+        return polar
     first = SteadyCourse(min(0.5 * wind, ship.model.hull.service_speed), 0.03, -0.03)
     for side in ([c for c in courses if c >= _FIRST_COURSE], [c for c in courses[::-1] if c < _FIRST_COURSE]):
         guess, misses = polar[_FIRST_COURSE] or first, 0
-        for course in side if wind > 0 else ():
+        for course in side:
             angle = math.radians(course)
             found = balance.solve(wind, angle, guess) or balance.solve(wind, angle, first)
             polar[course], guess, misses = found, found or guess, 0 if found else misses + 1
@@ -55,7 +72,7 @@ def speed_polar(ship: Ship, wind: float, *more_courses: float) -> Polar:
 
 
 def made_good(polar: Polar, toward_deg: float) -> float:
-    """Her best speed toward a mark this far off the wind: straight, or on any two courses in turn."""
+    """Return her best speed toward a mark this far off the wind, sailing straight or on any two courses in turn."""
     legs = [(steady.speed, math.radians(course)) for course, steady in polar.items() if steady]
     if not legs:
         return 0.0
@@ -63,25 +80,14 @@ def made_good(polar: Polar, toward_deg: float) -> float:
     off = course - math.radians(toward_deg)
     along, across = speed * np.cos(off), speed * np.sin(off)
     right, left = across > 1e-9, across < -1e-9
-    # The time on each leg is such that what she goes to one side she comes back from the other.
+    # The time on each leg is such that her sideways distances on the two legs cancel.
     share = -across[left] / (across[right, None] - across[left])
     tacking = share * along[right, None] + (1 - share) * along[left]
     return float(max(tacking.max(initial=0), along[~(right | left)].max(initial=0)))
 
 
-# JOINED The mean speed made good over a wind rose (Wagner 1967).
-
-
-AREA_1 = Path(__file__).parent / "area_1.csv"
-"""The North Atlantic, 40 to 45° N and 60 to 65° W."""
-
-Rose = Mapping[tuple[int, float], float]
-"""The share of the time for each Beaufort force and direction that the wind comes from."""
-
-_FORCE_COLUMNS = tuple(f"force_{force}" for force in range(13))
-
-
 def read_rose(path: Path = AREA_1) -> Rose:
+    """Read a wind rose from a table that has a row for each direction and a column for each Beaufort force."""
     columns: dict[str, tuple[str, ...]] = {"from_deg": ("direction", "wind_from", "wind_direction")}
     columns |= {
         name: (str(force), f"bft_{force}", f"bf_{force}", f"beaufort_{force}", f"f{force}")
@@ -98,7 +104,10 @@ def read_rose(path: Path = AREA_1) -> Rose:
 
 
 def mean_speed_kn(polars: Mapping[int, Polar], rose: Rose, course_deg: float, engine_kn: float = 0.0) -> float:
-    """With an engine, she motors straight for her mark whenever sail would make good less than `engine_kn`."""
+    """Return her mean speed made good on one course, over a wind rose.
+
+    With an engine, she motors straight for her mark whenever sail would make good less than `engine_kn`.
+    """
     return sum(
         share * max(made_good(polars[force], whence - course_deg) / KNOT, engine_kn)
         for (force, whence), share in rose.items()
@@ -106,18 +115,13 @@ def mean_speed_kn(polars: Mapping[int, Polar], rose: Rose, course_deg: float, en
 
 
 def rose_means(polars: Mapping[int, Polar], rose: Rose, engine_kn: float = 0.0) -> dict[str, float]:
+    """Return her mean speed made good over 16 courses, and that to the east and to the west."""
     by_course = {22.5 * point: mean_speed_kn(polars, rose, 22.5 * point, engine_kn) for point in range(16)}
     return {"mean_kn": sum(by_course.values()) / 16, "east_kn": by_course[90], "west_kn": by_course[270]}
 
 
-# JOINED The sail study's rows, and its polar diagram.
-
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-
 def sail_row(ship: Ship, force: int, polar: Polar, course_deg: float) -> dict[str, float | None]:
+    """Return the study's row for one wind force and course."""
     steady = polar.get(course_deg)
     angles = {
         f"{key}_deg": round(math.degrees(getattr(steady, key)), 4) + 0 if steady else None
@@ -135,6 +139,7 @@ def sail_row(ship: Ship, force: int, polar: Polar, course_deg: float) -> dict[st
 
 
 def polar_plot(name: str, polars: Mapping[int, Polar]) -> "Figure":
+    """Return the polar diagram, with a curve for each wind force."""
     from sim.files.pages.plots import new_figure
 
     figure, marks = new_figure(8, 7), np.arange(0, 181, 2.5)

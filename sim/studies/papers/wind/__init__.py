@@ -1,1 +1,1 @@
-"""What wind costs a ship, with the drift that it causes (Wagner 1972)."""
+"""This study finds the drift and the resistance that a wind causes (Wagner 1972). Begin with `wagner`."""

@@ -1,4 +1,4 @@
-"""What Wagner's calculation needs to know of a ship: from his report, or from the simulator's model of her."""
+"""Wagner's calculation takes a ship's coefficients from his report, or from the simulator's model of her."""
 
 import tomllib
 from collections.abc import Sequence
@@ -19,6 +19,8 @@ _CURVE_POINTS = 49  # points at which a hull's curves are kept
 
 
 class Subject(NamedTuple):
+    """A subject is a ship as the calculation needs her: her coefficients in the air and in the water."""
+
     name: str
     speed_kn: float
     area_ratio: float  # her side above the water, over length times draught
@@ -33,11 +35,12 @@ class Subject(NamedTuple):
 
 
 def wagners_ships() -> dict[str, dict[str, Any]]:
+    """Return the figures of the ships in Wagner's report, by name."""
     return tomllib.loads((Path(__file__).parent / "ships.toml").read_text(encoding="utf-8"))
 
 
 def load_subject(name: str) -> Subject:
-    """One of Wagner's ships, one of the fleet, or a ship file."""
+    """Return one of Wagner's ships, a built-in ship or a ship file."""
     known = wagners_ships()
     if name.lower() in known:
         return _subject_from_report(known[name.lower()])
@@ -61,7 +64,7 @@ def _subject_from_report(data: dict[str, Any]) -> Subject:
 
 
 def subject_of(ship: "Ship") -> Subject:
-    """Her model, put in a wind tunnel and towed at a slant at her service speed."""
+    """Measure her model's coefficients, as if in a wind tunnel and towed with drift at her service speed."""
     from sim.physics.forces.hull import hull_load
     from sim.physics.forces.load import Motion
     from sim.physics.forces.wind import air_load
