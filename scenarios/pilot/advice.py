@@ -1,4 +1,4 @@
-"""The pilot at a pupil's elbow. He follows the demonstration through the pupil's own run, and speaks when asked."""
+"""The pilot advises a pupil when he is asked. He follows the demonstration's script through the pupil's own run."""
 
 import math
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ _GEAR_FIELDS = ("side", "end", "station", "lines")
 
 
 class AdviserState(Struct):
-    """How far the demonstration would have got."""
+    """This records how far the demonstration would have got. It is saved with every checkpoint."""
 
     progress: ScriptProgress = field(default_factory=ScriptProgress)
     intent: PilotState = field(default_factory=PilotState)
@@ -35,13 +35,15 @@ class AdviserState(Struct):
 
 
 class Adviser:
+    """The adviser watches a run without giving orders, and can say what the pilot would do next."""
+
     def __init__(self, scenario: Scenario, simulation: Simulation, following: AdviserState) -> None:
         self.scenario, self.simulation, self.following = scenario, simulation, following
         self._script = Script(scenario, scenario.spec.events + scenario.spec.demo, following.progress)
         self._pilot = Pilot(scenario, simulation, following.intent)
 
     def watch(self, state: State) -> None:
-        """Call once a second."""
+        """Keep the demonstration's script up with the run. Call this once a second."""
         for index in self._script.fire_due_events(state):
             event = self._script.events[index]
             if event.follow or event.lay_alongside:
@@ -51,18 +53,19 @@ class Adviser:
         self._script.finish(self._pilot.watch(state), state.tick)
 
     def cue(self, name: str) -> None:
-        """The pupil has met the objective of this name."""
+        """Note that the pupil has met the objective of this name."""
         self._script.finish(name, self.simulation.tick)
 
     def advice(self, state: State) -> str:
-        if word := self._overdue_call():
-            return _format_call(word)
+        """Return what the pilot would tell the pupil now."""
+        if call := self._overdue_call():
+            return _format_call(call)
         if task := self._pilot.task:
             return self._task_advice(task, state)
         return f"Nothing for now. {self._describe_next_stage()}".strip()
 
     def _overdue_call(self) -> PilotCall | None:
-        """The earliest stage with orders that no later one has replaced, and that would still change something."""
+        """Return the earliest stage's orders that no later stage has replaced, and that would change something."""
         scenario, stages, events = self.scenario, self.following.stages, self._script.events
         standing: dict[tuple[object, ...], tuple[int, str]] = {}
         for index in sorted(stages, key=lambda index: (stages[index], index)):
@@ -79,6 +82,7 @@ class Adviser:
         return None
 
     def _is_wanted(self, text: str, due: int, trial: Simulation) -> bool:
+        """Return whether an order is still worth giving. It is tried on a copy of the simulation, to see its effect."""
         order = orders.parse(text)
         if isinstance(order, orders.Directive):
             return False
@@ -96,16 +100,15 @@ class Adviser:
     def _task_advice(self, task: Event, state: State) -> str:
         if task.follow:
             memory = msgspec.structs.replace(self.following.intent.memory)
-            words = follow_route(self._pilot.lookahead, task.follow, task.speed_kn, state, memory)
+            calls = follow_route(self._pilot.lookahead, task.follow, task.speed_kn, state, memory)
             self.following.intent.memory.leg = memory.leg
-            return (
-                " ".join(_format_call(word) for word in words if word.orders) or "Nothing for now. She is going well."
-            )
+            words = " ".join(_format_call(call) for call in calls if call.orders)
+            return words or "Nothing for now. She is going well."
         planned = self._pilot.controller_for(task).next_call(state, self._pilot.approach(task, state))
         if planned is None:
             return "Nothing for now. Let her come as she is."
-        seconds, word = planned
-        return f"Nothing for now. In about {seconds} s: {_format_call(word)}" if seconds else _format_call(word)
+        seconds, call = planned
+        return f"Nothing for now. In about {seconds} s: {_format_call(call)}" if seconds else _format_call(call)
 
     def _describe_next_stage(self) -> str:
         progress, first = self.following.progress, len(self.scenario.spec.events)
@@ -113,17 +116,18 @@ class Adviser:
             is_next = index not in self.following.stages and (not event.after or event.after in progress.done)
             texts = () if self.scenario.find(event.to) else tuple(orders_of(event))
             if is_next and texts and event.unless not in progress.done:
-                return f"Next, {' and '.join(_describe_conditions(event)) or 'in a moment'}: {_format_call(PilotCall(event.why, texts))}"
+                when = " and ".join(_describe_conditions(event)) or "in a moment"
+                return f"Next, {when}: {_format_call(PilotCall(event.why, texts))}"
         return ""
 
 
-def _format_call(word: PilotCall) -> str:
-    texts = [text[0].upper() + text[1:] for text in word.orders]
-    return " ".join(f"“{text}”." for text in texts) + (f" {word.why.rstrip('.')}." if word.why else "")
+def _format_call(call: PilotCall) -> str:
+    texts = [text[0].upper() + text[1:] for text in call.orders]
+    return " ".join(f"“{text}”." for text in texts) + (f" {call.why.rstrip('.')}." if call.why else "")
 
 
 def _gear_of(order: orders.Order) -> tuple[object, ...]:
-    """Two orders have the same if the later replaces the earlier."""
+    """Return a key for the gear that an order works. A later order with the same key replaces an earlier one."""
     if isinstance(order, _HELM_ORDERS):
         return ("helm",)
     needs_doing_first = getattr(order, "verb", "") in ("let go", "make fast")
@@ -132,7 +136,7 @@ def _gear_of(order: orders.Order) -> tuple[object, ...]:
 
 
 def _is_taken_over(text: str, task: Event) -> bool:
-    """Whether a task takes this order's gear into the pilot's own hands."""
+    """Return whether a task takes this order's gear into the pilot's own hands."""
     order = orders.parse(text)
     is_power = isinstance(order, orders.Thrust) or (isinstance(order, orders.Towing) and order.verb != "make fast")
     return isinstance(order, orders.ConningOrder) or (is_power and bool(task.lay_alongside))

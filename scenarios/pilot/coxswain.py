@@ -1,4 +1,9 @@
-"""The pilot boat's coxswain. She has full physics, and he cons her by ordinary orders, which are recorded."""
+"""The coxswain drives the pilot boat. She has full physics, and he cons her by ordinary orders, which are recorded.
+
+He works in three steps. `BoardingStation` chooses the place to make for, `_velocity_for` turns that into a velocity,
+and `_orders_for_velocity` works her helm and engines to make it. Velocities are complex numbers: north + i east, or
+ahead + i starboard.
+"""
 
 import cmath
 import math
@@ -9,70 +14,24 @@ from msgspec import Struct, field
 
 from scenarios.definition.ladder import Ladder
 from scenarios.definition.scenario import Scenario
+from scenarios.pilot.levers import has_twin_screws
 from sim.base.kernel import clamp
 from sim.base.units import KNOT, signed_degrees
 from sim.orders.crew.wheelhouse import side_name
 from sim.readings.published import State
-from sim.ship.model import Ship
 from sim.simulation import Simulation
 
-# JOINED Working a boat's helm and engines, so that she makes a given velocity through the water.
-
-ORDER_INTERVAL_S = 2  # between orders
+ORDER_INTERVAL_S = 2
 SPEED_GAIN = 1.0  # shares of power, for each share of her full speed that she lacks
 LEARNING_S = 15.0  # in which he learns her leeway, and the power that the weather takes
-MOST_TRIM, SMALL_SHORTFALL = 0.3, 0.05  # shares of full power and speed; a greater lack is of his own making
+MOST_TRIM, SMALL_SHORTFALL = 0.3, 0.05  # shares of full power and speed; a greater shortfall is not the weather's
 LEAST_POWER, TURNING_SHARE = 0.1, 0.5  # of her power, for the rudders; and of the speed that he wants, in a turn
-DRIFTING_MS = 0.3  # wanting less than this, he stops her
+DRIFTING_MS = 0.3  # if he wants less speed than this, he stops her
 SMALL_TURN = 10.0  # degrees; for more he turns her faster than a ship's helmsman would
 TURNING_S, FASTEST_TURN = 4.0, 600  # in which he would make such a turn; and degrees a minute
 
-
-class BoatHandling(Struct):
-    leeway_deg: float = 0.0
-    trim: float = 0.0  # of her power
-    standing: tuple[str, ...] = ()  # his last orders
-
-
-def has_twin_screws(boat: Ship) -> bool:
-    return {-1, 1} == {(screw.y_m > 0) - (screw.y_m < 0) for screw in boat.description.propellers or ()}
-
-
-def _orders_for_velocity(through_water: complex, boat: State, full_speed: float, hands: BoatHandling) -> list[str]:
-    """The velocity is north + i east."""
-    if abs(through_water) < DRIFTING_MS:
-        return _new_orders(("midships", "stop engine"), hands)
-    leeway = math.degrees(math.atan2(boat.v_ms, max(boat.u_ms, 1.0)))
-    heading = math.degrees(cmath.phase(through_water)) - hands.leeway_deg
-    turn = signed_degrees(heading - boat.heading_deg)
-    if abs(turn) <= SMALL_TURN:
-        hands.leeway_deg += (leeway - hands.leeway_deg) * ORDER_INTERVAL_S / LEARNING_S
-        helm = f"steer {round(heading) % 360:03}"
-    else:
-        helm = f"rate of turn {min(round(abs(turn) / TURNING_S * 60), FASTEST_TURN)} to {side_name(turn)}"
-    speed = min(abs(through_water), full_speed) * max(math.cos(math.radians(turn)), TURNING_SHARE)
-    lacking = (speed - boat.u_ms) / full_speed
-    hands.trim += clamp(lacking, -SMALL_SHORTFALL, SMALL_SHORTFALL) * SPEED_GAIN * ORDER_INTERVAL_S / LEARNING_S
-    hands.trim = clamp(hands.trim, -MOST_TRIM, MOST_TRIM)
-    power = clamp(speed / full_speed + hands.trim + SPEED_GAIN * lacking, LEAST_POWER, 1.0)
-    return _new_orders((helm, f"engine {round(100 * power)}% ahead"), hands)
-
-
-def _orders_to_twist_off(outward: int, hands: BoatHandling) -> list[str]:
-    """Flat against a ship, helm alone only presses her quarter harder on. With her screws it turns her bow out."""
-    inner, outer = side_name(-outward), side_name(outward)
-    return _new_orders((f"hard-a-{outer}", f"{inner} engine full ahead", f"{outer} engine full astern"), hands)
-
-
-def _new_orders(wanted: tuple[str, ...], hands: BoatHandling) -> list[str]:
-    orders, hands.standing = [text for text in wanted if text not in hands.standing], wanted
-    return orders
-
-
-# JOINED Where a pilot boat makes for, so as to reach the ladder or leave it without crossing close under the ship's bow.
-# JOINED Places are ahead of the ladder, and out from the ship's centreline on the ladder's side.
-
 LadderOffset = tuple[float, float]
+"""This is a place in metres: ahead of the ladder, and out from the ship's centreline on the ladder's side."""
 
 GAP = 1.6  # metres between the hulls amidships, which leaves her quarter room to swing
 STAND_OFF = 1.0  # of the boat's lengths, while he waits for a lee
@@ -82,8 +41,44 @@ CROSSING_MARGIN = 2.0  # times as long as he needs, that he must have if he is t
 MEETING_ANGLE = 100.0  # degrees between their headings
 STEERAGE_KN = 3.5  # with less he cannot safely hold a place close to her, and keeps well away
 
+COXSWAIN = "coxswain"  # who gave an order
+CLOSING_S = 12.0  # the time in which he aims to close the distance to the place that he wants
+GENTLE_MS, GENTLE_GROWTH = 0.1, 0.04  # the most at which he closes or leaves her side, and more for each metre off
+SHEERING_MS = 0.7  # more, when he is leaving it
+PINNED_GAP = 0.9  # metres off, within which her side stops the boat's stern from swinging
+CALLING_RANGE = 2.5  # of the ship's lengths
+CALL_S, REPEAT_S = 20, 120  # the least time between two calls, and before he repeats one
+
+
+class BoatHandling(Struct):
+    """This holds what he has learnt of her leeway and power, and his last orders."""
+
+    leeway_deg: float = 0.0
+    trim: float = 0.0  # of her power
+    standing: tuple[str, ...] = ()  # his last orders
+
+
+class CoxswainState(Struct):
+    """This is what he remembers. It is saved with every checkpoint."""
+
+    relieved: bool = False  # somebody else has taken her helm or her engines
+    stage: str = ""  # coming, leaving or gone
+    handling: BoatHandling = field(default_factory=BoatHandling, name="hands")
+    last_topic: str = field(default="", name="told")  # what his last call was about
+    last_call_s: float = field(default=-1e9, name="told_s")
+
+
+class CoxswainAction(NamedTuple):
+    """This is what he says and orders at one time."""
+
+    vessel: int
+    call: str
+    orders: list[str]
+
 
 class BoardingStation(NamedTuple):
+    """A station says where the boat makes for, to reach or leave the ladder without crossing close under the bow."""
+
     ladder: Ladder
     half_length: float  # of the ship
 
@@ -96,6 +91,7 @@ class BoardingStation(NamedTuple):
         return -self.half_length - PASSING_DISTANCE * self.ladder.boat.hull.length
 
     def aim_to_board(self, place: LadderOffset, ship: State, heading_deg: float, *, may_close: bool) -> LadderOffset:
+        """Return the place to make for on her way to the ladder."""
         (ahead, out), length, touching = place, self.ladder.boat.hull.length, self.ladder.touching
         if out < touching / 2 or (abs(ahead) > self.half_length and out < touching + length / 2):
             return self._aim_to_cross(place, ship)
@@ -107,7 +103,7 @@ class BoardingStation(NamedTuple):
         return 0.0, min(touching + off + WIDENING * max(abs(ahead) - length / 2, 0.0), self.wide)
 
     def aim_to_leave(self, place: LadderOffset) -> LadderOffset:
-        """He sheers off before he drops astern."""
+        """Return the place to make for afterwards. He sheers off before he drops astern."""
         is_clear = abs(place[1]) > self.wide / 2
         return 2 * self.astern if is_clear else place[0], math.copysign(self.wide, place[1])
 
@@ -115,7 +111,7 @@ class BoardingStation(NamedTuple):
         return place[0] < self.astern or math.hypot(*place) > -2 * self.astern
 
     def _aim_to_cross(self, place: LadderOffset, ship: State) -> LadderOffset:
-        """To the ladder's side: well ahead of her, or else round her stern."""
+        """Return the next place on the way to the ladder's side: well ahead of the ship, or else round her stern."""
         ahead, out = place
         seconds = (self.wide - out) / self.ladder.boat.hull.service_speed
         if ahead > 2 * self.half_length + CROSSING_MARGIN * seconds * max(ship.u_ms, 0.0):
@@ -127,38 +123,8 @@ class BoardingStation(NamedTuple):
         return self.astern, -self.wide
 
 
-COXSWAIN = "coxswain"  # who gave an order
-CLOSING_S = 12.0  # in which he would make good his distance from where he wants to be
-GENTLE_MS, GENTLE_GROWTH = 0.1, 0.04  # the most at which he closes or leaves her side, and more for each metre off
-SHEERING_MS = 0.7  # more, when he is leaving it
-PINNED_GAP = 0.9  # metres off, within which her side stops the boat's stern from swinging
-CALLING_RANGE, CALL_S, REPEAT_S = (
-    2.5,
-    20,
-    120,
-)  # he calls within so many of the ship's lengths; and no oftener than this
-
-
-class CoxswainState(Struct):
-    """What he keeps in mind. It is saved with every checkpoint."""
-
-    relieved: bool = False  # somebody else has taken her helm or her engines
-    stage: str = ""  # coming, leaving or gone
-    hands: BoatHandling = field(default_factory=BoatHandling)
-    told: str = ""  # what his last call was about
-    told_s: float = -1e9
-
-
-class CoxswainAction(NamedTuple):
-    """What he does in one second."""
-
-    vessel: int
-    call: str
-    orders: list[str]
-
-
 class Coxswains:
-    """One for each boat that a `board` objective names. He sets out when its turn comes."""
+    """There is a coxswain for each boat that a `board` objective names. He sets out when that objective is next."""
 
     def __init__(self, scenario: Scenario, simulation: Simulation, boats: dict[int, CoxswainState]) -> None:
         self.scenario, self.simulation, self.boats = scenario, simulation, boats
@@ -171,11 +137,12 @@ class Coxswains:
             boats.setdefault(station.ladder.vessel, CoxswainState())
 
     def relieve(self, vessel: int) -> None:
+        """Stop conning a boat, because somebody else has taken her."""
         if vessel in self.boats:
             self.boats[vessel].relieved = True
 
     def con(self, ship: State, met: int) -> list[CoxswainAction]:
-        """Call once a second, with the number of objectives that are met."""
+        """Return what each coxswain does now. Call this once a second, with the number of objectives that are met."""
         if ship.t_s % ORDER_INTERVAL_S:
             return []
         latest = {station.ladder.vessel: index for index, station in self._stations.items() if index <= met}
@@ -187,27 +154,26 @@ class Coxswains:
 
     def _con_boat(self, index: int, ship: State, *, is_wanted: bool) -> CoxswainAction:
         station = self._stations[index]
-        ladder, work = station.ladder, self.boats[station.ladder.vessel]
+        ladder, memory = station.ladder, self.boats[station.ladder.vessel]
         boat = self.simulation.state(ladder.vessel)
         place, call = ladder.offset_of(boat, ship), ""
         hindrances = self._area_hindrance(index, ship) | ladder.hindrances(ship)
         if is_wanted:
-            call = _radio_call(station, work, ship, place, hindrances)
+            call = _radio_call(station, memory, ship, place, hindrances)
             aim = station.aim_to_board(place, ship, boat.heading_deg, may_close=not hindrances)
-            velocity, work.stage = _velocity_for(aim, place, ladder, ship), "coming"
+            velocity, memory.stage = _velocity_for(aim, place, ladder, ship), "coming"
         elif station.has_left(place):
-            velocity, work.stage = _current_at(boat), "gone"
+            velocity, memory.stage = _current_at(boat), "gone"
         else:
-            if work.stage == "coming":
+            if memory.stage == "coming":
                 call = "Pilot aboard. I am sheering off; resume your course."
-            velocity, work.stage = _velocity_for(station.aim_to_leave(place), place, ladder, ship), "leaving"
+            velocity, memory.stage = _velocity_for(station.aim_to_leave(place), place, ladder, ship), "leaving"
         is_pinned = abs(place[0]) < station.half_length and 0 < place[1] < ladder.touching + PINNED_GAP
         if is_pinned and (not is_wanted or hindrances) and has_twin_screws(ladder.boat):
-            orders = _orders_to_twist_off(ladder.outward, work.hands)
+            orders = _orders_to_twist_off(ladder.outward, memory.handling)
         else:
-            orders = _orders_for_velocity(
-                velocity - _current_at(boat), boat, ladder.boat.hull.service_speed, work.hands
-            )
+            through_water = velocity - _current_at(boat)
+            orders = _orders_for_velocity(through_water, boat, ladder.boat.hull.service_speed, memory.handling)
         return CoxswainAction(ladder.vessel, f"{self.scenario.names[ladder.vessel]}: {call}" if call else "", orders)
 
     def _area_hindrance(self, index: int, ship: State) -> dict[str, str]:
@@ -218,28 +184,29 @@ class Coxswains:
 
 
 def _radio_call(
-    station: BoardingStation, work: CoxswainState, ship: State, place: LadderOffset, hindrances: dict[str, str]
+    station: BoardingStation, memory: CoxswainState, ship: State, place: LadderOffset, hindrances: dict[str, str]
 ) -> str:
-    ladder, since = station.ladder, ship.t_s - work.told_s
-    if work.stage != "coming":
-        about = "coming out"
+    """Return what he says to the ship now, or ""."""
+    ladder, since = station.ladder, ship.t_s - memory.last_call_s
+    if memory.stage != "coming":
+        topic = "coming out"
         words = f"Coming out to you. Ladder {ladder.side} side, {ladder.slowest_kn:g} to {ladder.fastest_kn:g} knots."
     elif math.hypot(*place) > CALLING_RANGE * 2 * station.half_length or since < CALL_S:
         return ""
     elif hindrances:
-        about, words = next(iter(hindrances.items()))  # one thing at a time
+        topic, words = next(iter(hindrances.items()))  # one thing at a time
     elif ladder.has_boat(ship):
-        about, words = "alongside", "Alongside, and the pilot is on the ladder. Hold her so."
+        topic, words = "alongside", "Alongside, and the pilot is on the ladder. Hold her so."
     else:
-        about, words = "closing", "That will do well. Coming alongside."
-    if about == work.told and not (hindrances and since >= REPEAT_S):
+        topic, words = "closing", "That will do well. Coming alongside."
+    if topic == memory.last_topic and not (hindrances and since >= REPEAT_S):
         return ""
-    work.told, work.told_s = about, ship.t_s
+    memory.last_topic, memory.last_call_s = topic, ship.t_s
     return words
 
 
 def _current_at(state: State) -> complex:
-    """Velocities are north + i east, or ahead + i starboard."""
+    """Return the current that a vessel is in."""
     return complex(state.ground_u_ms - state.u_ms, state.ground_v_ms - state.v_ms) * _heading_vector(state)
 
 
@@ -248,7 +215,7 @@ def _heading_vector(state: State) -> complex:
 
 
 def _velocity_for(aim: LadderOffset, place: LadderOffset, ladder: Ladder, ship: State) -> complex:
-    """Over the ground: that of the ship and her swing, and something to close the distance."""
+    """Return the velocity over the ground that keeps up with the ship and her swing, and closes on `aim`."""
     ahead, out = (aim[0] - place[0]) / CLOSING_S, (aim[1] - place[1]) / CLOSING_S
     if place[1] > 0:
         gentle = GENTLE_MS + GENTLE_GROWTH * max(place[1] - ladder.touching, 0.0)
@@ -257,3 +224,35 @@ def _velocity_for(aim: LadderOffset, place: LadderOffset, ladder: Ladder, ship: 
     closing /= max(abs(closing) / (ladder.boat.hull.service_speed + abs(ship.u_ms) / 2), 1.0)
     swing = 1j * math.radians(ship.rot_deg_min / 60) * complex(aim[0], ladder.outward * aim[1])
     return (complex(ship.ground_u_ms, ship.ground_v_ms) + swing + closing) * _heading_vector(ship)
+
+
+def _orders_for_velocity(through_water: complex, boat: State, full_speed: float, handling: BoatHandling) -> list[str]:
+    """Return the helm and engine orders for a velocity through the water."""
+    if abs(through_water) < DRIFTING_MS:
+        return _new_orders(("midships", "stop engine"), handling)
+    leeway = math.degrees(math.atan2(boat.v_ms, max(boat.u_ms, 1.0)))
+    heading = math.degrees(cmath.phase(through_water)) - handling.leeway_deg
+    turn = signed_degrees(heading - boat.heading_deg)
+    if abs(turn) <= SMALL_TURN:
+        handling.leeway_deg += (leeway - handling.leeway_deg) * ORDER_INTERVAL_S / LEARNING_S
+        helm = f"steer {round(heading) % 360:03}"
+    else:
+        helm = f"rate of turn {min(round(abs(turn) / TURNING_S * 60), FASTEST_TURN)} to {side_name(turn)}"
+    speed = min(abs(through_water), full_speed) * max(math.cos(math.radians(turn)), TURNING_SHARE)
+    shortfall = (speed - boat.u_ms) / full_speed
+    handling.trim += clamp(shortfall, -SMALL_SHORTFALL, SMALL_SHORTFALL) * SPEED_GAIN * ORDER_INTERVAL_S / LEARNING_S
+    handling.trim = clamp(handling.trim, -MOST_TRIM, MOST_TRIM)
+    power = clamp(speed / full_speed + handling.trim + SPEED_GAIN * shortfall, LEAST_POWER, 1.0)
+    return _new_orders((helm, f"engine {round(100 * power)}% ahead"), handling)
+
+
+def _orders_to_twist_off(outward: int, handling: BoatHandling) -> list[str]:
+    """Return the orders that turn her bow out with her screws. Helm alone would press her quarter on to the ship."""
+    inner, outer = side_name(-outward), side_name(outward)
+    return _new_orders((f"hard-a-{outer}", f"{inner} engine full ahead", f"{outer} engine full astern"), handling)
+
+
+def _new_orders(wanted: tuple[str, ...], handling: BoatHandling) -> list[str]:
+    """Return those of the wanted orders that do not stand already, and remember them all."""
+    orders, handling.standing = [text for text in wanted if text not in handling.standing], wanted
+    return orders

@@ -1,4 +1,4 @@
-"""What the pilot has to work with, and the few round orders that he allows himself for each."""
+"""A lever is one control that the pilot works. It has a few notches, each of which is an order in round figures."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -21,6 +21,8 @@ _DRIVE_ANGLES = tuple(range(-175, 181, 5))
 
 
 class Lever(NamedTuple):
+    """This is the helm, an engine, a drive, a thruster or a tug, with the order for each of its notches."""
+
     gear: Literal["helm", "engine", "drive", "thruster", "tug"]
     side: int  # of an engine, a drive or a tug; 0 is all
     name: str  # a thruster's end, or a tug's station
@@ -33,11 +35,11 @@ class Lever(NamedTuple):
 
 
 LeverGroup = tuple[Lever, ...]
-"""Levers whose forces cannot be told apart, as the rudder's cannot from the race of the screw."""
+"""A group holds levers whose forces depend on each other, as the rudder's force depends on the screw's race."""
 
 
 def lever_groups(ship: Ship, state: State, tugs: Sequence[Tug] = ()) -> tuple[LeverGroup, ...]:
-    """All that she has in working order, as far as the bridge knows."""
+    """Return all the levers that she has in working order, as far as the bridge knows."""
     failures = state.alarms or ()
     groups = _propulsion_groups(ship, failures)
     for end, is_bow in (("bow", True), ("stern", False)):
@@ -53,10 +55,14 @@ def lever_groups(ship: Ship, state: State, tugs: Sequence[Tug] = ()) -> tuple[Le
     return tuple(groups)
 
 
+def has_twin_screws(ship: Ship) -> bool:
+    """Return whether she has screws on both sides, and none on the centreline."""
+    return {-1, 1} == {(screw.y_m > 0) - (screw.y_m < 0) for screw in ship.description.propellers or ()}
+
+
 def _propulsion_groups(ship: Ship, failures: Sequence[str]) -> list[LeverGroup]:
     screws = ship.description.propellers or ()
-    is_twin = {-1, 1} == {(screw.y_m > 0) - (screw.y_m < 0) for screw in screws}
-    sides, can_steer = (-1, 1) if is_twin else (0,), "rudder" not in failures
+    sides, can_steer = (-1, 1) if has_twin_screws(ship) else (0,), "rudder" not in failures
     if all(screw.steerable for screw in screws) and can_steer:
         return [(_engine_lever(side, 0, 3), _drive_lever(side)) for side in sides]
     most_astern = 0 if "astern" in failures else -4
@@ -74,6 +80,7 @@ def _helm_lever(ship: Ship) -> Lever:
 
 
 def engine_order(mark: int, side: int = 0) -> str:
+    """Return the order for a mark of the telegraph, counted from stop. Side 0 is all her engines."""
     if side:
         return f"{side_name(side)} engine {TELEGRAPH[mark + 4]}"
     return TELEGRAPH[mark + 4] if mark else "stop engine"
@@ -107,7 +114,7 @@ def _tug_lever(station: str, side: int, notches: tuple[float, ...]) -> Lever:
 
 
 def notch_of(lever: Lever, ship: Ship, state: State) -> int:
-    """Where it stands now, whoever put it there."""
+    """Return the index of the notch at which a lever stands now, whoever put it there, or UNSET."""
     reading = _lever_position(lever, ship, state)
     for index, notch in enumerate(lever.notches):
         if reading is not None and abs(notch - reading) < 1e-3:

@@ -1,1 +1,1 @@
-"""How the pilot carries out a task: following a route, or laying her alongside."""
+"""The pilot carries out two kinds of task: `route` follows a route, and `berthing` lays her alongside."""

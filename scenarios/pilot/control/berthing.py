@@ -1,4 +1,7 @@
-"""Laying her alongside: look ahead once a stride, and give the orders that have fallen due."""
+"""To lay her alongside, the pilot plans again in every stride, and gives only the orders that are due now.
+
+This is model predictive control. The rest of each plan is the starting point for the next search.
+"""
 
 import math
 
@@ -20,52 +23,56 @@ from sim.readings.published import State
 from sim.ship.model import HullModel
 
 USUAL_ORDER_RATE = 3.6  # orders a minute
-EXCESS_SCALE = 8.0  # orders beyond that pace, which make each further one e times as dear
-USUAL_BURST, BURST_S = 3.0, 30.0  # orders within about so many seconds
+EXCESS_SCALE = 8.0  # this many orders beyond that rate make each further one e times as costly
+USUAL_BURST, BURST_S = 3.0, 30.0  # so many orders within about so many seconds cost nothing extra
 FIRST_ROUNDS, ROUNDS = 12, 2  # of planning
 ON_FENDERS = 0.3  # metres from them, at both ends
 
 
 def lies_alongside(now: Approach, hull: HullModel) -> bool:
+    """Return whether she lies still at the berth's mark, parallel to the quay."""
     is_placed = now.nearest_m < 1 and abs(now.to_mark_m) < 0.1 * hull.length and abs(now.angle_deg) < 1.5
     return is_placed and abs(now.along_ms) < 0.1
 
 
 class BerthingController:
-    def __init__(self, rehearsal: Lookahead, berth: BerthFace) -> None:
-        self.lookahead, self.berth, self.ship = rehearsal, berth, rehearsal.real.ship
+    """A controller brings her to one berth."""
+
+    def __init__(self, lookahead: Lookahead, berth: BerthFace) -> None:
+        self.lookahead, self.berth, self.ship = lookahead, berth, lookahead.real.ship
         self._planner: OrderPlanner | None = None
 
     def con(self, state: State, now: Approach, memory: TaskMemory) -> list[PilotCall]:
+        """Plan again, and return what he says in this stride."""
         levers, present, plan = self._replan(state, now, memory)
         memory.plan = {
             _plan_key(lever): [*notches[1:], notches[-1]] for lever, notches in zip(levers, plan.tolist(), strict=True)
         }
-        word = self._call_for(levers, present, plan[:, 0], state, now)
-        memory.talk = max(
-            memory.talk + len(word.orders) - USUAL_ORDER_RATE * self.lookahead.stride_s / 60, -EXCESS_SCALE
-        )
-        memory.burst = memory.burst * math.exp(-self.lookahead.stride_s / BURST_S) + len(word.orders)
-        words = []
+        call = self._call_for(levers, present, plan[:, 0], state, now)
+        usual = USUAL_ORDER_RATE * self.lookahead.stride_s / 60
+        memory.excess_orders = max(memory.excess_orders + len(call.orders) - usual, -EXCESS_SCALE)
+        memory.recent_orders = memory.recent_orders * math.exp(-self.lookahead.stride_s / BURST_S) + len(call.orders)
+        calls = []
         if (stage := reasons.next_stage(memory.stage, now, self.ship.hull)) != memory.stage:
             memory.stage = stage
-            words.append(PilotCall(reasons.describe_stage(stage, now, self.berth)))
-        if word.why == memory.reason:
-            word = PilotCall("", word.orders)
-        memory.reason = word.why or memory.reason
-        return [*words, word]
+            calls.append(PilotCall(reasons.describe_stage(stage, now, self.berth)))
+        if call.why == memory.reason:
+            call = PilotCall("", call.orders)
+        memory.reason = call.why or memory.reason
+        return [*calls, call]
 
     def next_call(self, state: State, now: Approach) -> tuple[int, PilotCall] | None:
-        """What he would say next if he took her now, and in how many seconds."""
+        """Return in how many seconds he would next speak if he took her now, and what he would say."""
         levers, present, plan = self._replan(state, now, TaskMemory())
         for stride, notches in enumerate(plan.T):
-            if (word := self._call_for(levers, present, notches, state, now)).orders:
-                return stride * self.lookahead.stride_s, word
+            if (call := self._call_for(levers, present, notches, state, now)).orders:
+                return stride * self.lookahead.stride_s, call
         return None
 
     def _replan(
         self, state: State, now: Approach, memory: TaskMemory
     ) -> tuple[tuple[Lever, ...], list[int], NotchPlan]:
+        """Return the levers, the notch at which each stands now, and the improved plan."""
         groups = lever_groups(self.ship, state, self.lookahead.real.setting.tugs)
         if self._planner is None or self._planner.groups != groups:
             self._planner = OrderPlanner(self.lookahead, groups, self._depth_ratio(now))
@@ -75,7 +82,7 @@ class BerthingController:
         for lever, notch in zip(levers, present, strict=True):
             plan.append(memory.plan.get(_plan_key(lever)) or [lever.neutral if notch == UNSET else notch] * STRIDES)
         hull, rounds = self.ship.hull, ROUNDS if memory.plan else FIRST_ROUNDS
-        aim = BerthingGoal(
+        goal = BerthingGoal(
             side=float(now.side),
             length=hull.length,
             beam=hull.beam,
@@ -85,40 +92,35 @@ class BerthingController:
             stride_s=float(self.lookahead.stride_s),
             is_on_fenders=max(now.bow_m, now.stern_m) < ON_FENDERS,
         )
-        parallel = self.lookahead.real.live.body.heading - now.side * now.angle_deg * DEGREE  # with all her turns
-        berth, dearness = np.array([*self.berth.mark, parallel]), _order_cost(memory)
-        better = self._planner.improve(np.array(plan, np.int64), present, aim, berth, dearness, rounds)
+        parallel = self.lookahead.real.live.body.heading - now.side * now.angle_deg * DEGREE  # unwrapped, as hers is
+        berth, order_cost = np.array([*self.berth.mark, parallel]), _order_cost(memory)
+        better = self._planner.improve(np.array(plan, np.int64), present, goal, berth, order_cost, rounds)
         return levers, present, better
 
     def _depth_ratio(self, now: Approach) -> float:
-        """Where she will lie, roughly. It is the same whenever he asks, so that a run taken over goes the same way."""
+        """Return about the depth over draught at the berth. It never varies, so a run taken over goes the same way."""
         real, (north, east) = self.lookahead.real, self.berth.mark
-        off = math.radians(now.heading_deg - 90 * now.side)
-        depth = real.harbour.depth_at(
-            north + self.ship.hull.beam * math.cos(off), east + self.ship.hull.beam * math.sin(off)
-        )
+        off, beam = math.radians(now.heading_deg - 90 * now.side), self.ship.hull.beam
+        depth = real.harbour.depth_at(north + beam * math.cos(off), east + beam * math.sin(off))
         return round(clamp((depth + usual_level(real.setting.tide)) / self.ship.hull.draught, 1.1, 5.0), 1)
 
     def _call_for(
         self, levers: tuple[Lever, ...], present: list[int], notches: NotchPlan, state: State, now: Approach
     ) -> PilotCall:
-        settings = [
-            reasons.LeverChange(lever, None if before == UNSET else lever.notches[before], lever.notches[after])
-            for lever, before, after in zip(levers, present, notches, strict=True)
-        ]
-        orders = tuple(
-            lever.orders[after]
-            for lever, before, after in zip(levers, present, notches, strict=True)
-            if after != before
-        )
-        return PilotCall(reasons.reason_for(settings, state, now), orders)
+        changes, orders = [], []
+        for lever, before, after in zip(levers, present, notches, strict=True):
+            old = None if before == UNSET else lever.notches[before]
+            changes.append(reasons.LeverChange(lever, old, lever.notches[after]))
+            if after != before:
+                orders.append(lever.orders[after])
+        return PilotCall(reasons.reason_for(changes, state, now), tuple(orders))
 
 
 def _order_cost(memory: TaskMemory) -> float:
-    """Orders cost more when he has given many over the whole task, or several just now."""
-    return math.exp(memory.talk / EXCESS_SCALE) * max(memory.burst / USUAL_BURST, 1.0) ** 2
+    """Return the factor on the price of orders. It rises when he has given many in the task, or several just now."""
+    return math.exp(memory.excess_orders / EXCESS_SCALE) * max(memory.recent_orders / USUAL_BURST, 1.0) ** 2
 
 
 def _plan_key(lever: Lever) -> str:
-    """It differs whenever the notches do."""
+    """Return the key of a lever in the remembered plan. It differs whenever the notches do."""
     return f"{lever.orders[0]} to {lever.orders[-1]}"

@@ -1,4 +1,4 @@
-"""Why the pilot gives an order, told from what it will do to her as she now lies and moves."""
+"""The pilot explains a berthing order by what it will do to her as she now lies and moves."""
 
 import math
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ _KICK_HELM = 15  # degrees
 
 
 class LeverChange(NamedTuple):
-    """Of one lever, in its own notches. The two are the same if it stands."""
+    """This is one lever's move, in the units of its notches. `before` equals `after` if it does not move."""
 
     lever: Lever
     before: float | None
@@ -28,7 +28,7 @@ class LeverChange(NamedTuple):
 
 
 def next_stage(stage: str, now: Approach, hull: HullModel) -> str:
-    """They never go back."""
+    """Return the stage of the berthing that she has reached. The stages never go back."""
     if max(now.bow_m, now.stern_m) < 1:
         reached = "alongside"
     elif abs(now.to_mark_m) < 0.2 * hull.length:
@@ -41,6 +41,7 @@ def next_stage(stage: str, now: Approach, hull: HullModel) -> str:
 
 
 def describe_stage(stage: str, now: Approach, berth: BerthFace) -> str:
+    """Return what he says as a stage begins."""
     gap = (now.bow_m + now.stern_m) / 2
     return {
         "running in": f"{abs(now.to_mark_m):.0f} m to go. Running in for a point a beam off {berth.name}",
@@ -51,7 +52,7 @@ def describe_stage(stage: str, now: Approach, berth: BerthFace) -> str:
 
 
 def reason_for(changes: Sequence[LeverChange], state: State, now: Approach) -> str:
-    """For the weightiest of the orders. Taking an order off needs none."""
+    """Return the reason for the most important of the orders. Taking an order off needs none."""
     given = [change for change in changes if change.after != change.before]
     engines = [change for change in changes if change.lever.gear == "engine"]
     helm = next((change.after for change in changes if change.lever.gear == "helm"), 0.0)

@@ -1,4 +1,4 @@
-"""Following a route at a speed. He says nothing for as long as a rehearsal shows that she will keep to it."""
+"""The pilot follows a route at a speed. He says nothing for as long as his lookahead shows that she will keep to it."""
 
 import math
 from collections.abc import Sequence
@@ -16,19 +16,19 @@ from sim.setting import NorthEast
 LOOK_AHEAD = 3.0  # ship lengths
 MOST_STRIDES = 40  # strides
 WIDEST_TURN = 4.0  # ship lengths: the radius beyond which he does not yet think of a turn
-TOLERANCE = 0.35  # beams off the track, at the end of his look
+TOLERANCE = 0.35  # beams off the track, at the end of his lookahead
 STEEPEST_RETURN = 30.0  # degrees to the track
 SLOWEST = 0.5  # m/s; he reckons as if she never went slower
 ENGINE_ORDER_INTERVAL_S = 30.0  # between engine orders
 _TURNING = 4.0  # degrees from the heading ordered
-_LEAST_HELM_RESPONSE = (
-    0.5  # lengths off the track for each radian of a new heading; with less, she is not answering her helm
-)
+_LEAST_HELM_RESPONSE = 0.5  # lengths off the track for each radian of a new heading; with less, she steers badly
 _REVS_BY_THRUST = 1 / 3  # at one speed, a screw's revolutions go about as this power of its thrust
 _KICK = PilotCall("Ahead, since she steers badly with no race on the rudder", (engine_order(1),))
 
 
 class PilotLeg(NamedTuple):
+    """A leg is one straight part of the route."""
+
     start: NorthEast
     end: NorthEast
 
@@ -40,18 +40,18 @@ class PilotLeg(NamedTuple):
         return (self.end[0] - north) * math.cos(self.course) + (self.end[1] - east) * math.sin(self.course)
 
     def off_track(self, north: float, east: float) -> float:
-        """To starboard."""
+        """Return how far a place is to starboard of the leg."""
         return (east - self.end[1]) * math.cos(self.course) - (north - self.end[0]) * math.sin(self.course)
 
 
 def _remaining_legs(route: Sequence[NorthEast], memory: TaskMemory) -> list[PilotLeg]:
-    """Those that are left, from the one that she is on."""
+    """Return the legs that are left, beginning with the one that she is on."""
     points = [memory.origin, *route][memory.leg :]
     return list(map(PilotLeg, points, points[1:]))
 
 
 def advance_leg(route: Sequence[NorthEast], state: State, memory: TaskMemory) -> bool:
-    """Leave a leg behind when she is abeam of its end. Gives true at the end of the last."""
+    """Go on to the next leg when she is abeam of the end of this one. Return True at the end of the last."""
     while _remaining_legs(route, memory)[0].to_go(state.north_m, state.east_m) <= 0:
         if memory.leg == len(route) - 1:
             return True
@@ -60,20 +60,21 @@ def advance_leg(route: Sequence[NorthEast], state: State, memory: TaskMemory) ->
 
 
 def follow_route(
-    rehearsal: Lookahead, route: Sequence[NorthEast], speed_kn: float, state: State, memory: TaskMemory
+    lookahead: Lookahead, route: Sequence[NorthEast], speed_kn: float, state: State, memory: TaskMemory
 ) -> list[PilotCall]:
-    rehearsal.synchronise()
+    """Return what he says in this stride, about the helm and about the engines."""
+    lookahead.synchronise()
     legs = _remaining_legs(route, memory)
-    if len(legs) > 1 and (turn := _wheel_over(rehearsal, legs[0], legs[1], state)):
+    if len(legs) > 1 and (turn := _wheel_over(lookahead, legs[0], legs[1], state)):
         memory.leg += 1
         helm = turn
     else:
-        helm = _keep_track(rehearsal, legs[0], state)
+        helm = _keep_track(lookahead, legs[0], state)
     if helm == _KICK:
         memory.rang_s = state.t_s
         return [helm]
     is_turning = bool(helm.orders) or abs(signed_degrees((state.steering_deg or 0) - state.heading_deg)) > _TURNING
-    return [helm, _keep_speed(rehearsal, speed_kn * KNOT, is_turning, state, memory)]
+    return [helm, _keep_speed(lookahead, speed_kn * KNOT, is_turning, state, memory)]
 
 
 def _steer_order(heading_deg: float) -> str:
@@ -81,53 +82,50 @@ def _steer_order(heading_deg: float) -> str:
 
 
 def _heading_for(leg: PilotLeg, state: State) -> float:
-    """That makes its course good across the current."""
+    """Return the heading that makes good a leg's course across the current."""
     across = state.current_kn * KNOT * math.sin(math.radians(state.current_to_deg) - leg.course)
     return math.degrees(leg.course - math.atan2(across, max(state.u_ms, 2 * SLOWEST)))
 
 
-def _predict_off_track(rehearsal: Lookahead, leg: PilotLeg, heading_deg: float, lengths: float, state: State) -> float:
-    """How far to starboard of a leg she will be, when she has steered a heading for so many of her lengths."""
-    seconds = lengths * rehearsal.real.ship.hull.length / max(state.ground_u_ms, SLOWEST)
-    strides = min(math.ceil(seconds / rehearsal.stride_s), MOST_STRIDES)
-    north, east, _ = rehearsal.sail([[_steer_order(heading_deg)], *([[]] * (strides - 1))])[-1]
+def _predict_off_track(lookahead: Lookahead, leg: PilotLeg, heading_deg: float, lengths: float, state: State) -> float:
+    """Return how far to starboard of a leg she will be, after steering a heading for so many of her lengths."""
+    seconds = lengths * lookahead.real.ship.hull.length / max(state.ground_u_ms, SLOWEST)
+    strides = min(math.ceil(seconds / lookahead.stride_s), MOST_STRIDES)
+    north, east, _ = lookahead.sail([[_steer_order(heading_deg)], *([[]] * (strides - 1))])[-1]
     return leg.off_track(north, east)
 
 
-def _wheel_over(rehearsal: Lookahead, leg: PilotLeg, following: PilotLeg, state: State) -> PilotCall | None:
-    """The turn, if waiting another stride would carry her further from the next leg."""
-    length, turn = rehearsal.real.ship.hull.length, signed_degrees(math.degrees(following.course - leg.course))
+def _wheel_over(lookahead: Lookahead, leg: PilotLeg, following: PilotLeg, state: State) -> PilotCall | None:
+    """Return the call for the turn, if waiting another stride would carry her further from the next leg."""
+    length, turn = lookahead.real.ship.hull.length, signed_degrees(math.degrees(following.course - leg.course))
     angle = math.radians(min(abs(turn), 100))
     if leg.to_go(state.north_m, state.east_m) > length * (WIDEST_TURN * math.tan(angle / 2) + 2):
         return None
     heading = _heading_for(following, state)
-    off = _predict_off_track(rehearsal, following, heading, LOOK_AHEAD + WIDEST_TURN * angle, state)
-    if off * math.copysign(1, turn) > state.ground_u_ms * rehearsal.stride_s / 2 * math.sin(angle):
+    off = _predict_off_track(lookahead, following, heading, LOOK_AHEAD + WIDEST_TURN * angle, state)
+    if off * math.copysign(1, turn) > state.ground_u_ms * lookahead.stride_s / 2 * math.sin(angle):
         return None
     course = round(math.degrees(following.course)) % 360
-    return PilotCall(
-        f"Wheel over now, so that she comes round on to the next leg, {course:03}°", (_steer_order(heading),)
-    )
+    why = f"Wheel over now, so that she comes round on to the next leg, {course:03}°"
+    return PilotCall(why, (_steer_order(heading),))
 
 
-def _keep_track(rehearsal: Lookahead, leg: PilotLeg, state: State) -> PilotCall:
-    hull, allowed = rehearsal.real.ship.hull, _heading_for(leg, state)
+def _keep_track(lookahead: Lookahead, leg: PilotLeg, state: State) -> PilotCall:
+    """Return the call that keeps her on a leg. It is empty if she will stay near enough without one."""
+    hull, allowed = lookahead.real.ship.hull, _heading_for(leg, state)
     steered = state.steering_deg
     if steered is not None and abs(signed_degrees(steered - allowed)) <= STEEPEST_RETURN + 1:
-        off = _predict_off_track(rehearsal, leg, steered, LOOK_AHEAD, state)
+        off = _predict_off_track(lookahead, leg, steered, LOOK_AHEAD, state)
         if abs(off) <= TOLERANCE * hull.beam:
             return PilotCall()
-    # Her track at the end of the look is nearly linear in the heading, so two tries find the one that he wants.
+    # Her track at the end of the lookahead is nearly linear in the heading, so two tries find the one that he wants.
     tried = 5.0
-    off, other = (_predict_off_track(rehearsal, leg, allowed + more, LOOK_AHEAD, state) for more in (0, tried))
+    off, other = (_predict_off_track(lookahead, leg, allowed + more, LOOK_AHEAD, state) for more in (0, tried))
     change = 0.0
     if abs(off) > TOLERANCE * hull.beam / 2:
         change = clamp(-off * tried / max(other - off, 1e-3), -STEEPEST_RETURN, STEEPEST_RETURN)
-    if (
-        steered is not None
-        and state.engines[0].telegraph == 0
-        and other - off < _LEAST_HELM_RESPONSE * hull.length * math.radians(tried)
-    ):
+    answers_badly = other - off < _LEAST_HELM_RESPONSE * hull.length * math.radians(tried)
+    if steered is not None and state.engines[0].telegraph == 0 and answers_badly:
         return _KICK
     if steered is not None and _steer_order(steered) == _steer_order(allowed + change):
         return PilotCall()
@@ -148,7 +146,7 @@ def _steering_reason(leg: PilotLeg, change: float, allowed: float, state: State,
 
 
 def _weather_allowance(speed: float, state: State) -> float:
-    """By how much he multiplies the revolutions for a speed, to make up for a head wind and the waves."""
+    """Return the factor on the revolutions for a speed that makes up for a head wind and the waves."""
     hull, wind, waves = (-state.loads.get(force, (0.0,))[0] for force in ("hull", "wind", "waves"))
     if hull <= 0 or min(speed, state.u_ms) < SLOWEST:
         return 1.0
@@ -156,9 +154,9 @@ def _weather_allowance(speed: float, state: State) -> float:
     return float((1 + max(wind + waves, 0.0) / calm) ** _REVS_BY_THRUST)
 
 
-def _keep_speed(rehearsal: Lookahead, speed: float, is_turning: bool, state: State, memory: TaskMemory) -> PilotCall:
-    """Ring for the mark that gives the speed, or the one below while she is too fast."""
-    ship, now = rehearsal.real.ship, state.engines[0].telegraph
+def _keep_speed(lookahead: Lookahead, speed: float, is_turning: bool, state: State, memory: TaskMemory) -> PilotCall:
+    """Return the call for the telegraph mark that gives the speed, or for the one below while she is too fast."""
+    ship, now = lookahead.real.ship, state.engines[0].telegraph
     through_water = speed + state.u_ms - state.ground_u_ms
     share = through_water * _weather_allowance(through_water, state) / ship.hull.service_speed
     above = next((mark for mark in range(1, 5) if ship.telegraph[mark + 4] >= share), 4)

@@ -1,6 +1,6 @@
-"""Looking ahead: own ship alone, sailed by the real step, but in long strides and with nothing to hit.
+"""The pilot looks ahead by sailing a copy of own ship with the real physics, in long steps and with nothing to hit.
 
-She has the harbour's lee from the wind and its sea, but of the waves only their mean force.
+The copy has the harbour's lee from the wind and its sea, but of the waves it feels only their mean force.
 """
 
 import functools
@@ -38,12 +38,14 @@ def _level_water(depth_m: float) -> HarbourWaters:
 
 
 def stride_of(ship: Ship) -> int:
-    """The seconds from one look ahead to the next. They grow with her length, by Froude's law."""
+    """Return the seconds from one of the pilot's decisions to the next. They grow with her length, by Froude's law."""
     usual = TWIN_SCREW_STRIDE_S if len(ship.model.propellers) > 1 else STRIDE_S
     return max(round(usual * math.sqrt(ship.hull.length / 160)), SHORTEST_STRIDE_S)
 
 
 class Lookahead:
+    """A lookahead sails trial orders on its copy, starting each time from where the real ship is."""
+
     def __init__(self, real: Simulation) -> None:
         self.real, self.stride_s = real, stride_of(real.ship)
         self.copy = Simulation(real.ship, setting=Setting(tide=real.setting.tide, currents=real.setting.currents))
@@ -57,31 +59,29 @@ class Lookahead:
         self._ships_lee = 1.0  # the share of the wind's speed that other hulls leave her now
 
     def synchronise(self) -> None:
-        """Take her as she is now. The bottom is level, at the depth that she is in."""
-        real, lives = self.real.live, self.real.vessels[0].world.states
+        """Start from the ship as she is now. The bottom is taken to be level, at the depth that she is in."""
+        real, states = self.real.live, self.real.vessels[0].world.states
         depth = max(round(real.water.depth - real.water.tide, 1), 0.1)
         waters = _level_water(depth)._replace(currents=self.real.harbour.waters.currents)
-        about = self.real.vessels[0].environment  # which the instructor may have changed
-        has_lee = about.has_shelter and real.air.mean_speed > 0
+        around = self.real.vessels[0].environment  # which the instructor may have changed
+        has_lee = around.has_shelter and real.air.mean_speed > 0
         environment = self._world.environment._replace(
-            tide=about.tide, seaway=about.seaway, skyline=about.skyline, has_shelter=has_lee
+            tide=around.tide, seaway=around.seaway, skyline=around.skyline, has_shelter=has_lee
         )
         self._world = self._world._replace(waters=waters, environment=environment)
-        pairs = [(getattr(self._world.states, name), getattr(lives, name)[:1]) for name in _COPIED_RECORDS]
+        pairs = [(getattr(self._world.states, name), getattr(states, name)[:1]) for name in _COPIED_RECORDS]
         pairs += [(getattr(self.copy.live, name), getattr(real, name)) for name in _COPIED_TABLES]
         # As bytes, since NumPy would copy a record field by field.
-        self._start, self._air = (
-            [(own.view(np.uint8), hers.view(np.uint8)) for own, hers in pairs],
-            frozen_copy(real.air),
-        )
-        self._weather_varies, self._ships_lee = has_lee or bool(about.seaway.offing.has_sea), 1.0
-        if real.air.felt < 1 and len(about.solids) > 1:
+        self._start = [(target.view(np.uint8), source.view(np.uint8)) for target, source in pairs]
+        self._air = frozen_copy(real.air)
+        self._weather_varies, self._ships_lee = has_lee or bool(around.seaway.offing.has_sea), 1.0
+        if real.air.felt < 1 and len(around.solids) > 1:
             air = self._reset().air
             self._sample_weather()
             self._ships_lee = min(real.air.felt / air.felt, 1.0)
 
     def sail(self, orders: Sequence[Sequence[str]], tugs: Sequence[tuple[Lever, Sequence[int]]] = ()) -> Floats:
-        """Gives her north, east and heading now and after each stride, with these orders before each.
+        """Return her north, east and heading now and after each stride, giving each stride's orders as it begins.
 
         `tugs` has each tug's notch for every stride.
         """
@@ -113,14 +113,13 @@ class Lookahead:
         return [str(tug.station) for tug in self.real.setting.tugs].index(lever.name)
 
     def _expect_wind(self, stride: int) -> None:
-        """He expects a gust and its shift to die away, and another ship's lee to be left astern."""
+        """Set the wind that he expects: a gust and its shift die away, and another ship's lee is left astern."""
         real, air = self._air, self.copy.live.air
-        # Unless it is felt afresh, what is set now first blows in the next stride.
+        # Unless the weather is sampled again, what is set now first blows in the next stride.
         middle = stride + (0.5 if self._weather_varies else 1.5)
         left = math.exp(-middle * self.stride_s / GUST_TIME)
-        air.mean_speed = (
-            real.mean_speed * max(1 + real.gustiness * real.gust * left, 0.0) * max(1 + self.misjudgement.wind, 0.0)
-        )
+        gust, error = max(1 + real.gustiness * real.gust * left, 0.0), max(1 + self.misjudgement.wind, 0.0)
+        air.mean_speed = real.mean_speed * gust * error
         air.direction = real.direction + real.shiftiness * real.shift * left
         if self._ships_lee < 1:
             start, body = self.real.live.body, self.copy.live.body
@@ -128,19 +127,20 @@ class Lookahead:
             air.mean_speed *= mix(self._ships_lee, 1.0, min(lengths, 1.0))
 
     def _sample_weather(self) -> None:
-        """All at once. Her stations and the waves otherwise take turns, which in long strides would last minutes."""
+        """Sample the wind along her hull and the waves at once. The step does so in turns, which would take minutes."""
         self.copy.stepper(self._world, 0, self.stride_s / SURVEY_TICKS)
         self._counts[0] = 0
 
     def _reset(self) -> VesselState:
-        for own, real in self._start:
-            own[:] = real
+        """Put the copy back at the start, with the pilot's misjudgement, and return its state."""
+        for target, source in self._start:
+            target[:] = source
         live = self.copy.live
         live.body.tick = round(self.real.tick * TICK / self.stride_s) * SURVEY_TICKS  # the same hour of the tide
-        if any(wrong := self.misjudgement):
+        if any(error := self.misjudgement):
             body = live.body
-            body.north, body.east = body.north + wrong.north, body.east + wrong.east
-            body.u, body.v = body.u * (1 + wrong.ahead), body.v * (1 + wrong.sideways)
+            body.north, body.east = body.north + error.north, body.east + error.east
+            body.u, body.v = body.u * (1 + error.ahead), body.v * (1 + error.sideways)
         if live.faults.undetected:
             repair_undiscovered(live.faults)
         live.air.gustiness = live.air.shiftiness = 0.0
@@ -150,7 +150,7 @@ class Lookahead:
         return live
 
     def _tug_loads(self, tugs: Sequence[tuple[Lever, Sequence[int]]], strides: int) -> Floats:
-        """The tugs' side force and moment in each stride. Sailing the tugs themselves would take too long."""
+        """Return the tugs' side force and moment in each stride. Sailing the tugs themselves would take too long."""
         pulls, heading = np.zeros((strides, 2)), self.real.live.body.heading
         for lever, notches in tugs:
             tug, towage = self.tug_of(lever), self.towage_of(lever)

@@ -1,4 +1,11 @@
-"""Judging hundreds of plans by the pilot's feel for her: as small departures from one that he has rehearsed."""
+"""The search is simulated annealing over sequences of orders, on a model linearised about the last rollout.
+
+A plan gives each lever's notch in each stride. Each candidate is the current plan with up to three random changes
+(`vary_plan`). To cost it, the machinery follows its orders with their delays and rates (`LeverModel`), and a table
+gives the accelerations. Their difference from the rollout's own drives a linear model of her deviation from the
+rollout's track. A worse candidate is accepted by the Metropolis rule, at a temperature that falls to zero two thirds of
+the way through. The caller draws the random numbers, so a search can be repeated exactly.
+"""
 
 import math
 from collections.abc import Sequence
@@ -11,15 +18,26 @@ from scenarios.pilot.planning.berthing_cost import BerthingGoal, BerthPose, cost
 from sim.base.kernel import Floats, compile_kernel, kernel, kernel_noinline
 from sim.base.kernel_records import Record
 
-# JOINED A lever as the pilot's search sees it: what its orders cost, and how soon the machinery follows them.
+NotchPlan = NDArray[np.int64]
+"""A plan says where each lever stands in each stride: [lever, stride]."""
+
+MOST_CHANGES = 3  # in one candidate
+_WIDEST_STEP = 4  # notches, of a drive
+_DRAWS_A_CHANGE = 6  # random numbers
+DRAWS = 1 + MOST_CHANGES * _DRAWS_A_CHANGE
+
+DISCOUNT = 0.95  # the weight of each stride's cost, over that of the stride before
+TEMPERATURE = 0.7  # at the start of the search, in prices of an order
 
 
 class LeverModel(Record):
+    """This is a lever as the search sees it: what its orders cost, and how soon the machinery follows them."""
+
     count: int  # of notches
     neutral: int
     goes_round: bool
     present: int  # or -1
-    first_row: int  # of its group, in the table of answers
+    first_row: int  # of its group, in the table of accelerations
     rows_a_notch: int
     ends_group: bool
     rate: float  # notches a stride
@@ -28,157 +46,50 @@ class LeverModel(Record):
     working: int
     price: float  # of an order
     effort: float  # for each stride and notch² from neutral
-    # While a plan is followed through.
+    # These change while a plan is costed.
     order: int
     position: float
     wait: float
     way: int
 
 
-@kernel
-def reset_lever(control: LeverModel, first_notch: int) -> None:
-    control.order, control.wait, control.way = control.present, 0.0, control.working
-    control.position = control.present if control.present >= 0 else first_notch
-
-
-@kernel
-def order_lever(control: LeverModel, notch: int) -> float:
-    """Gives the trouble of a stride at this notch."""
-    power = notch - control.neutral
-    trouble = control.effort * power * power
-    if notch == control.order:
-        return trouble
-    if control.start > 0 and control.order >= 0 and power * (control.order - control.neutral) <= 0:
-        control.position, control.wait = control.neutral, control.start
-    if control.changing_over > 0 and power * control.way < 0:
-        control.position, control.wait, control.way = control.neutral, control.changing_over, -control.way
-        trouble += control.changing_over * control.price
-    control.order = notch
-    return trouble + control.price
-
-
-@kernel
-def advance_lever(control: LeverModel, strides: float) -> int:
-    """Let the machinery run on. Gives the notch that it was nearest to meanwhile."""
-    control.wait -= strides
-    to_go = control.order - control.position
-    if control.wait > -strides / 2 or to_go == 0:
-        return int(control.position + 0.5) % control.count
-    if control.goes_round and abs(to_go) > control.count / 2:
-        control.position += math.copysign(control.count, to_go)
-        to_go = control.order - control.position
-    most = control.rate * strides
-    midway = control.position + min(max(to_go, -most / 2), most / 2)
-    control.position = control.order if abs(to_go) <= most else control.position + math.copysign(most, to_go)
-    control.position += control.count if control.position < 0 else 0
-    return int(midway + control.count + 0.5) % control.count
-
-
-# JOINED Small changes to a plan of orders: the ideas from which the pilot chooses.
-
-NotchPlan = NDArray[np.int64]
-"""Where each lever stands in each stride: [lever, stride]."""
-
-MOST_CHANGES = 3  # in one idea
-_WIDEST_STEP = 4  # notches, of a drive
-_DRAWS_A_CHANGE = 6  # of the dice, for one change
-DRAWS = 1 + MOST_CHANGES * _DRAWS_A_CHANGE
-
-
-@kernel
-def vary_plan(controls: Sequence[LeverModel], plan: NotchPlan, dice: Floats) -> None:
-    """The near future is changed most often. A change often goes with the one before, as the helm does with a kick."""
-    strides, lever, begin, end = plan.shape[1], 0, 0, 0
-    for change in range(1 + int(dice[0] * MOST_CHANGES)):
-        at = 1 + change * _DRAWS_A_CHANGE
-        span, which, start, length, kind, notch = (
-            dice[at],
-            dice[at + 1],
-            dice[at + 2],
-            dice[at + 3],
-            dice[at + 4],
-            dice[at + 5],
-        )
-        if change > 0 and span < 0.5:
-            lever = (lever + 1 + int(which * which * (len(controls) - 1))) % len(controls)
-        else:
-            lever, begin = int(which * len(controls)), int(strides * start * start)
-            end = min(begin + 1 + int(1.3 * strides * length**3), strides)
-            if span > 0.8:
-                begin, end = order_span(plan, lever, begin)
-        change_lever(controls[lever], plan, lever, begin, end, kind, notch)
-
-
-@kernel
-def order_span(plan: NotchPlan, lever: int, stride: int) -> tuple[int, int]:
-    """The strides for which one order stands."""
-    begin, end = stride, stride + 1
-    while begin > 0 and plan[lever, begin - 1] == plan[lever, stride]:
-        begin -= 1
-    while end < plan.shape[1] and plan[lever, end] == plan[lever, stride]:
-        end += 1
-    return begin, end
-
-
-@kernel
-def change_lever(
-    control: LeverModel, plan: NotchPlan, lever: int, begin: int, end: int, kind: float, throw: float
-) -> None:
-    if kind < 0.15:
-        notch = int(throw * control.count)
-    elif kind < 0.25:
-        notch = control.neutral
-    elif kind < 0.45:  # let the order before stand
-        notch = plan[lever, begin - 1] if begin > 0 or control.present < 0 else control.present
-    elif kind < 0.6:  # give the next one sooner
-        notch = plan[lever, min(end, plan.shape[1] - 1)]
-    elif control.goes_round:
-        notch = (plan[lever, begin] + round(2 * _WIDEST_STEP * (throw - 0.5))) % control.count
-    else:
-        notch = min(max(plan[lever, begin] + (1 if throw < 0.5 else -1), 0), control.count - 1)
-    for stride in range(begin, end):
-        plan[lever, stride] = notch
-
-
-DISCOUNT = 0.95  # of each stride, over that of the one before
-TEMPERATURE = 0.7  # in prices of an order: how much worse a plan may at first be, and still be worked on (annealing)
-
-
 class Rollout(NamedTuple):
-    """A plan that has been sailed, and how she would answer a change in it."""
+    """A rollout is a plan that has been sailed, with the linear model of how she would answer a change in it."""
 
     plan: NotchPlan
-    track: Floats  # [moment, the fields of a Place]
+    track: Floats  # [moment, the fields of a BerthPose]
     accelerations: Floats  # [stride, row, acceleration]
-    state_matrices: Floats  # [stride, departure after it, departure before it]: of her place, then of her motion
-    input_matrices: Floats  # [stride, departure after it, acceleration in it]
+    state_matrices: Floats  # [stride, deviation after it, deviation before it]: of her place, then of her motion
+    input_matrices: Floats  # [stride, deviation after it, acceleration in it]
     own_accelerations: Floats  # [stride, acceleration]: the plan's own, which the search fills in
-    deviations: Floats  # [moment, departure]: working space
+    deviations: Floats  # [moment, deviation]: working space
 
 
 @kernel
 def search(
-    aim: BerthingGoal, controls: Sequence[LeverModel], known: Rollout, plans: NotchPlan, dice: Floats
+    goal: BerthingGoal, models: Sequence[LeverModel], rollout: Rollout, plans: NotchPlan, draws: Floats
 ) -> tuple[float, float]:
-    """Leaves the best plan in `plans[0]`, and works in the other two. Gives the known plan's cost, and the best's."""
-    best, current, idea = plans[0], plans[1], plans[2]
-    copy_plan(known.plan, best)
-    copy_plan(known.plan, current)
-    known_cost = least = cost = cost_of_plan(aim, controls, known, best, math.inf, True)
-    for throw in range(len(dice)):
-        copy_plan(current, idea)
-        vary_plan(controls, idea, dice[throw])
-        allowed = cost - TEMPERATURE * controls[0].price * max(1 - 1.5 * throw / len(dice), 0.0) * math.log(
-            1 - dice[throw, dice.shape[1] - 1]
-        )
-        tried = cost_of_plan(aim, controls, known, idea, allowed, False)
+    """Return the cost of the rollout's plan, and that of the best plan found.
+
+    The best plan is left in `plans[0]`, and the other two are working space. `draws` has a row for each candidate.
+    """
+    best, current, candidate = plans[0], plans[1], plans[2]
+    copy_plan(rollout.plan, best)
+    copy_plan(rollout.plan, current)
+    rollout_cost = least = cost = cost_of_plan(goal, models, rollout, best, math.inf, True)
+    for index in range(len(draws)):
+        copy_plan(current, candidate)
+        vary_plan(models, candidate, draws[index])
+        temperature = TEMPERATURE * models[0].price * max(1 - 1.5 * index / len(draws), 0.0)
+        allowed = cost - temperature * math.log(1 - draws[index, draws.shape[1] - 1])
+        tried = cost_of_plan(goal, models, rollout, candidate, allowed, False)
         if tried <= allowed:
             cost = tried
-            copy_plan(idea, current)
+            copy_plan(candidate, current)
         if tried < least:
             least = tried
-            copy_plan(idea, best)
-    return known_cost, least
+            copy_plan(candidate, best)
+    return rollout_cost, least
 
 
 @kernel_noinline
@@ -190,29 +101,32 @@ def copy_plan(source: NotchPlan, target: NotchPlan) -> None:
 
 @kernel_noinline
 def cost_of_plan(
-    aim: BerthingGoal, controls: Sequence[LeverModel], known: Rollout, plan: NotchPlan, most: float, is_known: bool
+    goal: BerthingGoal, models: Sequence[LeverModel], rollout: Rollout, plan: NotchPlan, most: float, is_rollout: bool
 ) -> float:
-    """It gives up as soon as the cost is over `most`."""
-    for lever in range(len(controls)):
-        reset_lever(controls[lever], plan[lever, 0])
-    track, departures, pushes = known.track, known.deviations, known.own_accelerations
+    """Return a plan's cost, or stop early with any cost that is over `most`.
+
+    The rollout's own plan must be costed first, with `is_rollout`, which stores its accelerations.
+    """
+    for lever in range(len(models)):
+        reset_lever(models[lever], plan[lever, 0])
+    track, deviations, own = rollout.track, rollout.deviations, rollout.own_accelerations
     cost, weight, start = 0.0, 1.0, BerthPose(track[0, 0], track[0, 1], track[0, 2])
     for stride in range(plan.shape[1]):
-        trouble = 0.0
-        for lever in range(len(controls)):
-            trouble += order_lever(controls[lever], plan[lever, stride])
-        surge, sway, yaw = mean_acceleration(controls, known.accelerations, stride)
-        if is_known:
-            pushes[stride, 0], pushes[stride, 1], pushes[stride, 2] = surge, sway, yaw
-        propagate_deviation(known, stride, surge - pushes[stride, 0], sway - pushes[stride, 1], yaw - pushes[stride, 2])
+        lever_cost = 0.0
+        for lever in range(len(models)):
+            lever_cost += order_lever(models[lever], plan[lever, stride])
+        surge, sway, yaw = mean_acceleration(models, rollout.accelerations, stride)
+        if is_rollout:
+            own[stride, 0], own[stride, 1], own[stride, 2] = surge, sway, yaw
+        propagate_deviation(rollout, stride, surge - own[stride, 0], sway - own[stride, 1], yaw - own[stride, 2])
         after = stride + 1
         end = BerthPose(
-            track[after, 0] + departures[after, 0],
-            track[after, 1] + departures[after, 1],
-            track[after, 2] + departures[after, 2],
+            track[after, 0] + deviations[after, 0],
+            track[after, 1] + deviations[after, 1],
+            track[after, 2] + deviations[after, 2],
         )
         # An order gets cheaper with time more slowly than all else, or he would always put it off.
-        cost += weight * cost_of_stride(aim, start, end) + math.sqrt(weight) * trouble
+        cost += weight * cost_of_stride(goal, start, end) + math.sqrt(weight) * lever_cost
         if cost > most:
             break
         weight, start = weight * DISCOUNT, end
@@ -220,30 +134,126 @@ def cost_of_plan(
 
 
 @kernel
-def mean_acceleration(controls: Sequence[LeverModel], answers: Floats, stride: int) -> tuple[float, float, float]:
-    """The mean of the two halves of a stride."""
+def mean_acceleration(models: Sequence[LeverModel], accelerations: Floats, stride: int) -> tuple[float, float, float]:
+    """Run the machinery through a stride, and return the mean of the accelerations in its two halves."""
     surge = sway = yaw = 0.0
     for _ in range(2):
         row = 0
-        for control in controls:
-            row += control.rows_a_notch * advance_lever(control, 0.5)
-            if control.ends_group:
-                row += control.first_row
-                surge += answers[stride, row, 0] / 2
-                sway += answers[stride, row, 1] / 2
-                yaw += answers[stride, row, 2] / 2
+        for model in models:
+            row += model.rows_a_notch * advance_lever(model, 0.5)
+            if model.ends_group:
+                row += model.first_row
+                surge += accelerations[stride, row, 0] / 2
+                sway += accelerations[stride, row, 1] / 2
+                yaw += accelerations[stride, row, 2] / 2
                 row = 0
     return surge, sway, yaw
 
 
 @kernel
-def propagate_deviation(known: Rollout, stride: int, surge: float, sway: float, yaw: float) -> None:
-    carried, pushed, departures = known.state_matrices, known.input_matrices, known.deviations
+def propagate_deviation(rollout: Rollout, stride: int, surge: float, sway: float, yaw: float) -> None:
+    """Work out her deviation after a stride, from that before it and the added accelerations."""
+    a, b, deviations = rollout.state_matrices, rollout.input_matrices, rollout.deviations
     for row in range(6):
-        total = pushed[stride, row, 0] * surge + pushed[stride, row, 1] * sway + pushed[stride, row, 2] * yaw
+        total = b[stride, row, 0] * surge + b[stride, row, 1] * sway + b[stride, row, 2] * yaw
         for column in range(6):
-            total += carried[stride, row, column] * departures[stride, column]
-        departures[stride + 1, row] = total
+            total += a[stride, row, column] * deviations[stride, column]
+        deviations[stride + 1, row] = total
+
+
+@kernel
+def reset_lever(model: LeverModel, first_notch: int) -> None:
+    """Put a lever back where it stands at the start of a plan."""
+    model.order, model.wait, model.way = model.present, 0.0, model.working
+    model.position = model.present if model.present >= 0 else first_notch
+
+
+@kernel
+def order_lever(model: LeverModel, notch: int) -> float:
+    """Order a notch for one stride, and return the cost of the order and of the effort."""
+    power = notch - model.neutral
+    cost = model.effort * power * power
+    if notch == model.order:
+        return cost
+    if model.start > 0 and model.order >= 0 and power * (model.order - model.neutral) <= 0:
+        model.position, model.wait = model.neutral, model.start
+    if model.changing_over > 0 and power * model.way < 0:
+        model.position, model.wait, model.way = model.neutral, model.changing_over, -model.way
+        cost += model.changing_over * model.price
+    model.order = notch
+    return cost + model.price
+
+
+@kernel
+def advance_lever(model: LeverModel, strides: float) -> int:
+    """Let the machinery run toward its order. Return the notch that it was nearest to meanwhile."""
+    model.wait -= strides
+    to_go = model.order - model.position
+    if model.wait > -strides / 2 or to_go == 0:
+        return int(model.position + 0.5) % model.count
+    if model.goes_round and abs(to_go) > model.count / 2:
+        model.position += math.copysign(model.count, to_go)
+        to_go = model.order - model.position
+    most = model.rate * strides
+    midway = model.position + min(max(to_go, -most / 2), most / 2)
+    model.position = model.order if abs(to_go) <= most else model.position + math.copysign(most, to_go)
+    if model.position < 0:
+        model.position += model.count
+    return int(midway + model.count + 0.5) % model.count
+
+
+@kernel
+def vary_plan(models: Sequence[LeverModel], plan: NotchPlan, draws: Floats) -> None:
+    """Make a few random changes to a plan.
+
+    The near future is changed most often. A change often covers the same strides as the one before, as helm goes with a
+    kick ahead.
+    """
+    strides, lever, begin, end = plan.shape[1], 0, 0, 0
+    for change in range(1 + int(draws[0] * MOST_CHANGES)):
+        at = 1 + change * _DRAWS_A_CHANGE
+        span, which, start = draws[at], draws[at + 1], draws[at + 2]
+        length, kind, notch = draws[at + 3], draws[at + 4], draws[at + 5]
+        if change > 0 and span < 0.5:
+            lever = (lever + 1 + int(which * which * (len(models) - 1))) % len(models)
+        else:
+            lever, begin = int(which * len(models)), int(strides * start * start)
+            end = min(begin + 1 + int(1.3 * strides * length**3), strides)
+            if span > 0.8:
+                begin, end = order_span(plan, lever, begin)
+        change_lever(models[lever], plan, lever, begin, end, kind, notch)
+
+
+@kernel
+def order_span(plan: NotchPlan, lever: int, stride: int) -> tuple[int, int]:
+    """Return the strides at which the order in force in this stride begins and ends."""
+    begin, end = stride, stride + 1
+    while begin > 0 and plan[lever, begin - 1] == plan[lever, stride]:
+        begin -= 1
+    while end < plan.shape[1] and plan[lever, end] == plan[lever, stride]:
+        end += 1
+    return begin, end
+
+
+@kernel
+def change_lever(
+    model: LeverModel, plan: NotchPlan, lever: int, begin: int, end: int, kind: float, draw: float
+) -> None:
+    """Set a lever to one notch from `begin` to `end`. The random numbers `kind` and `draw` choose the notch."""
+    if kind < 0.15:
+        notch = int(draw * model.count)
+    elif kind < 0.25:
+        notch = model.neutral
+    elif kind < 0.45:  # let the order before stand
+        notch = plan[lever, begin - 1] if begin > 0 or model.present < 0 else model.present
+    elif kind < 0.6:  # give the next one sooner
+        notch = plan[lever, min(end, plan.shape[1] - 1)]
+    elif model.goes_round:
+        notch = (plan[lever, begin] + round(2 * _WIDEST_STEP * (draw - 0.5))) % model.count
+    else:
+        notch = min(max(plan[lever, begin] + (1 if draw < 0.5 else -1), 0), model.count - 1)
+    for stride in range(begin, end):
+        plan[lever, stride] = notch
 
 
 search_compiled = compile_kernel(search)
