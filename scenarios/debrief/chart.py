@@ -1,4 +1,4 @@
-"""The harbour as a paper chart shows it, under the tracks. Only what is in view is drawn."""
+"""The harbour is drawn under the tracks as a paper chart shows it. Only what is in view is drawn."""
 
 import math
 from collections import defaultdict
@@ -34,11 +34,13 @@ _UNSURVEYED: dict[str, Any] = {"facecolor": "none", "edgecolor": "#c9d2da", "hat
 _OFF_CHART: dict[str, Any] = {"facecolor": "#e3e7eb", "edgecolor": "none"}
 _CONTOURS_M = (2, 5, 10, 15, 20, 30, 50)
 _DEPTH_NODES = 300  # across the view
-_MOST_VECTORS = 20_000  # corners of one layer; beyond that a bitmap is the smaller
+_MOST_VECTORS = 20_000  # corners of one layer; with more, a bitmap makes a smaller file
 _MOST_MARKS, _MOST_NAMES, _LONGEST_NAME = 500, 25, 32
 
 
 class ChartBounds(NamedTuple):
+    """These are the edges of the area in view, in metres."""
+
     south: float
     west: float
     north: float
@@ -57,7 +59,7 @@ class ChartBounds(NamedTuple):
 
 
 def bounds_around(points: Floats, margin: float) -> ChartBounds:
-    """Around points given as north and east, and of a shape that fits a printed page."""
+    """Return bounds around points given as north and east, in a shape that fits a printed page."""
     low, high = points.min(axis=0), points.max(axis=0)
     (north, east), (height, width) = (low + high) / 2, 1.1 * (high - low) + 2 * margin
     width = max(width, height / 0.8)
@@ -66,6 +68,7 @@ def bounds_around(points: Floats, margin: float) -> ChartBounds:
 
 
 def write_name(axes: Axes, text: str, north: float, east: float, colour: str, **placing: Any) -> None:
+    """Write a label beside a place on the chart."""
     # A control character would spoil the SVG, and a long name would cover the chart.
     text = "".join(filter(str.isprintable, text))
     text = text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…"
@@ -75,7 +78,7 @@ def write_name(axes: Axes, text: str, north: float, east: float, colour: str, **
 
 
 def draw_shapes(axes: Axes, view: ChartBounds, shapes: Sequence[Any], **style: Any) -> None:
-    """Polygons and lines, cut to the view and with no more detail than print can show."""
+    """Draw polygons and lines, cut to the view and with no more detail than print can show."""
     spare = view.width / 50  # so that the cut edges fall outside
     cut = shapely.clip_by_rect(shapes, view.south - spare, view.west - spare, view.north + spare, view.east + spare)
     parts = shapely.get_parts(shapely.simplify(cut, view.width / 5000))
@@ -90,7 +93,7 @@ def draw_shapes(axes: Axes, view: ChartBounds, shapes: Sequence[Any], **style: A
 
 
 def draw_chart(axes: Axes, harbour: Harbour, view: ChartBounds, shoal_m: float) -> None:
-    """Water with less than `shoal_m` below chart datum is tinted."""
+    """Draw the harbour. Water with less than `shoal_m` below chart datum is tinted."""
     axes.set(xlim=(view.west, view.east), ylim=(view.south, view.north), aspect="equal")
     axes.set(xlabel="East, m", ylabel="North, m")
     axes.ticklabel_format(useOffset=False, style="plain")
@@ -147,6 +150,7 @@ def _draw_unsurveyed(axes: Axes, harbour: Harbour, view: ChartBounds) -> None:
 
 
 def _mark_symbol(about: Properties, buoyage: str) -> tuple[str, str]:
+    """Return the Matplotlib marker and the colour for a buoy or beacon."""
     if about.mark in ("port", "starboard"):
         red = (about.mark == "port") == (buoyage == "A")
         return "s" if about.mark == "port" else "^", PORT if red else STARBOARD

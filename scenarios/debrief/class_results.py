@@ -1,4 +1,4 @@
-"""Every run in a folder, and how each pupil stands in each exercise."""
+"""A class's results are read from a folder of recordings: every run, and how each pupil stands in each exercise."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -19,8 +19,13 @@ PASSED, NOT_PASSED, UNFINISHED = "passed", "not passed", "unfinished"
 MAIN_FAULTS = 3
 _NO_CHANGE = ("message", "marker", "note", "pupil")  # kinds of entry
 
+_TEMPLATE = Path(__file__).with_name("class.html")
+NO_NAME = "(no name)"
+
 
 class Attempt(Struct, frozen=True, kw_only=True):
+    """An attempt is one recorded run. Its fields are the columns of the table."""
+
     pupil: str  # empty if none was named
     exercise: str
     date: str
@@ -35,7 +40,7 @@ class Attempt(Struct, frozen=True, kw_only=True):
 
 
 class PupilStanding(Struct, frozen=True, kw_only=True):
-    """One pupil in one exercise. Demonstrations do not count."""
+    """This sums up one pupil's attempts at one exercise. Demonstrations do not count."""
 
     pupil: str
     exercise: str
@@ -43,7 +48,7 @@ class PupilStanding(Struct, frozen=True, kw_only=True):
     finished: int
     result: str
     best: int | None
-    remarks: tuple[str, ...]  # on that run
+    remarks: tuple[str, ...]  # on the best run
 
 
 class SkippedFile(Struct, frozen=True):
@@ -52,6 +57,8 @@ class SkippedFile(Struct, frozen=True):
 
 
 class ClassResults(Struct, frozen=True):
+    """This is all that was found in a folder, in the form that `--json` prints."""
+
     folder: str
     runs: list[Attempt]
     standings: list[PupilStanding]
@@ -59,7 +66,7 @@ class ClassResults(Struct, frozen=True):
 
 
 def find_files(folder: Path) -> tuple[list[Path], list[Path]]:
-    """Those that may be recordings, and the others. Hidden ones are left alone."""
+    """Return the files that may be recordings, and the others. Hidden files are left out."""
     if not folder.is_dir():
         problem = "is not a folder" if folder.exists() else "there is no such folder"
         raise InputError(f"{folder}: {problem}. Give the folder that the recordings are in.")
@@ -71,6 +78,7 @@ def find_files(folder: Path) -> tuple[list[Path], list[Path]]:
 
 
 def read_class(folder: Path, recordings: Sequence[Path], others: Sequence[Path]) -> ClassResults:
+    """Read the recordings, and return the class's results. A file that cannot be read is listed as skipped."""
     found, skipped = [], [SkippedFile(_printable(path.relative_to(folder)), "is not a recording.") for path in others]
     for path in recordings:
         name = _printable(path.relative_to(folder))
@@ -86,7 +94,7 @@ def read_class(folder: Path, recordings: Sequence[Path], others: Sequence[Path])
 
 
 def _printable(name: Path | str) -> str:
-    """A file's name may hold bytes that are no letters."""
+    """Replace what cannot be printed with "?". A file's name may hold bytes that are not characters."""
     return "".join(letter if letter.isprintable() else "?" for letter in str(name))
 
 
@@ -101,11 +109,14 @@ def _attempt_of(outcome: RecordingSummary, file: str) -> Attempt:
     is_altered = any(entry.by == "instructor" and entry.kind not in _NO_CHANGE for entry in outcome.entries)
     if is_altered and not any(remark.startswith(ALTERED) for remark in remarks):  # as in an older recording
         remarks += (f"{ALTERED}.",)
+    verdict = UNFINISHED
+    if result:
+        verdict = PASSED if result.passed else NOT_PASSED
     return Attempt(
         pupil=pupil_in(own),
         exercise=outcome.title,
         date=f"{outcome.made:%Y-%m-%d %H:%M}",
-        result=UNFINISHED if not result else PASSED if result.passed else NOT_PASSED,
+        result=verdict,
         score=result.score if result else None,
         time_s=outcome.last_tick / TICKS_PER_SECOND,
         demonstration=outcome.demo,
@@ -135,29 +146,24 @@ def _standings_of(runs: Sequence[Attempt]) -> Iterator[PupilStanding]:
 
 
 def _ranking(run: Attempt) -> tuple[bool, int, bool]:
-    """A pass beats any failure, and of two equal scores the one with nothing to remark on is the better."""
+    """Return a key that sorts the best run last: a pass first of all, then the score, then having no remarks."""
     return run.result == PASSED, -1 if run.score is None else run.score, not run.remarks
 
 
-# JOINED A class's results for the terminal, a page, a spreadsheet and a program.
-
-_TEMPLATE = Path(__file__).with_name("class.html")
-NO_NAME = "(no name)"
-
-
 def figures_of(results: ClassResults) -> dict[str, Any]:
+    """Return the results as plain data, for `--json`."""
     figures: dict[str, Any] = msgspec.to_builtins(results)
     return figures
 
 
 def write_html(results: ClassResults, output: Path) -> None:
-    write_page(
-        _TEMPLATE, output, results=results, who=pupil_label, score=format_score, clock=format_clock, no_name=NO_NAME
-    )
+    """Write the results as a page."""
+    formats = {"who": pupil_label, "score": format_score, "clock": format_clock}
+    write_page(_TEMPLATE, output, results=results, no_name=NO_NAME, **formats)
 
 
 def write_csv(results: ClassResults, output: Path) -> None:
-    """A row for each run, with the pupil's best score and attempts in that exercise beside it."""
+    """Write a row for each run, with the pupil's best score and attempts in that exercise beside it."""
     standings = {(one.pupil.casefold(), one.exercise.casefold()): one for one in results.standings}
     with csv_writer(output, (*Attempt.__struct_fields__, "best", "attempts")) as write:
         for run in results.runs:
@@ -167,8 +173,10 @@ def write_csv(results: ClassResults, output: Path) -> None:
 
 
 def pupil_label(run: Attempt) -> str:
+    """Return who sailed a run, as the tables show it."""
     return f"{run.pupil} (demonstration)".lstrip() if run.demonstration else run.pupil or NO_NAME
 
 
 def format_score(score: int | None) -> str:
+    """Return a score as text, or a dash if there is none."""
     return "–" if score is None else str(score)

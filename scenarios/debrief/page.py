@@ -1,27 +1,19 @@
-"""The debrief of a recorded run. Her own track is read from the frames, and never sailed again."""
+"""The debrief's page is put together here. Her own track is read from the frames, and is never sailed again."""
 
-import math
 import warnings
-from collections.abc import Sequence
 from pathlib import Path
 
-import numpy as np
-
-from scenarios.debrief.facts import has_sea, least_clearance, sea_facts, surprises_of
+from scenarios.debrief.facts import has_bottom, has_sea, run_facts, surprises_of
 from scenarios.debrief.route import route_facts, route_keeping_of, route_notes
-from scenarios.debrief.traces import MOST_CONTACT_LINES, has_bottom, motion_figure, orders_figure, sea_figure
+from scenarios.debrief.traces import MOST_CONTACT_LINES, motion_figure, orders_figure, sea_figure
 from scenarios.debrief.tracks import approach_figure, last_approach, whole_run_figure
 from scenarios.definition.scenario import Scenario
 from scenarios.recording.reader import Recording
 from scenarios.running.sailing import sail
-from scenarios.scoring.sightings import speed_over_ground
 from sim.base.errors import InputError
 from sim.base.units import KNOT, TICK, format_clock
 from sim.files.pages.page import write_page
 from sim.files.pages.plots import as_data_url
-from sim.harbour.bathymetry.areas import NO_AREA, topmost_polygon
-from sim.harbour.bathymetry.charted import unsurveyed_areas
-from sim.orders.directives import AIDS
 from sim.readings.bell_book import pupil_in
 from sim.readings.published import State
 
@@ -29,6 +21,7 @@ _TEMPLATE = Path(__file__).with_name("debrief.html")  # not page.html, which wou
 
 
 def write_debrief(recording: Recording, output: Path) -> None:
+    """Write the debrief of a recorded run, as one HTML file with its pictures in it."""
     scenario, last = recording.scenario, recording.frames[-1]
     demo, demo_note = _sail_demonstration(scenario, recording.vessel)
     berth = None if recording.vessel else scenario.target_berth
@@ -61,7 +54,7 @@ def write_debrief(recording: Recording, output: Path) -> None:
         pupil=pupil_in(recording.entries),
         notes=[(format_clock(entry.tick * TICK), entry.text) for entry in recording.entries if entry.kind == "note"],
         surprises=surprises_of(recording.entries),
-        facts=_facts(recording) + (route_facts(recording, keeping) if keeping else []),
+        facts=run_facts(recording) + (route_facts(recording, keeping) if keeping else []),
         route_notes=route_notes(keeping) if keeping else [],
         pictures=pictures,
         demo_note=demo_note,
@@ -74,7 +67,7 @@ def write_debrief(recording: Recording, output: Path) -> None:
 
 
 def _sail_demonstration(scenario: Scenario, vessel: int) -> tuple[list[State], str]:
-    """Its frames, and what to tell the reader of them."""
+    """Sail the scenario's demonstration. Return its frames, and a note about them for the reader."""
     if not scenario.spec.demo:
         return [], ""
     frames: list[State] = []
@@ -84,43 +77,3 @@ def _sail_demonstration(scenario: Scenario, vessel: int) -> tuple[list[State], s
         return [], f"The demonstration is left out, because it could not be sailed with today's model: {error}"
     outcome = f" It scores {run.result.score} in {format_clock(run.tick * TICK)}." if run.result else ""
     return frames, f"The demonstration is sailed with today's model, which may differ from the one recorded.{outcome}"
-
-
-def _facts(recording: Recording) -> list[tuple[str, str]]:
-    frames, hull = recording.frames, recording.ship.description.hull
-    first, fastest = frames[0], max(frames, key=_ground_knots)
-    draught = max(hull.draught_fore_m, hull.draught_aft_m)
-    whence = round(first.mean_wind_from_deg) % 360
-    wind = f"{first.mean_wind_kn:.0f} kn from {whence:03}°" if first.mean_wind_kn else "Calm"
-    current = f"{first.current_kn:.1f} kn to {round(first.current_to_deg) % 360:03}°" if first.current_kn else "None"
-    facts = [
-        ("Length, beam and draught", f"{hull.length_overall_m:.4g} × {hull.beam_m:.3g} × {draught:.3g} m"),
-        ("Wind at the start", wind),
-        ("Current at the start", current),
-        *sea_facts(frames),
-        ("Time and distance run", f"{format_clock(frames[-1].t_s)}, {_distance(frames):,.0f} m"),
-        ("Most speed over the ground", f"{_ground_knots(fastest):.1f} kn at {format_clock(fastest.t_s)}"),
-    ]
-    if has_bottom(frames):
-        facts.append(("Least under the keel", least_clearance(frames)))
-    if share := _unsurveyed_share(recording):
-        facts.append(("In unsurveyed water, of assumed depth", f"{max(share, 0.01):.0%} of the time"))
-    if withheld := [aid for aid in AIDS if any(state.status and aid in state.status.withheld for state in frames)]:
-        facts.append(("Aids withheld", ", ".join(withheld).capitalize()))
-    given = sum(e.kind == "order" and e.vessel == recording.vessel and not e.unseen for e in recording.entries)
-    return [*facts, ("Orders given", str(given))]
-
-
-def _unsurveyed_share(recording: Recording) -> float:
-    places = np.array([(state.north_m, state.east_m) for state in recording.frames])
-    areas = [area.shape for area in unsurveyed_areas(recording.scenario.harbour)]
-    return float((topmost_polygon(areas, places) != NO_AREA).mean())
-
-
-def _ground_knots(state: State) -> float:
-    return speed_over_ground(state) / KNOT
-
-
-def _distance(frames: Sequence[State]) -> float:
-    places = [(state.north_m, state.east_m) for state in frames]
-    return sum(map(math.dist, places, places[1:]))

@@ -1,4 +1,4 @@
-"""Her route in the debrief: on the chart, and how well she kept to it."""
+"""The debrief draws her route on the chart, and says how well she kept to it."""
 
 import math
 from typing import NamedTuple
@@ -20,7 +20,7 @@ _WHEEL_OVER_REACH = 1 / 90  # of the view's width
 
 
 class RouteKeeping(NamedTuple):
-    """For each frame, against the route that she then had. All are NaN while she had none, or was beyond its ends."""
+    """This measures each frame against the route that she then had. Values are NaN with no route or beyond its ends."""
 
     passage: PassagePlan  # of the last route
     across: list[float]
@@ -30,17 +30,18 @@ class RouteKeeping(NamedTuple):
 
 
 def route_keeping_of(recording: Recording) -> RouteKeeping | None:
+    """Return how she kept to her routes, or None if she never had one."""
     scenario, ship, frames = recording.scenario, recording.ship, recording.frames
     changes = {0: None if recording.vessel else scenario.route}
     changes |= {entry.tick: entry.route for entry in recording.entries if entry.kind == ROUTE}
-    laid = {
-        t: route and RouteLayout(route, scenario.harbour.projection, ship.hull.length) for t, route in changes.items()
-    }
-    if not (layouts := [layout for layout in laid.values() if layout and layout.legs]):
+    projection = scenario.harbour.projection
+    layout_from = {tick: route and RouteLayout(route, projection, ship.hull.length) for tick, route in changes.items()}
+    if not (layouts := [layout for layout in layout_from.values() if layout and layout.legs]):
         return None
     rows = []
     for state in frames:
-        layout, row = laid[max(tick for tick in laid if tick <= state.tick)], (math.nan, math.nan, math.nan)
+        layout = layout_from[max(tick for tick in layout_from if tick <= state.tick)]
+        row = math.nan, math.nan, math.nan
         if layout and layout.legs:
             progress = layout.progress(state.north_m, state.east_m, state.heading_deg)
             if 0 <= progress.along <= layout.length:
@@ -54,6 +55,7 @@ def route_keeping_of(recording: Recording) -> RouteKeeping | None:
 
 
 def route_facts(recording: Recording, keeping: RouteKeeping) -> list[tuple[str, str]]:
+    """Return a label and a value for each fact about the route."""
     layout, across = keeping.passage.layout, np.array(keeping.across)
     facts = [("Route", f"{layout.route.name}, {formatting.distance(layout.length)}")]
     if np.isnan(across).all():
@@ -69,6 +71,7 @@ def route_facts(recording: Recording, keeping: RouteKeeping) -> list[tuple[str, 
 
 
 def route_notes(keeping: RouteKeeping) -> list[str]:
+    """Return a sentence for each danger on the route, and the other remarks on it."""
     passage = keeping.passage
     notes = [
         f"Danger {number}, on the leg to {passage.layout.route.label(danger.to)}. {danger.text}."
@@ -82,6 +85,7 @@ def route_notes(keeping: RouteKeeping) -> list[str]:
 
 
 def draw_route(axes: Axes, passage: PassagePlan, view: ChartBounds) -> None:
+    """Draw the route with its corridor, waypoints, wheel-over marks and dangers."""
     layout = passage.layout
     axes.plot(layout.points.imag, layout.points.real, color=PORT, linewidth=1.1, zorder=3, label="Route and corridor")
     for edge in layout.edges():
@@ -90,8 +94,8 @@ def draw_route(axes: Axes, passage: PassagePlan, view: ChartBounds) -> None:
     for index, place in shown[:_MOST_NAMES]:
         axes.plot(place.imag, place.real, "o", color=PORT, fillstyle="none", markersize=6, zorder=5)
         write_name(axes, layout.route.label(index), place.real, place.imag, PORT, xytext=(-8, 4), ha="right")
-    for number, own in enumerate(passage.wheel_overs):
-        ends = own.place + np.array([-1j, 1j]) * own.way * view.width * _WHEEL_OVER_REACH
+    for number, turn in enumerate(passage.wheel_overs):
+        ends = turn.place + np.array([-1j, 1j]) * turn.way * view.width * _WHEEL_OVER_REACH
         axes.plot(ends.imag, ends.real, color=INK, linewidth=1.6, zorder=5, label="" if number else "Wheel over")
     if passage.dangers:
         shapes = [danger.shape for danger in passage.dangers]

@@ -1,4 +1,4 @@
-"""What was ordered and what she did, against the clock."""
+"""The debrief's graphs show what was ordered and what she did, against the clock."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 
-from scenarios.debrief.facts import has_sea
+from scenarios.debrief.facts import has_bottom, has_sea
 from scenarios.debrief.route import RouteKeeping
 from scenarios.debrief.tracks import round_interval
 from scenarios.recording.reader import Recording
 from sim.base.kernel import Floats
-from sim.base.units import DEEP, KNOT, TICK, format_clock, signed_degrees
+from sim.base.units import KNOT, TICK, format_clock, signed_degrees
 from sim.files.pages.plots import BLUE, GREY, INK, ORANGE, PORT, STARBOARD
 from sim.files.schema import is_given
 from sim.orders import SEA_MARK, TELEGRAPH
@@ -24,10 +24,13 @@ from sim.ship.model import Ship
 _BUCKETS, MOST_CONTACT_LINES = 800, 60
 _CLOSE_UP = 3.0  # metres of clearance, on which scale her motion can be seen
 _COLOURS = (BLUE, "#7a52a8", STARBOARD, INK, ORANGE, GREY)
+_SIDE_NAMES = {-1: "Port", 0: "Centre", 1: "Starboard"}
 _MARKS = tuple(mark.capitalize() for mark in TELEGRAPH)
 
 
 class Trace(NamedTuple):
+    """A trace is one line of a graph, with a value for each frame."""
+
     label: str
     values: Sequence[float]
     colour: str = BLUE
@@ -35,6 +38,8 @@ class Trace(NamedTuple):
 
 
 class TracePanel(NamedTuple):
+    """A panel is one graph. Panels are stacked over a shared time axis."""
+
     title: str
     traces: list[Trace]
     least: float  # the scale reaches at least this far, so that a ripple does not look like a manoeuvre
@@ -43,7 +48,7 @@ class TracePanel(NamedTuple):
 
 
 def peak_indices(values: Floats) -> Any:
-    """Indices that thin a long record and keep every peak: the least clearance must not be thinned away."""
+    """Return indices that thin a long record and keep every peak, such as the least clearance."""
     if len(values) <= 2 * _BUCKETS:
         return np.arange(len(values))
     buckets = np.array_split(np.arange(len(values)), _BUCKETS)
@@ -51,25 +56,21 @@ def peak_indices(values: Floats) -> Any:
     return np.unique([0, *peaks, len(values) - 1])
 
 
-def has_bottom(frames: Sequence[State]) -> bool:
-    return any(state.depth_m < DEEP / 2 for state in frames)
-
-
 def orders_figure(recording: Recording) -> Figure | None:
+    """Return the graphs of her helm, engines, thrusters and tugs, or None if she has none of them."""
     frames, ship = recording.frames, recording.ship
     panels = []
     if len(ship.model.rudders):
         ordered = Trace("Ordered", [state.rudder_order_deg for state in frames], ORANGE, ordered=True)
-        panels.append(
-            TracePanel("Rudder, ° to starboard", [ordered, Trace("Actual", [s.rudder_deg for s in frames])], 10)
-        )
-    panels += (
-        _drive_panels(frames) + _engine_panels(frames, ship) + _thruster_panels(frames, ship) + _tug_panels(frames)
-    )
+        actual = Trace("Actual", [state.rudder_deg for state in frames])
+        panels.append(TracePanel("Rudder, ° to starboard", [ordered, actual], 10))
+    panels += _drive_panels(frames) + _engine_panels(frames, ship)
+    panels += _thruster_panels(frames, ship) + _tug_panels(frames)
     return _stack_panels(recording, panels) if panels else None
 
 
 def motion_figure(recording: Recording, demo: Sequence[State], keeping: RouteKeeping | None = None) -> Figure:
+    """Return the graphs of her speeds, rate of turn, cross-track distance and clearance."""
     frames = recording.frames
     ahead = [
         Trace("Through the water", [state.u_ms / KNOT for state in frames], GREY),
@@ -98,6 +99,7 @@ def motion_figure(recording: Recording, demo: Sequence[State], keeping: RouteKee
 
 
 def sea_figure(recording: Recording) -> Figure:
+    """Return the graphs of the sea's height and of her heave, pitch and roll."""
     frames = recording.frames
     heights = [state.sea.felt_m if state.sea else 0.0 for state in frames]
     panels = [
@@ -107,9 +109,8 @@ def sea_figure(recording: Recording) -> Figure:
         TracePanel("Roll, ° to starboard", [Trace("", [state.roll_deg for state in frames])], 1),
     ]
     if min(map(clearance_for_alarm, frames)) < _CLOSE_UP < max(state.ukc_m for state in frames):
-        panels.append(
-            TracePanel(f"Under-keel clearance below {_CLOSE_UP:g} m", _clearance_traces(recording), 0, most=_CLOSE_UP)
-        )
+        title = f"Under-keel clearance below {_CLOSE_UP:g} m"
+        panels.append(TracePanel(title, _clearance_traces(recording), 0, most=_CLOSE_UP))
     return _stack_panels(recording, panels)
 
 
@@ -138,7 +139,7 @@ def _engine_panels(frames: Sequence[State], ship: Ship) -> list[TracePanel]:
     screws = ship.model.propellers
     for index in range(min(len(screws), *(len(state.engines) for state in frames))):
         screw, colour = screws[index], _COLOURS[index % len(_COLOURS)]
-        name = "" if len(screws) == 1 else "Port" if screw.y < 0 else "Starboard" if screw.y > 0 else "Centre"
+        name = "" if len(screws) == 1 else _SIDE_NAMES[int(np.sign(screw.y))]
         colour = {"Port": PORT, "Starboard": STARBOARD}.get(name, colour)
         engines = [state.engines[index] for state in frames]
         marks = [SEA_MARK if engine.sea_speed else engine.telegraph for engine in engines]
@@ -173,11 +174,8 @@ def _tug_panels(frames: Sequence[State]) -> list[TracePanel]:
         name = "".join(filter(str.isprintable, tugs[0].name))[:20]
         orders.append(Trace(name, [100 * tug.order for tug in tugs], colour, ordered=True))
         loads.append(Trace(name, [tug.load_t for tug in tugs], colour))
-    return (
-        [TracePanel("Tugs ordered, % (pull +, push −)", orders, 100), TracePanel("Tugs' load, t", loads, 0)]
-        if orders
-        else []
-    )
+    panels = [TracePanel("Tugs ordered, % (pull +, push −)", orders, 100), TracePanel("Tugs' load, t", loads, 0)]
+    return panels if orders else []
 
 
 def _stack_panels(recording: Recording, panels: list[TracePanel]) -> Figure:
@@ -203,9 +201,9 @@ def _draw_panel(axes: Axes, times: Floats, panel: TracePanel) -> None:
     axes.axhline(0, color=GREY, linewidth=0.6)
     for trace in panel.traces:
         values = np.array(trace.values, float)
-        kept = peak_indices(values)
+        shown = peak_indices(values)
         axes.plot(
-            times[kept], values[kept], color=trace.colour, label=trace.label, marker="o" if len(times) == 1 else "",
+            times[shown], values[shown], color=trace.colour, label=trace.label, marker="o" if len(times) == 1 else "",
             linewidth=1.2, linestyle="--" if trace.ordered and not panel.marks else "-",
             drawstyle="steps-post" if trace.ordered else "default",
         )  # fmt: skip

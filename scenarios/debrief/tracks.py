@@ -1,4 +1,4 @@
-"""Her swept path on the chart, with all that happened along it."""
+"""The debrief's charts show her swept path, the other vessels, and all that happened along the way."""
 
 import math
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from scenarios.debrief.chart import MAGENTA, SHOAL, ChartBounds, bounds_around, 
 from scenarios.debrief.route import draw_route
 from scenarios.debrief.swept_path import pose_of, swept_path, thin_frames
 from scenarios.recording.reader import Recording
+from sim.base.kernel import Floats
 from sim.base.units import TICKS_PER_SECOND, format_clock
 from sim.files.pages.plots import BLUE, INK, ORANGE, PORT, STARBOARD, draw_outlines, new_figure
 from sim.geo.frames import ship_to_earth
@@ -23,42 +24,9 @@ from sim.readings.lookups import traffic_in
 from sim.readings.published import Entry, MarkedPlace, State, TrafficReading, VesselReading
 from sim.setting import Traffic
 
-# JOINED The other ships and the tugs on the debrief's charts.
-
 _VESSEL_COLOURS = ("#0f8b8d", "#8c5a2b", "#b5487d", "#6b7f1a")
-_HULL_OPACITY = "40"  # the opacity of a hull, as a colour's last two digits
-_MOST_VESSEL_FIXES = 1000
 
-
-def draw_other_vessels(axes: Axes, recording: Recording, frames: Sequence[State], view: ChartBounds) -> None:
-    """Each one's track, with her hull and name where she was last in view."""
-    scenario = recording.scenario
-    ships = ships_of(scenario.ship, scenario.spec, scenario.others)
-    tracks: dict[int, list[tuple[float, VesselReading]]] = {}
-    for state in (*frames[:: len(frames) // _MOST_VESSEL_FIXES + 1], frames[-1]):
-        for other in state.vessels:
-            tracks.setdefault(other.vessel, []).append((state.t_s, other))
-    any_seen = False
-    for (vessel, fixes), colour in zip(tracks.items(), cycle(_VESSEL_COLOURS), strict=False):
-        if not (seen := [(time, fix) for time, fix in fixes if view.contains(fix.north_m, fix.east_m)]):
-            continue
-        any_seen, (time, last) = True, seen[-1]
-        north, east = np.array([(fix.north_m, fix.east_m) for _, fix in fixes]).T
-        axes.plot(east, north, "-.", color=colour, linewidth=1.1, zorder=4)
-        hull = shapely.Polygon(ship_to_earth(ships[vessel].outline, last.north_m, last.east_m, last.heading_deg))
-        draw_shapes(axes, view, [hull], facecolor=colour + _HULL_OPACITY, edgecolor=colour, zorder=4)
-        _write_name_inward(axes, view, f"{format_clock(time)} {last.name}", last.north_m, last.east_m, colour)
-    if any_seen:
-        axes.plot([], [], "-.", color=_VESSEL_COLOURS[0], label="Other vessels")
-
-
-def _write_name_inward(axes: Axes, view: ChartBounds, text: str, north: float, east: float, colour: str) -> None:
-    """A vessel is often last seen at the edge, so her name goes toward the middle."""
-    right, high = east > view.west + view.width / 2, north > view.south + view.height / 2
-    offset = (-10 if right else 10, -14 if high else 8)
-    write_name(axes, text, north, east, colour, xytext=offset, ha="right" if right else "left")
-
-
+_Fixes = Sequence[tuple[float, VesselReading | TrafficReading]]  # each with its time
 _INTERVALS_S = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400)
 _MOST_OUTLINES, _MOST_FIXES, _MOST_NAMES = 16, 1000, 40
 _APPROACH_LENGTHS = 1.5  # from the berth's mark, where the close-up begins
@@ -71,12 +39,12 @@ def markers_of(entries: Sequence[Entry]) -> list[MarkedPlace]:
 
 
 def round_interval(seconds: float, most: int) -> int:
-    """The shortest round time of which no more than `most` fit."""
+    """Return the shortest round time of which no more than `most` fit into so many seconds."""
     return next((step for step in _INTERVALS_S if seconds <= step * most), _INTERVALS_S[-1])
 
 
 def last_approach(recording: Recording, berth: BerthFace) -> list[State]:
-    """The frames of her last visit to the berth; none if she never came near it."""
+    """Return the frames of her last visit to the berth, or none if she never came near it."""
     frames, reach = recording.frames, _APPROACH_LENGTHS * recording.ship.model.hull.length
     near = np.flatnonzero([math.dist(berth.mark, (state.north_m, state.east_m)) <= reach for state in frames])
     if not len(near):
@@ -85,6 +53,7 @@ def last_approach(recording: Recording, berth: BerthFace) -> list[State]:
 
 
 def whole_run_figure(recording: Recording, demo: Sequence[State], passage: PassagePlan | None = None) -> Figure:
+    """Return the chart of the whole run."""
     scenario = recording.scenario
     points = [(state.north_m, state.east_m) for state in (*recording.frames, *demo)]
     if scenario.target_berth and not recording.vessel:
@@ -102,19 +71,15 @@ def whole_run_figure(recording: Recording, demo: Sequence[State], passage: Passa
 
 
 def approach_figure(recording: Recording, frames: Sequence[State], berth: BerthFace, demo: Sequence[State]) -> Figure:
+    """Return the close-up chart of these frames at the berth."""
     ship = recording.ship
     hulls = [ship_to_earth(ship.outline, *pose_of(state)) for state in thin_frames(frames, ship.model.hull.reach)]
-    return _chart_figure(
-        recording, frames, demo, bounds_around(np.vstack([*hulls, berth.mark]), 0.03 * ship.model.hull.length)
-    )
+    view = bounds_around(np.vstack([*hulls, berth.mark]), 0.03 * ship.model.hull.length)
+    return _chart_figure(recording, frames, demo, view, None)
 
 
 def _chart_figure(
-    recording: Recording,
-    frames: Sequence[State],
-    demo: Sequence[State],
-    view: ChartBounds,
-    passage: PassagePlan | None = None,
+    recording: Recording, frames: Sequence[State], demo: Sequence[State], view: ChartBounds, passage: PassagePlan | None
 ) -> Figure:
     scenario, figure = recording.scenario, new_figure(10, 9.2 * view.height / view.width + 1)
     axes, hull = figure.subplots(), recording.ship.description.hull
@@ -139,10 +104,10 @@ def _chart_figure(
 
 def _draw_own_ship(axes: Axes, recording: Recording, frames: Sequence[State], view: ChartBounds) -> None:
     ship, last = recording.ship, frames[-1]
-    kept = thin_frames(frames, ship.model.hull.reach)
-    draw_shapes(axes, view, [swept_path(kept, ship.outline)], facecolor=_SWEPT, edgecolor="none", zorder=3)
+    thinned = thin_frames(frames, ship.model.hull.reach)
+    draw_shapes(axes, view, [swept_path(thinned, ship.outline)], facecolor=_SWEPT, edgecolor="none", zorder=3)
     axes.fill([], [], facecolor=_SWEPT, label="Swept path")
-    north, east, _ = np.array([pose_of(state) for state in kept]).T
+    north, east, _ = np.array([pose_of(state) for state in thinned]).T
     axes.plot(east, north, color=BLUE, linewidth=1.2, zorder=4, label="Her midships")
     every = round_interval(last.t_s - frames[0].t_s, _MOST_OUTLINES)
     timed = [state for state in frames[:-1] if state.tick % (every * TICKS_PER_SECOND) == 0]
@@ -153,12 +118,12 @@ def _draw_own_ship(axes: Axes, recording: Recording, frames: Sequence[State], vi
     axes.plot([], [], "o", color=BLUE, markersize=3, label=f"Outline every {format_clock(every)}")
     north, east = ship_to_earth(ship.outline, *pose_of(last)).T
     axes.fill(east, north, facecolor="#1f6fb255", edgecolor=INK, linewidth=1.2, zorder=4)
-    named: list[tuple[float, float]] = []
+    labelled: list[tuple[float, float]] = []
     for state in (last, *timed):
         here = state.north_m, state.east_m
         axes.plot(here[1], here[0], "o", color=BLUE, markersize=3, zorder=6)
-        if all(abs(here[0] - n) > view.width / 55 or abs(here[1] - e) > view.width / 14 for n, e in named):
-            named.append(here)
+        if all(abs(here[0] - n) > view.width / 55 or abs(here[1] - e) > view.width / 14 for n, e in labelled):
+            labelled.append(here)
             backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
             write_name(axes, format_clock(state.t_s), *here, INK, xytext=(7, 0), va="center", bbox=backing)
 
@@ -183,28 +148,59 @@ def _draw_exercise(axes: Axes, recording: Recording) -> None:
 
 
 def _draw_traffic(axes: Axes, recording: Recording, frames: Sequence[State], view: ChartBounds) -> None:
-    sampled = [*frames[:: len(frames) // _MOST_FIXES + 1], frames[-1]]
-    any_seen = False
     tracks: dict[tuple[int, Traffic], list[tuple[float, TrafficReading]]] = {}
-    for state in sampled:
+    for state in _sample_frames(frames):
         for number, listed, ship in traffic_in(state, recording.scenario.spec):
             tracks.setdefault((number, listed), []).append((state.t_s, ship))
+    any_seen = False
     for (_, other), fixes in tracks.items():
-        if seen := [(time, fix) for time, fix in fixes if view.contains(fix.north_m, fix.east_m)]:
-            any_seen, (time, last) = True, seen[-1]
-            north, east = np.array([(fix.north_m, fix.east_m) for _, fix in fixes]).T
-            axes.plot(east, north, ":", color=_TRAFFIC, linewidth=1.2, zorder=4)
-            hull = ship_to_earth(
-                _TRAFFIC_OUTLINE * (other.length_m, other.beam), last.north_m, last.east_m, last.heading_deg
-            )
-            draw_shapes(axes, view, [shapely.Polygon(hull)], facecolor="#7a52a830", edgecolor=_TRAFFIC, zorder=4)
-            _write_name_inward(axes, view, f"{format_clock(time)} {other.name}", last.north_m, last.east_m, _TRAFFIC)
+        outline = _TRAFFIC_OUTLINE * (other.length_m, other.beam)
+        any_seen |= _draw_vessel(axes, view, fixes, other.name, outline, _TRAFFIC, is_traffic=True)
     if any_seen:
         axes.plot([], [], ":", color=_TRAFFIC, label="Traffic")
 
 
+def draw_other_vessels(axes: Axes, recording: Recording, frames: Sequence[State], view: ChartBounds) -> None:
+    """Draw the track of each tug and ship that has full physics, with her hull where she was last in view."""
+    scenario = recording.scenario
+    ships = ships_of(scenario.ship, scenario.spec, scenario.others)
+    tracks: dict[int, list[tuple[float, VesselReading]]] = {}
+    for state in _sample_frames(frames):
+        for other in state.vessels:
+            tracks.setdefault(other.vessel, []).append((state.t_s, other))
+    any_seen = False
+    for (vessel, fixes), colour in zip(tracks.items(), cycle(_VESSEL_COLOURS), strict=False):
+        name, outline = fixes[-1][1].name, ships[vessel].outline
+        any_seen |= _draw_vessel(axes, view, fixes, name, outline, colour, is_traffic=False)
+    if any_seen:
+        axes.plot([], [], "-.", color=_VESSEL_COLOURS[0], label="Other vessels")
+
+
+def _sample_frames(frames: Sequence[State]) -> list[State]:
+    return [*frames[:: len(frames) // _MOST_FIXES + 1], frames[-1]]
+
+
+def _draw_vessel(
+    axes: Axes, view: ChartBounds, fixes: _Fixes, name: str, outline: Floats, colour: str, *, is_traffic: bool
+) -> bool:
+    """Draw a track, with her hull and name where she was last in view. Return whether she was ever in view."""
+    if not (seen := [(time, fix) for time, fix in fixes if view.contains(fix.north_m, fix.east_m)]):
+        return False
+    dashes, width, opacity = (":", 1.2, "30") if is_traffic else ("-.", 1.1, "40")
+    north, east = np.array([(fix.north_m, fix.east_m) for _, fix in fixes]).T
+    axes.plot(east, north, dashes, color=colour, linewidth=width, zorder=4)
+    time, last = seen[-1]
+    hull = shapely.Polygon(ship_to_earth(outline, last.north_m, last.east_m, last.heading_deg))
+    draw_shapes(axes, view, [hull], facecolor=colour + opacity, edgecolor=colour, zorder=4)
+    # A vessel is often last seen at the edge, so her name goes toward the middle.
+    right, high = last.east_m > view.west + view.width / 2, last.north_m > view.south + view.height / 2
+    placing = {"xytext": (-10 if right else 10, -14 if high else 8), "ha": "right" if right else "left"}
+    write_name(axes, f"{format_clock(time)} {name}", last.north_m, last.east_m, colour, **placing)
+    return True
+
+
 def _draw_groundings(axes: Axes, recording: Recording) -> None:
-    """At her midships, since the bell book does not say where along her keel she touched."""
+    """Mark each grounding at her midships, since the bell book does not say where along her keel she touched."""
     states = [recording.frames[recording.frame_before(e.tick)] for e in recording.entries if e.kind == "grounding"]
     if states:
         north, east, _ = np.array([pose_of(state) for state in states]).T
@@ -212,7 +208,7 @@ def _draw_groundings(axes: Axes, recording: Recording) -> None:
 
 
 def _draw_contacts(axes: Axes, entries: Sequence[Entry], view: ChartBounds) -> None:
-    """Contacts that fall on one spot share a label, numbered as in the table."""
+    """Mark the contacts. Those that fall on one spot share a label, numbered as in the table."""
     contacts = [entry.contact for entry in entries if entry.contact]
     spots: dict[tuple[float, float], list[int]] = {}
     for number, contact in enumerate(contacts, 1):

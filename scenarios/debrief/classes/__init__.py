@@ -1,1 +1,0 @@
-"""A class's table of results, from a folder of recordings."""
