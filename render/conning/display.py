@@ -1,4 +1,4 @@
-"""Where each instrument stands on the conning display."""
+"""This module says where each instrument stands on the conning display."""
 
 from controls.deck import automatic_master_has_her
 from controls.steering_gear import has_twin_drives
@@ -30,30 +30,22 @@ REPEATERS_HEIGHT = 254
 
 
 def draw_repeaters(pen: Pen, now: Situation) -> None:
-    """The compass and the two dials, for the instructor."""
+    """Draw the compass and the two dials, for the instructor."""
     draw_compass(pen.within((0, 0, pen.w, 80)), now)
     for column, draw in enumerate((draw_rate_of_turn, draw_rudder)):
         draw(pen.within((column * (pen.w + 4) / 2, 84, (pen.w - 4) / 2, 170)), now)
 
 
 def orders_shown(state: State) -> object:
-    """What changes when a person gives an order. That which a helmsman or a tug's master keeps changing is left out."""
+    """Return a value that changes when a person gives an order, but not when a helmsman or a tug's master steers."""
     if automatic_master_has_her(state):
         return None
     angles = None
     if state.steering_deg is None and state.steering_deg_min is None:
-        angles = (
-            state.rudder_order_deg,
-            [e.drive_order_deg for e in state.engines],
-            [r.order_deg for r in state.rudders],
-        )
-    return (
-        angles,
-        state.steering_deg,
-        state.steering_deg_min,
-        [e.setting for e in state.engines],
-        [t.order for t in state.thrusters],
-    )
+        drives = [engine.drive_order_deg for engine in state.engines]
+        angles = state.rudder_order_deg, drives, [rudder.order_deg for rudder in state.rudders]
+    engines, thrusters = [engine.setting for engine in state.engines], [tunnel.order for tunnel in state.thrusters]
+    return angles, state.steering_deg, state.steering_deg_min, engines, thrusters
 
 
 def _draw_levers(pen: Pen, now: Situation, width: float, *, together: bool, automatic: bool) -> None:
@@ -67,7 +59,7 @@ def _draw_levers(pen: Pen, now: Situation, width: float, *, together: bool, auto
 
 
 def _draw_engine(pen: Pen, now: Situation) -> None:
-    """Her telegraph, or her sails; a ship with both has a line for her sails at the telegraph's head."""
+    """Draw her telegraph, or her sails. A ship with both has a line for her sails at the top of the telegraph."""
     rigged = now.world.ship.description.sails is not None
     if rigged and not now.state.engines:
         draw_sails(pen, now)
@@ -78,6 +70,8 @@ def _draw_engine(pen: Pen, now: Situation) -> None:
 
 
 class ConningDisplay:
+    """The display draws the instruments that suit the ship, and keeps the history that some of them need."""
+
     def __init__(self) -> None:
         self.memory = MotionHistory()
 

@@ -1,4 +1,7 @@
-"""The panel of round levers, with what each drive has been told and what it is doing."""
+"""Each azimuth drive has a round lever, which shows what it has been ordered and what it is doing.
+
+Every mark on a lever points the way that the drive pushes, with the bow up.
+"""
 
 import math
 from dataclasses import dataclass
@@ -13,8 +16,6 @@ from sim.base.units import signed_degrees
 from sim.readings.published import EngineReading
 from sim.ship.model import Ship
 
-# JOINED The round lever of an azimuth drive. Every mark on it points the way that the drive pushes, with the bow up.
-
 _RADIUS = 80
 _FULL = 64  # the radius of full power; beyond it lies the rim
 _HUB = 15
@@ -23,15 +24,20 @@ _IDLE = 0.02  # of full power
 _SHAFT, _HEAD_WIDTH, _HEAD_LENGTH = 4.5, 12, 18
 _WASH = ((-16, 0.6), (0, 0.85), (16, 0.6))  # each streak's angle, and its length as a share of the arrow's
 
+_CENTRE_Y = 24 + _RADIUS
+_ORDER_Y, _ACTUAL_Y, _WORDS_Y = 197, 214, 230
+_ON_THE_LINE = 12  # degrees within which a push is said to be right ahead, astern or abeam
+
 
 @dataclass(frozen=True)
 class LeverGrip:
-    """A hotspot's command, which follows the pointer beyond the hotspot too."""
+    """A grip is the command of a lever's hotspot. It follows the pointer beyond the hotspot too."""
 
     side: int
     by_the_rim: bool = False
 
     def taken_at(self, across: float, down: float) -> "LeverGrip":
+        """Return the grip for a press at this place. A grip on the rim turns the drive, and leaves its power alone."""
         return LeverGrip(self.side, by_the_rim=math.hypot(2 * across - 1, 2 * down - 1) * _RADIUS > _RIM_HOLD)
 
     def __call__(self, across: float, down: float) -> str:
@@ -41,14 +47,81 @@ class LeverGrip:
         return command_of(self.side, push_at(starboard, ahead, _HUB / _FULL))
 
 
+def draw_drives(pen: Pen, now: Situation, *, together: bool, automatic: bool) -> None:
+    """Draw the panel of round levers."""
+    ship, palette = now.world.ship, pen.palette
+    sides = drive_sides(ship)
+    twin, width = len(sides) > 1, pen.w / len(sides)
+    places = {side: (column + 0.5) * width for column, side in enumerate(sides)}
+
+    def face(pen: Pen) -> None:
+        pen.panel("PORT" if twin else "DRIVE")
+        if twin:
+            pen.text("STBD", pen.w - 10, 14, SMALL, palette.dim, align="right")
+        for x in places.values():
+            _draw_lever_face(pen, x, _CENTRE_Y)
+        for label, y in (("Order", _ORDER_Y), ("Actual", _ACTUAL_Y)):
+            pen.text(label, pen.w / 2 if twin else 28, y, SMALL, palette.dim, align="centre")
+
+    pen.layer("drives", face, sides)
+    for side, x in places.items():
+        if drives := drives_on(ship, now.state, side):
+            _draw_lever(pen, x, _CENTRE_Y, ship, drives[0], 0 if together and twin else side)
+            _draw_readouts(pen, x, ship, drives[0])
+    if twin:
+        pen.button((pen.w / 2 - 38, 5, 76, 22), "Together", "drives_together", lit=together)
+    if own_tug(now.state) and not automatic:
+        pen.button((pen.w / 2 - 27, _ORDER_Y - 36, 54, 22), "Auto", "automatic_master")
+
+
+def draw_masters_notice(pen: Pen) -> None:
+    """Draw the notice that the tug's automatic master has her."""
+    palette = pen.palette
+    pen.panel()
+    pen.block((0, 0, pen.w, pen.h), palette.actual, 6)
+    pen.text("THE AUTOMATIC MASTER HAS HER", pen.w / 2, 13, NORMAL, palette.inset, align="centre", bold=True)
+    pen.text("Any helm, drive or engine order takes her", pen.w / 2, 31, SMALL, palette.inset, align="centre")
+
+
+def _draw_readouts(pen: Pen, x: float, ship: Ship, drive: EngineReading) -> None:
+    palette, ordered, delivered = pen.palette, share_of_full(ship, drive.setting), _delivered_share(ship, drive)
+    answer = f"{delivered:.0%}" if ship.model.propellers[0].controllable else f"{round(drive.rpm)} rpm"
+    for degrees, power, y, colour, bold in (
+        (drive.drive_order_deg, f"{ordered:.0%}" if ordered else "Stop", _ORDER_Y, palette.order, True),
+        (drive.drive_deg, answer, _ACTUAL_Y, palette.actual, False),
+    ):
+        pen.text(_format_angle(degrees), x - 6, y, NORMAL, colour, align="right", bold=bold)
+        pen.text(power.replace("-", "−"), x + 4, y, NORMAL, colour, bold=bold)
+    if delivered:
+        words = f"pushes {_direction_words(push_direction(drive.drive_deg, delivered))}"
+    else:
+        words = "starting" if drive.starting else "no push"
+    pen.text(words, x, _WORDS_Y, SMALL, palette.caution if delivered < 0 else palette.text, align="centre")
+
+
+def _format_angle(degrees: float | None) -> str:
+    whole = round(signed_degrees(degrees or 0.0))
+    return "180°" if abs(whole) == 180 else side_text(whole, 0, "°")
+
+
+def _direction_words(degrees: float) -> str:
+    degrees = signed_degrees(degrees)
+    along = "ahead" if abs(degrees) < 90 else "astern"
+    if min(abs(degrees), 180 - abs(degrees)) < _ON_THE_LINE:
+        return along
+    if abs(abs(degrees) - 90) < _ON_THE_LINE:
+        return "to starboard" if degrees > 0 else "to port"
+    return f"{along} and to {'stbd' if degrees > 0 else 'port'}"
+
+
 def _delivered_share(ship: Ship, drive: EngineReading) -> float:
-    """Of full power, as the lever counts it; negative astern."""
+    """Return the share of full power that a drive gives, as the lever counts it. It is negative astern."""
     share = share_of_full(ship, drive.rpm / ship.description.service.rpm * drive.pitch)
     return share if abs(share) >= _IDLE else 0.0
 
 
 def push_direction(drive_deg: float | None, share: float) -> float:
-    """A screw that turns astern pushes against the way that its drive points."""
+    """Return the direction of a drive's push. A screw that turns astern pushes against the way that it points."""
     return (drive_deg or 0.0) + (180 if share < 0 else 0)
 
 
@@ -73,7 +146,7 @@ def _draw_lever_face(pen: Pen, x: float, y: float) -> None:
 
 
 def _draw_lever(pen: Pen, x: float, y: float, ship: Ship, drive: EngineReading, side: int) -> None:
-    """`side` is that which the mouse orders."""
+    """Draw one lever's order and push. `side` is the side whose drives the mouse orders."""
     palette = pen.palette
     ordered, delivered = share_of_full(ship, drive.setting), _delivered_share(ship, drive)
     _draw_rim_marks(pen, x, y, drive)
@@ -90,7 +163,7 @@ def _draw_lever(pen: Pen, x: float, y: float, ship: Ship, drive: EngineReading, 
 
 
 def _draw_rim_marks(pen: Pen, x: float, y: float, drive: EngineReading) -> None:
-    """The way that it points and has been told to, which shows even while it is stopped."""
+    """Mark where the drive points and where it is ordered to point, which shows even while it is stopped."""
     for angle, colour, spread, tip in (
         (drive.drive_order_deg or 0.0, pen.palette.order, 9, _RADIUS + 3),
         (drive.drive_deg or 0.0, pen.palette.actual, 5, _RADIUS - 3),
@@ -108,73 +181,3 @@ def _draw_push_arrow(pen: Pen, x: float, y: float, share: float, angle: float) -
     for offset, part in _WASH:
         streak = [polar(x, y, _HUB + reach, angle + 180 + offset) for reach in (0, part * (length - _HUB))]
         pen.line(streak, pen.palette.dim, 1.3, 0.8, 3)
-
-
-_CENTRE_Y = 24 + _RADIUS
-_ORDER_Y, _ACTUAL_Y, _WORDS_Y = 197, 214, 230
-_ON_THE_LINE = 12  # degrees within which a push is said to be right ahead, astern or abeam
-
-
-def draw_drives(pen: Pen, now: Situation, *, together: bool, automatic: bool) -> None:
-    ship, palette = now.world.ship, pen.palette
-    sides = drive_sides(ship)
-    twin, width = len(sides) > 1, pen.w / len(sides)
-    places = {side: (column + 0.5) * width for column, side in enumerate(sides)}
-
-    def face(pen: Pen) -> None:
-        pen.panel("PORT" if twin else "DRIVE")
-        if twin:
-            pen.text("STBD", pen.w - 10, 14, SMALL, palette.dim, align="right")
-        for x in places.values():
-            _draw_lever_face(pen, x, _CENTRE_Y)
-        for label, y in (("Order", _ORDER_Y), ("Actual", _ACTUAL_Y)):
-            pen.text(label, pen.w / 2 if twin else 28, y, SMALL, palette.dim, align="centre")
-
-    pen.layer("drives", face, sides)
-    for side, x in places.items():
-        for drive in drives_on(ship, now.state, side)[:1]:
-            _draw_lever(pen, x, _CENTRE_Y, ship, drive, 0 if together and twin else side)
-            _draw_readouts(pen, x, ship, drive)
-    if twin:
-        pen.button((pen.w / 2 - 38, 5, 76, 22), "Together", "drives_together", lit=together)
-    if own_tug(now.state) and not automatic:
-        pen.button((pen.w / 2 - 27, _ORDER_Y - 36, 54, 22), "Auto", "automatic_master")
-
-
-def _format_angle(degrees: float | None) -> str:
-    whole = round(signed_degrees(degrees or 0.0))
-    return "180°" if abs(whole) == 180 else side_text(whole, 0, "°")
-
-
-def _draw_readouts(pen: Pen, x: float, ship: Ship, drive: EngineReading) -> None:
-    palette, ordered, delivered = pen.palette, share_of_full(ship, drive.setting), _delivered_share(ship, drive)
-    answer = f"{delivered:.0%}" if ship.model.propellers[0].controllable else f"{round(drive.rpm)} rpm"
-    for degrees, power, y, colour, bold in (
-        (drive.drive_order_deg, f"{ordered:.0%}" if ordered else "Stop", _ORDER_Y, palette.order, True),
-        (drive.drive_deg, answer, _ACTUAL_Y, palette.actual, False),
-    ):
-        pen.text(_format_angle(degrees), x - 6, y, NORMAL, colour, align="right", bold=bold)
-        pen.text(power.replace("-", "−"), x + 4, y, NORMAL, colour, bold=bold)
-    if delivered:
-        words = f"pushes {_direction_words(push_direction(drive.drive_deg, delivered))}"
-    else:
-        words = "starting" if drive.starting else "no push"
-    pen.text(words, x, _WORDS_Y, SMALL, palette.caution if delivered < 0 else palette.text, align="centre")
-
-
-def _direction_words(degrees: float) -> str:
-    degrees = signed_degrees(degrees)
-    along = "ahead" if abs(degrees) < 90 else "astern"
-    if min(abs(degrees), 180 - abs(degrees)) < _ON_THE_LINE:
-        return along
-    if abs(abs(degrees) - 90) < _ON_THE_LINE:
-        return "to starboard" if degrees > 0 else "to port"
-    return f"{along} and to {'stbd' if degrees > 0 else 'port'}"
-
-
-def draw_masters_notice(pen: Pen) -> None:
-    palette = pen.palette
-    pen.panel()
-    pen.block((0, 0, pen.w, pen.h), palette.actual, 6)
-    pen.text("THE AUTOMATIC MASTER HAS HER", pen.w / 2, 13, NORMAL, palette.inset, align="centre", bold=True)
-    pen.text("Any helm, drive or engine order takes her", pen.w / 2, 31, SMALL, palette.inset, align="centre")

@@ -1,4 +1,4 @@
-"""Her speeds over the ground, ahead and sideways at each end, and her thrusters, on a plan of the ship."""
+"""A plan of the ship shows her speeds over the ground, ahead and sideways at each end, and her thrusters and drives."""
 
 import math
 
@@ -11,37 +11,16 @@ from render.situation.situation import Situation
 from sim.base.units import DEGREE_PER_MINUTE, KNOT
 from sim.readings.sea import running_sea
 
-# JOINED The thrust of each drive and screw, as arrows on the plan of the ship.
-
 _PULL_T_PER_KW = 0.015  # about the bollard pull of a ducted screw, for the scale only
 _LONG_ARROW, _SHORT_ARROW = 44, 22
 _SPREAD = 26  # from the centre line to the outermost
 _LEAST_SHARE = 0.005
 
-
-def _draw_thrust_arrows(pen: Pen, now: Situation) -> None:
-    about, palette = now.world.ship.description, pen.palette
-    screws = about.propellers or ()
-    full = _PULL_T_PER_KW * about.engine.power_kw / len(screws)
-    outermost = max(abs(screw.y_m) for screw in screws) or 1.0
-    for screw, engine in zip(screws, now.state.engines, strict=False):
-        forward = screw.x_m > 0
-        # A thruster's bar has the best place at its end of the plan.
-        if any((tunnel.x_m >= 0) == forward for tunnel in about.thrusters):
-            y, longest = (152.0 if forward else pen.h - 52), _SHORT_ARROW
-        else:
-            y, longest = (128.0 if forward else pen.h - 80), _LONG_ARROW
-        x, share = pen.w / 2 + _SPREAD * screw.y_m / outermost, engine.thrust_t / full
-        pen.disc(x, y, 5, palette.dim if screw.steerable else palette.line)
-        if abs(share) > _LEAST_SHARE:
-            tip = polar(x, y, longest * math.sqrt(min(abs(share), 1)), push_direction(engine.drive_deg, share))
-            pen.arrow((x, y), tip, palette.actual if share > 0 else palette.caution, 3.5)
-
-
 _HALF_BEAM = 49
 
 
-def draw_motion(pen: Pen, now: Situation, memory: MotionHistory) -> None:
+def draw_motion(pen: Pen, now: Situation, history: MotionHistory) -> None:
+    """Draw the plan of the ship, with her speeds, heel and thrusts."""
     state, ship, palette, middle = now.state, now.world.ship, pen.palette, pen.w / 2
     pen.layer("motion", _draw_face)
     swing = state.rot_deg_min * DEGREE_PER_MINUTE * ship.model.hull.length / 2
@@ -56,20 +35,16 @@ def draw_motion(pen: Pen, now: Situation, memory: MotionHistory) -> None:
     pen.text(f"{abs(ahead):.1f}", middle, y, TITLE + 2, align="centre", bold=True)
     if abs(ahead) >= 0.05:
         way = -1 if ahead > 0 else 1
-        pen.fill(
-            [(middle - 14, y + way * 19), (middle, y + way * 33), (middle + 14, y + way * 19)],
-            palette.actual if ahead > 0 else palette.caution,
-        )
+        colour = palette.actual if ahead > 0 else palette.caution
+        pen.fill([(middle - 14, y + way * 19), (middle, y + way * 33), (middle + 14, y + way * 19)], colour)
     pen.text(f"{state.u_ms / KNOT:+.1f}".replace("-", "−"), pen.w - 8, y + 9, SMALL, align="right")
-    heel = memory.held_state(state).heel_deg
+    heel = history.held_state(state).heel_deg
     pen.text(side_text(heel, 1 if abs(heel) < 9.9 else 0), 6, y + 9, SMALL, most=46)
     if running_sea(state):
-        _draw_roll_and_pitch(pen, memory)
+        _draw_roll_and_pitch(pen, history)
     for end, y in (("bow", 98.0), ("stern", pen.h - 104)):
-        fitted = [
-            s for t, s in zip(ship.model.thrusters, state.thrusters, strict=False) if (t.x >= 0) == (end == "bow")
-        ]
-        if fitted:
+        tunnels = zip(ship.model.thrusters, state.thrusters, strict=False)
+        if fitted := [reading for tunnel, reading in tunnels if (tunnel.x >= 0) == (end == "bow")]:
             _draw_thruster(pen.within((14, y, pen.w - 28, 42)), end, fitted[0].order, fitted[0].actual)
     if ship.has_drives:
         _draw_thrust_arrows(pen, now)
@@ -87,11 +62,11 @@ def _draw_face(pen: Pen) -> None:
     pen.text("Heel", 6, y, SMALL, palette.dim)
 
 
-def _draw_roll_and_pitch(pen: Pen, memory: MotionHistory) -> None:
-    """The most of the last minute, to either side."""
+def _draw_roll_and_pitch(pen: Pen, history: MotionHistory) -> None:
+    """Show her greatest roll and pitch of the last minute, to either side."""
     for label, degrees, x, align in (
-        ("Roll", memory.most_roll_deg, 6, "left"),
-        ("Pitch", memory.most_pitch_deg, pen.w - 8, "right"),
+        ("Roll", history.most_roll_deg, 6, "left"),
+        ("Pitch", history.most_pitch_deg, pen.w - 8, "right"),
     ):
         pen.text(label, x, 34, SMALL, pen.palette.dim, align=align)
         pen.text(f"±{degrees:.1f}°", x, 51, SMALL, align=align, bold=True)
@@ -106,3 +81,23 @@ def _draw_thruster(pen: Pen, end: str, order: float, actual: float) -> None:
     pen.text(f"{end.capitalize()} thrust", 6, 11, SMALL)
     pen.text(side_text(100 * actual, 0, "%"), pen.w - 6, 11, SMALL, align="right", bold=True)
     pen.hotspot((6, 0, pen.w - 12, pen.h), lambda x, _: thrust_order(end, round(8 * x - 4) / 4), drags=True)
+
+
+def _draw_thrust_arrows(pen: Pen, now: Situation) -> None:
+    """Draw the thrust of each drive and screw as an arrow."""
+    description, palette = now.world.ship.description, pen.palette
+    screws = description.propellers or ()
+    full = _PULL_T_PER_KW * description.engine.power_kw / len(screws)
+    outermost = max(abs(screw.y_m) for screw in screws) or 1.0
+    for screw, engine in zip(screws, now.state.engines, strict=False):
+        forward = screw.x_m > 0
+        # A thruster's bar has the best place at its end of the plan.
+        if any((tunnel.x_m >= 0) == forward for tunnel in description.thrusters):
+            y, longest = (152.0 if forward else pen.h - 52), _SHORT_ARROW
+        else:
+            y, longest = (128.0 if forward else pen.h - 80), _LONG_ARROW
+        x, share = pen.w / 2 + _SPREAD * screw.y_m / outermost, engine.thrust_t / full
+        pen.disc(x, y, 5, palette.dim if screw.steerable else palette.line)
+        if abs(share) > _LEAST_SHARE:
+            tip = polar(x, y, longest * math.sqrt(min(abs(share), 1)), push_direction(engine.drive_deg, share))
+            pen.arrow((x, y), tip, palette.actual if share > 0 else palette.caution, 3.5)

@@ -1,4 +1,7 @@
-"""The rate-of-turn dial and the rudder indicator."""
+"""The steering instruments are the compass tape, the rate-of-turn indicator and the rudder indicator.
+
+The last two are dials, or straight strips on a ship with drives, where the round levers need the room.
+"""
 
 import math
 from collections.abc import Callable, Iterable
@@ -12,13 +15,24 @@ from sim.base.units import signed_degrees
 from sim.readings.published import RudderReading
 from sim.ship.model import Ship
 
-# JOINED The compass tape, between the course and the speed over the ground.
-
 _TAPE_SPAN = 50  # degrees across the tape
 _TAPE_MARGIN = 132
 
+_RADIUS = 92
+_ROT_SWEEP, _RUDDER_SWEEP = 80, 66  # degrees of dial to either side
+_OFF_SCALE = 1.04  # of the scale, where a needle meets its stop
+_RUDDER_BUTTONS = (("P", -1, 96, 24), ("Both", 0, 70, 40), ("S", 1, 28, 24))
+_TURN_SCALES = (30, 60, 90, 150, 300, 600, 900)  # degrees a minute
+_DRIVE_TURN_SCALES = (60, 120, 300, 600, 1200, 1800)
+_RUDDER_TURN, _DRIVE_TURN = 0.32, 0.8  # about her fastest turn, in radians for each length run at service speed
+
+_STRIP_LEFT, _STRIP_MARGIN, _STRIP_TOP, _STRIP_HEIGHT = 104, 22, 8, 13
+_WIDE_STRIP = 300  # the least width for every figure of a scale
+_TURN_MARKS = (1 / 20, 1 / 4, 1)  # of the scale's end
+
 
 def draw_compass(pen: Pen, now: Situation) -> None:
+    """Draw the compass tape, between the course and the speed over the ground. A click on it orders a heading."""
     palette, state, middle = pen.palette, now.state, pen.w / 2
     pen.layer("compass", _draw_compass_face)
     pen.text(bearing_text(now.course_deg) if now.speed_kn > 0.1 else "–", 10, 48, LARGE + 4, bold=True)
@@ -26,13 +40,8 @@ def draw_compass(pen: Pen, now: Situation) -> None:
     pen.text(bearing_text(state.heading_deg, 1), middle, 21, HUGE, align="centre", bold=True)
     if state.steering_deg is not None:
         mode = "TRACK " if state.status and state.status.track_pilot else "STEER "
-        pen.text(
-            f"{mode * (pen.w > 600)}{bearing_text(state.steering_deg)}",
-            middle + 90,
-            22,
-            colour=palette.order,
-            bold=True,
-        )
+        words = (mode if pen.w > 600 else "") + bearing_text(state.steering_deg)
+        pen.text(words, middle + 90, 22, colour=palette.order, bold=True)
 
     tape = pen.within((_TAPE_MARGIN, 42, pen.w - 2 * _TAPE_MARGIN, 32))
     per_degree, ticks = tape.w / _TAPE_SPAN, []
@@ -45,11 +54,8 @@ def draw_compass(pen: Pen, now: Situation) -> None:
             tape.text(f"{degree % 360:03}", x, 22, SMALL, align="centre")
     tape.line(ticks, palette.dim, 1.2)
     if state.steering_deg is not None:
-        x = (
-            tape.w / 2
-            + max(-0.48 * _TAPE_SPAN, min(signed_degrees(state.steering_deg - state.heading_deg), 0.48 * _TAPE_SPAN))
-            * per_degree
-        )
+        turn, most = signed_degrees(state.steering_deg - state.heading_deg), 0.48 * _TAPE_SPAN
+        x = tape.w / 2 + max(-most, min(turn, most)) * per_degree
         tape.fill([(x - 7, 0), (x + 7, 0), (x, 12)], palette.order)
     tape.line([(tape.w / 2, 0), (tape.w / 2, 14)], palette.actual, 3)
     tape.hotspot(
@@ -64,59 +70,8 @@ def _draw_compass_face(pen: Pen) -> None:
     pen.block((_TAPE_MARGIN, 42, pen.w - 2 * _TAPE_MARGIN, 32), pen.palette.inset, 3)
 
 
-_RADIUS = 92
-_ROT_SWEEP, _RUDDER_SWEEP = 80, 66  # degrees of dial to either side
-_OFF_SCALE = 1.04  # of the scale, where a needle meets its stop
-_RUDDER_BUTTONS = (("P", -1, 96, 24), ("Both", 0, 70, 40), ("S", 1, 28, 24))
-_TURN_SCALES = (30, 60, 90, 150, 300, 600, 900)  # degrees a minute
-_DRIVE_TURN_SCALES = (60, 120, 300, 600, 1200, 1800)
-_RUDDER_TURN, _DRIVE_TURN = 0.32, 0.8  # about her fastest turn, in radians for each length run at service speed
-
-
-def _draw_dial_scale(
-    pen: Pen, x: float, y: float, angle_of: Callable[[float], float], most: int, step: int, minor: float
-) -> None:
-    palette = pen.palette
-    for end, colour in ((-most, palette.port), (most, palette.starboard)):
-        pen.line(arc(x, y, _RADIUS, angle_of(0), angle_of(end)), colour, 4)
-    for index in range(-int(most / minor), int(most / minor) + 1):
-        value = index * minor
-        angle, labelled = angle_of(value), value % step == 0
-        pen.line(
-            [polar(x, y, _RADIUS - 3, angle), polar(x, y, _RADIUS - (12 if labelled else 7), angle)], palette.text, 1.3
-        )
-        if labelled:
-            pen.text(f"{abs(value):g}", *polar(x, y, _RADIUS + 14, angle), SMALL, align="centre")
-
-
-def _draw_needle(pen: Pen, x: float, y: float, angle: float, colour: Colour, length: float = _RADIUS - 5) -> None:
-    pen.fill(
-        [
-            polar(x, y, length, angle),
-            polar(x, y, 4, angle + 90),
-            polar(x, y, -10, angle),
-            polar(x, y, 4, angle - 90),
-        ],
-        colour,
-    )
-    pen.disc(x, y, 6, pen.palette.dim)
-
-
-def _draw_dial_order(pen: Pen, x: float, y: float, angle: float) -> None:
-    pen.fill(
-        [polar(x, y, _RADIUS - 2, angle), polar(x, y, _RADIUS - 18, angle - 6), polar(x, y, _RADIUS - 18, angle + 6)],
-        pen.palette.order,
-    )
-
-
-def _turn_scale_end(ship: Ship) -> int:
-    """The end of her scale, in degrees a minute."""
-    turn, scales = (_DRIVE_TURN, _DRIVE_TURN_SCALES) if ship.has_drives else (_RUDDER_TURN, _TURN_SCALES)
-    rate = turn * math.degrees(ship.hull.service_speed / ship.hull.length) * 60
-    return next((limit for limit in scales if limit >= rate), scales[-1])
-
-
 def draw_rate_of_turn(pen: Pen, now: Situation) -> None:
+    """Draw the rate-of-turn dial."""
     state, most, x, y = now.state, _turn_scale_end(now.world.ship), pen.w / 2, pen.h - 30
 
     def angle_of(rate: float) -> float:
@@ -138,7 +93,10 @@ def draw_rate_of_turn(pen: Pen, now: Situation) -> None:
 
 
 def draw_rudder(pen: Pen, now: Situation, worked: int | None = None) -> None:
-    """The needle trails aft like the blade itself. `worked` is the twin rudder that the mouse has, or 0 for both."""
+    """Draw the rudder dial, whose needle trails aft like the blade.
+
+    `worked` is the side of the twin rudder that the mouse works, or 0 for both.
+    """
     ship, state, palette, x, y = now.world.ship, now.state, pen.palette, pen.w / 2, 30
     most, title = round(max_helm(ship)), "HELM" if ship.has_drives and not ship.description.rudders else "RUDDER"
     twin = has_twin_rudders(ship)
@@ -174,56 +132,49 @@ def draw_rudder(pen: Pen, now: Situation, worked: int | None = None) -> None:
         _draw_dial_order(pen, x, y, angle_of(state.rudder_order_deg))
         _draw_needle(pen, x, y, angle_of(state.rudder_deg), palette.text)
         pen.text(side_text(state.rudder_order_deg, 0, "°"), 10, pen.h - 14, LARGE - 2, palette.order, bold=True)
-        pen.text(
-            side_text(state.rudder_deg, 0, "°"), pen.w - 10, pen.h - 14, LARGE - 2, colour, align="right", bold=True
-        )
+        actual = side_text(state.rudder_deg, 0, "°")
+        pen.text(actual, pen.w - 10, pen.h - 14, LARGE - 2, colour, align="right", bold=True)
     pen.hotspot((0, 0, pen.w, pen.h), order_at, drags=True)
     if twin and worked is not None:
         for label, side, from_right, width in _RUDDER_BUTTONS:
             pen.button((pen.w - from_right, 4, width, 20), label, f"rudder_side {side}", lit=side == worked)
 
 
-# JOINED Rate of turn and helm as straight scales, which leave room for the round levers.
-
-_STRIP_LEFT, _STRIP_MARGIN, _STRIP_TOP, _STRIP_HEIGHT = 104, 22, 8, 13
-_WIDE_STRIP = 300  # the least width for every figure of a scale
-_TURN_MARKS = (1 / 20, 1 / 4, 1)  # of the scale's end
-
-
-def _strip_x(pen: Pen, share: float) -> float:
-    return _STRIP_LEFT + (pen.w - _STRIP_LEFT - _STRIP_MARGIN) * (1 + max(-1, min(share, 1))) / 2
+def _turn_scale_end(ship: Ship) -> int:
+    """Return the end of her rate-of-turn scale, in degrees a minute."""
+    turn, scales = (_DRIVE_TURN, _DRIVE_TURN_SCALES) if ship.has_drives else (_RUDDER_TURN, _TURN_SCALES)
+    rate = turn * math.degrees(ship.hull.service_speed / ship.hull.length) * 60
+    return next((limit for limit in scales if limit >= rate), scales[-1])
 
 
-def _draw_strip_face(pen: Pen, title: str, marks: Iterable[float], share_of: Callable[[float], float]) -> None:
+def _draw_dial_scale(
+    pen: Pen, x: float, y: float, angle_of: Callable[[float], float], most: int, step: int, minor: float
+) -> None:
     palette = pen.palette
-    pen.panel()
-    pen.text(title, 10, 12, SMALL, palette.dim)
-    pen.block((_STRIP_LEFT, _STRIP_TOP, _strip_x(pen, 1) - _STRIP_LEFT, _STRIP_HEIGHT), palette.inset)
-    for end, colour in ((-1, palette.port), (1, palette.starboard)):
-        pen.line(
-            [(_strip_x(pen, 0), _STRIP_TOP + _STRIP_HEIGHT), (_strip_x(pen, end), _STRIP_TOP + _STRIP_HEIGHT)],
-            colour,
-            2,
-        )
-    for value in {sign * mark for mark in (0, *marks) for sign in (-1, 1)}:
-        x = _strip_x(pen, share_of(value))
-        pen.line([(x, _STRIP_TOP + _STRIP_HEIGHT), (x, _STRIP_TOP + _STRIP_HEIGHT + 5)], palette.text, 1.3)
-        pen.text(f"{abs(value):g}", x, pen.h - 9, SMALL, align="centre")
+    for end, colour in ((-most, palette.port), (most, palette.starboard)):
+        pen.line(arc(x, y, _RADIUS, angle_of(0), angle_of(end)), colour, 4)
+    for index in range(-int(most / minor), int(most / minor) + 1):
+        value = index * minor
+        angle, labelled = angle_of(value), value % step == 0
+        inner = _RADIUS - (12 if labelled else 7)
+        pen.line([polar(x, y, _RADIUS - 3, angle), polar(x, y, inner, angle)], palette.text, 1.3)
+        if labelled:
+            pen.text(f"{abs(value):g}", *polar(x, y, _RADIUS + 14, angle), SMALL, align="centre")
 
 
-def _draw_strip_bar(pen: Pen, share: float) -> None:
-    middle, x = _strip_x(pen, 0), _strip_x(pen, share)
-    pen.block((min(middle, x), _STRIP_TOP + 1, abs(x - middle), _STRIP_HEIGHT - 3), side_colour(pen.palette, share))
-    pen.line([(x, _STRIP_TOP), (x, _STRIP_TOP + _STRIP_HEIGHT)], pen.palette.text, 2)
+def _draw_needle(pen: Pen, x: float, y: float, angle: float, colour: Colour, length: float = _RADIUS - 5) -> None:
+    tip, tail = polar(x, y, length, angle), polar(x, y, -10, angle)
+    pen.fill([tip, polar(x, y, 4, angle + 90), tail, polar(x, y, 4, angle - 90)], colour)
+    pen.disc(x, y, 6, pen.palette.dim)
 
 
-def _draw_strip_order(pen: Pen, share: float) -> None:
-    x = _strip_x(pen, share)
-    pen.fill([(x - 6, _STRIP_TOP - 6), (x + 6, _STRIP_TOP - 6), (x, _STRIP_TOP + 5)], pen.palette.order)
+def _draw_dial_order(pen: Pen, x: float, y: float, angle: float) -> None:
+    base = [polar(x, y, _RADIUS - 18, angle + offset) for offset in (-6, 6)]
+    pen.fill([polar(x, y, _RADIUS - 2, angle), *base], pen.palette.order)
 
 
 def draw_turn_strip(pen: Pen, now: Situation) -> None:
-    """The scale is opened out near nought, since she both holds a course and spins in her own length."""
+    """Draw the rate-of-turn strip. Its scale is wider near zero, since she both holds a course and spins round."""
     state, most = now.state, _turn_scale_end(now.world.ship)
 
     def share_of(rate: float) -> float:
@@ -239,6 +190,7 @@ def draw_turn_strip(pen: Pen, now: Situation) -> None:
 
 
 def draw_helm_strip(pen: Pen, now: Situation) -> None:
+    """Draw the helm or the rudder as a strip."""
     ship, state = now.world.ship, now.state
     most, rudders = max_helm(ship), ship.description.rudders
     marks = range(10, int(most) + 1, 10 if most <= 45 else 20) if pen.w > _WIDE_STRIP else (most,)
@@ -261,8 +213,36 @@ def draw_helm_strip(pen: Pen, now: Situation) -> None:
 
 
 def _any_drive_follows_helm(now: Situation) -> bool:
-    """Whether any drive does. The state does not say, but with all on their levers the helm is left amidships."""
+    """Guess whether any drive follows the helm. With all of them on their levers, the helm is left amidships."""
     state = now.state
     if state.steering_deg is not None or state.steering_deg_min is not None or state.rudder_order_deg:
         return True
     return not any(engine.drive_order_deg for engine in state.engines)
+
+
+def _strip_x(pen: Pen, share: float) -> float:
+    return _STRIP_LEFT + (pen.w - _STRIP_LEFT - _STRIP_MARGIN) * (1 + max(-1, min(share, 1))) / 2
+
+
+def _draw_strip_face(pen: Pen, title: str, marks: Iterable[float], share_of: Callable[[float], float]) -> None:
+    palette, foot = pen.palette, _STRIP_TOP + _STRIP_HEIGHT
+    pen.panel()
+    pen.text(title, 10, 12, SMALL, palette.dim)
+    pen.block((_STRIP_LEFT, _STRIP_TOP, _strip_x(pen, 1) - _STRIP_LEFT, _STRIP_HEIGHT), palette.inset)
+    for end, colour in ((-1, palette.port), (1, palette.starboard)):
+        pen.line([(_strip_x(pen, 0), foot), (_strip_x(pen, end), foot)], colour, 2)
+    for value in {sign * mark for mark in (0, *marks) for sign in (-1, 1)}:
+        x = _strip_x(pen, share_of(value))
+        pen.line([(x, foot), (x, foot + 5)], palette.text, 1.3)
+        pen.text(f"{abs(value):g}", x, pen.h - 9, SMALL, align="centre")
+
+
+def _draw_strip_bar(pen: Pen, share: float) -> None:
+    middle, x = _strip_x(pen, 0), _strip_x(pen, share)
+    pen.block((min(middle, x), _STRIP_TOP + 1, abs(x - middle), _STRIP_HEIGHT - 3), side_colour(pen.palette, share))
+    pen.line([(x, _STRIP_TOP), (x, _STRIP_TOP + _STRIP_HEIGHT)], pen.palette.text, 2)
+
+
+def _draw_strip_order(pen: Pen, share: float) -> None:
+    x = _strip_x(pen, share)
+    pen.fill([(x - 6, _STRIP_TOP - 6), (x + 6, _STRIP_TOP - 6), (x, _STRIP_TOP + 5)], pen.palette.order)

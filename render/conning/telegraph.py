@@ -1,4 +1,4 @@
-"""The engine telegraph: one lever, or one for each side, with the shaft's answer below."""
+"""The telegraph has one lever, or one for each side, with the shaft's answer below. Sails have a panel like it."""
 
 import numpy as np
 
@@ -11,46 +11,9 @@ from sim.orders.crew.wheelhouse import highest_mark, lever_mark
 from sim.readings.published import EngineReading
 from sim.ship.model import Ship
 
-# JOINED How much sail she carries, and how much has been ordered.
-
 _SAIL_MARKS = ("ALL", "75 %", "50 %", "25 %", "FURL")
 _SAIL_ORDERS = ("set all sail", "set 75% sail", "set 50% sail", "set 25% sail", "furl all sail")
 _SAILS_TOP, _SAILS_PITCH = 36, 42
-
-
-def draw_sails(pen: Pen, now: Situation) -> None:
-    state, palette, x = now.state, pen.palette, pen.w - 32
-
-    def height_of(share: float) -> float:
-        return _SAILS_TOP + _SAILS_PITCH * (4.5 - 4 * share)
-
-    pen.panel("SAILS")
-    for row, mark in enumerate(_SAIL_MARKS):
-        ordered = state.sail_order == 1 - row / 4
-        pen.block(
-            (16, _SAILS_TOP + row * _SAILS_PITCH + 6, 72, _SAILS_PITCH - 12),
-            palette.order if ordered else palette.inset,
-            3,
-        )
-        pen.text(
-            mark,
-            52,
-            _SAILS_TOP + (row + 0.5) * _SAILS_PITCH,
-            SMALL,
-            palette.inset if ordered else palette.text,
-            align="centre",
-        )
-    pen.block((x - 7, height_of(1), 14, 4 * _SAILS_PITCH), palette.inset, 5)
-    pen.block((x - 5, height_of(state.sail), 10, 4 * _SAILS_PITCH * state.sail), palette.actual)
-    pen.block((x - 14, height_of(state.sail_order) - 3, 28, 6), palette.order, 3)
-    pen.hotspot((0, _SAILS_TOP, pen.w, 5 * _SAILS_PITCH), lambda _, y: _SAIL_ORDERS[min(int(5 * y), 4)], drags=True)
-    drive = state.loads.get("sail", (0.0, 0.0, 0.0))[0] / TONNE_FORCE
-    doing = "setting" if state.sail < state.sail_order else "furling" if state.sail > state.sail_order else "set"
-    pen.text(f"{state.sail:.0%}", pen.w / 2, pen.h - 64, LARGE, align="centre", bold=True)
-    pen.text(doing, pen.w / 2, pen.h - 41, SMALL, palette.dim if doing == "set" else palette.caution, align="centre")
-    words, colour = ("ABACK", palette.alarm) if drive < 0 else (f"Drive {drive:.1f} t", palette.text)
-    pen.text(words, pen.w / 2, pen.h - 15, SMALL, colour, align="centre")
-
 
 _MARKS = ("FULL", "HALF", "SLOW", "D. SLOW", "STOP", "D. SLOW", "SLOW", "HALF", "FULL", "FULL SEA")  # from astern
 _FULL_ASTERN = -4
@@ -59,6 +22,7 @@ _PLATE_WIDTH = 76
 
 
 def draw_telegraph(pen: Pen, now: Situation) -> None:
+    """Draw the engine telegraph."""
     ship, engines = now.world.ship, now.state.engines
     if not engines:
         pen.panel("ENGINE")
@@ -113,9 +77,8 @@ def _draw_lever(pen: Pen, ship: Ship, engine: EngineReading, x: float, side: int
 
     service = ship.description.service.rpm
     answer, stop = height_of(engine.rpm / service * engine.pitch), height_of(0)
-    pen.block(
-        (x - 3, min(answer, stop), 6, abs(answer - stop)), pen.palette.actual if answer < stop else pen.palette.caution
-    )
+    colour = pen.palette.actual if answer < stop else pen.palette.caution
+    pen.block((x - 3, min(answer, stop), 6, abs(answer - stop)), colour)
     y = height_of(engine.setting)
     pen.block((x - 14, y - 7, 28, 14), pen.palette.order, 4)
     pen.line([(x - 9, y), (x + 9, y)], pen.palette.inset, 2)
@@ -124,13 +87,40 @@ def _draw_lever(pen: Pen, ship: Ship, engine: EngineReading, x: float, side: int
 
 
 def _draw_shaft_readout(pen: Pen, ship: Ship, engine: EngineReading, x: float, twin: bool) -> None:
-    pitched = ship.model.propellers[0].controllable
-    value = round(100 * engine.pitch if pitched else engine.rpm)
+    controllable = ship.model.propellers[0].controllable
+    value = round(100 * engine.pitch if controllable else engine.rpm)
     colour = pen.palette.caution if value < 0 else pen.palette.text
-    pen.text(
-        f"{value}".replace("-", "−") + "%" * pitched, x, pen.h - 38, LARGE - 2 * twin, colour, align="centre", bold=True
-    )
+    figure = f"{value}%" if controllable else f"{value}"
+    pen.text(figure.replace("-", "−"), x, pen.h - 38, LARGE - 2 if twin else LARGE, colour, align="centre", bold=True)
     if engine.starting:
         pen.text("starting", x, pen.h - 15, SMALL, pen.palette.caution, align="centre")
     else:
-        pen.text(f"{engine.rpm:.0f} rpm" if pitched else "rpm", x, pen.h - 15, SMALL, pen.palette.dim, align="centre")
+        caption = f"{engine.rpm:.0f} rpm" if controllable else "rpm"
+        pen.text(caption, x, pen.h - 15, SMALL, pen.palette.dim, align="centre")
+
+
+def draw_sails(pen: Pen, now: Situation) -> None:
+    """Draw how much sail she carries, and how much has been ordered."""
+    state, palette, x = now.state, pen.palette, pen.w - 32
+
+    def height_of(share: float) -> float:
+        return _SAILS_TOP + _SAILS_PITCH * (4.5 - 4 * share)
+
+    pen.panel("SAILS")
+    for row, mark in enumerate(_SAIL_MARKS):
+        is_ordered = state.sail_order == 1 - row / 4
+        plate, ink = (palette.order, palette.inset) if is_ordered else (palette.inset, palette.text)
+        pen.block((16, _SAILS_TOP + row * _SAILS_PITCH + 6, 72, _SAILS_PITCH - 12), plate, 3)
+        pen.text(mark, 52, _SAILS_TOP + (row + 0.5) * _SAILS_PITCH, SMALL, ink, align="centre")
+    pen.block((x - 7, height_of(1), 14, 4 * _SAILS_PITCH), palette.inset, 5)
+    pen.block((x - 5, height_of(state.sail), 10, 4 * _SAILS_PITCH * state.sail), palette.actual)
+    pen.block((x - 14, height_of(state.sail_order) - 3, 28, 6), palette.order, 3)
+    pen.hotspot((0, _SAILS_TOP, pen.w, 5 * _SAILS_PITCH), lambda _, y: _SAIL_ORDERS[min(int(5 * y), 4)], drags=True)
+    drive = state.loads.get("sail", (0.0, 0.0, 0.0))[0] / TONNE_FORCE
+    doing = "set"
+    if state.sail != state.sail_order:
+        doing = "setting" if state.sail < state.sail_order else "furling"
+    pen.text(f"{state.sail:.0%}", pen.w / 2, pen.h - 64, LARGE, align="centre", bold=True)
+    pen.text(doing, pen.w / 2, pen.h - 41, SMALL, palette.dim if doing == "set" else palette.caution, align="centre")
+    words, colour = ("ABACK", palette.alarm) if drive < 0 else (f"Drive {drive:.1f} t", palette.text)
+    pen.text(words, pen.w / 2, pen.h - 15, SMALL, colour, align="centre")

@@ -1,1 +1,1 @@
-"""The instructor's desk. Each control gives an order in the same language as the bridge's, and so is recorded."""
+"""The instructor's desk gives orders in the same language as the bridge, so they are recorded. Begin with `display`."""

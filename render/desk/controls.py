@@ -1,8 +1,8 @@
-"""The instructor's controls for the clock, the weather, failures, aids and the pupil."""
+"""The instructor has controls for the clock, the weather, the sea, failures, aids and the pupil."""
 
 import math
 
-from render.desk.rows import DeskButton, DeskRow, draw_rows
+from render.desk.rows import DeskButton, DeskRow, draw_rows, step_buttons
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, bearing_text
 from render.situation.situation import Situation
@@ -16,56 +16,8 @@ from sim.readings.published import State
 from sim.setting import Waves, shortest_period
 from sim.tides.stages import can_change_stage
 
-# JOINED The instructor's controls for the sea outside the harbour.
-
 _DIRECTION_STEPS = (-45, -10, 10, 45)  # degrees
 _HEIGHT_STEPS, _PERIOD_STEPS = (-0.5, 0.5, 2), (-3, -1, 1, 3)  # metres, and seconds
-
-
-def sea_rows(state: State) -> list[DeskRow]:
-    """No button asks for a sea that would break."""
-    asked = state.sea.asked if state.sea else None
-    by_wind = bool(asked and asked.by_wind)
-    kinds: list[DeskButton] = [("Wind sea", "wind sea", by_wind), ("None", "no waves", is_calm(asked))]
-    if not state.sea or not asked or is_calm(asked):
-        rises = [(f"{step:+} m", f"waves {step:g} m" if step > 0 else "", False) for step in _HEIGHT_STEPS]
-        return [
-            ("No waves", rises + kinds),
-            ("period", _disabled_buttons(_PERIOD_STEPS, " s")),
-            ("from", _disabled_buttons(_DIRECTION_STEPS, "°")),
-        ]
-    if by_wind:  # a button fixes it as it is where she lies, and changes that
-        height = min(round(state.sea.height_m, 1), HIGHEST_WAVES)
-        asked = Waves(height, round(state.sea.period_s, 1), asked.from_deg)
-    height, period, whence = asked.height_m, asked.period_s, round(asked.from_deg)
-    return [
-        (
-            f"Waves {height:.3g} m",
-            [(f"{step:+} m", _waves_order(height + step, period, whence), False) for step in _HEIGHT_STEPS] + kinds,
-        ),
-        (
-            f"period {round(period, 1):g} s",
-            [(f"{step:+} s", _waves_order(height, round(period) + step, whence), False) for step in _PERIOD_STEPS],
-        ),
-        (
-            f"from {bearing_text(whence)}",
-            [(f"{step:+}°", _waves_order(height, period, whence + step), False) for step in _DIRECTION_STEPS],
-        ),
-    ]
-
-
-def _disabled_buttons(steps: tuple[int, ...], unit: str) -> list[DeskButton]:
-    """With no sea there is nothing to lengthen or turn."""
-    return [(f"{step:+}{unit}", "", False) for step in steps]
-
-
-def _waves_order(height: float, period: float, whence: int) -> str:
-    height, (shortest, longest) = round(min(height, HIGHEST_WAVES), 2), WAVE_PERIODS
-    if height <= 0:
-        return "no waves"
-    period = min(max(period, shortest_period(height), shortest), longest)
-    return f"waves {height:g} m {period:g} s from {whence % 360}"
-
 
 WIDTH = 560
 _INDENT = 134
@@ -76,7 +28,7 @@ _DIRECTIONS = {"N": 1, "E": 1j, "S": -1, "W": -1j}
 
 
 def rows_of(now: Situation, chosen: State, *, marking: bool) -> list[DeskRow]:
-    """`chosen` is the state of the vessel whom failures befall."""
+    """Return the rows of buttons. `chosen` is the state of the vessel that failures go to."""
     back = [(label, f"rewind {s}", False) for label, s in (("30 s", 30), ("2 min", 120), ("5 min", 300))]
     withheld = now.status.withheld
     aids = [
@@ -97,6 +49,7 @@ def rows_of(now: Situation, chosen: State, *, marking: bool) -> list[DeskRow]:
 
 
 def draw_controls(pen: Pen, now: Situation, chosen: State, rows: list[DeskRow]) -> None:
+    """Draw the panel with these rows in it."""
     pen.panel("INSTRUCTOR")
     if now.state.vessels:
         name = names_of(now.world.ships[0], now.world.setting)[chosen.vessel]
@@ -112,38 +65,56 @@ def _pupil_caption(now: Situation) -> str:
 def _weather_rows(state: State) -> list[DeskRow]:
     wind, whence = round(state.mean_wind_kn), round(state.mean_wind_from_deg)
     current, to = round(state.uniform_current_kn, 2), round(state.uniform_current_to_deg)
+    winds = step_buttons((-5, -1, 1, 5), " kn", lambda step: f"wind {min(max(wind + step, 0), 150)} knots")
+    shifts = step_buttons(_DIRECTION_STEPS, "°", lambda step: f"wind {wind} knots from {(whence + step) % 360}")
+    rates = step_buttons((-1, -0.25, 0.25, 1), " kn", lambda by: f"current {min(max(current + by, 0), 15):.2f} knots")
+    sets = step_buttons(_DIRECTION_STEPS, "°", lambda step: f"current {current:.2f} knots to {(to + step) % 360}")
+    ranges = [(label, f"visibility {far} m", state.visibility_m == far) for label, far in _VISIBILITIES.items()]
     return [
-        (
-            f"Wind {wind} kn",
-            [(f"{step:+} kn", f"wind {min(max(wind + step, 0), 150)} knots", False) for step in (-5, -1, 1, 5)],
-        ),
-        (
-            f"from {bearing_text(whence)}",
-            [(f"{step:+}°", f"wind {wind} knots from {(whence + step) % 360}", False) for step in _DIRECTION_STEPS],
-        ),
+        (f"Wind {wind} kn", winds),
+        (f"from {bearing_text(whence)}", shifts),
         *sea_rows(state),
-        (
-            f"Current {current:g} kn",
-            [
-                (f"{step:+} kn", f"current {min(max(current + step, 0), 15):.2f} knots", False)
-                for step in (-1, -0.25, 0.25, 1)
-            ],
-        ),
-        (
-            f"to {bearing_text(to)}",
-            [(f"{step:+}°", f"current {current:.2f} knots to {(to + step) % 360}", False) for step in _DIRECTION_STEPS],
-        ),
-        (
-            "Visibility",
-            [(label, f"visibility {far} m", state.visibility_m == far) for label, far in _VISIBILITIES.items()],
-        ),
+        (f"Current {current:g} kn", rates),
+        (f"to {bearing_text(to)}", sets),
+        ("Visibility", ranges),
         ("Rain", [(label, f"rain {rate} mm/h", state.rain_mm_h == rate) for label, rate in _RAINS.items()]),
     ]
 
 
+def sea_rows(state: State) -> list[DeskRow]:
+    """Return the rows for the sea outside the harbour. No button asks for waves so steep that they would break."""
+    asked = state.sea.asked if state.sea else None
+    by_wind = bool(asked and asked.by_wind)
+    kinds: list[DeskButton] = [("Wind sea", "wind sea", by_wind), ("None", "no waves", is_calm(asked))]
+    if not state.sea or not asked or is_calm(asked):  # with no sea, there is no period or direction to change
+        heights = step_buttons(_HEIGHT_STEPS, " m", lambda step: f"waves {step:g} m" if step > 0 else "")
+        periods, directions = step_buttons(_PERIOD_STEPS, " s"), step_buttons(_DIRECTION_STEPS, "°")
+        return [("No waves", heights + kinds), ("period", periods), ("from", directions)]
+    if by_wind:  # a button fixes the sea as it is where she lies, and changes that
+        height = min(round(state.sea.height_m, 1), HIGHEST_WAVES)
+        asked = Waves(height, round(state.sea.period_s, 1), asked.from_deg)
+    height, period, whence = asked.height_m, asked.period_s, round(asked.from_deg)
+    heights = step_buttons(_HEIGHT_STEPS, " m", lambda step: _waves_order(height + step, period, whence))
+    periods = step_buttons(_PERIOD_STEPS, " s", lambda step: _waves_order(height, round(period) + step, whence))
+    directions = step_buttons(_DIRECTION_STEPS, "°", lambda step: _waves_order(height, period, whence + step))
+    return [
+        (f"Waves {height:.3g} m", heights + kinds),
+        (f"period {round(period, 1):g} s", periods),
+        (f"from {bearing_text(whence)}", directions),
+    ]
+
+
+def _waves_order(height: float, period: float, whence: float) -> str:
+    height, (shortest, longest) = round(min(height, HIGHEST_WAVES), 2), WAVE_PERIODS
+    if height <= 0:
+        return "no waves"
+    period = min(max(period, shortest_period(height), shortest), longest)
+    return f"waves {height:g} m {period:g} s from {whence % 360}"
+
+
 def _tide_and_light_rows(now: Situation) -> list[DeskRow]:
     tide = round(now.state.tide_m, 1) + 0.0
-    steps = [(f"{step:+} m", f"tide {min(max(tide + step, -20), 20):.1f} m", False) for step in (-1, -0.2, 0.2, 1)]
+    steps = step_buttons((-1, -0.2, 0.2, 1), " m", lambda step: f"tide {min(max(tide + step, -20), 20):.1f} m")
     rows: list[DeskRow] = [(f"Tide {tide:.1f} m", steps)]
     if can_change_stage(now.world.setting):
         rows.append(("", [(stage.capitalize(), f"tide {stage}", False) for stage in TIDE_STAGES]))
@@ -162,11 +133,9 @@ def _failure_rows(now: Situation, chosen: State) -> list[DeskRow]:
 
 def _sensor_rows(chosen: State) -> list[DeskRow]:
     error, drift = round(chosen.gyro_error_deg, 1), round(chosen.gyro_drift_deg_min, 2)
-    gyro: list[DeskButton] = [
-        (f"{step:+}°", f"gyro error {min(max(error + step, -180), 180):.1f} drifting {drift:.2f}", False)
-        for step in (-2, 2)
-    ]
-    gyro += [(f"Drift {step:+}", f"gyro drift {step * (drift != step)}", drift == step) for step in (-1, 1)]
+    drifting = f"drifting {drift:.2f}"
+    gyro = step_buttons((-2, 2), "°", lambda step: f"gyro error {min(max(error + step, -180), 180):.1f} {drifting}")
+    gyro += [(f"Drift {step:+}", f"gyro drift {0 if drift == step else step}", drift == step) for step in (-1, 1)]
     offset = complex(chosen.offset_north_m, chosen.offset_east_m)
     shifts = [
         (f"{_OFFSET_STEP} m {name}", _offset_order(offset + _OFFSET_STEP * way), False)

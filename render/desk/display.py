@@ -1,4 +1,4 @@
-"""Where each part of the desk stands."""
+"""This module says where each part of the desk stands."""
 
 from collections.abc import Callable
 
@@ -14,12 +14,12 @@ _GAP = 4
 
 
 def fleet_of(now: Situation) -> list[State]:
-    """Every vessel's state, or until the server has sent them, only that of the one that the desk is aboard."""
+    """Return every vessel's state. Until the server has sent them, return only that of the desk's own vessel."""
     return [now.state if state.vessel == now.state.vessel else state for state in now.fleet] or [now.state]
 
 
 def draw_desk(pen: Pen, now: Situation, viewing: Viewing, draw_plot: Callable[[Pen], object], turn: int) -> Pen:
-    """Gives the chart's box. The table of ships is drawn afresh when `turn` changes."""
+    """Draw the desk, and return the pen for its chart. The table of ships is drawn afresh when `turn` changes."""
     pen.clear(pen.palette.background)
     fleet, left = fleet_of(now), pen.w - controls.WIDTH - _GAP
     chosen = next((state for state in fleet if state.vessel == viewing.desk.vessel), now.state)

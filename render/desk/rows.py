@@ -1,20 +1,25 @@
-"""Rows of buttons, each under a label."""
+"""The desk's controls are rows of buttons, each with a label."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
 
 DeskButton = tuple[str, str, bool]
-"""Its caption, its command, and whether it is lit. With no command it is greyed out."""
+"""A button has a caption, a command, and a flag for being lit. With no command it is greyed out."""
 DeskRow = tuple[str, list[DeskButton]]
 
 TOP, PITCH = 28, 27.5
 _HEIGHT, _GAP, _LEAST_GAP, _MARGIN = 24, 4, 2.5, 10
 
 
+def step_buttons(steps: Sequence[float], unit: str, command: Callable[[float], str] = lambda _: "") -> list[DeskButton]:
+    """Return a button such as "+5 kn" for each step, with the command for it. With none, they are greyed out."""
+    return [(f"{step:+}{unit}", command(step), False) for step in steps]
+
+
 def draw_rows(pen: Pen, rows: Sequence[DeskRow], indent: float) -> None:
-    """They close up if there are too many for the panel."""
+    """Draw the rows, closer together if there are too many for the panel."""
     pitch = min(PITCH, (pen.h - TOP) / max(len(rows), 1))
     height = min(_HEIGHT, pitch - _LEAST_GAP)
     for index, (label, buttons) in enumerate(rows):

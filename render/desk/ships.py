@@ -1,8 +1,9 @@
-"""The table of ships: what each has been ordered, what she is doing, and how she stands."""
+"""The table of ships shows what each has been ordered, what she is doing, and how she stands."""
 
 import math
 from collections.abc import Sequence
 
+from render.conning.surroundings import DEEPEST_SOUNDING
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Colour, bearing_text, side_text
 from render.panels.alarms import SHALLOW, faults_of
@@ -22,15 +23,15 @@ _COLUMNS = {
     "SHIP": 0.01, "HEADING": 0.15, "SPEED": 0.22, "TELEGRAPH": 0.285, "RPM": 0.46, "HELM OR DRIVES": 0.55,
     "UNDER KEEL": 0.70, "SCORE": 0.79, "FAILURES": 0.845,
 }  # fmt: skip
-_DEEP_WATER = 200.0  # metres; an echo sounder shows no more
 
 
 def height_for(count: int) -> int:
+    """Return the height of the table for so many ships."""
     return _TOP + _PITCH * min(count, MOST_ROWS) + 6
 
 
 def draw_ships(pen: Pen, now: Situation, fleet: Sequence[State], chosen: int, choices: DeskChoices) -> None:
-    """A click on a row chooses her for failures."""
+    """Draw the table. A click on a row chooses that ship for failures."""
     pen.panel()
     edges = [share * pen.w for share in (*_COLUMNS.values(), 1.0)]
     for heading, x in zip(_COLUMNS, edges, strict=False):
@@ -93,6 +94,6 @@ def _helm_text(ship: Ship, state: State) -> str:
 def _clearance_text(state: State) -> str:
     if state.aground:
         return "Aground"
-    if (clearance := clearance_for_alarm(state)) > _DEEP_WATER:
+    if (clearance := clearance_for_alarm(state)) > DEEPEST_SOUNDING:
         return "Deep"
     return f"{clearance:.1f} m least" if running_sea(state) else f"{clearance:.1f} m"

@@ -1,10 +1,10 @@
-"""The instructor's controls for the traffic, in their panel and on the chart."""
+"""The instructor controls the traffic from its panel, and by clicks on the chart."""
 
 import math
 from collections.abc import Callable
 
 from render.chart.frame import ChartFrame
-from render.desk.rows import PITCH, TOP, DeskRow, draw_rows
+from render.desk.rows import PITCH, TOP, DeskRow, draw_rows, step_buttons
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, bearing_text
 from render.situation.situation import Situation
@@ -22,12 +22,13 @@ _BUTTON_BAR = 34  # at the chart's head
 
 
 def _chosen_traffic(now: Situation, choices: DeskChoices) -> tuple[int, Traffic, TrafficReading] | None:
-    """Or the latest, if that one is not there."""
+    """Return the chosen traffic ship, or the latest if that one is not there."""
     present = list(traffic_in(now.state, now.world.setting))
     return next((one for one in present if one[0] == choices.traffic), present[-1] if present else None)
 
 
 def draw_traffic(pen: Pen, now: Situation, choices: DeskChoices) -> None:
+    """Draw the panel that adds traffic and steers the chosen ship."""
     pen.panel("TRAFFIC")
     adds = [(kind.capitalize(), f"desk add {kind}", kind == choices.adding) for kind in _TYPES]
     rows: list[DeskRow] = [("Add", adds[:4]), ("", adds[4:])]
@@ -37,9 +38,8 @@ def draw_traffic(pen: Pen, now: Situation, choices: DeskChoices) -> None:
         title = f"No. {number + 1}, {listed.name}: {bearing_text(ship.heading_deg)}, {ship.speed_kn:.1f} kn"
         pen.text(title, pen.w - 10, 14, SMALL, pen.palette.order, align="right", most=pen.w - _INDENT)
     else:
-        pen.text(
-            "There is none. Choose a type, and click the chart.", _INDENT, TOP + 2.5 * PITCH, SMALL, pen.palette.dim
-        )
+        hint = "There is none. Choose a type, and click the chart."
+        pen.text(hint, _INDENT, TOP + 2.5 * PITCH, SMALL, pen.palette.dim)
     draw_rows(pen, rows, _INDENT)
 
 
@@ -48,18 +48,18 @@ def _steering_rows(now: Situation, choices: DeskChoices, number: int, ship: Traf
     speed = round(ship.speed_kn if ship.speed_order_kn is None else ship.speed_order_kn, 1)
     her, numbers = f"traffic {number + 1}", [one[0] for one in traffic_in(now.state, now.world.setting)]
     before, after = (numbers[(numbers.index(number) + step) % len(numbers)] for step in (-1, 1))
-    turns = [(f"{step:+}°", f"{her} course {(course + step) % 360}", False) for step in (-30, -5, 5, 30)]
-    paces = [(f"{step:+} kn", f"{her} speed {min(max(speed + step, 0), 50):.1f}", False) for step in (-3, -1, 1, 3)]
+    turns = step_buttons((-30, -5, 5, 30), "°", lambda step: f"{her} course {(course + step) % 360}")
+    speeds = step_buttons((-3, -1, 1, 3), " kn", lambda step: f"{her} speed {min(max(speed + step, 0), 50):.1f}")
     picks = [("◀ Last", f"desk traffic {before}", False), ("Next ▶", f"desk traffic {after}", False)]
     return [
         (f"Course {bearing_text(course)}", [*turns, ("Toward…", "desk point", choices.pointing)]),
-        (f"Speed {speed:g} kn", [*paces, ("Stop", f"{her} stop", False)]),
+        (f"Speed {speed:g} kn", [*speeds, ("Stop", f"{her} stop", False)]),
         ("", [*picks, ("Remove", f"remove {her}", False)]),
     ]
 
 
 def draw_on_chart(frame: ChartFrame, now: Situation, viewing: Viewing) -> None:
-    """A ring on the chosen ship, and whatever a click on the chart does just now."""
+    """Draw a ring on the chosen ship, and set what a click on the chart does just now."""
     pen, choices, chosen = frame.pen, viewing.desk, _chosen_traffic(now, viewing.desk)
     for number, listed, ship in traffic_in(now.state, now.world.setting):
         (x, y), reach = frame.at(ship.north_m, ship.east_m), max(listed.length_m * frame.per_metre / 2, _CLICK_RADIUS)
@@ -73,11 +73,8 @@ def draw_on_chart(frame: ChartFrame, now: Situation, viewing: Viewing) -> None:
     elif choices.adding and (start := choices.place):
         pen.disc(*frame.at(*start), 5, pen.palette.magenta)
         order = f"add traffic {choices.adding} at {start[0]:.0f} {start[1]:.0f}"
-        _await_click(
-            frame,
-            "Click where she heads",
-            lambda to: f"{order} course {_course_between(start, to)} speed {_FIRST_SPEED}",
-        )
+        prompt = "Click where she heads"
+        _await_click(frame, prompt, lambda to: f"{order} course {_course_between(start, to)} speed {_FIRST_SPEED}")
     elif choices.adding:
         _await_click(frame, "Click where she is", lambda place: "desk place {:.0f} {:.0f}".format(*place))
     elif choices.pointing and chosen:

@@ -1,1 +1,1 @@
-"""The bars, lists and cards around and over the views."""
+"""The panels are the bars, lists and cards around and over the views. Begin with `bars`."""

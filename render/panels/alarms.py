@@ -1,4 +1,4 @@
-"""What is wrong just now."""
+"""The alarms say what is wrong just now."""
 
 from render.drawing.pen import Pen
 from render.drawing.theme import NORMAL
@@ -15,7 +15,7 @@ _LULL_S = 60.0  # between one group of high waves and the next
 
 
 def faults_of(state: State) -> list[str]:
-    """All that is wrong with her gear, whether or not her bridge knows."""
+    """Return all that is wrong with her gear, whether or not her bridge knows."""
     met = state.failures if state.alarms is None else state.alarms
     failures = [ALARMS.get(name, name) + ("" if name in met else " (not yet met)") for name in state.failures]
     errors = (
@@ -26,11 +26,12 @@ def faults_of(state: State) -> list[str]:
 
 
 def alarms_of(now: Situation) -> list[str]:
+    """Return the alarms that are active on her bridge."""
     state, model = now.state, now.world.ship.model
     towing = (now.own_tug,) if now.own_tug else now.tugs_at_call
     is_shallow = clearance_for_alarm(state) < SHALLOW * model.hull.draught
     is_stranded = state.aground and not running_sea(state)  # in a sea she lifts off again, and it is still shallow
-    raised = {
+    conditions = {
         "Shallow water": is_shallow and not is_stranded,
         "Aground": state.aground,
         now.status.alarm: bool(now.status.alarm),
@@ -42,27 +43,27 @@ def alarms_of(now: Situation) -> list[str]:
         "Starting air low": model.engine.starts_on_air and 0 < state.starts_left <= LOW_AIR,
     }
     failures = [ALARMS.get(name, name) for name in with_known_failures(state).failures]
-    return [*failures, *(name for name, stands in raised.items() if stands), *now.station_alarms]
+    return [*failures, *(name for name, is_active in conditions.items() if is_active), *now.station_alarms]
 
 
 class AlarmTracker:
-    """Which alarms to sound. In a sea, one that comes and goes with the waves is sounded once."""
+    """The tracker says which alarms to sound. In a sea, one that comes and goes with the waves is sounded once."""
 
     def __init__(self) -> None:
         self._last_active: dict[str, float] = {}
 
     def new_alarms(self, now: Situation) -> set[str]:
-        """Since the last call."""
-        time, standing = now.state.t_s, alarms_of(now)
-        new = set(standing) - self._last_active.keys()
+        """Return the alarms that have been raised since the last call."""
+        time, active = now.state.t_s, alarms_of(now)
+        new = set(active) - self._last_active.keys()
         lull = _LULL_S if running_sea(now.state) else 0.0
         recent = {alarm: then for alarm, then in self._last_active.items() if 0 <= time - then < lull}
-        self._last_active = recent | dict.fromkeys(standing, time)
+        self._last_active = recent | dict.fromkeys(active, time)
         return new
 
 
 def draw_alarms(pen: Pen, now: Situation) -> None:
-    """The desk and a replay also have, in amber, what the bridge has not been told."""
+    """Draw the active alarms. The desk and a replay also show, in amber, what the bridge has not been told."""
     alarms = alarms_of(now)
     unseen = [fault for fault in faults_of(now.state) if fault not in alarms] if now.sees_all else []
     for index, alarm in enumerate([*alarms, *unseen][: int((pen.h - 50) / 32)]):

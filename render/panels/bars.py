@@ -1,4 +1,4 @@
-"""The bar above the views, and the strip of keys below them."""
+"""The bars lie above and below the views: the top bar, the keys, the map's credit, typed orders and the time line."""
 
 import functools
 import math
@@ -13,77 +13,9 @@ from render.panels.bell_book import entry_colour
 from render.situation.situation import Situation
 from sim.base.units import TICK, format_clock
 
-# JOINED A replay's time line, with a mark for everything that happened.
-
-
-def draw_timeline(pen: Pen, now: Situation) -> None:
-    palette, end = pen.palette, max(now.status.end_s, TICK)
-    pen.clear(palette.background)
-    pen.button((6, 3, 96, pen.h - 6), "Take over", "take_over", lit=True)
-    pen.button((106, 3, 56, pen.h - 6), "−10 s", "skip -10")
-    pen.button((166, 3, 56, pen.h - 6), "+10 s", "skip 10")
-    pen.text(format_clock(end), pen.w - 8, pen.h / 2, SMALL, palette.dim, align="right")
-    line = pen.within((234, 0, pen.w - 304, pen.h))
-
-    def marks(line: Pen) -> None:
-        line.block((0, 9, line.w, 10), palette.line, 3)
-        for kind in sorted({entry.kind for entry in now.entries}, key=lambda kind: kind != "order"):
-            top, places = (
-                (12, 1) if kind == "order" else (3, 2.5),
-                {round(e.tick * TICK / end * line.w) for e in now.entries if e.kind == kind},
-            )
-            strokes = [point for x in places for point in ((x, top[0]), (x, line.h - top[0]), (math.nan, math.nan))]
-            line.line(strokes, entry_colour(palette, kind), top[1])
-
-    line.layer("time line", marks, len(now.entries), end)
-    x = line.w * now.state.t_s / end
-    line.block((0, 9, x, 10), palette.actual, opacity=0.4)
-    line.disc(min(max(x, 7), line.w - 7), 14, 7, palette.actual)
-    line.hotspot((0, 0, line.w, line.h), lambda share, _: f"seek {share * end:.1f}", drags=True)
-
-
-# JOINED Whose map the harbour was made from, which its licence may ask to have in sight.
-
 _WARNING = "Not for navigation"
 _CREDIT_SIZE, _CREDIT_LINE, _CREDIT_MARGIN = SMALL - 1, 13.5, 8
 _WIDEST_CREDIT = 0.45  # of the strip
-
-
-@functools.lru_cache(maxsize=4)
-def _credit_lines(credit: str) -> tuple[str, str]:
-    """A short credit has the upper line to itself, and a long one runs on into the warning's."""
-    words = credit.split()
-    if len(credit) <= 3 * len(_WARNING):
-        return " ".join(words), _WARNING
-    words += ["·", _WARNING]
-    cut = min(range(len(words)), key=lambda cut: abs(len(" ".join(words[:cut])) - len(" ".join(words[cut:]))))
-    return " ".join(words[:cut]), " ".join(words[cut:])
-
-
-def draw_credit(strip: Pen, credit: str) -> Pen:
-    """At the right of a strip, with the warning. Gives what is left of the strip."""
-    if not credit:
-        return strip
-    lines = _credit_lines(credit)
-    width = min(max(strip.measure(line, _CREDIT_SIZE) for line in lines) + 2 * _CREDIT_MARGIN, _WIDEST_CREDIT * strip.w)
-
-    def draw(pen: Pen) -> None:
-        pen.clear(pen.palette.background)
-        for row, line in enumerate(lines):
-            y = pen.h / 2 + (row - 0.5) * _CREDIT_LINE
-            pen.text(
-                line,
-                pen.w - _CREDIT_MARGIN,
-                y,
-                _CREDIT_SIZE,
-                pen.palette.dim,
-                align="right",
-                most=pen.w - _CREDIT_MARGIN,
-            )
-
-    strip.within((strip.w - width, 0, width, strip.h)).layer("credit", draw, credit, stays=True)
-    return strip.within((0, 0, strip.w - width, strip.h))
-
 
 _MODES = {"demo": "DEMO", "replay": "REPLAY"}
 _BUTTONS = (
@@ -94,6 +26,7 @@ _BUTTONS = (
 
 
 def draw_top_bar(pen: Pen, now: Situation, *, deck_shown: bool, way_back: str = "") -> None:
+    """Draw the exercise's name and next objective, the clock and the buttons."""
     status = now.status
     showing = (format_clock(now.state.t_s), status.rate, status.paused, status.mode, status.goals, deck_shown, way_back)
     names = (now.world.briefing.title, now.world.name)
@@ -148,19 +81,21 @@ def _keys_for_one_side(now: Situation) -> list[tuple[str, tuple[str, ...]]]:
 
 
 def draw_key_strip(pen: Pen, now: Situation, bindings: Bindings) -> None:
-    ends = {tunnel.x >= 0 for tunnel in now.world.ship.model.thrusters}
+    """Draw the most useful keys for this ship, as many as fit."""
+    ends = {"bow" if tunnel.x >= 0 else "stern" for tunnel in now.world.ship.model.thrusters}
+    thrusters = [
+        (f"{end.capitalize()} thrust", (f"{end}_port", f"{end}_stop", f"{end}_starboard"))
+        for end in ("bow", "stern")
+        if end in ends
+    ]
     alone, spare = _keys_for_one_side(now), []
     if not now.world.ship.has_drives:  # a split rudder is seldom wanted, so it has what room is left
         alone, spare = [], alone
     groups = [
         ("Helm", ("helm_port", "helm_starboard")), ("Midships", ("midships",)),
-        ("Telegraph", ("ahead", "astern")), ("Stop", ("stop_engine",)), *alone,
-        *[("Bow thrust", ("bow_port", "bow_stop", "bow_starboard"))] * (True in ends),
-        *[("Stern thrust", ("stern_port", "stern_stop", "stern_starboard"))] * (False in ends),
-        ("Type an order", ("type",)),
-        ("All keys", ("help",)), *spare, ("Look", ("look_left", "look_right")), ("View", ("stand",)),
-        ("Radar", ("radar",)),
-        ("Zoom", ("zoom_in", "zoom_out")),
+        ("Telegraph", ("ahead", "astern")), ("Stop", ("stop_engine",)), *alone, *thrusters,
+        ("Type an order", ("type",)), ("All keys", ("help",)), *spare, ("Look", ("look_left", "look_right")),
+        ("View", ("stand",)), ("Radar", ("radar",)), ("Zoom", ("zoom_in", "zoom_out")),
         ("Pause", ("pause",)), ("Time", ("slower", "faster")),
     ]  # fmt: skip
     printed = bindings.caps()
@@ -182,7 +117,7 @@ def draw_key_strip(pen: Pen, now: Situation, bindings: Bindings) -> None:
 
 
 def draw_key_cap(pen: Pen, key: str, x: float, y: float) -> float:
-    """Gives its width."""
+    """Draw a key, and return its width."""
     width = max(pen.measure(key, SMALL) + 10, 20)
     pen.block((x, y - 9.5, width, 19), pen.palette.line, 4)
     pen.text(key, x + width / 2, y, SMALL, align="centre")
@@ -190,6 +125,7 @@ def draw_key_cap(pen: Pen, key: str, x: float, y: float) -> float:
 
 
 def draw_command_line(pen: Pen, line: CommandLine) -> None:
+    """Draw the order that is being typed, with suggestions above it."""
     found, width = line.suggestions()[:MOST_SUGGESTIONS], 560
     box = pen.within(((pen.w - width) / 2, pen.h - 78 - 24 * len(found), width, 40 + 24 * len(found)))
     box.block((0, 0, box.w, box.h), pen.palette.inset, 6)
@@ -200,3 +136,59 @@ def draw_command_line(pen: Pen, line: CommandLine) -> None:
     box.text(f"{(line.text or '')[-44:]}▏", 30, box.h - 20, 18, most=box.w - 40)
     if not line.text:
         box.text("Tab completes, Enter gives it", box.w - 12, box.h - 20, SMALL, pen.palette.dim, align="right")
+
+
+def draw_credit(strip: Pen, credit: str) -> Pen:
+    """Draw the map's credit and the warning at the right of a strip, and return what is left of the strip.
+
+    The licence of the map that the harbour was made from may ask for its credit to be in sight.
+    """
+    if not credit:
+        return strip
+    lines = _credit_lines(credit)
+    width = min(max(strip.measure(line, _CREDIT_SIZE) for line in lines) + 2 * _CREDIT_MARGIN, _WIDEST_CREDIT * strip.w)
+
+    def draw(pen: Pen) -> None:
+        pen.clear(pen.palette.background)
+        for row, line in enumerate(lines):
+            x, y = pen.w - _CREDIT_MARGIN, pen.h / 2 + (row - 0.5) * _CREDIT_LINE
+            pen.text(line, x, y, _CREDIT_SIZE, pen.palette.dim, align="right", most=x)
+
+    strip.within((strip.w - width, 0, width, strip.h)).layer("credit", draw, credit, stays=True)
+    return strip.within((0, 0, strip.w - width, strip.h))
+
+
+@functools.lru_cache(maxsize=4)
+def _credit_lines(credit: str) -> tuple[str, str]:
+    """Split the credit and the warning into two lines. A long credit runs on into the warning's line."""
+    words = credit.split()
+    if len(credit) <= 3 * len(_WARNING):
+        return " ".join(words), _WARNING
+    words += ["·", _WARNING]
+    cut = min(range(len(words)), key=lambda cut: abs(len(" ".join(words[:cut])) - len(" ".join(words[cut:]))))
+    return " ".join(words[:cut]), " ".join(words[cut:])
+
+
+def draw_timeline(pen: Pen, now: Situation) -> None:
+    """Draw a replay's time line, with a mark for everything that happened."""
+    palette, end = pen.palette, max(now.status.end_s, TICK)
+    pen.clear(palette.background)
+    pen.button((6, 3, 96, pen.h - 6), "Take over", "take_over", lit=True)
+    pen.button((106, 3, 56, pen.h - 6), "−10 s", "skip -10")
+    pen.button((166, 3, 56, pen.h - 6), "+10 s", "skip 10")
+    pen.text(format_clock(end), pen.w - 8, pen.h / 2, SMALL, palette.dim, align="right")
+    line = pen.within((234, 0, pen.w - 304, pen.h))
+
+    def marks(line: Pen) -> None:
+        line.block((0, 9, line.w, 10), palette.line, 3)
+        for kind in sorted({entry.kind for entry in now.entries}, key=lambda kind: kind != "order"):
+            top, width = (12, 1) if kind == "order" else (3, 2.5)
+            places = {round(entry.tick * TICK / end * line.w) for entry in now.entries if entry.kind == kind}
+            strokes = [point for x in places for point in ((x, top), (x, line.h - top), (math.nan, math.nan))]
+            line.line(strokes, entry_colour(palette, kind), width)
+
+    line.layer("time line", marks, len(now.entries), end)
+    x = line.w * now.state.t_s / end
+    line.block((0, 9, x, 10), palette.actual, opacity=0.4)
+    line.disc(min(max(x, 7), line.w - 7), 14, 7, palette.actual)
+    line.hotspot((0, 0, line.w, line.h), lambda share, _: f"seek {share * end:.1f}", drags=True)

@@ -1,4 +1,4 @@
-"""The bell book: every order as it was repeated back, and what has happened, newest last."""
+"""The bell book lists every order as it was repeated back, and what has happened, with the newest last."""
 
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Colour, Palette
@@ -10,6 +10,7 @@ _LINE = 18
 
 
 def entry_colour(palette: Palette, kind: str) -> Colour:
+    """Return the colour for a kind of entry."""
     return {
         "order": palette.text, "message": palette.actual, "objective": palette.good, "report": palette.dim,
         "contact": palette.caution, "signal": palette.order, "note": palette.actual, "pupil": palette.dim,
@@ -29,6 +30,7 @@ def _words(entry: Entry) -> str:
 
 
 def draw_bell_book(pen: Pen, now: Situation) -> None:
+    """Draw the latest entries, as many as fit."""
     count = now.past_entry_count
     room, indent = int((pen.h - 32) / _LINE), 68 if now.state.t_s >= 3600 else 54
     latest = tuple(now.entries[max(count - room, 0) : count])
@@ -36,7 +38,7 @@ def draw_bell_book(pen: Pen, now: Situation) -> None:
     def face(pen: Pen) -> None:
         pen.panel("BELL BOOK")
         rows = [
-            (format_clock(entry.tick * TICK) * (index == 0), line, _colour(pen.palette, entry))
+            (format_clock(entry.tick * TICK) if index == 0 else "", line, _colour(pen.palette, entry))
             for entry in latest
             for index, line in enumerate(pen.wrap(_words(entry), pen.w - indent - 8, SMALL)[:room])
         ]

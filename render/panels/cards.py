@@ -1,4 +1,4 @@
-"""The cards that lie over the bridge: the briefing, the keys, and the result."""
+"""The cards lie over the bridge: the briefing, the keys, and the result."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -17,11 +17,11 @@ _HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 82, 800
 def draw_card(
     pen: Pen, w: float, h: float, title: str, buttons: Sequence[tuple[str, str]], colour: Colour | None = None
 ) -> Pen:
+    """Dim the picture and draw a card with a title and buttons over it. Return the pen for the card."""
     pen.block((0, 0, pen.w, pen.h), pen.palette.background, opacity=0.45)
     pen.hotspot((0, 0, pen.w, pen.h), lambda *_: "")
-    card = pen.within(((pen.w - min(w, pen.w)) / 2, (pen.h - min(h, pen.h)) / 2, min(w, pen.w), min(h, pen.h))).fit(
-        w, h
-    )
+    shown_w, shown_h = min(w, pen.w), min(h, pen.h)
+    card = pen.within(((pen.w - shown_w) / 2, (pen.h - shown_h) / 2, shown_w, shown_h)).fit(w, h)
     card.block((0, 0, w, h), pen.palette.line, 10)
     card.block((1, 1, w - 2, h - 2), pen.palette.panel, 10)
     card.text(title, 32, 40, TITLE, colour, bold=True, most=w - 64)
@@ -34,18 +34,19 @@ def draw_card(
 
 
 def _draw_sections(pen: Pen, sections: Iterable[tuple[str, Sequence[str], str]]) -> None:
-    """Each section has a heading, paragraphs, and the bullet to put before them. Long text is set smaller to fit."""
+    """Draw sections that each have a heading, paragraphs and a bullet. Long text is set smaller to fit."""
     sections = [section for section in sections if any(section[1])]
     for size in (NORMAL + 1, NORMAL, SMALL):
         rows: list[tuple[float, float, str, str]] = []
         y, pitch = 10.0, size * 1.36
         for heading, paragraphs, bullet in sections:
             rows.append((0, y, heading, "heading"))
-            y += 24 * bool(heading)
+            y += 24 if heading else 0
+            indent = 18 if bullet else 0
             for paragraph in paragraphs:
                 rows.append((0, y, bullet, "bullet"))
-                for line in pen.wrap(paragraph, pen.w - 18 * bool(bullet), size):
-                    rows.append((18 * bool(bullet), y, line, "text"))
+                for line in pen.wrap(paragraph, pen.w - indent, size):
+                    rows.append((indent, y, line, "text"))
                     y += pitch if line else pitch / 2
                 y += 3
             y += 14
@@ -58,25 +59,21 @@ def _draw_sections(pen: Pen, sections: Iterable[tuple[str, Sequence[str], str]])
 
 
 def draw_briefing(pen: Pen, now: Situation) -> None:
+    """Draw the exercise's briefing beside the ship's pilot card."""
     briefing, status = now.world.briefing, now.status
     starting = status.paused and now.state.tick == 0
-    card = draw_card(
-        pen,
-        1180,
-        740,
-        briefing.title,
-        [("Start  (any key)" if starting else "Close", "close"), *[("Show me", "show_me")] * briefing.has_demo],
-    )
-    _draw_sections(
-        card.within((32, 72, 740, 600)),
-        [
-            ("", [briefing.text], ""),
-            ("SEA", [briefing.sea], ""),
-            ("OBJECTIVES", [goal.text for goal in status.goals], "▸"),
-            ("SCORING", briefing.criteria, "•"),
-            ("HINTS", briefing.hints, "•"),
-        ],
-    )
+    buttons = [("Start  (any key)" if starting else "Close", "close")]
+    if briefing.has_demo:
+        buttons.append(("Show me", "show_me"))
+    card = draw_card(pen, 1180, 740, briefing.title, buttons)
+    sections = [
+        ("", [briefing.text], ""),
+        ("SEA", [briefing.sea], ""),
+        ("OBJECTIVES", [goal.text for goal in status.goals], "▸"),
+        ("SCORING", briefing.criteria, "•"),
+        ("HINTS", briefing.hints, "•"),
+    ]
+    _draw_sections(card.within((32, 72, 740, 600)), sections)
     sheet = card.within((800, 72, 348, 594))
     sheet.block((0, 0, sheet.w, sheet.h), pen.palette.inset, 6)
     sheet.text(f"PILOT CARD · {now.world.ship.name}", 16, 22, SMALL, pen.palette.order, bold=True, most=sheet.w - 32)
@@ -92,13 +89,10 @@ def draw_briefing(pen: Pen, now: Situation) -> None:
 
 
 def draw_help(pen: Pen, bindings: Bindings, groups: Mapping[str, Mapping[str, str]] = GROUPS) -> None:
+    """Draw every key that is bound, in groups."""
     card = draw_card(pen, 1560, 860, "Keys", [("Close", "close")])
-    card.text(
-        "A tap moves one step and a held key repeats. Dials and levers also follow the mouse.",
-        32,
-        820,
-        colour=pen.palette.dim,
-    )
+    hint = "A tap moves one step and a held key repeats. Dials and levers also follow the mouse."
+    card.text(hint, 32, 820, colour=pen.palette.dim)
     caps, column = bindings.caps(), 0
     ends = [_HELP_TOP] * _HELP_COLUMNS
 
@@ -121,7 +115,10 @@ def draw_help(pen: Pen, bindings: Bindings, groups: Mapping[str, Mapping[str, st
 
 
 def draw_result(pen: Pen, now: Situation, result: Result, ways_on: Sequence[str]) -> None:
-    buttons = [("Retry", "retry"), *[("Show me", "show_me")] * now.world.briefing.has_demo]
+    """Draw the score and the points lost. `ways_on` says which of "debrief", "editor" and "menu" have a button."""
+    buttons = [("Retry", "retry")]
+    if now.world.briefing.has_demo:
+        buttons.append(("Show me", "show_me"))
     if now.status.recording:
         buttons.append(("Replay", "replay"))
         if "debrief" in ways_on:
@@ -133,7 +130,5 @@ def draw_result(pen: Pen, now: Situation, result: Result, ways_on: Sequence[str]
     card = draw_card(pen, 780, height, "Passed" if result.passed else "Not passed", buttons, colour)
     card.text(f"{result.score} / 100", card.w - 32, 40, HUGE, align="right", bold=True)
     lost = [f"{penalty.points}: {penalty.reason}" for penalty in result.penalties]
-    _draw_sections(
-        card.within((32, 76, card.w - 64, height - 140)),
-        [("", [result.summary, *result.remarks], ""), ("POINTS LOST", lost, "−")],
-    )
+    sections = [("", [result.summary, *result.remarks], ""), ("POINTS LOST", lost, "−")]
+    _draw_sections(card.within((32, 76, card.w - 64, height - 140)), sections)

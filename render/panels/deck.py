@@ -1,4 +1,4 @@
-"""Tugs, lines and anchors: how they stand, and buttons to order them."""
+"""The deck panel shows how the tugs, lines and anchors stand, and has buttons to order them."""
 
 import math
 
@@ -11,112 +11,13 @@ from sim.physics.couplings.towline import LONGEST
 from sim.readings.published import AnchorReading, TugReading
 from sim.ship.tackle import LINES
 
-# JOINED A tug's work: as the pilot orders it, and as her own master is told it.
-
 _TUG_ROW, _MASTER_HEIGHT = 46, 150
-_LINE_CAUTION, _TOWLINE_CAUTION, _STRAIN_ALARM = (
-    0.3,
-    0.4,
-    0.55,
-)  # of the load that parts a line; her bollard pull is no cause for alarm
+# These are shares of the load that parts a line. A tug's bollard pull is no cause for alarm.
+_LINE_CAUTION, _TOWLINE_CAUTION, _STRAIN_ALARM = 0.3, 0.4, 0.55
 _WARNINGS = ("no room", "too fast", "by hand")
 _DIAL = 19
 _LEAST_LOAD = 0.5  # tonnes
 _WINCH_STEPS = (-20, -5, 5, 20)  # metres
-
-
-def _strain_colour(palette: Palette, strain: float, hard: float = _LINE_CAUTION) -> Colour:
-    if strain > _STRAIN_ALARM:
-        return palette.alarm
-    return palette.caution if strain > hard else palette.text
-
-
-def _draw_tug_dial(pen: Pen, x: float, y: float, tug: TugReading, heading_deg: float) -> None:
-    """Head up: a mark on the rim for the ordered direction, and an arrow for her force."""
-    pen.disc(x, y, _DIAL, pen.palette.inset)
-    pen.fill([(x, y - 10), (x + 3.5, y - 4), (x + 3.5, y + 9), (x - 3.5, y + 9), (x - 3.5, y - 4)], pen.palette.line)
-    if tug.vessel and tug.order:
-        pen.disc(*polar(x, y, _DIAL - 1, tug.order_to_deg - heading_deg), 3.5, pen.palette.order)
-    if tug.load_t >= _LEAST_LOAD:
-        pen.arrow((x, y), polar(x, y, _DIAL - 3, force_to_deg(tug) - heading_deg), pen.palette.actual, 2)
-
-
-def _load_words(tug: TugReading) -> str:
-    return f"{tug.load_t:.0f} t to {bearing_text(force_to_deg(tug))}" if tug.load_t >= _LEAST_LOAD else "0 t"
-
-
-def _draw_tug(pen: Pen, tug: TugReading, heading_deg: float) -> None:
-    _draw_tug_dial(pen, _DIAL, 22, tug, heading_deg)
-    pen = pen.within((2 * _DIAL + 6, 0, pen.w - 2 * _DIAL - 6, pen.h))
-    palette, reach, middle = pen.palette, (pen.w - 100) / 2, (pen.w - 68) / 2
-    right = (
-        pen.w
-        - pen.text(
-            _load_words(tug), pen.w, 10, SMALL, _strain_colour(palette, tug.strain, _TOWLINE_CAUTION), align="right"
-        )
-        - 8
-    )
-    is_warning = tug.doing in _WARNINGS
-    colour = palette.caution if is_warning else palette.text
-    right -= pen.text(tug.doing, right, 10, SMALL, colour, align="right", bold=is_warning) + 6
-    pen.text(f"{tug.name.capitalize()} tug".replace("Second", "2nd"), 0, 10, SMALL, palette.dim, most=right)
-    pen.text("P", 6, 30, SMALL, palette.port, align="centre")
-    pen.text("S", 2 * middle - 6, 30, SMALL, palette.starboard, align="centre")
-    pen.block((middle - reach, 23, 2 * reach, 14), palette.inset)
-    order = tug.order * tug.side
-    pen.block(
-        (middle + min(order, 0) * reach, 23, abs(order) * reach, 14), palette.starboard if order > 0 else palette.port
-    )
-    pen.line([(middle + order * reach, 21), (middle + order * reach, 39)], palette.order, 3)
-    pen.hotspot(
-        (middle - reach, 18, 2 * reach, 24),
-        lambda x, _: tug_order(tug.name, tug.side, round(8 * x - 4) / 4),
-        drags=True,
-    )
-    has_line = tug.fast or tug.doing == "making fast"
-    pen.button(
-        (pen.w - 62, 20, 62, 20),
-        "Let go" if has_line else "Fast",
-        f"{tug.name} tug {'let go' if has_line else 'make fast'}",
-    )
-
-
-def _pilots_order(tug: TugReading) -> str:
-    if not tug.order:
-        return "Stop"
-    return f"{'Push' if tug.order < 0 else 'Pull'} {abs(tug.order):.0%} to {bearing_text(tug.order_to_deg)}"
-
-
-def _draw_master(pen: Pen, now: Situation, tug: TugReading) -> None:
-    palette, colour = pen.palette, _strain_colour(pen.palette, tug.strain, _TOWLINE_CAUTION)
-    _draw_tug_dial(pen, pen.w - _DIAL - 2, 22, tug, now.state.heading_deg)
-    for y, label in ((11, "Pilot"), (34, "Giving"), (57, "Line")):
-        pen.text(label, 0, y, SMALL, palette.dim)
-    pen.text(_pilots_order(tug), 54, 11, NORMAL, palette.order, bold=True)
-    width = pen.text(_load_words(tug), 54, 34, NORMAL, palette.actual)
-    pen.text(tug.doing, 64 + width, 34, SMALL, palette.caution if tug.doing in _WARNINGS else palette.dim)
-    words = f"{tug.line_m:.0f} m, {tug.strain:.0%} of breaking load" if tug.fast else "Not fast"
-    pen.text(words, 54, 57, NORMAL, colour)
-    pen.block((0, 71, pen.w, 8), palette.inset)
-    pen.block((0, 71, pen.w * min(tug.strain, 1), 8), colour)
-    half, quarter = pen.w / 2, pen.w / 4
-    if tug.fast or tug.doing == "making fast":
-        pen.button((0, 88, half - 3, 24), "Let go towline", "let go towline")
-    else:
-        pen.button((0, 88, half - 3, 24), "Make fast towline", "make fast towline")
-    pen.button(
-        (half, 88, half - 3, 24),
-        "Automatic master",
-        "automatic master",
-        lit=not tug.manned,
-    )
-    length = now.world.ship.hull.length
-    shortest, longest = math.ceil(length / 4), math.floor(LONGEST * length)
-    for column, step in enumerate(_WINCH_STEPS if tug.fast else ()):
-        metres = min(max(round(tug.line_m) + step, shortest), longest)
-        label = f"{'Heave' if step < 0 else 'Veer'} {abs(step)}"
-        pen.button((quarter * column, 117, quarter - 3, 24), label, f"towline {metres} metres")
-
 
 WIDTH = 340
 _ROW, _GEAR_ROWS = 23, 9
@@ -124,6 +25,7 @@ _LINE_LABELS = ("Head", "Fwd breast", "Fwd spring", "Aft spring", "Aft breast", 
 
 
 def deck_height(now: Situation) -> float:
+    """Return the height that the panel needs."""
     return 12 + _towage_height(now) + (_ROW * _GEAR_ROWS if _shows_gear(now) else 0)
 
 
@@ -132,11 +34,12 @@ def _towage_height(now: Situation) -> float:
 
 
 def _shows_gear(now: Situation) -> bool:
-    """A tug in attendance seldom needs hers, and her master needs the view."""
+    """Return whether to show lines and anchors. A working tug seldom needs hers, and her master needs the view."""
     return not now.own_tug or bool(now.state.lines or now.state.anchors)
 
 
 def draw_deck(pen: Pen, now: Situation) -> None:
+    """Draw the panel."""
     pen.clear(pen.palette.panel)
     pen.hotspot((0, 0, pen.w, pen.h), lambda *_: "")
     if now.own_tug:
@@ -153,8 +56,9 @@ def _draw_lines_and_anchors(pen: Pen, now: Situation) -> None:
     for name, short in (("all lines", "All lines"), *zip(LINES, _LINE_LABELS, strict=True)):
         line = next((line for line in state.lines if line.name == name), None)
         colour = _strain_colour(palette, line.strain if line else 0.0)
-        load = "" if not line else "…" if line.doing in ("going ashore", "coming in") else f"{line.load_t:.0f} t"
-        doing = line.doing if line else ""
+        doing, load = (line.doing, f"{line.load_t:.0f} t") if line else ("", "")
+        if doing in ("going ashore", "coming in"):
+            load = "…"
         verbs = (
             ("Fast", "make fast", "held"),
             ("Heave", "heave", "heaving"),
@@ -187,3 +91,80 @@ def _cable_words(anchor: AnchorReading) -> str:
         return "Lost: cable parted"
     trouble = {"slipping": "slips", "burnt out": "burnt"}.get(anchor.brake)
     return f"{anchor.shackles:.1f} sh {trouble or f'{anchor.load_t:.0f} t'}"
+
+
+def _draw_tug(pen: Pen, tug: TugReading, heading_deg: float) -> None:
+    """Draw a tug's row, as the pilot who orders her sees it."""
+    _draw_tug_dial(pen, _DIAL, 22, tug, heading_deg)
+    pen = pen.within((2 * _DIAL + 6, 0, pen.w - 2 * _DIAL - 6, pen.h))
+    palette, reach, middle = pen.palette, (pen.w - 100) / 2, (pen.w - 68) / 2
+    colour = _strain_colour(palette, tug.strain, _TOWLINE_CAUTION)
+    right = pen.w - pen.text(_load_words(tug), pen.w, 10, SMALL, colour, align="right") - 8
+    is_warning = tug.doing in _WARNINGS
+    colour = palette.caution if is_warning else palette.text
+    right -= pen.text(tug.doing, right, 10, SMALL, colour, align="right", bold=is_warning) + 6
+    pen.text(f"{tug.name.capitalize()} tug".replace("Second", "2nd"), 0, 10, SMALL, palette.dim, most=right)
+    pen.text("P", 6, 30, SMALL, palette.port, align="centre")
+    pen.text("S", 2 * middle - 6, 30, SMALL, palette.starboard, align="centre")
+    pen.block((middle - reach, 23, 2 * reach, 14), palette.inset)
+    order = tug.order * tug.side
+    colour = palette.starboard if order > 0 else palette.port
+    pen.block((middle + min(order, 0) * reach, 23, abs(order) * reach, 14), colour)
+    pen.line([(middle + order * reach, 21), (middle + order * reach, 39)], palette.order, 3)
+    lever = (middle - reach, 18, 2 * reach, 24)
+    pen.hotspot(lever, lambda x, _: tug_order(tug.name, tug.side, round(8 * x - 4) / 4), drags=True)
+    caption, verb = ("Let go", "let go") if tug.fast or tug.doing == "making fast" else ("Fast", "make fast")
+    pen.button((pen.w - 62, 20, 62, 20), caption, f"{tug.name} tug {verb}")
+
+
+def _draw_master(pen: Pen, now: Situation, tug: TugReading) -> None:
+    """Draw a tug's work as her own master sees it: the pilot's order, her force and her line."""
+    palette, colour = pen.palette, _strain_colour(pen.palette, tug.strain, _TOWLINE_CAUTION)
+    _draw_tug_dial(pen, pen.w - _DIAL - 2, 22, tug, now.state.heading_deg)
+    for y, label in ((11, "Pilot"), (34, "Giving"), (57, "Line")):
+        pen.text(label, 0, y, SMALL, palette.dim)
+    pen.text(_pilots_order(tug), 54, 11, NORMAL, palette.order, bold=True)
+    width = pen.text(_load_words(tug), 54, 34, NORMAL, palette.actual)
+    pen.text(tug.doing, 64 + width, 34, SMALL, palette.caution if tug.doing in _WARNINGS else palette.dim)
+    words = f"{tug.line_m:.0f} m, {tug.strain:.0%} of breaking load" if tug.fast else "Not fast"
+    pen.text(words, 54, 57, NORMAL, colour)
+    pen.block((0, 71, pen.w, 8), palette.inset)
+    pen.block((0, 71, pen.w * min(tug.strain, 1), 8), colour)
+    half, quarter = pen.w / 2, pen.w / 4
+    if tug.fast or tug.doing == "making fast":
+        pen.button((0, 88, half - 3, 24), "Let go towline", "let go towline")
+    else:
+        pen.button((0, 88, half - 3, 24), "Make fast towline", "make fast towline")
+    pen.button((half, 88, half - 3, 24), "Automatic master", "automatic master", lit=not tug.manned)
+    length = now.world.ship.hull.length
+    shortest, longest = math.ceil(length / 4), math.floor(LONGEST * length)
+    for column, step in enumerate(_WINCH_STEPS if tug.fast else ()):
+        metres = min(max(round(tug.line_m) + step, shortest), longest)
+        label = f"{'Heave' if step < 0 else 'Veer'} {abs(step)}"
+        pen.button((quarter * column, 117, quarter - 3, 24), label, f"towline {metres} metres")
+
+
+def _draw_tug_dial(pen: Pen, x: float, y: float, tug: TugReading, heading_deg: float) -> None:
+    """Draw a head-up dial, with a mark on the rim for the ordered direction and an arrow for her force."""
+    pen.disc(x, y, _DIAL, pen.palette.inset)
+    pen.fill([(x, y - 10), (x + 3.5, y - 4), (x + 3.5, y + 9), (x - 3.5, y + 9), (x - 3.5, y - 4)], pen.palette.line)
+    if tug.vessel and tug.order:
+        pen.disc(*polar(x, y, _DIAL - 1, tug.order_to_deg - heading_deg), 3.5, pen.palette.order)
+    if tug.load_t >= _LEAST_LOAD:
+        pen.arrow((x, y), polar(x, y, _DIAL - 3, force_to_deg(tug) - heading_deg), pen.palette.actual, 2)
+
+
+def _load_words(tug: TugReading) -> str:
+    return f"{tug.load_t:.0f} t to {bearing_text(force_to_deg(tug))}" if tug.load_t >= _LEAST_LOAD else "0 t"
+
+
+def _pilots_order(tug: TugReading) -> str:
+    if not tug.order:
+        return "Stop"
+    return f"{'Push' if tug.order < 0 else 'Pull'} {abs(tug.order):.0%} to {bearing_text(tug.order_to_deg)}"
+
+
+def _strain_colour(palette: Palette, strain: float, caution: float = _LINE_CAUTION) -> Colour:
+    if strain > _STRAIN_ALARM:
+        return palette.alarm
+    return palette.caution if strain > caution else palette.text

@@ -1,4 +1,4 @@
-"""Words laid over the picture: passing notices, and the news that there is no ship to show."""
+"""Notices are words laid over the picture: passing news, and the message that there is no ship to show."""
 
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, NORMAL, TITLE
@@ -10,14 +10,10 @@ _SHOWN_TICKS = 14 * TICKS_PER_SECOND
 
 
 def draw_notices(pen: Pen, now: Situation, refusal: str) -> None:
+    """Draw the server's warning, the last refusal of an order, and the latest news from the bell book."""
     lately = now.entries[max(now.past_entry_count - 60, 0) : now.past_entry_count]
-    news = [
-        e
-        for e in lately
-        if e.kind not in ("order", "marker")
-        and not e.unseen
-        and now.state.tick - e.tick < _SHOWN_TICKS * max(now.status.rate, 1)
-    ]
+    fresh = [entry for entry in lately if now.state.tick - entry.tick < _SHOWN_TICKS * max(now.status.rate, 1)]
+    news = [entry for entry in fresh if entry.kind not in ("order", "marker") and not entry.unseen]
     notices = [(now.status.warning, pen.palette.alarm), (refusal, pen.palette.caution)]
     notices += [(entry.text, entry_colour(pen.palette, entry.kind)) for entry in news[-2:]]
     y = 12.0
@@ -32,7 +28,7 @@ def draw_notices(pen: Pen, now: Situation, refusal: str) -> None:
 
 
 def draw_waiting(pen: Pen, headline: str, detail: str, seconds: float, *, alarming: bool = False) -> None:
-    """With a moving bar, so that it is plain that the window itself is alive."""
+    """Draw a message over the whole window, with a moving bar to show that the window itself is alive."""
     palette, x, y = pen.palette, pen.w / 2, pen.h / 2
     pen.block((0, 0, pen.w, pen.h), palette.background, opacity=0.85 if alarming else 1)
     pen.text(headline, x, y - 44, TITLE + 6, palette.alarm if alarming else palette.text, align="centre", bold=True)
