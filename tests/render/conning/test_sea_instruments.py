@@ -109,7 +109,7 @@ def test_the_chart_shows_the_wind_that_reaches_each_end(minute):
     draw_lee(ChartFrame(pen, now.state.north_m, now.state.east_m, 1, 0), now, ChartLabels(pen))
     places = {text: rect for text, rect, _ in pen.sheet.texts}
     assert places["90% wind"].centery + 120 < places["20% wind"].centery
-    assert places["90% wind"].remaining > WIDTH / 2
+    assert places["90% wind"].left > WIDTH / 2
 
 
 def clutter(now, height, harbour=None, sea=55):
