@@ -1,4 +1,4 @@
-"""The wording of the instructor's orders."""
+"""The instructor's orders are parsed here, each by a regular expression and a function of its groups."""
 
 import re
 import unicodedata
@@ -12,50 +12,7 @@ from sim.orders.amounts import NUMBER, check_bearing, check_range
 from sim.orders.directives import AIDS, TIDE_STAGES, Directive
 from sim.ship.description import ShipType
 
-# JOINED The wording of the instructor's orders for the wind and the sea, in plain spelling.
-
 HIGHEST_WAVES, WAVE_PERIODS = 15.0, (0.5, 30.0)  # metres and seconds, as a scenario may give them
-_SEA_USAGE = "'waves 2 metres 9 seconds from 270' or any part of that, 'wind sea' or 'no waves'"
-
-_CARDINAL = r"(?:north|east|south|west)"
-_DIRECTION = rf"(\d+(?:\.\d+)?|[nesw]{{1,3}}\b|{_CARDINAL}(?: ?{_CARDINAL}){{0,2}})"
-_SECONDS = r"(?:seconds?|secs?|s)\b"
-_SEA_PARTS = {
-    "height": re.compile(rf" (?:height {NUMBER}(?: metres)?|(?:of )?{NUMBER} metres(?: high)?)"),
-    "period": re.compile(rf" (?:period {NUMBER}(?: {_SECONDS})?|(?:at |every )?{NUMBER} {_SECONDS})"),
-    "direction": re.compile(rf" from {_DIRECTION}"),
-}
-
-
-def _parse_direction(written: str | None) -> float | None:
-    """In degrees, or a point of the compass in letters or words."""
-    if written is None or written[0].isdigit():
-        return check_bearing(written)
-    letters = re.sub(rf"{_CARDINAL} ?", lambda word: word[0][0], written).upper()
-    if letters not in COMPASS_POINTS:
-        raise OrderRefused(f"'{written}' is not a point of the compass. Write one such as NW, or give degrees.")
-    return COMPASS_POINTS.index(letters) * 360 / len(COMPASS_POINTS)
-
-
-def _parse_sea(rest: str) -> say.Sea:
-    """`rest` follows the word "waves", and has its parts in any order."""
-    found: dict[str, str] = {}
-    for name, pattern in _SEA_PARTS.items():
-        if match := pattern.search(rest):
-            found[name] = next(filter(None, match.groups()))
-            rest = rest[: match.start()] + rest[match.end() :]
-    if rest:
-        raise OrderRefused(f"Say again: {rest.strip()[:80]!r} is not understood. Write {_SEA_USAGE}.")
-    shortest, longest = WAVE_PERIODS
-    return say.Sea(
-        check_range(found["height"], HIGHEST_WAVES, "The waves' height, in metres,") if "height" in found else None,
-        check_range(found["period"], longest, "The waves' period, in seconds,", shortest)
-        if "period" in found
-        else None,
-        _parse_direction(found.get("direction")),
-    )
-
-
 USUAL_LENGTHS = {
     "cargo": 120, "tanker": 180, "bulker": 190, "container": 230, "ferry": 130, "car carrier": 200, "passenger": 250,
     "gas carrier": 220, "naval": 130, "research": 70, "fishing": 25, "supply": 80, "tug": 30, "sailing": 15,
@@ -72,6 +29,42 @@ _DEGREES, _METRES, _KNOTS = r"(?: ?(?:°|degrees?|deg))?", r" ?(?:m|metres?|mete
 _DRIFT = rf"drift(?:ing)? {_SIGNED}{_DEGREES}(?: (?:a|per) minute)?"
 _WAY = rf"(?:,? (?:course|steer|heading) {NUMBER}{_DEGREES})?(?:,? speed {NUMBER}{_KNOTS})?"
 _STATION = r"((?:second )?(?:forward|aft))"
+_SEA_USAGE = "'waves 2 metres 9 seconds from 270' or any part of that, 'wind sea' or 'no waves'"
+
+_CARDINAL = r"(?:north|east|south|west)"
+_DIRECTION = rf"(\d+(?:\.\d+)?|[nesw]{{1,3}}\b|{_CARDINAL}(?: ?{_CARDINAL}){{0,2}})"
+_SECONDS = r"(?:seconds?|secs?|s)\b"
+_SEA_PARTS = {
+    "height": re.compile(rf" (?:height {NUMBER}(?: metres)?|(?:of )?{NUMBER} metres(?: high)?)"),
+    "period": re.compile(rf" (?:period {NUMBER}(?: {_SECONDS})?|(?:at |every )?{NUMBER} {_SECONDS})"),
+    "direction": re.compile(rf" from {_DIRECTION}"),
+}
+
+
+def _parse_direction(written: str | None) -> float | None:
+    """Return the degrees for a direction in figures, or for a point of the compass in letters or words."""
+    if written is None or written[0].isdigit():
+        return check_bearing(written)
+    letters = re.sub(rf"{_CARDINAL} ?", lambda word: word[0][0], written).upper()
+    if letters not in COMPASS_POINTS:
+        raise OrderRefused(f"'{written}' is not a point of the compass. Write one such as NW, or give degrees.")
+    return COMPASS_POINTS.index(letters) * 360 / len(COMPASS_POINTS)
+
+
+def _parse_sea(rest: str) -> say.Sea:
+    """Parse what follows the word "waves". Its height, period and direction may come in any order."""
+    found: dict[str, str] = {}
+    for name, pattern in _SEA_PARTS.items():
+        if match := pattern.search(rest):
+            found[name] = next(filter(None, match.groups()))
+            rest = rest[: match.start()] + rest[match.end() :]
+    if rest:
+        raise OrderRefused(f"Say again: {rest.strip()[:80]!r} is not understood. Write {_SEA_USAGE}.")
+    shortest, longest = WAVE_PERIODS
+    height = check_range(found["height"], HIGHEST_WAVES, "The waves' height, in metres,") if "height" in found else None
+    period = found.get("period")
+    seconds = check_range(period, longest, "The waves' period, in seconds,", shortest) if period else None
+    return say.Sea(height, seconds, _parse_direction(found.get("direction")))
 
 
 def _gyro_error(degrees: str | None, way: str | None, drift: str | None) -> Directive:
@@ -97,22 +90,15 @@ def _add_traffic(*parts: Any) -> Directive:
     kind, length, north, east, course, knots, name = parts
     kind = cast(ShipType, (kind or "cargo").lower())
     metres = check_range(length or USUAL_LENGTHS[kind], 500, "Her length", 3)
-    return say.AddTraffic(
-        kind,
-        metres,
-        float(north),
-        float(east),
-        check_bearing(course) or 0.0,
-        _check_traffic_speed(knots) or 0.0,
-        _check_name(name or ""),
-    )
+    course, knots = check_bearing(course) or 0.0, _check_traffic_speed(knots) or 0.0
+    return say.AddTraffic(kind, metres, float(north), float(east), course, knots, _check_name(name or ""))
 
 
 def _withhold(verb: str, aid: str) -> Directive:
     return say.Withhold((aid.lower(),) if aid.lower() in AIDS else AIDS, verb.lower() == "withhold")
 
 
-# These are matched in plain spelling.
+# These are matched against the normalised spelling.
 _NORMALISED_RULES: _Rules = [
     (rf"(fail|repair) {_GEAR}", lambda verb, what: say.Failure(what, verb == "fail")),
     (r"(?:(fail|repair) )?blackout", lambda verb: say.Failure("power", verb != "repair")),
@@ -130,7 +116,7 @@ _NORMALISED_RULES: _Rules = [
     ),
     (rf"visibility {NUMBER} metres", lambda metres: say.Visibility(check_range(metres, 100_000, "Visibility", 10))),
 ]
-# And these as they were typed, since they hold names or signs.
+# These are matched against the text as it was typed, since they hold names or signs.
 _TYPED_RULES: _Rules = [
     (r"note:? (.+)", say.Note),
     (r"pupil:? (.+)", lambda name: say.Pupil(_check_name(name))),
@@ -165,7 +151,7 @@ _TYPED_RULES: _Rules = [
 _NORMALISED_PATTERNS = [(re.compile(pattern, re.ASCII), build) for pattern, build in _NORMALISED_RULES]
 _TYPED_PATTERNS = [(re.compile(pattern, re.ASCII | re.IGNORECASE), build) for pattern, build in _TYPED_RULES]
 
-# What to write, for an order that begins as one of these and then goes astray.
+# A text that begins like one of these, but matches no rule, is refused with this advice.
 _USAGE = {
     r"(fail )?gyro": "'gyro error 5', 'gyro error -2 drifting 0.5' or 'repair gyro'",
     r"(fail )?position": "'position offset 50 metres to 090' or 'repair position'",
@@ -198,7 +184,7 @@ EXAMPLES = (
 
 
 def parse_directive(text: str, words: str) -> Directive | None:
-    """`text` is as it was typed, and `words` is the same in plain spelling."""
+    """Return the directive that a text stands for, or None. `words` is the same text in normalised spelling."""
     if message := re.fullmatch(r"\s*message:?\s+(\S.*)", text, re.IGNORECASE | re.DOTALL):
         return say.Message(" ".join(message[1].split()))
     if marker := re.fullmatch(rf"\s*marker {_PLACE}( .*)?", text, re.IGNORECASE | re.ASCII):

@@ -1,4 +1,4 @@
-"""What only a script or the instructor may order. `directive_wordings.py` has the words."""
+"""A directive is an order that only a script or the instructor may give. `directive_grammar.py` has the words."""
 
 from dataclasses import dataclass
 
@@ -10,13 +10,15 @@ TIDE_STAGES = {"high water": 0.0, "half ebb": 0.25, "low water": 0.5, "half floo
 
 @dataclass(frozen=True)
 class Failure:
+    """A piece of gear fails, or is repaired."""
+
     what: str
     failed: bool
 
 
 @dataclass(frozen=True)
 class GyroError:
-    """Positive when the compass reads high."""
+    """The gyro compass gets an error, which is positive when it reads high."""
 
     degrees: float | None  # None leaves it as it has become
     drift_deg_min: float = 0.0
@@ -24,17 +26,23 @@ class GyroError:
 
 @dataclass(frozen=True)
 class PositionOffset:
+    """The position receiver gets an error."""
+
     metres: float
     to_deg: float | None  # None keeps its direction
 
 
 @dataclass(frozen=True)
 class PartTowline:
+    """A tug's line parts."""
+
     station: str
 
 
 @dataclass(frozen=True)
 class Marker:
+    """A place is marked on the chart."""
+
     north: float
     east: float
     label: str
@@ -42,13 +50,15 @@ class Marker:
 
 @dataclass(frozen=True)
 class Wind:
+    """The mean wind changes."""
+
     knots: float
     from_deg: float | None
 
 
 @dataclass(frozen=True)
 class Sea:
-    """What is None stays as it is."""
+    """The waves change. A field that is None stays as it is."""
 
     height_m: float | None
     period_s: float | None = None
@@ -62,12 +72,16 @@ class WindSea:
 
 @dataclass(frozen=True)
 class Current:
+    """The uniform current changes."""
+
     knots: float
     to_deg: float | None
 
 
 @dataclass(frozen=True)
 class Visibility:
+    """The visibility changes."""
+
     metres: float
 
 
@@ -93,6 +107,8 @@ class Rain:
 
 @dataclass(frozen=True)
 class AddTraffic:
+    """A new ship joins the traffic."""
+
     type: ShipType
     length: float
     north: float
@@ -116,34 +132,38 @@ class RemoveTraffic:
 
 @dataclass(frozen=True)
 class Withhold:
+    """Some aids are taken from the bridge, or given back."""
+
     aids: tuple[str, ...]
     withheld: bool
 
 
 @dataclass(frozen=True)
 class Message:
+    """The bridge is sent a message."""
+
     text: str
 
 
 @dataclass(frozen=True)
 class Note:
+    """The instructor makes a note that the bridge does not see."""
+
     text: str
 
 
 @dataclass(frozen=True)
 class Pupil:
+    """The instructor names the pupil."""
+
     name: str
 
 
-Fault = Failure | GyroError | PositionOffset
-"""What befalls the one vessel that it is addressed to."""
-SeaChange = Sea | WindSea | Wind
-"""What may change the waves."""
+Fault = Failure | GyroError | PositionOffset  # these happen only to the vessel that they are addressed to
+SeaChange = Sea | WindSea | Wind  # these may change the waves
 TrafficChange = AddTraffic | SteerTraffic | RemoveTraffic
+# These change what all vessels sail in.
 ConditionsChange = SeaChange | Current | Visibility | Rain | TideHeight | TideStage | Daylight | TrafficChange
-"""What all vessels sail in."""
-Interference = Fault | PartTowline | ConditionsChange | Withhold
-"""What makes a run other than the exercise as it was set."""
-Unannounced = Fault | ConditionsChange | Note | Pupil
-"""What a bridge is not told of."""
+Interference = Fault | PartTowline | ConditionsChange | Withhold  # these make a run differ from its exercise
+Unannounced = Fault | ConditionsChange | Note | Pupil  # a bridge is not told of these
 Directive = Interference | Message | Marker | Note | Pupil

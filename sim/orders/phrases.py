@@ -1,4 +1,4 @@
-"""Examples of every order from the bridge, for completion on the typed line. The commonest come first."""
+"""These examples of every order from the bridge are offered for completion on the typed line, the commonest first."""
 
 from sim.orders.kinds import LEVER, LINE_GROUPS
 

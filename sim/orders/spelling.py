@@ -1,19 +1,19 @@
-""" "Did you mean": mending the spelling of an order, and never its sense.
+"""An order's spelling is normalised here, and a correction is suggested for one that is misspelt.
 
-A word that is known is never changed or dropped, and none is added. So a side, a direction, a piece of gear or a verb
-that was spelt rightly stays, and one that was not is mended only if there is one way to do it.
+A suggestion never changes the sense. No known word is changed or dropped, and none is added. So a side, a direction, a
+piece of gear or a verb that was spelt rightly stays, and one that was not is corrected only if there is one way to do
+it.
 """
 
 import itertools
 import re
 from collections.abc import Callable, Iterator
 
-from sim.orders import directive_grammar, directives
+from sim.orders.directive_grammar import EXAMPLES
+from sim.orders.directives import Directive
 from sim.orders.kinds import Order
 from sim.orders.parsers import calls
 from sim.orders.vocabulary import IDIOMS, WORDS, Role
-
-# JOINED Reducing the many ways that people type an order to one plain spelling.
 
 _DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _TEENS = ("ten", "eleven", "twelve", "thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen")
@@ -51,20 +51,29 @@ _SPELLINGS = [
 ]
 _NUMBER_WORD = re.compile(rf"\b({'|'.join(_NUMBERS)})\b(?! quarters)")
 _DIGIT_WORD = "|".join(_DIGITS)
-# Two in words, as in "right one five". In figures, "2 5" might be a slip for 2.5.
+# Two digits in words are joined, as in "right one five". Figures are not, since "2 5" might be a slip for 2.5.
 _SPOKEN_PAIR = re.compile(
     rf"\b(port|starboard|left|right|to) ({_DIGIT_WORD}) ({_DIGIT_WORD})\b(?! (?:{_DIGIT_WORD}|niner|quarters|\d))"
 )
 _SPOKEN_DIGITS = re.compile(r"\b(\d) (\d) (\d)\b")
 
+# These are the usual words that `normalise_spelling` changes or drops.
 _RESPELT_WORDS = {
     "the", "please", "degrees", "percent", "stbd", "fwd", "fore", "after", "amidships", "thruster", "thrusters",
     "headline", "sternline", "side", *_DIGITS, *_TEENS, *_TENS,
 }  # fmt: skip
-"""The usual words that `plain_words` changes or drops."""
+
+_SHORT_WORD = 3  # letters; so few are too little to choose between known words
+_LONG_WORD = 9  # letters; it may have two slips, and a shorter word one
+_MOST_MISSPELT, _MOST_TRIES = 2, 200
+_BRIDGE_WORDS = {word for phrase in (*WORDS, *IDIOMS) for word in phrase.split()}
+_INSTRUCTORS_WORDS = {word for example in EXAMPLES for word in example.split()}
+KNOWN_WORDS = _BRIDGE_WORDS | _INSTRUCTORS_WORDS | _RESPELT_WORDS | calls.QUESTION_WORDS
+_NEGATIONS = {phrase for phrase, (role, _) in WORDS.items() if role is Role.NEGATION}
 
 
 def normalise_spelling(text: str) -> str:
+    """Return an order in lower case, with numbers in figures and one spelling for each word."""
     words = text.lower()
     for pattern, replacement in _SPELLINGS:
         words = pattern.sub(replacement, words)
@@ -73,17 +82,8 @@ def normalise_spelling(text: str) -> str:
     return _SPOKEN_DIGITS.sub(r"\1\2\3", words).strip()
 
 
-_SHORT_WORD = 3  # letters; so few say too little to choose between words by
-_LONG_WORD = 9  # letters; it may have two slips, and a shorter word one
-_MOST_MISSPELT, _MOST_TRIES = 2, 200
-_BRIDGE_WORDS = {word for phrase in (*WORDS, *IDIOMS) for word in phrase.split()}
-_INSTRUCTORS_WORDS = {word for example in directive_grammar.EXAMPLES for word in example.split()}
-KNOWN_WORDS = _BRIDGE_WORDS | _INSTRUCTORS_WORDS | _RESPELT_WORDS | calls.QUESTION_WORDS
-_NEGATIONS = {phrase for phrase, (role, _) in WORDS.items() if role is Role.NEGATION}
-
-
 def suggestion_for(words: str, meaning_of: Callable[[str], Order | None]) -> str | None:
-    """`words` are in plain spelling, and are no order as they stand."""
+    """Return what was probably meant by some normalised words that are no order as they stand, or None."""
     typed = words.split()
     misspelt = [word for word in typed if word.isalpha() and word not in KNOWN_WORDS]
     if len(misspelt) > _MOST_MISSPELT:
@@ -92,18 +92,18 @@ def suggestion_for(words: str, meaning_of: Callable[[str], Order | None]) -> str
     tries = [" ".join(each) for each in itertools.islice(itertools.product(*choices), _MOST_TRIES + 1)]
     if len(tries) > _MOST_TRIES or any(_NEGATIONS.intersection(each) for each in choices):
         return None
-    mended = [*tries, *(_with_space_moved(typed) if misspelt else ())]
-    meanings = {order: text for text in reversed(mended) if (order := meaning_of(text))}
+    corrected = [*tries, *(_with_space_moved(typed) if misspelt else ())]
+    meanings = {order: text for text in reversed(corrected) if (order := meaning_of(text))}
     if not meanings:
         return _example_directive(tries[0].split()) if len(tries) == 1 else None
     (order, text), *others = meanings.items()
-    if others or (isinstance(order, directives.Directive) and _could_be_for_the_bridge(choices)):
+    if others or (isinstance(order, Directive) and _could_be_for_the_bridge(choices)):
         return None
     return text
 
 
 def _with_space_moved(typed: list[str]) -> Iterator[str]:
-    """With a space moved by one letter: "tug sstop" may be for one tug or for all."""
+    """Yield the words with a space moved by one letter: "tug sstop" may be for one tug or for all."""
     for place, (one, other) in enumerate(itertools.pairwise(typed)):
         for pair in ((one + other[0], other[1:]), (one[:-1], one[-1] + other)):
             if KNOWN_WORDS.issuperset(pair) and not KNOWN_WORDS.issuperset((one, other)):
@@ -111,13 +111,11 @@ def _with_space_moved(typed: list[str]) -> Iterator[str]:
 
 
 def _spellings_of(word: str) -> list[str]:
-    """The known words that it is a slip for, or else the two that it runs together."""
+    """Return the known words that a word may be a slip for, or else the two that it runs together."""
     most = 2 if len(word) >= _LONG_WORD else 1
     letters = set(word)
-    near = [known for known in KNOWN_WORDS if abs(len(known) - len(word)) <= most]
-    near = sorted(
-        known for known in near if len(letters - set(known)) <= most and _edit_distance(word, known, most) <= most
-    )
+    near = [known for known in KNOWN_WORDS if abs(len(known) - len(word)) <= most and len(letters - set(known)) <= most]
+    near = sorted(known for known in near if _edit_distance(word, known, most) <= most)
     # Another first letter makes another word, more often than a slip: "leave" is not "heave", nor "tight" "right".
     alike = [known for known in near if known[0] == word[0] or known[:2] == word[1::-1]]
     if len(alike) > 1 and len(word) <= _SHORT_WORD:
@@ -129,7 +127,7 @@ def _spellings_of(word: str) -> list[str]:
 
 
 def _edit_distance(word: str, known: str, most: int) -> int:
-    """Letters left out, put in, changed, or swapped with the next. It stops counting at one more than `most`."""
+    """Count the letters left out, put in, changed, or swapped with the next, up to one more than `most`."""
     while word and known and word[0] == known[0]:
         word, known = word[1:], known[1:]
     if not word or not known or most == 0:
@@ -141,16 +139,14 @@ def _edit_distance(word: str, known: str, most: int) -> int:
 
 
 def _could_be_for_the_bridge(choices: list[list[str]]) -> bool:
-    """Whether every word could be one of the bridge's: "fall rudder" is not to become "fail rudder"."""
+    """Return whether every word could be one of the bridge's: "fall rudder" must not become "fail rudder"."""
     return all(_BRIDGE_WORDS.intersection(spellings) for spellings in choices)
 
 
 def _example_directive(typed: list[str]) -> str | None:
-    """One of the instructor's orders that was begun rightly, and lacks its amount or its unit."""
+    """Return an example of the directive that was begun rightly, but lacks its amount or its unit."""
     words = {word for word in typed if word.isalpha()}
     if not typed or typed[0] in _BRIDGE_WORDS:
         return None
-    fitting = [
-        each for each in directive_grammar.EXAMPLES if each.split()[0] == typed[0] and words <= set(each.split())
-    ]
+    fitting = [each for each in EXAMPLES if each.split()[0] == typed[0] and words <= set(each.split())]
     return next((each for each in fitting if any(map(str.isdigit, each))), None)

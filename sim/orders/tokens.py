@@ -1,4 +1,4 @@
-"""Breaking an order into its parts, for a reader to take one by one."""
+"""An order's words are turned into tokens here, which a parser then takes one by one."""
 
 import re
 from collections.abc import Iterator
@@ -28,23 +28,25 @@ _REWORDINGS = [
 
 @dataclass(frozen=True)
 class Token:
+    """A token is one word, phrase or number of an order."""
+
     role: Role | None  # None for a word that is not known
     meaning: str  # of a number, its digits
     unit: str = ""
-    said: str = ""
+    said: str = ""  # the phrase as it was typed
 
 
 def tokenise(words: str) -> list[Token]:
-    """From plain words. Where two phrases would fit, the longer is taken."""
+    """Return the tokens of some words in normalised spelling. Where two phrases would fit, the longer is taken."""
     for pattern, replacement in _REWORDINGS:
         words = pattern.sub(replacement, words)
-    parts: list[Token] = []
-    for part in _look_up_words(words.split()):
-        if part.role is Role.UNIT and parts and parts[-1].role is Role.NUMBER and not parts[-1].unit:
-            parts[-1] = Token(Role.NUMBER, parts[-1].meaning, part.meaning)
-        elif part.role is not Role.COURTESY:
-            parts.append(part)
-    return parts
+    tokens: list[Token] = []
+    for token in _look_up_words(words.split()):
+        if token.role is Role.UNIT and tokens and tokens[-1].role is Role.NUMBER and not tokens[-1].unit:
+            tokens[-1] = Token(Role.NUMBER, tokens[-1].meaning, token.meaning)
+        elif token.role is not Role.COURTESY:
+            tokens.append(token)
+    return tokens
 
 
 def _look_up_words(words: list[str]) -> Iterator[Token]:
@@ -61,18 +63,21 @@ def _look_up_words(words: list[str]) -> Iterator[Token]:
 
 
 class Tokens:
-    """What is left of an order. A reading counts only if it takes everything but the links."""
+    """One parser takes an order's tokens from this. Its result counts only if it takes all but the linking words.
 
-    def __init__(self, parts: list[Token]) -> None:
-        self.all = parts
-        self._left = dict(enumerate(parts))
+    A place is an index into `all`. Each `take` method removes what it finds and returns its meaning, or else None.
+    """
+
+    def __init__(self, tokens: list[Token]) -> None:
+        self.all = tokens
+        self._left = dict(enumerate(tokens))
 
     @property
-    def is_spent(self) -> bool:
-        return all(part.role is Role.LINK and not self._dangles(place) for place, part in self._left.items())
+    def is_used_up(self) -> bool:
+        return all(token.role is Role.LINK and not self._dangles(place) for place, token in self._left.items())
 
     def _dangles(self, link: int) -> bool:
-        """Whether it shows that a word is missing or misspelt: "let go and aft", "let go at lines", "port 10 to"."""
+        """Return whether a linking word shows that another is missing: "let go and aft", "port 10 to"."""
         if link == len(self.all) - 1:
             return True
         if self.all[link].meaning == "and":
@@ -80,22 +85,22 @@ class Tokens:
         return self.all[link].meaning == "at" and self.all[link + 1].role is Role.GEAR
 
     def find(self, role: Role, *meanings: str) -> int | None:
-        """The place of the first such part. With no meanings, any will do."""
-        for place, part in self._left.items():
-            if part.role is role and (not meanings or part.meaning in meanings):
+        """Return the place of the first token with that role and one of the meanings, or with any if none is given."""
+        for place, token in self._left.items():
+            if token.role is role and (not meanings or token.meaning in meanings):
                 return place
         return None
 
     def find_number(self, *units: str) -> int | None:
-        """With no units, a bare number."""
-        for place, part in self._left.items():
-            if part.role is Role.NUMBER and part.unit in (units or ("",)):
+        """Return the place of the first number in one of the units, or of a bare number if none is given."""
+        for place, token in self._left.items():
+            if token.role is Role.NUMBER and token.unit in (units or ("",)):
                 return place
         return None
 
     def is_at(self, place: int | None, role: Role, *meanings: str) -> bool:
-        part = None if place is None else self._left.get(place)
-        return part is not None and part.role is role and (not meanings or part.meaning in meanings)
+        token = None if place is None else self._left.get(place)
+        return token is not None and token.role is role and (not meanings or token.meaning in meanings)
 
     def follows(self, place: int | None, link: str) -> bool:
         return place is not None and self.is_at(place - 1, Role.LINK, link)
@@ -111,21 +116,23 @@ class Tokens:
         return None if digits is None else float(digits)
 
     def take_side(self) -> int:
-        """-1 for port, 1 for starboard, and 0 if none is named."""
+        """Take a side, and return -1 for port, 1 for starboard, or 0 if none is named."""
         return SIDES[self.take(Role.SIDE)]
 
     def has_stray_right(self) -> bool:
-        """In "right, half ahead" the word may be no side at all. It names an engine or an anchor only by its noun."""
-        places = (place for place, part in enumerate(self.all) if part.said == "right")
+        """Return whether "right" stands before no gear, so that it may be no side at all: "right, half ahead"."""
+        places = (place for place, token in enumerate(self.all) if token.said == "right")
         return any(not self.is_at(place + 1, Role.GEAR) for place in places)
 
     def take_side_of(self, gear: int | None) -> int:
-        """The side that stands just before the gear in a place, and so says which of two it is."""
+        """Take the side that stands just before the gear at a place, and so says which of two it is."""
         if gear is None or not self.is_at(gear - 1, Role.SIDE):
             return 0
         return SIDES[self.take_at(gear - 1)]
 
     def take_end(self) -> str | None:
-        """Forward, aft, or both."""
-        ends = [self.take(Role.END, "forward", "bow", "head"), self.take(Role.END, "aft", "stern")]
-        return "both" if all(ends) else "forward" if ends[0] else "aft" if ends[1] else None
+        """Take the ends of the ship that are named, and return "forward", "aft", "both" or None."""
+        forward, aft = self.take(Role.END, "forward", "bow", "head"), self.take(Role.END, "aft", "stern")
+        if forward:
+            return "both" if aft else "forward"
+        return "aft" if aft else None

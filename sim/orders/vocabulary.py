@@ -1,14 +1,16 @@
-"""The words of which orders are made, in plain spelling, and what each stands for."""
+"""These tables hold the words of which orders are made, in normalised spelling, and what each stands for."""
 
 from enum import Enum, auto
 
 
 class Role(Enum):
+    """A word plays one of these parts in an order."""
+
     VERB = auto()
     GEAR = auto()
     SIDE = auto()
     END = auto()
-    WAY = auto()
+    WAY = auto()  # ahead, astern or midships
     EVERY = auto()
     LEVEL = auto()  # an amount in words
     UNIT = auto()
@@ -19,7 +21,7 @@ class Role(Enum):
     NUMBER = auto()
 
 
-# Role: meaning: the other ways of saying it
+# For each role, each meaning is followed by the other ways of saying it.
 _MEANINGS: dict[Role, dict[str, str]] = {
     Role.VERB: {
         # Helm
@@ -237,4 +239,4 @@ IDIOMS = {
     "danger signal": "5 short",
     "doubt signal": "5 short",
 } | {point: f"{45 * index:03}" for index, point in enumerate(_POINTS)}
-"""Sayings that stand for other parts."""
+"""Each of these sayings is replaced by other words before it is looked up."""

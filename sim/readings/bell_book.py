@@ -9,7 +9,6 @@ from msgspec.structs import replace
 from sim import orders
 from sim.base.units import KNOT
 from sim.harbour.model import Harbour
-from sim.orders import directives
 from sim.orders.crew.failures import ALARMS
 from sim.orders.crew.mooring import finish_with_line
 from sim.orders.crew.towing import has_automatic_master
@@ -25,15 +24,13 @@ from sim.ship.tackle import LINES
 
 _NEVER_TOUCHED = ("beacon", "bridge")
 _TUG_REPORTS = {
-    TugStage.IN_POSITION: " in position",
-    TugStage.NO_ROOM: ": no room",
-    TugStage.TOO_FAST: ": too fast for me",
-}
+    TugStage.IN_POSITION: " in position", TugStage.NO_ROOM: ": no room", TugStage.TOO_FAST: ": too fast for me",
+}  # fmt: skip
 _SIDES = ("Port", "Starboard")
 _KINDS: dict[type, str] = {
-    directives.Message: "message", directives.Marker: "marker", directives.Note: "note", directives.Pupil: "pupil",
-    directives.Withhold: "aids", directives.Failure: "alarm", directives.GyroError: "alarm",
-    directives.PositionOffset: "alarm", directives.PartTowline: "alarm", orders.Enquiry: "report",
+    orders.Message: "message", orders.Marker: "marker", orders.Note: "note", orders.Pupil: "pupil",
+    orders.Withhold: "aids", orders.Failure: "alarm", orders.GyroError: "alarm",
+    orders.PositionOffset: "alarm", orders.PartTowline: "alarm", orders.Enquiry: "report",
 }  # fmt: skip
 
 
@@ -48,13 +45,13 @@ def entry_for_order(order: orders.Order, answer: ReadBack, vessel: Vessel, by: s
             return replace(entry, blasts=order.blasts)
         case orders.Bell():
             return replace(entry, bell="aground" if order.is_aground else "anchor")
-        case directives.Failure():
+        case orders.Failure():
             return replace(entry, gear=order.what, restored=order.what == ALL_GEAR or not order.failed)
-        case directives.PartTowline():
+        case orders.PartTowline():
             return replace(entry, gear=TOWLINE, tugs=(order.station,))
-        case directives.Marker():
+        case orders.Marker():
             return replace(entry, marker=MarkedPlace(round(order.north, 0), round(order.east, 0), order.label))
-        case directives.Pupil():
+        case orders.Pupil():
             return replace(entry, pupil=order.name)
     return entry
 
@@ -65,6 +62,7 @@ def pupil_in(entries: Sequence[Entry]) -> str:
 
 
 def entries_for(event: StepEvent, vessel: Vessel) -> list[Entry]:
+    """Return the entries for an event that the step left. A line that is ready is also made fast or stowed."""
     if event.kind == EventKind.LINE_FAST:  # the step only knows that the party's time with it is up
         reports = finish_with_line(vessel, event.subject)
         return [Entry(vessel.live.body.tick, "report", text, vessel=vessel.index) for text in reports]
@@ -96,13 +94,10 @@ def _entry_for(event: StepEvent, vessel: Vessel) -> Entry:
             return Entry(tick, "collision", f"Hit {_feature_name(harbour, event.subject)}")
         case EventKind.SHIP_HIT:
             contact = _collision(event, vessel)
-            if tug := _automatic_tug(vessel, event.subject):  # her master's doing, and not the pilot's
-                return Entry(
-                    tick, "alarm", f"{tug.title} landed heavily{_describe_impact(contact)}", tugs=(tug.station,)
-                )
-            return Entry(
-                tick, "collision", f"Collision with {contact.against}{_describe_impact(contact)}", contact=contact
-            )
+            impact = _describe_impact(contact)
+            if tug := _automatic_tug(vessel, event.subject):  # it is her master's fault, and not the pilot's
+                return Entry(tick, "alarm", f"{tug.title} landed heavily{impact}", tugs=(tug.station,))
+            return Entry(tick, "collision", f"Collision with {contact.against}{impact}", contact=contact)
         case EventKind.KICK_OVER:
             return Entry(tick, "report", "Kick over; engine as before" if event.value else "Kick over; engine stopped")
         case EventKind.LINE_FAST:
@@ -144,7 +139,7 @@ def _describe_impact(contact: Contact) -> str:
 
 
 def _automatic_tug(vessel: Vessel, solid: int) -> Tug | None:
-    """The tug, if these two are own ship and one of her tugs in her master's hands."""
+    """Return the tug, if the two that met are own ship and a tug under her automatic master."""
     ship, other = sorted((vessel.index, solid))
     if ship == 0 and other < len(vessel.company) and has_automatic_master(vessel.company[other]):
         return vessel.setting.tugs[other - 1 - len(vessel.setting.ships)]
@@ -152,8 +147,8 @@ def _automatic_tug(vessel: Vessel, solid: int) -> Tug | None:
 
 
 def _collision(event: StepEvent, vessel: Vessel) -> Contact:
-    staging = vessel.editor
-    names = [other.name for other in vessel.company] + [staging.traffic[number].name for number in staging.present]
+    editor = vessel.editor
+    names = [other.name for other in vessel.company] + [editor.traffic[number].name for number in editor.present]
     point = seen_from(pose_of(vessel.live.body), complex(event.north, event.east))
     part = PARTS[(0 if point.real >= 0 else 2) + (1 if point.imag >= 0 else 0)]
     return Contact(

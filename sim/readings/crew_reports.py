@@ -1,6 +1,7 @@
-"""What the hands on deck report unasked: the cable, the distances off, lines that are clear, and a dead wheel.
+"""The crew report some things unasked: the cable, the distances off, lines that are clear, and a wheel with no effect.
 
-They look round on ticks of their own choosing, so the reports do not depend on how the ticks are advanced.
+They look round on ticks of their own choosing, so the reports do not depend on how the ticks are advanced. Each
+`_watch` function adds to `reports`, and returns the seconds until it must look again.
 """
 
 import math
@@ -22,7 +23,7 @@ _BETWEEN_LEADS_S, _BEFORE_WARNING_S = 90.0, 15.0  # the shorter is for a weight 
 _NEW_LEAD, _NEW_WEIGHT = 3, 0.2  # hours of the clock, and a share of what the anchor holds
 _STILL, _SETTLING_S = 0.3 * KNOT, 30.0  # her hawse moves no faster for so long, when she is brought up
 _SETTLING_SLACK_S = 120.0  # with the cable up and down, she may only be riding up to it
-_MARKS_M = (100.0, 50.0, 30.0, 20.0, 10.0, 5.0, 2.0, 0.0)
+_MARKS_M = (100.0, 50.0, 30.0, 20.0, 10.0, 5.0, 2.0, 0.0)  # the distances off at which the mates call
 _MARKED_LENGTH = 100.0  # a shorter ship has nearer marks
 _OPENED = 1.5  # times a mark, by which she must go out again before it is called anew
 _BERTHING_SPEED = 4 * KNOT  # any faster, and she is only passing
@@ -33,26 +34,25 @@ _TRUSTED_S = 24.0  # for so long she is taken to close as she has been doing
 
 
 def gather_reports(vessel: Vessel) -> list[Entry]:
-    """Gives what is new, and sets the time of the next look."""
+    """Return what the crew have newly to report, and set the time of their next look."""
     tick, notes = vessel.live.body.tick, vessel.notes
-    said: list[str] = []
+    reports: list[str] = []
     watches = (_watch_cables, _watch_lines, _watch_quay, _watch_wheel)
-    seconds = min(_LONGEST_IDLE_S, *(watch(vessel, said) for watch in watches))
+    seconds = min(_LONGEST_IDLE_S, *(watch(vessel, reports) for watch in watches))
     notes.next_look = (tick // LOOK_TICKS + max(int(seconds * TICKS_PER_SECOND / LOOK_TICKS), 1)) * LOOK_TICKS
-    return [Entry(tick, "report", text, vessel=vessel.index) for text in said]
+    return [Entry(tick, "report", text, vessel=vessel.index) for text in reports]
 
 
 def _seconds_since(vessel: Vessel, tick: int) -> float:
     return (vessel.live.body.tick - tick) / TICKS_PER_SECOND / vessel.ship.model.hull.pace
 
 
-def _watch_cables(vessel: Vessel, said: list[str]) -> float:
-    """Like each of the watches, it adds to what is said, and gives the seconds for which it can be left."""
+def _watch_cables(vessel: Vessel, reports: list[str]) -> float:
     seconds = math.inf
     for side, anchor, notes in zip((-1, 1), vessel.live.anchors, vessel.notes.cables, strict=True):
         if anchor.length > anchor.height:
             notes.is_ready = False
-            said += _cable_news(vessel, side, notes)
+            reports += _cable_news(vessel, side, notes)
         elif anchor.length > 0 or anchor.wanted > 0:
             notes.has_had_weight, notes.is_brought_up, notes.told_at = False, False, None
             if anchor.in_gear:  # she carries it over a changing bottom
@@ -92,7 +92,7 @@ def _has_changed(vessel: Vessel, lead: anchoring.CableLead, notes: CableNotes) -
     if lead.weight >= anchoring.HEAVY > notes.told_weight:
         return since >= _BEFORE_WARNING_S
     is_other_weight = abs(lead.weight - notes.told_weight) >= _NEW_WEIGHT
-    is_other_weight &= lead.weight_name != anchoring.weight_name(notes.told_weight)
+    is_other_weight &= anchoring.weight_name(lead.weight) != anchoring.weight_name(notes.told_weight)
     if lead.hour and notes.told_hour:
         is_other_lead = abs((lead.hour - notes.told_hour + 6) % 12 - 6) >= _NEW_LEAD
     else:  # at rest it goes slack and taut by turns, which is no news
@@ -100,7 +100,7 @@ def _has_changed(vessel: Vessel, lead: anchoring.CableLead, notes: CableNotes) -
     return since >= _BETWEEN_LEADS_S and (is_other_weight or is_other_lead)
 
 
-def _watch_lines(vessel: Vessel, said: list[str]) -> float:
+def _watch_lines(vessel: Vessel, reports: list[str]) -> float:
     notes, tick = vessel.notes, vessel.live.body.tick
     if not notes.letting_go:
         return math.inf
@@ -109,12 +109,12 @@ def _watch_lines(vessel: Vessel, said: list[str]) -> float:
     still_fast = {mooring.end_of(index) for index in mooring.lines_out(vessel)}
     gone, notes.letting_go = [end for end in notes.letting_go if end not in still_fast], []
     if gone:
-        said.append("All gone fore and aft" if len(gone) == len(orders.LINES_AT) else f"All gone {gone[0]}")
+        reports.append("All gone fore and aft" if len(gone) == len(orders.LINES_AT) else f"All gone {gone[0]}")
     return math.inf
 
 
-def _watch_wheel(vessel: Vessel, said: list[str]) -> float:
-    """She answers if she swings the way of the wheel, or is beginning to."""
+def _watch_wheel(vessel: Vessel, reports: list[str]) -> float:
+    """Report if she does not answer the wheel. She answers if she swings its way, or is beginning to."""
     notes, body, order = vessel.notes.wheel, vessel.live.body, vessel.live.helm.order
     if notes is None:
         return math.inf
@@ -122,12 +122,12 @@ def _watch_wheel(vessel: Vessel, said: list[str]) -> float:
     if side != notes.side or not side or side * body.r > min(side * notes.rate, 0.0) + _ANSWERING:
         vessel.notes.wheel = WheelNotes(side, body.tick, body.r)
     elif _seconds_since(vessel, notes.since) >= _PATIENCE_S:
-        said.append("She does not answer the wheel")
+        reports.append("She does not answer the wheel")
         vessel.notes.wheel = None
     return _PATIENCE_S / 5 * vessel.ship.model.hull.pace
 
 
-def _watch_quay(vessel: Vessel, said: list[str]) -> float:
+def _watch_quay(vessel: Vessel, reports: list[str]) -> float:
     if (off := mooring.distances_off(vessel)) is None:
         return math.inf
     hull, body, notes = vessel.ship.model.hull, frozen_copy(vessel.live.body), vessel.notes
@@ -135,11 +135,11 @@ def _watch_quay(vessel: Vessel, said: list[str]) -> float:
     nearest, speed = min(off), math.hypot(body.u, body.v)
     closing = (notes.judged_m - nearest) * TICKS_PER_SECOND / max(body.tick - notes.judged_at, 1)
     is_first, notes.judged_m, notes.judged_at = notes.next_mark_m is None, nearest, body.tick
-    is_passed = notes.next_mark_m is not None and 0 < notes.next_mark_m >= nearest
+    is_passed = notes.next_mark_m is not None and notes.next_mark_m > 0 and nearest <= notes.next_mark_m
     if is_passed and _seconds_since(vessel, notes.called_at) < _BETWEEN_CALLS_S:
         return 0.0
     if is_passed and speed < _BERTHING_SPEED * hull.pace and not _is_moored(vessel):
-        said.append(mooring.format_distances(off, hull.length))
+        reports.append(mooring.format_distances(off, hull.length))
         notes.called_at = body.tick
     if is_passed or notes.next_mark_m is None:
         notes.next_mark_m = next((mark for mark in marks if mark < nearest), 0.0)

@@ -1,4 +1,4 @@
-"""Orders to the anchor party."""
+"""The anchor party works the anchors, and tells the bridge how each cable leads."""
 
 import math
 from dataclasses import dataclass
@@ -16,79 +16,33 @@ from sim.physics.forces.anchor import holding_power
 from sim.physics.forces.load import aboard, on_earth, pose_of
 from sim.physics.state import AnchorState
 
-# JOINED How a cable looks from the forecastle.
-
-# Our own divisions. The stay is the cable's angle below the level, in degrees, and the weight is a share of the
-# pull at which the anchor drags.
-_UP_AND_DOWN = 75.0
-_STAYS = ((55.0, "short stay"), (30.0, "medium stay"), (0.0, "long stay"))
-HEAVY = 0.7
-_WEIGHTS = ((HEAVY, "heavy weight"), (0.3, "moderate weight"), (0.0, "light weight"))
-
-
-@dataclass(frozen=True)
-class CableLead:
-    hour: int  # of the clock, with 12 right ahead; 0 for up and down
-    dip_deg: float
-    weight: float
-
-    def __str__(self) -> str:
-        if not self.hour:
-            return "up and down, no weight" if self.weight < _WEIGHTS[1][0] else f"up and down, {self.weight_name}"
-        stay = next(name for least, name in _STAYS if self.dip_deg >= least)
-        return f"leading {self.hour} o'clock, {stay}, {self.weight_name}"
-
-    @property
-    def weight_name(self) -> str:
-        return weight_name(self.weight)
-
-
-def weight_name(weight: float) -> str:
-    return next(name for least, name in _WEIGHTS if weight >= least)
-
-
-def cable_lead(vessel: Vessel, side: int) -> CableLead:
-    """Of a cable whose anchor is on the bottom."""
-    anchor, tackle = frozen_copy(vessel.live.anchors[int(side > 0)]), frozen_copy(vessel.ship.model.tackle)
-    x, y = aboard(pose_of(frozen_copy(vessel.live.body)), anchor.north, anchor.east)
-    hour = round(math.degrees(math.atan2(y - side * tackle.hawse_y, x - tackle.hawse_x)) / 30) % 12 or 12
-    # A catenary's tension grows by the weight of its height.
-    dip = math.degrees(math.acos(anchor.pull / (anchor.pull + tackle.chain_weight * anchor.height)))
-    return CableLead(hour if dip < _UP_AND_DOWN else 0, dip, anchor.pull / holding_power(tackle, anchor))
-
-
-def format_shackles(length: float) -> str:
-    count = f"{length / SHACKLE:.2g}"
-    return f"{count} {'shackle' if count == '1' else 'shackles'}"
-
-
-def report_cables(vessel: Vessel) -> str:
-    answers = []
-    for side, anchor, notes in zip((-1, 1), vessel.live.anchors, vessel.notes.cables, strict=True):
-        name = side_name(side).capitalize()
-        if anchor.length > anchor.height:
-            standing = "; dragging" if anchor.dragging else "; brought up" if notes.is_brought_up else ""
-            answers.append(f"{name} cable: {format_shackles(anchor.length)}, {cable_lead(vessel, side)}{standing}")
-        elif anchor.length > 0:
-            answers.append(f"{name} anchor is off the bottom")
-    if not answers:
-        raise NotNow("There is no cable out.")
-    return ". ".join(answers)
-
-
 HOLDING = {"mud": 5.0, "sand": 7.0, "clay": 9.0, "gravel": 4.0, "rock": 2.0}  # anchor weights; our estimates
 USUAL_SCOPE = 5.0  # heights of the hawse above the bottom
 DREDGING_SCOPE = 1.5
 _HAWSE_HEIGHT = 0.8  # of her freeboard
 _DROPPING = ("let go", "dredge", "stand by")
 
+# Our own divisions. The stay is the cable's angle below the level, in degrees, and the weight is a share of the
+# pull at which the anchor drags.
+_UP_AND_DOWN = 75.0
+_STAYS = ((55.0, "short stay"), (30.0, "medium stay"), (0.0, "long stay"))
+HEAVY, _MODERATE = 0.7, 0.3
+_WEIGHTS = ((HEAVY, "heavy weight"), (_MODERATE, "moderate weight"), (0.0, "light weight"))
+
+
+def handle_anchors(vessel: Vessel, order: orders.Anchoring) -> str:
+    reply = _work_anchors(vessel, order)
+    vessel.notes.look_soon(vessel.live.body.tick)
+    return reply
+
 
 def anchors_for(vessel: Vessel, verb: str) -> list[int]:
-    """The sides of the anchors in use that a verb could be meant for."""
+    """Return the sides of the anchors in use that a verb could be meant for."""
     sides = []
     for side, anchor, notes in zip((-1, 1), vessel.live.anchors, vessel.notes.cables, strict=True):
         is_ready = notes.is_ready and not _is_down(anchor)
-        if is_ready if verb in _DROPPING else _is_out(anchor) or (is_ready and verb == "walk"):
+        fits = is_ready if verb in _DROPPING else (_is_out(anchor) or (is_ready and verb == "walk"))
+        if fits:
             sides.append(side)
     return sides
 
@@ -98,22 +52,16 @@ def _is_out(anchor: AnchorState) -> bool:
 
 
 def _is_down(anchor: AnchorState) -> bool:
-    """On the bottom, or falling."""
+    """Return whether the anchor is on the bottom, or falling."""
     return anchor.length > anchor.height or (anchor.wanted > anchor.length and not anchor.in_gear)
 
 
-def handle_anchors(vessel: Vessel, order: orders.Anchoring) -> str:
-    reply = _work_anchors(vessel, order)
-    vessel.notes.look_soon(vessel.live.body.tick)
-    return reply
-
-
 def _work_anchors(vessel: Vessel, order: orders.Anchoring) -> str:
-    """An order for both anchors is carried out with the one, if the other cannot obey it."""
-    hindrances = {side: _damage_report(vessel, side, order.verb) for side in _sides_meant(vessel, order)}
-    sides, tackle = [side for side, why in hindrances.items() if not why], vessel.ship.model.tackle
+    """Carry out the order. One for both anchors is carried out with one, if the other is damaged."""
+    damage = {side: _damage_report(vessel, side, order.verb) for side in _sides_meant(vessel, order)}
+    sides, tackle = [side for side, why in damage.items() if not why], vessel.ship.model.tackle
     if not sides:
-        raise NotNow(" ".join(hindrances.values()))
+        raise NotNow(" ".join(damage.values()))
     name = f"{side_name(sides[0])} anchor" if len(sides) == 1 else "both anchors"
     length = None if order.shackles is None else order.shackles * SHACKLE
     if length is not None and not 0 < length <= tackle.chain_length:
@@ -168,7 +116,7 @@ def _ordered_length(anchor: AnchorState, order: orders.Anchoring, length: float 
 
 
 def _damage_report(vessel: Vessel, side: int, verb: str) -> str:
-    """The damage that keeps an anchor from obeying, if any."""
+    """Return the words for the damage that keeps an anchor from obeying, or ""."""
     anchor, name = vessel.live.anchors[int(side > 0)], side_name(side)
     if anchor.lost:
         return f"The {name} anchor is lost."
@@ -193,7 +141,7 @@ def _let_go(vessel: Vessel, sides: list[int], name: str, length: float | None, v
 
 
 def _walk(vessel: Vessel, sides: list[int], name: str, length: float | None, *, is_more: bool) -> str:
-    """With no length, an anchor that is home goes down to the water's edge, and any other a shackle more."""
+    """Walk out cable. With no length, an anchor that is home goes to the water's edge, and another a shackle more."""
     model, anchors = vessel.ship.model, [vessel.live.anchors[int(side > 0)] for side in sides]
     if length and not is_more and any(length < anchor.length for anchor in anchors):
         raise NotNow(f"She has more than {format_shackles(length)} out already.")
@@ -211,10 +159,63 @@ def _walk(vessel: Vessel, sides: list[int], name: str, length: float | None, *, 
 
 
 def find_bottom(vessel: Vessel, side: int) -> None:
-    """Its depth and its holding, under a hawse whose anchor is not yet down."""
+    """Note the depth and the holding ground under a hawse whose anchor is not yet down."""
     model, harbour, anchor = vessel.ship.model, vessel.harbour, vessel.live.anchors[int(side > 0)]
     anchor.north, anchor.east = on_earth(pose_of(vessel.live.body), model.tackle.hawse_x, side * model.tackle.hawse_y)
     depth = max(harbour.depth_at(anchor.north, anchor.east) + vessel.live.water.tide, 0.0)
     beds = [f.about.seabed for f in harbour.touching(shapely.Point(anchor.north, anchor.east)) if f.about.seabed]
     anchor.holding = HOLDING[beds[-1] if beds else harbour.about.seabed or "mud"]
     anchor.height = depth + _HAWSE_HEIGHT * model.hull.freeboard
+
+
+@dataclass(frozen=True)
+class CableLead:
+    """A cable looks like this from the forecastle. `str` gives the words of the report."""
+
+    hour: int  # of the clock, with 12 right ahead; 0 for up and down
+    dip_deg: float
+    weight: float
+
+    def __str__(self) -> str:
+        weight = weight_name(self.weight)
+        if not self.hour:
+            return f"up and down, {'no weight' if self.weight < _MODERATE else weight}"
+        stay = next(name for least, name in _STAYS if self.dip_deg >= least)
+        return f"leading {self.hour} o'clock, {stay}, {weight}"
+
+
+def weight_name(weight: float) -> str:
+    """Return the words for a pull, which is given as a share of what the anchor holds."""
+    return next(name for least, name in _WEIGHTS if weight >= least)
+
+
+def cable_lead(vessel: Vessel, side: int) -> CableLead:
+    """Return the lead of a cable whose anchor is on the bottom."""
+    anchor, tackle = frozen_copy(vessel.live.anchors[int(side > 0)]), frozen_copy(vessel.ship.model.tackle)
+    x, y = aboard(pose_of(frozen_copy(vessel.live.body)), anchor.north, anchor.east)
+    hour = round(math.degrees(math.atan2(y - side * tackle.hawse_y, x - tackle.hawse_x)) / 30) % 12 or 12
+    # A catenary's tension grows by the weight of its height.
+    dip = math.degrees(math.acos(anchor.pull / (anchor.pull + tackle.chain_weight * anchor.height)))
+    return CableLead(hour if dip < _UP_AND_DOWN else 0, dip, anchor.pull / holding_power(tackle, anchor))
+
+
+def format_shackles(length: float) -> str:
+    """Return a length in metres as words, such as "4 shackles"."""
+    count = f"{length / SHACKLE:.2g}"
+    return f"{count} {'shackle' if count == '1' else 'shackles'}"
+
+
+def report_cables(vessel: Vessel) -> str:
+    answers = []
+    for side, anchor, notes in zip((-1, 1), vessel.live.anchors, vessel.notes.cables, strict=True):
+        name = side_name(side).capitalize()
+        if anchor.length > anchor.height:
+            standing = "; brought up" if notes.is_brought_up else ""
+            if anchor.dragging:
+                standing = "; dragging"
+            answers.append(f"{name} cable: {format_shackles(anchor.length)}, {cable_lead(vessel, side)}{standing}")
+        elif anchor.length > 0:
+            answers.append(f"{name} anchor is off the bottom")
+    if not answers:
+        raise NotNow("There is no cable out.")
+    return ". ".join(answers)

@@ -1,17 +1,17 @@
-"""Causing and clearing failures."""
+"""The instructor's failures are caused and repaired here. The bridge discovers one only when it uses the gear."""
 
 import math
 
-from sim import orders
 from sim.base.errors import NotNow, OrderRefused
 from sim.base.units import DEGREE, DEGREE_PER_MINUTE, compass_degrees
 from sim.orders import directives
+from sim.orders.crew.towing import tug_at
 from sim.orders.crew.vessel import Vessel
 from sim.physics.couplings.towline import cast_off
 from sim.physics.state import FULL_STARTING_AIR, FailingGear, Faults
 from sim.ship.model import Ship
 
-ALARMS = {  # in the order of `Gear`
+ALARMS = {  # in the order of `FailingGear`
     "rudder": "Rudder jammed",
     "steering pump": "One steering pump out",
     "power": "Blackout",
@@ -24,7 +24,7 @@ _BITS = {name: 1 << gear for name, gear in zip(ALARMS, FailingGear, strict=True)
 
 
 def active_failures(faults: Faults) -> tuple[str, ...]:
-    """Their names, in the order of ALARMS."""
+    """Return the names of the failures that she has, in the order of ALARMS."""
     standing = (
         faults.rudder,
         faults.steering_pump,
@@ -38,15 +38,17 @@ def active_failures(faults: Faults) -> tuple[str, ...]:
 
 
 def is_undiscovered(faults: Faults, name: str) -> bool:
+    """Return whether she has that failure, and the bridge does not know it yet."""
     return bool(faults.undetected & _BITS[name])
 
 
 def discovered_failures(faults: Faults) -> tuple[str, ...]:
-    """Those that the bridge knows of."""
+    """Return the names of the failures that the bridge knows of."""
     return tuple(name for name in active_failures(faults) if not is_undiscovered(faults, name))
 
 
 def possible_failures(ship: Ship) -> list[str]:
+    """Return the names of the failures for which she has the gear."""
     model = ship.model
     fitted = {
         "astern": len(model.propellers) > 0,
@@ -57,14 +59,14 @@ def possible_failures(ship: Ship) -> list[str]:
     return [name for name in ALARMS if fitted.get(name, True)]
 
 
-def set_failure(vessel: Vessel, order: orders.Failure) -> str:
+def set_failure(vessel: Vessel, order: directives.Failure) -> str:
     faults, possible = vessel.live.faults, possible_failures(vessel.ship)
     if order.what not in (*possible, "all"):
         raise OrderRefused(f"She has no {order.what} to fail. Choose from: {', '.join(possible)}.")
     if order.what == "all":
         for name in possible:
             _repair(faults, name)
-        _clear_sensors(faults)
+        faults.gyro_error = faults.gyro_drift = faults.offset_north = faults.offset_east = 0.0
         return "All failures cleared"
     if order.failed:
         _fail(faults, order.what)
@@ -83,7 +85,7 @@ def repair_undiscovered(faults: Faults) -> None:
 
 
 def _fail(faults: Faults, name: str) -> None:
-    if name != "power" and name not in active_failures(faults):  # a blackout is met at once
+    if name != "power" and name not in active_failures(faults):  # a blackout is noticed at once
         faults.undetected |= _BITS[name]
         if name == "starting air":
             faults.starts_believed = faults.starts
@@ -99,10 +101,6 @@ def _repair(faults: Faults, name: str) -> None:
         faults.starts = FULL_STARTING_AIR
 
 
-def _clear_sensors(faults: Faults) -> None:
-    faults.gyro_error = faults.gyro_drift = faults.offset_north = faults.offset_east = 0.0
-
-
 def set_gyro_error(faults: Faults, order: directives.GyroError) -> str:
     if order.degrees is not None:
         faults.gyro_error = order.degrees * DEGREE
@@ -111,7 +109,7 @@ def set_gyro_error(faults: Faults, order: directives.GyroError) -> str:
 
 
 def gyro_words(error_deg: float, drift_deg_min: float) -> str:
-    """Nothing, if it is sound."""
+    """Return the words for a gyro's error and drift, or "" if it has neither."""
     error = f"Gyro reads {abs(error_deg):.1f}° {'low' if error_deg < 0 else 'high'}"
     if drift_deg_min:
         return f"{error}, drifting {drift_deg_min:+g}° a minute"
@@ -126,7 +124,7 @@ def set_position_offset(faults: Faults, order: directives.PositionOffset) -> str
 
 
 def offset_words(north_m: float, east_m: float) -> str:
-    """Nothing, if there is none."""
+    """Return the words for a position offset, or "" if there is none."""
     if not (north_m or east_m):
         return ""
     way = round(compass_degrees(math.atan2(east_m, north_m))) % 360
@@ -134,10 +132,7 @@ def offset_words(north_m: float, east_m: float) -> str:
 
 
 def part_towline(own_ship: Vessel, order: directives.PartTowline) -> str:
-    stations: list[str] = [tug.station for tug in own_ship.setting.tugs]
-    if order.station not in stations:
-        raise OrderRefused(f"There is no {order.station} tug in attendance.")
-    towage = own_ship.live.towages[stations.index(order.station)]
+    towage = own_ship.live.towages[tug_at(own_ship, order.station)]
     if not towage.fast:
         raise NotNow(f"The {order.station} tug has no line to part.")
     cast_off(towage)

@@ -1,4 +1,7 @@
-"""Orders to the mooring parties. There is one at each end, and it handles one line at a time."""
+"""The mooring parties work the lines, and judge how far off the quay is.
+
+There is one party at each end, and it handles one line at a time.
+"""
 
 import cmath
 import functools
@@ -17,63 +20,10 @@ from sim.harbour.quays import bollards_of
 from sim.harbour.structures import fender_stroke, footprint
 from sim.orders.crew.vessel import Vessel
 from sim.physics.forces.line import span_of
-from sim.physics.forces.load import aboard as from_midships
-from sim.physics.forces.load import pose_of
+from sim.physics.forces.load import aboard, pose_of
 from sim.physics.state import LineMode
 from sim.ship.model import Ship
 from sim.ship.tackle import LINES
-
-# JOINED How far off the quay is, as the mates see it from forward and aft.
-
-_END_FROM_MIDSHIPS = 0.3  # of her length from midships, beyond which a mate looks after her side
-_SIGHT_LENGTHS = 3.0  # her lengths
-_TOUCHING_LENGTHS = 0.003  # likewise
-
-
-@functools.lru_cache(maxsize=4)
-def _quay_tree(harbour: Harbour) -> Any:
-    shapes = [footprint(feature) for feature in harbour.of_kind("quay", "dolphin", "fender", "berth")]
-    return shapely.STRtree(shapes) if shapes else None
-
-
-@functools.lru_cache(maxsize=8)
-def _end_outlines(ship: Ship) -> tuple[Any, Any]:
-    """The points round her bow and her stern, as complex numbers, and the end that each belongs to."""
-    hull, length = shapely.Polygon(ship.outline), ship.model.hull.length
-    boxes = (shapely.box(way * _END_FROM_MIDSHIPS * length, -length, way * length, length) for way in (1, -1))
-    points, ends = shapely.get_coordinates([hull.intersection(box).convex_hull for box in boxes], return_index=True)
-    return points @ (1, 1j), ends
-
-
-def distances_off(vessel: Vessel) -> tuple[float, float] | None:
-    """From her bow and from her stern to the fenders, if the harbour has a quay."""
-    if (quays := _quay_tree(vessel.harbour)) is None:
-        return None
-    body, (points, ends) = frozen_copy(vessel.live.body), _end_outlines(vessel.ship)
-    places = points * cmath.rect(1.0, body.heading) + complex(body.north, body.east)
-    outlines = shapely.linestrings(places.view(np.float64).reshape(-1, 2), indices=ends)
-    stroke = fender_stroke(vessel.ship.model.hull.length)
-    forward, aft = quays.query_nearest(outlines, return_distance=True, all_matches=False)[1].tolist()
-    return max(forward - stroke, 0.0), max(aft - stroke, 0.0)
-
-
-def format_distances(distances: tuple[float, float], length: float) -> str:
-    """As closely as the eye can judge."""
-    said = []
-    for metres in distances:
-        step = 10 if metres > 100 else 5 if metres > 25 else 1 if metres > 1 else 0.1
-        judged = f"{round(metres / step) * step:.4g}"
-        unit = "metre" if judged == "1" else "metres"
-        said.append("alongside" if metres < _TOUCHING_LENGTHS * length else f"{judged} {unit} off")
-    return f"Forward {said[0]}, aft {said[1]}"
-
-
-def report_distances(vessel: Vessel) -> str:
-    distances, length = distances_off(vessel), vessel.ship.model.hull.length
-    if distances is None or min(distances) > _SIGHT_LENGTHS * length:
-        raise NotNow("There is no quay near enough to judge the distance.")
-    return format_distances(distances, length)
-
 
 # Our estimates, for a smart crew with linesmen waiting.
 PASSING_S = 30.0  # to get a line ashore and on a bollard, from alongside
@@ -81,19 +31,24 @@ HAULING_SPEED = 1.0  # m/s, at which it crosses the water
 TAKING_IN_S = 20.0
 _HANDLING_ORDER = (2, 3, 0, 5, 1, 4)  # springs first, and breast lines last
 _MODES = {
-    "heave": LineMode.HEAVING, "hold": LineMode.HELD, "stop heaving": LineMode.HELD, "slack": LineMode.SLACK, "check": LineMode.CHECKED,
+    "heave": LineMode.HEAVING, "hold": LineMode.HELD, "stop heaving": LineMode.HELD,
+    "slack": LineMode.SLACK, "check": LineMode.CHECKED,
 }  # fmt: skip
 _REPLY_VERBS = {"heave": "Heave on", "hold": "Hold on", "slack": "Slack away"}
+_END_FROM_MIDSHIPS = 0.3  # of her length from midships, beyond which a mate looks after her side
+_SIGHT_LENGTHS = 3.0  # beyond this, no distance can be judged
+_TOUCHING_LENGTHS = 0.003  # within this, she is alongside
+_JUDGING_STEPS = ((100, 10), (25, 5), (1, 1))  # beyond so many metres, a distance is rounded to so many
 
 
 def lines_out(vessel: Vessel) -> list[int]:
-    """With those that are on their way ashore."""
-    return [
-        index for index, line in enumerate(vessel.live.lines) if line.mode not in (LineMode.INBOARD, LineMode.COMING_IN)
-    ]
+    """Return the indices of the lines that are ashore, or on their way there."""
+    modes = enumerate(line.mode for line in vessel.live.lines)
+    return [index for index, mode in modes if mode not in (LineMode.INBOARD, LineMode.COMING_IN)]
 
 
 def end_of(index: int) -> str:
+    """Return "forward" or "aft", for the end at which a line is worked."""
     return "forward" if index in orders.LINES_AT["forward"] else "aft"
 
 
@@ -108,9 +63,8 @@ def handle_lines(vessel: Vessel, order: orders.Mooring) -> str:
     if order.verb == "let go":
         out = [index for index in order.lines if lines[index].mode != LineMode.INBOARD]
     if not out:
-        raise NotNow(
-            f"{order.name.capitalize()} is not out." if len(order.lines) == 1 else "There are no such lines out."
-        )
+        is_one = len(order.lines) == 1
+        raise NotNow(f"{order.name.capitalize()} is not out." if is_one else "There are no such lines out.")
     if order.verb == "stop heaving":
         out = [index for index in out if lines[index].mode == LineMode.HEAVING]
     for index in out:
@@ -122,7 +76,10 @@ def handle_lines(vessel: Vessel, order: orders.Mooring) -> str:
 
 
 def _resolve_line(vessel: Vessel, order: orders.Mooring) -> orders.Mooring:
-    """Of "the spring", say: the only one that is out. One to be made fast may be the only one that is not."""
+    """Return the order for the line that a name such as "the spring" means.
+
+    That is the only one that is out. One that is to be made fast may be the only one that is not.
+    """
     fitting = [index for index in lines_out(vessel) if index in order.lines]
     if order.verb == "make fast" and all(vessel.live.lines[index].mode == LineMode.HELD for index in fitting):
         fitting = [index for index in order.lines if index not in fitting] or fitting
@@ -144,7 +101,7 @@ def _make_fast(vessel: Vessel, order: orders.Mooring, out: list[int]) -> str:
     for index, bollard in bollards.items():
         _leave_the_queue(vessel, index)
         _lead_to(vessel, index, *bollard)
-        off = abs(from_midships(pose_of(vessel.live.body), *bollard[:2])[1]) - vessel.ship.model.hull.beam / 2
+        off = abs(aboard(pose_of(vessel.live.body), *bollard[:2])[1]) - vessel.ship.model.hull.beam / 2
         pace = vessel.ship.model.hull.pace
         _join_the_queue(vessel, index, LineMode.HELD, PASSING_S * pace + max(off, 0.0) / (HAULING_SPEED * pace))
     if missing := [LINES[index] for index in sorted(wanted) if index not in bollards]:
@@ -182,7 +139,7 @@ def _join_the_queue(vessel: Vessel, index: int, mode: LineMode, seconds: float) 
 
 
 def _leave_the_queue(vessel: Vessel, index: int) -> None:
-    """Those behind it move up."""
+    """Take a line out of its party's queue, so that those behind it move up."""
     party = [vessel.live.lines[other] for other in orders.LINES_AT[end_of(index)]]
     wait, vessel.live.lines[index].wait = vessel.live.lines[index].wait, 0.0
     if wait > 0:
@@ -193,31 +150,31 @@ def _leave_the_queue(vessel: Vessel, index: int) -> None:
 
 
 def finish_with_line(vessel: Vessel, index: int) -> list[str]:
-    """When the party has done with a line: land it or stow it, and give what they report."""
+    """Make a line fast or stow it, when the party's time with it is up. Return what they report."""
     line, end = vessel.live.lines[index], end_of(index)
     was_coming_in = line.mode == LineMode.COMING_IN
     if was_coming_in or not (bollard := _bollard_for(vessel, index)):
         line.mode, line.tension = LineMode.INBOARD, 0.0
-        said = [] if was_coming_in else [f"{LINES[index].capitalize()} fell short, and is back aboard"]
+        reports = [] if was_coming_in else [f"{LINES[index].capitalize()} fell short, and is back aboard"]
     else:
         _lead_to(vessel, index, *bollard)  # she may have moved since the order
-        said = [f"{LINES[index].capitalize()} fast"]
+        reports = [f"{LINES[index].capitalize()} fast"]
     party = [vessel.live.lines[each] for each in orders.LINES_AT[end]]
     if any(each.wait > 0 for each in party):
-        return said
+        return reports
     if was_coming_in:
         return [f"Singled up {end}"]
     is_all_fast = line.mode != LineMode.INBOARD and sum(each.mode != LineMode.INBOARD for each in party) > 1
-    return [*said, f"All fast {end}"] if is_all_fast else said
+    return [*reports, f"All fast {end}"] if is_all_fast else reports
 
 
 def _bollard_for(vessel: Vessel, index: int) -> tuple[float, float, float] | None:
-    """The one that gives the best lead: its north and east, and the side that it is on."""
+    """Return the north, east and side of the bollard that gives a line its best lead, or None."""
     model, bollards = vessel.ship.model, bollards_of(vessel.harbour)
     if not bollards:
         return None
     fairlead, places = model.fairleads[index], np.array([bollard[:2] for bollard in bollards])
-    x, y = np.array(from_midships(pose_of(vessel.live.body), places[:, 0], places[:, 1]))  # type: ignore[arg-type]
+    x, y = np.array(aboard(pose_of(vessel.live.body), places[:, 0], places[:, 1]))  # type: ignore[arg-type]
     along, off = x - fairlead.x, np.abs(y) - model.hull.beam / 2
     astray = np.abs(along - fairlead.lead)
     fits = (off <= model.tackle.line_reach) & (astray <= 0.12 * model.hull.length + model.tackle.line_reach / 3)
@@ -243,3 +200,48 @@ def start_moored(vessel: Vessel, names: tuple[str, ...]) -> None:
         handle_lines(vessel, order)
     for line in vessel.live.lines:
         line.wait, line.length = 0.0, 0.99 * line.length
+
+
+@functools.lru_cache(maxsize=4)
+def _quay_tree(harbour: Harbour) -> Any:
+    shapes = [footprint(feature) for feature in harbour.of_kind("quay", "dolphin", "fender", "berth")]
+    return shapely.STRtree(shapes) if shapes else None
+
+
+@functools.lru_cache(maxsize=8)
+def _end_outlines(ship: Ship) -> tuple[Any, Any]:
+    """Return the points round her bow and her stern, as complex numbers, and the end that each belongs to."""
+    hull, length = shapely.Polygon(ship.outline), ship.model.hull.length
+    boxes = (shapely.box(way * _END_FROM_MIDSHIPS * length, -length, way * length, length) for way in (1, -1))
+    points, ends = shapely.get_coordinates([hull.intersection(box).convex_hull for box in boxes], return_index=True)
+    return points @ (1, 1j), ends
+
+
+def distances_off(vessel: Vessel) -> tuple[float, float] | None:
+    """Return the metres from her bow and from her stern to the fenders, or None if the harbour has no quay."""
+    if (quays := _quay_tree(vessel.harbour)) is None:
+        return None
+    body, (points, ends) = frozen_copy(vessel.live.body), _end_outlines(vessel.ship)
+    places = points * cmath.rect(1.0, body.heading) + complex(body.north, body.east)
+    outlines = shapely.linestrings(places.view(np.float64).reshape(-1, 2), indices=ends)
+    stroke = fender_stroke(vessel.ship.model.hull.length)
+    forward, aft = quays.query_nearest(outlines, return_distance=True, all_matches=False)[1].tolist()
+    return max(forward - stroke, 0.0), max(aft - stroke, 0.0)
+
+
+def format_distances(distances: tuple[float, float], length: float) -> str:
+    """Return the mates' call for those distances, rounded as the eye would judge them."""
+    reports = []
+    for metres in distances:
+        step = next((step for beyond, step in _JUDGING_STEPS if metres > beyond), 0.1)
+        judged = f"{round(metres / step) * step:.4g}"
+        unit = "metre" if judged == "1" else "metres"
+        reports.append("alongside" if metres < _TOUCHING_LENGTHS * length else f"{judged} {unit} off")
+    return f"Forward {reports[0]}, aft {reports[1]}"
+
+
+def report_distances(vessel: Vessel) -> str:
+    distances, length = distances_off(vessel), vessel.ship.model.hull.length
+    if distances is None or min(distances) > _SIGHT_LENGTHS * length:
+        raise NotNow("There is no quay near enough to judge the distance.")
+    return format_distances(distances, length)

@@ -1,4 +1,4 @@
-"""Orders to the tugs."""
+"""The tugs take their orders here, and pass between their automatic masters and their own bridges."""
 
 import math
 from dataclasses import replace
@@ -19,7 +19,7 @@ _LEADS = orders.BEARINGS | orders.CLOCK
 
 
 def handle_tug(vessel: Vessel, order: orders.Towing) -> ReadBack:
-    """The tugs attend own ship. A tug's own bridge may speak for her."""
+    """Give an order to the tugs that it means. They attend own ship, but a tug's own bridge may also give it."""
     if vessel.index and vessel.tug_number is None:
         raise OrderRefused(f"The tugs attend {vessel.company[0].name}, and {vessel.name} has none.")
     ship = vessel.company[0]
@@ -39,7 +39,7 @@ def _has_line(towage: Towage) -> bool:
 
 
 def tugs_fast(vessel: Vessel) -> list[str]:
-    """The stations of those that have a line from this vessel, or are taking one."""
+    """Return the stations of the tugs that have a line from this vessel, or are taking one."""
     towages = zip(vessel.setting.tugs, vessel.live.towages, strict=False)  # only own ship has any
     return [tug.station for tug, towage in towages if _has_line(towage)]
 
@@ -68,11 +68,16 @@ def _stations_meant(ship: Vessel, order: orders.Towing) -> list[str]:
     return fitting
 
 
+def tug_at(vessel: Vessel, station: str) -> int:
+    """Return the index of the tug at a station, or raise OrderRefused."""
+    stations: list[str] = [tug.station for tug in vessel.setting.tugs]
+    if station not in stations:
+        raise OrderRefused(f"There is no {station} tug in attendance.")
+    return stations.index(station)
+
+
 def _order_tug(vessel: Vessel, order: orders.Towing) -> str:
-    stations = [tug.station for tug in vessel.setting.tugs]
-    if order.station not in stations:
-        raise OrderRefused(f"There is no {order.station} tug in attendance.")
-    index, name = stations.index(order.station), f"{order.station.capitalize()} tug"
+    index, name = tug_at(vessel, order.station), f"{order.station.capitalize()} tug"
     tug, towage = vessel.environment.tugs[index], vessel.live.towages[index]
     match order.verb:
         case "make fast":
@@ -104,7 +109,10 @@ def _make_fast(vessel: Vessel, tug: TugModel, towage: Towage, order: orders.Towi
 
 
 def _power_for(tug: TugModel, towage: Towage, order: orders.Towing, *, is_pushing: bool) -> tuple[float, str]:
-    """As a share of her pull, and in words. Told no amount, she keeps hers, or begins new work with her least."""
+    """Return the power as a share of her pull, and in words.
+
+    If the order gives no amount, she keeps the power that she has, or begins new work with her least.
+    """
     if order.tonnes is not None:
         most = tug.bollard_pull / TONNE_FORCE
         if order.tonnes > round(most, 1):
@@ -131,7 +139,9 @@ def _push(tug: TugModel, towage: Towage, order: orders.Towing) -> str:
 def _pull(tug: TugModel, towage: Towage, order: orders.Towing) -> str:
     bearing = _LEADS.get(order.toward or "", 0)
     angle = bearing if tug.end > 0 else math.copysign(180 - abs(bearing), bearing)
-    link = "at " if order.toward in orders.CLOCK else "to " if bearing % 180 else ""
+    link = "to " if bearing % 180 else ""
+    if order.toward in orders.CLOCK:
+        link = "at "
     lead = f" {link}{order.toward}" if order.toward else ""
     if order.toward and math.radians(abs(angle)) > WIDEST_LEAD:
         raise OrderRefused(f"The {order.station} tug cannot pull{lead}: her line would foul the ship.")
@@ -143,7 +153,7 @@ def _pull(tug: TugModel, towage: Towage, order: orders.Towing) -> str:
 
 
 def _set_work(towage: Towage, pushing: bool, angle: float, power: float) -> None:
-    """Her master reports again when he is given other work, but not for a change of power."""
+    """Give a tug her work. Her master reports again if it is other work, but not for a change of power."""
     if (pushing, angle) != (towage.pushing, towage.wanted_angle):
         towage.stage, towage.stage_for, towage.given_up_at = TugStage.SHIFTING, 0.0, 0.0
     if towage.stage == TugStage.SHIFTING or towage.wanted_power == 0:
@@ -158,12 +168,12 @@ def _tug_number(vessel: Vessel) -> int:
 
 
 def has_automatic_master(vessel: Vessel) -> bool:
-    """Whether he has her levers now."""
+    """Return whether this is a tug whose automatic master has her levers now."""
     return vessel.tug_number is not None and not vessel.company[0].live.towages[vessel.tug_number].manned
 
 
 def take_from_master(vessel: Vessel) -> None:
-    """He leaves her with the engines stopped and the drives fore and aft, so that the first order does as it says."""
+    """Hand a tug to her bridge, with engines stopped and drives fore and aft, so that an order does as it says."""
     towage = vessel.company[0].live.towages[_tug_number(vessel)]
     towage.manned, towage.following, towage.power, towage.wanted_length = True, False, 0.0, towage.length
     for shaft in vessel.live.shafts:
@@ -173,12 +183,8 @@ def take_from_master(vessel: Vessel) -> None:
 def give_to_master(vessel: Vessel) -> str:
     towage, helm = vessel.company[0].live.towages[_tug_number(vessel)], vessel.live.helm
     if towage.manned:
-        towage.manned, towage.following, towage.stage, towage.reported = (
-            False,
-            True,
-            TugStage.SHIFTING,
-            TugStage.SHIFTING,
-        )
+        towage.manned, towage.following = False, True
+        towage.stage = towage.reported = TugStage.SHIFTING
         towage.heading = towage.mean_heading = vessel.live.body.heading
         helm.mode, helm.order, helm.standing = SteeringMode.BY_ORDER, 0.0, 0.0
         for shaft in vessel.live.shafts:

@@ -1,4 +1,4 @@
-"""Adding, steering and removing traffic."""
+"""The instructor adds, steers and removes traffic here."""
 
 import numpy as np
 import shapely
@@ -23,46 +23,46 @@ _BOX = [(0.5, 0.5), (0.5, -0.5), (-0.5, -0.5), (-0.5, 0.5)]
 
 
 def add_traffic(vessel: Vessel, order: directives.AddTraffic) -> str:
-    staging = vessel.editor
-    number, now = len(staging.traffic), _now_s(vessel)
+    editor = vessel.editor
+    number, now = len(editor.traffic), _now_s(vessel)
     if number >= MOST_TRAFFIC:
         raise OrderRefused(f"One run takes {MOST_TRAFFIC} of traffic at most. Steer one that is there already.")
     if vessel.harbour.is_land(order.north, order.east):
         raise OrderRefused(f"{order.north:.0f} {order.east:.0f} is on land. Choose a place on the water.")
     name = order.name or f"{order.type.capitalize()} {number + 1}"
-    if normalise_key(name) in [normalise_key(staging.traffic[other].name) for other in staging.present]:
+    if normalise_key(name) in [normalise_key(editor.traffic[other].name) for other in editor.present]:
         raise NotNow(f"There is a {name} already. Give her another name.")
     ship = Traffic(
         name=name, type=order.type, length_m=order.length, route=((order.north, order.east),),
         speed_kn=order.knots, heading_deg=order.course_deg,
     )  # fmt: skip
-    ship = replace(ship, beam_m=ship.beam, draught_m=ship.draught)  # what is not given could not be saved
+    ship = replace(ship, beam_m=ship.beam, draught_m=ship.draught)  # a field that is left unset cannot be saved
     _check_room(vessel, ship)
     speed = order.knots * KNOT
     leg = _new_leg(ship, now, Whereabouts(order.north, order.east, order.course_deg * DEGREE, speed), 0.0, speed)
-    staging.override(added=(*staging.overrides.added, ship), legs=staging.overrides.legs | {number: leg})
+    editor.override(added=(*editor.overrides.added, ship), legs=editor.overrides.legs | {number: leg})
     return f"{name} added at {order.north:.0f} {order.east:.0f}, {_course_and_speed(leg)}"
 
 
 def steer_traffic(vessel: Vessel, order: directives.SteerTraffic) -> str:
-    """She leaves her route for good. What is not ordered stays as it was last ordered, or else as it is."""
-    staging, number, now = vessel.editor, _find_traffic(vessel, order.which), _now_s(vessel)
-    ship, at, last = staging.traffic[number], staging.whereabouts(number, now), staging.overrides.legs.get(number)
+    """Take a ship off her route for good. What is not ordered stays as it was last ordered, or else as it is."""
+    editor, number, now = vessel.editor, _find_traffic(vessel, order.which), _now_s(vessel)
+    ship, at, last = editor.traffic[number], editor.whereabouts(number, now), editor.overrides.legs.get(number)
     course, speed = (last.heading + last.turn, last.speed) if last else (at.heading, at.speed)
     if order.course_deg is not None:
         course = order.course_deg * DEGREE
     if order.knots is not None:
         speed = order.knots * KNOT
     leg = _new_leg(ship, now, at, wrap_angle(course - at.heading), speed)
-    staging.override(legs=staging.overrides.legs | {number: leg})
+    editor.override(legs=editor.overrides.legs | {number: leg})
     return f"{ship.name}: {_course_and_speed(leg)}"
 
 
 def remove_traffic(vessel: Vessel, order: directives.RemoveTraffic) -> str:
-    staging, number = vessel.editor, _find_traffic(vessel, order.which)
-    at = staging.whereabouts(number, _now_s(vessel))
-    staging.override(removed=staging.overrides.removed | {number: (at.north, at.east, at.heading)})
-    return f"{staging.traffic[number].name} removed"
+    editor, number = vessel.editor, _find_traffic(vessel, order.which)
+    at = editor.whereabouts(number, _now_s(vessel))
+    editor.override(removed=editor.overrides.removed | {number: (at.north, at.east, at.heading)})
+    return f"{editor.traffic[number].name} removed"
 
 
 def _now_s(vessel: Vessel) -> float:
@@ -82,28 +82,27 @@ def _course_and_speed(leg: TrafficLeg) -> str:
 
 
 def _find_traffic(vessel: Vessel, which: str) -> int:
-    """By her name, or by her number, which counts from 1."""
+    """Return the index of the ship that has this name, or this number counted from 1."""
     traffic, present = vessel.editor.traffic, vessel.editor.present
     named = [n for n, ship in enumerate(traffic) if normalise_key(ship.name) == normalise_key(which)]
     named = [n for n in range(len(traffic)) if which == str(n + 1)] or named
     if not named:
         raise OrderRefused(f"There is no traffic named '{which}'. {suggest(which, [traffic[n].name for n in present])}")
-    afloat = [n for n in named if n in present]
-    if not afloat:
+    still_there = [n for n in named if n in present]
+    if not still_there:
         raise NotNow(f"{traffic[named[0]].name} has been removed.")
-    if len(afloat) > 1:
-        numbers = " or ".join(str(n + 1) for n in afloat)
+    if len(still_there) > 1:
+        numbers = " or ".join(str(n + 1) for n in still_there)
         raise OrderRefused(f"More than one is named '{which}'. Give her number: {numbers}.")
-    return afloat[0]
+    return still_there[0]
 
 
 def _check_room(vessel: Vessel, ship: Traffic) -> None:
-    """A hull that appeared inside another would throw her clear."""
+    """Refuse a new ship that overlaps a vessel, since a hull that appeared inside another would throw her clear."""
     corners = np.multiply(_BOX, (ship.length_m, ship.beam))
     hull = shapely.Polygon(ship_to_earth(corners, *ship.route[0], ship.heading_deg))
     for other in vessel.company:
         body = other.live.body
-        if hull.intersects(
-            shapely.Polygon(ship_to_earth(other.ship.outline, body.north, body.east, body.heading / DEGREE))
-        ):
+        outline = ship_to_earth(other.ship.outline, body.north, body.east, body.heading / DEGREE)
+        if hull.intersects(shapely.Polygon(outline)):
             raise NotNow(f"That is on top of {other.name}. Choose a place clear of her.")

@@ -1,4 +1,4 @@
-"""Helm, telegraph and thruster orders. Each gives the words with which it is repeated back."""
+"""Orders for the helm, the drives, the engines, the thrusters and the sails are carried out here."""
 
 import math
 
@@ -18,27 +18,30 @@ _OVERSPEED = 1.1  # of the highest telegraph setting
 _EASING_STEP = 5  # degrees
 _ON_COURSE = 3 * DEGREE  # so near a heading, she is not taken round a whole circle to reach it by a named side
 _POWER_NAMES = {share: name for name, share in orders.POWERS.items()}
+_STOP = orders.TELEGRAPH.index("stop")
 KICK_S = (8.0, 30.0)  # between these, the time in which she sails her length at service speed; our estimate
 LONGEST_KICK_S = 120.0
 
 
 def side_name(sign: float) -> str:
+    """Return "starboard" for a positive number, and otherwise "port"."""
     return "starboard" if sign > 0 else "port"
 
 
 def power_name(share: float) -> str:
+    """Return the word for a share of full power, such as "half", or else a percentage."""
     return _POWER_NAMES.get(abs(share), f"{abs(share) * 100:g}%")
 
 
 def hard_over(ship: Ship) -> float:
-    """In degrees."""
+    """Return her greatest helm angle in degrees, or raise OrderRefused if she cannot steer."""
     if not ship.can_steer:
         raise OrderRefused("She has no rudder.")
     return max((rudder.max_deg for rudder in ship.description.rudders or ()), default=_DRIVES_HARD_OVER)
 
 
 def helm_angle(ship: Ship, live: VesselState) -> float:
-    """The mean of her rudders, or with none, of her drives counted as helm."""
+    """Return the mean angle of her rudders in radians, or if she has none, of her drives counted as helm."""
     angles = field_values(live.rudders, "angle")
     if not angles:
         drives = zip(ship.model.propellers, live.shafts, strict=True)
@@ -71,23 +74,20 @@ def set_wheel(ship: Ship, live: VesselState, order: orders.Wheel) -> str:
 
 def set_one_rudder(ship: Ship, live: VesselState, order: orders.OneRudder) -> str:
     name = f"{side_name(order.side)} rudder"
-    chosen = [
-        blade for rudder, blade in zip(ship.model.rudders, live.rudders, strict=True) if rudder.y * order.side > 0
-    ]
+    rudders = zip(ship.model.rudders, live.rudders, strict=True)
+    chosen = [blade for rudder, blade in rudders if rudder.y * order.side > 0]
     if not chosen:
         raise OrderRefused(f"She has no {name}.")
     degrees = _rudder_angle(ship, order.degrees)
     for blade in chosen:
         blade.alone, blade.order = True, degrees * DEGREE
-    return (
-        f"{name.capitalize()} {abs(degrees):g} to {side_name(degrees)}" if degrees else f"{name.capitalize()} midships"
-    )
+    angle = f"{abs(degrees):g} to {side_name(degrees)}" if degrees else "midships"
+    return f"{name.capitalize()} {angle}"
 
 
 def set_drive(ship: Ship, live: VesselState, order: orders.Drive) -> str:
-    drives = [
-        (screw, shaft) for screw, shaft in zip(ship.model.propellers, live.shafts, strict=True) if screw.steerable
-    ]
+    screws = zip(ship.model.propellers, live.shafts, strict=True)
+    drives = [(screw, shaft) for screw, shaft in screws if screw.steerable]
     chosen = [shaft for screw, shaft in drives if order.side == 0 or screw.y * order.side > 0]
     if not chosen:
         raise OrderRefused(f"She has no {side_name(order.side)} drive." if drives else "She has no azimuth drives.")
@@ -126,7 +126,7 @@ def shift_rudder(ship: Ship, live: VesselState) -> str:
 
 
 def _wheel_degrees(live: VesselState, side: int) -> float:
-    """In degrees. A side that is named must be the one that it is on."""
+    """Return the ordered wheel in degrees. If a side is named, it must be the one that the wheel is on."""
     if live.helm.order * side < 0:
         raise NotNow(f"The wheel is to {side_name(-side)}, and not to {side_name(side)}.")
     return live.helm.order / DEGREE
@@ -141,7 +141,7 @@ def _format_heading(heading: float) -> str:
 
 
 def _give_to_helmsman(ship: Ship, live: VesselState, mode: SteeringMode, target: float) -> None:
-    hard_over(ship)
+    hard_over(ship)  # it refuses the order if she cannot steer
     _follow_the_helm(live)
     live.helm.mode, live.helm.target, live.helm.is_way_named, live.helm.barred = mode, target, False, 0
 
@@ -173,7 +173,7 @@ def limit_course(ship: Ship, live: VesselState, order: orders.NothingTo) -> str:
 
 
 def meet_swing(ship: Ship, live: VesselState) -> str:
-    """He gives helm against the swing, and takes it off as the swing dies."""
+    """Have the helmsman give helm against the swing, and take it off as the swing dies."""
     _give_to_helmsman(ship, live, SteeringMode.RATE_OF_TURN, 0.0)
     live.helm.standing = 0.0
     return "Meet her"
@@ -205,11 +205,13 @@ def ring_telegraph(ship: Ship, live: VesselState, order: orders.Ring) -> str:
         shaft.setting, shaft.kick_for = setting, 0.0
     if order.side:
         return f"{side_name(order.side).capitalize()} engine {words}"
-    return "Stop engine" + "s" * (len(shafts) > 1) if setting == 0 else words.capitalize()
+    if setting == 0:
+        return "Stop engines" if len(shafts) > 1 else "Stop engine"
+    return words.capitalize()
 
 
 def kick_engine(ship: Ship, live: VesselState, order: orders.Kick) -> str:
-    """Afterwards an engine that was driving the same way goes back to its order, and any other stops."""
+    """Start a kick. Afterwards an engine that was driving the same way goes back to its order, and any other stops."""
     shafts = _shafts_on(ship, live, order.side)
     setting, words = _engine_setting(ship, orders.Ring(order.side, order.mark))
     hull = ship.model.hull
@@ -226,7 +228,7 @@ def kick_engine(ship: Ship, live: VesselState, order: orders.Kick) -> str:
 
 
 def stand_by_engine(ship: Ship, live: VesselState) -> str:
-    """To be ready to manoeuvre, she comes down from sea speed."""
+    """Make the engine ready to manoeuvre, which brings her down from sea speed."""
     at_sea = [shaft for shaft in _shafts_on(ship, live, 0) if lever_mark(ship, shaft.setting) == orders.SEA_MARK]
     for shaft in at_sea:
         shaft.setting = ship.telegraph[-1]
@@ -234,9 +236,10 @@ def stand_by_engine(ship: Ship, live: VesselState) -> str:
 
 
 def _engine_setting(ship: Ship, order: orders.Ring) -> tuple[float, str]:
+    """Return the setting that an engine order asks for, and the words for it."""
     if order.mark is not None:
         mark = min(order.mark, highest_mark(ship))
-        return ship.lever_settings[mark + 4], orders.LEVER[mark + 4]
+        return ship.lever_settings[_STOP + mark], orders.LEVER[_STOP + mark]
     engine, amount = ship.model.engine, order.share or order.rpm or 0.0
     full, way = (ship.telegraph[-1], "ahead") if amount > 0 else (ship.telegraph[0], "astern")
     pitched = ship.model.propellers[0].controllable
@@ -257,21 +260,22 @@ def _engine_setting(ship: Ship, order: orders.Ring) -> tuple[float, str]:
 
 
 def highest_mark(ship: Ship) -> int:
+    """Return the highest mark on her lever: full sea speed if she has it, or else full ahead."""
     return orders.SEA_MARK if ship.has_sea_speed else orders.SEA_MARK - 1
 
 
 def lever_mark(ship: Ship, setting: float) -> int:
-    """The mark nearest to a setting, with full sea speed as one beyond full ahead."""
+    """Return the mark nearest to a setting, with full sea speed as one beyond full ahead."""
     if ship.has_sea_speed and setting > (ship.telegraph[-1] + 1) / 2:
         return orders.SEA_MARK
     return telegraph_mark(ship, setting)
 
 
 def telegraph_mark(ship: Ship, setting: float) -> int:
-    """The nearest of the nine marks that every ship has; only a stopped engine shows as stop."""
+    """Return the nearest of the nine marks that every ship has. Only a stopped engine shows as stop."""
     if setting == 0:
         return 0
-    marks = ship.telegraph[5:] if setting > 0 else ship.telegraph[3::-1]
+    marks = ship.telegraph[_STOP + 1 :] if setting > 0 else ship.telegraph[_STOP - 1 :: -1]
     return (1 if setting > 0 else -1) * (1 + min(range(4), key=lambda index: abs(marks[index] - setting)))
 
 
@@ -289,3 +293,10 @@ def set_thrust(ship: Ship, live: VesselState, order: orders.Thrust) -> str:
             tunnel.order = order.share
     power = f"{power_name(order.share)} to {side_name(order.share)}" if order.share else "stop"
     return f"{' and '.join(meant).capitalize()} thrust {power}"
+
+
+def set_sail(ship: Ship, live: VesselState, order: orders.Sail) -> str:
+    if ship.description.sails is None:
+        raise OrderRefused("She has no sails.")
+    live.sails.wanted = order.share
+    return {0.0: "Furl all sail", 1.0: "Set all sail"}.get(order.share, f"Set {order.share * 100:g}% sail")

@@ -1,4 +1,5 @@
-"""One reader for each kind of gear. It takes the parts that it knows, and gives the order that they make, if any.
+"""Each module parses the orders for one kind of gear, and lists its parsers in `PARSERS`.
 
-Where they leave a doubt, it refuses with a question.
+A parser takes the tokens that it knows, and returns the order that they make, or None. If they leave a doubt, it raises
+OrderRefused with a question.
 """

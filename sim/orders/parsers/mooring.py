@@ -1,4 +1,4 @@
-"""Orders to the mooring parties."""
+"""Orders to the mooring parties are parsed here."""
 
 from dataclasses import dataclass
 
@@ -20,7 +20,7 @@ _HEAD_STERN_AND_SPRINGS = {0, 2, 3, 5}
 
 @dataclass
 class _Mention:
-    """One of the things that "and" joins, as in "head line and forward spring"."""
+    """A mention is one of the things that "and" joins, as in "head line and forward spring"."""
 
     end: str = ""
     gear: str = ""
@@ -33,7 +33,7 @@ class _Mention:
 
     @property
     def is_vague(self) -> bool:
-        """It speaks of one line, and fits several."""
+        """Return whether it speaks of one line, but fits several."""
         return self.gear in _SORTS and len(self.lines()) > 1
 
 
@@ -41,22 +41,22 @@ def _lines_of(mentions: list[_Mention]) -> set[int]:
     return {line for mention in mentions for line in mention.lines()}
 
 
-def _take_mentions(parts: Tokens, places: range) -> list[_Mention]:
+def _take_mentions(tokens: Tokens, places: range) -> list[_Mention]:
     mentions = [_Mention()]
     for place in places:
-        is_end, is_gear = parts.is_at(place, Role.END), parts.is_at(place, Role.GEAR, *_SORTS, *_PLURALS)
+        is_end, is_gear = tokens.is_at(place, Role.END), tokens.is_at(place, Role.GEAR, *_SORTS, *_PLURALS)
         last = mentions[-1]
-        if parts.is_at(place, Role.LINK, "and") or (is_end and last.end) or (is_gear and last.gear):
+        if tokens.is_at(place, Role.LINK, "and") or (is_end and last.end) or (is_gear and last.gear):
             mentions.append(_Mention())
         if is_end or is_gear:
-            setattr(mentions[-1], "end" if is_end else "gear", parts.take_at(place))
+            setattr(mentions[-1], "end" if is_end else "gear", tokens.take_at(place))
     mentions = [mention for mention in mentions if mention.end or mention.gear]
     _share_gear_and_end(mentions)
     return mentions
 
 
 def _share_gear_and_end(mentions: list[_Mention]) -> None:
-    """What is said once serves for all: "head and stern lines", "springs fore and aft", "head line and spring"."""
+    """Let a word that is said once serve every mention: "head and stern lines", "springs fore and aft"."""
     named = [mention.gear for mention in mentions if mention.gear]
     ends = {_ENDS[mention.end] for mention in mentions if mention.end}
     for mention in mentions:
@@ -66,15 +66,15 @@ def _share_gear_and_end(mentions: list[_Mention]) -> None:
             (mention.end,) = ends
 
 
-def parse_mooring(parts: Tokens) -> kinds.Order | None:
-    verb, every = parts.take(Role.VERB, *_VERBS), parts.take(Role.EVERY)
-    mentions = _take_mentions(parts, range(len(parts.all)))
-    if verb in ("make fast", "send", None) and parts.take(Role.MANNER, "ashore"):
+def parse_mooring(tokens: Tokens) -> kinds.Order | None:
+    verb, every = tokens.take(Role.VERB, *_VERBS), tokens.take(Role.EVERY)
+    mentions = _take_mentions(tokens, range(len(tokens.all)))
+    if verb in ("make fast", "send", None) and tokens.take(Role.MANNER, "ashore"):
         verb = "send"
-    if verb == "send" and parts.all[parts.find_number() or 0].meaning in ("1", "2"):
-        parts.take_number()  # each of her lines stands for two parts
+    if verb == "send" and tokens.all[tokens.find_number() or 0].meaning in ("1", "2"):
+        tokens.take_number()  # each of her lines stands for two parts
     if verb in ("heave", "slack", "veer"):
-        parts.take(Role.LEVEL, "easy", "slow")  # the winches have one speed, which is that
+        tokens.take(Role.LEVEL, "easy", "slow")  # the winches have one speed, which is that
     if not mentions:
         is_all = every == "everything" or (every == "all" and verb != "take in")  # "take in all" is for sails
         return kinds.Mooring(_VERBS[verb], "all lines", kinds.ALL_LINES) if verb and is_all else None
@@ -91,15 +91,15 @@ def parse_mooring(parts: Tokens) -> kinds.Order | None:
     return kinds.Mooring("send", kinds.name_lines(lines), lines) if is_each_named else None
 
 
-def parse_single_up(parts: Tokens) -> kinds.Order | None:
-    """What comes before "to" says where, and what comes after it says which lines are to stay."""
-    if not parts.take(Role.VERB, "single up"):
+def parse_single_up(tokens: Tokens) -> kinds.Order | None:
+    """Parse "single up". The words before "to" say where, and those after it say which lines are to stay."""
+    if not tokens.take(Role.VERB, "single up"):
         return None
-    parts.take(Role.EVERY, "all")
-    while (count := parts.find_number()) is not None and parts.all[count].meaning == "1":
-        parts.take_at(count)  # "to one and one"
-    to = parts.find(Role.LINK, "to") or len(parts.all)
-    places, kept = _take_mentions(parts, range(to)), _take_mentions(parts, range(to, len(parts.all)))
+    tokens.take(Role.EVERY, "all")
+    while (count := tokens.find_number()) is not None and tokens.all[count].meaning == "1":
+        tokens.take_at(count)  # "to one and one"
+    to = tokens.find(Role.LINK, "to") or len(tokens.all)
+    places, kept = _take_mentions(tokens, range(to)), _take_mentions(tokens, range(to, len(tokens.all)))
     if any(place.gear not in ("", "lines") for place in places) or not all(each.gear for each in kept):
         raise OrderRefused("Which lines are to stay? Name each in full, after 'to'.")
     keep = _lines_of(kept) or _HEAD_STERN_AND_SPRINGS
@@ -110,9 +110,12 @@ def parse_single_up(parts: Tokens) -> kinds.Order | None:
     return kinds.SingleUp(tuple(sorted(where)), tuple(sorted(keep & where)))
 
 
-def parse_tend(parts: Tokens) -> kinds.Order | None:
-    """A verb alone, such as "heave away"."""
-    verb = parts.take(Role.VERB, "make fast", "heave", "hold", "stop heaving", "slack", "veer", "check", "let go")
+def parse_tend(tokens: Tokens) -> kinds.Order | None:
+    """Parse a verb that stands alone, such as "heave away"."""
+    verb = tokens.take(Role.VERB, "make fast", "heave", "hold", "stop heaving", "slack", "veer", "check", "let go")
     if verb in ("heave", "slack", "veer"):
-        parts.take(Role.LEVEL, "easy", "slow")
+        tokens.take(Role.LEVEL, "easy", "slow")
     return kinds.Tend(_VERBS[verb]) if verb else None
+
+
+PARSERS = (parse_mooring, parse_single_up, parse_tend)
