@@ -1,4 +1,7 @@
-"""What the editor's window and a scenario's file know of each other. `scenarios` fills it, and `render` draws it."""
+"""The editor's window and a scenario's file know each other only through these types.
+
+`scenarios.editing` implements `Draft`, and `render.stations.editor` draws it.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,7 +18,7 @@ class WouldReplace(InputError):
 
 
 class OutlineRow(NamedTuple):
-    """Of the outline. A list heads its items, and the other two have a form each."""
+    """This is one row of the outline. A list is the heading of its items, and a page or an item has a form."""
 
     place: KeyPath
     role: Literal["page", "list", "item"]
@@ -24,12 +27,14 @@ class OutlineRow(NamedTuple):
 
 
 class FieldOption(NamedTuple):
+    """The user may pick this value for a field."""
+
     value: str
     label: str
 
 
 class FormField(NamedTuple):
-    """Of a form. A `word` is typed or picked, and a `stray` key can only be removed."""
+    """This is one field of a form. A `word` is typed or picked, and a `stray` key can only be removed."""
 
     place: KeyPath
     kind: Literal["heading", "figure", "word", "text", "prose", "choice", "switch", "points", "stray"]
@@ -45,6 +50,8 @@ class FormField(NamedTuple):
 
 
 class EditorForm(NamedTuple):
+    """A form edits one page or item of the outline."""
+
     title: str
     help: str
     problems: Sequence[str]  # that belong to no one field
@@ -52,12 +59,14 @@ class EditorForm(NamedTuple):
 
 
 class Problem(NamedTuple):
+    """Something is wrong with the scenario."""
+
     place: KeyPath  # of the form that shows it
     text: str
 
 
 class DragHandle(NamedTuple):
-    """Where a figure can be taken hold of. Dragging one that lies `between` two points adds a third."""
+    """A figure can be dragged by this point. Dragging one that lies `between` two points adds a third."""
 
     kind: Literal["whole", "turn", "point", "between", "radius"]
     at: NorthEast
@@ -66,7 +75,7 @@ class DragHandle(NamedTuple):
 
 
 class ChartFigure(NamedTuple):
-    """Something on the chart."""
+    """Some part of the scenario is drawn on the chart like this."""
 
     place: KeyPath  # of its form
     kind: Literal["own", "ship", "tug", "traffic", "goal", "area", "berth", "pilot"]
@@ -78,7 +87,7 @@ class ChartFigure(NamedTuple):
 
 
 class EditorTool(NamedTuple):
-    """A way to add something, by clicking from `least` to `most` places on the chart."""
+    """A tool adds something when the user clicks from `least` to `most` places on the chart."""
 
     name: str
     adds_to: KeyPath
@@ -90,17 +99,19 @@ class EditorTool(NamedTuple):
 
 
 class Waterway(NamedTuple):
+    """The editor's chart shows this harbour, shaded for this draught and tide."""
+
     harbour: Harbour
     draught: float
     tide: float
 
 
 class Draft(Protocol):
-    """A scenario that is being written. Whatever cannot be done raises InputError, and changes nothing."""
+    """A draft is a scenario that is being written. Whatever cannot be done raises InputError, and changes nothing."""
 
     @property
     def path(self) -> Path | None:
-        """Where Save writes. A new, built-in or recovered scenario has none yet."""
+        """Return the file that Save writes. A new, built-in or recovered scenario has none yet."""
 
     @property
     def suggested_path(self) -> Path: ...
@@ -122,37 +133,37 @@ class Draft(Protocol):
     def problems(self) -> Sequence[Problem]: ...
     def tools(self) -> Sequence[EditorTool]: ...
     def advice(self) -> str:
-        """What a sound scenario still lacks as an exercise."""
+        """Return what a valid scenario still lacks as an exercise."""
 
     def rehearse(self) -> str:
-        """Sail it in fast time, with its demonstration and with no orders, and tell how each ends. It is slow."""
+        """Sail the draft with its demonstration and with no orders, and return how each run ends. This is slow."""
 
     def name_for(self, path: Path) -> str:
-        """A ship's or a harbour's file, as this scenario would name it."""
+        """Return the name by which this scenario would refer to a ship's or a harbour's file."""
 
     def tool_for(self, field: KeyPath) -> EditorTool:
-        """That which draws a field's points afresh."""
+        """Return the tool that draws a field's points afresh."""
 
     def enter(self, field: KeyPath, text: str) -> None:
-        """No text takes the key out of the file."""
+        """Set a field from its text. An empty text takes the key out of the file."""
 
     def use(self, tool: EditorTool, points: Sequence[NorthEast]) -> KeyPath:
-        """Gives the place of the form of what was made."""
+        """Add something with a tool, and return the place of its form."""
 
     def remove(self, place: KeyPath) -> None: ...
     def reorder(self, place: KeyPath, step: int) -> KeyPath: ...
     def drag(self, grip: DragHandle, to: NorthEast) -> None:
-        """From where the figure lay before the drag, which is one step to undo once it is dropped."""
+        """Move a handle from where it lay before the drag. Once dropped, the whole drag is one step to undo."""
 
     def drop(self) -> None: ...
     def undo(self) -> None: ...
     def redo(self) -> None: ...
 
     def save(self, path: Path, *, replace: bool = False) -> str:
-        """Gives the words that tell of it."""
+        """Write the file, and return a message for the user."""
 
     def copy_to(self, folder: Path) -> Path:
-        """A file for a trial run. The draft itself stays as it is."""
+        """Write a file for a trial run, and return its path. The draft itself stays as it is."""
 
     def close(self) -> None:
-        """The user has saved his work, or given it up."""
+        """Finish with the draft, when the user has saved his work or given it up."""

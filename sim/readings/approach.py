@@ -1,4 +1,4 @@
-"""How a ship stands to a berth."""
+"""A ship's distances, speeds and angle are measured against a berth here."""
 
 import math
 from typing import NamedTuple
@@ -25,6 +25,7 @@ class Approach(NamedTuple):
 
 
 def measure_approach(berth: BerthFace, state: State, length: float, outline: Floats) -> Approach:
+    """Return how a ship of that length and outline is approaching a berth."""
     heading = math.radians(state.heading_deg)
     along = berth.direction + (0 if math.cos(berth.direction - heading) >= 0 else math.pi)
     north, east = berth.mark[0] - state.north_m, berth.mark[1] - state.east_m

@@ -1,4 +1,4 @@
-"""Reading the live state as the bridge's instruments would."""
+"""The live state is read into a published `State` here, as the bridge's instruments would show it."""
 
 import math
 
@@ -7,7 +7,7 @@ from sim.base.units import DEGREE, DEGREE_PER_MINUTE, KNOT, RPM, SHACKLE, TICKS_
 from sim.orders import SEA_MARK
 from sim.orders.crew.failures import active_failures, discovered_failures, is_undiscovered
 from sim.orders.crew.vessel import Vessel
-from sim.orders.crew.wheelhouse import helm_angle, lever_mark, telegraph_mark
+from sim.orders.crew.wheelhouse import helm_angle, lever_mark, side_name, telegraph_mark
 from sim.physics.forces.load import on_earth, pose_of, through_water
 from sim.physics.forces.wind import apparent_wind
 from sim.physics.sea.sea_state import attitude_at
@@ -24,85 +24,17 @@ from sim.physics.state import (
 from sim.physics.surroundings.gusts import wind_direction, wind_speed
 from sim.readings.lookout import navigation_status, read_buoys, read_traffic, read_tugs, read_vessels
 from sim.readings.published import AnchorReading, EngineReading, LineReading, RudderReading, State, ThrusterReading
-from sim.readings.sea import _read_rising_sea, read_sea
+from sim.readings.sea import read_sea
 from sim.ship.model import Ship
 from sim.ship.tackle import LINES
 
-# JOINED What the mooring parties and the forecastle report.
-
-
-def _read_lines(vessel: Vessel) -> tuple[LineReading, ...]:
-    if not any(field_values(vessel.live.lines, "mode")):
-        return ()
-    strength = vessel.ship.model.tackle.line_strength
-    return tuple(
-        LineReading(
-            name, _line_activity(line), line.x, line.y, line.north, line.east, line.tension / TONNE_FORCE,
-            line.tension / strength,
-        )
-        for name, line in zip(LINES, vessel.live.lines, strict=True)
-        if line.mode
-    )  # fmt: skip
-
-
-def _line_activity(line: LineState) -> str:
-    if line.mode == LineMode.COMING_IN:
-        return "coming in"
-    return "going ashore" if line.wait > 0 else LineMode(line.mode).name.lower()
-
-
-def _read_anchors(vessel: Vessel) -> tuple[AnchorReading, ...]:
-    """A lost anchor is shown at its hawse, so that no station draws a cable to it."""
-    states, tackle = [], vessel.ship.model.tackle
-    for name, side, anchor in zip(
-        ("port", "starboard"), (-1, 1), frozen_copies(AnchorState, vessel.live.anchors), strict=True
-    ):
-        if anchor.lost:
-            north, east = on_earth(pose_of(vessel.live.body), tackle.hawse_x, side * tackle.hawse_y)
-            states.append(AnchorReading(name, "lost", 0.0, north, east, 0.0, "burnt out" if anchor.burnt else "sound"))
-        elif anchor.length or anchor.wanted:
-            shackles, load_t = anchor.length / SHACKLE, anchor.pull / TONNE_FORCE
-            states.append(
-                AnchorReading(
-                    name,
-                    _anchor_activity(anchor),
-                    shackles,
-                    anchor.north,
-                    anchor.east,
-                    load_t,
-                    _brake_condition(anchor),
-                )
-            )
-    return tuple(states)
-
-
-def _anchor_activity(anchor: AnchorState) -> str:
-    if anchor.wanted > anchor.length and anchor.in_gear:
-        return "walking out"
-    if anchor.wanted != anchor.length:
-        return "running out" if anchor.wanted > anchor.length else "heaving"
-    if anchor.length <= anchor.height:
-        return "aweigh"
-    return "dragging" if anchor.dragging else "holding"
-
-
-def _brake_condition(anchor: AnchorState) -> str:
-    if anchor.burnt:
-        return "burnt out"
-    return "slipping" if anchor.slipping else "sound"
-
 
 def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
-    """Without a `lookout` it leaves out what is seen of others: tugs, traffic, vessels and buoys."""
+    """Return a vessel's state. Without `lookout`, leave out the tugs, traffic, other vessels and buoys."""
     ship, live = vessel.ship, vessel.live
-    body, air, water, helm = (
-        frozen_copy(live.body),
-        frozen_copy(live.air),
-        frozen_copy(live.water),
-        frozen_copy(live.helm),
-    )
-    pose, faults = pose_of(body), frozen_copy(live.faults)
-    failures, riding = active_failures(faults), attitude_at(live.sea, body.tick)
+    body, air, water = frozen_copy(live.body), frozen_copy(live.air), frozen_copy(live.water)
+    pose, helm, faults = pose_of(body), frozen_copy(live.helm), frozen_copy(live.faults)
+    failures, attitude = active_failures(faults), attitude_at(live.sea, body.tick)
     motion = through_water(pose, water)
     from_ahead, from_starboard = apparent_wind(pose, air)
     engines = tuple(
@@ -119,8 +51,8 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         v_ms=motion.v,
         rot_deg_min=pose.r / DEGREE_PER_MINUTE,
         rudder_deg=helm_angle(ship, live) / DEGREE,
-        rpm=_mean([engine.rpm for engine in engines]),
-        heel_deg=(body.heel + riding.roll) / DEGREE,
+        rpm=sum(engine.rpm for engine in engines) / len(engines) if engines else 0.0,
+        heel_deg=(body.heel + attitude.roll) / DEGREE,
         squat_m=max(water.squat_bow, water.squat_stern),
         ukc_m=water.clearance,
         ground_u_ms=pose.u,
@@ -140,9 +72,7 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         steering_deg=compass_degrees(helm.target) if helm.mode == SteeringMode.HEADING else None,
         steering_deg_min=helm.target / DEGREE_PER_MINUTE if helm.mode == SteeringMode.RATE_OF_TURN else None,
         engines=engines,
-        thrusters=tuple(
-            ThrusterReading(tunnel.order, tunnel.setting) for tunnel in frozen_copies(ThrusterState, live.thrusters)
-        ),
+        thrusters=tuple(ThrusterReading(t.order, t.setting) for t in frozen_copies(ThrusterState, live.thrusters)),
         sail=live.sails.spread,
         sail_order=live.sails.wanted,
         lines=_read_lines(vessel),
@@ -171,11 +101,11 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         offset_east_m=faults.offset_east,
         daylight=vessel.editor.overrides.daylight,
         rain_mm_h=vessel.editor.rain_mm_h,
-        heave_m=riding.heave,
-        pitch_deg=riding.pitch / DEGREE,
-        roll_deg=riding.roll / DEGREE,
+        heave_m=attitude.heave,
+        pitch_deg=attitude.pitch / DEGREE,
+        roll_deg=attitude.roll / DEGREE,
         least_ukc_m=min(live.least_clearances.tolist()),
-        sea=read_sea(vessel) or _read_rising_sea(vessel),
+        sea=read_sea(vessel),
         wind_shift_deg=air.shiftiness * air.shift / DEGREE,
         wind_shares=_wind_shares(live) if air.felt < 1 and air.mean_speed > 0 else (),
     )
@@ -183,10 +113,6 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
 
 def _wind_shares(live: VesselState) -> tuple[float, ...]:
     return tuple([round(100 * math.sqrt(push)) / 100 for push in live.lees.tolist()])
-
-
-def _mean(values: list[float]) -> float:
-    return sum(values) / len(values) if values else 0.0
 
 
 def _read_split_rudders(live: VesselState) -> tuple[RudderReading, ...]:
@@ -210,3 +136,55 @@ def _read_engine(ship: Ship, shaft: ShaftState, steerable: bool) -> EngineReadin
         drive_deg=shaft.angle / DEGREE if steerable else None,
         drive_order_deg=shaft.angle_order / DEGREE if steerable else None,
     )
+
+
+def _read_lines(vessel: Vessel) -> tuple[LineReading, ...]:
+    if not any(field_values(vessel.live.lines, "mode")):
+        return ()
+    strength = vessel.ship.model.tackle.line_strength
+    return tuple(
+        LineReading(
+            name, _line_activity(line), line.x, line.y, line.north, line.east, line.tension / TONNE_FORCE,
+            line.tension / strength,
+        )
+        for name, line in zip(LINES, vessel.live.lines, strict=True)
+        if line.mode
+    )  # fmt: skip
+
+
+def _line_activity(line: LineState) -> str:
+    if line.mode == LineMode.COMING_IN:
+        return "coming in"
+    return "going ashore" if line.wait > 0 else LineMode(line.mode).name.lower()
+
+
+def _read_anchors(vessel: Vessel) -> tuple[AnchorReading, ...]:
+    """Read the anchors that are not home. A lost one is put at its hawse, so that no station draws a cable to it."""
+    readings, tackle = [], vessel.ship.model.tackle
+    for side, anchor in zip((-1, 1), frozen_copies(AnchorState, vessel.live.anchors), strict=True):
+        name = side_name(side)
+        if anchor.lost:
+            north, east = on_earth(pose_of(vessel.live.body), tackle.hawse_x, side * tackle.hawse_y)
+            brake = "burnt out" if anchor.burnt else "sound"
+            readings.append(AnchorReading(name, "lost", 0.0, north, east, 0.0, brake))
+        elif anchor.length or anchor.wanted:
+            doing, brake = _anchor_activity(anchor), _brake_condition(anchor)
+            shackles, load_t = anchor.length / SHACKLE, anchor.pull / TONNE_FORCE
+            readings.append(AnchorReading(name, doing, shackles, anchor.north, anchor.east, load_t, brake))
+    return tuple(readings)
+
+
+def _anchor_activity(anchor: AnchorState) -> str:
+    if anchor.wanted > anchor.length and anchor.in_gear:
+        return "walking out"
+    if anchor.wanted != anchor.length:
+        return "running out" if anchor.wanted > anchor.length else "heaving"
+    if anchor.length <= anchor.height:
+        return "aweigh"
+    return "dragging" if anchor.dragging else "holding"
+
+
+def _brake_condition(anchor: AnchorState) -> str:
+    if anchor.burnt:
+        return "burnt out"
+    return "slipping" if anchor.slipping else "sound"

@@ -1,4 +1,4 @@
-"""States between states, for smooth replays and smooth pictures."""
+"""A state is interpolated between two others here, for smooth replays and smooth pictures."""
 
 from typing import Any, TypeVar
 
@@ -17,21 +17,18 @@ _SEA_KEYS = ("height_m", "period_s", "depth_m")
 
 
 def interpolate_state(before: State, after: State, share: float, base: State) -> State:
-    """`base`, but with everything that moves placed a share of the way from `before` to `after`."""
+    """Return `base`, with everything that moves placed a share of the way from `before` to `after`."""
+
+    def between(*lists: Any, strict: bool) -> tuple[Any, ...]:
+        return tuple(_interpolate_pose(a, b, share, c) for a, b, c in zip(*lists, strict=strict))
+
     state = _interpolate_pose(before, after, share, base)
     if len(before.tugs) == len(after.tugs):
-        state.tugs = tuple(
-            _interpolate_pose(a, b, share, c) for a, b, c in zip(before.tugs, after.tugs, base.tugs, strict=True)
-        )
-    moving = tuple(
-        _interpolate_pose(a, b, share, c) for a, b, c in zip(before.traffic, after.traffic, base.traffic, strict=False)
-    )
+        state.tugs = between(before.tugs, after.tugs, base.tugs, strict=True)
+    moving = between(before.traffic, after.traffic, base.traffic, strict=False)
     state.traffic = moving + base.traffic[len(moving) :]  # one may have been added between the two
     if len(before.vessels) == len(after.vessels) == len(base.vessels):
-        state.vessels = tuple(
-            _interpolate_pose(a, b, share, c)
-            for a, b, c in zip(before.vessels, after.vessels, base.vessels, strict=True)
-        )
+        state.vessels = between(before.vessels, after.vessels, base.vessels, strict=True)
     if before.sea and after.sea and base.sea:
         pairs = zip(before.sea.phases, after.sea.phases, strict=False)
         phases = tuple(early + (late - early) * share for early, late in pairs)

@@ -1,4 +1,4 @@
-"""What is seen of the others: the tugs, the other vessels, the traffic, and buoys that have been pushed aside."""
+"""What a vessel sees of others is read here: the tugs, other vessels, traffic, and buoys that were pushed aside."""
 
 import cmath
 import math
@@ -19,15 +19,13 @@ from sim.ship.tackle import half_breadth
 _BUOY_RADIUS = 1.3
 _RIDING_SPEED = 1.0  # m/s over the ground; with more she is dredging her anchor, and still under way
 _HELD_UP = {
-    TugStage.NO_ROOM: "no room",
-    TugStage.TOO_FAST: "too fast",
-    TugStage.SHIFTING: "shifting",
+    TugStage.NO_ROOM: "no room", TugStage.TOO_FAST: "too fast", TugStage.SHIFTING: "shifting",
     TugStage.CLOSING: "shifting",
-}
+}  # fmt: skip
 
 
 def navigation_status(vessel: Vessel) -> str:
-    """What her lights and shapes say of her."""
+    """Return what her lights and shapes show, such as "at anchor"."""
     live = vessel.live
     if live.water.aground:
         return "aground"
@@ -43,32 +41,30 @@ def navigation_status(vessel: Vessel) -> str:
 
 
 def read_vessels(vessel: Vessel) -> tuple[VesselReading, ...]:
-    states = []
-    for other in vessel.company:
-        if other is not vessel:
-            body = frozen_copy(other.live.body)
-            riding = attitude_at(frozen_copy(other.live.sea), body.tick)
-            states.append(
-                VesselReading(
-                    vessel=other.index, name=other.name, north_m=body.north, east_m=body.east,
-                    heading_deg=compass_degrees(body.heading), heel_deg=(body.heel + riding.roll) / DEGREE, ground_u_ms=body.u,
-                    ground_v_ms=body.v, rot_deg_min=body.r / DEGREE_PER_MINUTE, showing=navigation_status(other),
-                    heave_m=riding.heave, pitch_deg=riding.pitch / DEGREE,
-                )
-            )  # fmt: skip
-    return tuple(states)
+    return tuple(_read_vessel(other) for other in vessel.company if other is not vessel)
+
+
+def _read_vessel(other: Vessel) -> VesselReading:
+    body = frozen_copy(other.live.body)
+    attitude = attitude_at(frozen_copy(other.live.sea), body.tick)
+    return VesselReading(
+        vessel=other.index, name=other.name, north_m=body.north, east_m=body.east,
+        heading_deg=compass_degrees(body.heading), heel_deg=(body.heel + attitude.roll) / DEGREE,
+        ground_u_ms=body.u, ground_v_ms=body.v, rot_deg_min=body.r / DEGREE_PER_MINUTE,
+        showing=navigation_status(other), heave_m=attitude.heave, pitch_deg=attitude.pitch / DEGREE,
+    )  # fmt: skip
 
 
 def read_tugs(vessel: Vessel) -> tuple[TugReading, ...]:
-    """Of own ship's tugs, whoever asks."""
-    states, first = [], vessel.company[0].live
+    """Read own ship's tugs, whichever vessel asks."""
+    readings, first = [], vessel.company[0].live
     for listed, tug, towage in zip(vessel.setting.tugs, vessel.environment.tugs, first.towages, strict=True):
         tug, towage, ship = frozen_copy(tug), frozen_copy(towage), pose_of(frozen_copy(first.body))
         body, side = frozen_copy(vessel.company[tug.vessel].live.body), 1 if towage.wanted_angle > 0 else -1
         force, bow = complex(towage.force_north, towage.force_east), place_of(pose_of(body), tug.staple_x)
         ordered = -1j * side if towage.pushing else lead_of(tug, towage.wanted_angle)
         is_on_side = towage.pushing and not towage.fast
-        states.append(
+        readings.append(
             TugReading(
                 name=listed.station,
                 doing=_tug_activity(towage),
@@ -91,7 +87,7 @@ def read_tugs(vessel: Vessel) -> tuple[TugReading, ...]:
                 bow_east_m=bow.imag,
             )
         )
-    return tuple(states)
+    return tuple(readings)
 
 
 def _tug_activity(towage: Towage) -> str:
@@ -105,29 +101,29 @@ def _tug_activity(towage: Towage) -> str:
 
 
 def read_traffic(vessel: Vessel, time: float) -> tuple[TrafficReading, ...]:
-    staging, states = vessel.editor, []
-    for number, listed in enumerate(staging.traffic):
-        at, leg = staging.whereabouts(number, time), staging.overrides.legs.get(number)
-        states.append(
+    editor, readings = vessel.editor, []
+    for number, listed in enumerate(editor.traffic):
+        at, leg = editor.whereabouts(number, time), editor.overrides.legs.get(number)
+        readings.append(
             TrafficReading(
                 at.north, at.east, compass_degrees(at.heading), at.speed / KNOT,
                 added=listed if number >= len(vessel.setting.traffic) else None,
-                removed=number in staging.overrides.removed,
+                removed=number in editor.overrides.removed,
                 course_order_deg=compass_degrees(leg.heading + leg.turn) if leg else None,
                 speed_order_kn=leg.speed / KNOT if leg else None,
             )
         )  # fmt: skip
-    return tuple(states)
+    return tuple(readings)
 
 
 def read_buoys(vessel: Vessel) -> tuple[BuoyReading, ...]:
-    """A buoy rides down the side that it was struck on, until its mooring takes it back."""
-    states = []
+    """Read the buoys that a hull has struck. Each slides down that side, until its mooring takes it back."""
+    readings = []
     for other in vessel.company:
         if (feature := other.live.water.mark_hit) >= 0:
             pose, moored = pose_of(other.live.body), vessel.harbour.features[feature].shape.centroid
             point = seen_from(pose, complex(moored.x, moored.y))
             off = max(half_breadth(other.ship.outline, point.real) + _BUOY_RADIUS, abs(point.imag))
             place = place_of(pose, complex(point.real, math.copysign(off, point.imag)))
-            states.append(BuoyReading(feature, place.real, place.imag))
-    return tuple(states)
+            readings.append(BuoyReading(feature, place.real, place.imag))
+    return tuple(readings)

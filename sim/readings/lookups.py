@@ -1,4 +1,4 @@
-"""Which route a vessel is following. One that is set during a run is kept in her bell book."""
+"""These functions find the traffic in a state, and the route in a bell book, which keeps any that is set in a run."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,25 +6,26 @@ from sim.geo.route import Route
 from sim.readings.published import Entry, State, TrafficReading
 from sim.setting import Setting, Traffic
 
-# JOINED Who the traffic in a state are: the scenario lists its own, and those that were added say so themselves.
+ROUTE = "route"  # the kind of an entry that sets or clears the route
 
 
 def traffic_in(state: State, setting: Setting) -> Iterator[tuple[int, Traffic, TrafficReading]]:
-    """Each that is there now: her place in the list, what she is, and where."""
+    """Yield the index, description and reading of each ship of the traffic that is there now.
+
+    The setting describes its own traffic, and a ship that was added later carries her description in the state.
+    """
     for number, ship in enumerate(state.traffic):
         listed = setting.traffic[number] if number < len(setting.traffic) else ship.added
         if listed and not ship.removed:
             yield number, listed, ship
 
 
-ROUTE = "route"  # the kind of such an entry
-
-
 def route_in(entries: Sequence[Entry], first: Route | None) -> Route | None:
-    """After these entries, if she began with `first`."""
+    """Return the route that she follows after these entries, if she began with `first`."""
     return next((entry.route for entry in reversed(entries) if entry.kind == ROUTE), first)
 
 
 def route_entry(tick: int, route: Route | None, by: str, vessel: int) -> Entry:
+    """Return the entry that sets a vessel's route, or clears it."""
     text = f"Route set: {route.name}, {len(route.waypoints)} waypoints" if route else "Route cleared"
     return Entry(tick, ROUTE, text, by=by, vessel=vessel, route=route)

@@ -1,4 +1,4 @@
-"""What a pilot is told of a ship as he comes aboard."""
+"""The pilot card tells a pilot the facts of a ship as he comes aboard."""
 
 import functools
 import math
@@ -15,45 +15,9 @@ from sim.ship.model import Ship
 from sim.ship.tugs import bollard_pull
 
 
-def _format_figure(value: float) -> str:
-    return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
-
-
-def format_metres(value: float) -> str:
-    return f"{value:.{1 if value >= 3 else 3}f}"
-
-
-def _pitch_kind(screw: Propeller) -> str:
-    return "controllable" if screw.controllable_pitch else "fixed"
-
-
-def _shaft_rows(screws: list[Propeller]) -> list[tuple[str, str]]:
-    if not screws:
-        return []
-    first = screws[0]
-    words = (
-        f"{_pitch_kind(first)}, {first.hand}-handed"
-        if len(screws) == 1
-        else f"{len(screws)}, {_pitch_kind(first)} pitch"
-    )
-    if any(screw.nozzle for screw in screws):
-        words += ", ducted"
-    return [("Propeller", words)]
-
-
-def _drive_rows(drives: list[Propeller]) -> list[tuple[str, str]]:
-    if not drives:
-        return []
-    kinds = Counter("ducted" if drive.nozzle else "open" for drive in drives)
-    counts = ", ".join(f"{count} {kind}" for kind, count in kinds.items())
-    return [
-        ("Azimuth drives", f"{counts}, {_pitch_kind(drives[0])} pitch"),
-        ("Slewing rate", f"{min(drive.slew_rate_deg_s for drive in drives):.1f}°/s"),
-    ]
-
-
 @functools.lru_cache(maxsize=4)
 def particulars(ship: Ship) -> list[tuple[str, str]]:
+    """Return the card's rows, each a label and its value in words."""
     about = ship.description
     hull, engine, screws, rudders = about.hull, about.engine, about.propellers or (), about.rudders or ()
     rows = [
@@ -93,7 +57,7 @@ def particulars(ship: Ship) -> list[tuple[str, str]]:
 
 @functools.lru_cache(maxsize=4)
 def telegraph_table(ship: Ship) -> list[tuple[str, str, float]]:
-    """From her fastest down: the order, its rpm or pitch, and her steady speed in deep water."""
+    """Return each order from her fastest down, with its rpm or pitch and her steady knots in deep water."""
     if not len(ship.model.propellers):
         return []
     pitched, rpm = ship.model.propellers[0].controllable, ship.description.service.rpm
@@ -105,4 +69,38 @@ def telegraph_table(ship: Ship) -> list[tuple[str, str, float]]:
         )
         for order, setting in reversed(list(zip(LEVER, ship.lever_settings, strict=False)))
         if setting
+    ]
+
+
+def _format_figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
+
+
+def format_metres(value: float) -> str:
+    """Return a length to one decimal, or to three if it is a model's."""
+    return f"{value:.{1 if value >= 3 else 3}f}"
+
+
+def _pitch_kind(screw: Propeller) -> str:
+    return "controllable" if screw.controllable_pitch else "fixed"
+
+
+def _shaft_rows(screws: list[Propeller]) -> list[tuple[str, str]]:
+    if not screws:
+        return []
+    pitch = _pitch_kind(screws[0])
+    words = f"{pitch}, {screws[0].hand}-handed" if len(screws) == 1 else f"{len(screws)}, {pitch} pitch"
+    if any(screw.nozzle for screw in screws):
+        words += ", ducted"
+    return [("Propeller", words)]
+
+
+def _drive_rows(drives: list[Propeller]) -> list[tuple[str, str]]:
+    if not drives:
+        return []
+    kinds = Counter("ducted" if drive.nozzle else "open" for drive in drives)
+    counts = ", ".join(f"{count} {kind}" for kind, count in kinds.items())
+    return [
+        ("Azimuth drives", f"{counts}, {_pitch_kind(drives[0])} pitch"),
+        ("Slewing rate", f"{min(drive.slew_rate_deg_s for drive in drives):.1f}°/s"),
     ]

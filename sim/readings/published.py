@@ -1,6 +1,6 @@
-"""What the simulation tells the world, in the mariner's units. These are also the shapes on the wire and on record.
+"""The simulation tells the world these things, in the mariner's units. The link and recordings carry the same shapes.
 
-A field that is added later has a default, so that older recordings still read.
+A field that is added later has a default, so that older recordings can still be read.
 """
 
 from msgspec import Struct
@@ -18,6 +18,8 @@ ENGINE, TOWLINE, ALL_GEAR = "engine", "towline", "all"  # for `Entry.gear`
 
 
 class EngineReading(Struct, frozen=True):
+    """One shaft, with its engine and propeller, reads like this."""
+
     telegraph: int  # the nearest mark, from -4 (full astern) to 4
     setting: float  # ordered, as a share of service rpm or pitch
     rpm: float
@@ -30,6 +32,8 @@ class EngineReading(Struct, frozen=True):
 
 
 class RudderReading(Struct, frozen=True):
+    """One of twin rudders reads like this."""
+
     angle_deg: float
     order_deg: float
 
@@ -51,6 +55,8 @@ class LineReading(Struct, frozen=True):
 
 
 class AnchorReading(Struct, frozen=True):
+    """An anchor that is not home reads like this."""
+
     side: str
     doing: str  # running out, walking out, holding, dragging, heaving, aweigh or lost
     shackles: float
@@ -61,6 +67,8 @@ class AnchorReading(Struct, frozen=True):
 
 
 class TugReading(Struct, frozen=True, kw_only=True):
+    """One of own ship's tugs reads like this."""
+
     name: str
     doing: str  # making fast, shifting, stopped, pushing, pulling, no room, too fast or by hand
     fast: bool
@@ -83,7 +91,7 @@ class TugReading(Struct, frozen=True, kw_only=True):
 
 
 class VesselReading(Struct, frozen=True, kw_only=True):
-    """Another vessel with full physics, as she is seen."""
+    """Another vessel with full physics is seen like this."""
 
     vessel: int  # own ship is 0, and then come the scenario's ships and its tugs
     name: str
@@ -100,7 +108,7 @@ class VesselReading(Struct, frozen=True, kw_only=True):
 
 
 class SeaReading(Struct, frozen=True, kw_only=True):
-    """The waves where she is. Heights are significant."""
+    """The waves are like this where she is. Heights are significant heights."""
 
     height_m: float
     period_s: float  # of the peak
@@ -114,7 +122,7 @@ class SeaReading(Struct, frozen=True, kw_only=True):
 
 
 class BuoyReading(Struct, frozen=True):
-    """One that a hull has pushed off its place."""
+    """A hull has pushed this buoy off its place."""
 
     feature: int  # its place among the harbour's features
     north_m: float
@@ -122,7 +130,7 @@ class BuoyReading(Struct, frozen=True):
 
 
 class TrafficReading(Struct, frozen=True, omit_defaults=True):
-    """One of the traffic: the scenario's in its order, and then those that were added."""
+    """One ship of the traffic is seen like this. The scenario's come first, and then those that were added."""
 
     north_m: float
     east_m: float
@@ -135,11 +143,15 @@ class TrafficReading(Struct, frozen=True, omit_defaults=True):
 
 
 class Penalty(Struct, frozen=True):
+    """These points were taken from the score."""
+
     points: int
     reason: str
 
 
 class Result(Struct, frozen=True):
+    """An exercise has ended like this."""
+
     passed: bool
     score: int
     summary: str
@@ -148,16 +160,18 @@ class Result(Struct, frozen=True):
 
 
 class Goal(Struct, frozen=True):
+    """This is one objective of the exercise, as the bridge shows it."""
+
     text: str
     met: bool
 
 
 class Status(Struct, kw_only=True):
-    """How the exercise and the server stand. It rides along with the state on the link."""
+    """The status tells how the exercise and the server stand. It is sent with each state on the link."""
 
     mode: str = "live"  # live, demo or replay
     end_s: float = 0.0
-    entries: int = 0
+    entries: int = 0  # how many the bell book has
     goals: tuple[Goal, ...] = ()
     result: Result | None = None
     scores: tuple[int, ...] = ()  # so far, of own ship and the scenario's other ships
@@ -173,6 +187,8 @@ class Status(Struct, kw_only=True):
 
 
 class State(Struct, kw_only=True):
+    """The state is all that is published of one vessel at one tick. It is the truth; `sensed.py` adds errors."""
+
     tick: int
     t_s: float
     north_m: float
@@ -224,8 +240,8 @@ class State(Struct, kw_only=True):
     vessel: int = 0  # whose state this is
     vessels: tuple[VesselReading, ...] = ()  # all the others
     buoys: tuple[BuoyReading, ...] = ()
-    alarms: tuple[str, ...] | None = None  # the failures that the bridge has met; None in an older recording
-    starts_believed: int | None = None  # until it meets the loss of her starting air
+    alarms: tuple[str, ...] | None = None  # the failures that the bridge knows of; None in an older recording
+    starts_believed: int | None = None  # until the bridge finds that her starting air is lost
     gyro_error_deg: float = 0.0  # what her compass reads, less `heading_deg`
     gyro_drift_deg_min: float = 0.0
     offset_north_m: float = 0.0  # where her receiver puts her, less `north_m` and `east_m`
@@ -248,7 +264,7 @@ class State(Struct, kw_only=True):
 
 
 class Contact(Struct, frozen=True):
-    """One landing of one part of the ship on something."""
+    """One part of the ship has landed on something."""
 
     against: str
     part: str

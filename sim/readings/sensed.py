@@ -1,4 +1,4 @@
-"""A state as her own instruments tell it, errors and all. The published state itself is always the truth."""
+"""These functions give a state the errors of her own instruments. The published state itself is always the truth."""
 
 import cmath
 import math
@@ -9,7 +9,7 @@ from sim.readings.published import State
 
 
 def with_known_failures(state: State) -> State:
-    """With only those failures that the bridge has met."""
+    """Return the state with only those failures that the bridge knows of."""
     if state.alarms is None or state.alarms == state.failures:
         return state
     starts = state.starts_left if state.starts_believed is None else state.starts_believed
@@ -17,7 +17,7 @@ def with_known_failures(state: State) -> State:
 
 
 def with_gyro_error(state: State) -> State:
-    """Whatever is worked out from her heading has the gyro's error. Her course over the ground has none."""
+    """Return the state with the gyro's error in all that comes from her heading. Her ground track has none."""
     if not (error := state.gyro_error_deg):
         return state
     over_ground = complex(state.ground_u_ms, state.ground_v_ms) * cmath.rect(1, -math.radians(error))
@@ -33,6 +33,7 @@ def with_gyro_error(state: State) -> State:
 
 
 def with_position_error(state: State) -> State:
+    """Return the state at the position that her receiver gives."""
     if not (state.offset_north_m or state.offset_east_m):
         return state
     return replace(state, north_m=state.north_m + state.offset_north_m, east_m=state.east_m + state.offset_east_m)
