@@ -1,4 +1,4 @@
-"""A station's end of the link. Nothing in it waits for long, so a dead server cannot freeze a picture."""
+"""This is a station's end of the link. Nothing in it waits for long, so a dead server cannot freeze a picture."""
 
 import itertools
 import math
@@ -19,9 +19,9 @@ from sim.readings.published import Entry, State, Status
 
 SILENCE_S = 1.0  # seconds without a state, after which the server counts as lost
 REPLY_TIMEOUT_S = 3.0  # seconds to wait for a reply
-SEA_CHANGE_TIMEOUT_S = 30.0  # and for that to an order that changes the sea, which the server must first work out
+SEA_CHANGE_TIMEOUT_S = 30.0  # for an order that changes the sea, which the server must first work out
 _HEARTBEAT_INTERVAL = 1.0  # seconds between the requests that show the server that her bridge is manned
-_LEAVE_LINGER_MS = 200  # the longest that closing waits to say so
+_LEAVE_LINGER_MS = 200  # the longest that closing waits to send `Leave`
 _REFRESH_WAIT_S = 0.01  # seconds; long enough for a server to finish its beat and answer
 _SETUP_TIMEOUT_S = 20.0
 _TRACK_INTERVAL = 5.0  # simulated seconds between requests for more track
@@ -37,10 +37,10 @@ class _PendingRequest(NamedTuple):
 
 
 class Client:
-    """Call `poll` every frame; the attributes then hold the latest that the server has said."""
+    """A client talks to one server. Call `poll` every frame; the attributes then hold the latest that it has said."""
 
     def __init__(self, address: Address, key: Key | None = None, ship: str = "") -> None:
-        """`ship` names the vessel that the station is aboard, if that is not own ship."""
+        """Connect to a server. `ship` names the vessel that the station is aboard, if that is not own ship."""
         self.address, self.ship = address, ship
         self.refusal = ""  # why the server will not have a station aboard her
         self._topic: bytes | None = None
@@ -52,7 +52,8 @@ class Client:
         self.track: list[TrackFix] = []
         self._last_state_at = -SILENCE_S
         self.epoch, self._asking, self._track_asked = "", False, 0.0
-        self._ids = (f"{name}-{number}" for name in [secrets.token_hex(6)] for number in itertools.count())
+        name = secrets.token_hex(6)
+        self._ids = (f"{name}-{number}" for number in itertools.count())
         self._pending: dict[str, _PendingRequest] = {}
         self._context = zmq.Context()
         self._context.setsockopt(zmq.LINGER, 0)
@@ -75,15 +76,16 @@ class Client:
         return (self.state and self.state.status) or Status()
 
     def poll(self) -> None:
+        """Read the states and replies that have come, and ask for any setup or history that is missing."""
         self._read_states()
         while self._requests.poll(0):
             try:
                 reply = _REPLY.decode(self._requests.recv_multipart()[-1])
             except msgspec.DecodeError:
                 continue
-            if awaited := self._pending.pop(reply.id, None):
-                awaited.on_reply(reply)
-        for name in [name for name, awaited in self._pending.items() if awaited.deadline < time.monotonic()]:
+            if pending := self._pending.pop(reply.id, None):
+                pending.on_reply(reply)
+        for name in [name for name, pending in self._pending.items() if pending.deadline < time.monotonic()]:
             silence = Reply(False, error="No answer from the server. Check the instruments before you repeat that.")
             self._pending.pop(name).on_reply(silence)
         if self.ship and time.monotonic() >= self._heartbeat_due:
@@ -92,30 +94,30 @@ class Client:
         if self.state and self.connected and not self._asking:
             self._catch_up(self.state)
 
-    def send(self, request: Request, on_reply: OnReply, patience: float = REPLY_TIMEOUT_S) -> None:
-        """`on_reply` is called exactly once: with the server's answer, or with the reason that there is none."""
+    def send(self, request: Request, on_reply: OnReply, timeout: float = REPLY_TIMEOUT_S) -> None:
+        """Send a request. `on_reply` is called exactly once: with the answer, or with the reason that there is none."""
         if not self.connected:
             self._read_states()  # the silence may have been this station's own, in one slow frame
         if self.connected:
-            self._post(msgspec.structs.replace(request, server=self.status.server), on_reply, patience)
+            self._post(msgspec.structs.replace(request, server=self.status.server), on_reply, timeout)
         else:
             on_reply(_NOT_SENT)
 
-    def _post(self, request: Request, on_reply: OnReply, patience: float) -> None:
+    def _post(self, request: Request, on_reply: OnReply, timeout: float) -> None:
         request = msgspec.structs.replace(request, id=next(self._ids), ship=request.ship or self.ship)
         try:
             self._requests.send_multipart([b"", msgspec.json.encode(request)], zmq.NOBLOCK)
         except zmq.Again:
             on_reply(_NOT_SENT)
         else:
-            self._pending[request.id] = _PendingRequest(time.monotonic() + patience, on_reply)
+            self._pending[request.id] = _PendingRequest(time.monotonic() + timeout, on_reply)
 
     def refresh(self) -> None:
         """Ask for the state now, and wait a moment for it, so that an order shows in this very frame."""
         replies: list[Reply] = []
 
         def take(reply: Reply) -> None:
-            """One that comes too late for this frame still does for the next."""
+            """Take the state. One that comes too late for this frame still serves for the next."""
             replies.append(reply)
             if reply.state and self.state and reply.state.tick == self.state.tick:
                 self.state = reply.state
@@ -133,7 +135,7 @@ class Client:
         self._context.destroy()
 
     def _subscribe(self, vessel: int) -> None:
-        """Only the server can say which vessel has her name, and a restarted one may say otherwise."""
+        """Subscribe to a vessel's states. Only the server knows her index, and a restarted one may give another."""
         if (topic := topic_of(vessel)) != self._topic:
             if self._topic:
                 self._states.unsubscribe(self._topic)

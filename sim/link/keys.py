@@ -1,4 +1,4 @@
-"""The keys that let a server listen beyond this machine (ZeroMQ CURVE). docs/classroom.md says how to use them."""
+"""Keys let a server listen beyond this machine (ZeroMQ CURVE). docs/classroom.md says how to use them."""
 
 import ipaddress
 import threading
@@ -18,10 +18,14 @@ from sim.files.schema import Table, convert
 
 FORMAT = 1
 Z85 = Annotated[str, msgspec.Meta(pattern=r"^[0-9a-zA-Z.:+=^!/*?&<>()\[\]{}@%$#-]{40}$")]
+_ZAP_ENDPOINT = "inproc://zeromq.zap.01"  # where libzmq asks
+_ZAP_VERSION = b"1.0"
+_ADMITTED, _REFUSED = b"200", b"400"
+_POLL_MS = 50  # and so the longest that stopping takes
 
 
 class Key(Table, kw_only=True, frozen=True):
-    """One party's secret, and the public keys of all three."""
+    """A key file holds one party's secret, and the public keys of all three."""
 
     format: int = FORMAT
     role: Literal["server", "station", "instructor"]
@@ -31,6 +35,7 @@ class Key(Table, kw_only=True, frozen=True):
     instructor: Z85
 
     def secure(self, socket: "zmq.Socket[bytes]") -> None:
+        """Make a socket use CURVE with this key."""
         socket.curve_secretkey, socket.curve_publickey = self.secret.encode(), getattr(self, self.role).encode()
         if self.role == "server":
             socket.curve_server = True
@@ -38,11 +43,12 @@ class Key(Table, kw_only=True, frozen=True):
             socket.curve_serverkey = self.server.encode()
 
     def callback(self, domain: str, public: bytes) -> bool:
-        """Whether the party with this public key may join. The doorman asks, as pyzmq's authenticators do."""
+        """Return whether the holder of a public key may join. The name is that which pyzmq's authenticators call."""
         return public.decode() in (self.station, self.instructor)
 
 
 def make_keys(folder: Path) -> list[Path]:
+    """Write a new set of three key files into a folder, and return their paths. No key is ever overwritten."""
     pairs = {role: zmq.curve_keypair() for role in ("server", "station", "instructor")}
     paths = [folder / f"{role}.key" for role in pairs]
     publics = {role: public.decode() for role, (public, _) in pairs.items()}
@@ -66,7 +72,7 @@ def make_keys(folder: Path) -> list[Path]:
 
 
 def _is_taken(path: Path) -> bool:
-    """An empty file holds no key to lose."""
+    """Return whether writing there would lose something. An empty file holds no key to lose."""
     return path.is_symlink() or (path.exists() and not (path.is_file() and path.stat().st_size == 0))
 
 
@@ -76,6 +82,7 @@ def _ignoring_os_error(remove: Callable[[], None]) -> None:
 
 
 def load_key(path: Path, *, for_server: bool) -> Key:
+    """Read a key file, and check that it is whole and is for the right end of the link."""
     document = read_toml(path)
     document.check_format(FORMAT)
     key = convert(document, Key)
@@ -92,6 +99,7 @@ def load_key(path: Path, *, for_server: bool) -> Key:
 
 
 def require_key_if_remote(host: str, key: Key | None) -> None:
+    """Raise InputError if other machines could reach the host, and there is no key."""
     try:
         is_local = ipaddress.ip_address(host).is_loopback
     except ValueError:
@@ -103,18 +111,12 @@ def require_key_if_remote(host: str, key: Key | None) -> None:
         )
 
 
-# JOINED Admitting the holders of our keys and nobody else, by ZeroMQ's authentication protocol (ZAP).
-# JOINED pyzmq's own authenticator runs an asyncio loop, and the loop that Windows gives it cannot watch a ZeroMQ socket.
-
-
-_ZAP_ENDPOINT = "inproc://zeromq.zap.01"  # where libzmq asks
-_ZAP_VERSION = b"1.0"
-_ADMITTED, _REFUSED = b"200", b"400"
-_POLL_MS = 50  # and so the longest that stopping takes
-
-
 class Authenticator:
-    """Post it before binding any socket of the context: where nobody answers, libzmq admits every key."""
+    """This thread admits the holders of our keys and nobody else, by ZeroMQ's authentication protocol (ZAP).
+
+    Start it before binding any socket of the context: where nobody answers, libzmq admits every key. We cannot use
+    pyzmq's own authenticator, which runs an asyncio loop: the loop that Windows gives it cannot watch a ZeroMQ socket.
+    """
 
     def __init__(self, context: "zmq.Context[zmq.Socket[bytes]]", key: Key) -> None:
         self._key, self._stopping = key, threading.Event()
@@ -133,7 +135,7 @@ class Authenticator:
                 self._socket.send_multipart(self._reply_to(self._socket.recv_multipart()))
 
     def _reply_to(self, request: list[bytes]) -> list[bytes]:
-        """The party's public key becomes the User-Id of all that it sends."""
+        """Admit or refuse a party. Its public key becomes the User-Id of all that it sends."""
         _version, number, domain, _address, _routing_id, mechanism, *credentials = request
         if mechanism == b"CURVE" and self._key.callback(domain.decode(), public := z85.encode(credentials[0])):
             return [_ZAP_VERSION, number, _ADMITTED, b"OK", public, b""]

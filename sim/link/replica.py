@@ -1,4 +1,4 @@
-"""A station's own copy of the ship and her harbour, built from what the server sent."""
+"""The ships, the harbour and the radars are built again here from a `Setup`, for a station or for the server."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -19,6 +19,8 @@ from sim.ship.model import Ship
 
 
 class Replica(NamedTuple):
+    """A replica is a station's own copy of the ships and their world."""
+
     ship: Ship  # of the vessel that the station is aboard
     harbour: Harbour
     setting: Setting
@@ -29,29 +31,29 @@ class Replica(NamedTuple):
 
     @property
     def ships(self) -> tuple[Ship, ...]:
-        """Own ship, the scenario's other ships, and the tugs."""
+        """Return own ship, the scenario's other ships, and the tugs."""
         return self.company or (self.ship,)
 
     @property
     def name(self) -> str:
-        """Of the vessel that the station is aboard."""
+        """Return the name of the vessel that the station is aboard."""
         return names_of(self.ships[0], self.setting)[self.vessel]
 
     @property
     def others(self) -> tuple[Ship, ...]:
-        """The scenario's other ships, as a Simulation takes them."""
+        """Return the scenario's other ships, as a Simulation takes them."""
         return self.ships[1 : 1 + len(self.setting.ships)]
 
     @property
     def berth(self) -> BerthFace | None:
-        """The one that the exercise is about."""
+        """Return the berth that the exercise is about, if any."""
         name, ends = self.briefing.berth, self.briefing.berth_ends
         charted = (b for b in self.harbour.berths if b.name == name and ends in (None, (b.start, b.end)))
         return next(charted, BerthFace(name, *ends) if ends else None)
 
 
 def setting_and_ships(setup: Setup, origin: str, first: Ship | None = None) -> tuple[Setting, tuple[Ship, ...]]:
-    """The setting, and every vessel's ship. Own ship is built from the setup unless she is given."""
+    """Return the setting, and every vessel's ship. Own ship is built from the setup unless `first` is given."""
     first = first or build_ship(Document(setup.ship, f"{origin} (its ship)"))
     others = [build_ship(Document(data, f"{origin} (its other ship)")) for data in setup.others]
     setting = convert(Document(setup.setting, f"{origin} (its setting)"), Setting)
@@ -60,23 +62,23 @@ def setting_and_ships(setup: Setup, origin: str, first: Ship | None = None) -> t
 
 
 def replica_of(setup: Setup, origin: str) -> Replica:
+    """Build a replica. `origin` says where the setup came from, for error messages."""
     setting, ships = setting_and_ships(setup, origin)
     harbour = build_harbour(Document(setup.harbour, f"{origin} (its harbour)"))
     route = None if setup.vessel else setup.route
     return Replica(ships[setup.vessel], harbour, setting, setup.briefing, setup.vessel, ships, route)
 
 
-# JOINED The server's radars: one for each vessel that is watched from.
-
-
 def features_of(setup: Setup) -> list[Feature]:
-    """Without gridding a harbour's depths, which is slow."""
+    """Return the harbour's features without gridding its depths, which is slow."""
     return [] if "open_water" in setup.harbour else read_features(Document(setup.harbour, "the harbour")).features
 
 
 class VesselRadars:
+    """The server keeps a tracking radar here for each vessel that is watched from, by her index."""
+
     def __init__(self, setup: Setup, features: Sequence[Feature] | None = None, ship: Ship | None = None) -> None:
-        """The harbour's features and own ship are worked out from the setup unless they are given."""
+        """Work out the harbour's features and own ship from the setup, unless they are given."""
         self._coast = Coast(features_of(setup) if features is None else features)
         self._setting, self._ships = setting_and_ships(setup, "the server", ship)
         self._radars: dict[int, TrackingRadar] = {}
@@ -92,4 +94,5 @@ class VesselRadars:
 
 
 def radar_of(world: Replica) -> TrackingRadar:
+    """Return a new tracking radar for the vessel that a replica is aboard."""
     return TrackingRadar(Coast(world.harbour.features), world.setting, world.ships, world.vessel)

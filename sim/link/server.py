@@ -1,10 +1,16 @@
-"""The real-time server: sails a source against the wall clock, publishes its state and answers requests."""
+"""The real-time server sails a source against the wall clock, publishes its state and answers requests.
+
+It runs in one thread, in beats that are one tick of wall time apart. Each beat advances the source by the ticks that
+are due, and publishes the states. Requests are answered in the time that is left before the next beat.
+"""
 
 import secrets
+import sys
 import threading
 import time
-from collections import OrderedDict
-from collections.abc import Callable, Sequence
+from collections import OrderedDict, deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import assert_never
 
@@ -15,7 +21,6 @@ from sim import orders
 from sim.base.errors import InputError
 from sim.base.units import TICK, TICKS_PER_SECOND
 from sim.link import messages
-from sim.link.deferred_orders import DeferredOrders
 from sim.link.messages import STATE_TOPIC, TOO_MANY_REQUESTS, AnyRequest, Reply, topic_of
 from sim.link.replica import VesselRadars
 from sim.link.sockets import ServerSockets
@@ -24,13 +29,22 @@ from sim.link.stations import RateLimiter, StationPresence, Subscriptions
 from sim.orders.directives import SeaChange
 from sim.readings.published import State, Status
 
-# JOINED Simulated time against the wall clock.
-
+LONGEST_REQUEST = 4096  # bytes
+LONGEST_ROUTE = 300_000  # bytes, of a request that sets one
+_REMEMBERED_REPLIES = 4096
+_POLL_MARGIN = 0.002  # polling counts in whole milliseconds, so the last of the wait is slept instead
+_WAKE_UP_S = 0.001  # seconds that it takes to wake and sail a tick, so that the state goes out on its time
+_REQUEST = msgspec.json.Decoder(AnyRequest)
+_UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
 LONGEST_STALL = 2.0  # seconds; after a longer one, such as a laptop's sleep, she does not leap ahead
+MOST_WAITING = 16  # deferred orders
+_SWITCH_INTERVAL = 0.0002  # seconds; a beat needs Python's lock many times, and would wait 5 ms for it at each
+
+_Frames = list[zmq.Frame]  # one request, as the router received it
 
 
 class Clock:
-    """Counts from the last change of rate rather than from the last beat, so that lateness never adds up."""
+    """The clock says how many ticks are due. It counts from the last change of rate, so lateness never adds up."""
 
     def __init__(self, now: float, tick: int, *, paused: bool = False) -> None:
         self.rate, self.paused = 1.0, paused
@@ -49,68 +63,32 @@ class Clock:
         return max(due, 0)
 
 
-LONGEST_REQUEST = 4096  # bytes
-LONGEST_ROUTE = 300_000  # bytes, of a request that sets one
-_REMEMBERED_REPLIES = 4096
-_POLL_MARGIN = 0.002  # polling counts in whole milliseconds, so the last of the wait is slept instead
-_WAKE_UP_S = 0.001  # seconds that it takes to wake and sail a tick, so that the state goes out on its time
-_REQUEST = msgspec.json.Decoder(AnyRequest)
-_UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
-
-
-def _decode_request(body: bytes) -> AnyRequest:
-    if len(body) <= LONGEST_REQUEST:
-        return _REQUEST.decode(body)
-    if len(body) <= LONGEST_ROUTE and b'"waypoints"' in body:
-        return msgspec.json.decode(body, type=messages.SetRoute)
-    raise msgspec.DecodeError(f"it is over {LONGEST_REQUEST} bytes")
-
-
-def _is_for_the_instructor(request: AnyRequest) -> bool:
-    if isinstance(request, messages.GiveOrder):
-        return isinstance(orders.parse(request.text), orders.Directive)
-    return not isinstance(
-        request, messages.ReadOnlyRequest | messages.RadarRequest | messages.Leave | messages.SetRoute
-    )
-
-
-def _sea_change_in(body: bytes) -> SeaChange | None:
-    with suppress(*_UNREADABLE, InputError):
-        request = _REQUEST.decode(body) if len(body) <= LONGEST_REQUEST else None
-        if isinstance(request, messages.GiveOrder) and isinstance(order := orders.parse(request.text), SeaChange):
-            return order
-    return None
-
-
-def _without_notes(history: messages.History) -> messages.History:
-    """Each keeps its place, since a station asks for entries by their count."""
-    entries = [msgspec.structs.replace(e, text="") if e.kind == "note" else e for e in history.entries]
-    return messages.History(entries, history.track)
-
-
 class Server:
+    """A server serves one source. Each listener is called with own ship's state at every beat."""
+
     def __init__(
         self,
         source: SwitchableSource,
-        ports: ServerSockets,
+        sockets: ServerSockets,
         *,
         paused: bool = False,
         listeners: Sequence[Callable[[State], None]] = (),
         radars: VesselRadars | None = None,
         track_pilot: RouteFollower | None = None,
     ) -> None:
-        self.source, self.sockets, self.listeners = source, ports, listeners
+        self.source, self.sockets, self.listeners = source, sockets, listeners
         self.radars, self._track_pilot = radars or VesselRadars(source.setup()), track_pilot
         self.name = secrets.token_hex(4)
         self.stopping = threading.Event()
         self._clock = Clock(time.perf_counter(), source.tick, paused=paused)
         self._rate_limiter = RateLimiter()
-        self._presence, self._subscriptions = StationPresence(), Subscriptions(ports.publisher, source.vessel_count)
-        self._deferred: DeferredOrders[list[zmq.Frame]] = DeferredOrders(source)
+        self._presence, self._subscriptions = StationPresence(), Subscriptions(sockets.publisher, source.vessel_count)
+        self._deferred = DeferredOrders(source)
         self._replies: OrderedDict[str, bytes] = OrderedDict()
 
     @property
     def epoch(self) -> str:
+        """Return a name that changes whenever the stations must ask again for the setup and the history."""
         return f"{self.name}-{self.source.takes}"
 
     def run(self) -> None:
@@ -160,7 +138,7 @@ class Server:
         return state
 
     def _answer_until(self, deadline: float) -> None:
-        """Requests get the time between beats and no more, so that no flood of them can hold up the ship."""
+        """Answer requests until the next beat and no longer, so that no flood of them can hold up the ship."""
         self._answer_deferred()
         answered = False
         while (left := deadline - time.perf_counter() - _POLL_MARGIN) > 0 or not answered:
@@ -184,7 +162,7 @@ class Server:
         for frames in self._deferred.ready():
             self._send_reply(frames, allowed=True)
 
-    def _send_reply(self, frames: list[zmq.Frame], *, allowed: bool) -> None:
+    def _send_reply(self, frames: _Frames, *, allowed: bool) -> None:
         *envelope, body = frames
         station, now = envelope[0].bytes, time.perf_counter()
         reply = self._reply_to(body.bytes, station, allowed=allowed, instructor=self.sockets.is_instructor(body))
@@ -196,8 +174,8 @@ class Server:
         try:
             request = _decode_request(body)
         except _UNREADABLE as error:
-            mend = 'Send one JSON object, such as {"type": "order", "text": "starboard 20"}.'
-            return msgspec.json.encode(Reply(False, error=f"Bad request: {str(error)[:200]}. {mend}"))
+            advice = 'Send one JSON object, such as {"type": "order", "text": "starboard 20"}.'
+            return msgspec.json.encode(Reply(False, error=f"Bad request: {str(error)[:200]}. {advice}"))
         if request.id in self._replies:
             return self._replies[request.id]
         if not allowed:
@@ -244,9 +222,8 @@ class Server:
                 history = source.history(request.first_entry, request.first_fix, vessel)
                 return Reply(True, source.tick, epoch=self.epoch, history=history)
             case messages.AskCheckpoint():
-                return Reply(
-                    True, source.tick, epoch=self.epoch, checkpoint=source.checkpoint(), lead_up=source.lead_up()
-                )
+                checkpoint, lead_up = source.checkpoint(), source.lead_up()
+                return Reply(True, source.tick, epoch=self.epoch, checkpoint=checkpoint, lead_up=lead_up)
             case messages.AskTargets() | messages.Acquire() | messages.CancelTarget() | messages.AutoAcquire():
                 return self._work_radar(request, vessel)
             case messages.Pause():
@@ -293,3 +270,79 @@ class Server:
             case messages.AutoAcquire():
                 radar.set_automatic(request.on)
         return Reply(True, self.source.tick, epoch=self.epoch, plot=radar.plot(), target=number)
+
+
+class DeferredOrders:
+    """An order that changes the sea waits here while another thread does its slow part, so that the ship sails on.
+
+    Such orders keep their turn among themselves, since each builds on the last.
+    """
+
+    def __init__(self, source: SwitchableSource) -> None:
+        self._source, self._thread = source, ThreadPoolExecutor(1, "deferred orders")
+        self._waiting: deque[tuple[SeaChange, _Frames]] = deque()
+        self._running: Future[object] | None = None  # for the first of them
+
+    @property
+    def is_full(self) -> bool:
+        return len(self._waiting) >= MOST_WAITING
+
+    def add(self, order: SeaChange, request: _Frames) -> None:
+        self._waiting.append((order, request))
+
+    def ready(self) -> Iterator[_Frames]:
+        """Yield the requests that are now quick to carry out. Carry out each before taking the next."""
+        while self._waiting:
+            if not self._running and (work := self._work_for(self._waiting[0][0])):
+                self._running = self._thread.submit(_run_at_low_priority, work)
+            if self._running and not self._running.done():
+                return
+            self._running = None  # if it failed, so will the order, and that is answered
+            yield self._waiting.popleft()[1]
+
+    def close(self) -> None:
+        self._thread.shutdown(cancel_futures=True)
+
+    def _work_for(self, order: SeaChange) -> Callable[[], object] | None:
+        try:
+            return self._source.groundwork(order)
+        except InputError:
+            return None
+
+
+def _run_at_low_priority(work: Callable[[], object]) -> None:
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    try:
+        work()
+    finally:
+        sys.setswitchinterval(usual)
+
+
+def _decode_request(body: bytes) -> AnyRequest:
+    if len(body) <= LONGEST_REQUEST:
+        return _REQUEST.decode(body)
+    if len(body) <= LONGEST_ROUTE and b'"waypoints"' in body:
+        return msgspec.json.decode(body, type=messages.SetRoute)
+    raise msgspec.DecodeError(f"it is over {LONGEST_REQUEST} bytes")
+
+
+def _is_for_the_instructor(request: AnyRequest) -> bool:
+    if isinstance(request, messages.GiveOrder):
+        return isinstance(orders.parse(request.text), orders.Directive)
+    for_anybody = messages.ReadOnlyRequest | messages.RadarRequest | messages.Leave | messages.SetRoute
+    return not isinstance(request, for_anybody)
+
+
+def _sea_change_in(body: bytes) -> SeaChange | None:
+    with suppress(*_UNREADABLE, InputError):
+        request = _REQUEST.decode(body) if len(body) <= LONGEST_REQUEST else None
+        if isinstance(request, messages.GiveOrder) and isinstance(order := orders.parse(request.text), SeaChange):
+            return order
+    return None
+
+
+def _without_notes(history: messages.History) -> messages.History:
+    """Blank the instructor's notes. Each keeps its place, since a station asks for entries by their count."""
+    entries = [msgspec.structs.replace(e, text="") if e.kind == "note" else e for e in history.entries]
+    return messages.History(entries, history.track)

@@ -1,4 +1,4 @@
-"""The server's two sockets, and the addresses at which stations find them."""
+"""The server's two sockets are bound here, at an address where the stations can find them."""
 
 import errno
 import random
@@ -18,11 +18,14 @@ _PRIVATE_PORTS = (20_000, 32_000)  # below the range from which systems take out
 
 
 class Address(NamedTuple):
+    """A server is found at this host and port."""
+
     host: str = LOOPBACK
     port: int = DEFAULT_PORT
 
     @classmethod
     def parse(cls, text: str, default_port: int = DEFAULT_PORT) -> Self:
+        """Read HOST:PORT, or either part alone, or raise InputError."""
         match = re.fullmatch(r"(?:tcp://)?(?:(\d{1,5})|([\w.-]*)(?::(\d{1,5}))?)", text.strip(), re.ASCII)
         port = int(match[1] or match[3] or default_port) if match else 0
         if not match or not 0 < port < 65535:
@@ -42,7 +45,7 @@ class Address(NamedTuple):
 
 
 class ServerSockets:
-    """A publisher on port N and a request desk on N + 1. Port 0 finds a free pair."""
+    """The server publishes states on port N, and its router takes requests on N + 1. Port 0 finds a free pair."""
 
     def __init__(self, address: Address, key: Key | None = None) -> None:
         address = address._replace(host=LOOPBACK) if address.host == "localhost" else address
@@ -58,7 +61,7 @@ class ServerSockets:
             raise
 
     def is_instructor(self, frame: zmq.Frame) -> bool:
-        """Of whoever sent a frame. Without keys, anybody on this machine is."""
+        """Return whether the instructor sent a frame. Without keys, anybody on this machine is an instructor."""
         return not self.key or frame.get("User-Id") == self.key.instructor  # type: ignore[arg-type]
 
     def _bind_any(self, host: str) -> Address:

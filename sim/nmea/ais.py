@@ -1,4 +1,4 @@
-"""AIS position reports (type 1) and static data (type 5)."""
+"""AIS position reports (type 1) and static data (type 5) are encoded here, with each vessel's name and status."""
 
 import functools
 import math
@@ -19,94 +19,13 @@ from sim.readings.published import State, TrafficReading, VesselReading
 from sim.setting import Traffic
 from sim.ship.model import Ship
 
-# JOINED The navigational status that each vessel reports by AIS.
-
 UNDER_WAY, AT_ANCHOR, NOT_UNDER_COMMAND, MOORED, AGROUND, SAILING = 0, 1, 2, 5, 6, 8
 _STATUS_CODES = {"at anchor": AT_ANCHOR, "not under command": NOT_UNDER_COMMAND, "moored": MOORED, "aground": AGROUND}
 _DISABLING = ("rudder", "power")
 _RIDING_SPEED = 0.5 * KNOT  # over the ground; any faster, she is dragging or dredging her anchor, and is under way
 _ALONGSIDE = 15.0  # metres from her side
 
-
-def own_status(state: State) -> int:
-    if state.aground:
-        return AGROUND
-    if any(line.doing != "going ashore" for line in state.lines):
-        return MOORED
-    if _is_anchored(state):
-        return AT_ANCHOR
-    driven = any(engine.setting and not engine.starting for engine in state.engines)
-    cannot_start = "starting air" in state.failures and not driven and not state.sail
-    if cannot_start or any(failure in state.failures for failure in _DISABLING):
-        return NOT_UNDER_COMMAND
-    return SAILING if not driven and (state.sail or not state.engines) else UNDER_WAY
-
-
-def is_sailing_ship(ships: Sequence[Ship], vessel: int | None) -> bool:
-    """Another vessel's engines and canvas are not told, so one that has sails is taken to be using them."""
-    return vessel is not None and ships[vessel].description.sails is not None
-
-
-def vessel_status(ships: Sequence[Ship], other: VesselReading) -> int:
-    return _STATUS_CODES.get(other.showing, SAILING if is_sailing_ship(ships, other.vessel) else UNDER_WAY)
-
-
-def _is_anchored(state: State) -> bool:
-    doings = {anchor.doing for anchor in state.anchors} - {"aweigh", "lost"}
-    return "holding" in doings or (bool(doings) and math.hypot(state.ground_u_ms, state.ground_v_ms) < _RIDING_SPEED)
-
-
-class TrafficStatus:
-    """A scenario gives traffic no gear, so her status is told from her type, her way and where she lies."""
-
-    def __init__(self, features: Sequence[Feature]) -> None:
-        self._features = features
-
-    @functools.cached_property
-    def _shore(self) -> shapely.STRtree:
-        structures = [f for f in self._features if f.about.kind in SOLID and not f.about.hazard]
-        return shapely.STRtree([footprint(feature) for feature in structures])
-
-    def __call__(self, ship: Traffic, now: TrafficReading) -> int:
-        if not now.speed_kn:
-            if self._is_alongside(ship, now):
-                return MOORED
-            if now.speed_order_kn is None and (not ship.speed_kn or len(set(ship.route)) == 1):
-                return AT_ANCHOR
-        return SAILING if ship.type == "sailing" else UNDER_WAY
-
-    def _is_alongside(self, ship: Traffic, now: TrafficReading) -> bool:
-        hull = shapely.box(-ship.length_m / 2, -ship.beam / 2, ship.length_m / 2, ship.beam / 2)
-        hull = shapely.affinity.translate(shapely.affinity.rotate(hull, now.heading_deg), now.north_m, now.east_m)
-        return len(self._shore.query(hull, "dwithin", _ALONGSIDE)) > 0
-
-
-# JOINED Ships' names as AIS can carry them.
-
 LONGEST_NAME = 20
-
-
-def to_six_bit(name: str) -> str:
-    """In Latin capitals. What the alphabet lacks becomes a space, as does @, which would end the name."""
-    return re.sub(r"[^!-?A-_]+", " ", anyascii(name).upper().replace("`", "'")).strip()
-
-
-def ais_names(names: Sequence[str]) -> list[str]:
-    """One for each, and no two alike: those that would be are numbered."""
-    plain = [to_six_bit(name)[:LONGEST_NAME].rstrip() or "UNNAMED" for name in names]
-    sent: list[str] = []
-    for name, stem in zip(names, plain, strict=True):
-        choice, number = stem, 1
-        while choice in sent or (number > 1 and choice in plain):
-            number += 1
-            suffix = f" {number}"
-            choice = stem[: LONGEST_NAME - len(suffix)].rstrip() + suffix
-        if choice != name.upper():
-            remark(f"AIS sends the name '{name}' as '{choice}'.")
-        sent.append(choice)
-    return sent
-
-
 _SHIP_TYPES = {
     "cargo": 70, "bulker": 70, "container": 70, "car carrier": 70, "tanker": 80, "gas carrier": 80, "ferry": 60,
     "passenger": 60, "naval": 35, "fishing": 30, "tug": 52, "sailing": 36,
@@ -117,8 +36,7 @@ _TURN_SCALE, _FASTEST_TURN, _UNKNOWN_TURN = 4.733, 126, -128
 _LONGEST_PAYLOAD = 60  # characters, to keep a sentence within 82
 _PAYLOAD_CHARACTERS = [chr(value + (48 if value < 40 else 56)) for value in range(64)]
 
-_BitField = tuple[int, int]
-"""A value, and its width in bits."""
+_BitField = tuple[int, int]  # a value, and its width in bits
 
 
 class AisVessel(NamedTuple):
@@ -170,7 +88,7 @@ def _text_fields(text: str, length: int) -> list[_BitField]:
 
 
 def _split_at_antenna(whole: float, first: float, most: int) -> tuple[int, int]:
-    """Whole metres on either side of the antenna. Neither is 0, which would mean that its place is unknown."""
+    """Return the whole metres on either side of the antenna. Neither is 0, which would mean unknown."""
     total = max(round(whole), 2)
     part = min(max(round(first), 1), total - 1)
     return min(part, most), min(total - part, most)
@@ -193,3 +111,80 @@ def _pack_sentences(vessel: AisVessel, *fields: _BitField) -> Iterator[bytes]:
     kind, sequence = "AIVDO" if vessel.own else "AIVDM", vessel.mmsi % 10 if len(parts) > 1 else ""
     for number, part in enumerate(parts, 1):
         yield sentence(kind, len(parts), number, sequence, "A", part, fill if number == len(parts) else 0, start="!")
+
+
+def to_six_bit(name: str) -> str:
+    """Return a name in Latin capitals. What AIS's alphabet lacks becomes a space, as does @, which would end it."""
+    return re.sub(r"[^!-?A-_]+", " ", anyascii(name).upper().replace("`", "'")).strip()
+
+
+def ais_names(names: Sequence[str]) -> list[str]:
+    """Return the name to send for each vessel. Names that would be alike are numbered."""
+    plain = [to_six_bit(name)[:LONGEST_NAME].rstrip() or "UNNAMED" for name in names]
+    sent: list[str] = []
+    for name, stem in zip(names, plain, strict=True):
+        choice, number = stem, 1
+        while choice in sent or (number > 1 and choice in plain):
+            number += 1
+            suffix = f" {number}"
+            choice = stem[: LONGEST_NAME - len(suffix)].rstrip() + suffix
+        if choice != name.upper():
+            remark(f"AIS sends the name '{name}' as '{choice}'.")
+        sent.append(choice)
+    return sent
+
+
+def own_status(state: State) -> int:
+    """Return own ship's navigational status, as its AIS code."""
+    if state.aground:
+        return AGROUND
+    if any(line.doing != "going ashore" for line in state.lines):
+        return MOORED
+    if _is_anchored(state):
+        return AT_ANCHOR
+    driven = any(engine.setting and not engine.starting for engine in state.engines)
+    cannot_start = "starting air" in state.failures and not driven and not state.sail
+    if cannot_start or any(failure in state.failures for failure in _DISABLING):
+        return NOT_UNDER_COMMAND
+    return SAILING if not driven and (state.sail or not state.engines) else UNDER_WAY
+
+
+def is_sailing_ship(ships: Sequence[Ship], vessel: int | None) -> bool:
+    """Return whether a vessel has sails. Her engines and sails are not published, so she is taken to be using them."""
+    return vessel is not None and ships[vessel].description.sails is not None
+
+
+def vessel_status(ships: Sequence[Ship], other: VesselReading) -> int:
+    return _STATUS_CODES.get(other.showing, SAILING if is_sailing_ship(ships, other.vessel) else UNDER_WAY)
+
+
+def _is_anchored(state: State) -> bool:
+    activities = {anchor.doing for anchor in state.anchors} - {"aweigh", "lost"}
+    return "holding" in activities or (
+        bool(activities) and math.hypot(state.ground_u_ms, state.ground_v_ms) < _RIDING_SPEED
+    )
+
+
+class TrafficStatus:
+    """This gives traffic a status from her type, her speed and where she lies, since she has no gear to tell it."""
+
+    def __init__(self, features: Sequence[Feature]) -> None:
+        self._features = features
+
+    @functools.cached_property
+    def _shore(self) -> shapely.STRtree:
+        structures = [f for f in self._features if f.about.kind in SOLID and not f.about.hazard]
+        return shapely.STRtree([footprint(feature) for feature in structures])
+
+    def __call__(self, ship: Traffic, now: TrafficReading) -> int:
+        if not now.speed_kn:
+            if self._is_alongside(ship, now):
+                return MOORED
+            if now.speed_order_kn is None and (not ship.speed_kn or len(set(ship.route)) == 1):
+                return AT_ANCHOR
+        return SAILING if ship.type == "sailing" else UNDER_WAY
+
+    def _is_alongside(self, ship: Traffic, now: TrafficReading) -> bool:
+        hull = shapely.box(-ship.length_m / 2, -ship.beam / 2, ship.length_m / 2, ship.beam / 2)
+        hull = shapely.affinity.translate(shapely.affinity.rotate(hull, now.heading_deg), now.north_m, now.east_m)
+        return len(self._shore.query(hull, "dwithin", _ALONGSIDE)) > 0

@@ -1,4 +1,4 @@
-"""What the feed says, and how often."""
+"""The feed decides which sentences are sent, and how often."""
 
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
@@ -35,21 +35,21 @@ OWN_MMSI, FIRST_TUG_MMSI, FIRST_TRAFFIC_MMSI = 100_000_001, 100_000_101, 100_000
 
 
 class NmeaFeed:
-    """A listener to the server. The ship, projection and features are worked out from the setup unless given."""
+    """The feed is a listener of the server, which calls it with own ship's state at every beat."""
 
     def __init__(
         self,
-        outlet: FeedSockets,
+        sockets: FeedSockets,
         setup: Setup,
         ship: Ship | None = None,
         projection: Projection | None = None,
         radar: TrackingRadar | None = None,
         features: Sequence[Feature] | None = None,
     ) -> None:
-        """Somebody else gives the `radar` its states."""
+        """Work out the ship, projection and features from the setup, unless given. The server updates `radar`."""
         setting, self._ships = setting_and_ships(setup, "the server", ship)
         ship = self._ships[0]
-        self._sockets, self._projection = outlet, projection or _projection_of(setup)
+        self._sockets, self._projection = sockets, projection or _projection_of(setup)
         self._hull, self._rudders = ship.description.hull, len(ship.model.rudders)
         self._shafts = sentences.shaft_numbers(ship)
         self._vessels, self._setting = _simulated_vessels(self._ships, setting), setting
@@ -67,10 +67,8 @@ class NmeaFeed:
         self._beat += 1
         if self._beat % _INSTRUMENT_BEATS:
             return
-        newcomer, state = (
-            self._sockets.accept_clients(),
-            with_position_error(with_gyro_error(with_known_failures(state))),
-        )
+        newcomer = self._sockets.accept_clients()
+        state = with_position_error(with_gyro_error(with_known_failures(state)))
         utc = self._began + timedelta(seconds=state.tick * TICK)
         fix = own_fix(state, self._projection, self._own.antenna_x_m)
         lines = [
@@ -84,16 +82,14 @@ class NmeaFeed:
                 lines += ais.position_report(vessel, other, utc.second, status)
         if self._radar and (newcomer or self._beat % _TARGET_BEATS == _INSTRUMENT_BEATS):  # not on a beat with AIS
             targets = self._lost_targets.to_report(self._radar.plot().targets)
-            lines += [
-                own_ship_data(state),
-                *target_reports(targets, state, self._own.antenna_x_m, self._projection, utc),
-            ]
+            lines.append(own_ship_data(state))
+            lines += target_reports(targets, state, self._own.antenna_x_m, self._projection, utc)
         if self._update_static_data(state) or newcomer or self._beat % _STATIC_BEATS == 0:
             lines += self._static
         self._sockets.send(lines)
 
     def _update_static_data(self, state: State) -> bool:
-        """Gives whether any has come or gone."""
+        """Encode the static data again if any traffic has come or gone, and return whether it has."""
         traffic = traffic_in(state, self._setting)
         scripted = [_traffic_vessel(number, listed) for number, listed, _ in traffic if listed.ais]
         if scripted == self._scripted:
@@ -119,13 +115,13 @@ class NmeaFeed:
 
 
 def _projection_of(setup: Setup) -> Projection:
-    """Without gridding a harbour's depths, which is slow."""
+    """Return the harbour's projection without gridding its depths, which is slow."""
     document = Document(setup.harbour, "the harbour")
     return (build_harbour(document) if "open_water" in setup.harbour else read_features(document)).projection
 
 
 def _simulated_vessels(ships: Sequence[Ship], setting: Setting) -> list[ais.AisVessel]:
-    """Own ship, the other ships, whose numbers follow hers, and the tugs."""
+    """Return own ship, the other ships, whose MMSIs follow hers, and the tugs."""
     numbers = [OWN_MMSI + index for index in range(1 + len(setting.ships))]
     numbers += [FIRST_TUG_MMSI + index for index in range(len(setting.tugs))]
     vessels = []

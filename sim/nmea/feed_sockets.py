@@ -1,4 +1,4 @@
-"""The feed's sockets. None of them ever waits."""
+"""The feed is sent through these sockets. None of them ever waits."""
 
 import errno
 import socket
@@ -16,7 +16,7 @@ LONGEST_BACKLOG = 65_536  # bytes; a client that falls further behind is disconn
 
 
 class FeedSockets:
-    """A TCP server at an address of this machine, and UDP datagrams to the same address.
+    """These are a TCP server at an address of this machine, and UDP datagrams to the same address.
 
     Nothing is ever read by UDP, where the feed would hear itself.
     """
@@ -44,7 +44,7 @@ class FeedSockets:
         self._received: dict[socket.socket, bytes] = {}  # the last that each has sent, until it is asked for
 
     def accept_clients(self) -> bool:
-        """Whether anyone new has connected."""
+        """Accept the clients that are waiting, and return whether there were any."""
         before = len(self.clients)
         with suppress(OSError):
             for _ in range(MOST_CLIENTS):
@@ -71,11 +71,11 @@ class FeedSockets:
                 client.close()
 
     def incoming(self) -> dict[Hashable, bytes]:
-        """What each client has sent since this was last asked. It is gathered as the feed is sent."""
+        """Return what each client has sent since this was last asked. It is gathered as the feed is sent."""
         return {client: self._received.pop(client, b"") for client in self.clients}
 
     def _exchange(self, client: socket.socket, backlog: bytearray) -> bool:
-        """Whether the client is still there and keeping up. One that talks back must not be left blocked."""
+        """Send to a client, and read so that it is not left blocked. Return whether it is there and keeping up."""
         try:
             with suppress(BlockingIOError):
                 self._received[client] = client.recv(LONGEST_BACKLOG)

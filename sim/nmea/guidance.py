@@ -1,4 +1,4 @@
-"""Reading a plotter's APB and RMB: which leg she is on, and how far off it she is."""
+"""A plotter's APB and RMB sentences are read here, to learn which leg she is on and how far off it she is."""
 
 import math
 import re
@@ -29,11 +29,11 @@ class Guidance(NamedTuple):
 
 
 class UnusableGuidanceError(Exception):
-    """It says why."""
+    """The plotter's sentence cannot be steered by. The message says why."""
 
 
 class SentenceReader:
-    """The APB and RMB in one connection's stream, however it is cut into packets. All else is passed over."""
+    """This finds the APB and RMB in one connection's stream, however that is cut into packets."""
 
     def __init__(self) -> None:
         self._unfinished = b""
@@ -46,7 +46,7 @@ class SentenceReader:
 
 
 class PlotterRoute:
-    """What one plotter has said of its route. Waypoints' names are never used, since plotters cut them short.
+    """This keeps what one plotter has said of its route. Waypoints' names are not used, since plotters cut them short.
 
     An APB with a true bearing gives the leg. Otherwise it is worked out from RMB, whose bearing is always true: the
     simulation has no variation with which to correct a magnetic one. APB's heading to steer is only the bearing to the
@@ -58,18 +58,21 @@ class PlotterRoute:
         self._leg_deg = 0.0  # as worked out from RMB
         self._last_rmb = self._last_true_apb = -math.inf
 
-    def take(self, fields: list[str], now: float, patience: float) -> Guidance | None:
-        """None if the other sentence tells it better, and has been heard within `patience`. Raises UnusableError."""
+    def take(self, fields: list[str], now: float, timeout: float) -> Guidance | None:
+        """Return a sentence's guidance, or None if the other kind of sentence is better and came within `timeout`.
+
+        Raise UnusableGuidanceError if she cannot be steered by it.
+        """
         try:
             if fields[0] == "RMB":
                 self._last_rmb = now
                 guidance = self._read_rmb(fields)
-                return None if now - self._last_true_apb < patience else guidance
+                return None if now - self._last_true_apb < timeout else guidance
             by_apb = _read_apb(fields)
         except (ValueError, LookupError):
             raise UnusableGuidanceError(GARBLED) from None
         self._last_true_apb = now if by_apb else -math.inf
-        if not by_apb and now - self._last_rmb >= patience:
+        if not by_apb and now - self._last_rmb >= timeout:
             raise UnusableGuidanceError(MAGNETIC)
         return by_apb
 
@@ -103,7 +106,7 @@ def _check_status(status: str, mode: list[str]) -> None:
 
 
 def _off_track(error: str, side: str, unit: float) -> float:
-    """Some plotters sign the error as well as naming the side, and some name no side for none."""
+    """Return the metres to starboard. Some plotters both sign the error and name the side; some name no side for 0."""
     size = _number(error.removeprefix("-"))
     return size * unit * _OFF_TO[side] if size else 0.0
 

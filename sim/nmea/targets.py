@@ -1,4 +1,4 @@
-"""What the radar tells a plotter: its targets (TTM and TLL), and own ship's data (OSD)."""
+"""The radar tells a plotter its targets (TTM and TLL) and own ship's data (OSD) in these sentences."""
 
 import cmath
 import math
@@ -24,7 +24,7 @@ _RESERVED = re.compile(r"[!$*,\\^~]")
 
 
 class LostTargetRepeater:
-    """A plotter keeps a target until it is told that it is lost. So is one that was cancelled, or cleared by a seek."""
+    """This reports as lost any target that has gone, even by a cancel or a seek, since a plotter keeps it till then."""
 
     def __init__(self) -> None:
         self._reported: dict[int, tuple[Target, int]] = {}  # by number, with the reports of its loss that are left
@@ -36,7 +36,7 @@ class LostTargetRepeater:
 
 
 def own_ship_data(state: State) -> bytes:
-    """Her course and speed are by the bottom log, to which the targets' true motion is referred."""
+    """Return OSD. Her course and speed are by the bottom log, to which the targets' true motion is referred."""
     over_ground = complex(state.ground_u_ms, state.ground_v_ms)
     course = format_direction(state.heading_deg + math.degrees(cmath.phase(over_ground)))
     speed, current = (
@@ -49,7 +49,7 @@ def own_ship_data(state: State) -> bytes:
 def target_reports(
     targets: Sequence[Target], state: State, antenna_x: float, projection: Projection, utc: datetime
 ) -> Iterator[bytes]:
-    """A plotter lays a target off from where her antenna is now, so it is carried on to now and measured from there."""
+    """Yield TTM and TLL. A plotter lays a target off from her antenna now, so each is carried on to that moment."""
     if not targets:
         return
     ages = [0.0 if target.status == "lost" else state.t_s - target.t_s for target in targets]
@@ -79,6 +79,6 @@ def _motion_fields(target: Target, age: float) -> tuple[str, ...]:
 
 
 def _sentence_with_name(before: Sequence[str], name: str, after: Sequence[str]) -> bytes:
-    """With as much of the name as there is room for."""
+    """Return a sentence with as much of the name as there is room for."""
     room = LONGEST_SENTENCE - len(sentence(*before, "", *after))
     return sentence(*before, name[:room].rstrip(), *after)

@@ -1,6 +1,9 @@
-"""The track pilot: it steers her along a plotter's route, by orders to the helmsman like any others.
+"""The track pilot steers her along a plotter's route, by ordinary orders to the helmsman.
 
-So a recording holds all that it did, and is replayed and rewound with no plotter.
+So a recording holds all that it did, and can be replayed and rewound with no plotter.
+
+The heading comes from line-of-sight guidance (Fossen, Handbook of Marine Craft Hydrodynamics and Motion Control, 2011,
+10.3): she aims at a point on the leg some way ahead, with an allowance for the current and for leeway.
 """
 
 import cmath
@@ -16,10 +19,14 @@ from sim.link.source import SwitchableSource
 from sim.nmea.guidance import Guidance, PlotterRoute, SentenceReader, UnusableGuidanceError
 from sim.readings.published import State, Status
 
-# JOINED The heading that brings her on to a leg and holds her there.
-
-# She aims at a point on the leg so far ahead: Fossen's line-of-sight guidance (Handbook of Marine Craft Hydrodynamics
-# and Motion Control, 2011, 10.3). The figures are our own.
+PLOTTER = "plotter"  # whom its orders are by
+GUIDANCE_TIMEOUT_S = 8.0  # of wall time, without a usable sentence
+ENGAGING_KN, STEERAGE_KN = 2.0, 1.0  # through the water: to take her, and to keep her
+FARTHEST_OFF, WIDEST_ANGLE = 1.0 * MILE, 90.0  # from the leg, to take her
+# A new heading is ordered when it differs by so many degrees, and so many seconds have passed since the last order.
+_WORTH_AN_ORDER = ((1.0, 30.0), (3.0, 10.0), (10.0, 0.0))
+_NO_DATA = "no APB or RMB is coming from a plotter"
+# These figures are our own.
 _LOOK_AHEAD_LENGTHS, _LOOK_AHEAD_S = 4.0, 60.0  # whichever is further
 _STEEPEST_APPROACH = 30 * DEGREE
 _MOST_SET = 0.7  # the sine of the greatest allowance for the current
@@ -28,7 +35,10 @@ _LEARNING_LENGTHS = 2.0
 
 
 class TrackKeeper:
-    """Between the plotter's reports she is carried along the leg by her own receiver, which matters in fast time."""
+    """This gives the heading that brings her on to a leg and holds her there.
+
+    Between the plotter's reports it follows her by her own receiver, which matters in fast time.
+    """
 
     def __init__(self, length_m: float) -> None:
         self._length = length_m
@@ -41,7 +51,7 @@ class TrackKeeper:
         self._on_track = _position(state) - 1j * self._along * guidance.off_track_m
 
     def heading(self, state: State) -> float:
-        """By her compass, in degrees."""
+        """Return the heading to steer, in degrees by her compass."""
         bow, speed = vector(1.0, state.heading_deg), max(state.u_ms, 0.1)
         over_ground = complex(state.ground_u_ms, state.ground_v_ms) * bow
         current = over_ground - complex(state.u_ms, state.v_ms) * bow
@@ -63,17 +73,8 @@ def _position(state: State) -> complex:
     return complex(state.north_m + state.offset_north_m, state.east_m + state.offset_east_m)
 
 
-PLOTTER = "plotter"  # whom its orders are by
-GUIDANCE_TIMEOUT_S = 8.0  # of wall time, without a usable sentence
-ENGAGING_KN, STEERAGE_KN = 2.0, 1.0  # through the water: to take her, and to keep her
-FARTHEST_OFF, WIDEST_ANGLE = 1.0 * MILE, 90.0  # from the leg, to take her
-# A new heading is ordered when it differs by so many degrees, and so many seconds have passed since the last order.
-_WORTH_AN_ORDER = ((1.0, 30.0), (3.0, 10.0), (10.0, 0.0))
-_NO_DATA = "no APB or RMB is coming from a plotter"
-
-
 class _Plotter:
-    """One connection."""
+    """This keeps what one connection has sent."""
 
     def __init__(self) -> None:
         self.sentences, self.route = SentenceReader(), PlotterRoute()
@@ -82,7 +83,7 @@ class _Plotter:
         self.heard = -math.inf
 
     def read(self, data: bytes, now: float) -> bool:
-        """Whether there is new guidance. One bad sentence spoils all that came with it."""
+        """Read some data, and return whether it gave new guidance. One bad sentence spoils all that came with it."""
         if now - self.heard > GUIDANCE_TIMEOUT_S:
             self.guidance, self.trouble = None, _NO_DATA
         news, trouble = None, ""
@@ -99,12 +100,12 @@ class _Plotter:
 
 
 class TrackPilot:
-    """It engages by itself once, on the first route that it can follow. After that only the bridge engages it."""
+    """The track pilot engages itself once, on the first route that it can follow. After that only the bridge does."""
 
     def __init__(
         self, source: SwitchableSource, incoming: Callable[[], Mapping[Hashable, bytes]], length_m: float
     ) -> None:
-        """`incoming` gives what each connection has sent since it was last asked, even if that is nothing."""
+        """Take `incoming`, which returns what each connection has newly sent, even if that is nothing."""
         self._source, self._incoming, self._length = source, incoming, length_m
         self._plotters: dict[Hashable, _Plotter] = {}
         self._followed: _Plotter | None = None
@@ -118,7 +119,7 @@ class TrackPilot:
         return self._followed is not None
 
     def watch(self, state: State) -> None:
-        """Once in each beat of the server, which goes by the wall clock."""
+        """Read the plotters and steer. The server calls this at every beat, which goes by the wall clock."""
         self._now += TICK
         if self._takes != self._source.takes:
             self._takes, self.alarm = self._source.takes, ""
@@ -135,7 +136,7 @@ class TrackPilot:
                 self.engage(state)
 
     def engage(self, state: State) -> str:
-        """Raises InputError, with the reason, if it cannot."""
+        """Start to steer and return the words that say so, or raise InputError with the reason."""
         if self._followed:
             return "The track pilot has her already"
         plotter = next((plotter for plotter in self._plotters.values() if plotter.guidance), None)
@@ -151,7 +152,7 @@ class TrackPilot:
         return words
 
     def give_way(self) -> None:
-        """To a helm order."""
+        """Disengage, because somebody has given a helm order."""
         self.alarm = ""
         self._disengage("report", "Track pilot off: the bridge has the helm")
 
@@ -159,7 +160,7 @@ class TrackPilot:
         if state.status and state.status.result:
             self._followed = None
         elif state.steering_deg is None or abs(signed_degrees(state.steering_deg - self._ordered_deg)) > 0.01:
-            self.give_way()  # to a script's
+            self.give_way()  # a script has given a helm order
         elif plotter not in self._plotters.values():
             self._fail("the plotter has disconnected")
         elif not plotter.guidance:

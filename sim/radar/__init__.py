@@ -1,1 +1,1 @@
-"""The radar's target tracking: a sensor that makes echoes, and a tracker that sees nothing else. See `radar`."""
+"""The radar tracks targets here: a sensor makes echoes, and a tracker sees nothing else. Begin at `radar.py`."""

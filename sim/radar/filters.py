@@ -1,4 +1,4 @@
-"""Where each track is and how it moves, estimated for all of them at once.
+"""The place and velocity of every track are estimated here, all at once.
 
 This is the interacting multiple model filter of Blom and Bar-Shalom (1988). Each track has a Kalman filter for each way
 that a ship may be handled, and they are weighed by how well they foretell its echoes. So a steady target is smoothed
@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.radar.scan import BEARING_ERROR, RANGE_ERROR, BoolArray, ComplexArray, IndexArray, Reals
+from sim.radar.scan import BEARING_ERROR, RANGE_ERROR, BoolArray, ComplexArray, IndexArray, RealArray
 
-# Standing on, altering gently, and turning hard.
+# The three models are for a ship that stands on, one that alters gently, and one that turns hard.
 _ACCELERATION_NOISE = np.array([1e-5, 0.1, 1.5])  # m²/s³
 _INITIAL_WEIGHTS = np.array([0.997, 0.002, 0.001])
 _TRANSITIONS = np.array([[0.9994, 0.0005, 0.0001], [0.02, 0.975, 0.005], [0.01, 0.07, 0.92]])  # in a scan: [from, to]
@@ -21,9 +21,7 @@ _UNKNOWN_SPEED = 16.0  # m/s, as a standard deviation each way
 _INITIAL_GLINT, _GLINT_RANGE = 30.0**2, (10.0**2, 75.0**2)  # m²
 _GLINT_ACROSS = 0.1  # as a share of that along her
 _DRIFT = 1.0  # m/s, at which her course says little of how she lies
-_WEIGHT_POWER = (
-    3  # the power to which weights are raised for what is told, so that one stray echo does not swing a vector
-)
+_WEIGHT_POWER = 3  # the power to which weights are raised for the estimates, so that a stray echo swings no vector
 _GLINT_LEARNING = 0.04
 _GATE = 4.5  # standard deviations
 _STRAY_ECHOES = 5e-7  # in a square metre: the clutter that is allowed for
@@ -36,7 +34,7 @@ class Pairing(NamedTuple):
 
 
 class TrackFilters:
-    """Arrays run by track, then by model, then by north, east and their rates."""
+    """These are the filters of all tracks. Arrays run by track, then by model, then by north, east and their rates."""
 
     def __init__(self) -> None:
         self._states, self._covariances = np.zeros((0, 3, 4)), np.zeros((0, 3, 4, 4))
@@ -44,7 +42,7 @@ class TrackFilters:
         self._glints = np.zeros(0)  # how far each echo wanders over its ship, which is learnt from the echoes
 
     def add(self, places: ComplexArray, here: complex, doubt: float = 0.0) -> None:
-        """`doubt` is in metres, for a place that was pointed at and not measured."""
+        """Start a track at each place. `doubt` is in metres, for a place that was pointed at and not measured."""
         states, covariances = np.zeros((len(places), 3, 4)), np.zeros((len(places), 3, 4, 4))
         states[..., :2] = _as_columns(places)[:, None]
         covariances[..., :2, :2] = _echo_noise(places - here)[:, None] + (_INITIAL_GLINT + doubt**2) * np.eye(2)
@@ -58,8 +56,8 @@ class TrackFilters:
         self._states, self._covariances = self._states[kept], self._covariances[kept]
         self._weights, self._glints = self._weights[kept], self._glints[kept]
 
-    def estimates(self) -> tuple[ComplexArray, ComplexArray, Reals]:
-        """Places, velocities, and the standard deviation of each velocity in its worst direction."""
+    def estimates(self) -> tuple[ComplexArray, ComplexArray, RealArray]:
+        """Return the places, the velocities, and the standard deviation of each velocity in its worst direction."""
         favoured = self._weights**_WEIGHT_POWER
         favoured /= favoured.sum(axis=1, keepdims=True)
         state = (favoured[:, None] @ self._states)[:, 0]
@@ -83,15 +81,15 @@ class TrackFilters:
         self._covariances = step @ covariances @ step.T + _ACCELERATION_NOISE[:, None, None] * noise
 
     def candidates(self, echoes: ComplexArray, here: complex) -> list[Pairing]:
-        """Every echo that might be a track's, by any of its models."""
+        """Return every echo that might be a track's, by any of its models."""
         places = self._states[..., 0] + 1j * self._states[..., 1]
         noise = _echo_noise(places[:, _HARD] - here) + self._glints[:, None, None] * np.eye(2)
         spread = self._covariances[..., :2, :2] + noise[:, None]
         reach = _GATE * np.sqrt(spread[:, _HARD, 0, 0] + spread[:, _HARD, 1, 1])
         tracks, near = np.nonzero(np.abs(echoes - places[:, _HARD, None]) < reach[:, None])
         inverse, determinant = _inverse(spread[tracks])
-        surprise = _as_columns(echoes[near])[:, None] - self._states[tracks, :, :2]
-        squares = (surprise * (inverse @ surprise[..., None])[..., 0]).sum(axis=2)
+        innovation = _as_columns(echoes[near])[:, None] - self._states[tracks, :, :2]
+        squares = (innovation * (inverse @ innovation[..., None])[..., 0]).sum(axis=2)
         fits = np.log(self._weights[tracks] / (math.tau * np.sqrt(determinant) * _STRAY_ECHOES)) - squares / 2
         return list(map(Pairing, np.logaddexp.reduce(fits, axis=1).tolist(), tracks.tolist(), near.tolist()))
 
@@ -100,13 +98,13 @@ class TrackFilters:
         expected = states[:, _HARD, 0] + 1j * states[:, _HARD, 1]
         noise = _echo_noise(expected - here) + self._glints[tracks, None, None] * shapes
         inverse, determinant = _inverse(covariances[..., :2, :2] + noise[:, None])
-        surprise = _as_columns(echoes)[:, None] - states[..., :2]
-        scaled = (inverse @ surprise[..., None])[..., 0]
+        innovation = _as_columns(echoes)[:, None] - states[..., :2]
+        scaled = (inverse @ innovation[..., None])[..., 0]
         self._states[tracks] = states + (covariances[..., :2] @ scaled[..., None])[..., 0]
         covariances -= covariances[..., :2] @ inverse @ covariances[..., :2, :]
         self._covariances[tracks] = (covariances + covariances.swapaxes(2, 3)) / 2
 
-        squares = (surprise * scaled).sum(axis=2)
+        squares = (innovation * scaled).sum(axis=2)
         fits = np.exp((squares.min(axis=1, keepdims=True) - squares) / 2) / np.sqrt(determinant)
         weights = self._weights[tracks] * fits
         self._weights[tracks] = weights / weights.sum(axis=1, keepdims=True)
@@ -117,29 +115,31 @@ class TrackFilters:
         glints = self._glints[tracks]
         self._glints[tracks] = np.clip(glints + _GLINT_LEARNING * excess * (glints + RANGE_ERROR**2), *_GLINT_RANGE)
 
-    def _glint_shapes(self) -> Reals:
-        """An echo wanders along its ship. She lies along her course, as far as that is known."""
+    def _glint_shapes(self) -> RealArray:
+        """Return how each echo may wander: along its ship, which lies along her course as far as that is known."""
         velocity, spread = self._states[:, _GENTLE, 2:], self._covariances[:, _GENTLE, 2:, 2:]
         along = velocity[:, :, None] * velocity[:, None]
         doubt = spread[:, 0, 0] + spread[:, 1, 1] + _DRIFT**2 + _GLINT_ACROSS * (velocity**2).sum(axis=1)
-        shapes: Reals = (along + doubt[:, None, None] * np.eye(2)) / (doubt + (velocity**2).sum(axis=1))[:, None, None]
+        shapes: RealArray = (along + doubt[:, None, None] * np.eye(2)) / (doubt + (velocity**2).sum(axis=1))[
+            :, None, None
+        ]
         return shapes
 
 
-def _as_columns(places: ComplexArray) -> Reals:
+def _as_columns(places: ComplexArray) -> RealArray:
     return np.column_stack([places.real, places.imag])
 
 
-def _echo_noise(offsets: ComplexArray) -> Reals:
-    """The covariance of an echo's place, which is long across the beam at a distance."""
+def _echo_noise(offsets: ComplexArray) -> RealArray:
+    """Return the covariance of each echo's place, which at a distance is long across the beam."""
     outward = _as_columns(np.exp(1j * np.angle(offsets)))
     across = (np.abs(offsets) * BEARING_ERROR) ** 2
     along_beam = (RANGE_ERROR**2 - across)[:, None, None] * outward[:, :, None] * outward[:, None]
-    noise: Reals = along_beam + across[:, None, None] * np.eye(2)
+    noise: RealArray = along_beam + across[:, None, None] * np.eye(2)
     return noise
 
 
-def _inverse(matrices: Reals) -> tuple[Reals, Reals]:
-    """Of symmetric 2 by 2 matrices, with their determinants."""
+def _inverse(matrices: RealArray) -> tuple[RealArray, RealArray]:
+    """Return the inverses and the determinants of symmetric 2 by 2 matrices."""
     determinant = matrices[..., 0, 0] * matrices[..., 1, 1] - matrices[..., 0, 1] ** 2
     return matrices[..., ::-1, ::-1] * [[1, -1], [-1, 1]] / determinant[..., None, None], determinant

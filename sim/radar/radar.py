@@ -1,4 +1,4 @@
-"""One vessel's tracking radar: the sensor, the tracker, and the names that AIS lends to its targets.
+"""One vessel's tracking radar joins the sensor to the tracker, and names the targets from AIS.
 
 It needs no server. Give it her states in order, a second or so apart or closer, and ask for the plot:
 
@@ -27,6 +27,8 @@ _AIS_REACH, _AIS_ANGLE, _AIS_VELOCITY = 100.0, 1.5 * DEGREE, 6 * KNOT  # how wel
 
 
 class TrackingRadar:
+    """This radar watches a vessel's states, and plots the targets that it finds."""
+
     def __init__(self, coast: Coast, setting: Setting, ships: Sequence[Ship], vessel: int = 0) -> None:
         self._coast, self._setting, self._ships, self._vessel = coast, setting, ships, vessel
         self._tracker = Tracker()
@@ -41,14 +43,14 @@ class TrackingRadar:
         self._watched_s: float | None = None
 
     def watch(self, state: State) -> None:
-        """It scans on the first state at or after each scan's time. A jump in time clears it."""
+        """Take a state, and scan if it is the first at or after a scan's time. A jump in time clears the tracks."""
         if self._watched_s is not None and not 0 <= state.t_s - self._watched_s <= _LONGEST_GAP_S:
             self.clear()
         before, self._watched_s = self._watched_s, state.t_s
         if before is None or state.t_s // SCAN_S > before // SCAN_S:
-            afloat = true_vessels(state, self._setting, self._ships)
-            self._tracker.take(self._sensor.scan(state, afloat))
-            self._name_tracks(state, [ship for ship in afloat if ship.has_ais])
+            vessels = true_vessels(state, self._setting, self._ships)
+            self._tracker.take(self._sensor.scan(state, vessels))
+            self._name_tracks(state, [ship for ship in vessels if ship.has_ais])
             self._plot = None
 
     def plot(self) -> RadarPlot:
@@ -59,7 +61,7 @@ class TrackingRadar:
         return self._plot
 
     def acquire(self, range_m: float, bearing_deg: float) -> int:
-        """At a bearing by her compass. Gives the target's number, or raises NotNow."""
+        """Track the echo at a range and a compass bearing. Return the target's number, or raise NotNow."""
         self._plot = None
         return self._tracker.acquire(range_m, bearing_deg)
 
@@ -72,9 +74,10 @@ class TrackingRadar:
         self._tracker.set_automatic(on)
 
     def _name_tracks(self, state: State, reports: Sequence[TrueVessel]) -> None:
-        """Reports are laid off from where her receiver puts her, so a fault in it or in the gyro parts them.
+        """Give each firm track the name of the AIS report that agrees with it.
 
-        A ship that lies still is acquired by her report, since her echo alone might be a buoy's.
+        Reports are laid off from where her receiver puts her, so a fault in that or in the gyro parts them from their
+        tracks. A ship that lies still is acquired by her report, since her echo alone might be a buoy's.
         """
         tracker, before, self._names = self._tracker, self._names, {}
         tracks = [track for track in tracker.tracks if track.firm]

@@ -1,4 +1,4 @@
-"""All that passes from the sensor to the tracker, and the errors that the radar's maker knows it to have.
+"""A scan is all that passes from the sensor to the tracker. Both know the sizes of its errors, which are given here.
 
 The errors are those of IMO's ARPA standard, Resolution A.422(XI), as printed in 33 CFR 164.38, appendix A.
 """
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from sim.base.units import DEGREE, KNOT, MILE
 
-Reals = NDArray[np.float64]
+RealArray = NDArray[np.float64]
 ComplexArray = NDArray[np.complex128]
 BoolArray = NDArray[np.bool_]
 IndexArray = NDArray[np.intp]
@@ -37,10 +37,10 @@ RANGE_RESOLUTION, BEAM_WIDTH = 40.0, 1.2 * DEGREE
 
 
 class Scan(NamedTuple):
-    """One turn of the scanner. Nothing tells which echo is what."""
+    """A scan is one turn of the scanner. Nothing in it tells which echo is what."""
 
     t_s: float
-    ranges: Reals
-    bearings: Reals  # in radians from her bow
+    ranges: RealArray
+    bearings: RealArray  # in radians from her bow
     heading: float  # by her compass
     log: complex  # her speed over the ground, ahead and to starboard

@@ -1,4 +1,4 @@
-"""The scanner: it turns what is truly there into echoes. Nothing else in the radar reads a true position."""
+"""The sensor turns what is truly there into echoes. The tracker never reads a true position."""
 
 import math
 from collections.abc import Sequence
@@ -11,53 +11,12 @@ from sim.base.units import KNOT, MILE
 from sim.geo.frames import vector
 from sim.harbour.geojson.features import Feature
 from sim.radar import scan as errors
-from sim.radar.scan import BEAM_WIDTH, RANGE_RESOLUTION, BoolArray, ComplexArray, Reals, Scan
+from sim.radar.scan import BEAM_WIDTH, RANGE_RESOLUTION, BoolArray, ComplexArray, RealArray, Scan
 from sim.radar.targets import FARTHEST
 from sim.readings.lookups import traffic_in
 from sim.readings.published import TUG_LENGTH, State
 from sim.setting import Setting
 from sim.ship.model import Ship
-
-# JOINED How much the sea echoes. The radar's picture and its tracker both reckon that as a speed of wind.
-
-WIND_OF_A_METRE = 12.4  # knots, that raise a fully grown sea of that height (Pierson and Moskowitz 1964)
-_POWER = 2 / 3  # the echo goes as the cube of the wind, and as the square of the waves' height
-
-
-def clutter_as_wind_kn(state: State) -> float:
-    """About her. A run with no waves has only the wind to go by."""
-    if state.sea is None:
-        return state.mean_wind_kn
-    return float(WIND_OF_A_METRE * state.sea.height_m**_POWER)
-
-
-# JOINED The other vessels as they truly are: what the scanner's beam meets, and what their AIS tells.
-
-
-class TrueVessel(NamedTuple):
-    name: str
-    place: complex
-    velocity: complex  # over the ground
-    heading_deg: float
-    length_m: float
-    has_ais: bool = True
-
-
-def true_vessels(state: State, setting: Setting, ships: Sequence[Ship]) -> list[TrueVessel]:
-    afloat = []
-    for other in state.vessels:
-        velocity = complex(other.ground_u_ms, other.ground_v_ms) * vector(1.0, other.heading_deg)
-        length = ships[other.vessel].description.hull.length_overall_m
-        afloat.append(TrueVessel(other.name, complex(other.north_m, other.east_m), velocity, other.heading_deg, length))
-    for tug in state.tugs:
-        if not tug.vessel:  # in a recording from before tugs were vessels, she keeps station on the ship
-            velocity = complex(state.ground_u_ms, state.ground_v_ms) * vector(1.0, state.heading_deg)
-            afloat.append(TrueVessel(tug.name, complex(tug.north_m, tug.east_m), velocity, tug.heading_deg, TUG_LENGTH))
-    for _, listed, ship in traffic_in(state, setting):
-        place, velocity = complex(ship.north_m, ship.east_m), vector(ship.speed_kn * KNOT, ship.heading_deg)
-        afloat.append(TrueVessel(listed.name, place, velocity, ship.heading_deg, listed.length_m, listed.ais))
-    return afloat
-
 
 NEAREST = 40.0  # metres, within which the receiver is deaf
 _MARK_LENGTH = 3.0  # a buoy or a beacon echoes like a boat of this length
@@ -71,10 +30,43 @@ _BEST_CHANCE = 0.99
 _SEA_FROM_KN, _SEA_PER_KN, _SEA_REACH = 10.0, 0.35, 1.5 * MILE  # clutter is told as the length of boat that it equals
 _RAIN_CLUTTER, _RAIN_LOSS = 0.3, 0.02  # for each mm/h: metres of boat, and the share of range that is lost
 _SPIKES, _MOST_SPIKES = 0.25, 4.0  # false echoes in a scan: for each metre of clutter, and at the most
+WIND_OF_A_METRE = 12.4  # knots, that raise a fully grown sea of that height (Pierson and Moskowitz 1964)
+_POWER = 2 / 3  # the echo goes as the cube of the wind, and as the square of the waves' height
+
+
+class TrueVessel(NamedTuple):
+    """Another vessel is truly like this, as the beam meets her and as her AIS tells."""
+
+    name: str
+    place: complex
+    velocity: complex  # over the ground
+    heading_deg: float
+    length_m: float
+    has_ais: bool = True
+
+
+def true_vessels(state: State, setting: Setting, ships: Sequence[Ship]) -> list[TrueVessel]:
+    vessels = []
+    for other in state.vessels:
+        velocity = complex(other.ground_u_ms, other.ground_v_ms) * vector(1.0, other.heading_deg)
+        length = ships[other.vessel].description.hull.length_overall_m
+        vessels.append(
+            TrueVessel(other.name, complex(other.north_m, other.east_m), velocity, other.heading_deg, length)
+        )
+    for tug in state.tugs:
+        if not tug.vessel:  # in a recording from before tugs were vessels, she keeps station on the ship
+            velocity = complex(state.ground_u_ms, state.ground_v_ms) * vector(1.0, state.heading_deg)
+            vessels.append(
+                TrueVessel(tug.name, complex(tug.north_m, tug.east_m), velocity, tug.heading_deg, TUG_LENGTH)
+            )
+    for _, listed, ship in traffic_in(state, setting):
+        place, velocity = complex(ship.north_m, ship.east_m), vector(ship.speed_kn * KNOT, ship.heading_deg)
+        vessels.append(TrueVessel(listed.name, place, velocity, ship.heading_deg, listed.length_m, listed.ais))
+    return vessels
 
 
 class Coast:
-    """What a harbour holds for a radar: marks that echo, and land that hides what is behind it."""
+    """A harbour holds these things for a radar: marks that echo, and land that hides what is behind it."""
 
     def __init__(self, features: Sequence[Feature] = ()) -> None:
         marks = {number: f.shape for number, f in enumerate(features) if f.about.kind in ("buoy", "beacon")}
@@ -99,11 +91,18 @@ class Coast:
         return ~hidden
 
 
-def chance_of_echo(lengths: Reals, ranges: Reals, wind_kn: float, rain_mm_h: float) -> Reals:
-    """In one scan. An echo must stand out both from the receiver's noise and from the clutter."""
+def clutter_as_wind_kn(state: State) -> float:
+    """Return how much the sea about her echoes, as a speed of wind. With no waves, that is the wind itself."""
+    if state.sea is None:
+        return state.mean_wind_kn
+    return float(WIND_OF_A_METRE * state.sea.height_m**_POWER)
+
+
+def chance_of_echo(lengths: RealArray, ranges: RealArray, wind_kn: float, rain_mm_h: float) -> RealArray:
+    """Return the chance of an echo in one scan. It must stand out from both the receiver's noise and the clutter."""
     half_seen = _HALF_SEEN_AT * lengths**_HALF_SEEN_POWER / (1 + _RAIN_LOSS * rain_mm_h)
     clutter = _sea_clutter(wind_kn) * np.exp(-ranges / _SEA_REACH) + _RAIN_CLUTTER * rain_mm_h
-    chance: Reals = _BEST_CHANCE * 0.5 ** ((ranges / half_seen) ** 4 + (clutter / lengths) ** 2)
+    chance: RealArray = _BEST_CHANCE * 0.5 ** ((ranges / half_seen) ** 4 + (clutter / lengths) ** 2)
     return chance
 
 
@@ -117,16 +116,16 @@ class Sensor:
         self._gyro_bias, self._log_bias = self._random.choice([-1, 1], 2) * (errors.GYRO_BIAS, errors.LOG_BIAS)
         self._looked_from, self._marks_in_sight = complex(math.inf), np.zeros(0, bool)
 
-    def scan(self, state: State, afloat: Sequence[TrueVessel]) -> Scan:
+    def scan(self, state: State, vessels: Sequence[TrueVessel]) -> Scan:
         random, here, heading = self._random, complex(state.north_m, state.east_m), math.radians(state.heading_deg)
         marks = self._coast.marks(state)
-        places = np.concatenate([np.array([ship.place for ship in afloat], complex), marks]) - here
-        lengths = np.concatenate([[ship.length_m for ship in afloat], np.full(len(marks), _MARK_LENGTH)])
-        headings = np.concatenate([np.radians([ship.heading_deg for ship in afloat]), np.zeros(len(marks))])
+        places = np.concatenate([np.array([ship.place for ship in vessels], complex), marks]) - here
+        lengths = np.concatenate([[ship.length_m for ship in vessels], np.full(len(marks), _MARK_LENGTH)])
+        headings = np.concatenate([np.radians([ship.heading_deg for ship in vessels]), np.zeros(len(marks))])
 
         ranges = np.abs(places)
         chance = chance_of_echo(lengths, ranges, clutter_as_wind_kn(state), state.rain_mm_h)
-        in_sight = self._in_sight(here, places[: len(afloat)] + here, marks) & (ranges > NEAREST) & (ranges < FARTHEST)
+        in_sight = self._in_sight(here, places[: len(vessels)] + here, marks) & (ranges > NEAREST) & (ranges < FARTHEST)
         seen = np.flatnonzero((random.random(len(places)) < chance) & in_sight)
         seen = seen[np.argsort(-lengths[seen], kind="stable")]
         seen = seen[_are_resolved(places[seen])]
@@ -144,13 +143,13 @@ class Sensor:
         return np.concatenate([self._coast.in_sight(here, ships), self._marks_in_sight])
 
     def _spikes(self, state: State) -> ComplexArray:
-        """Crests and showers that pass for targets, for one scan."""
+        """Return the crests and showers that look like targets for one scan."""
         clutter = _sea_clutter(clutter_as_wind_kn(state)) + _RAIN_CLUTTER * state.rain_mm_h
         count = self._random.poisson(min(_SPIKES * clutter, _MOST_SPIKES))
         ranges = NEAREST + self._random.gamma(2.0, _SEA_REACH / 2, count)
         return ranges * np.exp(2j * np.pi * self._random.random(count))
 
-    def _measure(self, echoes: ComplexArray) -> tuple[Reals, Reals]:
+    def _measure(self, echoes: ComplexArray) -> tuple[RealArray, RealArray]:
         pulse, beam, encoder = self._random.normal(size=(3, len(echoes)))
         range_step, backlash, bearing_step = self._random.uniform(-1, 1, (3, len(echoes)))
         ranges = np.abs(echoes) + pulse * errors.PULSE_SHAPE + range_step * errors.RANGE_STEP
@@ -164,7 +163,7 @@ class Sensor:
 
 
 def _are_resolved(places: ComplexArray) -> BoolArray:
-    """Which of them, the largest first, are not swallowed by the echo of a larger."""
+    """Return which echoes are not swallowed by a larger one. The largest must come first."""
     ranges = np.abs(places)
     larger, smaller = np.nonzero(np.abs(ranges[:, None] - ranges) < RANGE_RESOLUTION)
     apart = np.ones(len(places), bool)

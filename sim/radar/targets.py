@@ -1,4 +1,4 @@
-"""A tracked target, and the geometry of an encounter.
+"""Tracked targets are published in these shapes, and the geometry of an encounter is worked out here.
 
 A place or a velocity in the plane is a complex number: north, with east as the imaginary part.
 """
@@ -25,7 +25,7 @@ class PastPosition(Struct, frozen=True, array_like=True):
 
 
 class Target(Struct, frozen=True, kw_only=True):
-    """Directions are by her compass, errors and all. True motion is over the ground.
+    """The radar tracks this target. Directions are by her compass, with its error. True motion is over the ground.
 
     While it is being acquired its motion is a rough guess, and it has no CPA. A lost one stays as it was last known.
     """
@@ -49,7 +49,7 @@ class Target(Struct, frozen=True, kw_only=True):
 
     @property
     def place(self) -> complex:
-        """From own ship, in metres."""
+        """Return its place from own ship, in metres."""
         return vector(self.range_m, self.bearing_deg)
 
     @property
@@ -62,7 +62,7 @@ class Target(Struct, frozen=True, kw_only=True):
 
 
 class RadarPlot(Struct, frozen=True, kw_only=True):
-    """All that one radar is tracking."""
+    """A plot holds all that one radar is tracking."""
 
     t_s: float = 0.0  # of the last scan
     automatic: bool = True  # whether it acquires targets by itself
@@ -71,12 +71,14 @@ class RadarPlot(Struct, frozen=True, kw_only=True):
 
 
 class PassingPoint(NamedTuple):
+    """A target will pass at this distance, after this time."""
+
     distance_m: float
     time_s: float
 
 
 def closest_approach(place: complex, velocity: complex) -> PassingPoint:
-    """CPA and TCPA, from a place and a velocity relative to own ship. With no relative motion, it is now."""
+    """Return CPA and TCPA from a place and a velocity relative to own ship. With no relative motion, TCPA is 0."""
     if abs(velocity) < _NO_WAY:
         return PassingPoint(abs(place), 0.0)
     time = -(place / velocity).real
@@ -84,7 +86,7 @@ def closest_approach(place: complex, velocity: complex) -> PassingPoint:
 
 
 def bow_crossing(place: complex, velocity: complex, heading_deg: float) -> PassingPoint | None:
-    """How far ahead it will cross her heading line (astern is negative), and when. None if it will not."""
+    """Return how far ahead a target will cross her heading line (astern is negative) and when, or else None."""
     ahead = vector(1.0, heading_deg)
     place, velocity = place / ahead, velocity / ahead
     if abs(velocity.imag) < _NO_WAY or (time := -place.imag / velocity.imag) < 0:

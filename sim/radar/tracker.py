@@ -1,7 +1,9 @@
-"""The tracker. It is given scans, and never a true position or a name.
+"""The tracker makes targets from scans. It is never given a true position or a name.
 
 Every echo that comes back scan after scan is followed, in a frame that is dead-reckoned from her compass and log.
-To acquire a track is to give it a number, and only those with numbers are told as targets.
+Echoes are paired with tracks greedily, the likeliest pair first, and a track becomes firm when the summed log odds that
+it is more than clutter pass a limit. To acquire a track is to give it a number, and only those with numbers are
+published as targets.
 """
 
 import cmath
@@ -111,7 +113,7 @@ class Tracker:
         return RadarPlot(t_s=self.t_s, automatic=self.automatic, full=full, targets=tuple(targets))
 
     def acquire(self, range_m: float, bearing_deg: float) -> int:
-        """Gives its number. Where there is no echo it waits for one, and is lost if none comes."""
+        """Acquire by hand, and return the number. Where there is no echo the track waits, and is lost if none comes."""
         place, reach = self.here + vector(range_m, bearing_deg), max(_POINTING, _POINTING_SHARE * range_m)
         near = [track for track in self.tracks if abs(track.place - place) < reach]
         track = min(near, key=lambda track: (not track.firm, abs(track.place - place)), default=None)
@@ -124,12 +126,12 @@ class Tracker:
         return track.number
 
     def offer(self, track: RadarTrack) -> None:
-        """Acquire it automatically, if that is wanted and there is room."""
+        """Acquire a track automatically, if that is wanted and there is room."""
         if self.automatic and track.firm and not track.cancelled and self._make_room(self._priority(track)):
             track.number = self._next_number()
 
     def cancel(self, number: int | None = None) -> None:
-        """One target, or all."""
+        """Cancel one target, or all."""
         chosen = [track for track in self._acquired() if number in (None, track.number)]
         if number is not None and not chosen and number not in self._lost:
             raise NotNow(f"There is no target {number}.")
@@ -138,13 +140,13 @@ class Tracker:
             track.number, track.by_hand, track.cancelled = 0, False, True
 
     def set_automatic(self, on: bool) -> None:
-        """Targets that it has are kept. Switching on also brings back those that were cancelled."""
+        """Switch automatic acquisition. Targets are kept, and switching on also brings back the cancelled ones."""
         self.automatic = on
         for track in self.tracks:
             track.cancelled = track.cancelled and not on
 
     def _follow(self, echoes: ComplexArray) -> ComplexArray:
-        """Gives the echoes that belong to no track."""
+        """Update the tracks, and return the echoes that belong to none."""
         paired, sharing = self._associate(self._filters.candidates(echoes, self.here))
         clear = {row: pair for row, pair in paired.items() if row not in sharing}
         if clear:
@@ -162,7 +164,7 @@ class Tracker:
         return np.delete(echoes, [pair.echo for pair in paired.values()])
 
     def _associate(self, pairs: list[Pairing]) -> tuple[dict[int, Pairing], set[int]]:
-        """Each track's echo, the likeliest pairs first, and the tracks that cannot tell whose an echo is.
+        """Return each track's echo, pairing the likeliest first, and the tracks that cannot tell whose an echo is.
 
         Firm tracks choose before the rest. Two that might each own the same echo both stand on without it, since that
         is how targets are swapped. If that goes on too long, the older has it.
@@ -204,21 +206,21 @@ class Tracker:
         return [track for track in self.tracks if track.number]
 
     def _priority(self, track: RadarTrack) -> float:
-        """Any mover is worth more than anything still, and a near one more than a far one."""
-        return track.moving + 1 / (1 + abs(track.place - self.here))
+        """Return a track's claim to a number. One that moves beats any still one, and a near one beats a far one."""
+        return (1 if track.moving else 0) + 1 / (1 + abs(track.place - self.here))
 
-    def _make_room(self, worth: float) -> bool:
+    def _make_room(self, priority: float) -> bool:
         acquired = self._acquired()
         if len(acquired) < MOST_TARGETS:
             return True
         least = min((track for track in acquired if not track.by_hand), key=self._priority, default=None)
-        if least is None or self._priority(least) >= worth:
+        if least is None or self._priority(least) >= priority:
             return False
         least.number = 0
         return True
 
     def _next_number(self) -> int:
-        """They go round, so that a number is not soon used again."""
+        """Return a free number. They are used in rotation, so that none is soon used again."""
         taken = {track.number for track in self.tracks}
         while True:
             self._last_number = self._last_number % HIGHEST_NUMBER + 1
