@@ -1,1 +1,1 @@
-"""The radar."""
+"""This room draws the radar; begin at `display.py`. `scanner.py` makes its echoes, and `sim.radar` its targets."""

@@ -1,4 +1,4 @@
-"""The radar's alarms. Each rings once, until it is acknowledged, and stands for as long as its cause does."""
+"""The radar's alarms are raised here. Each rings once until it is acknowledged, and stays while its cause does."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from sim.radar.targets import PassingPoint, Target
 
 COLLISION, GUARD_ZONE, LOST = "CPA", "Guard zone", "Lost"
 _CLEAR_FOR_S = 30.0  # before an alarm is over, so that a figure that wavers about its limit rings only once
-_STILL_KN, _BY_THE_QUAY, _BY_A_TUG = 2.5, 70.0, 100.0  # and metres; they allow for the tracker's errors
+_STILL_KN, _BY_THE_QUAY, _BY_A_TUG = 2.5, 70.0, 100.0  # the last two in metres; all allow for the tracker's errors
 _BEARING_DOUBT = 0.015  # as a share of range
 
 
@@ -42,6 +42,8 @@ def is_too_close(passing: PassingPoint | None, settings: RadarSettings) -> bool:
 
 
 class RadarAlarms:
+    """This raises alarms for a close CPA, a target in the guard zone, and a lost target."""
+
     def __init__(self, harbour: Harbour) -> None:
         self._shore = shapely.STRtree([f.shape for f in harbour.of_kind("quay", "dolphin", "land")])
         self._marks = shapely.STRtree([f.shape for f in harbour.of_kind("buoy", "beacon")])
@@ -51,7 +53,7 @@ class RadarAlarms:
 
     @property
     def active(self) -> list[Alarm]:
-        """Those that ring come first."""
+        """Return all alarms, with those that ring first."""
         return sorted(self._alarms.values(), key=lambda alarm: alarm.acknowledged)
 
     @property
@@ -87,7 +89,10 @@ class RadarAlarms:
         }
 
     def _causes(self, target: Target, now: Situation, settings: RadarSettings) -> list[str]:
-        """The loss of a target matters if it was asked for, or was a danger: others come and go behind the land."""
+        """Return the kinds of alarm that a target raises.
+
+        Its loss matters only if it was asked for, or was a danger: others come and go behind the land.
+        """
         if target.status == "lost":
             matters = not target.automatic or target.number == settings.selected or self.alarm_for(target.number)
             return [LOST] if matters and target.number not in self._lost else []
@@ -99,7 +104,7 @@ class RadarAlarms:
         return [] if not raised or self._is_harmless(target, now) else raised
 
     def _is_harmless(self, target: Target, now: Situation) -> bool:
-        """Whether it lies alongside, or is a charted mark, one of own tugs, or the ship that this tug attends."""
+        """Return whether it lies alongside, or is a charted mark, own tug, or the ship that this tug attends."""
         state, doubt = now.state, _BEARING_DOUBT * target.range_m
         place = complex(state.north_m, state.east_m) + target.place * vector(1.0, -state.gyro_error_deg)
         if (

@@ -1,4 +1,4 @@
-"""The radar: small in the chart's place, or large with its controls and its targets."""
+"""The radar is drawn small in the chart's place, or large with its controls and its targets."""
 
 from render.chart.labels import ChartLabels
 from render.drawing.pen import Pen
@@ -11,7 +11,7 @@ from render.radar.receiver import automatic_sea
 from render.radar.scanner import Scanner
 from render.radar.scope import GAP, Scope, draw_rim, draw_rings, draw_tools, ring_miles
 from render.radar.side_panels import draw_target_panel, motion_figures, passing_figures, selected_target
-from render.radar.trial import TrialManoeuvre, predict_manoeuvre
+from render.radar.trial import PredictedManoeuvre, predict_manoeuvre
 from render.situation.others import other_vessels
 from render.situation.radar_settings import RANGES, IndexLine, RadarSettings, RangeBearingMarker, bearing_of
 from render.situation.situation import Situation
@@ -26,6 +26,8 @@ _TextLine = tuple[str, Colour]
 
 
 class RadarDisplay:
+    """The display owns the scanner, the alarms and the trial manoeuvre, and draws them all."""
+
     def __init__(self, world: Replica) -> None:
         self.scanner = Scanner(world.harbour, world.ship.model.hull.air_draught, world.setting)
         self.alarms = RadarAlarms(world.harbour)
@@ -33,20 +35,17 @@ class RadarDisplay:
         self.scope: Scope | None = None
         self.plot = RadarPlot()
         self._picture = EchoPicture()
-        self._trial: TrialManoeuvre | None = None
+        self._trial: PredictedManoeuvre | None = None
         self._trial_passings: dict[int, PassingPoint] = {}
         self._trial_key: object = None
         self._second = 0
 
     def keep_watch(self, now: Situation, settings: RadarSettings) -> None:
-        """What goes on whether or not it is in sight."""
+        """Update the alarms and the automatic settings. Call it every frame, whether or not the radar is in sight."""
         state, trial = now.state, settings.trial
         heading = (state.heading_deg + now.compass_error_deg) % 360
-        settings.own_motion = (
-            heading,
-            heading if state.steering_deg is None else state.steering_deg,
-            state.u_ms / KNOT,
-        )
+        course = heading if state.steering_deg is None else state.steering_deg
+        settings.own_motion = (heading, course, state.u_ms / KNOT)
         if settings.automatic_sea:
             settings.sea = automatic_sea(state)
         if trial.shown:
@@ -68,7 +67,7 @@ class RadarDisplay:
         self._draw_panels(pen, now, settings)
 
     def draw_banner(self, pen: Pen) -> None:
-        """Over any view, until it is acknowledged."""
+        """Draw the first ringing alarm over any view, until it is acknowledged."""
         if ringing := self.alarms.ringing:
             more = f" and {len(ringing) - 1} more" if len(ringing) > 1 else ""
             words = f"▲ RADAR  {ringing[0].words}{more}.  Click to acknowledge"
@@ -79,16 +78,15 @@ class RadarDisplay:
             pen.hotspot(box, lambda *_: "radar_acknowledge")
 
     def _update_trial(self, now: Situation, settings: RadarSettings) -> None:
-        """Afresh at each scan, and when the trial is changed."""
+        """Work out the trial manoeuvre again at each scan, and when its settings change."""
         if (asked := (repr(settings.trial), now.plot)) == self._trial_key:
             return
         self._trial_key, self._trial, self._trial_passings = asked, None, {}
         if settings.trial.shown:
             heading, length = now.state.heading_deg + now.compass_error_deg, now.world.ship.description.hull.length_m
             self._trial = trial = predict_manoeuvre(settings.trial, heading, now.state.u_ms / KNOT, length)
-            self._trial_passings = {
-                target.number: trial.passing(target) for target in now.plot.targets if passing_of(target)
-            }
+            tracked = [target for target in now.plot.targets if passing_of(target)]
+            self._trial_passings = {target.number: trial.passing(target) for target in tracked}
 
     def _draw_panels(self, pen: Pen, now: Situation, settings: RadarSettings) -> None:
         figures, top, set_as = side_panels.own_figures(now), side_panels.OWN_HEIGHT, repr(settings)
@@ -126,11 +124,13 @@ class RadarDisplay:
     def _target_lines(self, pen: Pen, now: Situation, settings: RadarSettings) -> list[_TextLine]:
         if not (target := selected_target(now.plot, settings)):
             return []
-        tried, colour = self._trial_passings.get(target.number), pen.palette.good
+        on_trial, colour = self._trial_passings.get(target.number), pen.palette.good
         if target.status != "tracking":
             return [(f"{target.number}: {target.status}", colour)]
-        (course, speed), (cpa, tcpa) = motion_figures(target), passing_figures(tried or passing_of(target))
-        passing = pen.palette.order if tried else pen.palette.alarm if self.alarms.alarm_for(target.number) else colour
+        (course, speed), (cpa, tcpa) = motion_figures(target), passing_figures(on_trial or passing_of(target))
+        passing = pen.palette.alarm if self.alarms.alarm_for(target.number) else colour
+        if on_trial:
+            passing = pen.palette.order
         return [
             (f"CPA {cpa} M", passing),
             (f"TCPA {tcpa} min", passing),
@@ -139,7 +139,7 @@ class RadarDisplay:
 
 
 def _draw_surround(scope: Scope, settings: RadarSettings, *, large: bool) -> None:
-    """What lies outside the picture, and seldom changes."""
+    """Draw what lies outside the picture, and seldom changes."""
     pen = scope.pen
     draw_rim(scope, large=large)
     pen.text(f"{RANGES[settings.scale]:g} M", 8, 50, LARGE if large else NORMAL, bold=True)
@@ -158,7 +158,7 @@ def _draw_surround(scope: Scope, settings: RadarSettings, *, large: bool) -> Non
 
 
 def _tool_lines(pen: Pen, settings: RadarSettings, *, large: bool) -> list[_TextLine]:
-    """The small radar has room only for the tool in hand."""
+    """Return a line of text for each tool. The small radar has room only for the selected one."""
     lines = []
     for name, tool in reversed(settings.tools.items()):
         if not (name == settings.tool_name or (large and tool.shown)):
@@ -170,16 +170,15 @@ def _tool_lines(pen: Pen, settings: RadarSettings, *, large: bool) -> list[_Text
         elif isinstance(tool, IndexLine):
             lines.append((f"{name}  {bearing_text(tool.bearing_deg)} {tool.offset_words}", pen.palette.index_line))
         elif tool is settings.trial:
-            lines.append(
-                (f"Trial {bearing_text(tool.bearing_deg)} {settings.trial.speed_kn:.1f} kn", pen.palette.order)
-            )
+            words = f"Trial {bearing_text(tool.bearing_deg)} {settings.trial.speed_kn:.1f} kn"
+            lines.append((words, pen.palette.order))
         else:
             lines.append(("Guard zone on", pen.palette.caution))
     return lines
 
 
 def _draw_cursor(scope: Scope, settings: RadarSettings) -> list[_TextLine]:
-    """Draws it, and gives its reading."""
+    """Draw the cursor, and return its reading."""
     if not (settings.cursor and scope.shows(place := scope.place_of(settings.cursor))):
         return []
     (x, y), colour = scope.at(place), scope.pen.palette.text

@@ -1,4 +1,8 @@
-"""What the radar sees: each beam is followed outward, and loses power to everything that it meets.
+"""The radar's picture is made by ray marching in polar cells: each beam loses power to everything that it meets.
+
+For one sector, the faces of structures and hulls are first plotted into arrays of strength and loss, by beam and cell.
+`sweep` then walks out along each beam, adds the clutter of land, sea and rain with random fading, and turns what passes
+the threshold into shades. `paint_scope` converts those from polar cells to pixels.
 
 Levels are in decibels over the receiver's noise. A strength is the level that a thing would have at one mile.
 """
@@ -12,7 +16,10 @@ from numpy.typing import NDArray
 from render.drawing.paths import Clip
 from render.drawing.pixels import Pixels
 from sim.base.kernel import Floats, clamp, compile_kernel, kernel
+from sim.base.units import MILE
+from sim.geo.grid import Raster, SquareMesh, sample
 from sim.harbour.bathymetry.bottom import Bottom, land_of
+from sim.harbour.geojson.layers import Layer
 
 BEAMS = 1440
 CELLS, CELLS_IN_RANGE = 400, 240  # those beyond the range scale are seen when she is off the centre
@@ -23,6 +30,9 @@ NOTHING = -200.0
 TRAIL_SHADES = 32  # of the 256 that a cell may have, 0 is nothing, these are trails, and the rest are echoes
 Shades = NDArray[np.uint8]
 Sweep = NDArray[np.float32]
+# A face is one row of an array: north and east of its two ends, its strength, and what a beam loses in it.
+NORTH_0, EAST_0, NORTH_1, EAST_1, STRENGTH, LOSS = range(6)
+FACE_COLUMNS, START, END = 6, slice(NORTH_0, NORTH_1), slice(NORTH_1, STRENGTH)
 
 _HALF_BEAM, _HALF_SPOT = 2.0, 1.6  # an echo's least half width: in beams, and in cells
 _PULSE_CELLS = 4
@@ -32,10 +42,20 @@ _UPWIND = 3.0  # by which the sea is stronger to windward
 _SHOWERS = 4.0  # by which each of two waves varies the rain
 _FULL_BRIGHT, _FAINTEST = 12.0, 0.3  # the level over the threshold at which the screen saturates; its least share
 _MEMORY = 0.08  # of the running mean that the rain control takes away, a cell
+_SQUARE = 150.0  # metres on a side, of the squares by which fixed faces are batched
+
+# For high ground
+_EARTH = 8.5e6  # metres: four thirds of its radius, for the bending of the beam
+_CLIFF = 38.0  # the strength of a slope that fills a cell's own height. It is our estimate.
+_LOWEST = 1.0  # metres; lower ground is left to the harbour's own land
+_ROOFS, _OVER_ROOFS = 10.0, 25.0  # metres: ground begins to show over what stands before it, and does so wholly
+_TALLEST = 25.0  # metres by which a building or a ship may stand up out of a shadow
+_SHADOW = 60.0  # what anything deeper in it loses
+_ALIKE = 2  # neighbouring beams, which are within the scanner's beam width
 
 
 class BeamSector(NamedTuple):
-    """Some beams, less than a right angle in all, sent from one place."""
+    """A sector is some beams, less than a right angle in all, that are sent from one place."""
 
     north: float
     east: float
@@ -46,7 +66,7 @@ class BeamSector(NamedTuple):
 
 
 class RangeLevels(NamedTuple):
-    """What depends on range alone, by cell."""
+    """These levels depend on range alone. Each array runs by cell."""
 
     spreading: Floats  # to add to a strength
     sea: Floats
@@ -58,8 +78,14 @@ class RangeLevels(NamedTuple):
     drift_east: float
 
 
+class Hills(NamedTuple):
+    mesh: SquareMesh  # of the cells' middles
+    heights: Raster
+    scanner: float  # its height
+
+
 class HillEchoes(NamedTuple):
-    """What the high ground does in each cell of a sector. Without any, all is zero."""
+    """High ground does this in each cell of a sector. Without any, all is zero."""
 
     strengths: Sweep  # of its own echo
     clear: Sweep  # the share of it that stands above whatever has weakened the beam
@@ -74,21 +100,28 @@ class Trails(NamedTuple):
     length: float  # seconds
 
 
+class Batches(NamedTuple):
+    """Fixed faces are batched by the square that they stand in, so that a sweep can skip a whole town quickly."""
+
+    faces: Floats
+    circles: Floats  # round each batch: north, east and radius; then its first face, and that after its last
+
+
 @kernel
 def margin_of(sector: BeamSector) -> float:
-    """Metres outside a sector from which an echo can spread into it."""
+    """Return the metres outside a sector from which an echo can spread into it."""
     return max(sector.cells * sector.step * (_HALF_BEAM + 1) * PER_BEAM, _HALF_SPOT * sector.step)
 
 
 @kernel
 def plot_faces(strengths: Sweep, losses: Sweep, faces: Floats, sector: BeamSector) -> None:
-    """Mark the faces that stand in a sector. Each is north and east of its two ends, its strength and its loss."""
+    """Write the strength and loss of each face that stands in a sector into its cells."""
     reach, margin = sector.cells * sector.step, margin_of(sector)
     start, end = sector.first * PER_BEAM, (sector.first + sector.beams) * PER_BEAM
     cos0, sin0, cos1, sin1 = math.cos(start), math.sin(start), math.cos(end), math.sin(end)
     for index in range(len(faces)):
-        n0, e0 = faces[index, 0] - sector.north, faces[index, 1] - sector.east
-        n1, e1 = faces[index, 2] - sector.north, faces[index, 3] - sector.east
+        n0, e0 = faces[index, NORTH_0] - sector.north, faces[index, EAST_0] - sector.east
+        n1, e1 = faces[index, NORTH_1] - sector.north, faces[index, EAST_1] - sector.east
         if max(cos0 * e0 - sin0 * n0, cos0 * e1 - sin0 * n1) < -margin:
             continue
         if max(sin1 * n0 - cos1 * e0, sin1 * n1 - cos1 * e1) < -margin:
@@ -106,14 +139,71 @@ def plot_faces(strengths: Sweep, losses: Sweep, faces: Floats, sector: BeamSecto
             along = clamp((sine * n0 - cosine * e0) / (cosine * (e1 - e0) - sine * (n1 - n0) + 1e-12), 0.0, 1.0)
             cell = int(math.sqrt((n0 + along * (n1 - n0)) ** 2 + (e0 + along * (e1 - e0)) ** 2) / sector.step)
             if cell < sector.cells:
-                strengths[beam, cell] = max(strengths[beam, cell], faces[index, 4])
+                strengths[beam, cell] = max(strengths[beam, cell], faces[index, STRENGTH])
                 if low <= beam <= high:
-                    losses[beam, cell] = max(losses[beam, cell], faces[index, 5])
+                    losses[beam, cell] = max(losses[beam, cell], faces[index, LOSS])
+
+
+def batches_of(faces: Floats) -> Batches:
+    middles = (faces[:, START] + faces[:, END]) / 2
+    squares, square, counts = np.unique((middles // _SQUARE) @ (1, 1j), return_inverse=True, return_counts=True)
+    centres = (np.column_stack([squares.real, squares.imag]) + 0.5) * _SQUARE
+    radii = np.zeros(len(squares))
+    for ends in (faces[:, START], faces[:, END]):
+        np.maximum.at(radii, square, np.hypot(*(ends - centres[square]).T))
+    circles = np.column_stack([centres, radii, counts.cumsum() - counts, counts.cumsum()])
+    return Batches(faces[np.argsort(square, kind="stable")], circles)
+
+
+@kernel
+def plot_batches(strengths: Sweep, losses: Sweep, batches: Batches, sector: BeamSector) -> None:
+    start, end = sector.first * PER_BEAM, (sector.first + sector.beams) * PER_BEAM
+    cos0, sin0, cos1, sin1 = math.cos(start), math.sin(start), math.cos(end), math.sin(end)
+    circles, margin, reach = batches.circles, margin_of(sector), sector.cells * sector.step
+    for index in range(len(circles)):
+        centre_north, centre_east, radius, first, after = circles[index]
+        north, east, room = centre_north - sector.north, centre_east - sector.east, radius + margin
+        if cos0 * east - sin0 * north < -room or sin1 * north - cos1 * east < -room:
+            continue
+        if cos0 * north + sin0 * east > -room - margin and north * north + east * east < (reach + room) ** 2:
+            plot_faces(strengths, losses, batches.faces[int(first) : int(after)], sector)
+
+
+def hills_of(terrain: Layer | None, scanner_height: float) -> Hills:
+    """Return the terrain with a rim of sea, so that nothing echoes from beyond it."""
+    if terrain is None:
+        return Hills(SquareMesh(north=0.0, east=0.0, cell=1.0), np.zeros((0, 0), np.float32), float(scanner_height))
+    north, east, cell = terrain.mesh.north, terrain.mesh.east, terrain.mesh.cell
+    heights = np.pad(np.fmax(terrain.values, np.float32(0)), 2)
+    mesh = SquareMesh(north=north - 1.5 * cell, east=east - 1.5 * cell, cell=cell)
+    return Hills(mesh, heights, float(scanner_height))
+
+
+@kernel
+def plot_hills(echoes: HillEchoes, hills: Hills, sector: BeamSector) -> None:
+    """Follow each beam over the skyline. A slope echoes by how much of it is lit, and a ridge casts a shadow."""
+    for first in range(0, sector.beams if len(hills.heights) else 0, _ALIKE):
+        way = (sector.first + first + (_ALIKE - 1) / 2) * PER_BEAM
+        cosine, sine, skyline, ridge = math.cos(way), math.sin(way), -1e9, -1e9
+        for cell in range(sector.cells):
+            distance = (cell + 0.5) * sector.step
+            height = sample(hills.mesh, hills.heights, sector.north + distance * cosine, sector.east + distance * sine)
+            rise = height - hills.scanner - distance * distance / (2 * _EARTH)
+            lit, strength = rise - skyline * distance, 0.0
+            if lit > 0 and height > _LOWEST:
+                # A hillside fills the beam, and so fades as the square of range and not as the fourth power.
+                strength = _CLIFF + 10 * math.log10(min(lit / sector.step, 1.0) * (distance / MILE) ** 2 + 1e-12)
+                ridge = rise / distance
+            skyline = max(skyline, rise / distance)
+            shadow = _SHADOW * clamp((ridge * distance - rise) / _TALLEST, 0.0, 1.0)
+            for beam in range(first, min(first + _ALIKE, sector.beams)):
+                echoes.strengths[beam, cell], echoes.shadows[beam, cell] = strength, shadow
+                echoes.clear[beam, cell] = clamp((height - _ROOFS) / _OVER_ROOFS, 0.0, 1.0)
 
 
 @kernel
 def is_ground(bottom: Bottom, row: float, column: float) -> bool:
-    """Rows and columns are of the finest cells. Beyond the chart there is no echo."""
+    """Return whether there is land at a row and column of the finest cells. Beyond the chart there is none."""
     mesh, (rows, columns) = bottom.mesh, bottom.land.shape
     to_the_cell = mesh.cell / bottom.finest
     if not (0 <= row < rows * to_the_cell and 0 <= column < columns * to_the_cell):
@@ -125,7 +215,7 @@ def is_ground(bottom: Bottom, row: float, column: float) -> bool:
 
 @kernel
 def fading_index(one: int, other: int) -> int:
-    """A place in the table of fading that seems to owe nothing to two numbers."""
+    """Hash two numbers to an index in the table of fading."""
     mixed = ((one & 0xFFFFF) * 7919 + (other & 0xFFFFF) * 104729) & 0xFFFFFFF
     mixed = ((mixed ^ mixed >> 13) * 2654435761) & 0xFFFFFFF
     return ((mixed ^ mixed >> 15) * 2246822519) >> 16 & (FADINGS - 1)
@@ -133,15 +223,15 @@ def fading_index(one: int, other: int) -> int:
 
 @kernel
 def showers(north: float, east: float) -> float:
-    """By how much the rain at a place is over its mean."""
+    """Return the decibels by which the rain at a place is over its mean."""
     bend = math.sin(east / 710 - north / 1130)
     return _SHOWERS * (math.sin(north / 520 + 1.7 * bend) + bend)
 
 
 @kernel
 def sweep(
-    shades: Shades, strengths: Sweep, losses: Sweep, relief: HillEchoes, waves: Sweep, bottom: Bottom, sector: BeamSector,
-    levels: RangeLevels, fading: Floats, scan: int,
+    shades: Shades, strengths: Sweep, losses: Sweep, hills: HillEchoes, waves: Sweep, bottom: Bottom,
+    sector: BeamSector,  levels: RangeLevels, fading: Floats, scan: int,
 ) -> None:  # fmt: skip
     """Turn what stands in each beam's way into shades.
 
@@ -155,7 +245,7 @@ def sweep(
         loss, pulse, pulse_end, mean, shower = 0.0, NOTHING, 0, 0.0, 0.0
         for cell in range(sector.cells):
             north, east = sector.north + (cell + 0.5) * north_step, sector.east + (cell + 0.5) * east_step
-            spreading = levels.spreading[cell] - relief.shadows[offset, cell]
+            spreading = levels.spreading[cell] - hills.shadows[offset, cell]
             fade = fading[fading_index(grain, cell // 2)]
             if cell >= pulse_end:
                 pulse = NOTHING
@@ -172,10 +262,8 @@ def sweep(
                 else:
                     sea = levels.sea[cell] + waves[offset, cell] + upwind
                     clutter = max(clutter, sea - loss + 0.4 * fade)  # the sea is spiky
-            if relief.strengths[offset, cell] != 0:
-                hill = (
-                    relief.strengths[offset, cell] + spreading - min(loss, _SCREEN) * (1 - relief.clear[offset, cell])
-                )
+            if hills.strengths[offset, cell] != 0:
+                hill = hills.strengths[offset, cell] + spreading - min(loss, _SCREEN) * (1 - hills.clear[offset, cell])
                 texture = fading[fading_index(int(north / (2 * sector.step)), int(east / (2 * sector.step)))]
                 clutter = max(clutter, hill + 0.8 * (texture - fade))
             if is_raining:
@@ -194,7 +282,7 @@ def sweep(
 
 @kernel
 def lay_trails(shades: Shades, solid: Sweep, sector: BeamSector, trails: Trails) -> None:
-    """Where there is no echo now, show the afterglow of what was there before."""
+    """Show the afterglow of earlier echoes, wherever there is no echo now."""
     for offset in range(sector.beams):
         beam = (sector.first + offset) % BEAMS
         cosine, sine = math.cos(beam * PER_BEAM), math.sin(beam * PER_BEAM)
@@ -210,7 +298,7 @@ def lay_trails(shades: Shades, solid: Sweep, sector: BeamSector, trails: Trails)
 
 @kernel
 def half_chord(radius: int, row: int) -> int:
-    """Of a circle, in a row of the square around it."""
+    """Return half the width of a circle, in one row of the square around it."""
     return int(math.sqrt(radius * radius - (row + 0.5 - radius) ** 2) + 0.5)
 
 
@@ -246,50 +334,7 @@ def copy_circle(pixels: Pixels, clip: Clip, circle: Pixels, left: int, top: int)
             line[column] = source[column]
 
 
-plot_faces_compiled, sweep_compiled, lay_trails_compiled = (
-    compile_kernel(plot_faces),
-    compile_kernel(sweep),
-    compile_kernel(lay_trails),
-)
+plot_faces_compiled, plot_batches_compiled = compile_kernel(plot_faces), compile_kernel(plot_batches)
+plot_hills_compiled = compile_kernel(plot_hills)
+sweep_compiled, lay_trails_compiled = compile_kernel(sweep), compile_kernel(lay_trails)
 paint_scope_compiled, copy_circle_compiled = compile_kernel(paint_scope), compile_kernel(copy_circle)
-
-
-# JOINED Fixed faces gathered by the square that they stand in, so that a sweep passes over a whole town at a glance.
-
-_SQUARE = 150.0  # metres
-
-
-class Batches(NamedTuple):
-    faces: Floats
-    circles: Floats  # round each batch: north, east and radius; then its first face, and that after its last
-
-
-def batches_of(faces: Floats) -> Batches:
-    middles = (faces[:, :2] + faces[:, 2:4]) / 2
-    squares, square, counts = np.unique((middles // _SQUARE) @ (1, 1j), return_inverse=True, return_counts=True)
-    centres = (np.column_stack([squares.real, squares.imag]) + 0.5) * _SQUARE
-    radii = np.zeros(len(squares))
-    for ends in (faces[:, :2], faces[:, 2:4]):
-        np.maximum.at(radii, square, np.hypot(*(ends - centres[square]).T))
-    circles = np.column_stack([centres, radii, counts.cumsum() - counts, counts.cumsum()])
-    return Batches(faces[np.argsort(square, kind="stable")], circles)
-
-
-@kernel
-def plot_batches(strengths: Sweep, losses: Sweep, batches: Batches, sector: BeamSector) -> None:
-    start, end = sector.first * PER_BEAM, (sector.first + sector.beams) * PER_BEAM
-    cos0, sin0, cos1, sin1 = math.cos(start), math.sin(start), math.cos(end), math.sin(end)
-    circles, margin, reach = batches.circles, margin_of(sector), sector.cells * sector.step
-    for index in range(len(circles)):
-        north, east, room = (
-            circles[index, 0] - sector.north,
-            circles[index, 1] - sector.east,
-            circles[index, 2] + margin,
-        )
-        if cos0 * east - sin0 * north < -room or sin1 * north - cos1 * east < -room:
-            continue
-        if cos0 * north + sin0 * east > -room - margin and north * north + east * east < (reach + room) ** 2:
-            plot_faces(strengths, losses, batches.faces[int(circles[index, 3]) : int(circles[index, 4])], sector)
-
-
-plot_batches_compiled = compile_kernel(plot_batches)

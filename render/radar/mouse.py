@@ -1,4 +1,4 @@
-"""The mouse on the radar's picture. A click is about a target, and a drag moves a tool or the centre."""
+"""The mouse works the radar's picture. A click is about a target, and a drag moves a tool or the centre."""
 
 import math
 
@@ -12,6 +12,8 @@ _DRAG, _PICK = 5, 14  # in the pen's units: the least drag, and how near a targe
 
 
 class RadarMouse:
+    """This follows one press of a button on the picture, from the press to the release."""
+
     def __init__(self, settings: RadarSettings) -> None:
         self._settings = settings
         self._pressed: tuple[int, tuple[int, int]] | None = None  # which button, and where
@@ -35,7 +37,7 @@ class RadarMouse:
             settings.move_centre(scope.from_middle(pixel))
 
     def release(self, scope: Scope, plot: RadarPlot) -> str:
-        """Gives the command that a click stands for."""
+        """End the press, and return the command that a click stands for, or ""."""
         pressed, self._pressed = self._pressed, None
         if not pressed or self._is_dragging:
             return ""

@@ -1,4 +1,4 @@
-"""The scanner's echoes as pixels. They are kept from frame to frame, and only what has changed is painted again."""
+"""The scanner's echoes are painted as pixels. Those are kept between frames, and only what changed is painted again."""
 
 import functools
 
@@ -24,15 +24,15 @@ class EchoPicture:
         self._up = self._swept = self._band = self._stale_bands = 0
 
     def draw(self, scanner: Scanner, scope: Scope, up_deg: float) -> None:
-        """`up_deg` is the true bearing at the top."""
+        """Draw the echoes on the scope, with the true bearing `up_deg` at the top."""
         pen, up = scope.pen, round(up_deg / 360 * BEAMS) % BEAMS
         radius = max(round(scope.radius * pen.scale), 1)
         left, top, side = pen.rect.centerx - radius, pen.rect.centery - radius, 2 * radius
         x, y = pen.pixels((*scope.origin, 0, 0)).move(-left, -top).topleft
-        made_for, turned = (radius, x, y, pen.palette.inset, scanner.wipes), (up - self._up + _SMALL_TURN) % BEAMS
+        key, turned = (radius, x, y, pen.palette.inset, scanner.wipes), (up - self._up + _SMALL_TURN) % BEAMS
         if len(self._pixels) != side:
             self._pixels = np.zeros((side, side), np.uint32)
-        if made_for != self._cache_key or turned > 2 * _SMALL_TURN or scanner.swept - self._swept > BEAMS // 8:
+        if key != self._cache_key or turned > 2 * _SMALL_TURN or scanner.swept - self._swept > BEAMS // 8:
             boxes, self._stale_bands = [(0, 0, side, side)], 0
         else:
             boxes = (
@@ -44,7 +44,7 @@ class EchoPicture:
         if self._stale_bands:
             self._band, self._stale_bands = (self._band + 1) % _BANDS, self._stale_bands - 1
             boxes.append((0, side * self._band // _BANDS, side, side * (self._band + 1) // _BANDS))
-        self._cache_key, self._up, self._swept = made_for, up, scanner.swept
+        self._cache_key, self._up, self._swept = key, up, scanner.swept
         for box in boxes:
             echoes.paint_scope_compiled(
                 self._pixels, box, (x, y), _quadrant(radius), scanner.shades, _colours(pen.palette), up
@@ -56,7 +56,7 @@ class EchoPicture:
 
 
 def _box_around_beams(first: int, last: int, x: int, y: int, radius: int) -> tuple[int, int, int, int]:
-    """The box that holds some beams, which are counted from the top of the screen."""
+    """Return the box that holds some beams, which are counted from the top of the screen."""
     ways = np.array([first - 1, (first + last) / 2, last + 1]) * PER_BEAM
     reach = 1.03 * (radius + abs(complex(x - radius, y - radius)))
     xs, ys = [x, *(x + reach * np.sin(ways)).tolist()], [y, *(y - reach * np.cos(ways)).tolist()]
@@ -65,7 +65,7 @@ def _box_around_beams(first: int, last: int, x: int, y: int, radius: int) -> tup
 
 @functools.lru_cache(maxsize=2)
 def _colours(palette: Palette) -> Pixels:
-    """Of each shade: nothing, then trails, then echoes."""
+    """Return the colour of each shade: nothing, then trails, then echoes."""
     ground, trail, echo = pack_rgb(*palette.inset), pack_rgb(*palette.actual), pack_rgb(*palette.echo)
     trails = [blend_rgb(ground, trail, int(s)) for s in np.linspace(_TRAIL_FAINTEST, _TRAIL_BRIGHTEST, TRAIL_SHADES)]
     return np.array(
@@ -75,6 +75,7 @@ def _colours(palette: Palette) -> Pixels:
 
 @functools.lru_cache(maxsize=4)
 def _quadrant(radius: int) -> NDArray[np.uint16]:
+    """Return the beam and the cell of each pixel that lies above own ship and to her right."""
     right = np.arange(radius * CELLS // CELLS_IN_RANGE + 1, dtype=np.float32) + 0.5
     places = np.empty((len(right), len(right), 2), np.uint16)
     places[..., 0] = np.arctan2(right, right[:, None]) / np.float32(PER_BEAM) + 0.5

@@ -1,4 +1,4 @@
-"""How strong the clutter is at each range, and what the receiver's controls let through.
+"""The strength of the clutter at each range is worked out here, and what the receiver's controls let through.
 
 Levels are in decibels over the noise. By the radar equation a ship fades as the fourth power of range, the sea as the
 third and rain as the second. The levels at one mile are our estimates, for a 3 cm radar.
@@ -32,13 +32,13 @@ def _sea_level(wind_kn: float) -> float:
 
 
 def automatic_sea(state: State) -> float:
-    """The setting of the sea control, in per cent, that just holds the clutter down."""
+    """Return the setting of the sea control, in per cent, that just holds the clutter down."""
     share = (_sea_level(round(clutter_as_wind_kn(state))) + _AUTOMATIC_MARGIN - _SEA_CONTROL_LEAST) / _SEA_CONTROL_SPAN
     return min(max(round(100 * share), 0), 100)
 
 
 def levels_for(state: State, settings: RadarSettings, step: float) -> RangeLevels:
-    """For cells of `step` metres. Where there are waves, the sea's level is that of one metre of them."""
+    """Return the levels for cells of `step` metres. Where there are waves, the sea's is that of one metre of them."""
     blown, whence = state.mean_wind_kn * KNOT * state.t_s, math.radians(state.mean_wind_from_deg)
     sea = automatic_sea(state) if settings.automatic_sea else settings.sea
     wind, sea_from = float(round(state.mean_wind_kn)), whence

@@ -1,4 +1,4 @@
-"""What gives an echo, as straight faces: north and east of the two ends, a strength, and what a beam loses there."""
+"""Whatever gives an echo is turned into straight faces here, which `echoes.py` plots."""
 
 import cmath
 import math
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from render.radar.echoes import BEAMS, PER_BEAM, BeamSector, Sweep, batches_of
+from render.radar.echoes import BEAMS, END, FACE_COLUMNS, LOSS, PER_BEAM, START, STRENGTH, BeamSector, Sweep, batches_of
 from render.situation.others import OtherVessel
 from sim.base.kernel import Floats
 from sim.geo.frames import ship_to_earth
@@ -40,7 +40,8 @@ class Reflectors:
         self.fixed = batches_of(np.concatenate(faces))
         buoys = {number: f.shape for number, f in enumerate(harbour.features) if f.about.kind == "buoy"}
         self._rows = {number: row for row, number in enumerate(buoys)}
-        self._buoys = np.array([(at.x, at.y, at.x, at.y, _BUOY, 0.0) for at in buoys.values()]).reshape(-1, 6)
+        points = [(at.x, at.y, at.x, at.y, _BUOY, 0.0) for at in buoys.values()]
+        self._buoys = np.array(points).reshape(-1, FACE_COLUMNS)
         self._racons = [
             _Racon(complex(shape.x, shape.y), _morse_cells(RACON_CODES[about.racon.upper()]))
             for about, shape in harbour.of_kind("buoy", "beacon")
@@ -48,11 +49,12 @@ class Reflectors:
         ]
 
     def floating_faces(self, state: State, others: list[OtherVessel], sector: BeamSector) -> Floats:
-        """The buoys, and the vessels that may be in a sector."""
+        """Return the faces of the buoys, and of the vessels that may be in a sector."""
         buoys = self._buoys.copy() if state.buoys else self._buoys
         for buoy in state.buoys:
             if buoy.feature in self._rows:
-                buoys[self._rows[buoy.feature], :4] = (buoy.north_m, buoy.east_m) * 2
+                row = self._rows[buoy.feature]
+                buoys[row, START] = buoys[row, END] = buoy.north_m, buoy.east_m
         return np.concatenate([buoys, *(_hull_faces(other) for other in others if _may_be_in(sector, other))])
 
     def plot_racons(self, strengths: Sweep, sector: BeamSector) -> None:
@@ -83,8 +85,8 @@ def _faces_of(shapes: list[Any], strength: float, loss: float) -> Floats:
 
 
 def _faces_between(points: Floats, strength: float, loss: float) -> Floats:
-    faces = np.empty((max(len(points) - 1, 0), 6))
-    faces[:, :2], faces[:, 2:4], faces[:, 4:] = points[:-1], points[1:], (strength, loss)
+    faces = np.empty((max(len(points) - 1, 0), FACE_COLUMNS))
+    faces[:, START], faces[:, END], faces[:, STRENGTH], faces[:, LOSS] = points[:-1], points[1:], strength, loss
     return faces
 
 

@@ -1,4 +1,4 @@
-"""The turning scanner. Each time it is asked, it sweeps only the sector that has passed since the last time."""
+"""The scanner turns, and each time that it is asked it sweeps only the sector that has passed since the last time."""
 
 import math
 
@@ -13,9 +13,10 @@ from render.radar.echoes import (
     BeamSector,
     HillEchoes,
     Trails,
+    hills_of,
     plot_batches_compiled,
+    plot_hills_compiled,
 )
-from render.radar.hills import hills_of, plot_hills_compiled
 from render.radar.receiver import FADING, levels_for
 from render.radar.reflectors import Reflectors
 from render.radar.waves import SeaEcho
@@ -47,7 +48,7 @@ class Scanner:
         self._tuning: object = None
 
     def turn(self, state: State, others: list[OtherVessel], settings: RadarSettings) -> None:
-        """A change of its controls renews the picture at once, even while time stands still."""
+        """Sweep the beams that are due. A change of the controls renews the picture, even while time stands still."""
         scale, trailing = settings.range_m, (settings.range_m, settings.true_trails)
         self._sea.follow(state)
         tuning = (scale, trailing, settings.tuning, state.rain_mm_h, self._sea.shown)
@@ -65,7 +66,7 @@ class Scanner:
             self.swept, self._beams_due = self.swept + beams, self._beams_due - beams
 
     def catch_up(self, state: State, others: list[OtherVessel], settings: RadarSettings) -> None:
-        """All that is due, however long it takes."""
+        """Sweep all the beams that are due, however long it takes."""
         self._sea.follow(state, waiting=True)
         self.turn(state, others, settings)
         while self._beams_due >= 1:
@@ -76,14 +77,14 @@ class Scanner:
         cells = min(math.ceil(CELLS_IN_RANGE * (1 + abs(settings.off_centre))) + 2, CELLS)
         sector = BeamSector(float(state.north_m), float(state.east_m), first, beams, cells, step)
         strengths, losses, waves, *of_hills = np.zeros((6, beams, CELLS), np.float32)
-        relief = HillEchoes(*of_hills)
+        hills = HillEchoes(*of_hills)
         plot_batches_compiled(strengths, losses, self._reflectors.fixed, sector)
         echoes.plot_faces_compiled(strengths, losses, self._reflectors.floating_faces(state, others, sector), sector)
-        plot_hills_compiled(relief, self._hills, sector)
+        plot_hills_compiled(hills, self._hills, sector)
         self._reflectors.plot_racons(strengths, sector)
         self._sea.plot(waves, state, sector)
         levels = levels_for(state, settings, step)
-        echoes.sweep_compiled(self.shades, strengths, losses, relief, waves, self._bottom, sector, levels, FADING, scan)
+        echoes.sweep_compiled(self.shades, strengths, losses, hills, waves, self._bottom, sector, levels, FADING, scan)
         row, column = (sector.north / step, sector.east / step) if settings.true_trails else (0.0, 0.0)
         self._move_grid(math.floor(row), math.floor(column))
         if settings.trail_min:
@@ -91,7 +92,7 @@ class Scanner:
             echoes.lay_trails_compiled(self.shades, strengths, sector, trails)
 
     def _move_grid(self, row: int, column: int) -> None:
-        """The grid of trails wraps round, so what she leaves astern is wiped before it can come up ahead."""
+        """Move the grid of trails. It wraps round, so what she leaves astern is wiped before it can come up ahead."""
         for grid, was, now in zip((self._lit, self._lit.T), self._in_grid, (row, column), strict=True):
             if abs(now - was) > TRAIL_CELLS // 2 - CELLS:
                 self._lit.fill(_NEVER)

@@ -1,4 +1,4 @@
-"""The round screen: where on it a thing lies, and the scales that are drawn on it.
+"""The scope is the round screen. It knows where on it a thing lies, and its scales are drawn here.
 
 A place is a complex number of metres from own ship: north by her compass, and east as the imaginary part.
 """
@@ -39,7 +39,7 @@ class Scope:
         return self.pen.w / 2 + shown.imag, self.pen.h / 2 - shown.real
 
     def from_middle(self, pixel: tuple[int, int]) -> complex:
-        """In radii: up, and right as the imaginary part."""
+        """Return a pixel's offset from the middle in radii: up, with right as the imaginary part."""
         x, y = self.pen.rect.center
         return complex(y - pixel[1], pixel[0] - x) / (self.radius * self.pen.scale)
 
@@ -50,7 +50,7 @@ class Scope:
         return abs(place - self.middle) <= self.range_m - margin / self.per_metre
 
     def cut(self, start: complex, end: complex) -> tuple[complex, complex] | None:
-        """The part of a line that is on the screen."""
+        """Return the part of a line that is on the screen, or None."""
         if self.shows(start) and self.shows(end):
             return start, end
         if start == end:
@@ -93,7 +93,7 @@ def ring_miles(settings: RadarSettings) -> float:
 
 
 def draw_rim(scope: Scope, *, large: bool) -> None:
-    """All that is outside the picture. The scale is of bearings from own ship, wherever she is on the screen."""
+    """Draw all that is outside the picture. The scale is of bearings from own ship, wherever she is on the screen."""
     pen, palette, (x, y) = scope.pen, scope.pen.palette, (scope.pen.w / 2, scope.pen.h / 2)
     pen.clear(palette.background if large else palette.panel)
     pen.circle(x, y, scope.radius + 0.5, palette.line, 2)
@@ -110,7 +110,7 @@ def draw_rim(scope: Scope, *, large: bool) -> None:
 
 
 def draw_rings(scope: Scope, settings: RadarSettings) -> None:
-    """And her heading line."""
+    """Draw the range rings, and her heading line."""
     apart = ring_miles(settings) * MILE
     for ring in range(1, math.ceil((scope.range_m + abs(scope.middle)) / apart - 0.01) if settings.rings else 0):
         scope.ring(ring * apart, scope.pen.palette.line)

@@ -1,4 +1,7 @@
-"""The large radar's left-hand panel: own ship's figures, and every control."""
+"""The large radar's two panels are drawn here.
+
+The left has own ship's figures and every control. The right has the alarms, the selected target and the list of all.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -24,8 +27,12 @@ OWN_HEIGHT = 108
 _EDGE, _ROW, _BUTTON, _LABEL, _STEP = 10, 29, 25, 92, 28
 _DRAG_HINTS = {"Guard": "Drag from corner to corner", "Trial": "Drag toward the course"}
 
-_Button = tuple[str, str, bool]
-"""Its label, its command, and whether it is lit."""
+_LIST_ROW = 22
+_ALARM_ROWS, _DATA_TOP, _BUTTONS_TOP, _LIST_TOP = 3, 116, 318, 366
+_COLUMNS = {"Brg": 182, "Range": 236, "CPA": 286, "TCPA": 340}  # their right edges
+_STILL_KN = 0.8  # below which a course means nothing
+_LONGEST_MIN = 99.9
+_Button = tuple[str, str, bool]  # its label, its command, and whether it is lit
 
 
 def own_figures(now: Situation) -> tuple[tuple[str, str], ...]:
@@ -55,7 +62,7 @@ def draw_buttons(pen: Pen, y: float, buttons: Sequence[_Button], left: float = _
 
 
 class _Rows:
-    """Controls, one under another."""
+    """This draws controls one under another."""
 
     def __init__(self, pen: Pen, settings: RadarSettings) -> None:
         self.pen, self.settings, self.y = pen, settings, 2.0
@@ -85,7 +92,7 @@ class _Rows:
         self.y += _ROW
 
     def dial(self, dial: Dial, value: float, words: str = "") -> None:
-        """One that is in miles slides over the range that is shown."""
+        """Draw a slider with a button at each end. One that is in miles slides over the range that is shown."""
         pen, y, left = self.pen, self.y, _EDGE + _LABEL
         shrink = RANGES[self.settings.scale] / MAX_MILES if dial.high == MAX_MILES else 1
         low, span = dial.low * shrink, (dial.high - dial.low) * shrink
@@ -136,29 +143,12 @@ def _draw_tools(rows: _Rows, settings: RadarSettings) -> None:
     tool = settings.tool
     rows.heading("Tools", _DRAG_HINTS.get(settings.tool_name, "Drag on the picture to place it"))
     for names in ((*MARKERS, "Guard", "Trial"), INDEX_LINES):
-        rows.buttons(
-            *(
-                (
-                    f"{'● ' if settings.tools[name].shown else ''}{name}",
-                    f"scope tool {name}",
-                    name == settings.tool_name,
-                )
-                for name in names
-            )
-        )
+        labels = {name: f"● {name}" if settings.tools[name].shown else name for name in names}
+        rows.buttons(*((labels[name], f"scope tool {name}", name == settings.tool_name) for name in names))
     for dial in tool.dials:
         words = tool.offset_words if isinstance(tool, IndexLine) and dial.field == "miles" else ""
         rows.dial(dial, getattr(tool, dial.field), words)
     rows.buttons((f"Switch {settings.tool_name} {'off' if tool.shown else 'on'}", "radar_show_tool", False))
-
-
-# JOINED The large radar's right-hand panel: its alarms, the chosen target's data, and the list of targets.
-
-_LIST_EDGE, _LIST_ROW = 10, 22
-_ALARM_ROWS, _DATA_TOP, _BUTTONS_TOP, _LIST_TOP = 3, 116, 318, 366
-_COLUMNS = {"Brg": 182, "Range": 236, "CPA": 286, "TCPA": 340}  # their right edges
-_STILL_KN = 0.8  # below which a course means nothing
-_LONGEST_MIN = 99.9
 
 
 def _format_minutes(seconds: float) -> str:
@@ -166,7 +156,7 @@ def _format_minutes(seconds: float) -> str:
 
 
 def passing_figures(passing: PassingPoint | None) -> tuple[str, str]:
-    """In miles and minutes."""
+    """Return the CPA in miles and the TCPA in minutes, as text."""
     return (f"{passing.distance_m / MILE:.2f}", _format_minutes(passing.time_s)) if passing else ("–", "–")
 
 
@@ -180,48 +170,46 @@ def selected_target(plot: RadarPlot, settings: RadarSettings) -> Target | None:
     return next((target for target in plot.targets if target.number == settings.selected), None)
 
 
-def sorted_targets(plot: RadarPlot, watch: RadarAlarms) -> list[Target]:
-    """Dangers first, and then the nearest."""
-    return sorted(plot.targets, key=lambda target: (not watch.alarm_for(target.number), target.range_m))
+def sorted_targets(plot: RadarPlot, alarms: RadarAlarms) -> list[Target]:
+    """Return the targets with the dangers first, and then the nearest."""
+    return sorted(plot.targets, key=lambda target: (not alarms.alarm_for(target.number), target.range_m))
 
 
 def draw_target_panel(
-    pen: Pen, plot: RadarPlot, settings: RadarSettings, watch: RadarAlarms, tried: Mapping[int, PassingPoint]
+    pen: Pen, plot: RadarPlot, settings: RadarSettings, alarms: RadarAlarms, on_trial: Mapping[int, PassingPoint]
 ) -> None:
-    """`tried` is how each target would pass after the trial manoeuvre, if one is shown."""
+    """Draw the right-hand panel. `on_trial` tells how each target would pass after the trial manoeuvre, if any."""
     pen.panel()
-    _draw_alarms(pen, watch)
+    _draw_alarms(pen, alarms)
     for y in (_DATA_TOP - 16, _BUTTONS_TOP - 8):
-        pen.block((_LIST_EDGE, y, pen.w - 2 * _LIST_EDGE, 1), pen.palette.line)
+        pen.block((_EDGE, y, pen.w - 2 * _EDGE, 1), pen.palette.line)
     if chosen := selected_target(plot, settings):
-        _draw_data(pen, chosen, tried.get(chosen.number))
+        _draw_data(pen, chosen, on_trial.get(chosen.number))
     else:
-        pen.text("Click an echo to track it, or a target to read it.", _LIST_EDGE, _DATA_TOP, SMALL, pen.palette.dim)
+        pen.text("Click an echo to track it, or a target to read it.", _EDGE, _DATA_TOP, SMALL, pen.palette.dim)
     buttons = [
         ("Auto acquire", f"scope automatic {'off' if plot.automatic else 'on'}", plot.automatic),
         ("Cancel", "radar_cancel", False),
         ("Cancel all", "scope cancel all", False),
     ]
     draw_buttons(pen, _BUTTONS_TOP, buttons)
-    _draw_list(pen, plot, settings, watch, tried)
+    _draw_list(pen, plot, settings, alarms, on_trial)
 
 
-def _draw_alarms(pen: Pen, watch: RadarAlarms) -> None:
-    alarms, palette = watch.active, pen.palette
-    pen.text(f"Alarms: {len(alarms)}" if alarms else "No alarms", _LIST_EDGE, 18, SMALL, bold=True)
-    if watch.ringing:
-        pen.button((pen.w - _LIST_EDGE - 110, 6, 110, 25), "Acknowledge", "radar_acknowledge", lit=True)
-    for row, alarm in enumerate(alarms[:_ALARM_ROWS]):
+def _draw_alarms(pen: Pen, alarms: RadarAlarms) -> None:
+    active, palette = alarms.active, pen.palette
+    pen.text(f"Alarms: {len(active)}" if active else "No alarms", _EDGE, 18, SMALL, bold=True)
+    if alarms.ringing:
+        pen.button((pen.w - _EDGE - 110, 6, 110, 25), "Acknowledge", "radar_acknowledge", lit=True)
+    for row, alarm in enumerate(active[:_ALARM_ROWS]):
         words = f"{'✓' if alarm.acknowledged else '▲'} {alarm.words} {alarm.target.name}"
-        pen.text(
-            words, _LIST_EDGE, 44 + 20 * row, SMALL + 1, palette.alarm, bold=not alarm.acknowledged, most=pen.w - 20
-        )
+        pen.text(words, _EDGE, 44 + 20 * row, SMALL + 1, palette.alarm, bold=not alarm.acknowledged, most=pen.w - 20)
 
 
-def _draw_data(pen: Pen, target: Target, tried: PassingPoint | None) -> None:
+def _draw_data(pen: Pen, target: Target, on_trial: PassingPoint | None) -> None:
     palette, (course, speed), (cpa, tcpa) = pen.palette, motion_figures(target), passing_figures(passing_of(target))
-    pen.text(f"Target {target.number}  {target.name}", _LIST_EDGE, _DATA_TOP, NORMAL, bold=True, most=pen.w - 110)
-    pen.text(target.status.title(), pen.w - _LIST_EDGE, _DATA_TOP, SMALL, palette.dim, align="right")
+    pen.text(f"Target {target.number}  {target.name}", _EDGE, _DATA_TOP, NORMAL, bold=True, most=pen.w - 110)
+    pen.text(target.status.title(), pen.w - _EDGE, _DATA_TOP, SMALL, palette.dim, align="right")
     crossing, when = "–", "–"
     if target.status == "tracking" and target.bow_crossing_m is not None and target.bow_crossing_s is not None:
         crossing, when = f"{target.bow_crossing_m / MILE:.2f}".replace("-", "−"), _format_minutes(target.bow_crossing_s)
@@ -231,43 +219,39 @@ def _draw_data(pen: Pen, target: Target, tried: PassingPoint | None) -> None:
         (("CPA, M", cpa), ("TCPA, min", tcpa)),
         (("BCR, M", crossing), ("BCT, min", when)),
     ]
-    if tried:
-        trial_cpa, trial_tcpa = passing_figures(tried)
+    if on_trial:
+        trial_cpa, trial_tcpa = passing_figures(on_trial)
         pairs.append((("Trial CPA", trial_cpa), ("Trial TCPA", trial_tcpa)))
     for row, pair in enumerate(pairs):
         for column, (label, figure) in enumerate(pair):
-            x, y = _LIST_EDGE + column * pen.w / 2, _DATA_TOP + 36 + 33 * row
+            x, y = _EDGE + column * pen.w / 2, _DATA_TOP + 36 + 33 * row
             pen.text(label, x, y, SMALL, palette.dim)
             colour = palette.order if label.startswith("Trial") else palette.text
-            pen.text(figure, x + pen.w / 2 - 2 * _LIST_EDGE, y, 18, colour, align="right")
+            pen.text(figure, x + pen.w / 2 - 2 * _EDGE, y, 18, colour, align="right")
 
 
 def _draw_list(
-    pen: Pen, plot: RadarPlot, settings: RadarSettings, watch: RadarAlarms, tried: Mapping[int, PassingPoint]
+    pen: Pen, plot: RadarPlot, settings: RadarSettings, alarms: RadarAlarms, on_trial: Mapping[int, PassingPoint]
 ) -> None:
     palette, room = pen.palette, int((pen.h - _LIST_TOP) / _LIST_ROW) - 2
-    title = "On trial" if tried else "Full" if plot.full else "Target"
-    pen.text(title, _LIST_EDGE, _LIST_TOP, SMALL, palette.order if tried else palette.dim)
+    title = "Full" if plot.full else "Target"
+    pen.text("On trial" if on_trial else title, _EDGE, _LIST_TOP, SMALL, palette.order if on_trial else palette.dim)
     for heading, x in _COLUMNS.items():
         pen.text(heading, x, _LIST_TOP, SMALL, palette.dim, align="right")
-    for row, target in enumerate(sorted_targets(plot, watch)[:room], 1):
-        y, passing = _LIST_TOP + _LIST_ROW * row, tried.get(target.number) or passing_of(target)
+    for row, target in enumerate(sorted_targets(plot, alarms)[:room], 1):
+        y, passing = _LIST_TOP + _LIST_ROW * row, on_trial.get(target.number) or passing_of(target)
         box = (4, y - _LIST_ROW / 2, pen.w - 8, _LIST_ROW)
         if target.number == settings.selected:
             pen.block(box, palette.line)
         pen.hotspot(box, lambda *_, number=target.number: f"scope select {number}")  # type: ignore[misc]
-        is_danger = is_too_close(passing, settings) if tried else watch.alarm_for(target.number)
-        colour = palette.alarm if is_danger else palette.text if target.status == "tracking" else palette.dim
+        is_danger = is_too_close(passing, settings) if on_trial else alarms.alarm_for(target.number)
+        usual = palette.text if target.status == "tracking" else palette.dim
+        colour = palette.alarm if is_danger else usual
         name = target.name if target.status != "lost" else "Lost"
-        pen.text(f"{target.number} {name}", _LIST_EDGE, y, SMALL, colour, most=130)
+        pen.text(f"{target.number} {name}", _EDGE, y, SMALL, colour, most=130)
         figures = (bearing_text(target.bearing_deg), f"{target.range_m / MILE:.2f}", *passing_figures(passing))
         for figure, x in zip(figures, _COLUMNS.values(), strict=True):
             pen.text(figure, x, y, SMALL, colour, align="right")
     if len(plot.targets) > room:
-        pen.text(
-            f"and {len(plot.targets) - room} farther off",
-            _LIST_EDGE,
-            _LIST_TOP + _LIST_ROW * (room + 1),
-            SMALL,
-            palette.dim,
-        )
+        y = _LIST_TOP + _LIST_ROW * (room + 1)
+        pen.text(f"and {len(plot.targets) - room} farther off", _EDGE, y, SMALL, palette.dim)

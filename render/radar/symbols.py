@@ -1,4 +1,4 @@
-"""Own ship, tracked targets and AIS reports, with symbols after IMO's for a radar of MSC.192(79)."""
+"""Own ship, tracked targets and AIS reports are drawn here, with IMO's symbols for a radar of MSC.192(79)."""
 
 import math
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from render.drawing.pen import polar
 from render.drawing.theme import LARGE, SMALL, Colour
 from render.radar.alarms import RadarAlarms
 from render.radar.scope import GAP, Scope
-from render.radar.trial import TIMES, TrialManoeuvre
+from render.radar.trial import TIMES, PredictedManoeuvre
 from render.situation.others import OtherVessel, lead_of, staple_of
 from render.situation.radar_settings import RadarSettings
 from render.situation.situation import Situation
@@ -23,7 +23,7 @@ _FLASH_S = 0.5
 
 
 def place_now(target: Target, now: Situation) -> complex:
-    """Carried on from its last scan."""
+    """Return a target's place, carried on from its last scan."""
     if target.status != "tracking":
         return target.place
     return target.place + target.relative_velocity * min(max(now.state.t_s - target.t_s, 0), 10)
@@ -38,7 +38,7 @@ def _hull(outline: Floats, place: complex, heading_deg: float) -> list[complex]:
     return [*points, points[0]]
 
 
-def draw_own_ship(scope: Scope, now: Situation, settings: RadarSettings, trial: TrialManoeuvre | None) -> None:
+def draw_own_ship(scope: Scope, now: Situation, settings: RadarSettings, trial: PredictedManoeuvre | None) -> None:
     pen, palette, ship = scope.pen, scope.pen.palette, now.world.ship
     if ship.description.hull.length_m * scope.per_metre >= _LEAST_OUTLINE:
         scope.lines([_hull(ship.outline, 0j, scope.heading_deg)], palette.text)
@@ -61,14 +61,14 @@ def draw_targets(
     scope: Scope,
     now: Situation,
     settings: RadarSettings,
-    watch: RadarAlarms,
-    trial: TrialManoeuvre | None,
+    alarms: RadarAlarms,
+    trial: PredictedManoeuvre | None,
     labels: ChartLabels,
 ) -> None:
     pen, palette, seconds = scope.pen, scope.pen.palette, 60 * settings.vector_min
     is_dark = not now.status.paused and now.state.t_s / now.status.rate / _FLASH_S % 2 >= 1
     for target in sorted(now.plot.targets, key=lambda target: target.number != settings.selected):
-        place, alarm = place_now(target, now), watch.alarm_for(target.number)
+        place, alarm = place_now(target, now), alarms.alarm_for(target.number)
         colour = palette.alarm if alarm else palette.good
         if target.status == "tracking":
             velocity = target.velocity if settings.true_vectors else target.relative_velocity
@@ -93,7 +93,7 @@ def draw_targets(
 
 
 def _draw_past(scope: Scope, target: Target, now: Situation, settings: RadarSettings, colour: Colour) -> None:
-    """A dot a minute, true or relative as the trails are."""
+    """Draw a dot for each past minute, true or relative as the trails are."""
     run = own_velocity(now) * min(max(now.state.t_s - target.t_s, 0), 10)
     for past in target.past:
         true, relative = complex(past.north_m, past.east_m), complex(past.relative_north_m, past.relative_east_m)
@@ -112,7 +112,7 @@ def _draw_brackets(scope: Scope, x: float, y: float) -> None:
 def draw_reports(
     scope: Scope, now: Situation, settings: RadarSettings, others: Sequence[OtherVessel], labels: ChartLabels
 ) -> None:
-    """AIS is laid off from where her receiver puts her, so a fault in it or in the gyro parts symbol from echo."""
+    """Draw the AIS reports. They are laid off from her receiver, so its error or the gyro's parts them from echoes."""
     pen, colour = scope.pen, scope.pen.palette.good
     here = complex(now.state.north_m, now.state.east_m) + complex(*now.position_error)
     tracked = {target.name for target in now.plot.targets if target.status == "tracking"}
@@ -138,7 +138,7 @@ def draw_reports(
 
 
 def _label(scope: Scope, labels: ChartLabels, words: str, place: complex, colour: Colour) -> None:
-    """On whichever side has room for it inside the rim."""
+    """Draw a label on whichever side has room for it inside the rim."""
     (x, y), pen = scope.at(place), scope.pen
     width, outward = pen.measure(words, SMALL), 1 if x >= scope.origin[0] else -1
     for way in (outward, -outward):

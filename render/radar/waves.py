@@ -1,4 +1,4 @@
-"""The echo of a real sea: as high as it is in each place, and in bands where its slopes face the scanner."""
+"""The waves' echo follows their height, and is banded where their slopes face the scanner."""
 
 import math
 from concurrent.futures import Future
@@ -31,7 +31,7 @@ _WORKER = Worker("radar's sea")
 def plot_heights(
     echo: Sweep, offing: Offing, exposure: Exposure, bottom: Bottom, sector: BeamSector, tide: float, wind: float
 ) -> None:
-    """In decibels over a sea of one metre."""
+    """Plot the echo of the sea's height at each place, in decibels over that of a sea of one metre."""
     for offset in range(0, sector.beams, _REAL_BEAM):
         way, level = (sector.first + offset) * PER_BEAM, 0.0
         cosine, sine, up_sea = math.cos(way), math.sin(way), _UP_SEA * math.cos(way - offing.direction)
@@ -46,9 +46,10 @@ def plot_heights(
 
 @kernel
 def plot_crests(echo: Sweep, waves: Floats, work: Floats, sector: BeamSector, peak: float) -> None:
-    """`waves` has rows of wavenumbers north and east, and of phases at the scanner. `work` has four such rows.
+    """Add the bands of the crests to the echo.
 
-    Each wave is carried out along a beam by turning it through a cell's angle, which is quicker than a sine.
+    `waves` has rows of wavenumbers north and east, and of phases at the scanner. `work` has four such rows. Each wave
+    is carried out along a beam by turning it through a cell's angle, which is quicker than a sine.
     """
     count = waves.shape[1]
     real, imaginary, cosines, sines = work[0], work[1], work[2], work[3]
@@ -79,7 +80,7 @@ plot_heights_compiled, plot_crests_compiled = compile_kernel(plot_heights), comp
 
 
 class SeaEcho:
-    """Where a new sea reaches takes half a second to work out, so that is done on another thread."""
+    """This plots the sea's echo. Where a new sea reaches takes half a second to work out, so another thread does it."""
 
     def __init__(self, harbour: Harbour, setting: Setting) -> None:
         self._harbour, self._setting = harbour, setting
