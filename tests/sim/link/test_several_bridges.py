@@ -55,7 +55,7 @@ def test_a_client_that_names_no_ship_has_own_ship_alone(tmp_path):
 
 
 def test_a_tug_goes_back_to_her_master_when_her_last_station_closes(tmp_path, monkeypatch):
-    monkeypatch.setattr(stations, "ABSENCE", 1000)
+    monkeypatch.setattr(stations, "ABSENCE_S", 1000)
     with serving(tmp_path) as address, Plain(address) as plain:
         with closing(Client(address, ship="aft")) as bridge:
             with closing(Client(address, ship="Aft tug")) as outlook:
@@ -70,8 +70,8 @@ def test_a_tug_goes_back_to_her_master_when_her_last_station_closes(tmp_path, mo
 
 
 def test_a_silent_bridge_loses_its_tug_but_one_that_polls_and_a_script_keep_theirs(tmp_path, monkeypatch):
-    monkeypatch.setattr(stations, "ABSENCE", 0.7)
-    monkeypatch.setattr(client, "_HAIL_INTERVAL", 0.02)
+    monkeypatch.setattr(stations, "ABSENCE_S", 0.7)
+    monkeypatch.setattr(client, "_HEARTBEAT_INTERVAL", 0.02)
     tugs, events = [{"station": "aft"}, {"station": "forward"}], [{"to": "forward", "order": "stop engine"}]
     with (
         serving(tmp_path, tugs=tugs, events=events) as address,
