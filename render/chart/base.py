@@ -1,4 +1,4 @@
-"""The chart itself: depths, shore, routes, soundings and marks."""
+"""This module draws the chart itself: depths, unsurveyed water, shore, fairways, soundings and marks."""
 
 import copy
 import functools
@@ -23,14 +23,27 @@ from sim.harbour.model import Harbour
 from sim.harbour.structures import footprint
 from sim.readings.published import BuoyReading
 
-# JOINED Water whose depth is only assumed: hatched, bounded by dashes, and named in place of soundings.
-
-# JOINED The outlines of many features as one path, from which those out of view or too small to see are left.
-
 _LINE_OVERHANG = 4  # units by which a line may reach into the picture from outside it
+_HATCH_GAP, _HATCH_OPACITY = 17, 0.42
+_HATCH_STROKE = np.array([(-3, 3), (3, -3), (np.nan, np.nan)])
+_LABEL_GAPS = (430, 75)  # units between the words; the closer places are tried only if none of the others will do
+_BEYOND, _BEYOND_OPACITY = 4 * WIDEST, 0.35  # metres of grey round the chart's limits
+_HALF_LABEL_WIDTH, _LINE_HEIGHT = 46, 17
+SAFETY_MARGIN = 1.1  # the safety contour, over her draught
+_SOUNDING_GAP = 105  # units of the picture
+_DEEPEST_SOUNDING = 999
+_LEAST_BUILDING = 1.2  # units; smaller ones would only speckle the land
+# A quay's line thins as the scale shrinks, or a marina would be one blot.
+_STRUCTURE_METRES, _THINNEST, _THICKEST = 5.0, 0.6, 1.2
+_MOST_NAMED_MARKS = 12
+_CROWDING_GAP = 16  # units
+_MOST_AVOIDED_HAZARDS = 40  # hazards that figures keep clear of; with more, it would slow every picture
+_MOST_HAZARDS = 400  # on the picture; more would hide the chart, which shades them anyway
 
 
 class FeatureOutlines:
+    """This holds the outlines of many features as one path, so that they are drawn in one call."""
+
     def __init__(self, features: list[Feature]) -> None:
         shapes = shapely.get_parts(np.array([footprint(feature) for feature in features], object))
         are_areas = shapely.get_dimensions(shapes) == 2
@@ -42,21 +55,16 @@ class FeatureOutlines:
         self._middles, self._halves = (bounds[:, :2] + bounds[:, 2:]) / 2, (bounds[:, 2:] - bounds[:, :2]) / 2
 
     def visible_path(self, frame: ChartFrame, least_size: float = 0.0) -> Floats:
-        """In north and east. `least_size` is in the units of the picture."""
+        """Return in north and east the outlines that are in view and at least `least_size` units of the picture."""
         reach = frame.reach + _LINE_OVERHANG / frame.per_metre
         seen = (np.abs(self._middles - (frame.north, frame.east)) < self._halves + reach).all(axis=1)
         seen &= 2 * self._halves.max(axis=1) * frame.per_metre >= least_size
         return self._path[np.repeat(seen, self._rows)]
 
 
-_HATCH_GAP, _HATCH_OPACITY = 17, 0.42
-_HATCH_STROKE = np.array([(-3, 3), (3, -3), (np.nan, np.nan)])
-_LABEL_GAPS = (430, 75)  # units between the words; the closer places are tried only if none of the others will do
-_BEYOND, _BEYOND_OPACITY = 4 * WIDEST, 0.35  # metres of grey round the chart's limits
-_HALF_LABEL_WIDTH, _LINE_HEIGHT = 46, 17
-
-
 class UnsurveyedAreas:
+    """This draws water whose depth is only assumed: hatched, bounded by dashes, and labelled in place of soundings."""
+
     def __init__(self, harbour: Harbour) -> None:
         self._areas, self._bottom = unsurveyed_areas(harbour), harbour.waters.bottom
         self._edges, self._limits = FeatureOutlines(list(self._areas)), chart_limits(harbour)
@@ -69,7 +77,7 @@ class UnsurveyedAreas:
         self.depth_at = functools.lru_cache(maxsize=4096)(self._depth_at)
 
     def draw(self, frame: ChartFrame) -> None:
-        """Before the land, which covers what strays onto it."""
+        """Draw the hatching. The land must be drawn afterwards, to cover what strays onto it."""
         frame.pen.fill(self._beyond.visible_path(frame), frame.pen.palette.faint, _BEYOND_OPACITY, frame.affine)
         if not self._areas:
             return
@@ -83,8 +91,11 @@ class UnsurveyedAreas:
         if not self._areas:
             return
         wide, close = _LABEL_GAPS
-        if not [place for place in frame.lattice(wide, offset=0.25) if self._try_label(frame, labels, *place)]:
-            any(self._try_label(frame, labels, *place) for place in frame.lattice(close))
+        labelled = [self._try_label(frame, labels, *place) for place in frame.lattice(wide, offset=0.25)]
+        if not any(labelled):
+            for place in frame.lattice(close):
+                if self._try_label(frame, labels, *place):
+                    break
 
     def _try_label(self, frame: ChartFrame, labels: ChartLabels, north: float, east: float, x: float, y: float) -> bool:
         depth = self.depth_at(north, east)
@@ -103,28 +114,16 @@ class UnsurveyedAreas:
         return True
 
     def contains(self, north: float, east: float) -> bool:
-        """Whether a place is unsurveyed, or beyond the chart's limits."""
+        """Return whether a place is unsurveyed, or beyond the chart's limits."""
         is_beyond = self._limits is not None and not self._limits.intersects(shapely.Point(north, east))
         return is_beyond or self.depth_at(north, east) is not None
 
     def _depth_at(self, north: float, east: float) -> float | None:
-        """That which is assumed; None where the water is surveyed."""
+        """Return the assumed depth, or None where the water is surveyed."""
         for number in self._tree.query(shapely.Point(north, east)) if self._areas else ():
             if shapely.intersects_xy(self._tree.geometries[number], north, east):
                 return assumed_depth(self._areas[number])
         return None
-
-
-SAFETY_MARGIN = 1.1  # the safety contour, over her draught
-_SOUNDING_GAP = 105  # units of the picture
-_DEEPEST_SOUNDING = 999
-_LEAST_BUILDING = 1.2  # units; smaller ones would only speckle the land
-# A quay's line thins as the scale shrinks, or a marina would be one blot.
-_STRUCTURE_METRES, _THINNEST, _THICKEST = 5.0, 0.6, 1.2
-_MOST_NAMED_MARKS = 12
-_CROWDING_GAP = 16  # units
-_MOST_AVOIDED_HAZARDS = 40  # hazards that figures keep clear of; with more, it would slow every picture
-_MOST_HAZARDS = 400  # on the picture; more would hide the chart, which shades them anyway
 
 
 def _label_points(features: list[Feature]) -> Floats:
@@ -132,22 +131,19 @@ def _label_points(features: list[Feature]) -> Floats:
 
 
 class BaseChart:
+    """The base chart draws what belongs to the harbour, and nothing of the ships in it."""
+
     def __init__(self, harbour: Harbour) -> None:
         self.harbour = harbour
         structures = shown_features(harbour, "quay", "dolphin", "fender")
-        self._land, self._structures = FeatureOutlines(shown_features(harbour, "land")), FeatureOutlines(structures)
-        self._built = FeatureOutlines(
-            [feature for feature in structures if not feature.shape.length or feature.shape.area]
-        )
-        self._buildings, self._bridges = (
-            FeatureOutlines(shown_features(harbour, "building")),
-            FeatureOutlines(shown_features(harbour, "bridge")),
-        )
+        self._structures = FeatureOutlines(structures)
+        self._built = FeatureOutlines([f for f in structures if not f.shape.length or f.shape.area])
+        self._land = FeatureOutlines(shown_features(harbour, "land"))
+        self._buildings = FeatureOutlines(shown_features(harbour, "building"))
+        self._bridges = FeatureOutlines(shown_features(harbour, "bridge"))
         self._routes = FeatureOutlines(shown_features(harbour, "fairway", "anchorage"))
-        self._leads, self._unsurveyed = (
-            FeatureOutlines(shown_features(harbour, "leading line")),
-            UnsurveyedAreas(harbour),
-        )
+        self._leads = FeatureOutlines(shown_features(harbour, "leading line"))
+        self._unsurveyed = UnsurveyedAreas(harbour)
         self._marks = harbour.of_kind("buoy", "beacon")
         self._names = [f for f in shown_features(harbour, "label", "anchorage", "berth") if f.about.name]
         self._mark_places, self._name_places = _label_points(self._marks), _label_points(self._names)
@@ -158,10 +154,10 @@ class BaseChart:
     def draw(self, frame: ChartFrame, draught: float, tide: float) -> None:
         pen, palette, affine = frame.pen, frame.pen.palette, frame.affine
         safe, rect = SAFETY_MARGIN * draught, pen.rect.clip(pen.sheet.canvas.get_rect())
-        back: Any = np.linalg.inv([affine[:3], affine[3:], (0, 0, 1)])[:2].ravel().tolist()
+        to_earth: Any = np.linalg.inv([affine[:3], affine[3:], (0, 0, 1)])[:2].ravel().tolist()
         shade_depths_compiled(
             pen.sheet.pixels, (rect.left, rect.top, rect.right, rect.bottom), self.harbour.waters.bottom,
-            tuple(back), (0.0, max(safe / 2 - tide, 0.0), max(safe - tide, 0.0), max(2 * draught - tide, 0.0)),
+            tuple(to_earth), (0.0, max(safe / 2 - tide, 0.0), max(safe - tide, 0.0), max(2 * draught - tide, 0.0)),
             np.array([pack_rgb(*shade) for shade in palette.depths]), pack_rgb(*palette.contour),
         )  # fmt: skip
         self._unsurveyed.draw(frame)
@@ -180,7 +176,7 @@ class BaseChart:
     def annotate(
         self, frame: ChartFrame, labels: ChartLabels, draught: float, tide: float, pushed: Sequence[BuoyReading] = ()
     ) -> None:
-        """Symbols and words, each word only where there is room for it."""
+        """Draw the marks, and each label for which there is room."""
         pen, marks = frame.pen, self._thin_out_marks(frame, frame.visible(self._mark_positions(frame, pushed), -10))
         north_deg = math.degrees(math.atan2(frame.affine[0], -frame.affine[3]))
         for index, x, y in marks:
@@ -192,10 +188,12 @@ class BaseChart:
             inland = frame.place_of(x - 12, y)
             west = on_water and land_of(self.harbour.waters.bottom, *inland) > 0.5
             labels.put(name, x + (-8 if west else 8), y, pen.palette.ink, "right" if west else "left")
-        for index, x, y in marks if len(marks) <= _MOST_NAMED_MARKS else ():
-            about = self._marks[index].about
-            number = about.name.removesuffix(" Buoy").rpartition(" ")[2]
-            labels.put(f"{number * number.isdigit()} {about.light}".strip(), x + 9, y + 6, pen.palette.ink)
+        if len(marks) <= _MOST_NAMED_MARKS:
+            for index, x, y in marks:
+                about = self._marks[index].about
+                number = about.name.removesuffix(" Buoy").rpartition(" ")[2]
+                text = f"{number} {about.light}" if number.isdigit() else about.light
+                labels.put(text.strip(), x + 9, y + 6, pen.palette.ink)
         if len(hazards := frame.visible(self._hazard_places)) <= _MOST_AVOIDED_HAZARDS:
             for _, x, y in hazards:
                 labels.reserve(x - 6, y - 6, 12, 12)
@@ -205,7 +203,7 @@ class BaseChart:
     def _thin_out_marks(
         self, frame: ChartFrame, marks: list[tuple[int, float, float]]
     ) -> list[tuple[int, float, float]]:
-        """Where unlit special buoys crowd, as in a field of moorings seen from afar, one stands for its neighbours."""
+        """Keep only one of the unlit special buoys that crowd together, as in a field of moorings seen from afar."""
         kept, taken = [], set()
         for index, x, y in marks:
             about = self._marks[index].about
@@ -219,7 +217,7 @@ class BaseChart:
         return kept
 
     def _mark_positions(self, frame: ChartFrame, pushed: Sequence[BuoyReading]) -> Floats:
-        """Where each mark lies. One that is off its place leaves a ring there."""
+        """Return where each mark lies now, and draw a ring at the charted place of any that has been pushed off it."""
         places = self._mark_places.copy()
         for buoy in pushed:
             feature = self.harbour.features[buoy.feature]
@@ -237,7 +235,7 @@ class BaseChart:
                 labels.put(figure, x, y, palette.ink if depth < safe else palette.faint, "centre", SMALL - 1)
 
     def _printed_depth(self, north: float, east: float) -> float:
-        """Nothing where none is printed."""
+        """Return the sounding to print at a place, or 0 for none."""
         if self._unsurveyed.contains(north, east):
             return 0.0
         bottom = self.harbour.waters.bottom

@@ -1,4 +1,4 @@
-"""The chart display: its layers in order, and its own controls."""
+"""This module draws the chart display: its layers in order, and its own controls."""
 
 import functools
 import math
@@ -37,6 +37,7 @@ from sim.geo.frames import vector
 from sim.harbour.bathymetry.charted import is_unsurveyed
 from sim.harbour.model import Harbour
 from sim.link.replica import Replica
+from sim.navigation.dangers import deepest_draught
 from sim.orders.directives import AIDS
 from sim.setting import start_position
 
@@ -48,6 +49,8 @@ _NORTH_X, _NORTH_RISE, _NORTH_RADIUS = 21, 20, 15
 
 
 class ChartDisplay:
+    """The display draws the chart about own ship, and keeps what is reused from one picture to the next."""
+
     def __init__(self, world: Replica) -> None:
         self.base, self.predictor = BaseChart(world.harbour), Predictor(world)
         self._still = CachedChart(self.base)
@@ -58,16 +61,15 @@ class ChartDisplay:
     def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
         now, is_plotted = as_charted(now), "position" not in now.withheld
         wanted = self._following_frame(pen, now, viewing) if is_plotted else self._paper_frame(pen, now, viewing)
-        hull = now.world.ship.description.hull
-        draught, labels = max(hull.draught_fore_m, hull.draught_aft_m), ChartLabels(pen)
+        draught, labels = deepest_draught(now.world.ship), ChartLabels(pen)
         frame = self.frame = self._still.draw(wanted, draught, now.state.tide_m)
         labels.reserve(0, 0, pen.w, 34)
         labels.reserve(0, pen.h - 34, 190, 34)
         self.planner.follow(now, viewing.chart.sketch, can_wait=not pen.sheet.is_live)
-        drawing, checked = self.planner.drawing, self.planner.checked
+        paths, check = self.planner.drawing, self.planner.checked
         labels.reserve_card(0, 0, EDGE + PANEL_WIDTH, self._panel_foot)
-        if drawing:
-            draw_route(frame, drawing, checked)
+        if paths:
+            draw_route(frame, paths, check)
         if is_plotted:
             _reserve_own_ship(frame, now, labels)
         _draw_exercise(frame, now, labels)
@@ -75,8 +77,8 @@ class ChartDisplay:
         draw_markers(frame, now, labels)
         if is_plotted:
             self._draw_ships(frame, now, viewing, labels)
-        if drawing:
-            annotate_route(frame, drawing, checked, labels)
+        if paths:
+            annotate_route(frame, paths, check, labels)
         draw_graticule(frame, now.world.harbour.projection, labels)
         self.base.annotate(frame, labels, draught, now.state.tide_m, now.state.buoys if is_plotted else ())
         draw_scale(frame)
@@ -110,11 +112,8 @@ class ChartDisplay:
 
     def pan(self, viewing: Viewing, right: float, down: float) -> None:
         if frame := self.frame:
-            centred = (
-                replace(frame, north=viewing.chart_centre[0], east=viewing.chart_centre[1])
-                if viewing.chart_centre
-                else frame
-            )
+            north, east = viewing.chart_centre or (frame.north, frame.east)
+            centred = replace(frame, north=north, east=east)
             viewing.chart_centre = centred.place_of(frame.pen.w / 2 + right, frame.pen.h / 2 + down)
 
     def _following_frame(self, pen: Pen, now: Situation, viewing: Viewing) -> ChartFrame:
@@ -123,21 +122,14 @@ class ChartDisplay:
         lead = 0.2 * height * math.tanh(state.ground_u_ms / 1.5)  # see more of where she is going
         ahead = lead * vector(1.0, state.heading_deg)
         centre = viewing.chart_centre or (state.north_m + ahead.real, state.east_m + ahead.imag)
-        return ChartFrame(
-            pen,
-            centre[0],
-            centre[1],
-            math.sqrt(420 * min(pen.h, pen.w)) / height,
-            state.heading_deg if viewing.head_up else 0.0,
-        )
+        per_metre = math.sqrt(420 * min(pen.h, pen.w)) / height
+        return ChartFrame(pen, *centre, per_metre, state.heading_deg if viewing.head_up else 0.0)
 
     def _paper_frame(self, pen: Pen, now: Situation, viewing: Viewing) -> ChartFrame:
-        """It lies still and north up, with the whole exercise on it, since to follow her would tell where she is."""
+        """Return a still, north-up frame over the whole exercise, since to follow her would show where she is."""
         world = now.world
-        points = [
-            start_position(start, world.harbour)
-            for start in (world.setting.start, *(s.start for s in world.setting.ships))
-        ]
+        starts = [world.setting.start, *(ship.start for ship in world.setting.ships)]
+        points = [start_position(start, world.harbour) for start in starts]
         points += [point for outline in world.briefing.outlines for point in outline.points]
         points += world.briefing.berth_ends or ()
         low, high = np.min(points, axis=0), np.max(points, axis=0)
@@ -160,7 +152,7 @@ def _draw_withheld_aids(pen: Pen, withheld: tuple[str, ...]) -> None:
 
 
 def _scale_length(now: Situation) -> float:
-    """A tug's master needs the ship that he attends on his chart."""
+    """Return the length that sets the scale. A tug's master needs the ship that he attends on his chart."""
     length = now.world.ship.hull.length
     return max(length, now.world.ships[0].hull.length / 2) if now.own_tug else length
 
@@ -178,30 +170,21 @@ def _draw_exercise(frame: ChartFrame, now: Situation, labels: ChartLabels) -> No
 
 
 def draw_scale(frame: ChartFrame) -> None:
+    """Draw the scale bar and the north arrow."""
     pen, ink = frame.pen, frame.pen.palette.ink
     decade = 10 ** math.floor(math.log10(_LONGEST_SCALE / frame.per_metre))
     metres = max(step * decade for step in (1, 2, 5) if step * decade * frame.per_metre <= _LONGEST_SCALE)
     right, y = _SCALE_LEFT + metres * frame.per_metre, pen.h - 10
     pen.line([(_SCALE_LEFT, y - 5), (_SCALE_LEFT, y), (right, y), (right, y - 5)], ink, 1.6)
-    pen.text(
-        f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m",
-        (_SCALE_LEFT + right) / 2,
-        y - 12,
-        SMALL,
-        ink,
-        align="centre",
-    )
-    pen.disc(_NORTH_X, pen.h - _NORTH_RISE, _NORTH_RADIUS, pen.palette.depths[-1], 0.85)
-    pen.arrow(
-        polar(_NORTH_X, pen.h - _NORTH_RISE, -12, -frame.up_deg),
-        polar(_NORTH_X, pen.h - _NORTH_RISE, 13, -frame.up_deg),
-        ink,
-        2,
-    )
+    text = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
+    pen.text(text, (_SCALE_LEFT + right) / 2, y - 12, SMALL, ink, align="centre")
+    middle = _NORTH_X, pen.h - _NORTH_RISE
+    pen.disc(*middle, _NORTH_RADIUS, pen.palette.depths[-1], 0.85)
+    pen.arrow(polar(*middle, -12, -frame.up_deg), polar(*middle, 13, -frame.up_deg), ink, 2)
 
 
 def _draw_positions(frame: ChartFrame, now: Situation, viewing: Viewing) -> None:
-    """Her own, and above it the cursor's."""
+    """Draw a card with her position, and above it the cursor's."""
     pen, state, lines = frame.pen, now.state, []
     own = None if "position" in now.withheld else (state.north_m, state.east_m)
     if viewing.ruler:

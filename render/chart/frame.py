@@ -1,4 +1,4 @@
-"""Which piece of the earth a chart or a radar shows, and which way up."""
+"""This module converts between places on the earth and points on a chart or a radar."""
 
 import functools
 import math
@@ -16,6 +16,8 @@ _FEW = 24  # places, for which plain Python is quicker than NumPy
 
 @dataclass(frozen=True)
 class ChartFrame:
+    """A frame says which piece of the earth a picture shows, at what scale, and which way up."""
+
     pen: Pen
     north: float  # of the middle
     east: float
@@ -28,7 +30,7 @@ class ChartFrame:
 
     @functools.cached_property
     def affine(self) -> Affine:
-        """From north and east to pixels."""
+        """Return the transform from north and east to pixels."""
         (cosine, sine), size, rect = self._rotation, self.per_metre * self.pen.scale, self.pen.rect
         a, b, d, e = -sine * size, cosine * size, -cosine * size, -sine * size
         x, y = rect.left + rect.width / 2, rect.top + rect.height / 2
@@ -36,10 +38,11 @@ class ChartFrame:
 
     @property
     def reach(self) -> float:
-        """Metres from the middle to a corner."""
+        """Return the metres from the middle to a corner."""
         return math.hypot(self.pen.w, self.pen.h) / 2 / self.per_metre
 
     def at(self, north: float, east: float) -> tuple[float, float]:
+        """Return the x and y of a place, in the pen's units."""
         (cosine, sine), north, east = self._rotation, north - self.north, east - self.east
         return (
             self.pen.w / 2 + (east * cosine - north * sine) * self.per_metre,
@@ -47,33 +50,29 @@ class ChartFrame:
         )
 
     def place_of(self, x: float, y: float) -> tuple[float, float]:
-        (cosine, sine), right, up = (
-            self._rotation,
-            (x - self.pen.w / 2) / self.per_metre,
-            (self.pen.h / 2 - y) / self.per_metre,
-        )
+        """Return the north and east of a point of the picture."""
+        cosine, sine = self._rotation
+        right, up = (x - self.pen.w / 2) / self.per_metre, (self.pen.h / 2 - y) / self.per_metre
         return self.north + up * cosine - right * sine, self.east + right * cosine + up * sine
 
     def visible(self, places: Floats, margin: float = 0.0) -> list[tuple[int, float, float]]:
-        """Those of some places that are on the picture, by at least a margin: each one's number, x and y."""
+        """Return the number, x and y of each place that is on the picture by at least a margin."""
         if len(places) <= _FEW:
             right, foot = self.pen.w - margin, self.pen.h - margin
             each = ((index, *self.at(*place)) for index, place in enumerate(places.tolist()))
             return [(index, x, y) for index, x, y in each if margin < x < right and margin < y < foot]
         x, y = self.at(places[:, 0], places[:, 1])  # type: ignore[arg-type]
-        inside = np.flatnonzero(
-            (np.abs(x - self.pen.w / 2) < self.pen.w / 2 - margin)
-            & (np.abs(y - self.pen.h / 2) < self.pen.h / 2 - margin)
-        )
+        half_w, half_h = self.pen.w / 2, self.pen.h / 2
+        inside = np.flatnonzero((np.abs(x - half_w) < half_w - margin) & (np.abs(y - half_h) < half_h - margin))
         return list(zip(inside.tolist(), np.take(x, inside).tolist(), np.take(y, inside).tolist(), strict=True))
 
     def lattice(self, least_gap: float, offset: float = 0.0) -> list[tuple[float, float, float, float]]:
-        """North, east, x and y of points that are fixed to the earth, so that they keep their places as it moves."""
+        """Return north, east, x and y of evenly spread points that stay fixed to the earth as the picture moves."""
         places = self.lattice_places(least_gap, offset)
         return [(float(places[index, 0]), float(places[index, 1]), x, y) for index, x, y in self.visible(places, 16)]
 
     def lattice_places(self, least_gap: float, offset: float = 0.0) -> Floats:
-        """North and east of those points, with some beyond the picture."""
+        """Return north and east of the points of `lattice`, with some beyond the picture."""
         gap = 2 ** (math.ceil(2 * math.log2(least_gap / self.per_metre)) / 2)
         rows, columns = (
             np.arange((mid - self.reach) // gap - 1, (mid + self.reach) // gap + 1) for mid in (self.north, self.east)
@@ -83,6 +82,6 @@ class ChartFrame:
 
 
 def join_paths(pieces: list[ArrayLike]) -> Floats:
-    """Several lines as one path."""
+    """Join several lines into one path, with a row of NaN after each."""
     gap = np.full((1, 2), np.nan)
     return np.concatenate([np.zeros((0, 2)), *(part for piece in pieces for part in (np.reshape(piece, (-1, 2)), gap))])

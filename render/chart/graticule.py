@@ -1,4 +1,4 @@
-"""Latitude and longitude: in words, and as ticks where parallels and meridians meet the chart's border."""
+"""This module shows latitude and longitude, as text and as ticks where parallels and meridians meet the border."""
 
 import functools
 import math
@@ -27,7 +27,7 @@ def position_text(projection: Projection, north: float, east: float) -> str:
 
 
 def _round_angles(low: float, high: float, least: float) -> tuple[Floats, int]:
-    """Round angles between two, in degrees, and the decimals that their minutes need."""
+    """Return the round angles between two, in degrees, and the decimals that their minutes need."""
     step = next((step for step in _STEPS if step >= least), _STEPS[-1])
     counts = np.arange(math.ceil(60 * low / step), math.floor(60 * high / step) + 1)
     return counts * step / 60, max(-math.floor(math.log10(step)), 0)
@@ -37,7 +37,7 @@ def _round_angles(low: float, high: float, least: float) -> tuple[Floats, int]:
 def _parallels_and_meridians(
     projection: Projection, north: float, east: float, reach: float, gap: float
 ) -> tuple[_LabelledLines, _LabelledLines]:
-    """Within reach of a place: the north of each parallel, and the east of each meridian."""
+    """Return the north of each parallel and the east of each meridian within reach of a place, with their labels."""
     (south_lat, top_lat), _ = projection.to_degrees([north - reach, north + reach], [0, 0]).T
     per_degree = float(projection.to_metres(projection.lat, projection.lon + 1)[1])
     lats, decimals = _round_angles(south_lat, top_lat, gap / MILE)

@@ -1,14 +1,14 @@
-"""The small dark cards that lie on the chart."""
+"""This module draws the text on the chart: labels that keep out of each other's way, and small dark cards."""
 
 from collections.abc import Sequence
 
 import pygame
 
-from render.chart.symbols import _FLAG_FOOT, _FLAG_TOP
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Colour
 
 ROW, PAD, EDGE = 18, 8, 6
+_FLAG_TOP, _FLAG_FOOT = 36, 78  # clear of the buttons, and of the position
 
 CardLine = tuple[str, Colour]
 
@@ -22,7 +22,7 @@ def card_height(rows: int) -> float:
 
 
 def draw_card(pen: Pen, x: float, y: float, width: float, lines: Sequence[CardLine], command: str | None = "") -> float:
-    """A click on it gives the command, or with None goes through to the chart. Gives its foot."""
+    """Draw a card and return the y of its foot. A click gives `command`, or reaches the chart if that is None."""
     box = (x, y, width, card_height(len(lines)))
     pen.block(box, pen.palette.panel, 4)
     if command is not None:
@@ -34,6 +34,8 @@ def draw_card(pen: Pen, x: float, y: float, width: float, lines: Sequence[CardLi
 
 
 class ChartLabels:
+    """This places the labels of one picture, and remembers the room that they and the symbols have taken."""
+
     def __init__(self, pen: Pen) -> None:
         self.pen = pen
         self._taken: list[pygame.Rect] = []
@@ -48,17 +50,10 @@ class ChartLabels:
         return self.pen.rect.contains(rect) and rect.collidelist(self._words + self._taken) < 0
 
     def put(
-        self,
-        text: str,
-        x: float,
-        y: float,
-        colour: Colour,
-        align: str = "left",
-        size: float = SMALL,
-        *,
-        over: bool = False,
-    ) -> bool:
-        """`over` lets it lie on symbols, though still not on other words. Gives whether there was room."""
+        self, text: str, x: float, y: float, colour: Colour, align: str = "left", size: float = SMALL,
+        *, over: bool = False,
+    ) -> bool:  # fmt: skip
+        """Draw a label if there is room, and return whether there was. `over` lets it cover symbols, but not text."""
         if not (text and 0 < x < self.pen.w and 0 < y < self.pen.h):
             return False
         width = self.pen.measure(text, size)
@@ -70,7 +65,7 @@ class ChartLabels:
         return False
 
     def flag(self, text: str, x: float, y: float, colour: Colour) -> None:
-        """Words on a ground of their own, beside a place. They are always shown, at the edge if the place is off it."""
+        """Draw text on a coloured ground beside a place. It is always shown, at the edge if the place is beyond it."""
         pen = self.pen
         width = min(pen.measure(text, SMALL, bold=True) + 12, pen.w - 8)
         left = min(max(x + 14 if x + 14 + width < pen.w else x - 14 - width, 4), pen.w - width - 4)
@@ -84,6 +79,6 @@ class ChartLabels:
         self._words.append(box)
 
     def reserve_card(self, x: float, y: float, w: float, h: float) -> None:
-        """A card that will lie over the chart."""
+        """Keep labels and flags away from where a card will lie."""
         self._cards.append(self.pen.pixels((x, y, w, h)))
         self._words.append(self._cards[-1])

@@ -1,4 +1,4 @@
-"""The pick report: what the chart holds at a place, and the water that she would have there."""
+"""This module draws the pick report: what the chart holds at a place, and the water that she would have there."""
 
 import functools
 import math
@@ -13,11 +13,12 @@ from sim.base.units import DEEP, KNOT, compass_degrees
 from sim.files.schema import is_given
 from sim.geo import formatting
 from sim.harbour.aids.lights import read_sectors
-from sim.harbour.aids.marks import shape_of
+from sim.harbour.aids.marks import MARK_KINDS, shape_of
 from sim.harbour.bathymetry.charted import is_shown, is_unsurveyed
-from sim.harbour.geojson.features import Feature, Properties
+from sim.harbour.geojson.features import Feature
+from sim.harbour.geojson.properties import Properties
 from sim.harbour.model import Harbour
-from sim.harbour.structures import USUAL_CLEARANCE
+from sim.harbour.structures import bridge_clearance
 from sim.navigation.dangers import deepest_draught, open_water_squat
 from sim.navigation.passage import USUAL_MARGIN
 
@@ -25,17 +26,13 @@ _REACH = 14  # units of the picture, which takes in a mark's whole symbol
 _WIDTH, _TOP, _FOOT = 290, 36, 72
 _MOST_FEATURES = 4
 _UNREPORTED = ("harbour", "sounding", "contour", "bollard", "fender")
-_MARKS = {
-    "port": "port-hand", "starboard": "starboard-hand", "danger": "isolated danger", "safe": "safe water",
-    **{point: f"{point} cardinal" for point in ("north", "east", "south", "west")},
-}  # fmt: skip
 
 
 @functools.lru_cache(maxsize=1)
 def _features_and_depth(
     harbour: Harbour, place: tuple[float, float], reach: float
 ) -> tuple[list[Feature], float | None]:
-    """Points come before lines and lines before areas. And the depth there, unless it is land."""
+    """Return the features near a place (points, then lines, then areas), and its depth unless it is land."""
     point = shapely.Point(place)
     near = [f for f in harbour.touching(point.buffer(reach)) if f.about.hazard or f.about.kind not in _UNREPORTED]
     near = [f for f in near if is_shown(f) and not f.about.unsurveyed]
@@ -51,17 +48,14 @@ def _is_assumed(harbour: Harbour, place: tuple[float, float]) -> bool:
 
 def _title(about: Properties) -> str:
     kind = about.hazard or {"depth": "depth area", "label": ""}.get(about.kind, about.kind)
-    kind = f"{_MARKS.get(about.mark, about.mark)} {kind}" if about.mark else kind
+    kind = f"{MARK_KINDS[about.mark].title} {kind}" if about.mark else kind
     return ": ".join(filter(None, (about.name, kind))) if about.name else kind.capitalize()
 
 
 def _feature_facts(feature: Feature, now: Situation) -> list[str]:
     (about, shape), facts = feature, []
-    looks = [
-        about.colour,
-        shape_of(about) if about.kind == "buoy" else "",
-        about.topmark and f"{about.topmark} topmark",
-    ]
+    body = shape_of(about) if about.kind == "buoy" else ""
+    looks = [about.colour, body, f"{about.topmark} topmark" if about.topmark else ""]
     if any(looks):
         facts.append(", ".join(filter(None, looks)).capitalize())
     if about.light:
@@ -87,18 +81,16 @@ def _feature_facts(feature: Feature, now: Situation) -> list[str]:
     if about.kind in ("berth", "leading line"):
         (north, east), (to_north, to_east) = shape.coords[0][:2], shape.coords[-1][:2]
         way = compass_degrees(math.atan2(to_east - east, to_north - north))
-        facts.append(
-            f"{formatting.distance(shape.length)} long, lying {formatting.course(way)}–{formatting.course(way + 180)}"
-        )
+        lying = f"{formatting.course(way)}–{formatting.course(way + 180)}"
+        facts.append(f"{formatting.distance(shape.length)} long, lying {lying}")
     if about.kind == "berth":
         facts.append(f"Land at {about.good_speed_ms:.2f} m/s; damage from {about.damaging_speed_ms:.2f}")
     if about.kind == "bridge":
-        headroom = (about.clearance_m if is_given(about.clearance_m) else USUAL_CLEARANCE) - now.state.tide_m
+        headroom = bridge_clearance(about) - now.state.tide_m
         facts.append(f"Headroom now {headroom:.1f} m; she stands {now.world.ship.model.hull.air_draught:.1f}")
     if about.kind == "current":
-        facts.append(
-            f"{about.current_kn:g} kn to {formatting.course(about.to_deg)}{' at half flood' if about.tidal else ''}"
-        )
+        when = " at half flood" if about.tidal else ""
+        facts.append(f"{about.current_kn:g} kn to {formatting.course(about.to_deg)}{when}")
     return facts
 
 
@@ -126,12 +118,13 @@ def pick_report(frame: ChartFrame, now: Situation, place: tuple[float, float]) -
         ]
     for feature in features:
         lines.append((_title(feature.about), palette.order))
-        lines += [(". ".join(facts), palette.text)] if (facts := _feature_facts(feature, now)) else []
+        if facts := _feature_facts(feature, now):
+            lines.append((". ".join(facts), palette.text))
     return lines
 
 
 def draw_pick(frame: ChartFrame, now: Situation, place: tuple[float, float]) -> None:
-    """At the right, above the place or below it, so as not to hide it."""
+    """Draw the report at the right, above or below the place so as not to hide it."""
     pen, (x, y) = frame.pen, frame.at(*place)
     lines = wrap_card_lines(pen, pick_report(frame, now, place), _WIDTH)
     while lines and card_height(len(lines)) > pen.h - _TOP - _FOOT:

@@ -1,4 +1,4 @@
-"""The path predictor: the real model, sailed on with the present orders."""
+"""This module predicts her path by sailing the real model ahead with the present orders."""
 
 import math
 from contextlib import suppress
@@ -9,6 +9,7 @@ import numpy as np
 
 from render.chart.frame import ChartFrame, join_paths
 from render.chart.labels import ChartLabels
+from render.chart.vessels import closed_outline
 from render.drawing.worker import wait_for_frame_end
 from render.situation.situation import Situation
 from sim.base.errors import OrderRefused
@@ -28,13 +29,7 @@ _OUTLINE_EVERY = 5  # fixes
 _SLICE_TICKS = 180  # for a ship alone
 _CONTACT_KINDS = ("grounding", "contact", "collision")
 _REPLAY_TOLERANCE = 0.5  # metres from her recorded place, beyond which the recording's physics is not today's
-_CHECKPOINT_ERRORS = (
-    ValueError,
-    TypeError,
-    AttributeError,
-    OverflowError,
-    LookupError,
-)  # that a stored checkpoint may cause
+_CHECKPOINT_ERRORS = (ValueError, TypeError, AttributeError, OverflowError, LookupError)  # from a damaged one
 _CROSS = np.array([(-6, -6), (6, 6), (math.nan, math.nan), (-6, 6), (6, -6)])
 
 _Pose = tuple[float, float, float]
@@ -50,6 +45,8 @@ class PredictedContact:
 
 @dataclass(frozen=True)
 class Prediction:
+    """A prediction holds her track and outlines for the next minutes, and the first thing that she would touch."""
+
     from_s: float = 0.0
     fixes: list[_Pose] = field(default_factory=list)
     outlines: Floats = field(default_factory=lambda: join_paths([]))
@@ -57,12 +54,12 @@ class Prediction:
 
 
 class Predictor:
-    """One thread may sail it while another draws, since a prediction takes the last one's place whole."""
+    """One thread may run the predictor while another draws, since each prediction replaces the last one whole."""
 
     def __init__(self, world: Replica) -> None:
         self._simulation = Simulation(world.ships[0], world.harbour, world.setting, world.others)
         self._vessel = self._simulation.vessel(world.vessel)
-        self._outline = np.vstack([world.ship.outline, world.ship.outline[:1]])
+        self._outline = closed_outline(world.ship.outline)
         self.prediction = Prediction()
 
     def predict(self, checkpoint: dict[str, Any], *, sees_all: bool = True) -> None:
@@ -70,7 +67,7 @@ class Predictor:
         self.prediction = self._sail_ahead(sees_all)
 
     def predict_replay(self, lead_up: LeadUp) -> None:
-        """It sails from the stored checkpoint for her engines, helm and gear, and then puts her where she was seen."""
+        """Predict in a replay. Her engines, helm and gear come from the checkpoint, and her place from the track."""
         simulation = self._simulation
         try:
             simulation.restore(lead_up.checkpoint)
@@ -109,9 +106,7 @@ class Predictor:
         for _ in range(AHEAD_S // EVERY_S):
             entries = self._advance(EVERY_S * TICKS_PER_SECOND)
             fixes.append(self._pose())
-            touches = [
-                entry for entry in entries if entry.kind in _CONTACT_KINDS and entry.vessel == self._vessel.index
-            ]
+            touches = [e for e in entries if e.kind in _CONTACT_KINDS and e.vessel == self._vessel.index]
             if touches and not touch:
                 touch = self._contact_from(touches[0], *fixes[-2:])
             if any(entry.kind != "contact" for entry in touches):  # only from a quay may she go on
@@ -120,7 +115,7 @@ class Predictor:
         return Prediction(from_s, fixes, outlines, touch)
 
     def _advance(self, ticks: int) -> list[Entry]:
-        """In slices of about half a millisecond, and not while a frame is being drawn."""
+        """Advance in slices of about half a millisecond, pausing while a frame is being drawn."""
         entries, most = [], max(_SLICE_TICKS // len(self._simulation.vessels) ** 2, SURVEY_TICKS)
         for done in range(0, ticks, most):
             wait_for_frame_end()
@@ -133,9 +128,8 @@ class Predictor:
 
     def _contact_from(self, entry: Entry, before: _Pose, after: _Pose) -> PredictedContact:
         ago = (self._simulation.tick - entry.tick) * TICK / EVERY_S
-        hull = ship_to_earth(
-            self._outline, *(late + ago * (early - late) for early, late in zip(before, after, strict=True))
-        )
+        pose = (late + ago * (early - late) for early, late in zip(before, after, strict=True))
+        hull = ship_to_earth(self._outline, *pose)
         if contact := entry.contact:
             words = f"{contact.against[:1].upper()}{contact.against[1:]} at {contact.speed_ms:.2f} m/s"
             return PredictedContact(entry.tick * TICK, words, (contact.north_m, contact.east_m), hull)
@@ -145,7 +139,7 @@ class Predictor:
         return PredictedContact(entry.tick * TICK, "Aground" if is_ground else entry.text, (north, east), hull)
 
     def draw(self, frame: ChartFrame, now: Situation, labels: ChartLabels) -> None:
-        """It sets out from where the chart has her. One that is of another moment, as after a seek, is not drawn."""
+        """Draw the prediction from where the chart has her, unless it is of another moment, as after a seek."""
         prediction, pen = self.prediction, frame.pen
         if not prediction.fixes or not -EVERY_S < now.state.t_s - prediction.from_s < AHEAD_S:
             return

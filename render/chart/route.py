@@ -1,4 +1,4 @@
-"""The route on the chart: legs, arcs, corridor, wheel-over points and dangers. None of it tells where she is."""
+"""This module lays out the route, checks it on another thread, and draws it. None of that shows where she is."""
 
 from concurrent.futures import Future
 
@@ -22,14 +22,16 @@ from sim.navigation.layout import RouteLayout, as_rows
 from sim.navigation.passage import PassagePlan, plan_passage, usual_speed
 from sim.readings.lookups import route_in
 
-# JOINED The route that the chart shows, laid out once and checked on another thread.
-
 _NEW_TIDE = 0.1  # metres, after which it is checked again
 _WORKER = Worker("route")
+_WAYPOINT_RADIUS, _HANDLE_RADIUS, _WHEEL_OVER_REACH = 5, 3.5, 13
+_SIGN_RADIUS, _SIGN_ASIDE = 9, 22
+_SHORTEST_NAMED_LEG = 70  # units of the picture
+_MOST_SIGNS = 30  # of one kind in view; more would hide the chart
 
 
 class RoutePaths:
-    """A layout as the paths that the chart strokes."""
+    """This holds a route's layout as the paths that the chart draws."""
 
     def __init__(self, layout: RouteLayout) -> None:
         self.layout, self.line, self.places = layout, as_rows(layout.points), as_rows(layout.places)
@@ -43,7 +45,7 @@ class RoutePaths:
 
 
 class RouteCheck:
-    """Likewise a passage."""
+    """This holds a passage plan, with its dangers as the paths and places that the chart draws."""
 
     def __init__(self, passage: PassagePlan) -> None:
         self.passage = passage
@@ -53,6 +55,8 @@ class RouteCheck:
 
 
 class RoutePlanner:
+    """The planner follows the route in force or being edited, and checks it again when it or the tide changes."""
+
     def __init__(self, world: Replica) -> None:
         self._world = world
         self.in_force: Route | None = world.route
@@ -63,9 +67,9 @@ class RoutePlanner:
 
     @property
     def checked(self) -> RouteCheck | None:
-        """None until the route that is drawn has been."""
-        checked = self._checked
-        return checked if checked and self.drawing and checked.passage.layout is self.drawing.layout else None
+        """Return the check of the route that is drawn, or None until that is ready."""
+        check = self._checked
+        return check if check and self.drawing and check.passage.layout is self.drawing.layout else None
 
     def follow(self, now: Situation, sketch: RouteSketch | None, *, can_wait: bool) -> None:
         count = now.past_entry_count
@@ -80,8 +84,8 @@ class RoutePlanner:
         if self._checking and self._checking.done():
             checking, self._checking = self._checking, None
             checking.result()
-        tide, checked = now.state.tide_m, self.checked
-        is_fresh = checked and abs(checked.passage.tide - tide) < _NEW_TIDE
+        tide, check = now.state.tide_m, self.checked
+        is_fresh = check and abs(check.passage.tide - tide) < _NEW_TIDE
         if not self.drawing or is_fresh or self._checking or (sketch and sketch.is_dragging):
             return
         if can_wait:
@@ -91,38 +95,33 @@ class RoutePlanner:
 
     def _check(self, layout: RouteLayout, tide: float) -> None:
         ship, harbour = self._world.ship, self._world.harbour
-        self._checked = RouteCheck(
-            plan_passage(layout, ship, harbour, usual_speed(ship, self._world.setting), (tide, tide))
-        )
+        speed = usual_speed(ship, self._world.setting)
+        self._checked = RouteCheck(plan_passage(layout, ship, harbour, speed, (tide, tide)))
 
 
-_WAYPOINT_RADIUS, _HANDLE_RADIUS, _WHEEL_OVER_REACH = 5, 3.5, 13
-_SIGN_RADIUS, _SIGN_ASIDE = 9, 22
-_SHORTEST_NAMED_LEG = 70  # units of the picture
-_MOST_SIGNS = 30  # of one kind in view; more would hide the chart
-
-
-def draw_route(frame: ChartFrame, drawing: RoutePaths, checked: RouteCheck | None) -> None:
+def draw_route(frame: ChartFrame, paths: RoutePaths, check: RouteCheck | None) -> None:
+    """Draw the legs, the arcs, the corridor and the dangerous patches."""
     pen, affine, colour = frame.pen, frame.affine, frame.pen.palette.port
-    if checked and checked.passage.dangers:
-        pen.fill(checked.patches, pen.palette.alarm, 0.45, affine)
-    pen.line(drawing.edges, colour, 0.9, 0.8, dash=5, frame=affine)
-    pen.line(drawing.corners, colour, 0.8, 0.6, frame=affine)
-    pen.line(drawing.line, colour, 1.8, frame=affine)
+    if check and check.passage.dangers:
+        pen.fill(check.patches, pen.palette.alarm, 0.45, affine)
+    pen.line(paths.edges, colour, 0.9, 0.8, dash=5, frame=affine)
+    pen.line(paths.corners, colour, 0.8, 0.6, frame=affine)
+    pen.line(paths.line, colour, 1.8, frame=affine)
 
 
-def annotate_route(frame: ChartFrame, drawing: RoutePaths, checked: RouteCheck | None, labels: ChartLabels) -> None:
-    pen, layout = frame.pen, drawing.layout
-    if checked:
-        for index, x, y in frame.visible(checked.places)[:_MOST_SIGNS]:
+def annotate_route(frame: ChartFrame, paths: RoutePaths, check: RouteCheck | None, labels: ChartLabels) -> None:
+    """Draw the signs of dangers, the wheel-over points, the waypoints and the labels of the legs."""
+    pen, layout = frame.pen, paths.layout
+    if check:
+        for index, x, y in frame.visible(check.places)[:_MOST_SIGNS]:
             _draw_danger_sign(pen, x, y, index + 1, labels)
-        _draw_wheel_overs(frame, checked, labels)
-    for index, x, y in frame.visible(drawing.places)[:_MOST_SIGNS]:
+        _draw_wheel_overs(frame, check, labels)
+    for index, x, y in frame.visible(paths.places)[:_MOST_SIGNS]:
         pen.circle(x, y, _WAYPOINT_RADIUS, pen.palette.port, 1.6)
         name = layout.route.label(index)
         if not labels.put(name, x + 9, y, pen.palette.ink):
             labels.put(name, x - 9, y, pen.palette.ink, "right")
-    for index, x, y in frame.visible(drawing.middles)[:_MOST_SIGNS]:
+    for index, x, y in frame.visible(paths.middles)[:_MOST_SIGNS]:
         if (leg := layout.legs[index]).length * frame.per_metre > _SHORTEST_NAMED_LEG:
             text = f"{formatting.course(leg.course_deg)} {formatting.distance(leg.length)}"
             if not labels.put(text, x + 12, y + 8, pen.palette.ink):
@@ -130,7 +129,7 @@ def annotate_route(frame: ChartFrame, drawing: RoutePaths, checked: RouteCheck |
 
 
 def _draw_danger_sign(pen: Pen, x: float, y: float, number: int, labels: ChartLabels) -> None:
-    """Beside the place, where a mark's own symbol does not hide it."""
+    """Draw a numbered sign beside a danger, where a mark's own symbol does not hide it."""
     pen.line([(x, y), (x + _SIGN_ASIDE, y + _SIGN_ASIDE)], pen.palette.alarm, 1.4)
     x, y = x + _SIGN_ASIDE, y + _SIGN_ASIDE
     pen.disc(x, y, _SIGN_RADIUS, pen.palette.alarm)
@@ -138,26 +137,27 @@ def _draw_danger_sign(pen: Pen, x: float, y: float, number: int, labels: ChartLa
     pen.text(str(number), x, y, SMALL - 2, pen.palette.inset, align="centre", bold=True)
 
 
-def _draw_wheel_overs(frame: ChartFrame, checked: RouteCheck, labels: ChartLabels) -> None:
+def _draw_wheel_overs(frame: ChartFrame, check: RouteCheck, labels: ChartLabels) -> None:
     pen = frame.pen
-    for own in checked.passage.wheel_overs:
-        x, y = frame.at(own.place.real, own.place.imag)
+    for wheel_over in check.passage.wheel_overs:
+        x, y = frame.at(wheel_over.place.real, wheel_over.place.imag)
         if 0 < x < pen.w and 0 < y < pen.h:
-            abeam = 1j * own.way * _WHEEL_OVER_REACH / frame.per_metre
-            left, right = sorted(frame.at(end.real, end.imag) for end in (own.place - abeam, own.place + abeam))
+            abeam = 1j * wheel_over.way * _WHEEL_OVER_REACH / frame.per_metre
+            ends = wheel_over.place - abeam, wheel_over.place + abeam
+            left, right = sorted(frame.at(end.real, end.imag) for end in ends)
             pen.line([left, right], pen.palette.ink, 2)
-            text = f"W/O {formatting.helm(own.helm_deg)}"
+            text = f"W/O {formatting.helm(wheel_over.helm_deg)}"
             if not labels.put(text, right[0] + 4, right[1], pen.palette.ink):
                 labels.put(text, left[0] - 4, left[1], pen.palette.ink, "right")
 
 
-def draw_handles(frame: ChartFrame, sketch: RouteSketch, drawing: RoutePaths | None, projection: Projection) -> None:
-    """What the mouse can take hold of."""
+def draw_handles(frame: ChartFrame, sketch: RouteSketch, paths: RoutePaths | None, projection: Projection) -> None:
+    """Draw the points that the mouse can drag."""
     pen = frame.pen
-    for _, x, y in frame.visible(drawing.middles) if drawing else ():
+    for _, x, y in frame.visible(paths.middles) if paths else ():
         pen.disc(x, y, _HANDLE_RADIUS + 1.5, pen.palette.port)
         pen.disc(x, y, _HANDLE_RADIUS, pen.palette.depths[-1])
-    places = drawing.places if drawing else sketch.places(projection)
+    places = paths.places if paths else sketch.places(projection)
     for index, x, y in frame.visible(places):
         pen.disc(x, y, _WAYPOINT_RADIUS + 2, pen.palette.ink)
         pen.disc(x, y, _WAYPOINT_RADIUS + 0.5, pen.palette.order if index == sketch.selected else pen.palette.port)

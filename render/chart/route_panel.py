@@ -1,4 +1,4 @@
-"""How she stands to her route, what is wrong with it, and the buttons that edit it."""
+"""This module draws the route's panel: her progress, what is wrong with the route, and the buttons that edit it."""
 
 import math
 
@@ -41,21 +41,22 @@ def progress_lines(
         (f"{across}  OUTSIDE", palette.alarm) if progress.is_outside else (across, palette.good),
     ]
     ends = {turn.at: turn.begins + turn.radius * abs(turn.angle) for turn in layout.turns}
-    if coming := next((own for own in (passage.wheel_overs if passage else ()) if ends[own.at] > progress.along), None):
+    if coming := next(
+        (point for point in (passage.wheel_overs if passage else ()) if ends[point.at] > progress.along), None
+    ):
         if (left := coming.along - progress.along) > 0:
             lines.append((f"Wheel over {to_go(left)}", palette.caution if left < way * _WARNING_S else palette.text))
         else:
             onward = next(leg for leg in layout.legs if leg.to > coming.at)
-            lines.append(
-                (f"Turn to {formatting.course(onward.course_deg)}: {formatting.helm(coming.helm_deg)}", palette.caution)
-            )
+            text = f"Turn to {formatting.course(onward.course_deg)}: {formatting.helm(coming.helm_deg)}"
+            lines.append((text, palette.caution))
     return [*lines, (f"End {to_go(layout.length - progress.along)}", palette.text)]
 
 
-def _check_summary(checked: RouteCheck | None, palette: Palette) -> CardLine:
-    if not checked:
+def _check_summary(check: RouteCheck | None, palette: Palette) -> CardLine:
+    if not check:
         return "Checking…", palette.dim
-    passage = checked.passage
+    passage = check.passage
     if not passage.least_clearances:
         return "Not checked ▸", palette.alarm
     counts = (("danger", len(passage.dangers)), ("caution", len(passage.remarks)))
@@ -66,36 +67,34 @@ def _check_summary(checked: RouteCheck | None, palette: Palette) -> CardLine:
 
 
 def draw_route_panel(pen: Pen, top: float, now: Situation, planner: RoutePlanner, choices: ChartChoices) -> float:
-    """Gives its foot."""
-    layout, checked, palette = planner.drawing.layout if planner.drawing else None, planner.checked, pen.palette
+    """Draw the panel, and return the y of its lower edge."""
+    layout, check, palette = planner.drawing.layout if planner.drawing else None, planner.checked, pen.palette
     lines: list[CardLine] = []
     if layout and (choices.sketch or "position" in now.withheld):
         lines = [(layout.route.name, palette.text), (f"{formatting.distance(layout.length)} in all", palette.text)]
-    elif layout and checked and not checked.passage.least_clearances:
+    elif layout and check and not check.passage.least_clearances:
         lines = [(layout.route.name, palette.text)]
     elif layout:
-        lines = progress_lines(now, layout, checked.passage if checked else None, palette)
-    foot = (
-        draw_card(pen, EDGE, top, WIDTH, [*lines, _check_summary(checked, palette)], "chart dangers")
-        if layout
-        else top - 4
-    )
+        lines = progress_lines(now, layout, check.passage if check else None, palette)
+    foot = top - 4
+    if layout:
+        foot = draw_card(pen, EDGE, top, WIDTH, [*lines, _check_summary(check, palette)], "chart dangers")
     if choices.sketch:
         foot = _draw_edit_buttons(pen, foot + 4, choices.sketch, layout)
         _draw_prompt(pen, top, choices)
-    if checked and choices.lists_dangers and not (choices.sketch and choices.message):
-        _draw_danger_list(pen, top, checked.passage)
+    if check and choices.lists_dangers and not (choices.sketch and choices.message):
+        _draw_danger_list(pen, top, check.passage)
     return foot
 
 
 def _draw_danger_list(pen: Pen, top: float, passage: PassagePlan) -> None:
-    """A click on a danger brings the chart to it."""
+    """Draw the list of dangers. A click on one moves the chart to it."""
     left, palette = EDGE + WIDTH + 4, pen.palette
     width, room = min(_LIST_WIDTH, pen.w - left - EDGE), int((pen.h - top - 2 * _FOOT) / ROW) - 1
     items = [(f"Checked with {passage.tide:.1f} m of tide", palette.dim, "chart dangers")]
     items += [
-        (f"{number}. {own.text}", palette.text, f"chart look {own.north} {own.east}")
-        for number, own in enumerate(passage.dangers[:room], 1)
+        (f"{number}. {danger.text}", palette.text, f"chart look {danger.north} {danger.east}")
+        for number, danger in enumerate(passage.dangers[:room], 1)
     ]
     items += [(remark, palette.caution, "chart dangers") for remark in passage.remarks[:room]]
     lines: list[CardLine] = []

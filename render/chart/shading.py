@@ -1,4 +1,4 @@
-"""Depth shades and contours, read from the very depths that she sails over."""
+"""This module shades the depths and draws their contours, from the same grid that she sails over."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,12 +14,10 @@ _BLOCK = 6  # pixels; a block whose corners all lie in one shade is filled witho
 
 
 @kernel
-def depth_at_pixel(bottom: Bottom, back: Affine, column: float, row: float) -> float:
-    return depth_of(
-        bottom,
-        back[0] * column + back[1] * row + back[2],
-        back[3] * column + back[4] * row + back[5],
-    )
+def depth_at_pixel(bottom: Bottom, to_earth: Affine, column: float, row: float) -> float:
+    north = to_earth[0] * column + to_earth[1] * row + to_earth[2]
+    east = to_earth[3] * column + to_earth[4] * row + to_earth[5]
+    return depth_of(bottom, north, east)
 
 
 @kernel
@@ -32,42 +30,37 @@ def shade_depths(
     pixels: Pixels,
     clip: Clip,
     bottom: Bottom,
-    back: Affine,
+    to_earth: Affine,
     levels: _ContourDepths,
     shades: NDArray[np.int64],
     ink: int,
 ) -> None:
-    """`back` leads from pixels to north and east."""
+    """Shade every pixel within `clip`. `to_earth` transforms pixels to north and east."""
     for top in range(clip[1], clip[3], _BLOCK):
-        upper, lower = (
-            depth_at_pixel(bottom, back, clip[0], top - 1),
-            depth_at_pixel(bottom, back, clip[0], top + _BLOCK + 1),
-        )
+        upper = depth_at_pixel(bottom, to_earth, clip[0], top - 1)
+        lower = depth_at_pixel(bottom, to_earth, clip[0], top + _BLOCK + 1)
         bands = (band_of(levels, upper), band_of(levels, lower))
         for left in range(clip[0], clip[2], _BLOCK):
-            upper, lower = (
-                depth_at_pixel(bottom, back, left + _BLOCK, top - 1),
-                depth_at_pixel(bottom, back, left + _BLOCK, top + _BLOCK + 1),
-            )
+            upper = depth_at_pixel(bottom, to_earth, left + _BLOCK, top - 1)
+            lower = depth_at_pixel(bottom, to_earth, left + _BLOCK, top + _BLOCK + 1)
             before, bands = bands, (band_of(levels, upper), band_of(levels, lower))
             even = before[0] == before[1] == bands[0] == bands[1]
             for row in range(top, min(top + _BLOCK, clip[3])):
                 colours = pixels[row, left : min(left + _BLOCK, clip[2])]
                 for step in range(len(colours)):
-                    colours[step] = (
-                        shades[bands[0]] if even else pixel_shade(bottom, back, left + step, row, levels, shades, ink)
-                    )
+                    if even:
+                        colours[step] = shades[bands[0]]
+                    else:
+                        colours[step] = pixel_shade(bottom, to_earth, left + step, row, levels, shades, ink)
 
 
 @kernel
 def pixel_shade(
-    bottom: Bottom, back: Affine, column: int, row: int, levels: _ContourDepths, shades: NDArray[np.int64], ink: int
+    bottom: Bottom, to_earth: Affine, column: int, row: int, levels: _ContourDepths, shades: NDArray[np.int64], ink: int
 ) -> int:
-    depth = depth_at_pixel(bottom, back, column + 0.5, row + 0.5)
-    across, down = (
-        depth_at_pixel(bottom, back, column + 1.5, row + 0.5) - depth,
-        depth_at_pixel(bottom, back, column + 0.5, row + 1.5) - depth,
-    )
+    depth = depth_at_pixel(bottom, to_earth, column + 0.5, row + 0.5)
+    across = depth_at_pixel(bottom, to_earth, column + 1.5, row + 0.5) - depth
+    down = depth_at_pixel(bottom, to_earth, column + 0.5, row + 1.5) - depth
     colour, slope = shades[band_of(levels, depth)], (across * across + down * down) ** 0.5 + 1e-9
     for index in range(len(levels)):
         line = (1.4 if index == SAFETY else 1.0) - abs(depth - levels[index]) / slope

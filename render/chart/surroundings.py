@@ -1,32 +1,19 @@
-"""What is around her on the chart: currents, lines, anchors and markers."""
+"""This module draws what is around her on the chart: currents, lines, anchors and markers."""
 
 import math
 
 import numpy as np
 
-from render.chart.frame import ChartFrame
+from render.chart.frame import ChartFrame, join_paths
 from render.chart.labels import ChartLabels
-from render.chart.vessels import STRAINED
+from render.chart.vessels import STRAINED, ship_point
 from render.drawing.pen import polar
 from render.situation.situation import Situation
 from sim.base.units import KNOT
-from sim.geo.frames import ship_to_earth
 from sim.harbour.bathymetry.bottom import land_of
 from sim.physics.surroundings.current import current_at, flow_of, has_flow
 
-_ANCHOR = (
-    (0, -7),
-    (0, 6),
-    (math.nan, math.nan),
-    (-6, 1),
-    (-4, 5),
-    (0, 6),
-    (4, 5),
-    (6, 1),
-    (math.nan, math.nan),
-    (-3, -4),
-    (3, -4),
-)
+_ANCHOR = join_paths([((0, -7), (0, 6)), ((-6, 1), (-4, 5), (0, 6), (4, 5), (6, 1)), ((-3, -4), (3, -4))])
 _ARROW_GAP = 130
 
 
@@ -47,19 +34,17 @@ def draw_currents(frame: ChartFrame, now: Situation) -> None:
 def draw_lines_and_anchors(frame: ChartFrame, now: Situation) -> None:
     pen, palette, state, tackle = frame.pen, frame.pen.palette, now.state, now.world.ship.model.tackle
 
-    def aboard(x: float, y: float) -> tuple[float, float]:
-        return frame.at(*ship_to_earth(np.array([x, y]), state.north_m, state.east_m, state.heading_deg).tolist())
-
     for line in state.lines:
         colour, ashore = palette.alarm if line.strain > STRAINED else palette.ink, frame.at(line.north_m, line.east_m)
-        pen.line([aboard(line.x_m, line.y_m), ashore], colour, 1 + 3 * line.strain, dash=0 if line.load_t else 3)
+        fairlead = ship_point(frame, state, line.x_m, line.y_m)
+        pen.line([fairlead, ashore], colour, 1 + 3 * line.strain, dash=0 if line.load_t else 3)
         pen.disc(*ashore, 2, palette.ink)
     for anchor in state.anchors:
         if anchor.doing == "lost":
             continue
         (x, y), side = frame.at(anchor.north_m, anchor.east_m), -1 if anchor.side == "port" else 1
         colour = palette.alarm if anchor.doing == "dragging" else palette.ink
-        pen.line([aboard(tackle.hawse_x, side * tackle.hawse_y), (x, y)], colour, 1.4, dash=3)
+        pen.line([ship_point(frame, state, tackle.hawse_x, side * tackle.hawse_y), (x, y)], colour, 1.4, dash=3)
         pen.line(np.add(_ANCHOR, (x, y)), colour, 1.6)
 
 

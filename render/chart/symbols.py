@@ -1,4 +1,4 @@
-"""Chart symbols, and words that keep out of each other's way."""
+"""This module draws the chart symbols of buoys, beacons, lights and hazards."""
 
 import math
 from collections.abc import Sequence
@@ -7,13 +7,13 @@ import numpy as np
 
 from render.chart.frame import join_paths
 from render.drawing.paths import Affine
-from render.drawing.pen import Pen
+from render.drawing.pen import Pen, polar
 from render.drawing.theme import Colour
 from render.outlook.marks.buoys_and_beacons import LIGHTS, paints_of
 from sim.base.kernel import Floats
 from sim.harbour.aids.lights import LightSector, read_sectors
 from sim.harbour.aids.marks import shape_of, topmark_of
-from sim.harbour.geojson.features import Properties
+from sim.harbour.geojson.properties import Properties
 
 _BUOY_OUTLINES = {
     "can": ((-5, 0), (-3, -10), (6, -10), (5, 0)),
@@ -35,7 +35,7 @@ _TOPMARK_OUTLINES = {
     "plus": ((0, 0), (0, -5), (0, -2.5), (-2.5, -2.5), (2.5, -2.5)),
 }
 _TOPMARK_STEP = 6
-_FLAG_TOP, _FLAG_FOOT = 36, 78  # clear of the buttons, and of the position
+
 _SECTOR_RADIUS, _SECTOR_LEG, _ARC_STEP_DEG = 30, 42, 8
 _DANGER_RADIUS = 6
 _WHITE_LIGHT = (240, 200, 40)  # as charts print it
@@ -56,7 +56,7 @@ def _light_colour(colour: str) -> Colour:
 
 
 def draw_mark(pen: Pen, mark: Properties, buoyage: str, x: float, y: float, north_deg: float = 0.0) -> None:
-    """`north_deg` is where north lies on the picture, clockwise from its top."""
+    """Draw a buoy or a beacon. `north_deg` is where north lies on the picture, clockwise from its top."""
     frame = _affine_at(pen, x, y)
     shape = _STAKE if mark.kind == "beacon" else _BUOY_OUTLINES[shape_of(mark)]
     for sector in read_sectors(mark.light, mark.light_sectors)[0]:
@@ -79,9 +79,8 @@ def draw_mark(pen: Pen, mark: Properties, buoyage: str, x: float, y: float, nort
 
 
 def _arc(start_deg: float, width_deg: float, radius: float) -> list[tuple[float, float]]:
-    steps = math.ceil(width_deg / _ARC_STEP_DEG)
-    angles = [math.radians(start_deg + width_deg * step / steps) for step in range(steps + 1)]
-    return [(radius * math.sin(angle), -radius * math.cos(angle)) for angle in angles]
+    steps = math.ceil(width_deg / _ARC_STEP_DEG)  # fewer than the pen's `arc` takes, as a symbol is small
+    return [polar(0, 0, radius, start_deg + width_deg * step / steps) for step in range(steps + 1)]
 
 
 _DANGER_LINE = join_paths([_arc(0, 360, _DANGER_RADIUS)])
@@ -95,7 +94,7 @@ def _draw_sector(pen: Pen, sector: LightSector, north_deg: float, frame: Affine)
 
 
 def draw_hazards(pen: Pen, hazards: Sequence[tuple[Properties, float, float]]) -> None:
-    """Each at its x and y: a dotted danger line, round the sign of a wreck or a rock if it is one."""
+    """Draw each hazard at its x and y as a dotted danger line, round the sign of a wreck or a rock if it is one."""
 
     def stamp(sign: Floats, places: list[tuple[float, float]], dash: float = 0) -> None:
         pen.line(np.reshape(places, (-1, 1, 2)) + sign, pen.palette.ink, 0.9, dash=dash)

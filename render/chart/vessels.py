@@ -1,4 +1,7 @@
-"""The other vessels on the chart, and the work of the tugs."""
+"""This module draws own ship and her past track, the other vessels, and the work of the tugs.
+
+A hull is drawn by passing its transform to the pen, which is far quicker than transforming its points first.
+"""
 
 import bisect
 import math
@@ -13,19 +16,26 @@ from render.situation.others import OtherVessel, force_to_deg, lead_of, other_ve
 from render.situation.situation import Situation
 from sim.base.kernel import Floats
 from sim.geo.frames import ship_to_earth, vector
-from sim.readings.published import TugReading
-
-# JOINED Hulls on the chart. The painter places each, which is far quicker than placing its points first.
+from sim.readings.published import State, TugReading
 
 HullPose = tuple[float, float, float]
-"""North, east and heading."""
+"""A pose is north, east and heading in degrees."""
 
 _closed_outlines: dict[int, tuple[Floats, Floats]] = {}
 _MOST_CLOSED_OUTLINES = 256
+VECTOR_S = 180
+STRAINED = 0.55  # of the load that parts a line
+_SMALLEST_HULL = 12  # units of the picture, to which a shorter vessel is enlarged
+_SHORTEST_ARROW, _FULL_ARROW = 12, 44  # the first for no force, and that much more for her bollard pull
+_LEAST_LOAD = 0.5  # tonnes
+_NAME_GAP = 6
+VECTOR_MINUTES = 3
+_PAST_OUTLINES, _OUTLINE_EVERY = 6, 12  # fixes come every five seconds
+_MOST_FIXES = 1500
 
 
 def hull_affine(frame: ChartFrame, fix: HullPose, grown: float = 1.0) -> Affine:
-    """From a vessel's own x and y to pixels."""
+    """Return the transform from a vessel's own x and y to pixels."""
     (a, b, c, d, e, f), (north, east, heading_deg) = frame.affine, fix
     cosine, sine = grown * math.cos(math.radians(heading_deg)), grown * math.sin(math.radians(heading_deg))
     return (
@@ -34,8 +44,13 @@ def hull_affine(frame: ChartFrame, fix: HullPose, grown: float = 1.0) -> Affine:
     )  # fmt: skip
 
 
+def ship_point(frame: ChartFrame, state: State, x: float, y: float = 0.0) -> tuple[float, float]:
+    """Return where a point aboard own ship is on the picture."""
+    return frame.at(*ship_to_earth(np.array([x, y]), state.north_m, state.east_m, state.heading_deg).tolist())
+
+
 def hull_bounds(frame: ChartFrame, fix: HullPose, length: float, beam: float) -> tuple[float, float, float, float]:
-    """Left, top, width and height on the picture."""
+    """Return the left, top, width and height of a hull on the picture."""
     (x, y), turn = frame.at(fix[0], fix[1]), math.radians(fix[2] - frame.up_deg)
     upright, level = abs(math.cos(turn)) * frame.per_metre, abs(math.sin(turn)) * frame.per_metre
     width, height = length * level + beam * upright, length * upright + beam * level
@@ -43,33 +58,21 @@ def hull_bounds(frame: ChartFrame, fix: HullPose, length: float, beam: float) ->
 
 
 def closed_outline(outline: Floats) -> Floats:
-    """With its first point again at its end."""
+    """Return an outline with its first point repeated at its end."""
     if id(outline) not in _closed_outlines:
         if len(_closed_outlines) > _MOST_CLOSED_OUTLINES:
             _closed_outlines.clear()
-        _closed_outlines[id(outline)] = (
-            outline,
-            np.vstack([outline, outline[:1]]),
-        )  # holding it keeps its id from being reused
+        # The outline itself is held too, so that its id cannot be reused.
+        _closed_outlines[id(outline)] = outline, np.vstack([outline, outline[:1]])
     return _closed_outlines[id(outline)][1]
-
-
-VECTOR_S = 180
-STRAINED = 0.55  # of the load that parts a line
-_SMALLEST_HULL = 12  # units of the picture, to which a shorter vessel is enlarged
-_SHORTEST_ARROW, _FULL_ARROW = 12, 44  # the first for no force, and that much more for her bollard pull
-_LEAST_LOAD = 0.5  # tonnes
-_NAME_GAP = 6
 
 
 def draw_vessels(frame: ChartFrame, others: list[OtherVessel]) -> None:
     pen, palette = frame.pen, frame.pen.palette
     for other in others:
         colour, grown = palette.predicted if other.tug else palette.traffic, _SMALLEST_HULL / frame.per_metre
-        outline, affine = (
-            closed_outline(other.looks.outline),
-            hull_affine(frame, other.fix, max(1.0, grown / other.looks.length)),
-        )
+        outline = closed_outline(other.looks.outline)
+        affine = hull_affine(frame, other.fix, max(1.0, grown / other.looks.length))
         pen.fill(outline, colour, 0.85, affine)
         pen.line(outline, palette.ink, 0.8, frame=affine)
         # A tug on her line goes with the ship, and a vector would hide her arrow.
@@ -119,7 +122,7 @@ def draw_towage(frame: ChartFrame, now: Situation, labels: ChartLabels) -> None:
 
 
 def _draw_tug_force(frame: ChartFrame, tug: TugReading, bollard_pull_t: float, labels: ChartLabels) -> None:
-    """From the tug: a broad pale arrow for what was ordered, and on it a fine one for what she gives."""
+    """Draw from a tug a broad pale arrow for the force ordered, and on it a fine one for the force that she gives."""
     pen, start = frame.pen, frame.at(tug.north_m, tug.east_m)
     if tug.vessel and tug.order:
         way, length = tug.order_to_deg - frame.up_deg, _SHORTEST_ARROW + _FULL_ARROW * abs(tug.order)
@@ -136,15 +139,8 @@ def _draw_tug_force(frame: ChartFrame, tug: TugReading, bollard_pull_t: float, l
         labels.put(f"{tug.load_t:.0f} t", x, y, pen.palette.ink, align, over=True)
 
 
-# JOINED Own ship on the chart: where she has been, where she is, and where she is going.
-
-VECTOR_MINUTES = 3
-_PAST_OUTLINES, _OUTLINE_EVERY = 6, 12  # fixes come every five seconds
-_MOST_FIXES = 1500
-
-
 class PastTrack:
-    """Its paths are made again only when there is a new fix."""
+    """This draws where she has been. Its paths are made again only when there is a new fix."""
 
     def __init__(self) -> None:
         self._made_for: object = None

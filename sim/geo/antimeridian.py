@@ -1,4 +1,4 @@
-"""GeoJSON has whatever crosses 180° cut in two there (RFC 7946, 3.1.9). This joins the halves again."""
+"""This module rejoins shapes that GeoJSON has cut in two at 180° of longitude (RFC 7946, 3.1.9)."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ _ON_THE_CUT = 1.5e-6  # degrees; some programs stop at 179.999999
 
 
 def join_across_antimeridian(shapes: Sequence[Any], properties: Sequence[object]) -> list[Any]:
-    """Halves are parts of one shape, or shapes with the same properties, of which the first then takes the whole."""
+    """Join halves that are parts of one shape or have the same properties. The first shape takes the whole."""
     west, _, east, _ = shapely.bounds(shapes).T
     dimensions, alike = shapely.get_dimensions(shapes), defaultdict(list)
     for index in np.flatnonzero((_is_on_cut(west) | _is_on_cut(east)) & (dimensions > 0)).tolist():
@@ -32,12 +32,12 @@ def _is_on_cut(lon: Any) -> Any:
 
 
 def _to_east_longitudes(points: Any) -> Any:
-    """With longitudes from 0 to 360, in which 180° is no edge."""
+    """Return points with longitudes from 0 to 360, in which 180° is no edge."""
     return np.column_stack([np.where(_is_on_cut(points[:, 0]), 180, points[:, 0] % 360), points[:, 1]])
 
 
 def _join_parts(parts: Any) -> Any:
-    """None where nothing joins, or a part is itself faulty and must be reported as it stands."""
+    """Return the parts joined, or None if nothing joins or a part is faulty and must be reported as it stands."""
     parts = shapely.transform(parts[~shapely.is_empty(parts)], _to_east_longitudes)
     if not shapely.is_valid(parts).all():
         return None
@@ -46,7 +46,6 @@ def _join_parts(parts: Any) -> Any:
     else:
         lines = shapely.multilinestrings(parts)
         # The way that a line was drawn is kept, unless its halves run opposite ways.
-        joined = min(
-            shapely.line_merge(lines, directed=True), shapely.line_merge(lines), key=shapely.get_num_geometries
-        )
+        merged = shapely.line_merge(lines, directed=True), shapely.line_merge(lines)
+        joined = min(merged, key=shapely.get_num_geometries)
     return joined if shapely.get_num_geometries(joined) < len(parts) else None

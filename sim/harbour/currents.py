@@ -1,4 +1,4 @@
-"""The current over the harbour, spread out from the places where it is given."""
+"""This module spreads the current over the harbour from the places where it is given, by inverse distance weighting."""
 
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ _MARGIN = 0.3  # of the span of the points
 
 
 class CurrentField(NamedTuple):
+    """The field holds the harbour's steady current and its tidal stream on a mesh."""
+
     mesh: SquareMesh
     rates: Raster  # [steady north, steady east, tidal north, tidal east]; the tidal stream is that at half flood
     present: bool

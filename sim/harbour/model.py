@@ -1,4 +1,4 @@
-"""The frozen Harbour: its features for people, and its waters for the step."""
+"""This module builds the frozen `Harbour`, which has features for people and waters for the step."""
 
 import functools
 from dataclasses import dataclass
@@ -18,14 +18,17 @@ from sim.harbour.bathymetry.areas import depth_range, is_dry
 from sim.harbour.bathymetry.bottom import Bottom, depth_of
 from sim.harbour.bathymetry.depths import build_bottom, untiled_bottom
 from sim.harbour.currents import CurrentField, build_currents
-from sim.harbour.geojson.features import LARGEST_MB, Feature, HarbourFile, Properties, read_features
+from sim.harbour.geojson.features import Feature, HarbourFile, read_features
 from sim.harbour.geojson.layers import Layer, join_layer
+from sim.harbour.geojson.properties import LARGEST_MB, Properties
 from sim.harbour.structures import BerthFace, Walls, build_walls
 
 LARGEST_GAP = 300.0  # metres, such as a dock for which a chart gives no depth
 
 
 class HarbourWaters(NamedTuple):
+    """The waters are the part of a harbour that the compiled step reads."""
+
     bottom: Bottom
     walls: Walls
     currents: CurrentField
@@ -38,13 +41,15 @@ class _OpenWater(Table, kw_only=True, frozen=True):
 
 
 class _OpenWaterFile(Table, kw_only=True, frozen=True):
-    """How a recording or the link tells of open water."""
+    """A recording or the link describes open water in this form."""
 
     open_water: _OpenWater
 
 
 @dataclass(frozen=True, eq=False)
 class Harbour:
+    """A harbour holds everything about a place that does not change during a run."""
+
     name: str
     about: Properties
     projection: Projection
@@ -72,17 +77,18 @@ class Harbour:
         return shapely.STRtree([feature.shape for feature in self.features])
 
     def touching(self, shape: Any) -> list[Feature]:
+        """Return the features that intersect a shape, in the order of the file."""
         return [self.features[index] for index in sorted(self._tree.query(shape, "intersects"))]
 
     def covers(self, north: float, east: float) -> bool:
-        """Whether the file says anything of a place. A harbour with a depth of its own has no edge."""
+        """Return whether the file says anything of a place. A harbour with a depth of its own has no edge."""
         if is_given(self.about.depth_m) or not self.of_kind("depth"):
             return True
         areas = [f.shape for f in self.features if f.about.kind == "depth" or is_dry(f)]
         return bool(shapely.dwithin(areas, shapely.Point(north, east), LARGEST_GAP).any())
 
     def ground_height(self, places: Floats) -> Floats:
-        """Of the terrain above high water, for north and east along the last axis; 0 where the file gives none."""
+        """Return the terrain's height above high water, or 0, for north and east along the last axis."""
         if self.terrain is None:
             return np.zeros(places.shape[:-1])
         return np.nan_to_num(self.terrain.smooth_at(places))
@@ -91,7 +97,7 @@ class Harbour:
         return any(map(is_dry, self.touching(shapely.Point(north, east))))
 
     def depth_at(self, north: float, east: float) -> float:
-        """Below chart datum, and within the band of the depth area there however near its edge, unless surveyed."""
+        """Return the depth below chart datum. Unless surveyed, it is in its depth area's range, even at the edge."""
         depth, here = depth_of(self.waters.bottom, north, east), self.touching(shapely.Point(north, east))
         areas = [feature for feature in here if feature.about.kind == "depth"]
         if not areas or any(feature.about.kind == "depth grid" for feature in here):
@@ -100,32 +106,33 @@ class Harbour:
 
 
 def load_harbour(path: str | Path) -> Harbour:
+    """Read a harbour file and build its harbour."""
     return build_harbour(read_json(Path(path), LARGEST_MB))
 
 
 def open_water(depth_m: float = DEEP, lat: float = 0.0, lon: float = 0.0) -> Harbour:
-    """A flat bottom with no shore. The position is that of its origin."""
+    """Return a harbour with a flat bottom and no shore, whose origin is at the given position."""
     about = Properties(kind="harbour", name="Open water", depth_m=depth_m)
-    bottom = untiled_bottom(
-        SquareMesh(north=0, east=0, cell=1), np.full((2, 2), depth_m, np.float32), np.zeros((2, 2), np.float32)
-    )
+    depth, land = np.full((2, 2), depth_m, np.float32), np.zeros((2, 2), np.float32)
+    bottom = untiled_bottom(SquareMesh(north=0, east=0, cell=1), depth, land)
     source = {"open_water": {"depth_m": depth_m, "lat": lat, "lon": lon}}
     return _assemble(about.name, HarbourFile(about, Projection(lat, lon), [], [], source), bottom)
 
 
 def build_harbour(document: Document) -> Harbour:
+    """Build a harbour from its file's data, or from a description of open water."""
     if "open_water" in document.data:
         water = convert(document, _OpenWaterFile).open_water
         return open_water(water.depth_m, water.lat, water.lon)
-    survey = read_features(document)
-    bottom = build_bottom(survey.features, survey.about.depth_m, document.origin)
+    contents = read_features(document)
+    bottom = build_bottom(contents.features, contents.about.depth_m, document.origin)
     if bottom is None:
         raise document.error((), 'gives no depths. Add a polygon with "kind": "depth" and a depth_m.')
-    terrain = join_layer(survey.features, "terrain", document.origin)
-    return _assemble(survey.about.name or Path(document.origin).stem, survey, bottom, terrain)
+    terrain = join_layer(contents.features, "terrain", document.origin)
+    return _assemble(contents.about.name or Path(document.origin).stem, contents, bottom, terrain)
 
 
-def _assemble(name: str, survey: HarbourFile, bottom: Bottom, terrain: Layer | None = None) -> Harbour:
-    waters = HarbourWaters(bottom, build_walls(survey.features), build_currents(survey.features))
-    features, repairs = tuple(survey.features), tuple(survey.repairs)
-    return Harbour(name, survey.about, survey.projection, features, repairs, survey.source, waters, terrain)
+def _assemble(name: str, contents: HarbourFile, bottom: Bottom, terrain: Layer | None = None) -> Harbour:
+    waters = HarbourWaters(bottom, build_walls(contents.features), build_currents(contents.features))
+    features, repairs = tuple(contents.features), tuple(contents.repairs)
+    return Harbour(name, contents.about, contents.projection, features, repairs, contents.source, waters, terrain)

@@ -1,4 +1,10 @@
-"""How high everything ashore stands that the wind cannot blow through."""
+"""This module works out the shelter that a harbour gives from the sea (`Exposure`) and from the wind (`Skyline`).
+
+Exposure is found by ray casting. Straight rays are sent in from the harbour's edge over the 180° that the waves are
+spread across, and stop at land and at solid quays. The share that arrives stands in for diffraction too: on the edge of
+a breakwater's shadow it leaves 0.7 of the height, as Penney and Price's (1952) solution does when it is averaged over a
+spread sea.
+"""
 
 import functools
 import math
@@ -15,22 +21,29 @@ from sim.harbour.bathymetry.bottom import nearest_nodes
 from sim.harbour.geojson.features import Feature
 from sim.harbour.model import Harbour
 
-# JOINED How much of a sea from one direction reaches each place in a harbour.
-# JOINED Straight rays are sent in from the harbour's edge over the 180° that the waves are spread across, and stop at land and
-# JOINED at solid quays. The share that arrives stands in for diffraction too: on the edge of a breakwater's shadow it leaves
-# JOINED 0.7 of the height, as Penney and Price's (1952) solution does when it is averaged over a spread sea.
-
 CLEAR, SILL, FETCH = range(3)
 _RAYS = 24
 _FINEST_WAVE_CELL, _MOST_WAVE_CELLS = 10.0, 200_000
 _OPEN_MARGIN = 3000.0  # metres round a harbour that has no edge, in which its shadows close
 _NO_SILL = 40.0  # metres; no sea that a ship manoeuvres in breaks in more
 _FARTHEST_SLANT = 4.0  # a ray that skims the shore has at most so many times the fetch of one straight off it
+USUAL_HEIGHTS = {
+    "shed": 10.0, "house": 9.0, "block": 17.0, "church": 18.0, "tower": 30.0, "lighthouse": 20.0, "tank": 14.0,
+    "silo": 28.0, "crane": 40.0, "jib crane": 28.0, "containers": 10.0, "chimney": 50.0, "tree": 13.0,
+}  # fmt: skip
+USUAL_RADIUS = 7.0  # of a building that is drawn as a point
+_LAND_HEIGHT, _QUAY_HEIGHT = 2.0, 3.0
+_OPEN_OR_SLENDER = ("crane", "jib crane", "chimney", "lighthouse", "tree")
+_HILL_SHARE = 0.5  # of its height: the wind follows a slope, and leaves a smaller wake than a wall's. Our estimate.
+_FINEST_SKYLINE_CELL, _MOST_SKYLINE_CELLS = 4.0, 3_000_000
 
 
 class Exposure(NamedTuple):
-    """Layer CLEAR is the share of the sea's energy that arrives, SILL the least depth below chart datum that it has
-    crossed, and FETCH the metres of water that a wind from there has blown over."""
+    """The exposure tells how much of a sea from one direction reaches each place.
+
+    Layer CLEAR is the share of the sea's energy that arrives, SILL the least depth below chart datum that it has
+    crossed, and FETCH the metres of water that a wind from there has blown over.
+    """
 
     mesh: SquareMesh
     layers: Raster
@@ -44,7 +57,7 @@ class _WaveGrid(NamedTuple):
 
 @functools.lru_cache(maxsize=8)
 def exposure_of(harbour: Harbour, from_deg: float, open_fetch: float) -> tuple[Exposure, float]:
-    """With the depth, below chart datum, at which the sea comes in. `open_fetch` lies beyond the harbour's edge."""
+    """Return the exposure, and the charted depth where the sea comes in. `open_fetch` is the fetch beyond the edge."""
     mesh, is_water, depth = _wave_grid(harbour)
     offsets = ((np.arange(_RAYS) + 0.5) / _RAYS - 0.5) * math.pi
     weights = np.cos(offsets) ** 2 / (_RAYS / 2)
@@ -80,7 +93,7 @@ def _wave_grid(harbour: Harbour) -> _WaveGrid:
 
 
 def _cast_rays(is_water: Any, depth: Raster, whence: float, cell: float) -> Floats:
-    """What arrives at each node along rays from one direction. SILL is multiplied by CLEAR."""
+    """Return what arrives at each node along rays from one direction. SILL is multiplied by CLEAR."""
     north, east = -math.cos(whence), -math.sin(whence)
     arrived = np.empty((3, *depth.shape))
     views: list[Any] = [is_water[None], depth[None], arrived]
@@ -93,7 +106,7 @@ def _cast_rays(is_water: Any, depth: Raster, whence: float, cell: float) -> Floa
 
 
 def _sweep_rows(is_water: Any, depth: Raster, arrived: Floats, drift: float, run: float) -> None:
-    """The rays go from each row to the next, and drift so much of a column meanwhile."""
+    """Fill `arrived` by carrying the rays from each row to the next, while they move `drift` columns sideways."""
     leaving = np.zeros((3, depth.shape[1] + 1))  # its first column lies beyond the edge
     leaving[CLEAR, 1:], leaving[SILL, 1:] = is_water[0], is_water[0] * depth[0]
     for row in range(len(depth)):
@@ -105,18 +118,9 @@ def _sweep_rows(is_water: Any, depth: Raster, arrived: Floats, drift: float, run
         leaving[:, 1:] = here * is_water[row]
 
 
-USUAL_HEIGHTS = {
-    "shed": 10.0, "house": 9.0, "block": 17.0, "church": 18.0, "tower": 30.0, "lighthouse": 20.0, "tank": 14.0,
-    "silo": 28.0, "crane": 40.0, "jib crane": 28.0, "containers": 10.0, "chimney": 50.0, "tree": 13.0,
-}  # fmt: skip
-USUAL_RADIUS = 7.0  # of a building that is drawn as a point
-_LAND_HEIGHT, _QUAY_HEIGHT = 2.0, 3.0
-_OPEN_OR_SLENDER = ("crane", "jib crane", "chimney", "lighthouse", "tree")
-_HILL_SHARE = 0.5  # of its height: the wind follows a slope, and leaves a smaller wake than a wall's. Our estimate.
-_FINEST_SKYLINE_CELL, _MOST_SKYLINE_CELLS = 4.0, 3_000_000
-
-
 class Skyline(NamedTuple):
+    """The skyline gives the height of everything ashore that the wind cannot blow through."""
+
     mesh: SquareMesh
     heights: Raster  # above high water, and 0 over the water; empty if nothing stands anywhere
 
@@ -126,6 +130,7 @@ NO_SKYLINE = Skyline(SquareMesh(north=0, east=0, cell=1), frozen_array(np.zeros(
 
 @kernel
 def height_at(skyline: Skyline, north: float, east: float) -> float:
+    """Return the height of the skyline at the nearest node, or 0 beyond its mesh."""
     mesh, (rows, columns) = skyline.mesh, skyline.heights.shape
     row, column = (north - mesh.north) / mesh.cell + 0.5, (east - mesh.east) / mesh.cell + 0.5
     if 0 <= row < rows and 0 <= column < columns:
@@ -135,16 +140,15 @@ def height_at(skyline: Skyline, north: float, east: float) -> float:
 
 @functools.lru_cache(maxsize=4)
 def skyline_of(harbour: Harbour) -> Skyline:
-    """Invented scenery is left out: a pilot should learn no lee that his port may not have."""
+    """Return a harbour's skyline. It omits invented scenery, lest a pilot learn a lee that his port does not have."""
     grounds = [feature for feature in harbour.of_kind("land", "quay") if not feature.about.on_piles]
     buildings = [f for f in harbour.of_kind("building") if not (f.about.invented or f.about.style in _OPEN_OR_SLENDER)]
     if not grounds and not buildings:
         return NO_SKYLINE
     ground_shapes, building_shapes = [feature.shape for feature in grounds], list(map(_building_outline, buildings))
     south, west, north, east = bounds = shapely.total_bounds(ground_shapes + building_shapes)
-    mesh, shape = mesh_over(
-        bounds, max(_FINEST_SKYLINE_CELL, math.sqrt((north - south) * (east - west) / _MOST_SKYLINE_CELLS))
-    )
+    cell = max(_FINEST_SKYLINE_CELL, math.sqrt((north - south) * (east - west) / _MOST_SKYLINE_CELLS))
+    mesh, shape = mesh_over(bounds, cell)
     heights = rasterise(ground_shapes, list(map(ground_level, grounds)), mesh, shape)
     if harbour.terrain is not None:
         ashore = heights > 0

@@ -1,1 +1,1 @@
-"""Routes: their files, their legs on the chart, and a route as one ship would sail it."""
+"""These modules read and write routes (`files.py`), lay them on a chart (`layout.py`) and check them (`passage.py`)."""

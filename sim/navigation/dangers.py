@@ -1,4 +1,4 @@
-"""What lies in a leg's corridor that she cannot pass over, under or through."""
+"""This module finds her under-keel clearance, and what lies in a leg's corridor that she cannot pass."""
 
 import cmath
 import math
@@ -14,25 +14,28 @@ from sim.files.schema import is_given
 from sim.harbour.bathymetry.bottom import nearest_nodes
 from sim.harbour.geojson.features import Feature
 from sim.harbour.model import Harbour
-from sim.harbour.structures import USUAL_CLEARANCE, footprint
+from sim.harbour.structures import bridge_clearance, footprint
 from sim.navigation.layout import as_rows
 from sim.physics.forces.squat import squat
 from sim.setting import Setting, Tide
 from sim.ship.model import Ship
 from sim.simulation import Simulation
 
-# JOINED The water that she would have under her keel.
-
 _SQUAT_DEPTHS = np.geomspace(1, 100, 40)  # draughts, between which her squat is interpolated
+_IN_THE_WAY = ("land", "quay", "dolphin", "beacon", "buoy")
+_WIDEST_POINT = 200.0  # metres: the greatest radius of a structure that is charted as a point
+_MOST_SOUNDINGS = 400_000  # over the box that holds one stretch of corridor
+_SAME_SHOAL = 50.0  # metres; patches that are closer are listed as one
 
 
 def deepest_draught(ship: Ship) -> float:
+    """Return the greater of her draughts fore and aft."""
     hull = ship.description.hull
     return max(hull.draught_fore_m, hull.draught_aft_m)
 
 
 def open_water_squat(ship: Ship, speed: float, water: float) -> float:
-    """At the end that sinks more, with no banks near."""
+    """Return her squat at the end that sinks more, with no banks near."""
     return float(max(squat(ship.model.hull, speed, max(water, ship.model.hull.draught), 1.0)))
 
 
@@ -42,9 +45,9 @@ def _open_water_squats(ship: Ship, speed: float, water: Floats) -> Floats:
 
 
 def bank_squat_gauge(ship: Ship, harbour: Harbour, tide: float) -> Callable[[complex, complex, float], float]:
-    """Gives the factor by which the banks raise her squat, for a place, a direction and a speed.
+    """Return a function that gives the factor by which banks raise her squat, at a place, direction and speed.
 
-    It puts her there and lets the step look, so that the check and the ship cannot disagree.
+    It puts her there in a simulation, so that the check and the ship cannot disagree.
     """
     simulation = Simulation(ship, harbour, Setting(tide=Tide(height_m=tide)))
     body, water = simulation.live.body, simulation.live.water
@@ -62,12 +65,6 @@ def bank_squat_gauge(ship: Ship, harbour: Harbour, tide: float) -> Callable[[com
     return factor
 
 
-_IN_THE_WAY = ("land", "quay", "dolphin", "beacon", "buoy")
-_WIDEST_POINT = 200.0  # metres: the greatest radius of a structure that is charted as a point
-_MOST_SOUNDINGS = 400_000  # over the box that holds one stretch of corridor
-_SAME_SHOAL = 50.0  # metres; patches that are closer are listed as one
-
-
 class Danger(NamedTuple):
     kind: str  # shoal, hazard, or the kind of the harbour's feature
     text: str
@@ -78,7 +75,7 @@ class Danger(NamedTuple):
 
 
 class Stretch(NamedTuple):
-    """The part of one leg's corridor that is on the chart, and how she sails it."""
+    """A stretch is the part of one leg's corridor that is on the chart, with the conditions in which she sails it."""
 
     to: int
     shape: Any
@@ -92,7 +89,7 @@ class Stretch(NamedTuple):
 def _clearances(
     ship: Ship, stretch: Stretch, depths: NDArray[np.float64], places: NDArray[np.float64]
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """And her squat at each."""
+    """Return her under-keel clearance and her squat at each place."""
     water, factors, nearest = depths + stretch.low_tide, np.ones(len(places)), np.full(len(places), np.inf)
     for north, east, factor in stretch.squat_factors:
         away = (places[:, 0] - north) ** 2 + (places[:, 1] - east) ** 2
@@ -103,7 +100,7 @@ def _clearances(
 
 
 def shoals_in(ship: Ship, harbour: Harbour, stretch: Stretch) -> tuple[list[Danger], float]:
-    """And her least clearance, which is infinite if it is all land."""
+    """Return the shoals in a stretch, and her least clearance, which is infinite if it is all land."""
     places, cell = _nodes_within(harbour, stretch.shape)
     depths, land = nearest_nodes(harbour.waters.bottom, places)
     places, depths = places[land == 0], depths[land == 0].astype(float)
@@ -114,9 +111,8 @@ def shoals_in(ship: Ship, harbour: Harbour, stretch: Stretch) -> tuple[list[Dang
     for patch in _patches(places[shoal], cell):
         inside = shoal[shapely.intersects_xy(patch, *places[shoal].T)]
         worst = inside[np.lexsort((depths[inside], clearances[inside]))[0]]
-        text = (
-            f"Shoal, {_depth_text(depths[worst])}: {_clearance_text(clearances[worst], squats[worst], stretch.margin)}"
-        )
+        clearance = _clearance_text(clearances[worst], squats[worst], stretch.margin)
+        text = f"Shoal, {_depth_text(depths[worst])}: {clearance}"
         north, east = places[worst].tolist()
         dangers.append(Danger("shoal", text, stretch.to, north, east, patch.intersection(stretch.shape)))
     return dangers, float(clearances.min())
@@ -133,7 +129,7 @@ def _clearance_text(clearance: float, squat: float, margin: float) -> str:
 
 
 def _nodes_within(harbour: Harbour, shape: Any) -> tuple[NDArray[np.float64], float]:
-    """Those of the bottom's mesh whose cells reach into a shape, and the gap between them."""
+    """Return the nodes of the bottom's mesh whose cells reach into a shape, and the gap between them."""
     bottom, (south, west, north, east) = harbour.waters.bottom, shape.bounds
     cell = bottom.finest * math.ceil(math.sqrt((north - south) * (east - west) / _MOST_SOUNDINGS) / bottom.finest)
 
@@ -148,7 +144,7 @@ def _nodes_within(harbour: Harbour, shape: Any) -> tuple[NDArray[np.float64], fl
 
 
 def _patches(places: NDArray[np.float64], cell: float) -> list[Any]:
-    """The ground that some nodes cover, given row by row."""
+    """Return the patches of ground that some nodes cover. The nodes must be given row by row."""
     if not len(places):
         return []
     breaks = np.flatnonzero((np.diff(places[:, 0]) != 0) | (np.diff(places[:, 1]) > 1.5 * cell))
@@ -174,11 +170,11 @@ def obstacles_in(ship: Ship, harbour: Harbour, stretch: Stretch) -> Iterator[Dan
 def _danger_text(ship: Ship, feature: Feature, stretch: Stretch, place: NDArray[np.float64]) -> str:
     about = feature.about
     kind = about.hazard or about.kind
-    title = (
-        about.name if kind.lower() in about.name.lower() else ", ".join(filter(None, (kind.capitalize(), about.name)))
-    )
+    title = about.name
+    if kind.lower() not in title.lower():
+        title = ", ".join(filter(None, (kind.capitalize(), about.name)))
     if about.kind == "bridge":
-        headroom = (about.clearance_m if is_given(about.clearance_m) else USUAL_CLEARANCE) - stretch.high_tide
+        headroom = bridge_clearance(about) - stretch.high_tide
         height = ship.model.hull.air_draught
         return f"{title}: {headroom:.1f} m of headroom, and she stands {height:.1f}" if headroom < height else ""
     if about.kind in _IN_THE_WAY:

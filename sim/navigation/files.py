@@ -1,4 +1,4 @@
-"""Opening and saving a route's file. Its contents say what it is, and its name says what it is to be saved as."""
+"""This module opens and saves routes. A file is read according to its content, and saved according to its name."""
 
 import codecs
 import io
@@ -28,11 +28,12 @@ _BAD_ZIP = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, Val
 
 
 def load_route(name: str | Path) -> Route:
-    """A built-in route by name, or any other by the path of its file."""
+    """Return a built-in route by its name, or any other by the path of its file."""
     return read_route(ROUTES.find(name))
 
 
 def read_route(path: Path) -> Route:
+    """Read a route from an RTZ, zipped RTZ or GPX file."""
     data, origin = read_bytes(path, LARGEST_ZIP_MB), path
     if data.startswith(b"PK"):
         data, origin = _unzip_route(data, path)
@@ -44,13 +45,13 @@ def read_route(path: Path) -> Route:
     route = _READERS[root.tag](root)
     if len(route.waypoints) > MOST_WAYPOINTS:
         raise root.error(f"has {len(route.waypoints)} waypoints. Cut it to {MOST_WAYPOINTS} or fewer.")
-    if len({(own.lat, own.lon) for own in route.waypoints}) < 2:
+    if len({(waypoint.lat, waypoint.lon) for waypoint in route.waypoints}) < 2:
         raise root.error("has no leg. Give it at least two waypoints, in different places.")
     return Route(route.name or clean_name(path.stem), route.waypoints)
 
 
 def _unzip_route(data: bytes, path: Path) -> tuple[bytes, Path]:
-    """No more is unpacked than shows that it is too large, whatever size the archive claims."""
+    """Return the one route in a zip, and its path. Unpacking stops past the limit, whatever size the zip claims."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             routes = [
@@ -69,7 +70,7 @@ def _unzip_route(data: bytes, path: Path) -> tuple[bytes, Path]:
 
 
 def _to_utf8(data: bytes) -> bytes:
-    """In UTF-8, if it names another encoding and is in it. An editor that saves it afresh leaves the old name."""
+    """Recode data from the encoding that it declares, unless it is UTF-8 already: editors leave the old name."""
     with suppress(UnicodeError):
         data.decode()
         return data
@@ -81,10 +82,10 @@ def _to_utf8(data: bytes) -> bytes:
 
 
 def save_route(route: Route, path: Path) -> None:
-    """It replaces whatever is there, so ask first."""
+    """Write a route as RTZ or GPX. It replaces any file of that name, so ask the user first."""
     if path.suffix.lower() not in _WRITERS:
         raise InputError(f"{path.name}: is not the name of a route. End it in .rtz or .gpx.")
     if is_built_in(path):
         raise InputError(f"{path.parent} holds Deadslow's own files. Choose another folder.")
-    with guard_outputs():  # a ledger of its own, since it may be the very file that was opened
+    with guard_outputs():  # a command of its own, since it may overwrite the file that was opened
         write_text(path, _WRITERS[path.suffix.lower()](route))

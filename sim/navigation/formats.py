@@ -1,4 +1,7 @@
-"""RTZ, the route format of IEC 61174, in versions 1.0 to 1.2."""
+"""This module reads and writes routes as RTZ (IEC 61174, versions 1.0 to 1.2) and as GPX.
+
+GPX has no radius or corridor, so those go in an extension that other programs ignore.
+"""
 
 from xml.etree import ElementTree
 from xml.etree.ElementTree import SubElement
@@ -7,8 +10,6 @@ from sim.base.remarks import remark
 from sim.geo.route import FASTEST_KN, MOST_UKC_M, WIDEST_RADIUS_NM, WIDEST_SIDE_NM, Route, Waypoint
 from sim.navigation.xml_elements import XmlElement, clean_name, decimal_text, xml_text
 
-# JOINED GPX routes. The format has no radius or corridor, so those go in an extension that other programs pass over.
-
 _GPX_EXTENSIONS = {
     "radius_nm": (WIDEST_RADIUS_NM, "nautical miles"),
     "port_nm": (WIDEST_SIDE_NM, "nautical miles"),
@@ -16,6 +17,9 @@ _GPX_EXTENSIONS = {
     "speed_kn": (FASTEST_KN, "knots"),
     "ukc_m": (MOST_UKC_M, "metres"),
 }
+_RTZ_VERSIONS = ("1.0", "1.1", "1.2")
+_GEOMETRIES = {"loxodrome": False, "orthodrome": True}
+_MILES = "nautical miles"
 
 
 def read_gpx(root: XmlElement) -> Route:
@@ -31,7 +35,7 @@ def read_gpx(root: XmlElement) -> Route:
 
 
 def _planned_speed(element: XmlElement) -> float:
-    """As OpenCPN writes it."""
+    """Return the planned speed as OpenCPN writes it, or 0."""
     return element.first("extensions", "planned_speed").number("", 0, FASTEST_KN, "knots") or 0.0
 
 
@@ -48,22 +52,17 @@ def as_gpx(route: Route) -> str:
     root = ElementTree.Element("gpx", namespaces, version="1.1", creator="Deadslow")
     listed = SubElement(root, "rte")
     SubElement(listed, "name").text = route.name
-    for own in route.waypoints:
-        point = SubElement(listed, "rtept", lat=decimal_text(own.lat), lon=decimal_text(own.lon))
-        if own.name:
-            SubElement(point, "name").text = own.name
+    for waypoint in route.waypoints:
+        point = SubElement(listed, "rtept", lat=decimal_text(waypoint.lat), lon=decimal_text(waypoint.lon))
+        if waypoint.name:
+            SubElement(point, "name").text = waypoint.name
         extensions = SubElement(point, "extensions")
         for key in _GPX_EXTENSIONS:
-            if figure := getattr(own, key):
+            if figure := getattr(waypoint, key):
                 SubElement(extensions, f"deadslow:{key}").text = decimal_text(figure)
-        if own.great_circle:
+        if waypoint.great_circle:
             SubElement(extensions, "deadslow:great_circle")
     return xml_text(root)
-
-
-_RTZ_VERSIONS = ("1.0", "1.1", "1.2")
-_GEOMETRIES = {"loxodrome": False, "orthodrome": True}
-_MILES = "nautical miles"
 
 
 def read_rtz(root: XmlElement) -> Route:
@@ -72,7 +71,7 @@ def read_rtz(root: XmlElement) -> Route:
     usual, listed = root.first("waypoints", "defaultWaypoint"), root.all("waypoints", "waypoint")
     _check_ids(listed)
     speeds = _scheduled_speeds(root)
-    waypoints = [_rtz_waypoint(own, usual, speeds.get(_id_of(own), 0.0)) for own in listed]
+    waypoints = [_rtz_waypoint(point, usual, speeds.get(_id_of(point), 0.0)) for point in listed]
     return Route(clean_name(root.first("routeInfo").attributes.get("routeName", "")), tuple(waypoints))
 
 
@@ -83,18 +82,19 @@ def _id_of(waypoint: XmlElement) -> str:
 def _check_ids(waypoints: list[XmlElement]) -> None:
     lines: dict[str, int] = {}
     for waypoint in waypoints:
-        if (own := _id_of(waypoint)) in lines:
+        if (identifier := _id_of(waypoint)) in lines:
             name = clean_name(waypoint.attributes.get("name", ""))
+            subject = f"waypoint {name!r}" if name else "this waypoint"
             raise waypoint.error(
-                f"{f'waypoint {name!r}' if name else 'this waypoint'} has id {own[:20]}, and so has the one on line "
-                f"{lines[own]}. Give each waypoint an id of its own."
+                f"{subject} has id {identifier[:20]}, and so has the one on line {lines[identifier]}. "
+                "Give each waypoint an id of its own."
             )
-        if own:
-            lines[own] = waypoint.line
+        if identifier:
+            lines[identifier] = waypoint.line
 
 
 def _scheduled_speeds(root: XmlElement) -> dict[str, float]:
-    """By waypoint, from the first schedule. What the navigator entered outweighs what was calculated."""
+    """Return each waypoint's speed in the first schedule. What the navigator entered overrides what was calculated."""
     schedule, speeds = root.first("schedules", "schedule"), {}
     for part in ("calculated", "manual"):
         for element in schedule.first(part).children:  # version 1.0 spells their name "sheduleElement"
@@ -104,16 +104,16 @@ def _scheduled_speeds(root: XmlElement) -> dict[str, float]:
     return speeds
 
 
-def _rtz_waypoint(own: XmlElement, usual: XmlElement, scheduled_kn: float) -> Waypoint:
+def _rtz_waypoint(point: XmlElement, usual: XmlElement, scheduled_kn: float) -> Waypoint:
     def figure(elements: tuple[XmlElement, XmlElement], attribute: str, most: float, unit: str) -> float:
         figures = (element.number(attribute, 0, most, unit) for element in elements)
         return next((figure for figure in figures if figure is not None), 0.0)
 
-    legs = own.first("leg"), usual.first("leg")
+    legs = point.first("leg"), usual.first("leg")
     return Waypoint(
-        *own.first("position").position(),
-        name=clean_name(own.attributes.get("name", "")),
-        radius_nm=figure((own, usual), "radius", WIDEST_RADIUS_NM, _MILES),
+        *point.first("position").position(),
+        name=clean_name(point.attributes.get("name", "")),
+        radius_nm=figure((point, usual), "radius", WIDEST_RADIUS_NM, _MILES),
         port_nm=figure(legs, "portsideXTD", WIDEST_SIDE_NM, _MILES),
         starboard_nm=figure(legs, "starboardXTD", WIDEST_SIDE_NM, _MILES),
         speed_kn=scheduled_kn or figure(legs, "speedMax", FASTEST_KN, "knots"),
@@ -135,14 +135,14 @@ def as_rtz(route: Route) -> str:
     root = ElementTree.Element("route", xmlns="http://www.cirm.org/RTZ/1/2", version="1.2")
     SubElement(root, "routeInfo", routeName=route.name)
     listed = SubElement(root, "waypoints")
-    for number, own in enumerate(route.waypoints, 1):
-        named = {"name": own.name} if own.name else {}
+    for number, point in enumerate(route.waypoints, 1):
+        named = {"name": point.name} if point.name else {}
         waypoint = SubElement(listed, "waypoint", {"id": str(number), "revision": "0"} | named)
-        waypoint.attrib |= _nonzero_attributes(radius=own.radius_nm)
-        SubElement(waypoint, "position", lat=decimal_text(own.lat), lon=decimal_text(own.lon))
-        leg = _nonzero_attributes(portsideXTD=own.port_nm, starboardXTD=own.starboard_nm, dynamicUKC=own.ukc_m)
-        SubElement(waypoint, "leg", leg, geometryType="Orthodrome" if own.great_circle else "Loxodrome")
-    if speeds := [(number, own.speed_kn) for number, own in enumerate(route.waypoints, 1) if own.speed_kn]:
+        waypoint.attrib |= _nonzero_attributes(radius=point.radius_nm)
+        SubElement(waypoint, "position", lat=decimal_text(point.lat), lon=decimal_text(point.lon))
+        leg = _nonzero_attributes(portsideXTD=point.port_nm, starboardXTD=point.starboard_nm, dynamicUKC=point.ukc_m)
+        SubElement(waypoint, "leg", leg, geometryType="Orthodrome" if point.great_circle else "Loxodrome")
+    if speeds := [(number, point.speed_kn) for number, point in enumerate(route.waypoints, 1) if point.speed_kn]:
         manual = SubElement(SubElement(SubElement(root, "schedules"), "schedule", id="1"), "manual")
         for number, speed in speeds:
             SubElement(manual, "scheduleElement", waypointId=str(number), speed=decimal_text(speed))

@@ -1,4 +1,4 @@
-"""Where a route lies on a harbour's chart: its legs, the arcs that join them, and the corridor about both.
+"""This module lays a route on a harbour's chart: its legs, the arcs that join them, and the corridor about both.
 
 A place is a complex number here: north, and east as the imaginary part. So a positive angle is to starboard.
 """
@@ -44,7 +44,7 @@ class RouteTurn(NamedTuple):
 
     @property
     def tangent(self) -> float:
-        """From the start of its arc to its waypoint."""
+        """Return the distance from the start of the arc to its waypoint."""
         return self.radius * math.tan(abs(self.angle) / 2)
 
 
@@ -63,8 +63,9 @@ class _Corner(NamedTuple):
 
 
 class RouteLayout:
+    """A layout is a route in metres, for a ship of one length. It has no legs if all its waypoints coincide."""
+
     def __init__(self, route: Route, projection: Projection, ship_length: float) -> None:
-        """It has no legs if all its waypoints are in one place."""
         self.route, self._projection, self._ship_length = route, projection, ship_length
         corners = _corners(route, projection)
         self.places = [corner.place for corner in corners if corner.is_waypoint]
@@ -72,7 +73,7 @@ class RouteLayout:
         self.legs = self._legs(corners)
         turns = self._turns(corners)
         points, to, firsts = _centre_line(corners, turns)
-        self.points, self.to = np.array(points), np.array(to[1:], int)  # the second is for each piece between two
+        self.points, self.to = np.array(points), np.array(to[1:], int)  # `to` has one entry for each piece
         runs = np.diff(self.points)
         self._spans = np.abs(runs)
         self._ways = runs / self._spans
@@ -83,9 +84,9 @@ class RouteLayout:
         self._port, self._starboard = np.array([self.sides(index) for index in self.to]).reshape(-1, 2).T
 
     def sides(self, index: int) -> tuple[float, float]:
-        """The corridor's width to port and to starboard, on the leg that arrives at a waypoint."""
-        own, usual = self.route.waypoints[index], USUAL_SIDE * self._ship_length
-        return own.port_nm * MILE or usual, own.starboard_nm * MILE or usual
+        """Return the corridor's width to port and to starboard, on the leg that arrives at a waypoint."""
+        waypoint, usual = self.route.waypoints[index], USUAL_SIDE * self._ship_length
+        return waypoint.port_nm * MILE or usual, waypoint.starboard_nm * MILE or usual
 
     def radius(self, index: int) -> float:
         return self.route.waypoints[index].radius_nm * MILE or USUAL_RADIUS * self._ship_length
@@ -94,39 +95,38 @@ class RouteLayout:
         return self._leg_to[index]
 
     def at(self, along: float) -> tuple[complex, complex]:
-        """The place and the direction so far along. The first and last legs run on beyond its ends."""
+        """Return the place and the direction at a distance along it. The first and last legs run on beyond its ends."""
         piece = min(max(int(np.searchsorted(self.along, along)) - 1, 0), len(self.to) - 1)
         share = (along - self.along[piece]) / (self.along[piece + 1] - self.along[piece])
         return complex(self.points[piece] + share * self._spans[piece] * self._ways[piece]), complex(self._ways[piece])
 
     def progress(self, north: float, east: float, heading_deg: float) -> RouteProgress:
-        """By the nearest part of it. Where it doubles back or crosses itself, that which she is heading along."""
-        seen = (complex(north, east) - self.points[:-1]) / self._ways
-        abreast = np.minimum(np.maximum(seen.real, 0.0), self._spans)
-        off = np.abs(seen - abreast)
+        """Return where she is on the nearest part of the route, or, where it doubles back, the part she heads along."""
+        relative = (complex(north, east) - self.points[:-1]) / self._ways
+        abreast = np.minimum(np.maximum(relative.real, 0.0), self._spans)
+        off = np.abs(relative - abreast)
         near = off <= off.min() + self._port + self._starboard
-        astray = 1 - (self._ways * cmath.rect(1, -heading_deg * DEGREE)).real
-        is_abreast = near & (abreast == seen.real) & (astray < 0.5)
+        misalignment = 1 - (self._ways * cmath.rect(1, -heading_deg * DEGREE)).real
+        is_abreast = near & (abreast == relative.real) & (misalignment < 0.5)
         piece = int(off.argmin())
-        if astray[piece] >= 0.5 and is_abreast.any():
+        if misalignment[piece] >= 0.5 and is_abreast.any():
             piece = int(np.where(is_abreast, off, np.inf).argmin())
-        ahead, across = float(seen[piece].real), float(seen[piece].imag)
+        ahead, across = float(relative[piece].real), float(relative[piece].imag)
         is_beyond = (piece == 0 and ahead < 0) or (piece == len(off) - 1 and ahead > self._spans[piece])
         if not is_beyond:
             ahead, across = float(abreast[piece]), math.copysign(off[piece], across)
         along = self.along[piece] + ahead / self._spans[piece] * (self.along[piece + 1] - self.along[piece])
         is_outside = not -self._port[piece] <= across <= self._starboard[piece]
-        return RouteProgress(
-            int(self.to[piece]), float(along), across, compass_degrees(cmath.phase(self._ways[piece])), is_outside
-        )
+        course_deg = compass_degrees(cmath.phase(self._ways[piece]))
+        return RouteProgress(int(self.to[piece]), float(along), across, course_deg, is_outside)
 
     def edges(self) -> list[Any]:
-        """The corridor's port and starboard sides, as two lines."""
+        """Return the corridor's port and starboard sides, as two lines."""
         ends, abeam = np.column_stack([self.points[:-1], self.points[1:]]), 1j * self._ways
         return [(ends + (abeam * width)[:, None]).ravel() for width in (-self._port, self._starboard)]
 
     def corridors(self) -> dict[int, Any]:
-        """Each leg's, as a Shapely shape, by the waypoint at which it arrives."""
+        """Return each leg's corridor as a Shapely shape, by the waypoint at which the leg arrives."""
         port, starboard = -1j * self._ways * self._port, 1j * self._ways * self._starboard
         starts, ends = self.points[:-1], self.points[1:]
         following = np.append(self._ways[1:], self._ways[-1:]) / self._ways  # turns its end to meet the next piece
@@ -137,7 +137,7 @@ class RouteLayout:
         return {leg.to: shapely.union_all(pieces[self.to == leg.to]) for leg in self.legs}
 
     def _true_lengths(self, points: Any) -> NDArray[np.float64]:
-        """Of the rhumb lines between them. The chart is true to scale only at its own latitude."""
+        """Return the lengths of the rhumb lines between points. The chart is true to scale only at its own latitude."""
         shares = (np.arange(8) + 0.5) / 8
         norths = points[:-1, None].real + np.diff(points).real[:, None] * shares
         return np.abs(np.diff(points)) * self._projection.metres_per_unit(norths).mean(axis=1)
@@ -154,7 +154,7 @@ class RouteLayout:
         return legs
 
     def _turns(self, corners: list[_Corner]) -> dict[int, RouteTurn]:
-        """By the corner. Two arcs that need more than the leg between them share it in proportion."""
+        """Return the turn at each corner. Two arcs that need more than the leg between them share it in proportion."""
         runs, turns = [b.place - a.place for a, b in itertools.pairwise(corners)], {}
         for index, corner in enumerate(corners[1:-1], 1):
             angle, arriving = cmath.phase(runs[index] / runs[index - 1]), runs[index - 1] / abs(runs[index - 1])
@@ -168,14 +168,14 @@ class RouteLayout:
 
 
 def as_rows(places: Any) -> NDArray[np.float64]:
-    """North and east, along the last axis."""
+    """Return complex places as an array with north and east along the last axis."""
     return np.stack([np.real(places), np.imag(places)], axis=-1)
 
 
 def _centre_line(
     corners: list[_Corner], turns: dict[int, RouteTurn]
 ) -> tuple[list[complex], list[int], dict[int, int]]:
-    """Its points, the waypoint that she is making for on the way to each, and where each turn's points begin."""
+    """Return the route's points, the waypoint that she makes for on the way to each, and each turn's first point."""
     points, to, firsts = [corners[0].place], [0], {}
 
     def add(point: complex, waypoint: int) -> None:
@@ -199,7 +199,7 @@ def _centre_line(
 
 
 def _corners(route: Route, projection: Projection) -> list[_Corner]:
-    """Each leg takes the short way round the earth, and the waypoint nearest the harbour is on the harbour's side."""
+    """Project the route. Each leg goes the short way round the earth, counted from the waypoint nearest the harbour."""
     rows = [(route.waypoints[0].lat, route.waypoints[0].lon, 0, True)]
     for index, (start, end) in enumerate(itertools.pairwise(route.waypoints), 1):
         rows += [(lat, lon, index, False) for lat, lon in (_great_circle(start, end) if end.great_circle else ())]
@@ -213,7 +213,7 @@ def _corners(route: Route, projection: Projection) -> list[_Corner]:
 
 
 def _great_circle(start: Waypoint, end: Waypoint) -> list[tuple[float, float]]:
-    """Latitudes and longitudes between the two, on a sphere."""
+    """Return latitudes and longitudes between two waypoints, on a sphere."""
     lat, lon = np.radians([(start.lat, end.lat), (start.lon, end.lon)])
     one, other = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
     angle = math.acos(min(max(one @ other, -1.0), 1.0))

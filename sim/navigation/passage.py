@@ -1,4 +1,7 @@
-"""The passage plan: a route laid out for one ship, with her wheel-over points and its dangers."""
+"""This module makes a passage plan: a route laid out for one ship, with her wheel-over points and its dangers.
+
+Each wheel-over point is found by sailing her own model round the turn in calm water, with less helm each time.
+"""
 
 import functools
 import math
@@ -21,66 +24,9 @@ from sim.setting import Setting, Start
 from sim.ship.model import Ship
 from sim.simulation import Simulation
 
-# JOINED Where to put the wheel over, found by sailing her own model round each turn in calm water.
-
 _HELMS = (1.0, 0.7, 0.5, 0.35, 0.25, 0.17, 0.11, 0.06, 0.03)  # shares of hard over, tried in turn
 _LOOK_EVERY, _FARTHEST = 0.2, 80  # ship lengths
 _LONGEST_STEP, _STEP_PER_METRE = 0.1, 0.001  # seconds; a long ship answers slowly
-
-
-class _TrialTurn(NamedTuple):
-    """A turn under one helm, from the order until she makes good the new course."""
-
-    helm_deg: float
-    radius: float  # of the arc that has the same transfer
-    lead: float  # how far before that arc the order was given
-
-
-@functools.lru_cache(maxsize=256)  # moving one waypoint changes only three turns
-def _find_turn(ship: Ship, speed: float, depth: float, angle: float, radius: float) -> _TrialTurn | None:
-    """The one that brings her onto the new leg where the arc ends, or else her tightest. None if she will not turn."""
-    if not (len(ship.model.rudders) or any(screw.steerable for screw in ship.model.propellers)):
-        return None
-    simulation = Simulation(ship, open_water(depth), Setting(start=Start(speed_kn=speed / KNOT)))
-    simulation.step = min(max(_STEP_PER_METRE * ship.hull.length, TICK), _LONGEST_STEP)
-    steady, tighter = simulation.save(), None
-    for share in _HELMS:
-        simulation.restore(steady)
-        swing = _sail_turn(simulation, share * hard_over(ship), speed, angle)
-        if not swing:
-            break
-        if swing.radius < radius:
-            tighter = swing
-            continue
-        if not tighter:
-            return swing
-        between = (radius - tighter.radius) / (swing.radius - tighter.radius)
-        simulation.restore(steady)
-        swing = (
-            _sail_turn(simulation, tighter.helm_deg * (swing.helm_deg / tighter.helm_deg) ** between, speed, angle)
-            or swing
-        )
-        # What little its radius is out goes into its lead, so that she still comes onto the leg.
-        return _TrialTurn(swing.helm_deg, radius, swing.lead + (swing.radius - radius) * math.tan(abs(angle) / 2))
-    return tighter and tighter._replace(radius=radius)  # a wider arc is steered with less helm, after the same lag
-
-
-def _sail_turn(simulation: Simulation, helm_deg: float, speed: float, angle: float) -> _TrialTurn | None:
-    side, turn, body = math.copysign(1, angle), abs(angle), simulation.live.body
-    simulation.order(f"{'starboard' if side > 0 else 'port'} {helm_deg:g}")
-    ticks = max(round(_LOOK_EVERY * simulation.ship.hull.length / speed / simulation.step), 1)
-    before = (0.0, 0.0, 0.0)
-    for _ in range(round(_FARTHEST / _LOOK_EVERY)):
-        simulation.advance(ticks)
-        now = (side * (body.heading + math.atan2(body.v, body.u)), body.north, side * body.east)
-        if now[0] >= turn:
-            advance, transfer = (float(np.interp(turn, (before[0], now[0]), (before[i], now[i]))) for i in (1, 2))
-            radius = transfer / (1 - math.cos(turn))
-            return _TrialTurn(helm_deg, radius, advance - radius * math.sin(turn))
-        before = now
-    return None
-
-
 USUAL_MARGIN = 0.05  # of her draught, to be kept under her keel where the route asks for nothing
 _USUAL_SPEED, _LEAST_SPEED = 6 * KNOT, 2 * KNOT
 _LEAST_SWING = 3 * DEGREE  # a smaller alteration is left to the helmsman
@@ -101,6 +47,8 @@ class WheelOver(NamedTuple):
 
 @dataclass(frozen=True)
 class PassagePlan:
+    """A passage plan holds what was found by checking a route for one ship at one tide."""
+
     layout: RouteLayout
     wheel_overs: list[WheelOver]
     dangers: list[Danger]  # in the order in which she comes to them
@@ -110,13 +58,13 @@ class PassagePlan:
 
 
 def usual_speed(ship: Ship, setting: Setting) -> float:
-    """For a leg that gives none: that at which the exercise begins, if she has way on."""
+    """Return the speed for a leg that gives none, which is her speed at the start if she has way on."""
     start = setting.start.speed_kn * KNOT
     return start if start >= _LEAST_SPEED else min(_USUAL_SPEED, ship.model.hull.service_speed)
 
 
 def speed_to(layout: RouteLayout, waypoint: int, ship: Ship, usual: float) -> float:
-    """On the leg that arrives there."""
+    """Return her speed on the leg that arrives at a waypoint."""
     planned = layout.route.waypoints[waypoint].speed_kn * KNOT
     return min(planned, ship.model.hull.service_speed) if planned else usual
 
@@ -124,7 +72,7 @@ def speed_to(layout: RouteLayout, waypoint: int, ship: Ship, usual: float) -> fl
 def plan_passage(
     layout: RouteLayout, ship: Ship, harbour: Harbour, speed: float, tides: tuple[float, float]
 ) -> PassagePlan:
-    """`speed` is for legs that give none. Depths are taken at the lower of the `tides`, and bridges at the higher."""
+    """Check a route: depths at the lower of the `tides`, bridges at the higher. `speed` is for legs that give none."""
     try:
         return _plan(layout, ship, harbour, speed, tides)
     except InputError as error:  # her model cannot be sailed so, which must not end a run or a debrief
@@ -174,7 +122,7 @@ def _extent(harbour: Harbour) -> Any:
 
 
 def _stations(layout: RouteLayout, to: int, chart: Any, gap: float) -> list[tuple[complex, complex]]:
-    """Places and directions along the part of a leg that is on the chart."""
+    """Return places and directions along the part of a leg that is on the chart."""
     pieces = np.flatnonzero(layout.to == to)
     line = shapely.LineString([_north_east(point) for point in layout.points[pieces[0] : pieces[-1] + 2]])
     if not (charted := line.intersection(chart)).length or charted.geom_type == "GeometryCollection":
@@ -196,11 +144,11 @@ def _unsurveyed_remarks(layout: RouteLayout, harbour: Harbour, corridors: dict[i
 def _off_chart_remarks(layout: RouteLayout, harbour: Harbour, chart: Any, corridors: dict[int, Any]) -> list[str]:
     if not any(chart.intersects(corridor) for corridor in corridors.values()):
         nearest = min(range(len(layout.places)), key=lambda index: abs(layout.places[index]))
-        own, origin = layout.route.waypoints[nearest], harbour.projection
+        waypoint, origin = layout.route.waypoints[nearest], harbour.projection
         return [
             f"This route is nowhere on the chart of {harbour.name}, so nothing was checked. Its nearest waypoint, "
-            f"{layout.route.label(nearest)}, is at {formatting.position(own.lat, own.lon)}, and the chart is about "
-            f"{formatting.position(origin.lat, origin.lon)}. Is it the right route?"
+            f"{layout.route.label(nearest)}, is at {formatting.position(waypoint.lat, waypoint.lon)}, and the chart "
+            f"is about {formatting.position(origin.lat, origin.lon)}. Is it the right route?"
         ]
     if off := [to for to, corridor in corridors.items() if not chart.covers(corridor)]:
         legs = f"The leg to {layout.route.label(off[0])}" + (f", with {len(off) - 1} more," if off[1:] else "")
@@ -223,19 +171,68 @@ def _turn_remarks(layout: RouteLayout, turn: RouteTurn) -> list[str]:
 def _wheel_over(
     layout: RouteLayout, turn: RouteTurn, ship: Ship, speed: float, depth: float
 ) -> tuple[WheelOver | None, str]:
-    """And what is wrong with the turn, if anything."""
-    name, swing = (
-        layout.route.label(turn.at),
-        _find_turn(ship, max(speed, _LEAST_SPEED), depth, turn.angle, turn.radius),
-    )
-    if not swing:
+    """Return the wheel-over point of a turn, and a remark if anything is wrong with the turn."""
+    name = layout.route.label(turn.at)
+    trial = _find_turn(ship, max(speed, _LEAST_SPEED), depth, turn.angle, turn.radius)
+    if not trial:
         return None, f"At {name} her helm alone will not bring her round, so there is no wheel-over."
-    to_waypoint = swing.lead + swing.radius * math.tan(abs(turn.angle) / 2)
+    to_waypoint = trial.lead + trial.radius * math.tan(abs(turn.angle) / 2)
     along = turn.begins + turn.tangent - to_waypoint
-    wheel_over = WheelOver(turn.at, along, *layout.at(along), math.copysign(swing.helm_deg, turn.angle), to_waypoint)
-    if _RADIUS_TOLERANCE * swing.radius > turn.radius:
+    wheel_over = WheelOver(turn.at, along, *layout.at(along), math.copysign(trial.helm_deg, turn.angle), to_waypoint)
+    if _RADIUS_TOLERANCE * trial.radius > turn.radius:
         return wheel_over, (
             f"At {name} she cannot turn on {formatting.distance(turn.radius)}: hard over, she needs "
-            f"{formatting.distance(swing.radius)}. Widen the turn, or plan on a kick ahead or tugs."
+            f"{formatting.distance(trial.radius)}. Widen the turn, or plan on a kick ahead or tugs."
         )
     return wheel_over, ""
+
+
+class _TrialTurn(NamedTuple):
+    """A trial turn is sailed under one helm, from the order until she makes good the new course."""
+
+    helm_deg: float
+    radius: float  # of the arc that has the same transfer
+    lead: float  # how far before that arc the order was given
+
+
+@functools.lru_cache(maxsize=256)  # moving one waypoint changes only three turns
+def _find_turn(ship: Ship, speed: float, depth: float, angle: float, radius: float) -> _TrialTurn | None:
+    """Return the turn that ends on the new leg where the arc does, or else her tightest; None if she will not turn."""
+    if not (len(ship.model.rudders) or any(screw.steerable for screw in ship.model.propellers)):
+        return None
+    simulation = Simulation(ship, open_water(depth), Setting(start=Start(speed_kn=speed / KNOT)))
+    simulation.step = min(max(_STEP_PER_METRE * ship.hull.length, TICK), _LONGEST_STEP)
+    steady, tighter = simulation.save(), None
+    for share in _HELMS:
+        simulation.restore(steady)
+        trial = _sail_turn(simulation, share * hard_over(ship), speed, angle)
+        if not trial:
+            break
+        if trial.radius < radius:
+            tighter = trial
+            continue
+        if not tighter:
+            return trial
+        between = (radius - tighter.radius) / (trial.radius - tighter.radius)
+        simulation.restore(steady)
+        helm_deg = tighter.helm_deg * (trial.helm_deg / tighter.helm_deg) ** between
+        trial = _sail_turn(simulation, helm_deg, speed, angle) or trial
+        # The small error in its radius is moved into its lead, so that she still comes onto the leg.
+        return _TrialTurn(trial.helm_deg, radius, trial.lead + (trial.radius - radius) * math.tan(abs(angle) / 2))
+    return tighter and tighter._replace(radius=radius)  # a wider arc is steered with less helm, after the same lag
+
+
+def _sail_turn(simulation: Simulation, helm_deg: float, speed: float, angle: float) -> _TrialTurn | None:
+    side, turn, body = math.copysign(1, angle), abs(angle), simulation.live.body
+    simulation.order(f"{'starboard' if side > 0 else 'port'} {helm_deg:g}")
+    ticks = max(round(_LOOK_EVERY * simulation.ship.hull.length / speed / simulation.step), 1)
+    before = (0.0, 0.0, 0.0)
+    for _ in range(round(_FARTHEST / _LOOK_EVERY)):
+        simulation.advance(ticks)
+        now = (side * (body.heading + math.atan2(body.v, body.u)), body.north, side * body.east)
+        if now[0] >= turn:
+            advance, transfer = (float(np.interp(turn, (before[0], now[0]), (before[i], now[i]))) for i in (1, 2))
+            radius = transfer / (1 - math.cos(turn))
+            return _TrialTurn(helm_deg, radius, advance - radius * math.sin(turn))
+        before = now
+    return None

@@ -1,4 +1,7 @@
-"""XML as elements that know their line. Entities and external references are refused, and namespaces ignored."""
+"""This module reads XML into elements that know their line. It refuses entities and ignores namespaces.
+
+It refuses external references too. The last functions help to write a route's XML.
+"""
 
 import io
 import math
@@ -17,7 +20,7 @@ from sim.base.errors import InputError
 from sim.geo.route import FARTHEST_LAT, LONGEST_NAME
 
 _LONGEST_SHOWN = 40
-_DECLARATION = re.compile(r"\A(\s*)<\?xml\s[^>\n]*\?>")  # it has done its work, and blanks before it need not be fatal
+_DECLARATION = re.compile(r"\A(\s*)<\?xml\s[^>\n]*\?>")  # removed once decoded, so that blanks may come before it
 
 
 @dataclass
@@ -36,14 +39,14 @@ class XmlElement:
         return found
 
     def first(self, *path: str) -> "XmlElement":
-        """An empty one if there is none."""
+        """Return the first element at a path, or an empty one if there is none."""
         return next(iter(self.all(*path)), XmlElement(self.origin, self.line, path[-1]))
 
     def error(self, problem: str) -> InputError:
         return InputError(f"{self.origin}, line {self.line}: {problem}")
 
     def number(self, attribute: str, low: float, high: float, unit: str) -> float | None:
-        """From an attribute, or from its own text if none is named. None if it is not there."""
+        """Return the number in an attribute, or in the element's text if none is named. Return None if it is blank."""
         written = (self.attributes.get(attribute, "") if attribute else self.text).strip()
         if not written:
             return None
@@ -51,7 +54,7 @@ class XmlElement:
             value = float(written)
         except ValueError:
             value = math.nan
-        if not low <= value <= high:
+        if math.isnan(value) or value < low or value > high:
             raise self.error(
                 f"{attribute or self.tag} is '{written[:_LONGEST_SHOWN]}'. "
                 f"Give {unit} from {low:g} to {high:g}, with a point for decimals."
@@ -72,9 +75,8 @@ class _Builder(ContentHandler):
         self.open = [XmlElement(origin, 1, "")]
 
     def startElement(self, name: str, attrs: AttributesImpl) -> None:
-        element = XmlElement(
-            self.open[0].origin, self.parser.getLineNumber(), name.rpartition(":")[2], dict(attrs.items())
-        )
+        tag = name.rpartition(":")[2]
+        element = XmlElement(self.open[0].origin, self.parser.getLineNumber(), tag, dict(attrs.items()))
         self.open[-1].children.append(element)
         self.open.append(element)
 
@@ -86,7 +88,7 @@ class _Builder(ContentHandler):
 
 
 def parse_xml(text: str, origin: str) -> XmlElement:
-    """Gives the root."""
+    """Return the root element of a document."""
     builder, source = _Builder(origin), InputSource()
     source.setCharacterStream(io.StringIO(_DECLARATION.sub(r"\1", text)))
     builder.parser.setContentHandler(builder)
@@ -106,12 +108,12 @@ def parse_xml(text: str, origin: str) -> XmlElement:
 
 
 def clean_name(text: str) -> str:
-    """On one line, and no longer than a route keeps."""
+    """Return a name on one line, and no longer than a route keeps."""
     return "".join(filter(str.isprintable, " ".join(text.split())))[:LONGEST_NAME].strip()
 
 
 def decimal_text(figure: float) -> str:
-    """With every digit, and no exponent, which the schemas' decimals do not allow."""
+    """Return a number with every digit and no exponent, which the schemas' decimals do not allow."""
     return format(Decimal(repr(float(figure))), "f")
 
 

@@ -1,1 +1,1 @@
-"""Aids to navigation: the shapes, lights and racons of buoys and beacons."""
+"""These modules describe aids to navigation. Begin with `marks.py`, which says where a new kind of buoy goes."""

@@ -1,4 +1,4 @@
-"""A light's character as a chart prints it, such as "Fl(2+1) G 10s", and its sectors."""
+"""This module reads a light's character as a chart prints it, such as "Fl(2+1) G 10s", and its sectors."""
 
 import functools
 import re
@@ -27,7 +27,7 @@ def _alternatives(words: dict[str, str], gap: str = "") -> str:
     return "|".join(gap.join(word) for word in sorted(words, key=len, reverse=True))
 
 
-# Charts run the parts together or part them with stops and spaces, so each is known by its own shape.
+# Charts may or may not separate the parts with stops and spaces, so each part is recognised by its own form.
 _PART = re.compile(
     rf"""
     (?P<gap>[\s.,+]+)
@@ -58,7 +58,7 @@ class Character(NamedTuple):
     doubts: tuple[str, ...]  # what was not understood, or had to be assumed
 
     def phase_at(self, time: float) -> Phase | None:
-        """None while it is dark."""
+        """Return the phase that shows at a time, or None while the light is dark."""
         within = time % self.period
         for phase in self.phases:
             if phase.start <= within < phase.end:
@@ -67,6 +67,8 @@ class Character(NamedTuple):
 
 
 class LightSector(NamedTuple):
+    """A sector is the arc over which a light shows one character and colour."""
+
     character: str
     colour: str
     start: float = 0.0  # the true bearing of the light from a ship, in degrees, as charts give it
@@ -85,7 +87,7 @@ class _CharacterParts:
 
 @functools.lru_cache(maxsize=4096)
 def read_character(text: str) -> Character:
-    """Any text gives a light. Its `doubts` say where that may not be the one that was meant."""
+    """Return a light for any text. Its `doubts` say where it may differ from the light that was meant."""
     parts = _split_character(text)
     doubts = [f"'{' '.join(parts.unread)[:40]}' is not understood"] if parts.unread else []
     if not parts.beats and not parts.alternating and not parts.unread:
@@ -122,13 +124,13 @@ def _split_character(text: str) -> _CharacterParts:
 
 
 def _is_unknown_word(word: re.Match[str]) -> bool:
-    """So that "Racon" is not taken for red, nor "Fog" for fixed."""
+    """Return whether a word cannot be read whole, so that "Racon" is not taken for red, nor "Fog" for fixed."""
     parts = takewhile(lambda found: found.start() < word.end(), _PART.finditer(word.string, word.start()))
     return any(found["unread"] for found in parts)
 
 
 def _add_part(parts: _CharacterParts, found: re.Match[str]) -> bool:
-    """Whether all of it could be used."""
+    """Add a matched part of a character to `parts`; return whether all of it could be used."""
     if found["period"]:
         if parts.period:
             return False
@@ -157,13 +159,13 @@ def _add_part(parts: _CharacterParts, found: re.Match[str]) -> bool:
         parts.alternating = True
     elif found["feet"]:
         parts.height = _number(found["feet"]) * _FOOT
-    elif found["metres"] and parts.height is None:  # a second is a range, written in lower case
+    elif found["metres"] and parts.height is None:  # a second figure in "m" is a range, in the wrong case
         parts.height = _number(found["metres"])
     return not found["unread"]
 
 
 def _can_follow(beats: list[Beat], rhythm: str) -> bool:
-    """Only flashes can be added to another rhythm."""
+    """Return whether a rhythm may follow these beats. Only flashes can be added to another rhythm."""
     return not beats or (len(beats) < _MOST_PARTS and rhythm not in ("F", "Iso", "Oc"))
 
 
@@ -183,7 +185,7 @@ def _number(text: str) -> float:
 
 
 def read_sectors(light: str, sectors: str) -> tuple[list[LightSector], list[str]]:
-    """All that a mark shows, from its `light` and its `light_sectors`; and what to tell the user of them."""
+    """Return the sectors that a mark's `light` and `light_sectors` give, and the doubts to tell the user."""
     shown, doubts = [], []
     for entry in filter(None, map(str.strip, re.split(r"[;\n]|(?<=[\d°]),\s*(?=[A-Za-z])", sectors))):
         if sector := _read_sector(light, entry):
@@ -208,7 +210,7 @@ def read_sectors(light: str, sectors: str) -> tuple[list[LightSector], list[str]
 
 
 def _read_sector(light: str, entry: str) -> LightSector | None:
-    """A colour or a whole character, and then its limits unless it shows all round."""
+    """Read a colour or a whole character, followed by its limits unless it shows all round."""
     start, end, text = 0.0, 0.0, entry
     if limits := _BEARINGS.search(entry):
         start, end, text = _number(limits[1]), _number(limits[2]), entry[: limits.start()].strip(" :")

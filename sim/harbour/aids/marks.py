@@ -1,31 +1,48 @@
-"""The shapes and topmarks of buoys and beacons, and what to tell the user where a mark cannot be shown as written."""
+"""This module lists the kinds, shapes and topmarks of buoys and beacons, and remarks on what cannot be shown.
+
+A new kind of mark needs a name in `MarkName` (sim/harbour/geojson/properties.py), a row in `MARK_KINDS` below, and its
+usual colours in render/outlook/marks/. A new shape of buoy needs a name in `BUOY_SHAPES` below, an outline in
+render/chart/symbols.py, and a body in render/outlook/marks/. To import either, see `marks.py` in sim/importers/s57/ and
+sim/importers/osm/. List it in docs/harbours.md.
+"""
 
 import re
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from sim.base.remarks import remark
 from sim.harbour.aids.lights import read_sectors
-
-# JOINED Radar beacons, which answer a radar with a letter in Morse.
-
-RACON_CODES = {
-    "A": ".-", "B": "-...", "C": "-.-.", "D": "-..", "E": ".", "F": "..-.", "G": "--.", "H": "....", "I": "..",
-    "J": ".---", "K": "-.-", "L": ".-..", "M": "--", "N": "-.", "O": "---", "P": ".--.", "Q": "--.-", "R": ".-.",
-    "S": "...", "T": "-", "U": "..-", "V": "...-", "W": ".--", "X": "-..-", "Y": "-.--", "Z": "--..",
-}  # fmt: skip
+from sim.harbour.aids.rhythms import MORSE
+from sim.harbour.geojson.properties import MarkName, Properties
 
 
-if TYPE_CHECKING:
-    from sim.harbour.geojson.features import Properties
+class MarkKind(NamedTuple):
+    """A kind of mark has a title for the pick report, and the looks that it has unless the file gives others."""
+
+    title: str
+    buoy_shape: str = "pillar"
+    topmark: tuple[str, ...] = ()  # from the top down
+
+
+MARK_KINDS: dict[MarkName | None, MarkKind] = {
+    "port": MarkKind("port-hand", "can", ("can",)),
+    "starboard": MarkKind("starboard-hand", "conical", ("up",)),
+    "north": MarkKind("north cardinal", topmark=("up", "up")),
+    "east": MarkKind("east cardinal", topmark=("up", "down")),
+    "south": MarkKind("south cardinal", topmark=("down", "down")),
+    "west": MarkKind("west cardinal", topmark=("down", "up")),
+    "danger": MarkKind("isolated danger", topmark=("ball", "ball")),
+    "safe": MarkKind("safe water", topmark=("ball",)),
+    "special": MarkKind("special", topmark=("cross",)),
+    "leading": MarkKind("leading"),
+    "light": MarkKind("light"),
+    None: MarkKind(""),
+}
+ALWAYS_WITH_TOPMARK = ("north", "east", "south", "west", "danger")  # even if an imported chart or map gives none
+RACON_CODES = {letter: code for letter, code in MORSE.items() if letter.isalpha()}  # a racon answers with one letter
 
 PAINT_NAMES = ("red", "green", "yellow", "black", "white", "orange", "blue", "grey")
 BUOY_SHAPES = ("conical", "can", "spherical", "pillar", "spar", "barrel", "super")
 TOPMARK_SHAPES = ("up", "down", "ball", "can", "cross", "plus", "diamond", "board")
-_USUAL_SHAPES = {"port": "can", "starboard": "conical"}
-_USUAL_TOPMARKS = {
-    "port": ("can",), "starboard": ("up",), "north": ("up", "up"), "east": ("up", "down"), "south": ("down", "down"),
-    "west": ("down", "up"), "danger": ("ball", "ball"), "safe": ("ball",), "special": ("cross",),
-}  # fmt: skip
 
 
 class Topmark(NamedTuple):
@@ -34,24 +51,27 @@ class Topmark(NamedTuple):
 
 
 def words_of(text: str) -> list[str]:
+    """Return the words of a property, in lower case."""
     return re.findall(r"\w+", text.lower())
 
 
-def shape_of(mark: "Properties") -> str:
+def shape_of(mark: Properties) -> str:
+    """Return the shape of a buoy, as it is written or else as is usual for its kind."""
     written = mark.buoy_shape.lower()
-    return written if written in BUOY_SHAPES else _USUAL_SHAPES.get(mark.mark or "", "pillar")
+    return written if written in BUOY_SHAPES else MARK_KINDS[mark.mark].buoy_shape
 
 
-def topmark_of(mark: "Properties") -> Topmark:
+def topmark_of(mark: Properties) -> Topmark:
+    """Return the topmark of a mark, as it is written or else as is usual for its kind."""
     words = words_of(mark.topmark)
     shapes = tuple(word for word in words if word in TOPMARK_SHAPES)
     if not shapes and "none" not in words:
-        shapes = _USUAL_TOPMARKS.get(mark.mark or "", ())
+        shapes = MARK_KINDS[mark.mark].topmark
     return Topmark(shapes, next((word for word in words if word in PAINT_NAMES), ""))
 
 
-def remark_on_mark(place: str, mark: "Properties") -> None:
-    """None of these is an error, since the mark can still be drawn."""
+def remark_on_mark(place: str, mark: Properties) -> None:
+    """Tell the user where a mark cannot be shown as written. That is no error, since it can still be drawn."""
     if mark.kind in ("buoy", "beacon"):
         doubts = _mark_doubts(mark)
     else:
@@ -61,7 +81,7 @@ def remark_on_mark(place: str, mark: "Properties") -> None:
         remark(f"{place} ({mark.name or mark.kind}): {doubt}")
 
 
-def _mark_doubts(mark: "Properties") -> list[str]:
+def _mark_doubts(mark: Properties) -> list[str]:
     doubts = read_sectors(mark.light, mark.light_sectors)[1]
     if mark.buoy_shape and mark.kind == "beacon":
         doubts.append("its buoy_shape is not shown, since it is a beacon.")

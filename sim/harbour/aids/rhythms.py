@@ -1,4 +1,4 @@
-"""When a light shows within its period. A chart gives only the period, so the lengths of flashes are usual ones."""
+"""This module works out when a light is lit. A chart gives only the period, so flashes have their usual lengths."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ _FLASH_SECONDS = {
     "Fl": (0.5, 1.0), "LFl": (2.0, 1.0), "Q": (0.4, 0.6), "VQ": (0.2, 0.3), "UQ": (0.12, 0.13), "Oc": (1.0, 1.0),
     "Mo": (0.5, 0.5),
 }  # fmt: skip
-"""Of one flash, and of the pause after it."""
+"""Each rhythm has the length of one flash, and of the pause after it."""
 _INTERRUPTED = {"IQ": "Q", "IVQ": "VQ", "IUQ": "UQ"}
 _DASH = 3  # dots
 _BUSY_SHARE = 2 / 3  # of a period, at most, so that a group is told from the next by a longer pause
@@ -36,6 +36,7 @@ class Phase(NamedTuple):
 
 
 def usual_period(beats: list[Beat]) -> float:
+    """Return the period to assume for a light that gives none."""
     if beats[0].rhythm in _INTERRUPTED:
         return _INTERRUPTED_PERIOD
     flashing = [beat for beat in beats if beat.rhythm not in ("F", "Iso")]
@@ -48,7 +49,7 @@ def usual_period(beats: list[Beat]) -> float:
 
 
 def phases_of(beats: list[Beat], colours: list[str], period: float) -> tuple[Phase, ...]:
-    """The colours of an alternating light share its period equally, and each shows the whole rhythm."""
+    """Return the lit phases of one period. Alternating colours share it equally, and each shows the whole rhythm."""
     turn = period / len(colours)
     first, rest = beats[0], beats[1:]
     if rest and first.rhythm in ("F", "Iso", "Oc"):
@@ -86,7 +87,7 @@ def _lit_intervals(beats: list[Beat], period: float) -> list[_Interval]:
 
 
 def _flash_intervals(beats: list[Beat], period: float) -> tuple[list[_Interval], float]:
-    """One after another at their usual pace, and the time that they take."""
+    """Return the flashes one after another at their usual pace, and the time that they take."""
     time, spans = 0.0, []
     for rhythm, group in beats:
         lit, dark = _FLASH_SECONDS[_INTERRUPTED.get(rhythm, rhythm)]

@@ -1,4 +1,4 @@
-"""The depth and the land at any place: a raster, whose cells in a wide harbour may be split into finer tiles."""
+"""This module looks up the depth and the land at any place, in kernels or for many places at once."""
 
 from typing import NamedTuple
 
@@ -14,6 +14,8 @@ DEPTH, LAND = 0, 1  # the layers of a tile
 
 
 class Bottom(NamedTuple):
+    """The bottom is a raster of depth and land, whose cells in a wide harbour may be split into finer tiles."""
+
     mesh: SquareMesh
     depth: Raster  # below chart datum; under land, that of the nearest water, so that a quay's face is sheer
     land: Raster  # 1 on land, 0 on water
@@ -25,7 +27,7 @@ class Bottom(NamedTuple):
 
 @kernel
 def smallest_cell(bottom: Bottom, north: float, east: float) -> tuple[int, float, float, float]:
-    """The innermost tile at a place or else WHOLE, the row and column there with their fractions, and a cell's side."""
+    """Return the innermost tile at a place (or NO_TILE), the fractional row and column in it, and its cells' side."""
     mesh = bottom.mesh
     y = clamp((north - mesh.north) / mesh.cell, 0.0, bottom.depth.shape[0] - 1.0001)
     x = clamp((east - mesh.east) / mesh.cell, 0.0, bottom.depth.shape[1] - 1.0001)
@@ -38,7 +40,7 @@ def smallest_cell(bottom: Bottom, north: float, east: float) -> tuple[int, float
 
 @kernel
 def interpolate_cell(bottom: Bottom, raster: Raster, layer: int, tile: int, y: float, x: float) -> tuple[float, bool]:
-    """Bilinear interpolation in one cell, and whether that cell is level."""
+    """Return the bilinear interpolation in one cell, and whether that cell is level."""
     nodes = raster if tile == NO_TILE else bottom.tiles[tile, layer]
     row, column = int(y), int(x)
     south_west, south_east = float(nodes[row, column]), float(nodes[row, column + 1])
@@ -49,6 +51,7 @@ def interpolate_cell(bottom: Bottom, raster: Raster, layer: int, tile: int, y: f
 
 @kernel
 def depth_of(bottom: Bottom, north: float, east: float) -> float:
+    """Return the depth below chart datum at a place."""
     if len(bottom.tiles) == 0:
         return sample(bottom.mesh, bottom.depth, north, east)
     tile, y, x, _ = smallest_cell(bottom, north, east)
@@ -57,7 +60,7 @@ def depth_of(bottom: Bottom, north: float, east: float) -> float:
 
 @kernel
 def land_of(bottom: Bottom, north: float, east: float) -> float:
-    """1 on land and 0 on water, and between them within a cell of the shore."""
+    """Return 1 on land, 0 on water, and a value between them within a cell of the shore."""
     if len(bottom.tiles) == 0:
         return sample(bottom.mesh, bottom.land, north, east)
     tile, y, x, _ = smallest_cell(bottom, north, east)
@@ -66,7 +69,7 @@ def land_of(bottom: Bottom, north: float, east: float) -> float:
 
 @kernel
 def depth_along(bottom: Bottom, north: float, east: float, to_north: float, to_east: float) -> tuple[float, float]:
-    """The depth at a place, and a distance in the given direction over which it surely stays the same."""
+    """Return the depth at a place, and a distance in the given direction over which it surely stays the same."""
     if len(bottom.tiles) == 0:
         return sample(bottom.mesh, bottom.depth, north, east), 0.0
     tile, y, x, side = smallest_cell(bottom, north, east)
@@ -78,11 +81,8 @@ def depth_along(bottom: Bottom, north: float, east: float, to_north: float, to_e
     return depth, side * min(rows_left / (abs(to_north) + 1e-12), columns_left / (abs(to_east) + 1e-12))
 
 
-# JOINED The bottom at many places at once, for those who work in NumPy.
-
-
 def nearest_nodes(bottom: Bottom, places: Floats) -> tuple[Raster, Raster]:
-    """Depth and land at the node nearest each place, whose north and east are along the last axis."""
+    """Return depth and land at the node nearest each place, whose north and east are along the last axis."""
     mesh, last = bottom.mesh, np.subtract(bottom.depth.shape, 1)
     position = np.clip((places.reshape(-1, 2) - (mesh.north, mesh.east)) / mesh.cell, 0, last - 1e-4)
     row, column = np.rint(position).astype(int).T

@@ -1,4 +1,8 @@
-"""The water whose depth a file gives. Elsewhere the grid only repeats the nearest depth, and she may not start."""
+"""This module tells which water is charted, which depths are only assumed, and what a chart may show.
+
+Water is charted where the file gives its depth. Elsewhere the grid only repeats the nearest depth, and a ship may not
+start there.
+"""
 
 import functools
 from typing import Any
@@ -13,51 +17,53 @@ from sim.harbour.bathymetry.areas import NO_AREA, depth_areas, depth_range, is_d
 from sim.harbour.geojson.features import Feature
 from sim.harbour.model import LARGEST_GAP, Harbour
 
-# JOINED What a chart may show of a harbour, and which of its depths are only assumed.
-
 _NOT_OBJECTS = ("ground", "depth grid", "terrain")
+_OFFING = 0.2  # of a survey's width, to which its outer soundings hold beyond it, so that she can come in from sea
+_ON_THE_EDGE = 10.0  # metres from an area within which a sounding or a contour belongs to it
 
 
 def is_shown(feature: Feature) -> bool:
-    """Scenery is for the outlook alone: no navigator should take a bearing of what was invented."""
+    """Return whether a chart may show a feature. It shows no scenery, lest a navigator take a bearing of it."""
     about = feature.about
     return not (about.invented or about.kind in _NOT_OBJECTS or about.style == "tree")
 
 
 def shown_features(harbour: Harbour, *kinds: str) -> list[Feature]:
+    """Return the features of some kinds that a chart may show."""
     return list(filter(is_shown, harbour.of_kind(*kinds)))
 
 
 @functools.lru_cache(maxsize=4)
 def unsurveyed_areas(harbour: Harbour) -> tuple[Feature, ...]:
-    """Each unsurveyed area, less the depth areas that lie on top of it."""
+    """Return each unsurveyed area, less the depth areas that lie on top of it."""
     if not any(feature.about.unsurveyed for feature in harbour.features):
         return ()
     areas = depth_areas(harbour.features)
-    tree, left = shapely.STRtree([area.shape for area in areas]), []
+    tree, remaining = shapely.STRtree([area.shape for area in areas]), []
     for number, (about, shape) in enumerate(areas):
         if about.unsurveyed:
             near = tree.query(shape, "intersects")
             if not (rest := shape - shapely.union_all(tree.geometries[near[near > number]])).is_empty:
-                left.append(Feature(about, rest))
-    return tuple(left)
+                remaining.append(Feature(about, rest))
+    return tuple(remaining)
 
 
 @functools.lru_cache(maxsize=4)
 def chart_limits(harbour: Harbour) -> Any:
-    """The rectangle that was cut from a map or a survey. Other harbours have none: their nearest depth goes on."""
+    """Return the rectangle that was cut from a map or a survey, or None where the nearest depth simply goes on."""
     if is_given(harbour.about.depth_m) or not (unsurveyed_areas(harbour) or harbour.of_kind("depth grid")):
         return None
-    return shapely.box(
-        *shapely.total_bounds([f.shape for f in harbour.of_kind("land", "depth", "sounding", "depth grid")])
-    )
+    shapes = [feature.shape for feature in harbour.of_kind("land", "depth", "sounding", "depth grid")]
+    return shapely.box(*shapely.total_bounds(shapes))
 
 
 def assumed_depth(area: Feature) -> float:
+    """Return the depth that is assumed for an unsurveyed area."""
     return depth_range(area.about)[0]
 
 
 def is_unsurveyed(harbour: Harbour, north: float, east: float) -> bool:
+    """Return whether a place is in an unsurveyed area or beyond the chart's limits."""
     point = shapely.Point(north, east)
     if (limits := chart_limits(harbour)) is not None and not limits.intersects(point):
         return True
@@ -65,13 +71,9 @@ def is_unsurveyed(harbour: Harbour, north: float, east: float) -> bool:
     return bool(areas) and areas[-1].about.unsurveyed
 
 
-_OFFING = 0.2  # of a survey's width, to which its outer soundings hold beyond it, so that she can come in from sea
-_ON_THE_EDGE = 10.0  # metres from an area within which a sounding or a contour belongs to it
-
-
 @functools.lru_cache(maxsize=4)
 def _charted_polygons(harbour: Harbour) -> list[Any]:
-    """The depth areas, and the water among the soundings and contours that lie outside them."""
+    """Return the depth areas, and the water among the soundings and contours that lie outside them."""
     areas = [feature.shape for feature in harbour.of_kind("depth")]
     drawn = areas + [feature.shape for feature in harbour.features if is_dry(feature)]
     points = shapely.points(shapely.get_coordinates([f.shape for f in harbour.of_kind("sounding", "contour")]))
@@ -85,14 +87,14 @@ def _charted_polygons(harbour: Harbour) -> list[Any]:
 
 
 def are_charted(harbour: Harbour, places: Floats) -> NDArray[np.bool_]:
-    """North and east are along the last axis. A harbour with a depth of its own has no edge."""
+    """Return whether each place (north and east on the last axis) is charted. With a harbour-wide depth, all are."""
     if is_given(harbour.about.depth_m):
         return np.ones(places.shape[:-1], bool)
     return (topmost_polygon(_charted_polygons(harbour), places.reshape(-1, 2)) != NO_AREA).reshape(places.shape[:-1])
 
 
 def is_charted(harbour: Harbour, north: float, east: float) -> bool:
-    """A narrow gap counts too, as between a depth area and its quay, or a dock for which a chart gives no depth."""
+    """Return whether a place is charted or in a narrow gap, such as a dock or the strip along a quay."""
     if are_charted(harbour, np.array([[north, east]]))[0]:
         return True
     if not harbour.covers(north, east):
@@ -106,6 +108,7 @@ def is_charted(harbour: Harbour, north: float, east: float) -> bool:
 
 
 def nearest_charted(harbour: Harbour, north: float, east: float) -> tuple[float, float]:
+    """Return the nearest place that is charted."""
     polygons, place = _charted_polygons(harbour), shapely.Point(north, east)
     nearest = polygons[int(np.argmin(shapely.distance(polygons, place)))]
     return shapely.shortest_line(nearest, place).coords[0][:2]

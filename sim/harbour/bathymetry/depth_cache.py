@@ -1,4 +1,4 @@
-"""Depth grids kept between runs. A file is its arrays one after another, then a checksum."""
+"""This module keeps depth grids between runs. A file holds its arrays one after another, and then a checksum."""
 
 import io
 import zlib
@@ -25,7 +25,7 @@ _NO_CACHE_ADVICE = (
 
 
 def cached_arrays(key: str, work_out: Callable[[], Arrays]) -> Arrays:
-    """The arrays stored under a key, if they are sound. No fault of the cache is an error."""
+    """Return the arrays stored under a key, or else work them out and store them. A faulty cache is no error."""
     folder = cache_folder("depths")
     if folder is None:
         remark(f"The cache folder cannot be written, {_NO_CACHE_ADVICE}")
@@ -40,7 +40,7 @@ def cached_arrays(key: str, work_out: Callable[[], Arrays]) -> Arrays:
 
 
 def _checksum(path: Path, content: memoryview) -> bytes:
-    """It takes in the name, so that one harbour's file cannot pass for another's."""
+    """Return a checksum of the content and the name, so that one harbour's file cannot pass for another's."""
     return zlib.crc32(content, zlib.crc32(path.name.encode())).to_bytes(_CHECKSUM_BYTES)
 
 

@@ -1,22 +1,20 @@
-"""The depth everywhere, from depth areas, soundings, contours and surveys."""
+"""This module builds the grid of the bottom from depth areas, soundings, contours and surveys."""
 
 import hashlib
 from typing import Any
 
 import numpy as np
 import shapely
-from PIL import Image, ImageDraw
 
 from sim.base.kernel_records import frozen_array
 from sim.base.remarks import remark
 from sim.base.source_hash import source_files, source_hash
 from sim.files.schema import is_given
-from sim.geo.grid import Raster, SquareMesh, mesh_over, nodes
+from sim.geo.grid import Raster, SquareMesh, mesh_over, nodes, nodes_inside
 from sim.harbour.bathymetry.areas import depth_areas, depth_range, is_dry
 from sim.harbour.bathymetry.bottom import SPLIT, Bottom
 from sim.harbour.bathymetry.depth_cache import cached_arrays
-from sim.harbour.bathymetry.soundings import interpolate_soundings
-from sim.harbour.bathymetry.surveyed import SurveyedBottom
+from sim.harbour.bathymetry.soundings import SurveyedBottom, interpolate_soundings
 from sim.harbour.bathymetry.tiling import build_tiles
 from sim.harbour.geojson.features import Feature
 from sim.harbour.geojson.layers import join_layer
@@ -28,7 +26,7 @@ _BOTTOM_KINDS = ("depth", "depth grid", "sounding", "contour", "land", "quay")
 
 
 def build_bottom(features: list[Feature], elsewhere: float, origin: str) -> Bottom | None:
-    """`elsewhere` is the depth where the file says nothing, if it gives one. None means that it gives no depths."""
+    """Return the bottom, or None if the file gives no depths. `elsewhere` is its depth for all other water, if any."""
     used = [f for f in features if f.about.kind in _BOTTOM_KINDS]
     if not is_given(elsewhere) and all(f.about.kind in ("land", "quay") for f in used):
         return None
@@ -47,27 +45,20 @@ def build_bottom(features: list[Feature], elsewhere: float, origin: str) -> Bott
         (rasters,) = cached_arrays(key, lambda: [_depth_and_land_rasters(used, elsewhere, survey(), mesh, shape)])
         return untiled_bottom(mesh, rasters[0], rasters[1])
 
-    rasters, tiles, outer, inner, figures = cached_arrays(
-        key, lambda: build_tiles(used, elsewhere, survey(), bounds, _FINEST_CELL)
-    )
-    cell, finest, went_short = figures.tolist()
+    arrays = cached_arrays(key, lambda: build_tiles(used, elsewhere, survey(), bounds, _FINEST_CELL))
+    rasters, tiles, outer, inner, figures = arrays
+    cell, finest, lacks_tiles = figures.tolist()
     if finest > _COARSEST_CELL:
         remark(f"{origin}: has so much shore that it is gridded at {finest:g} m. Cut it smaller for a finer grid.")
-    if went_short:
+    if lacks_tiles:
         remark(f"{origin}: has so uneven a bottom that its lesser bumps are smoothed. Cut it smaller to keep them.")
     depth, land, tiles = (frozen_array(array, np.float32) for array in (*rasters, tiles))
-    return Bottom(
-        mesh_over(bounds, cell)[0],
-        depth,
-        land,
-        finest,
-        tiles,
-        frozen_array(outer, np.int32),
-        frozen_array(inner, np.int32),
-    )
+    outer, inner = frozen_array(outer, np.int32), frozen_array(inner, np.int32)
+    return Bottom(mesh_over(bounds, cell)[0], depth, land, finest, tiles, outer, inner)
 
 
 def untiled_bottom(mesh: SquareMesh, depth: Raster, land: Raster) -> Bottom:
+    """Return a bottom that is a single raster."""
     return Bottom(
         mesh,
         frozen_array(depth, np.float32),
@@ -96,13 +87,13 @@ def _depth_and_land_rasters(
     sounded = interpolate_soundings(features, mesh, shape)
     depth = np.full(shape, elsewhere, np.float32) if sounded is None else sounded.copy()
     for feature in depth_areas(features):
-        window, inside = _cover(feature.shape, mesh)
+        window, inside = nodes_inside(feature.shape, mesh)
         low, high = depth_range(feature.about)
         guess = low if sounded is None else sounded[window][inside]
         depth[window][inside] = np.clip(guess, low, high)
     land = np.zeros(shape, np.float32)
     for feature in filter(is_dry, features):
-        window, inside = _cover(feature.shape, mesh)
+        window, inside = nodes_inside(feature.shape, mesh)
         land[window][inside] = 1
     depth[land > 0] = np.nan
     if survey:
@@ -111,16 +102,3 @@ def _depth_and_land_rasters(
     if unknown.any() and not unknown.all():
         depth = depth[tuple(ndimage.distance_transform_edt(unknown, return_distances=False, return_indices=True))]
     return np.array([np.nan_to_num(depth), land])
-
-
-def _cover(polygon: Any, mesh: SquareMesh) -> tuple[tuple[slice, slice], Any]:
-    """The part of the mesh around a polygon, and which of its nodes are inside."""
-    rings = [
-        np.rint((shapely.get_coordinates(ring) - (mesh.north, mesh.east)) / mesh.cell).astype(int)
-        for ring in shapely.get_rings(polygon)
-    ]
-    low, high = rings[0].min(axis=0), rings[0].max(axis=0) + 1
-    image = Image.new("1", (int(high[1] - low[1]), int(high[0] - low[0])))
-    for index, ring in enumerate(rings):
-        ImageDraw.Draw(image).polygon((ring - low)[:, ::-1].ravel().tolist(), fill=int(index == 0))
-    return (slice(low[0], high[0]), slice(low[1], high[1])), np.asarray(image)

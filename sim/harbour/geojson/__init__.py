@@ -1,1 +1,1 @@
-"""The harbour file, which is GeoJSON, read into features."""
+"""These modules read the harbour file. `properties.py` is its schema, and `features.py` its reader."""

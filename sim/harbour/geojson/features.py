@@ -1,48 +1,29 @@
-"""The harbour file, format 2: WGS 84 GeoJSON. Every property is explained in docs/harbours.md."""
+"""This module reads and checks a harbour file (format 2: GeoJSON in WGS 84), and projects its features to metres."""
 
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
-import msgspec
 import numpy as np
 import shapely
 from shapely.geometry import shape as geometry_of
 
 from sim.base.remarks import remark
 from sim.files.document import Document, KeyPath
-from sim.files.schema import UNKNOWN, Direction, Table, between, is_given
-from sim.files.text import MEGABYTE
+from sim.files.schema import is_given
 from sim.geo.antimeridian import join_across_antimeridian
 from sim.geo.projection import Projection
 from sim.harbour.aids.marks import remark_on_mark
 from sim.harbour.geojson.columns import PropertyReader
 from sim.harbour.geojson.crs import convert_to_wgs_84
+from sim.harbour.geojson.properties import DEEPEST, FORMAT, HIGHEST, LARGEST_MB, BuildingStyle, GroundStyle, Properties
 
-FORMAT = 2
-LARGEST_MB = 100
+__all__ = ["LARGEST_MB", "BuildingStyle", "Feature", "GroundStyle", "HarbourFile", "Properties", "read_features"]
+
 MOST_FEATURES = 200_000
 WIDEST = 150_000.0  # metres
-_HIGHEST, _DEEPEST = -50, 12_000  # metres below chart datum
 _MEMBERS = ("type", "features", "format", "crs", "bbox", "name", "xy_coordinate_resolution", "z_coordinate_resolution")
 _MALFORMED = (
     LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError, shapely.errors.ShapelyError,
 )  # fmt: skip
-
-FeatureKind = Literal[
-    "harbour", "land", "quay", "dolphin", "depth", "sounding", "contour", "berth", "fender", "bollard", "buoy",
-    "beacon", "leading line", "bridge", "building", "fairway", "anchorage", "area", "current", "label", "ground",
-    "depth grid", "terrain",
-]  # fmt: skip
-BuildingStyle = Literal[
-    "shed", "house", "block", "church", "tower", "lighthouse", "tank", "silo", "crane", "jib crane", "containers",
-    "chimney", "tree",
-]  # fmt: skip
-GroundStyle = Literal[
-    "green", "paved", "wood", "field", "town", "industry", "port", "parking", "road", "rail", "sand", "rock", "water"
-]  # fmt: skip
-Seabed = Literal["mud", "sand", "clay", "gravel", "rock"]
-Depth = Annotated[float, between(_HIGHEST, _DEEPEST)]
-Height = Annotated[float, between(0, 1000)]
-Speed = Annotated[float, between(0.001, 5)]
 
 _POINT, _LINE, _AREA = ("point", "line", "polygon")
 _GEOMETRIES: dict[str, tuple[str, ...]] = {
@@ -56,52 +37,15 @@ _REQUIRED_KEYS = {"contour": ("depth_m",), "current": ("current_kn", "to_deg")}
 _SINCE_FORMAT_2 = ("credit", "width_m", "unsurveyed", "invented", "packed_grid")
 
 
-class Properties(Table, kw_only=True, frozen=True):
-    kind: FeatureKind
-    name: str = ""
-    format: int = FORMAT
-    source: str = ""
-    credit: str = ""
-    buoyage: Literal["A", "B"] = "A"
-    depth_m: Depth = UNKNOWN
-    min_depth_m: Depth = UNKNOWN
-    max_depth_m: Depth = UNKNOWN
-    seabed: Seabed | None = None
-    height_m: Height = UNKNOWN
-    clearance_m: Height = UNKNOWN
-    radius_m: Annotated[float, between(0.05, 200)] = UNKNOWN
-    width_m: Annotated[float, between(0.1, 500)] = UNKNOWN
-    style: Literal[BuildingStyle, GroundStyle] | None = None
-    heading_deg: Direction = UNKNOWN
-    mark: (
-        Literal["port", "starboard", "north", "east", "south", "west", "danger", "safe", "special", "leading", "light"]
-        | None
-    ) = None
-    colour: str = ""
-    light: str = ""
-    light_sectors: str = ""
-    buoy_shape: str = ""
-    topmark: str = ""
-    racon: str = ""
-    hazard: str = ""
-    good_speed_ms: Speed = 0.10
-    damaging_speed_ms: Speed = 0.30
-    current_kn: Annotated[float, between(0, 15)] = UNKNOWN
-    to_deg: Direction = UNKNOWN
-    tidal: bool = False
-    on_piles: bool = False
-    unsurveyed: bool = False
-    invented: bool = False
-    packed_grid: Annotated[str, msgspec.Meta(max_length=LARGEST_MB * MEGABYTE)] = ""
-
-
 class Feature(NamedTuple):
+    """A feature is one thing in a harbour: its properties and its shape."""
+
     about: Properties
     shape: Any  # a single Shapely geometry, with north for x and east for y
 
 
 class HarbourFile(NamedTuple):
-    """What a harbour file holds, in metres from its origin."""
+    """This is what a harbour file holds, in metres from its origin."""
 
     about: Properties
     projection: Projection
@@ -111,6 +55,7 @@ class HarbourFile(NamedTuple):
 
 
 def read_features(document: Document) -> HarbourFile:
+    """Read, check and project the features of a harbour file, without working out its depths."""
     document.check_format(FORMAT)
     entries = document.data.get("features")
     if not isinstance(entries, list) or not 0 < len(entries) <= MOST_FEATURES:
@@ -118,33 +63,31 @@ def read_features(document: Document) -> HarbourFile:
     if foreign := [repr(key[:40]) for key in document.data if key not in _MEMBERS and key.lower() != "format"]:
         remark(f"{document.origin}: members left unread: {', '.join(foreign)}.")
     properties = _read_properties(document, entries)
-    drawn = [_read_geometry(document, entry, ("features", index)) for index, entry in enumerate(entries)]
-    drawn, source = convert_to_wgs_84(document, drawn)
-    read = list(map(Feature, properties, drawn))
+    geometries = [_read_geometry(document, entry, ("features", index)) for index, entry in enumerate(entries)]
+    geometries, source = convert_to_wgs_84(document, geometries)
+    read = list(map(Feature, properties, geometries))
     harbours = [index + 1 for index, about in enumerate(properties) if about.kind == "harbour"]
     if len(harbours) > 1:
         remark(f"{document.origin}: has {len(harbours)} harbour features; only features[{harbours[0]}] is read.")
     about, origin = next((f for f in read if f.about.kind == "harbour"), (Properties(kind="harbour"), None))
     Document({"format": about.format}, document.origin).check_format(FORMAT)
-    projection = _choose_projection(document, drawn, origin)
-    shapes = shapely.transform(
-        join_across_antimeridian(drawn, properties), lambda xy: _project(projection, xy), include_z=None
-    )
+    projection = _choose_projection(document, geometries, origin)
+    joined = join_across_antimeridian(geometries, properties)
+    shapes = shapely.transform(joined, lambda xy: _project(projection, xy), include_z=None)
     extent = shapely.total_bounds(shapes)
     if np.abs(extent).max() > WIDEST:
         raise document.error((), f"reaches more than {WIDEST / 1000:g} km from its origin. Cut it to one harbour.")
 
     features, repairs = [], []
     for index, (feature, shape) in enumerate(zip(read, shapes, strict=True)):
+        place = f"{document.origin}: features[{index + 1}]"
         if shapely.get_dimensions(shape) == 2 and not shape.is_valid:
-            repairs.append(
-                f"{document.origin}: features[{index + 1}] crosses itself; it is read as the area it encloses."
-            )
+            repairs.append(f"{place} crosses itself; it is read as the area it encloses.")
             shape = shapely.make_valid(shape, method="structure", keep_collapsed=False)
             if shape.is_empty:
-                remark(f"{document.origin}: features[{index + 1}] encloses no area, and is left out.")
+                remark(f"{place} encloses no area, and is left out.")
         _check_feature(document, ("features", index), feature.about, feature.shape)
-        remark_on_mark(f"{document.origin}: features[{index + 1}]", feature.about)
+        remark_on_mark(place, feature.about)
         parts = [shape] if feature.about.kind == "sounding" else shapely.get_parts(shape)
         features += [Feature(feature.about, part) for part in parts if not part.is_empty]
     _check_soundings(document, features)
@@ -202,9 +145,9 @@ def _has_empty_ring(shape: Any) -> bool:
 
 
 def _check_feature(document: Document, place: KeyPath, about: Properties, shape: Any) -> None:
-    drawn, wanted = (_POINT, _LINE, _AREA)[shapely.get_dimensions(shape)], _GEOMETRIES[about.kind]
-    if drawn not in wanted:
-        raise document.error(place, f"a {about.kind} cannot be a {drawn}. Draw it as a {' or a '.join(wanted)}.")
+    geometry, wanted = (_POINT, _LINE, _AREA)[shapely.get_dimensions(shape)], _GEOMETRIES[about.kind]
+    if geometry not in wanted:
+        raise document.error(place, f"a {about.kind} cannot be a {geometry}. Draw it as a {' or a '.join(wanted)}.")
     for key in _REQUIRED_KEYS.get(about.kind, ()):
         if not is_given(getattr(about, key)):
             raise document.error(place, f"a {about.kind} needs {key}. Add it to the properties.")
@@ -215,11 +158,15 @@ def _check_feature(document: Document, place: KeyPath, about: Properties, shape:
     has_depths = about.kind != "sounding" or is_given(about.depth_m)
     if not has_depths and not np.isfinite(shapely.get_coordinates(shape, include_z=True)).all():
         raise document.error(place, "a sounding needs depth_m, or its depth as a third coordinate. Add it.")
-    if not has_depths and not all(_HIGHEST <= z <= _DEEPEST for z in _sounding_depths(about, shape)):
-        raise document.error(place, f"a sounding is out of range. Give from {_HIGHEST} to {_DEEPEST} m, positive down.")
+    if not has_depths and not all(HIGHEST <= z <= DEEPEST for z in _sounding_depths(about, shape)):
+        raise document.error(place, f"a sounding is out of range. Give from {HIGHEST} to {DEEPEST} m, positive down.")
     if about.kind == "berth" and (shapely.length(shapely.get_parts(shape)) == 0).any():
         raise document.error(place, "a berth needs two different ends. Draw it along the quay's face.")
-    if about.kind in ("quay", "contour") and drawn == _LINE and (shapely.length(shapely.get_parts(shape)) == 0).any():
+    if (
+        about.kind in ("quay", "contour")
+        and geometry == _LINE
+        and (shapely.length(shapely.get_parts(shape)) == 0).any()
+    ):
         raise document.error(place, f"this {about.kind} has a line of no length. Draw it again, or delete it.")
 
 
@@ -230,12 +177,10 @@ def _sounding_depths(about: Properties, shape: Any) -> list[float]:
 
 
 def _check_soundings(document: Document, features: list[Feature]) -> None:
-    """A GIS fills the third coordinate with zeros when it has nothing to put there, or else with heights."""
+    """Refuse or remark on soundings that are all zero or negative, as when a GIS fills in zeros or heights."""
     soundings = [feature for feature in features if feature.about.kind == "sounding"]
     depths = [depth for feature in soundings for depth in _sounding_depths(*feature)]
-    thirds = [
-        depth for feature in soundings if not is_given(feature.about.depth_m) for depth in _sounding_depths(*feature)
-    ]
+    thirds = [depth for f in soundings if not is_given(f.about.depth_m) for depth in _sounding_depths(*f)]
     has_other_depths = any(feature.about.kind in ("depth", "contour") for feature in features)
     mend = "Give each its depth_m, or its depth as the third coordinate."
     if depths and not any(depths):

@@ -1,4 +1,4 @@
-"""Gridded depths and heights, as a harbour file keeps them: rectangles, each with its cells packed into text.
+"""This module packs gridded depths and heights into the rectangles of text that a harbour file keeps, and back.
 
 The cells are square on a Mercator chart, so they are square in the harbour wherever its origin is.
 """
@@ -24,7 +24,7 @@ _MISFIT = 0.1  # cells, by which a rectangle may be off the grid: a file's posit
 
 
 class Layer(NamedTuple):
-    """Row 0, column 0 is the cell whose south-west corner is at the mesh's north and east. NaN is no value."""
+    """A layer is a grid of values, with NaN for none. The mesh gives the south-west corner of row 0, column 0."""
 
     mesh: SquareMesh
     values: Raster
@@ -35,7 +35,7 @@ class Layer(NamedTuple):
         return north, east, north + rows * cell, east + columns * cell
 
     def at(self, places: Floats) -> Raster:
-        """That of the cell in which each place lies, for north and east along the last axis."""
+        """Return the value of the cell in which each place lies, for north and east along the last axis."""
         cells = np.floor((places - (self.mesh.north, self.mesh.east)) / self.mesh.cell).astype(np.intp)
         inside = ((cells >= 0) & (cells < self.values.shape)).all(axis=-1)
         values = np.full(inside.shape, np.nan, np.float32)
@@ -43,7 +43,7 @@ class Layer(NamedTuple):
         return values
 
     def smooth_at(self, places: Floats) -> Floats:
-        """Linear between the middles of the cells. Beyond the layer its edge goes on."""
+        """Interpolate linearly between the middles of the cells. Beyond the layer, its edge values hold."""
         from scipy import ndimage
 
         cells = (places.reshape(-1, 2) - (self.mesh.north, self.mesh.east)) / self.mesh.cell - 0.5
@@ -51,7 +51,7 @@ class Layer(NamedTuple):
 
 
 def pack_grid(values: Raster) -> str:
-    """Rounded down to a centimetre, so that no depth grows. docs/harbours.md gives the form."""
+    """Return values as text (see docs/harbours.md), rounded down to a centimetre so that no depth grows."""
     centimetres = np.nan_to_num(np.floor(values.astype(float) * 100 + 0.01), nan=_NO_VALUE).astype("<i4")
     steps = np.diff(centimetres.ravel(), prepend=np.int32(0))
     rows, columns = values.shape
@@ -59,7 +59,7 @@ def pack_grid(values: Raster) -> str:
 
 
 def unpack_grid(text: str) -> Raster:
-    """Raises ValueError for text that `packed` did not give."""
+    """Return the values in a text, or raise ValueError if `pack_grid` did not write it."""
     rows_text, columns_text, code = text.split(" ")
     rows, columns = int(rows_text), int(columns_text)
     if not (0 < rows <= _LONGEST_SIDE and 0 < columns <= _LONGEST_SIDE):
@@ -76,21 +76,20 @@ def unpack_grid(text: str) -> Raster:
 
 
 def split_layer(layer: Layer, side: int = 256) -> list[tuple[str, Any]]:
-    """The layer in pieces of text, each with its rectangle in north and east. Empty ones are left out."""
+    """Return a layer as pieces of text, each with its rectangle in north and east. Empty pieces are left out."""
     pieces, mesh = [], layer.mesh
     for row in range(0, layer.values.shape[0], side):
         for column in range(0, layer.values.shape[1], side):
             values = layer.values[row : row + side, column : column + side]
             if not np.isnan(values).all():
-                corner = SquareMesh(
-                    north=mesh.north + row * mesh.cell, east=mesh.east + column * mesh.cell, cell=mesh.cell
-                )
+                north, east = mesh.north + row * mesh.cell, mesh.east + column * mesh.cell
+                corner = SquareMesh(north=north, east=east, cell=mesh.cell)
                 pieces.append((pack_grid(values), shapely.box(*Layer(corner, values).bounds)))
     return pieces
 
 
 def join_layer(features: Sequence[Feature], kind: str, origin: str) -> Layer | None:
-    """The rectangles of one kind, put together again."""
+    """Join the rectangles of one kind of feature into a layer, or return None if there are none."""
     pieces = [feature for feature in features if feature.about.kind == kind]
     if not pieces:
         return None

@@ -1,12 +1,16 @@
 """Lights show as they are charted, or the harbour's reader says how they do."""
 
+from typing import get_args
+
 import numpy as np
 import pytest
 import shapely
 
 from sim.files.document import Document
 from sim.harbour.aids.lights import read_character, read_sectors
+from sim.harbour.aids.marks import MARK_KINDS
 from sim.harbour.geojson.features import read_features
+from sim.harbour.geojson.properties import MarkName
 from tests import yard
 
 
@@ -98,3 +102,7 @@ def test_any_text_gives_a_light_that_shows():
         light = read_character("".join(dice.choice(bits, 6)))
         assert light.period > 0
         assert any(phase.end > phase.start for phase in light.phases), light
+
+
+def test_every_mark_that_a_file_may_name_has_a_kind():
+    assert set(MARK_KINDS) == {*get_args(MarkName), None}
