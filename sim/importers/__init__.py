@@ -1,1 +1,1 @@
-"""Other people's charts, turned into harbour files."""
+"""These modules turn S-57 charts, OpenStreetMap extracts and surveys into a harbour file. Begin with `importing.py`."""

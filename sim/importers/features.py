@@ -1,4 +1,4 @@
-"""What every importer gives: features in longitude and latitude, on their way to a harbour file."""
+"""Every importer returns features in this form, in longitude and latitude, to be written to a harbour file."""
 
 from collections.abc import Callable
 from typing import Any
@@ -11,12 +11,12 @@ from sim.geo.projection import Projection
 PRECISION = 1e-7  # degrees, or a centimetre: as fine as a chart or a map is
 
 ImportedFeature = tuple[dict[str, Any], Any]
-"""A feature's properties and its shape."""
-"""West, south, east and north, in degrees."""
+"""A feature is its properties and its shape."""
+ReportProgress = Callable[[float], None]  # takes the share of the work that is done
 
 
 def in_metres(shapes: Any, projection: Projection) -> Any:
-    """With north for x and east for y, as in a loaded harbour."""
+    """Project shapes to metres, with north for x and east for y, as in a loaded harbour."""
     return shapely.transform(shapes, lambda points: projection.to_metres(points[:, 1], points[:, 0]))
 
 
@@ -24,10 +24,21 @@ def in_degrees(shapes: Any, projection: Projection) -> Any:
     return shapely.transform(shapes, lambda points: np.flip(projection.to_degrees(*points.T), axis=-1))
 
 
+def parts_of(shape: Any, dimensions: int) -> list[Any]:
+    """Return the single points (0), lines (1) or polygons (2) in a shape."""
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return parts[(shapely.get_dimensions(parts) == dimensions) & ~shapely.is_empty(parts)].tolist()
+
+
+def repair_shape(shape: Any) -> Any:
+    """Return the area that a self-crossing polygon encloses, for one shape or an array of them."""
+    return shapely.make_valid(shape, method="structure", keep_collapsed=False)
+
+
 def is_ashore(about: dict[str, Any], shape: Any) -> bool:
     return about["kind"] in ("land", "quay") and shape.area > 0
 
 
-def step_progress(progress: Callable[[float], None], start: float, length: float) -> Callable[[float], None]:
-    """For one step of a longer job."""
+def step_progress(progress: ReportProgress, start: float, length: float) -> ReportProgress:
+    """Return a reporter of progress for one step, which takes up part of a longer job."""
     return lambda share: progress(start + length * share)

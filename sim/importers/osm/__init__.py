@@ -1,1 +1,1 @@
-"""Importing OpenStreetMap extracts. What is taken from which tags is told in docs/maps.md."""
+"""These modules import OpenStreetMap extracts. Begin with `reader.py`; docs/maps.md tells which tags are read."""

@@ -1,4 +1,4 @@
-"""From nodes, ways and relations to shapes, with whatever an extract has cut away left open."""
+"""This module assembles nodes, ways and relations into shapes. Whatever an extract has cut away is left open."""
 
 from array import array
 from dataclasses import dataclass, field
@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 
 from sim.base.kernel import Floats
-from sim.importers.osm.elements import MapElement, areas_of, parts_of
+from sim.importers.features import parts_of, repair_shape
+from sim.importers.osm.elements import MapElement, areas_of
 from sim.importers.osm.pbf import Ids, Nodes
 
 _LEAST_RING = 4  # nodes, with the first again as the last
@@ -27,7 +28,7 @@ class Relation(NamedTuple):
 
 @dataclass
 class MapObjects:
-    """By id, so that what two extracts both hold is there once."""
+    """The objects of a map are held by id, so that one which is in two extracts is there only once."""
 
     points: dict[int, tuple[dict[str, str], float, float]] = field(default_factory=dict)
     ways: dict[int, Way] = field(default_factory=dict)
@@ -38,19 +39,19 @@ class MapObjects:
         return np.frombuffer(b"".join(way.refs for way in self.ways.values()), np.int64)
 
 
-def assemble_elements(parts: MapObjects) -> list[MapElement]:
-    """In the order of their ids, so that the order of the file does not matter."""
-    elements = [MapElement(tags, shapely.Point(lon, lat)) for _, (tags, lon, lat) in sorted(parts.points.items())]
-    ways = _way_elements(parts)
+def assemble_elements(objects: MapObjects) -> list[MapElement]:
+    """Return the elements in the order of their ids, so that the order of the file does not matter."""
+    elements = [MapElement(tags, shapely.Point(lon, lat)) for _, (tags, lon, lat) in sorted(objects.points.items())]
+    ways = _way_elements(objects)
     elements += [way for _, way in sorted(ways.items()) if way.tags]
-    for _, relation in sorted(parts.relations.items()):
+    for _, relation in sorted(objects.relations.items()):
         if any(number in ways and not is_inner for number, is_inner in relation.members.items()):
             elements.append(_multipolygon(relation, ways))
     return elements
 
 
 def _node_places(nodes: list[Nodes], refs: Ids) -> Floats:
-    """NaN for a node that the extract lacks."""
+    """Return the longitude and latitude of each node in `refs`, or NaN for one that the extract lacks."""
     ids = np.concatenate([*(block.ids for block in nodes), [np.iinfo(np.int64).max]])
     places = np.concatenate([*(block.places for block in nodes), [(np.nan, np.nan)]])
     order = np.argsort(ids, kind="stable")
@@ -59,9 +60,9 @@ def _node_places(nodes: list[Nodes], refs: Ids) -> Floats:
     return np.where(is_known[:, None], places[found], np.nan)
 
 
-def _way_elements(parts: MapObjects) -> dict[int, MapElement]:
-    counts = np.array([len(way.refs) for way in parts.ways.values()], int)
-    places, owners = _node_places(parts.nodes, parts.refs()), np.repeat(np.arange(len(counts)), counts)
+def _way_elements(objects: MapObjects) -> dict[int, MapElement]:
+    counts = np.array([len(way.refs) for way in objects.ways.values()], int)
+    places, owners = _node_places(objects.nodes, objects.refs()), np.repeat(np.arange(len(counts)), counts)
     is_whole = (np.bincount(owners[np.isnan(places[:, 0])], minlength=len(counts)) == 0) & (counts > 1)
     lines, areas = np.full((2, len(counts)), None)
     if is_whole.any():
@@ -73,7 +74,7 @@ def _way_elements(parts: MapObjects) -> dict[int, MapElement]:
     for index in np.flatnonzero(is_ring & ~shapely.is_valid(areas)).tolist():
         areas[index] = _repair_area(areas[index])
     ways, ends = {}, np.cumsum(counts)
-    for index, (number, way) in enumerate(parts.ways.items()):
+    for index, (number, way) in enumerate(objects.ways.items()):
         if is_whole[index]:
             ways[number] = MapElement(way.tags, lines[index], areas[index])
         elif runs := _known_stretches(places[ends[index] - counts[index] : ends[index]]):
@@ -86,19 +87,19 @@ def _way_elements(parts: MapObjects) -> dict[int, MapElement]:
 
 
 def _known_stretches(places: Floats) -> list[Floats]:
-    """The stretches between the nodes that are missing."""
+    """Return the stretches of a way between the nodes that are missing."""
     stretches = np.split(places, np.flatnonzero(np.isnan(places[:, 0])))
     known = [stretch[~np.isnan(stretch[:, 0])] for stretch in stretches]
     return [stretch for stretch in known if len(stretch) > 1]
 
 
 def _repair_area(area: Any) -> Any:
-    mended = areas_of(shapely.make_valid(area, method="structure", keep_collapsed=False))
+    mended = areas_of(repair_shape(area))
     return None if mended.is_empty else mended
 
 
 def _multipolygon(relation: Relation, ways: dict[int, MapElement]) -> MapElement:
-    """One that has lost only some islands is still whole."""
+    """Assemble a relation. One that has lost only some islands still has an area."""
     lines: dict[bool, list[Any]] = {False: [], True: []}
     for number, is_inner in relation.members.items():
         if number in ways:
@@ -116,7 +117,7 @@ def _multipolygon(relation: Relation, ways: dict[int, MapElement]) -> MapElement
 
 
 def _all_closed(lines: list[Any]) -> bool:
-    """Rings that touch are cut apart there, but then an even number of ends meet."""
+    """Return whether lines form closed rings. Rings that touch are cut there, but an even number of ends meet."""
     ends = [line.coords[end] for line in lines for end in (0, -1)]
     return not ends or not (np.unique(ends, axis=0, return_counts=True)[1] % 2).any()
 

@@ -1,8 +1,8 @@
-"""Which ways of a large extract come near a box, found without keeping the place of any node.
+"""This module finds the ways of a large extract that come near a box, without keeping the place of any node.
 
-Of each node only the sides of the box that it lies beyond are noted, a bit for each, as Cohen and Sutherland did to
-clip lines. A way or a relation misses the box when all its nodes share a bit; so one that crosses the box, or goes all
-round it, is kept though it has no node inside.
+It uses Cohen and Sutherland's outcodes: for each node, one bit for each side of the box that it lies beyond. A way or a
+relation misses the box when all its nodes share a bit. So one that crosses the box, or goes all round it, is kept
+though it has no node inside.
 """
 
 from pathlib import Path
@@ -20,6 +20,7 @@ BEYOND_BOX, BEYOND_REGION = 0x0F, 0xF0  # the bits for the box, and those for th
 
 
 def sides_of(places: Floats, box: LonLatBox, region: LonLatBox) -> Sides:
+    """Return the outcode of each place, for the box and for the wider region."""
     lon, lat = places.T
     sides = np.zeros(len(places), np.uint8)
     for shift, (west, south, east, north) in ((0, box), (4, region)):
@@ -29,7 +30,7 @@ def sides_of(places: Floats, box: LonLatBox, region: LonLatBox) -> Sides:
 
 
 class SidesById:
-    """Kept on disk, and only where they change: things that were mapped one after another lie together."""
+    """This table keeps outcodes on disk, and only where they change, since neighbouring ids lie together."""
 
     def __init__(self, stem: Path) -> None:
         self._ids_file, self._sides_file = stem.with_suffix(".ids"), stem.with_suffix(".sides")
@@ -51,7 +52,7 @@ class SidesById:
                 file.write(values[changes].tobytes())
 
     def of(self, ids: Ids) -> Sides:
-        """An id that the file lacks has the sides of the one before it."""
+        """Return the outcode of each id. An id that the file lacks has that of the one before it."""
         if self._mapped is None:
             files = ((self._ids_file, np.int64), (self._sides_file, np.uint8))
             starts, sides = (np.asarray(np.memmap(path, kind, "r")) for path, kind in files)
@@ -60,5 +61,5 @@ class SidesById:
         return sides[np.maximum(np.searchsorted(starts, ids, "right") - 1, 0)]
 
     def release(self) -> None:
-        """Gives back the memory into which its files were mapped."""
+        """Free the memory into which the files were mapped."""
         self._mapped = None

@@ -1,4 +1,4 @@
-"""What stands ashore: buildings, tanks, towers, cranes and trees."""
+"""This module imports what stands ashore: buildings, tanks, towers, cranes and trees."""
 
 import math
 from typing import Any
@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sim.importers.features import ImportedFeature
-from sim.importers.osm.elements import MapElement, MapSite, parts_of
+from sim.importers.features import ImportedFeature, parts_of
+from sim.importers.osm.elements import MapElement, MapSite
 from sim.importers.osm.land_hints import AFLOAT
 from sim.importers.osm.waters import LandAndWater
 
@@ -45,7 +45,7 @@ _RADII = {"tower": 3.0, "lighthouse": 2.5, "chimney": 2.0, "silo": 4.0}  # metre
 _SMALL_CRANE = 8.0  # metres: one that lifts yachts
 
 
-def buildings_of(site: MapSite, waters: LandAndWater, works: list[ImportedFeature]) -> list[ImportedFeature]:
+def buildings_of(site: MapSite, waters: LandAndWater, structures: list[ImportedFeature]) -> list[ImportedFeature]:
     shore = _shore_tree(site, waters)
     found: list[ImportedFeature] = []
     for element in site.tagged("building", "man_made", "seamark:type"):
@@ -59,24 +59,17 @@ def buildings_of(site: MapSite, waters: LandAndWater, works: list[ImportedFeatur
         elif structure.endswith("crane"):
             found.append(_crane(element, structure, shore))
         elif element.is_point:
-            about = {
-                "style": structure,
-                "height_m": _height(element, structure, 0.0),
-                "radius_m": _RADII.get(structure),
-            }
-            found.append(({"kind": "building", "name": element.name} | about, element.shape))
+            sizes = {"height_m": _height(element, structure, 0.0), "radius_m": _RADII.get(structure)}
+            found.append(({"kind": "building", "name": element.name, "style": structure} | sizes, element.shape))
         elif element.area is None:
             site.left_out["buildings whose outline is not closed"] += 1
         else:
             parts = [element.area] if element.area.geom_type == "Polygon" else parts_of(element.area, 2)
-            found += [
-                (_building_properties(element, structure, part.area), part)
-                for part in parts
-                if structure or part.area > _SMALLEST
-            ]
+            parts = [part for part in parts if structure or part.area > _SMALLEST]
+            found += [(_building_properties(element, structure, part.area), part) for part in parts]
     shapes = shapely.simplify(np.array([shape for _, shape in found], object), _STRAIGHTNESS)
     found = [(about, shape) for (about, _), shape in zip(found, shapes, strict=True)]
-    found = _add_platforms(site, _drop_duplicates(found), waters, works) + _trees(site, waters)
+    found = _add_platforms(site, _drop_duplicates(found), waters, structures) + _trees(site, waters)
     return _drop_least_visible(site, found, shore)
 
 
@@ -87,7 +80,7 @@ def _is_raised(element: MapElement) -> bool:
 
 
 def _shore_tree(site: MapSite, waters: LandAndWater) -> Any:
-    """Its straight pieces, for finding the nearest."""
+    """Return a tree of the straight pieces of the shore, for finding the nearest."""
     points, owners = shapely.get_coordinates(shapely.get_rings(parts_of(waters.water, 2)), return_index=True)
     pieces = shapely.linestrings(np.stack([points[:-1], points[1:]], axis=1)[owners[1:] == owners[:-1]])
     return shapely.STRtree(pieces[~shapely.dwithin(site.frame.exterior, shapely.centroid(pieces), _STRAIGHTNESS)])
@@ -117,9 +110,9 @@ def _building_properties(element: MapElement, structure: str, area: float) -> di
         style = "shed"
     elif not style or style == "house":
         is_small = area <= _HOUSE or style == "house"
-        style = (
-            "shed" if area <= _HUT and height <= _LOW else "house" if is_small and height <= _TALLEST_HOUSE else "block"
-        )
+        style = "house" if is_small and height <= _TALLEST_HOUSE else "block"
+        if area <= _HUT and height <= _LOW:
+            style = "shed"
     name = element.name if structure or style == "church" or height >= _LOWEST_TOWER else ""
     return {"kind": "building", "style": style, "height_m": height, "name": name}
 
@@ -127,9 +120,8 @@ def _building_properties(element: MapElement, structure: str, area: float) -> di
 def _height(element: MapElement, style: str, area: float) -> float:
     if height := element.number("height", "building:height", "seamark:landmark:height", "est_height", least=1):
         return height
-    if style not in ("church", "tank", "silo", "chimney", "lighthouse") and (
-        levels := element.number("building:levels", least=0.5, most=200)
-    ):
+    has_storeys = style not in ("church", "tank", "silo", "chimney", "lighthouse")
+    if has_storeys and (levels := element.number("building:levels", least=0.5, most=200)):
         return round(levels * _STOREY + _ROOF, 1)
     if style == "lighthouse":
         return element.number("seamark:light:height", "seamark:light:1:height", least=3, most=40) or _HEIGHTS[style]
@@ -139,21 +131,20 @@ def _height(element: MapElement, style: str, area: float) -> float:
         return _LOW
     if style in _HEIGHTS:
         return _HEIGHTS[style]
+    if style == "shed" and area <= _HOUSE:
+        return 5.0
     if style == "shed":
-        return 5.0 if area <= _HOUSE else 8.0 if area < _HALL else 12.0
+        return 8.0 if area < _HALL else 12.0
     return _HEIGHTS["house"] if area <= _HOUSE else _TALLEST_HOUSE
 
 
 def _crane(element: MapElement, style: str, shore: Any) -> ImportedFeature:
-    """A crane mapped as a line is its rails."""
+    """Return a crane as a point that faces the water. A crane that is mapped as a line is its rails."""
     is_line = element.area is None and not element.is_point
     place = element.shape.interpolate(0.5, normalized=True) if is_line else element.middle
-    is_small = element.tag("crane:type") in ("travel_lift", "floor-mounted_crane") or element.seamark.startswith(
-        "small"
-    )
-    height = element.number("height", "seamark:crane:height", least=2) or (
-        _SMALL_CRANE if is_small else _HEIGHTS[style]
-    )
+    lifts_yachts = element.tag("crane:type") in ("travel_lift", "floor-mounted_crane")
+    usual_height = _SMALL_CRANE if lifts_yachts or element.seamark.startswith("small") else _HEIGHTS[style]
+    height = element.number("height", "seamark:crane:height", least=2) or usual_height
     about = {"kind": "building", "style": style, "height_m": height, "name": element.name}
     if len(nearest := shore.query_nearest(place, all_matches=False)):
         start, end = shapely.get_coordinates(shapely.shortest_line(place, shore.geometries[nearest[0]]))
@@ -163,32 +154,36 @@ def _crane(element: MapElement, style: str, shore: Any) -> ImportedFeature:
 
 
 def _drop_duplicates(found: list[ImportedFeature]) -> list[ImportedFeature]:
-    """A tank or a tower is often mapped as a point within its own outline."""
+    """Drop each point that lies within an outline of the same style, as a tank or a tower is often mapped."""
     points = [index for index, (_, shape) in enumerate(found) if isinstance(shape, shapely.Point)]
-    tree, doubles = shapely.STRtree([shape for _, shape in found]), set[int]()
+    tree, duplicates = shapely.STRtree([shape for _, shape in found]), set[int]()
     for index in points:
         about, place = found[index]
         for other in tree.query(place, "within"):
-            if other not in (index, *doubles) and found[other][1].area and found[other][0]["style"] == about["style"]:
-                doubles.add(index)
-    return [one for index, one in enumerate(found) if index not in doubles]
+            if (
+                other not in (index, *duplicates)
+                and found[other][1].area
+                and found[other][0]["style"] == about["style"]
+            ):
+                duplicates.add(index)
+    return [one for index, one in enumerate(found) if index not in duplicates]
 
 
 def _add_platforms(
-    site: MapSite, found: list[ImportedFeature], waters: LandAndWater, works: list[ImportedFeature]
+    site: MapSite, found: list[ImportedFeature], waters: LandAndWater, structures: list[ImportedFeature]
 ) -> list[ImportedFeature]:
-    """A building in the water gets a platform, so that it does not hover and a ship cannot sail through it."""
+    """Give each building in the water a platform, so that it does not hover and a ship cannot sail through it."""
     middles = shapely.point_on_surface(np.array([shape for _, shape in found], object))
     inside, wet = shapely.covers(site.frame, middles), shapely.contains(waters.water, middles)
-    decks = shapely.STRtree([shape for about, shape in works if shape.area])
-    kept: list[ImportedFeature] = []
+    decks = shapely.STRtree([shape for about, shape in structures if shape.area])
+    features: list[ImportedFeature] = []
     for (about, shape), middle, is_inside, is_wet in zip(found, middles, inside, wet, strict=True):
         if is_wet and not len(decks.query(middle, "intersects")):
             platform = shape if shape.area else shape.buffer(about.get("radius_m") or _STOREY, quad_segs=2)
-            kept.append(({"kind": "quay", "on_piles": True, "height_m": 1.0}, platform))
+            features.append(({"kind": "quay", "on_piles": True, "height_m": 1.0}, platform))
         if is_inside:
-            kept.append((about, shape))
-    return kept
+            features.append((about, shape))
+    return features
 
 
 def _trees(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
@@ -204,15 +199,14 @@ def _trees(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
         trees += [(about, place) for place in places]
     spots = np.array([place for _, place in trees], object)
     shapely.prepare(waters.land)
-    is_seen = shapely.contains(waters.land, spots) & (
-        waters.water.is_empty | shapely.dwithin(waters.water, spots, _TREE_REACH)
-    )
+    is_near = waters.water.is_empty | shapely.dwithin(waters.water, spots, _TREE_REACH)
+    is_seen = shapely.contains(waters.land, spots) & is_near
     site.left_out["trees far from the water"] += int((~is_seen).sum())
     return [tree for tree, seen in zip(trees, is_seen, strict=True) if seen]
 
 
 def _drop_least_visible(site: MapSite, found: list[ImportedFeature], shore: Any) -> list[ImportedFeature]:
-    """Those go first that look smallest from the water."""
+    """Drop the buildings that look smallest from the water, until the rest are within a harbour's limits."""
     shapes = np.array([shape for _, shape in found], object)
     corners = shapely.get_num_coordinates(shapes)
     if len(found) <= MOST_BUILDINGS and corners.sum() <= _MOST_CORNERS:
@@ -221,10 +215,9 @@ def _drop_least_visible(site: MapSite, found: list[ImportedFeature], shore: Any)
     if len(shore.geometries):
         distances = shore.query_nearest(middles, return_distance=True, all_matches=False)[1]
     heights = np.array([about.get("height_m") or _STOREY for about, _ in found])
-    looks = heights * np.sqrt(np.maximum(shapely.area(shapes), _HUT)) / (distances + _TREE_SPACING) ** 2
-    order = np.argsort(
-        [-math.inf if about["kind"] == "quay" else -look for (about, _), look in zip(found, looks, strict=True)]
-    )
+    apparent_sizes = heights * np.sqrt(np.maximum(shapely.area(shapes), _HUT)) / (distances + _TREE_SPACING) ** 2
+    is_platform = [about["kind"] == "quay" for about, _ in found]
+    order = np.argsort(np.where(is_platform, -math.inf, -apparent_sizes))
     kept = order[np.cumsum(corners[order]) <= _MOST_CORNERS][:MOST_BUILDINGS]
     dropped = len(found) - len(kept)
     site.left_out["small buildings far from the water"] += dropped

@@ -1,4 +1,4 @@
-"""Shores that stop short: gaps are closed, and what is left is carried to the edge of the box."""
+"""This module repairs shores that stop short. It closes gaps, and extends the other ends to the edge of the box."""
 
 from typing import Any, NamedTuple
 
@@ -18,6 +18,8 @@ _LONGEST_LIKELY = 3.0  # times the shortest way on
 
 
 class GapRepair(NamedTuple):
+    """A repair is one way to mend a break: lines that join two ends, or lines that extend them to the edge."""
+
     joins: list[Any]
     extensions: list[Any]
     cost: float  # in metres of unlikely shore
@@ -31,7 +33,7 @@ class _LooseEnd(NamedTuple):
 
 
 def gap_repairs(lines: list[Any], frame: Any, directed: bool) -> list[list[GapRepair]]:
-    """For each break in lines that lie within the frame, the ways in which it could be mended, the likeliest first."""
+    """Return the possible repairs of each break in the lines within a frame, with the likeliest first."""
     ends = _loose_ends(lines, frame)
     if not ends:
         return []
@@ -47,7 +49,7 @@ def gap_repairs(lines: list[Any], frame: Any, directed: bool) -> list[list[GapRe
         if one < other < len(ends)
     }
     joins: list[Any] = []
-    mends = []
+    repairs = []
     joined: set[int] = set()
     for gap, one, other in sorted(pairs):
         if one in joined or other in joined or gap > to_edge[one] + to_edge[other]:
@@ -61,20 +63,20 @@ def gap_repairs(lines: list[Any], frame: Any, directed: bool) -> list[list[GapRe
         if gap <= _SMALL_GAP or (_is_clear(join, tree) and not shapely.crosses(join, joins).any()):
             joins.append(join)
             joined |= {one, other}
-            mends.append(_repairs_between(join, ends[one], ends[other], frame, tree))
+            repairs.append(_repairs_between(join, ends[one], ends[other], frame, tree))
     loose = [end for number, end in enumerate(ends) if number not in joined]
-    return mends + [_repairs_to_edge(end, frame, tree, directed) for end in loose]
+    return repairs + [_repairs_to_edge(end, frame, tree, directed) for end in loose]
 
 
 def _repairs_between(join: Any, one: _LooseEnd, other: _LooseEnd, frame: Any, tree: Any) -> list[GapRepair]:
-    """Two ends that do not face each other may as well be the two sides of a channel that goes on."""
+    """Return the repairs for two ends. Ends that do not face each other may be the banks of a channel that goes on."""
     if join.length <= _SMALL_GAP:
         return [GapRepair([join], [], 0.0)]
     across = (other.place - one.place) / join.length
     are_facing = max(one.onward @ across, -other.onward @ across) > _ONWARD
-    carries = [_repairs_to_edge(end, frame, tree, directed=False)[0].extensions[0] for end in (one, other)]
+    extensions = [_repairs_to_edge(end, frame, tree, directed=False)[0].extensions[0] for end in (one, other)]
     closed = GapRepair([join], [], 0.0 if are_facing else _LONGEST_LIKELY * join.length)
-    return sorted([closed, GapRepair([], carries, shapely.length(carries).sum())], key=lambda mend: mend.cost)
+    return sorted([closed, GapRepair([], extensions, shapely.length(extensions).sum())], key=lambda repair: repair.cost)
 
 
 def _loose_ends(lines: list[Any], frame: Any) -> list[_LooseEnd]:
@@ -94,13 +96,13 @@ def _loose_ends(lines: list[Any], frame: Any) -> list[_LooseEnd]:
 
 
 def _is_clear(line: Any, tree: Any) -> bool:
-    """Of every shore, but for those on which it ends."""
+    """Return whether a line crosses no shore, except those on which it ends."""
     inner = shapely.LineString(shapely.get_coordinates(line.interpolate([SNAP, line.length - SNAP])))
     return not len(tree.query(inner, "intersects"))
 
 
 def _repairs_to_edge(end: _LooseEnd, frame: Any, tree: Any, directed: bool) -> list[GapRepair]:
-    """A river's bank is likely to go straight on, and a coast any way that does not turn back."""
+    """Return the repairs for one end. A river's bank likely goes straight on, and a coast any way but back."""
     low, high = np.array(frame.bounds[:2]), np.array(frame.bounds[2:])
     headings = [end.onward] if end.onward.any() else []
     headings += [np.array(heading, float) for heading in ((1, 0), (-1, 0), (0, 1), (0, -1))]
@@ -117,5 +119,5 @@ def _repairs_to_edge(end: _LooseEnd, frame: Any, tree: Any, directed: bool) -> l
     likely = onward[:1]
     if directed and onward:
         likely = [line for line in onward if line.length <= _LONGEST_LIKELY * shapely.length(onward).min()]
-    mends = [GapRepair([], [line], 0.0 if line in likely else line.length) for line, _ in ways]
-    return sorted(mends, key=lambda mend: mend.cost)
+    repairs = [GapRepair([], [line], 0.0 if line in likely else line.length) for line, _ in ways]
+    return sorted(repairs, key=lambda repair: repair.cost)

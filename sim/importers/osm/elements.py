@@ -1,4 +1,4 @@
-"""A thing on the map, and the reading of its tags as mappers really write them."""
+"""This module holds the elements of a map, reads their tags as mappers really write them, and projects them."""
 
 import math
 import re
@@ -13,7 +13,7 @@ import shapely
 
 from sim.geo.coordinate_systems import LonLatBox
 from sim.geo.projection import Projection
-from sim.importers.features import in_metres
+from sim.importers.features import in_metres, parts_of, repair_shape
 
 _LENGTH = re.compile(
     r"""(?:~|ca\.?|approx\.?)?\s*(-?(?:\d{1,6}(?:[.,]\d+)?|\.\d+))\s*
@@ -33,7 +33,7 @@ class MapElement(NamedTuple):
     is_relation: bool = False
 
     def tag(self, key: str) -> str:
-        """Its first value, in lower case."""
+        """Return the first value of a tag, in lower case."""
         return self.tags.get(key, "").partition(";")[0].strip().lower()
 
     def values(self, key: str) -> list[str]:
@@ -43,7 +43,7 @@ class MapElement(NamedTuple):
         return self.tag(key) not in ("", "no")
 
     def number(self, *keys: str, least: float = 0.1, most: float = 1000.0) -> float | None:
-        """From the first key that gives one within the limits. Feet are turned into metres."""
+        """Return the number of the first key that gives one within the limits. Feet are turned into metres."""
         for key in keys:
             if found := _LENGTH.match(self.tags.get(key, "").strip()):
                 value = float(found[1].replace(",", "."))
@@ -58,7 +58,7 @@ class MapElement(NamedTuple):
         return self.tag("seamark:type")
 
     def seamark_tag(self, key: str) -> str:
-        """An attribute of the seamark that it is."""
+        """Return an attribute of the element's own type of seamark."""
         return self.tag(f"seamark:{self.seamark}:{key}")
 
     @property
@@ -75,7 +75,7 @@ class MapElement(NamedTuple):
 
     @property
     def enclosed_area(self) -> Any:
-        """Of something that can only be an area. Some extracts drop the nodes beyond their edge, and leave it open."""
+        """Return the area, closing the outline if an extract has dropped the nodes beyond its edge."""
         if self.area is not None:
             return self.area
         pieces = [list(line.coords) for line in parts_of(self.shape, 1)]
@@ -89,7 +89,7 @@ class MapElement(NamedTuple):
                 pieces.remove(onward if onward in pieces else onward[::-1])
                 ring += onward
             if len(ring) > 2:
-                rings.append(shapely.make_valid(shapely.Polygon(ring), method="structure", keep_collapsed=False))
+                rings.append(repair_shape(shapely.Polygon(ring)))
         return areas_of(reduce(shapely.symmetric_difference, rings, shapely.Polygon()))
 
     @property
@@ -105,22 +105,13 @@ def _gap(line: list[Any], onward: list[Any]) -> float:
     return math.dist(line[-1], onward[0])
 
 
-def parts_of(shape: Any, dimensions: int) -> list[Any]:
-    """Its single points, lines or polygons."""
-    parts = shapely.get_parts(shapely.get_parts(shape))
-    return parts[(shapely.get_dimensions(parts) == dimensions) & ~shapely.is_empty(parts)].tolist()
-
-
 def areas_of(shape: Any) -> Any:
     return shapely.MultiPolygon(parts_of(shape, 2))
 
 
-# JOINED The map in metres, and what is to be told of its reading.
-
-
 @dataclass
 class MapSite:
-    """North is x and east is y, so left and right are swapped against the map's."""
+    """A site is the map in metres, with remarks. North is x and east is y, so left and right are swapped."""
 
     projection: Projection
     frame: Any  # the box
@@ -134,6 +125,7 @@ class MapSite:
         return (element for element in self.elements if not wanted.isdisjoint(element.tags))
 
     def within(self, shape: Any, dimensions: int) -> list[Any]:
+        """Return the points, lines or polygons of a shape that lie within the box."""
         return parts_of(shape if self.frame.covers(shape) else shape & self.frame, dimensions)
 
     def position(self, shape: Any) -> str:
@@ -142,13 +134,14 @@ class MapSite:
 
 
 def project_map(elements: list[MapElement], box: LonLatBox, remarks: list[str]) -> MapSite:
+    """Project the elements to metres about the middle of the box, and keep those that touch it."""
     projection = Projection((box[1] + box[3]) / 2, (box[0] + box[2]) / 2)
     frame = shapely.box(*np.round(in_metres(shapely.box(*box), projection).bounds, 2))  # as its shores will be
     shapely.prepare(frame)
     shapes = in_metres(np.array([element.shape for element in elements], object), projection)
     areas = in_metres(np.array([element.area for element in elements], object), projection)
     for index in np.flatnonzero(shapely.is_geometry(areas) & ~shapely.is_valid(areas)):
-        areas[index] = shapely.make_valid(areas[index], method="structure", keep_collapsed=False)
+        areas[index] = repair_shape(areas[index])
     touches = shapely.intersects(frame, shapes) | shapely.intersects(frame, areas)
     inside, coast = [], []
     for element, shape, area, is_inside in zip(elements, shapes, areas, touches, strict=True):

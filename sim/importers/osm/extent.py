@@ -1,4 +1,4 @@
-"""The box that a harbour is cut to."""
+"""This module chooses the box that a harbour is cut to."""
 
 import math
 
@@ -30,7 +30,7 @@ def widen_box(box: LonLatBox, metres: float) -> LonLatBox:
 
 
 def span_of(box: LonLatBox) -> float:
-    """Its longer side, in metres."""
+    """Return the longer side of a box, in metres."""
     west, south, east, north = box
     return max(north - south, (east - west) * math.cos(math.radians((south + north) / 2))) / DEGREES_PER_METRE
 
@@ -66,7 +66,7 @@ def box_to_use(
     origin: str,
     remarks: list[str],
 ) -> LonLatBox:
-    """`bounds` are those of every node in the files, whether it was read or not."""
+    """Return the box to import. `bounds` are those of every node in the files, whether it was read or not."""
     extents = shapely.bounds([element.shape for element in elements]).reshape(-1, 4)
     local = extents[(extents[:, 2:] - extents[:, :2]).max(axis=1) < _LOCAL * DEGREES_PER_METRE]
     if header and len(local) and _share_within(local, header) < _LEAST_SHARE_IN_HEADER:
@@ -100,7 +100,7 @@ def _share_within(extents: np.ndarray, box: LonLatBox) -> float:
 
 def _box_of_data(header: LonLatBox | None, extents: np.ndarray, local: np.ndarray) -> LonLatBox:
     if header and span_of(header) < _HARBOUR_SIZED and len(local) < _ENOUGH_LOCAL:
-        return header  # too little to tell against it
+        return header  # there is too little data to contradict it
     corners = (local if len(local) else extents).reshape(-1, 2)
     corners = corners[_is_central(corners[:, 0]) & _is_central(corners[:, 1])] if len(local) else corners
     data: LonLatBox = (*corners.min(axis=0).tolist(), *corners.max(axis=0).tolist())
@@ -113,7 +113,7 @@ def _box_of_data(header: LonLatBox | None, extents: np.ndarray, local: np.ndarra
 
 
 def _is_central(degrees: np.ndarray) -> np.ndarray:
-    """All but the few at either end that a wide gap parts from the rest."""
+    """Return a mask of all the values, except the few at either end that a wide gap parts from the rest."""
     ordered = np.sort(degrees)
     few = int(_STRAY_SHARE * len(ordered))
     gaps = np.flatnonzero(np.diff(ordered) > _STRAY_GAP * DEGREES_PER_METRE) + 1

@@ -1,4 +1,4 @@
-"""The look of the land, from what it is used for; and the names of places."""
+"""This module imports the look of the land, from what it is used for, and the names of places."""
 
 from collections import defaultdict
 from typing import Any
@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sim.importers.features import ImportedFeature
-from sim.importers.osm.elements import MapElement, MapSite, parts_of
+from sim.importers.features import ImportedFeature, parts_of
+from sim.importers.osm.elements import MapElement, MapSite
 from sim.importers.osm.waters import LandAndWater
 
 MOST_AREAS, MOST_ROADS = 25_000, 15_000
@@ -35,7 +35,7 @@ _WAYS = {
     "railway": ("rail", {"rail": 4, "light_rail": 4}),
     "aeroway": ("paved", {"runway": 40, "taxiway": 18}),
 }
-"""The style of each, and its usual widths in metres."""
+"""Each kind of way has a style, and its usual widths in metres."""
 _STREETS, _STREET_WIDTH, _STREET_REACH = ("residential", "unclassified"), 6, 300.0  # metres; only those by the water
 _STRAIGHTNESS, _SMALLEST, _SHORTEST = 1.5, 150.0, 15.0  # metres, square metres, metres
 _CUT_REACH, _MOST_CUT_ENDS = 300.0, 100  # metres from the edge; ends
@@ -44,7 +44,7 @@ _MOST_LABELS, _LABELS_ACROSS = 60, 14
 
 
 def ground_of(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
-    """The larger first, since later ones lie on top."""
+    """Return the areas of ground and then the roads, with the larger first since later ones lie on top."""
     areas = [("water", pond) for pond in waters.ponds]
     for element in site.tagged(*_STYLES):
         if element.is_point or element.is_underground or not (style := _style(element)):
@@ -69,14 +69,14 @@ def ground_of(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
 
 
 def _is_cut_by_edge(site: MapSite, element: MapElement) -> bool:
-    """By the edge of the extract, so that closing it draws no long line across the harbour."""
+    """Return whether the extract's edge has cut an outline, so that closing it draws no line across the harbour."""
     ends = parts_of(element.shape.boundary, 0)
     at_edge = shapely.dwithin(site.frame.exterior, ends, _CUT_REACH) | ~shapely.covers(site.frame, ends)
     return bool(at_edge.all()) and len(ends) <= _MOST_CUT_ENDS
 
 
 def clip_to_land(shape: Any, land: Any) -> Any:
-    """With `land` prepared, most shapes need no cutting."""
+    """Return the part of a shape that is on land. If `land` is prepared, most shapes need no cutting."""
     if land.covers(shape):
         return shape
     return shape & land if land.intersects(shape) else shapely.Polygon()
@@ -109,7 +109,7 @@ def _roads(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
 
 
 def labels_of(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
-    """The greater places first, and none that would crowd another."""
+    """Return the names of places, with the greater places first and none that would crowd another."""
     named = [
         (_PLACES.index(sort), element)
         for element in site.tagged("place", "natural", "harbour", "seamark:type", "leisure", "waterway", "water")

@@ -1,4 +1,4 @@
-"""Where the map shows land or water by what stands there, whatever its shores say."""
+"""This module finds where a map shows land or water by what stands there, whatever its shores say."""
 
 from typing import Any, NamedTuple
 
@@ -17,13 +17,13 @@ _STREETS = (
 
 
 class LandHints(NamedTuple):
-    """Trees of points."""
+    """The hints are two trees of points: those that should be on land, and those that should be on water."""
 
     dry: Any  # buildings and streets
     wet: Any  # buoys, and the middle lines of rivers and canals
 
     def counts(self, areas: Any) -> tuple[Any, Any]:
-        """Of each sort, in each area."""
+        """Return how many dry hints and how many wet hints lie in each area."""
         dry, wet = (np.bincount(tree.query(areas, "contains")[0], minlength=len(areas)) for tree in self)
         return dry, wet
 

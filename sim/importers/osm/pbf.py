@@ -1,11 +1,11 @@
-"""The numbers in a .pbf, a block at a time, as arrays.
+"""This module decodes the nodes and ways of a .pbf file into arrays, a block at a time.
 
-osmium has no filter by place, and hands Python one object at a time: too slow for a country's nodes. So their places,
-and the nodes of each way, are read here. The format is that of wiki.openstreetmap.org/wiki/PBF_Format.
+osmium has no filter by place, and hands Python one object at a time, which is too slow for a country's nodes. So the
+protobuf varints are decoded here with NumPy. The format is that of wiki.openstreetmap.org/wiki/PBF_Format.
 """
 
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sim.base.kernel import Floats
+from sim.importers.features import ReportProgress
 
 Ids = NDArray[np.int64]
 _LARGEST_BLOCK = 32 * 2**20  # bytes, by the format
@@ -40,28 +41,28 @@ class Ways(NamedTuple):
     starts: Ids  # where each begins in `refs`
 
 
-def read_nodes(path: Path, progress: Callable[[float], None], wanted: Ids | None = None) -> Iterator[Nodes]:
-    """All of them, or those `wanted`, which must be in order."""
+def read_nodes(path: Path, progress: ReportProgress, wanted: Ids | None = None) -> Iterator[Nodes]:
+    """Yield all the nodes of each block, or only those `wanted`, whose ids must be sorted."""
     for group, block in _read_groups(path, _DENSE_NODES, progress):
         dense = dict(_read_fields(memoryview(b"".join(_as_bytes(part) for _, part in _read_fields(group)))))
         if _ID not in dense:
             continue
         ids = _decode_deltas(dense[_ID])
-        kept = slice(None) if wanted is None else wanted[np.searchsorted(wanted[:-1], ids)] == ids
-        if not len(ids := ids[kept]):
+        chosen = slice(None) if wanted is None else wanted[np.searchsorted(wanted[:-1], ids)] == ids
+        if not len(ids := ids[chosen]):
             continue
-        lon, lat = _decode_deltas(dense[_LON])[kept], _decode_deltas(dense[_LAT])[kept]
+        lon, lat = _decode_deltas(dense[_LON])[chosen], _decode_deltas(dense[_LAT])[chosen]
         offsets = np.array([block.get(_LON_OFFSET, 0), block.get(_LAT_OFFSET, 0)], np.uint64).view(np.int64)
         yield Nodes(ids, (np.column_stack([lon, lat]) * block.get(_GRANULARITY, 100) + offsets) / _NANODEGREES)
 
 
-def read_ways(path: Path, progress: Callable[[float], None]) -> Iterator[Ways]:
+def read_ways(path: Path, progress: ReportProgress) -> Iterator[Ways]:
     for group, _ in _read_groups(path, _WAYS, progress):
         yield _decode_ways(group)
 
 
 def _decode_ways(group: memoryview) -> Ways:
-    """A group of ways holds nothing but numbers, so all are decoded at once, and all the ways walked side by side."""
+    """Decode a group of ways. It holds only varints, so all are decoded at once and the ways walked in parallel."""
     values, ends = _decode_varints(group)
     number_at = np.zeros(len(group) + 1, np.int64)  # of the number that begins at each byte
     number_at[ends] = np.arange(1, len(ends) + 1)
@@ -72,15 +73,15 @@ def _decode_ways(group: memoryview) -> Ways:
         edges.append(byte)
     at, stop = number_at[edges[:-1]] + 2, number_at[edges[1:]]
     ids, first, last = np.zeros((3, len(at)), np.int64)
-    while len(going := np.flatnonzero(at < stop)):
-        key, value = values[at[going]], values[at[going] + 1]
-        after = number_at[ends[at[going] + 1] + np.where(key & 7 == _BYTES, value, 0)]
-        if (after <= at[going]).any():
+    while len(unfinished := np.flatnonzero(at < stop)):
+        key, value = values[at[unfinished]], values[at[unfinished] + 1]
+        after = number_at[ends[at[unfinished] + 1] + np.where(key & 7 == _BYTES, value, 0)]
+        if (after <= at[unfinished]).any():
             raise ValueError("a way runs past its end")
         is_id, is_refs = key >> 3 == _ID, key >> 3 == _REFS
-        ids[going[is_id]] = value[is_id]
-        first[going[is_refs]], last[going[is_refs]] = at[going[is_refs]] + 2, after[is_refs]
-        at[going] = after
+        ids[unfinished[is_id]] = value[is_id]
+        first[unfinished[is_refs]], last[unfinished[is_refs]] = at[unfinished[is_refs]] + 2, after[is_refs]
+        at[unfinished] = after
     has_nodes = last > first
     ids, first, counts = ids[has_nodes], first[has_nodes], (last - first)[has_nodes]
     starts = np.cumsum(counts) - counts
@@ -89,10 +90,8 @@ def _decode_ways(group: memoryview) -> Ways:
     return Ways(ids, sums - np.repeat((sums - steps)[starts], counts), starts)
 
 
-def _read_groups(
-    path: Path, wanted: int, progress: Callable[[float], None]
-) -> Iterator[tuple[memoryview, dict[int, int]]]:
-    """Each with the settings of its block."""
+def _read_groups(path: Path, wanted: int, progress: ReportProgress) -> Iterator[tuple[memoryview, dict[int, int]]]:
+    """Yield each group of the wanted kind, with the settings of its block."""
     size = path.stat().st_size
     with path.open("rb") as file:
         while head := file.read(4):
@@ -145,7 +144,7 @@ def _as_bytes(value: int | memoryview) -> memoryview:
 
 
 def _decode_varint(message: memoryview, at: int) -> tuple[int, int]:
-    """And where the next begins."""
+    """Decode one protobuf varint; return its value and the next offset."""
     value = shift = 0
     while (byte := message[at]) & _CONTINUES:
         value |= (byte - _CONTINUES) << shift
@@ -154,7 +153,7 @@ def _decode_varint(message: memoryview, at: int) -> tuple[int, int]:
 
 
 def _decode_varints(packed: memoryview) -> tuple[Ids, Ids]:
-    """And where each ends. A byte holds seven bits of a number, the lowest first."""
+    """Decode a run of varints (seven bits to a byte, lowest first); return their values and where each ends."""
     data = np.frombuffer(packed, np.uint8)
     last = np.flatnonzero(data < _CONTINUES)
     values, lengths = data[last].astype(np.int64), np.diff(last, prepend=-1)
@@ -167,7 +166,7 @@ def _decode_varints(packed: memoryview) -> tuple[Ids, Ids]:
 
 
 def _decode_deltas(packed: int | memoryview) -> Ids:
-    """Each is written as its difference from the one before."""
+    """Decode a run of numbers that are each written as the difference from the one before."""
     return np.cumsum(_decode_zigzag(_decode_varints(_as_bytes(packed))[0]))
 
 

@@ -1,12 +1,13 @@
-"""The rest of OpenSeaMap: leading lines, fairways, anchorages, depths, rocks and wrecks."""
+"""This module imports the rest of OpenSeaMap: leading lines, fairways, anchorages, depths, rocks and wrecks."""
 
 from typing import Any
 
 import numpy as np
 import shapely
 
-from sim.importers.features import ImportedFeature, in_degrees, in_metres
-from sim.importers.osm.elements import MapElement, MapSite, parts_of
+from sim.harbour.geojson.properties import DEEPEST, HIGHEST
+from sim.importers.features import ImportedFeature, in_degrees, in_metres, parts_of
+from sim.importers.osm.elements import MapElement, MapSite
 from sim.importers.osm.marks import is_mark
 from sim.importers.osm.waters import LandAndWater
 from sim.importers.s57.cell import ChartObject
@@ -28,30 +29,28 @@ _READ_ELSEWHERE = (
 )  # fmt: skip
 _ANCHORAGE_RADIUS = 200.0  # metres, for one mapped as a point
 _SOUNDED_RADIUS = 6.0  # metres
-_DEEPEST, _HIGHEST = 12_000, -50
 
 
 def seamarks_of(site: MapSite, waters: LandAndWater) -> list[ImportedFeature]:
-    drawn: list[ImportedFeature] = []
+    features: list[ImportedFeature] = []
     for element in site.tagged("seamark:type", "waterway"):
         sort = element.seamark or ("fairway" if element.tag("waterway") == "fairway" and element.area else "")
         if not sort or is_mark(element) or sort in _READ_ELSEWHERE:
             continue
-        found = (
-            _hazard_features(site, element, waters)
-            if sort in _HAZARDS
-            else _seamark_features(site, element, sort, waters)
-        )
+        if sort in _HAZARDS:
+            found = _hazard_features(site, element, waters)
+        else:
+            found = _seamark_features(site, element, sort, waters)
         if not found and sort != "lock_basin" and "seamark:light:character" not in element.tags:
             site.left_out[f"seamarks: {sort.replace('_', ' ')[:40]}"] += 1
-        drawn += found
-    site.remarks += remarks_on_hazards(drawn)
-    return drawn
+        features += found
+    site.remarks += remarks_on_hazards(features)
+    return features
 
 
 def _depth(element: MapElement, *keys: str) -> float | None:
     own = [f"seamark:{element.seamark}:{key}" for key in keys]
-    return element.number(*own, *(f"seamark:{key}" for key in keys), *keys, least=_HIGHEST, most=_DEEPEST)
+    return element.number(*own, *(f"seamark:{key}" for key in keys), *keys, least=HIGHEST, most=DEEPEST)
 
 
 def _seamark_features(site: MapSite, element: MapElement, sort: str, waters: LandAndWater) -> list[ImportedFeature]:
@@ -63,28 +62,28 @@ def _seamark_features(site: MapSite, element: MapElement, sort: str, waters: Lan
     elif sort == "lock_basin" and area is None and (width := element.number("maxwidth", "width")):
         area = element.shape.buffer(width / 2, cap_style="flat")
     afloat = [] if area is None else parts_of(area & waters.water, 2)
-    drawn: list[ImportedFeature] = []
+    features: list[ImportedFeature] = []
     if sort in _AREAS:
-        drawn += [(named | {"kind": _AREAS[sort]}, part) for part in afloat]
+        features += [(named | {"kind": _AREAS[sort]}, part) for part in afloat]
     if sort in ("depth_area", "dredged_area", "fairway", "lock_basin") and (depths := _depth_properties(element)):
-        drawn += [({"kind": "depth"} | depths, part) for part in afloat]
+        features += [({"kind": "depth"} | depths, part) for part in afloat]
     if sort == "seabed_area" and (seabed := _SEABEDS.get(element.seamark_tag("surface"))):
-        drawn += [({"kind": "area", "seabed": seabed}, part) for part in afloat]
+        features += [({"kind": "area", "seabed": seabed}, part) for part in afloat]
     is_leading = element.seamark_tag("category") in ("leading", "transit", "fixed_marks", "based_on_fixed_marks")
     if sort in ("navigation_line", "recommended_track") and (is_leading or _is_plain_line(element)):
-        drawn += [(named | {"kind": "leading line"}, line) for line in site.within(_leading_line(site, element), 1)]
+        features += [(named | {"kind": "leading line"}, line) for line in site.within(_leading_line(site, element), 1)]
     if sort in ("berth", "pilot_boarding") and (element.name or sort == "pilot_boarding"):
         place = (element.outline & site.frame).point_on_surface()
-        drawn.append(({"kind": "label", "name": element.name or "Pilots"}, place))
+        features.append(({"kind": "label", "name": element.name or "Pilots"}, place))
     if sort in ("sounding", "depth_contour") and (depth := _depth(element, "depth")) is not None:
         # As a patch of its own: a lone sounding would stand for the whole harbour's bottom.
         patch = element.shape.buffer(_SOUNDED_RADIUS, quad_segs=2) & waters.water
-        drawn += [({"kind": "depth", "depth_m": depth}, part) for part in parts_of(patch, 2)]
-    return drawn
+        features += [({"kind": "depth", "depth_m": depth}, part) for part in parts_of(patch, 2)]
+    return features
 
 
 def _leading_line(site: MapSite, element: MapElement) -> Any:
-    """Of one that the extract has cut to a single node, the rest lies along its bearing towards the nearer edge."""
+    """Return a line's shape. If the extract has cut it to one node, extend it on its bearing to the nearer edge."""
     bearing = element.number(f"seamark:{element.seamark}:orientation", least=0, most=360)
     if not element.is_point or bearing is None:
         return element.shape

@@ -1,7 +1,8 @@
-"""Parting a box into land and water along its shores.
+"""This module splits a box into land and water along its shores.
 
-The shores cut the box into faces, and land and water lie by turns across them. Which is which is told by the direction
-of a coastline, most of it outvoting a reversed way, unless the buildings and streets say otherwise.
+The shores cut the box into faces, which are given two alternating colours along a spanning tree. The direction of most
+of the coastline tells which colour is water, unless the buildings and streets say otherwise. Where a shore has gaps,
+the repairs are tried one at a time, and the split of least cost is kept.
 """
 
 import itertools
@@ -11,14 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from sim.importers.features import parts_of
 from sim.importers.osm.coastline_gaps import SNAP, GapRepair, gap_repairs
-from sim.importers.osm.elements import areas_of, parts_of
+from sim.importers.osm.elements import areas_of
 from sim.importers.osm.land_hints import HINT_CELL, LandHints
 
 _SIDE_OFFSET = 0.05  # metres from a shore, at which its two sides are sampled
 _MOST_GAPS_TRIED = 8  # loose ends for which every way out is tried
-_SURE_COUNT, _SURE_RATIO = 3, 4.0  # so many dry clues in the water, and so much denser than ashore, turn it over
-_METRES_PER_HINT = 200.0  # of made-up shore that is worth drawing to bring one clue to its proper side
+_SURE_COUNT, _SURE_RATIO = 3, 4.0  # so many dry hints in the water, and so much denser than ashore, turn it over
+_METRES_PER_HINT = 200.0  # of made-up shore that is worth drawing to bring one hint to its proper side
 
 
 class ShoreSplit(NamedTuple):
@@ -29,18 +31,18 @@ class ShoreSplit(NamedTuple):
     cost: float
 
 
-def split_along_shores(lines: list[Any], frame: Any, clues: LandHints, directed: bool) -> ShoreSplit:
-    """Of lines within the frame. A directed line has the water on its right."""
+def split_along_shores(lines: list[Any], frame: Any, hints: LandHints, directed: bool) -> ShoreSplit:
+    """Return the likeliest split by some lines within the frame. A directed line has the water on its right."""
     choices = gap_repairs(_join_into_chains(lines), frame, directed)
-    chosen = [mends[0] for mends in choices]
-    best = _split_with_repairs(lines, chosen, frame, clues, directed)
-    doubtful = [index for index, mends in enumerate(choices) if len(mends) > 1]
+    chosen = [repairs[0] for repairs in choices]
+    best = _split_with_repairs(lines, chosen, frame, hints, directed)
+    doubtful = [index for index, repairs in enumerate(choices) if len(repairs) > 1]
     for index in doubtful[:_MOST_GAPS_TRIED]:
-        for mend in choices[index][1:]:
-            tried = [*chosen[:index], mend, *chosen[index + 1 :]]
+        for repair in choices[index][1:]:
+            tried = [*chosen[:index], repair, *chosen[index + 1 :]]
             if sum(one.cost for one in tried) > best.cost:
                 break
-            found = _split_with_repairs(lines, tried, frame, clues, directed)
+            found = _split_with_repairs(lines, tried, frame, hints, directed)
             # Where nothing tells between them, land is safer than sea.
             if (found.cost, found.water.area) < (best.cost, best.water.area):
                 best, chosen = found, tried
@@ -48,7 +50,7 @@ def split_along_shores(lines: list[Any], frame: Any, clues: LandHints, directed:
 
 
 def _join_into_chains(lines: list[Any]) -> list[Any]:
-    """Joined end to end, each chain running the way that most of it does."""
+    """Join lines end to end, with each chain running the way that most of it does."""
     steps = {step for line in lines for step in itertools.pairwise(line.coords)}
     chains = []
     for chain in parts_of(shapely.line_merge(shapely.MultiLineString(lines)), 1):
@@ -58,19 +60,18 @@ def _join_into_chains(lines: list[Any]) -> list[Any]:
 
 
 def _split_with_repairs(
-    lines: list[Any], mends: list[GapRepair], frame: Any, clues: LandHints, directed: bool
+    lines: list[Any], repairs: list[GapRepair], frame: Any, hints: LandHints, directed: bool
 ) -> ShoreSplit:
-    joins = [line for mend in mends for line in mend.joins]
-    carries = [line for mend in mends for line in mend.extensions]
-    edges = shapely.union_all([*lines, *joins, *carries, frame.exterior], grid_size=SNAP)
+    joins = [line for repair in repairs for line in repair.joins]
+    extensions = [line for repair in repairs for line in repair.extensions]
+    edges = shapely.union_all([*lines, *joins, *extensions, frame.exterior], grid_size=SNAP)
     faces = np.array(parts_of(shapely.polygonize(shapely.get_parts(edges)), 2), object)
     shapely.prepare(faces)
     right, left, lengths = _faces_beside(lines, faces)
-    made_right, made_left, made_lengths = _faces_beside([*joins, *carries], faces)
-    is_wet = _two_colour(
-        len(faces), np.r_[right, made_right], np.r_[left, made_left], np.r_[lengths, made_lengths * SNAP]
-    )
-    dry, wet = clues.counts(faces)
+    made_right, made_left, made_lengths = _faces_beside([*joins, *extensions], faces)
+    weights = np.r_[lengths, made_lengths * SNAP]  # a made-up shore counts for very little
+    is_wet = _two_colour(len(faces), np.r_[right, made_right], np.r_[left, made_left], weights)
+    dry, wet = hints.counts(faces)
     cells = shapely.area(faces) / HINT_CELL**2
     if directed:
         if lengths[is_wet[left]].sum() > lengths[is_wet[right]].sum():
@@ -80,15 +81,15 @@ def _split_with_repairs(
     elif _wetness(dry, wet, cells, ~is_wet) > _wetness(dry, wet, cells, is_wet):
         is_wet = ~is_wet
     wrong = float(lengths[is_wet[left] & ~is_wet[right]].sum()) if directed else 0.0
-    idle = lengths[is_wet[left] == is_wet[right]].sum()
-    crossings = sum(shapely.crosses(carry, carries).sum() for carry in carries)
+    needless_length = lengths[is_wet[left] == is_wet[right]].sum()
+    crossings = sum(shapely.crosses(extension, extensions).sum() for extension in extensions)
     misplaced = dry[is_wet].sum() + wet[~is_wet].sum() + crossings
-    doubt = _METRES_PER_HINT * misplaced + _SURE_RATIO * wrong + idle + sum(mend.cost for mend in mends)
-    return ShoreSplit(areas_of(shapely.union_all(faces[is_wet]) & frame), joins, carries, wrong, round(doubt))
+    cost = _METRES_PER_HINT * misplaced + _SURE_RATIO * wrong + needless_length + sum(repair.cost for repair in repairs)
+    return ShoreSplit(areas_of(shapely.union_all(faces[is_wet]) & frame), joins, extensions, wrong, round(cost))
 
 
 def _faces_beside(lines: list[Any], faces: Any) -> tuple[Any, Any, Any]:
-    """For each straight piece, the faces to its right and left on the map, and its length."""
+    """Return for each straight piece the faces to its right and left on the map, and its length."""
     points, owners = shapely.get_coordinates(lines, return_index=True)
     runs = np.diff(points, axis=0)
     lengths = np.hypot(*runs.T)
@@ -104,7 +105,7 @@ def _faces_beside(lines: list[Any], faces: Any) -> tuple[Any, Any, Any]:
 
 
 def _two_colour(count: int, right: Any, left: Any, lengths: Any) -> Any:
-    """Two colours for the faces. Where they cannot alternate everywhere, they do across the longest shores."""
+    """Give the faces two colours. Where the colours cannot alternate everywhere, they do across the longest shores."""
     from scipy.sparse import coo_matrix, csgraph
 
     shared = coo_matrix((-lengths, (np.minimum(right, left), np.maximum(right, left))), (count, count)).tocsr()
@@ -129,12 +130,12 @@ def _is_inverted(dry: Any, wet: Any, cells: Any, is_wet: Any) -> bool:
 
 
 def _wetness(dry: Any, wet: Any, cells: Any, chosen: Any) -> tuple[float, float]:
-    """With no clue either way, the smaller part is the water."""
+    """Return how likely some faces are to be the water. With no hint either way, the smaller part is the water."""
     return _density(wet - dry, cells, chosen), -float(cells[chosen].sum())
 
 
 def is_seaward(place: Any, coast: list[Any]) -> bool:
-    """Whether a place is to the right of the nearest coastline."""
+    """Return whether a place is to the right of the nearest coastline."""
     line = min(_join_into_chains(coast), key=place.distance)
     along = line.project(place)
     # A chord about the nearest point, so that a corner counts both its sides.

@@ -1,12 +1,13 @@
-"""What a ship can sail on: the sea, and the rivers, canals, docks and lakes that are more than scenery."""
+"""This module finds what a ship can sail on: the sea, and the rivers, canals, docks and lakes that are not scenery."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
+from sim.importers.features import parts_of
 from sim.importers.osm.coastline_gaps import SNAP
-from sim.importers.osm.elements import MapElement, MapSite, areas_of, parts_of
+from sim.importers.osm.elements import MapElement, MapSite, areas_of
 from sim.importers.osm.land_hints import HINT_CELL, LandHints, land_hints_of
 from sim.importers.osm.shores import ShoreSplit, is_seaward, split_along_shores
 
@@ -18,7 +19,7 @@ _USUAL_WIDTH, _LEAST_WIDTH = 30.0, 10.0  # metres, of a waterway that is only a 
 _LEAST_WORKING, _LEAST_LAKE = 10_000.0, 50_000.0  # square metres
 _SHORTEST_BANK = 1000.0  # metres; an open outline that is shorter is a pond's, and is simply closed
 _SMALLEST_ISLET = 1.0  # square metres
-_TOWN_HINTS, _TOWN_REACH = 8, 1.5 * HINT_CELL  # so many clues, each so near the next, are a town and not a hut on piles
+_TOWN_HINTS, _TOWN_REACH = 8, 1.5 * HINT_CELL  # so many hints, each so near the next, are a town and not a hut on piles
 _LAND_COVER = 0.02  # of a box's squares with buildings or streets: it is no open sea
 _MOST_NAMED = 4
 _NOTED_REVERSAL = 30.0  # metres; less comes of a coastline that grazes the edge
@@ -32,10 +33,10 @@ class LandAndWater(NamedTuple):
 
 
 def waters_of(site: MapSite) -> LandAndWater:
-    clues, made_up = land_hints_of(site), list[Any]()
-    bodies = [(element, _water_area(site, element, clues, made_up)) for element in site.elements if _is_water(element)]
+    hints, made_up = land_hints_of(site), list[Any]()
+    bodies = [(element, _water_area(site, element, hints, made_up)) for element in site.elements if _is_water(element)]
     bodies = [(element, area) for element, area in bodies if not area.is_empty]
-    sea = _sea(site, clues, made_up, bool(bodies))
+    sea = _sea(site, hints, made_up, bool(bodies))
     inland = shapely.union_all([area for element, area in bodies if not _is_ornamental(element)])
     channels = _channels(site, sea | inland)
     working = [area for element, area in bodies if _is_working(element)]
@@ -54,11 +55,8 @@ def _is_water(element: MapElement) -> bool:
         return False
     if element.is_underground or element.has("covered") or element.tag("dock") in ("drydock", "floating"):
         return False
-    return (
-        element.tag("natural") == "water"
-        or element.tag("waterway") in ("riverbank", "dock")
-        or element.tag("landuse") in ("basin", "reservoir")
-    )
+    is_basin = element.tag("landuse") in ("basin", "reservoir")
+    return is_basin or element.tag("natural") == "water" or element.tag("waterway") in ("riverbank", "dock")
 
 
 def _is_ornamental(element: MapElement) -> bool:
@@ -69,7 +67,7 @@ def _is_working(element: MapElement) -> bool:
     return element.tag("water") in _WORKING or element.tag("waterway") in _WORKING or element.has("harbour")
 
 
-def _water_area(site: MapSite, element: MapElement, clues: LandHints, made_up: list[Any]) -> Any:
+def _water_area(site: MapSite, element: MapElement, hints: LandHints, made_up: list[Any]) -> Any:
     if element.area is not None:
         return areas_of(element.area & site.frame)
     lines = [part for line in parts_of(element.shape, 1) for part in _clip_line(line, site.frame)]
@@ -77,36 +75,36 @@ def _water_area(site: MapSite, element: MapElement, clues: LandHints, made_up: l
         return shapely.Polygon()
     if not _is_working(element) and element.shape.length < _SHORTEST_BANK:
         return areas_of(element.enclosed_area & site.frame)
-    found = split_along_shores(lines, site.frame, clues, directed=False)
+    found = split_along_shores(lines, site.frame, hints, directed=False)
     made_up += [*found.joins, *found.extensions]
     if found.joins or found.extensions:
         site.remarks.append(
             f"The map lacks part of the bank of {element.name or 'the water'} near {site.position(lines[0])}, "
             "which is made up with straight lines. Check it, or download a wider area."
         )
-    return _exclude_towns(site, found.water, clues)
+    return _exclude_towns(site, found.water, hints)
 
 
 def _clip_line(line: Any, frame: Any) -> list[Any]:
-    """Keeping its direction."""
+    """Return the parts of a line that are within the frame, keeping its direction."""
     return parts_of(line if frame.covers(line) else line & frame, 1)
 
 
-def _sea(site: MapSite, clues: LandHints, made_up: list[Any], has_inland_water: bool) -> Any:
+def _sea(site: MapSite, hints: LandHints, made_up: list[Any], has_inland_water: bool) -> Any:
     distinct = {line.normalize().wkb: line for line in site.coast}.values()
     lines = [part for line in distinct for part in _clip_line(line, site.frame)]
     if not lines:
-        return _sea_without_coast(site, clues, has_inland_water)
-    found = split_along_shores(lines, site.frame, clues, directed=True)
+        return _sea_without_coast(site, hints, has_inland_water)
+    found = split_along_shores(lines, site.frame, hints, directed=True)
     made_up += [*found.joins, *found.extensions]
     _remark_on_coast(site, found)
-    return _exclude_towns(site, found.water, clues)
+    return _exclude_towns(site, found.water, hints)
 
 
-def _sea_without_coast(site: MapSite, clues: LandHints, has_inland_water: bool) -> Any:
+def _sea_without_coast(site: MapSite, hints: LandHints, has_inland_water: bool) -> Any:
     if (
-        len(clues.dry.geometries) > _LAND_COVER * site.frame.area / HINT_CELL**2
-        or len(clues.dry.geometries) >= _TOWN_HINTS
+        len(hints.dry.geometries) > _LAND_COVER * site.frame.area / HINT_CELL**2
+        or len(hints.dry.geometries) >= _TOWN_HINTS
     ):
         return shapely.Polygon()
     if has_inland_water:
@@ -114,7 +112,7 @@ def _sea_without_coast(site: MapSite, clues: LandHints, has_inland_water: bool) 
     if site.coast and is_seaward(site.frame.centroid, site.coast):
         site.remarks.append("The coastline lies outside the box, which is all sea.")
         return site.frame
-    if not site.coast and not len(clues.dry.geometries) and any(e.seamark.startswith("buoy") for e in site.elements):
+    if not site.coast and not len(hints.dry.geometries) and any(e.seamark.startswith("buoy") for e in site.elements):
         site.remarks.append("The map has buoys but no shore, buildings or streets, so the box is taken for open sea.")
         return site.frame
     return shapely.Polygon()
@@ -140,15 +138,15 @@ def _remark_on_coast(site: MapSite, found: ShoreSplit) -> None:
         site.remarks.append(f"{found.reversed_m:.0f} m of coastline runs the wrong way round, and is turned.")
 
 
-def _exclude_towns(site: MapSite, water: Any, clues: LandHints) -> Any:
-    """The last guard against a flood, for where the map lacks a shore altogether."""
-    drowned, shore = clues.dry.geometries[clues.dry.query(water, "contains")], water.boundary
+def _exclude_towns(site: MapSite, water: Any, hints: LandHints) -> Any:
+    """Turn water back into land where a town stands in it, because the map lacks a shore altogether."""
+    in_water, shore = hints.dry.geometries[hints.dry.query(water, "contains")], water.boundary
     shapely.prepare(shore)
-    drowned = drowned[~shapely.dwithin(shore, drowned, HINT_CELL / 2)]
-    if len(drowned) < _TOWN_HINTS:
+    in_water = in_water[~shapely.dwithin(shore, in_water, HINT_CELL / 2)]
+    if len(in_water) < _TOWN_HINTS:
         return water
-    patches = parts_of(shapely.union_all(shapely.buffer(drowned, _TOWN_REACH, quad_segs=2)), 2)
-    counts = np.bincount(shapely.STRtree(drowned).query(patches, "contains")[0], minlength=len(patches))
+    patches = parts_of(shapely.union_all(shapely.buffer(in_water, _TOWN_REACH, quad_segs=2)), 2)
+    counts = np.bincount(shapely.STRtree(in_water).query(patches, "contains")[0], minlength=len(patches))
     towns = [shapely.Polygon(p.exterior) for p, count in zip(patches, counts, strict=True) if count >= _TOWN_HINTS]
     if not towns:
         return water
@@ -160,7 +158,7 @@ def _exclude_towns(site: MapSite, water: Any, clues: LandHints) -> Any:
 
 
 def _channels(site: MapSite, water: Any) -> list[Any]:
-    """Where a shipping waterway is only a line: through the gates of a lock, or all along."""
+    """Return water for each shipping waterway that is only a line, whether through a lock's gates or all along."""
     shapely.prepare(water)
     dams = shapely.STRtree([e.shape for e in site.tagged("waterway") if e.tag("waterway") in ("weir", "dam")])
     channels = []
@@ -184,9 +182,9 @@ def _channels(site: MapSite, water: Any) -> list[Any]:
 
 
 def _navigable_water(site: MapSite, sea: Any, inland: Any, working: list[Any]) -> Any:
-    # Two waters that were meant to meet must leave no hair of land between them, which would stop a ship.
-    swollen = (sea | inland).buffer(_SEAM / 2, join_style="mitre")
-    everything = shapely.set_precision(swollen.buffer(-_SEAM / 2, join_style="mitre"), SNAP)
+    # Two waters that were meant to meet must leave no sliver of land between them, which would stop a ship.
+    widened = (sea | inland).buffer(_SEAM / 2, join_style="mitre")
+    everything = shapely.set_precision(widened.buffer(-_SEAM / 2, join_style="mitre"), SNAP)
     bodies = parts_of(everything & site.frame, 2)
     worked = shapely.STRtree(working)
     marks = shapely.STRtree([e.shape for e in site.elements if e.seamark.startswith(("buoy", "beacon", "harbour"))])

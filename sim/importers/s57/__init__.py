@@ -1,1 +1,1 @@
-"""Importing S-57 electronic charts. Classes and attribute codes are those of the IHO S-57 object catalogue."""
+"""These modules import S-57 charts, with the classes and codes of the IHO object catalogue. Begin with `merging.py`."""

@@ -1,4 +1,4 @@
-"""One cell, brought up to date and read into plain objects."""
+"""This module finds cells among files, folders and zips, applies their updates, and reads them into plain objects."""
 
 import math
 import re
@@ -16,13 +16,13 @@ import shapely
 from sim.base.errors import InputError, error_reason
 from sim.files.output_guard import note_input
 from sim.files.text import MEGABYTE
-
-# JOINED Finding the cells and their updates among files, folders and zips, and checking that each is whole.
+from sim.harbour.geojson.properties import DEEPEST, HIGHEST
 
 LARGEST_MB = 100  # of one file; the standard allows 5
 MOST_CELLS = 60
 _NAME = re.compile(r"(?!CATALOG\.)([^.].*)\.(\d{3})", re.IGNORECASE)
 _LEADER = 24  # bytes that open every ISO 8211 record
+_RECORD_COUNTS = ("DSSI_NOMR", "DSSI_NOCR", "DSSI_NOGR", "DSSI_NOLR", "DSSI_NOIN", "DSSI_NOCN", "DSSI_NOED")
 
 
 class CellFile(NamedTuple):
@@ -33,7 +33,7 @@ class CellFile(NamedTuple):
 
 
 def find_cells(paths: Sequence[Path]) -> list[dict[int, CellFile]]:
-    """The files of each cell, by number."""
+    """Return the files of each cell, by number, after checking that each is whole."""
     cells: dict[str, dict[int, CellFile]] = {}
     for path in paths:
         found = False
@@ -95,7 +95,7 @@ def _check_size(origin: str, size: int) -> None:
 
 
 def count_records(file: CellFile) -> float:
-    """GDAL reads what it can of a cut file and says nothing, so the chain of records is followed here first."""
+    """Count the records of a file, or raise InputError if it is cut short. GDAL would read part of it in silence."""
     data, place, count = file.data, 0, 0
     if len(data) >= _LEADER and not (data[:5].isdigit() and data[6:7] == b"L"):
         raise InputError(
@@ -112,11 +112,8 @@ def count_records(file: CellFile) -> float:
     return count
 
 
-_RECORD_COUNTS = ("DSSI_NOMR", "DSSI_NOCR", "DSSI_NOGR", "DSSI_NOLR", "DSSI_NOIN", "DSSI_NOCN", "DSSI_NOED")
-
-
 class ChartObject(NamedTuple):
-    """An object of the chart. Its shape is in longitude and latitude."""
+    """An object of a chart has a class (its layer), a shape in longitude and latitude, and attributes."""
 
     layer: str
     shape: Any
@@ -130,19 +127,20 @@ class ChartObject(NamedTuple):
         return value if math.isfinite(value) else None
 
     def depth(self, name: str) -> float | None:
-        """Some producers write a huge number for an unknown depth."""
+        """Return a depth, or None if it is unknown. Some producers write a huge number for that."""
         depth = self.number(name)
-        return depth if depth is not None and -50 <= depth <= 12_000 else None
+        return depth if depth is not None and HIGHEST <= depth <= DEEPEST else None
 
     def text(self, name: str) -> str:
         value = self.attributes.get(name)
         return value.strip() if isinstance(value, str) else ""
 
     def words(self, name: str) -> list[str]:
-        """A list attribute, in any of the forms in which GDAL gives one."""
+        """Return the items of a list attribute, from any of the forms in which GDAL gives one."""
         value = self.attributes.get(name)
         items = value.split(",") if isinstance(value, str) else np.ravel([] if value is None else value).tolist()
-        return [f"{item:g}" if isinstance(item, float) else str(item).strip() for item in items if item == item]
+        known = [item for item in items if not (isinstance(item, float) and math.isnan(item))]
+        return [f"{item:g}" if isinstance(item, float) else str(item).strip() for item in known]
 
     def codes(self, name: str) -> list[int]:
         return [int(word) for word in self.words(name) if word.isdecimal()]
@@ -178,9 +176,8 @@ def _read_with_updates(files: dict[int, CellFile], path: Path) -> Cell:
     path.write_bytes(base.data)
     about = _read_layer(path, "DSID")[0]
     issued, last = int(about.number("DSID_UPDN") or 0), max(files)  # a re-issued cell holds its earlier updates
-    is_short = count_records(base) < sum(
-        about.number(count) or 0 for count in _RECORD_COUNTS
-    )  # or its producer miscounted
+    stated_count = sum(about.number(count) or 0 for count in _RECORD_COUNTS)
+    is_short = count_records(base) < stated_count  # or its producer miscounted
     warning = f"Warning: {base.origin} has fewer records than it says, and may be cut short. Download it again."
     for number in range(issued + 1, last + 1):
         if number not in files:
@@ -198,14 +195,10 @@ def _read_with_updates(files: dict[int, CellFile], path: Path) -> Cell:
             f"{files[reached + 1].origin}: does not fit its base cell: it is damaged, or for another edition. "
             "Download the cell again with all its updates."
         )
-    objects = [charted for name, _ in list_layers(path) if name != "DSID" for charted in _read_layer(path, name)]
+    objects = [item for name, _ in list_layers(path) if name != "DSID" for item in _read_layer(path, name)]
     title = f"{base.cell} edition {about.text('DSID_EDTN')}, update {reached}"
-    return Cell(
-        title,
-        about.number("DSPM_CSCL") or 1e6,
-        [charted for charted in objects if charted.shape is not None],
-        warning * is_short,
-    )
+    objects = [item for item in objects if item.shape is not None]
+    return Cell(title, about.number("DSPM_CSCL") or 1e6, objects, warning if is_short else "")
 
 
 def _read_layer(path: Path, name: str) -> list[ChartObject]:
@@ -214,9 +207,6 @@ def _read_layer(path: Path, name: str) -> list[ChartObject]:
     meta, _, geometries, columns = read(path, layer=name)
     shapes = [None] * len(columns[0]) if geometries is None else shapely.from_wkb(geometries, on_invalid="fix")
     fields = [field.upper() for field in meta["fields"]]  # inland charts write theirs in lower case
-    return [
-        ChartObject(
-            name.upper(), None if shape is None or shape.is_empty else shape, dict(zip(fields, row, strict=True))
-        )
-        for shape, *row in zip(shapes, *(column.tolist() for column in columns), strict=True)
-    ]
+    shapes = [None if shape is None or shape.is_empty else shape for shape in shapes]
+    rows = zip(shapes, *(column.tolist() for column in columns), strict=True)
+    return [ChartObject(name.upper(), shape, dict(zip(fields, row, strict=True))) for shape, *row in rows]

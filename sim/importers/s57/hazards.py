@@ -1,4 +1,4 @@
-"""Wrecks, rocks and obstructions."""
+"""This module turns wrecks, rocks and obstructions into shoals or solid obstacles."""
 
 from typing import Any
 
@@ -19,32 +19,30 @@ _SOUNDED_RADIUS, _SOLID_RADIUS = 6.0, 3.0  # metres
 _SHOAL_RADIUS = 15.0  # metres; a narrower shoal could pass between the points at which a wide ship feels the bottom
 
 
-def hazard_properties(charted: ChartObject) -> dict[str, Any] | str:
-    """The properties of its feature, or the words for why it is left out."""
-    hazard, depth = HAZARDS[charted.layer], charted.depth("VALSOU")
-    about = {"hazard": hazard, "name": charted.text("OBJNAM") or hazard.capitalize()}
+def hazard_properties(item: ChartObject) -> dict[str, Any] | str:
+    """Return the properties of a hazard's feature, or the words that say why it is left out."""
+    hazard, depth = HAZARDS[item.layer], item.depth("VALSOU")
+    about = {"hazard": hazard, "name": item.text("OBJNAM") or hazard.capitalize()}
     if depth is not None:
         return about | {"kind": "depth", "depth_m": depth}
-    if charted.has_code("WATLEV", _FLOATING):
+    if item.has_code("WATLEV", _FLOATING):
         return "floating booms and obstructions"
     solid = about | {"kind": "land", "on_piles": True}  # the water goes round it, so it is no bank
-    if charted.has_code("WATLEV", *_DRY):
+    if item.has_code("WATLEV", *_DRY):
         return solid | {"height_m": _DRY_HEIGHT}
-    if charted.has_code("WATLEV", *_DRYING) or charted.has_code("CATWRK", *_SHOWING_WRECKS):
-        if _is_narrow(charted.shape):
+    if item.has_code("WATLEV", *_DRYING) or item.has_code("CATWRK", *_SHOWING_WRECKS):
+        if _is_narrow(item.shape):
             return solid | {"height_m": _DRYING_HEIGHT}
         return about | {"kind": "depth", "max_depth_m": 0.0}
     about["name"] += ", depth unknown"
-    if charted.has_code("CATOBS", _FOUL_GROUND):
-        return about | {"kind": "area", "name": charted.text("OBJNAM") or "Foul ground"}
-    return about | {
-        "kind": "depth",
-        "max_depth_m": _HARMLESS_DEPTH if charted.has_code("CATWRK", _HARMLESS_WRECK) else 0.0,
-    }
+    if item.has_code("CATOBS", _FOUL_GROUND):
+        return about | {"kind": "area", "name": item.text("OBJNAM") or "Foul ground"}
+    is_harmless = item.has_code("CATWRK", _HARMLESS_WRECK)
+    return about | {"kind": "depth", "max_depth_m": _HARMLESS_DEPTH if is_harmless else 0.0}
 
 
 def hazard_patch(about: dict[str, Any], shape: Any) -> Any:
-    """The ground that a hazard takes up, since a point or a line has none."""
+    """Return the ground that a hazard takes up, giving an area to a point or a line."""
     if about["kind"] == "depth" and "depth_m" not in about:
         return _buffer_metres(shape, _SHOAL_RADIUS) if _is_narrow(shape) else shape
     if shape.area:
@@ -62,23 +60,23 @@ def _is_narrow(shape: Any) -> bool:
     return bool(_buffer_metres(shape, -_SHOAL_RADIUS).is_empty)
 
 
-def resolve_hazard_depths(drawn: list[ImportedFeature]) -> list[ImportedFeature]:
-    """A hazard of unknown depth deepens no water, and no deeper area lies on top of a hazard."""
-    drawn = list(drawn)
-    numbers = [number for number, (about, _) in enumerate(drawn) if about["kind"] == "depth"]
-    tree = shapely.STRtree([drawn[number][1] for number in numbers])
-    hazards = [drawn[number] for number in numbers if "hazard" in drawn[number][0]]
+def resolve_hazard_depths(features: list[ImportedFeature]) -> list[ImportedFeature]:
+    """Adjust the depth areas so that a hazard of unknown depth deepens no water, and no deeper area covers one."""
+    features = list(features)
+    numbers = [number for number, (about, _) in enumerate(features) if about["kind"] == "depth"]
+    tree = shapely.STRtree([features[number][1] for number in numbers])
+    hazards = [features[number] for number in numbers if "hazard" in features[number][0]]
     for about, patch in hazards:
         for number in (numbers[index] for index in tree.query(patch, "intersects")):
-            other, shape = drawn[number]
+            other, shape = features[number]
             if "hazard" not in other and "depth_m" not in about:
                 about["min_depth_m"] = min(_least_depth(about), _least_depth(other))
             # Of two areas the smaller counts, so it has to give way.
             if shape.envelope.area <= patch.envelope.area and _greatest_depth(other) > _greatest_depth(about):
-                drawn[number] = other, shapely.difference(shape, patch, grid_size=PRECISION)
+                features[number] = other, shapely.difference(shape, patch, grid_size=PRECISION)
         if "depth_m" not in about:
             about["min_depth_m"] = _least_depth(about)
-    return [(about, shape) for about, shape in drawn if not shape.is_empty]
+    return [(about, shape) for about, shape in features if not shape.is_empty]
 
 
 def _least_depth(about: dict[str, Any]) -> float:
@@ -89,8 +87,8 @@ def _greatest_depth(about: dict[str, Any]) -> float:
     return float(about.get("depth_m", about.get("max_depth_m", np.inf)))
 
 
-def remarks_on_hazards(drawn: list[ImportedFeature]) -> list[str]:
-    hazards = [about for about, _ in drawn if "hazard" in about]
+def remarks_on_hazards(features: list[ImportedFeature]) -> list[str]:
+    hazards = [about for about, _ in features if "hazard" in about]
     solid = sum(about["kind"] == "land" for about in hazards)
     assumed = [about.get("max_depth_m") for about in hazards]
     counts = {

@@ -1,10 +1,10 @@
-"""Buoys, beacons and their lights."""
+"""This module imports a chart's buoys and beacons with their lights."""
 
 import re
 from collections import defaultdict
 from typing import Any
 
-from sim.harbour.aids.marks import RACON_CODES
+from sim.harbour.aids.marks import ALWAYS_WITH_TOPMARK, RACON_CODES
 from sim.importers.s57.cell import ChartObject
 
 _PAINTS = {1: "white", 2: "black", 3: "red", 4: "green", 5: "blue", 6: "yellow", 7: "grey", 9: "yellow", 11: "orange"}
@@ -23,8 +23,8 @@ _TOPMARKS = {
     18: "ball diamond", 19: "board", 20: "board", 21: "board", 22: "board", 23: "board", 24: "up", 25: "down",
     26: "ball", 27: "plus plus", 28: "plus", 29: "up ball", 30: "plus ball", 31: "diamond ball", 32: "ball up",
 }  # fmt: skip
-"""TOPSHP, each as the nearest shape that is drawn."""
-_ALWAYS_WITH_TOPMARK = ("north", "east", "south", "west", "danger")
+"""Each code of TOPSHP has the nearest shape that can be drawn."""
+
 _OBSCURED = 7  # LITVIS
 _BY_DAY_OR_IN_FOG = (2, 3)  # EXCLIT
 _SIDES = {1: "port", 2: "starboard", 3: "port", 4: "starboard"}  # a preferred-channel mark is left as its main colour
@@ -34,8 +34,8 @@ _NOT_FOR_SHIPS = (5, 6, 7, 8, 17)  # CATLIT: aero, air obstruction, fog detector
 _LEADING_LIGHT, _LEADING_MARK = 4, 16
 
 
-def is_mark(charted: ChartObject) -> bool:
-    return charted.layer.startswith(("BOY", "BCN")) or charted.layer in ("LITFLT", "LITVES")
+def is_mark(item: ChartObject) -> bool:
+    return item.layer.startswith(("BOY", "BCN")) or item.layer in ("LITFLT", "LITVES")
 
 
 def is_for_ships(light: ChartObject) -> bool:
@@ -43,7 +43,7 @@ def is_for_ships(light: ChartObject) -> bool:
 
 
 def character_of(lights: list[ChartObject]) -> str:
-    """As a chart prints it, such as "Fl(2) G 6s". The colours of several sectors run together."""
+    """Return a character as a chart prints it, such as "Fl(2) G 6s". The colours of several sectors run together."""
     if not lights:
         return ""
     colours = _colours(lights[0]) if len(lights) == 1 else dict.fromkeys(c for one in lights for c in _colours(one))
@@ -57,7 +57,7 @@ def _colours(light: ChartObject) -> list[str]:
 
 
 def _rhythm(light: ChartObject) -> str:
-    """A question mark where the chart's is not known, so that the harbour's reader speaks of it."""
+    """Return a light's rhythm. An unknown one is "?", so that the harbour's reader remarks on it."""
     parts = _RHYTHMS.get(next(iter(light.codes("LITCHR")), 0), "?").split("+")
     written = light.text("SIGGRP")
     groups = [group.strip() for group in re.findall(r"\(([^)]*)\)", written)] or [written]
@@ -83,16 +83,16 @@ def _sectors_of(lights: list[ChartObject]) -> str:
 
 
 def marks_of(objects: list[ChartObject]) -> tuple[list[tuple[ChartObject, dict[str, Any]]], list[ChartObject]]:
-    """Each buoy and beacon with its lights and topmark, and the lights that stand on something else; then the rest."""
+    """Return each buoy, beacon and lone light with its properties, and then the objects that are not marks."""
     fittings = [c for c in objects if c.layer in _FITTINGS or (c.layer == "LIGHTS" and is_for_ships(c))]
     places = {fitting.text("LNAM"): fitting.shape for fitting in fittings if fitting.text("LNAM")}
     fittings_at: dict[Any, list[ChartObject]] = defaultdict(list)
     for fitting in fittings:
         fittings_at[fitting.shape].append(fitting)
     marks, others = [], [c for c in objects if not is_mark(c) and c.layer not in _FITTINGS]
-    for charted in filter(is_mark, objects):
-        at = [charted.shape, *(places[name] for name in charted.words("LNAM_REFS") if name in places)]
-        marks.append((charted, _mark_properties(charted, [one for place in at for one in fittings_at.pop(place, [])])))
+    for item in filter(is_mark, objects):
+        at = [item.shape, *(places[name] for name in item.words("LNAM_REFS") if name in places)]
+        marks.append((item, _mark_properties(item, [one for place in at for one in fittings_at.pop(place, [])])))
     for together in fittings_at.values():
         if lights := [fitting for fitting in together if fitting.layer == "LIGHTS"]:
             marks.append((lights[0], _mark_properties(lights[0], together)))
@@ -106,17 +106,17 @@ def _shown_at_night(fittings: list[ChartObject]) -> list[ChartObject]:
     return [light for light in lights if not light.has_code("EXCLIT", *_BY_DAY_OR_IN_FOG)] or lights
 
 
-def _mark_properties(charted: ChartObject, fittings: list[ChartObject]) -> dict[str, Any]:
-    fixed, lights = charted.layer.startswith("BCN") or charted.layer == "LIGHTS", _shown_at_night(fittings)
-    heights = [height for c in (*lights, charted) if (height := c.number("HEIGHT")) and 0 < height <= 1000]
-    mark = _mark_kind(charted, lights)
+def _mark_properties(item: ChartObject, fittings: list[ChartObject]) -> dict[str, Any]:
+    fixed, lights = item.layer.startswith("BCN") or item.layer == "LIGHTS", _shown_at_night(fittings)
+    heights = [height for c in (*lights, item) if (height := c.number("HEIGHT")) and 0 < height <= 1000]
+    mark = _mark_kind(item, lights)
     return {
         "kind": "beacon" if fixed else "buoy",
         "mark": mark,
-        "colour": "" if charted.layer == "LIGHTS" else " ".join(_paints(charted)),
+        "colour": "" if item.layer == "LIGHTS" else " ".join(_paints(item)),
         "light": character_of(lights),
         "light_sectors": _sectors_of(lights),
-        "buoy_shape": next((_BUOY_SHAPES[code] for code in charted.codes("BOYSHP") if code in _BUOY_SHAPES), ""),
+        "buoy_shape": next((_BUOY_SHAPES[code] for code in item.codes("BOYSHP") if code in _BUOY_SHAPES), ""),
         "topmark": _topmark(mark, fittings),
         "racon": _racon(fittings),
         "height_m": heights[0] if fixed and heights else None,
@@ -124,28 +124,28 @@ def _mark_properties(charted: ChartObject, fittings: list[ChartObject]) -> dict[
 
 
 def _racon(fittings: list[ChartObject]) -> str:
-    """Its letter is charted as a signal group, such as "(T)". One with none shows a single dash."""
+    """Return the racon's letter, which is charted as a signal group such as "(T)". With none, it shows one dash."""
     letters = [fitting.text("SIGGRP").strip("() ").upper() for fitting in fittings if fitting.layer == "RTPBCN"]
     return next((letter if letter in RACON_CODES else "T" for letter in letters), "")
 
 
-def _paints(charted: ChartObject) -> list[str]:
-    return [_PAINTS[code] for code in charted.codes("COLOUR") if code in _PAINTS]
+def _paints(item: ChartObject) -> list[str]:
+    return [_PAINTS[code] for code in item.codes("COLOUR") if code in _PAINTS]
 
 
 def _topmark(mark: str, fittings: list[ChartObject]) -> str:
-    """Nothing stands for the usual one of such a mark."""
+    """Return the `topmark` property, which is empty for the usual one of such a mark."""
     tops = [fitting for fitting in fittings if fitting.layer in _TOPMARK_LAYERS]
     for top in tops:
-        for code in top.codes("TOPSHP"):
-            return " ".join([*_paints(top)[:1], _TOPMARKS.get(code, "board")])
-    return "" if tops or not mark or mark in _ALWAYS_WITH_TOPMARK else "none"
+        if codes := top.codes("TOPSHP"):
+            return " ".join([*_paints(top)[:1], _TOPMARKS.get(codes[0], "board")])
+    return "" if tops or not mark or mark in ALWAYS_WITH_TOPMARK else "none"
 
 
-def _mark_kind(charted: ChartObject, lights: list[ChartObject]) -> str:
-    if charted.has_code("CATSPM", _LEADING_MARK) or any(light.has_code("CATLIT", _LEADING_LIGHT) for light in lights):
+def _mark_kind(item: ChartObject, lights: list[ChartObject]) -> str:
+    if item.has_code("CATSPM", _LEADING_MARK) or any(light.has_code("CATLIT", _LEADING_LIGHT) for light in lights):
         return "leading"
-    sides = [_SIDES[code] for code in charted.codes("CATLAM") if code in _SIDES]
-    quarters = [_QUARTERS[code] for code in charted.codes("CATCAM") if code in _QUARTERS]
-    usual = "" if charted.layer == "LIGHTS" else _MARKS.get(charted.layer[3:], "special")
+    sides = [_SIDES[code] for code in item.codes("CATLAM") if code in _SIDES]
+    quarters = [_QUARTERS[code] for code in item.codes("CATCAM") if code in _QUARTERS]
+    usual = "" if item.layer == "LIGHTS" else _MARKS.get(item.layer[3:], "special")
     return [*sides, *quarters, usual][0]

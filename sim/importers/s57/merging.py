@@ -1,4 +1,4 @@
-"""From several cells to one harbour's features, with no seam where two cells meet."""
+"""This module merges several cells into one harbour's features, with no seam where two cells meet."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -10,8 +10,9 @@ import shapely.affinity
 
 from sim.base.errors import InputError
 from sim.geo.coordinate_systems import DEGREES_PER_METRE, LonLatBox
-from sim.harbour.geojson.features import FORMAT, WIDEST
-from sim.importers.features import PRECISION, ImportedFeature
+from sim.harbour.geojson.features import WIDEST
+from sim.harbour.geojson.properties import FORMAT
+from sim.importers.features import PRECISION, ImportedFeature, parts_of
 from sim.importers.s57.cell import Cell, ChartObject
 from sim.importers.s57.hazards import hazard_patch, remarks_on_hazards, resolve_hazard_depths
 from sim.importers.s57.marks import marks_of
@@ -30,42 +31,42 @@ class MergedCells(NamedTuple):
 
 
 def merge_cells(cells: list[Cell], name: str, box: tuple[float, ...] | None = None) -> MergedCells:
-    """Where cells overlap, the one of larger scale counts."""
-    drawn: list[ImportedFeature] = []
+    """Return the features of all the cells within the box. Where cells overlap, the one of larger scale counts."""
+    features: list[ImportedFeature] = []
     left_out, regions, covered = Counter[str](), Counter[int](), shapely.Polygon()
     remarks, detailed = [cell.warning for cell in cells if cell.warning], shapely.Polygon()
     for cell in sorted(cells, key=lambda cell: cell.scale):
         coverage = _coverage(cell)
-        own = (coverage & shapely.box(*box) if box else coverage) - covered
-        covered |= own
+        region = (coverage & shapely.box(*box) if box else coverage) - covered
+        covered |= region
         if cell.scale <= _SMALLEST_WALL_SCALE:
             detailed = covered
-        elif not own.is_empty:
+        elif not region.is_empty:
             remarks.append(
                 f"Warning: {cell.title.split()[0]} is at 1:{cell.scale:,.0f}, too small a scale to tell a quay from "
                 f"open shore, so none is inferred from it. For berthing, give cells of 1:{_SMALLEST_WALL_SCALE:,} "
                 "or larger."
             )
-        shapely.prepare(own)
-        objects = [charted for charted in cell.objects if own.intersects(shapely.envelope(charted.shape))]
-        regions.update(code for charted in objects for code in charted.codes("MARSYS") if code in (1, 2))
+        shapely.prepare(region)
+        objects = [item for item in cell.objects if region.intersects(shapely.envelope(item.shape))]
+        regions.update(code for item in objects for code in item.codes("MARSYS") if code in (1, 2))
         marks, others = marks_of(objects)
-        for charted, meaning in [*marks, *((c, object_properties(c)) for c in others)]:
-            if isinstance(meaning, str):
-                left_out[meaning] += 1
+        for item, properties in [*marks, *((c, object_properties(c)) for c in others)]:
+            if isinstance(properties, str):
+                left_out[properties] += 1
             else:
-                drawn += _clip_object(charted, meaning, own)
-    _check_extent(cells, covered, drawn)
-    remarks += remarks_on_hazards(drawn)
-    drawn = _join_seams(resolve_hazard_depths(drawn))
-    if walls := list(_inferred_quays(drawn, detailed)):
+                features += _clip_object(item, properties, region)
+    _check_extent(cells, covered, features)
+    remarks += remarks_on_hazards(features)
+    features = _join_seams(resolve_hazard_depths(features))
+    if walls := list(_inferred_quays(features, detailed)):
         remarks.append(f"{len(walls)} straight stretches of shore with deep water off them are taken for quays.")
     if not regions:
         remarks.append("The cells name no buoyage region, so it is set to A.")
     about = {"kind": "harbour", "name": name, "format": FORMAT, "buoyage": "B" if regions[2] > regions[1] else "A"}
     del left_out[""]
     origin = shapely.set_precision(covered.envelope.centroid, PRECISION)
-    return MergedCells([(about, origin), *drawn, *walls], left_out, remarks, covered.bounds)
+    return MergedCells([(about, origin), *features, *walls], left_out, remarks, covered.bounds)
 
 
 def _coverage(cell: Cell) -> Any:
@@ -74,9 +75,9 @@ def _coverage(cell: Cell) -> Any:
     return shapely.union_all(shapely.make_valid(stated or [c.shape for c in areas if c.layer != "M_COVR"]))
 
 
-def _check_extent(cells: list[Cell], covered: Any, drawn: list[ImportedFeature]) -> None:
+def _check_extent(cells: list[Cell], covered: Any, features: list[ImportedFeature]) -> None:
     titles = ", ".join(cell.title.split()[0] for cell in cells)
-    if not any(about["kind"] in ("depth", "sounding") for about, _ in drawn):
+    if not any(about["kind"] in ("depth", "sounding") for about, _ in features):
         west, south, east, north = shapely.total_bounds([_coverage(cell) for cell in cells])
         raise InputError(
             f"{titles}: there is no charted water to take. Give a --box with water in it, within "
@@ -87,40 +88,38 @@ def _check_extent(cells: list[Cell], covered: Any, drawn: list[ImportedFeature])
         raise InputError(f"{titles}: cover too much for one harbour. Give the cells of one port, or a --box.")
 
 
-def _clip_object(charted: ChartObject, meaning: dict[str, Any], own: Any) -> list[ImportedFeature]:
-    about, shape = {"name": charted.text("OBJNAM")} | meaning, charted.shape
+def _clip_object(item: ChartObject, properties: dict[str, Any], region: Any) -> list[ImportedFeature]:
+    about, shape = {"name": item.text("OBJNAM")} | properties, item.shape
     about = {key: value for key, value in about.items() if value not in (None, "")}
     if about["kind"] == "sounding":
         points = shapely.get_coordinates(shape, include_z=True)
-        points = points[shapely.intersects_xy(own, points[:, :2])]
+        points = points[shapely.intersects_xy(region, points[:, :2])]
         return [({"kind": "sounding"}, shapely.multipoints(points))] if len(points) else []
     if "hazard" in about:
         shape = hazard_patch(about, shape)
     elif about["kind"] == "land" and not shape.area:
-        shape = shapely.affinity.scale(
-            shape.buffer(_ISLET_RADIUS * DEGREES_PER_METRE, quad_segs=1), 1 / np.cos(np.radians(shape.centroid.y))
-        )
+        islet = shape.buffer(_ISLET_RADIUS * DEGREES_PER_METRE, quad_segs=1)
+        shape = shapely.affinity.scale(islet, 1 / np.cos(np.radians(shape.centroid.y)))
     dimensions = shapely.get_dimensions(shape)
     shape = shape if shape.is_valid else shapely.make_valid(shape)
-    shape = shape if own.covers(shape) else shape & own
+    shape = shape if region.covers(shape) else shape & region
     if about["kind"] == "label":
         return [] if shape.is_empty else [(about, shapely.set_precision(shape.point_on_surface(), PRECISION))]
     return [(about, part) for part in _parts(shape, dimensions)]
 
 
 def _parts(shape: Any, dimensions: int) -> list[Any]:
-    parts = shapely.get_parts(shapely.get_parts(shapely.set_precision(shape, PRECISION)))
-    return [part for part in parts if shapely.get_dimensions(part) == dimensions and not part.is_empty]
+    return parts_of(shapely.set_precision(shape, PRECISION), dimensions)
 
 
 def _is_shore(about: dict[str, Any]) -> bool:
     return about["kind"] == "land" and "hazard" not in about
 
 
-def _join_seams(drawn: list[ImportedFeature]) -> list[ImportedFeature]:
-    """Land runs on across the cells' edges, and a quay charted in pieces is one face."""
+def _join_seams(features: list[ImportedFeature]) -> list[ImportedFeature]:
+    """Join land across the cells' edges, and join a quay that is charted in pieces into one face."""
     kept, alike = [], defaultdict(list)
-    for about, shape in drawn:
+    for about, shape in features:
         if _is_shore(about) or (about["kind"] == "quay" and not shape.area):
             alike[tuple(item for item in about.items() if item[0] != "name" or about["kind"] == "quay")].append(shape)
         else:
@@ -132,19 +131,14 @@ def _join_seams(drawn: list[ImportedFeature]) -> list[ImportedFeature]:
     return kept
 
 
-def _inferred_quays(drawn: list[ImportedFeature], detailed: Any) -> Iterator[ImportedFeature]:
-    """Some producers chart a quay as plain coastline. It can be told only within the detailed cells."""
+def _inferred_quays(features: list[ImportedFeature], detailed: Any) -> Iterator[ImportedFeature]:
+    """Yield the quays that are charted as plain coastline. They can be recognised only within the detailed cells."""
     detailed = detailed.buffer(_STRAIGHTNESS * DEGREES_PER_METRE)
     shapely.prepare(detailed)
-    quays = shapely.STRtree([shape for about, shape in drawn if about["kind"] == "quay"])
-    deep = shapely.STRtree(
-        [
-            s
-            for a, s in drawn
-            if a["kind"] == "depth" and float(a.get("depth_m") or a.get("min_depth_m") or 0) >= _WALL_DEPTH
-        ]
-    )
-    for ring in shapely.get_rings([shape for about, shape in drawn if _is_shore(about)]):
+    quays = shapely.STRtree([shape for about, shape in features if about["kind"] == "quay"])
+    depths = [(a.get("depth_m") or a.get("min_depth_m") or 0, shape) for a, shape in features if a["kind"] == "depth"]
+    deep = shapely.STRtree([shape for depth, shape in depths if depth >= _WALL_DEPTH])
+    for ring in shapely.get_rings([shape for about, shape in features if _is_shore(about)]):
         corners = shapely.get_coordinates(ring.simplify(_STRAIGHTNESS * DEGREES_PER_METRE))
         runs = np.diff(corners, axis=0) * (np.cos(np.radians(corners[0, 1])), 1) / DEGREES_PER_METRE
         for index in np.flatnonzero(np.hypot(*runs.T) >= _SHORTEST_WALL):

@@ -1,1 +1,1 @@
-"""Scenery invented for the land that a chart or a map leaves bare."""
+"""These modules invent scenery for the land that a chart or a map leaves bare. Begin with `inventing.py`."""

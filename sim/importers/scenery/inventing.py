@@ -1,4 +1,4 @@
-"""A plausible port on bare land: terminals at the deep quays, industry behind them, then town and country."""
+"""This module invents a plausible port: terminals at the deep quays, industry behind them, then town and country."""
 
 import numpy as np
 import shapely
@@ -13,7 +13,7 @@ _SEED = 1
 
 
 def invent_scenery(features: list[ImportedFeature]) -> list[ImportedFeature]:
-    """Only the new features, with the lowest ground first. The harbour's own feature must lead `features`.
+    """Return only the new features, with the lowest ground first. The harbour's own feature must lead `features`.
 
     They belong before any real ground in the file, so that it lies on top of them.
     """
@@ -23,11 +23,11 @@ def invent_scenery(features: list[ImportedFeature]) -> list[ImportedFeature]:
     site = BuildingSite([(about, shape) for (about, _), shape in zip(features, shapes, strict=True)])
     if site.waterside.is_empty:
         return []
-    dice = np.random.default_rng(_SEED)
-    port = terminals(site, dice)
-    port += tank_farms(site, dice)
-    districts = districts_of(site, [shape for about, shape in port if about["kind"] == "ground"], dice)
+    rng = np.random.default_rng(_SEED)
+    port = terminals(site, rng)
+    port += tank_farms(site, rng)
+    districts = districts_of(site, [shape for about, shape in port if about["kind"] == "ground"], rng)
     grounds = [ground for district in districts for ground in site.ground(district.shape, district.use)]
-    invented = site.ground_under_homes() + grounds + port + streets_and_buildings(site, districts, dice)
+    invented = site.ground_under_homes() + grounds + port + streets_and_buildings(site, districts, rng)
     drawn = in_degrees(np.array([shape for _, shape in invented], object), projection)
     return [(about | {"invented": True}, shape) for (about, _), shape in zip(invented, drawn, strict=True)]

@@ -1,4 +1,4 @@
-"""The land that there is to build on, and what stands on it already."""
+"""This module describes the land that can be built on, what stands on it already, and how plots are laid out."""
 
 import math
 from collections.abc import Sequence
@@ -9,104 +9,14 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 
 from sim.harbour.bathymetry.areas import NO_AREA
-from sim.harbour.geojson.features import Feature, Properties
+from sim.harbour.geojson.features import Feature
 from sim.harbour.geojson.layers import Layer, join_layer
+from sim.harbour.geojson.properties import Properties
 
-# JOINED How deep the water is and how high the land, near enough to tell what a shore is used for.
-
-# JOINED Rectangles laid out square to a quay or a street, in metres north and east.
-
-Reals = NDArray[np.float64]
+Float64s = NDArray[np.float64]  # not the kernels' `Floats`, so that an edit here compiles nothing again
 SceneryFeature = tuple[dict[str, Any], Any]
-"""A feature's properties, and its shape in metres."""
-
-
-class PlotAxes(NamedTuple):
-    """Places are given as so far along, and so far back: to the right of along, as seen from above."""
-
-    origin: Reals
-    bearing: float  # of along
-
-    @property
-    def _rotation(self) -> Reals:
-        cosine, sine = math.cos(self.bearing), math.sin(self.bearing)
-        return np.array([[cosine, sine], [-sine, cosine]])
-
-    def places(self, along: ArrayLike, back: ArrayLike) -> Reals:
-        return np.asarray(np.stack(np.broadcast_arrays(along, back), axis=-1) @ self._rotation + self.origin)
-
-    def span(self, shape: Any) -> tuple[Reals, Reals]:
-        """The least and the most of along and back that a shape reaches."""
-        own = (shapely.get_coordinates(shape) - self.origin) @ self._rotation.T
-        return own.min(axis=0), own.max(axis=0)
-
-    def plots(self, along: ArrayLike, back: ArrayLike, length: ArrayLike, width: ArrayLike) -> Any:
-        """Rectangles about these middles, in a flat array."""
-        along, back, length, width = (v.reshape(-1, 1) for v in np.broadcast_arrays(along, back, length, width))
-        corners = self.places(along + length * (-0.5, 0.5, 0.5, -0.5), back + width * (-0.5, -0.5, 0.5, 0.5))
-        return shapely.polygons(corners)
-
-
-def evenly_spaced(length: float, pitch: float) -> Reals:
-    """The middles of as many pitches as fit, centred in a length."""
-    count = int(length // pitch)
-    return (length - count * pitch) / 2 + (np.arange(count) + 0.5) * pitch
-
-
-def building(style: str, shape: Any, height: float, **more: float) -> SceneryFeature:
-    sizes = {key: round(float(value), 1) for key, value in ({"height_m": height} | more).items()}
-    return {"kind": "building", "style": style, **sizes}, shape
-
-
-def polygons_of(shape: Any, least_area: float = 0.0) -> list[Any]:
-    return [part for part in shapely.get_parts(shapely.get_parts(shape)) if part.area > least_area]
-
-
-class DepthsAndHeights:
-    def __init__(self, features: Sequence[SceneryFeature]) -> None:
-        areas = sorted((f for f in features if f[0]["kind"] == "depth"), key=lambda f: -f[1].envelope.area)
-        self._areas = shapely.STRtree([shape for _, shape in areas])
-        shapely.prepare(self._areas.geometries)
-        depths = [about.get("depth_m", about.get("min_depth_m", 0.0)) for about, _ in areas]
-        self._depths = np.array([*depths, features[0][0].get("depth_m", np.nan)], float)  # the last is for no area
-        self._survey, self._terrain = _grid_layer(features, "depth grid"), _grid_layer(features, "terrain")
-
-    def depths(self, places: Reals) -> Reals:
-        """The least that the file allows; NaN where it says nothing."""
-        place, area = self._areas.query(shapely.points(places))
-        inside = shapely.intersects_xy(self._areas.geometries[area], places[place])
-        topmost = np.full(len(places), NO_AREA)
-        np.maximum.at(topmost, place[inside], area[inside])
-        depths = self._depths[topmost]
-        if self._survey is None:
-            return depths
-        surveyed = self._survey.at(places)
-        return np.where(np.isnan(surveyed), depths, surveyed)
-
-    def heights(self, places: Reals) -> Reals:
-        if self._terrain is None:
-            return np.zeros(len(places))
-        return np.nan_to_num(self._terrain.at(places)).astype(float)
-
-    def rises(self, shapes: Sequence[object]) -> Reals:
-        """From the lowest to the highest corner of each shape's bounds."""
-        if self._terrain is None:
-            return np.zeros(len(shapes))
-        corners = shapely.bounds(shapes)[:, [0, 1, 0, 3, 2, 1, 2, 3]].reshape(-1, 2)
-        return np.asarray(np.ptp(self.heights(corners).reshape(-1, 4), axis=1))
-
-
-def _grid_layer(features: Sequence[SceneryFeature], kind: str) -> Layer | None:
-    pieces = [
-        Feature(Properties(kind=about["kind"], packed_grid=about["packed_grid"]), shape)
-        for about, shape in features
-        if about["kind"] == kind
-    ]
-    return join_layer(pieces, kind, "the harbour")
-
-
+"""A feature of scenery is its properties, and its shape in metres north and east."""
 _Mask = NDArray[np.bool_]
-
 _ROUGHNESS = 1.0  # metres by which outlines are simplified
 _NARROWEST = 50.0  # metres; narrower land is a pier, a mole or a spit
 _EDGE = 2.0  # metres that are kept clear along the water
@@ -123,7 +33,95 @@ _OBSTACLES = ("building", "bridge", "beacon", "dolphin", "bollard")
 _SUITABLE_GROUNDS = {"port": ("port", "paved"), "industry": ("industry", "port"), "town": ("town",)}
 
 
+class PlotAxes(NamedTuple):
+    """These axes lie square to a quay or a street. A place is so far along, and so far back to the right of that."""
+
+    origin: Float64s
+    bearing: float  # of along
+
+    @property
+    def _rotation(self) -> Float64s:
+        cosine, sine = math.cos(self.bearing), math.sin(self.bearing)
+        return np.array([[cosine, sine], [-sine, cosine]])
+
+    def places(self, along: ArrayLike, back: ArrayLike) -> Float64s:
+        return np.asarray(np.stack(np.broadcast_arrays(along, back), axis=-1) @ self._rotation + self.origin)
+
+    def span(self, shape: Any) -> tuple[Float64s, Float64s]:
+        """Return the least and the greatest of along and back that a shape reaches."""
+        own = (shapely.get_coordinates(shape) - self.origin) @ self._rotation.T
+        return own.min(axis=0), own.max(axis=0)
+
+    def plots(self, along: ArrayLike, back: ArrayLike, length: ArrayLike, width: ArrayLike) -> Any:
+        """Return rectangles about these middles, in a flat array."""
+        along, back, length, width = (v.reshape(-1, 1) for v in np.broadcast_arrays(along, back, length, width))
+        corners = self.places(along + length * (-0.5, 0.5, 0.5, -0.5), back + width * (-0.5, -0.5, 0.5, 0.5))
+        return shapely.polygons(corners)
+
+
+def evenly_spaced(length: float, pitch: float) -> Float64s:
+    """Return the middles of as many pitches as fit, centred in a length."""
+    count = int(length // pitch)
+    return (length - count * pitch) / 2 + (np.arange(count) + 0.5) * pitch
+
+
+def building(style: str, shape: Any, height: float, **more: float) -> SceneryFeature:
+    sizes = {key: round(float(value), 1) for key, value in ({"height_m": height} | more).items()}
+    return {"kind": "building", "style": style, **sizes}, shape
+
+
+def polygons_of(shape: Any, least_area: float = 0.0) -> list[Any]:
+    return [part for part in shapely.get_parts(shapely.get_parts(shape)) if part.area > least_area]
+
+
+class DepthsAndHeights:
+    """This gives the water's depth and the land's height, closely enough to tell what a shore is used for."""
+
+    def __init__(self, features: Sequence[SceneryFeature]) -> None:
+        areas = sorted((f for f in features if f[0]["kind"] == "depth"), key=lambda f: -f[1].envelope.area)
+        self._areas = shapely.STRtree([shape for _, shape in areas])
+        shapely.prepare(self._areas.geometries)
+        depths = [about.get("depth_m", about.get("min_depth_m", 0.0)) for about, _ in areas]
+        self._depths = np.array([*depths, features[0][0].get("depth_m", np.nan)], float)  # the last is for no area
+        self._survey, self._terrain = _grid_layer(features, "depth grid"), _grid_layer(features, "terrain")
+
+    def depths(self, places: Float64s) -> Float64s:
+        """Return the least depth that the file allows at each place, or NaN where it says nothing."""
+        place, area = self._areas.query(shapely.points(places))
+        inside = shapely.intersects_xy(self._areas.geometries[area], places[place])
+        topmost = np.full(len(places), NO_AREA)
+        np.maximum.at(topmost, place[inside], area[inside])
+        depths = self._depths[topmost]
+        if self._survey is None:
+            return depths
+        surveyed = self._survey.at(places)
+        return np.where(np.isnan(surveyed), depths, surveyed)
+
+    def heights(self, places: Float64s) -> Float64s:
+        if self._terrain is None:
+            return np.zeros(len(places))
+        return np.nan_to_num(self._terrain.at(places)).astype(float)
+
+    def rises(self, shapes: Sequence[object]) -> Float64s:
+        """Return the rise from the lowest to the highest corner of each shape's bounds."""
+        if self._terrain is None:
+            return np.zeros(len(shapes))
+        corners = shapely.bounds(shapes)[:, [0, 1, 0, 3, 2, 1, 2, 3]].reshape(-1, 2)
+        return np.asarray(np.ptp(self.heights(corners).reshape(-1, 4), axis=1))
+
+
+def _grid_layer(features: Sequence[SceneryFeature], kind: str) -> Layer | None:
+    pieces = [
+        Feature(Properties(kind=about["kind"], packed_grid=about["packed_grid"]), shape)
+        for about, shape in features
+        if about["kind"] == kind
+    ]
+    return join_layer(pieces, kind, "the harbour")
+
+
 class BuildingSite:
+    """The site knows which land is free, and remembers the plots that have been taken."""
+
     def __init__(self, features: Sequence[SceneryFeature]) -> None:
         self._features = features
         self.levels = DepthsAndHeights(features)
@@ -151,7 +149,7 @@ class BuildingSite:
         return [feature for feature in self._features if feature[0]["kind"] in kinds]
 
     def empty_grounds(self, use: str, styles: Sequence[str], most_cover: float) -> list[Any]:
-        """The map's own areas of a use on which it shows little or nothing of these styles."""
+        """Return the map's own areas of a use on which it shows few or no buildings of these styles."""
         things = [_footprint(a, s) for a, s in self.of_kind("building") if a.get("style", "shed") in styles]
         standing, areas = shapely.STRtree(things), self._grounds.geometries[self._uses == use]
         covers = [shapely.area(standing.geometries[standing.query(area, "intersects")]).sum() for area in areas]
@@ -161,27 +159,26 @@ class BuildingSite:
         return np.asarray(shapely.intersects(self._mapped, shapes))
 
     def is_near_mapped(self, shape: Any) -> bool:
-        """A map that shows the houses nearby would not have left out a terminal or a tank farm."""
+        """Return whether a map shows the houses nearby, and so would not have left out a terminal or a tank farm."""
         return bool(shapely.dwithin(self._mapped, shape, _MAP_GAP))
 
     def ground_under_homes(self) -> list[SceneryFeature]:
-        """Town, where a map shows homes and does not say what the land is used for."""
+        """Return town ground where a map shows homes and does not say what the land is used for."""
         homes = [s for a, s in self.of_kind("building") if a.get("style") in ("house", "block")]
         middles = shapely.centroid(np.array(homes, object))
         homes_without = np.delete(middles, self._grounds.query(middles, "intersects")[0])
-        gardens = (
-            _occupied_squares(homes_without, _GARDEN).buffer(_GARDEN, quad_segs=2).buffer(-_GARDEN / 2, quad_segs=2)
-        )
+        squares = _occupied_squares(homes_without, _GARDEN)
+        gardens = squares.buffer(_GARDEN, quad_segs=2).buffer(-_GARDEN / 2, quad_segs=2)
         parts = polygons_of(gardens.simplify(_GARDEN / 4) & self._mapped & self._land, _MAP_CELL**2)
         return [({"kind": "ground", "style": "town"}, part) for part in parts]
 
     def is_used_as(self, shapes: Any, use: str) -> _Mask:
-        """Whether the map itself puts each shape on ground of a use."""
+        """Return whether the map itself puts each shape on ground of a use."""
         which, ground = self._grounds.query(shapes, "intersects")
         return np.isin(np.arange(len(shapes)), which[self._uses[ground] == use])
 
     def has_room(self, shapes: Any, use: str) -> _Mask:
-        """Whether each shape is on firm and level land, clear of all else, where the map allows such a use."""
+        """Return whether each shape is on firm and level land, clear of all else, where the map allows such a use."""
         free = np.asarray(shapely.contains(self._firm, shapes))
         if self._taken is None:
             self._taken = shapely.STRtree(self._claimed)
@@ -199,19 +196,19 @@ class BuildingSite:
         self._taken = None
 
     def claim(self, shapes: Any, use: str) -> Any:
-        """Those of the shapes for which there is room, which is then taken."""
+        """Reserve and return those of the shapes for which there is room."""
         claimed = shapes[self.has_room(shapes, use)]
         self.reserve(claimed)
         return claimed
 
     def ground(self, shape: Any, use: str) -> list[SceneryFeature]:
-        """As much of a shape as is bare land."""
+        """Return as ground of a use the part of a shape that is bare land."""
         if not self.bare.contains(shape):
             shape = shape & self.bare
         return [({"kind": "ground", "style": use}, part) for part in polygons_of(shape, _SMALLEST_GROUND)]
 
     def _waterside(self) -> Any:
-        """Points along the shore. Where the land merely ends at the file's edge, there are none."""
+        """Return points along the shore. There are none where the land merely ends at the file's edge."""
         offing = self.dry.simplify(_OFFING / 2).buffer(_OFFING, quad_segs=1)
         places = shapely.get_coordinates(shapely.segmentize(polygons_of(offing, _NARROWEST**2), _SHORE_STEP))
         places = places[np.unique(places // _SHORE_STEP, axis=0, return_index=True)[1]]
@@ -221,7 +218,7 @@ class BuildingSite:
         return shapely.MultiPoint(places[inside & wet] if (inside & wet).any() else places[inside])
 
     def _well_mapped_area(self) -> Any:
-        """Where a map shows the buildings or the ground's use. A chart shows only some buildings, and no ground."""
+        """Return where a map shows buildings or the ground's use. A chart has only some buildings, and no ground."""
         grounds = self.of_kind("ground")
         if not grounds:
             return shapely.Polygon()
@@ -243,14 +240,13 @@ def _union(shapes: Any) -> Any:
 
 
 def _occupied_squares(shapes: Any, side: float) -> Any:
-    """The squares in which they stand, as one shape."""
+    """Return the squares in which some shapes stand, as one shape."""
     middles = shapely.get_coordinates(shapely.centroid(np.array(shapes, object)))
     corners = np.unique(np.floor(middles / side), axis=0) * side
     return _union(shapely.box(*corners.T, *(corners + side).T))
 
 
 def _footprint(about: dict[str, Any], shape: Any) -> Any:
-    """The ground that a feature covers."""
     if shape.area:
         return shape
     if shape.length:
@@ -259,7 +255,7 @@ def _footprint(about: dict[str, Any], shape: Any) -> Any:
 
 
 def _sight_corridor(line: Any) -> Any:
-    """A chart may end a leading line at its front mark, or short of it."""
+    """Return the strip to keep clear along a leading line. It is longer, since a chart may end the line short."""
     corners = shapely.get_coordinates(line)
     way = corners[-1] - corners[0]
     beyond = way * _SIGHT_BEYOND / max(float(np.hypot(*way)), 1.0)
