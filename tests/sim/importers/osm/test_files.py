@@ -11,7 +11,8 @@ from pytest import approx
 
 from sim import InputError
 from sim.importers.osm import extract, pbf
-from sim.importers.osm.reader import is_map, read_map
+from sim.importers.osm.extract import is_map
+from sim.importers.osm.reader import read_map
 from tests.sim.importers.osm.sketch import COAST, Reading, seamark, square
 
 

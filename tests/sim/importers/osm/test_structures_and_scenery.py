@@ -6,7 +6,7 @@ from pytest import approx
 
 from sim.importers.osm import buildings
 from sim.importers.osm.elements import MapElement
-from sim.importers.osm.reader import scenery_for_chart
+from sim.importers.osm.reader import merge_scenery
 from tests.sim.importers.osm.sketch import COAST, seamark, square
 
 
@@ -125,7 +125,7 @@ def test_chart_keeps_the_water_and_takes_the_scenery_without_doubles(sketch):
     sketch.way(square(0, 0, 400), {"landuse": "industrial"})
     sketch.node((400, -2), {"man_made": "crane", "crane:type": "container"})
     sketch.node((0, -500), seamark("buoy_lateral", category="port"))
-    merged = scenery_for_chart(sketch.read(scenery_only=True).mapped, chart)
+    merged = merge_scenery(sketch.read(scenery_only=True).mapped.features, chart)
     assert merged[:4] == chart[:4]
     added = {about["style"]: sketch.metres(shape) for about, shape in merged[4:]}
     assert len(merged) == 8 and set(added) == {"industry", "tank", "shed", "crane"}
