@@ -121,7 +121,7 @@ def test_arrays_hold_what_osmium_reads(tmp_path):
 
 @pytest.fixture
 def country(sketch, monkeypatch):
-    monkeypatch.setattr(extract, "SIEVED_FROM", 0)
+    monkeypatch.setattr(extract, "FILTER_FROM_NODES", 0)
     sketch.header = sketch.box(200_000)
     for east in range(-150_000, 150_001, 50_000):
         sketch.town(east, 100_000, across=2)

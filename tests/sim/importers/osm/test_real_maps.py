@@ -41,5 +41,5 @@ def test_monaco_has_its_two_ports_and_its_island():
 def test_sieve_loses_nothing_of_a_real_map(monkeypatch):
     box = (10.135, 54.352, 10.16, 54.372)
     whole = read("kiel", box)
-    monkeypatch.setattr(extract, "SIEVED_FROM", 0)
+    monkeypatch.setattr(extract, "FILTER_FROM_NODES", 0)
     assert read("kiel", box).features == whole.features
