@@ -49,11 +49,6 @@ def push_at(starboard: float, ahead: float, dead_zone: float, held: Push = STOP)
     return Push(notched_direction(math.degrees(math.atan2(starboard, ahead)), held.degrees), notch * POWER_STEP)
 
 
-def command_of(side: int, push: Push) -> str:
-    """Return a `MoveDrive` in its untyped form."""
-    return " ".join(("azimuth", str(side), *("-" if half is None else str(half) for half in push)))
-
-
 class DriveOrders:
     """This turns the movements of round levers into as few orders as will follow them.
 

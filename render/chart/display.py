@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from controls.commands import ButtonAction
 from render.chart.base import BaseChart
 from render.chart.cache import CachedChart
 from render.chart.forces import draw_forces
@@ -95,7 +96,7 @@ class ChartDisplay:
         if choices.pick:
             draw_pick(frame, now, choices.pick)
         left = EDGE + (_BUTTON_WIDTH + 4 if viewing.view == "bridge" else 0)
-        pen.button((left, 6, _BUTTON_WIDTH, 24), "Route", "chart edit", lit=bool(choices.sketch))
+        pen.button((left, 6, _BUTTON_WIDTH, 24), "Route", ButtonAction.EDIT_ROUTE, lit=bool(choices.sketch))
 
     def _draw_ships(self, frame: ChartFrame, now: Situation, viewing: Viewing, labels: ChartLabels) -> None:
         others = vessels_near(frame, now)
@@ -200,7 +201,7 @@ def _draw_positions(frame: ChartFrame, now: Situation, viewing: Viewing) -> None
         lines.append((f"Ship {text}", pen.palette.actual))
     if lines:
         width, height = max(pen.measure(text, SMALL) for text, _ in lines) + 2 * PAD, card_height(len(lines))
-        draw_card(pen, pen.w - width - EDGE, pen.h - height - EDGE, width, lines, None)
+        draw_card(pen, pen.w - width - EDGE, pen.h - height - EDGE, width, lines, lets_clicks_through=True)
 
 
 @functools.lru_cache(maxsize=1)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pygame
 
+from controls.commands import Command
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Colour
 
@@ -21,11 +22,20 @@ def card_height(rows: int) -> float:
     return ROW * rows + PAD
 
 
-def draw_card(pen: Pen, x: float, y: float, width: float, lines: Sequence[CardLine], command: str | None = "") -> float:
-    """Draw a card and return the y of its foot. A click gives `command`, or reaches the chart if that is None."""
+def draw_card(
+    pen: Pen,
+    x: float,
+    y: float,
+    width: float,
+    lines: Sequence[CardLine],
+    command: Command | None = None,
+    *,
+    lets_clicks_through: bool = False,
+) -> float:
+    """Draw a card, and return the y of its foot. A click on it gives the command, if any."""
     box = (x, y, width, card_height(len(lines)))
     pen.block(box, pen.palette.panel, 4)
-    if command is not None:
+    if not lets_clicks_through:
         pen.hotspot(box, lambda *_: command)
     for row, (text, colour) in enumerate(lines):
         if text:

@@ -5,6 +5,7 @@ import math
 
 import shapely
 
+from controls.commands import ButtonAction
 from render.chart.frame import ChartFrame
 from render.chart.graticule import position_text
 from render.chart.labels import EDGE, CardLine, card_height, draw_card, wrap_card_lines
@@ -132,4 +133,4 @@ def draw_pick(frame: ChartFrame, now: Situation, place: tuple[float, float]) -> 
     left, height = pen.w - _WIDTH - EDGE, card_height(len(lines))
     top = pen.h - _FOOT - height if x > left - _REACH and y < _TOP + height + _REACH else _TOP
     pen.circle(x, y, 9, pen.palette.predicted, 2)
-    draw_card(pen, left, top, _WIDTH, lines, "chart unpick")
+    draw_card(pen, left, top, _WIDTH, lines, ButtonAction.CLOSE_PICK)

@@ -2,10 +2,11 @@
 
 import math
 
+from controls.commands import ButtonAction, CentreChart, Command, StepWaypoint
 from render.chart.labels import EDGE, PAD, ROW, CardLine, card_height, draw_card, wrap_card_lines
 from render.chart.route import RouteCheck, RoutePlanner
 from render.drawing.pen import Pen
-from render.drawing.theme import SMALL, Palette
+from render.drawing.theme import SMALL, Colour, Palette
 from render.situation.chart_choices import ChartChoices, RouteSketch
 from render.situation.situation import Situation
 from sim.base.units import DEGREE, KNOT, format_clock
@@ -19,6 +20,11 @@ _LONGEST_TIME_S = 100 * 3600
 _WARNING_S = 30  # before a wheel-over
 _BUTTON = 22
 _FOOT = 36  # that is left for the scale bar
+_EDIT_BUTTONS = {
+    "Delete": ButtonAction.DELETE_WAYPOINT, "Undo": ButtonAction.UNDO_ROUTE, "Clear": ButtonAction.CLEAR_ROUTE,
+    "Open": ButtonAction.OPEN_ROUTE, "Save": ButtonAction.SAVE_ROUTE, "Cancel": ButtonAction.CANCEL_ROUTE,
+    "Use": ButtonAction.USE_ROUTE,
+}  # fmt: skip
 
 
 def progress_lines(
@@ -78,7 +84,7 @@ def draw_route_panel(pen: Pen, top: float, now: Situation, planner: RoutePlanner
         lines = progress_lines(now, layout, check.passage if check else None, palette)
     foot = top - 4
     if layout:
-        foot = draw_card(pen, EDGE, top, WIDTH, [*lines, _check_summary(check, palette)], "chart dangers")
+        foot = draw_card(pen, EDGE, top, WIDTH, [*lines, _check_summary(check, palette)], ButtonAction.LIST_DANGERS)
     if choices.sketch:
         foot = _draw_edit_buttons(pen, foot + 4, choices.sketch, layout)
         _draw_prompt(pen, top, choices)
@@ -91,12 +97,14 @@ def _draw_danger_list(pen: Pen, top: float, passage: PassagePlan) -> None:
     """Draw the list of dangers. A click on one moves the chart to it."""
     left, palette = EDGE + WIDTH + 4, pen.palette
     width, room = min(_LIST_WIDTH, pen.w - left - EDGE), int((pen.h - top - 2 * _FOOT) / ROW) - 1
-    items = [(f"Checked with {passage.tide:.1f} m of tide", palette.dim, "chart dangers")]
+    items: list[tuple[str, Colour, Command]] = [
+        (f"Checked with {passage.tide:.1f} m of tide", palette.dim, ButtonAction.LIST_DANGERS)
+    ]
     items += [
-        (f"{number}. {danger.text}", palette.text, f"chart look {danger.north} {danger.east}")
+        (f"{number}. {danger.text}", palette.text, CentreChart(danger.north, danger.east))
         for number, danger in enumerate(passage.dangers[:room], 1)
     ]
-    items += [(remark, palette.caution, "chart dangers") for remark in passage.remarks[:room]]
+    items += [(remark, palette.caution, ButtonAction.LIST_DANGERS) for remark in passage.remarks[:room]]
     lines: list[CardLine] = []
     spots = []
     for text, colour, command in items:
@@ -106,7 +114,7 @@ def _draw_danger_list(pen: Pen, top: float, passage: PassagePlan) -> None:
         lines += more
     if (unlisted := 1 + len(passage.dangers) + len(passage.remarks) - len(spots)) > 0:
         lines.append((f"and {unlisted} more; 'deadslow route' lists all", palette.dim))
-    draw_card(pen, left, top, width, lines, "chart dangers")
+    draw_card(pen, left, top, width, lines, ButtonAction.LIST_DANGERS)
     for box, command in spots:
         pen.hotspot(box, lambda *_, command=command: command)  # type: ignore[misc]
 
@@ -122,20 +130,20 @@ def _draw_edit_buttons(pen: Pen, top: float, sketch: RouteSketch, layout: RouteL
     y = top + card_height(len(hints))
     foot = y + (_BUTTON + 3) * (len(sizes) + len(buttons)) + 3
     pen.block((EDGE, top, WIDTH, foot - top), palette.panel, 4)
-    pen.hotspot((EDGE, top, WIDTH, foot - top), lambda *_: "")
+    pen.hotspot((EDGE, top, WIDTH, foot - top), lambda *_: None)
     draw_card(pen, EDGE, top, WIDTH, [(hint, palette.dim) for hint in hints])
     right = EDGE + WIDTH - PAD
     for label, key, metres in sizes:
         pen.text(label, EDGE + PAD, y + _BUTTON / 2, SMALL, palette.dim)
         pen.text(formatting.distance(metres), right - 66, y + _BUTTON / 2, SMALL, align="right")
-        pen.button((right - 59, y, 28, _BUTTON), "−", f"chart step {key} {metres} -1")
-        pen.button((right - 28, y, 28, _BUTTON), "+", f"chart step {key} {metres} 1")
+        pen.button((right - 59, y, 28, _BUTTON), "−", StepWaypoint(key, metres, -1))
+        pen.button((right - 28, y, 28, _BUTTON), "+", StepWaypoint(key, metres, 1))
         y += _BUTTON + 3
     for row in buttons:
         each = (WIDTH - 2 * PAD + 3) / len(row)
         for column, label in enumerate(row):
             box = (EDGE + PAD + each * column, y, each - 3, _BUTTON)
-            pen.button(box, label, f"chart {label.lower()}", lit=label == "Use")
+            pen.button(box, label, _EDIT_BUTTONS[label], lit=label == "Use")
         y += _BUTTON + 3
     return foot
 
@@ -151,7 +159,7 @@ def _draw_prompt(pen: Pen, top: float, choices: ChartChoices) -> None:
         lines.append((f"{choices.file_name.text[-letters:]}▏", palette.text))
     if not lines:
         return
-    foot = draw_card(pen, left, top, width, lines, "" if choices.prompt else "chart dismiss")
+    foot = draw_card(pen, left, top, width, lines, None if choices.prompt else ButtonAction.DISMISS_PROMPT)
     if choices.prompt == "replace":
-        pen.button((left, foot + 3, 90, _BUTTON), "Replace it", "chart replace")
-        pen.button((left + 94, foot + 3, 90, _BUTTON), "Keep it", "chart dismiss", lit=True)
+        pen.button((left, foot + 3, 90, _BUTTON), "Replace it", ButtonAction.REPLACE_ROUTE_FILE)
+        pen.button((left + 94, foot + 3, 90, _BUTTON), "Keep it", ButtonAction.DISMISS_PROMPT, lit=True)

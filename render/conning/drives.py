@@ -6,7 +6,9 @@ Every mark on a lever points the way that the drive pushes, with the bow up.
 import math
 from dataclasses import dataclass
 
-from controls.azimuth import Push, command_of, notched_direction, push_at
+from controls.actions import Action
+from controls.azimuth import notched_direction, push_at
+from controls.commands import Command, MoveDrive
 from controls.deck import own_tug
 from controls.steering_gear import drive_sides, drives_on, share_of_full
 from render.drawing.pen import Pen, arc, polar
@@ -40,11 +42,11 @@ class LeverGrip:
         """Return the grip for a press at this place. A grip on the rim turns the drive, and leaves its power alone."""
         return LeverGrip(self.side, by_the_rim=math.hypot(2 * across - 1, 2 * down - 1) * _RADIUS > _RIM_HOLD)
 
-    def __call__(self, across: float, down: float) -> str:
+    def __call__(self, across: float, down: float) -> Command:
         starboard, ahead = (2 * across - 1) * _RADIUS / _FULL, (1 - 2 * down) * _RADIUS / _FULL
         if self.by_the_rim:
-            return command_of(self.side, Push(notched_direction(math.degrees(math.atan2(starboard, ahead))), None))
-        return command_of(self.side, push_at(starboard, ahead, _HUB / _FULL))
+            return MoveDrive(self.side, notched_direction(math.degrees(math.atan2(starboard, ahead))), None)
+        return MoveDrive(self.side, *push_at(starboard, ahead, _HUB / _FULL))
 
 
 def draw_drives(pen: Pen, now: Situation, *, together: bool, automatic: bool) -> None:
@@ -69,9 +71,9 @@ def draw_drives(pen: Pen, now: Situation, *, together: bool, automatic: bool) ->
             _draw_lever(pen, x, _CENTRE_Y, ship, drives[0], 0 if together and twin else side)
             _draw_readouts(pen, x, ship, drives[0])
     if twin:
-        pen.button((pen.w / 2 - 38, 5, 76, 22), "Together", "drives_together", lit=together)
+        pen.button((pen.w / 2 - 38, 5, 76, 22), "Together", Action.DRIVES_TOGETHER, lit=together)
     if own_tug(now.state) and not automatic:
-        pen.button((pen.w / 2 - 27, _ORDER_Y - 36, 54, 22), "Auto", "automatic_master")
+        pen.button((pen.w / 2 - 27, _ORDER_Y - 36, 54, 22), "Auto", Action.AUTOMATIC_MASTER)
 
 
 def draw_masters_notice(pen: Pen) -> None:

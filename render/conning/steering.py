@@ -6,6 +6,7 @@ The last two are dials, or straight strips on a ship with drives, where the roun
 import math
 from collections.abc import Callable, Iterable
 
+from controls.commands import Command, OrderText, SelectRudder
 from controls.levers import HELM_STEP, wheel_order
 from controls.steering_gear import has_twin_rudders, max_helm, rudder_on, rudder_order
 from render.drawing.pen import Pen, arc, polar
@@ -59,7 +60,8 @@ def draw_compass(pen: Pen, now: Situation) -> None:
         tape.fill([(x - 7, 0), (x + 7, 0), (x, 12)], palette.order)
     tape.line([(tape.w / 2, 0), (tape.w / 2, 14)], palette.actual, 3)
     tape.hotspot(
-        (0, 0, tape.w, tape.h), lambda x, _: f"steer {round(state.heading_deg + (x - 0.5) * _TAPE_SPAN) % 360:03}"
+        (0, 0, tape.w, tape.h),
+        lambda x, _: OrderText(f"steer {round(state.heading_deg + (x - 0.5) * _TAPE_SPAN) % 360:03}"),
     )
 
 
@@ -112,7 +114,7 @@ def draw_rudder(pen: Pen, now: Situation, worked: int | None = None) -> None:
         right, colour = ("Stbd", palette.starboard) if split else ("Actual", palette.dim)
         pen.text(right, pen.w - 10, pen.h - 34, SMALL, colour, align="right")
 
-    def order_at(across: float, down: float) -> str:
+    def order_at(across: float, down: float) -> Command:
         degrees = math.degrees(math.atan2(across * pen.w - x, max(down * pen.h - y, 1))) / _RUDDER_SWEEP * most
         notch = HELM_STEP * round(degrees / HELM_STEP)
         if twin and worked:
@@ -137,7 +139,7 @@ def draw_rudder(pen: Pen, now: Situation, worked: int | None = None) -> None:
     pen.hotspot((0, 0, pen.w, pen.h), order_at, drags=True)
     if twin and worked is not None:
         for label, side, from_right, width in _RUDDER_BUTTONS:
-            pen.button((pen.w - from_right, 4, width, 20), label, f"rudder_side {side}", lit=side == worked)
+            pen.button((pen.w - from_right, 4, width, 20), label, SelectRudder(side), lit=side == worked)
 
 
 def _turn_scale_end(ship: Ship) -> int:
@@ -205,7 +207,7 @@ def draw_helm_strip(pen: Pen, now: Situation) -> None:
     else:
         pen.text("On levers", 10, 30, NORMAL, pen.palette.dim)
 
-    def order_at(across: float, _: float) -> str:
+    def order_at(across: float, _: float) -> Command:
         degrees = most * (2 * across - 1)
         return wheel_order(degrees if abs(degrees) == most else HELM_STEP * round(degrees / HELM_STEP), most)
 

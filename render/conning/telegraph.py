@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from controls.commands import OrderText
 from controls.levers import telegraph_order
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, SMALL
@@ -115,7 +116,9 @@ def draw_sails(pen: Pen, now: Situation) -> None:
     pen.block((x - 7, height_of(1), 14, 4 * _SAILS_PITCH), palette.inset, 5)
     pen.block((x - 5, height_of(state.sail), 10, 4 * _SAILS_PITCH * state.sail), palette.actual)
     pen.block((x - 14, height_of(state.sail_order) - 3, 28, 6), palette.order, 3)
-    pen.hotspot((0, _SAILS_TOP, pen.w, 5 * _SAILS_PITCH), lambda _, y: _SAIL_ORDERS[min(int(5 * y), 4)], drags=True)
+    pen.hotspot(
+        (0, _SAILS_TOP, pen.w, 5 * _SAILS_PITCH), lambda _, y: OrderText(_SAIL_ORDERS[min(int(5 * y), 4)]), drags=True
+    )
     drive = state.loads.get("sail", (0.0, 0.0, 0.0))[0] / TONNE_FORCE
     doing = "set"
     if state.sail != state.sail_order:

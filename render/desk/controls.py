@@ -2,6 +2,8 @@
 
 import math
 
+from controls.actions import Action
+from controls.commands import ButtonAction, OrderText, Rewind, StartTyping
 from render.desk.rows import DeskButton, DeskRow, draw_rows, step_buttons
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, bearing_text
@@ -29,22 +31,26 @@ _DIRECTIONS = {"N": 1, "E": 1j, "S": -1, "W": -1j}
 
 def rows_of(now: Situation, chosen: State, *, marking: bool) -> list[DeskRow]:
     """Return the rows of buttons. `chosen` is the state of the vessel that failures go to."""
-    back = [(label, f"rewind {s}", False) for label, s in (("30 s", 30), ("2 min", 120), ("5 min", 300))]
+    back = [(label, Rewind(s), False) for label, s in (("30 s", 30), ("2 min", 120), ("5 min", 300))]
     withheld = now.status.withheld
     aids = [
-        (aid.capitalize(), f"{'restore' if aid in withheld else 'withhold'} {aid}", aid in withheld) for aid in AIDS
+        (aid.capitalize(), OrderText(f"{'restore' if aid in withheld else 'withhold'} {aid}"), aid in withheld)
+        for aid in AIDS
     ]
-    marker = ("Click the chart" if marking else "Drop a marker", "marking", marking)
+    marker = ("Click the chart" if marking else "Drop a marker", ButtonAction.DROP_MARKER, marking)
     return [
-        ("Go back", [*back, ("To the start", "retry", False)]),
+        ("Go back", [*back, ("To the start", Action.RETRY, False)]),
         *_weather_rows(now.state),
         *_tide_and_light_rows(now),
         *_failure_rows(now, chosen),
         *_sensor_rows(chosen),
         *_towline_rows(now),
         ("Withhold", aids),
-        ("Tell the bridge", [("Send a message…", "type message ", False), marker]),
-        ("For the debrief", [("Make a note…", "type note ", False), (_pupil_caption(now), "type pupil ", False)]),
+        ("Tell the bridge", [("Send a message…", StartTyping("message "), False), marker]),
+        (
+            "For the debrief",
+            [("Make a note…", StartTyping("note "), False), (_pupil_caption(now), StartTyping("pupil "), False)],
+        ),
     ]
 
 
@@ -69,7 +75,9 @@ def _weather_rows(state: State) -> list[DeskRow]:
     shifts = step_buttons(_DIRECTION_STEPS, "°", lambda step: f"wind {wind} knots from {(whence + step) % 360}")
     rates = step_buttons((-1, -0.25, 0.25, 1), " kn", lambda by: f"current {min(max(current + by, 0), 15):.2f} knots")
     sets = step_buttons(_DIRECTION_STEPS, "°", lambda step: f"current {current:.2f} knots to {(to + step) % 360}")
-    ranges = [(label, f"visibility {far} m", state.visibility_m == far) for label, far in _VISIBILITIES.items()]
+    ranges = [
+        (label, OrderText(f"visibility {far} m"), state.visibility_m == far) for label, far in _VISIBILITIES.items()
+    ]
     return [
         (f"Wind {wind} kn", winds),
         (f"from {bearing_text(whence)}", shifts),
@@ -77,7 +85,7 @@ def _weather_rows(state: State) -> list[DeskRow]:
         (f"Current {current:g} kn", rates),
         (f"to {bearing_text(to)}", sets),
         ("Visibility", ranges),
-        ("Rain", [(label, f"rain {rate} mm/h", state.rain_mm_h == rate) for label, rate in _RAINS.items()]),
+        ("Rain", [(label, OrderText(f"rain {rate} mm/h"), state.rain_mm_h == rate) for label, rate in _RAINS.items()]),
     ]
 
 
@@ -85,7 +93,10 @@ def sea_rows(state: State) -> list[DeskRow]:
     """Return the rows for the sea outside the harbour. No button asks for waves so steep that they would break."""
     asked = state.sea.asked if state.sea else None
     by_wind = bool(asked and asked.by_wind)
-    kinds: list[DeskButton] = [("Wind sea", "wind sea", by_wind), ("None", "no waves", is_calm(asked))]
+    kinds: list[DeskButton] = [
+        ("Wind sea", OrderText("wind sea"), by_wind),
+        ("None", OrderText("no waves"), is_calm(asked)),
+    ]
     if not state.sea or not asked or is_calm(asked):  # with no sea, there is no period or direction to change
         heights = step_buttons(_HEIGHT_STEPS, " m", lambda step: f"waves {step:g} m" if step > 0 else "")
         periods, directions = step_buttons(_PERIOD_STEPS, " s"), step_buttons(_DIRECTION_STEPS, "°")
@@ -117,17 +128,19 @@ def _tide_and_light_rows(now: Situation) -> list[DeskRow]:
     steps = step_buttons((-1, -0.2, 0.2, 1), " m", lambda step: f"tide {min(max(tide + step, -20), 20):.1f} m")
     rows: list[DeskRow] = [(f"Tide {tide:.1f} m", steps)]
     if can_change_stage(now.world.setting):
-        rows.append(("", [(stage.capitalize(), f"tide {stage}", False) for stage in TIDE_STAGES]))
-    lights = [(name.capitalize(), f"daylight {name}", name == now.daylight) for name in ("day", "dusk", "night")]
+        rows.append(("", [(stage.capitalize(), OrderText(f"tide {stage}"), False) for stage in TIDE_STAGES]))
+    lights = [
+        (name.capitalize(), OrderText(f"daylight {name}"), name == now.daylight) for name in ("day", "dusk", "night")
+    ]
     return [*rows, ("Daylight", lights)]
 
 
 def _failure_rows(now: Situation, chosen: State) -> list[DeskRow]:
     buttons: list[DeskButton] = [
-        (ALARMS[name], f"{'repair' if name in chosen.failures else 'fail'} {name}", name in chosen.failures)
+        (ALARMS[name], OrderText(f"{'repair' if name in chosen.failures else 'fail'} {name}"), name in chosen.failures)
         for name in possible_failures(now.world.ships[chosen.vessel])
     ]
-    buttons.append(("Repair all", "repair all", False))
+    buttons.append(("Repair all", OrderText("repair all"), False))
     return [("" if start else "Failures", buttons[start : start + 2]) for start in range(0, len(buttons), 2)]
 
 
@@ -135,15 +148,17 @@ def _sensor_rows(chosen: State) -> list[DeskRow]:
     error, drift = round(chosen.gyro_error_deg, 1), round(chosen.gyro_drift_deg_min, 2)
     drifting = f"drifting {drift:.2f}"
     gyro = step_buttons((-2, 2), "°", lambda step: f"gyro error {min(max(error + step, -180), 180):.1f} {drifting}")
-    gyro += [(f"Drift {step:+}", f"gyro drift {0 if drift == step else step}", drift == step) for step in (-1, 1)]
+    gyro += [
+        (f"Drift {step:+}", OrderText(f"gyro drift {0 if drift == step else step}"), drift == step) for step in (-1, 1)
+    ]
     offset = complex(chosen.offset_north_m, chosen.offset_east_m)
     shifts = [
-        (f"{_OFFSET_STEP} m {name}", _offset_order(offset + _OFFSET_STEP * way), False)
+        (f"{_OFFSET_STEP} m {name}", OrderText(_offset_order(offset + _OFFSET_STEP * way)), False)
         for name, way in _DIRECTIONS.items()
     ]
     return [
-        (f"Gyro error {error + 0.0:+.1f}°".replace("-", "−"), [*gyro, ("None", "repair gyro", False)]),
-        (f"Position off {abs(offset):.0f} m", [*shifts, ("None", "repair position", False)]),
+        (f"Gyro error {error + 0.0:+.1f}°".replace("-", "−"), [*gyro, ("None", OrderText("repair gyro"), False)]),
+        (f"Position off {abs(offset):.0f} m", [*shifts, ("None", OrderText("repair position"), False)]),
     ]
 
 
@@ -153,5 +168,5 @@ def _offset_order(offset: complex) -> str:
 
 
 def _towline_rows(now: Situation) -> list[DeskRow]:
-    buttons = [(tug.name.capitalize(), f"part {tug.name} towline", False) for tug in now.state.tugs]
+    buttons = [(tug.name.capitalize(), OrderText(f"part {tug.name} towline"), False) for tug in now.state.tugs]
     return [("Part a tug's line", buttons)] if buttons else []

@@ -2,20 +2,21 @@
 
 from collections.abc import Callable, Sequence
 
+from controls.commands import Command, OrderText
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL
 
-DeskButton = tuple[str, str, bool]
+DeskButton = tuple[str, Command | None, bool]
 """A button has a caption, a command, and a flag for being lit. With no command it is greyed out."""
-DeskRow = tuple[str, list[DeskButton]]
+DeskRow = tuple[str, Sequence[DeskButton]]
 
 TOP, PITCH = 28, 27.5
 _HEIGHT, _GAP, _LEAST_GAP, _MARGIN = 24, 4, 2.5, 10
 
 
-def step_buttons(steps: Sequence[float], unit: str, command: Callable[[float], str] = lambda _: "") -> list[DeskButton]:
-    """Return a button such as "+5 kn" for each step, with the command for it. With none, they are greyed out."""
-    return [(f"{step:+}{unit}", command(step), False) for step in steps]
+def step_buttons(steps: Sequence[float], unit: str, order: Callable[[float], str] = lambda _: "") -> list[DeskButton]:
+    """Return a button such as "+5 kn" for each step, with the order for it. With none, they are greyed out."""
+    return [(f"{step:+}{unit}", OrderText(order(step)), False) for step in steps]
 
 
 def draw_rows(pen: Pen, rows: Sequence[DeskRow], indent: float) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from controls.commands import SelectAtDesk
 from render.conning.surroundings import DEEPEST_SOUNDING
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, Colour, bearing_text, side_text
@@ -39,12 +40,12 @@ def draw_ships(pen: Pen, now: Situation, fleet: Sequence[State], chosen: int, ch
     pages = math.ceil(len(fleet) / MOST_ROWS)
     page, names = choices.page % pages, names_of(now.world.ships[0], now.world.setting)
     if pages > 1:
-        pen.button((pen.w - 72, 3, 66, 20), f"{page + 1}/{pages} ▶", f"desk page {page + 1}")
+        pen.button((pen.w - 72, 3, 66, 20), f"{page + 1}/{pages} ▶", SelectAtDesk("page", page + 1))
     for row, state in enumerate(fleet[page * MOST_ROWS :][:MOST_ROWS]):
         box = (4, _TOP + _PITCH * row, pen.w - 8, _PITCH)
         if state.vessel == chosen and len(fleet) > 1:
             pen.block(box, pen.palette.line, 4)
-        pen.hotspot(box, lambda *_, vessel=state.vessel: f"desk vessel {vessel}")  # type: ignore[misc]
+        pen.hotspot(box, lambda *_, vessel=state.vessel: SelectAtDesk("vessel", vessel))  # type: ignore[misc]
         cells = _cells(pen, now, state, names[state.vessel])
         for (text, colour), left, right in zip(cells, edges, edges[1:], strict=False):
             if text:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from controls.commands import ButtonAction, Command, OrderText, PlaceTraffic, SelectAtDesk, SelectTrafficType
 from render.chart.frame import ChartFrame
 from render.desk.rows import PITCH, TOP, DeskRow, draw_rows, step_buttons
 from render.drawing.pen import Pen
@@ -30,7 +31,7 @@ def _chosen_traffic(now: Situation, choices: DeskChoices) -> tuple[int, Traffic,
 def draw_traffic(pen: Pen, now: Situation, choices: DeskChoices) -> None:
     """Draw the panel that adds traffic and steers the chosen ship."""
     pen.panel("TRAFFIC")
-    adds = [(kind.capitalize(), f"desk add {kind}", kind == choices.adding) for kind in _TYPES]
+    adds = [(kind.capitalize(), SelectTrafficType(kind), kind == choices.adding) for kind in _TYPES]
     rows: list[DeskRow] = [("Add", adds[:4]), ("", adds[4:])]
     if chosen := _chosen_traffic(now, choices):
         number, listed, ship = chosen
@@ -50,11 +51,11 @@ def _steering_rows(now: Situation, choices: DeskChoices, number: int, ship: Traf
     before, after = (numbers[(numbers.index(number) + step) % len(numbers)] for step in (-1, 1))
     turns = step_buttons((-30, -5, 5, 30), "°", lambda step: f"{her} course {(course + step) % 360}")
     speeds = step_buttons((-3, -1, 1, 3), " kn", lambda step: f"{her} speed {min(max(speed + step, 0), 50):.1f}")
-    picks = [("◀ Last", f"desk traffic {before}", False), ("Next ▶", f"desk traffic {after}", False)]
+    picks = [("◀ Last", SelectAtDesk("traffic", before), False), ("Next ▶", SelectAtDesk("traffic", after), False)]
     return [
-        (f"Course {bearing_text(course)}", [*turns, ("Toward…", "desk point", choices.pointing)]),
-        (f"Speed {speed:g} kn", [*speeds, ("Stop", f"{her} stop", False)]),
-        ("", [*picks, ("Remove", f"remove {her}", False)]),
+        (f"Course {bearing_text(course)}", [*turns, ("Toward…", ButtonAction.POINT_TRAFFIC, choices.pointing)]),
+        (f"Speed {speed:g} kn", [*speeds, ("Stop", OrderText(f"{her} stop"), False)]),
+        ("", [*picks, ("Remove", OrderText(f"remove {her}"), False)]),
     ]
 
 
@@ -65,28 +66,34 @@ def draw_on_chart(frame: ChartFrame, now: Situation, viewing: Viewing) -> None:
         (x, y), reach = frame.at(ship.north_m, ship.east_m), max(listed.length_m * frame.per_metre / 2, _CLICK_RADIUS)
         if 0 < x < pen.w and _BUTTON_BAR + _CLICK_RADIUS < y < pen.h:
             box = (x - _CLICK_RADIUS, y - _CLICK_RADIUS, 2 * _CLICK_RADIUS, 2 * _CLICK_RADIUS)
-            pen.hotspot(box, lambda *_, number=number: f"desk traffic {number}")  # type: ignore[misc]
+            pen.hotspot(box, lambda *_, number=number: SelectAtDesk("traffic", number))  # type: ignore[misc]
         if chosen and number == chosen[0]:
             pen.circle(x, y, reach + 5, pen.palette.magenta, 1.6, dash=5)
     if viewing.marking:
-        _await_click(frame, "Click where the marker goes", lambda place: "marker {:.0f} {:.0f}".format(*place))
+        _await_click(
+            frame, "Click where the marker goes", lambda place: OrderText("marker {:.0f} {:.0f}".format(*place))
+        )
     elif choices.adding and (start := choices.place):
         pen.disc(*frame.at(*start), 5, pen.palette.magenta)
         order = f"add traffic {choices.adding} at {start[0]:.0f} {start[1]:.0f}"
         prompt = "Click where she heads"
-        _await_click(frame, prompt, lambda to: f"{order} course {_course_between(start, to)} speed {_FIRST_SPEED}")
+        _await_click(
+            frame, prompt, lambda to: OrderText(f"{order} course {_course_between(start, to)} speed {_FIRST_SPEED}")
+        )
     elif choices.adding:
-        _await_click(frame, "Click where she is", lambda place: "desk place {:.0f} {:.0f}".format(*place))
+        _await_click(frame, "Click where she is", lambda place: PlaceTraffic(round(place[0], 0), round(place[1], 0)))
     elif choices.pointing and chosen:
         her, here = f"traffic {chosen[0] + 1}", (chosen[2].north_m, chosen[2].east_m)
-        _await_click(frame, "Click where she is to head", lambda to: f"{her} course {_course_between(here, to)}")
+        _await_click(
+            frame, "Click where she is to head", lambda to: OrderText(f"{her} course {_course_between(here, to)}")
+        )
 
 
 def _course_between(start: NorthEast, end: NorthEast) -> int:
     return round(math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))) % 360
 
 
-def _await_click(frame: ChartFrame, prompt: str, command: Callable[[NorthEast], str]) -> None:
+def _await_click(frame: ChartFrame, prompt: str, command: Callable[[NorthEast], Command | None]) -> None:
     pen, height = frame.pen, frame.pen.h - _BUTTON_BAR
     pen.hotspot(
         (0, _BUTTON_BAR, pen.w, height), lambda x, y: command(frame.place_of(x * pen.w, _BUTTON_BAR + y * height))

@@ -9,6 +9,7 @@ import numpy as np
 import pygame
 from numpy.typing import ArrayLike
 
+from controls.commands import Command
 from render.drawing.lettering import render_text, wrap_text
 from render.drawing.paths import Affine, fill_path_compiled, stroke_path_compiled
 from render.drawing.pixels import new_canvas, pack_rgb, pixels_of
@@ -31,7 +32,7 @@ class Hotspot(NamedTuple):
     """A hotspot is a part of the window that gives a command when it is clicked or dragged."""
 
     rect: pygame.Rect
-    command: Callable[[float, float], str]  # from where the pointer is, as shares of the width and height
+    command: Callable[[float, float], Command | None]  # from where the pointer is, as shares of the width and height
     drags: bool
 
 
@@ -80,10 +81,10 @@ class DrawingSheet:
     def mark_intact(self, name: str, rect: pygame.Rect) -> None:
         self.intact_layers[name], self._last_dirty = rect, None
 
-    def command_at(self, place: tuple[int, int]) -> str:
-        """Return the command of the topmost button at a place, or ""."""
+    def command_at(self, place: tuple[int, int]) -> Command | None:
+        """Return the command of the topmost button at a place, or None."""
         spot = next((spot for spot in reversed(self.hotspots) if spot.rect.collidepoint(place)), None)
-        return spot.command(0, 0) if spot else ""
+        return spot.command(0, 0) if spot else None
 
 
 def polar(x: float, y: float, radius: float, degrees: float) -> tuple[float, float]:
@@ -228,10 +229,14 @@ class Pen:
         if title:
             self.text(title, 10, 14, SMALL, self.palette.dim)
 
-    def hotspot(self, box: Sequence[float], command: Callable[[float, float], str], *, drags: bool = False) -> None:
+    def hotspot(
+        self, box: Sequence[float], command: Callable[[float, float], Command | None], *, drags: bool = False
+    ) -> None:
         self.sheet.hotspots.append(Hotspot(self.pixels(box), command, drags))
 
-    def button(self, box: Sequence[float], label: str, command: str, *, lit: bool = False, size: float = SMALL) -> None:
+    def button(
+        self, box: Sequence[float], label: str, command: Command | None, *, lit: bool = False, size: float = SMALL
+    ) -> None:
         x, y, w, h = box
         rect, colour = self.pixels(box), self.palette.inset if lit else self.palette.text
         if rect.width > 0 and rect.height > 0:

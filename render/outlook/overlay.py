@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from controls.actions import Action
+from controls.commands import Command, SelectStand
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, bearing_text, side_text
 from render.outlook.camera import Camera
@@ -29,9 +31,12 @@ def draw_overlay(pen: Pen, gaze: Gaze, camera: Camera, compass_error_deg: float 
                 pen.line([(at + 5, 0), (foot + 5, pen.h)], palette.line, 1.5)
     if gaze.bearing_deg and not gaze.binoculars and gaze.stand != "outside":
         label = f"Looking {side_text(gaze.bearing_deg, 0, '°')} · {bearing_text(by_compass)}"
-        pen.button((x - 90, pen.h - 30, 180, 24), label, "look_ahead")
-    buttons = [(text, f"stand {stand}", stand == gaze.stand) for text, stand in zip(_CAPTIONS, STANDS, strict=True)]
-    for index, (caption, command, lit) in enumerate(reversed([*buttons, ("Glasses", "binoculars", gaze.binoculars)])):
+        pen.button((x - 90, pen.h - 30, 180, 24), label, Action.LOOK_AHEAD)
+    buttons: list[tuple[str, Command, bool]] = [
+        (text, SelectStand(stand), stand == gaze.stand) for text, stand in zip(_CAPTIONS, STANDS, strict=True)
+    ]
+    buttons.append(("Glasses", Action.BINOCULARS, gaze.binoculars))
+    for index, (caption, command, lit) in enumerate(reversed(buttons)):
         pen.button((pen.w - 84 - 80 * index, pen.h - 30, 76, 24), caption, command, lit=lit)
 
 

@@ -3,7 +3,9 @@
 import functools
 import math
 
+from controls.actions import Action
 from controls.bindings import Bindings
+from controls.commands import Skip, StartTyping
 from controls.deck import own_tug
 from controls.keyboard import MOST_SUGGESTIONS, CommandLine
 from controls.steering_gear import has_twin_drives, has_twin_rudders
@@ -12,6 +14,7 @@ from render.drawing.theme import SMALL
 from render.panels.bell_book import entry_colour
 from render.situation.situation import Situation
 from sim.base.units import TICK, format_clock
+from sim.link.messages import Seek
 
 _WARNING = "Not for navigation"
 _CREDIT_SIZE, _CREDIT_LINE, _CREDIT_MARGIN = SMALL - 1, 13.5, 8
@@ -19,9 +22,9 @@ _WIDEST_CREDIT = 0.45  # of the strip
 
 _MODES = {"demo": "DEMO", "replay": "REPLAY"}
 _BUTTONS = (
-    ("Help", "help", 46), ("Levers", "levers", 54), ("Briefing", "briefing", 66), ("Order…", "type", 62),
-    ("Deck", "deck", 48), ("Whistle", "whistle", 62), ("◐", "palette", 28), ("♪", "mute", 28),
-    ("▶▶", "faster", 34),
+    ("Help", Action.HELP, 46), ("Levers", Action.LEVERS, 54), ("Briefing", Action.BRIEFING, 66),
+    ("Order…", Action.TYPE, 62), ("Deck", Action.DECK, 48), ("Whistle", Action.WHISTLE, 62), ("◐", Action.PALETTE, 28),
+    ("♪", Action.MUTE, 28), ("▶▶", Action.FASTER, 34),
 )  # fmt: skip
 
 
@@ -39,20 +42,20 @@ def _draw_top_bar(pen: Pen, now: Situation, deck_shown: bool, way_back: str) -> 
     right = pen.w - 6
     for label, command, width in _BUTTONS:
         right -= width
-        pen.button((right, 3, width, pen.h - 6), label, command, lit=command == "deck" and deck_shown)
+        pen.button((right, 3, width, pen.h - 6), label, command, lit=command == Action.DECK and deck_shown)
         right -= 4
     pen.text(f"×{status.rate:g}", right - 22, y, align="centre", bold=status.rate != 1)
-    pen.button((right - 78, 3, 34, pen.h - 6), "◀◀", "slower")
-    pen.button((right - 156, 3, 74, pen.h - 6), "Paused" if status.paused else "Pause", "pause", lit=status.paused)
+    pen.button((right - 78, 3, 34, pen.h - 6), "◀◀", Action.SLOWER)
+    pen.button((right - 156, 3, 74, pen.h - 6), "Paused" if status.paused else "Pause", Action.PAUSE, lit=status.paused)
     right -= 168 + pen.text(format_clock(now.state.t_s), right - 168, y, 18, align="right", bold=True)
     if status.mode == "demo":
         right -= 94
-        pen.button((right, 3, 82, pen.h - 6), "Take over", "take_over")
+        pen.button((right, 3, 82, pen.h - 6), "Take over", Action.TAKE_OVER)
     if status.mode in _MODES:
         right -= 14 + pen.text(_MODES[status.mode], right - 14, y, SMALL, palette.order, align="right", bold=True)
     left = 10.0
     if way_back:
-        pen.button((4, 3, 70, pen.h - 6), f"◀ {way_back}", "menu")
+        pen.button((4, 3, 70, pen.h - 6), f"◀ {way_back}", Action.MENU)
         left += 74
     left += pen.text(now.world.briefing.title, left, y, bold=True, most=0.3 * right)
     left += 14 + pen.text(now.world.name, left + 14, y, colour=palette.dim, most=0.2 * right)
@@ -69,11 +72,11 @@ def _keys_for_one_side(now: Situation) -> list[tuple[str, tuple[str, ...]]]:
     )
     if has_twin_drives(ship):
         groups = [
-            ("Port drive", port), ("Power", ("port_ahead", "port_astern")),
-            ("Stbd drive", starboard), ("Power", ("starboard_ahead", "starboard_astern")),
+            ("Port drive", port), ("Power", (Action.PORT_AHEAD, Action.PORT_ASTERN)),
+            ("Stbd drive", starboard), ("Power", (Action.STARBOARD_AHEAD, Action.STARBOARD_ASTERN)),
         ]  # fmt: skip
         if own_tug(now.state):
-            groups.append(("Auto", ("automatic_master",)))
+            groups.append(("Auto", (Action.AUTOMATIC_MASTER,)))
         return groups
     if ship.has_drives:
         return [("Drive", port)]
@@ -92,11 +95,12 @@ def draw_key_strip(pen: Pen, now: Situation, bindings: Bindings) -> None:
     if not now.world.ship.has_drives:  # a split rudder is seldom wanted, so it has what room is left
         alone, spare = [], alone
     groups = [
-        ("Helm", ("helm_port", "helm_starboard")), ("Midships", ("midships",)),
-        ("Telegraph", ("ahead", "astern")), ("Stop", ("stop_engine",)), *alone, *thrusters,
-        ("Type an order", ("type",)), ("All keys", ("help",)), *spare, ("Look", ("look_left", "look_right")),
-        ("View", ("stand",)), ("Radar", ("radar",)), ("Zoom", ("zoom_in", "zoom_out")),
-        ("Pause", ("pause",)), ("Time", ("slower", "faster")),
+        ("Helm", (Action.HELM_PORT, Action.HELM_STARBOARD)), ("Midships", (Action.MIDSHIPS,)),
+        ("Telegraph", (Action.AHEAD, Action.ASTERN)), ("Stop", (Action.STOP_ENGINE,)), *alone, *thrusters,
+        ("Type an order", (Action.TYPE,)), ("All keys", (Action.HELP,)), *spare,
+        ("Look", (Action.LOOK_LEFT, Action.LOOK_RIGHT)), ("View", (Action.STAND,)), ("Radar", (Action.RADAR,)),
+        ("Zoom", (Action.ZOOM_IN, Action.ZOOM_OUT)), ("Pause", (Action.PAUSE,)),
+        ("Time", (Action.SLOWER, Action.FASTER)),
     ]  # fmt: skip
     printed = bindings.caps()
     caps = tuple((label, tuple(printed.get(action, "") for action in actions)) for label, actions in groups)
@@ -131,7 +135,7 @@ def draw_command_line(pen: Pen, line: CommandLine) -> None:
     box.block((0, 0, box.w, box.h), pen.palette.inset, 6)
     for row, phrase in enumerate(found):
         box.text(phrase, 30, 16 + 24 * row, colour=pen.palette.dim)
-        box.hotspot((0, 4 + 24 * row, box.w, 24), lambda *_, phrase=phrase: f"type {phrase}")  # type: ignore[misc]
+        box.hotspot((0, 4 + 24 * row, box.w, 24), lambda *_, phrase=phrase: StartTyping(phrase))  # type: ignore[misc]
     box.text("›", 12, box.h - 20, 18, pen.palette.order, bold=True)
     box.text(f"{(line.text or '')[-44:]}▏", 30, box.h - 20, 18, most=box.w - 40)
     if not line.text:
@@ -173,9 +177,9 @@ def draw_timeline(pen: Pen, now: Situation) -> None:
     """Draw a replay's time line, with a mark for everything that happened."""
     palette, end = pen.palette, max(now.status.end_s, TICK)
     pen.clear(palette.background)
-    pen.button((6, 3, 96, pen.h - 6), "Take over", "take_over", lit=True)
-    pen.button((106, 3, 56, pen.h - 6), "−10 s", "skip -10")
-    pen.button((166, 3, 56, pen.h - 6), "+10 s", "skip 10")
+    pen.button((6, 3, 96, pen.h - 6), "Take over", Action.TAKE_OVER, lit=True)
+    pen.button((106, 3, 56, pen.h - 6), "−10 s", Skip(-10))
+    pen.button((166, 3, 56, pen.h - 6), "+10 s", Skip(10))
     pen.text(format_clock(end), pen.w - 8, pen.h / 2, SMALL, palette.dim, align="right")
     line = pen.within((234, 0, pen.w - 304, pen.h))
 
@@ -191,4 +195,4 @@ def draw_timeline(pen: Pen, now: Situation) -> None:
     x = line.w * now.state.t_s / end
     line.block((0, 9, x, 10), palette.actual, opacity=0.4)
     line.disc(min(max(x, 7), line.w - 7), 14, 7, palette.actual)
-    line.hotspot((0, 0, line.w, line.h), lambda share, _: f"seek {share * end:.1f}", drags=True)
+    line.hotspot((0, 0, line.w, line.h), lambda share, _: Seek(t_s=round(share * end, 1)), drags=True)

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from controls.actions import GROUPS, USUAL_KEYS
+from controls.actions import GROUPS, USUAL_KEYS, Action
 from controls.bindings import Bindings
+from controls.commands import ButtonAction, Command
 from render.drawing.pen import Pen
 from render.drawing.theme import HUGE, NORMAL, SMALL, TITLE, Colour
 from render.panels.bars import draw_key_cap
@@ -15,11 +16,11 @@ _HELP_COLUMNS, _HELP_WIDTH, _HELP_TOP, _HELP_BOTTOM, _HELP_ROW = 4, 378, 82, 800
 
 
 def draw_card(
-    pen: Pen, w: float, h: float, title: str, buttons: Sequence[tuple[str, str]], colour: Colour | None = None
+    pen: Pen, w: float, h: float, title: str, buttons: Sequence[tuple[str, Command]], colour: Colour | None = None
 ) -> Pen:
     """Dim the picture and draw a card with a title and buttons over it. Return the pen for the card."""
     pen.block((0, 0, pen.w, pen.h), pen.palette.background, opacity=0.45)
-    pen.hotspot((0, 0, pen.w, pen.h), lambda *_: "")
+    pen.hotspot((0, 0, pen.w, pen.h), lambda *_: None)
     shown_w, shown_h = min(w, pen.w), min(h, pen.h)
     card = pen.within(((pen.w - shown_w) / 2, (pen.h - shown_h) / 2, shown_w, shown_h)).fit(w, h)
     card.block((0, 0, w, h), pen.palette.line, 10)
@@ -62,9 +63,9 @@ def draw_briefing(pen: Pen, now: Situation) -> None:
     """Draw the exercise's briefing beside the ship's pilot card."""
     briefing, status = now.world.briefing, now.status
     starting = status.paused and now.state.tick == 0
-    buttons = [("Start  (any key)" if starting else "Close", "close")]
+    buttons: list[tuple[str, Command]] = [("Start  (any key)" if starting else "Close", Action.CLOSE)]
     if briefing.has_demo:
-        buttons.append(("Show me", "show_me"))
+        buttons.append(("Show me", ButtonAction.SHOW_ME))
     card = draw_card(pen, 1180, 740, briefing.title, buttons)
     sections = [
         ("", [briefing.text], ""),
@@ -90,7 +91,7 @@ def draw_briefing(pen: Pen, now: Situation) -> None:
 
 def draw_help(pen: Pen, bindings: Bindings, groups: Mapping[str, Mapping[str, str]] = GROUPS) -> None:
     """Draw every key that is bound, in groups."""
-    card = draw_card(pen, 1560, 860, "Keys", [("Close", "close")])
+    card = draw_card(pen, 1560, 860, "Keys", [("Close", Action.CLOSE)])
     hint = "A tap moves one step and a held key repeats. Dials and levers also follow the mouse."
     card.text(hint, 32, 820, colour=pen.palette.dim)
     caps, column = bindings.caps(), 0
@@ -116,15 +117,15 @@ def draw_help(pen: Pen, bindings: Bindings, groups: Mapping[str, Mapping[str, st
 
 def draw_result(pen: Pen, now: Situation, result: Result, ways_on: Sequence[str]) -> None:
     """Draw the score and the points lost. `ways_on` says which of "debrief", "editor" and "menu" have a button."""
-    buttons = [("Retry", "retry")]
+    buttons: list[tuple[str, Command]] = [("Retry", Action.RETRY)]
     if now.world.briefing.has_demo:
-        buttons.append(("Show me", "show_me"))
+        buttons.append(("Show me", ButtonAction.SHOW_ME))
     if now.status.recording:
-        buttons.append(("Replay", "replay"))
+        buttons.append(("Replay", Action.REPLAY))
         if "debrief" in ways_on:
-            buttons.append(("Debrief", "debrief"))
-    buttons += [(way.title(), "menu") for way in ("editor", "menu") if way in ways_on]
-    buttons += [("Close", "close")]
+            buttons.append(("Debrief", ButtonAction.DEBRIEF))
+    buttons += [(way.title(), Action.MENU) for way in ("editor", "menu") if way in ways_on]
+    buttons += [("Close", Action.CLOSE)]
     colour = pen.palette.good if result.passed else pen.palette.alarm
     height = min(230 + 46 * (len(result.penalties) + len(result.remarks)), 640)
     card = draw_card(pen, 780, height, "Passed" if result.passed else "Not passed", buttons, colour)

@@ -1,7 +1,10 @@
 """The deck panel shows how the tugs, lines and anchors stand, and has buttons to order them."""
 
 import math
+from collections.abc import Sequence
 
+from controls.actions import Action
+from controls.commands import Command, OrderText
 from controls.deck import can_be_let_go, tug_order
 from render.drawing.pen import Pen, polar
 from render.drawing.theme import NORMAL, SMALL, Colour, Palette, bearing_text
@@ -41,7 +44,7 @@ def _shows_gear(now: Situation) -> bool:
 def draw_deck(pen: Pen, now: Situation) -> None:
     """Draw the panel."""
     pen.clear(pen.palette.panel)
-    pen.hotspot((0, 0, pen.w, pen.h), lambda *_: "")
+    pen.hotspot((0, 0, pen.w, pen.h), lambda *_: None)
     if now.own_tug:
         _draw_master(pen.within((8, 6, pen.w - 16, _MASTER_HEIGHT)), now, now.own_tug)
     for index, tug in enumerate(now.tugs_at_call):
@@ -52,7 +55,7 @@ def draw_deck(pen: Pen, now: Situation) -> None:
 
 def _draw_lines_and_anchors(pen: Pen, now: Situation) -> None:
     state, palette = now.state, pen.palette
-    rows = []
+    rows: list[tuple[str, str, Colour, Sequence[tuple[str, Command, bool]]]] = []
     for name, short in (("all lines", "All lines"), *zip(LINES, _LINE_LABELS, strict=True)):
         line = next((line for line in state.lines if line.name == name), None)
         colour = _strain_colour(palette, line.strain if line else 0.0)
@@ -65,14 +68,17 @@ def _draw_lines_and_anchors(pen: Pen, now: Situation) -> None:
             ("Check", "check", "checked") if doing == "checked" else ("Slack", "slack", "slack"),
             ("Off", "let go", "-"),
         )
-        rows.append((short, load, colour, [(label, f"{verb} {name}", doing == lit) for label, verb, lit in verbs]))
+        rows.append(
+            (short, load, colour, [(label, OrderText(f"{verb} {name}"), doing == lit) for label, verb, lit in verbs])
+        )
     for side, short in (("port", "P anchor"), ("starboard", "S anchor")):
         anchor = next((anchor for anchor in state.anchors if anchor.side == side), None)
         doing = anchor.doing if anchor else ""
-        buttons = [
-            ("Drop" if can_be_let_go(anchor) else "Veer", f"{side}_anchor", doing in ("running out", "walking out")),
-            ("Heave", f"heave {side} anchor", doing == "heaving"),
-            ("Hold", f"hold {side} anchor", doing == "holding"),
+        let_go = Action.PORT_ANCHOR if side == "port" else Action.STARBOARD_ANCHOR
+        buttons: Sequence[tuple[str, Command, bool]] = [
+            ("Drop" if can_be_let_go(anchor) else "Veer", let_go, doing in ("running out", "walking out")),
+            ("Heave", OrderText(f"heave {side} anchor"), doing == "heaving"),
+            ("Hold", OrderText(f"hold {side} anchor"), doing == "holding"),
         ]
         in_trouble = anchor and (doing in ("dragging", "lost") or anchor.brake != "sound")
         colour = palette.alarm if in_trouble else palette.text
@@ -114,7 +120,7 @@ def _draw_tug(pen: Pen, tug: TugReading, heading_deg: float) -> None:
     lever = (middle - reach, 18, 2 * reach, 24)
     pen.hotspot(lever, lambda x, _: tug_order(tug.name, tug.side, round(8 * x - 4) / 4), drags=True)
     caption, verb = ("Let go", "let go") if tug.fast or tug.doing == "making fast" else ("Fast", "make fast")
-    pen.button((pen.w - 62, 20, 62, 20), caption, f"{tug.name} tug {verb}")
+    pen.button((pen.w - 62, 20, 62, 20), caption, OrderText(f"{tug.name} tug {verb}"))
 
 
 def _draw_master(pen: Pen, now: Situation, tug: TugReading) -> None:
@@ -132,16 +138,16 @@ def _draw_master(pen: Pen, now: Situation, tug: TugReading) -> None:
     pen.block((0, 71, pen.w * min(tug.strain, 1), 8), colour)
     half, quarter = pen.w / 2, pen.w / 4
     if tug.fast or tug.doing == "making fast":
-        pen.button((0, 88, half - 3, 24), "Let go towline", "let go towline")
+        pen.button((0, 88, half - 3, 24), "Let go towline", OrderText("let go towline"))
     else:
-        pen.button((0, 88, half - 3, 24), "Make fast towline", "make fast towline")
-    pen.button((half, 88, half - 3, 24), "Automatic master", "automatic master", lit=not tug.manned)
+        pen.button((0, 88, half - 3, 24), "Make fast towline", OrderText("make fast towline"))
+    pen.button((half, 88, half - 3, 24), "Automatic master", OrderText("automatic master"), lit=not tug.manned)
     length = now.world.ship.hull.length
     shortest, longest = math.ceil(length / 4), math.floor(LONGEST * length)
     for column, step in enumerate(_WINCH_STEPS if tug.fast else ()):
         metres = min(max(round(tug.line_m) + step, shortest), longest)
         label = f"{'Heave' if step < 0 else 'Veer'} {abs(step)}"
-        pen.button((quarter * column, 117, quarter - 3, 24), label, f"towline {metres} metres")
+        pen.button((quarter * column, 117, quarter - 3, 24), label, OrderText(f"towline {metres} metres"))
 
 
 def _draw_tug_dial(pen: Pen, x: float, y: float, tug: TugReading, heading_deg: float) -> None:

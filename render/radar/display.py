@@ -1,5 +1,6 @@
 """The radar is drawn small in the chart's place, or large with its controls and its targets."""
 
+from controls.actions import Action
 from render.chart.labels import ChartLabels
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, NORMAL, SMALL, Colour, bearing_text
@@ -62,7 +63,7 @@ class RadarDisplay:
         middle = pen.within((_PANEL, 0, pen.w - 2 * _PANEL, pen.h))
         self._draw_scope(middle, now, settings, large=True)
         if viewing.view == "bridge":
-            middle.button((8, 8, 84, 25), "◀ Bridge", "radar_large")
+            middle.button((8, 8, 84, 25), "◀ Bridge", Action.RADAR_LARGE)
         draw_alarms(middle.within((0, 44, middle.w, middle.h - 44)), now)
         self._draw_panels(pen, now, settings)
 
@@ -75,7 +76,7 @@ class RadarDisplay:
             box = ((pen.w - width) / 2, pen.h - 34, width, 28)
             pen.block(box, pen.palette.alarm, 4)
             pen.text(words, pen.w / 2, pen.h - 20, NORMAL - 1, pen.palette.inset, align="centre", bold=True)
-            pen.hotspot(box, lambda *_: "radar_acknowledge")
+            pen.hotspot(box, lambda *_: Action.RADAR_ACKNOWLEDGE)
 
     def _update_trial(self, now: Situation, settings: RadarSettings) -> None:
         """Work out the trial manoeuvre again at each scan, and when its settings change."""
@@ -150,11 +151,11 @@ def _draw_surround(scope: Scope, settings: RadarSettings, *, large: bool) -> Non
     if settings.trial.shown:
         pen.text("TRIAL", 8, 75 + _LINE * len(modes), NORMAL, pen.palette.order, bold=True)
     if not large:
-        pen.button((6, 6, 56, 24), "Chart", "radar")
-        pen.button((66, 6, 72, 24), "Controls", "radar_large")
-        pen.button((pen.w - 136, 6, 72, 24), f"{settings.orientation.title()} up", "head_up")
-        pen.button((pen.w - 60, 6, 26, 24), "−", "zoom_out")
-        pen.button((pen.w - 30, 6, 26, 24), "+", "zoom_in")
+        pen.button((6, 6, 56, 24), "Chart", Action.RADAR)
+        pen.button((66, 6, 72, 24), "Controls", Action.RADAR_LARGE)
+        pen.button((pen.w - 136, 6, 72, 24), f"{settings.orientation.title()} up", Action.HEAD_UP)
+        pen.button((pen.w - 60, 6, 26, 24), "−", Action.ZOOM_OUT)
+        pen.button((pen.w - 30, 6, 26, 24), "+", Action.ZOOM_IN)
 
 
 def _tool_lines(pen: Pen, settings: RadarSettings, *, large: bool) -> list[_TextLine]:

@@ -5,6 +5,8 @@ The left has own ship's figures and every control. The right has the alarms, the
 
 from collections.abc import Mapping, Sequence
 
+from controls.actions import Action
+from controls.commands import Command, OrientRadar, SelectRadarTool, SelectTarget, SetRadarSwitch, TurnDial
 from render.drawing.pen import Pen
 from render.drawing.theme import LARGE, NORMAL, SMALL, bearing_text, side_text
 from render.radar.alarms import RadarAlarms, is_too_close, passing_of
@@ -21,6 +23,7 @@ from render.situation.radar_settings import (
 )
 from render.situation.situation import Situation
 from sim.base.units import KNOT, MILE
+from sim.link.messages import AutoAcquire, CancelTarget
 from sim.radar.targets import PassingPoint, RadarPlot, Target
 
 OWN_HEIGHT = 108
@@ -32,7 +35,7 @@ _ALARM_ROWS, _DATA_TOP, _BUTTONS_TOP, _LIST_TOP = 3, 116, 318, 366
 _COLUMNS = {"Brg": 182, "Range": 236, "CPA": 286, "TCPA": 340}  # their right edges
 _STILL_KN = 0.8  # below which a course means nothing
 _LONGEST_MIN = 99.9
-_Button = tuple[str, str, bool]  # its label, its command, and whether it is lit
+_Button = tuple[str, Command | None, bool]  # its label, its command, and whether it is lit
 
 
 def own_figures(now: Situation) -> tuple[tuple[str, str], ...]:
@@ -80,13 +83,13 @@ class _Rows:
         self.y += _ROW
 
     def switch(self, label: str, name: str) -> _Button:
-        return label, f"scope switch {name}", getattr(self.settings, name)
+        return label, SetRadarSwitch(name), getattr(self.settings, name)
 
     def motion(self, name: str) -> None:
         is_true = getattr(self.settings, name)
         choices = (
-            ("True", f"scope choose {name} true", is_true),
-            ("Relative", f"scope choose {name} false", not is_true),
+            ("True", SetRadarSwitch(name, on=True), is_true),
+            ("Relative", SetRadarSwitch(name, on=False), not is_true),
         )
         draw_buttons(self.pen, self.y, choices, _EDGE + _LABEL)
         self.y += _ROW
@@ -98,12 +101,12 @@ class _Rows:
         low, span = dial.low * shrink, (dial.high - dial.low) * shrink
         x, width = left + _STEP + 3, pen.w - _EDGE - left - 2 * _STEP - 6
         pen.text(dial.label, _EDGE, y + _BUTTON / 2, SMALL, pen.palette.dim)
-        pen.button((left, y, _STEP, _BUTTON), "−", f"scope step {dial.field} -1")
-        pen.button((pen.w - _EDGE - _STEP, y, _STEP, _BUTTON), "+", f"scope step {dial.field} 1")
+        pen.button((left, y, _STEP, _BUTTON), "−", TurnDial(dial.field, -1, is_step=True))
+        pen.button((pen.w - _EDGE - _STEP, y, _STEP, _BUTTON), "+", TurnDial(dial.field, 1, is_step=True))
         pen.block((x, y, width, _BUTTON), pen.palette.inset)
         pen.block((x, y + _BUTTON - 3, max(width * min((value - low) / span, 1), 2), 3), pen.palette.actual)
         pen.text(words or dial.template.format(value), x + width / 2, y + _BUTTON / 2 - 1, SMALL + 1, align="centre")
-        pen.hotspot((x, y, width, _BUTTON), lambda at, _: f"scope set {dial.field} {low + at * span:.3f}", drags=True)
+        pen.hotspot((x, y, width, _BUTTON), lambda at, _: TurnDial(dial.field, round(low + at * span, 3)), drags=True)
         self.y += _ROW
 
     def setting(self, name: str, at_nought: str = "") -> None:
@@ -116,11 +119,13 @@ def draw_controls(pen: Pen, settings: RadarSettings) -> None:
     rows = _Rows(pen, settings)
     rows.heading("Picture")
     rows.buttons(
-        ("Shorter", "zoom_in", False), ("Longer", "zoom_out", False), label=f"Range {RANGES[settings.scale]:g} M"
+        ("Shorter", Action.ZOOM_IN, False),
+        ("Longer", Action.ZOOM_OUT, False),
+        label=f"Range {RANGES[settings.scale]:g} M",
     )
-    rows.buttons(*((f"{up.title()} up", f"scope up {up}", up == settings.orientation) for up in ORIENTATIONS))
+    rows.buttons(*((f"{up.title()} up", OrientRadar(up), up == settings.orientation) for up in ORIENTATIONS))
     rows.buttons(
-        ("Off centre", "centre", bool(settings.off_centre)), rows.switch("Rings", "rings"),
+        ("Off centre", Action.CENTRE, bool(settings.off_centre)), rows.switch("Rings", "rings"),
         rows.switch("Auto sea", "automatic_sea"),
     )  # fmt: skip
     for name in ("gain", "sea", "rain"):
@@ -144,11 +149,11 @@ def _draw_tools(rows: _Rows, settings: RadarSettings) -> None:
     rows.heading("Tools", _DRAG_HINTS.get(settings.tool_name, "Drag on the picture to place it"))
     for names in ((*MARKERS, "Guard", "Trial"), INDEX_LINES):
         labels = {name: f"● {name}" if settings.tools[name].shown else name for name in names}
-        rows.buttons(*((labels[name], f"scope tool {name}", name == settings.tool_name) for name in names))
+        rows.buttons(*((labels[name], SelectRadarTool(name), name == settings.tool_name) for name in names))
     for dial in tool.dials:
         words = tool.offset_words if isinstance(tool, IndexLine) and dial.field == "miles" else ""
         rows.dial(dial, getattr(tool, dial.field), words)
-    rows.buttons((f"Switch {settings.tool_name} {'off' if tool.shown else 'on'}", "radar_show_tool", False))
+    rows.buttons((f"Switch {settings.tool_name} {'off' if tool.shown else 'on'}", Action.RADAR_SHOW_TOOL, False))
 
 
 def _format_minutes(seconds: float) -> str:
@@ -187,10 +192,10 @@ def draw_target_panel(
         _draw_data(pen, chosen, on_trial.get(chosen.number))
     else:
         pen.text("Click an echo to track it, or a target to read it.", _EDGE, _DATA_TOP, SMALL, pen.palette.dim)
-    buttons = [
-        ("Auto acquire", f"scope automatic {'off' if plot.automatic else 'on'}", plot.automatic),
-        ("Cancel", "radar_cancel", False),
-        ("Cancel all", "scope cancel all", False),
+    buttons: list[tuple[str, Command, bool]] = [
+        ("Auto acquire", AutoAcquire(on=not plot.automatic), plot.automatic),
+        ("Cancel", Action.RADAR_CANCEL, False),
+        ("Cancel all", CancelTarget(), False),
     ]
     draw_buttons(pen, _BUTTONS_TOP, buttons)
     _draw_list(pen, plot, settings, alarms, on_trial)
@@ -200,7 +205,7 @@ def _draw_alarms(pen: Pen, alarms: RadarAlarms) -> None:
     active, palette = alarms.active, pen.palette
     pen.text(f"Alarms: {len(active)}" if active else "No alarms", _EDGE, 18, SMALL, bold=True)
     if alarms.ringing:
-        pen.button((pen.w - _EDGE - 110, 6, 110, 25), "Acknowledge", "radar_acknowledge", lit=True)
+        pen.button((pen.w - _EDGE - 110, 6, 110, 25), "Acknowledge", Action.RADAR_ACKNOWLEDGE, lit=True)
     for row, alarm in enumerate(active[:_ALARM_ROWS]):
         words = f"{'✓' if alarm.acknowledged else '▲'} {alarm.words} {alarm.target.name}"
         pen.text(words, _EDGE, 44 + 20 * row, SMALL + 1, palette.alarm, bold=not alarm.acknowledged, most=pen.w - 20)
@@ -243,7 +248,7 @@ def _draw_list(
         box = (4, y - _LIST_ROW / 2, pen.w - 8, _LIST_ROW)
         if target.number == settings.selected:
             pen.block(box, palette.line)
-        pen.hotspot(box, lambda *_, number=target.number: f"scope select {number}")  # type: ignore[misc]
+        pen.hotspot(box, lambda *_, number=target.number: SelectTarget(number))  # type: ignore[misc]
         is_danger = is_too_close(passing, settings) if on_trial else alarms.alarm_for(target.number)
         usual = palette.text if target.status == "tracking" else palette.dim
         colour = palette.alarm if is_danger else usual

@@ -213,10 +213,6 @@ class RadarSettings:
             if steps:
                 self._turn(self.tool, dial, steps, is_step=True)
 
-    def obey(self, command: str) -> None:
-        """Take `SelectRadarTool` in its untyped form."""
-        self.select_tool(command.removeprefix("scope tool "))
-
     def set_switch(self, name: str, on: bool | None = None) -> None:
         """Set a switch, or with None toggle it."""
         is_on = getattr(self, name)

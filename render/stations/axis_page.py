@@ -114,7 +114,7 @@ class AxisPage:
             method(kind)
 
         box = (_BUTTONS_X + 86 * column, pen.h / 2 - 15, 80, 30)
-        pen.button(box, label, "", lit=label == "Cancel")
+        pen.button(box, label, None, lit=label == "Cancel")
         self._mouse.spot(pen, box, click)
 
     def _draw_devices(self, pen: Pen) -> None:

@@ -114,15 +114,6 @@ class ChartTable:
         elif is_click:
             self._choices.pick = frame.place_of(*pen_units(frame.pen, position))
 
-    def obey(self, command: str, chart: ChartDisplay) -> bool:
-        """Take a command in its untyped form."""
-        from render.stations.handlers import chart_handlers, run_command
-        from render.stations.untyped import parse_untyped
-
-        if typed := parse_untyped(command):
-            run_command(chart_handlers(self, chart, self._viewing), typed)
-        return True
-
     def toggle_dangers(self) -> None:
         self._choices.lists_dangers, self._choices.pick = not self._choices.lists_dangers, None
 

@@ -9,7 +9,6 @@ from render.conning.drives import LeverGrip
 from render.drawing.pen import DrawingSheet, Hotspot
 from render.radar.mouse import RadarMouse
 from render.situation.viewing import Viewing
-from render.stations import untyped  # noqa: F401
 from render.stations.screen import StationScreen
 from render.stations.widgets import pen_units
 
@@ -29,12 +28,12 @@ class Pointer:
         self.viewing = viewing
         self._held: Hotspot | None = None
         self._dragging = ""  # the outlook, the plot, or the ruler
-        self._last: Command | str | None = None
+        self._last: Command | None = None
         self._radar = RadarMouse(viewing.scope)
 
     def command_for(
         self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen | None
-    ) -> Command | str | None:
+    ) -> Command | None:
         if not screen:
             return None
         if event.type == pygame.MOUSEWHEEL and event.y:
@@ -51,7 +50,7 @@ class Pointer:
             self._move(event.pos, event.rel, screen)
         return None
 
-    def _press(self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen) -> Command | str | None:
+    def _press(self, event: pygame.event.Event, sheet: DrawingSheet, screen: StationScreen) -> Command | None:
         frame, self._last = screen.plot_frame, None
         spot = next((spot for spot in reversed(sheet.hotspots) if spot.rect.collidepoint(event.pos)), None)
         if spot and event.button == pygame.BUTTON_LEFT:
@@ -87,7 +86,7 @@ class Pointer:
             start = viewing.ruler[0] if viewing.ruler and self._dragging == "ruler" else None
             viewing.ruler = (start, _chart_point(frame, position))
 
-    def _held_command(self, place: tuple[int, int]) -> Command | str | None:
+    def _held_command(self, place: tuple[int, int]) -> Command | None:
         """Return the command of the held hotspot if it has changed, so that a drag gives each order once."""
         if not self._held:
             return None
@@ -95,4 +94,4 @@ class Pointer:
         if not isinstance(self._held.command, LeverGrip):  # holding that to its box would bend its direction
             across, down = min(max(across, 0), 1), min(max(down, 0), 1)
         before, self._last = self._last, self._held.command(across, down)
-        return self._last if self._last != before else ""
+        return self._last if self._last != before else None

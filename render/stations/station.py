@@ -28,7 +28,6 @@ from render.stations.loading import in_background, prepare_screen
 from render.stations.pointer import Pointer
 from render.stations.screen import StationScreen, pen_for
 from render.stations.sound import BridgeSound
-from render.stations.untyped import parse_untyped
 from sim import orders
 from sim.base.errors import OrderRefused
 from sim.link import messages
@@ -86,7 +85,7 @@ class Station:
         command = (
             self._keyboard.command_for(event, time.monotonic())
             or self._stick_command(event)
-            or parse_untyped(self._pointer.command_for(event, sheet, screen))
+            or self._pointer.command_for(event, sheet, screen)
         )
         if screen and viewing.card == "briefing" and event.type == pygame.KEYDOWN and command not in _OVER_BRIEFING:
             self.do(Action.CLOSE)

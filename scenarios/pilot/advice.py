@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import fields
 
 import msgspec
 from msgspec import Struct, field
+from msgspec.structs import fields
 
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import Event

@@ -1,6 +1,6 @@
 """A directive is an order that only a script or the instructor may give. `directive_grammar.py` has the words."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from sim.ship.description import ShipType
 
@@ -8,39 +8,34 @@ AIDS = ("position", "predictor", "forces")
 TIDE_STAGES = {"high water": 0.0, "half ebb": 0.25, "low water": 0.5, "half flood": 0.75}  # shares of its period
 
 
-@dataclass(frozen=True)
-class Failure:
+class Failure(Struct, frozen=True):
     """A piece of gear fails, or is repaired."""
 
     what: str
     failed: bool
 
 
-@dataclass(frozen=True)
-class GyroError:
+class GyroError(Struct, frozen=True):
     """The gyro compass gets an error, which is positive when it reads high."""
 
     degrees: float | None  # None leaves it as it has become
     drift_deg_min: float = 0.0
 
 
-@dataclass(frozen=True)
-class PositionOffset:
+class PositionOffset(Struct, frozen=True):
     """The position receiver gets an error."""
 
     metres: float
     to_deg: float | None  # None keeps its direction
 
 
-@dataclass(frozen=True)
-class PartTowline:
+class PartTowline(Struct, frozen=True):
     """A tug's line parts."""
 
     station: str
 
 
-@dataclass(frozen=True)
-class Marker:
+class Marker(Struct, frozen=True):
     """A place is marked on the chart."""
 
     north: float
@@ -48,16 +43,14 @@ class Marker:
     label: str
 
 
-@dataclass(frozen=True)
-class Wind:
+class Wind(Struct, frozen=True):
     """The mean wind changes."""
 
     knots: float
     from_deg: float | None
 
 
-@dataclass(frozen=True)
-class Sea:
+class Sea(Struct, frozen=True):
     """The waves change. A field that is None stays as it is."""
 
     height_m: float | None
@@ -65,48 +58,40 @@ class Sea:
     from_deg: float | None = None
 
 
-@dataclass(frozen=True)
-class WindSea:
+class WindSea(Struct, frozen=True):
     """From now on the wind raises the sea."""
 
 
-@dataclass(frozen=True)
-class Current:
+class Current(Struct, frozen=True):
     """The uniform current changes."""
 
     knots: float
     to_deg: float | None
 
 
-@dataclass(frozen=True)
-class Visibility:
+class Visibility(Struct, frozen=True):
     """The visibility changes."""
 
     metres: float
 
 
-@dataclass(frozen=True)
-class TideHeight:
+class TideHeight(Struct, frozen=True):
     metres: float
 
 
-@dataclass(frozen=True)
-class TideStage:
+class TideStage(Struct, frozen=True):
     stage: str
 
 
-@dataclass(frozen=True)
-class Daylight:
+class Daylight(Struct, frozen=True):
     name: str
 
 
-@dataclass(frozen=True)
-class Rain:
+class Rain(Struct, frozen=True):
     mm_h: float
 
 
-@dataclass(frozen=True)
-class AddTraffic:
+class AddTraffic(Struct, frozen=True):
     """A new ship joins the traffic."""
 
     type: ShipType
@@ -118,42 +103,36 @@ class AddTraffic:
     name: str
 
 
-@dataclass(frozen=True)
-class SteerTraffic:
+class SteerTraffic(Struct, frozen=True):
     which: str  # her name or her number
     course_deg: float | None
     knots: float | None
 
 
-@dataclass(frozen=True)
-class RemoveTraffic:
+class RemoveTraffic(Struct, frozen=True):
     which: str
 
 
-@dataclass(frozen=True)
-class Withhold:
+class Withhold(Struct, frozen=True):
     """Some aids are taken from the bridge, or given back."""
 
     aids: tuple[str, ...]
     withheld: bool
 
 
-@dataclass(frozen=True)
-class Message:
+class Message(Struct, frozen=True):
     """The bridge is sent a message."""
 
     text: str
 
 
-@dataclass(frozen=True)
-class Note:
+class Note(Struct, frozen=True):
     """The instructor makes a note that the bridge does not see."""
 
     text: str
 
 
-@dataclass(frozen=True)
-class Pupil:
+class Pupil(Struct, frozen=True):
     """The instructor names the pupil."""
 
     name: str

@@ -1,6 +1,6 @@
-"""Each order from the bridge is a frozen dataclass here. The names of marks, sides, powers and lines come first."""
+"""Each order from the bridge is a frozen Struct here. The names of marks, sides, powers and lines come first."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from sim.orders.directives import Directive
 from sim.ship.tackle import LINES
@@ -36,87 +36,75 @@ def name_lines(lines: tuple[int, ...]) -> str:
     return f"the {', '.join(LINES[index] for index in lines[:-1])} and {LINES[lines[-1]]}"
 
 
-@dataclass(frozen=True)
-class Wheel:
+class Wheel(Struct, frozen=True):
     """The helmsman is to put the wheel to an angle."""
 
     degrees: float  # positive to starboard; infinite for hard over
 
 
-@dataclass(frozen=True)
-class OneRudder:
+class OneRudder(Struct, frozen=True):
     """One of twin rudders is to be worked by itself."""
 
     side: int
     degrees: float  # as for the wheel
 
 
-@dataclass(frozen=True)
-class Drive:
+class Drive(Struct, frozen=True):
     """An azimuth drive is to be turned."""
 
     side: int  # 0 for every drive
     degrees: float  # the direction in which it pushes when going ahead, to starboard of the bow
 
 
-@dataclass(frozen=True)
-class Ease:
+class Ease(Struct, frozen=True):
     """The helmsman is to use less wheel."""
 
     degrees: float | None  # None is about half of what she has on
     side: int = 0  # where it is named, it must be the side that the wheel is on
 
 
-@dataclass(frozen=True)
-class Increase:
+class Increase(Struct, frozen=True):
     """The helmsman is to use more wheel."""
 
     degrees: float
     side: int = 0  # as for `Ease`
 
 
-@dataclass(frozen=True)
-class ShiftRudder:
+class ShiftRudder(Struct, frozen=True):
     """The helmsman is to put on as much wheel the other way."""
 
 
-@dataclass(frozen=True)
-class Meet:
+class Meet(Struct, frozen=True):
     """The helmsman is to stop her swing."""
 
 
-@dataclass(frozen=True)
-class Steer:
+class Steer(Struct, frozen=True):
     """The helmsman is to steer a heading."""
 
     heading_deg: float | None  # None is the heading of the moment
     way: int = 0  # the side to which she is to turn; 0 is the shorter way
 
 
-@dataclass(frozen=True)
-class Alter:
+class Alter(Struct, frozen=True):
     """The helmsman is to change the heading by an angle."""
 
     degrees: float  # from the heading of the moment, positive to starboard
 
 
-@dataclass(frozen=True)
-class NothingTo:
+class NothingTo(Struct, frozen=True):
     """The helmsman must not let her head go to one side of a heading."""
 
     side: int
     heading_deg: float | None = None  # None is her course, or else the heading of the moment
 
 
-@dataclass(frozen=True)
-class Turn:
+class Turn(Struct, frozen=True):
     """The helmsman is to hold a rate of turn."""
 
     deg_min: float
 
 
-@dataclass(frozen=True)
-class Ring:
+class Ring(Struct, frozen=True):
     """An engine is to run at a telegraph mark, a share of full, or a shaft speed. Negative is astern."""
 
     side: int  # 0 for every engine
@@ -125,8 +113,7 @@ class Ring:
     rpm: float | None = None
 
 
-@dataclass(frozen=True)
-class Kick:
+class Kick(Struct, frozen=True):
     """An engine is to give a short burst, which ends by itself."""
 
     side: int
@@ -134,23 +121,20 @@ class Kick:
     seconds: float | None = None
 
 
-@dataclass(frozen=True)
-class Thrust:
+class Thrust(Struct, frozen=True):
     """A tunnel thruster is to give a share of its thrust, positive to starboard."""
 
     end: str  # bow, stern, both, or nothing for the one in use
     share: float
 
 
-@dataclass(frozen=True)
-class Sail:
+class Sail(Struct, frozen=True):
     """The crew are to set or furl sail."""
 
     share: float  # of her whole sail area
 
 
-@dataclass(frozen=True)
-class Mooring:
+class Mooring(Struct, frozen=True):
     """The mooring parties are to work some lines."""
 
     verb: str
@@ -159,16 +143,14 @@ class Mooring:
     is_one_of: bool = False  # it is for whichever one of them is in use
 
 
-@dataclass(frozen=True)
-class SingleUp:
+class SingleUp(Struct, frozen=True):
     """The mooring parties are to take in all lines but those that are to stay."""
 
     lines: tuple[int, ...]  # all those at the ends that are to single up
     kept: tuple[int, ...]
 
 
-@dataclass(frozen=True)
-class Anchoring:
+class Anchoring(Struct, frozen=True):
     """The anchor party is to work an anchor."""
 
     verb: str
@@ -177,15 +159,13 @@ class Anchoring:
     is_more: bool = False  # by so many shackles, and not to so many
 
 
-@dataclass(frozen=True)
-class Tend:
+class Tend(Struct, frozen=True):
     """The order is a verb with no gear named, so it is for the line or anchor in use."""
 
     verb: str
 
 
-@dataclass(frozen=True)
-class Towing:
+class Towing(Struct, frozen=True):
     """A tug in attendance is to make fast, work or let go."""
 
     station: str  # or ALL_TUGS, or nothing for the one in use
@@ -195,54 +175,46 @@ class Towing:
     tonnes: float | None = None  # in place of the power
 
 
-@dataclass(frozen=True)
-class Towline:
+class Towline(Struct, frozen=True):
     """A tug's own bridge works her towline."""
 
     verb: str  # make fast, let go or veer
     metres: float = 0.0
 
 
-@dataclass(frozen=True)
-class AutomaticMaster:
+class AutomaticMaster(Struct, frozen=True):
     """A tug goes back to her automatic master."""
 
 
-@dataclass(frozen=True)
-class Whistle:
+class Whistle(Struct, frozen=True):
     """She is to sound a signal on the whistle."""
 
     blasts: str  # in order: "-" is a prolonged blast and "." a short one
 
 
-@dataclass(frozen=True)
-class Bell:
+class Bell(Struct, frozen=True):
     """She is to ring the fog signal of a vessel at anchor, or aground."""
 
     is_aground: bool = False
 
 
-@dataclass(frozen=True)
-class StandBy:
+class StandBy(Struct, frozen=True):
     """Some of the crew are to make ready."""
 
     who: str  # helmsman, engine, thrusters, tugs, forward, aft, or forward and aft
 
 
-@dataclass(frozen=True)
-class Enquiry:
+class Enquiry(Struct, frozen=True):
     """The bridge asks the crew a question."""
 
     subject: str  # cable, distance or heading
 
 
-@dataclass(frozen=True)
-class AskPilot:
+class AskPilot(Struct, frozen=True):
     """The bridge asks which order the pilot of the demonstration would give next."""
 
 
-@dataclass(frozen=True)
-class FollowPlotter:
+class FollowPlotter(Struct, frozen=True):
     """The track pilot is to be engaged. Only a server has one."""
 
 

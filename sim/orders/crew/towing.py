@@ -1,7 +1,8 @@
 """The tugs take their orders here, and pass between their automatic masters and their own bridges."""
 
 import math
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sim import orders
 from sim.base.errors import NotNow, OrderRefused

@@ -13,6 +13,7 @@ from render.drawing.pen import DrawingSheet
 from render.situation.situation import Situation
 from render.situation.viewing import STANDS, Gaze, Viewing
 from render.stations.chart_table import ChartTable, routes_folder
+from render.stations.handlers import chart_handlers, run_command
 from render.stations.screen import StationScreen
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
@@ -67,7 +68,7 @@ class Table:
 
     def press(self, label, typed=""):
         place = next(rect.center for text, rect, _ in self.sheet.texts if text == label)
-        assert self.table.obey(self.sheet.command_at(place), self.screen.chart)
+        run_command(chart_handlers(self.table, self.screen.chart, self.viewing), self.sheet.command_at(place))
         for letter in f"{typed}\r" if typed else "":
             self.table.handle(
                 pygame.event.Event(pygame.KEYDOWN, key=ord(letter), unicode=letter), self.sheet, self.screen

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import pygame
 import pytest
 
+from controls.commands import MoveDrive
 from render.conning.display import HEIGHT, WIDTH, ConningDisplay, orders_shown
 from render.conning.drives import LeverGrip
 from render.drawing.pen import DrawingSheet, Pen
@@ -47,10 +48,10 @@ def test_a_round_lever_follows_the_mouse_and_its_rim_only_turns_it():
     sheet = drawn(tug)
     port, starboard = levers(sheet)
     assert drag(sheet, port, (37, 0), (38, 1), (-100, 373), (2, 3)) == [
-        "azimuth -1 90 50", "", "azimuth -1 -165 100", "azimuth -1 - 0",
+        MoveDrive(-1, 90, 50), None, MoveDrive(-1, -165, 100), MoveDrive(-1, None, 0),
     ]  # fmt: skip
-    assert drag(sheet, starboard, (0, -75), (-20, 0)) == ["azimuth 1 0 -", "azimuth 1 -90 -"]
-    assert drag(drawn(tug, Viewing(drives_together=True)), port, (0, 64)) == ["azimuth 0 180 100"]
+    assert drag(sheet, starboard, (0, -75), (-20, 0)) == [MoveDrive(1, 0, None), MoveDrive(1, -90, None)]
+    assert drag(drawn(tug, Viewing(drives_together=True)), port, (0, 64)) == [MoveDrive(0, 180, 100)]
 
 
 @pytest.mark.parametrize(

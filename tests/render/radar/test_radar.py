@@ -1,6 +1,7 @@
 """The radar's picture, tools and alarms."""
 
 import itertools
+from contextlib import suppress
 
 import numpy as np
 import pygame
@@ -8,6 +9,7 @@ import pytest
 import shapely
 from msgspec.structs import replace
 
+from controls.actions import Action
 from controls.bindings import Bindings
 from render.drawing.pen import DrawingSheet
 from render.radar.alarms import RadarAlarms
@@ -18,11 +20,13 @@ from render.situation.others import other_vessels
 from render.situation.radar_settings import RadarSettings, TrialManoeuvre
 from render.situation.situation import Situation
 from render.situation.viewing import Viewing
+from render.stations.handlers import run_command, view_handlers
 from render.stations.pointer import Pointer
 from render.stations.screen import StationScreen
 from scenarios.running.run import Run
 from sim.base.units import KNOT, MILE
 from sim.geo.frames import vector
+from sim.link.messages import CancelTarget
 from sim.link.replica import Replica, replica_of
 from sim.radar.targets import RadarPlot, Target, closest_approach
 from sim.readings.published import TrafficReading, TugReading
@@ -194,7 +198,14 @@ class Console:
             pygame.event.Event(pygame.MOUSEBUTTONUP, button=button, pos=end or start),
         ]
         commands = filter(None, [self.pointer.command_for(event, self.sheet, self.screen) for event in events])
-        return [command for command in commands if not self.viewing.obey(command)]
+        return [command for command in commands if not self.do(command)]
+
+    def do(self, command):
+        """Carry out a command if it only changes the view, and return whether it does."""
+        with suppress(KeyError):
+            run_command(view_handlers(self.viewing), command)
+            return True
+        return False
 
 
 @pytest.mark.parametrize("up", ["North up", "Head up"])
@@ -204,11 +215,9 @@ def test_the_mouse_acquires_selects_and_indexes_wherever_the_centre_is(now, up):
     console.mouse(console.pixel(0), (700, 420), button=3)
     console.words()
     assert console.pixel(0) == pytest.approx((700, 420), abs=1)
-    ((*command, metres, degrees),) = map(str.split, console.mouse(console.pixel(vector(600, 200))))
-    assert (command, float(metres), float(degrees)) == (
-        ["scope", "acquire"], pytest.approx(600, abs=6), pytest.approx(200, abs=0.6),
-    )  # fmt: skip
-    assert console.mouse(console.pixel(500j), button=3) == ["scope cancel 7"]
+    (request,) = console.mouse(console.pixel(vector(600, 200)))
+    assert (request.range_m, request.bearing_deg) == (pytest.approx(600, abs=6), pytest.approx(200, abs=0.6))
+    assert console.mouse(console.pixel(500j), button=3) == [CancelTarget(number=7)]
     console.mouse(console.pixel(500j))
     console.mouse(console.words()["PI 2"])
     console.mouse(console.pixel(0), console.pixel(vector(300, 70) + vector(0.2 * MILE, 340)))
@@ -219,8 +228,8 @@ def test_the_mouse_acquires_selects_and_indexes_wherever_the_centre_is(now, up):
 
 def test_a_picture_that_is_painted_a_sector_at_a_time_is_the_one_painted_whole(now):
     console = Console(now, view="radar")
-    console.viewing.obey("head_up")
-    console.viewing.obey("centre")
+    console.do(Action.HEAD_UP)
+    console.do(Action.CENTRE)
     for step in range(40):
         console.now = amid(now, t_s=min(step, 30) / 9, heading_deg=min(step, 30) / 3, rain_mm_h=3)
         console.words()
@@ -242,7 +251,7 @@ def test_a_ship_without_ais_has_no_name_on_the_pupils_radar_or_chart(now):
 def test_an_alarm_is_seen_and_can_be_acknowledged_in_any_view(now, view):
     console = Console(amid(now, plot=RadarPlot(targets=(target(-2000, 5),))), view=view)
     (banner,) = (place for words, place in console.words().items() if "CPA: target 1" in words)
-    assert console.mouse(banner) == ["radar_acknowledge"]
+    assert console.mouse(banner) == [Action.RADAR_ACKNOWLEDGE]
 
 
 def test_rain_is_set_by_the_weather_changed_by_an_event_and_stopped_by_an_order():

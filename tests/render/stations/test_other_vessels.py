@@ -60,7 +60,7 @@ def panel(now):
 
 
 def commands(now):
-    return {spot.command(0, 0) for spot in panel(now).hotspots} - {""}
+    return {spot.command(0, 0) for spot in panel(now).hotspots} - {None}
 
 
 def test_each_bridge_sees_every_vessel_but_its_own(aboard):

@@ -9,6 +9,7 @@ import shapely
 from msgspec.structs import replace
 
 from controls.bindings import Bindings
+from controls.commands import OrderText
 from render.chart.predictor import Prediction
 from render.drawing.pen import DrawingSheet
 from render.situation.radar_settings import RadarSettings
@@ -46,7 +47,7 @@ def after(exercise, *texts):
 def draw(world, run, mode="live", **viewing):
     state, screen, sheet = run.state(), StationScreen(world, Bindings()), DrawingSheet(SIZE)
     state.status = replace(state.status, mode=mode)
-    screen.draw(sheet, Situation(world, state, run.entries, run.tracks[0], (), run.fleet()), Viewing(**viewing))
+    screen.draw(sheet, Situation(world, state, run.entries, run.log.tracks[0], (), run.fleet()), Viewing(**viewing))
     return sheet, screen
 
 
@@ -136,8 +137,12 @@ def test_every_control_on_the_desk_gives_an_order_that_is_obeyed():
     sheet, _ = draw(replica_of(run.setup(), "the scenario"), run, view="desk", deck=False)
     starts = ("wind", "current", "visibility", "tide", "daylight", "fail", "repair", "gyro", "position", "part")
     commands = [spot.command(0, 0) for spot in sheet.hotspots]
-    given = [text for text in commands if text.startswith((*starts, "withhold", "traffic", "remove"))]
+    given = [
+        text
+        for text in commands
+        if isinstance(text, OrderText) and text.startswith((*starts, "withhold", "traffic", "remove"))
+    ]
     for text in sorted(given, key=lambda text: text.startswith("remove")):
-        run.order(text, "bridge")
+        run.order(str(text), "bridge")
     assert len(given) > 60
     assert "100" in [text for text, _, _ in sheet.texts]

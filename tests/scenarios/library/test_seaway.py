@@ -11,7 +11,6 @@ from scenarios.recording.reader import read_recording
 from scenarios.recording.verify import verify
 from scenarios.running.run import Run
 from scenarios.running.sailing import sail
-from scenarios.running.takeover import take_over
 from sim import InputError
 from sim.base.units import TICKS_PER_SECOND
 from sim.files.document import Document
@@ -48,7 +47,7 @@ def test_the_boat_comes_alongside_by_orders_that_replay_and_rewind_exactly(tmp_p
     run = sail(scenario, until_s=64, record=tmp_path / "a.jsonl")
     recording = read_recording(tmp_path / "a.jsonl")
     assert verify(recording).identical
-    again = take_over(recording, scenario, run.tick, None)
+    again = Run.resume(recording, scenario, run.tick, None)
     assert again.checkpoint() == run.checkpoint()
     assert again.exercise.boats == run.exercise.boats
     again.advance(90 * TICKS_PER_SECOND)
@@ -63,7 +62,7 @@ def test_he_gives_her_up_to_whoever_takes_her_helm():
     run.begin()
     run.order("hard-a-port", "bridge", 1)
     run.advance(10 * TICKS_PER_SECOND)
-    assert run.bell_books.books[1][-1].text == "Hard-a-port"
+    assert run.log.books[1][-1].text == "Hard-a-port"
 
 
 @pytest.mark.parametrize(

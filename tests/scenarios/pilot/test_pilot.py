@@ -12,7 +12,6 @@ from scenarios.recording.writer import Recorder
 from scenarios.running.run import Run
 from scenarios.running.sailing import sail
 from scenarios.running.served_run import ServedRun
-from scenarios.running.takeover import take_over
 from sim import OrderRefused, Setting, Simulation, Start, Tug, Weather, load_ship, open_water
 from sim.base.units import TICKS_PER_SECOND
 from tests.scenarios.variations import exercise
@@ -101,7 +100,7 @@ def test_he_follows_a_dog_leg_across_a_stream_within_a_beam_and_seldom_speaks(tm
 
 def test_a_demonstration_taken_up_from_a_checkpoint_has_gone_the_same_way(tmp_path):
     run = sail(exercise("first-berthing"), demo=True, until_s=530, record=tmp_path / "a.jsonl")
-    again = take_over(read_recording(tmp_path / "a.jsonl"), run.scenario, run.tick, None)
+    again = Run.resume(read_recording(tmp_path / "a.jsonl"), run.scenario, run.tick, None)
     assert again.checkpoint()["body"] == run.checkpoint()["body"]
     assert again.exercise.assistance.remarks() == ("Helped: taken over from the demonstration at 08:50.",)
 
@@ -162,7 +161,7 @@ def test_help_and_rewinding_stand_in_the_result_and_going_back_wipes_out_neither
     source.close()
     remarks = ("Helped: the pilot was asked once, at 01:10.", "Rewound once: from 01:20 to 00:30.")
     assert source.current.result.remarks == remarks
-    assert read_recording(source.current.recorder.path).result.remarks == remarks
+    assert read_recording(source.current.log.recorder.path).result.remarks == remarks
 
 
 def test_a_pupil_who_types_the_wind_away_has_it_on_his_result_but_the_script_may(tmp_path):

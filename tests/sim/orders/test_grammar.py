@@ -1,11 +1,11 @@
 import contextlib
-import dataclasses
 import json
 import math
 import random
 import re
 from pathlib import Path
 
+import msgspec
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -67,7 +67,7 @@ def test_every_released_wording_keeps_its_meaning():
         text, kind, *fields = json.loads(line)
         order = orders.parse(text)
         if isinstance(order, orders.Steer):
-            order = dataclasses.replace(order, way=0)
+            order = msgspec.structs.replace(order, way=0)
         assert order == getattr(orders, kind)(*(tuple(each) if isinstance(each, list) else each for each in fields))
 
 
