@@ -27,6 +27,7 @@ WavePeriod = Annotated[float, between(0.5, 30)]
 NorthEast = tuple[Metres, Metres]
 DateOrder = Literal["day first", "month first"]
 UtcOffset = Annotated[float, between(-12, 14)]
+TugStationName = Literal["forward", "aft", "second forward", "second aft"]
 
 
 class Start(Table, kw_only=True, frozen=True):
@@ -128,7 +129,7 @@ class Currents(Table, kw_only=True, frozen=True):
 class Tug(Table, kw_only=True, frozen=True):
     """This is a tug that attends own ship."""
 
-    station: Literal["forward", "aft", "second forward", "second aft"]
+    station: TugStationName
     bollard_pull_t: Annotated[float, Meta(gt=0, le=300)] = 50.0
     side: Literal["port", "starboard"] = "starboard"
     fast: bool = False

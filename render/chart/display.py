@@ -67,7 +67,7 @@ class ChartDisplay:
         labels.reserve(0, 0, pen.w, 34)
         labels.reserve(0, pen.h - 34, 190, 34)
         self.planner.follow(now, viewing.chart.sketch, can_wait=not pen.sheet.is_live)
-        paths, check = self.planner.drawing, self.planner.checked
+        paths, check = self.planner.paths, self.planner.check
         labels.reserve_card(0, 0, EDGE + PANEL_WIDTH, self._panel_foot)
         if paths:
             draw_route(frame, paths, check)
@@ -88,7 +88,7 @@ class ChartDisplay:
     def _draw_cards(self, frame: ChartFrame, now: Situation, viewing: Viewing) -> None:
         pen, choices = frame.pen, viewing.chart
         if choices.sketch:
-            draw_handles(frame, choices.sketch, self.planner.drawing, now.world.harbour.projection)
+            draw_handles(frame, choices.sketch, self.planner.paths, now.world.harbour.projection)
         _draw_positions(frame, now, viewing)
         _draw_withheld_aids(pen, now.withheld)
         top = _CARDS_TOP + (_WITHHELD_HEIGHT + 4 if now.withheld else 0)

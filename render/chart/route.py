@@ -60,16 +60,16 @@ class RoutePlanner:
     def __init__(self, world: Replica) -> None:
         self._world = world
         self.in_force: Route | None = world.route
-        self.drawing: RoutePaths | None = None
+        self.paths: RoutePaths | None = None
         self._checked: RouteCheck | None = None
         self._checking: Future[float] | None = None
         self._read: tuple[int, object] = (0, None)  # how many entries, and the last of them
 
     @property
-    def checked(self) -> RouteCheck | None:
+    def check(self) -> RouteCheck | None:
         """Return the check of the route that is drawn, or None until that is ready."""
         check = self._checked
-        return check if check and self.drawing and check.passage.layout is self.drawing.layout else None
+        return check if check and self.paths and check.passage.layout is self.paths.layout else None
 
     def follow(self, now: Situation, sketch: RouteSketch | None, *, can_wait: bool) -> None:
         count = now.past_entry_count
@@ -77,21 +77,21 @@ class RoutePlanner:
             self._read, self.in_force = read, route_in(now.entries[:count], self._world.route)
         route = sketch.route if sketch else self.in_force
         if not route:
-            self.drawing = None
-        elif not self.drawing or self.drawing.layout.route != route:
+            self.paths = None
+        elif not self.paths or self.paths.layout.route != route:
             layout = RouteLayout(route, self._world.harbour.projection, self._world.ship.hull.length)
-            self.drawing = RoutePaths(layout) if layout.legs else None
+            self.paths = RoutePaths(layout) if layout.legs else None
         if self._checking and self._checking.done():
             checking, self._checking = self._checking, None
             checking.result()
-        tide, check = now.state.tide_m, self.checked
+        tide, check = now.state.tide_m, self.check
         is_fresh = check and abs(check.passage.tide - tide) < _NEW_TIDE
-        if not self.drawing or is_fresh or self._checking or (sketch and sketch.is_dragging):
+        if not self.paths or is_fresh or self._checking or (sketch and sketch.is_dragging):
             return
         if can_wait:
-            self._check(self.drawing.layout, tide)
+            self._check(self.paths.layout, tide)
         else:
-            self._checking = _WORKER.start(self._check, self.drawing.layout, tide)
+            self._checking = _WORKER.start(self._check, self.paths.layout, tide)
 
     def _check(self, layout: RouteLayout, tide: float) -> None:
         ship, harbour = self._world.ship, self._world.harbour

@@ -74,7 +74,7 @@ def _check_summary(check: RouteCheck | None, palette: Palette) -> CardLine:
 
 def draw_route_panel(pen: Pen, top: float, now: Situation, planner: RoutePlanner, choices: ChartChoices) -> float:
     """Draw the panel, and return the y of its lower edge."""
-    layout, check, palette = planner.drawing.layout if planner.drawing else None, planner.checked, pen.palette
+    layout, check, palette = planner.paths.layout if planner.paths else None, planner.check, pen.palette
     lines: list[CardLine] = []
     if layout and (choices.sketch or "position" in now.withheld):
         lines = [(layout.route.name, palette.text), (f"{formatting.distance(layout.length)} in all", palette.text)]

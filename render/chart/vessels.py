@@ -71,8 +71,8 @@ def draw_vessels(frame: ChartFrame, others: list[OtherVessel]) -> None:
     pen, palette = frame.pen, frame.pen.palette
     for other in others:
         colour, grown = palette.predicted if other.tug else palette.traffic, _SMALLEST_HULL / frame.per_metre
-        outline = closed_outline(other.looks.outline)
-        affine = hull_affine(frame, other.fix, max(1.0, grown / other.looks.length))
+        outline = closed_outline(other.geometry.outline)
+        affine = hull_affine(frame, other.fix, max(1.0, grown / other.geometry.length))
         pen.fill(outline, colour, 0.85, affine)
         pen.line(outline, palette.ink, 0.8, frame=affine)
         # A tug on her line goes with the ship, and a vector would hide her arrow.
@@ -88,7 +88,9 @@ def vector_of(other: OtherVessel) -> list[tuple[float, float]]:
 def label_vessels(frame: ChartFrame, others: list[OtherVessel], labels: ChartLabels) -> None:
     palette, gaps = frame.pen.palette, 2 * _NAME_GAP / frame.per_metre
     for other in others:
-        left, top, width, height = hull_bounds(frame, other.fix, other.looks.length + gaps, other.looks.beam + gaps)
+        left, top, width, height = hull_bounds(
+            frame, other.fix, other.geometry.length + gaps, other.geometry.beam + gaps
+        )
         right, bottom = left + width, top + height
         if right < 0 or bottom < 0 or left > frame.pen.w or top > frame.pen.h:
             continue
@@ -105,7 +107,7 @@ def vessels_near(frame: ChartFrame, now: Situation) -> list[OtherVessel]:
         for other in other_vessels(now)
         if (other.ais or now.sees_all)
         and math.dist(other.fix[:2], (frame.north, frame.east))
-        < frame.reach + other.looks.length + VECTOR_S * abs(other.velocity)
+        < frame.reach + other.geometry.length + VECTOR_S * abs(other.velocity)
     ]
 
 

@@ -73,24 +73,24 @@ class ConningDisplay:
     """The display draws the instruments that suit the ship, and keeps the history that some of them need."""
 
     def __init__(self) -> None:
-        self.memory = MotionHistory()
+        self.history = MotionHistory()
 
     def draw(self, pen: Pen, now: Situation, viewing: Viewing) -> None:
         pen.clear(pen.palette.background)
         pen = pen.fit(WIDTH, HEIGHT)
-        self.memory.record(now.state)
+        self.history.record(now.state)
         automatic = automatic_master_has_her(now.state)
         draw_compass(pen.within(_COMPASS), now)
         if has_twin_drives(now.world.ship):
             _draw_levers(pen, now, _TWO_LEVERS_WIDTH, together=viewing.drives_together, automatic=automatic)
-            draw_motion(pen.within(_MOTION_BESIDE_TWO), now, self.memory)
+            draw_motion(pen.within(_MOTION_BESIDE_TWO), now, self.history)
         else:
             if now.world.ship.has_drives:
                 _draw_levers(pen, now, _LEVERS.w, together=False, automatic=automatic)
             else:
                 draw_rate_of_turn(pen.within(_RATE_OF_TURN), now)
                 draw_rudder(pen.within(_RUDDER), now, viewing.rudder_side)
-            draw_motion(pen.within(_MOTION), now, self.memory)
+            draw_motion(pen.within(_MOTION), now, self.history)
             _draw_engine(pen.within(_ENGINE), now)
         draw_wind(pen.within(_WIND), now)
-        draw_clearance(pen.within(_CLEARANCE), now, self.memory)
+        draw_clearance(pen.within(_CLEARANCE), now, self.history)

@@ -151,7 +151,7 @@ class Scene:
         for other in others:
             place = other.north_m, other.east_m, other.heave_m
             axes = attitude(other.heading_deg, other.heel_deg, -other.pitch_deg)
-            drawables += self._vessel_drawables(other.looks, self._statuses.of(other, state), place, axes)
+            drawables += self._vessel_drawables(other.geometry, self._statuses.of(other, state), place, axes)
             if rig_of_other := self._sails_of(other, state):
                 drawables.append(Drawable(rig_of_other, None, place, axes, is_static=False))
         if state.lines or state.tugs or state.anchors:
@@ -186,7 +186,7 @@ class Scene:
         wind = state.mean_wind_kn * KNOT * vector(1.0, state.wind_from_deg) + other.velocity
         wind_deg = math.degrees(cmath.phase(wind / vector(1.0, other.heading_deg)))
         her_state = replace(state, sail=float(other.showing == "under way"), apparent_wind_deg=wind_deg)
-        return sails_of(other.looks, about.sails, about.hull.air_draught_m, her_state)
+        return sails_of(other.geometry, about.sails, about.hull.air_draught_m, her_state)
 
     def _draw_list(
         self, drawables: list[Drawable], camera: Camera, light: Lighting, state: State, swell: Swell

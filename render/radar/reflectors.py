@@ -91,7 +91,7 @@ def _faces_between(points: Floats, strength: float, loss: float) -> Floats:
 
 
 def _hull_faces(other: OtherVessel) -> Floats:
-    outline, length = other.looks.outline, other.looks.length
+    outline, length = other.geometry.outline, other.geometry.length
     strength = _SHIP_OF_100_M + _SHIP_BY_LENGTH * math.log10(length / 100)
     points = ship_to_earth(np.vstack([outline, outline[:1]]), *other.fix)
     return _faces_between(points, strength, min(_LOSS_A_METRE * length, _MOST_LOSS))
@@ -100,4 +100,4 @@ def _hull_faces(other: OtherVessel) -> Floats:
 def _may_be_in(sector: BeamSector, other: OtherVessel) -> bool:
     distance, way = cmath.polar(complex(other.north_m - sector.north, other.east_m - sector.east))
     off = abs(math.remainder(way - (sector.first + sector.beams / 2) * PER_BEAM, math.tau))
-    return (off - (sector.beams / 2 + 3) * PER_BEAM) * distance < 2 * other.looks.length + 4 * sector.step
+    return (off - (sector.beams / 2 + 3) * PER_BEAM) * distance < 2 * other.geometry.length + 4 * sector.step

@@ -124,8 +124,8 @@ def draw_reports(
             continue
         (x, y), head = scope.at(place), other.heading_deg - scope.up_deg
         triangles += [*(polar(x, y, 7.5, head + corner) for corner in (0, 143, 217, 0)), GAP]
-        if other.looks.length * scope.per_metre >= _LEAST_OUTLINE:
-            hulls.append(_hull(other.looks.outline, place, other.heading_deg))
+        if other.geometry.length * scope.per_metre >= _LEAST_OUTLINE:
+            hulls.append(_hull(other.geometry.outline, place, other.heading_deg))
         if other.name not in tracked:
             velocity = other.velocity if settings.true_vectors else other.velocity - own_velocity(now)
             vectors.append((place, place + velocity * 60 * settings.vector_min))

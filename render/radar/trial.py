@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from render.situation.radar_settings import TrialManoeuvre
+from render.situation.radar_settings import TrialSettings
 from sim.base.units import KNOT, signed_degrees
 from sim.geo.frames import vector
 from sim.radar.scan import ComplexArray
@@ -41,9 +41,7 @@ class PredictedManoeuvre(NamedTuple):
         return PassingPoint(abs(place + velocity * time), step * STEP_S + time)
 
 
-def predict_manoeuvre(
-    trial: TrialManoeuvre, heading_deg: float, speed_kn: float, length_m: float
-) -> PredictedManoeuvre:
+def predict_manoeuvre(trial: TrialSettings, heading_deg: float, speed_kn: float, length_m: float) -> PredictedManoeuvre:
     """Predict from her compass heading and her speed through the water. She turns the shorter way."""
     before, after, since = speed_kn * KNOT, trial.speed_kn * KNOT, np.maximum(TIMES - 60 * trial.delay_min, 0)
     speeds = after + (before - after) * np.exp(-since * max(before, after, _LEAST_WAY) / (_TO_CHANGE_SPEED * length_m))

@@ -19,7 +19,7 @@ class OtherVessel:
     """This holds what the displays need to draw a vessel other than own ship."""
 
     name: str
-    looks: VesselGeometry
+    geometry: VesselGeometry
     north_m: float
     east_m: float
     heading_deg: float

@@ -109,7 +109,7 @@ class GuardZone:
 
 
 @dataclass
-class TrialManoeuvre:
+class TrialSettings:
     """A trial manoeuvre is tried on the screen, and not ordered."""
 
     bearing_deg: float = 0.0  # the course to steer
@@ -126,7 +126,7 @@ class TrialManoeuvre:
         self.bearing_deg = round(bearing_of(end)) % 360
 
 
-RadarTool = RangeBearingMarker | IndexLine | GuardZone | TrialManoeuvre
+RadarTool = RangeBearingMarker | IndexLine | GuardZone | TrialSettings
 
 
 DIALS = {
@@ -145,7 +145,7 @@ DIALS = {
 
 def _new_tools() -> dict[str, RadarTool]:
     markers = {"EBL 1": RangeBearingMarker(45.0, 0.4, shown=True), "EBL 2": RangeBearingMarker(315.0, 0.2)}
-    return {**markers, **{name: IndexLine() for name in INDEX_LINES}, "Guard": GuardZone(), "Trial": TrialManoeuvre()}
+    return {**markers, **{name: IndexLine() for name in INDEX_LINES}, "Guard": GuardZone(), "Trial": TrialSettings()}
 
 
 @dataclass(slots=True)
@@ -191,8 +191,8 @@ class RadarSettings:
         return next(tool for tool in self.tools.values() if isinstance(tool, GuardZone))
 
     @property
-    def trial(self) -> TrialManoeuvre:
-        return next(tool for tool in self.tools.values() if isinstance(tool, TrialManoeuvre))
+    def trial(self) -> TrialSettings:
+        return next(tool for tool in self.tools.values() if isinstance(tool, TrialSettings))
 
     @property
     def tuning(self) -> tuple[float, ...]:
@@ -250,7 +250,7 @@ class RadarSettings:
 
     def _show(self, tool: RadarTool) -> None:
         """Switch a tool on. A trial starts from her present motion, and a new index line from her course."""
-        if not tool.shown and isinstance(tool, TrialManoeuvre):
+        if not tool.shown and isinstance(tool, TrialSettings):
             tool.bearing_deg, tool.speed_kn, tool.delay_min = (
                 round(self.own_motion[0]) % 360,
                 max(self.own_motion[2], 0),

@@ -72,7 +72,7 @@ class ChartTable:
         return True
 
     def _press(self, event: pygame.event.Event, frame: ChartFrame, screen: StationScreen) -> bool:
-        sketch, drawing, at = self._choices.sketch, screen.chart.planner.drawing, pen_units(frame.pen, event.pos)
+        sketch, drawing, at = self._choices.sketch, screen.chart.planner.paths, pen_units(frame.pen, event.pos)
         if sketch:
             places = drawing.places if drawing else sketch.places(screen.world.harbour.projection)
             waypoint = _nearest_index(frame.visible(places), at)

@@ -40,7 +40,7 @@ def draw_source(
     )
     screen = StationScreen(world, Bindings())
     for state in lately:
-        screen.conning.memory.record(state)
+        screen.conning.history.record(state)
     if checkpoint := source.checkpoint():
         screen.chart.predictor.predict(checkpoint, sees_all=viewing.view == "desk")
     now = Situation(world, source.state(vessel), history.entries, history.track, (), source.fleet())

@@ -22,7 +22,7 @@ from scenarios.sweep.plan import SweepPlan
 from sim.base.units import TICK, TICKS_PER_SECOND
 from sim.commands.machine_load import memory_mb
 from sim.files.document import Document, read_json
-from sim.harbour.geojson.features import LARGEST_MB
+from sim.harbour.geojson.properties import LARGEST_MB
 from sim.harbour.model import build_harbour, open_water
 from sim.link.server import Server
 from sim.link.sockets import Address, ServerSockets

@@ -15,7 +15,8 @@ from sim.base.kernel import Floats
 from sim.files.pages.plots import GREY, INK, PORT, STARBOARD
 from sim.harbour.bathymetry.bottom import nearest_nodes
 from sim.harbour.bathymetry.charted import assumed_depth, chart_limits, is_shown, unsurveyed_areas
-from sim.harbour.geojson.features import Feature, Properties
+from sim.harbour.geojson.features import Feature
+from sim.harbour.geojson.properties import Properties
 from sim.harbour.model import Harbour
 from sim.harbour.structures import footprint
 

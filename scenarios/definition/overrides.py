@@ -5,7 +5,7 @@ import functools
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple, get_args, get_type_hints
+from typing import Any, NamedTuple, get_args
 
 from msgspec import inspect as shapes
 
@@ -13,10 +13,10 @@ from scenarios.definition.schema import ScenarioSpec
 from sim.base.errors import InputError, suggest
 from sim.files.document import Document
 from sim.files.schema import convert, fields_of, match_key, normalise_key, type_info_of
-from sim.setting import Tug
+from sim.setting import TugStationName
 
 TUGS = "tugs"  # as a key of its own, it gives the number of tugs
-_STATIONS = get_args(get_type_hints(Tug)["station"])
+_STATIONS = get_args(TugStationName)
 _DEFAULT_TABLES = ("", "weather", "start", "tide", "tugs", "pilot", "criteria")  # for a key that names no table
 _ALIASES = {"tide_m": "tide.height_m"}
 _FILE_KEYS = ("ship", "harbour", "route", "table")

@@ -5,7 +5,17 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from sim.files.schema import UNKNOWN, Amount, Direction, Positive, Table, between
-from sim.setting import CurrentSpeed, NorthEast, Rainfall, Setting, VisibilityMetres, WaveHeight, WavePeriod, WindSpeed
+from sim.setting import (
+    CurrentSpeed,
+    NorthEast,
+    Rainfall,
+    Setting,
+    TugStationName,
+    VisibilityMetres,
+    WaveHeight,
+    WavePeriod,
+    WindSpeed,
+)
 
 FORMAT = 1
 LONGEST_RUN = 48 * 3600
@@ -65,7 +75,7 @@ class Event(Table, kw_only=True, frozen=True):
     gyro_drift_deg_min: Annotated[float, between(-60, 60)] = UNKNOWN
     position_offset_m: Annotated[float, between(0, 5000)] = UNKNOWN
     position_offset_to_deg: Direction = UNKNOWN
-    part_towline: Literal["forward", "aft", "second forward", "second aft"] | None = None
+    part_towline: TugStationName | None = None
     # Or a task for the automatic pilot.
     follow: tuple[NorthEast, ...] = ()
     speed_kn: Annotated[float, Meta(gt=0, le=60)] = UNKNOWN

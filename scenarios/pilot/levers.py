@@ -38,17 +38,17 @@ LeverGroup = tuple[Lever, ...]
 """A group holds levers whose forces depend on each other, as the rudder's force depends on the screw's race."""
 
 
-def lever_groups(ship: Ship, state: State, tugs: Sequence[Tug] = ()) -> tuple[LeverGroup, ...]:
-    """Return all the levers that she has in working order, as far as the bridge knows."""
+def lever_groups(ship: Ship, state: State, tugs: Sequence[Tug] = (), *, fine: bool = False) -> tuple[LeverGroup, ...]:
+    """Return the levers that work, as far as the bridge knows. With `fine`, every tug is ordered in eighths."""
     failures = state.alarms or ()
     groups = _propulsion_groups(ship, failures)
     for end, is_bow in (("bow", True), ("stern", False)):
         is_fitted = any((tunnel.x_m >= 0) == is_bow for tunnel in ship.description.thrusters)
         if is_fitted and f"{end} thrust" not in failures:
             groups.append((_thruster_lever(end),))
-    strong = [listed.station for listed in tugs if listed.bollard_pull_t / 4 > _COARSEST_PULL_T]
+    in_eighths = [listed.station for listed in tugs if fine or listed.bollard_pull_t / 4 > _COARSEST_PULL_T]
     groups += [
-        (_tug_lever(tug.name, tug.side, _EIGHTHS if tug.name in strong else _QUARTERS),)
+        (_tug_lever(tug.name, tug.side, _EIGHTHS if tug.name in in_eighths else _QUARTERS),)
         for tug in state.tugs
         if tug.fast and not tug.manned
     ]

@@ -27,7 +27,7 @@ class ServedRun:
 
     def __init__(self, current: Run | Playback, *, beside: Path | None = None) -> None:
         """Serve `current`. Further recordings are named after `beside`, or else go to the user's folder."""
-        self.current, self.takes, self._beside = current, 0, beside
+        self.current, self.switch_count, self._beside = current, 0, beside
         self._scenario = current.scenario if isinstance(current, Run) else None
         self._pupils: dict[int, str] = {}  # by vessel; a pupil keeps his name after a rewind or a restart
         self._routes: dict[int, Route | None] = {}  # likewise, so that going back does not lose one that was drawn
@@ -86,12 +86,12 @@ class ServedRun:
             self._may_set_best_score = False  # it is no longer the exercise as set
         return reply
 
-    def groundwork(self, order: directives.SeaChange) -> Callable[[], object] | None:
+    def sea_precomputation(self, order: directives.SeaChange) -> Callable[[], object] | None:
         if isinstance(self.current, Playback):
             return None
         return weather.sea_precomputation(self.current.simulation.vessels[0], order)
 
-    def tell(self, kind: str, text: str) -> None:
+    def add_entry(self, kind: str, text: str) -> None:
         if isinstance(self.current, Run) and not self.current.result:
             self.current.log_with_checkpoint(Entry(self.tick, kind, text))
 
@@ -146,7 +146,7 @@ class ServedRun:
 
     def _switch(self, to: Run | Playback) -> None:
         self.current.close()
-        self.current, self.takes, self._may_set_best_score = to, self.takes + 1, False
+        self.current, self.switch_count, self._may_set_best_score = to, self.switch_count + 1, False
         if isinstance(to, Run):
             for vessel, name in self._pupils.items():
                 if pupil_in(to.log.books[vessel]) != name:

@@ -14,7 +14,7 @@ _CELLS = 160  # along the longer side
 _MARGIN = 0.3  # of the span of the points
 
 
-class CurrentField(NamedTuple):
+class HarbourCurrents(NamedTuple):
     """The field holds the harbour's steady current and its tidal stream on a mesh."""
 
     mesh: SquareMesh
@@ -22,10 +22,12 @@ class CurrentField(NamedTuple):
     present: bool
 
 
-def build_currents(features: list[Feature]) -> CurrentField:
+def build_currents(features: list[Feature]) -> HarbourCurrents:
     points = [feature for feature in features if feature.about.kind == "current"]
     if not points:
-        return CurrentField(SquareMesh(north=0, east=0, cell=1), frozen_array(np.zeros((4, 2, 2)), np.float32), False)
+        return HarbourCurrents(
+            SquareMesh(north=0, east=0, cell=1), frozen_array(np.zeros((4, 2, 2)), np.float32), False
+        )
     low, high = np.reshape(shapely.total_bounds([point.shape for point in points]), (2, 2))
     margin = _MARGIN * (high - low).max() + 100
     mesh, shape = mesh_over((*(low - margin), *(high + margin)), ((high - low).max() + 2 * margin) / _CELLS)
@@ -35,4 +37,6 @@ def build_currents(features: list[Feature]) -> CurrentField:
         way = np.radians(about.to_deg)
         rates[int(about.tidal)] += about.current_kn * KNOT * np.multiply.outer([np.cos(way), np.sin(way)], weight)
         weights[int(about.tidal)] += weight
-    return CurrentField(mesh, frozen_array((rates / np.maximum(weights, 1e-300)).reshape(4, *shape), np.float32), True)
+    return HarbourCurrents(
+        mesh, frozen_array((rates / np.maximum(weights, 1e-300)).reshape(4, *shape), np.float32), True
+    )

@@ -17,7 +17,7 @@ from sim.geo.projection import Projection
 from sim.harbour.bathymetry.areas import depth_range, is_dry
 from sim.harbour.bathymetry.bottom import Bottom, depth_of
 from sim.harbour.bathymetry.depths import build_bottom, untiled_bottom
-from sim.harbour.currents import CurrentField, build_currents
+from sim.harbour.currents import HarbourCurrents, build_currents
 from sim.harbour.geojson.features import Feature, HarbourFile, read_features
 from sim.harbour.geojson.layers import Layer, join_layer
 from sim.harbour.geojson.properties import LARGEST_MB, Properties
@@ -31,7 +31,7 @@ class HarbourWaters(NamedTuple):
 
     bottom: Bottom
     walls: Walls
-    currents: CurrentField
+    currents: HarbourCurrents
 
 
 class _OpenWater(Table, kw_only=True, frozen=True):

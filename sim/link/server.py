@@ -89,7 +89,7 @@ class Server:
     @property
     def epoch(self) -> str:
         """Return a name that changes whenever the stations must ask again for the setup and the history."""
-        return f"{self.name}-{self.source.takes}"
+        return f"{self.name}-{self.source.switch_count}"
 
     def run(self) -> None:
         """Serve until `stopping` is set."""
@@ -305,7 +305,7 @@ class DeferredOrders:
 
     def _work_for(self, order: SeaChange) -> Callable[[], object] | None:
         try:
-            return self._source.groundwork(order)
+            return self._source.sea_precomputation(order)
         except InputError:
             return None
 

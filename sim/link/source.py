@@ -54,12 +54,12 @@ class Source(Protocol):
 class SwitchableSource(Source, Protocol):
     """This source can switch to another run or replay. A method raises InputError if it cannot be done."""
 
-    takes: int  # how often it has switched
+    switch_count: int  # how often it has switched
 
-    def tell(self, kind: str, text: str) -> None:
+    def add_entry(self, kind: str, text: str) -> None:
         """Add an entry to own ship's bell book, if she is sailing live. This method never raises."""
 
-    def groundwork(self, order: SeaChange) -> Callable[[], object] | None:
+    def sea_precomputation(self, order: SeaChange) -> Callable[[], object] | None:
         """Return the slow part of an order, if it has one now. Another thread may run that beforehand."""
 
     def seek(self, tick: int) -> None: ...

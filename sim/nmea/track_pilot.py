@@ -110,7 +110,7 @@ class TrackPilot:
         self._plotters: dict[Hashable, _Plotter] = {}
         self._followed: _Plotter | None = None
         self._keeper = TrackKeeper(length_m)
-        self._armed, self._takes, self._now = True, source.takes, 0.0
+        self._armed, self._switch_count, self._now = True, source.switch_count, 0.0
         self._ordered_deg, self._ordered_s = 0, 0.0
         self.alarm = ""  # it stands until somebody takes the helm, or engages it again
 
@@ -121,8 +121,8 @@ class TrackPilot:
     def watch(self, state: State) -> None:
         """Read the plotters and steer. The server calls this at every beat, which goes by the wall clock."""
         self._now += TICK
-        if self._takes != self._source.takes:
-            self._takes, self.alarm = self._source.takes, ""
+        if self._switch_count != self._source.switch_count:
+            self._switch_count, self.alarm = self._source.switch_count, ""
             self._disengage("report", "Track pilot off")
         incoming = self._incoming()
         self._plotters = {key: self._plotters.get(key) or _Plotter() for key in incoming}
@@ -147,8 +147,8 @@ class TrackPilot:
         self._keeper = TrackKeeper(self._length)
         self._keeper.guide(plotter.guidance, state)
         self._order(self._keeper.heading(state), state)
-        self._followed, self._armed, self._takes, self.alarm = plotter, False, self._source.takes, ""
-        self._source.tell("report", words := "Track pilot on: following the plotter")
+        self._followed, self._armed, self._switch_count, self.alarm = plotter, False, self._source.switch_count, ""
+        self._source.add_entry("report", words := "Track pilot on: following the plotter")
         return words
 
     def give_way(self) -> None:
@@ -184,7 +184,7 @@ class TrackPilot:
     def _disengage(self, kind: str, words: str) -> None:
         if self._followed:
             self._followed = None
-            self._source.tell(kind, words)
+            self._source.add_entry(kind, words)
 
 
 def _check_engaging(state: State, guidance: Guidance) -> None:

@@ -12,8 +12,8 @@ from sim.physics.machinery.plant import run_machinery
 from sim.physics.scratch import Scratch
 from sim.physics.state import Body, VesselState
 from sim.physics.surroundings.gusts import advance_gusts
-from sim.physics.surroundings.landings import watch_landings
 from sim.physics.surroundings.survey import SURVEY_TICKS
+from sim.physics.surroundings.walls import watch_landings
 from sim.ship.hydro.derivatives import Coefficients
 from sim.ship.model import HullModel, Model
 

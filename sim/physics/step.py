@@ -9,9 +9,9 @@ from sim.physics.motion import sail_one_tick
 from sim.physics.scratch import ScratchCounts
 from sim.physics.sea.riding import align_phases, survey_sea
 from sim.physics.surroundings.depth import note_clearance
-from sim.physics.surroundings.landings import gather_springs
 from sim.physics.surroundings.shelter import survey_shelter
 from sim.physics.surroundings.survey import SURVEY_TICKS, survey
+from sim.physics.surroundings.walls import gather_springs
 from sim.physics.world import World, model_of, scratch_of, state_of
 
 INTERACTION_TICKS = 5 * SURVEY_TICKS

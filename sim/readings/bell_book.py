@@ -17,7 +17,7 @@ from sim.physics.forces.load import pose_of
 from sim.physics.plane import seen_from
 from sim.physics.scratch import EventKind, StepEvent
 from sim.physics.state import TugStage
-from sim.physics.surroundings.landings import PARTS
+from sim.physics.surroundings.walls import PARTS
 from sim.readings.published import ALL_GEAR, ENGINE, TOWLINE, Contact, Entry, MarkedPlace
 from sim.setting import Tug
 from sim.ship.tackle import LINES

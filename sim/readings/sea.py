@@ -7,11 +7,10 @@ import numpy as np
 
 from sim.base.kernel import Floats
 from sim.base.kernel_records import frozen_copy
-from sim.base.units import DEGREE, KNOT, TICK, compass_degrees
-from sim.harbour.model import Harbour
+from sim.base.units import DEGREE, TICK, compass_degrees
 from sim.orders.crew.vessel import Vessel
 from sim.orders.crew.weather import is_calm
-from sim.physics.sea.seaway import LEAST_DEPTH, offing_of, sea_at
+from sim.physics.sea.seaway import LEAST_DEPTH
 from sim.physics.sea.spectrum import AMPLITUDE, WAVES, components_of, wavenumber
 from sim.readings.published import SeaReading, State
 from sim.setting import Setting
@@ -83,12 +82,3 @@ def surface_of(sea: SeaReading, setting: Setting) -> WaveSurface:
     numbers = np.array([wavenumber(frequency, sea.depth_m) for frequency in frequencies.tolist()])
     north, east = -numbers * np.cos(whence), -numbers * np.sin(whence)
     return WaveSurface(AMPLITUDE * sea.height_m, north, east, np.array(sea.phases), frequencies)
-
-
-def height_elsewhere(state: State, harbour: Harbour, setting: Setting, north: float, east: float) -> float:
-    """Return the significant height at any place, with no hull's lee."""
-    if state.sea is None:
-        return 0.0
-    offing, exposure = offing_of(harbour, setting, state.sea.asked)
-    depth = harbour.depth_at(north, east) + state.tide_m
-    return sea_at(offing, exposure, north, east, depth, state.tide_m, state.mean_wind_kn * KNOT)[0]

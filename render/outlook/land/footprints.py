@@ -10,7 +10,7 @@ from render.outlook.land.land_model import LandModel
 from render.outlook.land.mesh_batch import MeshBatch, join_columns, normalise
 from render.outlook.raster.mesh import at_height
 from sim.base.kernel import Floats
-from sim.harbour.geojson.features import BuildingStyle
+from sim.harbour.geojson.properties import BuildingStyle
 from sim.harbour.shelter import USUAL_HEIGHTS, USUAL_RADIUS
 
 _RADII = {"chimney": 3.5, "lighthouse": 3.0, "tree": 5.0}

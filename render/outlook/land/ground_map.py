@@ -19,7 +19,8 @@ from render.outlook.land.surfaces import GroundMap
 from render.outlook.raster.textures import TILE, noise_tile, pack_corners
 from sim.base.kernel import Floats
 from sim.files.schema import is_given
-from sim.harbour.geojson.features import Feature, GroundStyle
+from sim.harbour.geojson.features import Feature
+from sim.harbour.geojson.properties import GroundStyle
 
 USES: tuple[str, ...] = ("unknown", *get_args(GroundStyle), "built on")
 TONES = 4  # of each use, so that one field differs from the next

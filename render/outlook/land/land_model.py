@@ -17,8 +17,9 @@ from scipy import ndimage
 from sim.base.kernel import Floats
 from sim.geo.grid import SquareMesh
 from sim.harbour.bathymetry.areas import is_dry, topmost_polygon
-from sim.harbour.geojson.features import Feature, Properties
+from sim.harbour.geojson.features import Feature
 from sim.harbour.geojson.layers import Layer
+from sim.harbour.geojson.properties import Properties
 from sim.harbour.model import Harbour
 from sim.harbour.shelter import ground_level
 

@@ -15,7 +15,7 @@ from render.outlook.raster.mesh import Lamp, MeshBuilder, at_height, ring
 from sim.files.schema import is_given
 from sim.harbour.aids.lights import read_character, read_sectors
 from sim.harbour.aids.marks import shape_of, topmark_of, words_of
-from sim.harbour.geojson.features import Properties
+from sim.harbour.geojson.properties import Properties
 
 PAINTS: dict[str, Colour] = {
     "red": (214, 38, 32), "green": (16, 150, 74), "yellow": (244, 200, 24), "black": (26, 26, 28),

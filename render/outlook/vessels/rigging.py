@@ -45,7 +45,7 @@ def rigging_of(now: Situation, others: list[OtherVessel], quay_height: float, sw
         way = np.subtract((anchor.north_m, anchor.east_m), hawse[:2])
         north, east = hawse[:2] + way / (np.hypot(*way) + 1e-9) * deck * min(0.5 * anchor.load_t**0.5, 4)
         wires.append(_hanging_wires(hawse, (north, east, -sunk), 0.03, 0.3 * unit, _CHAIN))
-    wires += [_towline(now, other.tug, other.looks, other) for other in others if other.tug and other.tug.fast]
+    wires += [_towline(now, other.tug, other.geometry, other) for other in others if other.tug and other.tug.fast]
     if now.own_tug and now.own_tug.fast:
         wires.append(_towline(now, now.own_tug, geometry, state))
     rows = np.concatenate(wires).astype(np.float32)

@@ -74,7 +74,9 @@ def float_traffic(others: list[OtherVessel], swell: Swell) -> list[OtherVessel]:
     scripted = [index for index, other in enumerate(others) if other.vessel is None]
     if not scripted or not len(swell.waves):
         return others
-    hulls = np.array([(*others[index].fix, others[index].looks.length, others[index].looks.beam) for index in scripted])
+    hulls = np.array(
+        [(*others[index].fix, others[index].geometry.length, others[index].geometry.beam) for index in scripted]
+    )
     afloat, open_sea = list(others), swell._replace(lees=calm_swell().lees)
     for index, (heave, pitch, heel) in zip(scripted, fit_planes(open_sea, hulls).tolist(), strict=True):
         afloat[index] = dataclasses.replace(others[index], heave_m=heave, pitch_deg=pitch, heel_deg=heel)

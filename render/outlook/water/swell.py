@@ -74,7 +74,7 @@ class SwellSource:
         draught = hull.midship_area / hull.beam
         hulls = [LeeHull(complex(state.north_m, state.east_m), state.heading_deg, hull.length, draught)]
         for her in others:
-            hulls.append(LeeHull(complex(her.north_m, her.east_m), her.heading_deg, her.looks.length, her.draught_m))
+            hulls.append(LeeHull(complex(her.north_m, her.east_m), her.heading_deg, her.geometry.length, her.draught_m))
         sea_map = self._maps.map_for(state.sea.asked, state, live=live)
         return swell_of(state, state.sea, self._world.setting, sea_map, hulls, eye_height)
 

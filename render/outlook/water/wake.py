@@ -144,7 +144,7 @@ class OtherWakes:
         """Return the bow waves, wakes and tugs' wash within `reach` metres, as patches at north and east."""
         patches = [np.zeros((0, 4))]
         for other in others:
-            geometry = other.looks
+            geometry = other.geometry
             if math.dist(other.fix[:2], (state.north_m, state.east_m)) > reach + geometry.length:
                 continue
             velocity = water_velocity(other, state)
@@ -157,7 +157,7 @@ class OtherWakes:
 
     def _wake(self, other: OtherVessel, speed: float, time: float) -> Floats:
         trail = self._trails.setdefault((other.vessel, other.traffic), deque(maxlen=round(LIFETIME)))
-        stern = complex(other.north_m, other.east_m) - 0.47 * other.looks.length * vector(1.0, other.heading_deg)
+        stern = complex(other.north_m, other.east_m) - 0.47 * other.geometry.length * vector(1.0, other.heading_deg)
         white = min(0.1 * speed, 0.6)
         if not trail or not -1 < time - trail[-1][0] < LIFETIME / 3:  # her past is unknown, so take it to be straight
             trail.clear()
@@ -165,14 +165,14 @@ class OtherWakes:
             trail.append((time - LIFETIME, earlier.real, earlier.imag, white))
         if time - trail[-1][0] >= 1:
             trail.append((time, stern.real, stern.imag, white))
-        return wake_of(np.array(trail), time, other.looks.beam)
+        return wake_of(np.array(trail), time, other.geometry.beam)
 
 
 def _tug_wash(other: OtherVessel) -> Floats:
     """Return a working tug's wash, which runs from her drives against her force."""
     if not other.tug or other.tug.load_t < 1:
         return np.zeros((0, 4))
-    geometry, white = other.looks, 0.95 * min(math.sqrt(other.tug.load_t / _WHITEST_PULL), 1.0)
+    geometry, white = other.geometry, 0.95 * min(math.sqrt(other.tug.load_t / _WHITEST_PULL), 1.0)
     drives = complex(other.north_m, other.east_m) + _DRIVES_X * geometry.length * vector(1.0, other.heading_deg)
     places = drives - 1.6 * geometry.length * _WASH * vector(1.0, force_to_deg(other.tug))
     return np.column_stack([places.real, places.imag, geometry.beam * (0.6 + 0.5 * _WASH), white * (1 - 0.75 * _WASH)])

@@ -27,6 +27,8 @@ EXCESS_SCALE = 8.0  # this many orders beyond that rate make each further one e 
 USUAL_BURST, BURST_S = 3.0, 30.0  # so many orders within about so many seconds cost nothing extra
 FIRST_ROUNDS, ROUNDS = 12, 2  # of planning
 ON_FENDERS = 0.3  # metres from them, at both ends
+# In a gusty wind no quarter of the tugs' power may balance her, and she swings in and out beside the berth.
+PATIENCE_S = 12 * 60  # he orders the tugs in eighths when she has hovered there for longer
 
 
 def lies_alongside(now: Approach, hull: HullModel) -> bool:
@@ -56,6 +58,8 @@ class BerthingController:
         if (stage := reasons.next_stage(memory.stage, now, self.ship.hull)) != memory.stage:
             memory.stage = stage
             calls.append(PilotCall(reasons.describe_stage(stage, now, self.berth)))
+        if stage in ("closing", "alongside") and max(now.bow_m, now.stern_m) >= ON_FENDERS:
+            memory.hovering_s += self.lookahead.stride_s
         if call.why == memory.reason:
             call = PilotCall("", call.orders)
         memory.reason = call.why or memory.reason
@@ -73,7 +77,7 @@ class BerthingController:
         self, state: State, now: Approach, memory: TaskMemory
     ) -> tuple[tuple[Lever, ...], list[int], NotchPlan]:
         """Return the levers, the notch at which each stands now, and the improved plan."""
-        groups = lever_groups(self.ship, state, self.lookahead.real.setting.tugs)
+        groups = lever_groups(self.ship, state, self.lookahead.real.setting.tugs, fine=memory.hovering_s > PATIENCE_S)
         if self._planner is None or self._planner.groups != groups:
             self._planner = OrderPlanner(self.lookahead, groups, self._depth_ratio(now))
         levers = self._planner.levers

@@ -20,6 +20,7 @@ class TaskMemory(Struct):
     excess_orders: float = field(default=0.0, name="talk")  # given lately beyond the usual rate; negative if fewer
     recent_orders: float = field(default=0.0, name="burst")  # given in about the last half minute
     stage: str = ""
+    hovering_s: float = 0.0  # for which she has lain abreast of the mark, and off the fenders
     reason: str = ""  # the last that he gave
 
 

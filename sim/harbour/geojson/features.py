@@ -14,9 +14,7 @@ from sim.geo.projection import Projection
 from sim.harbour.aids.marks import remark_on_mark
 from sim.harbour.geojson.columns import PropertyReader
 from sim.harbour.geojson.crs import convert_to_wgs_84
-from sim.harbour.geojson.properties import DEEPEST, FORMAT, HIGHEST, LARGEST_MB, BuildingStyle, GroundStyle, Properties
-
-__all__ = ["LARGEST_MB", "BuildingStyle", "Feature", "GroundStyle", "HarbourFile", "Properties", "read_features"]
+from sim.harbour.geojson.properties import DEEPEST, FORMAT, HIGHEST, Properties
 
 MOST_FEATURES = 200_000
 WIDEST = 150_000.0  # metres

@@ -10,7 +10,7 @@ from sim.base.errors import InputError
 from sim.base.kernel import Floats, bracket, kernel, mix
 from sim.base.kernel_records import frozen_array
 from sim.geo.grid import Raster, sample
-from sim.harbour.currents import CurrentField
+from sim.harbour.currents import HarbourCurrents
 from sim.physics.forces.load import Pose, along_ship, on_earth
 from sim.physics.state import VesselState
 from sim.ship.model import Model
@@ -73,7 +73,7 @@ def flow_of(given: file.Currents) -> FlowModel:
 
 @kernel
 def current_at(
-    currents: CurrentField, flow: FlowModel, stream: float, time: float, north: float, east: float
+    currents: HarbourCurrents, flow: FlowModel, stream: float, time: float, north: float, east: float
 ) -> tuple[float, float]:
     """Return the harbour's current, or within a flow model's area the model's, which includes the tidal streams."""
     mesh, rates = currents.mesh, currents.rates
@@ -87,7 +87,7 @@ def current_at(
 
 @kernel
 def survey_current(
-    model: Model, currents: CurrentField, flow: FlowModel, live: VesselState, pose: Pose, time: float
+    model: Model, currents: HarbourCurrents, flow: FlowModel, live: VesselState, pose: Pose, time: float
 ) -> None:
     """Split the current into a mean, a turning that acts like a yaw of her own, and what is left at each section."""
     water, strips, eddies = live.water, model.strips, live.eddies

@@ -4,7 +4,7 @@ import math
 
 from sim.base.kernel import kernel
 from sim.base.units import TICKS_PER_SECOND
-from sim.harbour.currents import CurrentField
+from sim.harbour.currents import HarbourCurrents
 from sim.harbour.model import HarbourWaters
 from sim.physics.environment import Environment, Whereabouts, whereabouts
 from sim.physics.forces.load import NO_LOAD, Pose, add, pose_of, through_water
@@ -17,7 +17,7 @@ from sim.physics.surroundings.channel import channel_section, return_flow_gain
 from sim.physics.surroundings.current import FlowModel, current_at, has_flow, survey_current
 from sim.physics.surroundings.depth import sound, wave_speed_gain
 from sim.physics.surroundings.gusts import update_wind
-from sim.physics.surroundings.landings import gather_springs, set_fenders
+from sim.physics.surroundings.walls import gather_springs, set_fenders
 from sim.physics.tide import tidal_stream, tide_height
 from sim.ship.model import Model
 
@@ -65,7 +65,7 @@ def survey_abeam(model: Model, waters: HarbourWaters, water: Water, scratch: Scr
 
 @kernel
 def survey_traffic(
-    model: Model, currents: CurrentField, environment: Environment, live: VesselState, pose: Pose, time: float
+    model: Model, currents: HarbourCurrents, environment: Environment, live: VesselState, pose: Pose, time: float
 ) -> None:
     """Find the passing load of the scripted traffic on her."""
     water, load, first = live.water, NO_LOAD, len(environment.solids) - len(environment.traffic)
@@ -79,7 +79,7 @@ def survey_traffic(
 
 @kernel
 def with_speed_through_water(
-    currents: CurrentField, flow: FlowModel, water: Water, at: Whereabouts, time: float
+    currents: HarbourCurrents, flow: FlowModel, water: Water, at: Whereabouts, time: float
 ) -> Whereabouts:
     """Return the whereabouts with her headway through the water in place of her speed over the ground."""
     north = east = 0.0

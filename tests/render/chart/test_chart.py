@@ -129,7 +129,7 @@ def test_a_route_is_drawn_changed_saved_and_used(tmp_path):
     table.press("Use")
     used = table.run.entries[-1].route
     assert used == read_route(path) and not table.viewing.chart.sketch
-    assert table.screen.chart.planner.drawing.layout.places == pytest.approx(
+    assert table.screen.chart.planner.paths.layout.places == pytest.approx(
         [300j, 300 + 100j, 600 + 300j, 500 + 700j], abs=10
     )
     assert [round(own.radius_nm * MILE) for own in used.waypoints] == [0, 0, 700, 0]

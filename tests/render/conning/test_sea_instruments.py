@@ -60,12 +60,12 @@ def words_on(now, conning=None):
 def test_the_conning_display_has_the_sea_the_least_clearance_and_the_most_roll(minute):
     conning, states = ConningDisplay(), [now.state for now in minute]
     for state in states:
-        conning.memory.record(state)
+        conning.history.record(state)
     words, least = words_on(minute[-1], conning), min(state.ukc_m for state in states)
     assert least < states[-1].ukc_m - 0.1
     most_roll = max(abs(state.roll_deg) for state in states)
     assert {f"{least:.1f}", f"±{most_roll:.1f}°", "090°", "2.0 m", "11 s"} <= set(words)
-    assert min(clearance for _, clearance in conning.memory.trend) == least
+    assert min(clearance for _, clearance in conning.history.trend) == least
     misled = Situation(minute[0].world, replace(states[-1], gyro_error_deg=4), sees_all=False)
     assert "094°" in words_on(by_compass(misled))
 

@@ -7,7 +7,7 @@ from render.outlook.marks.buoys_and_beacons import LIGHTS, PAINTS, build_beacon,
 from render.outlook.marks.lamps import Lamps
 from render.outlook.raster.mesh import FACE, MeshBuilder, triple
 from sim.harbour.aids.marks import BUOY_SHAPES, TOPMARK_SHAPES
-from sim.harbour.geojson.features import Properties
+from sim.harbour.geojson.properties import Properties
 
 
 def built(build_mark=build_buoy, **properties):

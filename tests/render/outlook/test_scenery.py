@@ -19,8 +19,9 @@ from render.situation.situation import Situation
 from render.situation.viewing import Gaze
 from sim import load_ship
 from sim.geo.grid import SquareMesh
-from sim.harbour.geojson.features import BuildingStyle, Feature, GroundStyle, Properties
+from sim.harbour.geojson.features import Feature
 from sim.harbour.geojson.layers import Layer
+from sim.harbour.geojson.properties import BuildingStyle, GroundStyle, Properties
 from sim.harbour.model import Harbour, open_water
 from sim.link.messages import Briefing
 from sim.link.replica import Replica

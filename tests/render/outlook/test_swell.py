@@ -23,9 +23,10 @@ from sim.link.messages import Briefing
 from sim.link.replica import Replica
 from sim.readings.interpolation import interpolate_state
 from sim.readings.published import BuoyReading
-from sim.readings.sea import height_elsewhere, surface_of
+from sim.readings.sea import surface_of
 from sim.setting import Traffic, Tug, Waves
 from tests import yard
+from tests.sim.physics.sea.heights import height_elsewhere
 
 SIZE = (800, 400)
 BUOY = (300.0, -90.0)

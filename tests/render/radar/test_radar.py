@@ -17,7 +17,7 @@ from render.radar.echoes import BEAMS, CELLS_IN_RANGE, TRAIL_SHADES
 from render.radar.scanner import MOST_BEAMS, Scanner
 from render.radar.trial import predict_manoeuvre
 from render.situation.others import other_vessels
-from render.situation.radar_settings import RadarSettings, TrialManoeuvre
+from render.situation.radar_settings import RadarSettings, TrialSettings
 from render.situation.situation import Situation
 from render.situation.viewing import Viewing
 from render.stations.handlers import run_command, view_handlers
@@ -137,7 +137,7 @@ def test_a_buoy_that_she_steams_from_leaves_a_relative_trail_and_no_true_one(now
 def test_a_trial_of_what_she_is_doing_changes_nothing_and_an_early_one_does_most():
     crossing = target(vector(2 * MILE, 45), vector(12 * KNOT, 270) - vector(8 * KNOT, 0))
     same, early, late = (
-        predict_manoeuvre(TrialManoeuvre(course, 8, delay), 0, 8, 100).passing(crossing)
+        predict_manoeuvre(TrialSettings(course, 8, delay), 0, 8, 100).passing(crossing)
         for course, delay in ((0, 0), (60, 0), (60, 4))
     )
     assert (same.distance_m / MILE, same.time_s / 60) == pytest.approx((0.392, 8.16), abs=0.005)

@@ -15,7 +15,7 @@ from scenarios.running.run import Run
 from scenarios.running.sailing import sail
 from sim import load_ship
 from sim.harbour.aids.lights import read_character
-from sim.harbour.geojson.features import Properties
+from sim.harbour.geojson.properties import Properties
 from sim.readings.published import Entry
 from tests.yard import launch, meeting, scenario
 

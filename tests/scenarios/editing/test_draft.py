@@ -134,7 +134,6 @@ def test_a_start_in_degrees_and_minutes_is_dragged_in_them(tmp_path):
     assert "north_m" not in draft.text
 
 
-@pytest.mark.thorough
 def test_every_tool_makes_something_that_loads():
     draft = open_draft()
     for number, tool in enumerate(draft.tools()):

@@ -6,7 +6,7 @@ import pytest
 from render.radar.echoes import CELLS_IN_RANGE, PER_BEAM
 from render.radar.scanner import Scanner
 from render.radar.trial import predict_manoeuvre
-from render.situation.radar_settings import RadarSettings, TrialManoeuvre
+from render.situation.radar_settings import RadarSettings, TrialSettings
 from scenarios.running.run import Run
 from sim.base.units import KNOT, MILE, TICKS_PER_SECOND
 from sim.geo.frames import vector
@@ -89,7 +89,7 @@ class Plotter:
 
     def cpas(self, state, course):
         speed = state.u_ms / KNOT
-        trial = predict_manoeuvre(TrialManoeuvre(course, speed), state.heading_deg, speed, self.length)
+        trial = predict_manoeuvre(TrialSettings(course, speed), state.heading_deg, speed, self.length)
         return [trial.passing(target).distance_m / MILE for target in self.radar.plot().targets]
 
     def __call__(self, state):

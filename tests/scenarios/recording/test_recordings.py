@@ -79,7 +79,6 @@ def test_only_a_run_sailed_whole_by_hand_sets_a_best_score(tmp_path):
     assert best_scores() == {"stopping": 100}
 
 
-@pytest.mark.thorough
 def test_a_killed_server_loses_at_most_the_last_second(tmp_path):
     with server("first-berthing", "--record", tmp_path / "r.jsonl") as child, Plain(child.address) as client:
         client.ask(type="rate", rate=10)

@@ -56,6 +56,7 @@ def dask(folder, *arguments):
             process.kill()
 
 
+@pytest.mark.thorough
 def test_a_cluster_that_loses_a_worker_gives_the_same_table(study, tmp_path):
     told = tmp_path / "scheduler.json"
     with ExitStack() as stack:
@@ -71,7 +72,6 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_table(study, tmp_path):
     assert len({outcome.swept for _, outcome in alone}) == 30
 
 
-@pytest.mark.thorough
 def test_processes_that_lose_one_of_their_number_give_the_same_table(study):
     killing = once(4, lambda: kill(multiprocessing.active_children()[0]))
     assert outcomes(study, jobs=2, watcher=killing) == outcomes(study, jobs=1)

@@ -56,10 +56,8 @@ def test_an_order_moves_the_rudder_and_the_recording_verifies(tmp_path):
         with Plain(child.address) as late:
             setup = late.ask(type="setup")["setup"]
             assert (setup["ship"]["name"], setup["briefing"]["title"]) == ("Mariner", "First berthing")
-            assert [entry["text"] for entry in late.ask(type="history")["history"]["entries"]] == [
-                "Starboard 20",
-                "Half astern",
-            ]
+            entries = late.ask(type="history")["history"]["entries"]  # she sails on, so the crew may have reported too
+            assert [entry["text"] for entry in entries if entry["kind"] != "report"] == ["Starboard 20", "Half astern"]
 
         refusal = client.ask(type="order", text="starbord twenny")
         assert refusal["ok"] is False

@@ -10,8 +10,9 @@ from sim import load_ship
 from sim.base.units import KNOT
 from sim.physics.sea.seaway import wind_sea
 from sim.physics.sea.spectrum import components_of, wavenumber
-from sim.readings.sea import height_elsewhere, surface_of
+from sim.readings.sea import surface_of
 from sim.setting import Tide
+from tests.sim.physics.sea.heights import height_elsewhere
 from tests.validation.seakeeping import measured_sea
 from tests.yard import feature, harbour, launch
 
