@@ -19,8 +19,8 @@ from tests.validation.markdown import DOCS
 INTRODUCTION = """# Validation
 
 How the [model](model.md) compares with measured ships and published results. `python -m tests.validation` writes this
-page, in a few minutes. The tests in `tests/validation/`, with the thorough ones, fail when its
-headline figures get worse.
+page, in a few minutes. The tests in `tests/validation/`, with the thorough ones, fail when a
+headline figure stops meeting its target, or when a miss grows.
 `python -m tests.validation.calibrate` finds the model's constants, and with `--held-out` those without each ship."""
 
 PAGES = (
