@@ -58,7 +58,7 @@ def write_atomically(path: Path, data: bytes) -> None:
     with suppress(OSError):  # writing will say so
         if path.parent == own_folder():
             path.parent.mkdir(parents=True, exist_ok=True)
-    # A ledger of its own, since the command has read this file, and is meant to replace it.
+    # The save has its own output guard, since the command has read this file, and is meant to replace it.
     with guard_outputs(), atomic_write(path) as draft:
         with draft.open("wb") as file:
             file.write(data)

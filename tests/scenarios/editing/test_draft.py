@@ -17,7 +17,7 @@ from sim.base.errors import InputError
 from sim.editor_protocol import WouldReplace
 from sim.files.schema import fields_of
 from sim.setting import start_position
-from tests.yard import SAMPLES
+from tests.yard import SAMPLES, cases
 
 BY_HAND = """# Übung für Anfänger
 Name = “Große Übung”
@@ -144,7 +144,7 @@ def test_every_tool_makes_something_that_loads():
     assert all(getattr(plan, key) for key, shape in sections().items() if is_tables(shape))
 
 
-@pytest.mark.parametrize("name", ["", "first-berthing", "making-a-lee"])
+@pytest.mark.parametrize("name", cases(["", "first-berthing", "making-a-lee"], ""))
 def test_boarding_a_pilot_brings_one_pilot_boat_in_clear_water(name):
     draft = open_draft(name)
     use(draft, "Board a pilot")

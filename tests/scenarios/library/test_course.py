@@ -38,7 +38,7 @@ def test_the_pilot_says_why_at_every_scripted_stage():
     ] == []
 
 
-@pytest.mark.parametrize("key", cases(KEYS, "stopping", "first-berthing", "off-on-a-spring", "blackout"))
+@pytest.mark.parametrize("key", cases(KEYS, "stopping", "off-on-a-spring", "blackout"))
 def test_the_demonstration_scores_well_by_few_round_orders_from_the_bridge(key):
     shown = sail(exercise(key), demo=True)
     assert shown.result.passed, shown.result
