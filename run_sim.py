@@ -9,31 +9,8 @@ import typer
 
 from render.commands import stations as stations
 from render.commands.launcher import Launcher
-from render.commands.stations import (
-    BindingsFile,
-    LookOption,
-    RouteFile,
-    SizeOption,
-    Stand,
-    StandOption,
-    StationOptions,
-    ViewName,
-    ViewOption,
-)
 from scenarios.commands import exercises as exercises
 from scenarios.commands import harbours, routes
-from scenarios.commands.exercises import (
-    Demo,
-    Nmea,
-    NmeaHost,
-    NmeaPort,
-    NmeaSteer,
-    PupilName,
-    RecordingPath,
-    RecordPath,
-    ScenarioName,
-    SetOptions,
-)
 from scenarios.commands.sweep import sweep
 from sim.base.errors import require_range
 from sim.base.folders import config_folder
@@ -86,19 +63,19 @@ def deadslow(context: typer.Context) -> None:
 @app.command()
 def play(
     scenario: Annotated[str, typer.Argument(metavar="[SCENARIO]", help="Leave it out to sail free.")] = "",
-    demo: Demo = False,
-    record: RecordPath = None,
-    pupil: PupilName = "",
-    sets: SetOptions = None,
+    demo: exercises.Demo = False,
+    record: exercises.RecordPath = None,
+    pupil: exercises.PupilName = "",
+    sets: exercises.SetOptions = None,
     port: Port = 0,
-    view: ViewOption = ViewName.BRIDGE,
-    size: SizeOption = None,
-    bindings: BindingsFile = None,
-    route: RouteFile = "",
-    nmea: Nmea = False,
-    nmea_port: NmeaPort = None,
-    nmea_host: NmeaHost = None,
-    nmea_steer: NmeaSteer = False,
+    view: stations.ViewOption = stations.ViewName.BRIDGE,
+    size: stations.SizeOption = None,
+    bindings: stations.BindingsFile = None,
+    route: stations.RouteFile = "",
+    nmea: exercises.Nmea = False,
+    nmea_port: exercises.NmeaPort = None,
+    nmea_host: exercises.NmeaHost = None,
+    nmea_steer: exercises.NmeaSteer = False,
     ship: Annotated[
         str | None, typer.Option(help="Which of the scenario's vessels to board; for free sailing, the ship to sail.")
     ] = None,
@@ -126,7 +103,9 @@ def play(
     )  # fmt: skip
     planned = stations.route_named(route)
     check_writable(record, bindings or config_folder() / "bindings.toml")  # the server checks what it reads itself
-    display = StationOptions(size, view, bindings=bindings, ship="" if free_options else ship or "", route=planned)
+    display = stations.StationOptions(
+        size, view, bindings=bindings, ship="" if free_options else ship or "", route=planned
+    )
     launcher.sail(
         free_options or scenario, display, demo=demo, record=record, port=port, free=bool(free_options),
         nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host, nmea_steer=nmea_steer, pupil=pupil or None, set=sets,
@@ -136,10 +115,10 @@ def play(
 @app.command()
 def edit(
     scenario: Annotated[str, typer.Argument(metavar="[SCENARIO]", help="Leave it out to begin a new one.")] = "",
-    size: SizeOption = None,
+    size: stations.SizeOption = None,
 ) -> None:
     """Make or change an exercise on the chart, and try it on the bridge."""
-    launcher.show_editor(_open_draft, scenario, StationOptions(size))
+    launcher.show_editor(_open_draft, scenario, stations.StationOptions(size))
 
 
 app.command()(exercises.serve)
@@ -151,36 +130,36 @@ app.command()(exercises.run)
 
 @app.command()
 def replay(
-    recording: RecordingPath,
+    recording: exercises.RecordingPath,
     verify: Annotated[bool, typer.Option("--verify", help="Simulate it again, with no window, and compare.")] = False,
     ship: VesselName = "",
     port: Port = 0,
-    view: ViewOption = ViewName.BRIDGE,
-    size: SizeOption = None,
-    nmea: Nmea = False,
-    nmea_port: NmeaPort = None,
-    nmea_host: NmeaHost = None,
+    view: stations.ViewOption = stations.ViewName.BRIDGE,
+    size: stations.SizeOption = None,
+    nmea: exercises.Nmea = False,
+    nmea_port: exercises.NmeaPort = None,
+    nmea_host: exercises.NmeaHost = None,
     as_json: AsJson = False,
 ) -> None:
     """Play a recording on the bridge."""
     if verify:
         exercises.verify(recording, as_json, ship)
-    display = StationOptions(size, view, ship=ship)
+    display = stations.StationOptions(size, view, ship=ship)
     launcher.sail(str(recording), display, replay=True, port=port, nmea=nmea, nmea_port=nmea_port, nmea_host=nmea_host)
 
 
 @app.command()
 def snapshot(
-    scenario: ScenarioName,
+    scenario: exercises.ScenarioName,
     picture: Annotated[Path, typer.Argument(metavar="OUT.png")],
-    demo: Demo = False,
+    demo: exercises.Demo = False,
     at: Annotated[float, figure_option("s", metavar="SECONDS", help="How far into the run.")] = 0,
-    size: SizeOption = None,
-    view: ViewOption = ViewName.BRIDGE,
-    stand: StandOption = Stand.WHEELHOUSE,
-    look: LookOption = 0,
+    size: stations.SizeOption = None,
+    view: stations.ViewOption = stations.ViewName.BRIDGE,
+    stand: stations.StandOption = stations.Stand.WHEELHOUSE,
+    look: stations.LookOption = 0,
     ship: VesselName = "",
-    sets: SetOptions = None,
+    sets: exercises.SetOptions = None,
     as_json: AsJson = False,
 ) -> None:
     """Save a picture of the bridge, with no window."""
@@ -188,7 +167,7 @@ def snapshot(
     from scenarios.running.sailing import sail_and_watch
 
     check_picture_name(picture)
-    pixels, viewing = parse_size(size or "1600x900"), StationOptions(size, view, stand, look).viewing()
+    pixels, viewing = parse_size(size or "1600x900"), stations.StationOptions(size, view, stand, look).viewing()
     loaded = exercises.load_for_command(scenario, sets)
     vessel = loaded.find(ship)
     run, recent_states = sail_and_watch(loaded, demo=demo, until_s=require_range("--at", at, 0, 1e6), vessel=vessel)

@@ -14,8 +14,7 @@ from tomlkit.exceptions import TOMLKitError
 
 from controls.axes import AXIS_KINDS, NO_AXIS, Axis, cannot_share_axis
 from controls.bindings import FORMAT, load_bindings
-from controls.joystick import Joysticks
-from controls.stick import Stick, label_of
+from controls.joystick import Joysticks, Stick, label_of
 from sim.base.errors import InputError, error_reason
 from sim.files.document import read_toml
 from sim.files.output import write_text

@@ -2,20 +2,11 @@
 
 import math
 
+from controls import steering_gear
 from controls.actions import Action
 from controls.azimuth import DRIVE_STEP, IN_TRANSIT_S
 from controls.commands import KeyCommand, OrderText
 from controls.deck import deck_order
-from controls.steering_gear import (
-    BOTH_SIDES,
-    drive_order,
-    drive_sides,
-    drives_on,
-    max_helm,
-    rudder_on,
-    rudder_order,
-    side_of,
-)
 from sim.base.units import signed_degrees
 from sim.orders import LEVER
 from sim.orders.crew.wheelhouse import highest_mark, lever_mark, power_name, side_name
@@ -63,13 +54,15 @@ def _next_notch(value: float, step: float) -> float:
 
 def _screw_sides(ship: Ship) -> list[int]:
     """Return the sides on which she has a screw, with the centre line first."""
-    return [side for side in (0, -1, 1) if any(side_of(screw.y) == side for screw in ship.model.propellers)]
+    return [
+        side for side in (0, -1, 1) if any(steering_gear.side_of(screw.y) == side for screw in ship.model.propellers)
+    ]
 
 
 def _telegraph_mark(ship: Ship, state: State, side: int) -> float:
     """Return the mark at which the telegraph of one side stands."""
     engines = zip(ship.model.propellers, state.engines, strict=False)
-    marks = [lever_mark(ship, engine.setting) for screw, engine in engines if side_of(screw.y) == side]
+    marks = [lever_mark(ship, engine.setting) for screw, engine in engines if steering_gear.side_of(screw.y) == side]
     return sum(marks) / max(len(marks), 1)
 
 
@@ -79,7 +72,7 @@ def _last_mark(ship: Ship, sign: int) -> int:
 
 def _turn_of(action: Action) -> tuple[int, int] | None:
     """Return the side and the direction, if the action turns one drive or one rudder."""
-    for side in BOTH_SIDES:
+    for side in steering_gear.BOTH_SIDES:
         if (way := action.removeprefix(f"{side_name(side)}_drive_")) in _TURNS:
             return side, _TURNS[way]
     return None
@@ -129,7 +122,7 @@ class Levers:
             course = self._step("course", round(state.steering_deg), sign, math.inf, now) or 0
             return f"steer {course % 360:03.0f}"
         if lever in ("helm", "trim") and sign:
-            most, step = max_helm(ship), HELM_STEP if lever == "helm" else 1
+            most, step = steering_gear.max_helm(ship), HELM_STEP if lever == "helm" else 1
             degrees = self._step("helm", state.rudder_order_deg, sign * step, most, now)
             return "" if degrees is None else wheel_order(degrees, most)
         if lever in ("bow", "stern") and sign:
@@ -151,22 +144,22 @@ class Levers:
 
     def _turn_drive(self, side: int, sign: int, ship: Ship, state: State, now: float, *, together: bool = False) -> str:
         """Return the order that turns a drive one step, with no stop. With one lever, either side's keys work it."""
-        sides = drive_sides(ship)
+        sides = steering_gear.drive_sides(ship)
         if side not in sides:
             side = sides[0]
-        shown = drives_on(ship, state, side)[0].drive_order_deg or 0.0
+        shown = steering_gear.drives_on(ship, state, side)[0].drive_order_deg or 0.0
         position = self._position(f"drive{side}", shown, now)
         degrees = signed_degrees(_next_notch(position, sign * DRIVE_STEP)) if sign else 0.0
         self._moved |= {f"drive{each}": (degrees, now) for each in (sides if together else (side,))}
-        return drive_order(0 if together else side, degrees)
+        return steering_gear.drive_order(0 if together else side, degrees)
 
     def _turn_rudder(self, side: int, sign: int, ship: Ship, state: State, now: float) -> str:
         if not sign:
             self._moved[f"rudder{side}"] = (0.0, now)
-            return rudder_order(side, 0)
-        shown = rudder_on(ship, state, side).order_deg
-        degrees = self._step(f"rudder{side}", shown, sign * HELM_STEP, max_helm(ship), now)
-        return "" if degrees is None else rudder_order(side, degrees)
+            return steering_gear.rudder_order(side, 0)
+        shown = steering_gear.rudder_on(ship, state, side).order_deg
+        degrees = self._step(f"rudder{side}", shown, sign * HELM_STEP, steering_gear.max_helm(ship), now)
+        return "" if degrees is None else steering_gear.rudder_order(side, degrees)
 
     def _position(self, lever: str, shown: float, now: float) -> float:
         position, when = self._moved.get(lever, (shown, -math.inf))

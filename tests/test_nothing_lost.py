@@ -13,8 +13,7 @@ from unittest import mock
 import pytest
 import zmq
 
-from scenarios.library.built_in import EXERCISES
-from scenarios.library.scores import best_scores, save_best_score, scores_path
+from scenarios.library.built_in import EXERCISES, best_scores, save_best_score, scores_path
 from scenarios.recording.reader import read_recording
 from sim.base.errors import InputError, ServerCrashed
 from sim.commands.child_server import ChildServer

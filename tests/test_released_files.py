@@ -4,8 +4,7 @@ import shutil
 
 import pytest
 
-from scenarios.library.built_in import load_scenario
-from scenarios.library.scores import best_scores
+from scenarios.library.built_in import best_scores, load_scenario
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import read_recording
 from scenarios.running.sailing import sail

@@ -6,8 +6,7 @@ import math
 import shapely
 
 from controls.commands import ButtonAction
-from render.chart.frame import ChartFrame
-from render.chart.graticule import position_text
+from render.chart.frame import ChartFrame, position_text
 from render.chart.labels import EDGE, CardLine, card_height, draw_card, wrap_card_lines
 from render.situation.situation import Situation
 from sim.base.units import DEEP, KNOT, compass_degrees

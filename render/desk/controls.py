@@ -1,22 +1,44 @@
-"""The instructor has controls for the clock, the weather, the sea, failures, aids and the pupil."""
+"""The instructor has rows of labelled buttons for the clock, the weather, the sea, failures, aids and the pupil.
+
+He controls the traffic from its panel, and by clicks on the chart.
+"""
 
 import math
+from collections.abc import Callable, Sequence
 
 from controls.actions import Action
-from controls.commands import ButtonAction, OrderText, Rewind, StartTyping
-from render.desk.rows import DeskButton, DeskRow, draw_rows, step_buttons
+from controls.commands import (
+    ButtonAction,
+    Command,
+    OrderText,
+    PlaceTraffic,
+    Rewind,
+    SelectAtDesk,
+    SelectTrafficType,
+    StartTyping,
+)
+from render.chart.frame import ChartFrame
 from render.drawing.pen import Pen
 from render.drawing.theme import SMALL, bearing_text
 from render.situation.situation import Situation
+from render.situation.viewing import DeskChoices, Viewing
 from sim.orders.crew.failures import ALARMS, possible_failures
 from sim.orders.crew.vessel import names_of
 from sim.orders.crew.weather import is_calm
 from sim.orders.directive_grammar import HIGHEST_WAVES, WAVE_PERIODS
 from sim.orders.directives import AIDS, TIDE_STAGES
 from sim.readings.bell_book import pupil_in
-from sim.readings.published import State
-from sim.setting import Waves, shortest_period
+from sim.readings.lookups import traffic_in
+from sim.readings.published import State, TrafficReading
+from sim.setting import NorthEast, Traffic, Waves, shortest_period
 from sim.tides.stages import can_change_stage
+
+DeskButton = tuple[str, Command | None, bool]
+"""A button has a caption, a command, and a flag for being lit. With no command it is greyed out."""
+DeskRow = tuple[str, Sequence[DeskButton]]
+
+TOP, PITCH = 28, 27.5
+_HEIGHT, _GAP, _LEAST_GAP, _MARGIN = 24, 4, 2.5, 10
 
 _DIRECTION_STEPS = (-45, -10, 10, 45)  # degrees
 _HEIGHT_STEPS, _PERIOD_STEPS = (-0.5, 0.5, 2), (-3, -1, 1, 3)  # metres, and seconds
@@ -27,6 +49,36 @@ _VISIBILITIES = {"100 m": 100, "300 m": 300, "0.5 M": 926, "2 M": 3704, "Clear":
 _RAINS = {"None": 0, "Light": 2, "Heavy": 10, "Downpour": 50}  # mm/h
 _OFFSET_STEP = 25  # metres
 _DIRECTIONS = {"N": 1, "E": 1j, "S": -1, "W": -1j}
+
+HEIGHT = math.ceil(TOP + 5 * PITCH) + 4
+_TRAFFIC_INDENT = 104
+_TYPES = ("cargo", "tanker", "container", "ferry", "passenger", "tug", "fishing", "sailing")
+_FIRST_SPEED = 6  # knots, of one that is added by mouse
+_CLICK_RADIUS = 14  # units of the picture, within which a click picks her
+_BUTTON_BAR = 34  # at the chart's head
+
+
+def step_buttons(steps: Sequence[float], unit: str, order: Callable[[float], str] = lambda _: "") -> list[DeskButton]:
+    """Return a button such as "+5 kn" for each step, with the order for it. With none, they are greyed out."""
+    return [(f"{step:+}{unit}", OrderText(order(step)), False) for step in steps]
+
+
+def draw_rows(pen: Pen, rows: Sequence[DeskRow], indent: float) -> None:
+    """Draw the rows, closer together if there are too many for the panel."""
+    pitch = min(PITCH, (pen.h - TOP) / max(len(rows), 1))
+    height = min(_HEIGHT, pitch - _LEAST_GAP)
+    for index, (label, buttons) in enumerate(rows):
+        y, width = TOP + pitch * index, (pen.w - indent - _MARGIN + _GAP) / max(len(buttons), 2)
+        if label:
+            pen.text(label, _MARGIN, y + height / 2, SMALL, most=indent - _MARGIN - _GAP)
+        for column, (caption, command, lit) in enumerate(buttons):
+            box = (indent + width * column, y, width - _GAP, height)
+            words = caption.replace("-", "−")
+            if command:
+                pen.button(box, words, command, lit=lit)
+            else:
+                pen.block(box, pen.palette.inset, _GAP)
+                pen.text(words, box[0] + box[2] / 2, y + height / 2, SMALL, pen.palette.line, align="centre")
 
 
 def rows_of(now: Situation, chosen: State, *, marking: bool) -> list[DeskRow]:
@@ -170,3 +222,85 @@ def _offset_order(offset: complex) -> str:
 def _towline_rows(now: Situation) -> list[DeskRow]:
     buttons = [(tug.name.capitalize(), OrderText(f"part {tug.name} towline"), False) for tug in now.state.tugs]
     return [("Part a tug's line", buttons)] if buttons else []
+
+
+def _chosen_traffic(now: Situation, choices: DeskChoices) -> tuple[int, Traffic, TrafficReading] | None:
+    """Return the chosen traffic ship, or the latest if that one is not there."""
+    present = list(traffic_in(now.state, now.world.setting))
+    return next((one for one in present if one[0] == choices.traffic), present[-1] if present else None)
+
+
+def draw_traffic(pen: Pen, now: Situation, choices: DeskChoices) -> None:
+    """Draw the panel that adds traffic and steers the chosen ship."""
+    pen.panel("TRAFFIC")
+    adds = [(kind.capitalize(), SelectTrafficType(kind), kind == choices.adding) for kind in _TYPES]
+    rows: list[DeskRow] = [("Add", adds[:4]), ("", adds[4:])]
+    if chosen := _chosen_traffic(now, choices):
+        number, listed, ship = chosen
+        rows += _steering_rows(now, choices, number, ship)
+        title = f"No. {number + 1}, {listed.name}: {bearing_text(ship.heading_deg)}, {ship.speed_kn:.1f} kn"
+        pen.text(title, pen.w - 10, 14, SMALL, pen.palette.order, align="right", most=pen.w - _TRAFFIC_INDENT)
+    else:
+        hint = "There is none. Choose a type, and click the chart."
+        pen.text(hint, _TRAFFIC_INDENT, TOP + 2.5 * PITCH, SMALL, pen.palette.dim)
+    draw_rows(pen, rows, _TRAFFIC_INDENT)
+
+
+def _steering_rows(now: Situation, choices: DeskChoices, number: int, ship: TrafficReading) -> list[DeskRow]:
+    course = round(ship.heading_deg if ship.course_order_deg is None else ship.course_order_deg)
+    speed = round(ship.speed_kn if ship.speed_order_kn is None else ship.speed_order_kn, 1)
+    her, numbers = f"traffic {number + 1}", [one[0] for one in traffic_in(now.state, now.world.setting)]
+    before, after = (numbers[(numbers.index(number) + step) % len(numbers)] for step in (-1, 1))
+    turns = step_buttons((-30, -5, 5, 30), "°", lambda step: f"{her} course {(course + step) % 360}")
+    speeds = step_buttons((-3, -1, 1, 3), " kn", lambda step: f"{her} speed {min(max(speed + step, 0), 50):.1f}")
+    picks = [("◀ Last", SelectAtDesk("traffic", before), False), ("Next ▶", SelectAtDesk("traffic", after), False)]
+    return [
+        (f"Course {bearing_text(course)}", [*turns, ("Toward…", ButtonAction.POINT_TRAFFIC, choices.pointing)]),
+        (f"Speed {speed:g} kn", [*speeds, ("Stop", OrderText(f"{her} stop"), False)]),
+        ("", [*picks, ("Remove", OrderText(f"remove {her}"), False)]),
+    ]
+
+
+def draw_on_chart(frame: ChartFrame, now: Situation, viewing: Viewing) -> None:
+    """Draw a ring on the chosen ship, and set what a click on the chart does just now."""
+    pen, choices, chosen = frame.pen, viewing.desk, _chosen_traffic(now, viewing.desk)
+    for number, listed, ship in traffic_in(now.state, now.world.setting):
+        (x, y), reach = frame.at(ship.north_m, ship.east_m), max(listed.length_m * frame.per_metre / 2, _CLICK_RADIUS)
+        if 0 < x < pen.w and _BUTTON_BAR + _CLICK_RADIUS < y < pen.h:
+            box = (x - _CLICK_RADIUS, y - _CLICK_RADIUS, 2 * _CLICK_RADIUS, 2 * _CLICK_RADIUS)
+            pen.hotspot(box, lambda *_, number=number: SelectAtDesk("traffic", number))  # type: ignore[misc]
+        if chosen and number == chosen[0]:
+            pen.circle(x, y, reach + 5, pen.palette.magenta, 1.6, dash=5)
+    if viewing.marking:
+        _await_click(
+            frame, "Click where the marker goes", lambda place: OrderText("marker {:.0f} {:.0f}".format(*place))
+        )
+    elif choices.adding and (start := choices.place):
+        pen.disc(*frame.at(*start), 5, pen.palette.magenta)
+        order = f"add traffic {choices.adding} at {start[0]:.0f} {start[1]:.0f}"
+        prompt = "Click where she heads"
+        _await_click(
+            frame, prompt, lambda to: OrderText(f"{order} course {_course_between(start, to)} speed {_FIRST_SPEED}")
+        )
+    elif choices.adding:
+        _await_click(frame, "Click where she is", lambda place: PlaceTraffic(round(place[0], 0), round(place[1], 0)))
+    elif choices.pointing and chosen:
+        her, here = f"traffic {chosen[0] + 1}", (chosen[2].north_m, chosen[2].east_m)
+        _await_click(
+            frame, "Click where she is to head", lambda to: OrderText(f"{her} course {_course_between(here, to)}")
+        )
+
+
+def _course_between(start: NorthEast, end: NorthEast) -> int:
+    return round(math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))) % 360
+
+
+def _await_click(frame: ChartFrame, prompt: str, command: Callable[[NorthEast], Command | None]) -> None:
+    pen, height = frame.pen, frame.pen.h - _BUTTON_BAR
+    pen.hotspot(
+        (0, _BUTTON_BAR, pen.w, height), lambda x, y: command(frame.place_of(x * pen.w, _BUTTON_BAR + y * height))
+    )
+    words = f"{prompt}. Esc gives it up."
+    width = pen.measure(words) + 24
+    pen.block(((pen.w - width) / 2, pen.h - 66, width, 28), pen.palette.order, 4)
+    pen.text(words, pen.w / 2, pen.h - 52, colour=pen.palette.inset, align="centre")

@@ -24,8 +24,7 @@ from render.outlook.raster.triangles import Placement, draw_faces, draw_wires
 from render.outlook.water.rain import RainStreaks, draw_rain
 from render.outlook.water.sea import SeaTexture, paint_sky, paint_water
 from render.outlook.water.swell import Swell
-from render.outlook.water.swell_columns import SwellBuffers, trace_swell
-from render.outlook.water.swell_rows import paint_swell, place_ripples
+from render.outlook.water.swell_columns import SwellBuffers, paint_swell, place_ripples, trace_swell
 from sim.base.kernel import Floats, compile_kernel, kernel, kernel_noinline
 
 LONGEST_SPAN = 96  # pixels along a row that share their distance, haze and wave scale

@@ -22,10 +22,8 @@ from render.outlook.painter import LONGEST_SPAN, DrawList, RenderBuffers, paint_
 from render.outlook.raster.mesh import Mesh3D, MeshBuilder, MeshStore
 from render.outlook.raster.sharpness import Sharpness, painted_share, size_to_stretch
 from render.outlook.raster.textures import noise_tile
-from render.outlook.vessels.rigging import rigging_of
-from render.outlook.vessels.sails import sails_of
+from render.outlook.vessels.rigging import OtherStatuses, day_shapes_mesh, lamps_of, own_status, rigging_of, sails_of
 from render.outlook.vessels.ships import meshes_of
-from render.outlook.vessels.signals import OtherStatuses, day_shapes_mesh, lamps_of, own_status
 from render.outlook.water.floating import float_traffic
 from render.outlook.water.rain import rain_of, visibility_in_rain
 from render.outlook.water.sea import SeaTexture, ripple_tile

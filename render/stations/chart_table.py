@@ -10,8 +10,7 @@ import pygame
 from render.chart.display import ChartDisplay
 from render.chart.frame import ChartFrame
 from render.drawing.pen import DrawingSheet
-from render.situation.chart_choices import RouteSketch
-from render.situation.viewing import Viewing
+from render.situation.viewing import RouteSketch, Viewing
 from render.stations.screen import StationScreen
 from render.stations.widgets import pen_units
 from sim.base.errors import InputError, error_reason
@@ -19,8 +18,7 @@ from sim.base.folders import data_folder
 from sim.geo.route import Route
 from sim.link.client import Client
 from sim.link.messages import Reply, SetRoute
-from sim.navigation.files import ROUTES, read_route, save_route
-from sim.navigation.xml_elements import clean_name
+from sim.navigation.files import ROUTES, clean_name, read_route, save_route
 
 _CLICK_SLIP = 4  # pixels that the mouse may slip between press and release
 _GRAB_RADIUS = 11  # units of the picture

@@ -13,8 +13,7 @@ from controls import commands
 from controls.actions import SHIP_ACTIONS, Action
 from controls.commands import ButtonAction, Command, CommandWithFields
 from render.chart.display import ChartDisplay
-from render.situation.chart_choices import RouteSketch
-from render.situation.viewing import Viewing
+from render.situation.viewing import RouteSketch, Viewing
 from render.stations.chart_table import ChartTable
 from render.stations.screen import StationScreen
 from sim.link import messages

@@ -7,7 +7,7 @@ from controls.commands import Command
 from render.chart.frame import ChartFrame
 from render.conning.drives import LeverGrip
 from render.drawing.pen import DrawingSheet, Hotspot
-from render.radar.mouse import RadarMouse
+from render.radar.scope import RadarMouse
 from render.situation.viewing import Viewing
 from render.stations.screen import StationScreen
 from render.stations.widgets import pen_units

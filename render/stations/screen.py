@@ -11,18 +11,17 @@ from controls.help_groups import help_groups
 from render.chart.display import ChartDisplay
 from render.chart.frame import ChartFrame
 from render.conning import display as conning
+from render.desk.controls import draw_on_chart
 from render.desk.display import draw_desk
-from render.desk.traffic import draw_on_chart
 from render.drawing.pen import DrawingSheet, Pen
 from render.drawing.theme import DAY, NIGHT, Palette
 from render.outlook.overlay import draw_overlay
 from render.outlook.scene import Scene
 from render.panels import deck, docking
-from render.panels.alarms import draw_alarms
+from render.panels.alarms import draw_alarms, draw_notices
 from render.panels.bars import draw_command_line, draw_credit, draw_key_strip, draw_timeline, draw_top_bar
 from render.panels.bell_book import draw_bell_book
 from render.panels.cards import draw_briefing, draw_help, draw_result
-from render.panels.notices import draw_notices
 from render.radar.display import RadarDisplay
 from render.situation.situation import Situation, as_charted, as_shown, by_compass
 from render.situation.viewing import Viewing

@@ -10,7 +10,7 @@ import pygame
 from controls.bindings import Bindings
 from render.drawing.pen import DrawingSheet
 from render.outlook.painter import paint_outlook_compiled
-from render.panels.notices import draw_waiting
+from render.panels.alarms import draw_waiting
 from render.situation.viewing import Viewing
 from render.stations.loading import in_background, warm_up
 from render.stations.screen import pen_for

@@ -17,7 +17,7 @@ from controls.keyboard import Keyboard
 from controls.levers import Levers
 from controls.steering_gear import has_twin_drives, max_helm
 from render.drawing.pen import DrawingSheet
-from render.panels.notices import draw_waiting
+from render.panels.alarms import draw_waiting
 from render.situation.situation import Situation, as_shown
 from render.situation.viewing import DeskChoices, Viewing
 from render.stations.axis_page import AxisPage

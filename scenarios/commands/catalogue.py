@@ -3,10 +3,9 @@
 from contextlib import suppress
 from pathlib import Path
 
-from scenarios.library.built_in import HARBOURS, BuiltInLesson, course
+from scenarios.library.built_in import HARBOURS, BuiltInLesson, best_scores, course
 from scenarios.library.free import OPEN_SEA, FreeOptions
 from scenarios.library.own_files import UserFile, own_files, own_folder
-from scenarios.library.scores import best_scores
 from scenarios.recording.writer import latest_recordings
 from sim.ship.description import FLEET
 

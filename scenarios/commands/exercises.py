@@ -145,14 +145,13 @@ def serve(
     from contextlib import ExitStack
 
     from scenarios.commands.serving import open_live, open_replay
-    from scenarios.library.scores import scores_path
+    from scenarios.library.built_in import scores_path
     from sim.commands.hosting import host_source
     from sim.files.output import check_writable
     from sim.link.keys import load_key
     from sim.link.replica import VesselRadars
     from sim.link.sockets import Address, ServerSockets
-    from sim.nmea.feed import NmeaFeed
-    from sim.nmea.feed_sockets import FeedSockets
+    from sim.nmea.feed import FeedSockets, NmeaFeed
     from sim.nmea.track_pilot import TrackPilot
 
     _check_pupil(pupil)

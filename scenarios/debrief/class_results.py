@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from scenarios.recording.assistance import ALTERED
+from scenarios.recording.lines import ALTERED
 from scenarios.recording.reader import RecordingSummary, looks_like_a_recording, read_summary
 from sim.base.errors import InputError
 from sim.base.units import TICKS_PER_SECOND, format_clock

@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from scenarios.definition.gear import find_gear, parse_signal
-from scenarios.definition.ladder import Ladder
+from scenarios.definition.gear import Ladder, find_gear, parse_signal
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import Area, Event, Objective, Rule
 from scenarios.definition.script import orders_of

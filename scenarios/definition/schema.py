@@ -4,18 +4,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from sim import setting
 from sim.files.schema import UNKNOWN, Amount, Direction, Positive, Table, between
-from sim.setting import (
-    CurrentSpeed,
-    NorthEast,
-    Rainfall,
-    Setting,
-    TugStationName,
-    VisibilityMetres,
-    WaveHeight,
-    WavePeriod,
-    WindSpeed,
-)
 
 FORMAT = 1
 LONGEST_RUN = 48 * 3600
@@ -26,8 +16,8 @@ Percent = Annotated[float, between(0, 100)]
 
 class Area(Table, kw_only=True, frozen=True):
     name: str
-    points: tuple[NorthEast, ...] = ()
-    centre: NorthEast | None = None
+    points: tuple[setting.NorthEast, ...] = ()
+    centre: setting.NorthEast | None = None
     radius_m: Annotated[float, Meta(gt=0, le=1e6)] = UNKNOWN
 
 
@@ -35,7 +25,7 @@ class ExtraBerth(Table, kw_only=True, frozen=True):
     """This is a berth that the harbour's file does not have."""
 
     name: str
-    points: tuple[NorthEast, NorthEast]
+    points: tuple[setting.NorthEast, setting.NorthEast]
 
 
 class Event(Table, kw_only=True, frozen=True):
@@ -62,22 +52,22 @@ class Event(Table, kw_only=True, frozen=True):
     message: str = ""
     failure: str = ""
     repair: str = ""
-    wind_kn: WindSpeed = UNKNOWN
+    wind_kn: setting.WindSpeed = UNKNOWN
     wind_from_deg: Direction = UNKNOWN
-    wave_height_m: WaveHeight = UNKNOWN
-    wave_period_s: WavePeriod = UNKNOWN
+    wave_height_m: setting.WaveHeight = UNKNOWN
+    wave_period_s: setting.WavePeriod = UNKNOWN
     waves_from_deg: Direction = UNKNOWN
-    current_kn: CurrentSpeed = UNKNOWN
+    current_kn: setting.CurrentSpeed = UNKNOWN
     current_to_deg: Direction = UNKNOWN
-    visibility_m: VisibilityMetres = UNKNOWN
-    rain_mm_h: Rainfall = UNKNOWN
+    visibility_m: setting.VisibilityMetres = UNKNOWN
+    rain_mm_h: setting.Rainfall = UNKNOWN
     gyro_error_deg: Annotated[float, between(-180, 180)] = UNKNOWN
     gyro_drift_deg_min: Annotated[float, between(-60, 60)] = UNKNOWN
     position_offset_m: Annotated[float, between(0, 5000)] = UNKNOWN
     position_offset_to_deg: Direction = UNKNOWN
-    part_towline: TugStationName | None = None
+    part_towline: setting.TugStationName | None = None
     # Or a task for the automatic pilot.
-    follow: tuple[NorthEast, ...] = ()
+    follow: tuple[setting.NorthEast, ...] = ()
     speed_kn: Annotated[float, Meta(gt=0, le=60)] = UNKNOWN
     lay_alongside: str = ""
     why: str = ""  # what the pilot says as he begins a stage of the demonstration
@@ -93,7 +83,7 @@ class Objective(Table, kw_only=True, frozen=True):
     moored: bool = False
     within_m: Positive = UNKNOWN
     area: str = ""
-    points: tuple[NorthEast, NorthEast] | None = None
+    points: tuple[setting.NorthEast, setting.NorthEast] | None = None
     heading_deg: Direction = UNKNOWN
     vessel: str = ""  # another that is to be brought there, as by a tug
     boat: str = ""  # the one of the other ships that brings the pilot
@@ -126,7 +116,7 @@ class Rule(Table, kw_only=True, frozen=True):
     speed_kn: Positive = UNKNOWN
     signal: str = ""
     every_s: Annotated[float, between(10, LONGEST_RUN)] = UNKNOWN
-    visibility_m: VisibilityMetres = UNKNOWN
+    visibility_m: setting.VisibilityMetres = UNKNOWN
     gear: str = ""
     load_t: Positive = UNKNOWN
     for_s: Annotated[int, between(1, LONGEST_RUN)] | None = None
@@ -160,7 +150,7 @@ class Criteria(Table, kw_only=True, frozen=True):
     sustained_s: Annotated[int, between(1, 3600)] = 120
 
 
-class ScenarioSpec(Setting, kw_only=True, frozen=True):
+class ScenarioSpec(setting.Setting, kw_only=True, frozen=True):
     """This is a whole scenario file. It names its ships and harbour, and a `Scenario` has them loaded."""
 
     format: int = FORMAT

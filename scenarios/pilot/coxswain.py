@@ -12,7 +12,7 @@ from typing import NamedTuple
 import shapely
 from msgspec import Struct, field
 
-from scenarios.definition.ladder import Ladder
+from scenarios.definition.gear import Ladder
 from scenarios.definition.scenario import Scenario
 from scenarios.pilot.levers import has_twin_screws
 from sim.base.kernel import clamp

@@ -1,18 +1,60 @@
-"""These are the lines of a recording, format 2. docs/recordings.md describes them."""
+"""These are the lines of a recording, format 2. docs/recordings.md describes them.
+
+A result says so if the run was not a pupil's own work, sailed in one go and as it was set.
+"""
 
 from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from sim.base.units import TICKS_PER_SECOND
+from sim.base.units import TICK, TICKS_PER_SECOND, format_clock
 from sim.link.messages import Setup, TrackFix
 from sim.readings.instruments import read_state
 from sim.readings.published import Entry, Result, State, VesselReading
 from sim.simulation import Simulation
 
+ALTERED = "Conditions changed by an instructor's order"
+_MOST_LISTED = 5
+
 FORMAT = 2
 FIX_TICKS = 5 * TICKS_PER_SECOND  # between the fixes of a track on the chart
+
+
+class Assistance(Struct):
+    """This holds the ticks at which he had help. A rewind erases none of it, except an alteration that it undoes."""
+
+    asked: list[int] = []
+    rewound: list[tuple[int, int]] = []  # the ticks from which and to which he went back
+    demonstrated_until: int = 0
+    altered: list[int] = []  # by an instructor's order, which a pupil can type too
+
+    def remarks(self) -> tuple[str, ...]:
+        remarks = []
+        if self.demonstrated_until:
+            remarks.append(f"Helped: taken over from the demonstration at {_clock_at(self.demonstrated_until)}.")
+        if self.asked:
+            moments = _join_first([_clock_at(tick) for tick in self.asked])
+            remarks.append(f"Helped: the pilot was asked {_count_in_words(len(self.asked))}, at {moments}.")
+        if self.rewound:
+            moves = _join_first([f"from {_clock_at(left)} to {_clock_at(taken)}" for left, taken in self.rewound])
+            remarks.append(f"Rewound {_count_in_words(len(self.rewound))}: {moves}.")
+        if self.altered:
+            moments = _join_first(list(dict.fromkeys(map(_clock_at, self.altered))))
+            remarks.append(f"{ALTERED} at {moments}.")
+        return tuple(remarks)
+
+
+def _clock_at(tick: int) -> str:
+    return format_clock(tick * TICK)
+
+
+def _count_in_words(count: int) -> str:
+    return {1: "once", 2: "twice"}.get(count, f"{count} times")
+
+
+def _join_first(items: list[str]) -> str:
+    return ", ".join(items[:_MOST_LISTED]) + (" and later" if len(items) > _MOST_LISTED else "")
 
 
 class HeaderLine(Struct, tag="header", kw_only=True):

@@ -17,10 +17,10 @@ from msgspec import Struct
 from scenarios.definition.loading import assemble_scenario
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import LONGEST_RUN, ScenarioSpec
-from scenarios.recording.assistance import Assistance
 from scenarios.recording.lines import (
     FIX_TICKS,
     FORMAT,
+    Assistance,
     EndLine,
     EntryLine,
     FrameLine,

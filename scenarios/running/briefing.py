@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from scenarios.definition.scenario import Scenario, named_source
+from scenarios.scoring.examiner import criteria
 from scenarios.scoring.objectives import objective_judges
-from scenarios.scoring.points import criteria
 from sim.base.units import GRAVITY
 from sim.files.schema import normalise_key
 from sim.link.messages import Briefing, Outline, Setup

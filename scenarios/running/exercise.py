@@ -11,7 +11,7 @@ from scenarios.pilot.advice import Adviser, AdviserState
 from scenarios.pilot.coxswain import COXSWAIN, Coxswains, CoxswainState
 from scenarios.pilot.human_error import lateness_s
 from scenarios.pilot.pilot import Pilot, PilotState
-from scenarios.recording.assistance import Assistance
+from scenarios.recording.lines import Assistance
 from scenarios.running.log import RunLog
 from scenarios.scoring.examiner import ScoringState
 from sim.base.units import TICKS_PER_SECOND

@@ -11,15 +11,13 @@ import msgspec
 
 from scenarios.definition.scenario import Scenario
 from scenarios.pilot.coxswain import COXSWAIN
-from scenarios.recording.assistance import Assistance
-from scenarios.recording.lines import FORMAT, CheckpointLine, EndLine, EntryLine, RecordingLine
+from scenarios.recording.lines import FORMAT, Assistance, CheckpointLine, EndLine, EntryLine, RecordingLine
 from scenarios.recording.reader import Recording
 from scenarios.recording.writer import Recorder
 from scenarios.running.briefing import setup_of
 from scenarios.running.exercise import AutomaticOrders, ExerciseState
 from scenarios.running.log import RunLog
-from scenarios.scoring.examiner import Examiner
-from scenarios.scoring.points import OtherScores, result_of, running_score
+from scenarios.scoring.examiner import Examiner, OtherScores, result_of, running_score
 from sim import orders
 from sim.base.errors import InputError, NotNow, OrderRefused
 from sim.base.units import TICK, TICKS_PER_SECOND, format_clock

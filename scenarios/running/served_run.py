@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.definition.scenario import Scenario
-from scenarios.library.scores import save_best_score
+from scenarios.library.built_in import save_best_score
 from scenarios.recording.playback import Playback
 from scenarios.recording.reader import Recording, read_recording
 from scenarios.recording.writer import Recorder, claim_free_path, new_recording_path

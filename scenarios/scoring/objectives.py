@@ -5,8 +5,7 @@ from abc import ABC, abstractmethod
 
 import shapely
 
-from scenarios.definition.gear import find_gear
-from scenarios.definition.ladder import Ladder
+from scenarios.definition.gear import Ladder, find_gear
 from scenarios.definition.scenario import Scenario
 from scenarios.definition.schema import Objective
 from scenarios.scoring.sightings import speed_over_ground

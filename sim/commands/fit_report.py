@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from sim.commands.console import note, report, tabulate
-from sim.studies.fit import targets
-from sim.studies.fit.fitted_file import TrialFigures
-from sim.studies.fit.fitting import FitResult
+from sim.studies.fit.fitting import FitResult, TrialFigures
+from sim.studies.fit.measurements import OVERSHOOTS, errors_of, group_target, mean_errors
 
 
 def report_fit(result: FitResult, evidence: TrialFigures, output: Path, as_json: bool) -> None:
@@ -19,10 +18,10 @@ def report_fit(result: FitResult, evidence: TrialFigures, output: Path, as_json:
         figures.append({"trial": m.label, "figure": m.key, "measured": m.value, "before": before, "after": after})
         mark = "set aside" if index in result.set_aside else ""
         lines.append((m.label, m.key, f"{m.value:.3g}", m.format_with_error(before), m.format_with_error(after), mark))
-    errors = targets.errors_of(measurements, result.after)
-    of_all, of_rest = (targets.mean_errors(measurements, errors, aside) for aside in ((), result.set_aside))
+    errors = errors_of(measurements, result.after)
+    of_all, of_rest = (mean_errors(measurements, errors, aside) for aside in ((), result.set_aside))
     means = [
-        (group, *(_format_error(group, error) for error in (targets.group_target(group), mean, of_rest.get(group))))
+        (group, *(_format_error(group, error) for error in (group_target(group), mean, of_rest.get(group))))
         for group, mean in of_all.items()
     ]
     words = [tabulate(("Trial", "Figure", "Measured", "Before", "After (fitted)", ""), lines)]
@@ -46,7 +45,7 @@ def report_fit(result: FitResult, evidence: TrialFigures, output: Path, as_json:
 def _format_error(group: str, error: float | None) -> str:
     if error is None:
         return "none left"
-    return f"{error:.1f}°" if group == targets.OVERSHOOTS else f"{error:.1f} %"
+    return f"{error:.1f}°" if group == OVERSHOOTS else f"{error:.1f} %"
 
 
 def _remarks(result: FitResult, evidence: TrialFigures) -> Iterator[str]:

@@ -176,7 +176,7 @@ def fit(
     from sim.ship.build import build_ship
     from sim.ship.description import FLEET
     from sim.studies.fit import fitting
-    from sim.studies.fit.fitted_file import fitted_file_text, gather_figures
+    from sim.studies.fit.fitting import fitted_file_text, gather_figures
 
     path = FLEET.find(ship)
     check_writable(output, path, measured or path)

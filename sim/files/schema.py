@@ -16,17 +16,8 @@ from msgspec import inspect as shapes
 
 from sim.base.errors import suggest
 from sim.base.remarks import remark
+from sim.files import measures
 from sim.files.document import Document, KeyPath, format_key_path
-from sim.files.measures import (
-    amounts_in,
-    convert_unit,
-    is_same_unit,
-    is_unit,
-    parse_measure,
-    split_key,
-    suggest_key,
-    unit_suffix,
-)
 from sim.files.numbers import parse_position
 
 T = TypeVar("T")
@@ -132,7 +123,7 @@ def _read_table(value: Any, shape: shapes.StructType, document: Document, place:
     for written, item in value.items():
         matched = match_key(normalise_key(written), fields)
         if not (key := matched.key):
-            advice = suggest_key(normalise_key(written), fields)
+            advice = measures.suggest_key(normalise_key(written), fields)
             raise document.error((*place, written.lower()), f"is not a known key. {advice}")
         if key in plain:
             raise document.error((*place, key), "is given twice. Keep one.")
@@ -153,7 +144,7 @@ def match_key(written: str, keys: Collection[str]) -> KeyMatch:
     for key in keys:
         if key == spelt:
             return KeyMatch(key)
-        if unit := unit_suffix(spelt, *split_key(key)):
+        if unit := measures.unit_suffix(spelt, *measures.split_key(key)):
             return KeyMatch(key, unit)
     return KeyMatch()
 
@@ -163,18 +154,20 @@ def _in_key_unit(value: Any, matched: KeyMatch, document: Document, place: KeyPa
     is_number = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
     if not (isinstance(value, str) or (is_number and matched.written_unit)):
         return value
-    unit, text = split_key(matched.key).unit, str(value)
+    unit, text = measures.split_key(matched.key).unit, str(value)
     try:
         if matched.key in ("lat", "lon"):
             return parse_position(text, matched.key)
         if is_number:
-            figure = convert_unit(value, matched.written_unit, unit)
+            figure = measures.convert_unit(value, matched.written_unit, unit)
         else:
-            figure = parse_measure(text, unit, matched.written_unit)
+            figure = measures.parse_measure(text, unit, matched.written_unit)
     except ValueError as error:
         raise _BadValue(str(error)) from None
-    text_units = [name for _, name in amounts_in(text) if unit and not is_number and is_unit(name)]
-    if others := [name for name in text_units or [matched.written_unit] if name and not is_same_unit(name, unit)]:
+    text_units = [name for _, name in measures.amounts_in(text) if unit and not is_number and measures.is_unit(name)]
+    if others := [
+        name for name in text_units or [matched.written_unit] if name and not measures.is_same_unit(name, unit)
+    ]:
         if len(place) < 2 or place[0] != "features":
             said = text if text_units else f"{text} {others[0]}"
             remark(f"{document.origin}: {format_key_path(place)} is {figure:.6g}, converted from {said}.")

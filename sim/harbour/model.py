@@ -1,4 +1,7 @@
-"""This module builds the frozen `Harbour`, which has features for people and waters for the step."""
+"""This module builds the frozen `Harbour`, which has features for people and waters for the step.
+
+The current is spread over the harbour from the places where it is given, by inverse distance weighting.
+"""
 
 import functools
 from dataclasses import dataclass
@@ -9,21 +12,52 @@ import numpy as np
 import shapely
 
 from sim.base.kernel import Floats
-from sim.base.units import DEEP
+from sim.base.kernel_records import frozen_array
+from sim.base.units import DEEP, KNOT
 from sim.files.document import Document, read_json
 from sim.files.schema import Direction, Positive, Table, between, convert, is_given
-from sim.geo.grid import SquareMesh
+from sim.geo.grid import Raster, SquareMesh, mesh_over, nodes
 from sim.geo.projection import Projection
 from sim.harbour.bathymetry.areas import depth_range, is_dry
 from sim.harbour.bathymetry.bottom import Bottom, depth_of
 from sim.harbour.bathymetry.depths import build_bottom, untiled_bottom
-from sim.harbour.currents import HarbourCurrents, build_currents
 from sim.harbour.geojson.features import Feature, HarbourFile, read_features
 from sim.harbour.geojson.layers import Layer, join_layer
 from sim.harbour.geojson.properties import LARGEST_MB, Properties
 from sim.harbour.structures import BerthFace, Walls, build_walls
 
+_CELLS = 160  # along the longer side
+_MARGIN = 0.3  # of the span of the points
+
 LARGEST_GAP = 300.0  # metres, such as a dock for which a chart gives no depth
+
+
+class HarbourCurrents(NamedTuple):
+    """The field holds the harbour's steady current and its tidal stream on a mesh."""
+
+    mesh: SquareMesh
+    rates: Raster  # [steady north, steady east, tidal north, tidal east]; the tidal stream is that at half flood
+    present: bool
+
+
+def build_currents(features: list[Feature]) -> HarbourCurrents:
+    points = [feature for feature in features if feature.about.kind == "current"]
+    if not points:
+        return HarbourCurrents(
+            SquareMesh(north=0, east=0, cell=1), frozen_array(np.zeros((4, 2, 2)), np.float32), False
+        )
+    low, high = np.reshape(shapely.total_bounds([point.shape for point in points]), (2, 2))
+    margin = _MARGIN * (high - low).max() + 100
+    mesh, shape = mesh_over((*(low - margin), *(high + margin)), ((high - low).max() + 2 * margin) / _CELLS)
+    places, rates, weights = nodes(mesh, shape), np.zeros((2, 2, *shape)), np.zeros((2, 1, *shape))
+    for about, point in points:  # each counts as the inverse fourth power of its distance
+        weight = (((places - (point.x, point.y)) ** 2).sum(axis=-1) + mesh.cell**2) ** -2.0
+        way = np.radians(about.to_deg)
+        rates[int(about.tidal)] += about.current_kn * KNOT * np.multiply.outer([np.cos(way), np.sin(way)], weight)
+        weights[int(about.tidal)] += weight
+    return HarbourCurrents(
+        mesh, frozen_array((rates / np.maximum(weights, 1e-300)).reshape(4, *shape), np.float32), True
+    )
 
 
 class HarbourWaters(NamedTuple):

@@ -1,5 +1,9 @@
-"""The live state is read into a published `State` here, as the bridge's instruments would show it."""
+"""The live state is read into a published `State` here, as the bridge's instruments would show it.
 
+It includes what she sees of others: the tugs, other vessels, traffic, and buoys that were pushed aside.
+"""
+
+import cmath
 import math
 
 from sim.base.kernel_records import field_values, frozen_copies, frozen_copy
@@ -8,28 +12,133 @@ from sim.orders import SEA_MARK
 from sim.orders.crew.failures import active_failures, discovered_failures, is_undiscovered
 from sim.orders.crew.vessel import Vessel
 from sim.orders.crew.wheelhouse import helm_angle, lever_mark, side_name, telegraph_mark
+from sim.physics import state
+from sim.physics.couplings.towline import STRENGTH
 from sim.physics.forces.load import on_earth, pose_of, through_water
 from sim.physics.forces.wind import apparent_wind
+from sim.physics.plane import facing, place_of, seen_from
 from sim.physics.sea.sea_state import attitude_at
-from sim.physics.state import (
-    FORCES,
-    AnchorState,
-    LineMode,
-    LineState,
-    ShaftState,
-    SteeringMode,
-    ThrusterState,
-    VesselState,
-)
 from sim.physics.surroundings.gusts import wind_direction, wind_speed
-from sim.readings.lookout import navigation_status, read_buoys, read_traffic, read_tugs, read_vessels
-from sim.readings.published import AnchorReading, EngineReading, LineReading, RudderReading, State, ThrusterReading
+from sim.physics.tug_master.station import lead_of
+from sim.readings import published
 from sim.readings.sea import read_sea
 from sim.ship.model import Ship
-from sim.ship.tackle import LINES
+from sim.ship.tackle import LINES, half_breadth
+
+_BUOY_RADIUS = 1.3
+_RIDING_SPEED = 1.0  # m/s over the ground; with more she is dredging her anchor, and still under way
+_HELD_UP = {
+    state.TugStage.NO_ROOM: "no room", state.TugStage.TOO_FAST: "too fast", state.TugStage.SHIFTING: "shifting",
+    state.TugStage.CLOSING: "shifting",
+}  # fmt: skip
 
 
-def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
+def navigation_status(vessel: Vessel) -> str:
+    """Return what her lights and shapes show, such as "at anchor"."""
+    live = vessel.live
+    if live.water.aground:
+        return "aground"
+    if any(field_values(live.lines, "mode")):
+        return "moored"
+    is_down = any(anchor.length > anchor.height for anchor in frozen_copies(state.AnchorState, live.anchors))
+    if is_down and math.hypot(live.body.u, live.body.v) < _RIDING_SPEED:
+        return "at anchor"
+    if live.faults.power or (live.faults.rudder and not is_undiscovered(live.faults, "rudder")):
+        return "not under command"
+    is_fast = vessel.tug_number is not None and vessel.company[0].live.towages[vessel.tug_number].fast
+    return "towing" if is_fast else "under way"
+
+
+def read_vessels(vessel: Vessel) -> tuple[published.VesselReading, ...]:
+    return tuple(_read_vessel(other) for other in vessel.company if other is not vessel)
+
+
+def _read_vessel(other: Vessel) -> published.VesselReading:
+    body = frozen_copy(other.live.body)
+    attitude = attitude_at(frozen_copy(other.live.sea), body.tick)
+    return published.VesselReading(
+        vessel=other.index, name=other.name, north_m=body.north, east_m=body.east,
+        heading_deg=compass_degrees(body.heading), heel_deg=(body.heel + attitude.roll) / DEGREE,
+        ground_u_ms=body.u, ground_v_ms=body.v, rot_deg_min=body.r / DEGREE_PER_MINUTE,
+        showing=navigation_status(other), heave_m=attitude.heave, pitch_deg=attitude.pitch / DEGREE,
+    )  # fmt: skip
+
+
+def read_tugs(vessel: Vessel) -> tuple[published.TugReading, ...]:
+    """Read own ship's tugs, whichever vessel asks."""
+    readings, first = [], vessel.company[0].live
+    for listed, tug, towage in zip(vessel.setting.tugs, vessel.environment.tugs, first.towages, strict=True):
+        tug, towage, ship = frozen_copy(tug), frozen_copy(towage), pose_of(frozen_copy(first.body))
+        body, side = frozen_copy(vessel.company[tug.vessel].live.body), 1 if towage.wanted_angle > 0 else -1
+        force, bow = complex(towage.force_north, towage.force_east), place_of(pose_of(body), tug.staple_x)
+        ordered = -1j * side if towage.pushing else lead_of(tug, towage.wanted_angle)
+        is_on_side = towage.pushing and not towage.fast
+        readings.append(
+            published.TugReading(
+                name=listed.station,
+                doing=_tug_activity(towage),
+                fast=towage.fast,
+                order=-towage.wanted_power if towage.pushing else towage.wanted_power,
+                side=side,
+                load_t=round(abs(force) / TONNE_FORCE, 9),
+                x_m=tug.push_x if is_on_side else tug.lead_x,
+                y_m=side * tug.push_y if is_on_side else 0.0,
+                north_m=body.north,
+                east_m=body.east,
+                heading_deg=compass_degrees(body.heading),
+                vessel=tug.vessel,
+                load_to_deg=compass_degrees(cmath.phase(force)),
+                order_to_deg=compass_degrees(cmath.phase(ordered * facing(ship))),
+                line_m=towage.length if towage.fast else 0.0,
+                manned=towage.manned,
+                strain=towage.tension / (STRENGTH * tug.bollard_pull),
+                bow_north_m=bow.real,
+                bow_east_m=bow.imag,
+            )
+        )
+    return tuple(readings)
+
+
+def _tug_activity(towage: state.Towage) -> str:
+    if towage.wait > 0:
+        return "making fast"
+    if towage.manned:
+        return "by hand"
+    if not towage.wanted_power:
+        return "stopped"
+    return _HELD_UP.get(state.TugStage(towage.stage), "pushing" if towage.pushing else "pulling")
+
+
+def read_traffic(vessel: Vessel, time: float) -> tuple[published.TrafficReading, ...]:
+    editor, readings = vessel.editor, []
+    for number, listed in enumerate(editor.traffic):
+        at, leg = editor.whereabouts(number, time), editor.overrides.legs.get(number)
+        readings.append(
+            published.TrafficReading(
+                at.north, at.east, compass_degrees(at.heading), at.speed / KNOT,
+                added=listed if number >= len(vessel.setting.traffic) else None,
+                removed=number in editor.overrides.removed,
+                course_order_deg=compass_degrees(leg.heading + leg.turn) if leg else None,
+                speed_order_kn=leg.speed / KNOT if leg else None,
+            )
+        )  # fmt: skip
+    return tuple(readings)
+
+
+def read_buoys(vessel: Vessel) -> tuple[published.BuoyReading, ...]:
+    """Read the buoys that a hull has struck. Each slides down that side, until its mooring takes it back."""
+    readings = []
+    for other in vessel.company:
+        if (feature := other.live.water.mark_hit) >= 0:
+            pose, moored = pose_of(other.live.body), vessel.harbour.features[feature].shape.centroid
+            point = seen_from(pose, complex(moored.x, moored.y))
+            off = max(half_breadth(other.ship.outline, point.real) + _BUOY_RADIUS, abs(point.imag))
+            place = place_of(pose, complex(point.real, math.copysign(off, point.imag)))
+            readings.append(published.BuoyReading(feature, place.real, place.imag))
+    return tuple(readings)
+
+
+def read_state(vessel: Vessel, *, lookout: bool = True) -> published.State:
     """Return a vessel's state. Without `lookout`, leave out the tugs, traffic, other vessels and buoys."""
     ship, live = vessel.ship, vessel.live
     body, air, water = frozen_copy(live.body), frozen_copy(live.air), frozen_copy(live.water)
@@ -39,9 +148,11 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
     from_ahead, from_starboard = apparent_wind(pose, air)
     engines = tuple(
         _read_engine(ship, shaft, screw.steerable)
-        for screw, shaft in zip(ship.description.propellers or (), frozen_copies(ShaftState, live.shafts), strict=True)
+        for screw, shaft in zip(
+            ship.description.propellers or (), frozen_copies(state.ShaftState, live.shafts), strict=True
+        )
     )
-    return State(
+    return published.State(
         tick=body.tick,
         t_s=body.tick / TICKS_PER_SECOND,
         north_m=pose.north,
@@ -69,10 +180,12 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         uniform_current_kn=math.hypot(water.uniform_north, water.uniform_east) / KNOT,
         uniform_current_to_deg=compass_degrees(water.uniform_set),
         visibility_m=air.visibility,
-        steering_deg=compass_degrees(helm.target) if helm.mode == SteeringMode.HEADING else None,
-        steering_deg_min=helm.target / DEGREE_PER_MINUTE if helm.mode == SteeringMode.RATE_OF_TURN else None,
+        steering_deg=compass_degrees(helm.target) if helm.mode == state.SteeringMode.HEADING else None,
+        steering_deg_min=helm.target / DEGREE_PER_MINUTE if helm.mode == state.SteeringMode.RATE_OF_TURN else None,
         engines=engines,
-        thrusters=tuple(ThrusterReading(t.order, t.setting) for t in frozen_copies(ThrusterState, live.thrusters)),
+        thrusters=tuple(
+            published.ThrusterReading(t.order, t.setting) for t in frozen_copies(state.ThrusterState, live.thrusters)
+        ),
         sail=live.sails.spread,
         sail_order=live.sails.wanted,
         lines=_read_lines(vessel),
@@ -87,7 +200,7 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
         squat_stern_m=water.squat_stern,
         aground=water.aground,
         alongside=any(field_values(live.contacts, "landing")),
-        loads={name: tuple(load) for name, load in zip(FORCES, live.loads.tolist(), strict=True) if any(load)},
+        loads={name: tuple(load) for name, load in zip(state.FORCES, live.loads.tolist(), strict=True) if any(load)},
         rudders=_read_split_rudders(live),
         showing=navigation_status(vessel),
         vessel=vessel.index,
@@ -111,21 +224,21 @@ def read_state(vessel: Vessel, *, lookout: bool = True) -> State:
     )
 
 
-def _wind_shares(live: VesselState) -> tuple[float, ...]:
+def _wind_shares(live: state.VesselState) -> tuple[float, ...]:
     return tuple([round(100 * math.sqrt(push)) / 100 for push in live.lees.tolist()])
 
 
-def _read_split_rudders(live: VesselState) -> tuple[RudderReading, ...]:
+def _read_split_rudders(live: state.VesselState) -> tuple[published.RudderReading, ...]:
     if not any(field_values(live.rudders, "alone")):
         return ()
     return tuple(
-        RudderReading(blade.angle / DEGREE, (blade.order if blade.alone else live.helm.order) / DEGREE)
+        published.RudderReading(blade.angle / DEGREE, (blade.order if blade.alone else live.helm.order) / DEGREE)
         for blade in live.rudders
     )
 
 
-def _read_engine(ship: Ship, shaft: ShaftState, steerable: bool) -> EngineReading:
-    return EngineReading(
+def _read_engine(ship: Ship, shaft: state.ShaftState, steerable: bool) -> published.EngineReading:
+    return published.EngineReading(
         telegraph=telegraph_mark(ship, shaft.setting),
         setting=shaft.setting,
         rpm=shaft.revs / RPM,
@@ -138,12 +251,12 @@ def _read_engine(ship: Ship, shaft: ShaftState, steerable: bool) -> EngineReadin
     )
 
 
-def _read_lines(vessel: Vessel) -> tuple[LineReading, ...]:
+def _read_lines(vessel: Vessel) -> tuple[published.LineReading, ...]:
     if not any(field_values(vessel.live.lines, "mode")):
         return ()
     strength = vessel.ship.model.tackle.line_strength
     return tuple(
-        LineReading(
+        published.LineReading(
             name, _line_activity(line), line.x, line.y, line.north, line.east, line.tension / TONNE_FORCE,
             line.tension / strength,
         )
@@ -152,29 +265,29 @@ def _read_lines(vessel: Vessel) -> tuple[LineReading, ...]:
     )  # fmt: skip
 
 
-def _line_activity(line: LineState) -> str:
-    if line.mode == LineMode.COMING_IN:
+def _line_activity(line: state.LineState) -> str:
+    if line.mode == state.LineMode.COMING_IN:
         return "coming in"
-    return "going ashore" if line.wait > 0 else LineMode(line.mode).name.lower()
+    return "going ashore" if line.wait > 0 else state.LineMode(line.mode).name.lower()
 
 
-def _read_anchors(vessel: Vessel) -> tuple[AnchorReading, ...]:
+def _read_anchors(vessel: Vessel) -> tuple[published.AnchorReading, ...]:
     """Read the anchors that are not home. A lost one is put at its hawse, so that no station draws a cable to it."""
     readings, tackle = [], vessel.ship.model.tackle
-    for side, anchor in zip((-1, 1), frozen_copies(AnchorState, vessel.live.anchors), strict=True):
+    for side, anchor in zip((-1, 1), frozen_copies(state.AnchorState, vessel.live.anchors), strict=True):
         name = side_name(side)
         if anchor.lost:
             north, east = on_earth(pose_of(vessel.live.body), tackle.hawse_x, side * tackle.hawse_y)
             brake = "burnt out" if anchor.burnt else "sound"
-            readings.append(AnchorReading(name, "lost", 0.0, north, east, 0.0, brake))
+            readings.append(published.AnchorReading(name, "lost", 0.0, north, east, 0.0, brake))
         elif anchor.length or anchor.wanted:
             doing, brake = _anchor_activity(anchor), _brake_condition(anchor)
             shackles, load_t = anchor.length / SHACKLE, anchor.pull / TONNE_FORCE
-            readings.append(AnchorReading(name, doing, shackles, anchor.north, anchor.east, load_t, brake))
+            readings.append(published.AnchorReading(name, doing, shackles, anchor.north, anchor.east, load_t, brake))
     return tuple(readings)
 
 
-def _anchor_activity(anchor: AnchorState) -> str:
+def _anchor_activity(anchor: state.AnchorState) -> str:
     if anchor.wanted > anchor.length and anchor.in_gear:
         return "walking out"
     if anchor.wanted != anchor.length:
@@ -184,7 +297,7 @@ def _anchor_activity(anchor: AnchorState) -> str:
     return "dragging" if anchor.dragging else "holding"
 
 
-def _brake_condition(anchor: AnchorState) -> str:
+def _brake_condition(anchor: state.AnchorState) -> str:
     if anchor.burnt:
         return "burnt out"
     return "slipping" if anchor.slipping else "sound"

@@ -6,9 +6,7 @@ import numpy as np
 
 from render.outlook.raster.mesh import Floats32
 from render.outlook.raster.simd import LANES, cosine, load, store
-from render.outlook.water.sea_map import sea_map_of
-from render.outlook.water.swell import WAVE, Swell, calm_swell
-from render.outlook.water.swell_shading import significant_height
+from render.outlook.water.swell import WAVE, Swell, calm_swell, sea_map_of, significant_height
 from render.situation.others import OtherVessel
 from sim.base.kernel import Floats, compile_kernel, kernel
 from sim.harbour.model import open_water

@@ -11,7 +11,7 @@ from sim.importers.osm.elements import MapElement, MapSite
 from sim.importers.osm.marks import is_mark
 from sim.importers.osm.waters import LandAndWater
 from sim.importers.s57.cell import ChartObject
-from sim.importers.s57.hazards import hazard_patch, hazard_properties, remarks_on_hazards
+from sim.importers.s57.objects import hazard_patch, hazard_properties, remarks_on_hazards
 
 _HAZARDS = {"wreck": "WRECKS", "rock": "UWTROC", "obstruction": "OBSTRN"}
 _LEVELS = {"part_submerged": 1, "dry": 2, "always_dry": 2, "submerged": 3, "covers": 4, "awash": 5, "floating": 7}

@@ -14,9 +14,8 @@ from sim.harbour.geojson.features import WIDEST
 from sim.harbour.geojson.properties import FORMAT
 from sim.importers.features import PRECISION, ImportedFeature, parts_of
 from sim.importers.s57.cell import Cell, ChartObject
-from sim.importers.s57.hazards import hazard_patch, remarks_on_hazards, resolve_hazard_depths
 from sim.importers.s57.marks import marks_of
-from sim.importers.s57.objects import object_properties
+from sim.importers.s57.objects import hazard_patch, object_properties, remarks_on_hazards, resolve_hazard_depths
 
 _ISLET_RADIUS = 2.0  # metres, for one charted as a point
 _SMALLEST_WALL_SCALE = 50_000  # beyond 1 to this, a chart draws any shore as straight runs beside deep water

@@ -23,16 +23,7 @@ from sim.geo.coordinate_systems import (
 )
 from sim.geo.grid import Raster, SquareMesh
 from sim.geo.projection import Projection
-from sim.importers.survey.survey_file import (
-    FINEST_CELL,
-    FileLabels,
-    HarbourLocation,
-    SurveyFile,
-    SurveyOptions,
-    ValueSummary,
-    check_reach,
-    find_convention,
-)
+from sim.importers.survey import survey_file
 from sim.importers.survey.xyz import XyzLayout, read_batches
 
 _NO_DATA = (999, 9999, 99999, 999999, 32767, 32768)  # with either sign; and anything larger than all of them
@@ -51,7 +42,7 @@ class _Cells(NamedTuple):
 
     @property
     def middles(self) -> Floats:
-        return (np.column_stack(np.divmod(self.keys, 2 * _HALF_ROW)) - _HALF_ROW + 0.5) * FINEST_CELL
+        return (np.column_stack(np.divmod(self.keys, 2 * _HALF_ROW)) - _HALF_ROW + 0.5) * survey_file.FINEST_CELL
 
 
 def _merge_cells(parts: list[_Cells]) -> _Cells:
@@ -63,8 +54,11 @@ def _merge_cells(parts: list[_Cells]) -> _Cells:
 
 
 def read_points(
-    path: Path, options: SurveyOptions, location: HarbourLocation, progress: Callable[[float], None]
-) -> SurveyFile:
+    path: Path,
+    options: survey_file.SurveyOptions,
+    location: survey_file.HarbourLocation,
+    progress: Callable[[float], None],
+) -> survey_file.SurveyFile:
     """Read a text file of soundings, keeping the shoalest in each cell of the finest grid."""
     batches = read_batches(path)
     first = next(batches)
@@ -73,7 +67,7 @@ def read_points(
     system, order = _system_and_order(path, layout, options.crs, sample, location.box)
     lon, lat = np.median(system.to_degrees(sample[:, order]), axis=0).tolist()
     projection = location.projection or Projection(lat, lon)
-    parts, summary, taken, blank, outside = list[_Cells](), ValueSummary(), 0, 0, 0
+    parts, summary, taken, blank, outside = list[_Cells](), survey_file.ValueSummary(), 0, 0, 0
     for _, rows, share in itertools.chain([first], batches):
         sizes = np.abs(rows[:, 2])
         has_value = np.isfinite(rows).all(axis=1) & ~np.isin(sizes, _NO_DATA) & (sizes < max(_NO_DATA))
@@ -84,8 +78,8 @@ def read_points(
         if wanted.any():
             with np.errstate(invalid="ignore", divide="ignore"):
                 places = projection.to_metres(degrees[wanted, 1], degrees[wanted, 0])
-            check_reach(path, places)
-            row, column = np.floor(places / FINEST_CELL).astype(np.int64).T + _HALF_ROW
+            survey_file.check_reach(path, places)
+            row, column = np.floor(places / survey_file.FINEST_CELL).astype(np.int64).T + _HALF_ROW
             parts.append(_Cells(row * 2 * _HALF_ROW + column, values[wanted], values[wanted]))
         if sum(len(part.keys) for part in parts[1:]) > _MERGED_AT:
             parts = [_merge_cells(parts)]
@@ -94,7 +88,7 @@ def read_points(
         raise outside_harbour_error(path, system, sample[:, order], location.box)
     if not taken:
         raise InputError(f"{path}: none of its rows has a depth. Export it again, with its depths as the third column.")
-    convention = find_convention(path, options, _file_labels(layout, system), summary)
+    convention = survey_file.find_convention(path, options, _file_labels(layout, system), summary)
     cells = _merge_cells(parts)
     middles, depths = cells.middles, convention.depths(cells.lows if convention.sense == "depths" else cells.highs)
 
@@ -114,22 +108,24 @@ def read_points(
         for count, why in ((blank, "are blank or stand for no data"), (outside, "lie outside the harbour"))
         if count
     ]
-    bounds = np.concatenate([middles.min(axis=0) - FINEST_CELL / 2, middles.max(axis=0) + FINEST_CELL / 2])
-    return SurveyFile(projection, bounds, _median_spacing(middles), shoalest, reading, remarks)
+    bounds = np.concatenate(
+        [middles.min(axis=0) - survey_file.FINEST_CELL / 2, middles.max(axis=0) + survey_file.FINEST_CELL / 2]
+    )
+    return survey_file.SurveyFile(projection, bounds, _median_spacing(middles), shoalest, reading, remarks)
 
 
-def _file_labels(layout: XyzLayout, system: CoordinateSystem) -> FileLabels:
+def _file_labels(layout: XyzLayout, system: CoordinateSystem) -> survey_file.FileLabels:
     sense, unit = layout.sense, layout.unit
     if axis := system.vertical:
         sense, unit = sense or ("depths" if axis.direction == "down" else None), unit or axis.unit_name
-    return FileLabels(sense, unit, system.grid_unit)
+    return survey_file.FileLabels(sense, unit, system.grid_unit)
 
 
 def _median_spacing(middles: Floats) -> float:
     from scipy.spatial import KDTree
 
     if len(middles) < 2:
-        return FINEST_CELL
+        return survey_file.FINEST_CELL
     run = middles[len(middles) // 2 :][:500_000] if len(middles) > 1_000_000 else middles  # they are sorted by row
     return float(np.median(KDTree(run, balanced_tree=False).query(run[:: len(run) // _SAMPLE + 1], k=2)[0][:, 1]))
 

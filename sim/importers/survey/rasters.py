@@ -16,17 +16,7 @@ from sim.base.kernel import Floats
 from sim.geo.coordinate_systems import CoordinateSystem, LonLatBox, outside_harbour_error, system_of_file
 from sim.geo.grid import Raster, SquareMesh
 from sim.geo.projection import Projection
-from sim.importers.survey.survey_file import (
-    FINEST_CELL,
-    FileLabels,
-    HarbourLocation,
-    SurveyFile,
-    SurveyOptions,
-    ValueSummary,
-    check_reach,
-    find_convention,
-    sense_named,
-)
+from sim.importers.survey import survey_file
 
 _DRIVERS = {b"II*\0": "GTiff", b"MM\0*": "GTiff", b"II+\0": "GTiff", b"MM\0+": "GTiff", b"\x89HDF": "BAG"}
 _NO_DATA = (-9999, -32767, -32768, 9999, 32767, 65535)  # used as such by files that declare none
@@ -68,20 +58,23 @@ class RasterWindow(NamedTuple):
 
 
 def read_raster(
-    path: Path, options: SurveyOptions, location: HarbourLocation, progress: Callable[[float], None]
-) -> SurveyFile:
+    path: Path,
+    options: survey_file.SurveyOptions,
+    location: survey_file.HarbourLocation,
+    progress: Callable[[float], None],
+) -> survey_file.SurveyFile:
     """Read the soundings in a GeoTIFF or a BAG."""
     with open_raster(path) as dataset:
         source = locate_raster(path, dataset, options.crs, location.box, location.projection)
         labels, datum = _file_labels(dataset, source.system), _vertical_datum(dataset, source.system)
-    check_reach(path, source.bounds)
-    summary, count = ValueSummary(), 0
+    survey_file.check_reach(path, source.bounds)
+    summary, count = survey_file.ValueSummary(), 0
     for values, _ in source.blocks(progress):
         known = values[~np.isnan(values)]
         summary, count = summary.including(known), count + len(known)
     if not count:
         raise InputError(f"{path}: has no soundings in the harbour. Check --box, and that it is this port's survey.")
-    convention = find_convention(path, options, labels, summary)
+    convention = survey_file.find_convention(path, options, labels, summary)
 
     def shoalest(mesh: SquareMesh, shape: tuple[int, int]) -> Raster:
         least = np.full(shape, np.nan, np.float32)
@@ -101,16 +94,18 @@ def read_raster(
             f"Warning: {path.name} is measured from '{datum[:60]}', which is taken for chart datum. If chart datum is "
             "lower, the harbour is too deep: give --datum-m with the difference."
         )
-    return SurveyFile(source.projection, source.bounds, max(source.pixel, FINEST_CELL), shoalest, reading, remarks)
+    return survey_file.SurveyFile(
+        source.projection, source.bounds, max(source.pixel, survey_file.FINEST_CELL), shoalest, reading, remarks
+    )
 
 
-def _file_labels(dataset: Any, system: CoordinateSystem) -> FileLabels:
+def _file_labels(dataset: Any, system: CoordinateSystem) -> survey_file.FileLabels:
     if dataset.driver == "BAG":
-        return FileLabels("heights", "m")
-    sense, unit = sense_named(dataset.descriptions[0] or ""), dataset.units[0] or ""
+        return survey_file.FileLabels("heights", "m")
+    sense, unit = survey_file.sense_named(dataset.descriptions[0] or ""), dataset.units[0] or ""
     if axis := system.vertical:
         sense, unit = sense or ("depths" if axis.direction == "down" else "heights"), unit or axis.unit_name
-    return FileLabels(sense, unit, system.grid_unit, is_raster=True)
+    return survey_file.FileLabels(sense, unit, system.grid_unit, is_raster=True)
 
 
 def _vertical_datum(dataset: Any, system: CoordinateSystem) -> str:

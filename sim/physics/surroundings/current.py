@@ -10,7 +10,7 @@ from sim.base.errors import InputError
 from sim.base.kernel import Floats, bracket, kernel, mix
 from sim.base.kernel_records import frozen_array
 from sim.geo.grid import Raster, sample
-from sim.harbour.currents import HarbourCurrents
+from sim.harbour.model import HarbourCurrents
 from sim.physics.forces.load import Pose, along_ship, on_earth
 from sim.physics.state import VesselState
 from sim.ship.model import Model

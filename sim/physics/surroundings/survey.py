@@ -4,16 +4,14 @@ import math
 
 from sim.base.kernel import kernel
 from sim.base.units import TICKS_PER_SECOND
-from sim.harbour.currents import HarbourCurrents
-from sim.harbour.model import HarbourWaters
+from sim.harbour.model import HarbourCurrents, HarbourWaters
 from sim.physics.environment import Environment, Whereabouts, whereabouts
 from sim.physics.forces.load import NO_LOAD, Pose, add, pose_of, through_water
 from sim.physics.forces.passing import passing_load
 from sim.physics.forces.squat import channel_factor, squat
 from sim.physics.scratch import EventKind, Scratch, emit
 from sim.physics.state import VesselState, Water
-from sim.physics.surroundings.banks import find_shores, survey_banks, survey_cushion
-from sim.physics.surroundings.channel import channel_section, return_flow_gain
+from sim.physics.surroundings.banks import channel_section, find_shores, return_flow_gain, survey_banks, survey_cushion
 from sim.physics.surroundings.current import FlowModel, current_at, has_flow, survey_current
 from sim.physics.surroundings.depth import sound, wave_speed_gain
 from sim.physics.surroundings.gusts import update_wind

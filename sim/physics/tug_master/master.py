@@ -18,8 +18,15 @@ from sim.physics.scratch import EventKind, Scratch, emit
 from sim.physics.state import Towage, TugStage, VesselState
 from sim.physics.surroundings.survey import SURVEY_TICKS
 from sim.physics.tug_master.drives import DriveDemand, choose_heading, work_drives
-from sim.physics.tug_master.lookout import TugSurroundings, keep_clear
-from sim.physics.tug_master.station import TugStation, choose_station, escort_share, midships_at, way_to
+from sim.physics.tug_master.station import (
+    TugStation,
+    TugSurroundings,
+    choose_station,
+    escort_share,
+    keep_clear,
+    midships_at,
+    way_to,
+)
 from sim.physics.world import World, model_of, scratch_of, state_of
 from sim.ship.model import Model
 

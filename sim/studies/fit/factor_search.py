@@ -15,9 +15,8 @@ from scipy.optimize import least_squares
 
 from sim.base.kernel import Floats
 from sim.ship.model import Ship
-from sim.studies.fit import targets
 from sim.studies.fit.manoeuvres import Manoeuvre
-from sim.studies.fit.measurements import Measurement, simulate
+from sim.studies.fit.measurements import Measurement, errors_of, figure_target, simulate, tolerance
 
 _SHALLOW = 3.0  # depth over draught, below which a trial says something about shallow water
 _MIDWAY = 1.25  # `midway_circle` acts in more water than this
@@ -133,8 +132,8 @@ class FactorSearch:
     ) -> None:
         self.measurements = measurements
         self._build, self._factors, self._on_round = build, factors, on_round
-        self._tolerances = np.array([targets.tolerance(measured) for measured in measurements])
-        self._targets = np.array([targets.figure_target(measured) for measured in measurements])
+        self._tolerances = np.array([tolerance(measured) for measured in measurements])
+        self._targets = np.array([figure_target(measured) for measured in measurements])
         self._lowest = np.array([_to_coordinate(factor, factor.low) for factor in factors.values()])
         self._highest = np.array([_to_coordinate(factor, factor.high) for factor in factors.values()])
         self._error_cache: dict[bytes, Floats] = {}
@@ -214,7 +213,7 @@ class FactorSearch:
 
     def _simulate_errors(self, point: Floats, measurements: Sequence[Measurement]) -> Floats:
         ship = self._build(self._factors_at(point))
-        return targets.errors_of(measurements, simulate(ship, measurements, rough=True))
+        return errors_of(measurements, simulate(ship, measurements, rough=True))
 
     def _errors_at(self, point: Floats) -> Floats:
         if (key := point.tobytes()) not in self._error_cache:

@@ -5,21 +5,21 @@ import pytest
 import shapely
 from msgspec.structs import replace
 
-from render.chart.forces import draw_lee
 from render.chart.frame import ChartFrame
 from render.chart.labels import ChartLabels
+from render.chart.vessels import draw_lee
 from render.conning.display import HEIGHT, WIDTH, ConningDisplay
 from render.desk.controls import rows_of
 from render.drawing.pen import DrawingSheet, Pen
 from render.drawing.theme import DAY
 from render.panels.alarms import AlarmTracker, alarms_of
 from render.radar.echoes import BEAMS, CELLS, CELLS_IN_RANGE, BeamSector
+from render.radar.reflectors import SeaEcho
 from render.radar.scanner import Scanner
-from render.radar.waves import SeaEcho
 from render.situation.radar_settings import RadarSettings
 from render.situation.situation import Situation, by_compass
 from render.situation.viewing import Viewing
-from render.stations.menu_contents import CONDITIONS, merge_options
+from render.stations.menu import CONDITIONS, merge_options
 from scenarios.debrief.facts import least_clearance, sea_facts
 from scenarios.library.free import OPEN_SEA, FreeOptions, free_sailing
 from scenarios.running.run import Run

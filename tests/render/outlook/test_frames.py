@@ -5,12 +5,12 @@ import pytest
 
 from controls.bindings import Bindings
 from render.chart.base import BaseChart
-from render.chart.cache import MARGIN, CachedChart
+from render.chart.display import MARGIN, CachedChart
 from render.chart.frame import ChartFrame
 from render.drawing.pen import DrawingSheet
 from render.outlook.raster.sharpness import Sharpness
 from render.outlook.scene import Scene
-from render.panels.notices import draw_waiting
+from render.panels.alarms import draw_waiting
 from render.situation.situation import Situation
 from render.situation.viewing import Gaze, Viewing
 from render.stations.screen import StationScreen, pen_for

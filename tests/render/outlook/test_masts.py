@@ -1,6 +1,6 @@
 import pytest
 
-from render.outlook.vessels.sails import sails_of
+from render.outlook.vessels.rigging import sails_of
 from render.outlook.vessels.ships import meshes_of
 from render.situation.vessel_geometry import geometry_of
 from sim import load_ship

@@ -14,7 +14,7 @@ from render.outlook.camera import camera_for
 from render.outlook.scene import Scene
 from render.outlook.vessels.rigging import rigging_of
 from render.outlook.water.floating import float_traffic, water_at
-from render.outlook.water.sea_map import sea_map_of
+from render.outlook.water.swell import sea_map_of
 from render.situation.others import other_vessels
 from render.situation.situation import Situation
 from render.situation.viewing import Gaze

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from scenarios.definition.ladder import Ladder
+from scenarios.definition.gear import Ladder
 from scenarios.definition.loading import build_scenario
 from scenarios.library.built_in import HARBOURS
 from scenarios.recording.reader import read_recording

@@ -7,8 +7,7 @@ from scenarios.recording.reader import read_recording
 from scenarios.running.briefing import setup_of
 from scenarios.running.run import Run
 from scenarios.running.sailing import sail
-from scenarios.scoring.examiner import ScoringState
-from scenarios.scoring.points import criteria, running_score
+from scenarios.scoring.examiner import ScoringState, criteria, running_score
 from sim.base.errors import InputError
 from tests.scenarios.pupil import reasons
 from tests.yard import scenario

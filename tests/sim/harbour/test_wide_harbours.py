@@ -6,7 +6,7 @@ import shapely
 
 from render.radar.echoes import is_ground
 from sim import load_harbour
-from sim.harbour.bathymetry import tiling
+from sim.harbour.bathymetry import depths
 from sim.harbour.bathymetry.bottom import depth_of, land_of, nearest_nodes
 from sim.harbour.quays import bollards_of
 from tests.yard import SAMPLES, feature, harbour, launch, sail
@@ -64,7 +64,7 @@ def test_a_shoal_sounding_is_not_smoothed_away():
 
 def test_too_much_shore_is_gridded_coarser_with_a_remark(monkeypatch, tmp_path, caplog):
     monkeypatch.setenv("DEADSLOW_CACHE", str(tmp_path))
-    monkeypatch.setattr(tiling, "MOST_TILES", 400)
+    monkeypatch.setattr(depths, "MOST_TILES", 400)
     bottom = harbour(*SHORE, *FAR_ROCKS, depth_m=12).waters.bottom
     assert len(bottom.tiles) <= 400
     assert f"gridded at {bottom.finest:g} m" in caplog.text

@@ -19,8 +19,7 @@ from sim.geo.projection import Projection
 from sim.link.server import Server
 from sim.link.sockets import Address, ServerSockets
 from sim.nmea import ais, sentences
-from sim.nmea.feed import NmeaFeed
-from sim.nmea.feed_sockets import FeedSockets
+from sim.nmea.feed import FeedSockets, NmeaFeed
 from tests import yard
 
 KINDS = {"RMC", "GGA", "VTG", "ZDA", "HDT", "ROT", "RSA", "RPM", "VHW", "VBW", "DPT", "MWV"}

@@ -12,8 +12,7 @@ from pytest import approx
 from scenarios.commands.serving import open_live
 from sim.base.units import KNOT, MILE
 from sim.link.replica import VesselRadars
-from sim.nmea.feed import NmeaFeed
-from sim.nmea.targets import LOST_REPORTS
+from sim.nmea.feed import LOST_REPORTS, NmeaFeed
 from tests import yard
 from tests.sim.nmea.test_nmea import antenna, decode
 

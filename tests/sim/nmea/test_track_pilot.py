@@ -15,7 +15,7 @@ from scenarios.recording.reader import read_recording
 from scenarios.recording.verify import verify
 from sim.base.errors import NotNow
 from sim.nmea import guidance
-from sim.nmea.feed_sockets import FeedSockets
+from sim.nmea.feed import FeedSockets
 from sim.nmea.sentences import own_fix
 from sim.nmea.track_pilot import TrackPilot
 from tests import yard

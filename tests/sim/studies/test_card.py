@@ -6,8 +6,7 @@ from sim import InputError, load_ship
 from sim.readings.pilot_card import particulars, telegraph_table
 from sim.ship.description import FLEET
 from sim.ship.hydro.calibration import HELD_OUT_TURNING_PERCENT
-from sim.studies.card import write_card
-from sim.studies.card_inputs import CardInput, inputs_by_part
+from sim.studies.card import CardInput, inputs_by_part, write_card
 from tests.yard import launch, ship
 
 

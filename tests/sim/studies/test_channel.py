@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 from sim.base.errors import InputError
 from sim.commands.study import channel
-from sim.physics.surroundings.channel import MOST_RETURN_FLOW, critical_froude, return_flow_gain
+from sim.physics.surroundings.banks import MOST_RETURN_FLOW, critical_froude, return_flow_gain
 from sim.physics.surroundings.depth import wave_speed_gain
 from sim.studies.papers.channel.hulls import hull_of
 from sim.studies.papers.channel.study import michell, sufficient_ratios, wave_resistance

@@ -10,8 +10,7 @@ from sim.ship.build import build_ship
 from sim.ship.description import PHYSICS
 from sim.studies import trials
 from sim.studies.fit.factor_search import FACTORS
-from sim.studies.fit.fitted_file import fitted_file_text, gather_figures
-from sim.studies.fit.fitting import fit
+from sim.studies.fit.fitting import fit, fitted_file_text, gather_figures
 from sim.studies.fit.measurements import read_measurements
 from sim.studies.trials import TrialConditions
 from tests.yard import SAMPLES, deadslow, kinetic_energy, launch, ship, ship_data, write_scenario

@@ -11,7 +11,7 @@ from sim import InputError, load_ship
 from sim.files.document import read_toml
 from sim.ship.estimates import form_of
 from sim.studies import trials
-from sim.studies.fit.fitted_file import fitted_file_text, gather_figures
+from sim.studies.fit.fitting import fitted_file_text, gather_figures
 from sim.studies.fit.measurements import read_measurements
 from sim.studies.papers.extrapolate.model_test import Prototype, read_model_test
 from sim.studies.trials import TrialConditions
