@@ -108,7 +108,7 @@ class Findings:
         runs = self.plan.runs_of(condition)
         outcomes = [self._journal[run.name] for run in runs]
         worst = {
-            key: (max if measure.is_maximum else min)(values)
+            key: (max if measure.more_is_worse else min)(values)
             for key, measure in MEASURES.items()
             if (values := [outcome.measured[key] for outcome in outcomes if key in outcome.measured])
         }

@@ -1,12 +1,13 @@
 """This module measures one run of a sweep, and says whether it is a go by the port's criteria.
 
-To add a column to the CSV file and the page, add a row to `MEASURES`. To make it a criterion as well, add a field of
-the same name to `Criteria`, in `scenarios/definition/schema.py`.
+To add a column to the CSV file and the page, add a row to `MEASURES`. The page leaves out one that no run has. To make
+it a criterion as well, add a field of the same name to `Criteria`, in `scenarios/definition/schema.py`.
 """
 
 import functools
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import msgspec
@@ -41,7 +42,7 @@ class SailedRun(NamedTuple):
 
     scenario: Scenario
     run: Run
-    states: Sequence[State]  # one for each second
+    states: Sequence[State]  # one for each second; see sim/readings/published.py
     swept: Any  # the water that she passed over
 
 
@@ -52,7 +53,7 @@ class Measure(NamedTuple):
     unit: str
     decimals: int
     work_out: Callable[[SailedRun], float]
-    is_maximum: bool = False  # more is worse, so that a criterion is the most that is allowed
+    more_is_worse: bool  # this picks the worst seed, and makes a criterion an upper limit
 
 
 def _landing_speed(sailed: SailedRun) -> float:
@@ -125,13 +126,15 @@ def _tug_use(scenario: Scenario, state: State) -> list[float]:
 
 
 MEASURES = {
-    "landing_speed_ms": Measure("Landing speed", "m/s", 2, _landing_speed, is_maximum=True),
-    "ukc_m": Measure("Clearance", "m", 1, lambda sailed: sailed.run.examiner.scoring.least_ukc_m),
-    "distance_off_m": Measure("Distance off", "m", 0, _distance_off),
-    "rudder_reserve_percent": Measure("Rudder in reserve", "%", 0, functools.partial(_reserve, _rudder_use)),
-    "engine_reserve_percent": Measure("Engine in reserve", "%", 0, functools.partial(_reserve, _engine_use)),
-    "thruster_reserve_percent": Measure("Thruster in reserve", "%", 0, functools.partial(_reserve, _thruster_use)),
-    "tug_reserve_percent": Measure("Tugs in reserve", "%", 0, functools.partial(_reserve, _tug_use)),
+    "landing_speed_ms": Measure("Landing speed", "m/s", 2, _landing_speed, more_is_worse=True),
+    "ukc_m": Measure("Clearance", "m", 1, lambda sailed: sailed.run.examiner.scoring.least_ukc_m, more_is_worse=False),
+    "distance_off_m": Measure("Distance off", "m", 0, _distance_off, more_is_worse=False),
+    "rudder_reserve_percent": Measure("Rudder in reserve", "%", 0, partial(_reserve, _rudder_use), more_is_worse=False),
+    "engine_reserve_percent": Measure("Engine in reserve", "%", 0, partial(_reserve, _engine_use), more_is_worse=False),
+    "thruster_reserve_percent": Measure(
+        "Thruster in reserve", "%", 0, partial(_reserve, _thruster_use), more_is_worse=False
+    ),
+    "tug_reserve_percent": Measure("Tugs in reserve", "%", 0, partial(_reserve, _tug_use), more_is_worse=False),
 }
 
 
@@ -155,7 +158,9 @@ class RunOutcome(msgspec.Struct, kw_only=True, omit_defaults=True):
     @property
     def unmet_criteria(self) -> list[str]:
         judged = ((key, self.measured[key], limit) for key, limit in self.allowed.items() if key in self.measured)
-        return [key for key, value, limit in judged if (value > limit if MEASURES[key].is_maximum else value < limit)]
+        return [
+            key for key, value, limit in judged if (value > limit if MEASURES[key].more_is_worse else value < limit)
+        ]
 
     @property
     def go(self) -> bool:

@@ -1,9 +1,4 @@
-"""Buoys and beacons are built with the shapes, colours and topmarks of IALA regions A and B.
-
-To draw a new kind of buoy, first add its word to the lists in `sim/harbour/aids/marks.py`. Then give a new body its
-outline in _BODIES (and _FLOAT_RADII), a new topmark its radii in _TOPMARK_RADII, and a new kind of mark its colours in
-_USUAL_PAINTS. The chart draws its own symbols, with these colours.
-"""
+"""Buoys and beacons are built with the shapes and colours that sim/harbour/aids/marks.py gives to each kind."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -14,7 +9,7 @@ from render.drawing.theme import Colour
 from render.outlook.raster.mesh import Lamp, MeshBuilder, at_height, ring
 from sim.files.schema import is_given
 from sim.harbour.aids.lights import read_character, read_sectors
-from sim.harbour.aids.marks import shape_of, topmark_of, words_of
+from sim.harbour.aids.marks import MARK_KINDS, shape_of, topmark_of, words_of
 from sim.harbour.geojson.properties import Properties
 
 PAINTS: dict[str, Colour] = {
@@ -24,10 +19,6 @@ PAINTS: dict[str, Colour] = {
 LIGHTS: dict[str, Colour] = {
     "W": (255, 246, 214), "R": (255, 48, 36), "G": (40, 255, 120), "Y": (255, 208, 48), "Bu": (70, 120, 255),
     "Or": (255, 150, 40), "Am": (255, 186, 44), "Vi": (190, 110, 255),
-}  # fmt: skip
-_USUAL_PAINTS = {
-    "north": "black yellow", "east": "black yellow black", "south": "yellow black", "west": "yellow black yellow",
-    "danger": "black red black", "safe": "red white", "special": "yellow", "leading": "orange", "light": "white",
 }  # fmt: skip
 _BODIES = {
     "can": ((0.9, 1.15), (4.4, 1.15)),
@@ -50,9 +41,8 @@ _BEACON_HEIGHT, _LOWEST_BEACON, _TIER = 8.0, 3.0, 1.5  # metres; a tier holds on
 
 def paints_of(mark: Properties, buoyage: str) -> list[Colour]:
     """Return the colours of a mark's bands, from the top down."""
-    usual = _USUAL_PAINTS.get(mark.mark or "", "grey")
-    if mark.mark in ("port", "starboard"):
-        usual = "red" if (mark.mark == "port") == (buoyage == "A") else "green"
+    kind = MARK_KINDS[mark.mark]
+    usual = kind.paints_in_b if kind.paints_in_b and buoyage != "A" else kind.paints
     names = [name for name in words_of(mark.colour) if name in PAINTS] or usual.split()
     return [PAINTS[name] for name in names]
 
@@ -62,7 +52,7 @@ def build_buoy(build: MeshBuilder, mark: Properties, buoyage: str) -> None:
     heights, radii = zip(*_BODIES[shape], strict=True)
     if shape in _FLOAT_RADII:
         build.cylinder(0, 0, (-_FLOAT_DEPTH, heights[0]), (_FLOAT_RADII[shape], _FLOAT_RADII[shape]), paints[-1])
-    if mark.mark == "safe" and len(paints) > 1:
+    if MARK_KINDS[mark.mark].has_stripes and len(paints) > 1:
         _build_stripes(build, paints, heights, radii)
     else:
         _build_bands(build, paints, heights, radii)

@@ -1,9 +1,9 @@
 """This module lists the kinds, shapes and topmarks of buoys and beacons, and remarks on what cannot be shown.
 
-A new kind of mark needs a name in `MarkName` (sim/harbour/geojson/properties.py), a row in `MARK_KINDS` below, and its
-usual colours in render/outlook/marks/. A new shape of buoy needs a name in `BUOY_SHAPES` below, an outline in
-render/chart/symbols.py, and a body in render/outlook/marks/. To import either, see `marks.py` in sim/importers/s57/ and
-sim/importers/osm/. List it in docs/harbours.md.
+A new kind of mark needs a name in `MarkName` (sim/harbour/geojson/properties.py), a row in `MARK_KINDS` below, and a
+word in docs/harbours.md. The chart and the outlook then draw it. To import it, see `marks.py` in sim/importers/osm/ and
+sim/importers/s57/. A new body or topmark needs a name below, and an outline in both render/chart/symbols.py and
+render/outlook/marks/buoys_and_beacons.py. A test fails if any of these steps is left out, except the import.
 """
 
 import re
@@ -19,30 +19,33 @@ class MarkKind(NamedTuple):
     """A kind of mark has a title for the pick report, and the looks that it has unless the file gives others."""
 
     title: str
-    buoy_shape: str = "pillar"
+    paints: str  # of its bands from the top down, in buoyage A
     topmark: tuple[str, ...] = ()  # from the top down
+    buoy_shape: str = "pillar"
+    paints_in_b: str = ""  # if buoyage B has others
+    has_stripes: bool = False  # a buoy's paints are upright stripes, and not bands
 
 
 MARK_KINDS: dict[MarkName | None, MarkKind] = {
-    "port": MarkKind("port-hand", "can", ("can",)),
-    "starboard": MarkKind("starboard-hand", "conical", ("up",)),
-    "north": MarkKind("north cardinal", topmark=("up", "up")),
-    "east": MarkKind("east cardinal", topmark=("up", "down")),
-    "south": MarkKind("south cardinal", topmark=("down", "down")),
-    "west": MarkKind("west cardinal", topmark=("down", "up")),
-    "danger": MarkKind("isolated danger", topmark=("ball", "ball")),
-    "safe": MarkKind("safe water", topmark=("ball",)),
-    "special": MarkKind("special", topmark=("cross",)),
-    "leading": MarkKind("leading"),
-    "light": MarkKind("light"),
-    None: MarkKind(""),
+    "port": MarkKind("port-hand", "red", ("can",), "can", paints_in_b="green"),
+    "starboard": MarkKind("starboard-hand", "green", ("up",), "conical", paints_in_b="red"),
+    "north": MarkKind("north cardinal", "black yellow", ("up", "up")),
+    "east": MarkKind("east cardinal", "black yellow black", ("up", "down")),
+    "south": MarkKind("south cardinal", "yellow black", ("down", "down")),
+    "west": MarkKind("west cardinal", "yellow black yellow", ("down", "up")),
+    "danger": MarkKind("isolated danger", "black red black", ("ball", "ball")),
+    "safe": MarkKind("safe water", "red white", ("ball",), has_stripes=True),
+    "special": MarkKind("special", "yellow", ("cross",)),
+    "leading": MarkKind("leading", "orange"),
+    "light": MarkKind("light", "white"),
+    None: MarkKind("", "grey"),
 }
 ALWAYS_WITH_TOPMARK = ("north", "east", "south", "west", "danger")  # even if an imported chart or map gives none
 RACON_CODES = {letter: code for letter, code in MORSE.items() if letter.isalpha()}  # a racon answers with one letter
 
 PAINT_NAMES = ("red", "green", "yellow", "black", "white", "orange", "blue", "grey")
 BUOY_SHAPES = ("conical", "can", "spherical", "pillar", "spar", "barrel", "super")
-TOPMARK_SHAPES = ("up", "down", "ball", "can", "cross", "plus", "diamond", "board")
+TOPMARK_SHAPES = ("up", "down", "ball", "can", "cross", "plus", "diamond", "board")  # cones first; cross ×, plus +
 
 
 class Topmark(NamedTuple):

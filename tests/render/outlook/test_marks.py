@@ -3,11 +3,13 @@
 import numpy as np
 import pytest
 
+from render.chart import symbols
 from render.outlook.marks.buoys_and_beacons import LIGHTS, PAINTS, build_beacon, build_buoy
 from render.outlook.marks.lamps import Lamps
 from render.outlook.raster.mesh import FACE, MeshBuilder, triple
-from sim.harbour.aids.marks import BUOY_SHAPES, TOPMARK_SHAPES
+from sim.harbour.aids.marks import BUOY_SHAPES, MARK_KINDS, TOPMARK_SHAPES
 from sim.harbour.geojson.properties import Properties
+from tests.yard import ROOT
 
 
 def built(build_mark=build_buoy, **properties):
@@ -39,3 +41,15 @@ def test_a_topmark_has_its_own_paint():
     assert (
         list(PAINTS["black"]) in built(mark="port", topmark="black can").mesh().faces[:, triple(FACE.colour)].tolist()
     )
+
+
+def test_every_kind_body_and_topmark_is_drawn_and_is_in_the_manual():
+    page = (ROOT / "docs" / "harbours.md").read_text("utf-8")
+    choices = {"mark": filter(None, MARK_KINDS), "buoy_shape": BUOY_SHAPES, "topmark": TOPMARK_SHAPES}
+    for key, name in ((key, name) for key, names in choices.items() for name in names):
+        build = MeshBuilder()
+        build_buoy(build, Properties(kind="buoy", **{key: name}), "B")
+        assert len(build.mesh().faces), name
+        assert f"`{name}`" in page
+    assert set(symbols._BUOY_OUTLINES) == set(BUOY_SHAPES)
+    assert set(symbols._TOPMARK_OUTLINES) == set(TOPMARK_SHAPES)

@@ -186,3 +186,9 @@ def test_any_words_are_either_obeyed_or_refused(at_rest, text):
         assert simulation.order(text)
     simulation.advance(20)
     assert math.isfinite(simulation.state().heading_deg)
+
+
+def test_the_typed_line_has_an_example_of_every_order_from_the_bridge():
+    """The track pilot is left out, since only a server that was started for it has one."""
+    from_the_bridge = set(orders.Order.__args__) - {*orders.Directive.__args__, orders.FollowPlotter}
+    assert {type(orders.parse(phrase)) for phrase in orders.PHRASES} == from_the_bridge
