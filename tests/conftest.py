@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -28,6 +29,12 @@ def pytest_sessionstart(session):
         pytest.exit(
             f"The {' and the '.join(failed)} did not compile. The error is above.", pytest.ExitCode.TESTS_FAILED
         )
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector from walking through all that was imported, again and again."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

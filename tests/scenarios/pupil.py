@@ -6,7 +6,11 @@ import tomllib
 from scenarios.definition.loading import build_scenario
 from scenarios.library.built_in import EXERCISES, HARBOURS
 from scenarios.running.sailing import sail
+from sim import load_harbour, load_ship
 from sim.files.document import Document
+
+# Both are frozen, and hundreds of attempts can share them.
+read_ship, read_harbour = functools.cache(load_ship), functools.cache(load_harbour)
 
 
 @functools.cache
@@ -18,7 +22,8 @@ def altered(key, **changes):
     data = dict(keys_of(key))
     for name, change in changes.items():
         data[name] = data.get(name, {}) | change if isinstance(change, dict) else change
-    return build_scenario(Document(data, f"{key}.toml"), harbours=HARBOURS)
+    document = Document(data, f"{key}.toml")
+    return build_scenario(document, read_ship=read_ship, read_harbour=read_harbour, harbours=HARBOURS)
 
 
 def in_turn(steps):
