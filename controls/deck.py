@@ -2,7 +2,7 @@
 
 from controls.actions import Action
 from controls.commands import OrderText
-from sim.orders.crew.wheelhouse import power_name
+from sim.orders.crew.wheelhouse import power_name, side_name
 from sim.readings.published import AnchorReading, State, TugReading
 from sim.ship.tackle import LINES
 
@@ -93,4 +93,4 @@ def tug_order(station: str, side: int, to_starboard: float) -> OrderText:
     if not power:
         return OrderText(f"{station} tug stop")
     verb = "pull" if to_starboard * side > 0 else "push"
-    return OrderText(f"{station} tug {verb} {power_name(power)} to {'starboard' if to_starboard > 0 else 'port'}")
+    return OrderText(f"{station} tug {verb} {power_name(power)} to {side_name(to_starboard)}")

@@ -58,7 +58,7 @@ class BerthingController:
         if (stage := reasons.next_stage(memory.stage, now, self.ship.hull)) != memory.stage:
             memory.stage = stage
             calls.append(PilotCall(reasons.describe_stage(stage, now, self.berth)))
-        if stage in ("closing", "alongside") and max(now.bow_m, now.stern_m) >= ON_FENDERS:
+        if stage in ("closing", "alongside") and not _is_on_fenders(now):
             memory.hovering_s += self.lookahead.stride_s
         if call.why == memory.reason:
             call = PilotCall("", call.orders)
@@ -94,7 +94,7 @@ class BerthingController:
             top_speed=SPEED_WITH_TUGS if any(lever.gear == "tug" for lever in levers) else APPROACH_SPEED,
             good_speed=float(self.berth.good_speed),
             stride_s=float(self.lookahead.stride_s),
-            is_on_fenders=max(now.bow_m, now.stern_m) < ON_FENDERS,
+            is_on_fenders=_is_on_fenders(now),
         )
         parallel = self.lookahead.real.live.body.heading - now.side * now.angle_deg * DEGREE  # unwrapped, as hers is
         berth, order_cost = np.array([*self.berth.mark, parallel]), _order_cost(memory)
@@ -118,6 +118,10 @@ class BerthingController:
             if after != before:
                 orders.append(lever.orders[after])
         return PilotCall(reasons.reason_for(changes, state, now), tuple(orders))
+
+
+def _is_on_fenders(now: Approach) -> bool:
+    return max(now.bow_m, now.stern_m) < ON_FENDERS
 
 
 def _order_cost(memory: TaskMemory) -> float:
